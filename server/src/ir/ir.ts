@@ -1,0 +1,230 @@
+// The typed control-flow graphs that every engine runs.
+import type { FunctionDeclaration, Node } from "../syntax/ast";
+import type { DataType, RecordType, Scalar, VirtualMethod, VirtualTable } from "./data-type";
+
+/** A place in the user's code. Library code has none: what it does belongs to the user's call. */
+export interface Site {
+  readonly id: number;
+  /** The whole access or call. */
+  readonly node: Node;
+  /** The variable that it is about: `slots` in `slots[i] = 1` and in `slots.push(1)`. */
+  readonly subject: Node;
+  /** The subject's own name; empty where there is none. */
+  readonly name: string;
+  /** The innermost statement around it. */
+  readonly statement: Node;
+  readonly owner: IrFunction;
+}
+
+export interface Access {
+  readonly site?: Site | undefined;
+  /** Bookkeeping (`[[deltalens::quiet]]`, guards of statics): part of the state, but never of a race. */
+  readonly quiet?: boolean | undefined;
+}
+
+export type UnaryOperator = "neg" | "not" | "complement";
+/** Both operands have the result's type, except that a shift count is an `i32`. Integers wrap. */
+export type BinaryOperator = "add" | "sub" | "mul" | "div" | "rem" | "and" | "or" | "xor" | "shl" | "shr";
+export type Comparison = "eq" | "ne" | "lt" | "le" | "gt" | "ge";
+
+/** Trees without side effects. They read registers and memory when the statement that holds them runs. */
+export type Value = { readonly type: Scalar } &
+  /** A bigint for 64- and 128-bit integers, else a number; always within the type's range. */
+  (
+    | { readonly op: "const"; readonly value: number | bigint; readonly spelling?: string | undefined }
+    | { readonly op: "register"; readonly index: number }
+    | { readonly op: "slot"; readonly slot: Slot }
+    | { readonly op: "global"; readonly global: Global }
+    /** A function pointer is the function's id. */
+    | { readonly op: "function"; readonly target: IrFunction }
+    | ({ readonly op: "load"; readonly address: Value } & Access)
+    | { readonly op: "offset"; readonly base: Value; readonly bytes: number }
+    /** `base + index * stride`, for an index of any integer type. `length` is that of the array, where it is one. */
+    | {
+        readonly op: "element";
+        readonly base: Value;
+        readonly index: Value;
+        readonly stride: number;
+        readonly length?: number | undefined;
+      }
+    | { readonly op: "unary"; readonly operator: UnaryOperator; readonly operand: Value }
+    | {
+        readonly op: "binary";
+        readonly operator: BinaryOperator;
+        readonly left: Value;
+        readonly right: Value;
+        readonly site?: Site | undefined;
+      }
+    | { readonly op: "compare"; readonly operator: Comparison; readonly left: Value; readonly right: Value }
+    /** As C++ converts; to `bool` is `!= 0`. */
+    | { readonly op: "convert"; readonly operand: Value }
+    /** Evaluates only the side that it picks. */
+    | { readonly op: "select"; readonly condition: Value; readonly whenTrue: Value; readonly whenFalse: Value }
+    /** `object + table.offsetOf(target)`: a virtual base or a `dynamic_cast`. Null for null, or where there is none. */
+    | { readonly op: "dynamicCast"; readonly object: Value; readonly target: RecordType }
+    /** The id of `table.dynamicType`, as a `ptr`. */
+    | { readonly op: "dynamicType"; readonly object: Value }
+  );
+
+export type Callee =
+  | { readonly kind: "direct"; readonly target: IrFunction }
+  | { readonly kind: "indirect"; readonly pointer: Value }
+  /** Dispatches on the first argument, and adjusts it. */
+  | { readonly kind: "virtual"; readonly method: VirtualMethod };
+
+/**
+ * Arguments come in this order: `this`; the address for a result of class type; the declared parameters, with
+ * references and classes by address; for `...`, the address of the further arguments, each in 8 bytes.
+ */
+export interface Call {
+  readonly op: "call";
+  readonly callee: Callee;
+  readonly args: readonly Value[];
+  readonly result?: number | undefined;
+  /** The block to go on in when an exception leaves the callee; without one it leaves this function too. */
+  readonly unwind?: number | undefined;
+  readonly site?: Site | undefined;
+}
+
+/** Code that we could not model. */
+export interface Unmodelled {
+  readonly op: "unmodelled";
+  readonly reason: string;
+  readonly node: Node;
+  /** A use of code that we cannot see, on which nothing here depends: analysis may go on past it, and say so. */
+  readonly skippable: boolean;
+}
+
+export type Instruction =
+  | Call
+  | Unmodelled
+  | { readonly op: "assign"; readonly register: number; readonly value: Value }
+  | ({ readonly op: "store"; readonly address: Value; readonly value: Value } & Access)
+  /** `site` is that of the write. */
+  | ({
+      readonly op: "copy";
+      readonly to: Value;
+      readonly from: Value;
+      readonly type: DataType;
+      readonly size: number;
+      readonly fromSite?: Site | undefined;
+    } & Access)
+  | ({ readonly op: "zero"; readonly address: Value; readonly size: number } & Access)
+  /** Writes `type.tables()` where `complete`, else what the object's present table gives for `during(type)`. */
+  | { readonly op: "tables"; readonly object: Value; readonly type: RecordType; readonly complete: boolean };
+
+export type Terminator =
+  /** `site` is the user's loop, where this jump closes one. */
+  | { readonly op: "jump"; readonly target: number; readonly site?: Site | undefined }
+  | {
+      readonly op: "branch";
+      readonly condition: Value;
+      readonly whenTrue: number;
+      readonly whenFalse: number;
+      readonly site?: Site | undefined;
+    }
+  | {
+      readonly op: "switch";
+      readonly value: Value;
+      readonly cases: readonly {
+        readonly value: number | bigint;
+        readonly spelling?: string | undefined;
+        readonly target: number;
+      }[];
+      readonly otherwise: number;
+    }
+  | { readonly op: "return"; readonly value?: Value | undefined }
+  | { readonly op: "unreachable" };
+
+export interface BasicBlock {
+  readonly instructions: readonly Instruction[];
+  readonly terminator: Terminator;
+}
+
+/** A local that lives in memory. Frames start zeroed. */
+export interface Slot {
+  readonly offset: number;
+  readonly type: DataType;
+  /** Absent for a temporary. */
+  readonly name?: string | undefined;
+  readonly declaration?: Node | undefined;
+}
+
+/** Assigned any number of times; zero at first. */
+export interface Register {
+  readonly type: Scalar;
+  readonly name?: string | undefined;
+  readonly dataType?: DataType | undefined;
+}
+
+export interface Body {
+  /** The arguments arrive in the first registers. */
+  readonly parameterCount: number;
+  readonly registers: readonly Register[];
+  readonly slots: readonly Slot[];
+  /** A multiple of 16. */
+  readonly frameSize: number;
+  /** The first is the entry. Every cycle has an edge to a block of the same or a lower index. */
+  readonly blocks: readonly BasicBlock[];
+}
+
+export interface IrFunction {
+  /** Never 0. */
+  readonly id: number;
+  /** With its scopes. */
+  readonly name: string;
+  readonly simpleName: string;
+  readonly library: boolean;
+  /** A library function that has no body: each engine implements it under this name. */
+  readonly intrinsic: string | undefined;
+  /** The class of a non-static member. */
+  readonly owner: RecordType | undefined;
+  readonly isConst: boolean;
+  readonly returns: Scalar | undefined;
+  readonly tags: readonly string[];
+  /** The definition where there is one. */
+  readonly declaration: FunctionDeclaration | undefined;
+  /** Types and lowers on first use, and never throws: what fails becomes an `unmodelled` instruction. */
+  body(): Body;
+}
+
+export interface Global {
+  readonly id: number;
+  readonly name: string;
+  readonly type: DataType;
+  readonly isConst: boolean;
+  readonly library: boolean;
+  readonly tags: readonly string[];
+  readonly declaration: Node | undefined;
+  /** The contents of a string literal; other globals start zeroed. */
+  readonly bytes?: Uint8Array | undefined;
+  /** Gives it its first value, and has no other effect: run once before its address is used, and never undone. */
+  readonly initializer?: IrFunction | undefined;
+}
+
+/** A class of the user's that derives from `sc_module`. */
+export interface ModuleClass {
+  readonly type: RecordType;
+  /** Constructs one with `new`, named after its class and with default values for all else; returns its address. */
+  readonly construct: IrFunction;
+}
+
+/** A whole linked design. Everything in it is made on demand. */
+export interface Program {
+  /** The dynamic initialisers of the user's globals, in order. */
+  startUp(): readonly IrFunction[];
+  /** A function at namespace scope, such as `sc_main` or `sc_core::sc_stop`; the first overload that is defined. */
+  findFunction(qualifiedName: string): IrFunction | undefined;
+  /** Every function of the user's that has a body and is no template, members too. */
+  userFunctions(): readonly IrFunction[];
+  moduleClasses(): readonly ModuleClass[];
+  functionById(id: number): IrFunction | undefined;
+  typeById(id: number): DataType | undefined;
+  tableById(id: number): VirtualTable | undefined;
+  siteById(id: number): Site | undefined;
+  /** Drops the bodies whose text has changed since they were lowered, and returns their functions. */
+  refreshBodies(): readonly IrFunction[];
+}
+
+/** Runs a function without parameters for the front end, which needs the value of a `constexpr` call. */
+export type ConstantRunner = (program: Program, entry: IrFunction) => number | bigint;
