@@ -1,0 +1,2 @@
+// The `deltalens` command.
+export {};

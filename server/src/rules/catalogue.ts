@@ -1,0 +1,4 @@
+// Every rule, in the order of the manual.
+import type { Rule } from "./rule";
+
+export const RULES: readonly Rule[] = [];

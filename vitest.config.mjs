@@ -1,0 +1,28 @@
+// Two suites: the quick one needs only Node, the system one also g++, the real kernel and real editors.
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    projects: [
+      {
+        test: {
+          name: "quick",
+          include: ["{server,client}/test/**/*.test.ts"],
+          exclude: ["server/test/system/**"],
+          // The analysis keeps no state between designs, and loading it again for each file would dominate the run.
+          isolate: false,
+          testTimeout: 120_000,
+          hookTimeout: 120_000,
+        },
+      },
+      {
+        test: {
+          name: "system",
+          include: ["server/test/system/**/*.test.ts"],
+          testTimeout: 600_000,
+          hookTimeout: 600_000,
+        },
+      },
+    ],
+  },
+});
