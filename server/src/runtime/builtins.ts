@@ -1,0 +1,77 @@
+// The intrinsics that the front end itself calls: allocation, exceptions and exit handlers.
+import type { DataType } from "../ir/data-type";
+import { decodeText } from "./host";
+import type { Machine } from "./machine";
+import { QUIET } from "./memory";
+import { Stop } from "./processor";
+import type { ScalarValue } from "./scalars";
+import type { CppException } from "./thread";
+
+export function installBuiltins(machine: Machine): void {
+  const { heap, journal, memory, program } = machine;
+  const typeOf = (id: number) => (id === 0 ? undefined : program.typeById(id));
+  machine.define({
+    __dl_allocate: (bytes: ScalarValue, type: number, count: ScalarValue) =>
+      heap.allocate(Number(bytes), typeOf(type), Number(count)),
+    __dl_free(block: number) {
+      heap.free(block);
+    },
+    __dl_allocated_count: (block: number) => heap.blockAt(block)?.allocation?.count ?? 0,
+
+    __dl_throw(object: number, type: number, destroy: number) {
+      machine.throw(object, typeOf(type), destroy);
+    },
+    __dl_rethrow() {
+      const { thread } = machine;
+      const exception = thread.caught.at(-1) ?? machine.fault("abort", "`throw;` runs while no exception is handled");
+      journal.set(thread, "thrown", [...thread.thrown, exception]);
+      machine.processor.stop = Stop.unwind;
+    },
+    __dl_catch(type: number) {
+      const { thread } = machine;
+      const exception = thread.thrown.at(-1)!;
+      const wanted = typeOf(type);
+      const address = wanted ? caughtAs(machine, exception, wanted) : exception.object;
+      if (address === 0) return 0;
+      journal.set(thread, "thrown", thread.thrown.slice(0, -1));
+      journal.set(thread, "caught", [...thread.caught, exception]);
+      return address;
+    },
+    __dl_end_catch() {
+      const { thread } = machine;
+      const exception = thread.caught.at(-1)!;
+      journal.set(thread, "caught", thread.caught.slice(0, -1));
+      if (thread.thrown.includes(exception) || thread.caught.includes(exception)) return;
+      if (exception.destroy !== 0) machine.call(exception.destroy, [exception.object]);
+      heap.free(exception.object);
+    },
+    __dl_resume() {
+      machine.processor.stop = Stop.unwind;
+    },
+
+    __dl_at_exit(destroy: number, object: number) {
+      journal.push(machine.atExit, { destroy, object });
+    },
+    __dl_unsupported: (what: number) => machine.unsupported(decodeText(memory.cString(what, Infinity, QUIET))),
+  });
+}
+
+/** Where `wanted` lies in a complete object of `type`. */
+export function baseOffset(type: DataType | undefined, wanted: DataType): number | undefined {
+  if (type === wanted) return 0;
+  return type?.kind === "record" ? type.bases().find((base) => base.type === wanted)?.offset : undefined;
+}
+
+/** The address that a handler for `wanted` binds to, or 0 where it does not match. */
+function caughtAs({ memory, heap }: Machine, { object, type }: CppException, wanted: DataType): number {
+  const offset = baseOffset(type, wanted);
+  if (offset !== undefined) return object + offset;
+  if (type?.kind !== "pointer" || wanted.kind !== "pointer") return 0;
+  const adjust = wanted.target().name === "void" ? 0 : baseOffset(type.target(), wanted.target());
+  if (adjust === undefined) return 0;
+  const pointer = memory.pointer(object, QUIET);
+  if (adjust === 0 || pointer === 0) return object;
+  const converted = heap.allocate(8, wanted);
+  memory.store("ptr", converted, pointer + adjust, QUIET);
+  return converted;
+}

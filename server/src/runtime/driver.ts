@@ -1,0 +1,155 @@
+// Resumes a thread's frames, innermost first, and carries exceptions to their handlers.
+import type { Routine } from "./linker";
+import type { Machine } from "./machine";
+import { type Failure, Fault, Halt, type Outcome } from "./outcome";
+import { type Stack, Stop } from "./processor";
+import type { ScalarValue } from "./scalars";
+import { type Frame, NOT_STARTED, type Thread } from "./thread";
+
+const SUSPENDED: Outcome = { kind: "suspended" };
+const RETURNED_NOTHING: Outcome = { kind: "returned", value: 0 };
+
+export class Driver {
+  /** The depth at which the running thread's own calls begin: above 0 where one thread runs inside another. */
+  baseDepth = 0;
+  /** By thread id. They outlive rollbacks, and serve the next thread of that id. */
+  private readonly stacks: Stack[] = [];
+  private transientPointer: number;
+  /** The frames that are left after `drive`. */
+  private remaining: Frame | undefined;
+
+  constructor(private readonly machine: Machine) {
+    this.transientPointer = machine.processor.stackPointer;
+  }
+
+  clear(thread: Thread): void {
+    const { journal } = this.machine;
+    journal.set(thread, "frame", undefined);
+    journal.set(thread, "stackPointer", 0);
+    if (thread.thrown.length > 0) journal.set(thread, "thrown", []);
+    if (thread.caught.length > 0) journal.set(thread, "caught", []);
+  }
+
+  run(thread: Thread, value: ScalarValue): Outcome {
+    const { machine, baseDepth, transientPointer } = this;
+    const { processor } = machine;
+    const { stack, stackPointer, depth, spillDepth, stop } = processor;
+    const outer = machine.thread;
+    if (stack === processor.transientStack) this.transientPointer = stackPointer;
+    machine.thread = thread;
+    processor.stop = Stop.none;
+    if (thread.transient) processor.useStack(processor.transientStack, this.transientPointer);
+    else processor.useStack((this.stacks[thread.id] ??= { threadId: thread.id, segments: [] }), thread.stackPointer);
+    this.baseDepth = depth === 0 ? 0 : depth + 1;
+    processor.sites[this.baseDepth] = 0;
+    for (let frame = thread.frame; frame; frame = frame.caller) {
+      processor.sites[this.baseDepth + frame.depth] = frame.site;
+    }
+    try {
+      return this.settle(thread, this.drive(thread.frame, value, false));
+    } catch (error) {
+      const failure = this.failureOf(error);
+      processor.innermost = processor.outermost = undefined;
+      this.clear(thread);
+      return failure;
+    } finally {
+      machine.thread = outer;
+      processor.useStack(stack, stackPointer);
+      processor.depth = depth;
+      processor.spillDepth = spillDepth;
+      processor.stop = stop;
+      this.baseDepth = baseDepth;
+      this.transientPointer = transientPointer;
+    }
+  }
+
+  call(routine: Routine, args: readonly ScalarValue[]): ScalarValue {
+    const { processor } = this.machine;
+    const { depth, spillDepth, stop } = processor;
+    processor.stop = Stop.none;
+    let value = routine.run(...args);
+    const stopped = processor.stop as Stop;
+    if (stopped !== Stop.none) {
+      const frames = this.collect(undefined);
+      if (stopped !== Stop.suspend) value = this.drive(frames, 0, stopped === Stop.unwind);
+      if ((processor.stop as Stop) === Stop.suspend) {
+        this.machine.unsupported(`a wait inside ${routine.target.name}, which the library calls back`);
+      }
+      processor.depth = depth;
+      processor.spillDepth = spillDepth;
+    }
+    processor.stop ||= stop;
+    return value;
+  }
+
+  /** Leaves `processor.stop` saying why it ended, and returns the last result. */
+  private drive(innermost: Frame | undefined, result: ScalarValue, throwing: boolean): ScalarValue {
+    const { processor } = this.machine;
+    let frame = innermost;
+    let value = result;
+    let unwinding = throwing;
+    while (frame) {
+      const { routine, caller } = frame;
+      const point = unwinding ? routine.handlerAt(frame.point) : frame.point;
+      if (point === undefined) {
+        if (frame.base !== 0) processor.leave(frame.base);
+        frame = caller;
+        continue;
+      }
+      processor.stop = Stop.none;
+      processor.depth = this.baseDepth + frame.depth;
+      processor.limitNativeDepth();
+      value =
+        point === NOT_STARTED
+          ? routine.run(...frame.registers)
+          : routine.resume(point, frame.base, frame.registers, value);
+      const stop = processor.stop as Stop;
+      unwinding = stop === Stop.unwind;
+      frame = stop === Stop.none ? caller : this.collect(caller);
+      if (stop === Stop.suspend) break;
+    }
+    this.remaining = frame;
+    return value;
+  }
+
+  /** Puts the frames that were just saved on top of `rest`. */
+  private collect(rest: Frame | undefined): Frame | undefined {
+    const { processor } = this.machine;
+    const { innermost, outermost } = processor;
+    if (!outermost) return rest;
+    processor.innermost = processor.outermost = undefined;
+    if (this.baseDepth > 0) {
+      for (let frame = innermost; frame; frame = frame.caller) frame.depth -= this.baseDepth;
+    }
+    outermost.caller = rest;
+    return innermost;
+  }
+
+  private settle(thread: Thread, value: ScalarValue | undefined): Outcome {
+    const { processor, journal } = this.machine;
+    if (processor.stop === Stop.suspend) {
+      if (thread.transient) this.machine.unsupported("a wait outside a thread");
+      journal.set(thread, "frame", this.remaining);
+      journal.set(thread, "stackPointer", processor.stackPointer);
+      return SUSPENDED;
+    }
+    const exception = processor.stop === Stop.unwind ? thread.thrown.at(-1) : undefined;
+    this.clear(thread);
+    if (exception) return { kind: "threw", ...exception };
+    return value ? { kind: "returned", value } : RETURNED_NOTHING;
+  }
+
+  private failureOf(error: unknown): Failure {
+    if (error instanceof Halt) return error.failure;
+    const fault = error instanceof RangeError ? faultOfEngine(error) : error;
+    if (!(fault instanceof Fault)) throw error;
+    return { kind: "fault", fault: fault.fault, message: fault.message, ...this.machine.located() };
+  }
+}
+
+/** Plain code leaves its checks to the JavaScript engine. */
+function faultOfEngine(error: RangeError): Fault | undefined {
+  if (error.message.includes("call stack")) return new Fault("stack-overflow", "the stack overflows");
+  if (error.message.includes("DataView")) return new Fault("wild-pointer", "a null or wild pointer is dereferenced");
+  return undefined;
+}

@@ -1,0 +1,65 @@
+// Saves each line of memory before its first write since the latest mark.
+import type { LineLog } from "./journal";
+
+/** Small enough that a write saves little that it did not touch, large enough that an object takes few. */
+export const LINE_BYTES = 64;
+export const LINE_SHIFT = 6;
+const LINE_WORDS = LINE_BYTES / 4;
+
+/** Lines are numbered from the start of the buffer. */
+export class SavedLines implements LineLog {
+  length = 0;
+  recording = false;
+  /** A line whose stamp is `epoch` is already saved. */
+  epoch = 0;
+  readonly stamps: Int32Array;
+  private readonly words: Int32Array;
+  private numbers = new Int32Array(256);
+  private contents = new Int32Array(256 * LINE_WORDS);
+
+  constructor(buffer: ArrayBuffer) {
+    this.words = new Int32Array(buffer);
+    this.stamps = new Int32Array(buffer.byteLength >> LINE_SHIFT);
+  }
+
+  save(line: number): void {
+    if (this.length === this.numbers.length) this.grow();
+    const { words, contents } = this;
+    const from = line * LINE_WORDS;
+    const to = this.length * LINE_WORDS;
+    for (let word = 0; word < LINE_WORDS; word++) contents[to + word] = words[from + word]!;
+    this.numbers[this.length++] = line;
+    this.stamps[line] = this.epoch;
+  }
+
+  restart(recording: boolean): void {
+    this.recording = recording;
+    this.epoch++;
+  }
+
+  undo(length: number): void {
+    const { words, contents } = this;
+    while (this.length > length) {
+      const to = this.numbers[--this.length]! * LINE_WORDS;
+      const from = this.length * LINE_WORDS;
+      for (let word = 0; word < LINE_WORDS; word++) words[to + word] = contents[from + word]!;
+    }
+  }
+
+  forget(): void {
+    this.length = 0;
+  }
+
+  /** The lines written since the log had this length, some more than once. */
+  since(length: number): Int32Array {
+    return this.numbers.subarray(length, this.length);
+  }
+
+  private grow(): void {
+    const { numbers, contents } = this;
+    this.numbers = new Int32Array(numbers.length * 2);
+    this.contents = new Int32Array(contents.length * 2);
+    this.numbers.set(numbers);
+    this.contents.set(contents);
+  }
+}

@@ -1,0 +1,116 @@
+// The registers that generated code shares, and the stack that it runs on.
+import type { AddressSpace } from "./address-space";
+import type { Routine } from "./linker";
+import { FIRST_ADDRESS, type Memory, QUIET } from "./memory";
+import { Fault } from "./outcome";
+import type { ScalarValue } from "./scalars";
+import { type Frame, NOT_STARTED } from "./thread";
+
+/** Why the functions that are running save their frames and return. */
+export const Stop = { none: 0, suspend: 1, unwind: 2, spill: 3 } as const;
+export type Stop = (typeof Stop)[keyof typeof Stop];
+
+export interface Segment {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** A stack grows by segments, at rising addresses, so that thousands of threads take little room. */
+export interface Stack {
+  readonly threadId: number;
+  readonly segments: Segment[];
+}
+
+/** About what fits in the 8 MiB of a native stack. */
+const DEEPEST_RECURSION = 200_000;
+/** So many of the user's calls, with the library's between them, fit on JavaScript's stack. */
+export const NATIVE_DEPTH = 400;
+const FIRST_SEGMENT = 2048;
+const LARGEST_STACK = 256 << 20;
+
+const overflow = () => new Fault("stack-overflow", "the stack overflows");
+
+export class Processor {
+  stop: Stop = Stop.none;
+  /** Steps left until `refuel` is called. */
+  fuel = 0;
+  /** How many of the user's functions are under way. */
+  depth = 0;
+  /** A call deeper than this moves the frames to the heap first. */
+  spillDepth = NATIVE_DEPTH;
+  /** For each depth, the id of the site that is running. */
+  readonly sites = new Int32Array(DEEPEST_RECURSION + 2);
+  stackPointer = FIRST_ADDRESS;
+  stack: Stack;
+  /** The frames saved since the stop began. */
+  innermost: Frame | undefined = undefined;
+  outermost: Frame | undefined = undefined;
+  private segmentStart = 0;
+  private segmentEnd = 0;
+
+  constructor(
+    private readonly memory: Memory,
+    private readonly space: AddressSpace,
+    readonly transientStack: Stack,
+    readonly refuel: () => void,
+  ) {
+    this.stack = transientStack;
+    this.useStack(transientStack, FIRST_ADDRESS);
+  }
+
+  useStack(stack: Stack, stackPointer: number): void {
+    const { segments } = stack;
+    let index = segments.length - 1;
+    while (index >= 0 && segments[index]!.start > stackPointer) index--;
+    this.stack = stack;
+    this.stackPointer = stackPointer;
+    this.segmentStart = index < 0 ? 0 : segments[index]!.start;
+    this.segmentEnd = index < 0 ? 0 : segments[index]!.end;
+  }
+
+  /** Makes a zeroed frame and returns its address. */
+  enter(size: number): number {
+    if (this.stackPointer + size >= this.segmentEnd) this.nextSegment(size);
+    const base = this.stackPointer;
+    this.stackPointer = base + size;
+    this.memory.fill(base, 0, size, QUIET);
+    return base;
+  }
+
+  leave(base: number): void {
+    if (base < this.segmentStart) this.useStack(this.stack, base);
+    else this.stackPointer = base;
+  }
+
+  save(routine: Routine, point: number, base: number, registers: readonly ScalarValue[]): number {
+    const { depth } = this;
+    const frame: Frame = { routine, point, base, registers, depth, site: this.sites[depth]!, caller: undefined };
+    if (this.outermost) this.outermost.caller = frame;
+    else this.innermost = frame;
+    this.outermost = frame;
+    return 0;
+  }
+
+  /** Puts off a call until JavaScript's stack is empty. */
+  spill(routine: Routine, args: readonly ScalarValue[]): number {
+    if (this.depth >= DEEPEST_RECURSION) throw overflow();
+    this.stop = Stop.spill;
+    return this.save(routine, NOT_STARTED, 0, args);
+  }
+
+  limitNativeDepth(): void {
+    this.spillDepth = Math.min(this.depth + NATIVE_DEPTH, DEEPEST_RECURSION);
+  }
+
+  private nextSegment(size: number): void {
+    const { segments, threadId } = this.stack;
+    let next = segments.find(({ start, end }) => start > this.stackPointer && start + size < end);
+    if (!next) {
+      const bytes = Math.max(size + FIRST_SEGMENT, FIRST_SEGMENT * 2 ** segments.length);
+      if (bytes > LARGEST_STACK) throw overflow();
+      next = this.space.reserve(bytes, { kind: "stack", threadId });
+      segments.push(next);
+    }
+    this.useStack(this.stack, next.start);
+  }
+}
