@@ -1,0 +1,3 @@
+// The home of `alloca`.
+#pragma once
+#include <stdlib.h>

@@ -1,0 +1,31 @@
+// The properties of the floating-point types. `long double` has the precision of `double`.
+#pragma once
+
+#define FLT_RADIX 2
+#define FLT_ROUNDS 1
+#define FLT_EVAL_METHOD 0
+#define FLT_MANT_DIG 24
+#define FLT_DIG 6
+#define FLT_MIN_EXP (-125)
+#define FLT_MAX_EXP 128
+#define FLT_MIN_10_EXP (-37)
+#define FLT_MAX_10_EXP 38
+#define FLT_MIN 1.17549435082228751e-38F
+#define FLT_TRUE_MIN 1.40129846432481707e-45F
+#define FLT_MAX 3.40282346638528860e+38F
+#define FLT_EPSILON 1.1920928955078125e-7F
+#define DBL_MANT_DIG 53
+#define DBL_DIG 15
+#define DBL_MIN_EXP (-1021)
+#define DBL_MAX_EXP 1024
+#define DBL_MIN_10_EXP (-307)
+#define DBL_MAX_10_EXP 308
+#define DBL_MIN 2.2250738585072014e-308
+#define DBL_TRUE_MIN 4.9406564584124654e-324
+#define DBL_MAX 1.7976931348623157e+308
+#define DBL_EPSILON 2.220446049250313e-16
+#define LDBL_MANT_DIG DBL_MANT_DIG
+#define LDBL_DIG DBL_DIG
+#define LDBL_MIN ((long double)DBL_MIN)
+#define LDBL_MAX ((long double)DBL_MAX)
+#define LDBL_EPSILON ((long double)DBL_EPSILON)

@@ -1,0 +1,3 @@
+// The BSD string functions.
+#pragma once
+#include <string.h>
