@@ -1,0 +1,105 @@
+// Turns a diagram into the shortest C++ that we can find for it, over the names that the source has.
+import { printFormula } from "../printing/formulas";
+import type { Spellings } from "../printing/spellings";
+import type { Solver } from "../solver/solver";
+import { subterms, type Term } from "../terms/term";
+import { Coverer, type Cube } from "./cover";
+import { FALSE, type Diagram, type Diagrams } from "./diagram";
+import { factored, formulaTerm, negation, type Formula } from "./formula";
+import { literalTerm } from "./value-set";
+
+export interface Simplified {
+  readonly text: string;
+  readonly term: Term;
+  /** False where the condition is only sufficient. */
+  readonly exact: boolean;
+}
+
+/** Nobody reads more conjunctions than this. */
+const MOST_CUBES = 64;
+/** A comparison of more operations than this is left out, like one that has no name. */
+const LARGEST_SUBJECT = 60;
+/** Each query takes 25 ms or more. */
+const MOST_QUERIES = 24;
+
+function isWritable(subject: Term): boolean {
+  const sizes = new Map<Term, number>();
+  for (const term of subterms([subject])) {
+    if (term.op === "opaque" || term.op === "element" || (term.variable && !term.variable.spelling)) return false;
+    sizes.set(
+      term,
+      term.args.reduce((total, arg) => total + sizes.get(arg)!, 1),
+    );
+  }
+  return sizes.get(subject)! <= LARGEST_SUBJECT;
+}
+
+/** A condition to be written. It must not hold where `fails` does, and should hold wherever `holds` does. */
+export class Simplifier {
+  private readonly coverer: Coverer;
+
+  constructor(
+    private readonly diagrams: Diagrams,
+    private readonly holds: Diagram,
+    private readonly fails: Diagram,
+    private readonly spellings: Spellings,
+  ) {
+    this.coverer = new Coverer(diagrams);
+  }
+
+  /** Whether a state in the diagram is not known to be impossible. */
+  canOccur(diagram: Diagram): boolean {
+    return this.coverer.example(diagram) !== undefined;
+  }
+
+  simplify(): Simplified {
+    const { diagrams, coverer } = this;
+    const { table } = diagrams;
+    if (!this.canOccur(this.fails)) return { text: "true", term: table.true, exact: true };
+    const failing = coverer.cover(this.fails, this.holds, MOST_CUBES);
+    const fails = failing.complete ? diagrams.any(failing.cubes.map((cube) => diagrams.cube(cube))) : this.fails;
+    const sure = diagrams.forAll(diagrams.not(fails), (subject) => !isWritable(subject));
+    const lostNothing = sure === diagrams.not(fails);
+    const on = lostNothing ? this.holds : sure;
+    const off = lostNothing ? this.fails : diagrams.not(sure);
+    const writable = (cubes: Cube[]): Cube[] =>
+      cubes.filter((cube) => cube.every(({ subject }) => isWritable(subject)));
+
+    const negative = lostNothing ? failing : coverer.cover(off, on, MOST_CUBES);
+    const hasNegative = negative.complete && writable(negative.cubes).length === negative.cubes.length;
+    const positive = coverer.cover(on, off, hasNegative ? negative.cubes.length + 2 : MOST_CUBES);
+    const hasPositive = positive.complete && writable(positive.cubes).length === positive.cubes.length;
+    const candidates: Formula[] = hasPositive || !hasNegative ? [factored(writable(positive.cubes))] : [];
+    if (hasNegative) {
+      const failure = factored(negative.cubes);
+      candidates.push(negation(failure), { kind: "not", part: failure });
+    }
+    const [best] = candidates
+      .map((formula) => ({ formula, text: printFormula(formula, this.spellings) }))
+      .sort((a, b) => a.text.length - b.text.length);
+    const whole = lostNothing || sure === FALSE ? lostNothing : !this.canOccur(diagrams.without(this.holds, sure));
+    return {
+      text: best!.text,
+      term: formulaTerm(best!.formula, table),
+      exact: whole && (hasPositive || hasNegative),
+    };
+  }
+
+  /** Simplifies again for as long as the solver rules out combinations that we could not. */
+  async simplifyWith(solver: Solver): Promise<Simplified> {
+    const asked = new Set<string>();
+    for (;;) {
+      const result = this.simplify();
+      let learned = false;
+      for (const [key, cube] of this.coverer.undecided) {
+        if (asked.has(key) || asked.size === MOST_QUERIES) continue;
+        asked.add(key);
+        const answer = await solver.check(cube.map(literalTerm));
+        if (answer.verdict !== "impossible") continue;
+        this.coverer.exclude(answer.core.map((index) => cube[index]!));
+        learned = true;
+      }
+      if (!learned) return result;
+    }
+  }
+}

@@ -1,0 +1,15 @@
+// What the engines ask of an SMT solver.
+import type { Valuation } from "../terms/rewriting";
+import type { Term } from "../terms/term";
+
+export type Answer =
+  | { readonly verdict: "possible"; readonly model: Valuation }
+  /** `core` lists the claims that suffice for the contradiction. */
+  | { readonly verdict: "impossible"; readonly core: readonly number[] }
+  /** The budget ran out, or the answer rests on floating point, which the solver leaves uninterpreted. */
+  | { readonly verdict: "unknown" };
+
+export interface Solver {
+  /** Whether terms of one bit can all be true. `effort` counts the solver's own steps, so it never depends on time. */
+  check(claims: readonly Term[], effort?: number): Promise<Answer>;
+}
