@@ -1,29 +1,41 @@
-// Bundles the command, the workers and the extension into dist/, beside the packed library model.
+// Bundles the command, its workers and the extension into dist/, beside the packed library model.
 import { build } from "esbuild";
-import { execFileSync } from "node:child_process";
-import { existsSync, readdirSync } from "node:fs";
+import { execFileSync, spawnSync } from "node:child_process";
+import { existsSync, readdirSync, rmSync } from "node:fs";
 import path from "node:path";
 
-const root = path.dirname(import.meta.dirname);
-process.chdir(root);
+process.chdir(path.dirname(import.meta.dirname));
 
 const workers = readdirSync("server/src", { recursive: true }).filter((file) => file.endsWith(".worker.ts"));
 
+rmSync("dist/deltalens.cache", { force: true });
 await build({
   entryPoints: {
-    cli: "server/src/cli/main.ts",
+    cli: "server/src/cli/launcher.ts",
+    deltalens: "server/src/cli/main.ts",
+    extension: "client/src/extension.ts",
     ...Object.fromEntries(workers.map((file) => [path.basename(file, ".ts"), path.join("server/src", file)])),
   },
   outdir: "dist",
   bundle: true,
   platform: "node",
   target: "node20",
-  sourcemap: "linked",
   logLevel: "warning",
+  loader: { ".css": "text" },
   // These load native code or WebAssembly from their own folders.
   external: ["tree-sitter", "tree-sitter-cpp", "web-tree-sitter", "z3-solver", "vscode"],
+  // Its CommonJS build hides its imports from bundlers.
+  alias: { "jsonc-parser": "jsonc-parser/lib/esm/main.js" },
+  // Code that comes from V8's cache cannot import(), but it can require().
+  supported: { "dynamic-import": false },
   define: { "import.meta.dirname": "__dirname", "import.meta.url": "__filename" },
 });
 
 if (existsSync("scripts/pack-library.mjs"))
   execFileSync(process.execPath, ["scripts/pack-library.mjs"], { stdio: "inherit" });
+
+// A run on the example has V8 compile all that a usual run needs. Without the cache the command only starts slower.
+spawnSync(process.execPath, ["dist/cli.js", "check", "examples/boiler.cpp"], {
+  env: { ...process.env, DELTALENS_WRITE_CODE_CACHE: "1" },
+  timeout: 30_000,
+});

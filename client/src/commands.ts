@@ -1,0 +1,11 @@
+// The names of the extension's commands.
+export { REVEAL, SHOW_RACE } from "../../server/src/lsp/protocol";
+
+export const SAVE_WITNESS = "deltalens.saveWitness";
+export const SHOW_DIAGRAM = "deltalens.showDiagram";
+export const CHOOSE_DESIGN = "deltalens.chooseDesign";
+export const SHOW_STATUS = "deltalens.showStatus";
+export const SHOW_LOG = "deltalens.showLog";
+export const SHOW_LAST_EDIT = "deltalens.showLastEdit";
+export const RESTART = "deltalens.restart";
+export const OPEN_EXAMPLE = "deltalens.openExample";

@@ -1,0 +1,66 @@
+// The VS Code extension: it starts the server and draws views, and analyses nothing.
+import * as vscode from "vscode";
+import type { Location } from "vscode-languageclient";
+import type { HierarchyEntry, WitnessFormat } from "../../server/src/lsp/protocol";
+import * as commands from "./commands";
+import { HierarchyView } from "./hierarchy-view";
+import { RaceViewer } from "./race-view";
+import { Server } from "./server";
+import { StatusBar } from "./status-bar";
+
+async function reveal(location: Location | null | undefined): Promise<void> {
+  if (!location) return;
+  const { start, end } = location.range;
+  await vscode.window.showTextDocument(vscode.Uri.parse(location.uri), {
+    selection: new vscode.Range(start.line, start.character, end.line, end.character),
+    // The view that holds the link is the active one, and must stay in sight.
+    viewColumn: vscode.window.visibleTextEditors[0]?.viewColumn ?? vscode.ViewColumn.One,
+  });
+}
+
+/** Opens a copy, since the walkthrough has the user change it. An untrusted workspace gets the original. */
+async function openExample(context: vscode.ExtensionContext): Promise<void> {
+  let example = vscode.Uri.joinPath(context.extensionUri, "examples", "boiler.cpp");
+  if (vscode.workspace.isTrusted) {
+    const copy = vscode.Uri.joinPath(vscode.Uri.file(context.globalStorageUri.fsPath), "boiler.cpp");
+    await vscode.workspace.fs.copy(example, copy, { overwrite: true });
+    example = copy;
+  }
+  await vscode.window.showTextDocument(example, { viewColumn: vscode.ViewColumn.Beside });
+}
+
+export async function activate(context: vscode.ExtensionContext): Promise<void> {
+  const server = new Server(context);
+  const races = new RaceViewer(server);
+  const hierarchy = new HierarchyView(server);
+  const statusBar = new StatusBar();
+
+  const handlers = {
+    [commands.REVEAL]: reveal,
+    [commands.SHOW_RACE]: (id: string) => races.show(id),
+    [commands.SAVE_WITNESS]: (id: string, format: WitnessFormat) => races.saveWitness(id, format),
+    [commands.SHOW_DIAGRAM]: (module?: HierarchyEntry | string) => hierarchy.showDiagram(module),
+    [commands.CHOOSE_DESIGN]: () => hierarchy.chooseDesign(),
+    [commands.SHOW_STATUS]: () => statusBar.showMenu(),
+    [commands.SHOW_LOG]: () => server.log.show(true),
+    [commands.SHOW_LAST_EDIT]: async () => {
+      server.log.appendLine(await server.request("deltalens/lastEdit", {}));
+      server.log.show(true);
+    },
+    [commands.RESTART]: () => server.restart(),
+    [commands.OPEN_EXAMPLE]: () => openExample(context),
+  };
+  context.subscriptions.push(
+    server,
+    races,
+    hierarchy,
+    statusBar,
+    ...Object.entries(handlers).map(([name, handler]) => vscode.commands.registerCommand(name, handler)),
+    vscode.workspace.onDidGrantWorkspaceTrust(() => races.refresh()),
+    server.onStatus(async (status) => {
+      statusBar.update(status);
+      if (status.state === "ready") await Promise.all([races.refresh(), hierarchy.refresh()]);
+    }),
+  );
+  await server.start();
+}

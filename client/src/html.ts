@@ -1,0 +1,41 @@
+// Builds the pages of the views. Whatever is put into a template is text, unless it came from another template.
+import { randomUUID } from "node:crypto";
+
+export class Markup {
+  constructor(readonly source: string) {}
+}
+
+type Content = Markup | string | number | undefined | false | readonly Content[];
+
+function render(content: Content): string {
+  if (content === undefined || content === false) return "";
+  if (content instanceof Markup) return content.source;
+  if (typeof content === "object") return content.map(render).join("");
+  return String(content).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+export function html(parts: TemplateStringsArray, ...contents: Content[]): Markup {
+  return new Markup(parts.reduce((source, part, index) => source + render(contents[index - 1]) + part));
+}
+
+/** A link that runs a command of the extension, so that pages need no script. */
+export function commandLink(command: string, ...args: unknown[]): string {
+  return `command:${command}?${encodeURIComponent(JSON.stringify(args))}`;
+}
+
+/** A whole page, under a policy that allows nothing but its one style sheet. */
+export function page(styleSheet: string, body: Markup): string {
+  const nonce = randomUUID();
+  const style = new Markup(`<style nonce="${nonce}">${styleSheet}</style>`);
+  return html`<!doctype html>
+    <html lang="en">
+      <head>
+        <meta charset="utf-8" />
+        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'nonce-${nonce}'" />
+        ${style}
+      </head>
+      <body>
+        ${body}
+      </body>
+    </html>`.source;
+}

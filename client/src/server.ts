@@ -1,0 +1,63 @@
+// Starts the language server, and gives the views typed access to it.
+import * as vscode from "vscode";
+import { LanguageClient, State } from "vscode-languageclient/node";
+import {
+  REVEAL,
+  SHOW_RACE,
+  STATUS_NOTIFICATION,
+  type InitializationOptions,
+  type Requests,
+  type Status,
+} from "../../server/src/lsp/protocol";
+
+export class Server implements vscode.Disposable {
+  private readonly client: LanguageClient;
+  private readonly statusChanged = new vscode.EventEmitter<Status>();
+  readonly onStatus = this.statusChanged.event;
+
+  constructor(context: vscode.ExtensionContext) {
+    const initializationOptions = (): InitializationOptions => ({
+      views: true,
+      settings: vscode.workspace.getConfiguration().get("deltalens"),
+    });
+    this.client = new LanguageClient(
+      "deltalens",
+      "deltalens",
+      { module: context.asAbsolutePath("dist/cli.js"), args: ["lsp"] },
+      {
+        documentSelector: [
+          { scheme: "file", language: "cpp" },
+          { scheme: "file", language: "c", pattern: "**/*.h" },
+        ],
+        initializationOptions,
+        synchronize: { configurationSection: "deltalens" },
+        markdown: { isTrusted: { enabledCommands: [SHOW_RACE, REVEAL] } },
+      },
+    );
+    this.client.onNotification(STATUS_NOTIFICATION, (status: Status) => this.statusChanged.fire(status));
+    this.client.onDidChangeState(({ newState }) => {
+      const state = newState === State.Starting || newState === State.Running ? "working" : "failed";
+      if (newState !== State.Running) this.statusChanged.fire({ state, total: 0, analysed: 0, obstacles: [] });
+    });
+  }
+
+  get log(): vscode.OutputChannel {
+    return this.client.outputChannel;
+  }
+
+  start(): Promise<void> {
+    return this.client.start();
+  }
+
+  restart(): Promise<void> {
+    return this.client.isRunning() ? this.client.restart() : this.client.start();
+  }
+
+  request<Method extends keyof Requests>(method: Method, params: Requests[Method][0]): Promise<Requests[Method][1]> {
+    return this.client.sendRequest(method, params);
+  }
+
+  dispose(): Promise<void> {
+    return this.client.dispose();
+  }
+}

@@ -1,0 +1,42 @@
+#!/usr/bin/env bash
+# Installs what the system tests and the benchmarks need, and does nothing where it is there already:
+# Debian's packages, and code-server (a real VS Code) in a cache folder outside the checkout.
+set -euo pipefail
+
+packages=(g++ make python3 libsystemc-dev libsystemc-doc chromium ripgrep neovim clangd graphviz git)
+missing=()
+for package in "${packages[@]}"; do
+  dpkg-query -W -f '${Status}' "$package" 2>/dev/null | grep -q 'ok installed' || missing+=("$package")
+done
+if ((${#missing[@]})); then
+  as_root=(env DEBIAN_FRONTEND=noninteractive)
+  ((EUID == 0)) || as_root=(sudo "${as_root[@]}")
+  echo "Installing ${missing[*]}"
+  "${as_root[@]}" apt-get update -qq
+  "${as_root[@]}" apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+fi
+
+# The newest that runs on Node 20. server/test/system/vscode-session.ts looks for it here.
+version=4.100.3
+home=${XDG_CACHE_HOME:-$HOME/.cache}/deltalens/code-server-$version
+[ -e "$home/.installed" ] && exit 0
+
+echo "Installing code-server $version in $home"
+rm -rf "$home"
+mkdir -p "$home"
+cd "$home"
+# `npm run` points these at the checkout.
+unset npm_config_local_prefix npm_package_json
+npm pack --silent "code-server@$version" >/dev/null
+tar xzf "code-server-$version.tgz" --strip-components=1
+# Its install scripts download binaries. The three addons that it needs are built from source instead.
+for folder in . lib/vscode lib/vscode/extensions; do
+  (cd "$folder" && npm install --omit=dev --ignore-scripts --loglevel=error)
+done
+npm_config_build_from_source=true npm rebuild --loglevel=error argon2
+cd lib/vscode
+npm rebuild --loglevel=error @vscode/spdlog native-watchdog
+ln -s node_modules node_modules.asar
+mkdir -p node_modules/@vscode/ripgrep/bin
+ln -s "$(command -v rg)" node_modules/@vscode/ripgrep/bin/rg
+touch "$home/.installed"

@@ -1,0 +1,30 @@
+// Findings as `--format json` gives them.
+import type { ReportedFinding } from "../workspace/report";
+import { fullMessage } from "../workspace/wording";
+import type { Sources } from "./sources";
+
+export function findingJson(finding: ReportedFinding, sources: Sources): object {
+  const { rule, severity, span, related, fixes = [], whyNoFix, race, witness } = finding;
+  return {
+    rule,
+    severity,
+    message: fullMessage(finding),
+    location: sources.locate(span),
+    related: related.map((place) => ({ message: place.message, location: sources.locate(place.span) })),
+    fixes: fixes.map(({ title, edits }) => ({
+      title,
+      edits: edits.map((edit) => ({ location: sources.locate(edit.span), text: edit.text })),
+    })),
+    whyNoFix,
+    race: race && {
+      processes: race.processes.map(({ name }) => name),
+      variables: race.variables,
+      commutesWhen: race.commutesWhen,
+      exact: race.exact,
+    },
+    witness,
+  };
+}
+
+export const jsonDocument = (content: object): string =>
+  `${JSON.stringify({ version: 1, ...content }, undefined, 2)}\n`;

@@ -1,0 +1,17 @@
+#!/usr/bin/env node
+// Starts the bundle from V8's code cache, which the build writes. A cache of another Node version is ignored.
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { Script } from "node:vm";
+
+const filename = join(__dirname, "deltalens.js");
+const cache = join(__dirname, "deltalens.cache");
+
+const script = new Script(`(function (require, module, __filename, __dirname) {${readFileSync(filename, "utf8")}\n})`, {
+  filename,
+  cachedData: existsSync(cache) ? readFileSync(cache) : undefined,
+});
+if (process.env.DELTALENS_WRITE_CODE_CACHE) process.on("exit", () => writeFileSync(cache, script.createCachedData()));
+
+const bundle = script.runInThisContext() as (...commonJsScope: unknown[]) => void;
+bundle(require, module, filename, __dirname);

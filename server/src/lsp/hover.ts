@@ -1,0 +1,93 @@
+// Hovers: the trace of a finding, or who touches a port, a signal, an event or a shared member.
+import type { Hover } from "vscode-languageserver";
+import type { NamedValue, RaceDetails, Step } from "../rules/finding";
+import type { Span } from "../source/span";
+import type { ReportedFinding, SharedThing, UseRole } from "../workspace/report";
+import { capitalise, conditionOf } from "../workspace/wording";
+import type { Knowledge, Known } from "./knowledge";
+import { code, lineLink, link, plain } from "./markdown";
+import { thingsAt } from "./navigation";
+import { SHOW_RACE } from "./protocol";
+
+/** More would push the rest of a hover out of sight. */
+const MOST_STEPS = 12;
+const MOST_THINGS = 3;
+const MOST_USERS = 8;
+
+const ROLES: Readonly<Record<UseRole, string>> = {
+  drives: "Driven by",
+  writes: "Written by",
+  reads: "Read by",
+  notifies: "Notified by",
+  waits: "Awaited by",
+};
+
+type Linker = (span: Span) => string;
+
+function atMost(limit: number, items: readonly string[]): string[] {
+  return items.length > limit ? [...items.slice(0, limit), `and ${items.length - limit} more`] : [...items];
+}
+
+const values = (list: readonly NamedValue[]) => list.map(({ name, value }) => code(`${name} = ${value}`)).join(", ");
+
+function stepList(steps: readonly Step[], linkTo: Linker): string {
+  const lines = steps.map(({ process, text, span }) =>
+    [process && code(process), plain(text), span && `(${linkTo(span)})`].filter(Boolean).join(" "),
+  );
+  return atMost(MOST_STEPS, lines)
+    .map((line, index) => `${index + 1}. ${line}`)
+    .join("\n");
+}
+
+function raceParagraphs(race: RaceDetails, linkTo: Linker): string[] {
+  const { words, predicate } = conditionOf(race);
+  const condition = `${plain(capitalise(words))}${predicate === undefined ? "" : ` ${code(predicate)}`}.`;
+  const { trace } = race;
+  if (!trace) return [condition];
+  return [
+    `**At ${plain(trace.time)}, delta ${trace.delta}**${trace.before.length > 0 ? `, before: ${values(trace.before)}` : ""}`,
+    trace.inputs?.length ? `With the inputs ${values(trace.inputs)}` : "",
+    ...trace.orders.flatMap(({ first, steps, after }) => [
+      `**${plain(first)} first**${after.length > 0 ? ` leaves ${values(after)}` : ""}`,
+      stepList(steps, linkTo),
+    ]),
+    plain(trace.consequence ?? ""),
+    condition,
+  ];
+}
+
+function findingText({ key, race, steps, whyNoFix }: ReportedFinding, linkTo: Linker, views: boolean): string {
+  const showRace = `command:${SHOW_RACE}?${encodeURIComponent(JSON.stringify([key]))}`;
+  const paragraphs = [
+    ...(race ? raceParagraphs(race, linkTo) : []),
+    stepList(steps ?? [], linkTo),
+    whyNoFix === undefined ? "" : `No quick fix. ${plain(whyNoFix)}`,
+    race && views ? link("Show both orders side by side", showRace) : "",
+  ];
+  return paragraphs.filter(Boolean).join("\n\n");
+}
+
+function thingText({ name, uses }: SharedThing, linkTo: Linker): string {
+  const lines = Object.entries(ROLES).flatMap(([role, label]) => {
+    const firstUses = new Map(
+      uses
+        .filter((use) => use.role === role)
+        .reverse()
+        .map(({ process, span }) => [process, span]),
+    );
+    const users = [...firstUses].reverse().map(([process, span]) => `${code(process)} (${linkTo(span)})`);
+    return users.length > 0 ? [`- ${label} ${atMost(MOST_USERS, users).join(", ")}`] : [];
+  });
+  return `**${plain(name)}**\n\n${lines.join("\n") || "No process uses it."}`;
+}
+
+export function hover(knowledge: Knowledge, place: Span, views: boolean): Hover | null {
+  const linker =
+    ({ then }: Known<unknown>): Linker =>
+    (span) =>
+      lineLink(knowledge.documents, span, then);
+  const traces = knowledge.findingsAt(place).map((known) => findingText(known.value, linker(known), views));
+  const things = thingsAt(knowledge, place).map((known) => thingText(known.value, linker(known)));
+  const sections = [...traces.filter(Boolean), ...atMost(MOST_THINGS, things)];
+  return sections.length > 0 ? { contents: { kind: "markdown", value: sections.join("\n\n---\n\n") } } : null;
+}

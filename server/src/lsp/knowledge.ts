@@ -1,0 +1,104 @@
+// The newest results, from which every request is answered at once. Old ones stand in while new ones are computed.
+import type { Span } from "../source/span";
+import type { Overview, ProcessCount, Report, ReportedFinding } from "../workspace/report";
+import type { Documents, Snapshot } from "./documents";
+import type { Result, SetUpProblem } from "./messages";
+import type { DesignChoice } from "./protocol";
+
+/** A result, with the texts that its spans refer to. */
+export interface Known<T> {
+  readonly value: T;
+  readonly then: Snapshot;
+  readonly design: string;
+}
+
+interface DesignKnowledge {
+  findings: Known<ReportedFinding>[];
+  processes: ProcessCount;
+  overview?: Known<Overview>;
+}
+
+/** The places at which the editor underlines a finding. */
+export function squigglesOf({ span, related }: ReportedFinding): Span[] {
+  const spans = [span, ...related.filter(({ squiggle }) => squiggle).map((place) => place.span)];
+  return [...new Map(spans.map((place) => [`${place.file}:${place.start}`, place])).values()];
+}
+
+/** Until the solver has answered again, a race keeps its predicate, so that its message and lens do not flicker. */
+function withOldPredicate(finding: ReportedFinding, old: ReportedFinding | undefined): ReportedFinding {
+  if (!finding.race || finding.race.commutesWhen !== undefined || old?.race?.commutesWhen === undefined) return finding;
+  return { ...finding, race: { ...finding.race, commutesWhen: old.race.commutesWhen, exact: old.race.exact } };
+}
+
+export class Knowledge {
+  designs: readonly DesignChoice[] = [];
+  problems: readonly SetUpProblem[] = [];
+  private byDesign = new Map<string, DesignKnowledge>();
+  private general: Known<ReportedFinding>[] = [];
+
+  constructor(readonly documents: Documents) {}
+
+  learn(result: Result): void {
+    const then = this.documents.snapshot;
+    if (result.kind === "designs") {
+      ({ designs: this.designs, problems: this.problems } = result);
+      const blank = (): DesignKnowledge => ({ findings: [], processes: { total: 0, analysed: 0 } });
+      this.byDesign = new Map(result.designs.map(({ id }) => [id, this.byDesign.get(id) ?? blank()]));
+    } else if (result.kind === "settled") {
+      this.general = result.findings.map((value) => ({ value, then, design: "" }));
+    } else if (result.kind === "overview") {
+      this.byDesign.get(result.design)!.overview = { value: result.overview, then, design: result.design };
+    } else {
+      this.learnReport(result.design, result.report);
+    }
+  }
+
+  private learnReport(design: string, { findings, pending, final, processes }: Report): void {
+    const known = this.byDesign.get(design)!;
+    const old = new Map(known.findings.map((finding) => [finding.value.key, finding]));
+    const fresh = findings.map((finding) => {
+      const value = final ? finding : withOldPredicate(finding, old.get(finding.key)?.value);
+      old.delete(finding.key);
+      return { value, then: this.documents.snapshot, design };
+    });
+    known.findings = [...fresh, ...[...old.values()].filter(({ value }) => pending.includes(value.rule))];
+    known.processes = processes;
+  }
+
+  /** A finding that several designs share comes once. */
+  findings(): Known<ReportedFinding>[] {
+    const all = [...[...this.byDesign.values()].flatMap(({ findings }) => findings), ...this.general];
+    return [...new Map(all.reverse().map((finding) => [finding.value.key, finding])).values()].reverse();
+  }
+
+  findingsOf(design: string): readonly Known<ReportedFinding>[] {
+    return this.byDesign.get(design)?.findings ?? [];
+  }
+
+  finding(key: string): Known<ReportedFinding> | undefined {
+    return this.findings().find(({ value }) => value.key === key);
+  }
+
+  /** Those that are underlined somewhere in `place`. */
+  findingsAt(place: Span): Known<ReportedFinding>[] {
+    return this.findings().filter(({ value, then }) =>
+      squigglesOf(value).some((span) => this.touches(span, then, place)),
+    );
+  }
+
+  touches(span: Span, then: Snapshot, place: Span): boolean {
+    if (span.file !== place.file) return false;
+    const { start, end } = this.documents.follow(span, then);
+    return start <= place.end && place.start <= end;
+  }
+
+  overviews(): Known<Overview>[] {
+    return [...this.byDesign.values()].flatMap(({ overview }) => overview ?? []);
+  }
+
+  processes(): ProcessCount {
+    const counts = [...this.byDesign.values()].map(({ processes }) => processes);
+    const sum = (part: keyof ProcessCount) => counts.reduce((total, count) => total + count[part], 0);
+    return { total: sum("total"), analysed: sum("analysed") };
+  }
+}

@@ -1,0 +1,107 @@
+// The lenses above processes: the condition of each race, and why other sharing is safe.
+import type { CodeLens, Command } from "vscode-languageserver";
+import type { RaceDetails } from "../rules/finding";
+import type { Span } from "../source/span";
+import type { PairSummary } from "../workspace/report";
+import { conditionOf, shortNames } from "../workspace/wording";
+import type { Snapshot } from "./documents";
+import type { Knowledge } from "./knowledge";
+import { SHOW_RACE, type EditorSettings } from "./protocol";
+
+/** The server's own command, for editors without our views. It shows its argument as a message. */
+export const EXPLAIN = "deltalens.explain";
+
+/** A lens is one line, which it shares with the others of its process. */
+const LONGEST_TITLE = 140;
+
+const clip = (text: string) => (text.length > LONGEST_TITLE ? `${text.slice(0, LONGEST_TITLE - 1)}…` : text);
+const explanation = (title: string, text = title): Command => ({
+  title: clip(title),
+  command: EXPLAIN,
+  arguments: [text],
+});
+const SIDES = [0, 1] as const;
+
+function raceTitle(race: RaceDetails, side: 0 | 1): string {
+  const other = shortNames(race.processes[0].name, race.processes[1].name)[1 - side]!;
+  const { words, predicate } = conditionOf(race);
+  return predicate === undefined ? `with ${other}, ${words}` : `commutes with ${other} when ${predicate}`;
+}
+
+/** What a process's definition says of all its safe sharing: one clause for each reason. */
+function safetyTitle(pairs: readonly { pair: PairSummary; side: 0 | 1 }[]): string {
+  const byReason = new Map<string, { variables: Set<string>; others: Set<string> }>();
+  for (const { pair, side } of pairs) {
+    const clause = byReason.get(pair.safeBecause!) ?? { variables: new Set(), others: new Set() };
+    byReason.set(pair.safeBecause!, clause);
+    clause.others.add(shortNames(...pair.processes)[1 - side]!);
+    for (const variable of pair.variables) clause.variables.add(variable);
+  }
+  const clauses = [...byReason].map(
+    ([reason, { variables, others }]) => `${[...variables].join(", ")} with ${[...others].join(", ")}: ${reason}`,
+  );
+  return `Safely shares ${clauses.join("; ")}`;
+}
+
+export function lenses(
+  knowledge: Knowledge,
+  file: string,
+  wanted: EditorSettings["lenses"],
+  views: boolean,
+): CodeLens[] {
+  if (wanted === "none") return [];
+  const { documents } = knowledge;
+  const found = new Map<string, CodeLens>();
+  const add = (span: Span, then: Snapshot, command: Command) => {
+    if (span.file !== file) return;
+    const range = documents.range(span, then);
+    found.set(`${range.start.line} ${command.title}`, { range, command });
+  };
+
+  const racing = new Set<string>();
+  for (const { value, then } of knowledge.findings()) {
+    const { race, key, message } = value;
+    if (!race) continue;
+    racing.add(
+      race.processes
+        .map(({ name }) => name)
+        .sort()
+        .join(),
+    );
+    for (const side of SIDES) {
+      const { definition, segment } = race.processes[side];
+      const startsAtWait = segment.file !== definition.file || segment.start !== definition.start;
+      const stretch = startsAtWait ? `after line ${documents.range(segment, then).start.line + 1}, ` : "";
+      const title = `Show race condition: ${stretch}${raceTitle(race, side)}`;
+      const command = views
+        ? { title: clip(title), command: SHOW_RACE, arguments: [key] }
+        : explanation(title, `${message}\n${title}`);
+      add(definition, then, command);
+    }
+  }
+  if (wanted === "races") return [...found.values()];
+
+  for (const { value, then } of knowledge.overviews()) {
+    const pairs = value.pairs.filter(({ definitions }) => definitions.some((span) => span.file === file));
+    // Two processes are safe only if all their segments are, in every instance.
+    const codeOf = ({ definitions }: PairSummary) =>
+      definitions
+        .map((span) => `${span.file}:${span.start}`)
+        .sort()
+        .join();
+    const isSafe = (pair: PairSummary) =>
+      pair.safeBecause !== undefined && !racing.has(pair.processes.toSorted().join());
+    const doubtful = new Set(pairs.filter((pair) => !isSafe(pair)).map(codeOf));
+    const byDefinition = new Map<number, { pair: PairSummary; side: 0 | 1 }[]>();
+    for (const pair of pairs.filter((candidate) => !doubtful.has(codeOf(candidate)))) {
+      for (const side of SIDES.filter((candidate) => pair.definitions[candidate].file === file)) {
+        const { start } = pair.definitions[side];
+        byDefinition.set(start, [...(byDefinition.get(start) ?? []), { pair, side }]);
+      }
+    }
+    for (const shared of byDefinition.values()) {
+      add(shared[0]!.pair.definitions[shared[0]!.side], then, explanation(safetyTitle(shared)));
+    }
+  }
+  return [...found.values()];
+}

@@ -1,0 +1,24 @@
+// Writes Markdown in which the user's names and strings stay text.
+import { basename } from "node:path";
+import type { Span } from "../source/span";
+import type { Documents, Snapshot } from "./documents";
+
+const oneLine = (text: string) => text.replace(/\s+/g, " ");
+
+export const plain = (text: string): string => oneLine(text).replace(/[\\`*_[\]<>|~&!#$:@]/g, "\\$&");
+
+export function code(text: string): string {
+  const longestRun = Math.max(0, ...[...text.matchAll(/`+/g)].map(([run]) => run.length));
+  const fence = "`".repeat(longestRun + 1);
+  const padding = longestRun > 0 ? " " : "";
+  return fence + padding + oneLine(text) + padding + fence;
+}
+
+/** A link's target may hold no bracket. */
+export const link = (label: string, target: string): string =>
+  `[${plain(label)}](${target.replaceAll("(", "%28").replaceAll(")", "%29")})`;
+
+export function lineLink(documents: Documents, span: Span, then: Snapshot): string {
+  const { uri, range } = documents.location(span, then);
+  return link(`${basename(span.file)}:${range.start.line + 1}`, `${uri}#L${range.start.line + 1}`);
+}

@@ -1,0 +1,108 @@
+// What the server says beyond the Language Server Protocol. The VS Code extension draws its views from these.
+import type { Location } from "vscode-languageserver";
+
+/** Commands that lenses and hovers name. An editor that sets `views` implements them. */
+export const SHOW_RACE = "deltalens.showRace";
+export const REVEAL = "deltalens.reveal";
+
+export interface InitializationOptions {
+  readonly views?: boolean;
+  readonly settings?: EditorSettings;
+}
+
+/** The `deltalens` section of the editor's settings. */
+export interface EditorSettings {
+  readonly includePath?: readonly string[];
+  readonly defines?: readonly string[];
+  readonly compileCommands?: string;
+  readonly lenses?: "all" | "races" | "none";
+}
+
+export interface Status {
+  readonly state: "working" | "ready" | "failed";
+  readonly total: number;
+  readonly analysed: number;
+  readonly obstacles: readonly { readonly message: string; readonly location: Location }[];
+}
+
+export interface DesignChoice {
+  readonly id: string;
+  readonly name: string;
+}
+
+export interface HierarchyEntry {
+  readonly name: string;
+  readonly parent?: string | undefined;
+  readonly kind: string;
+  readonly role: "module" | "port" | "channel" | "process" | "other";
+  readonly className?: string | undefined;
+  readonly location?: Location | undefined;
+  readonly direction?: "in" | "out" | undefined;
+  readonly channels: readonly string[];
+  readonly sensitivity: readonly string[];
+  /** The messages of the warnings and errors about this very object. */
+  readonly findings: readonly string[];
+}
+
+export interface Hierarchy {
+  readonly entries: readonly HierarchyEntry[];
+  readonly races: readonly {
+    readonly id: string;
+    readonly processes: readonly [string, string];
+    readonly variables: readonly string[];
+  }[];
+}
+
+export interface ViewValue {
+  readonly name: string;
+  readonly value: string;
+}
+
+export interface ViewStep {
+  readonly process?: string | undefined;
+  readonly text: string;
+  readonly location?: Location | undefined;
+  readonly writes?: ViewValue | undefined;
+}
+
+export interface ViewOrder {
+  readonly first: string;
+  readonly steps: readonly ViewStep[];
+  readonly after: readonly ViewValue[];
+}
+
+export interface RaceView {
+  readonly id: string;
+  readonly message: string;
+  readonly variables: readonly string[];
+  readonly processes: readonly { readonly name: string; readonly location: Location }[];
+  /** A sentence, which `predicate` completes where there is one. */
+  readonly condition: string;
+  readonly predicate?: string | undefined;
+  readonly trace?:
+    | {
+        readonly time: string;
+        readonly delta: number;
+        readonly inputs: readonly ViewValue[];
+        readonly before: readonly ViewValue[];
+        readonly orders: readonly ViewOrder[];
+        readonly consequence?: string | undefined;
+      }
+    | undefined;
+  readonly fixes: readonly string[];
+  readonly whyNoFix?: string | undefined;
+  readonly hasWitness: boolean;
+}
+
+export type WitnessFormat = "json" | "vcd";
+
+/** By method: the parameters and the result. */
+export interface Requests {
+  "deltalens/designs": [object, DesignChoice[]];
+  "deltalens/hierarchy": [{ design: string }, Hierarchy | null];
+  "deltalens/race": [{ id: string }, RaceView | null];
+  "deltalens/witness": [{ id: string; format: WitnessFormat }, string | null];
+  "deltalens/lastEdit": [object, string];
+}
+
+export const STATUS_NOTIFICATION = "deltalens/status";

@@ -1,0 +1,14 @@
+// Reads the editor's settings, which come unchecked from any editor.
+import { resolve } from "node:path";
+import type { Overrides } from "../workspace/configuration";
+import type { EditorSettings } from "./protocol";
+
+const strings = (value: unknown): string[] =>
+  Array.isArray(value) ? value.filter((item) => typeof item === "string") : [];
+
+export function overridesOf(settings: EditorSettings, roots: readonly string[]): Overrides {
+  const root = roots[0] ?? process.cwd();
+  const absolute = (path: string) => resolve(root, path.replaceAll("${workspaceFolder}", root));
+  const [compileCommands] = strings([settings.compileCommands]).filter(Boolean).map(absolute);
+  return { includes: strings(settings.includePath).map(absolute), defines: strings(settings.defines), compileCommands };
+}

@@ -1,0 +1,65 @@
+// The shape of deltalens.json, from which its JSON schema is generated too. It is loaded only where there is such a file.
+import { findNodeAtLocation, getNodeValue, parseTree, printParseErrorCode, type ParseError } from "jsonc-parser";
+import * as z from "zod/mini";
+import { RULE_NAMES } from "../rules/finding";
+
+const described = <Schema extends z.ZodMiniType>(description: string, schema: Schema) =>
+  z.optional(schema).register(z.globalRegistry, { description });
+
+const strings = z.array(z.string());
+const steps = z.int().check(z.positive());
+
+export const configurationSchema = z.strictObject({
+  $schema: z.optional(z.string()),
+  version: described("The version of this format.", z.literal(1)),
+  sources: described("The files and folders in which to look for designs. By default, this file's folder.", strings),
+  exclude: described("Glob patterns of files that are no part of any design, and get no findings.", strings),
+  includes: described("Folders to search for headers, as with -I.", strings),
+  defines: described("Macros, as NAME or NAME=VALUE.", strings),
+  compileCommands: described("A compile_commands.json, or its folder.", z.string()),
+  arguments: described("The arguments that sc_main is given.", strings),
+  severities: described(
+    "The severity of each rule, where it is not to be the default.",
+    z.partialRecord(z.enum(RULE_NAMES), z.enum(["error", "warning", "information", "off"])),
+  ),
+  budgets: described(
+    "How much work the analysis may do.",
+    z.strictObject({
+      elaboration: described("Steps of sc_main before sc_start.", steps),
+      schedules: described("Steps of running the design and trying other orders.", steps),
+    }),
+  ),
+});
+
+export type ConfigurationFile = z.infer<typeof configurationSchema>;
+
+export interface Mistake {
+  readonly message: string;
+  readonly offset: number;
+  readonly length: number;
+}
+
+/** The settings in `text`, or its first mistake. Comments and trailing commas are allowed. */
+export function parseConfiguration(text: string): { settings: ConfigurationFile } | Mistake {
+  const errors: ParseError[] = [];
+  const tree = parseTree(text, errors, { allowTrailingComma: true });
+  if (errors[0] || !tree) {
+    const { error, offset, length } = errors[0]!;
+    const message = printParseErrorCode(error).replace(/\B[A-Z]/g, " $&");
+    return { message: message.toLowerCase(), offset, length };
+  }
+
+  z.config(z.locales.en());
+  const result = configurationSchema.safeParse(getNodeValue(tree));
+  if (result.success) return { settings: result.data };
+  const issue = result.error.issues[0]!;
+  const unknownKey = issue.code === "unrecognized_keys" ? issue.keys[0] : undefined;
+  const path = [...issue.path, ...(unknownKey === undefined ? [] : [unknownKey])] as (string | number)[];
+  const value = findNodeAtLocation(tree, path) ?? tree;
+  const isAboutKey = unknownKey !== undefined || issue.code === "invalid_key";
+  const { offset, length } = (isAboutKey ? value.parent : undefined) ?? value;
+  const message = isAboutKey
+    ? `unknown setting "${path.join(".")}"`
+    : `${path.join(".") || "the file"}: ${issue.message}`;
+  return { message, offset, length };
+}

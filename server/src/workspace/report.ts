@@ -1,0 +1,77 @@
+// What the workspace tells its adapters about a design. All of it is plain data.
+import type { Finding, RuleName, Severity } from "../rules/finding";
+import type { Span } from "../source/span";
+
+export interface ReportedFinding extends Finding {
+  readonly severity: Severity;
+  /** Tells it from the design's other findings, and stays the same when its line moves. */
+  readonly key: string;
+}
+
+export interface ProcessCount {
+  readonly total: number;
+  /** Those that reach nothing unmodelled. */
+  readonly analysed: number;
+}
+
+/** The findings so far. Each report of one check supersedes the one before it. */
+export interface Report {
+  readonly findings: readonly ReportedFinding[];
+  /** The rules that may still find more. */
+  readonly pending: readonly RuleName[];
+  /** Nothing more will come: the races have their conditions and their fixes. */
+  readonly final: boolean;
+  readonly processes: ProcessCount;
+}
+
+/** An `sc_object`. */
+export interface ObjectSummary {
+  readonly name: string;
+  readonly parent?: string | undefined;
+  readonly kind: string;
+  readonly role: "module" | "port" | "channel" | "process" | "other";
+  readonly className?: string | undefined;
+  readonly span: Span;
+  readonly direction?: "in" | "out" | undefined;
+  /** For a port or an export, what it is bound to in the end. */
+  readonly channels: readonly string[];
+  readonly sensitivity: readonly string[];
+}
+
+/** Two segments that share state. */
+export interface PairSummary {
+  readonly processes: readonly [string, string];
+  /** The names of the processes' functions, where they are defined. */
+  readonly definitions: readonly [Span, Span];
+  /** Where each segment starts: its definition, or a wait. */
+  readonly segments: readonly [Span, Span];
+  readonly variables: readonly string[];
+  readonly commutesWhen: string;
+  readonly exact: boolean;
+  /** Why their order cannot matter, where that is proved; it completes "Safe: ...". */
+  readonly safeBecause?: string | undefined;
+}
+
+export type UseRole = "drives" | "writes" | "reads" | "notifies" | "waits";
+
+export interface Use {
+  readonly role: UseRole;
+  readonly process: string;
+  readonly span: Span;
+}
+
+/** A channel, an event or a variable, with every process that touches it. */
+export interface SharedThing {
+  readonly name: string;
+  readonly declaration?: Span | undefined;
+  /** The declarations of the ports that lead to it. */
+  readonly ports: readonly Span[];
+  readonly uses: readonly Use[];
+}
+
+/** What the editor's views, lenses and navigation show beside the findings. */
+export interface Overview {
+  readonly objects: readonly ObjectSummary[];
+  readonly pairs: readonly PairSummary[];
+  readonly things: readonly SharedThing[];
+}

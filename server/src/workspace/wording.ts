@@ -1,0 +1,43 @@
+// Puts the condition of a race into words, alike for the terminal and the editor.
+import type { Finding, RaceDetails } from "../rules/finding";
+
+/** The last part of a hierarchical name. */
+export const baseName = (name: string): string => name.slice(name.lastIndexOf(".") + 1);
+
+/** The shortest endings of two hierarchical names that tell them apart. */
+export function shortNames(a: string, b: string): [string, string] {
+  const [partsA, partsB] = [a.split("."), b.split(".")];
+  let length = 1;
+  const ending = (parts: string[]) => parts.slice(-length).join(".");
+  while (length < partsA.length && ending(partsA) === ending(partsB)) length++;
+  return [ending(partsA), ending(partsB)];
+}
+
+export interface Condition {
+  /** A clause in lower case, without a full stop. */
+  readonly words: string;
+  /** The C++ expression that completes it. */
+  readonly predicate?: string;
+}
+
+export function conditionOf({ lostNotification, commutesWhen, exact, trace }: RaceDetails): Condition {
+  if (lostNotification) {
+    return { words: `the notification of '${lostNotification.event}' is lost unless the wait for it comes first` };
+  }
+  if (commutesWhen === "false" && exact) return { words: "their order matters whenever they meet" };
+  if (commutesWhen !== undefined && commutesWhen !== "false" && commutesWhen !== "true") {
+    return { words: exact ? "they commute exactly when" : "they commute at least when", predicate: commutesWhen };
+  }
+  if (!trace) return { words: "no condition is known under which they commute" };
+  const state = trace.before.map(({ name, value }) => `${name} is ${value}`).join(" and ");
+  return { words: `their order matters at ${trace.time}${state && `, when ${state}`}` };
+}
+
+export const capitalise = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
+/** A race's message, completed by its predicate where the rule did not know it. */
+export function fullMessage({ message, race }: Finding): string {
+  const { words, predicate } = race ? conditionOf(race) : { words: "" };
+  if (predicate === undefined || message.includes(predicate)) return message;
+  return `${message.replace(/\.?$/, ".")} ${capitalise(words)} ${predicate}.`;
+}

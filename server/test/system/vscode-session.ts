@@ -1,0 +1,113 @@
+// A real VS Code (code-server) with the VSIX installed, driven through Chromium.
+import { execFileSync, spawn } from "node:child_process";
+import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
+import { homedir, tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { chromium, type Page } from "playwright-core";
+import { writeFiles } from "../cli/command";
+
+/** Where scripts/install-system-tools.sh puts it. */
+const CODE_SERVER = join(process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache"), "deltalens/code-server-4.100.3");
+const SCREENSHOTS = resolve("dist/screenshots");
+
+const SETTINGS = {
+  "workbench.startupEditor": "none",
+  "workbench.colorTheme": "Default Dark Modern",
+  "workbench.tips.enabled": false,
+  "telemetry.telemetryLevel": "off",
+  "extensions.autoUpdate": false,
+  "extensions.autoCheckUpdates": false,
+  "extensions.ignoreRecommendations": true,
+  "json.schemaDownload.enable": false,
+  "editor.minimap.enabled": false,
+  "editor.stickyScroll.enabled": false,
+  "files.autoSave": "off",
+  "files.hotExit": "off",
+  "git.enabled": false,
+  "chat.commandCenter.enabled": false,
+};
+
+export async function startVsCode() {
+  const state = mkdtempSync(join(tmpdir(), "deltalens-vscode-"));
+  writeFiles(state, { "user/User/settings.json": JSON.stringify(SETTINGS) });
+  mkdirSync(SCREENSHOTS, { recursive: true });
+  const env = { ...process.env, EXTENSIONS_GALLERY: "{}", XDG_DATA_HOME: state, XDG_CONFIG_HOME: state };
+  const code = [
+    join(CODE_SERVER, "out/node/entry.js"),
+    "--user-data-dir",
+    `${state}/user`,
+    "--extensions-dir",
+    `${state}/extensions`,
+  ];
+  execFileSync(process.execPath, [...code, "--install-extension", resolve("deltalens.vsix")], { env });
+
+  const flags =
+    "--bind-addr 127.0.0.1:0 --auth none --disable-telemetry --disable-update-check --disable-workspace-trust --disable-proxy";
+  // In a group of its own, so that its extension hosts end with it.
+  const server = spawn(process.execPath, [...code, ...flags.split(" ")], { env, detached: true });
+  const address = await new Promise<string>((found, failed) => {
+    let log = "";
+    server.stderr.on("data", (text) => (log += text));
+    server.stdout.on("data", (text) => {
+      const match = /listening on (http:\/\/127\.0\.0\.1:\d+)/.exec((log += text));
+      if (match) found(match[1]);
+    });
+    server.on("exit", () => failed(new Error(`code-server ended:\n${log}`)));
+  });
+  const browser = await chromium.launch({
+    executablePath: execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim(),
+    args: ["--disable-gpu", "--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
+  });
+
+  return {
+    async openFolder(folder: string) {
+      const page = await browser.newPage({ viewport: { width: 1500, height: 860 } });
+      page.setDefaultTimeout(120_000);
+      await page.goto(`${address}/?folder=${encodeURIComponent(folder)}`);
+      await page.locator(".explorer-folders-view .monaco-list-row").first().waitFor();
+      return workbench(page);
+    },
+    async stop() {
+      await browser.close();
+      process.kill(-server.pid!, "SIGKILL");
+      rmSync(state, { recursive: true, force: true, maxRetries: 5 });
+    },
+  };
+}
+
+function workbench(page: Page) {
+  const editor = page.locator(".editor-instance .monaco-editor").first();
+  const quickInput = page.locator(".quick-input-widget");
+
+  async function quickOpen(text: string, choice: string) {
+    await page.keyboard.press("F1");
+    await quickInput.locator("input").fill(text);
+    await quickInput.locator(".monaco-list-row", { hasText: choice }).first().click();
+  }
+
+  return {
+    page,
+    editor,
+    quickInput,
+    squiggles: editor.locator(".squiggly-warning"),
+    lens: (text: string) => editor.locator(".codelens-decoration a", { hasText: text }).first(),
+    line: (text: string) => editor.locator(".view-line", { hasText: text }).first(),
+    /** The page of the view beside the editor. */
+    view: () =>
+      page.locator("iframe.webview.ready:visible").last().contentFrame().locator("#active-frame").contentFrame(),
+    run: (command: string) => quickOpen(`>${command}`, command),
+    goTo: (line: number, column: number) => quickOpen(`:${line}:${column}`, `Go to line ${line}`),
+    async open(file: string) {
+      await quickOpen(file, file);
+      await page.locator(".tab.active", { hasText: file }).waitFor();
+    },
+    /** The menu ignores the mouse until it has moved. */
+    async quickFix(title: string | RegExp) {
+      await page.keyboard.press("Control+.");
+      const row = page.locator(".action-widget .monaco-list-row", { hasText: title }).first();
+      await row.hover({ force: true });
+      await row.click({ force: true });
+    },
+    screenshot: (name: string) => page.screenshot({ path: join(SCREENSHOTS, `${name}.png`) }),
+  };
+}
