@@ -1,0 +1,52 @@
+// What the symbolic executor needs from whoever uses it: the memory that it starts from, and the kernel.
+import type { Global, IrFunction, Program } from "../../ir/ir";
+import type { Step } from "../flow";
+import type { MemoryObject } from "../layout";
+import type { Term } from "../terms/term";
+import type { Frame } from "./frames";
+import type { Leaf, State } from "./state";
+
+export type Undefined = "overflow" | "division by zero" | "index out of bounds";
+
+/** A call of a function that the world implements. */
+export interface Request {
+  readonly target: IrFunction;
+  readonly args: readonly Term[];
+  /** To be changed in place. */
+  readonly state: State;
+  readonly caller: Frame;
+}
+
+export type Reply =
+  | { readonly kind: "return"; readonly value?: Term | undefined }
+  | { readonly kind: "suspend" }
+  /** The simulation ends here with an error of the model's own. */
+  | { readonly kind: "fail"; readonly reason: string };
+
+/** A step that could not be followed. */
+export interface Obstacle {
+  readonly frame: Frame;
+  readonly step: Step;
+  /** The registers and the addresses that it names. */
+  readonly inputs: readonly Term[];
+  readonly state: State;
+}
+
+/** Any of these may throw `Stuck`. */
+export interface World {
+  readonly program: Program;
+  objectAt(address: number): MemoryObject | undefined;
+  addressOf(global: Global): number;
+  /** Of as many bits as the leaf has. */
+  initial(leaf: Leaf): Term;
+  /** Undefined where the executor is to run the function itself. */
+  call(request: Request): Reply | undefined;
+  /** Hears that behaviour is undefined where `condition` holds. Execution goes on as the hardware would. */
+  undefinedWhen(kind: Undefined, condition: Term, state: State): void;
+  /** Stands in for a step of the user's, where it can, and returns a term that determines the step's result. */
+  approximate?(obstacle: Obstacle): Term | undefined;
+  /** Whether to approximate a call without trying it. */
+  prefersApproximation?(frame: Frame, step: Step): boolean;
+  /** Cancels by throwing. */
+  poll?(): void;
+}
