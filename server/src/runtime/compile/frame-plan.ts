@@ -1,0 +1,116 @@
+// Where a function can stop, and which of its registers a stopped frame holds.
+import type { Body, Call, Instruction, Terminator } from "../../ir/ir";
+import { successorsOf, visitValues } from "./operands";
+
+export interface ResumePoint {
+  readonly call: Call;
+  readonly block: number;
+  readonly index: number;
+}
+
+/** Resume points are numbered after the blocks, so that one number says where to go on. */
+export class FramePlan {
+  /** The registers whose values may pass a call. */
+  readonly saved: readonly number[];
+  private readonly points: ResumePoint[] = [];
+  private readonly firstPoints: number[] = [];
+  private readonly live = new Map<number, ReadonlySet<number>>();
+
+  constructor(private readonly body: Body) {
+    body.blocks.forEach(({ instructions }, block) => {
+      this.firstPoints.push(body.blocks.length + this.points.length);
+      instructions.forEach((call, index) => {
+        if (call.op === "call") this.points.push({ call, block, index });
+      });
+    });
+    this.saved = this.points.length === 0 ? [] : readBeforeWritten(body);
+  }
+
+  get canStop(): boolean {
+    return this.points.length > 0;
+  }
+
+  /** The number of the block's first call. Its others follow in order. */
+  firstPointOf(block: number): number {
+    return this.firstPoints[block]!;
+  }
+
+  callAt(point: number): ResumePoint {
+    return this.points[point - this.body.blocks.length]!;
+  }
+
+  /** The registers that may be read after the call returns, before they are written. */
+  liveAt(point: number): ReadonlySet<number> {
+    let live = this.live.get(point);
+    if (!live) this.live.set(point, (live = new Set(this.saved.filter((register) => this.isRead(register, point)))));
+    return live;
+  }
+
+  private isRead(register: number, point: number): boolean {
+    const { call, block, index } = this.callAt(point);
+    const pending = call.result === register ? [] : [{ block, from: index + 1 }];
+    const seen = new Set<number>();
+    const reach = (target: number | undefined) => {
+      if (target === undefined || seen.has(target)) return;
+      seen.add(target);
+      pending.push({ block: target, from: 0 });
+    };
+    reach(call.unwind);
+    for (let next = pending.pop(); next; next = pending.pop()) {
+      const { instructions, terminator } = this.body.blocks[next.block]!;
+      let written = false;
+      for (let at = next.from; at < instructions.length && !written; at++) {
+        const instruction = instructions[at]!;
+        if (reads(instruction, register)) return true;
+        if (instruction.op === "call") reach(instruction.unwind);
+        written = writtenBy(instruction) === register;
+      }
+      if (written) continue;
+      if (reads(terminator, register)) return true;
+      successorsOf(terminator).forEach(reach);
+    }
+    return false;
+  }
+}
+
+const writtenBy = (instruction: Instruction): number | undefined =>
+  instruction.op === "assign" ? instruction.register : instruction.op === "call" ? instruction.result : undefined;
+
+function reads(statement: Instruction | Terminator, register: number): boolean {
+  let found = false;
+  visitValues(statement, (value) => {
+    found ||= value.op === "register" && value.index === register;
+  });
+  return found;
+}
+
+/** The registers that some stretch without a call or a jump reads before it writes them. One pass finds these. */
+function readBeforeWritten({ blocks, registers }: Body): number[] {
+  const found = new Set<number>();
+  const writtenIn = new Int32Array(registers.length);
+  let stretch = 0;
+  const read = (statement: Instruction | Terminator) => {
+    visitValues(statement, (value) => {
+      if (value.op === "register" && writtenIn[value.index] !== stretch) found.add(value.index);
+    });
+  };
+  for (const { instructions, terminator } of blocks) {
+    stretch++;
+    for (const instruction of instructions) {
+      read(instruction);
+      if (instruction.op === "call") stretch++;
+      const written = writtenBy(instruction);
+      if (written !== undefined) writtenIn[written] = stretch;
+    }
+    read(terminator);
+  }
+  return [...found];
+}
+
+const plans = new WeakMap<Body, FramePlan>();
+
+export function framePlanOf(body: Body): FramePlan {
+  let plan = plans.get(body);
+  if (!plan) plans.set(body, (plan = new FramePlan(body)));
+  return plan;
+}

@@ -1,0 +1,213 @@
+// Compiles one function of the IR to JavaScript.
+//
+// After each call the code tests `R.stop`. When that is set, the function saves its frame and returns, as do its
+// callers. The direct variant only ever starts at the top; the resumable one goes on from a saved frame, and alone
+// holds the handlers of exceptions.
+import type { Body, Call, Instruction, IrFunction, Site, Terminator } from "../../ir/ir";
+import type { DispatchCache, Routine } from "../linker";
+import type { Machine } from "../machine";
+import { Fault } from "../outcome";
+import { coerce } from "../scalars";
+import { ExpressionWriter, literal } from "./expressions";
+import { type FramePlan, framePlanOf } from "./frame-plan";
+import { Imports } from "./imports";
+import { structure } from "./structure";
+
+export type Variant = "direct" | "resumable";
+
+/** Makes the function for one machine. */
+export type Template = (machine: Machine, routine: Routine) => unknown;
+
+const templates = new WeakMap<Body, (Template | undefined)[]>();
+
+/** A body is compiled once, however many machines run it. */
+export function compile(target: IrFunction, body: Body, variant: Variant, observed: boolean): Template {
+  let known = templates.get(body);
+  if (!known) templates.set(body, (known = []));
+  const key = (variant === "direct" ? 0 : 1) + (observed ? 2 : 0);
+  return (known[key] ??= new FunctionWriter(target, body, variant, observed).template());
+}
+
+function unreachable(): never {
+  throw new Fault("unreachable", "control reaches the end of a function that must return a value");
+}
+
+class FunctionWriter {
+  private readonly imports = new Imports();
+  private readonly expressions: ExpressionWriter;
+  private readonly plan: FramePlan;
+  /** The site that the block being written has last announced. */
+  private announced: Site | undefined;
+
+  constructor(
+    private readonly target: IrFunction,
+    private readonly body: Body,
+    private readonly variant: Variant,
+    private readonly observed: boolean,
+  ) {
+    this.expressions = new ExpressionWriter(this.imports, observed, target.tags.includes("quiet"));
+    this.plan = framePlanOf(body);
+  }
+
+  template(): Template {
+    const source = this.variant === "direct" ? this.direct() : this.resumable();
+    const { names, resolvers } = this.imports;
+    // The brackets make the engine compile the function at once, and not parse it twice.
+    // eslint-disable-next-line @typescript-eslint/no-implied-eval -- the source holds only numbers and our own names
+    const make = new Function(["R,S,M,V,L,self", ...names].join(), `"use strict";return(${source})`) as (
+      ...imports: unknown[]
+    ) => unknown;
+    return (machine, routine) => {
+      const { processor, memory, linker } = machine;
+      const imported = resolvers.map((resolve) => resolve(machine));
+      return make(processor, processor.sites, memory, memory.view, linker, routine, ...imported);
+    };
+  }
+
+  private direct(): string {
+    const { body, target } = this;
+    const registers = body.registers.map((_, index) => `r${index}`);
+    const parameters = registers.slice(0, body.parameterCount).join();
+    let code = `var pc=0,v=0${registers.slice(body.parameterCount).reduce((list, name) => `${list},${name}=0`, "")};`;
+    if (!target.library) {
+      code += `var d=R.depth+1;if(d>R.spillDepth)return R.spill(self,[${parameters}]);R.depth=d;S[d]=S[d-1];`;
+    }
+    if (this.observed || !target.library) code += "if(--R.fuel<0)R.refuel();";
+    code += `var fp=${body.frameSize > 0 ? `R.enter(${body.frameSize})` : 0};\n`;
+    const blocks = structure(body.blocks, (block, goTo) => this.block(block, goTo)) ?? this.dispatchLoop();
+    return `function f${target.id}(${parameters}){${code}${this.saving(blocks)}}`;
+  }
+
+  private resumable(): string {
+    const positions = new Map(this.plan.saved.map((register, position) => [register, position]));
+    const registers = this.body.registers.map(
+      (_, index) => `,r${index}=${positions.has(index) ? `s[${positions.get(index)!}]` : 0}`,
+    );
+    return `function g${this.target.id}(pc,fp,s,v){var d=R.depth${registers.join("")};\n${this.saving(this.dispatchLoop())}}`;
+  }
+
+  private saving(blocks: string): string {
+    if (!this.plan.canStop) return blocks;
+    const saved = this.plan.saved.map((register) => `r${register}`).join();
+    return `save:{${blocks}}\nR.save(self,pc,fp,[${saved}]);${this.target.library ? "" : "R.depth=d-1;"}return 0;`;
+  }
+
+  private dispatchLoop(): string {
+    const cases = this.body.blocks.map(({ terminator }, block) => {
+      const fallsThrough = (target: number) => target === block + 1 && terminator.op !== "switch";
+      return `case ${block}:${this.block(block, (target) => (fallsThrough(target) ? "" : `pc=${target};continue;`))}`;
+    });
+    return `for(;;)switch(pc){${cases.join("\n")}}`;
+  }
+
+  private block(index: number, goTo: (target: number) => string): string {
+    const { instructions, terminator } = this.body.blocks[index]!;
+    let point = this.plan.firstPointOf(index);
+    let code = "";
+    this.announced = undefined;
+    for (const instruction of instructions) {
+      code += instruction.op === "call" ? this.call(instruction, point++) : this.located(this.instruction(instruction));
+    }
+    return code + this.terminator(terminator, index, goTo);
+  }
+
+  /** Puts before a statement the site that a fault in it, or the library code that it calls, belongs to. */
+  private located(code: string, site = this.expressions.riskySite): string {
+    this.expressions.riskySite = undefined;
+    if (!site || site === this.announced || this.target.library) return code;
+    this.announced = site;
+    return `S[d]=${site.id};${code}`;
+  }
+
+  private instruction(instruction: Exclude<Instruction, Call>): string {
+    const { expressions, imports } = this;
+    switch (instruction.op) {
+      case "assign":
+        return `r${instruction.register}=${expressions.value(instruction.value)};`;
+      case "store":
+        return expressions.store(instruction.address, instruction.value, instruction);
+      case "copy": {
+        const { to, from, size, fromSite, quiet } = instruction;
+        const sites = `${expressions.siteArgument(instruction)},${expressions.siteArgument({ site: fromSite, quiet })}`;
+        const code = `M.copy(${expressions.value(to)},${expressions.value(from)},${size},${sites});`;
+        expressions.riskySite = instruction.site ?? fromSite;
+        return code;
+      }
+      case "zero":
+        return `M.fill(${expressions.value(instruction.address)},0,${instruction.size},${expressions.siteArgument(instruction)});`;
+      case "tables":
+        return `L.writeTables(${expressions.value(instruction.object)},${imports.constant(instruction.type)},${instruction.complete});`;
+      case "unmodelled":
+        return `L.meetUnmodelled(${imports.constant(instruction)},${this.target.library});`;
+    }
+  }
+
+  private call(call: Call, point: number): string {
+    const { callee, result } = call;
+    let code = this.located(this.invocation(call), call.site);
+    code += `if(R.stop!==0){pc=${point};break save}`;
+    if (this.variant === "resumable") code += `case ${point}:`;
+    if (result === undefined) return `${code}\n`;
+    const foreign = callee.kind === "indirect" || (callee.kind === "direct" && callee.target.intrinsic !== undefined);
+    if (!foreign) return `${code}r${result}=v;\n`;
+    const { type } = this.body.registers[result]!;
+    return `${code}r${result}=${this.imports.constant(coerce)}(${this.imports.constant(type)},v);\n`;
+  }
+
+  private invocation({ callee, args }: Call): string {
+    const { expressions, imports } = this;
+    const values = args.map((argument) => expressions.value(argument));
+    switch (callee.kind) {
+      case "direct":
+        return `v=${imports.linked(callee.target, ({ linker }) => linker.routine(callee.target))}.run(${values.join()});`;
+      case "indirect":
+        return `v=L.routine(${expressions.value(callee.pointer)}).run(${values.join()});`;
+      case "virtual": {
+        const { method } = callee;
+        const cache = imports.linked(callee, (): DispatchCache => ({
+          method,
+          table: -1,
+          routine: undefined,
+          adjust: 0,
+        }));
+        const [object, ...rest] = values;
+        return (
+          `var o=${object!},t=${expressions.quietPointer("o")};if(t!==${cache}.table)L.dispatch(${cache},t);` +
+          `v=${cache}.routine.run(${[`o+${cache}.adjust|0`, ...rest].join()});`
+        );
+      }
+    }
+  }
+
+  private terminator(terminator: Terminator, block: number, goTo: (target: number) => string): string {
+    const { expressions } = this;
+    const edge = (target: number) => {
+      if (target > block) return goTo(target);
+      const site = "site" in terminator && !this.target.library ? terminator.site : undefined;
+      return `if(--R.fuel<0){${site ? `S[d]=${site.id};` : ""}R.refuel()}${goTo(target)}`;
+    };
+    switch (terminator.op) {
+      case "jump":
+        return edge(terminator.target);
+      case "branch": {
+        const { whenTrue, whenFalse } = terminator;
+        const condition = expressions.condition(terminator.condition);
+        // The next block comes last, where the dispatch loop falls through to it.
+        return whenTrue === block + 1
+          ? `${this.located(`if(!${condition})`)}{${whenFalse === whenTrue ? "" : edge(whenFalse)}}${edge(whenTrue)}`
+          : `${this.located(`if(${condition})`)}{${edge(whenTrue)}}${edge(whenFalse)}`;
+      }
+      case "switch": {
+        const head = this.located(`switch(${expressions.value(terminator.value)})`);
+        const cases = terminator.cases.map(({ value, target }) => `case ${literal(value)}:${edge(target)}`);
+        return `${head}{${cases.join("")}default:${edge(terminator.otherwise)}}`;
+      }
+      case "return": {
+        const result = this.located(`v=${terminator.value ? expressions.value(terminator.value) : 0};`);
+        return `${result}${this.body.frameSize > 0 ? "R.leave(fp);" : ""}${this.target.library ? "" : "R.depth=d-1;"}return v;`;
+      }
+      case "unreachable":
+        return `${this.imports.constant(unreachable)}();`;
+    }
+  }
+}

@@ -1,0 +1,75 @@
+// Walks the IR: the parts of a value, the values of a statement, the successors of a block.
+import type { Instruction, Terminator, Value } from "../../ir/ir";
+
+const NONE: readonly never[] = [];
+
+export function partsOf(value: Value): readonly Value[] {
+  switch (value.op) {
+    case "load":
+      return [value.address];
+    case "offset":
+      return [value.base];
+    case "element":
+      return [value.base, value.index];
+    case "unary":
+    case "convert":
+      return [value.operand];
+    case "binary":
+    case "compare":
+      return [value.left, value.right];
+    case "select":
+      return [value.condition, value.whenTrue, value.whenFalse];
+    case "dynamicCast":
+    case "dynamicType":
+      return [value.object];
+    default:
+      return NONE;
+  }
+}
+
+export function operandsOf(statement: Instruction | Terminator): readonly Value[] {
+  switch (statement.op) {
+    case "call":
+      return statement.callee.kind === "indirect" ? [statement.callee.pointer, ...statement.args] : statement.args;
+    case "assign":
+    case "switch":
+      return [statement.value];
+    case "store":
+      return [statement.address, statement.value];
+    case "copy":
+      return [statement.to, statement.from];
+    case "zero":
+      return [statement.address];
+    case "tables":
+      return [statement.object];
+    case "branch":
+      return [statement.condition];
+    case "return":
+      return statement.value ? [statement.value] : NONE;
+    default:
+      return NONE;
+  }
+}
+
+/** Visits every value that a statement evaluates, parts included. */
+export function visitValues(statement: Instruction | Terminator, visit: (value: Value) => void): void {
+  const walk = (value: Value) => {
+    visit(value);
+    for (const part of partsOf(value)) walk(part);
+  };
+  for (const operand of operandsOf(statement)) walk(operand);
+}
+
+/** One entry for each edge. Handlers of exceptions are not among them. */
+export function successorsOf(terminator: Terminator): readonly number[] {
+  switch (terminator.op) {
+    case "jump":
+      return [terminator.target];
+    case "branch":
+      return [terminator.whenTrue, terminator.whenFalse];
+    case "switch":
+      return [...terminator.cases.map(({ target }) => target), terminator.otherwise];
+    default:
+      return NONE;
+  }
+}
