@@ -41,11 +41,11 @@ class sc_bit : public dl_bit_operators::dl_bit_operand {
   sc_bit() : m_val(false) { dl_deprecate_sc_bit(); }
   template <class T, dl_if<dl_like<T, DL_LOGIC | DL_LOGIC_PARTNER>> = 0> explicit sc_bit(const T& value) : m_val(dl_bit_of(value)) { dl_deprecate_sc_bit(); }
 
-  template <class T, dl_if<dl_like<T, DL_LOGIC | DL_LOGIC_PARTNER>> = 0> sc_bit& operator=(const T& value) { return m_val = dl_bit_of(value), *this; }
-  template <class T> sc_bit& operator&=(const T& other) { return m_val &= dl_bit_of(other), *this; }
-  template <class T> sc_bit& operator|=(const T& other) { return m_val |= dl_bit_of(other), *this; }
-  template <class T> sc_bit& operator^=(const T& other) { return m_val ^= dl_bit_of(other), *this; }
-  sc_bit& b_not() { return m_val = !m_val, *this; }
+  template <class T, dl_if<dl_like<T, DL_LOGIC | DL_LOGIC_PARTNER>> = 0> sc_bit& operator=(const T& value) { m_val = dl_bit_of(value); return *this; }
+  template <class T> sc_bit& operator&=(const T& other) { m_val &= dl_bit_of(other); return *this; }
+  template <class T> sc_bit& operator|=(const T& other) { m_val |= dl_bit_of(other); return *this; }
+  template <class T> sc_bit& operator^=(const T& other) { m_val ^= dl_bit_of(other); return *this; }
+  sc_bit& b_not() { m_val = !m_val; return *this; }
 
   operator bool() const { return m_val; }
   bool operator!() const { return !m_val; }

@@ -80,10 +80,10 @@ class [[deltalens::logic]] sc_logic : public dl_logic_operators::dl_logic_operan
   constexpr sc_logic(sc_logic_value_t value) : m_val(value) {}
   template <class T, dl_if<dl_like<T, DL_LOGIC | DL_LOGIC_PARTNER>> = 0> explicit sc_logic(const T& value) : m_val(dl_logic_of(value)) {}
 
-  template <class T, dl_if<dl_like<T, DL_LOGIC | DL_LOGIC_PARTNER>> = 0> sc_logic& operator=(const T& value) { return m_val = dl_logic_of(value), *this; }
-  template <class T> sc_logic& operator&=(const T& other) { return m_val = dl_gather(dl_logic_and(dl_spread(m_val), dl_spread(dl_logic_of(other)))), *this; }
-  template <class T> sc_logic& operator|=(const T& other) { return m_val = dl_gather(dl_logic_or(dl_spread(m_val), dl_spread(dl_logic_of(other)))), *this; }
-  template <class T> sc_logic& operator^=(const T& other) { return m_val = dl_gather(dl_logic_xor(dl_spread(m_val), dl_spread(dl_logic_of(other)))), *this; }
+  template <class T, dl_if<dl_like<T, DL_LOGIC | DL_LOGIC_PARTNER>> = 0> sc_logic& operator=(const T& value) { m_val = dl_logic_of(value); return *this; }
+  template <class T> sc_logic& operator&=(const T& other) { m_val = dl_gather(dl_logic_and(dl_spread(m_val), dl_spread(dl_logic_of(other)))); return *this; }
+  template <class T> sc_logic& operator|=(const T& other) { m_val = dl_gather(dl_logic_or(dl_spread(m_val), dl_spread(dl_logic_of(other)))); return *this; }
+  template <class T> sc_logic& operator^=(const T& other) { m_val = dl_gather(dl_logic_xor(dl_spread(m_val), dl_spread(dl_logic_of(other)))); return *this; }
   sc_logic& b_not() { return *this ^= true; }
 
   sc_logic_value_t value() const { return m_val; }

@@ -26,6 +26,9 @@ template <class X> class sc_bitref_r : public dl_logic_operators::dl_logic_opera
 
   // As a vector of one bit.
   int length() const { return 1; }
+  int size() const { return 1; }
+  sc_digit get_word(int) const { return dl_get(0, 1).data; }
+  sc_digit get_cword(int) const { return dl_get(0, 1).control; }
   dl_logic_word dl_get(int, int) const { return m_obj->dl_get(m_index, 1); }
   void dl_put(int, int, dl_logic_word word) { m_obj->dl_put(m_index, 1, word); }
   dl_real dl_as_integer(int) const { return dl_real(to_bool(), false); }
@@ -49,6 +52,8 @@ template <class X> class sc_bitref : public sc_bitref_r<X> {
   template <class T> sc_bitref& operator|=(const T& other) { return *this = *this | other; }
   template <class T> sc_bitref& operator^=(const T& other) { return *this = *this ^ other; }
   sc_bitref& b_not() { return *this = ~*this; }
+  void set_word(int, sc_digit data) { this->dl_put(0, 1, {data & 1, this->get_cword(0)}); }
+  void set_cword(int, sc_digit control) { this->dl_put(0, 1, {this->get_word(0), control & 1}); }
 
   void scan(std::istream& is = std::cin) {
     char c;
@@ -93,8 +98,8 @@ template <class X> class sc_subref : public sc_subref_r<X> {
   sc_subref(const X& owner, int left, int right) : sc_subref_r<X>(owner, left, right) {}
   sc_subref(const sc_subref&) = default;
 
-  template <class T, dl_if<dl_fits_vector<T>> = 0> sc_subref& operator=(const T& value) { return dl_assign_vector(*this, value), *this; }
-  sc_subref& operator=(const sc_subref& other) { return dl_assign_vector(*this, other), *this; }
+  template <class T, dl_if<dl_fits_vector<T>> = 0> sc_subref& operator=(const T& value) { dl_assign_vector(*this, value); return *this; }
+  sc_subref& operator=(const sc_subref& other) { dl_assign_vector(*this, other); return *this; }
 };
 
 // How a concatenation keeps a whole vector; selects and constants it keeps by value.
@@ -142,8 +147,8 @@ template <class X, class Y> class sc_concref : public sc_concref_r<X, Y> {
   sc_concref(const X& high, const Y& low) : sc_concref_r<X, Y>(high, low) {}
   sc_concref(const sc_concref&) = default;
 
-  template <class T, dl_if<dl_fits_vector<T>> = 0> sc_concref& operator=(const T& value) { return dl_assign_vector(*this, value), *this; }
-  sc_concref& operator=(const sc_concref& other) { return dl_assign_vector(*this, other), *this; }
+  template <class T, dl_if<dl_fits_vector<T>> = 0> sc_concref& operator=(const T& value) { dl_assign_vector(*this, value); return *this; }
+  sc_concref& operator=(const sc_concref& other) { dl_assign_vector(*this, other); return *this; }
 };
 
 // An operand as a concatenation keeps it. Whatever is no vector and no string joins as one bit.

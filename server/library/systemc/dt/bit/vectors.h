@@ -53,8 +53,8 @@ class sc_bv_base : public dl_vector<sc_bv_base, false> {
   sc_bv_base(const sc_bv_base& other) : dl_vector(other.m_len, nullptr) { dl_copy_words(other); }
   template <class X> sc_bv_base(const sc_proxy<X>& other) : dl_vector(other.back_cast().length(), nullptr) { dl_copy_vector(*this, other.back_cast()); }
 
-  sc_bv_base& operator=(const sc_bv_base& other) { return dl_copy_vector(*this, other), *this; }
-  template <class T, dl_if<dl_fits_vector<T>> = 0> sc_bv_base& operator=(const T& value) { return dl_assign_vector(*this, value), *this; }
+  sc_bv_base& operator=(const sc_bv_base& other) { dl_copy_vector(*this, other); return *this; }
+  template <class T, dl_if<dl_fits_vector<T>> = 0> sc_bv_base& operator=(const T& value) { dl_assign_vector(*this, value); return *this; }
 
  protected:
   sc_bv_base(int length, unsigned* room) : dl_vector(length, room) {}
@@ -73,8 +73,8 @@ class sc_lv_base : public dl_vector<sc_lv_base, true> {
   // A copy that is cut, or extended by zeros.
   template <class T> sc_lv_base(const T& other, int length, dl_exact_tag) : dl_vector(length, nullptr) { dl_copy_vector(*this, other); }
 
-  sc_lv_base& operator=(const sc_lv_base& other) { return dl_copy_vector(*this, other), *this; }
-  template <class T, dl_if<dl_fits_vector<T>> = 0> sc_lv_base& operator=(const T& value) { return dl_assign_vector(*this, value), *this; }
+  sc_lv_base& operator=(const sc_lv_base& other) { dl_copy_vector(*this, other); return *this; }
+  template <class T, dl_if<dl_fits_vector<T>> = 0> sc_lv_base& operator=(const T& value) { dl_assign_vector(*this, value); return *this; }
 
  protected:
   sc_lv_base(int length, unsigned* room) : dl_vector(length, room) {}
@@ -95,8 +95,8 @@ template <int W> class sc_bv : public sc_bv_base {
   template <class T, dl_if<dl_like<T, DL_ANY> && !dl_is<T, DL_IMPLICIT_TO_VECTOR>> = 0, class = void>
   explicit sc_bv(const T& value) : sc_bv_base(W, m_room) { dl_assign_vector<sc_bv_base>(*this, value); }
 
-  sc_bv& operator=(const sc_bv& other) { return dl_copy_words(other), *this; }
-  template <class T, dl_if<dl_fits_vector<T>> = 0> sc_bv& operator=(const T& value) { return dl_assign_vector<sc_bv_base>(*this, value), *this; }
+  sc_bv& operator=(const sc_bv& other) { dl_copy_words(other); return *this; }
+  template <class T, dl_if<dl_fits_vector<T>> = 0> sc_bv& operator=(const T& value) { dl_assign_vector<sc_bv_base>(*this, value); return *this; }
 };
 
 template <int W> class sc_lv : public sc_lv_base {
@@ -113,8 +113,8 @@ template <int W> class sc_lv : public sc_lv_base {
   template <class T, dl_if<dl_like<T, DL_ANY> && !dl_is<T, DL_IMPLICIT_TO_VECTOR>> = 0, class = void>
   explicit sc_lv(const T& value) : sc_lv_base(W, m_room) { dl_assign_vector<sc_lv_base>(*this, value); }
 
-  sc_lv& operator=(const sc_lv& other) { return dl_copy_words(other), *this; }
-  template <class T, dl_if<dl_fits_vector<T>> = 0> sc_lv& operator=(const T& value) { return dl_assign_vector<sc_lv_base>(*this, value), *this; }
+  sc_lv& operator=(const sc_lv& other) { dl_copy_words(other); return *this; }
+  template <class T, dl_if<dl_fits_vector<T>> = 0> sc_lv& operator=(const T& value) { dl_assign_vector<sc_lv_base>(*this, value); return *this; }
 };
 
 }  // namespace sc_dt

@@ -66,8 +66,8 @@ class sc_concatref : public dl_integer<sc_concatref>, public dl_wide_operators::
   template <class A, class B> sc_concatref(const A& high, const B& low) : m_high(high), m_low(low) {}
   sc_concatref(const sc_concatref&) = default;
 
-  template <class T, dl_if<dl_like<T, DL_ANY>> = 0> sc_concatref& operator=(const T& value) { return dl_assign_bits(*this, value), *this; }
-  sc_concatref& operator=(const sc_concatref& other) { return dl_assign_bits(*this, other), *this; }
+  template <class T, dl_if<dl_like<T, DL_ANY>> = 0> sc_concatref& operator=(const T& value) { dl_assign_bits(*this, value); return *this; }
+  sc_concatref& operator=(const sc_concatref& other) { dl_assign_bits(*this, other); return *this; }
 
   int length() const { return m_high.length() + m_low.length(); }
   operator uint64() const { return to_uint64(); }

@@ -23,31 +23,31 @@ template <int W> class [[deltalens::integer]] sc_int : public sc_int_base {
   template <class T, dl_if<dl_like<T, DL_ANY> && !dl_is<T, DL_NATIVE> && !implicit<T>> = 0, class = void>
   explicit sc_int(const T& value) : sc_int_base((int64)(dl_low64(value, W) << SPARE) >> SPARE, W, DL_EXACT) {}
 
-  sc_int& operator=(const sc_int& other) { return m_val = other.m_val, *this; }
-  template <class T, dl_if<dl_is<T, DL_NATIVE>> = 0> sc_int& operator=(T value) { return m_val = (int64)((uint64)value << SPARE) >> SPARE, *this; }
+  sc_int& operator=(const sc_int& other) { m_val = other.m_val; return *this; }
+  template <class T, dl_if<dl_is<T, DL_NATIVE>> = 0> sc_int& operator=(T value) { m_val = (int64)((uint64)value << SPARE) >> SPARE; return *this; }
   template <class T, dl_if<dl_like<T, DL_ANY> && !dl_is<T, DL_NATIVE>> = 0> sc_int& operator=(const T& value) {
     if constexpr (dl_is<T, DL_SMALL>) m_val = (int64)((uint64)value.m_val << SPARE) >> SPARE;
     else m_val = (int64)(dl_low64(value, W) << SPARE) >> SPARE;
     return *this;
   }
 
-  sc_int& operator+=(int64 other) { return m_val = (int64)(((uint64)m_val + other) << SPARE) >> SPARE, *this; }
-  sc_int& operator-=(int64 other) { return m_val = (int64)(((uint64)m_val - other) << SPARE) >> SPARE, *this; }
-  sc_int& operator*=(int64 other) { return m_val = (int64)(((uint64)m_val * other) << SPARE) >> SPARE, *this; }
-  sc_int& operator<<=(int64 other) { return m_val = (int64)(((uint64)m_val << other) << SPARE) >> SPARE, *this; }
-  sc_int& operator|=(int64 other) { return m_val = (int64)(((uint64)m_val | other) << SPARE) >> SPARE, *this; }
-  sc_int& operator^=(int64 other) { return m_val = (int64)(((uint64)m_val ^ other) << SPARE) >> SPARE, *this; }
-  sc_int& operator/=(int64 other) { return m_val = (int64)((uint64)(m_val / other) << SPARE) >> SPARE, *this; }
-  sc_int& operator%=(int64 other) { return m_val %= other, *this; }
-  sc_int& operator&=(int64 other) { return m_val = (int64)(((uint64)m_val & other) << SPARE) >> SPARE, *this; }
-  sc_int& operator>>=(int64 other) { return m_val >>= other, *this; }
-  sc_int& operator++() { return m_val = (int64)(((uint64)m_val + 1) << SPARE) >> SPARE, *this; }
+  sc_int& operator+=(int64 other) { m_val = (int64)(((uint64)m_val + other) << SPARE) >> SPARE; return *this; }
+  sc_int& operator-=(int64 other) { m_val = (int64)(((uint64)m_val - other) << SPARE) >> SPARE; return *this; }
+  sc_int& operator*=(int64 other) { m_val = (int64)(((uint64)m_val * other) << SPARE) >> SPARE; return *this; }
+  sc_int& operator<<=(int64 other) { m_val = (int64)(((uint64)m_val << other) << SPARE) >> SPARE; return *this; }
+  sc_int& operator|=(int64 other) { m_val = (int64)(((uint64)m_val | other) << SPARE) >> SPARE; return *this; }
+  sc_int& operator^=(int64 other) { m_val = (int64)(((uint64)m_val ^ other) << SPARE) >> SPARE; return *this; }
+  sc_int& operator/=(int64 other) { m_val = (int64)((uint64)(m_val / other) << SPARE) >> SPARE; return *this; }
+  sc_int& operator%=(int64 other) { m_val %= other; return *this; }
+  sc_int& operator&=(int64 other) { m_val = (int64)(((uint64)m_val & other) << SPARE) >> SPARE; return *this; }
+  sc_int& operator>>=(int64 other) { m_val >>= other; return *this; }
+  sc_int& operator++() { m_val = (int64)(((uint64)m_val + 1) << SPARE) >> SPARE; return *this; }
   sc_int operator++(int) {
     const sc_int before(*this);
     m_val = (int64)(((uint64)m_val + 1) << SPARE) >> SPARE;
     return before;
   }
-  sc_int& operator--() { return m_val = (int64)(((uint64)m_val - 1) << SPARE) >> SPARE, *this; }
+  sc_int& operator--() { m_val = (int64)(((uint64)m_val - 1) << SPARE) >> SPARE; return *this; }
   sc_int operator--(int) {
     const sc_int before(*this);
     m_val = (int64)(((uint64)m_val - 1) << SPARE) >> SPARE;
@@ -69,31 +69,31 @@ template <int W> class [[deltalens::integer]] sc_uint : public sc_uint_base {
   template <class T, dl_if<dl_like<T, DL_ANY> && !dl_is<T, DL_NATIVE> && !implicit<T>> = 0, class = void>
   explicit sc_uint(const T& value) : sc_uint_base(dl_low64(value, W) & MASK, W, DL_EXACT) {}
 
-  sc_uint& operator=(const sc_uint& other) { return m_val = other.m_val, *this; }
-  template <class T, dl_if<dl_is<T, DL_NATIVE>> = 0> sc_uint& operator=(T value) { return m_val = (uint64)value & MASK, *this; }
+  sc_uint& operator=(const sc_uint& other) { m_val = other.m_val; return *this; }
+  template <class T, dl_if<dl_is<T, DL_NATIVE>> = 0> sc_uint& operator=(T value) { m_val = (uint64)value & MASK; return *this; }
   template <class T, dl_if<dl_like<T, DL_ANY> && !dl_is<T, DL_NATIVE>> = 0> sc_uint& operator=(const T& value) {
     if constexpr (dl_is<T, DL_SMALL>) m_val = (uint64)value.m_val & MASK;
     else m_val = dl_low64(value, W) & MASK;
     return *this;
   }
 
-  sc_uint& operator+=(uint64 other) { return m_val = (m_val + other) & MASK, *this; }
-  sc_uint& operator-=(uint64 other) { return m_val = (m_val - other) & MASK, *this; }
-  sc_uint& operator*=(uint64 other) { return m_val = (m_val * other) & MASK, *this; }
-  sc_uint& operator<<=(uint64 other) { return m_val = (m_val << other) & MASK, *this; }
-  sc_uint& operator|=(uint64 other) { return m_val = (m_val | other) & MASK, *this; }
-  sc_uint& operator^=(uint64 other) { return m_val = (m_val ^ other) & MASK, *this; }
-  sc_uint& operator/=(uint64 other) { return m_val = (m_val / other) & MASK, *this; }
-  sc_uint& operator%=(uint64 other) { return m_val %= other, *this; }
-  sc_uint& operator&=(uint64 other) { return m_val &= other, *this; }
-  sc_uint& operator>>=(uint64 other) { return m_val >>= other, *this; }
-  sc_uint& operator++() { return m_val = (m_val + 1) & MASK, *this; }
+  sc_uint& operator+=(uint64 other) { m_val = (m_val + other) & MASK; return *this; }
+  sc_uint& operator-=(uint64 other) { m_val = (m_val - other) & MASK; return *this; }
+  sc_uint& operator*=(uint64 other) { m_val = (m_val * other) & MASK; return *this; }
+  sc_uint& operator<<=(uint64 other) { m_val = (m_val << other) & MASK; return *this; }
+  sc_uint& operator|=(uint64 other) { m_val = (m_val | other) & MASK; return *this; }
+  sc_uint& operator^=(uint64 other) { m_val = (m_val ^ other) & MASK; return *this; }
+  sc_uint& operator/=(uint64 other) { m_val = (m_val / other) & MASK; return *this; }
+  sc_uint& operator%=(uint64 other) { m_val %= other; return *this; }
+  sc_uint& operator&=(uint64 other) { m_val &= other; return *this; }
+  sc_uint& operator>>=(uint64 other) { m_val >>= other; return *this; }
+  sc_uint& operator++() { m_val = (m_val + 1) & MASK; return *this; }
   sc_uint operator++(int) {
     const sc_uint before(*this);
     m_val = (m_val + 1) & MASK;
     return before;
   }
-  sc_uint& operator--() { return m_val = (m_val - 1) & MASK, *this; }
+  sc_uint& operator--() { m_val = (m_val - 1) & MASK; return *this; }
   sc_uint operator--(int) {
     const sc_uint before(*this);
     m_val = (m_val - 1) & MASK;

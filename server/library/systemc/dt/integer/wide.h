@@ -73,16 +73,16 @@ template <class Self, bool Signed> class dl_wide : public dl_integer<Self>, publ
     os << std::endl;
   }
 
-  template <class T> Self& operator+=(const T& other) { return dl_add(*this, dl_widen(other)), *static_cast<Self*>(this); }
-  template <class T> Self& operator-=(const T& other) { return dl_subtract(*this, dl_widen(other)), *static_cast<Self*>(this); }
-  template <class T> Self& operator*=(const T& other) { return dl_multiply(*this, dl_widen(other)), *static_cast<Self*>(this); }
-  template <class T> Self& operator/=(const T& other) { return dl_divide(*this, dl_widen(other)), *static_cast<Self*>(this); }
-  template <class T> Self& operator%=(const T& other) { return dl_remainder(*this, dl_widen(other)), *static_cast<Self*>(this); }
-  template <class T> Self& operator&=(const T& other) { return dl_and(*this, dl_widen(other)), *static_cast<Self*>(this); }
-  template <class T> Self& operator|=(const T& other) { return dl_or(*this, dl_widen(other)), *static_cast<Self*>(this); }
-  template <class T> Self& operator^=(const T& other) { return dl_xor(*this, dl_widen(other)), *static_cast<Self*>(this); }
-  template <class T> Self& operator<<=(const T& count) { return dl_shift_left(*this, dl_shift_count(count)), *static_cast<Self*>(this); }
-  template <class T> Self& operator>>=(const T& count) { return dl_shift_right(*this, dl_shift_count(count)), *static_cast<Self*>(this); }
+  template <class T> Self& operator+=(const T& other) { dl_add(*this, dl_widen(other)); return *static_cast<Self*>(this); }
+  template <class T> Self& operator-=(const T& other) { dl_subtract(*this, dl_widen(other)); return *static_cast<Self*>(this); }
+  template <class T> Self& operator*=(const T& other) { dl_multiply(*this, dl_widen(other)); return *static_cast<Self*>(this); }
+  template <class T> Self& operator/=(const T& other) { dl_divide(*this, dl_widen(other)); return *static_cast<Self*>(this); }
+  template <class T> Self& operator%=(const T& other) { dl_remainder(*this, dl_widen(other)); return *static_cast<Self*>(this); }
+  template <class T> Self& operator&=(const T& other) { dl_and(*this, dl_widen(other)); return *static_cast<Self*>(this); }
+  template <class T> Self& operator|=(const T& other) { dl_or(*this, dl_widen(other)); return *static_cast<Self*>(this); }
+  template <class T> Self& operator^=(const T& other) { dl_xor(*this, dl_widen(other)); return *static_cast<Self*>(this); }
+  template <class T> Self& operator<<=(const T& count) { dl_shift_left(*this, dl_shift_count(count)); return *static_cast<Self*>(this); }
+  template <class T> Self& operator>>=(const T& count) { dl_shift_right(*this, dl_shift_count(count)); return *static_cast<Self*>(this); }
   Self& operator++() { return *this += 1; }
   Self& operator--() { return *this -= 1; }
   Self operator++(int) {
@@ -125,8 +125,8 @@ class sc_signed : public dl_wide<sc_signed, true> {
   template <class T, dl_if<dl_is<T, DL_SIZED & ~DL_WIDE>> = 0, class = void>
   explicit sc_signed(const T& value) : dl_wide(dl_length_of(value), nullptr) { dl_assign(value); }
 
-  sc_signed& operator=(const sc_signed& other) { return dl_copy(other), *this; }
-  template <class T, dl_if<dl_like<T, DL_ANY>> = 0> sc_signed& operator=(const T& value) { return dl_assign(value), *this; }
+  sc_signed& operator=(const sc_signed& other) { dl_copy(other); return *this; }
+  template <class T, dl_if<dl_like<T, DL_ANY>> = 0> sc_signed& operator=(const T& value) { dl_assign(value); return *this; }
 
  protected:
   sc_signed(int length, unsigned* room) : dl_wide(length, room) {}
@@ -140,8 +140,8 @@ class sc_unsigned : public dl_wide<sc_unsigned, false> {
   template <class T, dl_if<dl_is<T, DL_SIZED & ~(DL_WIDE | DL_WIDE_PART | DL_CONCAT)>> = 0, class = void>
   explicit sc_unsigned(const T& value) : dl_wide(dl_length_of(value), nullptr) { dl_assign(value); }
 
-  sc_unsigned& operator=(const sc_unsigned& other) { return dl_copy(other), *this; }
-  template <class T, dl_if<dl_like<T, DL_ANY>> = 0> sc_unsigned& operator=(const T& value) { return dl_assign(value), *this; }
+  sc_unsigned& operator=(const sc_unsigned& other) { dl_copy(other); return *this; }
+  template <class T, dl_if<dl_like<T, DL_ANY>> = 0> sc_unsigned& operator=(const T& value) { dl_assign(value); return *this; }
 
  protected:
   sc_unsigned(int length, unsigned* room) : dl_wide(length, room) {}
@@ -159,8 +159,8 @@ template <int W> class sc_bigint : public sc_signed {
   template <class T, dl_if<dl_like<T, DL_ANY> && !dl_is<T, DL_IMPLICIT_TO_WIDE>> = 0, class = void>
   explicit sc_bigint(const T& value) : sc_signed(W, m_room) { dl_assign(value); }
 
-  sc_bigint& operator=(const sc_bigint& other) { return dl_copy(other), *this; }
-  template <class T, dl_if<dl_like<T, DL_ANY>> = 0> sc_bigint& operator=(const T& value) { return dl_assign(value), *this; }
+  sc_bigint& operator=(const sc_bigint& other) { dl_copy(other); return *this; }
+  template <class T, dl_if<dl_like<T, DL_ANY>> = 0> sc_bigint& operator=(const T& value) { dl_assign(value); return *this; }
 };
 
 template <int W> class sc_biguint : public sc_unsigned {
@@ -173,8 +173,8 @@ template <int W> class sc_biguint : public sc_unsigned {
   template <class T, dl_if<dl_like<T, DL_ANY> && !dl_is<T, DL_IMPLICIT_TO_WIDE>> = 0, class = void>
   explicit sc_biguint(const T& value) : sc_unsigned(W, m_room) { dl_assign(value); }
 
-  sc_biguint& operator=(const sc_biguint& other) { return dl_copy(other), *this; }
-  template <class T, dl_if<dl_like<T, DL_ANY>> = 0> sc_biguint& operator=(const T& value) { return dl_assign(value), *this; }
+  sc_biguint& operator=(const sc_biguint& other) { dl_copy(other); return *this; }
+  template <class T, dl_if<dl_like<T, DL_ANY>> = 0> sc_biguint& operator=(const T& value) { dl_assign(value); return *this; }
 };
 
 }  // namespace sc_dt

@@ -89,8 +89,8 @@ template <class Owner> class dl_wide_part : public dl_wide_part_r<Owner> {
   dl_wide_part(const Owner* owner, int left, int right) : dl_wide_part_r<Owner>(owner, left, right) {}
   dl_wide_part(const dl_wide_part&) = default;
 
-  template <class T, dl_if<dl_like<T, DL_ANY>> = 0> dl_wide_part& operator=(const T& value) { return dl_assign_bits(*this, value), *this; }
-  dl_wide_part& operator=(const dl_wide_part& other) { return dl_assign_bits(*this, other), *this; }
+  template <class T, dl_if<dl_like<T, DL_ANY>> = 0> dl_wide_part& operator=(const T& value) { dl_assign_bits(*this, value); return *this; }
+  dl_wide_part& operator=(const dl_wide_part& other) { dl_assign_bits(*this, other); return *this; }
 
   void dl_put(int low, int count, unsigned bits) { dl_write_part(*this->m_obj_p, this->m_left, this->m_right, low, count, bits); }
 
