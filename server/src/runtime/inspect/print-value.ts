@@ -1,0 +1,143 @@
+// Prints the value of an object as one would write it.
+import type { DataType, RecordType } from "../../ir/data-type";
+import { decodeText } from "../host";
+import type { ScalarValue } from "../scalars";
+import { nameOf, placeAt, visiblePart } from "./places";
+import { hasTag, type Member, memberNamed, membersOf, memberTagged, sequenceAt } from "./shapes";
+import type { MachineState } from "./state";
+
+/** What fits on a line of a hover. */
+const BRIEF = 8;
+const DEEPEST = 6;
+
+/** With `most` at `Infinity`, two objects print alike just when they hold the same, the addresses of blocks aside. */
+export function printValue(state: MachineState, type: DataType, address: number, most = BRIEF): string {
+  return new ValuePrinter(state, most).print(type, address, 0);
+}
+
+export function printScalar(type: DataType, value: ScalarValue): string {
+  if (type.kind !== "scalar") return String(value);
+  const enumerator = type.enumerators?.find((each) => each.value === BigInt(value));
+  if (enumerator) return enumerator.name;
+  if (type.scalar === "bool") return value ? "true" : "false";
+  if (type.name === "char" && value >= 32 && value < 127) return `'${String.fromCharCode(Number(value))}'`;
+  return type.scalar === "f32" ? String(Number(Number(value).toPrecision(9))) : String(value);
+}
+
+class ValuePrinter {
+  constructor(
+    private readonly state: MachineState,
+    private readonly most: number,
+  ) {}
+
+  print(type: DataType, address: number, depth: number): string {
+    if (depth > DEEPEST) return "…";
+    switch (type.kind) {
+      case "scalar":
+        return printScalar(type, this.state.load(type.scalar, address));
+      case "pointer":
+        return this.pointer(type.target(), this.state.pointer(address));
+      case "array":
+        return this.list(type.length, (index) =>
+          this.print(type.element, address + index * type.element.size, depth + 1),
+        );
+      case "record":
+        return this.record(type, address, depth);
+      case "opaque":
+        return "?";
+    }
+  }
+
+  private list(length: number, item: (index: number) => string): string {
+    const items = Array.from({ length: Math.min(length, this.most) }, (_, index) => item(index));
+    return `{${[...items, ...(length > items.length ? ["…"] : [])].join(", ")}}`;
+  }
+
+  private pointer(target: DataType, address: number): string {
+    if (address === 0) return "nullptr";
+    const place = placeAt(this.state, address);
+    if (!place) return "(a pointer)";
+    const { root, parts } = visiblePart(place);
+    const whole = parts.findIndex((part) => part.type === target && part.start === address);
+    const name = nameOf({ root, parts: whole < 0 ? parts : parts.slice(0, whole + 1) });
+    return name ? `&${name}` : `(a pointer to ${root.type?.name ?? "the heap"})`;
+  }
+
+  private record(type: RecordType, address: number, depth: number): string {
+    const { state } = this;
+    const sequence = sequenceAt(state, type, address);
+    if (sequence) {
+      const { element, start, length } = sequence;
+      if (type.simpleName === "basic_string") return this.text(start, length);
+      const boxed = type.simpleName === "deque" && element.kind === "pointer" ? element.target() : undefined;
+      return this.list(length, (index) => {
+        const at = start + index * element.size;
+        return this.print(boxed ?? element, boxed ? state.pointer(at) : at, depth + 1);
+      });
+    }
+    if (type.tags.includes("container") && memberNamed(type, "ring_")) return this.ring(type, address, depth);
+    if (hasTag(type, "wide")) return this.wide(type, address);
+    const members = membersOf(type).filter(({ quiet }) => !quiet);
+    const only =
+      memberTagged(type, "current") ??
+      (hasTag(type, "integer")
+        ? memberNamed(type, "m_val")
+        : type.library && members.length === 1
+          ? members[0]
+          : undefined);
+    if (only) return this.member(only, address, depth);
+    return this.list(members.length, (index) => {
+      const member = members[index]!;
+      const named = member.field.name && type.simpleName !== "pair";
+      return `${named ? `${member.field.name}: ` : ""}${this.member(member, address, depth + 1)}`;
+    });
+  }
+
+  private member({ field, offset }: Member, object: number, depth: number): string {
+    const { type, bits } = field;
+    if (!bits || type.kind !== "scalar") return this.print(type, object + offset, depth);
+    const shifted = BigInt(this.state.load(type.scalar, object + offset)) >> BigInt(bits.shift);
+    return printScalar(type, (type.scalar.startsWith("i") ? BigInt.asIntN : BigInt.asUintN)(bits.width, shifted));
+  }
+
+  private text(start: number, length: number): string {
+    const shown = Math.min(length, this.most * 8);
+    let text = "";
+    for (let at = 0; at < shown; at++) text += String.fromCharCode(this.state.byte(start + at));
+    return JSON.stringify(decodeText(text) + (shown < length ? "…" : ""));
+  }
+
+  /** A list, map or set: nodes that start with `next`, in a ring through the container. */
+  private ring(type: RecordType, address: number, depth: number): string {
+    const { state } = this;
+    const sentinel = memberNamed(type, "ring_")!;
+    const size = memberNamed(type, "size_");
+    const link = sentinel.field.type.kind === "record" ? memberNamed(sentinel.field.type, "next") : undefined;
+    if (!size || !link) return "?";
+    let node = address + sentinel.offset;
+    return this.list(state.load("u32", address + size.offset) as number, () => {
+      node = state.pointer(node + link.offset);
+      const block = state.blockAt(node);
+      const value = block?.allocation.type?.kind === "record" ? memberNamed(block.allocation.type, "value") : undefined;
+      return value ? this.member(value, block!.start, depth + 1) : "?";
+    });
+  }
+
+  /** A bit-vector or a big integer, in hexadecimal. Four-valued bits have a second plane after the first. */
+  private wide(type: RecordType, address: number): string {
+    const { state } = this;
+    const planes = membersOf(type).filter(({ field, quiet }) => field.type.kind === "pointer" && !quiet);
+    const length = memberNamed(type, "m_len");
+    const bits = length ? (state.load("i32", address + length.offset) as number) : 0;
+    const values = planes.map(({ offset }) => {
+      const words = state.pointer(address + offset);
+      let value = 0n;
+      for (let index = Math.ceil(bits / 32) - 1; index >= 0; index--) {
+        value = (value << 32n) | BigInt(state.load("u32", words + 4 * index));
+      }
+      return BigInt.asUintN(bits, value);
+    });
+    const [value = 0n, unknown = 0n] = values;
+    return `0x${value.toString(16)}${unknown ? ` with X or Z at 0x${unknown.toString(16)}` : ""}`;
+  }
+}
