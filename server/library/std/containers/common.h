@@ -1,0 +1,68 @@
+// What all containers share: the allocator's name, member types, reverse iteration and comparison.
+#pragma once
+#include <algorithms/basic.h>
+#include <iterators/adaptors.h>
+#include <new>
+
+// The member types of a container of `T`.
+#define __DL_ELEMENT_TYPES(T)       \
+  typedef T value_type;             \
+  typedef T& reference;             \
+  typedef const T& const_reference; \
+  typedef T* pointer;               \
+  typedef const T* const_pointer;   \
+  typedef size_t size_type;         \
+  typedef ptrdiff_t difference_type;
+
+// All that follows from `begin()` and `end()`.
+#define __DL_REVERSIBLE                                                           \
+  typedef std::reverse_iterator<iterator> reverse_iterator;                       \
+  typedef std::reverse_iterator<const_iterator> const_reverse_iterator;           \
+  const_iterator cbegin() const { return begin(); }                               \
+  const_iterator cend() const { return end(); }                                   \
+  reverse_iterator rbegin() { return reverse_iterator(end()); }                   \
+  reverse_iterator rend() { return reverse_iterator(begin()); }                   \
+  const_reverse_iterator rbegin() const { return const_reverse_iterator(end()); } \
+  const_reverse_iterator rend() const { return const_reverse_iterator(begin()); } \
+  const_reverse_iterator crbegin() const { return rbegin(); }                     \
+  const_reverse_iterator crend() const { return rend(); }
+
+// Compares element by element. As friends, these are candidates only where such a container is an operand.
+#define __DL_ORDERED_BY_ELEMENTS(Self)                                           \
+  friend bool operator==(const Self& a, const Self& b) {                         \
+    return a.size() == b.size() && std::equal(a.begin(), a.end(), b.begin());    \
+  }                                                                              \
+  friend bool operator<(const Self& a, const Self& b) {                          \
+    return std::lexicographical_compare(a.begin(), a.end(), b.begin(), b.end()); \
+  }                                                                              \
+  friend bool operator!=(const Self& a, const Self& b) { return !(a == b); }     \
+  friend bool operator>(const Self& a, const Self& b) { return b < a; }          \
+  friend bool operator<=(const Self& a, const Self& b) { return !(b < a); }      \
+  friend bool operator>=(const Self& a, const Self& b) { return !(a < b); }
+
+namespace std {
+
+// <stdexcept> defines these; `format` takes the two numbers as `%zu`.
+[[noreturn]] inline void __dl_throw_out_of_range(const char* format, size_t first = 0, size_t second = 0);
+[[noreturn]] inline void __dl_throw_length_error(const char* what);
+
+// Sizes are kept in 32 bits, which is more than the engines have memory for.
+inline constexpr size_t __dl_most_elements = 0x7fffffff;
+
+// Containers accept an allocator type and always use the engine's heap.
+template <class T> class allocator {
+ public:
+  __DL_ELEMENT_TYPES(T)
+  template <class U> struct rebind { typedef allocator<U> other; };
+
+  allocator() {}
+  template <class U> allocator(const allocator<U>&) {}
+  T* allocate(size_t count) { return (T*)__dl_allocate(count * sizeof(T), __dl_type_of<T>(), count); }
+  void deallocate(T* block, size_t) { __dl_free(block); }
+  template <class U, class... Args> void construct(U* at, Args&&... args) { ::new ((void*)at) U(static_cast<Args&&>(args)...); }
+  template <class U> void destroy(U* at) { at->~U(); }
+  template <class U> bool operator==(const allocator<U>&) const { return true; }
+  template <class U> bool operator!=(const allocator<U>&) const { return false; }
+};
+
+}  // namespace std
