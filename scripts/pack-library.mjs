@@ -1,0 +1,51 @@
+// Parses the library model into dist/library.pack, unless neither it nor the parser has changed.
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
+
+const root = path.dirname(import.meta.dirname);
+const inRoot = (name) => path.join(root, name);
+const packPath = inRoot("dist/library.pack");
+const stampPath = inRoot("dist/.library.stamp");
+
+function fingerprint() {
+  const hash = createHash("sha256");
+  for (const folder of ["server/library", "server/src/source", "server/src/preprocess", "server/src/syntax"]) {
+    for (const name of readdirSync(inRoot(folder), { recursive: true }).sort()) {
+      const file = path.join(root, folder, name);
+      if (statSync(file).isFile()) hash.update(name).update(readFileSync(file));
+    }
+  }
+  return hash.digest("hex");
+}
+
+async function loadPacker() {
+  const { build } = await import("esbuild");
+  const outfile = inRoot(`dist/.packer-${process.pid}.cjs`);
+  const modules = ["syntax/pack/writer", "syntax/tree-sitter", "source/disk"];
+  await build({
+    stdin: { contents: modules.map((name) => `export * from "./${name}";`).join(""), resolveDir: inRoot("server/src") },
+    outfile,
+    bundle: true,
+    platform: "node",
+    define: { "import.meta.dirname": "__dirname" },
+  });
+  try {
+    return createRequire(import.meta.url)(outfile);
+  } finally {
+    rmSync(outfile);
+  }
+}
+
+const stamp = fingerprint();
+if (!existsSync(packPath) || !existsSync(stampPath) || readFileSync(stampPath, "utf8") !== stamp) {
+  mkdirSync(inRoot("dist"), { recursive: true });
+  const { packLibrary, Grammar, disk } = await loadPacker();
+  const { pack, faults } = packLibrary(disk, inRoot("server/library"), await Grammar.load());
+  // Renamed into place, so that a server which is starting never reads half of it.
+  writeFileSync(`${packPath}.${process.pid}`, pack);
+  renameSync(`${packPath}.${process.pid}`, packPath);
+  writeFileSync(stampPath, faults.length === 0 ? stamp : "");
+  for (const fault of faults) console.error(fault);
+}

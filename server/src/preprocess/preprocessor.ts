@@ -1,0 +1,189 @@
+// Preprocesses a translation unit by following its includes, reusing each known segment that still holds.
+import type { Span } from "../source/span";
+import { readSegment, type Surroundings } from "./directives";
+import { HeaderSearch, type Library, type LibraryHeader, type Sources } from "./headers";
+import { macroFromFlag, type Macro } from "./macro";
+import type { UnitOptions } from "./options";
+import { PREDEFINED } from "./predefined";
+import type { Include, Problem, Segment, SourceFile } from "./segment";
+import { PreprocessorError } from "./token";
+
+/** The same as GCC's. */
+export const MAX_INCLUDE_DEPTH = 200;
+/** Headers that each include the next one twice stay shallow, and would still never end. */
+export const MAX_INCLUDES = 200_000;
+export const MAX_UNIT_TOKENS = 10_000_000;
+/** Expansions kept of one stretch of a file; editing a macro makes a new one at each keystroke. */
+const MAX_VARIANTS = 16;
+
+/** A file's own tokens, with those of the files that it includes in the middle of a declaration. */
+export interface ExpandedFile {
+  readonly path: string;
+  readonly segments: readonly Segment[];
+}
+
+export interface Inclusion {
+  readonly includer: string;
+  readonly include: Include;
+  /** Absent where no file was found. */
+  readonly target?: string;
+}
+
+export interface ExpandedUnit {
+  /** Each after those that it includes. */
+  readonly files: readonly (ExpandedFile | LibraryHeader)[];
+  readonly problems: readonly Problem[];
+  readonly inclusions: readonly Inclusion[];
+  /** What the user's files define at the end. */
+  readonly macros: ReadonlyMap<string, Macro | undefined>;
+}
+
+class Output implements ExpandedFile {
+  readonly segments: Segment[] = [];
+  private braces = 0;
+  private lastText = ";";
+
+  constructor(readonly path: string) {}
+
+  add(segment: Segment): void {
+    const last = segment.tokens.at(-1);
+    if (!last) return;
+    this.segments.push(segment);
+    this.braces += segment.braces;
+    this.lastText = last.text;
+  }
+
+  get betweenDeclarations(): boolean {
+    return this.braces <= 0 && (this.lastText === ";" || this.lastText === "}");
+  }
+}
+
+class UnitRun implements ExpandedUnit {
+  readonly files: (ExpandedFile | LibraryHeader)[] = [];
+  readonly problems: Problem[] = [];
+  readonly inclusions: Inclusion[] = [];
+  readonly macros = new Map<string, Macro | undefined>();
+  private readonly libraryHeaders = new Set<LibraryHeader>();
+  private readonly onceOnly = new Set<string>();
+  private readonly search: HeaderSearch;
+  private tokenCount = 0;
+  private gaveUp = false;
+
+  constructor(
+    private readonly sources: Sources,
+    private readonly library: Library,
+    path: string,
+    options: UnitOptions,
+  ) {
+    this.search = new HeaderSearch(sources, library, options.includes);
+    const top = { file: path, start: 0, end: 0 };
+    for (const flag of options.defines) this.define(flag, top);
+    if (library.prelude) this.includeLibrary(library.prelude);
+    const output = new Output(path);
+    for (const name of options.forcedIncludes ?? []) this.include({ name, angled: false, span: top }, output, 0);
+    this.readFile(path, top, output, 0);
+    this.files.push(output);
+  }
+
+  private define(flag: string, top: Span): void {
+    try {
+      const macro = macroFromFlag(flag, top);
+      this.macros.set(macro.name, macro);
+    } catch (error) {
+      if (!(error instanceof PreprocessorError)) throw error;
+      this.problems.push({ kind: "preprocessor", message: `-D${flag}: ${error.message}`, span: top });
+    }
+  }
+
+  private macro(name: string): Macro | undefined {
+    if (this.macros.has(name)) return this.macros.get(name);
+    return this.library.macro(name, this.libraryHeaders) ?? PREDEFINED.get(name);
+  }
+
+  private readFile(path: string, blame: Span, output: Output, depth: number): void {
+    const source = this.sources.load(path);
+    if (typeof source === "string") {
+      this.problems.push({ kind: "limit", message: source, span: blame });
+      return;
+    }
+    this.readSource(source, output, depth);
+  }
+
+  private readSource(source: SourceFile, output: Output, depth: number): void {
+    for (let segment = this.segmentAfter(source); ; segment = this.segmentAfter(source, segment)) {
+      for (const [name, macro] of segment.assigned) this.macros.set(name, macro);
+      for (const problem of segment.problems) this.problems.push(problem);
+      if (segment.once) this.onceOnly.add(this.sources.identity(source.path));
+      this.tokenCount += segment.tokens.length;
+      output.add(segment);
+      if (!segment.include) return;
+      this.include(segment.include, output, depth);
+    }
+  }
+
+  private segmentAfter(source: SourceFile, previous?: Segment): Segment {
+    const surroundings: Surroundings = {
+      macro: (name) => this.macro(name),
+      hasHeader: (header) => this.search.find(header, source.path) !== undefined,
+    };
+    const known = previous?.successors ?? source.openings;
+    let segment = known.find(
+      ({ consulted, probed }) =>
+        consulted.every((entry) => this.macro(entry[0])?.definition === entry[1]?.definition) &&
+        probed.every(([header, found]) => surroundings.hasHeader(header) === found),
+    );
+    if (!segment) {
+      segment = readSegment(source, surroundings, previous?.resumption);
+      if (known.push(segment) > MAX_VARIANTS) known.shift();
+    }
+    return segment;
+  }
+
+  private include(include: Include, output: Output, depth: number): void {
+    if (this.gaveUp) return;
+    const { span } = include;
+    const found = this.search.find(include, span.file);
+    this.inclusions.push({ includer: span.file, include, target: typeof found === "string" ? found : found?.path });
+    if (found === undefined) {
+      const written = include.angled ? `<${include.name}>` : `"${include.name}"`;
+      this.problems.push({ kind: "missing-include", message: `cannot find the header ${written}`, span });
+    } else if (typeof found !== "string") this.includeLibrary(found);
+    else if (this.onceOnly.size === 0 || !this.onceOnly.has(this.sources.identity(found))) {
+      const message = this.limitPassed(depth);
+      if (message) {
+        this.gaveUp = true;
+        this.problems.push({ kind: "limit", message, span });
+        return;
+      }
+      const own = output.betweenDeclarations ? new Output(found) : output;
+      this.readFile(found, span, own, depth + 1);
+      if (own !== output && own.segments.length > 0) this.files.push(own);
+    }
+  }
+
+  private limitPassed(depth: number): string | undefined {
+    if (depth >= MAX_INCLUDE_DEPTH) return `includes nest deeper than the limit of ${MAX_INCLUDE_DEPTH}`;
+    if (this.inclusions.length > MAX_INCLUDES) return `more includes than the limit of ${MAX_INCLUDES}`;
+    if (this.tokenCount > MAX_UNIT_TOKENS) return `more tokens in one unit than the limit of ${MAX_UNIT_TOKENS}`;
+    return undefined;
+  }
+
+  private includeLibrary(header: LibraryHeader): void {
+    if (this.libraryHeaders.has(header)) return;
+    if (header.live) {
+      if (this.onceOnly.has(header.path)) return;
+      const output = new Output(header.path);
+      this.readSource(header.live, output, 0);
+      this.files.push(output);
+      return;
+    }
+    this.libraryHeaders.add(header);
+    for (const included of header.includes) this.includeLibrary(included);
+    this.files.push(header);
+  }
+}
+
+export function preprocess(sources: Sources, library: Library, path: string, options: UnitOptions): ExpandedUnit {
+  const { files, problems, inclusions, macros } = new UnitRun(sources, library, path, options);
+  return { files, problems, inclusions, macros };
+}

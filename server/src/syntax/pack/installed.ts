@@ -1,0 +1,17 @@
+// Loads the library pack that the build wrote.
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { PACK_NAME } from "./format";
+import { PackedLibrary } from "./reader";
+
+/** Beside the bundle, or in dist/ when running from the sources. */
+const FOLDERS = [import.meta.dirname, join(import.meta.dirname, "../../../../dist")];
+
+let library: PackedLibrary | undefined;
+
+export function installedLibrary(): PackedLibrary {
+  if (library) return library;
+  const path = FOLDERS.map((folder) => join(folder, PACK_NAME)).find((candidate) => existsSync(candidate));
+  if (!path) throw new Error(`${PACK_NAME} is missing from ${FOLDERS[0]}: run npm run build`);
+  return (library = new PackedLibrary(readFileSync(path)));
+}

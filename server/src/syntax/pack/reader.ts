@@ -1,0 +1,137 @@
+// The packed library model. A header, a class's members and a function's body are each decoded on first use.
+import type { Library, LibraryHeader } from "../../preprocess/headers";
+import { macroFromText, type Macro } from "../../preprocess/macro";
+import { SourceFile } from "../../preprocess/segment";
+import { LIBRARY_ROOT } from "../../source/library-path";
+import type { Span } from "../../source/span";
+import type { Anchor, Declaration, ParsedFile } from "../ast";
+import {
+  INCLUDE_ROOTS,
+  LENGTH_BYTES,
+  PACK_VERSION,
+  PRELUDE,
+  type ChunkRange,
+  type Marks,
+  type PackedHeader,
+  type PackedTokens,
+  type PackIndex,
+} from "./format";
+
+type Stored = Marks & Record<string, unknown>;
+
+class Header implements LibraryHeader, ParsedFile, Anchor {
+  readonly library = true;
+  readonly path: string;
+  readonly live: SourceFile | undefined;
+  includes: readonly Header[] = [];
+  private decoded: readonly Declaration[] | undefined;
+  private tokenTable: PackedTokens | undefined;
+
+  constructor(
+    private readonly chunks: Buffer,
+    private readonly packed: PackedHeader,
+  ) {
+    this.path = LIBRARY_ROOT + packed.name;
+    this.live = packed.live === undefined ? undefined : new SourceFile(this.path, packed.live);
+  }
+
+  get declarations(): readonly Declaration[] {
+    return (this.decoded ??= this.decode(this.packed.declarations) as Declaration[]);
+  }
+
+  span(first: number, last: number): Span {
+    const { starts, ends } = this.tokens;
+    return { file: this.path, start: starts[first]!, end: Math.max(ends[first]!, ends[last]!) };
+  }
+
+  text(first: number, last: number): string {
+    return this.tokens.texts
+      .slice(first, last + 1)
+      .join("")
+      .trimStart();
+  }
+
+  private get tokens(): PackedTokens {
+    return (this.tokenTable ??= this.chunk(this.packed.tokens) as PackedTokens);
+  }
+
+  private chunk([start, end]: ChunkRange): unknown {
+    return JSON.parse(this.chunks.toString("utf8", start, end));
+  }
+
+  private decode(range: ChunkRange): unknown {
+    return this.revive(this.chunk(range) as Stored, []);
+  }
+
+  private revive(node: Stored, shared: Stored[]): Stored {
+    if (Array.isArray(node)) {
+      const items = node as unknown[];
+      for (let i = 0; i < items.length; i++) {
+        if (typeof items[i] === "object") items[i] = this.revive(items[i] as Stored, shared);
+      }
+      return node;
+    }
+    if (node.$shares !== undefined) return shared[node.$shares]!;
+    for (const key in node) {
+      if (typeof node[key] === "object") node[key] = this.revive(node[key] as Stored, shared);
+    }
+    if (node.first !== undefined) node.at = this;
+    if (node.$defines !== undefined) shared[node.$defines] = node;
+    const range = node.$body ?? node.$members;
+    if (range) {
+      let part: unknown;
+      const get = (): unknown => (part ??= this.decode(range));
+      if (node.$body) node.body = get;
+      else Object.defineProperty(node, "members", { get, enumerable: true });
+    }
+    return node;
+  }
+}
+
+interface Export {
+  readonly header: Header;
+  readonly definition: string;
+  macro?: Macro;
+}
+
+export class PackedLibrary implements Library {
+  readonly prelude: LibraryHeader | undefined;
+  private readonly byName = new Map<string, Header>();
+  private readonly exports = new Map<string, Export[]>();
+
+  constructor(pack: Buffer) {
+    const indexEnd = LENGTH_BYTES + pack.readUInt32LE(0);
+    const index = JSON.parse(pack.toString("utf8", LENGTH_BYTES, indexEnd)) as PackIndex;
+    if (index.version !== PACK_VERSION) {
+      throw new Error(`the library pack has version ${index.version}, not ${PACK_VERSION}: run npm run build`);
+    }
+    const chunks = pack.subarray(indexEnd);
+    const headers = index.headers.map((packed) => new Header(chunks, packed));
+    index.headers.forEach(({ name, includes }, i) => {
+      headers[i]!.includes = includes.map((included) => headers[included]!);
+      this.byName.set(name, headers[i]!);
+    });
+    for (const [name, header, definition] of index.macros) {
+      this.exports.set(name, [...(this.exports.get(name) ?? []), { header: headers[header]!, definition }]);
+    }
+    this.prelude = this.byName.get(PRELUDE);
+  }
+
+  find(name: string): LibraryHeader | undefined {
+    for (const root of INCLUDE_ROOTS) {
+      const header = this.byName.get(`${root}/${name}`);
+      if (header) return header;
+    }
+    return undefined;
+  }
+
+  macro(name: string, included: ReadonlySet<LibraryHeader>): Macro | undefined {
+    const found = this.exports.get(name)?.find(({ header }) => included.has(header));
+    return found && (found.macro ??= macroFromText(found.definition));
+  }
+
+  /** `header` is one that this library gave out. */
+  parsed(header: LibraryHeader): ParsedFile {
+    return header as Header;
+  }
+}

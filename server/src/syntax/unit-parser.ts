@@ -1,0 +1,108 @@
+// The entry to the front end's first stages: from a path and flags to a translation unit, memoised across edits.
+import { sep } from "node:path";
+import type { Sources } from "../preprocess/headers";
+import type { UnitOptions } from "../preprocess/options";
+import { preprocess, type Inclusion } from "../preprocess/preprocessor";
+import { SourceFile } from "../preprocess/segment";
+import { Database, Query } from "../query/memo";
+import { UnreadableFile, type FileSystem } from "../source/file-system";
+import type { LineMap } from "../source/line-map";
+import type { TranslationUnit } from "./ast";
+import { installedLibrary } from "./pack/installed";
+import type { PackedLibrary } from "./pack/reader";
+import { ParsedFiles } from "./parsed-files";
+import { Grammar, type Backend } from "./tree-sitter";
+
+export interface ParsedUnit extends TranslationUnit {
+  /** Every `#include` in the user's files that was obeyed, in order. */
+  readonly inclusions: readonly Inclusion[];
+}
+
+export interface ParserSettings {
+  readonly backend?: Backend;
+  readonly library?: PackedLibrary;
+}
+
+const NO_OPTIONS: UnitOptions = { includes: [], defines: [] };
+
+export class UnitParser {
+  private readonly database = new Database();
+  private readonly existence = new Query(this.database, (path) => this.fileSystem.kind(path) === "file");
+  private readonly identities = new Query(this.database, (path) => this.fileSystem.identity(path));
+  private readonly texts = new Query<SourceFile | string>(this.database, (path, old) => this.load(path, old));
+  private readonly units = new Query(this.database, (key) =>
+    this.parseUnit(...(JSON.parse(key) as [string, UnitOptions])),
+  );
+  private readonly files: ParsedFiles;
+  private readonly sources: Sources = {
+    exists: (path) => this.existence.get(path),
+    identity: (path) => this.identities.get(path),
+    load: (path) => this.texts.get(path),
+  };
+
+  private constructor(
+    readonly fileSystem: FileSystem,
+    readonly grammar: Grammar,
+    readonly library: PackedLibrary,
+  ) {
+    this.files = new ParsedFiles(grammar);
+  }
+
+  static async create(fileSystem: FileSystem, settings: ParserSettings = {}): Promise<UnitParser> {
+    return new UnitParser(fileSystem, await Grammar.load(settings.backend), settings.library ?? installedLibrary());
+  }
+
+  /**
+   * Returns the same object until a file that the unit read has changed. Even then its `files` are the same objects,
+   * unless tokens outside function bodies differ: their anchors move, and only a changed `body()` is new.
+   */
+  parse(path: string, { includes, defines, forcedIncludes }: UnitOptions = NO_OPTIONS): ParsedUnit {
+    return this.units.get(JSON.stringify([path, { includes, defines, forcedIncludes }]));
+  }
+
+  /** To be called after a file was written, created or deleted. */
+  fileChanged(path: string): void {
+    for (const query of [this.existence, this.identities, this.texts]) query.invalidate(path);
+  }
+
+  /** To be called after a folder was created, moved or deleted. */
+  folderChanged(folder: string): void {
+    const known = new Set([...this.existence.keys(), ...this.texts.keys()]);
+    for (const path of known) if (path.startsWith(folder + sep)) this.fileChanged(path);
+  }
+
+  /** The file as the parser sees it; nothing where it cannot be read. */
+  source(path: string): SourceFile | undefined {
+    const source = this.texts.get(path);
+    return typeof source === "string" ? undefined : source;
+  }
+
+  text(path: string): string | undefined {
+    return this.source(path)?.text;
+  }
+
+  lines(path: string): LineMap | undefined {
+    return this.source(path)?.lines;
+  }
+
+  private load(path: string, previous: SourceFile | string | undefined): SourceFile | string {
+    const old = typeof previous === "string" ? undefined : previous;
+    let loaded: SourceFile | string;
+    try {
+      const text = this.fileSystem.read(path);
+      if (old?.text === text) return old;
+      loaded = new SourceFile(path, text);
+    } catch (error) {
+      if (!(error instanceof UnreadableFile)) throw error;
+      loaded = error.message;
+    }
+    if (old) old.outdated = true;
+    return loaded;
+  }
+
+  private parseUnit(path: string, options: UnitOptions): ParsedUnit {
+    const { files, problems, inclusions } = preprocess(this.sources, this.library, path, options);
+    const parsed = files.map((file) => ("segments" in file ? this.files.get(file) : this.library.parsed(file)));
+    return { files: [...new Set(parsed)], problems, inclusions };
+  }
+}
