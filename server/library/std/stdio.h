@@ -15,11 +15,11 @@
 #define _IOLBF 1
 #define _IONBF 2
 
-// The engine keeps a file's contents and reads these fields by their offsets. Two readers of one file race on
-// `position`; what is written counts as output.
+// The engine keeps a file's contents and reads these fields by their offsets. What a process writes counts as its
+// output.
 struct _IO_FILE {
   [[deltalens::quiet]] int descriptor;
-  int position;
+  [[deltalens::quiet]] int position;
   [[deltalens::quiet]] int at_end;
 };
 typedef _IO_FILE FILE;

@@ -1,0 +1,193 @@
+// The files that a model has open. Reading and writing go through the host; without one that writes, a written file
+// exists only in the machine.
+import { type ByteString, decodeText } from "../host";
+import type { Machine } from "../machine";
+import { QUIET } from "../memory";
+import type { ScalarValue } from "../scalars";
+
+/** The offsets of the fields of `FILE`. */
+const POSITION = 4;
+const AT_END = 8;
+
+const ENOENT = 2;
+const EACCES = 13;
+const EINVAL = 22;
+const EOF = -1;
+
+/** Shared by all that have one path open. */
+interface Contents {
+  text: ByteString;
+}
+
+interface OpenFile {
+  readonly path: string;
+  readonly contents: Contents;
+  readonly readable: boolean;
+  readonly writable: boolean;
+  readonly appends: boolean;
+  /** What `ungetc` put in place of the character at a position. */
+  replaced?: { readonly position: number; readonly character: string } | undefined;
+}
+
+export class Files {
+  private readonly written = new Map<string, Contents>();
+  private readonly input: OpenFile = {
+    path: "",
+    contents: { text: "" },
+    readable: true,
+    writable: false,
+    appends: false,
+  };
+  private inputEnded = false;
+  /** By descriptor. Those of standard output and error stay empty. */
+  private readonly opened: (OpenFile | undefined)[] = [this.input, undefined, undefined];
+
+  constructor(private readonly machine: Machine) {}
+
+  /** Returns 0 or an error number. */
+  open(file: number, path: string, mode: string): number {
+    const { host, journal, memory } = this.machine;
+    const [kind] = mode;
+    if (kind !== "r" && kind !== "w" && kind !== "a") return EINVAL;
+    let contents = this.written.get(path);
+    if (!contents && kind !== "w") {
+      const bytes = host.readFile?.(path);
+      if (!bytes && kind === "r") return ENOENT;
+      contents = { text: Buffer.from(bytes ?? []).toString("latin1") };
+    }
+    contents ??= { text: "" };
+    const updates = mode.includes("+");
+    const writable = kind !== "r" || updates;
+    if (writable) {
+      if (host.writeFile?.(path, "", kind !== "w") === false) return EACCES;
+      if (kind === "w") journal.set(contents, "text", "");
+      journal.mapSet(this.written, path, contents);
+    }
+    memory.store("i32", file, this.opened.length, QUIET);
+    this.moveTo(file, kind === "a" && !updates ? contents.text.length : 0);
+    journal.push(this.opened, { path, contents, readable: kind === "r" || updates, writable, appends: kind === "a" });
+    return 0;
+  }
+
+  close(file: number): void {
+    const descriptor = this.descriptor(file);
+    if (descriptor > 2) this.machine.journal.set(this.opened, descriptor, undefined);
+  }
+
+  /** Says whether the file took the text. */
+  write(file: number, text: ByteString): boolean {
+    const { host, journal, memory } = this.machine;
+    const descriptor = this.descriptor(file);
+    if (descriptor === 1 || descriptor === 2) {
+      this.machine.print(descriptor, text);
+      return true;
+    }
+    const open = this.opened[descriptor];
+    if (!open?.writable) return false;
+    const { contents, path } = open;
+    const old = contents.text;
+    const at = open.appends ? old.length : Number(memory.load("i32", file + POSITION, QUIET));
+    const atEnd = at === old.length;
+    journal.set(
+      contents,
+      "text",
+      atEnd ? old + text : old.slice(0, at).padEnd(at, "\0") + text + old.slice(at + text.length),
+    );
+    // Like printing, writing is no access to shared state: the lines of two processes may interleave.
+    memory.store("i32", file + POSITION, at + text.length, QUIET);
+    if (host.writeFile) return host.writeFile(path, atEnd ? text : contents.text, atEnd);
+    if (this.machine.observed) this.machine.print(1, text);
+    return true;
+  }
+
+  /** Up to `count` characters from `skip` past the position, which stays. */
+  peek(file: number, skip: number, count: number): ByteString {
+    const open = this.opened[this.descriptor(file)];
+    if (!open?.readable) return "";
+    const from = this.position(file) + skip;
+    while (open === this.input && !this.inputEnded && open.contents.text.length < from + count) {
+      // Input that was fetched stays: only the position is part of the state.
+      const more = this.machine.host.readInput?.() ?? "";
+      open.contents.text += more;
+      this.inputEnded = more === "";
+    }
+    const text = open.contents.text.slice(from, from + count);
+    return open.replaced?.position === from ? open.replaced.character + text.slice(1) : text;
+  }
+
+  advance(file: number, count: number, sawEnd: boolean): void {
+    const { memory } = this.machine;
+    memory.store("i32", file + POSITION, this.position(file) + count);
+    if (sawEnd) memory.store("i32", file + AT_END, 1, QUIET);
+  }
+
+  read(file: number, count: number): ByteString {
+    const text = this.peek(file, 0, count);
+    this.advance(file, text.length, text.length < count);
+    return text;
+  }
+
+  unread(file: number, code: number): number {
+    const open = this.opened[this.descriptor(file)];
+    if (code === EOF || !open?.readable) return EOF;
+    const position = this.position(file) - 1;
+    if (position < 0) this.machine.unsupported("ungetc at the start of a file");
+    const character = String.fromCharCode(code & 0xff);
+    this.moveTo(file, position);
+    if (this.peek(file, 0, 1) !== character) this.machine.journal.set(open, "replaced", { position, character });
+    return code & 0xff;
+  }
+
+  seek(file: number, offset: number, origin: number): number {
+    const open = this.opened[this.descriptor(file)];
+    if (!open) return -1;
+    const position = offset + (origin === 0 ? 0 : origin === 1 ? this.position(file) : open.contents.text.length);
+    if (position < 0 || position >= 2 ** 28) return -1;
+    this.machine.journal.set(open, "replaced", undefined);
+    this.moveTo(file, position);
+    return 0;
+  }
+
+  position(file: number): number {
+    return Number(this.machine.memory.load("i32", file + POSITION));
+  }
+
+  private descriptor(file: number): number {
+    return Number(this.machine.memory.load("i32", file, QUIET));
+  }
+
+  private moveTo(file: number, position: number): void {
+    this.machine.memory.store("i32", file + POSITION, position);
+    this.machine.memory.store("i32", file + AT_END, 0, QUIET);
+  }
+}
+
+export function installFiles(machine: Machine): Files {
+  const { memory } = machine;
+  const files = new Files(machine);
+  machine.define({
+    __dl_open: (file: number, path: number, mode: number) =>
+      files.open(file, decodeText(memory.cString(path)), memory.cString(mode)),
+    __dl_close(file: number) {
+      files.close(file);
+    },
+    fwrite: (from: number, size: number, count: number, file: number) =>
+      size > 0 && files.write(file, memory.text(from, Number(size) * Number(count))) ? count : 0,
+    fread(to: number, size: ScalarValue, count: ScalarValue, file: number) {
+      const text = files.read(file, Number(size) * Number(count));
+      memory.setText(to, text);
+      return text === "" ? 0 : Math.floor(text.length / Number(size));
+    },
+    fputs: (text: number, file: number) => (files.write(file, memory.cString(text)) ? 1 : EOF),
+    fputc: (code: number, file: number) => (files.write(file, String.fromCharCode(code & 0xff)) ? code & 0xff : EOF),
+    fgetc(file: number) {
+      const character = files.read(file, 1);
+      return character === "" ? EOF : character.charCodeAt(0);
+    },
+    ungetc: (code: number, file: number) => files.unread(file, code),
+    fflush: () => 0,
+    fseek: (file: number, offset: ScalarValue, origin: number) => files.seek(file, Number(offset), origin),
+    ftell: (file: number) => files.position(file),
+  });
+  return files;
+}

@@ -1,0 +1,33 @@
+// Untyped memory, and the ways in which a program ends itself.
+import { decodeText } from "../host";
+import type { Machine } from "../machine";
+import { QUIET } from "../memory";
+import type { ScalarValue } from "../scalars";
+
+export function installProcess(machine: Machine): void {
+  const { heap, memory } = machine;
+  const malloc = (bytes: ScalarValue) => heap.allocate(Number(bytes), undefined, Number(bytes));
+  machine.define({
+    malloc,
+    realloc(old: number, bytes: ScalarValue) {
+      const oldSize = heap.blockAt(old)?.allocation?.size ?? 0;
+      const block = bytes === 0 && old !== 0 ? 0 : malloc(bytes);
+      memory.copy(block, old, Math.min(oldSize, Number(bytes)));
+      heap.free(old);
+      return block;
+    },
+
+    exit(status: number) {
+      for (let handler; (handler = machine.journal.pop(machine.atExit));) {
+        // Under analysis the run is over, and what destructors touch belongs to no process.
+        if (!machine.observed) machine.call(handler.destroy, [handler.object]);
+      }
+      machine.exit(status);
+    },
+    __dl_exit: (status: number) => machine.exit(status),
+    abort: () => machine.fault("abort", "the model calls abort()"),
+    __dl_assert_fail: (condition: number) =>
+      machine.fault("assertion", decodeText(memory.cString(condition, Infinity, QUIET))),
+    __dl_uncaught_exceptions: () => machine.thread.thrown.length,
+  });
+}
