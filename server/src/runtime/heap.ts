@@ -20,6 +20,8 @@ export interface Block {
   readonly capacity: number;
   /** Undefined once it is freed. */
   allocation: Allocation | undefined;
+  /** Never handed out again, so that a stale pointer into it stays recognisable. */
+  kept: boolean;
 }
 
 export interface Chunk {
@@ -86,7 +88,13 @@ export class Heap {
     if (!block) throw new Fault("invalid-free", "memory that was never allocated is freed");
     if (!block.allocation) throw new Fault("invalid-free", "memory is freed twice");
     this.journal.set(block, "allocation", undefined);
-    this.journal.push(this.arena().freedOf(block.capacity), block);
+    if (!block.kept) this.journal.push(this.arena().freedOf(block.capacity), block);
+  }
+
+  /** Keeps the live block around an address from being reused once it is freed. */
+  keep(address: number): void {
+    const block = this.blockAt(address);
+    if (block) this.journal.set(block, "kept", true);
   }
 
   /** The block around an address, live or freed. */
@@ -107,7 +115,7 @@ export class Heap {
     // The gap keeps a pointer just past one block from pointing into the next.
     const stride = capacity + arena.alignment;
     while (arena.next + stride > arena.end) this.nextChunk(arena, stride);
-    const block: Block = { start: arena.next, capacity, allocation: undefined };
+    const block: Block = { start: arena.next, capacity, allocation: undefined, kept: false };
     this.journal.set(arena, "next", arena.next + stride);
     this.journal.push(arena.chunk.blocks, block);
     return block;

@@ -168,8 +168,8 @@ export class Machine {
   }
 
   /** Ends the thread's run with an error of the model's own. */
-  fault(fault: FaultKind, message: string): never {
-    throw new Halt({ kind: "fault", fault, message, ...this.located() });
+  fault(fault: FaultKind, message: string, detail?: object): never {
+    throw new Halt({ kind: "fault", fault, message, detail, ...this.located() });
   }
 
   /** Ends the thread's run at a construct that we cannot model. */

@@ -20,12 +20,20 @@ export interface MemoryObserver {
   write(address: number, size: number, site: number): void;
 }
 
+/** Hears of accesses to memory that has been declared dead. */
+export interface MemoryGuard {
+  /** One entry for each 16 bytes from `FIRST_ADDRESS`. */
+  readonly dead: Uint8Array;
+  hit(address: number, site: number): void;
+}
+
 const WORD = 2 ** 32;
 /** A 64-bit integer is a safe one while its high word is below this. */
 const SAFE_HIGH = 2 ** 21;
 
 export class Memory {
-  observer: MemoryObserver | undefined;
+  observer: MemoryObserver | undefined = undefined;
+  guard: MemoryGuard | undefined = undefined;
   /** Indexed by `address - FIRST_ADDRESS`. What goes through it is neither observed nor journalled. */
   readonly view: DataView;
   readonly lines: SavedLines;
@@ -46,6 +54,7 @@ export class Memory {
   /** Announces a read, and returns its index in `view`. */
   reading(address: number, size: number, site: number): number {
     if (address < FIRST_ADDRESS || address + size > this.end) throw accessFault(address);
+    if (this.guard?.dead[(address - FIRST_ADDRESS) >> 4] && site >= 0) this.guard.hit(address, site);
     if (this.observer !== undefined && site >= 0 && address >= this.sharedStart)
       this.observer.read(address, size, site);
     return address - FIRST_ADDRESS;
@@ -54,6 +63,7 @@ export class Memory {
   /** Announces a write, and returns its index in `view`. */
   writing(address: number, size: number, site: number): number {
     if (address < FIRST_ADDRESS || address + size > this.end) throw accessFault(address);
+    if (this.guard?.dead[(address - FIRST_ADDRESS) >> 4] && site >= 0) this.guard.hit(address, site);
     const index = address - FIRST_ADDRESS;
     if (address < this.sharedStart) return index;
     if (this.observer !== undefined && site >= 0) this.observer.write(address, size, site);

@@ -14,6 +14,7 @@ export type FaultKind =
   | "invalid-free"
   | "pure-virtual"
   | "unreachable"
+  | "iterator"
   | "assertion"
   | "abort";
 
@@ -34,7 +35,12 @@ export interface Unmodelled extends Located {
 /** The thread cannot go on, and has no frames left. */
 export type Failure =
   | Unmodelled
-  | ({ readonly kind: "fault"; readonly fault: FaultKind; readonly message: string } & Located)
+  | ({
+      readonly kind: "fault";
+      readonly fault: FaultKind;
+      readonly message: string;
+      readonly detail?: object | undefined;
+    } & Located)
   /** `machine.stepLimit` was reached. */
   | ({ readonly kind: "budget" } & Located)
   | { readonly kind: "exited"; readonly status: number };
