@@ -16,7 +16,8 @@ inline void dl_error(const char* type, const char* message = "") {
 }
 
 // Each `%` of the pattern stands for the next number.
-inline void dl_error(const char* type, const char* subject, const char* pattern, int a, int b = 0, int c = 0, int d = 0) {
+inline void dl_error(const char* type, const char* subject, const char* pattern, int a, int b = 0, int c = 0,
+                     int d = 0) {
   const int numbers[] = {a, b, c, d};
   std::string message(subject);
   for (int used = 0; *pattern; ++pattern) {
@@ -27,8 +28,8 @@ inline void dl_error(const char* type, const char* subject, const char* pattern,
 }
 
 // For errors after which no value exists. The program ends even where its report actions would let it go on.
-inline void dl_fail(const char* type, const char* subject = "", const char* pattern = "", int a = 0, int b = 0, int c = 0,
-                    int d = 0) {
+inline void dl_fail(const char* type, const char* subject = "", const char* pattern = "", int a = 0, int b = 0,
+                    int c = 0, int d = 0) {
   dl_error(type, subject, pattern, a, b, c, d);
   ::sc_core::sc_abort();
 }

@@ -119,7 +119,8 @@ template <class T, int Kinds> constexpr bool dl_is = (dl_operand<T>::own_kind & 
 // Whether one operand is like `Kinds`, and the other like `Kinds` or `Partners`.
 template <class A, class B, int Kinds, int Partners>
 constexpr bool dl_pair = ((dl_operand<A>::kind | dl_operand<B>::kind) & Kinds) != 0 &&
-                         (dl_operand<A>::kind & (Kinds | Partners)) != 0 && (dl_operand<B>::kind & (Kinds | Partners)) != 0;
+                         (dl_operand<A>::kind & (Kinds | Partners)) != 0 &&
+                         (dl_operand<B>::kind & (Kinds | Partners)) != 0;
 
 // The value that a port or a signal holds.
 template <class T> inline dl_bare<T> dl_open(const T& holder) {

@@ -27,7 +27,8 @@ inline void dl_deposit(unsigned* words, int low, int count, unsigned bits) {
 // Short values lie in the object. Longer ones lie in room that a fixed-width subclass lends, or else on the heap.
 class [[deltalens::wide]] dl_words {
  public:
-  dl_words(int length, int count, unsigned* room) : m_len(length), m_on_heap(count > DL_INLINE_WORDS && !room), m_inline() {
+  dl_words(int length, int count, unsigned* room)
+      : m_len(length), m_on_heap(count > DL_INLINE_WORDS && !room), m_inline() {
     m_words = count <= DL_INLINE_WORDS ? m_inline : room ? room : new unsigned[count];
     if (count > DL_INLINE_WORDS)
       for (int i = 0; i < count; ++i) m_words[i] = 0;

@@ -68,7 +68,9 @@ template <class Target> inline void dl_assign_text(Target& target, const char* t
 }
 
 // Arrays of bool and of sc_logic are as long as the vector, and start at bit 0.
-template <class T> constexpr bool dl_is_bit_array = !__dl_is_class<T> && (__dl_is_convertible<const T&, const bool*> || __dl_is_convertible<const T&, const sc_logic*>);
+template <class T>
+constexpr bool dl_is_bit_array =
+    !__dl_is_class<T> && (__dl_is_convertible<const T&, const bool*> || __dl_is_convertible<const T&, const sc_logic*>);
 template <class T> constexpr bool dl_fits_vector = dl_like<T, DL_ANY> || dl_is_bit_array<T>;
 template <class T> constexpr bool dl_is_whole_vector = __dl_is_base_of<sc_bv_base, T> || __dl_is_base_of<sc_lv_base, T>;
 
@@ -86,7 +88,8 @@ template <class Target, class T> inline void dl_assign_vector(Target& target, co
     for (int i = 0; i < length; ++i) target.dl_put(i, 1, dl_spread(dl_logic_of(value[i])));
   } else {
     const auto& source = dl_as_integer(value, length);
-    for (int low = 0; low < length; low += 32) target.dl_put(low, dl_chunk(length, low), dl_logic_word{dl_word_of(source, low >> 5), 0});
+    for (int low = 0; low < length; low += 32)
+      target.dl_put(low, dl_chunk(length, low), dl_logic_word{dl_word_of(source, low >> 5), 0});
   }
 }
 

@@ -10,7 +10,8 @@ namespace sc_dt {
 inline void dl_deprecate_sc_bit() {
   if (dl_sc_bit_was_used) return;
   dl_sc_bit_was_used = true;
-  ::sc_core::sc_report_handler::report(::sc_core::SC_INFO, "/IEEE_Std_1666/deprecated", "sc_bit is deprecated, use bool instead", __FILE__, __LINE__);
+  ::sc_core::sc_report_handler::report(::sc_core::SC_INFO, "/IEEE_Std_1666/deprecated",
+                                       "sc_bit is deprecated, use bool instead", __FILE__, __LINE__);
 }
 
 template <class T> inline bool dl_bit_of(const T& x) {
@@ -39,13 +40,31 @@ class sc_bit : public dl_bit_operators::dl_bit_operand {
   static constexpr bool dl_signed = false;
 
   sc_bit() : m_val(false) { dl_deprecate_sc_bit(); }
-  template <class T, dl_if<dl_like<T, DL_LOGIC | DL_LOGIC_PARTNER>> = 0> explicit sc_bit(const T& value) : m_val(dl_bit_of(value)) { dl_deprecate_sc_bit(); }
+  template <class T, dl_if<dl_like<T, DL_LOGIC | DL_LOGIC_PARTNER>> = 0>
+  explicit sc_bit(const T& value) : m_val(dl_bit_of(value)) {
+    dl_deprecate_sc_bit();
+  }
 
-  template <class T, dl_if<dl_like<T, DL_LOGIC | DL_LOGIC_PARTNER>> = 0> sc_bit& operator=(const T& value) { m_val = dl_bit_of(value); return *this; }
-  template <class T> sc_bit& operator&=(const T& other) { m_val &= dl_bit_of(other); return *this; }
-  template <class T> sc_bit& operator|=(const T& other) { m_val |= dl_bit_of(other); return *this; }
-  template <class T> sc_bit& operator^=(const T& other) { m_val ^= dl_bit_of(other); return *this; }
-  sc_bit& b_not() { m_val = !m_val; return *this; }
+  template <class T, dl_if<dl_like<T, DL_LOGIC | DL_LOGIC_PARTNER>> = 0> sc_bit& operator=(const T& value) {
+    m_val = dl_bit_of(value);
+    return *this;
+  }
+  template <class T> sc_bit& operator&=(const T& other) {
+    m_val &= dl_bit_of(other);
+    return *this;
+  }
+  template <class T> sc_bit& operator|=(const T& other) {
+    m_val |= dl_bit_of(other);
+    return *this;
+  }
+  template <class T> sc_bit& operator^=(const T& other) {
+    m_val ^= dl_bit_of(other);
+    return *this;
+  }
+  sc_bit& b_not() {
+    m_val = !m_val;
+    return *this;
+  }
 
   operator bool() const { return m_val; }
   bool operator!() const { return !m_val; }
@@ -69,15 +88,27 @@ namespace dl_bit_operators {
 
 template <class A, class B> constexpr bool dl_bit_pair = dl_pair<A, B, DL_BIT, DL_NATIVE>;
 
-template <class A, class B, dl_if<dl_bit_pair<A, B>> = 0> inline sc_bit operator&(const A& a, const B& b) { return sc_bit(a) &= b; }
-template <class A, class B, dl_if<dl_bit_pair<A, B>> = 0> inline sc_bit operator|(const A& a, const B& b) { return sc_bit(a) |= b; }
-template <class A, class B, dl_if<dl_bit_pair<A, B>> = 0> inline sc_bit operator^(const A& a, const B& b) { return sc_bit(a) ^= b; }
-template <class A, class B, dl_if<dl_bit_pair<A, B>> = 0> inline bool operator==(const A& a, const B& b) { return dl_bit_of(a) == dl_bit_of(b); }
-template <class A, class B, dl_if<dl_bit_pair<A, B>> = 0> inline bool operator!=(const A& a, const B& b) { return dl_bit_of(a) != dl_bit_of(b); }
+template <class A, class B, dl_if<dl_bit_pair<A, B>> = 0> inline sc_bit operator&(const A& a, const B& b) {
+  return sc_bit(a) &= b;
+}
+template <class A, class B, dl_if<dl_bit_pair<A, B>> = 0> inline sc_bit operator|(const A& a, const B& b) {
+  return sc_bit(a) |= b;
+}
+template <class A, class B, dl_if<dl_bit_pair<A, B>> = 0> inline sc_bit operator^(const A& a, const B& b) {
+  return sc_bit(a) ^= b;
+}
+template <class A, class B, dl_if<dl_bit_pair<A, B>> = 0> inline bool operator==(const A& a, const B& b) {
+  return dl_bit_of(a) == dl_bit_of(b);
+}
+template <class A, class B, dl_if<dl_bit_pair<A, B>> = 0> inline bool operator!=(const A& a, const B& b) {
+  return dl_bit_of(a) != dl_bit_of(b);
+}
 
 // The same by name.
 template <class A, class B, dl_if<dl_bit_pair<A, B>> = 0> inline bool equal(const A& a, const B& b) { return a == b; }
-template <class A, class B, dl_if<dl_bit_pair<A, B>> = 0> inline bool not_equal(const A& a, const B& b) { return a != b; }
+template <class A, class B, dl_if<dl_bit_pair<A, B>> = 0> inline bool not_equal(const A& a, const B& b) {
+  return a != b;
+}
 template <class A, class B, dl_if<dl_bit_pair<A, B>> = 0> inline sc_bit b_and(const A& a, const B& b) { return a & b; }
 template <class A, class B, dl_if<dl_bit_pair<A, B>> = 0> inline sc_bit b_or(const A& a, const B& b) { return a | b; }
 template <class A, class B, dl_if<dl_bit_pair<A, B>> = 0> inline sc_bit b_xor(const A& a, const B& b) { return a ^ b; }

@@ -54,10 +54,14 @@ template <class T> inline sc_logic_value_t dl_logic_of(const T& x) {
 }
 
 inline dl_logic_word dl_spread(sc_logic_value_t value) { return {value & 1u, (unsigned)value >> 1}; }
-inline sc_logic_value_t dl_gather(dl_logic_word word) { return (sc_logic_value_t)((word.data & 1) | (word.control & 1) << 1); }
+inline sc_logic_value_t dl_gather(dl_logic_word word) {
+  return (sc_logic_value_t)((word.data & 1) | (word.control & 1) << 1);
+}
 
 inline bool dl_logic_to_bool(sc_logic_value_t value) {
-  if (value > Log_1) dl_warn(value == Log_Z ? "sc_logic value 'Z' cannot be converted to bool" : "sc_logic value 'X' cannot be converted to bool");
+  if (value > Log_1)
+    dl_warn(value == Log_Z ? "sc_logic value 'Z' cannot be converted to bool"
+                           : "sc_logic value 'X' cannot be converted to bool");
   return value != Log_0;
 }
 
@@ -78,12 +82,25 @@ class [[deltalens::logic]] sc_logic : public dl_logic_operators::dl_logic_operan
 
   constexpr sc_logic() : m_val(Log_X) {}
   constexpr sc_logic(sc_logic_value_t value) : m_val(value) {}
-  template <class T, dl_if<dl_like<T, DL_LOGIC | DL_LOGIC_PARTNER>> = 0> explicit sc_logic(const T& value) : m_val(dl_logic_of(value)) {}
+  template <class T, dl_if<dl_like<T, DL_LOGIC | DL_LOGIC_PARTNER>> = 0>
+  explicit sc_logic(const T& value) : m_val(dl_logic_of(value)) {}
 
-  template <class T, dl_if<dl_like<T, DL_LOGIC | DL_LOGIC_PARTNER>> = 0> sc_logic& operator=(const T& value) { m_val = dl_logic_of(value); return *this; }
-  template <class T> sc_logic& operator&=(const T& other) { m_val = dl_gather(dl_logic_and(dl_spread(m_val), dl_spread(dl_logic_of(other)))); return *this; }
-  template <class T> sc_logic& operator|=(const T& other) { m_val = dl_gather(dl_logic_or(dl_spread(m_val), dl_spread(dl_logic_of(other)))); return *this; }
-  template <class T> sc_logic& operator^=(const T& other) { m_val = dl_gather(dl_logic_xor(dl_spread(m_val), dl_spread(dl_logic_of(other)))); return *this; }
+  template <class T, dl_if<dl_like<T, DL_LOGIC | DL_LOGIC_PARTNER>> = 0> sc_logic& operator=(const T& value) {
+    m_val = dl_logic_of(value);
+    return *this;
+  }
+  template <class T> sc_logic& operator&=(const T& other) {
+    m_val = dl_gather(dl_logic_and(dl_spread(m_val), dl_spread(dl_logic_of(other))));
+    return *this;
+  }
+  template <class T> sc_logic& operator|=(const T& other) {
+    m_val = dl_gather(dl_logic_or(dl_spread(m_val), dl_spread(dl_logic_of(other))));
+    return *this;
+  }
+  template <class T> sc_logic& operator^=(const T& other) {
+    m_val = dl_gather(dl_logic_xor(dl_spread(m_val), dl_spread(dl_logic_of(other))));
+    return *this;
+  }
   sc_logic& b_not() { return *this ^= true; }
 
   sc_logic_value_t value() const { return m_val; }
@@ -123,12 +140,24 @@ namespace dl_logic_operators {
 
 template <class A, class B> constexpr bool dl_logic_pair = dl_pair<A, B, DL_LOGIC, DL_LOGIC_PARTNER>;
 
-template <class A, class B, dl_if<dl_logic_pair<A, B>> = 0> inline sc_logic operator&(const A& a, const B& b) { return sc_logic(a) &= b; }
-template <class A, class B, dl_if<dl_logic_pair<A, B>> = 0> inline sc_logic operator|(const A& a, const B& b) { return sc_logic(a) |= b; }
-template <class A, class B, dl_if<dl_logic_pair<A, B>> = 0> inline sc_logic operator^(const A& a, const B& b) { return sc_logic(a) ^= b; }
-template <class A, dl_if<dl_like<A, DL_LOGIC>> = 0> inline sc_logic operator~(const A& a) { return sc_logic(a) ^= true; }
-template <class A, class B, dl_if<dl_logic_pair<A, B>> = 0> inline bool operator==(const A& a, const B& b) { return dl_logic_of(a) == dl_logic_of(b); }
-template <class A, class B, dl_if<dl_logic_pair<A, B>> = 0> inline bool operator!=(const A& a, const B& b) { return dl_logic_of(a) != dl_logic_of(b); }
+template <class A, class B, dl_if<dl_logic_pair<A, B>> = 0> inline sc_logic operator&(const A& a, const B& b) {
+  return sc_logic(a) &= b;
+}
+template <class A, class B, dl_if<dl_logic_pair<A, B>> = 0> inline sc_logic operator|(const A& a, const B& b) {
+  return sc_logic(a) |= b;
+}
+template <class A, class B, dl_if<dl_logic_pair<A, B>> = 0> inline sc_logic operator^(const A& a, const B& b) {
+  return sc_logic(a) ^= b;
+}
+template <class A, dl_if<dl_like<A, DL_LOGIC>> = 0> inline sc_logic operator~(const A& a) {
+  return sc_logic(a) ^= true;
+}
+template <class A, class B, dl_if<dl_logic_pair<A, B>> = 0> inline bool operator==(const A& a, const B& b) {
+  return dl_logic_of(a) == dl_logic_of(b);
+}
+template <class A, class B, dl_if<dl_logic_pair<A, B>> = 0> inline bool operator!=(const A& a, const B& b) {
+  return dl_logic_of(a) != dl_logic_of(b);
+}
 
 }  // namespace dl_logic_operators
 }  // namespace sc_dt

@@ -30,7 +30,8 @@ template <class X> struct dl_vector_as_integer {
 
 inline void dl_check_distance(const char* operation, const char* noun, int distance) {
   if (distance >= 0) return;
-  const std::string subject = std::string(operation) + " " + noun + " operation is only allowed with positive " + noun + " values, " + noun;
+  const std::string subject =
+      std::string(operation) + " " + noun + " operation is only allowed with positive " + noun + " values, " + noun;
   dl_error("out of bounds", subject.c_str(), " value = %", distance);
 }
 
@@ -127,14 +128,16 @@ template <class X> class sc_proxy : public dl_vector_operators::dl_vector_operan
     std::string text(length, '0');
     for (int low = 0; low < length; low += 32) {
       const dl_logic_word bits = word(low);
-      for (int i = dl_chunk(length, low) - 1; i >= 0; --i) text[length - 1 - low - i] = "01ZX"[(bits.data >> i & 1) | (bits.control >> i & 1) << 1];
+      for (int i = dl_chunk(length, low) - 1; i >= 0; --i)
+        text[length - 1 - low - i] = "01ZX"[(bits.data >> i & 1) | (bits.control >> i & 1) << 1];
     }
     return text;
   }
   std::string to_string(sc_numrep numrep, bool prefix = true) const {
     const int length = back_cast().length();
     if (!is_01()) dl_error("invalid fixed-point value");
-    return dl_format(dl_integer_value(dl_as_integer(length)), numrep, prefix ? DL_PREFIX : DL_NO_PREFIX, SC_F, dl_layout{length, length, false});
+    return dl_format(dl_integer_value(dl_as_integer(length)), numrep, prefix ? DL_PREFIX : DL_NO_PREFIX, SC_F,
+                     dl_layout{length, length, false});
   }
 
   // A stream's default base is decimal, in which a vector shows its bits.
@@ -148,7 +151,9 @@ template <class X> class sc_proxy : public dl_vector_operators::dl_vector_operan
     dl_assign_text(back_cast(), text.c_str());
   }
 
-  dl_vector_as_integer<X> dl_as_integer(int length) const { return {&back_cast(), sc_min(length, back_cast().length())}; }
+  dl_vector_as_integer<X> dl_as_integer(int length) const {
+    return {&back_cast(), sc_min(length, back_cast().length())};
+  }
 
   // The 32 bits from bit `low` on, with zeros where they lie outside the vector.
   dl_logic_word dl_window(int low) const {

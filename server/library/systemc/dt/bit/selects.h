@@ -43,7 +43,8 @@ template <class X> class sc_bitref : public sc_bitref_r<X> {
   sc_bitref(const X& owner, int index) : sc_bitref_r<X>(owner, index) {}
   sc_bitref(const sc_bitref&) = default;
 
-  template <class T, dl_if<dl_like<T, DL_LOGIC | DL_LOGIC_PARTNER | DL_SMALL>> = 0> sc_bitref& operator=(const T& value) {
+  template <class T, dl_if<dl_like<T, DL_LOGIC | DL_LOGIC_PARTNER | DL_SMALL>> = 0>
+  sc_bitref& operator=(const T& value) {
     this->m_obj->dl_put(this->m_index, 1, dl_spread(dl_logic_of(value)));
     return *this;
   }
@@ -62,7 +63,9 @@ template <class X> class sc_bitref : public sc_bitref_r<X> {
   }
 };
 
-template <class X> inline std::ostream& operator<<(std::ostream& os, const sc_bitref_r<X>& x) { return os << x.to_char(); }
+template <class X> inline std::ostream& operator<<(std::ostream& os, const sc_bitref_r<X>& x) {
+  return os << x.to_char();
+}
 
 // It runs backwards where left < right.
 template <class X> class sc_subref_r : public sc_proxy<sc_subref_r<X>> {
@@ -87,7 +90,9 @@ template <class X> class sc_subref_r : public sc_proxy<sc_subref_r<X>> {
   }
 
  private:
-  static dl_logic_word mirror(dl_logic_word word, int count) { return {dl_mirror(word.data, count), dl_mirror(word.control, count)}; }
+  static dl_logic_word mirror(dl_logic_word word, int count) {
+    return {dl_mirror(word.data, count), dl_mirror(word.control, count)};
+  }
 
   X* m_obj;
   int m_left, m_right;
@@ -98,8 +103,14 @@ template <class X> class sc_subref : public sc_subref_r<X> {
   sc_subref(const X& owner, int left, int right) : sc_subref_r<X>(owner, left, right) {}
   sc_subref(const sc_subref&) = default;
 
-  template <class T, dl_if<dl_fits_vector<T>> = 0> sc_subref& operator=(const T& value) { dl_assign_vector(*this, value); return *this; }
-  sc_subref& operator=(const sc_subref& other) { dl_assign_vector(*this, other); return *this; }
+  template <class T, dl_if<dl_fits_vector<T>> = 0> sc_subref& operator=(const T& value) {
+    dl_assign_vector(*this, value);
+    return *this;
+  }
+  sc_subref& operator=(const sc_subref& other) {
+    dl_assign_vector(*this, other);
+    return *this;
+  }
 };
 
 // How a concatenation keeps a whole vector; selects and constants it keeps by value.
@@ -116,7 +127,8 @@ template <class X, class Y> class sc_concref_r : public sc_proxy<sc_concref_r<X,
  public:
   static constexpr bool dl_four_valued = X::dl_four_valued || Y::dl_four_valued;
 
-  sc_concref_r(const X& high, const Y& low) : m_high(high), m_low(low), m_low_length(low.length()), m_length(m_low_length + high.length()) {}
+  sc_concref_r(const X& high, const Y& low)
+      : m_high(high), m_low(low), m_low_length(low.length()), m_length(m_low_length + high.length()) {}
 
   int length() const { return m_length; }
 
@@ -147,8 +159,14 @@ template <class X, class Y> class sc_concref : public sc_concref_r<X, Y> {
   sc_concref(const X& high, const Y& low) : sc_concref_r<X, Y>(high, low) {}
   sc_concref(const sc_concref&) = default;
 
-  template <class T, dl_if<dl_fits_vector<T>> = 0> sc_concref& operator=(const T& value) { dl_assign_vector(*this, value); return *this; }
-  sc_concref& operator=(const sc_concref& other) { dl_assign_vector(*this, other); return *this; }
+  template <class T, dl_if<dl_fits_vector<T>> = 0> sc_concref& operator=(const T& value) {
+    dl_assign_vector(*this, value);
+    return *this;
+  }
+  sc_concref& operator=(const sc_concref& other) {
+    dl_assign_vector(*this, other);
+    return *this;
+  }
 };
 
 // An operand as a concatenation keeps it. Whatever is no vector and no string joins as one bit.
@@ -164,11 +182,18 @@ template <class T> inline auto dl_concatenated(const T& x) {
 }
 
 template <class A, class B>
-constexpr bool dl_vector_concatenation = dl_pair<A, B, DL_VECTOR | DL_LOGIC, DL_TEXT | (DL_INTEGER & ~(DL_WIDE | DL_WIDE_PART))> && dl_like<A, DL_VECTOR> == dl_is<A, DL_VECTOR> && dl_like<B, DL_VECTOR> == dl_is<B, DL_VECTOR>;
+constexpr bool dl_vector_concatenation =
+    dl_pair<A, B, DL_VECTOR | DL_LOGIC, DL_TEXT | (DL_INTEGER & ~(DL_WIDE | DL_WIDE_PART))>&& dl_like<A, DL_VECTOR> ==
+    dl_is<A, DL_VECTOR>&& dl_like<B, DL_VECTOR> == dl_is<B, DL_VECTOR>;
 
-template <class A, class B, dl_if<dl_vector_concatenation<A, B>> = 0, class = void> inline auto concat(const A& high, const B& low) {
-  return sc_concref<decltype(dl_concatenated(high)), decltype(dl_concatenated(low))>(dl_concatenated(high), dl_concatenated(low));
+template <class A, class B, dl_if<dl_vector_concatenation<A, B>> = 0, class = void>
+inline auto concat(const A& high, const B& low) {
+  return sc_concref<decltype(dl_concatenated(high)), decltype(dl_concatenated(low))>(dl_concatenated(high),
+                                                                                     dl_concatenated(low));
 }
-template <class A, class B, dl_if<dl_vector_concatenation<A, B>> = 0, class = void> inline auto operator,(const A& high, const B& low) { return concat(high, low); }
+template <class A, class B, dl_if<dl_vector_concatenation<A, B>> = 0, class = void>
+inline auto operator,(const A& high, const B& low) {
+  return concat(high, low);
+}
 
 }  // namespace sc_dt

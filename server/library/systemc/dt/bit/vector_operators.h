@@ -31,11 +31,19 @@ template <class A, class B> inline bool dl_same_bits(const A& a, const B& b) {
 namespace dl_vector_operators {
 
 template <class A, class B>
-constexpr bool dl_vector_pair = dl_pair<A, B, DL_VECTOR, DL_INTEGER | DL_TEXT | DL_FIXED_PART> || (dl_is<A, DL_VECTOR> && dl_is_bit_array<B>) || (dl_is<B, DL_VECTOR> && dl_is_bit_array<A>);
+constexpr bool dl_vector_pair = dl_pair<A, B, DL_VECTOR, DL_INTEGER | DL_TEXT | DL_FIXED_PART> ||
+                                (dl_is<A, DL_VECTOR> && dl_is_bit_array<B>) ||
+                                (dl_is<B, DL_VECTOR> && dl_is_bit_array<A>);
 
-template <class A, class B, dl_if<dl_vector_pair<A, B>> = 0> inline sc_lv_base operator&(const A& a, const B& b) { return dl_vector_beside(a, b) &= b; }
-template <class A, class B, dl_if<dl_vector_pair<A, B>> = 0> inline sc_lv_base operator|(const A& a, const B& b) { return dl_vector_beside(a, b) |= b; }
-template <class A, class B, dl_if<dl_vector_pair<A, B>> = 0> inline sc_lv_base operator^(const A& a, const B& b) { return dl_vector_beside(a, b) ^= b; }
+template <class A, class B, dl_if<dl_vector_pair<A, B>> = 0> inline sc_lv_base operator&(const A& a, const B& b) {
+  return dl_vector_beside(a, b) &= b;
+}
+template <class A, class B, dl_if<dl_vector_pair<A, B>> = 0> inline sc_lv_base operator|(const A& a, const B& b) {
+  return dl_vector_beside(a, b) |= b;
+}
+template <class A, class B, dl_if<dl_vector_pair<A, B>> = 0> inline sc_lv_base operator^(const A& a, const B& b) {
+  return dl_vector_beside(a, b) ^= b;
+}
 template <class X> inline sc_lv_base operator~(const sc_proxy<X>& x) { return sc_lv_base(x).b_not(); }
 
 // A shift to the left loses no bits.
@@ -48,7 +56,9 @@ template <class A, class B, dl_if<dl_vector_pair<A, B>> = 0> inline bool operato
   if constexpr (dl_is<A, DL_VECTOR> && dl_is<B, DL_VECTOR>) return dl_same_bits(a.back_cast(), b.back_cast());
   else return dl_same_bits(dl_vector_beside(a, b), dl_vector_beside(b, a));
 }
-template <class A, class B, dl_if<dl_vector_pair<A, B>> = 0> inline bool operator!=(const A& a, const B& b) { return !(a == b); }
+template <class A, class B, dl_if<dl_vector_pair<A, B>> = 0> inline bool operator!=(const A& a, const B& b) {
+  return !(a == b);
+}
 
 }  // namespace dl_vector_operators
 

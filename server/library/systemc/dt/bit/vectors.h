@@ -19,7 +19,8 @@ template <class Self, bool FourValued> class dl_vector : public sc_proxy<Self>, 
   int length() const { return m_len; }
 
   dl_logic_word dl_get(int low, int count) const {
-    if constexpr (FourValued) return {dl_extract(m_words, low, count), dl_extract(m_words + ((m_len + 31) >> 5), low, count)};
+    if constexpr (FourValued)
+      return {dl_extract(m_words, low, count), dl_extract(m_words + ((m_len + 31) >> 5), low, count)};
     else return {dl_extract(m_words, low, count), 0};
   }
 
@@ -31,7 +32,8 @@ template <class Self, bool FourValued> class dl_vector : public sc_proxy<Self>, 
 
  protected:
   void dl_fill(sc_logic_value_t value) {
-    for (int low = 0; low < m_len; low += 32) dl_put(low, dl_chunk(m_len, low), {value & 1 ? ~0u : 0, value & 2 ? ~0u : 0});
+    for (int low = 0; low < m_len; low += 32)
+      dl_put(low, dl_chunk(m_len, low), {value & 1 ? ~0u : 0, value & 2 ? ~0u : 0});
   }
 
   // From a vector of the same length.
@@ -47,14 +49,24 @@ class sc_bv_base : public dl_vector<sc_bv_base, false> {
   typedef bool value_type;
 
   explicit sc_bv_base(int length = sc_length_param().len()) : dl_vector(length, nullptr) {}
-  explicit sc_bv_base(bool bit, int length = sc_length_param().len()) : dl_vector(length, nullptr) { dl_fill(dl_logic_of(bit)); }
+  explicit sc_bv_base(bool bit, int length = sc_length_param().len()) : dl_vector(length, nullptr) {
+    dl_fill(dl_logic_of(bit));
+  }
   sc_bv_base(const char* text) : sc_bv_base(text, dl_text_length(text)) {}
   sc_bv_base(const char* text, int length) : dl_vector(length, nullptr) { dl_assign_text(*this, text); }
   sc_bv_base(const sc_bv_base& other) : dl_vector(other.m_len, nullptr) { dl_copy_words(other); }
-  template <class X> sc_bv_base(const sc_proxy<X>& other) : dl_vector(other.back_cast().length(), nullptr) { dl_copy_vector(*this, other.back_cast()); }
+  template <class X> sc_bv_base(const sc_proxy<X>& other) : dl_vector(other.back_cast().length(), nullptr) {
+    dl_copy_vector(*this, other.back_cast());
+  }
 
-  sc_bv_base& operator=(const sc_bv_base& other) { dl_copy_vector(*this, other); return *this; }
-  template <class T, dl_if<dl_fits_vector<T>> = 0> sc_bv_base& operator=(const T& value) { dl_assign_vector(*this, value); return *this; }
+  sc_bv_base& operator=(const sc_bv_base& other) {
+    dl_copy_vector(*this, other);
+    return *this;
+  }
+  template <class T, dl_if<dl_fits_vector<T>> = 0> sc_bv_base& operator=(const T& value) {
+    dl_assign_vector(*this, value);
+    return *this;
+  }
 
  protected:
   sc_bv_base(int length, unsigned* room) : dl_vector(length, room) {}
@@ -65,16 +77,28 @@ class sc_lv_base : public dl_vector<sc_lv_base, true> {
   typedef sc_logic_value_t value_type;
 
   explicit sc_lv_base(int length = sc_length_param().len()) : dl_vector(length, nullptr) { dl_fill(Log_X); }
-  explicit sc_lv_base(const sc_logic& bit, int length = sc_length_param().len()) : dl_vector(length, nullptr) { dl_fill(bit.value()); }
+  explicit sc_lv_base(const sc_logic& bit, int length = sc_length_param().len()) : dl_vector(length, nullptr) {
+    dl_fill(bit.value());
+  }
   sc_lv_base(const char* text) : sc_lv_base(text, dl_text_length(text)) {}
   sc_lv_base(const char* text, int length) : dl_vector(length, nullptr) { dl_assign_text(*this, text); }
   sc_lv_base(const sc_lv_base& other) : dl_vector(other.m_len, nullptr) { dl_copy_words(other); }
-  template <class X> sc_lv_base(const sc_proxy<X>& other) : dl_vector(other.back_cast().length(), nullptr) { dl_copy_vector(*this, other.back_cast()); }
+  template <class X> sc_lv_base(const sc_proxy<X>& other) : dl_vector(other.back_cast().length(), nullptr) {
+    dl_copy_vector(*this, other.back_cast());
+  }
   // A copy that is cut, or extended by zeros.
-  template <class T> sc_lv_base(const T& other, int length, dl_exact_tag) : dl_vector(length, nullptr) { dl_copy_vector(*this, other); }
+  template <class T> sc_lv_base(const T& other, int length, dl_exact_tag) : dl_vector(length, nullptr) {
+    dl_copy_vector(*this, other);
+  }
 
-  sc_lv_base& operator=(const sc_lv_base& other) { dl_copy_vector(*this, other); return *this; }
-  template <class T, dl_if<dl_fits_vector<T>> = 0> sc_lv_base& operator=(const T& value) { dl_assign_vector(*this, value); return *this; }
+  sc_lv_base& operator=(const sc_lv_base& other) {
+    dl_copy_vector(*this, other);
+    return *this;
+  }
+  template <class T, dl_if<dl_fits_vector<T>> = 0> sc_lv_base& operator=(const T& value) {
+    dl_assign_vector(*this, value);
+    return *this;
+  }
 
  protected:
   sc_lv_base(int length, unsigned* room) : dl_vector(length, room) {}
@@ -91,12 +115,23 @@ template <int W> class sc_bv : public sc_bv_base {
   // These set every bit.
   explicit sc_bv(bool bit) : sc_bv_base(W, m_room) { dl_fill(dl_logic_of(bit)); }
   explicit sc_bv(char bit) : sc_bv_base(W, m_room) { dl_fill(dl_logic_of(bit != '0')); }
-  template <class T, dl_if<dl_is<T, DL_IMPLICIT_TO_VECTOR> || dl_is_bit_array<T>> = 0> sc_bv(const T& value) : sc_bv_base(W, m_room) { dl_assign_vector<sc_bv_base>(*this, value); }
+  template <class T, dl_if<dl_is<T, DL_IMPLICIT_TO_VECTOR> || dl_is_bit_array<T>> = 0>
+  sc_bv(const T& value) : sc_bv_base(W, m_room) {
+    dl_assign_vector<sc_bv_base>(*this, value);
+  }
   template <class T, dl_if<dl_like<T, DL_ANY> && !dl_is<T, DL_IMPLICIT_TO_VECTOR>> = 0, class = void>
-  explicit sc_bv(const T& value) : sc_bv_base(W, m_room) { dl_assign_vector<sc_bv_base>(*this, value); }
+  explicit sc_bv(const T& value) : sc_bv_base(W, m_room) {
+    dl_assign_vector<sc_bv_base>(*this, value);
+  }
 
-  sc_bv& operator=(const sc_bv& other) { dl_copy_words(other); return *this; }
-  template <class T, dl_if<dl_fits_vector<T>> = 0> sc_bv& operator=(const T& value) { dl_assign_vector<sc_bv_base>(*this, value); return *this; }
+  sc_bv& operator=(const sc_bv& other) {
+    dl_copy_words(other);
+    return *this;
+  }
+  template <class T, dl_if<dl_fits_vector<T>> = 0> sc_bv& operator=(const T& value) {
+    dl_assign_vector<sc_bv_base>(*this, value);
+    return *this;
+  }
 };
 
 template <int W> class sc_lv : public sc_lv_base {
@@ -109,12 +144,23 @@ template <int W> class sc_lv : public sc_lv_base {
   explicit sc_lv(bool bit) : sc_lv_base(W, m_room) { dl_fill(dl_logic_of(bit)); }
   explicit sc_lv(char bit) : sc_lv_base(W, m_room) { dl_fill(dl_logic_of(bit)); }
   explicit sc_lv(const sc_logic& bit) : sc_lv_base(W, m_room) { dl_fill(bit.value()); }
-  template <class T, dl_if<dl_is<T, DL_IMPLICIT_TO_VECTOR> || dl_is_bit_array<T>> = 0> sc_lv(const T& value) : sc_lv_base(W, m_room) { dl_assign_vector<sc_lv_base>(*this, value); }
+  template <class T, dl_if<dl_is<T, DL_IMPLICIT_TO_VECTOR> || dl_is_bit_array<T>> = 0>
+  sc_lv(const T& value) : sc_lv_base(W, m_room) {
+    dl_assign_vector<sc_lv_base>(*this, value);
+  }
   template <class T, dl_if<dl_like<T, DL_ANY> && !dl_is<T, DL_IMPLICIT_TO_VECTOR>> = 0, class = void>
-  explicit sc_lv(const T& value) : sc_lv_base(W, m_room) { dl_assign_vector<sc_lv_base>(*this, value); }
+  explicit sc_lv(const T& value) : sc_lv_base(W, m_room) {
+    dl_assign_vector<sc_lv_base>(*this, value);
+  }
 
-  sc_lv& operator=(const sc_lv& other) { dl_copy_words(other); return *this; }
-  template <class T, dl_if<dl_fits_vector<T>> = 0> sc_lv& operator=(const T& value) { dl_assign_vector<sc_lv_base>(*this, value); return *this; }
+  sc_lv& operator=(const sc_lv& other) {
+    dl_copy_words(other);
+    return *this;
+  }
+  template <class T, dl_if<dl_fits_vector<T>> = 0> sc_lv& operator=(const T& value) {
+    dl_assign_vector<sc_lv_base>(*this, value);
+    return *this;
+  }
 };
 
 }  // namespace sc_dt

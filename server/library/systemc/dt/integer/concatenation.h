@@ -66,8 +66,14 @@ class sc_concatref : public dl_integer<sc_concatref>, public dl_wide_operators::
   template <class A, class B> sc_concatref(const A& high, const B& low) : m_high(high), m_low(low) {}
   sc_concatref(const sc_concatref&) = default;
 
-  template <class T, dl_if<dl_like<T, DL_ANY>> = 0> sc_concatref& operator=(const T& value) { dl_assign_bits(*this, value); return *this; }
-  sc_concatref& operator=(const sc_concatref& other) { dl_assign_bits(*this, other); return *this; }
+  template <class T, dl_if<dl_like<T, DL_ANY>> = 0> sc_concatref& operator=(const T& value) {
+    dl_assign_bits(*this, value);
+    return *this;
+  }
+  sc_concatref& operator=(const sc_concatref& other) {
+    dl_assign_bits(*this, other);
+    return *this;
+  }
 
   int length() const { return m_high.length() + m_low.length(); }
   operator uint64() const { return to_uint64(); }
@@ -99,8 +105,10 @@ class sc_concatref : public dl_integer<sc_concatref>, public dl_wide_operators::
 
 inline unsigned dl_piece::get(int low, int count) const {
   switch (m_source) {
-    case SMALL_SIGNED: return (unsigned)(static_cast<sc_int_base*>(m_object)->m_val >> (m_right + low)) & dl_mask(count);
-    case SMALL_UNSIGNED: return (unsigned)(static_cast<sc_uint_base*>(m_object)->m_val >> (m_right + low)) & dl_mask(count);
+    case SMALL_SIGNED:
+      return (unsigned)(static_cast<sc_int_base*>(m_object)->m_val >> (m_right + low)) & dl_mask(count);
+    case SMALL_UNSIGNED:
+      return (unsigned)(static_cast<sc_uint_base*>(m_object)->m_val >> (m_right + low)) & dl_mask(count);
     case WIDE: return dl_read_part(*static_cast<dl_wide_value*>(m_object), m_left, m_right, low, count);
     case NESTED: return static_cast<sc_concatref*>(m_object)->dl_get(low, count);
     default: return m_constant;
@@ -118,9 +126,16 @@ inline void dl_piece::put(int low, int count, unsigned bits) const {
 }
 
 // Whatever is no SystemC integer joins as one bit.
-template <class A, class B> constexpr bool dl_integer_concatenation = dl_pair<A, B, DL_SYSTEMC_INTEGER, DL_NATIVE | DL_BIT>;
+template <class A, class B>
+constexpr bool dl_integer_concatenation = dl_pair<A, B, DL_SYSTEMC_INTEGER, DL_NATIVE | DL_BIT>;
 
-template <class A, class B, dl_if<dl_integer_concatenation<A, B>> = 0> inline sc_concatref operator,(const A& high, const B& low) { return sc_concatref(high, low); }
-template <class A, class B, dl_if<dl_integer_concatenation<A, B>> = 0> inline sc_concatref concat(const A& high, const B& low) { return sc_concatref(high, low); }
+template <class A, class B, dl_if<dl_integer_concatenation<A, B>> = 0>
+inline sc_concatref operator,(const A& high, const B& low) {
+  return sc_concatref(high, low);
+}
+template <class A, class B, dl_if<dl_integer_concatenation<A, B>> = 0>
+inline sc_concatref concat(const A& high, const B& low) {
+  return sc_concatref(high, low);
+}
 
 }  // namespace sc_dt

@@ -45,11 +45,14 @@ template <class Self> class dl_integer : public sc_value_base {
   bool xnor_reduce() const { return !xor_reduce(); }
 
   std::string to_string(sc_numrep numrep = SC_DEC) const { return dl_text(numrep, DL_USUAL_PREFIX); }
-  std::string to_string(sc_numrep numrep, bool prefix) const { return dl_text(numrep, prefix ? DL_PREFIX : DL_NO_PREFIX); }
+  std::string to_string(sc_numrep numrep, bool prefix) const {
+    return dl_text(numrep, prefix ? DL_PREFIX : DL_NO_PREFIX);
+  }
 
   void print(std::ostream& os = std::cout) const {
     // Most printing is plain decimal, which the stream does by itself.
-    const auto style = os.flags() & (std::ios::hex | std::ios::oct | std::ios::showbase | std::ios::showpos | std::ios::internal);
+    const auto style =
+        os.flags() & (std::ios::hex | std::ios::oct | std::ios::showbase | std::ios::showpos | std::ios::internal);
     if (style || dl_self().length() > 64) os << to_string(sc_io_base(os, SC_DEC), sc_io_show_base(os));
     else if constexpr (Self::dl_signed) os << to_int64();
     else os << to_uint64();
@@ -62,10 +65,14 @@ template <class Self> class dl_integer : public sc_value_base {
   }
 
   int concat_length(bool* = nullptr) const { return dl_self().length(); }
-  uint64 concat_get_uint64() const { return dl_self().length() >= 64 ? to_uint64() : to_uint64() & ~(~0ULL << dl_self().length()); }
+  uint64 concat_get_uint64() const {
+    return dl_self().length() >= 64 ? to_uint64() : to_uint64() & ~(~0ULL << dl_self().length());
+  }
 
  private:
-  unsigned dl_used_bits(int low) const { return dl_self().dl_word(low >> 5) & dl_mask(dl_chunk(dl_self().length(), low)); }
+  unsigned dl_used_bits(int low) const {
+    return dl_self().dl_word(low >> 5) & dl_mask(dl_chunk(dl_self().length(), low));
+  }
 
   std::string dl_text(sc_numrep numrep, dl_prefix prefix) const {
     const int length = dl_self().length();
@@ -92,7 +99,9 @@ template <class Self> inline std::ostream& operator<<(std::ostream& os, const dl
   return os;
 }
 
-template <class T, dl_if<dl_is<T, DL_SYSTEMC_INTEGER | DL_VECTOR | DL_LOGIC | DL_BIT | DL_FIXED | DL_FIXED_PART | DL_FIXED_BIT>> = 0>
+template <
+    class T,
+    dl_if<dl_is<T, DL_SYSTEMC_INTEGER | DL_VECTOR | DL_LOGIC | DL_BIT | DL_FIXED | DL_FIXED_PART | DL_FIXED_BIT>> = 0>
 inline std::istream& operator>>(std::istream& is, const T& x) {
   // Selects are temporaries, so one signature takes them and variables alike.
   const_cast<T&>(x).scan(is);

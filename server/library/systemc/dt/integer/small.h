@@ -37,7 +37,8 @@ template <class Self, class Value> class dl_small : public dl_integer<Self> {
 
   dl_small_part<Self> range(int left, int right) const {
     if (right < 0 || left >= m_len || left < right)
-      dl_fail("out of bounds", dl_name(), " part selection: left = %, right = % violates % >= left >= right >= 0", left, right, m_len - 1);
+      dl_fail("out of bounds", dl_name(), " part selection: left = %, right = % violates % >= left >= right >= 0", left,
+              right, m_len - 1);
     return dl_small_part<Self>(static_cast<const Self*>(this), left, right);
   }
   dl_small_part<Self> operator()(int left, int right) const { return range(left, right); }
@@ -86,7 +87,8 @@ template <class Self, class Value> class dl_small : public dl_integer<Self> {
   static const char* dl_name() { return dl_signed ? "sc_int[_base]" : "sc_uint[_base]"; }
 
   void dl_initialise(int length, uint64 bits) {
-    if (length < 1 || length > 64) dl_fail("out of bounds", dl_name(), " initialization: length = % violates 1 <= length <= 64", length);
+    if (length < 1 || length > 64)
+      dl_fail("out of bounds", dl_name(), " initialization: length = % violates 1 <= length <= 64", length);
     m_len = length;
     dl_assign(bits);
   }
@@ -110,7 +112,9 @@ class [[deltalens::integer]] sc_int_base : public dl_small<sc_int_base, int64> {
   }
 
   sc_int_base& operator=(const sc_int_base& other) { return dl_assign(other.m_val); }
-  template <class T, dl_if<dl_like<T, DL_ANY>> = 0> sc_int_base& operator=(const T& value) { return dl_assign(dl_low64(value, m_len)); }
+  template <class T, dl_if<dl_like<T, DL_ANY>> = 0> sc_int_base& operator=(const T& value) {
+    return dl_assign(dl_low64(value, m_len));
+  }
 
  protected:
   sc_int_base(int64 value, int length, dl_exact_tag) {
@@ -129,7 +133,9 @@ class [[deltalens::integer]] sc_uint_base : public dl_small<sc_uint_base, uint64
   }
 
   sc_uint_base& operator=(const sc_uint_base& other) { return dl_assign(other.m_val); }
-  template <class T, dl_if<dl_like<T, DL_ANY>> = 0> sc_uint_base& operator=(const T& value) { return dl_assign(dl_low64(value, m_len)); }
+  template <class T, dl_if<dl_like<T, DL_ANY>> = 0> sc_uint_base& operator=(const T& value) {
+    return dl_assign(dl_low64(value, m_len));
+  }
 
  protected:
   sc_uint_base(uint64 value, int length, dl_exact_tag) {

@@ -41,7 +41,8 @@ template <class Owner> class dl_small_part_r : public dl_integer<dl_small_part_r
   static constexpr int dl_kind = DL_SMALL_PART;
   static constexpr bool dl_signed = false;
 
-  dl_small_part_r(const Owner* owner, int left, int right) : m_obj_p(const_cast<Owner*>(owner)), m_left(left), m_right(right) {}
+  dl_small_part_r(const Owner* owner, int left, int right)
+      : m_obj_p(const_cast<Owner*>(owner)), m_left(left), m_right(right) {}
 
   operator uint64() const { return (uint64)m_obj_p->m_val >> m_right & ~0ULL >> (63 - m_left + m_right); }
   int length() const { return m_left - m_right + 1; }

@@ -30,7 +30,8 @@ template <class T> inline int dl_shift_count(const T& count) {
   return bits < 0 ? 0 : bits > 0x3fffffff ? 0x3fffffff : (int)bits;
 }
 
-template <class Self, bool Signed> class dl_wide : public dl_integer<Self>, public dl_wide_operators::dl_wide_operand, public dl_wide_value {
+template <class Self, bool Signed>
+class dl_wide : public dl_integer<Self>, public dl_wide_operators::dl_wide_operand, public dl_wide_value {
  public:
   static constexpr int dl_kind = DL_WIDE;
   static constexpr bool dl_signed = Signed;
@@ -45,8 +46,9 @@ template <class Self, bool Signed> class dl_wide : public dl_integer<Self>, publ
 
   dl_wide_part<Self> range(int left, int right) const {
     if ((unsigned)left >= (unsigned)m_len || (unsigned)right >= (unsigned)m_len)
-      dl_fail("out of bounds", dl_name(), " part selection: left = %, right = %\n  violates either (% >= left >= 0) or (% >= right >= 0)",
-              left, right, m_len - 1, m_len - 1);
+      dl_fail("out of bounds", dl_name(),
+              " part selection: left = %, right = %\n  violates either (% >= left >= 0) or (% >= right >= 0)", left,
+              right, m_len - 1, m_len - 1);
     return dl_wide_part<Self>(static_cast<const Self*>(this), left, right);
   }
   dl_wide_part<Self> operator()(int left, int right) const { return range(left, right); }
@@ -73,16 +75,46 @@ template <class Self, bool Signed> class dl_wide : public dl_integer<Self>, publ
     os << std::endl;
   }
 
-  template <class T> Self& operator+=(const T& other) { dl_add(*this, dl_widen(other)); return *static_cast<Self*>(this); }
-  template <class T> Self& operator-=(const T& other) { dl_subtract(*this, dl_widen(other)); return *static_cast<Self*>(this); }
-  template <class T> Self& operator*=(const T& other) { dl_multiply(*this, dl_widen(other)); return *static_cast<Self*>(this); }
-  template <class T> Self& operator/=(const T& other) { dl_divide(*this, dl_widen(other)); return *static_cast<Self*>(this); }
-  template <class T> Self& operator%=(const T& other) { dl_remainder(*this, dl_widen(other)); return *static_cast<Self*>(this); }
-  template <class T> Self& operator&=(const T& other) { dl_and(*this, dl_widen(other)); return *static_cast<Self*>(this); }
-  template <class T> Self& operator|=(const T& other) { dl_or(*this, dl_widen(other)); return *static_cast<Self*>(this); }
-  template <class T> Self& operator^=(const T& other) { dl_xor(*this, dl_widen(other)); return *static_cast<Self*>(this); }
-  template <class T> Self& operator<<=(const T& count) { dl_shift_left(*this, dl_shift_count(count)); return *static_cast<Self*>(this); }
-  template <class T> Self& operator>>=(const T& count) { dl_shift_right(*this, dl_shift_count(count)); return *static_cast<Self*>(this); }
+  template <class T> Self& operator+=(const T& other) {
+    dl_add(*this, dl_widen(other));
+    return *static_cast<Self*>(this);
+  }
+  template <class T> Self& operator-=(const T& other) {
+    dl_subtract(*this, dl_widen(other));
+    return *static_cast<Self*>(this);
+  }
+  template <class T> Self& operator*=(const T& other) {
+    dl_multiply(*this, dl_widen(other));
+    return *static_cast<Self*>(this);
+  }
+  template <class T> Self& operator/=(const T& other) {
+    dl_divide(*this, dl_widen(other));
+    return *static_cast<Self*>(this);
+  }
+  template <class T> Self& operator%=(const T& other) {
+    dl_remainder(*this, dl_widen(other));
+    return *static_cast<Self*>(this);
+  }
+  template <class T> Self& operator&=(const T& other) {
+    dl_and(*this, dl_widen(other));
+    return *static_cast<Self*>(this);
+  }
+  template <class T> Self& operator|=(const T& other) {
+    dl_or(*this, dl_widen(other));
+    return *static_cast<Self*>(this);
+  }
+  template <class T> Self& operator^=(const T& other) {
+    dl_xor(*this, dl_widen(other));
+    return *static_cast<Self*>(this);
+  }
+  template <class T> Self& operator<<=(const T& count) {
+    dl_shift_left(*this, dl_shift_count(count));
+    return *static_cast<Self*>(this);
+  }
+  template <class T> Self& operator>>=(const T& count) {
+    dl_shift_right(*this, dl_shift_count(count));
+    return *static_cast<Self*>(this);
+  }
   Self& operator++() { return *this += 1; }
   Self& operator--() { return *this -= 1; }
   Self operator++(int) {
@@ -121,12 +153,23 @@ class sc_signed : public dl_wide<sc_signed, true> {
  public:
   explicit sc_signed(int length = sc_length_param().len()) : dl_wide(length, nullptr) {}
   sc_signed(const sc_signed& other) : dl_wide(other.m_len, nullptr) { dl_copy(other); }
-  template <class T, dl_if<dl_is<T, DL_WIDE>> = 0> sc_signed(const T& other) : dl_wide(other.m_len + !T::dl_signed, nullptr) { dl_copy(other); }
+  template <class T, dl_if<dl_is<T, DL_WIDE>> = 0>
+  sc_signed(const T& other) : dl_wide(other.m_len + !T::dl_signed, nullptr) {
+    dl_copy(other);
+  }
   template <class T, dl_if<dl_is<T, DL_SIZED & ~DL_WIDE>> = 0, class = void>
-  explicit sc_signed(const T& value) : dl_wide(dl_length_of(value), nullptr) { dl_assign(value); }
+  explicit sc_signed(const T& value) : dl_wide(dl_length_of(value), nullptr) {
+    dl_assign(value);
+  }
 
-  sc_signed& operator=(const sc_signed& other) { dl_copy(other); return *this; }
-  template <class T, dl_if<dl_like<T, DL_ANY>> = 0> sc_signed& operator=(const T& value) { dl_assign(value); return *this; }
+  sc_signed& operator=(const sc_signed& other) {
+    dl_copy(other);
+    return *this;
+  }
+  template <class T, dl_if<dl_like<T, DL_ANY>> = 0> sc_signed& operator=(const T& value) {
+    dl_assign(value);
+    return *this;
+  }
 
  protected:
   sc_signed(int length, unsigned* room) : dl_wide(length, room) {}
@@ -136,12 +179,23 @@ class sc_unsigned : public dl_wide<sc_unsigned, false> {
  public:
   explicit sc_unsigned(int length = sc_length_param().len()) : dl_wide(length, nullptr) {}
   sc_unsigned(const sc_unsigned& other) : dl_wide(other.m_len, nullptr) { dl_copy(other); }
-  template <class T, dl_if<dl_is<T, DL_WIDE | DL_WIDE_PART | DL_CONCAT>> = 0> sc_unsigned(const T& value) : dl_wide(value.length(), nullptr) { dl_assign(value); }
+  template <class T, dl_if<dl_is<T, DL_WIDE | DL_WIDE_PART | DL_CONCAT>> = 0>
+  sc_unsigned(const T& value) : dl_wide(value.length(), nullptr) {
+    dl_assign(value);
+  }
   template <class T, dl_if<dl_is<T, DL_SIZED & ~(DL_WIDE | DL_WIDE_PART | DL_CONCAT)>> = 0, class = void>
-  explicit sc_unsigned(const T& value) : dl_wide(dl_length_of(value), nullptr) { dl_assign(value); }
+  explicit sc_unsigned(const T& value) : dl_wide(dl_length_of(value), nullptr) {
+    dl_assign(value);
+  }
 
-  sc_unsigned& operator=(const sc_unsigned& other) { dl_copy(other); return *this; }
-  template <class T, dl_if<dl_like<T, DL_ANY>> = 0> sc_unsigned& operator=(const T& value) { dl_assign(value); return *this; }
+  sc_unsigned& operator=(const sc_unsigned& other) {
+    dl_copy(other);
+    return *this;
+  }
+  template <class T, dl_if<dl_like<T, DL_ANY>> = 0> sc_unsigned& operator=(const T& value) {
+    dl_assign(value);
+    return *this;
+  }
 
  protected:
   sc_unsigned(int length, unsigned* room) : dl_wide(length, room) {}
@@ -155,12 +209,22 @@ template <int W> class sc_bigint : public sc_signed {
  public:
   sc_bigint() : sc_signed(W, m_room) {}
   sc_bigint(const sc_bigint& other) : sc_signed(W, m_room) { dl_copy(other); }
-  template <class T, dl_if<dl_is<T, DL_IMPLICIT_TO_WIDE>> = 0> sc_bigint(const T& value) : sc_signed(W, m_room) { dl_assign(value); }
+  template <class T, dl_if<dl_is<T, DL_IMPLICIT_TO_WIDE>> = 0> sc_bigint(const T& value) : sc_signed(W, m_room) {
+    dl_assign(value);
+  }
   template <class T, dl_if<dl_like<T, DL_ANY> && !dl_is<T, DL_IMPLICIT_TO_WIDE>> = 0, class = void>
-  explicit sc_bigint(const T& value) : sc_signed(W, m_room) { dl_assign(value); }
+  explicit sc_bigint(const T& value) : sc_signed(W, m_room) {
+    dl_assign(value);
+  }
 
-  sc_bigint& operator=(const sc_bigint& other) { dl_copy(other); return *this; }
-  template <class T, dl_if<dl_like<T, DL_ANY>> = 0> sc_bigint& operator=(const T& value) { dl_assign(value); return *this; }
+  sc_bigint& operator=(const sc_bigint& other) {
+    dl_copy(other);
+    return *this;
+  }
+  template <class T, dl_if<dl_like<T, DL_ANY>> = 0> sc_bigint& operator=(const T& value) {
+    dl_assign(value);
+    return *this;
+  }
 };
 
 template <int W> class sc_biguint : public sc_unsigned {
@@ -169,12 +233,22 @@ template <int W> class sc_biguint : public sc_unsigned {
  public:
   sc_biguint() : sc_unsigned(W, m_room) {}
   sc_biguint(const sc_biguint& other) : sc_unsigned(W, m_room) { dl_copy(other); }
-  template <class T, dl_if<dl_is<T, DL_IMPLICIT_TO_WIDE>> = 0> sc_biguint(const T& value) : sc_unsigned(W, m_room) { dl_assign(value); }
+  template <class T, dl_if<dl_is<T, DL_IMPLICIT_TO_WIDE>> = 0> sc_biguint(const T& value) : sc_unsigned(W, m_room) {
+    dl_assign(value);
+  }
   template <class T, dl_if<dl_like<T, DL_ANY> && !dl_is<T, DL_IMPLICIT_TO_WIDE>> = 0, class = void>
-  explicit sc_biguint(const T& value) : sc_unsigned(W, m_room) { dl_assign(value); }
+  explicit sc_biguint(const T& value) : sc_unsigned(W, m_room) {
+    dl_assign(value);
+  }
 
-  sc_biguint& operator=(const sc_biguint& other) { dl_copy(other); return *this; }
-  template <class T, dl_if<dl_like<T, DL_ANY>> = 0> sc_biguint& operator=(const T& value) { dl_assign(value); return *this; }
+  sc_biguint& operator=(const sc_biguint& other) {
+    dl_copy(other);
+    return *this;
+  }
+  template <class T, dl_if<dl_like<T, DL_ANY>> = 0> sc_biguint& operator=(const T& value) {
+    dl_assign(value);
+    return *this;
+  }
 };
 
 }  // namespace sc_dt

@@ -26,7 +26,8 @@ inline void dl_write_part(dl_wide_value& owner, int left, int right, int low, in
 template <class Target, class T> inline void dl_assign_bits(Target& target, const T& value) {
   const int length = target.length();
   if (length <= 64) {
-    const uint64 bits = dl_like<T, DL_FLOATING> ? dl_low64(dl_as_integer(value, length), length) : dl_low64(value, length);
+    const uint64 bits =
+        dl_like<T, DL_FLOATING> ? dl_low64(dl_as_integer(value, length), length) : dl_low64(value, length);
     target.dl_put(0, dl_chunk(length, 0), (unsigned)bits);
     if (length > 32) target.dl_put(32, length - 32, (unsigned)(bits >> 32));
     return;
@@ -66,12 +67,14 @@ template <class Owner> class dl_wide_bit : public dl_wide_bit_r<Owner> {
   }
 };
 
-template <class Owner> class dl_wide_part_r : public dl_integer<dl_wide_part_r<Owner>>, public dl_wide_operators::dl_wide_operand {
+template <class Owner>
+class dl_wide_part_r : public dl_integer<dl_wide_part_r<Owner>>, public dl_wide_operators::dl_wide_operand {
  public:
   static constexpr int dl_kind = DL_WIDE_PART;
   static constexpr bool dl_signed = false;
 
-  dl_wide_part_r(const Owner* owner, int left, int right) : m_obj_p(const_cast<Owner*>(owner)), m_left(left), m_right(right) {}
+  dl_wide_part_r(const Owner* owner, int left, int right)
+      : m_obj_p(const_cast<Owner*>(owner)), m_left(left), m_right(right) {}
 
   int length() const { return (m_left >= m_right ? m_left - m_right : m_right - m_left) + 1; }
   unsigned dl_word(int index) const {
@@ -89,10 +92,18 @@ template <class Owner> class dl_wide_part : public dl_wide_part_r<Owner> {
   dl_wide_part(const Owner* owner, int left, int right) : dl_wide_part_r<Owner>(owner, left, right) {}
   dl_wide_part(const dl_wide_part&) = default;
 
-  template <class T, dl_if<dl_like<T, DL_ANY>> = 0> dl_wide_part& operator=(const T& value) { dl_assign_bits(*this, value); return *this; }
-  dl_wide_part& operator=(const dl_wide_part& other) { dl_assign_bits(*this, other); return *this; }
+  template <class T, dl_if<dl_like<T, DL_ANY>> = 0> dl_wide_part& operator=(const T& value) {
+    dl_assign_bits(*this, value);
+    return *this;
+  }
+  dl_wide_part& operator=(const dl_wide_part& other) {
+    dl_assign_bits(*this, other);
+    return *this;
+  }
 
-  void dl_put(int low, int count, unsigned bits) { dl_write_part(*this->m_obj_p, this->m_left, this->m_right, low, count, bits); }
+  void dl_put(int low, int count, unsigned bits) {
+    dl_write_part(*this->m_obj_p, this->m_left, this->m_right, low, count, bits);
+  }
 
   void scan(std::istream& is = std::cin) {
     std::string text;

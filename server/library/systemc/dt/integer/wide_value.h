@@ -12,7 +12,9 @@ class dl_wide_value : public dl_words {
  public:
   dl_wide_value(int length, bool is_signed, unsigned* room)
       : dl_words(length, (length + 31) >> 5, room), m_count((length + 31) >> 5), m_signed(is_signed) {
-    if (length <= 0) dl_fail("initialization failed", is_signed ? "sc_signed" : "sc_unsigned", "( int nb ) : nb = % is not valid", length);
+    if (length <= 0)
+      dl_fail("initialization failed", is_signed ? "sc_signed" : "sc_unsigned", "( int nb ) : nb = % is not valid",
+              length);
   }
 
   int length() const { return m_len; }
@@ -100,7 +102,8 @@ class dl_wide_value : public dl_words {
   // These two compare without branching on the values, which keeps the solver's terms small.
   bool dl_equals(const dl_wide_value& other) const {
     unsigned difference = 0;
-    for (int i = m_count > other.m_count ? m_count : other.m_count; i >= 0; --i) difference |= dl_word(i) ^ other.dl_word(i);
+    for (int i = m_count > other.m_count ? m_count : other.m_count; i >= 0; --i)
+      difference |= dl_word(i) ^ other.dl_word(i);
     return difference == 0;
   }
   bool dl_less(const dl_wide_value& other) const {

@@ -111,7 +111,8 @@ inline void dl_recode_signed_digits(std::string& digits) {
 
 inline int dl_floor_divide(int a, int b) { return a >= 0 ? a / b : -((b - 1 - a) / b); }
 
-inline void dl_append_binary(std::string& text, const dl_real& value, sc_numrep numrep, sc_fmt format, dl_layout layout) {
+inline void dl_append_binary(std::string& text, const dl_real& value, sc_numrep numrep, sc_fmt format,
+                             dl_layout layout) {
   const dl_representation style = dl_describe(numrep);
   int high = 0, low = 0;
   if (layout.length) {

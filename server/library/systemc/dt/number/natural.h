@@ -155,7 +155,8 @@ class dl_natural {
       unsigned guess = ((unsigned)window[count] << 16 | window[count - 1]) / top;
       if (guess > 0xffff) guess = 0xffff;
       // The guess is at most two too high.
-      for (int excess = subtract_multiple(window, divisor, guess); excess < 0; --guess) excess = add_back(window, divisor, excess);
+      for (int excess = subtract_multiple(window, divisor, guess); excess < 0; --guess)
+        excess = add_back(window, divisor, excess);
       window[count] = 0;
       quotient.m_digits[i] = (digit_type)guess;
     }
@@ -179,7 +180,8 @@ class dl_natural {
     if (!bits) return;
     const int whole = bits >> 4, part = bits & 15;
     for (int i = 0; i < m_size; ++i) {
-      const unsigned low = i + whole < m_size ? m_digits[i + whole] : 0, high = i + whole + 1 < m_size ? m_digits[i + whole + 1] : 0;
+      const unsigned low = i + whole < m_size ? m_digits[i + whole] : 0,
+                     high = i + whole + 1 < m_size ? m_digits[i + whole + 1] : 0;
       m_digits[i] = (digit_type)((high << 16 | low) >> part);
     }
     trim();

@@ -29,7 +29,8 @@ struct dl_real : dl_datatype {
 
   dl_real() {}
   explicit dl_real(state_type special, bool is_negative = false) : negative(is_negative), state(special) {}
-  dl_real(uint64 magnitude, bool is_negative, int scale = 0) : mantissa(magnitude), exponent(scale), negative(is_negative) {
+  dl_real(uint64 magnitude, bool is_negative, int scale = 0)
+      : mantissa(magnitude), exponent(scale), negative(is_negative) {
     normalise();
   }
 
@@ -127,7 +128,8 @@ inline dl_real dl_sum(const dl_real& a, const dl_real& b, bool subtract) {
   if (!a.is_finite() || !b.is_finite()) {
     const bool undefined = a.state == dl_real::NOT_A_NUMBER || b.state == dl_real::NOT_A_NUMBER ||
                            (a.state == b.state && a.negative != b_negative);
-    return undefined ? dl_real(dl_real::NOT_A_NUMBER) : dl_real(dl_real::INFINITE, a.is_finite() ? b_negative : a.negative);
+    return undefined ? dl_real(dl_real::NOT_A_NUMBER)
+                     : dl_real(dl_real::INFINITE, a.is_finite() ? b_negative : a.negative);
   }
   dl_real sum(a);
   dl_natural term(b.mantissa);
@@ -150,7 +152,8 @@ inline dl_real dl_sum(const dl_real& a, const dl_real& b, bool subtract) {
 
 inline dl_real dl_product(const dl_real& a, const dl_real& b) {
   if (!a.is_finite() || !b.is_finite()) {
-    const bool undefined = a.state == dl_real::NOT_A_NUMBER || b.state == dl_real::NOT_A_NUMBER || a.is_zero() || b.is_zero();
+    const bool undefined =
+        a.state == dl_real::NOT_A_NUMBER || b.state == dl_real::NOT_A_NUMBER || a.is_zero() || b.is_zero();
     return undefined ? dl_real(dl_real::NOT_A_NUMBER) : dl_real(dl_real::INFINITE, a.negative != b.negative);
   }
   dl_real product;

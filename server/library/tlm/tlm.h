@@ -1,0 +1,4 @@
+// The same as <tlm>.
+#pragma once
+
+#include <tlm>

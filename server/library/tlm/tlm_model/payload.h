@@ -1,0 +1,188 @@
+// The generic payload.
+#pragma once
+
+#include <cstring>
+#include <string>
+#include <systemc>
+
+#include "extension.h"
+
+#define TLM_BYTE_DISABLED 0x0
+#define TLM_BYTE_ENABLED 0xff
+
+namespace tlm {
+
+class tlm_generic_payload;
+
+class tlm_mm_interface {
+ public:
+  virtual void free(tlm_generic_payload*) = 0;
+  virtual ~tlm_mm_interface() {}
+};
+
+enum tlm_command { TLM_READ_COMMAND, TLM_WRITE_COMMAND, TLM_IGNORE_COMMAND };
+
+enum tlm_response_status {
+  TLM_OK_RESPONSE = 1,
+  TLM_INCOMPLETE_RESPONSE = 0,
+  TLM_GENERIC_ERROR_RESPONSE = -1,
+  TLM_ADDRESS_ERROR_RESPONSE = -2,
+  TLM_COMMAND_ERROR_RESPONSE = -3,
+  TLM_BURST_ERROR_RESPONSE = -4,
+  TLM_BYTE_ENABLE_ERROR_RESPONSE = -5
+};
+
+enum tlm_gp_option { TLM_MIN_PAYLOAD, TLM_FULL_PAYLOAD, TLM_FULL_PAYLOAD_ACCEPTED };
+
+class tlm_generic_payload {
+ public:
+  tlm_generic_payload() {}
+  explicit tlm_generic_payload(tlm_mm_interface* manager) : m_mm(manager) {}
+  tlm_generic_payload(const tlm_generic_payload&) = delete;
+  tlm_generic_payload& operator=(const tlm_generic_payload&) = delete;
+  virtual ~tlm_generic_payload() { free_all_extensions(); }
+
+  void set_mm(tlm_mm_interface* manager) { m_mm = manager; }
+  bool has_mm() const { return m_mm != nullptr; }
+  int get_ref_count() const { return m_ref_count; }
+  void acquire() {
+    sc_assert(m_mm != 0);
+    ++m_ref_count;
+  }
+  void release() {
+    sc_assert(m_mm != 0 && m_ref_count > 0);
+    if (--m_ref_count == 0) m_mm->free(this);
+  }
+  void reset() {
+    m_gp_option = TLM_MIN_PAYLOAD;
+    free_extensions(true);
+  }
+
+  tlm_command get_command() const { return m_command; }
+  void set_command(tlm_command command) { m_command = command; }
+  bool is_read() const { return m_command == TLM_READ_COMMAND; }
+  bool is_write() const { return m_command == TLM_WRITE_COMMAND; }
+  void set_read() { m_command = TLM_READ_COMMAND; }
+  void set_write() { m_command = TLM_WRITE_COMMAND; }
+  sc_dt::uint64 get_address() const { return m_address; }
+  void set_address(sc_dt::uint64 address) { m_address = address; }
+  unsigned char* get_data_ptr() const { return m_data; }
+  void set_data_ptr(unsigned char* data) { m_data = data; }
+  unsigned int get_data_length() const { return m_length; }
+  void set_data_length(unsigned int length) { m_length = length; }
+  unsigned int get_streaming_width() const { return m_streaming_width; }
+  void set_streaming_width(unsigned int width) { m_streaming_width = width; }
+  unsigned char* get_byte_enable_ptr() const { return m_byte_enable; }
+  void set_byte_enable_ptr(unsigned char* enables) { m_byte_enable = enables; }
+  unsigned int get_byte_enable_length() const { return m_byte_enable_length; }
+  void set_byte_enable_length(unsigned int length) { m_byte_enable_length = length; }
+  bool is_dmi_allowed() const { return m_dmi; }
+  void set_dmi_allowed(bool allowed) { m_dmi = allowed; }
+  tlm_gp_option get_gp_option() const { return m_gp_option; }
+  void set_gp_option(tlm_gp_option option) { m_gp_option = option; }
+
+  tlm_response_status get_response_status() const { return m_response_status; }
+  void set_response_status(tlm_response_status status) { m_response_status = status; }
+  bool is_response_ok() const { return m_response_status > 0; }
+  bool is_response_error() const { return m_response_status <= 0; }
+  std::string get_response_string() const {
+    switch (m_response_status) {
+      case TLM_OK_RESPONSE: return "TLM_OK_RESPONSE";
+      case TLM_INCOMPLETE_RESPONSE: return "TLM_INCOMPLETE_RESPONSE";
+      case TLM_GENERIC_ERROR_RESPONSE: return "TLM_GENERIC_ERROR_RESPONSE";
+      case TLM_ADDRESS_ERROR_RESPONSE: return "TLM_ADDRESS_ERROR_RESPONSE";
+      case TLM_COMMAND_ERROR_RESPONSE: return "TLM_COMMAND_ERROR_RESPONSE";
+      case TLM_BURST_ERROR_RESPONSE: return "TLM_BURST_ERROR_RESPONSE";
+      case TLM_BYTE_ENABLE_ERROR_RESPONSE: return "TLM_BYTE_ENABLE_ERROR_RESPONSE";
+    }
+    return "TLM_UNKNOWN_RESPONSE";
+  }
+
+  tlm_extension_base* get_extension(unsigned int id) const { return m_extensions.get(id); }
+  tlm_extension_base* set_extension(unsigned int id, tlm_extension_base* extension) {
+    if (id >= dl_extension_limit) dl_extension_limit = id + 1;
+    return m_extensions.set(id, extension);
+  }
+  tlm_extension_base* set_auto_extension(unsigned int id, tlm_extension_base* extension) {
+    sc_assert(m_mm != 0);
+    tlm_extension_base* previous = set_extension(id, extension);
+    if (extension && !previous) m_extensions.find(id)->is_automatic = true;
+    return previous;
+  }
+
+  template <class T> T* get_extension() const { return static_cast<T*>(m_extensions.get(T::ID)); }
+  template <class T> void get_extension(T*& extension) const { extension = static_cast<T*>(m_extensions.get(T::ID)); }
+  template <class T> T* set_extension(T* extension) { return static_cast<T*>(set_extension(T::ID, extension)); }
+  template <class T> T* set_auto_extension(T* extension) {
+    return static_cast<T*>(set_auto_extension(T::ID, extension));
+  }
+  template <class T> void clear_extension(const T* = nullptr) { m_extensions.set(T::ID, nullptr); }
+  template <class T> void release_extension(T* = nullptr) {
+    auto* found = m_extensions.find(T::ID);
+    if (found && m_mm) found->is_automatic = true;
+    else if (found) m_extensions.set(T::ID, nullptr)->free();
+  }
+  // The table has room for any extension.
+  void resize_extensions() {}
+  void free_all_extensions() { free_extensions(false); }
+
+  void deep_copy_from(const tlm_generic_payload& other) {
+    m_command = other.m_command;
+    m_address = other.m_address;
+    m_length = other.m_length;
+    m_response_status = other.m_response_status;
+    m_byte_enable_length = other.m_byte_enable_length;
+    m_streaming_width = other.m_streaming_width;
+    m_gp_option = other.m_gp_option;
+    m_dmi = other.m_dmi;
+    if (m_data && other.m_data) std::memcpy(m_data, other.m_data, m_length);
+    if (m_byte_enable && other.m_byte_enable) std::memcpy(m_byte_enable, other.m_byte_enable, m_byte_enable_length);
+    for (auto* theirs = other.m_extensions.first(); theirs; theirs = theirs->next) {
+      if (tlm_extension_base* ours = m_extensions.get(theirs->id)) ours->copy_from(*theirs->extension);
+      else if (m_mm) set_auto_extension(theirs->id, theirs->extension->clone());
+      else set_extension(theirs->id, theirs->extension->clone());
+    }
+  }
+
+  void update_extensions_from(const tlm_generic_payload& other) {
+    for (auto* theirs = other.m_extensions.first(); theirs; theirs = theirs->next)
+      if (tlm_extension_base* ours = m_extensions.get(theirs->id)) ours->copy_from(*theirs->extension);
+  }
+
+  void update_original_from(const tlm_generic_payload& other, bool use_byte_enable_on_read = true) {
+    update_extensions_from(other);
+    m_response_status = other.m_response_status;
+    m_dmi = other.m_dmi;
+    if (!is_read() || !m_data || !other.m_data || m_data == other.m_data) return;
+    for (unsigned int i = 0; i < m_length; ++i)
+      if (!m_byte_enable || !use_byte_enable_on_read || m_byte_enable[i % m_byte_enable_length])
+        m_data[i] = other.m_data[i];
+  }
+
+ private:
+  void free_extensions(bool only_automatic) {
+    // Freeing one may change the table, so each search starts afresh.
+    for (;;) {
+      auto* found = m_extensions.first();
+      while (found && only_automatic && !found->is_automatic) found = found->next;
+      if (!found) return;
+      m_extensions.set(found->id, nullptr)->free();
+    }
+  }
+
+  sc_dt::uint64 m_address = 0;
+  tlm_command m_command = TLM_IGNORE_COMMAND;
+  unsigned char* m_data = nullptr;
+  unsigned int m_length = 0;
+  tlm_response_status m_response_status = TLM_INCOMPLETE_RESPONSE;
+  bool m_dmi = false;
+  unsigned char* m_byte_enable = nullptr;
+  unsigned int m_byte_enable_length = 0;
+  unsigned int m_streaming_width = 0;
+  tlm_gp_option m_gp_option = TLM_MIN_PAYLOAD;
+  dl_extension_table<tlm_extension_base> m_extensions;
+  tlm_mm_interface* m_mm = nullptr;
+  [[deltalens::quiet]] unsigned int m_ref_count = 0;
+};
+
+}  // namespace tlm
