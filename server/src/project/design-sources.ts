@@ -4,6 +4,8 @@ import type { UnitOptions } from "../preprocess/options";
 export interface ProjectSettings extends Partial<UnitOptions> {
   /** A compile_commands.json, or its folder. Without it, one in the root or a build folder is used. */
   readonly compileCommands?: string;
+  /** Whether a file or folder is to be passed over when folders are searched. */
+  readonly exclude?: (path: string) => boolean;
 }
 
 /** A file to parse as a translation unit. */

@@ -34,7 +34,7 @@ export class UnitParser {
     this.parseUnit(...(JSON.parse(key) as [string, UnitOptions])),
   );
   private readonly files: ParsedFiles;
-  private readonly sources: Sources = {
+  readonly sources: Sources = {
     exists: (path) => this.existence.get(path),
     identity: (path) => this.identities.get(path),
     load: (path) => this.texts.get(path),

@@ -1,0 +1,100 @@
+// Reads the flags of each file from a compile_commands.json.
+import { dirname, join, resolve } from "node:path";
+import type { UnitOptions } from "../preprocess/options";
+import type { SourceFile } from "../preprocess/segment";
+import type { FileSystem } from "../source/file-system";
+import type { UnitParser } from "../syntax/unit-parser";
+import { ProjectError } from "./design-sources";
+
+export type CompileCommands = ReadonlyMap<string, UnitOptions>;
+
+const FILE_NAME = "compile_commands.json";
+const BUILD_FOLDER = /^(?:_?build|cmake-build|out$|obj)/i;
+const FLAG = /^(-I|-isystem|-iquote|-idirafter|-D|-U|-include(?!-)|--include-directory=?)(.*)$/s;
+const WORD = /(?:\\[^]|"(?:\\[^]|[^"\\])*"|'[^']*'|[^\s"'\\])+/g;
+const QUOTING = /\\([\s"'\\()<>])|"((?:\\[^]|[^"\\])*)"|'([^']*)'/g;
+
+/** As a shell does, but a backslash before an ordinary character stays: Windows paths are written so. */
+export function splitCommand(command: string): string[] {
+  const unquote = (_: string, escaped?: string, double?: string, single?: string): string =>
+    escaped ?? double?.replace(/\\(["\\])/g, "$1") ?? single!;
+  return (command.match(WORD) ?? []).map((word) => word.replace(QUOTING, unquote));
+}
+
+function optionsOf(args: readonly string[], folder: string): UnitOptions {
+  const includes: string[] = [];
+  const systemIncludes: string[] = [];
+  const forcedIncludes: string[] = [];
+  let defines: string[] = [];
+  const slashFlags = /(?:^|[\\/-])cl(?:\.exe)?$/i.test(args[0] ?? "");
+  for (let i = 1; i < args.length; i++) {
+    const [, flag, joined] = FLAG.exec(slashFlags ? args[i]!.replace(/^\//, "-") : args[i]!) ?? [];
+    if (flag === undefined) continue;
+    const value = (joined === "" ? args[++i] : joined) ?? "";
+    if (flag === "-D") defines.push(value);
+    else if (flag === "-U") defines = defines.filter((define) => define.split(/[=(]/)[0] !== value);
+    else if (flag === "-include") forcedIncludes.push(value);
+    else (flag === "-isystem" || flag === "-idirafter" ? systemIncludes : includes).push(resolve(folder, value));
+  }
+  // A forced include is looked for in the compiler's working folder first.
+  if (forcedIncludes.length > 0) includes.push(folder);
+  return { includes: [...includes, ...systemIncludes], defines, forcedIncludes };
+}
+
+function parseDatabase(parser: UnitParser, { path, text }: SourceFile): CompileCommands {
+  let entries: unknown;
+  try {
+    entries = JSON.parse(text);
+  } catch (error) {
+    throw new ProjectError(`${path} is not valid JSON: ${(error as Error).message}`);
+  }
+  if (!Array.isArray(entries)) throw new ProjectError(`${path} must hold an array of commands`);
+  const commands = new Map<string, UnitOptions>();
+  (entries as (Record<string, unknown> | null)[]).forEach((entry, index) => {
+    const args: unknown = entry?.arguments ?? (typeof entry?.command === "string" && splitCommand(entry.command));
+    if (typeof entry?.file !== "string" || !Array.isArray(args) || !args.every((arg) => typeof arg === "string")) {
+      throw new ProjectError(`${path}: entry ${index + 1} needs a "file", and "arguments" or a "command"`);
+    }
+    const folder = resolve(dirname(path), typeof entry.directory === "string" ? entry.directory : ".");
+    const withResponseFiles = args.flatMap((arg) =>
+      arg.startsWith("@") ? splitCommand(parser.text(resolve(folder, arg.slice(1))) ?? "") : arg,
+    );
+    const file = resolve(folder, entry.file);
+    if (!commands.has(file)) commands.set(file, optionsOf(withResponseFiles, folder));
+  });
+  return commands;
+}
+
+function locate(fileSystem: FileSystem, root: string): string | undefined {
+  const foldersIn = (parent: string, pattern: RegExp): string[] =>
+    fileSystem
+      .list(parent)
+      .flatMap(({ name, kind }) => (kind === "folder" && pattern.test(name) ? join(parent, name) : []));
+  const holdingOne = (folders: string[]): string | undefined =>
+    folders.map((folder) => join(folder, FILE_NAME)).find((path) => fileSystem.kind(path) === "file");
+  const inRoot = holdingOne([root]);
+  if (inRoot) return inRoot;
+  const builds = foldersIn(root, BUILD_FOLDER);
+  return holdingOne(builds) ?? holdingOne(builds.flatMap((build) => foldersIn(build, /^[^.]/)));
+}
+
+const parsed = new WeakMap<SourceFile, CompileCommands>();
+
+function load(parser: UnitParser, path: string): CompileCommands {
+  const source = parser.source(path);
+  if (!source) throw new ProjectError(`cannot read the compilation database ${path}`);
+  let commands = parsed.get(source);
+  if (!commands) parsed.set(source, (commands = parseDatabase(parser, source)));
+  return commands;
+}
+
+/** The `named` database, or else those of the `roots` and their build folders. */
+export function findCompileCommands(parser: UnitParser, roots: readonly string[], named?: string): CompileCommands {
+  const { fileSystem } = parser;
+  if (named !== undefined) {
+    const path = resolve(named);
+    return load(parser, fileSystem.kind(path) === "folder" ? join(path, FILE_NAME) : path);
+  }
+  const paths = new Set(roots.flatMap((root) => locate(fileSystem, root) ?? []));
+  return new Map([...paths].flatMap((path) => [...load(parser, path)]));
+}

@@ -1,0 +1,112 @@
+// A first look at a project, by text alone: the flags of each file, and what it may include.
+// It only narrows down what is worth parsing, so it ignores conditionals and may see too much.
+import { normalize, resolve, sep } from "node:path";
+import { HeaderSearch, isSystemCHeader } from "../preprocess/headers";
+import type { UnitOptions } from "../preprocess/options";
+import type { HeaderName, SourceFile } from "../preprocess/segment";
+import type { UnitParser } from "../syntax/unit-parser";
+import { findCompileCommands, type CompileCommands } from "./compile-commands";
+import type { ProjectSettings, UnitSource } from "./design-sources";
+import { FileTree, isSourcePath, nearestFirst } from "./file-tree";
+
+export interface Surveyed {
+  readonly unit: UnitSource;
+  /** The file itself, and the user's files that it may include. */
+  readonly reaches: ReadonlySet<string>;
+  readonly usesSystemC: boolean;
+  readonly mentionsMain: boolean;
+}
+
+interface Glance {
+  readonly headers: readonly HeaderName[];
+  readonly mentionsMain: boolean;
+}
+
+const INCLUDE_LINE = /^[ \t]*#[ \t]*include[ \t]*(["<])([^">\r\n]+)/gm;
+const glances = new WeakMap<SourceFile, Glance>();
+
+function glanceAt(source: SourceFile): Glance {
+  let glance = glances.get(source);
+  if (!glance) {
+    const headers = Array.from(source.text.matchAll(INCLUDE_LINE), (m) => ({ name: m[2]!, angled: m[1] === "<" }));
+    glances.set(source, (glance = { headers, mentionsMain: source.text.includes("sc_main") }));
+  }
+  return glance;
+}
+
+export class Survey {
+  readonly tree: FileTree;
+  private readonly commands: CompileCommands;
+  private readonly surveyed = new Map<string, Surveyed>();
+  private sourceList: string[] | undefined;
+
+  constructor(
+    readonly parser: UnitParser,
+    roots: readonly string[],
+    private readonly settings: ProjectSettings,
+  ) {
+    this.tree = new FileTree(parser.fileSystem, roots, settings.exclude);
+    this.commands = findCompileCommands(parser, roots, settings.compileCommands);
+  }
+
+  /** Those below the roots, and those that the compilation database knows. */
+  get sources(): readonly string[] {
+    const compiled = (): string[] => [...this.commands.keys()].filter((path) => !this.settings.exclude?.(path));
+    return (this.sourceList ??= [...new Set([...this.tree.files, ...compiled()])].filter(isSourcePath));
+  }
+
+  of(path: string): Surveyed {
+    let surveyed = this.surveyed.get(path);
+    if (!surveyed) this.surveyed.set(path, (surveyed = this.survey(path)));
+    return surveyed;
+  }
+
+  /** A file that the database does not know borrows the flags of the nearest that it does. */
+  private configuredOptions(path: string): UnitOptions {
+    const { commands, settings } = this;
+    const compiled = commands.get(path) ?? commands.get(nearestFirst(commands.keys(), path)[0] ?? "");
+    const forcedIncludes = [...(compiled?.forcedIncludes ?? []), ...(settings.forcedIncludes ?? [])];
+    return {
+      includes: [...(compiled?.includes ?? []), ...(settings.includes ?? []).map((folder) => resolve(folder))],
+      defines: [...(compiled?.defines ?? []), ...(settings.defines ?? [])],
+      forcedIncludes,
+    };
+  }
+
+  private survey(path: string): Surveyed {
+    const configured = this.configuredOptions(path);
+    const includes = [...configured.includes];
+    const mayGuess = !this.commands.has(path) && !this.settings.includes?.length;
+    const search = new HeaderSearch(this.parser.sources, this.parser.library, includes);
+    const forced = (configured.forcedIncludes ?? []).map((name) => ({ name, angled: false }));
+    const reaches = new Set([path]);
+    let usesSystemC = false;
+    let mentionsMain = false;
+    for (const file of reaches) {
+      const source = this.parser.source(file);
+      if (!source) continue;
+      const glance = glanceAt(source);
+      mentionsMain ||= glance.mentionsMain;
+      for (const header of file === path ? [...forced, ...glance.headers] : glance.headers) {
+        usesSystemC ||= isSystemCHeader(header.name);
+        let found = search.find(header, file);
+        // In quotes, "memory.h" is likelier the project's own than the C library's.
+        const unsure =
+          found === undefined || (typeof found !== "string" && !header.angled && !isSystemCHeader(header.name));
+        if (unsure && mayGuess) found = this.guess(header, path, includes) ?? found;
+        if (typeof found === "string") reaches.add(found);
+      }
+    }
+    const guessed = includes.length > configured.includes.length;
+    const origin = guessed ? "guessed" : this.commands.size > 0 ? "compile-commands" : "settings";
+    return { unit: { path, options: { ...configured, includes }, origin }, reaches, usesSystemC, mentionsMain };
+  }
+
+  /** Takes the file of that name that is nearest to the unit, and adds its folder to `includes`. */
+  private guess(header: HeaderName, unit: string, includes: string[]): string | undefined {
+    const name = normalize(header.name.replaceAll("\\", "/"));
+    const [found] = nearestFirst(this.tree.endingIn(name), unit);
+    if (found !== undefined) includes.push(found.slice(0, -(sep + name).length) || sep);
+    return found;
+  }
+}

@@ -1,0 +1,98 @@
+// What a file defines and what it only declares, closely enough to tell which sources belong together.
+import type { Declaration, FunctionDeclaration, Name, ParsedFile, TypeNode, VariableDeclaration } from "../syntax/ast";
+
+export interface LinkSymbol {
+  /** The last two parts of its name and its number of parameters, which no typedef or using-directive can hide. */
+  readonly key: string;
+  /** Its whole name and its parameter types, as written. */
+  readonly signature: string;
+  /** A word that any source which defines it must contain. */
+  readonly word: string;
+  /** For a definition: whether a second one in the program would be an error. */
+  readonly strong: boolean;
+}
+
+export interface FileSymbols {
+  readonly defined: LinkSymbol[];
+  readonly declared: LinkSymbol[];
+}
+
+interface Context {
+  readonly path: readonly string[];
+  readonly inClass?: boolean;
+  readonly templated?: boolean;
+}
+
+const idsOf = (name: Name): string[] => name.parts.map((part) => part.id);
+
+function spellType(type: TypeNode): string {
+  if (type.kind === "builtin") return type.name;
+  if (type.kind === "named") return type.name.parts.at(-1)!.id;
+  if (type.kind === "const") return spellType(type.inner);
+  return "inner" in type ? spellType(type.inner) + (type.kind === "reference" ? "&" : "*") : type.kind;
+}
+
+function isDefinition(declaration: FunctionDeclaration | VariableDeclaration, { inClass }: Context): boolean {
+  if (declaration.kind === "function") return declaration.body !== undefined || declaration.definedAs !== undefined;
+  return declaration.initializer !== undefined || declaration.inline === true || !(inClass ?? declaration.extern);
+}
+
+function addSymbol(
+  declaration: FunctionDeclaration | VariableDeclaration,
+  context: Context,
+  symbols: FileSymbols,
+): void {
+  const { inClass = false, templated = false } = context;
+  const isField = declaration.kind === "variable" && inClass && !declaration.static;
+  if (!declaration.name || isField || (declaration.static && !inClass)) return;
+  const path = [...(declaration.friend ? context.path.slice(0, -1) : context.path), ...idsOf(declaration.name)];
+  const parameters = declaration.kind === "function" ? declaration.type.parameters : undefined;
+  const isInternal = declaration.type.kind === "const" && !declaration.extern;
+  const own = path.at(-1)!;
+  (isDefinition(declaration, context) ? symbols.defined : symbols.declared).push({
+    key: `${path.slice(-2).join("::")}/${parameters?.length ?? ""}`,
+    signature: `${path.join("::")}(${parameters?.map(({ type }) => spellType(type)).join() ?? ""})`,
+    word: inClass && !declaration.friend ? (path.at(-2) ?? own) : /^operator\b/.test(own) ? "operator" : own,
+    strong: !inClass && !templated && !isInternal && !declaration.inline && !declaration.constexpr,
+  });
+}
+
+function collect(declarations: readonly Declaration[], context: Context, symbols: FileSymbols): void {
+  for (const declaration of declarations) {
+    switch (declaration.kind) {
+      case "function":
+      case "variable":
+        addSymbol(declaration, context, symbols);
+        break;
+      case "namespace":
+        if (declaration.name) collect(declaration.members, { path: [...context.path, declaration.name] }, symbols);
+        break;
+      case "class":
+        if (declaration.name) {
+          const path = [...context.path, ...idsOf(declaration.name)];
+          collect(declaration.members, { ...context, path, inClass: true }, symbols);
+        }
+        break;
+      case "template":
+        collect([declaration.declaration], { ...context, templated: true }, symbols);
+        break;
+      case "ambiguous":
+        // `T x(y);` may declare a function or define a variable.
+        collect([declaration.ifYes], context, symbols);
+        collect([declaration.ifNo], { ...context, templated: true }, symbols);
+        break;
+      default:
+    }
+  }
+}
+
+const known = new WeakMap<ParsedFile, FileSymbols>();
+
+export function symbolsOf(file: ParsedFile): FileSymbols {
+  let symbols = known.get(file);
+  if (!symbols) {
+    known.set(file, (symbols = { defined: [], declared: [] }));
+    collect(file.declarations, { path: [] }, symbols);
+  }
+  return symbols;
+}
