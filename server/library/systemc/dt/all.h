@@ -3,6 +3,7 @@
 
 #include "bit/bit.h"
 #include "bit/vector_operators.h"
+#include "fixed/operators.h"
 #include "integer/concatenation.h"
 #include "integer/sc_int.h"
 #include "integer/wide_operators.h"

@@ -3,6 +3,7 @@
 
 #define SC_INTWIDTH 64
 #define BITS_PER_DIGIT 32
+#define DIV_CEIL(bits) (((bits) + 31) / 32)
 
 namespace sc_dt {
 

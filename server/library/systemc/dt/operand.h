@@ -19,26 +19,25 @@ class sc_fxval;
 class sc_fxval_fast;
 
 // Kinds are bits, so that a set of them is a mask.
-constexpr int DL_NATIVE = 1;        // C++ integers and enumerations
-constexpr int DL_FLOATING = 2;      // float and double
-constexpr int DL_TEXT = 4;          // C strings
-constexpr int DL_SMALL = 8;         // sc_int, sc_uint
-constexpr int DL_SMALL_PART = 16;   // their part selects
-constexpr int DL_INTEGER_BIT = 32;  // a bit select of any integer
-constexpr int DL_WIDE = 64;         // sc_signed, sc_unsigned
-constexpr int DL_WIDE_PART = 128;   // their part selects
-constexpr int DL_CONCAT = 256;      // a concatenation of integers
-constexpr int DL_GENERIC = 512;     // a user's class on sc_generic_base
-constexpr int DL_VECTOR = 1024;     // sc_bv, sc_lv, their part selects and concatenations
-constexpr int DL_LOGIC = 2048;      // sc_logic, and a bit select of a vector
-constexpr int DL_BIT = 4096;        // sc_bit
-constexpr int DL_FIXED = 8192;      // fixed-point numbers and values
-constexpr int DL_FIXED_PART = 16384;
-constexpr int DL_FIXED_BIT = 32768;
+constexpr int DL_NATIVE = 1;         // C++ integers and enumerations
+constexpr int DL_FLOATING = 2;       // float and double
+constexpr int DL_TEXT = 4;           // C strings
+constexpr int DL_SMALL = 8;          // sc_int, sc_uint
+constexpr int DL_SMALL_PART = 16;    // their part selects
+constexpr int DL_INTEGER_BIT = 32;   // a bit select of any integer
+constexpr int DL_WIDE = 64;          // sc_signed, sc_unsigned
+constexpr int DL_WIDE_PART = 128;    // their part selects
+constexpr int DL_CONCAT = 256;       // a concatenation of integers
+constexpr int DL_GENERIC = 512;      // a user's class on sc_generic_base
+constexpr int DL_VECTOR = 1024;      // sc_bv, sc_lv, their part selects and concatenations
+constexpr int DL_LOGIC = 2048;       // sc_logic, and a bit select of a vector
+constexpr int DL_BIT = 4096;         // sc_bit
+constexpr int DL_FIXED = 8192;       // fixed-point numbers and values
+constexpr int DL_FIXED_BIT = 16384;  // a bit select of a fixed-point number
 
 constexpr int DL_SYSTEMC_INTEGER = DL_SMALL | DL_SMALL_PART | DL_INTEGER_BIT | DL_WIDE | DL_WIDE_PART | DL_CONCAT;
 constexpr int DL_INTEGER = DL_NATIVE | DL_SYSTEMC_INTEGER | DL_BIT | DL_FIXED_BIT;
-constexpr int DL_ANY = 65535;
+constexpr int DL_ANY = 32767;
 
 // Selects a constructor that takes its arguments as they are.
 enum dl_exact_tag { DL_EXACT };

@@ -12,7 +12,7 @@ struct dl_reporter {
 
   std::string text(const char* message) const { return std::string(socket->name()) + ": " + message; }
   void warning(const char* message) const { SC_REPORT_WARNING(family, text(message).c_str()); }
-  void error(const char* message) const { SC_REPORT_ERROR(family, text(message).c_str()); }
+  [[deltalens::report]] void error(const char* message) const { SC_REPORT_ERROR(family, text(message).c_str()); }
 };
 
 template <class MODULE, bool Tagged, class Result, class... Arguments> struct dl_member {

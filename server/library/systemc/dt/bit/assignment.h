@@ -23,9 +23,17 @@ struct dl_bit_text {
     if (body[0] != '0' || !body[1] || !body[2]) return;
     const char letter = body[1] | 0x20;
     is_number = letter == 'b' || letter == 'c' || letter == 'd' || letter == 'o' || letter == 'x';
-    if (!is_number) return;
-    if (letter == 'b' && body == text && (body[2] == '0' || body[2] == '1')) bits = body + 2;
-    else convert(text);
+    if (is_number && !(letter == 'b' && body == text && is_logic(body[2]))) {
+      convert(text);
+      return;
+    }
+    if (is_number) bits = body + 2;
+  }
+
+  bool is_valid() const {
+    for (unsigned i = 0; i < bits.size(); ++i)
+      if (!is_logic(bits[i])) return false;
+    return true;
   }
 
   dl_logic_word word(int low, int count) const {
@@ -39,6 +47,8 @@ struct dl_bit_text {
   }
 
  private:
+  static bool is_logic(char c) { return c == '0' || c == '1' || (c | 0x20) == 'x' || (c | 0x20) == 'z'; }
+
   void convert(const char* text) {
     const dl_real value = dl_parse(text);
     if (!value.is_finite()) dl_invalid_text(text, "cannot perform conversion");
@@ -59,6 +69,7 @@ template <class Target, class Source> inline void dl_copy_vector(Target& target,
 
 template <class Target> inline void dl_assign_text(Target& target, const char* text) {
   const dl_bit_text source(text);
+  if (Target::dl_four_valued && !source.is_valid()) return dl_invalid_text(text, "cannot perform conversion");
   for (int low = 0, length = target.length(); low < length; low += 32) {
     const dl_logic_word word = source.word(low, dl_chunk(length, low));
     if (word.control && __dl_is_same<Target, sc_bv_base>)

@@ -109,13 +109,10 @@ template <class X> class sc_proxy : public dl_vector_operators::dl_vector_operan
   auto xor_reduce() const { return reduced(reduce_xor(), false); }
   auto xnor_reduce() const { return reduced(reduce_xor(), true); }
 
-  // The signed ones take the vector's top bit for a sign.
-  int to_int() const { return (int)to_int64(); }
-  long to_long() const { return (long)to_int64(); }
-  int64 to_int64() const {
-    const int spare = sc_max(64 - back_cast().length(), 0);
-    return (int64)(to_uint64() << spare) >> spare;
-  }
+  // A vector has no sign.
+  int to_int() const { return (int)to_uint(); }
+  long to_long() const { return (long)to_uint64(); }
+  int64 to_int64() const { return (int64)to_uint64(); }
   unsigned to_uint() const { return known_data(0); }
   unsigned long to_ulong() const { return to_uint64(); }
   uint64 to_uint64() const {
@@ -175,8 +172,7 @@ template <class X> class sc_proxy : public dl_vector_operators::dl_vector_operan
 
   template <class T> X& combine(const T& other, char operation) {
     const int length = back_cast().length();
-    if constexpr (dl_is<T, DL_VECTOR>)
-      if (other.back_cast().length() != length) dl_fail("assertion failed", "x.length() == y.length()");
+
     logic_vector operand(length);
     dl_assign_vector(operand, other);
     for (int low = 0; low < length; low += 32) {

@@ -17,6 +17,13 @@ template <class A, class B> inline sc_lv_base dl_vector_beside(const A& x, const
   }
 }
 
+// The left operand of a bitwise operator. Of two vectors, the shorter one is extended by zeros.
+template <class A, class B> inline sc_lv_base dl_bitwise_operand(const A& x, const B& other) {
+  if constexpr (dl_is<A, DL_VECTOR> && dl_is<B, DL_VECTOR>)
+    return sc_lv_base(x.back_cast(), sc_max(x.back_cast().length(), other.back_cast().length()), DL_EXACT);
+  else return dl_vector_beside(x, other);
+}
+
 template <class A, class B> inline bool dl_same_bits(const A& a, const B& b) {
   const int length = a.length();
   if (length != b.length()) return false;
@@ -31,18 +38,18 @@ template <class A, class B> inline bool dl_same_bits(const A& a, const B& b) {
 namespace dl_vector_operators {
 
 template <class A, class B>
-constexpr bool dl_vector_pair = dl_pair<A, B, DL_VECTOR, DL_INTEGER | DL_TEXT | DL_FIXED_PART> ||
+constexpr bool dl_vector_pair = dl_pair<A, B, DL_VECTOR, DL_INTEGER | DL_TEXT> ||
                                 (dl_is<A, DL_VECTOR> && dl_is_bit_array<B>) ||
                                 (dl_is<B, DL_VECTOR> && dl_is_bit_array<A>);
 
 template <class A, class B, dl_if<dl_vector_pair<A, B>> = 0> inline sc_lv_base operator&(const A& a, const B& b) {
-  return dl_vector_beside(a, b) &= b;
+  return dl_bitwise_operand(a, b) &= b;
 }
 template <class A, class B, dl_if<dl_vector_pair<A, B>> = 0> inline sc_lv_base operator|(const A& a, const B& b) {
-  return dl_vector_beside(a, b) |= b;
+  return dl_bitwise_operand(a, b) |= b;
 }
 template <class A, class B, dl_if<dl_vector_pair<A, B>> = 0> inline sc_lv_base operator^(const A& a, const B& b) {
-  return dl_vector_beside(a, b) ^= b;
+  return dl_bitwise_operand(a, b) ^= b;
 }
 template <class X> inline sc_lv_base operator~(const sc_proxy<X>& x) { return sc_lv_base(x).b_not(); }
 

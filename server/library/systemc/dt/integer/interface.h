@@ -99,9 +99,7 @@ template <class Self> inline std::ostream& operator<<(std::ostream& os, const dl
   return os;
 }
 
-template <
-    class T,
-    dl_if<dl_is<T, DL_SYSTEMC_INTEGER | DL_VECTOR | DL_LOGIC | DL_BIT | DL_FIXED | DL_FIXED_PART | DL_FIXED_BIT>> = 0>
+template <class T, dl_if<dl_is<T, DL_SYSTEMC_INTEGER | DL_VECTOR | DL_LOGIC | DL_BIT | DL_FIXED | DL_FIXED_BIT>> = 0>
 inline std::istream& operator>>(std::istream& is, const T& x) {
   // Selects are temporaries, so one signature takes them and variables alike.
   const_cast<T&>(x).scan(is);

@@ -61,6 +61,7 @@ class dl_wide : public dl_integer<Self>, public dl_wide_operators::dl_wide_opera
   void invert(int index) { set(index, !test(index)); }
   void reverse() { *static_cast<Self*>(this) = Self(range(0, m_len - 1)); }
 
+  sc_digit* get_raw() const { return m_words; }
   void get_packed_rep(sc_digit* words) const {
     for (int i = 0; i < m_count; ++i) words[i] = m_words[i];
   }
@@ -146,7 +147,7 @@ class dl_wide : public dl_integer<Self>, public dl_wide_operators::dl_wide_opera
   }
 
  private:
-  static const char* dl_name() { return Signed ? "sc_bigint" : "sc_biguint"; }
+  static const char* dl_name() { return Signed ? "sc_bigint" : "sc_biguint/sc_unsigned"; }
 };
 
 class sc_signed : public dl_wide<sc_signed, true> {

@@ -26,8 +26,7 @@ inline void dl_write_part(dl_wide_value& owner, int left, int right, int low, in
 template <class Target, class T> inline void dl_assign_bits(Target& target, const T& value) {
   const int length = target.length();
   if (length <= 64) {
-    const uint64 bits =
-        dl_like<T, DL_FLOATING> ? dl_low64(dl_as_integer(value, length), length) : dl_low64(value, length);
+    const uint64 bits = dl_low64(value, length);
     target.dl_put(0, dl_chunk(length, 0), (unsigned)bits);
     if (length > 32) target.dl_put(32, length - 32, (unsigned)(bits >> 32));
     return;

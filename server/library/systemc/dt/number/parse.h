@@ -5,6 +5,9 @@
 
 namespace sc_dt {
 
+// The significant bits that a decimal fraction keeps.
+constexpr int SC_DEFAULT_CTE_WL_ = 64;
+
 class dl_number_parser {
  public:
   explicit dl_number_parser(const char* text) : m_next(text) {}

@@ -6,20 +6,13 @@
 
 namespace sc_dt {
 
-// The bits that a quotient, a decimal constant and any other result keep, by the standard's defaults.
-constexpr int SC_DEFAULT_DIV_WL_ = 64;
-constexpr int SC_DEFAULT_CTE_WL_ = 64;
-constexpr int SC_DEFAULT_MAX_WL_ = 1024;
-
 union dl_double_bits {
   double value;
   uint64 bits;
 };
 
 // Plus or minus mantissa * 2^exponent, where the mantissa is odd or zero. Zero has a sign, as a double has.
-struct dl_real : dl_datatype {
-  static constexpr int dl_kind = DL_FIXED;
-  static constexpr bool dl_signed = true;
+struct dl_real {
   enum state_type { FINITE, INFINITE, NOT_A_NUMBER };
 
   dl_natural mantissa;
@@ -178,11 +171,10 @@ inline dl_real dl_quotient(const dl_real& a, const dl_real& b, int bits) {
   if (scale > 0) rest.shift_left(scale);
   else divisor.shift_left(-scale);
   rest.divide(divisor, quotient.mantissa);
-  quotient.mantissa.multiply_add(2, !rest.is_zero());
-  quotient.exponent = a.exponent - b.exponent - scale - 1;
-  const int last_place = quotient.exponent + 2;
+  // One bit more than asked for is kept, and rounded away only where that clears the bit above it too.
+  if (!rest.is_zero() && (quotient.mantissa.digit(0) & 3) == 3) quotient.mantissa.multiply_add(1, 1);
+  quotient.exponent = a.exponent - b.exponent - scale;
   quotient.normalise();
-  quotient.round_to_even(last_place);
   return quotient;
 }
 
