@@ -1,15 +1,16 @@
 // What a rule is: its entry in the manual, and its check.
-import type { Program } from "../ir/ir";
+import type { Design } from "../design/design";
+import type { IrFunction, Program } from "../ir/ir";
+import type { DesignPairs } from "../pairs/design-pairs";
+import type { Gap } from "../pairs/model";
+import type { Z3Solver } from "../symbolic/solver/z3";
 import type { Finding, RuleName, Severity } from "./finding";
 
-/** Work that several rules share, such as exploring the schedules. Define it once, at the top of a module. */
-export type Analysis<T> = (context: RuleContext) => T;
-
 /** One linked program, as a check sees it. */
-export interface RuleContext {
+export interface ProgramContext {
   readonly program: Program;
-  /** The result of an analysis, which runs at most once for this context. */
-  get<T>(analysis: Analysis<T>): T;
+  /** Starts on first use. */
+  readonly solver: Z3Solver;
   /** The text of one of the user's files, for fixes. */
   sourceText(file: string): string;
   /** Throws when an edit has outdated this work. It is cheap: call it often, and never catch what it throws. */
@@ -17,15 +18,28 @@ export interface RuleContext {
 }
 
 /**
- * The editor publishes findings as they come, stage by stage in this order.
- * - `design`: reads an elaborated design, and runs nothing.
- * - `schedules`: runs the design. This is the keystroke path: yield each finding as soon as it is known.
- * - `functions`: reads the program's functions, once for a program however many designs it has.
- * - `solver`: may wait for Z3.
+ * Work that several rules share, such as exploring the schedules. Define it once, at the top of a module. Its result
+ * outlives edits that only move code, so it holds nodes and sites, and never a span.
  */
-export type Stage = "design" | "schedules" | "functions" | "solver";
+export type Analysis<T> = (context: RuleContext) => T;
 
-export interface Rule {
+/** One elaboration of a program: from `sc_main`, or of a module class alone. */
+export interface RuleContext extends ProgramContext {
+  /** Stands at the end of elaboration when a check starts. It outlives edits to code that elaboration did not run. */
+  readonly design: Design;
+  /** The user's budget for running the design, in steps. */
+  readonly scheduleSteps: number | undefined;
+  /** The functions that were edited last. It may steer what is tried first, but never what is found in the end. */
+  readonly edited: readonly IrFunction[];
+  /** The result of an analysis, which runs at most once for this context. */
+  get<T>(analysis: Analysis<T>): T;
+  /** The static effects and pairs of an elaborated design. Call it only while the design stands at its start. */
+  pairs(): DesignPairs;
+  /** Has `not-analysed` report what stopped a run: of the process with this name, or else of `sc_main`. */
+  noteGap(process: string | undefined, gap: Gap): void;
+}
+
+interface Entry {
   readonly name: RuleName;
   readonly severity: Severity;
   /** One sentence. */
@@ -36,7 +50,23 @@ export interface Rule {
   readonly example: string;
   /** The example, repaired so that it does not. */
   readonly corrected: string;
-  readonly stage: Stage;
-  /** Attaches its own quick fixes, but for those of races. Findings that several instances share are merged later. */
-  check(context: RuleContext): Iterable<Finding> | AsyncIterable<Finding>;
 }
+
+/** With their own quick fixes, but for those of races. Findings that several instances share are merged later. */
+export type Findings = Iterable<Finding> | AsyncIterable<Finding>;
+
+/**
+ * The editor publishes findings as they come, stage by stage in this order. Only `design` rules also see a design
+ * whose elaboration failed.
+ * - `schedules`: runs the design. This is the keystroke path: yield each finding as soon as it is known.
+ * - `design`: reads the design and its static effects.
+ * - `functions`: reads the program's functions, once however many elaborations it has.
+ * - `solver`: may wait for Z3.
+ * - `workspace`: is about the analysis as a whole, and so is raised by the workspace.
+ */
+export type Rule = Entry &
+  (
+    | { readonly stage: "schedules" | "design" | "solver"; check(context: RuleContext): Findings }
+    | { readonly stage: "functions"; check(context: ProgramContext): Findings }
+    | { readonly stage: "workspace" }
+  );

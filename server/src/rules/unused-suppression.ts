@@ -24,7 +24,5 @@ export const unusedSuppressionRule: Rule = {
 name of its rule. Nothing is reported while part of the design is not analysed, since the finding may lie there.`,
   example: module(" // deltalens-ignore race: only statistics"),
   corrected: module(""),
-  // Only the workspace knows that no design needs a comment, once every rule has run on all of them.
-  stage: "solver",
-  check: () => [],
+  stage: "workspace",
 };

@@ -1,0 +1,31 @@
+// Code that could not be modelled, and why.
+import type { Rule } from "./rule";
+
+const module = (header: string, statement: string) => `#include <systemc.h>
+${header}
+SC_MODULE(Sampler) {
+  sc_in<bool> clk;
+  int last = 0;
+
+  void sample() { ${statement} }
+
+  SC_CTOR(Sampler) {
+    SC_METHOD(sample);
+    sensitive << clk.pos();
+  }
+};
+`;
+
+export const notAnalysedRule: Rule = {
+  name: "not-analysed",
+  severity: "information",
+  summary: "A process or an elaboration could not be modelled, and why.",
+  explanation: `Where deltalens cannot follow the code it says so, and never calls it safe. The usual causes are a header
+that was not found, a half-typed line, a call into a library that has no source here, and a constructor that does not end.
+
+The rest of the design is still checked. Where \`sc_main\` cannot be followed as far as \`sc_start\`, each module class is
+checked alone, with arbitrary inputs. Name missing folders with \`-I\`, in \`deltalens.json\` or in the editor's settings.`,
+  example: module("\n#include <vendor/adc.h>\n", "last = vendor::read_adc();"),
+  corrected: module("", "last = rand() % 1024;"),
+  stage: "workspace",
+};
