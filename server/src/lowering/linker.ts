@@ -1,0 +1,192 @@
+// Gives each function one identity in the IR, and makes its body on first use.
+import type { RecordType, Scalar } from "../ir/data-type";
+import type { Body, IrFunction, Site } from "../ir/ir";
+import { isDynamic } from "../semantics/classes/layout";
+import { generatedKind } from "../semantics/classes/special-members";
+import type { FunctionEntity } from "../semantics/model/entities";
+import { asCompileError, tentatively } from "../semantics/model/errors";
+import type { Scope, World } from "../semantics/model/scope";
+import { argumentList, qualifiedName } from "../semantics/model/type-names";
+import type { Stmt } from "../semantics/model/tree";
+import type { Type } from "../semantics/model/types";
+import { canonicalFunction, definitionOf } from "../semantics/names/definitions";
+import { deducesResult, isConstMember, returnTypeOf, signatureOf } from "../semantics/names/signatures";
+import { placeOfFunction, typeBody } from "../semantics/statements/bodies";
+import type { Variant } from "../semantics/statements/constructors";
+import type { FunctionBody, FunctionDeclaration, Node } from "../syntax/ast";
+import { DataTypes, once } from "./data-types";
+import { Globals } from "./globals";
+import { lowerFunction } from "./lower-function";
+import { scalarOf } from "./values";
+import { VirtualTables } from "./virtual-tables";
+
+const resultScalar = (type: Type): Scalar | undefined =>
+  type.kind === "void" || type.kind === "class" ? undefined : scalarOf(type);
+
+/** The body of a function that could not be typed at all. */
+function refusal(thrown: unknown, node: Node, skippable: boolean): Body {
+  const error = asCompileError(thrown, node);
+  const instruction = {
+    op: "unmodelled",
+    reason: error.message,
+    node: error.node ?? node,
+    skippable: skippable && error.unseen,
+  } as const;
+  const terminator = { op: instruction.skippable ? "return" : "unreachable" } as const;
+  return {
+    parameterCount: 0,
+    registers: [],
+    slots: [],
+    frameSize: 0,
+    blocks: [{ instructions: [instruction], terminator }],
+  };
+}
+
+export class LinkedFunction implements IrFunction {
+  readonly declaration: FunctionDeclaration | undefined;
+  readonly library: boolean;
+  readonly intrinsic: string | undefined;
+  readonly tags: readonly string[];
+  private lowered: Body | undefined;
+  /** The syntax that `lowered` was made from. */
+  private source: FunctionBody | undefined;
+
+  constructor(
+    private readonly linker: Linker,
+    readonly id: number,
+    readonly entity: FunctionEntity,
+    private readonly variant: Variant,
+  ) {
+    const definition = definitionOf(entity);
+    this.declaration = definition?.node ?? entity.declaration;
+    const generated = generatedKind(entity);
+    // What generated code does belongs to its caller; but a default constructor runs the user's member initialisers.
+    const isAnonymous = entity.synthesize !== undefined || (generated !== undefined && generated !== "default");
+    this.library = (definition ?? entity).scope.library || isAnonymous;
+    this.intrinsic =
+      entity.scope.library && entity.declaration && !definition && !entity.owner ? entity.name : undefined;
+    this.tags = entity.tags ?? entity.declaration?.tags ?? [];
+  }
+
+  get name(): string {
+    return qualifiedName(this.entity) + argumentList(this.entity.templateArgs);
+  }
+
+  get simpleName(): string {
+    return this.entity.name;
+  }
+
+  get owner(): RecordType | undefined {
+    return this.entity.hasThis ? this.linker.types.record(this.entity.owner!) : undefined;
+  }
+
+  get isConst(): boolean {
+    return isConstMember(this.entity);
+  }
+
+  get returns(): Scalar | undefined {
+    return tentatively(() => resultScalar(returnTypeOf(this.entity)));
+  }
+
+  body(): Body {
+    return (this.lowered ??= this.lower());
+  }
+
+  private lower(): Body {
+    const { entity } = this;
+    try {
+      this.source = this.declaration?.body?.();
+      const scope = (definitionOf(entity) ?? entity).scope;
+      const shape = {
+        scope,
+        hasThis: entity.hasThis,
+        returns: returnTypeOf(entity),
+        variadic: signatureOf(entity).variadic,
+      };
+      return lowerFunction(this.linker, this, shape, typeBody(entity, this.variant));
+    } catch (thrown) {
+      return refusal(thrown, placeOfFunction(entity), entity.role === "ordinary" && entity.returns?.kind === "void");
+    }
+  }
+
+  get hasChanged(): boolean {
+    return !this.library && this.lowered !== undefined && this.source !== this.declaration?.body?.();
+  }
+
+  /** Whether types or constants elsewhere may have come from its body. */
+  get shapesOthers(): boolean {
+    return this.declaration?.constexpr === true || (deducesResult(this.entity) && !this.entity.owner?.isClosure);
+  }
+
+  forget(): void {
+    this.lowered = this.entity.statics = undefined;
+  }
+}
+
+export class Linker {
+  readonly types: DataTypes = new DataTypes(() => this.tables);
+  readonly tables: VirtualTables = new VirtualTables(this);
+  readonly globals: Globals = new Globals(this);
+  /** By id. */
+  readonly functions: (IrFunction | undefined)[] = [undefined];
+  readonly sites: (Site | undefined)[] = [undefined];
+  private readonly linked = {
+    complete: new Map<FunctionEntity, LinkedFunction>(),
+    base: new Map<FunctionEntity, LinkedFunction>(),
+  };
+
+  constructor(readonly world: World) {}
+
+  functionOf(declared: FunctionEntity, wanted: Variant = "complete"): IrFunction {
+    const entity = canonicalFunction(declared);
+    const variant = wanted === "base" && isDynamic(entity.owner!) ? "base" : "complete";
+    let fn = this.linked[variant].get(entity);
+    if (!fn) {
+      const id = this.functions.push(undefined) - 1;
+      this.functions[id] = fn = new LinkedFunction(this, id, entity, variant);
+      this.linked[variant].set(entity, fn);
+    }
+    return fn;
+  }
+
+  /** A function without parameters that the front end writes itself. */
+  synthesize(name: string, scope: Scope, library: boolean, returns: Type, typeStatement: () => Stmt): IrFunction {
+    const shape = { scope, hasThis: false, returns, variadic: false };
+    const fn: IrFunction = {
+      id: this.functions.length,
+      name,
+      simpleName: name,
+      library,
+      intrinsic: undefined,
+      owner: undefined,
+      isConst: false,
+      returns: resultScalar(returns),
+      tags: [],
+      declaration: undefined,
+      body: once(() => lowerFunction(this, fn, shape, { parameters: [], body: typeStatement() })),
+    };
+    this.functions.push(fn);
+    return fn;
+  }
+
+  findFunction(qualifiedName: string): IrFunction | undefined {
+    const path = qualifiedName.split("::");
+    const name = path.pop()!;
+    const scope = path.reduce<Scope | undefined>(
+      (outer, part) => outer?.own(part).find((entity) => entity.kind === "namespace")?.members,
+      this.world.global,
+    );
+    const overloads = (scope?.own(name) ?? [])
+      .filter((entity) => entity.kind === "function")
+      .filter((fn) => !fn.templateParameters);
+    const chosen =
+      overloads.find((fn) => fn.declaration?.body) ?? (name.startsWith("__dl_") ? overloads[0] : undefined);
+    return chosen && this.functionOf(chosen);
+  }
+
+  newSite(site: Omit<Site, "id">): Site {
+    const made = { id: this.sites.length, ...site };
+    this.sites.push(made);
+    return made;
+  }
+}

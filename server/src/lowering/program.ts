@@ -1,0 +1,90 @@
+// The front end's entry: links translation units into a program whose parts are typed and lowered on demand.
+import type { ConstantRunner, IrFunction, ModuleClass, Program } from "../ir/ir";
+import { bodyOf, isComplete } from "../semantics/classes/class-body";
+import type { ClassEntity, FunctionEntity } from "../semantics/model/entities";
+import { CompileError, tentatively } from "../semantics/model/errors";
+import { World } from "../semantics/model/scope";
+import { VOID_POINTER } from "../semantics/model/types";
+import { declareUnits } from "../semantics/names/declare";
+import { definitionOf } from "../semantics/names/definitions";
+import { lookUpName } from "../semantics/names/lookup";
+import { isModuleClass, openConstruction } from "../semantics/statements/open-construction";
+import { guarded } from "../semantics/statements/statements";
+import type { TranslationUnit } from "../syntax/ast";
+import { once } from "./data-types";
+import { LinkedFunction, Linker } from "./linker";
+
+function membersWithin(entity: ClassEntity): FunctionEntity[] {
+  if (!isComplete(entity)) return [];
+  const { constructors, methods, friends, members } = bodyOf(entity);
+  const nested = [...(members.names?.values() ?? [])].flat().filter((member) => member.kind === "class");
+  return [...constructors, ...methods, ...friends, ...nested.flatMap(membersWithin)];
+}
+
+function userFunctions(linker: Linker): IrFunction[] {
+  const { world } = linker;
+  const free = world.userFunctions.flatMap((each) =>
+    "kind" in each
+      ? [each]
+      : (tentatively(() => lookUpName(each.name, each.scope)) ?? []).filter((entity) => entity.kind === "function"),
+  );
+  const defined = [...free, ...world.userClasses.flatMap(membersWithin)].filter(
+    (fn) => !fn.templateParameters && tentatively(() => definitionOf(fn)?.node.body),
+  );
+  return [...new Set(defined.map((fn) => linker.functionOf(fn)))];
+}
+
+function moduleClass(linker: Linker, entity: ClassEntity): ModuleClass {
+  const { node: definition, scope } = entity.definition!;
+  const node = definition.name ?? definition;
+  const typeBody = (): ReturnType<typeof guarded> =>
+    guarded(
+      node,
+      () => [{ kind: "return", value: openConstruction(entity, node), node }],
+      () => false,
+    );
+  return {
+    type: linker.types.record(entity),
+    construct: linker.synthesize(`open ${entity.name}`, scope, false, VOID_POINTER, typeBody),
+  };
+}
+
+export function linkProgram(units: readonly TranslationUnit[], run: ConstantRunner): Program {
+  const world: World = new World((value) => {
+    const entry = linker.synthesize("constant", world.global, true, value.type, () => ({
+      kind: "return",
+      value,
+      node: value.node,
+    }));
+    try {
+      return run(program, entry);
+    } catch (error) {
+      throw new CompileError(`this is no constant: ${(error as Error).message}`, value.node);
+    }
+  });
+  const linker = new Linker(world);
+  declareUnits(world, units);
+  const changed = (): LinkedFunction[] =>
+    linker.functions.filter((fn) => fn instanceof LinkedFunction).filter((fn) => fn.hasChanged);
+  let isOutdated = false;
+  const program: Program = {
+    startUp: linker.globals.startUp,
+    findFunction: (name) => linker.findFunction(name),
+    userFunctions: once(() => userFunctions(linker)),
+    moduleClasses: once(() => world.userClasses.filter(isModuleClass).map((entity) => moduleClass(linker, entity))),
+    functionById: (id) => linker.functions[id],
+    typeById: (id) => linker.types.withId(id),
+    tableById: (id) => linker.tables.withId(id),
+    siteById: (id) => linker.sites[id],
+    refreshBodies: () => {
+      const stale = changed();
+      for (const fn of stale) {
+        isOutdated ||= fn.shapesOthers;
+        fn.forget();
+      }
+      return stale;
+    },
+    isOutdated: () => isOutdated || changed().some((fn) => fn.shapesOthers),
+  };
+  return program;
+}

@@ -1,0 +1,102 @@
+// Completes a class on demand: its members and its bases.
+import { textOf, type BaseSpecifier } from "../../syntax/ast";
+import { fact, type Base, type ClassBody, type ClassEntity } from "../model/entities";
+import { CompileError } from "../model/errors";
+import type { Scope } from "../model/scope";
+import { typeName } from "../model/type-names";
+import { declareAll } from "../names/declare";
+import { lookUpUnqualified, requireKnown } from "../names/lookup";
+import { namedType } from "../names/resolve-type";
+import { findClassDefinition, instantiating } from "../templates/class-templates";
+import { expansionScopes, namesWithin } from "../templates/packs";
+
+export function isComplete(entity: ClassEntity): boolean {
+  return (entity.body ?? (entity.definition ??= findClassDefinition(entity))) !== undefined;
+}
+
+export function newBody(entity: ClassEntity, parent: Scope): ClassBody {
+  const members = parent.within(undefined);
+  members.classEntity = entity;
+  return (entity.body = {
+    members,
+    fields: [],
+    constructors: [],
+    conversions: [],
+    methods: [],
+    friends: [],
+    usings: [],
+  });
+}
+
+export function bodyOf(entity: ClassEntity): ClassBody {
+  if (entity.body) return entity.body;
+  if (!isComplete(entity))
+    throw new CompileError(`'${typeName(entity.type)}' is declared but not defined`, undefined, !entity.template);
+  const { node, scope } = entity.definition!;
+  const body = newBody(entity, scope);
+  declareAll(node.members, body.members, body);
+  return body;
+}
+
+export const isUnion = (entity: ClassEntity): boolean => isComplete(entity) && entity.definition?.node.key === "union";
+
+function resolveBase(specifier: BaseSpecifier, scope: Scope): Base {
+  const type = namedType(specifier.name, scope);
+  requireKnown(type, specifier.name);
+  if (type.kind !== "class") throw new CompileError(`the base '${textOf(specifier.name)}' is no class`, specifier.name);
+  // Completing each base now finds an endless chain of them while the depth is counted.
+  basesOf(type.entity);
+  const dependent = [...namesWithin(specifier.name)].some(
+    (name) => lookUpUnqualified(scope, name)[0]?.kind === "binding",
+  );
+  return { entity: type.entity, virtual: specifier.virtual ?? false, dependent };
+}
+
+export function basesOf(entity: ClassEntity): readonly Base[] {
+  if (entity.bases) return entity.bases;
+  bodyOf(entity);
+  const bases: Base[] = [];
+  entity.bases = bases;
+  const { node, scope } = entity.definition ?? {};
+  for (const specifier of node?.bases ?? []) {
+    try {
+      instantiating(entity.scope.world, () => {
+        for (const inner of specifier.expands ? expansionScopes(specifier.name, scope!) : [scope!]) {
+          const base = resolveBase(specifier, inner);
+          if (base.entity === entity || allBases(base.entity).includes(entity))
+            throw new CompileError("a class derives from itself", specifier.name);
+          bases.push(base);
+          if (base.entity.lostBase) entity.lostBase = base.entity.lostBase;
+        }
+      });
+    } catch (error) {
+      if (!(error instanceof CompileError)) throw error;
+      entity.lostBase = error;
+    }
+  }
+  // Anything asked of the class while its bases were being resolved saw only some of them.
+  entity.facts.delete("allBases");
+  return bases;
+}
+
+/** Direct and indirect, the nearest first. */
+export const allBases = (entity: ClassEntity): readonly ClassEntity[] =>
+  fact(entity, "allBases", () => {
+    const direct = basesOf(entity).map((base) => base.entity);
+    return [...new Set([...direct, ...direct.flatMap(allBases)])];
+  });
+
+export const derivesFrom = (derived: ClassEntity, base: ClassEntity): boolean =>
+  derived !== base && isComplete(derived) && allBases(derived).includes(base);
+
+/** In the order of their construction. */
+export const virtualBases = (entity: ClassEntity): readonly ClassEntity[] =>
+  fact(entity, "virtualBases", () => [
+    ...new Set(
+      basesOf(entity).flatMap((base) => [...virtualBases(base.entity), ...(base.virtual ? [base.entity] : [])]),
+    ),
+  ]);
+
+export function classTags(entity: ClassEntity): readonly string[] {
+  return (isComplete(entity) && entity.definition?.node.tags) || [];
+}

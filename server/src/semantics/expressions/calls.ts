@@ -1,0 +1,244 @@
+// Function calls: finds the candidates, and passes the arguments to the one that is chosen.
+import type * as ast from "../../syntax/ast";
+import { generatedKind, inheritedConstructor, isDeleted, isTrivial } from "../classes/special-members";
+import { isVirtual } from "../classes/virtuals";
+import type { FunctionEntity, Signature } from "../model/entities";
+import { CompileError, fail } from "../model/errors";
+import type { Scope } from "../model/scope";
+import { qualifiedName, typeName } from "../model/type-names";
+import {
+  addressOf,
+  deref,
+  lvalue,
+  prvalue,
+  resultOf,
+  retype,
+  type Expr,
+  type ExprOf,
+  type Invocation,
+} from "../model/tree";
+import { BUILTIN, DOUBLE, isIntegral, pointerTo, VOID, type FunctionType, type Type } from "../model/types";
+import { lastPart } from "../names/declare";
+import { associatedFunctions, lookUpInClass, lookUpName, namesType, notDeclared, preferred } from "../names/lookup";
+import { plainParameters, returnTypeOf, signatureOf } from "../names/signatures";
+import { deduceClassArguments } from "../statements/declared-type";
+import { builtinCall } from "./builtins";
+import { functionalCast } from "./casts";
+import { arithmeticOperand, convertScalar, describe, rvalueOf, toBase } from "./coercion";
+import { concreteType, typeArguments, typeExpression } from "./expressions";
+import { copyInit } from "./initialization";
+import { entityExpression, objectOf } from "./members";
+import { bestFunction } from "./overloads";
+import { promoted } from "./promotions";
+
+export const describeArguments = (args: readonly Expr[]): string =>
+  `(${args.map((arg) => describe(arg).replaceAll("'", "")).join(", ")})`;
+
+/** What `...` takes: promoted, and a class by its address. */
+function variadicArgument(arg: Expr): Expr {
+  if (arg.type.kind === "class") return addressOf(arg);
+  const value = rvalueOf(arg);
+  if (value.type === BUILTIN.float) return convertScalar(value, DOUBLE);
+  return isIntegral(value.type) ? convertScalar(value, promoted(value.type)) : value;
+}
+
+function passArguments(
+  { parameters, variadic }: Signature,
+  given: readonly Expr[],
+  scope: Scope | undefined,
+  node: ast.Node,
+): Pick<Invocation, "args" | "rest"> {
+  if (given.length > parameters.length && !variadic) fail("too many arguments", node);
+  const args = parameters.map((parameter, index) => {
+    const preset = parameter.node?.defaultValue;
+    const arg =
+      given[index] ??
+      (preset && scope ? typeExpression(preset, scope.within(undefined)) : fail("too few arguments", node));
+    return copyInit(parameter.type, arg);
+  });
+  return { args, rest: variadic ? given.slice(parameters.length).map(variadicArgument) : undefined };
+}
+
+function requireCallable(fn: FunctionEntity, node: ast.Node): void {
+  if (isDeleted(fn)) fail(`'${qualifiedName(fn)}' is deleted`, node);
+}
+
+export function buildConstruct(type: Type, chosen: FunctionEntity, given: readonly Expr[], node: ast.Node): Expr {
+  requireCallable(chosen, node);
+  const passed = passArguments(signatureOf(chosen), given, chosen.scope, node);
+  const inherits = type.kind === "class" && type.entity !== chosen.owner;
+  if (!inherits && isTrivial(chosen))
+    return prvalue(
+      passed.args[0] ? { kind: "copy", source: passed.args[0] } : { kind: "uninitialized" },
+      type.plain,
+      node,
+    );
+  return prvalue(
+    { kind: "construct", callee: inherits ? inheritedConstructor(type.entity, chosen) : chosen, ...passed },
+    type.plain,
+    node,
+  );
+}
+
+export interface CallStyle {
+  readonly qualified?: boolean;
+  readonly leftToRight?: boolean;
+}
+
+export function buildCall(
+  fn: FunctionEntity,
+  object: Expr | undefined,
+  given: readonly Expr[],
+  node: ast.Node,
+  style: CallStyle = {},
+): Expr {
+  requireCallable(fn, node);
+  const builtin = builtinCall(fn, node);
+  if (builtin) return builtin;
+  const passed = passArguments(signatureOf(fn), given, fn.scope, node);
+  if (!fn.hasThis)
+    return resultOf({ kind: "call", callee: fn, ...passed, leftToRight: style.leftToRight }, returnTypeOf(fn), node);
+  const self = toBase(object ?? fail(`'${fn.name}' needs an object`, node), fn.owner!);
+  if (fn.name === "operator=" && generatedKind(fn) && isTrivial(fn)) {
+    return lvalue({ kind: "assign", target: deref(addressOf(self)), value: passed.args[0]! }, fn.owner!.type, node);
+  }
+  const virtual = !style.qualified && isVirtual(fn);
+  return resultOf(
+    { kind: "call", callee: fn, object: addressOf(self), ...passed, virtual, leftToRight: style.leftToRight },
+    returnTypeOf(fn),
+    node,
+  );
+}
+
+export function callOverloads(
+  callee: ExprOf<"overloads">,
+  args: readonly Expr[],
+  node: ast.Node,
+  alsoFound: readonly FunctionEntity[] = [],
+): Expr {
+  const { object, explicitArgs, name } = callee;
+  const functions = alsoFound.length > 0 ? [...new Set([...callee.functions, ...alsoFound])] : callee.functions;
+  const match = bestFunction(functions, args, { object, explicitArgs });
+  if (match) return buildCall(match.fn, object, args, node, callee);
+  const lost = [object, ...args].map((arg) => arg?.type.kind === "class" && arg.type.entity.lostBase).find(Boolean);
+  if (lost) throw lost;
+  throw new CompileError(`no '${name}' takes ${describeArguments(args)}`, node);
+}
+
+function callIndirect(
+  callee: Expr,
+  type: FunctionType,
+  object: Expr | undefined,
+  args: readonly Expr[],
+  node: ast.Node,
+): Expr {
+  const signature = { parameters: plainParameters(type.parameters), variadic: type.variadic, isConst: false };
+  return resultOf(
+    { kind: "call", callee, object, ...passArguments(signature, args, undefined, node) },
+    type.returns,
+    node,
+  );
+}
+
+export function callMember(object: Expr, name: string, args: readonly Expr[], node: ast.Node): Expr | undefined {
+  const functions =
+    object.type.kind === "class"
+      ? lookUpInClass(object.type.entity, name).filter((entity) => entity.kind === "function")
+      : [];
+  const match = bestFunction(functions, args, { object });
+  return match && buildCall(match.fn, object, args, node, { leftToRight: true });
+}
+
+export function callValue(callee: Expr, args: readonly Expr[], node: ast.Node): Expr {
+  if (callee.kind === "overloads") return callOverloads(callee, args, node);
+  const called = callMember(callee, "operator()", args, node);
+  if (called) return called;
+  if (callee.type.kind === "class" && lookUpInClass(callee.type.entity, "operator()").length > 0) {
+    fail(`${describe(callee)} cannot be called with ${describeArguments(args)}`, node);
+  }
+  const pointer = arithmeticOperand(callee);
+  if (pointer.type.kind !== "pointer" || pointer.type.target.kind !== "function")
+    return fail(`${describe(callee)} is no function`, node);
+  return callIndirect(pointer, pointer.type.target, undefined, args, node);
+}
+
+/** Calls a function by its name alone, with argument-dependent look-up. */
+export function callNamed(
+  name: ast.Name,
+  args: readonly Expr[],
+  scope: Scope,
+  node: ast.Node,
+  found = lookUpName(name, scope),
+): Expr {
+  const { id } = lastPart(name);
+  const isPlain = name.parts.length === 1 && !name.global;
+  const searchesArguments = isPlain && found.every((entity) => entity.kind === "function" && !entity.owner);
+  const associated = searchesArguments
+    ? associatedFunctions(
+        id,
+        args.map((arg) => arg.type),
+      )
+    : [];
+  if (found.length === 0 && associated.length === 0) throw notDeclared(name);
+  const callee = entityExpression(found.length > 0 ? found : associated, name, scope);
+  return callee.kind === "overloads" ? callOverloads(callee, args, node, associated) : callValue(callee, args, node);
+}
+
+function callThroughMemberPointer(
+  access: ast.Expression & { kind: "binary" },
+  args: readonly Expr[],
+  scope: Scope,
+  node: ast.Node,
+): Expr | undefined {
+  const pointer = rvalueOf(typeExpression(access.right, scope));
+  const { type } = pointer;
+  if (type.kind !== "memberPointer" || type.target.kind !== "function" || type.owner.kind !== "class") return undefined;
+  const object = objectOf(typeExpression(access.left, scope), access.operator === "->*");
+  return callIndirect(pointer, type.target, addressOf(toBase(object, type.owner.entity)), args, node);
+}
+
+export function typeCall(node: ast.Expression & { kind: "call" }, scope: Scope): Expr {
+  let callee = node.callee;
+  if (callee.kind === "name") {
+    const found = lastPart(callee).decltype ? [] : lookUpName(callee, scope);
+    const args = typeArguments(node.args, scope);
+    if (!lastPart(callee).decltype && (found.length === 0 || !namesType(preferred(found))))
+      return callNamed(callee, args, scope, node, found);
+    const named = { kind: "named", name: callee } as const;
+    return functionalCast(deduceClassArguments(named, args, scope) ?? concreteType(named, scope), args, node);
+  }
+  while (callee.kind === "parenthesized") callee = callee.inner;
+  if (callee.kind === "member" && lastPart(callee.member).id.startsWith("~")) {
+    const pointer = addressOf(objectOf(typeExpression(callee.object, scope), callee.arrow ?? false));
+    return prvalue({ kind: "destroy", pointer, virtual: callee.member.parts.length === 1 }, VOID, node);
+  }
+  const args = typeArguments(node.args, scope);
+  const throughPointer =
+    callee.kind === "binary" &&
+    (callee.operator === ".*" || callee.operator === "->*") &&
+    callThroughMemberPointer(callee, args, scope, node);
+  return throughPointer || callValue(typeExpression(callee, scope), args, node);
+}
+
+/** Calls one of the functions that our headers declare for the front end. */
+export function callRuntime(path: readonly string[], args: readonly Expr[], scope: Scope, node: ast.Node): Expr {
+  const name: ast.Name = {
+    at: node.at,
+    first: node.first,
+    last: node.last,
+    kind: "name",
+    global: true,
+    parts: path.map((id) => ({ id })),
+  };
+  const found = lookUpName(name, scope);
+  if (found.length === 0) fail(`this needs <typeinfo>`, node);
+  return callNamed(name, args, scope, node, found);
+}
+
+export const typeToken = (of: Type, node: ast.Node): Expr => prvalue({ kind: "typeToken", of }, pointerTo(VOID), node);
+
+export const moved = (expr: Expr): Expr => retype(expr, expr.type, "xvalue");
+
+/** Passes a parameter on as it was received. */
+export const forwarded = (expr: Expr, declared: Type): Expr =>
+  declared.kind === "reference" && !declared.rvalue ? expr : moved(expr);

@@ -1,0 +1,205 @@
+// Types an expression: the dispatch over its forms.
+import type * as ast from "../../syntax/ast";
+import { alignOf, isPolymorphic, sizeOf } from "../classes/layout";
+import { fail, STILL_DEPENDENT } from "../model/errors";
+import type { Scope } from "../model/scope";
+import { addressOf, constant, prvalue, type Expr } from "../model/tree";
+import {
+  BOOL,
+  innermostElement,
+  INT,
+  NULLPTR,
+  referenceTo,
+  SIZE,
+  UNTYPED,
+  VOID,
+  VOID_POINTER,
+  withoutReference,
+  type Type,
+} from "../model/types";
+import { isTypeName, lookUpUnqualified, requireKnown, settle } from "../names/lookup";
+import { resolveType } from "../names/resolve-type";
+import { fieldType, variableType } from "../names/variables";
+import { deduceClassArguments } from "../statements/declared-type";
+import { typeStatementExpression } from "../statements/statements";
+import { expansionScopes, mentionsPack, packLength } from "../templates/packs";
+import { typeDelete, typeNew, typeThrow, withValue } from "./allocation";
+import { callRuntime, typeCall, typeToken } from "./calls";
+import { functionalCast, typeCast } from "./casts";
+import { arithmeticOperand, toBool, typed } from "./coercion";
+import { typeConditional } from "./conditional";
+import { integerValue } from "./constants";
+import { initializeFrom } from "./initialization";
+import { typeLambda } from "./lambdas";
+import { characterLiteral, numberLiteral, stringLiteral } from "./literals";
+import { dataMemberPointer, thisPointer, typeMemberAccess, typeNameExpression } from "./members";
+import { discarded, typeBinary, typeIncrement, typePrefix } from "./operators";
+
+/** A type that is written within an expression. */
+export function concreteType(node: ast.TypeNode, scope: Scope): Type {
+  const type = resolveType(node, scope);
+  if (type.dependent) throw STILL_DEPENDENT;
+  return type;
+}
+
+/** With packs expanded. */
+export const typeArguments = (nodes: readonly ast.Expression[], scope: Scope): Expr[] =>
+  nodes.flatMap((node) =>
+    node.kind === "expansion"
+      ? expansionScopes(node.pattern, scope).map((inner) => typeExpression(node.pattern, inner))
+      : [typeExpression(node, scope)],
+  );
+
+export function typeOfDecltype(node: ast.Expression, scope: Scope): Type {
+  const expr = typed(typeExpression(node, scope));
+  if (node.kind === "name" || node.kind === "member") {
+    if (expr.kind === "variable") return variableType(expr.variable);
+    if (expr.kind === "field") return fieldType(expr.field);
+    if (expr.kind === "function" || node.kind === "name") return expr.type;
+  }
+  return expr.category === "prvalue" ? expr.type : referenceTo(expr.type, expr.category === "xvalue");
+}
+
+function typeOrExpression(node: ast.TemplateArgument, scope: Scope): Type | Expr {
+  if (node.kind === "ambiguous") return typeOrExpression(settle(node, scope), scope);
+  let inner =
+    node.kind === "value"
+      ? node.value
+      : node.type.kind === "named" && !node.type.elaborated
+        ? node.type.name
+        : undefined;
+  while (inner?.kind === "parenthesized") inner = inner.inner;
+  if (inner && !(inner.kind === "name" && isTypeName(inner, scope))) return typed(typeExpression(inner, scope));
+  return withoutReference(
+    concreteType(node.kind === "type" ? node.type : { kind: "named", name: inner as ast.Name }, scope),
+  );
+}
+
+function typeQuery(node: ast.Expression & { kind: "sizeof" | "alignof" | "typeid" }, scope: Scope): Expr {
+  const operand = typeOrExpression(node.operand, scope);
+  const type = "category" in operand ? operand.type : operand;
+  requireKnown(innermostElement(type));
+  if (node.kind !== "typeid")
+    return constant(BigInt(node.kind === "sizeof" ? sizeOf(type) : alignOf(type)), SIZE, node);
+  const isDynamic =
+    "category" in operand && operand.category !== "prvalue" && type.kind === "class" && isPolymorphic(type.entity);
+  const token = isDynamic
+    ? prvalue({ kind: "dynamicType", pointer: addressOf(operand) }, VOID_POINTER, node)
+    : typeToken(type, node);
+  return callRuntime(["std", "__dl_type_info"], [token], scope, node);
+}
+
+function typeFold(node: ast.Expression & { kind: "fold" }, scope: Scope): Expr {
+  const { operator, left, right } = node;
+  const foldsRight = left !== undefined && mentionsPack(left, scope);
+  const [pattern, seed] = foldsRight ? [left, right] : [right!, left];
+  const items = expansionScopes(pattern, scope).map((inner) => typeExpression(pattern, inner));
+  if (seed) items.splice(foldsRight ? items.length : 0, 0, typeExpression(seed, scope));
+  if (items.length === 0)
+    return operator === "," ? discarded(constant(0n, INT, node)) : constant(operator === "&&" ? 1n : 0n, BOOL, node);
+  return foldsRight
+    ? items.reduceRight((rest, item) => typeBinary(operator, item, rest, scope, node))
+    : items.reduce((done, item) => typeBinary(operator, done, item, scope, node));
+}
+
+function typeConditionalNode(node: ast.Expression & { kind: "conditional" }, scope: Scope): Expr {
+  const condition = typeExpression(node.condition, scope);
+  const whenFalse = typeExpression(node.whenFalse, scope);
+  if (node.whenTrue) return typeConditional(toBool(condition), typeExpression(node.whenTrue, scope), whenFalse, node);
+  return withValue(arithmeticOperand(condition), scope, (value) =>
+    typeConditional(toBool(value), value, whenFalse, node),
+  );
+}
+
+function typeConstruct(node: ast.Expression & { kind: "construct" }, scope: Scope): Expr {
+  const { style, args: written } = node.initializer;
+  const args = typeArguments(written, scope);
+  const type = deduceClassArguments(node.type, args, scope) ?? concreteType(node.type, scope);
+  if (style === "parentheses") return functionalCast(type, args, node);
+  return type.plain === VOID ? functionalCast(type, [], node) : initializeFrom(type, style, args, node);
+}
+
+export function typeExpression(node: ast.Expression, scope: Scope): Expr {
+  switch (node.kind) {
+    case "name":
+      return typeNameExpression(node, scope);
+    case "number":
+      return numberLiteral(node.text, scope, node);
+    case "character":
+      return characterLiteral(node);
+    case "string":
+      return stringLiteral(node, scope);
+    case "boolean":
+      return constant(node.value ? 1n : 0n, BOOL, node);
+    case "nullptr":
+      return constant(0n, NULLPTR, node);
+    case "this":
+      return thisPointer(scope, node) ?? fail("there is no 'this' here", node);
+    case "parenthesized":
+      return typeExpression(node.inner, scope);
+    case "ambiguous":
+      return typeExpression(settle(node, scope), scope);
+    case "braces":
+      return prvalue({ kind: "braces", elements: typeArguments(node.elements, scope) }, UNTYPED, node);
+    case "designated": {
+      const designator =
+        typeof node.designator === "string"
+          ? node.designator
+          : Number(integerValue(typeExpression(node.designator, scope)));
+      return prvalue({ kind: "designated", designator, value: typeExpression(node.value, scope) }, UNTYPED, node);
+    }
+    case "prefix": {
+      const member =
+        node.operator === "&" && node.operand.kind === "name"
+          ? dataMemberPointer(node.operand, scope, node)
+          : undefined;
+      return member ?? typePrefix(node.operator, typeExpression(node.operand, scope), scope, node);
+    }
+    case "postfix":
+      return typeIncrement(node.operator, typeExpression(node.operand, scope), true, scope, node);
+    case "binary":
+      return typeBinary(
+        node.operator,
+        typeExpression(node.left, scope),
+        typeExpression(node.right, scope),
+        scope,
+        node,
+      );
+    case "subscript":
+      return typeBinary("[]", typeExpression(node.object, scope), typeExpression(node.index, scope), scope, node);
+    case "conditional":
+      return typeConditionalNode(node, scope);
+    case "call":
+      return typeCall(node, scope);
+    case "member":
+      return typeMemberAccess(node, scope);
+    case "cast":
+      return typeCast(node.style, concreteType(node.type, scope), typeExpression(node.operand, scope), scope, node);
+    case "construct":
+      return typeConstruct(node, scope);
+    case "sizeof":
+    case "alignof":
+    case "typeid":
+      return typeQuery(node, scope);
+    case "sizeofPack":
+      return constant(BigInt(packLength(lookUpUnqualified(scope, node.name)[0])), SIZE, node);
+    case "noexcept":
+      return fail("the noexcept operator is not supported", node);
+    case "new":
+      return typeNew(node, scope);
+    case "delete":
+      return typeDelete(node, scope);
+    case "throw":
+      return typeThrow(node, scope);
+    case "fold":
+      return typeFold(node, scope);
+    case "lambda":
+      return typeLambda(node, scope);
+    case "statementExpression":
+      return typeStatementExpression(node.body, scope);
+    case "expansion":
+      return fail("a pack cannot be expanded here", node);
+    case "invalid":
+      return fail(node.reason, node);
+  }
+}

@@ -1,0 +1,234 @@
+// Names used as expressions, and member access.
+import type * as ast from "../../syntax/ast";
+import { bodyOf, derivesFrom } from "../classes/class-body";
+import { placeOf } from "../classes/layout";
+import type {
+  ClassEntity,
+  Entity,
+  Enumerator,
+  Field,
+  FunctionEntity,
+  Variable,
+  VariableTemplate,
+} from "../model/entities";
+import { fail, STILL_DEPENDENT } from "../model/errors";
+import type { Scope } from "../model/scope";
+import { addressOf, constant, deref, lvalue, materialize, prvalue, type Expr } from "../model/tree";
+import {
+  arrayOf,
+  BOOL,
+  CHAR,
+  constIf,
+  constOf,
+  INT,
+  isDependent,
+  isType,
+  LONG,
+  memberPointerTo,
+  pointerTo,
+  UNSIGNED,
+  UNTYPED,
+  withoutReference,
+  type Type,
+} from "../model/types";
+import { lastPart } from "../names/declare";
+import { enumeratorValue, smallestHolding } from "../names/enums";
+import {
+  lookUpInClass,
+  lookUpName,
+  notDeclared,
+  preferred,
+  qualifierOf,
+  requireKnown,
+  requireName,
+} from "../names/lookup";
+import { resolveType } from "../names/resolve-type";
+import { isConstMember, returnTypeOf } from "../names/signatures";
+import { fieldType, variableType } from "../names/variables";
+import { resolveArguments } from "../templates/arguments";
+import { instantiateVariable } from "../templates/class-templates";
+import { TRAITS } from "./builtins";
+import { callMember } from "./calls";
+import { arithmeticOperand, describe, rvalueOf, toBase } from "./coercion";
+import { conversionFunctions } from "./conversions";
+import { typeExpression } from "./expressions";
+
+/** The field in which a closure keeps the `this` that it captured. */
+export const CAPTURED_THIS = "this";
+
+/** The hidden first parameter; in a lambda, the closure. */
+export const ownThis = (fn: FunctionEntity, node: ast.Node): Expr =>
+  prvalue({ kind: "this" }, pointerTo(constIf(isConstMember(fn), fn.owner!.type)), node);
+
+/** What `this` means, if anything. */
+export function thisPointer(scope: Scope, node: ast.Node): Expr | undefined {
+  const fn = scope.fn?.entity;
+  if (!fn?.hasThis) return undefined;
+  if (!fn.owner!.isClosure) return ownThis(fn, node);
+  const field = bodyOf(fn.owner!).fields.find(({ name }) => name === CAPTURED_THIS);
+  const captured = field && fieldOf(deref(ownThis(fn, node)), field, node);
+  return captured && (captured.type.kind === "pointer" ? rvalueOf(captured) : addressOf(captured));
+}
+
+function implicitObject(owner: ClassEntity, scope: Scope, node: ast.Node): Expr | undefined {
+  const fn = scope.fn?.entity;
+  const pointer = owner.isClosure && fn?.owner === owner ? ownThis(fn, node) : thisPointer(scope, node);
+  const object = pointer && deref(pointer);
+  return object?.type.kind === "class" && (object.type.entity === owner || derivesFrom(object.type.entity, owner))
+    ? object
+    : undefined;
+}
+
+function usable(type: Type, node: ast.Node): Type {
+  if (type.dependent) throw STILL_DEPENDENT;
+  const value = withoutReference(type);
+  requireKnown(value, node as ast.Name);
+  return value;
+}
+
+export function fieldOf(owner: Expr, field: Field, node: ast.Node): Expr {
+  const declared = fieldType(field);
+  const object = materialize(toBase(owner, field.owner));
+  if (declared.kind === "reference") return lvalue({ kind: "field", object, field }, usable(declared, node), node);
+  const type = constIf(object.type.isConst && !field.declaration?.mutable, usable(declared, node));
+  return { type, category: object.category, node, kind: "field", object, field };
+}
+
+export const variableExpression = (variable: Variable, node: ast.Node): Expr =>
+  lvalue({ kind: "variable", variable }, usable(variableType(variable), node), node);
+
+function enumeratorExpression(enumerator: Enumerator, node: ast.Node): Expr {
+  const value = enumeratorValue(enumerator);
+  const { owner, name } = enumerator;
+  // Within its own enumeration it is still a plain integer.
+  if (owner.busy) return constant(value, smallestHolding([value], [INT, UNSIGNED, LONG]), node);
+  const spelling = node.at.library ? undefined : owner.scoped ? `${owner.name}::${name}` : name;
+  return prvalue({ kind: "constant", value, spelling }, owner.type, node);
+}
+
+function variableTemplateExpression(template: VariableTemplate, name: ast.Name, scope: Scope): Expr {
+  const args = resolveArguments(
+    lastPart(name).templateArguments ?? fail(`'${template.name}' needs template arguments`, name),
+    scope,
+  );
+  const trait = TRAITS.get(template.name);
+  if (!trait) return variableExpression(instantiateVariable(template, args), name);
+  if (args.some(isDependent)) throw STILL_DEPENDENT;
+  const [first, ...others] = args.filter(isType);
+  return constant(first && trait(first, others, name) ? 1n : 0n, BOOL, name);
+}
+
+/** `object` is given for `x.name`; `node` is then the whole access. */
+export function entityExpression(
+  found: readonly Entity[],
+  name: ast.Name,
+  scope: Scope,
+  object?: Expr,
+  node: ast.Node = name,
+): Expr {
+  const entity = preferred(found);
+  switch (entity.kind) {
+    case "function": {
+      const { id, templateArguments } = lastPart(name);
+      const functions = found.filter((each) => each.kind === "function");
+      const explicitArgs = templateArguments && resolveArguments(templateArguments, scope);
+      if (explicitArgs?.some(isDependent)) throw STILL_DEPENDENT;
+      const member = functions.find((fn) => fn.hasThis);
+      const self = object ?? (member && implicitObject(member.owner!, scope, node));
+      return prvalue(
+        { kind: "overloads", name: id, functions, explicitArgs, object: self, qualified: name.parts.length > 1 },
+        UNTYPED,
+        node,
+      );
+    }
+    case "field": {
+      // Without an object only its type can be asked for, as in `sizeof(S::x)`.
+      const nothing = (): Expr => deref(constant(0n, pointerTo(entity.owner.type), node));
+      return fieldOf(object ?? implicitObject(entity.owner, scope, node) ?? nothing(), entity, node);
+    }
+    case "injected": {
+      const holder = entityExpression([entity.holder], name, scope, object, node);
+      return entityExpression(
+        lookUpInClass((holder.type as Type & { kind: "class" }).entity, entity.name),
+        name,
+        scope,
+        holder,
+        node,
+      );
+    }
+    case "variable":
+      return variableExpression(entity, node);
+    case "variableTemplate":
+      return variableTemplateExpression(entity, name, scope);
+    case "enumerator":
+      return enumeratorExpression(entity, node);
+    case "part":
+      return { ...entity.expr, node };
+    case "binding": {
+      const { arg } = entity;
+      if (isDependent(arg)) throw STILL_DEPENDENT;
+      if (arg.kind === "address") return arg.expr;
+      if (arg.kind === "value")
+        return prvalue(
+          { kind: "constant", value: arg.value, spelling: node.at.library ? undefined : entity.name },
+          arg.type,
+          node,
+        );
+      return fail(`'${entity.name}' is no value`, node);
+    }
+    default:
+      return fail(`'${entity.name}' is no value`, node);
+  }
+}
+
+const FUNCTION_NAMES = new Set(["__func__", "__FUNCTION__", "__PRETTY_FUNCTION__"]);
+
+export function stringExpression(text: string, node: ast.Node): Expr {
+  const units = [...new TextEncoder().encode(text)];
+  return lvalue({ kind: "string", units }, arrayOf(constOf(CHAR), units.length + 1), node);
+}
+
+export function typeNameExpression(name: ast.Name, scope: Scope): Expr {
+  if (FUNCTION_NAMES.has(name.parts[0]!.id)) return stringExpression(scope.fn?.entity.name ?? "", name);
+  const self = lastPart(name).conversionType && thisPointer(scope, name);
+  if (self) return memberExpression(deref(self), name, scope, name);
+  return entityExpression(requireName(name, scope), name, scope);
+}
+
+/** `&C::field`, where that is what `name` is. Zero is the null pointer, so the value is the offset plus one. */
+export function dataMemberPointer(name: ast.Name, scope: Scope, node: ast.Node): Expr | undefined {
+  const [field] = name.parts.length > 1 ? lookUpName(name, scope) : [];
+  if (field?.kind !== "field") return undefined;
+  return constant(BigInt(placeOf(field).offset + 1), memberPointerTo(field.owner.type, fieldType(field)), node);
+}
+
+/** The object of `x.` or of `x->`. */
+export function objectOf(operand: Expr, arrow: boolean): Expr {
+  if (!arrow) return operand;
+  let pointer = operand;
+  const seen = new Set<Type>();
+  while (pointer.type.kind === "class" && !seen.has(pointer.type)) {
+    seen.add(pointer.type);
+    pointer = callMember(pointer, "operator->", [], operand.node) ?? arithmeticOperand(pointer);
+  }
+  pointer = rvalueOf(pointer);
+  if (pointer.type.kind !== "pointer") return fail(`${describe(operand)} is no pointer`, operand.node);
+  usable(pointer.type.target, operand.node);
+  return deref(pointer);
+}
+
+function memberExpression(object: Expr, member: ast.Name, scope: Scope, node: ast.Node): Expr {
+  if (object.type.kind !== "class") return fail(`${describe(object)} has no members`, node);
+  const qualifier = qualifierOf(member, scope, object.type.entity);
+  const owner = qualifier && "kind" in qualifier && qualifier.kind === "class" ? qualifier.entity : object.type.entity;
+  const { id, conversionType } = lastPart(member);
+  const converted = conversionType && resolveType(conversionType, scope);
+  const found = converted
+    ? conversionFunctions(owner).filter((fn) => !fn.templateParameters && returnTypeOf(fn) === converted)
+    : lookUpInClass(owner, id);
+  if (found.length === 0) throw notDeclared(member, owner.type);
+  return entityExpression(found, member, scope, qualifier ? toBase(object, owner) : object, node);
+}
+
+export const typeMemberAccess = (node: ast.Expression & { kind: "member" }, scope: Scope): Expr =>
+  memberExpression(objectOf(typeExpression(node.object, scope), node.arrow ?? false), node.member, scope, node);

@@ -1,0 +1,139 @@
+// Overload resolution. We assume that the program compiles, so an ambiguity is not looked for.
+import { specialKind } from "../classes/special-members";
+import type { FunctionEntity, Signature } from "../model/entities";
+import { tentatively } from "../model/errors";
+import type { Expr } from "../model/tree";
+import { constIf, referenceTo, type TemplateArg, type Type } from "../model/types";
+import { isConstMember, signatureOf } from "../names/signatures";
+import { compareTemplates, specializeForCall } from "../templates/function-templates";
+import { compareConversions, ELLIPSIS, findConversion, Rank, relation, type Conversion } from "./conversions";
+
+export interface Match {
+  readonly fn: FunctionEntity;
+  /** One for each argument, the object first where one was given. */
+  readonly conversions: readonly Conversion[];
+}
+
+export interface CallContext {
+  readonly object?: Expr | undefined;
+  /** For operators: a function that is no member takes the object as its first argument. */
+  readonly objectIsOperand?: boolean;
+  readonly explicitArgs?: readonly TemplateArg[] | undefined;
+  /** Leaves out explicit constructors. */
+  readonly implicitOnly?: boolean;
+  /** Admits no user-defined conversion of an argument: for any candidate, or for the copy and move constructors. */
+  readonly standardOnly?: true | "copies" | undefined;
+}
+
+const NO_OBJECT: Conversion = { rank: Rank.Exact };
+
+function objectConversion(fn: FunctionEntity, object: Expr): Conversion | undefined {
+  if (!fn.hasThis) return NO_OBJECT;
+  const isConst = isConstMember(fn);
+  const qualifier = fn.declaration?.type.refQualifier;
+  if (object.type.isConst && !isConst) return undefined;
+  if (qualifier === "&&" ? object.category === "lvalue" : qualifier === "&" && !isConst && object.category !== "lvalue")
+    return undefined;
+  // Members that a using-declaration brings in count as the derived class's own.
+  return {
+    rank: Rank.Exact,
+    reference: referenceTo(constIf(isConst, object.type.plain), qualifier === "&&") as Type & { kind: "reference" },
+  };
+}
+
+/** From the declaration alone, so that most candidates are dropped before any of their types is resolved. */
+function takesCount(fn: FunctionEntity, count: number): boolean {
+  const written = fn.declaration?.type;
+  if (!written) return signatureOf(fn).parameters.length === count;
+  let required = 0;
+  let open = written.variadic ?? false;
+  for (const parameter of written.parameters) {
+    if (parameter.pack) open = true;
+    else if (!parameter.defaultValue) required++;
+  }
+  return count >= required && (open || count <= written.parameters.length);
+}
+
+function convertArguments(
+  { parameters, variadic }: Signature,
+  args: readonly Expr[],
+  user: boolean,
+  conversions: Conversion[],
+): boolean {
+  if (args.length > parameters.length && !variadic) return false;
+  if (args.length < parameters.length && !parameters[args.length]!.node?.defaultValue) return false;
+  for (const [index, arg] of args.entries()) {
+    const type = parameters[index]?.type;
+    const conversion = type && type.kind !== "unknown" ? findConversion(arg, type, user) : ELLIPSIS;
+    if (!conversion) return false;
+    conversions.push(conversion);
+  }
+  return true;
+}
+
+/** Negative where `a` is better for some argument and worse for none; positive the other way round. */
+export function compareArguments(a: readonly Conversion[], b: readonly Conversion[]): number | undefined {
+  let better = false;
+  let worse = false;
+  a.forEach((conversion, index) => {
+    const order = compareConversions(conversion, b[index]!);
+    better ||= order < 0;
+    worse ||= order > 0;
+  });
+  return (better as boolean) && (worse as boolean) ? undefined : Number(worse) - Number(better);
+}
+
+function isBetter(a: Match, b: Match): boolean {
+  const order = compareArguments(a.conversions, b.conversions);
+  if (order !== 0) return order !== undefined && order < 0;
+  if (!a.fn.primary !== !b.fn.primary) return !a.fn.primary;
+  const special = a.fn.primary && b.fn.primary ? compareTemplates(a.fn.primary, b.fn.primary, a.conversions.length) : 0;
+  if (special !== 0) return special > 0;
+  const [mine, theirs] = [a.fn.owner, b.fn.owner];
+  return !!mine && !!theirs && mine !== theirs && relation(mine.type, theirs.type) !== undefined;
+}
+
+interface Candidate {
+  readonly fn: FunctionEntity;
+  readonly args: readonly Expr[];
+  readonly object: readonly Conversion[];
+}
+
+function prepare(declared: FunctionEntity, given: readonly Expr[], context: CallContext): Candidate | undefined {
+  const asOperand = context.objectIsOperand && !declared.owner;
+  const args = asOperand ? [context.object!, ...given] : given;
+  if (!takesCount(declared, args.length) || (context.implicitOnly && declared.declaration?.explicit)) return undefined;
+  if (context.explicitArgs && !declared.templateParameters) return undefined;
+  const object = context.object && !asOperand ? objectConversion(declared, context.object) : null;
+  if (object === undefined) return undefined;
+  const fn = declared.templateParameters ? specializeForCall(declared, context.explicitArgs, args) : declared;
+  if (!fn || !tentatively(() => signatureOf(fn))) return undefined;
+  // No constructor takes its own class by value, though a template could be specialised to.
+  if (fn.role === "constructor" && args.length === 1 && signatureOf(fn).parameters[0]?.type === fn.owner!.type)
+    return undefined;
+  return { fn, args, object: object ? [object] : [] };
+}
+
+export function bestFunction(
+  functions: readonly FunctionEntity[],
+  args: readonly Expr[],
+  context: CallContext = {},
+): Match | undefined {
+  const candidates = functions.flatMap((fn) => prepare(fn, args, context) ?? []);
+  const pick = (user: boolean): Match | undefined => {
+    let best: Match | undefined;
+    for (const candidate of candidates) {
+      const conversions = [...candidate.object];
+      const admitsUser = user && !(context.standardOnly === "copies" && specialKind(candidate.fn));
+      if (!convertArguments(signatureOf(candidate.fn), candidate.args, admitsUser, conversions)) continue;
+      const match = { fn: candidate.fn, conversions };
+      if (!best || isBetter(match, best)) best = match;
+    }
+    return best;
+  };
+  // A candidate that needs no user-defined conversion cannot lose to one that does, and those are costly to find.
+  const plain = pick(false);
+  const isSettled =
+    plain?.conversions.every((conversion) => conversion.rank < Rank.User) && !args.some((arg) => arg.kind === "braces");
+  return isSettled || context.standardOnly === true ? plain : pick(true);
+}

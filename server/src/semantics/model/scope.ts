@@ -1,0 +1,140 @@
+// Scopes, and the world that holds all translation units of a design as one program.
+import type * as ast from "../../syntax/ast";
+import type { ClassEntity, Entity, EnumEntity, FunctionEntity, Variable } from "./entities";
+import type { Expr } from "./tree";
+import type { TemplateArg, Type } from "./types";
+
+/** A parsed file, with what the first unit that includes it can see. */
+export interface SourceContext {
+  readonly file: ast.ParsedFile;
+  readonly unit: ReadonlySet<ast.ParsedFile>;
+}
+
+/** A declaration that completes or specialises an entity declared elsewhere. */
+export interface Completion {
+  /** Its `template <...>` heads, outermost first. */
+  readonly heads: readonly (readonly ast.TemplateParameter[])[];
+  readonly node: ast.FunctionDeclaration | ast.VariableDeclaration | ast.ClassDefinition | ast.EnumDefinition;
+  readonly name: ast.Name;
+  readonly scope: Scope;
+}
+
+export interface UsingDirective {
+  readonly name: ast.Name;
+  readonly scope: Scope;
+  /** Null where the namespace is not known. */
+  target?: Scope | null;
+}
+
+/** The function whose body is being typed. */
+export interface FunctionContext {
+  readonly entity: FunctionEntity;
+  /** Undefined until the first `return` of a function that returns `auto`. */
+  returns: Type | undefined;
+  readonly returnPattern?: ast.TypeNode | undefined;
+  /** What each `return` gives back, where that is a local: it can then be built in the caller's place. */
+  readonly returned: (Variable | undefined)[];
+}
+
+export class World {
+  readonly global: Scope = new Scope(this, undefined);
+  /** Qualified definitions, by `Qualifier::name`. */
+  readonly outOfLine = new Map<string, Completion[]>();
+  /** The user's variables of static storage, in the order of their definitions. */
+  readonly userGlobals: (Variable | Completion)[] = [];
+  readonly userFunctions: (FunctionEntity | Completion)[] = [];
+  readonly userClasses: ClassEntity[] = [];
+  /** Declarations at namespace scope that could not be parsed. */
+  readonly damage: ast.Invalid[] = [];
+  /** How many instantiations are under way, one within the other. */
+  depth = 0;
+
+  constructor(
+    /** Runs an expression that folding alone cannot evaluate. */
+    readonly evaluate: (expr: Expr) => bigint | number,
+  ) {
+    this.global.namespaceName = "";
+  }
+}
+
+export function append<K, V>(map: Map<K, V[]>, key: K, value: V): void {
+  const values = map.get(key);
+  if (values) values.push(value);
+  else map.set(key, [value]);
+}
+
+export class Scope {
+  names: Map<string, Entity[]> | undefined;
+  directives: UsingDirective[] | undefined;
+  /** Specialisations of the templates declared here, by name. */
+  specializations: Map<string, Completion[]> | undefined;
+  /** The classes and enumerations defined here, by their definitions. */
+  definedTypes: Map<ast.Node, ClassEntity | EnumEntity> | undefined;
+  /** Where declarations made in this scope go: a file's view of a namespace shares the namespace's names. */
+  home: Scope = this;
+  /** Set for a namespace. */
+  namespaceName: string | undefined;
+  /** Set for the members of a class. */
+  classEntity: ClassEntity | undefined;
+  source: SourceContext | undefined;
+  fn: FunctionContext | undefined;
+  /** Within an unnamed namespace. */
+  internal = false;
+
+  constructor(
+    readonly world: World,
+    readonly parent: Scope | undefined,
+  ) {
+    this.source = parent?.source;
+    this.fn = parent?.fn;
+  }
+
+  child(): Scope {
+    return new Scope(this.world, this);
+  }
+
+  /** This scope as seen from another file. */
+  seenFrom(source: SourceContext | undefined): Scope {
+    const view = this.child();
+    view.source = source;
+    view.home = this.home;
+    return view;
+  }
+
+  /** A scope within this one for code that runs in `fn`. */
+  within(fn: FunctionContext | undefined): Scope {
+    const scope = this.child();
+    scope.fn = fn;
+    return scope;
+  }
+
+  add(entity: Entity, name = entity.name): void {
+    append((this.home.names ??= new Map<string, Entity[]>()), name, entity);
+  }
+
+  own(name: string): readonly Entity[] {
+    return this.home.names?.get(name) ?? [];
+  }
+
+  bind(name: string | undefined, arg: TemplateArg): void {
+    if (name) (this.names ??= new Map()).set(name, [{ kind: "binding", name, scope: this, arg }]);
+  }
+
+  get library(): boolean {
+    return this.source?.file.library ?? true;
+  }
+
+  /** Whether code here could name what `declaring` declares. */
+  sees(declaring: Scope): boolean {
+    const theirs = declaring.source?.file;
+    return !theirs || theirs.library || (!this.library && this.source!.unit.has(theirs));
+  }
+
+  get enclosingClass(): ClassEntity | undefined {
+    return this.classEntity ?? this.parent?.enclosingClass;
+  }
+
+  get enclosingNamespace(): Scope {
+    return this.namespaceName === undefined ? this.parent!.enclosingNamespace : this;
+  }
+}

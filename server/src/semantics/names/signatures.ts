@@ -1,0 +1,101 @@
+// The parameters and results of functions.
+import type * as ast from "../../syntax/ast";
+import type { FunctionEntity, FunctionParameter, Signature, Variable } from "../model/entities";
+import { fail } from "../model/errors";
+import type { Scope } from "../model/scope";
+import { functionOf, VOID, type FunctionType, type Type } from "../model/types";
+import { typeBody } from "../statements/bodies";
+import { lastPart } from "./declare";
+import { mentionsAuto, resolveParameters, resolveTypeOrUnknown } from "./resolve-type";
+
+export function newLocal(name: string, type: Type, scope: Scope, node: ast.Node | undefined): Variable {
+  return { kind: "variable", name, scope, storage: "local", node, type };
+}
+
+/** Resolves the parameters and declares them in `scope`. */
+export function declareParameters(
+  type: ast.FunctionTypeNode,
+  scope: Scope,
+): { parameters: FunctionParameter[]; variables: Variable[] } {
+  const variables: Variable[] = [];
+  const parameters = resolveParameters(type, scope, (node, resolved) => {
+    const name = node.name ?? "";
+    const elements = resolved.map(({ declaredType }) => newLocal(name, declaredType, scope, node));
+    variables.push(...elements);
+    if (name) scope.add(node.pack ? { kind: "variablePack", name, scope, elements } : elements[0]!);
+  });
+  return { parameters, variables };
+}
+
+const prototypeScope = (fn: FunctionEntity, scope: Scope): Scope =>
+  scope.within({ entity: fn, returns: undefined, returned: [] });
+
+export function resolveSignature(fn: FunctionEntity, type: ast.FunctionTypeNode, scope: Scope): Signature {
+  const { parameters } = declareParameters(type, prototypeScope(fn, scope));
+  return {
+    parameters,
+    variadic: type.variadic ?? false,
+    isConst: type.isConst ?? false,
+    refQualifier: type.refQualifier,
+  };
+}
+
+export const signatureOf = (fn: FunctionEntity): Signature =>
+  (fn.signature ??= resolveSignature(fn, fn.declaration!.type, fn.scope));
+
+export const isConstMember = (fn: FunctionEntity): boolean =>
+  fn.declaration?.type.isConst ?? fn.signature?.isConst ?? false;
+
+export const sameSignature = (a: Signature, b: Signature): boolean =>
+  a.isConst === b.isConst &&
+  a.refQualifier === b.refQualifier &&
+  a.parameters.length === b.parameters.length &&
+  a.parameters.every(({ type }, index) => {
+    const other = b.parameters[index]!.type;
+    return type === other || (type.kind === "unknown" && other.kind === "unknown");
+  });
+
+export const resultNode = (declaration: ast.FunctionDeclaration): ast.TypeNode =>
+  lastPart(declaration.name).conversionType ?? declaration.type.returns;
+
+export function resolveResult(fn: FunctionEntity, declaration: ast.FunctionDeclaration, scope: Scope): Type {
+  const node = resultNode(declaration);
+  if (node.kind === "builtin") return resolveTypeOrUnknown(node, scope);
+  const prototype = prototypeScope(fn, scope);
+  declareParameters(declaration.type, prototype);
+  const type = resolveTypeOrUnknown(node, prototype);
+  if (type.kind === "array" || type.kind === "function") fail("a function cannot return this type", declaration.name);
+  return type.kind === "class" ? type : type.plain;
+}
+
+export const deducesResult = (fn: FunctionEntity): boolean =>
+  fn.declaration !== undefined && mentionsAuto(resultNode(fn.declaration));
+
+const deducing = new WeakSet<FunctionEntity>();
+
+export function returnTypeOf(fn: FunctionEntity): Type {
+  if (fn.returns) return fn.returns;
+  if (!fn.declaration) return VOID;
+  if (!deducesResult(fn)) return (fn.returns = resolveResult(fn, fn.declaration, fn.scope));
+  if (deducing.has(fn)) fail(`'${fn.name}' is used before its result type is deduced`, fn.declaration.name);
+  deducing.add(fn);
+  try {
+    fn.typedEarly = typeBody(fn, "complete");
+  } finally {
+    deducing.delete(fn);
+  }
+  return (fn.returns ??= VOID);
+}
+
+export function functionTypeOf(fn: FunctionEntity): FunctionType {
+  const { parameters, variadic, isConst } = signatureOf(fn);
+  return functionOf(
+    returnTypeOf(fn),
+    parameters.map(({ type }) => type),
+    variadic,
+    isConst,
+  );
+}
+
+export const plainParameters = (types: readonly Type[]): FunctionParameter[] =>
+  types.map((type) => ({ type, declaredType: type, node: undefined }));

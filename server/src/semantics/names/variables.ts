@@ -1,0 +1,103 @@
+// The types, definitions and initialisers of fields and of variables with static storage.
+import type * as ast from "../../syntax/ast";
+import { foldOrEvaluate } from "../expressions/constants";
+import { extendTemporary } from "../expressions/initialization";
+import type { Field, Variable } from "../model/entities";
+import { CompileError, fail, tentatively } from "../model/errors";
+import type { Expr } from "../model/tree";
+import { isArithmetic, type Type } from "../model/types";
+import { needsInitializer, typeDeclared } from "../statements/declared-type";
+import { completionsOf } from "./definitions";
+import { resolveTypeOrUnknown } from "./resolve-type";
+
+function whileBusy<T>(entity: Field | Variable, resolve: () => T): T {
+  if (entity.busy) fail(`'${entity.name}' depends on itself`, entity.node);
+  entity.busy = true;
+  try {
+    return resolve();
+  } finally {
+    entity.busy = false;
+  }
+}
+
+export const fieldType = (field: Field): Type =>
+  (field.type ??= whileBusy(field, () => resolveTypeOrUnknown(field.declaration!.type, field.scope)));
+
+export function variableType(variable: Variable): Type {
+  if (variable.type) return variable.type;
+  const declaration = variable.declaration!;
+  if (needsInitializer(declaration.type, variable.scope)) {
+    const defining = definingVariable(variable);
+    if (defining !== variable) return (variable.type = variableType(defining));
+    if (declaration.initializer) {
+      initializerOf(variable);
+      return variable.type!;
+    }
+  }
+  const declared = whileBusy(variable, () =>
+    typeDeclared({ ...declaration, initializer: undefined }, variable.scope, true),
+  );
+  return (variable.type = declared.type);
+}
+
+const isDefinition = ({ declaration, owner }: Variable): boolean =>
+  !declaration || declaration.initializer !== undefined || (owner ? declaration.inline === true : !declaration.extern);
+
+/** The declaration that defines the variable; itself where none does. */
+export function definingVariable(variable: Variable): Variable {
+  return (variable.defining ??= findDefinition(variable) ?? variable);
+}
+
+function findDefinition(variable: Variable): Variable | undefined {
+  if (variable.internal) return undefined;
+  if (!variable.owner && (variable.declaration?.extern ?? variable.declaration?.inline)) {
+    const declarations = variable.scope.enclosingNamespace.own(variable.name);
+    const found = declarations.find((other) => other.kind === "variable" && !other.internal && isDefinition(other));
+    if (found) return found as Variable;
+  }
+  if (isDefinition(variable)) return undefined;
+  const completion = completionsOf(variable).find(({ node }) => node.kind === "variable");
+  if (!completion) return undefined;
+  const declaration = completion.node as ast.VariableDeclaration;
+  const { name, node, owner } = variable;
+  const defining: Variable = {
+    kind: "variable",
+    name,
+    scope: completion.scope,
+    storage: "static",
+    node,
+    declaration,
+    owner,
+  };
+  return (defining.defining = defining);
+}
+
+/** For a defining variable of static storage. */
+export function initializerOf(variable: Variable): Expr {
+  if (variable.initializer) return variable.initializer;
+  const declaration = variable.declaration!;
+  if (declaration.extern && !declaration.initializer) {
+    throw new CompileError(`'${variable.name}' is declared but defined nowhere`, variable.node, true);
+  }
+  const resolve = (): ReturnType<typeof typeDeclared> => typeDeclared(declaration, variable.scope.within(undefined));
+  // An initialiser may take the variable's own address, unless the type is still to come from it.
+  const { type, init } = needsInitializer(declaration.type, variable.scope) ? whileBusy(variable, resolve) : resolve();
+  extendTemporary(init!, "static");
+  variable.type = type;
+  return (variable.initializer = init!);
+}
+
+/** The value of a `const` number or enumeration with a constant initialiser. */
+export function constantValue(variable: Variable): bigint | number | undefined {
+  if (variable.constant === undefined) {
+    variable.constant = null;
+    const type = variableType(variable);
+    const defining = variable.storage === "static" ? definingVariable(variable) : variable;
+    if (type.isConst && (isArithmetic(type) || type.kind === "enum") && !defining.guarded) {
+      const hasInitializer = defining.storage === "static" && defining.declaration?.initializer;
+      const init = defining.initializer ?? (hasInitializer ? tentatively(() => initializerOf(defining)) : undefined);
+      variable.constant = (init && foldOrEvaluate(init)) ?? null;
+    }
+  }
+  return variable.constant ?? undefined;
+}

@@ -1,0 +1,223 @@
+// Declarations within a function: locals, static locals and structured bindings.
+import type * as ast from "../../syntax/ast";
+import { allBases, bodyOf } from "../classes/class-body";
+import { needsDestruction } from "../classes/special-members";
+import { allocate, destroyer, release, typeCount } from "../expressions/allocation";
+import { builtinBinary } from "../expressions/builtin-operators";
+import { callNamed, callRuntime, moved } from "../expressions/calls";
+import { rvalueOf } from "../expressions/coercion";
+import { foldOrEvaluate, isConstantInitializer } from "../expressions/constants";
+import { typeExpression } from "../expressions/expressions";
+import { defaultInit, extendTemporary, initializeFrom } from "../expressions/initialization";
+import { fieldOf, variableExpression } from "../expressions/members";
+import type { Variable } from "../model/entities";
+import { fail } from "../model/errors";
+import type { Scope } from "../model/scope";
+import { addressOf, constant, lvalue, prvalue, retype, statementOf, type Expr, type Stmt } from "../model/tree";
+import { BOOL, constOf, INT, isScalar, referenceTo, VOID_POINTER, withoutReference, type Type } from "../model/types";
+import { declare, declareAll, injectMembers, isAnonymous, lastPart } from "../names/declare";
+import { lookUpName, settle } from "../names/lookup";
+import { resolveType, unknownType } from "../names/resolve-type";
+import { newLocal } from "../names/signatures";
+import { deduceAuto, typeDeclared } from "./declared-type";
+
+/** The object that a variable is; for a reference, the place that holds it. */
+export const storageOf = (variable: Variable, node: ast.Node): Expr =>
+  lvalue({ kind: "variable", variable }, variable.type!, node);
+
+/** Has the object destroyed when the program exits, where that does anything. */
+export function destroyAtExit(variable: Variable, scope: Scope, node: ast.Node): Stmt[] {
+  const type = variable.type!;
+  if (type.kind !== "class" || !needsDestruction(type)) return [];
+  const address = retype(addressOf(storageOf(variable, node)), VOID_POINTER);
+  return [statementOf(callRuntime(["__dl_at_exit"], [destroyer(type, node), address], scope, node))];
+}
+
+/** One variable for all the times that the function is typed. */
+function staticLocal(key: ast.Node, scope: Scope, make: () => Variable): Variable {
+  const statics = scope.fn ? (scope.fn.entity.statics ??= new Map<ast.Node, Variable>()) : undefined;
+  const variable = statics?.get(key) ?? make();
+  statics?.set(key, variable);
+  return (variable.defining = variable);
+}
+
+function initializeStatic(variable: Variable, init: Expr, scope: Scope, node: ast.VariableDeclaration): Stmt[] {
+  extendTemporary(init, "static");
+  if (isConstantInitializer(init)) {
+    variable.initializer = init;
+    return [];
+  }
+  variable.guarded = true;
+  const guard = staticLocal(node.name!, scope, () => ({
+    kind: "variable",
+    name: "",
+    scope,
+    storage: "static",
+    node: undefined,
+    type: BOOL,
+    guarded: true,
+  }));
+  const done = storageOf(guard, node);
+  const statements: Stmt[] = [
+    { kind: "initialize", target: storageOf(variable, node), init, node },
+    statementOf(lvalue({ kind: "assign", target: done, value: constant(1n, BOOL, node) }, BOOL, node)),
+    ...destroyAtExit(variable, scope, node),
+  ];
+  const condition = prvalue({ kind: "unary", operator: "not", operand: rvalueOf(done) }, BOOL, node);
+  return [{ kind: "if", condition, then: { kind: "block", statements, node }, node }];
+}
+
+export function declareLocal(variable: Variable, init: Expr, node: ast.Node): Stmt {
+  extendTemporary(init, "local");
+  if (variable.type!.isConst) variable.initializer = init;
+  return { kind: "declare", variable, init, node };
+}
+
+/** GCC's arrays of a length known only at run time, kept on the heap. */
+function variableLengthArray(node: ast.VariableDeclaration, scope: Scope): Stmt[] | undefined {
+  const { type } = node;
+  if (type.kind !== "array" || !type.length || type.length.kind === "number") return undefined;
+  const length = typeCount(type.length, scope);
+  if (foldOrEvaluate(length) !== undefined) return undefined;
+  const element = resolveType(type.inner, scope);
+  if (needsDestruction(element)) fail("an array of run-time length needs elements without destructors", node);
+  const count = newLocal("", length.type, scope, undefined);
+  const counted = rvalueOf(variableExpression(count, node));
+  const pointer = allocate(element, counted, scope, node);
+  const variable = newLocal(lastPart(node.name!).id, constOf(pointer.type), scope, node.name);
+  scope.add(variable);
+  const init = prvalue(
+    { kind: "emplace", pointer, init: defaultInit(element, node), count: counted },
+    pointer.type,
+    node,
+  );
+  const free = release(rvalueOf(storageOf(variable, node)), scope, node);
+  return [
+    declareLocal(count, length, node),
+    { kind: "declare", variable, init, node },
+    { kind: "defer", expr: free, node },
+  ];
+}
+
+export function typeLocalVariable(
+  node: ast.VariableDeclaration,
+  scope: Scope,
+): { variable: Variable | undefined; statements: Stmt[] } {
+  const name = node.name ? lastPart(node.name).id : "";
+  const sized = variableLengthArray(node, scope);
+  if (sized) return { variable: undefined, statements: sized };
+  const fresh = (): Variable => ({
+    kind: "variable",
+    name,
+    scope,
+    storage: "static",
+    node: node.name,
+    declaration: node,
+    internal: true,
+  });
+  // A constant that is no scalar gets an address that constant expressions can use.
+  const isStatic = node.static === true || (node.constexpr === true && node.type.kind === "array");
+  const variable: Variable = isStatic
+    ? staticLocal(node, scope, fresh)
+    : { kind: "variable", name, scope, storage: "local", node: node.name ?? node, declaration: node };
+  const enter = (type: Type): void => {
+    if (!scope.own(name).includes(variable)) scope.add(variable);
+    variable.type = type;
+  };
+  try {
+    const { type, init } = typeDeclared(node, scope, false, enter);
+    variable.type = type;
+    return {
+      variable,
+      statements: isStatic ? initializeStatic(variable, init!, scope, node) : [declareLocal(variable, init!, node)],
+    };
+  } catch (error) {
+    enter(unknownType(error));
+    throw error;
+  }
+}
+
+/** A variable that the compiler needs, initialised like `auto&& name = value` unless `type` is given. */
+export function hiddenLocal(value: Expr, scope: Scope, statements: Stmt[], type?: Type): Expr {
+  const declared = type ?? referenceTo(value.type, value.category !== "lvalue");
+  const variable = newLocal("", declared, scope, undefined);
+  variable.aliases = value;
+  statements.push(declareLocal(variable, initializeFrom(declared, "equals", [value], value.node), value.node));
+  return variableExpression(variable, value.node);
+}
+
+function bindingParts(whole: Expr, count: number, scope: Scope, statements: Stmt[]): Expr[] {
+  const { type, node } = whole;
+  const indices = Array.from({ length: count }, (_, index) => index);
+  if (type.kind === "array")
+    return indices.map((index) => builtinBinary("[]", whole, constant(BigInt(index), INT, node), node));
+  if (type.kind !== "class") return fail("only a class or an array can be decomposed", node);
+  const isTupleLike = type.entity.scope.library && ["tuple", "array"].includes(type.entity.name);
+  if (isTupleLike) {
+    return indices.map((index) => {
+      const number = { ...node, kind: "number", text: String(index) } as const;
+      const get = {
+        ...node,
+        kind: "name",
+        parts: [{ id: "std" }, { id: "get", templateArguments: [{ kind: "value", value: number }] }],
+      } as const;
+      return hiddenLocal(callNamed(get, [whole], scope, node, lookUpName(get, scope)), scope, statements);
+    });
+  }
+  const fields = [type.entity, ...allBases(type.entity)]
+    .map((entity) => bodyOf(entity).fields)
+    .find((own) => own.length > 0);
+  return fields?.length === count
+    ? fields.map((field) => fieldOf(whole, field, node))
+    : fail("the names do not match the members", node);
+}
+
+export function typeBindings(node: ast.BindingDeclaration, value: Expr, scope: Scope): Stmt[] {
+  const statements: Stmt[] = [];
+  const type = value.type.kind === "array" ? undefined : deduceAuto(node.type, value, undefined, scope);
+  const whole = hiddenLocal(value, scope, statements, type);
+  bindingParts(whole, node.names.length, scope, statements).forEach((expr, index) => {
+    scope.add({ kind: "part", name: node.names[index]!, scope, expr });
+  });
+  return statements;
+}
+
+export function typeLocalDeclaration(
+  written: ast.Declaration,
+  next: ast.Declaration | undefined,
+  scope: Scope,
+): Stmt[] {
+  const node = written.kind === "ambiguous" ? settle(written, scope) : written;
+  if (node.kind === "ambiguous") return typeLocalDeclaration(node, next, scope);
+  if (node.kind === "invalid") return fail(node.reason, node);
+  if (node.kind === "bindings") {
+    const value = typeExpression(
+      node.initializer?.args[0] ?? fail("a structured binding needs an initialiser", node),
+      scope,
+    );
+    return typeBindings(node, value.kind === "braces" ? value.elements[0]! : value, scope);
+  }
+  if (node.kind === "variable" && !node.extern) return typeLocalVariable(node, scope).statements;
+  if (node.kind === "variable" || node.kind === "function") {
+    // It names something of the enclosing namespace.
+    const outer = scope.enclosingNamespace.child();
+    outer.source = scope.source;
+    declareAll([node], outer);
+    for (const entity of outer.own(lastPart(node.name!).id)) scope.add(entity);
+    return [];
+  }
+  declare(node, scope, undefined, []);
+  if (node.kind !== "class" || !isAnonymous(node, next)) return [];
+  const { variable, statements } = typeLocalVariable({ ...node, kind: "variable", name: undefined, type: node }, scope);
+  injectMembers(node, variable!, scope);
+  return statements;
+}
+
+/** A local that is returned is moved from. */
+export const movedIfLocal = (expr: Expr): Expr =>
+  expr.kind === "variable" &&
+  expr.variable.storage === "local" &&
+  !isScalar(expr.type) &&
+  expr.variable.type === withoutReference(expr.variable.type!)
+    ? moved(expr)
+    : expr;

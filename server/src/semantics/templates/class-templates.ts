@@ -1,0 +1,158 @@
+// Instantiates class, alias and variable templates, and picks among their specialisations.
+import type * as ast from "../../syntax/ast";
+import type { AliasTemplate, ClassEntity, ClassTemplate, Variable, VariableTemplate } from "../model/entities";
+import { fail, STILL_DEPENDENT, tentatively } from "../model/errors";
+import type { Completion, Scope, World } from "../model/scope";
+import { flattened, isDependent, keyOfAll, makeType, NONDEDUCED, type TemplateArg, type Type } from "../model/types";
+import { lastPart, newClass } from "../names/declare";
+import { completionsOf } from "../names/definitions";
+import { resolveType } from "../names/resolve-type";
+import { bindParameters, completeArguments, distribute, placeholdersFor, resolveArguments } from "./arguments";
+import { deduceAll, type Deduced } from "./deduction";
+
+type Specializable = ClassTemplate | VariableTemplate;
+
+/** Real code stays far below this, and the JavaScript stack holds it. */
+const MAX_INSTANTIATION_DEPTH = 256;
+
+export function instantiating<T>(world: World, instantiate: () => T): T {
+  if (world.depth >= MAX_INSTANTIATION_DEPTH) fail(`templates are nested more than ${MAX_INSTANTIATION_DEPTH} deep`);
+  world.depth++;
+  try {
+    return instantiate();
+  } finally {
+    world.depth--;
+  }
+}
+
+function argumentsFor(template: Specializable | AliasTemplate, written: readonly TemplateArg[]): TemplateArg[] {
+  const given = distribute(template.parameters, written);
+  const declarations =
+    template.kind === "classTemplate" ? [template.parameters, ...template.redeclared] : [template.parameters];
+  return completeArguments(declarations, (index) => given[index], template.scope);
+}
+
+function memoised<T>(
+  template: (Specializable | AliasTemplate) & { instances: Map<string, T> },
+  written: readonly TemplateArg[],
+  make: (args: TemplateArg[]) => T,
+): T {
+  const instances: Map<string, T> = template.instances;
+  // The types of values matter only to `auto` parameters, which tell them apart by value here.
+  const writtenKey = `w${keyOfAll(written)}`;
+  let instance = instances.get(writtenKey);
+  if (instance) return instance;
+  const args = argumentsFor(template, written);
+  const key = keyOfAll(args);
+  instance = instances.get(key) ?? instantiating(template.scope.world, () => make(args));
+  instances.set(key, instance).set(writtenKey, instance);
+  return instance;
+}
+
+export function instantiateClass(template: ClassTemplate, written: readonly TemplateArg[]): Type {
+  if (written.some(isDependent)) return makeType({ kind: "specialization", template, args: written }, true);
+  return memoised(template, written, (args) => newClass(template.name, template.scope, { template, args })).type;
+}
+
+export function instantiateAlias(template: AliasTemplate, written: readonly TemplateArg[]): Type {
+  const make = (args: TemplateArg[]): Type =>
+    resolveType(template.node, bindParameters(template.parameters, args, template.scope));
+  if (!written.some(isDependent)) return memoised(template, written, make);
+  return tentatively(() => make(argumentsFor(template, written))) ?? NONDEDUCED;
+}
+
+export function instantiateVariable(template: VariableTemplate, written: readonly TemplateArg[]): Variable {
+  if (written.some(isDependent)) throw STILL_DEPENDENT;
+  return memoised(template, written, (args): Variable => {
+    const chosen = chooseSpecialization(template, args);
+    const declaration = (chosen?.node as ast.VariableDeclaration | undefined) ?? template.node;
+    const scope = chosen?.scope ?? bindParameters(template.parameters, args, template.scope);
+    const variable: Variable = {
+      kind: "variable",
+      name: template.name,
+      scope,
+      storage: "static",
+      node: declaration.name,
+      declaration,
+      owner: template.owner,
+    };
+    return (variable.defining = variable);
+  });
+}
+
+interface Pattern {
+  readonly placeholders: readonly Type[];
+  readonly args: readonly TemplateArg[];
+}
+
+const patterns = new WeakMap<Scope, Map<object, Pattern>>();
+
+function patternOf(
+  head: readonly ast.TemplateParameter[],
+  nodes: readonly ast.TemplateArgument[],
+  scope: Scope,
+): Pattern {
+  let known = patterns.get(scope);
+  if (!known) patterns.set(scope, (known = new Map<object, Pattern>()));
+  let pattern = known.get(nodes);
+  if (!pattern) {
+    const placeholders = placeholdersFor(head);
+    known.set(
+      nodes,
+      (pattern = { placeholders, args: resolveArguments(nodes, bindParameters(head, placeholders, scope)) }),
+    );
+  }
+  return pattern;
+}
+
+/** The arguments for `head` with which `nodes` spell `actual`, if there are any. */
+export function matchArguments(
+  head: readonly ast.TemplateParameter[],
+  nodes: readonly ast.TemplateArgument[],
+  scope: Scope,
+  template: Specializable,
+  actual: readonly TemplateArg[],
+): TemplateArg[] | undefined {
+  return tentatively(() => {
+    const pattern = patternOf(head, nodes, scope);
+    const deduced: Deduced = new Map();
+    if (!deduceAll(pattern.args, flattened(actual), deduced, true)) return undefined;
+    const args = completeArguments([head], (index) => deduced.get(pattern.placeholders[index]!), scope);
+    const spelled = argumentsFor(template, resolveArguments(nodes, bindParameters(head, args, scope)));
+    return keyOfAll(spelled) === keyOfAll(actual) ? args : undefined;
+  });
+}
+
+function chooseSpecialization(template: Specializable, actual: readonly TemplateArg[]): Completion | undefined {
+  let best: { completion: Completion; pattern: Pattern; args: TemplateArg[] } | undefined;
+  for (const completion of completionsOf(template)) {
+    const [head] = completion.heads;
+    const nodes = lastPart(completion.name).templateArguments;
+    const args = head && nodes && matchArguments(head, nodes, completion.scope, template, actual);
+    if (!args) continue;
+    const pattern = patternOf(head, nodes, completion.scope);
+    const covers = (general: Pattern, special: Pattern): boolean =>
+      deduceAll(general.args, special.args, new Map(), true);
+    if (!best || (covers(best.pattern, pattern) && !covers(pattern, best.pattern)))
+      best = { completion, pattern, args };
+  }
+  return (
+    best && { ...best.completion, scope: bindParameters(best.completion.heads[0]!, best.args, best.completion.scope) }
+  );
+}
+
+/** Finds the definition of an instance, or of a nested class that is defined outside its class. */
+export function findClassDefinition(entity: ClassEntity): ClassEntity["definition"] {
+  const { template, args } = entity;
+  const chosen = template && args && instantiating(entity.scope.world, () => chooseSpecialization(template, args));
+  if (chosen?.node.kind === "class") {
+    entity.specializedOver = chosen.heads[0]!;
+    return { node: chosen.node, scope: chosen.scope };
+  }
+  if (template?.node) return { node: template.node, scope: bindParameters(template.parameters, args!, template.scope) };
+  for (const { node, name, heads, scope } of completionsOf(entity)) {
+    if (node.kind !== "class" || lastPart(name).templateArguments) continue;
+    return { node, scope: args && heads[0] ? bindParameters(heads[0], args, scope) : scope };
+  }
+  return undefined;
+}
