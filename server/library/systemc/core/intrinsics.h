@@ -33,8 +33,10 @@ void __dl_note_writer(const void* signal);
 // positive or negative edge event. A reset that follows the signal changes with it.
 void __dl_signal_changed(const void* signal, int edge);
 
-// Pure, once the resolution is fixed. `unit` counts from 0 for femtoseconds to 5 for seconds.
+// Pure, once the resolution is fixed. `unit` is an `sc_time_unit`: 0 for femtoseconds, 5 for seconds.
 unsigned long long __dl_time_ticks(double value, int unit);
+// Writes the time as `sc_time` prints it, in at most 64 bytes.
+void __dl_format_time(unsigned long long ticks, char* text);
 unsigned long long __dl_now();
 unsigned long long __dl_delta_count();
 void __dl_stop();
@@ -47,8 +49,8 @@ void __dl_destroy_object(const void* object);
 // `events` are three in a row: changed, positive edge, negative edge. `policy` is an `sc_writer_policy`.
 void __dl_create_signal(const void* object, const void* current, const void* next, const void* type,
                         const void* events, int policy);
-// An event that the user declared. Those inside channels need no creating; `name` may be null.
-void __dl_create_event(const void* event, const char* name);
+// An event of the user's, whose `name` may be null; or one that a library channel, its `owner`, keeps to itself.
+void __dl_create_event(const void* event, const char* name, const void* owner);
 void __dl_destroy_event(const void* event);
 bool __dl_event_pending(const void* event);
 
@@ -79,17 +81,20 @@ bool __dl_bind_interface(const void* port, const void* interface);
 void __dl_bind_port(const void* port, const void* parent);
 void __dl_bind_export(const void* exported, const void* interface);
 int __dl_bind_count(const void* port);
-// The port of `module` that positional binding comes to next, or null.
-const void* __dl_next_positional_port(const void* module);
+// Raises the error `number` about a port, an export or another object, which the message then names.
+void __dl_object_error(const void* object, int number, const char* detail);
+// Binds the next port of `module` to an interface, or to a port where `is_port`.
+void __dl_bind_by_position(const void* module, const void* target, bool is_port);
 // Checks that a signal has one writing port at most (E115).
 void __dl_note_driving_port(const void* signal, const void* port);
 
 // ---- Processes ------------------------------------------------------------------------------------------------
 
-// `kind` is an `sc_curr_proc_kind`, and `body` the address of a pointer to a member function of `host`. A process that
-// is not `spawned` becomes the one that its module's `sensitive`, `dont_initialize` and resets refer to.
+// `kind` is an `sc_curr_proc_kind`, and `body` the address of a pointer to a member function of `host`. The process
+// becomes the one that `sensitive`, `dont_initialize` and resets of `module` refer to; a spawned one has no `module`.
+// `events` are two in a row: terminated, reset.
 void __dl_create_process(const void* process, int kind, const char* name, const void* host, const void* body,
-                         bool spawned);
+                         const void* module, const void* events);
 // Makes a process that was created during simulation runnable, once its options are set.
 void __dl_launch_process(const void* process);
 // In these four, `owner` is a process, or a module that stands for its latest process.
@@ -114,6 +119,8 @@ void __dl_hold_process(const void* process, int change);
 // Suspends `sc_main` for `ticks`, or for less where activity ends and it need not `run_to_time`.
 void __dl_start(unsigned long long ticks, bool run_to_time);
 void __dl_pause();
+// Carries out an `sc_stop`, as `sc_start` returns.
+void __dl_end_simulation();
 // `what` is an `sc_core::dl::Fact`.
 unsigned long long __dl_simulation_fact(int what);
 // `what` is an `sc_core::dl::Setting`.
@@ -124,14 +131,21 @@ const void* __dl_next_update();
 void __dl_watch_stages(const void* callback, int mask, bool watching);
 // An exception that left a process, as an `sc_report`: the scheduler throws it again from `sc_start`.
 void __dl_process_failed(const void* report);
+// Null past the last.
 const char* __dl_argument(int index);
 
 // ---- Reports --------------------------------------------------------------------------------------------------
 
+// A copy that lives for ever; equal texts give one address.
+const char* __dl_intern(const char* text);
+// Reports the use of a deprecated feature, the first time.
+void __dl_deprecated(const char* message);
 const char* __dl_message_text(int number);
 // -1 for a message type that is not the kernel's.
 int __dl_message_number(const char* type);
 // Tells the engines of an error or a fatal error that is about to be thrown or to abort the run.
-void __dl_note_error(int severity, int number, const char* type, const char* message);
-// Tells them that a report has ended the run.
-void __dl_note_uncaught(int number, const char* type, const char* message);
+void __dl_note_error(int number, const char* type, const char* message);
+// Lets analysis end the run here, where nothing would catch that error.
+void __dl_before_throw();
+// Tells them that the latest such error has ended the run.
+void __dl_note_uncaught();

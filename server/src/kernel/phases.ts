@@ -1,0 +1,167 @@
+// What happens between evaluation phases: updates, notifications, time, and the way into and out of `sc_start`.
+import type { Journal } from "../runtime/journal";
+import { Message } from "./messages";
+import { SimEvent } from "./model";
+import { Severity, Status } from "./protocol";
+import type { Simulation } from "./simulation";
+import { addTicks, END_OF_TIME, subtractTicks, type Ticks } from "./time";
+
+/** One call of `sc_start`. */
+interface Start {
+  readonly from: Ticks;
+  readonly until: Ticks;
+  readonly runsToTime: boolean;
+  readonly deltaCount: number;
+  /** It has work to do even where no process runs. */
+  readonly expectsSilence: boolean;
+}
+
+/** Drives the inputs of a module that is analysed alone. */
+export interface Stimulus {
+  readonly period: Ticks;
+  /** Called every `period`, with a count from 0, before the processes of that time run. */
+  apply(tick: number): void;
+}
+
+export class Phases {
+  /** `starting`: `sc_main` has just suspended in `sc_start`. */
+  state: "main" | "starting" | "evaluating" = "main";
+  start: Start | undefined = undefined;
+  initialized = false;
+  pauseRequested = false;
+  updating = false;
+  /** A process has run in this evaluation phase. */
+  active = false;
+  deltasBeforeThisTime = 0;
+  stimulus: Stimulus | undefined;
+  ticks = 0;
+  readonly tick = new SimEvent("process", { address: 0, name: "", basename: "", parent: undefined, site: undefined });
+  private readonly journal: Journal;
+
+  constructor(private readonly simulation: Simulation) {
+    this.journal = simulation.machine.journal;
+  }
+
+  /** `sc_start`, as an intrinsic. */
+  enter(duration: Ticks, runsToTime: boolean): void {
+    const { simulation, journal } = this;
+    const { lifecycle, library, now, deltaCount } = simulation;
+    if (simulation.failureReport !== 0) return library.error(Message.startAfterError);
+    if (lifecycle.stopRequested) return library.error(Message.startAfterStop);
+    if (lifecycle.status !== Status.elaboration && lifecycle.status !== Status.paused)
+      return library.error(Message.startUnexpected);
+    const expectsSilence = (!this.initialized && duration === 0) || simulation.signals.requests.length > 0;
+    if (!lifecycle.ready && !lifecycle.prepare()) return lifecycle.stopRequested ? lifecycle.stop() : undefined;
+    if (duration > subtractTicks(END_OF_TIME, now)) return library.error(Message.timeOverflow);
+    journal.set(this, "start", { from: now, until: addTicks(now, duration), runsToTime, deltaCount, expectsSilence });
+    journal.set(this, "pauseRequested", false);
+    journal.set(this, "state", "starting");
+    journal.set(lifecycle, "status", Status.running);
+    simulation.machine.suspend();
+  }
+
+  noteActivity(): void {
+    if (!this.active) this.journal.set(this, "active", true);
+  }
+
+  /** One move towards the next runnable process. */
+  proceed(): void {
+    const { simulation } = this;
+    if (this.state === "starting") {
+      if (!this.initialized) this.initialize();
+      return this.beginEvaluation();
+    }
+    const { lifecycle, events, queue } = simulation;
+    if (simulation.failing || (lifecycle.stopRequested && lifecycle.stopsImmediately)) return this.leave();
+    if (this.active) this.journal.set(events, "stamp", events.stamp + 1);
+    this.update();
+    if (this.active) this.journal.set(simulation, "deltaCount", simulation.deltaCount + 1);
+    if (simulation.failing || lifecycle.stopRequested) return this.leave();
+    events.triggerDeltas();
+    const { from, until } = this.start!;
+    if (from === until || this.pauseRequested) return this.leave();
+    if (queue.size > 0 || this.advanceTime(until)) return this.beginEvaluation();
+    this.leave();
+  }
+
+  private initialize(): void {
+    const { activations, events, processes } = this.simulation;
+    this.journal.set(this, "initialized", true);
+    this.update();
+    for (const process of processes) if (process.kind === "method") activations.launch(process);
+    for (const process of processes) if (process.kind !== "method") activations.launch(process);
+    events.triggerDeltas();
+    if (this.stimulus) events.schedule(this.tick, this.stimulus.period);
+  }
+
+  private beginEvaluation(): void {
+    const { journal, simulation } = this;
+    journal.set(this, "state", "evaluating");
+    journal.set(this, "active", false);
+    journal.set(simulation, "evaluating", true);
+    simulation.queue.beginPhase();
+  }
+
+  private update(): void {
+    const { simulation } = this;
+    this.journal.set(simulation, "evaluating", false);
+    this.updating = true;
+    simulation.signals.update();
+    this.updating = false;
+    simulation.lifecycle.reach("SC_POST_UPDATE");
+  }
+
+  /** Says whether there is work before `until`. Processes that wake exactly then wait for the next `sc_start`. */
+  private advanceTime(until: Ticks): boolean {
+    const { events, queue } = this.simulation;
+    for (let next = events.timed.earliest(); next && next.time <= until; next = events.timed.earliest()) {
+      this.moveTo(next.time);
+      events.triggerTimed(next.time);
+      if (this.stimulate() || queue.size > 0) return next.time < until;
+    }
+    return false;
+  }
+
+  private stimulate(): boolean {
+    const { stimulus, tick, ticks } = this;
+    if (!stimulus || tick.pending) return false;
+    this.journal.set(this, "ticks", ticks + 1);
+    this.simulation.events.schedule(tick, stimulus.period);
+    // Ticks at which no process wakes must count against the budget too.
+    this.simulation.library.call("pass");
+    stimulus.apply(ticks);
+    return true;
+  }
+
+  private moveTo(time: Ticks): void {
+    const { journal, simulation } = this;
+    if (time <= simulation.now) return;
+    simulation.lifecycle.reach("SC_PRE_TIMESTEP");
+    simulation.listener?.timeAdvancing?.();
+    journal.set(simulation, "now", time);
+    journal.set(simulation.events, "stamp", simulation.events.stamp + 1);
+    journal.set(this, "deltasBeforeThisTime", simulation.deltaCount);
+  }
+
+  /** Returns from `sc_start`, and runs `sc_main` on to the next one or to its end. */
+  private leave(): void {
+    const { journal, simulation } = this;
+    const { library, lifecycle, machine, main } = simulation;
+    const start = this.start!;
+    if (simulation.ending) return;
+    if (simulation.failureReport !== 0)
+      machine.interrupt(main, library.function("throw_report"), [simulation.failureReport]);
+    else if (lifecycle.stopRequested) machine.interrupt(main, library.function("end_simulation"));
+    else {
+      if (start.runsToTime && !this.pauseRequested) this.moveTo(start.until);
+      lifecycle.reach("SC_PRE_PAUSE");
+      if (!start.expectsSilence && simulation.deltaCount === start.deltaCount && simulation.now === start.from) {
+        machine.interrupt(main, library.function("raise"), [Severity.warning, Message.noActivity, 0]);
+      }
+    }
+    if (!lifecycle.stopRequested) journal.set(lifecycle, "status", Status.paused);
+    journal.set(simulation, "evaluating", true);
+    journal.set(this, "state", "main");
+    simulation.resumeMain();
+  }
+}

@@ -1,0 +1,219 @@
+// One run of a SystemC program, which its caller drives an activation at a time and can roll back.
+import type { IrFunction, Site } from "../ir/ir";
+import type { Journal } from "../runtime/journal";
+import type { Machine } from "../runtime/machine";
+import type { Failure, Outcome } from "../runtime/outcome";
+import type { ScalarValue } from "../runtime/scalars";
+import type { Thread } from "../runtime/thread";
+import { Activations } from "./activations";
+import { Bindings } from "./binding";
+import { ProcessControl } from "./control";
+import type { Ending } from "./ending";
+import { Events } from "./events";
+import { Hierarchy } from "./hierarchy";
+import { installIntrinsics } from "./intrinsics";
+import { Library } from "./library";
+import { Lifecycle } from "./lifecycle";
+import type { KernelListener } from "./listener";
+import { Message } from "./messages";
+import type { Process } from "./model";
+import { Phases } from "./phases";
+import { RunQueue } from "./run-queue";
+import { Signals } from "./signals";
+import { type Ticks, TimeScale } from "./time";
+
+export interface MainCall {
+  readonly entry: IrFunction;
+  readonly args: readonly ScalarValue[];
+}
+
+/**
+ * All of its state changes through the machine's journal: between two calls, `machine.journal.mark()` and `rollback`
+ * save and restore it. To run in the default order:
+ *
+ *     while (simulation.advance()) simulation.step(simulation.next());
+ *
+ * Budgets are the machine's: set `machine.stepLimit` before a call. In an observed machine a process that overruns, or
+ * that reaches code which we cannot model, gets a `failure` and never runs again, while the others go on.
+ */
+export class Simulation {
+  now: Ticks = 0;
+  /** What `sc_delta_count()` says. */
+  deltaCount = 0;
+  /** Undefined while the program can go on. */
+  ending: Ending | undefined = undefined;
+  listener: KernelListener | undefined;
+  /** The process whose code is running. */
+  current: Process | undefined = undefined;
+  /** Whether an immediate notification is legal. */
+  evaluating = false;
+  /** The address of the `sc_report` that `sc_start` is to throw; 0 while nothing has failed. */
+  failureReport = 0;
+  /** The program's `argv`. */
+  arguments: readonly string[] = ["model"];
+
+  /** By id, in the order of creation. */
+  readonly processes: Process[] = [];
+  /** The thread of `sc_main`. */
+  readonly main: Thread;
+  readonly timeScale: TimeScale;
+  readonly queue: RunQueue;
+  readonly library: Library;
+  readonly lifecycle: Lifecycle;
+  readonly hierarchy: Hierarchy;
+  readonly events: Events;
+  readonly signals: Signals;
+  readonly bindings: Bindings;
+  readonly activations: Activations;
+  readonly control: ProcessControl;
+  readonly phases: Phases;
+  private readonly journal: Journal;
+
+  /** Installs the scheduler's intrinsics in a fresh machine. */
+  constructor(readonly machine: Machine) {
+    this.journal = machine.journal;
+    this.main = machine.createThread();
+    this.timeScale = new TimeScale(this.journal);
+    this.queue = new RunQueue(this.journal);
+    this.library = new Library(this, machine.createThread({ transient: true }));
+    this.lifecycle = new Lifecycle(this);
+    this.hierarchy = new Hierarchy(this);
+    this.events = new Events(this);
+    this.signals = new Signals(this);
+    this.bindings = new Bindings(this);
+    this.activations = new Activations(this);
+    this.control = new ProcessControl(this);
+    this.phases = new Phases(this);
+    installIntrinsics(this);
+  }
+
+  /**
+   * Runs the `prelude` and then `main`, up to the end of elaboration in its first `sc_start`: every port is bound and
+   * no process has run. Says whether it got there; if not, `ending` says why.
+   */
+  elaborate(prelude: readonly IrFunction[], main: MainCall): boolean {
+    for (const entry of prelude) {
+      this.machine.start(this.main, entry);
+      const outcome = this.machine.run(this.main);
+      if (outcome.kind === "returned") continue;
+      this.mainStopped(outcome.kind === "suspended" ? startedTooEarly(entry) : outcome);
+      return false;
+    }
+    this.machine.start(this.main, main.entry, main.args);
+    this.resumeMain();
+    return !this.ending;
+  }
+
+  /**
+   * Where no process is runnable, finishes the evaluation phase and goes on (through updates, notifications, time and
+   * `sc_main`) until one is. False once the program has ended.
+   */
+  advance(): boolean {
+    while (!this.ending && !this.hasRunnable) this.phases.proceed();
+    return !this.ending;
+  }
+
+  /** False when the evaluation phase is over. */
+  get hasRunnable(): boolean {
+    return this.queue.size > 0 && this.phases.state === "evaluating" && !this.failing;
+  }
+
+  /** In the default order. */
+  runnable(): readonly Process[] {
+    return this.hasRunnable ? this.queue.inOrder() : [];
+  }
+
+  /** The first of `runnable()`, which must not be empty. */
+  next(): Process {
+    return this.queue.first();
+  }
+
+  /** Runs any runnable process until it waits or returns. */
+  step(process: Process): void {
+    this.queue.remove(process);
+    this.phases.noteActivity();
+    this.activations.run(process);
+  }
+
+  /** As SystemC prints it. */
+  get timeText(): string {
+    return this.timeScale.format(this.now);
+  }
+
+  /** The user's `wait` or `next_trigger` at which a process stands. */
+  waitSite(process: Process): Site | undefined {
+    return process.waitSiteId === 0 ? undefined : this.machine.program.siteById(process.waitSiteId);
+  }
+
+  /** Whether the run has ended, or an exception is on its way out of `sc_start`. */
+  get failing(): boolean {
+    return this.ending !== undefined || (this.failureReport !== 0 && this.phases.state !== "main");
+  }
+
+  resumeMain(): void {
+    const outcome = this.machine.run(this.main);
+    if (outcome.kind !== "suspended") this.mainStopped(outcome);
+  }
+
+  /** Takes an exception that has left a process or an update. */
+  absorb(thrown: Outcome & { kind: "threw" }, process: Process | undefined): void {
+    const { object, type, site, callSites } = thrown;
+    const known = this.library.latestError;
+    this.library.call("absorb_exception", object, type?.id ?? 0);
+    const converted = this.library.latestError;
+    if (converted && converted !== known)
+      this.journal.set(this.library, "latestError", { ...converted, site, callSites, process });
+  }
+
+  /** Ends the run. */
+  fail(failure: Failure, process: Process | undefined): void {
+    if (!this.ending) this.journal.set(this, "ending", this.endingOf(failure, process));
+  }
+
+  private mainStopped(outcome: Exclude<Outcome, { kind: "suspended" }>): void {
+    if (outcome.kind === "returned") return this.fail({ kind: "exited", status: Number(outcome.value) }, undefined);
+    if (outcome.kind !== "threw") return this.fail(outcome, undefined);
+    const { site, callSites, type } = outcome;
+    if (type?.name === "sc_core::sc_report") this.journal.set(this.library, "errorEndsRun", true);
+    this.fail(
+      {
+        kind: "fault",
+        fault: "abort",
+        message: `nothing catches an exception of type ${type?.name ?? "unknown"}`,
+        site,
+        callSites,
+      },
+      undefined,
+    );
+  }
+
+  private endingOf(failure: Failure, process: Process | undefined): Ending {
+    const { errorEndsRun, latestError: error, otherErrors: others } = this.library;
+    if (errorEndsRun && error) {
+      if (error.number !== Message.assertionFailed)
+        return { kind: "error", error, others, aborted: failure.kind === "fault" };
+      return {
+        kind: "assertion",
+        message: error.detail,
+        site: error.site,
+        callSites: error.callSites,
+        process: error.process,
+      };
+    }
+    if (failure.kind === "exited") return { kind: "finished", status: failure.status };
+    if (failure.kind === "fault" && failure.fault === "assertion") {
+      return { kind: "assertion", message: failure.message, site: failure.site, callSites: failure.callSites, process };
+    }
+    return { ...failure, process };
+  }
+}
+
+function startedTooEarly(entry: IrFunction): Failure {
+  return {
+    kind: "unmodelled",
+    reason: "sc_start runs before sc_main",
+    node: entry.declaration,
+    site: undefined,
+    callSites: [],
+  };
+}
