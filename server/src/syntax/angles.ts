@@ -1,6 +1,6 @@
 // Decides whether a `<` opens template arguments, as far as the tokens alone can tell.
 import { isCloser } from "./brackets";
-import { ASSIGNMENT_OPERATORS, TYPE_WORDS, wordSet } from "./keywords";
+import { ASSIGNMENT_OPERATORS, DECLARATION_WORDS, TYPE_WORDS, wordSet } from "./keywords";
 import type { Reader } from "./reader";
 
 const LOGICAL_OPERATORS = wordSet("&& || ?");
@@ -12,6 +12,11 @@ const MAX_ARGUMENT_TOKENS = 2000;
 
 export type AngleContext = "type" | "value" | "parameters";
 
+function mayFollowList(r: Reader, i: number, context: AngleContext): boolean {
+  if (context === "parameters") return DECLARATION_WORDS.has(r.text(i));
+  return r.isIdentifier(i) || r.text(i) === "::" || r.text(i) === "=";
+}
+
 /** The `>` that would close the `<` at `open`. */
 export function closingAngle(r: Reader, open: number, to: number, context: AngleContext): number | undefined {
   let depth = 1;
@@ -22,7 +27,7 @@ export function closingAngle(r: Reader, open: number, to: number, context: Angle
     else if (text === "<" && r.kind(i - 1) === "identifier") depth++;
     else if (text === ">") {
       if (--depth === 0) return i;
-      if (depth === 1 && (r.isIdentifier(i + 1) || r.text(i + 1) === "::")) ifInnerCompares ??= i;
+      if (depth === 1 && mayFollowList(r, i + 1, context)) ifInnerCompares ??= i;
     } else if (text === ";" || isCloser(text)) break;
     else if (ASSIGNMENT_OPERATORS.has(text) && context !== "parameters") break;
   }
