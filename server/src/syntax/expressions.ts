@@ -1,7 +1,7 @@
 // Reads expressions. Operands become placeholders, and tree-sitter gives the operators their precedence.
 import type { BracedList, Expression, Initializer } from "./ast";
 import { ASSIGNMENT_OPERATORS, BINARY_OPERATORS, PREFIX_OPERATORS } from "./keywords";
-import { readList, readName, startsName, type NameMode } from "./names";
+import { readList, readName, type NameMode } from "./names";
 import { readCastPrefix, readOperand } from "./operands";
 import { LimitPassed, type Reader } from "./reader";
 import type { Shape } from "./tree-sitter";
@@ -102,6 +102,7 @@ class Phrase {
       return array ? next + 2 : next;
     }
     if (text === "throw" && first + 1 < to && !/^[:,]$/.test(r.text(first + 1))) {
+      if (![undefined, ASSIGNMENT, THROW, "?", ":", ","].includes(this.words.at(-1))) r.fail(first, "an operand");
       this.add(THROW, (operand) => ({ kind: "throw", operand, ...over(operand) }));
       return first + 1;
     }
@@ -198,16 +199,16 @@ const sizeofIsWhole = (r: Reader, i: number): boolean =>
   r.text(i + 1) === "(" && !/^(?:\[|\.|->)$/.test(r.text(r.after(i + 1)));
 
 export function readExpression(r: Reader, from: number, to: number): Expression {
-  if (to === from + 1 && (r.kind(from) === "number" || (startsName(r, from) && r.isIdentifier(from)))) {
+  if (to === from + 1 && (r.kind(from) === "number" || r.isIdentifier(from))) {
     return readOperand(r, from, to);
   }
-  return r.branching(from, to, (reader) => new Phrase(reader, to).read(from));
+  return r.expression(from, to, (reader) => new Phrase(reader, to).read(from));
 }
 
 /** An expression or a braced list. */
 export function readInitializerClause(r: Reader, from: number, to: number): Expression {
   if (r.text(from) !== "{" || r.after(from) !== to) return readExpression(r, from, to);
-  return r.branching(from, to, (reader) => readBracedList(reader, from, "list"));
+  return r.expression(from, to, (reader) => readBracedList(reader, from, "list"));
 }
 
 function readElement(r: Reader, from: number, to: number): Expression {

@@ -1,6 +1,6 @@
 // The tokens of one item as the parser sees them, and the ways in which reading them can stop.
 import type { Token } from "../preprocess/token";
-import type { Ambiguous, Anchor, Invalid, Name, Node } from "./ast";
+import type { Ambiguous, Anchor, Expression, Invalid, Name, Node } from "./ast";
 import { isOpener, type PairedTokens } from "./brackets";
 import { KEYWORDS } from "./keywords";
 import type { Grammar } from "./tree-sitter";
@@ -39,6 +39,7 @@ export class Undecided extends Signal {
 export class Reader {
   private nesting = 0;
   readonly tokens: readonly Token[];
+  private readonly expressions = new Map<number, Expression | ParseFailure>();
 
   constructor(
     readonly grammar: Grammar,
@@ -160,21 +161,38 @@ export class Reader {
     return answer;
   }
 
+  /** Tokens are often tried as a type and then as a value; without a memo, nested ones would take exponential time. */
+  expression(from: number, to: number, read: (reader: Reader) => Expression): Expression {
+    const key = from * (this.tokens.length + 1) + to;
+    let outcome = this.expressions.get(key);
+    if (!outcome) {
+      try {
+        outcome = this.branching(from, to, read);
+      } catch (error) {
+        if (!(error instanceof ParseFailure)) throw error;
+        outcome = error;
+      }
+      this.expressions.set(key, outcome);
+    }
+    if (outcome instanceof ParseFailure) throw outcome;
+    return outcome;
+  }
+
   /** The two readings are made on demand, so `n` questions in one expression cost `n` readings and not 2^n. */
-  branching<T>(from: number, to: number, read: (reader: Reader) => T): T | Ambiguous<T | Invalid> {
+  private branching(from: number, to: number, read: (reader: Reader) => Expression): Expression {
     try {
       return this.nested(() => read(this));
     } catch (error) {
       if (!(error instanceof Undecided)) throw error;
       const { position, probe, test } = error;
       const { nesting } = this;
-      const assuming = (answer: boolean): T | Invalid => {
+      const assuming = (answer: boolean): Expression => {
         const reader = new Reader(this.grammar, this.paired, this.anchor, new Map(this.answers).set(position, answer));
         reader.nesting = nesting + 1;
-        return reader.orInvalid(from, to, () => reader.branching(from, to, read) as T);
+        return reader.orInvalid(from, to, () => reader.branching(from, to, read));
       };
-      let yes: T | Invalid | undefined;
-      let no: T | Invalid | undefined;
+      let yes: Expression | undefined;
+      let no: Expression | undefined;
       return {
         kind: "ambiguous",
         probe,

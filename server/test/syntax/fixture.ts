@@ -40,10 +40,14 @@ const tags = (node) => (node.tags ? `[[${node.tags.join()}]] ` : "");
 const specifiers = (node) =>
   tags(node) + flags(node, ["static", "extern", "inline", "constexpr", "virtual", "explicit", "friend", "mutable"]);
 const dots = (yes) => (yes ? "..." : "");
-const init = (i) => (!i ? "" : i.style === "parentheses" ? `(${list(i.args)})` : (i.style === "equals" ? " = " : "") + list(i.args));
+const init = (i) =>
+  !i ? "" : i.style === "parentheses" ? `(${list(i.args)})` : (i.style === "equals" ? " = " : "") + list(i.args);
 const parameter = (p) => `${dots(p.pack)}${p.name ? `${p.name}: ` : ""}${show(p.type)}${opt(" = ", p.defaultValue)}`;
 const part = (p) =>
-  p.id + opt(" ", p.conversionType) + opt("(", p.decltype, ")") + (p.templateArguments ? `<${list(p.templateArguments)}>` : "");
+  p.id +
+  opt(" ", p.conversionType) +
+  opt("(", p.decltype, ")") +
+  (p.templateArguments ? `<${list(p.templateArguments)}>` : "");
 const body = ({ initializers, block }) =>
   initializers.map((i) => ` :${show(i.name)}${init(i.initializer)}${dots(i.expands)}`).join("") + ` ${show(block)}`;
 const templateParameter = (p) =>
@@ -102,14 +106,17 @@ const PRINTERS = {
   throw: (n) => `(throw${opt(" ", n.operand)})`,
   expansion: (n) => `${show(n.pattern)}...`,
   fold: (n) => `fold(${opt("", n.left, " ")}${n.operator}${opt(" ", n.right)})`,
-  designated: (n) => `${typeof n.designator === "string" ? `.${n.designator}` : `[${show(n.designator)}]`}=${show(n.value)}`,
+  designated: (n) =>
+    `${typeof n.designator === "string" ? `.${n.designator}` : `[${show(n.designator)}]`}=${show(n.value)}`,
   statementExpression: (n) => `(${show(n.body)})`,
-  lambda: (n) => `[${[...(n.captureDefault ?? ""), ...n.captures.map(capture)].join(", ")}] ${show(n.type)} ${show(n.body)}`,
+  lambda: (n) =>
+    `[${[...(n.captureDefault ?? ""), ...n.captures.map(capture)].join(", ")}] ${show(n.type)} ${show(n.body)}`,
 
   block: (n) => `{${list(n.statements, "; ")}}`,
   expression: (n) => show(n.expression),
   declaration: (n) => list(n.declarations),
-  if: (n) => `if ${flags(n, ["constexpr"])}(${opt("", n.init, "; ")}${show(n.condition)}) ${show(n.then)}${opt(" else ", n.otherwise)} fi`,
+  if: (n) =>
+    `if ${flags(n, ["constexpr"])}(${opt("", n.init, "; ")}${show(n.condition)}) ${show(n.then)}${opt(" else ", n.otherwise)} fi`,
   switch: (n) => `switch (${opt("", n.init, "; ")}${show(n.condition)}) ${show(n.body)}`,
   case: (n) => (n.value ? `case ${show(n.value)}${opt(" to ", n.upTo)}` : "default"),
   label: (n) => `${n.name}:`,
@@ -121,7 +128,8 @@ const PRINTERS = {
   goto: (n) => `goto ${n.label}`,
   try: (n) => `try ${show(n.body)}${n.handlers.map(handler).join("")}`,
 
-  variable: (n) => `${specifiers(n)}var${opt(" ", n.name)}: ${show(n.type)}${opt(" bits ", n.bitWidth)}${init(n.initializer)}`,
+  variable: (n) =>
+    `${specifiers(n)}var${opt(" ", n.name)}: ${show(n.type)}${opt(" bits ", n.bitWidth)}${init(n.initializer)}`,
   bindings: (n) => `bind ${n.names.join()}: ${show(n.type)}${init(n.initializer)}`,
   forward: (n) => `forward ${n.key} ${show(n.name)}`,
   alias: (n) => `alias ${n.name} = ${show(n.type)}`,
@@ -141,7 +149,7 @@ export function show(node) {
 export function nodesOf(value, nodes = []) {
   if (typeof value === "function") return nodesOf(value(), nodes);
   if (typeof value !== "object" || value === null) return nodes;
-  if ("at" in value) nodes.push(value);
+  if (Object.hasOwn(value, "at")) nodes.push(value);
   for (const key of Object.keys(value)) if (key !== "at" && key !== "ifNo") nodesOf(value[key], nodes);
   return nodes;
 }
