@@ -198,7 +198,7 @@ class Server implements AnalyserListener {
     const on = <Method extends keyof Requests>(
       method: Method,
       answer: (params: Requests[Method][0]) => Requests[Method][1] | Promise<Requests[Method][1]>,
-    ) => this.connection.onRequest(method, answer);
+    ) => this.connection.onRequest(method as string, answer);
     on("deltalens/designs", () => [...knowledge.designs]);
     on("deltalens/hierarchy", ({ design }) => hierarchy(knowledge, design));
     on("deltalens/race", ({ id }) => raceView(knowledge, id));

@@ -4,7 +4,7 @@ import * as z from "zod/mini";
 import { RULE_NAMES } from "../rules/finding";
 
 const described = <Schema extends z.ZodMiniType>(description: string, schema: Schema) =>
-  z.optional(schema).register(z.globalRegistry, { description });
+  z.optional(schema).check(z.describe(description));
 
 const strings = z.array(z.string());
 const steps = z.int().check(z.positive());

@@ -1,0 +1,59 @@
+// The commands and their options. A command's code is loaded only when it runs.
+import { Command, InvalidArgumentError, Option } from "commander";
+import { description, version } from "../../../package.json";
+import type { CommonOptions, Invocation } from "./invocation";
+import type { Terminal } from "./terminal";
+
+/** A file under commands/. It is given the options declared here, and returns the exit status. */
+interface Implementation {
+  run(invocation: Invocation, options: never): number | Promise<number>;
+}
+
+function wholeNumber(text: string): number {
+  if (!/^\d+$/.test(text) || !Number.isSafeInteger(Number(text)))
+    throw new InvalidArgumentError("It is no whole number.");
+  return Number(text);
+}
+
+const append = (value: string, earlier: string[] = []) => [...earlier, value];
+
+/** `modelArguments` are those after `--`. */
+export function commandLine(terminal: Terminal, modelArguments: readonly string[] | undefined): Command {
+  const program = new Command("deltalens")
+    .description(description)
+    .version(version)
+    .exitOverride()
+    .configureOutput({ writeOut: (text) => terminal.out(text), writeErr: (text) => terminal.error(text) });
+
+  const define = (name: string, summary: string, load: () => Promise<Implementation>, ...formats: string[]) =>
+    program
+      .command(name)
+      .description(summary)
+      .argument("[paths...]", "files and folders; by default the sources of deltalens.json, or this folder")
+      .option("-I, --include <dir>", "search this folder for headers", append)
+      .option("-D, --define <name[=value]>", "define a macro", append)
+      .option("-p, --compile-commands <file>", "take the flags from a compile_commands.json")
+      .addOption(
+        new Option("--format <format>", "the form of the results")
+          .choices(["text", "json", ...formats])
+          .default("text"),
+      )
+      .action(async (paths: string[], options: CommonOptions) => {
+        const { Invocation } = await import("./invocation");
+        const invocation = await Invocation.open(terminal, paths, options, modelArguments);
+        process.exitCode = await (await load()).run(invocation, options as never);
+      });
+
+  define("hierarchy", "show the elaborated design", () => import("./commands/hierarchy"), "dot");
+
+  define("sim", "run the model; its own arguments follow --", () => import("./commands/sim"))
+    .option("--seed <n>", "shuffle the runnable processes", wholeNumber)
+    .option("--vcd <file>", "record every signal");
+
+  define("ir", "print the control-flow graphs of the model's functions", () => import("./commands/ir")).option(
+    "--function <name>",
+    "only those of this name, which may be the library's",
+  );
+
+  return program;
+}

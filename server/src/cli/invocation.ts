@@ -1,0 +1,82 @@
+// What every command starts from: the project that its paths and flags name, and the terminal.
+import { dirname, resolve } from "node:path";
+import type { Program } from "../ir/ir";
+import { ProjectError, type DesignSources } from "../project/design-sources";
+import { disk } from "../source/disk";
+import { spanOf, type Node } from "../syntax/ast";
+import { UnitParser } from "../syntax/unit-parser";
+import { ConfigurationError, findConfiguration, loadConfiguration } from "../workspace/configuration";
+import { Project, unitsOf } from "../workspace/project";
+import { portablePath, Sources } from "./sources";
+import { printable, UsageError, type Terminal } from "./terminal";
+
+export interface CommonOptions {
+  readonly include?: readonly string[];
+  readonly define?: readonly string[];
+  readonly compileCommands?: string;
+  readonly format: string;
+}
+
+export class Invocation {
+  private constructor(
+    readonly terminal: Terminal,
+    readonly project: Project,
+    readonly sources: Sources,
+  ) {}
+
+  /** `modelArguments` are those after `--`. */
+  static async open(
+    terminal: Terminal,
+    paths: readonly string[],
+    options: CommonOptions,
+    modelArguments: readonly string[] | undefined,
+  ): Promise<Invocation> {
+    const absolute = (path: string) => resolve(terminal.folder, path);
+    const parser = await UnitParser.create(disk);
+    const sources = new Sources((file) => parser.text(file) ?? "", terminal.folder);
+    const first = absolute(paths[0] ?? ".");
+    try {
+      const file = findConfiguration(disk, disk.kind(first) === "folder" ? first : dirname(first));
+      const configuration = await loadConfiguration(disk, file, {
+        includes: options.include?.map(absolute),
+        defines: options.define,
+        compileCommands: options.compileCommands && absolute(options.compileCommands),
+        arguments: modelArguments,
+      });
+      const roots = paths.length > 0 ? paths.map(absolute) : (configuration.sources ?? [file ? dirname(file) : first]);
+      return new Invocation(terminal, new Project(parser, configuration, roots), sources);
+    } catch (error) {
+      if (error instanceof ConfigurationError) throw new UsageError(`${sources.label(error.span)}: ${error.message}`);
+      throw error instanceof ProjectError ? new UsageError(error.message) : error;
+    }
+  }
+
+  /** Every design, of which there must be one at least. */
+  designs(): readonly DesignSources[] {
+    if (this.project.designs.length === 0) throw new UsageError("these paths hold no SystemC code");
+    return this.project.designs;
+  }
+
+  /** For a command that runs one model: the only design with an `sc_main`, or else the only design. */
+  design(): DesignSources {
+    const programs = this.designs().filter(({ kind }) => kind === "program");
+    const candidates = programs.length > 0 ? programs : this.designs();
+    if (candidates.length === 1) return candidates[0]!;
+    const roots = candidates.map(({ root }) => portablePath(this.terminal.folder, root)).join(", ");
+    throw new UsageError(`these paths hold ${candidates.length} designs; name one of ${roots}`);
+  }
+
+  /** Links a design, and mentions the headers that it lacks. */
+  program(design = this.design()): Program {
+    const problems = unitsOf(this.project.parser, design).flatMap((unit) => unit.problems);
+    const lines = problems.map(({ span, message }) => `${this.sources.label(span)}: note: ${message}\n`);
+    for (const line of new Set(lines)) this.terminal.error(printable(line));
+    return this.project.link(design);
+  }
+
+  /** Says on standard error why the work ended early, at the user's place if there is one. */
+  explain({ message, node }: { readonly message: string; readonly node: Node | undefined }): void {
+    const place = node && !node.at.library ? this.sources.label(spanOf(node)) : "deltalens";
+    this.terminal.error(printable(`${place}: ${message}\n`));
+  }
+}

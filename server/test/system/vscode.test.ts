@@ -1,0 +1,136 @@
+// The VSIX in a real VS Code, used as a person would. Screenshots go to dist/screenshots.
+import { execFileSync } from "node:child_process";
+import { cpSync, existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { BOILER, deltalens, folderWith } from "../cli/command";
+import { startVsCode } from "./vscode-session";
+
+const PREDICATE = "pressure != PMAX - 1 && pressure != PMAX";
+const PATIENT = { timeout: 120_000, interval: 250 };
+const INCREMENT_LINE = BOILER.split("\n").findIndex((line) => line.includes("pressure++")) + 1;
+
+let code: Awaited<ReturnType<typeof startVsCode>>;
+beforeAll(async () => void (code = await startVsCode()));
+afterAll(() => code?.stop());
+
+async function openBoiler() {
+  const folder = folderWith({ "boiler.cpp": BOILER });
+  const window = await code.openFolder(folder);
+  await window.open("boiler.cpp");
+  await window.squiggles.first().waitFor();
+  await window.lens(PREDICATE).waitFor();
+  return { folder, ...window };
+}
+
+test("a race shows its squiggles, lens, hover and view, and goes with its fix", async () => {
+  const { folder, page, squiggles, lens, view, quickInput, run, goTo, quickFix, screenshot } = await openBoiler();
+  expect(await squiggles.count()).toBeGreaterThanOrEqual(2);
+  await page.locator(".statusbar-item", { hasText: "deltalens 2/2" }).waitFor();
+
+  await goTo(INCREMENT_LINE, 24);
+  await run("Show or Focus Hover");
+  await page.locator(".monaco-hover:visible", { hasText: /At \d+ ns, delta \d+[^]*guard first/ }).waitFor();
+  await screenshot("hover");
+  await page.keyboard.press("Escape");
+
+  await page.keyboard.press("Control+b");
+  await lens(PREDICATE).click();
+  await view().locator(".predicate", { hasText: PREDICATE }).waitFor();
+  expect(await view().locator(".lane").count()).toBe(2);
+  await view().locator("text.parting").first().waitFor();
+  await view()
+    .locator(".step a", { hasText: `boiler.cpp:${INCREMENT_LINE}` })
+    .first()
+    .click();
+  await page.locator(".statusbar-item", { hasText: `Ln ${INCREMENT_LINE},` }).waitFor();
+  await screenshot("race");
+
+  for (const [button, file] of [
+    ["Save witness", "witness.json"],
+    ["Save as VCD", "witness.vcd"],
+  ]) {
+    await view().getByText(button).click();
+    await expect.poll(() => quickInput.locator("input").first().inputValue(), PATIENT).toContain(file);
+    await quickInput.getByRole("button", { name: "OK" }).click();
+    await expect
+      .poll(() => existsSync(join(folder, file)) && readFileSync(join(folder, file), "utf8"), PATIENT)
+      .toBeTruthy();
+  }
+  expect(deltalens(folder, ["sim", ".", "--replay", "witness.json"])).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("pressure="),
+  });
+
+  await run("Toggle between Light/Dark Themes");
+  await view().locator("body.vscode-light").waitFor();
+  await screenshot("race-light");
+  await run("Toggle between Light/Dark Themes");
+
+  await run("Focus First Editor Group");
+  await goTo(INCREMENT_LINE, 24);
+  await quickFix(/first/);
+  await expect.poll(() => squiggles.count(), PATIENT).toBe(0);
+  await view().getByText("This race is gone.").waitFor();
+  await screenshot("fixed");
+  await page.close();
+});
+
+test("a racy design is marked in the hierarchy and the diagram, and the race can be marked as intended", async () => {
+  const { page, squiggles, line, view, run, goTo, quickFix, screenshot } = await openBoiler();
+  await page.getByRole("tab", { name: "SystemC" }).click();
+  await page
+    .getByRole("treeitem", { name: /boiler\.guard/ })
+    .locator(".codicon-warning")
+    .waitFor();
+  await run("Show Block Diagram");
+  await view().locator(".block.module.troubled").click();
+  await view().locator(".wire.race text", { hasText: "pressure" }).waitFor();
+  await screenshot("racy-diagram");
+
+  await run("Focus First Editor Group");
+  await goTo(INCREMENT_LINE, 24);
+  await quickFix("Mark the race as intended");
+  await line("deltalens-ignore").waitFor();
+  await expect.poll(() => squiggles.count(), PATIENT).toBe(0);
+  await page.close();
+});
+
+test("Accellera's simple_bus shows its hierarchy, its diagram and its connections, and no warning", async () => {
+  const installed = execFileSync("dpkg", ["-L", "libsystemc-doc"], { encoding: "utf8" }).split("\n");
+  const folder = folderWith({});
+  cpSync(
+    installed.find((path) => path.endsWith("/simple_bus"))!,
+    folder,
+    { recursive: true },
+  );
+  const { page, squiggles, view, open, run, goTo, screenshot } = await code.openFolder(folder);
+  await open("simple_bus_master_blocking.cpp");
+  await page.locator(".statusbar-item", { hasText: /deltalens (\d+)\/\1/ }).waitFor();
+  expect(await squiggles.count()).toBe(0);
+
+  await page.getByRole("tab", { name: "SystemC" }).click();
+  const expand = (name: RegExp) => page.getByRole("treeitem", { name }).first().locator(".monaco-tl-twistie").click();
+  await expand(/^top /);
+  await expand(/^top\.master_b /);
+  await page
+    .getByRole("treeitem", { name: /^top\.master_b\.port/ })
+    .filter({ hasText: "top.bus" })
+    .click();
+  await page.locator(".tab.active", { hasText: "simple_bus_master_blocking.h" }).waitFor();
+
+  await run("Show Block Diagram");
+  await view().locator(".block.module", { hasText: "top" }).click();
+  await view().locator(".block.module", { hasText: "arbiter" }).waitFor();
+  await screenshot("simple-bus");
+
+  await run("Focus First Editor Group");
+  await open("simple_bus.cpp");
+  const lines = readFileSync(join(folder, "simple_bus.cpp"), "latin1").split("\n");
+  const wait = lines.findIndex((line) => line.includes("wait(request->transfer_done)"));
+  await goTo(wait + 1, lines[wait].indexOf("transfer_done") + 2);
+  await run("Peek Implementations");
+  await page.locator(".peekview-widget .monaco-list-row", { hasText: "notify" }).first().waitFor();
+  await screenshot("navigation");
+  await page.close();
+});
