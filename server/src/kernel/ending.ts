@@ -1,6 +1,7 @@
 // How a run of a whole program ends.
 import type { Site } from "../ir/ir";
 import type { FaultKind, Located, Unmodelled } from "../runtime/outcome";
+import { Message } from "./messages";
 import type { Process, SimObject } from "./model";
 
 /** A report of severity error or fatal, the kernel's or the model's own. */
@@ -44,3 +45,7 @@ export function describeError({ number, type, detail }: KernelError): string {
   const text = detail === "" ? type : `${type}: ${detail}`;
   return (number < 0 ? text : `E${number} ${text}`).replace(/\s+/g, " ");
 }
+
+/** Whether it lies in how the design is put together, rather than in what one run computes. */
+export const isDesignError = ({ number, duringElaboration }: KernelError): boolean =>
+  duringElaboration || number === Message.multipleDrivers || number === Message.waitNotAllowed;

@@ -25,7 +25,7 @@ template <class T> class ResolvedSignal : public sc_signal<T, SC_MANY_WRITERS> {
     while (drivers_) delete replace(drivers_, drivers_->next);
   }
 
-  void write(const T& value) override {
+  [[deltalens::writes_signal]] void write(const T& value) override {
     driver(__dl_current_process(false)).value = value;
     this->request_update();
   }

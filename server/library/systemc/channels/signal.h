@@ -48,12 +48,12 @@ class [[deltalens::signal]] sc_signal : public sc_signal_inout_if<T>, public sc_
     }
   }
 
-  const T& read() const override { return m_cur_val; }
+  [[deltalens::reads_signal]] const T& read() const override { return m_cur_val; }
   const T& get_data_ref() const override { return m_cur_val; }
   const T& get_new_value() const { return m_new_val; }
-  operator const T&() const { return m_cur_val; }
+  [[deltalens::reads_signal]] operator const T&() const { return m_cur_val; }
 
-  void write(const T& value) override {
+  [[deltalens::writes_signal]] void write(const T& value) override {
     if constexpr (POL != SC_UNCHECKED_WRITERS) __dl_note_writer(static_cast<sc_object*>(this));
     m_new_val = value;
     if (dl_differs(value)) __dl_request_update(static_cast<sc_object*>(this));
@@ -114,7 +114,7 @@ template <class T, sc_writer_policy POL = dl::default_writer_policy> class sc_bu
   sc_buffer(const char* name, const T& initial) : sc_signal<T, POL>(name, initial) {}
 
   const char* kind() const override { return "sc_buffer"; }
-  void write(const T& value) override {
+  [[deltalens::writes_signal]] void write(const T& value) override {
     if constexpr (POL != SC_UNCHECKED_WRITERS) __dl_note_writer(static_cast<sc_object*>(this));
     this->m_new_val = value;
     __dl_request_update(static_cast<sc_object*>(this));
