@@ -38,14 +38,16 @@ async function loadPacker() {
   }
 }
 
+// The stamp's first line is the fingerprint; the others are the faults that packing found.
 const stamp = fingerprint();
-if (!existsSync(packPath) || !existsSync(stampPath) || readFileSync(stampPath, "utf8") !== stamp) {
+const readStamp = () => readFileSync(stampPath, "utf8").split("\n");
+if (!existsSync(packPath) || !existsSync(stampPath) || readStamp()[0] !== stamp) {
   mkdirSync(inRoot("dist"), { recursive: true });
   const { packLibrary, Grammar, disk } = await loadPacker();
   const { pack, faults } = packLibrary(disk, inRoot("server/library"), await Grammar.load());
   // Renamed into place, so that a server which is starting never reads half of it.
   writeFileSync(`${packPath}.${process.pid}`, pack);
   renameSync(`${packPath}.${process.pid}`, packPath);
-  writeFileSync(stampPath, faults.length === 0 ? stamp : "");
-  for (const fault of faults) console.error(fault);
+  writeFileSync(stampPath, [stamp, ...faults].join("\n"));
 }
+for (const fault of readStamp().slice(1)) console.error(fault);

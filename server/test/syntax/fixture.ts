@@ -146,10 +146,14 @@ export function show(node) {
 }
 
 /** Every node, bodies included, with the first reading of each ambiguity. */
-export function nodesOf(value, nodes = []) {
-  if (typeof value === "function") return nodesOf(value(), nodes);
-  if (typeof value !== "object" || value === null) return nodes;
-  if (Object.hasOwn(value, "at")) nodes.push(value);
-  for (const key of Object.keys(value)) if (key !== "at" && key !== "ifNo") nodesOf(value[key], nodes);
-  return nodes;
+export function nodesOf(root) {
+  const reached = new Set([root]);
+  for (const value of reached) {
+    const fields = Object.keys(value).filter((key) => key !== "at" && key !== "ifNo");
+    for (const key of fields) {
+      const field = typeof value[key] === "function" ? value[key]() : value[key];
+      if (typeof field === "object" && field !== null) reached.add(field);
+    }
+  }
+  return [...reached].filter((value) => Object.hasOwn(value, "at"));
 }
