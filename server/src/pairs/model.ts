@@ -1,7 +1,7 @@
 // What static analysis says of a design: its processes' segments, the pairs that share state, and when they commute.
 import type { Site } from "../ir/ir";
 import type { Machine } from "../runtime/machine";
-import type { Node } from "../syntax/ast";
+import type { FunctionDeclaration, Node } from "../syntax/ast";
 
 /**
  * - `read`, `write`: of memory, a signal's values apart.
@@ -18,6 +18,8 @@ export interface Effect {
   /** The machine's addresses, or made-up ones above them for what is created later. An event is its first byte. */
   readonly start: number;
   readonly end: number;
+  /** Set where it touches only the first `size` bytes of every `stride`: one field of each element. */
+  readonly comb?: { readonly stride: number; readonly size: number } | undefined;
   /** Where the user's code does it, or makes the library do it. */
   readonly site: Site | undefined;
 }
@@ -35,6 +37,10 @@ export interface ProcessSummary {
   readonly kind: "method" | "thread" | "cthread";
   /** False for one that is spawned during simulation, which stands for all that one call spawns. */
   readonly isStatic: boolean;
+  /** The user's function that it runs. */
+  readonly definition: FunctionDeclaration | undefined;
+  /** Where the user's code may wait, or call a channel that does. In a method that is an error. */
+  readonly waits: readonly Site[];
   /** The first starts at the process's function. A method has no other. */
   readonly segments: readonly Segment[];
   /** The process counts as analysed just when there are none. */
@@ -76,6 +82,8 @@ export interface Condition {
   readonly exact: boolean;
   /** In words: why they always commute, why the condition is inexact, or which notification can be lost. */
   readonly explanation: string | undefined;
+  /** False where a solver might shorten it. */
+  readonly isSettled: boolean;
   /** In the machine's present state; undefined where that depends on a thread's locals or on what it will draw. */
   holdsIn(machine: Machine): boolean | undefined;
 }

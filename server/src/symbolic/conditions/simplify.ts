@@ -13,6 +13,8 @@ export interface Simplified {
   readonly term: Term;
   /** False where the condition is only sufficient. */
   readonly exact: boolean;
+  /** False where a solver might shorten it. */
+  readonly isSettled: boolean;
 }
 
 /** Nobody reads more conjunctions than this. */
@@ -55,7 +57,7 @@ export class Simplifier {
   simplify(): Simplified {
     const { diagrams, coverer } = this;
     const { table } = diagrams;
-    if (!this.canOccur(this.fails)) return { text: "true", term: table.true, exact: true };
+    if (!this.canOccur(this.fails)) return { text: "true", term: table.true, exact: true, isSettled: true };
     const failing = coverer.cover(this.fails, this.holds, MOST_CUBES);
     const fails = failing.complete ? diagrams.any(failing.cubes.map((cube) => diagrams.cube(cube))) : this.fails;
     const sure = diagrams.forAll(diagrams.not(fails), (subject) => !isWritable(subject));
@@ -82,6 +84,7 @@ export class Simplifier {
       text: best!.text,
       term: formulaTerm(best!.formula, table),
       exact: whole && (hasPositive || hasNegative),
+      isSettled: coverer.undecided.size === 0,
     };
   }
 

@@ -79,6 +79,11 @@ export class Frames {
     return this.positions[id - 1]!;
   }
 
+  /** Every position at which some path has waited. */
+  suspensions(): readonly Position[] {
+    return this.positions;
+  }
+
   frameAt(address: number): Frame | undefined {
     return address < FIRST_FRAME ? undefined : this.all[Math.floor((address - FIRST_FRAME) / FRAME_SPACING)];
   }

@@ -24,7 +24,7 @@ interface Portion {
 }
 
 /** Above the machine's memory and below the frames. */
-const FIRST_BLOCK = 2 ** 51;
+export const FIRST_BLOCK = 2 ** 51;
 const BLOCK_SPACING = 2 ** 26;
 const MOST_TARGETS = 32;
 /** An access to more than this is better approximated than spelled out. */
@@ -73,6 +73,7 @@ export class SymbolicMemory {
   load(state: State, address: Term, size: number, within = TRUE): Term {
     const values = this.alternatives(state, address, within).map(({ term, when }) => {
       const portions = this.portions(state, term, size, this.diagrams.and(within, when));
+      for (const { leaf } of portions) this.world.accessed?.(leaf, false, state);
       const parts = portions.map(({ leaf, skip, size: bytes }) => extract(this.read(state, leaf), skip * 8, bytes * 8));
       return { when, value: concat(parts.reverse()) };
     });
@@ -233,6 +234,7 @@ export class SymbolicMemory {
   }
 
   private write(state: State, leaf: Leaf, value: Term, guard: Term, quiet: boolean): void {
+    this.world.accessed?.(leaf, true, state);
     if (leaf.address === undefined) {
       const { start, end } = leaf.family;
       this.apply(state, { kind: "indexed", guard, start, end, leaf, value });

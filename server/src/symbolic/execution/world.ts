@@ -47,6 +47,8 @@ export interface World {
   approximate?(obstacle: Obstacle): Term | undefined;
   /** Whether to approximate a call without trying it. */
   prefersApproximation?(frame: Frame, step: Step): boolean;
+  /** Hears of each read and write that the code makes. */
+  accessed?(leaf: Leaf, writes: boolean, state: State): void;
   /** Cancels by throwing. */
   poll?(): void;
 }

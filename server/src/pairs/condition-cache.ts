@@ -1,0 +1,29 @@
+// Keeps simplified conditions by their content, so that instances of a class, and pairs that an edit spares, share them.
+import type { Simplified } from "../symbolic/conditions/simplify";
+import { substitute } from "../symbolic/terms/rewriting";
+import { TermTable } from "../symbolic/terms/term";
+
+/** Far more than the distinct pairs of a large design; an entry is a few terms. */
+const CAPACITY = 4096;
+
+export class ConditionCache {
+  /** How many conditions have been simplified, and not found here. */
+  computed = 0;
+  private readonly entries = new Map<string, Simplified>();
+
+  get(key: string): Simplified | undefined {
+    const entry = this.entries.get(key);
+    if (entry && this.entries.delete(key)) this.entries.set(key, entry);
+    return entry;
+  }
+
+  set(key: string, result: Simplified): Simplified {
+    // A table of its own lets the terms of the whole derivation go.
+    const [term] = substitute([result.term], () => undefined, new TermTable());
+    const entry = { ...result, term: term! };
+    this.computed++;
+    this.entries.set(key, entry);
+    if (this.entries.size > CAPACITY) this.entries.delete(this.entries.keys().next().value!);
+    return entry;
+  }
+}

@@ -1,0 +1,121 @@
+// The static analysis of one elaborated design: its processes' effects, the pairs that share state, and their conditions.
+import type { Design } from "../design/design";
+import type { Process } from "../kernel/model";
+import { framePlanOf } from "../runtime/compile/frame-plan";
+import { NOT_STARTED } from "../runtime/thread";
+import type { Solver } from "../symbolic/solver/solver";
+import { Candidates, type AnalysedPair } from "./candidates";
+import { Derivation } from "./commutation/derivation";
+import { ConditionCache } from "./condition-cache";
+import { DesignView } from "./design-view";
+import { Meetings } from "./meetings";
+import type { Condition, Pair, ProcessSummary, Segment } from "./model";
+import { Naming } from "./naming";
+import { Processes, type AnalysedProcess } from "./processes";
+import { callAt, chainOf } from "./reach/stretches";
+
+export interface PairOptions {
+  /** Cancels by throwing. */
+  readonly poll?: (() => void) | undefined;
+  /** Keep one across edits, and a pair that an edit spares is not simplified again. */
+  readonly cache?: ConditionCache | undefined;
+}
+
+/** Make it while the design stands at its start. Its methods work between any two activations. */
+export class DesignPairs {
+  readonly analysed: Processes;
+  private readonly byProcess = new Map<Process, AnalysedProcess>();
+  private readonly conditions = new Map<Pair, Condition>();
+  private readonly refined = new Set<Pair>();
+  private readonly cache: ConditionCache;
+  private readonly poll: (() => void) | undefined;
+  private pairs: readonly AnalysedPair[] | undefined;
+  private bySegment: Map<Segment, Map<Segment, Pair>> | undefined;
+
+  constructor(design: Design, { poll, cache = new ConditionCache() }: PairOptions = {}) {
+    this.poll = poll;
+    this.cache = cache;
+    this.analysed = new Processes(new DesignView(design), poll);
+    for (const process of this.analysed.all) if (process.view) this.byProcess.set(process.view.process, process);
+  }
+
+  /** Those that elaboration made, in its order, and then those that they may spawn. A clock's own are left out. */
+  get processes(): readonly ProcessSummary[] {
+    return this.analysed.all;
+  }
+
+  /** Undefined for a clock's own method, and for a process that was spawned during simulation. */
+  summaryOf(process: Process): ProcessSummary | undefined {
+    return this.byProcess.get(process);
+  }
+
+  /** The segments of which a process runs one when it is next resumed: mostly one. Undefined where we cannot tell. */
+  nextSegments(process: Process): readonly Segment[] | undefined {
+    const segments = this.byProcess.get(process)?.segments;
+    const frames = [...process.thread.frames()];
+    if (!segments || frames.length === 0) return segments?.slice(0, 1);
+    if (process.activeResets > 0 || process.interruption !== undefined) return undefined;
+    const calls = frames.map(({ routine, point }) =>
+      point === NOT_STARTED ? undefined : framePlanOf(routine.body!).callAt(point).call,
+    );
+    const found = segments.filter(({ stretch }) => {
+      const chain = chainOf(stretch.from);
+      return chain.length === calls.length && chain.every((point, i) => callAt(point) === calls[i]);
+    });
+    return found.length > 0 ? found : undefined;
+  }
+
+  /** Every two segments that share state. */
+  all(): readonly Pair[] {
+    const { analysed } = this;
+    return (this.pairs ??= new Candidates(analysed, new Meetings(analysed)).among(analysed.all, this.poll));
+  }
+
+  /** Undefined where the two share nothing. The pair may list them the other way round. */
+  between(a: Segment, b: Segment): Pair | undefined {
+    if (!this.bySegment) {
+      const index = new Map<Segment, Map<Segment, Pair>>();
+      for (const pair of this.all()) {
+        const [first, second] = pair.segments;
+        index.set(first, (index.get(first) ?? new Map<Segment, Pair>()).set(second, pair));
+      }
+      this.bySegment = index;
+    }
+    return this.bySegment.get(a)?.get(b) ?? this.bySegment.get(b)?.get(a);
+  }
+
+  /** Needs no solver, and takes some milliseconds. Once `refinedCondition` has answered, it is that answer. */
+  condition(pair: Pair): Condition {
+    let condition = this.conditions.get(pair);
+    if (!condition) {
+      condition = Derivation.condition(this.analysed, pair as AnalysedPair, this.cache, this.poll);
+      this.conditions.set(pair, condition);
+    }
+    return condition;
+  }
+
+  /** The same or a shorter one. It asks the solver only about what our own reasoning left open. */
+  async refinedCondition(pair: Pair, solver: Solver): Promise<Condition> {
+    if (!this.refined.has(pair) && !this.condition(pair).isSettled) {
+      this.conditions.set(
+        pair,
+        await Derivation.refined(this.analysed, pair as AnalysedPair, this.cache, solver, this.poll),
+      );
+      this.refined.add(pair);
+    }
+    return this.condition(pair);
+  }
+
+  /** Why the order of two segments cannot matter, where that is proved. It completes "Safe: ...". */
+  whySafe(pair: Pair): string | undefined {
+    if (pair.segments.some(({ process }) => process.gaps.length > 0)) return undefined;
+    if (pair.apartBecause !== undefined) return pair.apartBecause;
+    const { text, explanation } = this.condition(pair);
+    return text === "true" ? explanation : undefined;
+  }
+
+  /** The variable, signal or event at an address, as the code of a process would name it. */
+  nameOf(address: number, seenFrom?: ProcessSummary): string | undefined {
+    return new Naming(this.analysed.design, [(seenFrom as AnalysedProcess | undefined)?.module]).describe(address);
+  }
+}

@@ -1,0 +1,171 @@
+// What memory may hold once processes run: which bytes never change, and where each pointer may point.
+import type { Scalar } from "../../ir/data-type";
+import { QUIET } from "../../runtime/memory";
+import { leafAt } from "../../symbolic/layout";
+import { fitted } from "./folding";
+import { isMadeUp, pointerOffsets, type Objects } from "./objects";
+import { ANY, exactOf, joinNumbers, NOTHING, spreadsOf, type Abstract, type Lattice } from "./values";
+
+/** Whoever must think again when what it has read changes. */
+export interface Reader {
+  invalidate(): void;
+}
+
+interface Cell {
+  value: Abstract;
+  readonly readers: Set<Reader>;
+}
+
+const PAGE = 1024;
+/** The longest scalar, less one. */
+const OVERHANG = 15;
+
+export function addressesOf(pointer: Abstract): readonly number[] {
+  const spreads = spreadsOf(pointer);
+  if (spreads.length === 0) return exactOf(pointer);
+  const addresses = [...exactOf(pointer)];
+  for (const { start, end, stride } of spreads) for (let at = start; at < end; at += stride) addresses.push(at);
+  return addresses;
+}
+
+export class Store {
+  private readonly cells = new Map<number, Cell>();
+  private readonly changing = new Map<number, Uint8Array>();
+  private readonly changingRanges = new Set<string>();
+  /** Those who took the number at an address for a constant. */
+  private readonly believers = new Map<number, Set<Reader>>();
+
+  /** Where `isOpen`, the user's variables hold unknown values from the start, unless they are constants. */
+  constructor(
+    private readonly objects: Objects,
+    private readonly lattice: Lattice,
+    private readonly isOpen: boolean,
+  ) {}
+
+  loadNumber(pointer: Abstract, type: Scalar, size: number, reader: Reader): Abstract {
+    if (pointer === ANY || spreadsOf(pointer).length > 0) return ANY;
+    let value: Abstract = NOTHING;
+    for (const address of exactOf(pointer)) {
+      if (isMadeUp(address) || this.mayChange(address, size)) return ANY;
+      if (!this.objects.at(address)) continue;
+      let readers = this.believers.get(address);
+      if (!readers) this.believers.set(address, (readers = new Set()));
+      readers.add(reader);
+      value = joinNumbers(value, fitted(this.objects.concrete.machine.memory.load(type, address, QUIET), type));
+    }
+    return value === NOTHING ? ANY : value;
+  }
+
+  loadPointer(pointer: Abstract, reader: Reader | undefined): Abstract {
+    if (pointer === ANY) return ANY;
+    const read = (address: number): Abstract => {
+      const cell = this.cell(address);
+      if (reader) cell?.readers.add(reader);
+      return cell?.value ?? NOTHING;
+    };
+    return typeof pointer === "number" ? read(pointer) : this.lattice.joinAll(addressesOf(pointer).map(read));
+  }
+
+  storePointer(pointer: Abstract, value: Abstract): void {
+    for (const address of addressesOf(pointer)) {
+      const cell = this.cell(address);
+      const joined = cell && this.lattice.join(cell.value, value);
+      if (!cell || joined === cell.value) continue;
+      cell.value = joined!;
+      for (const reader of cell.readers) reader.invalidate();
+    }
+  }
+
+  clearPointers(pointer: Abstract, size: number): void {
+    for (const address of addressesOf(pointer)) {
+      // The pointers of a made-up object may be null from the start.
+      const object = isMadeUp(address) ? undefined : this.objects.at(address);
+      const stride = object?.type?.size;
+      if (!stride) continue;
+      for (let element = address - ((address - object.start) % stride); element < address + size; element += stride) {
+        for (const offset of pointerOffsets(object.type!)) {
+          if (address <= element + offset && element + offset < address + size) this.storePointer(element + offset, 0);
+        }
+      }
+    }
+  }
+
+  /** Copies the pointers among some bytes. `size` is undefined where we do not know it. */
+  copyPointers(to: Abstract, from: Abstract, size: number | undefined, reader: Reader): void {
+    const { objects } = this;
+    const firsts = [...exactOf(from), ...spreadsOf(from).map(({ start }) => start)];
+    for (const first of firsts) {
+      const object = objects.at(first);
+      if (!object || first === objects.text) continue;
+      const stride = object.type?.size || 8;
+      const offsets = object.type ? pointerOffsets(object.type) : [0];
+      const within = (first - object.start) % stride;
+      const length = size ?? objects.bytesFrom(first);
+      const isRun = size === undefined || size > stride;
+      const [source, target] = isRun ? [from, to].map((each) => objects.indexed(each, stride, undefined)) : [from, to];
+      for (const offset of offsets) {
+        if (offset < within || offset >= within + Math.max(length, object.type ? 0 : 1)) continue;
+        const value = this.loadPointer(objects.moved(source!, offset - within), reader);
+        this.storePointer(objects.moved(target!, offset - within), value);
+      }
+    }
+  }
+
+  /** Notes that a process, or the kernel, may write these bytes. */
+  noteChange(start: number, end: number): void {
+    if (isMadeUp(start)) return;
+    if (end - start > OVERHANG && this.changingRanges.size === this.changingRanges.add(`${start} ${end}`).size) return;
+    for (let at = start; at < end; at++) {
+      const number = Math.floor(at / PAGE);
+      let page = this.changing.get(number);
+      if (!page) this.changing.set(number, (page = new Uint8Array(PAGE)));
+      if (page[at % PAGE]) continue;
+      page[at % PAGE] = 1;
+      for (let from = at === start ? at - (at % 8) : at; from <= at; from++) this.disillusion(from);
+    }
+  }
+
+  mayChange(address: number, size: number): boolean {
+    return this.isWritten(address, address + size) || (this.isOpen && this.isUsersVariable(address));
+  }
+
+  isWritten(start: number, end: number): boolean {
+    for (let at = start; at < end; at++) {
+      const page = this.changing.get(Math.floor(at / PAGE));
+      if (!page) at += PAGE - 1 - (at % PAGE);
+      else if (page[at % PAGE]) return true;
+    }
+    return false;
+  }
+
+  /** Each pointer that has been read or written, with where it may point. */
+  *pointers(): Generator<readonly [address: number, value: Abstract]> {
+    for (const [address, { value }] of this.cells) yield [address, value];
+  }
+
+  private disillusion(address: number): void {
+    for (const reader of this.believers.get(address) ?? []) reader.invalidate();
+    this.believers.delete(address);
+  }
+
+  private isUsersVariable(address: number): boolean {
+    const object = this.objects.concrete.at(address);
+    if (!object || object.global?.isConst || object.global?.library) return false;
+    const { path, type } = leafAt(object, address - object.start);
+    const fields = path.filter((step) => step.kind === "field");
+    if (type?.kind !== "scalar" || type.scalar === "ptr" || fields.some(({ field }) => field.isConst)) return false;
+    const last = fields.at(-1);
+    return !last?.owner.library || (last.owner.tags.includes("integer") && type.size === 8);
+  }
+
+  private cell(address: number): Cell | undefined {
+    let cell = this.cells.get(address);
+    if (cell || address === this.objects.text) return cell;
+    const object = this.objects.at(address);
+    if (!object) return undefined;
+    const fits = !isMadeUp(address) && address + 8 <= object.start + object.size;
+    cell = { value: fits ? this.objects.concrete.machine.memory.pointer(address, QUIET) : 0, readers: new Set() };
+    this.cells.set(address, cell);
+    return cell;
+  }
+}

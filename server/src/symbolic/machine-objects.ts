@@ -1,0 +1,75 @@
+// Finds the typed objects of a concrete machine: its globals, its heap blocks and the locals of its waiting threads.
+import type { Global, IrFunction, Slot } from "../ir/ir";
+import { lastStartingBy } from "../runtime/address-space";
+import type { Machine } from "../runtime/machine";
+import { QUIET } from "../runtime/memory";
+import type { MemoryObject } from "./layout";
+
+export interface MachineObject extends MemoryObject {
+  readonly global?: Global;
+  readonly local?: { readonly slot: Slot; readonly of: IrFunction };
+}
+
+/** The machine must not run while this is in use, but for the initialisers of globals. */
+export class MachineObjects {
+  private readonly known = new Map<number, MachineObject>();
+  private readonly locals: MachineObject[];
+
+  constructor(readonly machine: Machine) {
+    this.locals = machine.threads
+      .flatMap((thread) => [...thread.frames()])
+      .flatMap(({ base, routine }) =>
+        (base === 0 ? [] : routine.body!.slots).map((slot) => ({
+          start: base + slot.offset,
+          size: slot.type.size,
+          type: slot.type,
+          local: { slot, of: routine.target },
+        })),
+      )
+      .sort((a, b) => a.start - b.start);
+  }
+
+  at(address: number): MachineObject | undefined {
+    const region = this.machine.space.regionAt(address);
+    if (!region) return undefined;
+    const { owner } = region;
+    let object: MachineObject | undefined;
+    if (owner.kind === "stack") object = lastStartingBy(this.locals, address);
+    else if (owner.kind === "global") {
+      const { global } = owner;
+      const size = Math.max(global.type.size, global.bytes?.length ?? 0);
+      object = this.known.get(region.start) ?? { start: region.start, size, type: global.type, global };
+    } else {
+      const block = this.machine.heap.blockAt(address);
+      if (!block?.allocation) return undefined;
+      object = this.known.get(block.start) ?? {
+        start: block.start,
+        size: block.allocation.size,
+        type: block.allocation.type,
+      };
+    }
+    if (!object) return undefined;
+    this.known.set(object.start, object);
+    return address < object.start + object.size ? object : undefined;
+  }
+
+  /** The globals that have been used so far. */
+  globals(): MachineObject[] {
+    const { space, memory } = this.machine;
+    const found: MachineObject[] = [];
+    for (let region = space.regionAt(memory.sharedStart); region; region = space.regionAt(region.end)) {
+      if (region.owner.kind === "global" && !region.owner.global.bytes)
+        found.push(...[this.at(region.start) ?? []].flat());
+    }
+    return found;
+  }
+
+  /** Unsigned, and unseen by any observer. */
+  read(address: number, size: number): bigint {
+    return readBits(this.machine, address, size);
+  }
+}
+
+export function readBits(machine: Machine, address: number, size: number): bigint {
+  return machine.memory.bytes(address, size, QUIET).reduceRight((value, byte) => (value << 8n) | BigInt(byte), 0n);
+}
