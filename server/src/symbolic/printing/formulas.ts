@@ -38,6 +38,9 @@ function mergedOrder(first: Formula, parts: Set<Formula>, kind: "and" | "or"): C
   return undefined;
 }
 
+/** In characters: naming two values says more than the bounds around them, even where it is a little longer. */
+const ORDER_PENALTY = 4;
+
 function printLiteral({ subject, values }: Literal, spellings: Spellings): Code {
   const { width, variable } = subject;
   if (width === 1 && (!variable || variable.reading !== "signed")) return printCondition(subject, contains(values, 1n));
@@ -49,7 +52,9 @@ function printLiteral({ subject, values }: Literal, spellings: Spellings): Code 
     return [comparer.membership(values, true), comparer.membership(outside, false)];
   });
   const cost = ({ text }: Code, i: number): number =>
-    (text.split(/&&|\|\|/).length + (i < 2 ? 0 : 1.5)) * 1000 + text.length;
+    (text.split(/&&|\|\|/).length + (i < 2 ? 0 : 1.5)) * 1000 +
+    text.length +
+    ORDER_PENALTY * text.split(/ [<>]=? /).length;
   return options.map((code, i) => ({ code, cost: cost(code, i) })).sort((a, b) => a.cost - b.cost)[0]!.code;
 }
 
