@@ -41,8 +41,18 @@ export function commandLine(terminal: Terminal, modelArguments: readonly string[
       .action(async (paths: string[], options: CommonOptions) => {
         const { Invocation } = await import("./invocation");
         const invocation = await Invocation.open(terminal, paths, options, modelArguments);
-        process.exitCode = await (await load()).run(invocation, options as never);
+        try {
+          process.exitCode = await (await load()).run(invocation, options as never);
+        } finally {
+          await invocation.services.solver.close();
+        }
       });
+
+  define("check", "report races and other faults", () => import("./commands/check"), "sarif")
+    .option("--baseline <file>", "report only the findings that are not in this file")
+    .option("--write-baseline <file>", "accept the present findings");
+
+  define("pairs", "show when each pair of processes that shares state commutes", () => import("./commands/pairs"));
 
   define("hierarchy", "show the elaborated design", () => import("./commands/hierarchy"), "dot");
 

@@ -1,14 +1,19 @@
 // What every command starts from: the project that its paths and flags name, and the terminal.
 import { dirname, resolve } from "node:path";
+import type { Design } from "../design/design";
+import { problemOf } from "../design/simulate";
 import type { Program } from "../ir/ir";
 import { ProjectError, type DesignSources } from "../project/design-sources";
 import { disk } from "../source/disk";
 import { spanOf, type Node } from "../syntax/ast";
 import { UnitParser } from "../syntax/unit-parser";
 import { ConfigurationError, findConfiguration, loadConfiguration } from "../workspace/configuration";
+import { failedByItself, LiveDesign } from "../workspace/live-design";
 import { Project, unitsOf } from "../workspace/project";
+import { readOnlyHost } from "../workspace/read-only-host";
+import { createServices, stackOf, type Services } from "../workspace/services";
 import { portablePath, Sources } from "./sources";
-import { printable, UsageError, type Terminal } from "./terminal";
+import { EXIT, printable, UsageError, type Terminal } from "./terminal";
 
 export interface CommonOptions {
   readonly include?: readonly string[];
@@ -18,11 +23,19 @@ export interface CommonOptions {
 }
 
 export class Invocation {
+  readonly services: Services;
+
   private constructor(
     readonly terminal: Terminal,
     readonly project: Project,
     readonly sources: Sources,
-  ) {}
+  ) {
+    this.services = createServices(project.parser, {
+      host: readOnlyHost(terminal.folder),
+      trace: (work) => terminal.progress(work),
+      logFault: (error) => terminal.error(printable(`deltalens: internal error: ${stackOf(error)}\n`)),
+    });
+  }
 
   /** `modelArguments` are those after `--`. */
   static async open(
@@ -72,6 +85,22 @@ export class Invocation {
     const lines = problems.map(({ span, message }) => `${this.sources.label(span)}: note: ${message}\n`);
     for (const line of new Set(lines)) this.terminal.error(printable(line));
     return this.project.link(design);
+  }
+
+  /** A design to be elaborated and analysed. */
+  live(design: DesignSources): LiveDesign {
+    return new LiveDesign(this.services, this.project.configuration, design);
+  }
+
+  /** Says why a design was not elaborated, if it was not, and returns the exit status for that. */
+  explainFailure(design: Design): number {
+    const { ending, main } = design.simulation;
+    for (const { reason, node } of main.skipped)
+      this.explain({ message: `Skipped code that cannot be modelled: ${reason}.`, node });
+    const problem = design.elaborated || !ending ? undefined : problemOf(ending);
+    if (problem) this.explain(problem);
+    if (failedByItself(design)) return EXIT.found;
+    return problem || main.skipped.length > 0 ? EXIT.undecided : EXIT.clean;
   }
 
   /** Says on standard error why the work ended early, at the user's place if there is one. */

@@ -62,7 +62,7 @@ export class Knowledge {
       return { value, then: this.documents.snapshot, design };
     });
     known.findings = [...fresh, ...[...old.values()].filter(({ value }) => pending.includes(value.rule))];
-    known.processes = processes;
+    known.processes = processes ?? known.processes;
   }
 
   /** A finding that several designs share comes once. */

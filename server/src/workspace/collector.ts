@@ -27,10 +27,11 @@ function withAccessesOf(finding: Finding, twin: Finding): Finding {
 const byPlace = ({ span: a }: Finding, { span: b }: Finding) =>
   a.file === b.file ? a.start - b.start : a.file < b.file ? -1 : 1;
 
-export class Collector {
+export class Collector<Origin> {
   /** The comments that have silenced something, by `suppressionKey`. */
   readonly usedSuppressions = new Set<string>();
   private readonly faults = new Map<string, Finding>();
+  private readonly origins = new Map<string, Origin>();
   private readonly suppressions = new Map<string, Suppression[]>();
 
   constructor(
@@ -39,13 +40,21 @@ export class Collector {
   ) {}
 
   /** Says whether the user gets to see something new. */
-  add(finding: Finding): boolean {
+  add(finding: Finding, origin?: Origin): boolean {
     if (this.isSilenced(finding) || this.configuration.exclude(finding.span.file)) return false;
     if (this.configuration.severities[finding.rule] === "off") return false;
     const fault = faultOf(finding);
     const twin = this.faults.get(fault);
+    if (!twin && origin) this.origins.set(fault, origin);
     this.faults.set(fault, twin ? withAccessesOf(twin, finding) : finding);
     return this.faults.get(fault) !== twin;
+  }
+
+  /** Replaces each race by what `refine` makes of it. */
+  async refineRaces(refine: (race: Finding, origin: Origin) => Promise<Finding>): Promise<void> {
+    for (const [fault, finding] of this.faults) {
+      if (finding.race) this.faults.set(fault, await refine(finding, this.origins.get(fault)!));
+    }
   }
 
   /** In the order of the source. */

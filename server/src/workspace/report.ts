@@ -21,7 +21,8 @@ export interface Report {
   readonly pending: readonly RuleName[];
   /** Nothing more will come: the races have their conditions and their fixes. */
   readonly final: boolean;
-  readonly processes: ProcessCount;
+  /** Undefined until they have been counted. */
+  readonly processes: ProcessCount | undefined;
 }
 
 /** An `sc_object`. */
@@ -46,8 +47,6 @@ export interface PairSummary {
   /** Where each segment starts: its definition, or a wait. */
   readonly segments: readonly [Span, Span];
   readonly variables: readonly string[];
-  readonly commutesWhen: string;
-  readonly exact: boolean;
   /** Why their order cannot matter, where that is proved; it completes "Safe: ...". */
   readonly safeBecause?: string | undefined;
 }

@@ -41,3 +41,12 @@ export function fullMessage({ message, race }: Finding): string {
   if (predicate === undefined || message.includes(predicate)) return message;
   return `${message.replace(/\.?$/, ".")} ${capitalise(words)} ${predicate}.`;
 }
+
+const MOST_LISTED = 3;
+
+/** `a`, `a and b`, `a, b, c and 4 more`. */
+export function listed(items: readonly string[]): string {
+  const shown =
+    items.length > MOST_LISTED + 1 ? [...items.slice(0, MOST_LISTED), `${items.length - MOST_LISTED} more`] : items;
+  return shown.length > 1 ? `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)!}` : shown.join();
+}

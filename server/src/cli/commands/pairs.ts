@@ -1,0 +1,73 @@
+// `deltalens pairs`: when each two segments that share state commute.
+import type { Condition } from "../../pairs/model";
+import { summarisePair } from "../../workspace/conditions";
+import { coverageOf } from "../../workspace/gaps";
+import { failedByItself } from "../../workspace/live-design";
+import type { PairSummary } from "../../workspace/report";
+import { jsonDocument } from "../findings-json";
+import type { CommonOptions, Invocation } from "../invocation";
+import { EXIT, printable } from "../terminal";
+
+type Entry = PairSummary & Pick<Condition, "text" | "exact" | "explanation">;
+
+function entryText(
+  { processes, segments, variables, text, exact, explanation, safeBecause }: Entry,
+  { sources, terminal }: Invocation,
+): string {
+  const sides = processes.map(
+    (name, side) => `${terminal.colours.bold(printable(name))} (${printable(sources.label(segments[side]!))})`,
+  );
+  const verdict =
+    text === "true"
+      ? "always commute"
+      : text !== "false"
+        ? `commute ${exact ? "exactly" : "at least"} when ${text}`
+        : exact
+          ? "never commute"
+          : "no condition is known under which they commute";
+  const remark = safeBecause === undefined ? explanation : `safe: ${safeBecause}`;
+  const lines = [`share ${variables.join(", ")}`, verdict, ...(remark === undefined ? [] : [remark])];
+  return `${sides.join(" and ")}\n${printable(lines.map((line) => `  ${line}\n`).join(""))}`;
+}
+
+export async function run(invocation: Invocation, { format }: CommonOptions): Promise<number> {
+  const { terminal, sources, services } = invocation;
+  const entries: Entry[] = [];
+  let status: number = EXIT.clean;
+  for (const design of invocation.designs()) {
+    const live = invocation.live(design);
+    const elaborations = live.update();
+    for (const elaboration of elaborations) {
+      if (failedByItself(elaboration.design)) status = invocation.explainFailure(elaboration.design);
+      for (const pair of elaboration.design.elaborated ? elaboration.pairs().all() : []) {
+        terminal.progress(pair.segments.map(({ process }) => process.name).join(" and "));
+        const { text, exact, explanation } = await elaboration.pairs().refinedCondition(pair, services.solver);
+        entries.push({
+          ...summarisePair(elaboration, pair, { file: design.root, start: 0, end: 0 }),
+          text,
+          exact,
+          explanation,
+        });
+      }
+    }
+    for (const { span, message } of (await coverageOf(live, elaborations)).findings) {
+      terminal.error(printable(`${sources.label(span)}: ${message}\n`));
+      status ||= EXIT.undecided;
+    }
+  }
+
+  if (format === "json") {
+    const pairs = entries.map(({ processes, segments, variables, text, exact, safeBecause }) => ({
+      processes,
+      segments: segments.map((span) => sources.locate(span)),
+      commutesWhen: text,
+      exact,
+      variables,
+      safeBecause,
+    }));
+    terminal.out(jsonDocument({ pairs }));
+  } else {
+    terminal.out(entries.map((entry) => entryText(entry, invocation)).join("\n") || "No two processes share state.\n");
+  }
+  return status;
+}

@@ -1,0 +1,148 @@
+// Runs the rules on one design, stage by stage, and reports what is known after each step.
+import { RULES } from "../rules/catalogue";
+import type { Finding, RuleName } from "../rules/finding";
+import type { Findings, ProgramContext, Rule } from "../rules/rule";
+import { Collector } from "./collector";
+import { withCondition } from "./conditions";
+import type { Elaboration } from "./elaboration";
+import { coverageOf } from "./gaps";
+import { failedByItself, type LiveDesign } from "./live-design";
+import type { ProcessCount, Report } from "./report";
+import { Cancelled } from "./services";
+import type { Checked } from "./unused-suppressions";
+
+export class Check {
+  readonly elaborations: readonly Elaboration[];
+  private readonly collector: Collector<Elaboration>;
+  /** Whether anything kept part of the design from being analysed. */
+  private hasGaps = false;
+  private readonly pending: Set<RuleName>;
+  private processes: ProcessCount | undefined;
+
+  /** `publish` is given each report but the last. */
+  constructor(
+    readonly live: LiveDesign,
+    private readonly publish?: (report: Report) => void,
+  ) {
+    const { services, configuration } = live;
+    this.elaborations = live.update();
+    this.collector = new Collector(configuration, (file) => services.parser.text(file) ?? "");
+    const isWanted = (name: RuleName) => configuration.severities[name] !== "off" && name !== "unused-suppression";
+    this.pending = new Set(RULES.map(({ name }) => name).filter(isWanted));
+  }
+
+  /** The keystroke path: what running the design shows. */
+  async runSchedules(): Promise<void> {
+    await this.runStage("schedules");
+  }
+
+  /** The rules that need no solver, and what could not be analysed. */
+  async runStatic(): Promise<void> {
+    await this.runStage("design");
+    await this.runStage("functions");
+    await this.guarded("not-analysed", async () => {
+      const { processes, findings } = await coverageOf(this.live, this.elaborations);
+      this.processes = processes;
+      this.hasGaps ||= findings.length > 0;
+      for (const finding of findings) this.collector.add(finding);
+    });
+    this.finish("not-analysed");
+  }
+
+  /** The conditions of the races, and the rules that may wait for Z3. */
+  async runSolver(): Promise<void> {
+    await this.refineRaces(withCondition);
+    await this.runStage("solver");
+    await this.refineRaces(withCondition);
+  }
+
+  /** Every stage. */
+  async run(): Promise<void> {
+    await this.runSchedules();
+    await this.runStatic();
+    await this.runSolver();
+  }
+
+  async refineRaces(refine: (race: Finding, elaboration: Elaboration) => Promise<Finding>): Promise<void> {
+    await this.collector.refineRaces(async (race, elaboration) => {
+      this.live.services.checkCancelled();
+      return (await this.guarded(race.rule, () => elaboration.fromStart(() => refine(race, elaboration)))) ?? race;
+    });
+    this.publish?.(this.report(false));
+  }
+
+  report(final = true): Report {
+    return { findings: this.collector.findings(), pending: [...this.pending], final, processes: this.processes };
+  }
+
+  summary(): Checked {
+    const { configuration, sources } = this.live;
+    return {
+      configuration,
+      files: sources.files,
+      usedSuppressions: this.collector.usedSuppressions,
+      hasGaps: this.hasGaps,
+    };
+  }
+
+  private async runStage(stage: Rule["stage"]): Promise<void> {
+    for (const rule of RULES) {
+      if (rule.stage !== stage || rule.stage === "workspace" || !this.pending.has(rule.name)) continue;
+      if (rule.stage === "functions")
+        await this.guarded(rule.name, () => this.gather(rule.check(this.programContext())));
+      else {
+        for (const elaboration of this.elaborations) {
+          const { design } = elaboration;
+          if (!design.elaborated && !(stage === "design" && failedByItself(design))) continue;
+          await this.guarded(
+            rule.name,
+            () => elaboration.fromStart(() => this.gather(rule.check(elaboration), elaboration)),
+            elaboration,
+          );
+        }
+      }
+      this.finish(rule.name);
+    }
+  }
+
+  private programContext(): ProgramContext {
+    const { parser, solver, checkCancelled } = this.live.services;
+    return { program: this.live.program, solver, checkCancelled, sourceText: (file) => parser.text(file) ?? "" };
+  }
+
+  private async gather(findings: Findings, elaboration?: Elaboration): Promise<void> {
+    let added = 0;
+    for await (const finding of findings) {
+      // Ever more seldom, so that a thousand findings do not cost a thousand reports.
+      if (this.collector.add(finding, elaboration) && Number.isInteger(Math.log2(++added)))
+        this.publish?.(this.report(false));
+    }
+  }
+
+  private finish(rule: RuleName): void {
+    this.pending.delete(rule);
+    this.publish?.(this.report(false));
+  }
+
+  /** A fault of ours costs one rule's findings, and is said. */
+  private async guarded<T>(rule: RuleName, work: () => Promise<T>, elaboration?: Elaboration): Promise<T | undefined> {
+    const { services, sources } = this.live;
+    services.checkCancelled();
+    try {
+      return await work();
+    } catch (error) {
+      if (error instanceof Cancelled) throw error;
+      if (elaboration) elaboration.spoilt = true;
+      services.logFault(error);
+      this.hasGaps = true;
+      const message = `The rule ${rule} stopped at a fault in deltalens itself: ${String(error)}`;
+      this.collector.add({
+        rule: "not-analysed",
+        message,
+        span: { file: sources.root, start: 0, end: 0 },
+        related: [],
+      });
+      return undefined;
+    }
+  }
+}

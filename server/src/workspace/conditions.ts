@@ -1,0 +1,55 @@
+// Connects races and the editor's lenses with the static pairs, which know when two segments commute.
+import type { Pair, Segment } from "../pairs/model";
+import type { Finding, Racer } from "../rules/finding";
+import type { Analysis } from "../rules/rule";
+import { groupBy } from "../project/file-tree";
+import type { Span } from "../source/span";
+import { spanOf, type FunctionDeclaration, type Node } from "../syntax/ast";
+import type { Elaboration } from "./elaboration";
+import type { PairSummary } from "./report";
+
+const namesKey = (names: readonly string[]) => names.toSorted().join(" ");
+
+const pairsByProcesses: Analysis<Map<string, Pair[]>> = (context) =>
+  groupBy(context.pairs().all(), ({ segments }) => namesKey(segments.map(({ process }) => process.name)));
+
+const userSpan = (node: Node | undefined): Span | undefined => (node && !node.at.library ? spanOf(node) : undefined);
+const nameSpan = (definition: FunctionDeclaration | undefined) => userSpan(definition?.name);
+
+function startOf({ waitSites, start, process }: Segment): Span | undefined {
+  return waitSites.length === 0 ? nameSpan(process.definition) : userSpan(start);
+}
+
+function isRunBy(segment: Segment, { name, definition, segment: place }: Racer): boolean {
+  if (segment.process.name !== name) return false;
+  if (place.file === definition.file && place.start === definition.start) return segment.waitSites.length === 0;
+  return segment.waitSites
+    .map(({ node }) => spanOf(node))
+    .some(({ file, start, end }) => file === place.file && start <= place.start && place.start < end);
+}
+
+/** Fills in when the two segments of a race commute. */
+export async function withCondition(finding: Finding, elaboration: Elaboration): Promise<Finding> {
+  const { race } = finding;
+  if (!race || race.commutesWhen !== undefined) return finding;
+  const candidates = elaboration.get(pairsByProcesses).get(namesKey(race.processes.map(({ name }) => name))) ?? [];
+  const pair = candidates.find(({ segments }) =>
+    race.processes.every((racer) => segments.some((segment) => isRunBy(segment, racer))),
+  );
+  if (!pair) return finding;
+  const { text, exact } = await elaboration.pairs().refinedCondition(pair, elaboration.solver);
+  // Two segments that always commute can still race, through a third process.
+  return text === "true" ? finding : { ...finding, race: { ...race, commutesWhen: text, exact } };
+}
+
+/** `fallback` stands for the place of a process whose function is the library's. */
+export function summarisePair(elaboration: Elaboration, pair: Pair, fallback: Span): PairSummary {
+  const each = <T>(part: (segment: Segment) => T) => [part(pair.segments[0]), part(pair.segments[1])] as const;
+  return {
+    processes: each(({ process }) => process.name),
+    definitions: each(({ process }) => nameSpan(process.definition) ?? fallback),
+    segments: each((segment) => startOf(segment) ?? fallback),
+    variables: [...new Set(pair.conflicts.map(({ variable }) => variable))],
+    safeBecause: elaboration.pairs().whySafe(pair),
+  };
+}

@@ -1,0 +1,130 @@
+// One elaborated design with all that has been computed on it. It is what a rule sees, and it outlives most edits.
+import { elaborate, elaborateModule, type Design } from "../design/design";
+import type { IrFunction, ModuleClass, Program } from "../ir/ir";
+import { DesignPairs } from "../pairs/design-pairs";
+import type { Gap } from "../pairs/model";
+import type { Analysis, RuleContext } from "../rules/rule";
+import type { Mark } from "../runtime/journal";
+import type { Configuration } from "./configuration";
+import type { Services } from "./services";
+
+/**
+ * Cancelling in the middle of an activation costs the whole elaboration. So it is done only after this many polls,
+ * of about a millisecond each, in which the rule has not come to a clean stop by itself.
+ */
+const POLLS_OF_GRACE = 150;
+
+export class Elaboration implements RuleContext {
+  edited: readonly IrFunction[] = [];
+  /** What stopped runs, by process; `sc_main` has no name. */
+  readonly gapsOfRuns = new Map<string | undefined, Gap[]>();
+  /** Whether a run was broken off half way, so that the machine can no longer be trusted. */
+  spoilt = false;
+  readonly design: Design;
+  private readonly start: Mark;
+  private readonly ranAtStart = new Set<IrFunction>();
+  private readonly results = new Map<Analysis<unknown>, unknown>();
+  private readonly inUse = new Set<Analysis<unknown>>();
+  private knownPairs: DesignPairs | undefined;
+  private patience = 0;
+
+  /** From `sc_main`, which the program must have, or of one module class alone. */
+  constructor(
+    private readonly services: Services,
+    private readonly configuration: Configuration,
+    readonly program: Program,
+    moduleClass?: ModuleClass,
+  ) {
+    const { arguments: args, budgets } = configuration;
+    const options = { host: services.host, args, steps: budgets.elaboration, poll: () => this.poll() };
+    this.design = moduleClass ? elaborateModule(program, moduleClass, options) : elaborate(program, options)!;
+    services.trace(`elaborated ${this.name}`);
+    const { journal, linker } = this.design.machine;
+    for (let id = 1, fn; (fn = program.functionById(id)); id++)
+      if (!fn.library && linker.hasRun(fn)) this.ranAtStart.add(fn);
+    this.start = journal.mark();
+  }
+
+  get name(): string {
+    return this.design.open?.moduleClass.type.name ?? "sc_main";
+  }
+
+  get solver(): Services["solver"] {
+    return this.services.solver;
+  }
+
+  get scheduleSteps(): number | undefined {
+    return this.configuration.budgets.schedules;
+  }
+
+  sourceText(file: string): string {
+    return this.services.parser.text(file) ?? "";
+  }
+
+  checkCancelled(): void {
+    this.services.checkCancelled();
+  }
+
+  get<T>(analysis: Analysis<T>): T {
+    this.inUse.add(analysis);
+    if (!this.results.has(analysis)) this.results.set(analysis, analysis(this));
+    return this.results.get(analysis) as T;
+  }
+
+  pairs(): DesignPairs {
+    if (!this.knownPairs) {
+      this.knownPairs = new DesignPairs(this.design, {
+        poll: this.services.checkCancelled,
+        cache: this.services.conditions,
+      });
+      this.services.trace(`found the effects in ${this.name}`);
+    }
+    return this.knownPairs;
+  }
+
+  noteGap(process: string | undefined, gap: Gap): void {
+    const known = this.gapsOfRuns.get(process) ?? [];
+    if (!known.some(({ node, reason }) => node === gap.node && reason === gap.reason))
+      this.gapsOfRuns.set(process, [...known, gap]);
+  }
+
+  /** Whether the design was built by running this function. */
+  dependsOn(fn: IrFunction): boolean {
+    return this.ranAtStart.has(fn);
+  }
+
+  /** Takes in new bodies, and keeps the old ones of the functions that built the design. */
+  adopt(edited: readonly IrFunction[]): void {
+    this.edited = edited;
+    this.design.machine.linker.forget(edited.filter((fn) => !this.dependsOn(fn)));
+    this.results.clear();
+    this.gapsOfRuns.clear();
+    this.knownPairs = undefined;
+  }
+
+  /** Runs `work` from the end of elaboration and returns there. What it left half done is forgotten. */
+  async fromStart<T>(work: () => T | Promise<T>): Promise<T> {
+    const { machine } = this.design;
+    this.patience = POLLS_OF_GRACE;
+    this.inUse.clear();
+    try {
+      return await work();
+    } catch (error) {
+      for (const analysis of this.inUse) this.results.delete(analysis);
+      throw error;
+    } finally {
+      machine.journal.rollback(this.start);
+      machine.stepLimit = Infinity;
+    }
+  }
+
+  private poll(): void {
+    try {
+      this.services.checkCancelled();
+    } catch (cancelled) {
+      if (this.patience-- > 0) return;
+      this.spoilt = true;
+      throw cancelled;
+    }
+  }
+}

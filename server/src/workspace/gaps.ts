@@ -1,0 +1,130 @@
+// Says what could not be analysed: one `not-analysed` finding for each cause, and the count of processes.
+import { entryOf } from "../design/design";
+import { problemOf } from "../design/simulate";
+import type { Gap } from "../pairs/model";
+import type { Finding } from "../rules/finding";
+import type { Span } from "../source/span";
+import { spanOf, type Node } from "../syntax/ast";
+import type { Elaboration } from "./elaboration";
+import { failedByItself, type LiveDesign } from "./live-design";
+import type { ProcessCount } from "./report";
+import { listed } from "./wording";
+
+/** A gap, with what it keeps from being analysed. */
+interface Obstacle extends Gap {
+  readonly victim: string;
+}
+
+function obstaclesToElaboration({ design, name }: Elaboration): Obstacle[] {
+  const { ending, main } = design.simulation;
+  const node = design.open ? design.open.moduleClass.type.declaration : entryOf(design.program)?.declaration?.name;
+  const victim = design.open ? `the constructor of '${name}'` : "'sc_main'";
+  const skipped = main.skipped.map((gap) => ({ reason: gap.reason, node: gap.node ?? node, victim }));
+  // The rules report an error of the model's own. Of a module alone it may be due to the arguments that we made up.
+  if (design.elaborated || !ending || (failedByItself(design) && (!design.open || ending.kind === "error")))
+    return skipped;
+  if (ending.kind === "unmodelled") return [...skipped, { reason: ending.reason, node: ending.node ?? node, victim }];
+  if (ending.kind === "budget") {
+    return [
+      ...skipped,
+      { reason: "it takes more steps than the budget for elaboration", node: ending.site?.node ?? node, victim },
+    ];
+  }
+  if (skipped.length > 0) return skipped;
+  if (ending.kind !== "finished") {
+    const problem = problemOf(ending)!;
+    return [
+      {
+        reason: `with default arguments, ${problem.message.replace(/^The model /, "it ")}`,
+        node: problem.node ?? node,
+        victim,
+      },
+    ];
+  }
+  const reason = `it returns ${ending.status} before sc_start; if it needs arguments, give them in deltalens.json`;
+  return ending.status === 0 ? [] : [{ reason, node, victim }];
+}
+
+function processesOf(elaboration: Elaboration): { counts: ProcessCount; obstacles: Obstacle[] } {
+  const { design, gapsOfRuns } = elaboration;
+  if (!design.elaborated) {
+    return {
+      counts: { total: design.simulation.processes.filter(({ isClock }) => !isClock).length, analysed: 0 },
+      obstacles: [],
+    };
+  }
+  const { processes } = elaboration.pairs();
+  const gaps = [...processes.map(({ name, gaps }) => [name, gaps] as const), ...gapsOfRuns];
+  const own = processes.filter(({ isStatic }) => isStatic);
+  return {
+    counts: {
+      total: own.length,
+      analysed: own.filter(({ name, gaps }) => gaps.length === 0 && !gapsOfRuns.has(name)).length,
+    },
+    obstacles: gaps.flatMap(([name, list]) => list.map((gap) => ({ ...gap, victim: `'${name ?? "sc_main"}'` }))),
+  };
+}
+
+interface Cause {
+  readonly span: Span;
+  readonly reason: string;
+  readonly isSyntax: boolean;
+  readonly victims: Set<string>;
+}
+
+function causesOf(obstacles: readonly Obstacle[], fallback: Span): Cause[] {
+  const causes = new Map<string, Cause>();
+  for (const { node, reason, victim } of obstacles) {
+    const span = node && !node.at.library ? spanOf(node) : fallback;
+    const key = span === fallback ? reason : `${span.file}:${span.start}`;
+    const isSyntax = (node as (Node & { kind?: string }) | undefined)?.kind === "invalid";
+    if (!causes.has(key)) causes.set(key, { span, reason: reason.replace(/\.$/, ""), isSyntax, victims: new Set() });
+    causes.get(key)!.victims.add(victim);
+  }
+  return [...causes.values()];
+}
+
+const sentence = ({ victims, reason }: Cause) => `Cannot fully analyse ${listed([...victims])}: ${reason}.`;
+
+export interface Coverage {
+  readonly processes: ProcessCount;
+  readonly findings: readonly Finding[];
+}
+
+export async function coverageOf(live: LiveDesign, elaborations: readonly Elaboration[]): Promise<Coverage> {
+  const processes = { total: 0, analysed: 0 };
+  let obstacles: Obstacle[] = [];
+  for (const elaboration of new Set([live.whole ?? [], elaborations].flat())) {
+    obstacles = obstacles.concat(obstaclesToElaboration(elaboration));
+    if (!elaborations.includes(elaboration)) continue;
+    const own = await elaboration.fromStart(() => processesOf(elaboration));
+    processes.total += own.counts.total;
+    processes.analysed += own.counts.analysed;
+    obstacles = obstacles.concat(own.obstacles);
+  }
+  const causes = causesOf(obstacles, { file: live.sources.root, start: 0, end: 0 });
+
+  // A header that is missing does no harm where all of the program is understood without it.
+  const isUnderstood = causes.length === 0 && live.whole !== undefined;
+  const problems = live.units
+    .flatMap((unit) => unit.problems)
+    .filter(({ kind }) => kind !== "missing-include" || !isUnderstood);
+  const missing = problems.find(({ kind }) => kind === "missing-include");
+  const consequences = causes.filter(({ isSyntax }) => missing && !isSyntax);
+  const finding = (message: string, span: Span, effects: readonly Cause[] = []): Finding => ({
+    rule: "not-analysed",
+    message,
+    span,
+    related: effects.map((cause) => ({ message: sentence(cause), span: cause.span })),
+  });
+  const findings = [
+    ...problems.map((problem) => {
+      const effects = problem === missing ? consequences : [];
+      const victims = [...new Set(effects.flatMap((cause) => [...cause.victims]))];
+      const subject = victims.length > 0 ? listed(victims) : "this file";
+      return finding(`Cannot fully analyse ${subject}: ${problem.message}.`, problem.span, effects);
+    }),
+    ...causes.filter((cause) => !consequences.includes(cause)).map((cause) => finding(sentence(cause), cause.span)),
+  ];
+  return { processes, findings };
+}

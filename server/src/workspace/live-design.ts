@@ -1,0 +1,118 @@
+// Keeps one design's program and elaborations up to date with the text, redoing only what an edit affects.
+import { entryOf, type Design } from "../design/design";
+import { completeObject } from "../design/objects";
+import type { IrFunction, ModuleClass, Program } from "../ir/ir";
+import type { DesignSources } from "../project/design-sources";
+import type { ParsedUnit } from "../syntax/unit-parser";
+import type { Configuration } from "./configuration";
+import { Elaboration } from "./elaboration";
+import { link, unitsOf } from "./project";
+import type { Services } from "./services";
+
+export const sameItems = <T>(a: readonly T[], b: readonly T[]): boolean =>
+  a === b || (a.length === b.length && a.every((item, index) => item === b[index]));
+
+/** Whether it stopped at an error of the model's own, and not for want of something that we could not see. */
+export function failedByItself({ elaborated, simulation }: Design): boolean {
+  const kind = simulation.ending?.kind;
+  return (
+    !elaborated &&
+    simulation.main.skipped.length === 0 &&
+    (kind === "error" || kind === "fault" || kind === "assertion")
+  );
+}
+
+function hasSyntaxError(tree: unknown): boolean {
+  if (typeof tree !== "object" || tree === null) return false;
+  const { at: _anchor, ...parts } = tree as { at?: unknown; kind?: unknown };
+  // One reading of an ambiguous phrase may well be invalid.
+  if (parts.kind === "ambiguous") return false;
+  return parts.kind === "invalid" || Object.values(parts).some(hasSyntaxError);
+}
+
+export class LiveDesign {
+  units: readonly ParsedUnit[] = [];
+  /** The newest attempt at `sc_main`, where there is one. */
+  whole: Elaboration | undefined;
+  private linked: Program | undefined;
+  /** Stands in for `whole` while code that it ran does not parse. */
+  private lastGood: { readonly elaboration: Elaboration; readonly editedSince: Set<IrFunction> } | undefined;
+  private readonly modules = new Map<ModuleClass, Elaboration>();
+
+  constructor(
+    readonly services: Services,
+    readonly configuration: Configuration,
+    public sources: DesignSources,
+  ) {}
+
+  get program(): Program {
+    return this.linked!;
+  }
+
+  /** Whether the text differs from the program's at most inside the bodies of functions. */
+  hasSameDeclarations(units = unitsOf(this.services.parser, this.sources)): boolean {
+    return (
+      units.length === this.units.length &&
+      units.every(({ files }, index) => sameItems(files, this.units[index]!.files))
+    );
+  }
+
+  /** Takes in the present text. Returns the elaborations to check, of which the first may have failed. */
+  update(): Elaboration[] {
+    this.updateProgram();
+    if (this.whole?.spoilt) this.whole = undefined;
+    if (!this.whole && entryOf(this.program))
+      this.whole = new Elaboration(this.services, this.configuration, this.program);
+    const { whole, lastGood } = this;
+    if (!whole) return this.openModules();
+    if (whole.design.elaborated) this.lastGood = { elaboration: whole, editedSince: new Set() };
+    if (whole.design.elaborated || failedByItself(whole.design)) return [whole];
+    const isHalfTyped = [...(lastGood?.editedSince ?? [])].some((fn) => hasSyntaxError(fn.declaration?.body?.()));
+    return lastGood && isHalfTyped && !lastGood.elaboration.spoilt ? [lastGood.elaboration] : this.openModules();
+  }
+
+  private updateProgram(): void {
+    const { parser, trace } = this.services;
+    const units = unitsOf(parser, this.sources);
+    const keeps = this.linked && this.hasSameDeclarations(units) && !this.linked.isOutdated();
+    this.units = units;
+    if (keeps) return this.adopt(this.program.refreshBodies());
+    this.linked = this.whole = this.lastGood = undefined;
+    this.modules.clear();
+    this.linked = link(units);
+    trace("linked the program");
+  }
+
+  private adopt(edited: readonly IrFunction[]): void {
+    if (edited.length === 0) return;
+    for (const { name } of edited) this.services.trace(`lowered ${name}`);
+    const isOutdated = (elaboration: Elaboration) => edited.some((fn) => elaboration.dependsOn(fn));
+    if (this.whole && isOutdated(this.whole)) this.whole = undefined;
+    for (const [moduleClass, elaboration] of this.modules)
+      if (isOutdated(elaboration)) this.modules.delete(moduleClass);
+    for (const elaboration of new Set([this.whole, this.lastGood?.elaboration, ...this.modules.values()]))
+      elaboration?.adopt(edited);
+    for (const fn of edited) if (this.lastGood?.elaboration.dependsOn(fn)) this.lastGood.editedSince.add(fn);
+  }
+
+  /** Each module class alone, but for those that another builds with their true arguments and connections. */
+  private openModules(): Elaboration[] {
+    const all = this.program.moduleClasses().map((moduleClass) => {
+      this.services.checkCancelled();
+      let elaboration = this.modules.get(moduleClass);
+      if (!elaboration || elaboration.spoilt) {
+        elaboration = new Elaboration(this.services, this.configuration, this.program, moduleClass);
+        this.modules.set(moduleClass, elaboration);
+      }
+      return elaboration;
+    });
+    const built = new Set(
+      all.flatMap(({ design }) => {
+        const children = design.elaborated ? design.simulation.hierarchy.modules.filter(({ parent }) => parent) : [];
+        const types = children.map((child) => completeObject(design, child)?.type);
+        return types.filter((type) => type !== design.open!.moduleClass.type);
+      }),
+    );
+    return all.filter(({ design }) => !built.has(design.open!.moduleClass.type));
+  }
+}

@@ -1,0 +1,46 @@
+// Checks sources that are held in memory, with every rule and in this process.
+import { resolve } from "node:path";
+import { MemoryFileSystem } from "../../src/source/file-system";
+import { UnitParser } from "../../src/syntax/unit-parser";
+import { Check } from "../../src/workspace/check";
+import { loadConfiguration } from "../../src/workspace/configuration";
+import { LiveDesign } from "../../src/workspace/live-design";
+import { Project } from "../../src/workspace/project";
+import { createServices } from "../../src/workspace/services";
+import { unusedSuppressions } from "../../src/workspace/unused-suppressions";
+
+export const FOLDER = resolve("/project");
+
+export function rethrow(error: unknown): never {
+  throw error;
+}
+
+/** Each finding comes with the `text` that it underlines, and its `line`. */
+export async function check(sources: string | Record<string, string>) {
+  const named = Object.entries(typeof sources === "string" ? { "design.cpp": sources } : sources);
+  const texts = Object.fromEntries(named.map(([name, text]) => [resolve(FOLDER, name), text]));
+  const files = new MemoryFileSystem(texts);
+  const parser = await UnitParser.create(files);
+  const configuration = await loadConfiguration(files, undefined, {});
+  const services = createServices(parser, { logFault: rethrow });
+  const checks = new Project(parser, configuration, Object.keys(texts)).designs.map(
+    (design) => new Check(new LiveDesign(services, configuration, design)),
+  );
+  try {
+    for (const each of checks) await each.run();
+  } finally {
+    await services.solver.close();
+  }
+  const unused = unusedSuppressions(
+    checks.map((each) => each.summary()),
+    parser,
+  );
+  return [...checks.flatMap((each) => each.report().findings), ...unused].map((finding) => {
+    const { file, start, end } = finding.span;
+    return {
+      ...finding,
+      text: parser.text(file)!.slice(start, end),
+      line: parser.lines(file)!.positionAt(start).line + 1,
+    };
+  });
+}
