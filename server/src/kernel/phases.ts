@@ -149,6 +149,7 @@ export class Phases {
     const { library, lifecycle, machine, main } = simulation;
     const start = this.start!;
     if (simulation.ending) return;
+    simulation.listener?.pausing?.();
     if (simulation.failureReport !== 0)
       machine.interrupt(main, library.function("throw_report"), [simulation.failureReport]);
     else if (lifecycle.stopRequested) machine.interrupt(main, library.function("end_simulation"));

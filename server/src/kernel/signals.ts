@@ -118,6 +118,14 @@ export class Signals {
     else this.journal.set(signal, "drivingPort", port);
   }
 
+  /** Whether a write by a second process, at any time, would end the run. */
+  refusesSecondWriter(signal: Signal): boolean {
+    const isRelaxed = this.writeCheck() === "CONFLICT" || this.writeCheck() === "DISABLE";
+    return (
+      signal.policy === "one" && !isRelaxed && this.simulation.library.call("is_fatal", Message.multipleDrivers) !== 0
+    );
+  }
+
   private writeCheck(): string {
     const { library } = this.simulation;
     return (this.check ??= library.text(library.call("write_check")));

@@ -48,6 +48,16 @@ inline void end_simulation() { __dl_end_simulation(); }
 inline void pass() {}
 inline bool allows_control_corners() { return sc_allow_process_control_corners; }
 inline const char* write_check() { return std::getenv("SC_SIGNAL_WRITE_CHECK"); }
+// Whether the user has left one of the kernel's errors to end the run.
+inline bool is_fatal(int number) {
+  sc_actions actions = severity_rules[SC_ERROR].actions;
+  for (const MessageType* type = message_types; type; type = type->next) {
+    if (type->id != number) continue;
+    if (type->any.actions != SC_UNSPECIFIED) actions = type->any.actions;
+    if (type->by_severity[SC_ERROR].actions != SC_UNSPECIFIED) actions = type->by_severity[SC_ERROR].actions;
+  }
+  return !report_handler && (actions & ~suppressed_actions & (SC_THROW | SC_ABORT));
+}
 inline void report_stop() { SC_REPORT_INFO("/OSCI/SystemC", "Simulation stopped by user."); }
 
 // Takes an exception that has left a process. Unless it is that of a kill or a reset, the simulation fails.
