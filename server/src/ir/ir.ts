@@ -1,5 +1,5 @@
 // The typed control-flow graphs that every engine runs.
-import type { FunctionDeclaration, Node } from "../syntax/ast";
+import type { FunctionDeclaration, Invalid, Node } from "../syntax/ast";
 import type { DataType, RecordType, Scalar, VirtualMethod, VirtualTable } from "./data-type";
 
 /** A place in the user's code. Library code has none: what it does belongs to the user's call. */
@@ -179,6 +179,8 @@ export interface IrFunction {
   readonly intrinsic: string | undefined;
   /** The class of a non-static member. */
   readonly owner: RecordType | undefined;
+  /** The user's, declared and defined nowhere that we can see. Its body is one `unmodelled` instruction. */
+  readonly isUndefined: boolean;
   readonly isConst: boolean;
   readonly returns: Scalar | undefined;
   readonly tags: readonly string[];
@@ -217,7 +219,10 @@ export interface Program {
   findFunction(qualifiedName: string): IrFunction | undefined;
   /** Every function of the user's that has a body and is no template, members too. */
   userFunctions(): readonly IrFunction[];
+  /** A template is there once, with made-up arguments: all its instances share `type.declaration`. */
   moduleClasses(): readonly ModuleClass[];
+  /** The declarations at namespace scope that could not be parsed. */
+  readonly damage: readonly Invalid[];
   functionById(id: number): IrFunction | undefined;
   typeById(id: number): DataType | undefined;
   tableById(id: number): VirtualTable | undefined;

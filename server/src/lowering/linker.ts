@@ -6,8 +6,8 @@ import { generatedKind } from "../semantics/classes/special-members";
 import type { FunctionEntity } from "../semantics/model/entities";
 import { asCompileError, tentatively } from "../semantics/model/errors";
 import type { Scope, World } from "../semantics/model/scope";
-import { argumentList, qualifiedName } from "../semantics/model/type-names";
 import type { Stmt } from "../semantics/model/tree";
+import { argumentList, qualifiedName } from "../semantics/model/type-names";
 import type { Type } from "../semantics/model/types";
 import { canonicalFunction, definitionOf } from "../semantics/names/definitions";
 import { deducesResult, isConstMember, returnTypeOf, signatureOf } from "../semantics/names/signatures";
@@ -46,6 +46,7 @@ export class LinkedFunction implements IrFunction {
   readonly declaration: FunctionDeclaration | undefined;
   readonly library: boolean;
   readonly intrinsic: string | undefined;
+  readonly isUndefined: boolean;
   readonly tags: readonly string[];
   private lowered: Body | undefined;
   /** The syntax that `lowered` was made from. */
@@ -65,6 +66,7 @@ export class LinkedFunction implements IrFunction {
     this.library = (definition ?? entity).scope.library || isAnonymous;
     this.intrinsic =
       entity.scope.library && entity.declaration && !definition && !entity.owner ? entity.name : undefined;
+    this.isUndefined = !entity.scope.library && entity.declaration !== undefined && !definition;
     this.tags = entity.tags ?? entity.declaration?.tags ?? [];
   }
 
@@ -159,6 +161,7 @@ export class Linker {
       library,
       intrinsic: undefined,
       owner: undefined,
+      isUndefined: false,
       isConst: false,
       returns: resultScalar(returns),
       tags: [],

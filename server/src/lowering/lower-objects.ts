@@ -11,7 +11,7 @@ import type { Variant } from "../semantics/statements/constructors";
 import { inMemory, type FunctionState, type MemoryPlace, type Place } from "./function-state";
 import { lowerCall } from "./lower-calls";
 import { lowerAddress, lowerConditional, lowerEffects, lowerPrefix, lowerValue } from "./lower-expressions";
-import { lowerStatementExpression } from "./lower-statements";
+import { bindLocal, lowerStatementExpression } from "./lower-statements";
 import { binary, constantOf, convert, elementAt, offsetBy } from "./values";
 
 /** An empty class has no bytes of its own: as a base it shares its address with others. */
@@ -95,6 +95,7 @@ function lowerAggregate(state: FunctionState, place: MemoryPlace, expr: ExprOf<"
   const hasGaps =
     type.kind === "class" && (isUnion(type.entity) || bodyOf(type.entity).fields.some((field) => placeOf(field).bits));
   if (hasGaps || filler?.kind === "zero") zeroBytes(state, place, ownBytes(type, variant), expr);
+  if (expr.self) bindLocal(state, expr.self, place.address);
   const at = (offset: number): MemoryPlace => inMemory(offsetBy(place.address, offset), place.quiet);
   for (const { place: part, init } of elements) {
     if (typeof part === "number") {

@@ -8,7 +8,7 @@ import { VOID_POINTER } from "../semantics/model/types";
 import { declareUnits } from "../semantics/names/declare";
 import { definitionOf } from "../semantics/names/definitions";
 import { lookUpName } from "../semantics/names/lookup";
-import { isModuleClass, openConstruction } from "../semantics/statements/open-construction";
+import { isModuleClass, madeUpInstance, openConstruction } from "../semantics/statements/open-construction";
 import { guarded } from "../semantics/statements/statements";
 import type { TranslationUnit } from "../syntax/ast";
 import { once } from "./data-types";
@@ -71,7 +71,12 @@ export function linkProgram(units: readonly TranslationUnit[], run: ConstantRunn
     startUp: linker.globals.startUp,
     findFunction: (name) => linker.findFunction(name),
     userFunctions: once(() => userFunctions(linker)),
-    moduleClasses: once(() => world.userClasses.filter(isModuleClass).map((entity) => moduleClass(linker, entity))),
+    moduleClasses: once(() =>
+      [...world.userClasses, ...world.userClassTemplates.flatMap((template) => madeUpInstance(template) ?? [])]
+        .filter(isModuleClass)
+        .map((entity) => moduleClass(linker, entity)),
+    ),
+    damage: world.damage,
     functionById: (id) => linker.functions[id],
     typeById: (id) => linker.types.withId(id),
     tableById: (id) => linker.tables.withId(id),

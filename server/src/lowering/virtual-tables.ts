@@ -2,7 +2,7 @@
 import type { PlacedTable, RecordType, VirtualMethod, VirtualTable } from "../ir/data-type";
 import { virtualBases } from "../semantics/classes/class-body";
 import { isDynamic } from "../semantics/classes/layout";
-import { finalOverrider, isPure, subobjectsOf, type Subobject } from "../semantics/classes/virtuals";
+import { finalOverrider, isPure, subobjectsOf, wholeObjectMarker, type Subobject } from "../semantics/classes/virtuals";
 import type { ClassEntity, FunctionEntity } from "../semantics/model/entities";
 import { qualifiedName } from "../semantics/model/type-names";
 import { covariantThunk } from "../semantics/statements/thunks";
@@ -66,6 +66,7 @@ export class VirtualTables {
       }),
       offsetOf: memoised((type: RecordType) => {
         const entity = linker.types.entityOf(type);
+        if (entity === wholeObjectMarker(linker.world)) return whole.offset - offset;
         // While a base is built, the table at its address may still be that of an earlier base.
         const candidates = [
           ...whole.parts,

@@ -396,6 +396,8 @@ export type Declaration =
         | { readonly kind: "namespaceAlias"; readonly name: string; readonly target: Name }
         | { readonly kind: "using" | "usingNamespace"; readonly name: Name }
         | { readonly kind: "staticAssert"; readonly condition: Expression }
+        /** `name(parameters) -> returns;` */
+        | { readonly kind: "deductionGuide"; readonly name: string; readonly type: FunctionTypeNode }
       ));
 
 /** One file's own declarations under one set of macro values. All includers that agree on those share the object. */

@@ -5,6 +5,8 @@
 
 #define __DELTALENS__ 1
 
+#include "gnu.h"
+
 // Type traits that C++ cannot express. The front end knows their values.
 template <class T, class U> extern const bool __dl_is_same;
 template <class Base, class Derived> extern const bool __dl_is_base_of;
@@ -25,6 +27,9 @@ template <class T> extern const bool __dl_is_trivially_destructible;
 
 // Stands for a type at run time: the id of its description.
 template <class T> const void* __dl_type_of();
+
+// What `dynamic_cast<void*>` casts to.
+struct __dl_whole_object {};
 
 // `new` and `delete`. The memory is zeroed; `count` objects of `type` (null for raw bytes) will live in it.
 void* __dl_allocate(unsigned long bytes, const void* type, unsigned long count);

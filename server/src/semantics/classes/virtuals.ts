@@ -1,6 +1,7 @@
 // Which members are virtual, and which function a virtual call ends in.
 import { fact, type ClassEntity, type FunctionEntity } from "../model/entities";
 import { tentatively } from "../model/errors";
+import { World } from "../model/scope";
 import { returnTypeOf, sameSignature, signatureOf } from "../names/signatures";
 import { allBases, basesOf, bodyOf } from "./class-body";
 import { isPolymorphic, layoutOf } from "./layout";
@@ -36,6 +37,9 @@ export interface Subobject {
   /** Itself, then all its bases. */
   readonly parts: readonly Subobject[];
 }
+
+/** Stands for the most derived object as the target of a `dynamic_cast`. */
+export const wholeObjectMarker = (world: World): ClassEntity => world.global.own("__dl_whole_object")[0] as ClassEntity;
 
 export const subobjectsOf = (complete: ClassEntity): Subobject =>
   fact(complete, "subobjects", () => {

@@ -1,12 +1,14 @@
 // Initialises arrays and aggregate classes from braced lists.
 import { basesOf, bodyOf, isComplete, isUnion } from "../classes/class-body";
 import { sizeOf } from "../classes/layout";
-import { isAggregate } from "../classes/special-members";
-import type { ClassEntity, Field } from "../model/entities";
+import { destructorOf, isAggregate } from "../classes/special-members";
+import type { ClassEntity, Field, Variable } from "../model/entities";
 import { fail } from "../model/errors";
-import { typeName } from "../model/type-names";
+import { Scope } from "../model/scope";
 import { constant, prvalue, type ElementInit, type Expr, type ExprOf } from "../model/tree";
-import { arrayOf, type Type } from "../model/types";
+import { typeName } from "../model/type-names";
+import { arrayOf, pointerTo, VOID, type Type } from "../model/types";
+import { newLocal } from "../names/signatures";
 import { fieldType } from "../names/variables";
 import { wrap } from "./constants";
 import { findConversion } from "./conversions";
@@ -93,14 +95,19 @@ function fillClass(entity: ClassEntity, cursor: Cursor, ownsBraces: boolean): Ex
   const active = isUnion(entity)
     ? [fields.find(isNext) ?? fields.find((field) => field.declaration?.initializer)].filter((field) => !!field)
     : fields;
+  let self: Variable | undefined;
+  const { members } = bodyOf(entity);
+  const aggregate = (): Variable => (self ??= newLocal("", pointerTo(entity.type), members, undefined));
+  const presetScope = (): Scope =>
+    members.within({ entity: destructorOf(entity), returns: VOID, returned: [], aggregate });
   for (const field of active) {
     const type = fieldType(field);
     const preset = field.declaration?.initializer;
     if (isNext(field)) elements.push({ place: field, init: takeElement(type, cursor) });
-    else if (preset) elements.push({ place: field, init: initializeWith(type, preset, field.scope, field.node) });
+    else if (preset) elements.push({ place: field, init: initializeWith(type, preset, presetScope(), field.node) });
     else if (type.kind !== "unknown") elements.push({ place: field, init: valueInit(type, node) });
   }
-  return prvalue({ kind: "aggregate", elements }, entity.type, node);
+  return prvalue({ kind: "aggregate", elements, self }, entity.type, node);
 }
 
 function fill(type: Type, cursor: Cursor, ownsBraces: boolean): Expr {

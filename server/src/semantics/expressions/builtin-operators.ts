@@ -7,7 +7,7 @@ import { BOOL, constIf, INT, isIntegral, isNumeric, isScalar, LONG, pointerTo, t
 import { requireKnown } from "../names/lookup";
 import { coerce, convertScalar, describe, rvalueOf } from "./coercion";
 import { findConversion, isNullConstant } from "./conversions";
-import { commonArithmetic, promoted } from "./promotions";
+import { commonArithmetic, promoted, promotionSource } from "./promotions";
 
 export const ARITHMETIC: Readonly<Record<string, Arithmetic | undefined>> = {
   "+": "add",
@@ -83,7 +83,7 @@ export function builtinBinary(operator: string, first: Expr, second: Expr, node:
   if (relation) {
     const type =
       compositePointer(a, b) ??
-      (a.type === b.type && a.type.kind === "enum" ? a.type : commonArithmetic(a.type, b.type));
+      (a.type === b.type && a.type.kind === "enum" ? a.type : commonArithmetic(promotionSource(a), promotionSource(b)));
     return prvalue(
       { kind: "compare", operator: relation, left: convertScalar(a, type), right: convertScalar(b, type) },
       BOOL,
@@ -102,8 +102,8 @@ export function builtinBinary(operator: string, first: Expr, second: Expr, node:
   }
   const name = ARITHMETIC[operator]!;
   if (name === "shl" || name === "shr")
-    return arithmetic(name, convertScalar(a, promoted(a.type)), convertScalar(b, INT));
-  const type = commonArithmetic(a.type, b.type);
+    return arithmetic(name, convertScalar(a, promoted(promotionSource(a))), convertScalar(b, INT));
+  const type = commonArithmetic(promotionSource(a), promotionSource(b));
   return arithmetic(name, convertScalar(a, type), convertScalar(b, type));
 }
 
@@ -143,7 +143,7 @@ export function builtinUnary(operator: string, operand: Expr, node: Node): Expr 
   if (operator === "*" || !(operator === "~" ? isIntegral(value.type) : isNumeric(value.type))) {
     fail(`'${operator}' does not apply to ${describe(operand)}`, node);
   }
-  const widened = convertScalar(value, promoted(value.type));
+  const widened = convertScalar(value, promoted(promotionSource(value)));
   return operator === "+"
     ? widened
     : prvalue(

@@ -6,8 +6,8 @@ import { isTriviallyCopyable, needsDestruction } from "../classes/special-member
 import { isAbstract } from "../classes/virtuals";
 import type { ClassEntity, FunctionEntity } from "../model/entities";
 import { tentatively } from "../model/errors";
-import { prvalue, type Expr } from "../model/tree";
-import { CHAR, constOf, innermostElement, pointerTo, VOID, type Type } from "../model/types";
+import { constant, prvalue, type Expr } from "../model/tree";
+import { CHAR, constOf, innermostElement, INT, pointerTo, VOID, type Type } from "../model/types";
 import { underlyingType } from "../names/enums";
 import { coerce } from "./coercion";
 import { valueOfType } from "./conversions";
@@ -77,6 +77,8 @@ export const TRAITS: ReadonlyMap<string, Trait> = new Map<string, Trait>([
 export function builtinCall(fn: FunctionEntity, node: Node): Expr | undefined {
   if (fn.name === "__dl_type_of")
     return prvalue({ kind: "typeToken", of: fn.templateArgs![0] as Type }, pointerTo(constOf(VOID)), node);
+  if (fn.name === "__builtin_unreachable")
+    return prvalue({ kind: "never", operand: constant(0n, INT, node) }, VOID, node);
   return fn.name === "__dl_variadic_arguments"
     ? prvalue({ kind: "variadicArguments" }, pointerTo(CHAR), node)
     : undefined;

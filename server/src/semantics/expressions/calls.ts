@@ -1,11 +1,11 @@
 // Function calls: finds the candidates, and passes the arguments to the one that is chosen.
 import type * as ast from "../../syntax/ast";
+import { spanOf } from "../../syntax/ast";
 import { generatedKind, inheritedConstructor, isDeleted, isTrivial } from "../classes/special-members";
 import { isVirtual } from "../classes/virtuals";
 import type { FunctionEntity, Signature } from "../model/entities";
 import { CompileError, fail } from "../model/errors";
 import type { Scope } from "../model/scope";
-import { qualifiedName, typeName } from "../model/type-names";
 import {
   addressOf,
   deref,
@@ -17,6 +17,7 @@ import {
   type ExprOf,
   type Invocation,
 } from "../model/tree";
+import { qualifiedName } from "../model/type-names";
 import { BUILTIN, DOUBLE, isIntegral, pointerTo, VOID, type FunctionType, type Type } from "../model/types";
 import { lastPart } from "../names/declare";
 import { associatedFunctions, lookUpInClass, lookUpName, namesType, notDeclared, preferred } from "../names/lookup";
@@ -110,14 +111,8 @@ export function buildCall(
   );
 }
 
-export function callOverloads(
-  callee: ExprOf<"overloads">,
-  args: readonly Expr[],
-  node: ast.Node,
-  alsoFound: readonly FunctionEntity[] = [],
-): Expr {
-  const { object, explicitArgs, name } = callee;
-  const functions = alsoFound.length > 0 ? [...new Set([...callee.functions, ...alsoFound])] : callee.functions;
+export function callOverloads(callee: ExprOf<"overloads">, args: readonly Expr[], node: ast.Node): Expr {
+  const { object, explicitArgs, name, functions } = callee;
   const match = bestFunction(functions, args, { object, explicitArgs });
   if (match) return buildCall(match.fn, object, args, node, callee);
   const lost = [object, ...args].map((arg) => arg?.type.kind === "class" && arg.type.entity.lostBase).find(Boolean);
@@ -162,6 +157,13 @@ export function callValue(callee: Expr, args: readonly Expr[], node: ast.Node): 
   return callIndirect(pointer, pointer.type.target, undefined, args, node);
 }
 
+/** A namespace is searched as a whole, though a use cannot see what follows it in its file. */
+function isDeclaredAfter({ declaration, scope }: FunctionEntity, use: ast.Node): boolean {
+  if (!declaration || scope.library || use.at.library || scope.enclosingClass) return false;
+  const [declared, used] = [spanOf(declaration.name), spanOf(use)];
+  return declared.file === used.file && declared.start > used.start;
+}
+
 /** Calls a function by its name alone, with argument-dependent look-up. */
 export function callNamed(
   name: ast.Name,
@@ -181,7 +183,13 @@ export function callNamed(
     : [];
   if (found.length === 0 && associated.length === 0) throw notDeclared(name);
   const callee = entityExpression(found.length > 0 ? found : associated, name, scope);
-  return callee.kind === "overloads" ? callOverloads(callee, args, node, associated) : callValue(callee, args, node);
+  if (callee.kind !== "overloads") return callValue(callee, args, node);
+  const isInstance = scope.fn?.entity.primary ?? scope.enclosingClass?.template;
+  const isSeen = (fn: FunctionEntity): boolean => !isDeclaredAfter(fn, name);
+  const functions = [
+    ...new Set([...callee.functions.filter(isSeen), ...(isInstance ? associated : associated.filter(isSeen))]),
+  ];
+  return callOverloads(functions.length > 0 ? { ...callee, functions } : callee, args, node);
 }
 
 function callThroughMemberPointer(

@@ -2,10 +2,11 @@
 import type * as ast from "../../syntax/ast";
 import { derivesFrom } from "../classes/class-body";
 import { staticOffset } from "../classes/layout";
+import { wholeObjectMarker } from "../classes/virtuals";
 import { fail, tentatively } from "../model/errors";
 import type { Scope } from "../model/scope";
-import { typeName } from "../model/type-names";
 import { addressOf, constant, deref, materialize, prvalue, resultOf, retype, type Expr } from "../model/tree";
+import { typeName } from "../model/type-names";
 import { BOOL, INT, isArithmetic, isScalar, pointerTo, VOID, type Type } from "../model/types";
 import { newLocal } from "../names/signatures";
 import { callRuntime } from "./calls";
@@ -99,10 +100,10 @@ function dynamicCast(operand: Expr, to: Type, scope: Scope, node: ast.Node): Exp
   }
   const value = rvalueOf(operand);
   if (to.kind !== "pointer" || value.type.kind !== "pointer") return undefined;
-  if (to.target.kind === "void") return fail("a dynamic_cast to void* is not supported", node);
   if (relation(value.type.target, to.target)) return convertScalar(value, to);
-  return to.target.kind === "class"
-    ? prvalue({ kind: "shift", operand: value, through: to.target.entity, bytes: 0 }, to.plain, node)
+  const target = to.target.kind === "void" ? wholeObjectMarker(scope.world).type : to.target;
+  return target.kind === "class"
+    ? prvalue({ kind: "shift", operand: value, through: target.entity, bytes: 0 }, to.plain, node)
     : undefined;
 }
 

@@ -97,6 +97,11 @@ export function fold(expr: Expr): Numeric | undefined {
   }
 }
 
+const isConstexprVariable = (expr: Expr): boolean =>
+  expr.kind === "variable"
+    ? expr.variable.declaration?.constexpr === true
+    : expr.kind === "addressOf" && isConstexprVariable(expr.operand);
+
 /** The world whose `constexpr` functions or constants `expr` uses; null where it needs anything of run time. */
 function constantWorld(expr: Expr): World | null | undefined {
   let world: World | null | undefined;
@@ -119,8 +124,10 @@ function constantWorld(expr: Expr): World | null | undefined {
           : constantValue(variable) !== undefined;
       world = usable && !variable.guarded ? variable.scope.world : null;
     } else if ((inner.kind === "call" || inner.kind === "construct") && !("category" in inner.callee)) {
-      const { declaration, scope } = inner.callee;
-      world = declaration?.constexpr ? scope.world : null;
+      const { declaration, scope, owner } = inner.callee;
+      // A lambda is `constexpr` where it can be, which we take it to be where it is itself a constant.
+      const isConstantLambda = owner?.isClosure && inner.object && isConstexprVariable(inner.object);
+      world = declaration?.constexpr || isConstantLambda ? scope.world : null;
     }
     Object.values(inner).forEach(visit);
   };

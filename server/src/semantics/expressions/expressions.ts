@@ -79,6 +79,8 @@ function typeQuery(node: ast.Expression & { kind: "sizeof" | "alignof" | "typeid
   const operand = typeOrExpression(node.operand, scope);
   const type = "category" in operand ? operand.type : operand;
   requireKnown(innermostElement(type));
+  if (node.kind === "sizeof" && operand.kind === "variable" && operand.variable.byteCount)
+    return operand.variable.byteCount;
   if (node.kind !== "typeid")
     return constant(BigInt(node.kind === "sizeof" ? sizeOf(type) : alignOf(type)), SIZE, node);
   const isDynamic =

@@ -62,6 +62,7 @@ export const ownThis = (fn: FunctionEntity, node: ast.Node): Expr =>
 
 /** What `this` means, if anything. */
 export function thisPointer(scope: Scope, node: ast.Node): Expr | undefined {
+  if (scope.fn?.aggregate) return rvalueOf(variableExpression(scope.fn.aggregate(), node));
   const fn = scope.fn?.entity;
   if (!fn?.hasThis) return undefined;
   if (!fn.owner!.isClosure) return ownThis(fn, node);

@@ -1,11 +1,20 @@
 // The integral promotions and the usual arithmetic conversions.
+import { placeOf } from "../classes/layout";
+import { Expr } from "../model/tree";
 import { BUILTIN, INT, UNSIGNED, type Type } from "../model/types";
-import { underlyingType } from "../names/enums";
+import { valueType } from "../names/enums";
 
 export function promoted(type: Type): Type {
-  if (type.kind === "enum") return promoted(underlyingType(type.entity));
+  if (type.kind === "enum") return promoted(valueType(type.entity));
   if (type.kind !== "integer" || type.rank >= 3) return type.plain;
   return type.plain === BUILTIN.char32_t ? UNSIGNED : INT;
+}
+
+/** The type that a value is promoted from: a bit-field that an `int` holds is one, whatever it was declared as. */
+export function promotionSource(value: Expr): Type {
+  const field = value.kind === "load" && value.operand.kind === "field" ? value.operand.field : undefined;
+  const isNarrow = field?.declaration?.bitWidth && placeOf(field).bits!.width < 32;
+  return isNarrow && value.type.kind === "integer" ? INT : value.type;
 }
 
 export function commonArithmetic(first: Type, second: Type): Type {

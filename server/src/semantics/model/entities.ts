@@ -76,6 +76,7 @@ export interface EnumEntity extends Declared {
   readonly members: Scope;
   readonly enumerators: Enumerator[];
   underlying?: Type;
+  valueType?: Type;
 }
 
 export interface Enumerator extends Declared {
@@ -121,6 +122,8 @@ export interface Variable extends Declared {
   guarded?: boolean;
   /** For a variable that the compiler made: the user's expression that it stands for in findings. */
   aliases?: Expr;
+  /** For an array of run-time length, which is kept as a pointer: its `sizeof`. */
+  byteCount?: Expr;
 }
 
 /** A function parameter pack, or a captured one. */
@@ -212,6 +215,13 @@ export interface ClassTemplate extends Template<ast.ClassDefinition | undefined,
   scope: Scope;
   /** Every declaration's parameters: any of them may give a default argument. */
   readonly redeclared: (readonly ast.TemplateParameter[])[];
+  guides?: DeductionGuide[];
+}
+
+export interface DeductionGuide {
+  readonly head: readonly ast.TemplateParameter[];
+  readonly type: ast.FunctionTypeNode;
+  readonly scope: Scope;
 }
 
 export interface AliasTemplate extends Template<ast.TypeNode, Type> {

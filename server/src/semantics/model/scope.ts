@@ -1,6 +1,6 @@
 // Scopes, and the world that holds all translation units of a design as one program.
 import type * as ast from "../../syntax/ast";
-import type { ClassEntity, Entity, EnumEntity, FunctionEntity, Variable } from "./entities";
+import type { ClassEntity, ClassTemplate, Entity, EnumEntity, FunctionEntity, Variable } from "./entities";
 import type { Expr } from "./tree";
 import type { TemplateArg, Type } from "./types";
 
@@ -32,6 +32,8 @@ export interface FunctionContext {
   /** Undefined until the first `return` of a function that returns `auto`. */
   returns: Type | undefined;
   readonly returnPattern?: ast.TypeNode | undefined;
+  /** What `this` is in a default member initialiser of an aggregate, for which no constructor runs. */
+  readonly aggregate?: () => Variable;
   /** What each `return` gives back, where that is a local: it can then be built in the caller's place. */
   readonly returned: (Variable | undefined)[];
 }
@@ -44,6 +46,7 @@ export class World {
   readonly userGlobals: (Variable | Completion)[] = [];
   readonly userFunctions: (FunctionEntity | Completion)[] = [];
   readonly userClasses: ClassEntity[] = [];
+  readonly userClassTemplates: ClassTemplate[] = [];
   /** Declarations at namespace scope that could not be parsed. */
   readonly damage: ast.Invalid[] = [];
   /** How many instantiations are under way, one within the other. */

@@ -104,7 +104,13 @@ type Form =
   | { readonly kind: "copy"; readonly source: Expr }
   | { readonly kind: "zero" | "uninitialized" }
   /** `filler` initialises the elements of an array that follow those listed. */
-  | { readonly kind: "aggregate"; readonly elements: readonly ElementInit[]; readonly filler?: Expr | undefined }
+  | {
+      readonly kind: "aggregate";
+      readonly elements: readonly ElementInit[];
+      readonly filler?: Expr | undefined;
+      /** Holds the object's address, where a default member initialiser uses it. */
+      readonly self?: Variable | undefined;
+    }
   /** Initialises the object at `pointer` (or `count` of them), and gives the pointer. */
   | {
       readonly kind: "emplace";

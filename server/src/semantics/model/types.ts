@@ -60,7 +60,8 @@ export type FunctionType = Common & FunctionShape;
 
 export type TemplateArg =
   | Type
-  | { readonly kind: "value"; readonly value: bigint; readonly type: Type }
+  /** The type tells values apart only for an `auto` parameter. */
+  | { readonly kind: "value"; readonly value: bigint; readonly type: Type; readonly isAuto?: boolean }
   | { readonly kind: "address"; readonly expr: Expr; readonly key: string }
   | { readonly kind: "template"; readonly entity: ClassTemplate | AliasTemplate }
   | { readonly kind: "pack"; readonly elements: readonly TemplateArg[] };
@@ -202,7 +203,7 @@ export const flattened = (args: readonly TemplateArg[]): TemplateArg[] =>
 export function keyOf(arg: TemplateArg): string {
   switch (arg.kind) {
     case "value":
-      return `=${arg.value}`;
+      return arg.isAuto ? `=${arg.value}:${arg.type.id}` : `=${arg.value}`;
     case "address":
       return arg.key;
     case "template":
@@ -213,5 +214,9 @@ export function keyOf(arg: TemplateArg): string {
       return String(arg.id);
   }
 }
+
+/** For arguments that have not met their parameters yet, any of which may be `auto`. */
+export const writtenKeyOf = (args: readonly TemplateArg[]): string =>
+  args.map((arg) => keyOf(arg.kind === "value" ? { ...arg, isAuto: true } : arg)).join();
 
 export const keyOfAll = (args: readonly TemplateArg[]): string => args.map(keyOf).join();

@@ -13,6 +13,7 @@ import type {
 } from "../model/entities";
 import { append, type Completion, type Scope, type World } from "../model/scope";
 import { freshId, makeType, VOID } from "../model/types";
+import { expansionScopes, isBoundPack } from "../templates/packs";
 import { settle } from "./lookup";
 
 type Heads = Completion["heads"];
@@ -81,9 +82,11 @@ export function declare(node: ast.Declaration, scope: Scope, body: ClassBody | u
     case "using": {
       const [name, target] =
         node.kind === "namespaceAlias" ? [node.name, node.target] : [lastPart(node.name).id, node.name];
-      const using: Using = { kind: "using", name, scope, target };
-      body?.usings.push(using);
-      if (!(body && namesConstructor(target))) scope.add(using);
+      for (const inner of body && isBoundPack(target.parts[0]!.id, scope) ? expansionScopes(target, scope) : [scope]) {
+        const using: Using = { kind: "using", name, scope: inner, target };
+        body?.usings.push(using);
+        if (!(body && namesConstructor(target))) scope.add(using);
+      }
       return;
     }
     case "usingNamespace":
@@ -100,6 +103,11 @@ export function declare(node: ast.Declaration, scope: Scope, body: ClassBody | u
     case "invalid":
       if (body) body.damage ??= node;
       else scope.world.damage.push(node);
+      return;
+    case "deductionGuide":
+      for (const template of scope.own(node.name))
+        if (template.kind === "classTemplate")
+          (template.guides ??= []).push({ head: heads[0] ?? [], type: node.type, scope });
       return;
     case "staticAssert":
     case "bindings":
@@ -222,7 +230,7 @@ function declareClassTemplate(
     other.kind === "classTemplate" && (!node || !other.node || sameHeader(other.scope, scope));
   const known = scope.own(name).find(isSame);
   if (!known) {
-    scope.add({
+    const template: ClassTemplate = {
       kind: "classTemplate",
       id: freshId(),
       name,
@@ -231,7 +239,9 @@ function declareClassTemplate(
       node,
       instances: new Map(),
       redeclared: [parameters],
-    });
+    };
+    scope.add(template);
+    if (!scope.library && scope.home.namespaceName !== undefined) scope.world.userClassTemplates.push(template);
     return;
   }
   known.redeclared.push(parameters);

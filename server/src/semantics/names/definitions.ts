@@ -4,9 +4,10 @@ import { bodyOf, isComplete } from "../classes/class-body";
 import type { ClassEntity, FunctionDefinition, FunctionEntity } from "../model/entities";
 import { tentatively } from "../model/errors";
 import type { Completion, Scope } from "../model/scope";
-import { flattened, keyOf, withoutReference, type TemplateArg } from "../model/types";
+import { flattened, withoutReference, type TemplateArg } from "../model/types";
 import { bindParameters, resolveArguments } from "../templates/arguments";
 import { matchArguments } from "../templates/class-templates";
+import { deduce } from "../templates/deduction";
 import { lastPart } from "./declare";
 import { qualifierOf } from "./lookup";
 import { deducesResult, resolveResult, resolveSignature, returnTypeOf, sameSignature, signatureOf } from "./signatures";
@@ -94,7 +95,7 @@ function scopeFor(
 function specializesFor(args: readonly TemplateArg[], { name, scope }: Completion): boolean {
   const written = tentatively(() => resolveArguments(lastPart(name).templateArguments ?? [], scope));
   const actual = flattened(args);
-  return written?.every((arg, index) => index < actual.length && keyOf(arg) === keyOf(actual[index]!)) ?? false;
+  return written?.every((arg, index) => index < actual.length && deduce(arg, actual[index]!, new Map())) ?? false;
 }
 
 function definitionAmong(fn: FunctionEntity, completions: readonly Completion[]): FunctionDefinition | undefined {

@@ -40,5 +40,11 @@ export function underlyingType(entity: EnumEntity): Type {
   if (entity.underlying) return entity.underlying;
   if (entity.node.underlying) return (entity.underlying = resolveType(entity.node.underlying, entity.scope).plain);
   if (entity.scoped) return (entity.underlying = INT);
-  return (entity.underlying = smallestHolding(entity.enumerators.map(enumeratorValue), [INT, UNSIGNED, LONG]));
+  return (entity.underlying = smallestHolding(entity.enumerators.map(enumeratorValue), [UNSIGNED, INT, SIZE, LONG]));
+}
+
+/** What an enumeration is promoted from: without a fixed type that goes by its values, not by how it is stored. */
+export function valueType(entity: EnumEntity): Type {
+  if (entity.node.underlying ?? entity.scoped) return underlyingType(entity);
+  return (entity.valueType ??= smallestHolding(entity.enumerators.map(enumeratorValue), [INT, UNSIGNED, LONG]));
 }

@@ -1,13 +1,14 @@
 // Types the whole body of a function, written or generated.
 import type * as ast from "../../syntax/ast";
 import { generatedKind, specialKind } from "../classes/special-members";
+import { typeThrow } from "../expressions/allocation";
 import { forwarded, moved } from "../expressions/calls";
 import { variableExpression } from "../expressions/members";
 import type { FunctionDefinition, FunctionEntity, Variable } from "../model/entities";
 import { CompileError } from "../model/errors";
-import type { FunctionContext } from "../model/scope";
+import type { FunctionContext, Scope } from "../model/scope";
+import { statementOf, type Stmt, type TypedBody } from "../model/tree";
 import { qualifiedName } from "../model/type-names";
-import type { Stmt, TypedBody } from "../model/tree";
 import { definitionOf } from "../names/definitions";
 import { declareParameters, deducesResult, newLocal, resultNode, returnTypeOf, signatureOf } from "../names/signatures";
 import { assignParts, constructParts, destroyParts, type Variant } from "./constructors";
@@ -50,6 +51,16 @@ function namedResult({ returned }: FunctionContext, statements: readonly Stmt[])
   return returned.every((variable) => variable === first) && statements.some(declares) ? first : undefined;
 }
 
+/** The handlers of a constructor's or destructor's function-try-block guard its parts too, and end by throwing on. */
+function withPrologue(prologue: readonly Stmt[], body: Stmt & { kind: "block" }, node: ast.Block, scope: Scope): Stmt {
+  const block = (...statements: Stmt[]): Stmt => ({ kind: "block", statements, node });
+  const [first] = body.statements;
+  if (first?.kind !== "try" || first.node.first !== node.first) return block(...prologue, body);
+  const rethrow = statementOf(typeThrow({ ...node, kind: "throw" }, scope));
+  const handlers = first.handlers.map((handler) => ({ ...handler, body: block(handler.body, rethrow) }));
+  return { ...first, body: block(...prologue, first.body), handlers };
+}
+
 function writtenBody(fn: FunctionEntity, { node, scope: outer }: FunctionDefinition, variant: Variant): TypedBody {
   const deduces = deducesResult(fn);
   const context: FunctionContext = {
@@ -69,7 +80,7 @@ function writtenBody(fn: FunctionEntity, { node, scope: outer }: FunctionDefinit
   if (failure) throw failure;
   return {
     parameters: variables,
-    body: { kind: "block", statements: [...prologue, body], node: block },
+    body: prologue.length > 0 ? withPrologue(prologue, body, block, scope) : body,
     namedResult: namedResult(context, body.statements),
   };
 }

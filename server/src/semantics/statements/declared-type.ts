@@ -4,19 +4,21 @@ import { constructorsOf } from "../classes/special-members";
 import { typed } from "../expressions/coercion";
 import { typeArguments, typeOfDecltype } from "../expressions/expressions";
 import { defaultInit, initializeFrom } from "../expressions/initialization";
-import type { ClassTemplate } from "../model/entities";
+import { nameAt } from "../expressions/lambdas";
+import { bestFunction } from "../expressions/overloads";
+import type { ClassTemplate, FunctionEntity } from "../model/entities";
 import { fail, tentatively } from "../model/errors";
 import type { Scope } from "../model/scope";
 import type { Expr } from "../model/tree";
-import { constIf, constOf, decayed, isType, makeType, type Type } from "../model/types";
+import { constIf, constOf, decayed, freshId, isType, makeType, type Type } from "../model/types";
 import { lastPart } from "../names/declare";
 import { lookUpName, namesType, requireKnown } from "../names/lookup";
 import { mentionsAuto, resolveParameters, resolveType } from "../names/resolve-type";
+import { returnTypeOf } from "../names/signatures";
 import { bindParameters, completeArguments, placeholdersFor } from "../templates/arguments";
 import { instantiateClass } from "../templates/class-templates";
 import { deduceFromArgument, type Deduced } from "../templates/deduction";
 import { deduceFromCall } from "../templates/function-templates";
-import { bestFunction } from "../expressions/overloads";
 
 const AUTO = makeType({ kind: "parameter", pack: false }, true);
 
@@ -32,7 +34,27 @@ export function needsInitializer(node: ast.TypeNode, scope: Scope): boolean {
   return mentionsAuto(node) || (node.kind === "array" && !node.length) || bareTemplate(node, scope) !== undefined;
 }
 
-/** Class template argument deduction, from the constructors; else each argument gives one parameter its type. */
+/** What the guide that fits best gives. */
+function guidedType({ guides = [], name }: ClassTemplate, args: readonly Expr[], at: ast.Node): Type | undefined {
+  const functions = guides.map(({ head, type, scope }): FunctionEntity => {
+    const declaration = { ...at, kind: "function", name: nameAt(name, at), type } as const;
+    const templateParameters = head.length > 0 ? head : undefined;
+    return {
+      kind: "function",
+      id: freshId(),
+      name,
+      scope,
+      role: "ordinary",
+      hasThis: false,
+      declaration,
+      templateParameters,
+    };
+  });
+  const match = bestFunction(functions, args);
+  return match && returnTypeOf(match.fn);
+}
+
+/** Class template argument deduction, from the guides or the constructors; else each argument gives one parameter its type. */
 export function deduceClassArguments(node: ast.TypeNode, given: readonly Expr[], scope: Scope): Type | undefined {
   const template = bareTemplate(node, scope);
   if (!template) return undefined;
@@ -42,6 +64,8 @@ export function deduceClassArguments(node: ast.TypeNode, given: readonly Expr[],
   const only = args.length === 1 ? args[0]!.type : undefined;
   if (only?.kind === "class" && only.entity.template === template) return finish(only.plain);
 
+  const guided = args[0] && guidedType(template, args, args[0].node);
+  if (guided) return finish(guided);
   const placeholders = placeholdersFor(template.parameters);
   const bindings = bindParameters(template.parameters, placeholders, template.scope);
   const constructors = (template.node?.members ?? [])

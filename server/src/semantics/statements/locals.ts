@@ -1,6 +1,7 @@
 // Declarations within a function: locals, static locals and structured bindings.
 import type * as ast from "../../syntax/ast";
 import { allBases, bodyOf } from "../classes/class-body";
+import { sizeOf } from "../classes/layout";
 import { needsDestruction } from "../classes/special-members";
 import { allocate, destroyer, release, typeCount } from "../expressions/allocation";
 import { builtinBinary } from "../expressions/builtin-operators";
@@ -11,14 +12,26 @@ import { typeExpression } from "../expressions/expressions";
 import { defaultInit, extendTemporary, initializeFrom } from "../expressions/initialization";
 import { fieldOf, variableExpression } from "../expressions/members";
 import type { Variable } from "../model/entities";
-import { fail } from "../model/errors";
+import { fail, tentatively } from "../model/errors";
 import type { Scope } from "../model/scope";
 import { addressOf, constant, lvalue, prvalue, retype, statementOf, type Expr, type Stmt } from "../model/tree";
-import { BOOL, constOf, INT, isScalar, referenceTo, VOID_POINTER, withoutReference, type Type } from "../model/types";
+import {
+  BOOL,
+  constOf,
+  INT,
+  isScalar,
+  referenceTo,
+  SIZE,
+  VOID,
+  VOID_POINTER,
+  withoutReference,
+  type Type,
+} from "../model/types";
 import { declare, declareAll, injectMembers, isAnonymous, lastPart } from "../names/declare";
 import { lookUpName, settle } from "../names/lookup";
 import { resolveType, unknownType } from "../names/resolve-type";
 import { newLocal } from "../names/signatures";
+import { memberwise } from "./constructors";
 import { deduceAuto, typeDeclared } from "./declared-type";
 
 /** The object that a variable is; for a reference, the place that holds it. */
@@ -85,6 +98,7 @@ function variableLengthArray(node: ast.VariableDeclaration, scope: Scope): Stmt[
   const counted = rvalueOf(variableExpression(count, node));
   const pointer = allocate(element, counted, scope, node);
   const variable = newLocal(lastPart(node.name!).id, constOf(pointer.type), scope, node.name);
+  variable.byteCount = builtinBinary("*", counted, constant(BigInt(sizeOf(element)), SIZE, node), node);
   scope.add(variable);
   const init = prvalue(
     { kind: "emplace", pointer, init: defaultInit(element, node), count: counted },
@@ -116,7 +130,8 @@ export function typeLocalVariable(
     internal: true,
   });
   // A constant that is no scalar gets an address that constant expressions can use.
-  const isStatic = node.static === true || (node.constexpr === true && node.type.kind === "array");
+  const isScalarType = (): boolean => isScalar(tentatively(() => resolveType(node.type, scope)) ?? VOID);
+  const isStatic = node.static === true || (node.constexpr === true && !isScalarType());
   const variable: Variable = isStatic
     ? staticLocal(node, scope, fresh)
     : { kind: "variable", name, scope, storage: "local", node: node.name ?? node, declaration: node };
@@ -174,8 +189,14 @@ function bindingParts(whole: Expr, count: number, scope: Scope, statements: Stmt
 
 export function typeBindings(node: ast.BindingDeclaration, value: Expr, scope: Scope): Stmt[] {
   const statements: Stmt[] = [];
-  const type = value.type.kind === "array" ? undefined : deduceAuto(node.type, value, undefined, scope);
-  const whole = hiddenLocal(value, scope, statements, type);
+  let whole: Expr;
+  if (value.type.kind === "array" && node.type.kind !== "reference") {
+    const copy = newLocal("", value.type, scope, undefined);
+    statements.push(declareLocal(copy, memberwise(value.type, value), node));
+    whole = variableExpression(copy, node);
+  } else {
+    whole = hiddenLocal(value, scope, statements, deduceAuto(node.type, value, undefined, scope));
+  }
   bindingParts(whole, node.names.length, scope, statements).forEach((expr, index) => {
     scope.add({ kind: "part", name: node.names[index]!, scope, expr });
   });

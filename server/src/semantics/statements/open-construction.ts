@@ -9,12 +9,13 @@ import { convertScalar } from "../expressions/coercion";
 import { findConversion } from "../expressions/conversions";
 import { valueInit } from "../expressions/initialization";
 import { stringExpression } from "../expressions/members";
-import type { ClassEntity } from "../model/entities";
+import type { ClassEntity, ClassTemplate } from "../model/entities";
 import { fail, tentatively } from "../model/errors";
-import { typeName } from "../model/type-names";
 import { constant, deref, type Expr } from "../model/tree";
-import { INT, isArithmetic, SIZE, withoutReference, type Type } from "../model/types";
+import { typeName } from "../model/type-names";
+import { INT, isArithmetic, SIZE, TemplateArg, withoutReference, type Type } from "../model/types";
 import { signatureOf } from "../names/signatures";
+import { instantiateClass } from "../templates/class-templates";
 
 /** Deep enough for a module that is handed another, which is handed its settings. */
 const MAX_DEPTH = 3;
@@ -23,6 +24,22 @@ export const isModuleClass = (entity: ClassEntity): boolean =>
   tentatively(
     () => allBases(entity).some((base) => base.name === "sc_module" && base.scope.library) && !isAbstract(entity),
   ) ?? false;
+
+/** As a width, a depth or a number of ports it is small, and yet no corner case. */
+const MADE_UP_SIZE = 4n;
+
+/** An instance of a template that may be a module: with its defaults, and else with `int` and small numbers. */
+export function madeUpInstance(template: ClassTemplate): ClassEntity | undefined {
+  if (!template.node?.bases.length) return undefined;
+  const required = template.parameters.filter(
+    ({ pack }, index) => !pack && !template.redeclared.some((head) => head[index]?.defaultValue),
+  );
+  const args = required.map(({ kind }): TemplateArg =>
+    kind === "value" ? { kind, value: MADE_UP_SIZE, type: INT } : INT,
+  );
+  const type = tentatively(() => instantiateClass(template, args));
+  return type?.kind === "class" ? type.entity : undefined;
+}
 
 function madeUpObject(type: Type, name: string, owner: ClassEntity, node: Node, depth: number): Expr {
   const init =

@@ -104,7 +104,7 @@ export function fitArgument(parameter: ast.TemplateParameter, arg: TemplateArg, 
   }
   if (parameter.kind !== "value") return isType(arg) ? arg : fail("a type is needed as this template argument");
   if (arg.kind !== "value" && arg.kind !== "address") return fail("a value is needed as this template argument");
-  if (parameter.type.kind === "auto") return arg;
+  if (parameter.type.kind === "auto") return arg.kind === "value" ? { ...arg, isAuto: true } : arg;
   const type = resolveType(parameter.type, bindings).plain;
   if (type.dependent) return arg;
   if (arg.kind === "value") return { kind: "value", value: wrap(arg.value, type), type };

@@ -3,7 +3,16 @@ import type * as ast from "../../syntax/ast";
 import type { AliasTemplate, ClassEntity, ClassTemplate, Variable, VariableTemplate } from "../model/entities";
 import { fail, STILL_DEPENDENT, tentatively } from "../model/errors";
 import type { Completion, Scope, World } from "../model/scope";
-import { flattened, isDependent, keyOfAll, makeType, NONDEDUCED, type TemplateArg, type Type } from "../model/types";
+import {
+  flattened,
+  isDependent,
+  keyOfAll,
+  makeType,
+  NONDEDUCED,
+  writtenKeyOf,
+  type TemplateArg,
+  type Type,
+} from "../model/types";
 import { lastPart, newClass } from "../names/declare";
 import { completionsOf } from "../names/definitions";
 import { resolveType } from "../names/resolve-type";
@@ -38,8 +47,7 @@ function memoised<T>(
   make: (args: TemplateArg[]) => T,
 ): T {
   const instances: Map<string, T> = template.instances;
-  // The types of values matter only to `auto` parameters, which tell them apart by value here.
-  const writtenKey = `w${keyOfAll(written)}`;
+  const writtenKey = `w${writtenKeyOf(written)}`;
   let instance = instances.get(writtenKey);
   if (instance) return instance;
   const args = argumentsFor(template, written);

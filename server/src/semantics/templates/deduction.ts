@@ -88,6 +88,7 @@ function deduceSpecialization(pattern: Type & { kind: "specialization" }, arg: T
 
 /** `loose` lets the pattern be more `const` than the argument, as a call does. */
 export function deduce(pattern: TemplateArg, arg: TemplateArg, deduced: Deduced, loose = false): boolean {
+  if (pattern.kind === "value" && arg.kind === "value") return pattern.value === arg.value;
   if (!isType(pattern) || !isDependent(pattern))
     return keyOf(pattern) === keyOf(arg) || (loose && isType(arg) && pattern === constOf(arg));
   if (pattern.kind === "nondeduced") return true;

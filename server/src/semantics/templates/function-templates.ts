@@ -9,6 +9,7 @@ import {
   isType,
   keyOfAll,
   withoutReference,
+  writtenKeyOf,
   type FunctionType,
   type TemplateArg,
   type Type,
@@ -31,7 +32,7 @@ const patterns = new WeakMap<FunctionEntity, Map<string, Pattern | undefined>>()
 function patternOf(template: FunctionEntity, written: readonly TemplateArg[] = []): Pattern | undefined {
   let known = patterns.get(template);
   if (!known) patterns.set(template, (known = new Map<string, Pattern | undefined>()));
-  const key = keyOfAll(written);
+  const key = writtenKeyOf(written);
   if (known.has(key)) return known.get(key);
   const pattern = tentatively(() => {
     const head = template.templateParameters!;
@@ -110,9 +111,16 @@ export function specializeForCall(
 ): FunctionEntity | undefined {
   const pattern = patternOf(template, written);
   const deduced: Deduced = new Map();
-  return pattern && deduceFromCall(pattern.parameters, args, deduced)
-    ? specialize(template, pattern, deduced)
-    : undefined;
+  if (!pattern || !deduceFromCall(pattern.parameters, args, deduced)) return undefined;
+  const isPackOpen = pattern.explicit.at(-1)?.kind === "pack" && template.declaration!.type.parameters.at(-1)?.pack;
+  if (!isPackOpen || args.length <= pattern.parameters.length) return specialize(template, pattern, deduced);
+  // Further arguments add to a pack whose first elements were written.
+  const index = pattern.explicit.length - 1;
+  const open = patternOf(template, written!.slice(0, index));
+  const pack =
+    open && deduceFromCall(open.parameters, args, deduced) ? deduced.get(open.placeholders[index]!) : undefined;
+  const added = pack?.kind === "pack" ? pack.elements.slice(written!.length - index) : [];
+  return added.length > 0 ? specializeForCall(template, [...written!, ...added], args) : undefined;
 }
 
 const resultPattern = (template: FunctionEntity, pattern: Pattern): Type | undefined =>

@@ -45,6 +45,9 @@ function packsIn(pattern: object, scope: Scope): (Binding | VariablePack)[] {
   return [...names].map((name) => lookUpUnqualified(scope, name)[0]).filter(isPack);
 }
 
+/** Asks only the template parameters around a class, whose own members are still being declared. */
+export const isBoundPack = (name: string, members: Scope): boolean => isPack(members.parent?.names?.get(name)?.[0]);
+
 export const mentionsPack = (pattern: object, scope: Scope): boolean => packsIn(pattern, scope).length > 0;
 
 export function packLength(pack: Entity | undefined): number {

@@ -1,0 +1,53 @@
+// GCC's built-in functions, which need no header.
+#pragma once
+
+constexpr long __builtin_expect(long value, long) { return value; }
+constexpr bool __builtin_constant_p(long) { return false; }
+inline void __builtin_prefetch(const void*, int = 0, int = 0) {}
+
+constexpr int __builtin_popcountll(unsigned long long bits) {
+  bits -= (bits >> 1) & 0x5555555555555555ull;
+  bits = (bits & 0x3333333333333333ull) + ((bits >> 2) & 0x3333333333333333ull);
+  return (((bits + (bits >> 4)) & 0x0f0f0f0f0f0f0f0full) * 0x0101010101010101ull) >> 56;
+}
+constexpr int __builtin_popcountl(unsigned long bits) { return __builtin_popcountll(bits); }
+constexpr int __builtin_popcount(unsigned bits) { return __builtin_popcountll(bits); }
+constexpr int __builtin_parityll(unsigned long long bits) { return __builtin_popcountll(bits) & 1; }
+constexpr int __builtin_parityl(unsigned long bits) { return __builtin_parityll(bits); }
+constexpr int __builtin_parity(unsigned bits) { return __builtin_parityll(bits); }
+
+constexpr int __builtin_ctzll(unsigned long long bits) { return __builtin_popcountll(~bits & (bits - 1)); }
+constexpr int __builtin_ctzl(unsigned long bits) { return __builtin_ctzll(bits); }
+constexpr int __builtin_ctz(unsigned bits) { return __builtin_popcount(~bits & (bits - 1)); }
+constexpr int __builtin_ffsll(long long bits) { return bits ? __builtin_ctzll(bits) + 1 : 0; }
+constexpr int __builtin_ffsl(long bits) { return __builtin_ffsll(bits); }
+constexpr int __builtin_ffs(int bits) { return __builtin_ffsll(bits); }
+
+constexpr int __builtin_clzll(unsigned long long bits) {
+  for (int shift = 1; shift < 64; shift *= 2) bits |= bits >> shift;
+  return __builtin_popcountll(~bits);
+}
+constexpr int __builtin_clzl(unsigned long bits) { return __builtin_clzll(bits); }
+constexpr int __builtin_clz(unsigned bits) { return __builtin_clzll(bits) - 32; }
+
+constexpr unsigned short __builtin_bswap16(unsigned short bits) { return bits << 8 | bits >> 8; }
+constexpr unsigned __builtin_bswap32(unsigned bits) {
+  return (unsigned)__builtin_bswap16(bits) << 16 | __builtin_bswap16(bits >> 16);
+}
+constexpr unsigned long __builtin_bswap64(unsigned long bits) {
+  return (unsigned long)__builtin_bswap32(bits) << 32 | __builtin_bswap32(bits >> 32);
+}
+
+template <class A, class B, class R> constexpr bool __builtin_add_overflow(A a, B b, R* result) {
+  return (*result = R((__int128)a + b)) != (__int128)a + b;
+}
+template <class A, class B, class R> constexpr bool __builtin_sub_overflow(A a, B b, R* result) {
+  return (*result = R((__int128)a - b)) != (__int128)a - b;
+}
+template <class A, class B, class R> constexpr bool __builtin_mul_overflow(A a, B b, R* result) {
+  return (*result = R((__int128)a * b)) != (__int128)a * b;
+}
+
+// The front end turns a call of this into the end of a path.
+void __builtin_unreachable();
+inline void __builtin_trap() { __builtin_unreachable(); }
