@@ -1,7 +1,7 @@
 // The algorithms that copy, replace, remove and shuffle elements.
 #pragma once
 #include <algorithms/searching.h>
-#include <random/integers.h>
+#include <randomness/integers.h>
 #include <stdlib.h>
 
 namespace std {

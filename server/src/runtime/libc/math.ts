@@ -1,6 +1,7 @@
 // The functions of <math.h>. Those that are not exact may differ from glibc's in the last bits.
 import type { Machine } from "../machine";
 import { decompose, isNegative } from "./format-float";
+import { pow } from "./power";
 
 const copysign = (magnitude: number, sign: number) => (isNegative(sign) ? -Math.abs(magnitude) : Math.abs(magnitude));
 
@@ -22,17 +23,6 @@ function ldexp(x: number, exponent: number): number {
   const clamped = Math.max(-3000, Math.min(3000, exponent));
   const third = Math.trunc(clamped / 3);
   return x * 2 ** third * 2 ** third * 2 ** (clamped - 2 * third);
-}
-
-/** The engine's own `**` is not exact for whole powers such as `10 ** -5`, where glibc's is. */
-function pow(x: number, y: number): number {
-  if (x === 1 || (x === -1 && Math.abs(y) === Infinity)) return 1;
-  if (x === 10 && Number.isInteger(y) && Math.abs(y) < 400) return Number(`1e${y}`);
-  const rough = x ** y;
-  if (!Number.isInteger(x) || !Number.isInteger(y) || x === 0 || !Number.isFinite(x ** Math.abs(y))) return rough;
-  if (Math.abs(x) <= 2) return rough;
-  const exact = Number(BigInt(x) ** BigInt(Math.abs(y)));
-  return y >= 0 ? exact : Number.isSafeInteger(exact) ? 1 / exact : rough;
 }
 
 function remainder(x: number, y: number): number {

@@ -1,4 +1,4 @@
-// `rand` and `drand48`, draw for draw as glibc's. Under analysis each process has streams of its own.
+// `rand` and `drand48`, draw for draw as glibc's, and `random_device`. Under analysis each process has streams of its own.
 import type { Journal } from "../journal";
 import type { Machine } from "../machine";
 import type { ScalarValue } from "../scalars";
@@ -41,6 +41,7 @@ export function installRandom(machine: Machine): void {
   const { journal } = machine;
   const additive = new Map<number, Additive>();
   const congruential = new Map<number, bigint>();
+  const entropy = new Map<number, Additive>();
   const next48 = () => {
     const owner = machine.streamOwner;
     const state = BigInt.asUintN(48, (congruential.get(owner) ?? BigInt(owner)) * 0x5deece66dn + 0xbn);
@@ -57,6 +58,12 @@ export function installRandom(machine: Machine): void {
     },
     srand(seed: number) {
       journal.mapSet(additive, machine.streamOwner, new Additive(seed));
+    },
+    __dl_entropy() {
+      const owner = machine.streamOwner;
+      if (!entropy.has(owner)) journal.mapSet(entropy, owner, new Additive(~owner));
+      const stream = entropy.get(owner)!;
+      return ((stream.next(journal) << 16) ^ stream.next(journal)) >>> 0;
     },
     drand48: () => Number(next48()) / 2 ** 48,
     lrand48: () => Number(next48() >> 17n),
