@@ -5,7 +5,7 @@ import { type Chooser, runToEnd, shuffled } from "../kernel/run";
 import type { ByteString, Host } from "../runtime/host";
 import type { FaultKind } from "../runtime/outcome";
 import type { Node } from "../syntax/ast";
-import { type Design, elaborate } from "./design";
+import { type Design, elaborate, type ElaborationOptions } from "./design";
 import { VcdRecorder } from "./vcd";
 
 export interface RunOptions {
@@ -19,6 +19,7 @@ export interface RunOptions {
 export interface SimulationOptions extends RunOptions {
   readonly host: Host;
   readonly args?: readonly string[] | undefined;
+  readonly prepare?: ElaborationOptions["prepare"];
 }
 
 export interface SimulationResult {
@@ -41,7 +42,8 @@ const SIGNALLED: Partial<Record<FaultKind, number>> = {
 
 /** Undefined where the program has no `sc_main`. */
 export function simulate(program: Program, options: SimulationOptions): SimulationResult | undefined {
-  const design = elaborate(program, { mode: "plain", host: options.host, args: options.args, steps: Infinity });
+  const { host, args, prepare } = options;
+  const design = elaborate(program, { mode: "plain", host, args, prepare, steps: Infinity });
   return design && runDesign(design, options);
 }
 

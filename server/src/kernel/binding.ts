@@ -32,9 +32,9 @@ export class Bindings {
     const { library, machine } = this.simulation;
     const direct = port.interfaces.length === port.bindings.length;
     if (port.complete) library.objectError(port, Message.bindInterface, "simulation running");
-    else if (direct && port.interfaces.includes(address))
-      library.objectError(port, Message.bindInterface, "interface already bound to port");
     else {
+      if (direct && port.interfaces.includes(address)) this.refuseTwice(port);
+      if (library.broken) return false;
       append(this.journal, port, "bindings", { target: address, site: machine.site });
       if (direct) append(this.journal, port, "interfaces", address);
       return direct;
@@ -175,15 +175,18 @@ export class Bindings {
 
   private take(port: Port, address: number): boolean {
     const { library } = this.simulation;
-    if (port.interfaces.includes(address))
-      library.objectError(port, Message.bindInterface, "interface already bound to port");
-    else if (!library.call("add_to_port", port.address, address))
+    if (port.interfaces.includes(address)) this.refuseTwice(port);
+    if (!library.call("add_to_port", port.address, address))
       library.objectError(port, Message.bindPort, "type mismatch");
     else {
       append(this.journal, port, "interfaces", address);
       return true;
     }
     return false;
+  }
+
+  private refuseTwice(port: Port): void {
+    this.simulation.library.objectError(port, Message.bindInterface, "interface already bound to port");
   }
 
   private countFault({ interfaces: { length: count }, most, policy }: Port): string | undefined {

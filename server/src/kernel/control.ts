@@ -44,7 +44,9 @@ export class ProcessControl {
     if (!asynchronous) return;
     this.release(process);
     journal.set(process, "interruption", "reset");
-    simulation.queue.pushFirst(process);
+    // Accellera's kernel runs a method within the update phase that resets it.
+    if (process.kind === "method") simulation.activations.run(process);
+    else simulation.queue.pushFirst(process);
   }
 
   private act(process: Process, action: Control, thrower: number): void {
@@ -54,11 +56,6 @@ export class ProcessControl {
       case "resume":
         return this.resume(process);
       case "disable":
-        if (
-          process.timeout.pending &&
-          this.refusesCorner(process, `attempt to disable a ${noun(process)} with timeout wait`)
-        )
-          return;
         return this.journal.set(process, "disabled", true);
       case "enable":
         this.journal.set(process, "disabled", false);
@@ -123,7 +120,9 @@ export class ProcessControl {
   private interrupt(victim: Process, interruption: "kill" | "reset" | number): void {
     const { activations, current, library } = this.simulation;
     if (victim.unwinding) return library.warn(Message.alreadyUnwinding, victim.name);
+    const wakesOnResume = victim.wakeOnResume && typeof interruption === "number";
     this.release(victim);
+    this.journal.set(victim, "wakeOnResume", wakesOnResume);
     if (interruption === "kill" && !hasStarted(victim)) {
       activations.terminate(victim);
       return activations.retire(victim);

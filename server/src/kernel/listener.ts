@@ -16,6 +16,8 @@ export interface KernelListener {
   controlled?(process: Process, action: Control | "terminated"): void;
   /** In the update phase: the signal has taken a new value, or for a buffer any. */
   changed?(signal: Signal): void;
+  /** At the end of an update phase. */
+  updated?(): void;
   /** Before `sc_start` returns. */
   pausing?(): void;
   /** Before simulated time moves on. */

@@ -50,7 +50,10 @@ export class Phases {
     if (lifecycle.stopRequested) return library.error(Message.startAfterStop);
     if (lifecycle.status !== Status.elaboration && lifecycle.status !== Status.paused)
       return library.error(Message.startUnexpected);
-    const expectsSilence = (!this.initialized && duration === 0) || simulation.signals.requests.length > 0;
+    const expectsSilence =
+      (!this.initialized && (duration === 0 || !runsToTime)) ||
+      simulation.signals.requests.length > 0 ||
+      simulation.events.deltas.length > 0;
     if (!lifecycle.ready && !lifecycle.prepare()) return lifecycle.stopRequested ? lifecycle.stop() : undefined;
     if (duration > subtractTicks(END_OF_TIME, now)) return library.error(Message.timeOverflow);
     journal.set(this, "start", { from: now, until: addTicks(now, duration), runsToTime, deltaCount, expectsSilence });
@@ -109,6 +112,7 @@ export class Phases {
     simulation.signals.update();
     this.updating = false;
     simulation.lifecycle.reach("SC_POST_UPDATE");
+    simulation.listener?.updated?.();
   }
 
   /** Says whether there is work before `until`. Processes that wake exactly then wait for the next `sc_start`. */

@@ -40,6 +40,9 @@ class sc_unwind_exception : public std::exception {
   bool resetting_;
 };
 
+// The exception that `throw_it` was given before it took any type.
+class sc_user {};
+
 namespace dl {
 
 // An exception that `throw_it` keeps for another process.
