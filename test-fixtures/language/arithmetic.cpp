@@ -65,7 +65,8 @@ void layouts() {
   Bits bits{9u & 7, -3, true, 1ull << 39, two};
   bits.low += 7;
   EXPECT(bits.low == 0 && bits.middle == -3 && bits.flag && bits.high == 1ull << 39 && bits.kind == two);
-  EXPECT(bits.low - 1 < 0);
+  const int& copied = bits.middle;
+  EXPECT(bits.low - 1 < 0 && copied == -3);
   EXPECT(sizeof(Packed) == 7 && sizeof(Bits) == 16 && offsetof(Packed, rest) == 5 && alignof(Bits) == 8);
   Word word{0x3f800000};
   EXPECT(word.real == 1.0f && word.bytes[3] == 0x3f && word.high == 0x3f80);

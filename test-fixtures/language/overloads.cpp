@@ -32,6 +32,9 @@ struct Handle {
   Number* operator->() const { return target; }
   explicit operator bool() const { return target; }
 };
+struct Sink { char operator<<(const void*) { return 'p'; } };
+char operator<<(Sink&, const char*) { return 't'; }
+struct FileSink : Sink {};
 struct Anything { template <class T> operator T() const { return T(3); } };
 struct List {
   int size;
@@ -72,6 +75,8 @@ int main() {
   EXPECT(number.which() == 'l' && Number().which() == 'r');
   Handle handle{&number};
   EXPECT(handle && handle->value == 6 && !Handle{});
+  FileSink sink;
+  EXPECT(sink << "" == 't' && sink << &local == 'p');
   double real = Anything();
   EXPECT(real == 3 && List{3, 4}.size == 2 && List(3, 4).size == 12);
   Options options{5};

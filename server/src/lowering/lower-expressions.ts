@@ -8,7 +8,7 @@ import { fieldType } from "../semantics/names/variables";
 import { inMemory, type FunctionState, type Place } from "./function-state";
 import { lowerCall, memberPointerValue } from "./lower-calls";
 import { copyBytes, destroyAt, lowerEmplace, lowerMaterialize } from "./lower-objects";
-import { bindLocal, lowerStatementExpression } from "./lower-statements";
+import { bindLocal, emitUnmodelled, lowerStatementExpression } from "./lower-statements";
 import { constantOf, convert, elementAt, FALSE, NULL, offsetBy, scalarOf, select, TRUE } from "./values";
 
 export const lowerAddress = (state: FunctionState, expr: Expr): Value => state.addressOf(lowerPlace(state, expr));
@@ -277,6 +277,10 @@ export function lowerValue(state: FunctionState, expr: Expr): Value {
       return { op: "dynamicType", type: "ptr", object: lowerValue(state, expr.pointer) };
     case "variadicArguments":
       return state.variadicArguments ?? fail("this function takes no '...'", expr.node);
+    case "unmodelled":
+      emitUnmodelled(state, expr.error, expr.node, false);
+      // Read from memory, so that no analysis takes it for a constant.
+      return state.read(inMemory(state.newTemporary(expr.type)), scalarOf(expr.type));
     case "statements":
       return lowerStatementExpression(state, expr, (result) => state.graph.stable(lowerValue(state, result)))!;
     case "never":

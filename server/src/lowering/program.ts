@@ -9,7 +9,7 @@ import { declareUnits } from "../semantics/names/declare";
 import { definitionOf } from "../semantics/names/definitions";
 import { lookUpName } from "../semantics/names/lookup";
 import { isModuleClass, madeUpInstance, openConstruction } from "../semantics/statements/open-construction";
-import { guarded } from "../semantics/statements/statements";
+import { guarded } from "../semantics/statements/recovery";
 import type { TranslationUnit } from "../syntax/ast";
 import { once } from "./data-types";
 import { LinkedFunction, Linker } from "./linker";
@@ -38,11 +38,7 @@ function moduleClass(linker: Linker, entity: ClassEntity): ModuleClass {
   const { node: definition, scope } = entity.definition!;
   const node = definition.name ?? definition;
   const typeBody = (): ReturnType<typeof guarded> =>
-    guarded(
-      node,
-      () => [{ kind: "return", value: openConstruction(entity, node), node }],
-      () => false,
-    );
+    guarded(node, () => [{ kind: "return", value: openConstruction(entity, node), node }]);
   return {
     type: linker.types.record(entity),
     construct: linker.synthesize(`open ${entity.name}`, scope, false, VOID_POINTER, typeBody),

@@ -28,10 +28,12 @@ export function newBody(entity: ClassEntity, parent: Scope): ClassBody {
   });
 }
 
+export const notDefined = (entity: ClassEntity): CompileError =>
+  new CompileError(`'${typeName(entity.type)}' is declared but not defined`, undefined, !entity.template);
+
 export function bodyOf(entity: ClassEntity): ClassBody {
   if (entity.body) return entity.body;
-  if (!isComplete(entity))
-    throw new CompileError(`'${typeName(entity.type)}' is declared but not defined`, undefined, !entity.template);
+  if (!isComplete(entity)) throw notDefined(entity);
   const { node, scope } = entity.definition!;
   const body = newBody(entity, scope);
   declareAll(node.members, body.members, body);

@@ -3,8 +3,8 @@ import { derivesFrom, isComplete } from "../classes/class-body";
 import { pathToBase, staticOffset } from "../classes/layout";
 import type { ClassEntity, FunctionEntity } from "../model/entities";
 import { fail } from "../model/errors";
-import { typeName } from "../model/type-names";
 import { addressOf, constant, lvalue, materialize, prvalue, retype, type Expr, type ExprOf } from "../model/tree";
+import { typeName } from "../model/type-names";
 import {
   BOOL,
   constIf,
@@ -146,9 +146,11 @@ function cannotConvert(expr: Expr, to: Type): never {
   return fail(`${describe(expr)} cannot be converted to '${typeName(to)}'`, expr.node);
 }
 
+const isBitField = (expr: Expr): boolean => expr.kind === "field" && expr.field.declaration?.bitWidth !== undefined;
+
 /** The glvalue that a reference to `target` binds to, for an `expr` of that type or a derived one. */
 function viewAs(expr: Expr, target: Type): Expr {
-  const object = materialize(expr);
+  const object = materialize(target.isConst && isBitField(expr) ? rvalueOf(expr) : expr);
   return retype(target.kind === "class" ? toBase(object, target.entity) : object, target);
 }
 

@@ -97,6 +97,8 @@ export function fold(expr: Expr): Numeric | undefined {
   }
 }
 
+const NEEDS_RUN_TIME = new Set<Expr["kind"]>(["this", "assign", "update", "statements", "unmodelled"]);
+
 const isConstexprVariable = (expr: Expr): boolean =>
   expr.kind === "variable"
     ? expr.variable.declaration?.constexpr === true
@@ -114,8 +116,7 @@ function constantWorld(expr: Expr): World | null | undefined {
     if ("init" in part && "place" in part) visit(part.init);
     if (!("category" in part)) return;
     const inner = part as Expr;
-    if (inner.kind === "this" || inner.kind === "assign" || inner.kind === "update" || inner.kind === "statements")
-      world = null;
+    if (NEEDS_RUN_TIME.has(inner.kind)) world = null;
     else if (inner.kind === "variable") {
       const { variable } = inner;
       const usable =

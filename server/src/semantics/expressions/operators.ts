@@ -1,6 +1,6 @@
 // Chooses between overloaded and built-in operators.
 import type { Node } from "../../syntax/ast";
-import { isComplete } from "../classes/class-body";
+import { derivesFrom, isComplete } from "../classes/class-body";
 import type { FunctionEntity } from "../model/entities";
 import { fail } from "../model/errors";
 import type { Scope } from "../model/scope";
@@ -62,7 +62,9 @@ function overloadedOperator(operator: string, operands: readonly Expr[], scope: 
     );
   }
   const functions = [...new Set(found)] as FunctionEntity[];
-  const match = bestFunction(functions, args, { object, objectIsOperand: true });
+  const owners = functions.flatMap(({ owner }) => owner ?? []);
+  const foundIn = owners.find((owner) => !owners.some((other) => other !== owner && derivesFrom(other, owner)))?.type;
+  const match = bestFunction(functions, args, { object, objectIsOperand: true, foundIn });
   // With no class among the operands, only an operator that takes the enumeration itself counts.
   const hasClass = operands.some(({ type }) => type.kind === "class");
   return match &&

@@ -18,6 +18,8 @@ export interface CallContext {
   readonly object?: Expr | undefined;
   /** For operators: a function that is no member takes the object as its first argument. */
   readonly objectIsOperand?: boolean;
+  /** The base of the object that has the members, those that a using-declaration brings in too. */
+  readonly foundIn?: Type | undefined;
   readonly explicitArgs?: readonly TemplateArg[] | undefined;
   /** Leaves out explicit constructors. */
   readonly implicitOnly?: boolean;
@@ -27,17 +29,16 @@ export interface CallContext {
 
 const NO_OBJECT: Conversion = { rank: Rank.Exact };
 
-function objectConversion(fn: FunctionEntity, object: Expr): Conversion | undefined {
+function objectConversion(fn: FunctionEntity, object: Expr, foundIn: Type = object.type): Conversion | undefined {
   if (!fn.hasThis) return NO_OBJECT;
   const isConst = isConstMember(fn);
   const qualifier = fn.declaration?.type.refQualifier;
   if (object.type.isConst && !isConst) return undefined;
   if (qualifier === "&&" ? object.category === "lvalue" : qualifier === "&" && !isConst && object.category !== "lvalue")
     return undefined;
-  // Members that a using-declaration brings in count as the derived class's own.
   return {
-    rank: Rank.Exact,
-    reference: referenceTo(constIf(isConst, object.type.plain), qualifier === "&&") as Type & { kind: "reference" },
+    ...(relation(object.type, foundIn) ?? NO_OBJECT),
+    reference: referenceTo(constIf(isConst, foundIn.plain), qualifier === "&&") as Type & { kind: "reference" },
   };
 }
 
@@ -104,7 +105,7 @@ function prepare(declared: FunctionEntity, given: readonly Expr[], context: Call
   const args = asOperand ? [context.object!, ...given] : given;
   if (!takesCount(declared, args.length) || (context.implicitOnly && declared.declaration?.explicit)) return undefined;
   if (context.explicitArgs && !declared.templateParameters) return undefined;
-  const object = context.object && !asOperand ? objectConversion(declared, context.object) : null;
+  const object = context.object && !asOperand ? objectConversion(declared, context.object, context.foundIn) : null;
   if (object === undefined) return undefined;
   const fn = declared.templateParameters ? specializeForCall(declared, context.explicitArgs, args) : declared;
   if (!fn || !tentatively(() => signatureOf(fn))) return undefined;

@@ -130,6 +130,8 @@ type Form =
   | { readonly kind: "statements"; readonly body: readonly Stmt[]; readonly result: Expr | undefined }
   /** Runs `operand`, which does not return. */
   | { readonly kind: "never"; readonly operand: Expr }
+  /** A scalar that could not be typed. */
+  | { readonly kind: "unmodelled"; readonly error: CompileError }
   | { readonly kind: "braces"; readonly elements: readonly Expr[] }
   | { readonly kind: "designated"; readonly designator: string | number; readonly value: Expr }
   | Overloads;

@@ -1,14 +1,15 @@
 // The types, definitions and initialisers of fields and of variables with static storage.
 import type * as ast from "../../syntax/ast";
+import { isComplete, notDefined } from "../classes/class-body";
 import { foldOrEvaluate } from "../expressions/constants";
 import { extendTemporary } from "../expressions/initialization";
 import type { Field, Variable } from "../model/entities";
 import { CompileError, fail, tentatively } from "../model/errors";
 import type { Expr } from "../model/tree";
-import { isArithmetic, type Type } from "../model/types";
+import { innermostElement, isArithmetic, type Type } from "../model/types";
 import { needsInitializer, typeDeclared } from "../statements/declared-type";
 import { completionsOf } from "./definitions";
-import { resolveTypeOrUnknown } from "./resolve-type";
+import { resolveTypeOrUnknown, unknownType } from "./resolve-type";
 
 function whileBusy<T>(entity: Field | Variable, resolve: () => T): T {
   if (entity.busy) fail(`'${entity.name}' depends on itself`, entity.node);
@@ -20,8 +21,15 @@ function whileBusy<T>(entity: Field | Variable, resolve: () => T): T {
   }
 }
 
-export const fieldType = (field: Field): Type =>
-  (field.type ??= whileBusy(field, () => resolveTypeOrUnknown(field.declaration!.type, field.scope)));
+function declaredFieldType({ declaration, scope }: Field): Type {
+  const type = resolveTypeOrUnknown(declaration!.type, scope);
+  const element = innermostElement(type);
+  // `struct pollfd watched;` declares the class itself where its header is missing.
+  const isMissing = element.kind === "class" && !element.entity.template && !isComplete(element.entity);
+  return isMissing ? unknownType(notDefined(element.entity)) : type;
+}
+
+export const fieldType = (field: Field): Type => (field.type ??= whileBusy(field, () => declaredFieldType(field)));
 
 export function variableType(variable: Variable): Type {
   if (variable.type) return variable.type;

@@ -21,7 +21,7 @@ import { lookUpInClass } from "../names/lookup";
 import { namedType } from "../names/resolve-type";
 import { fieldType } from "../names/variables";
 import { expansionScopes } from "../templates/packs";
-import { guarded } from "./statements";
+import { guarded } from "./recovery";
 
 /** A constructor or destructor for a base-class subobject leaves the virtual bases to the complete object's. */
 export type Variant = "complete" | "base";
@@ -113,7 +113,7 @@ export function constructParts(
         written.set(initializedEntity(owner, each.name, inner), { node: each, scope: inner }),
         []
       );
-      statements.push(guarded(each, resolve, () => true));
+      statements.push(guarded(each, resolve, () => []));
     }
   }
   const fromWritten = (type: Type, { node: at, scope: inner }: Written): Expr => {
@@ -124,19 +124,15 @@ export function constructParts(
   const delegation = written.get(owner);
   if (delegation)
     return [
-      guarded(
-        delegation.node,
-        () => [
-          {
-            kind: "initialize",
-            target: self,
-            init: fromWritten(owner.type, delegation),
-            base: variant === "base",
-            node,
-          },
-        ],
-        () => false,
-      ),
+      guarded(delegation.node, () => [
+        {
+          kind: "initialize",
+          target: self,
+          init: fromWritten(owner.type, delegation),
+          base: variant === "base",
+          node,
+        },
+      ]),
     ];
 
   const initOf = (part: Part, at: ast.Node): Expr => {
@@ -175,7 +171,9 @@ export function constructParts(
         ? [init, { kind: "defer", expr: destroy(target, base), onlyOnThrow: true, node: at }]
         : [init];
     };
-    statements.push(guarded(at, construct, () => innermostElement(typeOfPart(part)).kind === "unknown"));
+    statements.push(
+      guarded(at, construct, () => (innermostElement(typeOfPart(part)).kind === "unknown" ? [] : undefined)),
+    );
   });
   if (firstField < 0) statements.push(...tables);
 
@@ -185,7 +183,7 @@ export function constructParts(
       const target = entityExpression([entity], given.node.name, scope, self);
       return [{ kind: "initialize", target, init: fromWritten(target.type, given), node: given.node }];
     };
-    statements.push(guarded(given.node, initialize, () => false));
+    statements.push(guarded(given.node, initialize));
   }
   return statements;
 }

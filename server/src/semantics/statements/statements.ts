@@ -10,10 +10,10 @@ import { nameAt } from "../expressions/lambdas";
 import { variableExpression } from "../expressions/members";
 import { discarded, typeBinary, typePrefix } from "../expressions/operators";
 import { promoted } from "../expressions/promotions";
-import { asCompileError, CompileError, fail, tentatively } from "../model/errors";
+import { fail } from "../model/errors";
 import type { Scope } from "../model/scope";
 import { constant, deref, prvalue, statementOf, type Expr, type Stmt, type TypedHandler } from "../model/tree";
-import { decayed, LONG, pointerTo, VOID, withoutReference } from "../model/types";
+import { BOOL, decayed, INT, LONG, pointerTo, VOID, withoutReference } from "../model/types";
 import { lastPart } from "../names/declare";
 import { settle } from "../names/lookup";
 import { mentionsAuto, resolveType, unknownType } from "../names/resolve-type";
@@ -27,46 +27,20 @@ import {
   typeLocalDeclaration,
   typeLocalVariable,
 } from "./locals";
+import { guarded, guardedValue, onlyUsesUnseen, typedParts } from "./recovery";
 
 type Of<K extends ast.Statement["kind"]> = ast.Statement & { kind: K };
 
 const block = (statements: readonly Stmt[], node: ast.Node): Stmt => ({ kind: "block", statements, node });
 
-/** Whether all that the expression does is to call, or stream into or out of, code that we cannot see. */
-function onlyUsesUnseen(node: ast.Expression, scope: Scope): boolean {
-  const isUnseen = (part: ast.Expression): boolean => {
-    try {
-      typeExpression(part, scope);
-      return false;
-    } catch (error) {
-      return error instanceof CompileError && error.unseen;
-    }
-  };
-  if (node.kind === "parenthesized") return onlyUsesUnseen(node.inner, scope);
-  if (node.kind === "ambiguous") return onlyUsesUnseen(settle(node, scope), scope);
-  if (node.kind === "call") return isUnseen(node.callee);
-  if (node.kind === "delete" || node.kind === "cast") return isUnseen(node.operand);
-  if (node.kind !== "binary") return false;
-  if (node.operator !== "<<") return isUnseen(node.left) && node.operator.endsWith("=");
-  const stream = tentatively(() => typeExpression(node.left, scope).type);
-  return !stream || (stream.kind === "class" && stream.entity.scope.library);
-}
-
-export function guarded(node: ast.Node, type: () => readonly Stmt[], canSkip: () => boolean): Stmt {
-  try {
-    const statements = type();
-    return statements.length === 1 ? statements[0]! : { kind: "sequence", statements, node };
-  } catch (thrown) {
-    const error = asCompileError(thrown, node);
-    return { kind: "unmodelled", error, skippable: error.unseen && canSkip(), node };
-  }
-}
-
 export const typeStatement = (node: ast.Statement, scope: Scope): Stmt =>
   guarded(
     node,
     () => [typeUnguarded(node, scope)],
-    () => node.kind === "expression" && onlyUsesUnseen(node.expression, scope),
+    () =>
+      node.kind === "expression" && onlyUsesUnseen(node.expression, scope)
+        ? typedParts([node.expression], scope)
+        : undefined,
   );
 
 export function typeBlock(node: ast.Block, parent: Scope): Stmt & { kind: "block" } {
@@ -84,14 +58,17 @@ function typeCondition(node: ast.Condition, scope: Scope, before: Stmt[]): Expr 
   return variableExpression(variable!, node.name ?? node);
 }
 
+const typeTest = (node: ast.Condition, scope: Scope, before: Stmt[]): Expr =>
+  guardedValue(node, BOOL, () => toBool(typeCondition(node, scope, before)));
+
 function typeIf(node: Of<"if">, parent: Scope): Stmt {
   const scope = parent.child();
   const statements = node.init ? [typeStatement(node.init, scope)] : [];
-  const condition = toBool(typeCondition(node.condition, scope, statements));
   if (node.constexpr) {
-    const taken = integerValue(condition) ? node.then : node.otherwise;
+    const taken = integerValue(toBool(typeCondition(node.condition, scope, statements))) ? node.then : node.otherwise;
     return block(taken ? [...statements, typeSubstatement(taken, scope)] : statements, node);
   }
+  const condition = typeTest(node.condition, scope, statements);
   const then = typeSubstatement(node.then, scope);
   return block(
     [
@@ -106,8 +83,9 @@ function typeLoop(node: Of<"while" | "for">, parent: Scope): Stmt {
   const scope = parent.child();
   const init = node.kind === "for" && node.init ? [typeStatement(node.init, scope)] : [];
   const declared: Stmt[] = [];
-  const condition = node.condition && toBool(typeCondition(node.condition, scope, declared));
-  const step = node.kind === "for" && node.step ? discarded(typeExpression(node.step, scope)) : undefined;
+  const condition = node.condition && typeTest(node.condition, scope, declared);
+  const written = node.kind === "for" ? node.step : undefined;
+  const step = written && discarded(guardedValue(written, INT, () => typeExpression(written, scope)));
   const body = typeSubstatement(node.body, scope);
   if (declared.length === 0) return block([...init, { kind: "loop", condition, step, body, node }], node);
   // A variable declared in the condition is made anew in each round.
@@ -248,7 +226,7 @@ function typeUnguarded(node: ast.Statement, scope: Scope): Stmt {
         guarded(
           node,
           () => typeLocalDeclaration(each, declarations[index + 1], scope).map((typed) => ({ ...typed, node })),
-          () => true,
+          () => typedParts(("initializer" in each && each.initializer?.args) || [], scope),
         ),
       );
       return { kind: "sequence", statements, node };
@@ -264,7 +242,7 @@ function typeUnguarded(node: ast.Statement, scope: Scope): Stmt {
       return {
         kind: "loop",
         body: typeSubstatement(node.body, scope),
-        condition: toBool(typeExpression(node.condition, scope)),
+        condition: typeTest(node.condition, scope, []),
         testsLast: true,
         node,
       };

@@ -1,0 +1,38 @@
+// Runs plain C++ on our runtime.
+import { readdirSync } from "node:fs";
+import path from "node:path";
+import { linkProgram } from "../../src/lowering/program";
+import { runConstant } from "../../src/runtime/constant-runner";
+import { installLibc } from "../../src/runtime/libc";
+import { Machine } from "../../src/runtime/machine";
+import { disk } from "../../src/source/disk";
+import { MemoryFileSystem } from "../../src/source/file-system";
+import { UnitParser } from "../../src/syntax/unit-parser";
+
+const LANGUAGE = path.resolve("test-fixtures/language");
+
+/** Programs that check themselves: see `expect.h` beside them. */
+export const languagePrograms = readdirSync(LANGUAGE)
+  .filter((name) => name.endsWith(".cpp"))
+  .map((name) => [name, path.join(LANGUAGE, name)]);
+
+/** `files` lie over the disk. */
+export async function link(sources, files = {}) {
+  const parser = await UnitParser.create(new MemoryFileSystem(files, disk));
+  return linkProgram(
+    sources.map((source) => parser.parse(source)),
+    runConstant,
+  );
+}
+
+/** What the program prints, and then why it stopped, if it did. */
+export function run(program) {
+  let output = "";
+  const machine = new Machine(program, { mode: "plain", host: { write: (_, text) => (output += text) } });
+  installLibc(machine);
+  for (const fn of [...program.startUp(), program.findFunction("main")]) {
+    const outcome = machine.evaluate(fn);
+    if (outcome.kind !== "returned") return `${output}${outcome.kind}: ${outcome.reason ?? outcome.message}`;
+  }
+  return output;
+}

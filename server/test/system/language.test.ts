@@ -1,0 +1,15 @@
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { afterAll, expect, test } from "vitest";
+import { languagePrograms, link, run } from "../semantics/run";
+
+const folder = mkdtempSync(path.join(tmpdir(), "deltalens-"));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+test.each(languagePrograms)("%s prints what it prints when g++ compiles it", async (name, file) => {
+  const binary = path.join(folder, `${name}.out`);
+  execFileSync("g++", ["-std=gnu++17", "-w", file, "-o", binary]);
+  expect(run(await link([file]))).toBe(execFileSync(binary, { encoding: "latin1" }));
+});
