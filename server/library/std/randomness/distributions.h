@@ -1,8 +1,8 @@
 // The common distributions, draw for draw as libstdc++'s except where noted.
 #pragma once
 #include <limits>
+#include <randomness/engines.h>
 #include <randomness/integers.h>
-#include <vector>
 
 namespace std {
 
@@ -17,7 +17,16 @@ template <class Real, size_t Bits, class Engine> Real generate_canonical(Engine&
   }
   return sum < scale ? sum / scale : 1 - numeric_limits<Real>::epsilon() / 2;
 }
-template <class Real, class Engine> Real __dl_draw_fraction(Engine& engine) { return std::generate_canonical<Real, 64>(engine); }
+template <class Real, class Engine> Real __dl_draw_fraction(Engine& engine) {
+  // The commonest case, without 64-bit arithmetic.
+  if constexpr (__dl_is_same<Real, double> && __dl_is_same<Engine, mt19937>) {
+    double low = engine.word_();
+    double fraction = (low + engine.word_() * 4294967296.0) / 18446744073709551616.0;
+    return fraction < 1 ? fraction : 1 - DBL_EPSILON / 2;
+  } else {
+    return std::generate_canonical<Real, 64>(engine);
+  }
+}
 
 template <class T = int> class uniform_int_distribution {
  public:

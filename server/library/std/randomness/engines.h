@@ -4,6 +4,8 @@
 
 // What `random_device` draws. It is the same in every run unless a command asks for a seed.
 unsigned __dl_entropy();
+// The seed that an engine takes for the one it is given: the same, unless a command samples many runs.
+unsigned long long __dl_seed(unsigned long long given);
 
 namespace std {
 
@@ -42,6 +44,7 @@ class seed_seq {
       out[(k + q) % n] = k < m ? further + second : further ^ second;
       out[k % n] = second;
     }
+    for (unsigned k = 0; k != n; ++k) out[k] = (unsigned)__dl_seed(out[k]);
   }
 
  private:
@@ -55,7 +58,10 @@ template <class T, T A, T C, T M> class linear_congruential_engine {
   static constexpr T default_seed = 1;
   explicit linear_congruential_engine(T value = 1) { seed(value); }
   explicit linear_congruential_engine(seed_seq& seeds) { seed(seeds); }
-  void seed(T value = 1) { state_ = C == 0 && reduce_(value) == 0 ? 1 : reduce_(value); }
+  void seed(T value = 1) {
+    state_ = reduce_(__dl_seed(value));
+    if (C == 0 && state_ == 0) state_ = 1;
+  }
   void seed(seed_seq& seeds) {
     unsigned words[4];
     seeds.generate(words, words + 4);
@@ -90,7 +96,7 @@ template <class Word, int N, int M, Word A, int U, Word D, int S, Word B, int T,
   explicit __dl_twister(result_type value = default_seed) { seed(value); }
   explicit __dl_twister(seed_seq& seeds) { seed(seeds); }
   void seed(result_type value = default_seed) {
-    Word word = state_[0] = (Word)value;
+    Word word = state_[0] = (Word)__dl_seed(value);
     for (int i = 1; i != N; ++i) state_[i] = word = F * (word ^ word >> (32 * halves_ - 2)) + i;
     next_ = 0;
   }
@@ -101,11 +107,12 @@ template <class Word, int N, int M, Word A, int U, Word D, int S, Word B, int T,
   static constexpr result_type min() { return 0; }
   static constexpr result_type max() { return (Word)-1; }
 
-  result_type operator()() {
-    int i = next_;
-    next_ = i + 1 == N ? 0 : i + 1;
-    Word joined = (state_[i] & ~(Word)0x7fffffff) | (state_[next_] & 0x7fffffff);
-    Word word = state_[i] = state_[(i + M) % N] ^ joined >> 1 ^ (joined & 1 ? A : 0);
+  result_type operator()() { return word_(); }
+  Word word_() {
+    int i = next_, next = i + 1 == N ? 0 : i + 1;
+    next_ = next;
+    Word joined = (state_[i] & ~(Word)0x7fffffff) | (state_[next] & 0x7fffffff);
+    Word word = state_[i] = state_[i < N - M ? i + M : i + M - N] ^ joined >> 1 ^ (joined & 1 ? A : 0);
     word ^= word >> U & D;
     word ^= word << S & B;
     word ^= word << T & C;

@@ -65,6 +65,7 @@ export function installRandom(machine: Machine): void {
       const stream = entropy.get(owner)!;
       return ((stream.next(journal) << 16) ^ stream.next(journal)) >>> 0;
     },
+    __dl_seed: (given: ScalarValue) => given,
     drand48: () => Number(next48()) / 2 ** 48,
     lrand48: () => Number(next48() >> 17n),
     mrand48: () => Number(next48() >> 16n) | 0,

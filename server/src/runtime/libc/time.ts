@@ -58,6 +58,8 @@ function formatDate(format: string, date: Date, unknown: (conversion: string) =>
 export function installTime(machine: Machine): void {
   const { memory } = machine;
   const started = performance.now();
+  // Starting on a whole second keeps a short run from seeing `time()` change.
+  const epoch = 1000 * Math.floor(Date.now() / 1000);
   /** From a `struct tm`, whose first fields are the second, minute, hour, day, month and year. */
   const dateAt = (calendar: number) => {
     const field = (index: number) => Number(memory.load("i32", calendar + 4 * index));
@@ -67,7 +69,7 @@ export function installTime(machine: Machine): void {
   machine.define({
     __dl_microseconds(sinceStart: number) {
       if (machine.observed) return sinceStart ? 0 : FROZEN_MICROSECONDS;
-      return Math.floor(1000 * (sinceStart ? performance.now() - started : Date.now()));
+      return Math.floor(1000 * (performance.now() - started + (sinceStart ? 0 : epoch)));
     },
     gmtime_r(seconds: number, calendar: number) {
       const date = new Date(1000 * Number(memory.load("i64", seconds)));
