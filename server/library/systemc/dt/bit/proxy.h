@@ -13,7 +13,7 @@ namespace dl_vector_operators {
 struct dl_vector_operand : dl_datatype {};
 }  // namespace dl_vector_operators
 
-// The data bits of a vector, as dl_word_of() reads an unsigned integer. X and Z count as ones, each with a warning.
+// The data bits of a vector, as dl_word_of() reads an unsigned integer. Each X or Z gives a warning.
 template <class X> struct dl_vector_as_integer {
   const X* vector;
   int used;
@@ -24,7 +24,7 @@ template <class X> struct dl_vector_as_integer {
     if (count <= 0) return 0;
     const dl_logic_word word = vector->dl_get(32 * index, count);
     for (int i = 0; word.control && i < count; ++i) dl_logic_to_bool(dl_gather({word.data >> i, word.control >> i}));
-    return word.data | word.control;
+    return word.data;
   }
 };
 

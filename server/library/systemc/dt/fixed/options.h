@@ -16,10 +16,10 @@ constexpr int SC_DEFAULT_MAX_WL_ = SC_FXMAX_WL;
 constexpr int SC_DEFAULT_MAX_WL_ = 1024;
 #endif
 
+// A specialisation, so that it counts whichever of a program's files defines the macro.
+template <class T, bool = true> struct dl_fxval_conversion { static constexpr bool implicit = false; };
 #ifdef SC_FXVAL_IMPLICIT_CONV
-constexpr bool DL_FXVAL_IS_IMPLICIT = true;
-#else
-constexpr bool DL_FXVAL_IS_IMPLICIT = false;
+template <class T> struct dl_fxval_conversion<T, true> { static constexpr bool implicit = true; };
 #endif
 
 #ifdef SC_ENABLE_OBSERVERS

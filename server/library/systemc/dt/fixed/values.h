@@ -8,7 +8,7 @@ namespace sc_dt {
 class sc_fxval : public dl_fixed<sc_fxval, dl_real> {
   template <class T>
   static constexpr bool implicit = dl_is<T, DL_FIXED> ||
-                                   (DL_FXVAL_IS_IMPLICIT && dl_is<T, DL_NATIVE | DL_FLOATING | DL_TEXT>);
+                                   (dl_fxval_conversion<T>::implicit && dl_is<T, DL_NATIVE | DL_FLOATING | DL_TEXT>);
 
  public:
   static constexpr sc_fmt DL_NOTATION = SC_E;
@@ -39,7 +39,7 @@ class sc_fxval : public dl_fixed<sc_fxval, dl_real> {
 class sc_fxval_fast : public dl_fixed<sc_fxval_fast, double> {
   template <class T>
   static constexpr bool implicit = dl_is<T, DL_FIXED> ||
-                                   (DL_FXVAL_IS_IMPLICIT && dl_is<T, DL_NATIVE | DL_FLOATING | DL_TEXT>);
+                                   (dl_fxval_conversion<T>::implicit && dl_is<T, DL_NATIVE | DL_FLOATING | DL_TEXT>);
 
  public:
   static constexpr sc_fmt DL_NOTATION = SC_E;
