@@ -44,7 +44,7 @@ export function commandLine(terminal: Terminal, modelArguments: readonly string[
         try {
           process.exitCode = await (await load()).run(invocation, options as never);
         } finally {
-          await invocation.services.solver.close();
+          await invocation.solver.close();
         }
       });
 
@@ -64,6 +64,18 @@ export function commandLine(terminal: Terminal, modelArguments: readonly string[
     "--function <name>",
     "only those of this name, which may be the library's",
   );
+
+  program
+    .command("lsp")
+    .description("serve an editor")
+    .option("--stdio", "on standard input and output, which is the default")
+    // What VS Code's client library adds to the command line.
+    .addOption(new Option("--node-ipc").hideHelp())
+    .addOption(new Option("--clientProcessId <id>").hideHelp())
+    .action(async () => {
+      const analyser = new (await import("../lsp/analyser")).Analyser();
+      (await import("../lsp/server")).serve(analyser);
+    });
 
   return program;
 }

@@ -5,12 +5,12 @@ import { problemOf } from "../design/simulate";
 import type { Program } from "../ir/ir";
 import { ProjectError, type DesignSources } from "../project/design-sources";
 import { disk } from "../source/disk";
+import { Z3Solver } from "../symbolic/solver/z3";
 import { spanOf, type Node } from "../syntax/ast";
 import { UnitParser } from "../syntax/unit-parser";
 import { ConfigurationError, findConfiguration, loadConfiguration } from "../workspace/configuration";
 import { failedByItself, LiveDesign } from "../workspace/live-design";
 import { Project, unitsOf } from "../workspace/project";
-import { readOnlyHost } from "../workspace/read-only-host";
 import { createServices, stackOf, type Services } from "../workspace/services";
 import { portablePath, Sources } from "./sources";
 import { EXIT, printable, UsageError, type Terminal } from "./terminal";
@@ -23,6 +23,7 @@ export interface CommonOptions {
 }
 
 export class Invocation {
+  readonly solver = new Z3Solver();
   readonly services: Services;
 
   private constructor(
@@ -30,8 +31,7 @@ export class Invocation {
     readonly project: Project,
     readonly sources: Sources,
   ) {
-    this.services = createServices(project.parser, {
-      host: readOnlyHost(terminal.folder),
+    this.services = createServices(project.parser, this.solver, {
       trace: (work) => terminal.progress(work),
       logFault: (error) => terminal.error(printable(`deltalens: internal error: ${stackOf(error)}\n`)),
     });

@@ -1,7 +1,8 @@
 // Runs the analysis in a worker: it hands over changes, drops outdated results, and replaces a worker that dies or hangs.
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
-import type { Change, FromWorker, Question, Result, ToWorker, WorkerStart } from "./messages";
+import type { Change, Result } from "../workspace/workspace";
+import type { FromWorker, Question, ToWorker, WorkerStart } from "./messages";
 
 /** Work notices within milliseconds that it is outdated. A worker that stays silent for this long is stuck. */
 const PATIENCE_MS = 30_000;

@@ -1,8 +1,9 @@
 // The newest results, from which every request is answered at once. Old ones stand in while new ones are computed.
 import type { Span } from "../source/span";
 import type { Overview, ProcessCount, Report, ReportedFinding } from "../workspace/report";
+import type { SetUpProblem } from "../workspace/open-designs";
+import type { Result } from "../workspace/workspace";
 import type { Documents, Snapshot } from "./documents";
-import type { Result, SetUpProblem } from "./messages";
 import type { DesignChoice } from "./protocol";
 
 /** A result, with the texts that its spans refer to. */

@@ -11,13 +11,13 @@ import {
 } from "vscode-languageserver/node";
 import { disk } from "../source/disk";
 import type { Span } from "../source/span";
+import type { Change, Result } from "../workspace/workspace";
 import type { Analyser, AnalyserListener } from "./analyser";
 import { codeActions, diagnosticsByFile } from "./diagnostics";
 import { Documents, fileOf, type Encoding } from "./documents";
 import { hover } from "./hover";
 import { Knowledge } from "./knowledge";
 import { EXPLAIN, lenses } from "./lenses";
-import type { Change, Result } from "./messages";
 import { references, sources } from "./navigation";
 import type { EditorSettings, InitializationOptions, Requests } from "./protocol";
 import { Publisher } from "./publisher";
@@ -198,7 +198,10 @@ class Server implements AnalyserListener {
     const on = <Method extends keyof Requests>(
       method: Method,
       answer: (params: Requests[Method][0]) => Requests[Method][1] | Promise<Requests[Method][1]>,
-    ) => this.connection.onRequest(method as string, answer);
+    ) =>
+      this.connection.onRequest(method, (params: Requests[Method][0]): Promise<unknown> =>
+        Promise.resolve(answer(params)),
+      );
     on("deltalens/designs", () => [...knowledge.designs]);
     on("deltalens/hierarchy", ({ design }) => hierarchy(knowledge, design));
     on("deltalens/race", ({ id }) => raceView(knowledge, id));

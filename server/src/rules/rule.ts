@@ -3,14 +3,14 @@ import type { Design } from "../design/design";
 import type { IrFunction, Program } from "../ir/ir";
 import type { DesignPairs } from "../pairs/design-pairs";
 import type { Gap } from "../pairs/model";
-import type { Z3Solver } from "../symbolic/solver/z3";
+import type { Solver } from "../symbolic/solver/solver";
 import type { Finding, RuleName, Severity } from "./finding";
 
 /** One linked program, as a check sees it. */
 export interface ProgramContext {
   readonly program: Program;
   /** Starts on first use. */
-  readonly solver: Z3Solver;
+  readonly solver: Solver;
   /** The text of one of the user's files, for fixes. */
   sourceText(file: string): string;
   /** Throws when an edit has outdated this work. It is cheap: call it often, and never catch what it throws. */

@@ -7,25 +7,35 @@ import { withCondition } from "./conditions";
 import type { Elaboration } from "./elaboration";
 import { coverageOf } from "./gaps";
 import { failedByItself, type LiveDesign } from "./live-design";
+import { startOfFile } from "./places";
 import type { ProcessCount, Report } from "./report";
 import { Cancelled } from "./services";
 import type { Checked } from "./unused-suppressions";
+
+interface CheckOptions {
+  /** Is given each report but the last. */
+  readonly publish?: (report: Report) => void;
+  /** The name of the one elaboration to check. */
+  readonly only?: string;
+}
 
 export class Check {
   readonly elaborations: readonly Elaboration[];
   private readonly collector: Collector<Elaboration>;
   /** Whether anything kept part of the design from being analysed. */
   private hasGaps = false;
+  private readonly publish: CheckOptions["publish"];
+  private readonly raw: { readonly finding: Finding; readonly origin: Elaboration | undefined }[] = [];
   private readonly pending: Set<RuleName>;
   private processes: ProcessCount | undefined;
 
-  /** `publish` is given each report but the last. */
   constructor(
     readonly live: LiveDesign,
-    private readonly publish?: (report: Report) => void,
+    { publish, only }: CheckOptions = {},
   ) {
     const { services, configuration } = live;
-    this.elaborations = live.update();
+    this.publish = publish;
+    this.elaborations = live.update().filter(({ name }) => only === undefined || name === only);
     this.collector = new Collector(configuration, (file) => services.parser.text(file) ?? "");
     const isWanted = (name: RuleName) => configuration.severities[name] !== "off" && name !== "unused-suppression";
     this.pending = new Set(RULES.map(({ name }) => name).filter(isWanted));
@@ -40,11 +50,11 @@ export class Check {
   async runStatic(): Promise<void> {
     await this.runStage("design");
     await this.runStage("functions");
-    await this.guarded("not-analysed", async () => {
+    await this.guarded("the count of what is analysed", async () => {
       const { processes, findings } = await coverageOf(this.live, this.elaborations);
       this.processes = processes;
       this.hasGaps ||= findings.length > 0;
-      for (const finding of findings) this.collector.add(finding);
+      for (const finding of findings) this.add(finding);
     });
     this.finish("not-analysed");
   }
@@ -66,13 +76,23 @@ export class Check {
   async refineRaces(refine: (race: Finding, elaboration: Elaboration) => Promise<Finding>): Promise<void> {
     await this.collector.refineRaces(async (race, elaboration) => {
       this.live.services.checkCancelled();
-      return (await this.guarded(race.rule, () => elaboration.fromStart(() => refine(race, elaboration)))) ?? race;
+      return (
+        (await this.guarded("the work on a race", () => elaboration.fromStart(() => refine(race, elaboration)))) ?? race
+      );
     });
     this.publish?.(this.report(false));
   }
 
   report(final = true): Report {
     return { findings: this.collector.findings(), pending: [...this.pending], final, processes: this.processes };
+  }
+
+  /** What the rules that need no solver have found in one elaboration, before any is merged or silenced. */
+  findingsIn(elaboration: Elaboration): Finding[] {
+    const late = RULES.filter(({ stage }) => stage === "solver").map(({ name }) => name);
+    return this.raw.flatMap(({ finding, origin = elaboration }) =>
+      origin === elaboration && !late.includes(finding.rule) ? finding : [],
+    );
   }
 
   summary(): Checked {
@@ -89,7 +109,7 @@ export class Check {
     for (const rule of RULES) {
       if (rule.stage !== stage || rule.stage === "workspace" || !this.pending.has(rule.name)) continue;
       if (rule.stage === "functions")
-        await this.guarded(rule.name, () => this.gather(rule.check(this.programContext())));
+        await this.guarded(`the rule ${rule.name}`, () => this.gather(rule.check(this.programContext())));
       else {
         for (const elaboration of this.elaborations) {
           const { design } = elaboration;
@@ -114,9 +134,13 @@ export class Check {
     let added = 0;
     for await (const finding of findings) {
       // Ever more seldom, so that a thousand findings do not cost a thousand reports.
-      if (this.collector.add(finding, elaboration) && Number.isInteger(Math.log2(++added)))
-        this.publish?.(this.report(false));
+      if (this.add(finding, elaboration) && Number.isInteger(Math.log2(++added))) this.publish?.(this.report(false));
     }
+  }
+
+  private add(finding: Finding, origin?: Elaboration): boolean {
+    this.raw.push({ finding, origin });
+    return this.collector.add(finding, origin);
   }
 
   private finish(rule: RuleName): void {
@@ -124,8 +148,8 @@ export class Check {
     this.publish?.(this.report(false));
   }
 
-  /** A fault of ours costs one rule's findings, and is said. */
-  private async guarded<T>(rule: RuleName, work: () => Promise<T>, elaboration?: Elaboration): Promise<T | undefined> {
+  /** A fault of ours costs one task's results, and is said. */
+  async guarded<T>(task: string, work: () => Promise<T>, elaboration?: Elaboration): Promise<T | undefined> {
     const { services, sources } = this.live;
     services.checkCancelled();
     try {
@@ -135,11 +159,11 @@ export class Check {
       if (elaboration) elaboration.spoilt = true;
       services.logFault(error);
       this.hasGaps = true;
-      const message = `The rule ${rule} stopped at a fault in deltalens itself: ${String(error)}`;
-      this.collector.add({
+      const message = `A fault in deltalens itself stopped ${task}: ${String(error)}`;
+      this.add({
         rule: "not-analysed",
         message,
-        span: { file: sources.root, start: 0, end: 0 },
+        span: startOfFile(sources.root),
         related: [],
       });
       return undefined;

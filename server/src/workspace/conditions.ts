@@ -4,8 +4,9 @@ import type { Finding, Racer } from "../rules/finding";
 import type { Analysis } from "../rules/rule";
 import { groupBy } from "../project/file-tree";
 import type { Span } from "../source/span";
-import { spanOf, type FunctionDeclaration, type Node } from "../syntax/ast";
+import { spanOf, type FunctionDeclaration } from "../syntax/ast";
 import type { Elaboration } from "./elaboration";
+import { userSpan } from "./places";
 import type { PairSummary } from "./report";
 
 const namesKey = (names: readonly string[]) => names.toSorted().join(" ");
@@ -13,7 +14,6 @@ const namesKey = (names: readonly string[]) => names.toSorted().join(" ");
 const pairsByProcesses: Analysis<Map<string, Pair[]>> = (context) =>
   groupBy(context.pairs().all(), ({ segments }) => namesKey(segments.map(({ process }) => process.name)));
 
-const userSpan = (node: Node | undefined): Span | undefined => (node && !node.at.library ? spanOf(node) : undefined);
 const nameSpan = (definition: FunctionDeclaration | undefined) => userSpan(definition?.name);
 
 function startOf({ waitSites, start, process }: Segment): Span | undefined {

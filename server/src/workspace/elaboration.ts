@@ -4,6 +4,7 @@ import type { IrFunction, ModuleClass, Program } from "../ir/ir";
 import { DesignPairs } from "../pairs/design-pairs";
 import type { Gap } from "../pairs/model";
 import type { Analysis, RuleContext } from "../rules/rule";
+import type { Host } from "../runtime/host";
 import type { Mark } from "../runtime/journal";
 import type { Configuration } from "./configuration";
 import type { Services } from "./services";
@@ -14,6 +15,13 @@ import type { Services } from "./services";
  */
 const POLLS_OF_GRACE = 150;
 
+interface Setting {
+  readonly services: Services;
+  readonly configuration: Configuration;
+  readonly program: Program;
+  readonly host: Host;
+}
+
 export class Elaboration implements RuleContext {
   edited: readonly IrFunction[] = [];
   /** What stopped runs, by process; `sc_main` has no name. */
@@ -21,6 +29,9 @@ export class Elaboration implements RuleContext {
   /** Whether a run was broken off half way, so that the machine can no longer be trusted. */
   spoilt = false;
   readonly design: Design;
+  readonly program: Program;
+  readonly scheduleSteps: number | undefined;
+  private readonly services: Services;
   private readonly start: Mark;
   private readonly ranAtStart = new Set<IrFunction>();
   private readonly results = new Map<Analysis<unknown>, unknown>();
@@ -29,14 +40,12 @@ export class Elaboration implements RuleContext {
   private patience = 0;
 
   /** From `sc_main`, which the program must have, or of one module class alone. */
-  constructor(
-    private readonly services: Services,
-    private readonly configuration: Configuration,
-    readonly program: Program,
-    moduleClass?: ModuleClass,
-  ) {
+  constructor({ services, configuration, program, host }: Setting, moduleClass?: ModuleClass) {
+    this.services = services;
+    this.program = program;
+    this.scheduleSteps = configuration.budgets.schedules;
     const { arguments: args, budgets } = configuration;
-    const options = { host: services.host, args, steps: budgets.elaboration, poll: () => this.poll() };
+    const options = { host, args, steps: budgets.elaboration, poll: () => this.poll() };
     this.design = moduleClass ? elaborateModule(program, moduleClass, options) : elaborate(program, options)!;
     services.trace(`elaborated ${this.name}`);
     const { journal, linker } = this.design.machine;
@@ -51,10 +60,6 @@ export class Elaboration implements RuleContext {
 
   get solver(): Services["solver"] {
     return this.services.solver;
-  }
-
-  get scheduleSteps(): number | undefined {
-    return this.configuration.budgets.schedules;
   }
 
   sourceText(file: string): string {

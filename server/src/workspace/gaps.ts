@@ -4,9 +4,10 @@ import { problemOf } from "../design/simulate";
 import type { Gap } from "../pairs/model";
 import type { Finding } from "../rules/finding";
 import type { Span } from "../source/span";
-import { spanOf, type Node } from "../syntax/ast";
+import type { Node } from "../syntax/ast";
 import type { Elaboration } from "./elaboration";
 import { failedByItself, type LiveDesign } from "./live-design";
+import { startOfFile, userSpan } from "./places";
 import type { ProcessCount } from "./report";
 import { listed } from "./wording";
 
@@ -75,7 +76,7 @@ interface Cause {
 function causesOf(obstacles: readonly Obstacle[], fallback: Span): Cause[] {
   const causes = new Map<string, Cause>();
   for (const { node, reason, victim } of obstacles) {
-    const span = node && !node.at.library ? spanOf(node) : fallback;
+    const span = userSpan(node) ?? fallback;
     const key = span === fallback ? reason : `${span.file}:${span.start}`;
     const isSyntax = (node as (Node & { kind?: string }) | undefined)?.kind === "invalid";
     if (!causes.has(key)) causes.set(key, { span, reason: reason.replace(/\.$/, ""), isSyntax, victims: new Set() });
@@ -93,7 +94,11 @@ export interface Coverage {
 
 export async function coverageOf(live: LiveDesign, elaborations: readonly Elaboration[]): Promise<Coverage> {
   const processes = { total: 0, analysed: 0 };
-  let obstacles: Obstacle[] = [];
+  let obstacles: Obstacle[] = live.program.damage.map((node) => ({
+    reason: node.reason,
+    node,
+    victim: "this declaration",
+  }));
   for (const elaboration of new Set([live.whole ?? [], elaborations].flat())) {
     obstacles = obstacles.concat(obstaclesToElaboration(elaboration));
     if (!elaborations.includes(elaboration)) continue;
@@ -102,7 +107,7 @@ export async function coverageOf(live: LiveDesign, elaborations: readonly Elabor
     processes.analysed += own.counts.analysed;
     obstacles = obstacles.concat(own.obstacles);
   }
-  const causes = causesOf(obstacles, { file: live.sources.root, start: 0, end: 0 });
+  const causes = causesOf(obstacles, startOfFile(live.sources.root));
 
   // A header that is missing does no harm where all of the program is understood without it.
   const isUnderstood = causes.length === 0 && live.whole !== undefined;

@@ -1,15 +1,18 @@
 // Keeps one design's program and elaborations up to date with the text, redoing only what an edit affects.
+import { dirname } from "node:path";
 import { entryOf, type Design } from "../design/design";
 import { completeObject } from "../design/objects";
 import type { IrFunction, ModuleClass, Program } from "../ir/ir";
 import type { DesignSources } from "../project/design-sources";
+import type { Host } from "../runtime/host";
 import type { ParsedUnit } from "../syntax/unit-parser";
 import type { Configuration } from "./configuration";
 import { Elaboration } from "./elaboration";
 import { link, unitsOf } from "./project";
+import { readOnlyHost } from "./read-only-host";
 import type { Services } from "./services";
 
-export const sameItems = <T>(a: readonly T[], b: readonly T[]): boolean =>
+const sameItems = <T>(a: readonly T[], b: readonly T[]): boolean =>
   a === b || (a.length === b.length && a.every((item, index) => item === b[index]));
 
 /** Whether it stopped at an error of the model's own, and not for want of something that we could not see. */
@@ -34,6 +37,7 @@ export class LiveDesign {
   units: readonly ParsedUnit[] = [];
   /** The newest attempt at `sc_main`, where there is one. */
   whole: Elaboration | undefined;
+  readonly host: Host;
   private linked: Program | undefined;
   /** Stands in for `whole` while code that it ran does not parse. */
   private lastGood: { readonly elaboration: Elaboration; readonly editedSince: Set<IrFunction> } | undefined;
@@ -42,27 +46,28 @@ export class LiveDesign {
   constructor(
     readonly services: Services,
     readonly configuration: Configuration,
-    public sources: DesignSources,
-  ) {}
+    readonly sources: DesignSources,
+  ) {
+    this.host = readOnlyHost([dirname(sources.root), dirname(configuration.file ?? "."), "."]);
+  }
 
   get program(): Program {
     return this.linked!;
   }
 
   /** Whether the text differs from the program's at most inside the bodies of functions. */
-  hasSameDeclarations(units = unitsOf(this.services.parser, this.sources)): boolean {
-    return (
-      units.length === this.units.length &&
-      units.every(({ files }, index) => sameItems(files, this.units[index]!.files))
-    );
+  hasSameOutline(units = unitsOf(this.services.parser, this.sources)): boolean {
+    const included = ({ inclusions }: ParsedUnit) => inclusions.map(({ target }) => target);
+    const isLike = (unit: ParsedUnit, old: ParsedUnit) =>
+      unit === old || (sameItems(unit.files, old.files) && sameItems(included(unit), included(old)));
+    return units.length === this.units.length && units.every((unit, index) => isLike(unit, this.units[index]!));
   }
 
   /** Takes in the present text. Returns the elaborations to check, of which the first may have failed. */
   update(): Elaboration[] {
     this.updateProgram();
     if (this.whole?.spoilt) this.whole = undefined;
-    if (!this.whole && entryOf(this.program))
-      this.whole = new Elaboration(this.services, this.configuration, this.program);
+    if (!this.whole && entryOf(this.program)) this.whole = new Elaboration(this);
     const { whole, lastGood } = this;
     if (!whole) return this.openModules();
     if (whole.design.elaborated) this.lastGood = { elaboration: whole, editedSince: new Set() };
@@ -74,7 +79,7 @@ export class LiveDesign {
   private updateProgram(): void {
     const { parser, trace } = this.services;
     const units = unitsOf(parser, this.sources);
-    const keeps = this.linked && this.hasSameDeclarations(units) && !this.linked.isOutdated();
+    const keeps = this.linked && this.hasSameOutline(units) && !this.linked.isOutdated();
     this.units = units;
     if (keeps) return this.adopt(this.program.refreshBodies());
     this.linked = this.whole = this.lastGood = undefined;
@@ -101,7 +106,7 @@ export class LiveDesign {
       this.services.checkCancelled();
       let elaboration = this.modules.get(moduleClass);
       if (!elaboration || elaboration.spoilt) {
-        elaboration = new Elaboration(this.services, this.configuration, this.program, moduleClass);
+        elaboration = new Elaboration(this, moduleClass);
         this.modules.set(moduleClass, elaboration);
       }
       return elaboration;
@@ -109,10 +114,10 @@ export class LiveDesign {
     const built = new Set(
       all.flatMap(({ design }) => {
         const children = design.elaborated ? design.simulation.hierarchy.modules.filter(({ parent }) => parent) : [];
-        const types = children.map((child) => completeObject(design, child)?.type);
-        return types.filter((type) => type !== design.open!.moduleClass.type);
+        const types = children.map((child) => completeObject(design, child)?.type.declaration);
+        return types.filter((type) => type !== design.open!.moduleClass.type.declaration);
       }),
     );
-    return all.filter(({ design }) => !built.has(design.open!.moduleClass.type));
+    return all.filter(({ design }) => !built.has(design.open!.moduleClass.type.declaration));
   }
 }

@@ -3,8 +3,11 @@ import type { Design } from "../design/design";
 import { describeObjects } from "../design/objects";
 import { Channel, Module, Port, Process, type SimObject } from "../kernel/model";
 import type { Span } from "../source/span";
-import { spanOf } from "../syntax/ast";
-import type { ObjectSummary } from "./report";
+import type { Check } from "./check";
+import { summarisePair } from "./conditions";
+import { startOfFile, userSpan } from "./places";
+import type { ObjectSummary, Overview } from "./report";
+import { sharedThings } from "./shared-things";
 
 function roleOf(object: SimObject): ObjectSummary["role"] {
   if (object instanceof Module) return "module";
@@ -18,6 +21,39 @@ export function summariseObjects(design: Design, fallback: Span): ObjectSummary[
   return describeObjects(design).map(({ object, node, ...description }) => ({
     ...description,
     role: roleOf(object),
-    span: node && !node.at.library ? spanOf(node) : fallback,
+    span: userSpan(node) ?? fallback,
   }));
+}
+
+/** Pairs and things are given only where they touch a file that `isShown`. */
+export async function overviewOf({ live, elaborations }: Check, isShown: (file: string) => boolean): Promise<Overview> {
+  const fallback = startOfFile(live.sources.root);
+  const shows = (span: Span | undefined) => span !== undefined && isShown(span.file);
+  const parts: Overview[] = [];
+  for (const elaboration of elaborations) {
+    const { design } = elaboration;
+    const part = await elaboration.fromStart((): Overview => {
+      const objects = summariseObjects(design, fallback);
+      if (!design.elaborated) return { objects, pairs: [], things: [] };
+      elaboration.checkCancelled();
+      const pairs = elaboration.pairs();
+      return {
+        objects,
+        pairs: pairs
+          .all()
+          .filter(({ segments }) => segments.some(({ process }) => shows(userSpan(process.definition))))
+          .map((pair) => summarisePair(elaboration, pair, fallback)),
+        things: sharedThings(design, pairs).filter(
+          ({ declaration, ports, uses }) =>
+            shows(declaration) || ports.some(shows) || uses.some(({ span }) => shows(span)),
+        ),
+      };
+    });
+    parts.push(part);
+  }
+  return {
+    objects: parts.flatMap(({ objects }) => objects),
+    pairs: parts.flatMap(({ pairs }) => pairs),
+    things: parts.flatMap(({ things }) => things),
+  };
 }

@@ -1,7 +1,6 @@
 // What all the designs of one command or one editor share.
 import { ConditionCache } from "../pairs/condition-cache";
-import type { Host } from "../runtime/host";
-import { Z3Solver } from "../symbolic/solver/z3";
+import type { Solver } from "../symbolic/solver/solver";
 import type { UnitParser } from "../syntax/unit-parser";
 
 /** Thrown through the analysis when an edit has outdated it. */
@@ -9,10 +8,8 @@ export class Cancelled extends Error {}
 
 export interface Services {
   readonly parser: UnitParser;
-  readonly solver: Z3Solver;
+  readonly solver: Solver;
   readonly conditions: ConditionCache;
-  /** What a model may reach under analysis: it reads files, and writes none. */
-  readonly host: Pick<Host, "readFile">;
   /** Throws `Cancelled`. */
   readonly checkCancelled: () => void;
   /** Told of each piece of work that is done afresh, such as `elaborated sc_main`. */
@@ -21,17 +18,17 @@ export interface Services {
   readonly logFault: (error: unknown) => void;
 }
 
-export function createServices(parser: UnitParser, given: Partial<Services> = {}): Services {
+export function createServices(parser: UnitParser, solver: Solver, given: Partial<Services> = {}): Services {
   const nothing = () => undefined;
   return {
-    solver: new Z3Solver(),
     conditions: new ConditionCache(),
-    host: {},
+
     checkCancelled: nothing,
     trace: nothing,
     logFault: nothing,
     ...given,
     parser,
+    solver,
   };
 }
 

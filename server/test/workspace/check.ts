@@ -1,6 +1,7 @@
 // Checks sources that are held in memory, with every rule and in this process.
 import { resolve } from "node:path";
 import { MemoryFileSystem } from "../../src/source/file-system";
+import { Z3Solver } from "../../src/symbolic/solver/z3";
 import { UnitParser } from "../../src/syntax/unit-parser";
 import { Check } from "../../src/workspace/check";
 import { loadConfiguration } from "../../src/workspace/configuration";
@@ -22,14 +23,15 @@ export async function check(sources: string | Record<string, string>) {
   const files = new MemoryFileSystem(texts);
   const parser = await UnitParser.create(files);
   const configuration = await loadConfiguration(files, undefined, {});
-  const services = createServices(parser, { logFault: rethrow });
+  const solver = new Z3Solver();
+  const services = createServices(parser, solver, { logFault: rethrow });
   const checks = new Project(parser, configuration, Object.keys(texts)).designs.map(
     (design) => new Check(new LiveDesign(services, configuration, design)),
   );
   try {
     for (const each of checks) await each.run();
   } finally {
-    await services.solver.close();
+    await solver.close();
   }
   const unused = unusedSuppressions(
     checks.map((each) => each.summary()),

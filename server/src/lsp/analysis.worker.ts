@@ -1,0 +1,76 @@
+// The worker in which all analysis runs. It takes changes between runs, and drops a run that a newer change outdates.
+import { parentPort, workerData } from "node:worker_threads";
+import { disk } from "../source/disk";
+import type { Solver } from "../symbolic/solver/solver";
+import { Z3Solver } from "../symbolic/solver/z3";
+import { Cancelled } from "../workspace/services";
+import { Workspace } from "../workspace/workspace";
+import type { FromWorker, Question, ToWorker, WorkerStart } from "./messages";
+
+/** Shorter than the gap between two keys of a fast typist would waste work, and longer would be felt. */
+const PAUSE_MS = 120;
+
+const { newestRevision } = workerData as WorkerStart;
+const port = parentPort!;
+const inbox: ToWorker[] = [];
+const onChange = new Set<() => void>();
+let revision = 0;
+
+const send = (message: FromWorker) => port.postMessage(message);
+
+function checkCancelled(): void {
+  if (Atomics.load(newestRevision, 0) !== revision) throw new Cancelled();
+}
+
+/** Stops waiting for `work` when a change comes. */
+async function unlessChanged<T>(work: Promise<T>): Promise<T> {
+  let stop!: () => void;
+  const stopped = new Promise<never>((_, reject) => (stop = () => reject(new Cancelled())));
+  onChange.add(stop);
+  try {
+    return await Promise.race([work, stopped]);
+  } finally {
+    onChange.delete(stop);
+  }
+}
+
+const z3 = new Z3Solver();
+const solver: Solver = { check: (claims, effort) => (checkCancelled(), unlessChanged(z3.check(claims, effort))) };
+
+function answer(workspace: Workspace, question: Question): string | null {
+  return question.about === "lastEdit" ? workspace.work.join("\n") : null;
+}
+
+async function serve(): Promise<never> {
+  const workspace = await Workspace.create(disk, {
+    checkCancelled,
+    solver,
+    publish: (result) => send({ ...result, revision }),
+    log: (text) => send({ kind: "log", text }),
+    pause: () => (checkCancelled(), unlessChanged(new Promise((resolve) => setTimeout(resolve, PAUSE_MS)))),
+  });
+  for (let analysed = 0; ;) {
+    if (inbox.length === 0) await new Promise((resolve) => port.once("message", resolve));
+    for (const message of inbox.splice(0)) {
+      if (message.kind === "question") send({ kind: "answer", id: message.id, text: answer(workspace, message) });
+      else {
+        workspace.apply(message);
+        revision = message.revision;
+      }
+    }
+    if (analysed === revision) continue;
+    try {
+      checkCancelled();
+      await workspace.analyse();
+      analysed = revision;
+    } catch (error) {
+      if (!(error instanceof Cancelled)) throw error;
+    }
+  }
+}
+
+port.on("message", (message: ToWorker) => {
+  inbox.push(message);
+  if (message.kind === "change") for (const stop of onChange) stop();
+});
+void serve();

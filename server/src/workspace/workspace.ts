@@ -1,0 +1,171 @@
+// The editor's view of the analysis: it takes changes, and brings the results for the open files up to date.
+import { basename, extname, relative } from "node:path";
+import { isWithin } from "../project/file-tree";
+import { MemoryFileSystem, type FileSystem } from "../source/file-system";
+import { UnitParser } from "../syntax/unit-parser";
+import { Check } from "./check";
+import type { LiveDesign } from "./live-design";
+import { OpenDesigns, type SetUpProblem, type WorkspaceSettings } from "./open-designs";
+import { overviewOf } from "./overview";
+import type { Overview, Report } from "./report";
+import { createServices, stackOf, type Services } from "./services";
+import { unusedSuppressions, type Checked } from "./unused-suppressions";
+
+export interface Change {
+  /** The texts of open documents; null for one that was closed. */
+  readonly texts?: readonly (readonly [file: string, text: string | null])[];
+  readonly changedOnDisk?: readonly string[];
+  readonly settings?: WorkspaceSettings;
+}
+
+/** A design is known by its root file. */
+export type Result =
+  | {
+      readonly kind: "designs";
+      readonly designs: readonly { id: string; name: string }[];
+      readonly problems: readonly SetUpProblem[];
+    }
+  | { readonly kind: "report"; readonly design: string; readonly report: Report }
+  | { readonly kind: "overview"; readonly design: string; readonly overview: Overview }
+  /** `findings` are those about no one design. */
+  | { readonly kind: "settled"; readonly findings: Report["findings"] };
+
+/** Whoever drives the workspace. */
+export interface Driver extends Pick<Services, "checkCancelled" | "solver"> {
+  publish(result: Result): void;
+  log(text: string): void;
+  /** Resolves once the user has stopped typing for a moment, or has typed again. */
+  pause(): Promise<void>;
+}
+
+/** What a design's check came to, which stands until one of its files changes. */
+interface Settled extends Checked {
+  readonly report: Report;
+}
+
+export class Workspace {
+  /** What has been computed afresh since the last change. */
+  work: string[] = [];
+  readonly services: Services;
+  private readonly texts = new Set<string>();
+  private readonly settled = new Map<LiveDesign, Settled>();
+  private settings: WorkspaceSettings = { roots: [], overrides: {} };
+  private open: OpenDesigns;
+  private mustDiscover = true;
+  /** The open files whose text has changed since the designs were known to be the right ones. */
+  private readonly edited = new Set<string>();
+
+  private constructor(
+    private readonly files: MemoryFileSystem,
+    parser: UnitParser,
+    private readonly driver: Driver,
+  ) {
+    this.services = createServices(parser, driver.solver, {
+      checkCancelled: driver.checkCancelled,
+      trace: (work) => this.work.push(work),
+      logFault: (error) => driver.log(stackOf(error)),
+    });
+    this.open = this.noDesigns();
+  }
+
+  static async create(disk: FileSystem, driver: Driver): Promise<Workspace> {
+    const files = new MemoryFileSystem({}, disk);
+    return new Workspace(files, await UnitParser.create(files), driver);
+  }
+
+  design(root: string): LiveDesign | undefined {
+    return this.open.designs.get(root);
+  }
+
+  /** Not while `analyse` is under way. */
+  apply({ texts = [], changedOnDisk = [], settings }: Change): void {
+    const { parser } = this.services;
+    this.work = [];
+    for (const [file, text] of texts) {
+      const isEdit = text !== null && this.texts.has(file);
+      if (text === null) {
+        this.files.remove(file);
+        this.texts.delete(file);
+      } else {
+        this.files.write(file, text);
+        this.texts.add(file);
+      }
+      if (isEdit) this.edited.add(file);
+      else this.mustDiscover = true;
+    }
+    for (const path of changedOnDisk) {
+      this.mustDiscover = true;
+      if (this.files.kind(path) !== "file") parser.folderChanged(path);
+    }
+    const changed = [...texts.map(([file]) => file), ...changedOnDisk];
+    for (const file of changed) parser.fileChanged(file);
+    for (const live of this.settled.keys()) {
+      if (this.mustDiscover || changed.some((file) => live.sources.files.has(file))) this.settled.delete(live);
+    }
+    this.settings = settings ?? this.settings;
+    if (settings || changed.some((file) => extname(file) === ".json")) {
+      this.open = this.noDesigns();
+      this.mustDiscover = true;
+    }
+  }
+
+  /** Publishes results as they come, the cheapest first. Throws `Cancelled`, and may then be called again. */
+  async analyse(): Promise<void> {
+    const { driver } = this;
+    const isTyping = this.edited.size > 0;
+    const designs = await this.currentDesigns();
+    const checks: Check[] = [];
+    for (const live of designs) {
+      const publish = (report: Report) => driver.publish({ kind: "report", design: live.sources.root, report });
+      const settled = this.settled.get(live);
+      if (settled) publish(settled.report);
+      else {
+        checks.push(new Check(live, { publish }));
+        await checks.at(-1)!.runSchedules();
+      }
+    }
+    if (isTyping) await driver.pause();
+    for (const check of checks) await check.runStatic();
+    for (const check of checks) await check.runSolver();
+    for (const check of checks) await this.finish(check);
+    const summaries = designs.map((live) => this.settled.get(live)!);
+    driver.publish({ kind: "settled", findings: unusedSuppressions(summaries, this.services.parser) });
+  }
+
+  private async finish(check: Check): Promise<void> {
+    const design = check.live.sources.root;
+    const overview = await check.guarded("the overview", () => overviewOf(check, (file) => this.texts.has(file)));
+    if (overview) this.driver.publish({ kind: "overview", design, overview });
+    const report = check.report();
+    this.settled.set(check.live, { ...check.summary(), report });
+    this.driver.publish({ kind: "report", design, report });
+  }
+
+  /** An edit inside a function's body cannot change which sources make up a design. */
+  private async currentDesigns(): Promise<LiveDesign[]> {
+    const known = [...this.open.designs.values()];
+    this.mustDiscover ||= [...this.edited].some((file) => {
+      const own = known.filter(({ sources }) => sources.files.has(file));
+      return own.length === 0 || own.some((live) => !live.hasSameOutline());
+    });
+    if (this.mustDiscover) {
+      await this.open.discover([...this.texts].sort());
+      for (const live of this.settled.keys()) if (this.design(live.sources.root) !== live) this.settled.delete(live);
+      this.work.push("searched for the designs");
+    }
+    this.mustDiscover = false;
+    this.edited.clear();
+    const designs = [...this.open.designs.keys()].map((id) => ({ id, name: this.nameOf(id) }));
+    this.driver.publish({ kind: "designs", designs, problems: this.open.problems });
+    return [...this.open.designs.values()];
+  }
+
+  private nameOf(file: string): string {
+    const root = this.settings.roots.find((folder) => isWithin(file, folder));
+    return root === undefined ? basename(file) : relative(root, file);
+  }
+
+  private noDesigns(): OpenDesigns {
+    return new OpenDesigns(this.services, this.settings, (text) => this.driver.log(text));
+  }
+}
