@@ -132,7 +132,9 @@ export class Processes {
     const pointees = new Map<number, number[]>();
     for (const [address, value] of store.pointers()) {
       const holder = address === intrinsics.spawned ? MACHINE : (objects.madeUpAt(address)?.start ?? MACHINE);
-      const targets = [...exactOf(value), ...spreadsOf(value).map(({ start }) => start)].filter(isMadeUp);
+      const targets = [...exactOf(value), ...spreadsOf(value).map(({ start }) => start)].filter((target) =>
+        objects.madeUpAt(target),
+      );
       if (targets.length === 0) continue;
       if (!pointees.has(holder)) pointees.set(holder, []);
       pointees.get(holder)!.push(...targets.map((target) => objects.madeUpAt(target)!.start));

@@ -32,6 +32,10 @@ export interface LeafPlace {
   readonly bitFields: readonly { readonly member: Member; readonly shift: number }[];
 }
 
+/** It holds a function's id, and in its upper half what to add to `this`. */
+export const isMethodPointer = (type: DataType | undefined): boolean =>
+  type?.kind === "scalar" && type.scalar === "u64" && type.name.endsWith("::*") && type.name.includes("(");
+
 const memberLists = new WeakMap<RecordType, readonly Member[]>();
 
 /** The fields of a complete object, those of its bases too. */

@@ -47,8 +47,8 @@ export interface Touch {
 }
 
 /** A segment runs a few hundred instructions; a loop over a large array, some tens of thousands. */
-const LIMITS = { steps: 60_000, turns: 12 };
-export const DIAGRAM_BUDGET = 400_000;
+const LIMITS = { steps: 60_000, turns: 16, blockingTurn: 12 };
+export const DIAGRAM_BUDGET = 60_000;
 
 export class Orders implements World {
   readonly program: Program;

@@ -3,17 +3,17 @@
 // A function is analysed once for each set of arguments, in no order of its statements. Memory that nothing writes
 // keeps its elaborated value, so ports, virtual calls and configuration resolve as they will at run time.
 import { SCALAR_BYTES } from "../../ir/data-type";
-import type { Call, Instruction, IrFunction, Terminator } from "../../ir/ir";
+import type { Call, Instruction, IrFunction, Terminator, Value } from "../../ir/ir";
 import { flowOf, targetsOf, type Step } from "../../symbolic/flow";
 import { valueRanges } from "../../symbolic/library-types";
 import type { DesignView } from "../design-view";
 import { Context, StepFacts } from "./context";
 import { Evaluation, type Here } from "./evaluation";
-import { factsOf } from "./function-facts";
+import { factsOf, functionOf } from "./function-facts";
 import { Intrinsics } from "./intrinsics";
 import { Objects, pointerOffsets } from "./objects";
 import { Store } from "./store";
-import { ANY, exactOf, joinNumbers, keyOf, Lattice, NOTHING, type Abstract } from "./values";
+import { ANY, exactOf, isMethodSet, keyOf, Lattice, NOTHING, type Abstract } from "./values";
 
 /** How many sets of constant arguments tell contexts apart, for one function and one set of pointers. */
 const MOST_VARIANTS = 8;
@@ -93,7 +93,7 @@ export class Analysis {
     earlier: readonly Context[],
   ): Context {
     const { registers } = target.body();
-    const isPointer = (i: number): boolean => registers[i]?.type === "ptr";
+    const isPointer = (i: number): boolean => registers[i]?.type === "ptr" || isMethodSet(args[i]!);
     let pointers = String(target.id);
     let numbers = "";
     let hasObject = false;
@@ -144,7 +144,7 @@ export class Analysis {
 
   private joined({ registers, body }: Context, register: number, value: Abstract): Abstract {
     const old = registers[register]!;
-    return body.registers[register]!.type === "ptr" ? this.lattice.join(old, value) : joinNumbers(old, value);
+    return this.lattice.joinAs(body.registers[register]!.type, old, value);
   }
 
   private assign(context: Context, register: number, value: Abstract): boolean {
@@ -220,7 +220,7 @@ export class Analysis {
       case "store": {
         const [pointer, value] = [evaluation.value(step.address, here), evaluation.value(step.value, here)];
         evaluation.touch("write", pointer, SCALAR_BYTES[step.value.type], step, here);
-        if (step.value.type === "ptr") store.storePointer(pointer, value);
+        if (step.value.type === "ptr" || isMethodSet(value)) store.storePointer(pointer, value);
         break;
       }
       case "copy": {
@@ -272,7 +272,7 @@ export class Analysis {
         facts.callees.push(outcome);
         context.waits ||= outcome.waits;
       }
-      result = isPointer ? this.lattice.join(result, outcome.result) : joinNumbers(result, outcome.result);
+      result = this.lattice.joinAs(isPointer ? "ptr" : undefined, result, outcome.result);
       returns ||= outcome.returns;
       throws ||= outcome.throws;
     }
@@ -288,9 +288,17 @@ export class Analysis {
     const { callee } = call;
     if (callee.kind === "direct") return [{ target: callee.target, args, earlier }];
     if (callee.kind === "virtual") return this.dispatch({ ...call, callee }, args, here, earlier);
-    return exactOf(this.evaluation.value(callee.pointer, here)).flatMap((id) => {
-      const target = id === 0 ? undefined : this.design.program.functionById(id);
-      return target ? [{ target, args, earlier }] : [];
+    const method = methodPointerIn(callee.pointer);
+    const pointer = this.evaluation.value(method ?? callee.pointer, here);
+    if (pointer === ANY)
+      here.facts.gap = { reason: "the target of a call through a pointer is not known", node: undefined };
+    const [object] = call.args;
+    const self = method && object?.op === "element" ? this.evaluation.value(object.base, here) : undefined;
+    return exactOf(pointer).flatMap((bits) => {
+      const { target, adjust } = functionOf(this.design.program, bits);
+      return target
+        ? [{ target, args: self === undefined ? args : args.with(0, this.objects.moved(self, adjust)), earlier }]
+        : [];
     });
   }
 
@@ -300,14 +308,19 @@ export class Analysis {
     const value = operand ? this.evaluation.value(operand, this.begin(step, context)) : NOTHING;
     if (step.op === "return") {
       context.returns = true;
-      context.result =
-        operand?.type === "ptr" ? this.lattice.join(context.result, value) : joinNumbers(context.result, value);
+      context.result = this.lattice.joinAs(operand?.type, context.result, value);
       return [];
     }
     if (typeof value !== "number") return targetsOf(step);
     if (step.op === "branch") return [value ? step.whenTrue : step.whenFalse];
     return [step.cases.find((each) => Number(each.value) === value)?.target ?? step.otherwise];
   }
+}
+
+/** A call through a pointer to a method takes the function from its lower half. */
+function methodPointerIn(pointer: Value): Value | undefined {
+  const half = pointer.op === "convert" ? pointer.operand : undefined;
+  return half?.op === "convert" && half.operand.type === "u64" ? half.operand : undefined;
 }
 
 export interface Callee {

@@ -8,7 +8,7 @@ import { fitted, foldBinary, foldComparison, foldUnary } from "./folding";
 import { isInterchangeable } from "./function-facts";
 import type { Objects } from "./objects";
 import { addressesOf, type Store } from "./store";
-import { ANY, exactOf, joinNumbers, NOTHING, spreadsOf, type Abstract, type Lattice } from "./values";
+import { ANY, exactOf, isMethodSet, NOTHING, spreadsOf, type Abstract, type Lattice } from "./values";
 
 /** The step that is being analysed. */
 export interface Here {
@@ -65,6 +65,10 @@ export class Evaluation {
       }
       case "binary": {
         const [a, b] = [this.value(value.left, here), this.value(value.right, here)];
+        if (isMethodSet(a) && value.operator === "add" && value.right.op === "const") {
+          const adjust = Number(BigInt.asIntN(64, BigInt(value.right.value)));
+          return lattice.of(a.exact.map((method) => method && method + adjust));
+        }
         return typeof a === "number" && typeof b === "number" ? foldBinary(value.operator, value.type, a, b) : ANY;
       }
       case "compare": {
@@ -78,7 +82,7 @@ export class Evaluation {
         const condition = this.value(value.condition, here);
         if (typeof condition === "number") return this.value(condition ? value.whenTrue : value.whenFalse, here);
         const [a, b] = [this.value(value.whenTrue, here), this.value(value.whenFalse, here)];
-        return value.type === "ptr" ? lattice.join(a, b) : joinNumbers(a, b);
+        return lattice.joinAs(value.type, a, b);
       }
       case "dynamicCast": {
         const object = this.value(value.object, here);
@@ -110,12 +114,13 @@ export class Evaluation {
     const { objects, store } = this;
     const site: Site | undefined = access.site;
     const changes = kind === "write";
+    if (pointer === ANY) facts.gap = { reason: "the target of a pointer is not known", node: undefined };
     for (const start of exactOf(pointer)) {
       if (start === objects.text || !objects.at(start)) continue;
       const made = objects.madeUpAt(start);
       const end = Math.min(start + (size ?? objects.bytesFrom(start)), made ? made.start + made.size : Infinity);
       if (changes) store.noteChange(start, end);
-      if (!access.quiet) facts.effects.push({ kind, start, end, site });
+      if (!access.quiet && !objects.isStandardOutput(start)) facts.effects.push({ kind, start, end, site });
     }
     for (const spread of spreadsOf(pointer)) {
       const { start, stride } = spread;
@@ -158,7 +163,10 @@ export class Evaluation {
   private convert(value: Value & { op: "convert" }, operand: Abstract, { context }: Here): Abstract {
     const from = value.operand.type;
     if (from === value.type) return operand;
-    if (value.type === "ptr") return operand === 0 ? 0 : this.store.loadPointer(this.exposed, context);
+    if (value.operand.op === "function") return this.lattice.of([0, value.operand.target.id]);
+    if (isMethodSet(operand) && from !== "ptr" && value.type.endsWith("64")) return operand;
+    if (value.type === "ptr")
+      return typeof operand === "number" ? operand : this.store.loadPointer(this.exposed, context);
     if (from !== "ptr") return typeof operand === "number" ? fitted(operand, value.type) : ANY;
     if (value.type === "bool") return typeof operand === "number" ? +(operand !== 0) : ANY;
     // The library turns pointers into numbers only to subtract, order, hash and print them.

@@ -1,6 +1,6 @@
 // What the static pass needs to know of a function's body, whatever its arguments.
 import type { DataType } from "../../ir/data-type";
-import type { Body, IrFunction, Slot } from "../../ir/ir";
+import type { Body, IrFunction, Program, Slot } from "../../ir/ir";
 import { flowOf } from "../../symbolic/flow";
 import { pointerOffsets } from "./objects";
 
@@ -44,6 +44,12 @@ export function factsOf(body: Body): FunctionFacts {
 export function isInterchangeable({ type, name }: Slot, owner: IrFunction): boolean {
   if (name === undefined || owner.library) return isSelfContained(type);
   return type.kind === "record" && type.library && isSelfContained(type);
+}
+
+/** What a pointer to a function or to a method calls, and what it adds to `this`. */
+export function functionOf(program: Program, pointer: number): { target: IrFunction | undefined; adjust: number } {
+  const adjust = Math.floor(pointer / 2 ** 32);
+  return { target: pointer === 0 ? undefined : program.functionById(pointer - adjust * 2 ** 32), adjust };
 }
 
 const TEXT_CLASSES = /^(basic_)?(string|[io]?stringstream)$/;

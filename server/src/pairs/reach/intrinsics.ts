@@ -6,6 +6,7 @@ import type { EffectKind } from "../model";
 import type { Analysis } from "./analysis";
 import type { Context } from "./context";
 import type { Here } from "./evaluation";
+import { functionOf } from "./function-facts";
 import { addressesOf } from "./store";
 import { ANY, exactOf, NOTHING, type Abstract } from "./values";
 
@@ -48,6 +49,7 @@ export class Intrinsics {
 
   /** Undefined for a function that is to be followed. */
   call(target: IrFunction, args: readonly Abstract[], call: Call, here: Here): CallOutcome | undefined {
+    if (target.isUndefined) return this.unseen(target, args, call, here);
     if (!target.library) return undefined;
     const name = target.intrinsic;
     if (target.simpleName === "sc_start") return returning();
@@ -61,6 +63,22 @@ export class Intrinsics {
       this.language(name, args, call, here) ??
       this.byPrototype(target, args, call, here)
     );
+  }
+
+  /** Code that we cannot see is taken to touch only what its arguments point to. */
+  private unseen(target: IrFunction, args: readonly Abstract[], call: Call, here: Here): CallOutcome {
+    const { evaluation } = this.analysis;
+    const parameters = target.declaration?.type.parameters ?? [];
+    const hidden = args.length - parameters.length;
+    args.forEach((arg, i) => {
+      if (call.args[i]!.type !== "ptr") return;
+      const type = parameters[i - hidden]?.type;
+      const isConst = type ? "inner" in type && type.inner.kind === "const" : i === 0 && target.isConst;
+      evaluation.touch("read", arg, undefined, call, here);
+      if (!isConst) evaluation.touch("write", arg, undefined, call, here);
+    });
+    here.facts.gap = { reason: `'${target.name}' is declared but defined nowhere`, node: undefined };
+    return returning(target.returns === "ptr" ? this.allocate(call, here.context, 0, true) : ANY);
   }
 
   private report(target: IrFunction, args: readonly Abstract[], call: Call, here: Here): CallOutcome | undefined {
@@ -109,13 +127,13 @@ export class Intrinsics {
         return returning();
       case "__dl_create_process":
         store.storePointer(this.spawned, first);
-        for (const id of exactOf(store.loadPointer(args[4]!, context))) {
-          const entry = id === 0 ? undefined : analysis.design.program.functionById(id);
+        for (const body of exactOf(store.loadPointer(args[4]!, context))) {
+          const { target: entry, adjust } = functionOf(analysis.design.program, body);
           if (entry)
             facts.spawns.push({
               object: first,
               isMethod: args[1] === METHOD_KIND,
-              body: analysis.enter(entry, [args[3]!], context),
+              body: analysis.enter(entry, [objects.moved(args[3]!, adjust)], context),
             });
         }
         return returning();

@@ -1,6 +1,6 @@
 // The objects that the static pass tells apart, and arithmetic on pointers into them.
 import type { DataType } from "../../ir/data-type";
-import { leafAt, membersOf, type MemoryObject } from "../../symbolic/layout";
+import { isMethodPointer, leafAt, membersOf, type MemoryObject } from "../../symbolic/layout";
 import type { MachineObjects } from "../../symbolic/machine-objects";
 import { ANY, exactOf, NOTHING, spreadsOf, type Abstract, type Lattice, type Spread } from "./values";
 
@@ -17,13 +17,16 @@ const SPACING = 2 ** 26;
 
 export const isMadeUp = (address: number): boolean => address >= FIRST_MADE_UP;
 
+const OUTPUT_CLASSES = new Set(["ostream", "basic_ostream", "__dl_file_buffer"]);
+
 const pointerLists = new WeakMap<DataType, readonly number[]>();
 
 /** Where a value of a type may hold pointers. The library keeps objects of other types in buffers of bytes. */
 export function pointerOffsets(type: DataType): readonly number[] {
   let offsets = pointerLists.get(type);
   if (offsets) return offsets;
-  if (type.kind === "pointer" || (type.kind === "scalar" && type.scalar === "ptr")) offsets = [0];
+  if (type.kind === "pointer" || (type.kind === "scalar" && type.scalar === "ptr") || isMethodPointer(type))
+    offsets = [0];
   else if (type.kind === "array") {
     const inner = pointerOffsets(type.element);
     const length = inner.length === 0 ? 0 : type.length;
@@ -69,6 +72,17 @@ export class Objects {
 
   at(address: number): MemoryObject | undefined {
     return this.madeUpAt(address) ?? this.concrete.at(address);
+  }
+
+  holdsMethodPointer(address: number): boolean {
+    const object = this.at(address);
+    return object !== undefined && isMethodPointer(leafAt(object, address - object.start).type);
+  }
+
+  /** How the lines of two processes interleave is no race, and neither is the state of the stream that takes them. */
+  isStandardOutput(address: number): boolean {
+    const global = isMadeUp(address) ? undefined : this.concrete.at(address)?.global;
+    return global?.library === true && global.type.kind === "record" && OUTPUT_CLASSES.has(global.type.simpleName);
   }
 
   /** The object that a pointer belongs to, which may be just past its end. */

@@ -43,6 +43,9 @@ export class Store {
   ) {}
 
   loadNumber(pointer: Abstract, type: Scalar, size: number, reader: Reader): Abstract {
+    const first = exactOf(pointer).at(-1) ?? spreadsOf(pointer)[0]?.start;
+    if (type === "u64" && first && this.objects.holdsMethodPointer(first))
+      return this.lattice.join(0, this.loadPointer(pointer, reader));
     if (pointer === ANY || spreadsOf(pointer).length > 0) return ANY;
     let value: Abstract = NOTHING;
     for (const address of exactOf(pointer)) {
@@ -164,7 +167,10 @@ export class Store {
     const object = this.objects.at(address);
     if (!object) return undefined;
     const fits = !isMadeUp(address) && address + 8 <= object.start + object.size;
-    cell = { value: fits ? this.objects.concrete.machine.memory.pointer(address, QUIET) : 0, readers: new Set() };
+    cell = {
+      value: fits ? Number(this.objects.concrete.machine.memory.load("i64", address, QUIET)) : 0,
+      readers: new Set(),
+    };
     this.cells.set(address, cell);
     return cell;
   }

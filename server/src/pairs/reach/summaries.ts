@@ -16,6 +16,8 @@ export class Summary {
   ends = false;
   draws = false;
   schedules = false;
+  /** What bookkeeping calls is bookkeeping too. */
+  private isQuiet = false;
   private readonly visited = new Set<string>();
 
   /** A step and everything that it calls. */
@@ -36,6 +38,7 @@ export class Summary {
   ): Site | undefined {
     const site = ("site" in step ? step.site : undefined) ?? inherited;
     for (const effect of facts.effects) {
+      if (this.isQuiet && (effect.kind === "read" || effect.kind === "write")) continue;
       const at = effect.site ?? site;
       const key = `${effect.kind} ${effect.start} ${effect.end} ${effect.comb?.stride ?? 0} ${at?.id ?? 0}`;
       if (!this.effects.has(key)) this.effects.set(key, at === effect.site ? effect : { ...effect, site: at });
@@ -62,11 +65,14 @@ export class Summary {
   /** `isCertain` where no undecided branch of the library's lies between the user's code and this call. */
   addContext(context: Context, site: Site | undefined, isCertain: boolean): void {
     const { library } = context.target;
-    const key = library ? `${context.id} ${site?.id ?? 0} ${+isCertain}` : String(context.id);
+    const { isQuiet } = this;
+    const key = library ? `${context.id} ${+isQuiet} ${site?.id ?? 0} ${+isCertain}` : `${context.id} ${+isQuiet}`;
     if (this.visited.has(key)) return;
     this.visited.add(key);
     const certain = library && isCertain ? certainSteps(context) : undefined;
+    this.isQuiet ||= context.target.tags.includes("quiet");
     for (const step of context.steps.keys()) this.addStep(context, step, site, !library || certain?.has(step) === true);
+    this.isQuiet = isQuiet;
   }
 }
 

@@ -1,5 +1,7 @@
 // What the static pass knows of a value: one number, a few numbers and stretches of addresses, or nothing.
 
+import type { Scalar } from "../../ir/data-type";
+
 /** The addresses `start + k * stride` below `end`. */
 export interface Spread {
   readonly start: number;
@@ -32,6 +34,9 @@ export const keyOf = (value: Abstract): string => (typeof value === "number" ? S
 const inSpread = (address: number, { start, end, stride }: Spread): boolean =>
   start <= address && address < end && (address - start) % stride === 0;
 
+/** Pointers to methods travel as 64-bit numbers. They are kept in sets, with null, so that a join never loses them. */
+export const isMethodSet = (value: Abstract): value is Several => typeof value !== "number" && value.exact.length > 0;
+
 export class Lattice {
   private readonly sets = new Map<string, Several>();
   private readonly joins = new Map<string, Abstract>();
@@ -61,6 +66,10 @@ export class Lattice {
     joined = this.of([...exactOf(a), ...exactOf(b)], [...spreadsOf(a), ...spreadsOf(b)]);
     this.joins.set(key, joined);
     return joined;
+  }
+
+  joinAs(type: Scalar | undefined, a: Abstract, b: Abstract): Abstract {
+    return type === "ptr" || isMethodSet(a) || isMethodSet(b) ? this.join(a, b) : joinNumbers(a, b);
   }
 
   joinAll(values: Iterable<Abstract>): Abstract {

@@ -31,6 +31,8 @@ export interface Limits {
   readonly steps: number;
   /** Turns of one loop on each of which some paths leave it. */
   readonly turns: number;
+  /** As how many of those a turn counts in which some paths wait. Such a loop mostly has no end. */
+  readonly blockingTurn: number;
 }
 
 export interface Returned {
@@ -136,7 +138,7 @@ export class Executor {
     const body = bodyOf(frame);
     const { rank, loopEnd } = flowOf(body);
     const waiting = new Map<number, { block: number; path: Path }>();
-    const turns = new Map<number, { guard: Diagram; count: number }>();
+    const turns = new Map<number, { guard: Diagram; count: number; suspended: number }>();
     let returned: Returned | undefined;
     const leave = (path: Path, value: Term | undefined): void => {
       if (body.frameSize > 0) this.memory.forget(path.state, frame.base, frame.base + body.frameSize);
@@ -160,8 +162,10 @@ export class Executor {
         if (Number.isInteger(order)) break;
         const { guard } = path.state;
         const last = turns.get(block);
-        const count = (last?.count ?? 0) + (last?.guard === guard ? 0 : 1);
-        turns.set(block, { guard, count });
+        const suspended = this.suspended.length;
+        const cost = suspended > (last?.suspended ?? 0) ? this.limits.blockingTurn : 1;
+        const count = (last?.count ?? 0) + (last?.guard === guard ? 0 : cost);
+        turns.set(block, { guard, count, suspended });
         if (count <= this.limits.turns) break;
         this.stop("stuck", path, "a loop has no known bound", undefined);
       }
