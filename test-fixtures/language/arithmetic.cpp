@@ -42,6 +42,7 @@ void integers() {
   EXPECT(flag == true && flag + flag == 2);
   int a = 1, b = 2;
   (a < b ? a : b) = 9;
+  EXPECT((a < b ? 0 + a : a > b ? a : b) == 9 && (b < 0 ? b : b < 1 ? b : a) == 9);
   a = b = a + 1;
   EXPECT(a == 10 && b == 10 && (a++, a) == 11 && (0 ?: 5) == 5);
 }

@@ -13,7 +13,6 @@ import {
   isNumeric,
   isType,
   withoutReference,
-  type FunctionType,
   type Type,
 } from "../model/types";
 import { underlyingType } from "../names/enums";
@@ -107,7 +106,7 @@ export function functionFor(expr: ExprOf<"overloads">, to: Type): FunctionEntity
   const templates = expr.functions.filter((fn) => fn.templateParameters);
   return (
     candidatesNamed(expr).find(fits) ??
-    templates.map((fn) => specializeForType(fn, expr.explicitArgs, target as FunctionType)).find(fits)
+    templates.map((fn) => specializeForType(fn, expr.explicitArgs, target)).find(fits)
   );
 }
 

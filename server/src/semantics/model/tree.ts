@@ -184,14 +184,23 @@ export interface TypedBody {
   readonly namedResult?: Variable | undefined;
 }
 
-export const prvalue = (form: Form, type: Type, node: Node): Expr => ({ type, category: "prvalue", node, ...form });
-export const lvalue = (form: Form, type: Type, node: Node): Expr => ({ type, category: "lvalue", node, ...form });
+/** Completes `form` in place, which is several times cheaper than a copy; so each form must be a new object. */
+function expression(form: Form, type: Type, category: Category, node: Node): Expr {
+  const expr = form as Form & { type: Type; category: Category; node: Node };
+  expr.type = type;
+  expr.category = category;
+  expr.node = node;
+  return expr;
+}
+
+export const prvalue = (form: Form, type: Type, node: Node): Expr => expression(form, type, "prvalue", node);
+export const lvalue = (form: Form, type: Type, node: Node): Expr => expression(form, type, "lvalue", node);
 
 /** The expression that a call or a cast with this declared result gives. */
 export function resultOf(form: Form, declared: Type, node: Node): Expr {
   if (declared.kind !== "reference") return prvalue(form, declared.kind === "class" ? declared : declared.plain, node);
   const category = declared.rvalue && declared.target.kind !== "function" ? "xvalue" : "lvalue";
-  return { type: declared.target, category, node, ...form };
+  return expression(form, declared.target, category, node);
 }
 
 export const constant = (value: bigint | number, type: Type, node: Node): Expr =>
