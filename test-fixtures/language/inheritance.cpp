@@ -68,6 +68,7 @@ void diamond() {
   int (Root::*dispatched)(int) = &Root::scaled;
   Both& both = dynamic_cast<Both&>(*root);
   EXPECT((both.*method)(1) == 4 && both.*field == 3 && (root->*dispatched)(5) == 15 && both.Root::scaled() == 14);
+  EXPECT((std::forward<Both&>(both).*method)(2) == 5);
   delete root;
   EXPECT(noted() == "~both~root");
   try { Root alone(1); (void)dynamic_cast<Left&>(alone); } catch (const std::bad_cast&) { journal += '!'; }

@@ -20,7 +20,15 @@ import {
 import { qualifiedName } from "../model/type-names";
 import { BUILTIN, DOUBLE, isIntegral, pointerTo, VOID, type FunctionType, type Type } from "../model/types";
 import { lastPart } from "../names/declare";
-import { associatedFunctions, lookUpInClass, lookUpName, namesType, notDeclared, preferred } from "../names/lookup";
+import {
+  associatedFunctions,
+  lookUpInClass,
+  lookUpName,
+  namesType,
+  notDeclared,
+  preferred,
+  settle,
+} from "../names/lookup";
 import { plainParameters, returnTypeOf, signatureOf } from "../names/signatures";
 import { deduceClassArguments } from "../statements/declared-type";
 import { builtinCall } from "./builtins";
@@ -146,6 +154,7 @@ export function callMember(object: Expr, name: string, args: readonly Expr[], no
 
 export function callValue(callee: Expr, args: readonly Expr[], node: ast.Node): Expr {
   if (callee.kind === "overloads") return callOverloads(callee, args, node);
+  if (callee.kind === "boundMember") return callIndirect(callee.member, callee.signature, callee.object, args, node);
   const called = callMember(callee, "operator()", args, node);
   if (called) return called;
   if (callee.type.kind === "class" && lookUpInClass(callee.type.entity, "operator()").length > 0) {
@@ -192,21 +201,9 @@ export function callNamed(
   return callOverloads(functions.length > 0 ? { ...callee, functions } : callee, args, node);
 }
 
-function callThroughMemberPointer(
-  access: ast.Expression & { kind: "binary" },
-  args: readonly Expr[],
-  scope: Scope,
-  node: ast.Node,
-): Expr | undefined {
-  const pointer = rvalueOf(typeExpression(access.right, scope));
-  const { type } = pointer;
-  if (type.kind !== "memberPointer" || type.target.kind !== "function" || type.owner.kind !== "class") return undefined;
-  const object = objectOf(typeExpression(access.left, scope), access.operator === "->*");
-  return callIndirect(pointer, type.target, addressOf(toBase(object, type.owner.entity)), args, node);
-}
-
 export function typeCall(node: ast.Expression & { kind: "call" }, scope: Scope): Expr {
   let callee = node.callee;
+  while (callee.kind === "ambiguous") callee = settle(callee, scope);
   if (callee.kind === "name") {
     const found = lastPart(callee).decltype ? [] : lookUpName(callee, scope);
     const args = typeArguments(node.args, scope);
@@ -221,11 +218,7 @@ export function typeCall(node: ast.Expression & { kind: "call" }, scope: Scope):
     return prvalue({ kind: "destroy", pointer, virtual: callee.member.parts.length === 1 }, VOID, node);
   }
   const args = typeArguments(node.args, scope);
-  const throughPointer =
-    callee.kind === "binary" &&
-    (callee.operator === ".*" || callee.operator === "->*") &&
-    callThroughMemberPointer(callee, args, scope, node);
-  return throughPointer || callValue(typeExpression(callee, scope), args, node);
+  return callValue(typeExpression(callee, scope), args, node);
 }
 
 /** Calls one of the functions that our headers declare for the front end. */

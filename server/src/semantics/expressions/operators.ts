@@ -15,6 +15,7 @@ import {
   isScalar,
   LONG,
   pointerTo,
+  UNTYPED,
   VOID,
   type Type,
 } from "../model/types";
@@ -175,12 +176,15 @@ function typeCompoundAssignment(operator: string, target: Expr, value: Expr, sco
   );
 }
 
-function dataMemberAccess(object: Expr, operand: Expr, node: Node): Expr {
+function memberPointerAccess(object: Expr, operand: Expr, node: Node): Expr {
   const member = rvalueOf(operand);
   const { type } = member;
   if (type.kind !== "memberPointer" || type.owner.kind !== "class")
     return fail(`${describe(operand)} is no pointer to a member`, node);
-  const bytes = convertScalar(addressOf(toBase(object, type.owner.entity)), pointerTo(CHAR));
+  const owner = addressOf(toBase(object, type.owner.entity));
+  if (type.target.kind === "function")
+    return prvalue({ kind: "boundMember", object: owner, member, signature: type.target }, UNTYPED, node);
+  const bytes = convertScalar(owner, pointerTo(CHAR));
   const offset = builtinBinary("-", convertScalar(member, LONG), constant(1n, LONG, node), node);
   return deref(
     convertScalar(builtinBinary("+", bytes, offset, node), pointerTo(constIf(object.type.isConst, type.target))),
@@ -205,7 +209,7 @@ export function typeBinary(operator: string, left: Expr, right: Expr, scope: Sco
       prvalue({ kind: "logical", operator, left: toBool(left), right: toBool(right) }, BOOL, node);
     return choose(operator, [left, right], () => [[BOOL, BOOL]], apply, scope, node);
   }
-  if (operator === ".*") return dataMemberAccess(left, right, node);
+  if (operator === ".*") return memberPointerAccess(left, right, node);
   if (operator !== "=" && operator.endsWith("="))
     return typeCompoundAssignment(operator.slice(0, -1), left, right, scope, node);
   const match =
@@ -213,7 +217,7 @@ export function typeBinary(operator: string, left: Expr, right: Expr, scope: Sco
       ? undefined
       : overloadedOperator(operator, [left, right], scope);
   if (match) return callOperator(match, operator, [left, right], node);
-  if (operator === "->*") return dataMemberAccess(objectOf(left, true), right, node);
+  if (operator === "->*") return memberPointerAccess(objectOf(left, true), right, node);
   if (operator === ",") {
     const last = typed(right);
     return { type: last.type, category: last.category, node, kind: "comma", left: discarded(left), right: last };

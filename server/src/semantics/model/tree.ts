@@ -2,7 +2,7 @@
 import type { Node } from "../../syntax/ast";
 import type { ClassEntity, Field, FunctionEntity, Variable } from "./entities";
 import type { CompileError } from "./errors";
-import { pointerTo, type TemplateArg, type Type } from "./types";
+import { FunctionType, pointerTo, type TemplateArg, type Type } from "./types";
 
 export type Category = "lvalue" | "xvalue" | "prvalue";
 
@@ -96,6 +96,8 @@ type Form =
   /** Evaluates the scalar `value` once, then `body`, in which `variable` holds it. */
   | { readonly kind: "let"; readonly variable: Variable; readonly value: Expr; readonly body: Expr }
   | ({ readonly kind: "call" } & Invocation)
+  /** `object->*member` for a member function, which can only be called. */
+  | { readonly kind: "boundMember"; readonly object: Expr; readonly member: Expr; readonly signature: FunctionType }
   | { readonly kind: "memberPointer"; readonly fn: FunctionEntity }
   /** `extended` is set where a reference keeps the temporary alive. */
   | { readonly kind: "materialize"; readonly operand: Expr; extended?: "local" | "static" }
