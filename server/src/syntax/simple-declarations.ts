@@ -129,9 +129,17 @@ class Declarators {
   }
 }
 
-/** `vector(It, It) -> vector<T>;`, which the tree has no form for. */
-function isDeductionGuide(r: Reader, { type, end }: SpecifierSequence): boolean {
-  return type?.kind === "named" && r.text(end) === "(" && r.text(r.after(end)) === "->";
+/** `vector(It, It) -> vector<T>`. */
+function readDeductionGuide(
+  r: Reader,
+  from: number,
+  to: number,
+  { type, end }: SpecifierSequence,
+): Declaration | undefined {
+  if (type?.kind !== "named" || r.text(end) !== "(" || r.text(r.after(end)) !== "->") return undefined;
+  const { type: guide, end: last } = readDeclarator(r, end, to, VOID, "abstract");
+  if (guide.kind !== "function") return r.fail(end, "parameters");
+  return { kind: "deductionGuide", name: type.name.parts.at(-1)!.id, type: guide, ...r.place(from, last) };
 }
 
 /** Adds what is declared to `out`, and returns the index after the semicolon or the function body. */
@@ -139,7 +147,11 @@ export function readSimpleDeclaration(r: Reader, from: number, to: number, scope
   const specifiers = readSpecifiers(r, from, to, scope);
   const { type, definition, flags } = specifiers;
   if (definition) out.push(definition);
-  if (scope.kind !== "block" && isDeductionGuide(r, specifiers)) return r.expect(r.find(";", from, to), ";");
+  const guide = scope.kind === "block" ? undefined : readDeductionGuide(r, from, to, specifiers);
+  if (guide) {
+    out.push(guide);
+    return r.expect(guide.last + 1, ";");
+  }
   let i = specifiers.end;
   if (r.text(i) === ";" && type) {
     if (definition || flags.friend) return i + 1;

@@ -138,6 +138,7 @@ const PRINTERS = {
   namespaceAlias: (n) => `namespace ${n.name} = ${show(n.target)}`,
   using: (n) => `using ${show(n.name)}`,
   usingNamespace: (n) => `using namespace ${show(n.name)}`,
+  deductionGuide: (n) => `guide ${n.name}: ${show(n.type)}`,
   staticAssert: (n) => `static_assert(${show(n.condition)})`,
 };
 

@@ -114,7 +114,7 @@ template <typename T::size N, enable_if_t<N < 8, int> = 0> int v; ==> template<T
 template <> template <class U> void A<int>::f<U>() {} ==> template<> template<type U> def A<type int>::f<type U>: fn() -> void {}
 template <class R, class... A> struct F<R(A...)> {}; ==> template<type R, type... A> struct F<«R is type? «A is type? type fn(...A) -> R | R(A...)» | R(A...)»> {}
 function<void(int, T&)> f; ==> var f: function<type fn(int, ref[T]) -> void>
-template class A<int>; extern template void f<int>(); template <class T> A(T) -> A<T>; ==> 
+template class A<int>; extern template void f<int>(); template <class T> A(T) -> A<T>; ==> template<type T> guide A: fn(T) -> A<type T>
 inline namespace v {} namespace a::b { int x; } namespace c = a::b; ==> inline namespace v {}; namespace a {namespace b {var x: int}}; namespace c = a::b
 extern "C" { int a; } extern "C" int b asm("c"); ==> var a: int; extern var b: int
 struct __attribute__((packed)) A { [[deltalens::quiet]] int a; int b; }; ==> [[packed]] struct A {[[quiet]] var a: int; var b: int}
