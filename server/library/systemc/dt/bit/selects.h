@@ -49,6 +49,8 @@ template <class X> class sc_bitref : public sc_bitref_r<X> {
     return *this;
   }
   sc_bitref& operator=(const sc_bitref& other) { return *this = other.value(); }
+  // No bit is made from a string: the pointer converts to bool, so even "0" sets it.
+  sc_bitref& operator=(const char* text) { return *this = text != nullptr; }
   template <class T> sc_bitref& operator&=(const T& other) { return *this = *this & other; }
   template <class T> sc_bitref& operator|=(const T& other) { return *this = *this | other; }
   template <class T> sc_bitref& operator^=(const T& other) { return *this = *this ^ other; }
