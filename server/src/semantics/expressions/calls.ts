@@ -20,6 +20,7 @@ import {
 import { qualifiedName } from "../model/type-names";
 import { BUILTIN, DOUBLE, isIntegral, pointerTo, VOID, type FunctionType, type Type } from "../model/types";
 import { lastPart } from "../names/declare";
+import { defaultArgument } from "../names/definitions";
 import {
   associatedFunctions,
   lookUpInClass,
@@ -54,16 +55,14 @@ function variadicArgument(arg: Expr): Expr {
 function passArguments(
   { parameters, variadic }: Signature,
   given: readonly Expr[],
-  scope: Scope | undefined,
+  fn: FunctionEntity | undefined,
   node: ast.Node,
 ): Pick<Invocation, "args" | "rest"> {
   if (given.length > parameters.length && !variadic) fail("too many arguments", node);
   const args = parameters.map((parameter, index) => {
-    const preset = parameter.node?.defaultValue;
-    const arg =
-      given[index] ??
-      (preset && scope ? typeExpression(preset, scope.within(undefined)) : fail("too few arguments", node));
-    return copyInit(parameter.type, arg);
+    if (given[index]) return copyInit(parameter.type, given[index]);
+    const preset = (fn && defaultArgument(fn, index)) ?? fail("too few arguments", node);
+    return copyInit(parameter.type, typeExpression(preset.node, preset.scope.within(undefined)));
   });
   return { args, rest: variadic ? given.slice(parameters.length).map(variadicArgument) : undefined };
 }
@@ -74,7 +73,7 @@ function requireCallable(fn: FunctionEntity, node: ast.Node): void {
 
 export function buildConstruct(type: Type, chosen: FunctionEntity, given: readonly Expr[], node: ast.Node): Expr {
   requireCallable(chosen, node);
-  const passed = passArguments(signatureOf(chosen), given, chosen.scope, node);
+  const passed = passArguments(signatureOf(chosen), given, chosen, node);
   const inherits = type.kind === "class" && type.entity !== chosen.owner;
   if (!inherits && isTrivial(chosen))
     return prvalue(
@@ -104,7 +103,7 @@ export function buildCall(
   requireCallable(fn, node);
   const builtin = builtinCall(fn, node);
   if (builtin) return builtin;
-  const passed = passArguments(signatureOf(fn), given, fn.scope, node);
+  const passed = passArguments(signatureOf(fn), given, fn, node);
   if (!fn.hasThis)
     return resultOf({ kind: "call", callee: fn, ...passed, leftToRight: style.leftToRight }, returnTypeOf(fn), node);
   const self = toBase(object ?? fail(`'${fn.name}' needs an object`, node), fn.owner!);
@@ -204,7 +203,7 @@ export function callNamed(
 export function typeCall(node: ast.Expression & { kind: "call" }, scope: Scope): Expr {
   let callee = node.callee;
   while (callee.kind === "ambiguous") callee = settle(callee, scope);
-  if (callee.kind === "name") {
+  if (callee.kind === "name" && !lastPart(callee).conversionType) {
     const found = lastPart(callee).decltype ? [] : lookUpName(callee, scope);
     const args = typeArguments(node.args, scope);
     if (!lastPart(callee).decltype && (found.length === 0 || !namesType(preferred(found))))

@@ -1,9 +1,10 @@
 // Overload resolution. We assume that the program compiles, so an ambiguity is not looked for.
 import { specialKind } from "../classes/special-members";
-import type { FunctionEntity, Signature } from "../model/entities";
+import type { FunctionEntity } from "../model/entities";
 import { tentatively } from "../model/errors";
 import type { Expr } from "../model/tree";
 import { constIf, referenceTo, type TemplateArg, type Type } from "../model/types";
+import { defaultArgument, mayGainDefaults } from "../names/definitions";
 import { isConstMember, signatureOf } from "../names/signatures";
 import { compareTemplates, specializeForCall } from "../templates/function-templates";
 import { compareConversions, ELLIPSIS, findConversion, Rank, relation, type Conversion } from "./conversions";
@@ -52,17 +53,13 @@ function takesCount(fn: FunctionEntity, count: number): boolean {
     if (parameter.pack) open = true;
     else if (!parameter.defaultValue) required++;
   }
-  return count >= required && (open || count <= written.parameters.length);
+  return (count >= required || mayGainDefaults(fn)) && (open || count <= written.parameters.length);
 }
 
-function convertArguments(
-  { parameters, variadic }: Signature,
-  args: readonly Expr[],
-  user: boolean,
-  conversions: Conversion[],
-): boolean {
+function convertArguments({ fn, args }: Candidate, user: boolean, conversions: Conversion[]): boolean {
+  const { parameters, variadic } = signatureOf(fn);
   if (args.length > parameters.length && !variadic) return false;
-  if (args.length < parameters.length && !parameters[args.length]!.node?.defaultValue) return false;
+  if (args.length < parameters.length && !defaultArgument(fn, args.length)) return false;
   for (const [index, arg] of args.entries()) {
     const type = parameters[index]?.type;
     const conversion = type && type.kind !== "unknown" ? findConversion(arg, type, user) : ELLIPSIS;
@@ -126,7 +123,7 @@ export function bestFunction(
     for (const candidate of candidates) {
       const conversions = [...candidate.object];
       const admitsUser = user && !(context.standardOnly === "copies" && specialKind(candidate.fn));
-      if (!convertArguments(signatureOf(candidate.fn), candidate.args, admitsUser, conversions)) continue;
+      if (!convertArguments(candidate, admitsUser, conversions)) continue;
       const match = { fn: candidate.fn, conversions };
       if (!best || isBetter(match, best)) best = match;
     }

@@ -1,7 +1,7 @@
 // Links declarations to their definitions: out of line, in another unit, or as a specialisation.
 import type * as ast from "../../syntax/ast";
 import { bodyOf, isComplete } from "../classes/class-body";
-import type { ClassEntity, FunctionDefinition, FunctionEntity } from "../model/entities";
+import type { ClassEntity, Defined, FunctionDefinition, FunctionEntity } from "../model/entities";
 import { tentatively } from "../model/errors";
 import type { Completion, Scope } from "../model/scope";
 import { flattened, withoutReference, type TemplateArg } from "../model/types";
@@ -150,6 +150,18 @@ export function definitionOf(fn: FunctionEntity): FunctionDefinition | undefined
   if (fn.definition === undefined) fn.definition = findDefinition(fn) ?? null;
   return fn.definition ?? undefined;
 }
+
+/** The definition may add default arguments to those of the declaration. */
+export function defaultArgument(fn: FunctionEntity, index: number): Defined<ast.Expression> | undefined {
+  const declared = signatureOf(fn).parameters[index]?.node?.defaultValue;
+  if (declared) return { node: declared, scope: fn.scope };
+  const definition = mayGainDefaults(fn) ? definitionOf(fn) : undefined;
+  const added = definition?.node.type.parameters[index]?.defaultValue;
+  return added && { node: added, scope: definition.scope };
+}
+
+export const mayGainDefaults = (fn: FunctionEntity): boolean =>
+  !fn.scope.library && !fn.declaration?.body && !fn.templateParameters && !fn.primary;
 
 /** One entity for all the declarations of a function. */
 export function canonicalFunction(fn: FunctionEntity): FunctionEntity {
