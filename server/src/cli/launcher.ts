@@ -2,7 +2,12 @@
 // Starts the bundle from V8's code cache, which the build writes. A cache of another Node version is ignored.
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
+import { isMainThread } from "node:worker_threads";
+
+// Node 20 optimises code that the front end runs only briefly, which doubles the work of a check. Later ones lack the flag.
+if (isMainThread && process.versions.node.startsWith("20.")) setFlagsFromString("--interrupt-budget=1000000");
 
 const filename = join(__dirname, "deltalens.js");
 const cache = join(__dirname, "deltalens.cache");

@@ -1,5 +1,6 @@
 // The `deltalens` command: runs what the arguments ask for, and turns a failure into a message and an exit status.
 import { CommanderError } from "commander";
+import { isMainThread } from "node:worker_threads";
 import { commandLine } from "./command-line";
 import { EXIT, printable, processTerminal, UsageError } from "./terminal";
 
@@ -15,8 +16,13 @@ function statusAfter(error: unknown): number {
   return EXIT.undecided;
 }
 
-const args = process.argv.slice(2);
-const separator = args.indexOf("--");
-commandLine(terminal, separator < 0 ? undefined : args.slice(separator + 1))
-  .parseAsync(separator < 0 ? args : args.slice(0, separator), { from: "user" })
-  .catch((error: unknown) => (process.exitCode = statusAfter(error)));
+function main(args: readonly string[]): void {
+  const separator = args.indexOf("--");
+  commandLine(terminal, separator < 0 ? undefined : args.slice(separator + 1))
+    .parseAsync(separator < 0 ? args : args.slice(0, separator), { from: "user" })
+    .catch((error: unknown) => (process.exitCode = statusAfter(error)));
+}
+
+// The language server starts the command again as its worker.
+if (isMainThread) main(process.argv.slice(2));
+else void import("../lsp/analysis-thread");

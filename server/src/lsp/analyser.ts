@@ -10,6 +10,8 @@ const PATIENCE_MS = 30_000;
 const MOST_RETRIES = 1;
 /** The front end recurses over the syntax tree, and the runtime over the model's calls. */
 const STACK_MB = 64;
+/** Most of what a keystroke allocates then dies before it is ever copied. */
+const YOUNG_GENERATION_MB = 96;
 
 export interface AnalyserListener {
   /** Called only with results for the newest revision. */
@@ -29,8 +31,8 @@ export class Analyser {
   private retries = 0;
   private questions = 0;
 
-  /** Starts the worker at once, so that it loads while the protocol does. */
-  constructor(private readonly script = join(__dirname, "analysis.worker.js")) {
+  /** Starts the worker at once, so that it loads while the protocol does. It is the command itself, for its cached code. */
+  constructor(private readonly script = join(__dirname, "cli.js")) {
     this.start();
   }
 
@@ -51,6 +53,14 @@ export class Analyser {
     return new Promise((resolve) => this.answers.set(id, resolve));
   }
 
+  stop(): void {
+    void this.worker?.terminate();
+    this.worker = undefined;
+    this.stopWatchdog();
+    for (const answer of this.answers.values()) answer(null);
+    this.answers.clear();
+  }
+
   private send(change: Change): void {
     const revision = Atomics.add(this.newestRevision, 0, 1) + 1;
     this.worker!.postMessage({ kind: "change", revision, ...change } satisfies ToWorker);
@@ -60,7 +70,7 @@ export class Analyser {
   private start(): void {
     const worker = new Worker(this.script, {
       workerData: { newestRevision: this.newestRevision } satisfies WorkerStart,
-      resourceLimits: { stackSizeMb: STACK_MB },
+      resourceLimits: { stackSizeMb: STACK_MB, maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
       // Standard output carries the protocol.
       stdout: true,
     });
@@ -78,11 +88,7 @@ export class Analyser {
 
   private replace(reason: string): void {
     this.listener?.log(`The analysis worker ${reason}`);
-    void this.worker?.terminate();
-    this.worker = undefined;
-    this.stopWatchdog();
-    for (const answer of this.answers.values()) answer(null);
-    this.answers.clear();
+    this.stop();
     if (this.listener && this.retries++ < MOST_RETRIES) this.restart();
     else this.listener?.failed();
   }

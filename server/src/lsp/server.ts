@@ -45,6 +45,7 @@ class Server implements AnalyserListener {
     analyser.listen(this);
     connection.onInitialize((params) => this.initialize(params));
     connection.onInitialized(() => this.watchWorkspace());
+    connection.onShutdown(() => analyser.stop());
     this.followDocuments();
     this.answerRequests();
     this.answerViews();

@@ -5,12 +5,22 @@ import type { Findings, ProgramContext, Rule } from "../rules/rule";
 import { Collector } from "./collector";
 import { withCondition } from "./conditions";
 import type { Elaboration } from "./elaboration";
-import { coverageOf } from "./gaps";
+import { coverageOf, crashOf } from "./gaps";
 import { failedByItself, type LiveDesign } from "./live-design";
 import { startOfFile } from "./places";
 import type { ProcessCount, Report } from "./report";
 import { Cancelled } from "./services";
 import type { Checked } from "./unused-suppressions";
+
+const EXPLAINS_A_CRASH: readonly RuleName[] = [
+  "invalid-iterator",
+  "iterator-range",
+  "mismatched-iterator",
+  "multiple-drivers",
+  "unbound-port",
+  "wait-in-method",
+  "elaboration-error",
+];
 
 interface CheckOptions {
   /** Is given each report but the last. */
@@ -50,6 +60,9 @@ export class Check {
   async runStatic(): Promise<void> {
     await this.runStage("design");
     await this.runStage("functions");
+    const crash = crashOf(this.live);
+    if (crash && !this.raw.some(({ finding }) => EXPLAINS_A_CRASH.includes(finding.rule))) this.add(crash);
+    this.hasGaps ||= crash !== undefined;
     await this.guarded("the count of what is analysed", async () => {
       const { processes, findings } = await coverageOf(this.live, this.elaborations);
       this.processes = processes;

@@ -133,3 +133,16 @@ export async function coverageOf(live: LiveDesign, elaborations: readonly Elabor
   ];
   return { processes, findings };
 }
+
+/** For an `sc_main` that ends before `sc_start` by an error of its own, where no rule has a better word for it. */
+export function crashOf({ whole, sources }: LiveDesign): Finding | undefined {
+  if (!whole || !failedByItself(whole.design)) return undefined;
+  const ending = whole.design.simulation.ending!;
+  const { message, node } = problemOf(ending)!;
+  return {
+    rule: ending.kind === "error" ? "elaboration-error" : ending.kind === "assertion" ? "assertion" : "runtime-error",
+    message: `${message} This is before the simulation starts, so no schedule was tried.`,
+    span: userSpan(node) ?? startOfFile(sources.root),
+    related: [],
+  };
+}

@@ -1,0 +1,150 @@
+// What an edit runs again, and that the result never depends on the edits that led to it.
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { openWorkspace, sharedSolver } from "./editing";
+
+const solver = sharedSolver();
+
+/** Each part of the design, with the texts that it can take. The first is where every test starts. */
+const PARTS = {
+  limit: ["#define LIMIT 4", "#define LIMIT 2", "const int LIMIT = 3;", "#define LIMIT 4 // four"],
+  member: ["int spare = 0;", "long spare = 1; int more = 2;", "sc_in<bool> spare_port; int spare = 0;"],
+  helper: ["return v + 1;", "return v * 2;", "return v;"],
+  fill: ["level += 1;", "level = next(level);", "if (level < LIMIT) level *= 3;", "level = unknown();"],
+  drain: ["level += 2;", "level /= 2;", "spare++;", "level /= 2; // deltalens-ignore race: meant"],
+  edge: ["clk.pos()", "clk.neg()"],
+  top: ["", "\n\n// A remark.\n", "static int unused() { return 1; }"],
+  start: ["sc_start(60, SC_NS);", "sc_start(30, SC_NS);", "sc_start(vendor::time());"],
+};
+type Parts = Record<keyof typeof PARTS, string>;
+const FIRST = Object.fromEntries(Object.entries(PARTS).map(([part, [text]]) => [part, text])) as Parts;
+
+const design = (parts: Parts) => ({
+  "limit.h": `#pragma once\n${parts.limit}\n`,
+  "tank.h": `#pragma once
+#include <systemc.h>
+#include "limit.h"
+SC_MODULE(Tank) {
+  sc_in<bool> clk;
+  int level = 1;
+  ${parts.member}
+  int next(int v) { ${parts.helper} }
+  void fill();
+  void drain();
+  SC_CTOR(Tank) {
+    SC_METHOD(fill);
+    sensitive << clk.pos();
+    dont_initialize();
+    SC_METHOD(drain);
+    sensitive << ${parts.edge};
+    dont_initialize();
+  }
+};
+`,
+  "tank.cpp": `#include "tank.h"
+${parts.top}
+void Tank::fill() {
+  ${parts.fill}
+}
+void Tank::drain() {
+  ${parts.drain}
+}
+`,
+  "main.cpp": `#include "tank.h"
+int sc_main(int, char*[]) {
+  sc_clock clk("clk", 10, SC_NS);
+  Tank a("a"), b("b");
+  a.clk(clk);
+  b.clk(clk);
+  ${parts.start}
+  cout << a.level + b.level << endl;
+  return 0;
+}
+`,
+});
+
+describe("an edit runs again only what it can affect", () => {
+  const workAfter = async (file: string, old: string, text: string) => {
+    const editor = await openWorkspace(solver, design(FIRST));
+    await editor.settle();
+    editor.replace(file, old, text);
+    return (await editor.settle()).work;
+  };
+
+  test("a comment above everything runs nothing", async () => {
+    expect(await workAfter("tank.h", "#pragma once", "// A tank.\n\n#pragma once")).toEqual([]);
+  });
+
+  test("a change in a process lowers that function, and keeps the elaboration", async () => {
+    expect(await workAfter("tank.cpp", "level += 1", "level += 5")).toEqual([
+      "lowered Tank::fill",
+      "found the effects in sc_main",
+    ]);
+  });
+
+  test("a change in a constructor elaborates again, and keeps the program", async () => {
+    const work = await workAfter("tank.h", "clk.pos()", "clk.neg()");
+    expect(work).toContain("elaborated sc_main");
+    expect(work).not.toContain("linked the program");
+  });
+
+  test("a macro that nothing uses runs nothing", async () => {
+    expect(await workAfter("limit.h", "LIMIT 4", "LIMIT 5")).toEqual([]);
+  });
+
+  test("a new member links the program again", async () => {
+    expect(await workAfter("tank.h", "int spare", "int other; int spare")).toContain("linked the program");
+  });
+});
+
+test("while sc_main is half typed its last good elaboration stands", async () => {
+  const editor = await openWorkspace(solver, design({ ...FIRST, drain: "level /= 2;" }));
+  await editor.settle();
+  editor.replace("main.cpp", "b.clk(clk);", "b.clk(");
+  const { findings } = await editor.settle();
+  expect(findings.map(({ rule }) => rule).sort()).toEqual(["not-analysed", "race"]);
+  expect(findings.find(({ race }) => race)!.race!.processes[0].name).toMatch(/^[ab]\./);
+});
+
+test("after any edits, broken and interrupted ones too, the settled result is that of a fresh start", async () => {
+  const edit = fc.oneof(
+    ...Object.entries(PARTS).map(([part, texts]) =>
+      fc.record({
+        part: fc.constant(part),
+        text: fc.constantFrom(...texts),
+        halfTyped: fc.option(fc.nat(30), { freq: 2 }),
+        interruptedAfter: fc.option(fc.nat(60), { freq: 2 }),
+      }),
+    ),
+  );
+  const property = fc.asyncProperty(fc.array(edit, { minLength: 3, maxLength: 6 }), async (edits) => {
+    let parts = FIRST;
+    const editor = await openWorkspace(solver, design(parts));
+    await editor.settle();
+    const type = (changed: Parts) => {
+      for (const [file, text] of Object.entries(design(changed)))
+        if (editor.texts[file] !== text) editor.write(file, text);
+    };
+    for (const [index, { part, text, halfTyped, interruptedAfter }] of edits.entries()) {
+      if (halfTyped !== null) {
+        type({ ...parts, [part]: text.slice(0, halfTyped % (text.length || 1)) });
+        await editor.interruptAfter(interruptedAfter ?? Infinity);
+      }
+      type((parts = { ...parts, [part]: text }));
+      if (interruptedAfter !== null && index < edits.length - 1) {
+        await editor.interruptAfter(interruptedAfter);
+        continue;
+      }
+      const { findings, overviews } = await editor.settle();
+      const fresh = await (await openWorkspace(solver, design(parts))).settle();
+      expect(findings).toEqual(fresh.findings);
+      expect(overviews).toEqual(fresh.overviews);
+      expect(findings.filter(({ message }) => message.includes("deltalens itself"))).toEqual([]);
+    }
+  });
+  await fc.assert(property, {
+    seed: Number(process.env.SEED ?? 1),
+    numRuns: Number(process.env.RUNS ?? 12),
+    endOnFailure: true,
+  });
+});
