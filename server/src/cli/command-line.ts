@@ -2,6 +2,8 @@
 import { Command, InvalidArgumentError, Option } from "commander";
 import { description, version } from "../../../package.json";
 import type { CommonOptions, Invocation } from "./invocation";
+import type { Shard } from "./shards";
+import type { OutputOptions } from "./study-output";
 import type { Terminal } from "./terminal";
 
 /** A file under commands/. It is given the options declared here, and returns the exit status. */
@@ -14,6 +16,19 @@ function wholeNumber(text: string): number {
     throw new InvalidArgumentError("It is no whole number.");
   return Number(text);
 }
+
+function fraction(text: string): number {
+  if (!(Number(text) > 0 && Number(text) < 1)) throw new InvalidArgumentError("It must lie between 0 and 1.");
+  return Number(text);
+}
+
+function shard(text: string): Shard {
+  const [index = 0, count = 0] = /^\d{1,9}\/\d{1,9}$/.test(text) ? text.split("/").map(Number) : [];
+  if (index < 1 || index > count) throw new InvalidArgumentError("It must be I/N, with I from 1 to N.");
+  return { index, count };
+}
+
+const SHARD_HELP = "do one of N parts of the work, and print it for merge";
 
 const append = (value: string, earlier: string[] = []) => [...earlier, value];
 
@@ -52,13 +67,38 @@ export function commandLine(terminal: Terminal, modelArguments: readonly string[
     .option("--baseline <file>", "report only the findings that are not in this file")
     .option("--write-baseline <file>", "accept the present findings");
 
-  define("pairs", "show when each pair of processes that shares state commutes", () => import("./commands/pairs"));
+  define("pairs", "show when each pair of processes that shares state commutes", () => import("./commands/pairs")).option("--shard <i/n>", SHARD_HELP, shard);
 
   define("hierarchy", "show the elaborated design", () => import("./commands/hierarchy"), "dot");
 
   define("sim", "run the model; its own arguments follow --", () => import("./commands/sim"))
     .option("--seed <n>", "shuffle the runnable processes", wholeNumber)
+    .option("--random-seed <n>", "draw the random numbers of the smc run with this seed", wholeNumber)
     .option("--vcd <file>", "record every signal");
+
+  define("smc", "estimate how likely properties are, from many runs", () => import("./commands/smc"), "csv")
+    .option("--property <property>", "such as 'F<=25ns top.done'; by default those of deltalens.json", append)
+    .option("--error <e>", "how far an estimate may be off (default: 0.02)", fraction)
+    .option("--confidence <c>", "how sure it is to be within that (default: 0.98)", fraction)
+    .addOption(new Option("--runs <n>", "make this many runs").argParser(wholeNumber).conflicts("error"))
+    .option("--seed <n>", "decides all that is random (default: 1)", wholeNumber)
+    .option("--sample <when>", "'time' (the default), 'delta', or an event")
+    .option("--shuffle", "shuffle the runnable processes")
+    .option("--sweep <name=values>", "vary a bound or a macro, as in T=10ns..50ns:10ns")
+    .option("--plot <file>", "draw the sweep as SVG")
+    .option("-j, --jobs <n>", "use this many cores (default: all)", wholeNumber)
+    .option("--shard <i/n>", SHARD_HELP, shard)
+    .option("--progress", "print progress as lines, also where there is no terminal");
+
+  program
+    .command("merge")
+    .description("join the shards of smc or pairs")
+    .argument("<files...>", "what each shard printed")
+    .addOption(new Option("--format <format>", "the form of the results").choices(["text", "json", "csv"]).default("text"))
+    .option("--plot <file>", "draw the sweep as SVG")
+    .action(async (files: string[], options: OutputOptions) => {
+      process.exitCode = (await import("./commands/merge")).merge(terminal, files, options);
+    });
 
   define("ir", "print the control-flow graphs of the model's functions", () => import("./commands/ir")).option(
     "--function <name>",

@@ -79,12 +79,16 @@ export class Invocation {
     throw new UsageError(`these paths hold ${candidates.length} designs; name one of ${roots}`);
   }
 
-  /** Links a design, and mentions the headers that it lacks. */
   program(design = this.design()): Program {
+    this.noteProblems(design);
+    return this.project.link(design);
+  }
+
+  /** Mentions the headers that a design lacks. */
+  noteProblems(design: DesignSources): void {
     const problems = unitsOf(this.project.parser, design).flatMap((unit) => unit.problems);
     const lines = problems.map(({ span, message }) => `${this.sources.label(span)}: note: ${message}\n`);
     for (const line of new Set(lines)) this.terminal.error(printable(line));
-    return this.project.link(design);
   }
 
   /** A design to be elaborated and analysed. */

@@ -1,5 +1,5 @@
 // The typed control-flow graphs that every engine runs.
-import type { FunctionDeclaration, Invalid, Node } from "../syntax/ast";
+import type { Expression, FunctionDeclaration, Invalid, Node } from "../syntax/ast";
 import type { DataType, RecordType, Scalar, VirtualMethod, VirtualTable } from "./data-type";
 
 /** A place in the user's code. Library code has none: what it does belongs to the user's call. */
@@ -211,6 +211,21 @@ export interface ModuleClass {
   readonly construct: IrFunction;
 }
 
+/** An object that exists already. */
+export interface PlacedObject {
+  readonly type: RecordType;
+  readonly start: number;
+}
+
+/** What a probe gives of its expression: a `bool`, an `f64` or a `ptr`. */
+export type ProbeResult = "truth" | "number" | "address";
+
+/** An expression from outside the source, as a function without parameters. `type` is the expression's own. */
+export interface Probe {
+  readonly entry: IrFunction;
+  readonly type: DataType;
+}
+
 /** A whole linked design. Everything in it is made on demand. */
 export interface Program {
   /** The dynamic initialisers of the user's globals, in order. */
@@ -223,6 +238,12 @@ export interface Program {
   moduleClasses(): readonly ModuleClass[];
   /** The declarations at namespace scope that could not be parsed. */
   readonly damage: readonly Invalid[];
+  /** The expression can name the `objects`, and all that is declared at namespace scope. */
+  probe(
+    expression: Expression,
+    objects: ReadonlyMap<string, PlacedObject | undefined>,
+    result: ProbeResult,
+  ): Probe | Pick<Unmodelled, "reason" | "node">;
   functionById(id: number): IrFunction | undefined;
   typeById(id: number): DataType | undefined;
   tableById(id: number): VirtualTable | undefined;

@@ -13,6 +13,7 @@ import { guarded } from "../semantics/statements/recovery";
 import type { TranslationUnit } from "../syntax/ast";
 import { once } from "./data-types";
 import { LinkedFunction, Linker } from "./linker";
+import { probe } from "./probes";
 
 function membersWithin(entity: ClassEntity): FunctionEntity[] {
   if (!isComplete(entity)) return [];
@@ -73,6 +74,7 @@ export function linkProgram(units: readonly TranslationUnit[], run: ConstantRunn
         .map((entity) => moduleClass(linker, entity)),
     ),
     damage: world.damage,
+    probe: (expression, objects, result) => probe(linker, units, expression, objects, result),
     functionById: (id) => linker.functions[id],
     typeById: (id) => linker.types.withId(id),
     tableById: (id) => linker.tables.withId(id),

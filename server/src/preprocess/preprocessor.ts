@@ -1,12 +1,13 @@
 // Preprocesses a translation unit by following its includes, reusing each known segment that still holds.
 import type { Span } from "../source/span";
 import { readSegment, type Surroundings } from "./directives";
+import { Expander, type ExpansionContext } from "./expander";
 import { HeaderSearch, type Library, type LibraryHeader, type Sources } from "./headers";
 import { macroFromFlag, type Macro } from "./macro";
 import type { UnitOptions } from "./options";
 import { PREDEFINED } from "./predefined";
 import type { Include, Problem, Segment, SourceFile } from "./segment";
-import { PreprocessorError } from "./token";
+import { makeToken, PreprocessorError, type Token } from "./token";
 
 /** The same as GCC's. */
 export const MAX_INCLUDE_DEPTH = 200;
@@ -95,7 +96,7 @@ class UnitRun implements ExpandedUnit {
     }
   }
 
-  private macro(name: string): Macro | undefined {
+  macro(name: string): Macro | undefined {
     if (this.macros.has(name)) return this.macros.get(name);
     return this.library.macro(name, this.libraryHeaders) ?? PREDEFINED.get(name);
   }
@@ -186,4 +187,28 @@ class UnitRun implements ExpandedUnit {
 export function preprocess(sources: Sources, library: Library, path: string, options: UnitOptions): ExpandedUnit {
   const { files, problems, inclusions, macros } = new UnitRun(sources, library, path, options);
   return { files, problems, inclusions, macros };
+}
+
+/** Expands `tokens` as if they stood at the end of the unit. A call of a macro that is malformed stays as it is. */
+export function expandAtEnd(
+  sources: Sources,
+  library: Library,
+  { path, options }: { readonly path: string; readonly options: UnitOptions },
+  tokens: readonly Token[],
+): Token[] {
+  const unit = new UnitRun(sources, library, path, options);
+  const context: ExpansionContext = {
+    macros: { get: (name) => unit.macro(name), set: (name, macro) => unit.macros.set(name, macro) },
+    produced: 0,
+    presumedLine: () => 1,
+    presumedFile: () => path,
+    report: () => undefined,
+  };
+  try {
+    const expanded = Expander.over(context, tokens).rest();
+    return expanded.length > 0 ? expanded : [...tokens];
+  } catch (error) {
+    if (error instanceof PreprocessorError) return [makeToken("error", error.message, error.span)];
+    throw error;
+  }
 }

@@ -2,8 +2,9 @@
 import { sep } from "node:path";
 import type { Sources } from "../preprocess/headers";
 import type { UnitOptions } from "../preprocess/options";
-import { preprocess, type Inclusion } from "../preprocess/preprocessor";
+import { expandAtEnd, preprocess, type Inclusion } from "../preprocess/preprocessor";
 import { SourceFile } from "../preprocess/segment";
+import type { Token } from "../preprocess/token";
 import { Database, Query } from "../query/memo";
 import { UnreadableFile, type FileSystem } from "../source/file-system";
 import type { LineMap } from "../source/line-map";
@@ -58,6 +59,11 @@ export class UnitParser {
    */
   parse(path: string, { includes, defines, forcedIncludes }: UnitOptions = NO_OPTIONS): ParsedUnit {
     return this.units.get(JSON.stringify([path, { includes, defines, forcedIncludes }]));
+  }
+
+  /** With the macros that stand at the end of a unit. */
+  expandMacros(tokens: readonly Token[], path: string, options: UnitOptions): Token[] {
+    return expandAtEnd(this.sources, this.library, { path, options }, tokens);
   }
 
   /** To be called after a file was written, created or deleted. */

@@ -22,6 +22,18 @@ export const configurationSchema = z.strictObject({
     "The severity of each rule, where it is not to be the default.",
     z.partialRecord(z.enum(RULE_NAMES), z.enum(["error", "warning", "information", "off"])),
   ),
+  smc: described(
+    "What the smc command checks, where its options do not say.",
+    z.strictObject({
+      properties: described("Such as F<=25ns top.done.", strings),
+      error: described("How far an estimate may be off.", z.number().check(z.gt(0), z.lt(0.5))),
+      confidence: described("How sure it is to be within that.", z.number().check(z.gt(0), z.lt(1))),
+      seed: described("Decides all that is random.", z.int().check(z.gte(0))),
+      sample: described("The sampling points: time, delta, or an event.", z.string()),
+      shuffle: described("Whether runnable processes are shuffled.", z.boolean()),
+      sweep: described("A bound or a macro to vary, as in T=10ns..50ns:10ns.", z.string()),
+    }),
+  ),
   budgets: described(
     "How much work the analysis may do.",
     z.strictObject({

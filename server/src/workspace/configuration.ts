@@ -25,6 +25,7 @@ export interface Configuration {
   readonly arguments: readonly string[];
   readonly exclude: (path: string) => boolean;
   readonly severities: Partial<Record<RuleName, Severity | "off">>;
+  readonly smc: NonNullable<ConfigurationFile["smc"]>;
   readonly budgets: NonNullable<ConfigurationFile["budgets"]>;
 }
 
@@ -77,6 +78,7 @@ export async function loadConfiguration(
     arguments: overrides.arguments ?? settings.arguments ?? [],
     exclude: settings.exclude?.length ? await exclusion(folder, settings.exclude) : () => false,
     severities: settings.severities ?? {},
+    smc: settings.smc ?? {},
     budgets: settings.budgets ?? {},
   };
 }

@@ -6,7 +6,8 @@ import { failedByItself } from "../../workspace/live-design";
 import type { PairSummary } from "../../workspace/report";
 import { jsonDocument } from "../findings-json";
 import type { CommonOptions, Invocation } from "../invocation";
-import { EXIT, printable } from "../terminal";
+import type { Shard } from "../shards";
+import { EXIT, printable, type Terminal } from "../terminal";
 
 type Entry = PairSummary & Pick<Condition, "text" | "exact" | "explanation">;
 
@@ -30,16 +31,28 @@ function entryText(
   return `${sides.join(" and ")}\n${printable(lines.map((line) => `  ${line}\n`).join(""))}`;
 }
 
-export async function run(invocation: Invocation, { format }: CommonOptions): Promise<number> {
+function entryJson({ processes, segments, variables, text, exact, safeBecause }: Entry, { sources }: Invocation): object {
+  const located = segments.map((span) => sources.locate(span));
+  return { processes, segments: located, commutesWhen: text, exact, variables, safeBecause };
+}
+
+export function printPairs(terminal: Terminal, format: string, pairs: readonly { json: object; text: string }[]): void {
+  if (format === "json") terminal.out(jsonDocument({ pairs: pairs.map(({ json }) => json) }));
+  else terminal.out(pairs.map(({ text }) => text).join("\n") || "No two processes share state.\n");
+}
+
+export async function run(invocation: Invocation, { format, shard }: CommonOptions & { shard?: Shard }): Promise<number> {
   const { terminal, sources, services } = invocation;
   const entries: Entry[] = [];
   let status: number = EXIT.clean;
+  let dealt = 0;
   for (const design of invocation.designs()) {
     const live = invocation.live(design);
     const elaborations = live.update();
     for (const elaboration of elaborations) {
       if (failedByItself(elaboration.design)) status = invocation.explainFailure(elaboration.design);
       for (const pair of elaboration.design.elaborated ? elaboration.pairs().all() : []) {
+        if (shard && dealt++ % shard.count !== shard.index - 1) continue;
         terminal.progress(pair.segments.map(({ process }) => process.name).join(" and "));
         const { text, exact, explanation } = await elaboration.pairs().refinedCondition(pair, services.solver);
         entries.push({
@@ -56,18 +69,14 @@ export async function run(invocation: Invocation, { format }: CommonOptions): Pr
     }
   }
 
-  if (format === "json") {
-    const pairs = entries.map(({ processes, segments, variables, text, exact, safeBecause }) => ({
-      processes,
-      segments: segments.map((span) => sources.locate(span)),
-      commutesWhen: text,
-      exact,
-      variables,
-      safeBecause,
-    }));
-    terminal.out(jsonDocument({ pairs }));
-  } else {
-    terminal.out(entries.map((entry) => entryText(entry, invocation)).join("\n") || "No two processes share state.\n");
+  const pairs = entries.map((entry) => ({ json: entryJson(entry, invocation), text: entryText(entry, invocation) }));
+  if (!shard) {
+    printPairs(terminal, format, pairs);
+    return status;
   }
-  return status;
+  const { fingerprintOf, shardText } = await import("../shards");
+  const design = fingerprintOf(invocation.project.parser, invocation.designs());
+  const { arguments: args, budgets } = invocation.project.configuration;
+  terminal.out(shardText({ command: "pairs", shard, design, settings: { args, budgets }, part: { status, pairs } }));
+  return EXIT.clean;
 }

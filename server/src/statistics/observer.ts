@@ -1,0 +1,166 @@
+// Reads what properties speak of in a running design: expressions, events, and the calls of functions.
+import type { Design } from "../design/design";
+import type { IrFunction, Probe, ProbeResult } from "../ir/ir";
+import { SimEvent } from "../kernel/model";
+import type { Token } from "../preprocess/token";
+import type { Routine } from "../runtime/linker";
+import { Stop } from "../runtime/processor";
+import type { ScalarValue } from "../runtime/scalars";
+import { spanOf, type Expression } from "../syntax/ast";
+import { joined, joinObjectNames, placeOfObject, suggestion, suggestionAt } from "./names";
+import { PropertyError, type Observation } from "./property";
+
+/** The front end's part in reading an expression that stands outside the source. */
+export interface ExpressionReader {
+  expandMacros(tokens: readonly Token[]): Token[];
+  parse(tokens: readonly Token[]): Expression;
+}
+
+/** An expression could not be evaluated in some run. */
+export class ObservationFailure extends Error {}
+
+interface Compiled {
+  readonly expression: Expression;
+  readonly names: readonly string[];
+  /** By where the named objects lie, which seldom differs between runs. */
+  readonly probes: Map<string, Probe>;
+}
+
+/** What all the runs of one program share. */
+export class Probes {
+  private readonly compiled = new Map<readonly Token[], Compiled>();
+
+  constructor(private readonly reader: ExpressionReader) {}
+
+  of(design: Design, text: string, tokens: readonly Token[], result: ProbeResult): Probe {
+    let compiled = this.compiled.get(tokens);
+    if (!compiled) {
+      const named = joinObjectNames(design, tokens);
+      const expression = this.reader.parse(this.reader.expandMacros(named.tokens));
+      this.compiled.set(tokens, (compiled = { expression, names: named.names, probes: new Map() }));
+    }
+    const objects = new Map(compiled.names.map((name) => [name, placeOfObject(design, name)]));
+    const key = Array.from(objects.values(), (place) => `${place?.type.id} ${place?.start}`).join();
+    const probe = compiled.probes.get(key) ?? design.program.probe(compiled.expression, objects, result);
+    if ("entry" in probe) {
+      compiled.probes.set(key, probe);
+      return probe;
+    }
+    const { start, end } = spanOf(probe.node.at === compiled.expression.at ? probe.node : compiled.expression);
+    const hint = probe.node.at === compiled.expression.at && isName(probe.node) ? suggestionAt(design, tokens, start) : "";
+    throw new PropertyError(probe.reason + hint, text, start, end);
+  }
+}
+
+const isName = (node: object): boolean => "kind" in node && node.kind === "name";
+
+const excerpt = (text: string, tokens: readonly Token[]): string => text.slice(tokens[0]!.start, tokens.at(-1)!.end);
+
+function failOn(message: string, text: string, tokens: readonly Token[]): never {
+  throw new PropertyError(message, text, tokens[0]!.start, tokens.at(-1)!.end);
+}
+
+/** For one run. Each method takes the text that its tokens come from, and throws `PropertyError`. */
+export class Observer {
+  private readonly resets: (() => void)[] = [];
+  private readonly linkedRoutines = new Set<Routine>();
+  private hearsHappenings = true;
+
+  constructor(
+    private readonly design: Design,
+    private readonly probes: Probes,
+  ) {}
+
+  /** For the samples after a run's end, at which nothing happens. */
+  withoutHappenings(look: () => void): void {
+    this.hearsHappenings = false;
+    look();
+    this.hearsHappenings = true;
+  }
+
+  /** From now on, earlier notifications and calls no longer count. */
+  forgetHappenings(): void {
+    for (const reset of this.resets) reset();
+  }
+
+  truth(text: string, { kind, tokens }: Observation): () => boolean {
+    if (kind === "notified") return this.notified(text, tokens);
+    if (kind !== "expression") return this.called(text, tokens, kind);
+    const read = this.reader(text, tokens, this.probes.of(this.design, text, tokens, "truth"));
+    return () => read() !== 0;
+  }
+
+  number(text: string, tokens: readonly Token[]): () => number {
+    const read = this.reader(text, tokens, this.probes.of(this.design, text, tokens, "number"));
+    return () => {
+      const value = read();
+      if (Number.isFinite(value)) return value;
+      throw new ObservationFailure(`'${excerpt(text, tokens)}' is ${value}, and has no mean.`);
+    };
+  }
+
+  notified(text: string, tokens: readonly Token[]): () => boolean {
+    const event = this.event(text, tokens);
+    let seen = event.stamp;
+    this.resets.push(() => (seen = event.stamp));
+    return () => this.hearsHappenings && event.stamp !== seen;
+  }
+
+  private event(text: string, tokens: readonly Token[]): SimEvent {
+    const { hierarchy, events } = this.design.simulation;
+    const named = hierarchy.find(joined(tokens));
+    if (named instanceof SimEvent) return named;
+    const probe = this.probes.of(this.design, text, tokens, "address");
+    if (probe.type.name === "sc_core::sc_event") return events.at(this.reader(text, tokens, probe)());
+    return failOn(`expected an sc_event, such as clk.posedge_event(), and not '${probe.type.name}'`, text, tokens);
+  }
+
+  private reader(text: string, tokens: readonly Token[], { entry }: Probe): () => number {
+    const { machine } = this.design;
+    const routine = machine.linker.routine(entry);
+    const { processor } = machine;
+    return () => {
+      try {
+        const value = routine.run();
+        if (processor.stop === Stop.none) return Number(value);
+      } catch {
+        // The slow way in gives the failure its wording.
+      }
+      const outcome = machine.evaluate(entry);
+      if (outcome.kind === "returned") return Number(outcome.value);
+      const cause = "message" in outcome ? outcome.message : "reason" in outcome ? outcome.reason : "it does not return";
+      throw new ObservationFailure(`'${excerpt(text, tokens)}' cannot be evaluated: ${cause}.`);
+    };
+  }
+
+  private called(text: string, tokens: readonly Token[], kind: "entered" | "left"): () => boolean {
+    const { program, machine } = this.design;
+    const name = joined(tokens);
+    const matches = (fn: IrFunction) => fn.name === name || fn.name.endsWith(`::${name}`);
+    const targets = program.userFunctions().filter(matches);
+    if (targets.length === 0) {
+      const names = program.userFunctions().map((fn) => fn.name);
+      failOn(`the model defines no function '${name}'${suggestion(name, names)}`, text, tokens);
+    }
+    let happened = false;
+    const note = () => (happened = true);
+    const noteReturn = (value: ScalarValue) => (machine.processor.stop === Stop.none && note(), value);
+    for (const target of targets) {
+      const routine = linked(machine.linker.routine(target), this.linkedRoutines);
+      const { run, resume } = routine;
+      routine.run = kind === "entered" ? (...args) => (note(), run(...args)) : (...args) => noteReturn(run(...args));
+      if (kind === "left") routine.resume = (...args) => noteReturn(resume(...args));
+    }
+    this.resets.push(() => (happened = false));
+    return () => this.hearsHappenings && happened;
+  }
+}
+
+/** A routine replaces its own entries on their first call, and would drop what is wrapped around them. */
+function linked(routine: Routine, done: Set<Routine>): Routine {
+  if (done.has(routine)) return routine;
+  done.add(routine);
+  routine.run = routine.linker.link(routine, "direct") as Routine["run"];
+  routine.resume = routine.linker.link(routine, "resumable") as Routine["resume"];
+  return routine;
+}

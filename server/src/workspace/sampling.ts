@@ -1,0 +1,141 @@
+// Makes the runs of one experiment, on this thread and on workers that share its table of outcomes.
+import { join } from "node:path";
+import { Worker } from "node:worker_threads";
+import type { UnitSource } from "../project/design-sources";
+import { Sampler, type Row } from "../statistics/sampler";
+import type { Experiment, Study, StudySettings } from "../statistics/study";
+import { parseExpression } from "../syntax/lone-expression";
+import type { UnitParser } from "../syntax/unit-parser";
+import { link } from "./project";
+import { readOnlyHost } from "./read-only-host";
+
+/** A design's sources, and the folders in which it looks for its data. */
+export interface Model {
+  readonly units: readonly UnitSource[];
+  readonly folders: readonly string[];
+}
+
+export interface WorkerStart {
+  readonly model: Model;
+  readonly settings: StudySettings;
+  readonly experiment: number;
+  readonly share: Share;
+  readonly table: SharedArrayBuffer;
+}
+
+/** The runs `first`, `first + stride` and so on. */
+export interface Share {
+  readonly first: number;
+  readonly stride: number;
+}
+
+/** A worker takes about this long to start, so it is of no use to less work. */
+const WORKER_START_MS = 1000;
+/** By then the compiler has warmed up, and the pace says something. */
+const PACE_KNOWN_MS = 300;
+const STACK_MB = 64;
+
+export function samplerOf(parser: UnitParser, model: Model, study: Study, experiment: Experiment): Sampler {
+  const units = model.units.map(({ path, options }) => ({
+    path,
+    options: { ...options, defines: [...options.defines, ...experiment.defines] },
+  }));
+  const host = readOnlyHost(model.folders);
+  return new Sampler(
+    link(units.map(({ path, options }) => parser.parse(path, options))),
+    {
+      expandMacros: (tokens) => parser.expandMacros(tokens, units[0]!.path, units[0]!.options),
+      parse: (tokens) => parseExpression(parser.grammar, tokens),
+    },
+    experiment.questions.map(({ property }) => property),
+    study.settings,
+    (path) => host.readFile?.(path),
+  );
+}
+
+/** Each thread claims the next run that none has, and enters its row. */
+export class RunTable {
+  readonly length: number;
+  readonly buffer: SharedArrayBuffer;
+  private readonly width: number;
+  private readonly outcomes: Float64Array;
+  private readonly done: Int32Array;
+  private readonly claimed: Int32Array;
+
+  constructor(
+    study: Study,
+    experiment: Experiment,
+    private readonly share: Share,
+    buffer?: SharedArrayBuffer,
+  ) {
+    this.length = Math.max(0, Math.ceil((study.runs - share.first) / share.stride));
+    this.width = experiment.questions.length + 1;
+    const cells = this.length * this.width;
+    this.buffer = buffer ?? new SharedArrayBuffer(8 * cells + 4 * (this.length + 1));
+    this.outcomes = new Float64Array(this.buffer, 0, cells);
+    this.done = new Int32Array(this.buffer, 8 * cells, this.length);
+    this.claimed = new Int32Array(this.buffer, 8 * cells + 4 * this.length, 1);
+  }
+
+  claim(): number | undefined {
+    const place = Atomics.add(this.claimed, 0, 1);
+    return place < this.length ? place : undefined;
+  }
+
+  fill(place: number, sampler: Sampler): void {
+    this.outcomes.set(sampler.run(this.share.first + place * this.share.stride), place * this.width);
+    Atomics.store(this.done, place, 1);
+  }
+
+  /** Says whether it worked. Whoever needs a run that fails makes it again, and so the first failure is reported. */
+  tryToFill(place: number, sampler: Sampler): boolean {
+    try {
+      this.fill(place, sampler);
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
+  row(place: number): Row | undefined {
+    const { width } = this;
+    return Atomics.load(this.done, place) ? this.outcomes.subarray(place * width, (place + 1) * width) : undefined;
+  }
+}
+
+/** Nothing waits for a worker: a run that one has left undone is made again here. */
+function startWorker(start: WorkerStart): Worker {
+  const options = { workerData: start, resourceLimits: { stackSizeMb: STACK_MB } };
+  return new Worker(join(import.meta.dirname, "sampling.worker.js"), options).on("error", () => undefined);
+}
+
+/** The rows of a share's runs, in order, for as long as they are asked for. */
+export function* sampleRows(
+  parser: UnitParser,
+  model: Model,
+  study: Study,
+  experiment: Experiment,
+  { share, threads }: { readonly share: Share; readonly threads: number },
+): Generator<Row> {
+  const sampler = samplerOf(parser, model, study, experiment);
+  const table = new RunTable(study, experiment, share);
+  const start = { model, settings: study.settings, experiment: study.experiments.indexOf(experiment), share };
+  let workers: Worker[] | undefined;
+  let began = 0;
+  try {
+    for (let place = 0; place < table.length; place++) {
+      while (!table.row(place)) {
+        const claimed = table.claim() ?? place;
+        if (claimed === place || !table.tryToFill(claimed, sampler)) table.fill(place, sampler);
+      }
+      yield table.row(place)!;
+      began ||= performance.now();
+      const spent = performance.now() - began;
+      if (!workers && spent > PACE_KNOWN_MS && spent * (table.length - place) > WORKER_START_MS * place) {
+        workers = Array.from({ length: threads - 1 }, () => startWorker({ ...start, table: table.buffer }));
+      }
+    }
+  } finally {
+    for (const worker of workers ?? []) void worker.terminate();
+  }
+}

@@ -1,0 +1,16 @@
+// A worker of `smc`: builds the model for itself, and makes runs until none is left.
+import { workerData } from "node:worker_threads";
+import { disk } from "../source/disk";
+import { planStudy } from "../statistics/study";
+import { UnitParser } from "../syntax/unit-parser";
+import { RunTable, samplerOf, type WorkerStart } from "./sampling";
+
+async function work({ model, settings, experiment: index, share, table: buffer }: WorkerStart): Promise<void> {
+  const study = planStudy(settings);
+  const experiment = study.experiments[index]!;
+  const sampler = samplerOf(await UnitParser.create(disk), model, study, experiment);
+  const table = new RunTable(study, experiment, share, buffer);
+  for (let place = table.claim(); place !== undefined; place = table.claim()) table.tryToFill(place, sampler);
+}
+
+void work(workerData as WorkerStart);
