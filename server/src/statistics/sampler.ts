@@ -99,7 +99,8 @@ class Run implements KernelListener {
     this.row = new Array<number>(properties.length + 1).fill(0);
     this.formulas = new Track(this.row, sampling === "delta" ? 0 : 1);
     this.values = new Track(this.row, 1);
-    this.isDue = typeof sampling === "string" ? () => sampling === "time" : observer.notified(sampling.text, sampling.tokens);
+    this.isDue =
+      typeof sampling === "string" ? () => sampling === "time" : observer.notified(sampling.text, sampling.tokens);
     const ticksOf = ({ value, unit }: Duration) => Number(design.simulation.timeScale.ticks(value, unit));
     properties.forEach((property, index) => {
       const { text } = property;
@@ -156,7 +157,9 @@ class Run implements KernelListener {
     const { formulas, values, row } = this;
     const time = Number(simulation.now);
     const previews = [
-      ...formulas.open.map(({ index, watcher }) => [index, watcher.preview(this.isDue() ? formulas.at(time) : undefined)] as const),
+      ...formulas.open.map(
+        ({ index, watcher }) => [index, watcher.preview(this.isDue() ? formulas.at(time) : undefined)] as const,
+      ),
       ...values.open.map(({ index, watcher }) => [index, watcher.preview(values.at(time))] as const),
     ];
     this.observer.withoutHappenings(() => {
@@ -186,8 +189,6 @@ type Sampling = "time" | "delta" | { readonly text: string; readonly tokens: rea
 export class Sampler {
   private readonly probes: Probes;
   private readonly sampling: Sampling;
-  /** The model's memory, which each run leaves clean for the next. */
-  private buffer: ArrayBuffer | undefined;
 
   constructor(
     private readonly program: Program,
@@ -206,15 +207,13 @@ export class Sampler {
 
   /** Throws `RunFailure`, `PropertyError` and `StudyError`. */
   run(index: number): Row {
-    const { settings, buffer } = this;
+    const { settings } = this;
     const seed = seedOfRun(settings.seed, index);
-    this.buffer = undefined;
     const design = elaborate(this.program, {
       mode: "plain",
       host: { write: () => undefined, readFile: this.readFile },
       args: settings.arguments,
       steps: STEPS_WITHOUT_PROGRESS,
-      buffer,
       prepare: (machine) => seedRandomness(machine, seed),
     });
     if (!design) throw new StudyError("there is no sc_main to run");
@@ -223,8 +222,6 @@ export class Sampler {
       if (run?.complete(settings.shuffle ? shuffled(seed) : undefined)) return run.row;
     } catch (error) {
       throw error instanceof ObservationFailure ? new RunFailure(error.message, undefined, seed, true) : error;
-    } finally {
-      this.buffer = design.machine.wipe();
     }
     const ending = design.simulation.ending!;
     const { message = "The model never calls sc_start.", node } = problemOf(ending) ?? {};
