@@ -1,22 +1,34 @@
 // Every rule, in the order of the manual.
+import { arbitrationRule } from "./arbitration";
+import { assertionRule } from "./assertion";
+import { deadlockRule } from "./deadlock";
 import { elaborationErrorRule } from "./elaboration-error";
 import { missingSensitivityRule } from "./missing-sensitivity";
 import { multipleDriversRule } from "./multiple-drivers";
 import { notAnalysedRule } from "./not-analysed";
+import { raceRule } from "./race";
 import type { Rule } from "./rule";
+import { runtimeErrorRule } from "./runtime-error";
 import { staleSignalReadRule } from "./stale-signal-read";
 import { unboundPortRule } from "./unbound-port";
 import { unusedSuppressionRule } from "./unused-suppression";
 import { waitInMethodRule } from "./wait-in-method";
+import { zeroTimeLoopRule } from "./zero-time-loop";
 
 export const RULES: readonly Rule[] = [
   // Within a stage the rules run in this order.
+  raceRule,
+  arbitrationRule,
   multipleDriversRule,
   unboundPortRule,
   waitInMethodRule,
   elaborationErrorRule,
   missingSensitivityRule,
   staleSignalReadRule,
+  deadlockRule,
+  zeroTimeLoopRule,
+  assertionRule,
+  runtimeErrorRule,
   notAnalysedRule,
   unusedSuppressionRule,
 ];

@@ -47,6 +47,8 @@ const INITIALIZER_STEPS = 5_000_000;
 
 export class Machine {
   readonly observed: boolean;
+  /** Whether each thread draws random numbers from a stream of its own, as it does under analysis. */
+  separateStreams: boolean;
   readonly host: Host;
   readonly memory: Memory;
   readonly space: AddressSpace;
@@ -72,7 +74,7 @@ export class Machine {
   ) {
     const bytes = options.memoryBytes ?? DEFAULT_MEMORY;
     const transientStack = { start: FIRST_ADDRESS, end: FIRST_ADDRESS + ((bytes >> 16) << 10) };
-    this.observed = options.mode === "observed";
+    this.observed = this.separateStreams = options.mode === "observed";
     this.host = options.host ?? {};
     this.poll = options.poll;
     this.memory = new Memory(new ArrayBuffer(bytes), transientStack.end);
@@ -195,13 +197,18 @@ export class Machine {
     else this.journal.set(this.thread, "output", this.thread.output + text);
   }
 
-  /** Whose stream of `rand()` draws to use: each thread's own under analysis, else always 0. */
+  /** Whose stream of random numbers to use. */
   get streamOwner(): number {
-    return this.observed ? Math.max(this.thread.id, 0) : 0;
+    return this.separateStreams ? Math.max(this.thread.id, 0) : 0;
+  }
+
+  /** For an intrinsic that draws from that stream, whose position is part of the state. */
+  noteDraw(): void {
+    this.journal.set(this.thread, "draws", this.thread.draws + 1);
   }
 
   get arenaId(): number {
-    return this.initializing ? PERMANENT_ARENA : this.streamOwner;
+    return this.initializing ? PERMANENT_ARENA : this.observed ? Math.max(this.thread.id, 0) : 0;
   }
 
   /** The id of `site`, or 0. */

@@ -34,6 +34,8 @@ const SAFE_HIGH = 2 ** 21;
 export class Memory {
   observer: MemoryObserver | undefined = undefined;
   guard: MemoryGuard | undefined = undefined;
+  /** The observer hears of reads from here on. */
+  observedStart: number;
   /** Indexed by `address - FIRST_ADDRESS`. What goes through it is neither observed nor journalled. */
   readonly view: DataView;
   readonly lines: SavedLines;
@@ -45,6 +47,7 @@ export class Memory {
     buffer: ArrayBuffer,
     readonly sharedStart: number,
   ) {
+    this.observedStart = sharedStart;
     this.view = new DataView(buffer);
     this.buffer = Buffer.from(buffer);
     this.lines = new SavedLines(buffer);
@@ -55,7 +58,7 @@ export class Memory {
   reading(address: number, size: number, site: number): number {
     if (address < FIRST_ADDRESS || address + size > this.end) throw accessFault(address);
     if (this.guard?.dead[(address - FIRST_ADDRESS) >> 4] && site >= 0) this.guard.hit(address, site);
-    if (this.observer !== undefined && site >= 0 && address >= this.sharedStart)
+    if (this.observer !== undefined && site >= 0 && address >= this.observedStart)
       this.observer.read(address, size, site);
     return address - FIRST_ADDRESS;
   }

@@ -43,6 +43,8 @@ export class Thread {
   caught: readonly CppException[] = [];
   /** What it has printed, where the host takes no output. */
   output: ByteString = "";
+  /** How many random numbers it has drawn. */
+  draws = 0;
   /** The code that analysis went past without modelling it. */
   skipped: readonly Unmodelled[] = [];
 

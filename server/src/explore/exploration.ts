@@ -1,0 +1,226 @@
+// Runs a design under the schedules that are likeliest to show a fault, within a budget of steps, and keeps what they show.
+import type { Design } from "../design/design";
+import type { Ending } from "../kernel/ending";
+import { shuffled } from "../kernel/run";
+import type { EndlessLoop } from "./endless";
+import { Stimuli } from "./inputs";
+import { Meetings, type Standing } from "./meetings";
+import { PhaseRecorder } from "./phase-recorder";
+import type { Race } from "./race";
+import { RaceSearch } from "./race-search";
+import { defaultOrder, following, Pilot, type Policy, type Schedule } from "./schedule";
+import type { Standstill } from "./standstill";
+import { Stepper } from "./stepper";
+import { type Obstacle, Sweep } from "./sweep";
+import { type Witness, WITNESS_VERSION } from "./witness";
+
+export interface ExplorationOptions {
+  /** For the run in the default order. Each kind of search beyond it may take about as many again. */
+  readonly steps?: number | undefined;
+  /** Called between activations. It cancels by throwing. */
+  readonly checkCancelled?: (() => void) | undefined;
+}
+
+/** How a run came to something. */
+export interface Occasion {
+  readonly witness: Witness;
+  /** In the order that Accellera's kernel takes. */
+  readonly isDefault: boolean;
+  readonly time: string;
+}
+
+export type ModelFailure = Extract<Ending, { kind: "error" | "assertion" | "fault" }>;
+
+export interface Outcomes {
+  readonly races: Race[];
+  readonly failures: (Occasion & { readonly ending: ModelFailure })[];
+  readonly loops: (Occasion & EndlessLoop)[];
+  readonly standstills: (Occasion & Standstill)[];
+  readonly obstacles: Obstacle[];
+  /**
+   * The program ran to its end, drew no random number and met nothing unmodelled; and in every phase all orders were
+   * tried, and came to one state or to states that converged.
+   */
+  isExhaustive: boolean;
+  standing(a: string, b: string): Standing;
+}
+
+/** Some ten thousand clock cycles of a small design, in a few tenths of a second. */
+const DEFAULT_STEPS = 2_000_000;
+/** A large design must get through some clock cycles too. */
+const STEPS_FOR_A_PROCESS = 4000;
+/** Of the budget: for following one difference, for a run in another order, and for a run with other inputs. */
+const BRANCH_SHARE = 1 / 4;
+const DETOUR_SHARE = 1 / 4;
+const INPUT_SHARE = 1 / 32;
+const INPUT_SEEDS = 8;
+const SHUFFLES = 12;
+/** Choosing at random looks at every runnable process. */
+const MOST_SHUFFLED = 200;
+
+export class Exploration {
+  private outcomes: Outcomes | undefined;
+
+  /** The design must be elaborated, and stand at its start whenever a method is called. */
+  constructor(
+    private readonly design: Design,
+    private readonly options: ExplorationOptions = {},
+  ) {}
+
+  /** Yields each race as soon as it is known, while the design is in the middle of a run. */
+  *races(): Generator<Race> {
+    if (this.outcomes) yield* this.outcomes.races;
+    else this.outcomes = yield* new Expedition(this.design, this.options).run();
+  }
+
+  complete(): Outcomes {
+    if (!this.outcomes) for (const _ of this.races());
+    return this.outcomes!;
+  }
+}
+
+/** One pass through all the runs. */
+class Expedition {
+  private readonly stepper: Stepper;
+  private readonly recorder: PhaseRecorder;
+  private readonly search: RaceSearch;
+  private readonly steps: number;
+  private readonly stimuli: Stimuli | undefined;
+  private readonly outcomes: Outcomes;
+  private readonly seen = new Set<string>();
+  /** Of the run under way. */
+  private pilot!: Pilot;
+  private seed = 0;
+
+  constructor(
+    private readonly design: Design,
+    private readonly options: ExplorationOptions,
+  ) {
+    const { simulation, program, open } = design;
+    this.steps = options.steps ?? Math.max(DEFAULT_STEPS, simulation.processes.length * STEPS_FOR_A_PROCESS);
+    this.stepper = new Stepper(simulation);
+    this.recorder = new PhaseRecorder(this.stepper);
+    this.stimuli = open && new Stimuli(design);
+    const meetings = new Meetings(program, this.steps);
+    this.search = new RaceSearch(this.stepper, this.recorder, meetings, this.steps * BRANCH_SHARE, (branches) => {
+      const earlier = this.pilot.departures(simulation.deltaCount);
+      const [schedule, against] = branches.map(({ pilot }) => ({ phases: [...earlier, ...pilot.departures()] }));
+      const witness = this.witnessOf(schedule!, Math.max(...branches.map(({ world }) => world.ticks)));
+      return { witness: { ...witness, against }, inputs: this.stimuli?.present() };
+    });
+    this.outcomes = {
+      races: [],
+      failures: [],
+      loops: [],
+      standstills: [],
+      obstacles: [],
+      isExhaustive: false,
+      standing: (a, b) => meetings.standing(a, b),
+    };
+  }
+
+  *run(): Generator<Race, Outcomes> {
+    const { stimuli, steps } = this;
+    if (!stimuli) yield* this.runProgram();
+    for (; stimuli && this.seed < (stimuli.vary ? INPUT_SEEDS : 1); this.seed++) {
+      const uninstall = stimuli.install(this.seed);
+      try {
+        yield* this.sweep(defaultOrder, steps * (this.seed === 0 ? DETOUR_SHARE : INPUT_SHARE));
+      } finally {
+        uninstall();
+      }
+    }
+    return this.outcomes;
+  }
+
+  private *runProgram(): Generator<Race, void> {
+    const { search, stepper, steps, outcomes } = this;
+    const { ending, drew, obstacles } = yield* this.sweep(defaultOrder, steps);
+    outcomes.isExhaustive = ending?.kind === "finished" && !drew && obstacles.length === 0 && !search.leftOpen;
+
+    // Only the last meeting of its kind leaves its difference for `sc_main` to see.
+    const lastMeetings = new Set(search.passedOver.values());
+    if (ending && lastMeetings.size > 0) {
+      search.insists = true;
+      yield* this.sweep(defaultOrder, steps, (delta) => lastMeetings.has(delta));
+      search.insists = false;
+    }
+
+    const limit = stepper.cost + steps;
+    for (const policy of search.sawDifference ? this.detours() : []) {
+      if (stepper.cost > limit) break;
+      yield* this.sweep(policy, steps * DETOUR_SHARE);
+    }
+  }
+
+  /** Where orders matter, faults may lie behind any of them: each race's other order, kept up from there on, and chance. */
+  private *detours(): Generator<Policy> {
+    const { simulation } = this.design;
+    const races = [...this.outcomes.races];
+    for (const { witness } of races) yield following(simulation, witness.schedule);
+    for (const { sides } of races)
+      yield following(simulation, {
+        phases: [],
+        prefer: [{ from: 0, first: sides[1].process, then: sides[0].process }],
+      });
+    for (let seed = 0; seed < SHUFFLES && simulation.processes.length <= MOST_SHUFFLED; seed++) {
+      const choose = shuffled(seed);
+      yield (byDefault) => (simulation.queue.size > 1 ? choose(simulation.runnable()) : byDefault);
+    }
+  }
+
+  private *sweep(policy: Policy, cost: number, searches = (_delta: number) => true): Generator<Race, Sweep["result"]> {
+    const { outcomes } = this;
+    const pilot = (this.pilot = new Pilot(this.design.simulation, policy));
+    const sweep = new Sweep(this.stepper, this.recorder, this.search, {
+      pilot,
+      cost,
+      searches,
+      checkCancelled: () => this.options.checkCancelled?.(),
+    });
+    for (const race of sweep.races()) {
+      outcomes.races.push(race);
+      yield race;
+    }
+    const { ending, loop, standstill, obstacles, time, ticks } = sweep.result;
+    const occasion = (): Occasion => {
+      const phases = pilot.departures();
+      return { witness: this.witnessOf({ phases }, ticks), isDefault: phases.length === 0, time };
+    };
+    const isNew = (...key: unknown[]) => this.seen.size < this.seen.add(key.join()).size;
+    if (ending && isModelFailure(ending) && isNew(...identityOf(ending)))
+      outcomes.failures.push({ ...occasion(), ending });
+    if (loop && isNew("loop", ...loop.spinners.map(({ process }) => process).sort()))
+      outcomes.loops.push({ ...occasion(), ...loop });
+    if (
+      standstill &&
+      isNew("waits", ...standstill.waiters.flatMap(({ process, sites }) => [process, ...sites.map(({ id }) => id)]))
+    ) {
+      outcomes.standstills.push({ ...occasion(), ...standstill });
+    }
+    outcomes.obstacles.push(...obstacles);
+    return sweep.result;
+  }
+
+  private witnessOf(schedule: Schedule, ticks: number): Witness {
+    const { stimuli, design } = this;
+    if (!stimuli) return { version: WITNESS_VERSION, schedule };
+    return {
+      version: WITNESS_VERSION,
+      schedule,
+      module: design.open!.moduleClass.type.name,
+      inputs: stimuli.changes(this.seed, ticks),
+      ticks,
+    };
+  }
+}
+
+export const isModelFailure = (ending: Ending): ending is ModelFailure =>
+  ending.kind === "error" || ending.kind === "assertion" || ending.kind === "fault";
+
+/** Alike for one fault, however a run comes to it. */
+export function identityOf(ending: ModelFailure): (string | number)[] {
+  if (ending.kind !== "error") return [ending.kind, ending.site?.id ?? 0, ending.message];
+  const { number, site, objects } = ending.error;
+  return [number, objects[0]?.name ?? site?.id ?? 0];
+}

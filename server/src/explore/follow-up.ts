@@ -1,0 +1,134 @@
+// Two orders of a phase have left different states: runs both on, to see whether the difference matters.
+import type { MemoryObserver } from "../runtime/memory";
+import { type Branch, type Horizon, runBranch } from "./branch";
+import { type Both, type DataDifference, isPermutation } from "./data-differences";
+import { type Harm, observableHarm } from "./observations";
+import { following } from "./schedule";
+import type { Stepper } from "./stepper";
+import { COMPARISON_STEPS, compareWorlds, type Differences, sameState } from "./world";
+
+export type Verdict =
+  | { readonly kind: "harmful"; readonly harm: Harm }
+  /** The states came together, or the program ended. */
+  | { readonly kind: "harmless" }
+  | { readonly kind: "undecided" };
+
+export interface FollowUp {
+  readonly verdict: Verdict;
+  /** The last two that were run. */
+  readonly branches: Both<Branch>;
+}
+
+/** Each round starts afresh, so the horizons must grow fast for the last round to be most of the cost. */
+const GROWTH = 4;
+/** A difference that is still being read after so many steps of time is there to stay. */
+const LASTING_TIME_STEPS = 200;
+
+/** Notes which differences are read before they are overwritten. */
+class ReadWatch implements MemoryObserver {
+  readonly wasRead = new Set<DataDifference>();
+  private readonly bytes = new Map<number, DataDifference>();
+  private lowest = Infinity;
+  private highest = 0;
+
+  constructor(differences: readonly DataDifference[], side: 0 | 1) {
+    for (const difference of differences) {
+      const start = difference.addresses[side];
+      for (let offset = 0; offset < difference.size; offset++) this.bytes.set(start + offset, difference);
+      this.lowest = Math.min(this.lowest, start);
+      this.highest = Math.max(this.highest, start + difference.size);
+    }
+  }
+
+  read(address: number, size: number): void {
+    for (let at = Math.max(address, this.lowest); at < Math.min(address + size, this.highest); at++) {
+      const difference = this.bytes.get(at);
+      if (difference) this.wasRead.add(difference);
+    }
+  }
+
+  write(address: number, size: number): void {
+    for (let at = Math.max(address, this.lowest); at < Math.min(address + size, this.highest); at++)
+      this.bytes.delete(at);
+  }
+}
+
+/** The two branches at one horizon. */
+interface Round {
+  readonly branches: Both<Branch>;
+  readonly differences: Differences;
+  /** The differences of the round before that have been read since. */
+  readonly read: readonly DataDifference[];
+}
+
+/** Starts at the phase that the orders are for, and returns to it. `cost` bounds each branch of each round. */
+export function followUp(stepper: Stepper, orders: Both<readonly string[]>, cost: number): FollowUp {
+  const { simulation } = stepper;
+  const round = (previous: Round | undefined, first: Horizon, second: (a: Branch) => Horizon): Round => {
+    const run = (side: 0 | 1, horizon: Horizon, model?: Branch) => {
+      const observer = new ReadWatch(previous?.differences.data ?? [], side);
+      const watch = previous && { from: previous.branches[side], observer };
+      const schedule = { phases: [{ delta: simulation.deltaCount, order: orders[side] }] };
+      const policy = following(simulation, schedule, model?.pilot.imitation());
+      return { branch: runBranch(stepper, policy, horizon, watch), read: observer.wasRead };
+    };
+    const a = run(0, first);
+    const b = run(1, second(a.branch), a.branch);
+    stepper.spend(COMPARISON_STEPS);
+    const differences = compareWorlds(a.branch.world, b.branch.world);
+    return { branches: [a.branch, b.branch], differences, read: [...new Set([...a.read, ...b.read])] };
+  };
+
+  let previous = round(undefined, { phases: 1, cost }, () => ({ phases: 1, cost }));
+  let aligned: Round | undefined;
+  for (let timeSteps = 0; ; timeSteps = Math.max(2, timeSteps * GROWTH)) {
+    const current = round(previous, { timeSteps, cost }, ({ world }) =>
+      world.ending ? { timeSteps, cost } : { timeSteps: 0, time: world.now, cost },
+    );
+    const { branches, differences } = current;
+    const conclude = (verdict: Verdict) => ({ verdict, branches });
+    if (stoppedUnevenly(branches)) return conclude(UNDECIDED);
+    const harm = observableHarm(branches, differences);
+    if (harm) return conclude({ kind: "harmful", harm });
+    if (branches.some(({ cut }) => cut))
+      return conclude(aligned && aligned.branches[0].phases > FEWEST_PHASES ? judge(aligned, false) : UNDECIDED);
+    if (branches.every(({ world }) => world.ending)) {
+      // What `sc_main` has destroyed cannot be compared, so look again just before the last evaluation phase is left.
+      const [first, second] = branches.map(({ phases }) => ({ phases, cost }));
+      return conclude(
+        judge(
+          round(previous, first!, () => second!),
+          true,
+        ),
+      );
+    }
+    if (sameState(differences)) return conclude({ kind: "harmless" });
+    if (timeSteps >= LASTING_TIME_STEPS) {
+      const verdict = judge(current, false);
+      if (verdict.kind === "harmful") return conclude(verdict);
+    }
+    previous = aligned = current;
+  }
+}
+
+/** A run that the budget cuts shorter than this has not shown that a difference stays. */
+const FEWEST_PHASES = 16;
+const UNDECIDED: Verdict = { kind: "undecided" };
+
+function stoppedUnevenly([a, b]: Both<Branch>): boolean {
+  const ours = ({ world }: Branch) => world.ending?.kind === "unmodelled" || world.ending?.kind === "budget";
+  const names = [...a.world.processes.keys(), ...b.world.processes.keys()];
+  return ours(a) !== ours(b) || names.some((name) => a.world.process(name).failed !== b.world.process(name).failed);
+}
+
+/** Nothing observable differs so far: does the state itself? Pointers and the order of elements do not count. */
+function judge({ branches, differences, read }: Round, atEnd: boolean): Verdict {
+  const values = differences.data.filter(({ kind }) => kind === "value");
+  const rearranged = isPermutation(values.filter(({ element }) => element));
+  const lasting = new Set(values.filter(({ element }) => !element || !rearranged).map(({ addresses }) => addresses[0]));
+  const harmful =
+    read.some(({ addresses }) => lasting.has(addresses[0])) ||
+    differences.processes.some(({ local }) => local?.register.type !== "ptr");
+  if (harmful) return { kind: "harmful", harm: { kind: "state", time: branches[0].world.now } };
+  return atEnd ? { kind: "harmless" } : UNDECIDED;
+}

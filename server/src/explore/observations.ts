@@ -1,0 +1,95 @@
+// Finds the first thing by which a user could tell two branches apart.
+import { describeError, type Ending } from "../kernel/ending";
+import type { Signal } from "../kernel/model";
+import { addTicks, type Ticks } from "../kernel/time";
+import { decodeText } from "../runtime/host";
+import { MachineState } from "../runtime/inspect/state";
+import { type Branch, signalText } from "./branch";
+import type { Both } from "./data-differences";
+import { type Differences, sameState } from "./world";
+
+/** Why a difference matters. */
+export type Harm =
+  | { readonly kind: "signal"; readonly signal: Signal; readonly time: Ticks; readonly values: Both<string> }
+  /** The first line on which they differ; empty where one has no such line. */
+  | { readonly kind: "output"; readonly process: string; readonly lines: Both<string> }
+  /** How each ends, in words; undefined for one that goes on. */
+  | { readonly kind: "ending"; readonly endings: Both<string | undefined> }
+  /** It stays in state that is read again, up to this time. */
+  | { readonly kind: "state"; readonly time: Ticks };
+
+export function observableHarm(branches: Both<Branch>, differences: Differences): Harm | undefined {
+  return differingEnding(branches) ?? differingSignal(branches) ?? differingOutput(branches, differences);
+}
+
+/** Undefined for an ending that is ours and not the model's. */
+export function describeEnding(ending: Ending | undefined): string | undefined {
+  switch (ending?.kind) {
+    case "finished":
+      return `the program exits with status ${ending.status}`;
+    case "assertion":
+      return `the assertion '${ending.message}' fails`;
+    case "error":
+      return `the simulation stops with "${describeError(ending.error)}"`;
+    case "fault":
+      return ending.message;
+    default:
+      return undefined;
+  }
+}
+
+function differingEnding([a, b]: Both<Branch>): Harm | undefined {
+  const endings = [describeEnding(a.world.ending), describeEnding(b.world.ending)] as const;
+  if (endings[0] === endings[1]) return undefined;
+  const [first, second] = [a.world.ending, b.world.ending];
+  // One error may be worded by order, as that of two drivers is.
+  if (first?.kind === "error" && second?.kind === "error" && first.error.number === second.error.number)
+    return undefined;
+  const outlives = (ended: Branch, other: Branch) =>
+    ended.world.ending?.kind !== "finished" && other.world.now > ended.world.now;
+  const differ = endings[0] === undefined ? outlives(b, a) : endings[1] === undefined ? outlives(a, b) : true;
+  return differ ? { kind: "ending", endings } : undefined;
+}
+
+/** Values count as they stand when time moves on, so a glitch within a time step is no difference. */
+function differingSignal(branches: Both<Branch>): Harm | undefined {
+  const [a, b] = branches;
+  const common = a.world.now < b.world.now ? a.world.now : b.world.now;
+  const until = branches.every(({ world }) => world.ending?.kind === "finished") ? addTicks(common, 1) : common;
+  const base = new MachineState(a.world.simulation.machine);
+  const latest = [new Map<number, string>(), new Map<number, string>()] as const;
+  const next = [0, 0];
+  for (;;) {
+    const [first, second] = [a.signals[next[0]!]?.time ?? until, b.signals[next[1]!]?.time ?? until];
+    const time = first < second ? first : second;
+    if (time >= until) return undefined;
+    const changed: Signal[] = [];
+    branches.forEach(({ signals }, side) => {
+      for (; signals[next[side]!]?.time === time; next[side]!++) {
+        const { signal, value } = signals[next[side]!]!;
+        latest[side]!.set(signal.current, value);
+        changed.push(signal);
+      }
+    });
+    for (const signal of changed) {
+      const valueIn = (side: 0 | 1) => latest[side].get(signal.current) ?? signalText(base, signal);
+      if (valueIn(0) !== valueIn(1)) return { kind: "signal", signal, time, values: [valueIn(0), valueIn(1)] };
+    }
+  }
+}
+
+/** One that has printed less may only be behind, unless it has ended or has come to the same state. */
+function differingOutput([a, b]: Both<Branch>, differences: Differences): Harm | undefined {
+  const level = !a.cut && !b.cut && sameState(differences);
+  for (const process of differences.outputs) {
+    const [first, second] = [a.world.process(process).output, b.world.process(process).output];
+    const behind = second.startsWith(first) ? a : first.startsWith(second) ? b : undefined;
+    if (behind && !level && behind.world.ending?.kind !== "finished") continue;
+    let common = 0;
+    while (first[common] === second[common]) common++;
+    const start = common === 0 ? 0 : first.lastIndexOf("\n", common - 1) + 1;
+    const line = (text: string) => decodeText(text.slice(start).split("\n", 1)[0]!);
+    return { kind: "output", process, lines: [line(first), line(second)] };
+  }
+  return undefined;
+}

@@ -1,0 +1,144 @@
+// Looks for races in one evaluation phase: swaps activations that conflict, and follows up each difference.
+import type { Branch } from "./branch";
+import type { Both } from "./data-differences";
+import { followUp } from "./follow-up";
+import type { Meetings } from "./meetings";
+import type { Activation, Conflict, PhaseRecorder, PhaseRun } from "./phase-recorder";
+import { runOrder, type Scope, scopesOf, type Tried, type Variation, variations } from "./phase-search";
+import { describeEncounter, type Race } from "./race";
+import type { Stepper } from "./stepper";
+import { COMPARISON_STEPS, compareWorlds, type Differences, sameState, World } from "./world";
+
+/** Every order of four processes that all conflict, and the nearest orders of more. */
+const MOST_ORDERS = 72;
+/** Many instances of one module have little more to show than a few. */
+const MOST_ORDERS_OF_A_KIND = 24;
+
+/** A part of a phase that is due to be searched. */
+export interface Assignment extends Scope {
+  readonly kind: string;
+}
+
+const sidesOf = ({ activations }: PhaseRun, { earlier, later }: Conflict): Both<Activation> => [
+  activations[earlier]!,
+  activations[later]!,
+];
+
+export class RaceSearch {
+  /** Some order was not tried, or some difference was neither shown to matter nor to fade. */
+  leftOpen = false;
+  /** Two orders have left different states. */
+  sawDifference = false;
+  /** For each kind of meeting, the latest phase in which one was passed over. */
+  readonly passedOver = new Map<string, number>();
+  /** Looks into every meeting, whatever the budget says. */
+  insists = false;
+
+  /** `evidenceOf` is given the branch with the swap first. */
+  constructor(
+    private readonly stepper: Stepper,
+    private readonly recorder: PhaseRecorder,
+    private readonly meetings: Meetings,
+    private readonly branchCost: number,
+    private readonly evidenceOf: (branches: Both<Branch>) => Pick<Race, "witness" | "inputs">,
+  ) {}
+
+  /** The parts of a phase, which has just been run, that are worth a search. */
+  assign(run: PhaseRun): Assignment[] {
+    const { meetings } = this;
+    return scopesOf(run).flatMap((scope) => {
+      const kinds = new Set<string>();
+      for (const conflict of scope.conflicts) {
+        if (run.activations[conflict.later]!.cause === conflict.earlier) continue;
+        const sides = sidesOf(run, conflict);
+        if (!this.isReported(sides, conflict)) kinds.add(meetings.kindOf(sides, conflict.over));
+      }
+      this.stepper.spend(scope.conflicts.length * CONFLICT_STEPS);
+      const [kind] = [...kinds].filter((each) => this.admits(each));
+      return kind === undefined ? [] : { ...scope, kind };
+    });
+  }
+
+  /** Starts at the phase, and returns to it. `whole` is its run in the order that the sweep took. */
+  *search({ order, kind }: Assignment, whole: Tried<World> | undefined): Generator<Race> {
+    const { stepper, meetings } = this;
+    const attempt = (names: readonly string[]): Tried<World> => {
+      const { cost } = stepper;
+      const tried = stepper.machine.journal.attempt((mark) => ({
+        run: runOrder(stepper, this.recorder, names, order === undefined),
+        result: new World(stepper.simulation, mark),
+      }));
+      stepper.spend(COMPARISON_STEPS);
+      meetings.charge(kind, stepper.cost - cost);
+      return tried;
+    };
+    const counts = new Map<string, number>();
+    let tried = 0;
+    const wanted = (conflict: Conflict, run: PhaseRun) => {
+      const key = meetings.kindOf(sidesOf(run, conflict), conflict.over);
+      counts.set(key, (counts.get(key) ?? 0) + 1);
+      const isWanted = counts.get(key) === 1 || (tried < MOST_ORDERS && counts.get(key)! <= MOST_ORDERS_OF_A_KIND);
+      this.leftOpen ||= !isWanted;
+      return isWanted;
+    };
+    for (const variation of variations(order ? attempt(order) : whole!, attempt, wanted)) {
+      tried++;
+      const race = this.weigh(variation);
+      if (race) yield race;
+    }
+  }
+
+  private admits(kind: string): boolean {
+    if (this.meetings.admits(kind) || this.insists) return true;
+    this.passedOver.set(kind, this.stepper.simulation.deltaCount);
+    this.leftOpen = true;
+    return false;
+  }
+
+  private isReported(sides: Both<Activation>, { over }: Conflict): boolean {
+    const race = this.meetings.raceOver(sides, over);
+    if (!race) return false;
+    this.meetings.widen(race, sides, over);
+    this.meetings.judge(sides, "racy");
+    return true;
+  }
+
+  private weigh({ parent, reversal, run, result }: Variation<World>): Race | undefined {
+    const { stepper, meetings } = this;
+    const { conflict, position } = reversal;
+    const activations = sidesOf(parent.run, conflict);
+    const swapped = run.conflicts.filter(({ earlier, later }) => earlier === position && later === position + 1);
+    const contests = [
+      ...conflict.over,
+      ...swapped.flatMap(({ over }) =>
+        over.map(({ subject, sites }) => ({ subject, sites: [sites[1], sites[0]] as const })),
+      ),
+    ];
+    if (contests.length === 0 || this.isReported(activations, { ...conflict, over: contests })) return undefined;
+    const worlds = [parent.result, result] as const;
+    const differences = compareWorlds(...worlds);
+    if (sameState(differences) && differences.outputs.length === 0) return void meetings.judge(activations, "commuted");
+
+    this.sawDifference = true;
+    const kind = `${meetings.kindOf(activations, contests)} ${shapeOf(differences)}`;
+    if (!this.admits(kind)) return undefined;
+    const { cost } = stepper;
+    const { verdict, branches } = followUp(stepper, [reversal.kept, reversal.reversed], this.branchCost);
+    meetings.charge(kind, stepper.cost - cost);
+    meetings.judge(activations, verdict.kind === "harmful" ? "racy" : verdict.kind);
+    this.leftOpen ||= verdict.kind !== "harmless";
+    if (verdict.kind !== "harmful") return undefined;
+
+    const encounter = describeEncounter(stepper, { reversal, activations, contests, worlds });
+    const race = { ...encounter, harm: verdict.harm, ...this.evidenceOf([branches[1], branches[0]]) };
+    meetings.report(race, activations, contests);
+    return race;
+  }
+}
+
+/** What sorting out one conflict is worth, in steps of the model's. */
+const CONFLICT_STEPS = 50;
+
+/** A meeting that leaves more things different than before, or others, may matter where the earlier ones did not. */
+const shapeOf = ({ data, processes, events, outputs }: Differences): string =>
+  [data, processes, events, outputs].map(({ length }) => Math.min(length, 4)).join("");

@@ -1,0 +1,173 @@
+// Runs a design from its start under one policy, and searches each evaluation phase on the way.
+import type { Ending } from "../kernel/ending";
+import type { Process } from "../kernel/model";
+import type { Mark } from "../runtime/journal";
+import type { Failure } from "../runtime/outcome";
+import { endlessActivation, endlessCycle, type EndlessLoop } from "./endless";
+import type { PhaseRecorder, PhaseRun } from "./phase-recorder";
+import type { Race } from "./race";
+import type { RaceSearch } from "./race-search";
+import { deltaInTime, type Pilot } from "./schedule";
+import { type Standstill, standstillOf } from "./standstill";
+import type { Stepper } from "./stepper";
+import { World } from "./world";
+
+/** What stopped a process, or `sc_main` where there is no name, that is ours and not the model's. */
+export interface Obstacle {
+  readonly process: string | undefined;
+  readonly failure: Extract<Failure, { kind: "unmodelled" | "budget" }>;
+}
+
+export interface SweepResult {
+  /** Undefined where the budget or an endless loop stopped it. */
+  ending: Ending | undefined;
+  loop: EndlessLoop | undefined;
+  standstill: Standstill | undefined;
+  readonly obstacles: Obstacle[];
+  /** As SystemC prints it. */
+  time: string;
+  /** How many ticks of inputs an open module has had. */
+  ticks: number;
+  drew: boolean;
+}
+
+export interface SweepPlan {
+  readonly pilot: Pilot;
+  /** For its own run, without the searches. */
+  readonly cost: number;
+  /** Says whether to search the phase with this delta count. */
+  searches(delta: number): boolean;
+  checkCancelled(): void;
+}
+
+/** Real designs settle within far fewer delta cycles. Suspicion returns at each tenfold. */
+const SUSPICIOUS_DELTAS = 500;
+
+export class Sweep {
+  readonly result: SweepResult = {
+    ending: undefined,
+    loop: undefined,
+    standstill: undefined,
+    obstacles: [],
+    time: "",
+    ticks: 0,
+    drew: false,
+  };
+  /** For each thread, the waits that it has been woken from. */
+  private readonly passed = new Map<string, Set<number>>();
+  private spent = 0;
+
+  constructor(
+    private readonly stepper: Stepper,
+    private readonly recorder: PhaseRecorder,
+    private readonly search: RaceSearch,
+    private readonly plan: SweepPlan,
+  ) {}
+
+  /** Leaves the design at its start. */
+  *races(): Generator<Race> {
+    const { simulation, machine } = this.stepper;
+    const { journal } = machine;
+    const start = journal.mark();
+    try {
+      for (let goesOn = this.stepper.advance(); goesOn;) {
+        this.plan.checkCancelled();
+        const mark = journal.mark();
+        goesOn = yield* this.phase(mark);
+        journal.release(mark);
+      }
+      this.result.ending ??= simulation.ending;
+      this.takeStock();
+    } finally {
+      simulation.listener = machine.memory.observer = undefined;
+      journal.rollback(start);
+      journal.release(start);
+    }
+  }
+
+  /** Runs one evaluation phase and on to the start of the next. Says whether there is more to do. */
+  private *phase(mark: Mark): Generator<Race, boolean> {
+    const { stepper, search, plan, result } = this;
+    const { simulation, machine } = stepper;
+    let { cost } = stepper;
+    const run = this.recorder.run(() => plan.pilot.next());
+    this.spent += stepper.cost - cost;
+    const rewind = (activations = run.order.length) => {
+      machine.journal.rollback(mark);
+      stepper.repeat(run.order.slice(0, activations));
+    };
+    this.notePassed(run);
+
+    const overrun = run.activations.findIndex(({ process }) => process.failure?.kind === "budget");
+    if (overrun >= 0) {
+      const failure = run.activations[overrun]!.process.failure as Obstacle["failure"];
+      rewind(overrun);
+      result.loop = endlessActivation(stepper, run.order[overrun]!);
+      if (!result.loop) result.obstacles.push({ process: run.order[overrun], failure });
+      return false;
+    }
+
+    const assignments =
+      run.conflicts.length > 0 && run.finished && plan.searches(simulation.deltaCount) ? search.assign(run) : [];
+    if (assignments.length > 0) {
+      const whole = assignments[0]!.order ? undefined : { run, result: new World(simulation, mark) };
+      machine.journal.rollback(mark);
+      for (const assignment of assignments) {
+        plan.checkCancelled();
+        yield* search.search(assignment, whole);
+      }
+      stepper.repeat(run.order);
+    }
+
+    ({ cost } = stepper);
+    search.leftOpen ||= !run.finished;
+    const isOver = this.spent > plan.cost;
+    if (isOver || !stepper.advance()) {
+      // By the end of the program `sc_main` has taken the design apart.
+      result.ending = simulation.ending;
+      if (!isOver) this.takeStock();
+      rewind();
+      if (!simulation.failing) result.standstill = standstillOf(simulation, (process) => this.hasPassed(process));
+      return false;
+    }
+    this.spent += stepper.cost - cost;
+    if (
+      !run.finished ||
+      (Number.isInteger(Math.log10(deltaInTime(simulation) / SUSPICIOUS_DELTAS)) &&
+        deltaInTime(simulation) >= SUSPICIOUS_DELTAS)
+    )
+      result.loop = endlessCycle(stepper);
+    return !result.loop;
+  }
+
+  private notePassed({ activations }: PhaseRun): void {
+    for (const { process, from } of activations) {
+      if (process.kind !== "thread" || from === 0) continue;
+      const known = this.passed.get(process.name);
+      if (known) known.add(from);
+      else this.passed.set(process.name, new Set([from]));
+    }
+  }
+
+  private hasPassed({ name, waitSiteId }: Process): boolean {
+    return this.passed.get(name)?.has(waitSiteId) ?? false;
+  }
+
+  /** Notes how far the run has come, unless that has been done at a later point. */
+  private takeStock(): void {
+    const { simulation, machine } = this.stepper;
+    const { result } = this;
+    if (result.time !== "") return;
+    result.time = simulation.timeText;
+    result.ticks = simulation.phases.ticks;
+    result.drew = machine.threads.some(({ draws }) => draws > 0);
+    const { ending, main } = simulation;
+    for (const failure of main.skipped) result.obstacles.push({ process: undefined, failure });
+    if (ending?.kind === "unmodelled" || ending?.kind === "budget")
+      result.obstacles.push({ process: ending.process?.name, failure: ending });
+    for (const { name, thread, failure } of simulation.processes) {
+      for (const each of failure?.kind === "unmodelled" ? [failure, ...thread.skipped] : thread.skipped)
+        result.obstacles.push({ process: name, failure: each });
+    }
+  }
+}

@@ -1,0 +1,86 @@
+// The stored form of a run: enough to repeat it from time zero.
+import type { Schedule } from "./schedule";
+
+export const WITNESS_VERSION = 1;
+
+/** From this tick of the stand-in test bench on, the port has this value. A FIFO is fed or drained once. */
+export interface InputChange {
+  readonly tick: number;
+  readonly port: string;
+  /** In decimal, since it may have more bits than a JSON number. */
+  readonly value: string;
+}
+
+export interface Witness {
+  readonly version: typeof WITNESS_VERSION;
+  /** The schedule that a replay follows. */
+  readonly schedule: Schedule;
+  /** For a race, the schedule with the other order. */
+  readonly against?: Schedule | undefined;
+  /** What `rand()` returns, call by call. Otherwise each process draws from a stream of its own. */
+  readonly draws?: readonly number[] | undefined;
+  /** For a module that stands alone: its class, its inputs, and for how many ticks it runs. */
+  readonly module?: string | undefined;
+  readonly inputs?: readonly InputChange[] | undefined;
+  readonly ticks?: number | undefined;
+}
+
+export class WitnessError extends Error {}
+
+/** Throws where a value is not as it should be. `path` says where it stands in the file. */
+type Check = (value: unknown, path: string) => void;
+
+const check =
+  (what: string, holds: (value: unknown) => boolean): Check =>
+  (value, path) => {
+    if (!holds(value)) throw new WitnessError(`'${path}' must be ${what}.`);
+  };
+
+const count = check("a whole number, 0 or more", (value) => Number.isSafeInteger(value) && (value as number) >= 0);
+const text = check("a string", (value) => typeof value === "string");
+const optional =
+  (inner: Check): Check =>
+  (value, path) => {
+    if (value !== undefined) inner(value, path);
+  };
+const listOf =
+  (item: Check): Check =>
+  (value, path) => {
+    check("a list", Array.isArray)(value, path);
+    (value as unknown[]).forEach((each, index) => item(each, `${path}[${index}]`));
+  };
+const record =
+  (fields: Readonly<Record<string, Check>>): Check =>
+  (value, path) => {
+    check("an object", (given) => typeof given === "object" && given !== null)(value, path);
+    for (const [name, field] of Object.entries(fields))
+      field((value as Record<string, unknown>)[name], `${path}.${name}`);
+  };
+
+const schedule = record({
+  phases: listOf(record({ delta: count, order: listOf(text) })),
+  prefer: optional(listOf(record({ from: count, first: text, then: text }))),
+});
+const decimal = check("a whole number in a string", (value) => typeof value === "string" && /^-?\d+$/.test(value));
+const witness = record({
+  version: check(`${WITNESS_VERSION}, the version that this deltalens reads`, (value) => value === WITNESS_VERSION),
+  schedule,
+  against: optional(schedule),
+  draws: optional(listOf(check("a whole number", Number.isSafeInteger))),
+  module: optional(text),
+  inputs: optional(listOf(record({ tick: count, port: text, value: decimal }))),
+  ticks: optional(count),
+});
+
+/** Takes a witness as JSON, or a finding that has one. */
+export function parseWitness(json: string): Witness {
+  let value: unknown;
+  try {
+    value = JSON.parse(json);
+  } catch (error) {
+    throw new WitnessError(`It is not JSON: ${(error as Error).message}`);
+  }
+  if (typeof value === "object" && value !== null && "witness" in value) value = value.witness;
+  witness(value, "witness");
+  return value as Witness;
+}

@@ -1,0 +1,36 @@
+// The runs of a design that the rules share.
+import { Exploration, type Occasion, type Outcomes } from "../../explore/exploration";
+import type { Site } from "../../ir/ir";
+import type { KernelError } from "../../kernel/ending";
+import { spanOf } from "../../syntax/ast";
+import type { Related } from "../finding";
+import type { Analysis } from "../rule";
+
+export const exploration: Analysis<Exploration> = (context) =>
+  new Exploration(context.design, { steps: context.scheduleSteps, checkCancelled: () => context.checkCancelled() });
+
+/** All that the runs show. What stopped them goes to `not-analysed`. */
+export const runOutcomes: Analysis<Outcomes> = (context) => {
+  const outcomes = context.get(exploration).complete();
+  for (const { process, failure } of outcomes.obstacles) {
+    const { site } = failure;
+    const reason = "it runs for longer than the budget without a wait";
+    context.noteGap(
+      process,
+      failure.kind === "unmodelled" ? { reason: failure.reason, node: failure.node } : { reason, node: site?.node },
+    );
+  }
+  return outcomes;
+};
+
+export const kernelErrors: Analysis<readonly { readonly error: KernelError; readonly witness: object }[]> = (context) =>
+  context
+    .get(runOutcomes)
+    .failures.flatMap(({ ending, witness }) => (ending.kind === "error" ? { error: ending.error, witness } : []));
+
+/** `at 20 ns`, and whether it takes an order other than the usual one. */
+export const when = ({ time, isDefault }: Occasion): string =>
+  `at ${time}${isDefault ? "" : ", in a legal order of the processes that Accellera's kernel does not take"}`;
+
+export const callersOf = (callSites: readonly Site[]): Related[] =>
+  [...new Set(callSites)].slice(1).map(({ node }) => ({ message: "called from here", span: spanOf(node) }));
