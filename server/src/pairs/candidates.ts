@@ -37,6 +37,16 @@ function interleave(a: Effect, b: Effect): boolean {
   return offset >= size && offset + (b.comb?.size ?? b.end - b.start) <= stride;
 }
 
+/** One for all the places at which a segment does the same, which keeps the sweep short. */
+function distinct(effects: readonly Effect[]): Effect[] {
+  const byShape = new Map<string, Effect>();
+  for (const effect of effects) {
+    const shape = `${effect.kind} ${effect.start} ${effect.end} ${effect.comb?.stride ?? 0}`;
+    if (effect.kind !== "signal-read" && !byShape.get(shape)?.site) byShape.set(shape, effect);
+  }
+  return [...byShape.values()];
+}
+
 export class Candidates {
   private readonly fifoBuffers = new Set<number>();
 
@@ -57,8 +67,7 @@ export class Candidates {
   among(processes: readonly AnalysedProcess[], poll?: () => void): AnalysedPair[] {
     const segments = processes.flatMap((process) => process.segments);
     const entries = segments
-      .flatMap((segment, rank) => segment.effects.map((effect): Entry => ({ effect, segment, rank })))
-      .filter(({ effect }) => effect.kind !== "signal-read")
+      .flatMap((segment, rank) => distinct(segment.effects).map((effect): Entry => ({ effect, segment, rank })))
       .sort((a, b) => a.effect.start - b.effect.start);
     const clashes = new Map<number, [Effect, Effect][]>();
     const note = (changing: Entry, other: Entry): void => {

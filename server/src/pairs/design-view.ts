@@ -92,6 +92,11 @@ export class DesignView {
       .map(({ address }) => address);
   }
 
+  /** The channels that elaboration has already asked to be updated. */
+  requestedUpdates(): number[] {
+    return this.design.simulation.signals.requests.map(({ address }) => address);
+  }
+
   /** Whether a channel is one of the library's signals of numbers, whose update only copies a value. */
   isPlainSignal(address: number): boolean {
     const channel = this.design.simulation.hierarchy.at(address);

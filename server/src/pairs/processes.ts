@@ -7,7 +7,7 @@ import type { Context } from "./reach/context";
 import { followMain } from "./reach/main";
 import { isMadeUp } from "./reach/objects";
 import { sitesOf, stretchesOf, type Stretch } from "./reach/stretches";
-import { Summary } from "./reach/summaries";
+import { Summaries, Summary } from "./reach/summaries";
 import { exactOf, spreadsOf } from "./reach/values";
 
 export interface AnalysedProcess extends ProcessSummary {
@@ -26,6 +26,12 @@ export interface AnalysedSegment extends Segment {
 export class Processes {
   readonly analysis: Analysis;
   readonly all: AnalysedProcess[] = [];
+  /** With the effects on what only one process can reach. */
+  readonly wholeSummaries = new Summaries(() => true);
+  private readonly summaries = new Summaries(
+    ({ kind, start, end }) =>
+      this.isShared(start) && (kind !== "read" || isMadeUp(start) || this.analysis.store.isWritten(start, end)),
+  );
   /** The made-up objects that more than one process may be able to reach, by their starts. */
   private readonly escaped = new Set<number>();
 
@@ -35,6 +41,7 @@ export class Processes {
   ) {
     const analysis = (this.analysis = new Analysis(design, poll));
     const entries = design.processes.map(({ entry, self }) => analysis.root(entry, [self]));
+    for (const channel of design.requestedUpdates()) analysis.rootUpdate(channel);
     followMain(analysis);
     analysis.settle();
     this.findEscaped();
@@ -69,14 +76,16 @@ export class Processes {
     view: ProcessView | undefined,
   ): void {
     this.poll?.();
-    const stretches = stretchesOf(entry, kind === "method");
-    const updates = new Summary();
+    const stretches = stretchesOf(entry, kind === "method", this.summaries);
+    const updates = new Summary(this.summaries);
     for (const [update, site] of stretches.flatMap(({ summary }) => [...summary.deferred]))
       updates.addContext(update, site, false);
     const found = new Map([updates, ...stretches.map(({ summary }) => summary)].flatMap(({ gaps }) => [...gaps]));
     const home = usersEntry(entry)?.target.declaration;
     const gaps = [...found.values()].map(({ reason, node }) => ({ reason, node: node ?? home }));
-    const waits = [...new Set(stretches.flatMap(({ summary }) => [...summary.waits]))];
+    const waits = [...new Set(stretches.flatMap(({ summary }) => [...summary.waits]))].filter(
+      (site) => site !== undefined,
+    );
     const segments: AnalysedSegment[] = [];
     const process = {
       name,
@@ -104,13 +113,12 @@ export class Processes {
   }
 
   private effectsOf({ summary, to }: Stretch, { kind, view }: AnalysedProcess): Effect[] {
-    const { store, intrinsics } = this.analysis;
+    const { intrinsics } = this.analysis;
     const effects: Effect[] = [];
     for (const effect of summary.effects.values()) {
-      const { start, end } = effect;
+      const { start } = effect;
       const isAccess = effect.kind === "read" || effect.kind === "write";
-      if (!this.isShared(start) || (effect.kind === "read" && !isMadeUp(start) && !store.isWritten(start, end)))
-        continue;
+
       const signal = isAccess ? this.design.signalAt(start) : undefined;
       if (signal && effect.kind === "write") effects.push({ ...effect, kind: "signal-write" });
       else effects.push(signal && start < signal.next ? { ...effect, kind: "signal-read" } : effect);

@@ -113,7 +113,7 @@ export class Approximation {
   /** Undefined where the step involves the scheduler, or code that we cannot see. */
   private summarise(frame: Frame, step: Step): Summary | undefined {
     const contexts = this.contextsOf(frame).filter(({ steps }) => steps.has(step));
-    const summary = new Summary();
+    const summary = new Summary(this.processes.wholeSummaries);
     for (const context of contexts) summary.addStep(context, step, undefined);
     const escapes = contexts.some((context) => {
       const facts = context.steps.get(step)!;

@@ -57,6 +57,13 @@ export class Analysis {
     return context;
   }
 
+  rootUpdate(channel: number): void {
+    const { program, objects, updateMethod } = this.design;
+    const found = updateMethod && program.tableById(Number(objects.read(channel, 8)))?.dispatch(updateMethod);
+    if (found && !this.design.isPlainSignal(channel))
+      this.root(program.functionById(found.target)!, [channel + found.adjust]);
+  }
+
   settle(): void {
     for (const context of this.stale) this.refresh(context);
   }

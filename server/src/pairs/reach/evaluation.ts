@@ -120,7 +120,7 @@ export class Evaluation {
       const made = objects.madeUpAt(start);
       const end = Math.min(start + (size ?? objects.bytesFrom(start)), made ? made.start + made.size : Infinity);
       if (changes) store.noteChange(start, end);
-      if (!access.quiet && !objects.isStandardOutput(start)) facts.effects.push({ kind, start, end, site });
+      if (!access.quiet && !objects.isBookkeeping(start)) facts.effects.push({ kind, start, end, site });
     }
     for (const spread of spreadsOf(pointer)) {
       const { start, stride } = spread;
@@ -129,7 +129,7 @@ export class Evaluation {
       const comb = size !== undefined && size < stride ? { stride, size } : undefined;
       if (changes && !comb) store.noteChange(start, end);
       if (changes && comb) for (let at = start; at <= last; at += stride) store.noteChange(at, at + comb.size);
-      if (!access.quiet) facts.effects.push({ kind, start, end, site, comb });
+      if (!access.quiet && !objects.isBookkeeping(start)) facts.effects.push({ kind, start, end, site, comb });
     }
   }
 

@@ -17,8 +17,6 @@ const SPACING = 2 ** 26;
 
 export const isMadeUp = (address: number): boolean => address >= FIRST_MADE_UP;
 
-const OUTPUT_CLASSES = new Set(["ostream", "basic_ostream", "__dl_file_buffer"]);
-
 const pointerLists = new WeakMap<DataType, readonly number[]>();
 
 /** Where a value of a type may hold pointers. The library keeps objects of other types in buffers of bytes. */
@@ -79,10 +77,9 @@ export class Objects {
     return object !== undefined && isMethodPointer(leafAt(object, address - object.start).type);
   }
 
-  /** How the lines of two processes interleave is no race, and neither is the state of the stream that takes them. */
-  isStandardOutput(address: number): boolean {
-    const global = isMadeUp(address) ? undefined : this.concrete.at(address)?.global;
-    return global?.library === true && global.type.kind === "record" && OUTPUT_CLASSES.has(global.type.simpleName);
+  /** The library's own globals, such as `cout`, are never the subject of a race. */
+  isBookkeeping(address: number): boolean {
+    return !isMadeUp(address) && this.concrete.at(address)?.global?.library === true;
   }
 
   /** The object that a pointer belongs to, which may be just past its end. */

@@ -2,7 +2,7 @@
 import type { Call, Site } from "../../ir/ir";
 import type { Effect } from "../model";
 import type { Context, Wait } from "./context";
-import { Summary } from "./summaries";
+import { Summary, type Summaries } from "./summaries";
 
 /** An instruction in one call of a function that may wait. */
 export interface Point {
@@ -44,13 +44,13 @@ export function chainOf(point: Point | undefined): Point[] {
 
 export const sitesOf = (point: Point | undefined): Site[] => chainOf(point).flatMap((each) => callAt(each).site ?? []);
 
-export function stretchesOf(entry: Context, isMethod: boolean): Stretch[] {
+export function stretchesOf(entry: Context, isMethod: boolean, summaries: Summaries): Stretch[] {
   if (isMethod || !entry.waits) {
-    const summary = new Summary();
+    const summary = new Summary(summaries);
     summary.addContext(entry, undefined, true);
     return [{ from: undefined, summary, to: [] }];
   }
-  const cutter = new Cutter(entry);
+  const cutter = new Cutter(entry, summaries);
   const starts = new Set<WaitPoint | undefined>([undefined]);
   const stretches: Stretch[] = [];
   for (const from of starts) {
@@ -66,12 +66,15 @@ class Cutter {
   private count = 0;
   private readonly root: Activation;
 
-  constructor(entry: Context) {
+  constructor(
+    entry: Context,
+    private readonly summaries: Summaries,
+  ) {
     this.root = this.activate(entry, undefined);
   }
 
   stretchFrom(from: WaitPoint | undefined): Stretch {
-    const summary = new Summary();
+    const summary = new Summary(this.summaries);
     const to = new Set<WaitPoint>();
     const seen = new Map<Activation, Set<string>>();
     const pending: Point[] = [];
@@ -95,7 +98,7 @@ class Cutter {
       const step = instructions[index] ?? terminator;
       const facts = context.steps.get(step);
       const inherited = context.target.library ? sitesOf(activation.callers[0])[0] : undefined;
-      const site = facts && summary.addOwn(context, step, facts, inherited, !context.target.library);
+      const site = facts && summary.addOwn(step, facts, inherited, !context.target.library);
       if (step === terminator) {
         for (const target of context.successors[block] ?? []) reach(activation, target, 0);
         if (step.op === "return")

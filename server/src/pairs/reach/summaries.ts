@@ -4,6 +4,27 @@ import type { Step } from "../../symbolic/flow";
 import type { Effect, Gap } from "../model";
 import type { Context, Spawn, StepFacts, Wait } from "./context";
 
+/** The summaries of whole calls, each made once. */
+export class Summaries {
+  /** Undefined while it is being made. */
+  private readonly known = new Map<number, Summary | undefined>();
+
+  /** Effects that do not `matter` are dropped at once: most are on locals. */
+  constructor(readonly matters: (effect: Effect) => boolean) {}
+
+  /** Undefined within a recursion that is still being summarised. */
+  of(context: Context, isCertain: boolean): Summary | undefined {
+    const key = 2 * context.id + Number(isCertain || !context.target.library);
+    if (this.known.has(key)) return this.known.get(key);
+    this.known.set(key, undefined);
+    const summary = new Summary(this);
+    summary.addSteps(context, undefined, isCertain);
+    if (context.target.tags.includes("quiet")) summary.dropAccesses();
+    this.known.set(key, summary);
+    return summary;
+  }
+}
+
 export class Summary {
   readonly effects = new Map<string, Effect>();
   readonly gaps = new Map<string, Gap>();
@@ -11,68 +32,84 @@ export class Summary {
   readonly deferred = new Map<Context, Site | undefined>();
   /** The calls of `next_trigger`. */
   readonly triggers: Wait[] = [];
-  readonly waits = new Set<Site>();
+  /** Undefined stands for the call that leads here. */
+  readonly waits = new Set<Site | undefined>();
   prints = false;
   ends = false;
   draws = false;
   schedules = false;
-  /** What bookkeeping calls is bookkeeping too. */
-  private isQuiet = false;
   private readonly visited = new Set<string>();
+
+  constructor(private readonly summaries: Summaries) {}
 
   /** A step and everything that it calls. */
   addStep(context: Context, step: Step, inherited: Site | undefined, isCertain = true): void {
     const facts = context.steps.get(step);
     if (!facts) return;
-    const site = this.addOwn(context, step, facts, inherited, isCertain);
+    const site = this.addOwn(step, facts, inherited, isCertain);
     for (const callee of facts.callees) this.addContext(callee, site, isCertain || !context.target.library);
   }
 
   /** What a step does itself. Returns the site at which its callees' effects belong. */
-  addOwn(
-    context: Context,
-    step: Step,
-    facts: StepFacts,
-    inherited: Site | undefined,
-    isCertain: boolean,
-  ): Site | undefined {
+  addOwn(step: Step, facts: StepFacts, inherited: Site | undefined, isCertain: boolean): Site | undefined {
     const site = ("site" in step ? step.site : undefined) ?? inherited;
-    for (const effect of facts.effects) {
-      if (this.isQuiet && (effect.kind === "read" || effect.kind === "write")) continue;
-      const at = effect.site ?? site;
-      const key = `${effect.kind} ${effect.start} ${effect.end} ${effect.comb?.stride ?? 0} ${at?.id ?? 0}`;
-      if (!this.effects.has(key)) this.effects.set(key, at === effect.site ? effect : { ...effect, site: at });
-    }
-    const reason = facts.gap?.reason ?? (isCertain ? facts.refusal : undefined);
-    if (reason !== undefined) {
-      const node = facts.gap?.node ?? site?.node;
-      this.gaps.set(`${context.target.library ? (site?.id ?? 0) : context.target.id} ${node?.first ?? 0} ${reason}`, {
-        reason,
-        node,
-      });
-    }
+    for (const effect of facts.effects) if (this.summaries.matters(effect)) this.addEffect(effect, site);
+    if (facts.gap) this.addGap(facts.gap, site);
+    else if (isCertain && facts.refusal !== undefined) this.addGap({ reason: facts.refusal, node: undefined }, site);
     for (const spawn of facts.spawns) this.spawns.set(spawn.body, { ...spawn, site });
     for (const update of facts.deferred) this.deferred.set(update, site);
-    if (facts.wait?.suspends === false) this.triggers.push(facts.wait);
-    else if (facts.wait && site) this.waits.add(site);
-    this.prints ||= facts.prints;
-    this.ends ||= facts.ends;
-    this.draws ||= facts.draws;
-    this.schedules ||= facts.schedules;
+    if (facts.wait?.suspends) this.waits.add(site);
+    else if (facts.wait) this.triggers.push(facts.wait);
+    this.addFlags(facts);
     return site;
   }
 
   /** `isCertain` where no undecided branch of the library's lies between the user's code and this call. */
   addContext(context: Context, site: Site | undefined, isCertain: boolean): void {
-    const { library } = context.target;
-    const { isQuiet } = this;
-    const key = library ? `${context.id} ${+isQuiet} ${site?.id ?? 0} ${+isCertain}` : `${context.id} ${+isQuiet}`;
+    const key = `${context.id} ${site?.id ?? 0} ${+isCertain}`;
     if (this.visited.has(key)) return;
     this.visited.add(key);
+    const whole = this.summaries.of(context, isCertain);
+    if (!whole) return this.addSteps(context, site, isCertain);
+    for (const [name, effect] of whole.effects) {
+      if (effect.site || !site) this.effects.set(name, effect);
+      else this.addEffect(effect, site);
+    }
+    for (const gap of whole.gaps.values()) this.addGap(gap, site);
+    for (const [body, spawn] of whole.spawns) this.spawns.set(body, { ...spawn, site: spawn.site ?? site });
+    for (const [update, at] of whole.deferred) this.deferred.set(update, at ?? site);
+    this.triggers.push(...whole.triggers.filter((trigger) => !this.triggers.includes(trigger)));
+    for (const at of whole.waits) this.waits.add(at ?? site);
+    this.addFlags(whole);
+  }
+
+  addSteps(context: Context, site: Site | undefined, isCertain: boolean): void {
+    const { library } = context.target;
     const certain = library && isCertain ? certainSteps(context) : undefined;
-    this.isQuiet ||= context.target.tags.includes("quiet");
     for (const step of context.steps.keys()) this.addStep(context, step, site, !library || certain?.has(step) === true);
-    this.isQuiet = isQuiet;
+  }
+
+  /** What bookkeeping calls is bookkeeping too. */
+  dropAccesses(): void {
+    for (const [name, { kind }] of this.effects) if (kind === "read" || kind === "write") this.effects.delete(name);
+  }
+
+  private addEffect(effect: Effect, site: Site | undefined): void {
+    const at = effect.site ?? site;
+    const key = `${effect.kind} ${effect.start} ${effect.end} ${effect.comb?.stride ?? 0} ${at?.id ?? 0}`;
+    if (!this.effects.has(key)) this.effects.set(key, at === effect.site ? effect : { ...effect, site: at });
+  }
+
+  private addGap({ reason, node }: Gap, site: Site | undefined): void {
+    const at = node ?? site?.node;
+    this.gaps.set(`${node ? 0 : (site?.id ?? 0)} ${at?.first ?? 0} ${reason}`, { reason, node: at });
+  }
+
+  private addFlags({ prints, ends, draws, schedules }: Summary | StepFacts): void {
+    this.prints ||= prints;
+    this.ends ||= ends;
+    this.draws ||= draws;
+    this.schedules ||= schedules;
   }
 }
 
