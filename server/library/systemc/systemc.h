@@ -26,6 +26,8 @@ using std::flush;
 using std::dec;
 using std::hex;
 using std::oct;
+using std::showbase;
+using std::noshowbase;
 using std::fstream;
 using std::ifstream;
 using std::ofstream;

@@ -29,6 +29,8 @@ export interface ElaborationOptions {
   /** The model's own, after its name. */
   readonly args?: readonly string[] | undefined;
   readonly steps?: number | undefined;
+  /** As a machine's. */
+  readonly memoryBytes?: number | undefined;
   /** Sees the machine before anything runs on it, to replace intrinsics or to observe. */
   readonly prepare?: ((machine: Machine, simulation: Simulation) => void) | undefined;
 }
@@ -68,9 +70,9 @@ export function elaborateModule(program: Program, moduleClass: ModuleClass, opti
 
 function createSimulation(
   program: Program,
-  { mode = "observed", host, poll, args = [], prepare }: ElaborationOptions,
+  { mode = "observed", host, poll, args = [], memoryBytes, prepare }: ElaborationOptions,
 ): Simulation {
-  const machine = new Machine(program, { mode, host, poll });
+  const machine = new Machine(program, { mode, host, poll, memoryBytes });
   installLibc(machine);
   const simulation = new Simulation(machine);
   simulation.arguments = ["model", ...args];

@@ -69,7 +69,7 @@ export function completeObject(
 /** The member of its module that holds an object or an event, where one does. */
 export function memberOf(
   design: Design,
-  { address, parent }: SimObject | SimEvent,
+  { address, parent }: Pick<SimObject, "address" | "parent">,
 ): { declaration: Node; path: string } | undefined {
   const owner = parent && completeObject(design, parent);
   if (!owner || address < owner.start) return undefined;

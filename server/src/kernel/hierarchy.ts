@@ -12,6 +12,8 @@ interface PendingName {
   module: Module | undefined;
 }
 
+/** Each takes about a kilobyte, so this keeps a constructor that never ends from filling the heap. */
+const MOST_ANALYSED_OBJECTS = 200_000;
 const RESERVED = "reserved";
 const ILLEGAL_IN_NAMES = /[.\s]/g;
 
@@ -109,6 +111,9 @@ export class Hierarchy {
   }
 
   add(object: SimObject): void {
+    const { machine } = this.simulation;
+    if (machine.observed && this.objects.size >= MOST_ANALYSED_OBJECTS)
+      machine.unsupported(`the design has more than ${MOST_ANALYSED_OBJECTS.toLocaleString("en")} objects`);
     this.journal.mapSet(this.objects, object.address, object);
     this.journal.mapSet(this.names, object.name, object);
     append(this.journal, object.parent ?? this.root, "children", object);

@@ -26,6 +26,8 @@ export class Lifecycle {
   stopRequested = false;
   stoppedTwice = false;
   stopsImmediately = false;
+  /** It was stopped in that mode, so no further process runs. */
+  halted = false;
   /** The stage whose callbacks are running. */
   stage: StageName | undefined = undefined;
   /** Has the last word on binding. */
@@ -81,22 +83,22 @@ export class Lifecycle {
       return journal.set(this, "stoppedTwice", true);
     }
     journal.set(this, "stopRequested", true);
-    if (this.stopsImmediately) simulation.queue.clear();
+    if (this.stopsImmediately) journal.set(this, "halted", true);
     if (this.status === Status.elaboration || this.status === Status.paused) this.stop();
   }
 
   stop(): void {
     const { journal } = this;
     this.simulation.library.call("report_stop");
-    this.reach("SC_PRE_STOP");
     if (this.startInvoked) {
       journal.set(this, "status", Status.endOfSimulation);
       journal.set(this, "ready", false);
       this.callAll();
-      journal.set(this, "endInvoked", true);
       this.reach("SC_POST_END_OF_SIMULATION");
+      journal.set(this, "endInvoked", true);
     }
     journal.set(this, "status", Status.stopped);
+    this.reach("SC_PRE_STOP");
   }
 
   watchStages(address: number, stages: number, watching: boolean): void {

@@ -75,9 +75,10 @@ export class Phases {
       return this.beginEvaluation();
     }
     const { lifecycle, events, queue } = simulation;
-    if (simulation.failing || (lifecycle.stopRequested && lifecycle.stopsImmediately)) return this.leave();
+    if (simulation.failing || lifecycle.halted) return this.leave();
     if (this.active) this.journal.set(events, "stamp", events.stamp + 1);
     this.update();
+    lifecycle.reach("SC_POST_UPDATE");
     if (this.active) this.journal.set(simulation, "deltaCount", simulation.deltaCount + 1);
     if (simulation.failing || lifecycle.stopRequested) return this.leave();
     events.triggerDeltas();
@@ -111,7 +112,6 @@ export class Phases {
     this.updating = true;
     simulation.signals.update();
     this.updating = false;
-    simulation.lifecycle.reach("SC_POST_UPDATE");
     simulation.listener?.updated?.();
   }
 
@@ -158,8 +158,8 @@ export class Phases {
       machine.interrupt(main, library.function("throw_report"), [simulation.failureReport]);
     else if (lifecycle.stopRequested) machine.interrupt(main, library.function("end_simulation"));
     else {
-      if (start.runsToTime && !this.pauseRequested) this.moveTo(start.until);
-      lifecycle.reach("SC_PRE_PAUSE");
+      if (this.pauseRequested) lifecycle.reach("SC_PRE_PAUSE");
+      else if (start.runsToTime) this.moveTo(start.until);
       if (!start.expectsSilence && simulation.deltaCount === start.deltaCount && simulation.now === start.from) {
         machine.interrupt(main, library.function("raise"), [Severity.warning, Message.noActivity, 0]);
       }

@@ -47,10 +47,6 @@ export class RunQueue {
     this.count(process, false);
   }
 
-  clear(): void {
-    for (const process of this.inOrder()) this.remove(process);
-  }
-
   beginPhase(): void {
     this.giveTurn(false);
   }

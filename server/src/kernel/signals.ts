@@ -4,7 +4,7 @@ import type { Journal } from "../runtime/journal";
 import { QUIET } from "../runtime/memory";
 import { append } from "./lists";
 import { Message } from "./messages";
-import { type Channel, type Port, type Reset, Signal, type SimEvent, type SimObject } from "./model";
+import { type Channel, type Port, Process, type Reset, Signal, type SimEvent, type SimObject } from "./model";
 import type { WriterPolicy } from "./protocol";
 import type { Simulation } from "./simulation";
 
@@ -133,7 +133,8 @@ export class Signals {
 
   private refuseDriver(signal: Signal, first: SimObject, second: SimObject, perDelta: boolean): void {
     const { library, machine, deltaCount } = this.simulation;
-    const line = (label: string, object: SimObject) => `\n ${label} \`${object.name}' (${library.kindOf(object)})`;
+    const line = (label: string, object: SimObject) =>
+      `\n ${label} \`${object.name}' (${object instanceof Process ? `sc_${object.kind}_process` : library.kindOf(object)})`;
     const detail =
       line("signal", signal.channel) +
       line("first driver", first) +

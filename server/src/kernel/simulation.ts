@@ -115,7 +115,7 @@ export class Simulation {
 
   /** False when the evaluation phase is over. */
   get hasRunnable(): boolean {
-    return this.queue.size > 0 && this.phases.state === "evaluating" && !this.failing;
+    return this.queue.size > 0 && this.phases.state === "evaluating" && !this.failing && !this.lifecycle.halted;
   }
 
   /** In the default order. */

@@ -8,6 +8,7 @@
 #include <exception>
 #include <iostream>
 #include <string>
+#include <typeindex>
 #include <typeinfo>
 #include <vector>
 

@@ -16,6 +16,11 @@
 #define sc_assert(condition) ((condition) ? (void)0 : ::sc_core::sc_assertion_failed(#condition, __FILE__, __LINE__))
 #endif
 
+#ifdef SC_USE_STD_STRING
+#include <string>
+typedef std::string sc_string;
+#endif
+
 namespace sc_core {
 
 enum sc_writer_policy { SC_ONE_WRITER = 0, SC_MANY_WRITERS = 1, SC_UNCHECKED_WRITERS = 3 };

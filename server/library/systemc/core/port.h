@@ -40,6 +40,7 @@ class sc_port_base : public sc_object {
   virtual sc_interface* get_interface() = 0;
   virtual const sc_interface* get_interface() const = 0;
   virtual const char* if_typename() const = 0;
+  virtual std::type_index get_interface_type() const = 0;
 
   // The port's own type of interface within a channel, or null.
   virtual void* dl_cast(sc_interface* interface) const = 0;
@@ -111,6 +112,7 @@ template <class IF> class sc_port_b : public sc_port_base {
   const sc_interface* get_interface() const override { return static_cast<IF*>(dl_first_); }
 
   const char* if_typename() const override { return typeid(IF).name(); }
+  std::type_index get_interface_type() const override { return typeid(IF); }
   void* dl_cast(sc_interface* interface) const override { return dynamic_cast<IF*>(interface); }
   sc_interface* dl_make_channel(const char* name) override { return dl::StandIn<IF>::make(name); }
   void dl_drive(const void* value) override { dl::StandIn<IF>::drive(static_cast<IF*>(dl_first_), value); }
@@ -144,6 +146,7 @@ class sc_export_base : public sc_object {
   virtual sc_interface* get_interface() = 0;
   virtual const sc_interface* get_interface() const = 0;
   virtual const char* if_typename() const = 0;
+  virtual std::type_index get_interface_type() const = 0;
 
  protected:
   explicit sc_export_base(const char* name = nullptr) : sc_object(dl::EXPORT, name, "export") {}
@@ -172,6 +175,7 @@ template <class IF> class sc_export : public sc_export_base {
   sc_interface* get_interface() override { return interface_; }
   const sc_interface* get_interface() const override { return interface_; }
   const char* if_typename() const override { return typeid(IF).name(); }
+  std::type_index get_interface_type() const override { return typeid(IF); }
 
  private:
   IF* interface_;

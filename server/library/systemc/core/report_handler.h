@@ -133,10 +133,13 @@ class sc_report_handler {
     report(severity, type, message, SC_MEDIUM, file, line);
   }
   [[deltalens::report]] static void report(sc_severity severity, int id, const char* message, const char* file, int line) {
+    report(severity, id, message, SC_MEDIUM, file, line);
+  }
+  [[deltalens::report]] static void report(sc_severity severity, int id, const char* message, int verbosity, const char* file, int line) {
     dl::MessageType* type = dl::numbered_message_type(id);
     if (!type) (type = &dl::message_type(nullptr))->id = id;
     if (severity == SC_WARNING && dl::warnings_are_errors) severity = SC_ERROR;
-    report(severity, type->text, message, SC_MEDIUM, file, line);
+    report(severity, type->text, message, verbosity, file, line);
   }
 
   static void default_handler(const sc_report& report, const sc_actions& actions) {
@@ -274,11 +277,12 @@ inline const char* sc_report::get_message(int id) {
 inline bool sc_report::is_suppressed(int id) {
   dl::deprecate_ids("sc_report::is_suppressed()");
   const dl::MessageType* type = dl::numbered_message_type(id);
-  return type && type->any.actions == SC_DO_NOTHING;
+  return type && type->by_severity[SC_INFO].actions == SC_DO_NOTHING;
 }
 inline void sc_report::suppress_id(int id, bool suppress) {
   dl::deprecate_ids("sc_report::suppress_id()");
-  if (dl::MessageType* type = dl::numbered_message_type(id)) type->any.actions = suppress ? SC_DO_NOTHING : SC_UNSPECIFIED;
+  dl::MessageType* type = dl::numbered_message_type(id);
+  if (type) type->by_severity[SC_INFO].actions = type->by_severity[SC_WARNING].actions = suppress ? SC_DO_NOTHING : SC_UNSPECIFIED;
 }
 inline void sc_report::suppress_infos(bool suppress) {
   dl::deprecate_ids("sc_report::supress_infos");
@@ -296,11 +300,10 @@ inline void sc_report::make_warnings_errors(bool make) {
 }  // namespace sc_core
 
 #define SC_REPORT_INFO_VERB(type, message, verbosity)                                                 \
-  do {                                                                                                \
-    if ((verbosity) <= ::sc_core::sc_report_handler::get_verbosity_level())                           \
-      ::sc_core::sc_report_handler::report(::sc_core::SC_INFO, type, message, verbosity, __FILE__, __LINE__); \
-  } while (false)
-#define SC_REPORT_INFO(type, message) ::sc_core::sc_report_handler::report(::sc_core::SC_INFO, type, message, __FILE__, __LINE__)
+  ((verbosity) <= ::sc_core::sc_report_handler::get_verbosity_level()                                 \
+       ? ::sc_core::sc_report_handler::report(::sc_core::SC_INFO, type, message, verbosity, __FILE__, __LINE__) \
+       : (void)0)
+#define SC_REPORT_INFO(type, message) SC_REPORT_INFO_VERB(type, message, ::sc_core::SC_MEDIUM)
 #define SC_REPORT_WARNING(type, message) \
   ::sc_core::sc_report_handler::report(::sc_core::SC_WARNING, type, message, __FILE__, __LINE__)
 #define SC_REPORT_ERROR(type, message) \

@@ -114,6 +114,16 @@ class sc_simcontext {
   sc_status get_status() const { return sc_get_status(); }
   void stop() { sc_stop(); }
   sc_object* find_object(const char* name) { return sc_find_object(name); }
+  sc_object* first_object() {
+    walked_ = "";
+    return next_object();
+  }
+  // In the order of their names.
+  sc_object* next_object() {
+    sc_object* next = least_after(nullptr, nullptr);
+    if (next) walked_ = next->name();
+    return next;
+  }
   sc_object* active_object() { return sc_get_current_object(); }
   sc_process_b* get_current_writer() const { return sc_get_current_process_b(); }
   const std::vector<sc_object*>& get_child_objects() const { return sc_get_top_level_objects(); }
@@ -131,7 +141,16 @@ class sc_simcontext {
   }
 
  private:
+  sc_object* least_after(const sc_object* parent, sc_object* least) const {
+    for (int i = 0; sc_object* child = dl::as_object(__dl_child(parent, false, i)); ++i) {
+      if (std::strcmp(child->name(), walked_) > 0 && (!least || std::strcmp(child->name(), least->name()) < 0)) least = child;
+      least = least_after(child, least);
+    }
+    return least;
+  }
+
   sc_curr_proc_info current_;
+  const char* walked_;
 };
 
 namespace dl {
@@ -196,8 +215,10 @@ namespace dl {
 inline int run_sc_main(int (*entry)(int, char**), int argc, char** argv) {
   int status = 1;
   keep_arguments(argc, argv);
+  char** own = new char*[argc + 1]();
+  for (int i = 0; i < argc; ++i) own[i] = std::strcpy(new char[std::strlen(argv[i]) + 1], argv[i]);
   try {
-    status = entry(argc, argv);
+    status = entry(argc, own);
   } catch (...) {
     show_uncaught();
   }

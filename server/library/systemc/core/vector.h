@@ -18,7 +18,8 @@ class sc_vector_base : public sc_object {
   size_type size() const { return dl_elements.size_; }
   const std::vector<sc_object*>& get_elements() const {
     if (!objects_) objects_ = new std::vector<sc_object*>;
-    for (int i = int(objects_->size()); i < dl_elements.size_; ++i) objects_->push_back(dl_object(dl_elements.at(i)));
+    for (int i = int(objects_->size()); i < dl_elements.size_; ++i)
+      if (sc_object* object = dl_object(dl_elements.at(i))) objects_->push_back(object);
     return *objects_;
   }
 
@@ -116,15 +117,17 @@ template <class T> class sc_vector_iter {
   const_iterator cend() const { return end(); }                                                            \
   template <class Targets> iterator bind(Targets&& targets) { return bind(targets.begin(), targets.end(), begin()); } \
   template <class Source> iterator bind(Source first, Source last) { return bind(first, last, begin()); }  \
-  template <class Source> iterator bind(Source first, Source last, iterator from) {                        \
-    if (from == end() || first == last) dl_warn(first == last);                                            \
+  template <class Source> iterator bind(Source first, Source last, iterator start) {                       \
+    iterator from = begin() + start.dl_index;                                                              \
+    if (from == end() || first == last) dl_warn(from == end());                                            \
     for (; from != end() && first != last; ++from, ++first) (*from).bind(*first);                          \
     return from;                                                                                           \
   }                                                                                                        \
   template <class Targets> iterator operator()(Targets&& targets) { return (*this)(targets.begin(), targets.end(), begin()); } \
   template <class Source> iterator operator()(Source first, Source last) { return (*this)(first, last, begin()); } \
-  template <class Source> iterator operator()(Source first, Source last, iterator from) {                  \
-    if (from == end() || first == last) dl_warn(first == last);                                            \
+  template <class Source> iterator operator()(Source first, Source last, iterator start) {                 \
+    iterator from = begin() + start.dl_index;                                                              \
+    if (from == end() || first == last) dl_warn(from == end());                                            \
     for (; from != end() && first != last; ++from, ++first) (*from)(*first);                               \
     return from;                                                                                           \
   }

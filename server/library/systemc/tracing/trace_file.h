@@ -58,8 +58,8 @@ class sc_trace_file : public sc_stage_callback_if {
     delete variable;
   }
 
-  [[deltalens::quiet]] void stage_callback(const sc_stage&) override {
-    if (!file_ && !open()) return;
+  [[deltalens::quiet]] void stage_callback(const sc_stage& stage) override {
+    if (!file_ && (stage == SC_PRE_PAUSE || stage == SC_PRE_STOP || !open())) return;
     bool stamped = false;
     for (unsigned index = 0; index < variables_.size(); ++index) {
       dl::Traced& variable = *variables_[index];
@@ -72,6 +72,7 @@ class sc_trace_file : public sc_stage_callback_if {
   }
 
  protected:
+  virtual void announce_deltas() {}
   virtual void put_header() = 0;
   virtual void put_time(sc_dt::uint64 time, sc_dt::uint64 elapsed) = 0;
   virtual void put_value(unsigned index, const dl::Traced& variable) = 0;
@@ -102,6 +103,7 @@ class sc_trace_file : public sc_stage_callback_if {
       unit_ = resolution();
       unit_text_ = sc_time::from_value(1).to_string();
     }
+    if (traces_deltas_) announce_deltas();
     put_header();
     for (const std::string& comment : comments_) put_comment(comment);
     return true;
@@ -131,6 +133,10 @@ class VcdFile : public sc_trace_file {
   explicit VcdFile(const char* name) : sc_trace_file(name, ".vcd") {}
 
  private:
+  void announce_deltas() override {
+    static bool told;
+    if (!replace(told, true)) raise(SC_INFO, 704, unit_text_.c_str());
+  }
   // Dots in a name open scopes.
   void put_header() override {
     std::fprintf(file_, "$version\n %s\n$end\n\n$timescale\n     %s\n$end\n\n$scope module SystemC $end\n", sc_version(), unit_text_.c_str());
