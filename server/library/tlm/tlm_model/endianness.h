@@ -51,6 +51,15 @@ class tlm_endian_context : public tlm_extension<tlm_endian_context> {
     transaction.set_byte_enable_length(new_length);
   }
 
+  // Drops what follows the last byte that is transferred.
+  void trim(tlm_generic_payload& transaction) const {
+    unsigned int length = m_sources.size();
+    while (length > 1 && m_sources[length - 1] < 0) --length;
+    transaction.set_data_length(length);
+    transaction.set_streaming_width(length);
+    transaction.set_byte_enable_length(length);
+  }
+
   void leave_data_in_place() { m_sources.clear(); }
 
   void return_read_data(const tlm_generic_payload& transaction) const {
@@ -72,8 +81,9 @@ template <class DATAWORD> inline void tlm_to_hostendian_generic(tlm_generic_payl
 }
 
 template <class DATAWORD> inline void tlm_to_hostendian_word(tlm_generic_payload* transaction, unsigned int bus) {
-  tlm_endian_context::of(*transaction)
-      .convert(*transaction, sizeof(DATAWORD), bus, transaction->get_data_length(), true);
+  tlm_endian_context& context = tlm_endian_context::of(*transaction);
+  context.convert(*transaction, sizeof(DATAWORD), bus, transaction->get_data_length(), true);
+  context.trim(*transaction);
 }
 
 template <class DATAWORD> inline void tlm_to_hostendian_aligned(tlm_generic_payload* transaction, unsigned int bus) {

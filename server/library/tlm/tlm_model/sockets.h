@@ -26,6 +26,13 @@ class tlm_base_socket_if {
   virtual std::type_index get_protocol_types() const = 0;
   virtual tlm_socket_category get_socket_category() const = 0;
 
+  // The names of SystemC 3.
+  sc_core::sc_port_base& get_base_port() { return get_port_base(); }
+  const sc_core::sc_port_base& get_base_port() const { return get_port_base(); }
+  sc_core::sc_export_base& get_base_export() { return get_export_base(); }
+  const sc_core::sc_export_base& get_base_export() const { return get_export_base(); }
+  bool is_multi_socket() const { return get_socket_category() & TLM_MULTI_SOCKET; }
+
  protected:
   virtual ~tlm_base_socket_if() {}
 };
