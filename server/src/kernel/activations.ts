@@ -218,6 +218,7 @@ export class Activations {
     const { events, evaluating } = this.simulation;
     const event = events.known(address);
     if (event && evaluating) events.notifyNow(event);
+    else if (event) events.schedule(event, 0);
   }
 
   private collectGarbage(): void {

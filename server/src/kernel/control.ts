@@ -39,7 +39,13 @@ export class ProcessControl {
     )
       return;
     journal.set(process, "activeResets", process.activeResets + (active ? 1 : -1));
-    if (!active || !simulation.lifecycle.ready || process.failure) return;
+    if (active) this.reset(process, asynchronous);
+  }
+
+  /** One of its resets has become active. */
+  reset(process: Process, asynchronous: boolean): void {
+    const { journal, simulation } = this;
+    if (!simulation.lifecycle.ready || process.failure) return;
     journal.set(process, "skips", 0);
     if (!asynchronous) return;
     this.release(process);

@@ -73,7 +73,7 @@ export class Events {
 
   notifyAfter(event: SimEvent, delay: Ticks): void {
     const how = delay === 0 ? "delta" : "timed";
-    if (this.simulation.lifecycle.stage !== undefined) return this.refuseInCallback(event, how);
+    if (this.simulation.lifecycle.stage !== undefined && event.deltaIndex < 0) return this.refuseInCallback(event, how);
     this.schedule(event, delay);
     this.simulation.listener?.notified?.(event, how, NONE);
   }

@@ -62,6 +62,7 @@ export class Signals {
   }
 
   update(): void {
+    if (this.simulation.standIn) return this.simulation.standIn.update();
     const { requests, serving, journal } = this;
     if (requests.length === 0) return;
     for (const channel of requests) serving.push(channel);
@@ -158,8 +159,11 @@ export class Signals {
 
   private follow(reset: Reset, value: boolean): void {
     const active = value === reset.level;
-    if (active === reset.active || reset.process.terminated) return;
+    const { process, asynchronous } = reset;
+    if (process.terminated) return;
+    // A buffer resets again with each write.
+    if (active === reset.active) return active ? this.simulation.control.reset(process, asynchronous) : undefined;
     this.journal.set(reset, "active", active);
-    this.simulation.control.resetChanged(reset.process, reset.asynchronous, active);
+    this.simulation.control.resetChanged(process, asynchronous, active);
   }
 }

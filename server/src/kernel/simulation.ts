@@ -43,6 +43,8 @@ export class Simulation {
   /** Undefined while the program can go on. */
   ending: Ending | undefined = undefined;
   listener: KernelListener | undefined;
+  /** Set by an engine that runs the model's code itself, and uses only the scheduler. */
+  standIn: { resumeMain(): void; update(): void } | undefined;
   /** The process whose code is running. */
   current: Process | undefined = undefined;
   /** Whether an immediate notification is legal. */
@@ -151,6 +153,7 @@ export class Simulation {
   }
 
   resumeMain(): void {
+    if (this.standIn) return this.standIn.resumeMain();
     const outcome = this.machine.run(this.main);
     if (outcome.kind !== "suspended") this.mainStopped(outcome);
   }

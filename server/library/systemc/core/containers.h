@@ -59,6 +59,8 @@ class sc_string_view : public std::string_view {
   sc_string_view(const std::string& text) : std::string_view(text.data(), text.size()) {}
   sc_string_view(std::string_view view) : std::string_view(view) {}
 
+  bool starts_with(sc_string_view start) const { return substr(0, start.size()) == start; }
+  bool ends_with(sc_string_view end) const { return size() >= end.size() && substr(size() - end.size()) == end; }
   std::string str() const { return std::string(data(), size()); }
 };
 

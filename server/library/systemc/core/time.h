@@ -1,6 +1,8 @@
 // Simulated time.
 #pragma once
 
+#include <string_view>
+
 #include "basics.h"
 
 namespace sc_core {
@@ -10,19 +12,20 @@ enum sc_time_unit { SC_YS = -3, SC_ZS, SC_AS, SC_FS, SC_PS, SC_NS, SC_US, SC_MS,
 namespace dl {
 inline void raise(int severity, int number, const char* detail);
 
-// Reads `10 ns` or `1.5us`.
+// Reads `10 ns`, `1.5us`, or a number of seconds.
 inline unsigned long long parse_time(const char* text) {
   static const char* const units[] = {"ys", "zs", "as", "fs", "ps", "ns", "us", "ms", "s"};
   char* rest = nullptr;
   const double value = std::strtod(text, &rest);
-  if (rest == text || value < 0) {
+  if (rest == text || (*text != '.' && (*text < '0' || *text > '9'))) {
     raise(2, 567, "invalid value given");
     return 0;
   }
-  while (*rest == ' ') ++rest;
+  if (!*rest) return __dl_time_ticks(value, SC_SEC);
+  if (*rest == ' ') ++rest;
   for (int unit = 0; unit < 9; ++unit)
     if (std::strcmp(rest, units[unit]) == 0) return __dl_time_ticks(value, unit + SC_YS);
-  raise(2, 567, *rest ? "invalid unit given" : "no time unit given");
+  raise(2, 567, "invalid unit given");
   return 0;
 }
 }  // namespace dl
@@ -35,6 +38,8 @@ class [[deltalens::time]] sc_time {
   sc_time(double value, sc_time_unit unit) : m_value(__dl_time_ticks(value, unit)) {}
   sc_time(double value, sc_time_unit unit, sc_simcontext*) : m_value(__dl_time_ticks(value, unit)) {}
   sc_time(double value, const char* unit) : m_value(dl::parse_time((std::to_string(value) + unit).c_str())) {}
+  explicit sc_time(const char* text) : m_value(dl::parse_time(text)) {}
+  explicit sc_time(std::string_view text) : sc_time(std::string(text.data(), text.size())) {}
   explicit sc_time(const std::string& text) : m_value(dl::parse_time(text.c_str())) {}
   sc_time(double value, bool scale) {
     __dl_deprecated("deprecated constructor: sc_time(double,bool)");

@@ -4,6 +4,7 @@ import { Message } from "../../kernel/messages";
 import { Port } from "../../kernel/model";
 import type { RuleName } from "../finding";
 import type { RuleContext } from "../rule";
+import { kernelErrors } from "../schedules/exploration";
 
 export interface MetError {
   readonly error: KernelError;
@@ -26,6 +27,6 @@ export function errorsOf(context: RuleContext, rule: RuleName): MetError[] {
   const { elaborated, simulation } = context.design;
   const { ending } = simulation;
   const early = ending?.kind === "error" ? [ending.error, ...ending.others].map((error) => ({ error })) : [];
-  const errors: readonly MetError[] = elaborated ? [] : early;
+  const errors: readonly MetError[] = elaborated ? context.get(kernelErrors) : early;
   return errors.filter(({ error }) => ruleOf(error) === rule);
 }
