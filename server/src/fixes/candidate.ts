@@ -1,0 +1,57 @@
+// An edit that may repair a race, before anything has been checked.
+import type { Design } from "../design/design";
+import type { IrFunction } from "../ir/ir";
+import type { RaceDetails, Racer, TextEdit } from "../rules/finding";
+import type { UserCode } from "./user-code";
+import type { Waits } from "./waits";
+
+/** One of the two processes of a race. */
+export interface Side {
+  /** Hierarchical. */
+  readonly name: string;
+  /** As short a name as tells it from the other. */
+  readonly label: string;
+  readonly kind: Racer["kind"];
+  /** The user's function that it runs, where that is known. */
+  readonly entry: IrFunction | undefined;
+  readonly hasReset: boolean;
+  /** Its part in each race with the other process. */
+  readonly parts: readonly Racer[];
+}
+
+/** The order that a fix is to bring about. */
+export interface Goal {
+  readonly race: RaceDetails;
+  readonly first: Side;
+  readonly second: Side;
+  readonly design: Design;
+  readonly code: UserCode;
+  readonly waits: Waits;
+}
+
+/** Why there is no fix of some kind, as a clause. */
+export interface Obstacle {
+  readonly why: string;
+}
+
+/** Why the analysis of the patched text turned a candidate down. */
+export interface Rejection extends Obstacle {
+  /** The second process's part in what is left of the race, by its places in the original text. */
+  readonly left?: readonly Racer[];
+  /** Its only fault is a race with a third process. */
+  readonly meetsThird?: boolean;
+}
+
+export interface Candidate {
+  readonly title: string;
+  /** Names the edit in a reason: `delaying 'tick'`. */
+  readonly action: string;
+  readonly edits: readonly TextEdit[];
+  /** For each process that it adds, those of the original that it runs, in order. */
+  readonly merged?: ReadonlyMap<string, readonly string[]>;
+  /** Another try that the rejection suggests. */
+  retry?(rejection: Rejection): Candidate | undefined;
+}
+
+/** The candidates of one kind, best first. It gives none where the kind has nothing to do with the race. */
+export type Strategy = (goal: Goal) => Iterable<Candidate | Obstacle>;

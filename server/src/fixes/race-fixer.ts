@@ -1,0 +1,197 @@
+// Finds the quick fixes of one design's races: for each order, the first candidate whose patched text passes analysis.
+import { functionOf } from "../design/objects";
+import type { IrFunction } from "../ir/ir";
+import { Process } from "../kernel/model";
+import type { Finding, Fix, RaceDetails, Racer } from "../rules/finding";
+import { spanOf } from "../syntax/ast";
+import type { Candidate, Goal, Obstacle, Rejection, Side, Strategy } from "./candidate";
+import { delayMethod } from "./delay-method";
+import { delayThread } from "./delay-thread";
+import { deltaNotification } from "./delta-notification";
+import { makeSignal } from "./make-signal";
+import { mergeMethods } from "./merge-methods";
+import { Patch } from "./patch";
+import { type Budget, record, type Recording } from "./recording";
+import { covers } from "./tree";
+import { UserCode } from "./user-code";
+import { type Verified, verify } from "./verification";
+import { type CallChain, Waits } from "./waits";
+import type { Workbench } from "./workbench";
+
+export type Repairs = Pick<Finding, "fixes" | "whyNoFix">;
+
+/** Those that change least come first. */
+const ORDERINGS: readonly Strategy[] = [deltaNotification, mergeMethods, delayThread, delayMethod];
+
+/** The steps of one run: some tens of thousands of clock cycles of a small design. A candidate takes about four runs. */
+const RUN_STEPS = 1_000_000;
+/** Each is a whole analysis, so a design that races everywhere gets fixes for its first dozen or so races. */
+const MOST_TRIALS = 60;
+
+interface Repair extends Verified {
+  readonly fix: Fix;
+}
+
+/** The original in the kernel's order. */
+interface Survey {
+  readonly today: Recording;
+  readonly waits: Waits;
+  /** The user's function of each process that ran, spawned ones too. */
+  readonly entries: ReadonlyMap<string, IrFunction | undefined>;
+}
+
+function chainOf({ thread }: Process, { program }: Workbench["design"]): CallChain {
+  const ids = new Set([...thread.frames()].map(({ site }) => site));
+  return [...ids].flatMap((id) => (id === 0 ? [] : (program.siteById(id) ?? [])));
+}
+
+function survey({ design }: Workbench, budget: Budget): Survey {
+  const stops = new Map<string, Map<string, CallChain>>();
+  const entries = new Map<string, IrFunction | undefined>();
+  const counts = (process: Process) => {
+    const { name } = process;
+    if (!entries.has(name)) entries.set(name, functionOf(process));
+    const chain = chainOf(process, design);
+    if (chain.length > 0)
+      stops.set(name, (stops.get(name) ?? new Map<string, CallChain>()).set(chain.map(({ id }) => id).join(), chain));
+    return true;
+  };
+  const today = record(design, { ...budget, counts });
+  return {
+    today,
+    entries,
+    waits: new Waits(new Map([...stops].map(([name, chains]) => [name, [...chains.values()]]))),
+  };
+}
+
+function sentenceOf(reasons: readonly string[]): string {
+  const text = [...new Set(reasons)].join("; ");
+  return `${text[0]!.toUpperCase()}${text.slice(1)}.`;
+}
+
+/** An order that makes the model fail is no repair, unless nothing better is known. Today's result comes first. */
+function offered(repairs: readonly Repair[], today: Recording): Fix[] {
+  const canSucceed = !today.fails || repairs.some(({ fails }) => !fails);
+  return repairs
+    .filter(({ fails }) => !fails || !canSucceed)
+    .toSorted((a, b) => Number(b.keepsResult) - Number(a.keepsResult))
+    .map(({ fix, keepsResult }, index) => ({
+      ...fix,
+      title: keepsResult ? `${fix.title} (same result as today)` : fix.title,
+      preferred: index === 0,
+    }));
+}
+
+export class RaceFixer {
+  private readonly code: UserCode;
+  private readonly budget: Budget;
+  private surveyed: Survey | undefined;
+  /** Races of one pair of processes, or of several instances, often share their edits. */
+  private readonly verdicts = new Map<string, Verified | Rejection>();
+
+  constructor(private readonly bench: Workbench) {
+    this.code = new UserCode(bench.units, (file) => bench.sourceText(file));
+    this.budget = { cost: bench.scheduleSteps ?? RUN_STEPS, poll: () => bench.checkCancelled() };
+  }
+
+  /** For a finding of the rule `race`. */
+  async repair({ race }: Finding): Promise<Repairs> {
+    if (!race) return {};
+    const { today } = (this.surveyed ??= survey(this.bench, this.budget));
+    const goals = this.goalsOf(race);
+    const obstacle = this.obstacleTo(goals[0]!);
+    if (obstacle) return { fixes: [], whyNoFix: sentenceOf([obstacle]) };
+
+    const outcomes: (Repair | Obstacle | undefined)[] = [];
+    for (const goal of goals) outcomes.push(await this.firstRepair(goal, ORDERINGS));
+    for (const goal of goals) outcomes.push(await this.firstRepair(goal, [makeSignal]));
+    const repairs = outcomes.filter((each) => each !== undefined && "fix" in each);
+    const fixes = offered(repairs, today);
+    if (fixes.length > 0) return { fixes };
+    const reasons = outcomes
+      .slice(0, goals.length)
+      .map((each) => (each && "why" in each ? each.why : "one order makes the model fail"));
+    return { fixes, whyNoFix: sentenceOf(reasons) };
+  }
+
+  /** Both orders, the kernel's first. A notification has only one, since nobody wants it always lost. */
+  private goalsOf(race: RaceDetails): Goal[] {
+    const [a, b] = race.processes;
+    const common = { race, design: this.bench.design, code: this.code, waits: this.surveyed!.waits };
+    const goals = [[a, b] as const, [b, a] as const].map(([first, second]) => ({
+      ...common,
+      first: this.sideOf(first, second),
+      second: this.sideOf(second, first),
+    }));
+    const notify = race.lostNotification?.notify;
+    const notifies = ({ accesses }: Racer) =>
+      accesses.some((access) => covers(notify!, access) || covers(access, notify!));
+    if (!notify || notifies(a) === notifies(b)) return goals;
+    return [goals[notifies(b) ? 0 : 1]!];
+  }
+
+  private sideOf(racer: Racer, other: Racer): Side {
+    const { name, kind } = racer;
+    const { design, findings } = this.bench;
+    const process = design.simulation.hierarchy.find(name);
+    const shortName = (each: string) => each.slice(each.lastIndexOf(".") + 1);
+    // Fixing one race of a pair each way would give an order that is hard to follow, so all go at once.
+    const parts = findings.flatMap(({ rule, race }) =>
+      rule === "race" && race?.processes.some((each) => each.name === other.name)
+        ? race.processes.filter((each) => each.name === name)
+        : [],
+    );
+    return {
+      name,
+      kind,
+      label: shortName(name) === shortName(other.name) ? name : shortName(name),
+      entry: process instanceof Process ? functionOf(process) : this.surveyed!.entries.get(name),
+      hasReset: process instanceof Process && process.resets.length > 0,
+      parts: [racer, ...parts],
+    };
+  }
+
+  private obstacleTo({ first, second }: Goal): string | undefined {
+    const stuck = [first, second].find(({ name }) => this.surveyed!.today.stuck.has(name));
+    if (stuck) return `'${stuck.label}' reaches code that is not analysed, so no fix can be checked`;
+    const [a, b] = [first.entry?.declaration, second.entry?.declaration];
+    if (!a || !b || !covers(spanOf(a), spanOf(b)) || !covers(spanOf(b), spanOf(a))) return undefined;
+    return `'${first.name}' and '${second.name}' are two instances of one body, so an edit would delay both`;
+  }
+
+  /** Without a repair, it gives the reason of the best candidate; undefined where there was none. */
+  private async firstRepair(goal: Goal, strategies: readonly Strategy[]): Promise<Repair | Obstacle | undefined> {
+    let reason: Obstacle | undefined;
+    for (const strategy of strategies) {
+      for (const proposal of strategy(goal)) {
+        const outcome = "why" in proposal ? proposal : await this.pursue(goal, proposal);
+        if ("fix" in outcome) return outcome;
+        reason ??= outcome;
+      }
+    }
+    return reason;
+  }
+
+  /** Tries a candidate, and then what each rejection suggests. */
+  private async pursue(goal: Goal, initial: Candidate): Promise<Repair | Obstacle> {
+    const { bench, verdicts, budget } = this;
+    const tried = new Set<string>();
+    let reason: Obstacle | undefined;
+    for (let candidate: Candidate | undefined = initial; candidate;) {
+      const patch: Patch = new Patch(candidate.edits, (file) => bench.sourceText(file));
+      const key: string = JSON.stringify([goal.first.name, goal.second.name, goal.race.variables, patch.edits]);
+      if (tried.has(key)) break;
+      tried.add(key);
+      if (!verdicts.has(key)) {
+        if (verdicts.size >= MOST_TRIALS)
+          return { why: "the design has too many races to check a fix for each: repair the first ones" };
+        verdicts.set(key, await verify({ goal, candidate, patch, today: this.surveyed!.today, budget }, bench));
+      }
+      const verdict: Verified | Rejection = verdicts.get(key)!;
+      if (!("why" in verdict)) return { ...verdict, fix: { title: candidate.title, edits: patch.edits } };
+      reason ??= { why: `${candidate.action} ${verdict.why}` };
+      candidate = candidate.retry?.(verdict);
+    }
+    return reason!;
+  }
+}
