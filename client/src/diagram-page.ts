@@ -1,12 +1,15 @@
 // The block diagram of one module: its children, what connects them, and the races between them.
 import { Graph, layout } from "@dagrejs/dagre";
 import type { Hierarchy, HierarchyEntry } from "../../server/src/lsp/protocol";
+import { baseName } from "../../server/src/workspace/wording";
 import { REVEAL, SHOW_DIAGRAM, SHOW_RACE } from "./commands";
 import { commandLink, html, type Markup } from "./html";
 
 const CHARACTER_WIDTH = 7.3;
 /** Beyond this a layout takes seconds, and nobody can read it. */
 const MOST_BLOCKS = 300;
+/** A wider drawing is scrolled: shrunk to fit half a window, it could not be read. */
+const WIDEST_SCALED = 1000;
 
 export interface Wire {
   readonly from: string;
@@ -16,7 +19,7 @@ export interface Wire {
   readonly race?: string;
 }
 
-const baseName = (name: string) => name.slice(name.lastIndexOf(".") + 1);
+const title = ({ name, member }: HierarchyEntry) => member ?? baseName(name);
 
 /** The blocks directly inside `module`, or at the top level, and the wires between them. */
 export function blocksAndWires({ entries, races }: Hierarchy, module: string | undefined) {
@@ -46,7 +49,7 @@ export function blocksAndWires({ entries, races }: Hierarchy, module: string | u
     if (entry.role !== "port" || !(own || byName.get(entry.parent ?? "")?.parent === module)) continue;
     for (const channel of entry.channels) {
       const [near, far] = [blockOf(entry.name), blockOf(channel)];
-      const label = own ? "" : baseName(entry.name);
+      const label = own ? "" : title(entry);
       if (entry.direction === "in") connect(far, near, { kind: "binding", label });
       else connect(near, far, { kind: "binding", label });
     }
@@ -73,7 +76,7 @@ function drawBlock(entry: HierarchyEntry, { x = 0, y = 0, width, height }: Box, 
   return html`<a href="${link}" class="block ${entry.role} ${troubled ? "troubled" : ""}">
     <title>${[entry.name, ...entry.findings].join("\n")}</title>
     <rect x="${x - width / 2}" y="${y - height / 2}" width="${width}" height="${height}" rx="${corner}" />
-    <text x="${x}" y="${y - 2}">${baseName(entry.name)}</text>
+    <text x="${x}" y="${y - 2}">${title(entry)}</text>
     <text class="label" x="${x}" y="${y + 12}">${caption(entry)}</text>
   </a>`;
 }
@@ -99,7 +102,7 @@ function drawing(hierarchy: Hierarchy, module: string | undefined): Markup {
   const size = { rankdir: "LR", nodesep: 18, ranksep: 44, edgesep: 14, marginx: 8, marginy: 14, width: 0, height: 0 };
   graph.setGraph(size);
   for (const block of blocks) {
-    const width = Math.max(baseName(block.name).length, caption(block).length * 0.85) * CHARACTER_WIDTH + 28;
+    const width = Math.max(title(block).length, caption(block).length * 0.85) * CHARACTER_WIDTH + 28;
     graph.setNode(block.name, { width, height: block.role === "module" ? 60 : 38 });
   }
   const routes = wires.map(({ from, to, label }, index) => {
@@ -111,7 +114,11 @@ function drawing(hierarchy: Hierarchy, module: string | undefined): Markup {
 
   const withFindings = hierarchy.entries.filter(({ findings }) => findings.length > 0);
   const troubled = ({ name }: HierarchyEntry) => withFindings.some((entry) => `${entry.name}.`.startsWith(`${name}.`));
-  return html`<svg class="diagram" width="${size.width}" height="${size.height}">
+  return html`<svg
+    class="diagram ${size.width < WIDEST_SCALED ? "fitted" : ""}"
+    width="${size.width}"
+    viewBox="0 0 ${size.width} ${size.height}"
+  >
     <marker id="arrow" viewBox="0 0 8 8" refX="8" refY="4" markerWidth="7" markerHeight="7" orient="auto">
       <path d="M0,0 L8,4 L0,8 z" />
     </marker>

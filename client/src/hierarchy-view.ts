@@ -83,7 +83,7 @@ export class HierarchyView implements vscode.TreeDataProvider<HierarchyEntry>, v
   getTreeItem(entry: HierarchyEntry): vscode.TreeItem {
     const { None, Collapsed, Expanded } = vscode.TreeItemCollapsibleState;
     const troubled = this.troubled.has(entry.name);
-    const label = entry.parent === undefined ? entry.name : entry.name.slice(entry.parent.length + 1);
+    const label = entry.member ?? (entry.parent === undefined ? entry.name : entry.name.slice(entry.parent.length + 1));
     const item = new vscode.TreeItem(label, !this.children.has(entry.name) ? None : troubled ? Expanded : Collapsed);
     item.id = entry.name;
     item.contextValue = entry.role;

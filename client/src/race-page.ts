@@ -1,6 +1,7 @@
 // The page of the race view: the predicate, the two orders side by side, and their waveforms.
 import type { Location } from "vscode-languageclient";
 import type { RaceView, ViewOrder, ViewStep, ViewValue } from "../../server/src/lsp/protocol";
+import { valueText } from "../../server/src/workspace/wording";
 import { REVEAL, SAVE_WITNESS } from "./commands";
 import { commandLink, html, type Markup } from "./html";
 import { waveforms } from "./waveforms";
@@ -15,7 +16,7 @@ function place(location: Location): Markup {
 }
 
 function values(label: string, list: readonly ViewValue[]): Markup | false {
-  const items = list.map(({ name, value }) => html`<code>${name} = ${value}</code> `);
+  const items = list.map((value) => html`<code>${valueText(value)}</code> `);
   return list.length > 0 && html`<p><span class="label">${label}</span> ${items}</p>`;
 }
 

@@ -67,13 +67,20 @@ export function commandLine(terminal: Terminal, modelArguments: readonly string[
     .option("--baseline <file>", "report only the findings that are not in this file")
     .option("--write-baseline <file>", "accept the present findings");
 
-  define("pairs", "show when each pair of processes that shares state commutes", () => import("./commands/pairs")).option("--shard <i/n>", SHARD_HELP, shard);
+  define(
+    "pairs",
+    "show when each pair of processes that shares state commutes",
+    () => import("./commands/pairs"),
+  ).option("--shard <i/n>", SHARD_HELP, shard);
 
   define("hierarchy", "show the elaborated design", () => import("./commands/hierarchy"), "dot");
 
   define("sim", "run the model; its own arguments follow --", () => import("./commands/sim"))
     .option("--seed <n>", "shuffle the runnable processes", wholeNumber)
     .option("--random-seed <n>", "draw the random numbers of the smc run with this seed", wholeNumber)
+    .addOption(
+      new Option("--replay <file>", "follow a witness, or a finding that has one").conflicts(["seed", "randomSeed"]),
+    )
     .option("--vcd <file>", "record every signal");
 
   define("smc", "estimate how likely properties are, from many runs", () => import("./commands/smc"), "csv")
@@ -94,7 +101,9 @@ export function commandLine(terminal: Terminal, modelArguments: readonly string[
     .command("merge")
     .description("join the shards of smc or pairs")
     .argument("<files...>", "what each shard printed")
-    .addOption(new Option("--format <format>", "the form of the results").choices(["text", "json", "csv"]).default("text"))
+    .addOption(
+      new Option("--format <format>", "the form of the results").choices(["text", "json", "csv"]).default("text"),
+    )
     .option("--plot <file>", "draw the sweep as SVG")
     .action(async (files: string[], options: OutputOptions) => {
       process.exitCode = (await import("./commands/merge")).merge(terminal, files, options);

@@ -3,7 +3,7 @@ import type { Colors } from "picocolors/types";
 import type { NamedValue, RaceTrace } from "../rules/finding";
 import type { Span } from "../source/span";
 import type { ProcessCount, ReportedFinding } from "../workspace/report";
-import { fullMessage } from "../workspace/wording";
+import { fullMessage, valueText } from "../workspace/wording";
 import type { Sources } from "./sources";
 import { printable } from "./terminal";
 
@@ -25,7 +25,7 @@ function excerpt(span: Span, sources: Sources, paint: (text: string) => string):
   ];
 }
 
-const values = (list: readonly NamedValue[]) => list.map(({ name, value }) => `${name} = ${value}`).join(", ");
+const values = (list: readonly NamedValue[]) => list.map(valueText).join(", ");
 
 function traceLines({ time, delta, before, inputs = [], orders, consequence }: RaceTrace): string[] {
   const state = values([...before, ...inputs]);

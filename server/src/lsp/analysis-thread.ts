@@ -4,6 +4,7 @@ import { disk } from "../source/disk";
 import type { Solver } from "../symbolic/solver/solver";
 import { Z3Solver } from "../symbolic/solver/z3";
 import { Cancelled } from "../workspace/services";
+import { witnessJson, witnessVcd } from "../workspace/witness-text";
 import { Workspace } from "../workspace/workspace";
 import type { FromWorker, Question, ToWorker, WorkerStart } from "./messages";
 
@@ -38,7 +39,15 @@ const z3 = new Z3Solver();
 const solver: Solver = { check: (claims, effort) => (checkCancelled(), unlessChanged(z3.check(claims, effort))) };
 
 function answer(workspace: Workspace, question: Question): string | null {
-  return question.about === "lastEdit" ? workspace.work.join("\n") : null;
+  if (question.about === "lastEdit") return workspace.work.join("\n") || "Nothing was computed again.";
+  if (question.format === "json") return witnessJson(question.witness);
+  const design = workspace.design(question.design);
+  try {
+    return design ? witnessVcd(design, question.witness) : null;
+  } catch (error) {
+    send({ kind: "log", text: `The witness could not be replayed: ${String(error)}` });
+    return null;
+  }
 }
 
 async function serve(): Promise<never> {

@@ -3,7 +3,7 @@ import type { Hover } from "vscode-languageserver";
 import type { NamedValue, RaceDetails, Step } from "../rules/finding";
 import type { Span } from "../source/span";
 import type { ReportedFinding, SharedThing, UseRole } from "../workspace/report";
-import { capitalise, conditionOf } from "../workspace/wording";
+import { capitalise, conditionOf, valueText } from "../workspace/wording";
 import type { Knowledge, Known } from "./knowledge";
 import { code, lineLink, link, plain } from "./markdown";
 import { thingsAt } from "./navigation";
@@ -28,7 +28,7 @@ function atMost(limit: number, items: readonly string[]): string[] {
   return items.length > limit ? [...items.slice(0, limit), `and ${items.length - limit} more`] : [...items];
 }
 
-const values = (list: readonly NamedValue[]) => list.map(({ name, value }) => code(`${name} = ${value}`)).join(", ");
+const values = (list: readonly NamedValue[]) => list.map((value) => code(valueText(value))).join(", ");
 
 function stepList(steps: readonly Step[], linkTo: Linker): string {
   const lines = steps.map(({ process, text, span }) =>

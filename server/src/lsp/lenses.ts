@@ -3,7 +3,7 @@ import type { CodeLens, Command } from "vscode-languageserver";
 import type { RaceDetails } from "../rules/finding";
 import type { Span } from "../source/span";
 import type { PairSummary } from "../workspace/report";
-import { conditionOf, shortNames } from "../workspace/wording";
+import { conditionOf, listed, shortNames } from "../workspace/wording";
 import type { Snapshot } from "./documents";
 import type { Knowledge } from "./knowledge";
 import { SHOW_RACE, type EditorSettings } from "./protocol";
@@ -38,7 +38,7 @@ function safetyTitle(pairs: readonly { pair: PairSummary; side: 0 | 1 }[]): stri
     for (const variable of pair.variables) clause.variables.add(variable);
   }
   const clauses = [...byReason].map(
-    ([reason, { variables, others }]) => `${[...variables].join(", ")} with ${[...others].join(", ")}: ${reason}`,
+    ([reason, { variables, others }]) => `${listed([...variables])} with ${listed([...others])}: ${reason}`,
   );
   return `Safely shares ${clauses.join("; ")}`;
 }

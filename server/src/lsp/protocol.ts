@@ -36,6 +36,8 @@ export interface HierarchyEntry {
   readonly kind: string;
   readonly role: "module" | "port" | "channel" | "process" | "other";
   readonly className?: string | undefined;
+  /** The member that holds a port. */
+  readonly member?: string | undefined;
   readonly location?: Location | undefined;
   readonly direction?: "in" | "out" | undefined;
   readonly channels: readonly string[];

@@ -66,7 +66,12 @@ export type Findings = Iterable<Finding> | AsyncIterable<Finding>;
  */
 export type Rule = Entry &
   (
-    | { readonly stage: "schedules" | "design" | "solver"; check(context: RuleContext): Findings }
+    | {
+        readonly stage: "schedules" | "design" | "solver";
+        check(context: RuleContext): Findings;
+        /** A second pass in the `functions` stage. It adds nothing to a line on which `check` has reported. */
+        checkFunctions?(context: ProgramContext): Findings;
+      }
     | { readonly stage: "functions"; check(context: ProgramContext): Findings }
     | { readonly stage: "workspace" }
   );

@@ -120,22 +120,36 @@ export class Check {
 
   private async runStage(stage: Rule["stage"]): Promise<void> {
     for (const rule of RULES) {
-      if (rule.stage !== stage || rule.stage === "workspace" || !this.pending.has(rule.name)) continue;
-      if (rule.stage === "functions")
-        await this.guarded(`the rule ${rule.name}`, () => this.gather(rule.check(this.programContext())));
-      else {
+      if (rule.stage === "workspace" || !this.pending.has(rule.name)) continue;
+      const task = `the rule ${rule.name}`;
+      if (rule.stage === "functions") {
+        if (stage !== "functions") continue;
+        await this.guarded(task, () => this.gather(rule.check(this.programContext())));
+      } else if (rule.stage === stage) {
         for (const elaboration of this.elaborations) {
           const { design } = elaboration;
           if (!design.elaborated && !(stage === "design" && failedByItself(design))) continue;
           await this.guarded(
-            rule.name,
+            task,
             () => elaboration.fromStart(() => this.gather(rule.check(elaboration), elaboration)),
             elaboration,
           );
         }
-      }
+        if (rule.checkFunctions) continue;
+      } else if (stage === "functions" && rule.checkFunctions) {
+        await this.guarded(task, () =>
+          this.gather(this.onNewLines(rule.name, rule.checkFunctions!(this.programContext()))),
+        );
+      } else continue;
       this.finish(rule.name);
     }
+  }
+
+  private async *onNewLines(rule: RuleName, findings: Findings): AsyncIterable<Finding> {
+    const lineOf = ({ span: { file, start } }: Finding) =>
+      [file, this.live.services.parser.lines(file)?.positionAt(start).line].join();
+    const taken = new Set(this.raw.flatMap(({ finding }) => (finding.rule === rule ? lineOf(finding) : [])));
+    for await (const finding of findings) if (!taken.has(lineOf(finding))) yield finding;
   }
 
   private programContext(): ProgramContext {

@@ -1,6 +1,7 @@
 // One elaborated design with all that has been computed on it. It is what a rule sees, and it outlives most edits.
 import { elaborate, elaborateModule, type Design } from "../design/design";
 import type { IrFunction, ModuleClass, Program } from "../ir/ir";
+import { trackIterators } from "../iterators/tracker";
 import { DesignPairs } from "../pairs/design-pairs";
 import type { Gap } from "../pairs/model";
 import type { Analysis, RuleContext } from "../rules/rule";
@@ -14,6 +15,8 @@ import type { Services } from "./services";
  * of about a millisecond each, in which the rule has not come to a clean stop by itself.
  */
 const POLLS_OF_GRACE = 150;
+/** Each module class that stands alone has a machine, and a design may have hundreds. */
+const OPEN_MODULE_BYTES = 256 << 20;
 
 interface Setting {
   readonly services: Services;
@@ -45,7 +48,14 @@ export class Elaboration implements RuleContext {
     this.program = program;
     this.scheduleSteps = configuration.budgets.schedules;
     const { arguments: args, budgets } = configuration;
-    const options = { host, args, steps: budgets.elaboration, poll: () => this.poll() };
+    const options = {
+      host,
+      args,
+      steps: budgets.elaboration,
+      poll: () => this.poll(),
+      prepare: trackIterators,
+      memoryBytes: moduleClass && OPEN_MODULE_BYTES,
+    };
     this.design = moduleClass ? elaborateModule(program, moduleClass, options) : elaborate(program, options)!;
     services.trace(`elaborated ${this.name}`);
     const { journal, linker } = this.design.machine;

@@ -1,6 +1,6 @@
 // Describes an elaborated design as plain data, for `hierarchy` and for the editor's views.
 import type { Design } from "../design/design";
-import { describeObjects } from "../design/objects";
+import { describeObjects, memberOf } from "../design/objects";
 import { Channel, Module, Port, Process, type SimObject } from "../kernel/model";
 import type { Span } from "../source/span";
 import type { Check } from "./check";
@@ -21,6 +21,7 @@ export function summariseObjects(design: Design, fallback: Span): ObjectSummary[
   return describeObjects(design).map(({ object, node, ...description }) => ({
     ...description,
     role: roleOf(object),
+    member: object instanceof Port ? memberOf(design, object)?.path : undefined,
     span: userSpan(node) ?? fallback,
   }));
 }

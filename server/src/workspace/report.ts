@@ -32,6 +32,8 @@ export interface ObjectSummary {
   readonly kind: string;
   readonly role: "module" | "port" | "channel" | "process" | "other";
   readonly className?: string | undefined;
+  /** The member that holds a port, whose own name is mostly made up. */
+  readonly member?: string | undefined;
   readonly span: Span;
   readonly direction?: "in" | "out" | undefined;
   /** For a port or an export, what it is bound to in the end. */

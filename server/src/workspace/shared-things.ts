@@ -23,14 +23,14 @@ const ROLES: Readonly<Record<EffectKind, UseRole>> = {
   poll: "waits",
 };
 
-/** A channel, an event of the user's, or the address of a variable. */
+/** A channel, an event of the user's, or the address of a variable or of an event that is made during simulation. */
 type Subject = SimObject | SimEvent | number;
 
 const subjectOfEvent = (event: SimEvent): Subject | undefined => (event.origin === "user" ? event : event.parent);
 
 class Uses {
   readonly bySubject = new Map<Subject, Map<string, Use>>();
-  readonly firstUser = new Map<Subject, ProcessSummary>();
+  readonly firstUser = new Map<Subject, { process: ProcessSummary; site: Site }>();
 
   constructor(
     private readonly design: Design,
@@ -39,7 +39,8 @@ class Uses {
     for (const process of pairs.processes) {
       for (const effect of process.segments.flatMap(({ effects }) => effects)) {
         const subject = this.subjectOf(effect);
-        if (subject !== undefined && !this.firstUser.has(subject)) this.firstUser.set(subject, process);
+        if (subject !== undefined && effect.site && !this.firstUser.has(subject))
+          this.firstUser.set(subject, { process, site: effect.site });
         this.add(subject, ROLES[effect.kind], process.name, effect.site);
       }
     }
@@ -64,16 +65,14 @@ class Uses {
     if (signal) return hierarchy.at(signal.address);
     if (kind === "read" || kind === "write") return start;
     const event = events.known(start);
-    return event && subjectOfEvent(event);
+    return event ? subjectOfEvent(event) : start;
   }
 }
 
 /** The declaration of the member at an address of a process's module. */
 function memberAt(design: Design, address: number, process: ProcessSummary) {
   const parent = design.simulation.hierarchy.find(process.name)?.parent;
-  return parent instanceof Module
-    ? memberOf(design, { address, parent } as unknown as SimObject)?.declaration
-    : undefined;
+  return parent instanceof Module ? memberOf(design, { address, parent })?.declaration : undefined;
 }
 
 export function sharedThings(design: Design, pairs: DesignPairs): SharedThing[] {
@@ -88,16 +87,22 @@ export function sharedThings(design: Design, pairs: DesignPairs): SharedThing[] 
   }
 
   const things: SharedThing[] = [];
-  const variables = new Set<string>();
+  const variables = new Map<string, Use[]>();
   for (const [subject, found] of bySubject) {
     const uses = [...found.values()];
     const user = firstUser.get(subject);
     if (typeof subject === "number") {
-      const name = new Set(uses.map(({ process }) => process)).size > 1 ? pairs.nameOf(subject) : undefined;
+      if (new Set(uses.map(({ process }) => process)).size < 2) continue;
+      const { process, site } = user!;
+      const name = pairs.nameOf(subject) ?? site.name;
+      const declaration = userSpan(memberAt(design, subject, process));
       // The fields of a container are one variable to the user.
-      if (name === undefined || variables.has(name)) continue;
-      variables.add(name);
-      things.push({ name, declaration: userSpan(memberAt(design, subject, user!)), ports: [], uses });
+      const known = variables.get(name);
+      if (known) known.push(...uses);
+      else if (name) {
+        variables.set(name, uses);
+        things.push({ name, declaration, ports: [], uses });
+      }
     } else if ("origin" in subject) {
       const name = pairs.nameOf(subject.address) ?? decodeText(subject.name);
       things.push({

@@ -1,5 +1,5 @@
 // Puts the condition of a race into words, alike for the terminal and the editor.
-import type { Finding, RaceDetails } from "../rules/finding";
+import type { Finding, NamedValue, RaceDetails } from "../rules/finding";
 
 /** The last part of a hierarchical name. */
 export const baseName = (name: string): string => name.slice(name.lastIndexOf(".") + 1);
@@ -32,6 +32,10 @@ export function conditionOf({ lostNotification, commutesWhen, exact, trace }: Ra
   const state = trace.before.map(({ name, value }) => `${name} is ${value}`).join(" and ");
   return { words: `their order matters at ${trace.time}${state && `, when ${state}`}` };
 }
+
+/** A value may be a phrase, such as `has ended`. */
+export const valueText = ({ name, value }: NamedValue): string =>
+  `${name}${/^[a-z]+ [a-z]/.test(value) ? ":" : " ="} ${value}`;
 
 export const capitalise = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 

@@ -100,7 +100,7 @@ test.each([
   [["check", ".", "--baseline", "boiler.cpp"], "cannot read the baseline"],
   [["sim", ".", "--seed", "many"], "many"],
   [["sim", ".", "--replay", "boiler.cpp"], "boiler.cpp"],
-  [["ir", "nothing", "."], "nothing"],
+  [["ir", "--function", "nothing", "."], "nothing"],
   [["frobnicate"], "frobnicate"],
 ])("%j is refused with its cause", (args, cause) => {
   const { status, stdout, stderr } = deltalens(folderWith({ "boiler.cpp": BOILER }), args);

@@ -4,6 +4,7 @@ import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { homedir, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { chromium, type Page } from "playwright-core";
+import { onTestFailed } from "vitest";
 import { writeFiles } from "../cli/command";
 
 /** Where scripts/install-system-tools.sh puts it. */
@@ -62,7 +63,8 @@ export async function startVsCode() {
   return {
     async openFolder(folder: string) {
       const page = await browser.newPage({ viewport: { width: 1500, height: 860 } });
-      page.setDefaultTimeout(120_000);
+      page.setDefaultTimeout(60_000);
+      onTestFailed(async () => void (await page.screenshot({ path: join(SCREENSHOTS, "failure.png") })));
       await page.goto(`${address}/?folder=${encodeURIComponent(folder)}`);
       await page.locator(".explorer-folders-view .monaco-list-row").first().waitFor();
       return workbench(page);

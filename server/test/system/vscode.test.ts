@@ -7,7 +7,7 @@ import { BOILER, deltalens, folderWith } from "../cli/command";
 import { startVsCode } from "./vscode-session";
 
 const PREDICATE = "pressure != PMAX - 1 && pressure != PMAX";
-const PATIENT = { timeout: 120_000, interval: 250 };
+const PATIENT = { timeout: 60_000, interval: 250 };
 const INCREMENT_LINE = BOILER.split("\n").findIndex((line) => line.includes("pressure++")) + 1;
 
 let code: Awaited<ReturnType<typeof startVsCode>>;

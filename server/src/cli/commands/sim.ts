@@ -1,7 +1,10 @@
 // `deltalens sim`: runs the model, whose output and exit status become the command's.
+import { resolve } from "node:path";
 import { simulate } from "../../design/simulate";
 import type { ByteString } from "../../runtime/host";
 import type { Machine } from "../../runtime/machine";
+import { disk } from "../../source/disk";
+import { UnreadableFile } from "../../source/file-system";
 import { seedRandomness } from "../../statistics/randomness";
 import type { Invocation } from "../invocation";
 import { ModelHost, writingTo } from "../model-host";
@@ -10,17 +13,36 @@ import { UsageError } from "../terminal";
 export interface Options {
   readonly seed?: number;
   readonly randomSeed?: number;
+  readonly replay?: string;
   readonly vcd?: string;
 }
 
-export function run(invocation: Invocation, { seed, randomSeed, vcd: vcdFile }: Options): number {
+/** What `simulate` is for the default order. */
+async function replayer(file: string): Promise<typeof simulate> {
+  const { replay } = await import("../../explore/replay");
+  const { parseWitness, WitnessError } = await import("../../explore/witness");
+  return (program, options) => {
+    try {
+      return replay(program, parseWitness(disk.read(resolve(file))), options);
+    } catch (error) {
+      if (error instanceof UnreadableFile) throw new UsageError(error.message);
+      throw error instanceof WitnessError ? new UsageError(`cannot replay ${file}. ${error.message}`) : error;
+    }
+  };
+}
+
+export async function run(
+  invocation: Invocation,
+  { seed, randomSeed, replay, vcd: vcdFile }: Options,
+): Promise<number> {
+  const runModel = replay === undefined ? simulate : await replayer(replay);
   const program = invocation.program();
   const host = new ModelHost(invocation.terminal);
   const args = invocation.project.configuration.arguments;
   const prepare = randomSeed === undefined ? undefined : (machine: Machine) => seedRandomness(machine, randomSeed);
   const start = (vcd?: (text: ByteString) => void) => {
     try {
-      return simulate(program, { host, args, seed, vcd, prepare });
+      return runModel(program, { host, args, seed, vcd, prepare });
     } finally {
       host.flush();
     }
