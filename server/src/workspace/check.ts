@@ -79,7 +79,7 @@ export class Check {
     await this.refineRaces(withCondition);
   }
 
-  /** Every stage. */
+  /** Every stage. Races get their fixes from `repairRaces`. */
   async run(): Promise<void> {
     await this.runSchedules();
     await this.runStatic();

@@ -7,6 +7,7 @@ import { Check } from "./check";
 import type { LiveDesign } from "./live-design";
 import { OpenDesigns, type SetUpProblem, type WorkspaceSettings } from "./open-designs";
 import { overviewOf } from "./overview";
+import { repairRaces } from "./repairs";
 import type { Overview, Report } from "./report";
 import { createServices, stackOf, type Services } from "./services";
 import { unusedSuppressions, type Checked } from "./unused-suppressions";
@@ -136,6 +137,7 @@ export class Workspace {
     const design = check.live.sources.root;
     const overview = await check.guarded("the overview", () => overviewOf(check, (file) => this.texts.has(file)));
     if (overview) this.driver.publish({ kind: "overview", design, overview });
+    await repairRaces(check);
     const report = check.report();
     this.settled.set(check.live, { ...check.summary(), report });
     this.driver.publish({ kind: "report", design, report });

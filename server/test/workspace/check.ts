@@ -7,6 +7,7 @@ import { Check } from "../../src/workspace/check";
 import { loadConfiguration } from "../../src/workspace/configuration";
 import { LiveDesign } from "../../src/workspace/live-design";
 import { Project } from "../../src/workspace/project";
+import { repairRaces } from "../../src/workspace/repairs";
 import { createServices } from "../../src/workspace/services";
 import { unusedSuppressions } from "../../src/workspace/unused-suppressions";
 
@@ -29,7 +30,10 @@ export async function check(sources: string | Record<string, string>) {
     (design) => new Check(new LiveDesign(services, configuration, design)),
   );
   try {
-    for (const each of checks) await each.run();
+    for (const each of checks) {
+      await each.run();
+      await repairRaces(each);
+    }
   } finally {
     await solver.close();
   }

@@ -1,6 +1,7 @@
 // `deltalens check`: the findings of every design, as the editor would show them.
 import { resolve } from "node:path";
 import { Check } from "../../workspace/check";
+import { repairRaces } from "../../workspace/repairs";
 import type { ProcessCount, ReportedFinding } from "../../workspace/report";
 import { unusedSuppressions, type Checked } from "../../workspace/unused-suppressions";
 import { findingJson, jsonDocument } from "../findings-json";
@@ -23,6 +24,7 @@ async function checkAll(invocation: Invocation): Promise<{ findings: ReportedFin
     terminal.progress(`[${index + 1}/${project.designs.length}] ${portablePath(terminal.folder, design.root)}`);
     const check = new Check(invocation.live(design));
     await check.run();
+    await repairRaces(check);
     const report = check.report();
     for (const finding of report.findings) if (!findings.has(finding.key)) findings.set(finding.key, finding);
     processes.total += report.processes?.total ?? 0;
