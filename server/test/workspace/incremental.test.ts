@@ -11,7 +11,7 @@ const PARTS = {
   member: ["int spare = 0;", "long spare = 1; int more = 2;", "sc_in<bool> spare_port; int spare = 0;"],
   helper: ["return v + 1;", "return v * 2;", "return v;"],
   fill: ["level += 1;", "level = next(level);", "if (level < LIMIT) level *= 3;", "level = unknown();"],
-  drain: ["level += 2;", "level /= 2;", "spare++;", "level /= 2; // deltalens-ignore race: meant"],
+  drain: ["level += 2;", "level *= 2;", "spare++;", "level *= 2; // deltalens-ignore race: meant"],
   edge: ["clk.pos()", "clk.neg()"],
   top: ["", "\n\n// A remark.\n", "static int unused() { return 1; }"],
   start: ["sc_start(60, SC_NS);", "sc_start(30, SC_NS);", "sc_start(vendor::time());"],
@@ -98,7 +98,7 @@ describe("an edit runs again only what it can affect", () => {
 });
 
 test("while sc_main is half typed its last good elaboration stands", async () => {
-  const editor = await openWorkspace(solver, design({ ...FIRST, drain: "level /= 2;" }));
+  const editor = await openWorkspace(solver, design({ ...FIRST, drain: "level *= 2;" }));
   await editor.settle();
   editor.replace("main.cpp", "b.clk(clk);", "b.clk(");
   const { findings } = await editor.settle();
