@@ -61,7 +61,7 @@ export function elaborate(program: Program, options: ElaborationOptions = {}): D
   return run(simulation, main, options, undefined);
 }
 
-/** One of `program.moduleClasses()`. Its simulation never ends by itself. */
+/** One of `program.moduleClasses()`. Its simulation ends only once nothing wakes any process. */
 export function elaborateModule(program: Program, moduleClass: ModuleClass, options: ElaborationOptions = {}): Design {
   const simulation = createSimulation(program, options);
   const main = { entry: simulation.library.function("run_open_module"), args: [moduleClass.construct.id] };

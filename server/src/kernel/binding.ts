@@ -165,7 +165,7 @@ export class Bindings {
     this.completing.delete(port);
     for (const [index, address] of all.entries()) {
       if (index >= taken && !this.take(port, address)) continue;
-      if (!port.forwarded) library.call("register_port", port.address, address);
+      if (!port.forwarded) library.about(port, () => library.call("register_port", port.address, address));
       for (const sensitivity of port.sensitivities) this.resolve(sensitivity, address);
     }
     this.journal.set(port, "complete", true);

@@ -15,6 +15,7 @@ export class Events {
   readonly timed: TimedQueue;
   private readonly byAddress = new Map<number, SimEvent>();
   private readonly journal: Journal;
+  private notifying = false;
   /** Collects for the listener whom an immediate notification wakes. */
   private woken: Process[] | undefined;
 
@@ -103,12 +104,14 @@ export class Events {
   /** The notification phase. */
   triggerDeltas(): void {
     const { deltas, journal } = this;
-    // A time-out that another event ends first leaves the list in the course of this.
+    this.notifying = true;
     while (deltas.length > 0) {
       const event = journal.pop(deltas)!;
+      if (event.deltaIndex < 0) continue;
       journal.set(event, "deltaIndex", -1);
       this.trigger(event);
     }
+    this.notifying = false;
   }
 
   triggerTimed(time: Ticks): void {
@@ -161,9 +164,11 @@ export class Events {
     if (event.timed) journal.set(event, "timed", undefined);
     const index = event.deltaIndex;
     if (index < 0) return;
+    journal.set(event, "deltaIndex", -1);
+    // A time-out that an event ends in the notification phase must not change the order of those still to come.
+    if (this.notifying) return;
     removeAt(journal, deltas, index);
     if (index < deltas.length) journal.set(deltas[index]!, "deltaIndex", index);
-    journal.set(event, "deltaIndex", -1);
   }
 
   private trigger(event: SimEvent): void {

@@ -117,6 +117,16 @@ export class Library {
     this.subject = undefined;
   }
 
+  /** An error that the model raises during `work` is about this object, unless it names another. */
+  about(object: SimObject, work: () => void): void {
+    this.subject = { objects: [object] };
+    try {
+      work();
+    } finally {
+      this.subject = undefined;
+    }
+  }
+
   /** `port 'top.in' (sc_in)`. */
   mention(object: SimObject): string {
     return `${object.role} '${object.name}' (${this.kindOf(object)})`;

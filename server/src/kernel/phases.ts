@@ -23,6 +23,9 @@ export interface Stimulus {
   apply(tick: number): void;
 }
 
+/** Enough for each of many inputs to have changed several times. */
+const MOST_IDLE_TICKS = 256;
+
 export class Phases {
   /** `starting`: `sc_main` has just suspended in `sc_start`. */
   state: "main" | "starting" | "evaluating" = "main";
@@ -35,6 +38,8 @@ export class Phases {
   deltasBeforeThisTime = 0;
   stimulus: Stimulus | undefined;
   ticks = 0;
+  /** Since a process last ran. */
+  idleTicks = 0;
   readonly tick = new SimEvent("process", { address: 0, name: "", basename: "", parent: undefined, site: undefined });
   private readonly journal: Journal;
 
@@ -64,7 +69,9 @@ export class Phases {
   }
 
   noteActivity(): void {
-    if (!this.active) this.journal.set(this, "active", true);
+    if (this.active) return;
+    this.journal.set(this, "active", true);
+    if (this.idleTicks > 0) this.journal.set(this, "idleTicks", 0);
   }
 
   /** One move towards the next runnable process. */
@@ -79,8 +86,8 @@ export class Phases {
     if (this.active) this.journal.set(events, "stamp", events.stamp + 1);
     this.update();
     lifecycle.reach("SC_POST_UPDATE");
-    if (this.active) this.journal.set(simulation, "deltaCount", simulation.deltaCount + 1);
     if (simulation.failing || lifecycle.stopRequested) return this.leave();
+    if (this.active) this.journal.set(simulation, "deltaCount", simulation.deltaCount + 1);
     events.triggerDeltas();
     const { from, until } = this.start!;
     if (from === until || this.pauseRequested) return this.leave();
@@ -130,9 +137,11 @@ export class Phases {
     const { stimulus, tick, ticks } = this;
     if (!stimulus || tick.pending) return false;
     this.journal.set(this, "ticks", ticks + 1);
-    this.simulation.events.schedule(tick, stimulus.period);
-    // Ticks at which no process wakes must count against the budget too.
-    this.simulation.library.call("pass");
+    this.journal.set(this, "idleTicks", this.idleTicks + 1);
+    const { events, now } = this.simulation;
+    // Where the inputs wake nothing, they rest until the module's own next event, if it has one.
+    const from = this.idleTicks < MOST_IDLE_TICKS ? now : events.timed.earliest()?.time;
+    if (from !== undefined) events.schedule(tick, addTicks(subtractTicks(from, now), stimulus.period));
     stimulus.apply(ticks);
     return true;
   }

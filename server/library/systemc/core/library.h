@@ -5,6 +5,7 @@
 #include <climits>
 #include <cmath>
 #include <cstdint>
+#include <ctime>
 #include <fstream>
 #include <functional>
 #include <limits>

@@ -45,7 +45,6 @@ inline void throw_unwind(bool resetting) { throw sc_unwind_exception(resetting);
 inline void throw_given(const Thrower* thrower) { thrower->throw_now(); }
 inline void throw_report(const sc_report* report) { throw *report; }
 inline void end_simulation() { __dl_end_simulation(); }
-inline void pass() {}
 inline bool allows_control_corners() { return sc_allow_process_control_corners; }
 inline const char* write_check() { return std::getenv("SC_SIGNAL_WRITE_CHECK"); }
 // Whether the user has left one of the kernel's errors to end the run.

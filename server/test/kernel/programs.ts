@@ -1,0 +1,25 @@
+// Runs SystemC programs on our kernel.
+import { readdirSync } from "node:fs";
+import path from "node:path";
+import { simulate } from "../../src/design/simulate";
+import type { Program } from "../../src/ir/ir";
+import { link } from "../semantics/run";
+
+const FOLDER = path.resolve("test-fixtures/kernel/programs");
+
+/** Each with the file that holds what it prints on Accellera's kernel. */
+export const kernelPrograms = readdirSync(FOLDER)
+  .filter((name) => name.endsWith(".cpp"))
+  .map((name) => [name, path.join(FOLDER, name), path.join(FOLDER, name.replace(/cpp$/, "txt"))] as const);
+
+export function linkSource(source: string): Promise<Program> {
+  const file = path.resolve("/project/design.cpp");
+  return link([file], { [file]: `#include <systemc.h>\n${source}` });
+}
+
+export function runProgram(program: Program, options = {}) {
+  let output = "";
+  const write = (stream: number, text: string) => void (output += stream === 1 ? text : "");
+  const result = simulate(program, { host: { write }, ...options })!;
+  return { ...result, output };
+}
