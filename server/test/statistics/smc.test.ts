@@ -31,6 +31,7 @@ int sc_main(int, char*[]) {
 }`;
 
 const withMain = (members) => `#include <systemc.h>
+#include <ctime>
 #include <random>
 #include <gsl/gsl_randist.h>
 SC_MODULE(M) { int x = 0; ${members} };
