@@ -109,6 +109,14 @@ export function commandLine(terminal: Terminal, modelArguments: readonly string[
       process.exitCode = (await import("./commands/merge")).merge(terminal, files, options);
     });
 
+  define("explore", "run every schedule, and count the distinct outcomes", () => import("./commands/explore"))
+    .addOption(
+      new Option("--reduction <reduction>", "which schedules to leave out as equivalent")
+        .choices(["none", "static", "predicates"])
+        .default("predicates"),
+    )
+    .option("--steps <n>", "give up after so many calls and turns of loops", wholeNumber);
+
   define("ir", "print the control-flow graphs of the model's functions", () => import("./commands/ir")).option(
     "--function <name>",
     "only those of this name, which may be the library's",

@@ -1,17 +1,19 @@
 // Runs a design under the schedules that are likeliest to show a fault, within a budget of steps, and keeps what they show.
 import type { Design } from "../design/design";
-import type { Ending } from "../kernel/ending";
 import { shuffled } from "../kernel/run";
 import type { EndlessLoop } from "./endless";
+import { behavesAlike } from "./exhaustive";
+import { identityOf, isModelFailure, type ModelFailure } from "./failures";
 import { Stimuli } from "./inputs";
 import { Meetings, type Standing } from "./meetings";
+import type { Obstacle } from "./obstacles";
 import { PhaseRecorder } from "./phase-recorder";
 import type { Race } from "./race";
 import { RaceSearch } from "./race-search";
 import { defaultOrder, following, Pilot, type Policy, type Schedule } from "./schedule";
 import type { Standstill } from "./standstill";
 import { Stepper } from "./stepper";
-import { type Obstacle, Sweep } from "./sweep";
+import { Sweep, type SweepResult } from "./sweep";
 import { type Witness, WITNESS_VERSION } from "./witness";
 
 export interface ExplorationOptions {
@@ -29,8 +31,6 @@ export interface Occasion {
   readonly time: string;
 }
 
-export type ModelFailure = Extract<Ending, { kind: "error" | "assertion" | "fault" }>;
-
 export interface Outcomes {
   readonly races: Race[];
   readonly failures: (Occasion & { readonly ending: ModelFailure })[];
@@ -38,8 +38,8 @@ export interface Outcomes {
   readonly standstills: (Occasion & Standstill)[];
   readonly obstacles: Obstacle[];
   /**
-   * The program ran to its end, drew no random number and met nothing unmodelled; and in every phase all orders were
-   * tried, and came to one state or to states that converged.
+   * Proved: under every schedule the program ends, with the same output from each process and the same values on the
+   * signals. Never so for one that draws random numbers.
    */
   isExhaustive: boolean;
   standing(a: string, b: string): Standing;
@@ -134,42 +134,62 @@ class Expedition {
   }
 
   private *runProgram(): Generator<Race, void> {
-    const { search, stepper, steps, outcomes } = this;
-    const { ending, drew, obstacles } = yield* this.sweep(defaultOrder, steps);
-    outcomes.isExhaustive = ending?.kind === "finished" && !drew && obstacles.length === 0 && !search.leftOpen;
+    const { design, search, stepper, steps, outcomes } = this;
+    const usual = yield* this.sweep(defaultOrder, steps);
 
     // Only the last meeting of its kind leaves its difference for `sc_main` to see.
     const lastMeetings = new Set(search.passedOver.values());
-    if (ending && lastMeetings.size > 0) {
+    if (usual.ending && lastMeetings.size > 0) {
       search.insists = true;
       yield* this.sweep(defaultOrder, steps, (delta) => lastMeetings.has(delta));
       search.insists = false;
     }
 
+    const isClosed = usual.ending?.kind === "finished" && !usual.drew && usual.obstacles.length === 0;
+    if (isClosed && outcomes.races.length === 0) {
+      const poll = () => this.options.checkCancelled?.();
+      outcomes.isExhaustive = (!search.leftOpen && !search.sawDifference) || behavesAlike(design, { steps, poll });
+    }
+    if (outcomes.isExhaustive || !search.sawDifference) return;
+
+    // Where orders matter, more faults may lie behind any of them.
     const limit = stepper.cost + steps;
-    for (const policy of search.sawDifference ? this.detours() : []) {
-      if (stepper.cost > limit) break;
-      yield* this.sweep(policy, steps * DETOUR_SHARE);
+    const { simulation } = design;
+    let followed = 0;
+    for (let seed = 0; stepper.cost < limit;) {
+      if (followed < outcomes.races.length) yield* this.followThrough(outcomes.races[followed++]!, usual);
+      else if (seed === SHUFFLES || simulation.processes.length > MOST_SHUFFLED) break;
+      else {
+        const choose = shuffled(seed++);
+        const policy: Policy = (byDefault) => (simulation.queue.size > 1 ? choose(simulation.runnable()) : byDefault);
+        yield* this.sweep(policy, steps * DETOUR_SHARE);
+      }
     }
   }
 
-  /** Where orders matter, faults may lie behind any of them: each race's other order, kept up from there on, and chance. */
-  private *detours(): Generator<Policy> {
-    const { simulation } = this.design;
-    const races = [...this.outcomes.races];
-    for (const { witness } of races) yield following(simulation, witness.schedule);
-    for (const { sides } of races)
-      yield following(simulation, {
-        phases: [],
-        prefer: [{ from: 0, first: sides[1].process, then: sides[0].process }],
-      });
-    for (let seed = 0; seed < SHUFFLES && simulation.processes.length <= MOST_SHUFFLED; seed++) {
-      const choose = shuffled(seed);
-      yield (byDefault) => (simulation.queue.size > 1 ? choose(simulation.runnable()) : byDefault);
+  /**
+   * Runs a race's orders to the end of the program. One swap may be forgotten by then, so its witness becomes the first
+   * of these schedules that prints something else than the usual run.
+   */
+  private *followThrough({ witness, sides: [a, b], deltaCount }: Race, usual: SweepResult): Generator<Race, void> {
+    const keptUp = ({ phases }: Schedule, first: string, then: string): Schedule => ({
+      phases: phases.filter(({ delta }) => delta <= deltaCount),
+      prefer: [{ from: deltaCount + 1, first, then }],
+    });
+    const once = [witness.schedule, witness.against!] as const;
+    const always = [keptUp(once[0], b.process, a.process), keptUp(once[1], a.process, b.process)] as const;
+    for (const [schedule, against] of [once, always, [once[1], once[0]], [always[1], always[0]]] as const) {
+      const { ending, outputs } = yield* this.sweep(
+        following(this.design.simulation, schedule),
+        this.steps * DETOUR_SHARE,
+      );
+      if (!ending || !usual.ending) return;
+      if (outputs !== usual.outputs || ending.kind !== usual.ending.kind)
+        return void Object.assign(witness, { schedule, against });
     }
   }
 
-  private *sweep(policy: Policy, cost: number, searches = (_delta: number) => true): Generator<Race, Sweep["result"]> {
+  private *sweep(policy: Policy, cost: number, searches = (_delta: number) => true): Generator<Race, SweepResult> {
     const { outcomes } = this;
     const pilot = (this.pilot = new Pilot(this.design.simulation, policy));
     const sweep = new Sweep(this.stepper, this.recorder, this.search, {
@@ -213,14 +233,4 @@ class Expedition {
       ticks,
     };
   }
-}
-
-export const isModelFailure = (ending: Ending): ending is ModelFailure =>
-  ending.kind === "error" || ending.kind === "assertion" || ending.kind === "fault";
-
-/** Alike for one fault, however a run comes to it. */
-export function identityOf(ending: ModelFailure): (string | number)[] {
-  if (ending.kind !== "error") return [ending.kind, ending.site?.id ?? 0, ending.message];
-  const { number, site, objects } = ending.error;
-  return [number, objects[0]?.name ?? site?.id ?? 0];
 }

@@ -106,7 +106,7 @@ class Narrator implements MemoryObserver, KernelListener {
     const address = this.deeds.length < MOST_DEEDS ? this.interest(start, size) : undefined;
     if (address === undefined) return;
     const site = siteId === 0 ? undefined : machine.program.siteById(siteId);
-    const variable = variableAt(simulation, state, address, site) ?? unnamed(address);
+    const variable = variableAt(simulation, state, address, { site, inLibrary: given === CALLER }) ?? unnamed(address);
     if (verb === "reads" && this.open.some((deed) => deed.variable.start === variable.start)) return;
     const value = verb === "reads" ? valueOf(state, variable) : undefined;
     const deed = this.tell({ process: simulation.current!.name, verb, variable, value, site });

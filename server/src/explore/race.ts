@@ -50,7 +50,9 @@ export interface Encounter {
   readonly variables: readonly Variable[];
   readonly lost: { readonly notify: Deed; readonly wait: Deed } | undefined;
   readonly time: string;
+  /** Counted from the start of this time, and from time zero. */
   readonly delta: number;
+  readonly deltaCount: number;
   readonly before: readonly { readonly name: string; readonly value: string }[];
   readonly orders: Both<readonly Deed[]>;
   /** At the end of the evaluation phase. */
@@ -59,6 +61,7 @@ export interface Encounter {
 
 export interface Race extends Encounter {
   readonly harm: Harm;
+  /** Its schedules may yet be replaced by more telling ones, until the exploration is complete. */
   readonly witness: Witness;
   /** For an open module, the values at its inputs when the two meet. */
   readonly inputs?: readonly { readonly name: string; readonly value: string }[] | undefined;
@@ -107,6 +110,7 @@ export function describeEncounter(stepper: Stepper, { reversal, activations, con
       lost,
       time: simulation.timeText,
       delta: deltaInTime(simulation),
+      deltaCount: simulation.deltaCount,
       before: before.slice(0, MOST_CONTRASTS),
       orders,
       after: contrasts(simulation, worlds, home),

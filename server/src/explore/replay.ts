@@ -4,15 +4,22 @@ import { runDesign, type SimulationOptions, type SimulationResult } from "../des
 import { VcdRecorder } from "../design/vcd";
 import type { Program } from "../ir/ir";
 import type { Process } from "../kernel/model";
+import { QUIET } from "../runtime/memory";
+import { coerce } from "../runtime/scalars";
 import { installInputs } from "./inputs";
 import { following, type Schedule } from "./schedule";
-import { type Witness, WitnessError } from "./witness";
+import { type InitialValue, type Witness, WitnessError } from "./witness";
+
+export interface ReplayOptions extends Pick<SimulationOptions, "host" | "args" | "vcd"> {
+  /** Bounds the simulation. */
+  readonly steps?: number | undefined;
+}
 
 /** Undefined where the witness is for `sc_main` and the program has none. Throws a `WitnessError` where it does not fit. */
 export function replay(
   program: Program,
   witness: Witness,
-  { host, args, vcd }: SimulationOptions,
+  { host, args, vcd, steps = Infinity }: ReplayOptions,
 ): SimulationResult | undefined {
   const design = build(program, witness, {
     mode: "plain",
@@ -23,10 +30,16 @@ export function replay(
       machine.separateStreams = true;
       const draws = witness.draws?.values();
       if (draws) machine.define({ rand: () => draws.next().value ?? 0 });
+      const results = witness.results?.values();
+      if (results)
+        machine.linker.undefinedCall = ({ returns }) =>
+          returns ? coerce(returns, BigInt(results.next().value ?? 0)) : 0;
     },
   });
   if (!design) return undefined;
-  const { simulation } = design;
+  const { simulation, machine } = design;
+  machine.stepLimit = machine.steps + steps;
+  if (design.elaborated) for (const value of witness.initial ?? []) setInitial(design, value);
   if (design.open && design.elaborated) {
     installInputs(design, witness.inputs ?? [], (tick) => {
       if (tick >= (witness.ticks ?? 0)) simulation.fail({ kind: "exited", status: 0 }, undefined);
@@ -40,6 +53,15 @@ export function replay(
   const result = runDesign(design, {});
   if (result.ending.kind === "finished") unmet.complain();
   return result;
+}
+
+function setInitial({ simulation, machine }: Design, { object, offset, size, value }: InitialValue): void {
+  const address = (simulation.hierarchy.find(object)?.address ?? NaN) + offset;
+  if (!(address >= machine.memory.sharedStart && address + size <= machine.space.top)) {
+    throw new WitnessError(`The design has no member at offset ${offset} of '${object}'.`);
+  }
+  for (let byte = 0; byte < size; byte++)
+    machine.memory.store("u8", address + byte, BigInt(value) >> BigInt(8 * byte), QUIET);
 }
 
 function build(program: Program, { module }: Witness, options: ElaborationOptions): Design | undefined {

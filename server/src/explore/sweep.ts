@@ -2,8 +2,8 @@
 import type { Ending } from "../kernel/ending";
 import type { Process } from "../kernel/model";
 import type { Mark } from "../runtime/journal";
-import type { Failure } from "../runtime/outcome";
 import { endlessActivation, endlessCycle, type EndlessLoop } from "./endless";
+import { type Obstacle, obstacleOf, obstaclesIn } from "./obstacles";
 import type { PhaseRecorder, PhaseRun } from "./phase-recorder";
 import type { Race } from "./race";
 import type { RaceSearch } from "./race-search";
@@ -11,12 +11,6 @@ import { deltaInTime, type Pilot } from "./schedule";
 import { type Standstill, standstillOf } from "./standstill";
 import type { Stepper } from "./stepper";
 import { World } from "./world";
-
-/** What stopped a process, or `sc_main` where there is no name, that is ours and not the model's. */
-export interface Obstacle {
-  readonly process: string | undefined;
-  readonly failure: Extract<Failure, { kind: "unmodelled" | "budget" }>;
-}
 
 export interface SweepResult {
   /** Undefined where the budget or an endless loop stopped it. */
@@ -29,6 +23,8 @@ export interface SweepResult {
   /** How many ticks of inputs an open module has had. */
   ticks: number;
   drew: boolean;
+  /** What all its threads have printed. */
+  outputs: string;
 }
 
 export interface SweepPlan {
@@ -52,6 +48,7 @@ export class Sweep {
     time: "",
     ticks: 0,
     drew: false,
+    outputs: "",
   };
   /** For each thread, the waits that it has been woken from. */
   private readonly passed = new Map<string, Set<number>>();
@@ -100,10 +97,10 @@ export class Sweep {
 
     const overrun = run.activations.findIndex(({ process }) => process.failure?.kind === "budget");
     if (overrun >= 0) {
-      const failure = run.activations[overrun]!.process.failure as Obstacle["failure"];
+      const { failure } = run.activations[overrun]!.process;
       rewind(overrun);
       result.loop = endlessActivation(stepper, run.order[overrun]!);
-      if (!result.loop) result.obstacles.push({ process: run.order[overrun], failure });
+      if (!result.loop) result.obstacles.push(...obstacleOf(run.order[overrun], failure));
       return false;
     }
 
@@ -131,12 +128,7 @@ export class Sweep {
       return false;
     }
     this.spent += stepper.cost - cost;
-    if (
-      !run.finished ||
-      (Number.isInteger(Math.log10(deltaInTime(simulation) / SUSPICIOUS_DELTAS)) &&
-        deltaInTime(simulation) >= SUSPICIOUS_DELTAS)
-    )
-      result.loop = endlessCycle(stepper);
+    if (!run.finished || isSuspicious(deltaInTime(simulation))) result.loop = endlessCycle(stepper);
     return !result.loop;
   }
 
@@ -161,13 +153,10 @@ export class Sweep {
     result.time = simulation.timeText;
     result.ticks = simulation.phases.ticks;
     result.drew = machine.threads.some(({ draws }) => draws > 0);
-    const { ending, main } = simulation;
-    for (const failure of main.skipped) result.obstacles.push({ process: undefined, failure });
-    if (ending?.kind === "unmodelled" || ending?.kind === "budget")
-      result.obstacles.push({ process: ending.process?.name, failure: ending });
-    for (const { name, thread, failure } of simulation.processes) {
-      for (const each of failure?.kind === "unmodelled" ? [failure, ...thread.skipped] : thread.skipped)
-        result.obstacles.push({ process: name, failure: each });
-    }
+    result.obstacles.push(...obstaclesIn(simulation));
+    result.outputs = machine.threads.map(({ output }) => output).join("\0");
   }
 }
+
+const isSuspicious = (deltas: number): boolean =>
+  deltas >= SUSPICIOUS_DELTAS && Number.isInteger(Math.log10(deltas / SUSPICIOUS_DELTAS));

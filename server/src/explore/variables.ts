@@ -24,50 +24,71 @@ export interface Variable {
 }
 
 /** The `sc_object` that an object of this type is, if it is one. */
-export function objectOf({ hierarchy }: Simulation, { type, start }: Part): SimObject | undefined {
+function objectOf({ hierarchy }: Simulation, { type, start }: Part): SimObject | undefined {
   const base =
     type.kind === "record" && type.bases().find((each) => each.type.library && each.type.simpleName === "sc_object");
   return base ? hierarchy.at(start + base.offset) : undefined;
 }
 
-/** `site` is an access to it, which names what lies on the heap. Undefined where nothing names it. */
+/** The port that a stand-in channel of an open module serves. */
+function portServedBy({ bindings, hierarchy }: Simulation, channel: SimObject): SimObject | undefined {
+  if (!bindings.open || channel.parent || channel.role !== "channel") return undefined;
+  return hierarchy.ports.find((port) => bindings.channelsOf(port).includes(channel));
+}
+
+/** An access, which names what lies on the heap. */
+export interface Access {
+  readonly site: Site | undefined;
+  /** The library makes it, in the course of the user's call. */
+  readonly inLibrary: boolean;
+}
+
+/** Undefined where nothing names it. */
 export function variableAt(
   simulation: Simulation,
   state: MachineState,
   address: number,
-  site?: Site,
+  access?: Access,
 ): Variable | undefined {
   const place = placeAt(state, address);
   if (!place) return undefined;
   const { root, parts } = visiblePart(withoutArrayWrappers(place));
-  let name = root.name?.replace(/^.*(\)|anonymous namespace.)::/, "");
+  let name = root.name?.replace(/^.*(\)|anonymous namespace.)::/, "") ?? "";
+  let isAnchored = name !== "";
   let module: SimObject | undefined;
   let { declaration } = root;
   for (const part of parts) {
     const object = objectOf(simulation, part);
-    if (part.index !== undefined) name = `${name ?? site?.name ?? ""}[${part.index}]`;
+    if (part.index !== undefined) name += `[${part.index}]`;
     else if (part.member?.field.name) {
-      name = name ? `${name}.${part.member.field.name}` : part.member.field.name;
+      name += `${name && "."}${part.member.field.name}`;
       declaration = part.member.field.declaration;
     }
     if (object?.role === "module" && part !== parts.at(-1)) [module, name] = [object, ""];
-    else if (object && (name === undefined || name.startsWith("[")))
-      [module, name] = [object.parent, decodeText(object.basename)];
+    else if (object && !isAnchored) {
+      const port = portServedBy(simulation, object);
+      const served = port && variableAt(simulation, state, port.address);
+      [module, name] = served ? [served.module, served.name] : [object.parent, decodeText(object.basename)];
+    }
+    isAnchored ||= object !== undefined;
   }
   const leaf = parts.at(-1);
-  const isInside = name === undefined && (!leaf || (leaf.type.kind === "record" && leaf.type.library));
-  if (!name || name.startsWith("[")) name = site?.name;
-  if (!name) return undefined;
+  const start = leaf?.start ?? root.start;
   const arbitrated = place.parts.some(({ type }) => hasTag(type, "arbitrated"));
-  const isOpaque = isInside || !leaf || (objectOf(simulation, leaf) !== undefined && !hasTag(leaf.type, "signal"));
-  return {
-    name,
-    module,
-    start: leaf?.start ?? root.start,
-    type: isOpaque ? undefined : leaf.type,
-    declaration,
-    arbitrated,
-  };
+  const isOpaque = !leaf || (objectOf(simulation, leaf) !== undefined && !hasTag(leaf.type, "signal"));
+  const known = { name, module, start, type: isOpaque ? undefined : leaf.type, declaration, arbitrated };
+  if (isAnchored || (declaration && !name.startsWith("["))) return known;
+
+  // A block on the heap goes by what the user reaches it through: a pointer, or the container that made it.
+  const maker = access?.inLibrary
+    ? simulation.machine.program.siteById(state.blockAt(address)?.allocation.site ?? 0)
+    : undefined;
+  const holder = maker?.name || access?.site?.name;
+  if (!holder) return undefined;
+  if (declaration) return { ...known, name: name.replace(/^\[\d+\]\./, "") };
+  return name !== "" && !access?.inLibrary
+    ? { ...known, name: holder + name }
+    : { ...known, name: holder, type: undefined };
 }
 
 /** The elements of a `std::array` are variables of their own, as those of a built-in array are. */
@@ -84,7 +105,7 @@ function withoutArrayWrappers<T extends { readonly parts: readonly Part[] }>(pla
 
 /** The variable that an event is, or the channel that it belongs to. */
 export function variableOfEvent(simulation: Simulation, event: SimEvent, site?: Site): Variable {
-  const found = variableAt(simulation, new MachineState(simulation.machine), event.address, site);
+  const found = variableAt(simulation, new MachineState(simulation.machine), event.address, { site, inLibrary: false });
   const name = decodeText(event.basename) || "an event";
   return {
     name,

@@ -11,6 +11,14 @@ export interface InputChange {
   readonly value: string;
 }
 
+/** `size` bytes at `offset` from an `sc_object`, as elaboration ends. */
+export interface InitialValue {
+  readonly object: string;
+  readonly offset: number;
+  readonly size: number;
+  readonly value: string;
+}
+
 export interface Witness {
   readonly version: typeof WITNESS_VERSION;
   /** The schedule that a replay follows. */
@@ -19,6 +27,10 @@ export interface Witness {
   readonly against?: Schedule | undefined;
   /** What `rand()` returns, call by call. Otherwise each process draws from a stream of its own. */
   readonly draws?: readonly number[] | undefined;
+  /** What the functions that are declared and never defined return, call by call. They then do nothing else. */
+  readonly results?: readonly string[] | undefined;
+  /** The values of members that nothing initialises. */
+  readonly initial?: readonly InitialValue[] | undefined;
   /** For a module that stands alone: its class, its inputs, and for how many ticks it runs. */
   readonly module?: string | undefined;
   readonly inputs?: readonly InputChange[] | undefined;
@@ -37,6 +49,8 @@ const check =
   };
 
 const count = check("a whole number, 0 or more", (value) => Number.isSafeInteger(value) && (value as number) >= 0);
+const integer = check("a whole number", Number.isSafeInteger);
+const size = check("1, 2, 4, 8 or 16", (value) => [1, 2, 4, 8, 16].includes(value as number));
 const text = check("a string", (value) => typeof value === "string");
 const optional =
   (inner: Check): Check =>
@@ -66,7 +80,9 @@ const witness = record({
   version: check(`${WITNESS_VERSION}, the version that this deltalens reads`, (value) => value === WITNESS_VERSION),
   schedule,
   against: optional(schedule),
-  draws: optional(listOf(check("a whole number", Number.isSafeInteger))),
+  draws: optional(listOf(integer)),
+  results: optional(listOf(decimal)),
+  initial: optional(listOf(record({ object: text, offset: integer, size, value: decimal }))),
   module: optional(text),
   inputs: optional(listOf(record({ tick: count, port: text, value: decimal }))),
   ticks: optional(count),

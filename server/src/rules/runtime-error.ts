@@ -1,5 +1,5 @@
 // A crash, or an error report that nothing catches, under some schedule.
-import type { ModelFailure } from "../explore/exploration";
+import type { ModelFailure } from "../explore/failures";
 import { describeError, isDesignError } from "../kernel/ending";
 import type { Rule } from "./rule";
 import { failureFindings } from "./schedules/failures";

@@ -6,6 +6,21 @@ export const LINE_BYTES = 64;
 export const LINE_SHIFT = 6;
 const LINE_WORDS = LINE_BYTES / 4;
 
+/** Two sums over all lines, each of a hash of the line's number and contents. */
+export type Digest = readonly [number, number];
+
+const MULTIPLIERS = [0x85ebca6b, 0x27d4eb2f] as const;
+
+function hashOf(line: number, words: Int32Array, from: number, multiplier: number): number {
+  let hash = Math.imul(line, 0x9e3779b1);
+  for (let word = 0; word <= LINE_WORDS; word++) {
+    hash = Math.imul(hash ^ (word < LINE_WORDS ? words[from + word]! : 0), multiplier);
+    hash = Math.imul(hash ^ (hash >>> 15), 0xc2b2ae35);
+    hash ^= hash >>> 13;
+  }
+  return hash;
+}
+
 /** Lines are numbered from the start of the buffer. */
 export class SavedLines implements LineLog {
   length = 0;
@@ -53,6 +68,21 @@ export class SavedLines implements LineLog {
   /** The lines written since the log had this length, some more than once. */
   since(length: number): Int32Array {
     return this.numbers.subarray(length, this.length);
+  }
+
+  /** Brings up to date the digest that memory had when the log had this length. */
+  digestSince(length: number, before: Digest): Digest {
+    const sums: [number, number] = [...before];
+    const seen = new Set<number>();
+    for (let index = length; index < this.length; index++) {
+      const line = this.numbers[index]!;
+      if (seen.size === seen.add(line).size) continue;
+      for (const side of [0, 1] as const) {
+        const old = hashOf(line, this.contents, index * LINE_WORDS, MULTIPLIERS[side]);
+        sums[side] = (sums[side] - old + hashOf(line, this.words, line * LINE_WORDS, MULTIPLIERS[side])) | 0;
+      }
+    }
+    return sums;
   }
 
   private grow(): void {

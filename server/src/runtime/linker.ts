@@ -57,6 +57,8 @@ export interface DispatchCache {
 
 export class Linker {
   readonly intrinsics = new Map<string, Intrinsic>();
+  /** Stands in for the functions that the user declares and never defines. */
+  undefinedCall: ((target: IrFunction) => ScalarValue) | undefined;
   private readonly routines = new Map<number, Routine>();
   private readonly placements = new Map<Global, Placement>();
   private readonly overriders = new Map<VirtualMethod, Map<number, { routine: Routine; adjust: number }>>();
@@ -103,6 +105,8 @@ export class Linker {
         this.intrinsics.get(target.intrinsic) ?? (() => this.machine.unsupported(`${target.name} is not modelled`))
       );
     }
+    const { undefinedCall } = this;
+    if (target.isUndefined && undefinedCall) return () => undefinedCall(target);
     routine.body ??= target.body();
     return compile(target, routine.body, variant, this.machine.observed)(this.machine, routine);
   }

@@ -12,14 +12,7 @@ export const exploration: Analysis<Exploration> = (context) =>
 /** All that the runs show. What stopped them goes to `not-analysed`. */
 export const runOutcomes: Analysis<Outcomes> = (context) => {
   const outcomes = context.get(exploration).complete();
-  for (const { process, failure } of outcomes.obstacles) {
-    const { site } = failure;
-    const reason = "it runs for longer than the budget without a wait";
-    context.noteGap(
-      process,
-      failure.kind === "unmodelled" ? { reason: failure.reason, node: failure.node } : { reason, node: site?.node },
-    );
-  }
+  for (const { process, reason, node } of outcomes.obstacles) context.noteGap(process, { reason, node });
   return outcomes;
 };
 

@@ -1,8 +1,7 @@
 // The errors of the model's own that ended its elaboration or one of its runs.
-import type { ModelFailure } from "../../explore/exploration";
-import { isModelFailure } from "../../explore/exploration";
-import { functionOf } from "../../design/objects";
 import { entryOf } from "../../design/design";
+import { functionOf } from "../../design/objects";
+import { isModelFailure, type ModelFailure } from "../../explore/failures";
 import { decodeText } from "../../runtime/host";
 import { spanOf } from "../../syntax/ast";
 import type { Finding, RuleName } from "../finding";

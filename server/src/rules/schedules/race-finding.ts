@@ -1,10 +1,11 @@
 // Puts a race that two schedules have shown into words.
 import type { Deed } from "../../explore/narration";
-import type { Harm } from "../../explore/observations";
 import type { Race, Side } from "../../explore/race";
-import { qualifiedName } from "../../explore/variables";
+import { qualifiedName, variableAt } from "../../explore/variables";
+import type { Signal, SimObject } from "../../kernel/model";
 import type { Simulation } from "../../kernel/simulation";
 import { decodeText } from "../../runtime/host";
+import { MachineState } from "../../runtime/inspect/state";
 import type { Span } from "../../source/span";
 import { type Node, spanOf } from "../../syntax/ast";
 import type { Finding, Order, Racer, RaceTrace, Related, Step } from "../finding";
@@ -90,12 +91,13 @@ function orderOf(race: Race, index: 0 | 1): Order {
     const deeds = race.orders[index].filter((deed) => deed.process === process);
     // The insides of a container add nothing to what is told of the container itself.
     const told = deeds.filter(
-      ({ value, site }) =>
-        value !== undefined || !deeds.some((other) => other.site === site && other.value !== undefined),
+      ({ value, variable }) =>
+        value !== undefined ||
+        !deeds.some((other) => other.variable.name === variable.name && other.value !== undefined),
     );
     const steps = distinct(
       told.map((deed) => stepOf(deed, race)),
-      ({ text, span }) => `${text} ${span ? span.start : ""}`,
+      ({ text }) => text,
     );
     return steps.length > 0
       ? steps.slice(0, MOST_STEPS)
@@ -114,10 +116,16 @@ function orderOf(race: Race, index: 0 | 1): Order {
   };
 }
 
-function consequenceOf(harm: Harm, { timeScale }: Simulation): string {
+function signalName({ channel }: Signal, simulation: Simulation, home: SimObject | undefined): string {
+  const variable = variableAt(simulation, new MachineState(simulation.machine), channel.address);
+  return variable ? qualifiedName(variable, home) : decodeText(channel.name);
+}
+
+function consequenceOf({ harm, home }: Race, simulation: Simulation): string {
+  const { timeScale } = simulation;
   switch (harm.kind) {
     case "signal":
-      return `At ${timeScale.format(harm.time)} the signal ${quoted(harm.signal.channel.name)} is ${harm.values[0]} in one order and ${harm.values[1]} in the other.`;
+      return `At ${timeScale.format(harm.time)} the signal '${signalName(harm.signal, simulation, home)}' is ${harm.values[0]} in one order and ${harm.values[1]} in the other.`;
     case "output": {
       const [first, second] = harm.lines.map((line) => (line === "" ? "nothing" : JSON.stringify(line)));
       return `${quoted(harm.process)} prints ${first!} in one order and ${second!} in the other.`;
@@ -156,7 +164,7 @@ export function findingOf(race: Race, simulation: Simulation): Finding | undefin
     delta: race.delta,
     before: race.before,
     orders: [orderOf(race, 0), orderOf(race, 1)],
-    consequence: consequenceOf(race.harm, simulation),
+    consequence: consequenceOf(race, simulation),
     inputs: race.inputs,
   };
   const waiter = processes[sides[0].process === lost?.wait.process ? 0 : 1];

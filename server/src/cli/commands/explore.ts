@@ -1,0 +1,79 @@
+// `deltalens explore`: runs every schedule, and counts them and their outcomes.
+import { elaborate } from "../../design/design";
+import { problemOf } from "../../design/simulate";
+import { exploreAll, type Survey } from "../../explore/exhaustive";
+import type { Reduction } from "../../explore/phase-orders";
+import { spanOf } from "../../syntax/ast";
+import { jsonDocument } from "../findings-json";
+import type { CommonOptions, Invocation } from "../invocation";
+import { EXIT, printable, UsageError } from "../terminal";
+
+export interface Options extends CommonOptions {
+  readonly reduction: Reduction;
+  readonly steps?: number;
+}
+
+/** About a minute. */
+const DEFAULT_STEPS = 400_000_000;
+const MOST_OUTPUTS_SHOWN = 20;
+const POLLS_BETWEEN_REPORTS = 4096;
+
+const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+function surveyText(
+  { schedules, outcomes, outputs, failures, complete, drew }: Survey,
+  { sources }: Invocation,
+): string {
+  const shown = outputs.some((output) => output !== "") ? outputs.slice(0, MOST_OUTPUTS_SHOWN) : [];
+  const lines = [
+    ...shown.flatMap((output, index) => [
+      `Output ${index + 1} of ${outputs.length}:`,
+      ...output
+        .trimEnd()
+        .split("\n")
+        .map((line) => `  ${line}`),
+    ]),
+    ...failures.flatMap(({ ending, time, witness }) => {
+      const { message, node } = problemOf(ending)!;
+      return [
+        `${node ? sources.label(spanOf(node)) : "deltalens"}: at ${time}: ${message}`,
+        `  witness: ${JSON.stringify(witness)}`,
+      ];
+    }),
+    ...(drew ? ["Each process draws the same random numbers under every schedule; verify tries all of them."] : []),
+    `${counted(schedules, "schedule")}, ${counted(outcomes, "outcome")}, ${counted(failures.length, "failure")}; ${complete ? "complete" : "incomplete"}.`,
+  ];
+  return printable(lines.map((line) => `${line}\n`).join(""));
+}
+
+export function run(invocation: Invocation, { format, reduction, steps = DEFAULT_STEPS }: Options): number {
+  const { terminal, sources, services, project } = invocation;
+  const { arguments: args, budgets } = project.configuration;
+  const design = elaborate(invocation.program(), { host: services.host, args, steps: budgets.elaboration });
+  if (!design) throw new UsageError("there is no sc_main to run");
+  let polls = 0;
+  const poll = (schedules: number) => {
+    if (++polls % POLLS_BETWEEN_REPORTS === 0) terminal.progress(counted(schedules, "schedule"));
+  };
+  const survey = exploreAll(design, { reduction, steps, poll });
+  const { schedules, outcomes, outputs, complete, obstacles } = survey;
+  for (const { process, reason, node } of obstacles) {
+    invocation.explain({ message: `Cannot follow '${process ?? "sc_main"}': ${reason}.`, node });
+  }
+  if (!complete && obstacles.length === 0) {
+    invocation.explain({
+      message: `Stopped at a run that does not end, or at the budget of ${steps} steps (--steps).`,
+      node: undefined,
+    });
+  }
+  const failures = survey.failures.map(({ ending, time, witness }) => {
+    const { message, node } = problemOf(ending)!;
+    return { message, time, location: node && sources.locate(spanOf(node)), witness };
+  });
+  terminal.out(
+    format === "json"
+      ? jsonDocument({ schedules, outcomes, outputs, complete, failures })
+      : surveyText(survey, invocation),
+  );
+  return failures.length > 0 ? EXIT.found : complete ? EXIT.clean : EXIT.undecided;
+}

@@ -1,0 +1,31 @@
+// Counts the distinct states in which the runs of a design end.
+import { compareWorlds, sameState, type World } from "./world";
+
+/** Each new state is held against those with the same output, so beyond so many only their fingerprints tell them apart. */
+const MOST_COMPARED = 200;
+
+export class FinalStates {
+  private readonly fingerprints = new Set<string>();
+  private readonly byOutput = new Map<string, World[]>();
+  private uncompared = 0;
+
+  /** `capture` gives the state as its changes since the start; without it the fingerprint is all that there is. */
+  add(fingerprint: string, output: string, capture?: () => World): void {
+    if (this.fingerprints.size === this.fingerprints.add(fingerprint).size) return;
+    const alike = this.byOutput.get(output) ?? [];
+    if (!capture || alike.length >= MOST_COMPARED) this.uncompared++;
+    else this.byOutput.set(output, [...alike, capture()]);
+  }
+
+  /** The design must be back at its start. Dead memory and the addresses of blocks on the heap do not count. */
+  count(): number {
+    let count = this.uncompared;
+    for (const worlds of this.byOutput.values()) {
+      const distinct: World[] = [];
+      for (const world of worlds)
+        if (!distinct.some((known) => sameState(compareWorlds(known, world)))) distinct.push(world);
+      count += distinct.length;
+    }
+    return count;
+  }
+}

@@ -1,0 +1,27 @@
+// What stops a run for a reason that is ours, and not the model's.
+import type { Ending } from "../kernel/ending";
+import type { Simulation } from "../kernel/simulation";
+import type { Gap } from "../pairs/model";
+import type { Failure } from "../runtime/outcome";
+
+export interface Obstacle extends Gap {
+  /** Undefined for `sc_main`. */
+  readonly process: string | undefined;
+}
+
+export function obstacleOf(process: string | undefined, failure: Failure | Ending | undefined): Obstacle[] {
+  if (failure?.kind === "unmodelled") return [{ process, reason: failure.reason, node: failure.node }];
+  if (failure?.kind !== "budget") return [];
+  return [{ process, reason: "it runs for longer than the budget without a wait", node: failure.site?.node }];
+}
+
+/** All that the run has met so far. */
+export function obstaclesIn({ ending, main, processes }: Simulation): Obstacle[] {
+  return [
+    ...main.skipped.flatMap((failure) => obstacleOf(undefined, failure)),
+    ...obstacleOf(ending && "process" in ending ? ending.process?.name : undefined, ending),
+    ...processes.flatMap(({ name, thread, failure }) =>
+      [failure, ...thread.skipped].flatMap((each) => obstacleOf(name, each)),
+    ),
+  ];
+}
