@@ -1,6 +1,6 @@
 // Notices a running model's accesses to elements that their container has freed.
 import type { Machine } from "../runtime/machine";
-import { FIRST_ADDRESS, type MemoryGuard } from "../runtime/memory";
+import { CALLER, FIRST_ADDRESS, type MemoryGuard } from "../runtime/memory";
 import type { Cause } from "./violation";
 
 /** Dead blocks are never reused, so a long run stops watching after this many bytes of them. */
@@ -26,11 +26,13 @@ export class DeadMemory implements MemoryGuard {
 
   /** Call it before the block is freed. */
   watch(address: number, cause: Cause): void {
-    const { heap, journal } = this.machine;
+    const { heap, journal, memory } = this.machine;
     const block = heap.blockAt(address);
     if (!block?.allocation) return;
     const first = (block.start - FIRST_ADDRESS) >> 4;
     const last = first + (block.capacity >> 4);
+    // Freeing conflicts with another process's use of an element.
+    memory.observer?.write(block.start, block.allocation.size, CALLER);
     heap.keep(address);
     this.dead.fill(1, first, last);
     // An entry that a rollback leaves behind is harmless, since only `dead` leads to it.

@@ -4,7 +4,7 @@ import type { Simulation } from "../kernel/simulation";
 import type { Journal } from "../runtime/journal";
 import type { TrackingIntrinsic } from "../runtime/libc";
 import type { Intrinsic, Machine } from "../runtime/machine";
-import { QUIET } from "../runtime/memory";
+import { CALLER, QUIET } from "../runtime/memory";
 import type { ScalarValue } from "../runtime/scalars";
 import { DeadMemory } from "./dead-memory";
 import { takesOnlyAddress } from "./syntax-around";
@@ -82,28 +82,28 @@ class Tracker {
     },
     __dl_track_nodes: (container: number) => this.issue(this.bookOf(container, true)),
     __dl_track_change: (container: number, operation: number, begin: number, end: number, kept: number) => {
-      const book = this.books.get(container);
+      const book = this.changing(container);
       if (!book) return;
       this.setSlots(book, begin, end);
       this.record(book, this.nameOf(operation), begin, kept);
     },
     __dl_track_rehash: (container: number, operation: number) => {
-      const book = this.books.get(container);
+      const book = this.changing(container);
       if (book) this.record(book, this.nameOf(operation), 0, 0);
     },
     __dl_track_departure: (container: number, operation: number, node: number, to: number) => {
-      if (!this.books.has(container)) return;
+      if (!this.changing(container)) return;
       const cause = this.cause(this.nameOf(operation));
       const departure = { clock: this.tick(), cause, to: to === 0 ? undefined : this.bookOf(to, true) };
       this.journal.mapSet(this.departures, node, departure);
     },
     __dl_track_swap: (container: number, other: number) => {
-      const books = [this.books.get(container), this.books.get(other)];
+      const books = [this.changing(container), this.changing(other)];
       this.move(books[0], other);
       this.move(books[1], container);
     },
     __dl_track_destruction: (container: number) => {
-      const book = this.books.get(container);
+      const book = this.changing(container);
       if (!book) return;
       this.record(book, DESTRUCTOR, 0, 0);
       this.journal.mapDelete(this.books, container);
@@ -147,6 +147,7 @@ class Tracker {
   private check(id: number, at: number, use: Use): Book {
     const ticket = this.tickets[id] ?? this.fail({ kind: "singular" });
     let { book, clock } = ticket;
+    this.announce(book.address, "read");
     if (clock === this.clock) return book;
     const departure = book.hasNodes ? this.departures.get(at) : undefined;
     if (departure && departure.clock > clock) {
@@ -167,6 +168,18 @@ class Tracker {
   private needElement(id: number, book: Book, at: number, use: Use): void {
     const isElement = book.hasNodes ? at !== book.address : at >= book.begin && at < book.end;
     if (use !== "pass" && !isElement) this.fail({ kind: "outside", use }, id);
+  }
+
+  /** To whoever looks for orders that matter, a change conflicts with each use of one of the container's iterators. */
+  private changing(container: number): Book | undefined {
+    const book = this.books.get(container);
+    if (book) this.announce(container, "write");
+    return book;
+  }
+
+  private announce(container: number, access: "read" | "write"): void {
+    const { observer, sharedStart } = this.machine.memory;
+    if (container >= sharedStart) observer?.[access](container, 1, CALLER);
   }
 
   private bookOf(container: number, hasNodes: boolean): Book {

@@ -3,6 +3,9 @@ import { arbitrationRule } from "./arbitration";
 import { assertionRule } from "./assertion";
 import { deadlockRule } from "./deadlock";
 import { elaborationErrorRule } from "./elaboration-error";
+import { invalidIteratorRule } from "./invalid-iterator";
+import { iteratorRangeRule } from "./iterator-range";
+import { mismatchedIteratorRule } from "./mismatched-iterator";
 import { missingSensitivityRule } from "./missing-sensitivity";
 import { multipleDriversRule } from "./multiple-drivers";
 import { notAnalysedRule } from "./not-analysed";
@@ -19,6 +22,9 @@ export const RULES: readonly Rule[] = [
   // Within a stage the rules run in this order.
   raceRule,
   arbitrationRule,
+  invalidIteratorRule,
+  iteratorRangeRule,
+  mismatchedIteratorRule,
   multipleDriversRule,
   unboundPortRule,
   waitInMethodRule,

@@ -42,8 +42,12 @@ export function installRandom(machine: Machine): void {
   const additive = new Map<number, Additive>();
   const congruential = new Map<number, bigint>();
   const entropy = new Map<number, Additive>();
+  const drawer = () => {
+    machine.noteDraw();
+    return machine.streamOwner;
+  };
   const next48 = () => {
-    const owner = machine.streamOwner;
+    const owner = drawer();
     const state = BigInt.asUintN(48, (congruential.get(owner) ?? BigInt(owner)) * 0x5deece66dn + 0xbn);
     journal.mapSet(congruential, owner, state);
     return state;
@@ -51,7 +55,7 @@ export function installRandom(machine: Machine): void {
 
   machine.define({
     rand() {
-      const owner = machine.streamOwner;
+      const owner = drawer();
       // Streams that were all alike would make processes that draw their delays move in step.
       if (!additive.has(owner)) journal.mapSet(additive, owner, new Additive(owner + 1));
       return additive.get(owner)!.next(journal);
@@ -60,7 +64,7 @@ export function installRandom(machine: Machine): void {
       journal.mapSet(additive, machine.streamOwner, new Additive(seed));
     },
     __dl_entropy() {
-      const owner = machine.streamOwner;
+      const owner = drawer();
       if (!entropy.has(owner)) journal.mapSet(entropy, owner, new Additive(~owner));
       const stream = entropy.get(owner)!;
       return ((stream.next(journal) << 16) ^ stream.next(journal)) >>> 0;

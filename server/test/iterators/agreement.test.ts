@@ -1,0 +1,38 @@
+// On random sequences of operations, the check of a function alone agrees with a run of it.
+import { resolve } from "node:path";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { elaborate } from "../../src/design/design";
+import { trackIterators } from "../../src/iterators/tracker";
+import { MemoryFileSystem } from "../../src/source/file-system";
+import { UnitParser } from "../../src/syntax/unit-parser";
+import { link } from "../../src/workspace/project";
+import { check } from "../workspace/check";
+import { functionsOf, INCLUDES, sequences } from "./random-sequences";
+
+const FIRST_LINE = INCLUDES.split("\n").length + 1;
+
+test("a function alone is reported only where running it goes wrong, and nearly always then", async () => {
+  const samples = fc.sample(sequences, { seed: Number(process.env.SEED ?? 7), numRuns: 80 });
+  const alone = await check(`${INCLUDES}${functionsOf(samples)}\n#include <systemc>`);
+  const reported = new Set(alone.map(({ line }) => line - FIRST_LINE));
+  const missed: string[] = [];
+  for (const [index, sample] of samples.entries()) {
+    const source = `${INCLUDES}${functionsOf([sample])}\n#include <systemc>\nint sc_main(int, char*[]) { return sequence0(), 0; }`;
+    const fails = await failsWhenRun(source);
+    if (reported.has(index)) expect(fails, source).toBe(true);
+    else if (fails) missed.push(sample.statements.join("; "));
+  }
+  console.log(missed, reported.size);
+  expect(missed.length).toBeLessThan(reported.size / 3);
+  expect(reported.size).toBeGreaterThan(samples.length / 4);
+});
+
+async function failsWhenRun(source: string): Promise<boolean> {
+  const path = resolve("/project/design.cpp");
+  const parser = await UnitParser.create(new MemoryFileSystem({ [path]: source }));
+  const program = link([parser.parse(path, { includes: [], defines: [] })]);
+  const { ending } = elaborate(program, { prepare: trackIterators })!.simulation;
+  expect(ending?.kind === "fault" ? ending.fault : ending?.kind, source).toMatch(/^(iterator|finished)$/);
+  return ending?.kind === "fault";
+}

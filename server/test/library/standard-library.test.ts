@@ -1,0 +1,20 @@
+// The model of the standard library prints what libstdc++ and glibc do.
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { deltalens, folderWith } from "../cli/command";
+import { check } from "../workspace/check";
+import { PROGRAMS } from "./programs";
+
+const asDesign = (path: string) =>
+  `${readFileSync(path, "utf8").replace("int main() {", "void run() {")}
+  #include <systemc>
+  int sc_main(int, char*[]) { run(); return 0; }`;
+
+test.each(PROGRAMS)("$name", ({ path, output }) => {
+  const { stdout, stderr } = deltalens(folderWith({ "main.cpp": asDesign(path) }), ["sim", "main.cpp"]);
+  expect({ stdout, stderr }).toEqual({ stdout: output, stderr: "" });
+});
+
+test.each(PROGRAMS)("the iterator rules find no fault in $name", async ({ path }) => {
+  expect((await check(asDesign(path))).map(({ line, message }) => `${line}: ${message}`)).toEqual([]);
+});
