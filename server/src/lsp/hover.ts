@@ -47,11 +47,12 @@ function raceParagraphs(race: RaceDetails, linkTo: Linker): string[] {
   return [
     `**At ${plain(trace.time)}, delta ${trace.delta}**${trace.before.length > 0 ? `, before: ${values(trace.before)}` : ""}`,
     trace.inputs?.length ? `With the inputs ${values(trace.inputs)}` : "",
-    ...trace.orders.flatMap(({ first, steps, after }) => [
-      `**${plain(first)} first**${after.length > 0 ? ` leaves ${values(after)}` : ""}`,
-      stepList(steps, linkTo),
-    ]),
+    // A hover shows some ten lines before it scrolls, so the two outcomes come before the steps.
+    trace.orders
+      .map(({ first, after }) => `- ${code(first)} first leaves ${values(after) || "another state"}`)
+      .join("\n"),
     plain(trace.consequence ?? ""),
+    ...trace.orders.flatMap(({ first, steps }) => [`**${plain(first)} first**`, stepList(steps, linkTo)]),
     condition,
   ];
 }

@@ -4,6 +4,7 @@ import type { IrFunction, Program } from "../ir/ir";
 import type { DesignPairs } from "../pairs/design-pairs";
 import type { Gap } from "../pairs/model";
 import type { Solver } from "../symbolic/solver/solver";
+import type { Node } from "../syntax/ast";
 import type { Finding, RuleName, Severity } from "./finding";
 
 /** One linked program, as a check sees it. */
@@ -35,6 +36,8 @@ export interface RuleContext extends ProgramContext {
   get<T>(analysis: Analysis<T>): T;
   /** The static effects and pairs of an elaborated design. Call it only while the design stands at its start. */
   pairs(): DesignPairs;
+  /** The statement `wait(SC_ZERO_TIME);`, qualified as a place in a function needs it. */
+  deltaWait(fn: IrFunction, at: Node): string;
   /** Has `not-analysed` report what stopped a run: of the process with this name, or else of `sc_main`. */
   noteGap(process: string | undefined, gap: Gap): void;
 }

@@ -1,5 +1,6 @@
 // One elaborated design with all that has been computed on it. It is what a rule sees, and it outlives most edits.
 import { elaborate, elaborateModule, type Design } from "../design/design";
+import { UserCode } from "../fixes/user-code";
 import type { IrFunction, ModuleClass, Program } from "../ir/ir";
 import { trackIterators } from "../iterators/tracker";
 import { DesignPairs } from "../pairs/design-pairs";
@@ -7,6 +8,7 @@ import type { Gap } from "../pairs/model";
 import type { Analysis, RuleContext } from "../rules/rule";
 import type { Host } from "../runtime/host";
 import type { Mark } from "../runtime/journal";
+import type { Node, TranslationUnit } from "../syntax/ast";
 import type { Configuration } from "./configuration";
 import type { Services } from "./services";
 
@@ -23,6 +25,7 @@ interface Setting {
   readonly configuration: Configuration;
   readonly program: Program;
   readonly host: Host;
+  readonly units: readonly TranslationUnit[];
 }
 
 export class Elaboration implements RuleContext {
@@ -43,7 +46,11 @@ export class Elaboration implements RuleContext {
   private patience = 0;
 
   /** From `sc_main`, which the program must have, or of one module class alone. */
-  constructor({ services, configuration, program, host }: Setting, moduleClass?: ModuleClass) {
+  constructor(
+    private readonly setting: Setting,
+    moduleClass?: ModuleClass,
+  ) {
+    const { services, configuration, program, host } = setting;
     this.services = services;
     this.program = program;
     this.scheduleSteps = configuration.budgets.schedules;
@@ -95,6 +102,10 @@ export class Elaboration implements RuleContext {
       this.services.trace(`found the effects in ${this.name}`);
     }
     return this.knownPairs;
+  }
+
+  deltaWait(fn: IrFunction, at: Node): string {
+    return new UserCode(this.setting.units, (file) => this.sourceText(file)).deltaCall("wait", fn, at);
   }
 
   noteGap(process: string | undefined, gap: Gap): void {

@@ -80,7 +80,7 @@ test("a racy design is marked in the hierarchy and the diagram, and the race can
   const { page, squiggles, line, view, run, goTo, quickFix, screenshot } = await openBoiler();
   await page.getByRole("tab", { name: "SystemC" }).click();
   await page
-    .getByRole("treeitem", { name: /boiler\.guard/ })
+    .getByRole("treeitem", { name: /^boiler\.guard/ })
     .locator(".codicon-warning")
     .waitFor();
   await run("Show Block Diagram");
@@ -93,6 +93,37 @@ test("a racy design is marked in the hierarchy and the diagram, and the race can
   await quickFix("Mark the race as intended");
   await line("deltalens-ignore").waitFor();
   await expect.poll(() => squiggles.count(), PATIENT).toBe(0);
+  await page.close();
+});
+
+test("each other kind of fix changes the text, and ends its finding", async () => {
+  const source = readFileSync("test-fixtures/editor/faults.cpp", "utf8");
+  const { page, editor, open, goTo, quickFix, screenshot } = await code.openFolder(
+    folderWith({ "faults.cpp": source }),
+  );
+  await open("faults.cpp");
+  const status = page.locator("#status\\.problems");
+  const warnings = async () =>
+    Number(/Warnings: (\d+)/.exec((await status.getAttribute("aria-label")) ?? "")?.[1] ?? 0);
+  const lines = source.split("\n");
+  await expect.poll(warnings, PATIENT).toBeGreaterThanOrEqual(8);
+
+  // From the bottom up, so that no fix moves the line of the next.
+  for (const [fault, title, repaired] of [
+    ["right.read()", /sensitivity/, /sensitive << left << right/],
+    ["count = count + 1", /sc_signal/, /sc_signal<int> count/],
+    ["bell.notify()", /notify\(SC_ZERO_TIME\)/, /bell.notify\(SC_ZERO_TIME\)/],
+    ["total *= 2", /wait\(SC_ZERO_TIME\)/, /wait\(SC_ZERO_TIME\)/],
+  ] as const) {
+    const before = await warnings();
+    const index = lines.findIndex((text) => text.includes(fault));
+    await goTo(index + 1, lines[index].indexOf(fault) + 2);
+    await quickFix(title);
+    await expect.poll(async () => (await editor.innerText()).replaceAll("\u00a0", " "), PATIENT).toMatch(repaired);
+    await expect.poll(warnings, PATIENT).toBeLessThan(before);
+  }
+  await expect.poll(warnings, PATIENT).toBe(0);
+  await screenshot("all-fixed");
   await page.close();
 });
 
