@@ -17,7 +17,8 @@ export class DeadMemory implements MemoryGuard {
     private readonly machine: Machine,
     private readonly report: (cause: Cause, siteId: number) => void,
   ) {
-    this.dead = new Uint8Array((machine.memory.end - FIRST_ADDRESS) >> 4);
+    // A plain buffer of this size would make the engine collect all its garbage.
+    this.dead = new Uint8Array(new SharedArrayBuffer((machine.memory.end - FIRST_ADDRESS) >> 4));
   }
 
   get isFull(): boolean {

@@ -19,6 +19,9 @@ export const withoutParentheses = (phrase: Expression): Expression =>
 
 /** Whether the site is the operand of `&`. */
 export function takesOnlyAddress(site: Site): boolean {
+  const { at, first } = site.node;
+  // Most sites are settled by the token before them.
+  if (first === 0 || !["&", "("].includes(at.text(first - 1, first - 1))) return false;
   return [...phrasesIn(site.statement)].some(
     (phrase) =>
       phrase.kind === "prefix" && phrase.operator === "&" && samePlace(withoutParentheses(phrase.operand), site.node),

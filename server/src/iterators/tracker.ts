@@ -139,7 +139,8 @@ class Tracker {
       if (name !== "operator[]") this.fail({ kind: name === "erase" ? "backwards" : "empty" });
       // `&v[v.size()]` is how older code spells the end of the elements.
       const { site } = this.machine;
-      if (index !== size || !site || !takesOnlyAddress(site)) this.fail({ kind: "index", index: Number(index), size });
+      if (index !== size || !site || !takesOnlyAddress(site))
+        this.fail({ kind: "index", seen: { index: Number(index), size } });
     },
   };
 

@@ -30,7 +30,7 @@ export type Problem =
   /** The use needs an element, or a position, that the container does not have. */
   | { readonly kind: "outside"; readonly use: Use }
   | { readonly kind: "empty" }
-  | { readonly kind: "index"; readonly index: number; readonly size: number }
+  | { readonly kind: "index"; readonly seen?: { readonly index: number; readonly size: number } }
   | { readonly kind: "backwards" }
   /** It is handed to another container than its own. */
   | { readonly kind: "foreign" }

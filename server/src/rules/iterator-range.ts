@@ -15,7 +15,7 @@ export const iteratorRangeRule: Rule = {
   name: "iterator-range",
   severity: "warning",
   summary: "`end()` is dereferenced, or `front`, `back` or `pop` is used on an empty container.",
-  explanation: `It also finds an iterator that is moved out of its container, and in a run of the design an index beyond
+  explanation: `It also finds an iterator that is moved out of its container, and an index beyond
 the size of a \`vector\` or \`deque\`.
 
 A function may leave it to its callers that a container is not empty or that a key is there. So in a function alone the

@@ -185,6 +185,9 @@ test("missing elements, unless the caller can rule them out", () =>
     int inverted(map<int, int>& m) { auto it = m.find(1); if (it == m.end()) return it->second; return 0; } // !range
     int only_warns(queue<int>& q) { if (q.empty()) cout << "empty" << endl; return q.front(); } // !range
     void erases_end(list<int>& l) { l.erase(l.end()); } // !range
+    void only_reserved(int n) { vector<int> v; v.reserve(n); for (int i = 0; i < n; ++i) v[i] = i; } // !range
+    int past_last(vector<int>& v) { return v[v.size()]; } // !range
+    int* end_address(vector<int>& v) { return &v[v.size()]; }
     int precondition(vector<int>& v, map<int, int>& m) { v.pop_back(); return v.back() + m.find(1)->second; }
     int after_loop(vector<int>& v) { int sum = 0; for (int x : v) sum += x; return sum + v.back(); }
     int filled(int n) { vector<int> v; for (int i = 0; i < n; ++i) v.push_back(i); return v.front(); }

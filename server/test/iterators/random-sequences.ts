@@ -31,7 +31,7 @@ const KINDS = [
 export interface Sequence {
   readonly type: string;
   readonly statements: readonly string[];
-  /** The container's iterators are valid in libstdc++ just when the standard says so. */
+  /** The container's iterators are valid in libstdc++ just when the standard says so. After a swap its end is not. */
   readonly isExact: boolean;
 }
 
@@ -51,7 +51,7 @@ export const sequences: fc.Arbitrary<Sequence> = fc
     return fc.array(statement, { minLength: 2, maxLength: 6 }).map((rest) => ({
       type,
       statements: [...start, ...rest],
-      isExact: ["list<int>", "set<int>", "map<int, int>"].includes(type),
+      isExact: ["list<int>", "set<int>", "map<int, int>"].includes(type) && !rest.join().includes("swap"),
     }));
   });
 

@@ -46,7 +46,7 @@ template <class T, class Node> class [[deltalens::iterator]] __dl_node_iterator 
   typedef T& reference;
 
   __dl_node_iterator() : at_(nullptr), ticket_(__DL_SINGULAR) {}
-  __dl_node_iterator(const __dl_link* at, unsigned ticket) : at_((__dl_link*)at), ticket_(ticket) {}
+  explicit __dl_node_iterator(const __dl_link* at, unsigned ticket) : at_((__dl_link*)at), ticket_(ticket) {}
   template <class U, class = enable_if_t<__dl_is_same<const U, T>>>
   __dl_node_iterator(const __dl_node_iterator<U, Node>& other) : at_(other.at_), ticket_(other.ticket_) {}
 

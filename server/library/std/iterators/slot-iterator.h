@@ -15,7 +15,7 @@ template <class T, class Slot> class [[deltalens::iterator]] __dl_slot_iterator 
   typedef T& reference;
 
   __dl_slot_iterator() : at_(nullptr), ticket_(__DL_SINGULAR) {}
-  __dl_slot_iterator(Slot* at, unsigned ticket) : at_(at), ticket_(ticket) {}
+  explicit __dl_slot_iterator(Slot* at, unsigned ticket) : at_(at), ticket_(ticket) {}
   template <class U, class = enable_if_t<__dl_is_same<const U, T>>>
   __dl_slot_iterator(const __dl_slot_iterator<U, Slot>& other) : at_(other.at_), ticket_(other.ticket_) {}
 

@@ -4,6 +4,7 @@ import { add, addConstant, subtract } from "../../symbolic/terms/arithmetic";
 import { equal } from "../../symbolic/terms/comparison";
 import { not } from "../../symbolic/terms/logic";
 import type { Term } from "../../symbolic/terms/term";
+import { takesOnlyAddress } from "../syntax-around";
 import { DESTRUCTOR } from "../violation";
 import { type Container, familyOf } from "./containers";
 import { rangeOf } from "./iterator-calls";
@@ -29,7 +30,7 @@ export function callContainer(state: PathState, call: LibraryCall): Term | undef
 /** How many elements the arguments stand for; undefined where that is not known. */
 function countGiven(state: PathState, call: LibraryCall): Term | undefined {
   const { path, memory } = state;
-  const [values, other] = [call.named("values"), call.named("other")];
+  const [values, other] = [call.named("values") ?? call.named("characters"), call.named("other")];
   const range = rangeOf(state, call);
   if (range) return subtract(range[1].position, range[0].position);
   if (values) return memory.load(addConstant(values, 8), 64);
@@ -112,11 +113,20 @@ class Member {
         return void exchange(this.state, call, container, call.named("other")!);
       case "operator[]":
       case "at":
-        if (call.named("index")) return handles.referTo(container, call.named("index")!);
+        if (call.named("index")) return this.element(call.named("index")!);
     }
     if (family === "ordered" || family === "hashed") return this.byKey();
     if (call.target.isConst) return undefined;
     return family === "string" ? this.changeText() : this.changeSequence();
+  }
+
+  /** `at` throws, a string has its terminator, and `&v[v.size()]` is how older code spells the end. */
+  private element(index: Term): Term {
+    const { call, container } = this;
+    const { path, handles } = this.state;
+    if (call.name === "operator[]" && container.family !== "string" && path.site && !takesOnlyAddress(path.site))
+      handles.require(path.below(index, container.size), { kind: "index" });
+    return handles.referTo(container, index);
   }
 
   /** Every change to a string may move its text. */

@@ -60,7 +60,9 @@ export class Wording {
       case "empty":
         return `${call} needs an element, but ${site.name ? `'${site.name}'` : "the container"} is empty.`;
       case "index":
-        return `${call} asks for element ${problem.index}, but there ${problem.size === 1 ? "is only 1" : `are only ${problem.size}`}.`;
+        return problem.seen
+          ? `${call} asks for element ${problem.seen.index}, but the size is ${problem.seen.size}.`
+          : `${call} asks for an element beyond the last.`;
       case "backwards":
         return `${call} is given a range that ends before it begins.`;
       case "foreign":
