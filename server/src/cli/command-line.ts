@@ -83,6 +83,12 @@ export function commandLine(terminal: Terminal, modelArguments: readonly string[
     )
     .option("--vcd <file>", "record every signal");
 
+  define("verify", "prove the assertions for all schedules and inputs", () => import("./commands/verify")).option(
+    "--steps <n>",
+    "the budget of the search (default: 6000000)",
+    wholeNumber,
+  );
+
   define("smc", "estimate how likely properties are, from many runs", () => import("./commands/smc"), "csv")
     .option("--property <property>", "such as 'F<=25ns top.done'; by default those of deltalens.json", append)
     .option("--error <e>", "how far an estimate may be off (default: 0.02)", fraction)

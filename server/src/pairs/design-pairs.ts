@@ -17,9 +17,14 @@ import { callAt, chainOf } from "./reach/stretches";
 export interface PairOptions {
   /** Cancels by throwing. */
   readonly poll?: (() => void) | undefined;
+  /** Takes the user's variables and the state of all channels for unknown: for asking what code would do, if it got going. */
+  readonly anyState?: boolean | undefined;
   /** Keep one across edits, and a pair that an edit spares is not simplified again. */
   readonly cache?: ConditionCache | undefined;
 }
+
+/** About a second. */
+const SURVEY_BUDGET = 150_000;
 
 /** Make it while the design stands at its start. Its methods work between any two activations. */
 export class DesignPairs {
@@ -29,13 +34,14 @@ export class DesignPairs {
   private readonly refined = new Set<Pair>();
   private readonly cache: ConditionCache;
   private readonly poll: (() => void) | undefined;
+  private work = 0;
   private pairs: readonly AnalysedPair[] | undefined;
   private bySegment: Map<Segment, Map<Segment, Pair>> | undefined;
 
-  constructor(design: Design, { poll, cache = new ConditionCache() }: PairOptions = {}) {
+  constructor(design: Design, { poll, anyState = false, cache = new ConditionCache() }: PairOptions = {}) {
     this.poll = poll;
     this.cache = cache;
-    this.analysed = new Processes(new DesignView(design), poll);
+    this.analysed = new Processes(new DesignView(design, anyState), poll);
     for (const process of this.analysed.all) if (process.view) this.byProcess.set(process.view.process, process);
   }
 
@@ -90,8 +96,14 @@ export class DesignPairs {
     if (!condition) {
       condition = Derivation.condition(this.analysed, pair as AnalysedPair, this.cache, this.poll);
       this.conditions.set(pair, condition);
+      this.work += condition.work;
     }
     return condition;
+  }
+
+  /** For going through all the pairs of a large design: undefined once their conditions have taken too much work. */
+  conditionWithinBudget(pair: Pair): Condition | undefined {
+    return this.work < SURVEY_BUDGET ? this.condition(pair) : this.conditions.get(pair);
   }
 
   /** The same or a shorter one. It asks the solver only about what our own reasoning left open. */
@@ -110,8 +122,8 @@ export class DesignPairs {
   whySafe(pair: Pair): string | undefined {
     if (pair.segments.some(({ process }) => process.gaps.length > 0)) return undefined;
     if (pair.apartBecause !== undefined) return pair.apartBecause;
-    const { text, explanation } = this.condition(pair);
-    return text === "true" ? explanation : undefined;
+    const condition = this.conditionWithinBudget(pair);
+    return condition?.text === "true" ? condition.explanation : undefined;
   }
 
   /** The variable, signal or event at an address, as the code of a process would name it. */

@@ -56,7 +56,10 @@ export class DesignView {
   /** The values and the events of all signals, ascending. */
   private readonly signalParts: { readonly start: number; readonly end: number; readonly signal: SignalView }[];
 
-  constructor(private readonly design: Design) {
+  constructor(
+    private readonly design: Design,
+    readonly anyState: boolean,
+  ) {
     const { machine, program, simulation } = design;
     this.program = program;
     this.objects = new MachineObjects(machine);
@@ -103,6 +106,18 @@ export class DesignView {
     const type = channel instanceof Channel ? channel.signal?.type : undefined;
     if (!type || !this.classOf(address)?.library) return false;
     return type.kind === "scalar" || (type.kind === "record" && type.library && type.name.startsWith("sc_dt::"));
+  }
+
+  /** Whether it is an `sc_signal` and no more, for which an update without a change does nothing. */
+  isBareSignal(address: number): boolean {
+    return this.classOf(address)?.tags.includes("signal") === true;
+  }
+
+  /** A channel's `update()`, and its `this`. */
+  updateOf(channel: number): { readonly target: IrFunction; readonly self: number } | undefined {
+    const found =
+      this.updateMethod && this.program.tableById(Number(this.objects.read(channel, 8)))?.dispatch(this.updateMethod);
+    return found && { target: this.program.functionById(found.target)!, self: channel + found.adjust };
   }
 
   /** The object whose `sc_object` lies at an address. */

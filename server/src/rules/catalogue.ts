@@ -9,6 +9,7 @@ import { mismatchedIteratorRule } from "./mismatched-iterator";
 import { missingSensitivityRule } from "./missing-sensitivity";
 import { multipleDriversRule } from "./multiple-drivers";
 import { notAnalysedRule } from "./not-analysed";
+import { possibleRaceRule } from "./possible-race";
 import { raceRule } from "./race";
 import type { Rule } from "./rule";
 import { runtimeErrorRule } from "./runtime-error";
@@ -21,6 +22,7 @@ import { zeroTimeLoopRule } from "./zero-time-loop";
 export const RULES: readonly Rule[] = [
   // Within a stage the rules run in this order.
   raceRule,
+  possibleRaceRule,
   arbitrationRule,
   invalidIteratorRule,
   iteratorRangeRule,

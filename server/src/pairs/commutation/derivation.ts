@@ -4,8 +4,10 @@ import { CaseSplitter, injective } from "../../symbolic/conditions/cases";
 import { Diagrams, FALSE, TooComplex, type Diagram } from "../../symbolic/conditions/diagram";
 import { Simplifier, type Simplified } from "../../symbolic/conditions/simplify";
 import type { Solver } from "../../symbolic/solver/solver";
-import { evaluate } from "../../symbolic/terms/rewriting";
-import { subterms, type Term } from "../../symbolic/terms/term";
+import { readBits } from "../../symbolic/machine-objects";
+import { extract } from "../../symbolic/terms/bits";
+import { evaluate, substitute } from "../../symbolic/terms/rewriting";
+import { isConstant, subterms, type Term } from "../../symbolic/terms/term";
 import type { AnalysedPair } from "../candidates";
 import type { ConditionCache } from "../condition-cache";
 import type { Condition } from "../model";
@@ -14,12 +16,14 @@ import { chainOf } from "../reach/stretches";
 import { lostNotification, whyAlways, whyInexact } from "./explanation";
 import { DIAGRAM_BUDGET, Orders, type Ending } from "./orders";
 
-const undecided = (why: string): Condition => ({
+const undecided = (why: string, work = 0): Condition => ({
   text: "false",
   exact: false,
   isSettled: true,
+  work,
   explanation: `not decided: ${why}`,
   holdsIn: () => false,
+  over: (table) => table.false,
 });
 
 export class Derivation {
@@ -28,6 +32,7 @@ export class Derivation {
   private readonly differences: readonly (readonly [Term, Term])[];
   /** Equal for pairs whose orders leave the same terms, under the same names. */
   private readonly key: string;
+  private readonly work: number;
 
   private constructor(
     processes: Processes,
@@ -41,6 +46,7 @@ export class Derivation {
       ...this.endings.flatMap((ending) => [ending.failed, ending.stuck, ending.undefined]),
       ...this.differences.flat(),
     ];
+    this.work = this.orders.table.size + this.orders.diagrams.steps + this.orders.steps;
     this.key = digest(roots, this.orders.executor.spellings.describe());
   }
 
@@ -112,13 +118,27 @@ export class Derivation {
       text,
       exact,
       isSettled,
+      work: this.work,
       explanation:
         text === "true"
           ? whyAlways(pair, orders)
           : (lostNotification(pair) ?? (exact ? undefined : whyInexact(orders))),
       holdsIn(machine) {
-        const value = evaluate(term, (unknown, indices) => bindings.get(unknown.name)?.(machine, indices));
+        const value = evaluate(term, (unknown, indices) => {
+          const place = bindings.get(unknown.name)?.(indices);
+          return place && readBits(machine, place.address, place.size) >> BigInt(place.shift);
+        });
         return value === undefined ? undefined : value === 1n;
+      },
+      over(table, read, unknown) {
+        const valueOf = (part: Term, original: Term): Term | undefined => {
+          if (original.op !== "variable") return undefined;
+          const place = part.args.every(isConstant)
+            ? bindings.get(part.name)?.(part.args.map(({ value }) => value))
+            : undefined;
+          return place ? extract(read(place.address, place.size), place.shift, part.width) : unknown(part.width);
+        };
+        return substitute([term], valueOf, table)[0]!;
       },
     };
   }
@@ -129,7 +149,7 @@ function exactUnless(result: Simplified, simplifier: Simplifier, stuck: Diagram)
 }
 
 function givenUp(error: unknown): Condition {
-  if (error instanceof TooComplex) return undecided(error.message);
+  if (error instanceof TooComplex) return undecided(error.message, DIAGRAM_BUDGET);
   throw error;
 }
 

@@ -60,6 +60,8 @@ export class Orders implements World {
   readonly obstacles: Stopped[] = [];
   /** What each segment touched when it ran first. */
   readonly touches: readonly Map<string, Touch>[] = [new Map(), new Map()];
+  /** The instructions of both orders. */
+  steps = 0;
   private readonly parties: readonly Party[];
   private readonly scheduling: Scheduling;
   private readonly positions: readonly (Position | undefined)[];
@@ -108,6 +110,7 @@ export class Orders implements World {
       const ends: State[] = [...outcome.suspended, ...(outcome.returned ? [outcome.returned.state] : [])];
       state = ends.length === 0 ? undefined : ends.reduce((a, b) => executor.merge(a, b).state);
       stopped.push(...outcome.stopped);
+      this.steps += executor.steps;
     }
     this.recording = undefined;
     this.obstacles.push(...stopped.filter(({ kind }) => kind === "stuck"));
@@ -124,7 +127,7 @@ export class Orders implements World {
     const cells = [...new Set([...a.cells.keys(), ...b.cells.keys()])].filter(
       (address) => memory.written.has(address) && isLive(address),
     );
-    const facts = new Map([...a.facts, ...b.facts].filter(([name]) => !name.startsWith("allocations ")));
+    const facts = new Map([...a.facts, ...b.facts]);
     return [
       ...cells.sort((x, y) => x - y).map((address) => both((state) => memory.read(state, memory.leafAt(address)))),
       ...[...a.vagueWrites, ...b.vagueWrites]

@@ -1,13 +1,13 @@
 // The state in which two segments start: what never changes is its elaborated value, and the rest has its source name.
 import type { DataType } from "../../ir/data-type";
 import type { Register } from "../../ir/ir";
-import type { Machine } from "../../runtime/machine";
+
 import { bodyOf, type Frame, type Frames } from "../../symbolic/execution/frames";
 import { isSigned, widthOf } from "../../symbolic/execution/scalars";
 import type { Leaf } from "../../symbolic/execution/state";
 import { leafAt, type LeafPlace, type MemoryObject, type PathStep } from "../../symbolic/layout";
 import { hasTag, isShapeField, smallInteger } from "../../symbolic/library-types";
-import { readBits } from "../../symbolic/machine-objects";
+
 import { concat, extract, resize } from "../../symbolic/terms/bits";
 import { equal } from "../../symbolic/terms/comparison";
 import { ite } from "../../symbolic/terms/logic";
@@ -15,8 +15,8 @@ import { isConstant, type Term, type TermTable, type Variable } from "../../symb
 import type { Naming } from "../naming";
 import type { Processes } from "../processes";
 
-/** Reads a variable at its indices. */
-export type Binding = (machine: Machine, indices: readonly bigint[]) => bigint | undefined;
+/** Where a variable lies, at its indices: from bit `shift` of some bytes on. */
+export type Binding = (indices: readonly bigint[]) => { address: number; size: number; shift: number } | undefined;
 
 type Shape = Pick<Variable, "width" | "reading" | "typeWidth" | "enumerators">;
 
@@ -115,13 +115,13 @@ export class Unknowns {
       size: number,
       shift = 0,
     ): Term => {
-      const binding: Binding = (machine, values) => {
+      const binding: Binding = (values) => {
         const within = values.every((value, i) => value < dimensions[from + i]!.length);
         const start = values.reduce(
           (sum, value, i) => sum + Number(value) * dimensions[from + i]!.stride,
           base + offset,
         );
-        return within ? readBits(machine, start, size) >> BigInt(shift) : undefined;
+        return within ? { address: start, size, shift } : undefined;
       };
       const variable = this.variable(`${base + offset} ${from} ${part}`, shape, name, frame ? undefined : binding);
       return this.table.variable(variable, indices.slice(from));

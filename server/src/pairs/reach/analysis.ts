@@ -39,7 +39,7 @@ export class Analysis {
     private readonly poll: (() => void) | undefined,
   ) {
     this.objects = new Objects(design.objects, this.lattice);
-    this.store = new Store(this.objects, this.lattice, design.isOpen);
+    this.store = new Store(this.objects, this.lattice, design);
     this.evaluation = new Evaluation(design.program, this.lattice, this.objects, this.store);
     this.intrinsics = new Intrinsics(this);
     for (const { current, next, type } of design.signals) {
@@ -58,10 +58,8 @@ export class Analysis {
   }
 
   rootUpdate(channel: number): void {
-    const { program, objects, updateMethod } = this.design;
-    const found = updateMethod && program.tableById(Number(objects.read(channel, 8)))?.dispatch(updateMethod);
-    if (found && !this.design.isPlainSignal(channel))
-      this.root(program.functionById(found.target)!, [channel + found.adjust]);
+    const update = this.design.updateOf(channel);
+    if (update && !this.design.isPlainSignal(channel)) this.root(update.target, [update.self]);
   }
 
   settle(): void {

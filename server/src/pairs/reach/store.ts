@@ -2,6 +2,8 @@
 import type { Scalar } from "../../ir/data-type";
 import { QUIET } from "../../runtime/memory";
 import { leafAt } from "../../symbolic/layout";
+import { hasTag } from "../../symbolic/library-types";
+import type { DesignView } from "../design-view";
 import { fitted } from "./folding";
 import { isMadeUp, pointerOffsets, type Objects } from "./objects";
 import { ANY, exactOf, joinNumbers, NOTHING, spreadsOf, type Abstract, type Lattice } from "./values";
@@ -35,11 +37,11 @@ export class Store {
   /** Those who took the number at an address for a constant. */
   private readonly believers = new Map<number, Set<Reader>>();
 
-  /** Where `isOpen`, the user's variables hold unknown values from the start, unless they are constants. */
+  /** In a module that stands alone, the user's variables hold unknown values from the start, unless they are constants. */
   constructor(
     private readonly objects: Objects,
     private readonly lattice: Lattice,
-    private readonly isOpen: boolean,
+    private readonly design: Pick<DesignView, "isOpen" | "anyState">,
   ) {}
 
   loadNumber(pointer: Abstract, type: Scalar, size: number, reader: Reader): Abstract {
@@ -129,7 +131,8 @@ export class Store {
   }
 
   mayChange(address: number, size: number): boolean {
-    return this.isWritten(address, address + size) || (this.isOpen && this.isUsersVariable(address));
+    const { isOpen, anyState } = this.design;
+    return this.isWritten(address, address + size) || ((isOpen || anyState) && this.startsUnknown(address));
   }
 
   isWritten(start: number, end: number): boolean {
@@ -151,12 +154,13 @@ export class Store {
     this.believers.delete(address);
   }
 
-  private isUsersVariable(address: number): boolean {
+  private startsUnknown(address: number): boolean {
     const object = this.objects.concrete.at(address);
     if (!object || object.global?.isConst || object.global?.library) return false;
     const { path, type } = leafAt(object, address - object.start);
     const fields = path.filter((step) => step.kind === "field");
     if (type?.kind !== "scalar" || type.scalar === "ptr" || fields.some(({ field }) => field.isConst)) return false;
+    if (this.design.anyState && fields.some(({ record }) => hasTag(record, "arbitrated"))) return true;
     const last = fields.at(-1);
     return !last?.owner.library || (last.owner.tags.includes("integer") && type.size === 8);
   }

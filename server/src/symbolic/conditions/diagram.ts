@@ -33,6 +33,10 @@ export class Diagrams {
     private readonly budget: number,
   ) {}
 
+  get steps(): number {
+    return this.choices.size;
+  }
+
   literal(literal: Literal): Diagram {
     const { subject, values } = innermost(literal);
     if (isConstant(subject)) return contains(values, subject.value) ? TRUE : FALSE;
@@ -149,6 +153,13 @@ export class Diagrams {
       return result;
     };
     return visit(diagram);
+  }
+
+  /** The terms that it branches on. */
+  subjectsOf(diagram: Diagram): Term[] {
+    const nodes = new Set([diagram]);
+    for (const node of nodes) for (const child of node.children) nodes.add(child);
+    return [...new Set([...nodes].flatMap(({ level }) => this.subjects[level] ?? []))];
   }
 
   /** One way to make a diagram true that is not false. */

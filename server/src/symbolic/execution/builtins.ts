@@ -4,7 +4,7 @@ import { concat, extract } from "../terms/bits";
 import { equal, less } from "../terms/comparison";
 import { ite } from "../terms/logic";
 import { isConstant, isZero, type Term } from "../terms/term";
-import type { SymbolicMemory } from "./memory";
+import { FIRST_BLOCK, type SymbolicMemory } from "./memory";
 import { widthOf } from "./scalars";
 import { Stuck } from "./state";
 import type { Reply, Request, World } from "./world";
@@ -50,19 +50,22 @@ export function callBuiltin(request: Request, memory: SymbolicMemory, world: Wor
       return result(a.table.constant(size, 64));
     }
     case "__dl_allocate": {
-      const counter = `allocations ${caller.id}`;
-      const ordinal = state.facts.get(counter) ?? a.table.constant(0n, 32);
       const size = known(a, "the size of a new block");
       const type = isZero(b) ? undefined : world.program.typeById(known(b, "a type"));
-      const key = `${counter} ${known(ordinal, "the number of blocks")} ${size} ${type?.id ?? 0}`;
-      state.setFact(counter, addConstant(ordinal, 1));
-      return result(a.table.constant(memory.allocate(key, size, type).start, 64));
+      // The first block of this call that is free, so that a loop which frees what it allocates comes back to one state.
+      for (let ordinal = 0; ; ordinal++) {
+        const { start } = memory.allocate(`${caller.id} ${ordinal} ${size} ${type?.id ?? 0}`, size, type);
+        if (state.facts.has(`allocated ${start}`)) continue;
+        state.setFact(`allocated ${start}`, a.table.true);
+        return result(a.table.constant(start, 64));
+      }
     }
     case "__dl_free":
       if (!isZero(a)) {
         const block = memory.objectAt(known(a, "the block that is freed"));
         if (block) memory.forget(state, block.start, block.start + block.size);
-        state.setFact(`freed ${a.value}`, a.table.true);
+        if (block && block.start >= FIRST_BLOCK) state.setFact(`allocated ${block.start}`, undefined);
+        else state.setFact(`freed ${a.value}`, a.table.true);
       }
       return result();
     case "__dl_allocated_count": {

@@ -63,12 +63,13 @@ export class Executor {
   readonly frames = new Frames();
   readonly memory: SymbolicMemory;
   readonly spellings = new Spellings();
+  /** The instructions of the latest run. */
+  steps = 0;
   private readonly evaluator: Evaluator;
   private suspended: State[] = [];
   private stopped: Stopped[] = [];
   /** The paths of the callers of the running function, outermost first. */
   private callers: Path[] = [];
-  private steps = 0;
 
   constructor(
     private readonly world: World,
@@ -252,7 +253,7 @@ export class Executor {
         break;
       case "store": {
         const value = evaluator.value(step.value, path);
-        const address = evaluator.value(step.address, path);
+        const address = evaluator.accessed(step.address, path);
         if (isConstant(address) && step.value.op === "const" && step.value.spelling) {
           evaluator.noteSpelling(path, memory.load(state, address, Math.ceil(value.width / 8)), step.value);
         }
@@ -306,7 +307,7 @@ export class Executor {
   private invoke(target: IrFunction, args: Term[], state: State, path: Path, position: Position): Returned | undefined {
     const request = { target, args, state, caller: path.frame };
     const reply =
-      (target.library ? this.world.call(request) : undefined) ??
+      (target.library || target.isUndefined ? this.world.call(request) : undefined) ??
       (target.intrinsic === undefined ? undefined : callBuiltin(request, this.memory, this.world));
     if (reply?.kind === "return") return { state, value: reply.value };
     if (reply?.kind === "fail") this.stop("failed", { ...path, state }, reply.reason, callAt(position).site);

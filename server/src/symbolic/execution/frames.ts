@@ -54,18 +54,23 @@ export class Frames {
   private readonly positions: Position[] = [];
   private readonly positionIds = new Map<string, number>();
 
-  root(owner: string, target: IrFunction): Frame {
-    return this.intern(`${owner} ${target.id}`, { owner, target, caller: undefined, depth: 0 });
+  /** `base` is for a frame whose locals lie in the machine's memory. */
+  root(owner: string, target: IrFunction, base?: number): Frame {
+    return this.intern(`${owner} ${target.id}`, { owner, target, caller: undefined, depth: 0 }, base);
   }
 
-  callee(caller: Position, target: IrFunction): Frame {
+  callee(caller: Position, target: IrFunction, base?: number): Frame {
     const { id, owner, depth } = caller.frame;
-    return this.intern(`${id},${caller.block},${caller.index},${target.id}`, {
-      owner,
-      target,
-      caller,
-      depth: depth + 1,
-    });
+    return this.intern(
+      `${id},${caller.block},${caller.index},${target.id}`,
+      {
+        owner,
+        target,
+        caller,
+        depth: depth + 1,
+      },
+      base,
+    );
   }
 
   /** Never 0. */
@@ -96,10 +101,10 @@ export class Frames {
     return slot && { start: frame.base + slot.offset, size: slot.type.size, type: slot.type };
   }
 
-  private intern(key: string, parts: Omit<Frame, "id" | "base">): Frame {
+  private intern(key: string, parts: Omit<Frame, "id" | "base">, base: number | undefined): Frame {
     let frame = this.frames.get(key);
     if (frame) return frame;
-    frame = { ...parts, id: this.all.length + 1, base: FIRST_FRAME + this.all.length * FRAME_SPACING };
+    frame = { ...parts, id: this.all.length + 1, base: base ?? FIRST_FRAME + this.all.length * FRAME_SPACING };
     this.frames.set(key, frame);
     this.all.push(frame);
     return frame;

@@ -47,7 +47,7 @@ export class Evaluator {
         return table.constant(value.target.id, 64);
       case "load":
         return extract(
-          this.memory.load(path.state, of(value.address), SCALAR_BYTES[value.type], within),
+          this.memory.load(path.state, this.accessed(value.address, path, within), SCALAR_BYTES[value.type], within),
           0,
           widthOf(value.type),
         );
@@ -89,6 +89,17 @@ export class Evaluator {
           table.constant(this.tableOf(object, path.state).dynamicType.id, 64),
         );
     }
+  }
+
+  /** An address that is read or written. The memory checks unknown indices, but cannot tell a known one from an offset. */
+  accessed(address: Value, path: Path, within = TRUE): Term {
+    for (let part = address; part.op === "offset" || part.op === "element"; part = part.base) {
+      const index = part.op === "element" && part.length ? this.value(part.index, path, within) : undefined;
+      if (part.op === "element" && index && isConstant(index) && index.value >= part.length!) {
+        this.world.undefinedWhen("index out of bounds", this.diagrams.toTerm(within), path.state);
+      }
+    }
+    return this.value(address, path, within);
   }
 
   tableOf(object: Term, state: State): VirtualTable {

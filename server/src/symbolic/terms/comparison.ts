@@ -75,7 +75,7 @@ function equalSums(a: Term, b: Term): Term {
 }
 
 /** Of an odd number modulo 2^width, by Newton's iteration. */
-function inverse(odd: bigint, width: number): bigint {
+export function inverse(odd: bigint, width: number): bigint {
   let result = odd;
   for (let correct = 3; correct < width; correct *= 2) result = BigInt.asUintN(width, result * (2n - odd * result));
   return result;

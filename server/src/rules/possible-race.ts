@@ -1,0 +1,177 @@
+// Two processes that do not commute in some state, where neither a run nor a proof has settled whether that matters.
+import type { Standing } from "../explore/meetings";
+import type { Condition, Effect, EffectKind, Pair, Segment } from "../pairs/model";
+import type { Span } from "../source/span";
+import { spanOf, type Node } from "../syntax/ast";
+import { pairsThatNeverClash } from "../verify/meetings";
+import type { Finding, Racer, Related } from "./finding";
+import type { Rule, RuleContext } from "./rule";
+import { runOutcomes } from "./schedules/exploration";
+
+const program = (member: string, write: string, read: string) => `#include <systemc.h>
+
+SC_MODULE(Monitor) {
+  sc_in<bool> clk;
+  ${member}
+  int reported = 0;
+
+  void sample() {
+    if (rand() == 12345) ${write};
+  }
+  void report() { reported = ${read}; }
+
+  SC_CTOR(Monitor) {
+    SC_METHOD(sample);
+    sensitive << clk.pos();
+    SC_METHOD(report);
+    sensitive << clk.pos();
+  }
+};
+
+int sc_main(int, char*[]) {
+  sc_clock clk("clk", 10, SC_NS);
+  Monitor monitor("monitor");
+  monitor.clk(clk);
+  sc_start(100, SC_NS);
+  return 0;
+}
+`;
+
+const VERBS: Readonly<Record<EffectKind, string>> = {
+  read: "reads",
+  write: "writes",
+  "signal-read": "reads",
+  "signal-write": "writes",
+  notify: "notifies",
+  schedule: "notifies",
+  cancel: "cancels",
+  wait: "waits for",
+  poll: "asks about",
+};
+/** In the order in which pairs get their share of the budget. */
+const OPEN_STANDINGS: readonly Standing[] = ["undecided", "commuted", "unmet"];
+const MOST_VARIABLES = 3;
+
+const userSpan = (node: Node | undefined): Span | undefined => (node && !node.at.library ? spanOf(node) : undefined);
+const spanOfEffect = ({ kind, site }: Effect): Span | undefined =>
+  userSpan(kind === "wait" ? site?.node : site?.subject);
+
+/** Alike for all instances of two classes, and for all their segments. */
+const codeOf = ({ segments }: Pair): string =>
+  segments
+    .map(({ process }) => JSON.stringify(userSpan(process.definition?.name)))
+    .sort()
+    .join();
+
+/** The pairs that no run has settled, with their conditions. */
+function openPairs(context: RuleContext): Pair[] {
+  const run = context.get(runOutcomes);
+  if (run.isExhaustive) return [];
+  const pairs = context.pairs();
+  const standingOf = ({ segments: [a, b] }: Pair): Standing => run.standing(a.process.name, b.process.name);
+  const racing = new Set(
+    pairs
+      .all()
+      .filter((pair) => standingOf(pair) === "racy")
+      .map(codeOf),
+  );
+  // What a process with gaps may do is not known, and `not-analysed` says so. A spawned one has no name to go by.
+  const isJudged = ({ process }: Segment): boolean => process.gaps.length === 0 && process.isStatic;
+  const candidates = pairs
+    .all()
+    .filter((pair) => pair.apartBecause === undefined && pair.segments.every(isJudged) && !racing.has(codeOf(pair)));
+  return OPEN_STANDINGS.flatMap((standing) =>
+    candidates.filter((pair) => {
+      if (standingOf(pair) !== standing || pair.conflicts.some(({ arbitrated }) => arbitrated)) return false;
+      const condition = pairs.conditionWithinBudget(pair);
+      // Short of an exact condition, only a meeting gives cause to think that they fail to commute.
+      return (
+        condition?.text !== "true" &&
+        (standing === "undecided" || condition?.exact === true || (standing === "commuted" && !!condition))
+      );
+    }),
+  );
+}
+
+function findingOf({ segments, conflicts }: Pair, { text, exact }: Condition): Finding | undefined {
+  const accesses = segments.map(({ process }, side) => {
+    const places = conflicts.flatMap(({ variable, effects }): (Related & { writes: boolean })[] => {
+      const effect = effects[side]!;
+      const span = spanOfEffect(effect);
+      return span
+        ? [
+            {
+              message: `'${process.name}' ${VERBS[effect.kind]} '${variable}' here`,
+              span,
+              writes: effect.kind !== "read",
+            },
+          ]
+        : [];
+    });
+    return [...new Map(places.map((place) => [`${place.span.file}:${place.span.start}`, place])).values()];
+  });
+  const main = accesses.flat().find(({ writes }) => writes) ?? accesses.flat()[0];
+  if (!main) return undefined;
+  const racer = (side: 0 | 1): Racer => {
+    const { process, waitSites, start } = segments[side];
+    const definition = userSpan(process.definition?.name) ?? main.span;
+    const segment = (waitSites.length > 0 && userSpan(start)) || definition;
+    return {
+      name: process.name,
+      kind: process.kind,
+      definition,
+      segment,
+      accesses: accesses[side]!.map(({ span }) => span),
+    };
+  };
+  const variables = [...new Set(conflicts.map(({ variable }) => variable))];
+  const shown = variables.slice(0, MOST_VARIABLES).map((name) => `'${name}'`);
+  const subject =
+    shown.join(", ") + (variables.length > shown.length ? ` and ${variables.length - shown.length} more` : "");
+  const [first, second] = segments.map(({ process }) => process.name);
+  return {
+    rule: "possible-race",
+    message: `'${first!}' and '${second!}' may race on ${subject}: no run has shown that their order matters, and no proof that it does not.`,
+    span: main.span,
+    related: accesses
+      .flat()
+      .filter((place) => place !== main)
+      .map(({ message, span }) => ({ message, span })),
+    race: { processes: [racer(0), racer(1)], variables, commutesWhen: text, exact },
+  };
+}
+
+export const possibleRaceRule: Rule = {
+  name: "possible-race",
+  severity: "information",
+  summary: "Two processes do not commute in some state, and it is neither shown to matter nor excluded.",
+  explanation: `Runs cover only the inputs that they draw, and only as much time as their budget allows. Where two processes
+that share state were never seen to race, deltalens tries to prove that they are never runnable together in a state in which
+their order shows, for all schedules and inputs. If that fails too, it reports the pair with its condition.
+
+Nothing is reported where the runs covered the whole program, where every difference that they saw converged, or where the
+processes contend for a mutex, a semaphore or a FIFO. A pair that no run brought together is reported only if its condition is
+exact. \`deltalens pairs\` lists them all.
+
+Read the condition: if your design keeps it, silence the note with a comment. Otherwise repair it as a \`race\`.`,
+  example: program("int errors = 0;", "errors = errors + 1", "errors"),
+  corrected: program("sc_signal<int> errors;", "errors.write(errors.read() + 1)", "errors.read()"),
+  stage: "solver",
+  async *check(context) {
+    const open = openPairs(context);
+    if (open.length === 0) return;
+    const pairs = context.pairs();
+    const harmless = await pairsThatNeverClash(context.design, pairs, open, context.solver, () =>
+      context.checkCancelled(),
+    );
+    const reported = new Set<string>();
+    for (const pair of open) {
+      if (harmless.has(pair) || reported.has(codeOf(pair))) continue;
+      const condition = await pairs.refinedCondition(pair, context.solver);
+      const finding = condition.text === "true" ? undefined : findingOf(pair, condition);
+      if (!finding) continue;
+      reported.add(codeOf(pair));
+      yield finding;
+    }
+  },
+};

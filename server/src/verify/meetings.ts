@@ -1,0 +1,62 @@
+// Settles pairs that no run has shown to race: whether they can be runnable together in a state where they do not commute.
+import type { Design } from "../design/design";
+import type { DesignPairs } from "../pairs/design-pairs";
+import type { Pair } from "../pairs/model";
+import type { State } from "../symbolic/execution/state";
+import type { Solver } from "../symbolic/solver/solver";
+import { Budget } from "./budget";
+import { refine } from "./refinement";
+import { Search } from "./search";
+
+/** This runs in the background of every check that leaves a pair open, so it gets about a second. */
+const STEPS = 250_000;
+const ROUNDS = [
+  { patience: 1, share: 0.3 },
+  { patience: 20, share: 1 },
+];
+
+/** Of some pairs, those of which that is proved impossible for all schedules and inputs. */
+export async function pairsThatNeverClash(
+  design: Design,
+  pairs: DesignPairs,
+  open: readonly Pair[],
+  solver: Solver,
+  poll: () => void,
+): Promise<Set<Pair>> {
+  const search = new Search({ design, pairs, solver, budget: new Budget(STEPS), poll });
+  const { world, feasibility } = search;
+  const commutesIn = (pair: Pair, state: State): Promise<boolean> => {
+    const read = (address: number, size: number) =>
+      world.executor.memory.load(state, world.table.constant(address, 64), size);
+    return feasibility.implies(
+      state.guard,
+      pairs.condition(pair).over(world.table, read, (width) => world.fresh(width)),
+    );
+  };
+  const proved = new Set<Pair>();
+  try {
+    for (const round of ROUNDS) {
+      let apart = new Set<Pair>();
+      const coverage = await refine(search, [round], {
+        onRound: () => (apart = new Set(open.filter((pair) => !proved.has(pair)))),
+        // Nothing runs after a failure, while anything may after a step that we cannot follow.
+        judge: ({ kind }) => Promise.resolve(kind === "stuck" ? "stop" : "pass"),
+        async onChoice(state, runnable) {
+          const names = new Map([...runnable].map(([process, segments]) => [pairs.summaryOf(process), segments]));
+          for (const pair of apart) {
+            const meets = pair.segments.every(
+              (segment) => names.has(segment.process) && (names.get(segment.process)?.includes(segment) ?? true),
+            );
+            if (meets && !(await commutesIn(pair, state))) apart.delete(pair);
+          }
+          return apart.size > 0;
+        },
+      });
+      for (const pair of coverage.isComplete ? apart : []) proved.add(pair);
+      if (proved.size === open.length) break;
+    }
+  } finally {
+    search.release();
+  }
+  return proved;
+}

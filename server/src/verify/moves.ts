@@ -1,0 +1,55 @@
+// What one step of the symbolic search asks of the scheduler, and the tree of such steps.
+import type { Process } from "../kernel/model";
+import type { ScalarValue } from "../runtime/scalars";
+import type { Diagram } from "../symbolic/conditions/diagram";
+import type { State } from "../symbolic/execution/state";
+import type { Term } from "../symbolic/terms/term";
+
+/** A call of one of the scheduler's intrinsics. A list of events follows the other arguments. */
+export interface Action<Argument = ScalarValue> {
+  readonly name: string;
+  readonly args: readonly Argument[];
+}
+
+/**
+ * - `process`: one activation.
+ * - `phase`: the update phase, and all that the scheduler does up to the next evaluation phase.
+ * - `outside`: `sc_main` between two calls of `sc_start`, or the inputs of a module that stands alone.
+ */
+export type Actor = { readonly kind: "process"; readonly process: Process } | { readonly kind: "phase" | "outside" };
+
+export interface Move {
+  readonly actor: Actor;
+  readonly actions: readonly Action[];
+  /** The process's function, or `sc_main`, has returned. */
+  readonly returns: boolean;
+}
+
+/** An arbitrary value, which a witness must give if it was drawn `when` the witness's path is taken. */
+export type Choice = { readonly value: Term; readonly when: Diagram } & (
+  { readonly source: "rand" | "result" } | { readonly source: "input"; readonly port: string; readonly tick: number }
+);
+
+/** How the search came to a set of states, or to the end of a path. */
+export interface Trail {
+  readonly parent: SearchNode | undefined;
+  readonly move: Move | undefined;
+  /** Under which the move was taken. */
+  readonly guard: Diagram;
+  readonly choices: readonly Choice[];
+  /** What the values that were left open on the way really are. With these, the guards are exact. */
+  readonly truths: Term[];
+}
+
+/** A set of the model's states, in all of which the scheduler stands alike. */
+export interface SearchNode extends Trail {
+  readonly depth: number;
+  state: State;
+}
+
+/** From the start on. */
+export function pathTo(trail: Trail): Trail[] {
+  const path: Trail[] = [];
+  for (let each: Trail | undefined = trail; each; each = each.parent) path.push(each);
+  return path.reverse();
+}
