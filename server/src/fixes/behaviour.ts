@@ -46,12 +46,24 @@ export function differenceOf(original: Recording, patched: Recording, merged: Me
   return endsAlike ? undefined : "how the simulation ends";
 }
 
+/** The activations of a step of the patched run, by the names of the original's processes. */
+const ranIn = (step: TimeStep | undefined, merged: Merged): string[] =>
+  step?.ran.flatMap((name) => merged.get(name) ?? name) ?? [];
+
 /** The first of these processes to run a different number of times in some step of time. */
-export function missedTrigger(original: Recording, patched: Recording, names: ReadonlySet<string>): string | undefined {
+export function missedTrigger(
+  original: Recording,
+  patched: Recording,
+  names: ReadonlySet<string>,
+  merged: Merged = new Map(),
+): string | undefined {
   for (const [index, before] of original.steps.slice(0, patched.steps.length).entries()) {
     const balance = new Map<string, number>();
-    for (const name of before.ran) if (names.has(name)) balance.set(name, (balance.get(name) ?? 0) + 1);
-    for (const name of patched.steps[index]!.ran) if (names.has(name)) balance.set(name, (balance.get(name) ?? 0) - 1);
+    const add = (ran: readonly string[], count: number) => {
+      for (const name of ran) if (names.has(name)) balance.set(name, (balance.get(name) ?? 0) + count);
+    };
+    add(before.ran, 1);
+    add(ranIn(patched.steps[index], merged), -1);
     for (const [name, count] of balance) if (count !== 0) return name;
   }
   return undefined;
@@ -62,8 +74,8 @@ function imitating({ simulation }: Design, patched: Recording, merged: Merged, o
   let current = -1;
   let order: string[] = [];
   return (step: number): Process => {
-    if (step !== current)
-      order = patched.steps[(current = step)]?.ran.flatMap((name) => merged.get(name) ?? name) ?? [];
+    if (step !== current) order = ranIn(patched.steps[step], merged);
+    current = step;
     const isRunnable = (name: string) => (simulation.hierarchy.find(name) as Process | undefined)?.queued === true;
     const name = order.find(isRunnable);
     const process = overrule(name === undefined ? simulation.next() : (simulation.hierarchy.find(name) as Process));

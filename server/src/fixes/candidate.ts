@@ -1,29 +1,16 @@
 // An edit that may repair a race, before anything has been checked.
 import type { Design } from "../design/design";
-import type { IrFunction } from "../ir/ir";
 import type { RaceDetails, Racer, TextEdit } from "../rules/finding";
+import type { Rivalries, Side } from "./rivalries";
 import type { UserCode } from "./user-code";
 import type { Waits } from "./waits";
-
-/** One of the two processes of a race. */
-export interface Side {
-  /** Hierarchical. */
-  readonly name: string;
-  /** As short a name as tells it from the other. */
-  readonly label: string;
-  readonly kind: Racer["kind"];
-  /** The user's function that it runs, where that is known. */
-  readonly entry: IrFunction | undefined;
-  readonly hasReset: boolean;
-  /** Its part in each race with the other process. */
-  readonly parts: readonly Racer[];
-}
 
 /** The order that a fix is to bring about. */
 export interface Goal {
   readonly race: RaceDetails;
   readonly first: Side;
   readonly second: Side;
+  readonly rivalries: Rivalries;
   readonly design: Design;
   readonly code: UserCode;
   readonly waits: Waits;
@@ -38,8 +25,6 @@ export interface Obstacle {
 export interface Rejection extends Obstacle {
   /** The second process's part in what is left of the race, by its places in the original text. */
   readonly left?: readonly Racer[];
-  /** Its only fault is a race with a third process. */
-  readonly meetsThird?: boolean;
 }
 
 export interface Candidate {

@@ -1,4 +1,4 @@
-// Delays a thread by a delta cycle with `wait(SC_ZERO_TIME)`.
+// Delays a thread with `wait(SC_ZERO_TIME)`.
 import type { IrFunction } from "../ir/ir";
 import type { Racer, TextEdit } from "../rules/finding";
 import { spanOf } from "../syntax/ast";
@@ -18,9 +18,6 @@ interface Point {
 
 /** The points that delay one racing segment, with `undefined` for one that it cannot find. */
 type Placement = (part: Racer, goal: Goal) => (Point | undefined)[];
-
-/** Each further delta steps past one more thread that an earlier fix has delayed. */
-const MOST_DELTAS = 4;
 
 /** Before each racing statement, but outside any loop or branch that does not wait anyway. */
 const beforeAccesses: Placement = ({ accesses }, { second, waits }) => {
@@ -103,23 +100,20 @@ function candidateFor(goal: Goal, place: Placement, parts: readonly Racer[], del
   if (points.length === 0 || !points.every((point) => point !== undefined)) return undefined;
   const taken = new Set<string>();
   return {
-    title: `Run '${first.label}' first: wait(SC_ZERO_TIME)${deltas > 1 ? ` ${deltas} times` : ""} in '${second.label}'`,
+    title: `Run '${first.label}' first: wait(SC_ZERO_TIME) in '${second.label}'`,
     action: `delaying '${second.label}'`,
     edits: essential(points, goal).flatMap((point) => editsAt(point, deltas, goal, taken)),
-    retry: ({ left, meetsThird }) => {
-      if (left) return candidateFor(goal, place, [...parts, ...left], deltas);
-      return meetsThird && deltas < MOST_DELTAS ? candidateFor(goal, place, parts, deltas + 1) : undefined;
-    },
+    retry: ({ left }) => left && candidateFor(goal, place, [...parts, ...left], deltas),
   };
 }
 
-export function* delayThread(goal: Goal): Generator<Candidate | Obstacle> {
+export function* delayThread(goal: Goal, deltas = 1): Generator<Candidate | Obstacle> {
   const { label, kind, hasReset, parts } = goal.second;
   if (kind === "method") return;
   if (kind === "cthread") yield { why: `'${label}' is a clocked thread, which may wait only for its clock` };
   else if (hasReset) yield { why: `'${label}' has a reset, which a further wait would test after the clock edge` };
   else {
-    for (const place of PLACEMENTS) yield* [candidateFor(goal, place, parts, 1) ?? []].flat();
+    for (const place of PLACEMENTS) yield* [candidateFor(goal, place, parts, deltas) ?? []].flat();
     yield { why: `'${label}' has no place for a wait outside macros and the library` };
   }
 }

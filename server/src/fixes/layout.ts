@@ -80,7 +80,7 @@ export class Layout {
   }
 
   /** Takes away the lines too, where nothing else is on them. */
-  remove(start: number, end: number): TextEdit {
+  remove({ start, end }: Span): TextEdit {
     const lineEnd = this.freeLineEnd(end);
     if (lineEnd === undefined || !this.startsLine(start)) return replace({ ...this.spaceBefore(start), end }, "");
     const previousEnd = this.text.slice(0, start).trimEnd().length;

@@ -1,27 +1,32 @@
 // Finds the quick fixes of one design's races: for each order, the first candidate whose patched text passes analysis.
-import { functionOf } from "../design/objects";
-import type { IrFunction } from "../ir/ir";
-import { Process } from "../kernel/model";
 import type { Finding, Fix, RaceDetails, Racer } from "../rules/finding";
-import { spanOf } from "../syntax/ast";
-import type { Candidate, Goal, Obstacle, Rejection, Side, Strategy } from "./candidate";
+import type { Candidate, Goal, Obstacle, Rejection, Strategy } from "./candidate";
+import { delayGroup } from "./delay-group";
 import { delayMethod } from "./delay-method";
 import { delayThread } from "./delay-thread";
 import { deltaNotification } from "./delta-notification";
 import { makeSignal } from "./make-signal";
-import { mergeMethods } from "./merge-methods";
+import { mergeMethods, mergeStartUp } from "./merge-methods";
 import { Patch } from "./patch";
-import { type Budget, record, type Recording } from "./recording";
+import type { Budget, Recording } from "./recording";
+import { haveOneBody, Rivalries } from "./rivalries";
+import { type Survey, survey } from "./survey";
 import { covers } from "./tree";
 import { UserCode } from "./user-code";
 import { type Verified, verify } from "./verification";
-import { type CallChain, Waits } from "./waits";
 import type { Workbench } from "./workbench";
 
 export type Repairs = Pick<Finding, "fixes" | "whyNoFix">;
 
 /** Those that change least come first. */
-const ORDERINGS: readonly Strategy[] = [deltaNotification, mergeMethods, delayThread, delayMethod];
+const ORDERINGS: readonly Strategy[] = [
+  deltaNotification,
+  mergeMethods,
+  delayGroup,
+  delayThread,
+  delayMethod,
+  mergeStartUp,
+];
 
 /** The steps of one run: some tens of thousands of clock cycles of a small design. A candidate takes about four runs. */
 const RUN_STEPS = 1_000_000;
@@ -30,38 +35,6 @@ const MOST_TRIALS = 60;
 
 interface Repair extends Verified {
   readonly fix: Fix;
-}
-
-/** The original in the kernel's order. */
-interface Survey {
-  readonly today: Recording;
-  readonly waits: Waits;
-  /** The user's function of each process that ran, spawned ones too. */
-  readonly entries: ReadonlyMap<string, IrFunction | undefined>;
-}
-
-function chainOf({ thread }: Process, { program }: Workbench["design"]): CallChain {
-  const ids = new Set([...thread.frames()].map(({ site }) => site));
-  return [...ids].flatMap((id) => (id === 0 ? [] : (program.siteById(id) ?? [])));
-}
-
-function survey({ design }: Workbench, budget: Budget): Survey {
-  const stops = new Map<string, Map<string, CallChain>>();
-  const entries = new Map<string, IrFunction | undefined>();
-  const counts = (process: Process) => {
-    const { name } = process;
-    if (!entries.has(name)) entries.set(name, functionOf(process));
-    const chain = chainOf(process, design);
-    if (chain.length > 0)
-      stops.set(name, (stops.get(name) ?? new Map<string, CallChain>()).set(chain.map(({ id }) => id).join(), chain));
-    return true;
-  };
-  const today = record(design, { ...budget, counts });
-  return {
-    today,
-    entries,
-    waits: new Waits(new Map([...stops].map(([name, chains]) => [name, [...chains.values()]]))),
-  };
 }
 
 function sentenceOf(reasons: readonly string[]): string {
@@ -97,7 +70,7 @@ export class RaceFixer {
   /** For a finding of the rule `race`. */
   async repair({ race }: Finding): Promise<Repairs> {
     if (!race) return {};
-    const { today } = (this.surveyed ??= survey(this.bench, this.budget));
+    const { today } = (this.surveyed ??= survey(this.bench.design, this.budget));
     const goals = this.goalsOf(race);
     const obstacle = this.obstacleTo(goals[0]!);
     if (obstacle) return { fixes: [], whyNoFix: sentenceOf([obstacle]) };
@@ -117,11 +90,17 @@ export class RaceFixer {
   /** Both orders, the kernel's first. A notification has only one, since nobody wants it always lost. */
   private goalsOf(race: RaceDetails): Goal[] {
     const [a, b] = race.processes;
-    const common = { race, design: this.bench.design, code: this.code, waits: this.surveyed!.waits };
+    const { design, findings } = this.bench;
+    const { waits, entries } = this.surveyed!;
+    const rivalries = new Rivalries(findings, design, entries);
     const goals = [[a, b] as const, [b, a] as const].map(([first, second]) => ({
-      ...common,
-      first: this.sideOf(first, second),
-      second: this.sideOf(second, first),
+      race,
+      first: rivalries.sideOf(first.name, [second.name]),
+      second: rivalries.sideOf(second.name, [first.name]),
+      rivalries,
+      design,
+      code: this.code,
+      waits,
     }));
     const notify = race.lostNotification?.notify;
     const notifies = ({ accesses }: Racer) =>
@@ -130,32 +109,10 @@ export class RaceFixer {
     return [goals[notifies(b) ? 0 : 1]!];
   }
 
-  private sideOf(racer: Racer, other: Racer): Side {
-    const { name, kind } = racer;
-    const { design, findings } = this.bench;
-    const process = design.simulation.hierarchy.find(name);
-    const shortName = (each: string) => each.slice(each.lastIndexOf(".") + 1);
-    // Fixing one race of a pair each way would give an order that is hard to follow, so all go at once.
-    const parts = findings.flatMap(({ rule, race }) =>
-      rule === "race" && race?.processes.some((each) => each.name === other.name)
-        ? race.processes.filter((each) => each.name === name)
-        : [],
-    );
-    return {
-      name,
-      kind,
-      label: shortName(name) === shortName(other.name) ? name : shortName(name),
-      entry: process instanceof Process ? functionOf(process) : this.surveyed!.entries.get(name),
-      hasReset: process instanceof Process && process.resets.length > 0,
-      parts: [racer, ...parts],
-    };
-  }
-
   private obstacleTo({ first, second }: Goal): string | undefined {
     const stuck = [first, second].find(({ name }) => this.surveyed!.today.stuck.has(name));
     if (stuck) return `'${stuck.label}' reaches code that is not analysed, so no fix can be checked`;
-    const [a, b] = [first.entry?.declaration, second.entry?.declaration];
-    if (!a || !b || !covers(spanOf(a), spanOf(b)) || !covers(spanOf(b), spanOf(a))) return undefined;
+    if (!haveOneBody(first, second)) return undefined;
     return `'${first.name}' and '${second.name}' are two instances of one body, so an edit would delay both`;
   }
 

@@ -93,8 +93,8 @@ function readAt(path: Path, fields: ReadonlyMap<string, DataField>): Read | unde
 
 /** As the declaration spells it, which keeps a template's parameters and the user's constants. */
 function spelledType({ field, carried }: Read, code: UserCode): string {
-  const declaration = field.declaration as Syntax;
-  const named = [...pathsIn(declaration)]
+  const declaration = code.variableOf(field);
+  const named = [...(declaration ? pathsIn(declaration) : [])]
     .map((path) => path.at(-1)!)
     .find(
       (node) =>

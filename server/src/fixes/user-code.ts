@@ -1,6 +1,6 @@
 // The user's files as text and as trees: where a class is defined, and how a name must be spelled at a place.
 import { basename } from "node:path";
-import type { RecordType } from "../ir/data-type";
+import type { DataField, RecordType } from "../ir/data-type";
 import type { IrFunction } from "../ir/ir";
 import type { Span } from "../source/span";
 import {
@@ -12,6 +12,7 @@ import {
   spanOf,
   textOf,
   type TranslationUnit,
+  type VariableDeclaration,
 } from "../syntax/ast";
 import { Layout } from "./layout";
 import { covers, declaredName, extentOf, type Path, pathsIn, settled, type Syntax, tokenAt } from "./tree";
@@ -78,13 +79,11 @@ export class UserCode {
   }
 
   classOf({ declaration }: RecordType): ClassDefinition | undefined {
-    if (!declaration) return undefined;
-    const place = spanOf(declaration);
-    for (const path of this.paths((node) => node.kind !== "function" && covers(spanOf(node), place))) {
-      const node = path.at(-1)!;
-      if (node.kind === "class" && (node.name ?? node) === declaration) return node;
-    }
-    return undefined;
+    return declaration && this.declarationAt(declaration, "class");
+  }
+
+  variableOf({ declaration }: DataField): VariableDeclaration | undefined {
+    return this.declarationAt(declaration, "variable");
   }
 
   /** The declaration in its class of a member function without parameters, up to its `;` or `}`. */
@@ -136,5 +135,18 @@ export class UserCode {
     const isPlain =
       !isHidden && (isMember || (fn.simpleName !== "operator()" && this.kernelName(callee, at) === callee));
     return `${isPlain ? callee : `sc_core::${callee}`}(${this.kernelName("SC_ZERO_TIME", at)});`;
+  }
+
+  /** Outside any function. The IR knows a declaration by its name, or by the whole where it has none. */
+  private declarationAt<K extends "class" | "variable">(
+    known: Node,
+    kind: K,
+  ): Extract<Syntax, { kind: K }> | undefined {
+    const place = spanOf(known);
+    for (const path of this.paths((node) => node.kind !== "function" && covers(spanOf(node), place))) {
+      const node = path.at(-1)!;
+      if (node.kind === kind && (node === known || node.name === known)) return node as Extract<Syntax, { kind: K }>;
+    }
+    return undefined;
   }
 }

@@ -66,7 +66,7 @@ function invention(
 ): string | undefined {
   let why: string | undefined;
   for (const original of imitations(goal, patched, scaled(budget, 2), candidate.merged)) {
-    const missed = missedTrigger(original, patched, delayed);
+    const missed = missedTrigger(original, patched, delayed, candidate.merged);
     const difference = differenceOf(original, patched, candidate.merged);
     if (missed === undefined && difference === undefined) return undefined;
     why ??=
@@ -109,10 +109,7 @@ function judgeFindings(
   if (added.length === 0) return undefined;
   const { rule, race } = added[0]!;
   const between = race ? ` between ${race.processes.map(({ name }) => `'${name}'`).join(" and ")}` : "";
-  return {
-    why: `would bring a new finding of '${rule}'${between}`,
-    meetsThird: added.every((each) => each.rule === "race"),
-  };
+  return { why: `would bring a new finding of '${rule}'${between}` };
 }
 
 /** A rejection's reason goes on from the candidate's `action`. */
