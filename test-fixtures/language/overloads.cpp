@@ -32,6 +32,10 @@ struct Handle {
   Number* operator->() const { return target; }
   explicit operator bool() const { return target; }
 };
+namespace levels {
+enum class Level { low, high };
+template <class T> bool operator<(Level a, T b) { return a < Level(b); }
+}
 struct Sink { char operator<<(const void*) { return 'p'; } };
 char operator<<(Sink&, const char*) { return 't'; }
 struct FileSink : Sink {};
@@ -75,6 +79,7 @@ int main() {
   EXPECT(number.which() == 'l' && Number().which() == 'r');
   Handle handle{&number};
   EXPECT(handle && handle->value == 6 && !Handle{});
+  EXPECT(levels::Level::low < 1);
   FileSink sink;
   EXPECT(sink << "" == 't' && sink << &local == 'p');
   double real = Anything();

@@ -110,6 +110,12 @@ function bestBuiltin(
   return best;
 }
 
+/** A built-in operator is no template, and so wins a tie with one. */
+function beats(builtin: BuiltinCandidate, match: Match): boolean {
+  const order = compareArguments(builtin.conversions, match.conversions);
+  return order !== undefined && (order < 0 || (order === 0 && match.fn.primary !== undefined));
+}
+
 /** Applies the better of the overloaded and the built-in operator; `apply` gets operands that are no classes. */
 function choose(
   operator: string,
@@ -121,10 +127,9 @@ function choose(
 ): Expr {
   if (!operands.some(isUserType)) return apply(operands);
   const match = overloadedOperator(operator, operands, scope);
-  const isPerfect = match?.conversions.every(({ rank }) => !rank);
+  const isPerfect = !match?.fn.primary && match?.conversions.every(({ rank }) => !rank);
   const builtin = isPerfect ? undefined : bestBuiltin(operands, signatures());
-  if (match && (!builtin || (compareArguments(builtin.conversions, match.conversions) ?? 0) >= 0))
-    return callOperator(match, operator, operands, node);
+  if (match && !(builtin && beats(builtin, match))) return callOperator(match, operator, operands, node);
   if (!builtin) return apply(operands);
   return apply(
     operands.map((operand, index) =>
