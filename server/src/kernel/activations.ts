@@ -3,6 +3,7 @@ import type { IrFunction } from "../ir/ir";
 import type { Journal } from "../runtime/journal";
 import type { Machine } from "../runtime/machine";
 import type { Failure, Outcome } from "../runtime/outcome";
+import { noted } from "./lists";
 import { Message } from "./messages";
 import { type Module, Process, type SimEvent } from "./model";
 import type { ProcessKind } from "./protocol";
@@ -97,7 +98,7 @@ export class Activations {
     if (count <= 0) return this.simulation.library.error(Message.waitCount, `n = ${count}`);
     const process = this.waiter();
     if (!process) return;
-    this.journal.set(process, "skips", count - 1);
+    process.skips = noted(this.journal, process, "skips", count - 1);
     this.machine.suspend();
   }
 
@@ -207,7 +208,7 @@ export class Activations {
       library.error(Message.waitNotAllowed, "\n        in SC_METHODs use next_trigger() instead");
     else if (current.unwinding) library.error(Message.waitWhileUnwinding, current.name);
     else {
-      this.journal.set(current, "waitSiteId", this.machine.siteId);
+      current.waitSiteId = noted(this.journal, current, "waitSiteId", this.machine.siteId);
       return current;
     }
     return undefined;

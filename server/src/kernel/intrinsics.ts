@@ -118,6 +118,8 @@ function factOf(simulation: Simulation, fact: Fact): ScalarValue | boolean {
       return lifecycle.stopsImmediately;
     case "deltasAtThisTime":
       return simulation.deltaCount - phases.deltasBeforeThisTime;
+    case "alone":
+      return simulation.bindings.open;
     case "updating":
       return phases.updating;
   }

@@ -1,5 +1,6 @@
 // What happens between evaluation phases: updates, notifications, time, and the way into and out of `sc_start`.
 import type { Journal } from "../runtime/journal";
+import { noted } from "./lists";
 import { Message } from "./messages";
 import { SimEvent } from "./model";
 import { Severity, Status } from "./protocol";
@@ -70,8 +71,8 @@ export class Phases {
 
   noteActivity(): void {
     if (this.active) return;
-    this.journal.set(this, "active", true);
-    if (this.idleTicks > 0) this.journal.set(this, "idleTicks", 0);
+    this.active = noted(this.journal, this, "active", true);
+    if (this.idleTicks > 0) this.idleTicks = noted(this.journal, this, "idleTicks", 0);
   }
 
   /** One move towards the next runnable process. */
@@ -83,11 +84,11 @@ export class Phases {
     }
     const { lifecycle, events, queue } = simulation;
     if (simulation.failing || lifecycle.halted) return this.leave();
-    if (this.active) this.journal.set(events, "stamp", events.stamp + 1);
+    if (this.active) events.stamp = noted(this.journal, events, "stamp", events.stamp + 1);
     this.update();
     lifecycle.reach("SC_POST_UPDATE");
     if (simulation.failing || lifecycle.stopRequested) return this.leave();
-    if (this.active) this.journal.set(simulation, "deltaCount", simulation.deltaCount + 1);
+    if (this.active) simulation.deltaCount = noted(this.journal, simulation, "deltaCount", simulation.deltaCount + 1);
     events.triggerDeltas();
     const { from, until } = this.start!;
     if (from === until || this.pauseRequested) return this.leave();
@@ -107,15 +108,15 @@ export class Phases {
 
   private beginEvaluation(): void {
     const { journal, simulation } = this;
-    journal.set(this, "state", "evaluating");
-    journal.set(this, "active", false);
-    journal.set(simulation, "evaluating", true);
+    this.state = noted(journal, this, "state", "evaluating");
+    this.active = noted(journal, this, "active", false);
+    simulation.evaluating = noted(journal, simulation, "evaluating", true);
     simulation.queue.beginPhase();
   }
 
   private update(): void {
     const { simulation } = this;
-    this.journal.set(simulation, "evaluating", false);
+    simulation.evaluating = noted(this.journal, simulation, "evaluating", false);
     this.updating = true;
     simulation.signals.update();
     this.updating = false;
@@ -151,9 +152,9 @@ export class Phases {
     if (time <= simulation.now) return;
     simulation.lifecycle.reach("SC_PRE_TIMESTEP");
     simulation.listener?.timeAdvancing?.();
-    journal.set(simulation, "now", time);
-    journal.set(simulation.events, "stamp", simulation.events.stamp + 1);
-    journal.set(this, "deltasBeforeThisTime", simulation.deltaCount);
+    simulation.now = noted(journal, simulation, "now", time);
+    simulation.events.stamp = noted(journal, simulation.events, "stamp", simulation.events.stamp + 1);
+    this.deltasBeforeThisTime = noted(journal, this, "deltasBeforeThisTime", simulation.deltaCount);
   }
 
   /** Returns from `sc_start`, and runs `sc_main` on to the next one or to its end. */

@@ -34,6 +34,7 @@ export const FACTS = [
   "stopMode",
   "deltasAtThisTime",
   "updating",
+  "alone",
 ] as const;
 
 export type ProcessKind = NonNullable<(typeof PROCESS_KINDS)[number]>;

@@ -1,5 +1,6 @@
 // The timed notifications, earliest first.
 import type { Journal } from "../runtime/journal";
+import { noted } from "./lists";
 import type { TimedNotification } from "./model";
 
 const isLive = (notification: TimedNotification): boolean => notification.event.timed === notification;
@@ -18,10 +19,10 @@ export class TimedQueue {
     let at = heap.length;
     journal.push(heap, notification);
     for (let parent = (at - 1) >> 1; at > 0 && heap[parent]!.time > notification.time; parent = (at - 1) >> 1) {
-      journal.set(heap, at, heap[parent]!);
+      heap[at] = noted(journal, heap, at, heap[parent]!);
       at = parent;
     }
-    journal.set(heap, at, notification);
+    heap[at] = noted(journal, heap, at, notification);
   }
 
   /** The top, cancelled or not. */
@@ -44,10 +45,10 @@ export class TimedQueue {
     for (let child = 1; child < heap.length; child = 2 * at + 1) {
       if (child + 1 < heap.length && heap[child + 1]!.time < heap[child]!.time) child++;
       if (heap[child]!.time >= last.time) break;
-      journal.set(heap, at, heap[child]!);
+      heap[at] = noted(journal, heap, at, heap[child]!);
       at = child;
     }
-    if (heap.length > 0) journal.set(heap, at, last);
+    if (heap.length > 0) heap[at] = noted(journal, heap, at, last);
     return isLive(top) ? top : undefined;
   }
 

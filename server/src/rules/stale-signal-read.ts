@@ -2,7 +2,7 @@
 import { spanOf } from "../syntax/ast";
 import { relatedSite, signalName } from "./design/naming";
 import { type SignalUser, signalUses } from "./design/signal-uses";
-import { insertion, isWrittenOut, kernelPrefix, separatorBefore, standsInBlock } from "./design/source-edits";
+import { insertion, isWrittenOut, separatorBefore, standsInBlock } from "./design/source-edits";
 import { type StaleRead, staleReadsOf } from "./design/stale-reads";
 import type { Fix } from "./finding";
 import type { Rule, RuleContext } from "./rule";
@@ -34,8 +34,7 @@ function delayFixes(context: RuleContext, users: readonly SignalUser[], { read, 
   )
     return [];
   const span = spanOf(statement);
-  const prefix = kernelPrefix(owner);
-  const text = `${prefix}wait(${prefix}SC_ZERO_TIME);${separatorBefore(context, span)}`;
+  const text = context.deltaWait(owner, statement) + separatorBefore(context, span);
   return [
     {
       title: "Insert wait(SC_ZERO_TIME) before the read",

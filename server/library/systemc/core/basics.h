@@ -104,7 +104,8 @@ enum Fact {
   DEFAULT_UNIT_TICKS,
   STOP_MODE,
   DELTAS_AT_THIS_TIME,
-  IN_UPDATE_PHASE
+  IN_UPDATE_PHASE,
+  IS_ALONE  // a module is analysed without its test bench
 };
 enum Setting { SET_RESOLUTION, SET_DEFAULT_UNIT, SET_STOP_MODE, FIX_RESOLUTION };
 

@@ -1,7 +1,7 @@
 // What the design rules' quick fixes need to know of the source around an edit.
 import type { IrFunction } from "../../ir/ir";
 import type { Span } from "../../source/span";
-import { type Node, spanOf, type Statement, type VariableDeclaration } from "../../syntax/ast";
+import { type Node, spanOf, type Statement } from "../../syntax/ast";
 import type { TextEdit } from "../finding";
 import type { ProgramContext } from "../rule";
 
@@ -52,14 +52,4 @@ export function standsInBlock(owner: IrFunction, statement: Node): boolean {
   return statementsOf(owner).some(
     (outer) => outer.kind === "block" && outer.statements.some((inner) => spanOf(inner).start === start),
   );
-}
-
-/** What a member function must put before a name of SystemC's: nothing where its class's own members do without. */
-export function kernelPrefix({ owner }: IrFunction): string {
-  const unqualified = (owner?.fields() ?? []).some(({ type, declaration }) => {
-    const written = (declaration as Partial<VariableDeclaration>).type;
-    const first = written?.kind === "named" ? written.name.parts[0]!.id : undefined;
-    return type.kind === "record" && type.name.startsWith("sc_core::") && first === type.simpleName;
-  });
-  return unqualified ? "" : "sc_core::";
 }
