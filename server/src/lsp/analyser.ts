@@ -4,7 +4,7 @@ import { Worker } from "node:worker_threads";
 import type { Change, Result } from "../workspace/workspace";
 import type { FromWorker, Question, ToWorker, WorkerStart } from "./messages";
 
-/** Work notices within milliseconds that it is outdated. A worker that stays silent for this long is stuck. */
+/** Work notices within milliseconds that it is outdated. A worker that leaves a change lying for this long is stuck. */
 const PATIENCE_MS = 30_000;
 /** After this many deaths on the same text, only an edit is worth another try. */
 const MOST_RETRIES = 1;
@@ -104,8 +104,8 @@ export class Analyser {
       this.answers.delete(message.id);
       return;
     }
-    this.stopWatchdog();
-    if (message.kind === "log") this.listener?.log(message.text);
+    if (message.kind === "alive") this.stopWatchdog();
+    else if (message.kind === "log") this.listener?.log(message.text);
     else if (message.revision === Atomics.load(this.newestRevision, 0)) this.listener?.result(message);
   }
 }

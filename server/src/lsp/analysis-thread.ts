@@ -65,6 +65,7 @@ async function serve(): Promise<never> {
       else {
         workspace.apply(message);
         revision = message.revision;
+        send({ kind: "alive" });
       }
     }
     if (analysed === revision) continue;

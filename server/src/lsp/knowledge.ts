@@ -58,8 +58,10 @@ export class Knowledge {
     const known = this.byDesign.get(design)!;
     const old = new Map(known.findings.map((finding) => [finding.value.key, finding]));
     const fresh = findings.map((finding) => {
-      const value = final ? finding : withOldPredicate(finding, old.get(finding.key)?.value);
+      const earlier = old.get(finding.key);
       old.delete(finding.key);
+      if (earlier && finding.provisional) return earlier;
+      const value = final ? finding : withOldPredicate(finding, earlier?.value);
       return { value, then: this.documents.snapshot, design };
     });
     known.findings = [...fresh, ...[...old.values()].filter(({ value }) => pending.includes(value.rule))];

@@ -18,4 +18,6 @@ export type ToWorker =
 export type FromWorker =
   | ({ readonly revision: number } & Result)
   | { readonly kind: "answer"; readonly id: number; readonly text: string | null }
+  /** The worker has taken in a change. */
+  | { readonly kind: "alive" }
   | { readonly kind: "log"; readonly text: string };

@@ -27,6 +27,8 @@ interface CheckOptions {
   readonly publish?: (report: Report) => void;
   /** The name of the one elaboration to check. */
   readonly only?: string;
+  /** The files that the user is looking at, whose findings are to come first. */
+  readonly focus?: ReadonlySet<string>;
 }
 
 export class Check {
@@ -41,11 +43,14 @@ export class Check {
 
   constructor(
     readonly live: LiveDesign,
-    { publish, only }: CheckOptions = {},
+    { publish, only, focus }: CheckOptions = {},
   ) {
     const { services, configuration } = live;
     this.publish = publish;
     this.elaborations = live.update().filter(({ name }) => only === undefined || name === only);
+    for (const elaboration of focus ? this.elaborations : []) {
+      if (elaboration.edited.length === 0) elaboration.edited = live.functionsIn(focus!);
+    }
     this.collector = new Collector(configuration, (file) => services.parser.text(file) ?? "");
     const isWanted = (name: RuleName) => configuration.severities[name] !== "off" && name !== "unused-suppression";
     this.pending = new Set(RULES.map(({ name }) => name).filter(isWanted));
@@ -166,12 +171,13 @@ export class Check {
   }
 
   private add(finding: Finding, origin?: Elaboration): boolean {
-    this.raw.push({ finding, origin });
+    if (!finding.provisional) this.raw.push({ finding, origin });
     return this.collector.add(finding, origin);
   }
 
   private finish(rule: RuleName): void {
     this.pending.delete(rule);
+    this.collector.dropProvisional();
     this.publish?.(this.report(false));
   }
 

@@ -44,10 +44,16 @@ export class Collector<Origin> {
     if (this.isSilenced(finding) || this.configuration.exclude(finding.span.file)) return false;
     if (this.configuration.severities[finding.rule] === "off") return false;
     const fault = faultOf(finding);
-    const twin = this.faults.get(fault);
+    const known = this.faults.get(fault);
+    if (known && finding.provisional) return false;
+    const twin = known?.provisional ? undefined : known;
     if (!twin && origin) this.origins.set(fault, origin);
     this.faults.set(fault, twin ? withAccessesOf(twin, finding) : finding);
     return this.faults.get(fault) !== twin;
+  }
+
+  dropProvisional(): void {
+    for (const [fault, { provisional }] of this.faults) if (provisional) this.faults.delete(fault);
   }
 
   /** Replaces each race by what `refine` makes of it. */
@@ -84,7 +90,8 @@ export class Collector<Origin> {
       if (!this.suppressions.has(file)) this.suppressions.set(file, findSuppressions(file, this.textOf(file)));
       return this.suppressions.get(file)!.filter((suppression) => silences(suppression, finding));
     });
-    for (const suppression of matching) this.usedSuppressions.add(suppressionKey(suppression));
+    if (!finding.provisional)
+      for (const suppression of matching) this.usedSuppressions.add(suppressionKey(suppression));
     return matching.length > 0;
   }
 }

@@ -8,6 +8,7 @@ import type { Host } from "../runtime/host";
 import type { ParsedUnit } from "../syntax/unit-parser";
 import type { Configuration } from "./configuration";
 import { Elaboration } from "./elaboration";
+import { userSpan } from "./places";
 import { link, unitsOf } from "./project";
 import { readOnlyHost } from "./read-only-host";
 import type { Services } from "./services";
@@ -74,6 +75,10 @@ export class LiveDesign {
     if (whole.design.elaborated || failedByItself(whole.design)) return [whole];
     const isHalfTyped = [...(lastGood?.editedSince ?? [])].some((fn) => hasSyntaxError(fn.declaration?.body?.()));
     return lastGood && isHalfTyped && !lastGood.elaboration.spoilt ? [lastGood.elaboration] : this.openModules();
+  }
+
+  functionsIn(files: ReadonlySet<string>): IrFunction[] {
+    return this.program.userFunctions().filter(({ declaration }) => files.has(userSpan(declaration)?.file ?? ""));
   }
 
   private updateProgram(): void {

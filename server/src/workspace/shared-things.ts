@@ -30,7 +30,7 @@ const subjectOfEvent = (event: SimEvent): Subject | undefined => (event.origin =
 
 class Uses {
   readonly bySubject = new Map<Subject, Map<string, Use>>();
-  readonly firstUser = new Map<Subject, { process: ProcessSummary; site: Site }>();
+  readonly namer = new Map<Subject, { process: ProcessSummary; site: Site }>();
 
   constructor(
     private readonly design: Design,
@@ -39,8 +39,8 @@ class Uses {
     for (const process of pairs.processes) {
       for (const effect of process.segments.flatMap(({ effects }) => effects)) {
         const subject = this.subjectOf(effect);
-        if (subject !== undefined && effect.site && !this.firstUser.has(subject))
-          this.firstUser.set(subject, { process, site: effect.site });
+        if (subject !== undefined && effect.site && !this.namer.get(subject)?.site.name)
+          this.namer.set(subject, { process, site: effect.site });
         this.add(subject, ROLES[effect.kind], process.name, effect.site);
       }
     }
@@ -77,7 +77,7 @@ function memberAt(design: Design, address: number, process: ProcessSummary) {
 
 export function sharedThings(design: Design, pairs: DesignPairs): SharedThing[] {
   const { bindings, hierarchy } = design.simulation;
-  const { bySubject, firstUser } = new Uses(design, pairs);
+  const { bySubject, namer } = new Uses(design, pairs);
   const portsOf = new Map<string, SimObject[]>();
   for (const port of [...hierarchy.ports, ...hierarchy.exports]) {
     for (const channel of bindings.channelsOf(port)) {
@@ -90,7 +90,7 @@ export function sharedThings(design: Design, pairs: DesignPairs): SharedThing[] 
   const variables = new Map<string, Use[]>();
   for (const [subject, found] of bySubject) {
     const uses = [...found.values()];
-    const user = firstUser.get(subject);
+    const user = namer.get(subject);
     if (typeof subject === "number") {
       if (new Set(uses.map(({ process }) => process)).size < 2) continue;
       const { process, site } = user!;

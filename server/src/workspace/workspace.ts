@@ -52,6 +52,7 @@ export class Workspace {
   private readonly settled = new Map<LiveDesign, Settled>();
   private settings: WorkspaceSettings = { roots: [], overrides: {} };
   private open: OpenDesigns;
+  private changedLast: ReadonlySet<string> = new Set();
   private mustDiscover = true;
   /** The open files whose text has changed since the designs were known to be the right ones. */
   private readonly edited = new Set<string>();
@@ -99,6 +100,7 @@ export class Workspace {
       if (this.files.kind(path) !== "file") parser.folderChanged(path);
     }
     const changed = [...texts.map(([file]) => file), ...changedOnDisk];
+    this.changedLast = new Set(changed);
     for (const file of changed) parser.fileChanged(file);
     for (const live of this.settled.keys()) {
       if (this.mustDiscover || changed.some((file) => live.sources.files.has(file))) this.settled.delete(live);
@@ -121,7 +123,7 @@ export class Workspace {
       const settled = this.settled.get(live);
       if (settled) publish(settled.report);
       else {
-        checks.push(new Check(live, { publish }));
+        checks.push(new Check(live, { publish, focus: this.changedLast }));
         await checks.at(-1)!.runSchedules();
       }
     }

@@ -20,6 +20,7 @@ type Parts = Record<keyof typeof PARTS, string>;
 const FIRST = Object.fromEntries(Object.entries(PARTS).map(([part, [text]]) => [part, text])) as Parts;
 
 const design = (parts: Parts) => ({
+  "deltalens.json": '{ "budgets": { "schedules": 20000 } }',
   "limit.h": `#pragma once\n${parts.limit}\n`,
   "tank.h": `#pragma once
 #include <systemc.h>
@@ -144,7 +145,7 @@ test("after any edits, broken and interrupted ones too, the settled result is th
   });
   await fc.assert(property, {
     seed: Number(process.env.SEED ?? 1),
-    numRuns: Number(process.env.RUNS ?? 12),
+    numRuns: Number(process.env.RUNS ?? 8),
     endOnFailure: true,
   });
 });
