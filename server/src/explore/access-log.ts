@@ -40,6 +40,8 @@ export class AccessLog implements MemoryObserver {
   private serial = 0;
   private firstSerial = 1;
   private contested = new Set<number>();
+  /** The sites that `sawNewSite` has come across. */
+  private readonly knownSites: boolean[] = [];
   private readonly origin: number;
 
   constructor(private readonly machine: Machine) {
@@ -66,6 +68,18 @@ export class AccessLog implements MemoryObserver {
 
   write(address: number, size: number, site: number): void {
     this.touch(address - this.origin, size, site, 1);
+  }
+
+  /** Whether this phase made an access at a site that no phase which was asked about has. */
+  sawNewSite(): boolean {
+    const { entries, knownSites } = this;
+    let isNew = false;
+    for (let at = 2; at < this.length; at += ENTRY_WORDS) {
+      const site = entries[at]!;
+      while (knownSites.length <= site) knownSites.push(false);
+      if (!knownSites[site]) knownSites[site] = isNew = true;
+    }
+    return isNew;
   }
 
   /** In the order of their later accesses. */

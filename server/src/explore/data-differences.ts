@@ -1,15 +1,20 @@
 // Compares the memory that two runs from one state have left, up to the renaming of blocks on the heap.
-import type { DataType } from "../ir/data-type";
+import type { DataType, Scalar } from "../ir/data-type";
 import { isQuiet, type Part, partsAt, type Root, rootAt } from "../runtime/inspect/places";
-import { isSequence, membersOf, sequenceAt } from "../runtime/inspect/shapes";
+import { hasTag, isSequence, membersOf, sequenceAt } from "../runtime/inspect/shapes";
 import { MachineState, type Snapshot } from "../runtime/inspect/state";
 import { LINE_BYTES } from "../runtime/lines";
+import type { ScalarValue } from "../runtime/scalars";
 
 export type Both<T> = readonly [T, T];
 
 /** A scalar, a pointer or a sequence's length that two states disagree on. */
 export interface DataDifference {
-  readonly kind: "value" | "pointer";
+  /**
+   * An `incidental` one is no fault until a user sees what comes of it: a pointer, the length of a container of
+   * pointers (such as a pool), or the rounding of a sum.
+   */
+  readonly kind: "value" | "incidental";
   readonly addresses: Both<number>;
   readonly size: number;
   /** The address, in both states, from which pointers led to it; its own where none did. */
@@ -27,6 +32,8 @@ interface Route {
   readonly origin: number;
   /** Undefined outside any element. */
   readonly role: unknown;
+  /** Within a container of pointers itself. */
+  readonly inPool?: boolean;
 }
 
 export class DataComparison {
@@ -92,7 +99,7 @@ export class DataComparison {
     const parts = partsAt(root, address);
     const leaf = parts.at(-1);
     if (address >= root.start + root.size || isQuiet({ root, parts })) return address + 1;
-    const route = { origin: address, role: roleOf(root, parts) };
+    const route = { origin: address, role: roleOf(root, parts), inPool: parts.some(({ type }) => holdsPointers(type)) };
     if (!leaf || isRaw(leaf.type)) {
       const word = address & -8;
       this.compareRaw([word, word], Math.min(8, root.start + root.size - word), route, Math.max(0, root.start - word));
@@ -109,7 +116,8 @@ export class DataComparison {
     if (!this.complete) return;
     if (type.kind === "scalar") {
       const values = [a.load(type.scalar, at[0]), b.load(type.scalar, at[1])] as const;
-      if (!Object.is(values[0], values[1])) this.report("value", at, type.size, route, values);
+      const kind = isRounding(type.scalar, values) || route.inPool ? "incidental" : "value";
+      if (!Object.is(values[0], values[1])) this.report(kind, at, type.size, route, values);
     } else if (type.kind === "pointer") {
       this.comparePointers([a.pointer(at[0]), b.pointer(at[1])], at, route);
     } else if (type.kind === "array") {
@@ -120,7 +128,8 @@ export class DataComparison {
       const [first, second] = [sequenceAt(a, type, at[0])!, sequenceAt(b, type, at[1])!];
       if (first.length === second.length)
         this.compareElements(first.element, first.length, [first.start, second.start], route);
-      else this.report("value", at, type.size, route, [first.length, second.length]);
+      else
+        this.report(holdsPointers(type) ? "incidental" : "value", at, type.size, route, [first.length, second.length]);
     } else {
       for (const { field, offset, quiet } of membersOf(type)) {
         const role = route.role === undefined ? undefined : field;
@@ -161,7 +170,7 @@ export class DataComparison {
   }
 
   private comparePointers(pointers: Both<number>, at: Both<number>, route: Route): void {
-    if (!this.pair(pointers, route) && at[0] !== 0) this.report("pointer", at, 8, route, pointers);
+    if (!this.pair(pointers, route) && at[0] !== 0) this.report("incidental", at, 8, route, pointers);
   }
 
   /** Says whether two pointers can stand for each other, and has the blocks that they lead to compared. */
@@ -210,6 +219,24 @@ export class DataComparison {
 }
 
 const RAW = Symbol("raw");
+
+/** Relative to the larger value, how far two orders of one sum may drift apart. */
+const ROUNDING: Partial<Record<Scalar, number>> = { f32: 1e-4, f64: 1e-9 };
+
+function isRounding(scalar: Scalar, values: Both<ScalarValue>): boolean {
+  const [a, b] = [Number(values[0]), Number(values[1])];
+  return Math.abs(a - b) < (ROUNDING[scalar] ?? 0) * Math.max(Math.abs(a), Math.abs(b));
+}
+
+function holdsPointers(type: DataType): boolean {
+  const element = type.kind === "record" && hasTag(type, "container") ? type.typeArguments()[0] : undefined;
+  return (
+    element?.kind === "pointer" ||
+    (element?.kind === "record" && element.library && SMART_POINTERS.has(element.simpleName))
+  );
+}
+
+const SMART_POINTERS: ReadonlySet<string> = new Set(["unique_ptr", "shared_ptr"]);
 
 const isRaw = (type: DataType): boolean =>
   type.kind === "record"

@@ -33,6 +33,8 @@ const MOST_ADDRESSES = 20_000;
 /** Notes the sites that read different values at one address. */
 class VaryingReads implements MemoryObserver {
   readonly sites = new Set<number>();
+  /** Every site that has read anything. */
+  readonly readers = new Set<number>();
   readonly values = new Map<number, number>();
   private readonly state: MachineState;
 
@@ -47,6 +49,7 @@ class VaryingReads implements MemoryObserver {
     const { machine } = this.stepper;
     if (machine.steps < this.from || this.values.size > MOST_ADDRESSES) return;
     const site = given === CALLER ? machine.siteId : given;
+    this.readers.add(site);
     let value = 0;
     for (let at = 0; at < size; at++) value = (Math.imul(value, 257) + this.state.byte(address + at)) | 0;
     const key = site * 2 ** 31 + address;
@@ -62,11 +65,12 @@ const sitesOf = ({ machine }: Stepper, ids: Iterable<number>) =>
   new Set([...ids].flatMap((id) => (id !== 0 && machine.program.siteById(id)) || []));
 
 /** Whether the user's code in it, or what that calls, could wait or leave by any way but its branches. */
-function mayStop(loop: Loop): boolean {
+function mayStop(loop: Loop, readers: ReadonlySet<number>): boolean {
   const reached = new Set<IrFunction>();
   const visit = (blocks: Loop["blocks"], isUsers: boolean): boolean =>
-    callsIn(blocks).some(({ callee }) => {
-      if (callee.kind !== "direct") return isUsers;
+    callsIn(blocks).some(({ callee, site }) => {
+      // A virtual call under whose own site memory was read has gone to the library, and has come back each time.
+      if (callee.kind !== "direct") return isUsers && !readers.has(site?.id ?? 0);
       const { target } = callee;
       if (target.intrinsic !== undefined)
         return (
@@ -103,7 +107,7 @@ export function endlessActivation(stepper: Stepper, name: string): EndlessLoop |
         reads.values.size <= MOST_ADDRESSES &&
         !drift.decidesIn(loop.blocks, carriedRegisters(loop.blocks)) &&
         !drift.decidesElsewhere(new Set([site.owner]));
-      if (!isSteady() && (loop.hasExit || mayStop(loop))) continue;
+      if (!isSteady() && (loop.hasExit || mayStop(loop, reads.readers))) continue;
       const sites = [loop.site ?? site, ...failure.callSites.slice(depth + 1)];
       return {
         kind: "activation",

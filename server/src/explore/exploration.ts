@@ -21,6 +21,8 @@ export interface ExplorationOptions {
   readonly steps?: number | undefined;
   /** Called between activations. It cancels by throwing. */
   readonly checkCancelled?: (() => void) | undefined;
+  /** Whether two processes may still race that have not been seen to. The design is at its start when it is asked. */
+  readonly hasSuspects?: ((soFar: Outcomes) => boolean) | undefined;
 }
 
 /** How a run came to something. */
@@ -50,9 +52,13 @@ const DEFAULT_STEPS = 2_000_000;
 /** A large design must get through some clock cycles too. */
 const STEPS_FOR_A_PROCESS = 4000;
 /** Of the budget: for following one difference, for a run in another order, and for a run with other inputs. */
-const BRANCH_SHARE = 1 / 4;
-const DETOUR_SHARE = 1 / 4;
-const INPUT_SHARE = 1 / 32;
+const BRANCH_SHARE = 1 / 8;
+const DETOUR_SHARE = 1 / 8;
+const INPUT_SHARE = 1 / 64;
+/** For looking again into kinds of meetings that have been seen. */
+const REPEAT_SHARE = 1 / 2;
+/** A run with suspects is followed to its end where that takes no more than so many budgets. */
+const LONG_RUN_FACTOR = 12;
 const INPUT_SEEDS = 8;
 const SHUFFLES = 12;
 /** Choosing at random looks at every runnable process. */
@@ -101,7 +107,7 @@ class Expedition {
     this.stepper = new Stepper(simulation);
     this.recorder = new PhaseRecorder(this.stepper);
     this.stimuli = open && new Stimuli(design);
-    const meetings = new Meetings(program, this.steps);
+    const meetings = new Meetings(program, this.steps * REPEAT_SHARE);
     this.search = new RaceSearch(this.stepper, this.recorder, meetings, this.steps * BRANCH_SHARE, (branches) => {
       const earlier = this.pilot.departures(simulation.deltaCount);
       const [schedule, against] = branches.map(({ pilot }) => ({ phases: [...earlier, ...pilot.departures()] }));
@@ -122,26 +128,41 @@ class Expedition {
   *run(): Generator<Race, Outcomes> {
     const { stimuli, steps } = this;
     if (!stimuli) yield* this.runProgram();
-    for (; stimuli && this.seed < (stimuli.vary ? INPUT_SEEDS : 1); this.seed++) {
-      const uninstall = stimuli.install(this.seed);
-      try {
-        yield* this.sweep(defaultOrder, steps * (this.seed === 0 ? DETOUR_SHARE : INPUT_SHARE));
-      } finally {
-        uninstall();
-      }
+    else {
+      yield* this.runWithInputs(stimuli, 0, steps * INPUT_SHARE);
+      // The first run is enough to show most loops, and only races are worth the rest.
+      if (!(this.options.hasSuspects?.(this.outcomes) ?? true)) return this.outcomes;
+      for (let seed = 1; seed < INPUT_SEEDS && stimuli.vary; seed++)
+        yield* this.runWithInputs(stimuli, seed, steps * INPUT_SHARE);
+      yield* this.runWithInputs(stimuli, INPUT_SEEDS, steps * DETOUR_SHARE);
     }
     return this.outcomes;
   }
 
+  private *runWithInputs(stimuli: Stimuli, seed: number, cost: number): Generator<Race, void> {
+    const uninstall = stimuli.install((this.seed = seed));
+    try {
+      yield* this.sweep(defaultOrder, cost);
+    } finally {
+      uninstall();
+    }
+  }
+
   private *runProgram(): Generator<Race, void> {
     const { design, search, stepper, steps, outcomes } = this;
-    const usual = yield* this.sweep(defaultOrder, steps);
+    let usual = yield* this.sweep(defaultOrder, steps);
+
+    const isNearItsEnd = !usual.ending && !usual.loop && usual.progress * LONG_RUN_FACTOR > 1 && usual.progress < 1;
+    if (isNearItsEnd && this.options.hasSuspects?.(outcomes)) {
+      const { deltaCount } = usual;
+      usual = yield* this.sweep(defaultOrder, steps * LONG_RUN_FACTOR * 1.25, (delta) => delta >= deltaCount);
+    }
 
     // Only the last meeting of its kind leaves its difference for `sc_main` to see.
     const lastMeetings = new Set(search.passedOver.values());
     if (usual.ending && lastMeetings.size > 0) {
       search.insists = true;
-      yield* this.sweep(defaultOrder, steps, (delta) => lastMeetings.has(delta));
+      yield* this.sweep(defaultOrder, Infinity, (delta) => lastMeetings.has(delta));
       search.insists = false;
     }
 
@@ -153,7 +174,7 @@ class Expedition {
     if (outcomes.isExhaustive || !search.sawDifference) return;
 
     // Where orders matter, more faults may lie behind any of them.
-    const limit = stepper.cost + steps;
+    const limit = stepper.cost + steps / 2;
     const { simulation } = design;
     let followed = 0;
     for (let seed = 0; stepper.cost < limit;) {

@@ -1,8 +1,8 @@
 // Two orders of a phase have left different states: runs both on, to see whether the difference matters.
-import type { MemoryObserver } from "../runtime/memory";
 import { type Branch, type Horizon, runBranch } from "./branch";
 import { type Both, type DataDifference, isPermutation } from "./data-differences";
 import { type Harm, observableHarm } from "./observations";
+import { misreadIn, ReadWatch } from "./read-watch";
 import { following } from "./schedule";
 import type { Stepper } from "./stepper";
 import { COMPARISON_STEPS, compareWorlds, type Differences, sameState } from "./world";
@@ -22,36 +22,7 @@ export interface FollowUp {
 /** Each round starts afresh, so the horizons must grow fast for the last round to be most of the cost. */
 const GROWTH = 4;
 /** A difference that is still being read after so many steps of time is there to stay. */
-const LASTING_TIME_STEPS = 200;
-
-/** Notes which differences are read before they are overwritten. */
-class ReadWatch implements MemoryObserver {
-  readonly wasRead = new Set<DataDifference>();
-  private readonly bytes = new Map<number, DataDifference>();
-  private lowest = Infinity;
-  private highest = 0;
-
-  constructor(differences: readonly DataDifference[], side: 0 | 1) {
-    for (const difference of differences) {
-      const start = difference.addresses[side];
-      for (let offset = 0; offset < difference.size; offset++) this.bytes.set(start + offset, difference);
-      this.lowest = Math.min(this.lowest, start);
-      this.highest = Math.max(this.highest, start + difference.size);
-    }
-  }
-
-  read(address: number, size: number): void {
-    for (let at = Math.max(address, this.lowest); at < Math.min(address + size, this.highest); at++) {
-      const difference = this.bytes.get(at);
-      if (difference) this.wasRead.add(difference);
-    }
-  }
-
-  write(address: number, size: number): void {
-    for (let at = Math.max(address, this.lowest); at < Math.min(address + size, this.highest); at++)
-      this.bytes.delete(at);
-  }
-}
+const LASTING_TIME_STEPS = 256;
 
 /** The two branches at one horizon. */
 interface Round {
@@ -66,22 +37,22 @@ export function followUp(stepper: Stepper, orders: Both<readonly string[]>, cost
   const { simulation } = stepper;
   const round = (previous: Round | undefined, first: Horizon, second: (a: Branch) => Horizon): Round => {
     const run = (side: 0 | 1, horizon: Horizon, model?: Branch) => {
-      const observer = new ReadWatch(previous?.differences.data ?? [], side);
+      const observer = new ReadWatch(stepper.machine, previous?.differences.data ?? [], side);
       const watch = previous && { from: previous.branches[side], observer };
       const schedule = { phases: [{ delta: simulation.deltaCount, order: orders[side] }] };
       const policy = following(simulation, schedule, model?.pilot.imitation());
-      return { branch: runBranch(stepper, policy, horizon, watch), read: observer.wasRead };
+      return { branch: runBranch(stepper, policy, horizon, watch), observer };
     };
     const a = run(0, first);
     const b = run(1, second(a.branch), a.branch);
     stepper.spend(COMPARISON_STEPS);
     const differences = compareWorlds(a.branch.world, b.branch.world);
-    return { branches: [a.branch, b.branch], differences, read: [...new Set([...a.read, ...b.read])] };
+    return { branches: [a.branch, b.branch], differences, read: misreadIn([a.observer, b.observer]) };
   };
 
   let previous = round(undefined, { phases: 1, cost }, () => ({ phases: 1, cost }));
   let aligned: Round | undefined;
-  for (let timeSteps = 0; ; timeSteps = Math.max(2, timeSteps * GROWTH)) {
+  for (let timeSteps = 0; ; timeSteps = Math.max(1, timeSteps * GROWTH)) {
     const current = round(previous, { timeSteps, cost }, ({ world }) =>
       world.ending ? { timeSteps, cost } : { timeSteps: 0, time: world.now, cost },
     );
@@ -103,10 +74,8 @@ export function followUp(stepper: Stepper, orders: Both<readonly string[]>, cost
       );
     }
     if (sameState(differences)) return conclude({ kind: "harmless" });
-    if (timeSteps >= LASTING_TIME_STEPS) {
-      const verdict = judge(current, false);
-      if (verdict.kind === "harmful") return conclude(verdict);
-    }
+    const verdict = timeSteps >= LASTING_TIME_STEPS ? judge(current, false) : UNDECIDED;
+    if (verdict.kind === "harmful") return conclude(verdict);
     previous = aligned = current;
   }
 }
@@ -121,7 +90,7 @@ function stoppedUnevenly([a, b]: Both<Branch>): boolean {
   return ours(a) !== ours(b) || names.some((name) => a.world.process(name).failed !== b.world.process(name).failed);
 }
 
-/** Nothing observable differs so far: does the state itself? Pointers and the order of elements do not count. */
+/** Nothing observable differs so far: does the state itself? The order of elements does not count. */
 function judge({ branches, differences, read }: Round, atEnd: boolean): Verdict {
   const values = differences.data.filter(({ kind }) => kind === "value");
   const rearranged = isPermutation(values.filter(({ element }) => element));

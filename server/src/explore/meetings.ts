@@ -43,10 +43,11 @@ export class Meetings {
   }
 
   /** Counts a meeting, and says whether to look into it: always while the allowance lasts, then ever more seldom. */
-  admits(kind: string): boolean {
+  admits(kind: string, isNovel: boolean): boolean {
     let habit = this.habits.get(kind);
     if (!habit) this.habits.set(kind, (habit = { count: 0, spent: 0 }));
-    if (++habit.count <= ALWAYS) return this.spent < 4 * this.allowance;
+    if (++habit.count <= ALWAYS) return this.spent < 8 * this.allowance;
+    if (isNovel && this.spent < 4 * this.allowance && habit.spent < 2 * this.allowance) return true;
     if (this.spent < this.allowance && habit.spent < this.allowance / 2) return true;
     return Number.isInteger(Math.log2(habit.count) / 2) && this.spent < 2 * this.allowance;
   }

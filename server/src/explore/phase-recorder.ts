@@ -112,6 +112,11 @@ export class PhaseRecorder implements KernelListener {
     };
   }
 
+  /** Whether the latest run took a branch that none before it has, of those that were asked about. */
+  sawNewCode(): boolean {
+    return this.log.sawNewSite();
+  }
+
   /** A process that this run has made runnable, and that has not run since. */
   woken(): Process | undefined {
     for (const process of this.causes.keys()) if (process.queued) return process;

@@ -33,6 +33,8 @@ export class RaceSearch {
   readonly passedOver = new Map<string, number>();
   /** Looks into every meeting, whatever the budget says. */
   insists = false;
+  /** The phase in hand runs code for the first time, so that familiar meetings in it may go differently. */
+  private isNovel = false;
 
   /** `evidenceOf` is given the branch with the swap first. */
   constructor(
@@ -44,8 +46,9 @@ export class RaceSearch {
   ) {}
 
   /** The parts of a phase, which has just been run, that are worth a search. */
-  assign(run: PhaseRun): Assignment[] {
+  assign(run: PhaseRun, isNovel: boolean): Assignment[] {
     const { meetings } = this;
+    this.isNovel = isNovel;
     return scopesOf(run).flatMap((scope) => {
       const kinds = new Set<string>();
       for (const conflict of scope.conflicts) {
@@ -89,7 +92,7 @@ export class RaceSearch {
   }
 
   private admits(kind: string): boolean {
-    if (this.meetings.admits(kind) || this.insists) return true;
+    if (this.meetings.admits(kind, this.isNovel) || this.insists) return true;
     this.passedOver.set(kind, this.stepper.simulation.deltaCount);
     this.leftOpen = true;
     return false;

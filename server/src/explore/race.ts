@@ -169,6 +169,17 @@ function lostNotification(orders: Both<readonly Deed[]>): Encounter["lost"] {
 function decisive(orders: Both<readonly Deed[]>): Variable[] {
   const all = [...new Map(orders.flat().map(({ variable }) => [variable.start, variable])).values()];
   const processes = [...new Set(orders.flat().map(({ process }) => process))];
+  const contends = orders.flat().some(({ variable }) => variable.arbitrated);
+  // Both touch it before they ask for the mutex, semaphore or FIFO, which therefore does not excuse it.
+  const isUnguarded = ({ start }: Variable) =>
+    contends &&
+    orders.every((deeds) =>
+      processes.every(
+        (name) =>
+          deeds.find(({ process, variable }) => process === name && (variable.arbitrated || variable.start === start))
+            ?.variable.start === start,
+      ),
+    );
   const weight = (variable: Variable): number => {
     if (variable.arbitrated) return 3;
     if (!variable.type)
@@ -181,7 +192,7 @@ function decisive(orders: Both<readonly Deed[]>): Variable[] {
     const onlyReads = (process: string) =>
       orders.some((deeds) => trail(deeds, variable, "writes", process).length === 0);
     const [first, second] = orders.map((deeds) => trail(deeds, variable, "writes").at(-1)?.value);
-    if (misled.length > 0 && (first !== second || misled.some(onlyReads))) return 2;
+    if (misled.length > 0 && (first !== second || misled.some(onlyReads))) return isUnguarded(variable) ? 4 : 2;
     return misled.length > 0 || first !== second ? 1 : 0;
   };
   const weights = all.map(weight);

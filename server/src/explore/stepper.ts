@@ -30,7 +30,9 @@ export class Stepper {
   advance(): boolean {
     const { machine } = this;
     machine.stepLimit = machine.steps + ACTIVATION_STEPS;
+    const { ticks } = this.simulation.phases;
     const goesOn = this.simulation.advance();
+    this.overhead += (this.simulation.phases.ticks - ticks) * SCHEDULING_STEPS;
     machine.stepLimit = Infinity;
     return goesOn;
   }

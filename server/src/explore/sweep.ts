@@ -23,6 +23,9 @@ export interface SweepResult {
   /** How many ticks of inputs an open module has had. */
   ticks: number;
   drew: boolean;
+  deltaCount: number;
+  /** How much of its latest `sc_start` it has covered, from 0 to 1. */
+  progress: number;
   /** What all its threads have printed. */
   outputs: string;
 }
@@ -48,11 +51,14 @@ export class Sweep {
     time: "",
     ticks: 0,
     drew: false,
+    deltaCount: 0,
+    progress: 0,
     outputs: "",
   };
   /** For each thread, the waits that it has been woken from. */
   private readonly passed = new Map<string, Set<number>>();
   private spent = 0;
+  private readonly choose = () => this.plan.pilot.next();
 
   constructor(
     private readonly stepper: Stepper,
@@ -66,12 +72,14 @@ export class Sweep {
     const { simulation, machine } = this.stepper;
     const { journal } = machine;
     const start = journal.mark();
+    const condense = journal.condenser(start);
     try {
       for (let goesOn = this.stepper.advance(); goesOn;) {
         this.plan.checkCancelled();
         const mark = journal.mark();
         goesOn = yield* this.phase(mark);
         journal.release(mark);
+        condense();
       }
       this.result.ending ??= simulation.ending;
       this.takeStock();
@@ -87,7 +95,8 @@ export class Sweep {
     const { stepper, search, plan, result } = this;
     const { simulation, machine } = stepper;
     let { cost } = stepper;
-    const run = this.recorder.run(() => plan.pilot.next());
+    const run = this.recorder.run(this.choose);
+    const isNovel = this.recorder.sawNewCode();
     this.spent += stepper.cost - cost;
     const rewind = (activations = run.order.length) => {
       machine.journal.rollback(mark);
@@ -105,7 +114,9 @@ export class Sweep {
     }
 
     const assignments =
-      run.conflicts.length > 0 && run.finished && plan.searches(simulation.deltaCount) ? search.assign(run) : [];
+      run.conflicts.length > 0 && run.finished && plan.searches(simulation.deltaCount)
+        ? search.assign(run, isNovel)
+        : [];
     if (assignments.length > 0) {
       const whole = assignments[0]!.order ? undefined : { run, result: new World(simulation, mark) };
       machine.journal.rollback(mark);
@@ -151,6 +162,8 @@ export class Sweep {
     const { result } = this;
     if (result.time !== "") return;
     result.time = simulation.timeText;
+    result.deltaCount = simulation.deltaCount;
+    result.progress = Number(simulation.now) / Number(simulation.phases.start?.until ?? Infinity);
     result.ticks = simulation.phases.ticks;
     result.drew = machine.threads.some(({ draws }) => draws > 0);
     result.obstacles.push(...obstaclesIn(simulation));

@@ -1,8 +1,10 @@
 // Threads that wait on each other for ever.
+import { DesignPairs } from "../pairs/design-pairs";
+import type { ProcessSummary } from "../pairs/model";
 import { decodeText } from "../runtime/host";
 import { spanOf } from "../syntax/ast";
 import type { Step } from "./finding";
-import type { Rule } from "./rule";
+import type { Analysis, Rule } from "./rule";
 import { runOutcomes } from "./schedules/exploration";
 import { type Link, waitCycles } from "./schedules/wait-cycles";
 
@@ -36,6 +38,10 @@ int sc_main(int, char*[]) {
 
 const MOST_IN_MESSAGE = 3;
 
+/** What the processes would do if they got going, which the usual analysis may prove that they never do. */
+const possibleEffects: Analysis<readonly ProcessSummary[]> = (context) =>
+  new DesignPairs(context.design, { anyState: true, poll: () => context.checkCancelled() }).processes;
+
 function deedOf({ awaited: { name, channel }, waker }: Link): string {
   const other = `'${decodeText(waker)}'`;
   if (channel?.kind === "mutex") return `waits for the mutex '${name}', which ${other} holds`;
@@ -59,7 +65,7 @@ nobody; neither is reported. Take mutexes in one order everywhere, and give a ri
     const { standstills, obstacles } = context.get(runOutcomes);
     const reported = new Set<string>();
     for (const standstill of obstacles.length > 0 ? [] : standstills) {
-      for (const cycle of waitCycles(standstill, () => context.pairs().processes)) {
+      for (const cycle of waitCycles(standstill, () => context.get(possibleEffects))) {
         const key = cycle
           .map(({ waiter }) => waiter.process)
           .sort()

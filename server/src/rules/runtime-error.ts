@@ -1,4 +1,4 @@
-// A crash, or an error report that nothing catches, under some schedule.
+// A crash, or an error report that nothing catches.
 import type { ModelFailure } from "../explore/failures";
 import { describeError, isDesignError } from "../kernel/ending";
 import type { Rule } from "./rule";
@@ -33,12 +33,12 @@ function describe(ending: ModelFailure): string | undefined {
 export const runtimeErrorRule: Rule = {
   name: "runtime-error",
   severity: "warning",
-  summary: "The model crashes, or ends with an error report, under some schedule.",
-  explanation: `A run has dereferenced a null pointer, divided by zero, overflowed the stack, freed memory twice, called
+  summary: "The model crashes, or ends with an error report.",
+  explanation: `The run in the order of Accellera's kernel has dereferenced a null pointer, divided by zero, overflowed the stack, freed memory twice, called
 \`abort()\`, or raised an exception or an \`SC_REPORT_ERROR\` that nothing catches. The witness replays it.
 
-Errors that have a rule of their own, such as E115, are reported there. Nothing is reported for a module that is checked
-alone, or once a run has gone past code that could not be modelled.`,
+Errors that have a rule of their own, such as E115, are reported there, and a crash that takes another order as a
+\`race\`. Nothing is reported for a module that is checked alone, or once a run has gone past code that could not be modelled.`,
   example: program(""),
   corrected: program("if (samples > 0) "),
   stage: "design",

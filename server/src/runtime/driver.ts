@@ -24,8 +24,8 @@ export class Driver {
 
   clear(thread: Thread): void {
     const { journal } = this.machine;
-    journal.set(thread, "frame", undefined);
-    journal.set(thread, "stackPointer", 0);
+    if (thread.frame) thread.frame = journal.noted(thread, "frame", undefined);
+    if (thread.stackPointer !== 0) thread.stackPointer = journal.noted(thread, "stackPointer", 0);
     if (thread.thrown.length > 0) journal.set(thread, "thrown", []);
     if (thread.caught.length > 0) journal.set(thread, "caught", []);
   }
@@ -129,8 +129,8 @@ export class Driver {
     const { processor, journal } = this.machine;
     if (processor.stop === Stop.suspend) {
       if (thread.transient) this.machine.unsupported("a wait outside a thread");
-      journal.set(thread, "frame", this.remaining);
-      journal.set(thread, "stackPointer", processor.stackPointer);
+      thread.frame = journal.noted(thread, "frame", this.remaining);
+      thread.stackPointer = journal.noted(thread, "stackPointer", processor.stackPointer);
       return SUSPENDED;
     }
     const exception = processor.stop === Stop.unwind ? thread.thrown.at(-1) : undefined;

@@ -13,6 +13,8 @@ export interface LineLog {
   /** From now on, saves each line again before its next write; or no line, where not `recording`. */
   restart(recording: boolean): void;
   undo(length: number): void;
+  /** From this length on, drops the lines that are among those `saved` before, and adds the others to them. */
+  dropRepeats(length: number, saved: Set<number>): void;
   forget(): void;
 }
 
@@ -21,28 +23,50 @@ const PUSHED = Symbol("pushed");
 const POPPED = Symbol("popped");
 type Fields = Record<PropertyKey, unknown>;
 
+/** Words of the log: few enough to stay in the processor's cache. */
+const CONDENSED_AT_ONCE = 30_000;
+
+/** Copies an object or an array, and returns how to put the copy back. */
+function restorerOf(target: object): () => void {
+  if (!Array.isArray(target)) {
+    const copy = { ...target };
+    return () => void Object.assign(target, copy);
+  }
+  const items = [...(target as unknown[])];
+  return () => void (Object.assign(target, items).length = items.length);
+}
+
 /** Every change to state that outlives an intrinsic goes through here. While no mark is open nothing is kept. */
 export class Journal {
   /** Whether changes are being kept. */
   recording = false;
   private depth = 0;
-  /** Triples of target, key and old value. */
+  /** Triples of target, key and old value, up to `length`. */
   private readonly entries: unknown[] = [];
+  private length = 0;
 
   constructor(private readonly lines: LineLog) {}
 
   set<T extends object, K extends keyof T>(target: T, key: K, value: T[K]): void {
-    if (this.recording && target[key] !== value) this.entries.push(target, key, target[key]);
-    target[key] = value;
+    target[key] = this.noted(target, key, value);
+  }
+
+  /**
+   * For the hot paths, as `target.key = journal.noted(target, "key", value)`. The store in `set` serves every field of
+   * every class, which makes it several times slower than one that is written out.
+   */
+  noted<T extends object, K extends keyof T>(target: T, key: K, value: T[K]): T[K] {
+    if (this.recording) this.keepField(target, key, value);
+    return value;
   }
 
   push<T>(list: T[], item: T): void {
-    if (this.recording) this.entries.push(list, PUSHED, undefined);
+    if (this.recording) this.keep(list, PUSHED, undefined);
     list.push(item);
   }
 
   pop<T>(list: T[]): T | undefined {
-    if (this.recording && list.length > 0) this.entries.push(list, POPPED, list[list.length - 1]);
+    if (this.recording && list.length > 0) this.keep(list, POPPED, list[list.length - 1]);
     return list.pop();
   }
 
@@ -59,19 +83,19 @@ export class Journal {
 
   /** For any other change. Test `recording` first where making the closure would cost. */
   onUndo(undo: () => void): void {
-    if (this.recording) this.entries.push(undo, UNDO, undefined);
+    if (this.recording) this.keep(undo, UNDO, undefined);
   }
 
   /** Only between activations, and only in an observed machine. */
   mark(): Mark {
     this.record(true);
-    return { entries: this.entries.length, lines: this.lines.length, depth: this.depth++ };
+    return { entries: this.length, lines: this.lines.length, depth: this.depth++ };
   }
 
   /** Returns to the mark, which stays open. Later marks are closed. */
   rollback(mark: Mark): void {
     const { entries } = this;
-    for (let at = entries.length - 3; at >= mark.entries; at -= 3) {
+    for (let at = this.length - 3; at >= mark.entries; at -= 3) {
       const target = entries[at];
       const key = entries[at + 1] as PropertyKey;
       if (key === UNDO) (target as () => void)();
@@ -79,7 +103,7 @@ export class Journal {
       else if (key === POPPED) (target as unknown[]).push(entries[at + 2]);
       else (target as Fields)[key] = entries[at + 2];
     }
-    entries.length = mark.entries;
+    this.truncate(mark.entries);
     this.lines.undo(mark.lines);
     this.depth = mark.depth + 1;
     this.record(true);
@@ -89,7 +113,7 @@ export class Journal {
   release(mark: Mark): void {
     this.depth = mark.depth;
     if (this.depth > 0) return;
-    this.entries.length = 0;
+    this.truncate(0);
     this.lines.forget();
     this.record(false);
   }
@@ -119,10 +143,62 @@ export class Journal {
   /** The objects and arrays that have changed since the mark. */
   changedSince(mark: Mark): Set<object> {
     const changed = new Set<object>();
-    for (let at = mark.entries; at < this.entries.length; at += 3) {
+    for (let at = mark.entries; at < this.length; at += 3) {
       if (this.entries[at + 1] !== UNDO) changed.add(this.entries[at] as object);
     }
     return changed;
+  }
+
+  /**
+   * For a long run that will only ever be rolled back whole, to the mark. Call the result now and then, while no later
+   * mark is open: it drops what the way back does not need, so that the log grows with the state and not with time.
+   */
+  condenser(mark: Mark): () => void {
+    const { entries, lines } = this;
+    const copied = new Set<unknown>();
+    const savedLines = new Set<number>();
+    let recent = new Set<unknown>();
+    let done = mark;
+    return () => {
+      const end = this.length;
+      if (end - done.entries < CONDENSED_AT_ONCE) return;
+      const changed = new Set<unknown>();
+      this.length = done.entries;
+      for (let at = done.entries; at < end; at += 3) {
+        const [target, key] = [entries[at], entries[at + 1]];
+        if (copied.has(target)) continue;
+        if (key !== UNDO) changed.add(target);
+        this.keep(target, key, entries[at + 2]);
+      }
+      // Only what has changed in two stretches running is likely to go on changing.
+      for (const target of changed) {
+        if (!recent.has(target)) continue;
+        copied.add(target);
+        this.keep(restorerOf(target as object), UNDO, undefined);
+      }
+      recent = changed;
+      lines.dropRepeats(done.lines, savedLines);
+      done = { ...done, entries: this.length, lines: lines.length };
+    };
+  }
+
+  private keepField<T extends object>(target: T, key: keyof T, value: unknown): void {
+    const old = target[key];
+    if (old !== value) this.keep(target, key, old);
+  }
+
+  private keep(target: unknown, key: unknown, old: unknown): void {
+    const { entries, length } = this;
+    entries[length] = target;
+    entries[length + 1] = key;
+    entries[length + 2] = old;
+    this.length = length + 3;
+  }
+
+  /** The array keeps a modest size, since it is soon filled again. */
+  private truncate(length: number): void {
+    this.length = length;
+    if (this.entries.length > length + 4 * CONDENSED_AT_ONCE) this.entries.length = length;
   }
 
   private record(recording: boolean): void {

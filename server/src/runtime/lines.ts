@@ -32,9 +32,9 @@ export class SavedLines implements LineLog {
   private numbers = new Int32Array(256);
   private contents = new Int32Array(256 * LINE_WORDS);
 
-  constructor(buffer: ArrayBuffer) {
+  constructor(buffer: ArrayBufferLike) {
     this.words = new Int32Array(buffer);
-    this.stamps = new Int32Array(buffer.byteLength >> LINE_SHIFT);
+    this.stamps = new Int32Array(new SharedArrayBuffer(4 * (buffer.byteLength >> LINE_SHIFT)));
   }
 
   save(line: number): void {
@@ -59,6 +59,17 @@ export class SavedLines implements LineLog {
       const from = this.length * LINE_WORDS;
       for (let word = 0; word < LINE_WORDS; word++) words[to + word] = contents[from + word]!;
     }
+  }
+
+  dropRepeats(length: number, saved: Set<number>): void {
+    const { numbers, contents } = this;
+    let kept = length;
+    for (let index = length; index < this.length; index++) {
+      if (saved.size === saved.add(numbers[index]!).size) continue;
+      numbers[kept] = numbers[index]!;
+      contents.copyWithin(kept++ * LINE_WORDS, index * LINE_WORDS, (index + 1) * LINE_WORDS);
+    }
+    this.length = kept;
   }
 
   forget(): void {

@@ -77,7 +77,8 @@ export class Machine {
     this.observed = this.separateStreams = options.mode === "observed";
     this.host = options.host ?? {};
     this.poll = options.poll;
-    this.memory = new Memory(new ArrayBuffer(bytes), transientStack.end);
+    // V8 counts an ordinary buffer of this size against its heap, and answers each with a full collection.
+    this.memory = new Memory(new SharedArrayBuffer(bytes), transientStack.end);
     this.space = new AddressSpace(transientStack.end, this.memory.end);
     this.journal = new Journal(this.memory.lines);
     this.heap = new Heap(this.memory, this.space, this.journal, this);
@@ -117,7 +118,7 @@ export class Machine {
    */
   interrupt(thread: Thread, entry: Callable, args: readonly ScalarValue[] = []): void {
     const caller = thread.frame;
-    this.journal.set(thread, "frame", {
+    thread.frame = this.journal.noted(thread, "frame", {
       routine: this.linker.routine(entry),
       point: NOT_STARTED,
       base: 0,

@@ -44,7 +44,7 @@ export class Memory {
 
   /** Below `sharedStart` lies the stack of transient threads, which is dead between activations. */
   constructor(
-    buffer: ArrayBuffer,
+    buffer: ArrayBufferLike,
     readonly sharedStart: number,
   ) {
     this.observedStart = sharedStart;

@@ -2,12 +2,24 @@
 import { Exploration, type Occasion, type Outcomes } from "../../explore/exploration";
 import type { Site } from "../../ir/ir";
 import type { KernelError } from "../../kernel/ending";
+import type { DesignPairs } from "../../pairs/design-pairs";
 import { spanOf } from "../../syntax/ast";
 import type { Related } from "../finding";
 import type { Analysis } from "../rule";
 
+function hasSuspects(pairs: DesignPairs, outcomes: Outcomes): boolean {
+  return pairs.all().some((pair) => {
+    const [a, b] = pair.segments;
+    return outcomes.standing(a.process.name, b.process.name) !== "racy" && pairs.whySafe(pair) === undefined;
+  });
+}
+
 export const exploration: Analysis<Exploration> = (context) =>
-  new Exploration(context.design, { steps: context.scheduleSteps, checkCancelled: () => context.checkCancelled() });
+  new Exploration(context.design, {
+    steps: context.scheduleSteps,
+    checkCancelled: () => context.checkCancelled(),
+    hasSuspects: (soFar) => hasSuspects(context.pairs(), soFar),
+  });
 
 /** All that the runs show. What stopped them goes to `not-analysed`. */
 export const runOutcomes: Analysis<Outcomes> = (context) => {

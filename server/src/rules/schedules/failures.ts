@@ -38,7 +38,7 @@ export function failureFindings(
   };
   if (!design.elaborated) return ending && isModelFailure(ending) ? finding(ending, "during elaboration") : [];
   const { failures, obstacles } = context.get(runOutcomes);
-  return obstacles.length > 0
-    ? []
-    : failures.flatMap((failure) => finding(failure.ending, when(failure), failure.witness));
+  // A crash that takes another order is told as the consequence of its race.
+  const own = failures.filter(({ ending, isDefault }) => isDefault || ending.kind === "assertion");
+  return obstacles.length > 0 ? [] : own.flatMap((failure) => finding(failure.ending, when(failure), failure.witness));
 }
