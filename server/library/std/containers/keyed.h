@@ -14,7 +14,8 @@
   Inserted insert(Pair&& value) { return add_("insert", static_cast<Pair&&>(value)); }                                \
   iterator insert(const_iterator hint, Value value) { return emplace_hint(hint, std::move(value)); }                  \
   void insert(initializer_list<Value> values) { insert(values.begin(), values.end()); }                               \
-  template <class It, class = __dl_if_iterator<It>> void insert(It first, It last) {                                  \
+  template <class It, class Last, class = __dl_if_iterator<It>, class = enable_if_t<__dl_is_same<It, Last>>>          \
+  void insert(It first, Last last) {                                                                                  \
     for (; first != last; ++first) add_("insert", *first);                                                            \
   }                                                                                                                   \
   template <class... Args> iterator emplace_hint(const_iterator hint, Args&&... args) {                               \
