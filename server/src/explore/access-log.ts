@@ -157,7 +157,7 @@ export class AccessLog implements MemoryObserver {
   private growShadow(granule: number): void {
     const old = this.shadow;
     const used = (this.machine.space.top - this.origin) >> GRANULE_SHIFT;
-    this.shadow = new Int32Array(Math.ceil(Math.max(granule + 1, used) * 1.5) * 2);
+    this.shadow = new Int32Array(new SharedArrayBuffer(Math.ceil(Math.max(granule + 1, used) * 1.5) * 8));
     for (let at = 0; at < this.length; at += ENTRY_WORDS) {
       const slot = this.entries[at]! * 2;
       this.shadow[slot] = old[slot]!;

@@ -1,5 +1,6 @@
 // Runs a design under the schedules that are likeliest to show a fault, within a budget of steps, and keeps what they show.
 import type { Design } from "../design/design";
+import type { Process } from "../kernel/model";
 import { shuffled } from "../kernel/run";
 import type { EndlessLoop } from "./endless";
 import { behavesAlike } from "./exhaustive";
@@ -21,7 +22,7 @@ export interface ExplorationOptions {
   readonly steps?: number | undefined;
   /** Called between activations. It cancels by throwing. */
   readonly checkCancelled?: (() => void) | undefined;
-  /** Whether two processes may still race that have not been seen to. The design is at its start when it is asked. */
+  /** Whether two processes may race, of which the runs have shown nothing. The design is at its start when it is asked. */
   readonly hasSuspects?: ((soFar: Outcomes) => boolean) | undefined;
 }
 
@@ -59,6 +60,9 @@ const INPUT_SHARE = 1 / 64;
 const REPEAT_SHARE = 1 / 2;
 /** A run with suspects is followed to its end where that takes no more than so many budgets. */
 const LONG_RUN_FACTOR = 12;
+const MOST_FOLLOWED_TO_THE_END = 3;
+/** Some dozens of clock cycles of one module, and some hundreds to follow a difference. */
+const PREVIEW_STEPS = 400_000;
 const INPUT_SEEDS = 8;
 const SHUFFLES = 12;
 /** Choosing at random looks at every runnable process. */
@@ -77,6 +81,28 @@ export class Exploration {
   *races(): Generator<Race> {
     if (this.outcomes) yield* this.outcomes.races;
     else this.outcomes = yield* new Expedition(this.design, this.options).run();
+  }
+
+  /**
+   * A quick guess at the races of some processes, before the exploration: they run alone with the clocks, while all
+   * others stand still. Their inputs then stand still too, so only `races` can confirm what it finds.
+   */
+  *preview(focus: ReadonlySet<Process>): Generator<Race> {
+    if (this.outcomes) return;
+    const { journal } = this.design.machine;
+    const mark = journal.mark();
+    try {
+      for (const process of this.design.simulation.processes) {
+        if (!process.isClock && !focus.has(process)) process.disabled = journal.noted(process, "disabled", true);
+      }
+      yield* new Expedition(this.design, { ...this.options, steps: PREVIEW_STEPS }).sweep(
+        defaultOrder,
+        PREVIEW_STEPS / 32,
+      );
+    } finally {
+      journal.rollback(mark);
+      journal.release(mark);
+    }
   }
 
   complete(): Outcomes {
@@ -153,23 +179,29 @@ class Expedition {
     let usual = yield* this.sweep(defaultOrder, steps);
 
     const isNearItsEnd = !usual.ending && !usual.loop && usual.progress * LONG_RUN_FACTOR > 1 && usual.progress < 1;
-    if (isNearItsEnd && this.options.hasSuspects?.(outcomes)) {
+    if (isNearItsEnd && (search.unsettled !== undefined || this.options.hasSuspects?.(outcomes))) {
       const { deltaCount } = usual;
       usual = yield* this.sweep(defaultOrder, steps * LONG_RUN_FACTOR * 1.25, (delta) => delta >= deltaCount);
     }
 
-    // Only the last meeting of its kind leaves its difference for `sc_main` to see.
-    const lastMeetings = new Set(search.passedOver.values());
-    if (usual.ending && lastMeetings.size > 0) {
-      search.insists = true;
-      yield* this.sweep(defaultOrder, Infinity, (delta) => lastMeetings.has(delta));
-      search.insists = false;
+    // What only `sc_main` looks at shows at the end: the last meeting of its kind, or a difference that lay idle.
+    const phases = new Set([
+      ...search.passedOver.values(),
+      ...(search.unsettled === undefined ? [] : [search.unsettled]),
+    ]);
+    if (usual.ending && phases.size > 0) {
+      search.toTheEnd = 2 * usual.cost + steps;
+      const latest = [...phases].sort((a, b) => b - a).slice(0, MOST_FOLLOWED_TO_THE_END);
+      yield* this.sweep(defaultOrder, Infinity, (delta) => latest.includes(delta));
+      search.toTheEnd = undefined;
     }
 
     const isClosed = usual.ending?.kind === "finished" && !usual.drew && usual.obstacles.length === 0;
     if (isClosed && outcomes.races.length === 0) {
       const poll = () => this.options.checkCancelled?.();
-      outcomes.isExhaustive = (!search.leftOpen && !search.sawDifference) || behavesAlike(design, { steps, poll });
+      outcomes.isExhaustive =
+        (!search.leftOpen && !search.sawDifference) ||
+        (usual.cost < steps * DETOUR_SHARE && behavesAlike(design, { steps, poll }));
     }
     if (outcomes.isExhaustive || !search.sawDifference) return;
 
@@ -210,7 +242,7 @@ class Expedition {
     }
   }
 
-  private *sweep(policy: Policy, cost: number, searches = (_delta: number) => true): Generator<Race, SweepResult> {
+  *sweep(policy: Policy, cost: number, searches = (_delta: number) => true): Generator<Race, SweepResult> {
     const { outcomes } = this;
     const pilot = (this.pilot = new Pilot(this.design.simulation, policy));
     const sweep = new Sweep(this.stepper, this.recorder, this.search, {

@@ -32,8 +32,18 @@ interface Round {
   readonly read: readonly DataDifference[];
 }
 
-/** Starts at the phase that the orders are for, and returns to it. `cost` bounds each branch of each round. */
-export function followUp(stepper: Stepper, orders: Both<readonly string[]>, cost: number): FollowUp {
+/** `cost` bounds each branch of each round. The first round that looks beyond the phase takes `timeSteps`. */
+export interface Reach {
+  readonly cost: number;
+  readonly timeSteps: number;
+}
+
+/** Starts at the phase that the orders are for, and returns to it. */
+export function followUp(
+  stepper: Stepper,
+  orders: Both<readonly string[]>,
+  { cost, timeSteps: fewest }: Reach,
+): FollowUp {
   const { simulation } = stepper;
   const round = (previous: Round | undefined, first: Horizon, second: (a: Branch) => Horizon): Round => {
     const run = (side: 0 | 1, horizon: Horizon, model?: Branch) => {
@@ -52,7 +62,7 @@ export function followUp(stepper: Stepper, orders: Both<readonly string[]>, cost
 
   let previous = round(undefined, { phases: 1, cost }, () => ({ phases: 1, cost }));
   let aligned: Round | undefined;
-  for (let timeSteps = 0; ; timeSteps = Math.max(1, timeSteps * GROWTH)) {
+  for (let timeSteps = fewest; ; timeSteps = Math.max(1, timeSteps * GROWTH)) {
     const current = round(previous, { timeSteps, cost }, ({ world }) =>
       world.ending ? { timeSteps, cost } : { timeSteps: 0, time: world.now, cost },
     );

@@ -29,10 +29,12 @@ export class RaceSearch {
   leftOpen = false;
   /** Two orders have left different states. */
   sawDifference = false;
-  /** For each kind of meeting, the latest phase in which one was passed over. */
+  /** For each kind of meeting whose differences have faded, the latest phase in which one was passed over. */
   readonly passedOver = new Map<string, number>();
-  /** Looks into every meeting, whatever the budget says. */
-  insists = false;
+  /** The latest phase that left a difference in values, which the budget for one branch could not settle. */
+  unsettled: number | undefined;
+  /** Where it is set, every meeting is looked into, and followed at once to the end of the program at up to this cost. */
+  toTheEnd: number | undefined;
   /** The phase in hand runs code for the first time, so that familiar meetings in it may go differently. */
   private isNovel = false;
 
@@ -50,15 +52,15 @@ export class RaceSearch {
     const { meetings } = this;
     this.isNovel = isNovel;
     return scopesOf(run).flatMap((scope) => {
-      const kinds = new Set<string>();
+      const kinds = new Map<string, Both<Activation>>();
       for (const conflict of scope.conflicts) {
         if (run.activations[conflict.later]!.cause === conflict.earlier) continue;
         const sides = sidesOf(run, conflict);
-        if (!this.isReported(sides, conflict)) kinds.add(meetings.kindOf(sides, conflict.over));
+        if (!this.isReported(sides, conflict)) kinds.set(meetings.kindOf(sides, conflict.over), sides);
       }
       this.stepper.spend(scope.conflicts.length * CONFLICT_STEPS);
-      const [kind] = [...kinds].filter((each) => this.admits(each));
-      return kind === undefined ? [] : { ...scope, kind };
+      const [admitted] = [...kinds].filter((meeting) => this.admits(...meeting));
+      return admitted ? { ...scope, kind: admitted[0] } : [];
     });
   }
 
@@ -91,9 +93,11 @@ export class RaceSearch {
     }
   }
 
-  private admits(kind: string): boolean {
-    if (this.meetings.admits(kind, this.isNovel) || this.insists) return true;
-    this.passedOver.set(kind, this.stepper.simulation.deltaCount);
+  private admits(kind: string, [a, b]: Both<Activation>): boolean {
+    const { meetings, stepper } = this;
+    if (meetings.admits(kind, this.isNovel) || this.toTheEnd !== undefined) return true;
+    if (meetings.standing(a.process.name, b.process.name) === "harmless")
+      this.passedOver.set(kind, stepper.simulation.deltaCount);
     this.leftOpen = true;
     return false;
   }
@@ -124,9 +128,16 @@ export class RaceSearch {
 
     this.sawDifference = true;
     const kind = `${meetings.kindOf(activations, contests)} ${shapeOf(differences)}`;
-    if (!this.admits(kind)) return undefined;
+    if (!this.admits(kind, activations)) return undefined;
     const { cost } = stepper;
-    const { verdict, branches } = followUp(stepper, [reversal.kept, reversal.reversed], this.branchCost);
+    const reach =
+      this.toTheEnd === undefined
+        ? { cost: this.branchCost, timeSteps: 0 }
+        : { cost: this.toTheEnd, timeSteps: Infinity };
+    const { verdict, branches } = followUp(stepper, [reversal.kept, reversal.reversed], reach);
+    if (verdict.kind === "undecided" && differences.data.some(({ kind, element }) => kind === "value" && !element)) {
+      this.unsettled = stepper.simulation.deltaCount;
+    }
     meetings.charge(kind, stepper.cost - cost);
     meetings.judge(activations, verdict.kind === "harmful" ? "racy" : verdict.kind);
     this.leftOpen ||= verdict.kind !== "harmless";

@@ -24,6 +24,8 @@ export interface SweepResult {
   ticks: number;
   drew: boolean;
   deltaCount: number;
+  /** Of its own run, without the searches. */
+  cost: number;
   /** How much of its latest `sc_start` it has covered, from 0 to 1. */
   progress: number;
   /** What all its threads have printed. */
@@ -52,12 +54,12 @@ export class Sweep {
     ticks: 0,
     drew: false,
     deltaCount: 0,
+    cost: 0,
     progress: 0,
     outputs: "",
   };
   /** For each thread, the waits that it has been woken from. */
   private readonly passed = new Map<string, Set<number>>();
-  private spent = 0;
   private readonly choose = () => this.plan.pilot.next();
 
   constructor(
@@ -97,7 +99,7 @@ export class Sweep {
     let { cost } = stepper;
     const run = this.recorder.run(this.choose);
     const isNovel = this.recorder.sawNewCode();
-    this.spent += stepper.cost - cost;
+    result.cost += stepper.cost - cost;
     const rewind = (activations = run.order.length) => {
       machine.journal.rollback(mark);
       stepper.repeat(run.order.slice(0, activations));
@@ -129,7 +131,7 @@ export class Sweep {
 
     ({ cost } = stepper);
     search.leftOpen ||= !run.finished;
-    const isOver = this.spent > plan.cost;
+    const isOver = result.cost > plan.cost;
     if (isOver || !stepper.advance()) {
       // By the end of the program `sc_main` has taken the design apart.
       result.ending = simulation.ending;
@@ -138,7 +140,7 @@ export class Sweep {
       if (!simulation.failing) result.standstill = standstillOf(simulation, (process) => this.hasPassed(process));
       return false;
     }
-    this.spent += stepper.cost - cost;
+    result.cost += stepper.cost - cost;
     if (!run.finished || isSuspicious(deltaInTime(simulation))) result.loop = endlessCycle(stepper);
     return !result.loop;
   }

@@ -1,6 +1,7 @@
 // Two processes whose order in an evaluation phase changes the result.
 import type { Race } from "../explore/race";
-import type { Rule } from "./rule";
+import type { Process } from "../kernel/model";
+import type { Rule, RuleContext } from "./rule";
 import { exploration, runOutcomes } from "./schedules/exploration";
 import { findingOf } from "./schedules/race-finding";
 
@@ -32,6 +33,20 @@ int sc_main(int, char*[]) {
 }
 `;
 
+/** A design of up to so many processes runs whole within a keystroke. */
+const SMALL_DESIGN = 48;
+
+/** In a large design, the processes of the first few modules whose code was edited. */
+function editedProcesses({ design, edited }: RuleContext): Set<Process> {
+  const { processes } = design.simulation;
+  if (design.open || processes.length <= SMALL_DESIGN || edited.length === 0) return new Set();
+  const code = new Set(edited.map((each) => each.owner ?? each));
+  const modules = new Set(
+    processes.flatMap(({ entry, module }) => (module && code.has(entry.owner ?? entry) ? module : [])),
+  );
+  return new Set(processes.filter(({ module }) => module && modules.has(module)).slice(0, SMALL_DESIGN));
+}
+
 const laterAccesses = ({ sides }: Race) => sides[0].laterAccesses.length + sides[1].laterAccesses.length;
 
 export const raceRule: Rule = {
@@ -56,6 +71,11 @@ notification use \`notify(SC_ZERO_TIME)\`.`,
   stage: "schedules",
   *check(context) {
     const { simulation } = context.design;
+    const focus = editedProcesses(context);
+    for (const race of focus.size > 0 ? context.get(exploration).preview(focus) : []) {
+      const finding = race.arbitrated ? undefined : findingOf(race, simulation);
+      if (finding) yield { ...finding, witness: undefined, provisional: true };
+    }
     const shown = new Map<Race, number>();
     for (const race of context.get(exploration).races()) {
       if (race.arbitrated) continue;

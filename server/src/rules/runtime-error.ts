@@ -37,7 +37,7 @@ export const runtimeErrorRule: Rule = {
   explanation: `The run in the order of Accellera's kernel has dereferenced a null pointer, divided by zero, overflowed the stack, freed memory twice, called
 \`abort()\`, or raised an exception or an \`SC_REPORT_ERROR\` that nothing catches. The witness replays it.
 
-Errors that have a rule of their own, such as E115, are reported there, and a crash that takes another order as a
+Errors that have a rule of their own, such as E115, are reported there, and a crash that depends on the order as a
 \`race\`. Nothing is reported for a module that is checked alone, or once a run has gone past code that could not be modelled.`,
   example: program(""),
   corrected: program("if (samples > 0) "),

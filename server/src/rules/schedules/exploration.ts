@@ -2,15 +2,19 @@
 import { Exploration, type Occasion, type Outcomes } from "../../explore/exploration";
 import type { Site } from "../../ir/ir";
 import type { KernelError } from "../../kernel/ending";
-import type { DesignPairs } from "../../pairs/design-pairs";
 import { spanOf } from "../../syntax/ast";
 import type { Related } from "../finding";
-import type { Analysis } from "../rule";
+import type { Analysis, RuleContext } from "../rule";
 
-function hasSuspects(pairs: DesignPairs, outcomes: Outcomes): boolean {
+function hasSuspects(context: RuleContext, outcomes: Outcomes): boolean {
+  const [{ design }, pairs] = [context, context.pairs()];
   return pairs.all().some((pair) => {
     const [a, b] = pair.segments;
-    return outcomes.standing(a.process.name, b.process.name) !== "racy" && pairs.whySafe(pair) === undefined;
+    const standing = outcomes.standing(a.process.name, b.process.name);
+    // Inputs that are made up may yet bring out the harm in a difference that has faded so far.
+    const isOpen =
+      standing === "unmet" || standing === "commuted" || (design.open !== undefined && standing !== "racy");
+    return isOpen && pairs.whySafe(pair) === undefined;
   });
 }
 
@@ -18,7 +22,7 @@ export const exploration: Analysis<Exploration> = (context) =>
   new Exploration(context.design, {
     steps: context.scheduleSteps,
     checkCancelled: () => context.checkCancelled(),
-    hasSuspects: (soFar) => hasSuspects(context.pairs(), soFar),
+    hasSuspects: (soFar) => hasSuspects(context, soFar),
   });
 
 /** All that the runs show. What stopped them goes to `not-analysed`. */

@@ -2,6 +2,7 @@
 import { entryOf } from "../../design/design";
 import { functionOf } from "../../design/objects";
 import { isModelFailure, type ModelFailure } from "../../explore/failures";
+import { describeEnding } from "../../explore/observations";
 import { decodeText } from "../../runtime/host";
 import { spanOf } from "../../syntax/ast";
 import type { Finding, RuleName } from "../finding";
@@ -37,8 +38,14 @@ export function failureFindings(
     ];
   };
   if (!design.elaborated) return ending && isModelFailure(ending) ? finding(ending, "during elaboration") : [];
-  const { failures, obstacles } = context.get(runOutcomes);
-  // A crash that takes another order is told as the consequence of its race.
-  const own = failures.filter(({ ending, isDefault }) => isDefault || ending.kind === "assertion");
+  const { failures, obstacles, races } = context.get(runOutcomes);
+  // A crash that depends on the order is told as the consequence of its race.
+  const consequences = races.flatMap(({ harm, arbitrated }) =>
+    harm.kind === "ending" && !arbitrated ? harm.endings : [],
+  );
+  const own = failures.filter(
+    ({ ending, isDefault }) =>
+      ending.kind === "assertion" || (isDefault && !consequences.includes(describeEnding(ending))),
+  );
   return obstacles.length > 0 ? [] : own.flatMap((failure) => finding(failure.ending, when(failure), failure.witness));
 }
