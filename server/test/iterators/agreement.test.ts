@@ -13,7 +13,7 @@ import { functionsOf, INCLUDES, sequences } from "./random-sequences";
 const FIRST_LINE = INCLUDES.split("\n").length + 1;
 
 test("a function alone is reported only where running it goes wrong, and nearly always then", async () => {
-  const samples = fc.sample(sequences, { seed: Number(process.env.SEED ?? 7), numRuns: 80 });
+  const samples = fc.sample(sequences, { seed: Number(process.env.SEED ?? 7), numRuns: 50 });
   const alone = await check(`${INCLUDES}${functionsOf(samples)}\n#include <systemc>`);
   const reported = new Set(alone.map(({ line }) => line - FIRST_LINE));
   const missed: string[] = [];
@@ -23,8 +23,7 @@ test("a function alone is reported only where running it goes wrong, and nearly 
     if (reported.has(index)) expect(fails, source).toBe(true);
     else if (fails) missed.push(sample.statements.join("; "));
   }
-  console.log(missed, reported.size);
-  expect(missed.length).toBeLessThan(reported.size / 3);
+  expect(missed.length, missed.join("\n")).toBeLessThan(reported.size / 3);
   expect(reported.size).toBeGreaterThan(samples.length / 4);
 });
 

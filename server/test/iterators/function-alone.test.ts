@@ -214,4 +214,6 @@ test("iterators of two containers", () =>
       void chosen(bool first) { list<int>& l = first ? a : b; l.erase(l.begin()); }
     };
     void rows(map<int, vector<int>>& m, int k) { sort(m[k].begin(), m[k].end()); }
+    vector<int>& all() { static vector<int> one; return one; }
+    bool statics() { auto it = all().begin(); wait(); return it != all().end(); }
     void pointers(list<int>* p, list<int>* q) { p->erase(q->begin()); }`));

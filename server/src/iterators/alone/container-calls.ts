@@ -9,6 +9,7 @@ import { DESTRUCTOR } from "../violation";
 import { type Container, familyOf } from "./containers";
 import { rangeOf } from "./iterator-calls";
 import type { LibraryCall, PathState } from "./library-call";
+import { PATH_ENDS } from "./path";
 
 /** The members that only hand on to others, and whose own code is followed. */
 export const FOLLOWED_MEMBERS = new Set(["cbegin", "cend", "rbegin", "rend", "crbegin", "crend"]);
@@ -42,6 +43,8 @@ function countGiven(state: PathState, call: LibraryCall): Term | undefined {
 function construct(state: PathState, call: LibraryCall): void {
   const { path, memory } = state;
   const type = call.target.owner!;
+  // A static local whose guard we have lost sight of.
+  if (memory.isGlobal(call.self) && memory.knownContainerAt(call.self)) throw PATH_ENDS;
   const other = call.takes("other") ? call.named("other") : undefined;
   const given = other ? path.number(0) : countGiven(state, call);
   const container = memory.construct(call.self, type, given ?? path.bounded(path.vague(64)));

@@ -52,6 +52,8 @@ export class Container {
   promised: Term | undefined;
   /** It was filled from a list of values, so that whether a key is new is no matter of chance. */
   isListed = false;
+  /** A `blur` is due before it is next looked at. Most containers never are, so it is put off. */
+  isStale = false;
   /** For the made-up container of an iterator from elsewhere: the one that it has turned out to belong to. */
   turnedOutToBe: { readonly container: Container; readonly since: number } | undefined;
 
@@ -148,6 +150,7 @@ export class Container {
 
   /** Code that we do not follow may have changed it in any legal way. */
   blur(): void {
+    this.isStale = false;
     const size = this.path.bounded(this.path.vague(64));
     const keepsPositions = this.family === "vector" || this.family === "string";
     this.record("", size, undefined, keepsPositions ? undefined : this.shifter(this.size, size));

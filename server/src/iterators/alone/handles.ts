@@ -134,6 +134,7 @@ export class Handles {
 
   private present(handle: Handle, use: Use): Handle {
     const { container, since, position } = handle;
+    if (container.isStale) container.blur();
     const size = container.changes[since]?.sizeBefore;
     // The end of a container of nodes never becomes an element, so a use that needs one says that it was not the end.
     if (size && container.hasNodes && NEED_ELEMENT.includes(use) && !this.path.implies(equal(position, size)))
@@ -149,6 +150,7 @@ export class Handles {
   private traced(handle: Handle): Handle | Container["changes"][number] {
     const { container, isReference } = handle;
     if (container.turnedOutToBe) return this.traced({ ...handle, ...container.turnedOutToBe });
+    if (container.isStale) container.blur();
     let position: Term | undefined = handle.position;
     for (const change of container.changes.slice(handle.since)) {
       if (change.hits?.(position, isReference)) return change;

@@ -13,7 +13,8 @@ import { callAlgorithm, callIterator } from "./iterator-calls";
 import { LibraryCall, type PathState } from "./library-call";
 import { isIterator, PathMemory } from "./memory";
 import { type Path, PATH_ENDS } from "./path";
-import { isBeyondUs, isUsers, type Survey } from "./survey";
+import { isUsers } from "./facts";
+import { isBeyondUs, type Survey } from "./survey";
 
 /** The classes and functions of `std` that only pass iterators and values on. */
 const FOLLOWED_CLASSES = new Set(["pair", "tuple", "reverse_iterator", "initializer_list"]);
@@ -194,7 +195,7 @@ export class Interpreter implements PathState {
       if (FOLLOWED_MEMBERS.has(name) || (!isOwnCode && !modelled.named("values"))) return this.enter(target, args);
       return callContainer(this, modelled);
     }
-    if (target.name.startsWith("std::")) {
+    if ((owner ?? target).name.startsWith("std::")) {
       const isFollowed = owner
         ? FOLLOWED_CLASSES.has(owner.simpleName) || owner.tags.includes("adaptor")
         : FOLLOWED_FUNCTIONS.has(name) || (name === "move" && args.length === 1);

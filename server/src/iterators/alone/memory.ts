@@ -61,6 +61,10 @@ export class PathMemory {
     return this.globals.get(global)!;
   }
 
+  isGlobal(address: Term): boolean {
+    return [...this.globals.values()].some((start) => objectOf(start) === objectOf(address));
+  }
+
   cellAt(address: Term): Cell | undefined {
     return this.cells.get(address);
   }
@@ -121,6 +125,7 @@ export class PathMemory {
 
   containerAt(address: Term, type: RecordType): Container {
     const known = this.containers.get(address);
+    if (known?.isStale) known.blur();
     if (known) return known;
     const { path } = this;
     const isInput = !this.isBlurred && isConstant(address) && !this.private.has(objectOf(address));
@@ -154,7 +159,7 @@ export class PathMemory {
     }
     const isShared = (address: Term) => !this.private.has(objectOf(address));
     this.drop(isShared);
-    for (const [address, container] of this.containers) if (isShared(address)) container.blur();
+    for (const [address, container] of this.containers) container.isStale ||= isShared(address);
     this.isBlurred = true;
   }
 

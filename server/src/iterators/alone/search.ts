@@ -8,8 +8,10 @@ import { type Decision, Path } from "./path";
 import type { Survey } from "./survey";
 
 /** In instructions. Every way out of every branch of a function of a few hundred lines is taken well within this. */
-const STEPS_FOR_A_FUNCTION = 8_000;
+const STEPS_FOR_A_FUNCTION = 4_000;
 const STEPS_FOR_A_PATH = 1_500;
+/** Paths in a row that take no new way out of any branch, after which the search gives up. */
+const PATIENCE = 10;
 /** For one fault. Where the solver rules out the shortest paths to it, it rules out the others too. */
 const MOST_QUESTIONS = 2;
 
@@ -37,13 +39,14 @@ class Search {
   /** By the site of the use. */
   readonly sightings = new Map<Site, Sighting[]>();
   private readonly passed = new Set<Site | undefined>();
+  private stalePaths = 0;
   private readonly table = new TermTable();
   /** How often each way out of a place has been taken: not, and taken. */
   private readonly taken = new Map<object, [number, number]>();
   private readonly untried: (readonly Pick<Decision, "place" | "outcome">[])[] = [[]];
 
   constructor(root: IrFunction, survey: Survey) {
-    for (let steps = 0; steps < STEPS_FOR_A_FUNCTION && this.untried.length > 0;) {
+    for (let steps = 0; steps < STEPS_FOR_A_FUNCTION && this.untried.length > 0 && this.stalePaths++ < PATIENCE;) {
       const path = this.nextPath();
       const observer = {
         passed: (site: Site | undefined) => void this.passed.add(site),
@@ -87,7 +90,7 @@ class Search {
       const counts = this.countsAt(place);
       const outcome = start![decisions.length]?.outcome ?? counts[1] <= counts[0];
       if (decisions.length >= start!.length) untried.push([...decisions, { place, outcome: !outcome }]);
-      if (decisions.length >= start!.length - 1) counts[outcome ? 1 : 0]++;
+      if (decisions.length >= start!.length - 1 && counts[outcome ? 1 : 0]++ === 0) this.stalePaths = 0;
       return outcome;
     });
   }

@@ -1,77 +1,25 @@
 // What is known of the user's functions before any path is followed: who calls whom, and who uses containers.
 import type { RecordType } from "../../ir/data-type";
 import type { Body, Call, Instruction, IrFunction, Program } from "../../ir/ir";
-import { targetsOf, valuesOf } from "../../symbolic/flow";
-import { familyOf } from "./containers";
-import { isIterator } from "./memory";
-
-/** The members that give an iterator or a reference, or that need an element. */
-const HANDING_OUT = new Set(
-  `begin end cbegin cend rbegin rend crbegin crend find lower_bound upper_bound equal_range insert emplace erase
-  emplace_back emplace_front try_emplace front back top pop pop_back pop_front operator[] at data c_str`.split(/\s+/),
-);
-const RESERVING = new Set(["reserve", "rehash", "capacity", "bucket_count", "__dl_hashed"]);
+import { targetsOf } from "../../symbolic/flow";
+import { type Facts, factsOf, isUsers, storageOf } from "./facts";
 
 /** The library's functions after which a path does not go on. */
 const ENDINGS = new Set(
-  `abort exit _exit _Exit quick_exit err errx __dl_throw __dl_rethrow __dl_resume __dl_assert_fail std::terminate
-  sc_core::sc_abort sc_core::sc_assertion_failed sc_core::sc_stop`.split(/\s+/),
+  `abort exit _exit _Exit quick_exit err errx __dl_throw __dl_rethrow __dl_resume __dl_assert_fail terminate
+  sc_abort sc_assertion_failed sc_stop`.split(/\s+/),
 );
 const SC_ERROR = 2;
-
-interface Facts {
-  readonly callees: readonly IrFunction[];
-  /** The functions whose address it takes. */
-  readonly mentioned: readonly IrFunction[];
-  readonly usesContainers: boolean;
-  readonly handsOut: boolean;
-  /** The types of the containers in which it reserves room, and whether those are its own locals. */
-  readonly reserved: readonly { readonly type: RecordType; readonly isLocal: boolean }[];
-}
-
-const isAdaptor = ({ owner }: IrFunction) => owner?.tags.includes("adaptor") === true;
-
-/** The user's own, or made by the compiler for a class of the user's. */
-export const isUsers = (fn: IrFunction): boolean => !fn.library || fn.owner?.library === false;
 
 /** Code that we could not model, and past which its function cannot be followed. */
 export const isBeyondUs = (instruction: Instruction): boolean =>
   instruction.op === "unmodelled" && !instruction.skippable;
 
-const knownFacts = new WeakMap<Body, Facts>();
-
-function factsOf(fn: IrFunction): Facts {
-  const body = fn.body();
-  let facts = knownFacts.get(body);
-  if (facts) return facts;
-  const steps = body.blocks.flatMap(({ instructions, terminator }) => [...instructions, terminator]);
-  const calls = steps.flatMap((step) =>
-    step.op === "call" && step.callee.kind === "direct" ? [{ target: step.callee.target, args: step.args }] : [],
-  );
-  const members = calls.filter(({ target }) => familyOf(target.owner) ?? isAdaptor(target));
-  const usesIterators = calls.some(({ target }) => isIterator(target.owner));
-  facts = {
-    callees: calls.map(({ target }) => target).filter(isUsers),
-    mentioned: steps.flatMap(valuesOf).flatMap((value) => (value.op === "function" ? [value.target] : [])),
-    usesContainers: usesIterators || members.length > 0,
-    handsOut: usesIterators || members.some(({ target }) => HANDING_OUT.has(target.simpleName)),
-    reserved: members
-      .filter(({ target, args }) => RESERVING.has(target.simpleName) && (target.returns ?? args.length > 1))
-      .map(({ target, args }) => ({ type: storageOf(target.owner!), isLocal: args[0]?.op === "slot" })),
-  };
-  knownFacts.set(body, facts);
-  return facts;
-}
-
-/** A map's members are partly those of its base. */
-const storageOf = (type: RecordType): RecordType => type.bases().find((base) => familyOf(base.type))?.type ?? type;
-
 export class Survey {
   /** In a fixed order. */
   readonly functions: readonly IrFunction[];
-  private readonly callers = new Map<IrFunction, IrFunction[]>();
-  private readonly usingContainers: ReadonlySet<IrFunction>;
-  private readonly handingOut: ReadonlySet<IrFunction>;
+  private readonly callers = new Map<IrFunction, Set<IrFunction>>();
+  private readonly usingContainers: Set<IrFunction>;
   private readonly reserved: Facts["reserved"];
   private readonly returning = new Map<IrFunction, boolean>();
 
@@ -80,18 +28,19 @@ export class Survey {
     for (const fn of all) {
       checkCancelled();
       const { callees, mentioned } = factsOf(fn);
-      for (const callee of callees) this.callers.set(callee, [...(this.callers.get(callee) ?? []), fn]);
+      for (const callee of callees) this.callers.set(callee, (this.callers.get(callee) ?? new Set()).add(fn));
       for (const each of [...callees, ...mentioned.filter(isUsers)]) all.add(each);
     }
     this.functions = [...all];
-    this.usingContainers = this.withCallers((facts) => facts.usesContainers);
-    this.handingOut = this.withCallers((facts) => facts.handsOut);
+    this.usingContainers = new Set(this.functions.filter((fn) => factsOf(fn).usesContainers));
+    for (const fn of this.usingContainers)
+      for (const caller of this.callers.get(fn) ?? []) this.usingContainers.add(caller);
     this.reserved = this.functions.flatMap((fn) => factsOf(fn).reserved);
   }
 
-  /** Whether it, or what it calls, could misuse a container at all. */
   isWorthChecking(fn: IrFunction): boolean {
-    return !fn.library && fn.declaration !== undefined && this.handingOut.has(fn);
+    const { isAtRisk, holdsResultOf } = factsOf(fn);
+    return !fn.library && (isAtRisk || holdsResultOf.some((callee) => this.usesContainers(callee)));
   }
 
   /** All that the check of a function rests on. */
@@ -119,8 +68,8 @@ export class Survey {
   mayReturn({ callee, args: [first] }: Call): boolean {
     if (callee.kind !== "direct") return true;
     const { target } = callee;
-    if (target.name === "sc_core::sc_report_handler::report") return first?.op === "const" && first.value < SC_ERROR;
-    if (target.library) return !ENDINGS.has(target.name);
+    if (target.library && target.simpleName === "report") return first?.op === "const" && first.value < SC_ERROR;
+    if (target.library) return target.owner !== undefined || !ENDINGS.has(target.simpleName);
     if (!this.returning.has(target)) {
       this.returning.set(target, true);
       this.returning.set(target, this.reachesReturn(target.body()));
@@ -137,11 +86,5 @@ export class Survey {
       for (const target of targetsOf(terminator)) reached.add(target);
     }
     return false;
-  }
-
-  private withCallers(test: (facts: Facts) => boolean): Set<IrFunction> {
-    const found = new Set(this.functions.filter((fn) => test(factsOf(fn))));
-    for (const fn of found) for (const caller of this.callers.get(fn) ?? []) found.add(caller);
-    return found;
   }
 }
