@@ -1,10 +1,10 @@
 // Delays a method by a delta cycle: each trigger only samples its signals and calls `next_trigger(SC_ZERO_TIME)`.
 import type { TextEdit } from "../rules/finding";
+import { calleesOf } from "./calls";
 import type { Candidate, Goal, Obstacle } from "./candidate";
 import { samplesOf } from "./sampling";
 import { pathsIn, tokenAt } from "./tree";
 import { blockOf } from "./user-code";
-import { callsIn } from "./waits";
 
 const indented = (lines: readonly string[]): string[] => lines.map((line) => `\t${line}`);
 
@@ -18,13 +18,7 @@ export function methodDelay(
   if (!block || !declaration || code.textAt(tokenAt(block, block.first)) !== "{") {
     return { why: `the method '${label}' is not written out as a member function` };
   }
-  const caller = design.program
-    .userFunctions()
-    .find(
-      (fn) =>
-        fn.owner === entry.owner &&
-        callsIn(fn).some(({ callee }) => callee.kind === "direct" && callee.target === entry),
-    );
+  const caller = design.program.userFunctions().find((fn) => fn.owner === entry.owner && calleesOf(fn).includes(entry));
   if (caller) return { why: `'${label}' is also called by '${caller.simpleName}'` };
   if (second.hasReset) return { why: `the method '${label}' has a reset` };
 

@@ -2,10 +2,10 @@
 import type { IrFunction } from "../ir/ir";
 import { Process } from "../kernel/model";
 import type { TextEdit } from "../rules/finding";
+import { calleesOf, reachedFrom } from "./calls";
 import type { Goal } from "./candidate";
 import { bodiesOf, encloses, pathsIn, standsAlone, type Syntax } from "./tree";
 import { blockOf, type UserCode } from "./user-code";
-import { callsIn } from "./waits";
 
 export interface MethodPair {
   /** The two in each instance of the module, in the goal's order. */
@@ -19,12 +19,10 @@ export interface MethodPair {
   readonly merged: ReadonlyMap<string, readonly string[]>;
 }
 
-function setsOwnTrigger(fn: IrFunction, seen = new Set<IrFunction>()): boolean {
-  if (fn.library) return fn.simpleName === "next_trigger";
-  if (seen.has(fn)) return false;
-  seen.add(fn);
-  return callsIn(fn).some(({ callee }) => callee.kind === "direct" && setsOwnTrigger(callee.target, seen));
-}
+const setsOwnTrigger = (entry: IrFunction): boolean =>
+  [...reachedFrom([entry])]
+    .flatMap(calleesOf)
+    .some(({ library, simpleName }) => library && simpleName === "next_trigger");
 
 /** `SC_METHOD(f);` with the `sensitive` and `dont_initialize` statements that follow it, where nothing lies between. */
 function registrationOf(

@@ -19,6 +19,9 @@ import { covers, declaredName, extentOf, type Path, pathsIn, settled, type Synta
 
 export const blockOf = (fn: IrFunction): Block | undefined => fn.declaration?.body?.().block;
 
+export const isModule = (type: RecordType): boolean =>
+  type.bases().some((base) => base.type.name === "sc_core::sc_module");
+
 const withoutSpace = (text: string): string => text.replace(/\s+/g, "");
 const spelling = ({ parts }: Name): string => parts.map(({ id }) => id).join("::");
 
@@ -130,7 +133,7 @@ export class UserCode {
     const isHidden = classes.some(
       (type) => !type.library && this.classOf(type)?.members.some((member) => declaredName(settled(member)) === callee),
     );
-    const isMember = classes.some(({ name }) => name === "sc_core::sc_module");
+    const isMember = fn.owner !== undefined && isModule(fn.owner);
     // In a lambda, the module's own `wait` would need a `this` that may not be captured.
     const isPlain =
       !isHidden && (isMember || (fn.simpleName !== "operator()" && this.kernelName(callee, at) === callee));

@@ -1,15 +1,13 @@
 // Which of the user's statements may wait: by the calls in them, and by where threads were seen to stop.
 import type { Call, IrFunction, Site } from "../ir/ir";
 import type { Node } from "../syntax/ast";
+import { callsIn } from "./calls";
 import { encloses } from "./tree";
 
 /** The user's calls under way in a thread that has stopped, innermost first. */
 export type CallChain = readonly Site[];
 
 const WAITING_INTRINSICS = new Set(["__dl_wait_static", "__dl_wait_event", "__dl_wait_time", "__dl_wait_list"]);
-
-export const callsIn = (fn: IrFunction): Call[] =>
-  fn.body().blocks.flatMap(({ instructions }) => instructions.filter((each) => each.op === "call"));
 
 export class Waits {
   private readonly functions = new Map<IrFunction, boolean>();

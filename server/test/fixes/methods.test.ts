@@ -174,6 +174,22 @@ describe("a variable that one process writes becomes a signal", () => {
     expect(await racesIn(text)).toEqual([]);
   });
 
+  test("also between clocked threads, and where a helper writes it", async () => {
+    const { titles, textWith } = await repairsOf(
+      clocked(
+        `
+  int stage = 0, sum = 0;
+  void put(int word) { stage = word; }
+  void fetch() { for (int pc = 1;; ++pc) { put(pc); wait(); } }
+  void execute() { for (;;) { sum += stage; wait(); } }
+  SC_CTOR(M) { SC_CTHREAD(fetch, clk.pos()); SC_CTHREAD(execute, clk.pos()); }`,
+        "m.sum",
+      ),
+    );
+    expect(titles).toHaveLength(1);
+    expect(textWith("Make 'stage' an sc_signal")).toContain("void put(int word) { stage.write(word); }");
+  });
+
   test.each([
     ["its writer reads it back", "count++; if (count == 100) count = 0;"],
     ["the value of the write is used", "if (++count == 100) return;"],
