@@ -1,5 +1,6 @@
 // A module that is analysed alone: stand-in channels at its ports, and the inputs that drive them.
 import type { ModuleClass } from "../ir/ir";
+import type { KernelError } from "../kernel/ending";
 import { Channel, type Module, type Port, type Signal, type SimObject } from "../kernel/model";
 import type { Simulation } from "../kernel/simulation";
 import { NANOSECONDS } from "../kernel/time";
@@ -24,6 +25,12 @@ export interface Input {
 /** Odd and no round number, so that the module's own delays do not meet the inputs by chance. */
 const TICK_NANOSECONDS = 5.003;
 
+/** The errors that follow from how a module is built, whatever values its constructor is given. */
+const STRUCTURAL_ERRORS = new Set([100, 104, 105, 107, 108, 109, 112, 115, 117, 120, 122, 126, 128, 513, 519, 521]);
+
+/** Whether an error that ends the elaboration of a module alone may be due to the arguments that we made up. */
+export const mayBeDueToArguments = ({ number }: KernelError): boolean => !STRUCTURAL_ERRORS.has(number);
+
 export class OpenModule {
   readonly inputs: Input[] = [];
   /**
@@ -46,6 +53,11 @@ export class OpenModule {
     return this.simulation.hierarchy.modules.find(
       (module) => !module.parent && module.basename === this.moduleClass.type.simpleName,
     );
+  }
+
+  /** The port that a channel of ours stands at. */
+  portAt(standIn: SimObject): Port | undefined {
+    return [...this.standIns].find(([, channel]) => channel === standIn)?.[0];
   }
 
   /** Toggles one clock, each in turn, so that no two have an edge at once. It also feeds and drains the FIFOs at ports. */

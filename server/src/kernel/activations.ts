@@ -3,7 +3,6 @@ import type { IrFunction } from "../ir/ir";
 import type { Journal } from "../runtime/journal";
 import type { Machine } from "../runtime/machine";
 import type { Failure, Outcome } from "../runtime/outcome";
-import { noted } from "./lists";
 import { Message } from "./messages";
 import { type Module, Process, type SimEvent } from "./model";
 import type { ProcessKind } from "./protocol";
@@ -98,7 +97,7 @@ export class Activations {
     if (count <= 0) return this.simulation.library.error(Message.waitCount, `n = ${count}`);
     const process = this.waiter();
     if (!process) return;
-    process.skips = noted(this.journal, process, "skips", count - 1);
+    process.skips = this.journal.noted(process, "skips", count - 1);
     this.machine.suspend();
   }
 
@@ -208,7 +207,7 @@ export class Activations {
       library.error(Message.waitNotAllowed, "\n        in SC_METHODs use next_trigger() instead");
     else if (current.unwinding) library.error(Message.waitWhileUnwinding, current.name);
     else {
-      current.waitSiteId = noted(this.journal, current, "waitSiteId", this.machine.siteId);
+      current.waitSiteId = this.journal.noted(current, "waitSiteId", this.machine.siteId);
       return current;
     }
     return undefined;

@@ -18,6 +18,8 @@ import type { Simulation } from "./simulation";
 export class Bindings {
   /** A module is analysed alone, so a port that nothing binds is no error. */
   open = false;
+  /** `completeAll` is under way. */
+  checking = false;
   private readonly unattachedResets: Reset[] = [];
   /** The ports whose binding is being completed, to notice a ring of them. */
   private readonly completing = new Set<Port>();
@@ -115,6 +117,7 @@ export class Bindings {
   /** The last port comes first, as in Accellera's kernel: that decides the order of sensitive processes. */
   completeAll(): void {
     const { hierarchy, library } = this.simulation;
+    this.checking = true;
     library.gatherErrors(() => {
       for (const port of hierarchy.ports.toReversed()) if (!port.destroyed && !library.broken) this.complete(port);
       for (const exported of hierarchy.exports.toReversed()) {
@@ -123,6 +126,7 @@ export class Bindings {
         }
       }
     });
+    this.checking = false;
   }
 
   attachResets(): void {

@@ -31,7 +31,7 @@ export class ProcessControl {
 
   /** One of its reset signals, or `sync_reset_on`, has changed. */
   resetChanged(process: Process, asynchronous: boolean, active: boolean): void {
-    const { journal, simulation } = this;
+    const { journal } = this;
     if (
       !asynchronous &&
       process.suspended &&

@@ -18,6 +18,8 @@ export interface KernelError extends Located {
   /** For E115 between processes, the first driver's write. */
   readonly earlierSite: Site | undefined;
   readonly duringElaboration: boolean;
+  /** It came up as the ports were being checked, at the end of elaboration. */
+  readonly completingBinding: boolean;
 }
 
 interface InProcess {

@@ -1,6 +1,6 @@
 // Notifications, and the waits that they end. Every order in here is that of Accellera's kernel.
 import type { Journal } from "../runtime/journal";
-import { append, remove, removeAt, noted } from "./lists";
+import { append, remove, removeAt } from "./lists";
 import { Message } from "./messages";
 import { type EventOrigin, NONE, type Process, SimEvent, type SimObject } from "./model";
 import type { Simulation } from "./simulation";
@@ -89,15 +89,15 @@ export class Events {
     const { journal } = this;
     if (event.deltaIndex >= 0) return;
     if (delay === 0) {
-      if (event.timed) event.timed = noted(journal, event, "timed", undefined);
-      event.deltaIndex = noted(journal, event, "deltaIndex", this.deltas.length);
+      if (event.timed) event.timed = journal.noted(event, "timed", undefined);
+      event.deltaIndex = journal.noted(event, "deltaIndex", this.deltas.length);
       journal.push(this.deltas, event);
       return;
     }
     const time = addTicks(this.simulation.now, delay);
     if (event.timed && event.timed.time <= time) return;
     const notification = { time, event };
-    event.timed = noted(journal, event, "timed", notification);
+    event.timed = journal.noted(event, "timed", notification);
     this.timed.insert(notification);
   }
 
@@ -108,7 +108,7 @@ export class Events {
     while (deltas.length > 0) {
       const event = journal.pop(deltas)!;
       if (event.deltaIndex < 0) continue;
-      event.deltaIndex = noted(journal, event, "deltaIndex", -1);
+      event.deltaIndex = journal.noted(event, "deltaIndex", -1);
       this.trigger(event);
     }
     this.notifying = false;
@@ -118,7 +118,7 @@ export class Events {
     while (this.timed.top?.time === time) {
       const event = this.timed.extract()?.event;
       if (!event) continue;
-      event.timed = noted(this.journal, event, "timed", undefined);
+      event.timed = this.journal.noted(event, "timed", undefined);
       this.trigger(event);
     }
   }
@@ -138,9 +138,9 @@ export class Events {
   /** Replaces the process's static sensitivity until it is next woken. */
   beginWait(process: Process, events: readonly SimEvent[], all: boolean, timeout: Ticks | undefined): void {
     const { journal } = this;
-    process.waitsDynamically = noted(journal, process, "waitsDynamically", true);
-    process.awaited = noted(journal, process, "awaited", events);
-    process.awaitsAll = noted(journal, process, "awaitsAll", all);
+    process.waitsDynamically = journal.noted(process, "waitsDynamically", true);
+    process.awaited = journal.noted(process, "awaited", events);
+    process.awaitsAll = journal.noted(process, "awaitsAll", all);
     if (timeout !== undefined) this.schedule(process.timeout, timeout);
     const list = process.kind === "method" ? "dynamicMethods" : "dynamicThreads";
     for (let index = events.length - 1; index >= 0; index--) append(journal, events[index]!, list, process);
@@ -155,16 +155,16 @@ export class Events {
         remove(journal, process.kind === "method" ? event.dynamicMethods : event.dynamicThreads, process);
     }
     this.withdraw(process.timeout);
-    process.waitsDynamically = noted(journal, process, "waitsDynamically", false);
-    process.awaited = noted(journal, process, "awaited", NONE);
+    process.waitsDynamically = journal.noted(process, "waitsDynamically", false);
+    process.awaited = journal.noted(process, "awaited", NONE);
   }
 
   private withdraw(event: SimEvent): void {
     const { journal, deltas } = this;
-    if (event.timed) event.timed = noted(journal, event, "timed", undefined);
+    if (event.timed) event.timed = journal.noted(event, "timed", undefined);
     const index = event.deltaIndex;
     if (index < 0) return;
-    event.deltaIndex = noted(journal, event, "deltaIndex", -1);
+    event.deltaIndex = journal.noted(event, "deltaIndex", -1);
     // A time-out that an event ends in the notification phase must not change the order of those still to come.
     if (this.notifying) return;
     removeAt(journal, deltas, index);
@@ -173,7 +173,7 @@ export class Events {
 
   private trigger(event: SimEvent): void {
     if (event.origin === "timeout") return this.timeOut(event.parent as Process);
-    event.stamp = noted(this.journal, event, "stamp", this.stamp);
+    event.stamp = this.journal.noted(event, "stamp", this.stamp);
     if (event.staticMethods.length > 0) this.triggerStatic(event.staticMethods);
     if (event.dynamicMethods.length > 0) this.triggerDynamic(event, event.dynamicMethods);
     if (event.staticThreads.length > 0) this.triggerStatic(event.staticThreads);
@@ -216,7 +216,7 @@ export class Events {
   }
 
   private finishWait(process: Process, cause: SimEvent | undefined, timedOut: boolean): void {
-    process.timedOut = noted(this.journal, process, "timedOut", timedOut);
+    process.timedOut = this.journal.noted(process, "timedOut", timedOut);
     this.endWait(process, cause);
     // A clocked thread goes on only at its next edge.
     if (process.kind !== "cthread" && !process.queued) this.wake(process);

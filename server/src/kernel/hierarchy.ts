@@ -154,6 +154,10 @@ export class Hierarchy {
     this.journal.push(this.pendingNames, { holder, name, module: undefined });
   }
 
+  get latestNameHolder(): number | undefined {
+    return this.pendingNames.at(-1)?.holder;
+  }
+
   popName(holder: number): void {
     const pending = this.journal.pop(this.pendingNames);
     if (pending?.holder !== holder) this.simulation.library.error(Message.moduleNameMisused);

@@ -181,6 +181,7 @@ export class Library {
       objects: this.subject?.objects ?? [],
       earlierSite: this.subject?.earlierSite,
       duringElaboration: !this.simulation.lifecycle.ready,
+      completingBinding: this.simulation.bindings.checking,
       ...this.machine.located(),
     };
   }

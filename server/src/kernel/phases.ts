@@ -1,6 +1,5 @@
 // What happens between evaluation phases: updates, notifications, time, and the way into and out of `sc_start`.
 import type { Journal } from "../runtime/journal";
-import { noted } from "./lists";
 import { Message } from "./messages";
 import { SimEvent } from "./model";
 import { Severity, Status } from "./protocol";
@@ -71,8 +70,8 @@ export class Phases {
 
   noteActivity(): void {
     if (this.active) return;
-    this.active = noted(this.journal, this, "active", true);
-    if (this.idleTicks > 0) this.idleTicks = noted(this.journal, this, "idleTicks", 0);
+    this.active = this.journal.noted(this, "active", true);
+    if (this.idleTicks > 0) this.idleTicks = this.journal.noted(this, "idleTicks", 0);
   }
 
   /** One move towards the next runnable process. */
@@ -84,11 +83,11 @@ export class Phases {
     }
     const { lifecycle, events, queue } = simulation;
     if (simulation.failing || lifecycle.halted) return this.leave();
-    if (this.active) events.stamp = noted(this.journal, events, "stamp", events.stamp + 1);
+    if (this.active) events.stamp = this.journal.noted(events, "stamp", events.stamp + 1);
     this.update();
     lifecycle.reach("SC_POST_UPDATE");
     if (simulation.failing || lifecycle.stopRequested) return this.leave();
-    if (this.active) simulation.deltaCount = noted(this.journal, simulation, "deltaCount", simulation.deltaCount + 1);
+    if (this.active) simulation.deltaCount = this.journal.noted(simulation, "deltaCount", simulation.deltaCount + 1);
     events.triggerDeltas();
     const { from, until } = this.start!;
     if (from === until || this.pauseRequested) return this.leave();
@@ -108,15 +107,15 @@ export class Phases {
 
   private beginEvaluation(): void {
     const { journal, simulation } = this;
-    this.state = noted(journal, this, "state", "evaluating");
-    this.active = noted(journal, this, "active", false);
-    simulation.evaluating = noted(journal, simulation, "evaluating", true);
+    this.state = journal.noted(this, "state", "evaluating");
+    this.active = journal.noted(this, "active", false);
+    simulation.evaluating = journal.noted(simulation, "evaluating", true);
     simulation.queue.beginPhase();
   }
 
   private update(): void {
     const { simulation } = this;
-    simulation.evaluating = noted(this.journal, simulation, "evaluating", false);
+    simulation.evaluating = this.journal.noted(simulation, "evaluating", false);
     this.updating = true;
     simulation.signals.update();
     this.updating = false;
@@ -152,9 +151,9 @@ export class Phases {
     if (time <= simulation.now) return;
     simulation.lifecycle.reach("SC_PRE_TIMESTEP");
     simulation.listener?.timeAdvancing?.();
-    simulation.now = noted(journal, simulation, "now", time);
-    simulation.events.stamp = noted(journal, simulation.events, "stamp", simulation.events.stamp + 1);
-    this.deltasBeforeThisTime = noted(journal, this, "deltasBeforeThisTime", simulation.deltaCount);
+    simulation.now = journal.noted(simulation, "now", time);
+    simulation.events.stamp = journal.noted(simulation.events, "stamp", simulation.events.stamp + 1);
+    this.deltasBeforeThisTime = journal.noted(this, "deltasBeforeThisTime", simulation.deltaCount);
   }
 
   /** Returns from `sc_start`, and runs `sc_main` on to the next one or to its end. */

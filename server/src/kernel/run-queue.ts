@@ -1,6 +1,6 @@
 // The runnable processes, in the order of Accellera's kernel: a batch of methods, a batch of threads, and so on.
 import type { Journal } from "../runtime/journal";
-import { clear, noted } from "./lists";
+import { clear } from "./lists";
 import type { Process } from "./model";
 
 /** What becomes runnable while a batch runs waits for the next one. */
@@ -41,7 +41,7 @@ export class RunQueue {
     if (!process.queued) return;
     const lane = this.laneOf(process);
     const { items, head } = lane;
-    if (items[head] === process && lane.inBatch) lane.head = noted(this.journal, lane, "head", head + 1);
+    if (items[head] === process && lane.inBatch) lane.head = this.journal.noted(lane, "head", head + 1);
     else this.cut(lane, items.indexOf(process, head));
     if (lane.head === items.length) this.rewind(lane);
     this.count(process, false);
@@ -73,8 +73,8 @@ export class RunQueue {
 
   private giveTurn(toThreads: boolean): void {
     const lane = toThreads ? this.threads : this.methods;
-    this.threadsTurn = noted(this.journal, this, "threadsTurn", toThreads);
-    if (!lane.inBatch) lane.batchEnd = noted(this.journal, lane, "batchEnd", lane.items.length);
+    this.threadsTurn = this.journal.noted(this, "threadsTurn", toThreads);
+    if (!lane.inBatch) lane.batchEnd = this.journal.noted(lane, "batchEnd", lane.items.length);
   }
 
   private cut(lane: Lane, index: number): void {
@@ -85,15 +85,15 @@ export class RunQueue {
 
   private rewind(lane: Lane): void {
     // Trying one process at the end of a long queue must not cost the whole queue.
-    if (this.journal.recording) lane.items = noted(this.journal, lane, "items", []);
+    if (this.journal.recording) lane.items = this.journal.noted(lane, "items", []);
     else clear(this.journal, lane.items);
-    lane.head = noted(this.journal, lane, "head", 0);
-    lane.batchEnd = noted(this.journal, lane, "batchEnd", 0);
+    lane.head = this.journal.noted(lane, "head", 0);
+    lane.batchEnd = this.journal.noted(lane, "batchEnd", 0);
   }
 
   private count(process: Process, queued: boolean): void {
-    process.queued = noted(this.journal, process, "queued", queued);
-    this.size = noted(this.journal, this, "size", this.size + (queued ? 1 : -1));
+    process.queued = this.journal.noted(process, "queued", queued);
+    this.size = this.journal.noted(this, "size", this.size + (queued ? 1 : -1));
   }
 
   private laneOf(process: Process): Lane {

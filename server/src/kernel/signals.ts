@@ -2,7 +2,7 @@
 import type { DataType } from "../ir/data-type";
 import type { Journal } from "../runtime/journal";
 import { QUIET } from "../runtime/memory";
-import { append, noted } from "./lists";
+import { append } from "./lists";
 import { Message } from "./messages";
 import { type Channel, type Port, Process, type Reset, Signal, type SimEvent, type SimObject } from "./model";
 import type { WriterPolicy } from "./protocol";
@@ -57,7 +57,7 @@ export class Signals {
 
   requestUpdate(channel: Channel): void {
     if (channel.updateRequested) return;
-    channel.updateRequested = noted(this.journal, channel, "updateRequested", true);
+    channel.updateRequested = this.journal.noted(channel, "updateRequested", true);
     this.journal.push(this.requests, channel);
   }
 
@@ -74,7 +74,7 @@ export class Signals {
   /** The address of the next channel to update, or 0. */
   nextUpdate(): number {
     for (let channel = this.serving.pop(); channel; channel = this.serving.pop()) {
-      channel.updateRequested = noted(this.journal, channel, "updateRequested", false);
+      channel.updateRequested = this.journal.noted(channel, "updateRequested", false);
       if (!channel.destroyed) return channel.address;
     }
     return 0;
@@ -108,9 +108,9 @@ export class Signals {
         if (machine.unwinding) return;
       }
     }
-    signal.writer = noted(journal, signal, "writer", current);
-    signal.writerSiteId = noted(journal, signal, "writerSiteId", machine.siteId);
-    signal.writerStamp = noted(journal, signal, "writerStamp", events.stamp);
+    signal.writer = journal.noted(signal, "writer", current);
+    signal.writerSiteId = journal.noted(signal, "writerSiteId", machine.siteId);
+    signal.writerStamp = journal.noted(signal, "writerStamp", events.stamp);
   }
 
   noteDrivingPort(signal: Signal, port: Port): void {
@@ -148,7 +148,7 @@ export class Signals {
   /** Nobody can begin to wait between the update and the notification phase, so an event without waiters needs none. */
   private announce(event: SimEvent): void {
     const { events } = this.simulation;
-    event.stamp = noted(this.journal, event, "stamp", events.stamp);
+    event.stamp = this.journal.noted(event, "stamp", events.stamp);
     const waiters =
       event.staticMethods.length +
       event.staticThreads.length +

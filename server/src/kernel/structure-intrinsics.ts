@@ -51,6 +51,7 @@ function objects(simulation: Simulation): Intrinsics {
 
     __dl_push_module_name: (holder: number, name: number) => hierarchy.pushName(holder, library.text(name)),
     __dl_pop_module_name: (holder: number) => hierarchy.popName(holder),
+    __dl_module_name: () => hierarchy.latestNameHolder,
     __dl_end_module: (module: number) => hierarchy.endModule(objectAt(simulation, module) as Module),
     __dl_enter_scope: (object: number) => hierarchy.enter(hierarchy.at(object)),
     __dl_leave_scope: () => hierarchy.leave(),

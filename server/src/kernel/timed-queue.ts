@@ -1,6 +1,5 @@
 // The timed notifications, earliest first.
 import type { Journal } from "../runtime/journal";
-import { noted } from "./lists";
 import type { TimedNotification } from "./model";
 
 const isLive = (notification: TimedNotification): boolean => notification.event.timed === notification;
@@ -19,10 +18,10 @@ export class TimedQueue {
     let at = heap.length;
     journal.push(heap, notification);
     for (let parent = (at - 1) >> 1; at > 0 && heap[parent]!.time > notification.time; parent = (at - 1) >> 1) {
-      heap[at] = noted(journal, heap, at, heap[parent]!);
+      heap[at] = journal.noted(heap, at, heap[parent]!);
       at = parent;
     }
-    heap[at] = noted(journal, heap, at, notification);
+    heap[at] = journal.noted(heap, at, notification);
   }
 
   /** The top, cancelled or not. */
@@ -45,10 +44,10 @@ export class TimedQueue {
     for (let child = 1; child < heap.length; child = 2 * at + 1) {
       if (child + 1 < heap.length && heap[child + 1]!.time < heap[child]!.time) child++;
       if (heap[child]!.time >= last.time) break;
-      heap[at] = noted(journal, heap, at, heap[child]!);
+      heap[at] = journal.noted(heap, at, heap[child]!);
       at = child;
     }
-    if (heap.length > 0) heap[at] = noted(journal, heap, at, last);
+    if (heap.length > 0) heap[at] = journal.noted(heap, at, last);
     return isLive(top) ? top : undefined;
   }
 

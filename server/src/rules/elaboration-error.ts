@@ -34,16 +34,14 @@ const ADVICE: Readonly<Record<number, string>> = {
   [Message.portOutsideModule]: "Only a module can have ports.",
 };
 
-/** The errors that come when the binding is completed, in `sc_start`, far from their cause. */
-const isAboutBinding = ({ number }: KernelError): boolean =>
-  number !== Message.getInterface && number !== Message.exportHasNoInterface;
-
 function findingOf(design: Design, error: KernelError): Finding | undefined {
   const [object] = error.objects;
   const bindings =
-    object instanceof Port && isAboutBinding(error) ? object.bindings.flatMap(({ site }) => site ?? []) : [];
-  const isLate = object instanceof Port && object.complete;
-  const site = (isLate ? bindings.pop() : undefined) ?? error.site;
+    object instanceof Port && error.number !== Message.getInterface
+      ? object.bindings.flatMap(({ site }) => site ?? [])
+      : [];
+  // The binding is completed in sc_start, far from the cause.
+  const site = (error.completingBinding ? bindings.pop() : undefined) ?? error.site;
   const span = site ? spanOf(site.node) : object && spanOfObject(design, object);
   if (!span) return undefined;
   const text = describeError(error).trimEnd();

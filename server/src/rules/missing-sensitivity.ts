@@ -1,8 +1,11 @@
 // A combinational method that reads a signal which does not trigger it.
 import type { Design } from "../design/design";
 import type { Channel, Process, Signal } from "../kernel/model";
+import type { Effect } from "../pairs/model";
+import type { AnalysedSegment } from "../pairs/processes";
 import { decodeText } from "../runtime/host";
 import { type Expression, spanOf } from "../syntax/ast";
+import { certainCalls } from "./design/certainty";
 import { relatedSite, signalName, spellingOf } from "./design/naming";
 import { type SignalUse, type SignalUser, type SignalUses, signalUses } from "./design/signal-uses";
 import { insertion, isWrittenOut } from "./design/source-edits";
@@ -30,11 +33,28 @@ const TRIAL_STEPS = 200_000;
 /** A message names no more signals than this. */
 const MOST_NAMES = 3;
 
-/** It drives a signal, and only changes of value trigger it. Every write to a buffer is an event of its own. */
+/** It sets variables, and neither prints nor reads any of them back, as a monitor or a counter would. */
+function computesVariables({ effects, stretch }: AnalysedSegment): boolean {
+  const [reads, writes] = ["read", "write"].map((wanted) => effects.filter(({ kind }) => kind === wanted));
+  const isReadBack = ({ start, end }: Effect) => reads!.some((read) => read.start < end && start < read.end);
+  return !stretch.summary.prints && writes!.length > 0 && !writes!.some(isReadBack);
+}
+
+/** Alone, `sensitive << clk` with `if (clk.read())` around the writes cannot be told from a register on a clock. */
+function mayBeOnClockLevel(uses: SignalUses, { triggers, analysed }: SignalUser): boolean {
+  const [trigger, other] = triggers;
+  if (other || !(trigger!.parent as Channel).signal!.posedge) return false;
+  const writes = certainCalls(analysed.entry, (facts) => uses.touchedBy(facts).writes.size > 0);
+  return !writes.some(({ facts }) => facts.callees[0]!.target.library);
+}
+
+/** It has outputs, and only changes of value trigger it. Every write to a buffer is an event of its own. */
 function isCombinational({ simulation }: Design, uses: SignalUses, user: SignalUser): boolean {
   const { process, analysed, triggers, writes } = user;
-  if (process.kind !== "method" || process.resets.length > 0 || writes.size === 0 || triggers.size === 0) return false;
-  const { effects, stretch } = analysed.segments[0]!;
+  if (process.kind !== "method" || process.resets.length > 0 || triggers.size === 0) return false;
+  const segment = analysed.segments[0]!;
+  const { effects, stretch } = segment;
+  if (writes.size === 0 && !computesVariables(segment)) return false;
   if (stretch.summary.triggers.some(({ isTimed }) => isTimed) || effects.some(({ kind }) => kind === "poll"))
     return false;
   return [...triggers].every(
@@ -128,9 +148,9 @@ export const missingSensitivityRule: Rule = {
   explanation: `When only that signal changes, the method does not run and its outputs keep their old values, unlike the
 hardware that it describes.
 
-A method is combinational where it writes a signal and only changes of value trigger it, in its sensitivity list or through
+A method is combinational where only changes of value trigger it, in its sensitivity list or through
 \`next_trigger\`. One that an edge, an \`sc_clock\`, a buffer, an event or time triggers is left alone, as is one that has a
-reset or asks \`event()\` or \`posedge()\`. A method may read back its own outputs, and signals of its module that nothing
+reset, asks \`event()\` or \`posedge()\`, or only prints, counts or logs. A method may read back its own outputs, and signals of its module that nothing
 writes.`,
   example: module("data"),
   corrected: module("data << enable"),
@@ -139,6 +159,7 @@ writes.`,
     const uses = context.get(signalUses);
     for (const user of uses.users) {
       if (!isCombinational(context.design, uses, user)) continue;
+      if (context.design.open && mayBeOnClockLevel(uses, user)) continue;
       for (const [use, signals] of missingReads(context.design, uses, user))
         yield findingOf(context, user.process, use, signals);
     }

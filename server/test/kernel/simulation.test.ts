@@ -55,6 +55,14 @@ test("stubs tie an input and swallow an output", async () => {
   expect(runProgram(program).output).toBe("5");
 });
 
+test("an initialiser beside a member runs after the constructor, within its module", async () => {
+  const program = await withMain(`
+    sc_signal<int> SC_NAMED_WITH_INIT(level, 1) { level.write(2); }
+    SC_METHOD_IMP(show, sensitive << level;) { cout << sc_get_current_process_name() << level.read(); }
+    explicit SC_CTOR(Top) { SC_CURRENT_USER_MODULE* self = this; cout << self->name() << " "; }`);
+  expect(runProgram(program).output).toBe("top top.show2");
+});
+
 test("a value change dump holds each signal's changes", async () => {
   const program = await withMain(`
     sc_signal<sc_uint<4>> count{"count"};

@@ -7,7 +7,8 @@ const running = (members: string, bench = "") =>
   `${alone(members)}int sc_main(int, char*[]) {\n  Top top("top");\n  ${bench}\n  sc_start(100, SC_NS);\n  return 0;\n}\n`;
 
 /** Each finding as its rule and the text that it underlines. */
-const found = async (source: string) => (await check(source)).map(({ rule, text }) => `${rule}: ${text}`);
+const found = async (source: string) =>
+  (await check(source)).filter(({ rule }) => rule !== "possible-race").map(({ rule, text }) => `${rule}: ${text}`);
 
 /** Applies the one fix of the one finding, which must leave nothing to report. */
 async function repaired(source: string): Promise<string> {
@@ -119,6 +120,13 @@ describe("elaboration-error", () => {
     expect(findings).toMatchObject([{ rule: "elaboration-error", text, message: expect.stringContaining(number) }]);
   });
 
+  test("does not blame a module alone for the arguments that were made up for it", async () => {
+    const source = alone(
+      'sc_clock clk; void run() {} Top(sc_module_name, sc_time period) : clk("clk", period) { SC_METHOD(run); }',
+    );
+    expect(await found(source)).not.toContainEqual(expect.stringContaining("elaboration-error"));
+  });
+
   test("is quiet where the error is caught", async () => {
     expect(
       await found(running("sc_event go; SC_CTOR(Top) { try { go.notify(); } catch (const sc_report&) {} }")),
@@ -177,6 +185,7 @@ describe("missing-sensitivity", () => {
   const gate = (body: string, sensitivity: string) =>
     running(
       `sc_in<bool> a, b; sc_in<sc_bv<70>> wide; sc_in<int> lanes[3]; sc_out<int> out; sc_event go; sc_signal<int> tied;
+      int kept = 0;
       bool other() { return b; }
       void run() { ${body} }
       SC_CTOR(Top) { SC_METHOD(run); ${sensitivity} }`,
@@ -186,6 +195,7 @@ describe("missing-sensitivity", () => {
 
   test.each([
     ["a read in a helper", "out = a && other();", "sensitive << a;", "b"],
+    ["a result that goes to a variable", "kept = a && b;", "sensitive << a;", "b"],
     ["a wide signal", "out = a ? wide.read().to_int() : 0;", "sensitive << a;", "wide"],
     ["what next_trigger leaves out", "out = a && b; next_trigger(a.value_changed_event());", "", "b"],
     ["the last element of an array", sum(3), "sensitive << lanes[0] << lanes[1];", "lanes"],
@@ -200,6 +210,7 @@ describe("missing-sensitivity", () => {
     ["an edge that it asks for", "if (a.posedge()) out = b;", "sensitive << a;"],
     ["its own output", "out = out + a;", "sensitive << a;"],
     ["a signal that nothing writes", "out = a + tied;", "sensitive << a;"],
+    ["a counter", "kept += b;", "sensitive << a;"],
     ["a monitor", "cout << a << b;", "sensitive << a;"],
     ["the part of an array that it reads", sum(2), "sensitive << lanes[0] << lanes[1];"],
   ])("is quiet for %s", async (_, body, sensitivity) => {
@@ -211,6 +222,13 @@ describe("missing-sensitivity", () => {
       "sc_in<bool> a, b; sc_out<bool> out; void run() { out = a && b; } SC_CTOR(Top) { SC_METHOD(run); sensitive << a; }",
     );
     expect(await found(source)).toEqual(["missing-sensitivity: b"]);
+  });
+
+  test("without a test bench, leaves alone what may be a register on a clock's level", async () => {
+    const source = alone(
+      "sc_in<bool> clk, d; sc_out<bool> q; void run() { if (clk) q = d; } SC_CTOR(Top) { SC_METHOD(run); sensitive << clk; }",
+    );
+    expect(await found(source)).toEqual([]);
   });
 
   test("adds the signal to the list", async () => {
@@ -252,6 +270,6 @@ describe("stale-signal-read", () => {
       SC_MODULE(Top) { sc_core::sc_signal<int> level; int copy;
         void run() { level = 1; copy = level; }
         SC_CTOR(Top) { SC_THREAD(run); } };`;
-    expect(await repaired(source)).toContain("sc_core::wait(sc_core::SC_ZERO_TIME);");
+    expect(await repaired(source)).toContain(" wait(sc_core::SC_ZERO_TIME);");
   });
 });

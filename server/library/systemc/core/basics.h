@@ -30,6 +30,8 @@
 #define SC_VERSION "3.0.1-deltalens"
 #define SC_COPYRIGHT "The deltalens model of IEEE 1666 SystemC"
 #define SC_API
+#define SC_LITTLE_ENDIAN
+#define SC_DEFAULT_STACK_SIZE 0x40000
 #define SC_STRINGIFY_HELPER_(text) SC_STRINGIFY_TOKENS_(text)
 #define SC_STRINGIFY_TOKENS_(text) #text
 #define SC_CONCAT_HELPER_(a, b) SC_CONCAT_TOKENS_(a, b)

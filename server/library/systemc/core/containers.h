@@ -1,11 +1,26 @@
-// The list and the text views that come with SystemC, which older and newer models use as their own.
+// The containers and text views that come with SystemC, which older and newer models use as their own.
 #pragma once
 
 #include <list>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace sc_core {
+
+template <class T> class sc_pvector : public std::vector<T> {
+ public:
+  sc_pvector(int = 0) {}
+
+  // It grows to hold any index.
+  T& operator[](unsigned index) {
+    if (index >= this->size()) this->resize(index + 1);
+    return this->at(index);
+  }
+  T& fetch(int index) { return this->at(index); }
+  void put(T item, int index) { this->at(index) = item; }
+  void erase_all() { this->clear(); }
+};
 
 template <class T> class sc_plist_iter;
 
@@ -61,6 +76,7 @@ class sc_string_view : public std::string_view {
 
   bool starts_with(sc_string_view start) const { return substr(0, start.size()) == start; }
   bool ends_with(sc_string_view end) const { return size() >= end.size() && substr(size() - end.size()) == end; }
+  operator std::string() const { return str(); }
   std::string str() const { return std::string(data(), size()); }
 };
 

@@ -57,6 +57,8 @@ bool __dl_event_pending(const void* event);
 // `holder` is the address of the `sc_module_name`. Popping it ends the construction of its module.
 void __dl_push_module_name(const void* holder, const char* name);
 void __dl_pop_module_name(const void* holder);
+// The latest `holder` that is alive, or null.
+void* __dl_module_name();
 void __dl_end_module(const void* module);
 // Makes `object` (null for the root) the parent of what is created until it is left.
 void __dl_enter_scope(const void* object);

@@ -23,6 +23,7 @@
 #include "../channels/synchronisation.h"
 #include "../tracing/trace.h"
 #include "containers.h"
+#include "initializer.h"
 #include "scheduler_calls.h"
 #include "spawn.h"
 #include "vector.h"

@@ -12,9 +12,13 @@ class sc_module_name {
   sc_module_name(const char* name) : name_(name), pushed_(true) { __dl_push_module_name(this, name); }
   sc_module_name(const sc_module_name& other) : name_(other.name_), pushed_(false) {}
   ~sc_module_name() noexcept(false) {
-    if (pushed_) __dl_pop_module_name(this);
+    if (!pushed_) return;
+    dl::Deferred::run_all(dl_initializers);
+    __dl_pop_module_name(this);
   }
   operator const char*() const { return name_; }
+
+  dl::Deferred* dl_initializers = nullptr;
 
  private:
   const char* name_;
@@ -154,7 +158,7 @@ template <class Module> Module* sc_module_dynalloc(Module* module) { return modu
 
 #define SC_MODULE(name) struct name : ::sc_core::sc_module
 #define SC_HAS_PROCESS(...) typedef __VA_ARGS__ SC_CURRENT_USER_MODULE
-#define SC_CTOR(name, ...) name(::sc_core::sc_module_name, ##__VA_ARGS__)
+#define SC_CTOR(name, ...) typedef name SC_CURRENT_USER_MODULE; name(::sc_core::sc_module_name, ##__VA_ARGS__)
 #define SC_NEW(expression) ::sc_core::sc_module_dynalloc(new expression)
 #define SC_MODULE_EXPORT(name)
 

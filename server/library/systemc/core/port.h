@@ -17,10 +17,24 @@ class sc_interface {
 
 namespace dl {
 
-// Work that must wait until its port is bound.
+// Work that must wait until its port is bound, or its module constructed.
 struct Deferred {
   virtual ~Deferred() {}
   virtual void run() = 0;
+
+  static void append(Deferred*& list, Deferred* work) {
+    Deferred** last = &list;
+    while (*last) last = &(*last)->next;
+    *last = work;
+  }
+  static void run_all(Deferred*& list) {
+    while (Deferred* work = list) {
+      list = work->next;
+      work->run();
+      delete work;
+    }
+  }
+
   Deferred* next = nullptr;
 };
 
@@ -56,18 +70,8 @@ class sc_port_base : public sc_object {
     if (!dl_others_) dl_others_ = new dl::PointerList;
     dl_others_->push(interface);
   }
-  void dl_defer(dl::Deferred* work) const {
-    dl::Deferred** last = &dl_deferred_;
-    while (*last) last = &(*last)->next;
-    *last = work;
-  }
-  void dl_run_deferred() {
-    while (dl::Deferred* work = dl_deferred_) {
-      dl_deferred_ = work->next;
-      work->run();
-      delete work;
-    }
-  }
+  void dl_defer(dl::Deferred* work) const { dl::Deferred::append(dl_deferred_, work); }
+  void dl_run_deferred() { dl::Deferred::run_all(dl_deferred_); }
 
  protected:
   sc_port_base(const char* name, int most, sc_port_policy policy)

@@ -134,6 +134,12 @@ inline sc_process_handle sc_get_current_process_handle() {
   return sc_process_handle(static_cast<sc_process_b*>(const_cast<void*>(__dl_current_process(true))));
 }
 inline sc_process_handle sc_get_last_created_process_handle() { return sc_get_current_process_handle(); }
+inline const char* sc_get_current_process_name(const char* outside = nullptr) {
+  const void* process = __dl_current_process(true);
+  return process ? __dl_name(process, false, true) : outside;
+}
+inline sc_curr_proc_kind sc_get_curr_process_kind() { return sc_curr_proc_kind(__dl_process_fact(__dl_current_process(false), dl::KIND)); }
+inline void sc_set_stack_size(sc_process_b*, std::size_t) {}
 inline bool sc_is_unwinding() { return __dl_process_fact(__dl_current_process(false), dl::IS_UNWINDING); }
 
 // Allows the combinations of process control that the standard leaves undefined.

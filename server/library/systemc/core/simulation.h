@@ -207,6 +207,7 @@ inline void keep_arguments(int count, const char* const* values) {
 }  // namespace dl
 
 inline sc_simcontext* sc_get_curr_simcontext() { return &dl::context; }
+inline sc_simcontext* sc_curr_simcontext = &dl::context;
 inline int sc_argc() { return dl::argument_count; }
 inline const char* const* sc_argv() { return dl::arguments; }
 

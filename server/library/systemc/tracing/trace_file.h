@@ -54,7 +54,7 @@ class sc_trace_file : public sc_stage_callback_if {
     variable->name = name;
     variable->width = width;
     if (!file_) return variables_.push_back(variable);
-    sc_report_handler::report(SC_ERROR, "sc_trace_file already initialized", name.c_str(), __FILE__, __LINE__);
+    dl::raise(SC_ERROR, 720, name.c_str());
     delete variable;
   }
 
@@ -132,6 +132,12 @@ class VcdFile : public sc_trace_file {
  public:
   explicit VcdFile(const char* name) : sc_trace_file(name, ".vcd") {}
 
+  // The unit as a power of ten in seconds, as SystemC 2.0 gives it.
+  void sc_set_vcd_time_unit(int power) {
+    const int above_smallest = power + 24;
+    set_time_unit(above_smallest % 3 == 0 ? 1 : above_smallest % 3 == 1 ? 10 : 100, sc_time_unit(SC_YS + above_smallest / 3));
+  }
+
  private:
   void announce_deltas() override {
     static bool told;
@@ -193,6 +199,9 @@ class WifFile : public sc_trace_file {
 };
 
 }  // namespace dl
+
+typedef dl::VcdFile vcd_trace_file;
+typedef dl::WifFile wif_trace_file;
 
 inline sc_trace_file* sc_create_vcd_trace_file(const char* name) { return new dl::VcdFile(name); }
 inline sc_trace_file* sc_create_wif_trace_file(const char* name) { return new dl::WifFile(name); }

@@ -1,4 +1,5 @@
 // The kernel's errors that lie in how a design is put together, and the rule that reports each.
+import { mayBeDueToArguments } from "../../design/open-module";
 import type { KernelError } from "../../kernel/ending";
 import { Message } from "../../kernel/messages";
 import { Port } from "../../kernel/model";
@@ -24,9 +25,10 @@ const lacksBindings = ({ interfaces: { length }, policy, most }: Port): boolean 
 
 /** Those that ended elaboration, or else those that some schedule ran into. */
 export function errorsOf(context: RuleContext, rule: RuleName): MetError[] {
-  const { elaborated, simulation } = context.design;
+  const { elaborated, open, simulation } = context.design;
   const { ending } = simulation;
-  const early = ending?.kind === "error" ? [ending.error, ...ending.others].map((error) => ({ error })) : [];
+  const isOwn = ending?.kind === "error" && !(open && mayBeDueToArguments(ending.error));
+  const early = isOwn ? [ending.error, ...ending.others].map((error) => ({ error })) : [];
   const errors: readonly MetError[] = elaborated ? context.get(kernelErrors) : early;
   return errors.filter(({ error }) => ruleOf(error) === rule);
 }

@@ -9,14 +9,18 @@ import { type Node, spanOf, type VariableDeclaration } from "../../syntax/ast";
 import type { Related } from "../finding";
 
 /** `top.register.enable`, also where the object was given no name and the kernel calls it `port_1`. */
-export function nameOf(design: Design, object: SimObject): string {
+export function nameOf(design: Design, given: SimObject): string {
+  const object = design.open?.portAt(given) ?? given;
   const path = memberOf(design, object)?.path;
   return path === undefined ? decodeText(object.name) : `${decodeText(object.parent!.name)}.${path}`;
 }
 
 /** Its name in its declaration, or else where it was made. */
 export function spanOfObject(design: Design, object: SimObject): Span | undefined {
-  const node: (Node & Partial<Pick<VariableDeclaration, "kind" | "name">>) | undefined = placeOf(design, object);
+  const node: (Node & Partial<Pick<VariableDeclaration, "kind" | "name">>) | undefined = placeOf(
+    design,
+    design.open?.portAt(object) ?? object,
+  );
   return node && spanOf(node.kind === "variable" ? (node.name ?? node) : node);
 }
 
@@ -29,7 +33,7 @@ export const relatedSite = (site: Site | undefined, message: string): Related[] 
   site ? [{ message, span: spanOf(site.node) }] : [];
 
 export const relatedCalls = (sites: readonly Site[]): Related[] =>
-  sites.flatMap((site) => relatedSite(site, `reached through this call in '${site.owner.simpleName}'`));
+  sites.filter(({ owner }) => owner.declaration).flatMap((site) => relatedSite(site, "reached through this call"));
 
 /** The port of its own module through which a process sees a signal, or else the signal itself. */
 export function seenFrom({ simulation }: Design, { module }: Process, { channel }: Signal): SimObject {
