@@ -1,4 +1,4 @@
-// Type-aware rules on the source, plain ones on tests and scripts, and the layering of the server.
+// Type-aware rules on the source and the tests, and the layering of the server.
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
@@ -47,6 +47,16 @@ export default defineConfig(
       "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }],
     },
   },
-  { files: ["{server,client}/test/**/*.ts"], rules: { "@typescript-eslint/no-explicit-any": "off" } },
+  {
+    // Tests read untyped JSON, so of the type-aware rules they get those that catch an assertion which is never awaited.
+    files: ["{server,client}/test/**/*.ts"],
+    languageOptions: { parserOptions: { project: "tsconfig.tests.json", tsconfigRootDir: import.meta.dirname } },
+    rules: {
+      "@typescript-eslint/no-explicit-any": "off",
+      "@typescript-eslint/await-thenable": "error",
+      "@typescript-eslint/no-floating-promises": "error",
+      "@typescript-eslint/no-misused-promises": "error",
+    },
+  },
   LAYERS.map(layerRule),
 );

@@ -8,7 +8,9 @@ process.chdir(path.dirname(import.meta.dirname));
 
 const workers = readdirSync("server/src", { recursive: true }).filter((file) => file.endsWith(".worker.ts"));
 
-rmSync("dist/deltalens.cache", { force: true });
+// The library pack is slow to make, and is kept while its headers are unchanged.
+for (const stale of existsSync("dist") ? readdirSync("dist") : [])
+  if (/\.(js|cache)$/.test(stale)) rmSync(path.join("dist", stale));
 await build({
   entryPoints: {
     cli: "server/src/cli/launcher.ts",
@@ -31,8 +33,7 @@ await build({
   define: { "import.meta.dirname": "__dirname", "import.meta.url": "__filename" },
 });
 
-if (existsSync("scripts/pack-library.mjs"))
-  execFileSync(process.execPath, ["scripts/pack-library.mjs"], { stdio: "inherit" });
+execFileSync(process.execPath, ["scripts/pack-library.mjs"], { stdio: "inherit" });
 
 // A run on the example has V8 compile all that a usual run needs. Without the cache the command only starts slower.
 spawnSync(process.execPath, ["dist/cli.js", "check", "examples/boiler.cpp"], {

@@ -33,10 +33,10 @@ function difference(before: string, after: string): Difference {
   return { start, oldEnd: before.length - tail, growth: after.length - before.length };
 }
 
-/** The path of a `file:` URI. */
+/** The path of a `file:` URI. A drive letter is a capital, as Windows and build tools write it, though editors do not. */
 export function fileOf(uri: string): string | undefined {
   const parsed = URI.parse(uri);
-  return parsed.scheme === "file" ? parsed.fsPath : undefined;
+  return parsed.scheme === "file" ? parsed.fsPath.replace(/^[a-z]:/, (drive) => drive.toUpperCase()) : undefined;
 }
 
 export class Documents {

@@ -64,6 +64,8 @@ class Server implements AnalyserListener {
 
   failed(): void {
     this.publisher.setState("failed");
+    if (!this.publisher.views)
+      this.show(2, "deltalens: the analysis has stopped, and will try again after the next edit. See the log.");
   }
 
   log(text: string): void {

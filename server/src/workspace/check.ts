@@ -32,13 +32,14 @@ interface CheckOptions {
 }
 
 export class Check {
-  readonly elaborations: readonly Elaboration[];
+  readonly elaborations: readonly Elaboration[] = [];
   private readonly collector: Collector<Elaboration>;
   /** Whether anything kept part of the design from being analysed. */
   private hasGaps = false;
   private readonly publish: CheckOptions["publish"];
   private readonly raw: { readonly finding: Finding; readonly origin: Elaboration | undefined }[] = [];
-  private readonly pending: Set<RuleName>;
+  private readonly pending = new Set<RuleName>();
+  private readonly isBuilt: boolean = false;
   private processes: ProcessCount | undefined;
 
   constructor(
@@ -47,13 +48,19 @@ export class Check {
   ) {
     const { services, configuration } = live;
     this.publish = publish;
-    this.elaborations = live.update().filter(({ name }) => only === undefined || name === only);
-    for (const elaboration of focus ? this.elaborations : []) {
-      if (elaboration.edited.length === 0) elaboration.edited = live.functionsIn(focus!);
-    }
     this.collector = new Collector(configuration, (file) => services.parser.text(file) ?? "");
-    const isWanted = (name: RuleName) => configuration.severities[name] !== "off" && name !== "unused-suppression";
-    this.pending = new Set(RULES.map(({ name }) => name).filter(isWanted));
+    try {
+      this.elaborations = live.update().filter(({ name }) => only === undefined || name === only);
+    } catch (error) {
+      this.admitFault("elaboration", error);
+      return;
+    }
+    for (const elaboration of this.elaborations) {
+      if (focus && elaboration.edited.length === 0) elaboration.edited = live.functionsIn(focus);
+    }
+    for (const { name } of RULES) if (configuration.severities[name] !== "off") this.pending.add(name);
+    this.pending.delete("unused-suppression");
+    this.isBuilt = true;
   }
 
   /** The keystroke path: what running the design shows. */
@@ -63,6 +70,7 @@ export class Check {
 
   /** The rules that need no solver, and what could not be analysed. */
   async runStatic(): Promise<void> {
+    if (!this.isBuilt) return;
     await this.runStage("design");
     await this.runStage("functions");
     const crash = crashOf(this.live);
@@ -183,23 +191,21 @@ export class Check {
 
   /** A fault of ours costs one task's results, and is said. */
   async guarded<T>(task: string, work: () => Promise<T>, elaboration?: Elaboration): Promise<T | undefined> {
-    const { services, sources } = this.live;
-    services.checkCancelled();
+    this.live.services.checkCancelled();
     try {
       return await work();
     } catch (error) {
-      if (error instanceof Cancelled) throw error;
+      this.admitFault(task, error);
       if (elaboration) elaboration.spoilt = true;
-      services.logFault(error);
-      this.hasGaps = true;
-      const message = `A fault in deltalens itself stopped ${task}: ${String(error)}`;
-      this.add({
-        rule: "not-analysed",
-        message,
-        span: startOfFile(sources.root),
-        related: [],
-      });
       return undefined;
     }
+  }
+
+  private admitFault(task: string, error: unknown): void {
+    if (error instanceof Cancelled) throw error;
+    this.live.services.logFault(error);
+    this.hasGaps = true;
+    const message = `A fault in deltalens itself stopped ${task}: ${String(error)}`;
+    this.add({ rule: "not-analysed", message, span: startOfFile(this.live.sources.root), related: [] });
   }
 }

@@ -89,6 +89,7 @@ export class Elaboration implements RuleContext {
 
   get<T>(analysis: Analysis<T>): T {
     this.inUse.add(analysis);
+    if (this.results.size === 0 && this.inUse.size === 1) this.services.trace(`analysed ${this.name}`);
     if (!this.results.has(analysis)) this.results.set(analysis, analysis(this));
     return this.results.get(analysis) as T;
   }

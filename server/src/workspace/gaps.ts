@@ -4,7 +4,6 @@ import { problemOf } from "../design/simulate";
 import type { Gap } from "../pairs/model";
 import type { Finding } from "../rules/finding";
 import type { Span } from "../source/span";
-import type { Node } from "../syntax/ast";
 import type { Elaboration } from "./elaboration";
 import { failedByItself, type LiveDesign } from "./live-design";
 import { startOfFile, userSpan } from "./places";
@@ -78,7 +77,7 @@ function causesOf(obstacles: readonly Obstacle[], fallback: Span): Cause[] {
   for (const { node, reason, victim } of obstacles) {
     const span = userSpan(node) ?? fallback;
     const key = span === fallback ? reason : `${span.file}:${span.start}`;
-    const isSyntax = (node as (Node & { kind?: string }) | undefined)?.kind === "invalid";
+    const isSyntax = node !== undefined && "kind" in node && node.kind === "invalid";
     if (!causes.has(key)) causes.set(key, { span, reason: reason.replace(/\.$/, ""), isSyntax, victims: new Set() });
     causes.get(key)!.victims.add(victim);
   }

@@ -67,6 +67,7 @@ export async function repairRaces(check: Check): Promise<void> {
   const fixers = new Map<Elaboration, RaceFixer>();
   await check.refineRaces(async (finding, elaboration) => {
     if (finding.rule !== "race") return finding;
+    check.live.services.trace(`tried fixes for the race on ${finding.race!.variables.join(", ")}`);
     if (!fixers.has(elaboration)) fixers.set(elaboration, new RaceFixer(workbench(check, elaboration)));
     return { ...finding, ...(await fixers.get(elaboration)!.repair(finding)) };
   });
