@@ -7,5 +7,6 @@ export const CHOOSE_DESIGN = "deltalens.chooseDesign";
 export const SHOW_STATUS = "deltalens.showStatus";
 export const SHOW_LOG = "deltalens.showLog";
 export const SHOW_LAST_EDIT = "deltalens.showLastEdit";
+export const CHECK_PROPERTIES = "deltalens.checkProperties";
 export const RESTART = "deltalens.restart";
 export const OPEN_EXAMPLE = "deltalens.openExample";

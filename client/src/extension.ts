@@ -4,6 +4,7 @@ import type { Location } from "vscode-languageclient";
 import type { HierarchyEntry, WitnessFormat } from "../../server/src/lsp/protocol";
 import * as commands from "./commands";
 import { HierarchyView } from "./hierarchy-view";
+import { PropertyChecker } from "./properties";
 import { RaceViewer } from "./race-view";
 import { Server } from "./server";
 import { StatusBar } from "./status-bar";
@@ -34,6 +35,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const races = new RaceViewer(server);
   const hierarchy = new HierarchyView(server);
   const statusBar = new StatusBar();
+  const properties = new PropertyChecker(context.asAbsolutePath("dist/cli.js"));
 
   const handlers = {
     [commands.REVEAL]: reveal,
@@ -47,6 +49,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
       server.log.appendLine(await server.request("deltalens/lastEdit", {}));
       server.log.show(true);
     },
+    [commands.CHECK_PROPERTIES]: () => properties.check(),
     [commands.RESTART]: () => server.restart(),
     [commands.OPEN_EXAMPLE]: () => openExample(context),
   };
@@ -55,6 +58,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     races,
     hierarchy,
     statusBar,
+    properties,
     ...Object.entries(handlers).map(([name, handler]) => vscode.commands.registerCommand(name, handler)),
     vscode.workspace.onDidGrantWorkspaceTrust(() => races.refresh()),
     server.onStatus(async (status) => {

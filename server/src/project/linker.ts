@@ -97,7 +97,10 @@ export class Linker {
     const { survey } = this;
     this.byStem ??= groupBy(survey.sources, stemOf);
     this.offer(`folder ${dirname(root)}`, () => survey.sources.filter((path) => dirname(path) === dirname(root)));
-    this.offer(`stem ${stemOf(declaredIn)}`, () => this.byStem!.get(stemOf(declaredIn)) ?? []);
+    this.offer(`header ${declaredIn}`, () => [
+      ...(this.byStem!.get(stemOf(declaredIn)) ?? []),
+      ...(this.byStem!.has(stemOf(declaredIn)) ? [] : survey.sourcesBeside(declaredIn)),
+    ]);
     const likely = this.choose(symbol, declaredIn, root, link);
     if (likely?.paths.has(declaredIn) || (!likely && link.keys.has(symbol.key))) return likely;
     this.offer(`word ${symbol.word}`, () =>

@@ -1,13 +1,13 @@
 // A first look at a project, by text alone: the flags of each file, and what it may include.
 // It only narrows down what is worth parsing, so it ignores conditionals and may see too much.
-import { normalize, resolve, sep } from "node:path";
+import { dirname, join, normalize, resolve, sep } from "node:path";
 import { HeaderSearch, isSystemCHeader } from "../preprocess/headers";
 import type { UnitOptions } from "../preprocess/options";
 import type { HeaderName, SourceFile } from "../preprocess/segment";
 import type { UnitParser } from "../syntax/unit-parser";
 import { findCompileCommands, type CompileCommands } from "./compile-commands";
 import type { ProjectSettings, UnitSource } from "./design-sources";
-import { FileTree, isSourcePath, nearestFirst } from "./file-tree";
+import { FileTree, isSourcePath, nearestFirst, stemOf } from "./file-tree";
 
 export interface Surveyed {
   readonly unit: UnitSource;
@@ -53,6 +53,12 @@ export class Survey {
   get sources(): readonly string[] {
     const compiled = (): string[] => [...this.commands.keys()].filter((path) => !this.settings.exclude?.(path));
     return (this.sourceList ??= [...new Set([...this.tree.files, ...compiled()])].filter(isSourcePath));
+  }
+
+  /** Those of the same name in a header's own folder, which `-I` may have reached outside the roots. */
+  sourcesBeside(header: string): string[] {
+    const paths = [".cpp", ".cc", ".cxx", ".c"].map((extension) => join(dirname(header), stemOf(header) + extension));
+    return paths.filter((path) => this.parser.sources.exists(path) && !this.settings.exclude?.(path));
   }
 
   of(path: string): Surveyed {

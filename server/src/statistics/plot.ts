@@ -4,6 +4,8 @@ import { splitQuantity } from "./property-parser";
 import type { Answer } from "./study";
 import type { Sweep } from "./sweep";
 
+type Point = Pick<Answer, "property" | "point" | "value" | "interval">;
+
 const WIDTH = 720;
 const AREA = { left: 64, right: 696, top: 20, bottom: 340 };
 const LEGEND_TOP = 400;
@@ -31,7 +33,7 @@ function positionsOf({ values }: Sweep): number[] {
 }
 
 /** Round values that span the intervals, and 0. */
-function ticksOf(answers: readonly Answer[]): number[] {
+function ticksOf(answers: readonly Point[]): number[] {
   const ends = answers.flatMap(({ interval }) => interval).filter(Number.isFinite);
   const [low, high] = [Math.min(0, ...ends), Math.max(0, ...ends)];
   const rough = (high - low || 1) / DIVISIONS;
@@ -41,7 +43,7 @@ function ticksOf(answers: readonly Answer[]): number[] {
   return Array.from({ length }, (_, i) => Number(((first + i) * stride).toPrecision(6)));
 }
 
-export function plotSweep(sweep: Sweep, answers: readonly Answer[]): string {
+export function plotSweep(sweep: Sweep, answers: readonly Point[]): string {
   const { left, right, top, bottom } = AREA;
   const positions = positionsOf(sweep);
   const across = scale(Math.min(...positions), Math.max(...positions), left, right);
@@ -58,7 +60,7 @@ export function plotSweep(sweep: Sweep, answers: readonly Answer[]): string {
   const curves = series.flatMap(([property, own], i) => {
     const colour = COLOURS[i % COLOURS.length]!;
     const sorted = own.filter(({ value }) => Number.isFinite(value)).sort((a, b) => x(a.point) - x(b.point));
-    const through = (pick: (answer: Answer) => number) => sorted.map((each) => `${x(each.point)},${y(pick(each))}`);
+    const through = (pick: (answer: Point) => number) => sorted.map((each) => `${x(each.point)},${y(pick(each))}`);
     const band = [...through(({ interval }) => interval[0]), ...through(({ interval }) => interval[1]).reverse()];
     const legend = LEGEND_TOP + i * LEGEND_LINE;
     return [

@@ -14,8 +14,10 @@ const moduleFiles = (name, headerFolder = "", sourceFolder = "") => ({
 
 const parserFor = (files) =>
   UnitParser.create(new MemoryFileSystem(Object.fromEntries(Object.entries(files).map(([k, v]) => [`/p/${k}`, v]))));
-const outline = (designs) => designs.map(({ kind, units }) => `${kind}: ${units.map((u) => u.path.slice(3)).join(" ")}`);
-const found = async (files, paths = ["/p"], settings = {}) => outline(findDesigns(await parserFor(files), paths, settings));
+const outline = (designs) =>
+  designs.map(({ kind, units }) => `${kind}: ${units.map((u) => u.path.slice(3)).join(" ")}`);
+const found = async (files, paths = ["/p"], settings = {}) =>
+  outline(findDesigns(await parserFor(files), paths, settings));
 
 const TWO_BENCHES = {
   ...moduleFiles("a"),
@@ -37,6 +39,13 @@ test("each sc_main gets the sources that it needs, and the rest of the model is 
   ]);
 });
 
+test("a source beside a header that -I reaches is taken too", async () => {
+  const files = { ...moduleFiles("a", "lib/", "lib/"), "bench/one.cpp": including("a.h") + MAIN };
+  expect(await found(files, ["/p/bench/one.cpp"], { includes: ["/p/lib"] })).toEqual([
+    "program: bench/one.cpp lib/a.cpp",
+  ]);
+});
+
 test.each([
   [["one.cpp"], ["program: one.cpp a.cpp"]],
   [["spare.cpp", "one.cpp"], ["program: one.cpp spare.cpp a.cpp"]],
@@ -44,7 +53,12 @@ test.each([
   [["spare.h"], ["open: spare.cpp"]],
   [["tool.cpp"], ["open: tool.cpp"]],
 ])("naming %j", async (names, designs) => {
-  expect(await found(TWO_BENCHES, names.map((name) => `/p/${name}`))).toEqual(designs);
+  expect(
+    await found(
+      TWO_BENCHES,
+      names.map((name) => `/p/${name}`),
+    ),
+  ).toEqual(designs);
 });
 
 test.each([
@@ -86,7 +100,10 @@ test("include folders are guessed, the nearest first, unless some are given", as
 });
 
 test.each([
-  ["compile_commands.json", { command: String.raw`g++ -I"../my inc" -isystem /sys -DNAME=\"a\" -D X -UX -c ../main.cpp` }],
+  [
+    "compile_commands.json",
+    { command: String.raw`g++ -I"../my inc" -isystem /sys -DNAME=\"a\" -D X -UX -c ../main.cpp` },
+  ],
   ["build/compile_commands.json", { arguments: ["g++", "-isystem/sys", "-I", "../my inc", '-DNAME="a"'] }],
   ["out/debug/compile_commands.json", { arguments: ["cl.exe", "/I../my inc", "/I/sys", '/DNAME="a"'] }],
 ])("flags come from %s, and a header borrows them", async (name, entry) => {
@@ -106,9 +123,9 @@ test("a command keeps the backslashes of Windows paths", () => {
 });
 
 test("excluded files are passed over", async () => {
-  expect(await found(TWO_BENCHES, ["/p"], { exclude: (path) => !/(one|a)\.\w+$/.test(path) || path.includes("lone") })).toEqual([
-    "program: one.cpp a.cpp",
-  ]);
+  expect(
+    await found(TWO_BENCHES, ["/p"], { exclude: (path) => !/(one|a)\.\w+$/.test(path) || path.includes("lone") }),
+  ).toEqual(["program: one.cpp a.cpp"]);
 });
 
 test.each([

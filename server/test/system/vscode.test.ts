@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { cpSync, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { BOILER, deltalens, folderWith } from "../cli/command";
+import { BOILER, deltalens, folderWith, writeFiles } from "../cli/command";
 import { startVsCode } from "./vscode-session";
 
 const PREDICATE = "pressure != PMAX - 1 && pressure != PMAX";
@@ -164,4 +164,27 @@ test("Accellera's simple_bus shows its hierarchy, its diagram and its connection
   await page.locator(".peekview-widget .monaco-list-row", { hasText: "notify" }).first().waitFor();
   await screenshot("navigation");
   await page.close();
+});
+
+test("the properties of deltalens.json run with progress, can be cancelled, and show their plot", async () => {
+  const settings = (error: number) =>
+    JSON.stringify({
+      smc: { properties: ["F<=T coin.heads >= 2", "G<=T coin.heads == 0"], sweep: "T=1ns..10ns", error },
+    });
+  const coin = readFileSync("test-fixtures/statistics/coin.cpp", "utf8");
+  const folder = folderWith({ "coin.cpp": coin, "deltalens.json": settings(0.002) });
+  const { page, open, run, view, screenshot } = await code.openFolder(folder);
+  await open("coin.cpp");
+  await page.locator(".statusbar-item", { hasText: "deltalens 1/1" }).waitFor();
+
+  await run("Check Properties");
+  const progress = page.locator(".notification-toast", { hasText: /run \d+ of \d+/ });
+  await progress.getByRole("button", { name: "Cancel" }).click();
+  await progress.waitFor({ state: "detached" });
+
+  writeFiles(folder, { "deltalens.json": settings(0.05) });
+  await run("Check Properties");
+  await view().locator("svg polygon").first().waitFor();
+  expect(await view().locator("tr").count()).toBe(21);
+  await screenshot("properties");
 });
