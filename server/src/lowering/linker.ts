@@ -48,6 +48,7 @@ export class LinkedFunction implements IrFunction {
   readonly intrinsic: string | undefined;
   readonly isUndefined: boolean;
   readonly tags: readonly string[];
+  private knownName: string | undefined;
   private lowered: Body | undefined;
   /** The syntax that `lowered` was made from. */
   private source: FunctionBody | undefined;
@@ -71,7 +72,7 @@ export class LinkedFunction implements IrFunction {
   }
 
   get name(): string {
-    return qualifiedName(this.entity) + argumentList(this.entity.templateArgs);
+    return (this.knownName ??= qualifiedName(this.entity) + argumentList(this.entity.templateArgs));
   }
 
   get simpleName(): string {
