@@ -70,7 +70,11 @@ class Tracker {
     this.journal = this.machine.journal;
     this.deadMemory = new DeadMemory(this.machine, (cause, siteId) => {
       const used = { ...this.now(), site: this.machine.program.siteById(siteId) ?? this.machine.site };
-      this.machine.fault("iterator", "a dangling reference is used", new Violation({ kind: "dangling", cause }, used));
+      this.machine.fault(
+        "iterator",
+        "a dangling reference is used",
+        new Violation({ kind: "dangling", cause }, used, this.machine.callSites()),
+      );
     });
   }
 
@@ -253,7 +257,7 @@ class Tracker {
   }
 
   private fail(problem: Problem, id = 0): never {
-    const violation = new Violation(problem, this.now(), this.tickets[id]?.made);
+    const violation = new Violation(problem, this.now(), this.machine.callSites(), this.tickets[id]?.made);
     return this.machine.fault("iterator", "an iterator or a container is misused", violation);
   }
 }

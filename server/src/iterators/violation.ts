@@ -1,5 +1,6 @@
 // A misuse of an iterator or of a reference to an element, however it was found.
 import type { Site } from "../ir/ir";
+import type { Ending } from "../kernel/ending";
 import type { Ticks } from "../kernel/time";
 
 /** When and where something happened. */
@@ -41,7 +42,13 @@ export class Violation {
   constructor(
     readonly problem: Problem,
     readonly used: Moment,
+    /** The user's calls that led there, innermost first, starting with the use. */
+    readonly callSites: readonly Site[],
     /** Where the iterator or the reference came from. */
     readonly made?: Moment,
   ) {}
 }
+
+/** What ended a run, where that was a misuse. */
+export const violationOf = (ending: Ending | undefined): Violation | undefined =>
+  ending && "detail" in ending && ending.detail instanceof Violation ? ending.detail : undefined;

@@ -38,8 +38,9 @@ elements at any growth beyond what \`reserve\` has promised, and an unordered co
 It looks in two ways. It follows the paths of **each function alone** and into the functions that it calls, so it needs no
 \`sc_main\`, and a solver confirms that the path can be taken. It is quiet where the fault depends on where an unknown key
 or index lies, or on room that other code may have reserved. And it watches **the design's runs**, in the orders that
-matter, which shows what another process does to a container during a \`wait()\`. That part finds only what the test bench,
-or the made-up inputs of a module alone, brings about.
+matter, which shows what another process does to a container during a \`wait()\`. Where the test bench never makes that
+change, or there is no test bench, it runs the module alone with made-up inputs. That part finds only what some run brings
+about.
 
 Go on from what \`erase\` returns, keep an index or a key across the wait, hold a mutex, or choose a container whose
 iterators are stable, such as \`std::list\`.`,

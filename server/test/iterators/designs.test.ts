@@ -55,6 +55,36 @@ describe("across a wait", () => {
   test("a module needs no test bench", () =>
     expectMarked(design("vector<int> c{1, 2}", `${WALK} // !invalid`, later("c.clear()"), "")));
 
+  describe("a change that waits for an input", () => {
+    const module = (guard: string, bench: string, mark = "") => `
+      SC_MODULE(M) {
+        sc_in<bool> clk, flush;
+        vector<int> c{1, 2, 3};
+        int sum = 0;
+        bool busy = false;
+        void hold() {
+          busy = true;
+          for (int x : c) { wait(); sum += x; } ${mark}
+          busy = false;
+        }
+        void disturb() { if (flush.read()${guard}) c.clear(); }
+        SC_CTOR(M) { SC_THREAD(hold); sensitive << clk.pos(); SC_METHOD(disturb); sensitive << clk.neg(); }
+      };
+      int sc_main(int, char*[]) {
+        sc_clock clk("clk", 10, SC_NS);
+        sc_signal<bool> flush;
+        M m("m");
+        m.clk(clk), m.flush(flush);
+        sc_start(100, SC_NS);
+        ${bench}
+        return 0;
+      }`;
+
+    test("is found although the test bench never gives it", () => expectMarked(module("", "", "// !invalid")));
+    test("may be held off by a flag", () => expectMarked(module(" && !busy", "")));
+    test("is left to a test bench that gives it", () => expectMarked(module("", "flush = true; sc_start(50, SC_NS);")));
+  });
+
   test("a pointer that is kept in a member dangles", () =>
     expectMarked(
       design("map<int, int> c; int* p", "p = &c[1]; wait(20, SC_NS); *p = 1; // !invalid", later("c.clear()")),
@@ -83,7 +113,9 @@ describe("across a wait", () => {
 
   test("the trace names the places, the processes and the times", async () => {
     const [finding] = await check(PRELUDE + design("vector<int> c{1, 2}", WALK, later("c.push_back(3)")));
-    expect(finding!.message).toBe("'it' is dereferenced after 'c.push_back(3)' in 'm.disturb' has invalidated it.");
+    expect(finding!.message).toBe(
+      "'*it' dereferences an iterator that 'c.push_back(3)' in 'm.disturb' has invalidated.",
+    );
     expect(finding!.text).toBe("*it");
     expect(finding!.steps!.map(({ process, text }) => `${process} ${text}`)).toEqual([
       "m.hold makes the iterator in 'c.begin()' at 0 s",

@@ -152,6 +152,7 @@ test("across calls, and into lambdas and templates", () =>
     vector<int>::iterator first_of_copy(vector<int> v) { return v.begin(); }
     int from_copy(vector<int>& v) { auto it = first_of_copy(v); return *it; } // !invalid
     int scoped() { set<int>::iterator it; { set<int> s{1}; it = s.begin(); } return *it; } // !invalid
+    int owned() { auto v = make_unique<vector<int>>(3); auto it = v->begin(); v.reset(); return *it; } // !invalid
     int moved() { vector<int> a{1}; auto it = a.begin(); vector<int> b = std::move(a); return *it; }
     int captured(vector<int>& v) { auto reset = [&] { v.clear(); }; auto it = v.begin(); reset(); return *it; } // !invalid
     template <class C> void drain(C& c) { for (auto it = c.begin(); it != c.end(); ++it) c.erase(it); } // !invalid
@@ -196,6 +197,8 @@ test("missing elements, unless the caller can rule them out", () =>
     int awaited(deque<int>& d, sc_event& e) { if (d.empty()) wait(e); return d.front(); }
     int mirrored(vector<int>& v) { vector<int> w(v.rbegin(), v.rend()); return v.empty() ? 0 : w.front() + *find(v.rbegin(), v.rend(), 1); }
     int last(vector<int>& v) { return *(v.end() - 1) + *prev(v.end()) + *v.rbegin(); }
+    int indexed(int i) { vector<int> two[2]; two[i].push_back(1); return two[0].front(); }
+    int throws() { vector<int> v; v.at(0); return v.front(); }
     int read(istream& in) { string s; in >> s; vector<int> v; copy(s.begin(), s.end(), back_inserter(v)); return s.front() + v.front(); }`));
 
 test("iterators of two containers", () =>
@@ -211,6 +214,8 @@ test("iterators of two containers", () =>
       long views() { return count(view().begin(), view().end(), 1); }
       void inserted() { b.insert(b.end(), a.begin(), a.end()); }
       bool equal_() { return equal(a.begin(), a.end(), b.begin()); }
+      bool is_a, was_a;
+      void tied() { auto it = is_a ? a.begin() : b.begin(); if (was_a) a.erase(it); else b.erase(it); }
       void chosen(bool first) { list<int>& l = first ? a : b; l.erase(l.begin()); }
     };
     void rows(map<int, vector<int>>& m, int k) { sort(m[k].begin(), m[k].end()); }

@@ -127,7 +127,8 @@ class Member {
   private element(index: Term): Term {
     const { call, container } = this;
     const { path, handles } = this.state;
-    if (call.name === "operator[]" && container.family !== "string" && path.site && !takesOnlyAddress(path.site))
+    if (call.name === "at") path.assume(path.below(index, container.size));
+    else if (container.family !== "string" && path.site && !takesOnlyAddress(path.site))
       handles.require(path.below(index, container.size), { kind: "index" });
     return handles.referTo(container, index);
   }

@@ -33,6 +33,8 @@ export interface Handle {
   readonly position: Term;
   readonly made: Moment;
   readonly isReference: boolean;
+  /** The path's `waits` when it was made. */
+  readonly waits: number;
 }
 
 export interface Change {
@@ -54,6 +56,8 @@ export class Container {
   isListed = false;
   /** A `blur` is due before it is next looked at. Most containers never are, so it is put off. */
   isStale = false;
+  /** Other code can reach it. */
+  isShared = false;
   /** For the made-up container of an iterator from elsewhere: the one that it has turned out to belong to. */
   turnedOutToBe: { readonly container: Container; readonly since: number } | undefined;
 
@@ -76,7 +80,8 @@ export class Container {
   }
 
   handleAt(position: Term, isReference = false): Handle {
-    return { container: this, since: this.changes.length, position, made: { site: this.path.site }, isReference };
+    const { site, waits } = this.path;
+    return { container: this, since: this.changes.length, position, made: { site }, isReference, waits };
   }
 
   /** A position up to the end that depends only on the arguments, while nothing changes. */

@@ -8,6 +8,8 @@ import { isIterator } from "./memory";
 const NEEDING_ELEMENT = new Set(["front", "back", "top", "pop", "pop_back", "pop_front"]);
 const GIVING_REFERENCE = new Set(["operator[]", "at", "data", "c_str", "emplace_back", "emplace_front"]);
 const RESERVING = new Set(["reserve", "rehash", "capacity", "bucket_count", "__dl_hashed"]);
+const BLOCKING = new Set(["read", "write", "get", "put", "peek", "lock"]);
+const BLOCKING_CHANNELS = new Set(["sc_fifo", "sc_fifo_in", "sc_fifo_out", "sc_mutex", "tlm_fifo"]);
 
 export interface Facts {
   readonly callees: readonly IrFunction[];
@@ -15,6 +17,7 @@ export interface Facts {
   readonly mentioned: readonly IrFunction[];
   /** It uses an iterator or a container, but for strings that it only reads or keeps to itself. */
   readonly usesContainers: boolean;
+  readonly waits: boolean;
   /** It holds an iterator or a reference to an element, or needs an element. */
   readonly isAtRisk: boolean;
   /** The user's functions from which it gets a reference or a pointer that it holds on to. */
@@ -25,6 +28,12 @@ export interface Facts {
 
 /** The user's own, or made by the compiler for a class of the user's. */
 export const isUsers = (fn: IrFunction): boolean => !fn.library || fn.owner?.library === false;
+
+/** Whether it is one of the library's functions that may let other processes run. */
+export function isWaiting({ library, simpleName, owner }: IrFunction): boolean {
+  const blocks = BLOCKING.has(simpleName) && BLOCKING_CHANNELS.has(owner?.simpleName ?? "");
+  return library && (blocks || simpleName === "wait" || simpleName === "sync");
+}
 
 /** A map's members are partly those of its base. */
 export const storageOf = (type: RecordType): RecordType =>
@@ -76,6 +85,7 @@ function gather(body: Body): Facts {
     callees: ofUsers.map(({ target }) => target),
     mentioned: steps.flatMap(valuesOf).flatMap((value) => (value.op === "function" ? [value.target] : [])),
     usesContainers: isAtRisk || !members.every(keepsToItself),
+    waits: calls.some(({ target }) => isWaiting(target)),
     isAtRisk,
     holdsResultOf: ofUsers.filter(isHeld).map(({ target }) => target),
     reserved: members

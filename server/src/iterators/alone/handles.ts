@@ -15,6 +15,8 @@ export interface Observer {
   failed(violation: Violation, decisions: number, followsTest: boolean): void;
   /** A site that needs an element or a position was not shown to lack it. */
   passed(site: Site | undefined): void;
+  /** An iterator or a reference into a container that others can reach is used after a wait. */
+  heldAcrossWait(): void;
 }
 
 const NEED_ELEMENT: readonly Use[] = ["dereference", "increment", "erase"];
@@ -32,7 +34,9 @@ export class Handles {
   ) {}
 
   fail(problem: Problem, handle?: Handle, decisions = 0, followsTest = false): never {
-    this.observer.failed(new Violation(problem, { site: this.path.site }, handle?.made), decisions, followsTest);
+    const { site, callers } = this.path;
+    const callSites = [site, ...callers.toReversed()].filter((each) => each !== undefined);
+    this.observer.failed(new Violation(problem, { site }, callSites, handle?.made), decisions, followsTest);
     throw PATH_ENDS;
   }
 
@@ -53,9 +57,9 @@ export class Handles {
   /** An iterator that is handed to a container. */
   argument(container: Container, address: Term, use: "pass" | "erase"): Term {
     const handle = this.within(container, this.iterator(address, use));
-    if (use === "pass") this.observer.passed(this.path.site);
     if (handle.container === container) {
       if (use === "erase") this.needElement(handle, use);
+      else this.observer.passed(this.path.site);
       return handle.position;
     }
     if (container.isDistinct && handle.container.isDistinct) this.fail({ kind: "foreign" }, handle);
@@ -66,13 +70,14 @@ export class Handles {
   pair(first: Term, second: Term): [Handle, Handle] | undefined {
     if ([first, second].every((address) => this.memory.cellAt(address) === SINGULAR)) return undefined;
     const [a, b] = [this.iterator(first, "compare"), this.iterator(second, "compare")];
-    this.observer.passed(this.path.site);
     const both: [Handle, Handle] = a.container.family
       ? [a, this.within(a.container, b)]
       : [this.within(b.container, a), b];
-    if (both[0].container === both[1].container) return both;
-    if (a.container.isDistinct && b.container.isDistinct) this.fail({ kind: "unrelated", other: b.made }, a);
-    return undefined;
+    const areRelated = both[0].container === both[1].container;
+    if (!areRelated && a.container.isDistinct && b.container.isDistinct)
+      this.fail({ kind: "unrelated", other: b.made }, a);
+    this.observer.passed(this.path.site);
+    return areRelated ? both : undefined;
   }
 
   moved(handle: Handle, steps: Term): Handle {
@@ -135,6 +140,7 @@ export class Handles {
   private present(handle: Handle, use: Use): Handle {
     const { container, since, position } = handle;
     if (container.isStale) container.blur();
+    if (container.isShared && handle.waits < this.path.waits) this.observer.heldAcrossWait();
     const size = container.changes[since]?.sizeBefore;
     // The end of a container of nodes never becomes an element, so a use that needs one says that it was not the end.
     if (size && container.hasNodes && NEED_ELEMENT.includes(use) && !this.path.implies(equal(position, size)))

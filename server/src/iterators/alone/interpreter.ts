@@ -9,17 +9,21 @@ import type { Statement } from "../../syntax/ast";
 import { callContainer, FOLLOWED_MEMBERS } from "./container-calls";
 import { familyOf } from "./containers";
 import { Handles, type Observer } from "./handles";
-import { callAlgorithm, callIterator } from "./iterator-calls";
+import { callAlgorithm, callIterator, STEPPING } from "./iterator-calls";
 import { LibraryCall, type PathState } from "./library-call";
 import { isIterator, PathMemory } from "./memory";
 import { type Path, PATH_ENDS } from "./path";
-import { isUsers } from "./facts";
+import { isUsers, isWaiting } from "./facts";
 import { isBeyondUs, type Survey } from "./survey";
 
 /** The classes and functions of `std` that only pass iterators and values on. */
-const FOLLOWED_CLASSES = new Set(["pair", "tuple", "reverse_iterator", "initializer_list"]);
+const FOLLOWED_CLASSES = new Set(
+  "pair tuple reverse_iterator initializer_list unique_ptr default_delete __dl_deleter_holder".split(" "),
+);
 const FOLLOWED_FUNCTIONS = new Set(
-  "forward addressof as_const begin end cbegin cend size empty swap get tie make_pair min max".split(" "),
+  "forward addressof as_const begin end cbegin cend size empty swap get tie make_pair make_unique min max next prev advance".split(
+    " ",
+  ),
 );
 /** The library's functions that change nothing on which the use of a container could depend. */
 const HARMLESS = new Set(
@@ -83,7 +87,7 @@ export class Interpreter implements PathState {
   private enter(fn: IrFunction, args: readonly Term[]): Term | undefined {
     const body = fn.body();
     const frame: Frame = { body, registers: [...args], slots: new Map(), visits: [], decided: new Map() };
-    const { site } = this.path;
+    this.path.callers.push(this.path.site);
     this.running.push(fn);
     for (let index = 0; ;) {
       const { instructions, terminator } = body.blocks[index]!;
@@ -95,7 +99,7 @@ export class Interpreter implements PathState {
       else {
         const result = "value" in terminator && terminator.value ? this.evaluate(frame, terminator.value) : undefined;
         this.running.pop();
-        this.path.site = site;
+        this.path.site = this.path.callers.pop();
         return result;
       }
     }
@@ -178,6 +182,8 @@ export class Interpreter implements PathState {
     }
     if (target?.owner ?? call.callee.kind === "virtual") this.handles.follow(args[0]!);
     if (!survey.mayReturn(call)) throw PATH_ENDS;
+    // What is called through an interface, such as `b_transport` or a FIFO's `read`, may well wait.
+    if (!target || survey.mayWait(target)) this.path.waits++;
     memory.blur(args);
     return undefined;
   }
@@ -196,12 +202,14 @@ export class Interpreter implements PathState {
       return callContainer(this, modelled);
     }
     if ((owner ?? target).name.startsWith("std::")) {
+      const isAlgorithm = !owner && modelled.isIterator(0);
       const isFollowed = owner
         ? FOLLOWED_CLASSES.has(owner.simpleName) || owner.tags.includes("adaptor")
         : FOLLOWED_FUNCTIONS.has(name) || (name === "move" && args.length === 1);
-      if (isFollowed) return this.enter(target, args);
-      if (!owner && modelled.isIterator(0)) return callAlgorithm(this, modelled);
+      if (isFollowed && !(isAlgorithm && STEPPING.has(name))) return this.enter(target, args);
+      if (isAlgorithm) return callAlgorithm(this, modelled);
     }
+    if (isWaiting(target)) this.path.waits++;
     this.memory.blur(args);
     return undefined;
   }

@@ -8,6 +8,8 @@ import type { Handle } from "./containers";
 import { type LibraryCall, nameOfType, type PathState } from "./library-call";
 import { SINGULAR } from "./memory";
 
+export const STEPPING = new Set(["next", "prev", "advance"]);
+
 /** Returns the scalar result, where there is one and it is known. */
 export function callIterator({ path, memory, handles }: PathState, call: LibraryCall): Term | undefined {
   const { name, self, result, args } = call;
@@ -53,7 +55,7 @@ export function callAlgorithm(state: PathState, call: LibraryCall): Term | undef
   const { path, memory, handles } = state;
   const { name, result, parameters, args } = call;
   const [iterator, second] = args as [Term, Term];
-  if (name === "next" || name === "prev" || name === "advance") {
+  if (STEPPING.has(name)) {
     const steps = resize(second, 64, true);
     const moved = handles.moved(handles.iterator(iterator, "move"), name === "prev" ? negate(steps) : steps);
     memory.store(result ?? iterator, moved);

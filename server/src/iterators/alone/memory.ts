@@ -124,6 +124,11 @@ export class PathMemory {
   }
 
   containerAt(address: Term, type: RecordType): Container {
+    // An index that is not known may pick any container of the array.
+    for (const [other, container] of objectOf(address) === 0n ? [] : this.containers) {
+      const mayBeSame = objectOf(other) === objectOf(address) && !(isConstant(other) && isConstant(address));
+      if (mayBeSame && other !== address) container.isStale = true;
+    }
     const known = this.containers.get(address);
     if (known?.isStale) known.blur();
     if (known) return known;
@@ -159,7 +164,8 @@ export class PathMemory {
     }
     const isShared = (address: Term) => !this.private.has(objectOf(address));
     this.drop(isShared);
-    for (const [address, container] of this.containers) container.isStale ||= isShared(address);
+    for (const [address, container] of this.containers)
+      if (isShared(address)) container.isStale = container.isShared = true;
     this.isBlurred = true;
   }
 

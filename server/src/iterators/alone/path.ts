@@ -29,6 +29,10 @@ export class Path {
   readonly decisions: Decision[] = [];
   /** The user's code that is running. */
   site: Site | undefined;
+  /** The calls under way, outermost first; undefined for the function that the path starts in. */
+  readonly callers: (Site | undefined)[] = [];
+  /** How often it has let other processes run. */
+  waits = 0;
   private readonly relations = new Relations();
   private unknowns = 0;
   /** What the last decision says, where that was the condition of an `if`. */

@@ -38,6 +38,7 @@ function coversAllWays(ways: readonly (readonly Decision[])[]): boolean {
 class Search {
   /** By the site of the use. */
   readonly sightings = new Map<Site, Sighting[]>();
+  holdsAcrossWait = false;
   private readonly passed = new Set<Site | undefined>();
   private stalePaths = 0;
   private readonly table = new TermTable();
@@ -50,6 +51,7 @@ class Search {
       const path = this.nextPath();
       const observer = {
         passed: (site: Site | undefined) => void this.passed.add(site),
+        heldAcrossWait: () => void (this.holdsAcrossWait = true),
         failed: (violation: Violation, before: number, followsTest: boolean) => {
           const { site } = violation.used;
           const sighting = { violation, claims: path.claims, decisions: path.decisions, before, followsTest };
@@ -68,7 +70,8 @@ class Search {
     return sightings.filter((sighting) => {
       const { violation, decisions, before } = sighting;
       const { kind } = violation.problem;
-      if (decisions.length === 0 || kind === "foreign" || kind === "unrelated") return true;
+      if (decisions.length === 0) return true;
+      if (kind === "foreign" || kind === "unrelated") return !this.passed.has(site) || guesses(sighting).length === 0;
       if (kind === "invalidated" || kind === "dangling") {
         // What decides the change and what decides the use may exclude each other in a way that we did not follow.
         const alike = sightings.filter((each) => each.violation.problem.kind === kind);
@@ -101,8 +104,14 @@ class Search {
   }
 }
 
-/** At most one for each site. */
-export async function violationsIn(root: IrFunction, survey: Survey, solver: Solver): Promise<Violation[]> {
+export interface Verdict {
+  /** At most one for each site. */
+  readonly violations: readonly Violation[];
+  /** It uses an iterator or a reference after a wait, during which another process could change the container. */
+  readonly holdsAcrossWait: boolean;
+}
+
+export async function checkFunction(root: IrFunction, survey: Survey, solver: Solver): Promise<Verdict> {
   const search = new Search(root, survey);
   const violations: Violation[] = [];
   for (const [site, sightings] of search.sightings) {
@@ -113,5 +122,5 @@ export async function violationsIn(root: IrFunction, survey: Survey, solver: Sol
       break;
     }
   }
-  return violations;
+  return { violations, holdsAcrossWait: search.holdsAcrossWait };
 }

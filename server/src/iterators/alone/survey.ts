@@ -19,7 +19,8 @@ export class Survey {
   /** In a fixed order. */
   readonly functions: readonly IrFunction[];
   private readonly callers = new Map<IrFunction, Set<IrFunction>>();
-  private readonly usingContainers: Set<IrFunction>;
+  private readonly usingContainers: ReadonlySet<IrFunction>;
+  private readonly waiting: ReadonlySet<IrFunction>;
   private readonly reserved: Facts["reserved"];
   private readonly returning = new Map<IrFunction, boolean>();
 
@@ -32,9 +33,8 @@ export class Survey {
       for (const each of [...callees, ...mentioned.filter(isUsers)]) all.add(each);
     }
     this.functions = [...all];
-    this.usingContainers = new Set(this.functions.filter((fn) => factsOf(fn).usesContainers));
-    for (const fn of this.usingContainers)
-      for (const caller of this.callers.get(fn) ?? []) this.usingContainers.add(caller);
+    this.usingContainers = this.withCallers((facts) => facts.usesContainers);
+    this.waiting = this.withCallers((facts) => facts.waits);
     this.reserved = this.functions.flatMap((fn) => factsOf(fn).reserved);
   }
 
@@ -53,6 +53,10 @@ export class Survey {
 
   usesContainers(fn: IrFunction): boolean {
     return this.usingContainers.has(fn);
+  }
+
+  mayWait(fn: IrFunction): boolean {
+    return this.waiting.has(fn);
   }
 
   isCalled(fn: IrFunction): boolean {
@@ -75,6 +79,12 @@ export class Survey {
       this.returning.set(target, this.reachesReturn(target.body()));
     }
     return this.returning.get(target)!;
+  }
+
+  private withCallers(test: (facts: Facts) => boolean): Set<IrFunction> {
+    const found = new Set(this.functions.filter((fn) => test(factsOf(fn))));
+    for (const fn of found) for (const caller of this.callers.get(fn) ?? []) found.add(caller);
+    return found;
   }
 
   private reachesReturn({ blocks }: Body): boolean {

@@ -1,14 +1,15 @@
-// The two checks that the iterator rules share: of the design's runs, and of each function alone.
+// The checks that the iterator rules share: of the design's runs, and of each function alone.
 import type { Design } from "../../design/design";
 import type { Site } from "../../ir/ir";
-import { violationsOfFunctions } from "../../iterators/alone/program";
-import { type Problem, Violation } from "../../iterators/violation";
+import { checkEachFunction } from "../../iterators/alone/program";
+import { type Problem, type Violation, violationOf } from "../../iterators/violation";
 import type { Ending } from "../../kernel/ending";
 import { spanOf, type Statement } from "../../syntax/ast";
 import type { Finding, RuleName } from "../finding";
 import type { ProgramContext, RuleContext } from "../rule";
 import { callersOf, runOutcomes } from "../schedules/exploration";
 import { repairsOf } from "./repairs";
+import { unexercisedFaults } from "./unexercised";
 import { isRangeFor, Wording } from "./wording";
 
 const RULE_OF: Record<Problem["kind"], RuleName> = {
@@ -23,14 +24,18 @@ const RULE_OF: Record<Problem["kind"], RuleName> = {
   unrelated: "mismatched-iterator",
 };
 
-function findingOf(context: ProgramContext, violation: Violation, site: Site, design?: Design): Finding {
+/** The violation has a site. */
+function findingOf(context: ProgramContext, violation: Violation, design?: Design, remark?: string): Finding {
+  const site = violation.used.site!;
   const wording = new Wording(context, violation, site, design?.simulation.timeScale);
+  const { steps, related } = wording.trace();
   const loop = site.statement as Statement;
   return {
     rule: RULE_OF[violation.problem.kind],
-    message: wording.message(),
+    message: remark ? `${wording.message()} ${remark}` : wording.message(),
     span: spanOf(loop.kind === "rangeFor" && isRangeFor(site) ? loop.range : site.node),
-    ...wording.trace(),
+    related: [...related, ...callersOf(violation.callSites)],
+    steps,
     fixes: repairsOf(context, violation, site),
   };
 }
@@ -55,35 +60,35 @@ function* checkRuns(context: RuleContext, rule: RuleName): Generator<Finding> {
     isComplete && (!open || (open.inputs.every(({ isClock }) => isClock) && looksAtSize(site)));
 
   for (const { ending, isDefault = true } of failures) {
-    const violation = ending?.kind === "fault" && "detail" in ending ? ending.detail : undefined;
-    if (!(violation instanceof Violation) || ending?.kind !== "fault") continue;
-    const { problem, used } = violation;
-    if (RULE_OF[problem.kind] !== rule || !used.site) continue;
-    if ((rule === "iterator-range" || problem.kind === "singular") && !isTrueToLife(used.site)) continue;
-    const finding = findingOf(context, violation, used.site, design);
-    const order = isDefault ? "" : " It takes a legal order of the processes that Accellera's kernel does not take.";
-    yield {
-      ...finding,
-      message: finding.message + order,
-      related: [...finding.related, ...callersOf(ending.callSites)],
-    };
+    const violation = violationOf(ending);
+    const site = violation?.used.site;
+    if (!site || RULE_OF[violation.problem.kind] !== rule) continue;
+    if ((rule === "iterator-range" || violation.problem.kind === "singular") && !isTrueToLife(site)) continue;
+    const order = "It takes a legal order of the processes that Accellera's kernel does not take.";
+    yield findingOf(context, violation, design, isDefault ? undefined : order);
   }
+}
+
+async function* checkDesign(context: RuleContext, rule: RuleName): AsyncGenerator<Finding> {
+  const found = [...checkRuns(context, rule)];
+  yield* found;
+  if (rule !== "invalid-iterator" || found.length > 0) return;
+  for (const { violation, design } of await unexercisedFaults(context))
+    yield findingOf(context, violation, design, "The test bench does not bring this about, but other inputs do.");
 }
 
 async function* checkFunctions(context: ProgramContext, rule: RuleName): AsyncGenerator<Finding> {
   const seen = new Set<unknown>();
-  for (const violation of await violationsOfFunctions(context.program, context.solver, () =>
-    context.checkCancelled(),
-  )) {
-    const site = violation.used.site!;
-    if (RULE_OF[violation.problem.kind] !== rule || seen.has(site.statement)) continue;
-    seen.add(site.statement);
-    yield findingOf(context, violation, site);
+  for (const violation of [...(await checkEachFunction(context)).values()].flatMap(({ violations }) => violations)) {
+    const { statement } = violation.used.site!;
+    if (RULE_OF[violation.problem.kind] !== rule || seen.has(statement)) continue;
+    seen.add(statement);
+    yield findingOf(context, violation);
   }
 }
 
 export const iteratorChecks = (rule: RuleName) => ({
   stage: "design" as const,
-  check: (context: RuleContext) => checkRuns(context, rule),
+  check: (context: RuleContext) => checkDesign(context, rule),
   checkFunctions: (context: ProgramContext) => checkFunctions(context, rule),
 });

@@ -10,20 +10,20 @@ import type { ProgramContext } from "../rule";
 
 const LONGEST_QUOTE = 40;
 
-const PARTICIPLES: Record<Use, string> = {
-  dereference: "dereferenced",
-  increment: "incremented",
-  decrement: "decremented",
-  move: "moved",
-  compare: "compared",
-  erase: "erased",
-  pass: "used",
+const VERBS: Record<Use, string> = {
+  dereference: "dereferences",
+  increment: "increments",
+  decrement: "decrements",
+  move: "moves",
+  compare: "compares",
+  erase: "erases through",
+  pass: "uses",
 };
 
 const OUTSIDE: Partial<Record<Use, string>> = {
-  increment: "is moved past the end of its container",
-  move: "is moved past the end of its container",
-  decrement: "is moved before the beginning of its container",
+  increment: "moves an iterator past the end of its container",
+  move: "moves an iterator past the end of its container",
+  decrement: "moves an iterator before the beginning of its container",
 };
 
 /** Whether the site is one of the hidden steps of a range-for. */
@@ -43,20 +43,16 @@ export class Wording {
   message(): string {
     const { problem, made } = this.violation;
     const { site } = this;
-    const call = this.quote(site.node) ?? "This";
-    const isOwnName = site.name !== "" && site.name !== made?.site?.name && !isRangeFor(site);
-    const holder = (noun: string) => (isOwnName ? `'${site.name}'` : `This ${noun}`);
+    const call = isRangeFor(site) ? "This loop" : (this.quote(site.node) ?? "This");
     switch (problem.kind) {
       case "invalidated":
-        return isRangeFor(site)
-          ? `This loop goes on after ${this.what(problem.cause)} has invalidated its iterators.`
-          : `${this.iterator(problem.use)} is ${PARTICIPLES[problem.use]} after ${this.what(problem.cause)} has invalidated it.`;
+        return `${call} ${isRangeFor(site) ? "goes on with" : VERBS[problem.use]} an iterator ${this.fate(problem.cause)}.`;
       case "dangling":
-        return `${holder("reference")} refers to an element that ${this.what(problem.cause)} has ${problem.cause.operation === DESTRUCTOR ? "freed" : "moved or freed"}.`;
+        return `${call} uses a reference or pointer ${this.fate(problem.cause)}.`;
       case "singular":
-        return `${holder("iterator")} is used before it has been given a position.`;
+        return `${call} uses an iterator that has never been given a position.`;
       case "outside":
-        return `${this.iterator(problem.use)} ${OUTSIDE[problem.use] ?? `is ${PARTICIPLES[problem.use]} at the end of its container, where there is no element`}.`;
+        return `${call} ${OUTSIDE[problem.use] ?? `${VERBS[problem.use]} the end of a container, where there is no element`}.`;
       case "empty":
         return `${call} needs an element, but ${site.name ? `'${site.name}'` : "the container"} is empty.`;
       case "index":
@@ -95,13 +91,6 @@ export class Wording {
     };
   }
 
-  /** Where a container is handed an iterator, the site's own name is the container's. */
-  private iterator(use: Use): string {
-    const { site } = this;
-    const isOwnName = use !== "erase" && use !== "pass" && site.name !== this.violation.made?.site?.name;
-    return site.name && isOwnName ? `'${site.name}'` : "The iterator";
-  }
-
   private step({ site, process, time }: Moment, action: string): Step {
     const quote = site && this.quote(site.node);
     const when = process && time !== undefined && this.timeScale ? ` at ${this.timeScale.format(time)}` : "";
@@ -112,10 +101,10 @@ export class Wording {
     };
   }
 
-  private what({ site, operation, process }: Cause): string {
-    const change = operation === DESTRUCTOR ? "the destruction of its container" : site && this.quote(site.node);
+  private fate({ site, operation, process }: Cause): string {
     const elsewhere = process && process !== this.violation.used.process ? ` in '${decodeText(process)}'` : "";
-    return `${change ?? `'${operation}'`}${elsewhere}`;
+    if (operation === DESTRUCTOR) return `whose container has been destroyed${elsewhere}`;
+    return `that ${(site && this.quote(site.node)) ?? `'${operation}'`}${elsewhere} has invalidated`;
   }
 
   private containerOf(made: Moment | undefined, otherwise = "another container"): string {

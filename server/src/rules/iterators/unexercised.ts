@@ -1,0 +1,71 @@
+// Finds what one process does to another's iterators where the test bench never has it make that change.
+//
+// A module that holds an iterator across a wait is run alone, with made-up inputs. Where the test bench does make the
+// change, and all goes well, those inputs may break a protocol that it keeps, and so they prove nothing.
+import { type Design, elaborateModule } from "../../design/design";
+import { Exploration } from "../../explore/exploration";
+import { Stepper } from "../../explore/stepper";
+import type { ModuleClass } from "../../ir/ir";
+import { checkEachFunction } from "../../iterators/alone/program";
+import { trackIterators } from "../../iterators/tracker";
+import { type Violation, violationOf } from "../../iterators/violation";
+import type { RuleContext } from "../rule";
+
+/** A few thousand clock cycles of one module. */
+const STEPS_ALONE = 400_000;
+/** As long as the exploration runs the test bench. */
+const STEPS_OF_THE_BENCH = 2_000_000;
+
+interface Fault {
+  readonly violation: Violation;
+  /** The module alone. */
+  readonly design: Design;
+  readonly changeSiteId: number;
+}
+
+function faultsAlone(context: RuleContext, moduleClass: ModuleClass): Fault[] {
+  const checkCancelled = () => context.checkCancelled();
+  const design = elaborateModule(context.program, moduleClass, { prepare: trackIterators, steps: STEPS_ALONE });
+  if (!design.elaborated) return [];
+  return new Exploration(design, { steps: STEPS_ALONE, checkCancelled }).complete().failures.flatMap(({ ending }) => {
+    const violation = violationOf(ending);
+    if (!violation?.used.site || !("cause" in violation.problem)) return [];
+    const { site, process } = violation.problem.cause;
+    return site && process !== violation.used.process ? { violation, design, changeSiteId: site.id } : [];
+  });
+}
+
+/** The ids of the sites that write to memory as the test bench runs. */
+function sitesThatWrite(context: RuleContext): Set<number> {
+  const { simulation, machine } = context.design;
+  const stepper = new Stepper(simulation);
+  const limit = stepper.cost + (context.scheduleSteps ?? STEPS_OF_THE_BENCH);
+  const sites = new Set<number>();
+  machine.memory.observer = { read: () => undefined, write: () => void sites.add(machine.siteId) };
+  try {
+    machine.journal.attempt(() => {
+      while (stepper.cost < limit && stepper.advance()) {
+        context.checkCancelled();
+        stepper.step(simulation.next());
+      }
+    });
+  } finally {
+    machine.memory.observer = undefined;
+  }
+  return sites;
+}
+
+export async function unexercisedFaults(context: RuleContext): Promise<Fault[]> {
+  const { design, program } = context;
+  if (design.open || !design.elaborated) return [];
+  const verdicts = await checkEachFunction(context);
+  const holders = new Set(
+    [...verdicts].flatMap(([{ owner }, { holdsAcrossWait }]) => (holdsAcrossWait ? [owner] : [])),
+  );
+  const faults = program
+    .moduleClasses()
+    .filter(({ type }) => holders.has(type) || type.bases().some((base) => holders.has(base.type)))
+    .flatMap((moduleClass) => faultsAlone(context, moduleClass));
+  const exercised = faults.length > 0 ? sitesThatWrite(context) : undefined;
+  return faults.filter(({ changeSiteId }) => !exercised?.has(changeSiteId));
+}
