@@ -20,6 +20,7 @@ struct Failing {
   Noisy part{'p'};
   Failing() { throw std::runtime_error("no"); }
 };
+struct Exploding { ~Exploding() noexcept(false) { throw 1; } };
 struct Guarded {
   Failing failing;
   Guarded() try : failing() {} catch (const std::runtime_error&) { journal += 'h'; }
@@ -77,6 +78,8 @@ void exceptions() {
   try { throw "text"; } catch (int) { journal += '?'; } catch (const char* text) { journal += text; }
   try { throw 1.5; } catch (...) { journal += '*'; }
   EXPECT(noted() == "text*");
+  try { Noisy outer('o'); Exploding inner; } catch (int) { journal += '*'; }
+  EXPECT(noted() == "+o-o*");
   try { Guarded guarded; } catch (...) { journal += '*'; }
   EXPECT(noted() == "+p-ph*");
 }

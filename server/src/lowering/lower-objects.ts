@@ -181,7 +181,9 @@ export function destroyAt(state: FunctionState, address: Value, type: Type, how:
       how.virtual && isVirtual(destructor)
         ? ({ kind: "virtual", method: linker.tables.method(destructor) } as const)
         : ({ kind: "direct", target: linker.functionOf(destructor, how.base ? "base" : "complete") } as const);
-    state.graph.emit({ op: "call", callee, args: [address], site: state.siteAt(how.node) });
+    // Only the user's own destructors can be `noexcept(false)`.
+    const unwind = destructor.declaration && !destructor.scope.library ? state.cleanups.unwindTarget : undefined;
+    state.graph.emit({ op: "call", callee, args: [address], unwind, site: state.siteAt(how.node) });
   }
 }
 
