@@ -11,12 +11,13 @@ import {
 } from "vscode-languageserver/node";
 import { disk } from "../source/disk";
 import type { Span } from "../source/span";
+import type { ReportedFinding } from "../workspace/report";
 import type { Change, Result } from "../workspace/workspace";
 import type { Analyser, AnalyserListener } from "./analyser";
 import { codeActions, diagnosticsByFile } from "./diagnostics";
 import { Documents, fileOf, type Encoding } from "./documents";
 import { hover } from "./hover";
-import { Knowledge } from "./knowledge";
+import { Knowledge, type Known } from "./knowledge";
 import { EXPLAIN, lenses } from "./lenses";
 import { references, sources } from "./navigation";
 import type { EditorSettings, InitializationOptions, Requests } from "./protocol";
@@ -184,7 +185,10 @@ class Server implements AnalyserListener {
     connection.onExecuteCommand((params) => this.show(3, String(params.arguments?.[0])));
     connection.onCodeAction(async ({ textDocument, range }) => {
       const place = this.place(textDocument, range.start, range.end);
-      if (knowledge.findingsAt(place).length > 0) await publisher.settled(FIX_WAIT_MS);
+      // The fixes of a race come last of all. Other findings bring theirs along.
+      const isIncomplete = ({ value, then }: Known<ReportedFinding>) =>
+        value.rule === "race" || then !== this.documents.snapshot;
+      if (knowledge.findingsAt(place).some(isIncomplete)) await publisher.settled(FIX_WAIT_MS);
       return codeActions(knowledge, place, publisher.capabilities.textDocument?.codeAction?.disabledSupport === true);
     });
     connection.languages.diagnostics.on(async ({ textDocument }) => {

@@ -24,7 +24,8 @@ export const notAnalysedRule: Rule = {
 that was not found, a half-typed line, a call into a library that has no source here, and a constructor that does not end.
 
 The rest of the design is still checked. Where \`sc_main\` cannot be followed as far as \`sc_start\`, each module class is
-checked alone, with arbitrary inputs. Name missing folders with \`-I\`, in \`deltalens.json\` or in the editor's settings.`,
+checked alone, with arbitrary inputs. Name missing folders with \`-I\`, in \`deltalens.json\` or in the editor's settings.
+A header that is not found goes unmentioned if all that \`sc_main\` and the processes reach is understood without it.`,
   example: module("\n#include <vendor/adc.h>\n", "last = vendor::read_adc();"),
   corrected: module("", "last = rand() % 1024;"),
   stage: "workspace",

@@ -1,5 +1,6 @@
 // Says what could not be analysed: one `not-analysed` finding for each cause, and the count of processes.
 import { entryOf } from "../design/design";
+import { mayBeDueToArguments } from "../design/open-module";
 import { problemOf } from "../design/simulate";
 import type { Gap } from "../pairs/model";
 import type { Finding } from "../rules/finding";
@@ -21,7 +22,11 @@ function obstaclesToElaboration({ design, name }: Elaboration): Obstacle[] {
   const victim = design.open ? `the constructor of '${name}'` : "'sc_main'";
   const skipped = main.skipped.map((gap) => ({ reason: gap.reason, node: gap.node ?? node, victim }));
   // The rules report an error of the model's own. Of a module alone it may be due to the arguments that we made up.
-  if (design.elaborated || !ending || (failedByItself(design) && (!design.open || ending.kind === "error")))
+  if (
+    design.elaborated ||
+    !ending ||
+    (failedByItself(design) && (!design.open || (ending.kind === "error" && !mayBeDueToArguments(ending.error))))
+  )
     return skipped;
   if (ending.kind === "unmodelled") return [...skipped, { reason: ending.reason, node: ending.node ?? node, victim }];
   if (ending.kind === "budget") {
@@ -98,9 +103,11 @@ export async function coverageOf(live: LiveDesign, elaborations: readonly Elabor
     node,
     victim: "this declaration",
   }));
+  const hasError = live.whole !== undefined && failedByItself(live.whole.design);
   for (const elaboration of new Set([live.whole ?? [], elaborations].flat())) {
-    obstacles = obstacles.concat(obstaclesToElaboration(elaboration));
-    if (!elaborations.includes(elaboration)) continue;
+    // Where the user is shown an error, that a module cannot be built alone is no news.
+    if (!hasError) obstacles = obstacles.concat(obstaclesToElaboration(elaboration));
+    if (!elaborations.includes(elaboration) || (hasError && elaboration === live.whole)) continue;
     const own = await elaboration.fromStart(() => processesOf(elaboration));
     processes.total += own.counts.total;
     processes.analysed += own.counts.analysed;

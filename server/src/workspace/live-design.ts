@@ -72,7 +72,8 @@ export class LiveDesign {
     const { whole, lastGood } = this;
     if (!whole) return this.openModules();
     if (whole.design.elaborated) this.lastGood = { elaboration: whole, editedSince: new Set() };
-    if (whole.design.elaborated || failedByItself(whole.design)) return [whole];
+    if (whole.design.elaborated) return [whole];
+    if (failedByItself(whole.design)) return [whole, ...this.openModules()];
     const isHalfTyped = [...(lastGood?.editedSince ?? [])].some((fn) => hasSyntaxError(fn.declaration?.body?.()));
     return lastGood && isHalfTyped && !lastGood.elaboration.spoilt ? [lastGood.elaboration] : this.openModules();
   }

@@ -53,7 +53,8 @@ export async function overviewOf({ live, elaborations }: Check, isShown: (file: 
     parts.push(part);
   }
   return {
-    objects: parts.flatMap(({ objects }) => objects),
+    // What a failed sc_main has built is nearer to the user's design than its modules alone.
+    objects: elaborations[0] === live.whole ? (parts[0]?.objects ?? []) : parts.flatMap(({ objects }) => objects),
     pairs: parts.flatMap(({ pairs }) => pairs),
     things: parts.flatMap(({ things }) => things),
   };

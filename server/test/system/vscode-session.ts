@@ -107,6 +107,8 @@ function workbench(page: Page) {
     },
     /** The menu ignores the mouse until it has moved. */
     async quickFix(title: string | RegExp) {
+      // VS Code drops a request from the keyboard when its own, for the light bulb, comes after it.
+      await editor.locator(".lightBulbWidget, [class*=gutter-lightbulb]").first().waitFor();
       await page.keyboard.press("Control+.");
       const row = page.locator(".action-widget .monaco-list-row", { hasText: title }).first();
       await row.hover({ force: true });

@@ -115,6 +115,7 @@ test("each other kind of fix changes the text, and ends its finding", async () =
     ["bell.notify()", /notify\(SC_ZERO_TIME\)/, /bell.notify\(SC_ZERO_TIME\)/],
     ["total *= 2", /wait\(SC_ZERO_TIME\)/, /wait\(SC_ZERO_TIME\)/],
   ] as const) {
+    await page.locator(".statusbar-item", { hasText: "deltalens" }).locator(".codicon-check").waitFor();
     const before = await warnings();
     const index = lines.findIndex((text) => text.includes(fault));
     await goTo(index + 1, lines[index].indexOf(fault) + 2);
