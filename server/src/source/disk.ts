@@ -7,6 +7,12 @@ import { byName, UnreadableFile, type FileSystem, type FolderEntry } from "./fil
 /** Generated register maps reach a few MiB; at this size the tokens still fit the default heap. */
 export const MAX_FILE_BYTES = 16 * 1024 * 1024;
 
+/** Compilers pass over a stray NUL in text. Random bytes hold one in 256. */
+const MOST_NULS_PER_CHARACTER = 1 / 500;
+
+const isBinary = (text: string): boolean =>
+  text.includes("\0") && 1 - text.replaceAll("\0", "").length / text.length > MOST_NULS_PER_CHARACTER;
+
 function statOf(path: string): Stats | undefined {
   try {
     return statSync(path, { throwIfNoEntry: false });
@@ -34,7 +40,7 @@ export const disk: FileSystem = {
 
   read(path) {
     const { text } = decode(readBytes(path));
-    if (text.includes("\0")) throw new UnreadableFile(path, "it is a binary file");
+    if (isBinary(text)) throw new UnreadableFile(path, "it is a binary file");
     return text;
   },
 

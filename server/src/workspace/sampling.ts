@@ -33,7 +33,6 @@ export interface Share {
 const WORKER_START_MS = 1000;
 /** By then the compiler has warmed up, and the pace says something. */
 const PACE_KNOWN_MS = 300;
-const STACK_MB = 64;
 
 export function samplerOf(parser: UnitParser, model: Model, study: Study, experiment: Experiment): Sampler {
   const units = model.units.map(({ path, options }) => ({
@@ -105,8 +104,10 @@ export class RunTable {
 
 /** Nothing waits for a worker: a run that one has left undone is made again here. */
 function startWorker(start: WorkerStart): Worker {
-  const options = { workerData: start, resourceLimits: { stackSizeMb: STACK_MB } };
-  return new Worker(join(import.meta.dirname, "sampling.worker.js"), options).on("error", () => undefined);
+  return new Worker(join(import.meta.dirname, "sampling.worker.js"), { workerData: start }).on(
+    "error",
+    () => undefined,
+  );
 }
 
 /** The rows of a share's runs, in order, for as long as they are asked for. */

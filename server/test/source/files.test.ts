@@ -33,7 +33,12 @@ test.each([
 
 test("lines end with LF, CRLF or CR", () => {
   const lines = new LineMap("a\r\nbc\rd\n");
-  expect([3, 4, 6, 8].map((offset) => Object.values(lines.positionAt(offset)))).toEqual([[1, 0], [1, 1], [2, 0], [3, 0]]);
+  expect([3, 4, 6, 8].map((offset) => Object.values(lines.positionAt(offset)))).toEqual([
+    [1, 0],
+    [1, 1],
+    [2, 0],
+    [3, 0],
+  ]);
   expect([lines.lineText(0), lines.offsetAt({ line: 1, character: 9 })]).toEqual(["a", 5]);
 });
 
@@ -43,6 +48,11 @@ test("a text in memory hides the file on disk until it is removed", () => {
   expect(overlay.read(path)).toBe("typed");
   overlay.remove(path);
   expect(overlay.read(path)).toBe("saved");
+});
+
+test("a stray NUL does not make a file binary", () => {
+  const text = `int a;\0${"\n".repeat(600)}`;
+  expect(disk.read(write("nul.h", text))).toBe(text);
 });
 
 test("an include of what is no text file is a problem that says so", async () => {

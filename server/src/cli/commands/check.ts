@@ -1,9 +1,8 @@
 // `deltalens check`: the findings of every design, as the editor would show them.
 import { resolve } from "node:path";
-import { Check } from "../../workspace/check";
-import { repairRaces } from "../../workspace/repairs";
+import { checkDesigns } from "../../workspace/batch";
 import type { ProcessCount, ReportedFinding } from "../../workspace/report";
-import { unusedSuppressions, type Checked } from "../../workspace/unused-suppressions";
+import { unusedSuppressions } from "../../workspace/unused-suppressions";
 import { findingJson, jsonDocument } from "../findings-json";
 import { findingText, summaryText } from "../findings-text";
 import type { CommonOptions, Invocation } from "../invocation";
@@ -16,21 +15,19 @@ export interface Options extends CommonOptions {
 }
 
 async function checkAll(invocation: Invocation): Promise<{ findings: ReportedFinding[]; processes: ProcessCount }> {
-  const { project, terminal } = invocation;
+  const { project, terminal, services } = invocation;
+  const { designs, configuration } = project;
+  const results = await checkDesigns(services, configuration, designs, (index) =>
+    terminal.progress(`[${index + 1}/${designs.length}] ${portablePath(terminal.folder, designs[index]!.root)}`),
+  );
   const findings = new Map<string, ReportedFinding>();
   const processes = { total: 0, analysed: 0 };
-  const checked: Checked[] = [];
-  for (const [index, design] of project.designs.entries()) {
-    terminal.progress(`[${index + 1}/${project.designs.length}] ${portablePath(terminal.folder, design.root)}`);
-    const check = new Check(invocation.live(design));
-    await check.run();
-    await repairRaces(check);
-    const report = check.report();
-    for (const finding of report.findings) if (!findings.has(finding.key)) findings.set(finding.key, finding);
-    processes.total += report.processes?.total ?? 0;
-    processes.analysed += report.processes?.analysed ?? 0;
-    checked.push(check.summary());
+  for (const result of results) {
+    for (const finding of result.findings) if (!findings.has(finding.key)) findings.set(finding.key, finding);
+    processes.total += result.processes?.total ?? 0;
+    processes.analysed += result.processes?.analysed ?? 0;
   }
+  const checked = results.map((result) => ({ ...result, configuration }));
   return { findings: [...findings.values(), ...unusedSuppressions(checked, project.parser)], processes };
 }
 
