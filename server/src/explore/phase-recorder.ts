@@ -31,7 +31,7 @@ export interface Contest {
 
 export interface PhaseRun {
   readonly activations: readonly Activation[];
-  /** The names of those that ran. The other activations come after them, and were cheated of their turn. */
+  /** The names of those that ran. The other activations were cheated of their turn. */
   readonly order: readonly string[];
   readonly conflicts: readonly Conflict[];
   /** False where processes kept waking each other, and the phase was left unfinished. */
@@ -75,7 +75,7 @@ export class PhaseRecorder implements KernelListener {
   }
 
   /** Runs the processes that `choose` gives, until it gives none or none is runnable. */
-  run(choose: (recorder: PhaseRecorder) => Process | undefined): PhaseRun {
+  run(choose: () => Process | undefined): PhaseRun {
     const { stepper, log } = this;
     const { simulation, machine } = stepper;
     const activations: Activation[] = (this.activations = []);
@@ -84,24 +84,28 @@ export class PhaseRecorder implements KernelListener {
     log.startPhase();
     simulation.listener = this;
     machine.memory.observer = log;
+    const order: string[] = [];
+    let last = 0;
     while (simulation.hasRunnable && activations.length < most) {
-      const process = choose(this);
+      const process = choose();
       if (!process) break;
       const known = simulation.processes.length;
+      last = activations.length;
+      order.push(process.name);
       this.begin(process);
       stepper.step(process);
-      for (let id = known; id < simulation.processes.length; id++)
-        this.causes.set(simulation.processes[id]!, activations.length - 1);
+      for (let id = known; id < simulation.processes.length; id++) this.causes.set(simulation.processes[id]!, last);
+      // A process that was killed or suspended before its turn could have had it first.
+      for (const victim of this.overtaken) if (!victim.queued) this.begin(victim);
+      if (this.overtaken.size > 0) this.overtaken.clear();
     }
     machine.memory.observer = undefined;
     simulation.listener = undefined;
     const finished = activations.length < most;
-    const order = activations.map(({ process }) => process.name);
-    // A process that was killed before its turn, or whose turn an error forestalled, could have had it first.
-    for (const process of this.overtaken) this.begin(process);
+    // So could one whose turn an error forestalled.
     const forestalled: Conflict[] = [];
     for (const process of simulation.failing ? simulation.queue.inOrder() : NONE) {
-      forestalled.push({ earlier: order.length - 1, later: activations.length, over: [] });
+      forestalled.push({ earlier: last, later: activations.length, over: [] });
       this.begin(process);
     }
     return {
@@ -154,7 +158,6 @@ export class PhaseRecorder implements KernelListener {
       cause = this.causes.get(process) ?? -1;
       this.causes.delete(process);
     }
-    if (this.overtaken.size > 0) this.overtaken.delete(process);
     this.activations.push({
       process,
       from: process.kind === "method" ? 0 : process.waitSiteId,

@@ -167,7 +167,9 @@ function lostNotification(orders: Both<readonly Deed[]>): Encounter["lost"] {
 
 /** Of the contested variables, those that most surely bring the difference about. */
 function decisive(orders: Both<readonly Deed[]>): Variable[] {
-  const all = [...new Map(orders.flat().map(({ variable }) => [variable.start, variable])).values()];
+  const all = [
+    ...new Map(orders.flat().map(({ variable }) => [`${variable.start} ${variable.name}`, variable])).values(),
+  ];
   const processes = [...new Set(orders.flat().map(({ process }) => process))];
   const contends = orders.flat().some(({ variable }) => variable.arbitrated);
   // Both touch it before they ask for the mutex, semaphore or FIFO, which therefore does not excuse it.

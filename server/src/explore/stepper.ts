@@ -45,12 +45,12 @@ export class Stepper {
     machine.stepLimit = Infinity;
   }
 
-  /** Runs again what has been run from this state before, as far as the simulation goes on. */
+  /** Runs again what has been run from this state before, leaving out what is not runnable. */
   repeat(order: readonly string[]): void {
     const { simulation } = this;
     for (const name of order) {
       const process = simulation.hasRunnable ? runnableNamed(simulation, name) : undefined;
-      if (!process) return;
+      if (!process) continue;
       // Asking for the default order moves the run queue on to its next batch, as it did the first time.
       simulation.next();
       this.step(process);

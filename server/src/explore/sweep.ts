@@ -106,12 +106,12 @@ export class Sweep {
     };
     this.notePassed(run);
 
-    const overrun = run.activations.findIndex(({ process }) => process.failure?.kind === "budget");
-    if (overrun >= 0) {
-      const { failure } = run.activations[overrun]!.process;
-      rewind(overrun);
-      result.loop = endlessActivation(stepper, run.order[overrun]!);
-      if (!result.loop) result.obstacles.push(...obstacleOf(run.order[overrun], failure));
+    const overrun = run.activations.find(({ process }) => process.failure?.kind === "budget")?.process;
+    if (overrun) {
+      const { name, failure } = overrun;
+      rewind(run.order.lastIndexOf(name));
+      result.loop = endlessActivation(stepper, name);
+      if (!result.loop) result.obstacles.push(...obstacleOf(name, failure));
       return false;
     }
 

@@ -39,7 +39,7 @@ Nothing is reported for a module that is checked alone, whose inputs are made up
 use \`deltalens verify\`.`,
   example: program(""),
   corrected: program("if (level < 4) "),
-  stage: "design",
+  stage: "schedules",
   check: (context) =>
     failureFindings(context, "assertion", (ending) =>
       ending.kind === "assertion" ? `The assertion '${ending.message}' fails` : undefined,

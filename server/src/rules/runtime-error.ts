@@ -41,6 +41,6 @@ Errors that have a rule of their own, such as E115, are reported there, and a cr
 \`race\`. Nothing is reported for a module that is checked alone, or once a run has gone past code that could not be modelled.`,
   example: program(""),
   corrected: program("if (samples > 0) "),
-  stage: "design",
+  stage: "schedules",
   check: (context) => failureFindings(context, "runtime-error", describe),
 };

@@ -173,8 +173,8 @@ export class Linker {
     }
   }
 
-  meetUnmodelled({ reason, node, skippable }: Unmodelled, inLibrary: boolean): void {
-    const at = inLibrary && this.machine.site ? undefined : node;
+  meetUnmodelled({ reason, node, skippable }: Unmodelled, atCaller: boolean): void {
+    const at = atCaller && this.machine.site ? undefined : node;
     if (skippable) this.machine.skip(reason, at);
     else this.machine.unsupported(reason, at);
   }

@@ -47,9 +47,11 @@ function surveyText(
 }
 
 export function run(invocation: Invocation, { format, reduction, steps = DEFAULT_STEPS }: Options): number {
-  const { terminal, sources, services, project } = invocation;
+  const { terminal, sources, project } = invocation;
   const { arguments: args, budgets } = project.configuration;
-  const design = elaborate(invocation.program(), { host: services.host, args, steps: budgets.elaboration });
+  const chosen = invocation.design();
+  const { host } = invocation.live(chosen);
+  const design = elaborate(invocation.program(chosen), { host, args, steps: budgets.elaboration });
   if (!design) throw new UsageError("there is no sc_main to run");
   let polls = 0;
   const poll = (schedules: number) => {

@@ -138,7 +138,7 @@ class FunctionWriter {
       case "tables":
         return `L.writeTables(${expressions.value(instruction.object)},${imports.constant(instruction.type)},${instruction.complete});`;
       case "unmodelled":
-        return `L.meetUnmodelled(${imports.constant(instruction)},${this.target.library});`;
+        return `L.meetUnmodelled(${imports.constant(instruction)},${this.target.library || this.target.isUndefined});`;
     }
   }
 
