@@ -36,7 +36,15 @@ async function unlessChanged<T>(work: Promise<T>): Promise<T> {
 }
 
 const z3 = new Z3Solver();
-const solver: Solver = { check: (claims, effort) => (checkCancelled(), unlessChanged(z3.check(claims, effort))) };
+let hasStartedZ3 = false;
+const solver: Solver = {
+  check(claims, effort) {
+    checkCancelled();
+    if (!hasStartedZ3) send({ kind: "log", text: "Starting Z3." });
+    hasStartedZ3 = true;
+    return unlessChanged(z3.check(claims, effort));
+  },
+};
 
 function answer(workspace: Workspace, question: Question): string | null {
   if (question.about === "lastEdit") return workspace.work.join("\n") || "Nothing was computed again.";

@@ -7,9 +7,10 @@ import type { DesignSources } from "../project/design-sources";
 import type { Host } from "../runtime/host";
 import type { ParsedUnit } from "../syntax/unit-parser";
 import type { Configuration } from "./configuration";
+import { DesignUnits } from "./design-units";
 import { Elaboration } from "./elaboration";
 import { userSpan } from "./places";
-import { link, unitsOf } from "./project";
+import { link } from "./project";
 import { readOnlyHost } from "./read-only-host";
 import type { Services } from "./services";
 
@@ -39,6 +40,8 @@ export class LiveDesign {
   /** The newest attempt at `sc_main`, where there is one. */
   whole: Elaboration | undefined;
   readonly host: Host;
+  /** Must be told of every change. */
+  readonly parsed: DesignUnits;
   private linked: Program | undefined;
   /** Stands in for `whole` while code that it ran does not parse. */
   private lastGood: { readonly elaboration: Elaboration; readonly editedSince: Set<IrFunction> } | undefined;
@@ -49,6 +52,7 @@ export class LiveDesign {
     readonly configuration: Configuration,
     readonly sources: DesignSources,
   ) {
+    this.parsed = new DesignUnits(services.parser, sources);
     this.host = readOnlyHost([dirname(sources.root), dirname(configuration.file ?? "."), "."]);
   }
 
@@ -57,7 +61,7 @@ export class LiveDesign {
   }
 
   /** Whether the text differs from the program's at most inside the bodies of functions. */
-  hasSameOutline(units = unitsOf(this.services.parser, this.sources)): boolean {
+  hasSameOutline(units = this.parsed.current()): boolean {
     const included = ({ inclusions }: ParsedUnit) => inclusions.map(({ target }) => target);
     const isLike = (unit: ParsedUnit, old: ParsedUnit) =>
       unit === old || (sameItems(unit.files, old.files) && sameItems(included(unit), included(old)));
@@ -83,8 +87,8 @@ export class LiveDesign {
   }
 
   private updateProgram(): void {
-    const { parser, trace } = this.services;
-    const units = unitsOf(parser, this.sources);
+    const { trace } = this.services;
+    const units = this.parsed.current();
     const keeps = this.linked && this.hasSameOutline(units) && !this.linked.isOutdated();
     this.units = units;
     if (keeps) return this.adopt(this.program.refreshBodies());

@@ -102,6 +102,10 @@ export class Workspace {
     const changed = [...texts.map(([file]) => file), ...changedOnDisk];
     this.changedLast = new Set(changed);
     for (const file of changed) parser.fileChanged(file);
+    for (const { parsed } of this.open.designs.values()) {
+      if (this.mustDiscover) parsed.anythingChanged();
+      else for (const file of changed) parsed.textChanged(file);
+    }
     for (const live of this.settled.keys()) {
       if (this.mustDiscover || changed.some((file) => live.sources.files.has(file))) this.settled.delete(live);
     }
