@@ -48,6 +48,8 @@ export class LinkedFunction implements IrFunction {
   readonly intrinsic: string | undefined;
   readonly isUndefined: boolean;
   readonly tags: readonly string[];
+  /** Whether types or constants elsewhere may have come from its body. */
+  readonly shapesOthers: boolean;
   private knownName: string | undefined;
   private lowered: Body | undefined;
   /** The syntax that `lowered` was made from. */
@@ -68,6 +70,7 @@ export class LinkedFunction implements IrFunction {
     this.intrinsic =
       entity.scope.library && entity.declaration && !definition && !entity.owner ? entity.name : undefined;
     this.isUndefined = !entity.scope.library && entity.declaration !== undefined && !definition;
+    this.shapesOthers = this.declaration?.constexpr === true || (deducesResult(entity) && !entity.owner?.isClosure);
     this.tags = entity.tags ?? entity.declaration?.tags ?? [];
   }
 
@@ -99,6 +102,7 @@ export class LinkedFunction implements IrFunction {
     const { entity } = this;
     try {
       this.source = this.declaration?.body?.();
+      if (this.source && !this.library) this.linker.editable.add(this);
       const scope = (definitionOf(entity) ?? entity).scope;
       const shape = {
         scope,
@@ -113,16 +117,12 @@ export class LinkedFunction implements IrFunction {
   }
 
   get hasChanged(): boolean {
-    return !this.library && this.lowered !== undefined && this.source !== this.declaration?.body?.();
-  }
-
-  /** Whether types or constants elsewhere may have come from its body. */
-  get shapesOthers(): boolean {
-    return this.declaration?.constexpr === true || (deducesResult(this.entity) && !this.entity.owner?.isClosure);
+    return this.source !== this.declaration?.body?.();
   }
 
   forget(): void {
     this.lowered = this.entity.statics = undefined;
+    this.linker.editable.delete(this);
   }
 }
 
@@ -132,6 +132,8 @@ export class Linker {
   readonly globals: Globals = new Globals(this);
   /** By id. */
   readonly functions: (IrFunction | undefined)[] = [undefined];
+  /** The functions that have been lowered from the user's text. */
+  readonly editable = new Set<LinkedFunction>();
   readonly sites: (Site | undefined)[] = [undefined];
   private readonly linked = {
     complete: new Map<FunctionEntity, LinkedFunction>(),

@@ -12,7 +12,7 @@ import { isModuleClass, madeUpInstance, openConstruction } from "../semantics/st
 import { guarded } from "../semantics/statements/recovery";
 import type { TranslationUnit } from "../syntax/ast";
 import { once } from "./data-types";
-import { LinkedFunction, Linker } from "./linker";
+import { Linker } from "./linker";
 import { probe } from "./probes";
 
 function membersWithin(entity: ClassEntity): FunctionEntity[] {
@@ -61,8 +61,6 @@ export function linkProgram(units: readonly TranslationUnit[], run: ConstantRunn
   });
   const linker = new Linker(world);
   declareUnits(world, units);
-  const changed = (): LinkedFunction[] =>
-    linker.functions.filter((fn) => fn instanceof LinkedFunction).filter((fn) => fn.hasChanged);
   let isOutdated = false;
   const program: Program = {
     startUp: linker.globals.startUp,
@@ -80,14 +78,14 @@ export function linkProgram(units: readonly TranslationUnit[], run: ConstantRunn
     tableById: (id) => linker.tables.withId(id),
     siteById: (id) => linker.sites[id],
     refreshBodies: () => {
-      const stale = changed();
+      const stale = [...linker.editable].filter((fn) => fn.hasChanged);
       for (const fn of stale) {
         isOutdated ||= fn.shapesOthers;
         fn.forget();
       }
       return stale;
     },
-    isOutdated: () => isOutdated || changed().some((fn) => fn.shapesOthers),
+    isOutdated: () => isOutdated || [...linker.editable].some((fn) => fn.shapesOthers && fn.hasChanged),
   };
   return program;
 }
