@@ -10,7 +10,7 @@ import type { Stmt } from "../semantics/model/tree";
 import { argumentList, qualifiedName } from "../semantics/model/type-names";
 import type { Type } from "../semantics/model/types";
 import { canonicalFunction, definitionOf } from "../semantics/names/definitions";
-import { deducesResult, isConstMember, returnTypeOf, signatureOf } from "../semantics/names/signatures";
+import { isConstMember, returnTypeOf, signatureOf } from "../semantics/names/signatures";
 import { placeOfFunction, typeBody } from "../semantics/statements/bodies";
 import type { Variant } from "../semantics/statements/constructors";
 import type { FunctionBody, FunctionDeclaration, Node } from "../syntax/ast";
@@ -48,8 +48,7 @@ export class LinkedFunction implements IrFunction {
   readonly intrinsic: string | undefined;
   readonly isUndefined: boolean;
   readonly tags: readonly string[];
-  /** Whether types or constants elsewhere may have come from its body. */
-  readonly shapesOthers: boolean;
+
   private knownName: string | undefined;
   private lowered: Body | undefined;
   /** The syntax that `lowered` was made from. */
@@ -70,7 +69,7 @@ export class LinkedFunction implements IrFunction {
     this.intrinsic =
       entity.scope.library && entity.declaration && !definition && !entity.owner ? entity.name : undefined;
     this.isUndefined = !entity.scope.library && entity.declaration !== undefined && !definition;
-    this.shapesOthers = this.declaration?.constexpr === true || (deducesResult(entity) && !entity.owner?.isClosure);
+
     this.tags = entity.tags ?? entity.declaration?.tags ?? [];
   }
 

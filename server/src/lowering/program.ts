@@ -61,7 +61,7 @@ export function linkProgram(units: readonly TranslationUnit[], run: ConstantRunn
   });
   const linker = new Linker(world);
   declareUnits(world, units);
-  let isOutdated = false;
+
   const program: Program = {
     startUp: linker.globals.startUp,
     findFunction: (name) => linker.findFunction(name),
@@ -79,13 +79,10 @@ export function linkProgram(units: readonly TranslationUnit[], run: ConstantRunn
     siteById: (id) => linker.sites[id],
     refreshBodies: () => {
       const stale = [...linker.editable].filter((fn) => fn.hasChanged);
-      for (const fn of stale) {
-        isOutdated ||= fn.shapesOthers;
-        fn.forget();
-      }
+      for (const fn of stale) fn.forget();
       return stale;
     },
-    isOutdated: () => isOutdated || [...linker.editable].some((fn) => fn.shapesOthers && fn.hasChanged),
+    isOutdated: () => [...world.shapingBodies].some(([declaration, body]) => declaration.body!() !== body),
   };
   return program;
 }

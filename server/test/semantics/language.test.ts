@@ -1,5 +1,9 @@
 import { describe, expect, test } from "vitest";
+import { linkProgram } from "../../src/lowering/program";
+import { runConstant } from "../../src/runtime/constant-runner";
+import { MemoryFileSystem } from "../../src/source/file-system";
 import { textOf } from "../../src/syntax/ast";
+import { UnitParser } from "../../src/syntax/unit-parser";
 import { languagePrograms, link, run } from "./run";
 
 test.each(languagePrograms)("%s meets its expectations", async (_, file) => {
@@ -26,6 +30,21 @@ test("units share what is external, and keep what is static", async () => {
       int bump() { total++, calls++; return own += step(); }`,
   });
   expect(run(program)).toBe("1 10 101 2");
+});
+
+test.each([
+  ["auto width() { return 1; }", true],
+  ["int width() { return 1; }", false],
+])("an edit in '%s', which never ran, outdates the program: %s", async (width, outdates) => {
+  const source = `${width} int main() { return sizeof(width()); }`;
+  const fileSystem = new MemoryFileSystem({ "/p/a.cpp": source });
+  const parser = await UnitParser.create(fileSystem);
+  const program = linkProgram([parser.parse("/p/a.cpp")], runConstant);
+  run(program);
+  fileSystem.write("/p/a.cpp", source.replace("1;", "1L;"));
+  parser.fileChanged("/p/a.cpp");
+  parser.parse("/p/a.cpp");
+  expect(program.isOutdated()).toBe(outdates);
 });
 
 describe("code that cannot be typed", () => {

@@ -49,6 +49,8 @@ export class World {
   readonly userClassTemplates: ClassTemplate[] = [];
   /** Declarations at namespace scope that could not be parsed. */
   readonly damage: ast.Invalid[] = [];
+  /** The user's bodies that types or constants elsewhere may have come from, as they were then. */
+  readonly shapingBodies = new Map<ast.FunctionDeclaration, ast.FunctionBody>();
   /** How many instantiations are under way, one within the other. */
   depth = 0;
 
