@@ -6,7 +6,7 @@ import { mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { cpus, loadavg, tmpdir } from "node:os";
 import path from "node:path";
 import { writePipeline } from "./pipeline.mjs";
-import { quantile, timeTyping } from "./typing.mjs";
+import { memoryWhileTyping, quantile, timeTyping } from "./typing.mjs";
 
 const COMMAND = [process.execPath, path.resolve("dist/cli.js")];
 const DELTALENS = {
@@ -90,9 +90,9 @@ const PARTS = {
   },
 
   async memory() {
-    const { memory } = await timeTyping(pipeline(130), DELTALENS, 1000);
-    row("Server memory, 130 modules, peak of 2,000 edits", "MiB", Math.max(...memory), "limit", 500, 1);
-    const [early, late] = [memory.slice(100, 300), memory.slice(-200)].map((samples) => quantile(samples, 0.5));
+    const memory = await memoryWhileTyping(pipeline(130), DELTALENS, 2000);
+    row("Server memory, 130 modules, Z3 loaded, peak of 2,000 edits", "MiB", Math.max(...memory), "limit", 500, 1);
+    const [early, late] = [memory.slice(200, 600), memory.slice(-400)].map((samples) => quantile(samples, 0.5));
     row("Server memory, the last 400 of those edits", "MiB", late, "edits 200 to 600", early, 1.1);
   },
 };

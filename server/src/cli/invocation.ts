@@ -1,6 +1,5 @@
 // What every command starts from: the project that its paths and flags name, and the terminal.
 import { dirname, resolve } from "node:path";
-import type { Design } from "../design/design";
 import { problemOf } from "../design/simulate";
 import type { Program } from "../ir/ir";
 import { ProjectError, type DesignSources } from "../project/design-sources";
@@ -9,7 +8,8 @@ import { Z3Solver } from "../symbolic/solver/z3";
 import { spanOf, type Node } from "../syntax/ast";
 import { UnitParser } from "../syntax/unit-parser";
 import { ConfigurationError, findConfiguration, loadConfiguration } from "../workspace/configuration";
-import { failedByItself, LiveDesign } from "../workspace/live-design";
+import type { Elaboration } from "../workspace/elaboration";
+import { LiveDesign } from "../workspace/live-design";
 import { Project, unitsOf } from "../workspace/project";
 import { createServices, stackOf, type Services } from "../workspace/services";
 import { portablePath, Sources } from "./sources";
@@ -97,13 +97,13 @@ export class Invocation {
   }
 
   /** Says why a design was not elaborated, if it was not, and returns the exit status for that. */
-  explainFailure(design: Design): number {
+  explainFailure({ design, failedByItself }: Elaboration): number {
     const { ending, main } = design.simulation;
     for (const { reason, node } of main.skipped)
       this.explain({ message: `Skipped code that cannot be modelled: ${reason}.`, node });
     const problem = design.elaborated || !ending ? undefined : problemOf(ending);
     if (problem) this.explain(problem);
-    if (failedByItself(design)) return EXIT.found;
+    if (failedByItself) return EXIT.found;
     return problem || main.skipped.length > 0 ? EXIT.undecided : EXIT.clean;
   }
 

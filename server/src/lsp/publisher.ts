@@ -17,7 +17,7 @@ export class Publisher {
   private pulls = false;
   private state: Status["state"] = "ready";
   private readonly published = new Map<string, string>();
-  private readonly waiting = new Set<() => void>();
+  private readonly waiting = new Map<() => void, () => boolean>();
   private progressTimer: NodeJS.Timeout | undefined;
   private progress: Promise<WorkDoneProgressServerReporter | undefined> | undefined;
 
@@ -46,6 +46,7 @@ export class Publisher {
       if (open || diagnostics.length > 0) this.published.set(file, text);
       else this.published.delete(file);
     }
+    for (const [resume, isEnough] of this.waiting) if (isEnough()) resume();
   }
 
   refreshLenses(): void {
@@ -64,16 +65,16 @@ export class Publisher {
     clearTimeout(this.progressTimer);
     void this.progress?.then((reporter) => reporter?.done());
     this.progress = undefined;
-    for (const resume of this.waiting) resume();
+    for (const resume of this.waiting.keys()) resume();
     this.refreshLenses();
     if (this.pulls && this.capabilities.workspace?.diagnostics?.refreshSupport) {
       this.connection.sendRequest("workspace/diagnostic/refresh").catch(ignore);
     }
   }
 
-  /** Resolves when the analysis has settled, or after `limitMs`. */
-  settled(limitMs: number): Promise<void> {
-    if (this.state !== "working") return Promise.resolve();
+  /** Resolves when the analysis has settled, once `isEnough` is known, or after `limitMs`. */
+  settled(limitMs: number, isEnough = () => false): Promise<void> {
+    if (this.state !== "working" || isEnough()) return Promise.resolve();
     return new Promise((resolve) => {
       const resume = () => {
         clearTimeout(timer);
@@ -81,7 +82,7 @@ export class Publisher {
         resolve();
       };
       const timer = setTimeout(resume, limitMs);
-      this.waiting.add(resume);
+      this.waiting.set(resume, isEnough);
     });
   }
 

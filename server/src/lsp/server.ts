@@ -60,6 +60,7 @@ class Server implements AnalyserListener {
       return;
     }
     this.publisher.pushDiagnostics();
+    if (result.kind === "overview") this.publisher.refreshLenses();
     if (result.kind === "settled") this.publisher.setState("ready");
   }
 
@@ -185,10 +186,10 @@ class Server implements AnalyserListener {
     connection.onExecuteCommand((params) => this.show(3, String(params.arguments?.[0])));
     connection.onCodeAction(async ({ textDocument, range }) => {
       const place = this.place(textDocument, range.start, range.end);
-      // The fixes of a race come last of all. Other findings bring theirs along.
-      const isIncomplete = ({ value, then }: Known<ReportedFinding>) =>
-        value.rule === "race" || then !== this.documents.snapshot;
-      if (knowledge.findingsAt(place).some(isIncomplete)) await publisher.settled(FIX_WAIT_MS);
+      // The fixes of a race come later than the race. Other findings bring theirs along.
+      const isComplete = ({ value, then }: Known<ReportedFinding>) =>
+        then === this.documents.snapshot && (value.rule !== "race" || value.fixes !== undefined);
+      await publisher.settled(FIX_WAIT_MS, () => knowledge.findingsAt(place).every(isComplete));
       return codeActions(knowledge, place, publisher.capabilities.textDocument?.codeAction?.disabledSupport === true);
     });
     connection.languages.diagnostics.on(async ({ textDocument }) => {

@@ -6,7 +6,7 @@ import { Collector } from "./collector";
 import { withCondition } from "./conditions";
 import type { Elaboration } from "./elaboration";
 import { coverageOf, crashOf } from "./gaps";
-import { failedByItself, type LiveDesign } from "./live-design";
+import type { LiveDesign } from "./live-design";
 import { startOfFile } from "./places";
 import type { ProcessCount, Report } from "./report";
 import { Cancelled } from "./services";
@@ -20,6 +20,8 @@ const EXPLAINS_A_CRASH: readonly RuleName[] = [
   "unbound-port",
   "wait-in-method",
   "elaboration-error",
+  "assertion",
+  "runtime-error",
 ];
 
 interface CheckOptions {
@@ -74,7 +76,8 @@ export class Check {
     await this.runStage("design");
     await this.runStage("functions");
     const crash = crashOf(this.live);
-    if (crash && !this.raw.some(({ finding }) => EXPLAINS_A_CRASH.includes(finding.rule))) this.add(crash);
+    if (crash && !this.findingsIn(this.live.whole!).some(({ rule }) => EXPLAINS_A_CRASH.includes(rule)))
+      this.add(crash);
     this.hasGaps ||= crash !== undefined;
     await this.guarded("the count of what is analysed", async () => {
       const { processes, findings } = await coverageOf(this.live, this.elaborations);
@@ -85,11 +88,16 @@ export class Check {
     this.finish("not-analysed");
   }
 
-  /** The conditions of the races, and the rules that may wait for Z3. */
+  /** The conditions of races that need no solver. */
+  async runConditions(): Promise<void> {
+    await this.refineRaces((race, elaboration) => withCondition(race, elaboration, undefined));
+  }
+
+  /** The other conditions, and the rules that may wait for Z3. */
   async runSolver(): Promise<void> {
-    await this.refineRaces(withCondition);
+    await this.refineRaces((race, elaboration) => withCondition(race, elaboration, elaboration.solver));
     await this.runStage("solver");
-    await this.refineRaces(withCondition);
+    await this.refineRaces((race, elaboration) => withCondition(race, elaboration, elaboration.solver));
   }
 
   /** Every stage. Races get their fixes from `repairRaces`. */
@@ -140,8 +148,8 @@ export class Check {
         await this.guarded(task, () => this.gather(rule.check(this.programContext())));
       } else if (rule.stage === stage) {
         for (const elaboration of this.elaborations) {
-          const { design } = elaboration;
-          if (!design.elaborated && !(stage === "design" && failedByItself(design))) continue;
+          const { design, failedByItself } = elaboration;
+          if (!design.elaborated && !(stage === "design" && failedByItself)) continue;
           await this.guarded(
             task,
             () => elaboration.fromStart(() => this.gather(rule.check(elaboration), elaboration)),

@@ -4,6 +4,7 @@ import type { Finding, Racer } from "../rules/finding";
 import type { Analysis } from "../rules/rule";
 import { groupBy } from "../project/file-tree";
 import type { Span } from "../source/span";
+import type { Solver } from "../symbolic/solver/solver";
 import { spanOf, type FunctionDeclaration } from "../syntax/ast";
 import type { Elaboration } from "./elaboration";
 import { userSpan } from "./places";
@@ -28,8 +29,12 @@ function isRunBy(segment: Segment, { name, definition, segment: place }: Racer):
     .some(({ file, start, end }) => file === place.file && start <= place.start && place.start < end);
 }
 
-/** Fills in when the two segments of a race commute. */
-export async function withCondition(finding: Finding, elaboration: Elaboration): Promise<Finding> {
+/** Fills in when the two segments of a race commute. Without a solver, only where one could do no better. */
+export async function withCondition(
+  finding: Finding,
+  elaboration: Elaboration,
+  solver: Solver | undefined,
+): Promise<Finding> {
   const { race } = finding;
   if (!race || race.commutesWhen !== undefined) return finding;
   const candidates = elaboration.get(pairsByProcesses).get(namesKey(race.processes.map(({ name }) => name))) ?? [];
@@ -37,7 +42,9 @@ export async function withCondition(finding: Finding, elaboration: Elaboration):
     race.processes.every((racer) => segments.some((segment) => isRunBy(segment, racer))),
   );
   if (!pair) return finding;
-  const { text, exact } = await elaboration.pairs().refinedCondition(pair, elaboration.solver);
+  const pairs = elaboration.pairs();
+  if (!solver && !pairs.condition(pair).isSettled) return finding;
+  const { text, exact } = solver ? await pairs.refinedCondition(pair, solver) : pairs.condition(pair);
   // Two segments that always commute can still race, through a third process.
   return text === "true" ? finding : { ...finding, race: { ...race, commutesWhen: text, exact } };
 }

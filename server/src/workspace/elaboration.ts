@@ -6,9 +6,10 @@ import { trackIterators } from "../iterators/tracker";
 import { DesignPairs } from "../pairs/design-pairs";
 import type { Gap } from "../pairs/model";
 import type { Analysis, RuleContext } from "../rules/rule";
-import type { Host } from "../runtime/host";
+import { decodeText, type Host } from "../runtime/host";
 import type { Mark } from "../runtime/journal";
 import type { Node, TranslationUnit } from "../syntax/ast";
+import { isModelsFault, missingInput } from "./blame";
 import type { Configuration } from "./configuration";
 import type { Services } from "./services";
 
@@ -35,6 +36,10 @@ export class Elaboration implements RuleContext {
   /** Whether a run was broken off half way, so that the machine can no longer be trusted. */
   spoilt = false;
   readonly design: Design;
+  /** Where it was not elaborated, what it may have lacked. */
+  readonly missingInput: string | undefined;
+  /** It stopped at an error of the model's own, and not for want of something. */
+  readonly failedByItself: boolean;
   readonly program: Program;
   readonly scheduleSteps: number | undefined;
   private readonly services: Services;
@@ -55,8 +60,14 @@ export class Elaboration implements RuleContext {
     this.program = program;
     this.scheduleSteps = configuration.budgets.schedules;
     const { arguments: args, budgets } = configuration;
+    let unopened: string | undefined;
+    const readFile = (path: string) => {
+      const bytes = host.readFile?.(path);
+      if (!bytes) unopened ??= decodeText(path);
+      return bytes;
+    };
     const options = {
-      host,
+      host: { readFile },
       args,
       steps: budgets.elaboration,
       poll: () => this.poll(),
@@ -64,6 +75,8 @@ export class Elaboration implements RuleContext {
       memoryBytes: moduleClass && OPEN_MODULE_BYTES,
     };
     this.design = moduleClass ? elaborateModule(program, moduleClass, options) : elaborate(program, options)!;
+    this.missingInput = missingInput(this.design, args, unopened);
+    this.failedByItself = isModelsFault(this.design, this.missingInput !== undefined);
     services.trace(`elaborated ${this.name}`);
     const { journal, linker } = this.design.machine;
     for (let id = 1, fn; (fn = program.functionById(id)); id++)

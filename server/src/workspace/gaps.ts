@@ -1,12 +1,11 @@
 // Says what could not be analysed: one `not-analysed` finding for each cause, and the count of processes.
 import { entryOf } from "../design/design";
-import { mayBeDueToArguments } from "../design/open-module";
 import { problemOf } from "../design/simulate";
 import type { Gap } from "../pairs/model";
 import type { Finding } from "../rules/finding";
 import type { Span } from "../source/span";
 import type { Elaboration } from "./elaboration";
-import { failedByItself, type LiveDesign } from "./live-design";
+import type { LiveDesign } from "./live-design";
 import { startOfFile, userSpan } from "./places";
 import type { ProcessCount } from "./report";
 import { listed } from "./wording";
@@ -16,38 +15,23 @@ interface Obstacle extends Gap {
   readonly victim: string;
 }
 
-function obstaclesToElaboration({ design, name }: Elaboration): Obstacle[] {
+function obstaclesToElaboration({ design, name, failedByItself, missingInput }: Elaboration): Obstacle[] {
   const { ending, main } = design.simulation;
-  const node = design.open ? design.open.moduleClass.type.declaration : entryOf(design.program)?.declaration?.name;
+  const home = design.open ? design.open.moduleClass.type.declaration : entryOf(design.program)?.declaration?.name;
   const victim = design.open ? `the constructor of '${name}'` : "'sc_main'";
-  const skipped = main.skipped.map((gap) => ({ reason: gap.reason, node: gap.node ?? node, victim }));
-  // The rules report an error of the model's own. Of a module alone it may be due to the arguments that we made up.
-  if (
-    design.elaborated ||
-    !ending ||
-    (failedByItself(design) && (!design.open || (ending.kind === "error" && !mayBeDueToArguments(ending.error))))
-  )
-    return skipped;
-  if (ending.kind === "unmodelled") return [...skipped, { reason: ending.reason, node: ending.node ?? node, victim }];
-  if (ending.kind === "budget") {
-    return [
-      ...skipped,
-      { reason: "it takes more steps than the budget for elaboration", node: ending.site?.node ?? node, victim },
-    ];
-  }
+  const obstacle = (reason: string, node = home): Obstacle => ({ reason, node, victim });
+  const skipped = main.skipped.map(({ reason, node }) => obstacle(reason, node));
+  if (design.elaborated || !ending || failedByItself) return skipped;
+  if (ending.kind === "unmodelled") return [...skipped, obstacle(ending.reason, ending.node)];
+  if (ending.kind === "budget")
+    return [...skipped, obstacle("it takes more steps than the budget for elaboration", ending.site?.node)];
   if (skipped.length > 0) return skipped;
-  if (ending.kind !== "finished") {
-    const problem = problemOf(ending)!;
-    return [
-      {
-        reason: `with default arguments, ${problem.message.replace(/^The model /, "it ")}`,
-        node: problem.node ?? node,
-        victim,
-      },
-    ];
+  if (ending.kind === "finished") {
+    if (ending.status === 0 && missingInput === undefined) return [];
+    return [obstacle(`it returns ${ending.status} before sc_start. ${missingInput ?? ""}`.trim())];
   }
-  const reason = `it returns ${ending.status} before sc_start; if it needs arguments, give them in deltalens.json`;
-  return ending.status === 0 ? [] : [{ reason, node, victim }];
+  const { message, node } = problemOf(ending)!;
+  return [obstacle(`${message.replace(/^The/, "the")} ${missingInput!}`, node)];
 }
 
 function processesOf(elaboration: Elaboration): { counts: ProcessCount; obstacles: Obstacle[] } {
@@ -103,7 +87,7 @@ export async function coverageOf(live: LiveDesign, elaborations: readonly Elabor
     node,
     victim: "this declaration",
   }));
-  const hasError = live.whole !== undefined && failedByItself(live.whole.design);
+  const hasError = live.whole?.failedByItself === true;
   for (const elaboration of new Set([live.whole ?? [], elaborations].flat())) {
     // Where the user is shown an error, that a module cannot be built alone is no news.
     if (!hasError) obstacles = obstacles.concat(obstaclesToElaboration(elaboration));
@@ -142,7 +126,7 @@ export async function coverageOf(live: LiveDesign, elaborations: readonly Elabor
 
 /** For an `sc_main` that ends before `sc_start` by an error of its own, where no rule has a better word for it. */
 export function crashOf({ whole, sources }: LiveDesign): Finding | undefined {
-  if (!whole || !failedByItself(whole.design)) return undefined;
+  if (!whole?.failedByItself) return undefined;
   const ending = whole.design.simulation.ending!;
   const { message, node } = problemOf(ending)!;
   return {

@@ -1,6 +1,6 @@
 // Keeps one design's program and elaborations up to date with the text, redoing only what an edit affects.
 import { dirname } from "node:path";
-import { entryOf, type Design } from "../design/design";
+import { entryOf } from "../design/design";
 import { completeObject } from "../design/objects";
 import type { IrFunction, ModuleClass, Program } from "../ir/ir";
 import type { DesignSources } from "../project/design-sources";
@@ -16,16 +16,6 @@ import type { Services } from "./services";
 
 const sameItems = <T>(a: readonly T[], b: readonly T[]): boolean =>
   a === b || (a.length === b.length && a.every((item, index) => item === b[index]));
-
-/** Whether it stopped at an error of the model's own, and not for want of something that we could not see. */
-export function failedByItself({ elaborated, simulation }: Design): boolean {
-  const kind = simulation.ending?.kind;
-  return (
-    !elaborated &&
-    simulation.main.skipped.length === 0 &&
-    (kind === "error" || kind === "fault" || kind === "assertion")
-  );
-}
 
 function hasSyntaxError(tree: unknown): boolean {
   if (typeof tree !== "object" || tree === null) return false;
@@ -77,7 +67,7 @@ export class LiveDesign {
     if (!whole) return this.openModules();
     if (whole.design.elaborated) this.lastGood = { elaboration: whole, editedSince: new Set() };
     if (whole.design.elaborated) return [whole];
-    if (failedByItself(whole.design)) return [whole, ...this.openModules()];
+    if (whole.failedByItself) return [whole, ...this.openModules()];
     const isHalfTyped = [...(lastGood?.editedSince ?? [])].some((fn) => hasSyntaxError(fn.declaration?.body?.()));
     return lastGood && isHalfTyped && !lastGood.elaboration.spoilt ? [lastGood.elaboration] : this.openModules();
   }

@@ -39,10 +39,13 @@ export const valueText = ({ name, value }: NamedValue): string =>
 
 export const capitalise = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
+/** A longer predicate would bury the message. The hover, the race view and `pairs` show it. */
+const LONGEST_IN_MESSAGE = 200;
+
 /** A race's message, completed by its predicate where the rule did not know it. */
 export function fullMessage({ message, race }: Finding): string {
   const { words, predicate } = race ? conditionOf(race) : { words: "" };
-  if (predicate === undefined || message.includes(predicate)) return message;
+  if (predicate === undefined || predicate.length > LONGEST_IN_MESSAGE || message.includes(predicate)) return message;
   return `${message.replace(/\.?$/, ".")} ${capitalise(words)} ${predicate}.`;
 }
 

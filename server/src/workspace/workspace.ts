@@ -133,17 +133,23 @@ export class Workspace {
     }
     if (isTyping) await driver.pause();
     for (const check of checks) await check.runStatic();
+    for (const check of checks) await check.runConditions();
+    for (const check of checks) await this.publishOverview(check);
+    for (const check of checks) await repairRaces(check);
     for (const check of checks) await check.runSolver();
-    for (const check of checks) await this.finish(check);
+    for (const check of checks) this.finish(check);
     const summaries = designs.map((live) => this.settled.get(live)!);
     driver.publish({ kind: "settled", findings: unusedSuppressions(summaries, this.services.parser) });
   }
 
-  private async finish(check: Check): Promise<void> {
+  private async publishOverview(check: Check): Promise<void> {
     const design = check.live.sources.root;
     const overview = await check.guarded("the overview", () => overviewOf(check, (file) => this.texts.has(file)));
     if (overview) this.driver.publish({ kind: "overview", design, overview });
-    await repairRaces(check);
+  }
+
+  private finish(check: Check): void {
+    const design = check.live.sources.root;
     const report = check.report();
     this.settled.set(check.live, { ...check.summary(), report });
     this.driver.publish({ kind: "report", design, report });

@@ -39,6 +39,15 @@ test("an sc_main that wants arguments says so", async () => {
   });
 });
 
+test.each([
+  ["int argc, char*[]) { sc_assert(argc == 2);", "not-analysed", "no arguments"],
+  ['int, char*[]) { sc_assert(std::ifstream("image.hex").good());', "not-analysed", "image.hex"],
+  ["int, char*[]) { sc_assert(PMAX == 2);", "assertion", "PMAX == 2"],
+])("an assertion before sc_start, in sc_main(%s is reported once as %s", async (start, rule, cause) => {
+  const findings = await check(BOILER.replace("int, char*[]) {", start).replace("pressure++;", ""));
+  expect(findings).toMatchObject([{ rule, message: expect.stringContaining(cause) }]);
+});
+
 test("an error that made-up arguments cause is not the model's", async () => {
   const source = `#include <systemc.h>
 template <int BITS> struct Lane : sc_module {

@@ -1,5 +1,6 @@
 // `deltalens hierarchy`: the objects that elaboration builds.
 import { summariseObjects } from "../../workspace/overview";
+import { startOfFile } from "../../workspace/places";
 import type { ObjectSummary } from "../../workspace/report";
 import { jsonDocument } from "../findings-json";
 import { hierarchyDot, hierarchyText } from "../hierarchy-formats";
@@ -12,9 +13,9 @@ export function run(invocation: Invocation, { format }: CommonOptions): number {
   const elaborations = live.update();
   const objects: ObjectSummary[] = [];
   let status: number = EXIT.clean;
-  for (const { design } of live.whole ? [live.whole] : elaborations) {
-    for (const object of summariseObjects(design, { file: live.sources.root, start: 0, end: 0 })) objects.push(object);
-    status = Math.max(status, invocation.explainFailure(design));
+  for (const elaboration of live.whole ? [live.whole] : elaborations) {
+    for (const object of summariseObjects(elaboration.design, startOfFile(live.sources.root))) objects.push(object);
+    status = Math.max(status, invocation.explainFailure(elaboration));
   }
 
   if (format === "json") {

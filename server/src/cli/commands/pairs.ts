@@ -2,7 +2,7 @@
 import type { Condition } from "../../pairs/model";
 import { summarisePair } from "../../workspace/conditions";
 import { coverageOf } from "../../workspace/gaps";
-import { failedByItself } from "../../workspace/live-design";
+import { startOfFile } from "../../workspace/places";
 import type { PairSummary } from "../../workspace/report";
 import { jsonDocument } from "../findings-json";
 import type { CommonOptions, Invocation } from "../invocation";
@@ -31,7 +31,10 @@ function entryText(
   return `${sides.join(" and ")}\n${printable(lines.map((line) => `  ${line}\n`).join(""))}`;
 }
 
-function entryJson({ processes, segments, variables, text, exact, safeBecause }: Entry, { sources }: Invocation): object {
+function entryJson(
+  { processes, segments, variables, text, exact, safeBecause }: Entry,
+  { sources }: Invocation,
+): object {
   const located = segments.map((span) => sources.locate(span));
   return { processes, segments: located, commutesWhen: text, exact, variables, safeBecause };
 }
@@ -41,7 +44,10 @@ export function printPairs(terminal: Terminal, format: string, pairs: readonly {
   else terminal.out(pairs.map(({ text }) => text).join("\n") || "No two processes share state.\n");
 }
 
-export async function run(invocation: Invocation, { format, shard }: CommonOptions & { shard?: Shard }): Promise<number> {
+export async function run(
+  invocation: Invocation,
+  { format, shard }: CommonOptions & { shard?: Shard },
+): Promise<number> {
   const { terminal, sources, services } = invocation;
   const entries: Entry[] = [];
   let status: number = EXIT.clean;
@@ -50,13 +56,13 @@ export async function run(invocation: Invocation, { format, shard }: CommonOptio
     const live = invocation.live(design);
     const elaborations = live.update();
     for (const elaboration of elaborations) {
-      if (failedByItself(elaboration.design)) status = invocation.explainFailure(elaboration.design);
+      if (elaboration.failedByItself) status = invocation.explainFailure(elaboration);
       for (const pair of elaboration.design.elaborated ? elaboration.pairs().all() : []) {
         if (shard && dealt++ % shard.count !== shard.index - 1) continue;
         terminal.progress(pair.segments.map(({ process }) => process.name).join(" and "));
         const { text, exact, explanation } = await elaboration.pairs().refinedCondition(pair, services.solver);
         entries.push({
-          ...summarisePair(elaboration, pair, { file: design.root, start: 0, end: 0 }),
+          ...summarisePair(elaboration, pair, startOfFile(design.root)),
           text,
           exact,
           explanation,
