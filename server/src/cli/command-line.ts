@@ -30,6 +30,12 @@ function shard(text: string): Shard {
 
 const SHARD_HELP = "do one of N parts of the work, and print it for merge";
 
+function inputValues(text: string): number[] {
+  const values = text.split(",").map((item) => (/^(\d+|0x[\da-f]+)$/i.test(item) ? Number(item) : NaN));
+  if (values.every((value) => value < 2 ** 31)) return values;
+  throw new InvalidArgumentError("It is no list of whole numbers up to RAND_MAX.");
+}
+
 const append = (value: string, earlier: string[] = []) => [...earlier, value];
 
 /** `modelArguments` are those after `--`. */
@@ -81,7 +87,28 @@ export function commandLine(terminal: Terminal, modelArguments: readonly string[
     .addOption(
       new Option("--replay <file>", "follow a witness, or a finding that has one").conflicts(["seed", "randomSeed"]),
     )
-    .option("--vcd <file>", "record every signal");
+    .option("--vcd <file>", "record every signal")
+    .addOption(
+      new Option("--native", "build it with your C++ compiler first").conflicts([
+        "seed",
+        "randomSeed",
+        "replay",
+        "vcd",
+      ]),
+    );
+
+  define("export", "write the design for a compiler, a model checker or Graphviz", () => import("./commands/export"))
+    .addOption(
+      new Option("--to <target>", "the language").choices(["cpp", "c", "promela", "dot"]).makeOptionMandatory(),
+    )
+    .addOption(
+      new Option("--encoding <name>", "of the processes in Promela (default: thread-to-process)").choices([
+        "thread-to-process",
+        "thread-to-atomic-block",
+        "one-atomic-block",
+      ]),
+    )
+    .option("--inputs <n,...>", "what rand() may return in Promela (default: 0,1)", inputValues);
 
   define("verify", "prove the assertions for all schedules and inputs", () => import("./commands/verify")).option(
     "--steps <n>",

@@ -31,7 +31,7 @@ class tlm_endian_context : public tlm_extension<tlm_endian_context> {
     const unsigned int new_width = (offset + width + bus - 1) & ~(bus - 1), new_length = new_width * (length / width);
     const unsigned char* enables = transaction.get_byte_enable_ptr();
     m_original = transaction.get_data_ptr();
-    m_data.assign(new_length, 0);
+    if (m_data.size() < new_length) m_data.resize(new_length);
     m_enables.assign(new_length, TLM_BYTE_DISABLED);
     m_sources.assign(new_length, -1);
     for (unsigned int i = 0; i < length; ++i) {

@@ -19,7 +19,9 @@ class tlm_global_quantum {
   }
 
  private:
-  sc_core::sc_time m_global_quantum;
+  // A module that is analysed alone has no test bench to set it, and may insist that it is not zero.
+  sc_core::sc_time m_global_quantum =
+      __dl_simulation_fact(sc_core::dl::IS_ALONE) ? sc_core::sc_time(1, sc_core::SC_US) : sc_core::sc_time();
 };
 
 inline tlm_global_quantum dl_global_quantum;

@@ -15,6 +15,7 @@ export interface Options {
   readonly randomSeed?: number;
   readonly replay?: string;
   readonly vcd?: string;
+  readonly native?: boolean;
 }
 
 /** What `simulate` is for the default order. */
@@ -33,8 +34,9 @@ async function replayer(file: string): Promise<typeof simulate> {
 
 export async function run(
   invocation: Invocation,
-  { seed, randomSeed, replay, vcd: vcdFile }: Options,
+  { seed, randomSeed, replay, vcd: vcdFile, native }: Options,
 ): Promise<number> {
+  if (native) return (await import("../native")).runNatively(invocation);
   const runModel = replay === undefined ? simulate : await replayer(replay);
   const program = invocation.program();
   const host = new ModelHost(invocation.terminal);

@@ -1,0 +1,28 @@
+// Names addresses as the source would: `top.cpu.regs[3]`.
+import type { Design } from "../design/design";
+import { nameOf, placeAt, visiblePart, type Part, type Place } from "../runtime/inspect/places";
+import { MachineState } from "../runtime/inspect/state";
+
+export class AddressNames {
+  readonly state: MachineState;
+
+  constructor(private readonly design: Design) {
+    this.state = new MachineState(design.machine);
+  }
+
+  /** Of the innermost variable there that is not inside one of the library's classes. */
+  at(address: number): string | undefined {
+    const place = placeAt(this.state, address);
+    return place && this.of(visiblePart(place));
+  }
+
+  of(place: Place): string | undefined {
+    return nameOf(place, (part) => this.objectName(part));
+  }
+
+  private objectName({ type, start }: Part): string | undefined {
+    if (type.kind !== "record") return undefined;
+    const base = type.bases().find((each) => each.type.library && each.type.simpleName === "sc_object");
+    return base && this.design.simulation.hierarchy.at(start + base.offset)?.name;
+  }
+}

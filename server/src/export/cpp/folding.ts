@@ -1,0 +1,133 @@
+// Folds what elaboration has settled into the IR's values: addresses, bound ports and the types of the design's objects.
+import type { Design } from "../../design/design";
+import type { VirtualTable } from "../../ir/data-type";
+import type { Global, Value } from "../../ir/ir";
+import { memberNamed } from "../../runtime/inspect/shapes";
+import { QUIET } from "../../runtime/memory";
+
+/** Stands for address 0 of the machine, so that an address in the image is told from a number. */
+const ORIGIN: Value = {
+  op: "global",
+  type: "ptr",
+  global: {
+    id: 0,
+    name: "memory",
+    type: { kind: "opaque", id: 0, name: "char[]", size: 0 },
+    isConst: false,
+    library: true,
+    tags: [],
+    declaration: undefined,
+  },
+};
+
+export const placed = (address: number): Value => ({ op: "offset", type: "ptr", base: ORIGIN, bytes: address });
+
+export const addressIn = (value: Value | undefined): number | undefined =>
+  value?.op === "offset" && value.base === ORIGIN ? value.bytes : undefined;
+
+export const isSettled = (value: Value): boolean => value.op === "const" || addressIn(value) !== undefined;
+
+const truth = (holds: boolean): Value => ({ op: "const", type: "bool", value: Number(holds) });
+
+/** What one function knows beyond the design. */
+export interface Knowledge {
+  readonly registers: ReadonlyMap<number, Value>;
+  /** The address of its slots, where its frame is part of the image. */
+  readonly frame?: number | undefined;
+}
+
+export class Folder {
+  /** In the order in which they were first needed. */
+  readonly globals = new Set<Global>();
+  /** The subobjects of the design's objects, whose types stand until they are destroyed. */
+  private readonly tables = new Map<number, VirtualTable>();
+  /** The fields in which ports and exports hold their channels. */
+  private readonly bindings = new Map<number, number>();
+
+  constructor(private readonly design: Design) {
+    const { program, machine, simulation } = design;
+    for (const { address, role } of simulation.hierarchy.walk()) {
+      const table = program.tableById(machine.memory.pointer(address, QUIET))!;
+      const type = table.dynamicType;
+      const whole = address + table.offsetOf(type)!;
+      for (const part of type.tables()) this.tables.set(whole + part.offset, part.table);
+      const field = role === "port" || role === "export" ? memberNamed(type, BINDING_FIELDS[role]) : undefined;
+      const channel = field && machine.memory.pointer(whole + field.offset, QUIET);
+      if (channel) this.bindings.set(whole + field.offset, channel);
+    }
+  }
+
+  /** Where the value points at one of the design's objects, or a base of one. */
+  tableOf(object: Value): VirtualTable | undefined {
+    return this.tables.get(addressIn(object) ?? 0);
+  }
+
+  fold(value: Value, known: Knowledge): Value {
+    const fold = (part: Value) => this.fold(part, known);
+    switch (value.op) {
+      case "const":
+      case "function":
+        return value;
+      case "register":
+        return known.registers.get(value.index) ?? value;
+      case "slot":
+        return known.frame === undefined ? value : placed(known.frame + value.slot.offset);
+      case "global":
+        if (value === ORIGIN) return value;
+        this.globals.add(value.global);
+        return placed(this.design.machine.addressOf(value.global));
+      case "load": {
+        const address = fold(value.address);
+        const channel = value.type === "ptr" ? this.bindings.get(addressIn(address) ?? 0) : undefined;
+        return channel === undefined ? { ...value, address } : placed(channel);
+      }
+      case "offset":
+        return moved(fold(value.base), value.bytes);
+      case "element": {
+        const [base, index] = [fold(value.base), fold(value.index)];
+        const isSmall = index.op === "const" && Math.abs(Number(index.value)) < 2 ** 31;
+        return isSmall ? moved(base, Number(index.value) * value.stride) : { ...value, base, index };
+      }
+      case "unary": {
+        const operand = fold(value.operand);
+        return value.operator === "not" && operand.op === "const" ? truth(!operand.value) : { ...value, operand };
+      }
+      case "binary":
+        return { ...value, left: fold(value.left), right: fold(value.right) };
+      case "compare": {
+        const [left, right] = [fold(value.left), fold(value.right)];
+        const isEquality = value.operator === "eq" || value.operator === "ne";
+        if (!isEquality || !isSettled(left) || !isSettled(right)) return { ...value, left, right };
+        const same =
+          left.op === "const"
+            ? right.op === "const" && left.value === right.value
+            : addressIn(left) === addressIn(right);
+        return truth(same === (value.operator === "eq"));
+      }
+      case "convert": {
+        const operand = fold(value.operand);
+        if (value.type !== "bool" || !isSettled(operand)) return { ...value, operand };
+        return truth(operand.op !== "const" || Number(operand.value) !== 0);
+      }
+      case "select": {
+        const condition = fold(value.condition);
+        if (condition.op === "const") return fold(condition.value ? value.whenTrue : value.whenFalse);
+        return { ...value, condition, whenTrue: fold(value.whenTrue), whenFalse: fold(value.whenFalse) };
+      }
+      case "dynamicCast": {
+        const object = fold(value.object);
+        const offset = this.tableOf(object)?.offsetOf(value.target);
+        return offset === undefined ? { ...value, object } : moved(object, offset);
+      }
+      case "dynamicType":
+        return { ...value, object: fold(value.object) };
+    }
+  }
+}
+
+const BINDING_FIELDS = { port: "dl_first_", export: "interface_" } as const;
+
+export function moved(base: Value, bytes: number): Value {
+  if (bytes === 0) return base;
+  return base.op === "offset" ? { ...base, bytes: base.bytes + bytes } : { op: "offset", type: "ptr", base, bytes };
+}

@@ -1,0 +1,331 @@
+// Notifications, waits and the update of channels. Every order in here is that of Accellera's kernel.
+
+// Moves on with every delta cycle and time step, so that an event knows whether it has just come.
+u64 stamp;
+u64 now, delta_count;
+bool evaluating, updating;
+// The stage whose callbacks are running.
+const char* stage;
+
+// A list that never holds an item twice, and so has room from the start.
+template <class T> struct List {
+  T** items = nullptr;
+  u64 size = 0, room = 0;
+
+  void make_room(u64 wanted) {
+    if (wanted > room) items = static_cast<T**>(std::realloc(items, (room = 2 * wanted) * sizeof(T*)));
+  }
+  HOT void push(T* item) { items[size++] = item; }
+};
+
+// What becomes runnable while a batch of its kind runs waits for the next one.
+List<Process> runnable_methods, runnable_threads;
+List<Channel> requests;
+std::vector<Event*> deltas;
+
+HOT void wake(Process& process, List<Process>& lane) {
+  process.queued = true;
+  lane.push(&process);
+}
+HOT List<Process>& lane_of(const Process& process) {
+  return process.kind == METHOD ? runnable_methods : runnable_threads;
+}
+
+// A textbook binary heap, in which cancelled entries stay until they reach the top.
+struct Timed {
+  u64 time, serial;
+  Event* event;
+  bool live() const { return event->serial == serial; }
+};
+std::vector<Timed> timed;
+u64 timed_serial;
+
+void schedule_at(Event& event, u64 time) {
+  const Timed entry = {event.time = time, event.serial = ++timed_serial, &event};
+  u64 at = timed.size();
+  timed.push_back(entry);
+  for (; at > 0 && timed[(at - 1) / 2].time > time; at = (at - 1) / 2) timed[at] = timed[(at - 1) / 2];
+  timed[at] = entry;
+}
+
+HOT Timed extract_timed() {
+  const Timed first = timed[0], last = timed.back();
+  timed.pop_back();
+  u64 at = 0;
+  for (u64 child = 1; child < timed.size(); at = child, child = 2 * at + 1) {
+    if (child + 1 < timed.size() && timed[child + 1].time < timed[child].time) ++child;
+    if (timed[child].time >= last.time) break;
+    timed[at] = timed[child];
+  }
+  if (!timed.empty()) timed[at] = last;
+  return first;
+}
+
+HOT bool any_timed() {
+  while (!timed.empty() && !timed[0].live()) extract_timed();
+  return !timed.empty();
+}
+
+HOT void schedule_delta(Event& event) {
+  if (event.delta_index >= 0) return;
+  event.serial = 0;
+  event.delta_index = i32(deltas.size());
+  deltas.push_back(&event);
+}
+
+// Of this and a pending notification, the earlier stays.
+HOT void schedule(Event& event, u64 delay) {
+  if (delay == 0) schedule_delta(event);
+  else if (event.delta_index < 0 && !(event.serial && event.time <= now + delay)) schedule_at(event, now + delay);
+}
+
+void dl_cancel(Event& event) {
+  event.serial = 0;
+  if (event.delta_index < 0) return;
+  (deltas[event.delta_index] = deltas.back())->delta_index = event.delta_index;
+  deltas.pop_back();
+  event.delta_index = -1;
+}
+
+std::vector<Process*>& dynamic_list(Event& event, const Process& process) {
+  return process.kind == METHOD ? event.dynamic_methods : event.dynamic_threads;
+}
+std::vector<Process*>& static_list(Event& event, const Process& process) {
+  return process.kind == METHOD ? event.static_methods : event.static_threads;
+}
+
+void add_static(Process& process, Event& event) {
+  if (std::count(process.static_events.begin(), process.static_events.end(), &event)) return;
+  process.static_events.push_back(&event);
+  static_list(event, process).push_back(&process);
+  ++event.waiters;
+}
+
+// The process's `awaited` replace its static sensitivity until it is next woken.
+void begin_wait(Process& process, bool all, bool is_timed, u64 delay) {
+  process.waits_dynamically = true;
+  process.awaits_all = all;
+  if (is_timed) schedule(process.timeout, delay);
+  for (u64 index = process.awaited.size(); index-- > 0;) {
+    dynamic_list(*process.awaited[index], process).push_back(&process);
+    ++process.awaited[index]->waiters;
+  }
+}
+
+void end_wait(Process& process) {
+  if (!process.waits_dynamically) return;
+  for (Event* event : process.awaited) event->waiters -= remove_from(dynamic_list(*event, process), &process);
+  dl_cancel(process.timeout);
+  process.waits_dynamically = false;
+  process.awaited.clear();
+}
+
+void finish_wait(Process& process, bool timed_out) {
+  process.timed_out = timed_out;
+  end_wait(process);
+  // A clocked thread goes on only at its next edge.
+  if (process.kind != CTHREAD && !process.queued) wake(process, lane_of(process));
+}
+
+COLD void ignore_self_notification() {
+  static bool reported;
+  if (!std::exchange(reported, true)) warn(SELF_NOTIFICATION, current->object->name);
+}
+
+template <bool Immediate, bool Threads> HOT void trigger_static(const std::vector<Process*>& list) {
+  List<Process>& lane = Threads ? runnable_threads : runnable_methods;
+  for (Process *const *first = list.data(), *const *at = first + list.size(); at != first;) {
+    Process& process = **--at;
+    if (process.queued || process.waits_dynamically) continue;
+    if (Immediate && &process == current) ignore_self_notification();
+    else if (Threads && process.skips > 0 && process.active_resets == 0) --process.skips;
+    else wake(process, lane);
+  }
+}
+
+void trigger_dynamic(Event& event, std::vector<Process*>& list) {
+  for (u64 index = 0; index < list.size();) {
+    Process& process = *list[index];
+    if (&process == current) {
+      ignore_self_notification();
+      ++index;
+      continue;
+    }
+    list[index] = list.back();
+    list.pop_back();
+    --event.waiters;
+    process.awaited.erase(std::find(process.awaited.begin(), process.awaited.end(), &event));
+    if (!process.awaits_all || process.awaited.empty()) finish_wait(process, false);
+  }
+}
+
+template <bool Immediate> HOT void trigger(Event& event) {
+  if (event.sleeper) return finish_wait(*event.sleeper, !event.sleeper->awaited.empty());
+  event.stamp = stamp;
+  trigger_static<Immediate, false>(event.static_methods);
+  if (!event.dynamic_methods.empty()) trigger_dynamic(event, event.dynamic_methods);
+  trigger_static<Immediate, true>(event.static_threads);
+  if (!event.dynamic_threads.empty()) trigger_dynamic(event, event.dynamic_threads);
+}
+
+HOT void trigger_deltas() {
+  while (!deltas.empty()) {
+    Event& event = *deltas.back();
+    deltas.pop_back();
+    event.delta_index = -1;
+    trigger<false>(event);
+  }
+}
+
+COLD void refuse_in_callback(const Event& event, const std::string& how) {
+  warn(FORBIDDEN_IN_STAGE_CALLBACK,
+       std::string("sc_stage = ") + stage + ":\n\t " + how + " notification of `" + event.identity.name + "' ignored");
+}
+
+void dl_notify(Event& event) {
+  if (stage) return refuse_in_callback(event, "timed");
+  if (!evaluating) return error(IMMEDIATE_NOTIFICATION);
+  dl_cancel(event);
+  trigger<true>(event);
+}
+
+// Nobody can begin to wait between the update and the notification phase, so an event without waiters needs none.
+HOT void announce(Event& event) {
+  event.stamp = stamp;
+  if (event.waiters) schedule_delta(event);
+}
+
+HOT void dl_notify_after(Event& event, u64 delay) {
+  if (delay == 0 && updating && !event.serial) announce(event);
+  else if (stage) refuse_in_callback(event, delay ? "timed" : "delta");
+  else schedule(event, delay);
+}
+
+HOT bool dl_triggered(const Event& event) { return event.stamp == stamp; }
+bool dl_event_pending(const Event& event) { return event.pending(); }
+
+void dl_create_event(ptr address, ptr name, ptr owner) {
+  Event& event = event_at(address);
+  if (!owner && !text_at(name).empty()) name_event(event, identify(address, name, "event"));
+}
+
+// Those that wait for it go on waiting, for ever.
+void dl_destroy_event(ptr address) {
+  Event* event = known_event(address);
+  if (!event) return;
+  dl_cancel(*event);
+  if (event->identity.parent && remove_from(event->identity.parent->events, event))
+    events_by_name.erase(event->identity.name);
+  // The timed notifications may still point at one that has had a time.
+  if (later_events.erase(address) && !event->waiters && !event->time) delete event;
+}
+
+HOT void dl_request_update(Channel& channel) {
+  if (channel.requested) return;
+  channel.requested = true;
+  requests.push(&channel);
+}
+
+COLD void change_writer(Channel& signal) {
+  const auto line = [](const char* label, ptr address) {
+    return std::string("\n ") + label + " `" + object_at(address).name + "' (" + library_kind_of(address) + ")";
+  };
+  const Process* first = signal.writer;
+  if (first && (!signal.many_writers || signal.writer_stamp == stamp)) {
+    const std::string kind = first->kind == METHOD ? "method" : first->kind == THREAD ? "thread" : "cthread";
+    error(MULTIPLE_DRIVERS,
+          line("signal", signal.address) + "\n first driver `" + first->object->name + "' (sc_" + kind + "_process)" +
+              line("second driver", current->object->address) +
+              (signal.many_writers ? "\n conflicting write in delta cycle " + std::to_string(delta_count) : ""));
+  }
+  signal.writer = current;
+}
+
+HOT void dl_note_writer(Channel& signal) {
+  if (signal.writer != current) {
+    if (!current) return;
+    change_writer(signal);
+  }
+  if (HAS_MANY_WRITERS) signal.writer_stamp = stamp;
+}
+
+void follow_reset(Reset& reset, bool value) {
+  Process& process = *reset.process;
+  const bool active = value == reset.level;
+  if (active == reset.active || process.terminated) return;
+  reset.active = active;
+  process.active_resets += active ? 1 : -1;
+  if (!active) return;
+  process.skips = 0;
+  if (!reset.asynchronous) return;
+  end_wait(process);
+  process.interrupted = true;
+  List<Process>& lane = lane_of(process);
+  if (!process.queued) wake(process, lane);
+  Process** place = std::find(lane.items, lane.items + lane.size, &process);
+  std::rotate(lane.items, place, place + 1);
+}
+
+HOT void dl_signal_changed(Channel& signal, i32 edge) {
+  announce(signal.events[0]);
+  if (edge == 0) return;
+  if (HAS_RESETS && signal.has_resets)
+    for (Reset& reset : resets[&signal - channels]) follow_reset(reset, edge > 0);
+  announce(signal.events[edge > 0 ? 1 : 2]);
+}
+
+COLD void refuse_wait() {
+  if (current && current->unwinding) error(WAIT_WHILE_UNWINDING, current->object->name);
+  else error(WAIT_NOT_ALLOWED, "\n        in SC_METHODs use next_trigger() instead");
+}
+
+HOT bool suspend() {
+  if (current && current->kind != METHOD && !(HAS_RESETS && current->unwinding)) return suspended = true;
+  refuse_wait();
+  return false;
+}
+
+HOT void dl_wait_static(i32 count) {
+  if (count <= 0) error(WAIT_COUNT, "n = " + std::to_string(count));
+  else if (suspend()) current->skips = count - 1;
+}
+
+bool suspend_dynamically() {
+  if (current && current->kind == CTHREAD)
+    dl_deprecated("all waits except wait() and wait(N)\n             are deprecated for SC_CTHREAD, use an SC_THREAD instead");
+  return suspend();
+}
+
+void await_list(ptr list, i32 count, bool all, bool is_timed, u64 delay) {
+  for (i32 index = 0; index < count; ++index) current->awaited.push_back(&event_at(load<ptr>(list + 8 * index)));
+  begin_wait(*current, all, is_timed, delay);
+}
+
+void dl_wait_list(ptr list, i32 count, bool all, bool is_timed, u64 delay) {
+  if (suspend_dynamically()) await_list(list, count, all, is_timed, delay);
+}
+void dl_wait_time(u64 delay) { dl_wait_list(nullptr, 0, false, true, delay); }
+void dl_wait_event(Event& event) {
+  if (!suspend_dynamically()) return;
+  current->awaited.push_back(&event);
+  begin_wait(*current, false, false, 0);
+}
+
+void dl_next_trigger(ptr list, i32 count, bool all, bool is_timed, u64 delay) {
+  if (!current || current->kind != METHOD)
+    return error(NEXT_TRIGGER_NOT_ALLOWED, "\n        in SC_THREADs and SC_CTHREADs use wait() instead");
+  end_wait(*current);
+  if (count > 0 || is_timed) await_list(list, count, all, is_timed, delay);
+}
+
+HOT u64 dl_now() { return now; }
+HOT u64 dl_delta_count() { return delta_count; }
+// `unit` is an `sc_time_unit`, whose least value is -3.
+HOT u64 dl_time_ticks(f64 value, i32 unit) { return u64(value * TICKS_PER_UNIT[unit + 3] + 0.5); }
+
+void dl_format_time(u64 ticks, ptr text) {
+  static const char* const units[] = {"ys", "zs", "as", "fs", "ps", "ns", "us", "ms", "s"};
+  const std::string digits = std::to_string(ticks) + std::string(RESOLUTION_POWER, '0');
+  const u64 unit = std::min<u64>((digits.size() - 1 - digits.find_last_not_of('0')) / 3, 8);
+  std::strcpy(text, ticks ? (digits.substr(0, digits.size() - 3 * unit) + " " + units[unit]).c_str() : "0 s");
+}

@@ -1,0 +1,360 @@
+// Running processes, and the loop of `sc_start`.
+void library_absorb_exception(ptr object, ptr type);
+void library_throw_unwind(bool resetting);
+void library_throw_report(ptr report);
+void library_delete_process(ptr process);
+void library_report_stop();
+void library_end_of_simulation(ptr object);
+void library_run_stage_callback(ptr callback, i32 stage);
+ptr library_find_event(ptr finder, ptr channel);
+
+enum Status { RUNNING = 0x10, PAUSED = 0x20, STOPPED = 0x80, END_OF_SIMULATION = 0x100 };
+Status status = RUNNING;
+bool ready = true, initialized, end_invoked;
+bool stop_requested, stopped_twice, pause_requested;
+// The run leaves its evaluation phase at once.
+bool aborting;
+// The `sc_report` that `sc_start` is to throw.
+ptr failure_report;
+u64 deltas_before_this_time;
+u64 process_count = PROCESS_COUNT;
+// Ended processes that nothing refers to, whose objects are yet to be deleted.
+std::vector<Process*> garbage;
+// Those that hear of the end of simulation, in order.
+std::vector<ptr> callback_objects;
+std::vector<std::pair<ptr, i32>> stage_watchers;
+
+COLD void call_watchers(i32 bit, const char* name) {
+  stage = name;
+  for (u64 index = 0; index < stage_watchers.size(); ++index)
+    if (stage_watchers[index].second & bit) library_run_stage_callback(stage_watchers[index].first, bit);
+  stage = nullptr;
+}
+
+#define REACH(name) (stage_watchers.empty() ? void() : call_watchers(name, #name))
+
+void dl_watch_stages(ptr callback, i32 mask, bool watching) {
+  for (auto& [known, stages] : stage_watchers)
+    if (known == callback) return void(stages = watching ? stages | mask : stages & ~mask);
+  if (watching) stage_watchers.emplace_back(callback, mask);
+}
+
+void dl_process_failed(ptr report) {
+  if (!failure_report) failure_report = report;
+  aborting = true;
+}
+
+COLD void absorb_exception() {
+  const Exception exception = thrown.back();
+  thrown.pop_back();
+  library_absorb_exception(exception.object, exception.type);
+}
+
+// Notifies one of a process's own events, if anything has ever asked for it.
+void notify_own(ptr address) {
+  if (Event* event = known_event(address); event && evaluating) dl_notify(*event);
+}
+
+// An ended process leaves the hierarchy once no handle and no child refers to it.
+void retire(Process& process) {
+  const Object& object = *process.object;
+  if (!process.terminated || &process == current || process.handles > 0 || !object.children.empty()) return;
+  if (known_object(object.address) != &object) return;
+  dl_destroy_object(object.address);
+  garbage.push_back(&process);
+}
+
+COLD void terminate(Process& process) {
+  process.terminated = true;
+  end_wait(process);
+  for (Event* event : process.static_events) event->waiters -= remove_from(static_list(*event, process), &process);
+  notify_own(process.own_events);
+  current = nullptr;
+  retire(process);
+  while (!garbage.empty()) {
+    const Process& ended = *garbage.back();
+    garbage.pop_back();
+    dl_destroy_event(ended.own_events);
+    dl_destroy_event(ended.own_events + 1);
+    library_delete_process(ended.object->address);
+  }
+}
+
+COLD void take_reset(Process& process) {
+  process.interrupted = false;
+  notify_own(process.own_events + 1);
+  if (!top) return;
+  process.skips = 0;
+  process.unwinding = true;
+  try {
+    library_throw_unwind(true);
+  } catch (Unwind) {
+    if (!seek_handler()) throw;
+  }
+}
+
+// Says whether the process starts again.
+COLD bool recover(Process& process) {
+  const bool was_reset = std::exchange(process.unwinding, false);
+  absorb_exception();
+  if (was_reset && !failure_report) return true;
+  terminate(process);
+  return false;
+}
+
+template <bool Thread> HOT void activate(Process& process) {
+  process.queued = false;
+  current = &process;
+  if (Thread) top = process.top;
+  for (;;) {
+    try {
+      if (HAS_RESETS && (process.interrupted || process.active_resets > 0)) take_reset(process);
+      if (!Thread || !top) process.start(process);
+      drive();
+      break;
+    } catch (Unwind) {
+      if (!recover(process)) return;
+    }
+  }
+  if (!Thread) return;
+  process.top = std::exchange(top, nullptr);
+  if (!std::exchange(suspended, false)) terminate(process);
+}
+
+template <bool Threads> HOT void run_batch(List<Process>& lane) {
+  const u64 count = lane.size;
+  for (u64 index = 0; index < count && !aborting; ++index) activate<Threads>(*lane.items[index]);
+  if ((lane.size -= count)) std::copy_n(lane.items + count, lane.size, lane.items);
+}
+
+// The latest request is served first. What an update requests in turn waits for the next phase.
+HOT void update_channels() {
+  evaluating = false;
+  updating = true;
+  const u64 count = requests.size;
+  for (u64 index = count; index-- > 0;) {
+    Channel& channel = *requests.items[index];
+    channel.requested = false;
+    try {
+      channel.update(channel.address);
+    } catch (Unwind) {
+      absorb_exception();
+    }
+  }
+  if ((requests.size -= count)) std::copy_n(requests.items + count, requests.size, requests.items);
+  updating = false;
+  REACH(SC_POST_UPDATE);
+}
+
+void launch(Process& process) {
+  if (process.queued) return;
+  if (process.initialize) wake(process, lane_of(process));
+  else if (process.static_events.empty()) warn(ORPHANED_PROCESS, process.object->name);
+}
+
+// A lane holds the batch that runs and the one that follows.
+void make_room_in_lanes() {
+  runnable_methods.make_room(2 * process_count);
+  runnable_threads.make_room(2 * process_count);
+}
+
+void initialize() {
+  initialized = true;
+  update_channels();
+  for (const bool methods : {true, false})
+    for (u64 id = 0; id < PROCESS_COUNT; ++id)
+      if ((processes[id].kind == METHOD) == methods) launch(processes[id]);
+  trigger_deltas();
+}
+
+HOT void move_to(u64 time) {
+  if (time <= now) return;
+  REACH(SC_PRE_TIMESTEP);
+  now = time;
+  ++stamp;
+  deltas_before_this_time = delta_count;
+}
+
+HOT bool any_runnable() { return runnable_methods.size | runnable_threads.size; }
+
+// Says whether there is work before `until`. Processes that wake exactly then wait for the next `sc_start`.
+HOT bool advance_time(u64 until) {
+  while (any_timed() && timed[0].time <= until) {
+    move_to(timed[0].time);
+    while (!timed.empty() && timed[0].time == now) {
+      const Timed due = extract_timed();
+      if (!due.live()) continue;
+      due.event->serial = 0;
+      trigger<false>(*due.event);
+    }
+    if (any_runnable()) return now < until;
+  }
+  return false;
+}
+
+void simulate(u64 until) {
+  const bool one_delta = until == now;
+  if (!initialized) initialize();
+  do {
+    const bool active = any_runnable();
+    evaluating = true;
+    while (any_runnable()) {
+      run_batch<false>(runnable_methods);
+      if (HAS_THREADS) run_batch<true>(runnable_threads);
+    }
+    current = nullptr;
+    if (aborting) return;
+    stamp += active;
+    update_channels();
+    delta_count += active;
+    if (aborting || stop_requested) return;
+    trigger_deltas();
+  } while (!one_delta && !pause_requested && (any_runnable() || advance_time(until)));
+}
+
+void dl_end_simulation() {
+  library_report_stop();
+  REACH(SC_PRE_STOP);
+  status = END_OF_SIMULATION;
+  ready = false;
+  for (const ptr address : callback_objects) {
+    Object* object = known_object(address);
+    if (!object) continue;
+    scopes.push_back(std::strcmp(object->role, "module") ? object->parent : object);
+    library_end_of_simulation(address);
+    scopes.pop_back();
+  }
+  end_invoked = true;
+  REACH(SC_POST_END_OF_SIMULATION);
+  status = STOPPED;
+}
+
+// `expects_silence`: it has work to do even where no process runs.
+void run_until(u64 until, bool runs_to_time, bool expects_silence) {
+  const u64 from = now, deltas_before = delta_count;
+  pause_requested = false;
+  status = RUNNING;
+  run_to_end([=] { simulate(until); });
+  const bool goes_on = !failure_report && !stop_requested;
+  if (goes_on && runs_to_time && !pause_requested) move_to(until);
+  if (goes_on) REACH(SC_PRE_PAUSE);
+  if (!stop_requested) status = PAUSED;
+  evaluating = true;
+  if (failure_report) library_throw_report(failure_report);
+  else if (stop_requested) dl_end_simulation();
+  else if (!expects_silence && delta_count == deltas_before && now == from) warn(NO_ACTIVITY);
+}
+
+void dl_first_start() { run_until(FIRST_START_UNTIL, FIRST_START_RUNS_TO_TIME, FIRST_START_EXPECTS_SILENCE); }
+
+void dl_start(u64 duration, bool runs_to_time) {
+  if (failure_report) return error(START_AFTER_ERROR);
+  if (stop_requested) return error(START_AFTER_STOP);
+  if (status != PAUSED) return error(START_UNEXPECTED);
+  if (duration > ~now) return error(TIME_OVERFLOW);
+  run_until(now + duration, runs_to_time, requests.size > 0 || !deltas.empty());
+}
+
+void dl_stop() {
+  if (std::exchange(stop_requested, true)) {
+    if (!std::exchange(stopped_twice, true)) warn(STOPPED_TWICE);
+    return;
+  }
+  if (STOPS_IMMEDIATELY) aborting = true;
+  if (status == PAUSED) dl_end_simulation();
+}
+
+void dl_pause() { pause_requested = true; }
+
+bool any_pending_now() {
+  // A lane also holds those of the present batch that have run already.
+  const auto has_queued = [](const List<Process>& lane) {
+    return std::any_of(lane.items, lane.items + lane.size, [](const Process* process) { return process->queued; });
+  };
+  return !deltas.empty() || requests.size > 0 || has_queued(runnable_methods) || has_queued(runnable_threads);
+}
+
+u64 dl_simulation_fact(i32 what) {
+  switch (what) {
+    case FACT_STATUS: return status;
+    case FACT_RUNNING: return ready;
+    case FACT_END_INVOKED: return end_invoked;
+    case FACT_PENDING_NOW: return any_pending_now();
+    case FACT_PENDING_LATER: return any_timed();
+    case FACT_TICKS_TO_PENDING: return any_pending_now() ? 0 : (any_timed() ? timed[0].time : ~u64(0)) - now;
+    case FACT_RESOLUTION_POWER: return RESOLUTION_POWER;
+    case FACT_DEFAULT_UNIT_TICKS: return DEFAULT_UNIT_TICKS;
+    case FACT_STOP_MODE: return STOPS_IMMEDIATELY;
+    case FACT_DELTAS_AT_THIS_TIME: return delta_count - deltas_before_this_time;
+    case FACT_UPDATING: return updating;
+    case FACT_ALONE: return false;
+    // Whether elaboration is over, and whether simulation has started.
+    default: return true;
+  }
+}
+
+void dl_configure(i32 what, f64, i32) {
+  if (what == SETTING_STOP_MODE) error(STOP_MODE_AFTER_START);
+  else if (what != SETTING_FIX_RESOLUTION)
+    error(what == SETTING_RESOLUTION ? SET_RESOLUTION : SET_DEFAULT_UNIT, "simulation running");
+}
+
+void set_up_process(Process& process, Object& object, Kind kind, ptr own_events, void (*start)(Process&)) {
+  (process.object = &object)->process = &process;
+  process.kind = kind;
+  process.own_events = own_events;
+  process.start = start;
+  process.timeout.sleeper = &process;
+}
+
+// `body` is the address of a pointer to a member function: its number, then what to add to `this`.
+void dl_create_process(ptr address, i32 kind, ptr name, ptr host, ptr body, ptr module, ptr own_events) {
+  const Named identity = identify(address, text_at(name), kind == METHOD ? "method_p" : "thread_p");
+  if (module)
+    return error(kind == METHOD ? METHOD_AFTER_START : kind == THREAD ? THREAD_AFTER_START : CTHREAD_AFTER_START, identity.name);
+  Process& process = *new Process;
+  set_up_process(process, add_object(identity), Kind(kind), own_events,
+                 [](Process& spawned) { start_pointer(spawned.function, spawned.argument); });
+  process.function = reinterpret_cast<ptr>(u64(load<u32>(body)));
+  process.argument = host + load<i32>(body + 4);
+  process.dynamic = true;
+  ++process_count;
+  make_room_in_lanes();
+}
+
+Process& process_at(ptr address) {
+  if (Process* process = object_at(address).process) return *process;
+  unsupported("changing a module's processes after elaboration");
+}
+
+void dl_launch_process(ptr process) { launch(process_at(process)); }
+void dl_dont_initialize(ptr process) { process_at(process).initialize = false; }
+void dl_sensitive_to_event(ptr process, Event& event) { add_static(process_at(process), event); }
+
+void dl_sensitive_to_port(ptr process, ptr port, ptr finder) {
+  for (const ptr channel : object_at(port).interfaces)
+    add_static(process_at(process), event_at(library_find_event(finder, channel)));
+}
+
+void dl_reset_signal_is(ptr, ptr, bool, bool, bool) { unsupported("a reset of a process that is spawned after elaboration"); }
+
+ptr dl_current_process(bool) { return current ? current->object->address : nullptr; }
+
+i32 dl_process_fact(ptr address, i32 what) {
+  if (!address) return 0;
+  const Process& process = process_at(address);
+  switch (what) {
+    case PROCESS_KIND: return process.kind;
+    case PROCESS_DYNAMIC: return process.dynamic;
+    case PROCESS_TERMINATED: return process.terminated;
+    case PROCESS_UNWINDING: return process.unwinding;
+    default: return process.timed_out;
+  }
+}
+
+void dl_hold_process(ptr address, i32 change) {
+  const Object* object = known_object(address);
+  if (!object || !object->process) return;
+  object->process->handles += change;
+  retire(*object->process);
+}

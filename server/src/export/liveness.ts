@@ -1,0 +1,57 @@
+// Which registers of a function hold a value that is still to be read.
+import type { Body, Instruction, Terminator } from "../ir/ir";
+import { successorsOf, visitValues } from "../runtime/compile/operands";
+
+export const registerWrittenBy = (instruction: Instruction): number | undefined =>
+  instruction.op === "assign" ? instruction.register : instruction.op === "call" ? instruction.result : undefined;
+
+export class Liveness {
+  private readonly atEntry: Set<number>[];
+
+  constructor(private readonly body: Body) {
+    this.atEntry = body.blocks.map(() => new Set());
+    for (let changed = true; changed;) {
+      changed = false;
+      for (let block = body.blocks.length - 1; block >= 0; block--) {
+        const live = this.walk(block);
+        changed ||= live.size > this.atEntry[block]!.size;
+        this.atEntry[block] = live;
+      }
+    }
+  }
+
+  /** The parameters that are used, and the registers that count on being zero at first. */
+  get atStart(): ReadonlySet<number> {
+    return this.atEntry[0]!;
+  }
+
+  /** Those whose values must outlast one of the instructions that `matters`. */
+  across(matters: (instruction: Instruction) => boolean): Set<number> {
+    const kept = new Set<number>();
+    this.body.blocks.forEach((_, block) =>
+      this.walk(block, (instruction, live) => {
+        if (matters(instruction)) for (const register of live) kept.add(register);
+      }),
+    );
+    return kept;
+  }
+
+  private walk(block: number, visit?: (instruction: Instruction, live: ReadonlySet<number>) => void): Set<number> {
+    const { instructions, terminator } = this.body.blocks[block]!;
+    const live = new Set<number>();
+    const join = (target: number) => this.atEntry[target]!.forEach((register) => live.add(register));
+    const read = (statement: Instruction | Terminator) =>
+      visitValues(statement, (value) => {
+        if (value.op === "register") live.add(value.index);
+      });
+    successorsOf(terminator).forEach(join);
+    read(terminator);
+    for (const instruction of instructions.toReversed()) {
+      live.delete(registerWrittenBy(instruction) ?? -1);
+      if (instruction.op === "call" && instruction.unwind !== undefined) join(instruction.unwind);
+      visit?.(instruction, live);
+      read(instruction);
+    }
+    return live;
+  }
+}

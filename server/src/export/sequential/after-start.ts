@@ -1,0 +1,36 @@
+// A sequential model ends with the first `sc_start`. This refuses a design whose `sc_main` still matters after that.
+import type { Design } from "../../design/design";
+import type { Body, IrFunction } from "../../ir/ir";
+import { framePlanOf } from "../../runtime/compile/frame-plan";
+import { successorsOf } from "../../runtime/compile/operands";
+import { Refusal } from "../refusal";
+
+const REFUSED = new Map([
+  ["sc_core::sc_start", "a second sc_start"],
+  ["sc_core::sc_assertion_failed", "an assertion after sc_start"],
+  ["__dl_assert_fail", "an assertion after sc_start"],
+]);
+
+export function checkRestOfMain({ simulation }: Design): void {
+  const seen = new Set<IrFunction>();
+  const check = (body: Body, firstBlock: number, firstIndex: number) => {
+    const stretches = [{ block: firstBlock, from: firstIndex }];
+    const reached = new Set<number>();
+    for (const { block, from } of stretches) {
+      const { instructions, terminator } = body.blocks[block]!;
+      for (const step of instructions.slice(from)) {
+        if (step.op !== "call" || step.callee.kind !== "direct") continue;
+        const { target } = step.callee;
+        if (REFUSED.has(target.name)) throw new Refusal(REFUSED.get(target.name)!, step.site?.node);
+        if (!target.library && seen.size < seen.add(target).size) check(target.body(), 0, 0);
+      }
+      for (const next of successorsOf(terminator))
+        if (reached.size < reached.add(next).size) stretches.push({ block: next, from: 0 });
+    }
+  };
+  for (const { routine, point } of simulation.main.frames()) {
+    if (routine.target.library) continue;
+    const { block, index } = framePlanOf(routine.body!).callAt(point);
+    check(routine.body!, block, index + 1);
+  }
+}

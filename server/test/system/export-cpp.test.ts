@@ -1,0 +1,64 @@
+// The exported C++ prints what Accellera's kernel does.
+import { execFileSync, spawnSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { expect, test } from "vitest";
+import { deltalens, folderWith } from "../cli/command";
+import { DATATYPE_PROGRAMS } from "../datatypes/programs";
+
+const fixture = (name: string) => resolve("test-fixtures", name);
+
+/** Without optimisation, which builds sooner. */
+function runExported(folder: string, ...args: string[]) {
+  const { stdout, stderr } = deltalens(folder, ["export", "--to", "cpp", ...args]);
+  expect(stderr).toBe("");
+  writeFileSync(join(folder, "flat.cc"), stdout);
+  execFileSync("g++", ["-std=c++17", "flat.cc", "-o", "flat"], { cwd: folder });
+  return spawnSync(join(folder, "flat"), { cwd: folder, encoding: "latin1" });
+}
+
+test.each([
+  ["fir", "1761391422"],
+  ["cipher", "17072375595597421813"],
+  ["mesh", "3917087561"],
+])("the benchmark %s has the kernel's checksum", (name, checksum) => {
+  expect(runExported(folderWith({}), fixture(`speed/${name}.cpp`), "-DCYCLES=1000").stdout).toBe(
+    `checksum=${checksum}\n`,
+  );
+});
+
+test.each(DATATYPE_PROGRAMS.filter(({ name }) => name === "fixed" || name === "tlm"))(
+  "$name",
+  ({ source, expected }) => {
+    expect(runExported(folderWith({}), source).stdout).toBe(readFileSync(expected, "latin1"));
+  },
+);
+
+test("sim --native runs exceptions, resets, spawned threads and several sc_starts", () => {
+  const folder = folderWith({});
+  execFileSync("g++", ["-std=c++17", "-w", fixture("export/native.cpp"), "-lsystemc", "-o", "real"], { cwd: folder });
+  const real = spawnSync(join(folder, "real"), { encoding: "utf8" });
+  const { status, stdout, stderr } = deltalens(folder, ["sim", "--native", fixture("export/native.cpp")]);
+  expect({ status, stdout, stderr }).toEqual({ status: 7, stdout: real.stdout, stderr: "" });
+});
+
+test("files stay open across the end of elaboration, and a kernel error is still reported", () => {
+  const folder = folderWith({
+    "in.txt": "1 2",
+    "main.cpp": `#include <systemc.h>
+      SC_MODULE(Top) {
+        std::ifstream in{"in.txt"};
+        std::ofstream out{"out.txt"};
+        sc_signal<int> wire{"wire"};
+        void copy() { int n; in >> n; out << 10 * n << endl; }
+        void first() { copy(); wire = 1; }
+        void second() { wire = 2; }
+        SC_CTOR(Top) { copy(); SC_THREAD(first); SC_THREAD(second); }
+      };
+      int sc_main(int, char*[]) { Top top("top"); sc_start(); return 0; }`,
+  });
+  const { status, stdout } = runExported(folder, "main.cpp");
+  expect(status).toBe(1);
+  expect(stdout).toMatch(/E115[^]*first driver `top.first'[^]*second driver `top.second'/);
+  expect(readFileSync(join(folder, "out.txt"), "utf8")).toBe("10\n20\n");
+});
