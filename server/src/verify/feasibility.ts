@@ -1,4 +1,5 @@
 // Decides which paths can be taken: by our own reasoning where that suffices, and else by the solver.
+import { CaseSplitter } from "../symbolic/conditions/cases";
 import { FALSE, TRUE, type Diagram, type Diagrams } from "../symbolic/conditions/diagram";
 import { decide } from "../symbolic/conditions/theory";
 import { Stuck } from "../symbolic/execution/state";
@@ -14,13 +15,16 @@ const MOST_REFUTED = 6;
 const MOST_VALUES = 64;
 
 export class Feasibility {
+  private readonly splitter: CaseSplitter;
   private readonly known = new Map<Diagram, boolean>();
 
   constructor(
     private readonly diagrams: Diagrams,
     private readonly solver: Solver,
     private readonly budget: Budget,
-  ) {}
+  ) {
+    this.splitter = new CaseSplitter(diagrams);
+  }
 
   /** False only where it is proved. */
   async isPossible(guard: Diagram): Promise<boolean> {
@@ -62,23 +66,30 @@ export class Feasibility {
     return values;
   }
 
-  solve(claims: readonly Term[], effort?: number): Promise<Answer> {
+  /** The same guard over comparisons that hold no choices, of which far more is plain to see. */
+  withoutChoices(guard: Diagram): Diagram {
+    return this.splitter.holds(this.diagrams.toTerm(guard));
+  }
+
+  async solve(claims: readonly Term[], effort?: number): Promise<Answer> {
     const open = claims.filter((claim) => claim !== claim.table.true);
-    if (open.length === 0) return Promise.resolve({ verdict: "possible", model: () => 0n });
-    if (open.some(isConstant)) return Promise.resolve({ verdict: "impossible", core: [] });
+    if (open.length === 0) return { verdict: "possible", model: () => 0n, effort: 0 };
+    if (open.some(isConstant)) return { verdict: "impossible", core: [], effort: 0 };
     this.budget.spend("query");
-    return this.solver.check(open, effort);
+    const answer = await this.solver.check(open, effort);
+    this.budget.spend("effort", answer.effort);
+    return answer;
   }
 
   private byReasoning(guard: Diagram): boolean | undefined {
     const { diagrams } = this;
-    for (let rest = guard, round = 0; round < MOST_REFUTED; round++) {
+    for (let rest = this.withoutChoices(guard), round = 0; round < MOST_REFUTED; round++) {
+      if (rest === FALSE) return false;
       const path = diagrams.path(rest);
       this.budget.spend("literal", path.length);
       const verdict = decide(path);
       if (verdict !== "impossible") return verdict === "possible" ? true : undefined;
       rest = diagrams.without(rest, diagrams.cube(path));
-      if (rest === FALSE) return false;
     }
     return undefined;
   }

@@ -9,6 +9,7 @@ import { and, negated, not } from "../symbolic/terms/logic";
 import { substitute } from "../symbolic/terms/rewriting";
 import { isConstant, type Term } from "../symbolic/terms/term";
 import { affineHull } from "./affine";
+import { landmarksIn, tightestBounds } from "./bounds";
 import type { Feasibility } from "./feasibility";
 import type { ModelWorld } from "./model-world";
 import { variablesIn, type Slot, type Slots } from "./slots";
@@ -27,6 +28,8 @@ export interface General {
 export class Generaliser {
   /** Claims about slots that would have ruled out a false counterexample. Each is kept only where it is seen to hold. */
   private readonly lemmas = new Set<Term>();
+  /** Bounds cost queries, so none is guessed before linear relations alone have failed. */
+  private landmarks: readonly bigint[] | undefined;
   private readonly slotsByName = new Map<Term, Slot>();
 
   constructor(
@@ -35,8 +38,9 @@ export class Generaliser {
     private readonly feasibility: Feasibility,
   ) {}
 
-  get lemmaCount(): number {
-    return this.lemmas.size;
+  /** Grows whenever a search with the same patience might get further. */
+  get knowledge(): number {
+    return this.lemmas.size + Number(this.landmarks !== undefined);
   }
 
   /** How many of the slots that are known in the first state differ in the second. */
@@ -82,10 +86,16 @@ export class Generaliser {
         );
       });
     }
+    const holds = async (lemma: Term) => (await this.holdsIn(lemma, later)) && (await this.holdsIn(lemma, earlier));
+    for (const [{ width }, slot] of this.landmarks ? parameters : []) {
+      const bounds =
+        width > 1 ? await tightestBounds(this.nameOf(slot, width), slots.isSigned(slot), this.landmarks!, holds) : [];
+      for (const bound of bounds) candidates.add(bound);
+    }
     const lemmas: Term[] = [];
     for (const lemma of candidates) {
       const claim = this.claimAbout(lemma, state);
-      if (isConstant(claim) || !(await this.holdsIn(lemma, later)) || !(await this.holdsIn(lemma, earlier))) continue;
+      if (isConstant(claim) || !(await holds(lemma))) continue;
       lemmas.push(lemma);
       state.guard = world.diagrams.and(state.guard, world.diagrams.of(claim));
     }
@@ -116,8 +126,12 @@ export class Generaliser {
   /** Takes in that from a general state, paths under `guard` lead where the model never goes. */
   learn({ parameters, state }: General, guard: Diagram): void {
     const { diagrams } = this.world;
+    this.landmarks = landmarksIn(this.world.executor.frames.functions());
     const isForeign = (subject: Term): boolean => variablesIn([subject]).some((variable) => !parameters.has(variable));
-    const avoids = diagrams.forAll(diagrams.not(diagrams.restrict(guard, state.guard)), isForeign);
+    const avoids = diagrams.forAll(
+      diagrams.not(diagrams.restrict(this.feasibility.withoutChoices(guard), state.guard)),
+      isForeign,
+    );
     if (avoids.level === Infinity) return;
     const claims = [
       diagrams.toTerm(avoids),

@@ -12,7 +12,7 @@ import { Search } from "./search";
 const STEPS = 250_000;
 const ROUNDS = [
   { patience: 1, share: 0.3 },
-  { patience: 20, share: 1 },
+  { patience: 24, share: 1 },
 ];
 
 /** Of some pairs, those of which that is proved impossible for all schedules and inputs. */

@@ -40,7 +40,7 @@ export const EXITS = "the model exits";
 /** The facts that hold the time and the count of delta cycles, where they are tracked. */
 export const COUNTERS = { __dl_now: "now", __dl_delta_count: "deltas" } as const;
 
-const LIMITS = { steps: 2_000_000, turns: 256, blockingTurn: 1 };
+const LIMITS = { steps: 200_000, turns: 256, blockingTurn: 32 };
 const DIAGRAM_BUDGET = 3_000_000;
 const RETURN: Reply = { kind: "return" };
 const SUSPEND: Reply = { kind: "suspend" };

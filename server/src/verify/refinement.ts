@@ -12,12 +12,15 @@ export interface Judge extends Pick<Round, "onChoice"> {
   judge(deadEnd: DeadEnd): Promise<Judgement>;
 }
 
-/** Each with its share of the budget. Patience lets a counter that wraps or saturates run through its values. */
+/**
+ * Each with its share of the budget. Patience lets a counter that wraps or saturates run through its values, and with
+ * many divisors it is a whole number of most periods.
+ */
 export const ROUNDS = [
   { patience: 1, share: 0.12 },
-  { patience: 5, share: 0.12 },
-  { patience: 20, share: 0.14 },
-  { patience: 300, share: 0.16 },
+  { patience: 4, share: 0.12 },
+  { patience: 24, share: 0.14 },
+  { patience: 360, share: 0.16 },
   { patience: Infinity, share: 1 },
 ];
 
@@ -31,7 +34,7 @@ export async function refine(search: Search, rounds: typeof ROUNDS, judge: Judge
   for (const { patience, share } of rounds) {
     const limit = Math.min(budget.limit, budget.spent + share * budget.limit);
     for (let again = true; again && budget.spent < limit;) {
-      const lemmas = generaliser.lemmaCount;
+      const { knowledge } = generaliser;
       let judgement = "pass" as Judgement;
       const onDeadEnd = async (deadEnd: DeadEnd): Promise<boolean> => {
         judgement = await judge.judge(deadEnd);
@@ -49,7 +52,7 @@ export async function refine(search: Search, rounds: typeof ROUNDS, judge: Judge
         throw error;
       }
       const needsTime = dependencies.readsTime && !dependencies.tracksTime;
-      again = judgement === "refine" && (needsTime || generaliser.lemmaCount > lemmas);
+      again = judgement === "refine" && (needsTime || generaliser.knowledge > knowledge);
       dependencies.tracksTime ||= again && needsTime;
     }
   }

@@ -1,6 +1,7 @@
 // Sees a symbolic state as named values, to compare it with others.
 import { createHash } from "node:crypto";
 import { TRUE, type Diagram } from "../symbolic/conditions/diagram";
+import { isSigned } from "../symbolic/execution/scalars";
 import { State } from "../symbolic/execution/state";
 import { hasTag, smallInteger } from "../symbolic/library-types";
 import { extract, resize } from "../symbolic/terms/bits";
@@ -14,7 +15,7 @@ interface Shape {
   /** The bits that can vary: one of a `bool`, and five of an `sc_uint<5>`. */
   readonly width: number;
   readonly signed: boolean;
-  /** A truth value or an enumerator, which mostly says what mode the model is in. */
+  /** A truth value, an enumerator, or how far a container is filled: it mostly says what mode the model is in. */
   readonly isMode: boolean;
 }
 
@@ -59,6 +60,11 @@ export class Slots {
     const { memory } = this.world.executor;
     const isInitial = state.vagueWrites.length === 0 && value === memory.read(START, memory.leafAt(address));
     state.setCell(address, isInitial ? undefined : value);
+  }
+
+  /** Of a register we do not know, and most are an `int`. */
+  isSigned(slot: Slot): boolean {
+    return typeof slot === "string" || this.shapeAt(slot).signed;
   }
 
   isTruthValue(address: number): boolean {
@@ -138,8 +144,11 @@ export class Slots {
     const isValue = last?.kind === "field" && hasTag(last.record, "integer") && size === 8;
     const small = isValue ? smallInteger(last.record) : undefined;
     const isBool = type?.kind === "scalar" && type.scalar === "bool";
-    const isMode = isBool || (type?.kind === "scalar" && type.enumerators !== undefined);
-    shape = { width: isBool ? 1 : (small?.width ?? size * 8), signed: small?.signed ?? false, isMode };
+    const isFill =
+      last?.kind === "field" && last.owner.library && ["fifo", "container"].some((tag) => hasTag(last.record, tag));
+    const isMode = isBool || isFill || (type?.kind === "scalar" && type.enumerators !== undefined);
+    const signed = small?.signed ?? (type?.kind === "scalar" && isSigned(type.scalar));
+    shape = { width: isBool ? 1 : (small?.width ?? size * 8), signed, isMode };
     this.shapes.set(address, shape);
     return shape;
   }

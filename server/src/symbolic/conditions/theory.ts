@@ -1,7 +1,17 @@
 // Decides, without a solver, most questions of whether some literals can hold together.
 import { evaluateAll, substitute } from "../terms/rewriting";
 import { allOnes, isConstant, signBit, subterms, type Term } from "../terms/term";
-import { contains, innermost, intersection, isEverything, shifted, single, sizeOf, type Literal } from "./value-set";
+import {
+  contains,
+  innermost,
+  intersection,
+  isEverything,
+  shifted,
+  single,
+  sizeOf,
+  type Literal,
+  type ValueSet,
+} from "./value-set";
 
 export type Verdict = "possible" | "impossible" | "unknown";
 
@@ -29,6 +39,11 @@ function areIndependent(literals: readonly Literal[]): boolean {
   return literals.every(isPlain) && new Set(literals.map(({ subject }) => subject)).size === literals.length;
 }
 
+function rangeOf({ op, args, width }: Term): ValueSet {
+  const isBounded = op === "urem" && isConstant(args[1]!) && args[1]!.value > 0n;
+  return [[0n, isBounded ? args[1]!.value - 1n : allOnes(width)]];
+}
+
 /** One literal a subject; undefined where one cannot hold. */
 function normalised(literals: readonly Literal[]): Literal[] | undefined {
   const bySubject = new Map<Term, Literal>();
@@ -41,7 +56,7 @@ function normalised(literals: readonly Literal[]): Literal[] | undefined {
     else if (subject.width === 1 && values.length > 0 && subject.op === (contains(values, 1n) ? "and" : "or")) {
       pending.push(...subject.args.map((arg) => ({ subject: arg, values })));
     } else {
-      const both = intersection(values, bySubject.get(subject)?.values ?? values);
+      const both = intersection(values, bySubject.get(subject)?.values ?? rangeOf(subject));
       if (both.length === 0) return undefined;
       bySubject.set(subject, { subject, values: both });
     }

@@ -84,6 +84,11 @@ export class Frames {
     return this.positions[id - 1]!;
   }
 
+  /** Those that have been called so far. */
+  functions(): Set<IrFunction> {
+    return new Set(this.all.map(({ target }) => target));
+  }
+
   /** Every position at which some path has waited. */
   suspensions(): readonly Position[] {
     return this.positions;

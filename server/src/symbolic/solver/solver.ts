@@ -2,12 +2,14 @@
 import type { Valuation } from "../terms/rewriting";
 import type { Term } from "../terms/term";
 
-export type Answer =
+/** `effort` is what the solver spent. */
+export type Answer = { readonly effort: number } & (
   | { readonly verdict: "possible"; readonly model: Valuation }
   /** `core` lists the claims that suffice for the contradiction. */
   | { readonly verdict: "impossible"; readonly core: readonly number[] }
   /** The budget ran out, or the answer rests on floating point, which the solver leaves uninterpreted. */
-  | { readonly verdict: "unknown" };
+  | { readonly verdict: "unknown" }
+);
 
 export interface Solver {
   /** Whether terms of one bit can all be true. `effort` counts the solver's own steps, so it never depends on time. */

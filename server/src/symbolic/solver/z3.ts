@@ -1,7 +1,9 @@
 // Z3 as a `Solver`. It takes half a second and 90 MB to start, so it is loaded by the first question.
+import { setTimeout } from "node:timers/promises";
 import type { Z3_context, Z3_model, Z3_solver } from "z3-solver";
 import { evaluateAll, type Valuation } from "../terms/rewriting";
 import { subterms, type Term } from "../terms/term";
+import { withoutRemainders } from "./remainders";
 import { claimName, isUnknown, toSmtLib, valueName } from "./smt-lib";
 import type { Answer, Solver } from "./solver";
 
@@ -9,6 +11,13 @@ type Z3Module = typeof import("z3-solver");
 type Loaded = Awaited<ReturnType<Z3Module["init"]>>;
 type Api = Loaded["Z3"];
 
+/** Emscripten's pool of workers. */
+interface Threads {
+  readonly runningWorkers: readonly unknown[];
+  terminateAllThreads(): void;
+}
+
+const [CLOSING_TRIES, CLOSING_PAUSE] = [200, 5];
 /** About half a second of work. */
 const DEFAULT_EFFORT = 1_000_000;
 /** A context keeps every term that it has seen, so it is replaced from time to time. */
@@ -34,11 +43,15 @@ export class Z3Solver implements Solver {
     const loading = this.loading;
     this.loading = this.context = undefined;
     if (!loading) return;
-    const { killThreads } = await import("z3-solver");
-    await killThreads((await loading).em);
+    const { PThread: threads } = (await loading).em as { PThread: Threads };
+    // A thread that is ended while it still reports its last answer complains on standard error.
+    for (let tries = 0; threads.runningWorkers.length > 0 && tries < CLOSING_TRIES; tries++)
+      await setTimeout(CLOSING_PAUSE);
+    threads.terminateAllThreads();
   }
 
-  private async run(claims: readonly Term[], effort: number): Promise<Answer> {
+  private async run(given: readonly Term[], limit: number): Promise<Answer> {
+    const claims = withoutRemainders(given);
     const { Z3 } = await (this.loading ??= import("z3-solver").then(({ init }) => init()));
     const context = this.freshEnoughContext(Z3);
     const symbol = (name: string) => Z3.mk_string_symbol(context, name);
@@ -47,21 +60,23 @@ export class Z3Solver implements Solver {
     try {
       const parameters = Z3.mk_params(context);
       Z3.params_inc_ref(context, parameters);
-      Z3.params_set_uint(context, parameters, symbol("rlimit"), effort);
+      Z3.params_set_uint(context, parameters, symbol("rlimit"), limit);
       Z3.solver_set_params(context, solver, parameters);
       Z3.params_dec_ref(context, parameters);
       Z3.solver_from_string(context, solver, toSmtLib(claims));
       const flags = claims.map((_, i) => Z3.mk_const(context, symbol(claimName(i)), Z3.mk_bool_sort(context)));
+      const before = effortOf(Z3, context, solver);
       const result: number = await Z3.solver_check_assumptions(context, solver, flags);
+      const effort = effortOf(Z3, context, solver) - before;
       if (result === UNSATISFIABLE) {
         const core = Z3.solver_get_unsat_core(context, solver);
         const size = Z3.ast_vector_size(context, core);
         const indices = Array.from({ length: size }, (_, i) => flags.indexOf(Z3.ast_vector_get(context, core, i)));
-        return { verdict: "impossible", core: indices };
+        return { verdict: "impossible", core: indices.filter((index) => index < given.length), effort };
       }
       const model = result === SATISFIABLE ? readModel(Z3, context, solver, claims) : undefined;
-      const holds = model && evaluateAll(claims, model).every((value) => value === 1n);
-      return holds ? { verdict: "possible", model } : { verdict: "unknown" };
+      const holds = model && evaluateAll(given, model).every((value) => value === 1n);
+      return holds ? { verdict: "possible", model, effort } : { verdict: "unknown", effort };
     } finally {
       Z3.solver_dec_ref(context, solver);
     }
@@ -75,6 +90,18 @@ export class Z3Solver implements Solver {
     Z3.del_config(config);
     return this.context;
   }
+}
+
+/** Of the whole context so far. */
+function effortOf(Z3: Api, context: Z3_context, solver: Z3_solver): number {
+  const statistics = Z3.solver_get_statistics(context, solver);
+  const keys = Array.from({ length: Z3.stats_size(context, statistics) }, (_, i) =>
+    Z3.stats_get_key(context, statistics, i),
+  );
+  const index = keys.indexOf("rlimit count");
+  return index >= 0 && Z3.stats_is_uint(context, statistics, index)
+    ? Z3.stats_get_uint_value(context, statistics, index)
+    : 0;
 }
 
 /** Whatever the model leaves open is zero. */
