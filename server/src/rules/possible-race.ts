@@ -1,6 +1,6 @@
 // Two processes that do not commute in some state, where neither a run nor a proof has settled whether that matters.
 import type { Standing } from "../explore/meetings";
-import type { Condition, Effect, EffectKind, Pair, Segment } from "../pairs/model";
+import type { Condition, Conflict, Effect, EffectKind, Pair, Segment } from "../pairs/model";
 import type { Span } from "../source/span";
 import { spanOf, type Node } from "../syntax/ast";
 import { pairsThatNeverClash } from "../verify/meetings";
@@ -77,12 +77,21 @@ function openPairs(context: RuleContext): Pair[] {
   );
   // What a process with gaps may do is not known, and `not-analysed` says so. A spawned one has no name to go by.
   const isJudged = ({ process }: Segment): boolean => process.gaps.length === 0 && process.isStatic;
+  const checked = new Set(
+    context.design.simulation.signals.all.flatMap(({ policy, next }) => (policy === "unchecked" ? [] : next)),
+  );
+  // Two writers of a signal are for `multiple-drivers`.
+  const isRefusedByKernel = ({ effects }: Conflict): boolean =>
+    effects.every(
+      ({ kind, start }) => kind === "signal-write" && checked.has(pairs.analysed.design.signalAt(start)!.next),
+    );
   const candidates = pairs
     .all()
     .filter((pair) => pair.apartBecause === undefined && pair.segments.every(isJudged) && !racing.has(codeOf(pair)));
   return OPEN_STANDINGS.flatMap((standing) =>
     candidates.filter((pair) => {
       if (standingOf(pair) !== standing || pair.conflicts.some(({ arbitrated }) => arbitrated)) return false;
+      if (pair.conflicts.every(isRefusedByKernel)) return false;
       const condition = pairs.conditionWithinBudget(pair);
       // Short of an exact condition, only a meeting gives cause to think that they fail to commute.
       return (
