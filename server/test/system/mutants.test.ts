@@ -2,7 +2,6 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
 import { Z3Solver } from "../../src/symbolic/solver/z3";
 import { verify } from "../../src/verify/verify";
@@ -22,8 +21,8 @@ const MUTATIONS: [RegExp, (found: string) => string][] = [
   [/\w+\.notify\(\w*\)|wait\(SC_ZERO_TIME\)/g, () => "(void)0"],
 ];
 
-/** `MUTANTS=1000` takes them all. */
-const COUNT = Number(process.env.MUTANTS ?? 40);
+/** A run takes every fourth mutant, and `SLICE` from 0 to 3 says which. */
+const [SLICE, SLICES] = [Number(process.env.SLICE ?? 0), 4];
 const STEPS = 200_000;
 const SHUFFLES = 8;
 
@@ -60,8 +59,7 @@ const solver = new Z3Solver();
 afterAll(() => solver.close());
 
 test("no mutant that fails on the real kernel is called safe", async () => {
-  const size = Math.min(COUNT, mutants.length);
-  const [chosen] = fc.sample(fc.subarray(mutants, { minLength: size, maxLength: size }), { seed: 1, numRuns: 1 });
+  const chosen = mutants.filter((_, i) => i % SLICES === SLICE);
   const verdicts: string[] = [];
   for (const { source } of chosen) {
     verdicts.push((await verify(await linkText(`#include <systemc.h>\n${source}`), { solver, steps: STEPS }))!.verdict);
@@ -85,6 +83,6 @@ test("no mutant that fails on the real kernel is called safe", async () => {
   });
   console.info(tally);
   expect(chosen.filter((_, i) => fails[i] && verdicts[i] === "safe").map(({ label }) => label)).toEqual([]);
-  expect(tally["unsafe, and fails on the kernel"]).toBeGreaterThan(size / 5);
-  expect(tally["safe, and passes on the kernel"]).toBeGreaterThan(size / 5);
+  expect(tally["unsafe, and fails on the kernel"]).toBeGreaterThan(chosen.length / 5);
+  expect(tally["safe, and passes on the kernel"]).toBeGreaterThan(chosen.length / 5);
 });

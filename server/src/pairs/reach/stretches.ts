@@ -29,6 +29,8 @@ export interface Stretch {
   readonly from: WaitPoint | undefined;
   readonly summary: Summary;
   readonly to: readonly WaitPoint[];
+  /** Whether the process's function may return in it. */
+  readonly ends: boolean;
 }
 
 /** Beyond this, the calls of one function with one set of arguments share an activation. */
@@ -48,7 +50,7 @@ export function stretchesOf(entry: Context, isMethod: boolean, summaries: Summar
   if (isMethod || !entry.waits) {
     const summary = new Summary(summaries);
     summary.addContext(entry, undefined, true);
-    return [{ from: undefined, summary, to: [] }];
+    return [{ from: undefined, summary, to: [], ends: entry.returns }];
   }
   const cutter = new Cutter(entry, summaries);
   const starts = new Set<WaitPoint | undefined>([undefined]);
@@ -78,6 +80,7 @@ class Cutter {
     const to = new Set<WaitPoint>();
     const seen = new Map<Activation, Set<string>>();
     const pending: Point[] = [];
+    let ends = false;
     const reach = (activation: Activation, block: number, index: number): void => {
       if (!seen.has(activation)) seen.set(activation, new Set());
       const points = seen.get(activation)!;
@@ -100,6 +103,7 @@ class Cutter {
       const inherited = context.target.library ? sitesOf(activation.callers[0])[0] : undefined;
       const site = facts && summary.addOwn(step, facts, inherited, !context.target.library);
       if (step === terminator) {
+        ends ||= step.op === "return" && activation === this.root;
         for (const target of context.successors[block] ?? []) reach(activation, target, 0);
         if (step.op === "return")
           for (const caller of activation.callers) reach(caller.activation, caller.block, caller.index + 1);
@@ -113,7 +117,7 @@ class Cutter {
           reach(activation, block, index + 1);
       } else if (facts) reach(activation, block, index + 1);
     }
-    return { from, summary, to: [...to] };
+    return { from, summary, to: [...to], ends };
   }
 
   private activate(context: Context, caller: Point | undefined): Activation {
