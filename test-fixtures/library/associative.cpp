@@ -68,6 +68,15 @@ int main() {
   for (auto [first, last] = many.equal_range(2); first != last; ++first) cout << first->second;
   cout << many.lower_bound(0)->second << many.rbegin()->second << (many.upper_bound(2) == many.end()) << '\n';
 
+  map<string, int, less<>> from{{"a", 1}, {"b", 2}, {"c", 3}}, to{{"b", 9}};
+  auto node = from.extract("a");
+  node.key() = "z";
+  cout << to.insert(std::move(node)).inserted << from.count(string_view("c"));
+  auto moved = from.find("c");
+  to.merge(from);
+  to.erase(moved);
+  show_map(from), show_map(to);
+
   unordered_multiset<int> bag{1, 14, 1, 27, 1};
   cout << bag.count(1) << bag.erase(1) << bag.size() << '\n';
   unordered_map<int, int> reserved;

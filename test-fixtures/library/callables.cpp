@@ -25,6 +25,7 @@ void callables() {
   int counter = 0;
   function<int(int, int)> f = subtract, empty;
   cout << f(5, 3) << bind(f, _2, _1)(5, 3) << bind(subtract, bind(subtract, _1, 1), 2)(9) << !empty << (f != nullptr);
+  cout << bind<long>(subtract, _1, 1)(8) << function(subtract)(4, 1);
   function<void()> later = bind(bump, ref(counter), 2);
   later(), later();
   function<void(int)> setter = bind(&Device::set, &device, _1);

@@ -59,6 +59,7 @@ void durations() {
   using namespace chrono;
   milliseconds span = 2s + 500ms;
   cout << span.count() << ' ' << duration_cast<seconds>(span).count() << ' ' << duration<double>(span * 2).count() << (span > 1s);
+  cout << floor<seconds>(-span).count() << ceil<seconds>(span).count() << round<seconds>(span).count();
   auto start = steady_clock::now();
   cout << (steady_clock::now() - start >= 0ns) << '\n';
 }

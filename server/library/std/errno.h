@@ -29,7 +29,9 @@
 #define EDOM 33
 #define ERANGE 34
 #define ENOSYS 38
+#define EBADMSG 74
 #define EOVERFLOW 75
+#define EILSEQ 84
 #define ENOTSUP 95
 #define EADDRINUSE 98
 #define ECONNRESET 104

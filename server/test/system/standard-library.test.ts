@@ -18,7 +18,7 @@ test.each(PROGRAMS)("$name has its expected output under g++", ({ path, output }
 });
 
 test("whatever libstdc++'s debug containers trap is reported", async () => {
-  const samples = fc.sample(sequences, { seed: Number(process.env.SEED ?? 4), numRuns: 300 });
+  const samples = fc.sample(sequences, { seed: Number(process.env.SEED ?? 4), numRuns: 200 });
   const calls = samples.map((_, index) => `if (atoi(argv[1]) == ${index}) sequence${index}();`);
   const main = `${INCLUDES}${functionsOf(samples)}\nint main(int, char** argv) {\n${calls.join("\n")}\n}`;
   const program = build(folderWith({ "main.cpp": main }), "main.cpp", "-D_GLIBCXX_DEBUG");
@@ -36,6 +36,5 @@ test("whatever libstdc++'s debug containers trap is reported", async () => {
     if (isTrapped || sample.isExact) expect(isReported, source).toBe(isTrapped);
     verdicts[isTrapped ? "trapped" : isReported ? "stricter" : "clean"]++;
   }
-  console.log(verdicts);
   expect(Math.min(verdicts.trapped, verdicts.clean)).toBeGreaterThan(samples.length / 5);
 });

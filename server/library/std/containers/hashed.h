@@ -51,6 +51,7 @@ template <class Key, class Value, class Hash, class Same, bool Unique> class __d
     if (buckets) rehash(buckets);
   }
   template <class It, class = __dl_if_iterator<It>> __dl_hashed(It first, It last) : __dl_hashed(0) { insert(first, last); }
+  __dl_hashed(initializer_list<Value> values, size_t buckets) : __dl_hashed(buckets) { insert(values); }
   __dl_hashed(const __dl_hashed& other) : __dl_hashed(0, other.hash_, other.same_) { copy_(other); }
   __dl_hashed(__dl_hashed&& other) : __dl_hashed(0, other.hash_, other.same_) { swap(other); }
   ~__dl_hashed() {

@@ -1,5 +1,6 @@
 // The members that ordered and unordered maps and sets spell alike.
 #pragma once
+#include <containers/node-handle.h>
 #include <containers/tree.h>
 #include <tuple>
 
@@ -28,6 +29,23 @@
     unsigned before = size_;                                                                                          \
     erase(range.first, range.second);                                                                                 \
     return before - size_;                                                                                            \
+  }                                                                                                                   \
+  typedef __dl_node_handle<Node> node_type;                                                                           \
+  node_type extract(const_iterator position) { return release_(position.node_in(this, "extract", __DL_USE_ERASE)); }  \
+  node_type extract(const Key& key) { return find_(key) == &ring_ ? node_type() : release_(find_(key)); }             \
+  __dl_insertion<iterator, Node> insert(node_type&& handle) {                                                         \
+    __dl_link* there = handle && Unique ? find_(key_(handle.node_)) : &ring_;                                         \
+    if (!handle || there != &ring_) return {iterator_at_(there), false, std::move(handle)};                           \
+    place_("insert", handle.node_);                                                                                   \
+    return {iterator_at_(std::exchange(handle.node_, nullptr)), true, node_type()};                                   \
+  }                                                                                                                   \
+  template <class Other> void merge(Other&& other) {                                                                  \
+    for (__dl_link* next = other.ring_.next; next != &other.ring_;) {                                                 \
+      Node* node = (Node*)std::exchange(next, next->next);                                                            \
+      if (Unique && find_(key_(node)) != &ring_) continue;                                                            \
+      node_type handle = other.release_(node, this);                                                                  \
+      place_("merge", std::exchange(handle.node_, nullptr));                                                          \
+    }                                                                                                                 \
   }                                                                                                                   \
   iterator find(const Key& key) { return iterator_at_(find_(key)); }                                                  \
   const_iterator find(const Key& key) const { return iterator_at_(find_(key)); }                                      \
@@ -65,6 +83,12 @@
     --size_;                                                                                                          \
     std::__dl_delete_node(this, operation, (Node*)node);                                                              \
   }                                                                                                                   \
+  node_type release_(__dl_link* node, const void* to = nullptr) {                                                     \
+    detach_((Node*)node);                                                                                             \
+    --size_;                                                                                                          \
+    __dl_track_departure(this, to ? "merge" : "extract", node, to);                                                   \
+    return node_type((Node*)node);                                                                                    \
+  }                                                                                                                   \
   void truncate_(const char* operation) {                                                                             \
     while (size_) remove_(operation, ring_.next);                                                                     \
   }
@@ -94,6 +118,9 @@
     unsigned before = this->size_;                                                                                 \
     __dl_link* node = ensure_("try_emplace", std::move(key), static_cast<Args&&>(args)...);                        \
     return pair<iterator, bool>(this->iterator_at_(node), this->size_ != before);                                  \
+  }                                                                                                                \
+  template <class... Args> iterator try_emplace(const_iterator, Key key, Args&&... args) {                         \
+    return try_emplace(std::move(key), static_cast<Args&&>(args)...).first;                                        \
   }                                                                                                                \
   template <class V> pair<iterator, bool> insert_or_assign(Key key, V&& value) {                                   \
     pair<iterator, bool> result = try_emplace(std::move(key), static_cast<V&&>(value));                            \

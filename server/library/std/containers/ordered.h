@@ -55,12 +55,24 @@ template <class Key, class Value, class Less, bool Unique> class __dl_ordered {
   __DL_ORDERED_BY_ELEMENTS(__dl_ordered)
 
   Less key_comp() const { return less_; }
+  auto value_comp() const {
+    if constexpr (__dl_is_same<Key, Value>) return key_comp();
+    else return [less = key_comp()](const Value& a, const Value& b) { return less(a.first, b.first); };
+  }
   iterator lower_bound(const Key& key) { return iterator_at_(bound_(key, false)); }
   iterator upper_bound(const Key& key) { return iterator_at_(bound_(key, true)); }
   const_iterator lower_bound(const Key& key) const { return iterator_at_(bound_(key, false)); }
   const_iterator upper_bound(const Key& key) const { return iterator_at_(bound_(key, true)); }
 
-  __dl_link* find_(const Key& key) const {
+  // With a transparent comparison, a key can be sought by whatever compares with one.
+  template <class K, class L = Less, class = typename L::is_transparent> iterator find(const K& probe) const {
+    return iterator_at_(find_(probe));
+  }
+  template <class K, class L = Less, class = typename L::is_transparent> size_t count(const K& probe) const {
+    return std::distance(iterator_at_(bound_(probe, false)), iterator_at_(bound_(probe, true)));
+  }
+
+  template <class K> __dl_link* find_(const K& key) const {
     __dl_link* node = bound_(key, false);
     return node == &ring_ || less_(key, key_(node)) ? (__dl_link*)&ring_ : node;
   }
@@ -78,7 +90,7 @@ template <class Key, class Value, class Less, bool Unique> class __dl_ordered {
 
   // The first node that is not less than `key`, or with `upper` the first that is greater. It reads the size so that
   // a search conflicts with every change.
-  __dl_link* bound_(const Key& key, bool upper) const {
+  template <class K> __dl_link* bound_(const K& key, bool upper) const {
     __dl_link* found = (__dl_link*)&ring_;
     for (__dl_branch* node = size_ ? tree_.root : nullptr; node;) {
       if (upper ? less_(key, key_(node)) : !less_(key_(node), key)) found = node, node = node->left;

@@ -9,6 +9,7 @@
   explicit Self(const Allocator&) {}                                                                              \
   explicit Self(size_t count) { resize(count); }                                                                  \
   Self(size_t count, const T& value) { resize(count, value); }                                                    \
+  Self(size_t count, const T& value, const Allocator&) { resize(count, value); }                                  \
   Self(initializer_list<T> values) { assign(values.begin(), values.end()); }                                      \
   template <class It, class = __dl_if_iterator<It>> Self(It first, It last) { assign(first, last); }              \
   Self(Self&& other) { swap(other); }                                                                             \

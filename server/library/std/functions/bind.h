@@ -57,6 +57,11 @@ template <class F, class... Bound> class __dl_bound {
 template <class F, class... Bound> __dl_bound<F, Bound...> bind(F callable, Bound... bound) {
   return __dl_bound<F, Bound...>(std::move(callable), tuple<Bound...>(std::move(bound)...));
 }
+template <class Result, class F, class... Bound, class = enable_if_t<!__dl_is_same<Result, F>>> auto bind(F callable, Bound... bound) {
+  return [call = std::bind(std::move(callable), std::move(bound)...)](auto&&... args) -> Result {
+    return static_cast<Result>(call(static_cast<decltype(args)>(args)...));
+  };
+}
 
 template <class Member> auto mem_fn(Member member) {
   return [member](auto&&... args) -> decltype(auto) { return std::invoke(member, static_cast<decltype(args)>(args)...); };

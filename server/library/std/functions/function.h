@@ -68,5 +68,6 @@ template <class Result, class... Args> class function<Result(Args...)> {
  private:
   __dl_callable<Result, Args...>* target_ = nullptr;
 };
+template <class Result, class... Args> function(Result (*)(Args...)) -> function<Result(Args...)>;
 
 }  // namespace std

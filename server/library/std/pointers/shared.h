@@ -50,6 +50,7 @@ template <class T> class shared_ptr {
     own_(object, default_delete<conditional_t<is_array_v<T>, T, U>>());
   }
   template <class U, class Deleter> shared_ptr(U* object, Deleter deleter) { own_(object, std::move(deleter)); }
+  template <class Deleter> shared_ptr(nullptr_t, Deleter deleter) { own_((element_type*)nullptr, std::move(deleter)); }
   template <class U, class D, class = IfCompatible<U>> shared_ptr(unique_ptr<U, D>&& other) {
     if (other) own_(other.release(), other.get_deleter());
   }

@@ -1,6 +1,7 @@
 // The state that all streams have: format flags, error bits and a buffer.
 #pragma once
 #include <string>
+#include <system_error>
 #include <typeinfo>
 
 namespace std {

@@ -203,6 +203,9 @@ class Member {
     const { call, container, one } = this;
     const { path, handles, memory } = this.state;
     const { name } = call;
+    // A node that is taken out keeps its references, and one that is merged its iterators too.
+    if (name === "merge") memory.knownContainerAt(call.named("other")!)?.scatter();
+    if (name === "merge" || name === "extract") return void container.scatter();
     if (["insert", "emplace", "emplace_hint"].includes(name)) return this.insertValues();
     if (!call.named("key")) return call.target.isConst ? undefined : this.changeAny();
     let at = this.positionOfKey();
