@@ -41,7 +41,7 @@ export class AccessLog implements MemoryObserver {
   private firstSerial = 1;
   private contested = new Set<number>();
   /** The sites that `sawNewSite` has come across. */
-  private readonly knownSites: boolean[] = [];
+  private knownSites = new Uint8Array(0);
   private readonly origin: number;
 
   constructor(private readonly machine: Machine) {
@@ -72,12 +72,18 @@ export class AccessLog implements MemoryObserver {
 
   /** Whether this phase made an access at a site that no phase which was asked about has. */
   sawNewSite(): boolean {
-    const { entries, knownSites } = this;
+    const { entries } = this;
     let isNew = false;
     for (let at = 2; at < this.length; at += ENTRY_WORDS) {
       const site = entries[at]!;
-      while (knownSites.length <= site) knownSites.push(false);
-      if (!knownSites[site]) knownSites[site] = isNew = true;
+      if (this.knownSites[site]) continue;
+      if (site >= this.knownSites.length) {
+        const larger = new Uint8Array(2 * site + 1);
+        larger.set(this.knownSites);
+        this.knownSites = larger;
+      }
+      this.knownSites[site] = 1;
+      isNew = true;
     }
     return isNew;
   }

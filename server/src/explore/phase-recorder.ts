@@ -148,7 +148,7 @@ export class PhaseRecorder implements KernelListener {
 
   controlled(process: Process): void {
     if (process.queued) this.overtaken.add(process);
-    else this.causes.set(process, this.activations.length - 1);
+    else if (!this.overtaken.has(process)) this.causes.set(process, this.activations.length - 1);
     this.use(process, "control");
   }
 

@@ -1,6 +1,6 @@
 // Two processes whose order in an evaluation phase changes the result.
 import type { Race } from "../explore/race";
-import type { Process } from "../kernel/model";
+import { Process } from "../kernel/model";
 import type { Rule, RuleContext } from "./rule";
 import { exploration, runOutcomes } from "./schedules/exploration";
 import { findingOf } from "./schedules/race-finding";
@@ -40,11 +40,12 @@ const SMALL_DESIGN = 48;
 function editedProcesses({ design, edited }: RuleContext): Set<Process> {
   const { processes } = design.simulation;
   if (design.open || processes.length <= SMALL_DESIGN || edited.length === 0) return new Set();
-  const code = new Set(edited.map((each) => each.owner ?? each));
-  const modules = new Set(
-    processes.flatMap(({ entry, module }) => (module && code.has(entry.owner ?? entry) ? module : [])),
-  );
-  return new Set(processes.filter(({ module }) => module && modules.has(module)).slice(0, SMALL_DESIGN));
+  const [functions, classes] = [new Set(edited), new Set(edited.flatMap(({ owner }) => owner ?? []))];
+  const own = processes.filter(({ entry }) => functions.has(entry));
+  // Finding every process's class takes longer, and is needed only after an edit to a helper.
+  const affected = own.length > 0 ? own : processes.filter(({ entry: { owner } }) => owner && classes.has(owner));
+  const siblings = affected.flatMap(({ module }) => module?.children.filter((child) => child instanceof Process) ?? []);
+  return new Set(siblings.slice(0, SMALL_DESIGN));
 }
 
 const laterAccesses = ({ sides }: Race) => sides[0].laterAccesses.length + sides[1].laterAccesses.length;

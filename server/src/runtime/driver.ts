@@ -99,10 +99,11 @@ export class Driver {
       processor.stop = Stop.none;
       processor.depth = this.baseDepth + frame.depth;
       processor.limitNativeDepth();
-      value =
-        point === NOT_STARTED
-          ? routine.run(...frame.registers)
-          : routine.resume(point, frame.base, frame.registers, value);
+      const { registers } = frame;
+      if (point !== NOT_STARTED) value = routine.resume(point, frame.base, registers, value);
+      // Processes take one argument, and a spread would cost as much as a short one's work.
+      else if (registers.length === 1) value = routine.run(registers[0]!);
+      else value = registers.length === 0 ? routine.run() : routine.run(...registers);
       const stop = processor.stop as Stop;
       unwinding = stop === Stop.unwind;
       frame = stop === Stop.none ? caller : this.collect(caller);

@@ -3,6 +3,7 @@ import type { RecordType, VirtualMethod, VirtualTable } from "../ir/data-type";
 import type { Body, Global, IrFunction, Unmodelled } from "../ir/ir";
 import { framePlanOf } from "./compile/frame-plan";
 import { compile, type Variant } from "./compile/function";
+import { heatCalls, heatResumptions } from "./hot-code";
 import type { Callable, Intrinsic, Machine } from "./machine";
 import { QUIET } from "./memory";
 import { Fault } from "./outcome";
@@ -22,7 +23,13 @@ export class Routine {
   constructor(
     readonly target: IrFunction,
     readonly linker: Linker,
+    readonly isHot = false,
   ) {}
+
+  /** Frames belong to the body that they stopped in, so a new one gets a routine of its own. */
+  hotTwin(body: Body): Routine {
+    return Object.assign(new Routine(this.target, this.linker, true), { body });
+  }
 
   /** The block that takes an exception out of the call at a resume point. */
   handlerAt(point: number): number | undefined {
@@ -59,7 +66,8 @@ export class Linker {
   readonly intrinsics = new Map<string, Intrinsic>();
   /** Stands in for the functions that the user declares and never defines. */
   undefinedCall: ((target: IrFunction) => ScalarValue) | undefined;
-  private readonly routines = new Map<number, Routine>();
+  /** By the function's id. */
+  private readonly routines: (Routine | undefined)[] = [];
   private readonly placements = new Map<Global, Placement>();
   private readonly overriders = new Map<VirtualMethod, Map<number, { routine: Routine; adjust: number }>>();
 
@@ -67,24 +75,25 @@ export class Linker {
 
   routine(callable: Callable): Routine {
     const id = typeof callable === "number" ? callable : callable.id;
-    let routine = this.routines.get(id);
-    if (routine) return routine;
+    return this.routines[id] ?? this.addRoutine(callable, id);
+  }
+
+  private addRoutine(callable: Callable, id: number): Routine {
     if (id === 0) throw new Fault("null-pointer", "a null function pointer is called");
     const target = typeof callable === "number" ? this.machine.program.functionById(id) : callable;
     if (!target) throw new Fault("wild-pointer", "a pointer to no function is called");
-    this.routines.set(id, (routine = new Routine(target, this)));
-    return routine;
+    return (this.routines[id] = new Routine(target, this));
   }
 
   /** Whether the function has been called in this machine, in a run that was kept or not. */
   hasRun(target: IrFunction): boolean {
-    return this.routines.get(target.id)?.body !== undefined;
+    return this.routines[target.id]?.body !== undefined;
   }
 
   /** Drops the code of functions whose bodies have changed. No thread may be stopped inside one. */
   forget(changed: readonly IrFunction[]): void {
     for (const { id } of changed) {
-      const routine = this.routines.get(id);
+      const routine = this.routines[id];
       if (!routine) continue;
       routine.run = runFirst;
       routine.resume = resumeFirst;
@@ -94,8 +103,11 @@ export class Linker {
 
   /** As `forget`, for a caller that is not told what has changed. */
   forgetStale(): void {
-    const stale = [...this.routines.values()].filter(({ body, target }) => body && body !== target.body());
-    this.forget(stale.map(({ target }) => target));
+    this.forget(
+      this.routines.flatMap((routine) =>
+        routine?.body && routine.body !== routine.target.body() ? routine.target : [],
+      ),
+    );
   }
 
   link(routine: Routine, variant: Variant): unknown {
@@ -108,7 +120,18 @@ export class Linker {
     const { undefinedCall } = this;
     if (target.isUndefined && undefinedCall) return () => undefinedCall(target);
     routine.body ??= target.body();
-    return compile(target, routine.body, variant, this.machine.observed)(this.machine, routine);
+    return compile(
+      target,
+      routine.body,
+      variant,
+      this.machine.observed ? "observed" : routine.isHot ? "hot" : "plain",
+    )(this.machine, routine);
+  }
+
+  /** Plain code that has run often calls this with itself. Code that someone has wrapped stays as it is. */
+  heat(routine: Routine, code: unknown): void {
+    if (routine.run === code) heatCalls(routine);
+    else if (routine.resume === code) heatResumptions(routine);
   }
 
   placement(global: Global): Placement {

@@ -59,6 +59,7 @@ export class Processor {
   }
 
   useStack(stack: Stack, stackPointer: number): void {
+    if (stack === this.stack && stackPointer === this.stackPointer && this.segmentEnd !== 0) return;
     const { segments } = stack;
     let index = segments.length - 1;
     while (index >= 0 && segments[index]!.start > stackPointer) index--;
@@ -73,7 +74,9 @@ export class Processor {
     if (this.stackPointer + size >= this.segmentEnd) this.nextSegment(size);
     const base = this.stackPointer;
     this.stackPointer = base + size;
-    this.memory.fill(base, 0, size, QUIET);
+    const { memory } = this;
+    if (size > 256 || memory.lines.recording) memory.fill(base, 0, size, QUIET);
+    else for (let at = base - FIRST_ADDRESS, end = at + size; at < end; at += 8) memory.view.setFloat64(at, 0, true);
     return base;
   }
 

@@ -16,6 +16,7 @@ import {
 } from "../memory";
 import { canonical, divisor, isFloat, isWide, low, type ScalarValue, truncate, WIDE } from "../scalars";
 import type { Imports } from "./imports";
+import { isPaired, PairWriter, type WordPair } from "./word-pairs";
 
 type Of<Op extends Value["op"]> = Extract<Value, { op: Op }>;
 
@@ -68,22 +69,42 @@ function narrow(type: Scalar, code: string): string {
   }
 }
 
+export const setPair = (register: number, { setup, low, high }: WordPair): string =>
+  `${setup}r${register}=${low},h${register}=${high};`;
+
 function rootOf(address: Value): Value {
   return address.op === "offset" ? rootOf(address.base) : address;
 }
+
+/** `observed` code announces each access. `hot` code is `plain` code that takes longer to compile, and less to run. */
+export type Tier = "observed" | "plain" | "hot";
 
 export class ExpressionWriter {
   /** The site of the latest thing written that can fault. The statement around it announces and clears it. */
   riskySite: Site | undefined;
 
+  /** In hot code. */
+  readonly pairs: PairWriter | undefined;
+  private readonly observed: boolean;
+
   constructor(
     private readonly imports: Imports,
-    private readonly observed: boolean,
+    tier: Tier,
     private readonly quiet: boolean,
-  ) {}
+  ) {
+    this.observed = tier === "observed";
+    this.pairs = tier === "hot" ? new PairWriter(imports, this) : undefined;
+  }
 
   /** Always a primary expression: a name, a call, or in brackets. */
   value(value: Value): string {
+    const { pairs } = this;
+    return pairs && isPaired(value.type) && value.op !== "const"
+      ? pairs.join(value.type, pairs.pair(value))
+      : this.boxed(value);
+  }
+
+  boxed(value: Value): string {
     switch (value.op) {
       case "const":
         return literal(value.type === "ptr" ? low(value.value) : value.value);
@@ -123,15 +144,25 @@ export class ExpressionWriter {
   /** A JavaScript boolean that says whether the value is not zero. */
   condition(value: Value): string {
     if (value.op === "compare") {
+      if (this.pairs && isPaired(value.left.type)) return this.pairs.compare(value.operator, value.left, value.right);
       return `(${this.value(value.left)}${COMPARISONS[value.operator]}${this.value(value.right)})`;
     }
     if (value.op === "unary" && value.operator === "not") return `(!${this.condition(value.operand)})`;
     if (value.op === "convert" && value.type === "bool") return this.condition(value.operand);
-    return `(${this.value(value)}!==0)`;
+    const pair = this.pairOf(value);
+    return pair ? `(${pair.setup}(${pair.low}|${pair.high})!==0)` : `(${this.value(value)}!==0)`;
+  }
+
+  assign(register: number, value: Value): string {
+    const pair = this.pairOf(value);
+    return pair ? setPair(register, pair) : `r${register}=${this.value(value)};`;
   }
 
   store(address: Value, value: Value, access: Access): string {
     const { type } = value;
+    const pair = this.pairOf(value);
+    if (pair)
+      return `${pair.setup}V.setInt32(v=${this.index("writing", address, type, access)},${pair.low},true),V.setInt32(v+4,${pair.high},true);`;
     // The value's reads must be announced before the write.
     const code = this.observed ? "v" : this.value(value);
     const prefix = this.observed ? `v=${this.value(value)};` : "";
@@ -150,6 +181,14 @@ export class ExpressionWriter {
   /** What an observer is told of the access's place. */
   siteArgument({ site, quiet }: Access): number {
     return quiet || this.quiet ? QUIET : (site?.id ?? CALLER);
+  }
+
+  indexOf(load: Of<"load">): string {
+    return this.index("reading", load.address, load.type, load);
+  }
+
+  private pairOf(value: Value): WordPair | undefined {
+    return isPaired(value.type) ? this.pairs?.pair(value) : undefined;
   }
 
   private call(helper: unknown, ...args: string[]): string {
@@ -177,7 +216,7 @@ export class ExpressionWriter {
 
   /** `as` may be narrower than the value, to read only its low bytes. */
   private load(value: Of<"load">, as: Scalar): string {
-    const index = this.index("reading", value.address, value.type, value);
+    const index = this.indexOf(value);
     if (as === "i64" || as === "u64") return this.call(as === "i64" ? loadI64 : loadU64, "V", index);
     if (isWide(as)) return this.call(loadScalar, "V", this.imports.constant(as), index);
     return `V.get${ACCESSORS[as]!}(${index},true)`;
@@ -193,7 +232,8 @@ export class ExpressionWriter {
       const [left, right] = [this.lowBits(value.left), this.lowBits(value.right)];
       return value.operator === "mul" ? this.multiply(left, right) : `(${left}${SYMBOLS[value.operator]}${right}|0)`;
     }
-    return this.call(low, this.value(value));
+    const pair = this.pairOf(value);
+    return pair ? `(${pair.setup}${pair.low})` : this.call(low, this.value(value));
   }
 
   private unary(value: Of<"unary">): string {

@@ -23,7 +23,7 @@ export class FramePlan {
         if (call.op === "call") this.points.push({ call, block, index });
       });
     });
-    this.saved = this.points.length === 0 ? [] : readBeforeWritten(body);
+    this.saved = body.blocks.length === 1 && this.points.length === 0 ? [] : readBeforeWritten(body);
   }
 
   get canStop(): boolean {
@@ -46,16 +46,24 @@ export class FramePlan {
     return live;
   }
 
+  /** The registers that may be read before they are first written. */
+  liveAtStart(): number[] {
+    return readBeforeWritten(this.body).filter((register) => this.isReadFrom(register, [{ block: 0, from: 0 }]));
+  }
+
   private isRead(register: number, point: number): boolean {
     const { call, block, index } = this.callAt(point);
-    const pending = call.result === register ? [] : [{ block, from: index + 1 }];
+    return this.isReadFrom(register, call.result === register ? [] : [{ block, from: index + 1 }], call.unwind);
+  }
+
+  private isReadFrom(register: number, pending: { block: number; from: number }[], handler?: number): boolean {
     const seen = new Set<number>();
     const reach = (target: number | undefined) => {
       if (target === undefined || seen.has(target)) return;
       seen.add(target);
       pending.push({ block: target, from: 0 });
     };
-    reach(call.unwind);
+    reach(handler);
     for (let next = pending.pop(); next; next = pending.pop()) {
       const { instructions, terminator } = this.body.blocks[next.block]!;
       let written = false;

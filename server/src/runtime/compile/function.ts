@@ -3,30 +3,36 @@
 // After each call the code tests `R.stop`. When that is set, the function saves its frame and returns, as do its
 // callers. The direct variant only ever starts at the top; the resumable one goes on from a saved frame, and alone
 // holds the handlers of exceptions.
-import type { Body, Call, Instruction, IrFunction, Site, Terminator } from "../../ir/ir";
+import type { Body, Call, Instruction, IrFunction, Site, Terminator, Value } from "../../ir/ir";
 import type { DispatchCache, Routine } from "../linker";
 import type { Machine } from "../machine";
+import { FIRST_ADDRESS } from "../memory";
 import { Fault } from "../outcome";
 import { coerce } from "../scalars";
-import { ExpressionWriter, literal } from "./expressions";
+import { ExpressionWriter, literal, setPair, type Tier } from "./expressions";
 import { type FramePlan, framePlanOf } from "./frame-plan";
 import { Imports } from "./imports";
 import { structure } from "./structure";
+import { isPaired } from "./word-pairs";
 
 export type Variant = "direct" | "resumable";
 
 /** Makes the function for one machine. */
 export type Template = (machine: Machine, routine: Routine) => unknown;
 
-const templates = new WeakMap<Body, (Template | undefined)[]>();
+const templates = new WeakMap<Body, Partial<Record<`${Tier} ${Variant}`, Template>>>();
 
 /** A body is compiled once, however many machines run it. */
-export function compile(target: IrFunction, body: Body, variant: Variant, observed: boolean): Template {
+export function compile(target: IrFunction, body: Body, variant: Variant, tier: Tier): Template {
   let known = templates.get(body);
-  if (!known) templates.set(body, (known = []));
-  const key = (variant === "direct" ? 0 : 1) + (observed ? 2 : 0);
-  return (known[key] ??= new FunctionWriter(target, body, variant, observed).template());
+  if (!known) templates.set(body, (known = {}));
+  return (known[`${tier} ${variant}`] ??= new FunctionWriter(target, body, variant, tier).template());
 }
+
+/** So many calls take about as long as compiling the function anew, and V8 has not optimised it by then. */
+const CALLS_UNTIL_HOT = 1000;
+/** Hot code moves and clears up to so many bytes word by word. */
+const SMALL_OBJECT = 64;
 
 function unreachable(): never {
   throw new Fault("unreachable", "control reaches the end of a function that must return a value");
@@ -43,9 +49,9 @@ class FunctionWriter {
     private readonly target: IrFunction,
     private readonly body: Body,
     private readonly variant: Variant,
-    private readonly observed: boolean,
+    private readonly tier: Tier,
   ) {
-    this.expressions = new ExpressionWriter(this.imports, observed, target.tags.includes("quiet"));
+    this.expressions = new ExpressionWriter(this.imports, tier, target.tags.includes("quiet"));
     this.plan = framePlanOf(body);
   }
 
@@ -54,7 +60,7 @@ class FunctionWriter {
     const { names, resolvers } = this.imports;
     // The brackets make the engine compile the function at once, and not parse it twice.
     // eslint-disable-next-line @typescript-eslint/no-implied-eval -- the source holds only numbers and our own names
-    const make = new Function(["R,S,M,V,L,self", ...names].join(), `"use strict";return(${source})`) as (
+    const make = new Function(["R,S,M,V,L,self", ...names].join(), `"use strict";var n=0;return(${source})`) as (
       ...imports: unknown[]
     ) => unknown;
     return (machine, routine) => {
@@ -70,12 +76,12 @@ class FunctionWriter {
     const parameters = registers.slice(0, body.parameterCount).join();
     let code = `var pc=0,v=0${registers.slice(body.parameterCount).reduce((list, name) => `${list},${name}=0`, "")};`;
     if (!target.library) {
-      code += `var d=R.depth+1;if(d>R.spillDepth)return R.spill(self,[${parameters}]);R.depth=d;S[d]=S[d-1];`;
+      code += `var d=R.depth+1;if(d>R.spillDepth)return R.spill(self,[${this.held(registers.slice(0, body.parameterCount).keys())}]);R.depth=d;S[d]=S[d-1];`;
     }
-    if (this.observed || !target.library) code += "if(--R.fuel<0)R.refuel();";
+    if (this.tier === "observed" || !target.library) code += "if(--R.fuel<0)R.refuel();";
     code += `var fp=${body.frameSize > 0 ? `R.enter(${body.frameSize})` : 0};\n`;
     const blocks = structure(body.blocks, (block, goTo) => this.block(block, goTo)) ?? this.dispatchLoop();
-    return `function f${target.id}(${parameters}){${code}${this.saving(blocks)}}`;
+    return `function f${target.id}(${parameters}){${this.prologue(`f${target.id}`, body.parameterCount)}${code}${this.saving(blocks)}}`;
   }
 
   private resumable(): string {
@@ -83,12 +89,34 @@ class FunctionWriter {
     const registers = this.body.registers.map(
       (_, index) => `,r${index}=${positions.has(index) ? `s[${positions.get(index)!}]` : 0}`,
     );
-    return `function g${this.target.id}(pc,fp,s,v){var d=R.depth${registers.join("")};\n${this.saving(this.dispatchLoop())}}`;
+    const name = `g${this.target.id}`;
+    const blocks = this.saving(this.dispatchLoop());
+    return `function ${name}(pc,fp,s,v){var d=R.depth${registers.join("")};${this.prologue(name, Infinity)}\n${blocks}}`;
+  }
+
+  /** Write it last. Plain code counts its calls; hot code splits those of the first registers that take two words. */
+  private prologue(name: string, arriving: number): string {
+    const { pairs } = this.expressions;
+    if (!pairs) return this.tier === "plain" ? `if(++n===${CALLS_UNTIL_HOT})L.heat(self,${name});` : "";
+    const highWords = this.body.registers.map(({ type }, index) => {
+      pairs.startStatement();
+      return isPaired(type)
+        ? `var h${index}=0;${index < arriving ? setPair(index, pairs.split(`r${index}`)) : ""}`
+        : "";
+    });
+    return Array.from({ length: pairs.temporaries }, (_, index) => `var t${index};`).join("") + highWords.join("");
+  }
+
+  /** Registers as a frame holds them. */
+  private held(registers: Iterable<number>): string {
+    return [...registers]
+      .map((index) => this.expressions.value({ op: "register", index, type: this.body.registers[index]!.type }))
+      .join();
   }
 
   private saving(blocks: string): string {
     if (!this.plan.canStop) return blocks;
-    const saved = this.plan.saved.map((register) => `r${register}`).join();
+    const saved = this.held(this.plan.saved);
     return `save:{${blocks}}\nR.save(self,pc,fp,[${saved}]);${this.target.library ? "" : "R.depth=d-1;"}return 0;`;
   }
 
@@ -106,6 +134,7 @@ class FunctionWriter {
     let code = "";
     this.announced = undefined;
     for (const instruction of instructions) {
+      this.expressions.pairs?.startStatement();
       code += instruction.op === "call" ? this.call(instruction, point++) : this.located(this.instruction(instruction));
     }
     return code + this.terminator(terminator, index, goTo);
@@ -123,23 +152,39 @@ class FunctionWriter {
     const { expressions, imports } = this;
     switch (instruction.op) {
       case "assign":
-        return `r${instruction.register}=${expressions.value(instruction.value)};`;
+        return expressions.assign(instruction.register, instruction.value);
       case "store":
         return expressions.store(instruction.address, instruction.value, instruction);
       case "copy": {
         const { to, from, size, fromSite, quiet } = instruction;
         const sites = `${expressions.siteArgument(instruction)},${expressions.siteArgument({ site: fromSite, quiet })}`;
-        const code = `M.copy(${expressions.value(to)},${expressions.value(from)},${size},${sites});`;
+        const code =
+          this.wordByWord(size, to, from) ??
+          `M.copy(${expressions.value(to)},${expressions.value(from)},${size},${sites});`;
         expressions.riskySite = instruction.site ?? fromSite;
         return code;
       }
       case "zero":
-        return `M.fill(${expressions.value(instruction.address)},0,${instruction.size},${expressions.siteArgument(instruction)});`;
+        return (
+          this.wordByWord(instruction.size, instruction.address) ??
+          `M.fill(${expressions.value(instruction.address)},0,${instruction.size},${expressions.siteArgument(instruction)});`
+        );
       case "tables":
         return `L.writeTables(${expressions.value(instruction.object)},${imports.constant(instruction.type)},${instruction.complete});`;
       case "unmodelled":
         return `L.meetUnmodelled(${imports.constant(instruction)},${this.target.library || this.target.isUndefined});`;
     }
+  }
+
+  /** Copies a small object, or clears it where there is no source. */
+  private wordByWord(size: number, to: Value, from?: Value): string | undefined {
+    if (this.tier !== "hot" || size > SMALL_OBJECT || size % 4 !== 0) return undefined;
+    const index = (address: Value) => `${this.expressions.value(address)}-${FIRST_ADDRESS}|0`;
+    const words = Array.from(
+      { length: size / 4 },
+      (_, word) => `V.setInt32(v+${4 * word},${from ? `V.getInt32(o+${4 * word},true)` : 0},true);`,
+    );
+    return `v=${index(to)};${from ? `var o=${index(from)};` : ""}${words.join("")}`;
   }
 
   private call(call: Call, point: number): string {
@@ -149,9 +194,10 @@ class FunctionWriter {
     if (this.variant === "resumable") code += `case ${point}:`;
     if (result === undefined) return `${code}\n`;
     const foreign = callee.kind === "indirect" || (callee.kind === "direct" && callee.target.intrinsic !== undefined);
-    if (!foreign) return `${code}r${result}=v;\n`;
     const { type } = this.body.registers[result]!;
-    return `${code}r${result}=${this.imports.constant(coerce)}(${this.imports.constant(type)},v);\n`;
+    const value = foreign ? `${this.imports.constant(coerce)}(${this.imports.constant(type)},v)` : "v";
+    const pair = isPaired(type) ? this.expressions.pairs?.split(value) : undefined;
+    return `${code}${pair ? setPair(result, pair) : `r${result}=${value};`}\n`;
   }
 
   private invocation({ callee, args }: Call): string {
