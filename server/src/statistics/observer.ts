@@ -1,58 +1,17 @@
 // Reads what properties speak of in a running design: expressions, events, and the calls of functions.
 import type { Design } from "../design/design";
-import type { IrFunction, Probe, ProbeResult } from "../ir/ir";
+import type { IrFunction, Probe } from "../ir/ir";
 import { SimEvent } from "../kernel/model";
 import type { Token } from "../preprocess/token";
 import type { Routine } from "../runtime/linker";
 import { Stop } from "../runtime/processor";
 import type { ScalarValue } from "../runtime/scalars";
-import { spanOf, type Expression } from "../syntax/ast";
-import { joined, joinObjectNames, placeOfObject, suggestion, suggestionAt } from "./names";
+import { joined, suggestion } from "./names";
+import type { Probes } from "./probes";
 import { PropertyError, type Observation } from "./property";
-
-/** The front end's part in reading an expression that stands outside the source. */
-export interface ExpressionReader {
-  expandMacros(tokens: readonly Token[]): Token[];
-  parse(tokens: readonly Token[]): Expression;
-}
 
 /** An expression could not be evaluated in some run. */
 export class ObservationFailure extends Error {}
-
-interface Compiled {
-  readonly expression: Expression;
-  readonly names: readonly string[];
-  /** By where the named objects lie, which seldom differs between runs. */
-  readonly probes: Map<string, Probe>;
-}
-
-/** What all the runs of one program share. */
-export class Probes {
-  private readonly compiled = new Map<readonly Token[], Compiled>();
-
-  constructor(private readonly reader: ExpressionReader) {}
-
-  of(design: Design, text: string, tokens: readonly Token[], result: ProbeResult): Probe {
-    let compiled = this.compiled.get(tokens);
-    if (!compiled) {
-      const named = joinObjectNames(design, tokens);
-      const expression = this.reader.parse(this.reader.expandMacros(named.tokens));
-      this.compiled.set(tokens, (compiled = { expression, names: named.names, probes: new Map() }));
-    }
-    const objects = new Map(compiled.names.map((name) => [name, placeOfObject(design, name)]));
-    const key = Array.from(objects.values(), (place) => `${place?.type.id} ${place?.start}`).join();
-    const probe = compiled.probes.get(key) ?? design.program.probe(compiled.expression, objects, result);
-    if ("entry" in probe) {
-      compiled.probes.set(key, probe);
-      return probe;
-    }
-    const { start, end } = spanOf(probe.node.at === compiled.expression.at ? probe.node : compiled.expression);
-    const hint = probe.node.at === compiled.expression.at && isName(probe.node) ? suggestionAt(design, tokens, start) : "";
-    throw new PropertyError(probe.reason + hint, text, start, end);
-  }
-}
-
-const isName = (node: object): boolean => "kind" in node && node.kind === "name";
 
 const excerpt = (text: string, tokens: readonly Token[]): string => text.slice(tokens[0]!.start, tokens.at(-1)!.end);
 
@@ -128,7 +87,8 @@ export class Observer {
       }
       const outcome = machine.evaluate(entry);
       if (outcome.kind === "returned") return Number(outcome.value);
-      const cause = "message" in outcome ? outcome.message : "reason" in outcome ? outcome.reason : "it does not return";
+      const cause =
+        "message" in outcome ? outcome.message : "reason" in outcome ? outcome.reason : "it does not return";
       throw new ObservationFailure(`'${excerpt(text, tokens)}' cannot be evaluated: ${cause}.`);
     };
   }
