@@ -26,7 +26,7 @@ export interface Input {
 const TICK_NANOSECONDS = 5.003;
 
 /** The errors that follow from how a module is built, whatever values its constructor is given. */
-const STRUCTURAL_ERRORS = new Set([100, 104, 105, 107, 108, 109, 112, 115, 117, 120, 122, 126, 128, 513, 519, 521]);
+const STRUCTURAL_ERRORS = new Set([104, 105, 107, 108, 109, 112, 115, 117, 120, 122, 126, 128, 513, 519, 521]);
 
 /** Whether an error that ends the elaboration of a module alone may be due to the arguments that we made up. */
 export const mayBeDueToArguments = ({ number }: KernelError): boolean => !STRUCTURAL_ERRORS.has(number);

@@ -138,8 +138,11 @@ function configure(simulation: Simulation, setting: (typeof SETTINGS)[number], v
   const refusal = isResolution
     ? timeScale.setResolution(value, unit, lifecycle.ready)
     : timeScale.setDefaultUnit(value, unit, lifecycle.ready);
-  if (refusal !== undefined)
-    return library.error(isResolution ? Message.setResolution : Message.setDefaultUnit, refusal);
+  if (refusal !== undefined) {
+    library.error(isResolution ? Message.setResolution : Message.setDefaultUnit, refusal);
+    // Where the user has turned the error off, Accellera's kernel goes on to set the resolution.
+    if (!isResolution || library.broken || timeScale.setResolution(value, unit, lifecycle.ready, true)) return;
+  }
   if (timeScale.defaultUnit >= timeScale.resolution) return;
   journal.set(timeScale, "defaultUnit", timeScale.resolution);
   library.warn(Message.defaultUnitChanged);

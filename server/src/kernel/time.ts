@@ -50,13 +50,13 @@ export class TimeScale {
     return `${digits.slice(0, digits.length - unit * 3)} ${UNITS[unit]!}`;
   }
 
-  /** Returns why not, where it cannot. */
-  setResolution(value: number, unit: number, running: boolean): string | undefined {
+  /** Returns why not, where it cannot. Where `forced`, it may be set again, and after times have been made. */
+  setResolution(value: number, unit: number, running: boolean, forced = false): string | undefined {
     const power = exactPower(value, unit);
     if (typeof power === "string") return power;
     if (running) return "simulation running";
-    if (this.resolutionGiven) return "already specified";
-    if (this.used) return "sc_time object(s) constructed";
+    if (this.resolutionGiven && !forced) return "already specified";
+    if (this.used && !forced) return "sc_time object(s) constructed";
     if (power < 0) return "value smaller than 1 ys";
     this.journal.set(this, "resolution", power);
     this.journal.set(this, "resolutionGiven", true);
