@@ -3,7 +3,7 @@
 # Debian's packages, and code-server (a real VS Code) in a cache folder outside the checkout.
 set -euo pipefail
 
-packages=(g++ make python3 libsystemc-dev libsystemc-doc chromium ripgrep neovim clangd graphviz git time)
+packages=(g++ make python3 libsystemc-dev libsystemc-doc chromium ripgrep neovim clangd graphviz spin git time)
 missing=()
 for package in "${packages[@]}"; do
   dpkg-query -W -f '${Status}' "$package" 2>/dev/null | grep -q 'ok installed' || missing+=("$package")

@@ -1,11 +1,12 @@
 // Measures the editor beside clangd and `check` beside g++, and prints a Markdown table. It needs Linux and GNU time.
 //
-//   npm run bench [-- editor scale check memory]
+//   npm run bench [-- editor scale check memory simulation spin]
 import { execFileSync, spawnSync } from "node:child_process";
 import { mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { cpus, loadavg, tmpdir } from "node:os";
 import path from "node:path";
 import { writePipeline } from "./pipeline.mjs";
+import { simulationParts } from "./simulation.mjs";
 import { memoryWhileTyping, quantile, timeTyping } from "./typing.mjs";
 
 const COMMAND = [process.execPath, path.resolve("dist/cli.js")];
@@ -59,6 +60,8 @@ function timeCommand(command, cwd, runs) {
 }
 
 const PARTS = {
+  ...simulationParts({ command: COMMAND, scratch, row }),
+
   async editor() {
     const theirs = await timeTyping(pipeline(130), CLANGD, 40);
     const ours = await timeTyping(pipeline(130), DELTALENS, 40);

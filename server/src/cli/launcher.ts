@@ -9,6 +9,9 @@ import { isMainThread } from "node:worker_threads";
 // Node 20 optimises code that the front end runs only briefly, which doubles the work of a check. Later ones lack the flag.
 if (isMainThread && process.versions.node.startsWith("20.")) setFlagsFromString("--interrupt-budget=1000000");
 
+// Left alone, V8 lets garbage grow to three times the live heap, and a server runs all day beside an editor.
+if (isMainThread) setFlagsFromString("--heap-growing-percent=50");
+
 const filename = join(__dirname, "deltalens.js");
 const cache = join(__dirname, "deltalens.cache");
 

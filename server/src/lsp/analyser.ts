@@ -11,7 +11,7 @@ const MOST_RETRIES = 1;
 /** The front end recurses over the syntax tree, and the runtime over the model's calls. */
 const STACK_MB = 64;
 /** Most of what a keystroke allocates then dies before it is ever copied. */
-const YOUNG_GENERATION_MB = 96;
+const YOUNG_GENERATION_MB = 48;
 
 export interface AnalyserListener {
   /** Called only with results for the newest revision. */
