@@ -3,6 +3,7 @@ import type { Site } from "../ir/ir";
 import type { Simulation } from "../kernel/simulation";
 import type { Journal } from "../runtime/journal";
 import type { TrackingIntrinsic } from "../runtime/libc";
+import { lacksInput } from "../runtime/libc/files";
 import type { Intrinsic, Machine } from "../runtime/machine";
 import { CALLER, QUIET } from "../runtime/memory";
 import type { ScalarValue } from "../runtime/scalars";
@@ -57,7 +58,6 @@ interface Departure {
 class Tracker {
   /** Counts the changes to containers that have iterators. */
   clock = 0;
-  private readonly machine: Machine;
   private readonly journal: Journal;
   private readonly books = new Map<number, Book>();
   private readonly tickets: (Ticket | undefined)[] = [undefined, undefined];
@@ -65,8 +65,10 @@ class Tracker {
   private readonly operations = new Map<number, string>();
   readonly deadMemory: DeadMemory;
 
-  constructor(private readonly simulation: Simulation) {
-    this.machine = simulation.machine;
+  constructor(
+    private readonly machine: Machine,
+    private readonly simulation: Simulation | undefined,
+  ) {
     this.journal = this.machine.journal;
     this.deadMemory = new DeadMemory(this.machine, (cause, siteId) => {
       const used = { ...this.now(), site: this.machine.program.siteById(siteId) ?? this.machine.site };
@@ -248,8 +250,7 @@ class Tracker {
   }
 
   private now(): Moment {
-    const { current, now } = this.simulation;
-    return { site: this.machine.site, process: current?.name, time: now };
+    return { site: this.machine.site, process: this.simulation?.current?.name, time: this.simulation?.now };
   }
 
   private cause(operation: string): Cause {
@@ -257,14 +258,17 @@ class Tracker {
   }
 
   private fail(problem: Problem, id = 0): never {
+    const needsElements = ["empty", "index", "outside"].includes(problem.kind);
+    if (needsElements && lacksInput(this.machine))
+      this.machine.unsupported("it needs elements from a file or from standard input, which are not there");
     const violation = new Violation(problem, this.now(), this.machine.callSites(), this.tickets[id]?.made);
     return this.machine.fault("iterator", "an iterator or a container is misused", violation);
   }
 }
 
 /** As the `prepare` of an elaboration. */
-export function trackIterators(machine: Machine, simulation: Simulation): void {
-  const tracker = new Tracker(simulation);
+export function trackIterators(machine: Machine, simulation?: Simulation): void {
+  const tracker = new Tracker(machine, simulation);
   machine.define(tracker.intrinsics);
   machine.memory.guard = tracker.deadMemory;
 }

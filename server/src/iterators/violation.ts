@@ -2,6 +2,7 @@
 import type { Site } from "../ir/ir";
 import type { Ending } from "../kernel/ending";
 import type { Ticks } from "../kernel/time";
+import type { Outcome } from "../runtime/outcome";
 
 /** When and where something happened. */
 export interface Moment {
@@ -50,5 +51,5 @@ export class Violation {
 }
 
 /** What ended a run, where that was a misuse. */
-export const violationOf = (ending: Ending | undefined): Violation | undefined =>
+export const violationOf = (ending: Ending | Outcome | undefined): Violation | undefined =>
   ending && "detail" in ending && ending.detail instanceof Violation ? ending.detail : undefined;

@@ -133,6 +133,23 @@ test("an index is checked, and the address of the end is none", () =>
       return v[2]; // !range
     }`));
 
+test("a program without SystemC is run from its main", async () => {
+  const findings = await check(`#include <map>
+    int value_of(std::map<int, int>& all, int key) { return all.find(key)->second; }
+    int main() { std::map<int, int> all{{1, 2}}; return value_of(all, 1) + value_of(all, 2); }`);
+  expect(findings.map(({ rule, line }) => [rule, line])).toEqual([["iterator-range", 2]]);
+});
+
+test("input that is not there is no fault of the model's", async () => {
+  const findings = await check(`${PRELUDE}int sc_main(int, char*[]) {
+    vector<int> samples;
+    ifstream file("samples.txt");
+    for (int sample; file >> sample;) samples.push_back(sample);
+    return samples.front();
+  }`);
+  expect(findings.map(({ rule }) => rule)).toEqual(["not-analysed"]);
+});
+
 test("code that the test bench never reaches is checked, and each fault is told once", () =>
   expectMarked(`
     int take(list<int>& l, bool twice) {

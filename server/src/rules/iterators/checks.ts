@@ -2,6 +2,7 @@
 import type { Design } from "../../design/design";
 import type { Site } from "../../ir/ir";
 import { checkEachFunction } from "../../iterators/alone/program";
+import { violationInMain } from "../../iterators/plain-main";
 import { type Problem, type Violation, violationOf } from "../../iterators/violation";
 import type { Ending } from "../../kernel/ending";
 import { spanOf, type Statement } from "../../syntax/ast";
@@ -79,9 +80,11 @@ async function* checkDesign(context: RuleContext, rule: RuleName): AsyncGenerato
 
 async function* checkFunctions(context: ProgramContext, rule: RuleName): AsyncGenerator<Finding> {
   const seen = new Set<unknown>();
-  for (const violation of [...(await checkEachFunction(context)).values()].flatMap(({ violations }) => violations)) {
-    const { statement } = violation.used.site!;
-    if (RULE_OF[violation.problem.kind] !== rule || seen.has(statement)) continue;
+  const verdicts = [...(await checkEachFunction(context)).values()];
+  const inMain = verdicts.length > 0 ? violationInMain(context.program, () => context.checkCancelled()) : undefined;
+  for (const violation of [...(inMain ? [inMain] : []), ...verdicts.flatMap(({ violations }) => violations)]) {
+    const statement = violation.used.site?.statement;
+    if (RULE_OF[violation.problem.kind] !== rule || !statement || seen.has(statement)) continue;
     seen.add(statement);
     yield findingOf(context, violation);
   }

@@ -3,7 +3,7 @@ import type { Site } from "../../ir/ir";
 import { type Cause, DESTRUCTOR, type Moment, type Use, type Violation } from "../../iterators/violation";
 import type { TimeScale } from "../../kernel/time";
 import { decodeText } from "../../runtime/host";
-import { type Node, spanOf, type Statement } from "../../syntax/ast";
+import { type Expression, type Node, spanOf, type Statement } from "../../syntax/ast";
 import { sourceOf } from "../design/source-edits";
 import type { Finding, Step } from "../finding";
 import type { ProgramContext } from "../rule";
@@ -63,8 +63,10 @@ export class Wording {
         return `${call} is given a range that ends before it begins.`;
       case "foreign":
         return `${call} is given an iterator of ${this.containerOf(made)}.`;
-      case "unrelated":
-        return `An iterator of ${this.containerOf(made, "one container")} is used together with one of ${this.containerOf(problem.other)}.`;
+      case "unrelated": {
+        const [first, second] = [this.containerOf(made, "one container"), this.containerOf(problem.other)];
+        return `An iterator of ${first} is used together with one of ${first === second ? "another copy" : second}.`;
+      }
     }
   }
 
@@ -108,7 +110,10 @@ export class Wording {
   }
 
   private containerOf(made: Moment | undefined, otherwise = "another container"): string {
-    return made?.site?.name ? `'${made.site.name}'` : otherwise;
+    const call = made?.site?.node as Expression | undefined;
+    const object = call?.kind === "call" && call.callee.kind === "member" ? call.callee.object : undefined;
+    const quote = object && this.quote(object);
+    return quote === undefined ? otherwise : object?.kind === "call" ? `what ${quote} returns` : quote;
   }
 
   private quote(node: Node): string | undefined {

@@ -30,6 +30,8 @@ interface OpenFile {
 }
 
 export class Files {
+  /** The model has asked for a file that is not there, or for standard input that it is not given. */
+  lacksInput = false;
   private readonly written = new Map<string, Contents>();
   private readonly input: OpenFile = {
     path: "",
@@ -52,7 +54,10 @@ export class Files {
     let contents = this.written.get(path);
     if (!contents && kind !== "w") {
       const bytes = host.readFile?.(path);
-      if (!bytes && kind === "r") return ENOENT;
+      if (!bytes && kind === "r") {
+        journal.set<Files, "lacksInput">(this, "lacksInput", true);
+        return ENOENT;
+      }
       contents = { text: Buffer.from(bytes ?? []).toString("latin1") };
     }
     contents ??= { text: "" };
@@ -111,6 +116,8 @@ export class Files {
       open.contents.text += more;
       this.inputEnded = more === "";
     }
+    if (open === this.input && open.contents.text === "")
+      this.machine.journal.set<Files, "lacksInput">(this, "lacksInput", true);
     const text = open.contents.text.slice(from, from + count);
     return open.replaced?.position === from ? open.replaced.character + text.slice(1) : text;
   }
@@ -162,9 +169,14 @@ export class Files {
   }
 }
 
+const installed = new WeakMap<Machine, Files>();
+
+export const lacksInput = (machine: Machine): boolean => installed.get(machine)?.lacksInput ?? false;
+
 export function installFiles(machine: Machine): Files {
   const { memory } = machine;
   const files = new Files(machine);
+  installed.set(machine, files);
   machine.define({
     __dl_open: (file: number, path: number, mode: number) =>
       files.open(file, decodeText(memory.cString(path)), memory.cString(mode)),

@@ -85,7 +85,7 @@ const NATIVE = [
 ] as const;
 
 export function installMath(machine: Machine): void {
-  machine.define(Object.fromEntries(NATIVE.map((name) => [name, Math[name]])));
+  machine.define(Object.fromEntries(NATIVE.map((name) => [name, Math[name].bind(Math)])));
   machine.define({
     copysign,
     logb,
