@@ -7,7 +7,7 @@ import type { Solver } from "../symbolic/solver/solver";
 import { Candidates, type AnalysedPair } from "./candidates";
 import { Derivation } from "./commutation/derivation";
 import { ConditionCache } from "./condition-cache";
-import { DesignView } from "./design-view";
+import { DesignView, type StartingState } from "./design-view";
 import { Meetings } from "./meetings";
 import type { Condition, Pair, ProcessSummary, Segment } from "./model";
 import { Naming } from "./naming";
@@ -19,6 +19,8 @@ export interface PairOptions {
   readonly poll?: (() => void) | undefined;
   /** Takes the user's variables and the state of all channels for unknown: for asking what code would do, if it got going. */
   readonly anyState?: boolean | undefined;
+  /** Says which further members start with an unknown value. */
+  readonly isArbitrary?: StartingState["isArbitrary"];
   /** Keep one across edits, and a pair that an edit spares is not simplified again. */
   readonly cache?: ConditionCache | undefined;
 }
@@ -38,10 +40,10 @@ export class DesignPairs {
   private pairs: readonly AnalysedPair[] | undefined;
   private bySegment: Map<Segment, Map<Segment, Pair>> | undefined;
 
-  constructor(design: Design, { poll, anyState = false, cache = new ConditionCache() }: PairOptions = {}) {
+  constructor(design: Design, { poll, anyState = false, isArbitrary, cache = new ConditionCache() }: PairOptions = {}) {
     this.poll = poll;
     this.cache = cache;
-    this.analysed = new Processes(new DesignView(design, anyState), poll);
+    this.analysed = new Processes(new DesignView(design, { anyState, isArbitrary }), poll);
     for (const process of this.analysed.all) if (process.view) this.byProcess.set(process.view.process, process);
   }
 

@@ -37,6 +37,12 @@ export interface SignalView extends ObjectView {
   readonly isClock: boolean;
 }
 
+/** What may differ from the values that elaboration left. */
+export interface StartingState {
+  readonly anyState: boolean;
+  readonly isArbitrary: ((objects: MachineObjects, address: number) => boolean) | undefined;
+}
+
 type Catalogue = "processes" | "parents" | "events" | "objects";
 
 const SIGNAL_EVENTS = 3;
@@ -58,7 +64,7 @@ export class DesignView {
 
   constructor(
     private readonly design: Design,
-    readonly anyState: boolean,
+    readonly start: StartingState,
   ) {
     const { machine, program, simulation } = design;
     this.program = program;

@@ -170,13 +170,12 @@ Read the condition: if your design keeps it, silence the note with a comment. Ot
     const open = openPairs(context);
     if (open.length === 0) return;
     const pairs = context.pairs();
-    const harmless = await pairsThatNeverClash(context.design, pairs, open, context.solver, () =>
-      context.checkCancelled(),
-    );
+    const { design, solver } = context;
+    const harmless = await pairsThatNeverClash({ design, pairs, solver, poll: () => context.checkCancelled() }, open);
     const reported = new Set<string>();
     for (const pair of open) {
       if (harmless.has(pair) || reported.has(codeOf(pair))) continue;
-      const condition = await pairs.refinedCondition(pair, context.solver);
+      const condition = await pairs.refinedCondition(pair, solver);
       const finding = condition.text === "true" ? undefined : findingOf(pair, condition);
       if (!finding) continue;
       reported.add(codeOf(pair));

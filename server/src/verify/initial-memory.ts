@@ -2,9 +2,8 @@
 import type { Design } from "../design/design";
 import type { Witness } from "../explore/witness";
 import type { Machine } from "../runtime/machine";
-import type { Leaf } from "../symbolic/execution/state";
-import { Stuck } from "../symbolic/execution/state";
-import type { LeafPlace } from "../symbolic/layout";
+import { Stuck, type Leaf } from "../symbolic/execution/state";
+import { leafAt, type LeafPlace } from "../symbolic/layout";
 import type { MachineObjects } from "../symbolic/machine-objects";
 import { zeroExtend } from "../symbolic/terms/bits";
 import { equal } from "../symbolic/terms/comparison";
@@ -26,8 +25,13 @@ export class Written {
     machine.memory.observer = { read: () => undefined, write: (address, size) => this.add(address, size) };
   }
 
-  has(address: number): boolean {
-    return this.pages.get(Math.floor(address / PAGE))?.[address % PAGE] === 1;
+  /** Whether a number among the user's members holds whatever lay there before. Globals start as zero. */
+  isUninitialised(objects: MachineObjects, address: number): boolean {
+    const object = this.pages.get(Math.floor(address / PAGE))?.[address % PAGE] === 1 ? undefined : objects.at(address);
+    if (!object || object.global) return false;
+    const { path, type } = leafAt(object, address - object.start);
+    const member = path.findLast((step) => step.kind === "field");
+    return member?.owner.library === false && type?.kind === "scalar" && type.scalar !== "ptr";
   }
 
   private add(address: number, size: number): void {
@@ -37,18 +41,6 @@ export class Written {
       this.pages.get(number)!.fill(1, at % PAGE, Math.min(PAGE, address + size - number * PAGE));
     }
   }
-}
-
-/** Whether a leaf is a number among the user's members that holds whatever lay there before. Globals start as zero. */
-export function isUninitialised(
-  written: Written,
-  objects: MachineObjects,
-  address: number,
-  { path, type }: LeafPlace,
-): boolean {
-  const member = path.findLast((step) => step.kind === "field");
-  if (!member || member.owner.library || type?.kind !== "scalar" || type.scalar === "ptr") return false;
-  return !written.has(address) && !objects.at(address)?.global;
 }
 
 export class InitialMemory {
@@ -98,7 +90,7 @@ export class InitialMemory {
 
   private at(address: number, place: LeafPlace): Term {
     const { size, type } = place;
-    if (!this.written || !isUninitialised(this.written, this.objects, address, place)) {
+    if (!this.written?.isUninitialised(this.objects, address)) {
       return this.table.constant(this.objects.read(address, size), size * 8);
     }
     const width = type?.kind === "scalar" && type.scalar === "bool" ? 1 : size * 8;

@@ -7,6 +7,7 @@ import { bodyOf, liveAfter, savedRegister, waitsAt, type Frames, type Position }
 import { scalar } from "../symbolic/execution/scalars";
 import type { State } from "../symbolic/execution/state";
 import { targetsOf } from "../symbolic/flow";
+import { reportKind } from "../symbolic/library-types";
 import type { TermTable } from "../symbolic/terms/term";
 import { MAIN } from "./model-world";
 
@@ -17,7 +18,7 @@ function framesOfMain({ simulation }: Design): MachineFrame[] {
   return first < 0 ? [] : frames.slice(first);
 }
 
-/** Whether some instructions can come to an assertion or simulate further. Where they call through a pointer, they can. */
+/** Whether some instructions can come to an assertion or an error, or simulate further. Where they call through a pointer, they can. */
 function canAssert(instructions: readonly Instruction[], seen = new Set<IrFunction>()): boolean {
   return instructions.some((step) => {
     if (step.op !== "call") return step.op === "unmodelled";
@@ -25,10 +26,18 @@ function canAssert(instructions: readonly Instruction[], seen = new Set<IrFuncti
     if (step.callee.kind === "virtual")
       return !step.callee.method.name.includes("~") && !isAccessor(step.callee.method.name);
     const { target } = step.callee;
-    if (target.library)
-      return (
-        target.tags.includes("assertion") || target.intrinsic === "__dl_assert_fail" || target.simpleName === "sc_start"
+    if (target.library) {
+      const [first] = step.args;
+      const report = reportKind(
+        target.tags,
+        first?.op === "const" && first.type !== "ptr" ? Number(first.value) : undefined,
       );
+      return (
+        (report !== undefined && report !== "message") ||
+        target.intrinsic === "__dl_assert_fail" ||
+        target.simpleName === "sc_start"
+      );
+    }
     return seen.size < seen.add(target).size && canAssert(instructionsOf(target), seen);
   });
 }

@@ -1,12 +1,9 @@
 // Settles pairs that no run has shown to race: whether they can be runnable together in a state where they do not commute.
-import type { Design } from "../design/design";
-import type { DesignPairs } from "../pairs/design-pairs";
 import type { Pair } from "../pairs/model";
 import type { State } from "../symbolic/execution/state";
-import type { Solver } from "../symbolic/solver/solver";
 import { Budget } from "./budget";
 import { refine } from "./refinement";
-import { Search } from "./search";
+import { Search, type SearchSetting } from "./search";
 
 /** This runs in the background of every check that leaves a pair open, so it gets about a second. */
 const STEPS = 250_000;
@@ -17,13 +14,11 @@ const ROUNDS = [
 
 /** Of some pairs, those of which that is proved impossible for all schedules and inputs. */
 export async function pairsThatNeverClash(
-  design: Design,
-  pairs: DesignPairs,
+  setting: Omit<SearchSetting, "budget" | "properties">,
   open: readonly Pair[],
-  solver: Solver,
-  poll: () => void,
 ): Promise<Set<Pair>> {
-  const search = new Search({ design, pairs, solver, budget: new Budget(STEPS), poll });
+  const { pairs } = setting;
+  const search = new Search({ ...setting, budget: new Budget(STEPS), properties: new Set() });
   const { world, feasibility } = search;
   const commutesIn = (pair: Pair, state: State): Promise<boolean> => {
     const read = (address: number, size: number) =>

@@ -32,11 +32,14 @@ export class Log {
   readonly choices: Choice[] = [];
   readonly truths: Term[] = [];
   readonly hazards: { readonly kind: Undefined; readonly when: Diagram }[] = [];
+  readonly rewrites: { readonly signal: number; readonly when: Diagram }[] = [];
 
   constructor(readonly process: Process | undefined) {}
 }
 
 export const EXITS = "the model exits";
+/** With a signal's address, the fact that it has been written in this delta cycle. */
+export const WRITTEN = "written ";
 /** The facts that hold the time and the count of delta cycles, where they are tracked. */
 export const COUNTERS = { __dl_now: "now", __dl_delta_count: "deltas" } as const;
 
@@ -66,6 +69,8 @@ export class ModelWorld implements World {
   readonly executor: Executor;
   log = new Log(undefined);
   callsUndefined = false;
+  /** Whether a second write of a signal in one delta cycle is a fault. */
+  countsWrites = false;
   private readonly writers = new Map<number, Process>();
   private variables = 0;
 
@@ -185,6 +190,7 @@ export class ModelWorld implements World {
       case "__dl_signal_changed":
         return this.isWatched(known(a, "a signal")) ? act() : RETURN;
       case "__dl_note_writer":
+        if (this.countsWrites) this.noteWrite(known(a, "a signal"), state);
         return !isConstant(a) || this.isContested(Number(a.value)) ? act() : RETURN;
       case "__dl_triggered":
         return value(this.hasCome(known(a, "an event")));
@@ -204,6 +210,12 @@ export class ModelWorld implements World {
     const chosen = this.fresh(width);
     this.log.choices.push({ source, value: chosen, when: guard });
     return chosen;
+  }
+
+  private noteWrite(signal: number, state: State): void {
+    const before = state.facts.get(WRITTEN + signal);
+    if (before) this.log.rewrites.push({ signal, when: this.diagrams.and(state.guard, this.diagrams.of(before)) });
+    state.setFact(WRITTEN + signal, this.table.true);
   }
 
   private isWatched(address: number): boolean {

@@ -1,7 +1,7 @@
 // Repeats the search, each time with more lemmas or less widening, until one covers every state or the budget is spent.
 import { TooComplex } from "../symbolic/conditions/diagram";
 import { NewDependency } from "./model-world";
-import type { Coverage, Round, Search } from "./search";
+import { START, type Coverage, type Round, type Search } from "./search";
 import type { DeadEnd } from "./transitions";
 
 /** `refine`: the dead end is due to widening. `pass`: the search may go on past it. */
@@ -24,7 +24,7 @@ export const ROUNDS = [
   { patience: Infinity, share: 1 },
 ];
 
-const NOTHING_COVERED: Coverage = { isComplete: false, frontier: { delta: 0, time: "0 s" } };
+const NOTHING_COVERED: Coverage = { isComplete: false, frontier: START };
 
 /** The frontier of an incomplete result is that of a search without widening. */
 export async function refine(search: Search, rounds: typeof ROUNDS, judge: Judge): Promise<Coverage> {

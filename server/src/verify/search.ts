@@ -16,6 +16,7 @@ import { InitialMemory, type Written } from "./initial-memory";
 import { adoptMain, assertingCallback, mainMatters } from "./main-thread";
 import { COUNTERS, ModelWorld } from "./model-world";
 import { pathTo, type SearchNode, type Trail } from "./moves";
+import { violationAfter, type Property } from "./properties";
 import { Reduction } from "./reduction";
 import { Dependencies, Scheduler } from "./scheduler";
 import { Slots } from "./slots";
@@ -29,6 +30,7 @@ export interface SearchSetting {
   readonly budget: Budget;
   /** What elaboration wrote. Without it, uninitialised members are zero. */
   readonly written?: Written | undefined;
+  readonly properties: ReadonlySet<Property>;
   /** Cancels by throwing. */
   readonly poll?: (() => void) | undefined;
 }
@@ -51,6 +53,11 @@ export interface Moment {
   readonly time: string;
 }
 
+export const START: Moment = { delta: 0, time: "0 s" };
+export const ENDLESS_INSTANT = "time may never advance";
+/** So many steps at one time are taken for a sign that it may never advance. */
+const LONGEST_INSTANT = 1000;
+
 /** Where it is not complete, every state before the `frontier` was seen, if it never widened. */
 export type Coverage = { readonly isComplete: true } | { readonly isComplete: false; readonly frontier: Moment };
 
@@ -69,6 +76,8 @@ interface Pending {
   readonly moment: Moment;
   readonly counters: readonly bigint[];
   readonly inputTicks: number;
+  /** The steps since time last moved on, where that matters. */
+  readonly instant: number;
 }
 
 /** Where `sc_start` has a limit, a state stands only for those that have no more time left. */
@@ -98,6 +107,7 @@ export class Search {
     this.scheduler = new Scheduler(design, this.dependencies);
     const memory = new InitialMemory(design, view.objects, written, table);
     const world = (this.world = new ModelWorld(table, view, memory, this.scheduler, this.dependencies, poll));
+    world.countsWrites = setting.properties.has("single-write");
     const slots = (this.slots = new Slots(world));
     const feasibility = (this.feasibility = new Feasibility(world.diagrams, solver, budget));
     this.generaliser = new Generaliser(world, slots, feasibility);
@@ -118,19 +128,21 @@ export class Search {
 
   /** Throws `NewDependency`, after which the round is to be run again. */
   async run(round: Round): Promise<Coverage> {
-    const { budget, design, poll } = this.setting;
+    const { budget, design, properties, poll } = this.setting;
     const { simulation } = design;
     const limit = Math.min(budget.limit, budget.spent + round.steps);
     const state = new State(TRUE);
     if (this.followsMain) adoptMain(design, this.world.executor.frames, state, this.world.table);
     const root = { parent: undefined, move: undefined, guard: TRUE, choices: [], truths: [], depth: 0, state };
     let pending: Pending[] = [
-      { node: root, history: undefined, moment: { delta: 0, time: "0 s" }, counters: [0n, 0n], inputTicks: 0 },
+      { node: root, history: undefined, moment: START, counters: [0n, 0n], inputTicks: 0, instant: 0 },
     ];
+    // Breadth first, these wait for the other nodes of their depth, and for the end of their delta cycle.
     let later: Pending[] = [];
+    let nextDelta: Pending[] = [];
     const stop = (...others: Pending[]): Coverage => ({
       isComplete: false,
-      frontier: [...pending, ...later, ...others]
+      frontier: [...pending, ...later, ...nextDelta, ...others]
         .map(({ moment }) => moment)
         .reduce((a, b) => (b.delta < a.delta ? b : a)),
     });
@@ -139,38 +151,23 @@ export class Search {
 
     for (;;) {
       if (pending.length === 0) [pending, later] = [later.reverse(), []];
+      if (pending.length === 0) [pending, nextDelta] = [nextDelta.reverse(), []];
       const entry = pending.pop();
       if (!entry) return { isComplete: true };
       if (budget.spent >= limit) return stop(entry);
       poll?.();
       const { node } = entry;
       this.scheduler.goTo(node);
-      if (simulation.failing) {
-        if (await round.onDeadEnd({ ...node, kind: "failed", reason: "the kernel raises an error", site: undefined }))
-          continue;
-        return stop(entry);
-      }
-      const callback =
-        simulation.phases.state === "main" && simulation.lifecycle.stopRequested
-          ? assertingCallback(design)
-          : undefined;
-      if (
-        callback &&
-        !(await round.onDeadEnd({
-          ...node,
-          kind: "stuck",
-          reason: `${callback.name} is not followed`,
-          site: undefined,
-        }))
-      )
-        return stop(entry);
       const isOver =
         simulation.phases.state === "main" &&
         (!this.followsMain || (node.move?.actor.kind === "outside" && node.move.returns));
-      if (isOver) continue;
+      const deadEnd = this.deadEndAt(entry, isOver);
+      if (deadEnd && !(await round.onDeadEnd({ ...node, site: undefined, ...deadEnd }))) return stop(entry);
+      if (deadEnd || isOver) continue;
       const [counters, inputTicks] = [this.advanceCounters(entry), simulation.phases.ticks];
       const needsInputs = inputTicks !== entry.inputTicks;
-      const visit = await this.visit(entry, round.patience, needsInputs);
+      const instant = properties.has("time-advances") && counters[0] === entry.counters[0] ? entry.instant + 1 : 0;
+      const visit = await this.visit(entry, round.patience, `${+needsInputs} ${instant}`);
       if (!visit) continue;
       const moment = { delta: simulation.deltaCount, time: simulation.timeText };
       const steps = needsInputs ? [await this.transitions.inputs(node)] : await this.expand(node, round);
@@ -179,9 +176,9 @@ export class Search {
         if (!(await round.onDeadEnd(deadEnd))) return stop(entry);
       const next = steps
         .flatMap(({ nodes }) => nodes)
-        .map((each) => ({ node: each, history: visit.history, moment, counters, inputTicks }));
-      if (round.patience === Infinity) later.push(...next);
-      else pending.push(...next.reverse());
+        .map((each) => ({ node: each, history: visit.history, moment, counters, inputTicks, instant }));
+      if (round.patience !== Infinity) pending.push(...next.reverse());
+      else for (const each of next) (each.node.move!.actor.kind === "phase" ? nextDelta : later).push(each);
       // What a node held is of no use to a witness, and most of the memory.
       node.state = state;
     }
@@ -202,6 +199,21 @@ export class Search {
     }
   }
 
+  private deadEndAt(
+    { node, instant }: Pending,
+    isOver: boolean,
+  ): Pick<DeadEnd, "kind" | "reason" | "violation"> | undefined {
+    const { design, properties } = this.setting;
+    const { simulation } = design;
+    if (simulation.failing) return { kind: "failed", reason: "the kernel raises an error" };
+    const violation = violationAfter(simulation, node.move, isOver, properties);
+    if (violation) return { kind: "failed", reason: violation.reason, violation };
+    if (instant > LONGEST_INSTANT) return { kind: "stuck", reason: ENDLESS_INSTANT };
+    const hasStopped = simulation.phases.state === "main" && simulation.lifecycle.stopRequested;
+    const callback = hasStopped ? assertingCallback(design) : undefined;
+    return callback && { kind: "stuck", reason: `${callback.name} is not followed` };
+  }
+
   /** The time moves on by what the scheduler's did, also where a widened state has left it open. */
   private advanceCounters({ node, counters }: Pending): bigint[] {
     const { now, deltaCount } = this.scheduler.simulation;
@@ -216,7 +228,7 @@ export class Search {
   private async visit(
     { node, history }: Pending,
     patience: number,
-    needsInputs: boolean,
+    circumstances: string,
   ): Promise<{ history: History | undefined } | undefined> {
     const { slots, scheduler, generaliser } = this;
     const { state } = node;
@@ -224,7 +236,7 @@ export class Search {
     this.setting.budget.spend("node");
     this.setting.budget.spend("slot", state.cells.size + state.facts.size + scheduler.simulation.processes.length);
     state.guard = slots.liveGuard(state);
-    const control = `${scheduler.describe()};${+needsInputs};${this.followsMain ? (left ?? "") : ""};${slots.control(state)}`;
+    const control = `${scheduler.describe()};${circumstances};${this.followsMain ? (left ?? "") : ""};${slots.control(state)}`;
     const fingerprint = slots.fingerprint(state, control);
     if (this.seen.has(fingerprint) && outlasts(this.seen.get(fingerprint), left)) return undefined;
     this.seen.set(fingerprint, left);

@@ -12,8 +12,9 @@ import { smallInteger, valueRanges } from "../symbolic/library-types";
 import type { Branching } from "./branching";
 import type { Budget } from "./budget";
 import type { Feasibility } from "./feasibility";
-import { EXITS, Log, MAIN, type ModelWorld } from "./model-world";
+import { EXITS, Log, MAIN, WRITTEN, type ModelWorld } from "./model-world";
 import type { Actor, SearchNode, Trail } from "./moves";
+import { placeOf, type Violation } from "./properties";
 import { isBeingReset } from "./scheduler";
 import type { Slots } from "./slots";
 
@@ -22,6 +23,8 @@ export interface DeadEnd extends Trail {
   readonly kind: "failed" | "undefined" | "stuck";
   readonly reason: string;
   readonly site: Site | undefined;
+  /** Where the model goes on, but a property does not hold. */
+  readonly violation?: Violation | undefined;
 }
 
 export interface Successors {
@@ -75,7 +78,8 @@ export class Transitions {
     const channels = phases.state === "starting" && phases.initialized ? [] : signals.requests.toReversed();
     return this.step(node, { kind: "phase" }, () => {
       const stopped: Outcome["stopped"][number][] = [];
-      let state: State | undefined = node.state;
+      let state: State | undefined = node.state.fork();
+      for (const name of node.state.facts.keys()) if (name.startsWith(WRITTEN)) state.setFact(name, undefined);
       for (const channel of channels) {
         const outcome: Outcome | undefined = state && this.update(channel, state);
         stopped.push(...(outcome?.stopped ?? []));
@@ -156,16 +160,34 @@ export class Transitions {
     const log = (world.log = new Log(actor.kind === "process" ? actor.process : undefined));
     const result: Successors = { nodes: [], deadEnds: [], exits: false };
     const trail = (guard: Diagram) => ({ parent, guard, choices: log.choices, truths: [...log.truths] });
-    const end = async (kind: DeadEnd["kind"], guard: Diagram, reason: string, site?: Site): Promise<void> => {
+    const end = async (
+      kind: DeadEnd["kind"],
+      guard: Diagram,
+      reason: string,
+      site?: Site,
+      violation?: Violation,
+    ): Promise<void> => {
       if (!(await this.feasibility.isPossible(guard))) return;
       if (reason === EXITS) result.exits = true;
-      else result.deadEnds.push({ ...trail(guard), move: { actor, actions: [], returns: false }, kind, reason, site });
+      else
+        result.deadEnds.push({
+          ...trail(guard),
+          move: { actor, actions: [], returns: false },
+          kind,
+          reason,
+          site,
+          violation,
+        });
     };
     try {
       const { returned, suspended, stopped } = run();
       this.budget.spend("instruction", world.executor.steps);
       world.executor.steps = 0;
       for (const { kind, when } of log.hazards) await end("undefined", when, HAZARDS[kind]);
+      for (const { signal, when } of log.rewrites) {
+        const reason = `'${world.design.objectAt(signal)!.name}' is written twice in one delta cycle`;
+        await end("failed", when, reason, undefined, { property: "single-write", reason, node: placeOf(log.process) });
+      }
       for (const { kind, state, reason, site } of stopped) await end(kind, state.guard, reason, site);
       for (const merged of [...suspended, ...(returned ? [returned.state] : [])]) {
         for (const { state, actions } of await this.branching.of(merged, parent.state, log)) {

@@ -1,7 +1,7 @@
 // Proves that no schedule and no input makes a design fail, or finds a run in which it does.
 import { elaborate, elaborateModule, type Design, type ElaborationOptions } from "../design/design";
 import { problemOf } from "../design/simulate";
-import { Exploration } from "../explore/exploration";
+import { Exploration, type Outcomes } from "../explore/exploration";
 import { isModelFailure, type ModelFailure } from "../explore/failures";
 import { replay } from "../explore/replay";
 import { DEFAULT_SCHEDULE } from "../explore/schedule";
@@ -14,8 +14,10 @@ import type { Solver } from "../symbolic/solver/solver";
 import { Budget } from "./budget";
 import { witnessOf } from "./counterexample";
 import { Written } from "./initial-memory";
+import { pairsThatNeverClash } from "./meetings";
+import type { Property, Violation } from "./properties";
 import { refine, ROUNDS, type Judgement } from "./refinement";
-import { Search, type Moment } from "./search";
+import { ENDLESS_INSTANT, Search, START, type Coverage, type Moment, type SearchSetting } from "./search";
 import type { DeadEnd } from "./transitions";
 
 export interface VerifyOptions {
@@ -24,6 +26,8 @@ export interface VerifyOptions {
   readonly args?: readonly string[] | undefined;
   /** To verify this class alone, with arbitrary inputs. */
   readonly moduleClass?: ModuleClass | undefined;
+  /** Beside the assertions. */
+  readonly properties?: readonly Property[] | undefined;
   readonly steps?: number | undefined;
   readonly elaborationSteps?: number | undefined;
   /** Cancels by throwing. */
@@ -33,42 +37,41 @@ export interface VerifyOptions {
 
 export type Verdict =
   | { readonly verdict: "safe" }
-  /** The witness has been replayed, and `ending` is how that run ended. */
-  | { readonly verdict: "unsafe"; readonly ending: ModelFailure; readonly witness: Witness }
+  /** Where the `fault` is a failure of the model's, the witness has been replayed and ended so. */
+  | { readonly verdict: "unsafe"; readonly fault: ModelFailure | Violation; readonly witness: Witness }
   /** No run fails before the `bound`. Without obstacles, the budget ran out. */
   | { readonly verdict: "unknown"; readonly bound: Moment; readonly obstacles: readonly Gap[] };
 
 /** About half a minute. */
-export const DEFAULT_STEPS = 6_000_000;
-/** A replay is as long as the path, which took far more to find. */
-const REPLAY_STEPS = 20_000_000;
-const START: Moment = { delta: 0, time: "0 s" };
+const DEFAULT_STEPS = 5_000_000;
+/** Of the runtime's. Any run that a search can find is shorter, and one that does not fail may never end. */
+const REPLAY_STEPS = 3_000_000;
 
 /** Undefined where the program has no `sc_main`, and no class is given. */
 export async function verify(program: Program, options: VerifyOptions): Promise<Verdict | undefined> {
   const { moduleClass, host, args, poll, elaborationSteps: steps } = options;
   const draws: number[] = [];
   let written!: Written;
-  const prepare: ElaborationOptions["prepare"] = (machine) => {
+  const prepare: ElaborationOptions["prepare"] = (machine, { lifecycle }) => {
     written = new Written(machine);
-    const rand = machine.linker.intrinsics.get("rand")!;
-    machine.define({
-      rand: () =>
-        machine.memory.observer && machine.thread.id === 0 ? draws[draws.push(rand() as number) - 1] : rand(),
-    });
+    const rand = machine.linker.intrinsics.get("rand") as () => number;
+    machine.define({ rand: () => (lifecycle.ready ? rand() : draws[draws.push(rand()) - 1]) });
   };
   const settings = { host, args, poll, steps, prepare };
   const design = moduleClass ? elaborateModule(program, moduleClass, settings) : elaborate(program, settings);
   if (!design) return undefined;
   design.machine.memory.observer = undefined;
-  return new Verification(design, options, written, [...draws]).run();
+  return new Verification(design, options, written, draws).run();
 }
 
 class Verification {
+  private readonly properties: ReadonlySet<Property>;
   private readonly obstacles = new Map<string, Gap>();
   private failure: Verdict | undefined;
-  /** The earliest moment at which a path had to be given up. */
+  /** The earliest moment at which the latest round gave up a path. */
   private blocked: Moment | undefined;
+  private readsUninitialised = false;
+  private runs: Outcomes | undefined;
 
   constructor(
     private readonly design: Design,
@@ -76,75 +79,143 @@ class Verification {
     private readonly written: Written,
     /** What `rand()` gave during elaboration. */
     private readonly draws: readonly number[],
-  ) {}
-
-  async run(): Promise<Verdict> {
-    const { design, options } = this;
-    const { ending, main } = design.simulation;
-    for (const gap of main.skipped) this.note(gap, START);
-    if (main.draws > 0)
-      this.note(
-        { reason: "elaboration draws random numbers, and only one outcome of that is covered", node: undefined },
-        START,
-      );
-    if (ending && isModelFailure(ending) && !design.open && main.skipped.length === 0) {
-      return { verdict: "unsafe", ending, witness: { version: WITNESS_VERSION, schedule: DEFAULT_SCHEDULE } };
-    }
-    const problem = ending && problemOf(ending);
-    if (problem) this.note({ reason: problem.message.replace(/\.$/, ""), node: problem.node }, START);
-    const bound = design.elaborated ? await this.search() : undefined;
-    if (this.failure) return this.failure;
-    if (!bound && this.obstacles.size === 0) return { verdict: "safe" };
-
-    options.progress?.("running the design");
-    for (const { witness } of design.elaborated
-      ? new Exploration(design, { checkCancelled: options.poll }).complete().failures
-      : [])
-      this.confirm(witness);
-    const earliest = [bound, this.blocked].flatMap((each) => each ?? []).reduce((a, b) => (b.delta < a.delta ? b : a));
-    return this.failure ?? { verdict: "unknown", bound: earliest, obstacles: [...this.obstacles.values()] };
+  ) {
+    this.properties = new Set(options.properties);
   }
 
-  /** Undefined where it has seen every state. */
-  private async search(): Promise<Moment | undefined> {
-    const { design, written } = this;
-    const { solver, poll, progress, steps = DEFAULT_STEPS } = this.options;
-    const pairs = new DesignPairs(design, { poll });
-    const search = new Search({ design, pairs, solver, budget: new Budget(steps), written, poll });
+  async run(): Promise<Verdict> {
+    const { design, obstacles } = this;
+    const { ending, main } = design.simulation;
+    if (ending && isModelFailure(ending) && !design.open && main.skipped.length === 0) {
+      return { verdict: "unsafe", fault: ending, witness: { version: WITNESS_VERSION, schedule: DEFAULT_SCHEDULE } };
+    }
+    const doubts = this.doubtsOfElaboration();
+    const bound = design.elaborated ? await this.prove(doubts) : undefined;
+    if (this.failure) return this.failure;
+    if (!bound && doubts.length === 0) return { verdict: "safe" };
+    return {
+      verdict: "unknown",
+      bound: doubts.length > 0 ? START : bound!,
+      obstacles: [...doubts, ...obstacles.values()],
+    };
+  }
+
+  private doubtsOfElaboration(): Gap[] {
+    const { ending, main } = this.design.simulation;
+    const problem = ending && problemOf(ending);
+    return [
+      ...main.skipped,
+      ...(main.draws > 0
+        ? [{ reason: "elaboration draws random numbers, of which one outcome is covered", node: undefined }]
+        : []),
+      ...(problem ? [{ reason: problem.message.replace(/\.$/, ""), node: problem.node }] : []),
+    ];
+  }
+
+  /** Undefined where it has covered every state. */
+  private async prove(doubts: Gap[]): Promise<Moment | undefined> {
+    const { design, written, properties } = this;
+    const { solver, poll, steps = DEFAULT_STEPS } = this.options;
+    const pairs = new DesignPairs(design, {
+      poll,
+      isArbitrary: (objects, address) => written.isUninitialised(objects, address),
+    });
+    const setting = { design, pairs, solver, budget: new Budget(steps), written, properties, poll };
+    const isSettled = ({ isComplete }: Coverage) =>
+      this.failure !== undefined || (isComplete && this.obstacles.size === 0);
+    let coverage = await this.search(setting, ROUNDS.slice(0, 1));
+    // Plain runs go thousands of times deeper than the search, and through code that it cannot follow.
+    if (!isSettled(coverage)) this.tryRuns();
+    if (!isSettled(coverage) && !coverage.isComplete) coverage = await this.search(setting, ROUNDS.slice(1));
+    // Only a search that goes delta cycle by delta cycle shows how early a path is given up.
+    if (!isSettled(coverage) && coverage.isComplete)
+      coverage = await this.search(setting, [{ patience: Infinity, share: 0.05 }]);
+    if (!this.failure && properties.has("no-race")) doubts.push(...(await this.openRaces(setting)));
+    if (isSettled(coverage)) return undefined;
+    const moments = [coverage.isComplete ? undefined : coverage.frontier, this.blocked].flatMap((each) => each ?? []);
+    return moments.sort((a, b) => a.delta - b.delta)[0] ?? START;
+  }
+
+  private async search(setting: SearchSetting, rounds: typeof ROUNDS): Promise<Coverage> {
+    const search = new Search(setting);
     try {
-      const coverage = await refine(search, ROUNDS, {
-        onRound: (patience) =>
-          progress?.(
-            patience === Infinity ? "searching breadth first" : `searching for an invariant, ${patience} turns deep`,
-          ),
+      return await refine(search, rounds, {
+        onRound: (patience) => {
+          this.blocked = undefined;
+          this.options.progress?.(
+            patience === Infinity ? "searching breadth first" : `seeking an invariant after ${patience} turns`,
+          );
+        },
         judge: (deadEnd) => this.judge(search, deadEnd),
       });
-      return coverage.isComplete ? undefined : coverage.frontier;
     } finally {
+      this.readsUninitialised ||= search.world.memory.arbitrary.size > 0;
       search.release();
     }
   }
 
   private async judge(search: Search, deadEnd: DeadEnd): Promise<Judgement> {
-    const { kind, reason, site } = deadEnd;
+    const { kind, reason, site, violation } = deadEnd;
     const { simulation } = this.design;
     const moment = { delta: simulation.deltaCount, time: simulation.timeText };
     const key = `${site?.id ?? 0} ${reason}`;
-    if (this.obstacles.has(key) && !search.isApproximate(deadEnd))
-      return this.note(this.obstacles.get(key)!, moment, key);
-    const witness = await witnessOf(search, deadEnd, this.draws);
-    if (typeof witness === "object" && this.confirm(witness)) return "stop";
-    // What an exact state would have let us follow may stop a widened one.
-    if (search.isApproximate(deadEnd) && (kind === "stuck" || typeof witness === "string")) return "refine";
-    if (witness === "spurious") return "pass";
-    const doubt =
-      witness === "undecided"
-        ? `the solver cannot tell whether ${reason}`
-        : `${reason}, on a path whose replay does not fail`;
-    return this.note({ reason: kind === "failed" ? doubt : reason, node: site?.node }, moment, key);
+    const isApproximate = search.isApproximate(deadEnd);
+    if (isApproximate || !this.obstacles.has(key)) {
+      const witness = await witnessOf(search, deadEnd, this.draws);
+      if (typeof witness === "object" && violation) this.failure = { verdict: "unsafe", fault: violation, witness };
+      if (typeof witness === "object" && reason !== ENDLESS_INSTANT && this.confirm(witness)) return "stop";
+      // What an exact state would have let us follow may stop a widened one.
+      if (isApproximate && (kind === "stuck" || typeof witness === "string")) return "refine";
+      if (witness === "spurious") return "pass";
+      const doubt =
+        witness === "undecided"
+          ? `the solver cannot tell whether ${reason}`
+          : `${reason}, on a path whose replay does not fail`;
+      this.obstacles.set(key, { reason: kind === "failed" ? doubt : reason, node: site?.node });
+    }
+    if (!this.blocked || moment.delta < this.blocked.delta) this.blocked = moment;
+    return "pass";
   }
 
-  /** Nothing is called unsafe before `sim --replay` would show it. */
+  private tryRuns(): Outcomes {
+    if (this.runs) return this.runs;
+    this.options.progress?.("running the design");
+    const { failures, loops, races } = (this.runs = new Exploration(this.design, {
+      checkCancelled: this.options.poll,
+    }).complete());
+    const refute = (property: Property, reason: string, node: Violation["node"], witness: Witness): void => {
+      if (this.properties.has(property))
+        this.failure ??= { verdict: "unsafe", fault: { property, reason, node }, witness };
+    };
+    for (const { witness } of failures) this.confirm(witness);
+    for (const { time, witness } of loops) refute("time-advances", `time never gets past ${time}`, undefined, witness);
+    for (const {
+      sides: [a, b],
+      time,
+      witness,
+    } of races) {
+      refute("no-race", `'${a.process}' and '${b.process}' race at ${time}`, a.entry?.declaration?.name, witness);
+    }
+    return this.runs;
+  }
+
+  /** The pairs of which neither the runs nor a proof show that their order never matters. */
+  private async openRaces(setting: SearchSetting): Promise<Gap[]> {
+    const { pairs } = setting;
+    if ((this.tryRuns().isExhaustive && !this.readsUninitialised) || this.failure) return [];
+    const open = pairs.all().filter((pair) => pairs.whySafe(pair) === undefined);
+    const harmless = await pairsThatNeverClash(setting, open);
+    const doubtful = open.filter((pair) => !harmless.has(pair));
+    return [
+      ...pairs.processes.flatMap(({ gaps }) => gaps),
+      ...doubtful.map(({ segments: [a, b] }) => ({
+        reason: `'${a.process.name}' and '${b.process.name}' may race`,
+        node: a.process.definition?.name,
+      })),
+    ];
+  }
+
+  /** No failure of the model's is reported before `sim --replay` would show it. */
   private confirm(witness: Witness): boolean {
     const { host, args } = this.options;
     if (this.failure) return true;
@@ -153,13 +224,7 @@ class Verification {
       args,
       steps: REPLAY_STEPS,
     })?.ending;
-    if (ending && isModelFailure(ending)) this.failure = { verdict: "unsafe", ending, witness };
+    if (ending && isModelFailure(ending)) this.failure = { verdict: "unsafe", fault: ending, witness };
     return this.failure !== undefined;
-  }
-
-  private note(gap: Gap, moment: Moment, key = gap.reason): "pass" {
-    this.obstacles.set(key, gap);
-    if (!this.blocked || moment.delta < this.blocked.delta) this.blocked = moment;
-    return "pass";
   }
 }

@@ -3,18 +3,18 @@ import { join } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
 import { entryOf } from "../../src/design/design";
 import { Z3Solver } from "../../src/symbolic/solver/z3";
-import { verify } from "../../src/verify/verify";
+import { verify, type VerifyOptions } from "../../src/verify/verify";
 import { deltalens, folderWith } from "../cli/command";
 import { linkText, moduleWith } from "../pairs/designs";
 
 const solver = new Z3Solver();
 afterAll(() => solver.close());
 
-async function verdictOf(source: string, steps?: number) {
+async function verdictOf(source: string, options: Partial<VerifyOptions> = {}) {
   const program = await linkText(source);
   return (await verify(program, {
     solver,
-    steps,
+    ...options,
     moduleClass: entryOf(program) ? undefined : program.moduleClasses().at(-1),
   }))!;
 }
@@ -180,9 +180,48 @@ describe("each design is safe as it stands, and unsafe with the other text", () 
   });
 });
 
+test("an uninitialised member can make two processes share state", async () => {
+  const source = threads("bool on; int x = 0;", "sc_assert(x == 0);", "if (on) x = 1;");
+  expect(await verdictOf(source)).toMatchObject({
+    verdict: "unsafe",
+    witness: { initial: [{ object: "top", value: "1" }] },
+  });
+});
+
+test.each([
+  [
+    "no-deadlock",
+    model("mem-slave-tlm.cpp").replace("while (true) {", "for (int i = 0; i < 6; ++i) {"),
+    "i < 6",
+    "i < 5",
+  ],
+  ["no-thread-ends", threads("", "while (rand() >= 0) wait(1, SC_NS);"), ">= 0", "!= 7"],
+  ["single-write", clocked("sc_signal<int> s;", "int r = rand(); if (r < 5) s = 1; if (r > 4) s = 2;"), "> 4", "> 3"],
+  ["time-advances", threads("", "for (;;) wait(1, SC_NS);"), "wait(1,", "wait(0,"],
+  [
+    "no-race",
+    threads(
+      "int x = 0, y = 0;",
+      "for (;;) { ++x; wait(2, SC_NS); }",
+      "for (wait(1, SC_NS);; wait(2, SC_NS)) cout << x;",
+    ),
+    "wait(1,",
+    "wait(2,",
+  ],
+] as const)("%s holds of one design, and not of its twin", async (property, source, right, wrong) => {
+  const options = { properties: [property] };
+  expect(await verdictOf(source, options)).toEqual({ verdict: "safe" });
+  expect(await verdictOf(source.replace(right, wrong), options)).toMatchObject({
+    verdict: "unsafe",
+    fault: { property },
+  });
+});
+
 describe("unknown", () => {
   test("states the bound where the budget runs out", async () => {
-    const verdict = await verdictOf(clocked("unsigned n = 1;", "n = n * 69069 + 1; sc_assert(n != 0);"), 60_000);
+    const verdict = await verdictOf(clocked("unsigned n = 1;", "n = n * 69069 + 1; sc_assert(n != 0);"), {
+      steps: 60_000,
+    });
     expect(verdict).toMatchObject({ verdict: "unknown", obstacles: [] });
     expect(verdict.verdict === "unknown" && verdict.bound.delta).toBeGreaterThan(10);
   });

@@ -2,9 +2,11 @@
 import { entryOf } from "../../design/design";
 import { problemOf } from "../../design/simulate";
 import type { Program } from "../../ir/ir";
+import type { RuleName } from "../../rules/finding";
 import type { Host } from "../../runtime/host";
 import type { Span } from "../../source/span";
 import { spanOf, type Node } from "../../syntax/ast";
+import { PROPERTIES, type Property } from "../../verify/properties";
 import { verify, type Verdict } from "../../verify/verify";
 import type { ReportedFinding } from "../../workspace/report";
 import { findingJson, jsonDocument } from "../findings-json";
@@ -14,20 +16,42 @@ import { EXIT, UsageError } from "../terminal";
 
 export interface Options extends CommonOptions {
   readonly steps?: number;
+  readonly property?: readonly Property[];
 }
 
 const STATUS = { safe: EXIT.clean, unsafe: EXIT.found, unknown: EXIT.undecided };
+const RULES: Readonly<Record<Property, RuleName>> = {
+  "no-deadlock": "deadlock",
+  "no-thread-ends": "assertion",
+  "single-write": "assertion",
+  "time-advances": "zero-time-loop",
+  "no-race": "race",
+};
 
 function findingsOf(verdict: Verdict, fallback: Span): ReportedFinding[] {
   const place = (node: Node | undefined) => (node && !node.at.library ? spanOf(node) : fallback);
   if (verdict.verdict === "safe") return [];
   if (verdict.verdict === "unknown") {
     return verdict.obstacles.map(({ reason, node }) => {
-      const message = `Cannot follow every path: ${reason}.`;
+      const message = `No proof is possible: ${reason}.`;
       return { rule: "not-analysed", severity: "information", message, span: place(node), related: [], key: message };
     });
   }
-  const { ending, witness } = verdict;
+  const { fault: ending, witness } = verdict;
+  if ("property" in ending) {
+    const message = `The property ${ending.property} does not hold: ${ending.reason}.`;
+    return [
+      {
+        rule: RULES[ending.property],
+        severity: "warning",
+        message,
+        span: place(ending.node),
+        related: [],
+        witness,
+        key: message,
+      },
+    ];
+  }
   const { message, node } = problemOf(ending)!;
   const { callSites } = ending.kind === "error" ? ending.error : ending;
   const related = [...new Set(callSites)]
@@ -41,7 +65,7 @@ function conclusionOf(verdict: Verdict): string {
   if (verdict.verdict === "safe") return "safe: no schedule and no input makes the model fail.";
   if (verdict.verdict === "unsafe") return "unsafe: --format json gives the run as a witness for sim --replay.";
   const { bound, obstacles } = verdict;
-  const cause = obstacles.length > 0 ? "not every path could be followed" : "the budget ran out; --steps raises it";
+  const cause = obstacles.length > 0 ? "the notes above stand in the way" : "the budget ran out; --steps raises it";
   return `unknown: no run fails in the first ${bound.delta} delta cycles (up to ${bound.time}), and then ${cause}.`;
 }
 
@@ -50,13 +74,13 @@ async function verdictsOf(
   invocation: Invocation,
   program: Program,
   host: Host,
-  { steps }: Options,
+  { steps, property: properties }: Options,
 ): Promise<Verdict[]> {
   const { solver, terminal, project } = invocation;
   const { arguments: args, budgets } = project.configuration;
   const verdicts: Verdict[] = [];
   for (const moduleClass of entryOf(program) ? [undefined] : program.moduleClasses()) {
-    const options = { solver, host, args, steps, moduleClass, elaborationSteps: budgets.elaboration };
+    const options = { solver, host, args, steps, properties, moduleClass, elaborationSteps: budgets.elaboration };
     verdicts.push((await verify(program, { ...options, progress: (work) => terminal.progress(work) }))!);
   }
   return verdicts;
@@ -64,6 +88,8 @@ async function verdictsOf(
 
 export async function run(invocation: Invocation, options: Options): Promise<number> {
   const { terminal, sources } = invocation;
+  const unknown = options.property?.find((name) => !PROPERTIES.includes(name));
+  if (unknown) throw new UsageError(`there is no property '${unknown}'; choose from ${PROPERTIES.join(", ")}`);
   const design = invocation.design();
   const verdicts = await verdictsOf(invocation, invocation.program(design), invocation.live(design).host, options);
   const [worst] = ["unsafe", "unknown", "safe"].flatMap((name) => verdicts.filter(({ verdict }) => verdict === name));

@@ -41,7 +41,7 @@ export class Store {
   constructor(
     private readonly objects: Objects,
     private readonly lattice: Lattice,
-    private readonly design: Pick<DesignView, "isOpen" | "anyState">,
+    private readonly design: Pick<DesignView, "isOpen" | "start">,
   ) {}
 
   loadNumber(pointer: Abstract, type: Scalar, size: number, reader: Reader): Abstract {
@@ -131,8 +131,9 @@ export class Store {
   }
 
   mayChange(address: number, size: number): boolean {
-    const { isOpen, anyState } = this.design;
-    return this.isWritten(address, address + size) || ((isOpen || anyState) && this.startsUnknown(address));
+    const { isOpen, start } = this.design;
+    if (this.isWritten(address, address + size) || start.isArbitrary?.(this.objects.concrete, address)) return true;
+    return (isOpen || start.anyState) && this.startsUnknown(address);
   }
 
   isWritten(start: number, end: number): boolean {
@@ -160,7 +161,7 @@ export class Store {
     const { path, type } = leafAt(object, address - object.start);
     const fields = path.filter((step) => step.kind === "field");
     if (type?.kind !== "scalar" || type.scalar === "ptr" || fields.some(({ field }) => field.isConst)) return false;
-    if (this.design.anyState && fields.some(({ record }) => hasTag(record, "arbitrated"))) return true;
+    if (this.design.start.anyState && fields.some(({ record }) => hasTag(record, "arbitrated"))) return true;
     const last = fields.at(-1);
     return !last?.owner.library || (last.owner.tags.includes("integer") && type.size === 8);
   }
