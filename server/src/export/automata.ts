@@ -56,7 +56,7 @@ function automatonOf(process: AnalysedProcess, locate: Locator): Automaton {
     const actions = actionsOf(segment.effects);
     const targets = segment.stretch.to.map((wait) => segments.findIndex(({ stretch }) => stretch.from === wait));
     if (kind === "method") targets.push(0);
-    else if (segment.stretch.to.length === 0) targets.push(segments.length);
+    else if (segment.stretch.ends) targets.push(segments.length);
     return targets.map((to) => ({ from, to, actions }));
   });
   if (transitions.some(({ to }) => to === segments.length)) states.push({ label: "end" });

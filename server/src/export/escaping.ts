@@ -6,8 +6,13 @@ const LONGEST_STEM = 60;
 /** Letters, digits and single underscores, beginning with a letter. A suffix must make it unique, and no keyword. */
 export function stemOf(name: string): string {
   const words = name.match(/[A-Za-z0-9]+/g) ?? [];
-  const stem = words.join("_").slice(-LONGEST_STEM);
-  return stem.replace(/^[\d_]+/, "") || "unnamed";
+  while (words.length > 1 && words.join("_").length > LONGEST_STEM) words.shift();
+  return (
+    words
+      .join("_")
+      .slice(0, LONGEST_STEM)
+      .replace(/^[\d_]+/, "") || "unnamed"
+  );
 }
 
 /** Fit for either kind of comment: it can neither end one nor continue it on the next line. */

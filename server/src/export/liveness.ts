@@ -25,6 +25,10 @@ export class Liveness {
     return this.atEntry[0]!;
   }
 
+  atEntryOf(block: number): ReadonlySet<number> {
+    return this.atEntry[block]!;
+  }
+
   /** Those whose values must outlast one of the instructions that `matters`. */
   across(matters: (instruction: Instruction) => boolean): Set<number> {
     const kept = new Set<number>();

@@ -1,8 +1,9 @@
 // Makes functions of what is left of `sc_main` and its callees, which stand in their first `sc_start`.
 import type { Design } from "../../design/design";
-import type { BasicBlock, Body, Instruction, IrFunction, Terminator, Value } from "../../ir/ir";
+import type { BasicBlock, Body, Instruction, IrFunction, Value } from "../../ir/ir";
 import { framePlanOf } from "../../runtime/compile/frame-plan";
 import type { Frame } from "../../runtime/thread";
+import { retargeted } from "./blocks";
 import { placed } from "./folding";
 import { startOfImage } from "./image";
 import { directCall, type Routine } from "./routine";
@@ -58,21 +59,6 @@ function renumbered({ instructions, terminator }: BasicBlock): BasicBlock {
     instructions: instructions.map((step) =>
       step.op === "call" && step.unwind !== undefined ? { ...step, unwind: step.unwind + 1 } : step,
     ),
-    terminator: retargeted(terminator),
+    terminator: retargeted(terminator, (target) => target + 1),
   };
-}
-
-function retargeted(terminator: Terminator): Terminator {
-  switch (terminator.op) {
-    case "jump":
-      return { ...terminator, target: terminator.target + 1 };
-    case "branch":
-      return { ...terminator, whenTrue: terminator.whenTrue + 1, whenFalse: terminator.whenFalse + 1 };
-    case "switch": {
-      const cases = terminator.cases.map((arm) => ({ ...arm, target: arm.target + 1 }));
-      return { ...terminator, cases, otherwise: terminator.otherwise + 1 };
-    }
-    default:
-      return terminator;
-  }
 }

@@ -9,7 +9,7 @@ import { Entries } from "./entries";
 import { FunctionWriter, signatureOf } from "./functions";
 import { imageOf, liveBytes, SHIFT } from "./image";
 import { Recording, type RecordingOptions } from "./recording";
-import { targetOf, type Routine } from "./routine";
+import type { Routine } from "./routine";
 import calls from "./runtime/calls.h" with { type: "text" };
 import events from "./runtime/events.h" with { type: "text" };
 import libc from "./runtime/libc.h" with { type: "text" };
@@ -20,6 +20,7 @@ import values from "./runtime/values.h" with { type: "text" };
 import { designConstants, setUpFunction, type SetUpParts } from "./set-up";
 import { Specialiser } from "./specialiser";
 import { Symbols } from "./symbols";
+import { Wiring } from "./wiring";
 
 const HEADERS =
   `algorithm array cctype cerrno chrono cmath cstdint cstdio cstdlib cstring ctime map new random set sstream
@@ -36,23 +37,18 @@ export function exportCpp(program: Program, options: RecordingOptions, locate: L
 
   const image = imageOf(design, shifted, specialiser.folder.globals);
   const { tables } = specialiser;
-  const symbols = new Symbols(design, recording, tables);
-  const routines = new Set(entries.all.map(({ routine }) => routine));
+  const symbols = new Symbols(design, recording, tables, new Wiring(design, specialiser.routines));
+  const routines = new Set(entries.routines);
   const functions = new Map<Routine, string>();
   for (const routine of routines) {
     const writer = new FunctionWriter(routine, symbols, locate);
     functions.set(routine, writer.write());
     for (const callee of writer.callees) routines.add(callee);
   }
-  const entryTexts = entries.all.map((entry) => entry.text(symbols));
+  const entryTexts = entries.texts(symbols);
   const typeIds = new Set([...specialiser.typeIds, ...tables.map(({ dynamicType }) => dynamicType.id)]);
-  const parts: SetUpParts = {
-    ...{ design, recording, image, symbols, starts: entries.starts, updates: entries.updates },
-    types: [...typeIds].flatMap((id) => (id > 0 && program.typeById(id)) || []),
-    spawns: [...routines].some((routine) =>
-      [...routine.calls()].some((call) => targetOf(call).intrinsic === "__dl_create_process"),
-    ),
-  };
+  const types = [...typeIds].flatMap((id) => (id > 0 && program.typeById(id)) || []);
+  const parts: SetUpParts = { design, recording, image, symbols, entries, types };
   const textsOf = (library: boolean) =>
     [...functions].flatMap(([routine, text]) => (routine.library === library ? [text] : []));
   // The model's own functions come last, since a #line holds until the next.

@@ -24,86 +24,120 @@ const LIBRARY_CALLS = {
   find_event: ["ptr", "ptr"],
 };
 
-interface Entry {
+/** A function that the runtime declares, and that only calls a routine. */
+interface Service {
   readonly routine: Routine;
-  /** Once the routines' effects are known. */
-  text(symbols: Symbols): string;
+  readonly head: string;
+  readonly args: string;
 }
 
-/** A function that runs the routine to its end. */
-function finishing(routine: Routine, head: string, args: string): string {
-  const call = `${routine.simpleName}(${args})`;
-  const { returns } = routine;
-  const body = routine.hasFrame
-    ? `run_to_end([=] { ${call}; });${returns ? ` return load<${returns}>(result);` : ""}`
-    : `return ${call};`;
+interface Bound {
+  readonly routine: Routine;
+  readonly argument: number;
+}
+
+/** A statement that runs the routine to its end. */
+function finishing(routine: Routine, args: string): string {
+  const call = `${routine.simpleName}(${args});`;
+  return routine.hasFrame ? `run_to_end([=] { ${call} });` : call;
+}
+
+function serviceText({ routine, head, args }: Service): string {
+  const { returns, hasFrame } = routine;
+  const body =
+    hasFrame && returns
+      ? `${finishing(routine, args)} return load<${returns}>(result);`
+      : `return ${finishing(routine, args)}`;
   return `${returns ?? "void"} ${head} { ${body} }`;
 }
 
 export class Entries {
-  readonly all: Entry[] = [];
-  readonly starts = new Map<Process, string>();
-  readonly updates = new Map<Channel, string>();
+  private readonly processes = new Map<Process, Bound>();
+  private readonly channels = new Map<Channel, Bound>();
+  private readonly services: Service[] = [];
+  private readonly byPointer: Routine;
 
   constructor(
     private readonly design: Design,
     private readonly specialiser: Specialiser,
   ) {
     const { library, processes, hierarchy } = design.simulation;
-    for (const process of processes) this.addProcess(process);
-    this.addUpdates(hierarchy.channels.filter(({ destroyed }) => !destroyed));
-
-    const main = restOfProgram(design, specialiser);
-    this.all.push({ routine: main, text: () => finishing(main, "finish_program()", "") });
-
-    const byPointer = specialiser.dispatcher(undefined, ["ptr", "ptr"], undefined);
-    const start = `void start_pointer(ptr function, ptr argument) { ${byPointer.simpleName}(function, argument); }`;
-    this.all.push({ routine: byPointer, text: () => start });
+    for (const process of processes) {
+      const { entry, argument, site } = process;
+      this.processes.set(process, { routine: specialiser.routineFor(entry, [placed(argument)], site?.node), argument });
+    }
+    for (const channel of hierarchy.channels) if (!channel.destroyed) this.addUpdate(channel);
+    this.byPointer = specialiser.dispatcher(undefined, ["ptr", "ptr"], undefined);
 
     const ending: Value = { op: "const", type: "i32", value: Status.endOfSimulation };
     const callback = specialiser.routineFor(library.function("run_callback"), [undefined, ending], undefined);
-    this.all.push({
-      routine: callback,
-      text: () => finishing(callback, "library_end_of_simulation(ptr object)", "object, 0"),
-    });
-
-    for (const [name, types] of Object.entries(LIBRARY_CALLS)) this.addLibraryCall(name, types);
-  }
-
-  private addProcess(process: Process): void {
-    const { entry, argument, site, id, name } = process;
-    const routine = this.specialiser.routineFor(entry, [placed(argument)], site?.node);
-    const own = `start_${stemOf(name)}_p${id}`;
-    this.starts.set(process, own);
-    this.all.push({
-      routine,
-      text: (symbols) => `void ${own}(Process&) { ${routine.simpleName}(${symbols.address(argument)}); }`,
-    });
-  }
-
-  /** Channels of one type share their function, which keeps the update phase's calls predictable. */
-  private addUpdates(channels: readonly Channel[]): void {
-    const made = new Set<string>();
-    for (const channel of channels) {
-      const { entry, argument } = updateOf(this.design, channel);
-      const routine = this.specialiser.routineFor(entry, [], channel.site?.node);
-      const adjust = argument - channel.address;
-      const own = `update_${routine.simpleName}_${Math.abs(adjust)}`;
-      this.updates.set(channel, own);
-      if (made.has(own)) continue;
-      made.add(own);
-      this.all.push({ routine, text: () => finishing(routine, `${own}(ptr channel)`, `channel + ${adjust}`) });
+    this.services.push(
+      { routine: restOfProgram(design, specialiser), head: "finish_program()", args: "" },
+      { routine: callback, head: "library_end_of_simulation(ptr object)", args: `object, ${ending.value}` },
+    );
+    for (const [name, types] of Object.entries(LIBRARY_CALLS)) {
+      this.services.push({
+        routine: specialiser.routineFor(library.function(name), [], undefined),
+        head: `library_${name}(${types.map((type, index) => `${type} a${index}`).join(", ")})`,
+        args: types.map((_, index) => `a${index}`).join(", "),
+      });
     }
   }
 
-  private addLibraryCall(name: string, types: readonly string[]): void {
-    const source = this.design.simulation.library.function(name);
-    const routine = this.specialiser.routineFor(source, [], undefined);
-    const args = types.map((_, index) => `a${index}`);
-    const parameters = args.map((arg, index) => `${types[index]} ${arg}`);
-    this.all.push({
-      routine,
-      text: () => finishing(routine, `library_${name}(${parameters.join(", ")})`, args.join(", ")),
-    });
+  get routines(): Routine[] {
+    return [
+      this.byPointer,
+      ...[...this.processes.values(), ...this.channels.values(), ...this.services].map(({ routine }) => routine),
+    ];
+  }
+
+  /** Whether a method may reach a wait, which is an error that a run must still report. */
+  hasFramedMethods(): boolean {
+    return [...this.processes].some(([{ kind }, { routine }]) => kind === "method" && routine.hasFrame);
+  }
+
+  startName({ name, id }: Process): string {
+    return `start_${stemOf(name)}_p${id}`;
+  }
+
+  updateName(channel: Channel): string {
+    const { routine, argument } = this.channels.get(channel)!;
+    return channel.signal
+      ? `update_${stemOf(channel.name)}_c${channel.address}`
+      : `update_${routine.simpleName}_${Math.abs(argument - channel.address)}`;
+  }
+
+  texts(symbols: Symbols): string[] {
+    const starts = [...this.processes].map(
+      ([process, { routine, argument }]) =>
+        `void ${this.startName(process)}(Process&) { ${routine.simpleName}(${symbols.address(argument)}); }`,
+    );
+    const updates = [...this.channels.keys()].map(
+      (channel) => `void ${this.updateName(channel)}(ptr channel) { ${this.updateCall(channel, symbols)} }`,
+    );
+    return [
+      `void start_pointer(ptr function, ptr argument) { ${this.byPointer.simpleName}(function, argument); }`,
+      ...this.services.map(serviceText),
+      ...starts,
+      ...new Set(updates),
+    ];
+  }
+
+  /** A signal has a function of its own, which knows whom to wake. Other channels of one type share theirs. */
+  private addUpdate(channel: Channel): void {
+    const { specialiser } = this;
+    const { entry, argument } = updateOf(this.design, channel);
+    const cause = channel.site?.node;
+    const routine = channel.signal
+      ? specialiser.routineFor(entry, [placed(argument)], cause)
+      : specialiser.sharedBy(entry, argument, cause);
+    this.channels.set(channel, { routine, argument });
+  }
+
+  private updateCall(channel: Channel, symbols: Symbols): string {
+    const { routine, argument } = this.channels.get(channel)!;
+    if (!channel.signal) return finishing(routine, `channel + ${argument - channel.address}`);
+    const members = (symbols.wiring.groups.get(channel) ?? [channel]).map((member) => this.channels.get(member)!);
+    return members.map((member) => finishing(member.routine, symbols.address(member.argument))).join(" ");
   }
 }

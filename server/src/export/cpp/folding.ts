@@ -4,6 +4,7 @@ import type { VirtualTable } from "../../ir/data-type";
 import type { Global, Value } from "../../ir/ir";
 import { memberNamed } from "../../runtime/inspect/shapes";
 import { QUIET } from "../../runtime/memory";
+import { constantValue } from "../arithmetic";
 
 /** Stands for address 0 of the machine, so that an address in the image is told from a number. */
 const ORIGIN: Value = {
@@ -88,26 +89,22 @@ export class Folder {
         const isSmall = index.op === "const" && Math.abs(Number(index.value)) < 2 ** 31;
         return isSmall ? moved(base, Number(index.value) * value.stride) : { ...value, base, index };
       }
-      case "unary": {
-        const operand = fold(value.operand);
-        return value.operator === "not" && operand.op === "const" ? truth(!operand.value) : { ...value, operand };
-      }
+      case "unary":
+        return computed({ ...value, operand: fold(value.operand) });
       case "binary":
-        return { ...value, left: fold(value.left), right: fold(value.right) };
+        return computed({ ...value, left: fold(value.left), right: fold(value.right) });
       case "compare": {
         const [left, right] = [fold(value.left), fold(value.right)];
         const isEquality = value.operator === "eq" || value.operator === "ne";
-        if (!isEquality || !isSettled(left) || !isSettled(right)) return { ...value, left, right };
-        const same =
-          left.op === "const"
-            ? right.op === "const" && left.value === right.value
-            : addressIn(left) === addressIn(right);
-        return truth(same === (value.operator === "eq"));
+        if (!isEquality || !isSettled(left) || !isSettled(right) || (addressIn(left) ?? addressIn(right)) === undefined)
+          return computed({ ...value, left, right });
+        return truth((addressIn(left) === addressIn(right)) === (value.operator === "eq"));
       }
       case "convert": {
         const operand = fold(value.operand);
-        if (value.type !== "bool" || !isSettled(operand)) return { ...value, operand };
-        return truth(operand.op !== "const" || Number(operand.value) !== 0);
+        return value.type === "bool" && addressIn(operand) !== undefined
+          ? truth(true)
+          : computed({ ...value, operand });
       }
       case "select": {
         const condition = fold(value.condition);
@@ -125,6 +122,12 @@ export class Folder {
   }
 }
 
+function computed(value: Value): Value {
+  const result = constantValue(value, NO_REGISTERS);
+  return result === undefined ? value : { op: "const", type: value.type, value: result };
+}
+
+const NO_REGISTERS = new Map<number, number>();
 const BINDING_FIELDS = { port: "dl_first_", export: "interface_" } as const;
 
 export function moved(base: Value, bytes: number): Value {

@@ -198,6 +198,8 @@ export class FunctionWriter implements LocalNames {
     const target = targetOf(call);
     const name = target instanceof Routine ? target.simpleName : nativeName(target.intrinsic!);
     if (target instanceof Routine) this.callees.add(target);
+    const shortened = this.shortened(target.intrinsic, call.args);
+    if (shortened !== undefined) return shortened || undefined;
     const records = RECORD_ARGUMENTS.get(target.intrinsic ?? "");
     const argument = (value: Value, index: number) => {
       const kind = records?.[index];
@@ -205,6 +207,19 @@ export class FunctionWriter implements LocalNames {
       return this.symbols.record(kind, addressIn(value) ?? 0) ?? `${kind}_at(${this.expressions.text(value)})`;
     };
     return name && `${name}(${call.args.map(argument).join(", ")})`;
+  }
+
+  /** A call of the scheduler that the design's wiring makes simpler; empty where it does nothing. */
+  private shortened(intrinsic: string | undefined, [subject, edge]: readonly Value[]): string | undefined {
+    const { symbols } = this;
+    const address = addressIn(subject);
+    if (address !== undefined && intrinsic === "__dl_signal_changed")
+      return `${symbols.change(address)}(${this.expressions.text(edge!)})`;
+    if (address !== undefined && intrinsic === "__dl_request_update") return symbols.request(address);
+    const isOwn = subject?.op === "offset" && subject.base.op === "register" && subject.base.index === 0;
+    const isDelta = intrinsic === "__dl_notify_after" && edge!.op === "const" && !edge!.value;
+    const events = isOwn && isDelta ? this.routine.selves.map((self) => self + subject.bytes) : [];
+    return events.length > 0 && !events.some((event) => symbols.isNoticed(event)) ? "" : undefined;
   }
 
   private terminator(terminator: Terminator, next: number | undefined): void {

@@ -20,6 +20,8 @@ export class Routine implements IrFunction {
   result: Value | undefined;
   /** Whether a call does nothing but give `result`. */
   isPure = false;
+  /** All the objects that it is called on, where those are known. */
+  readonly selves: number[] = [];
   throws = false;
   waits = false;
   /** Whether it has anything to do after a wait, which makes it a state machine. */

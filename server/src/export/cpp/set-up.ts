@@ -2,12 +2,13 @@
 import type { Design } from "../../design/design";
 import type { DataType } from "../../ir/data-type";
 import { Message, messageText } from "../../kernel/messages";
-import { Port, type Channel, type Process, type SimEvent, type SimObject } from "../../kernel/model";
+import { Port, type SimEvent, type SimObject } from "../../kernel/model";
 import { FACTS, PROCESS_FACTS, SETTINGS, Stage } from "../../kernel/protocol";
 import { baseOffset } from "../../runtime/builtins";
 import { encodeText, type ByteString } from "../../runtime/host";
 import { QUIET } from "../../runtime/memory";
 import { stringLiteral } from "../escaping";
+import type { Entries } from "./entries";
 import type { Image } from "./image";
 import type { Draws, Recording } from "./recording";
 import type { Symbols } from "./symbols";
@@ -37,14 +38,12 @@ export interface SetUpParts {
   readonly image: Image;
   readonly symbols: Symbols;
   readonly types: readonly DataType[];
-  readonly spawns: boolean;
-  /** The names of the functions that start each process and update each channel. */
-  readonly starts: ReadonlyMap<Process, string>;
-  readonly updates: ReadonlyMap<Channel, string>;
+  readonly entries: Entries;
 }
 
 /** What the runtime is specialised to. */
-export function designConstants({ design, image, symbols, spawns }: SetUpParts): string {
+export function designConstants({ design, image, symbols, entries }: SetUpParts): string {
+  const { spawns, hasOnlySignals } = symbols.wiring;
   const { processes, signals, timeScale, lifecycle, phases } = design.simulation;
   const { until, runsToTime, expectsSilence } = phases.start!;
   const span = (items: Iterable<{ address: number }>) => {
@@ -74,6 +73,9 @@ export function designConstants({ design, image, symbols, spawns }: SetUpParts):
     }),
     ...constants("bool", {
       hasThreads: spawns || processes.some(({ kind }) => kind !== "method"),
+      hasFramedMethods: spawns || entries.hasFramedMethods(),
+      hasOnlySignals,
+      spawns,
       hasResets: processes.some(({ resets }) => resets.length > 0),
       hasManyWriters: signals.all.some(({ policy }) => policy === "many"),
       firstStartRunsToTime: runsToTime,
@@ -172,7 +174,7 @@ function hierarchy({ design, symbols }: SetUpParts): string[] {
   ];
 }
 
-function scheduling({ design, recording, symbols, starts, updates }: SetUpParts): string[] {
+function scheduling({ design, recording, symbols, entries }: SetUpParts): string[] {
   const { processes, signals, events } = design.simulation;
   const eventIndex = (event: SimEvent) => symbols.events.get(event)!;
   const sensitivities = [...symbols.events].flatMap(([{ staticMethods, staticThreads }, index]) =>
@@ -197,7 +199,8 @@ function scheduling({ design, recording, symbols, starts, updates }: SetUpParts)
           symbols.pointer(address),
           kind.toUpperCase(),
           symbols.pointer(ownEvents),
-          starts.get(process)!,
+          entries.startName(process),
+
           initialize,
           dynamic,
           handles,
@@ -210,7 +213,7 @@ function scheduling({ design, recording, symbols, starts, updates }: SetUpParts)
         const { address, signal } = channel;
         return [
           symbols.pointer(address),
-          updates.get(channel)!,
+          entries.updateName(channel),
           signal ? eventIndex(signal.changed) : 0,
           signal?.policy === "many",
         ];
@@ -222,7 +225,7 @@ function scheduling({ design, recording, symbols, starts, updates }: SetUpParts)
       .filter(({ destroyed }) => !destroyed)
       .map((channel) => `dl_request_update(channels[${symbols.channels.get(channel)}]);`),
     ...events.deltas.map((event) => `schedule_delta(events[${eventIndex(event)}]);`),
-    ...events.timed.live().map(({ event, time }) => `schedule_at(events[${eventIndex(event)}], ${time}u);`),
+    ...events.timed.live().map(({ event, time }) => `timed.insert(events[${eventIndex(event)}], ${time}u);`),
     ...recording.stageWatchers.map(
       ([callback, mask, watching]) => `dl_watch_stages(${symbols.pointer(Number(callback))}, ${mask}, ${watching});`,
     ),

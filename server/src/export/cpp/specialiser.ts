@@ -11,6 +11,7 @@ import { dispatcherBody, overridersOf, pointeesOf, type Choice, type Dispatcher 
 import { addressIn, Folder, isSettled, moved, type Knowledge } from "./folding";
 import { checkIntrinsic } from "./intrinsics";
 import { Routine } from "./routine";
+import { unrolled } from "./unrolling";
 
 /** Instructions in all the copies of one function. Beyond this they cost more in the cache than they save. */
 const COPY_BUDGET = 1500;
@@ -60,9 +61,21 @@ export class Specialiser {
 
     const routine = this.add(source.name, source.returns, cause, source);
     this.byKey.set(key, routine);
-    if (isCopy) this.rewrite(routine, source.body(), args);
+    if (isCopy) this.rewrite(routine, source.library ? source.body() : unrolled(source.body()), args);
     else this.pending.push(() => this.rewrite(routine, source.body(), []));
     return routine;
+  }
+
+  /** A routine that only the scheduler calls, on each object that this is asked for. */
+  sharedBy(source: IrFunction, self: number, cause: Node | undefined): Routine {
+    const key = `${source.id} shared`;
+    if (!this.byKey.has(key)) {
+      const routine = this.add(source.name, source.returns, cause, source);
+      this.byKey.set(key, routine);
+      this.pending.push(() => this.rewrite(routine, source.body(), []));
+    }
+    this.byKey.get(key)!.selves.push(self);
+    return this.byKey.get(key)!;
   }
 
   /** The rest of a call that is under way, whose slots lie at `frame`. */
@@ -138,6 +151,7 @@ export class Specialiser {
         terminator: this.terminator(terminator, state),
       };
       blocks[index] = block;
+      for (const register of state.registers.keys()) if (!single.has(register)) state.registers.delete(register);
       waiting.push(...successorsOf(block.terminator));
       for (const step of block.instructions)
         if (step.op === "call" && step.unwind !== undefined) waiting.push(step.unwind);
@@ -184,7 +198,9 @@ export class Specialiser {
       case "call": {
         const call = this.call(instruction, state);
         const { target } = call.callee as { target: IrFunction };
-        if (!(target instanceof Routine) || !target.result || call.result === undefined) return call;
+        if (call.result === undefined) return call;
+        state.registers.delete(call.result);
+        if (!(target instanceof Routine) || !target.result) return call;
         const rest = assignment(call.result, target.result, state);
         return target.isPure ? rest : call;
       }
@@ -245,11 +261,11 @@ export class Specialiser {
   }
 }
 
-/** Undefined where every use can take the value instead. */
+/** Undefined where every use can take the value instead. Any other register is known only to the end of its block. */
 function assignment(register: number, value: Value, { single, registers }: Rewriting): Instruction | undefined {
-  if (!single.has(register) || !isSettled(value)) return { op: "assign", register, value };
-  registers.set(register, value);
-  return undefined;
+  if (isSettled(value)) registers.set(register, value);
+  else registers.delete(register);
+  return single.has(register) && isSettled(value) ? undefined : { op: "assign", register, value };
 }
 
 const singles = new WeakMap<Body, Set<number>>();

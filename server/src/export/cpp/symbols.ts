@@ -1,12 +1,13 @@
 // The names by which the exported functions refer to addresses, to the scheduler's records and to virtual tables.
 import type { Design } from "../../design/design";
 import type { PlacedTable, RecordType, VirtualTable } from "../../ir/data-type";
-import type { Channel, SimEvent } from "../../kernel/model";
+import type { Channel, Process, SimEvent } from "../../kernel/model";
 import { QUIET } from "../../runtime/memory";
 import { AddressNames } from "../address-names";
 import { stemOf } from "../escaping";
 import { startOfImage } from "./image";
 import type { Recording } from "./recording";
+import type { Wiring } from "./wiring";
 
 const QUOTED_CHARACTERS = 24;
 
@@ -23,6 +24,7 @@ export class Symbols {
     private readonly design: Design,
     recording: Recording,
     private readonly tables: readonly VirtualTable[],
+    readonly wiring: Wiring,
   ) {
     const { hierarchy, events, processes } = design.simulation;
     const channels = hierarchy.channels.filter(({ destroyed }) => !destroyed);
@@ -47,7 +49,7 @@ export class Symbols {
   }
 
   address(address: number): string {
-    const name = () => `${stemOf(this.describe(address))}_a${this.definitions.length}`;
+    const name = () => `${stemOf(this.describe(address))}_a${this.known.size}`;
     return this.define(`a${address}`, name, (own) => `const ptr ${own} = ${this.pointer(address)};`);
   }
 
@@ -60,6 +62,40 @@ export class Symbols {
     const type = kind === "event" ? "Event" : "Channel";
     const name = () => `${stemOf(item!.name)}_${kind}${index}`;
     return this.define(`${kind}${index}`, name, (own) => `constexpr ${type}& ${own} = ${kind}s[${index}];`);
+  }
+
+  isNoticed(address: number): boolean {
+    const event = this.design.simulation.events.known(address);
+    return !event || this.wiring.isNoticed(event);
+  }
+
+  /** The call that requests the update of the channel there. */
+  request(address: number): string {
+    const channel = this.design.simulation.hierarchy.at(address) as Channel;
+    return `dl_request_update(${this.record("channel", this.wiring.leaderOf(channel).address)})`;
+  }
+
+  /** The function that announces a change of the signal there. */
+  change(address: number): string {
+    const { signal, name } = this.design.simulation.hierarchy.at(address) as Channel;
+    const { wiring } = this;
+    const announcing = (event: SimEvent | undefined): string => {
+      if (!event || !wiring.isNoticed(event)) return "";
+      const record = this.record("event", event.address);
+      if (!wiring.hasOnlySignals || wiring.isWatched(event)) return `announce_change(${record}); `;
+      const waking = (processes: readonly Process[], threads: boolean) =>
+        processes.toReversed().map(({ id }) => `wake_static<${threads}>(processes[${id}]); `);
+      return [...waking(event.staticMethods, false), ...waking(event.staticThreads, true)].join("");
+    };
+    const body = (own: string) => {
+      const { resets, changed, posedge, negedge } = signal!;
+      const edges = posedge
+        ? `if (edge > 0) { ${announcing(posedge)}} else if (edge < 0) { ${announcing(negedge)}} `
+        : "";
+      const both = wiring.hasOnlySignals ? edges + announcing(changed) : announcing(changed) + edges;
+      return `HOT void ${own}(i32 edge) { ${resets.length > 0 ? `dl_signal_changed(${this.record("channel", address)}, edge); ` : both}}`;
+    };
+    return this.define(`change${address}`, () => `changed_${stemOf(name)}_n${this.known.size}`, body);
   }
 
   /** The function for a `dynamic_cast`, or for the way to a virtual base. */

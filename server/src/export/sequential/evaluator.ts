@@ -2,7 +2,9 @@
 import type { Design } from "../../design/design";
 import type { Scalar, VirtualTable } from "../../ir/data-type";
 import type { Slot, Value } from "../../ir/ir";
+import { coerce } from "../../runtime/scalars";
 import type { Node } from "../../syntax/ast";
+import { applyBinary, applyComparison, applyConversion, applyUnary } from "../arithmetic";
 import { Refusal } from "../refusal";
 import {
   assign,
@@ -18,20 +20,7 @@ import {
   type Statement,
 } from "./model";
 import type { Cell, Store } from "./store";
-import {
-  applyBinary,
-  applyComparison,
-  applyConversion,
-  applyUnary,
-  isEmpty,
-  lift,
-  MOST_ADDRESSES,
-  NO_VALUES,
-  onlyValue,
-  union,
-  valuesOf,
-  type Values,
-} from "./value-sets";
+import { isEmpty, lift, MOST_ADDRESSES, NO_VALUES, onlyValue, union, valuesOf, type Values } from "./value-sets";
 
 export interface Known {
   readonly expression: Expression;
@@ -55,7 +44,8 @@ export function known(expression: Expression, values: Values): Known {
   return { expression: value === undefined ? expression : constant(expression.type, value), values };
 }
 
-export const exactly = (type: Scalar, value: number | bigint): Known => known(constant(type, value), new Set([value]));
+export const exactly = (type: Scalar, value: number | bigint): Known =>
+  known(constant(type, value), new Set([coerce(type, value)]));
 
 export class Evaluator {
   /** The user's code that is being translated. */

@@ -51,15 +51,17 @@ bool seek_handler() {
   return top;
 }
 
-HOT void drive() {
-  while (top && !suspended) {
-    try {
-      top->resume(top);
-    } catch (Unwind) {
-      leave();
-      if (!seek_handler()) throw;
-    }
+HOT void step() {
+  try {
+    top->resume(top);
+  } catch (Unwind) {
+    leave();
+    if (!seek_handler()) throw;
   }
+}
+
+__attribute__((noinline)) void drive() {
+  while (top && !suspended) step();
 }
 
 // For the scheduler's own calls of the model, which may have frames but never wait.

@@ -7,63 +7,72 @@ bool evaluating, updating;
 // The stage whose callbacks are running.
 const char* stage;
 
-// A list that never holds an item twice, and so has room from the start.
-template <class T> struct List {
-  T** items = nullptr;
-  u64 size = 0, room = 0;
+template <class T> COLD T* resized(T* items, u64 count) { return static_cast<T*>(std::realloc(items, count * sizeof(T))); }
 
-  void make_room(u64 wanted) {
-    if (wanted > room) items = static_cast<T**>(std::realloc(items, (room = 2 * wanted) * sizeof(T*)));
+// It has room for a batch that is being served and for the one that follows, neither of which holds an item twice.
+template <class T, u64 Count, bool Grows> struct List {
+  u64 size;
+  std::conditional_t<Grows, T**, T* [2 * Count + 1]> items;
+
+  void make_room(u64 count) {
+    if constexpr (Grows) items = resized(items, 2 * count + 1);
   }
   HOT void push(T* item) { items[size++] = item; }
+  HOT void drop_batch(u64 count) {
+    if ((size -= count)) std::copy_n(items + count, size, items);
+  }
 };
 
 // What becomes runnable while a batch of its kind runs waits for the next one.
-List<Process> runnable_methods, runnable_threads;
-List<Channel> requests;
+using Lane = List<Process, PROCESS_COUNT, SPAWNS>;
+Lane runnable_methods, runnable_threads;
+List<Channel, CHANNEL_COUNT, false> requests;
 std::vector<Event*> deltas;
 
-HOT void wake(Process& process, List<Process>& lane) {
+HOT void wake(Process& process, Lane& lane) {
   process.queued = true;
   lane.push(&process);
 }
-HOT List<Process>& lane_of(const Process& process) {
+HOT Lane& lane_of(const Process& process) {
   return process.kind == METHOD ? runnable_methods : runnable_threads;
 }
 
-// A textbook binary heap, in which cancelled entries stay until they reach the top.
-struct Timed {
-  u64 time, serial;
-  Event* event;
-  bool live() const { return event->serial == serial; }
-};
-std::vector<Timed> timed;
-u64 timed_serial;
+// A textbook binary heap, in which cancelled entries stay until they reach the top. Its fields lie in separate arrays,
+// since a compiler would copy an entry in wider pieces than it was written in, which stalls the processor.
+struct {
+  u64 *times, *serials;
+  Event** events;
+  u64 size, room, last_serial;
 
-void schedule_at(Event& event, u64 time) {
-  const Timed entry = {event.time = time, event.serial = ++timed_serial, &event};
-  u64 at = timed.size();
-  timed.push_back(entry);
-  for (; at > 0 && timed[(at - 1) / 2].time > time; at = (at - 1) / 2) timed[at] = timed[(at - 1) / 2];
-  timed[at] = entry;
-}
+  HOT void set(u64 at, u64 time, u64 serial, Event* event) { times[at] = time, serials[at] = serial, events[at] = event; }
+  HOT void move(u64 to, u64 from) { set(to, times[from], serials[from], events[from]); }
+  HOT bool first_is_live() const { return events[0]->serial == serials[0]; }
 
-HOT Timed extract_timed() {
-  const Timed first = timed[0], last = timed.back();
-  timed.pop_back();
-  u64 at = 0;
-  for (u64 child = 1; child < timed.size(); at = child, child = 2 * at + 1) {
-    if (child + 1 < timed.size() && timed[child + 1].time < timed[child].time) ++child;
-    if (timed[child].time >= last.time) break;
-    timed[at] = timed[child];
+  HOT void insert(Event& event, u64 time) {
+    if (size == room) {
+      room = 2 * room + 16;
+      times = resized(times, room), serials = resized(serials, room), events = resized(events, room);
+    }
+    u64 at = size++;
+    for (; at > 0 && times[(at - 1) / 2] > time; at = (at - 1) / 2) move(at, (at - 1) / 2);
+    set(at, event.time = time, event.serial = ++last_serial, &event);
   }
-  if (!timed.empty()) timed[at] = last;
-  return first;
-}
+
+  HOT void drop_first() {
+    if (--size == 0) return;
+    u64 at = 0;
+    for (u64 child = 1; child < size; at = child, child = 2 * at + 1) {
+      if (child + 1 < size && times[child + 1] < times[child]) ++child;
+      if (times[child] >= times[size]) break;
+      move(at, child);
+    }
+    move(at, size);
+  }
+} timed;
 
 HOT bool any_timed() {
-  while (!timed.empty() && !timed[0].live()) extract_timed();
-  return !timed.empty();
+  while (timed.size > 0 && !timed.first_is_live()) timed.drop_first();
+  return timed.size > 0;
 }
 
 HOT void schedule_delta(Event& event) {
@@ -76,7 +85,7 @@ HOT void schedule_delta(Event& event) {
 // Of this and a pending notification, the earlier stays.
 HOT void schedule(Event& event, u64 delay) {
   if (delay == 0) schedule_delta(event);
-  else if (event.delta_index < 0 && !(event.serial && event.time <= now + delay)) schedule_at(event, now + delay);
+  else if (event.delta_index < 0 && !(event.serial && event.time <= now + delay)) timed.insert(event, now + delay);
 }
 
 void dl_cancel(Event& event) {
@@ -132,14 +141,17 @@ COLD void ignore_self_notification() {
   if (!std::exchange(reported, true)) warn(SELF_NOTIFICATION, current->object->name);
 }
 
+template <bool Thread> HOT void wake_static(Process& process) {
+  if (process.queued || process.waits_dynamically) return;
+  if (Thread && process.skips > 0 && process.active_resets == 0) --process.skips;
+  else wake(process, Thread ? runnable_threads : runnable_methods);
+}
+
 template <bool Immediate, bool Threads> HOT void trigger_static(const std::vector<Process*>& list) {
-  List<Process>& lane = Threads ? runnable_threads : runnable_methods;
   for (Process *const *first = list.data(), *const *at = first + list.size(); at != first;) {
     Process& process = **--at;
-    if (process.queued || process.waits_dynamically) continue;
-    if (Immediate && &process == current) ignore_self_notification();
-    else if (Threads && process.skips > 0 && process.active_resets == 0) --process.skips;
-    else wake(process, lane);
+    if (Immediate && &process == current && !process.waits_dynamically) ignore_self_notification();
+    else wake_static<Threads>(process);
   }
 }
 
@@ -164,6 +176,7 @@ template <bool Immediate> HOT void trigger(Event& event) {
   event.stamp = stamp;
   trigger_static<Immediate, false>(event.static_methods);
   if (!event.dynamic_methods.empty()) trigger_dynamic(event, event.dynamic_methods);
+  if (!HAS_THREADS) return;
   trigger_static<Immediate, true>(event.static_threads);
   if (!event.dynamic_threads.empty()) trigger_dynamic(event, event.dynamic_threads);
 }
@@ -260,18 +273,24 @@ void follow_reset(Reset& reset, bool value) {
   if (!reset.asynchronous) return;
   end_wait(process);
   process.interrupted = true;
-  List<Process>& lane = lane_of(process);
+  Lane& lane = lane_of(process);
   if (!process.queued) wake(process, lane);
   Process** place = std::find(lane.items, lane.items + lane.size, &process);
   std::rotate(lane.items, place, place + 1);
 }
 
+inline void announce_change(Event& event) {
+  if (HAS_ONLY_SIGNALS && event.waiters) trigger<false>(event);
+  else announce(event);
+}
+
+// Delta notifications come last first, so what comes at once must come in the other order.
 HOT void dl_signal_changed(Channel& signal, i32 edge) {
-  announce(signal.events[0]);
-  if (edge == 0) return;
+  if (!HAS_ONLY_SIGNALS) announce_change(signal.events[0]);
   if (HAS_RESETS && signal.has_resets)
     for (Reset& reset : resets[&signal - channels]) follow_reset(reset, edge > 0);
-  announce(signal.events[edge > 0 ? 1 : 2]);
+  if (edge != 0) announce_change(signal.events[edge > 0 ? 1 : 2]);
+  if (HAS_ONLY_SIGNALS) announce_change(signal.events[0]);
 }
 
 COLD void refuse_wait() {

@@ -86,7 +86,6 @@ void restore_channels(Rows<ChannelRow> rows) {
     channel_slot(row.address) = index;
     channels[index++] = {row.address, row.update, false, row.many_writers, false, nullptr, 0, &events[row.first_event]};
   }
-  requests.make_room(2 * CHANNEL_COUNT);
 }
 
 struct SensitivityRow { u32 process, event; };

@@ -110,7 +110,8 @@ template <bool Thread> HOT void activate(Process& process) {
     try {
       if (HAS_RESETS && (process.interrupted || process.active_resets > 0)) take_reset(process);
       if (!Thread || !top) process.start(process);
-      drive();
+      if (Thread && top && !suspended) step();
+      if ((Thread || HAS_FRAMED_METHODS) && top && !suspended) drive();
       break;
     } catch (Unwind) {
       if (!recover(process)) return;
@@ -121,19 +122,20 @@ template <bool Thread> HOT void activate(Process& process) {
   if (!std::exchange(suspended, false)) terminate(process);
 }
 
-template <bool Threads> HOT void run_batch(List<Process>& lane) {
+template <bool Threads> HOT void run_batch(Lane& lane) {
   const u64 count = lane.size;
   for (u64 index = 0; index < count && !aborting; ++index) activate<Threads>(*lane.items[index]);
-  if ((lane.size -= count)) std::copy_n(lane.items + count, lane.size, lane.items);
+  lane.drop_batch(count);
 }
 
-// The latest request is served first. What an update requests in turn waits for the next phase.
+// The latest request is served first, and the latest notification too. Where signals wake their processes at once,
+// the two reversals cancel. What an update requests in turn waits for the next phase.
 HOT void update_channels() {
   evaluating = false;
   updating = true;
   const u64 count = requests.size;
-  for (u64 index = count; index-- > 0;) {
-    Channel& channel = *requests.items[index];
+  for (u64 index = 0; index < count; ++index) {
+    Channel& channel = *requests.items[HAS_ONLY_SIGNALS ? index : count - 1 - index];
     channel.requested = false;
     try {
       channel.update(channel.address);
@@ -141,7 +143,7 @@ HOT void update_channels() {
       absorb_exception();
     }
   }
-  if ((requests.size -= count)) std::copy_n(requests.items + count, requests.size, requests.items);
+  requests.drop_batch(count);
   updating = false;
   REACH(SC_POST_UPDATE);
 }
@@ -152,18 +154,19 @@ void launch(Process& process) {
   else if (process.static_events.empty()) warn(ORPHANED_PROCESS, process.object->name);
 }
 
-// A lane holds the batch that runs and the one that follows.
 void make_room_in_lanes() {
-  runnable_methods.make_room(2 * process_count);
-  runnable_threads.make_room(2 * process_count);
+  runnable_methods.make_room(process_count);
+  runnable_threads.make_room(process_count);
 }
 
-void initialize() {
+COLD void initialize() {
   initialized = true;
+  const auto launch_all = [] {
+    for (u64 id = 0; id < PROCESS_COUNT; ++id) launch(processes[id]);
+  };
+  if (HAS_ONLY_SIGNALS) launch_all();
   update_channels();
-  for (const bool methods : {true, false})
-    for (u64 id = 0; id < PROCESS_COUNT; ++id)
-      if ((processes[id].kind == METHOD) == methods) launch(processes[id]);
+  if (!HAS_ONLY_SIGNALS) launch_all();
   trigger_deltas();
 }
 
@@ -179,20 +182,22 @@ HOT bool any_runnable() { return runnable_methods.size | runnable_threads.size; 
 
 // Says whether there is work before `until`. Processes that wake exactly then wait for the next `sc_start`.
 HOT bool advance_time(u64 until) {
-  while (any_timed() && timed[0].time <= until) {
-    move_to(timed[0].time);
-    while (!timed.empty() && timed[0].time == now) {
-      const Timed due = extract_timed();
-      if (!due.live()) continue;
-      due.event->serial = 0;
-      trigger<false>(*due.event);
-    }
+  while (any_timed() && timed.times[0] <= until) {
+    move_to(timed.times[0]);
+    do {
+      Event& event = *timed.events[0];
+      const bool live = timed.first_is_live();
+      timed.drop_first();
+      if (!live) continue;
+      event.serial = 0;
+      trigger<false>(event);
+    } while (timed.size > 0 && timed.times[0] == now);
     if (any_runnable()) return now < until;
   }
   return false;
 }
 
-void simulate(u64 until) {
+__attribute__((hot, noinline)) void simulate(u64 until) {
   const bool one_delta = until == now;
   if (!initialized) initialize();
   do {
@@ -268,7 +273,7 @@ void dl_pause() { pause_requested = true; }
 
 bool any_pending_now() {
   // A lane also holds those of the present batch that have run already.
-  const auto has_queued = [](const List<Process>& lane) {
+  const auto has_queued = [](const Lane& lane) {
     return std::any_of(lane.items, lane.items + lane.size, [](const Process* process) { return process->queued; });
   };
   return !deltas.empty() || requests.size > 0 || has_queued(runnable_methods) || has_queued(runnable_threads);
@@ -281,7 +286,7 @@ u64 dl_simulation_fact(i32 what) {
     case FACT_END_INVOKED: return end_invoked;
     case FACT_PENDING_NOW: return any_pending_now();
     case FACT_PENDING_LATER: return any_timed();
-    case FACT_TICKS_TO_PENDING: return any_pending_now() ? 0 : (any_timed() ? timed[0].time : ~u64(0)) - now;
+    case FACT_TICKS_TO_PENDING: return any_pending_now() ? 0 : (any_timed() ? timed.times[0] : ~u64(0)) - now;
     case FACT_RESOLUTION_POWER: return RESOLUTION_POWER;
     case FACT_DEFAULT_UNIT_TICKS: return DEFAULT_UNIT_TICKS;
     case FACT_STOP_MODE: return STOPS_IMMEDIATELY;

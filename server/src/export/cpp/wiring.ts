@@ -1,0 +1,95 @@
+// What the whole program shows of its events and signals, so that the scheduler need not find it out at every step.
+import type { Design } from "../../design/design";
+import type { Call } from "../../ir/ir";
+import type { Channel, SimEvent } from "../../kernel/model";
+import { updateOf } from "../scheduler-calls";
+import { addressIn } from "./folding";
+import { Routine, targetOf } from "./routine";
+
+/** The intrinsics that wait for an event or ask about one, with the argument that is the event. */
+const WATCHING = new Map([
+  ["__dl_wait_event", 0],
+  ["__dl_triggered", 0],
+  ["__dl_event_pending", 0],
+  ["__dl_sensitive_to_event", 1],
+]);
+const WATCHING_ANY = new Set(["__dl_wait_list", "__dl_next_trigger", "__dl_sensitive_to_port"]);
+
+export class Wiring {
+  readonly spawns: boolean;
+  /**
+   * Every channel is one of the library's signals, and none a reset. Their updates then do not depend on each other,
+   * so each can wake its processes at once.
+   */
+  readonly hasOnlySignals: boolean;
+  /** Signals whose changes nothing notices. Those that one function writes are updated together, as their first. */
+  readonly groups = new Map<Channel, Channel[]>();
+  private readonly leaders = new Map<Channel, Channel>();
+  private readonly watched = new Set<number>();
+  private watchesAny = false;
+
+  constructor(
+    private readonly design: Design,
+    routines: readonly Routine[],
+  ) {
+    const calls = routines.flatMap((routine) => [...routine.calls()]);
+    for (const call of calls) this.noteWatch(call);
+    this.spawns = calls.some((call) => targetOf(call).intrinsic === "__dl_create_process");
+    this.hasOnlySignals = design.simulation.hierarchy.channels.every(
+      (channel) => channel.destroyed || this.isLibrarySignal(channel),
+    );
+    for (const routine of routines) if (!routine.library) this.group(routine);
+  }
+
+  /** Whether code may wait for it dynamically, or ask about it. */
+  isWatched(event: SimEvent): boolean {
+    return this.watchesAny || this.watched.has(event.address);
+  }
+
+  isNoticed(event: SimEvent): boolean {
+    return this.isWatched(event) || event.staticMethods.length + event.staticThreads.length > 0;
+  }
+
+  /** The channel whose update does this one's too. */
+  leaderOf(channel: Channel): Channel {
+    return this.leaders.get(channel) ?? channel;
+  }
+
+  private noteWatch(call: Call): void {
+    const name = targetOf(call).intrinsic ?? "";
+    const position = WATCHING.get(name);
+    const address = position === undefined ? undefined : addressIn(call.args[position]);
+    if (address !== undefined) this.watched.add(address);
+    else this.watchesAny ||= position !== undefined || WATCHING_ANY.has(name);
+  }
+
+  private isLibrarySignal(channel: Channel): boolean {
+    return channel.signal?.resets.length === 0 && updateOf(this.design, channel).entry.library;
+  }
+
+  /** Updating it without a request does nothing, and costs next to nothing. */
+  private isQuiet(channel: Channel): boolean {
+    if (!this.isLibrarySignal(channel) || !updateOf(this.design, channel).entry.owner?.tags.includes("signal"))
+      return false;
+    const { type, changed, posedge, negedge } = channel.signal!;
+    const isNumber = type.kind === "scalar" || (type.kind === "record" && type.tags.includes("integer"));
+    return isNumber && ![changed, posedge, negedge].some((event) => event && this.isNoticed(event));
+  }
+
+  private group(writer: Routine): void {
+    const members: Channel[] = [];
+    const reached = new Set([writer]);
+    for (const routine of reached) {
+      for (const call of routine.calls()) {
+        const target = targetOf(call);
+        if (target instanceof Routine && target.library) reached.add(target);
+        const address = target.intrinsic === "__dl_request_update" ? addressIn(call.args[0]) : undefined;
+        const channel = this.design.simulation.hierarchy.at(address ?? 0) as Channel | undefined;
+        if (!channel || this.leaders.has(channel) || !this.isQuiet(channel)) continue;
+        members.push(channel);
+        this.leaders.set(channel, members[0]!);
+      }
+    }
+    if (members.length > 1) this.groups.set(members[0]!, members);
+  }
+}
