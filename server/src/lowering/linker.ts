@@ -42,7 +42,7 @@ function refusal(thrown: unknown, node: Node, skippable: boolean): Body {
   };
 }
 
-export class LinkedFunction implements IrFunction {
+class LinkedFunction implements IrFunction {
   readonly declaration: FunctionDeclaration | undefined;
   readonly library: boolean;
   readonly intrinsic: string | undefined;

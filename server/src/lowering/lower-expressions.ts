@@ -20,7 +20,7 @@ export const lowerOperand = (state: FunctionState, expr: Expr): Value =>
     : lowerAddress(state, materialize(expr));
 
 /** Runs one of two arms. Where neither has effects, the result is one `select`. */
-export function lowerChoice<T extends Value | undefined>(
+function lowerChoice<T extends Value | undefined>(
   state: FunctionState,
   condition: Value,
   arms: readonly [() => T, () => T],

@@ -118,7 +118,7 @@ export function buildCall(
   );
 }
 
-export function callOverloads(callee: ExprOf<"overloads">, args: readonly Expr[], node: ast.Node): Expr {
+function callOverloads(callee: ExprOf<"overloads">, args: readonly Expr[], node: ast.Node): Expr {
   const { object, explicitArgs, name, functions } = callee;
   const match = bestFunction(functions, args, { object, explicitArgs });
   if (match) return buildCall(match.fn, object, args, node, callee);
@@ -151,7 +151,7 @@ export function callMember(object: Expr, name: string, args: readonly Expr[], no
   return match && buildCall(match.fn, object, args, node, { leftToRight: true });
 }
 
-export function callValue(callee: Expr, args: readonly Expr[], node: ast.Node): Expr {
+function callValue(callee: Expr, args: readonly Expr[], node: ast.Node): Expr {
   if (callee.kind === "overloads") return callOverloads(callee, args, node);
   if (callee.kind === "boundMember") return callIndirect(callee.member, callee.signature, callee.object, args, node);
   const called = callMember(callee, "operator()", args, node);

@@ -36,7 +36,7 @@ export const describe = (expr: Expr): string =>
   expr.kind === "overloads" ? `the function '${expr.name}'` : `'${typeName(expr.type)}'`;
 
 /** A function as an lvalue, or a member function as a pointer to it. */
-export function functionValue(fn: FunctionEntity, expr: ExprOf<"overloads">): Expr {
+function functionValue(fn: FunctionEntity, expr: ExprOf<"overloads">): Expr {
   const type = functionTypeOf(fn);
   if (fn.hasThis) return prvalue({ kind: "memberPointer", fn }, memberPointerTo(fn.owner!.type, type), expr.node);
   const designator = lvalue({ kind: "function", fn }, type, expr.node);

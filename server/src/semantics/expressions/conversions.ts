@@ -49,7 +49,7 @@ const PROMOTION: Conversion = { rank: Rank.Promotion };
 const STANDARD: Conversion = { rank: Rank.Standard };
 const TO_VOID_POINTER: Conversion = { rank: Rank.Standard, distance: 1000 };
 const POINTER_TO_BOOL: Conversion = { rank: Rank.Standard, distance: 2000 };
-export const BY_USER: Conversion = { rank: Rank.User };
+const BY_USER: Conversion = { rank: Rank.User };
 export const ELLIPSIS: Conversion = { rank: Rank.Ellipsis };
 
 /** Negative where `a` is the better. */
@@ -264,9 +264,6 @@ export function findConversion(expr: Expr, to: Type, user: boolean): Conversion 
   if (to.kind !== "class" && expr.type.kind !== "class") return standardConversion(expr, to);
   return relation(expr.type, to) ?? (user ? userConversion(expr, to) : undefined);
 }
-
-export const isConvertible = (from: Type, to: Type, at: Expr["node"]): boolean =>
-  findConversion(valueOfType(from, at), to, true) !== undefined;
 
 /** What `std::declval<T>()` is. */
 export const valueOfType = (type: Type, at: Expr["node"]): Expr =>

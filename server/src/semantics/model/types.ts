@@ -55,7 +55,7 @@ type Shape =
   | { readonly kind: "nondeduced" };
 
 export type Type = Common & Shape;
-export type TypeOf<K extends Shape["kind"]> = Type & { readonly kind: K };
+
 export type FunctionType = Common & FunctionShape;
 
 export type TemplateArg =
@@ -181,7 +181,7 @@ export function decayed(type: Type): Type {
 export const innermostElement = (type: Type): Type => (type.kind === "array" ? innermostElement(type.element) : type);
 
 export const isArithmetic = (type: Type): boolean => type.kind === "integer" || type.kind === "float";
-export const isUnscopedEnum = (type: Type): boolean => type.kind === "enum" && !type.entity.scoped;
+const isUnscopedEnum = (type: Type): boolean => type.kind === "enum" && !type.entity.scoped;
 export const isIntegral = (type: Type): boolean => type.kind === "integer" || isUnscopedEnum(type);
 export const isNumeric = (type: Type): boolean => isArithmetic(type) || isUnscopedEnum(type);
 export const isScalar = (type: Type): boolean =>

@@ -61,7 +61,7 @@ export const resolveValueArgument = (value: ast.Expression, scope: Scope): Templ
     value.kind === "name" ? namedArgument(value, scope) : valueArgument(typeExpression(value, scope)),
   );
 
-export function resolveArgument(node: ast.TemplateArgument, scope: Scope): TemplateArg {
+function resolveArgument(node: ast.TemplateArgument, scope: Scope): TemplateArg {
   if (node.kind === "ambiguous") return orNondeduced(() => resolveArgument(settle(node, scope), scope));
   if (node.kind === "value") return resolveValueArgument(node.value, scope);
   if (node.type.kind === "named" && !node.type.elaborated) return resolveValueArgument(node.type.name, scope);
@@ -94,7 +94,7 @@ export const placeholdersFor = (parameters: readonly ast.TemplateParameter[]): T
   parameters.map(({ pack = false }) => makeType({ kind: "parameter", pack }, true));
 
 /** Checks that `arg` is the kind of thing that `parameter` takes, and converts a value to its type. */
-export function fitArgument(parameter: ast.TemplateParameter, arg: TemplateArg, bindings: Scope): TemplateArg {
+function fitArgument(parameter: ast.TemplateParameter, arg: TemplateArg, bindings: Scope): TemplateArg {
   if (arg.kind === "pack")
     return { kind: "pack", elements: arg.elements.map((element) => fitArgument(parameter, element, bindings)) };
   if (isDependent(arg)) return arg;
