@@ -1,6 +1,8 @@
 // Every kind of wait and channel that a sequential model has. It is safe; with -DWRONG its last assertion fails.
 #include <systemc.h>
 
+const int WEIGHTS[] = {1, 2, -3};
+
 SC_MODULE(Top) {
   sc_clock clock{"clock", 10, SC_NS};
   sc_signal<bool> reset{"reset"};
@@ -29,7 +31,7 @@ SC_MODULE(Top) {
 
   void producer() {
     for (int item = 1; item <= 4; ++item) fifo.write(item);
-    for (int lane = 0; lane < 3; ++lane) lanes[lane].write(lane + 1);
+    for (int lane = 0; lane < 3; ++lane) lanes[lane].write(WEIGHTS[lane]);
     second.notify(7, SC_NS);
     second.notify(9, SC_NS);
   }
@@ -46,7 +48,7 @@ SC_MODULE(Top) {
     wait(first | second);
     cout << name() << " wakes at " << sc_time_stamp() << endl;
     sc_assert(sc_time_stamp() == sc_time(7, SC_NS));
-    sc_assert(total == 26 && ticks == 3 && lanes[2].read() == 3);
+    sc_assert(total == 26 && ticks == 3 && lanes[2].read() == -3);
     wait(sc_time(58, SC_NS), first);
     sc_assert(count.read() == 1 && count.read()[0] && !clock.posedge());
     reset = true;

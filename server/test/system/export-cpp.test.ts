@@ -34,12 +34,21 @@ test.each(DATATYPE_PROGRAMS.filter(({ name }) => name === "fixed" || name === "t
   },
 );
 
+function onKernel(source: string): string {
+  const binary = join(folderWith({}), "real");
+  execFileSync("g++", ["-std=c++17", "-w", source, "-lsystemc", "-o", binary]);
+  return spawnSync(binary, { encoding: "utf8" }).stdout;
+}
+
+test("signals wake their processes in the kernel's order", () => {
+  const source = fixture("export/signals.cpp");
+  expect(runExported(folderWith({}), source).stdout).toBe(onKernel(source));
+});
+
 test("sim --native runs exceptions, resets, spawned threads and several sc_starts", () => {
-  const folder = folderWith({});
-  execFileSync("g++", ["-std=c++17", "-w", fixture("export/native.cpp"), "-lsystemc", "-o", "real"], { cwd: folder });
-  const real = spawnSync(join(folder, "real"), { encoding: "utf8" });
-  const { status, stdout, stderr } = deltalens(folder, ["sim", "--native", fixture("export/native.cpp")]);
-  expect({ status, stdout, stderr }).toEqual({ status: 7, stdout: real.stdout, stderr: "" });
+  const source = fixture("export/native.cpp");
+  const { status, stdout, stderr } = deltalens(folderWith({}), ["sim", "--native", source]);
+  expect({ status, stdout, stderr }).toEqual({ status: 7, stdout: onKernel(source), stderr: "" });
 });
 
 test("files stay open across the end of elaboration, and a kernel error is still reported", () => {

@@ -37,6 +37,8 @@ export function exportPromela(model: SequentialModel, options: PromelaOptions, l
 
 class PromelaWriter {
   private readonly words: WordWriter;
+  /** The negative elements of arrays, which a list of initial values cannot hold. */
+  private readonly settings: string[] = [];
   private node: Variable["node"];
 
   constructor(
@@ -81,10 +83,14 @@ class PromelaWriter {
     this.words.check(type);
     return (isLong(type) ? ["", "_high"] : [""]).map((suffix, half) => {
       const values = initial.map((value) => halvesOf(value)[half]!);
-      const head = `${TYPES[type] ?? "int"} ${this.names.variable(variable)}${suffix}${isArray ? `[${values.length}]` : ""}`;
+      const name = this.names.variable(variable) + suffix;
+      const head = `${TYPES[type] ?? "int"} ${name}${isArray ? `[${values.length}]` : ""}`;
       if (values.every((value) => value === values[0]))
         return values[0] === 0 ? `${head};` : `${head} = ${wordText(values[0]!)};`;
-      return `${head} = { ${values.join(", ")} };`;
+      values.forEach((value, index) => {
+        if (value < 0) this.settings.push(`${name}[${index}] = ${wordText(value)};`);
+      });
+      return `${head} = { ${values.map((value) => Math.max(value, 0)).join(", ")} };`;
     });
   }
 
@@ -106,6 +112,7 @@ class PromelaWriter {
     // The loop begins with the update phase, since initialisation does too.
     return [
       "bool initialised;",
+      ...this.settings,
       "do",
       ":: atomic {",
       ...indented(

@@ -134,10 +134,17 @@ inline void dl_append_binary(std::string& text, const dl_real& value, sc_numrep 
     high = sc_max(high, -1);
     low = sc_min(low, 0);
   }
-  std::string digits(high < 0 ? "." : "");
-  for (int place = high; place >= low; --place) {
-    digits += "0123456789abcdef"[value.word_at(place * style.digit_bits) & dl_mask(style.digit_bits)];
-    if (place == 0 && low < 0) digits += '.';
+  const bool has_point = high < 0 || low < 0;
+  std::string digits(high - low + 1 + has_point, '.');
+  char* next = &digits[0] + digits.size();
+  const unsigned mask = dl_mask(style.digit_bits);
+  unsigned word = 0;
+  for (int place = low, left = 0; place <= high; ++place) {
+    if (left < style.digit_bits) word = value.word_at(place * style.digit_bits), left = 32;
+    if (place == 0 && low < 0) --next;
+    *--next = "0123456789abcdef"[word & mask];
+    word >>= style.digit_bits;
+    left -= style.digit_bits;
   }
   if (numrep == SC_CSD) dl_recode_signed_digits(digits);
   text += digits;
