@@ -73,7 +73,7 @@ class SegmentReader implements ExpansionContext {
     this.input = source.tokens;
     this.position = from?.position ?? 0;
     this.lineShift = from?.lineShift ?? 0;
-    this.fileName = from?.presumedFile ?? source.path;
+    this.fileName = from?.presumedFile ?? source.presumedPath;
     this.conditionals = [...(from?.conditionals ?? [])];
   }
 

@@ -5,9 +5,9 @@ import { macroFromText, type Macro, type MacroScope } from "./macro";
 import { makeToken, MID_LINE, PreprocessorError, quote, spanBetween, spell, type Token } from "./token";
 
 /** Tables of instructions or registers expand to some 100,000 tokens; a macro bomb reaches this in a second. */
-export const MAX_EXPANDED_TOKENS = 2_000_000;
+const MAX_EXPANDED_TOKENS = 2_000_000;
 /** Macro calls nested within arguments, which recurse. */
-export const MAX_ARGUMENT_DEPTH = 200;
+const MAX_ARGUMENT_DEPTH = 200;
 
 export interface ExpansionContext {
   readonly macros: MacroScope;

@@ -10,10 +10,10 @@ import type { Include, Problem, Segment, SourceFile } from "./segment";
 import { makeToken, PreprocessorError, type Token } from "./token";
 
 /** The same as GCC's. */
-export const MAX_INCLUDE_DEPTH = 200;
+const MAX_INCLUDE_DEPTH = 200;
 /** Headers that each include the next one twice stay shallow, and would still never end. */
-export const MAX_INCLUDES = 200_000;
-export const MAX_UNIT_TOKENS = 10_000_000;
+const MAX_INCLUDES = 200_000;
+const MAX_UNIT_TOKENS = 10_000_000;
 /** Expansions kept of one stretch of a file; editing a macro makes a new one at each keystroke. */
 const MAX_VARIANTS = 16;
 

@@ -69,6 +69,8 @@ export class SourceFile {
   constructor(
     readonly path: string,
     readonly text: string,
+    /** What `__FILE__` gives. */
+    readonly presumedPath = path,
   ) {}
 
   get tokens(): readonly Token[] {

@@ -7,7 +7,7 @@ import { LimitPassed, type Reader } from "./reader";
 import type { Shape } from "./tree-sitter";
 
 /** A `cout` chain or a concatenation has some hundreds; later stages recurse over as many levels. */
-export const MAX_EXPRESSION_WORDS = 2000;
+const MAX_EXPRESSION_WORDS = 2000;
 
 // The grammar takes `a < b > (c)` for a template, binds `-a++` as `(-a)++`, allows few things left of `=`, and knows
 // neither `->*` nor `throw` as an operator. So each is written as a sound operator of the same precedence.

@@ -25,7 +25,7 @@ export class ParseFailure extends Signal {}
 export class LimitPassed extends ParseFailure {}
 
 /** Reading cannot go on until it is known what `probe` names. */
-export class Undecided extends Signal {
+class Undecided extends Signal {
   constructor(
     readonly position: number,
     readonly probe: Name,

@@ -22,7 +22,7 @@ export interface TypeRead {
   readonly end: number;
 }
 
-export function builtinType(words: readonly string[]): TypeNode {
+function builtinType(words: readonly string[]): TypeNode {
   const longs = words.filter((word) => word === "long").length;
   const [base = "int", extra] = words.filter((word) => !/^(?:signed|unsigned|long|int)$/.test(word));
   if (extra !== undefined || (words.includes("int") && base !== "int" && base !== "short")) {
@@ -44,7 +44,7 @@ function namesSpecialMember(r: Reader, name: Name, scope: Scope | undefined): bo
   return id === (name.parts.at(-2)?.id ?? scope.className) && r.text(r.after(open)) !== "(";
 }
 
-export function readDecltype(r: Reader, from: number): TypeRead {
+function readDecltype(r: Reader, from: number): TypeRead {
   const close = r.group(from + 1, "(");
   const end = close + 1;
   if (r.text(from + 2) === "auto" && close === from + 3) return { type: { kind: "auto", decltype: true }, end };

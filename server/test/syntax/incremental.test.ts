@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { spanOf, textOf } from "../../src/syntax/ast";
-import { MAIN, nodesOf, project, show } from "./fixture";
+import { libraryOf, MAIN, nodesOf, project, show } from "./fixture";
 
 const FILES = {
   "/p/config.h": "#ifndef CONFIG\n#define CONFIG\n#define STEP 2\n#define ADD(v) total += (v) * STEP\n#endif\n",
@@ -21,7 +21,8 @@ struct Counter {
 };
 }
 `,
-  "/p/counter.cpp": '#include "counter.h"\nint model::Counter::read() const {\n  return total + __LINE__;\n}\nint spare;\n',
+  "/p/counter.cpp":
+    '#include "counter.h"\nint model::Counter::read() const {\n  return total + __LINE__;\n}\nint spare;\n',
   [MAIN]: '#include "config.h"\n#include "counter.h"\nint main() {\n  model::Counter c;\n  c.add(STEP);\n}\n',
 };
 const HEADER = "/p/counter.h";
@@ -79,11 +80,22 @@ test("a unit is the same object until a file that it read or looked for changes"
 const snapshot = (parser) =>
   UNITS.map((path) => {
     const { files, problems } = parser.parse(path);
-    const places = (file) => nodesOf(file.declarations).map((node) => `${JSON.stringify(spanOf(node))} ${textOf(node)}`);
+    const places = (file) =>
+      nodesOf(file.declarations).map((node) => `${JSON.stringify(spanOf(node))} ${textOf(node)}`);
     return { problems, files: files.map((file) => [file.path, show(file.declarations), places(file).join("\n")]) };
   });
 
-const TYPED = [..."(){}[];<>,:*\n \"#", "x", "int y;", "total++;", "// c\n", "/* c */", "\n#define STEP 3\n", "\n#undef ADD\n", "ADD(1);"];
+const TYPED = [
+  ...'(){}[];<>,:*\n "#',
+  "x",
+  "int y;",
+  "total++;",
+  "// c\n",
+  "/* c */",
+  "\n#define STEP 3\n",
+  "\n#undef ADD\n",
+  "ADD(1);",
+];
 
 test("after any sequence of edits the trees and positions are those of a fresh start", async () => {
   const change = fc.record({
@@ -106,5 +118,13 @@ test("after any sequence of edits the trees and positions are those of a fresh s
     }
     expect(snapshot(parser)).toEqual(snapshot((await project(texts)).parser));
   });
-  await fc.assert(property, { seed: Number(process.env.FUZZ_SEED ?? 5), numRuns: Number(process.env.FUZZ_RUNS ?? 150) });
+  await fc.assert(property, {
+    seed: Number(process.env.FUZZ_SEED ?? 5),
+    numRuns: Number(process.env.FUZZ_RUNS ?? 150),
+  });
+});
+
+test("the library pack does not name the folder that it was built in", async () => {
+  const { library } = await libraryOf({ "/lib/std/where": "const char* where = __FILE__;" });
+  expect(show(library.parsed(library.find("where")).declarations)).toContain('"<library>/std/where"');
 });

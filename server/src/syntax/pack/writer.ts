@@ -5,6 +5,7 @@ import { preprocess, type ExpandedUnit } from "../../preprocess/preprocessor";
 import { SourceFile } from "../../preprocess/segment";
 import type { Token } from "../../preprocess/token";
 import type { FileSystem } from "../../source/file-system";
+import { LIBRARY_ROOT } from "../../source/library-path";
 import type { Span } from "../../source/span";
 import { spanOf } from "../ast";
 import { readDeclarations } from "../declarations";
@@ -44,7 +45,7 @@ class PackWriter {
   ) {
     const includes = INCLUDE_ROOTS.map((name) => join(root, name));
     for (const path of includes.flatMap((folder) => filesBelow(fileSystem, folder))) {
-      this.files.set(path, new SourceFile(path, fileSystem.read(path)));
+      this.files.set(path, new SourceFile(path, fileSystem.read(path), LIBRARY_ROOT + this.nameOf(path)));
     }
     const sources: Sources = {
       exists: (path) => this.files.has(path),
@@ -104,12 +105,16 @@ class PackWriter {
     const declarations = encoder.chunk(readDeclarations(reader, 0, paired.tokens.length, { kind: "namespace" }));
     for (const invalid of encoder.faults) this.fault(spanOf(invalid), invalid.reason);
     return {
-      name: relative(this.root, path).replaceAll(sep, "/"),
+      name: this.nameOf(path),
       includes: [...facts.includes].map((included) => paths.indexOf(included)),
       declarations,
       tokens: this.chunks.add(packTokens(paired.tokens)),
       live: this.isLive(path) ? this.files.get(path)!.text : undefined,
     };
+  }
+
+  private nameOf(path: string): string {
+    return relative(this.root, path).replaceAll(sep, "/");
   }
 
   private isLive(path: string): boolean {
