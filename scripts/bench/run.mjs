@@ -1,12 +1,13 @@
 // Measures the editor beside clangd and `check` beside g++, and prints a Markdown table. It needs Linux and GNU time.
 //
-//   npm run bench [-- editor scale check memory simulation spin]
+//   npm run bench [-- editor scale check memory pairs verify simulation spin]
 import { execFileSync, spawnSync } from "node:child_process";
 import { mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { cpus, loadavg, tmpdir } from "node:os";
 import path from "node:path";
 import { writePipeline } from "./pipeline.mjs";
 import { simulationParts } from "./simulation.mjs";
+import { timePairs, timeVerify } from "./symbolic.mjs";
 import { memoryWhileTyping, quantile, timeTyping } from "./typing.mjs";
 
 const COMMAND = [process.execPath, path.resolve("dist/cli.js")];
@@ -60,8 +61,6 @@ function timeCommand(command, cwd, runs) {
 }
 
 const PARTS = {
-  ...simulationParts({ command: COMMAND, scratch, row }),
-
   async editor() {
     const theirs = await timeTyping(pipeline(130), CLANGD, 40);
     const ours = await timeTyping(pipeline(130), DELTALENS, 40);
@@ -98,6 +97,10 @@ const PARTS = {
     const [early, late] = [memory.slice(200, 600), memory.slice(-400)].map((samples) => quantile(samples, 0.5));
     row("Server memory, the last 400 of those edits", "MiB", late, "edits 200 to 600", early, 1.1);
   },
+
+  pairs: () => timePairs(COMMAND, row),
+  verify: () => timeVerify(COMMAND, row),
+  ...simulationParts({ command: COMMAND, scratch, row }),
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);

@@ -1,7 +1,8 @@
 // Baselines: the findings that a team has accepted, known by fingerprints that survive moved lines.
 import { createHash } from "node:crypto";
-import { readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { dirname } from "node:path";
+import { disk } from "../source/disk";
 import type { ReportedFinding } from "../workspace/report";
 import { jsonDocument } from "./findings-json";
 import { portablePath } from "./sources";
@@ -27,7 +28,7 @@ export function writeBaseline(file: string, findings: readonly ReportedFinding[]
 export function readBaseline(file: string): (finding: ReportedFinding) => boolean {
   let content: { version?: unknown; findings?: unknown } | null;
   try {
-    content = JSON.parse(readFileSync(file, "utf8")) as typeof content;
+    content = JSON.parse(disk.read(file)) as typeof content;
   } catch (error) {
     throw new UsageError(`cannot read the baseline ${file}: ${(error as Error).message}`);
   }

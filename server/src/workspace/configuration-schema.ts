@@ -53,6 +53,7 @@ export interface Mistake {
 
 /** The settings in `text`, or its first mistake. Comments and trailing commas are allowed. */
 export function parseConfiguration(text: string): { settings: ConfigurationFile } | Mistake {
+  if (text.trim() === "") return { settings: {} };
   const errors: ParseError[] = [];
   const tree = parseTree(text, errors, { allowTrailingComma: true });
   if (errors[0] || !tree) {

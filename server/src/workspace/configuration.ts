@@ -5,7 +5,7 @@ import type { FileSystem } from "../source/file-system";
 import type { Span } from "../source/span";
 import type { ConfigurationFile } from "./configuration-schema";
 
-export const CONFIGURATION_FILE = "deltalens.json";
+const CONFIGURATION_FILE = "deltalens.json";
 
 /** What the command line or the editor's settings give. Paths are absolute. */
 export interface Overrides {

@@ -86,7 +86,7 @@ describe("deltalens.json", () => {
     ['{\n  "include": []\n}', 'deltalens.json:2:3: unknown setting "include"'],
     ['{\n  "severities": {\n    "race": "loud" } }', "deltalens.json:3:13: severities.race"],
     ['{\n  "defines": [] []', "deltalens.json:2:17: comma expected"],
-    ["", "deltalens.json:1:1: value expected"],
+    ["// Nothing yet.", "deltalens.json:1:16: value expected"],
   ])("a mistake in %j is reported with its line", (text, message) => {
     const { status, stderr } = check({ "boiler.cpp": BOILER, "deltalens.json": text });
     expect(stderr).toContain(message);
