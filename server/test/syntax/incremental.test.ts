@@ -126,5 +126,6 @@ test("after any sequence of edits the trees and positions are those of a fresh s
 
 test("the library pack does not name the folder that it was built in", async () => {
   const { library } = await libraryOf({ "/lib/std/where": "const char* where = __FILE__;" });
-  expect(show(library.parsed(library.find("where")).declarations)).toContain('"<library>/std/where"');
+  const [where] = library.parsed(library.find("where")).declarations;
+  expect(textOf(where.initializer.args[0])).toBe('"<library>/std/where"');
 });
