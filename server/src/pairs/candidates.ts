@@ -109,7 +109,12 @@ export class Candidates {
         const written = effects.find(({ site }) => site?.name)?.site?.name;
         const variable =
           naming.describe(address) ?? this.processes.design.objectAt(address)?.name ?? written ?? "shared memory";
-        return { variable, effects, arbitrated: this.enclosing(address, "arbitrated") !== undefined };
+        return {
+          variable,
+          effects,
+          isPlain: this.isPlain(address),
+          arbitrated: this.enclosing(address, "arbitrated") !== undefined,
+        };
       });
     };
     let conflicts: Conflict[] | undefined;
@@ -120,6 +125,15 @@ export class Candidates {
         return (conflicts ??= describe());
       },
     };
+  }
+
+  private isPlain(address: number): boolean {
+    const object = this.processes.design.objects.at(address);
+    return (
+      !!object &&
+      leafAt(object, address - object.start).type?.kind !== "pointer" &&
+      !this.enclosing(address, "container")
+    );
   }
 
   /** A FIFO's reader and writer never use one slot in one delta cycle; two readers clash on its counters too. */

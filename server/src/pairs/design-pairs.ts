@@ -110,7 +110,8 @@ export class DesignPairs {
 
   /** The same or a shorter one. It asks the solver only about what our own reasoning left open. */
   async refinedCondition(pair: Pair, solver: Solver): Promise<Condition> {
-    if (!this.refined.has(pair) && !this.condition(pair).isSettled) {
+    const { isSettled, exact, text } = this.condition(pair);
+    if (!this.refined.has(pair) && !isSettled && (exact || text !== "false")) {
       this.conditions.set(
         pair,
         await Derivation.refined(this.analysed, pair as AnalysedPair, this.cache, solver, this.poll),

@@ -63,6 +63,8 @@ export interface Conflict {
   /** The variable, signal or event, as the source names it. */
   readonly variable: string;
   readonly effects: readonly [Effect, Effect];
+  /** On an event, or on a number outside any container: only of such is a condition likely to be exact. */
+  readonly isPlain: boolean;
   /** In an `sc_mutex`, `sc_semaphore` or FIFO, where contention was asked for. */
   readonly arbitrated: boolean;
 }
@@ -75,6 +77,8 @@ export interface Pair {
   readonly apartBecause: string | undefined;
 }
 
+export const isPlain = ({ conflicts }: Pair): boolean => conflicts.every((conflict) => conflict.isPlain);
+
 /** When both orders of a pair leave the same state, reachable or not. Wherever it holds, they do. */
 export interface Condition {
   /** A C++ expression; "true" where they always commute. */
@@ -83,7 +87,7 @@ export interface Condition {
   readonly exact: boolean;
   /** In words: why they always commute, why the condition is inexact, or which notification can be lost. */
   readonly explanation: string | undefined;
-  /** What it took to run both orders, in steps. */
+  /** What it took to find, in steps. */
   readonly work: number;
   /** False where a solver might shorten it. */
   readonly isSettled: boolean;

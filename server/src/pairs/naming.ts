@@ -58,7 +58,7 @@ export class Naming {
   root(object: MachineObject): string | undefined {
     const { global, local } = object;
     if (global) return global.library ? undefined : global.name.replace(/^.*(\)|anonymous namespace.)::/, "");
-    return local ? local.slot.name : (this.heapNames ??= this.nameHeap()).get(object.start);
+    return local ? local.slot.name : (this.heapNames ?? this.nameHeap()).get(object.start);
   }
 
   /** Follows a path from a root. Indices are written out, or left open from the last object of the design on. */
@@ -120,7 +120,8 @@ export class Naming {
   /** Names each block after the first pointer to its start, nearest to the modules first. */
   private nameHeap(): Map<number, string> {
     const { objects } = this.design;
-    const names = new Map<number, string>();
+    // Naming a pointer can ask for the name of a signal on the heap, which then sees the names so far.
+    const names = (this.heapNames = new Map<number, string>());
     const holders = [
       ...this.modules.flatMap((module) => (module && objects.at(module.address)) ?? []),
       ...objects.globals().filter(({ global }) => !global!.library),

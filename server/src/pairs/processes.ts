@@ -112,7 +112,7 @@ export class Processes {
     this.all.push(process);
   }
 
-  private effectsOf({ summary, to }: Stretch, { kind, view }: AnalysedProcess): Effect[] {
+  private effectsOf({ summary, to, ends }: Stretch, { kind, view }: AnalysedProcess): Effect[] {
     const { intrinsics } = this.analysis;
     const effects: Effect[] = [];
     for (const effect of summary.effects.values()) {
@@ -130,6 +130,7 @@ export class Processes {
     const staticWaits =
       kind === "method" ? [undefined] : to.filter(({ wait }) => wait.isStatic).map((point) => sitesOf(point)[0]);
     for (const site of staticWaits) for (const event of view.sensitivity) onByte("wait", event, site);
+    if (ends && kind !== "method") onByte("notify", view.process.ownEvents, undefined);
     if (intrinsics.controlsProcesses) onByte("read", view.address, undefined);
     return effects;
   }

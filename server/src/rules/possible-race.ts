@@ -1,6 +1,14 @@
 // Two processes that do not commute in some state, where neither a run nor a proof has settled whether that matters.
 import type { Standing } from "../explore/meetings";
-import type { Condition, Conflict, Effect, EffectKind, Pair, Segment } from "../pairs/model";
+import {
+  isPlain,
+  type Condition,
+  type Conflict,
+  type Effect,
+  type EffectKind,
+  type Pair,
+  type Segment,
+} from "../pairs/model";
 import type { Span } from "../source/span";
 import { spanOf, type Node } from "../syntax/ast";
 import { pairsThatNeverClash } from "../verify/meetings";
@@ -51,6 +59,7 @@ const VERBS: Readonly<Record<EffectKind, string>> = {
 /** In the order in which pairs get their share of the budget. */
 const OPEN_STANDINGS: readonly Standing[] = ["undecided", "commuted", "unmet"];
 const MOST_VARIABLES = 3;
+const NO_CONDITION = { text: "false", exact: false };
 
 const userSpan = (node: Node | undefined): Span | undefined => (node && !node.at.library ? spanOf(node) : undefined);
 const spanOfEffect = ({ kind, site }: Effect): Span | undefined =>
@@ -63,7 +72,7 @@ const codeOf = ({ segments }: Pair): string =>
     .sort()
     .join();
 
-/** The pairs that no run has settled, with their conditions. */
+/** The pairs that no run has settled. */
 function openPairs(context: RuleContext): Pair[] {
   const run = context.get(runOutcomes);
   if (run.isExhaustive) return [];
@@ -92,17 +101,18 @@ function openPairs(context: RuleContext): Pair[] {
     candidates.filter((pair) => {
       if (standingOf(pair) !== standing || pair.conflicts.some(({ arbitrated }) => arbitrated)) return false;
       if (pair.conflicts.every(isRefusedByKernel)) return false;
-      const condition = pairs.conditionWithinBudget(pair);
-      // Short of an exact condition, only a meeting gives cause to think that they fail to commute.
-      return (
-        condition?.text !== "true" &&
-        (standing === "undecided" || condition?.exact === true || (standing === "commuted" && !!condition))
-      );
+      if (standing === "undecided") return true;
+      // Short of a difference that a run has seen, only an exact condition shows that they fail to commute.
+      const condition = isPlain(pair) ? pairs.conditionWithinBudget(pair) : undefined;
+      return condition?.exact === true && condition.text !== "true";
     }),
   );
 }
 
-function findingOf({ segments, conflicts }: Pair, { text, exact }: Condition): Finding | undefined {
+function findingOf(
+  { segments, conflicts }: Pair,
+  { text, exact }: Pick<Condition, "text" | "exact">,
+): Finding | undefined {
   const accesses = segments.map(({ process }, side) => {
     const places = conflicts.flatMap(({ variable, effects }): (Related & { writes: boolean })[] => {
       const effect = effects[side]!;
@@ -159,8 +169,8 @@ that share state were never seen to race, deltalens tries to prove that they are
 their order shows, for all schedules and inputs. If that fails too, it reports the pair with its condition.
 
 Nothing is reported where the runs covered the whole program, where every difference that they saw converged, or where the
-processes contend for a mutex, a semaphore or a FIFO. A pair that no run brought together is reported only if its condition is
-exact. \`deltalens pairs\` lists them all.
+processes contend for a mutex, a semaphore or a FIFO. A pair whose orders no run has seen to differ is reported only if its
+condition is exact. \`deltalens pairs\` lists them all.
 
 Read the condition: if your design keeps it, silence the note with a comment. Otherwise repair it as a \`race\`.`,
   example: program("int errors = 0;", "errors = errors + 1", "errors"),
@@ -171,11 +181,14 @@ Read the condition: if your design keeps it, silence the note with a comment. Ot
     if (open.length === 0) return;
     const pairs = context.pairs();
     const { design, solver } = context;
-    const harmless = await pairsThatNeverClash({ design, pairs, solver, poll: () => context.checkCancelled() }, open);
+    const harmless = await pairsThatNeverClash(
+      { design, pairs, solver, poll: () => context.checkCancelled() },
+      open.filter(isPlain),
+    );
     const reported = new Set<string>();
     for (const pair of open) {
       if (harmless.has(pair) || reported.has(codeOf(pair))) continue;
-      const condition = await pairs.refinedCondition(pair, solver);
+      const condition = isPlain(pair) ? await pairs.refinedCondition(pair, solver) : NO_CONDITION;
       const finding = condition.text === "true" ? undefined : findingOf(pair, condition);
       if (!finding) continue;
       reported.add(codeOf(pair));

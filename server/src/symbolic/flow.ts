@@ -1,70 +1,18 @@
 // Facts about one function's control flow that hold for every call: an order of its blocks, and its live registers.
 import type { BasicBlock, Body, Instruction, Terminator, Value } from "../ir/ir";
+import { operandsOf, partsOf, successorsOf } from "../runtime/compile/operands";
 
 export type Step = Instruction | Terminator;
 
-/** The blocks that a terminator can go to. */
-export function targetsOf(terminator: Terminator): number[] {
-  switch (terminator.op) {
-    case "jump":
-      return [terminator.target];
-    case "branch":
-      return [terminator.whenTrue, terminator.whenFalse];
-    case "switch":
-      return [...terminator.cases.map(({ target }) => target), terminator.otherwise];
-    default:
-      return [];
-  }
-}
-
-function successorsOf({ instructions, terminator }: BasicBlock): number[] {
+function nextBlocksOf({ instructions, terminator }: BasicBlock): number[] {
   const handlers = instructions.flatMap((each) => (each.op === "call" ? (each.unwind ?? []) : []));
-  return [...targetsOf(terminator), ...handlers];
-}
-
-function operandsOf(node: Step | Value): readonly Value[] {
-  switch (node.op) {
-    case "call":
-      return node.callee.kind === "indirect" ? [node.callee.pointer, ...node.args] : node.args;
-    case "assign":
-    case "switch":
-      return [node.value];
-    case "return":
-      return node.value ? [node.value] : [];
-    case "store":
-      return [node.address, node.value];
-    case "copy":
-      return [node.to, node.from];
-    case "zero":
-    case "load":
-      return [node.address];
-    case "tables":
-    case "dynamicCast":
-    case "dynamicType":
-      return [node.object];
-    case "branch":
-      return [node.condition];
-    case "offset":
-      return [node.base];
-    case "element":
-      return [node.base, node.index];
-    case "unary":
-    case "convert":
-      return [node.operand];
-    case "binary":
-    case "compare":
-      return [node.left, node.right];
-    case "select":
-      return [node.condition, node.whenTrue, node.whenFalse];
-    default:
-      return [];
-  }
+  return [...successorsOf(terminator), ...handlers];
 }
 
 /** Every value in a step's trees. */
 export function valuesOf(step: Step): Value[] {
   const values = [...operandsOf(step)];
-  for (const value of values) values.push(...operandsOf(value));
+  for (const value of values) values.push(...partsOf(value));
   return values;
 }
 
@@ -87,7 +35,7 @@ export class Flow {
   private liveIn: bigint[] | undefined;
 
   constructor(private readonly body: Body) {
-    const successors = body.blocks.map(successorsOf);
+    const successors = body.blocks.map(nextBlocksOf);
     const finished: number[] = [];
     const seen = new Set([0]);
     for (const stack = [{ block: 0, left: [...successors[0]!] }]; stack.length > 0;) {
@@ -113,7 +61,7 @@ export class Flow {
 
   private liveFrom(block: number, index: number, liveIn: readonly bigint[]): bigint {
     const { instructions, terminator } = this.body.blocks[block]!;
-    const atEnd = targetsOf(terminator).reduce((live, target) => live | liveIn[target]!, 0n);
+    const atEnd = successorsOf(terminator).reduce((live, target) => live | liveIn[target]!, 0n);
     return [...instructions.slice(index), terminator].reduceRight((live, step) => liveBefore(step, live), atEnd);
   }
 
@@ -138,3 +86,4 @@ export function flowOf(body: Body): Flow {
   if (!flow) flows.set(body, (flow = new Flow(body)));
   return flow;
 }
+export { successorsOf as targetsOf };

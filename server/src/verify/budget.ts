@@ -8,10 +8,6 @@ export class Budget {
 
   constructor(readonly limit: number) {}
 
-  get isSpent(): boolean {
-    return this.spent >= this.limit;
-  }
-
   spend(work: keyof typeof COSTS, count = 1): void {
     this.spent += COSTS[work] * count;
   }

@@ -6,7 +6,7 @@ import type { Frame as MachineFrame } from "../runtime/thread";
 import { bodyOf, liveAfter, savedRegister, waitsAt, type Frames, type Position } from "../symbolic/execution/frames";
 import { scalar } from "../symbolic/execution/scalars";
 import type { State } from "../symbolic/execution/state";
-import { targetsOf } from "../symbolic/flow";
+import { successorsOf } from "../runtime/compile/operands";
 import { reportKind } from "../symbolic/library-types";
 import type { TermTable } from "../symbolic/terms/term";
 import { MAIN } from "./model-world";
@@ -51,8 +51,8 @@ export function mainMatters(design: Design): boolean {
     if (routine.target.library) return false;
     const { blocks } = routine.body!;
     const { block, index } = framePlanOf(routine.body!).callAt(point);
-    const later = new Set(targetsOf(blocks[block]!.terminator));
-    for (const each of later) for (const target of targetsOf(blocks[each]!.terminator)) later.add(target);
+    const later = new Set(successorsOf(blocks[block]!.terminator));
+    for (const each of later) for (const target of successorsOf(blocks[each]!.terminator)) later.add(target);
     return canAssert([
       ...blocks[block]!.instructions.slice(index + 1),
       ...[...later].flatMap((each) => blocks[each]!.instructions),

@@ -1,5 +1,5 @@
 // Settles pairs that no run has shown to race: whether they can be runnable together in a state where they do not commute.
-import type { Pair } from "../pairs/model";
+import { isPlain, type Pair } from "../pairs/model";
 import type { State } from "../symbolic/execution/state";
 import { Budget } from "./budget";
 import { refine } from "./refinement";
@@ -17,25 +17,29 @@ export async function pairsThatNeverClash(
   setting: Omit<SearchSetting, "budget" | "properties">,
   open: readonly Pair[],
 ): Promise<Set<Pair>> {
+  if (open.length === 0) return new Set();
   const { pairs } = setting;
   const search = new Search({ ...setting, budget: new Budget(STEPS), properties: new Set() });
   const { world, feasibility } = search;
   const commutesIn = (pair: Pair, state: State): Promise<boolean> => {
     const read = (address: number, size: number) =>
       world.executor.memory.load(state, world.table.constant(address, 64), size);
-    return feasibility.implies(
-      state.guard,
-      pairs.condition(pair).over(world.table, read, (width) => world.fresh(width)),
-    );
+    const condition = isPlain(pair) ? pairs.conditionWithinBudget(pair) : undefined;
+    const holds = condition?.over(world.table, read, (width) => world.fresh(width));
+    return feasibility.implies(state.guard, holds ?? world.table.false);
   };
   const proved = new Set<Pair>();
+  let isHopeless = false as boolean;
   try {
     for (const round of ROUNDS) {
       let apart = new Set<Pair>();
       const coverage = await refine(search, [round], {
         onRound: () => (apart = new Set(open.filter((pair) => !proved.has(pair)))),
         // Nothing runs after a failure, while anything may after a step that we cannot follow.
-        judge: ({ kind }) => Promise.resolve(kind === "stuck" ? "stop" : "pass"),
+        judge(deadEnd) {
+          isHopeless ||= deadEnd.kind === "stuck" && !search.isApproximate(deadEnd);
+          return Promise.resolve(deadEnd.kind === "stuck" ? "stop" : "pass");
+        },
         async onChoice(state, runnable) {
           const names = new Map([...runnable].map(([process, segments]) => [pairs.summaryOf(process), segments]));
           for (const pair of apart) {
@@ -48,7 +52,7 @@ export async function pairsThatNeverClash(
         },
       });
       for (const pair of coverage.isComplete ? apart : []) proved.add(pair);
-      if (proved.size === open.length) break;
+      if (isHopeless || proved.size === open.length) break;
     }
   } finally {
     search.release();

@@ -5,7 +5,7 @@ import type { Site } from "../ir/ir";
 import { Channel, type Process } from "../kernel/model";
 import { factsOf } from "../pairs/reach/function-facts";
 import { TooComplex, type Diagram } from "../symbolic/conditions/diagram";
-import type { Outcome } from "../symbolic/execution/executor";
+import type { Outcome, Stopped } from "../symbolic/execution/outcome";
 import { bodyOf, liveAfter, savedRegister, stackOf, waitsAt, type Position } from "../symbolic/execution/frames";
 import { Stuck, type State } from "../symbolic/execution/state";
 import { smallInteger, valueRanges } from "../symbolic/library-types";
@@ -77,7 +77,7 @@ export class Transitions {
     const { phases, signals } = this.design.simulation;
     const channels = phases.state === "starting" && phases.initialized ? [] : signals.requests.toReversed();
     return this.step(node, { kind: "phase" }, () => {
-      const stopped: Outcome["stopped"][number][] = [];
+      const stopped: Stopped[] = [];
       let state: State | undefined = node.state.fork();
       for (const name of node.state.facts.keys()) if (name.startsWith(WRITTEN)) state.setFact(name, undefined);
       for (const channel of channels) {

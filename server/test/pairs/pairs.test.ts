@@ -84,6 +84,19 @@ test("a process that calls unseen code is not analysed, and never called safe", 
   expect(pairs.all().map((pair) => pairs.whySafe(pair))).toEqual([undefined]);
 });
 
+test("in a module alone, a signal that holds a pointer has a name", async () => {
+  const { pairs } = await analyse(`#include <systemc.h>
+    SC_MODULE(M) {
+      sc_signal<sc_lv<8>> bus;
+      sc_signal<sc_bigint<80>> wide;
+      int* x = new int();
+      void a() { *x = 1; bus.write(1); }
+      void b() { *x = 2; bus.write(2); }
+      SC_CTOR(M) { SC_METHOD(a); SC_METHOD(b); }
+    };`);
+  expect(pairs.all()[0].conflicts.map(({ variable }) => variable)).toEqual(expect.arrayContaining(["x", "bus"]));
+});
+
 test.each([
   ["x += 2;", "x += 3;", "", "their updates of x give the same result in either order"],
   ["if (s.read()) x = 1;", "if (!s.read()) x = 2;", "", "their guards never let both use x"],

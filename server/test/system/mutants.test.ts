@@ -14,7 +14,7 @@ const MUTATIONS: [RegExp, (found: string) => string][] = [
   [/ [<>] /g, (found) => found.replace(/[<>]/, "$&=")],
   [/ [=!]= /g, (found) => (found === " == " ? " != " : " == ")],
   [/ (&&|\|\|) /g, (found) => (found === " && " ? " || " : " && ")],
-  [/(?<![\w"])\d+\b/g, (found) => String(Number(found) + 1)],
+  [/(?<![\w"]|\) = )\d+\b/g, (found) => String(Number(found) + 1)],
   [/\btrue\b|\bfalse\b/g, (found) => String(found === "false")],
   [/notify\(\)/g, () => "notify(SC_ZERO_TIME)"],
   [/notify\(SC_ZERO_TIME\)/g, () => "notify(1, SC_NS)"],

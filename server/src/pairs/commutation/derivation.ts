@@ -111,14 +111,14 @@ export class Derivation {
     return { simplifier, stuck: diagrams.without(diagrams.any(stuck), meaningless) };
   }
 
-  private described({ text, term, exact, isSettled }: Simplified): Condition {
+  private described({ text, term, exact, isSettled, work }: Simplified): Condition {
     const { orders, pair } = this;
     const { bindings } = orders.unknowns;
     return {
       text,
       exact,
       isSettled,
-      work: this.work,
+      work: this.work + work,
       explanation:
         text === "true"
           ? whyAlways(pair, orders)

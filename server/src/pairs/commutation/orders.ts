@@ -2,7 +2,8 @@
 import type { Global, IrFunction, Program } from "../../ir/ir";
 import { Halt } from "../../runtime/outcome";
 import { Diagrams, FALSE, TRUE, type Diagram } from "../../symbolic/conditions/diagram";
-import { Executor, type Stopped } from "../../symbolic/execution/executor";
+import { Executor } from "../../symbolic/execution/executor";
+import type { Stopped } from "../../symbolic/execution/outcome";
 import {
   bodyOf,
   callAt,
@@ -46,9 +47,9 @@ export interface Touch {
   readonly when: Diagram;
 }
 
-/** A segment runs a few hundred instructions; a loop over a large array, some tens of thousands. */
-const LIMITS = { steps: 60_000, turns: 16, blockingTurn: 12 };
-export const DIAGRAM_BUDGET = 60_000;
+/** A segment runs a few hundred instructions; a loop over a large array, some thousands. */
+const LIMITS = { steps: 20_000, turns: 16, blockingTurn: 12 };
+export const DIAGRAM_BUDGET = 40_000;
 
 export class Orders implements World {
   readonly program: Program;

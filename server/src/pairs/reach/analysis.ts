@@ -4,7 +4,8 @@
 // keeps its elaborated value, so ports, virtual calls and configuration resolve as they will at run time.
 import { SCALAR_BYTES } from "../../ir/data-type";
 import type { Call, Instruction, IrFunction, Terminator, Value } from "../../ir/ir";
-import { flowOf, targetsOf, type Step } from "../../symbolic/flow";
+import { successorsOf } from "../../runtime/compile/operands";
+import { flowOf, type Step } from "../../symbolic/flow";
 import { valueRanges } from "../../symbolic/library-types";
 import type { DesignView } from "../design-view";
 import { Context, StepFacts } from "./context";
@@ -307,8 +308,8 @@ export class Analysis {
     });
   }
 
-  private terminator(step: Terminator, context: Context): number[] {
-    if (step.op === "jump" || step.op === "unreachable") return targetsOf(step);
+  private terminator(step: Terminator, context: Context): readonly number[] {
+    if (step.op === "jump" || step.op === "unreachable") return successorsOf(step);
     const operand = step.op === "branch" ? step.condition : step.value;
     const value = operand ? this.evaluation.value(operand, this.begin(step, context)) : NOTHING;
     if (step.op === "return") {
@@ -316,7 +317,7 @@ export class Analysis {
       context.result = this.lattice.joinAs(operand?.type, context.result, value);
       return [];
     }
-    if (typeof value !== "number") return targetsOf(step);
+    if (typeof value !== "number") return successorsOf(step);
     if (step.op === "branch") return [value ? step.whenTrue : step.whenFalse];
     return [step.cases.find((each) => Number(each.value) === value)?.target ?? step.otherwise];
   }

@@ -2,7 +2,7 @@
 import type { Body, Instruction, IrFunction } from "../../ir/ir";
 import { framePlanOf } from "../../runtime/compile/frame-plan";
 import { NOT_STARTED, type Frame } from "../../runtime/thread";
-import { targetsOf } from "../../symbolic/flow";
+import { successorsOf } from "../../runtime/compile/operands";
 import type { Analysis } from "./analysis";
 import { fitted } from "./folding";
 import { NOTHING, type Abstract } from "./values";
@@ -32,7 +32,7 @@ export function followMain(analysis: Analysis): void {
     const isOutermost = frames.slice(frames.indexOf(frame) + 1).every(({ routine }) => routine.target.library);
     const ends = new Map(
       [...within].flatMap((at) =>
-        isOutermost && !targetsOf(body.blocks[at]!.terminator).some((next) => within.has(next) && later.has(next))
+        isOutermost && !successorsOf(body.blocks[at]!.terminator).some((next) => within.has(next) && later.has(next))
           ? [[at, lastCall(at)] as const]
           : [],
       ),
@@ -57,8 +57,8 @@ function registersOf(frame: Frame, body: Body): Abstract[] {
 }
 
 function blocksAfter({ blocks }: Body, block: number): Set<number> {
-  const reached = new Set(targetsOf(blocks[block]!.terminator));
-  for (const each of reached) for (const target of targetsOf(blocks[each]!.terminator)) reached.add(target);
+  const reached = new Set(successorsOf(blocks[block]!.terminator));
+  for (const each of reached) for (const target of successorsOf(blocks[each]!.terminator)) reached.add(target);
   return reached;
 }
 

@@ -6,14 +6,15 @@ import { complement, intersection, keyOf, opposite, union, type Literal, type Va
 
 export type Cube = readonly Literal[];
 
-/** Past this many, every combination counts as possible, which costs only brevity. */
-const MOST_DECISIONS = 1500;
+/** Once the questions have held this many terms together, every combination counts as possible. That costs only brevity. */
+const MOST_EFFORT = 12_000;
 
-export const cubeKey = (cube: Cube): string => cube.map(keyOf).sort().join(";");
+const cubeKey = (cube: Cube): string => cube.map(keyOf).sort().join(";");
 
 export class Coverer {
   /** Combinations that only a solver can settle. */
   readonly undecided = new Map<string, Cube>();
+  effort = 0;
   private readonly verdicts = new Map<string, boolean>();
   /** All that is known of how the subjects depend on each other. */
   private possible = TRUE;
@@ -107,7 +108,8 @@ export class Coverer {
   private isImpossible(cube: Cube, matters: boolean): boolean {
     const key = cubeKey(cube);
     let impossible = this.verdicts.get(key);
-    if (impossible !== undefined || this.verdicts.size > MOST_DECISIONS) return impossible ?? false;
+    if (impossible !== undefined || this.effort > MOST_EFFORT) return impossible ?? false;
+    this.effort += subterms(cube.map(({ subject }) => subject)).length;
     const verdict = decide(cube);
     if (verdict === "unknown" && matters) this.undecided.set(key, cube);
     this.verdicts.set(key, (impossible = verdict === "impossible"));

@@ -15,12 +15,16 @@ export interface Simplified {
   readonly exact: boolean;
   /** False where a solver might shorten it. */
   readonly isSettled: boolean;
+  /** In steps. */
+  readonly work: number;
 }
 
 /** Nobody reads more conjunctions than this. */
 const MOST_CUBES = 64;
 /** A comparison of more operations than this is left out, like one that has no name. */
 const LARGEST_SUBJECT = 60;
+/** Deciding evaluates each term under several guesses. */
+const STEPS_FOR_A_TERM = 4;
 /** Each query takes 25 ms or more. */
 const MOST_QUERIES = 24;
 
@@ -49,6 +53,10 @@ export class Simplifier {
     this.coverer = new Coverer(diagrams);
   }
 
+  private get work(): number {
+    return this.diagrams.steps + STEPS_FOR_A_TERM * this.coverer.effort;
+  }
+
   /** Whether a state in the diagram is not known to be impossible. */
   canOccur(diagram: Diagram): boolean {
     return this.coverer.example(diagram) !== undefined;
@@ -57,7 +65,8 @@ export class Simplifier {
   simplify(): Simplified {
     const { diagrams, coverer } = this;
     const { table } = diagrams;
-    if (!this.canOccur(this.fails)) return { text: "true", term: table.true, exact: true, isSettled: true };
+    if (!this.canOccur(this.fails))
+      return { text: "true", term: table.true, exact: true, isSettled: true, work: this.work };
     const failing = coverer.cover(this.fails, this.holds, MOST_CUBES);
     const fails = failing.complete ? diagrams.any(failing.cubes.map((cube) => diagrams.cube(cube))) : this.fails;
     const sure = diagrams.forAll(diagrams.not(fails), (subject) => !isWritable(subject));
@@ -85,6 +94,7 @@ export class Simplifier {
       term: formulaTerm(best!.formula, table),
       exact: whole && (hasPositive || hasNegative),
       isSettled: coverer.undecided.size === 0,
+      work: this.work,
     };
   }
 

@@ -21,6 +21,7 @@ import {
   type Position,
 } from "./frames";
 import { SymbolicMemory } from "./memory";
+import type { Outcome, Returned, Stopped } from "./outcome";
 import { scalar, widthOf } from "./scalars";
 import { merge, Stuck, type State } from "./state";
 import { Evaluator, type Path } from "./values";
@@ -33,27 +34,6 @@ export interface Limits {
   readonly turns: number;
   /** As how many of those a turn counts in which some paths wait. Such a loop mostly has no end. */
   readonly blockingTurn: number;
-}
-
-export interface Returned {
-  readonly state: State;
-  readonly value: Term | undefined;
-}
-
-export interface Stopped {
-  /** `failed` is an error of the model's own; `stuck` is our limit. */
-  readonly kind: "failed" | "stuck";
-  readonly state: State;
-  readonly reason: string;
-  readonly site: Site | undefined;
-}
-
-/** The guards of all these exclude each other, and together make up the guard that the run began with. */
-export interface Outcome {
-  readonly returned: Returned | undefined;
-  /** The thread's position and registers are among each state's facts. */
-  readonly suspended: readonly State[];
-  readonly stopped: readonly Stopped[];
 }
 
 const DEEPEST_CALL = 96;

@@ -24,7 +24,7 @@ const SYMBOLS: Readonly<Record<string, string>> = {
 
 const truth = (code: Code): Expression => ({ ...code, width: 1, reading: "unsigned", typeWidth: 32, typeSigned: true });
 
-export function printTerm(term: Term): Expression {
+function printTerm(term: Term): Expression {
   const expression = print(term);
   if (expression.reading !== "float") return expression;
   const bits = primary(`__builtin_bit_cast(uint${term.width}_t, ${expression.text})`);

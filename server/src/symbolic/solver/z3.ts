@@ -1,5 +1,4 @@
 // Z3 as a `Solver`. It takes half a second and 90 MB to start, so it is loaded by the first question.
-import { setTimeout } from "node:timers/promises";
 import type { Z3_context, Z3_model, Z3_solver } from "z3-solver";
 import { evaluateAll, type Valuation } from "../terms/rewriting";
 import { subterms, type Term } from "../terms/term";
@@ -11,13 +10,8 @@ type Z3Module = typeof import("z3-solver");
 type Loaded = Awaited<ReturnType<Z3Module["init"]>>;
 type Api = Loaded["Z3"];
 
-/** Emscripten's pool of workers. */
-interface Threads {
-  readonly runningWorkers: readonly unknown[];
-  terminateAllThreads(): void;
-}
-
-const [CLOSING_TRIES, CLOSING_PAUSE] = [200, 5];
+/** Z3 answers through its API. All that it prints is that a thread was ended while it said goodbye. */
+const QUIET = { printErr: () => undefined };
 /** About half a second of work. */
 const DEFAULT_EFFORT = 1_000_000;
 /** A context keeps every term that it has seen, so it is replaced from time to time. */
@@ -43,16 +37,12 @@ export class Z3Solver implements Solver {
     const loading = this.loading;
     this.loading = this.context = undefined;
     if (!loading) return;
-    const { PThread: threads } = (await loading).em as { PThread: Threads };
-    // A thread that is ended while it still reports its last answer complains on standard error.
-    for (let tries = 0; threads.runningWorkers.length > 0 && tries < CLOSING_TRIES; tries++)
-      await setTimeout(CLOSING_PAUSE);
-    threads.terminateAllThreads();
+    ((await loading).em as { PThread: { terminateAllThreads(): void } }).PThread.terminateAllThreads();
   }
 
   private async run(given: readonly Term[], limit: number): Promise<Answer> {
     const claims = withoutRemainders(given);
-    const { Z3 } = await (this.loading ??= import("z3-solver").then(({ init }) => init()));
+    const { Z3 } = await (this.loading ??= import("z3-solver").then(({ init }) => init(QUIET)));
     const context = this.freshEnoughContext(Z3);
     const symbol = (name: string) => Z3.mk_string_symbol(context, name);
     const solver = Z3.mk_simple_solver(context);
