@@ -1,8 +1,6 @@
 // The static analysis of one elaborated design: its processes' effects, the pairs that share state, and their conditions.
 import type { Design } from "../design/design";
 import type { Process } from "../kernel/model";
-import { framePlanOf } from "../runtime/compile/frame-plan";
-import { NOT_STARTED } from "../runtime/thread";
 import type { Solver } from "../symbolic/solver/solver";
 import { Candidates, type AnalysedPair } from "./candidates";
 import { Derivation } from "./commutation/derivation";
@@ -12,7 +10,6 @@ import { Meetings } from "./meetings";
 import type { Condition, Pair, ProcessSummary, Segment } from "./model";
 import { Naming } from "./naming";
 import { Processes, type AnalysedProcess } from "./processes";
-import { callAt, chainOf } from "./reach/stretches";
 
 export interface PairOptions {
   /** Cancels by throwing. */
@@ -55,22 +52,6 @@ export class DesignPairs {
   /** Undefined for a clock's own method, and for a process that was spawned during simulation. */
   summaryOf(process: Process): ProcessSummary | undefined {
     return this.byProcess.get(process);
-  }
-
-  /** The segments of which a process runs one when it is next resumed: mostly one. Undefined where we cannot tell. */
-  nextSegments(process: Process): readonly Segment[] | undefined {
-    const segments = this.byProcess.get(process)?.segments;
-    const frames = [...process.thread.frames()];
-    if (!segments || frames.length === 0) return segments?.slice(0, 1);
-    if (process.activeResets > 0 || process.interruption !== undefined) return undefined;
-    const calls = frames.map(({ routine, point }) =>
-      point === NOT_STARTED ? undefined : framePlanOf(routine.body!).callAt(point).call,
-    );
-    const found = segments.filter(({ stretch }) => {
-      const chain = chainOf(stretch.from);
-      return chain.length === calls.length && chain.every((point, i) => callAt(point) === calls[i]);
-    });
-    return found.length > 0 ? found : undefined;
   }
 
   /** Every two segments that share state. */

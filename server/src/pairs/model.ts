@@ -1,6 +1,5 @@
 // What static analysis says of a design: its processes' segments, the pairs that share state, and when they commute.
 import type { Site } from "../ir/ir";
-import type { Machine } from "../runtime/machine";
 import type { Term, TermTable } from "../symbolic/terms/term";
 import type { FunctionDeclaration, Node } from "../syntax/ast";
 
@@ -91,8 +90,6 @@ export interface Condition {
   readonly work: number;
   /** False where a solver might shorten it. */
   readonly isSettled: boolean;
-  /** In the machine's present state; undefined where that depends on a thread's locals or on what it will draw. */
-  holdsIn(machine: Machine): boolean | undefined;
   /** As a term over some symbolic memory. What does not lie in memory is `unknown`. */
   over(table: TermTable, read: (address: number, size: number) => Term, unknown: (width: number) => Term): Term;
 }

@@ -66,10 +66,8 @@ export class MachineObjects {
 
   /** Unsigned, and unseen by any observer. */
   read(address: number, size: number): bigint {
-    return readBits(this.machine, address, size);
+    return this.machine.memory
+      .bytes(address, size, QUIET)
+      .reduceRight((value, byte) => (value << 8n) | BigInt(byte), 0n);
   }
-}
-
-export function readBits(machine: Machine, address: number, size: number): bigint {
-  return machine.memory.bytes(address, size, QUIET).reduceRight((value, byte) => (value << 8n) | BigInt(byte), 0n);
 }

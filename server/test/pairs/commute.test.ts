@@ -8,6 +8,7 @@ import { completeObject } from "../../src/design/objects";
 import type { DataType } from "../../src/ir/data-type";
 import { membersOf } from "../../src/symbolic/layout";
 import { valueRanges } from "../../src/symbolic/library-types";
+import { TermTable } from "../../src/symbolic/terms/term";
 import { analyse, namesOf } from "./designs";
 
 const PUTS = "(tx == S_HEADER || tx == S_PAYLOAD || tx == S_CHECK)";
@@ -123,6 +124,9 @@ test.each(Object.entries(MODELS))(
       return places.map(({ address, size }) => machine.memory.load(size === 1 ? "u8" : "i32", address)).join();
     };
 
+    const table = new TermTable();
+    const read = (address: number, size: number) =>
+      table.constant(pairs.analysed.design.objects.read(address, size), size * 8);
     const states = fc.sample(fc.tuple(...places.map(({ values }) => fc.constantFrom(...values))), {
       seed: 1,
       numRuns: samples,
@@ -136,7 +140,10 @@ test.each(Object.entries(MODELS))(
         if (!commutes) clashes.add(state.filter((_, at) => ["tx", "rx"].includes(places[at].name)).join());
         set(state);
         const { value } = machine.evaluate(program.findFunction(`probe${i}`)!, [module.start]) as { value: number };
-        return value !== (commutes ? 3 : 0) || condition.holdsIn(machine) !== commutes;
+        return (
+          value !== (commutes ? 3 : 0) ||
+          condition.over(table, read, (width) => table.opaque("unknown", width, [])) !== table.truth(commutes)
+        );
       });
       expect(wrong.slice(0, 1), `${names}: ${text}`).toEqual([]);
       expect(clashes.size > 0, names).toBe(text !== "true");

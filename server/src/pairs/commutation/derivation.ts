@@ -4,9 +4,8 @@ import { CaseSplitter, injective } from "../../symbolic/conditions/cases";
 import { Diagrams, FALSE, TooComplex, type Diagram } from "../../symbolic/conditions/diagram";
 import { Simplifier, type Simplified } from "../../symbolic/conditions/simplify";
 import type { Solver } from "../../symbolic/solver/solver";
-import { readBits } from "../../symbolic/machine-objects";
 import { extract } from "../../symbolic/terms/bits";
-import { evaluate, substitute } from "../../symbolic/terms/rewriting";
+import { substitute } from "../../symbolic/terms/rewriting";
 import { isConstant, subterms, type Term } from "../../symbolic/terms/term";
 import type { AnalysedPair } from "../candidates";
 import type { ConditionCache } from "../condition-cache";
@@ -22,7 +21,6 @@ const undecided = (why: string, work = 0): Condition => ({
   isSettled: true,
   work,
   explanation: `not decided: ${why}`,
-  holdsIn: () => false,
   over: (table) => table.false,
 });
 
@@ -123,13 +121,6 @@ export class Derivation {
         text === "true"
           ? whyAlways(pair, orders)
           : (lostNotification(pair) ?? (exact ? undefined : whyInexact(orders))),
-      holdsIn(machine) {
-        const value = evaluate(term, (unknown, indices) => {
-          const place = bindings.get(unknown.name)?.(indices);
-          return place && readBits(machine, place.address, place.size) >> BigInt(place.shift);
-        });
-        return value === undefined ? undefined : value === 1n;
-      },
       over(table, read, unknown) {
         const valueOf = (part: Term, original: Term): Term | undefined => {
           if (original.op !== "variable") return undefined;
