@@ -34,6 +34,7 @@ template <class T, sc_writer_policy POL = dl::default_writer_policy>
 class [[deltalens::signal]] sc_signal : public sc_signal_inout_if<T>, public sc_prim_channel {
  public:
   typedef T value_type;
+  typedef sc_signal this_type;
 
   sc_signal() : sc_prim_channel(nullptr, "signal"), m_cur_val(), m_new_val() { dl_create(); }
   explicit sc_signal(const char* name) : sc_prim_channel(name, "signal"), m_cur_val(), m_new_val() { dl_create(); }

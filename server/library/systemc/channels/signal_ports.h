@@ -63,6 +63,8 @@ template <class T> class sc_in : public dl::SignalPort<T, sc_signal_in_if<T>> {
   typedef sc_signal_inout_if<T> Inout;
 
  public:
+  typedef sc_in this_type;
+
   sc_in() : Base(nullptr) {}
   explicit sc_in(const char* name) : Base(name) {}
   explicit sc_in(const In& signal) : sc_in(nullptr, signal) {}
@@ -87,6 +89,8 @@ template <class T> class sc_inout : public dl::SignalPort<T, sc_signal_inout_if<
   typedef sc_signal_inout_if<T> Inout;
 
  public:
+  typedef sc_inout this_type;
+
   sc_inout() : Base(nullptr) {}
   explicit sc_inout(const char* name) : Base(name) {}
   explicit sc_inout(Inout& signal) : sc_inout(nullptr, signal) {}
@@ -132,6 +136,8 @@ template <class T> class sc_out : public sc_inout<T> {
   typedef sc_signal_inout_if<T> Inout;
 
  public:
+  typedef sc_out this_type;
+
   sc_out() {}
   explicit sc_out(const char* name) : sc_inout<T>(name) {}
   explicit sc_out(Inout& signal) : sc_inout<T>(nullptr, signal) {}

@@ -128,6 +128,8 @@ template <class IF> class sc_port_b : public sc_port_base {
 
 template <class IF, int N = 1, sc_port_policy P = SC_ONE_OR_MORE_BOUND> class sc_port : public sc_port_b<IF> {
  public:
+  typedef sc_port this_type;
+
   sc_port() : sc_port_b<IF>(nullptr, N, P) {}
   explicit sc_port(const char* name) : sc_port_b<IF>(name, N, P) {}
   explicit sc_port(IF& interface) : sc_port(nullptr, interface) {}

@@ -128,6 +128,9 @@ class sc_simcontext {
   sc_process_b* get_current_writer() const { return sc_get_current_process_b(); }
   const std::vector<sc_object*>& get_child_objects() const { return sc_get_top_level_objects(); }
   const char* gen_unique_name(const char* stem, bool preserve_first = false) { return sc_gen_unique_name(stem, preserve_first); }
+  sc_object* hierarchy_curr() const { return sc_get_current_object(); }
+  bool pending_activity_at_current_time() const { return sc_pending_activity_at_current_time(); }
+  bool hierarchical_name_exists(const std::string& name) const { return sc_hierarchical_name_exists(name.c_str()); }
   void hierarchy_push(sc_object* parent) { __dl_enter_scope(parent); }
   sc_object* hierarchy_pop() {
     sc_object* parent = sc_get_current_object();
