@@ -35,7 +35,7 @@ export class AccessLog implements MemoryObserver {
   private entries = new Int32Array(1024 * ENTRY_WORDS);
   private length = 0;
   /** For each granule: the serial number and mask of its latest reader, the same of its latest writer. */
-  private shadow = new Int32Array(0);
+  private shadow: Int32Array = new Int32Array(0);
   /** Numbers activations across phases, so that the shadow needs no clearing. */
   private serial = 0;
   private firstSerial = 1;

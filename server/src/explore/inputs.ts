@@ -17,7 +17,7 @@ const RESET_TURNS = 3;
 const MOST_FUNCTIONS = 200;
 
 /** The finaliser of MurmurHash3, over several numbers. */
-function scramble(...numbers: readonly number[]): number {
+export function scramble(...numbers: readonly number[]): number {
   let bits = 0x9e3779b9;
   for (const number of numbers) {
     bits = Math.imul(bits ^ number ^ ((bits ^ number) >>> 16), 0x85ebca6b);

@@ -62,7 +62,7 @@ export class Plan {
 }
 
 /** Asks for each phase's order once, at its start. */
-export function byPhase(
+function byPhase(
   simulation: Simulation,
   orderNow: () => readonly string[] | undefined,
   otherwise = defaultOrder,

@@ -77,15 +77,15 @@ export function variableAt(
   const arbitrated = place.parts.some(({ type }) => hasTag(type, "arbitrated"));
   const isOpaque = !leaf || (objectOf(simulation, leaf) !== undefined && !hasTag(leaf.type, "signal"));
   const known = { name, module, start, type: isOpaque ? undefined : leaf.type, declaration, arbitrated };
-  if (isAnchored || (declaration && !name.startsWith("["))) return known;
+  if (isAnchored || (declaration && !name.startsWith("[") && !access?.inLibrary)) return known;
 
   // A block on the heap goes by what the user reaches it through: a pointer, or the container that made it.
   const maker = access?.inLibrary
     ? simulation.machine.program.siteById(state.blockAt(address)?.allocation.site ?? 0)
     : undefined;
   const holder = maker?.name || access?.site?.name;
+  if (declaration && !(access?.inLibrary && maker?.name)) return { ...known, name: name.replace(/^\[\d+\]\./, "") };
   if (!holder) return undefined;
-  if (declaration) return { ...known, name: name.replace(/^\[\d+\]\./, "") };
   return name !== "" && !access?.inLibrary
     ? { ...known, name: holder + name }
     : { ...known, name: holder, type: undefined };

@@ -161,11 +161,6 @@ export class Machine {
     return this.unwinding ? 0 : this.driver.call(this.linker.routine(entry), args);
   }
 
-  /** As the last act of an intrinsic, which returns the result: calls a function that may wait or throw. */
-  tailCall(entry: Callable, args: readonly ScalarValue[] = []): ScalarValue {
-    return this.linker.routine(entry).run(...args);
-  }
-
   get unwinding(): boolean {
     return this.processor.stop === Stop.unwind;
   }

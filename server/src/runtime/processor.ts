@@ -24,7 +24,7 @@ export interface Stack {
 /** About what fits in the 8 MiB of a native stack. */
 const DEEPEST_RECURSION = 200_000;
 /** So many of the user's calls, with the library's between them, fit on JavaScript's stack. */
-export const NATIVE_DEPTH = 400;
+const NATIVE_DEPTH = 400;
 const FIRST_SEGMENT = 2048;
 const LARGEST_STACK = 256 << 20;
 

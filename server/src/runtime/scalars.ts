@@ -59,21 +59,21 @@ function wideArithmetic(bits: number, signed: boolean) {
   } satisfies Record<string, Operation>;
   const fromBig = (value: ScalarValue) => wrap(BigInt(value));
   return {
-    add(a: ScalarValue, b: ScalarValue): ScalarValue {
+    add: (a: ScalarValue, b: ScalarValue): ScalarValue => {
       if (typeof a === "number" && typeof b === "number") {
         const sum = a + b;
         if (sum <= SAFE && sum >= least) return sum;
       }
       return big.add(a, b);
     },
-    sub(a: ScalarValue, b: ScalarValue): ScalarValue {
+    sub: (a: ScalarValue, b: ScalarValue): ScalarValue => {
       if (typeof a === "number" && typeof b === "number") {
         const difference = a - b;
         if (difference <= SAFE && difference >= least) return difference;
       }
       return big.sub(a, b);
     },
-    mul(a: ScalarValue, b: ScalarValue): ScalarValue {
+    mul: (a: ScalarValue, b: ScalarValue): ScalarValue => {
       if (typeof a === "number" && typeof b === "number") {
         // Adding zero turns -0 into 0.
         const product = a * b + 0;
@@ -95,7 +95,7 @@ function wideArithmetic(bits: number, signed: boolean) {
       typeof a === "number" && typeof b === "number" && a >= 0 && b >= 0
         ? (high(a) ^ high(b)) * WORD + ((a ^ b) >>> 0)
         : big.xor(a, b),
-    shl(a: ScalarValue, count: number): ScalarValue {
+    shl: (a: ScalarValue, count: number): ScalarValue => {
       if (typeof a === "number") {
         const shifted = a * POWERS[count & (bits - 1)]!;
         if (shifted <= SAFE && shifted >= least) return shifted;
@@ -108,7 +108,7 @@ function wideArithmetic(bits: number, signed: boolean) {
       signed && typeof a === "number" && a < SAFE ? -1 - a : big.sub(-1, a),
     /** From any integer. */
     from: (a: ScalarValue): ScalarValue => (typeof a === "number" && a >= least && a <= SAFE ? a : fromBig(a)),
-    fromFloat(a: number): ScalarValue {
+    fromFloat: (a: number): ScalarValue => {
       if (a >= least && a <= SAFE) return Math.trunc(a) + 0;
       const limit = POWERS[bits - 1]!;
       if (!signed && a >= 2 * limit) return 0;

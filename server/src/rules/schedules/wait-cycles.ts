@@ -13,9 +13,8 @@ export interface Link {
 const covers = ({ start, end }: Effect, from: number, to = from + 1) => start < to && from < end;
 
 function canWake(process: ProcessSummary, { event, channel }: Awaited): boolean {
-  const effects = process.segments.flatMap((segment) => segment.effects);
   const has = (kind: Effect["kind"], from: number, to?: number) =>
-    effects.some((effect) => effect.kind === kind && covers(effect, from, to));
+    process.segments.some(({ effects }) => effects.some((effect) => effect.kind === kind && covers(effect, from, to)));
   // Whoever may wait for the same event of a FIFO stands at the same end of it.
   if (channel?.kind === "FIFO") return has("write", channel.start, channel.end) && !has("wait", event.address);
   const signal = event.parent instanceof Channel ? event.parent.signal : undefined;

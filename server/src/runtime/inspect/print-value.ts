@@ -97,7 +97,8 @@ class ValuePrinter {
     const { type, bits } = field;
     if (!bits || type.kind !== "scalar") return this.print(type, object + offset, depth);
     const shifted = BigInt(this.state.load(type.scalar, object + offset)) >> BigInt(bits.shift);
-    return printScalar(type, (type.scalar.startsWith("i") ? BigInt.asIntN : BigInt.asUintN)(bits.width, shifted));
+    const isSigned = type.scalar.startsWith("i");
+    return printScalar(type, isSigned ? BigInt.asIntN(bits.width, shifted) : BigInt.asUintN(bits.width, shifted));
   }
 
   private text(start: number, length: number): string {
