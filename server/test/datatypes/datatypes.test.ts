@@ -20,6 +20,12 @@ test("a select beyond the length is the library's error, at the user's line", as
   expect(problem?.node?.at.library).toBe(false);
 });
 
+test("signals of small integers compare without read()", async () => {
+  const { output } = await run(`sc_signal<sc_uint<4>> a("a", 2), b("b", 9); sc_signal<sc_int<4>> s("s", -1), t("t", 1);
+    sc_uint<6> x = 9; cout << (a == b) << (a < b) << (x == b) << (s >= t) << (s != t);`);
+  expect(output).toBe("01101");
+});
+
 test("a string sets a bit of a vector, as any pointer does", async () => {
   expect((await run('sc_bv<2> v; v[0] = "0"; cout << v;')).output).toBe("01");
 });

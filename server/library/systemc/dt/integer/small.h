@@ -144,4 +144,18 @@ class [[deltalens::integer]] sc_uint_base : public dl_small<sc_uint_base, uint64
   }
 };
 
+// A signal or a port reaches these in one conversion, where the built-in comparisons would take two.
+#define DL_SMALL_COMPARISON(op)                                                                        \
+  inline bool operator op(const sc_int_base& a, const sc_int_base& b) { return a.m_val op b.m_val; }   \
+  inline bool operator op(const sc_uint_base& a, const sc_uint_base& b) { return a.m_val op b.m_val; }
+
+DL_SMALL_COMPARISON(==)
+DL_SMALL_COMPARISON(!=)
+DL_SMALL_COMPARISON(<)
+DL_SMALL_COMPARISON(<=)
+DL_SMALL_COMPARISON(>)
+DL_SMALL_COMPARISON(>=)
+
+#undef DL_SMALL_COMPARISON
+
 }  // namespace sc_dt
