@@ -18,3 +18,19 @@ test.each(PROGRAMS)("$name", ({ path, output }) => {
 test.each(PROGRAMS)("the iterator rules find no fault in $name", async ({ path }) => {
   expect((await check(asDesign(path))).map(({ line, message }) => `${line}: ${message}`)).toEqual([]);
 });
+
+test("the calendar advances with the model's work alone", () => {
+  const source = `#include <systemc.h>
+    #include <sys/time.h>
+    int sc_main(int, char*[]) {
+      timeval now;
+      int turns = 0;
+      do gettimeofday(&now, nullptr), ++turns; while (now.tv_usec < 500);
+      cout << turns;
+      return 0;
+    }`;
+  const folder = folderWith({ "main.cpp": source });
+  const [first, second] = [1, 2].map(() => Number(deltalens(folder, ["sim", "main.cpp"]).stdout));
+  expect(first).toBeGreaterThan(1000);
+  expect(second).toBe(first);
+});

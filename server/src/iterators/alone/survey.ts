@@ -1,7 +1,7 @@
 // What is known of the user's functions before any path is followed: who calls whom, and who uses containers.
 import type { RecordType } from "../../ir/data-type";
 import type { Body, Call, Instruction, IrFunction, Program } from "../../ir/ir";
-import { targetsOf } from "../../symbolic/flow";
+import { successorsOf } from "../../runtime/compile/operands";
 import { type Facts, factsOf, isUsers, storageOf } from "./facts";
 
 /** The library's functions after which a path does not go on. */
@@ -93,7 +93,7 @@ export class Survey {
       const { instructions, terminator } = blocks[index]!;
       if (instructions.some((each) => each.op === "call" && !this.mayReturn(each))) continue;
       if (terminator.op === "return" || instructions.some(isBeyondUs)) return true;
-      for (const target of targetsOf(terminator)) reached.add(target);
+      for (const target of successorsOf(terminator)) reached.add(target);
     }
     return false;
   }

@@ -4,6 +4,8 @@ import type { ScalarValue } from "../scalars";
 
 /** The time under analysis, so that the same input gives the same findings: the start of 2020. */
 const FROZEN_MICROSECONDS = 1_577_836_800_000_000;
+/** The calendar advances with the model's own work, not with our compiling it or the host's load, so that runs repeat. */
+const STEPS_IN_A_MICROSECOND = 100;
 const DAY = 86_400_000;
 const WEEKDAYS = ["Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday"];
 const MONTHS = "January February March April May June July August September October November December".split(" ");
@@ -69,7 +71,9 @@ export function installTime(machine: Machine): void {
   machine.define({
     __dl_microseconds(sinceStart: number) {
       if (machine.observed) return sinceStart ? 0 : FROZEN_MICROSECONDS;
-      return Math.floor(1000 * (performance.now() - started + (sinceStart ? 0 : epoch)));
+      return Math.floor(
+        sinceStart ? 1000 * (performance.now() - started) : 1000 * epoch + machine.steps / STEPS_IN_A_MICROSECOND,
+      );
     },
     gmtime_r(seconds: number, calendar: number) {
       const date = new Date(1000 * Number(memory.load("i64", seconds)));
