@@ -23,7 +23,7 @@ export interface PairOptions {
 }
 
 /** About a second. */
-const SURVEY_BUDGET = 150_000;
+const SURVEY_BUDGET = 80_000;
 
 /** Make it while the design stands at its start. Its methods work between any two activations. */
 export class DesignPairs {

@@ -86,4 +86,3 @@ export function flowOf(body: Body): Flow {
   if (!flow) flows.set(body, (flow = new Flow(body)));
   return flow;
 }
-export { successorsOf as targetsOf };

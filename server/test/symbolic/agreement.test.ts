@@ -31,3 +31,9 @@ test("the solver reads the executor's terms as the runtime computes them", async
     expect((await solver.check([...given, differs], 100_000_000)).verdict, source).toBe("impossible");
   }
 });
+
+test("the solver starts again after it was closed", async () => {
+  const { variables } = engines.symbolically(functions[0].name);
+  await solver.close();
+  expect((await solver.check([equal(variables[0], variables[1])])).verdict).toBe("possible");
+});

@@ -1,7 +1,7 @@
 // Runs two segments symbolically in both orders from one unknown state, and lists what the results must agree on.
 import type { Global, IrFunction, Program } from "../../ir/ir";
 import { Halt } from "../../runtime/outcome";
-import { Diagrams, FALSE, TRUE, type Diagram } from "../../symbolic/conditions/diagram";
+import { Diagrams, FALSE, TooComplex, TRUE, type Diagram } from "../../symbolic/conditions/diagram";
 import { Executor } from "../../symbolic/execution/executor";
 import type { Stopped } from "../../symbolic/execution/outcome";
 import {
@@ -49,6 +49,8 @@ export interface Touch {
 
 /** A segment runs a few hundred instructions; a loop over a large array, some thousands. */
 const LIMITS = { steps: 20_000, turns: 16, blockingTurn: 12 };
+/** Conditions that anyone can read come from a few thousand. */
+const MOST_TERMS = 12_000;
 export const DIAGRAM_BUDGET = 40_000;
 
 export class Orders implements World {
@@ -72,7 +74,7 @@ export class Orders implements World {
   constructor(
     private readonly processes: Processes,
     private readonly segments: readonly [AnalysedSegment, AnalysedSegment],
-    readonly poll: (() => void) | undefined,
+    private readonly checkCancelled: (() => void) | undefined,
   ) {
     const { design } = processes;
     const naming = new Naming(
@@ -140,6 +142,11 @@ export class Orders implements World {
         ),
       ...[...facts].map(([name, { width }]) => both((state) => this.scheduling.fact(state, name, width))),
     ].filter(([x, y]) => x !== y);
+  }
+
+  poll(): void {
+    this.checkCancelled?.();
+    if (this.table.size > MOST_TERMS) throw new TooComplex("its values grow too large");
   }
 
   objectAt(address: number): MemoryObject | undefined {

@@ -88,7 +88,7 @@ export class Store {
       const stride = object?.type?.size;
       if (!stride) continue;
       for (let element = address - ((address - object.start) % stride); element < address + size; element += stride) {
-        for (const offset of pointerOffsets(object.type!)) {
+        for (const offset of pointerOffsets(object.type)) {
           if (address <= element + offset && element + offset < address + size) this.storePointer(element + offset, 0);
         }
       }

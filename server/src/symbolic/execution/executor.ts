@@ -37,7 +37,7 @@ export interface Limits {
 }
 
 const DEEPEST_CALL = 96;
-const STEPS_BETWEEN_POLLS = 512;
+const STEPS_BETWEEN_POLLS = 64;
 
 export class Executor {
   readonly frames = new Frames();

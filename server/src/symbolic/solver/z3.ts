@@ -10,8 +10,8 @@ type Z3Module = typeof import("z3-solver");
 type Loaded = Awaited<ReturnType<Z3Module["init"]>>;
 type Api = Loaded["Z3"];
 
-/** Z3 answers through its API. All that it prints is that a thread was ended while it said goodbye. */
-const QUIET = { printErr: () => undefined };
+/** All that Z3 prints is that a thread was ended while it said goodbye. Each start takes over the object that it is given. */
+const quietly = () => ({ printErr: () => undefined });
 /** About half a second of work. */
 const DEFAULT_EFFORT = 1_000_000;
 /** A context keeps every term that it has seen, so it is replaced from time to time. */
@@ -42,7 +42,7 @@ export class Z3Solver implements Solver {
 
   private async run(given: readonly Term[], limit: number): Promise<Answer> {
     const claims = withoutRemainders(given);
-    const { Z3 } = await (this.loading ??= import("z3-solver").then(({ init }) => init(QUIET)));
+    const { Z3 } = await (this.loading ??= import("z3-solver").then(({ init }) => init(quietly())));
     const context = this.freshEnoughContext(Z3);
     const symbol = (name: string) => Z3.mk_string_symbol(context, name);
     const solver = Z3.mk_simple_solver(context);
