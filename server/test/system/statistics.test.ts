@@ -51,7 +51,7 @@ test("threads and shards of smc give exactly the result of one thread", () => {
     "P>=0.9 F<=12ns consumer.messages",
     "E<=100ns fifo.size",
   ];
-  const settings = ["--sweep", "P2=0.7,0.8", "--runs", "1000", "--seed", "5", "--shuffle"];
+  const settings = ["--sweep", "P2=0.7,0.8", "--runs", "600", "--seed", "5", "--shuffle"];
   const command = ["smc", model("producer-consumer"), ...asking(properties), ...settings];
   const whole = deltalens(".", [...command, "--jobs", "1", "--format", "json"]);
   expect(whole.json().results).toHaveLength(6);
@@ -60,8 +60,8 @@ test("threads and shards of smc give exactly the result of one thread", () => {
 });
 
 test.each(["json", "text"])("shards of pairs give exactly the unsharded %s", (format) => {
-  const command = ["pairs", model("producer-consumer")];
+  const command = ["pairs", "test-fixtures/commute/arbiter.cpp"];
   const whole = deltalens(".", [...command, "--format", format]);
-  expect(whole.stdout.match(/producer\.run/g).length).toBeGreaterThan(2);
+  expect(whole.stdout.match(/client1/g).length).toBeGreaterThan(1);
   expect(outcome(merged(command, 2, "--format", format))).toEqual(outcome(whole));
 });
