@@ -1,12 +1,12 @@
 // Parts the merged paths of one step where the scheduler must tell them apart, and where that keeps states simple.
 import { FALSE, type Diagram } from "../symbolic/conditions/diagram";
-import type { State } from "../symbolic/execution/state";
+import { Stuck, type State } from "../symbolic/execution/state";
 import { extract } from "../symbolic/terms/bits";
 import { substitute } from "../symbolic/terms/rewriting";
 import { isConstant, subterms, type Term } from "../symbolic/terms/term";
 import type { Feasibility } from "./feasibility";
 import { toScalar, type Log, type ModelWorld } from "./model-world";
-import type { Action } from "./moves";
+import { eventsAmong, type Action } from "./moves";
 import type { Slots } from "./slots";
 
 export interface Branch {
@@ -68,12 +68,19 @@ export class Branching {
           if (this.world.diagrams.and(side, when) === FALSE) next.push({ guard: side, actions });
           else
             for (const call of await this.arguments(args, side))
-              next.push({ guard: call.guard, actions: [...actions, { name, args: call.values.map(toScalar) }] });
+              next.push({ guard: call.guard, actions: [...actions, this.action(name, call.values)] });
         }
       }
       branches = next;
     }
     return branches;
+  }
+
+  /** The scheduler takes any address for an event's, where the real kernel would crash. */
+  private action(name: string, args: readonly Term[]): Action {
+    const isWild = ({ value }: Term): boolean => !this.world.executor.memory.objectAt(Number(value));
+    if (eventsAmong(name, args).some(isWild)) throw new Stuck("an event is used through a null or wild pointer");
+    return { name, args: args.map(toScalar) };
   }
 
   private async arguments(args: readonly Term[], whole: Diagram): Promise<{ guard: Diagram; values: Term[] }[]> {

@@ -11,6 +11,11 @@ export interface Action<Argument = ScalarValue> {
   readonly args: readonly Argument[];
 }
 
+export function eventsAmong<Argument>(name: string, args: readonly Argument[]): readonly Argument[] {
+  if (name === "__dl_wait_list" || name === "__dl_next_trigger") return args.slice(3);
+  return ["__dl_wait_event", "__dl_notify", "__dl_notify_after", "__dl_cancel"].includes(name) ? args.slice(0, 1) : [];
+}
+
 /**
  * - `process`: one activation.
  * - `phase`: the update phase, and all that the scheduler does up to the next evaluation phase.

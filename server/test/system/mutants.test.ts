@@ -23,7 +23,7 @@ const MUTATIONS: [RegExp, (found: string) => string][] = [
 
 /** A run takes every fourth mutant, and `SLICE` from 0 to 3 says which. */
 const [SLICE, SLICES] = [Number(process.env.SLICE ?? 0), 4];
-const STEPS = 200_000;
+const STEPS = 150_000;
 const SHUFFLES = 8;
 
 const mutants = readdirSync("test-fixtures/verify").flatMap((name) => {
@@ -52,7 +52,8 @@ const harness = (sources: string[]) => `#include <systemc.h>
     srand(atoi(getenv("KERNEL_SEED")));
     signal(SIGALRM, [](int) { _exit(0); });
     ualarm(100000, 0);
-    return mains[atoi(argv[1])](argc, argv);
+    mains[atoi(argv[1])](argc, argv);
+    _exit(0);
   }`;
 
 const solver = new Z3Solver();

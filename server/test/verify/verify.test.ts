@@ -228,6 +228,10 @@ describe("unknown", () => {
 
   test.each([
     ["an index can be out of bounds", clocked("int t[4] = {}, u = 0;", "t[rand() % 5] = 1;", "sc_start(10, SC_NS);")],
+    [
+      "an event is used through a null",
+      threads("sc_event* e = nullptr;", "wait(*e); sc_stop();").replace("sc_start()", "sc_start(10, SC_NS)"),
+    ],
     ["elaboration draws random numbers", clocked("int n = rand();", "sc_assert(n != 5);", "sc_start(10, SC_NS);")],
     [
       "does more than return an integer",
