@@ -198,7 +198,9 @@ function decisive(orders: Both<readonly Deed[]>): Variable[] {
     return misled.length > 0 || first !== second ? 1 : 0;
   };
   const weights = all.map(weight);
-  const names = new Set(all.filter((_, index) => weights[index] === Math.max(...weights)).map(({ name }) => name));
+  const heaviest = all.filter((_, index) => weights[index] === Math.max(...weights));
+  const wholes = new Set(heaviest.flatMap(({ name, container }) => (container ? [] : name.split(/[.[]/))));
+  const names = new Set(heaviest.flatMap(({ name, container }) => (container && wholes.has(container) ? [] : name)));
   // The insides of a container go by its name, and an event of a channel by the channel's.
   return [...names].map(
     (name) => all.find((each) => each.name === name && each.type) ?? all.find((each) => each.name === name)!,

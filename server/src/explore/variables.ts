@@ -21,6 +21,8 @@ export interface Variable {
   readonly declaration: Node | undefined;
   /** A mutex, a semaphore or a FIFO. */
   readonly arbitrated: boolean;
+  /** For what lies on the heap, the name of the container that allocated it. */
+  readonly container?: string | undefined;
 }
 
 /** The `sc_object` that an object of this type is, if it is one. */
@@ -77,18 +79,17 @@ export function variableAt(
   const arbitrated = place.parts.some(({ type }) => hasTag(type, "arbitrated"));
   const isOpaque = !leaf || (objectOf(simulation, leaf) !== undefined && !hasTag(leaf.type, "signal"));
   const known = { name, module, start, type: isOpaque ? undefined : leaf.type, declaration, arbitrated };
-  if (isAnchored || (declaration && !name.startsWith("[") && !access?.inLibrary)) return known;
+  if (isAnchored) return known;
 
   // A block on the heap goes by what the user reaches it through: a pointer, or the container that made it.
-  const maker = access?.inLibrary
-    ? simulation.machine.program.siteById(state.blockAt(address)?.allocation.site ?? 0)
-    : undefined;
-  const holder = maker?.name || access?.site?.name;
-  if (declaration && !(access?.inLibrary && maker?.name)) return { ...known, name: name.replace(/^\[\d+\]\./, "") };
+  const container =
+    simulation.machine.program.siteById(state.blockAt(address)?.allocation.site ?? 0)?.name || undefined;
+  if (declaration) return { ...known, container, name: name.replace(/^\[\d+\]\./, "") };
+  const holder = (access?.inLibrary && container) || access?.site?.name;
   if (!holder) return undefined;
   return name !== "" && !access?.inLibrary
-    ? { ...known, name: holder + name }
-    : { ...known, name: holder, type: undefined };
+    ? { ...known, container, name: holder + name }
+    : { ...known, container, name: holder, type: undefined };
 }
 
 /** The elements of a `std::array` are variables of their own, as those of a built-in array are. */
