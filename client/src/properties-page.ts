@@ -34,7 +34,7 @@ export function propertiesPage({ seed, confidence, sweep, results }: StudyDocume
       </tr>`,
   );
   return html`<h1>Properties</h1>
-    ${sweep !== undefined && new Markup(plotSweep({ name: sweep, values }, points))}
+    ${sweep !== undefined && new Markup(plotSweep({ name: sweep, values }, points, "none"))}
     <table cellpadding="6">
       <tr>
         ${["Property", sweep, "Estimate", "Interval", "Runs"].map((name) => name && html`<th align="left">${name}</th>`)}

@@ -13,7 +13,7 @@ const LEGEND_LINE = 20;
 const MOST_LABELS = 12;
 const DIVISIONS = 5;
 /** Okabe and Ito's colours, which stay apart for the colour-blind. */
-const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
+const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#999999"];
 
 const escaped = (text: string): string =>
   text.replace(/\p{Cc}/gu, " ").replace(/[<>&"]/g, (character) => `&#${character.charCodeAt(0)};`);
@@ -43,7 +43,8 @@ function ticksOf(answers: readonly Point[]): number[] {
   return Array.from({ length }, (_, i) => Number(((first + i) * stride).toPrecision(6)));
 }
 
-export function plotSweep(sweep: Sweep, answers: readonly Point[]): string {
+/** A page that colours the text by its own theme asks for no `background`. */
+export function plotSweep(sweep: Sweep, answers: readonly Point[], background = "#fff"): string {
   const { left, right, top, bottom } = AREA;
   const positions = positionsOf(sweep);
   const across = scale(Math.min(...positions), Math.max(...positions), left, right);
@@ -53,7 +54,7 @@ export function plotSweep(sweep: Sweep, answers: readonly Point[]): string {
   const series = [...groupBy(answers, ({ property }) => property)];
 
   const grid = ticks.flatMap((tick) => [
-    `<path d="M${left} ${y(tick)}H${right}" stroke="#ddd"/>`,
+    `<path d="M${left} ${y(tick)}H${right}" stroke="#888" stroke-opacity="0.3"/>`,
     label(left - 8, y(tick) + 4, "end", String(tick)),
   ]);
   const labelled = sweep.values.filter((_, i) => i % Math.ceil(sweep.values.length / MOST_LABELS) === 0);
@@ -74,7 +75,7 @@ export function plotSweep(sweep: Sweep, answers: readonly Point[]): string {
   const height = LEGEND_TOP + series.length * LEGEND_LINE;
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${height}" font-family="sans-serif" font-size="13">`,
-    `<rect width="${WIDTH}" height="${height}" fill="#fff"/>`,
+    `<rect width="${WIDTH}" height="${height}" fill="${background}"/>`,
     ...grid,
     ...labelled.map((point) => label(x(point), bottom + 18, "middle", point)),
     label((left + right) / 2, bottom + 38, "middle", sweep.name),
