@@ -27,7 +27,8 @@ function obstaclesToElaboration({ design, name, failedByItself, missingInput }: 
     return [...skipped, obstacle("it takes more steps than the budget for elaboration", ending.site?.node)];
   if (skipped.length > 0) return skipped;
   if (ending.kind === "finished") {
-    if (ending.status === 0 && missingInput === undefined) return [];
+    const mayHaveMore = missingInput !== undefined && design.program.moduleClasses().length > 0;
+    if (ending.status === 0 && !mayHaveMore) return [];
     return [obstacle(`it returns ${ending.status} before sc_start. ${missingInput ?? ""}`.trim())];
   }
   const { message, node } = problemOf(ending)!;

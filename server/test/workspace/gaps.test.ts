@@ -31,6 +31,10 @@ test("a missing header that nothing needs costs none", async () => {
   expect(await found(`#include <vendor/unused.h>\n${BOILER.replace("pressure++;", "")}`)).toEqual([]);
 });
 
+test("an sc_main without modules has no simulation to miss", async () => {
+  expect(await found("#include <systemc.h>\nint sc_main(int argc, char*[]) { cout << argc; return 0; }")).toEqual([]);
+});
+
 test("an sc_main that wants arguments says so", async () => {
   const findings = await check(BOILER.replace("int, char*[]) {", "int argc, char*[]) { if (argc < 2) return 2;"));
   expect(findings.at(-1)).toMatchObject({
