@@ -1,20 +1,15 @@
 // Drives a module that is analysed alone with inputs that depend only on the tick, so that two versions get the same.
 import type { Input, OpenModule } from "../design/open-module";
+import { scramble } from "../explore/inputs";
 
 /** Resets are active at the start, and again after this many ticks. */
 const RESET_PERIOD = 500;
 const RESET_TICKS = 4;
 
-function scramble(seed: number): number {
-  const mixed = Math.imul(seed ^ (seed >>> 16), 0x85ebca6b);
-  const again = Math.imul(mixed ^ (mixed >>> 13), 0xc2b2ae35);
-  return (again ^ (again >>> 16)) >>> 0;
-}
-
-function valueFor({ bits, resetLevel }: Input, tick: number, seed: number): number {
+function valueFor({ bits, resetLevel }: Input, tick: number, draw: number): number {
   if (resetLevel !== undefined) return Number(resetLevel === tick % RESET_PERIOD < RESET_TICKS);
   // Small values meet the module's constants and stay within its arrays.
-  return scramble(seed) % 2 ** Math.min(bits, tick < RESET_PERIOD ? 2 : 4);
+  return draw % 2 ** Math.min(bits, tick < RESET_PERIOD ? 2 : 4);
 }
 
 /**
@@ -47,7 +42,7 @@ export class InputDriver {
 
   private change(tick: number, round: number): void {
     this.open.inputs.forEach((input, index) => {
-      if (!input.isClock && input.bits > 0) input.set(valueFor(input, tick, scramble(2 * tick + round + 1) + index));
+      if (!input.isClock && input.bits > 0) input.set(valueFor(input, tick, scramble(tick, round, index)));
     });
   }
 }
