@@ -78,7 +78,7 @@ export class Branching {
 
   /** The scheduler takes any address for an event's, where the real kernel would crash. */
   private action(name: string, args: readonly Term[]): Action {
-    const isWild = ({ value }: Term): boolean => !this.world.executor.memory.objectAt(Number(value));
+    const isWild = ({ value }: Term): boolean => !this.world.isEvent(Number(value));
     if (eventsAmong(name, args).some(isWild)) throw new Stuck("an event is used through a null or wild pointer");
     return { name, args: args.map(toScalar) };
   }

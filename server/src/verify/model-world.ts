@@ -95,6 +95,13 @@ export class ModelWorld implements World {
     return this.design.objects.at(address);
   }
 
+  /** A process's own events, and the library's that never comes, are made on first use. */
+  isEvent(address: number): boolean {
+    const { events, processes } = this.scheduler.simulation;
+    if (events.known(address) || this.design.objects.at(address)?.global?.library) return true;
+    return processes.some(({ ownEvents }) => address === ownEvents || address === ownEvents + 1);
+  }
+
   addressOf(global: Global): number {
     try {
       return this.design.objects.machine.addressOf(global);

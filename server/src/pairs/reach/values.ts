@@ -42,9 +42,13 @@ export class Lattice {
   private readonly joins = new Map<string, Abstract>();
 
   of(numbers: Iterable<number>, stretches: readonly Spread[] = NO_SPREADS): Abstract {
+    let open: Spread[] = [];
     const spreads = stretches
       .toSorted((a, b) => a.start - b.start || b.end - a.end || a.stride - b.stride)
-      .filter((spread, i, all) => !all.slice(0, i).some((other) => covers(other, spread)));
+      .filter((spread) => {
+        open = open.filter(({ end }) => end > spread.start);
+        return !open.some((other) => covers(other, spread)) && open.push(spread) > 0;
+      });
     const exact = [...new Set(numbers)]
       .filter((address) => !spreads.some((spread) => inSpread(address, spread)))
       .sort((a, b) => a - b);
