@@ -38,7 +38,9 @@ export function fingerprintOf(parser: UnitParser, designs: readonly DesignSource
     Array.from(files, (path) => parser.text(path)?.replaceAll("\r\n", "\n")).sort(),
     units.map(({ options }) => options.defines),
   ]);
-  return createHash("sha256").update(JSON.stringify([release, contents])).digest("hex");
+  return createHash("sha256")
+    .update(JSON.stringify([release, contents]))
+    .digest("hex");
 }
 
 export const shardText = (document: Omit<ShardDocument, "version">): string =>

@@ -68,7 +68,12 @@ export function checkOutputOptions(study: Study, { plot }: OutputOptions): void 
 }
 
 /** Returns the exit status. */
-export function printStudy(terminal: Terminal, study: Study, tallies: readonly Tally[], options: OutputOptions): number {
+export function printStudy(
+  terminal: Terminal,
+  study: Study,
+  tallies: readonly Tally[],
+  options: OutputOptions,
+): number {
   const { format, plot } = options;
   const answers = tallies.flatMap((tally) => tally.answers());
   const cutShort = tallies.reduce((sum, tally) => sum + tally.cutShort, 0);

@@ -139,7 +139,8 @@ class PropertyParser {
   /** The end of the plain C++ at `from`, up to a connective; `from` itself where something temporal is within. */
   private operandEnd(from: number, to: number): number {
     let end = from;
-    const stops = (i: number) => /^(?:&&|\|\|)$/.test(this.text(i)) || this.isImplication(i) || this.operatorAt(i) === "U";
+    const stops = (i: number) =>
+      /^(?:&&|\|\|)$/.test(this.text(i)) || this.isImplication(i) || this.operatorAt(i) === "U";
     while (end < to && !stops(end)) end = (isOpener(this.text(end)) ? this.partners[end]! : end) + 1;
     for (let i = from; i < end; i++) if (this.isTemporal(i)) return from;
     return end;

@@ -17,7 +17,13 @@ function valuesOf(item: string): string[] {
   if (!parts) return [item];
   const [first, last] = [splitQuantity(parts[1]!), splitQuantity(parts[2]!)];
   const stride = splitQuantity(parts[3] ?? `1${first?.unit}`);
-  if (!first || first.unit !== last?.unit || first.unit !== stride?.unit || !(stride.value > 0) || last.value < first.value) {
+  if (
+    !first ||
+    first.unit !== last?.unit ||
+    first.unit !== stride?.unit ||
+    !(stride.value > 0) ||
+    last.value < first.value
+  ) {
     throw new StudyError(`'${item}' is no range: write FIRST..LAST:STEP, ascending and in one unit`);
   }
   const length = Math.min(MAX_VALUES, Math.floor((last.value - first.value) / stride.value + 1e-9)) + 1;

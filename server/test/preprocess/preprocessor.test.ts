@@ -12,9 +12,17 @@ async function expand(text, files = {}, options = {}) {
 test.each([
   ["a macro is not expanded within itself", "#define a a + b\n#define b a\na b", "a + a a + b"],
   ["a name frozen in an argument stays frozen", "#define id(x) x\n#define a id(a) 1\nid(a)", "a 1"],
-  ["a result takes its arguments from what follows", "#define f(x) [x]\n#define g f\ng(1) g + g\n(2)", "[ 1 ] f + [ 2 ]"],
+  [
+    "a result takes its arguments from what follows",
+    "#define f(x) [x]\n#define g f\ng(1) g + g\n(2)",
+    "[ 1 ] f + [ 2 ]",
+  ],
   ["arguments expand first, but not beside ## or #", "#define N 1\n#define f(x) x x##x #x\nf(N)", '1 NN "N"'],
-  ["a paste is rescanned", "#define ab 1\n#define cat(x, y) x ## y\ncat(a, b) cat(, b) cat(a,) cat(,) cat(<, <=)", "1 b a <<="],
+  [
+    "a paste is rescanned",
+    "#define ab 1\n#define cat(x, y) x ## y\ncat(a, b) cat(, b) cat(a,) cat(,) cat(<, <=)",
+    "1 b a <<=",
+  ],
   ["empty arguments between pastes", "#define c(x, y, z) [x ## y ## z]\nc(1,,3) c(,,3) c(,,)", "[ 13 ] [ 3 ] [ ]"],
   ["stringizing escapes literals", '#define s(x) #x\ns( a  +"\\n"/**/b )', '"a +\\"\\\\n\\" b"'],
   ["variadic arguments", "#define f(a, ...) a(__VA_ARGS__)\nf(g, 1, (2, 3)) f(h)", "g ( 1 , ( 2 , 3 ) ) h ( )"],

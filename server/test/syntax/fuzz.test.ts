@@ -43,7 +43,15 @@ const word = fc.oneof(
   fc.constantFrom(...KEYWORDS),
   fc.constantFrom(..."()[]{}<>;:,.*&=?~!+-#\n\\'\"", "::", "...", ">>", "->", "&&", "##", "/*", "[[", "]]", "()", "{}"),
   fc.constantFrom("a", "T", "1", '"s"', "'c'", "PROCESS", "__VA_OPT__", "defined", "__has_include", "__attribute__"),
-  fc.constantFrom("\n#define ", "\n#define a(T, ...) ", "\n#if ", "\n#else\n", "\n#endif\n", "\n#include ", "\n#pragma pack"),
+  fc.constantFrom(
+    "\n#define ",
+    "\n#define a(T, ...) ",
+    "\n#if ",
+    "\n#else\n",
+    "\n#endif\n",
+    "\n#include ",
+    "\n#pragma pack",
+  ),
 );
 
 test("the sample parses cleanly, and so does not hide faults", () => {

@@ -13,10 +13,22 @@ async function complaints(text, files = {}) {
 
 test.each([
   ["an include cycle", '#include "main.cpp"\n#include "main.cpp"', "includes nest deeper than the limit of 200"],
-  ["a macro bomb", `#define a0 x\n${lines(40, (i) => `#define a${i + 1} a${i} a${i}`)}\na40`, "limit of 2000000 tokens"],
-  ["a bomb of nothing", `#define a0\n${lines(40, (i) => `#define a${i + 1} a${i} a${i}`)}\n#if a40\n#endif`, "limit of 2000000"],
+  [
+    "a macro bomb",
+    `#define a0 x\n${lines(40, (i) => `#define a${i + 1} a${i} a${i}`)}\na40`,
+    "limit of 2000000 tokens",
+  ],
+  [
+    "a bomb of nothing",
+    `#define a0\n${lines(40, (i) => `#define a${i + 1} a${i} a${i}`)}\n#if a40\n#endif`,
+    "limit of 2000000",
+  ],
   ["a bomb of arguments", `#define d(x) x x\n${"d(".repeat(40)}1${")".repeat(40)}`, "limit of 2000000 tokens"],
-  ["a bomb of pastes", `#define p(x) x##x\n#define d(x) p(x)\n${"d(".repeat(40)}a${")".repeat(40)}`, "limit of 2000000"],
+  [
+    "a bomb of pastes",
+    `#define p(x) x##x\n#define d(x) p(x)\n${"d(".repeat(40)}a${")".repeat(40)}`,
+    "limit of 2000000",
+  ],
   ["a bomb of quotes", `#define s(x) #x\n#define d(x) s(x)\n${"d(".repeat(40)}a${")".repeat(40)}`, "limit of 2000000"],
   ["nested macro calls", `#define f(x) x\n${"f(".repeat(300)}1${")".repeat(300)}`, "deeper than the limit of 200"],
   ["a nested #if", `#if ${"(".repeat(DEEP)}1${")".repeat(DEEP)}\n#endif`, "deeper than the limit of 256"],
@@ -34,8 +46,12 @@ test.each([
 });
 
 test("headers that each include the next twice are cut short", async () => {
-  const files = Object.fromEntries(Array.from({ length: 40 }, (_, i) => [`/p/${i}.h`, `#include "${i + 1}.h"\n`.repeat(2)]));
-  expect(await complaints('#include "0.h"', { ...files, "/p/40.h": "" })).toBe("more includes than the limit of 200000");
+  const files = Object.fromEntries(
+    Array.from({ length: 40 }, (_, i) => [`/p/${i}.h`, `#include "${i + 1}.h"\n`.repeat(2)]),
+  );
+  expect(await complaints('#include "0.h"', { ...files, "/p/40.h": "" })).toBe(
+    "more includes than the limit of 200000",
+  );
 });
 
 test.each([

@@ -46,16 +46,22 @@ test.each([
   expect(nodesOf(edited).some((node) => node.kind === "invalid")).toBe(true);
 });
 
-test.each(["int", "sc_in<bool", "void fresh(", "void fresh(int a", "void fresh() {", "int b = ", "UNKNOWN_MACRO(1, 2)", "M() : a("])(
-  "a half-typed member `%s` leaves the others",
-  (line) => {
-    const [module, main] = declarations(`struct M {\n  int a;\n  ${line}\n  void run() { a = 1; }\n};\nint main() {}\n`);
-    expect(show([module.members[0], module.members.at(-1), main])).toBe(
-      "var a: int; def run: fn() -> void {(a = 1)}; def main: fn() -> int {}",
-    );
-    expect(nodesOf(module).some((node) => node.kind === "invalid")).toBe(true);
-  },
-);
+test.each([
+  "int",
+  "sc_in<bool",
+  "void fresh(",
+  "void fresh(int a",
+  "void fresh() {",
+  "int b = ",
+  "UNKNOWN_MACRO(1, 2)",
+  "M() : a(",
+])("a half-typed member `%s` leaves the others", (line) => {
+  const [module, main] = declarations(`struct M {\n  int a;\n  ${line}\n  void run() { a = 1; }\n};\nint main() {}\n`);
+  expect(show([module.members[0], module.members.at(-1), main])).toBe(
+    "var a: int; def run: fn() -> void {(a = 1)}; def main: fn() -> int {}",
+  );
+  expect(nodesOf(module).some((node) => node.kind === "invalid")).toBe(true);
+});
 
 test("a class that lacks its semicolon still stands", () => {
   expect(declarations("struct A {\n  int a;\n}\nint main() {}\n").map((node) => node.kind)).toEqual([
@@ -66,7 +72,9 @@ test("a class that lacks its semicolon still stands", () => {
 });
 
 test("a fault names its cause and covers its statement", () => {
-  const faults = nodesOf(declarations("void f() {\n  g(1, 2;\n  x = 1 2;\n  h();\n}")).filter((n) => n.kind === "invalid");
+  const faults = nodesOf(declarations("void f() {\n  g(1, 2;\n  x = 1 2;\n  h();\n}")).filter(
+    (n) => n.kind === "invalid",
+  );
   expect(faults.map((fault) => [covered(fault), fault.reason])).toEqual([
     ["g(1, 2;", "unmatched '('"],
     ["x = 1 2;", "expected an operator or ';' before '2'"],

@@ -53,7 +53,11 @@ function mergePairs(terminal: Terminal, shards: readonly ShardFile[], { format, 
   if (format === "csv" || plot !== undefined) throw new UsageError("pairs have no CSV form and no plot");
   const parts = shards.map(({ name, document }) => checked(pairsPart, document.part, name));
   const pairs = interleave(parts.map((part) => part.pairs));
-  printPairs(terminal, format, pairs.map(({ json, text }) => ({ json, text: printable(text) })));
+  printPairs(
+    terminal,
+    format,
+    pairs.map(({ json, text }) => ({ json, text: printable(text) })),
+  );
   return parts[0]!.status;
 }
 
