@@ -84,6 +84,8 @@ export interface Condition {
   readonly text: string;
   /** Whether they also differ wherever it fails, leaving aside states in which both orders are undefined. */
   readonly exact: boolean;
+  /** Whether they differ in some state: it is exact, or leaves out only values without a name, such as `rand()`'s. */
+  readonly canFail: boolean;
   /** In words: why they always commute, why the condition is inexact, or which notification can be lost. */
   readonly explanation: string | undefined;
   /** What it took to find, in steps. */

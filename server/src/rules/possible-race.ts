@@ -102,9 +102,8 @@ function openPairs(context: RuleContext): Pair[] {
       if (standingOf(pair) !== standing || pair.conflicts.some(({ arbitrated }) => arbitrated)) return false;
       if (pair.conflicts.every(isRefusedByKernel)) return false;
       if (standing === "undecided") return true;
-      // Short of a difference that a run has seen, only an exact condition shows that they fail to commute.
-      const condition = isPlain(pair) ? pairs.conditionWithinBudget(pair) : undefined;
-      return condition?.exact === true && condition.text !== "true";
+      // Short of a difference that a run has seen, only the condition can show that they fail to commute.
+      return isPlain(pair) && pairs.conditionWithinBudget(pair)?.canFail === true;
     }),
   );
 }
@@ -169,8 +168,8 @@ that share state were never seen to race, deltalens tries to prove that they are
 their order shows, for all schedules and inputs. If that fails too, it reports the pair with its condition.
 
 Nothing is reported where the runs covered the whole program, where every difference that they saw converged, or where the
-processes contend for a mutex, a semaphore or a FIFO. A pair whose orders no run has seen to differ is reported only if its
-condition is exact. \`deltalens pairs\` lists them all.
+processes contend for a mutex, a semaphore or a FIFO. A pair whose orders no run has seen to differ is reported only if both
+were followed in every detail. \`deltalens pairs\` lists them all.
 
 Read the condition: if your design keeps it, silence the note with a comment. Otherwise repair it as a \`race\`.`,
   example: program("int errors = 0;", "errors = errors + 1", "errors"),

@@ -121,7 +121,7 @@ test("schedules are the kernel's, or shuffled on request", () => {
 test("a run that fails can be repeated with sim", () => {
   const folder = folderWith({ "model.cpp": thread("wait(1, SC_NS); sc_assert(rand() % 10 != 0);") });
   const { status, stderr } = deltalens(folder, ["smc", ...asking("G<=5ns m.x == 0")]);
-  expect({ status, stderr }).toEqual({ status: 1, stderr: expect.stringMatching(/^model.cpp:4:.*assertion/) });
+  expect({ status, stderr }).toEqual({ status: 1, stderr: expect.stringMatching(/^model.cpp:5:.*assertion/) });
   const flags = /sim with (.*)/.exec(stderr)[1].split(" ");
   expect(deltalens(folder, ["sim", ...flags]).stderr).toContain("assertion");
   expect(deltalens(folder, ["sim"]).status).toBe(0);

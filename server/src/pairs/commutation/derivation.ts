@@ -18,6 +18,7 @@ import { DIAGRAM_BUDGET, Orders, type Ending } from "./orders";
 const undecided = (why: string, work = 0): Condition => ({
   text: "false",
   exact: false,
+  canFail: false,
   isSettled: true,
   work,
   explanation: `not decided: ${why}`,
@@ -112,9 +113,11 @@ export class Derivation {
   private described({ text, term, exact, isSettled, work }: Simplified): Condition {
     const { orders, pair } = this;
     const { bindings } = orders.unknowns;
+    const isFollowedWhole = orders.obstacles.length === 0 && orders.approximation.subjects.size === 0;
     return {
       text,
       exact,
+      canFail: text !== "true" && (exact || isFollowedWhole),
       isSettled,
       work: this.work + work,
       explanation:
