@@ -111,7 +111,12 @@ export function commandLine(terminal: Terminal, modelArguments: readonly string[
     .option("--inputs <n,...>", "what rand() may return in Promela (default: 0,1)", inputValues);
 
   define("verify", "prove the assertions for all schedules and inputs", () => import("./commands/verify"))
-    .option("--property <name>", "also no-deadlock, no-thread-ends, single-write, time-advances or no-race", append)
+    .option(
+      "--property <name>",
+      "also no-deadlock, no-thread-ends, single-write, time-advances, no-race or exclusive=LABEL,LABEL",
+      append,
+    )
+    .option("--loose-timing", "let timed waits end in any order")
     .option("--steps <n>", "the budget of the search (default: 5000000)", wholeNumber);
 
   define("smc", "estimate how likely properties are, from many runs", () => import("./commands/smc"), "csv")

@@ -3,12 +3,13 @@ import { type Design, elaborate, elaborateModule, type ElaborationOptions } from
 import { runDesign, type SimulationOptions, type SimulationResult } from "../design/simulate";
 import { VcdRecorder } from "../design/vcd";
 import type { Program } from "../ir/ir";
+import { LooseTiming } from "../kernel/loose-timing";
 import type { Process } from "../kernel/model";
 import { QUIET } from "../runtime/memory";
 import { coerce } from "../runtime/scalars";
 import { installInputs } from "./inputs";
 import { following, type Schedule } from "./schedule";
-import { type InitialValue, type Witness, WitnessError } from "./witness";
+import { type Delay, type InitialValue, type Witness, WitnessError } from "./witness";
 
 export interface ReplayOptions extends Pick<SimulationOptions, "host" | "args" | "vcd"> {
   /** Bounds the simulation. */
@@ -45,6 +46,7 @@ export function replay(
       if (tick >= (witness.ticks ?? 0)) simulation.fail({ kind: "exited", status: 0 }, undefined);
     });
   }
+  if (witness.delays) installDelays(design, witness.delays);
   const unmet = checkedOff(design, witness.schedule);
   const policy = following(simulation, witness.schedule);
   const recorder = (simulation.listener = vcd && design.elaborated ? new VcdRecorder(simulation, vcd) : undefined);
@@ -53,6 +55,22 @@ export function replay(
   const result = runDesign(design, {});
   if (result.ending.kind === "finished") unmet.complain();
   return result;
+}
+
+function installDelays({ simulation }: Design, delays: readonly Delay[]): void {
+  const byStep = new Map(delays.map((delay) => [delay.step, delay]));
+  const timing: LooseTiming = new LooseTiming(simulation, (step) => {
+    const delay = byStep.get(step);
+    if (!delay) return undefined;
+    const time = timing.timeAfter(delay.advances);
+    const misfit = `It does not fit this design: in step ${step} of time,`;
+    if (time === undefined) throw new WitnessError(`${misfit} nothing is due.`);
+    const due = timing.dueBy(time).map(({ name }) => name);
+    const stranger = delay.late.find((name) => !due.includes(name));
+    if (stranger !== undefined) throw new WitnessError(`${misfit} no wait of '${stranger}' is due.`);
+    return delay;
+  });
+  simulation.phases.looseTiming = timing;
 }
 
 function setInitial({ simulation, machine }: Design, { object, offset, size, value }: InitialValue): void {

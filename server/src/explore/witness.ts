@@ -1,4 +1,5 @@
 // The stored form of a run: enough to repeat it from time zero.
+import type { TimeStep } from "../kernel/loose-timing";
 import type { Schedule } from "./schedule";
 
 export const WITNESS_VERSION = 1;
@@ -19,12 +20,19 @@ export interface InitialValue {
   readonly value: string;
 }
 
+/** `step` counts the earlier times that nothing was runnable. */
+export interface Delay extends TimeStep {
+  readonly step: number;
+}
+
 export interface Witness {
   readonly version: typeof WITNESS_VERSION;
   /** The schedule that a replay follows. */
   readonly schedule: Schedule;
   /** For a race, the schedule with the other order. */
   readonly against?: Schedule | undefined;
+  /** Under loose timing, the steps of time that leave waits late, or end them later than they could. */
+  readonly delays?: readonly Delay[] | undefined;
   /** What `rand()` returns, call by call. Otherwise each process draws from a stream of its own. */
   readonly draws?: readonly number[] | undefined;
   /** What the functions that are declared and never defined return, call by call. They then do nothing else. */
@@ -52,6 +60,7 @@ const count = check("a whole number, 0 or more", (value) => Number.isSafeInteger
 const integer = check("a whole number", Number.isSafeInteger);
 const size = check("1, 2, 4, 8 or 16", (value) => [1, 2, 4, 8, 16].includes(value as number));
 const text = check("a string", (value) => typeof value === "string");
+const truth = check("true or false", (value) => typeof value === "boolean");
 const optional =
   (inner: Check): Check =>
   (value, path) => {
@@ -80,6 +89,7 @@ const witness = record({
   version: check(`${WITNESS_VERSION}, the version that this deltalens reads`, (value) => value === WITNESS_VERSION),
   schedule,
   against: optional(schedule),
+  delays: optional(listOf(record({ step: count, advances: truth, late: listOf(text) }))),
   draws: optional(listOf(integer)),
   results: optional(listOf(decimal)),
   initial: optional(listOf(record({ object: text, offset: integer, size, value: decimal }))),

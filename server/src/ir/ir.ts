@@ -136,7 +136,14 @@ export type Terminator =
   | { readonly op: "return"; readonly value?: Value | undefined }
   | { readonly op: "unreachable" };
 
+export interface Label {
+  readonly name: string;
+  readonly node: Node;
+}
+
 export interface BasicBlock {
+  /** Of the labelled statements that it is part of, if any. */
+  readonly labels?: readonly Label[] | undefined;
   readonly instructions: readonly Instruction[];
   readonly terminator: Terminator;
 }

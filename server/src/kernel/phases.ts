@@ -1,5 +1,6 @@
 // What happens between evaluation phases: updates, notifications, time, and the way into and out of `sc_start`.
 import type { Journal } from "../runtime/journal";
+import type { LooseTiming, TimeStep } from "./loose-timing";
 import { Message } from "./messages";
 import { SimEvent } from "./model";
 import { Severity, Status } from "./protocol";
@@ -27,8 +28,8 @@ export interface Stimulus {
 const MOST_IDLE_TICKS = 256;
 
 export class Phases {
-  /** `starting`: `sc_main` has just suspended in `sc_start`. */
-  state: "main" | "starting" | "evaluating" = "main";
+  /** `starting`: `sc_main` has just suspended in `sc_start`. `elapsing`: loose timing is to take a step. */
+  state: "main" | "starting" | "evaluating" | "elapsing" = "main";
   start: Start | undefined = undefined;
   initialized = false;
   pauseRequested = false;
@@ -37,6 +38,7 @@ export class Phases {
   active = false;
   deltasBeforeThisTime = 0;
   stimulus: Stimulus | undefined;
+  looseTiming: LooseTiming | undefined;
   ticks = 0;
   /** Since a process last ran. */
   idleTicks = 0;
@@ -77,6 +79,7 @@ export class Phases {
   /** One move towards the next runnable process. */
   proceed(): void {
     const { simulation } = this;
+    if (this.state === "elapsing") return this.elapse(this.looseTiming!.next());
     if (this.state === "starting") {
       if (!this.initialized) this.initialize();
       return this.beginEvaluation();
@@ -91,8 +94,25 @@ export class Phases {
     events.triggerDeltas();
     const { from, until } = this.start!;
     if (from === until || this.pauseRequested) return this.leave();
-    if (queue.size > 0 || this.advanceTime(until)) return this.beginEvaluation();
-    this.leave();
+    if (queue.size === 0 && this.looseTiming) this.journal.set(this, "state", "elapsing");
+    else if (queue.size > 0 || this.advanceTime(until)) this.beginEvaluation();
+    else this.leave();
+  }
+
+  /** In the state `elapsing`, where it stays if the step wakes nothing. */
+  elapse({ advances, late }: TimeStep): void {
+    const { events, queue } = this.simulation;
+    const timing = this.looseTiming!;
+    const time = timing.timeAfter(advances);
+    timing.countStep();
+    if (time === undefined) return this.leave();
+    // To an overdue wait, as to any timed one, the events of the last delta cycle are past.
+    if (advances) this.moveTo(time);
+    else this.journal.set(events, "stamp", events.stamp + 1);
+    timing.trigger(late);
+    const hasWork = this.stimulate() || queue.size > 0;
+    if (time === this.start!.until) this.leave();
+    else if (hasWork) this.beginEvaluation();
   }
 
   private initialize(): void {

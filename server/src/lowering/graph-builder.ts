@@ -1,11 +1,12 @@
 // Assembles the blocks, registers and frame of one function.
 import type { DataType, Scalar } from "../ir/data-type";
-import type { Body, Instruction, Register, Slot, Terminator, Value } from "../ir/ir";
+import type { Body, Instruction, Label, Register, Slot, Terminator, Value } from "../ir/ir";
 import { alignUp } from "../semantics/classes/layout";
 import type { Node } from "../syntax/ast";
 
 export interface Block {
   readonly index: number;
+  readonly labels: readonly Label[] | undefined;
   readonly instructions: Instruction[];
   terminator: Terminator | undefined;
 }
@@ -54,10 +55,12 @@ export class GraphBuilder {
   /** The registers that are assigned again while a value that reads them may still be waiting. */
   private readonly mutable = new Set<number>();
   private frameSize = 0;
+  /** Of the labelled statements that new blocks are part of. */
+  labels: readonly Label[] | undefined = undefined;
   current: Block = this.newBlock();
 
   newBlock(): Block {
-    const block = { index: this.blocks.length, instructions: [], terminator: undefined };
+    const block = { index: this.blocks.length, labels: this.labels, instructions: [], terminator: undefined };
     this.blocks.push(block);
     return block;
   }
@@ -162,7 +165,8 @@ export class GraphBuilder {
     const ordered = this.orderedBlocks();
     const numbers = new Map(ordered.map((block, position) => [block.index, position]));
     const to = (index: number): number => numbers.get(index)!;
-    const blocks = ordered.map(({ instructions, terminator }) => ({
+    const blocks = ordered.map(({ labels, instructions, terminator }) => ({
+      labels,
       instructions: instructions.map((each) =>
         each.op === "call" && each.unwind !== undefined ? { ...each, unwind: to(each.unwind) } : each,
       ),

@@ -212,16 +212,31 @@ export function emitUnmodelled(state: FunctionState, error: CompileError, node: 
   state.graph.emit({ op: "unmodelled", reason: error.message, node: error.node ?? node, skippable });
 }
 
+/** A labelled statement gets blocks of its own, which carry the label. */
+function lowerStatements(state: FunctionState, statements: readonly Stmt[]): void {
+  const { graph } = state;
+  const outer = graph.labels;
+  for (const statement of statements) {
+    const { kind, node } = statement;
+    if (kind === "label") graph.labels = [...(graph.labels ?? []), { name: statement.label, node }];
+    lowerStatement(state, statement);
+    if (graph.labels === outer || kind === "label" || kind === "case") continue;
+    graph.labels = outer;
+    graph.enter(graph.newBlock());
+  }
+  if (graph.labels === outer) return;
+  graph.labels = outer;
+  graph.enter(graph.newBlock());
+}
+
 function lowerUnguarded(state: FunctionState, statement: Stmt): void {
   const { graph, cleanups, flow } = state;
   switch (statement.kind) {
     case "block":
-      cleanups.scoped(() => {
-        for (const each of statement.statements) lowerStatement(state, each);
-      });
+      cleanups.scoped(() => lowerStatements(state, statement.statements));
       break;
     case "sequence":
-      for (const each of statement.statements) lowerStatement(state, each);
+      lowerStatements(state, statement.statements);
       break;
     case "expression":
       cleanups.fullExpression(() => lowerEffects(state, statement.expr));
@@ -324,7 +339,7 @@ export function lowerStatementExpression<T>(
 ): T | undefined {
   let result: T | undefined;
   state.cleanups.scoped(() => {
-    for (const statement of expr.body) lowerStatement(state, statement);
+    lowerStatements(state, expr.body);
     result = expr.result && lowerResult(expr.result);
   });
   return result;

@@ -1,6 +1,6 @@
 // Turns a path of the search into a witness: inputs from the solver, and the order in which its processes ran.
 import type { PhaseOrder } from "../explore/schedule";
-import { WITNESS_VERSION, type Witness } from "../explore/witness";
+import { WITNESS_VERSION, type Delay, type Witness } from "../explore/witness";
 import { evaluateAll, type Valuation } from "../symbolic/terms/rewriting";
 import { pathTo, type Choice, type Trail } from "./moves";
 import type { Search } from "./search";
@@ -29,6 +29,7 @@ export async function witnessOf(
   return {
     version: WITNESS_VERSION,
     schedule,
+    delays: search.setting.looseTiming ? delaysOf(path) : undefined,
     draws: unlessEmpty([...earlierDraws, ...from("rand").map(Number)]),
     results: search.world.callsUndefined ? from("result").map(String) : undefined,
     initial: unlessEmpty(memory.forWitness(answer.model)),
@@ -40,6 +41,14 @@ export async function witnessOf(
       ticks: simulation.phases.ticks,
     }),
   };
+}
+
+/** The steps of time that a replay would not take by itself. */
+function delaysOf(path: readonly Trail[]): Delay[] {
+  const steps = path.flatMap(({ move }) => (move?.actor.kind === "time" ? move.actor : []));
+  return steps.flatMap(({ step: { advances, late }, isPunctual }, step) =>
+    isPunctual ? [] : { step, advances, late },
+  );
 }
 
 function takenChoices(

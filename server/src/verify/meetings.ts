@@ -19,7 +19,7 @@ export async function pairsThatNeverClash(
 ): Promise<Set<Pair>> {
   if (open.length === 0) return new Set();
   const { pairs } = setting;
-  const search = new Search({ ...setting, budget: new Budget(STEPS), properties: new Set() });
+  const search = new Search({ ...setting, budget: new Budget(STEPS), properties: new Set(), exclusions: [] });
   const { world, feasibility } = search;
   const commutesIn = (pair: Pair, state: State): Promise<boolean> => {
     const read = (address: number, size: number) =>

@@ -1,5 +1,5 @@
 // The world in which verification runs the model's code: it notes what the code asks of the scheduler, and invents its inputs.
-import type { Global, IrFunction, Program } from "../ir/ir";
+import type { Global, IrFunction, Label, Program } from "../ir/ir";
 import type { Channel, Process, SimEvent } from "../kernel/model";
 import { FACTS, type Fact } from "../kernel/protocol";
 import type { DesignView } from "../pairs/design-view";
@@ -19,6 +19,7 @@ import { equal } from "../symbolic/terms/comparison";
 import { floatValue } from "../symbolic/terms/floating";
 import { and, ite, or } from "../symbolic/terms/logic";
 import { isConstant, type Term, type TermTable } from "../symbolic/terms/term";
+import type { Exclusion } from "./exclusion";
 import type { InitialMemory } from "./initial-memory";
 import type { Action, Choice } from "./moves";
 import type { Dependencies, Scheduler } from "./scheduler";
@@ -33,6 +34,8 @@ export class Log {
   readonly truths: Term[] = [];
   readonly hazards: { readonly kind: Undefined; readonly when: Diagram }[] = [];
   readonly rewrites: { readonly signal: number; readonly when: Diagram }[] = [];
+  /** When it ran in each labelled statement that is watched. */
+  readonly visits = new Map<Label, Diagram>();
 
   constructor(readonly process: Process | undefined) {}
 }
@@ -71,6 +74,9 @@ export class ModelWorld implements World {
   callsUndefined = false;
   /** Whether a second write of a signal in one delta cycle is a fault. */
   countsWrites = false;
+  exclusions: readonly Exclusion[] = [];
+  /** Of their labels, those to which some process has come. */
+  readonly reached = new Set<string>();
   private readonly writers = new Map<number, Process>();
   private variables = 0;
 
@@ -117,6 +123,15 @@ export class ModelWorld implements World {
   undefinedWhen(kind: Undefined, condition: Term, { guard }: State): void {
     const when = kind === "overflow" ? FALSE : this.diagrams.and(guard, this.diagrams.of(condition));
     if (when !== FALSE) this.log.hazards.push({ kind, when });
+  }
+
+  runsIn(labels: readonly Label[], { guard }: State): void {
+    const { process, visits } = this.log;
+    for (const label of labels) {
+      if (!process || !this.exclusions.some((names) => names.includes(label.name))) continue;
+      this.reached.add(label.name);
+      visits.set(label, this.diagrams.or(visits.get(label) ?? FALSE, guard));
+    }
   }
 
   call(request: Request): Reply | undefined {

@@ -1,4 +1,5 @@
 // What one step of the symbolic search asks of the scheduler, and the tree of such steps.
+import type { TimeStep } from "../kernel/loose-timing";
 import type { Process } from "../kernel/model";
 import type { ScalarValue } from "../runtime/scalars";
 import type { Diagram } from "../symbolic/conditions/diagram";
@@ -19,9 +20,13 @@ export function eventsAmong<Argument>(name: string, args: readonly Argument[]): 
 /**
  * - `process`: one activation.
  * - `phase`: the update phase, and all that the scheduler does up to the next evaluation phase.
+ * - `time`: under loose timing, one step of time. A `phase` then ends before it.
  * - `outside`: `sc_main` between two calls of `sc_start`, or the inputs of a module that stands alone.
  */
-export type Actor = { readonly kind: "process"; readonly process: Process } | { readonly kind: "phase" | "outside" };
+export type Actor =
+  | { readonly kind: "process"; readonly process: Process }
+  | { readonly kind: "time"; readonly step: TimeStep; readonly isPunctual: boolean }
+  | { readonly kind: "phase" | "outside" };
 
 export interface Move {
   readonly actor: Actor;

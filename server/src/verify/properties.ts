@@ -9,7 +9,7 @@ export const PROPERTIES = ["no-deadlock", "no-thread-ends", "single-write", "tim
 export type Property = (typeof PROPERTIES)[number];
 
 export interface Violation {
-  readonly property: Property;
+  readonly property: Property | "exclusive";
   /** A clause. */
   readonly reason: string;
   readonly node: Node | undefined;

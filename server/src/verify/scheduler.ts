@@ -1,5 +1,6 @@
 // Takes the kernel to the state of any node of the search, while the model's own code runs symbolically.
 import type { Design } from "../design/design";
+import { LooseTiming } from "../kernel/loose-timing";
 import { NONE, type Process } from "../kernel/model";
 import type { Simulation } from "../kernel/simulation";
 import { describeScheduler } from "../kernel/state";
@@ -32,8 +33,10 @@ export class Scheduler {
   constructor(
     private readonly design: Design,
     private readonly dependencies: Dependencies,
+    isLoose: boolean,
   ) {
     this.simulation = design.simulation;
+    if (isLoose) this.simulation.phases.looseTiming = new LooseTiming(this.simulation);
     this.start = design.machine.journal.mark();
     this.simulation.standIn = { resumeMain: () => undefined, update: () => this.update() };
     this.stimulus = design.open?.stimulus;
@@ -45,6 +48,7 @@ export class Scheduler {
     machine.journal.rollback(this.start);
     machine.journal.release(this.start);
     this.simulation.standIn = undefined;
+    this.simulation.phases.looseTiming = undefined;
     if (open) open.stimulus = this.stimulus!;
   }
 
@@ -95,6 +99,7 @@ export class Scheduler {
     try {
       if (actor.kind === "process") this.activate(actor.process, actions, returns);
       else if (actor.kind === "outside") this.perform(actions);
+      else if (actor.kind === "time") simulation.phases.elapse(actor.step);
       else {
         this.updates = actions;
         simulation.phases.proceed();

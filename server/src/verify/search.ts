@@ -10,6 +10,7 @@ import { addConstant } from "../symbolic/terms/arithmetic";
 import { TermTable } from "../symbolic/terms/term";
 import { Branching } from "./branching";
 import type { Budget } from "./budget";
+import type { Exclusion } from "./exclusion";
 import { Feasibility } from "./feasibility";
 import { Generaliser, type General } from "./generalisation";
 import { InitialMemory, type Written } from "./initial-memory";
@@ -31,6 +32,8 @@ export interface SearchSetting {
   /** What elaboration wrote. Without it, uninitialised members are zero. */
   readonly written?: Written | undefined;
   readonly properties: ReadonlySet<Property>;
+  readonly exclusions?: readonly Exclusion[] | undefined;
+  readonly looseTiming?: boolean | undefined;
   /** Cancels by throwing. */
   readonly poll?: (() => void) | undefined;
 }
@@ -104,10 +107,11 @@ export class Search {
     const table = new TermTable();
     const view = pairs.analysed.design;
     this.followsMain = mainMatters(design);
-    this.scheduler = new Scheduler(design, this.dependencies);
+    this.scheduler = new Scheduler(design, this.dependencies, setting.looseTiming ?? false);
     const memory = new InitialMemory(design, view.objects, written, table);
     const world = (this.world = new ModelWorld(table, view, memory, this.scheduler, this.dependencies, poll));
     world.countsWrites = setting.properties.has("single-write");
+    world.exclusions = setting.exclusions ?? [];
     const slots = (this.slots = new Slots(world));
     const feasibility = (this.feasibility = new Feasibility(world.diagrams, solver, budget));
     this.generaliser = new Generaliser(world, slots, feasibility);
@@ -276,6 +280,7 @@ export class Search {
     const { transitions, reduction } = this;
     const { simulation } = this.scheduler;
     if (simulation.phases.state === "main") return [await transitions.main(node)];
+    if (simulation.phases.state === "elapsing") return [transitions.time(node)];
     const runnable = simulation.runnable();
     if (runnable.length === 0) return [await transitions.phase(node)];
     if (runnable.length === 1) return [await transitions.activation(node, runnable[0]!)];
@@ -285,7 +290,9 @@ export class Search {
         reduction.segmentsOf(process, transitions.positionOf(node.state, process.name)),
       ]),
     );
-    const loner = reduction.loner(segments);
+    // Processes that share nothing still differ in who leaves a region before the other enters.
+    const loner =
+      this.world.exclusions.length > 0 ? runnable.find(({ isClock }) => isClock) : reduction.loner(segments);
     const alone = loner && (await transitions.activation(node, loner));
     if (alone && !alone.exits) return [alone];
     if ((await round.onChoice?.(node.state, segments)) === false) return undefined;

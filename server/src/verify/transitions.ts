@@ -11,12 +11,14 @@ import { Stuck, type State } from "../symbolic/execution/state";
 import { smallInteger, valueRanges } from "../symbolic/library-types";
 import type { Branching } from "./branching";
 import type { Budget } from "./budget";
+import { intrusion } from "./exclusion";
 import type { Feasibility } from "./feasibility";
 import { EXITS, Log, MAIN, WRITTEN, type ModelWorld } from "./model-world";
 import type { Actor, SearchNode, Trail } from "./moves";
 import { placeOf, type Violation } from "./properties";
 import { isBeingReset } from "./scheduler";
 import type { Slots } from "./slots";
+import { MOST_DUE, timeSteps } from "./time-steps";
 
 /** The end of a path: the model fails there, its behaviour is undefined, or we cannot follow it. */
 export interface DeadEnd extends Trail {
@@ -89,6 +91,20 @@ export class Transitions {
     });
   }
 
+  /** Every step that loose timing allows. No code of the model's runs in one. */
+  time(parent: SearchNode): Successors {
+    const steps = timeSteps(this.design.simulation.phases.looseTiming!);
+    const { state, depth } = parent;
+    const trail = { parent, guard: state.guard, choices: [] };
+    const nodes = (steps ?? []).map((step, i): SearchNode => {
+      const move = { actor: { kind: "time", step, isPunctual: i === 0 } as const, actions: [], returns: false };
+      return { ...trail, truths: [], move, state: state.fork(), depth: depth + 1 };
+    });
+    const reason = `more than ${MOST_DUE} timed waits are due at once`;
+    const stuck: DeadEnd = { ...trail, truths: [], move: undefined, kind: "stuck", reason, site: undefined };
+    return { nodes, deadEnds: steps ? [] : [stuck], exits: false };
+  }
+
   main(node: SearchNode): Promise<Successors> {
     return this.step(node, { kind: "outside" }, () =>
       this.world.executor.resume(this.positionOf(node.state, MAIN)!, node.state),
@@ -142,6 +158,11 @@ export class Transitions {
     return outcome;
   }
 
+  private waitersBeside(runner: Process, state: State): Map<Process, Position | undefined> {
+    const others = this.design.simulation.processes.filter((process) => process !== runner);
+    return new Map(others.map((process) => [process, this.positionOf(state, process.name)]));
+  }
+
   /** A reset drops the thread's frames. */
   private withoutThread(before: State, position: Position): State {
     const state = before.fork();
@@ -187,6 +208,15 @@ export class Transitions {
       for (const { signal, when } of log.rewrites) {
         const reason = `'${world.design.objectAt(signal)!.name}' is written twice in one delta cycle`;
         await end("failed", when, reason, undefined, { property: "single-write", reason, node: placeOf(log.process) });
+      }
+      for (const [label, when] of log.visits) {
+        const violation = intrusion(
+          world.exclusions,
+          log.process!,
+          label,
+          this.waitersBeside(log.process!, parent.state),
+        );
+        if (violation) await end("failed", when, violation.reason, undefined, violation);
       }
       for (const { kind, state, reason, site } of stopped) await end(kind, state.guard, reason, site);
       for (const merged of [...suspended, ...(returned ? [returned.state] : [])]) {

@@ -13,6 +13,7 @@ import type { Host } from "../runtime/host";
 import type { Solver } from "../symbolic/solver/solver";
 import { Budget } from "./budget";
 import { witnessOf } from "./counterexample";
+import type { Exclusion } from "./exclusion";
 import { Written } from "./initial-memory";
 import { pairsThatNeverClash } from "./meetings";
 import type { Property, Violation } from "./properties";
@@ -28,6 +29,9 @@ export interface VerifyOptions {
   readonly moduleClass?: ModuleClass | undefined;
   /** Beside the assertions. */
   readonly properties?: readonly Property[] | undefined;
+  readonly exclusions?: readonly Exclusion[] | undefined;
+  /** Timed waits may end late, and so in any order. */
+  readonly looseTiming?: boolean | undefined;
   readonly steps?: number | undefined;
   readonly elaborationSteps?: number | undefined;
   /** Cancels by throwing. */
@@ -36,7 +40,8 @@ export interface VerifyOptions {
 }
 
 export type Verdict =
-  | { readonly verdict: "safe" }
+  /** `unreached`: the labels of the exclusions to which no process comes, if there are any. */
+  | { readonly verdict: "safe"; readonly unreached?: readonly string[] }
   /** Where the `fault` is a failure of the model's, the witness has been replayed and ended so. */
   | { readonly verdict: "unsafe"; readonly fault: ModelFailure | Violation; readonly witness: Witness }
   /** No run fails before the `bound`. Without obstacles, the budget ran out. */
@@ -67,6 +72,7 @@ export async function verify(program: Program, options: VerifyOptions): Promise<
 class Verification {
   private readonly properties: ReadonlySet<Property>;
   private readonly obstacles = new Map<string, Gap>();
+  private readonly reached = new Set<string>();
   private failure: Verdict | undefined;
   /** The earliest moment at which the latest round gave up a path. */
   private blocked: Moment | undefined;
@@ -92,7 +98,10 @@ class Verification {
     const doubts = this.doubtsOfElaboration();
     const bound = design.elaborated ? await this.prove(doubts) : undefined;
     if (this.failure) return this.failure;
-    if (!bound && doubts.length === 0) return { verdict: "safe" };
+    if (!bound && doubts.length === 0) {
+      const unreached = (this.options.exclusions ?? []).flat().filter((label) => !this.reached.has(label));
+      return { verdict: "safe", ...(unreached.length > 0 && { unreached }) };
+    }
     return {
       verdict: "unknown",
       bound: doubts.length > 0 ? START : bound!,
@@ -115,12 +124,22 @@ class Verification {
   /** Undefined where it has covered every state. */
   private async prove(doubts: Gap[]): Promise<Moment | undefined> {
     const { design, written, properties } = this;
-    const { solver, poll, steps = DEFAULT_STEPS } = this.options;
+    const { solver, poll, exclusions, looseTiming, steps = DEFAULT_STEPS } = this.options;
     const pairs = new DesignPairs(design, {
       poll,
       isArbitrary: (objects, address) => written.isUninitialised(objects, address),
     });
-    const setting = { design, pairs, solver, budget: new Budget(steps), written, properties, poll };
+    const setting = {
+      design,
+      pairs,
+      solver,
+      budget: new Budget(steps),
+      written,
+      properties,
+      exclusions,
+      looseTiming,
+      poll,
+    };
     const isSettled = ({ isComplete }: Coverage) =>
       this.failure !== undefined || (isComplete && this.obstacles.size === 0);
     let coverage = await this.search(setting, ROUNDS.slice(0, 1));
@@ -150,6 +169,7 @@ class Verification {
       });
     } finally {
       this.readsUninitialised ||= search.world.memory.arbitrary.size > 0;
+      for (const label of search.world.reached) this.reached.add(label);
       search.release();
     }
   }
@@ -201,9 +221,10 @@ class Verification {
 
   /** The pairs of which neither the runs nor a proof show that their order never matters. */
   private async openRaces(setting: SearchSetting): Promise<Gap[]> {
-    const { pairs } = setting;
-    if ((this.tryRuns().isExhaustive && !this.readsUninitialised) || this.failure) return [];
-    const open = pairs.all().filter((pair) => pairs.whySafe(pair) === undefined);
+    const { pairs, looseTiming } = setting;
+    // The runs, and the static reasons why two processes never meet, take every wait at its word.
+    if ((this.tryRuns().isExhaustive && !this.readsUninitialised && !looseTiming) || this.failure) return [];
+    const open = pairs.all().filter((pair) => looseTiming === true || pairs.whySafe(pair) === undefined);
     const harmless = await pairsThatNeverClash(setting, open);
     const doubtful = open.filter((pair) => !harmless.has(pair));
     return [

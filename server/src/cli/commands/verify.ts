@@ -6,8 +6,9 @@ import type { RuleName } from "../../rules/finding";
 import type { Host } from "../../runtime/host";
 import type { Span } from "../../source/span";
 import { spanOf, type Node } from "../../syntax/ast";
-import { PROPERTIES, type Property } from "../../verify/properties";
-import { verify, type Verdict } from "../../verify/verify";
+import type { Exclusion } from "../../verify/exclusion";
+import { PROPERTIES, type Property, type Violation } from "../../verify/properties";
+import { verify, type Verdict, type VerifyOptions } from "../../verify/verify";
 import type { ReportedFinding } from "../../workspace/report";
 import { findingJson, jsonDocument } from "../findings-json";
 import { findingText } from "../findings-text";
@@ -16,17 +17,57 @@ import { EXIT, UsageError } from "../terminal";
 
 export interface Options extends CommonOptions {
   readonly steps?: number;
-  readonly property?: readonly Property[];
+  readonly property?: readonly string[];
+  readonly looseTiming?: boolean;
 }
 
+type Goals = Pick<VerifyOptions, "properties" | "exclusions">;
+
 const STATUS = { safe: EXIT.clean, unsafe: EXIT.found, unknown: EXIT.undecided };
-const RULES: Readonly<Record<Property, RuleName>> = {
+const RULES: Readonly<Record<Violation["property"], RuleName>> = {
   "no-deadlock": "deadlock",
   "no-thread-ends": "assertion",
   "single-write": "assertion",
   "time-advances": "zero-time-loop",
   "no-race": "race",
+  exclusive: "assertion",
 };
+
+function goalsOf(texts: readonly string[]): Goals {
+  const properties: Property[] = [];
+  const exclusions: Exclusion[] = [];
+  for (const text of texts) {
+    const property = PROPERTIES.find((name) => name === text);
+    if (property) properties.push(property);
+    else if (text.split("=")[0] === "exclusive") exclusions.push(exclusionOf(text));
+    else
+      throw new UsageError(
+        `there is no property '${text}'; choose from ${PROPERTIES.join(", ")}, exclusive=LABEL,LABEL`,
+      );
+  }
+  return { properties, exclusions };
+}
+
+function exclusionOf(text: string): Exclusion {
+  const labels = text
+    .slice("exclusive=".length)
+    .split(",")
+    .map((label) => label.trim());
+  if (labels.length > 2 || labels.includes(""))
+    throw new UsageError(`'${text}' must name one or two labels, as in exclusive=reading,writing`);
+  return [labels[0]!, labels.at(-1)!];
+}
+
+/** A proof about a region that nothing enters would hide a misspelt or misplaced label. */
+function requireLabels(verdicts: readonly Verdict[], { exclusions = [] }: Goals): void {
+  const missing = exclusions
+    .flat()
+    .find((label) => verdicts.every((each) => each.verdict === "safe" && each.unreached?.includes(label)));
+  if (missing !== undefined)
+    throw new UsageError(
+      `no process reaches a statement labelled '${missing}'; mark a region as in '${missing}: { ... }'`,
+    );
+}
 
 function findingsOf(verdict: Verdict, fallback: Span): ReportedFinding[] {
   const place = (node: Node | undefined) => (node && !node.at.library ? spanOf(node) : fallback);
@@ -74,13 +115,23 @@ async function verdictsOf(
   invocation: Invocation,
   program: Program,
   host: Host,
-  { steps, property: properties }: Options,
+  { steps, looseTiming }: Options,
+  goals: Goals,
 ): Promise<Verdict[]> {
   const { solver, terminal, project } = invocation;
   const { arguments: args, budgets } = project.configuration;
   const verdicts: Verdict[] = [];
   for (const moduleClass of entryOf(program) ? [undefined] : program.moduleClasses()) {
-    const options = { solver, host, args, steps, properties, moduleClass, elaborationSteps: budgets.elaboration };
+    const options = {
+      solver,
+      host,
+      args,
+      steps,
+      looseTiming,
+      ...goals,
+      moduleClass,
+      elaborationSteps: budgets.elaboration,
+    };
     verdicts.push((await verify(program, { ...options, progress: (work) => terminal.progress(work) }))!);
   }
   return verdicts;
@@ -88,12 +139,18 @@ async function verdictsOf(
 
 export async function run(invocation: Invocation, options: Options): Promise<number> {
   const { terminal, sources } = invocation;
-  const unknown = options.property?.find((name) => !PROPERTIES.includes(name));
-  if (unknown) throw new UsageError(`there is no property '${unknown}'; choose from ${PROPERTIES.join(", ")}`);
+  const goals = goalsOf(options.property ?? []);
   const design = invocation.design();
-  const verdicts = await verdictsOf(invocation, invocation.program(design), invocation.live(design).host, options);
+  const verdicts = await verdictsOf(
+    invocation,
+    invocation.program(design),
+    invocation.live(design).host,
+    options,
+    goals,
+  );
   const [worst] = ["unsafe", "unknown", "safe"].flatMap((name) => verdicts.filter(({ verdict }) => verdict === name));
   if (!worst) throw new UsageError("there is no sc_main and no module to verify");
+  requireLabels(verdicts, goals);
   const findings = verdicts.flatMap((verdict) => findingsOf(verdict, { file: design.root, start: 0, end: 0 }));
   if (options.format === "json") {
     const bound = worst.verdict === "unknown" ? worst.bound : undefined;

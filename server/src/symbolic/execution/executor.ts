@@ -160,7 +160,8 @@ export class Executor {
     go: (target: number, path: Path) => void,
     leave: (path: Path, value: Term | undefined) => void,
   ): void {
-    const { instructions, terminator } = bodyOf(path.frame).blocks[block]!;
+    const { labels, instructions, terminator } = bodyOf(path.frame).blocks[block]!;
+    if (labels) this.world.runsIn?.(labels, path.state);
     let step: Step = terminator;
     try {
       for (let index = from; index < instructions.length; index++) {

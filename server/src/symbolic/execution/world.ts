@@ -1,5 +1,5 @@
 // What the symbolic executor needs from whoever uses it: the memory that it starts from, and the kernel.
-import type { Global, IrFunction, Program } from "../../ir/ir";
+import type { Global, IrFunction, Label, Program } from "../../ir/ir";
 import type { Step } from "../flow";
 import type { MemoryObject } from "../layout";
 import type { Term } from "../terms/term";
@@ -49,6 +49,8 @@ export interface World {
   prefersApproximation?(frame: Frame, step: Step): boolean;
   /** Hears of each read and write that the code makes. */
   accessed?(leaf: Leaf, writes: boolean, state: State): void;
+  /** Hears of code that runs in labelled statements. */
+  runsIn?(labels: readonly Label[], state: State): void;
   /** Cancels by throwing. */
   poll?(): void;
 }
