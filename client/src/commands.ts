@@ -1,7 +1,8 @@
 // The names of the extension's commands.
-export { REVEAL, SHOW_RACE } from "../../server/src/lsp/protocol";
+export { REVEAL, RUN_JOB, SHOW_RACE } from "../../server/src/lsp/protocol";
 
 export const SAVE_WITNESS = "deltalens.saveWitness";
+export const SAVE_COUNTEREXAMPLE = "deltalens.saveCounterexample";
 export const SHOW_DIAGRAM = "deltalens.showDiagram";
 export const CHOOSE_DESIGN = "deltalens.chooseDesign";
 export const SHOW_STATUS = "deltalens.showStatus";

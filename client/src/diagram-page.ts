@@ -5,11 +5,23 @@ import { baseName } from "../../server/src/workspace/wording";
 import { REVEAL, SHOW_DIAGRAM, SHOW_RACE } from "./commands";
 import { commandLink, html, type Markup } from "./html";
 
-const CHARACTER_WIDTH = 7.3;
+export const CHARACTER_WIDTH = 7.3;
 /** Beyond this a layout takes seconds, and nobody can read it. */
 const MOST_BLOCKS = 300;
 /** A wider drawing is scrolled: shrunk to fit half a window, it could not be read. */
 const WIDEST_SCALED = 1000;
+
+export const ARROW = html`<marker
+  id="arrow"
+  viewBox="0 0 8 8"
+  refX="8"
+  refY="4"
+  markerWidth="7"
+  markerHeight="7"
+  orient="auto"
+>
+  <path d="M0,0 L8,4 L0,8 z" />
+</marker>`;
 
 export interface Wire {
   readonly from: string;
@@ -60,7 +72,7 @@ export function blocksAndWires({ entries, races }: Hierarchy, module: string | u
   return { blocks, wires };
 }
 
-interface Box {
+export interface Box {
   x?: number;
   y?: number;
   width: number;
@@ -119,10 +131,7 @@ function drawing(hierarchy: Hierarchy, module: string | undefined): Markup {
     width="${size.width}"
     viewBox="0 0 ${size.width} ${size.height}"
   >
-    <marker id="arrow" viewBox="0 0 8 8" refX="8" refY="4" markerWidth="7" markerHeight="7" orient="auto">
-      <path d="M0,0 L8,4 L0,8 z" />
-    </marker>
-    ${wires.map((wire, index) => drawWire(wire, routes[index]!))}
+    ${ARROW} ${wires.map((wire, index) => drawWire(wire, routes[index]!))}
     ${blocks.map((block) => drawBlock(block, graph.node(block.name), troubled(block)))}
   </svg>`;
 }

@@ -1,9 +1,10 @@
 // The VS Code extension: it starts the server and draws views, and analyses nothing.
 import * as vscode from "vscode";
 import type { Location } from "vscode-languageclient";
-import type { HierarchyEntry, WitnessFormat } from "../../server/src/lsp/protocol";
+import type { HierarchyEntry, Job, WitnessFormat } from "../../server/src/lsp/protocol";
 import * as commands from "./commands";
 import { HierarchyView } from "./hierarchy-view";
+import { JobViewer } from "./job-view";
 import { PropertyChecker } from "./properties";
 import { RaceViewer } from "./race-view";
 import { Server } from "./server";
@@ -34,6 +35,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const server = new Server(context);
   const races = new RaceViewer(server);
   const hierarchy = new HierarchyView(server);
+  const jobs = new JobViewer(server);
   const statusBar = new StatusBar();
   const properties = new PropertyChecker(context.asAbsolutePath("dist/cli.js"));
 
@@ -41,6 +43,8 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     [commands.REVEAL]: reveal,
     [commands.SHOW_RACE]: (id: string) => races.show(id),
     [commands.SAVE_WITNESS]: (id: string, format: WitnessFormat) => races.saveWitness(id, format),
+    [commands.RUN_JOB]: (job: Job) => jobs.run(job),
+    [commands.SAVE_COUNTEREXAMPLE]: (index: number, format: WitnessFormat) => jobs.saveCounterexample(index, format),
     [commands.SHOW_DIAGRAM]: (module?: HierarchyEntry | string) => hierarchy.showDiagram(module),
     [commands.CHOOSE_DESIGN]: () => hierarchy.chooseDesign(),
     [commands.SHOW_STATUS]: () => statusBar.showMenu(),
@@ -57,6 +61,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     server,
     races,
     hierarchy,
+    jobs,
     statusBar,
     properties,
     ...Object.entries(handlers).map(([name, handler]) => vscode.commands.registerCommand(name, handler)),

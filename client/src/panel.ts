@@ -1,6 +1,6 @@
 // A page beside the editor, which is made on first use and reused after that.
 import * as vscode from "vscode";
-import { REVEAL, SAVE_WITNESS, SHOW_DIAGRAM, SHOW_RACE } from "./commands";
+import { REVEAL, SAVE_COUNTEREXAMPLE, SAVE_WITNESS, SHOW_DIAGRAM, SHOW_RACE } from "./commands";
 import { page, type Markup } from "./html";
 import styleSheet from "./views.css";
 
@@ -23,7 +23,7 @@ export class Panel implements vscode.Disposable {
         {
           enableScripts: false,
           localResourceRoots: [],
-          enableCommandUris: [REVEAL, SAVE_WITNESS, SHOW_DIAGRAM, SHOW_RACE],
+          enableCommandUris: [REVEAL, SAVE_COUNTEREXAMPLE, SAVE_WITNESS, SHOW_DIAGRAM, SHOW_RACE],
         },
       );
       this.panel.onDidDispose(() => {

@@ -10,12 +10,12 @@ type Trace = NonNullable<RaceView["trace"]>;
 
 const lastPart = (name: string, separator: string) => name.slice(name.lastIndexOf(separator) + 1);
 
-function place(location: Location): Markup {
+export function place(location: Location): Markup {
   const label = `${decodeURIComponent(lastPart(location.uri, "/"))}:${location.range.start.line + 1}`;
   return html`<a class="place" href="${commandLink(REVEAL, location)}">${label}</a>`;
 }
 
-function values(label: string, list: readonly ViewValue[]): Markup | false {
+export function values(label: string, list: readonly ViewValue[]): Markup | false {
   const items = list.map((value) => html`<code>${valueText(value)}</code> `);
   return list.length > 0 && html`<p><span class="label">${label}</span> ${items}</p>`;
 }

@@ -8,6 +8,14 @@ import type { Server } from "./server";
 
 const GONE = html`<h2>This race is gone.</h2>`;
 
+export async function saveWitnessFile(text: string, format: WitnessFormat): Promise<void> {
+  const folder = vscode.workspace.workspaceFolders?.[0]?.uri;
+  const target = await vscode.window.showSaveDialog({
+    defaultUri: folder && vscode.Uri.joinPath(folder, `witness.${format}`),
+  });
+  if (target) await vscode.workspace.fs.writeFile(target, Buffer.from(text));
+}
+
 export class RaceViewer implements vscode.Disposable {
   private readonly panel = new Panel("deltalens.race");
   private id = "";
@@ -34,11 +42,7 @@ export class RaceViewer implements vscode.Disposable {
     if (!vscode.workspace.isTrusted) return;
     const text = await this.server.request("deltalens/witness", { id, format });
     if (text === null) return void vscode.window.showInformationMessage("This race is gone.");
-    const folder = vscode.workspace.workspaceFolders?.[0]?.uri;
-    const target = await vscode.window.showSaveDialog({
-      defaultUri: folder && vscode.Uri.joinPath(folder, `witness.${format}`),
-    });
-    if (target) await vscode.workspace.fs.writeFile(target, Buffer.from(text));
+    await saveWitnessFile(text, format);
   }
 
   dispose(): void {

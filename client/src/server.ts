@@ -1,11 +1,14 @@
 // Starts the language server, and gives the views typed access to it.
+import { randomUUID } from "node:crypto";
 import * as vscode from "vscode";
-import { LanguageClient, State } from "vscode-languageclient/node";
+import { LanguageClient, ProgressType, State } from "vscode-languageclient/node";
 import {
   REVEAL,
   SHOW_RACE,
   STATUS_NOTIFICATION,
   type InitializationOptions,
+  type Job,
+  type JobResult,
   type Requests,
   type Status,
 } from "../../server/src/lsp/protocol";
@@ -55,6 +58,16 @@ export class Server implements vscode.Disposable {
 
   request<Method extends keyof Requests>(method: Method, params: Requests[Method][0]): Promise<Requests[Method][1]> {
     return this.client.sendRequest(method, params);
+  }
+
+  async runJob(job: Job, progress: (text: string) => void, cancellation: vscode.CancellationToken): Promise<JobResult> {
+    const token = randomUUID();
+    const listener = this.client.onProgress(new ProgressType<string>(), token, progress);
+    try {
+      return await this.client.sendRequest<JobResult>("deltalens/job", { job, token }, cancellation);
+    } finally {
+      listener.dispose();
+    }
   }
 
   dispose(): Promise<void> {

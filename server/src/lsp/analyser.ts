@@ -1,21 +1,21 @@
 // Runs the analysis in a worker: it hands over changes, drops outdated results, and replaces a worker that dies or hangs.
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
-import type { Change, Result } from "../workspace/workspace";
-import type { FromWorker, Question, ToWorker, WorkerStart } from "./messages";
+import type { Change } from "../workspace/workspace";
+import type { AnalysisResult, FromWorker, Question, ToWorker, WorkerStart } from "./messages";
 
 /** Work notices within milliseconds that it is outdated. A worker that leaves a change lying for this long is stuck. */
 const PATIENCE_MS = 30_000;
 /** After this many deaths on the same text, only an edit is worth another try. */
 const MOST_RETRIES = 1;
 /** The front end recurses over the syntax tree, and the runtime over the model's calls. */
-const STACK_MB = 64;
+export const STACK_MB = 64;
 /** Most of what a keystroke allocates then dies before it is ever copied. */
 const YOUNG_GENERATION_MB = 48;
 
 export interface AnalyserListener {
   /** Called only with results for the newest revision. */
-  result(result: Result): void;
+  result(result: AnalysisResult): void;
   failed(): void;
   log(text: string): void;
   /** All that a new worker must be told. */

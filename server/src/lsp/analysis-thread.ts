@@ -3,9 +3,10 @@ import { parentPort, workerData } from "node:worker_threads";
 import { disk } from "../source/disk";
 import type { Solver } from "../symbolic/solver/solver";
 import { Z3Solver } from "../symbolic/solver/z3";
-import { Cancelled } from "../workspace/services";
+import { Cancelled, stackOf } from "../workspace/services";
 import { witnessJson, witnessVcd } from "../workspace/witness-text";
-import { Workspace } from "../workspace/workspace";
+import { Workspace, type Result } from "../workspace/workspace";
+import { landmarksOf } from "./landmarks";
 import type { FromWorker, Question, ToWorker, WorkerStart } from "./messages";
 
 /** Shorter than the gap between two keys of a fast typist would waste work, and longer would be felt. */
@@ -15,6 +16,7 @@ const { newestRevision } = workerData as WorkerStart;
 const port = parentPort!;
 const inbox: ToWorker[] = [];
 const onChange = new Set<() => void>();
+const openFiles = new Set<string>();
 let revision = 0;
 
 const send = (message: FromWorker) => port.postMessage(message);
@@ -58,11 +60,24 @@ function answer(workspace: Workspace, question: Question): string | null {
   }
 }
 
+/** The overview comes only after typing has paused, and so the search for landmarks never delays a keystroke. */
+function publish(workspace: Workspace, result: Result): void {
+  send({ ...result, revision });
+  if (result.kind !== "overview") return;
+  try {
+    const landmarks = landmarksOf(workspace.design(result.design)!, (file) => openFiles.has(file));
+    send({ kind: "landmarks", design: result.design, landmarks, revision });
+  } catch (error) {
+    if (error instanceof Cancelled) throw error;
+    send({ kind: "log", text: `The places for lenses could not be found: ${stackOf(error)}` });
+  }
+}
+
 async function serve(): Promise<never> {
-  const workspace = await Workspace.create(disk, {
+  const workspace: Workspace = await Workspace.create(disk, {
     checkCancelled,
     solver,
-    publish: (result) => send({ ...result, revision }),
+    publish: (result) => publish(workspace, result),
     log: (text) => send({ kind: "log", text }),
     pause: () => (checkCancelled(), unlessChanged(new Promise((resolve) => setTimeout(resolve, PAUSE_MS)))),
   });
@@ -72,6 +87,10 @@ async function serve(): Promise<never> {
       if (message.kind === "question") send({ kind: "answer", id: message.id, text: answer(workspace, message) });
       else {
         workspace.apply(message);
+        for (const [file, text] of message.texts ?? []) {
+          if (text === null) openFiles.delete(file);
+          else openFiles.add(file);
+        }
         revision = message.revision;
         send({ kind: "alive" });
       }

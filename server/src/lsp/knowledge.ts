@@ -2,8 +2,9 @@
 import type { Span } from "../source/span";
 import type { Overview, ProcessCount, Report, ReportedFinding } from "../workspace/report";
 import type { SetUpProblem } from "../workspace/open-designs";
-import type { Result } from "../workspace/workspace";
 import type { Documents, Snapshot } from "./documents";
+import type { Landmarks } from "./landmarks";
+import type { AnalysisResult } from "./messages";
 import type { DesignChoice } from "./protocol";
 
 /** A result, with the texts that its spans refer to. */
@@ -17,6 +18,7 @@ interface DesignKnowledge {
   findings: Known<ReportedFinding>[];
   processes: ProcessCount;
   overview?: Known<Overview>;
+  landmarks?: Known<Landmarks>;
 }
 
 /** The places at which the editor underlines a finding. */
@@ -39,7 +41,7 @@ export class Knowledge {
 
   constructor(readonly documents: Documents) {}
 
-  learn(result: Result): void {
+  learn(result: AnalysisResult): void {
     const then = this.documents.snapshot;
     if (result.kind === "designs") {
       ({ designs: this.designs, problems: this.problems } = result);
@@ -49,6 +51,8 @@ export class Knowledge {
       this.general = result.findings.map((value) => ({ value, then, design: "" }));
     } else if (result.kind === "overview") {
       this.byDesign.get(result.design)!.overview = { value: result.overview, then, design: result.design };
+    } else if (result.kind === "landmarks") {
+      this.byDesign.get(result.design)!.landmarks = { value: result.landmarks, then, design: result.design };
     } else {
       this.learnReport(result.design, result.report);
     }
@@ -97,6 +101,10 @@ export class Knowledge {
 
   overviews(): Known<Overview>[] {
     return [...this.byDesign.values()].flatMap(({ overview }) => overview ?? []);
+  }
+
+  landmarks(): Known<Landmarks>[] {
+    return [...this.byDesign.values()].flatMap(({ landmarks }) => landmarks ?? []);
   }
 
   processes(): ProcessCount {

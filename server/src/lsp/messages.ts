@@ -1,6 +1,12 @@
-// What the protocol's thread and the analysis worker say to each other.
+// What the protocol's thread and the workers say to each other.
+import type { WorkspaceSettings } from "../workspace/open-designs";
 import type { Change, Result } from "../workspace/workspace";
-import type { WitnessFormat } from "./protocol";
+import type { Encoding } from "./documents";
+import type { Landmarks } from "./landmarks";
+import type { Job, JobResult, WitnessFormat } from "./protocol";
+
+export type AnalysisResult =
+  Result | { readonly kind: "landmarks"; readonly design: string; readonly landmarks: Landmarks };
 
 export interface WorkerStart {
   /** One cell, which holds the newest revision. A busy worker reads it to learn that its work is outdated. */
@@ -16,8 +22,21 @@ export type ToWorker =
   | ({ readonly kind: "question"; readonly id: number } & Question);
 
 export type FromWorker =
-  | ({ readonly revision: number } & Result)
+  | ({ readonly revision: number } & AnalysisResult)
   | { readonly kind: "answer"; readonly id: number; readonly text: string | null }
   /** The worker has taken in a change. */
   | { readonly kind: "alive" }
   | { readonly kind: "log"; readonly text: string };
+
+/** The editor's open documents and settings. */
+export interface EditorState {
+  readonly texts: readonly (readonly [file: string, text: string])[];
+  readonly settings: WorkspaceSettings;
+}
+
+export interface JobStart extends EditorState {
+  readonly job: Job;
+  readonly encoding: Encoding;
+}
+
+export type FromJob = JobResult | { readonly kind: "progress"; readonly text: string };

@@ -4,6 +4,7 @@ import type { Location } from "vscode-languageserver";
 /** Commands that lenses and hovers name. An editor that sets `views` implements them. */
 export const SHOW_RACE = "deltalens.showRace";
 export const REVEAL = "deltalens.reveal";
+export const RUN_JOB = "deltalens.runJob";
 
 export interface InitializationOptions {
   readonly views?: boolean;
@@ -16,6 +17,7 @@ export interface EditorSettings {
   readonly defines?: readonly string[];
   readonly compileCommands?: string;
   readonly lenses?: "all" | "races" | "none";
+  readonly actionLenses?: boolean;
 }
 
 export interface Status {
@@ -98,12 +100,58 @@ export interface RaceView {
 
 export type WitnessFormat = "json" | "vcd";
 
+/** Work that a lens starts. */
+export type Job =
+  | { readonly kind: "explore" | "verify"; readonly design: string }
+  | { readonly kind: "automata"; readonly design: string; readonly processes: readonly string[] };
+
+export interface ViewNote {
+  readonly text: string;
+  readonly location?: Location | undefined;
+}
+
+export interface Counterexample {
+  readonly failure: ViewNote;
+  /** Innermost first. */
+  readonly callers: readonly ViewNote[];
+  readonly inputs: readonly ViewValue[];
+  /** The evaluation phases that leave the default order. */
+  readonly phases: readonly { readonly delta: number; readonly order: readonly string[] }[];
+  readonly output: string;
+  readonly files: Readonly<Record<WitnessFormat, string>>;
+}
+
+export interface SearchResult {
+  readonly kind: "search";
+  readonly verdict: "safe" | "unsafe" | "unknown" | "complete" | "incomplete" | "fails";
+  readonly summary: string;
+  readonly notes: readonly ViewNote[];
+  /** The distinct texts that `sc_main` prints in the explored runs. */
+  readonly outputs: readonly string[];
+  readonly counterexamples: readonly Counterexample[];
+}
+
+export interface ViewAutomaton {
+  readonly process: string;
+  /** The first is where the process starts. */
+  readonly states: readonly { readonly label: string; readonly location?: Location | undefined }[];
+  readonly transitions: readonly { readonly from: number; readonly to: number; readonly actions: readonly string[] }[];
+  readonly gaps: readonly string[];
+}
+
+export type JobResult =
+  | SearchResult
+  | { readonly kind: "automata"; readonly automata: readonly ViewAutomaton[] }
+  | { readonly kind: "refusal"; readonly reason: string };
+
 /** By method: the parameters and the result. */
 export interface Requests {
   "deltalens/designs": [object, DesignChoice[]];
   "deltalens/hierarchy": [{ design: string }, Hierarchy | null];
   "deltalens/race": [{ id: string }, RaceView | null];
   "deltalens/witness": [{ id: string; format: WitnessFormat }, string | null];
+  /** It can be cancelled. Until it ends, `$/progress` brings lines of text under the `token`. */
+  "deltalens/job": [{ job: Job; token: string }, JobResult];
   "deltalens/lastEdit": [object, string];
 }
 

@@ -2,7 +2,9 @@
 import {
   createConnection,
   DidChangeWatchedFilesNotification,
+  ProgressType,
   TextDocumentSyncKind,
+  type CancellationToken,
   type Connection,
   type InitializeParams,
   type InitializeResult,
@@ -12,13 +14,16 @@ import {
 import { disk } from "../source/disk";
 import type { Span } from "../source/span";
 import type { ReportedFinding } from "../workspace/report";
-import type { Change, Result } from "../workspace/workspace";
+import type { Change } from "../workspace/workspace";
 import type { Analyser, AnalyserListener } from "./analyser";
 import { codeActions, diagnosticsByFile } from "./diagnostics";
 import { Documents, fileOf, type Encoding } from "./documents";
 import { hover } from "./hover";
+import { jobLenses } from "./job-lenses";
+import { runJob } from "./job-runner";
 import { Knowledge, type Known } from "./knowledge";
 import { EXPLAIN, lenses } from "./lenses";
+import type { AnalysisResult, EditorState } from "./messages";
 import { references, sources } from "./navigation";
 import type { EditorSettings, InitializationOptions, Requests } from "./protocol";
 import { Publisher } from "./publisher";
@@ -52,15 +57,16 @@ class Server implements AnalyserListener {
     this.answerViews();
   }
 
-  result(result: Result): void {
+  result(result: AnalysisResult): void {
     const shown = new Set(this.knowledge.problems.map(({ message }) => message));
     this.knowledge.learn(result);
     if (result.kind === "designs") {
       for (const { message } of result.problems) if (!shown.has(message)) this.show(2, `deltalens: ${message}`);
       return;
     }
+    // They follow the overview, of which the other lenses are made.
+    if (result.kind === "landmarks") return this.publisher.refreshLenses();
     this.publisher.pushDiagnostics();
-    if (result.kind === "overview") this.publisher.refreshLenses();
     if (result.kind === "settled") this.publisher.setState("ready");
   }
 
@@ -74,7 +80,7 @@ class Server implements AnalyserListener {
     this.connection.console.log(text);
   }
 
-  everything(): Change {
+  everything(): EditorState {
     const texts = [...this.documents.snapshot].map(([file, { lines }]) => [file, lines.text] as const);
     return { texts, settings: { roots: this.roots, overrides: overridesOf(this.settings, this.roots) } };
   }
@@ -180,9 +186,12 @@ class Server implements AnalyserListener {
     );
     connection.onImplementation(({ textDocument, position }) => sources(knowledge, this.place(textDocument, position)));
     connection.onReferences(({ textDocument, position }) => references(knowledge, this.place(textDocument, position)));
-    connection.onCodeLens(({ textDocument }) =>
-      lenses(knowledge, fileOf(textDocument.uri) ?? "", this.settings.lenses, publisher.views),
-    );
+    connection.onCodeLens(({ textDocument }) => {
+      const file = fileOf(textDocument.uri) ?? "";
+      const { lenses: wanted = "all", actionLenses } = this.settings;
+      const offersJobs = publisher.views && actionLenses === true && wanted === "all";
+      return [...(offersJobs ? jobLenses(knowledge, file) : []), ...lenses(knowledge, file, wanted, publisher.views)];
+    });
     connection.onExecuteCommand((params) => this.show(3, String(params.arguments?.[0])));
     connection.onCodeAction(async ({ textDocument, range }) => {
       const place = this.place(textDocument, range.start, range.end);
@@ -205,14 +214,23 @@ class Server implements AnalyserListener {
     const { knowledge, analyser } = this;
     const on = <Method extends keyof Requests>(
       method: Method,
-      answer: (params: Requests[Method][0]) => Requests[Method][1] | Promise<Requests[Method][1]>,
+      answer: (
+        params: Requests[Method][0],
+        cancellation: CancellationToken,
+      ) => Requests[Method][1] | Promise<Requests[Method][1]>,
     ) =>
-      this.connection.onRequest(method, (params: Requests[Method][0]): Promise<unknown> =>
-        Promise.resolve(answer(params)),
+      this.connection.onRequest(
+        method,
+        (params: Requests[Method][0], cancellation: CancellationToken): Promise<unknown> =>
+          Promise.resolve(answer(params, cancellation)),
       );
     on("deltalens/designs", () => [...knowledge.designs]);
     on("deltalens/hierarchy", ({ design }) => hierarchy(knowledge, design));
     on("deltalens/race", ({ id }) => raceView(knowledge, id));
+    on("deltalens/job", ({ job, token }, cancellation) => {
+      const progress = (text: string) => void this.connection.sendProgress(new ProgressType<string>(), token, text);
+      return runJob({ ...this.everything(), job, encoding: this.documents.encoding }, progress, cancellation);
+    });
     on("deltalens/lastEdit", async () => (await analyser.ask({ about: "lastEdit" })) ?? "");
     on("deltalens/witness", ({ id, format }) => {
       const known = knowledge.finding(id);

@@ -8,7 +8,10 @@ import { createMessageConnection } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { COMMAND, folderWith } from "../cli/command";
 
-export async function startEditor(files: Record<string, string>, { capabilities = {}, views = true } = {}) {
+export async function startEditor(
+  files: Record<string, string>,
+  { capabilities = {}, views = true, settings = {} } = {},
+) {
   const folder = folderWith(files);
   const child = spawn(process.execPath, [COMMAND, "lsp", "--stdio"], { stdio: ["pipe", "pipe", "inherit"] });
   const exited = new Promise((resolve) => child.on("exit", resolve));
@@ -28,13 +31,14 @@ export async function startEditor(files: Record<string, string>, { capabilities 
     processId: process.pid,
     rootUri: uri(""),
     capabilities,
-    initializationOptions: { views },
+    initializationOptions: { views, settings },
   });
   await connection.sendNotification("initialized", {});
 
   const editor = {
     folder,
     child,
+    connection,
     exited,
     initialized,
     uri,

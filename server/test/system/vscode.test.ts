@@ -167,6 +167,36 @@ test("Accellera's simple_bus shows its hierarchy, its diagram and its connection
   await page.close();
 });
 
+test("lenses verify and explore the design, and draw a process as an automaton", async () => {
+  const source = `#include <systemc.h>
+SC_MODULE(Top) {
+  int count = 0;
+  sc_event go;
+  void consume() {
+    sc_assert(count == 1);
+    for (int i = 0; i < 3; i++) { wait(go); count++; }
+    wait(5, SC_NS);
+  }
+  void produce() { count = 1; go.notify(1, SC_NS); }
+  SC_CTOR(Top) { SC_THREAD(produce); SC_THREAD(consume); }
+};
+int sc_main(int, char*[]) { Top top("top"); sc_start(); return 0; }`;
+  const { page, open, lens, view, screenshot } = await code.openFolder(folderWith({ "model.cpp": source }));
+  await open("model.cpp");
+  await lens("Verify design").click();
+  await view().getByText("Verify: unsafe").waitFor();
+  await lens("Explore schedules").click();
+  await view().getByText("Explore: fails").waitFor();
+  expect(await view().locator(".turn .step").first().innerText()).toBe("top.consume");
+  await screenshot("counterexample");
+
+  await lens("Automaton").click();
+  await view().locator(".block", { hasText: "wait(go)" }).click();
+  await page.locator(".statusbar-item", { hasText: "Ln 7," }).waitFor();
+  await screenshot("automaton");
+  await page.close();
+});
+
 test("the properties of deltalens.json run with progress, can be cancelled, and show their plot", async () => {
   const settings = (error: number) =>
     JSON.stringify({

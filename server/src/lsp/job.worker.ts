@@ -1,0 +1,42 @@
+// The worker of one job. It reads the design anew, from the editor's texts and with the editor's settings.
+import { parentPort, workerData } from "node:worker_threads";
+import { disk } from "../source/disk";
+import { MemoryFileSystem } from "../source/file-system";
+import { Z3Solver } from "../symbolic/solver/z3";
+import { UnitParser } from "../syntax/unit-parser";
+import { OpenDesigns } from "../workspace/open-designs";
+import { createServices } from "../workspace/services";
+import { Documents } from "./documents";
+import { DesignJobs } from "./jobs";
+import type { FromJob, JobStart } from "./messages";
+import type { JobResult } from "./protocol";
+
+const PROGRESS_INTERVAL_MS = 200;
+
+const send = (message: FromJob) => parentPort!.postMessage(message);
+let reportedAt = -Infinity;
+
+function progress(text: string): void {
+  if (performance.now() - reportedAt < PROGRESS_INTERVAL_MS) return;
+  reportedAt = performance.now();
+  send({ kind: "progress", text });
+}
+
+async function run({ job, texts, settings, encoding }: JobStart): Promise<JobResult> {
+  progress("reading the design");
+  const files = new MemoryFileSystem({}, disk);
+  for (const [file, text] of texts) files.write(file, text);
+  const open = new OpenDesigns(
+    createServices(await UnitParser.create(files), new Z3Solver()),
+    settings,
+    () => undefined,
+  );
+  await open.discover(texts.map(([file]) => file).sort());
+  const live = open.designs.get(job.design);
+  if (!live) return { kind: "refusal", reason: "No open file belongs to this design any more." };
+  const documents = new Documents(files);
+  documents.encoding = encoding;
+  return new DesignJobs(live, documents, progress).run(job);
+}
+
+void run(workerData as JobStart).then(send);

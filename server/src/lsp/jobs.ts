@@ -1,0 +1,167 @@
+// What the lenses' jobs do with a design, and their results as the views show them.
+import type { Location } from "vscode-languageserver";
+import { elaborate, entryOf } from "../design/design";
+import { problemOf } from "../design/simulate";
+import { exploreAll } from "../explore/exhaustive";
+import type { ModelFailure } from "../explore/failures";
+import { replay } from "../explore/replay";
+import type { Witness } from "../explore/witness";
+import { automataOf } from "../export/automata";
+import type { Locator } from "../export/refusal";
+import type { Program } from "../ir/ir";
+import { decodeText } from "../runtime/host";
+import { spanOf, type Node } from "../syntax/ast";
+import { verify, type Verdict } from "../verify/verify";
+import type { Elaboration } from "../workspace/elaboration";
+import type { LiveDesign } from "../workspace/live-design";
+import { userSpan } from "../workspace/places";
+import { witnessJson, witnessVcd } from "../workspace/witness-text";
+import type { Documents } from "./documents";
+import type { Counterexample, Job, JobResult, ViewNote, ViewValue } from "./protocol";
+
+/** As for the command: about a minute. */
+const EXPLORE_STEPS = 400_000_000;
+const MOST_OUTPUTS = 20;
+/** Of a longer output the end is kept, which is nearest to the failure. */
+const LONGEST_OUTPUT = 4000;
+
+const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+const tail = (text: string) => (text.length > LONGEST_OUTPUT ? `…${text.slice(-LONGEST_OUTPUT)}` : text);
+
+function inputsOf({ draws = [], results = [], initial = [], inputs = [] }: Witness): ViewValue[] {
+  return [
+    ...initial.map(({ object, offset, value }) => ({ name: `member at byte ${offset} of ${object}`, value })),
+    ...draws.map((value, index) => ({ name: `rand() #${index + 1}`, value: String(value) })),
+    ...results.map((value, index) => ({ name: `undefined function, call #${index + 1}`, value })),
+    ...inputs.map(({ tick, port, value }) => ({ name: `${port} from tick ${tick}`, value })),
+  ];
+}
+
+export class DesignJobs {
+  constructor(
+    private readonly live: LiveDesign,
+    private readonly documents: Documents,
+    private readonly progress: (text: string) => void,
+  ) {}
+
+  run(job: Job): JobResult | Promise<JobResult> {
+    const elaborations = this.live.update();
+    if (job.kind === "automata") return this.automata(elaborations, job.processes);
+    const { program } = this.live;
+    return job.kind === "explore" ? this.explore(program) : this.verify(program);
+  }
+
+  private automata(elaborations: readonly Elaboration[], processes: readonly string[]): JobResult {
+    const { documents } = this;
+    const locate: Locator = (node) => ({ file: spanOf(node).file, line: documents.range(spanOf(node)).start.line + 1 });
+    const startOfLine = (file: string, line: number): Location => {
+      const start = { line: line - 1, character: 0 };
+      return { uri: documents.uriOf(file), range: { start, end: start } };
+    };
+    const automata = elaborations
+      .filter(({ design }) => design.elaborated)
+      .flatMap((elaboration) => automataOf(elaboration.pairs(), locate))
+      .filter(({ process }) => processes.includes(process))
+      .map(({ states, ...automaton }) => ({
+        ...automaton,
+        states: states.map(({ label, file, line }) => ({
+          label,
+          location: file === undefined || line === undefined ? undefined : startOfLine(file, line),
+        })),
+      }));
+    if (automata.length > 0) return { kind: "automata", automata };
+    return { kind: "refusal", reason: "The design, as it is now, does not elaborate to this process." };
+  }
+
+  private explore(program: Program): JobResult {
+    const { host, configuration } = this.live;
+    const design = elaborate(program, {
+      host,
+      args: configuration.arguments,
+      steps: configuration.budgets.elaboration,
+    });
+    if (!design) return { kind: "refusal", reason: "There is no sc_main to run." };
+    const { schedules, outcomes, outputs, failures, obstacles, complete, drew } = exploreAll(design, {
+      reduction: "predicates",
+      steps: EXPLORE_STEPS,
+      poll: (count) => this.progress(counted(count, "schedule")),
+    });
+    const notes = obstacles.map(({ process, reason, node }) =>
+      this.note(`Cannot follow '${process ?? "sc_main"}': ${reason}.`, node),
+    );
+    if (!complete && obstacles.length === 0)
+      notes.push({ text: "Stopped at a run that does not end, or at the budget of steps." });
+    if (drew) notes.push({ text: "Each process draws the same random numbers under every schedule." });
+    if (outputs.length > MOST_OUTPUTS) notes.push({ text: `${MOST_OUTPUTS} of ${outputs.length} outputs are shown.` });
+    return {
+      kind: "search",
+      verdict: failures.length > 0 ? "fails" : complete ? "complete" : "incomplete",
+      summary: `${counted(schedules, "schedule")}, ${counted(outcomes, "outcome")}, ${counted(failures.length, "failure")}.`,
+      notes,
+      outputs: outputs.some((output) => output !== "") ? outputs.slice(0, MOST_OUTPUTS).map(tail) : [],
+      counterexamples: failures.map(({ ending, witness }) => this.counterexample(program, ending, witness)),
+    };
+  }
+
+  /** From `sc_main`, or else each module class alone. */
+  private async verify(program: Program): Promise<JobResult> {
+    const { host, configuration, services } = this.live;
+    const verdicts: Verdict[] = [];
+    for (const moduleClass of entryOf(program) ? [undefined] : program.moduleClasses()) {
+      const verdict = await verify(program, {
+        solver: services.solver,
+        host,
+        args: configuration.arguments,
+        elaborationSteps: configuration.budgets.elaboration,
+        moduleClass,
+        progress: this.progress,
+      });
+      if (verdict) verdicts.push(verdict);
+    }
+    if (verdicts.length === 0) return { kind: "refusal", reason: "There is no sc_main and no module to verify." };
+    const notes = verdicts.flatMap((verdict) => this.notesOn(verdict));
+    const counterexamples = verdicts.flatMap((each) =>
+      each.verdict === "unsafe" && !("property" in each.fault)
+        ? this.counterexample(program, each.fault, each.witness)
+        : [],
+    );
+    const found = { kind: "search", notes, outputs: [], counterexamples } as const;
+    if (verdicts.some(({ verdict }) => verdict === "unsafe"))
+      return { ...found, verdict: "unsafe", summary: "Some schedule or input makes the model fail." };
+    if (verdicts.every(({ verdict }) => verdict === "safe"))
+      return { ...found, verdict: "safe", summary: "No schedule and no input makes the model fail." };
+    return { ...found, verdict: "unknown", summary: "There is neither a proof nor a failing run." };
+  }
+
+  private notesOn(verdict: Verdict): ViewNote[] {
+    if (verdict.verdict !== "unknown") return [];
+    const { bound, obstacles } = verdict;
+    return [
+      { text: `No run fails in the first ${bound.delta} delta cycles (up to ${bound.time}).` },
+      ...obstacles.map(({ reason, node }) => this.note(`No proof is possible: ${reason}.`, node)),
+      ...(obstacles.length === 0 ? [{ text: "The budget ran out; deltalens verify --steps raises it." }] : []),
+    ];
+  }
+
+  private counterexample(program: Program, failure: ModelFailure, witness: Witness): Counterexample {
+    const { host, configuration } = this.live;
+    const { message, node } = problemOf(failure)!;
+    const { callSites } = failure.kind === "error" ? failure.error : failure;
+    let output = "";
+    const write = (_stream: unknown, text: string) => void (output = (output + text).slice(-2 * LONGEST_OUTPUT));
+    replay(program, witness, { host: { ...host, write }, args: configuration.arguments });
+    return {
+      failure: this.note(message, node),
+      callers: [...new Set(callSites)].slice(1).map((site) => this.note(`called from ${site.owner.name}`, site.node)),
+      inputs: inputsOf(witness),
+      phases: witness.schedule.phases,
+      output: tail(decodeText(output)),
+      files: { json: witnessJson(witness), vcd: witnessVcd(this.live, witness) },
+    };
+  }
+
+  private note(text: string, node: Node | undefined): ViewNote {
+    const span = userSpan(node);
+    return { text, location: span && this.documents.location(span, this.documents.snapshot) };
+  }
+}

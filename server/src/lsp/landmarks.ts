@@ -1,0 +1,47 @@
+// The places in a design from which a lens starts a job: `sc_main`, the assertions and the processes.
+import { entryOf } from "../design/design";
+import type { Instruction, IrFunction, Program } from "../ir/ir";
+import type { Span } from "../source/span";
+import type { LiveDesign } from "../workspace/live-design";
+import { userSpan } from "../workspace/places";
+
+export interface Landmarks {
+  /** Undefined where the design has no `sc_main`. */
+  readonly main: Span | undefined;
+  readonly assertions: readonly Span[];
+  readonly processes: readonly { readonly name: string; readonly definition: Span }[];
+}
+
+/** With the instances of templates that are in use. */
+function functionsOfUser(program: Program): Set<IrFunction> {
+  const functions = new Set(program.userFunctions());
+  for (let id = 1, fn; (fn = program.functionById(id)); id++) if (!fn.library) functions.add(fn);
+  return functions;
+}
+
+function assertionAt(instruction: Instruction): Span | undefined {
+  if (instruction.op !== "call" || instruction.callee.kind !== "direct") return undefined;
+  const { tags, intrinsic } = instruction.callee.target;
+  return tags.includes("assertion") || intrinsic === "__dl_assert_fail" ? userSpan(instruction.site?.node) : undefined;
+}
+
+/** For a design whose overview has been made, so that its processes are known. Only files that `isShown` are searched. */
+export function landmarksOf(live: LiveDesign, isShown: (file: string) => boolean): Landmarks {
+  const processes = live
+    .update()
+    .filter(({ design }) => design.elaborated)
+    .flatMap((elaboration) => elaboration.pairs().analysed.all)
+    .flatMap(({ name, definition: declaration }) => {
+      const definition = userSpan(declaration);
+      return definition && isShown(definition.file) ? { name, definition } : [];
+    });
+  const { program, services } = live;
+  const assertions = [...functionsOfUser(program)]
+    .filter(({ declaration }) => isShown(userSpan(declaration)?.file ?? ""))
+    .flatMap((fn) => {
+      services.checkCancelled();
+      return fn.body().blocks.flatMap(({ instructions }) => instructions.flatMap((each) => assertionAt(each) ?? []));
+    });
+  const main = entryOf(program) && userSpan(program.findFunction("sc_main")?.declaration);
+  return { main, assertions, processes };
+}
