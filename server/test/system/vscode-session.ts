@@ -100,6 +100,11 @@ function workbench(page: Page) {
     view: () =>
       page.locator("iframe.webview.ready:visible").last().contentFrame().locator("#active-frame").contentFrame(),
     run: (command: string) => quickOpen(`>${command}`, command),
+    /** By the mouse: after a command, the focus may return to the view that had it. */
+    async focusEditor() {
+      await page.locator(".editor-group-container").first().locator(".tab.active .label-name").click();
+      await editor.and(page.locator(".focused")).waitFor();
+    },
     goTo: (line: number, column: number) => quickOpen(`:${line}:${column}`, `Go to line ${line}`),
     async open(file: string) {
       await quickOpen(file, file);

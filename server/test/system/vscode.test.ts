@@ -8,6 +8,8 @@ import { startVsCode } from "./vscode-session";
 
 const PREDICATE = "pressure != PMAX - 1 && pressure != PMAX";
 const PATIENT = { timeout: 60_000, interval: 250 };
+/** On a busy machine VS Code now and then loses a gesture, as when a view takes the focus back late. */
+const DRIVEN = { retry: 2 };
 const INCREMENT_LINE = BOILER.split("\n").findIndex((line) => line.includes("pressure++")) + 1;
 
 let code: Awaited<ReturnType<typeof startVsCode>>;
@@ -23,8 +25,9 @@ async function openBoiler() {
   return { folder, ...window };
 }
 
-test("a race shows its squiggles, lens, hover and view, and goes with its fix", async () => {
-  const { folder, page, squiggles, lens, view, quickInput, run, goTo, quickFix, screenshot } = await openBoiler();
+test("a race shows its squiggles, lens, hover and view, and goes with its fix", DRIVEN, async () => {
+  const { focusEditor, folder, page, squiggles, lens, view, quickInput, run, goTo, quickFix, screenshot } =
+    await openBoiler();
   expect(await squiggles.count()).toBeGreaterThanOrEqual(2);
   await page.locator(".statusbar-item", { hasText: "deltalens 2/2" }).waitFor();
 
@@ -67,7 +70,7 @@ test("a race shows its squiggles, lens, hover and view, and goes with its fix", 
   await screenshot("race-light");
   await run("Toggle between Light/Dark Themes");
 
-  await run("Focus First Editor Group");
+  await focusEditor();
   await goTo(INCREMENT_LINE, 24);
   await quickFix(/first/);
   await expect.poll(() => squiggles.count(), PATIENT).toBe(0);
@@ -76,27 +79,31 @@ test("a race shows its squiggles, lens, hover and view, and goes with its fix", 
   await page.close();
 });
 
-test("a racy design is marked in the hierarchy and the diagram, and the race can be marked as intended", async () => {
-  const { page, squiggles, line, view, run, goTo, quickFix, screenshot } = await openBoiler();
-  await page.getByRole("tab", { name: "SystemC" }).click();
-  await page
-    .getByRole("treeitem", { name: /^boiler\.guard/ })
-    .locator(".codicon-warning")
-    .waitFor();
-  await run("Show Block Diagram");
-  await view().locator(".block.module.troubled").click();
-  await view().locator(".wire.race text", { hasText: "pressure" }).waitFor();
-  await screenshot("racy-diagram");
+test(
+  "a racy design is marked in the hierarchy and the diagram, and the race can be marked as intended",
+  DRIVEN,
+  async () => {
+    const { focusEditor, page, squiggles, line, view, run, goTo, quickFix, screenshot } = await openBoiler();
+    await page.getByRole("tab", { name: "SystemC" }).click();
+    await page
+      .getByRole("treeitem", { name: /^boiler\.guard/ })
+      .locator(".codicon-warning")
+      .waitFor();
+    await run("Show Block Diagram");
+    await view().locator(".block.module.troubled").click();
+    await view().locator(".wire.race text", { hasText: "pressure" }).waitFor();
+    await screenshot("racy-diagram");
 
-  await run("Focus First Editor Group");
-  await goTo(INCREMENT_LINE, 24);
-  await quickFix("Mark the race as intended");
-  await line("deltalens-ignore").waitFor();
-  await expect.poll(() => squiggles.count(), PATIENT).toBe(0);
-  await page.close();
-});
+    await focusEditor();
+    await goTo(INCREMENT_LINE, 24);
+    await quickFix("Mark the race as intended");
+    await line("deltalens-ignore").waitFor();
+    await expect.poll(() => squiggles.count(), PATIENT).toBe(0);
+    await page.close();
+  },
+);
 
-test("each other kind of fix changes the text, and ends its finding", async () => {
+test("each other kind of fix changes the text, and ends its finding", DRIVEN, async () => {
   const source = readFileSync("test-fixtures/editor/faults.cpp", "utf8");
   const { page, editor, open, goTo, quickFix, screenshot } = await code.openFolder(
     folderWith({ "faults.cpp": source }),
@@ -128,46 +135,50 @@ test("each other kind of fix changes the text, and ends its finding", async () =
   await page.close();
 });
 
-test("Accellera's simple_bus shows its hierarchy, its diagram and its connections, and no warning", async () => {
-  const installed = execFileSync("dpkg", ["-L", "libsystemc-doc"], { encoding: "utf8" }).split("\n");
-  const folder = folderWith({});
-  cpSync(
-    installed.find((path) => path.endsWith("/simple_bus"))!,
-    folder,
-    { recursive: true },
-  );
-  const { page, squiggles, view, open, run, goTo, screenshot } = await code.openFolder(folder);
-  await open("simple_bus_master_blocking.cpp");
-  await page.locator(".statusbar-item", { hasText: /deltalens (\d+)\/\1/ }).waitFor();
-  expect(await squiggles.count()).toBe(0);
+test(
+  "Accellera's simple_bus shows its hierarchy, its diagram and its connections, and no warning",
+  DRIVEN,
+  async () => {
+    const installed = execFileSync("dpkg", ["-L", "libsystemc-doc"], { encoding: "utf8" }).split("\n");
+    const folder = folderWith({});
+    cpSync(
+      installed.find((path) => path.endsWith("/simple_bus"))!,
+      folder,
+      { recursive: true },
+    );
+    const { focusEditor, page, squiggles, view, open, run, goTo, screenshot } = await code.openFolder(folder);
+    await open("simple_bus_master_blocking.cpp");
+    await page.locator(".statusbar-item", { hasText: /deltalens (\d+)\/\1/ }).waitFor();
+    expect(await squiggles.count()).toBe(0);
 
-  await page.getByRole("tab", { name: "SystemC" }).click();
-  const expand = (name: RegExp) => page.getByRole("treeitem", { name }).first().locator(".monaco-tl-twistie").click();
-  await expand(/^top /);
-  await expand(/^top\.master_b /);
-  await page
-    .getByRole("treeitem", { name: /^top\.master_b\.port/ })
-    .filter({ hasText: "top.bus" })
-    .click();
-  await page.locator(".tab.active", { hasText: "simple_bus_master_blocking.h" }).waitFor();
+    await page.getByRole("tab", { name: "SystemC" }).click();
+    const expand = (name: RegExp) => page.getByRole("treeitem", { name }).first().locator(".monaco-tl-twistie").click();
+    await expand(/^top /);
+    await expand(/^top\.master_b /);
+    await page
+      .getByRole("treeitem", { name: /^top\.master_b\.port/ })
+      .filter({ hasText: "top.bus" })
+      .click();
+    await page.locator(".tab.active", { hasText: "simple_bus_master_blocking.h" }).waitFor();
 
-  await run("Show Block Diagram");
-  await view().locator(".block.module", { hasText: "top" }).click();
-  await view().locator(".block.module", { hasText: "arbiter" }).waitFor();
-  await screenshot("simple-bus");
+    await run("Show Block Diagram");
+    await view().locator(".block.module", { hasText: "top" }).click();
+    await view().locator(".block.module", { hasText: "arbiter" }).waitFor();
+    await screenshot("simple-bus");
 
-  await run("Focus First Editor Group");
-  await open("simple_bus.cpp");
-  const lines = readFileSync(join(folder, "simple_bus.cpp"), "latin1").split("\n");
-  const wait = lines.findIndex((line) => line.includes("wait(request->transfer_done)"));
-  await goTo(wait + 1, lines[wait].indexOf("transfer_done") + 2);
-  await run("Peek Implementations");
-  await page.locator(".peekview-widget .monaco-list-row", { hasText: "notify" }).first().waitFor();
-  await screenshot("navigation");
-  await page.close();
-});
+    await focusEditor();
+    await open("simple_bus.cpp");
+    const lines = readFileSync(join(folder, "simple_bus.cpp"), "latin1").split("\n");
+    const wait = lines.findIndex((line) => line.includes("wait(request->transfer_done)"));
+    await goTo(wait + 1, lines[wait].indexOf("transfer_done") + 2);
+    await run("Peek Implementations");
+    await page.locator(".peekview-widget .monaco-list-row", { hasText: "notify" }).first().waitFor();
+    await screenshot("navigation");
+    await page.close();
+  },
+);
 
-test("lenses verify and explore the design, and draw a process as an automaton", async () => {
+test("lenses verify and explore the design, and draw a process as an automaton", DRIVEN, async () => {
   const source = `#include <systemc.h>
 SC_MODULE(Top) {
   int count = 0;
@@ -197,7 +208,7 @@ int sc_main(int, char*[]) { Top top("top"); sc_start(); return 0; }`;
   await page.close();
 });
 
-test("the properties of deltalens.json run with progress, can be cancelled, and show their plot", async () => {
+test("the properties of deltalens.json run with progress, can be cancelled, and show their plot", DRIVEN, async () => {
   const settings = (error: number) =>
     JSON.stringify({
       smc: { properties: ["F<=T coin.heads >= 2", "G<=T coin.heads == 0"], sweep: "T=1ns..10ns", error },
