@@ -2,6 +2,7 @@
 import type { Machine } from "../runtime/machine";
 import { CALLER, FIRST_ADDRESS, type MemoryGuard } from "../runtime/memory";
 import type { Cause } from "./violation";
+import { sparseBuffer } from "../runtime/sparse";
 
 /** Dead blocks are never reused, so a long run stops watching after this many bytes of them. */
 const MOST_WATCHED_BYTES = 4 << 20;
@@ -17,8 +18,8 @@ export class DeadMemory implements MemoryGuard {
     private readonly machine: Machine,
     private readonly report: (cause: Cause, siteId: number) => void,
   ) {
-    // A plain buffer of this size would make the engine collect all its garbage.
-    this.dead = new Uint8Array(new SharedArrayBuffer((machine.memory.end - FIRST_ADDRESS) >> 4));
+    const count = (machine.memory.end - FIRST_ADDRESS) >> 4;
+    this.dead = new Uint8Array(sparseBuffer(count), 0, count);
   }
 
   get isFull(): boolean {

@@ -1,5 +1,6 @@
 // Saves each line of memory before its first write since the latest mark.
 import type { LineLog } from "./journal";
+import { sparseBuffer } from "./sparse";
 
 /** Small enough that a write saves little that it did not touch, large enough that an object takes few. */
 export const LINE_BYTES = 64;
@@ -34,7 +35,8 @@ export class SavedLines implements LineLog {
 
   constructor(buffer: ArrayBufferLike) {
     this.words = new Int32Array(buffer);
-    this.stamps = new Int32Array(new SharedArrayBuffer(4 * (buffer.byteLength >> LINE_SHIFT)));
+    const count = buffer.byteLength >> LINE_SHIFT;
+    this.stamps = new Int32Array(sparseBuffer(4 * count), 0, count);
   }
 
   save(line: number): void {

@@ -83,10 +83,16 @@ function workbench(page: Page) {
   const editor = page.locator(".editor-instance .monaco-editor").first();
   const quickInput = page.locator(".quick-input-widget");
 
-  async function quickOpen(text: string, choice: string) {
-    await page.keyboard.press("F1");
-    await quickInput.locator("input").fill(text);
-    await quickInput.locator(".monaco-list-row", { hasText: choice }).first().click();
+  /** The palette closes when a view takes the focus, as one does some time after it was redrawn. */
+  async function quickOpen(text: string, choice: string, triesLeft = 5) {
+    try {
+      await page.keyboard.press("F1");
+      await quickInput.locator("input").fill(text, { timeout: 3000 });
+      await quickInput.locator(".monaco-list-row", { hasText: choice }).first().click({ timeout: 15_000 });
+    } catch (error) {
+      if (triesLeft === 0) throw error;
+      await quickOpen(text, choice, triesLeft - 1);
+    }
   }
 
   return {
