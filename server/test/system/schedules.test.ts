@@ -15,7 +15,7 @@ const [shuffler, header, binary] = ["shuffle.o", "precompiled.h", "model"].map((
 const compile = (...args: string[]) => execFileSync("g++", ["-std=c++17", "-w", ...args]);
 
 beforeAll(() => {
-  compile("-fno-access-control", "-c", "test-fixtures/kernel/shuffle.cpp", "-o", shuffler);
+  compile("-fno-access-control", "-c", "test-fixtures/kernel/kernel-shim.cpp", "-o", shuffler);
   writeFileSync(header, "#define SC_INCLUDE_DYNAMIC_PROCESSES\n#include <systemc.h>\n");
   compile("-x", "c++-header", header, "-o", `${header}.gch`);
 });
