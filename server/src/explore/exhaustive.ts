@@ -16,6 +16,9 @@ import { Stepper } from "./stepper";
 import { type Witness, WITNESS_VERSION } from "./witness";
 import { COMPARISON_STEPS, World } from "./world";
 
+/** The budget of an exploration that the user asks for: about a minute. */
+export const EXPLORE_STEPS = 400_000_000;
+
 export interface Survey {
   /** The runs that were followed to their end, or to a state that an earlier one had come to. */
   readonly schedules: number;

@@ -2,7 +2,7 @@
 import type { Location } from "vscode-languageserver";
 import { elaborate, entryOf } from "../design/design";
 import { problemOf } from "../design/simulate";
-import { exploreAll } from "../explore/exhaustive";
+import { EXPLORE_STEPS, exploreAll } from "../explore/exhaustive";
 import type { ModelFailure } from "../explore/failures";
 import { replay } from "../explore/replay";
 import type { Witness } from "../explore/witness";
@@ -19,8 +19,6 @@ import { witnessJson, witnessVcd } from "../workspace/witness-text";
 import type { Documents } from "./documents";
 import type { Counterexample, Job, JobResult, ViewNote, ViewValue } from "./protocol";
 
-/** As for the command: about a minute. */
-const EXPLORE_STEPS = 400_000_000;
 const MOST_OUTPUTS = 20;
 /** Of a longer output the end is kept, which is nearest to the failure. */
 const LONGEST_OUTPUT = 4000;

@@ -1,7 +1,7 @@
 // `deltalens explore`: runs every schedule, and counts them and their outcomes.
 import { elaborate } from "../../design/design";
 import { problemOf } from "../../design/simulate";
-import { exploreAll, type Survey } from "../../explore/exhaustive";
+import { EXPLORE_STEPS, exploreAll, type Survey } from "../../explore/exhaustive";
 import type { Reduction } from "../../explore/phase-orders";
 import { spanOf } from "../../syntax/ast";
 import { jsonDocument } from "../findings-json";
@@ -13,8 +13,6 @@ export interface Options extends CommonOptions {
   readonly steps?: number;
 }
 
-/** About a minute. */
-const DEFAULT_STEPS = 400_000_000;
 const MOST_OUTPUTS_SHOWN = 20;
 const POLLS_BETWEEN_REPORTS = 4096;
 
@@ -46,7 +44,7 @@ function surveyText(
   return printable(lines.map((line) => `${line}\n`).join(""));
 }
 
-export function run(invocation: Invocation, { format, reduction, steps = DEFAULT_STEPS }: Options): number {
+export function run(invocation: Invocation, { format, reduction, steps = EXPLORE_STEPS }: Options): number {
   const { terminal, sources, project } = invocation;
   const { arguments: args, budgets } = project.configuration;
   const chosen = invocation.design();
