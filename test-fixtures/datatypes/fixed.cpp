@@ -29,6 +29,10 @@ SC_MODULE(Top) {
     a = 1000;
     cout << a << ' ' << a.overflow_flag() << a.quantization_flag() << endl;
 
+    const sc_fxval_fast beyond = sc_fxval_fast(1) << 60;
+    cout << sc_ufixed_fast<60, 60>(beyond).to_hex() << ' ' << sc_ufixed_fast<50, 60>(beyond) << ' '
+         << sc_ufixed<60, 60>(beyond) << ' ' << sc_fixed_fast<61, 61>(beyond).overflow_flag() << endl;
+
     sc_fxtype_context context(sc_fxtype_params(6, 3, SC_RND, SC_SAT));
     const sc_fix d(1.3);
     cout << d << ' ' << d.type_params() << endl;

@@ -48,6 +48,18 @@ template <class T> void selects(const char* title) {
   cout << hex << a << dec << endl;
 }
 
+template <class T> void set_to_one(T& target) { target = 1; }
+
+template <class T> void selects_as_references() {
+  T x = 0, y = 0;
+  set_to_one(x[7]);
+  set_to_one(x.range(5, 4));
+  auto& bit = x[0];
+  bit = true;
+  set_to_one((y.range(3, 2), x[1]));
+  cout << x << ' ' << y << ' ' << bit << endl;
+}
+
 SC_MODULE(Top) {
   SC_CTOR(Top) { SC_THREAD(run); }
 
@@ -62,6 +74,8 @@ SC_MODULE(Top) {
     selects<sc_uint<64>>("sc_uint");
     selects<sc_bigint<67>>("sc_bigint");
     selects<sc_biguint<130>>("sc_biguint");
+    selects_as_references<sc_uint<9>>();
+    selects_as_references<sc_bigint<90>>();
   }
 };
 

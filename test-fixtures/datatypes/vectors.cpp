@@ -34,6 +34,11 @@ SC_MODULE(Top) {
     sc_lv<70> wide = sc_biguint<70>(1) << 69;
     wide.range(11, 0) = number;
     cout << bits << ' ' << number << ' ' << bits.to_uint() << ' ' << bits.to_string(SC_HEX) << ' ' << wide << endl;
+    using namespace sc_dt;
+    sc_concref<sc_concref<sc_subref<sc_bv_base>, sc_bitref<sc_bv_base>>, sc_subref<sc_bv_base>> joined =
+        (bits.range(11, 10), bits[5], bits.range(1, 0));
+    joined = "00010";
+    cout << bits << endl;
     bits = "0x2a";
     cout << bits << ' ' << sc_lv<4>() << ' ' << sc_lv<4>('Z') << ' ' << sc_lv<4>("10X1").is_01() << endl;
   }

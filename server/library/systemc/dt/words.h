@@ -27,11 +27,8 @@ inline void dl_deposit(unsigned* words, int low, int count, unsigned bits) {
 // Short values lie in the object. Longer ones lie in room that a fixed-width subclass lends, or else on the heap.
 class [[deltalens::wide]] dl_words {
  public:
-  dl_words(int length, int count, unsigned* room)
-      : m_len(length), m_on_heap(count > DL_INLINE_WORDS && !room), m_inline() {
-    m_words = count <= DL_INLINE_WORDS ? m_inline : room ? room : new unsigned[count];
-    if (count > DL_INLINE_WORDS)
-      for (int i = 0; i < count; ++i) m_words[i] = 0;
+  dl_words(int length, int count, unsigned* room) : m_words(m_inline), m_len(length), m_on_heap(false), m_inline() {
+    if (count > DL_INLINE_WORDS) dl_move_out(count, room);
   }
   dl_words(const dl_words&) = delete;
   ~dl_words() {
@@ -42,6 +39,12 @@ class [[deltalens::wide]] dl_words {
   int m_len;
 
  private:
+  void dl_move_out(int count, unsigned* room) {
+    m_on_heap = !room;
+    unsigned* words = m_words = room ? room : new unsigned[count];
+    for (int i = 0; i < count; ++i) words[i] = 0;
+  }
+
   bool m_on_heap;
   unsigned m_inline[DL_INLINE_WORDS];
 };

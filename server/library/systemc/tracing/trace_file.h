@@ -60,6 +60,8 @@ class sc_trace_file : public sc_stage_callback_if {
 
   [[deltalens::quiet]] void stage_callback(const sc_stage& stage) override {
     if (!file_ && (stage == SC_PRE_PAUSE || stage == SC_PRE_STOP || !open())) return;
+    // Under analysis nobody will see the file, and sampling can cost more than the model does.
+    if (!__dl_simulation_fact(dl::KEEPS_FILES)) return sc_unregister_stage_callback(*this, SC_PRE_TIMESTEP | SC_POST_UPDATE);
     bool stamped = false;
     for (unsigned index = 0; index < variables_.size(); ++index) {
       dl::Traced& variable = *variables_[index];

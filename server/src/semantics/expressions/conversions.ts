@@ -1,5 +1,5 @@
 // Finds and ranks implicit conversion sequences, without building them.
-import { allBases, bodyOf, derivesFrom, isComplete } from "../classes/class-body";
+import { allBases, bodyOf, classTags, derivesFrom, isComplete } from "../classes/class-body";
 import { anyObject, constructorsOf, isAggregate } from "../classes/special-members";
 import { fact, type ClassEntity, type FunctionEntity } from "../model/entities";
 import { tentatively } from "../model/errors";
@@ -189,13 +189,18 @@ function userConversion(expr: Expr, to: Type): Conversion | undefined {
   return { rank: Rank.User, user: match, then: EXACT };
 }
 
+/** Accellera's selects of integers are lvalues from a pool. Ours are temporaries, which any reference may bind. */
+const isSelect = (type: Type): boolean => type.kind === "class" && classTags(type.entity).includes("select");
+
 function bindReference(expr: Expr, reference: Type & { kind: "reference" }, user: boolean): Conversion | undefined {
   const { target } = reference;
   const takesTemporary = reference.rvalue || target.isConst;
   const related = relation(expr.type, target);
   if (related) {
     const fits = expr.category === "lvalue" ? !reference.rvalue || target.kind === "function" : takesTemporary;
-    return fits && (target.isConst || !expr.type.isConst) ? { ...related, reference } : undefined;
+    return (fits || isSelect(expr.type)) && (target.isConst || !expr.type.isConst)
+      ? { ...related, reference }
+      : undefined;
   }
   if (expr.kind === "overloads" && target.kind === "function") return functionFor(expr, target) && EXACT;
   const direct = user ? byConversionFunction(expr, reference) : undefined;

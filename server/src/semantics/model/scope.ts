@@ -53,6 +53,8 @@ export class World {
   readonly shapingBodies = new Map<ast.FunctionDeclaration, ast.FunctionBody>();
   /** How many instantiations are under way, one within the other. */
   depth = 0;
+  /** By template. */
+  readonly instanceCounts = new Map<object, number>();
 
   constructor(
     /** Runs an expression that folding alone cannot evaluate. */

@@ -25,8 +25,11 @@ export const isModuleClass = (entity: ClassEntity): boolean =>
     () => allBases(entity).some((base) => base.name === "sc_module" && base.scope.library) && !isAbstract(entity),
   ) ?? false;
 
-/** As a width, a depth or a number of ports it is small, and yet no corner case. */
+/** As a depth or a number of ports it is small, and yet no corner case. */
 const MADE_UP_SIZE = 4n;
+/** A bus is often divided into bytes, of which it needs some. */
+const MADE_UP_WIDTH = 32n;
+const madeUpValue = (name = ""): bigint => (/width|bits|(?:^|_)[ad]?w$/i.test(name) ? MADE_UP_WIDTH : MADE_UP_SIZE);
 
 /** An instance of a template that may be a module: with its defaults, and else with `int` and small numbers. */
 export function madeUpInstance(template: ClassTemplate): ClassEntity | undefined {
@@ -34,8 +37,8 @@ export function madeUpInstance(template: ClassTemplate): ClassEntity | undefined
   const required = template.parameters.filter(
     ({ pack }, index) => !pack && !template.redeclared.some((head) => head[index]?.defaultValue),
   );
-  const args = required.map(({ kind }): TemplateArg =>
-    kind === "value" ? { kind, value: MADE_UP_SIZE, type: INT } : INT,
+  const args = required.map(({ kind, name }): TemplateArg =>
+    kind === "value" ? { kind, value: madeUpValue(name), type: INT } : INT,
   );
   const type = tentatively(() => instantiateClass(template, args));
   return type?.kind === "class" ? type.entity : undefined;

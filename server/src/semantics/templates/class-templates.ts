@@ -24,6 +24,18 @@ type Specializable = ClassTemplate | VariableTemplate;
 /** Real code stays far below this, and the JavaScript stack holds it. */
 const MAX_INSTANTIATION_DEPTH = 256;
 
+/** A template that uses itself twice at each level stays shallow, and still never ends. */
+const MAX_INSTANCES = 20_000;
+
+/** Called for each new instance. The library's templates multiply only where one of the user's does. */
+export function countInstance(template: { readonly name: string; readonly scope: Scope }): void {
+  if (template.scope.library) return;
+  const { instanceCounts } = template.scope.world;
+  const count = instanceCounts.get(template) ?? 0;
+  if (count >= MAX_INSTANCES) fail(`the template '${template.name}' has more than ${MAX_INSTANCES} instances`);
+  instanceCounts.set(template, count + 1);
+}
+
 export function instantiating<T>(world: World, instantiate: () => T): T {
   if (world.depth >= MAX_INSTANTIATION_DEPTH) fail(`templates are nested more than ${MAX_INSTANTIATION_DEPTH} deep`);
   world.depth++;
@@ -52,6 +64,7 @@ function memoised<T>(
   if (instance) return instance;
   const args = argumentsFor(template, written);
   const key = keyOfAll(args);
+  if (!instances.has(key)) countInstance(template);
   instance = instances.get(key) ?? instantiating(template.scope.world, () => make(args));
   instances.set(key, instance).set(writtenKey, instance);
   return instance;

@@ -16,7 +16,7 @@ import {
 } from "../model/types";
 import { deducesResult, resolveResult, resolveSignature, returnTypeOf, signatureOf } from "../names/signatures";
 import { bindParameters, completeArguments, distribute, placeholdersFor } from "./arguments";
-import { instantiating } from "./class-templates";
+import { countInstance, instantiating } from "./class-templates";
 import { deduce, deduceAll, deduceExpansion, deduceFromArgument, type Deduced } from "./deduction";
 
 /** A template's parameters, with placeholders for the arguments that were not written. */
@@ -53,6 +53,7 @@ function specialize(template: FunctionEntity, pattern: Pattern, deduced: Deduced
   const instances = (template.instances ??= new Map<string, FunctionEntity | null>());
   const known = instances.get(key);
   if (known !== undefined) return known ?? undefined;
+  countInstance(template);
   // A substitution that needs itself fails.
   instances.set(key, null);
   const instance = tentatively(() =>

@@ -131,6 +131,8 @@ template <class X, class Y> class sc_concref_r : public sc_proxy<sc_concref_r<X,
 
   sc_concref_r(const X& high, const Y& low)
       : m_high(high), m_low(low), m_low_length(low.length()), m_length(m_low_length + high.length()) {}
+  template <class A, class B>
+  sc_concref_r(const sc_concref_r<A, B>& other) : sc_concref_r(X(other.m_high), Y(other.m_low)) {}
 
   int length() const { return m_length; }
 
@@ -151,6 +153,8 @@ template <class X, class Y> class sc_concref_r : public sc_proxy<sc_concref_r<X,
   }
 
  private:
+  template <class A, class B> friend class sc_concref_r;
+
   X m_high;
   Y m_low;
   int m_low_length, m_length;
@@ -171,13 +175,17 @@ template <class X, class Y> class sc_concref : public sc_concref_r<X, Y> {
   }
 };
 
+template <class T> constexpr bool dl_is_bare_proxy = false;
+template <class X> constexpr bool dl_is_bare_proxy<sc_proxy<X>> = true;
+
 // An operand as a concatenation keeps it. Whatever is no vector and no string joins as one bit.
 template <class T> inline auto dl_concatenated(const T& x) {
   if constexpr (dl_is_whole_vector<T>) {
     typedef dl_choose<T::dl_four_valued, sc_lv_base, sc_bv_base> whole;
     return dl_vector_link<whole>{const_cast<T*>(&x)};
   } else if constexpr (dl_like<T, DL_TEXT>) return sc_lv_base((const char*)x);
-  else if constexpr (dl_is<T, DL_VECTOR>) return x.back_cast();
+  else if constexpr (dl_is_bare_proxy<T>) return x.back_cast();
+  else if constexpr (dl_is<T, DL_VECTOR>) return x;
   else if constexpr (dl_is<T, DL_LOGIC> && !__dl_is_base_of<sc_logic, T>) return x;
   else if constexpr (dl_like<T, DL_LOGIC>) return sc_lv_base(sc_logic(x), 1);
   else return sc_bv_base((bool)x, 1);

@@ -110,7 +110,7 @@ template <class Self, class Rep> class dl_number : public dl_fixed<Self, Rep> {
     if (!value.is_finite()) dl_error("invalid fixed-point value");
     if (m_cast.dl_is_on() && value.is_finite()) {
       m_quantised = dl_quantise(value, iwl() - wl(), q_mode());
-      m_overflowed = dl_overflows(value, m_type, m_is_signed);
+      m_overflowed = dl_overflows(value, m_type, m_is_signed) && !is_rounded_maximum(value);
       if (m_overflowed) value = dl_resolve_overflow(value, m_type, m_is_signed);
       if (value.is_zero()) value.negative = false;
     }
@@ -133,6 +133,12 @@ template <class Self, class Rep> class dl_number : public dl_fixed<Self, Rep> {
   int checked(int index) const {
     if (index < 0 || index >= wl()) dl_fail("index out of range");
     return index;
+  }
+
+  // A fast type's greatest number is a double too. Beyond 53 bits that rounds up to a power of two, which then fits.
+  bool is_rounded_maximum(const dl_real& value) const {
+    if (!__dl_is_same<Rep, double> || wl() - m_is_signed <= 53) return false;
+    return !value.negative && value.exponent == iwl() - m_is_signed && value.mantissa.bit_length() == 1;
   }
 
   void keep(const dl_real& value) {

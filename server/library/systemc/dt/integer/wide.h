@@ -6,6 +6,14 @@
 
 namespace sc_dt {
 
+template <class T> inline dl_choose<__dl_is_signed<T>, sc_signed, sc_unsigned> dl_widen_native(T x) {
+  dl_choose<__dl_is_signed<T>, sc_signed, sc_unsigned> wide(8 * (int)sizeof(T));
+  wide.m_words[0] = (unsigned)x;
+  if constexpr (sizeof(T) > 4) wide.m_words[1] = (unsigned)(x >> 32);
+  if constexpr (sizeof(T) > 8) wide.m_words[2] = (unsigned)(x >> 64), wide.m_words[3] = (unsigned)(x >> 96);
+  return wide;
+}
+
 // An integer operand as a wide one of its own length and signedness.
 template <class T> inline decltype(auto) dl_widen(const T& x) {
   if constexpr (dl_is<T, DL_WIDE>) {
@@ -18,9 +26,7 @@ template <class T> inline decltype(auto) dl_widen(const T& x) {
   } else if constexpr (dl_is<T, DL_SMALL_PART | DL_INTEGER_BIT>) {
     return dl_widen((uint64)x);
   } else {
-    dl_choose<dl_operand<decltype(+x)>::is_signed, sc_signed, sc_unsigned> wide(8 * (int)sizeof(+x));
-    wide.dl_assign(+x);
-    return wide;
+    return dl_widen_native(+x);
   }
 }
 
@@ -135,7 +141,8 @@ class dl_wide : public dl_integer<Self>, public dl_wide_operators::dl_wide_opera
     } else if constexpr (dl_is<T, DL_GENERIC> && Signed) {
       value->to_sc_signed(*static_cast<Self*>(this));
     } else if constexpr (dl_is<T, DL_WIDE_PART | DL_CONCAT>) {
-      // These may be made of this very number.
+      // These may be made of this very number, so all is read before anything is written.
+      if (m_count <= 2) return dl_set64(dl_low64(value, m_len));
       dl_wide_value copy(m_len, Signed, nullptr);
       for (int i = 0; i < m_count; ++i) copy.m_words[i] = value.dl_word(i);
       dl_copy(copy);
