@@ -29,8 +29,10 @@ export interface ElaborationOptions {
   /** The model's own, after its name. */
   readonly args?: readonly string[] | undefined;
   readonly steps?: number | undefined;
-  /** As a machine's. */
+  /** These three as a machine's. */
   readonly memoryBytes?: number | undefined;
+  readonly forWebAssembly?: boolean | undefined;
+  readonly heirOf?: Machine | undefined;
   /** Sees the machine before anything runs on it, to replace intrinsics or to observe. */
   readonly prepare?: ((machine: Machine, simulation: Simulation) => void) | undefined;
 }
@@ -70,9 +72,9 @@ export function elaborateModule(program: Program, moduleClass: ModuleClass, opti
 
 function createSimulation(
   program: Program,
-  { mode = "observed", host, poll, args = [], memoryBytes, prepare }: ElaborationOptions,
+  { mode = "observed", host, poll, args = [], memoryBytes, forWebAssembly, heirOf, prepare }: ElaborationOptions,
 ): Simulation {
-  const machine = new Machine(program, { mode, host, poll, memoryBytes });
+  const machine = new Machine(program, { mode, host, poll, memoryBytes, forWebAssembly, heirOf });
   installLibc(machine);
   const simulation = new Simulation(machine);
   simulation.arguments = ["model", ...args];

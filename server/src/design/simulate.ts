@@ -2,6 +2,8 @@
 import type { Program } from "../ir/ir";
 import { describeError, type Ending } from "../kernel/ending";
 import { type Chooser, runToEnd, shuffled } from "../kernel/run";
+import type { Simulation } from "../kernel/simulation";
+import { Sprinter } from "../kernel/sprint/sprinter";
 import type { ByteString, Host } from "../runtime/host";
 import type { FaultKind } from "../runtime/outcome";
 import type { Node } from "../syntax/ast";
@@ -12,6 +14,8 @@ export interface RunOptions {
   /** Shuffles the runnable processes. Without it or `choose`, they run as on Accellera's kernel. */
   readonly seed?: number | undefined;
   readonly choose?: Chooser | undefined;
+  /** Makes what runs them in the kernel's order. */
+  readonly sprinter?: ((simulation: Simulation) => Sprinter) | undefined;
   /** Takes the text of a value change dump of every signal, piece by piece. */
   readonly vcd?: ((text: ByteString) => void) | undefined;
 }
@@ -43,18 +47,19 @@ const SIGNALLED: Partial<Record<FaultKind, number>> = {
 /** Undefined where the program has no `sc_main`. */
 export function simulate(program: Program, options: SimulationOptions): SimulationResult | undefined {
   const { host, args, prepare } = options;
-  const design = elaborate(program, { mode: "plain", host, args, prepare, steps: Infinity });
+  const design = elaborate(program, { mode: "plain", host, args, prepare, steps: Infinity, forWebAssembly: true });
   return design && runDesign(design, options);
 }
 
 /** Runs an elaborated design on to its end. */
 export function runDesign(
   { simulation, machine, elaborated }: Design,
-  { seed, choose, vcd }: RunOptions,
+  { seed, choose, vcd, sprinter = (whole) => new Sprinter(whole) }: RunOptions,
 ): SimulationResult {
   const recorder = vcd && elaborated ? new VcdRecorder(simulation, vcd) : undefined;
   if (recorder) simulation.listener = recorder;
-  let ending = runToEnd(simulation, choose ?? (seed === undefined ? undefined : shuffled(seed)));
+  const chooser = choose ?? (seed === undefined ? undefined : shuffled(seed));
+  let ending = chooser ? runToEnd(simulation, chooser) : sprinter(simulation).runToEnd();
   recorder?.flush();
   const exits = ending.kind === "finished" || (ending.kind === "error" && !ending.aborted);
   for (let handler; exits && (handler = machine.journal.pop(machine.atExit));) {

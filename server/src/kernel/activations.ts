@@ -27,9 +27,14 @@ const DECLARED_TOO_LATE = {
 const CLOCKED_WAITS =
   "all waits except wait() and wait(N)\n             are deprecated for SC_CTHREAD, use an SC_THREAD instead";
 
+/** Stops a model that spawns without end, as each process costs time in every order that is tried. */
+const MOST_ANALYSED_SPAWNS = 10_000;
+
 export class Activations {
   /** The latest that was created. */
   latest: Process | undefined = undefined;
+  /** The dynamic processes that have not ended, counted under analysis. */
+  liveSpawns = 0;
   /** Ended processes that nothing refers to, whose objects are yet to be deleted. */
   private readonly garbage: Process[] = [];
   /** A long simulation may spawn without end, so it gives the ids and stacks of deleted processes to new ones. */
@@ -47,6 +52,7 @@ export class Activations {
     const { address, kind, module } = declaration;
     const identity = hierarchy.identify(address, declaration.name, kind === "method" ? "method_p" : "thread_p");
     if (module && lifecycle.ready) return library.error(DECLARED_TOO_LATE[kind], identity.name);
+    if (lifecycle.elaborated) this.countSpawns(1);
     const transient = kind === "method";
     const reused = this.vacant.at(-1)?.thread.transient === transient ? this.vacant.pop() : undefined;
     const process = new Process(identity, {
@@ -63,6 +69,13 @@ export class Activations {
     if (!lifecycle.ready) this.journal.set(this, "latest", process);
   }
 
+  private countSpawns(change: number): void {
+    if (!this.machine.observed) return;
+    if (this.liveSpawns + change > MOST_ANALYSED_SPAWNS)
+      this.machine.unsupported(`more than ${MOST_ANALYSED_SPAWNS.toLocaleString("en")} spawned processes are alive`);
+    this.journal.set(this, "liveSpawns", this.liveSpawns + change);
+  }
+
   /** Makes a process runnable for the first time, unless it is not to be initialised. */
   launch(process: Process): void {
     if (process.terminated || process.queued) return;
@@ -72,14 +85,14 @@ export class Activations {
     else this.simulation.queue.push(process);
   }
 
-  /** Runs it until it waits or returns. Another process may be running beneath it. */
-  run(process: Process): void {
+  /** Runs it until it waits or returns. Another process may be running beneath it. `goOn` takes up a run that has begun. */
+  run(process: Process, goOn?: () => Outcome): void {
     const { simulation } = this;
     const outer = simulation.current;
     simulation.current = process;
     process.running = true;
     try {
-      let outcome = this.resume(process);
+      let outcome = goOn ? goOn() : this.resume(process);
       while (outcome.kind === "threw" && this.restartsAfter(process, outcome)) outcome = this.resume(process);
       if (outcome.kind === "returned") {
         if (process.kind !== "method") this.terminate(process);
@@ -123,6 +136,7 @@ export class Activations {
     const { events, queue } = this.simulation;
     if (process.terminated) return;
     this.journal.set(process, "terminated", true);
+    if (process.dynamic) this.countSpawns(-1);
     events.endWait(process);
     events.removeStatic(process);
     queue.remove(process);

@@ -13,7 +13,7 @@ export class Events {
   selfNotificationReported = false;
   readonly deltas: SimEvent[] = [];
   readonly timed: TimedQueue;
-  private readonly byAddress = new Map<number, SimEvent>();
+  readonly byAddress = new Map<number, SimEvent>();
   private readonly journal: Journal;
   private notifying = false;
   /** Collects for the listener whom an immediate notification wakes. */

@@ -6,14 +6,25 @@ import { Message, messageNumber, messageText } from "./messages";
 import { type Channel, NONE, type SimEvent } from "./model";
 import { type Fact, FACTS, SETTINGS } from "./protocol";
 import type { Simulation } from "./simulation";
-import { structureIntrinsics } from "./structure-intrinsics";
+import { STRUCTURE_GROUPS } from "./structure-intrinsics";
 import { END_OF_TIME, subtractTicks, type Ticks } from "./time";
 
 type Intrinsics = Readonly<Record<string, Intrinsic>>;
 
+/** These neither read nor change what a sprint holds. */
+const HARMLESS = [
+  "__dl_format_time",
+  "__dl_name",
+  "__dl_parent",
+  "__dl_intern",
+  "__dl_message_text",
+  "__dl_message_number",
+];
+
 export function installIntrinsics(simulation: Simulation): void {
-  for (const group of [scheduling, wholeSimulation, reports, structureIntrinsics])
-    simulation.machine.define(group(simulation));
+  for (const group of [scheduling, wholeSimulation, reports, ...STRUCTURE_GROUPS])
+    simulation.machine.defineControlling(group(simulation));
+  for (const name of HARMLESS) simulation.machine.linker.controlling.delete(name);
 }
 
 function scheduling(simulation: Simulation): Intrinsics {
@@ -120,6 +131,8 @@ function factOf(simulation: Simulation, fact: Fact): ScalarValue | boolean {
       return simulation.deltaCount - phases.deltasBeforeThisTime;
     case "alone":
       return simulation.bindings.open;
+    case "keepsFiles":
+      return simulation.machine.host.writeFile !== undefined;
     case "updating":
       return phases.updating;
   }

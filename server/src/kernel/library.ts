@@ -1,13 +1,15 @@
 // The scheduler's way into the library model: calling its functions, passing texts, and raising reports.
-import type { Global, IrFunction, Site } from "../ir/ir";
+import type { IrFunction, Program, Site } from "../ir/ir";
 import { type ByteString, decodeText } from "../runtime/host";
 import type { Machine } from "../runtime/machine";
 import { QUIET } from "../runtime/memory";
+import type { Outcome } from "../runtime/outcome";
 import type { ScalarValue } from "../runtime/scalars";
 import type { Thread } from "../runtime/thread";
 import type { KernelError } from "./ending";
 import { Message, messageText } from "./messages";
 import type { SimObject } from "./model";
+import { kernelOwner } from "./owner";
 import { Severity } from "./protocol";
 import type { Simulation } from "./simulation";
 
@@ -18,15 +20,10 @@ export interface Subject {
 }
 
 /** Owns the memory of every interned text. */
-const TEXT: Global = {
-  id: 0,
-  name: "a name",
-  type: { kind: "opaque", id: 0, name: "char[]", size: 0 },
-  isConst: true,
-  library: true,
-  tags: ["quiet"],
-  declaration: undefined,
-};
+const TEXT = kernelOwner("a name", { isConst: true });
+
+/** A study runs one program thousands of times. */
+const functionsOf = new WeakMap<Program, Map<string, IrFunction>>();
 
 export class Library {
   /** The error that is on its way out, if one is. */
@@ -38,7 +35,7 @@ export class Library {
   private readonly machine: Machine;
   /** The machine's thread while nothing runs. */
   private readonly idle: Thread;
-  private readonly functions = new Map<string, IrFunction>();
+  private readonly functions: Map<string, IrFunction>;
   private readonly texts = new Map<ByteString, number>();
   private readonly deprecations = new Map<ByteString, true>();
   private subject: Subject | undefined;
@@ -47,10 +44,12 @@ export class Library {
   /** `thread` runs what belongs to no process: updates and callbacks. */
   constructor(
     private readonly simulation: Simulation,
-    private readonly thread: Thread,
+    readonly thread: Thread,
   ) {
     this.machine = simulation.machine;
     this.idle = this.machine.thread;
+    const { program } = this.machine;
+    functionsOf.set(program, (this.functions = functionsOf.get(program) ?? new Map<string, IrFunction>()));
   }
 
   /** A function of systemc/core/scheduler_calls.h. */
@@ -69,7 +68,11 @@ export class Library {
     const { machine, thread } = this;
     if (machine.thread !== this.idle) return Number(machine.call(this.function(name), args));
     machine.start(thread, this.function(name), args);
-    const outcome = machine.run(thread);
+    return this.conclude(machine.run(thread));
+  }
+
+  /** Takes the end of a call on `thread`. */
+  conclude(outcome: Outcome): number {
     if (outcome.kind === "returned") return Number(outcome.value);
     if (outcome.kind === "threw") this.simulation.absorb(outcome, undefined);
     else if (outcome.kind !== "suspended") this.simulation.fail(outcome, undefined);

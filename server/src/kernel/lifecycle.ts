@@ -117,6 +117,10 @@ export class Lifecycle {
     else if (watching) this.journal.push(this.watchers, { address, mask });
   }
 
+  get isWatched(): boolean {
+    return this.watchers.some(({ mask }) => mask & (Stage.SC_POST_UPDATE | Stage.SC_PRE_TIMESTEP));
+  }
+
   reach(stage: StageName): void {
     if (this.watchers.length === 0) return;
     this.stage = stage;

@@ -18,8 +18,9 @@ export interface KernelListener {
   changed?(signal: Signal): void;
   /** At the end of an update phase. */
   updated?(): void;
-  /** Before `sc_start` returns. */
+  /** Before `sc_start` returns: ahead of its last move in time, and after it. */
   pausing?(): void;
+  paused?(): void;
   /** Before simulated time moves on. */
   timeAdvancing?(): void;
 }

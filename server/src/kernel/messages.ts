@@ -206,7 +206,6 @@ export const Message = {
   startAfterStop: 546,
   stopModeAfterStart: 547,
   startAfterError: 548,
-  uncaughtException: 549,
   registerStageCallback: 552,
   forbiddenInStageCallback: 553,
   startUnexpected: 554,

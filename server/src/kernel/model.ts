@@ -155,6 +155,8 @@ export class SimEvent implements Identity {
   staticThreads: Process[] = NONE;
   dynamicMethods: Process[] = NONE;
   dynamicThreads: Process[] = NONE;
+  /** The most that a sprint has seen in one of those two, for which the next makes room. */
+  mostWaiters = 0;
 
   constructor(
     readonly origin: EventOrigin,

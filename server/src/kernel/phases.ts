@@ -84,14 +84,34 @@ export class Phases {
       if (!this.initialized) this.initialize();
       return this.beginEvaluation();
     }
-    const { lifecycle, events, queue } = simulation;
+    const { lifecycle, events } = simulation;
     if (simulation.failing || lifecycle.halted) return this.leave();
     if (this.active) events.stamp = this.journal.noted(events, "stamp", events.stamp + 1);
     this.update();
+    this.afterUpdate();
+  }
+
+  /** Goes on from the middle of an update phase, whose rest `serve` does. */
+  resumeUpdate(serve: () => void): void {
+    this.updating = true;
+    serve();
+    this.simulation.signals.dropUnserved();
+    this.updating = false;
+    this.afterUpdate();
+  }
+
+  private afterUpdate(): void {
+    const { simulation } = this;
+    const { lifecycle, events } = simulation;
     lifecycle.reach("SC_POST_UPDATE");
     if (simulation.failing || lifecycle.stopRequested) return this.leave();
     if (this.active) simulation.deltaCount = this.journal.noted(simulation, "deltaCount", simulation.deltaCount + 1);
     events.triggerDeltas();
+    this.afterNotifications();
+  }
+
+  afterNotifications(): void {
+    const { queue } = this.simulation;
     const { from, until } = this.start!;
     if (from === until || this.pauseRequested) return this.leave();
     if (queue.size === 0 && this.looseTiming) this.journal.set(this, "state", "elapsing");
@@ -193,6 +213,7 @@ export class Phases {
         machine.interrupt(main, library.function("raise"), [Severity.warning, Message.noActivity, 0]);
       }
     }
+    simulation.listener?.paused?.();
     if (!lifecycle.stopRequested) journal.set(lifecycle, "status", Status.paused);
     journal.set(simulation, "evaluating", true);
     journal.set(this, "state", "main");

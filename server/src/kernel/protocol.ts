@@ -35,6 +35,7 @@ export const FACTS = [
   "deltasAtThisTime",
   "updating",
   "alone",
+  "keepsFiles",
 ] as const;
 
 export type ProcessKind = NonNullable<(typeof PROCESS_KINDS)[number]>;

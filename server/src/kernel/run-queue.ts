@@ -4,7 +4,7 @@ import { clear } from "./lists";
 import type { Process } from "./model";
 
 /** What becomes runnable while a batch runs waits for the next one. */
-class Lane {
+export class Lane {
   items: Process[] = [];
   head = 0;
   batchEnd = 0;
@@ -17,8 +17,8 @@ class Lane {
 export class RunQueue {
   size = 0;
   threadsTurn = false;
-  private readonly methods = new Lane();
-  private readonly threads = new Lane();
+  readonly methods = new Lane();
+  readonly threads = new Lane();
 
   constructor(private readonly journal: Journal) {}
 

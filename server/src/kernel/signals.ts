@@ -17,7 +17,7 @@ export class Signals {
   /** The latest request is served first, as in Accellera's kernel. */
   readonly requests: Channel[] = [];
   /** Those of the update phase under way. What they request in turn waits for the next. */
-  private readonly serving: Channel[] = [];
+  readonly serving: Channel[] = [];
   private readonly journal: Journal;
   /** `SC_SIGNAL_WRITE_CHECK` in the model's environment. */
   private check: string | undefined;
@@ -67,8 +67,13 @@ export class Signals {
     if (requests.length === 0) return;
     for (const channel of requests) serving.push(channel);
     while (requests.length > 0) journal.pop(requests);
-    this.simulation.library.call("run_updates");
-    while (serving.length > 0) journal.set(serving.pop()!, "updateRequested", false);
+    this.simulation.library.call("run_updates", 0);
+    this.dropUnserved();
+  }
+
+  /** An update that fails leaves the others undone. */
+  dropUnserved(): void {
+    while (this.serving.length > 0) this.journal.set(this.serving.pop()!, "updateRequested", false);
   }
 
   /** The address of the next channel to update, or 0. */
@@ -102,15 +107,21 @@ export class Signals {
     const { writer } = signal;
     if (!current || (writer === current && signal.writerStamp === events.stamp)) return;
     if (writer && writer !== current) {
-      const perDelta = signal.policy === "many" || this.writeCheck() === "CONFLICT";
-      if ((!perDelta || signal.writerStamp === events.stamp) && this.writeCheck() !== "DISABLE") {
-        this.refuseDriver(signal, writer, current, perDelta);
+      const allowed = this.writersAllowed(signal);
+      if (allowed === "one" || (allowed === "in turns" && signal.writerStamp === events.stamp)) {
+        this.refuseDriver(signal, writer, current, allowed === "in turns");
         if (machine.unwinding) return;
       }
     }
     signal.writer = journal.noted(signal, "writer", current);
     signal.writerSiteId = journal.noted(signal, "writerSiteId", machine.siteId);
     signal.writerStamp = journal.noted(signal, "writerStamp", events.stamp);
+  }
+
+  /** Writers in turns each have a delta cycle to themselves. */
+  writersAllowed({ policy }: Signal): "one" | "in turns" | "any" {
+    if (this.writeCheck() === "DISABLE") return "any";
+    return policy === "many" || this.writeCheck() === "CONFLICT" ? "in turns" : "one";
   }
 
   noteDrivingPort(signal: Signal, port: Port): void {
@@ -121,9 +132,10 @@ export class Signals {
 
   /** Whether a write by a second process, at any time, would end the run. */
   refusesSecondWriter(signal: Signal): boolean {
-    const isRelaxed = this.writeCheck() === "CONFLICT" || this.writeCheck() === "DISABLE";
     return (
-      signal.policy === "one" && !isRelaxed && this.simulation.library.call("is_fatal", Message.multipleDrivers) !== 0
+      signal.policy === "one" &&
+      this.writersAllowed(signal) === "one" &&
+      this.simulation.library.call("is_fatal", Message.multipleDrivers) !== 0
     );
   }
 

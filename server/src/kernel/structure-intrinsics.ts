@@ -8,9 +8,7 @@ import type { Simulation } from "./simulation";
 
 type Intrinsics = Readonly<Record<string, Intrinsic>>;
 
-export function structureIntrinsics(simulation: Simulation): Intrinsics {
-  return { ...objects(simulation), ...ports(simulation), ...processes(simulation) };
-}
+export const STRUCTURE_GROUPS = [objects, ports, processes];
 
 function objectAt({ hierarchy, machine }: Simulation, address: number): SimObject {
   return hierarchy.at(address) ?? machine.fault("wild-pointer", "a SystemC object is used outside its lifetime");

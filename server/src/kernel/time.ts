@@ -34,7 +34,11 @@ export class TimeScale {
   ticks(value: number, unit: number): Ticks {
     if (value === 0) return 0;
     if (!this.used) this.journal.set(this, "used", true);
-    return WIDE.u64.fromFloat(value * FACTORS[powerOfUnit(unit) - this.resolution + MIDDLE]! + 0.5);
+    return WIDE.u64.fromFloat(value * this.ticksIn(unit) + 0.5);
+  }
+
+  ticksIn(unit: number): number {
+    return FACTORS[powerOfUnit(unit) - this.resolution + MIDDLE]!;
   }
 
   get defaultUnitTicks(): Ticks {

@@ -9,7 +9,7 @@ const isLive = (notification: TimedNotification): boolean => notification.event.
  * times is that of Accellera's kernel, so its sifting must not be improved.
  */
 export class TimedQueue {
-  private readonly heap: TimedNotification[] = [];
+  readonly heap: TimedNotification[] = [];
 
   constructor(private readonly journal: Journal) {}
 

@@ -15,6 +15,8 @@ export interface Region {
   readonly owner: RegionOwner;
 }
 
+const FRONT_BYTES = 4096;
+
 export const roundUp = (size: number, unit: number): number => Math.ceil(size / unit) * unit;
 
 /** The last of the items, which ascend by `start`, that starts at or before the address. */
@@ -32,34 +34,85 @@ export function lastStartingBy<T extends { readonly start: number }>(
   return low > 0 ? items[low - 1] : undefined;
 }
 
+/** A stretch of memory that is handed out from its start. */
+class Zone {
+  readonly regions: Region[] = [];
+  top: number;
+
+  constructor(
+    readonly start: number,
+    private readonly end: number,
+  ) {
+    this.top = start;
+  }
+
+  reserve(bytes: number, owner: RegionOwner): Region | undefined {
+    if (this.top + bytes > this.end) return undefined;
+    const region = { start: this.top, end: (this.top += bytes), owner };
+    this.regions.push(region);
+    return region;
+  }
+}
+
 /**
  * No rollback takes a region back, so its owner finds the same addresses under every order. Regions share no line,
  * so undoing a write to one never disturbs another.
  */
 export class AddressSpace {
-  private readonly regions: Region[] = [];
+  private readonly front: Zone;
+  private readonly side: Zone;
+  private readonly main: Zone;
+  private reservesInFront = false;
 
+  /**
+   * When a global or a stack is first needed depends on how the code was compiled. Up to `sideBytes` of them lie apart
+   * from the heap, whose addresses, which a model may sort or hash, then do not.
+   */
   constructor(
-    public top: number,
+    start: number,
     private readonly end: number,
-  ) {}
+    sideBytes = 0,
+  ) {
+    const frontEnd = start + Math.min(FRONT_BYTES, sideBytes);
+    this.front = new Zone(start, frontEnd);
+    this.side = new Zone(frontEnd, start + sideBytes);
+    this.main = new Zone(start + sideBytes, end);
+  }
+
+  /** Nothing has been handed out from here on. */
+  get top(): number {
+    return this.main.top;
+  }
+
+  /** The stretches that have been handed out. */
+  get used(): readonly { readonly start: number; readonly top: number }[] {
+    return [this.front, this.side, this.main];
+  }
 
   reserve(size: number, owner: RegionOwner): Region {
-    const start = this.top;
-    const end = start + roundUp(Math.max(size, 1), LINE_BYTES);
-    if (end > this.end) {
-      throw new Fault(
-        "out-of-memory",
-        `the model needs more than the ${this.end >> 20} MiB of memory that it can have`,
-      );
+    const bytes = roundUp(Math.max(size, 1), LINE_BYTES);
+    const preferred = this.reservesInFront ? this.front : owner.kind === "heap" ? undefined : this.side;
+    const region = preferred?.reserve(bytes, owner) ?? this.main.reserve(bytes, owner);
+    if (region) return region;
+    throw new Fault("out-of-memory", `the model needs more than the ${this.end >> 20} MiB of memory that it can have`);
+  }
+
+  /** The little that the action reserves gets the same address in every machine, whatever has run there. */
+  inFront<Result>(action: () => Result): Result {
+    this.reservesInFront = true;
+    try {
+      return action();
+    } finally {
+      this.reservesInFront = false;
     }
-    this.top = end;
-    const region = { start, end, owner };
-    this.regions.push(region);
-    return region;
+  }
+
+  isInFront(address: number): boolean {
+    return address >= this.front.start && address < this.front.top;
   }
 
   regionAt(address: number): Region | undefined {
-    return address < this.top ? lastStartingBy(this.regions, address) : undefined;
+    const zone = address >= this.main.start ? this.main : address >= this.side.start ? this.side : this.front;
+    return address < zone.top ? lastStartingBy(zone.regions, address) : undefined;
   }
 }

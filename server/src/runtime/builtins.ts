@@ -17,7 +17,12 @@ export function installBuiltins(machine: Machine): void {
       heap.free(block);
     },
     __dl_allocated_count: (block: number) => heap.blockAt(block)?.allocation?.count ?? 0,
-
+    __dl_at_exit(destroy: number, object: number) {
+      journal.push(machine.atExit, { destroy, object });
+    },
+    __dl_unsupported: (what: number) => machine.unsupported(decodeText(memory.cString(what, Infinity, QUIET))),
+  });
+  machine.defineControlling({
     __dl_throw(object: number, type: number, destroy: number) {
       machine.throw(object, typeOf(type), destroy);
     },
@@ -48,11 +53,6 @@ export function installBuiltins(machine: Machine): void {
     __dl_resume() {
       machine.processor.stop = Stop.unwind;
     },
-
-    __dl_at_exit(destroy: number, object: number) {
-      journal.push(machine.atExit, { destroy, object });
-    },
-    __dl_unsupported: (what: number) => machine.unsupported(decodeText(memory.cString(what, Infinity, QUIET))),
   });
 }
 

@@ -2,12 +2,14 @@
 import type { Routine } from "./linker";
 import type { Machine } from "./machine";
 import { type Failure, Fault, Halt, type Outcome } from "./outcome";
-import { type Stack, Stop } from "./processor";
+import { type Segment, type Stack, Stop } from "./processor";
 import type { ScalarValue } from "./scalars";
 import { type Frame, NOT_STARTED, type Thread } from "./thread";
 
 const SUSPENDED: Outcome = { kind: "suspended" };
 const RETURNED_NOTHING: Outcome = { kind: "returned", value: 0 };
+/** What JavaScript and WebAssembly throw for a check that fails. */
+const ENGINE_ERRORS = ["RangeError", "RuntimeError"];
 
 export class Driver {
   /** The depth at which the running thread's own calls begin: above 0 where one thread runs inside another. */
@@ -39,7 +41,7 @@ export class Driver {
     machine.thread = thread;
     processor.stop = Stop.none;
     if (thread.transient) processor.useStack(processor.transientStack, this.transientPointer);
-    else processor.useStack((this.stacks[thread.id] ??= { threadId: thread.id, segments: [] }), thread.stackPointer);
+    else processor.useStack(this.stackOf(thread), thread.stackPointer);
     this.baseDepth = depth === 0 ? 0 : depth + 1;
     processor.sites[this.baseDepth] = 0;
     for (let frame = thread.frame; frame; frame = frame.caller) {
@@ -63,6 +65,13 @@ export class Driver {
     }
   }
 
+  /** The part of a thread's stack in which its next frame would lie. */
+  segmentOf(thread: Thread): Segment {
+    const stack = this.stackOf(thread);
+    const segment = stack.segments.findLast(({ start }) => start <= thread.stackPointer);
+    return segment ?? this.machine.processor.segmentAfter(stack, 0, 0);
+  }
+
   call(routine: Routine, args: readonly ScalarValue[]): ScalarValue {
     const { processor } = this.machine;
     const { depth, spillDepth, stop } = processor;
@@ -80,6 +89,10 @@ export class Driver {
     }
     processor.stop ||= stop;
     return value;
+  }
+
+  private stackOf({ id }: Thread): Stack {
+    return (this.stacks[id] ??= { threadId: id, segments: [] });
   }
 
   /** Leaves `processor.stop` saying why it ended, and returns the last result. */
@@ -140,17 +153,20 @@ export class Driver {
     return value ? { kind: "returned", value } : RETURNED_NOTHING;
   }
 
-  private failureOf(error: unknown): Failure {
+  /** Throws again what is no fault of the model's. */
+  failureOf(error: unknown): Failure {
     if (error instanceof Halt) return error.failure;
-    const fault = error instanceof RangeError ? faultOfEngine(error) : error;
+    const fault = error instanceof Error && ENGINE_ERRORS.includes(error.name) ? faultOfEngine(error) : error;
     if (!(fault instanceof Fault)) throw error;
     return { kind: "fault", fault: fault.fault, message: fault.message, ...this.machine.located() };
   }
 }
 
 /** Plain code leaves its checks to the JavaScript engine. */
-function faultOfEngine(error: RangeError): Fault | undefined {
-  if (error.message.includes("call stack")) return new Fault("stack-overflow", "the stack overflows");
-  if (error.message.includes("DataView")) return new Fault("wild-pointer", "a null or wild pointer is dereferenced");
+function faultOfEngine({ message }: Error): Fault | undefined {
+  if (message.includes("call stack")) return new Fault("stack-overflow", "the stack overflows");
+  if (/DataView|memory access/.test(message))
+    return new Fault("wild-pointer", "a null or wild pointer is dereferenced");
+  if (/(divide|remainder) by zero/.test(message)) return new Fault("division-by-zero", "division by zero");
   return undefined;
 }

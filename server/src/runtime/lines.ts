@@ -10,6 +10,7 @@ const LINE_WORDS = LINE_BYTES / 4;
 /** Two sums over all lines, each of a hash of the line's number and contents. */
 export type Digest = readonly [number, number];
 
+const NO_STAMPS = new Int32Array(0);
 const MULTIPLIERS = [0x85ebca6b, 0x27d4eb2f] as const;
 
 function hashOf(line: number, words: Int32Array, from: number, multiplier: number): number {
@@ -28,15 +29,14 @@ export class SavedLines implements LineLog {
   recording = false;
   /** A line whose stamp is `epoch` is already saved. */
   epoch = 0;
-  readonly stamps: Int32Array;
+  /** Empty until the first recording, which most plain machines never make. */
+  stamps: Int32Array = NO_STAMPS;
   private readonly words: Int32Array;
   private numbers = new Int32Array(256);
   private contents = new Int32Array(256 * LINE_WORDS);
 
   constructor(buffer: ArrayBufferLike) {
     this.words = new Int32Array(buffer);
-    const count = buffer.byteLength >> LINE_SHIFT;
-    this.stamps = new Int32Array(sparseBuffer(4 * count), 0, count);
   }
 
   save(line: number): void {
@@ -50,6 +50,10 @@ export class SavedLines implements LineLog {
   }
 
   restart(recording: boolean): void {
+    if (recording && this.stamps === NO_STAMPS) {
+      const count = this.words.byteLength >> LINE_SHIFT;
+      this.stamps = new Int32Array(sparseBuffer(4 * count), 0, count);
+    }
     this.recording = recording;
     this.epoch++;
   }

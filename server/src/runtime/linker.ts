@@ -3,7 +3,8 @@ import type { RecordType, VirtualMethod, VirtualTable } from "../ir/data-type";
 import type { Body, Global, IrFunction, Unmodelled } from "../ir/ir";
 import { framePlanOf } from "./compile/frame-plan";
 import { compile, type Variant } from "./compile/function";
-import { heatCalls, heatResumptions } from "./hot-code";
+import type { Overrider } from "./compile/inliner";
+import { heatCalls, heatResumptions, inlinedBodyOf } from "./hot-code";
 import type { Callable, Intrinsic, Machine } from "./machine";
 import { QUIET } from "./memory";
 import { Fault } from "./outcome";
@@ -19,6 +20,8 @@ export class Routine {
   resume: Resume = resumeFirst;
   /** The body that it was compiled from; undefined before its first call, and for an intrinsic. */
   body: Body | undefined = undefined;
+  twin: Routine | undefined = undefined;
+  isPointedTo = false;
 
   constructor(
     readonly target: IrFunction,
@@ -27,8 +30,11 @@ export class Routine {
   ) {}
 
   /** Frames belong to the body that they stopped in, so a new one gets a routine of its own. */
-  hotTwin(body: Body): Routine {
-    return Object.assign(new Routine(this.target, this.linker, true), { body });
+  hotTwin(): Routine {
+    if (this.isHot) return this;
+    return (this.twin ??= Object.assign(new Routine(this.target, this.linker, true), {
+      body: inlinedBodyOf(this).body,
+    }));
   }
 
   /** The block that takes an exception out of the call at a resume point. */
@@ -64,6 +70,10 @@ export interface DispatchCache {
 
 export class Linker {
   readonly intrinsics = new Map<string, Intrinsic>();
+  /** The intrinsics that decide which code runs next: they wait, throw, call back or change the scheduler. */
+  readonly controlling = new Set<string>();
+  /** The functions that have been called through a pointer. */
+  readonly pointees: Routine[] = [];
   /** Stands in for the functions that the user declares and never defines. */
   undefinedCall: ((target: IrFunction) => ScalarValue) | undefined;
   /** By the function's id. */
@@ -78,6 +88,13 @@ export class Linker {
     return this.routines[id] ?? this.addRoutine(callable, id);
   }
 
+  /** For a call through a pointer. */
+  pointedTo(id: number): Routine {
+    const routine = this.routine(id);
+    if (!routine.isPointedTo) this.pointees.push(Object.assign(routine, { isPointedTo: true }));
+    return routine;
+  }
+
   private addRoutine(callable: Callable, id: number): Routine {
     if (id === 0) throw new Fault("null-pointer", "a null function pointer is called");
     const target = typeof callable === "number" ? this.machine.program.functionById(id) : callable;
@@ -90,6 +107,13 @@ export class Linker {
     return this.routines[target.id]?.body !== undefined;
   }
 
+  /** Takes as its own what another machine has learnt of the program: what runs, and where calls lead. */
+  inherit(other: Linker): void {
+    other.routines.forEach((routine) => routine?.body && (this.routine(routine.target).body ??= routine.body));
+    for (const { target } of other.pointees) this.pointedTo(target.id);
+    for (const [method, known] of other.overriders) for (const table of known.keys()) this.overrider(method, table);
+  }
+
   /** Drops the code of functions whose bodies have changed. No thread may be stopped inside one. */
   forget(changed: readonly IrFunction[]): void {
     for (const { id } of changed) {
@@ -97,7 +121,7 @@ export class Linker {
       if (!routine) continue;
       routine.run = runFirst;
       routine.resume = resumeFirst;
-      routine.body = undefined;
+      routine.body = routine.twin = undefined;
     }
   }
 
@@ -119,6 +143,8 @@ export class Linker {
     }
     const { undefinedCall } = this;
     if (target.isUndefined && undefinedCall) return () => undefinedCall(target);
+    // Making a function takes as long as very many steps.
+    if (!routine.body) this.machine.poll?.();
     routine.body ??= target.body();
     return compile(
       target,
@@ -146,12 +172,10 @@ export class Linker {
   }
 
   place(placement: Placement): number {
-    const { space, memory, journal } = this.machine;
+    const { memory, journal } = this.machine;
     const { global } = placement;
     const { bytes, initializer } = global;
-    // The extra byte keeps a pointer just past the end inside the region.
-    const { start } = space.reserve(Math.max(global.type.size, bytes?.length ?? 0) + 1, { kind: "global", global });
-    placement.address = start;
+    const start = (placement.address = this.reserve(global));
     if (bytes) {
       journal.permanently(() => {
         memory.setBytes(start, bytes, QUIET);
@@ -166,8 +190,27 @@ export class Linker {
     return start;
   }
 
+  private reserve(global: Global): number {
+    // The extra byte keeps a pointer just past the end inside the region.
+    const size = Math.max(global.type.size, global.bytes?.length ?? 0) + 1;
+    try {
+      return this.machine.space.reserve(size, { kind: "global", global }).start;
+    } catch (error) {
+      // A native build would run, so this is a limit of ours and no crash of the model's.
+      if (error instanceof Fault)
+        this.machine.unsupported(`with '${global.name}', ${error.message}`, global.declaration);
+      throw error;
+    }
+  }
+
   dispatch(cache: DispatchCache, tableId: number): void {
-    const { method } = cache;
+    const { routine, adjust } = this.overrider(cache.method, tableId);
+    cache.table = tableId;
+    cache.routine = routine;
+    cache.adjust = adjust;
+  }
+
+  private overrider(method: VirtualMethod, tableId: number): { routine: Routine; adjust: number } {
     let known = this.overriders.get(method);
     if (!known) this.overriders.set(method, (known = new Map<number, { routine: Routine; adjust: number }>()));
     let overrider = known.get(tableId);
@@ -176,9 +219,18 @@ export class Linker {
       if (!found) throw new Fault("pure-virtual", `the pure virtual function ${method.name} is called`);
       known.set(tableId, (overrider = { routine: this.routine(found.target), adjust: found.adjust }));
     }
-    cache.table = tableId;
-    cache.routine = overrider.routine;
-    cache.adjust = overrider.adjust;
+    return overrider;
+  }
+
+  /** Those that have been called. */
+  overridersOf(method: VirtualMethod): Overrider[] {
+    const found: (Overrider & { tables: number[] })[] = [];
+    for (const [table, { routine, adjust }] of this.overriders.get(method) ?? []) {
+      const same = found.find((known) => known.target === routine.target && known.adjust === adjust);
+      if (same) same.tables.push(table);
+      else found.push({ tables: [table], target: routine.target, adjust });
+    }
+    return found;
   }
 
   tableOf(object: number): VirtualTable {

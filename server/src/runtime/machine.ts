@@ -14,6 +14,7 @@ import { type FaultKind, Halt, type Located, type Outcome, type Unmodelled } fro
 import { Processor, Stop } from "./processor";
 import type { ScalarValue } from "./scalars";
 import { NOT_STARTED, Thread } from "./thread";
+import { wasmMemoryOf } from "./wasm/encoding";
 
 export interface MachineOptions {
   /**
@@ -24,6 +25,10 @@ export interface MachineOptions {
   readonly host?: Host | undefined;
   /** Reserved at once, but committed only as it is used. */
   readonly memoryBytes?: number | undefined;
+  /** Asks for a `wasmMemory`, which takes longer to get. */
+  readonly forWebAssembly?: boolean | undefined;
+  /** One that has ended, whose large buffers this one takes over. */
+  readonly heirOf?: Machine | undefined;
   /** Called every few thousand steps. It cancels by throwing, which leaves the machine unusable. */
   readonly poll?: (() => void) | undefined;
 }
@@ -38,10 +43,14 @@ export type Intrinsic = (...args: never[]) => unknown;
 export type Callable = IrFunction | number;
 
 const DEFAULT_MEMORY = 2 ** 30 - FIRST_ADDRESS;
+/** Of a thread's stack. Hot code has larger frames, and is fastest while they all lie in one segment. */
+const FIRST_SEGMENT = { observed: 2048, plain: 16_384 };
 /** About a millisecond of work. */
 const STEPS_BETWEEN_POLLS = 20_000;
 /** A message has no use for more, and endless recursion has very many. */
 const MOST_CALL_SITES = 64;
+/** Past this a new memory costs less, since a model seldom touches all that it has. */
+const MOST_BYTES_CLEARED = 16 << 20;
 /** Enough to fill a large table. */
 const INITIALIZER_STEPS = 5_000_000;
 
@@ -51,6 +60,8 @@ export class Machine {
   separateStreams: boolean;
   readonly host: Host;
   readonly memory: Memory;
+  /** The same bytes, where WebAssembly can run on them. */
+  readonly wasmMemory: WebAssembly.Memory | undefined;
   readonly space: AddressSpace;
   readonly journal: Journal;
   readonly heap: Heap;
@@ -61,8 +72,8 @@ export class Machine {
   thread = new Thread(-1, true);
   readonly processor: Processor;
   readonly linker: Linker;
-  private readonly driver: Driver;
-  private readonly poll: (() => void) | undefined;
+  readonly driver: Driver;
+  readonly poll: (() => void) | undefined;
   private initializing = false;
   private limit = Infinity;
   /** The value of `steps` when the fuel runs out. */
@@ -77,14 +88,21 @@ export class Machine {
     this.observed = this.separateStreams = options.mode === "observed";
     this.host = options.host ?? {};
     this.poll = options.poll;
+    this.wasmMemory = options.heirOf?.vacate() ?? (options.forWebAssembly ? wasmMemoryOf(bytes) : undefined);
     // V8 counts an ordinary buffer of this size against its heap, and answers each with a full collection.
-    this.memory = new Memory(new SharedArrayBuffer(bytes), transientStack.end);
-    this.space = new AddressSpace(transientStack.end, this.memory.end);
+    this.memory = new Memory(this.wasmMemory?.buffer ?? new SharedArrayBuffer(bytes), transientStack.end);
+    this.space = new AddressSpace(transientStack.end, this.memory.end, options.forWebAssembly ? bytes >> 4 : 0);
     this.journal = new Journal(this.memory.lines);
     this.heap = new Heap(this.memory, this.space, this.journal, this);
-    this.processor = new Processor(this.memory, this.space, { threadId: -1, segments: [transientStack] }, () => {
-      this.refuel();
-    });
+    const stack = { threadId: -1, segments: [transientStack] };
+    this.processor = new Processor(
+      this.memory,
+      this.space,
+      stack,
+      FIRST_SEGMENT[options.mode],
+      () => this.refuel(),
+      options.heirOf?.processor.sites,
+    );
     this.linker = new Linker(this);
     this.driver = new Driver(this);
     installBuiltins(this);
@@ -93,6 +111,12 @@ export class Machine {
   /** Implements library functions that have no body, by their unqualified names. */
   define(intrinsics: Readonly<Record<string, Intrinsic>>): void {
     for (const name in intrinsics) this.linker.intrinsics.set(name, intrinsics[name]!);
+  }
+
+  /** As `define`, for those that decide which code runs next: they wait, throw, call back or change the scheduler. */
+  defineControlling(intrinsics: Readonly<Record<string, Intrinsic>>): void {
+    this.define(intrinsics);
+    for (const name in intrinsics) this.linker.controlling.add(name);
   }
 
   /** Initialises the global if this is its first use. */
@@ -272,6 +296,15 @@ export class Machine {
       this.initializing = initializing;
       this.stepLimit = limit;
     }
+  }
+
+  private vacate(): WebAssembly.Memory | undefined {
+    const { wasmMemory } = this;
+    const { used } = this.space;
+    if (!wasmMemory || used.some(({ start, top }) => top - start > MOST_BYTES_CLEARED)) return undefined;
+    for (const { start, top } of used)
+      new Float64Array(wasmMemory.buffer, start - FIRST_ADDRESS, (top - start) / 8).fill(0);
+    return wasmMemory;
   }
 
   private unmodelled(reason: string, node: Node | undefined): Unmodelled {

@@ -25,7 +25,6 @@ export interface Stack {
 const DEEPEST_RECURSION = 200_000;
 /** So many of the user's calls, with the library's between them, fit on JavaScript's stack. */
 const NATIVE_DEPTH = 400;
-const FIRST_SEGMENT = 2048;
 const LARGEST_STACK = 256 << 20;
 
 const overflow = () => new Fault("stack-overflow", "the stack overflows");
@@ -38,8 +37,6 @@ export class Processor {
   depth = 0;
   /** A call deeper than this moves the frames to the heap first. */
   spillDepth = NATIVE_DEPTH;
-  /** For each depth, the id of the site that is running. */
-  readonly sites = new Int32Array(DEEPEST_RECURSION + 2);
   stackPointer = FIRST_ADDRESS;
   stack: Stack;
   /** The frames saved since the stop began. */
@@ -52,8 +49,12 @@ export class Processor {
     private readonly memory: Memory,
     private readonly space: AddressSpace,
     readonly transientStack: Stack,
+    private readonly firstSegment: number,
     readonly refuel: () => void,
+    /** For each depth, the id of the site that is running. A call sets its own before it reads it. */
+    readonly sites: Int32Array = new Int32Array(DEEPEST_RECURSION + 2),
   ) {
+    sites[0] = 0;
     this.stack = transientStack;
     this.useStack(transientStack, FIRST_ADDRESS);
   }
@@ -71,12 +72,26 @@ export class Processor {
 
   /** Makes a zeroed frame and returns its address. */
   enter(size: number): number {
-    if (this.stackPointer + size >= this.segmentEnd) this.nextSegment(size);
-    const base = this.stackPointer;
-    this.stackPointer = base + size;
+    const base = this.reserve(size);
     const { memory } = this;
     if (size > 256 || memory.lines.recording) memory.fill(base, 0, size, QUIET);
     else for (let at = base - FIRST_ADDRESS, end = at + size; at < end; at += 8) memory.view.setFloat64(at, 0, true);
+    return base;
+  }
+
+  /** Makes a frame that its function clears. */
+  reserve(size: number): number {
+    if (this.stackPointer + size >= this.segmentEnd) this.nextSegment(size);
+    const base = this.stackPointer;
+    this.stackPointer = base + size;
+    return base;
+  }
+
+  /** Gives the innermost frame a larger size, and returns its address; undefined where there is no room. */
+  grow(base: number, size: number): number | undefined {
+    if (base === 0) return size === 0 ? 0 : this.reserve(size);
+    if (base < this.segmentStart || base + size >= this.segmentEnd) return undefined;
+    this.stackPointer = base + size;
     return base;
   }
 
@@ -105,15 +120,19 @@ export class Processor {
     this.spillDepth = Math.min(this.depth + NATIVE_DEPTH, DEEPEST_RECURSION);
   }
 
-  private nextSegment(size: number): void {
-    const { segments, threadId } = this.stack;
-    let next = segments.find(({ start, end }) => start > this.stackPointer && start + size < end);
+  /** The first segment beyond an address that has room for a frame. */
+  segmentAfter({ segments, threadId }: Stack, address: number, size: number): Segment {
+    let next = segments.find(({ start, end }) => start > address && start + size < end);
     if (!next) {
-      const bytes = Math.max(size + FIRST_SEGMENT, FIRST_SEGMENT * 2 ** segments.length);
+      const bytes = Math.max(size + this.firstSegment, this.firstSegment * 2 ** segments.length);
       if (bytes > LARGEST_STACK) throw overflow();
       next = this.space.reserve(bytes, { kind: "stack", threadId });
       segments.push(next);
     }
-    this.useStack(this.stack, next.start);
+    return next;
+  }
+
+  private nextSegment(size: number): void {
+    this.useStack(this.stack, this.segmentAfter(this.stack, this.stackPointer, size).start);
   }
 }

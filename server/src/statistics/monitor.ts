@@ -20,6 +20,8 @@ interface Goal {
 
 interface Open {
   advance(now: Moment): Obligation;
+  /** While the horizon is not past this, it treats all samples alike in which the atoms are alike. */
+  readonly steadyUntil: number;
 }
 
 /** A verdict, or what it still depends on. Obligations are never changed. */
@@ -37,6 +39,12 @@ class Junction implements Open {
     readonly all: boolean,
     readonly parts: readonly Open[],
   ) {}
+
+  get steadyUntil(): number {
+    let least = Infinity;
+    for (const part of this.parts) least = Math.min(least, part.steadyUntil);
+    return least;
+  }
 
   advance(now: Moment): Obligation {
     const { all, parts } = this;
@@ -136,6 +144,10 @@ class Waiting implements Open {
     readonly deadline: number,
   ) {}
 
+  get steadyUntil(): number {
+    return this.goal.window.inSteps ? -1 : this.deadline;
+  }
+
   advance(now: Moment): Obligation {
     const { eventually, window, left, right } = this.goal;
     if (!window.inSteps && now.time > this.deadline) return !eventually;
@@ -158,6 +170,8 @@ class Next implements Goal {
 }
 
 class Delayed implements Open {
+  readonly steadyUntil = -1;
+
   constructor(
     private readonly goal: Next,
     private readonly deadline: number,
@@ -203,5 +217,5 @@ export function obligationOf<Atom>(formula: Formula<Atom>, { observe, ticksOf }:
     }
   };
   const goal = goalOf(formula, true);
-  return { advance: (now) => goal.begin(now) };
+  return { advance: (now) => goal.begin(now), steadyUntil: -1 };
 }

@@ -21,6 +21,10 @@ function failOn(message: string, text: string, tokens: readonly Token[]): never 
 
 /** For one run. Each method takes the text that its tokens come from, and throws `PropertyError`. */
 export class Observer {
+  /** Those whose notifications it hears. */
+  readonly events: SimEvent[] = [];
+  /** The expressions whose truth it tests. */
+  readonly predicates: IrFunction[] = [];
   private readonly resets: (() => void)[] = [];
   private readonly linkedRoutines = new Set<Routine>();
   private hearsHappenings = true;
@@ -29,6 +33,10 @@ export class Observer {
     private readonly design: Design,
     private readonly probes: Probes,
   ) {}
+
+  get watchesCalls(): boolean {
+    return this.linkedRoutines.size > 0;
+  }
 
   /** For the samples after a run's end, at which nothing happens. */
   withoutHappenings(look: () => void): void {
@@ -45,7 +53,9 @@ export class Observer {
   truth(text: string, { kind, tokens }: Observation): () => boolean {
     if (kind === "notified") return this.notified(text, tokens);
     if (kind !== "expression") return this.called(text, tokens, kind);
-    const read = this.reader(text, tokens, this.probes.of(this.design, text, tokens, "truth"));
+    const probe = this.probes.of(this.design, text, tokens, "truth");
+    this.predicates.push(probe.entry);
+    const read = this.reader(text, tokens, probe);
     return () => read() !== 0;
   }
 
@@ -60,6 +70,7 @@ export class Observer {
 
   notified(text: string, tokens: readonly Token[]): () => boolean {
     const event = this.event(text, tokens);
+    this.events.push(event);
     let seen = event.stamp;
     this.resets.push(() => (seen = event.stamp));
     return () => this.hearsHappenings && event.stamp !== seen;

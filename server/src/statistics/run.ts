@@ -1,9 +1,13 @@
 // Samples one simulation for all the properties, and stops it as soon as each has its outcome.
 import type { Design } from "../design/design";
+import type { IrFunction } from "../ir/ir";
 import type { KernelListener } from "../kernel/listener";
+import type { SimEvent } from "../kernel/model";
 import type { Chooser } from "../kernel/run";
+import type { Spectator } from "../kernel/sprint/spectator";
+import type { Sprinter } from "../kernel/sprint/sprinter";
 import type { Token } from "../preprocess/token";
-import { obligationOf, type Moment } from "./monitor";
+import type { Moment } from "./monitor";
 import { Observer } from "./observer";
 import type { Probes } from "./probes";
 import type { Duration, Property } from "./property";
@@ -49,7 +53,7 @@ class Track {
   }
 }
 
-export class Run implements KernelListener {
+export class Run implements KernelListener, Spectator {
   readonly row: number[];
   /** Whether `row` holds what follows if `sc_main` does not start the simulation again. */
   private previewed = false;
@@ -76,8 +80,11 @@ export class Run implements KernelListener {
     properties.forEach((property, index) => {
       const { text } = property;
       if ("formula" in property) {
-        const obligation = obligationOf(property.formula, { observe: (atom) => observer.truth(text, atom), ticksOf });
-        this.formulas.open.push({ index, watcher: new FormulaWatcher(obligation) });
+        const watcher = new FormulaWatcher(property.formula, {
+          observe: (atom) => observer.truth(text, atom),
+          ticksOf,
+        });
+        this.formulas.open.push({ index, watcher });
       } else {
         const read = observer.number(text, property.tokens);
         const watcher = new ValueWatcher(read, ticksOf(property.time), property.kind === "average");
@@ -86,22 +93,52 @@ export class Run implements KernelListener {
     });
   }
 
+  /** False where the samples need the whole scheduler. */
+  get canSpectate(): boolean {
+    return this.sampling !== "delta" && !this.observer.watchesCalls;
+  }
+
+  get events(): readonly SimEvent[] {
+    return this.observer.events;
+  }
+
+  get atoms(): readonly IrFunction[] | undefined {
+    return this.observer.events.length === 0 ? this.observer.predicates : undefined;
+  }
+
+  /** The horizon of a time step is the next tick. */
+  get steadyUntil(): number {
+    let least = this.values.open.length > 0 ? -1 : Infinity;
+    for (const { watcher } of this.formulas.open) least = Math.min(least, watcher.steadyUntil);
+    return least;
+  }
+
+  goesOnAfterSample(): boolean {
+    this.timeAdvancing();
+    return this.isOpen;
+  }
+
+  private get isOpen(): boolean {
+    return this.formulas.open.length + this.values.open.length > 0;
+  }
+
   /** Says whether every property has its outcome. */
-  complete(choose: Chooser | undefined): boolean {
+  complete(choose: Chooser | undefined, sprinter: Sprinter | undefined): boolean {
     const { simulation, machine } = this.design;
     const { phases, queue } = simulation;
-    const { formulas, values, row } = this;
+    const { row } = this;
     simulation.listener = this;
     machine.stepLimit = machine.steps + STEPS_WITHOUT_PROGRESS;
-    while (formulas.open.length + values.open.length > 0) {
+    while (this.isOpen) {
       if (simulation.ending) {
         if (simulation.ending.kind !== "finished") return false;
         // A process has called exit(), which leaves the design standing.
-        if (!this.previewed) this.pausing();
+        if (!this.previewed) this.paused();
         return true;
       }
       if (!simulation.hasRunnable) phases.proceed();
-      else simulation.step(choose && queue.size > 1 ? choose(simulation.runnable()) : simulation.next());
+      else if (!sprinter?.sprints())
+        simulation.step(choose && queue.size > 1 ? choose(simulation.runnable()) : simulation.next());
     }
     row[row.length - 1] = 0;
     return true;
@@ -123,7 +160,7 @@ export class Run implements KernelListener {
   }
 
   /** The design may be destroyed before we learn that this was the end, so the end is worked out now. */
-  pausing(): void {
+  paused(): void {
     const { simulation } = this.design;
     const { formulas, values, row } = this;
     const time = Number(simulation.now);
@@ -149,8 +186,9 @@ export class Run implements KernelListener {
   }
 
   private noteProgress(time: number): void {
+    if (time <= this.progressedTo) return;
     const { machine } = this.design;
-    if (time > this.progressedTo) machine.stepLimit = machine.steps + STEPS_WITHOUT_PROGRESS;
+    machine.stepLimit = machine.steps + STEPS_WITHOUT_PROGRESS;
     this.progressedTo = time;
   }
 }

@@ -1,9 +1,12 @@
 // Makes the seeded runs of one program.
-import { elaborate } from "../design/design";
+import { type Design, elaborate } from "../design/design";
 import { problemOf } from "../design/simulate";
 import type { Program } from "../ir/ir";
 import { shuffled } from "../kernel/run";
+import { guardScheduler, SchedulerNeeded } from "../kernel/sprint/spectator";
+import { Sprinter } from "../kernel/sprint/sprinter";
 import type { Host } from "../runtime/host";
+import type { Machine } from "../runtime/machine";
 import type { Node } from "../syntax/ast";
 import { ObservationFailure } from "./observer";
 import { Probes, type ExpressionReader } from "./probes";
@@ -42,6 +45,10 @@ export class RunFailure extends Error {
 export class Sampler {
   private readonly probes: Probes;
   private readonly sampling: Sampling;
+  /** That of the latest run, whose memory the next one takes over. */
+  private machine: Machine | undefined;
+  private maySprint: boolean;
+  sprinter: Sprinter | undefined;
 
   constructor(
     private readonly program: Program,
@@ -51,6 +58,7 @@ export class Sampler {
     private readonly readFile?: Host["readFile"],
   ) {
     const { sampling: text } = settings;
+    this.maySprint = !settings.shuffle;
     this.probes = new Probes(reader);
     this.sampling = text === "time" || text === "delta" ? text : { text, tokens: tokensOfProperty(text) };
     if (typeof this.sampling !== "string" && this.sampling.tokens.length === 0) {
@@ -60,6 +68,17 @@ export class Sampler {
 
   /** Throws `RunFailure`, `PropertyError` and `StudyError`. */
   run(index: number): Row {
+    try {
+      return this.attempt(index);
+    } catch (error) {
+      if (!(error instanceof SchedulerNeeded)) throw error;
+      this.maySprint = false;
+      this.sprinter = undefined;
+      return this.attempt(index);
+    }
+  }
+
+  private attempt(index: number): Row {
     const { settings } = this;
     const seed = seedOfRun(settings.seed, index);
     const design = elaborate(this.program, {
@@ -67,17 +86,32 @@ export class Sampler {
       host: { write: () => undefined, readFile: this.readFile },
       args: settings.arguments,
       steps: STEPS_WITHOUT_PROGRESS,
-      prepare: (machine) => seedRandomness(machine, seed),
+      forWebAssembly: true,
+      heirOf: this.machine,
+      prepare: (machine) => {
+        seedRandomness(machine, seed);
+        if (this.maySprint) guardScheduler(machine, () => this.sprinter?.isShowing ?? false);
+      },
     });
     if (!design) throw new StudyError("there is no sc_main to run");
+    if (design.machine.wasmMemory !== this.machine?.wasmMemory) this.sprinter = undefined;
+    this.machine = design.machine;
     try {
       const run = design.elaborated ? new Run(design, this.probes, this.properties, this.sampling) : undefined;
-      if (run?.complete(settings.shuffle ? shuffled(seed) : undefined)) return run.row;
+      const choose = settings.shuffle ? shuffled(seed) : undefined;
+      if (run?.complete(choose, this.sprinterFor(design, run))) return run.row;
     } catch (error) {
       throw error instanceof ObservationFailure ? new RunFailure(error.message, undefined, seed, true) : error;
     }
     const ending = design.simulation.ending!;
     const { message = "The model never calls sc_start.", node } = problemOf(ending) ?? {};
     throw new RunFailure(message, node, seed, ending.kind !== "unmodelled" && ending.kind !== "budget");
+  }
+
+  private sprinterFor({ simulation }: Design, spectator: Run): Sprinter | undefined {
+    this.maySprint &&= spectator.canSpectate;
+    if (!this.maySprint) return undefined;
+    this.sprinter?.moveTo(simulation, spectator);
+    return (this.sprinter ??= new Sprinter(simulation, undefined, spectator));
   }
 }

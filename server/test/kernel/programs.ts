@@ -3,6 +3,7 @@ import { readdirSync } from "node:fs";
 import path from "node:path";
 import { simulate } from "../../src/design/simulate";
 import type { Program } from "../../src/ir/ir";
+import { Sprinter } from "../../src/kernel/sprint/sprinter";
 import { link } from "../semantics/run";
 
 const FOLDER = path.resolve("test-fixtures/kernel/programs");
@@ -22,4 +23,15 @@ export function runProgram(program: Program, options = {}) {
   const write = (stream: number, text: string) => void (output += stream === 1 ? text : "");
   const result = simulate(program, { host: { write }, ...options })!;
   return { ...result, output };
+}
+
+/** Runs as much as it can as WebAssembly, from the first activation on, and says how many that were. */
+export function runInSprints(program: Program, options = {}) {
+  let sprinter: Sprinter | undefined;
+  const result = runProgram(program, {
+    ...options,
+    sprinter: (simulation) => (sprinter = new Sprinter(simulation, { warmUp: 0, isThrifty: false })),
+  });
+  if (sprinter!.obstacle) throw sprinter!.obstacle;
+  return { ...result, activations: sprinter!.activations };
 }

@@ -2,6 +2,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { advance, conclude, obligationOf } from "../../src/statistics/monitor";
+import { FormulaWatcher } from "../../src/statistics/watchers";
 
 const bound = fc.oneof(fc.nat(4), fc.record({ value: fc.nat(7), unit: fc.constant(0) }));
 const { formula } = fc.letrec((tie) => ({
@@ -60,11 +61,29 @@ function monitor(part, trace, spacing = 1) {
   return { verdict: conclude(obligation), obligation };
 }
 
+/** As a run does it, which passes over the samples that can change nothing. */
+function watch(part, trace, spacing) {
+  let bits;
+  const watcher = new FormulaWatcher(part, {
+    observe: (atom) => () => Boolean((bits >> atom) & 1),
+    ticksOf: (d) => d.value,
+  });
+  for (const [step, sample] of trace.entries()) {
+    bits = sample.bits;
+    const outcome = watcher.sample({ step, time: sample.time, horizon: sample.time + spacing });
+    if (outcome !== undefined) return Boolean(outcome);
+  }
+  return Boolean(watcher.preview(undefined)());
+}
+
 test.each([
   ["time steps", 1],
   ["delta cycles, which share their times", 0],
 ])("the verdict is the textbook's on %s", (_, spacing) => {
-  const agrees = (part, trace) => monitor(part, trace, spacing).verdict === holds(part, trace, 0);
+  const agrees = (part, trace) =>
+    [monitor(part, trace, spacing).verdict, watch(part, trace, spacing)].every(
+      (verdict) => verdict === holds(part, trace, 0),
+    );
   fc.assert(fc.property(formula, traceOf(spacing), agrees), { seed: 9, numRuns: 5000 });
 });
 

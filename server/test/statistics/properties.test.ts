@@ -66,7 +66,7 @@ test("any text is a property, or a mistake with a place", () => {
       expect(error.end).toBeLessThanOrEqual(text.length);
     }
   };
-  const settings = { seed: Number(process.env.FUZZ_SEED ?? 9), numRuns: Number(process.env.FUZZ_RUNS ?? 5000) };
+  const settings = { seed: Number(process.env.SEED ?? 9), numRuns: Number(process.env.RUNS ?? 5000) };
   fc.assert(fc.property(fc.array(word, { maxLength: 12 }), check), settings);
 });
 

@@ -72,6 +72,14 @@ test("samples can be taken each delta, or at an event", () => {
   expectValues(COUNTER, { "X<=#2 top.count == 3": 1, "G<=#5 top.clk": 1 }, "--sample", "clk.posedge_event()");
 });
 
+test("a verdict that is open at the end is taken before the design is destroyed", () => {
+  const source = withMain('sc_signal<int> level{"level", 4}; SC_CTOR(M) {}').replace(
+    "sc_start()",
+    "sc_start(5, SC_NS)",
+  );
+  expectValues(source, { "E=9ns m.level.read()": 4, "G<=9ns m.level.read() == 4": 1 });
+});
+
 test("a model that ends before a verdict is said to", () => {
   expect(smc(COUNTER, ...asking("G<=1us top.count < 20"), "--runs", "2").stderr).toContain(
     "in 2 runs sc_main ended before",

@@ -49,6 +49,9 @@ void __dl_resume();
 // Runs `destroy(object)` when the program exits, last registered first.
 void __dl_at_exit(void (*destroy)(void*), void* object);
 
+typedef __int128 __int128_t;
+typedef unsigned __int128 __uint128_t;
+
 // A `va_list` points at the next variadic argument; each takes 8 bytes.
 typedef char* __builtin_va_list;
 char* __dl_variadic_arguments();  // those of the calling function; the front end fills it in

@@ -112,7 +112,7 @@ template <class Word, int N, int M, Word A, int U, Word D, int S, Word B, int T,
     int i = next_, next = i + 1 == N ? 0 : i + 1;
     next_ = next;
     Word joined = (state_[i] & ~(Word)0x7fffffff) | (state_[next] & 0x7fffffff);
-    Word word = state_[i] = state_[i < N - M ? i + M : i + M - N] ^ joined >> 1 ^ (joined & 1 ? A : 0);
+    Word word = state_[i] = state_[i < N - M ? i + M : i + M - N] ^ joined >> 1 ^ (-(joined & 1) & A);
     word ^= word >> U & D;
     word ^= word << S & B;
     word ^= word << T & C;

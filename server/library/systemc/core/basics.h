@@ -107,7 +107,8 @@ enum Fact {
   STOP_MODE,
   DELTAS_AT_THIS_TIME,
   IN_UPDATE_PHASE,
-  IS_ALONE  // a module is analysed without its test bench
+  IS_ALONE,  // a module is analysed without its test bench
+  KEEPS_FILES
 };
 enum Setting { SET_RESOLUTION, SET_DEFAULT_UNIT, SET_STOP_MODE, FIX_RESOLUTION };
 

@@ -21,6 +21,7 @@
 #include "../channels/resolved.h"
 #include "../channels/stub.h"
 #include "../channels/synchronisation.h"
+#include "../sprint/run.h"
 #include "../tracing/trace.h"
 #include "containers.h"
 #include "initializer.h"

@@ -7,7 +7,8 @@
 namespace sc_core {
 namespace dl {
 
-inline void run_updates() {
+// It takes an argument only to be called like a method.
+inline void run_updates(void*) {
   while (const void* channel = __dl_next_update()) static_cast<sc_prim_channel*>(const_cast<void*>(channel))->update();
 }
 

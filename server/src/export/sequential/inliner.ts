@@ -2,7 +2,7 @@
 import type { Design } from "../../design/design";
 import type { Body, Call, Instruction, IrFunction, Slot, Terminator } from "../../ir/ir";
 import type { Node } from "../../syntax/ast";
-import { Liveness } from "../liveness";
+import { Liveness } from "../../runtime/compile/liveness";
 import { exactly, type Evaluator, type Known, type Locals } from "./evaluator";
 import type { Effect, LibraryCalls } from "./library-calls";
 import { anyOf, compare, constant, not, TRUE, when, type Expression, type Label, type Statement } from "./model";

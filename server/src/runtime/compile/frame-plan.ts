@@ -10,8 +10,7 @@ export interface ResumePoint {
 
 /** Resume points are numbered after the blocks, so that one number says where to go on. */
 export class FramePlan {
-  /** The registers whose values may pass a call. */
-  readonly saved: readonly number[];
+  private knownSaved: readonly number[] | undefined;
   private readonly points: ResumePoint[] = [];
   private readonly firstPoints: number[] = [];
   private readonly live = new Map<number, ReadonlySet<number>>();
@@ -23,7 +22,11 @@ export class FramePlan {
         if (call.op === "call") this.points.push({ call, block, index });
       });
     });
-    this.saved = body.blocks.length === 1 && this.points.length === 0 ? [] : readBeforeWritten(body);
+  }
+
+  /** The registers whose values may pass a call, or enter a block. */
+  get saved(): readonly number[] {
+    return (this.knownSaved ??= readBeforeWritten(this.body));
   }
 
   get canStop(): boolean {
@@ -48,7 +51,7 @@ export class FramePlan {
 
   /** The registers that may be read before they are first written. */
   liveAtStart(): number[] {
-    return readBeforeWritten(this.body).filter((register) => this.isReadFrom(register, [{ block: 0, from: 0 }]));
+    return this.saved.filter((register) => this.isReadFrom(register, [{ block: 0, from: 0 }]));
   }
 
   private isRead(register: number, point: number): boolean {

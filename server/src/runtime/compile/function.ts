@@ -79,7 +79,7 @@ class FunctionWriter {
       code += `var d=R.depth+1;if(d>R.spillDepth)return R.spill(self,[${this.held(registers.slice(0, body.parameterCount).keys())}]);R.depth=d;S[d]=S[d-1];`;
     }
     if (this.tier === "observed" || !target.library) code += "if(--R.fuel<0)R.refuel();";
-    code += `var fp=${body.frameSize > 0 ? `R.enter(${body.frameSize})` : 0};\n`;
+    code += `var fp=${body.frameSize > 0 ? `R.${this.tier === "hot" ? "reserve" : "enter"}(${body.frameSize})` : 0};\n`;
     const blocks = structure(body.blocks, (block, goTo) => this.block(block, goTo)) ?? this.dispatchLoop();
     return `function f${target.id}(${parameters}){${this.prologue(`f${target.id}`, body.parameterCount)}${code}${this.saving(blocks)}}`;
   }
@@ -207,7 +207,7 @@ class FunctionWriter {
       case "direct":
         return `v=${imports.linked(callee.target, ({ linker }) => linker.routine(callee.target))}.run(${values.join()});`;
       case "indirect":
-        return `v=L.routine(${expressions.value(callee.pointer)}).run(${values.join()});`;
+        return `v=L.pointedTo(${expressions.value(callee.pointer)}).run(${values.join()});`;
       case "virtual": {
         const { method } = callee;
         const cache = imports.linked(callee, (): DispatchCache => ({

@@ -10,7 +10,8 @@ import { installStrings } from "./strings";
 import { installTime } from "./time";
 import { installTypeInfo } from "./type-info";
 
-const nothing = () => 0;
+/** Compiled code leaves out the calls of an intrinsic that is this. */
+export const nothing = (): number => 0;
 
 /** With these in place no iterator gets a ticket. The iterator checker replaces them. */
 const UNTRACKED = {

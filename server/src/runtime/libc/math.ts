@@ -84,8 +84,10 @@ const NATIVE = [
   ...["sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "asinh", "acosh", "atanh"],
 ] as const;
 
+const NATIVE_INTRINSICS = Object.fromEntries(NATIVE.map((name) => [name, Math[name].bind(Math)]));
+
 export function installMath(machine: Machine): void {
-  machine.define(Object.fromEntries(NATIVE.map((name) => [name, Math[name].bind(Math)])));
+  machine.define(NATIVE_INTRINSICS);
   machine.define({
     copysign,
     logb,

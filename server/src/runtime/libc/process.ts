@@ -17,6 +17,13 @@ export function installProcess(machine: Machine): void {
       return block;
     },
 
+    __dl_exit: (status: number) => machine.exit(status),
+    abort: () => machine.fault("abort", "the model calls abort()"),
+    __dl_assert_fail: (condition: number) =>
+      machine.fault("assertion", decodeText(memory.cString(condition, Infinity, QUIET))),
+    __dl_uncaught_exceptions: () => machine.thread.thrown.length,
+  });
+  machine.defineControlling({
     exit(status: number) {
       for (let handler; (handler = machine.journal.pop(machine.atExit));) {
         // Under analysis the run is over, and what destructors touch belongs to no process.
@@ -24,10 +31,5 @@ export function installProcess(machine: Machine): void {
       }
       machine.exit(status);
     },
-    __dl_exit: (status: number) => machine.exit(status),
-    abort: () => machine.fault("abort", "the model calls abort()"),
-    __dl_assert_fail: (condition: number) =>
-      machine.fault("assertion", decodeText(memory.cString(condition, Infinity, QUIET))),
-    __dl_uncaught_exceptions: () => machine.thread.thrown.length,
   });
 }

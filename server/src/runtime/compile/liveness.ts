@@ -1,6 +1,6 @@
 // Which registers of a function hold a value that is still to be read.
-import type { Body, Instruction, Terminator } from "../ir/ir";
-import { successorsOf, visitValues } from "../runtime/compile/operands";
+import type { Body, Instruction, Terminator } from "../../ir/ir";
+import { successorsOf, visitValues } from "./operands";
 
 export const registerWrittenBy = (instruction: Instruction): number | undefined =>
   instruction.op === "assign" ? instruction.register : instruction.op === "call" ? instruction.result : undefined;
@@ -40,7 +40,21 @@ export class Liveness {
     return kept;
   }
 
-  private walk(block: number, visit?: (instruction: Instruction, live: ReadonlySet<number>) => void): Set<number> {
+  /** The assignments of values that nothing reads. */
+  deadAssignments(): Set<Instruction> {
+    const dead = new Set<Instruction>();
+    this.body.blocks.forEach((_, block) =>
+      this.walk(block, (instruction, _live, isRead) => {
+        if (instruction.op === "assign" && !isRead) dead.add(instruction);
+      }),
+    );
+    return dead;
+  }
+
+  private walk(
+    block: number,
+    visit?: (instruction: Instruction, live: ReadonlySet<number>, isRead: boolean) => void,
+  ): Set<number> {
     const { instructions, terminator } = this.body.blocks[block]!;
     const live = new Set<number>();
     const join = (target: number) => this.atEntry[target]!.forEach((register) => live.add(register));
@@ -51,11 +65,20 @@ export class Liveness {
     successorsOf(terminator).forEach(join);
     read(terminator);
     for (const instruction of instructions.toReversed()) {
-      live.delete(registerWrittenBy(instruction) ?? -1);
+      const isRead = live.delete(registerWrittenBy(instruction) ?? -1);
       if (instruction.op === "call" && instruction.unwind !== undefined) join(instruction.unwind);
-      visit?.(instruction, live);
+      visit?.(instruction, live, isRead);
       read(instruction);
     }
     return live;
   }
+}
+
+export function withoutDeadAssignments(body: Body): Body {
+  const dead = new Liveness(body).deadAssignments();
+  const blocks = body.blocks.map((block) => ({
+    ...block,
+    instructions: block.instructions.filter((instruction) => !dead.has(instruction)),
+  }));
+  return { ...body, blocks };
 }

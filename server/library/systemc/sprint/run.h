@@ -1,0 +1,143 @@
+// The scheduler's loop, as in kernel/phases.ts, for as long as nothing unusual happens.
+#pragma once
+
+#include "twins.h"
+
+// Calls a compiled function of the model by its index.
+void __dl_enter(int stack, int record, int argument, int code);
+// At the end of a time step. Says whether to go on.
+bool __dl_show_spectator();
+// Each bit is one of the spectator's atoms.
+int __dl_test_atoms();
+
+namespace sc_core {
+namespace dl {
+namespace sprint {
+
+// Where a sprint has ended. kernel/sprint/sprinter.ts goes on from each.
+enum Place { BETWEEN_PROCESSES, IN_PROCESS, IN_UPDATE, AFTER_NOTIFICATIONS, FOR_A_BREATH };
+
+// The engine swaps in optimised code only between calls.
+enum { ACTIVATIONS_IN_A_BREATH = 4096 };
+
+// These three say whether the code came to its end, or to a wait.
+inline bool call(int code, int argument) {
+  state.cells.stackLimit = state.stack_limit;
+  state.cells.recordLimit = state.record_limit;
+  __dl_enter(state.stack, state.records, argument, code);
+  return state.cells.stop == 0;
+}
+
+inline bool resume(Process* thread) {
+  state.cells.stackLimit = thread->stack_limit;
+  state.cells.recordLimit = thread->record_limit;
+  thread->has_run = true;
+  while (thread->top != thread->records) {
+    const Footer* footer = (const Footer*)(long)thread->top - 1;
+    const int size = footer->size;
+    __dl_enter(0, thread->top, 0, footer->code);
+    if (state.cells.stop == 0) {
+      thread->top -= size;
+      continue;
+    }
+    thread->top = state.cells.top;
+    if (state.cells.stop != WAITING) break;
+    state.cells.stop = 0;
+    return true;
+  }
+  return false;
+}
+
+inline bool update() {
+  Channel** emptied = state.serving;
+  state.serving = state.requests;
+  state.serving_count = state.request_count;
+  state.requests = emptied;
+  state.request_count = 0;
+  return call(state.update_code, 0);
+}
+
+inline void trigger_deltas() {
+  state.notifying = true;
+  while (state.delta_count > 0) {
+    Event* event = state.deltas[--state.delta_count];
+    if (event->deltaIndex < 0) continue;
+    event->deltaIndex = -1;
+    trigger(event);
+  }
+  state.notifying = false;
+}
+
+inline bool show_spectator() {
+  const int atoms = __dl_test_atoms();
+  if (atoms == state.atoms && state.now < state.steady_until) return true;
+  state.atoms = atoms;
+  return __dl_show_spectator();
+}
+
+// The end of `sc_start` is left to the whole scheduler.
+inline bool advance_time() {
+  while (!has_runnable()) {
+    while (state.timed_count > 0 && !is_top_live()) drop_top();
+    const Ticks time = state.timed->time;
+    if (state.timed_count == 0 || time >= state.until) return false;
+    if (time > state.now) {
+      if (state.has_spectator && !show_spectator()) return false;
+      state.now = time;
+      state.deltasBeforeThisTime = state.deltaCount;
+      ++state.stamp;
+    }
+    while (state.timed_count > 0 && state.timed->time == time) {
+      Event* event = is_top_live() ? state.timed->event : nullptr;
+      drop_top();
+      if (!event) continue;
+      event->serial = 0;
+      trigger(event);
+    }
+  }
+  return true;
+}
+
+inline Place run() {
+  const long breath = state.activations + ACTIVATIONS_IN_A_BREATH;
+  // The spectator must see that time advances.
+  state.steady_until = 0;
+  for (;;) {
+    while (has_runnable()) {
+      Lane& lane = state.threadsTurn ? state.threads : state.methods;
+      if (lane.head == lane.batch_end) {
+        give_turn(state.threadsTurn ? state.methods : state.threads);
+        continue;
+      }
+      Process* process = lane.items[lane.head & lane.mask];
+      if (process->code == 0) return BETWEEN_PROCESSES;
+      if (state.activations == breath) return FOR_A_BREATH;
+      ++lane.head;
+      ++state.activations;
+      process->queued = false;
+      state.active = true;
+      state.current = process;
+      if (!(process->is_method ? call(process->code, process->argument) : resume(process))) return IN_PROCESS;
+    }
+    state.current = nullptr;
+    state.evaluating = false;
+    state.stamp += state.active;
+    if (state.request_count > 0 && !update()) return IN_UPDATE;
+    state.deltaCount += state.active;
+    trigger_deltas();
+    if (!advance_time()) return AFTER_NOTIFICATIONS;
+    state.active = false;
+    state.evaluating = true;
+    give_turn(state.methods);
+  }
+}
+
+// A signal finds its record without a search.
+inline void enrol_channels() {
+  for (Channel* channel = state.channels; channel != state.channels + state.channel_count; ++channel)
+    if (!channel->destroyed) static_cast<sc_prim_channel*>(channel->object)->dl_sprint = channel;
+}
+
+}  // namespace sprint
+}  // namespace dl
+}  // namespace sc_core

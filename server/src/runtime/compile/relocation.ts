@@ -1,0 +1,87 @@
+// Moves a callee's statements to the registers, slots and blocks that they have inside its caller.
+import type { Call, Instruction, Site, Terminator, Value } from "../../ir/ir";
+
+export interface Relocation {
+  /** What to add to a register's number, and to a slot's offset. */
+  readonly registers: number;
+  readonly frame: number;
+  /** The user's call that all of it belongs to. */
+  readonly site: Site | undefined;
+}
+
+export function moved(value: Value, copy: Relocation): Value {
+  const move = (part: Value) => moved(part, copy);
+  switch (value.op) {
+    case "register":
+      return { ...value, index: value.index + copy.registers };
+    case "slot":
+      return { ...value, slot: { ...value.slot, offset: value.slot.offset + copy.frame } };
+    case "load":
+      return { ...value, address: move(value.address), site: copy.site ?? value.site };
+    case "offset":
+      return { ...value, base: move(value.base) };
+    case "element":
+      return { ...value, base: move(value.base), index: move(value.index) };
+    case "unary":
+    case "convert":
+      return { ...value, operand: move(value.operand) };
+    case "binary":
+      return { ...value, left: move(value.left), right: move(value.right), site: copy.site ?? value.site };
+    case "compare":
+      return { ...value, left: move(value.left), right: move(value.right) };
+    case "select":
+      return {
+        ...value,
+        condition: move(value.condition),
+        whenTrue: move(value.whenTrue),
+        whenFalse: move(value.whenFalse),
+      };
+    case "dynamicCast":
+    case "dynamicType":
+      return { ...value, object: move(value.object) };
+    case "const":
+    case "global":
+    case "function":
+      return value;
+  }
+}
+
+export function movedInstruction(instruction: Exclude<Instruction, Call>, copy: Relocation): Instruction {
+  const site = copy.site ?? ("site" in instruction ? instruction.site : undefined);
+  switch (instruction.op) {
+    case "assign":
+      return { ...instruction, register: instruction.register + copy.registers, value: moved(instruction.value, copy) };
+    case "store":
+      return { ...instruction, address: moved(instruction.address, copy), value: moved(instruction.value, copy), site };
+    case "copy":
+      return { ...instruction, to: moved(instruction.to, copy), from: moved(instruction.from, copy), site };
+    case "zero":
+      return { ...instruction, address: moved(instruction.address, copy) };
+    case "tables":
+      return { ...instruction, object: moved(instruction.object, copy) };
+    case "unmodelled":
+      return instruction;
+  }
+}
+
+export function movedTerminator(terminator: Terminator, copy: Relocation, at: (block: number) => number): Terminator {
+  switch (terminator.op) {
+    case "jump":
+      return { ...terminator, target: at(terminator.target) };
+    case "branch":
+      return {
+        ...terminator,
+        condition: moved(terminator.condition, copy),
+        whenTrue: at(terminator.whenTrue),
+        whenFalse: at(terminator.whenFalse),
+      };
+    case "switch": {
+      const cases = terminator.cases.map((each) => ({ ...each, target: at(each.target) }));
+      return { ...terminator, value: moved(terminator.value, copy), cases, otherwise: at(terminator.otherwise) };
+    }
+    case "return":
+      return { ...terminator, value: terminator.value && moved(terminator.value, copy) };
+    case "unreachable":
+      return terminator;
+  }
+}

@@ -1,0 +1,144 @@
+// A long simulation runs as WebAssembly. It must do what it does in JavaScript.
+import { readFileSync } from "node:fs";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { expression, functionsOf } from "../runtime/random-expressions";
+import { link } from "../semantics/run";
+import { kernelPrograms, linkSource, runInSprints, runProgram } from "./programs";
+
+const withMain = (module: string, before = "") =>
+  linkSource(
+    `${before}\nSC_MODULE(Top) { ${module} };\nint sc_main(int, char*[]) { Top top("top"); sc_start(); return 0; }`,
+  );
+
+/** A run that is being recorded never sprints. */
+const runSlowly = (program) => runProgram(program, { vcd: () => undefined });
+
+function expectTheSame(program, leastActivations: number) {
+  const [slow, fast] = [runSlowly(program), runInSprints(program)];
+  expect(fast.output).toBe(slow.output);
+  expect([fast.status, fast.problem]).toEqual([slow.status, slow.problem]);
+  expect(fast.activations).toBeGreaterThanOrEqual(leastActivations);
+  return fast;
+}
+
+test.each(kernelPrograms)("%s prints what it prints on Accellera's kernel", async (_, source, expected) => {
+  expect(runInSprints(await link([source])).output).toBe(readFileSync(expected, "latin1"));
+});
+
+test("random expressions give the same values", async () => {
+  const expressions = fc.sample(expression, { seed: 2, numRuns: 80 });
+  const program = await withMain(
+    `u64 sums[${expressions.length}] = {};
+    int turn = 0;
+    void run() {
+      const u64& a = VALUES[turn % 13];
+      const u64 b = VALUES[turn / 13 % 13];
+      ${expressions.map((_, index) => `sums[${index}] = sums[${index}] * 31 + f${index}(a, b, &a);`).join("\n")}
+      if (++turn < 4 * 169) next_trigger(1, SC_NS);
+    }
+    ~Top() { for (u64 sum : sums) cout << sum << "\\n"; }
+    SC_CTOR(Top) { SC_METHOD(run); }`,
+    functionsOf(expressions),
+  );
+  expectTheSame(program, 3 * 169);
+});
+
+test("floating point, virtual calls, the heap and the C library work as ever", async () => {
+  const program = await withMain(
+    `void run() {
+      std::vector<std::unique_ptr<Shape>> shapes;
+      std::map<int, std::string> names;
+      double area = 0; float drift = 1;
+      for (int i = 0; i < 300; i++) {
+        if (i % 2) shapes.emplace_back(new Square(i)); else shapes.emplace_back(new Disc(i));
+        for (auto& shape : shapes) area += std::sqrt(shape->area()) + (dynamic_cast<Disc*>(shape.get()) != nullptr);
+        if (shapes.size() > 5) shapes.erase(shapes.begin());
+        names[rand() % 7] += char('a' + i % 26);
+        drift = drift * 1.01f + (unsigned)area % 3;
+        switch (i % 5) { case 0: wait(1.5, SC_NS); break; case 3: wait(SC_ZERO_TIME); default: wait(2, SC_PS); }
+      }
+      printf("%.17g %.9g %s ", area, drift, names[3].c_str());
+      cout << sc_time_stamp() << sc_delta_count();
+    }
+    SC_CTOR(Top) { SC_THREAD(run); }`,
+    `struct Named { int id = 1; virtual ~Named() {} };
+    struct Shape { virtual double area() const = 0; virtual ~Shape() {} };
+    struct Square : Shape { int side; Square(int s) : side(s) {} double area() const override { return side * side; } };
+    struct Disc : Named, Shape { float r; Disc(int s) : r(s) {} double area() const override { return 3.14 * r * r; } };`,
+  );
+  expectTheSame(program, 200);
+});
+
+test("a function that only JavaScript can run gets its arguments", async () => {
+  const program = await withMain(`
+    unsigned long long sum = 1;
+    static unsigned long long high(unsigned long long a, unsigned long long b) { return (unsigned __int128)a * b >> 64; }
+    void run() { for (int i = 0; i < 100; i++) { sum += high(~sum, 0x9E3779B97F4A7C15); wait(1, SC_NS); } cout << sum; }
+    SC_CTOR(Top) { SC_THREAD(run); }`);
+  expectTheSame(program, 50);
+});
+
+test("a thread waits deep in a recursion, and keeps its handlers and destructors through a reset", async () => {
+  const program = await withMain(`
+    sc_fifo<long long> fifo{1};
+    sc_process_handle consumer;
+    int starts = 0;
+    long long descend(int depth) { const long long mine[2] = {depth, starts}; return depth ? descend(depth - 1) + mine[depth & 1] : fifo.read(); }
+    void produce() {
+      for (long long i = 1; i <= 600; i++) {
+        fifo.write(i << 36);
+        if (i == 300) { wait(1, SC_NS); consumer.reset(); }
+      }
+    }
+    void consume() {
+      struct Tally { long long sum = 0; int refused = 0; ~Tally() { cout << sum << ' ' << refused << ' '; } } tally;
+      const std::vector<int> one(1);
+      for (int i = 300 * starts++; i < 600; i++) {
+        tally.sum += descend(i % 50 ? i % 4 : 400);
+        try { one.at(i % 7 == 0); } catch (const std::out_of_range&) { tally.refused++; }
+      }
+    }
+    SC_CTOR(Top) { SC_THREAD(produce); SC_THREAD(consume); consumer = sc_get_current_process_handle(); }`);
+  expectTheSame(program, 600);
+});
+
+test("processes, events and waiters that come late are served", async () => {
+  const program = await withMain(`
+    sc_event tick;
+    int woken = 0;
+    void sleeper(int n) { sc_event own; for (int i = 0; i < n; i++) { own.notify(3, SC_NS); wait(tick | own); woken += i; } }
+    void run() {
+      for (int i = 0; i < 200; i++) {
+        if (i % 5 == 0) sc_spawn(sc_bind(&Top::sleeper, this, i));
+        wait(1 + i % 4, SC_NS);
+        tick.notify();
+      }
+    }
+    ~Top() { cout << woken << ' ' << sc_time_stamp(); }
+    SC_CTOR(Top) { SC_THREAD(run); }`);
+  expectTheSame(program, 1000);
+});
+
+test.each([
+  "total += 7 / left;",
+  "sc_int<20> x = 7; x /= left; total += x;",
+  "int* p = left ? &total : nullptr; ++*p;",
+  "total += deep(left ? 2 : 1 << 30);",
+  "sc_assert(left != 0);",
+  'if (!left) throw std::runtime_error("lost");',
+  "if (!left) level.write(3);",
+])("the failure of `%s` keeps its message and its place", async (statement) => {
+  for (const process of ["SC_THREAD(thread)", "SC_METHOD(method)"]) {
+    const program = await withMain(`
+      int total = 0, left = 100;
+      sc_signal<int> level;
+      int deep(int n) { volatile int pad[4] = {n}; return n ? deep(n - 1) + pad[0] : 0; }
+      void work() { --left; ${statement} }
+      void thread() { while (left) { work(); wait(1, SC_NS); } }
+      void method() { work(); if (left) next_trigger(1, SC_NS); }
+      void drive() { level.write(1); }
+      SC_CTOR(Top) { SC_METHOD(drive); ${process}; }`);
+    expect(expectTheSame(program, 50).problem).toBeDefined();
+  }
+});
