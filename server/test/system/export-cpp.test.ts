@@ -34,15 +34,36 @@ test.each(DATATYPE_PROGRAMS.filter(({ name }) => name === "fixed" || name === "t
   },
 );
 
-function onKernel(source: string): string {
+function onKernel(source: string, ...flags: string[]): string {
   const binary = join(folderWith({}), "real");
-  execFileSync("g++", ["-std=c++17", "-w", source, "-lsystemc", "-o", binary]);
+  execFileSync("g++", ["-std=c++17", "-w", ...flags, source, "-lsystemc", "-o", binary]);
   return spawnSync(binary, { encoding: "utf8" }).stdout;
 }
 
 test("signals wake their processes in the kernel's order", () => {
   const source = fixture("export/signals.cpp");
   expect(runExported(folderWith({}), source).stdout).toBe(onKernel(source));
+});
+
+test("constants, vectors and choices keep their values", () => {
+  const source = fixture("export/folding.cpp");
+  expect(runExported(folderWith({}), source).stdout).toBe(onKernel(source));
+});
+
+test.each([[["-DPLAIN"]], [["-DFIFO", "-DTRIGGER"]], [["-DPENDING", "-DSTOP"]], [["-DSPAWN", "-DRESET"]]])(
+  "clocks and their threads keep the kernel's order with %s",
+  (flags) => {
+    const source = fixture("export/clocks.cpp");
+    expect(runExported(folderWith({}), source, ...flags).stdout).toBe(onKernel(source, ...flags));
+  },
+);
+
+test.each(["PLAIN", "HELPER", "INDEX", "SPAWN"])("a signal's writers are judged as the kernel does: %s", (way) => {
+  const source = fixture("export/writers.cpp");
+  const withoutPlace = (output: string) => output.replace(/^In file: .*\n/m, "");
+  const { status, stdout } = runExported(folderWith({}), source, `-D${way}`);
+  expect(status).toBe(way === "PLAIN" ? 0 : 1);
+  expect(withoutPlace(stdout)).toBe(withoutPlace(onKernel(source, `-D${way}`)));
 });
 
 test("sim --native runs exceptions, resets, spawned threads and several sc_starts", () => {

@@ -37,7 +37,13 @@ export function exportCpp(program: Program, options: RecordingOptions, locate: L
 
   const image = imageOf(design, shifted, specialiser.folder.globals);
   const { tables } = specialiser;
-  const symbols = new Symbols(design, recording, tables, new Wiring(design, specialiser.routines));
+  const symbols = new Symbols(
+    design,
+    recording,
+    tables,
+    new Wiring(design, specialiser.routines, entries.signalsWithOneWriter()),
+  );
+  const entryTexts = entries.texts(symbols);
   const routines = new Set(entries.routines);
   const functions = new Map<Routine, string>();
   for (const routine of routines) {
@@ -45,7 +51,6 @@ export function exportCpp(program: Program, options: RecordingOptions, locate: L
     functions.set(routine, writer.write());
     for (const callee of writer.callees) routines.add(callee);
   }
-  const entryTexts = entries.texts(symbols);
   const typeIds = new Set([...specialiser.typeIds, ...tables.map(({ dynamicType }) => dynamicType.id)]);
   const types = [...typeIds].flatMap((id) => (id > 0 && program.typeById(id)) || []);
   const parts: SetUpParts = { design, recording, image, symbols, entries, types };

@@ -6,10 +6,11 @@ import { Status } from "../../kernel/protocol";
 import { stemOf } from "../escaping";
 import { updateOf } from "../scheduler-calls";
 import { restOfProgram } from "./continuation";
-import { placed } from "./folding";
-import type { Routine } from "./routine";
+import { addressIn, placed } from "./folding";
+import { targetOf, type Routine } from "./routine";
 import type { Specialiser } from "./specialiser";
 import type { Symbols } from "./symbols";
+import { signalsWithOneWriter } from "./writers";
 
 /** The runtime declares each as `library_NAME`, with these parameters. */
 const LIBRARY_CALLS = {
@@ -23,6 +24,9 @@ const LIBRARY_CALLS = {
   run_stage_callback: ["ptr", "i32"],
   find_event: ["ptr", "ptr"],
 };
+
+/** Each has a copy of the code that resumes a thread, which takes time to build. */
+const MOST_ORDERED_THREADS = 128;
 
 /** A function that the runtime declares, and that only calls a routine. */
 interface Service {
@@ -51,11 +55,15 @@ function serviceText({ routine, head, args }: Service): string {
   return `${returns ?? "void"} ${head} { ${body} }`;
 }
 
+const choosing = (head: string, cases: readonly string[]) =>
+  `HOT ${head}(u32 id) {\n  switch (id) {${cases.map((text) => `\n    ${text}`).join("")}\n  }\n}`;
+
 export class Entries {
   private readonly processes = new Map<Process, Bound>();
   private readonly channels = new Map<Channel, Bound>();
   private readonly services: Service[] = [];
   private readonly byPointer: Routine;
+  private readonly rest: Routine;
 
   constructor(
     private readonly design: Design,
@@ -71,8 +79,9 @@ export class Entries {
 
     const ending: Value = { op: "const", type: "i32", value: Status.endOfSimulation };
     const callback = specialiser.routineFor(library.function("run_callback"), [undefined, ending], undefined);
+    this.rest = restOfProgram(design, specialiser);
     this.services.push(
-      { routine: restOfProgram(design, specialiser), head: "finish_program()", args: "" },
+      { routine: this.rest, head: "finish_program()", args: "" },
       { routine: callback, head: "library_end_of_simulation(ptr object)", args: `object, ${ending.value}` },
     );
     for (const [name, types] of Object.entries(LIBRARY_CALLS)) {
@@ -96,34 +105,102 @@ export class Entries {
     return [...this.processes].some(([{ kind }, { routine }]) => kind === "method" && routine.hasFrame);
   }
 
-  startName({ name, id }: Process): string {
-    return `start_${stemOf(name)}_p${id}`;
+  signalsWithOneWriter(): Set<number> {
+    const services = this.services.filter(({ routine }) => routine !== this.rest).map(({ routine }) => routine);
+    return signalsWithOneWriter(
+      [...this.processes.values()].map(({ routine }) => routine),
+      [this.byPointer, ...services],
+    );
   }
 
-  updateName(channel: Channel): string {
-    const { routine, argument } = this.channels.get(channel)!;
-    return channel.signal
-      ? `update_${stemOf(channel.name)}_c${channel.address}`
-      : `update_${routine.simpleName}_${Math.abs(argument - channel.address)}`;
+  /** Undefined for a method that has a case in `run_method`. */
+  startName(process: Process): string | undefined {
+    const { name, id, kind, resets } = process;
+    const isPlain = kind === "method" && resets.length === 0 && !this.processes.get(process)!.routine.hasFrame;
+    return isPlain ? undefined : `start_${stemOf(name)}_p${id}`;
   }
 
   texts(symbols: Symbols): string[] {
-    const starts = [...this.processes].map(
-      ([process, { routine, argument }]) =>
-        `void ${this.startName(process)}(Process&) { ${routine.simpleName}(${symbols.address(argument)}); }`,
-    );
-    const updates = [...this.channels.keys()].map(
-      (channel) => `void ${this.updateName(channel)}(ptr channel) { ${this.updateCall(channel, symbols)} }`,
-    );
+    const processes = [...this.processes.keys()];
+    const starts = processes.flatMap((process) => {
+      const name = this.startName(process);
+      return name === undefined ? [] : [`void ${name}(Process&) { ${this.startCall(process, symbols)} }`];
+    });
+    const methods = processes
+      .filter((process) => this.startName(process) === undefined)
+      .map(
+        (process) =>
+          `case ${process.id}: begin_method(processes[${process.id}]); ${this.startCall(process, symbols)} return true;`,
+      );
+    const updates = new Map<string, string>();
+    for (const [channel, id] of symbols.channels) {
+      const code = `requested[${channel.signal ? id : "id"}] = false; ${this.updateCall(channel, symbols)} return;`;
+      updates.set(code, `${updates.get(code) ?? ""}case ${id}: `);
+    }
+    const edges = processes.flatMap((process) => this.edge(process, symbols) ?? []);
     return [
       `void start_pointer(ptr function, ptr argument) { ${this.byPointer.simpleName}(function, argument); }`,
       ...this.services.map(serviceText),
       ...starts,
-      ...new Set(updates),
+      choosing("bool run_method", [...methods, "default: return activate_method(id);"]),
+      choosing("void update_channel", [
+        ...[...updates].map(([code, cases]) => cases + code),
+        "default: __builtin_unreachable();",
+      ]),
+      this.usualThreads(symbols),
+      ...edges.map(({ definition }) => definition),
+      `HOT bool take_edge(Event& event) {\n${edges.map(({ test }) => `  ${test}\n`).join("")}  return false;\n}`,
     ];
   }
 
-  /** A signal has a function of its own, which knows whom to wake. Other channels of one type share theirs. */
+  /** The orders in which events wake several threads, the longest first. */
+  private usualThreads({ events, wiring }: Symbols): string {
+    const lists = wiring.spawns ? [] : [...events.keys()].map(({ staticThreads }) => staticThreads);
+    let room = MOST_ORDERED_THREADS;
+    const steps = lists
+      .filter(({ length }) => length > 1)
+      .sort((a, b) => b.length - a.length)
+      .flatMap((threads) => {
+        const ids = threads
+          .map(({ id }) => id)
+          .reverse()
+          .slice(0, room);
+        room -= ids.length;
+        return ids.length > 0 ? [`  at = run_in_order<${ids.join(", ")}>(at, last);\n`] : [];
+      });
+    return `HOT const u32* run_usual_threads(const u32* at, const u32* last) {\n${steps.join("")}  return at;\n}`;
+  }
+
+  private startCall(process: Process, symbols: Symbols): string {
+    const { routine, argument } = this.processes.get(process)!;
+    return `${routine.simpleName}(${symbols.address(argument)});`;
+  }
+
+  /** For a method of a clock whose update is the library's. Nothing else can wait for the clock's private event. */
+  private edge(process: Process, symbols: Symbols): { definition: string; test: string } | undefined {
+    if (!process.isClock) return undefined;
+    const request = [...this.processes.get(process)!.routine.calls()].find(
+      (call) => targetOf(call).intrinsic === "__dl_request_update",
+    );
+    const clock = this.design.simulation.hierarchy.at(addressIn(request?.args[0]) ?? 0) as Channel | undefined;
+    if (!clock || !this.channels.get(clock)?.routine.library) return undefined;
+    for (const { routine } of [this.processes.get(process)!, this.channels.get(clock)!]) routine.inlined = true;
+    const name = `edge_${stemOf(process.name)}_p${process.id}`;
+    const event = symbols.record("event", process.staticEvents[0]!.address);
+    const steps = [
+      `begin_edge(${event});`,
+      this.startCall(process, symbols),
+      `begin_edge_update(${symbols.channelNumber(clock)});`,
+      this.updateCall(clock, symbols),
+      "end_edge();",
+    ];
+    return {
+      definition: `HOT void ${name}() {${steps.map((step) => `\n  ${step}`).join("")}\n}`,
+      test: `if (&event == &${event}) return ${name}(), true;`,
+    };
+  }
+
+  /** A signal has a routine of its own, which knows whom to wake. Other channels of one type share theirs. */
   private addUpdate(channel: Channel): void {
     const { specialiser } = this;
     const { entry, argument } = updateOf(this.design, channel);
@@ -136,7 +213,7 @@ export class Entries {
 
   private updateCall(channel: Channel, symbols: Symbols): string {
     const { routine, argument } = this.channels.get(channel)!;
-    if (!channel.signal) return finishing(routine, `channel + ${argument - channel.address}`);
+    if (!channel.signal) return finishing(routine, `channels[id].address + ${argument - channel.address}`);
     const members = (symbols.wiring.groups.get(channel) ?? [channel]).map((member) => this.channels.get(member)!);
     return members.map((member) => finishing(member.routine, symbols.address(member.argument))).join(" ");
   }

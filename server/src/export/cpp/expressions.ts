@@ -3,6 +3,7 @@ import { SCALAR_BYTES, type Scalar } from "../../ir/data-type";
 import type { Slot, Value } from "../../ir/ir";
 import { isFloat } from "../../runtime/scalars";
 import { floatText, OPERATORS } from "../operators";
+import { isBranchless } from "./branchless";
 import { addressIn } from "./folding";
 import type { Symbols } from "./symbols";
 
@@ -69,6 +70,8 @@ export class ExpressionWriter {
         return type === "ptr" ? `ptr(u64(${operand}))` : `static_cast<${type}>(${operand})`;
       }
       case "select":
+        if (isBranchless(value))
+          return `choose<${type}>(${[value.condition, value.whenTrue, value.whenFalse].map((part) => this.text(part)).join(", ")})`;
         return `(${this.operand(value.condition)} ? ${this.operand(value.whenTrue)} : ${this.operand(value.whenFalse)})`;
       case "dynamicCast":
         return `${this.symbols.cast(value.target)}(${this.text(value.object)})`;

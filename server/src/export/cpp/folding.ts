@@ -1,9 +1,10 @@
-// Folds what elaboration has settled into the IR's values: addresses, bound ports and the types of the design's objects.
+// Folds what elaboration has settled into the IR's values: addresses, constants, bound ports, vectors and objects' types.
 import type { Design } from "../../design/design";
-import type { VirtualTable } from "../../ir/data-type";
+import { SCALAR_BYTES, type DataType, type RecordType, type Scalar, type VirtualTable } from "../../ir/data-type";
 import type { Global, Value } from "../../ir/ir";
 import { memberNamed } from "../../runtime/inspect/shapes";
 import { QUIET } from "../../runtime/memory";
+import { isFloat } from "../../runtime/scalars";
 import { constantValue } from "../arithmetic";
 
 /** Stands for address 0 of the machine, so that an address in the image is told from a number. */
@@ -42,8 +43,10 @@ export class Folder {
   readonly globals = new Set<Global>();
   /** The subobjects of the design's objects, whose types stand until they are destroyed. */
   private readonly tables = new Map<number, VirtualTable>();
-  /** The fields in which ports and exports hold their channels. */
-  private readonly bindings = new Map<number, number>();
+  /** The fields in which ports and exports hold their channels, and an `sc_vector` its elements. */
+  private readonly fixedFields = new Map<number, Value>();
+  /** Each `sc_vector` that has its elements, and its list of them. */
+  private readonly vectors = new Set<number>();
 
   constructor(private readonly design: Design) {
     const { program, machine, simulation } = design;
@@ -54,8 +57,47 @@ export class Folder {
       for (const part of type.tables()) this.tables.set(whole + part.offset, part.table);
       const field = role === "port" || role === "export" ? memberNamed(type, BINDING_FIELDS[role]) : undefined;
       const channel = field && machine.memory.pointer(whole + field.offset, QUIET);
-      if (channel) this.bindings.set(whole + field.offset, channel);
+      if (channel) this.fixedFields.set(whole + field.offset, placed(channel));
+      const elements = memberNamed(type, "dl_elements");
+      if (elements?.field.type.kind === "record" && elements.field.type.library)
+        this.fixVector(address, whole + elements.offset, elements.field.type);
     }
+  }
+
+  isVector(object: Value): boolean {
+    return this.vectors.has(addressIn(object) ?? 0);
+  }
+
+  /** After elaboration only an empty vector can still get elements. */
+  private fixVector(vector: number, list: number, type: RecordType): void {
+    const { memory } = this.design.machine;
+    const field = (name: string) => list + memberNamed(type, name)!.offset;
+    const size = Number(memory.load("i32", field("size_"), QUIET));
+    if (size === 0) return;
+    this.vectors.add(vector).add(list);
+    this.fixedFields.set(field("size_"), { op: "const", type: "i32", value: size });
+    const first = memory.pointer(field("heap_"), QUIET) || field("first_");
+    for (const at of [
+      field("heap_"),
+      ...Array.from({ length: size }, (_, index) => first + SCALAR_BYTES.ptr * index),
+    ]) {
+      const pointer = memory.pointer(at, QUIET);
+      this.fixedFields.set(at, pointer ? placed(pointer) : { op: "const", type: "ptr", value: 0 });
+    }
+  }
+
+  /** What a load from there always gives, if that is known. */
+  private contents(address: number, type: Scalar): Value | undefined {
+    const field = this.fixedFields.get(address);
+    if (field) return field.type === type ? field : undefined;
+    const { space, memory } = this.design.machine;
+    const region = space.regionAt(address);
+    if (region?.owner.kind !== "global" || type === "ptr" || isFloat(type)) return undefined;
+    // One without an initializer may get its value later, as a static local does.
+    const { isConst, initializer, type: declared } = region.owner.global;
+    if (!isConst || !initializer || !isNumbers(declared)) return undefined;
+    if (address + SCALAR_BYTES[type] > region.start + declared.size) return undefined;
+    return { op: "const", type, value: memory.load(type, address, QUIET) };
   }
 
   /** Where the value points at one of the design's objects, or a base of one. */
@@ -79,8 +121,8 @@ export class Folder {
         return placed(this.design.machine.addressOf(value.global));
       case "load": {
         const address = fold(value.address);
-        const channel = value.type === "ptr" ? this.bindings.get(addressIn(address) ?? 0) : undefined;
-        return channel === undefined ? { ...value, address } : placed(channel);
+        const at = addressIn(address);
+        return (at === undefined ? undefined : this.contents(at, value.type)) ?? { ...value, address };
       }
       case "offset":
         return moved(fold(value.base), value.bytes);
@@ -121,6 +163,10 @@ export class Folder {
     }
   }
 }
+
+/** A class may have mutable members. */
+const isNumbers = (type: DataType): boolean =>
+  type.kind === "array" ? isNumbers(type.element) : type.kind === "scalar";
 
 function computed(value: Value): Value {
   const result = constantValue(value, NO_REGISTERS);

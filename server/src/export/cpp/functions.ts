@@ -3,7 +3,7 @@ import type { Body, Call, Instruction, Site, Slot, Terminator, Value } from "../
 import { successorsOf } from "../../runtime/compile/operands";
 import { encodeText } from "../../runtime/host";
 import { commentText, stemOf, stringLiteral } from "../escaping";
-import { Liveness } from "../liveness";
+import { Liveness } from "../../runtime/compile/liveness";
 import type { Locator } from "../refusal";
 import { entersFrame, mayThrow, mayWait } from "./effects";
 import { ExpressionWriter, literal, type LocalNames } from "./expressions";
@@ -76,7 +76,14 @@ export class FunctionWriter implements LocalNames {
       .map(declare);
     const heading = [`// ${commentText(routine.name)}`, ...this.position(routine.declaration)];
     if (!routine.hasFrame)
-      return [...heading, `inline ${signatureOf(routine)} {`, ...slots, ...locals, ...code, "}"].join("\n");
+      return [
+        ...heading,
+        `${routine.inlined ? "HOT" : "inline"} ${signatureOf(routine)} {`,
+        ...slots,
+        ...locals,
+        ...code,
+        "}",
+      ].join("\n");
 
     const name = routine.simpleName;
     const parameters = Array.from({ length: body.parameterCount }, (_, index) => registerName(body, index));
@@ -216,10 +223,24 @@ export class FunctionWriter implements LocalNames {
     if (address !== undefined && intrinsic === "__dl_signal_changed")
       return `${symbols.change(address)}(${this.expressions.text(edge!)})`;
     if (address !== undefined && intrinsic === "__dl_request_update") return symbols.request(address);
+    if (address !== undefined && intrinsic === "__dl_note_writer" && symbols.wiring.withOneWriter.has(address))
+      return "";
     const isOwn = subject?.op === "offset" && subject.base.op === "register" && subject.base.index === 0;
     const isDelta = intrinsic === "__dl_notify_after" && edge!.op === "const" && !edge!.value;
     const events = isOwn && isDelta ? this.routine.selves.map((self) => self + subject.bytes) : [];
     return events.length > 0 && !events.some((event) => symbols.isNoticed(event)) ? "" : undefined;
+  }
+
+  /** Within a process it is cheaper to ask for that update than to find out whether it is needed. */
+  private onlyRequestsGroup(block: number, next: number): boolean {
+    const { instructions, terminator } = this.body.blocks[block]!;
+    const [call, ...others] = instructions;
+    if (call?.op !== "call" || others.length > 0 || terminator.op !== "jump" || terminator.target !== next)
+      return false;
+    return (
+      targetOf(call).intrinsic === "__dl_request_update" &&
+      this.symbols.wiring.mayUpdateNeedlessly(addressIn(call.args[0]))
+    );
   }
 
   private terminator(terminator: Terminator, next: number | undefined): void {
@@ -233,8 +254,9 @@ export class FunctionWriter implements LocalNames {
         return leaveFor(terminator.target);
       case "branch": {
         const { condition, whenTrue, whenFalse, site } = terminator;
-        if (whenTrue === next) return this.emit(`if (!(${text(condition)})) goto ${this.label(whenFalse)};`, site);
-        this.emit(`if (${text(condition)}) goto ${this.label(whenTrue)};`, site);
+        const test = this.onlyRequestsGroup(whenTrue, whenFalse) ? `current || (${text(condition)})` : text(condition);
+        if (whenTrue === next) return this.emit(`if (!(${test})) goto ${this.label(whenFalse)};`, site);
+        this.emit(`if (${test}) goto ${this.label(whenTrue)};`, site);
         return leaveFor(whenFalse);
       }
       case "switch":

@@ -56,7 +56,7 @@ export const RECORD_ARGUMENTS = new Map<string, readonly ("event" | "channel" | 
   ...words("wait_event notify notify_after cancel triggered event_pending").map(
     (name) => [`__dl_${name}`, ["event"]] as const,
   ),
-  ...words("request_update note_writer signal_changed").map((name) => [`__dl_${name}`, ["channel"]] as const),
+  ...words("note_writer signal_changed").map((name) => [`__dl_${name}`, ["channel"]] as const),
   ["__dl_sensitive_to_event", [undefined, "event"]],
 ]);
 

@@ -22,6 +22,7 @@ export class Routine implements IrFunction {
   isPure = false;
   /** All the objects that it is called on, where those are known. */
   readonly selves: number[] = [];
+  inlined = false;
   throws = false;
   waits = false;
   /** Whether it has anything to do after a wait, which makes it a state machine. */

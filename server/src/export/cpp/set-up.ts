@@ -42,8 +42,8 @@ export interface SetUpParts {
 }
 
 /** What the runtime is specialised to. */
-export function designConstants({ design, image, symbols, entries }: SetUpParts): string {
-  const { spawns, hasOnlySignals } = symbols.wiring;
+export function designConstants({ design, recording, image, symbols, entries }: SetUpParts): string {
+  const { spawns, hasOnlySignals, hasNextTriggers, watchesStages } = symbols.wiring;
   const { processes, signals, timeScale, lifecycle, phases } = design.simulation;
   const { until, runsToTime, expectsSilence } = phases.start!;
   const span = (items: Iterable<{ address: number }>) => {
@@ -76,6 +76,8 @@ export function designConstants({ design, image, symbols, entries }: SetUpParts)
       hasFramedMethods: spawns || entries.hasFramedMethods(),
       hasOnlySignals,
       spawns,
+      hasNextTriggers,
+      hasStageWatchers: watchesStages || recording.stageWatchers.length > 0,
       hasResets: processes.some(({ resets }) => resets.length > 0),
       hasManyWriters: signals.all.some(({ policy }) => policy === "many"),
       firstStartRunsToTime: runsToTime,
@@ -199,8 +201,7 @@ function scheduling({ design, recording, symbols, entries }: SetUpParts): string
           symbols.pointer(address),
           kind.toUpperCase(),
           symbols.pointer(ownEvents),
-          entries.startName(process),
-
+          entries.startName(process) ?? "nullptr",
           initialize,
           dynamic,
           handles,
@@ -209,21 +210,15 @@ function scheduling({ design, recording, symbols, entries }: SetUpParts): string
     ),
     table(
       "restore_channels",
-      [...symbols.channels.keys()].map((channel) => {
-        const { address, signal } = channel;
-        return [
-          symbols.pointer(address),
-          entries.updateName(channel),
-          signal ? eventIndex(signal.changed) : 0,
-          signal?.policy === "many",
-        ];
+      [...symbols.channels.keys()].map(({ address, signal }) => {
+        return [symbols.pointer(address), signal ? eventIndex(signal.changed) : 0, signal?.policy === "many"];
       }),
     ),
     table("restore_sensitivities", sensitivities),
     table("restore_resets", resets),
     ...signals.requests
       .filter(({ destroyed }) => !destroyed)
-      .map((channel) => `dl_request_update(channels[${symbols.channels.get(channel)}]);`),
+      .map((channel) => `request_update(${symbols.channels.get(channel)});`),
     ...events.deltas.map((event) => `schedule_delta(events[${eventIndex(event)}]);`),
     ...events.timed.live().map(({ event, time }) => `timed.insert(events[${eventIndex(event)}], ${time}u);`),
     ...recording.stageWatchers.map(

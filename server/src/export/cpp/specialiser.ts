@@ -5,8 +5,9 @@ import type { BasicBlock, Body, Call, Instruction, IrFunction, Terminator, Value
 import { successorsOf, visitValues } from "../../runtime/compile/operands";
 import { Halt } from "../../runtime/outcome";
 import type { Node } from "../../syntax/ast";
-import { Liveness, registerWrittenBy } from "../liveness";
+import { Liveness, registerWrittenBy, withoutDeadAssignments } from "../../runtime/compile/liveness";
 import { Refusal } from "../refusal";
+import { withoutSmallBranches } from "./branchless";
 import { dispatcherBody, overridersOf, pointeesOf, type Choice, type Dispatcher } from "./dispatchers";
 import { addressIn, Folder, isSettled, moved, type Knowledge } from "./folding";
 import { checkIntrinsic } from "./intrinsics";
@@ -161,6 +162,7 @@ export class Specialiser {
     routine.code = { ...body, blocks };
     // Only a copy is finished before its caller, who can then use what it returns.
     if (args.length > 0) summarise(routine);
+    routine.code = withoutSmallBranches(withoutDeadAssignments(routine.code));
   }
 
   private note(value: Value): void {
@@ -232,8 +234,10 @@ export class Specialiser {
       if (target instanceof Routine) return via(target, given);
       if (target.intrinsic !== undefined) return via(checkIntrinsic(target, cause), given);
       // `sc_main` goes on to destroy the objects, so it cannot count on their types.
-      const objects = given.map((arg) => (state.frame === undefined && this.folder.tableOf(arg) ? arg : undefined));
-      return via(this.routineFor(target, objects, cause), given);
+      return via(
+        this.routineFor(target, state.frame === undefined ? this.worthKnowing(target, given) : [], cause),
+        given,
+      );
     };
 
     if (callee.kind === "direct") return direct(callee.target, args);
@@ -242,6 +246,12 @@ export class Specialiser {
     const overrider = state.frame === undefined && this.folder.tableOf(object)?.dispatch(callee.method);
     if (!overrider) return dispatched(callee.method, args);
     return direct(this.design.program.functionById(overrider.target)!, [moved(object, overrider.adjust), ...rest]);
+  }
+
+  /** The arguments for which a function is copied: the design's objects, and the index into a vector of them. */
+  private worthKnowing(target: IrFunction, args: readonly Value[]): (Value | undefined)[] {
+    const isLookUp = target.library && args.length > 0 && this.folder.isVector(args[0]!);
+    return args.map((arg) => ((isLookUp && isSettled(arg)) || this.folder.tableOf(arg) ? arg : undefined));
   }
 
   private terminator(terminator: Terminator, state: Rewriting): Terminator {

@@ -1,7 +1,7 @@
 // The names by which the exported functions refer to addresses, to the scheduler's records and to virtual tables.
 import type { Design } from "../../design/design";
 import type { PlacedTable, RecordType, VirtualTable } from "../../ir/data-type";
-import type { Channel, Process, SimEvent } from "../../kernel/model";
+import type { Channel, SimEvent } from "../../kernel/model";
 import { QUIET } from "../../runtime/memory";
 import { AddressNames } from "../address-names";
 import { stemOf } from "../escaping";
@@ -72,7 +72,16 @@ export class Symbols {
   /** The call that requests the update of the channel there. */
   request(address: number): string {
     const channel = this.design.simulation.hierarchy.at(address) as Channel;
-    return `dl_request_update(${this.record("channel", this.wiring.leaderOf(channel).address)})`;
+    return `${channel.signal ? "request_signal_update" : "request_update"}(${this.channelNumber(this.wiring.leaderOf(channel))})`;
+  }
+
+  channelNumber(channel: Channel): string {
+    const id = this.channels.get(channel);
+    return this.define(
+      `number${id}`,
+      () => `${stemOf(channel.name)}_c${id}`,
+      (own) => `constexpr u32 ${own} = ${id};`,
+    );
   }
 
   /** The function that announces a change of the signal there. */
@@ -83,9 +92,10 @@ export class Symbols {
       if (!event || !wiring.isNoticed(event)) return "";
       const record = this.record("event", event.address);
       if (!wiring.hasOnlySignals || wiring.isWatched(event)) return `announce_change(${record}); `;
-      const waking = (processes: readonly Process[], threads: boolean) =>
-        processes.toReversed().map(({ id }) => `wake_static<${threads}>(processes[${id}]); `);
-      return [...waking(event.staticMethods, false), ...waking(event.staticThreads, true)].join("");
+      const wakes = event.staticMethods.toReversed().map(({ id }) => `waker.wake(${id}); `);
+      // A thread leaves the list when it ends, which also changes the order of the others.
+      const threads = event.staticThreads.length > 0 ? `trigger_static<false, true>(${record}.static_threads); ` : "";
+      return (wakes.length > 0 ? `{ Waker<false> waker; ${wakes.join("")}} ` : "") + threads;
     };
     const body = (own: string) => {
       const { resets, changed, posedge, negedge } = signal!;

@@ -3,7 +3,7 @@ import type { BasicBlock, Body, Instruction, Terminator } from "../../ir/ir";
 import { successorsOf } from "../../runtime/compile/operands";
 import type { ScalarValue } from "../../runtime/scalars";
 import { constantValue } from "../arithmetic";
-import { Liveness, registerWrittenBy } from "../liveness";
+import { Liveness, registerWrittenBy } from "../../runtime/compile/liveness";
 import { retargeted } from "./blocks";
 
 /** Room for a filter of some dozen taps. */

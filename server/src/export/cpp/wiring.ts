@@ -2,6 +2,7 @@
 import type { Design } from "../../design/design";
 import type { Call } from "../../ir/ir";
 import type { Channel, SimEvent } from "../../kernel/model";
+import { FACTS } from "../../kernel/protocol";
 import { updateOf } from "../scheduler-calls";
 import { addressIn } from "./folding";
 import { Routine, targetOf } from "./routine";
@@ -15,8 +16,17 @@ const WATCHING = new Map([
 ]);
 const WATCHING_ANY = new Set(["__dl_wait_list", "__dl_next_trigger", "__dl_sensitive_to_port"]);
 
+/** Whether it may ask if anything is left to do at this time. */
+function asksForPending(call: Call): boolean {
+  if (targetOf(call).intrinsic !== "__dl_simulation_fact") return false;
+  const fact = call.args[0]!;
+  return fact.op !== "const" || ["pendingNow", "ticksToPending"].includes(FACTS[Number(fact.value)]!);
+}
+
 export class Wiring {
   readonly spawns: boolean;
+  readonly hasNextTriggers: boolean;
+  readonly watchesStages: boolean;
   /**
    * Every channel is one of the library's signals, and none a reset. Their updates then do not depend on each other,
    * so each can wake its processes at once.
@@ -26,15 +36,22 @@ export class Wiring {
   readonly groups = new Map<Channel, Channel[]>();
   private readonly leaders = new Map<Channel, Channel>();
   private readonly watched = new Set<number>();
+  private readonly asksForPending: boolean;
   private watchesAny = false;
 
   constructor(
     private readonly design: Design,
     routines: readonly Routine[],
+    /** The addresses of the signals that only one process can write. */
+    readonly withOneWriter: ReadonlySet<number>,
   ) {
     const calls = routines.flatMap((routine) => [...routine.calls()]);
     for (const call of calls) this.noteWatch(call);
-    this.spawns = calls.some((call) => targetOf(call).intrinsic === "__dl_create_process");
+    const intrinsics = new Set(calls.map((call) => targetOf(call).intrinsic));
+    this.spawns = intrinsics.has("__dl_create_process");
+    this.hasNextTriggers = intrinsics.has("__dl_next_trigger");
+    this.watchesStages = intrinsics.has("__dl_watch_stages");
+    this.asksForPending = calls.some(asksForPending);
     this.hasOnlySignals = design.simulation.hierarchy.channels.every(
       (channel) => channel.destroyed || this.isLibrarySignal(channel),
     );
@@ -53,6 +70,12 @@ export class Wiring {
   /** The channel whose update does this one's too. */
   leaderOf(channel: Channel): Channel {
     return this.leaders.get(channel) ?? channel;
+  }
+
+  /** Whether it is updated in a group, and no code can see that it has asked for that without a change. */
+  mayUpdateNeedlessly(address: number | undefined): boolean {
+    const channel = this.design.simulation.hierarchy.at(address ?? 0) as Channel;
+    return !this.asksForPending && this.groups.has(this.leaderOf(channel));
   }
 
   private noteWatch(call: Call): void {

@@ -9,57 +9,97 @@ const char* stage;
 
 template <class T> COLD T* resized(T* items, u64 count) { return static_cast<T*>(std::realloc(items, count * sizeof(T))); }
 
-// It has room for a batch that is being served and for the one that follows, neither of which holds an item twice.
-template <class T, u64 Count, bool Grows> struct List {
-  u64 size;
-  std::conditional_t<Grows, T**, T* [2 * Count + 1]> items;
+// Of processes or channels, by their numbers. It has room for a batch that is being served and for the one that follows,
+// neither of which holds a number twice.
+template <u64 Count, bool Grows> struct List {
+  std::conditional_t<Grows, u32*, u32[2 * Count + 1]> items{};
+  u32* end = items;
 
   void make_room(u64 count) {
-    if constexpr (Grows) items = resized(items, 2 * count + 1);
+    if constexpr (Grows) {
+      const u64 size = end - items;
+      end = (items = resized(items, 2 * count + 1)) + size;
+    }
   }
-  HOT void push(T* item) { items[size++] = item; }
-  HOT void drop_batch(u64 count) {
-    if ((size -= count)) std::copy_n(items + count, size, items);
+  HOT bool empty() const { return end == items; }
+  HOT void clear() { end = items; }
+  HOT void push(u32 item) { *end++ = item; }
+  HOT void drop_until(u32* kept) { end = end == kept ? items : move_to_front(kept); }
+  __attribute__((noinline)) u32* move_to_front(u32* kept) { return std::copy(kept, end, items); }
+
+  // Serves those that are there now, for as long as `serve` says to go on, and drops them. `serve_first` may take some
+  // from the front, and says where the rest begin.
+  template <class Serve, class First> HOT void serve_batch(Serve serve, First serve_first) {
+    if constexpr (Grows) {
+      // The items may move meanwhile.
+      const u64 count = end - items;
+      for (u64 index = 0; index < count && serve(items[index]);) ++index;
+      drop_until(items + count);
+    } else {
+      u32* const last = end;
+      for (const u32* at = serve_first(items, last); at != last && serve(*at);) ++at;
+      drop_until(last);
+    }
   }
 };
 
 // What becomes runnable while a batch of its kind runs waits for the next one.
-using Lane = List<Process, PROCESS_COUNT, SPAWNS>;
+using Lane = List<PROCESS_COUNT, SPAWNS>;
 Lane runnable_methods, runnable_threads;
-List<Channel, CHANNEL_COUNT, false> requests;
+List<CHANNEL_COUNT, false> requests;
 std::vector<Event*> deltas;
 
-HOT void wake(Process& process, Lane& lane) {
-  process.queued = true;
-  lane.push(&process);
-}
 HOT Lane& lane_of(const Process& process) {
   return process.kind == METHOD ? runnable_methods : runnable_threads;
+}
+HOT void wake(Process& process) {
+  process.queued = true;
+  lane_of(process).push(process.id);
 }
 
 // A textbook binary heap, in which cancelled entries stay until they reach the top. Its fields lie in separate arrays,
 // since a compiler would copy an entry in wider pieces than it was written in, which stalls the processor.
+// The first entry lies apart, so that a lone clock never touches the arrays.
 struct {
+  u64 first_time, first_serial;
+  Event* first_event;
   u64 *times, *serials;
   Event** events;
   u64 size, room, last_serial;
 
-  HOT void set(u64 at, u64 time, u64 serial, Event* event) { times[at] = time, serials[at] = serial, events[at] = event; }
-  HOT void move(u64 to, u64 from) { set(to, times[from], serials[from], events[from]); }
-  HOT bool first_is_live() const { return events[0]->serial == serials[0]; }
+  HOT u64 time_at(u64 at) const { return at ? times[at] : first_time; }
+  HOT void set(u64 at, u64 time, u64 serial, Event* event) {
+    if (at) times[at] = time, serials[at] = serial, events[at] = event;
+    else first_time = time, first_serial = serial, first_event = event;
+  }
+  HOT void move(u64 to, u64 from) {
+    if (from) set(to, times[from], serials[from], events[from]);
+    else set(to, first_time, first_serial, first_event);
+  }
+  HOT bool first_is_live() const { return first_event->serial == first_serial; }
+  HOT bool first_is_alone() const { return size < 2 || (times[1] > first_time && (size < 3 || times[2] > first_time)); }
 
   HOT void insert(Event& event, u64 time) {
-    if (size == room) {
-      room = 2 * room + 16;
-      times = resized(times, room), serials = resized(serials, room), events = resized(events, room);
-    }
-    u64 at = size++;
-    for (; at > 0 && times[(at - 1) / 2] > time; at = (at - 1) / 2) move(at, (at - 1) / 2);
-    set(at, event.time = time, event.serial = ++last_serial, &event);
+    const u64 at = size++;
+    set(at ? rise(at, time) : 0, event.time = time, event.serial = ++last_serial, &event);
   }
 
   HOT void drop_first() {
-    if (--size == 0) return;
+    if (--size > 0) sink();
+  }
+
+  // Frees the place for a new entry.
+  __attribute__((noinline)) u64 rise(u64 at, u64 time) {
+    if (at >= room) {
+      room = 2 * room + 16;
+      times = resized(times, room), serials = resized(serials, room), events = resized(events, room);
+    }
+    for (; at > 0 && time_at((at - 1) / 2) > time; at = (at - 1) / 2) move(at, (at - 1) / 2);
+    return at;
+  }
+
+  // The entry after the last takes the first one's place.
+  __attribute__((noinline)) void sink() {
     u64 at = 0;
     for (u64 child = 1; child < size; at = child, child = 2 * at + 1) {
       if (child + 1 < size && times[child + 1] < times[child]) ++child;
@@ -133,7 +173,7 @@ void finish_wait(Process& process, bool timed_out) {
   process.timed_out = timed_out;
   end_wait(process);
   // A clocked thread goes on only at its next edge.
-  if (process.kind != CTHREAD && !process.queued) wake(process, lane_of(process));
+  if (process.kind != CTHREAD && !process.queued) wake(process);
 }
 
 COLD void ignore_self_notification() {
@@ -141,17 +181,30 @@ COLD void ignore_self_notification() {
   if (!std::exchange(reported, true)) warn(SELF_NOTIFICATION, current->object->name);
 }
 
-template <bool Thread> HOT void wake_static(Process& process) {
-  if (process.queued || process.waits_dynamically) return;
-  if (Thread && process.skips > 0 && process.active_resets == 0) --process.skips;
-  else wake(process, Thread ? runnable_threads : runnable_methods);
-}
+// Wakes processes through their static sensitivity, and keeps the end of their lane in a register meanwhile.
+template <bool Threads> struct Waker {
+  Lane& lane = Threads ? runnable_threads : runnable_methods;
+  u32* end = lane.end;
+  HOT ~Waker() { lane.end = end; }
+
+  HOT void wake(u32 id) { wake(processes[id], id); }
+  HOT void wake(Process& process, u32 id) {
+    if (process.queued || ((Threads || HAS_NEXT_TRIGGERS) && process.waits_dynamically)) return;
+    if (Threads && process.skips > 0 && process.active_resets == 0) --process.skips;
+    else process.queued = true, *end++ = id;
+  }
+};
 
 template <bool Immediate, bool Threads> HOT void trigger_static(const std::vector<Process*>& list) {
-  for (Process *const *first = list.data(), *const *at = first + list.size(); at != first;) {
-    Process& process = **--at;
-    if (Immediate && &process == current && !process.waits_dynamically) ignore_self_notification();
-    else wake_static<Threads>(process);
+  Process *const *first = list.data(), *const *at = first + list.size();
+  if constexpr (Immediate) {
+    while (at != first) {
+      Process& process = **--at;
+      if (&process == current && !process.waits_dynamically) ignore_self_notification();
+      else Waker<Threads>().wake(process, process.id);
+    }
+  } else {
+    for (Waker<Threads> waker; at != first; --at) waker.wake(*at[-1], at[-1]->id);
   }
 }
 
@@ -210,7 +263,7 @@ HOT void announce(Event& event) {
 
 HOT void dl_notify_after(Event& event, u64 delay) {
   if (delay == 0 && updating && !event.serial) announce(event);
-  else if (stage) refuse_in_callback(event, delay ? "timed" : "delta");
+  else if (HAS_STAGE_WATCHERS && stage) refuse_in_callback(event, delay ? "timed" : "delta");
   else schedule(event, delay);
 }
 
@@ -233,10 +286,17 @@ void dl_destroy_event(ptr address) {
   if (later_events.erase(address) && !event->waiters && !event->time) delete event;
 }
 
-HOT void dl_request_update(Channel& channel) {
-  if (channel.requested) return;
-  channel.requested = true;
-  requests.push(&channel);
+// Without a branch: whether the other end of a channel has asked already is hard to predict.
+HOT void request_update(u32 channel) {
+  *requests.end = channel;
+  requests.end += !std::exchange(requested[channel], true);
+}
+HOT void dl_request_update(ptr channel) { request_update(channel_slot(channel)); }
+
+HOT void request_signal_update(u32 signal) {
+  if (requested[signal]) return;
+  requested[signal] = true;
+  requests.push(signal);
 }
 
 COLD void change_writer(Channel& signal) {
@@ -274,9 +334,9 @@ void follow_reset(Reset& reset, bool value) {
   end_wait(process);
   process.interrupted = true;
   Lane& lane = lane_of(process);
-  if (!process.queued) wake(process, lane);
-  Process** place = std::find(lane.items, lane.items + lane.size, &process);
-  std::rotate(lane.items, place, place + 1);
+  if (!process.queued) wake(process);
+  u32* place = std::find(+lane.items, lane.end, process.id);
+  std::rotate(+lane.items, place, place + 1);
 }
 
 inline void announce_change(Event& event) {

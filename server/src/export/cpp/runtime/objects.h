@@ -37,14 +37,16 @@ struct Event {
 enum Kind : u8 { METHOD = 1, THREAD, CTHREAD };
 
 struct Process {
-  // Runs a method. For a thread it may only make the first frame.
+  // Runs a method. For a thread it may only make the first frame. Null for a method that `run_method` knows.
   void (*start)(Process&) = nullptr;
+  // Its place in `processes`, or beyond that in `spawned`.
+  u32 id = 0;
   Frame* top = nullptr;
   // How many more triggers of its static sensitivity it sleeps through.
   i32 skips = 0;
   i32 active_resets = 0;
   Kind kind = METHOD;
-  bool queued = false, waits_dynamically = false, awaits_all = false, terminated = false;
+  bool queued = false, waits_dynamically = false, awaits_all = false, begun = false, terminated = false;
   bool initialize = true, dynamic = false, timed_out = false, interrupted = false, unwinding = false;
   i32 handles = 0;
   // Of one that was spawned: it runs `function(argument)`.
@@ -62,11 +64,9 @@ struct Reset {
   bool level, asynchronous, active;
 };
 
-// A primitive channel. All but the first three fields are for signals.
+// A primitive channel. All but its address is for signals.
 struct Channel {
   ptr address;
-  void (*update)(ptr);
-  bool requested;
   bool many_writers, has_resets;
   Process* writer;
   u64 writer_stamp;
@@ -77,10 +77,14 @@ struct Channel {
 // What elaboration made lies in these arrays, and is found through its offset in `memory`.
 Process processes[PROCESS_COUNT + 1];
 Channel channels[CHANNEL_COUNT + 1];
+bool requested[CHANNEL_COUNT + 1];
 Event events[EVENT_COUNT + 1];
 std::vector<Reset> resets[CHANNEL_COUNT + 1];
 u32 channel_index[CHANNEL_SPAN / 8 + 1], event_index[EVENT_SPAN + 1];
 std::unordered_map<ptr, Event*> later_events;
+std::vector<Process*> spawned;
+
+HOT Process& process_with(u32 id) { return !SPAWNS || id < PROCESS_COUNT ? processes[id] : *spawned[id - PROCESS_COUNT]; }
 
 Object root;
 std::unordered_map<ptr, Object*> objects;

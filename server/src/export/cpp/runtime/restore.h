@@ -72,6 +72,7 @@ void restore_processes(Rows<ProcessRow> rows) {
   Process* process = processes;
   for (const auto& row : rows) {
     set_up_process(*process, object_at(row.address), row.kind, row.own_events, row.start);
+    process->id = u32(process - processes);
     process->initialize = row.initialize;
     process->dynamic = row.dynamic;
     process++->handles = row.handles;
@@ -79,12 +80,12 @@ void restore_processes(Rows<ProcessRow> rows) {
   make_room_in_lanes();
 }
 
-struct ChannelRow { ptr address; void (*update)(ptr); u32 first_event; bool many_writers; };
+struct ChannelRow { ptr address; u32 first_event; bool many_writers; };
 void restore_channels(Rows<ChannelRow> rows) {
   u32 index = 0;
   for (const auto& row : rows) {
     channel_slot(row.address) = index;
-    channels[index++] = {row.address, row.update, false, row.many_writers, false, nullptr, 0, &events[row.first_event]};
+    channels[index++] = {row.address, row.many_writers, false, nullptr, 0, &events[row.first_event]};
   }
 }
 

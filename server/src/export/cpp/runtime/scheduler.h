@@ -17,7 +17,6 @@ bool aborting;
 // The `sc_report` that `sc_start` is to throw.
 ptr failure_report;
 u64 deltas_before_this_time;
-u64 process_count = PROCESS_COUNT;
 // Ended processes that nothing refers to, whose objects are yet to be deleted.
 std::vector<Process*> garbage;
 // Those that hear of the end of simulation, in order.
@@ -31,7 +30,7 @@ COLD void call_watchers(i32 bit, const char* name) {
   stage = nullptr;
 }
 
-#define REACH(name) (stage_watchers.empty() ? void() : call_watchers(name, #name))
+#define REACH(name) (!HAS_STAGE_WATCHERS || stage_watchers.empty() ? void() : call_watchers(name, #name))
 
 void dl_watch_stages(ptr callback, i32 mask, bool watching) {
   for (auto& [known, stages] : stage_watchers)
@@ -81,7 +80,7 @@ COLD void terminate(Process& process) {
 }
 
 COLD void take_reset(Process& process) {
-  process.interrupted = false;
+  process.interrupted = process.begun = false;
   notify_own(process.own_events + 1);
   if (!top) return;
   process.skips = 0;
@@ -109,7 +108,8 @@ template <bool Thread> HOT void activate(Process& process) {
   for (;;) {
     try {
       if (HAS_RESETS && (process.interrupted || process.active_resets > 0)) take_reset(process);
-      if (!Thread || !top) process.start(process);
+      // A thread that has begun and has no frame was in a wait after which it only ends.
+      if (!Thread || (!top && !std::exchange(process.begun, true))) process.start(process);
       if (Thread && top && !suspended) step();
       if ((Thread || HAS_FRAMED_METHODS) && top && !suspended) drive();
       break;
@@ -122,10 +122,53 @@ template <bool Thread> HOT void activate(Process& process) {
   if (!std::exchange(suspended, false)) terminate(process);
 }
 
-template <bool Threads> HOT void run_batch(Lane& lane) {
-  const u64 count = lane.size;
-  for (u64 index = 0; index < count && !aborting; ++index) activate<Threads>(*lane.items[index]);
-  lane.drop_batch(count);
+// These are written for the design, with a case for each method, channel and edge of a clock. Within a case all addresses
+// are constants, so the processor need not wait for a pointer to know what the code reads and writes.
+HOT bool run_method(u32 id);
+HOT void update_channel(u32 id);
+HOT bool take_edge(Event& event);
+HOT const u32* run_usual_threads(const u32* at, const u32* last);
+
+HOT void begin_method(Process& process) {
+  process.queued = false;
+  current = &process;
+}
+
+// Says, as `run_method` does, whether the run goes on.
+__attribute__((noinline)) bool activate_method(u32 id) {
+  activate<false>(process_with(id));
+  return !aborting;
+}
+
+HOT void run_methods() {
+  const auto run = [](u32 id) __attribute__((always_inline)) {
+    try {
+      return run_method(id) && !(STOPS_IMMEDIATELY && aborting);
+    } catch (Unwind) {
+      recover(*current);
+      return !aborting;
+    }
+  };
+  runnable_methods.serve_batch(run, [](const u32* at, const u32*) { return at; });
+}
+
+HOT bool run_thread(u32 id) {
+  if (aborting) return false;
+  activate<true>(process_with(id));
+  return true;
+}
+
+// Runs threads for as long as they come in this order, some of which may be missing. Each is resumed from a place of its
+// own, so the processor can predict where it goes on. A small batch is not worth the search.
+template <u32... Ids> HOT const u32* run_in_order(const u32* at, const u32* last) {
+  if (2 * u64(last - at) >= sizeof...(Ids)) (void(at != last && *at == Ids && run_thread(Ids) && ++at), ...);
+  return at;
+}
+
+HOT void run_threads() {
+  const auto run = [](u32 id) __attribute__((always_inline)) { return run_thread(id); };
+  const auto run_usual = [](const u32* at, const u32* last) __attribute__((always_inline)) { return run_usual_threads(at, last); };
+  runnable_threads.serve_batch(run, run_usual);
 }
 
 // The latest request is served first, and the latest notification too. Where signals wake their processes at once,
@@ -133,30 +176,27 @@ template <bool Threads> HOT void run_batch(Lane& lane) {
 HOT void update_channels() {
   evaluating = false;
   updating = true;
-  const u64 count = requests.size;
-  for (u64 index = 0; index < count; ++index) {
-    Channel& channel = *requests.items[HAS_ONLY_SIGNALS ? index : count - 1 - index];
-    channel.requested = false;
+  u32* const last = requests.end;
+  for (u32* at = HAS_ONLY_SIGNALS ? requests.items : last; at != (HAS_ONLY_SIGNALS ? last : requests.items);) {
     try {
-      channel.update(channel.address);
+      update_channel(HAS_ONLY_SIGNALS ? *at++ : *--at);
     } catch (Unwind) {
       absorb_exception();
     }
   }
-  requests.drop_batch(count);
+  requests.drop_until(last);
   updating = false;
   REACH(SC_POST_UPDATE);
 }
 
 void launch(Process& process) {
   if (process.queued) return;
-  if (process.initialize) wake(process, lane_of(process));
+  if (process.initialize) wake(process);
   else if (process.static_events.empty()) warn(ORPHANED_PROCESS, process.object->name);
 }
 
 void make_room_in_lanes() {
-  runnable_methods.make_room(process_count);
-  runnable_threads.make_room(process_count);
+  for (Lane* lane : {&runnable_methods, &runnable_threads}) lane->make_room(PROCESS_COUNT + spawned.size());
 }
 
 COLD void initialize() {
@@ -178,20 +218,44 @@ HOT void move_to(u64 time) {
   deltas_before_this_time = delta_count;
 }
 
-HOT bool any_runnable() { return runnable_methods.size | runnable_threads.size; }
+HOT bool any_runnable() { return !runnable_methods.empty() || (HAS_THREADS && !runnable_threads.empty()); }
+
+// The delta cycle in which a clock's method runs alone needs no lanes: its code stands between these three.
+HOT void begin_edge(Event& event) {
+  timed.drop_first();
+  event.serial = 0;
+}
+
+HOT void begin_edge_update(u32 clock) {
+  ++stamp;
+  // All three are empty. Saying so gives what the update puts there a constant address.
+  requests.clear(), runnable_methods.clear(), runnable_threads.clear();
+  requested[clock] = false;
+  updating = true;
+}
+
+HOT void end_edge() {
+  updating = false;
+  ++delta_count;
+}
 
 // Says whether there is work before `until`. Processes that wake exactly then wait for the next `sc_start`.
 HOT bool advance_time(u64 until) {
-  while (any_timed() && timed.times[0] <= until) {
-    move_to(timed.times[0]);
+  while (any_timed() && timed.first_time <= until) {
+    move_to(timed.first_time);
+    if (!HAS_STAGE_WATCHERS && now < until && requests.empty() && timed.first_is_alone() && take_edge(*timed.first_event)) {
+      trigger_deltas();
+      if (any_runnable()) return true;
+      continue;
+    }
     do {
-      Event& event = *timed.events[0];
+      Event& event = *timed.first_event;
       const bool live = timed.first_is_live();
       timed.drop_first();
       if (!live) continue;
       event.serial = 0;
       trigger<false>(event);
-    } while (timed.size > 0 && timed.times[0] == now);
+    } while (timed.size > 0 && timed.first_time == now);
     if (any_runnable()) return now < until;
   }
   return false;
@@ -200,21 +264,22 @@ HOT bool advance_time(u64 until) {
 __attribute__((hot, noinline)) void simulate(u64 until) {
   const bool one_delta = until == now;
   if (!initialized) initialize();
-  do {
-    const bool active = any_runnable();
+  for (bool active = any_runnable(); !aborting; active = true) {
     evaluating = true;
-    while (any_runnable()) {
-      run_batch<false>(runnable_methods);
-      if (HAS_THREADS) run_batch<true>(runnable_threads);
-    }
+    do {
+      run_methods();
+      if (HAS_THREADS && !aborting) run_threads();
+    } while (any_runnable() && !aborting);
     current = nullptr;
-    if (aborting) return;
+    if (aborting) break;
     stamp += active;
     update_channels();
     delta_count += active;
     if (aborting || stop_requested) return;
     trigger_deltas();
-  } while (!one_delta && !pause_requested && (any_runnable() || advance_time(until)));
+    if (one_delta || pause_requested || !(any_runnable() || advance_time(until))) return;
+  }
+  runnable_methods.clear(), runnable_threads.clear();
 }
 
 void dl_end_simulation() {
@@ -257,7 +322,7 @@ void dl_start(u64 duration, bool runs_to_time) {
   if (stop_requested) return error(START_AFTER_STOP);
   if (status != PAUSED) return error(START_UNEXPECTED);
   if (duration > ~now) return error(TIME_OVERFLOW);
-  run_until(now + duration, runs_to_time, requests.size > 0 || !deltas.empty());
+  run_until(now + duration, runs_to_time, !requests.empty() || !deltas.empty());
 }
 
 void dl_stop() {
@@ -274,9 +339,9 @@ void dl_pause() { pause_requested = true; }
 bool any_pending_now() {
   // A lane also holds those of the present batch that have run already.
   const auto has_queued = [](const Lane& lane) {
-    return std::any_of(lane.items, lane.items + lane.size, [](const Process* process) { return process->queued; });
+    return std::any_of<const u32*>(lane.items, lane.end, [](u32 id) { return process_with(id).queued; });
   };
-  return !deltas.empty() || requests.size > 0 || has_queued(runnable_methods) || has_queued(runnable_threads);
+  return !deltas.empty() || !requests.empty() || has_queued(runnable_methods) || has_queued(runnable_threads);
 }
 
 u64 dl_simulation_fact(i32 what) {
@@ -286,7 +351,7 @@ u64 dl_simulation_fact(i32 what) {
     case FACT_END_INVOKED: return end_invoked;
     case FACT_PENDING_NOW: return any_pending_now();
     case FACT_PENDING_LATER: return any_timed();
-    case FACT_TICKS_TO_PENDING: return any_pending_now() ? 0 : (any_timed() ? timed.times[0] : ~u64(0)) - now;
+    case FACT_TICKS_TO_PENDING: return any_pending_now() ? 0 : (any_timed() ? timed.first_time : ~u64(0)) - now;
     case FACT_RESOLUTION_POWER: return RESOLUTION_POWER;
     case FACT_DEFAULT_UNIT_TICKS: return DEFAULT_UNIT_TICKS;
     case FACT_STOP_MODE: return STOPS_IMMEDIATELY;
@@ -319,11 +384,12 @@ void dl_create_process(ptr address, i32 kind, ptr name, ptr host, ptr body, ptr 
     return error(kind == METHOD ? METHOD_AFTER_START : kind == THREAD ? THREAD_AFTER_START : CTHREAD_AFTER_START, identity.name);
   Process& process = *new Process;
   set_up_process(process, add_object(identity), Kind(kind), own_events,
-                 [](Process& spawned) { start_pointer(spawned.function, spawned.argument); });
+                 [](Process& self) { start_pointer(self.function, self.argument); });
   process.function = reinterpret_cast<ptr>(u64(load<u32>(body)));
   process.argument = host + load<i32>(body + 4);
   process.dynamic = true;
-  ++process_count;
+  process.id = u32(PROCESS_COUNT + spawned.size());
+  spawned.push_back(&process);
   make_room_in_lanes();
 }
 

@@ -39,6 +39,9 @@ template <class T> HOT T mul(T a, T b) { return T(Bits<T>(a) * Bits<T>(b)); }
 template <class T> HOT T shl(T a, i32 count) { return T(Bits<T>(a) << (count & (8 * sizeof(Bits<T>) - 1))); }
 template <class T> HOT T shr(T a, i32 count) { return T(a >> (count & (8 * sizeof(Bits<T>) - 1))); }
 
+// `condition ? a : b` without a branch.
+template <class T> HOT T choose(bool condition, T a, T b) { return T(Bits<T>(b) ^ ((Bits<T>(a) ^ Bits<T>(b)) & -Bits<T>(condition))); }
+
 [[noreturn]] COLD void crash(const char* cause) {
   std::fflush(nullptr);
   std::fprintf(stderr, "The model crashed: %s.\n", cause);
