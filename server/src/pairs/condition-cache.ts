@@ -2,6 +2,7 @@
 import type { Simplified } from "../symbolic/conditions/simplify";
 import { substitute } from "../symbolic/terms/rewriting";
 import { TermTable } from "../symbolic/terms/term";
+import type { Pair } from "./model";
 
 /** Far more than the distinct pairs of a large design; an entry is a few terms. */
 const CAPACITY = 4096;
@@ -11,13 +12,17 @@ export class ConditionCache {
   computed = 0;
   private readonly entries = new Map<string, Simplified>();
 
+  constructor(private readonly trace?: (work: string) => void) {}
+
   get(key: string): Simplified | undefined {
     const entry = this.entries.get(key);
     if (entry && this.entries.delete(key)) this.entries.set(key, entry);
     return entry;
   }
 
-  set(key: string, result: Simplified): Simplified {
+  /** `pair` is the one that it was simplified for. */
+  set(key: string, result: Simplified, { segments }: Pair): Simplified {
+    this.trace?.(`simplified the condition of ${segments.map(({ process }) => process.name).join(" and ")}`);
     // A table of its own lets the terms of the whole derivation go.
     const [term] = substitute([result.term], () => undefined, new TermTable());
     const entry = { ...result, term: term! };

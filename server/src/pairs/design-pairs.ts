@@ -84,9 +84,14 @@ export class DesignPairs {
     return condition;
   }
 
+  /** Whether `conditionWithinBudget` has an answer. */
+  affords(pair: Pair): boolean {
+    return this.work < SURVEY_BUDGET || this.conditions.has(pair);
+  }
+
   /** For going through all the pairs of a large design: undefined once their conditions have taken too much work. */
   conditionWithinBudget(pair: Pair): Condition | undefined {
-    return this.work < SURVEY_BUDGET ? this.condition(pair) : this.conditions.get(pair);
+    return this.affords(pair) ? this.condition(pair) : undefined;
   }
 
   /** The same or a shorter one. It asks the solver only about what our own reasoning left open. */

@@ -36,8 +36,10 @@ export class Meetings {
     const [first, second] = [this.originsOf(a), this.originsOf(b)];
     if (!first || !second) return undefined;
     if (first.size === 0 || second.size === 0) return `nothing triggers ${(first.size === 0 ? a : b).process.name}`;
-    const reasons = [...first].flatMap((x) => [...second].map((y) => this.exclusion(x, y)));
-    return reasons.includes(undefined) ? undefined : [...new Set(reasons)].join(", and ");
+    const reasons = new Set<string | undefined>();
+    for (const x of first)
+      for (const y of second) if (reasons.add(this.exclusion(x, y)).has(undefined)) return undefined;
+    return [...reasons].join(", and ");
   }
 
   private exclusion(a: Origin, b: Origin): string | undefined {
@@ -84,9 +86,7 @@ export class Meetings {
       return !signal || !(signal.isClock || design.isOpen);
     };
     const dynamic =
-      summary.triggers.length === 0
-        ? []
-        : eventsOf([...summary.effects.values()].filter(({ kind }) => kind === "wait"));
+      summary.triggers.length === 0 ? [] : eventsOf(summary.effects.filter(({ kind }) => kind === "wait"));
     return [
       ...view.sensitivity,
       ...dynamic,

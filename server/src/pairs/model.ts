@@ -72,11 +72,11 @@ export interface Conflict {
 export interface Pair {
   readonly segments: readonly [Segment, Segment];
   readonly conflicts: readonly Conflict[];
+  /** Whether all its conflicts are. */
+  readonly isPlain: boolean;
   /** Why the two are never runnable in one evaluation phase, in words; undefined where they may be. */
   readonly apartBecause: string | undefined;
 }
-
-export const isPlain = ({ conflicts }: Pair): boolean => conflicts.every((conflict) => conflict.isPlain);
 
 /** When both orders of a pair leave the same state, reachable or not. Wherever it holds, they do. */
 export interface Condition {

@@ -6,6 +6,7 @@ import { Analysis } from "./reach/analysis";
 import type { Context } from "./reach/context";
 import { followMain } from "./reach/main";
 import { isMadeUp } from "./reach/objects";
+import { COARSE, FINE, TooFine, type Precision } from "./reach/precision";
 import { sitesOf, stretchesOf, type Stretch } from "./reach/stretches";
 import { Summaries, Summary } from "./reach/summaries";
 import { exactOf, spreadsOf } from "./reach/values";
@@ -21,6 +22,24 @@ export interface AnalysedProcess extends ProcessSummary {
 export interface AnalysedSegment extends Segment {
   readonly process: AnalysedProcess;
   readonly stretch: Stretch;
+}
+
+function analyse(
+  design: DesignView,
+  precision: Precision,
+  poll?: () => void,
+): { analysis: Analysis; entries: Context[] } {
+  try {
+    const analysis = new Analysis(design, precision, poll);
+    const entries = design.processes.map(({ entry, self }) => analysis.root(entry, [self]));
+    for (const channel of design.requestedUpdates()) analysis.rootUpdate(channel);
+    followMain(analysis);
+    analysis.settle();
+    return { analysis, entries };
+  } catch (error) {
+    if (error instanceof TooFine) return analyse(design, COARSE, poll);
+    throw error;
+  }
 }
 
 export class Processes {
@@ -39,11 +58,8 @@ export class Processes {
     readonly design: DesignView,
     private readonly poll: (() => void) | undefined,
   ) {
-    const analysis = (this.analysis = new Analysis(design, poll));
-    const entries = design.processes.map(({ entry, self }) => analysis.root(entry, [self]));
-    for (const channel of design.requestedUpdates()) analysis.rootUpdate(channel);
-    followMain(analysis);
-    analysis.settle();
+    const { analysis, entries } = analyse(design, FINE, poll);
+    this.analysis = analysis;
     this.findEscaped();
     design.processes.forEach((view, i) => this.add(view.name, view.kind, entries[i]!, view.module, view));
 
@@ -76,7 +92,7 @@ export class Processes {
     view: ProcessView | undefined,
   ): void {
     this.poll?.();
-    const stretches = stretchesOf(entry, kind === "method", this.summaries);
+    const stretches = stretchesOf(entry, kind === "method", this.summaries, this.analysis.precision);
     const updates = new Summary(this.summaries);
     for (const [update, site] of stretches.flatMap(({ summary }) => [...summary.deferred]))
       updates.addContext(update, site, false);
@@ -115,7 +131,7 @@ export class Processes {
   private effectsOf({ summary, to, ends }: Stretch, { kind, view }: AnalysedProcess): Effect[] {
     const { intrinsics } = this.analysis;
     const effects: Effect[] = [];
-    for (const effect of summary.effects.values()) {
+    for (const effect of summary.effects) {
       const { start } = effect;
       const isAccess = effect.kind === "read" || effect.kind === "write";
 

@@ -13,6 +13,7 @@ export interface MachineObject extends MemoryObject {
 /** The machine must not run while this is in use, but for the initialisers of globals. */
 export class MachineObjects {
   private readonly known = new Map<number, MachineObject>();
+  private readonly byAddress = new Map<number, MachineObject>();
   private readonly locals: MachineObject[];
 
   constructor(readonly machine: Machine) {
@@ -30,6 +31,12 @@ export class MachineObjects {
   }
 
   at(address: number): MachineObject | undefined {
+    let object = this.byAddress.get(address);
+    if (!object && (object = this.search(address))) this.byAddress.set(address, object);
+    return object;
+  }
+
+  private search(address: number): MachineObject | undefined {
     const region = this.machine.space.regionAt(address);
     if (!region) return undefined;
     const { owner } = region;

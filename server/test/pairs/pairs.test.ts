@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { ConditionCache } from "../../src/pairs/condition-cache";
+import { COARSE } from "../../src/pairs/reach/precision";
 import { check } from "../workspace/check";
 import { analyse, moduleWith, namesOf } from "./designs";
 
@@ -29,6 +30,20 @@ describe("which processes share state", () => {
     ["a branch that elaboration rules out", "int x = 0; bool on = false;", "if (on) x = 1;", "x = 2;", []],
     ["a pointer that changes", "int x = 0, y = 0; int* p = &y;", "*p = 1; p = &x;", "x = 2;", ["a b: x"]],
     ["a container", "std::vector<int> v; int n = 0;", "v.push_back(1);", "n = v.size();", ["a b: v"]],
+    [
+      "what lies behind a list",
+      "std::list<std::array<int, 16>> l; int x = 0;",
+      "l.emplace_back(); for (auto& each : l) each[rand() % 16] = 1;",
+      "x = 2;",
+      [],
+    ],
+    [
+      "the far end of a long list",
+      "std::list<int> l = std::list<int>(300); int* last = &l.back();",
+      "for (int& each : l) each++;",
+      "*last = 2;",
+      [expect.stringMatching(/^a b: /)],
+    ],
     ["a lambda", "int x = 0; std::function<void()> f = [this] { x = 1; };", "f();", "x = 2;", ["a b: x"]],
     [
       "a pointer to a method",
@@ -73,6 +88,26 @@ describe("which processes share state", () => {
     expect(thread.segments).toHaveLength(3);
     expect(pairs.all().map(({ segments }) => thread.segments.indexOf(segments[0]))).toEqual([1]);
   });
+});
+
+test("a design that is too much for the fine pass gets the coarse one, which loses no sharing", async () => {
+  const makers = Array.from({ length: 250 }, (_, i) => `void make${i}() { pass(new Job{&x}); }`);
+  const hops = Array.from(
+    { length: 10 },
+    (_, i) => `void hop${i}(Job* job) { ${i ? `hop${i - 1}(job)` : "job->run()"}; }`,
+  );
+  const members = `int x = 0, y = 0;
+    struct Job { int* target; Job(int* target) : target(target) {} virtual void run() { ++*target; } };
+    void pass(Job* job) { hop9(job); }
+    void reader() { y = x; }
+    void loner() { static int z; z++; }
+    ${[...makers, ...hops].join("\n")}`;
+  const processes = [...makers.keys()].map((i) => `ON_CLOCK(make${i})`).join(" ");
+  const { pairs } = await analyse(moduleWith(members, `${processes} ON_CLOCK(reader) ON_CLOCK(loner)`));
+  expect(pairs.analysed.analysis.precision).toBe(COARSE);
+  const names = pairs.all().map(namesOf);
+  expect(names.filter((name) => name.includes("reader"))).toHaveLength(makers.length);
+  expect(names.filter((name) => name.includes("loner"))).toEqual([]);
 });
 
 test("a process that calls unseen code is not analysed, and never called safe", async () => {

@@ -43,7 +43,7 @@ export class Approximation {
     const { scheduling, processes } = this;
     const summary = this.summarise(frame, step);
     if (!summary) return undefined;
-    const effects = [...summary.effects.values()];
+    const { effects } = summary;
     const shared = effects.filter(
       ({ start, end }) =>
         processes.isShared(start) && (isMadeUp(start) || processes.analysis.store.mayChange(start, end - start)),
@@ -124,7 +124,7 @@ export class Approximation {
       );
     });
     const isPlain =
-      [...summary.effects.values()].every(({ kind }) => kind === "read" || kind === "write") &&
+      summary.effects.every(({ kind }) => kind === "read" || kind === "write") &&
       [...summary.deferred.keys()].every(({ target }) => target.library);
     const others = summary.gaps.size + summary.spawns.size + summary.triggers.length;
     return contexts.length === 0 || escapes || !isPlain || others > 0 || summary.schedules ? undefined : summary;

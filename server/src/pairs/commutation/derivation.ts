@@ -54,7 +54,7 @@ export class Derivation {
     if (refusal) return undecided(refusal);
     try {
       const derivation = new Derivation(processes, pair, poll);
-      const result = cache.get(derivation.key) ?? cache.set(derivation.key, derivation.simplified());
+      const result = cache.get(derivation.key) ?? cache.set(derivation.key, derivation.simplified(), pair);
       return derivation.described(result);
     } catch (error) {
       return givenUp(error);
@@ -76,7 +76,7 @@ export class Derivation {
       let result = cache.get(key);
       if (!result) {
         const { simplifier, stuck } = derivation.problem();
-        result = cache.set(key, exactUnless(await simplifier.simplifyWith(solver), simplifier, stuck));
+        result = cache.set(key, exactUnless(await simplifier.simplifyWith(solver), simplifier, stuck), pair);
       }
       return derivation.described(result);
     } catch (error) {

@@ -51,6 +51,8 @@ export interface Touch {
 const LIMITS = { steps: 20_000, turns: 16, blockingTurn: 12 };
 /** Conditions that anyone can read come from a few thousand. */
 const MOST_TERMS = 12_000;
+/** Comparing what they leave takes time by the square of their number. */
+const MOST_VAGUE_WRITES = 1000;
 export const DIAGRAM_BUDGET = 40_000;
 
 export class Orders implements World {
@@ -130,16 +132,17 @@ export class Orders implements World {
     const cells = [...new Set([...a.cells.keys(), ...b.cells.keys()])].filter(
       (address) => memory.written.has(address) && isLive(address),
     );
+    const vagueWrites = [...a.vagueWrites, ...b.vagueWrites].filter(({ start }) => isLive(start));
+    if (vagueWrites.length > MOST_VAGUE_WRITES)
+      throw new TooComplex("it writes to too many places that we cannot follow");
     const facts = new Map([...a.facts, ...b.facts]);
     return [
       ...cells.sort((x, y) => x - y).map((address) => both((state) => memory.read(state, memory.leafAt(address)))),
-      ...[...a.vagueWrites, ...b.vagueWrites]
-        .filter(({ start }) => isLive(start))
-        .map((write) =>
-          both((state) =>
-            write.kind === "indexed" ? memory.read(state, write.leaf) : memory.contents(state, write.start, write.end),
-          ),
+      ...vagueWrites.map((write) =>
+        both((state) =>
+          write.kind === "indexed" ? memory.read(state, write.leaf) : memory.contents(state, write.start, write.end),
         ),
+      ),
       ...[...facts].map(([name, { width }]) => both((state) => this.scheduling.fact(state, name, width))),
     ].filter(([x, y]) => x !== y);
   }

@@ -13,11 +13,10 @@ import { Evaluation, type Here } from "./evaluation";
 import { factsOf, functionOf } from "./function-facts";
 import { Intrinsics } from "./intrinsics";
 import { Objects, pointerOffsets } from "./objects";
+import { TooFine, type Precision } from "./precision";
 import { Store } from "./store";
-import { ANY, exactOf, isMethodSet, keyOf, Lattice, NOTHING, type Abstract } from "./values";
+import { ANY, exactOf, isMethodSet, keyOf, Lattice, NOTHING, spreadsOf, type Abstract } from "./values";
 
-/** How many sets of constant arguments tell contexts apart, for one function and one set of pointers. */
-const MOST_VARIANTS = 8;
 /** Deeper calls wait in the queue, to spare JavaScript's stack. */
 const DEEPEST_NESTING = 200;
 const EVALUATIONS_BETWEEN_POLLS = 64;
@@ -31,12 +30,14 @@ export class Analysis {
   private readonly contexts = new Map<string, Context>();
   private readonly variants = new Map<string, number>();
   private readonly stale = new Set<Context>();
+  private heapContexts = 0;
   private created = 0;
   private nesting = 0;
   private evaluations = 0;
 
   constructor(
     readonly design: DesignView,
+    readonly precision: Precision,
     private readonly poll: (() => void) | undefined,
   ) {
     this.objects = new Objects(design.objects, this.lattice);
@@ -102,19 +103,27 @@ export class Analysis {
     const isPointer = (i: number): boolean => registers[i]?.type === "ptr" || isMethodSet(args[i]!);
     let pointers = String(target.id);
     let numbers = "";
+    /** The same, with all objects of one type that are made during simulation taken for one. */
+    let family = `${caller.root.id}:${target.id}`;
     let hasObject = false;
+    let usesHeap = false as boolean;
     args.forEach((arg, i) => {
       if (isPointer(i)) {
         pointers += `,${keyOf(arg)}`;
+        const madeUp = arg === this.objects.text ? undefined : this.objects.madeUpAt(highest(arg));
+        family += madeUp ? `,*${madeUp.type?.id ?? ""}` : `,${keyOf(arg)}`;
+        usesHeap ||= madeUp !== undefined && !madeUp.local;
         hasObject ||= typeof arg !== "number" || (arg !== this.objects.text && this.objects.at(arg) !== undefined);
       } else if (typeof arg === "number") numbers += `;${i}=${arg}`;
     });
-    // What a factory allocates belongs to whoever called it.
-    if (!hasObject && target.returns === "ptr") pointers += `@${caller.id}`;
+    // What a factory allocates belongs to whoever called it, unless it is the library's bookkeeping.
+    if (!hasObject && target.returns === "ptr" && !target.tags.includes("quiet")) pointers += `@${caller.id}`;
     const existing = this.contexts.get(pointers + numbers);
     if (existing) return existing;
     const variants = this.variants.get(pointers) ?? 0;
-    const key = variants < MOST_VARIANTS ? pointers + numbers : pointers;
+    const relatives = family.includes("*") ? (this.variants.get(family) ?? 0) : undefined;
+    const isCrowded = relatives !== undefined && relatives >= this.precision.relatives;
+    const key = isCrowded ? family : variants < this.precision.variants ? pointers + numbers : pointers;
     const general = this.contexts.get(key);
     if (general) return general;
 
@@ -126,6 +135,8 @@ export class Analysis {
     const canGrow =
       own && args.every((arg, i) => this.joined(own, i, arg) === (isPointer(i) || arg !== NOTHING ? arg : ANY));
     if (numbers !== "") this.variants.set(pointers, variants + 1);
+    if (!canGrow && relatives !== undefined) this.variants.set(family, relatives + 1);
+    if (!canGrow && usesHeap && ++this.heapContexts > this.precision.heapContexts) throw new TooFine();
     if (!canGrow) return this.create(target, key, caller);
     this.contexts.delete(own.key);
     this.contexts.set((own.key = key), own);
@@ -314,7 +325,8 @@ export class Analysis {
     const value = operand ? this.evaluation.value(operand, this.begin(step, context)) : NOTHING;
     if (step.op === "return") {
       context.returns = true;
-      context.result = this.lattice.joinAs(operand?.type, context.result, value);
+      const result = context.target.tags.includes("in_node") ? this.objects.inNodes(value) : value;
+      context.result = this.lattice.joinAs(operand?.type, context.result, result);
       return [];
     }
     if (typeof value !== "number") return successorsOf(step);
@@ -322,6 +334,9 @@ export class Analysis {
     return [step.cases.find((each) => Number(each.value) === value)?.target ?? step.otherwise];
   }
 }
+
+const highest = (pointer: Abstract): number =>
+  Math.max(exactOf(pointer).at(-1) ?? 0, spreadsOf(pointer).at(-1)?.start ?? 0);
 
 /** A call through a pointer to a method takes the function from its lower half. */
 function methodPointerIn(pointer: Value): Value | undefined {

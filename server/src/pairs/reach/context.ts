@@ -1,5 +1,5 @@
 // One function under one set of arguments, with what the static pass has found that each of its steps does.
-import type { Body, IrFunction } from "../../ir/ir";
+import type { Body, IrFunction, Site } from "../../ir/ir";
 import type { Step } from "../../symbolic/flow";
 import type { Effect, Gap } from "../model";
 import type { Reader } from "./store";
@@ -34,8 +34,15 @@ export interface Resumed {
   readonly ends: ReadonlyMap<number, number>;
 }
 
+/** One access, through a pointer that may have many targets. */
+export interface Touch {
+  /** Without sites. Steps that make the same access share the list. */
+  readonly extents: readonly Effect[];
+  readonly site: Site | undefined;
+}
+
 export class StepFacts {
-  readonly effects: Effect[] = [];
+  readonly touches: Touch[] = [];
   callees: Context[] = [];
   /** What runs later on this step's behalf: a channel's `update()`. */
   readonly deferred: Context[] = [];
@@ -54,10 +61,16 @@ export class StepFacts {
   /** Whether control can pass it, and whether it can go to its handler. */
   returns = true;
   unwinds = false;
+
+  get effects(): Effect[] {
+    return this.touches.flatMap(({ extents, site }) => extents.map((extent) => ({ ...extent, site })));
+  }
 }
 
 export class Context implements Reader {
   readonly body: Body;
+  /** The first in the chain of its creators. */
+  readonly root: Context;
   readonly registers: Abstract[];
   readonly callers = new Set<Context>();
   readonly steps = new Map<Step, StepFacts>();
@@ -79,6 +92,7 @@ export class Context implements Reader {
     readonly creator: Context | undefined,
     private readonly stale: Set<Context>,
   ) {
+    this.root = creator?.root ?? this;
     this.body = target.body();
     this.registers = this.body.registers.map(() => NOTHING);
   }

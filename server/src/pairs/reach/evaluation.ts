@@ -1,8 +1,8 @@
 // Evaluates the IR's value trees over what the static pass knows, and notes the memory that they touch.
 import { SCALAR_BYTES, type VirtualTable } from "../../ir/data-type";
-import type { Access, Global, Program, Site, Slot, Value } from "../../ir/ir";
+import type { Access, Global, Program, Slot, Value } from "../../ir/ir";
 import { Halt } from "../../runtime/outcome";
-import type { EffectKind } from "../model";
+import type { Effect, EffectKind, Gap } from "../model";
 import type { Context, StepFacts } from "./context";
 import { fitted, foldBinary, foldComparison, foldUnary } from "./folding";
 import { isInterchangeable } from "./function-facts";
@@ -16,9 +16,12 @@ export interface Here {
   readonly facts: StepFacts;
 }
 
+export const LOST_POINTER: Gap = { reason: "the target of a pointer is not known", node: undefined };
+
 export class Evaluation {
   /** The pointers that were turned into numbers, and so may come back from any. */
   private readonly exposed: number;
+  private readonly extents = new Map<Abstract, { kind: EffectKind; size: number | undefined; extents: Effect[] }[]>();
 
   constructor(
     readonly program: Program,
@@ -111,16 +114,26 @@ export class Evaluation {
 
   /** Notes an access of `size` bytes; where that is undefined, of all that the pointer can reach by arithmetic. */
   touch(kind: EffectKind, pointer: Abstract, size: number | undefined, access: Access, { facts }: Here): void {
+    if (pointer === ANY) facts.gap = LOST_POINTER;
+    const extents = this.extentsOf(kind, pointer, size);
+    if (!access.quiet && extents.length > 0) facts.touches.push({ extents, site: access.site });
+  }
+
+  /** The same list for the same access, without the library's bookkeeping. */
+  private extentsOf(kind: EffectKind, pointer: Abstract, size: number | undefined): readonly Effect[] {
+    let known = this.extents.get(pointer);
+    if (!known) this.extents.set(pointer, (known = []));
+    for (const each of known) if (each.kind === kind && each.size === size) return each.extents;
+
     const { objects, store } = this;
-    const site: Site | undefined = access.site;
+    const extents: Effect[] = [];
     const changes = kind === "write";
-    if (pointer === ANY) facts.gap = { reason: "the target of a pointer is not known", node: undefined };
     for (const start of exactOf(pointer)) {
       if (start === objects.text || !objects.at(start)) continue;
       const made = objects.madeUpAt(start);
       const end = Math.min(start + (size ?? objects.bytesFrom(start)), made ? made.start + made.size : Infinity);
       if (changes) store.noteChange(start, end);
-      if (!access.quiet && !objects.isBookkeeping(start)) facts.effects.push({ kind, start, end, site });
+      if (!objects.isBookkeeping(start)) extents.push({ kind, start, end, site: undefined, comb: undefined });
     }
     for (const spread of spreadsOf(pointer)) {
       const { start, stride } = spread;
@@ -129,8 +142,10 @@ export class Evaluation {
       const comb = size !== undefined && size < stride ? { stride, size } : undefined;
       if (changes && !comb) store.noteChange(start, end);
       if (changes && comb) for (let at = start; at <= last; at += stride) store.noteChange(at, at + comb.size);
-      if (!access.quiet && !objects.isBookkeeping(start)) facts.effects.push({ kind, start, end, site, comb });
+      if (!objects.isBookkeeping(start)) extents.push({ kind, start, end, site: undefined, comb });
     }
+    known.push({ kind, size, extents });
+    return extents;
   }
 
   slot(context: Context, slot: Slot): number {

@@ -5,7 +5,7 @@ import type { TypeNode } from "../../syntax/ast";
 import type { EffectKind } from "../model";
 import type { Analysis } from "./analysis";
 import type { Context } from "./context";
-import type { Here } from "./evaluation";
+import { LOST_POINTER, type Here } from "./evaluation";
 import { functionOf } from "./function-facts";
 import { addressesOf } from "./store";
 import { ANY, exactOf, NOTHING, type Abstract } from "./values";
@@ -33,6 +33,8 @@ const EXITS = /^(abort|_?[eE]xit|quick_exit|__dl_assert_fail)$/;
 const SCHEDULES = /^__dl_(stop|pause|control_process|create_process|launch_process|configure)$/;
 const NAMES = /^__dl_(name|unique_name|reserve_name|intern|message_text|argument)$/;
 const METHOD_KIND = 1;
+/** For one allocation in one process. Further callers share an object, or each would multiply the code that it reaches. */
+const MOST_OBJECTS_OF_A_PLACE = 3;
 
 export class Intrinsics {
   /** Whether some process may suspend, kill or reset another. */
@@ -41,6 +43,7 @@ export class Intrinsics {
   private readonly thrown: number;
   readonly spawned: number;
   private readonly catalogues = new Map<string, Abstract>();
+  private readonly allocators = new Map<string, readonly Context[]>();
 
   constructor(private readonly analysis: Analysis) {
     this.thrown = analysis.objects.make("exceptions", undefined, true).start;
@@ -194,7 +197,7 @@ export class Intrinsics {
         if (length === 0) return returning(a);
         evaluation.touch("read", b, length, call, here);
         evaluation.touch("write", a, length, call, here);
-        store.copyPointers(a, b, length, here.context);
+        if (!store.copyPointers(a, b, length, here.context)) here.facts.gap = LOST_POINTER;
         return returning(a);
       case "memset":
         evaluation.touch("write", a, length, call, here);
@@ -230,9 +233,14 @@ export class Intrinsics {
 
   private allocate(call: Call, context: Context, typeId: number, repeats: boolean): number {
     const type = typeId === 0 ? undefined : this.analysis.design.program.typeById(typeId);
+    if (this.analysis.precision.mergesClasses && type?.kind === "record" && type.tables().length > 0)
+      return this.analysis.objects.make(`new ${typeId} ${+repeats}`, type, repeats).start;
     const block = context.body.blocks.findIndex(({ instructions }) => instructions.includes(call));
-    const key = `new ${context.id} ${block} ${context.body.blocks[block]!.instructions.indexOf(call)} ${typeId} ${+repeats}`;
-    return this.analysis.objects.make(key, type, repeats).start;
+    const place = `new ${context.target.id} ${block} ${context.body.blocks[block]!.instructions.indexOf(call)} ${typeId} ${+repeats} ${context.root.id}`;
+    const callers = this.allocators.get(place) ?? [];
+    if (callers.length < MOST_OBJECTS_OF_A_PLACE && !callers.includes(context))
+      this.allocators.set(place, [...callers, context]);
+    return this.analysis.objects.make(`${place} ${this.allocators.get(place)!.indexOf(context)}`, type, repeats).start;
   }
 
   /** A C function reads through its pointers, and writes through those that are not to `const`. */

@@ -2,7 +2,17 @@
 import type { DataType } from "../../ir/data-type";
 import { isMethodPointer, leafAt, membersOf, type MemoryObject } from "../../symbolic/layout";
 import type { MachineObjects } from "../../symbolic/machine-objects";
-import { ANY, exactOf, NOTHING, spreadsOf, type Abstract, type Lattice, type Spread } from "./values";
+import {
+  ANY,
+  exactOf,
+  keyOf,
+  NOTHING,
+  spreadsOf,
+  type Abstract,
+  type Lattice,
+  type Several,
+  type Spread,
+} from "./values";
 
 /** Stands for all that one place in the code creates once simulation has begun. */
 export interface MadeUpObject extends MemoryObject {
@@ -14,6 +24,8 @@ export interface MadeUpObject extends MemoryObject {
 
 const FIRST_MADE_UP = 2 ** 32;
 const SPACING = 2 ** 26;
+/** A pointer to any element of any of more arrays than this counts as lost: to follow it would take minutes. */
+const MOST_ARRAYS = 4096;
 
 export const isMadeUp = (address: number): boolean => address >= FIRST_MADE_UP;
 
@@ -45,6 +57,9 @@ export class Objects {
   private readonly madeUp: MadeUpObject[] = [];
   private readonly byKey = new Map<string, MadeUpObject>();
   private readonly stretches = new Map<string, Spread | undefined>();
+  private readonly lengths = new Map<number, number>();
+  /** What arithmetic has made of sets of addresses, by the set and the operation. */
+  private readonly shifted = new Map<string, Abstract>();
 
   constructor(
     readonly concrete: MachineObjects,
@@ -82,6 +97,15 @@ export class Objects {
     return !isMadeUp(address) && this.concrete.at(address)?.global?.library === true;
   }
 
+  /** Without what lies in a container itself or in its owner, where a sentinel was taken for a node. */
+  inNodes(pointer: Abstract): Abstract {
+    const mayBeNode = (address: number): boolean => {
+      const type = this.at(address)?.type;
+      return !type || (type.kind === "record" && type.library && !type.tags.includes("container"));
+    };
+    return pointer === ANY ? ANY : this.lattice.of(exactOf(pointer).filter(mayBeNode), spreadsOf(pointer));
+  }
+
   /** The object that a pointer belongs to, which may be just past its end. */
   private around(address: number): MemoryObject | undefined {
     return this.at(address) ?? this.at(address - 1);
@@ -91,12 +115,23 @@ export class Objects {
   moved(pointer: Abstract, bytes: number, stride = 0): Abstract {
     if (bytes === 0 || pointer === ANY) return pointer;
     if (typeof pointer === "number") return this.movedExactly(pointer, bytes) ?? NOTHING;
+    return this.remembered(`${pointer.id}+${bytes} ${stride}`, () => this.movedSet(pointer, bytes, stride));
+  }
+
+  private remembered(key: string, compute: () => Abstract): Abstract {
+    let result = this.shifted.get(key);
+    if (result === undefined) this.shifted.set(key, (result = compute()));
+    return result;
+  }
+
+  private movedSet(pointer: Several, bytes: number, stride: number): Abstract {
     const exact: number[] = [];
-    const spreads = pointer.spreads.flatMap((spread) => this.movedSpread(spread, bytes) ?? []);
+    const spreads = pointer.spreads.flatMap((spread) => this.movedSpread(spread, bytes, stride > 0) ?? []);
+    const before = new Set(pointer.exact);
     for (const address of pointer.exact) {
       const target = this.movedExactly(address, bytes);
       if (target === undefined) continue;
-      const feedsItself = target !== address && pointer.exact.includes(target);
+      const feedsItself = target !== address && before.has(target);
       const spread = feedsItself ? this.arrayAround(address, stride || Math.abs(bytes), stride > 0) : undefined;
       if (spread) spreads.push(spread);
       else exact.push(target);
@@ -107,6 +142,11 @@ export class Objects {
   /** `pointer + i * stride` for any `i`. `length` is that of the array which starts there, if it is one. */
   indexed(pointer: Abstract, stride: number, length: number | undefined): Abstract {
     if (pointer === ANY || stride === 0) return pointer;
+    if (exactOf(pointer).length > MOST_ARRAYS) return ANY;
+    return this.remembered(`${keyOf(pointer)}*${stride} ${length}`, () => this.spreadOut(pointer, stride, length));
+  }
+
+  private spreadOut(pointer: Abstract, stride: number, length: number | undefined): Abstract {
     const exact: number[] = [];
     const spreads: Spread[] = [];
     for (const address of exactOf(pointer)) {
@@ -127,10 +167,13 @@ export class Objects {
 
   /** The bytes from an address to the end of what holds it, for an access whose length we do not know. */
   bytesFrom(address: number): number {
+    let length = this.lengths.get(address);
+    if (length !== undefined) return length;
     const object = this.at(address);
     if (!object) return 0;
     const { start, size } = this.holder(object, address, undefined);
-    return start + size - address;
+    this.lengths.set(address, (length = start + size - address));
+    return length;
   }
 
   private movedExactly(address: number, bytes: number): number | undefined {
@@ -141,9 +184,9 @@ export class Objects {
     return offset < 0 || offset > object.size ? undefined : address + bytes;
   }
 
-  private movedSpread(spread: Spread, bytes: number): Spread | undefined {
+  private movedSpread(spread: Spread, bytes: number, isStep: boolean): Spread | undefined {
     const { stride } = spread;
-    if (bytes % stride === 0 && this.arrayAround(spread.start, stride, false)?.end === spread.end) return spread;
+    if (bytes % stride === 0 && this.arrayAround(spread.start, stride, isStep)?.end === spread.end) return spread;
     const object = this.around(spread.start)!;
     const start = spread.start + bytes;
     const end = Math.min(spread.end + bytes, object.start + object.size);

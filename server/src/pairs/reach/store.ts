@@ -5,6 +5,7 @@ import { leafAt } from "../../symbolic/layout";
 import { hasTag } from "../../symbolic/library-types";
 import type { DesignView } from "../design-view";
 import { fitted } from "./folding";
+import { Chains } from "./chains";
 import { isMadeUp, pointerOffsets, type Objects } from "./objects";
 import { ANY, exactOf, joinNumbers, NOTHING, spreadsOf, type Abstract, type Lattice } from "./values";
 
@@ -16,6 +17,18 @@ export interface Reader {
 interface Cell {
   value: Abstract;
   readonly readers: Set<Reader>;
+}
+
+/** What the cells of a set of addresses hold together, until one of them changes. */
+class Load implements Reader {
+  value: Abstract | undefined;
+  readonly readers = new Set<Reader>();
+
+  invalidate(): void {
+    this.value = undefined;
+    for (const reader of this.readers) reader.invalidate();
+    this.readers.clear();
+  }
 }
 
 const PAGE = 1024;
@@ -32,6 +45,10 @@ export function addressesOf(pointer: Abstract): readonly number[] {
 
 export class Store {
   private readonly cells = new Map<number, Cell>();
+  private readonly loads = new Map<Abstract, Load>();
+  /** What has been stored through each set of addresses. */
+  private readonly stored = new Map<Abstract, Set<Abstract>>();
+  private readonly chains: Chains;
   private readonly changing = new Map<number, Uint8Array>();
   private readonly changingRanges = new Set<string>();
   /** Those who took the number at an address for a constant. */
@@ -42,7 +59,9 @@ export class Store {
     private readonly objects: Objects,
     private readonly lattice: Lattice,
     private readonly design: Pick<DesignView, "isOpen" | "start">,
-  ) {}
+  ) {
+    this.chains = new Chains(objects.concrete, lattice);
+  }
 
   loadNumber(pointer: Abstract, type: Scalar, size: number, reader: Reader): Abstract {
     const first = exactOf(pointer).at(-1) ?? spreadsOf(pointer)[0]?.start;
@@ -63,15 +82,25 @@ export class Store {
 
   loadPointer(pointer: Abstract, reader: Reader | undefined): Abstract {
     if (pointer === ANY) return ANY;
-    const read = (address: number): Abstract => {
-      const cell = this.cell(address);
+    if (typeof pointer === "number") {
+      const cell = this.cell(pointer);
       if (reader) cell?.readers.add(reader);
       return cell?.value ?? NOTHING;
-    };
-    return typeof pointer === "number" ? read(pointer) : this.lattice.joinAll(addressesOf(pointer).map(read));
+    }
+    let load = this.loads.get(pointer);
+    if (!load) this.loads.set(pointer, (load = new Load()));
+    if (reader) load.readers.add(reader);
+    return (load.value ??= this.lattice.joinAll(
+      addressesOf(pointer).map((address) => this.loadPointer(address, load)),
+    ));
   }
 
   storePointer(pointer: Abstract, value: Abstract): void {
+    if (typeof pointer !== "number") {
+      let done = this.stored.get(pointer);
+      if (!done) this.stored.set(pointer, (done = new Set()));
+      if (done.size === done.add(value).size) return;
+    }
     for (const address of addressesOf(pointer)) {
       const cell = this.cell(address);
       const joined = cell && this.lattice.join(cell.value, value);
@@ -95,25 +124,33 @@ export class Store {
     }
   }
 
-  /** Copies the pointers among some bytes. `size` is undefined where we do not know it. */
-  copyPointers(to: Abstract, from: Abstract, size: number | undefined, reader: Reader): void {
+  /** Copies the pointers among some bytes. `size` is undefined where we do not know it. False where it has lost track. */
+  copyPointers(to: Abstract, from: Abstract, size: number | undefined, reader: Reader): boolean {
     const { objects } = this;
     const firsts = [...exactOf(from), ...spreadsOf(from).map(({ start }) => start)];
+    /** By the stride of the run of elements, or 0 for a single one: how far from its start pointers may lie. */
+    const distances = new Map<number, Set<number>>();
     for (const first of firsts) {
       const object = objects.at(first);
       if (!object || first === objects.text) continue;
       const stride = object.type?.size || 8;
       const offsets = object.type ? pointerOffsets(object.type) : [0];
+      if (offsets.length === 0) continue;
       const within = (first - object.start) % stride;
       const length = size ?? objects.bytesFrom(first);
-      const isRun = size === undefined || size > stride;
-      const [source, target] = isRun ? [from, to].map((each) => objects.indexed(each, stride, undefined)) : [from, to];
+      const run = size === undefined || size > stride ? stride : 0;
       for (const offset of offsets) {
         if (offset < within || offset >= within + Math.max(length, object.type ? 0 : 1)) continue;
-        const value = this.loadPointer(objects.moved(source!, offset - within), reader);
-        this.storePointer(objects.moved(target!, offset - within), value);
+        distances.set(run, (distances.get(run) ?? new Set<number>()).add(offset - within));
       }
     }
+    for (const [run, ofRun] of distances) {
+      const [source, target] = [objects.indexed(from, run, undefined), objects.indexed(to, run, undefined)];
+      if (target === ANY) return false;
+      for (const distance of ofRun)
+        this.storePointer(objects.moved(target, distance), this.loadPointer(objects.moved(source, distance), reader));
+    }
+    return true;
   }
 
   /** Notes that a process, or the kernel, may write these bytes. */
@@ -173,7 +210,7 @@ export class Store {
     if (!object) return undefined;
     const fits = !isMadeUp(address) && address + 8 <= object.start + object.size;
     cell = {
-      value: fits ? Number(this.objects.concrete.machine.memory.load("i64", address, QUIET)) : 0,
+      value: fits ? this.chains.pointerAt(address, object) : 0,
       readers: new Set(),
     };
     this.cells.set(address, cell);

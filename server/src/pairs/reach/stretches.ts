@@ -2,6 +2,7 @@
 import type { Call, Site } from "../../ir/ir";
 import type { Effect } from "../model";
 import type { Context, Wait } from "./context";
+import type { Precision } from "./precision";
 import { Summary, type Summaries } from "./summaries";
 
 /** An instruction in one call of a function that may wait. */
@@ -16,6 +17,8 @@ export interface Activation {
   /** The calls that it returns to: more than one where it is recursive, or where we have stopped telling them apart. */
   readonly callers: Point[];
   readonly callees: Map<Call, Activation[]>;
+  /** The innermost of the user's calls that first led to it. */
+  readonly site: Site | undefined;
 }
 
 /** What ends a stretch, or begins one. */
@@ -33,9 +36,6 @@ export interface Stretch {
   readonly ends: boolean;
 }
 
-/** Beyond this, the calls of one function with one set of arguments share an activation. */
-const MOST_ACTIVATIONS = 400;
-
 export const callAt = ({ activation, block, index }: Point): Call =>
   activation.context.body.blocks[block]!.instructions[index] as Call;
 
@@ -46,13 +46,13 @@ export function chainOf(point: Point | undefined): Point[] {
 
 export const sitesOf = (point: Point | undefined): Site[] => chainOf(point).flatMap((each) => callAt(each).site ?? []);
 
-export function stretchesOf(entry: Context, isMethod: boolean, summaries: Summaries): Stretch[] {
+export function stretchesOf(entry: Context, isMethod: boolean, summaries: Summaries, precision: Precision): Stretch[] {
   if (isMethod || !entry.waits) {
     const summary = new Summary(summaries);
     summary.addContext(entry, undefined, true);
     return [{ from: undefined, summary, to: [], ends: entry.returns }];
   }
-  const cutter = new Cutter(entry, summaries);
+  const cutter = new Cutter(entry, summaries, precision);
   const starts = new Set<WaitPoint | undefined>([undefined]);
   const stretches: Stretch[] = [];
   for (const from of starts) {
@@ -71,6 +71,7 @@ class Cutter {
   constructor(
     entry: Context,
     private readonly summaries: Summaries,
+    private readonly precision: Precision,
   ) {
     this.root = this.activate(entry, undefined);
   }
@@ -78,13 +79,14 @@ class Cutter {
   stretchFrom(from: WaitPoint | undefined): Stretch {
     const summary = new Summary(this.summaries);
     const to = new Set<WaitPoint>();
-    const seen = new Map<Activation, Set<string>>();
+    const seen = new Map<Activation, Set<number>>();
     const pending: Point[] = [];
     let ends = false;
     const reach = (activation: Activation, block: number, index: number): void => {
       if (!seen.has(activation)) seen.set(activation, new Set());
       const points = seen.get(activation)!;
-      if (points.size < points.add(`${block} ${index}`).size) pending.push({ activation, block, index });
+      if (points.size < points.add(block + index * activation.context.body.blocks.length).size)
+        pending.push({ activation, block, index });
     };
     const handle = (point: Point): void => {
       const call = callAt(point);
@@ -100,7 +102,7 @@ class Cutter {
       const { instructions, terminator } = context.body.blocks[block]!;
       const step = instructions[index] ?? terminator;
       const facts = context.steps.get(step);
-      const inherited = context.target.library ? sitesOf(activation.callers[0])[0] : undefined;
+      const inherited = context.target.library ? activation.site : undefined;
       const site = facts && summary.addOwn(step, facts, inherited, !context.target.library);
       if (step === terminator) {
         ends ||= step.op === "return" && activation === this.root;
@@ -122,13 +124,18 @@ class Cutter {
 
   private activate(context: Context, caller: Point | undefined): Activation {
     const recursive = chainOf(caller).find(({ activation }) => activation.context === context)?.activation;
-    const shared = recursive ?? (this.count >= MOST_ACTIVATIONS ? this.latest.get(context) : undefined);
+    const shared = recursive ?? (this.count >= this.precision.activations ? this.latest.get(context) : undefined);
     // The first caller of the root must stay absent: chains end there.
     if (shared && shared.callers.length > 0) {
       shared.callers.push(caller!);
       return shared;
     }
-    const activation: Activation = { context, callers: caller ? [caller] : [], callees: new Map() };
+    const activation: Activation = {
+      context,
+      callers: caller ? [caller] : [],
+      callees: new Map(),
+      site: sitesOf(caller)[0],
+    };
     const waits = new Map<Call, WaitPoint>();
     this.count++;
     this.latest.set(context, activation);

@@ -2,15 +2,77 @@
 import type { Site } from "../../ir/ir";
 import type { Step } from "../../symbolic/flow";
 import type { Effect, Gap } from "../model";
-import type { Context, Spawn, StepFacts, Wait } from "./context";
+import type { Context, Spawn, StepFacts, Touch, Wait } from "./context";
+
+/** Effects that differ only in their sites have the same `shape`. */
+type Interned = Effect & { readonly shape: number };
+
+/** What one access does that matters, at one site. Summaries merge these, which are far fewer than the effects. */
+interface Bundle {
+  readonly shapes: readonly Interned[];
+  readonly site: Site | undefined;
+  /** Its like at each site. */
+  readonly placed: Map<Site, Bundle>;
+}
+
+/** A summary that has so many effects takes in only new shapes, and no further sites of those that it has. */
+const MOST_WITH_EVERY_SITE = 500;
 
 /** The summaries of whole calls, each made once. */
 export class Summaries {
   /** Undefined while it is being made. */
   private readonly known = new Map<number, Summary | undefined>();
+  /** By their starts. */
+  private readonly shapes = new Map<number, Interned[]>();
+  /** By shape. */
+  private readonly placed: (Map<Site, Interned> | undefined)[] = [];
+  private readonly bundles = new Map<Touch["extents"], Bundle>();
 
   /** Effects that do not `matter` are dropped at once: most are on locals. */
-  constructor(readonly matters: (effect: Effect) => boolean) {}
+  constructor(private readonly matters: (effect: Effect) => boolean) {}
+
+  /** Without a site. */
+  bundleOf(extents: Touch["extents"]): Bundle {
+    let bundle = this.bundles.get(extents);
+    if (!bundle) {
+      const shapes = extents.filter(this.matters).map((effect) => this.interned(effect));
+      this.bundles.set(extents, (bundle = { shapes, site: undefined, placed: new Map() }));
+    }
+    return bundle;
+  }
+
+  /** Each once. */
+  effectsOf(bundles: Iterable<Bundle>): Effect[] {
+    const effects = new Set<Effect>();
+    const isPresent = new Uint8Array(this.placed.length);
+    const done = new Set<Bundle["shapes"]>();
+    for (const { shapes, site } of bundles) {
+      if (done.size === done.add(shapes).size && effects.size >= MOST_WITH_EVERY_SITE) continue;
+      for (const effect of shapes) {
+        if (!isPresent[effect.shape] || effects.size < MOST_WITH_EVERY_SITE) effects.add(this.at(effect, site));
+        isPresent[effect.shape] = 1;
+      }
+    }
+    return [...effects];
+  }
+
+  private interned({ kind, start, end, comb }: Effect): Interned {
+    let here = this.shapes.get(start);
+    if (!here) this.shapes.set(start, (here = []));
+    let shape = here.find((each) => each.kind === kind && each.end === end && each.comb?.stride === comb?.stride);
+    if (!shape)
+      here.push((shape = { kind, start, end, comb, site: undefined, shape: this.placed.push(undefined) - 1 }));
+    return shape;
+  }
+
+  private at(unplaced: Interned, site: Site | undefined): Interned {
+    if (!site) return unplaced;
+    const { kind, start, end, comb, shape } = unplaced;
+    const bySite = (this.placed[shape] ??= new Map<Site, Interned>());
+    let effect = bySite.get(site);
+    if (!effect) bySite.set(site, (effect = { kind, start, end, comb, site, shape }));
+    return effect;
+  }
 
   /** Undefined within a recursion that is still being summarised. */
   of(context: Context, isCertain: boolean): Summary | undefined {
@@ -26,7 +88,6 @@ export class Summaries {
 }
 
 export class Summary {
-  readonly effects = new Map<string, Effect>();
   readonly gaps = new Map<string, Gap>();
   readonly spawns = new Map<Context, Spawn & { readonly site: Site | undefined }>();
   readonly deferred = new Map<Context, Site | undefined>();
@@ -38,9 +99,16 @@ export class Summary {
   ends = false;
   draws = false;
   schedules = false;
+  private readonly bundles = new Set<Bundle>();
+  private knownEffects: readonly Effect[] | undefined;
   private readonly visited = new Set<string>();
 
   constructor(private readonly summaries: Summaries) {}
+
+  /** To be asked once it is complete. */
+  get effects(): readonly Effect[] {
+    return (this.knownEffects ??= this.summaries.effectsOf(this.bundles));
+  }
 
   /** A step and everything that it calls. */
   addStep(context: Context, step: Step, inherited: Site | undefined, isCertain = true): void {
@@ -53,7 +121,7 @@ export class Summary {
   /** What a step does itself. Returns the site at which its callees' effects belong. */
   addOwn(step: Step, facts: StepFacts, inherited: Site | undefined, isCertain: boolean): Site | undefined {
     const site = ("site" in step ? step.site : undefined) ?? inherited;
-    for (const effect of facts.effects) if (this.summaries.matters(effect)) this.addEffect(effect, site);
+    for (const touch of facts.touches) this.addBundle(this.summaries.bundleOf(touch.extents), touch.site ?? site);
     if (facts.gap) this.addGap(facts.gap, site);
     else if (isCertain && facts.refusal !== undefined) this.addGap({ reason: facts.refusal, node: undefined }, site);
     for (const spawn of facts.spawns) this.spawns.set(spawn.body, { ...spawn, site });
@@ -71,10 +139,7 @@ export class Summary {
     this.visited.add(key);
     const whole = this.summaries.of(context, isCertain);
     if (!whole) return this.addSteps(context, site, isCertain);
-    for (const [name, effect] of whole.effects) {
-      if (effect.site || !site) this.effects.set(name, effect);
-      else this.addEffect(effect, site);
-    }
+    for (const bundle of whole.bundles) this.addBundle(bundle, site);
     for (const gap of whole.gaps.values()) this.addGap(gap, site);
     for (const [body, spawn] of whole.spawns) this.spawns.set(body, { ...spawn, site: spawn.site ?? site });
     for (const [update, at] of whole.deferred) this.deferred.set(update, at ?? site);
@@ -91,13 +156,16 @@ export class Summary {
 
   /** What bookkeeping calls is bookkeeping too. */
   dropAccesses(): void {
-    for (const [name, { kind }] of this.effects) if (kind === "read" || kind === "write") this.effects.delete(name);
+    for (const bundle of this.bundles)
+      if (["read", "write"].includes(bundle.shapes[0]!.kind)) this.bundles.delete(bundle);
   }
 
-  private addEffect(effect: Effect, site: Site | undefined): void {
-    const at = effect.site ?? site;
-    const key = `${effect.kind} ${effect.start} ${effect.end} ${effect.comb?.stride ?? 0} ${at?.id ?? 0}`;
-    if (!this.effects.has(key)) this.effects.set(key, at === effect.site ? effect : { ...effect, site: at });
+  private addBundle(bundle: Bundle, site: Site | undefined): void {
+    const { shapes, placed } = bundle;
+    if (shapes.length === 0) return;
+    if (bundle.site || !site) return void this.bundles.add(bundle);
+    if (!placed.has(site)) placed.set(site, { shapes, site, placed });
+    this.bundles.add(placed.get(site)!);
   }
 
   private addGap({ reason, node }: Gap, site: Site | undefined): void {

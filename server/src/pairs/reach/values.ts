@@ -38,24 +38,22 @@ const inSpread = (address: number, { start, end, stride }: Spread): boolean =>
 export const isMethodSet = (value: Abstract): value is Several => typeof value !== "number" && value.exact.length > 0;
 
 export class Lattice {
-  private readonly sets = new Map<string, Several>();
+  /** By a hash of their members. */
+  private readonly sets = new Map<number, Several[]>();
   private readonly joins = new Map<string, Abstract>();
+  private nextId = ANY.id + 1;
 
-  of(numbers: Iterable<number>, stretches: readonly Spread[] = NO_SPREADS): Abstract {
-    let open: Spread[] = [];
-    const spreads = stretches
-      .toSorted((a, b) => a.start - b.start || b.end - a.end || a.stride - b.stride)
-      .filter((spread) => {
-        open = open.filter(({ end }) => end > spread.start);
-        return !open.some((other) => covers(other, spread)) && open.push(spread) > 0;
-      });
-    const exact = [...new Set(numbers)]
-      .filter((address) => !spreads.some((spread) => inSpread(address, spread)))
-      .sort((a, b) => a - b);
+  of(numbers: readonly number[], stretches: readonly Spread[] = NO_SPREADS): Abstract {
+    if (stretches.length === 0 && numbers.length <= 1) return numbers[0] ?? NOTHING;
+    const spreads = stretches.length <= 1 ? stretches : widest(stretches);
+    const exact = outside(spreads, numbers);
     if (spreads.length === 0 && exact.length <= 1) return exact[0] ?? NOTHING;
-    const key = `${exact.join()};${spreads.map(({ start, end, stride }) => `${start}-${end}/${stride}`).join()}`;
-    let set = this.sets.get(key);
-    if (!set) this.sets.set(key, (set = { id: this.sets.size + 2, exact, spreads }));
+    let hash = 0;
+    for (const address of exact) hash = mixed(hash, address);
+    for (const { start, end } of spreads) hash = mixed(mixed(hash, start), end);
+    const alike = this.sets.get(hash) ?? [];
+    let set = alike.find((each) => hasMembers(each, exact, spreads));
+    if (!set) this.sets.set(hash, [...alike, (set = { id: this.nextId++, exact, spreads })]);
     return set;
   }
 
@@ -79,8 +77,53 @@ export class Lattice {
   joinAll(values: Iterable<Abstract>): Abstract {
     const distinct = [...new Set(values)];
     if (distinct.length <= 2) return this.join(distinct[0] ?? NOTHING, distinct[1] ?? NOTHING);
-    return distinct.includes(ANY) ? ANY : this.of(distinct.flatMap(exactOf), distinct.flatMap(spreadsOf));
+    if (distinct.includes(ANY)) return ANY;
+    const exact: number[] = [];
+    const spreads: Spread[] = [];
+    for (const value of distinct) {
+      for (const address of exactOf(value)) exact.push(address);
+      for (const spread of spreadsOf(value)) spreads.push(spread);
+    }
+    return this.of(exact, spreads);
   }
+}
+
+/** Made-up addresses differ mostly in their upper bits. The result is a small integer. */
+const mixed = (hash: number, address: number): number =>
+  (Math.imul(hash, 31) + address + address / 2 ** 26) & 0x3fffffff;
+
+const hasMembers = (set: Several, exact: readonly number[], spreads: readonly Spread[]): boolean =>
+  set.exact.length === exact.length &&
+  set.spreads.length === spreads.length &&
+  set.exact.every((address, i) => address === exact[i]) &&
+  set.spreads.every(
+    ({ start, end, stride }, i) =>
+      start === spreads[i]!.start && end === spreads[i]!.end && stride === spreads[i]!.stride,
+  );
+
+/** Those that no other covers, by their starts. */
+function widest(stretches: readonly Spread[]): Spread[] {
+  let open: Spread[] = [];
+  return stretches
+    .toSorted((a, b) => a.start - b.start || b.end - a.end || a.stride - b.stride)
+    .filter((spread) => {
+      open = open.filter(({ end }) => end > spread.start);
+      return !open.some((other) => covers(other, spread)) && open.push(spread) > 0;
+    });
+}
+
+/** The numbers that lie in none of the sorted spreads, each once and ascending. */
+function outside(spreads: readonly Spread[], numbers: readonly number[]): number[] {
+  const kept: number[] = [];
+  let first = 0;
+  for (const address of Float64Array.from(numbers).sort()) {
+    while (first < spreads.length && spreads[first]!.end <= address) first++;
+    let isKnown = address === kept.at(-1);
+    for (let i = first; !isKnown && i < spreads.length && spreads[i]!.start <= address; i++)
+      isKnown = inSpread(address, spreads[i]!);
+    if (!isKnown) kept.push(address);
+  }
+  return kept;
 }
 
 const covers = (wide: Spread, narrow: Spread): boolean =>

@@ -4,7 +4,7 @@ import type { Spellings } from "../printing/spellings";
 import type { Solver } from "../solver/solver";
 import { subterms, type Term } from "../terms/term";
 import { Coverer, type Cube } from "./cover";
-import { FALSE, type Diagram, type Diagrams } from "./diagram";
+import { FALSE, TooComplex, type Diagram, type Diagrams } from "./diagram";
 import { factored, formulaTerm, negation, type Formula } from "./formula";
 import { literalTerm } from "./value-set";
 
@@ -108,6 +108,7 @@ export class Simplifier {
         if (asked.has(key) || asked.size === MOST_QUERIES) continue;
         asked.add(key);
         const answer = await solver.check(cube.map(literalTerm));
+        if (answer.verdict === "unknown" && answer.isLost) throw new TooComplex("the solver failed");
         if (answer.verdict !== "impossible") continue;
         this.coverer.exclude(answer.core.map((index) => cube[index]!));
         learned = true;

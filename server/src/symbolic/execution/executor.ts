@@ -1,5 +1,5 @@
 // Runs the IR on terms. Paths are merged wherever they meet, so a run costs about as much as the code is long.
-import type { Call, Instruction, IrFunction, Site, Terminator } from "../../ir/ir";
+import type { Call, Instruction, IrFunction, Terminator } from "../../ir/ir";
 import { FALSE, TooComplex, TRUE, type Diagram, type Diagrams } from "../conditions/diagram";
 import { flowOf, valuesOf, type Step } from "../flow";
 import { Spellings } from "../printing/spellings";
@@ -21,7 +21,7 @@ import {
   type Position,
 } from "./frames";
 import { SymbolicMemory } from "./memory";
-import type { Outcome, Returned, Stopped } from "./outcome";
+import type { Outcome, Returned, Stopped, StopSite } from "./outcome";
 import { scalar, widthOf } from "./scalars";
 import { merge, Stuck, type State } from "./state";
 import { Evaluator, type Path } from "./values";
@@ -174,7 +174,8 @@ export class Executor {
       this.terminate(terminator, path, go, leave);
     } catch (error) {
       if (!(error instanceof Stuck)) throw error;
-      this.stop("stuck", path, error.message, "site" in step ? step.site : undefined);
+      const own = step.op === "unmodelled" && !path.frame.target.library ? { node: step.node } : undefined;
+      this.stop("stuck", path, error.message, "site" in step ? step.site : own);
     }
   }
 
@@ -359,7 +360,7 @@ export class Executor {
     take(terminator.otherwise, rest);
   }
 
-  private stop(kind: Stopped["kind"], { frame, state }: Path, reason: string, here: Site | undefined): void {
+  private stop(kind: Stopped["kind"], { frame, state }: Path, reason: string, here: StopSite | undefined): void {
     const site =
       here ??
       stackOf(frame.caller)

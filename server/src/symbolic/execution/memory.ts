@@ -124,8 +124,7 @@ export class SymbolicMemory {
       const values = portions.map(({ leaf }) => this.read(state, leaf));
       return values.length === 1 ? values[0]! : table.opaque(`=range ${start}`, 64, values);
     }
-    const overlaps = (address: number, value: Term): boolean => address < end && address + value.width / 8 > start;
-    const cells = [...state.cells].filter(([address, value]) => overlaps(address, value)).sort(([a], [b]) => a - b);
+    const cells = this.cellsIn(state, { start, end }).sort(([a], [b]) => a - b);
     const writes = state.vagueWrites.filter((write) => write.start < end && write.end > start);
     const name = `contents ${start} ${cells.map(([address]) => address).join()} ${writes.map((write) => write.start).join()}`;
     return table.opaque(name, 64, [
@@ -262,7 +261,11 @@ export class SymbolicMemory {
   }
 
   private cellsIn(state: State, { start, end }: { start: number; end: number }): [number, Term][] {
-    return [...state.cells].filter(([address, value]) => address < end && address + value.width / 8 > start);
+    const cells: [number, Term][] = [];
+    state.cells.forEach((value, address) => {
+      if (address < end && address + value.width / 8 > start) cells.push([address, value]);
+    });
+    return cells;
   }
 
   private sameIndices(a: Leaf, b: Leaf): Term {

@@ -8,12 +8,15 @@ export interface Returned {
   readonly value: Term | undefined;
 }
 
+/** Code that cannot be modelled has a node, but no site of its own. */
+export type StopSite = Partial<Pick<Site, "id" | "node">>;
+
 export interface Stopped {
   /** `failed` is an error of the model's own; `stuck` is our limit. */
   readonly kind: "failed" | "stuck";
   readonly state: State;
   readonly reason: string;
-  readonly site: Site | undefined;
+  readonly site: StopSite | undefined;
 }
 
 /** The guards of all these exclude each other, and together make up the guard that the run began with. */

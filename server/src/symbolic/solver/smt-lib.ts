@@ -4,15 +4,20 @@ import { subterms, type Term } from "../terms/term";
 const sort = (width: number): string => `(_ BitVec ${width})`;
 const literal = (value: bigint, width: number): string => `(_ bv${value} ${width})`;
 const bit = (condition: string): string => `(ite ${condition} #b1 #b0)`;
-const nameOf = (term: Term): string => (term.op === "const" ? literal(term.value, term.width) : `t${term.id}`);
 
 export const isUnknown = (term: Term): boolean => term.op === "variable" || term.op === "opaque" || term.op === "float";
-/** The constant that holds an unknown's value in a model. */
-export const valueName = (unknown: Term): string => nameOf(unknown);
 export const claimName = (index: number): string => `c${index}`;
 
-/** Declares a truth value for each claim, which implies it. */
-export function toSmtLib(claims: readonly Term[]): string {
+type Names = (term: Term) => string;
+
+/** By their order among these terms alone, so that like questions read alike. */
+export function namesOf(claims: readonly Term[]): Names {
+  const numbers = new Map(subterms(claims).map((term, index) => [term, index]));
+  return (term) => (term.op === "const" ? literal(term.value, term.width) : `t${numbers.get(term)!}`);
+}
+
+/** Declares a truth value for each claim, which implies it, and a constant for the value of each unknown. */
+export function toSmtLib(claims: readonly Term[], nameOf: Names): string {
   const lines: string[] = [];
   const functions = new Map<string, string>();
   const application = (term: Term): string => {
@@ -27,7 +32,7 @@ export function toSmtLib(claims: readonly Term[]): string {
   for (const term of subterms(claims)) {
     if (term.op === "const") continue;
     if (!isUnknown(term)) {
-      lines.push(`(define-fun ${nameOf(term)} () ${sort(term.width)} ${operation(term)})`);
+      lines.push(`(define-fun ${nameOf(term)} () ${sort(term.width)} ${operation(term, nameOf)})`);
       continue;
     }
     lines.push(`(declare-const ${nameOf(term)} ${sort(term.width)})`);
@@ -39,7 +44,7 @@ export function toSmtLib(claims: readonly Term[]): string {
   return lines.join("\n");
 }
 
-function operation(term: Term): string {
+function operation(term: Term, nameOf: Names): string {
   const { width } = term;
   const args = term.args.map(nameOf);
   const all = args.join(" ");

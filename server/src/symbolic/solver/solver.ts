@@ -7,8 +7,8 @@ export type Answer = { readonly effort: number } & (
   | { readonly verdict: "possible"; readonly model: Valuation }
   /** `core` lists the claims that suffice for the contradiction. */
   | { readonly verdict: "impossible"; readonly core: readonly number[] }
-  /** The budget ran out, or the answer rests on floating point, which the solver leaves uninterpreted. */
-  | { readonly verdict: "unknown" }
+  /** The budget ran out, or the answer rests on floating point, which the solver leaves uninterpreted. `isLost`: its thread failed. */
+  | { readonly verdict: "unknown"; readonly isLost?: boolean }
 );
 
 export interface Solver {
