@@ -1,7 +1,7 @@
 // Bundles the command, its workers and the extension into dist/, beside the packed library model.
 import { build } from "esbuild";
-import { execFileSync, spawnSync } from "node:child_process";
-import { existsSync, readdirSync, rmSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 
 process.chdir(path.dirname(import.meta.dirname));
@@ -33,10 +33,9 @@ await build({
   define: { "import.meta.dirname": "__dirname", "import.meta.url": "__filename" },
 });
 
-execFileSync(process.execPath, ["scripts/pack-library.mjs"], { stdio: "inherit" });
+// The launcher reads the bundle as ASCII, and esbuild leaves other characters in comments and regular expressions.
+const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+writeFileSync("dist/deltalens.js", readFileSync("dist/deltalens.js", "utf8").replace(/[\u0080-\uffff]/g, escaped));
 
-// A run on the example has V8 compile all that a usual run needs. Without the cache the command only starts slower.
-spawnSync(process.execPath, ["dist/cli.js", "check", "examples/boiler.cpp"], {
-  env: { ...process.env, DELTALENS_WRITE_CODE_CACHE: "1" },
-  timeout: 30_000,
-});
+for (const step of ["pack-library", "write-code-caches"])
+  execFileSync(process.execPath, [`scripts/${step}.mjs`], { stdio: "inherit" });

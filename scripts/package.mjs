@@ -9,7 +9,7 @@ const root = path.dirname(import.meta.dirname);
 /** By package, what it needs at run time. */
 const UNBUNDLED = {
   "tree-sitter": ["index.js", "prebuilds"],
-  "tree-sitter-cpp": ["bindings/node/index.js", "src/node-types.json", "prebuilds", "tree-sitter-cpp.wasm"],
+  "tree-sitter-cpp": ["prebuilds", "tree-sitter-cpp.wasm"],
   "web-tree-sitter": ["web-tree-sitter.cjs", "web-tree-sitter.wasm"],
   "node-gyp-build": ["index.js", "node-gyp-build.js"],
   "z3-solver": ["build"],

@@ -1,12 +1,13 @@
 // Measures the editor beside clangd and `check` beside g++, and prints a Markdown table. It needs Linux and GNU time.
 //
-//   npm run bench [-- editor scale check memory pairs verify simulation spin]
+//   npm run bench [-- editor scale check memory pairs verify simulation spin statistics]
 import { execFileSync, spawnSync } from "node:child_process";
 import { mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { cpus, loadavg, tmpdir } from "node:os";
 import path from "node:path";
 import { writePipeline } from "./pipeline.mjs";
 import { simulationParts } from "./simulation.mjs";
+import { timeStatistics } from "./statistics.mjs";
 import { timePairs, timeVerify } from "./symbolic.mjs";
 import { memoryWhileTyping, quantile, timeTyping } from "./typing.mjs";
 
@@ -15,12 +16,18 @@ const DELTALENS = {
   command: [...COMMAND, "lsp", "--stdio"],
   fault: (n) => `energy *= ${n + 2};`,
   isFault: ({ code }) => code === "race",
+  hasStatus: true,
 };
 const CLANGD = {
   command: ["clangd", "--background-index=false", "--log=error"],
   fault: (n) => `energy *= unknown${n};`,
   isFault: ({ severity }) => severity === 1,
 };
+
+const PACES = [
+  ["steady", ""],
+  ["halting", " after a rest"],
+];
 
 const scratch = mkdtempSync(path.join(tmpdir(), "deltalens-bench-"));
 process.on("exit", () => rmSync(scratch, { recursive: true }));
@@ -64,11 +71,23 @@ const PARTS = {
   async editor() {
     const theirs = await timeTyping(pipeline(130), CLANGD, 40);
     const ours = await timeTyping(pipeline(130), DELTALENS, 40);
-    row("Edit to squiggle, 130 modules, median", "ms", ours.median, "clangd", theirs.median, 0.5);
-    row("Edit to squiggle, 130 modules, 95th percentile", "ms", ours.p95, "clangd", theirs.p95, 1);
     row("Start to first squiggle, 130 modules", "ms", ours.first, "clangd", theirs.first, 1);
-    const large = await timeTyping(pipeline(1300), DELTALENS, 10);
-    row("Edit to squiggle, 1,300 modules, median", "ms", large.median, "130 modules", ours.median, 2);
+    for (const [pace, suffix] of PACES) {
+      const [own, other] = [ours[pace], theirs[pace]];
+      row(`Edit to squiggle${suffix}, 130 modules, median`, "ms", own.median, "clangd", other.median, 0.5);
+      row(`Edit to squiggle${suffix}, 130 modules, 95th percentile`, "ms", own.p95, "clangd", other.p95, 1);
+    }
+    row("Edit to no squiggle, 130 modules, median", "ms", ours.steady.cleared, "clangd", theirs.steady.cleared, 1);
+    const large = await timeTyping(pipeline(1300), DELTALENS, 40);
+    for (const [pace, suffix] of PACES)
+      row(
+        `Edit to squiggle${suffix}, 1,300 modules, median`,
+        "ms",
+        large[pace].median,
+        "130 modules",
+        ours[pace].median,
+        2,
+      );
   },
 
   scale() {
@@ -92,15 +111,16 @@ const PARTS = {
   },
 
   async memory() {
-    const memory = await memoryWhileTyping(pipeline(130), DELTALENS, 2000);
-    row("Server memory, 130 modules, Z3 loaded, peak of 2,000 edits", "MiB", Math.max(...memory), "limit", 500, 1);
-    const [early, late] = [memory.slice(200, 600), memory.slice(-400)].map((samples) => quantile(samples, 0.5));
+    const { samples, peak } = await memoryWhileTyping(pipeline(130), DELTALENS, 2000);
+    row("Server memory, 130 modules, Z3 loaded, peak of 2,000 edits", "MiB", peak, "limit", 500, 1);
+    const [early, late] = [samples.slice(200, 600), samples.slice(-400)].map((part) => quantile(part, 0.5));
     row("Server memory, the last 400 of those edits", "MiB", late, "edits 200 to 600", early, 1.1);
   },
 
   pairs: () => timePairs(COMMAND, row),
   verify: () => timeVerify(COMMAND, row),
   ...simulationParts({ command: COMMAND, scratch, row }),
+  statistics: () => timeStatistics({ command: COMMAND, scratch, row }),
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);

@@ -5,6 +5,7 @@ import path from "node:path";
 import { quantile } from "./typing.mjs";
 
 const fixture = (...parts) => path.resolve("test-fixtures", ...parts);
+const ROUNDS = 9;
 const MAGIC = 0x5eed1234;
 /** SPIN tries only the inputs that it is given, and these two models fail for no other. */
 const INPUTS = {
@@ -24,13 +25,19 @@ export function simulationParts({ command, scratch, row }) {
     return { time: performance.now() - started, stdout };
   }
 
-  function median(invocation, runs, expected) {
-    const samples = Array.from({ length: runs }, () => timed(invocation));
-    if (samples.some(({ stdout }) => stdout !== expected))
-      throw new Error(`${invocation.join(" ")} prints another result.`);
-    return quantile(
-      samples.map(({ time }) => time),
-      0.5,
+  /** The programs take turns, so that a machine whose speed drifts treats them alike. */
+  function medians(invocations, expected) {
+    const timeOf = (invocation) => {
+      const { time, stdout } = timed(invocation);
+      if (stdout !== expected) throw new Error(`${invocation.join(" ")} prints another result.`);
+      return time;
+    };
+    const rounds = Array.from({ length: ROUNDS }, () => invocations.map(timeOf));
+    return invocations.map((_, index) =>
+      quantile(
+        rounds.map((round) => round[index]),
+        0.5,
+      ),
     );
   }
 
@@ -48,16 +55,9 @@ export function simulationParts({ command, scratch, row }) {
         exportTo("flat.cc", "--to", "cpp", source);
         timed(["g++", "-std=c++17", "-O2", "flat.cc", "-o", "flat"]);
         const expected = timed(["./kernel"]).stdout;
-        const [kernel, flat] = ["./kernel", "./flat"].map((program) => median([program], 5, expected));
+        const [kernel, flat, sim] = medians([["./kernel"], ["./flat"], [...command, "sim", source]], expected);
         row(`Exported C++, ${name}`, "ms", flat, "Accellera's kernel", kernel, 0.5);
-        row(
-          `\`sim\`, ${name}`,
-          "ms",
-          median([...command, "sim", source], 1, expected),
-          "Accellera's kernel",
-          kernel,
-          2,
-        );
+        row(`\`sim\`, ${name}`, "ms", sim, "Accellera's kernel", kernel, 2);
         return { kernel, flat };
       });
       const mean = (side) => times.reduce((product, each) => product * each[side], 1) ** (1 / times.length);

@@ -2,6 +2,7 @@
 import { spawn } from "node:child_process";
 import { readFileSync } from "node:fs";
 import path from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { createMessageConnection } from "vscode-languageserver/node";
 import { EDITED } from "./pipeline.mjs";
@@ -20,15 +21,20 @@ int sc_main(int, char*[]) { Hash hash("hash"); sc_start(); cout << hash.state; r
 `;
 /** Every so many edits, the typist waits until all stages have run. */
 const EDITS_BETWEEN_RESTS = 100;
+/** At some rests there is a race, whose fixes are verified on a second copy of the design. */
+const EDITS_BETWEEN_FIXES = 400;
+/** Rests up to this long let an edit come in the middle of the run of the whole design. */
+const LONGEST_REST_MS = 1000;
 
 /** `isFault` recognises the diagnostic of a statement that `type` is given in place of the original. */
-async function startServer(folder, { command, isFault }, initializationOptions) {
+async function startServer(folder, { command, isFault, hasStatus }) {
   const server = spawn(command[0], command.slice(1), { stdio: ["pipe", "pipe", "ignore"] });
   const connection = createMessageConnection(server.stdout, server.stdin);
   const stopped = new Promise((_, reject) => server.on("exit", () => reject(new Error(`${command[0]} stopped`))));
   connection.onRequest(() => null);
   connection.listen();
   const capabilities = { textDocument: { publishDiagnostics: { versionSupport: true } } };
+  const initializationOptions = hasStatus ? { views: true } : {};
   const rootUri = pathToFileURL(folder).href;
   await connection.sendRequest("initialize", { processId: process.pid, rootUri, capabilities, initializationOptions });
   connection.sendNotification("initialized", {});
@@ -62,7 +68,8 @@ async function startServer(folder, { command, isFault }, initializationOptions) 
           params.diagnostics.some(isFault) === (statement !== EDITED.statement),
       );
     },
-    residentMiB: () => Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${server.pid}/status`, "utf8"))[1]) / 1024,
+    idle: () => hasStatus && next("deltalens/status", ({ state }) => state === "ready"),
+    memoryMiB: (field) => parseInt(readFileSync(`/proc/${server.pid}/status`, "utf8").split(`${field}:`)[1]) / 1024,
     stop() {
       connection.dispose();
       server.kill();
@@ -70,36 +77,49 @@ async function startServer(folder, { command, isFault }, initializationOptions) 
   };
 }
 
-/** Opens the first stage with `tool.fault(0)` in it, then `rounds` times repairs it and types another. */
+/** The times to show and to clear a squiggle, over `rounds` faults. The typist rests for `restMs(round)` before each. */
+async function timeRounds(server, tool, rounds, restMs) {
+  const timed = async (statement) => {
+    const typed = performance.now();
+    await server.type(statement);
+    return performance.now() - typed;
+  };
+  const [shown, cleared] = [[], []];
+  for (let round = 1; round <= rounds; round++) {
+    if (restMs) await setTimeout(restMs(round));
+    shown.push(await timed(tool.fault(round)));
+    cleared.push(await timed(EDITED.statement));
+  }
+  return { median: quantile(shown, 0.5), p95: quantile(shown, 0.95), cleared: quantile(cleared, 0.5) };
+}
+
+/** Opens the first stage with a fault in it and repairs that. Once the server is idle, it types faults and repairs them. */
 export async function timeTyping(folder, tool, rounds) {
   const started = performance.now();
   const server = await startServer(folder, tool);
   await server.type(tool.fault(0));
   const first = performance.now() - started;
-  const times = [];
-  for (let round = 1; round <= rounds; round++) {
-    await server.type(EDITED.statement);
-    const typed = performance.now();
-    await server.type(tool.fault(round));
-    times.push(performance.now() - typed);
-  }
+  await Promise.all([server.type(EDITED.statement), server.idle()]);
+  const steady = await timeRounds(server, tool, rounds);
+  const halting = await timeRounds(server, tool, rounds, (round) => (LONGEST_REST_MS * round) / rounds);
   server.stop();
-  return { first, median: quantile(times, 0.5), p95: quantile(times, 0.95) };
+  return { first, steady, halting };
 }
 
-/** The resident memory of deltalens after each edit, with Z3 loaded. */
+/** The resident memory of deltalens after each edit, with Z3 loaded, and the most that it ever had. */
 export async function memoryWhileTyping(folder, tool, edits) {
-  const server = await startServer(folder, tool, { views: true });
-  const ready = () => server.next("deltalens/status", ({ state }) => state === "ready");
+  const server = await startServer(folder, tool);
   server.open(pathToFileURL(path.join(folder, "../elsewhere/hash.cpp")).href, NEEDS_Z3);
   await server.next("window/logMessage", ({ message }) => message.includes("Z3"));
-  await ready();
+  await server.idle();
   const samples = [];
   for (let edit = 0; edit < edits; edit++) {
     const rests = edit % EDITS_BETWEEN_RESTS === 0;
-    await Promise.all([server.type(rests ? EDITED.statement : tool.fault(edit)), rests && ready()]);
-    samples.push(server.residentMiB());
+    const isRepaired = rests && edit % EDITS_BETWEEN_FIXES !== EDITS_BETWEEN_RESTS;
+    await Promise.all([server.type(isRepaired ? EDITED.statement : tool.fault(edit)), rests && server.idle()]);
+    samples.push(server.memoryMiB("VmRSS"));
   }
+  const peak = server.memoryMiB("VmHWM");
   server.stop();
-  return samples;
+  return { samples, peak };
 }

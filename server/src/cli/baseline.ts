@@ -1,9 +1,9 @@
 // Baselines: the findings that a team has accepted, known by fingerprints that survive moved lines.
 import { createHash } from "node:crypto";
-import { writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { disk } from "../source/disk";
+import { parseJson } from "../source/json";
 import type { ReportedFinding } from "../workspace/report";
+import { readText, writeText } from "./files";
 import { jsonDocument } from "./findings-json";
 import { portablePath } from "./sources";
 import { UsageError } from "./terminal";
@@ -21,19 +21,21 @@ export function writeBaseline(file: string, findings: readonly ReportedFinding[]
     file: portablePath(dirname(file), finding.span.file),
     message: finding.message,
   }));
-  writeFileSync(file, jsonDocument({ findings: entries }));
+  writeText(file, jsonDocument({ findings: entries }));
 }
 
 /** Tells whether a finding is new. */
 export function readBaseline(file: string): (finding: ReportedFinding) => boolean {
+  const text = readText(file);
   let content: { version?: unknown; findings?: unknown } | null;
   try {
-    content = JSON.parse(disk.read(file)) as typeof content;
+    content = parseJson(text) as typeof content;
   } catch (error) {
     throw new UsageError(`cannot read the baseline ${file}: ${(error as Error).message}`);
   }
   const entries = content?.version === 1 && Array.isArray(content.findings) ? content.findings : undefined;
   const known = new Set(entries?.map((entry: { fingerprint?: unknown } | null) => entry?.fingerprint));
-  if (!entries || known.has(undefined)) throw new UsageError(`${file} is no baseline: make one with --write-baseline`);
+  if (!entries || known.has(undefined))
+    throw new UsageError(`${file} is no baseline of version 1: make one with --write-baseline`);
   return (finding) => !known.has(fingerprint(finding, dirname(file)));
 }

@@ -65,7 +65,7 @@ export function commandLine(terminal: Terminal, modelArguments: readonly string[
         try {
           process.exitCode = await (await load()).run(invocation, options as never);
         } finally {
-          await invocation.solver.close();
+          invocation.solver.close();
         }
       });
 

@@ -4,7 +4,7 @@ import { problemOf } from "../design/simulate";
 import type { Program } from "../ir/ir";
 import { ProjectError, type DesignSources } from "../project/design-sources";
 import { disk } from "../source/disk";
-import { Z3Solver } from "../symbolic/solver/z3";
+import { SolverPool } from "../symbolic/solver/pool";
 import { spanOf, type Node } from "../syntax/ast";
 import { UnitParser } from "../syntax/unit-parser";
 import { ConfigurationError, findConfiguration, loadConfiguration } from "../workspace/configuration";
@@ -23,7 +23,7 @@ export interface CommonOptions {
 }
 
 export class Invocation {
-  readonly solver = new Z3Solver();
+  readonly solver = new SolverPool({ warn: (text) => this.terminal.error(printable(`deltalens: ${text}\n`)) });
   readonly services: Services;
 
   private constructor(

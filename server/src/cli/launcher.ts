@@ -1,25 +1,53 @@
 #!/usr/bin/env node
 // Starts the bundle from V8's code cache, which the build writes. A cache of another Node version is ignored.
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import "node:child_process";
+import "node:crypto";
+import { closeSync, existsSync, fstatSync, openSync, readFileSync, readSync, writeFileSync } from "node:fs";
+import "node:module";
+import "node:os";
 import { join } from "node:path";
+import "node:tty";
 import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 import { isMainThread } from "node:worker_threads";
 
-// Node 20 optimises code that the front end runs only briefly, which doubles the work of a check. Later ones lack the flag.
-if (isMainThread && process.versions.node.startsWith("20.")) setFlagsFromString("--interrupt-budget=1000000");
+const BUNDLE = "deltalens.js";
 
-// Left alone, V8 lets garbage grow to three times the live heap, and a server runs all day beside an editor.
-if (isMainThread) setFlagsFromString("--heap-growing-percent=50");
+/** The language server's own thread analyses nothing, and has a small cache to itself. */
+const analyses = !isMainThread || process.argv[2] !== "lsp";
+const cache = join(__dirname, analyses ? "analysis.cache" : "protocol.cache");
+const path = join(__dirname, BUNDLE);
 
-const filename = join(__dirname, "deltalens.js");
-const cache = join(__dirname, "deltalens.cache");
+/** The bundle is ASCII. It is read into its wrapper, since joining strings would copy its megabytes once more. */
+function wrappedBundle(): string {
+  const [before, after] = ["(function (require, module, __filename, __dirname) {", "\n})"];
+  const descriptor = openSync(path, "r");
+  const { size } = fstatSync(descriptor);
+  const bytes = Buffer.allocUnsafe(before.length + size + after.length);
+  bytes.write(before);
+  const end = before.length + readSync(descriptor, bytes, before.length, size, 0);
+  closeSync(descriptor);
+  return bytes.toString("latin1", 0, end + bytes.write(after, end));
+}
 
-const script = new Script(`(function (require, module, __filename, __dirname) {${readFileSync(filename, "utf8")}\n})`, {
-  filename,
+const script = new Script(wrappedBundle(), {
+  // The cache holds this name, and should not hold the folder of the build.
+  filename: BUNDLE,
   cachedData: existsSync(cache) ? readFileSync(cache) : undefined,
 });
-if (process.env.DELTALENS_WRITE_CODE_CACHE) process.on("exit", () => writeFileSync(cache, script.createCachedData()));
+
+// A changed flag voids every code cache, Node's own too. So flags come last, after the modules that are imported above.
+if (process.env.DELTALENS_WRITE_CODE_CACHE) {
+  if (isMainThread) process.on("exit", () => writeFileSync(cache, script.createCachedData()));
+} else if (analyses) {
+  // Node 20 optimises code that the front end runs only briefly, which doubles the work of a check. Later ones lack the flag.
+  if (process.versions.node.startsWith("20.")) setFlagsFromString("--interrupt-budget=1000000");
+  // Left alone, V8 lets garbage grow to three times the live heap, and a server runs all day beside an editor.
+  setFlagsFromString(`--heap-growing-percent=${isMainThread ? 50 : 25}`);
+}
+
+// Ending outright spares the time that it takes to free the heap.
+if (isMainThread) process.once("beforeExit", () => process.exit());
 
 const bundle = script.runInThisContext() as (...commonJsScope: unknown[]) => void;
-bundle(require, module, filename, __dirname);
+bundle(require, module, path, __dirname);

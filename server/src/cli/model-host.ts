@@ -1,8 +1,8 @@
 // The world as a model sees it under `sim`: the command's own streams, files and environment.
-import { closeSync, openSync, readFileSync, readSync, writeFileSync } from "node:fs";
+import { readFileSync, readSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { decodeText, type ByteString, type Host, type OutputStream } from "../runtime/host";
-import { UsageError, type Terminal } from "./terminal";
+import type { Terminal } from "./terminal";
 
 const BUFFER_BYTES = 1 << 16;
 /** Output waits no longer than this for more, so that a slow model still shows its lines as they come. */
@@ -60,20 +60,5 @@ export class ModelHost implements Host {
 
   private resolve(path: ByteString): string {
     return resolve(this.terminal.folder, decodeText(path));
-  }
-}
-
-/** Gives `use` a function that appends to a new file. */
-export function writingTo<T>(file: string, use: (write: (text: ByteString) => void) => T): T {
-  let descriptor: number;
-  try {
-    descriptor = openSync(file, "w");
-  } catch (error) {
-    throw new UsageError(`cannot write ${file}: ${(error as Error).message}`);
-  }
-  try {
-    return use((text) => writeFileSync(descriptor, text, "latin1"));
-  } finally {
-    closeSync(descriptor);
   }
 }

@@ -1,4 +1,5 @@
 // Findings as a SARIF 2.1.0 log.
+import { isAbsolute } from "node:path";
 import { pathToFileURL } from "node:url";
 import type * as Sarif from "sarif";
 import { version } from "../../../package.json";
@@ -20,7 +21,9 @@ const message = (text: string): Sarif.Message => ({ text: text.replace(/[{}]/g, 
 function physicalLocation(span: Span, sources: Sources) {
   const { file, line, column, endLine, endColumn } = sources.locate(span);
   return {
-    artifactLocation: { uri: file.split("/").map(encodeURIComponent).join("/"), uriBaseId: ROOT },
+    artifactLocation: isAbsolute(file)
+      ? { uri: pathToFileURL(file).href }
+      : { uri: file.split("/").map(encodeURIComponent).join("/"), uriBaseId: ROOT },
     region: { startLine: line, startColumn: column, endLine, endColumn },
   };
 }

@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import * as z from "zod/mini";
 import { version as release } from "../../../package.json";
 import type { DesignSources } from "../project/design-sources";
+import { parseJson } from "../source/json";
 import type { UnitParser } from "../syntax/unit-parser";
 import { UsageError } from "./terminal";
 
@@ -55,7 +56,7 @@ export function checked<T>(schema: z.ZodMiniType<T>, value: unknown, file: strin
 
 export function parseShard(name: string, text: string): ShardFile {
   try {
-    return { name, document: checked(envelope, JSON.parse(text), name) };
+    return { name, document: checked(envelope, parseJson(text), name) };
   } catch (error) {
     throw error instanceof SyntaxError ? new UsageError(`${name} is no complete shard: ${error.message}`) : error;
   }

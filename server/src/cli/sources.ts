@@ -1,5 +1,5 @@
 // Turns spans into the locations that the command prints.
-import { relative } from "node:path";
+import { relative, sep } from "node:path";
 import { LineMap } from "../source/line-map";
 import type { Span } from "../source/span";
 
@@ -12,7 +12,8 @@ export interface Location {
   readonly endColumn: number;
 }
 
-export const portablePath = (folder: string, file: string): string => relative(folder, file).replaceAll("\\", "/");
+/** Absolute only for a file on another drive. */
+export const portablePath = (folder: string, file: string): string => relative(folder, file).replaceAll(sep, "/");
 
 export class Sources {
   private readonly maps = new Map<string, LineMap>();

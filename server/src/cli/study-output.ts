@@ -2,9 +2,8 @@
 import { plotSweep } from "../statistics/plot";
 import { PropertyError, StudyError } from "../statistics/property";
 import type { Answer, Study, Tally } from "../statistics/study";
-import { encodeText } from "../runtime/host";
 import { jsonDocument } from "./findings-json";
-import { writingTo } from "./model-host";
+import { writeText } from "./files";
 import { EXIT, printable, UsageError, type Terminal } from "./terminal";
 
 export interface OutputOptions {
@@ -82,7 +81,7 @@ export function printStudy(
     terminal.error(`deltalens: note: ${warning}\n`);
   }
   terminal.out((format === "json" ? asJson : format === "csv" ? asCsv : asText)(study, answers, terminal));
-  if (plot !== undefined) writingTo(plot, (write) => write(encodeText(plotSweep(study.sweep!, answers))));
+  if (plot !== undefined) writeText(plot, plotSweep(study.sweep!, answers));
   return answers.some(({ holds }) => holds === false) ? EXIT.found : EXIT.clean;
 }
 

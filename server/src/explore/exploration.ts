@@ -1,6 +1,5 @@
 // Runs a design under the schedules that are likeliest to show a fault, within a budget of steps, and keeps what they show.
 import type { Design } from "../design/design";
-import type { Process } from "../kernel/model";
 import { shuffled } from "../kernel/run";
 import type { EndlessLoop } from "./endless";
 import { behavesAlike } from "./exhaustive";
@@ -70,6 +69,7 @@ const MOST_SHUFFLED = 200;
 
 export class Exploration {
   private outcomes: Outcomes | undefined;
+  private previewed: readonly Race[] | undefined;
 
   /** The design must be elaborated, and stand at its start whenever a method is called. */
   constructor(
@@ -83,26 +83,12 @@ export class Exploration {
     else this.outcomes = yield* new Expedition(this.design, this.options).run();
   }
 
-  /**
-   * A quick guess at the races of some processes, before the exploration: they run alone with the clocks, while all
-   * others stand still. Their inputs then stand still too, so only `races` can confirm what it finds.
-   */
-  *preview(focus: ReadonlySet<Process>): Generator<Race> {
-    if (this.outcomes) return;
-    const { journal } = this.design.machine;
-    const mark = journal.mark();
-    try {
-      for (const process of this.design.simulation.processes) {
-        if (!process.isClock && !focus.has(process)) process.disabled = journal.noted(process, "disabled", true);
-      }
-      yield* new Expedition(this.design, { ...this.options, steps: PREVIEW_STEPS }).sweep(
-        defaultOrder,
-        PREVIEW_STEPS / 32,
-      );
-    } finally {
-      journal.rollback(mark);
-      journal.release(mark);
-    }
+  /** A quick look at a module alone, whose clocks run while its other inputs stand still. */
+  *preview(): Generator<Race> {
+    if (this.previewed) return yield* this.previewed;
+    const expedition = new Expedition(this.design, { ...this.options, steps: PREVIEW_STEPS });
+    yield* expedition.sweep(defaultOrder, PREVIEW_STEPS / 32);
+    this.previewed = expedition.outcomes.races;
   }
 
   complete(): Outcomes {
@@ -118,7 +104,7 @@ class Expedition {
   private readonly search: RaceSearch;
   private readonly steps: number;
   private readonly stimuli: Stimuli | undefined;
-  private readonly outcomes: Outcomes;
+  readonly outcomes: Outcomes;
   private readonly seen = new Set<string>();
   /** Of the run under way. */
   private pilot!: Pilot;

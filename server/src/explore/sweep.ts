@@ -60,7 +60,7 @@ export class Sweep {
   };
   /** For each thread, the waits that it has been woken from. */
   private readonly passed = new Map<string, Set<number>>();
-  private readonly choose = () => this.plan.pilot.next();
+  private readonly choose = () => (this.plan.checkCancelled(), this.plan.pilot.next());
 
   constructor(
     private readonly stepper: Stepper,

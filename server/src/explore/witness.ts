@@ -1,5 +1,6 @@
 // The stored form of a run: enough to repeat it from time zero.
 import type { TimeStep } from "../kernel/loose-timing";
+import { parseJson } from "../source/json";
 import type { Schedule } from "./schedule";
 
 export const WITNESS_VERSION = 1;
@@ -102,7 +103,7 @@ const witness = record({
 export function parseWitness(json: string): Witness {
   let value: unknown;
   try {
-    value = JSON.parse(json);
+    value = parseJson(json);
   } catch (error) {
     throw new WitnessError(`It is not JSON: ${(error as Error).message}`);
   }

@@ -23,7 +23,7 @@ export interface Obstacle {
 
 /** Why the analysis of the patched text turned a candidate down. */
 export interface Rejection extends Obstacle {
-  /** The second process's part in what is left of the race, by its places in the original text. */
+  /** The second process's part in what is left of the race. `retry` gets its places in the original text. */
   readonly left?: readonly Racer[];
 }
 

@@ -1,12 +1,13 @@
 // Finds the quick fixes of one design's races: for each order, the first candidate whose patched text passes analysis.
 import type { Finding, Fix, RaceDetails, Racer } from "../rules/finding";
-import type { Candidate, Goal, Obstacle, Rejection, Strategy } from "./candidate";
+import type { Candidate, Goal, Obstacle, Strategy } from "./candidate";
 import { delayGroup } from "./delay-group";
 import { delayMethod } from "./delay-method";
 import { delayThread } from "./delay-thread";
 import { deltaNotification } from "./delta-notification";
 import { makeSignal } from "./make-signal";
 import { mergeMethods, mergeStartUp } from "./merge-methods";
+import { type Verdict, withPlaces } from "./memory";
 import { Patch } from "./patch";
 import type { Budget, Recording } from "./recording";
 import { haveOneBody, Rivalries } from "./rivalries";
@@ -58,19 +59,22 @@ function offered(repairs: readonly Repair[], today: Recording): Fix[] {
 export class RaceFixer {
   private readonly code: UserCode;
   private readonly budget: Budget;
-  private surveyed: Survey | undefined;
   /** Races of one pair of processes, or of several instances, often share their edits. */
-  private readonly verdicts = new Map<string, Verified | Rejection>();
+  private readonly verdicts = new Map<string, Verdict>();
 
   constructor(private readonly bench: Workbench) {
     this.code = new UserCode(bench.units, (file) => bench.sourceText(file));
     this.budget = { cost: bench.scheduleSteps ?? RUN_STEPS, poll: () => bench.checkCancelled() };
   }
 
+  private get surveyed(): Survey {
+    return (this.bench.memory.survey ??= survey(this.bench.design, this.budget));
+  }
+
   /** For a finding of the rule `race`. */
   async repair({ race }: Finding): Promise<Repairs> {
     if (!race) return {};
-    const { today } = (this.surveyed ??= survey(this.bench.design, this.budget));
+    const { today } = this.surveyed;
     const goals = this.goalsOf(race);
     const obstacle = this.obstacleTo(goals[0]!);
     if (obstacle) return { fixes: [], whyNoFix: sentenceOf([obstacle]) };
@@ -91,7 +95,7 @@ export class RaceFixer {
   private goalsOf(race: RaceDetails): Goal[] {
     const [a, b] = race.processes;
     const { design, findings } = this.bench;
-    const { waits, entries } = this.surveyed!;
+    const { waits, entries } = this.surveyed;
     const rivalries = new Rivalries(findings, design, entries);
     const goals = [[a, b] as const, [b, a] as const].map(([first, second]) => ({
       race,
@@ -110,7 +114,7 @@ export class RaceFixer {
   }
 
   private obstacleTo({ first, second }: Goal): string | undefined {
-    const stuck = [first, second].find(({ name }) => this.surveyed!.today.stuck.has(name));
+    const stuck = [first, second].find(({ name }) => this.surveyed.today.stuck.has(name));
     if (stuck) return `'${stuck.label}' reaches code that is not analysed, so no fix can be checked`;
     if (!haveOneBody(first, second)) return undefined;
     return `'${first.name}' and '${second.name}' are two instances of one body, so an edit would delay both`;
@@ -129,9 +133,20 @@ export class RaceFixer {
     return reason;
   }
 
+  private async judge(goal: Goal, candidate: Candidate, patch: Patch): Promise<Verdict> {
+    const { bench, budget } = this;
+    const verdict = await bench.memory.verdict(
+      goal,
+      patch,
+      (file) => bench.sourceText(file),
+      () => verify({ goal, candidate, patch, today: this.surveyed.today, budget }, bench),
+    );
+    return withPlaces(verdict, (span) => patch.original(span));
+  }
+
   /** Tries a candidate, and then what each rejection suggests. */
   private async pursue(goal: Goal, initial: Candidate): Promise<Repair | Obstacle> {
-    const { bench, verdicts, budget } = this;
+    const { bench, verdicts } = this;
     const tried = new Set<string>();
     let reason: Obstacle | undefined;
     for (let candidate: Candidate | undefined = initial; candidate;) {
@@ -142,9 +157,9 @@ export class RaceFixer {
       if (!verdicts.has(key)) {
         if (verdicts.size >= MOST_TRIALS)
           return { why: "the design has too many races to check a fix for each: repair the first ones" };
-        verdicts.set(key, await verify({ goal, candidate, patch, today: this.surveyed!.today, budget }, bench));
+        verdicts.set(key, await this.judge(goal, candidate, patch));
       }
-      const verdict: Verified | Rejection = verdicts.get(key)!;
+      const verdict: Verdict = verdicts.get(key)!;
       if (!("why" in verdict)) return { ...verdict, fix: { title: candidate.title, edits: patch.edits } };
       reason ??= { why: `${candidate.action} ${verdict.why}` };
       candidate = candidate.retry?.(verdict);

@@ -100,9 +100,7 @@ function judgeFindings(
   const left = after.flatMap(({ rule, race }): Racer[] => {
     const part = race?.processes.find(({ name }) => name === second.name);
     const isTarget = race?.processes.some(({ name }) => name === first.name) && shareVariable(race, target);
-    if (rule !== "race" || !part || !isTarget) return [];
-    const [definition, segment] = [patch.original(part.definition), patch.original(part.segment)];
-    return [{ ...part, definition, segment, accesses: part.accesses.map((each) => patch.original(each)) }];
+    return rule === "race" && part && isTarget ? [part] : [];
   });
   if (left.length > 0) return { why: "would leave the race", left };
   const added = after.filter((finding) => !before.some((known) => continues(finding, known, patch, candidate.merged)));
@@ -112,7 +110,7 @@ function judgeFindings(
   return { why: `would bring a new finding of '${rule}'${between}` };
 }
 
-/** A rejection's reason goes on from the candidate's `action`. */
+/** A rejection's reason goes on from the candidate's `action`, and its places are in the patched text. */
 export async function verify(subject: Subject, bench: Workbench): Promise<Verified | Rejection> {
   const { goal, candidate, patch, today, budget } = subject;
   const trial = await bench.tryOut(patch.texts);

@@ -2,6 +2,7 @@
 import type { Design } from "../design/design";
 import type { Finding } from "../rules/finding";
 import type { TranslationUnit } from "../syntax/ast";
+import type { FixMemory } from "./memory";
 
 /** The same design (from `sc_main`, or the same module class alone), built from patched text. */
 export interface Trial {
@@ -20,6 +21,8 @@ export interface Workbench {
   readonly findings: readonly Finding[];
   /** The user's budget for running the design, in steps. */
   readonly scheduleSteps: number | undefined;
+  /** The same for as long as the design's code is. */
+  readonly memory: FixMemory;
   sourceText(file: string): string;
   checkCancelled(): void;
   /**

@@ -14,7 +14,7 @@ export function* phrasesIn(tree: unknown): Generator<Phrase> {
 
 export const samePlace = (a: Node, b: Node): boolean => a.at === b.at && a.first === b.first && a.last === b.last;
 
-export const withoutParentheses = (phrase: Expression): Expression =>
+const withoutParentheses = (phrase: Expression): Expression =>
   phrase.kind === "parenthesized" ? withoutParentheses(phrase.inner) : phrase;
 
 /** Whether the site is the operand of `&`. */

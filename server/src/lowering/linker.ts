@@ -4,7 +4,7 @@ import type { Body, IrFunction, Site } from "../ir/ir";
 import { isDynamic } from "../semantics/classes/layout";
 import { generatedKind } from "../semantics/classes/special-members";
 import type { FunctionEntity } from "../semantics/model/entities";
-import { asCompileError, tentatively } from "../semantics/model/errors";
+import { asCompileError, fail, tentatively } from "../semantics/model/errors";
 import type { Scope, World } from "../semantics/model/scope";
 import type { Stmt } from "../semantics/model/tree";
 import { argumentList, qualifiedName } from "../semantics/model/type-names";
@@ -22,6 +22,9 @@ import { VirtualTables } from "./virtual-tables";
 
 const resultScalar = (type: Type): Scalar | undefined =>
   type.kind === "void" || type.kind === "class" ? undefined : scalarOf(type);
+
+/** GCC's limit. Bodies are made one by one, so the front end's own count of nested instantiations never sees this. */
+const MAX_GENERATIONS = 900;
 
 /** The body of a function that could not be typed at all. */
 function refusal(thrown: unknown, node: Node, skippable: boolean): Body {
@@ -49,6 +52,9 @@ class LinkedFunction implements IrFunction {
   readonly isUndefined: boolean;
   readonly tags: readonly string[];
 
+  /** How many of the user's template instances lie on the chain of calls that first named it. */
+  readonly generation: number;
+
   private knownName: string | undefined;
   private lowered: Body | undefined;
   /** The syntax that `lowered` was made from. */
@@ -69,8 +75,9 @@ class LinkedFunction implements IrFunction {
     this.intrinsic =
       entity.scope.library && entity.declaration && !definition && !entity.owner ? entity.name : undefined;
     this.isUndefined = !entity.scope.library && entity.declaration !== undefined && !definition;
-
     this.tags = entity.tags ?? entity.declaration?.tags ?? [];
+    const isInstance = !this.library && (entity.primary ?? entity.owner?.template) !== undefined;
+    this.generation = (linker.lowering?.generation ?? 0) + Number(isInstance);
   }
 
   get name(): string {
@@ -98,10 +105,13 @@ class LinkedFunction implements IrFunction {
   }
 
   private lower(): Body {
-    const { entity } = this;
+    const { entity, linker } = this;
+    const outer = linker.lowering;
+    linker.lowering = this;
     try {
+      if (this.generation > MAX_GENERATIONS) fail(`templates are nested more than ${MAX_GENERATIONS} deep`);
       this.source = this.declaration?.body?.();
-      if (this.source && !this.library) this.linker.editable.add(this);
+      if (this.source && !this.library) linker.editable.add(this);
       const scope = (definitionOf(entity) ?? entity).scope;
       const shape = {
         scope,
@@ -109,9 +119,11 @@ class LinkedFunction implements IrFunction {
         returns: returnTypeOf(entity),
         variadic: signatureOf(entity).variadic,
       };
-      return lowerFunction(this.linker, this, shape, typeBody(entity, this.variant));
+      return lowerFunction(linker, this, shape, typeBody(entity, this.variant));
     } catch (thrown) {
       return refusal(thrown, placeOfFunction(entity), entity.role === "ordinary" && entity.returns?.kind === "void");
+    } finally {
+      linker.lowering = outer;
     }
   }
 
@@ -134,6 +146,8 @@ export class Linker {
   /** The functions that have been lowered from the user's text. */
   readonly editable = new Set<LinkedFunction>();
   readonly sites: (Site | undefined)[] = [undefined];
+  /** The function whose body is being made. */
+  lowering: LinkedFunction | undefined;
   private readonly linked = {
     complete: new Map<FunctionEntity, LinkedFunction>(),
     base: new Map<FunctionEntity, LinkedFunction>(),

@@ -1,8 +1,9 @@
 // The worker in which all analysis runs. It takes changes between runs, and drops a run that a newer change outdates.
+import { availableParallelism } from "node:os";
 import { parentPort, workerData } from "node:worker_threads";
 import { disk } from "../source/disk";
+import { SolverPool } from "../symbolic/solver/pool";
 import type { Solver } from "../symbolic/solver/solver";
-import { Z3Solver } from "../symbolic/solver/z3";
 import { Cancelled, stackOf } from "../workspace/services";
 import { witnessJson, witnessVcd } from "../workspace/witness-text";
 import { Workspace, type Result } from "../workspace/workspace";
@@ -11,6 +12,8 @@ import type { FromWorker, Question, ToWorker, WorkerStart } from "./messages";
 
 /** Shorter than the gap between two keys of a fast typist would waste work, and longer would be felt. */
 const PAUSE_MS = 120;
+/** Fewer than a command takes, since the server stays in memory beside an editor. */
+const SOLVER_THREADS = 2;
 
 const { newestRevision } = workerData as WorkerStart;
 const port = parentPort!;
@@ -18,8 +21,10 @@ const inbox: ToWorker[] = [];
 const onChange = new Set<() => void>();
 const openFiles = new Set<string>();
 let revision = 0;
+let questionsSinceChange = 0;
 
 const send = (message: FromWorker) => port.postMessage(message);
+const log = (text: string) => send({ kind: "log", text });
 
 function checkCancelled(): void {
   if (Atomics.load(newestRevision, 0) !== revision) throw new Cancelled();
@@ -37,25 +42,33 @@ async function unlessChanged<T>(work: Promise<T>): Promise<T> {
   }
 }
 
-const z3 = new Z3Solver();
-let hasStartedZ3 = false;
+const z3 = new SolverPool({
+  threads: Math.min(availableParallelism(), SOLVER_THREADS),
+  log,
+  warn: log,
+  onQuestion: () => questionsSinceChange++,
+});
 const solver: Solver = {
   check(claims, effort) {
     checkCancelled();
-    if (!hasStartedZ3) send({ kind: "log", text: "Starting Z3." });
-    hasStartedZ3 = true;
-    return unlessChanged(z3.check(claims, effort));
+    return z3.check(claims, effort);
   },
 };
+onChange.add(() => z3.abandon(new Cancelled()));
+
+function lastEdit({ work }: Workspace): string {
+  const questions = `asked Z3 ${questionsSinceChange} ${questionsSinceChange === 1 ? "question" : "questions"}`;
+  return [...work, ...(questionsSinceChange > 0 ? [questions] : [])].join("\n") || "Nothing was computed again.";
+}
 
 function answer(workspace: Workspace, question: Question): string | null {
-  if (question.about === "lastEdit") return workspace.work.join("\n") || "Nothing was computed again.";
+  if (question.about === "lastEdit") return lastEdit(workspace);
   if (question.format === "json") return witnessJson(question.witness);
   const design = workspace.design(question.design);
   try {
     return design ? witnessVcd(design, question.witness) : null;
   } catch (error) {
-    send({ kind: "log", text: `The witness could not be replayed: ${String(error)}` });
+    log(`The witness could not be replayed: ${String(error)}`);
     return null;
   }
 }
@@ -69,7 +82,7 @@ function publish(workspace: Workspace, result: Result): void {
     send({ kind: "landmarks", design: result.design, landmarks, revision });
   } catch (error) {
     if (error instanceof Cancelled) throw error;
-    send({ kind: "log", text: `The places for lenses could not be found: ${stackOf(error)}` });
+    log(`The places for lenses could not be found: ${stackOf(error)}`);
   }
 }
 
@@ -78,7 +91,7 @@ async function serve(): Promise<never> {
     checkCancelled,
     solver,
     publish: (result) => publish(workspace, result),
-    log: (text) => send({ kind: "log", text }),
+    log,
     pause: () => (checkCancelled(), unlessChanged(new Promise((resolve) => setTimeout(resolve, PAUSE_MS)))),
   });
   for (let analysed = 0; ;) {
@@ -87,6 +100,7 @@ async function serve(): Promise<never> {
       if (message.kind === "question") send({ kind: "answer", id: message.id, text: answer(workspace, message) });
       else {
         workspace.apply(message);
+        questionsSinceChange = 0;
         for (const [file, text] of message.texts ?? []) {
           if (text === null) openFiles.delete(file);
           else openFiles.add(file);

@@ -1,9 +1,11 @@
 // The open documents, and the translation between the analysis's spans and the editor's positions.
 import type { Location, Position, Range, TextDocumentContentChangeEvent } from "vscode-languageserver";
 import { URI } from "vscode-uri";
+import { disk } from "../source/disk";
 import type { FileSystem } from "../source/file-system";
 import { LineMap } from "../source/line-map";
 import type { Span } from "../source/span";
+import { spelledAsOnDisk } from "../source/spelling";
 
 export type Encoding = "utf-8" | "utf-16" | "utf-32";
 
@@ -33,10 +35,10 @@ function difference(before: string, after: string): Difference {
   return { start, oldEnd: before.length - tail, growth: after.length - before.length };
 }
 
-/** The path of a `file:` URI. A drive letter is a capital, as Windows and build tools write it, though editors do not. */
+/** The path of a `file:` URI. */
 export function fileOf(uri: string): string | undefined {
   const parsed = URI.parse(uri);
-  return parsed.scheme === "file" ? parsed.fsPath.replace(/^[a-z]:/, (drive) => drive.toUpperCase()) : undefined;
+  return parsed.scheme === "file" ? spelledAsOnDisk(disk, parsed.fsPath) : undefined;
 }
 
 export class Documents {
@@ -45,7 +47,7 @@ export class Documents {
   private readonly closed = new Map<string, LineMap>();
   private differences = new WeakMap<LineMap, Difference>();
 
-  constructor(private readonly disk: FileSystem) {}
+  constructor(private readonly files: FileSystem) {}
 
   get snapshot(): Snapshot {
     return this.open;
@@ -81,7 +83,7 @@ export class Documents {
     let lines = this.open.get(file)?.lines ?? this.closed.get(file);
     if (!lines) {
       try {
-        lines = new LineMap(this.disk.read(file));
+        lines = new LineMap(this.files.read(file));
       } catch {
         lines = new LineMap(""); // deleted since it was analysed
       }

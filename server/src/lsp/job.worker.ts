@@ -26,12 +26,8 @@ async function run({ job, texts, settings, encoding }: JobStart): Promise<JobRes
   progress("reading the design");
   const files = new MemoryFileSystem({}, disk);
   for (const [file, text] of texts) files.write(file, text);
-  const open = new OpenDesigns(
-    createServices(await UnitParser.create(files), new Z3Solver()),
-    settings,
-    () => undefined,
-  );
-  await open.discover(texts.map(([file]) => file).sort());
+  const open = new OpenDesigns(createServices(await UnitParser.create(files), new Z3Solver()), () => undefined);
+  await open.discover(texts.map(([file]) => file).sort(), settings);
   const live = open.designs.get(job.design);
   if (!live) return { kind: "refusal", reason: "No open file belongs to this design any more." };
   const documents = new Documents(files);

@@ -1,6 +1,6 @@
 // The newest results, from which every request is answered at once. Old ones stand in while new ones are computed.
 import type { Span } from "../source/span";
-import type { Overview, ProcessCount, Report, ReportedFinding } from "../workspace/report";
+import type { Foretaste, Overview, ProcessCount, Report, ReportedFinding } from "../workspace/report";
 import type { SetUpProblem } from "../workspace/open-designs";
 import type { Documents, Snapshot } from "./documents";
 import type { Landmarks } from "./landmarks";
@@ -38,6 +38,8 @@ export class Knowledge {
   problems: readonly SetUpProblem[] = [];
   private byDesign = new Map<string, DesignKnowledge>();
   private general: Known<ReportedFinding>[] = [];
+  /** The races of a preview, by key. */
+  private readonly foretold = new Map<string, Known<ReportedFinding>>();
 
   constructor(readonly documents: Documents) {}
 
@@ -53,9 +55,20 @@ export class Knowledge {
       this.byDesign.get(result.design)!.overview = { value: result.overview, then, design: result.design };
     } else if (result.kind === "landmarks") {
       this.byDesign.get(result.design)!.landmarks = { value: result.landmarks, then, design: result.design };
+    } else if (result.kind === "foretaste") {
+      this.learnForetaste(result.foretaste);
+    } else if (result.kind === "run") {
+      this.foretold.clear();
     } else {
       this.learnReport(result.design, result.report);
     }
+  }
+
+  private learnForetaste({ races, withdrawn }: Foretaste): void {
+    for (const key of withdrawn) this.foretold.delete(key);
+    for (const known of this.byDesign.values())
+      known.findings = known.findings.filter(({ value }) => !withdrawn.includes(value.key));
+    for (const value of races) this.foretold.set(value.key, { value, then: this.documents.snapshot, design: "" });
   }
 
   private learnReport(design: string, { findings, pending, final, processes }: Report): void {
@@ -64,7 +77,6 @@ export class Knowledge {
     const fresh = findings.map((finding) => {
       const earlier = old.get(finding.key);
       old.delete(finding.key);
-      if (earlier && finding.provisional) return earlier;
       const value = final ? finding : withOldPredicate(finding, earlier?.value);
       return { value, then: this.documents.snapshot, design };
     });
@@ -72,9 +84,13 @@ export class Knowledge {
     known.processes = processes ?? known.processes;
   }
 
-  /** A finding that several designs share comes once. */
+  /** A finding that several designs share comes once, and a race of a whole design hides that of a preview. */
   findings(): Known<ReportedFinding>[] {
-    const all = [...[...this.byDesign.values()].flatMap(({ findings }) => findings), ...this.general];
+    const all = [
+      ...[...this.byDesign.values()].flatMap(({ findings }) => findings),
+      ...this.general,
+      ...this.foretold.values(),
+    ];
     return [...new Map(all.reverse().map((finding) => [finding.value.key, finding])).values()].reverse();
   }
 

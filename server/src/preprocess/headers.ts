@@ -1,5 +1,6 @@
 // Finds the file that an `#include` names, among the user's folders and the library model.
 import { dirname, resolve } from "node:path";
+import { spelledAsOnDisk } from "../source/spelling";
 import type { Macro } from "./macro";
 import type { HeaderName, SourceFile } from "./segment";
 
@@ -28,7 +29,7 @@ export interface Sources {
 
 /** The model stands in for these even where a folder of the user's holds the real SystemC. */
 export const isSystemCHeader = (name: string): boolean =>
-  /^(?:(?:systemc|tlm)(?:\.h)?$|(?:sysc|tlm_core|tlm_utils)\/)/.test(name);
+  /^(?:(?:systemc|tlm)(?:\.h)?$|(?:sysc|tlm_core|tlm_utils)\/)/i.test(name);
 
 export class HeaderSearch {
   constructor(
@@ -43,17 +44,22 @@ export class HeaderSearch {
     const modelled = this.library.find(name);
     if (isSystemCHeader(name)) {
       // An inner header of the real SystemC declares part of what the public one does.
-      const standIn = modelled ?? this.library.find(name.startsWith("tlm") ? "tlm" : "systemc");
+      const lower = name.toLowerCase();
+      const standIn = this.library.find(lower) ?? this.library.find(lower.startsWith("tlm") ? "tlm" : "systemc");
       if (standIn) return standIn;
     }
     if (angled && modelled) return modelled;
-    const after = next ? this.folders.findIndex((folder) => resolve(folder, name) === includer) + 1 : 0;
-    const beside = angled || next ? undefined : resolve(dirname(includer), name);
-    if (beside !== undefined && this.sources.exists(beside)) return beside;
-    for (const folder of this.folders.slice(after)) {
-      const path = resolve(folder, name);
-      if (this.sources.exists(path)) return path;
+    const after = next ? this.folders.findIndex((folder) => this.fileIn(folder, name) === includer) + 1 : 0;
+    const beside = angled || next ? [] : [dirname(includer)];
+    for (const folder of [...beside, ...this.folders.slice(after)]) {
+      const path = this.fileIn(folder, name);
+      if (path !== undefined) return path;
     }
     return modelled;
+  }
+
+  private fileIn(folder: string, name: string): string | undefined {
+    const path = resolve(folder, name);
+    return this.sources.exists(path) ? spelledAsOnDisk(this.sources, path) : undefined;
   }
 }

@@ -3,32 +3,36 @@ import { dirname, join, resolve } from "node:path";
 import type { UnitOptions } from "../preprocess/options";
 import type { SourceFile } from "../preprocess/segment";
 import type { FileSystem } from "../source/file-system";
+import { parseJson } from "../source/json";
+import { spelledAsOnDisk } from "../source/spelling";
 import type { UnitParser } from "../syntax/unit-parser";
 import { ProjectError } from "./design-sources";
+import { posixWords, windowsWords } from "./shell-words";
 
 export type CompileCommands = ReadonlyMap<string, UnitOptions>;
 
 const FILE_NAME = "compile_commands.json";
 const BUILD_FOLDER = /^(?:_?build|cmake-build|out$|obj)/i;
 const FLAG = /^(-I|-isystem|-iquote|-idirafter|-D|-U|-include(?!-)|--include-directory=?)(.*)$/s;
-const WORD = /(?:\\[^]|"(?:\\[^]|[^"\\])*"|'[^']*'|[^\s"'\\])+/g;
-const QUOTING = /\\([\s"'\\()<>])|"((?:\\[^]|[^"\\])*)"|'([^']*)'/g;
+const WINDOWS_ROOT = /^(?:[a-z]:|\\\\|\/\/)/i;
+const MICROSOFT_DRIVER = /(?:^|[\\/-])cl(?:\.exe)?$/i;
 
-/** As a shell does, but a backslash before an ordinary character stays: Windows paths are written so. */
-export function splitCommand(command: string): string[] {
-  const unquote = (_: string, escaped?: string, double?: string, single?: string): string =>
-    escaped ?? double?.replace(/\\(["\\])/g, "$1") ?? single!;
-  return (command.match(WORD) ?? []).map((word) => word.replace(QUOTING, unquote));
-}
+/** A flag of cl or clang-cl as GCC spells it. */
+const asGccFlag = (flag: string): string =>
+  flag
+    .replace(/^\//, "-")
+    .replace(/^-(?:external:I|imsvc)/, "-isystem")
+    .replace(/^-FI/, "-include");
 
 function optionsOf(args: readonly string[], folder: string): UnitOptions {
   const includes: string[] = [];
   const systemIncludes: string[] = [];
   const forcedIncludes: string[] = [];
   let defines: string[] = [];
-  const slashFlags = /(?:^|[\\/-])cl(?:\.exe)?$/i.test(args[0] ?? "");
+  // A launcher such as ccache may come first.
+  const isMicrosoft = args.slice(0, 2).some((arg) => MICROSOFT_DRIVER.test(arg));
   for (let i = 1; i < args.length; i++) {
-    const [, flag, joined] = FLAG.exec(slashFlags ? args[i]!.replace(/^\//, "-") : args[i]!) ?? [];
+    const [, flag, joined] = FLAG.exec(isMicrosoft ? asGccFlag(args[i]!) : args[i]!) ?? [];
     if (flag === undefined) continue;
     const value = (joined === "" ? args[++i] : joined) ?? "";
     if (flag === "-D") defines.push(value);
@@ -44,22 +48,23 @@ function optionsOf(args: readonly string[], folder: string): UnitOptions {
 function parseDatabase(parser: UnitParser, { path, text }: SourceFile): CompileCommands {
   let entries: unknown;
   try {
-    entries = JSON.parse(text);
+    entries = parseJson(text);
   } catch (error) {
     throw new ProjectError(`${path} is not valid JSON: ${(error as Error).message}`);
   }
   if (!Array.isArray(entries)) throw new ProjectError(`${path} must hold an array of commands`);
   const commands = new Map<string, UnitOptions>();
   (entries as (Record<string, unknown> | null)[]).forEach((entry, index) => {
-    const args: unknown = entry?.arguments ?? (typeof entry?.command === "string" && splitCommand(entry.command));
+    const folder = resolve(dirname(path), typeof entry?.directory === "string" ? entry.directory : ".");
+    const wordsOf = WINDOWS_ROOT.test(folder) ? windowsWords : posixWords;
+    const args: unknown = entry?.arguments ?? (typeof entry?.command === "string" && wordsOf(entry.command));
     if (typeof entry?.file !== "string" || !Array.isArray(args) || !args.every((arg) => typeof arg === "string")) {
       throw new ProjectError(`${path}: entry ${index + 1} needs a "file", and "arguments" or a "command"`);
     }
-    const folder = resolve(dirname(path), typeof entry.directory === "string" ? entry.directory : ".");
     const withResponseFiles = args.flatMap((arg) =>
-      arg.startsWith("@") ? splitCommand(parser.text(resolve(folder, arg.slice(1))) ?? "") : arg,
+      arg.startsWith("@") ? wordsOf(parser.text(resolve(folder, arg.slice(1))) ?? "") : arg,
     );
-    const file = resolve(folder, entry.file);
+    const file = spelledAsOnDisk(parser.sources, resolve(folder, entry.file));
     if (!commands.has(file)) commands.set(file, optionsOf(withResponseFiles, folder));
   });
   return commands;

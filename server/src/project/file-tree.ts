@@ -1,6 +1,7 @@
 // The C++ files below some folders, listed on first use.
 import { basename, extname, join, sep } from "node:path";
 import type { FileSystem } from "../source/file-system";
+import { comparable } from "../source/spelling";
 
 const SOURCE = /^\.(?:cpp|cc|cxx|c\+\+|cp|c)$/i;
 const HEADER = /^\.(?:h|hpp|hh|hxx|h\+\+)$/i;
@@ -56,8 +57,9 @@ export class FileTree {
 
   /** The files that `#include "name"` could mean, given the right folder. */
   endingIn(name: string): string[] {
-    this.byName ??= groupBy(this.files, (path) => basename(path));
-    return (this.byName.get(basename(name)) ?? []).filter((path) => path.endsWith(sep + name));
+    const wanted = comparable(sep + name);
+    this.byName ??= groupBy(this.files, (path) => comparable(basename(path)));
+    return (this.byName.get(basename(wanted)) ?? []).filter((path) => comparable(path).endsWith(wanted));
   }
 
   private list(): string[] {

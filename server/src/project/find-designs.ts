@@ -1,5 +1,6 @@
 // Finds the designs among files and folders, and those that one file belongs to.
 import { basename, dirname, join, resolve } from "node:path";
+import { spelledAsOnDisk } from "../source/spelling";
 import type { UnitParser } from "../syntax/unit-parser";
 import { ProjectError, type DesignSources, type ProjectSettings } from "./design-sources";
 import { isHeaderPath, isSourcePath, isWithin, nearestFirst } from "./file-tree";
@@ -89,7 +90,7 @@ export function findDesigns(
   paths: readonly string[],
   settings: ProjectSettings = {},
 ): DesignSources[] {
-  const named = [...new Set(paths.map((path) => resolve(path)))];
+  const named = [...new Set(paths.map((path) => spelledAsOnDisk(parser.fileSystem, resolve(path))))];
   for (const path of named) checkExists(parser, path);
   const folders = named.filter((path) => parser.fileSystem.kind(path) === "folder");
   const files = named.filter((path) => !folders.includes(path));
@@ -102,7 +103,9 @@ export function findDesigns(
   const companions = roots.length === 1 ? namedSources.filter((path) => path !== roots[0]) : [];
   const designs = roots.map((root) => linker.link(root, companions));
   const covered = new Set(designs.flatMap((design) => [...design.files]));
-  const modelled = (path: string): boolean => !covered.has(path) && survey.of(path).usesSystemC;
+  // A source that cannot be read may be a model too, and as a design it gets a finding that says why.
+  const isUnreadable = (path: string): boolean => isSourcePath(path) && parser.source(path) === undefined;
+  const modelled = (path: string): boolean => !covered.has(path) && (survey.of(path).usesSystemC || isUnreadable(path));
 
   designs.push(...openDesigns(linker, [...namedSources, ...found.filter(isSourcePath).filter(modelled)], covered));
   const namedHeaders = files.filter(isHeaderPath);

@@ -1,6 +1,6 @@
 // A first look at a project, by text alone: the flags of each file, and what it may include.
 // It only narrows down what is worth parsing, so it ignores conditionals and may see too much.
-import { dirname, join, normalize, resolve, sep } from "node:path";
+import { dirname, join, normalize, resolve } from "node:path";
 import { HeaderSearch, isSystemCHeader } from "../preprocess/headers";
 import type { UnitOptions } from "../preprocess/options";
 import type { HeaderName, SourceFile } from "../preprocess/segment";
@@ -112,7 +112,7 @@ export class Survey {
   private guess(header: HeaderName, unit: string, includes: string[]): string | undefined {
     const name = normalize(header.name.replaceAll("\\", "/"));
     const [found] = nearestFirst(this.tree.endingIn(name), unit);
-    if (found !== undefined) includes.push(found.slice(0, -(sep + name).length) || sep);
+    if (found !== undefined) includes.push(resolve(found.slice(0, -name.length)));
     return found;
   }
 }

@@ -1,6 +1,7 @@
 // Threads that wait on each other for ever.
 import { DesignPairs } from "../pairs/design-pairs";
 import type { ProcessSummary } from "../pairs/model";
+import { COARSE } from "../pairs/reach/precision";
 import { decodeText } from "../runtime/host";
 import { spanOf } from "../syntax/ast";
 import type { Step } from "./finding";
@@ -40,7 +41,10 @@ const MOST_IN_MESSAGE = 3;
 
 /** What the processes would do if they got going, which the usual analysis may prove that they never do. */
 const possibleEffects: Analysis<readonly ProcessSummary[]> = (context) =>
-  new DesignPairs(context.design, { anyState: true, poll: () => context.checkCancelled() }).processes;
+  // A second pass over a large design takes many seconds. Without it a cycle may be missed, but none is made up.
+  context.pairs().analysed.analysis.precision === COARSE
+    ? context.pairs().processes
+    : new DesignPairs(context.design, { anyState: true, poll: () => context.checkCancelled() }).processes;
 
 function deedOf({ awaited: { name, channel }, waker }: Link): string {
   const other = `'${decodeText(waker)}'`;
@@ -56,16 +60,22 @@ export const deadlockRule: Rule = {
 only threads which are stuck too could provide. The kernel says nothing of this: the simulation just ends, or idles.
 
 A server that waits for work after its clients have ended is idle, and a lone thread whose event never comes waits on
-nobody; neither is reported. Take mutexes in one order everywhere, and give a ring of FIFOs its first token.`,
+nobody; neither is reported. In a module that is checked alone and has an export or a target socket, any event may come from a
+caller, so only mutexes count. Take mutexes in one order everywhere, and give a ring of FIFOs its first token.`,
   example: program("buffer", "bus"),
   corrected: program("bus", "buffer"),
   stage: "design",
   *check(context) {
     if (!context.design.elaborated) return;
     const { standstills, obstacles } = context.get(runOutcomes);
+    // Whoever calls into a module that stands alone may notify any of its events, and is not among its processes.
+    const { open, simulation } = context.design;
+    const hasCallers = open !== undefined && simulation.hierarchy.exports.some(({ parent }) => parent === open.module);
+    const actual = () => (hasCallers ? [] : context.pairs().processes);
+    const possible = () => (hasCallers ? [] : context.get(possibleEffects));
     const reported = new Set<string>();
     for (const standstill of obstacles.length > 0 ? [] : standstills) {
-      for (const cycle of waitCycles(standstill, () => context.get(possibleEffects))) {
+      for (const cycle of waitCycles(standstill, actual, possible)) {
         const key = cycle
           .map(({ waiter }) => waiter.process)
           .sort()

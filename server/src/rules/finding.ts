@@ -126,8 +126,6 @@ export interface Finding {
   readonly race?: RaceDetails | undefined;
   /** How any other finding comes about, for its hover: where an iterator was made, invalidated and used. */
   readonly steps?: readonly Step[] | undefined;
-  /** From a quick run of the edited modules alone. It is shown until its rule has finished, unless a twin confirms it. */
-  readonly provisional?: boolean | undefined;
   /** What `sim --replay` takes; JSON. */
   readonly witness?: object | undefined;
   /** The declarations of the variables that it is about: a `deltalens-ignore` comment on one silences it too. */

@@ -1,19 +1,13 @@
 // Two processes that do not commute in some state, where neither a run nor a proof has settled whether that matters.
 import type { Standing } from "../explore/meetings";
-import {
-  isPlain,
-  type Condition,
-  type Conflict,
-  type Effect,
-  type EffectKind,
-  type Pair,
-  type Segment,
-} from "../pairs/model";
+import { type Condition, type Effect, type EffectKind, type Pair, type Segment } from "../pairs/model";
+import { groupBy } from "../project/file-tree";
 import type { Span } from "../source/span";
+import { sideBySide } from "../symbolic/solver/side-by-side";
 import { spanOf, type Node } from "../syntax/ast";
 import { pairsThatNeverClash } from "../verify/meetings";
 import type { Finding, Racer, Related } from "./finding";
-import type { Rule, RuleContext } from "./rule";
+import type { Analysis, Rule, RuleContext } from "./rule";
 import { runOutcomes } from "./schedules/exploration";
 
 const program = (member: string, write: string, read: string) => `#include <systemc.h>
@@ -68,44 +62,56 @@ const spanOfEffect = ({ kind, site }: Effect): Span | undefined =>
 /** Alike for all instances of two classes, and for all their segments. */
 const codeOf = ({ segments }: Pair): string =>
   segments
-    .map(({ process }) => JSON.stringify(userSpan(process.definition?.name)))
+    .map(({ process }) => userSpan(process.definition?.name))
+    .map((span) => span && `${span.file}:${span.start}`)
     .sort()
     .join();
 
-/** The pairs that no run has settled. */
+/** Whether the contention was asked for, or is that of two writers of a signal, which `multiple-drivers` reports. */
+function isForOtherRules(context: RuleContext, { conflicts }: Pair): boolean {
+  const view = context.pairs().analysed.design;
+  const checked = context.get(checkedSignals);
+  const isRefused = ({ kind, start }: Effect) => kind === "signal-write" && checked.has(view.signalAt(start)!.next);
+  return conflicts.some(({ arbitrated }) => arbitrated) || conflicts.every(({ effects }) => effects.every(isRefused));
+}
+
+const checkedSignals: Analysis<ReadonlySet<number>> = ({ design }) =>
+  new Set(design.simulation.signals.all.flatMap(({ policy, next }) => (policy === "unchecked" ? [] : next)));
+
+/** The pairs that no run has settled. Those that are not plain can be very many, and are not looked into yet. */
 function openPairs(context: RuleContext): Pair[] {
   const run = context.get(runOutcomes);
   if (run.isExhaustive) return [];
   const pairs = context.pairs();
-  const standingOf = ({ segments: [a, b] }: Pair): Standing => run.standing(a.process.name, b.process.name);
-  const racing = new Set(
-    pairs
-      .all()
-      .filter((pair) => standingOf(pair) === "racy")
-      .map(codeOf),
-  );
+  const byStanding = groupBy(pairs.all(), ({ segments: [a, b] }) => run.standing(a.process.name, b.process.name));
+  const racing = new Set(byStanding.get("racy")?.map(codeOf));
   // What a process with gaps may do is not known, and `not-analysed` says so. A spawned one has no name to go by.
   const isJudged = ({ process }: Segment): boolean => process.gaps.length === 0 && process.isStatic;
-  const checked = new Set(
-    context.design.simulation.signals.all.flatMap(({ policy, next }) => (policy === "unchecked" ? [] : next)),
-  );
-  // Two writers of a signal are for `multiple-drivers`.
-  const isRefusedByKernel = ({ effects }: Conflict): boolean =>
-    effects.every(
-      ({ kind, start }) => kind === "signal-write" && checked.has(pairs.analysed.design.signalAt(start)!.next),
-    );
-  const candidates = pairs
-    .all()
-    .filter((pair) => pair.apartBecause === undefined && pair.segments.every(isJudged) && !racing.has(codeOf(pair)));
+  const isCandidate = (pair: Pair): boolean =>
+    pair.segments.every(isJudged) && !racing.has(codeOf(pair)) && pair.apartBecause === undefined;
   return OPEN_STANDINGS.flatMap((standing) =>
-    candidates.filter((pair) => {
-      if (standingOf(pair) !== standing || pair.conflicts.some(({ arbitrated }) => arbitrated)) return false;
-      if (pair.conflicts.every(isRefusedByKernel)) return false;
-      if (standing === "undecided") return true;
+    (byStanding.get(standing) ?? []).filter((pair) => {
+      if (standing === "undecided") return isCandidate(pair) && !(pair.isPlain && isForOtherRules(context, pair));
       // Short of a difference that a run has seen, only the condition can show that they fail to commute.
-      return isPlain(pair) && pairs.conditionWithinBudget(pair)?.canFail === true;
+      const canTell = pair.isPlain && pairs.affords(pair) && isCandidate(pair);
+      return canTell && !isForOtherRules(context, pair) && pairs.condition(pair).canFail;
     }),
   );
+}
+
+/** Spares an edit that only moves code the search for proofs. */
+const known: Analysis<{ unproved?: readonly Pair[] }> = () => ({});
+
+async function unprovedPairs(context: RuleContext): Promise<Pair[]> {
+  const open = openPairs(context);
+  if (open.length === 0) return [];
+  const { design, solver } = context;
+  context.trace("searched for proofs that pairs never clash");
+  const harmless = await pairsThatNeverClash(
+    { design, pairs: context.pairs(), solver, poll: () => context.checkCancelled() },
+    open.filter((pair) => pair.isPlain),
+  );
+  return open.filter((pair) => !harmless.has(pair));
 }
 
 function findingOf(
@@ -176,18 +182,19 @@ Read the condition: if your design keeps it, silence the note with a comment. Ot
   corrected: program("sc_signal<int> errors;", "errors.write(errors.read() + 1)", "errors.read()"),
   stage: "solver",
   async *check(context) {
-    const open = openPairs(context);
-    if (open.length === 0) return;
+    const unproved = (context.get(known).unproved ??= await unprovedPairs(context));
+    if (unproved.length === 0) return;
     const pairs = context.pairs();
-    const { design, solver } = context;
-    const harmless = await pairsThatNeverClash(
-      { design, pairs, solver, poll: () => context.checkCancelled() },
-      open.filter(isPlain),
-    );
+    const { solver } = context;
+    const firsts = [...groupBy(unproved, codeOf).values()].flatMap((alike) => {
+      const first = alike.find((pair) => !isForOtherRules(context, pair));
+      return first?.isPlain ? [first] : [];
+    });
+    await sideBySide(firsts, (pair) => pairs.refinedCondition(pair, solver));
     const reported = new Set<string>();
-    for (const pair of open) {
-      if (harmless.has(pair) || reported.has(codeOf(pair))) continue;
-      const condition = isPlain(pair) ? await pairs.refinedCondition(pair, solver) : NO_CONDITION;
+    for (const pair of unproved) {
+      if (reported.has(codeOf(pair)) || isForOtherRules(context, pair)) continue;
+      const condition = pair.isPlain ? await pairs.refinedCondition(pair, solver) : NO_CONDITION;
       const finding = condition.text === "true" ? undefined : findingOf(pair, condition);
       if (!finding) continue;
       reported.add(codeOf(pair));

@@ -1,7 +1,6 @@
 // Two processes whose order in an evaluation phase changes the result.
 import type { Race } from "../explore/race";
-import { Process } from "../kernel/model";
-import type { Rule, RuleContext } from "./rule";
+import type { Rule } from "./rule";
 import { exploration, runOutcomes } from "./schedules/exploration";
 import { findingOf } from "./schedules/race-finding";
 
@@ -33,21 +32,6 @@ int sc_main(int, char*[]) {
 }
 `;
 
-/** A design of up to so many processes runs whole within a keystroke. */
-const SMALL_DESIGN = 48;
-
-/** In a large design, the processes of the first few modules whose code was edited. */
-function editedProcesses({ design, edited }: RuleContext): Set<Process> {
-  const { processes } = design.simulation;
-  if (design.open || processes.length <= SMALL_DESIGN || edited.length === 0) return new Set();
-  const [functions, classes] = [new Set(edited), new Set(edited.flatMap(({ owner }) => owner ?? []))];
-  const own = processes.filter(({ entry }) => functions.has(entry));
-  // Finding every process's class takes longer, and is needed only after an edit to a helper.
-  const affected = own.length > 0 ? own : processes.filter(({ entry: { owner } }) => owner && classes.has(owner));
-  const siblings = affected.flatMap(({ module }) => module?.children.filter((child) => child instanceof Process) ?? []);
-  return new Set(siblings.slice(0, SMALL_DESIGN));
-}
-
 const laterAccesses = ({ sides }: Race) => sides[0].laterAccesses.length + sides[1].laterAccesses.length;
 
 export const raceRule: Rule = {
@@ -72,11 +56,6 @@ notification use \`notify(SC_ZERO_TIME)\`.`,
   stage: "schedules",
   *check(context) {
     const { simulation } = context.design;
-    const focus = editedProcesses(context);
-    for (const race of focus.size > 0 ? context.get(exploration).preview(focus) : []) {
-      const finding = race.arbitrated ? undefined : findingOf(race, simulation);
-      if (finding) yield { ...finding, witness: undefined, provisional: true };
-    }
     const shown = new Map<Race, number>();
     for (const race of context.get(exploration).races()) {
       if (race.arbitrated) continue;

@@ -1,6 +1,7 @@
 // What a rule is: its entry in the manual, and its check.
 import type { Design } from "../design/design";
 import type { IrFunction, Program } from "../ir/ir";
+import type { CheckedBefore } from "../iterators/alone/program";
 import type { DesignPairs } from "../pairs/design-pairs";
 import type { Gap } from "../pairs/model";
 import type { Solver } from "../symbolic/solver/solver";
@@ -12,10 +13,14 @@ export interface ProgramContext {
   readonly program: Program;
   /** Starts on first use. */
   readonly solver: Solver;
+  /** Where the design is one of many that are checked together. */
+  readonly checkedBefore?: CheckedBefore | undefined;
   /** The text of one of the user's files, for fixes. */
   sourceText(file: string): string;
   /** Throws when an edit has outdated this work. It is cheap: call it often, and never catch what it throws. */
   checkCancelled(): void;
+  /** Notes costly work that is done afresh, for the user who asks what an edit re-ran. */
+  trace(work: string): void;
 }
 
 /**
@@ -30,8 +35,6 @@ export interface RuleContext extends ProgramContext {
   readonly design: Design;
   /** The user's budget for running the design, in steps. */
   readonly scheduleSteps: number | undefined;
-  /** The functions that were edited last. It may steer what is tried first, but never what is found in the end. */
-  readonly edited: readonly IrFunction[];
   /** The result of an analysis, which runs at most once for this context. */
   get<T>(analysis: Analysis<T>): T;
   /** The static effects and pairs of an elaborated design. Call it only while the design stands at its start. */

@@ -70,7 +70,8 @@ export class FileSyntax {
   /** Whether these are the same tokens at the same places. */
   isMadeOf({ tokens }: PairedTokens): boolean {
     const own = this.anchor.tokens;
-    const samePlace = (a: Token, b: Token): boolean => a.start === b.start && a.end === b.end && a.file === b.file;
+    const samePlace = (a: Token, b: Token): boolean =>
+      a.start === b.start && a.end === b.end && a.file === b.file && a.spaceBefore === b.spaceBefore;
     return (
       tokens.length === own.length && tokens.every((token, i) => sameToken(token, own[i]!) && samePlace(token, own[i]!))
     );

@@ -1,6 +1,6 @@
 // Gives all includers of a file one tree for each different expansion of it.
 import type { ExpandedFile } from "../preprocess/preprocessor";
-import type { Segment } from "../preprocess/segment";
+import type { Segment, SourceFile } from "../preprocess/segment";
 import type { ParsedFile } from "./ast";
 import { FileSyntax, prepare } from "./file-syntax";
 import type { Grammar } from "./tree-sitter";
@@ -8,10 +8,18 @@ import type { Grammar } from "./tree-sitter";
 /** Trees kept of one file; editing a macro that it uses makes a new one at each keystroke. */
 const MAX_VARIANTS = 8;
 
+/** A translation unit, with the user's files as it read them. */
+export interface Includer {
+  readonly key: string;
+  readonly sources: ReadonlySet<SourceFile>;
+}
+
 interface Variant {
   readonly syntax: FileSyntax;
   /** The expansions known to give this tree. */
   expansions: (readonly Segment[])[];
+  /** Those that were given this tree, by key. */
+  readonly includers: Map<string, Includer>;
 }
 
 const sameSegments = (a: readonly Segment[], b: readonly Segment[]): boolean =>
@@ -19,28 +27,41 @@ const sameSegments = (a: readonly Segment[], b: readonly Segment[]): boolean =>
 
 const isCurrent = (segments: readonly Segment[]): boolean => segments.every(({ source }) => !source.outdated);
 
+/** A change to a macro outdates the trees of the files that use it, although their own text is the same. */
+function isInUse({ includers }: Variant): boolean {
+  for (const { sources } of includers.values()) if (![...sources].some(({ outdated }) => outdated)) return true;
+  return false;
+}
+
 export class ParsedFiles {
   /** By path, the most recently made last. */
   private readonly variants = new Map<string, Variant[]>();
 
   constructor(private readonly grammar: Grammar) {}
 
-  get({ path, segments }: ExpandedFile): ParsedFile {
+  get(file: ExpandedFile, includer: Includer): ParsedFile {
+    const { syntax, includers } = this.variantOf(file);
+    includers.set(includer.key, includer);
+    return syntax.file;
+  }
+
+  private variantOf({ path, segments }: ExpandedFile): Variant {
     let variants = this.variants.get(path);
     if (!variants) this.variants.set(path, (variants = []));
     const known = variants.find(({ expansions }) => expansions.some((other) => sameSegments(other, segments)));
-    if (known) return known.syntax.file;
+    if (known) return known;
 
-    for (const variant of variants) variant.expansions = variant.expansions.filter(isCurrent).slice(-MAX_VARIANTS);
+    for (const variant of variants)
+      variant.expansions = isInUse(variant) ? variant.expansions.filter(isCurrent).slice(-MAX_VARIANTS) : [];
     const paired = prepare(segments.length === 1 ? segments[0]!.tokens : segments.flatMap(({ tokens }) => tokens));
     let variant =
       variants.find(({ syntax, expansions }) => expansions.length > 0 && syntax.isMadeOf(paired)) ??
       variants.findLast(({ syntax, expansions }) => expansions.length === 0 && syntax.adopt(paired));
     if (!variant) {
-      variant = { syntax: new FileSyntax(this.grammar, path, paired), expansions: [] };
+      variant = { syntax: new FileSyntax(this.grammar, path, paired), expansions: [], includers: new Map() };
       if (variants.push(variant) > MAX_VARIANTS) variants.shift();
     }
     variant.expansions.push(segments);
-    return variant.syntax.file;
+    return variant;
   }
 }

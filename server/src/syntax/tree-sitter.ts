@@ -1,6 +1,6 @@
 // Loads tree-sitter, native or WebAssembly, and turns its trees into plain shapes. Nothing else sees tree-sitter.
 import { createRequire } from "node:module";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import type NativeParser from "tree-sitter";
 import type * as WebTreeSitter from "web-tree-sitter";
 
@@ -44,7 +44,10 @@ function loadNative(): Parse {
   const parser = new Parser();
   // The binding would spend 20 ms compiling a class for each kind of node, which a cursor never uses.
   const nodeSubclasses = new Proxy([], { get: () => Parser.SyntaxNode });
-  parser.setLanguage(Object.assign(load("tree-sitter-cpp") as object, { nodeSubclasses }));
+  // The grammar's own entry would also read the large table that those classes are made from.
+  const manifest = load.resolve("tree-sitter-cpp/package.json");
+  const loadAddon = createRequire(manifest)("node-gyp-build") as (folder: string) => object;
+  parser.setLanguage(Object.assign(loadAddon(dirname(manifest)), { nodeSubclasses }));
   return (text) => parser.parse(text, undefined, { bufferSize: 2 * text.length + 2 });
 }
 

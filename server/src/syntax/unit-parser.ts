@@ -22,6 +22,8 @@ export interface ParsedUnit extends TranslationUnit {
 export interface ParserSettings {
   readonly backend?: Backend;
   readonly library?: PackedLibrary;
+  /** Called before each unit that has to be read. It cancels by throwing. */
+  readonly poll?: () => void;
 }
 
 const NO_OPTIONS: UnitOptions = { includes: [], defines: [] };
@@ -45,12 +47,18 @@ export class UnitParser {
     readonly fileSystem: FileSystem,
     readonly grammar: Grammar,
     readonly library: PackedLibrary,
+    private readonly poll: (() => void) | undefined,
   ) {
     this.files = new ParsedFiles(grammar);
   }
 
   static async create(fileSystem: FileSystem, settings: ParserSettings = {}): Promise<UnitParser> {
-    return new UnitParser(fileSystem, await Grammar.load(settings.backend), settings.library ?? installedLibrary());
+    return new UnitParser(
+      fileSystem,
+      await Grammar.load(settings.backend),
+      settings.library ?? installedLibrary(),
+      settings.poll,
+    );
   }
 
   /**
@@ -107,8 +115,17 @@ export class UnitParser {
   }
 
   private parseUnit(path: string, options: UnitOptions): ParsedUnit {
-    const { files, problems, inclusions } = preprocess(this.sources, this.library, path, options);
-    const parsed = files.map((file) => ("segments" in file ? this.files.get(file) : this.library.parsed(file)));
+    this.poll?.();
+    const includer = { key: JSON.stringify([path, options]), sources: new Set<SourceFile>() };
+    const load = (file: string) => {
+      const source = this.sources.load(file);
+      if (typeof source !== "string") includer.sources.add(source);
+      return source;
+    };
+    const { files, problems, inclusions } = preprocess({ ...this.sources, load }, this.library, path, options);
+    const parsed = files.map((file) =>
+      "segments" in file ? this.files.get(file, includer) : this.library.parsed(file),
+    );
     return { files: [...new Set(parsed)], problems, inclusions };
   }
 }

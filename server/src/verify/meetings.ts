@@ -1,5 +1,5 @@
 // Settles pairs that no run has shown to race: whether they can be runnable together in a state where they do not commute.
-import { isPlain, type Pair } from "../pairs/model";
+import type { Pair } from "../pairs/model";
 import type { State } from "../symbolic/execution/state";
 import { Budget } from "./budget";
 import { refine } from "./refinement";
@@ -24,7 +24,7 @@ export async function pairsThatNeverClash(
   const commutesIn = (pair: Pair, state: State): Promise<boolean> => {
     const read = (address: number, size: number) =>
       world.executor.memory.load(state, world.table.constant(address, 64), size);
-    const condition = isPlain(pair) ? pairs.conditionWithinBudget(pair) : undefined;
+    const condition = pair.isPlain ? pairs.conditionWithinBudget(pair) : undefined;
     const holds = condition?.over(world.table, read, (width) => world.fresh(width));
     return feasibility.implies(state.guard, holds ?? world.table.false);
   };

@@ -62,6 +62,7 @@ const STEADY_FACTS: readonly Fact[] = [
   "resolutionPower",
   "defaultUnitTicks",
   "updating",
+  "keepsFiles",
 ];
 const PRINTS = new Set(["printf", "fprintf", "puts", "fputs", "putchar", "fputc", "fflush"]);
 const IGNORED = new Set(["srand", "__dl_deprecated", "__dl_hold_process", "__dl_at_exit", "__dl_configure"]);

@@ -1,11 +1,10 @@
 // Runs one step of the model symbolically: an activation, an update phase, a stretch of `sc_main`, or new inputs.
 import type { Design } from "../design/design";
 import type { Input } from "../design/open-module";
-import type { Site } from "../ir/ir";
 import { Channel, type Process } from "../kernel/model";
 import { factsOf } from "../pairs/reach/function-facts";
 import { TooComplex, type Diagram } from "../symbolic/conditions/diagram";
-import type { Outcome, Stopped } from "../symbolic/execution/outcome";
+import type { Outcome, Stopped, StopSite } from "../symbolic/execution/outcome";
 import { bodyOf, liveAfter, savedRegister, stackOf, waitsAt, type Position } from "../symbolic/execution/frames";
 import { Stuck, type State } from "../symbolic/execution/state";
 import { smallInteger, valueRanges } from "../symbolic/library-types";
@@ -24,7 +23,7 @@ import { MOST_DUE, timeSteps } from "./time-steps";
 export interface DeadEnd extends Trail {
   readonly kind: "failed" | "undefined" | "stuck";
   readonly reason: string;
-  readonly site: Site | undefined;
+  readonly site: StopSite | undefined;
   /** Where the model goes on, but a property does not hold. */
   readonly violation?: Violation | undefined;
 }
@@ -185,7 +184,7 @@ export class Transitions {
       kind: DeadEnd["kind"],
       guard: Diagram,
       reason: string,
-      site?: Site,
+      site?: StopSite,
       violation?: Violation,
     ): Promise<void> => {
       if (!(await this.feasibility.isPossible(guard))) return;

@@ -1,23 +1,25 @@
-// A worker of `check`: takes designs until none is left.
+// A worker of `check`: in each round it takes designs until none is left.
+import { on } from "node:events";
 import { parentPort, workerData } from "node:worker_threads";
 import { disk } from "../source/disk";
 import { Z3Solver } from "../symbolic/solver/z3";
 import { UnitParser } from "../syntax/unit-parser";
-import { checkDesign, type BatchMessage, type BatchStart } from "./batch";
+import { BatchChecker } from "./batch-checker";
+import type { BatchMessage, BatchStart, Round } from "./batch-threads";
 import { createServices, stackOf } from "./services";
 
 const send = (message: BatchMessage) => parentPort!.postMessage(message);
 
-async function work({ designs, settings, excluded, next }: BatchStart): Promise<void> {
-  const configuration = { ...settings, exclude: (path: string) => excluded.has(path) };
-  const solver = new Z3Solver();
-  const services = createServices(await UnitParser.create(disk), solver, {
-    logFault: (error) => send({ fault: stackOf(error) }),
+async function work({ settings, excluded }: BatchStart): Promise<void> {
+  const services = createServices(await UnitParser.create(disk), new Z3Solver(), {
+    logFault: (error) => send({ kind: "fault", fault: stackOf(error) }),
   });
-  for (let index; (index = Atomics.add(next, 0, 1)) < designs.length;) {
-    send({ index, result: await checkDesign(services, configuration, designs[index]!) });
+  const checker = new BatchChecker(services, { ...settings, exclude: (path: string) => excluded.has(path) });
+  for await (const [{ assignments, next }] of on(parentPort!, "message") as AsyncIterable<[Round]>) {
+    for (let index; (index = Atomics.add(next, 0, 1)) < assignments.length;)
+      send({ kind: "result", index, result: await checker.check(assignments[index]!) });
+    send({ kind: "idle" });
   }
-  await solver.close();
 }
 
 void work(workerData as BatchStart);

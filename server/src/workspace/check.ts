@@ -29,8 +29,6 @@ interface CheckOptions {
   readonly publish?: (report: Report) => void;
   /** The name of the one elaboration to check. */
   readonly only?: string;
-  /** The files that the user is looking at, whose findings are to come first. */
-  readonly focus?: ReadonlySet<string>;
 }
 
 export class Check {
@@ -46,7 +44,7 @@ export class Check {
 
   constructor(
     readonly live: LiveDesign,
-    { publish, only, focus }: CheckOptions = {},
+    { publish, only }: CheckOptions = {},
   ) {
     const { services, configuration } = live;
     this.publish = publish;
@@ -56,9 +54,6 @@ export class Check {
     } catch (error) {
       this.admitFault("elaboration", error);
       return;
-    }
-    for (const elaboration of this.elaborations) {
-      if (focus && elaboration.edited.length === 0) elaboration.edited = live.functionsIn(focus);
     }
     for (const { name } of RULES) if (configuration.severities[name] !== "off") this.pending.add(name);
     this.pending.delete("unused-suppression");
@@ -95,9 +90,11 @@ export class Check {
 
   /** The other conditions, and the rules that may wait for Z3. */
   async runSolver(): Promise<void> {
-    await this.refineRaces((race, elaboration) => withCondition(race, elaboration, elaboration.solver));
+    const addConditions = () =>
+      this.refineRaces((race, elaboration) => withCondition(race, elaboration, elaboration.solver), true);
+    await addConditions();
     await this.runStage("solver");
-    await this.refineRaces((race, elaboration) => withCondition(race, elaboration, elaboration.solver));
+    await addConditions();
   }
 
   /** Every stage. Races get their fixes from `repairRaces`. */
@@ -107,13 +104,17 @@ export class Check {
     await this.runSolver();
   }
 
-  async refineRaces(refine: (race: Finding, elaboration: Elaboration) => Promise<Finding>): Promise<void> {
+  /** Only work that does not run the design may be parallel. */
+  async refineRaces(
+    refine: (race: Finding, elaboration: Elaboration) => Promise<Finding>,
+    isParallel = false,
+  ): Promise<void> {
     await this.collector.refineRaces(async (race, elaboration) => {
       this.live.services.checkCancelled();
       return (
         (await this.guarded("the work on a race", () => elaboration.fromStart(() => refine(race, elaboration)))) ?? race
       );
-    });
+    }, isParallel);
     this.publish?.(this.report(false));
   }
 
@@ -174,8 +175,16 @@ export class Check {
   }
 
   private programContext(): ProgramContext {
-    const { parser, solver, checkCancelled } = this.live.services;
-    return { program: this.live.program, solver, checkCancelled, sourceText: (file) => parser.text(file) ?? "" };
+    const { parser, solver, checkCancelled, trace } = this.live.services;
+    const { program, share } = this.live;
+    return {
+      program,
+      solver,
+      checkCancelled,
+      trace,
+      checkedBefore: share?.checkedBefore,
+      sourceText: (file) => parser.text(file) ?? "",
+    };
   }
 
   private async gather(findings: Findings, elaboration?: Elaboration): Promise<void> {
@@ -187,13 +196,12 @@ export class Check {
   }
 
   private add(finding: Finding, origin?: Elaboration): boolean {
-    if (!finding.provisional) this.raw.push({ finding, origin });
+    this.raw.push({ finding, origin });
     return this.collector.add(finding, origin);
   }
 
   private finish(rule: RuleName): void {
     this.pending.delete(rule);
-    this.collector.dropProvisional();
     this.publish?.(this.report(false));
   }
 

@@ -2,6 +2,7 @@
 import { RULES } from "../rules/catalogue";
 import type { Finding, Related } from "../rules/finding";
 import type { Span } from "../source/span";
+import { sideBySide } from "../symbolic/solver/side-by-side";
 import type { Configuration } from "./configuration";
 import type { ReportedFinding } from "./report";
 import { findSuppressions, placesOf, silences, type Suppression } from "./suppressions";
@@ -44,23 +45,19 @@ export class Collector<Origin> {
     if (this.isSilenced(finding) || this.configuration.exclude(finding.span.file)) return false;
     if (this.configuration.severities[finding.rule] === "off") return false;
     const fault = faultOf(finding);
-    const known = this.faults.get(fault);
-    if (known && finding.provisional) return false;
-    const twin = known?.provisional ? undefined : known;
+    const twin = this.faults.get(fault);
     if (!twin && origin) this.origins.set(fault, origin);
     this.faults.set(fault, twin ? withAccessesOf(twin, finding) : finding);
     return this.faults.get(fault) !== twin;
   }
 
-  dropProvisional(): void {
-    for (const [fault, { provisional }] of this.faults) if (provisional) this.faults.delete(fault);
-  }
-
   /** Replaces each race by what `refine` makes of it. */
-  async refineRaces(refine: (race: Finding, origin: Origin) => Promise<Finding>): Promise<void> {
-    for (const [fault, finding] of this.faults) {
-      if (finding.race) this.faults.set(fault, await refine(finding, this.origins.get(fault)!));
-    }
+  async refineRaces(refine: (race: Finding, origin: Origin) => Promise<Finding>, isParallel: boolean): Promise<void> {
+    const races = [...this.faults].filter(([, { race }]) => race);
+    const replace = async ([fault, race]: (typeof races)[number]) =>
+      this.faults.set(fault, await refine(race, this.origins.get(fault)!));
+    if (isParallel) await sideBySide(races, replace);
+    else for (const race of races) await replace(race);
   }
 
   /** In the order of the source. */
@@ -90,8 +87,7 @@ export class Collector<Origin> {
       if (!this.suppressions.has(file)) this.suppressions.set(file, findSuppressions(file, this.textOf(file)));
       return this.suppressions.get(file)!.filter((suppression) => silences(suppression, finding));
     });
-    if (!finding.provisional)
-      for (const suppression of matching) this.usedSuppressions.add(suppressionKey(suppression));
+    for (const suppression of matching) this.usedSuppressions.add(suppressionKey(suppression));
     return matching.length > 0;
   }
 }

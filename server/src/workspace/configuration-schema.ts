@@ -1,7 +1,9 @@
 // The shape of deltalens.json, from which its JSON schema is generated too. It is loaded only where there is such a file.
-import { findNodeAtLocation, getNodeValue, parseTree, printParseErrorCode, type ParseError } from "jsonc-parser";
+import { findNodeAtLocation, getNodeValue, parseTree, type ParseError } from "jsonc-parser";
 import * as z from "zod/mini";
+import english from "zod/v4/locales/en.js";
 import { RULE_NAMES } from "../rules/finding";
+import { describeJsonError } from "../source/json";
 
 const described = <Schema extends z.ZodMiniType>(description: string, schema: Schema) =>
   z.optional(schema).check(z.describe(description));
@@ -57,12 +59,11 @@ export function parseConfiguration(text: string): { settings: ConfigurationFile 
   const errors: ParseError[] = [];
   const tree = parseTree(text, errors, { allowTrailingComma: true });
   if (errors[0] || !tree) {
-    const { error, offset, length } = errors[0]!;
-    const message = printParseErrorCode(error).replace(/\B[A-Z]/g, " $&");
-    return { message: message.toLowerCase(), offset, length };
+    const { offset, length } = errors[0]!;
+    return { message: describeJsonError(errors[0]!), offset, length };
   }
 
-  z.config(z.locales.en());
+  z.config(english());
   const result = configurationSchema.safeParse(getNodeValue(tree));
   if (result.success) return { settings: result.data };
   const issue = result.error.issues[0]!;

@@ -1,8 +1,9 @@
 // Finds deltalens.json, and joins it with what the command line or the editor says.
-import { dirname, join, relative, resolve } from "node:path";
+import { dirname, join, relative, resolve, sep } from "node:path";
 import type { RuleName, Severity } from "../rules/finding";
 import type { FileSystem } from "../source/file-system";
 import type { Span } from "../source/span";
+import { IGNORES_CASE } from "../source/spelling";
 import type { ConfigurationFile } from "./configuration-schema";
 
 const CONFIGURATION_FILE = "deltalens.json";
@@ -54,9 +55,13 @@ async function readSettings(files: FileSystem, file: string): Promise<Configurat
 
 async function exclusion(folder: string, patterns: readonly string[]): Promise<(path: string) => boolean> {
   const { default: picomatch } = await import("picomatch");
-  const withContents = patterns.filter(Boolean).flatMap((pattern) => [pattern, `${pattern.replace(/\/$/, "")}/**`]);
-  const matches = picomatch(withContents, { dot: true });
-  return (path) => matches(relative(folder, path).replaceAll("\\", "/"));
+  const slashed = (path: string) => path.replaceAll(sep, "/");
+  const withContents = patterns
+    .filter(Boolean)
+    .map(slashed)
+    .flatMap((pattern) => [pattern, `${pattern.replace(/\/$/, "")}/**`]);
+  const matches = picomatch(withContents, { dot: true, nocase: IGNORES_CASE });
+  return (path) => matches(slashed(relative(folder, path)));
 }
 
 /** Throws `ConfigurationError`. */

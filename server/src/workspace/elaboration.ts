@@ -11,7 +11,8 @@ import type { Mark } from "../runtime/journal";
 import type { Node, TranslationUnit } from "../syntax/ast";
 import { isModelsFault, missingInput } from "./blame";
 import type { Configuration } from "./configuration";
-import type { Services } from "./services";
+import { Cancelled, type Services } from "./services";
+import type { Share } from "./shares";
 
 /**
  * Cancelling in the middle of an activation costs the whole elaboration. So it is done only after this many polls,
@@ -27,10 +28,10 @@ interface Setting {
   readonly program: Program;
   readonly host: Host;
   readonly units: readonly TranslationUnit[];
+  readonly share?: Share | undefined;
 }
 
 export class Elaboration implements RuleContext {
-  edited: readonly IrFunction[] = [];
   /** What stopped runs, by process; `sc_main` has no name. */
   readonly gapsOfRuns = new Map<string | undefined, Gap[]>();
   /** Whether a run was broken off half way, so that the machine can no longer be trusted. */
@@ -92,12 +93,20 @@ export class Elaboration implements RuleContext {
     return this.services.solver;
   }
 
+  get checkedBefore(): RuleContext["checkedBefore"] {
+    return this.setting.share?.checkedBefore;
+  }
+
   sourceText(file: string): string {
     return this.services.parser.text(file) ?? "";
   }
 
   checkCancelled(): void {
     this.services.checkCancelled();
+  }
+
+  trace(work: string): void {
+    this.services.trace(work);
   }
 
   get<T>(analysis: Analysis<T>): T {
@@ -135,7 +144,6 @@ export class Elaboration implements RuleContext {
 
   /** Takes in new bodies, and keeps the old ones of the functions that built the design. */
   adopt(edited: readonly IrFunction[]): void {
-    this.edited = edited;
     this.design.machine.linker.forget(edited.filter((fn) => !this.dependsOn(fn)));
     this.results.clear();
     this.gapsOfRuns.clear();
@@ -150,7 +158,8 @@ export class Elaboration implements RuleContext {
     try {
       return await work();
     } catch (error) {
-      for (const analysis of this.inUse) this.results.delete(analysis);
+      // An analysis that is cancelled leaves no result, so the finished ones are still good.
+      if (!(error instanceof Cancelled)) for (const analysis of this.inUse) this.results.delete(analysis);
       throw error;
     } finally {
       machine.journal.rollback(this.start);

@@ -15,10 +15,12 @@ interface Obstacle extends Gap {
   readonly victim: string;
 }
 
+const MAIN = "'sc_main'";
+
 function obstaclesToElaboration({ design, name, failedByItself, missingInput }: Elaboration): Obstacle[] {
   const { ending, main } = design.simulation;
   const home = design.open ? design.open.moduleClass.type.declaration : entryOf(design.program)?.declaration?.name;
-  const victim = design.open ? `the constructor of '${name}'` : "'sc_main'";
+  const victim = design.open ? `the constructor of '${name}'` : MAIN;
   const obstacle = (reason: string, node = home): Obstacle => ({ reason, node, victim });
   const skipped = main.skipped.map(({ reason, node }) => obstacle(reason, node));
   if (design.elaborated || !ending || failedByItself) return skipped;
@@ -51,7 +53,9 @@ function processesOf(elaboration: Elaboration): { counts: ProcessCount; obstacle
       total: own.length,
       analysed: own.filter(({ name, gaps }) => gaps.length === 0 && !gapsOfRuns.has(name)).length,
     },
-    obstacles: gaps.flatMap(([name, list]) => list.map((gap) => ({ ...gap, victim: `'${name ?? "sc_main"}'` }))),
+    obstacles: gaps.flatMap(([name, list]) =>
+      list.map((gap) => ({ ...gap, victim: name === undefined ? MAIN : `'${name}'` })),
+    ),
   };
 }
 
@@ -89,14 +93,16 @@ export async function coverageOf(live: LiveDesign, elaborations: readonly Elabor
     victim: "this declaration",
   }));
   const hasError = live.whole?.failedByItself === true;
+  // The last good elaboration stands in while sc_main is half typed. What stopped its sc_main lies in an older text.
+  const isStandIn = (elaboration: Elaboration) => !elaboration.design.open && elaboration !== live.whole;
   for (const elaboration of new Set([live.whole ?? [], elaborations].flat())) {
     // Where the user is shown an error, that a module cannot be built alone is no news.
-    if (!hasError) obstacles = obstacles.concat(obstaclesToElaboration(elaboration));
+    if (!hasError && !isStandIn(elaboration)) obstacles = obstacles.concat(obstaclesToElaboration(elaboration));
     if (!elaborations.includes(elaboration) || (hasError && elaboration === live.whole)) continue;
     const own = await elaboration.fromStart(() => processesOf(elaboration));
     processes.total += own.counts.total;
     processes.analysed += own.counts.analysed;
-    obstacles = obstacles.concat(own.obstacles);
+    obstacles = obstacles.concat(own.obstacles.filter(({ victim }) => victim !== MAIN || !isStandIn(elaboration)));
   }
   const causes = causesOf(obstacles, startOfFile(live.sources.root));
 

@@ -9,10 +9,10 @@ import type { ParsedUnit } from "../syntax/unit-parser";
 import type { Configuration } from "./configuration";
 import { DesignUnits } from "./design-units";
 import { Elaboration } from "./elaboration";
-import { userSpan } from "./places";
 import { link } from "./project";
 import { readOnlyHost } from "./read-only-host";
 import type { Services } from "./services";
+import type { Share } from "./shares";
 
 const sameItems = <T>(a: readonly T[], b: readonly T[]): boolean =>
   a === b || (a.length === b.length && a.every((item, index) => item === b[index]));
@@ -29,6 +29,8 @@ export class LiveDesign {
   units: readonly ParsedUnit[] = [];
   /** The newest attempt at `sc_main`, where there is one. */
   whole: Elaboration | undefined;
+  /** How many `sc_main` made when it was last elaborated. */
+  processCount = 0;
   readonly host: Host;
   /** Must be told of every change. */
   readonly parsed: DesignUnits;
@@ -41,6 +43,7 @@ export class LiveDesign {
     readonly services: Services,
     readonly configuration: Configuration,
     readonly sources: DesignSources,
+    readonly share?: Share,
   ) {
     this.parsed = new DesignUnits(services.parser, sources);
     this.host = readOnlyHost([dirname(sources.root), dirname(configuration.file ?? "."), "."]);
@@ -48,6 +51,11 @@ export class LiveDesign {
 
   get program(): Program {
     return this.linked!;
+  }
+
+  /** Whether the text is still the program's. */
+  hasSameUnits(): boolean {
+    return sameItems(this.parsed.current(), this.units);
   }
 
   /** Whether the text differs from the program's at most inside the bodies of functions. */
@@ -65,18 +73,29 @@ export class LiveDesign {
     if (!this.whole && entryOf(this.program)) this.whole = new Elaboration(this);
     const { whole, lastGood } = this;
     if (!whole) return this.openModules();
-    if (whole.design.elaborated) this.lastGood = { elaboration: whole, editedSince: new Set() };
-    if (whole.design.elaborated) return [whole];
+    if (whole.design.elaborated) {
+      this.lastGood = { elaboration: whole, editedSince: new Set() };
+      this.processCount = whole.design.simulation.processes.length;
+      return [whole];
+    }
     if (whole.failedByItself) return [whole, ...this.openModules()];
     const isHalfTyped = [...(lastGood?.editedSince ?? [])].some((fn) => hasSyntaxError(fn.declaration?.body?.()));
     return lastGood && isHalfTyped && !lastGood.elaboration.spoilt ? [lastGood.elaboration] : this.openModules();
   }
 
-  functionsIn(files: ReadonlySet<string>): IrFunction[] {
-    return this.program.userFunctions().filter(({ declaration }) => files.has(userSpan(declaration)?.file ?? ""));
+  /** One of the program's module classes, with stand-ins at its ports. */
+  alone(moduleClass: ModuleClass): Elaboration {
+    this.services.checkCancelled();
+    let elaboration = this.modules.get(moduleClass);
+    if (!elaboration || elaboration.spoilt) {
+      elaboration = new Elaboration(this, moduleClass);
+      this.modules.set(moduleClass, elaboration);
+    }
+    return elaboration;
   }
 
-  private updateProgram(): void {
+  /** Takes in the present text, and elaborates nothing. */
+  updateProgram(): void {
     const { trace } = this.services;
     const units = this.parsed.current();
     const keeps = this.linked && this.hasSameOutline(units) && !this.linked.isOutdated();
@@ -102,15 +121,10 @@ export class LiveDesign {
 
   /** Each module class alone, but for those that another builds with their true arguments and connections. */
   private openModules(): Elaboration[] {
-    const all = this.program.moduleClasses().map((moduleClass) => {
-      this.services.checkCancelled();
-      let elaboration = this.modules.get(moduleClass);
-      if (!elaboration || elaboration.spoilt) {
-        elaboration = new Elaboration(this, moduleClass);
-        this.modules.set(moduleClass, elaboration);
-      }
-      return elaboration;
-    });
+    const all = this.program
+      .moduleClasses()
+      .filter(({ type }) => this.share?.checksAlone(type) ?? true)
+      .map((moduleClass) => this.alone(moduleClass));
     const built = new Set(
       all.flatMap(({ design }) => {
         const children = design.elaborated ? design.simulation.hierarchy.modules.filter(({ parent }) => parent) : [];

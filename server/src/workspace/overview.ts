@@ -44,7 +44,7 @@ export async function overviewOf({ live, elaborations }: Check, isShown: (file: 
           .all()
           .filter(({ segments }) => segments.some(({ process }) => shows(userSpan(process.definition))))
           .map((pair) => summarisePair(elaboration, pair, fallback)),
-        things: sharedThings(design, pairs).filter(
+        things: sharedThings(design, pairs, () => elaboration.checkCancelled()).filter(
           ({ declaration, ports, uses }) =>
             shows(declaration) || ports.some(shows) || uses.some(({ span }) => shows(span)),
         ),

@@ -1,10 +1,13 @@
 // Gives races their fixes. Each candidate is tried on a second copy of the design, which is incremental too.
+import { FixMemory } from "../fixes/memory";
 import { RaceFixer } from "../fixes/race-fixer";
 import type { Trial, Workbench } from "../fixes/workbench";
 import type { DesignSources } from "../project/design-sources";
+import type { Analysis } from "../rules/rule";
 import { MemoryFileSystem } from "../source/file-system";
 import { UnitParser } from "../syntax/unit-parser";
 import { Check } from "./check";
+import { isLarge } from "./design-size";
 import type { Elaboration } from "./elaboration";
 import { LiveDesign } from "./live-design";
 
@@ -14,15 +17,19 @@ interface Copy {
   readonly live: LiveDesign;
 }
 
+const fixMemory: Analysis<FixMemory> = () => new FixMemory();
+
 const copies = new WeakMap<LiveDesign, Copy>();
 
 async function copyOf(original: LiveDesign): Promise<Copy> {
-  const { services, configuration, sources } = original;
+  const { services, configuration, sources, share } = original;
   let copy = copies.get(original);
   if (copy?.sources !== sources) {
     const files = new MemoryFileSystem({}, services.parser.fileSystem);
     const parser = await UnitParser.create(files);
-    const live = new LiveDesign({ ...services, parser, trace: () => undefined }, configuration, sources);
+    // Its findings are compared with the original's, so it leaves the same code to other designs.
+    const sameShare = share && { ...share, checkedBefore: { files: share.checkedBefore.files } };
+    const live = new LiveDesign({ ...services, parser, trace: () => undefined }, configuration, sources, sameShare);
     copies.set(original, (copy = { sources, files, live }));
   }
   return copy;
@@ -33,6 +40,7 @@ async function tryOut(
   name: string,
   texts: ReadonlyMap<string, string>,
 ): Promise<Trial | undefined> {
+  original.services.trace(`tried a fix in ${name}`);
   const { files, live } = await copyOf(original);
   for (const file of original.sources.files) {
     files.write(file, texts.get(file) ?? original.services.parser.text(file) ?? "");
@@ -58,6 +66,7 @@ function workbench(check: Check, elaboration: Elaboration): Workbench {
     units: check.live.units,
     findings: check.findingsIn(elaboration),
     scheduleSteps: elaboration.scheduleSteps,
+    memory: elaboration.get(fixMemory),
     sourceText: (file) => elaboration.sourceText(file),
     checkCancelled: () => elaboration.checkCancelled(),
     tryOut: (texts) => tryOut(check.live, elaboration.name, texts),
@@ -66,10 +75,14 @@ function workbench(check: Check, elaboration: Elaboration): Workbench {
 
 export async function repairRaces(check: Check): Promise<void> {
   const fixers = new Map<Elaboration, RaceFixer>();
-  await check.refineRaces(async (finding, elaboration) => {
-    if (finding.rule !== "race") return finding;
-    check.live.services.trace(`tried fixes for the race on ${finding.race!.variables.join(", ")}`);
-    if (!fixers.has(elaboration)) fixers.set(elaboration, new RaceFixer(workbench(check, elaboration)));
-    return { ...finding, ...(await fixers.get(elaboration)!.repair(finding)) };
-  });
+  try {
+    await check.refineRaces(async (finding, elaboration) => {
+      if (finding.rule !== "race") return finding;
+      if (!fixers.has(elaboration)) fixers.set(elaboration, new RaceFixer(workbench(check, elaboration)));
+      return { ...finding, ...(await fixers.get(elaboration)!.repair(finding)) };
+    });
+  } finally {
+    // The copy takes as much memory as the design.
+    if (isLarge(check.live)) copies.delete(check.live);
+  }
 }

@@ -25,6 +25,14 @@ export interface Report {
   readonly processes: ProcessCount | undefined;
 }
 
+/** What the edited modules show when they run alone. It holds until the whole designs have been run. */
+export interface Foretaste {
+  /** They have no witness. */
+  readonly races: readonly ReportedFinding[];
+  /** The keys of the races that those modules showed before, and no longer do. */
+  readonly withdrawn: readonly string[];
+}
+
 /** An `sc_object`. */
 export interface ObjectSummary {
   readonly name: string;

@@ -21,8 +21,7 @@ export interface Services {
 export function createServices(parser: UnitParser, solver: Solver, given: Partial<Services> = {}): Services {
   const nothing = () => undefined;
   return {
-    conditions: new ConditionCache(),
-
+    conditions: new ConditionCache(given.trace),
     checkCancelled: nothing,
     trace: nothing,
     logFault: nothing,

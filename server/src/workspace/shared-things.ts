@@ -35,8 +35,10 @@ class Uses {
   constructor(
     private readonly design: Design,
     private readonly pairs: DesignPairs,
+    poll: () => void,
   ) {
     for (const process of pairs.processes) {
+      poll();
       for (const effect of process.segments.flatMap(({ effects }) => effects)) {
         const subject = this.subjectOf(effect);
         if (subject !== undefined && effect.site && !this.namer.get(subject)?.site.name)
@@ -75,9 +77,9 @@ function memberAt(design: Design, address: number, process: ProcessSummary) {
   return parent instanceof Module ? memberOf(design, { address, parent })?.declaration : undefined;
 }
 
-export function sharedThings(design: Design, pairs: DesignPairs): SharedThing[] {
+export function sharedThings(design: Design, pairs: DesignPairs, poll: () => void): SharedThing[] {
   const { bindings, hierarchy } = design.simulation;
-  const { bySubject, namer } = new Uses(design, pairs);
+  const { bySubject, namer } = new Uses(design, pairs, poll);
   const portsOf = new Map<string, SimObject[]>();
   for (const port of [...hierarchy.ports, ...hierarchy.exports]) {
     for (const channel of bindings.channelsOf(port)) {
@@ -89,6 +91,7 @@ export function sharedThings(design: Design, pairs: DesignPairs): SharedThing[] 
   const things: SharedThing[] = [];
   const variables = new Map<string, Use[]>();
   for (const [subject, found] of bySubject) {
+    poll();
     const uses = [...found.values()];
     const user = namer.get(subject);
     if (typeof subject === "number") {

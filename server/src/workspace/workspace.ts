@@ -1,5 +1,5 @@
 // The editor's view of the analysis: it takes changes, and brings the results for the open files up to date.
-import { basename, extname, relative } from "node:path";
+import { basename, relative } from "node:path";
 import { isWithin } from "../project/file-tree";
 import { MemoryFileSystem, type FileSystem } from "../source/file-system";
 import { UnitParser } from "../syntax/unit-parser";
@@ -7,8 +7,9 @@ import { Check } from "./check";
 import type { LiveDesign } from "./live-design";
 import { OpenDesigns, type SetUpProblem, type WorkspaceSettings } from "./open-designs";
 import { overviewOf } from "./overview";
+import { Preview, type Focus } from "./preview";
 import { repairRaces } from "./repairs";
-import type { Overview, Report } from "./report";
+import type { Foretaste, Overview, Report } from "./report";
 import { createServices, stackOf, type Services } from "./services";
 import { unusedSuppressions, type Checked } from "./unused-suppressions";
 
@@ -26,6 +27,9 @@ export type Result =
       readonly designs: readonly { id: string; name: string }[];
       readonly problems: readonly SetUpProblem[];
     }
+  | { readonly kind: "foretaste"; readonly foretaste: Foretaste }
+  /** Every design has been run, and its report has its races. */
+  | { readonly kind: "run" }
   | { readonly kind: "report"; readonly design: string; readonly report: Report }
   | { readonly kind: "overview"; readonly design: string; readonly overview: Overview }
   /** `findings` are those about no one design. */
@@ -44,6 +48,12 @@ interface Settled extends Checked {
   readonly report: Report;
 }
 
+function firstDifference(a: string, b: string): number {
+  let offset = 0;
+  while (offset < a.length && a[offset] === b[offset]) offset++;
+  return offset;
+}
+
 export class Workspace {
   /** What has been computed afresh since the last change. */
   work: string[] = [];
@@ -51,8 +61,9 @@ export class Workspace {
   private readonly texts = new Set<string>();
   private readonly settled = new Map<LiveDesign, Settled>();
   private settings: WorkspaceSettings = { roots: [], overrides: {} };
-  private open: OpenDesigns;
-  private changedLast: ReadonlySet<string> = new Set();
+  private readonly open: OpenDesigns;
+  private readonly preview: Preview;
+  private focus: Focus | undefined;
   private mustDiscover = true;
   /** The open files whose text has changed since the designs were known to be the right ones. */
   private readonly edited = new Set<string>();
@@ -67,12 +78,13 @@ export class Workspace {
       trace: (work) => this.work.push(work),
       logFault: (error) => driver.log(stackOf(error)),
     });
-    this.open = this.noDesigns();
+    this.open = new OpenDesigns(this.services, (text) => driver.log(text));
+    this.preview = new Preview(this.services, (foretaste) => driver.publish({ kind: "foretaste", foretaste }));
   }
 
   static async create(disk: FileSystem, driver: Driver): Promise<Workspace> {
     const files = new MemoryFileSystem({}, disk);
-    return new Workspace(files, await UnitParser.create(files), driver);
+    return new Workspace(files, await UnitParser.create(files, { poll: driver.checkCancelled }), driver);
   }
 
   design(root: string): LiveDesign | undefined {
@@ -85,6 +97,8 @@ export class Workspace {
     this.work = [];
     for (const [file, text] of texts) {
       const isEdit = text !== null && this.texts.has(file);
+      if (text !== null)
+        this.focus = { file, offset: isEdit ? firstDifference(this.files.read(file), text) : undefined };
       if (text === null) {
         this.files.remove(file);
         this.texts.delete(file);
@@ -100,38 +114,43 @@ export class Workspace {
       if (this.files.kind(path) !== "file") parser.folderChanged(path);
     }
     const changed = [...texts.map(([file]) => file), ...changedOnDisk];
-    this.changedLast = new Set(changed);
     for (const file of changed) parser.fileChanged(file);
     for (const { parsed } of this.open.designs.values()) {
       if (this.mustDiscover) parsed.anythingChanged();
       else for (const file of changed) parsed.textChanged(file);
     }
-    for (const live of this.settled.keys()) {
-      if (this.mustDiscover || changed.some((file) => live.sources.files.has(file))) this.settled.delete(live);
-    }
+    for (const live of this.settled.keys())
+      if (changed.some((file) => live.sources.files.has(file))) this.settled.delete(live);
     this.settings = settings ?? this.settings;
-    if (settings || changed.some((file) => extname(file) === ".json")) {
-      this.open = this.noDesigns();
-      this.mustDiscover = true;
-    }
+    this.mustDiscover ||= settings !== undefined;
   }
 
   /** Publishes results as they come, the cheapest first. Throws `Cancelled`, and may then be called again. */
   async analyse(): Promise<void> {
     const { driver } = this;
     const isTyping = this.edited.size > 0;
+    const isPreviewed = await this.runPreview();
+    if (isTyping && isPreviewed) await driver.pause();
     const designs = await this.currentDesigns();
+    if (!isPreviewed) await this.runPreview();
     const checks: Check[] = [];
     for (const live of designs) {
       const publish = (report: Report) => driver.publish({ kind: "report", design: live.sources.root, report });
       const settled = this.settled.get(live);
       if (settled) publish(settled.report);
       else {
-        checks.push(new Check(live, { publish, focus: this.changedLast }));
+        checks.push(new Check(live, { publish }));
         await checks.at(-1)!.runSchedules();
       }
     }
-    if (isTyping) await driver.pause();
+    const reports = [
+      ...checks.map((check) => check.report()),
+      ...[...this.settled.values()].map(({ report }) => report),
+    ];
+    this.preview.learn(reports.flatMap(({ findings }) => findings));
+    this.focus = undefined;
+    driver.publish({ kind: "run" });
+    if (isTyping && !isPreviewed) await driver.pause();
     for (const check of checks) await check.runStatic();
     for (const check of checks) await check.runConditions();
     for (const check of checks) await this.publishOverview(check);
@@ -140,6 +159,15 @@ export class Workspace {
     for (const check of checks) this.finish(check);
     const summaries = designs.map((live) => this.settled.get(live)!);
     driver.publish({ kind: "settled", findings: unusedSuppressions(summaries, this.services.parser) });
+  }
+
+  /** Says whether the focus is in something large enough to have one. */
+  private async runPreview(): Promise<boolean> {
+    const { focus, open } = this;
+    if (!focus) return false;
+    const part = open.partOfLargeDesign(focus.file) ?? (await open.partOfLargeProject(focus.file, this.settings));
+    if (part) await this.preview.run(part, focus);
+    return part !== undefined;
   }
 
   private async publishOverview(check: Check): Promise<void> {
@@ -163,8 +191,9 @@ export class Workspace {
       return own.length === 0 || own.some((live) => !live.hasSameOutline());
     });
     if (this.mustDiscover) {
-      await this.open.discover([...this.texts].sort());
-      for (const live of this.settled.keys()) if (this.design(live.sources.root) !== live) this.settled.delete(live);
+      await this.open.discover([...this.texts].sort(), this.settings);
+      for (const live of this.settled.keys())
+        if (this.design(live.sources.root) !== live || !live.hasSameUnits()) this.settled.delete(live);
       this.work.push("searched for the designs");
     }
     this.mustDiscover = false;
@@ -177,9 +206,5 @@ export class Workspace {
   private nameOf(file: string): string {
     const root = this.settings.roots.find((folder) => isWithin(file, folder));
     return root === undefined ? basename(file) : relative(root, file);
-  }
-
-  private noDesigns(): OpenDesigns {
-    return new OpenDesigns(this.services, this.settings, (text) => this.driver.log(text));
   }
 }

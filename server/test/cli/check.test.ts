@@ -98,6 +98,8 @@ test.each([
   [["check", "missing.cpp"], "missing.cpp"],
   [["check", ".", "--format", "dot"], "dot"],
   [["check", ".", "--baseline", "boiler.cpp"], "cannot read the baseline"],
+  [["check", ".", "--write-baseline", "no/such.json"], "cannot write"],
+  [["merge", "boiler.cpp"], "at line 1, column 1"],
   [["sim", ".", "--seed", "many"], "many"],
   [["sim", ".", "--replay", "boiler.cpp"], "boiler.cpp"],
   [["ir", "--function", "nothing", "."], "nothing"],

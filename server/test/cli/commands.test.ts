@@ -68,3 +68,9 @@ test("code that cannot be modelled leaves sim, hierarchy and pairs undecided, at
     });
   }
 });
+
+test("a statement that cannot be modelled is not taken for harmless by pairs, and verify gives its line", () => {
+  const folder = folderWith({ "boiler.cpp": BOILER.replace("pressure++;", "asm(;") });
+  expect(deltalens(folder, ["pairs"]).stdout).toContain("in the code that could be followed");
+  expect(deltalens(folder, ["verify"]).stdout).toMatch(/^boiler\.cpp:15:.*No proof is possible/);
+});

@@ -38,6 +38,37 @@ test.each([
     /^not-analysed at \d: .*(deep|nest)/,
   ],
   [
+    "templates that double at each level",
+    {
+      top: `template <int N, class T> struct Wide { Wide<N - 1, Wide<0, T>> a; Wide<N - 1, Wide<1, T>> b; };
+            template <class T> struct Wide<0, T> {};`,
+      run: "zero = sizeof(Wide<60, int>);",
+    },
+    /^not-analysed at \d: .*'Wide' has more than 20000 instances/,
+  ],
+  [
+    "a function template that calls a new instance of itself",
+    { top: "template <class T> void deeper(T value) { deeper(&value); }", run: "deeper(1);" },
+    /^not-analysed at 2: .*900 deep/,
+  ],
+  [
+    "a member function that calls that of a new instance",
+    { top: "template <int N> struct Next { static void go() { Next<N + 1>::go(); } };", run: "Next<0>::go();" },
+    /^not-analysed at 2: .*900 deep/,
+  ],
+  ["a global of 4 GB", { top: "int huge[1000000000];", run: "huge[zero] = 1;" }, /^not-analysed at 2: .*'huge'.*MiB/],
+  ["sc_spawn in an endless loop", { run: "for (;;) sc_spawn([] {});" }, /^not-analysed at 5: .*10,000 spawned/],
+  [
+    "processes that each spawn two more",
+    { top: "void twice() { sc_spawn(&twice); sc_spawn(&twice); }", run: "twice();" },
+    /^not-analysed at 2: .*10,000 spawned/,
+  ],
+  [
+    "a socket",
+    { top: 'extern "C" int socket(int, int, int);', run: "zero = socket(1, 1, 0);" },
+    /^not-analysed at \d: .*'socket'/,
+  ],
+  [
     "100,000 nested brackets",
     { run: `zero = ${"(".repeat(1e5)}1${")".repeat(1e5)};` },
     /^not-analysed at 5: .*(deep|nest)/,
@@ -60,6 +91,14 @@ test.each([
     "blob.h": Uint8Array.of(127, 69, 0, 0, 1),
   });
   expect(findingsIn(folder)).toContainEqual(expect.stringMatching(expected));
+});
+
+test("a source in the folder that is past the limit of size is named", () => {
+  const folder = folderWith({ "main.cpp": model({}), "tables.cpp": " ".repeat(17 << 20) });
+  const { stdout, stderr } = deltalens(folder, ["check", "."], CAPPED);
+  expect(stderr).toBe("");
+  expect(stdout).toMatch(/tables\.cpp: over the limit of 16 MiB.*\[not-analysed\]/);
+  expect(deltalens(folder, ["sim", "."]).status).toBe(0);
 });
 
 test("a link loop and a pipe are no headers", () => {

@@ -79,10 +79,11 @@ export async function examine(sources: string | Record<string, string>, steps = 
   const { findings } = check.report();
 
   /** Through JSON, as a witness reaches `sim --replay`. */
-  const replayed = (witness: object, options = {}) => {
+  const replayed = (witness: object | string, options = {}) => {
     let output = "";
     const host = { write: (_, text: string) => void (output += text) };
-    return { ...replay(live.program, parseWitness(JSON.stringify(witness)), { host, ...options })!, output };
+    const json = typeof witness === "string" ? witness : JSON.stringify(witness);
+    return { ...replay(live.program, parseWitness(json), { host, ...options })!, output };
   };
   return { findings, rules: findings.map(({ rule }) => rule), textOf, lineOf, replayed };
 }

@@ -8,12 +8,23 @@ import { createMessageConnection } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { COMMAND, folderWith } from "../cli/command";
 
+interface EditorOptions {
+  readonly capabilities?: object;
+  readonly views?: boolean;
+  readonly settings?: object;
+  readonly environment?: (folder: string) => Record<string, string>;
+  readonly uriOf?: (file: string) => string;
+}
+
 export async function startEditor(
   files: Record<string, string>,
-  { capabilities = {}, views = true, settings = {} } = {},
+  { capabilities = {}, views = true, settings = {}, environment, uriOf }: EditorOptions = {},
 ) {
   const folder = folderWith(files);
-  const child = spawn(process.execPath, [COMMAND, "lsp", "--stdio"], { stdio: ["pipe", "pipe", "inherit"] });
+  const child = spawn(process.execPath, [COMMAND, "lsp", "--stdio"], {
+    stdio: ["pipe", "pipe", "inherit"],
+    env: { ...process.env, ...environment?.(folder) },
+  });
   const exited = new Promise((resolve) => child.on("exit", resolve));
   onTestFinished(() => void child.kill());
   const connection = createMessageConnection(child.stdout, child.stdin);
@@ -22,7 +33,7 @@ export async function startEditor(
   connection.onRequest(() => null);
   connection.listen();
 
-  const uri = (file: string) => pathToFileURL(join(folder, file)).href;
+  const uri = (file: string) => uriOf?.(file) ?? pathToFileURL(join(folder, file)).href;
   const documents = new Map<string, TextDocument>();
   const request = (method: string, params: object = {}): Promise<any> => connection.sendRequest(method, params);
   const all = (method: string) => received.filter((message) => message.method === method).map(({ params }) => params);

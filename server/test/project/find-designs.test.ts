@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { splitCommand } from "../../src/project/compile-commands";
 import { designsOfFile, findDesigns } from "../../src/project/find-designs";
+import { posixWords } from "../../src/project/shell-words";
 import { MemoryFileSystem } from "../../src/source/file-system";
 import { UnitParser } from "../../src/syntax/unit-parser";
 
@@ -114,7 +114,7 @@ test.each([
 });
 
 test("a command keeps the backslashes of Windows paths", () => {
-  expect(splitCommand(String.raw`cl /IC:\src\inc "-IC:\My Models" a\ b`)).toEqual([
+  expect(posixWords(String.raw`cl /IC:\src\inc "-IC:\My Models" a\ b`)).toEqual([
     "cl",
     String.raw`/IC:\src\inc`,
     String.raw`-IC:\My Models`,

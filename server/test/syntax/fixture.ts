@@ -10,7 +10,7 @@ export const MAIN = "/p/main.cpp";
 
 export async function libraryOf(headers) {
   const { pack, faults } = packLibrary(new MemoryFileSystem(headers), "/lib", await Grammar.load());
-  return { library: new PackedLibrary(pack), faults };
+  return { library: new PackedLibrary((start, end) => pack.subarray(start, end)), faults };
 }
 
 /** A project in memory. Unless `settings` says otherwise it has no library, so that its files are all there is. */

@@ -6,7 +6,7 @@ import { KEYWORDS } from "../../src/syntax/keywords";
 import { nodesOf, project, show } from "./fixture";
 
 const { declarations } = await project({});
-const settings = { seed: Number(process.env.FUZZ_SEED ?? 10), numRuns: Number(process.env.FUZZ_RUNS ?? 1500) };
+const settings = { seed: Number(process.env.SEED ?? 10), numRuns: Number(process.env.RUNS ?? 1500) };
 
 const SAMPLE = `#define PROCESS(f) add(#f, [this] { f(); })
 template <class T, int N = 4> struct Queue final : public Base<T>, virtual If {

@@ -44,6 +44,13 @@ test("a comment moves positions and makes nothing anew", async () => {
   expect(covered(bodies[1].block.statements[0])).toBe("total = 0;");
 });
 
+test("a space within a macro shows in the text of its uses", async () => {
+  const { header, replace, parser } = await opened();
+  parser.parse("/p/counter.cpp");
+  replace("/p/config.h", "(v) * STEP", "( v) * STEP");
+  expect(textOf(header().declarations[0])).toContain("total += ( v) * 2");
+});
+
 test("an edit within a body renews that body alone", async () => {
   const { header, file, functions, bodies, replace, covered } = await opened();
   replace(HEADER, "{ total = 0; }", "{ total = 0; if (total) { total--; } }");
@@ -119,8 +126,8 @@ test("after any sequence of edits the trees and positions are those of a fresh s
     expect(snapshot(parser)).toEqual(snapshot((await project(texts)).parser));
   });
   await fc.assert(property, {
-    seed: Number(process.env.FUZZ_SEED ?? 5),
-    numRuns: Number(process.env.FUZZ_RUNS ?? 150),
+    seed: Number(process.env.SEED ?? 5),
+    numRuns: Number(process.env.RUNS ?? 150),
   });
 });
 

@@ -1,14 +1,23 @@
-// Text as it is while being typed, and damaged configurations: each gets an answer. RUNS and SEED make a longer search.
+// Text as it is while being typed, and damaged settings: each gets an answer. The seed also chooses the source.
 import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { findCompileCommands } from "../../src/project/compile-commands";
+import { ProjectError } from "../../src/project/design-sources";
+import { MemoryFileSystem } from "../../src/source/file-system";
+import { UnitParser } from "../../src/syntax/unit-parser";
 import { parseConfiguration } from "../../src/workspace/configuration-schema";
+import { damaged } from "../damage";
+import { cases } from "../explore/designs";
+import { FOLDER } from "./check";
 import { openWorkspace, sharedSolver } from "./editing";
 
 const solver = sharedSolver();
-const seed = Number(process.env.SEED ?? 1);
+const seed = Number(process.env.SEED ?? 0);
 const numRuns = Number(process.env.RUNS ?? 24);
-const SOURCE = readFileSync(process.env.SOURCE ?? "examples/boiler.cpp", "utf8");
+const SOURCES = ["examples/boiler.cpp", ...cases.flatMap(({ files }) => (files.length === 1 ? files : []))];
+const SOURCE = readFileSync(process.env.SOURCE ?? SOURCES[seed % SOURCES.length], "utf8");
 
 async function typist() {
   const editor = await openWorkspace(solver, {
@@ -26,6 +35,9 @@ async function typist() {
   };
 }
 
+const sample = <T>(arbitrary: fc.Arbitrary<T>, count: number) =>
+  fc.sample(arbitrary, { seed, numRuns: count, unbiased: true });
+
 test("prefixes of a file give an answer", async () => {
   const type = await typist();
   const stride = Math.ceil(SOURCE.length / numRuns);
@@ -34,26 +46,40 @@ test("prefixes of a file give an answer", async () => {
 
 test("a file with a stretch missing gives an answer", async () => {
   const type = await typist();
-  const cuts = fc.sample(fc.tuple(fc.nat(SOURCE.length), fc.integer({ min: 1, max: 30 })), {
-    seed,
-    numRuns: numRuns / 2,
-    unbiased: true,
-  });
+  const cuts = sample(fc.tuple(fc.nat(SOURCE.length), fc.integer({ min: 1, max: 30 })), numRuns / 2);
   for (const [at, length] of cuts) await type(SOURCE.slice(0, at) + SOURCE.slice(at + length));
 });
 
+// Such text still parses, so it is the typing and the lowering that meet the nonsense.
+test("a file with one word for another gives an answer", async () => {
+  const type = await typist();
+  const words = [...SOURCE.matchAll(/\/\/.*|#.*|(\w+)/g)].filter(([, word]) => word);
+  for (const [old, [word]] of sample(fc.tuple(fc.constantFrom(...words), fc.constantFrom(...words)), numRuns / 2))
+    await type(SOURCE.slice(0, old.index) + word + SOURCE.slice(old.index + old[0].length));
+});
+
 test("a damaged configuration gives settings, or a mistake at a place in it", () => {
-  const good = '{ "includes": ["a"], "severities": { "race": "off" }, "budgets": { "schedules": 5 } }';
-  const damaged = fc
-    .tuple(
-      fc.nat(good.length),
-      fc.nat(12),
-      fc.oneof(fc.string({ unit: "binary" }), fc.json(), fc.constant('"__proto__":')),
-    )
-    .map(([at, length, text]) => good.slice(0, at) + text + good.slice(at + length));
-  const property = fc.property(fc.oneof(damaged, fc.json()), (text) => {
+  const good = { includes: ["a"], severities: { race: "off" }, budgets: { schedules: 5 } };
+  const property = fc.property(fc.oneof(damaged(good), fc.json()), (text) => {
     const result = parseConfiguration(text);
     return "settings" in result || (result.message !== "" && result.offset + result.length <= text.length);
   });
   fc.assert(property, { seed, numRuns: numRuns * 30 });
+});
+
+test("a damaged compilation database gives flags, or a message that names it", async () => {
+  const good = [
+    { directory: "build", file: "../a.cpp", command: `g++ -I "my headers" -DN='"1"' -UN @more -include first.h` },
+    { directory: "C:\\build", file: "b.cpp", arguments: ["cl.exe", "/I", "x", "/DM"] },
+  ];
+  const property = fc.asyncProperty(damaged(good), async (text) => {
+    const parser = await UnitParser.create(new MemoryFileSystem({ [resolve(FOLDER, "compile_commands.json")]: text }));
+    try {
+      findCompileCommands(parser, [FOLDER]);
+    } catch (error) {
+      expect(error).toBeInstanceOf(ProjectError);
+      expect(String(error)).toContain("compile_commands.json");
+    }
+  });
+  await fc.assert(property, { seed, numRuns: numRuns * 5 });
 });

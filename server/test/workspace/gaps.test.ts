@@ -52,11 +52,14 @@ test.each([
   expect(findings).toMatchObject([{ rule, message: expect.stringContaining(cause) }]);
 });
 
-test("an error that made-up arguments cause is not the model's", async () => {
+test.each([
+  ["an error that made-up arguments cause is not the model's", "N", ["not-analysed"]],
+  ["a made-up width holds some bytes", "BITS", []],
+])("%s", async (_, parameter, rules) => {
   const source = `#include <systemc.h>
-template <int BITS> struct Lane : sc_module {
-  sc_lv<BITS / 8> strobe;
+template <int ${parameter}> struct Lane : sc_module {
+  sc_lv<${parameter} / 8> strobe;
   Lane(sc_module_name name) : sc_module(name) {}
 };`;
-  expect((await check(source)).map(({ rule }) => rule)).toEqual(["not-analysed"]);
+  expect((await check(source)).map(({ rule }) => rule)).toEqual(rules);
 });

@@ -9,8 +9,14 @@ const solver = sharedSolver();
 const PARTS = {
   limit: ["#define LIMIT 4", "#define LIMIT 2", "const int LIMIT = 3;", "#define LIMIT 4 // four"],
   member: ["int spare = 0;", "long spare = 1; int more = 2;", "sc_in<bool> spare_port; int spare = 0;"],
-  helper: ["return v + 1;", "return v * 2;", "return v;"],
-  fill: ["level += 1;", "level = next(level);", "if (level < LIMIT) level *= 3;", "level = unknown();"],
+  helper: ["return v + 1;", "return v * 2;", "return v;", "return v + LIMIT;"],
+  fill: [
+    "level += 1;",
+    "level *= LIMIT;",
+    "level = next(level);",
+    "if (level < LIMIT) level *= 3;",
+    "level = unknown();",
+  ],
   drain: ["level += 2;", "level *= 2;", "spare++;", "level *= 2; // deltalens-ignore race: meant"],
   edge: ["clk.pos()", "clk.neg()"],
   top: ["", "\n\n// A remark.\n", "static int unused() { return 1; }"],
@@ -81,6 +87,7 @@ describe("an edit runs again only what it can affect", () => {
       "lowered Tank::fill",
       "analysed sc_main",
       "found the effects in sc_main",
+      "simplified the condition of a.fill and a.drain",
     ]);
   });
 
@@ -92,6 +99,14 @@ describe("an edit runs again only what it can affect", () => {
 
   test("a macro that nothing uses runs nothing", async () => {
     expect(await workAfter("limit.h", "LIMIT 4", "LIMIT 5")).toEqual([]);
+  });
+
+  test("a macro that a process uses lowers that function", async () => {
+    const editor = await openWorkspace(solver, design({ ...FIRST, fill: "level += LIMIT;" }));
+    await editor.settle();
+    editor.replace("limit.h", "LIMIT 4", "LIMIT 5");
+    const { work } = await editor.settle();
+    expect(work.filter((line) => /^(lowered|linked|elaborated)/.test(line))).toEqual(["lowered Tank::fill"]);
   });
 
   test("a new member links the program again", async () => {
@@ -149,4 +164,17 @@ test("after any edits, broken and interrupted ones too, the settled result is th
     numRuns: Number(process.env.RUNS ?? 8),
     endOnFailure: true,
   });
+});
+
+test("while sc_main is half typed, a fault that its older text had is not shown", async () => {
+  const main = (statements: string) => `#include <systemc.h>
+SC_MODULE(Top) { void run() {} SC_CTOR(Top) { SC_THREAD(run); } };
+int sc_main(int, char*[]) {
+  ${statements}
+}`;
+  const editor = await openWorkspace(solver, { "main.cpp": main('Top top("top"); sc_start(); int x = unknown;') });
+  const messages = async () => (await editor.settle()).findings.map(({ message }) => message);
+  expect(await messages()).toEqual([expect.stringContaining("'unknown'")]);
+  editor.write("main.cpp", main("Top top(;"));
+  expect(await messages()).toEqual([expect.stringContaining("unmatched '('")]);
 });

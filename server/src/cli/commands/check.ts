@@ -17,8 +17,8 @@ export interface Options extends CommonOptions {
 async function checkAll(invocation: Invocation): Promise<{ findings: ReportedFinding[]; processes: ProcessCount }> {
   const { project, terminal, services } = invocation;
   const { designs, configuration } = project;
-  const results = await checkDesigns(services, configuration, designs, (index) =>
-    terminal.progress(`[${index + 1}/${designs.length}] ${portablePath(terminal.folder, designs[index]!.root)}`),
+  const results = await checkDesigns(services, configuration, designs, (done, { root }) =>
+    terminal.progress(`[${done + 1}/${designs.length}] ${portablePath(terminal.folder, root)}`),
   );
   const findings = new Map<string, ReportedFinding>();
   const processes = { total: 0, analysed: 0 };

@@ -1,9 +1,7 @@
 // `deltalens merge`: joins the shards of `smc` or `pairs` into what the command gives unsharded.
-import { readFileSync } from "node:fs";
-import { resolve } from "node:path";
 import * as z from "zod/mini";
-import { decode } from "../../source/encoding";
 import { planStudy, Tally } from "../../statistics/study";
+import { readText } from "../files";
 import { checked, completeSet, interleave, parseShard, type ShardFile } from "../shards";
 import { checkOutputOptions, explainingMistakes, printStudy, type OutputOptions } from "../study-output";
 import { printable, UsageError, type Terminal } from "../terminal";
@@ -57,23 +55,13 @@ function mergePairs(terminal: Terminal, shards: readonly ShardFile[], { format, 
     terminal,
     format,
     pairs.map(({ json, text }) => ({ json, text: printable(text) })),
+    parts[0]!.status,
   );
   return parts[0]!.status;
 }
 
-function readShard(terminal: Terminal, name: string): ShardFile {
-  let bytes: Buffer;
-  try {
-    bytes = readFileSync(resolve(terminal.folder, name));
-  } catch (error) {
-    throw new UsageError(`cannot read ${name}: ${(error as Error).message}`);
-  }
-  // PowerShell redirects output as UTF-16.
-  return parseShard(name, decode(bytes).text);
-}
-
 export function merge(terminal: Terminal, names: readonly string[], options: OutputOptions): number {
-  const shards = completeSet(names.map((name) => readShard(terminal, name)));
+  const shards = completeSet(names.map((name) => parseShard(name, readText(name))));
   const join = shards[0]!.document.command === "smc" ? mergeStudy : mergePairs;
   return explainingMistakes(() => join(terminal, shards, options));
 }

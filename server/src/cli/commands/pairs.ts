@@ -1,5 +1,6 @@
 // `deltalens pairs`: when each two segments that share state commute.
 import type { Condition } from "../../pairs/model";
+import { sideBySide } from "../../symbolic/solver/side-by-side";
 import { summarisePair } from "../../workspace/conditions";
 import { coverageOf } from "../../workspace/gaps";
 import { startOfFile } from "../../workspace/places";
@@ -39,9 +40,16 @@ function entryJson(
   return { processes, segments: located, commutesWhen: text, exact, variables, safeBecause };
 }
 
-export function printPairs(terminal: Terminal, format: string, pairs: readonly { json: object; text: string }[]): void {
+/** Any `status` but the clean one means that some code was not followed. */
+export function printPairs(
+  terminal: Terminal,
+  format: string,
+  pairs: readonly { json: object; text: string }[],
+  status: number,
+): void {
+  const none = `No two processes share state${status === EXIT.clean ? "" : " in the code that could be followed"}.\n`;
   if (format === "json") terminal.out(jsonDocument({ pairs: pairs.map(({ json }) => json) }));
-  else terminal.out(pairs.map(({ text }) => text).join("\n") || "No two processes share state.\n");
+  else terminal.out(pairs.map(({ text }) => text).join("\n") || none);
 }
 
 export async function run(
@@ -57,17 +65,16 @@ export async function run(
     const elaborations = live.update();
     for (const elaboration of elaborations) {
       if (elaboration.failedByItself) status = invocation.explainFailure(elaboration);
-      for (const pair of elaboration.design.elaborated ? elaboration.pairs().all() : []) {
-        if (shard && dealt++ % shard.count !== shard.index - 1) continue;
+      const all = elaboration.design.elaborated ? elaboration.pairs().all() : [];
+      const own = all.filter(() => !shard || dealt++ % shard.count === shard.index - 1);
+      const conditions = await sideBySide(own, (pair) => {
         terminal.progress(pair.segments.map(({ process }) => process.name).join(" and "));
-        const { text, exact, explanation } = await elaboration.pairs().refinedCondition(pair, services.solver);
-        entries.push({
-          ...summarisePair(elaboration, pair, startOfFile(design.root)),
-          text,
-          exact,
-          explanation,
-        });
-      }
+        return elaboration.pairs().refinedCondition(pair, services.solver);
+      });
+      own.forEach((pair, index) => {
+        const { text, exact, explanation } = conditions[index]!;
+        entries.push({ ...summarisePair(elaboration, pair, startOfFile(design.root)), text, exact, explanation });
+      });
     }
     for (const { span, message } of (await coverageOf(live, elaborations)).findings) {
       terminal.error(printable(`${sources.label(span)}: ${message}\n`));
@@ -77,7 +84,7 @@ export async function run(
 
   const pairs = entries.map((entry) => ({ json: entryJson(entry, invocation), text: entryText(entry, invocation) }));
   if (!shard) {
-    printPairs(terminal, format, pairs);
+    printPairs(terminal, format, pairs, status);
     return status;
   }
   const { fingerprintOf, shardText } = await import("../shards");

@@ -1,13 +1,11 @@
 // `deltalens sim`: runs the model, whose output and exit status become the command's.
-import { resolve } from "node:path";
 import { simulate } from "../../design/simulate";
 import type { ByteString } from "../../runtime/host";
 import type { Machine } from "../../runtime/machine";
-import { disk } from "../../source/disk";
-import { UnreadableFile } from "../../source/file-system";
 import { seedRandomness } from "../../statistics/randomness";
+import { readText, writingTo } from "../files";
 import type { Invocation } from "../invocation";
-import { ModelHost, writingTo } from "../model-host";
+import { ModelHost } from "../model-host";
 import { UsageError } from "../terminal";
 
 export interface Options {
@@ -24,9 +22,8 @@ async function replayer(file: string): Promise<typeof simulate> {
   const { parseWitness, WitnessError } = await import("../../explore/witness");
   return (program, options) => {
     try {
-      return replay(program, parseWitness(disk.read(resolve(file))), options);
+      return replay(program, parseWitness(readText(file)), options);
     } catch (error) {
-      if (error instanceof UnreadableFile) throw new UsageError(error.message);
       throw error instanceof WitnessError ? new UsageError(`cannot replay ${file}. ${error.message}`) : error;
     }
   };

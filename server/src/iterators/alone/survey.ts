@@ -1,7 +1,8 @@
 // What is known of the user's functions before any path is followed: who calls whom, and who uses containers.
 import type { RecordType } from "../../ir/data-type";
-import type { Body, Call, Instruction, IrFunction, Program } from "../../ir/ir";
+import type { Body, Call, Instruction, IrFunction } from "../../ir/ir";
 import { successorsOf } from "../../runtime/compile/operands";
+import { spanOf } from "../../syntax/ast";
 import { type Facts, factsOf, isUsers, storageOf } from "./facts";
 
 /** The library's functions after which a path does not go on. */
@@ -15,6 +16,12 @@ const SC_ERROR = 2;
 export const isBeyondUs = (instruction: Instruction): boolean =>
   instruction.op === "unmodelled" && !instruction.skippable;
 
+function withCallees(fn: IrFunction): IrFunction[] {
+  const reached = new Set([fn]);
+  for (const each of reached) for (const callee of factsOf(each).callees) reached.add(callee);
+  return [...reached];
+}
+
 export class Survey {
   /** In a fixed order. */
   readonly functions: readonly IrFunction[];
@@ -24,8 +31,9 @@ export class Survey {
   private readonly reserved: Facts["reserved"];
   private readonly returning = new Map<IrFunction, boolean>();
 
-  constructor(program: Program, checkCancelled: () => void) {
-    const all = new Set([...program.userFunctions(), ...program.moduleClasses().map(({ construct }) => construct)]);
+  /** Of the `roots`, and of all that they call or mention. */
+  constructor(roots: readonly IrFunction[], checkCancelled: () => void) {
+    const all = new Set(roots);
     for (const fn of all) {
       checkCancelled();
       const { callees, mentioned } = factsOf(fn);
@@ -45,10 +53,15 @@ export class Survey {
 
   /** All that the check of a function rests on. */
   basisOf(fn: IrFunction): unknown[] {
-    const reached = new Set([fn]);
-    for (const each of reached) for (const callee of factsOf(each).callees) reached.add(callee);
     const reserved = this.reserved.flatMap(({ type, isLocal }) => [type, isLocal]);
-    return [this.isCalled(fn), ...reserved, ...[...reached].map((each) => each.body())];
+    return [this.isCalled(fn), ...reserved, ...withCallees(fn).map((each) => each.body())];
+  }
+
+  /** The same in terms that hold for any program which is made of the same files. */
+  signatureOf(fn: IrFunction): string {
+    const reserved = this.reserved.map(({ type, isLocal }) => `${type.name} ${isLocal}`);
+    const places = withCallees(fn).map(({ declaration }) => declaration && spanOf(declaration).start);
+    return [fn.declaration && spanOf(fn.declaration).file, fn.name, this.isCalled(fn), reserved, places].join();
   }
 
   usesContainers(fn: IrFunction): boolean {

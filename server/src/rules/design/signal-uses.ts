@@ -55,8 +55,8 @@ export class SignalUses {
       const process = analysed.view?.process;
       if (!process) continue;
       const awaited = analysed.segments
-        .flatMap(({ effects }) => effects)
-        .flatMap(({ kind, start }) => (kind === "wait" ? (events.known(start) ?? []) : []));
+        .flatMap(({ effects }) => effects.filter(({ kind }) => kind === "wait"))
+        .flatMap(({ start }) => events.known(start) ?? []);
       const triggers = new Set([...process.staticEvents, ...awaited]);
       const uses = this.usesFrom(analysed.entry);
       const user = { process, analysed, uses, triggers, ...union(uses) };

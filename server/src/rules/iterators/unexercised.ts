@@ -9,7 +9,7 @@ import type { ModuleClass } from "../../ir/ir";
 import { checkEachFunction } from "../../iterators/alone/program";
 import { trackIterators } from "../../iterators/tracker";
 import { type Violation, violationOf } from "../../iterators/violation";
-import type { RuleContext } from "../rule";
+import type { Analysis, RuleContext } from "../rule";
 
 /** A few thousand clock cycles of one module. */
 const STEPS_ALONE = 400_000;
@@ -55,9 +55,15 @@ function sitesThatWrite(context: RuleContext): Set<number> {
   return sites;
 }
 
+const known: Analysis<{ faults?: Fault[] }> = () => ({});
+
 export async function unexercisedFaults(context: RuleContext): Promise<Fault[]> {
-  const { design, program } = context;
-  if (design.open || !design.elaborated) return [];
+  const { open, elaborated } = context.design;
+  return open || !elaborated ? [] : (context.get(known).faults ??= await findFaults(context));
+}
+
+async function findFaults(context: RuleContext): Promise<Fault[]> {
+  const { program } = context;
   const verdicts = await checkEachFunction(context);
   const holders = new Set(
     [...verdicts].flatMap(([{ owner }, { holdsAcrossWait }]) => (holdsAcrossWait ? [owner] : [])),

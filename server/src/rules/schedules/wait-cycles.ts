@@ -1,7 +1,8 @@
 // Finds, among the processes that wait at the end of a run, those that only each other could wake.
 import type { Awaited, Standstill, Waiter } from "../../explore/standstill";
 import { Channel } from "../../kernel/model";
-import type { Effect, ProcessSummary } from "../../pairs/model";
+import type { Effect, EffectKind, ProcessSummary } from "../../pairs/model";
+import { groupBy } from "../../project/file-tree";
 
 export interface Link {
   readonly waiter: Waiter;
@@ -12,9 +13,25 @@ export interface Link {
 
 const covers = ({ start, end }: Effect, from: number, to = from + 1) => start < to && from < end;
 
+const effectsByKind = new WeakMap<ProcessSummary, Map<string, Effect[]>>();
+
+/** The segments of a thread share most of theirs. */
+function effectsOf(process: ProcessSummary, kind: EffectKind): readonly Effect[] {
+  if (!effectsByKind.has(process)) {
+    const all = new Set<Effect>();
+    for (const { effects } of process.segments)
+      for (const effect of effects) if (effect.kind !== "read") all.add(effect);
+    effectsByKind.set(
+      process,
+      groupBy([...all], (effect) => effect.kind),
+    );
+  }
+  return effectsByKind.get(process)!.get(kind) ?? [];
+}
+
 function canWake(process: ProcessSummary, { event, channel }: Awaited): boolean {
-  const has = (kind: Effect["kind"], from: number, to?: number) =>
-    process.segments.some(({ effects }) => effects.some((effect) => effect.kind === kind && covers(effect, from, to)));
+  const has = (kind: EffectKind, from: number, to?: number) =>
+    effectsOf(process, kind).some((effect) => covers(effect, from, to));
   // Whoever may wait for the same event of a FIFO stands at the same end of it.
   if (channel?.kind === "FIFO") return has("write", channel.start, channel.end) && !has("wait", event.address);
   const signal = event.parent instanceof Channel ? event.parent.signal : undefined;
@@ -26,15 +43,43 @@ function canWake(process: ProcessSummary, { event, channel }: Awaited): boolean 
 const isWanting = ({ hasWorkLeft, awaited }: Waiter): boolean =>
   hasWorkLeft || awaited.some(({ channel }) => channel?.kind === "mutex");
 
-/** `summaries` is asked only where a mutex does not say who holds it. */
-export function waitCycles({ waiters, ended }: Standstill, summaries: () => readonly ProcessSummary[]): Link[][] {
-  const wakersOf = (awaited: Awaited): string[] =>
-    awaited.dependsOn === undefined
-      ? summaries().flatMap((process) => (canWake(process, awaited) ? process.name : []))
-      : [awaited.dependsOn];
+const mayBeStuck = (threads: readonly Waiter[]): boolean =>
+  threads.length >= 2 && threads.some((waiter) => isWanting(waiter) || !waiter.hasPassed);
+
+type Summaries = () => readonly ProcessSummary[];
+
+const wakersIn = (summaries: Summaries, awaited: Awaited): string[] =>
+  awaited.dependsOn === undefined
+    ? summaries().flatMap((process) => (canWake(process, awaited) ? process.name : []))
+    : [awaited.dependsOn];
+
+/** Whether enough threads are left for a cycle, without those that are idle or that a running process may wake. */
+function leavesSuspects({ waiters, ended }: Standstill, summaries: Summaries): boolean {
+  let suspects = waiters;
+  const isStuck = (waiter: Waiter): boolean =>
+    waiter.awaited
+      .flatMap((awaited) => wakersIn(summaries, awaited))
+      .every((waker) => (ended.has(waker) ? isWanting(waiter) : suspects.some(({ process }) => process === waker)));
+  while (mayBeStuck(suspects.filter(({ isThread }) => isThread))) {
+    const left = suspects.filter(isStuck);
+    if (left.length === suspects.length) return true;
+    suspects = left;
+  }
+  return false;
+}
+
+/**
+ * `actual` is what the processes may do from their real start, and `possible` what they would do in any state, which
+ * is more, and costs an analysis of its own. They are asked only where a mutex does not say who holds it.
+ */
+export function waitCycles(standstill: Standstill, actual: Summaries, possible: Summaries): Link[][] {
+  if (!leavesSuspects(standstill, actual)) return [];
+  const { waiters, ended } = standstill;
   const links = new Map<string, Link[]>();
   for (const waiter of waiters) {
-    const own = waiter.awaited.map((awaited) => wakersOf(awaited).map((waker) => ({ waiter, awaited, waker })));
+    const own = waiter.awaited.map((awaited) =>
+      wakersIn(possible, awaited).map((waker) => ({ waiter, awaited, waker })),
+    );
     // An event that no process notifies comes from outside, and a server whose client has ended is idle.
     if (
       own.some(({ length }) => length === 0) ||
@@ -57,7 +102,7 @@ export function waitCycles({ waiters, ended }: Standstill, summaries: () => read
   for (const name of links.keys()) {
     const cycle = taken.has(name) ? undefined : shortestCycle(links, name);
     const threads = cycle?.map(({ waiter }) => waiter).filter(({ isThread }) => isThread) ?? [];
-    if (threads.length < 2 || !threads.some((waiter) => isWanting(waiter) || !waiter.hasPassed)) continue;
+    if (!mayBeStuck(threads)) continue;
     if (threads.some(({ process }) => taken.has(process))) continue;
     for (const { process } of threads) taken.add(process);
     cycles.push(cycle!);

@@ -1,6 +1,6 @@
 // Turns one header's tree into the chunks of the pack, and collects what in it failed to parse.
 import type { Token } from "../../preprocess/token";
-import type { Ambiguous, Anchor, Declaration, FunctionBody, Invalid } from "../ast";
+import type { Ambiguous, Anchor, Declaration, FunctionBody, Invalid, TypeNode } from "../ast";
 import type { ChunkRange, Marks, PackedTokens } from "./format";
 
 type Tree = Record<string, unknown>;
@@ -25,12 +25,18 @@ export function packTokens(tokens: readonly Token[]): PackedTokens {
   };
 }
 
+/** As in `struct S {} make();`, where the definition is shared with the declaration before. */
+function definesType(type: TypeNode): boolean {
+  if (type.kind === "function") return definesType(type.returns);
+  return "inner" in type ? definesType(type.inner) : type.kind === "class" || type.kind === "enum";
+}
+
 export class Encoder {
   readonly faults: Invalid[] = [];
 
   constructor(private readonly chunks: Chunks) {}
 
-  chunk(value: readonly Declaration[] | FunctionBody): ChunkRange {
+  chunk(value: readonly Declaration[] | FunctionBody | TypeNode): ChunkRange {
     return this.chunks.add(this.encode(value, new Map()));
   }
 
@@ -52,6 +58,8 @@ export class Encoder {
     }
     for (const [key, field] of Object.entries(node)) {
       if (key === "members" && node.kind === "class") stored.$members = this.chunk(field as Declaration[]);
+      else if (key === "type" && node.kind === "function" && !definesType(field as TypeNode))
+        stored.$type = this.chunk(field as TypeNode);
       else if (typeof field === "function") stored.$body = this.chunk((field as () => FunctionBody)());
       else if (key !== "at" && field !== undefined) stored[key] = this.encode(field, shared);
     }

@@ -1,6 +1,6 @@
 // The layout of dist/library.pack: the index's length in four bytes, the index as JSON, then chunks of JSON.
 
-export const PACK_VERSION = 1;
+export const PACK_VERSION = 2;
 export const PACK_NAME = "library.pack";
 export const LENGTH_BYTES = 4;
 
@@ -33,11 +33,12 @@ export interface PackedTokens {
 }
 
 /**
- * A chunk holds nodes as they are, less their anchors, but for these marks. A class's members and a function's body
- * are chunks of their own, and a definition that several declarations share is stored once.
+ * A chunk holds nodes as they are, less their anchors, but for these marks. A class's members and a function's type and
+ * body are chunks of their own, and a definition that several declarations share is stored once.
  */
 export interface Marks {
   $members?: ChunkRange;
+  $type?: ChunkRange;
   $body?: ChunkRange;
   $defines?: number;
   $shares?: number;

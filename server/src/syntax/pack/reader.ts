@@ -1,4 +1,4 @@
-// The packed library model. A header, a class's members and a function's body are each decoded on first use.
+// The packed library model. A header, a class's members and a function's type and body are each decoded on first use.
 import type { Library, LibraryHeader } from "../../preprocess/headers";
 import { macroFromText, type Macro } from "../../preprocess/macro";
 import { SourceFile } from "../../preprocess/segment";
@@ -19,6 +19,17 @@ import {
 
 type Stored = Marks & Record<string, unknown>;
 
+/** Gives the bytes of the pack between two offsets. */
+export type PackBytes = (start: number, end: number) => Buffer;
+
+/** One getter for all functions, so that V8 gives their nodes one shape. */
+const LAZY_TYPE: PropertyDescriptor = {
+  enumerable: true,
+  get(this: { at: Header; $type: ChunkRange; $decoded?: unknown }) {
+    return (this.$decoded ??= this.at.decode(this.$type));
+  },
+};
+
 class Header implements LibraryHeader, ParsedFile, Anchor {
   readonly library = true;
   readonly path: string;
@@ -28,7 +39,7 @@ class Header implements LibraryHeader, ParsedFile, Anchor {
   private tokenTable: PackedTokens | undefined;
 
   constructor(
-    private readonly chunks: Buffer,
+    private readonly chunks: PackBytes,
     private readonly packed: PackedHeader,
   ) {
     this.path = LIBRARY_ROOT + packed.name;
@@ -56,10 +67,10 @@ class Header implements LibraryHeader, ParsedFile, Anchor {
   }
 
   private chunk([start, end]: ChunkRange): unknown {
-    return JSON.parse(this.chunks.toString("utf8", start, end));
+    return JSON.parse(this.chunks(start, end).toString());
   }
 
-  private decode(range: ChunkRange): unknown {
+  decode(range: ChunkRange): unknown {
     return this.revive(this.chunk(range) as Stored, []);
   }
 
@@ -73,10 +84,11 @@ class Header implements LibraryHeader, ParsedFile, Anchor {
     }
     if (node.$shares !== undefined) return shared[node.$shares]!;
     for (const key in node) {
-      if (typeof node[key] === "object") node[key] = this.revive(node[key] as Stored, shared);
+      if (typeof node[key] === "object" && key[0] !== "$") node[key] = this.revive(node[key] as Stored, shared);
     }
     if (node.first !== undefined) node.at = this;
     if (node.$defines !== undefined) shared[node.$defines] = node;
+    if (node.$type) Object.defineProperty(node, "type", LAZY_TYPE);
     const range = node.$body ?? node.$members;
     if (range) {
       let part: unknown;
@@ -99,13 +111,13 @@ export class PackedLibrary implements Library {
   private readonly byName = new Map<string, Header>();
   private readonly exports = new Map<string, Export[]>();
 
-  constructor(pack: Buffer) {
-    const indexEnd = LENGTH_BYTES + pack.readUInt32LE(0);
-    const index = JSON.parse(pack.toString("utf8", LENGTH_BYTES, indexEnd)) as PackIndex;
+  constructor(pack: PackBytes) {
+    const indexEnd = LENGTH_BYTES + pack(0, LENGTH_BYTES).readUInt32LE(0);
+    const index = JSON.parse(pack(LENGTH_BYTES, indexEnd).toString()) as PackIndex;
     if (index.version !== PACK_VERSION) {
       throw new Error(`the library pack has version ${index.version}, not ${PACK_VERSION}: run npm run build`);
     }
-    const chunks = pack.subarray(indexEnd);
+    const chunks: PackBytes = (start, end) => pack(indexEnd + start, indexEnd + end);
     const headers = index.headers.map((packed) => new Header(chunks, packed));
     index.headers.forEach(({ name, includes }, i) => {
       headers[i]!.includes = includes.map((included) => headers[included]!);

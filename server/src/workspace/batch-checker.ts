@@ -1,0 +1,55 @@
+// Checks designs one after another on one thread, and spares each what those before it have done.
+import type { RecordType } from "../ir/data-type";
+import type { Verdict } from "../iterators/alone/search";
+import type { DesignSources } from "../project/design-sources";
+import { spanOf } from "../syntax/ast";
+import { Check } from "./check";
+import type { Configuration } from "./configuration";
+import { LiveDesign } from "./live-design";
+import { repairRaces } from "./repairs";
+import type { Report } from "./report";
+import type { Services } from "./services";
+import { classesBuiltIn, placeOfClass } from "./shares";
+import type { Checked } from "./unused-suppressions";
+
+/** Plain data, as a result is, so that it can pass between threads. */
+export interface Assignment {
+  readonly design: DesignSources;
+  /** Those that an earlier design has too. */
+  readonly sharedFiles: ReadonlySet<string>;
+  /** The module classes that other designs cover, by their places and by their files. Absent until that is known. */
+  readonly notAlone?: { readonly built: ReadonlySet<string>; readonly files: ReadonlySet<string> };
+}
+
+export interface DesignResult extends Pick<Report, "findings" | "processes">, Omit<Checked, "configuration"> {
+  /** The places of the module classes that its `sc_main` builds. */
+  readonly built: readonly string[];
+}
+
+export class BatchChecker {
+  private readonly harmless = new Map<string, Verdict>();
+
+  constructor(
+    readonly services: Services,
+    readonly configuration: Configuration,
+  ) {}
+
+  /** Null where its modules have to be checked alone, and it is not yet known which. */
+  async check({ design, sharedFiles, notAlone }: Assignment): Promise<DesignResult | null> {
+    const checksAlone = (type: RecordType): boolean =>
+      notAlone !== undefined &&
+      !notAlone.built.has(placeOfClass(type)) &&
+      !(type.declaration && notAlone.files.has(spanOf(type.declaration).file));
+    const checkedBefore = { files: sharedFiles, harmless: this.harmless };
+    const live = new LiveDesign(this.services, this.configuration, design, { checkedBefore, checksAlone });
+    const check = new Check(live);
+    const whole = live.whole?.design.elaborated ? live.whole.design : undefined;
+    if (!whole && !notAlone) return null;
+    const built = whole ? classesBuiltIn(whole) : [];
+    await check.run();
+    await repairRaces(check);
+    const { findings, processes } = check.report();
+    const { files, usedSuppressions, hasGaps } = check.summary();
+    return { findings, processes, files, usedSuppressions, hasGaps, built };
+  }
+}

@@ -1,0 +1,94 @@
+// Spreads rounds of designs over this thread and, where that pays, further ones.
+import { availableParallelism } from "node:os";
+import { join } from "node:path";
+import { Worker } from "node:worker_threads";
+import type { DesignSources } from "../project/design-sources";
+import type { Assignment, BatchChecker, DesignResult } from "./batch-checker";
+import type { Configuration } from "./configuration";
+
+export interface BatchStart {
+  readonly settings: Omit<Configuration, "exclude">;
+  readonly excluded: ReadonlySet<string>;
+}
+
+export interface Round {
+  readonly assignments: readonly Assignment[];
+  /** Its one element is the index of the next assignment that no thread has taken. */
+  readonly next: Int32Array;
+}
+
+export type BatchMessage =
+  | { readonly kind: "result"; readonly index: number; readonly result: DesignResult | null }
+  | { readonly kind: "fault"; readonly fault: string }
+  | { readonly kind: "idle" };
+
+/** A thread has to parse and warm up for itself, which takes some seconds. */
+const WORTH_THREADS_MS = 8000;
+/** What a design is taken to cost before any has been timed. */
+const LEAST_DESIGN_MS = 250;
+/** Each holds a whole design, which can be half a gigabyte. */
+const MAX_THREADS = 3;
+
+export class BatchThreads {
+  private readonly workers = new Set<Worker>();
+  private hasStarted = false;
+
+  constructor(
+    private readonly checker: BatchChecker,
+    private readonly designs: readonly DesignSources[],
+  ) {}
+
+  async check(assignments: readonly Assignment[], announce: (index: number) => void): Promise<(DesignResult | null)[]> {
+    const results: (DesignResult | null | undefined)[] = assignments.map(() => undefined);
+    const round = { assignments, next: new Int32Array(new SharedArrayBuffer(4)) };
+    const enlist = () => [...this.workers].map((worker) => this.enlist(worker, round, results));
+    let helping = enlist();
+    const began = performance.now();
+    for (let index; (index = Atomics.add(round.next, 0, 1)) < assignments.length;) {
+      const left = assignments.length - index;
+      const expected = index === 0 ? LEAST_DESIGN_MS * left : ((performance.now() - began) / index) * left;
+      if (!this.hasStarted && expected > WORTH_THREADS_MS) {
+        this.start(Math.min(availableParallelism(), MAX_THREADS, left) - 1);
+        helping = enlist();
+      }
+      announce(index);
+      results[index] = await this.checker.check(assignments[index]!);
+    }
+    await Promise.all(helping);
+    // What a worker took and did not finish.
+    for (const [index, assignment] of assignments.entries())
+      if (results[index] === undefined) results[index] = await this.checker.check(assignment);
+    return results as (DesignResult | null)[];
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([...this.workers].map((worker) => worker.terminate()));
+  }
+
+  private start(count: number): void {
+    this.hasStarted = true;
+    const { exclude, ...settings } = this.checker.configuration;
+    const excluded = new Set(this.designs.flatMap(({ files }) => [...files].filter(exclude)));
+    const workerData: BatchStart = { settings, excluded };
+    while (this.workers.size < count) {
+      const worker = new Worker(join(import.meta.dirname, "batch.worker.js"), { workerData });
+      this.workers.add(worker.on("error", () => undefined).on("exit", () => this.workers.delete(worker)));
+    }
+  }
+
+  /** Settles when the worker is through with the round, or has ended in whatever way. */
+  private enlist(worker: Worker, round: Round, results: unknown[]): Promise<void> {
+    return new Promise((resolve) => {
+      const receive = (message: BatchMessage): void => {
+        if (message.kind === "result") results[message.index] = message.result;
+        else if (message.kind === "fault") this.checker.services.logFault(message.fault);
+        else {
+          worker.off("message", receive);
+          resolve();
+        }
+      };
+      worker.on("message", receive).on("exit", () => resolve());
+      worker.postMessage(round);
+    });
+  }
+}

@@ -1,0 +1,75 @@
+// Several designs that have code in common, and the modules in it that stand alone.
+import { resolve } from "node:path";
+import { expect, test } from "vitest";
+import { MemoryFileSystem } from "../../src/source/file-system";
+import { Z3Solver } from "../../src/symbolic/solver/z3";
+import { UnitParser } from "../../src/syntax/unit-parser";
+import { checkDesigns } from "../../src/workspace/batch";
+import { loadConfiguration } from "../../src/workspace/configuration";
+import { Project } from "../../src/workspace/project";
+import { createServices } from "../../src/workspace/services";
+import { FOLDER, rethrow } from "./check";
+
+/** For each design, its processes and the rules of its warnings. */
+async function checkAll(sources: Record<string, string>): Promise<string[]> {
+  const texts = Object.fromEntries(Object.entries(sources).map(([name, text]) => [resolve(FOLDER, name), text]));
+  const files = new MemoryFileSystem(texts);
+  const parser = await UnitParser.create(files);
+  const configuration = await loadConfiguration(files, undefined, {});
+  const solver = new Z3Solver();
+  const { designs } = new Project(parser, configuration, Object.keys(texts));
+  const services = createServices(parser, solver, { logFault: rethrow });
+  const results = await checkDesigns(services, configuration, designs, () => undefined).finally(() => solver.close());
+  return results.map(({ processes, findings }) => {
+    const rules = findings.flatMap(({ severity, rule }) => (severity === "information" ? [] : rule));
+    return [`${processes!.analysed}/${processes!.total}`, ...rules].join(" ");
+  });
+}
+
+const program = (body: string, before = "") =>
+  `${before}\n#include "common.h"\nint sc_main(int, char*[]) { ${body} sc_start(); return 0; }`;
+
+test("a module is checked alone once, and not at all where a program builds it", async () => {
+  const common = `#include <systemc.h>
+    SC_MODULE(Built) { void run() {} SC_CTOR(Built) { SC_THREAD(run); } };
+    SC_MODULE(Unbuilt) { void a() { wait(); } void b() {} SC_CTOR(Unbuilt) { SC_METHOD(a); SC_METHOD(b); } };`;
+  const stuck = program('Unbuilt module("module"); if (options::parse()) return 1;');
+  const sources = { "a.cpp": stuck, "b.cpp": program('Built module("module");'), "c.cpp": stuck, "common.h": common };
+  expect(await checkAll(sources)).toEqual(["2/2 wait-in-method", "1/1", "0/0"]);
+});
+
+test("shared functions are checked once for each text and each instance", async () => {
+  const common = `#include <systemc.h>
+    #include <list>
+    #include <vector>
+    template <class C> int grow(C& c) { auto first = c.begin(); c.push_back(1); return *first; }
+    inline int unused(CONTAINER<int>& c) { return grow(c); }`;
+  const [list, vector] = [program("", "#define CONTAINER std::list"), program("", "#define CONTAINER std::vector")];
+  const sources = { "a.cpp": list, "b.cpp": vector, "c.cpp": vector, "common.h": common };
+  expect(await checkAll(sources)).toEqual(["0/0", "0/0 invalid-iterator", "0/0"]);
+});
+
+test("a template alone gets a width that has whole bytes", async () => {
+  const bus = `#include <systemc.h>
+    template <int DATA_WIDTH> struct Bus : sc_module {
+      sc_signal<sc_bv<DATA_WIDTH / 8>> strobes;
+      void run() { strobes = 1; }
+      SC_CTOR(Bus) { SC_THREAD(run); }
+    };`;
+  expect(await checkAll({ "bus.h": bus })).toEqual(["1/1"]);
+});
+
+test("servers that wait for a call from outside their module are no deadlock", async () => {
+  const relay = (port: string) => `#include <systemc.h>
+    struct Post : virtual sc_interface { virtual void post() = 0; };
+    struct Relay : sc_module, Post {
+      sc_event p, q;
+      ${port}
+      void post() override { p.notify(); }
+      void a() { for (;;) { wait(p); q.notify(SC_ZERO_TIME); } }
+      void b() { for (;;) { wait(q); if (rand() % 2) p.notify(1, SC_NS); } }
+      SC_CTOR(Relay) { ${port && "in(*this);"} SC_THREAD(a); SC_THREAD(b); }
+    };`;
+  expect(await checkAll({ "relay.h": relay("sc_export<Post> in;") })).toEqual(["2/2"]);
+  expect(await checkAll({ "relay.h": relay("") })).toEqual(["2/2 deadlock"]);
+});
