@@ -16,16 +16,18 @@ import {
 import { Names } from "./sequential/names";
 
 const TYPES: Partial<Record<Scalar, string>> = {
-  ...{
-    bool: "_Bool",
-    i8: "signed char",
-    u8: "unsigned char",
-    i16: "short",
-    u16: "unsigned short",
-    i32: "int",
-    u32: "unsigned",
-  },
-  ...{ i64: "long long", u64: "unsigned long long", f32: "float", f64: "double", ptr: "int" },
+  bool: "_Bool",
+  i8: "signed char",
+  u8: "unsigned char",
+  i16: "short",
+  u16: "unsigned short",
+  i32: "int",
+  u32: "unsigned",
+  i64: "long long",
+  u64: "unsigned long long",
+  f32: "float",
+  f64: "double",
+  ptr: "int",
 };
 const SUFFIXES: Partial<Record<Scalar, string>> = { u32: "u", i64: "ll", u64: "ull" };
 

@@ -86,7 +86,7 @@ export class Sampler {
       host: { write: () => undefined, readFile: this.readFile },
       args: settings.arguments,
       steps: STEPS_WITHOUT_PROGRESS,
-      forWebAssembly: true,
+      forWebAssembly: !settings.shuffle,
       heirOf: this.machine,
       prepare: (machine) => {
         seedRandomness(machine, seed);

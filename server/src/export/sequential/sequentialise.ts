@@ -67,7 +67,9 @@ class Translation {
     return {
       variables: [...new Set([...observed, ...mentioned])],
       processes: processes.map(({ name }, index) => ({ name, isRunnable: conditions[index]!, body: bodies[index]! })),
-      ...{ updateChannels, notifyDelta, advanceTime },
+      updateChannels,
+      notifyDelta,
+      advanceTime,
       finished: scheduler.finished,
       timeUnit: scheduler.timeUnit,
     };

@@ -142,8 +142,14 @@ export class Handover {
     state.copyIn(address, phases, PHASE_FIELDS);
     state.copyIn(address, simulation.events, ["stamp", "selfNotificationReported"]);
     state.set(address, {
-      ...{ until: phases.start!.until, serial: this.serial, threadsTurn: queue.threadsTurn },
-      ...{ activations: 0, current: 0, serving_count: 0, notifying: false, has_spectator: !!spectator },
+      until: phases.start!.until,
+      serial: this.serial,
+      threadsTurn: queue.threadsTurn,
+      activations: 0,
+      current: 0,
+      serving_count: 0,
+      notifying: false,
+      has_spectator: !!spectator,
       deltas: scratch.pointers(deltas, events.items.size),
       delta_count: deltas.length,
       requests: scratch.pointers(signals.requests.map(channels.of), channels.items.size),
@@ -151,7 +157,8 @@ export class Handover {
       serving: scratch.pointers([], channels.items.size),
       stack: machine.processor.stackPointer,
       stack_limit: machine.memory.sharedStart,
-      ...{ records, record_limit: records + SHARED_RECORD_BYTES },
+      records,
+      record_limit: records + SHARED_RECORD_BYTES,
       update_code: this.module.codeOf(library.function("run_updates")),
     });
     cells.set(state.at(address, "cells"), { stop: 0, site: 0 });
@@ -254,7 +261,9 @@ export class Handover {
     struct.copyIn(address, process, PROCESS_FIELDS);
     struct.copyIn(address, process, ["disabled", "suspended"]);
     struct.set(address, {
-      ...{ is_method: kind === "method", is_clocked: kind === "cthread", is_in_reset: activeResets > 0 },
+      is_method: kind === "method",
+      is_clocked: kind === "cthread",
+      is_in_reset: activeResets > 0,
       timeout: events.of(process.timeout),
       awaited_count: awaited.length,
     });
@@ -326,7 +335,10 @@ export class Handover {
     const waiting = items.slice(head).map(this.processes.of);
     const capacity = 2 ** (32 - Math.clz32(this.simulation.processes.length));
     this.structs.lane.set(address, {
-      ...{ head: 0, batch_end: Math.max(0, batchEnd - head), tail: waiting.length, mask: capacity - 1 },
+      head: 0,
+      batch_end: Math.max(0, batchEnd - head),
+      tail: waiting.length,
+      mask: capacity - 1,
       items: this.scratch.pointers(waiting, capacity),
     });
   }

@@ -1,12 +1,9 @@
 // Runs a long simulation in sprints: stretches in which the model's code and the scheduler's ordinary work are both
 // WebAssembly. A sprint ends at anything else, and the whole scheduler goes on from that very point.
-import type { IrFunction } from "../../ir/ir";
-import type { Cells } from "../../runtime/wasm/cells";
-import { isInert } from "../../runtime/wasm/inert";
-import { WasmModule } from "../../runtime/wasm/module";
-import type { Scheduler } from "../../runtime/wasm/survey";
+import type { WasmModule } from "../../runtime/wasm/module";
 import type { Ending } from "../ending";
 import type { Simulation } from "../simulation";
+import { type Compilation, compileForSprints } from "./compilation";
 import { Handover } from "./handover";
 import { Scratch } from "./scratch";
 import type { Spectator } from "./spectator";
@@ -14,14 +11,12 @@ import { type Structs, structsOf } from "./structs";
 
 /** `Place` in library/systemc/sprint/run.h. */
 const Place = { betweenProcesses: 0, inProcess: 1, inUpdate: 2, afterNotifications: 3, forABreath: 4 } as const;
-const WAITS = ["__dl_wait_static", "__dl_wait_event", "__dl_wait_time", "__dl_wait_list"];
 
 /** Costs are in steps. These are what JavaScript takes for an activation, and to hand over an event or a process. */
 const ACTIVATION_COST = 4;
 const HANDOVER_COST = 12;
 /** About what compiling a small design takes. */
 const COMPILING_COST = 30_000;
-const MOST_ATOMS = 31;
 const LONGEST_PAUSE = 1 << 20;
 
 export interface Pace {
@@ -40,13 +35,12 @@ export class Sprinter {
   obstacle: unknown;
   /** Whether the spectator is taking a sample within a sprint. */
   isShowing = false;
-  private module: WasmModule | undefined;
+  private compiled: Compilation | undefined;
   private structs: Structs | undefined;
   private scratch: Scratch;
   private handover: Handover | undefined;
   private isAbandoned = false;
-  /** Those that the module tests, and whether they are the present spectator's. */
-  private atoms: readonly IrFunction[] = [];
+  /** Whether the module tests the present spectator's atoms. */
   private testsAtoms = false;
   /** What has been done outside sprints, apart from the machine's own steps. */
   private overhead: number;
@@ -78,10 +72,10 @@ export class Sprinter {
     // A thread starts in JavaScript.
     this.wait = Math.max(this.wait, simulation.processes.length);
     simulation.machine.define({ __dl_show_spectator: this.showSpectator });
-    if (!this.module) return;
+    if (!this.compiled) return;
     this.locateState();
     machine.linker.inherit(last.linker);
-    this.module.moveTo(machine);
+    this.compiled.module.moveTo(machine);
   }
 
   runToEnd(): Ending {
@@ -92,7 +86,7 @@ export class Sprinter {
 
   /** Where a process is runnable: sprints if that is worth it, and says so. If not, the caller runs the process. */
   sprints(): boolean {
-    const isDue = this.module !== undefined || this.overhead + this.simulation.machine.steps >= this.compileAt;
+    const isDue = this.compiled !== undefined || this.overhead + this.simulation.machine.steps >= this.compileAt;
     if (this.wait-- > 0 || !isDue || !this.isOrdinary) {
       this.overhead += ACTIVATION_COST;
       return false;
@@ -138,55 +132,16 @@ export class Sprinter {
       if (work >= this.compileAt) {
         // What has run since the last time comes in, at a cost that stays a small share of the whole.
         this.compileAt = 4 * work;
-        this.module = this.compile(structs);
+        this.compiled = compileForSprints(this.simulation, structs, this.spectator);
       }
-      const atoms = this.spectator?.atoms;
-      this.testsAtoms = atoms?.length === this.atoms.length && atoms.every((atom, index) => atom === this.atoms[index]);
-      this.handover = new Handover(this.simulation, structs, this.scratch, this.module!);
+      this.testsAtoms = this.compiled!.tests(this.spectator?.atoms);
+      this.handover = new Handover(this.simulation, structs, this.scratch, this.compiled!.module);
       if (!this.handover.copyIn(this.spectator)) return this.account(0, this.handover.size);
     } catch (error) {
       this.obstacle = error;
       return;
     }
-    this.run(this.module!, this.structs, this.handover);
-  }
-
-  private compile({ address, state, cells: struct }: Structs): WasmModule {
-    const { machine, library, processes } = this.simulation;
-    const cell = (name: keyof Cells) => struct.at(state.at(address, "cells"), name);
-    const cells: Cells = {
-      ...{
-        stop: cell("stop"),
-        site: cell("site"),
-        top: cell("top"),
-        value: cell("value"),
-        arguments: cell("arguments"),
-      },
-      ...{
-        stackLimit: cell("stackLimit"),
-        recordLimit: cell("recordLimit"),
-        fuel: cell("fuel"),
-        globals: cell("globals"),
-      },
-    };
-    const atoms = this.spectator?.atoms;
-    this.atoms = atoms && atoms.length <= MOST_ATOMS && atoms.every(isInert) ? atoms : [];
-    const scheduler: Scheduler = {
-      entry: library.function("sprint::run"),
-      enter: "__dl_enter",
-      test: { intrinsic: "__dl_test_atoms", predicates: this.atoms },
-      twinOf(intrinsic) {
-        const name = /^__dl_(\w+)$/.exec(intrinsic)?.[1];
-        const target = name && machine.program.findFunction(`sc_core::dl::sprint::twin::${name}`);
-        return target ? { target, waits: WAITS.includes(intrinsic) } : undefined;
-      },
-    };
-    // With nothing to serve this only makes it code that has run.
-    library.call("run_updates", 0);
-    const methods = processes.filter(({ kind, terminated }) => kind === "method" && !terminated);
-    const entries = [library.function("run_updates"), ...methods.map(({ entry }) => entry)];
-    const threads = processes.map(({ thread }) => thread);
-    return new WasmModule(machine, cells, scheduler, entries, threads, this.spectator !== undefined);
+    this.run(this.compiled!.module, this.structs, this.handover);
   }
 
   private run(module: WasmModule, { address, state, cells }: Structs, handover: Handover): void {

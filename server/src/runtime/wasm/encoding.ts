@@ -9,8 +9,20 @@ export type WasmType = typeof I32 | typeof I64 | typeof F32 | typeof F64;
 
 /** Undefined for integers of 128 bits. */
 export const WASM_TYPES: Readonly<Record<Scalar, WasmType | undefined>> = {
-  ...{ bool: I32, i8: I32, u8: I32, i16: I32, u16: I32, i32: I32, u32: I32, ptr: I32 },
-  ...{ i64: I64, u64: I64, i128: undefined, u128: undefined, f32: F32, f64: F64 },
+  bool: I32,
+  i8: I32,
+  u8: I32,
+  i16: I32,
+  u16: I32,
+  i32: I32,
+  u32: I32,
+  ptr: I32,
+  i64: I64,
+  u64: I64,
+  i128: undefined,
+  u128: undefined,
+  f32: F32,
+  f64: F64,
 } as const;
 
 export const Op = {

@@ -63,7 +63,9 @@ export class WasmModule {
     const add = (job: () => Code) => IMPORTED_FUNCTION + jobs.push(job);
     const host = (this.host = new HostCalls(machine, cells, (code) => add(() => code)));
     const surroundings: Surroundings = {
-      ...{ globals, cells, host },
+      globals,
+      cells,
+      host,
       layoutOf: (unit) => layouts.get(unit)!,
       indexOf(unit) {
         if (!indices.has(unit))
