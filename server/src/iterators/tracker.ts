@@ -254,7 +254,9 @@ class Tracker {
   }
 
   private cause(operation: string): Cause {
-    return { ...this.now(), operation };
+    // Every freed block has one, and a spread is many times slower.
+    const { site, process, time } = this.now();
+    return { site, process, time, operation };
   }
 
   private fail(problem: Problem, id = 0): never {
