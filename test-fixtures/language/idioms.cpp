@@ -1,4 +1,5 @@
 // The ways in which older code and C are written.
+#include <cmath>
 #include <cstdlib>
 #include "expect.h"
 
@@ -82,7 +83,29 @@ int copy_unrolled(int count) {
   return copied;
 }
 
+int configured() { return 7; }
+const int lanes = configured(), spare_lanes = lanes + 1, lane_table[] = {configured(), 2}, first_lane = lane_table[0];
+const int address_bits = ceil(log2(100));
+struct alignas(16) Line { char tag; alignas(8) int word; };
+#pragma pack(push, 2)
+struct Record { char tag; int word; };
+#pragma pack(pop)
+struct Flags { int mode : 3; int : 0; unsigned rest : 5; };
+int by_reference(const int& value) { return value; }
+struct Named { virtual const char* name(int, char*) const { return __PRETTY_FUNCTION__; } };
+
+void constants_and_layout() {
+  const int doubled = lanes * 2;
+  EXPECT(spare_lanes == 8 && doubled == 14 && first_lane == 7 && std::integral_constant<int, address_bits>::value == 7);
+  EXPECT(alignof(Line) == 16 && offsetof(Line, word) == 8 && sizeof(Record) == 6);
+  Flags flags = {1, 2};
+  auto [mode, rest] = flags;
+  EXPECT(by_reference(flags.mode = 9) == 1 && mode + rest == 3 && !std::is_volatile<int>::value);
+  EXPECT(!strcmp(Named().name(0, 0), "virtual const char* Named::name(int, char*) const"));
+}
+
 int main() {
+  constants_and_layout();
   EXPECT(noted() == "abcd");
   link_t head = (link_t)calloc(1, sizeof(struct node));
   node tail = {NULL, 2};

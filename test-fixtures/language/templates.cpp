@@ -1,4 +1,5 @@
 #include <array>
+#include <array>
 #include <vector>
 #include "expect.h"
 
@@ -63,7 +64,32 @@ constexpr Size screen{4, 3};
 constexpr std::array<int, 3> primes{2, 3, 5};
 template <class T> int describe(T value) { if constexpr (std::is_pointer_v<T>) return describe(*value) + 1; else return 0; }
 
+constexpr auto powers = [] {
+  std::array<int, 4> table{};
+  for (int i = 0; i < 4; ++i) table[i] = i * i;
+  return table;
+}();
+template <int N> constexpr int constant = N;
+template <const Size& S, int& Total> void add_area() { Total += constant<S.area()>; }
+template <class A, class B> std::enable_if_t<true, std::pair<A, B>&> same_pair(std::pair<A, B>& both) { return both; }
+int total_area, enrolled;
+struct NeverUsed { static inline int ticket = ++enrolled; };
+struct Careful { Careful(Careful&&) noexcept(sizeof(int) == 4); };
+struct Careless { Careless(Careless&&); };
+template <class T> struct Holds { T held; std::string name; };
+
+void constant_contexts() {
+  std::array<int, 3> local;
+  constexpr auto count = local.size();
+  add_area<screen, total_area>();
+  std::pair<int, char> both(1, 'a');
+  EXPECT(constant<powers[3]> == 9 && constant<count> == 3 && total_area == 12 && same_pair(both).first == 1 && enrolled == 1);
+  EXPECT(noexcept(count + 1) && !noexcept(constant_contexts()) && !noexcept(throw 1));
+  EXPECT(std::is_nothrow_move_constructible_v<Holds<Careful>> && !std::is_nothrow_move_constructible_v<Holds<Careless>>);
+}
+
 int main() {
+  constant_contexts();
   EXPECT(Log2<64>::value == 6 && Shape<int>::kind == 'v' && Shape<int*>::kind == 'p' && Shape<const int*>::kind == 'c');
   EXPECT(Shape<int[3]>::kind == '3' && Shape<void(int, int)>::kind == 'c' && Shape<decltype(&Size::area)>::kind == 'm');
   EXPECT(HasSize<std::string>::value && !HasSize<int>() && sort_of(1) == 'i' && sort_of(1.0) == 'o');

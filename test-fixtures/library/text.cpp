@@ -1,6 +1,7 @@
 // Strings, streams and the formatting of C.
 #include <getopt.h>
 
+#include <charconv>
 #include <cinttypes>
 #include <cmath>
 #include <cstdio>
@@ -9,6 +10,7 @@
 #include <ctime>
 #include <iomanip>
 #include <iostream>
+#include <regex>
 #include <sstream>
 #include <string>
 #include <string_view>
@@ -74,10 +76,27 @@ void options() {
   cout << optind << '\n';
 }
 
+void patterns() {
+  string line = "add r1, r2,0x1F # sum";
+  smatch found;
+  cout << regex_search(line, found, regex(R"(^(\w+)\s+(?:r(\d+),\s*){1,2}(0x[[:xdigit:]]+|\d+)(z)?)"));
+  cout << found[1] << found[2] << found.position(3) << found[4].matched << found.suffix() << regex_replace(line, regex("r(\\d)"), "x$1");
+  regex comma("\\s*,\\s*");
+  for (sregex_token_iterator each(line.begin(), line.end(), comma, -1), end; each != end; ++each) cout << '[' << *each << ']';
+  cout << regex_match("AB", regex("[a-c]+?", regex::icase)) << regex_match("aab", regex("(a*)*b")) << regex_search("ab", regex("a(?!b)")) << '\n';
+  char digits[8] = {};
+  signed char small = 0;
+  char* end = to_chars(digits, digits + 7, -255, 16).ptr;
+  setenv("LANES", digits, 1);
+  cout << getenv("LANES") << (from_chars(digits, end, small, 16).ec == errc::result_out_of_range);
+  cout << *from_chars(digits, end, small, 10).ptr << '\n';
+}
+
 int main() {
   strings();
   output();
   input();
   c_library();
   options();
+  patterns();
 }

@@ -10,6 +10,7 @@
 #include <optional>
 #include <string>
 #include <system_error>
+#include <valarray>
 #include <variant>
 using namespace std;
 
@@ -76,7 +77,37 @@ void others() {
   cout << counter.fetch_add(1) << lock.try_lock() << system_error(ENOENT, generic_category(), "open").what() << '\n';
 }
 
+void arrays_and_kept_exceptions() {
+  valarray<int> samples = {1, 2, 3, 4};
+  samples[slice(0, 2, 2)] = 9;
+  valarray<int> mixed = samples.cshift(1) * 2 + samples.shift(-1);
+  for (int each : mixed) cout << each << ' ';
+  exception_ptr kept;
+  try {
+    try {
+      throw mixed.sum();
+    } catch (...) {
+      throw_with_nested(runtime_error("outer"));
+    }
+  } catch (...) {
+    kept = current_exception();
+  }
+  for (int turn = 0; turn != 2; ++turn) {
+    try {
+      rethrow_exception(kept);
+    } catch (const exception& error) {
+      try {
+        cout << error.what();
+        rethrow_if_nested(error);
+      } catch (int inner) {
+        cout << inner << '\n';
+      }
+    }
+  }
+}
+
 int main() {
+  arrays_and_kept_exceptions();
   optionals();
   variants();
   bits();

@@ -1,4 +1,4 @@
-// Mathematical functions. The engine computes each in `double`.
+// Mathematical functions. The engine computes each in `double`. GCC allows them in constant expressions.
 #pragma once
 #include <stdlib.h>
 
@@ -33,19 +33,19 @@ template <class T, bool = __dl_is_same<T, float>> struct __dl_only_float {};
 template <class T> struct __dl_only_float<T, true> { typedef float type; };
 
 #define __DL_UNARY(name)                                                                                   \
-  extern "C" double name(double x);                                                                        \
-  inline float name##f(float x) { return (float)name((double)x); }                                         \
-  inline long double name##l(long double x) { return name((double)x); }                                    \
-  template <class T> typename __dl_only_float<T>::type name(T x) { return (float)name((double)x); }        \
+  extern "C" constexpr double name(double x);                                                              \
+  constexpr float name##f(float x) { return (float)name((double)x); }                                      \
+  constexpr long double name##l(long double x) { return name((double)x); }                                 \
+  template <class T> constexpr typename __dl_only_float<T>::type name(T x) { return (float)name((double)x); } \
   namespace std {                                                                                          \
   using ::name;                                                                                            \
   using ::name##f;                                                                                         \
   }
 #define __DL_BINARY(name)                                                                                  \
-  extern "C" double name(double x, double y);                                                              \
-  inline float name##f(float x, float y) { return (float)name((double)x, (double)y); }                     \
-  inline long double name##l(long double x, long double y) { return name((double)x, (double)y); }          \
-  template <class T> typename __dl_only_float<T>::type name(T x, T y) { return name##f(x, y); }            \
+  extern "C" constexpr double name(double x, double y);                                                    \
+  constexpr float name##f(float x, float y) { return (float)name((double)x, (double)y); }                  \
+  constexpr long double name##l(long double x, long double y) { return name((double)x, (double)y); }       \
+  template <class T> constexpr typename __dl_only_float<T>::type name(T x, T y) { return name##f(x, y); } \
   namespace std {                                                                                          \
   using ::name;                                                                                            \
   using ::name##f;                                                                                         \
@@ -109,13 +109,27 @@ inline float frexpf(float x, int* exponent) { return (float)frexp(x, exponent); 
 inline int ilogb(double x) { return (int)logb(x); }
 inline double exp10(double x) { return pow(10.0, x); }
 inline double fma(double x, double y, double z) { return x * y + z; }
+inline double hypot(double x, double y, double z) { return hypot(hypot(x, y), z); }
 inline double nan(const char*) { return NAN; }
-inline long lround(double x) { return (long)round(x); }
-inline long lroundf(float x) { return (long)round(x); }
-inline long long llround(double x) { return (long long)round(x); }
+constexpr long lround(double x) { return (long)round(x); }
+constexpr long lroundf(float x) { return (long)round(x); }
+constexpr long long llround(double x) { return (long long)round(x); }
 inline long lrint(double x) { return (long)rint(x); }
 inline long long llrint(double x) { return (long long)rint(x); }
 
+inline float fmaf(float x, float y, float z) { return (float)((double)x * y + z); }
+inline long lrintf(float x) { return lrint(x); }
+inline long long llroundf(float x) { return llround(x); }
+inline double remquo(double x, double y, int* quotient) {
+  double rest = remainder(x, y);
+  *quotient = (int)fmod(round((x - rest) / y), 8.0);
+  return rest;
+}
+
+constexpr bool isgreater(double x, double y) { return x > y; }
+constexpr bool isgreaterequal(double x, double y) { return x >= y; }
+constexpr bool isless(double x, double y) { return x < y; }
+constexpr bool islessequal(double x, double y) { return x <= y; }
 constexpr bool isnan(double x) { return x != x; }
 constexpr bool isinf(double x) { return x == HUGE_VAL || x == -HUGE_VAL; }
 constexpr bool isfinite(double x) { return x - x == 0; }
@@ -141,6 +155,7 @@ inline float modff(float x, float* whole) { return modf(x, whole); }
 
 namespace std {
 using ::float_t; using ::double_t; using ::ldexp; using ::frexp; using ::scalbn; using ::ilogb; using ::fma;
-using ::nan; using ::lround; using ::llround; using ::lrint; using ::llrint; using ::isnan; using ::isinf;
+using ::hypot; using ::nan; using ::lround; using ::llround; using ::lrint; using ::llrint; using ::isnan; using ::isinf;
+using ::remquo; using ::isgreater; using ::isgreaterequal; using ::isless; using ::islessequal;
 using ::isfinite; using ::isunordered; using ::signbit; using ::fpclassify; using ::isnormal; using ::modf;
 }  // namespace std

@@ -26,4 +26,9 @@ constexpr byte operator^(byte a, byte b) { return (byte)((unsigned)a ^ (unsigned
 constexpr byte operator~(byte a) { return (byte)(255u - (unsigned)a); }
 constexpr byte operator<<(byte a, int count) { return (byte)((unsigned)a << count); }
 constexpr byte operator>>(byte a, int count) { return (byte)((unsigned)a >> count); }
+constexpr byte& operator|=(byte& a, byte b) { return a = a | b; }
+constexpr byte& operator&=(byte& a, byte b) { return a = a & b; }
+constexpr byte& operator^=(byte& a, byte b) { return a = a ^ b; }
+constexpr byte& operator<<=(byte& a, int count) { return a = a << count; }
+constexpr byte& operator>>=(byte& a, int count) { return a = a >> count; }
 }  // namespace std

@@ -54,10 +54,29 @@ inline int atexit(void (*handler)()) {
   return 0;
 }
 
-// The model runs in an empty environment, so that it behaves alike on every machine.
-inline char* getenv(const char*) { return nullptr; }
-inline int setenv(const char*, const char*, int) { __dl_unsupported("changing the environment (setenv)"); }
-inline int putenv(char*) { __dl_unsupported("changing the environment (putenv)"); }
+// The model starts in an empty environment, so that it behaves alike on every machine. The latest setting is first.
+struct __dl_setting {
+  char *name, *value;
+  __dl_setting* earlier;
+};
+inline __dl_setting* __dl_environment;
+inline int __dl_set_variable(char* name, char* value) {
+  __dl_environment = new __dl_setting{name, value, __dl_environment};
+  return 0;
+}
+inline char* getenv(const char* name) {
+  for (__dl_setting* each = __dl_environment; each; each = each->earlier)
+    if (strcmp(each->name, name) == 0) return each->value;
+  return nullptr;
+}
+inline int setenv(const char* name, const char* value, int replace) {
+  return replace || !getenv(name) ? __dl_set_variable(strdup(name), strdup(value)) : 0;
+}
+inline int unsetenv(const char* name) { return __dl_set_variable(strdup(name), nullptr); }
+inline int putenv(char* setting) {
+  char* mark = strchr(setting, '=');
+  return mark ? __dl_set_variable(strndup(setting, mark - setting), mark + 1) : unsetenv(setting);
+}
 inline int system(const char*) { __dl_unsupported("running another program (system)"); }
 
 inline long strtol(const char* text, char** end, int base) { return __dl_parse_integer(text, end, base, true, &errno); }

@@ -8,7 +8,7 @@ void* memmove(void* to, const void* from, size_t bytes);
 void* memset(void* to, int value, size_t bytes);
 int memcmp(const void* a, const void* b, size_t bytes);
 void* memchr(const void* bytes, int value, size_t count);
-size_t strlen(const char* text);
+constexpr size_t strlen(const char* text);
 size_t strnlen(const char* text, size_t limit);
 char* strcpy(char* to, const char* from);
 char* strncpy(char* to, const char* from, size_t count);

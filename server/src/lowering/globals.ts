@@ -5,7 +5,7 @@ import { needsDestruction } from "../semantics/classes/special-members";
 import { isConstantInitializer } from "../semantics/expressions/constants";
 import type { Variable } from "../semantics/model/entities";
 import { asCompileError, tentatively } from "../semantics/model/errors";
-import type { Completion, Scope } from "../semantics/model/scope";
+import type { Scope, World } from "../semantics/model/scope";
 import { qualifiedName } from "../semantics/model/type-names";
 import type { ExprOf, Stmt } from "../semantics/model/tree";
 import { VOID, type Type } from "../semantics/model/types";
@@ -25,11 +25,12 @@ export class Globals {
 
   /** The user's variables that need code to run before `sc_main`, in order. */
   private readonly eager = once((): Set<Variable> => {
-    const declared = (each: Variable | Completion): Variable[] =>
+    const declared = (each: World["userGlobals"][number]): Variable[] =>
       "kind" in each
         ? [each]
         : (tentatively(() => lookUpName(each.name, each.scope)) ?? []).filter((entity) => entity.kind === "variable");
     const isLazy = (variable: Variable): boolean =>
+      variable.declaration?.constexpr ??
       tentatively(() => isConstantInitializer(initializerOf(variable)) && !needsDestruction(variableType(variable))) ??
       false;
     return new Set(

@@ -1,9 +1,9 @@
 // Lowers expressions: a scalar to a value, a glvalue to a place, and either for its effects alone.
 import type { Value } from "../ir/ir";
 import { placeOf } from "../semantics/classes/layout";
-import { fold } from "../semantics/expressions/constants";
+import { fold, isSized } from "../semantics/expressions/constants";
 import { fail } from "../semantics/model/errors";
-import { materialize, type Expr, type ExprOf } from "../semantics/model/tree";
+import { materialize, prvalue, type Expr, type ExprOf } from "../semantics/model/tree";
 import { fieldType } from "../semantics/names/variables";
 import { inMemory, type FunctionState, type Place } from "./function-state";
 import { lowerCall, memberPointerValue } from "./lower-calls";
@@ -136,8 +136,9 @@ function lowerVariable(state: FunctionState, expr: ExprOf<"variable">): Place {
   if (variable.storage === "local") {
     const place = state.locals.get(variable);
     if (place) return place;
-    // A lambda may use a constant of the function around it without capturing it.
-    const value = variable.initializer ?? fail(`'${variable.name}' cannot be reached from here`, expr.node);
+    // A lambda may use a constant of the function around it without capturing it, and a constant an array's size.
+    const standIn = isSized(expr.type) ? prvalue({ kind: "zero" }, expr.type, expr.node) : undefined;
+    const value = variable.initializer ?? standIn ?? fail(`'${variable.name}' cannot be reached from here`, expr.node);
     return lowerMaterialize(state, materialize(value) as ExprOf<"materialize">);
   }
   const global = state.linker.globals.of(variable, state.scope);

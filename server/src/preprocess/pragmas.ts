@@ -40,8 +40,10 @@ export function applyPragma(operands: readonly Token[], macros: MacroScope): voi
   }
 }
 
-/** What to put after a class key so that `#pragma pack(1)` reaches the parser. */
+/** What to put after a class key so that `#pragma pack` reaches the parser. */
 export function packingAttribute(macros: MacroScope, key: Token): Token[] {
-  if (macros.get(PACKING)?.body.at(-1)?.text !== "1") return [];
-  return tokenize("__attribute__((packed))", key.file).map(({ kind, text }) => makeToken(kind, text, key));
+  const alignment = macros.get(PACKING)?.body.at(-1)?.text ?? "0";
+  if (alignment === "0") return [];
+  const attribute = alignment === "1" ? "packed" : `__dl_pack(${alignment})`;
+  return tokenize(`__attribute__((${attribute}))`, key.file).map(({ kind, text }) => makeToken(kind, text, key));
 }

@@ -20,6 +20,13 @@ export function installBuiltins(machine: Machine): void {
     __dl_at_exit(destroy: number, object: number) {
       journal.push(machine.atExit, { destroy, object });
     },
+    __dl_keep_exception(type: number) {
+      const exception = machine.thread.caught.at(-1);
+      if (!exception) return 0;
+      journal.set(exception, "kept", true);
+      memory.store("ptr", type, exception.type?.id ?? 0, QUIET);
+      return exception.object;
+    },
     __dl_unsupported: (what: number) => machine.unsupported(decodeText(memory.cString(what, Infinity, QUIET))),
   });
   machine.defineControlling({
@@ -31,6 +38,10 @@ export function installBuiltins(machine: Machine): void {
       const exception = thread.caught.at(-1) ?? machine.fault("abort", "`throw;` runs while no exception is handled");
       journal.set(thread, "thrown", [...thread.thrown, exception]);
       machine.processor.stop = Stop.unwind;
+    },
+    __dl_throw_kept(object: number, type: number) {
+      machine.throw(object, typeOf(type));
+      journal.set(machine.thread.thrown.at(-1)!, "kept", true);
     },
     __dl_catch(type: number) {
       const { thread } = machine;
@@ -46,7 +57,7 @@ export function installBuiltins(machine: Machine): void {
       const { thread } = machine;
       const exception = thread.caught.at(-1)!;
       journal.set(thread, "caught", thread.caught.slice(0, -1));
-      if (thread.thrown.includes(exception) || thread.caught.includes(exception)) return;
+      if (exception.kept || thread.thrown.includes(exception) || thread.caught.includes(exception)) return;
       if (exception.destroy !== 0) machine.call(exception.destroy, [exception.object]);
       heap.free(exception.object);
     },

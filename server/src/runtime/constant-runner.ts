@@ -1,5 +1,6 @@
 // Evaluates `constexpr` calls for the front end.
 import type { ConstantRunner, Program } from "../ir/ir";
+import { installPureLibc } from "./libc";
 import { Machine } from "./machine";
 import { isWide } from "./scalars";
 
@@ -12,7 +13,10 @@ const machines = new WeakMap<Program, Machine>();
 /** Throws an `Error` that says why, where the function gives no value. */
 export const runConstant: ConstantRunner = (program, entry) => {
   let machine = machines.get(program);
-  if (!machine) machines.set(program, (machine = new Machine(program, { mode: "plain", memoryBytes: MEMORY_BYTES })));
+  if (!machine) {
+    machines.set(program, (machine = new Machine(program, { mode: "plain", memoryBytes: MEMORY_BYTES })));
+    installPureLibc(machine);
+  }
   machine.linker.forgetStale();
   machine.stepLimit = machine.steps + STEPS;
   const outcome = machine.evaluate(entry);

@@ -29,6 +29,8 @@ export interface CppException extends Located {
   readonly type: DataType | undefined;
   /** The id of its destructor, or 0. */
   readonly destroy: number;
+  /** An `exception_ptr` may refer to it, so it outlives its handlers. */
+  kept?: boolean;
 }
 
 /** Every field changes through the journal. */

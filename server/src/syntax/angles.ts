@@ -6,6 +6,7 @@ import type { Reader } from "./reader";
 const LOGICAL_OPERATORS = wordSet("&& || ?");
 const UNARY_OR_BINARY = wordSet("+ - * &");
 const ONLY_BEGINS_OPERAND = wordSet("! ~ ++ --");
+const ENDS_TYPE = wordSet(", > ) ... const");
 
 /** Bounds the search, which would be quadratic over a long list of comparisons. */
 const MAX_ARGUMENT_TOKENS = 2000;
@@ -54,7 +55,8 @@ export function readAngle(r: Reader, open: number, to: number): AngleReading | u
   const beginsOperand = r.kind(close + 1) !== "punctuator" && r.kind(close + 1) !== "joined";
   if (r.kind(close) === "joined" || beginsOperand || ONLY_BEGINS_OPERAND.has(next)) return undefined;
   const operandFollows = UNARY_OR_BINARY.has(next) || (next === "(" && r.text(close + 2) !== ")");
-  if (!operandFollows || close === open + 1) return certain;
+  const endsType = UNARY_OR_BINARY.has(next) && (close + 2 >= to || ENDS_TYPE.has(r.text(close + 2)));
+  if (!operandFollows || endsType || close === open + 1) return certain;
 
   let logical = false;
   let spansComma = false;

@@ -102,6 +102,8 @@ export interface FunctionTypeNode {
   readonly variadic?: boolean;
   readonly isConst?: boolean;
   readonly refQualifier?: "&" | "&&";
+  /** The condition of `noexcept(...)`; `true` for `noexcept` alone and for `throw()`. */
+  readonly noexcept?: true | Expression;
 }
 
 /** `volatile` and `restrict` are dropped. The declarators of one declaration share their specifier node. */
@@ -133,7 +135,7 @@ export interface ClassDefinition extends Node {
   readonly bases: readonly BaseSpecifier[];
   /** May be a getter that decodes on first use. */
   readonly members: readonly Declaration[];
-  /** `packed`, and `x` for each `[[deltalens::x]]`. */
+  /** `packed`, `pack N`, `aligned N`, and `x` for each `[[deltalens::x]]`. */
   readonly tags?: readonly string[];
 }
 
@@ -317,7 +319,7 @@ export interface Specifiers {
   readonly explicit?: boolean;
   readonly friend?: boolean;
   readonly mutable?: boolean;
-  /** `x` for each `[[deltalens::x]]`. */
+  /** `packed`, `aligned N`, and `x` for each `[[deltalens::x]]`. */
   readonly tags?: readonly string[];
 }
 

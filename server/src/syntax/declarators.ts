@@ -27,7 +27,7 @@ export interface Declarator {
 
 type Wrapper = (inner: TypeNode) => TypeNode;
 
-const IGNORED_QUALIFIERS = wordSet("override final noexcept throw asm mutable constexpr");
+const OTHER_QUALIFIERS = wordSet("override final noexcept throw asm mutable constexpr");
 
 function startsMemberPointer(r: Reader, i: number, to: number): boolean {
   if (!startsName(r, i) || r.text(i) === "operator" || !/^(?:::|<)$/.test(r.text(i) === "::" ? "::" : r.text(i + 1))) {
@@ -82,6 +82,14 @@ function readParameters(r: Reader, open: number): Pick<FunctionTypeNode, "parame
   return variadic ? { parameters, variadic } : { parameters };
 }
 
+function readNoexcept(r: Reader, at: number): FunctionTypeNode["noexcept"] {
+  if (r.text(at) === "throw") return r.text(at + 2) === ")" || undefined;
+  if (r.text(at) !== "noexcept") return undefined;
+  if (r.text(at + 1) !== "(") return true;
+  const close = r.closer(at + 1);
+  return r.orInvalid(at + 2, close, () => readExpression(r, at + 2, close));
+}
+
 /** A parameter list with the qualifiers and the trailing return type after it. */
 export function readFunctionSuffix(
   r: Reader,
@@ -92,6 +100,7 @@ export function readFunctionSuffix(
   let isConst: boolean | undefined;
   let refQualifier: "&" | "&&" | undefined;
   let trailing: TypeRead | undefined;
+  let noexcept: FunctionTypeNode["noexcept"];
   let i = r.after(open);
   while (i < to) {
     const text = r.text(i);
@@ -100,8 +109,11 @@ export function readFunctionSuffix(
     else if (text === "->" && !trailing) {
       trailing = readLeadingType(r, i + 1, to);
       i = trailing.end - 1;
-    } else if (!IGNORED_QUALIFIERS.has(text)) break;
-    else if (r.text(i + 1) === "(") i = r.closer(i + 1);
+    } else if (!OTHER_QUALIFIERS.has(text)) break;
+    else {
+      noexcept ??= readNoexcept(r, i);
+      if (r.text(i + 1) === "(") i = r.closer(i + 1);
+    }
     i++;
   }
   const wrap = (returns: TypeNode): FunctionTypeNode => ({
@@ -110,6 +122,7 @@ export function readFunctionSuffix(
     ...signature,
     isConst,
     refQualifier,
+    noexcept,
   });
   return { wrap, end: i };
 }

@@ -46,9 +46,16 @@ function attributeEnd(tokens: readonly Token[], start: number): number | undefin
 /** Keeps the search short in a long run of opening brackets. */
 const MAX_ATTRIBUTE_DEPTH = 16;
 
+const ALIGNMENT_TAGS = new Map(
+  Object.entries({ alignas: "aligned", aligned: "aligned", __aligned__: "aligned", __dl_pack: "pack" }),
+);
+
 function tagsOf(attribute: readonly Token[]): string[] {
   return attribute.flatMap(({ text }, i) => {
     if (text === "packed" || text === "__packed__") return "packed";
+    const takesOne = attribute[i + 1]?.text === "(" && (attribute[i + 3]?.text ?? ")") === ")";
+    const tag = takesOne ? ALIGNMENT_TAGS.get(text) : undefined;
+    if (tag) return `${tag} ${attribute[i + 2]?.text ?? ""}`;
     return attribute[i - 2]?.text === "deltalens" && attribute[i - 1]?.text === "::" ? text : [];
   });
 }

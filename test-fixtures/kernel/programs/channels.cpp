@@ -10,11 +10,19 @@ struct Accumulator : sc_prim_channel {
   void update() override { total += std::exchange(pending, 0); }
 };
 
+// Its comparison lacks `const`, which the kernel lets pass.
+struct Sample {
+  int level = 0;
+  bool operator==(const Sample& other) { return level == other.level; }
+  friend ostream& operator<<(ostream& out, const Sample& sample) { return out << sample.level; }
+};
+
 SC_MODULE(Top) {
   sc_clock clock{"clock", 10, SC_NS, 0.3, 2, SC_NS, false};
   sc_signal_rv<4> bus;
   sc_buffer<int> buffer;
   Accumulator sum;
+  sc_signal<Sample> sample{"sample"};
 
   SC_CTOR(Top) {
     SC_THREAD(left);
@@ -23,6 +31,7 @@ SC_MODULE(Top) {
     sensitive << bus << buffer << clock;
   }
   void left() {
+    sample = Sample{1};
     bus.write("01ZZ"), sum.add(1);
     wait(1500, SC_PS);
     buffer.write(0);

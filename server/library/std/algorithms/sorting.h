@@ -109,4 +109,17 @@ template <class It, class Less = __dl_less> bool prev_permutation(It first, It l
   return std::next_permutation(first, last, [&](auto&& a, auto&& b) { return less(b, a); });
 }
 
+template <class In, class It, class Less = __dl_less> It partial_sort_copy(In first, In last, It out, It limit, Less less = Less()) {
+  It end = out;
+  for (; first != last && end != limit; ++first, ++end) *end = *first;
+  if (end == out) return end;
+  std::make_heap(out, end, less);
+  for (; first != last; ++first) {
+    __dl_value_of<It> value = *first;
+    if (less(value, *out)) std::__dl_replace_top(out, (int)(end - out), &value, less);
+  }
+  std::sort_heap(out, end, less);
+  return end;
+}
+
 }  // namespace std

@@ -12,6 +12,7 @@ template <class T, class U> extern const bool __dl_is_same;
 template <class Base, class Derived> extern const bool __dl_is_base_of;
 template <class From, class To> extern const bool __dl_is_convertible;
 template <class T, class... Args> extern const bool __dl_is_constructible;
+template <class T, class... Args> extern const bool __dl_constructs_safely;  // and cannot throw
 template <class T> extern const bool __dl_is_class;
 template <class T> extern const bool __dl_is_union;
 template <class T> extern const bool __dl_is_enum;
@@ -20,6 +21,8 @@ template <class T> extern const bool __dl_is_integral;
 template <class T> extern const bool __dl_is_floating_point;
 template <class T> extern const bool __dl_is_signed;  // for an enumeration, of its underlying type
 template <class T> extern const bool __dl_is_polymorphic;
+template <class T> extern const bool __dl_is_aggregate;
+template <class T> extern const bool __dl_has_virtual_destructor;
 template <class T> extern const bool __dl_is_abstract;
 template <class T> extern const bool __dl_is_empty;
 template <class T> extern const bool __dl_is_trivially_copyable;
@@ -39,6 +42,9 @@ unsigned long __dl_allocated_count(const void* block);
 // Exceptions. `destroy` may be null.
 void __dl_throw(void* object, const void* type, void (*destroy)(void*));
 void __dl_rethrow();
+// The exception being handled, if any, and its type. It is never destroyed, and can be thrown again.
+void* __dl_keep_exception(const void** type);
+void __dl_throw_kept(void* object, const void* type);
 // Where the exception in flight is a `type` (any, for null), catches it and returns that subobject; else null.
 void* __dl_catch(const void* type);
 // Leaves the innermost handler. Where that ends the exception's life, destroys and frees it.

@@ -30,6 +30,9 @@ constexpr int __builtin_clzll(unsigned long long bits) {
 constexpr int __builtin_clzl(unsigned long bits) { return __builtin_clzll(bits); }
 constexpr int __builtin_clz(unsigned bits) { return __builtin_clzll(bits) - 32; }
 
+constexpr int __builtin_clrsbll(long long bits) { return __builtin_clzll(bits < 0 ? ~bits : bits) - 1; }
+constexpr int __builtin_clrsb(int bits) { return __builtin_clrsbll(bits) - 32; }
+
 constexpr unsigned short __builtin_bswap16(unsigned short bits) { return bits << 8 | bits >> 8; }
 constexpr unsigned __builtin_bswap32(unsigned bits) {
   return (unsigned)__builtin_bswap16(bits) << 16 | __builtin_bswap16(bits >> 16);
@@ -46,6 +49,25 @@ template <class A, class B, class R> constexpr bool __builtin_sub_overflow(A a, 
 }
 template <class A, class B, class R> constexpr bool __builtin_mul_overflow(A a, B b, R* result) {
   return (*result = R((__int128)a * b)) != (__int128)a * b;
+}
+
+// Processes never interrupt each other, so the atomic operations are plain ones.
+#define __ATOMIC_RELAXED 0
+#define __ATOMIC_ACQUIRE 2
+#define __ATOMIC_RELEASE 3
+#define __ATOMIC_ACQ_REL 4
+#define __ATOMIC_SEQ_CST 5
+inline void __sync_synchronize() {}
+template <class T> T __atomic_load_n(const T* at, int) { return *at; }
+template <class T, class U> void __atomic_store_n(T* at, U value, int) { *at = value; }
+template <class T, class U> T __atomic_fetch_add(T* at, U value, int) { return (*at += value) - value; }
+template <class T, class U> T __atomic_fetch_sub(T* at, U value, int) { return (*at -= value) + value; }
+template <class T, class U> T __sync_fetch_and_add(T* at, U value) { return (*at += value) - value; }
+template <class T, class U> T __sync_fetch_and_sub(T* at, U value) { return (*at -= value) + value; }
+template <class T, class U> T __sync_add_and_fetch(T* at, U value) { return *at += value; }
+template <class T, class U> T __sync_sub_and_fetch(T* at, U value) { return *at -= value; }
+template <class T, class U, class V> bool __sync_bool_compare_and_swap(T* at, U expected, V value) {
+  return *at == expected && (*at = value, true);
 }
 
 // The front end turns a call of this into the end of a path.

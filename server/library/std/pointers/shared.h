@@ -82,6 +82,7 @@ template <class T> class shared_ptr {
   add_lvalue_reference_t<element_type> operator*() const { return *object_; }
   add_lvalue_reference_t<element_type> operator[](ptrdiff_t index) const { return object_[index]; }
   long use_count() const { return ownership_ ? ownership_->owners : 0; }
+  template <class Other> bool owner_before(const Other& other) const { return ownership_ < other.ownership_; }
   bool unique() const { return use_count() == 1; }
   __DL_POINTER_OPERATORS(shared_ptr)
 
@@ -117,6 +118,7 @@ template <class T> class weak_ptr {
   void reset() { watch_(nullptr, nullptr); }
   void swap(weak_ptr& other) { std::swap(*this, other); }
   long use_count() const { return ownership_ ? ownership_->owners : 0; }
+  template <class Other> bool owner_before(const Other& other) const { return ownership_ < other.ownership_; }
   bool expired() const { return use_count() == 0; }
   shared_ptr<T> lock() const { return expired() ? shared_ptr<T>() : shared_ptr<T>(*this); }
 

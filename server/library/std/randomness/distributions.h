@@ -129,6 +129,76 @@ template <class T = double> class normal_distribution {
   bool has_spare_ = false;
 };
 
+// The method of Marsaglia and Tsang.
+template <class T = double> class gamma_distribution {
+ public:
+  typedef T result_type;
+  explicit gamma_distribution(T alpha = 1, T beta = 1) : alpha_(alpha), beta_(beta) {}
+  template <class Engine> T operator()(Engine& engine) {
+    T d = (alpha_ < 1 ? alpha_ + 1 : alpha_) - T(1) / 3, c = 1 / std::sqrt(9 * d);
+    for (;;) {
+      T x = normal_(engine), root = 1 + c * x;
+      if (root <= 0) continue;
+      T v = root * root * root, u = std::__dl_draw_fraction<T>(engine);
+      if (u > 1 - 0.0331 * x * x * x * x && std::log(u) > 0.5 * x * x + d * (1 - v + std::log(v))) continue;
+      return alpha_ < 1 ? std::pow(std::__dl_draw_fraction<T>(engine), 1 / alpha_) * d * v * beta_ : d * v * beta_;
+    }
+  }
+  void reset() { normal_.reset(); }
+  T alpha() const { return alpha_; }
+  T beta() const { return beta_; }
+
+ private:
+  T alpha_, beta_;
+  normal_distribution<T> normal_;
+};
+
+template <class T = double> class chi_squared_distribution {
+ public:
+  typedef T result_type;
+  explicit chi_squared_distribution(T n = 1) : gamma_(n / 2) {}
+  template <class Engine> T operator()(Engine& engine) { return 2 * gamma_(engine); }
+
+ private:
+  gamma_distribution<T> gamma_;
+};
+
+template <class T = double> class student_t_distribution {
+ public:
+  typedef T result_type;
+  explicit student_t_distribution(T n = 1) : n_(n), gamma_(n / 2, 2) {}
+  template <class Engine> T operator()(Engine& engine) { return normal_(engine) * std::sqrt(n_ / gamma_(engine)); }
+
+ private:
+  T n_;
+  normal_distribution<T> normal_;
+  gamma_distribution<T> gamma_;
+};
+
+template <class T = double> class cauchy_distribution {
+ public:
+  typedef T result_type;
+  explicit cauchy_distribution(T location = 0, T scale = 1) : location_(location), scale_(scale) {}
+  template <class Engine> T operator()(Engine& engine) const {
+    return location_ + scale_ * std::tan((T)M_PI * std::__dl_draw_fraction<T>(engine));
+  }
+
+ private:
+  T location_, scale_;
+};
+
+template <class T = double> class extreme_value_distribution {
+ public:
+  typedef T result_type;
+  explicit extreme_value_distribution(T location = 0, T scale = 1) : location_(location), scale_(scale) {}
+  template <class Engine> T operator()(Engine& engine) const {
+    return location_ - scale_ * std::log(-std::log(1 - std::__dl_draw_fraction<T>(engine)));
+  }
+
+ private:
+  T location_, scale_;
+};
+
 template <class T = double> class lognormal_distribution {
  public:
   typedef T result_type;
@@ -168,6 +238,16 @@ template <class T = int> class poisson_distribution {
   double mean_;
 };
 
+template <class T = int> class negative_binomial_distribution {
+ public:
+  typedef T result_type;
+  explicit negative_binomial_distribution(T successes = 1, double p = 0.5) : gamma_(successes, (1 - p) / p) {}
+  template <class Engine> T operator()(Engine& engine) { return poisson_distribution<T>(gamma_(engine))(engine); }
+
+ private:
+  gamma_distribution<double> gamma_;
+};
+
 // Where 8 or more of the rarer outcome are expected, libstdc++ draws other values from the same distribution.
 template <class T = int> class binomial_distribution {
  public:
@@ -199,6 +279,9 @@ template <class T = int> class discrete_distribution {
     for (double& bound : bounds_) bound = sum += bound / total;
     if (!bounds_.empty()) bounds_.pop_back();
   }
+  void reset() {}
+  T min() const { return 0; }
+  T max() const { return (T)bounds_.size(); }
   template <class Engine> T operator()(Engine& engine) const {
     if (bounds_.empty()) return 0;
     return (T)(std::lower_bound(bounds_.begin(), bounds_.end(), std::__dl_draw_fraction<double>(engine)) - bounds_.begin());

@@ -16,7 +16,6 @@ namespace std {
 __DL_PATTERN_TRAIT(is_const)
 template <class T> struct is_const<const T> : true_type {};
 __DL_PATTERN_TRAIT(is_volatile)
-template <class T> struct is_volatile<volatile T> : true_type {};
 __DL_PATTERN_TRAIT(is_pointer)
 template <class T> struct is_pointer<T*> : true_type {};
 template <class T> struct is_pointer<T* const> : true_type {};
@@ -53,6 +52,8 @@ __DL_TRAIT(is_object, !__dl_is_function<T> && !is_reference_v<T> && !is_void_v<T
 __DL_TRAIT(is_scalar, is_object_v<T> && !__dl_is_class<T> && !__dl_is_union<T> && !is_array_v<T>)
 __DL_TRAIT(is_polymorphic, __dl_is_polymorphic<T>)
 __DL_TRAIT(is_abstract, __dl_is_abstract<T>)
+__DL_TRAIT(is_aggregate, __dl_is_aggregate<T>)
+__DL_TRAIT(has_virtual_destructor, __dl_has_virtual_destructor<T>)
 __DL_TRAIT(is_empty, __dl_is_empty<T>)
 __DL_TRAIT(is_trivially_copyable, __dl_is_trivially_copyable<T>)
 __DL_TRAIT(is_trivially_destructible, __dl_is_trivially_destructible<T>)
@@ -63,16 +64,20 @@ __DL_TRAIT(is_destructible, is_object_v<T> || is_reference_v<T>)
 __DL_TRAIT(is_trivially_copy_constructible, __dl_is_trivially_copyable<T> && __dl_is_constructible<T, const T&>)
 __DL_TRAIT(is_trivially_move_constructible, __dl_is_trivially_copyable<T> && __dl_is_constructible<T, T&&>)
 
-// Approximations: the front end keeps neither exception specifications nor access, and does not say whether a
-// default constructor is trivial. They hold wherever the exact trait does, so a `static_assert` of one passes.
+// Approximations: the front end keeps no access rights, and does not say whether a default constructor is
+// trivial. They hold wherever the exact trait does, so a `static_assert` of one passes.
 __DL_TRAIT(is_trivial, __dl_is_trivially_copyable<T> && __dl_is_constructible<T>)
 __DL_TRAIT(is_pod, is_trivial_v<T>)
 __DL_TRAIT(is_trivially_default_constructible, is_trivial_v<T>)
 __DL_TRAIT(is_standard_layout, !__dl_is_polymorphic<T>)
-__DL_TRAIT(is_nothrow_default_constructible, __dl_is_constructible<T>)
-__DL_TRAIT(is_nothrow_copy_constructible, __dl_is_constructible<T, const T&>)
-__DL_TRAIT(is_nothrow_move_constructible, __dl_is_constructible<T, T&&>)
+__DL_TRAIT(has_unique_object_representations, __dl_is_trivially_copyable<T> && !__dl_is_floating_point<T>)
 __DL_TRAIT(is_nothrow_destructible, is_destructible_v<T>)
+
+template <class T, class... Args> inline constexpr bool is_nothrow_constructible_v = __dl_constructs_safely<T, Args...>;
+template <class T, class... Args> struct is_nothrow_constructible : bool_constant<is_nothrow_constructible_v<T, Args...>> {};
+__DL_TRAIT(is_nothrow_default_constructible, is_nothrow_constructible_v<T>)
+__DL_TRAIT(is_nothrow_copy_constructible, is_nothrow_constructible_v<T, const T&>)
+__DL_TRAIT(is_nothrow_move_constructible, is_nothrow_constructible_v<T, T&&>)
 
 template <class To, class From, class = void> struct __dl_assignable : false_type {};
 template <class To, class From>
@@ -81,7 +86,17 @@ template <class To, class From> struct is_assignable : __dl_assignable<To, From>
 template <class To, class From> inline constexpr bool is_assignable_v = __dl_assignable<To, From>::value;
 __DL_TRAIT(is_copy_assignable, is_assignable_v<T&, const T&>)
 __DL_TRAIT(is_move_assignable, is_assignable_v<T&, T&&>)
-__DL_TRAIT(is_nothrow_move_assignable, is_assignable_v<T&, T&&>)
+__DL_TRAIT(is_trivially_copy_assignable, __dl_is_trivially_copyable<T> && is_copy_assignable_v<T>)
+__DL_TRAIT(is_trivially_move_assignable, __dl_is_trivially_copyable<T> && is_move_assignable_v<T>)
+__DL_TRAIT(is_swappable, is_move_constructible_v<T> && is_move_assignable_v<T>)
+
+template <class To, class From, bool = is_assignable_v<To, From>> struct is_nothrow_assignable : false_type {};
+template <class To, class From>
+struct is_nothrow_assignable<To, From, true> : bool_constant<noexcept(std::declval<To>() = std::declval<From>())> {};
+template <class To, class From> inline constexpr bool is_nothrow_assignable_v = is_nothrow_assignable<To, From>::value;
+__DL_TRAIT(is_nothrow_copy_assignable, is_nothrow_assignable_v<T&, const T&>)
+__DL_TRAIT(is_nothrow_move_assignable, is_nothrow_assignable_v<T&, T&&>)
+__DL_TRAIT(is_nothrow_swappable, is_nothrow_move_constructible_v<T> && is_nothrow_move_assignable_v<T>)
 
 template <class T> struct alignment_of : integral_constant<size_t, alignof(T)> {};
 template <class T> inline constexpr size_t alignment_of_v = alignof(T);

@@ -32,15 +32,20 @@ const UNTRACKED = {
 
 export type TrackingIntrinsic = keyof typeof UNTRACKED;
 
+/** What a constant expression may call. */
+export function installPureLibc(machine: Machine): void {
+  installStrings(machine);
+  installMath(machine);
+  machine.define(UNTRACKED);
+}
+
 export function installLibc(machine: Machine): void {
   const files = installFiles(machine);
   installStdio(machine, files);
   installStreams(machine, files);
-  installStrings(machine);
-  installMath(machine);
+  installPureLibc(machine);
   installRandom(machine);
   installTime(machine);
   installProcess(machine);
   installTypeInfo(machine);
-  machine.define(UNTRACKED);
 }

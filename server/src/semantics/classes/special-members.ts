@@ -157,6 +157,10 @@ function memberFor(entity: ClassEntity, kind: SpecialMember): FunctionEntity | u
   });
 }
 
+/** What does `kind` to each base and member of class type. */
+export const partMembers = (entity: ClassEntity, kind: SpecialMember): (FunctionEntity | undefined)[] =>
+  partTypes(entity).flatMap((type) => (type.kind === "class" ? [memberFor(type.entity, kind)] : []));
+
 function allParts(
   entity: ClassEntity,
   kind: SpecialMember,

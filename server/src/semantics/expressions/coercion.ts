@@ -146,7 +146,13 @@ function cannotConvert(expr: Expr, to: Type): never {
   return fail(`${describe(expr)} cannot be converted to '${typeName(to)}'`, expr.node);
 }
 
-const isBitField = (expr: Expr): boolean => expr.kind === "field" && expr.field.declaration?.bitWidth !== undefined;
+function isBitField(expr: Expr): boolean {
+  if (expr.category === "prvalue") return false;
+  if (expr.kind === "assign" || expr.kind === "update") return isBitField(expr.target);
+  if (expr.kind === "conditional") return isBitField(expr.whenTrue) || isBitField(expr.whenFalse);
+  if (expr.kind === "comma") return isBitField(expr.right);
+  return expr.kind === "field" && expr.field.declaration?.bitWidth !== undefined;
+}
 
 /** The glvalue that a reference to `target` binds to, for an `expr` of that type or a derived one. */
 function viewAs(expr: Expr, target: Type): Expr {

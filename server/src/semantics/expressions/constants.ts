@@ -1,10 +1,11 @@
 // Constant expressions: folded here where they are plain arithmetic, and otherwise run.
-import { CompileError, fail } from "../model/errors";
+import type { Variable } from "../model/entities";
+import { CompileError, fail, tentatively } from "../model/errors";
 import type { World } from "../model/scope";
 import type { Arithmetic, Expr, Relation } from "../model/tree";
 import { BOOL, isScalar, type Type } from "../model/types";
 import { underlyingType } from "../names/enums";
-import { constantValue, definingVariable } from "../names/variables";
+import { constantValue, definingVariable, initializerOf } from "../names/variables";
 import { arithmeticOperand } from "./coercion";
 
 type Numeric = bigint | number;
@@ -99,21 +100,43 @@ export function fold(expr: Expr): Numeric | undefined {
 
 const NEEDS_RUN_TIME = new Set<Expr["kind"]>(["this", "assign", "update", "statements", "unmodelled"]);
 
+/** Their `size()` or `value` is part of the type. */
+const SIZED_CLASSES = new Set(["array", "bitset", "integral_constant", "integer_sequence"]);
+
 const isConstexprVariable = (expr: Expr): boolean =>
   expr.kind === "variable"
     ? expr.variable.declaration?.constexpr === true
     : expr.kind === "addressOf" && isConstexprVariable(expr.operand);
 
-/** The world whose `constexpr` functions or constants `expr` uses; null where it needs anything of run time. */
-function constantWorld(expr: Expr): World | null | undefined {
+export const isSized = (type: Type): boolean =>
+  type.kind === "array" || (type.kind === "class" && type.entity.scope.library && SIZED_CLASSES.has(type.entity.name));
+
+/** Whether a variable of static storage has its value before any code runs. */
+function hasConstantInitializer(declared: Variable): boolean {
+  const variable = definingVariable(declared);
+  const { declaration, guarded, scope } = variable;
+  if (!declaration?.initializer || guarded) return false;
+  if (declaration.constexpr || scope.library) return true;
+  if (variable.constantlyInitialized === undefined) {
+    variable.constantlyInitialized = false;
+    variable.constantlyInitialized = tentatively(() => isConstantInitializer(initializerOf(variable))) ?? false;
+  }
+  return variable.constantlyInitialized;
+}
+
+/**
+ * The world whose `constexpr` functions or constants `expr` uses; null where it needs anything of run time. Where the
+ * language `requires` a constant, lambdas and our library are `constexpr`, and an object that is none is only asked for its size.
+ */
+function constantWorld(expr: Expr, requires = false): World | null | undefined {
   let world: World | null | undefined;
-  const visit = (part: unknown): void => {
+  const visit = (part: unknown, isRead: boolean): void => {
     if (world === null || typeof part !== "object" || part === null) return;
     if (Array.isArray(part)) {
-      part.forEach(visit);
+      for (const each of part) visit(each, isRead);
       return;
     }
-    if ("init" in part && "place" in part) visit(part.init);
+    if ("init" in part && "place" in part) visit(part.init, isRead);
     if (!("category" in part)) return;
     const inner = part as Expr;
     if (NEEDS_RUN_TIME.has(inner.kind)) world = null;
@@ -121,27 +144,27 @@ function constantWorld(expr: Expr): World | null | undefined {
       const { variable } = inner;
       const usable =
         variable.storage === "static"
-          ? inner.type.isConst && definingVariable(variable).declaration?.initializer
+          ? inner.type.isConst && hasConstantInitializer(variable)
           : constantValue(variable) !== undefined;
-      world = usable && !variable.guarded ? variable.scope.world : null;
+      world = usable || (requires && !isRead && isSized(inner.type)) ? variable.scope.world : null;
     } else if ((inner.kind === "call" || inner.kind === "construct") && !("category" in inner.callee)) {
       const { declaration, scope, owner } = inner.callee;
       // A lambda is `constexpr` where it can be, which we take it to be where it is itself a constant.
-      const isConstantLambda = owner?.isClosure && inner.object && isConstexprVariable(inner.object);
-      world = declaration?.constexpr || isConstantLambda ? scope.world : null;
+      const isConstantLambda = owner?.isClosure && inner.object && (requires || isConstexprVariable(inner.object));
+      world = declaration?.constexpr || isConstantLambda || (requires && scope.library) ? scope.world : null;
     }
-    Object.values(inner).forEach(visit);
+    visit(Object.values(inner), isRead || inner.kind === "load");
   };
-  visit(expr);
+  visit(expr, false);
   return world;
 }
 
 /** Whether evaluating it, at any time, gives the same and changes nothing else. */
 export const isConstantInitializer = (expr: Expr): boolean => constantWorld(expr) !== null;
 
-export function foldOrEvaluate(expr: Expr): Numeric | undefined {
+export function foldOrEvaluate(expr: Expr, required = false): Numeric | undefined {
   const folded = fold(expr);
-  const world = folded === undefined ? constantWorld(expr) : undefined;
+  const world = folded === undefined ? constantWorld(expr, required) : undefined;
   if (!world) return folded;
   try {
     const value = world.evaluate(expr);
@@ -153,6 +176,6 @@ export function foldOrEvaluate(expr: Expr): Numeric | undefined {
 }
 
 export function integerValue(expr: Expr): bigint {
-  const value = foldOrEvaluate(arithmeticOperand(expr));
+  const value = foldOrEvaluate(arithmeticOperand(expr), true);
   return typeof value === "bigint" ? value : fail("this is not an integer constant", expr.node);
 }

@@ -33,6 +33,7 @@ import { initializeFrom } from "./initialization";
 import { typeLambda } from "./lambdas";
 import { characterLiteral, numberLiteral, stringLiteral } from "./literals";
 import { dataMemberPointer, thisPointer, typeMemberAccess, typeNameExpression } from "./members";
+import { mayThrow } from "./noexcept";
 import { discarded, typeBinary, typeIncrement, typePrefix } from "./operators";
 
 /** A type that is written within an expression. */
@@ -186,7 +187,7 @@ export function typeExpression(node: ast.Expression, scope: Scope): Expr {
     case "sizeofPack":
       return constant(BigInt(packLength(lookUpUnqualified(scope, node.name)[0])), SIZE, node);
     case "noexcept":
-      return fail("the noexcept operator is not supported", node);
+      return constant(mayThrow(typeExpression(node.operand, scope)) ? 0n : 1n, BOOL, node);
     case "new":
       return typeNew(node, scope);
     case "delete":

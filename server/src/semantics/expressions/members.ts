@@ -42,6 +42,7 @@ import {
   requireKnown,
   requireName,
 } from "../names/lookup";
+import { prettyName } from "../names/pretty-name";
 import { resolveType } from "../names/resolve-type";
 import { isConstMember, returnTypeOf } from "../names/signatures";
 import { fieldType, variableType } from "../names/variables";
@@ -182,15 +183,15 @@ export function entityExpression(
   }
 }
 
-const FUNCTION_NAMES = new Set(["__func__", "__FUNCTION__", "__PRETTY_FUNCTION__"]);
-
 export function stringExpression(text: string, node: ast.Node): Expr {
   const units = [...new TextEncoder().encode(text)];
   return lvalue({ kind: "string", units }, arrayOf(constOf(CHAR), units.length + 1), node);
 }
 
 export function typeNameExpression(name: ast.Name, scope: Scope): Expr {
-  if (FUNCTION_NAMES.has(name.parts[0]!.id)) return stringExpression(scope.fn?.entity.name ?? "", name);
+  const { id } = name.parts[0]!;
+  if (id === "__func__" || id === "__FUNCTION__") return stringExpression(scope.fn?.entity.name ?? "", name);
+  if (id === "__PRETTY_FUNCTION__") return stringExpression(scope.fn ? prettyName(scope.fn.entity) : "top level", name);
   const self = lastPart(name).conversionType && thisPointer(scope, name);
   if (self) return memberExpression(deref(self), name, scope, name);
   return entityExpression(requireName(name, scope), name, scope);

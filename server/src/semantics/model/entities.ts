@@ -115,6 +115,7 @@ export interface Variable extends Declared {
   type?: Type;
   /** Null once it is known not to be a constant. */
   constant?: bigint | number | null;
+  constantlyInitialized?: boolean;
   initializer?: Expr | undefined;
   /** The variable that holds the definition, for one of static storage. */
   defining?: Variable;

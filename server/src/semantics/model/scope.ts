@@ -43,7 +43,7 @@ export class World {
   /** Qualified definitions, by `Qualifier::name`. */
   readonly outOfLine = new Map<string, Completion[]>();
   /** The user's variables of static storage, in the order of their definitions. */
-  readonly userGlobals: (Variable | Completion)[] = [];
+  readonly userGlobals: (Variable | Pick<Completion, "name" | "scope">)[] = [];
   readonly userFunctions: (FunctionEntity | Completion)[] = [];
   readonly userClasses: ClassEntity[] = [];
   readonly userClassTemplates: ClassTemplate[] = [];

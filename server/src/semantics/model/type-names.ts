@@ -11,7 +11,7 @@ function scopePrefix(scope: Scope | undefined): string {
 export const qualifiedName = (entity: { name: string; scope: Scope }): string =>
   scopePrefix(entity.scope) + entity.name;
 
-function argumentName(arg: TemplateArg): string {
+export function argumentName(arg: TemplateArg): string {
   switch (arg.kind) {
     case "value":
       return String(arg.value);

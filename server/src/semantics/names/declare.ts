@@ -203,6 +203,16 @@ export function newClass(name: string, scope: Scope, instance?: Pick<ClassEntity
 const sameHeader = (a: Scope, b: Scope): boolean =>
   a.source !== b.source && a.source?.file.path === b.source?.file.path;
 
+/** The qualified names of the variables that a class defines, which come to life even if it is never used. */
+function inlineMembers({ name, members }: ast.ClassDefinition): ast.Name[] {
+  if (!name) return [];
+  const within = members.flatMap((member) => {
+    if (member.kind === "class") return inlineMembers(member);
+    return member.kind === "variable" && member.inline && !member.constexpr && member.name ? [member.name] : [];
+  });
+  return within.map((member) => ({ ...member, parts: [...name.parts, ...member.parts] }));
+}
+
 export function declareClass(name: string, node: ast.ClassDefinition | undefined, scope: Scope): ClassEntity {
   const isSame = (other: Entity): other is ClassEntity =>
     other.kind === "class" && (!node || !other.definition || sameHeader(other.definition.scope, scope));
@@ -213,8 +223,10 @@ export function declareClass(name: string, node: ast.ClassDefinition | undefined
   }
   if (node) {
     (scope.definedTypes ??= new Map()).set(node, entity);
-    if (!entity.definition && !scope.library && scope.home.namespaceName !== undefined)
+    if (!entity.definition && !scope.library && scope.home.namespaceName !== undefined) {
       scope.world.userClasses.push(entity);
+      for (const member of inlineMembers(node)) scope.world.userGlobals.push({ name: member, scope });
+    }
     entity.definition ??= { node, scope };
   }
   return entity;
@@ -297,7 +309,7 @@ function declareVariable(
   const internal = !owner && (scope.internal || declaration.static === true);
   const variable: Variable = { kind: "variable", name, scope, storage: "static", node, declaration, owner, internal };
   if (name) scope.add(variable);
-  const defines = owner ? declaration.inline && !owner.template : !declaration.extern || declaration.initializer;
+  const defines = !owner && (!declaration.extern || declaration.initializer);
   if (defines && !scope.library) scope.world.userGlobals.push(variable);
   return variable;
 }

@@ -104,7 +104,7 @@ export function constantValue(variable: Variable): bigint | number | undefined {
     if (type.isConst && (isArithmetic(type) || type.kind === "enum") && !defining.guarded) {
       const hasInitializer = defining.storage === "static" && defining.declaration?.initializer;
       const init = defining.initializer ?? (hasInitializer ? tentatively(() => initializerOf(defining)) : undefined);
-      variable.constant = (init && foldOrEvaluate(init)) ?? null;
+      variable.constant = (init && foldOrEvaluate(init, defining.declaration?.constexpr)) ?? null;
     }
   }
   return variable.constant ?? undefined;

@@ -82,7 +82,7 @@ function writtenBody(fn: FunctionEntity, { node, scope: outer }: FunctionDefinit
   if (failure) throw failure;
   return {
     parameters: variables,
-    body: prologue.length > 0 ? withPrologue(prologue, body, block, scope) : body,
+    body: fn.role === "constructor" || fn.role === "destructor" ? withPrologue(prologue, body, block, scope) : body,
     namedResult: namedResult(context, body.statements),
   };
 }

@@ -56,7 +56,7 @@ function staticLocal(key: ast.Node, scope: Scope, make: () => Variable): Variabl
 
 function initializeStatic(variable: Variable, init: Expr, scope: Scope, node: ast.VariableDeclaration): Stmt[] {
   extendTemporary(init, "static");
-  if (isConstantInitializer(init)) {
+  if (node.constexpr ?? isConstantInitializer(init)) {
     variable.initializer = init;
     return [];
   }
@@ -180,7 +180,7 @@ function bindingParts(whole: Expr, count: number, scope: Scope, statements: Stmt
     });
   }
   const fields = [type.entity, ...allBases(type.entity)]
-    .map((entity) => bodyOf(entity).fields)
+    .map((entity) => bodyOf(entity).fields.filter(({ name }) => name))
     .find((own) => own.length > 0);
   return fields?.length === count
     ? fields.map((field) => fieldOf(whole, field, node))

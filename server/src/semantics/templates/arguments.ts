@@ -2,6 +2,7 @@
 import type * as ast from "../../syntax/ast";
 import { coerce, rvalueOf } from "../expressions/coercion";
 import { integerValue, wrap } from "../expressions/constants";
+import { conversionFunctions } from "../expressions/conversions";
 import { typeExpression } from "../expressions/expressions";
 import type { Entity } from "../model/entities";
 import { fail } from "../model/errors";
@@ -34,7 +35,10 @@ function hiddenType(entity: Entity, name: ast.Name, scope: Scope): Type | undefi
 
 function valueArgument(expr: Expr): TemplateArg {
   const { type } = expr;
-  if (type.kind === "integer" || type.kind === "enum" || type.kind === "class") {
+  const isObject = expr.kind === "variable" && expr.variable.storage === "static";
+  const isReferred =
+    isObject && (!type.isConst || (type.kind === "class" && conversionFunctions(type.entity).length === 0));
+  if (!isReferred && (type.kind === "integer" || type.kind === "enum" || type.kind === "class")) {
     return { kind: "value", value: integerValue(expr), type: type.kind === "class" ? rvalueOf(expr).type : type.plain };
   }
   if (type.kind === "nullptr") return { kind: "value", value: 0n, type };

@@ -1,0 +1,58 @@
+// The `noexcept` operator: whether an expression may throw, going by what its functions declare.
+import { generatedKind, partMembers, specialKind } from "../classes/special-members";
+import type { FunctionEntity } from "../model/entities";
+import type { Expr } from "../model/tree";
+import { declareParameters, isConstMember } from "../names/signatures";
+import { toBool } from "./coercion";
+import { integerValue } from "./constants";
+import { typeExpression } from "./expressions";
+
+const THROWING_RUNTIME = new Set(["__dl_allocate", "__dl_throw", "__dl_rethrow"]);
+const SAFE_LIBRARY_NAMES = new Set([
+  "swap",
+  "move",
+  "forward",
+  "declval",
+  "begin",
+  "end",
+  "clear",
+  "reset",
+  "operator*",
+]);
+
+/** Our headers leave out most exception specifications, so they are judged by the kind of function. */
+function libraryNeverThrows(fn: FunctionEntity): boolean {
+  const kind = specialKind(fn);
+  if (kind) return !kind.startsWith("copy");
+  if (fn.name.startsWith("__dl_")) return !THROWING_RUNTIME.has(fn.name);
+  const isObserver = isConstMember(fn) && fn.declaration?.type.parameters.length === 0;
+  return isObserver || SAFE_LIBRARY_NAMES.has(fn.name) || !fn.declaration?.body;
+}
+
+function neverThrows(fn: FunctionEntity | undefined): boolean {
+  if (!fn) return false;
+  const { declaration } = fn;
+  const promise = declaration?.type.noexcept;
+  if (promise === true) return true;
+  if (promise) {
+    const scope = fn.scope.within({ entity: fn, returns: undefined, returned: [] });
+    declareParameters(declaration.type, scope);
+    return integerValue(toBool(typeExpression(promise, scope))) !== 0n;
+  }
+  if (fn.role === "destructor") return true;
+  if (fn.inherits) return neverThrows(fn.inherits);
+  const generated = generatedKind(fn);
+  if (generated) return partMembers(fn.owner!, generated).every(neverThrows);
+  return fn.scope.library && libraryNeverThrows(fn);
+}
+
+export function mayThrow(part: unknown): boolean {
+  if (Array.isArray(part)) return part.some(mayThrow);
+  if (typeof part !== "object" || part === null) return false;
+  if ("init" in part && "place" in part) return mayThrow(part.init);
+  if (!("category" in part)) return false;
+  const expr = part as Expr;
+  const calls = expr.kind === "call" || expr.kind === "construct";
+  if (calls && ("category" in expr.callee || !neverThrows(expr.callee))) return true;
+  return Object.values(expr).some(mayThrow);
+}
