@@ -27,6 +27,8 @@ export type UnaryOperator = "neg" | "not" | "complement";
 export type BinaryOperator = "add" | "sub" | "mul" | "div" | "rem" | "and" | "or" | "xor" | "shl" | "shr";
 export type Comparison = "eq" | "ne" | "lt" | "le" | "gt" | "ge";
 
+export type Reach = "element" | "end";
+
 /** Trees without side effects. They read registers and memory when the statement that holds them runs. */
 export type Value = { readonly type: Scalar } &
   /** A bigint for 64- and 128-bit integers, else a number; always within the type's range. */
@@ -46,6 +48,8 @@ export type Value = { readonly type: Scalar } &
         readonly index: Value;
         readonly stride: number;
         readonly length?: number | undefined;
+        /** Whether it must come to an element, or may come to the end. Absent where the library is trusted. */
+        readonly reach?: Reach | undefined;
       }
     | { readonly op: "unary"; readonly operator: UnaryOperator; readonly operand: Value }
     | {

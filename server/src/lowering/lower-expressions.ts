@@ -255,7 +255,9 @@ export function lowerValue(state: FunctionState, expr: Expr): Value {
       return lowerConditional(state, expr, (arm) => lowerValue(state, arm));
     case "advance": {
       const [base, index] = state.graph.inOrder([expr.pointer, expr.index], (operand) => lowerValue(state, operand));
-      return elementAt(base!, index!, expr.stride, expr.length);
+      const reach = "kind" in expr.node && expr.node.kind === "subscript" ? "element" : "end";
+      const isTrusted = state.fn.library && expr.length === undefined;
+      return elementAt(base!, index!, expr.stride, expr.length, isTrusted ? undefined : reach);
     }
     case "update":
       return lowerUpdate(state, expr, true).old;

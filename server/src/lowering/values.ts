@@ -1,7 +1,7 @@
 // Builds IR values, folding what is constant.
 import type { Scalar } from "../ir/data-type";
 import { SCALAR_BYTES } from "../ir/data-type";
-import type { BinaryOperator, Value } from "../ir/ir";
+import type { BinaryOperator, Reach, Value } from "../ir/ir";
 import { typeName } from "../semantics/model/type-names";
 import { fail } from "../semantics/model/errors";
 import { BOOL, type Type } from "../semantics/model/types";
@@ -54,11 +54,12 @@ export function offsetBy(base: Value, bytes: number): Value {
   return base.op === "offset" ? offsetBy(base.base, base.bytes + bytes) : { op: "offset", type: "ptr", base, bytes };
 }
 
-export function elementAt(base: Value, index: Value, stride: number, length?: number): Value {
-  const isPlainConstant = index.op === "const" && index.spelling === undefined;
-  return isPlainConstant
-    ? offsetBy(base, Number(index.value) * stride)
-    : { op: "element", type: "ptr", base, index, stride, length };
+export function elementAt(base: Value, index: Value, stride: number, length?: number, reach?: Reach): Value {
+  const steps = index.op === "const" && index.spelling === undefined ? Number(index.value) : undefined;
+  // A step that may leave its array stays one, so that `verify` can tell it from the offset of a member.
+  return steps !== undefined && (!reach || steps === 0 || (stride > 0 && steps > 0 && steps < (length ?? 0)))
+    ? offsetBy(base, steps * stride)
+    : { op: "element", type: "ptr", base, index, stride, length, reach };
 }
 
 export const binary = (operator: BinaryOperator, left: Value, right: Value): Value => ({

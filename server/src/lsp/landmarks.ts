@@ -1,7 +1,8 @@
 // The places in a design from which a lens starts a job: `sc_main`, the assertions and the processes.
 import { entryOf } from "../design/design";
-import type { Instruction, IrFunction, Program } from "../ir/ir";
+import type { Instruction } from "../ir/ir";
 import type { Span } from "../source/span";
+import { functionsOfUser } from "../verify/unfollowed";
 import type { LiveDesign } from "../workspace/live-design";
 import { userSpan } from "../workspace/places";
 
@@ -10,13 +11,6 @@ export interface Landmarks {
   readonly main: Span | undefined;
   readonly assertions: readonly Span[];
   readonly processes: readonly { readonly name: string; readonly definition: Span }[];
-}
-
-/** With the instances of templates that are in use. */
-function functionsOfUser(program: Program): Set<IrFunction> {
-  const functions = new Set(program.userFunctions());
-  for (let id = 1, fn; (fn = program.functionById(id)); id++) if (!fn.library) functions.add(fn);
-  return functions;
 }
 
 function assertionAt(instruction: Instruction): Span | undefined {

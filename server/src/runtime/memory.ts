@@ -1,5 +1,6 @@
 // The model's byte-addressed memory: checked, observed and journalled.
 import { SCALAR_BYTES, type Scalar } from "../ir/data-type";
+import type { Value } from "../ir/ir";
 import type { ByteString } from "./host";
 import type { Mark } from "./journal";
 import { LINE_SHIFT, SavedLines } from "./lines";
@@ -18,6 +19,8 @@ export const QUIET = -1;
 export interface MemoryObserver {
   read(address: number, size: number, site: number): void;
   write(address: number, size: number, site: number): void;
+  /** Hears of pointer arithmetic that may leave its array. */
+  step?(base: number, index: number, element: Value & { op: "element" }): void;
 }
 
 /** Hears of accesses to memory that has been declared dead. */
@@ -77,6 +80,12 @@ export class Memory {
         if (lines.stamps[line] !== lines.epoch) lines.save(line);
     }
     return index;
+  }
+
+  /** Announces pointer arithmetic, and returns its result. */
+  stepping(base: number, index: number, element: Value & { op: "element" }): number {
+    this.observer?.step?.(base, index, element);
+    return (base + Math.imul(index, element.stride)) | 0;
   }
 
   load(type: Scalar, address: number, site = CALLER): ScalarValue {

@@ -112,3 +112,40 @@ export function leafAt(object: MemoryObject, offset: number): LeafPlace {
   }
   return byte();
 }
+
+export interface Extent {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** Where steps of `stride` bytes may lead from an address. Rows count as one array, and bytes may span a whole object. */
+export function arrayAround(object: MemoryObject, address: number, stride: number): Extent {
+  const leaf = leafAt(object, address - object.start);
+  let { start } = object;
+  let rows: Extent | undefined;
+  let found: Extent | undefined;
+  for (const step of leaf.path) {
+    rows = step.kind === "index" ? (rows ?? { start, end: start + step.stride * step.length }) : undefined;
+    if (step.kind === "index" && step.stride === stride) found = rows;
+    else if (step.kind === "index" && step.stride < stride && rows!.end - rows!.start >= stride) found ??= rows;
+    start += step.kind === "index" ? step.index * step.stride : step.offset;
+  }
+  if (found) return found;
+  if (stride === 1) return { start: object.start, end: object.start + object.size };
+  return leaf.size > stride ? { start, end: start + leaf.size } : { start: address, end: address + stride };
+}
+
+/** Whether some bytes lie within one array, or within one member that starts where they do. */
+export function liesInOnePart(object: MemoryObject, address: number, size: number): boolean {
+  let { start } = object;
+  const fits = (bytes: number): boolean => address + size <= start + bytes;
+  if (address === start) return fits(object.size);
+  const leaf = leafAt(object, address - start);
+  for (const step of leaf.path) {
+    const isElements = step.kind === "index" && (address - start) % step.stride === 0;
+    if (isElements) return fits(step.stride * step.length);
+    start += step.kind === "index" ? step.index * step.stride : step.offset;
+    if (step.kind === "field" && start === address) return fits(step.field.type.size);
+  }
+  return address + size <= object.start + leaf.offset + leaf.size;
+}

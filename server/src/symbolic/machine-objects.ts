@@ -10,6 +10,22 @@ export interface MachineObject extends MemoryObject {
   readonly local?: { readonly slot: Slot; readonly of: IrFunction };
 }
 
+/** As it is now. The address may lie in the padding behind it. */
+export function globalOrBlockAt({ space, heap }: Machine, address: number): MachineObject | undefined {
+  const region = space.regionAt(address);
+  if (region?.owner.kind === "global") {
+    const { global } = region.owner;
+    return {
+      start: region.start,
+      size: Math.max(global.type.size, global.bytes?.length ?? 0),
+      type: global.type,
+      global,
+    };
+  }
+  const block = heap.blockAt(address);
+  return block?.allocation && { start: block.start, size: block.allocation.size, type: block.allocation.type };
+}
+
 /** The machine must not run while this is in use, but for the initialisers of globals. */
 export class MachineObjects {
   private readonly known = new Map<number, MachineObject>();
@@ -37,25 +53,10 @@ export class MachineObjects {
   }
 
   private search(address: number): MachineObject | undefined {
-    const region = this.machine.space.regionAt(address);
-    if (!region) return undefined;
-    const { owner } = region;
-    let object: MachineObject | undefined;
-    if (owner.kind === "stack") object = lastStartingBy(this.locals, address);
-    else if (owner.kind === "global") {
-      const { global } = owner;
-      const size = Math.max(global.type.size, global.bytes?.length ?? 0);
-      object = this.known.get(region.start) ?? { start: region.start, size, type: global.type, global };
-    } else {
-      const block = this.machine.heap.blockAt(address);
-      if (!block?.allocation) return undefined;
-      object = this.known.get(block.start) ?? {
-        start: block.start,
-        size: block.allocation.size,
-        type: block.allocation.type,
-      };
-    }
-    if (!object) return undefined;
+    const isLocal = this.machine.space.regionAt(address)?.owner.kind === "stack";
+    const found = isLocal ? lastStartingBy(this.locals, address) : globalOrBlockAt(this.machine, address);
+    if (!found) return undefined;
+    const object = this.known.get(found.start) ?? found;
     this.known.set(object.start, object);
     return address < object.start + object.size ? object : undefined;
   }

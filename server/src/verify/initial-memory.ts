@@ -1,7 +1,7 @@
 // The memory from which verification starts: as elaboration left it, with an arbitrary value in each member that it never wrote.
 import type { Design } from "../design/design";
 import type { Witness } from "../explore/witness";
-import type { Machine } from "../runtime/machine";
+import { markedAtEnd } from "../symbolic/execution/bounds";
 import { Stuck, type Leaf } from "../symbolic/execution/state";
 import { leafAt, type LeafPlace } from "../symbolic/layout";
 import type { MachineObjects } from "../symbolic/machine-objects";
@@ -20,11 +20,6 @@ const PAGE = 4096;
 export class Written {
   private readonly pages = new Map<number, Uint8Array>();
 
-  /** Records until the machine's observer is taken away. */
-  constructor(machine: Machine) {
-    machine.memory.observer = { read: () => undefined, write: (address, size) => this.add(address, size) };
-  }
-
   /** Whether a number among the user's members holds whatever lay there before. Globals start as zero. */
   isUninitialised(objects: MachineObjects, address: number): boolean {
     const object = this.pages.get(Math.floor(address / PAGE))?.[address % PAGE] === 1 ? undefined : objects.at(address);
@@ -34,7 +29,7 @@ export class Written {
     return member?.owner.library === false && type?.kind === "scalar" && type.scalar !== "ptr";
   }
 
-  private add(address: number, size: number): void {
+  add(address: number, size: number): void {
     for (let at = address; at < address + size; at += PAGE - (at % PAGE)) {
       const number = Math.floor(at / PAGE);
       if (!this.pages.has(number)) this.pages.set(number, new Uint8Array(PAGE));
@@ -43,15 +38,22 @@ export class Written {
   }
 }
 
+/** What was seen of elaboration. With it, a search also looks for uses of uninitialised members and of stray pointers. */
+export interface Elaborated {
+  readonly written: Written;
+  /** As `ElaborationSteps.ends`. */
+  readonly ends: ReadonlyMap<number, number>;
+}
+
 export class InitialMemory {
   /** The variable of each uninitialised member that has been read, with its address. */
   readonly arbitrary = new Map<Term, { readonly address: number; readonly size: number }>();
 
-  /** Without `written`, every member starts as zero, as it does in a run. */
+  /** Without `elaborated`, every member starts as zero, as it does in a run. */
   constructor(
     private readonly design: Design,
     private readonly objects: MachineObjects,
-    private readonly written: Written | undefined,
+    private readonly elaborated: Elaborated | undefined,
     private readonly table: TermTable,
   ) {}
 
@@ -88,10 +90,18 @@ export class InitialMemory {
     });
   }
 
+  /** A pointer of the user's counts as the end of an array where one of its kind came there. */
+  private isEndOfArray(value: bigint, { type, path }: LeafPlace): boolean {
+    const stride = type?.kind === "pointer" ? this.elaborated?.ends.get(Number(value)) : undefined;
+    if (type?.kind !== "pointer" || stride === undefined) return false;
+    return stride === type.target().size && !path.findLast((step) => step.kind === "field")?.owner.library;
+  }
+
   private at(address: number, place: LeafPlace): Term {
     const { size, type } = place;
-    if (!this.written?.isUninitialised(this.objects, address)) {
-      return this.table.constant(this.objects.read(address, size), size * 8);
+    if (!this.elaborated?.written.isUninitialised(this.objects, address)) {
+      const value = this.objects.read(address, size);
+      return this.table.constant(this.isEndOfArray(value, place) ? markedAtEnd(value) : value, size * 8);
     }
     const width = type?.kind === "scalar" && type.scalar === "bool" ? 1 : size * 8;
     const variable = this.table.variable({ key: `initial ${address}`, width, reading: "unsigned" });

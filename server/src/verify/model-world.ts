@@ -1,18 +1,20 @@
 // The world in which verification runs the model's code: it notes what the code asks of the scheduler, and invents its inputs.
-import type { Global, IrFunction, Label, Program } from "../ir/ir";
+import type { Global, Label, Program, Site } from "../ir/ir";
 import type { Channel, Process, SimEvent } from "../kernel/model";
 import { FACTS, type Fact } from "../kernel/protocol";
 import type { DesignView } from "../pairs/design-view";
+import { mayWriteThrough } from "../pairs/reach/function-facts";
 import { Halt } from "../runtime/outcome";
 import { canonical, type ScalarValue } from "../runtime/scalars";
 import { Diagrams, FALSE, TRUE, type Diagram } from "../symbolic/conditions/diagram";
+import { Bounds } from "../symbolic/execution/bounds";
 import { known } from "../symbolic/execution/builtins";
 import { Executor } from "../symbolic/execution/executor";
 import { widthOf } from "../symbolic/execution/scalars";
 import { Stuck, type Leaf, type State } from "../symbolic/execution/state";
 import type { Reply, Request, Undefined, World } from "../symbolic/execution/world";
-import type { MemoryObject } from "../symbolic/layout";
 import { reportKind } from "../symbolic/library-types";
+import type { MachineObject } from "../symbolic/machine-objects";
 import { addConstant, multiply } from "../symbolic/terms/arithmetic";
 import { resize, zeroExtend } from "../symbolic/terms/bits";
 import { equal } from "../symbolic/terms/comparison";
@@ -21,8 +23,10 @@ import { and, ite, or } from "../symbolic/terms/logic";
 import { isConstant, type Term, type TermTable } from "../symbolic/terms/term";
 import type { Exclusion } from "./exclusion";
 import type { InitialMemory } from "./initial-memory";
+import { MemoryChecks } from "./memory-checks";
 import type { Action, Choice } from "./moves";
 import type { Dependencies, Scheduler } from "./scheduler";
+import { assertingHook, assertsAtExit, AT_EXIT, isDestructor, isKernels, sharpensReports } from "./unfollowed";
 
 /** Thrown where the model turns out to depend on more of the scheduler than the search has kept apart. */
 export class NewDependency extends Error {}
@@ -32,7 +36,8 @@ export class Log {
   readonly actions: (Action<Term> & { readonly when: Diagram })[] = [];
   readonly choices: Choice[] = [];
   readonly truths: Term[] = [];
-  readonly hazards: { readonly kind: Undefined; readonly when: Diagram }[] = [];
+  /** Where its behaviour is undefined. */
+  readonly hazards: { readonly reason: string; readonly when: Diagram; readonly site: Site | undefined }[] = [];
   readonly rewrites: { readonly signal: number; readonly when: Diagram }[] = [];
   /** When it ran in each labelled statement that is watched. */
   readonly visits = new Map<Label, Diagram>();
@@ -45,6 +50,12 @@ export const EXITS = "the model exits";
 export const WRITTEN = "written ";
 /** The facts that hold the time and the count of delta cycles, where they are tracked. */
 export const COUNTERS = { __dl_now: "now", __dl_delta_count: "deltas" } as const;
+
+const HAZARDS = {
+  "division by zero": "a divisor can be zero",
+  "overflowing division": "the least integer can be divided by -1",
+  "index out of bounds": "an index can be out of bounds",
+};
 
 const LIMITS = { steps: 200_000, turns: 256, blockingTurn: 32 };
 const DIAGRAM_BUDGET = 3_000_000;
@@ -65,7 +76,7 @@ const STEADY_FACTS: readonly Fact[] = [
   "keepsFiles",
 ];
 const PRINTS = new Set(["printf", "fprintf", "puts", "fputs", "putchar", "fputc", "fflush"]);
-const IGNORED = new Set(["srand", "__dl_deprecated", "__dl_hold_process", "__dl_at_exit", "__dl_configure"]);
+const IGNORED = new Set(["srand", "__dl_deprecated", "__dl_hold_process", "__dl_configure"]);
 
 export class ModelWorld implements World {
   readonly program: Program;
@@ -78,6 +89,9 @@ export class ModelWorld implements World {
   exclusions: readonly Exclusion[] = [];
   /** Of their labels, those to which some process has come. */
   readonly reached = new Set<string>();
+  bounds: Bounds | undefined;
+  private checks: MemoryChecks | undefined;
+  private readonly verdicts = new Map<string, boolean>();
   private readonly writers = new Map<number, Process>();
   private variables = 0;
 
@@ -94,11 +108,17 @@ export class ModelWorld implements World {
     this.executor = new Executor(this, this.diagrams, LIMITS);
   }
 
+  /** From now on, a misuse of memory is a dead end. */
+  checkMemory(): void {
+    this.bounds = new Bounds((address) => this.executor.memory.objectAt(address));
+    this.checks = new MemoryChecks(this.executor, (reason, when, state) => this.noteHazard(reason, when, state));
+  }
+
   fresh(width: number): Term {
     return this.table.variable({ key: `v${this.variables++}`, width, reading: "unsigned" });
   }
 
-  objectAt(address: number): MemoryObject | undefined {
+  objectAt(address: number): MachineObject | undefined {
     return this.design.objects.at(address);
   }
 
@@ -121,9 +141,12 @@ export class ModelWorld implements World {
     return this.memory.read(leaf);
   }
 
-  undefinedWhen(kind: Undefined, condition: Term, { guard }: State): void {
-    const when = kind === "overflow" ? FALSE : this.diagrams.and(guard, this.diagrams.of(condition));
-    if (when !== FALSE) this.log.hazards.push({ kind, when });
+  undefinedWhen(kind: Undefined, condition: Term, state: State): void {
+    if (kind !== "overflow") this.noteHazard(HAZARDS[kind], this.diagrams.of(condition), state);
+  }
+
+  accessed(leaf: Leaf, writes: boolean, state: State, within: Diagram): void {
+    this.checks?.access(leaf, writes, state, within);
   }
 
   runsIn(labels: readonly Label[], { guard }: State): void {
@@ -136,14 +159,27 @@ export class ModelWorld implements World {
   }
 
   call(request: Request): Reply | undefined {
-    const { target, state } = request;
-    if (target.isUndefined) return this.undefinedCall(target, state);
+    const { target } = request;
+    if (target.isUndefined) return this.undefinedCall(request);
     if (target.intrinsic === undefined) return this.libraryCall(request);
+    this.checks?.call(request);
     return this.languageCall(target.intrinsic, request) ?? this.schedulerCall(target.intrinsic, request);
   }
 
-  private undefinedCall({ name, returns, declaration }: IrFunction, state: State): Reply {
-    const mayWrite = declaration?.type.parameters.some(({ type }) => "inner" in type && type.inner.kind !== "const");
+  private noteHazard(reason: string, within: Diagram, { guard }: State): void {
+    const when = this.diagrams.and(guard, within);
+    if (when !== FALSE) this.log.hazards.push({ reason, when, site: this.executor.site });
+  }
+
+  /** Asks a question about the program's text only once. */
+  private once(question: string, answer: () => unknown): boolean {
+    if (!this.verdicts.has(question)) this.verdicts.set(question, Boolean(answer()));
+    return this.verdicts.get(question)!;
+  }
+
+  private undefinedCall({ target, call, state }: Request): Reply {
+    const { name, returns } = target;
+    const mayWrite = call.args.some((_, index) => mayWriteThrough(target, call, index));
     if (mayWrite || returns === "ptr" || returns === "f32" || returns === "f64") {
       throw new Stuck(`'${name}' is defined nowhere, and does more than return an integer`);
     }
@@ -152,7 +188,8 @@ export class ModelWorld implements World {
   }
 
   private libraryCall({ target, args, caller }: Request): Reply | undefined {
-    const [first] = args;
+    const { program } = this;
+    const [first, second] = args;
     const report = reportKind(
       target.tags,
       first && first.width < 64 && isConstant(first) ? Number(first.value) : undefined,
@@ -160,17 +197,28 @@ export class ModelWorld implements World {
     if (report === "assertion") return { kind: "fail", reason: "an assertion fails" };
     if (report === "error") return { kind: "fail", reason: "an error is reported" };
     if (report && this.design.hasReportHandler) throw new Stuck("a report goes to a handler of the model's");
+    if (report && this.checks && this.once("reports", () => sharpensReports(program)))
+      throw new Stuck("a report may have been set to end the simulation");
     if (report) return RETURN;
     // Nothing that the model prints comes back to it.
     const stream =
       target.simpleName === "operator<<" && first && isConstant(first) && this.design.objects.at(Number(first.value));
-    if (stream && stream.global?.library) return value(first);
-    // At the end of `sc_main` the design is taken apart, which concerns no assertion.
-    const object = target.simpleName.startsWith("~") && caller.owner === MAIN && first && isConstant(first);
-    return object && this.objectAt(Number(first.value)) ? RETURN : undefined;
+    if (stream && stream.global?.library) {
+      const printed = second && isConstant(second) ? this.objectAt(Number(second.value)) : undefined;
+      const isUsers = printed?.type?.kind === "record" && !printed.global?.library;
+      if (isUsers && this.once("prints", () => assertingHook(program, (name) => name === "operator<<")))
+        throw new Stuck("an operator<< that can assert is not followed");
+      return value(first);
+    }
+    // At the end of `sc_main` the design is taken apart, which concerns no assertion but a destructor's.
+    const isTakenApart = isDestructor(target.simpleName) && caller.owner === MAIN && first && isConstant(first);
+    if (!isTakenApart || !this.objectAt(Number(first.value))) return undefined;
+    return isKernels(target) || !this.once("destructors", () => assertingHook(program, isDestructor))
+      ? RETURN
+      : undefined;
   }
 
-  private languageCall(name: string, { target, state }: Request): Reply | undefined {
+  private languageCall(name: string, { target, args, state }: Request): Reply | undefined {
     if (PRINTS.has(name)) return value(this.fresh(widthOf(target.returns!)));
     if (IGNORED.has(name)) return RETURN;
     switch (name) {
@@ -179,6 +227,10 @@ export class ModelWorld implements World {
       case "__dl_assert_fail":
       case "abort":
         return { kind: "fail", reason: "an assertion fails" };
+      case "__dl_at_exit":
+        if (assertsAtExit(this.program, known(args[0]!, "a destructor"), known(args[1]!, "an object")))
+          throw new Stuck(AT_EXIT);
+        return RETURN;
       case "exit":
         return { kind: "fail", reason: EXITS };
       case "__dl_throw":

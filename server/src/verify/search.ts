@@ -13,8 +13,8 @@ import type { Budget } from "./budget";
 import type { Exclusion } from "./exclusion";
 import { Feasibility } from "./feasibility";
 import { Generaliser, type General } from "./generalisation";
-import { InitialMemory, type Written } from "./initial-memory";
-import { adoptMain, assertingCallback, mainMatters } from "./main-thread";
+import { InitialMemory, type Elaborated } from "./initial-memory";
+import { adoptMain, mainMatters } from "./main-thread";
 import { COUNTERS, ModelWorld } from "./model-world";
 import { pathTo, type SearchNode, type Trail } from "./moves";
 import { violationAfter, type Property } from "./properties";
@@ -22,6 +22,7 @@ import { Reduction } from "./reduction";
 import { Dependencies, Scheduler } from "./scheduler";
 import { Slots } from "./slots";
 import { Transitions, type DeadEnd, type Successors } from "./transitions";
+import { assertingCallback } from "./unfollowed";
 
 export interface SearchSetting {
   /** At its start. It is there again once the search is released. */
@@ -29,8 +30,8 @@ export interface SearchSetting {
   readonly pairs: DesignPairs;
   readonly solver: Solver;
   readonly budget: Budget;
-  /** What elaboration wrote. Without it, uninitialised members are zero. */
-  readonly written?: Written | undefined;
+  /** Without it, uninitialised members are zero, and memory is taken to be used rightly. */
+  readonly elaborated?: Elaborated | undefined;
   readonly properties: ReadonlySet<Property>;
   readonly exclusions?: readonly Exclusion[] | undefined;
   readonly looseTiming?: boolean | undefined;
@@ -103,13 +104,14 @@ export class Search {
   private generals = new Map<number, { readonly general: General; readonly left: bigint | undefined }[]>();
 
   constructor(readonly setting: SearchSetting) {
-    const { design, pairs, solver, budget, written, poll } = setting;
+    const { design, pairs, solver, budget, elaborated, poll } = setting;
     const table = new TermTable();
     const view = pairs.analysed.design;
-    this.followsMain = mainMatters(design);
+    this.followsMain = mainMatters(design, elaborated !== undefined);
     this.scheduler = new Scheduler(design, this.dependencies, setting.looseTiming ?? false);
-    const memory = new InitialMemory(design, view.objects, written, table);
+    const memory = new InitialMemory(design, view.objects, elaborated, table);
     const world = (this.world = new ModelWorld(table, view, memory, this.scheduler, this.dependencies, poll));
+    if (elaborated) world.checkMemory();
     world.countsWrites = setting.properties.has("single-write");
     world.exclusions = setting.exclusions ?? [];
     const slots = (this.slots = new Slots(world));

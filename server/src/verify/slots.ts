@@ -1,6 +1,7 @@
 // Sees a symbolic state as named values, to compare it with others.
 import { createHash } from "node:crypto";
 import { TRUE, type Diagram } from "../symbolic/conditions/diagram";
+import { isOutside } from "../symbolic/execution/bounds";
 import { isSigned } from "../symbolic/execution/scalars";
 import { State } from "../symbolic/execution/state";
 import { hasTag, smallInteger } from "../symbolic/library-types";
@@ -77,7 +78,9 @@ export class Slots {
     for (const slot of this.of(state)) {
       const value = typeof slot === "string" ? state.facts.get(slot)! : state.cells.get(slot)!;
       const isPointer =
-        value.width === 64 && isConstant(value) && this.world.executor.memory.objectAt(Number(value.value));
+        value.width === 64 &&
+        isConstant(value) &&
+        (isOutside(value.value) || this.world.executor.memory.objectAt(Number(value.value)));
       const isMode =
         typeof slot === "string" ? value.width === 1 || slot.startsWith("position ") : this.shapeAt(slot).isMode;
       if (isPointer || isMode) parts.push(`${slot}=${isConstant(value) ? value.value : "?"}`);

@@ -35,11 +35,6 @@ export interface Successors {
   exits: boolean;
 }
 
-const HAZARDS = {
-  "division by zero": "a divisor can be zero",
-  "index out of bounds": "an index can be out of bounds",
-  overflow: "a number can overflow",
-};
 const UPDATES = "the update phase";
 
 /** The scheduler must stand at the node whose successors are asked for. */
@@ -203,7 +198,7 @@ export class Transitions {
       const { returned, suspended, stopped } = run();
       this.budget.spend("instruction", world.executor.steps);
       world.executor.steps = 0;
-      for (const { kind, when } of log.hazards) await end("undefined", when, HAZARDS[kind]);
+      for (const { reason, when, site } of log.hazards) await end("undefined", when, reason, site);
       for (const { signal, when } of log.rewrites) {
         const reason = `'${world.design.objectAt(signal)!.name}' is written twice in one delta cycle`;
         await end("failed", when, reason, undefined, { property: "single-write", reason, node: placeOf(log.process) });

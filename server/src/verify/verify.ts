@@ -13,13 +13,15 @@ import type { Host } from "../runtime/host";
 import type { Solver } from "../symbolic/solver/solver";
 import { Budget } from "./budget";
 import { witnessOf } from "./counterexample";
+import { ElaborationSteps } from "./elaboration-steps";
 import type { Exclusion } from "./exclusion";
-import { Written } from "./initial-memory";
+import { Written, type Elaborated } from "./initial-memory";
 import { pairsThatNeverClash } from "./meetings";
 import type { Property, Violation } from "./properties";
 import { refine, ROUNDS, type Judgement } from "./refinement";
 import { ENDLESS_INSTANT, Search, START, type Coverage, type Moment, type SearchSetting } from "./search";
 import type { DeadEnd } from "./transitions";
+import { exitHandlerDoubts } from "./unfollowed";
 
 export interface VerifyOptions {
   readonly solver: Solver;
@@ -56,9 +58,15 @@ const REPLAY_STEPS = 3_000_000;
 export async function verify(program: Program, options: VerifyOptions): Promise<Verdict | undefined> {
   const { moduleClass, host, args, poll, elaborationSteps: steps } = options;
   const draws: number[] = [];
-  let written!: Written;
+  const written = new Written();
+  let pointers!: ElaborationSteps;
   const prepare: ElaborationOptions["prepare"] = (machine, { lifecycle }) => {
-    written = new Written(machine);
+    pointers = new ElaborationSteps(machine);
+    machine.memory.observer = {
+      read: (address, _size, site) => pointers.access(address, site),
+      write: (address, size, site) => (pointers.access(address, site), written.add(address, size)),
+      step: (base, index, element) => pointers.step(base, index, element),
+    };
     const rand = machine.linker.intrinsics.get("rand") as () => number;
     machine.define({ rand: () => (lifecycle.ready ? rand() : draws[draws.push(rand()) - 1]) });
   };
@@ -66,7 +74,7 @@ export async function verify(program: Program, options: VerifyOptions): Promise<
   const design = moduleClass ? elaborateModule(program, moduleClass, settings) : elaborate(program, settings);
   if (!design) return undefined;
   design.machine.memory.observer = undefined;
-  return new Verification(design, options, written, draws).run();
+  return new Verification(design, options, { written, ends: pointers.ends }, draws).run(pointers.finish());
 }
 
 class Verification {
@@ -82,20 +90,20 @@ class Verification {
   constructor(
     private readonly design: Design,
     private readonly options: VerifyOptions,
-    private readonly written: Written,
+    private readonly elaborated: Elaborated,
     /** What `rand()` gave during elaboration. */
     private readonly draws: readonly number[],
   ) {
     this.properties = new Set(options.properties);
   }
 
-  async run(): Promise<Verdict> {
+  async run(strayPointer: Gap | undefined): Promise<Verdict> {
     const { design, obstacles } = this;
     const { ending, main } = design.simulation;
     if (ending && isModelFailure(ending) && !design.open && main.skipped.length === 0) {
       return { verdict: "unsafe", fault: ending, witness: { version: WITNESS_VERSION, schedule: DEFAULT_SCHEDULE } };
     }
-    const doubts = this.doubtsOfElaboration();
+    const doubts = [...this.doubtsOfElaboration(), ...(strayPointer ? [strayPointer] : [])];
     const bound = design.elaborated ? await this.prove(doubts) : undefined;
     if (this.failure) return this.failure;
     if (!bound && doubts.length === 0) {
@@ -114,6 +122,7 @@ class Verification {
     const problem = ending && problemOf(ending);
     return [
       ...main.skipped,
+      ...exitHandlerDoubts(this.design),
       ...(main.draws > 0
         ? [{ reason: "elaboration draws random numbers, of which one outcome is covered", node: undefined }]
         : []),
@@ -123,23 +132,14 @@ class Verification {
 
   /** Undefined where it has covered every state. */
   private async prove(doubts: Gap[]): Promise<Moment | undefined> {
-    const { design, written, properties } = this;
+    const { design, elaborated, properties } = this;
     const { solver, poll, exclusions, looseTiming, steps = DEFAULT_STEPS } = this.options;
     const pairs = new DesignPairs(design, {
       poll,
-      isArbitrary: (objects, address) => written.isUninitialised(objects, address),
+      isArbitrary: (objects, address) => elaborated.written.isUninitialised(objects, address),
     });
-    const setting = {
-      design,
-      pairs,
-      solver,
-      budget: new Budget(steps),
-      written,
-      properties,
-      exclusions,
-      looseTiming,
-      poll,
-    };
+    const budget = new Budget(steps);
+    const setting = { design, pairs, solver, budget, elaborated, properties, exclusions, looseTiming, poll };
     const isSettled = ({ isComplete }: Coverage) =>
       this.failure !== undefined || (isComplete && this.obstacles.size === 0);
     let coverage = await this.search(setting, ROUNDS.slice(0, 1));

@@ -25,6 +25,13 @@ describe("which processes share state", () => {
       "p[rand() % 4].y++;",
       [],
     ],
+    [
+      "a pointer that steps back",
+      "int t[4]{}, k = 1;",
+      "for (int* p = t + 4; p != t;) *(p -= k) = 1;",
+      "t[0]++;",
+      ["a b: t"],
+    ],
     ["a signal", "sc_signal<sc_uint<4>> s; int x = 0;", "s.write(3);", "x = s.read();", []],
     ["standard output", "", 'cout << 1 << sc_time_stamp(); SC_REPORT_INFO("a", "b");', 'cout << std::string("b");', []],
     ["a branch that elaboration rules out", "int x = 0; bool on = false;", "if (on) x = 1;", "x = 2;", []],

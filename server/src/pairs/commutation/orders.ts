@@ -185,8 +185,9 @@ export class Orders implements World {
     return { kind: "fail", reason: "an error ends the simulation" };
   }
 
-  undefinedWhen(_kind: Undefined, condition: Term, state: State): void {
-    if (condition !== this.table.false)
+  undefinedWhen(kind: Undefined, condition: Term, state: State): void {
+    // To leave out one pair of operands would only lengthen the condition.
+    if (condition !== this.table.false && kind !== "overflowing division")
       this.undefined = or(this.undefined, and(this.diagrams.toTerm(state.guard), condition));
   }
 

@@ -59,8 +59,9 @@ export class Evaluation {
         return objects.moved(this.value(value.base, here), value.bytes);
       case "element": {
         const [base, index] = [this.value(value.base, here), this.value(value.index, here)];
-        if (typeof index === "number") return objects.moved(base, index * value.stride, value.stride);
-        return objects.indexed(base, value.stride, value.length);
+        const size = Math.abs(value.stride);
+        if (typeof index === "number") return objects.moved(base, index * value.stride, size);
+        return objects.indexed(base, size, value.stride > 0 ? value.length : undefined);
       }
       case "unary": {
         const operand = this.value(value.operand, here);

@@ -1,6 +1,6 @@
 // What the static pass needs to know of a function's body, whatever its arguments.
 import type { DataType } from "../../ir/data-type";
-import type { Body, IrFunction, Program, Slot } from "../../ir/ir";
+import type { Body, Call, IrFunction, Program, Slot } from "../../ir/ir";
 import { flowOf } from "../../symbolic/flow";
 import { pointerOffsets } from "./objects";
 
@@ -50,6 +50,14 @@ export function isInterchangeable({ type, name }: Slot, owner: IrFunction): bool
 export function functionOf(program: Program, pointer: number): { target: IrFunction | undefined; adjust: number } {
   const adjust = Math.floor(pointer / 2 ** 32);
   return { target: pointer === 0 ? undefined : program.functionById(pointer - adjust * 2 ** 32), adjust };
+}
+
+/** Whether a function's declaration lets it write to what an argument of a call points to. */
+export function mayWriteThrough({ declaration, isConst }: IrFunction, { args }: Call, index: number): boolean {
+  if (args[index]!.type !== "ptr") return false;
+  const parameters = declaration?.type.parameters ?? [];
+  const type = parameters[index - (args.length - parameters.length)]?.type;
+  return !(type ? "inner" in type && type.inner.kind === "const" : index === 0 && isConst);
 }
 
 const TEXT_CLASSES = /^(basic_)?(string|[io]?stringstream)$/;

@@ -6,7 +6,7 @@ import type { EffectKind } from "../model";
 import type { Analysis } from "./analysis";
 import type { Context } from "./context";
 import { LOST_POINTER, type Here } from "./evaluation";
-import { functionOf } from "./function-facts";
+import { functionOf, mayWriteThrough } from "./function-facts";
 import { addressesOf } from "./store";
 import { ANY, exactOf, NOTHING, type Abstract } from "./values";
 
@@ -71,14 +71,10 @@ export class Intrinsics {
   /** Code that we cannot see is taken to touch only what its arguments point to. */
   private unseen(target: IrFunction, args: readonly Abstract[], call: Call, here: Here): CallOutcome {
     const { evaluation } = this.analysis;
-    const parameters = target.declaration?.type.parameters ?? [];
-    const hidden = args.length - parameters.length;
     args.forEach((arg, i) => {
       if (call.args[i]!.type !== "ptr") return;
-      const type = parameters[i - hidden]?.type;
-      const isConst = type ? "inner" in type && type.inner.kind === "const" : i === 0 && target.isConst;
       evaluation.touch("read", arg, undefined, call, here);
-      if (!isConst) evaluation.touch("write", arg, undefined, call, here);
+      if (mayWriteThrough(target, call, i)) evaluation.touch("write", arg, undefined, call, here);
     });
     here.facts.gap = { reason: `'${target.name}' is declared but defined nowhere`, node: undefined };
     return returning(target.returns === "ptr" ? this.allocate(call, here.context, 0, true) : ANY);

@@ -122,6 +122,8 @@ export class ExpressionWriter {
         return `(${this.value(value.base)}+${literal(value.bytes)}|0)`;
       case "element": {
         const index = this.lowBits(value.index);
+        if (this.observed && value.reach)
+          return `M.stepping(${this.value(value.base)},${index},${this.imports.constant(value)})`;
         return `(${this.value(value.base)}+${value.stride === 1 ? index : this.multiply(index, literal(value.stride))}|0)`;
       }
       case "unary":

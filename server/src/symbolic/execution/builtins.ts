@@ -11,6 +11,10 @@ import type { Reply, Request, World } from "./world";
 
 const LONGEST_RUN = 4096;
 
+/** The names of the facts that a block of the executor's own is in use, and that one of the machine's is no longer. */
+export const allocatedFact = (start: number): string => `allocated ${start}`;
+export const freedFact = (start: number): string => `freed ${start}`;
+
 export function known(term: Term, what: string): number {
   if (!isConstant(term)) throw new Stuck(`${what} is not known`);
   return Number(term.value);
@@ -55,8 +59,8 @@ export function callBuiltin(request: Request, memory: SymbolicMemory, world: Wor
       // The first block of this call that is free, so that a loop which frees what it allocates comes back to one state.
       for (let ordinal = 0; ; ordinal++) {
         const { start } = memory.allocate(`${caller.id} ${ordinal} ${size} ${type?.id ?? 0}`, size, type);
-        if (state.facts.has(`allocated ${start}`)) continue;
-        state.setFact(`allocated ${start}`, a.table.true);
+        if (state.facts.has(allocatedFact(start))) continue;
+        state.setFact(allocatedFact(start), a.table.true);
         return result(a.table.constant(start, 64));
       }
     }
@@ -64,8 +68,8 @@ export function callBuiltin(request: Request, memory: SymbolicMemory, world: Wor
       if (!isZero(a)) {
         const block = memory.objectAt(known(a, "the block that is freed"));
         if (block) memory.forget(state, block.start, block.start + block.size);
-        if (block && block.start >= FIRST_BLOCK) state.setFact(`allocated ${block.start}`, undefined);
-        else state.setFact(`freed ${a.value}`, a.table.true);
+        if (block && block.start >= FIRST_BLOCK) state.setFact(allocatedFact(block.start), undefined);
+        else state.setFact(freedFact(block?.start ?? Number(a.value)), a.table.true);
       }
       return result();
     case "__dl_allocated_count": {

@@ -1,5 +1,5 @@
 // Runs the IR on terms. Paths are merged wherever they meet, so a run costs about as much as the code is long.
-import type { Call, Instruction, IrFunction, Terminator } from "../../ir/ir";
+import type { Call, Instruction, IrFunction, Site, Terminator } from "../../ir/ir";
 import { FALSE, TooComplex, TRUE, type Diagram, type Diagrams } from "../conditions/diagram";
 import { flowOf, valuesOf, type Step } from "../flow";
 import { Spellings } from "../printing/spellings";
@@ -45,6 +45,9 @@ export class Executor {
   readonly spellings = new Spellings();
   /** The instructions of the latest run. */
   steps = 0;
+  /** Whose instruction is being followed. */
+  running: Frame | undefined;
+  private step: Step | undefined;
   private readonly evaluator: Evaluator;
   private suspended: State[] = [];
   private stopped: Stopped[] = [];
@@ -58,6 +61,15 @@ export class Executor {
   ) {
     this.memory = new SymbolicMemory(world, this.frames, diagrams);
     this.evaluator = new Evaluator(world, this.memory, diagrams, this.spellings);
+  }
+
+  /** The place in the user's code that is being followed. */
+  get site(): Site | undefined {
+    const parts = this.step ? [this.step, ...valuesOf(this.step)] : [];
+    const sites = [...parts, ...stackOf(this.running?.caller).map(callAt)].map((part) =>
+      "site" in part ? part.site : undefined,
+    );
+    return sites.find((site) => site !== undefined);
   }
 
   /** Calls a function from its start. Leaves `state` as it is. */
@@ -99,6 +111,7 @@ export class Executor {
     this.stopped = [];
     this.callers = [];
     this.steps = 0;
+    this.running = this.step = undefined;
     const returned = body();
     return { returned, suspended: this.suspended, stopped: this.stopped };
   }
@@ -166,11 +179,11 @@ export class Executor {
     try {
       for (let index = from; index < instructions.length; index++) {
         step = instructions[index]!;
-        this.count();
+        this.count(path, step);
         if (!this.perform(step, path, block, index)) return;
       }
       step = terminator;
-      this.count();
+      this.count(path, step);
       this.terminate(terminator, path, go, leave);
     } catch (error) {
       if (!(error instanceof Stuck)) throw error;
@@ -179,7 +192,9 @@ export class Executor {
     }
   }
 
-  private count(): void {
+  private count({ frame }: Path, step: Step): void {
+    this.running = frame;
+    this.step = step;
     if (++this.steps > this.limits.steps) throw new TooComplex("it runs for too long");
     if (this.steps % STEPS_BETWEEN_POLLS === 0) this.world.poll?.();
   }
@@ -287,7 +302,7 @@ export class Executor {
   }
 
   private invoke(target: IrFunction, args: Term[], state: State, path: Path, position: Position): Returned | undefined {
-    const request = { target, args, state, caller: path.frame };
+    const request = { target, args, state, caller: path.frame, call: callAt(position) };
     const reply =
       (target.library || target.isUndefined ? this.world.call(request) : undefined) ??
       (target.intrinsic === undefined ? undefined : callBuiltin(request, this.memory, this.world));

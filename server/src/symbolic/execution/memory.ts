@@ -6,6 +6,7 @@ import { concat, extract } from "../terms/bits";
 import { equal, less } from "../terms/comparison";
 import { and, ite, not } from "../terms/logic";
 import { isConstant, type Term, type TermTable } from "../terms/term";
+import { isOutside } from "./bounds";
 import type { Frame, Frames } from "./frames";
 import { Stuck, type Family, type Leaf, type State, type VagueWrite } from "./state";
 import type { World } from "./world";
@@ -72,8 +73,9 @@ export class SymbolicMemory {
   /** `within` narrows the state's guard, for a read that only some of its paths make. */
   load(state: State, address: Term, size: number, within = TRUE): Term {
     const values = this.alternatives(state, address, within).map(({ term, when }) => {
-      const portions = this.portions(state, term, size, this.diagrams.and(within, when));
-      for (const { leaf } of portions) this.world.accessed?.(leaf, false, state);
+      const reading = this.diagrams.and(within, when);
+      const portions = this.portions(state, term, size, reading);
+      for (const { leaf } of portions) this.world.accessed?.(leaf, false, state, reading);
       const parts = portions.map(({ leaf, skip, size: bytes }) => extract(this.read(state, leaf), skip * 8, bytes * 8));
       return { when, value: concat(parts.reverse()) };
     });
@@ -97,6 +99,7 @@ export class SymbolicMemory {
         const rest = leaf.family.place.size - skip - size;
         if (skip > 0) whole = concat([whole, extract(this.read(state, leaf), 0, skip * 8)]);
         if (rest > 0) whole = concat([extract(this.read(state, leaf), whole.width, rest * 8), whole]);
+        this.world.accessed?.(leaf, true, state, when);
         this.write(state, leaf, whole, guard, quiet);
       }
     }
@@ -233,7 +236,6 @@ export class SymbolicMemory {
   }
 
   private write(state: State, leaf: Leaf, value: Term, guard: Term, quiet: boolean): void {
-    this.world.accessed?.(leaf, true, state);
     if (leaf.address === undefined) {
       const { start, end } = leaf.family;
       this.apply(state, { kind: "indexed", guard, start, end, leaf, value });
@@ -274,6 +276,7 @@ export class SymbolicMemory {
 }
 
 function locate(address: Term): Location {
+  if (isConstant(address) && isOutside(address.value)) throw new Stuck("a pointer that has left its array is used");
   if (isConstant(address)) return { base: Number(address.value), steps: [] };
   const isOffset = address.op === "sum" && address.args.length === 1 && address.factors[0] === 1n;
   if (!isOffset && address.op !== "element") throw new Stuck("a pointer's target is not known");

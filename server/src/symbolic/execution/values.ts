@@ -33,7 +33,10 @@ export class Evaluator {
   value(value: Value, path: Path, within = TRUE): Term {
     const { diagrams } = this;
     const { table } = diagrams;
+    const { bounds } = this.world;
     const of = (operand: Value): Term => this.value(operand, path, within);
+    const numberOf = (operand: Value): Term =>
+      bounds && operand.type === "ptr" ? bounds.address(of(operand)) : of(operand);
     switch (value.op) {
       case "const":
         return scalar(table, value.type, value.value);
@@ -52,9 +55,11 @@ export class Evaluator {
           widthOf(value.type),
         );
       case "offset":
-        return addConstant(of(value.base), value.bytes);
-      case "element":
-        return element(of(value.base), resize(of(value.index), 64, isSigned(value.index.type)), value.stride);
+        return bounds?.offset(of(value.base), BigInt(value.bytes)) ?? addConstant(of(value.base), value.bytes);
+      case "element": {
+        const [base, index] = [of(value.base), resize(of(value.index), 64, isSigned(value.index.type))];
+        return bounds?.element(base, index, value) ?? element(base, index, value.stride);
+      }
       case "unary":
         return unary(value.operator, value.operand.type, of(value.operand));
       case "binary": {
@@ -63,13 +68,13 @@ export class Evaluator {
         return binary(value.operator, value.type, left, right);
       }
       case "compare": {
-        const [left, right] = [of(value.left), of(value.right)];
+        const [left, right] = [numberOf(value.left), numberOf(value.right)];
         this.noteSpelling(path, left, value.right);
         this.noteSpelling(path, right, value.left);
         return compare(value.operator, value.left.type, left, right);
       }
       case "convert":
-        return convert(of(value.operand), value.operand.type, value.type);
+        return convert(numberOf(value.operand), value.operand.type, value.type);
       case "select": {
         const condition = of(value.condition);
         if (isConstant(condition)) return of(condition.value ? value.whenTrue : value.whenFalse);
@@ -136,6 +141,9 @@ export class Evaluator {
     const here = (condition: Term): Term => and(this.diagrams.toTerm(within), condition);
     if (operator === "div" || operator === "rem") {
       this.world.undefinedWhen("division by zero", here(equal(b, table.constant(0n, width))), path.state);
+      if (!isSigned(type) || (isConstant(b) && signedValue(b) !== -1n)) return;
+      const overflows = and(equal(a, table.constant(signBit(width), width)), equal(b, table.constant(-1n, width)));
+      this.world.undefinedWhen("overflowing division", here(overflows), path.state);
     } else if ((operator === "add" || operator === "sub") && isSigned(type) && isConstant(b) && !isConstant(a)) {
       if (path.frame.target.library) return;
       const step = operator === "add" ? signedValue(b) : -signedValue(b);

@@ -1,12 +1,14 @@
 // What the symbolic executor needs from whoever uses it: the memory that it starts from, and the kernel.
-import type { Global, IrFunction, Label, Program } from "../../ir/ir";
+import type { Call, Global, IrFunction, Label, Program } from "../../ir/ir";
+import type { Diagram } from "../conditions/diagram";
 import type { Step } from "../flow";
 import type { MemoryObject } from "../layout";
 import type { Term } from "../terms/term";
+import type { Bounds } from "./bounds";
 import type { Frame } from "./frames";
 import type { Leaf, State } from "./state";
 
-export type Undefined = "overflow" | "division by zero" | "index out of bounds";
+export type Undefined = "overflow" | "division by zero" | "overflowing division" | "index out of bounds";
 
 /** A call of a function that the world implements. */
 export interface Request {
@@ -15,6 +17,7 @@ export interface Request {
   /** To be changed in place. */
   readonly state: State;
   readonly caller: Frame;
+  readonly call: Call;
 }
 
 export type Reply =
@@ -35,6 +38,8 @@ export interface Obstacle {
 /** Any of these may throw `Stuck`. */
 export interface World {
   readonly program: Program;
+  /** Without them, a pointer that has left its array reaches whatever lies there. */
+  readonly bounds?: Bounds | undefined;
   objectAt(address: number): MemoryObject | undefined;
   addressOf(global: Global): number;
   /** Of as many bits as the leaf has. */
@@ -47,8 +52,8 @@ export interface World {
   approximate?(obstacle: Obstacle): Term | undefined;
   /** Whether to approximate a call without trying it. */
   prefersApproximation?(frame: Frame, step: Step): boolean;
-  /** Hears of each read and write that the code makes. */
-  accessed?(leaf: Leaf, writes: boolean, state: State): void;
+  /** Hears of each read and write that the code makes, on the paths `within`. */
+  accessed?(leaf: Leaf, writes: boolean, state: State, within: Diagram): void;
   /** Hears of code that runs in labelled statements. */
   runsIn?(labels: readonly Label[], state: State): void;
   /** Cancels by throwing. */

@@ -79,6 +79,7 @@ export function divide(op: Division, a: Term, b: Term): Term {
 /** The address of an element, for an index of 64 bits. */
 export function element(base: Term, index: Term, stride: number): Term {
   if (isConstant(index) || stride === 0) return addConstant(base, index.value * BigInt(stride));
+  if (stride < 0) return element(base, negate(index), -stride);
   return base.table.make("element", base.width, [base, index], { value: BigInt(stride) });
 }
 

@@ -1,0 +1,86 @@
+// The misuses of memory that no run need show, since the bytes are still there: they stand in the way of a proof.
+import { TRUE, type Diagram } from "../symbolic/conditions/diagram";
+import { allocatedFact, freedFact } from "../symbolic/execution/builtins";
+import type { Executor } from "../symbolic/execution/executor";
+import { stackOf, waitsAt, type Frame } from "../symbolic/execution/frames";
+import { FIRST_BLOCK } from "../symbolic/execution/memory";
+import type { Leaf, State } from "../symbolic/execution/state";
+import type { Request } from "../symbolic/execution/world";
+import { liesInOnePart } from "../symbolic/layout";
+import type { MachineObject } from "../symbolic/machine-objects";
+import { not } from "../symbolic/terms/logic";
+import { isConstant, isZero, type Term } from "../symbolic/terms/term";
+
+const BAD_FREE = "memory that is not allocated is freed";
+
+export class MemoryChecks {
+  /** `note` hears what can go wrong, and on which of a state's paths. */
+  constructor(
+    private readonly executor: Executor,
+    private readonly note: (reason: string, when: Diagram, state: State) => void,
+  ) {}
+
+  access({ family }: Leaf, writes: boolean, state: State, within: Diagram): void {
+    const object: MachineObject = family.object;
+    const frame = this.executor.frames.frameAt(object.start);
+    if (frame && !this.isUnderWay(frame, state))
+      this.note("a local is used after its function has returned", within, state);
+    if (writes && object.global?.bytes) this.note("a string literal is written to", within, state);
+    if (!frame) this.noteIfFreed(object, "freed memory is used", state, within);
+  }
+
+  /** Before an intrinsic is carried out. */
+  call({ target, args, state, caller }: Request): void {
+    const { memory } = this.executor;
+    const [first, second, third] = args as [Term, Term, Term];
+    const eachObject = (pointer: Term, check: (object: MachineObject, address: number, when: Diagram) => void) => {
+      for (const { term, when } of memory.alternatives(state, pointer, TRUE)) {
+        const object = isConstant(term) ? memory.objectAt(Number(term.value)) : undefined;
+        if (object) check(object, Number(term.value), when);
+        else if (target.intrinsic === "__dl_free" && !isZero(term)) this.note(BAD_FREE, when, state);
+      }
+    };
+    const checkRange = (pointer: Term) => {
+      if (caller.target.library || !isConstant(third)) return;
+      eachObject(pointer, (object, address, when) => {
+        if (!liesInOnePart(object, address, Number(third.value)))
+          this.note(`${target.name} runs past an array`, when, state);
+      });
+    };
+    switch (target.intrinsic) {
+      case "__dl_track_missing":
+        return this.note("a container can lack the element that is asked for", TRUE, state);
+      case "__dl_free":
+        return eachObject(first, (object, _, when) => {
+          if (object.global || object.local || this.executor.frames.frameAt(object.start))
+            this.note(BAD_FREE, when, state);
+          else this.noteIfFreed(object, "memory is freed twice", state, when);
+        });
+      case "memcpy":
+      case "memmove":
+      case "memcmp":
+        return [first, second].forEach(checkRange);
+      case "memset":
+        return checkRange(first);
+      case "puts":
+      case "fputs":
+        return void memory.load(state, first, 1);
+    }
+  }
+
+  private noteIfFreed({ start }: MachineObject, reason: string, state: State, within: Diagram): void {
+    const { diagrams } = this.executor;
+    const isOwn = start >= FIRST_BLOCK;
+    const fact = state.facts.get(isOwn ? allocatedFact(start) : freedFact(start)) ?? diagrams.table.false;
+    const isFreed = isOwn ? not(fact) : fact;
+    if (!isZero(isFreed)) this.note(reason, diagrams.and(within, diagrams.of(isFreed)), state);
+  }
+
+  private isUnderWay(frame: Frame, state: State): boolean {
+    const { frames, running } = this.executor;
+    if (!running || frame === running) return true;
+    const id = state.facts.get(waitsAt(frame.owner));
+    const innermost = frame.owner === running.owner ? running.caller : id && frames.position(Number(id.value));
+    return stackOf(innermost).some((position) => position.frame === frame);
+  }
+}

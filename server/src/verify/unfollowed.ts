@@ -1,0 +1,121 @@
+// Tells from its text whether code that the search would rather pass over can make the model fail.
+import type { Design } from "../design/design";
+import type { Call, IrFunction, Program, Value } from "../ir/ir";
+import type { Gap } from "../pairs/model";
+import { partsOf } from "../runtime/compile/operands";
+import { valuesOf, type Step } from "../symbolic/flow";
+import { reportKind } from "../symbolic/library-types";
+
+const FAILING_INTRINSICS = new Set(["__dl_assert_fail", "abort", "__dl_throw"]);
+/** Of SystemC's actions for a report: `SC_THROW`, `SC_STOP` and `SC_ABORT`. */
+const ENDING_ACTIONS = 0x02 | 0x40 | 0x80;
+
+const stepsOf = (target: IrFunction): Step[] =>
+  target.body().blocks.flatMap(({ instructions, terminator }) => [...instructions, terminator]);
+
+const numberIn = (value: Value | undefined): number | undefined =>
+  value?.op === "const" && value.type !== "ptr" ? Number(value.value) : undefined;
+
+/** With the instances of templates that are in use. */
+export function functionsOfUser(program: Program): Set<IrFunction> {
+  const functions = new Set(program.userFunctions());
+  for (let id = 1, fn; (fn = program.functionById(id)); id++) if (!fn.library && fn.declaration) functions.add(fn);
+  return functions;
+}
+
+/** A function of the user's that the library may call by such a name, and that can assert. */
+export function assertingHook(
+  program: Program,
+  isHook: (name: string) => boolean,
+  seen = new Set<IrFunction>(),
+): IrFunction | undefined {
+  return [...functionsOfUser(program)].find(
+    (fn) => isHook(fn.simpleName) && !fn.isUndefined && entersAssertion(program, fn, seen),
+  );
+}
+
+export const isDestructor = (name: string): boolean => name.startsWith("~");
+
+export const entersAssertion = (program: Program, target: IrFunction, seen = new Set<IrFunction>()): boolean =>
+  seen.size < seen.add(target).size && canAssert(program, stepsOf(target), seen);
+
+/** Whether some steps can come to an assertion or an error, or simulate further. Where they call through a pointer, they can. */
+export function canAssert(program: Program, steps: readonly Step[], seen = new Set<IrFunction>()): boolean {
+  const destroys = () => assertingHook(program, isDestructor, seen) !== undefined;
+  return steps.some((step) => {
+    if (step.op !== "call") return step.op === "unmodelled";
+    const { callee, args } = step;
+    if (callee.kind === "indirect") return true;
+    if (callee.kind === "virtual")
+      return callee.method.name.includes("~") ? destroys() : !callee.method.name.startsWith("sc_core::");
+    const { target } = callee;
+    if (!target.library) return entersAssertion(program, target, seen);
+    const report = reportKind(target.tags, numberIn(args[0]));
+    return (
+      (report !== undefined && report !== "message") ||
+      FAILING_INTRINSICS.has(target.intrinsic ?? "") ||
+      target.simpleName === "sc_start" ||
+      (isDestructor(target.simpleName) && !isKernels(target) && destroys())
+    );
+  });
+}
+
+/** The kernel's own objects hold none of the user's. */
+export const isKernels = ({ name }: IrFunction): boolean => name.startsWith("sc_core::") && !name.includes("<");
+
+/** Whether some steps divide by, index with or go through a value from memory, which the processes may have changed. */
+export function canCrash(steps: readonly Step[], varying = new Set<number>(), seen = new Set<string>()): boolean {
+  const varies = (value: Value): boolean =>
+    value.op === "load" || (value.op === "register" ? varying.has(value.index) : partsOf(value).some(varies));
+  for (let before = -1; before < varying.size;) {
+    before = varying.size;
+    for (const step of steps) {
+      if (step.op === "assign" && varies(step.value)) varying.add(step.register);
+      const isNumber = step.op === "call" && step.callee.kind === "direct" && step.callee.target.returns !== "ptr";
+      if (isNumber && step.result !== undefined) varying.add(step.result);
+    }
+  }
+  const isRisky = (part: Step | Value): boolean =>
+    part.op === "binary"
+      ? (part.operator === "div" || part.operator === "rem") && !part.type.startsWith("f") && varies(part.right)
+      : "address" in part && varies(part.address);
+  const callCrashes = ({ callee, args }: Call): boolean => {
+    if (callee.kind !== "direct") return false;
+    const { target } = callee;
+    const given = args.flatMap((arg, i) => (varies(arg) ? i : []));
+    if (target.library) return given.length > 0 && ["at", "operator[]"].includes(target.simpleName);
+    return seen.size < seen.add(`${target.id} ${given.join()}`).size && canCrash(stepsOf(target), new Set(given), seen);
+  };
+  return steps.some((step) => [step, ...valuesOf(step)].some(isRisky) || (step.op === "call" && callCrashes(step)));
+}
+
+/** A callback of the user's at the end of the simulation that can assert. */
+export const assertingCallback = ({ program }: Design): IrFunction | undefined =>
+  assertingHook(program, (name) => name === "end_of_simulation");
+
+/** Whether what `__dl_at_exit` is given can assert: a static object's destructor, or a function behind `atexit`. */
+export function assertsAtExit(program: Program, destroy: number, object: number): boolean {
+  const handler = program.functionById(destroy);
+  const target = handler?.simpleName === "__dl_call_exit_handler" ? program.functionById(object) : handler;
+  return target !== undefined && entersAssertion(program, target);
+}
+
+export function exitHandlerDoubts({ program, machine }: Design): Gap[] {
+  const asserts = machine.atExit.some(({ destroy, object }) => assertsAtExit(program, destroy, object));
+  return asserts ? [{ reason: AT_EXIT, node: assertingHook(program, isDestructor)?.declaration?.name }] : [];
+}
+
+export const AT_EXIT = "an assertion at the program's exit is not followed";
+
+/** Whether the user's code may make a warning or a message end the simulation. */
+export function sharpensReports(program: Program): boolean {
+  return [...functionsOfUser(program)].flatMap(stepsOf).some((step) => {
+    if (step.op !== "call" || step.callee.kind !== "direct" || !step.callee.target.library) return false;
+    const { name, simpleName } = step.callee.target;
+    if (!name.startsWith("sc_core::sc_report")) return false;
+    const [last, severity] = [numberIn(step.args.at(-1)), numberIn(step.args.at(-2))];
+    if (severity !== undefined && reportKind(["report"], severity) === "error") return false;
+    if (simpleName === "set_actions" || simpleName === "force") return ((last ?? -1) & ENDING_ACTIONS) !== 0;
+    return simpleName === "stop_after" || simpleName === "make_warnings_errors";
+  });
+}

@@ -1,0 +1,206 @@
+import { afterAll, describe, expect, test } from "vitest";
+import { Z3Solver } from "../../src/symbolic/solver/z3";
+import { verify } from "../../src/verify/verify";
+import { linkText, moduleWith } from "../pairs/designs";
+
+const solver = new Z3Solver();
+afterAll(() => solver.close());
+
+interface Model {
+  readonly members: string;
+  readonly setUp?: string;
+  readonly thread?: string;
+  readonly after?: string;
+}
+
+/** `safe`, `unsafe`, or what stands in the way. */
+async function outcomeOf({ members, setUp = "", thread = "", after = "" }: Model, edit = (text: string) => text) {
+  const source = moduleWith(
+    `${members} void run() { wait(1, SC_NS); ${thread} }`,
+    `${setUp} SC_THREAD(run);`,
+    `sc_start(10, SC_NS); ${after}`,
+  );
+  const verdict = (await verify(await linkText(`#include <array>\n${edit(source)}`), { solver }))!;
+  return verdict.verdict === "unknown" ? verdict.obstacles.map(({ reason }) => reason).join("; ") : verdict.verdict;
+}
+
+const ARRAY = "int t[4] = {}, u[4] = {};";
+const RARELY = "if (rand() == 7)";
+
+describe("each design is safe as it stands, and not with the other text", () => {
+  test.each<[string, Model, right: string, wrong: string, outcome: string]>([
+    [
+      "a subscript in a constructor",
+      { members: `${ARRAY} int* p;`, setUp: "p = &t[3];", thread: "*p = 1;" },
+      "&t[3]",
+      "&t[4]",
+      "elaboration goes outside",
+    ],
+    [
+      "an end from a constructor",
+      { members: `${ARRAY} int* p = t + 4;`, thread: "p[-1] = 1;" },
+      "p[-1]",
+      "*p",
+      "has left its array",
+    ],
+    [
+      "a walk in a constructor",
+      { members: ARRAY, setUp: "for (int *p = t, i = 0; i < 4; ++i) *p++ = 1;" },
+      "i < 4",
+      "i < 5",
+      "elaboration goes outside",
+    ],
+    [
+      "a block in a constructor",
+      { members: "int *t = new int[4](), *u = new int[40](), *p;", setUp: "p = t + 2;", thread: "*p = 1;" },
+      "t + 2",
+      "t + 12",
+      "elaboration goes outside",
+    ],
+    [
+      "a walk in a process",
+      { members: ARRAY, thread: "for (int* p = t + 4; p > t;) *--p = 1;" },
+      "p > t",
+      "p >= t",
+      "has left its array",
+    ],
+    [
+      "a ring",
+      {
+        members: `${ARRAY} int *p = t, *end = t + 4;`,
+        thread: "for (;; wait(1, SC_NS)) { *p++ = rand(); if (p >= end) p = t; }",
+      },
+      "p >= end",
+      "p > end",
+      "has left its array",
+    ],
+    [
+      "a step back by a variable",
+      { members: ARRAY, thread: "int* p = t + 4; *(p - (1 + rand() % 4)) = 1;" },
+      "% 4",
+      "% 5",
+      "out of bounds",
+    ],
+    [
+      "an element by reference",
+      {
+        members: "std::array<int, 4> t{}; int u = 0; void set(int& r) { r = 1; }",
+        thread: "for (int& x : t) set(x); set(u); set(t[3]);",
+      },
+      "t[3]",
+      "t[4]",
+      "has left its array",
+    ],
+    ["memset", { members: ARRAY, thread: "memset(t + 1, 1, 12);" }, "1, 12", "1, 16", "runs past an array"],
+    [
+      "a vector's capacity",
+      { members: "std::vector<int> v{1};", setUp: "v.reserve(8);", thread: "v[0] = 1;" },
+      "v[0]",
+      "v[3]",
+      "can lack the element",
+    ],
+    [
+      "a vector that grows",
+      { members: "std::vector<int> v{1};", setUp: "v.reserve(2);", thread: "int& r = v[0]; v.push_back(2); r = 3;" },
+      "reserve(2)",
+      "reserve(1)",
+      "freed memory is used",
+    ],
+    [
+      "a second delete",
+      { members: "int* p = new int(1);", thread: `delete p; p = 0; ${RARELY} delete p;` },
+      "p = 0;",
+      "",
+      "unsafe",
+    ],
+    [
+      "a local that outlives its call",
+      { members: "int* f() { static int a = 1; int* p = &a; return p; }", thread: "*f() = 2;" },
+      "static int",
+      "int",
+      "after its function has returned",
+    ],
+    [
+      "a string literal",
+      { members: 'char own[4] = {}, *s = own, *fixed = (char*)"abc";', thread: "s[0] = 1;" },
+      "s[0]",
+      "fixed[0]",
+      "string literal",
+    ],
+    [
+      "the least integer",
+      { members: "int q = 0;", thread: "q = (-rand() - 0) / (-(rand() & 1) | 1);" },
+      "- 0",
+      "- 1",
+      "divided by -1",
+    ],
+    [
+      "a division in sc_main",
+      { members: "int n = 1;", thread: `${RARELY} n = 2;`, after: "cout << 10 / top.n;" },
+      "n = 2",
+      "n = 0",
+      "unsafe",
+    ],
+    [
+      "a pointer in sc_main",
+      { members: "int n = 1, m = 2, *p = &n;", thread: `${RARELY} p = &m;`, after: "cout << *top.p;" },
+      "p = &m",
+      "p = 0",
+      "unsafe",
+    ],
+    [
+      "a throw in sc_main",
+      { members: "int n = 1;", thread: `${RARELY} n = 2;`, after: "if (!top.n) throw 1;" },
+      "n = 2",
+      "n = 0",
+      "unsafe",
+    ],
+    [
+      "a destructor behind the library's",
+      {
+        members: "struct D { int n = 1; ~D() { sc_assert(n); } }; std::unique_ptr<D> d{new D};",
+        thread: `${RARELY} d->n = 2;`,
+      },
+      "n = 2",
+      "n = 0",
+      "unsafe",
+    ],
+    [
+      "a static object's destructor",
+      {
+        members: "struct D { int n = 1; ~D() { (void)(n); } }; D& d() { static D one; return one; }",
+        setUp: "d();",
+        thread: `${RARELY} d().n = 0;`,
+      },
+      "(void)",
+      "sc_assert",
+      "at the program's exit",
+    ],
+    [
+      "an undefined member function",
+      { members: "int n = 0; void poke() const;", thread: "poke(); sc_assert(n == 0);" },
+      "poke() const",
+      "poke()",
+      "defined nowhere",
+    ],
+    [
+      "a warning that aborts",
+      {
+        members: "",
+        setUp: "sc_report_handler::set_actions(SC_WARNING, SC_DISPLAY);",
+        thread: `${RARELY} SC_REPORT_WARNING("a", "b");`,
+      },
+      "SC_DISPLAY",
+      "SC_ABORT",
+      "unsafe",
+    ],
+  ])("%s", async (_, model, right, wrong, outcome) => {
+    expect(await outcomeOf(model)).toBe("safe");
+    expect(await outcomeOf(model, (text) => text.replace(right, wrong))).toContain(outcome);
+  });
+});
+
+test("the end that an algorithm returns leads back into its array", async () => {
+  const thread = "int* p = std::find(t, t + 4, 9); sc_assert(p == t + 4 && p[-1] == 0);";
+  expect(await outcomeOf({ members: "int t[4] = {}, n = 1;", thread })).toBe("safe");
+});
