@@ -4,6 +4,7 @@
 
 #include <iomanip>
 #include <map>
+#include <memory>
 #include <stdexcept>
 
 struct Noisy {
@@ -83,7 +84,16 @@ SC_MODULE(Top) {
     next_trigger(25, SC_NS, count.value_changed_event() | ping);
   }
 
-  void end_of_simulation() override { cout << name() << " is done" << endl; }
+  // The C library is called through pointers, of which elaboration has taken some.
+  int (*print)(const char*, ...) = printf;
+  double (*power)(double, double) = pow;
+  std::unique_ptr<void, void (*)(void*)> block{malloc(8), free};
+
+  void end_of_simulation() override {
+    int (*compare)(const char*, const char*) = strcmp;
+    block.reset();
+    print("%s is done: %g %d\n", name(), power(2, 5), compare(name(), "top"));
+  }
 };
 
 int sc_main(int, char*[]) {

@@ -194,6 +194,8 @@ export interface IrFunction {
   readonly isUndefined: boolean;
   readonly isConst: boolean;
   readonly returns: Scalar | undefined;
+  /** What a `Call` passes, by the declaration: also for an intrinsic, and for a body that cannot be typed. */
+  readonly parameters?: readonly Scalar[] | undefined;
   readonly tags: readonly string[];
   /** The definition where there is one. */
   readonly declaration: FunctionDeclaration | undefined;

@@ -8,7 +8,7 @@ import { asCompileError, fail, tentatively } from "../semantics/model/errors";
 import type { Scope, World } from "../semantics/model/scope";
 import type { Stmt } from "../semantics/model/tree";
 import { argumentList, qualifiedName } from "../semantics/model/type-names";
-import type { Type } from "../semantics/model/types";
+import { isScalar, type Type } from "../semantics/model/types";
 import { canonicalFunction, definitionOf } from "../semantics/names/definitions";
 import { isConstMember, returnTypeOf, signatureOf } from "../semantics/names/signatures";
 import { placeOfFunction, typeBody } from "../semantics/statements/bodies";
@@ -98,6 +98,19 @@ class LinkedFunction implements IrFunction {
 
   get returns(): Scalar | undefined {
     return tentatively(() => resultScalar(returnTypeOf(this.entity)));
+  }
+
+  get parameters(): Scalar[] | undefined {
+    return tentatively(() => {
+      const { parameters, variadic } = signatureOf(this.entity);
+      const pointerIf = (isPassed: boolean): Scalar[] => (isPassed ? ["ptr"] : []);
+      return [
+        ...pointerIf(this.entity.hasThis),
+        ...pointerIf(returnTypeOf(this.entity).kind === "class"),
+        ...parameters.map(({ type }) => (isScalar(type) ? scalarOf(type) : "ptr")),
+        ...pointerIf(variadic),
+      ];
+    });
   }
 
   body(): Body {

@@ -38,18 +38,15 @@ export function overridersOf(
 export function pointeesOf({ parameters, routine }: Dispatcher, functions: Iterable<IrFunction>): Choice[] {
   const fits = (target: IrFunction) => {
     if (routine.returns !== undefined && target.returns !== routine.returns) return false;
-    // An intrinsic has no parameters to compare. Only functions of one number are passed around.
-    if (target.intrinsic !== undefined) return target.returns === "f64" && parameters.join() === "ptr,f64";
-    const { registers, parameterCount } = target.body();
-    return (
-      parameters.slice(1).join() ===
-      registers
-        .slice(0, parameterCount)
-        .map(({ type }) => type)
-        .join()
-    );
+    return parameters.slice(1).join() === parametersOf(target).join();
   };
   return [...functions].filter(fits).map((target) => ({ ids: [target.id], target, adjust: 0 }));
+}
+
+function parametersOf(target: IrFunction): readonly Scalar[] {
+  if (target.parameters) return target.parameters;
+  const { registers, parameterCount } = target.body();
+  return registers.slice(0, parameterCount).map(({ type }) => type);
 }
 
 export function dispatcherBody({ method, parameters, routine }: Dispatcher, choices: readonly Choice[]): Body {
