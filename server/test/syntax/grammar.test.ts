@@ -119,7 +119,7 @@ inline namespace v {} namespace a::b { int x; } namespace c = a::b; ==> inline n
 extern "C" { int a; } extern "C" int b asm("c"); ==> var a: int; extern var b: int
 struct __attribute__((packed)) A { [[deltalens::quiet]] int a; int b; }; ==> [[packed]] struct A {[[quiet]] var a: int; var b: int}
 template <class T> [[deltalens::quiet]] inline void f(); struct B {} __attribute__((packed)); ==> template<type T> [[quiet]] inline def f: fn() -> void; [[packed]] struct B {}
-__extension__ alignas(8) static __typeof__(x) y<:2:>; ==> static var y: array[decltype(x), 2]
+__extension__ alignas(8) static __typeof__(x) y<:2:>; ==> [[aligned 8]] static var y: array[decltype(x), 2]
 `;
 
 describe.each(["native", "wasm"])("on the %s binding", async (backend) => {
