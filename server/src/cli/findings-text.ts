@@ -3,7 +3,7 @@ import type { Colors } from "picocolors/types";
 import type { NamedValue, RaceTrace } from "../rules/finding";
 import type { Span } from "../source/span";
 import type { ProcessCount, ReportedFinding } from "../workspace/report";
-import { fullMessage, valueText } from "../workspace/wording";
+import { counted, fullMessage, valueText } from "../workspace/wording";
 import type { Sources } from "./sources";
 import { printable } from "./terminal";
 
@@ -57,8 +57,6 @@ export function findingText(finding: ReportedFinding, sources: Sources, colours:
     "",
   ].join("\n");
 }
-
-const counted = (count: number, one: string, many = `${one}s`) => `${count} ${count === 1 ? one : many}`;
 
 export function summaryText(findings: readonly ReportedFinding[], { analysed, total }: ProcessCount): string {
   const nouns = { error: "error", warning: "warning", information: "note" };

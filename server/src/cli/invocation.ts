@@ -5,11 +5,12 @@ import type { Program } from "../ir/ir";
 import { ProjectError, type DesignSources } from "../project/design-sources";
 import { disk } from "../source/disk";
 import { SolverPool } from "../symbolic/solver/pool";
-import { spanOf, type Node } from "../syntax/ast";
+import type { Node } from "../syntax/ast";
 import { UnitParser } from "../syntax/unit-parser";
 import { ConfigurationError, findConfiguration, loadConfiguration } from "../workspace/configuration";
 import type { Elaboration } from "../workspace/elaboration";
 import { LiveDesign } from "../workspace/live-design";
+import { userSpan } from "../workspace/places";
 import { Project, unitsOf } from "../workspace/project";
 import { createServices, stackOf, type Services } from "../workspace/services";
 import { portablePath, Sources } from "./sources";
@@ -109,7 +110,8 @@ export class Invocation {
 
   /** Says on standard error why the work ended early, at the user's place if there is one. */
   explain({ message, node }: { readonly message: string; readonly node: Node | undefined }): void {
-    const place = node && !node.at.library ? this.sources.label(spanOf(node)) : "deltalens";
+    const span = userSpan(node);
+    const place = span ? this.sources.label(span) : "deltalens";
     this.terminal.error(printable(`${place}: ${message}\n`));
   }
 }

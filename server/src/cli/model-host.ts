@@ -1,4 +1,4 @@
-// The world as a model sees it under `sim`: the command's own streams, files and environment.
+// The world as a model sees it under `sim`: the command's own streams and files.
 import { readFileSync, readSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { decodeText, type ByteString, type Host, type OutputStream } from "../runtime/host";
@@ -52,10 +52,6 @@ export class ModelHost implements Host {
   writeFile(path: string, text: ByteString, append: boolean): boolean {
     const options = { encoding: "latin1", flag: append ? "a" : "w" } as const;
     return attempt(() => (writeFileSync(this.resolve(path), text, options), true)) ?? false;
-  }
-
-  environment(name: string): string | undefined {
-    return process.env[name];
   }
 
   private resolve(path: ByteString): string {

@@ -2,7 +2,7 @@
 import type { TextEdit } from "../rules/finding";
 import { calleesOf } from "./calls";
 import type { Candidate, Goal, Obstacle } from "./candidate";
-import { samplesOf } from "./sampling";
+import { samplesOf } from "./signal-samples";
 import { pathsIn, tokenAt } from "./tree";
 import { blockOf } from "./user-code";
 

@@ -3,7 +3,7 @@ import type { IrFunction } from "../ir/ir";
 import type { Racer, TextEdit } from "../rules/finding";
 import { spanOf } from "../syntax/ast";
 import type { Candidate, Goal, Obstacle } from "./candidate";
-import { samplesOf } from "./sampling";
+import { samplesOf } from "./signal-samples";
 import { beforeNextWait, statementsFrom } from "./stretch";
 import { bodiesOf, extentOf, isLoop, type Path, pathTo, sameSpan, statementsOf, type Syntax } from "./tree";
 import { blockOf } from "./user-code";

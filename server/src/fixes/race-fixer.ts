@@ -14,7 +14,7 @@ import { haveOneBody, Rivalries } from "./rivalries";
 import { type Survey, survey } from "./survey";
 import { covers } from "./tree";
 import { UserCode } from "./user-code";
-import { type Verified, verify } from "./verification";
+import { type Verified, verifyCandidate } from "./verification";
 import type { Workbench } from "./workbench";
 
 export type Repairs = Pick<Finding, "fixes" | "whyNoFix">;
@@ -139,7 +139,7 @@ export class RaceFixer {
       goal,
       patch,
       (file) => bench.sourceText(file),
-      () => verify({ goal, candidate, patch, today: this.surveyed.today, budget }, bench),
+      () => verifyCandidate({ goal, candidate, patch, today: this.surveyed.today, budget }, bench),
     );
     return withPlaces(verdict, (span) => patch.original(span));
   }

@@ -111,7 +111,7 @@ function judgeFindings(
 }
 
 /** A rejection's reason goes on from the candidate's `action`, and its places are in the patched text. */
-export async function verify(subject: Subject, bench: Workbench): Promise<Verified | Rejection> {
+export async function verifyCandidate(subject: Subject, bench: Workbench): Promise<Verified | Rejection> {
   const { goal, candidate, patch, today, budget } = subject;
   const trial = await bench.tryOut(patch.texts);
   if (!trial?.design.elaborated || breaksCode(trial.design, patch))

@@ -6,6 +6,7 @@ import { SolverPool } from "../symbolic/solver/pool";
 import type { Solver } from "../symbolic/solver/solver";
 import { Cancelled, stackOf } from "../workspace/services";
 import { witnessJson, witnessVcd } from "../workspace/witness-text";
+import { counted } from "../workspace/wording";
 import { Workspace, type Result } from "../workspace/workspace";
 import { landmarksOf } from "./landmarks";
 import type { FromWorker, Question, ToWorker, WorkerStart } from "./messages";
@@ -57,7 +58,7 @@ const solver: Solver = {
 onChange.add(() => z3.abandon(new Cancelled()));
 
 function lastEdit({ work }: Workspace): string {
-  const questions = `asked Z3 ${questionsSinceChange} ${questionsSinceChange === 1 ? "question" : "questions"}`;
+  const questions = `asked Z3 ${counted(questionsSinceChange, "question")}`;
   return [...work, ...(questionsSinceChange > 0 ? [questions] : [])].join("\n") || "Nothing was computed again.";
 }
 

@@ -1,5 +1,6 @@
 // Turns findings into diagnostics and their quick fixes.
 import type { CodeAction, Diagnostic, DiagnosticSeverity, TextEdit, WorkspaceEdit } from "vscode-languageserver";
+import { addTo } from "../project/file-tree";
 import type { Fix, Severity } from "../rules/finding";
 import type { Span } from "../source/span";
 import { manualEntry } from "../workspace/manual";
@@ -31,13 +32,12 @@ function diagnosticAt(span: Span, { value, then }: Known<ReportedFinding>, docum
 export function diagnosticsByFile(knowledge: Knowledge): Map<string, Diagnostic[]> {
   const { documents } = knowledge;
   const byFile = new Map<string, Diagnostic[]>();
-  const add = (file: string, diagnostic: Diagnostic) =>
-    byFile.get(file)?.push(diagnostic) ?? byFile.set(file, [diagnostic]);
   for (const finding of knowledge.findings()) {
-    for (const span of squigglesOf(finding.value)) add(span.file, diagnosticAt(span, finding, documents));
+    for (const span of squigglesOf(finding.value)) addTo(byFile, span.file, diagnosticAt(span, finding, documents));
   }
   for (const { message, span } of knowledge.problems) {
-    if (span) add(span.file, { range: documents.range(span), severity: SEVERITIES.error, source: SOURCE, message });
+    if (span)
+      addTo(byFile, span.file, { range: documents.range(span), severity: SEVERITIES.error, source: SOURCE, message });
   }
   return byFile;
 }

@@ -1,5 +1,6 @@
 // The lenses that start a job: explore and verify on `sc_main` and each assertion, and the automaton of each process.
 import type { CodeLens } from "vscode-languageserver";
+import { groupBy } from "../project/file-tree";
 import type { Span } from "../source/span";
 import type { Knowledge } from "./knowledge";
 import type { Landmarks } from "./landmarks";
@@ -18,16 +19,14 @@ function offersOf(design: string, { main, assertions, processes }: Landmarks, fi
       const verify: Offer = { span, title: "Verify design", job: { kind: "verify", design } };
       return main ? [{ span, title: "Explore schedules", job: { kind: "explore", design } }, verify] : [verify];
     });
-  const instances = new Map<number, { span: Span; names: string[] }>();
-  for (const { name, definition } of processes.filter((process) => process.definition.file === file)) {
-    if (!instances.get(definition.start)?.names.push(name))
-      instances.set(definition.start, { span: definition, names: [name] });
-  }
-  const automata = [...instances.values()].map(({ span, names }): Offer => ({
-    span,
-    title: "Automaton",
-    job: { kind: "automata", design, processes: names },
-  }));
+  const defined = processes.filter(({ definition }) => definition.file === file);
+  const automata = [...groupBy(defined, ({ definition }) => String(definition.start)).values()].map(
+    (instances): Offer => ({
+      span: instances[0]!.definition,
+      title: "Automaton",
+      job: { kind: "automata", design, processes: instances.map(({ name }) => name) },
+    }),
+  );
   return [...automata, ...searches];
 }
 

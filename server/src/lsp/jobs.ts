@@ -1,8 +1,7 @@
 // What the lenses' jobs do with a design, and their results as the views show them.
 import type { Location } from "vscode-languageserver";
-import { elaborate, entryOf } from "../design/design";
 import { problemOf } from "../design/simulate";
-import { EXPLORE_STEPS, exploreAll } from "../explore/exhaustive";
+import { EXPLORE_STEPS } from "../explore/exhaustive";
 import type { ModelFailure } from "../explore/failures";
 import { replay } from "../explore/replay";
 import type { Witness } from "../explore/witness";
@@ -11,11 +10,13 @@ import type { Locator } from "../export/refusal";
 import type { Program } from "../ir/ir";
 import { decodeText } from "../runtime/host";
 import { spanOf, type Node } from "../syntax/ast";
-import { verify, type Verdict } from "../verify/verify";
+import type { Verdict } from "../verify/verify";
 import type { Elaboration } from "../workspace/elaboration";
 import type { LiveDesign } from "../workspace/live-design";
 import { userSpan } from "../workspace/places";
+import { countsOf, exploreDesign, verifyDesign } from "../workspace/searches";
 import { witnessJson, witnessVcd } from "../workspace/witness-text";
+import { counted } from "../workspace/wording";
 import type { Documents } from "./documents";
 import type { Counterexample, Job, JobResult, ViewNote, ViewValue } from "./protocol";
 
@@ -23,7 +24,6 @@ const MOST_OUTPUTS = 20;
 /** Of a longer output the end is kept, which is nearest to the failure. */
 const LONGEST_OUTPUT = 4000;
 
-const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 const tail = (text: string) => (text.length > LONGEST_OUTPUT ? `…${text.slice(-LONGEST_OUTPUT)}` : text);
 
 function inputsOf({ draws = [], results = [], initial = [], inputs = [] }: Witness): ViewValue[] {
@@ -72,18 +72,13 @@ export class DesignJobs {
   }
 
   private explore(program: Program): JobResult {
-    const { host, configuration } = this.live;
-    const design = elaborate(program, {
-      host,
-      args: configuration.arguments,
-      steps: configuration.budgets.elaboration,
-    });
-    if (!design) return { kind: "refusal", reason: "There is no sc_main to run." };
-    const { schedules, outcomes, outputs, failures, obstacles, complete, drew } = exploreAll(design, {
+    const survey = exploreDesign(this.live, program, {
       reduction: "predicates",
       steps: EXPLORE_STEPS,
       poll: (count) => this.progress(counted(count, "schedule")),
     });
+    if (!survey) return { kind: "refusal", reason: "There is no sc_main to run." };
+    const { outputs, failures, obstacles, complete, drew } = survey;
     const notes = obstacles.map(({ process, reason, node }) =>
       this.note(`Cannot follow '${process ?? "sc_main"}': ${reason}.`, node),
     );
@@ -94,28 +89,15 @@ export class DesignJobs {
     return {
       kind: "search",
       verdict: failures.length > 0 ? "fails" : complete ? "complete" : "incomplete",
-      summary: `${counted(schedules, "schedule")}, ${counted(outcomes, "outcome")}, ${counted(failures.length, "failure")}.`,
+      summary: `${countsOf(survey)}.`,
       notes,
       outputs: outputs.some((output) => output !== "") ? outputs.slice(0, MOST_OUTPUTS).map(tail) : [],
       counterexamples: failures.map(({ ending, witness }) => this.counterexample(program, ending, witness)),
     };
   }
 
-  /** From `sc_main`, or else each module class alone. */
   private async verify(program: Program): Promise<JobResult> {
-    const { host, configuration, services } = this.live;
-    const verdicts: Verdict[] = [];
-    for (const moduleClass of entryOf(program) ? [undefined] : program.moduleClasses()) {
-      const verdict = await verify(program, {
-        solver: services.solver,
-        host,
-        args: configuration.arguments,
-        elaborationSteps: configuration.budgets.elaboration,
-        moduleClass,
-        progress: this.progress,
-      });
-      if (verdict) verdicts.push(verdict);
-    }
+    const verdicts = await verifyDesign(this.live, program, { progress: this.progress });
     if (verdicts.length === 0) return { kind: "refusal", reason: "There is no sc_main and no module to verify." };
     const notes = verdicts.flatMap((verdict) => this.notesOn(verdict));
     const counterexamples = verdicts.flatMap((each) =>

@@ -1,6 +1,6 @@
 // The newest results, from which every request is answered at once. Old ones stand in while new ones are computed.
 import type { Span } from "../source/span";
-import type { Foretaste, Overview, ProcessCount, Report, ReportedFinding } from "../workspace/report";
+import type { Overview, PreviewReport, ProcessCount, Report, ReportedFinding } from "../workspace/report";
 import type { SetUpProblem } from "../workspace/open-designs";
 import type { Documents, Snapshot } from "./documents";
 import type { Landmarks } from "./landmarks";
@@ -39,7 +39,7 @@ export class Knowledge {
   private byDesign = new Map<string, DesignKnowledge>();
   private general: Known<ReportedFinding>[] = [];
   /** The races of a preview, by key. */
-  private readonly foretold = new Map<string, Known<ReportedFinding>>();
+  private readonly previewed = new Map<string, Known<ReportedFinding>>();
 
   constructor(readonly documents: Documents) {}
 
@@ -55,20 +55,20 @@ export class Knowledge {
       this.byDesign.get(result.design)!.overview = { value: result.overview, then, design: result.design };
     } else if (result.kind === "landmarks") {
       this.byDesign.get(result.design)!.landmarks = { value: result.landmarks, then, design: result.design };
-    } else if (result.kind === "foretaste") {
-      this.learnForetaste(result.foretaste);
+    } else if (result.kind === "preview") {
+      this.learnPreview(result.report);
     } else if (result.kind === "run") {
-      this.foretold.clear();
+      this.previewed.clear();
     } else {
       this.learnReport(result.design, result.report);
     }
   }
 
-  private learnForetaste({ races, withdrawn }: Foretaste): void {
-    for (const key of withdrawn) this.foretold.delete(key);
+  private learnPreview({ races, withdrawn }: PreviewReport): void {
+    for (const key of withdrawn) this.previewed.delete(key);
     for (const known of this.byDesign.values())
       known.findings = known.findings.filter(({ value }) => !withdrawn.includes(value.key));
-    for (const value of races) this.foretold.set(value.key, { value, then: this.documents.snapshot, design: "" });
+    for (const value of races) this.previewed.set(value.key, { value, then: this.documents.snapshot, design: "" });
   }
 
   private learnReport(design: string, { findings, pending, final, processes }: Report): void {
@@ -89,7 +89,7 @@ export class Knowledge {
     const all = [
       ...[...this.byDesign.values()].flatMap(({ findings }) => findings),
       ...this.general,
-      ...this.foretold.values(),
+      ...this.previewed.values(),
     ];
     return [...new Map(all.reverse().map((finding) => [finding.value.key, finding])).values()].reverse();
   }

@@ -1,5 +1,6 @@
 // What the server says beyond the Language Server Protocol. The VS Code extension draws its views from these.
 import type { Location } from "vscode-languageserver";
+import type { ObjectSummary } from "../workspace/report";
 
 /** Commands that lenses and hovers name. An editor that sets `views` implements them. */
 export const SHOW_RACE = "deltalens.showRace";
@@ -32,18 +33,8 @@ export interface DesignChoice {
   readonly name: string;
 }
 
-export interface HierarchyEntry {
-  readonly name: string;
-  readonly parent?: string | undefined;
-  readonly kind: string;
-  readonly role: "module" | "port" | "channel" | "process" | "other";
-  readonly className?: string | undefined;
-  /** The member that holds a port. */
-  readonly member?: string | undefined;
+export interface HierarchyEntry extends Omit<ObjectSummary, "span"> {
   readonly location?: Location | undefined;
-  readonly direction?: "in" | "out" | undefined;
-  readonly channels: readonly string[];
-  readonly sensitivity: readonly string[];
   /** The messages of the warnings and errors about this very object. */
   readonly findings: readonly string[];
 }

@@ -8,8 +8,6 @@ import type { Pair } from "./model";
 const CAPACITY = 4096;
 
 export class ConditionCache {
-  /** How many conditions have been simplified, and not found here. */
-  computed = 0;
   private readonly entries = new Map<string, Simplified>();
 
   constructor(private readonly trace?: (work: string) => void) {}
@@ -26,7 +24,6 @@ export class ConditionCache {
     // A table of its own lets the terms of the whole derivation go.
     const [term] = substitute([result.term], () => undefined, new TermTable());
     const entry = { ...result, term: term! };
-    this.computed++;
     this.entries.set(key, entry);
     if (this.entries.size > CAPACITY) this.entries.delete(this.entries.keys().next().value!);
     return entry;

@@ -14,7 +14,6 @@ export interface Host {
   readFile?(path: string): Uint8Array | undefined;
   /** Says whether it worked. Without it, what the model writes to files goes no further than the machine. */
   writeFile?(path: string, text: ByteString, append: boolean): boolean;
-  environment?(name: string): string | undefined;
 }
 
 /** Reads a model's bytes as UTF-8, to show them to the user. */

@@ -1,5 +1,5 @@
 // Facts about one function's control flow that hold for every call: an order of its blocks, and its live registers.
-import type { BasicBlock, Body, Instruction, Terminator, Value } from "../ir/ir";
+import type { BasicBlock, Body, Instruction, IrFunction, Terminator, Value } from "../ir/ir";
 import { operandsOf, partsOf, successorsOf } from "../runtime/compile/operands";
 
 export type Step = Instruction | Terminator;
@@ -16,10 +16,23 @@ export function valuesOf(step: Step): Value[] {
   return values;
 }
 
+export const stepsOf = (target: IrFunction): Step[] =>
+  target.body().blocks.flatMap(({ instructions, terminator }) => [...instructions, terminator]);
+
+export const assignedBy = (step: Step): number | undefined =>
+  step.op === "assign" ? step.register : step.op === "call" ? step.result : undefined;
+
+/** Those that control can come to from the end of a block. Handlers do not count. */
+export function blocksAfter({ blocks }: Body, block: number): Set<number> {
+  const reached = new Set(successorsOf(blocks[block]!.terminator));
+  for (const each of reached) for (const target of successorsOf(blocks[each]!.terminator)) reached.add(target);
+  return reached;
+}
+
 const bit = (register: number): bigint => 1n << BigInt(register);
 
 function liveBefore(step: Step, after: bigint): bigint {
-  const assigned = step.op === "assign" ? step.register : step.op === "call" ? step.result : undefined;
+  const assigned = assignedBy(step);
   let live = assigned === undefined ? after : after & ~bit(assigned);
   for (const value of valuesOf(step)) if (value.op === "register") live |= bit(value.index);
   return live;

@@ -5,7 +5,8 @@ import { extract } from "../symbolic/terms/bits";
 import { substitute } from "../symbolic/terms/rewriting";
 import { isConstant, subterms, type Term } from "../symbolic/terms/term";
 import type { Feasibility } from "./feasibility";
-import { toScalar, type Log, type ModelWorld } from "./model-world";
+import type { Log } from "./log";
+import { toScalar, type ModelWorld } from "./model-world";
 import { eventsAmong, type Action } from "./moves";
 import type { Slots } from "./slots";
 

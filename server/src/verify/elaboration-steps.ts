@@ -3,7 +3,7 @@ import type { Site, Value } from "../ir/ir";
 import type { Gap } from "../pairs/model";
 import type { Machine } from "../runtime/machine";
 import { arrayOfStep, type Element, type ObjectFinder } from "../symbolic/execution/bounds";
-import { valuesOf } from "../symbolic/flow";
+import { stepsOf, valuesOf } from "../symbolic/flow";
 import { globalOrBlockAt, MachineObjects } from "../symbolic/machine-objects";
 
 interface Step {
@@ -17,7 +17,7 @@ interface Step {
 
 /** Whether an access goes by a pointer that its own function moves, and not by a variable that happens to lie there. */
 function goesByPointer(site: Site, element: Element): boolean {
-  const steps = site.owner.body().blocks.flatMap(({ instructions, terminator }) => [...instructions, terminator]);
+  const steps = stepsOf(site.owner);
   const parts = [...steps, ...steps.flatMap(valuesOf)];
   const isPointer = ({ op }: Value) => op === "register" || op === "load" || op === "element";
   return (

@@ -5,7 +5,7 @@ import type { Frame as MachineFrame } from "../runtime/thread";
 import { bodyOf, liveAfter, savedRegister, waitsAt, type Frames, type Position } from "../symbolic/execution/frames";
 import { scalar } from "../symbolic/execution/scalars";
 import type { State } from "../symbolic/execution/state";
-import { successorsOf } from "../runtime/compile/operands";
+import { blocksAfter, type Step } from "../symbolic/flow";
 import type { TermTable } from "../symbolic/terms/term";
 import { MAIN } from "./model-world";
 import { canAssert, canCrash } from "./unfollowed";
@@ -23,12 +23,8 @@ export function mainMatters(design: Design, countsCrashes: boolean): boolean {
     if (routine.target.library) return false;
     const { blocks } = routine.body!;
     const { block, index } = framePlanOf(routine.body!).callAt(point);
-    const later = new Set(successorsOf(blocks[block]!.terminator));
-    for (const each of later) for (const target of successorsOf(blocks[each]!.terminator)) later.add(target);
-    const rest = [...later]
-      .map((each) => blocks[each]!)
-      .flatMap(({ instructions, terminator }) => [...instructions, terminator]);
-    const steps = [...blocks[block]!.instructions.slice(index + 1), blocks[block]!.terminator, ...rest];
+    const stepsIn = (at: number): Step[] => [...blocks[at]!.instructions, blocks[at]!.terminator];
+    const steps = [...stepsIn(block).slice(index + 1), ...[...blocksAfter(routine.body!, block)].flatMap(stepsIn)];
     return canAssert(design.program, steps) || (countsCrashes && canCrash(steps));
   });
 }

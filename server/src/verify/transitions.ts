@@ -12,10 +12,12 @@ import type { Branching } from "./branching";
 import type { Budget } from "./budget";
 import { intrusion } from "./exclusion";
 import type { Feasibility } from "./feasibility";
-import { EXITS, Log, MAIN, WRITTEN, type ModelWorld } from "./model-world";
+import { Log } from "./log";
+import { EXITS, MAIN, type ModelWorld } from "./model-world";
 import type { Actor, SearchNode, Trail } from "./moves";
 import { placeOf, type Violation } from "./properties";
 import { isBeingReset } from "./scheduler";
+import { WRITTEN } from "./scheduler-calls";
 import type { Slots } from "./slots";
 import { MOST_DUE, timeSteps } from "./time-steps";
 

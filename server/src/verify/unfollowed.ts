@@ -3,15 +3,12 @@ import type { Design } from "../design/design";
 import type { Call, IrFunction, Program, Value } from "../ir/ir";
 import type { Gap } from "../pairs/model";
 import { partsOf } from "../runtime/compile/operands";
-import { valuesOf, type Step } from "../symbolic/flow";
+import { stepsOf, valuesOf, type Step } from "../symbolic/flow";
 import { reportKind } from "../symbolic/library-types";
 
 const FAILING_INTRINSICS = new Set(["__dl_assert_fail", "abort", "__dl_throw"]);
 /** Of SystemC's actions for a report: `SC_THROW`, `SC_STOP` and `SC_ABORT`. */
 const ENDING_ACTIONS = 0x02 | 0x40 | 0x80;
-
-const stepsOf = (target: IrFunction): Step[] =>
-  target.body().blocks.flatMap(({ instructions, terminator }) => [...instructions, terminator]);
 
 const numberIn = (value: Value | undefined): number | undefined =>
   value?.op === "const" && value.type !== "ptr" ? Number(value.value) : undefined;
@@ -36,7 +33,7 @@ export function assertingHook(
 
 export const isDestructor = (name: string): boolean => name.startsWith("~");
 
-export const entersAssertion = (program: Program, target: IrFunction, seen = new Set<IrFunction>()): boolean =>
+const entersAssertion = (program: Program, target: IrFunction, seen = new Set<IrFunction>()): boolean =>
   seen.size < seen.add(target).size && canAssert(program, stepsOf(target), seen);
 
 /** Whether some steps can come to an assertion or an error, or simulate further. Where they call through a pointer, they can. */

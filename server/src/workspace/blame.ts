@@ -2,15 +2,13 @@
 import { entryOf, type Design } from "../design/design";
 import { mayBeDueToArguments } from "../design/open-module";
 import type { IrFunction } from "../ir/ir";
-import { visitValues } from "../runtime/compile/operands";
+import { stepsOf, valuesOf } from "../symbolic/flow";
 
 function readsParameters(fn: IrFunction): boolean {
-  const { blocks, parameterCount } = fn.body();
-  let reads = false;
-  for (const statement of blocks.flatMap(({ instructions, terminator }) => [...instructions, terminator])) {
-    visitValues(statement, (value) => (reads ||= value.op === "register" && value.index < parameterCount));
-  }
-  return reads;
+  const { parameterCount } = fn.body();
+  return stepsOf(fn)
+    .flatMap(valuesOf)
+    .some((value) => value.op === "register" && value.index < parameterCount);
 }
 
 /** What a design that was not elaborated may have lacked, as a sentence. */

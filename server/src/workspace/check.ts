@@ -1,7 +1,7 @@
 // Runs the rules on one design, stage by stage, and reports what is known after each step.
 import { RULES } from "../rules/catalogue";
 import type { Finding, RuleName } from "../rules/finding";
-import type { Findings, ProgramContext, Rule } from "../rules/rule";
+import type { Findings, ProgramContext } from "../rules/rule";
 import { Collector } from "./collector";
 import { withCondition } from "./conditions";
 import type { Elaboration } from "./elaboration";
@@ -62,14 +62,14 @@ export class Check {
 
   /** The keystroke path: what running the design shows. */
   async runSchedules(): Promise<void> {
-    await this.runStage("schedules");
+    await this.checkElaborations("schedules");
   }
 
   /** The rules that need no solver, and what could not be analysed. */
   async runStatic(): Promise<void> {
     if (!this.isBuilt) return;
-    await this.runStage("design");
-    await this.runStage("functions");
+    await this.checkElaborations("design");
+    await this.checkFunctions();
     const crash = crashOf(this.live);
     if (crash && !this.findingsIn(this.live.whole!).some(({ rule }) => EXPLAINS_A_CRASH.includes(rule)))
       this.add(crash);
@@ -90,11 +90,8 @@ export class Check {
 
   /** The other conditions, and the rules that may wait for Z3. */
   async runSolver(): Promise<void> {
-    const addConditions = () =>
-      this.refineRaces((race, elaboration) => withCondition(race, elaboration, elaboration.solver), true);
-    await addConditions();
-    await this.runStage("solver");
-    await addConditions();
+    await this.refineRaces((race, elaboration) => withCondition(race, elaboration, elaboration.solver), true);
+    await this.checkElaborations("solver");
   }
 
   /** Every stage. Races get their fixes from `repairRaces`. */
@@ -140,29 +137,28 @@ export class Check {
     };
   }
 
-  private async runStage(stage: Rule["stage"]): Promise<void> {
+  private async checkElaborations(stage: "schedules" | "design" | "solver"): Promise<void> {
+    const fit = this.elaborations.filter(
+      (each) => each.design.elaborated || (stage === "design" && each.failedByItself),
+    );
+    for (const rule of RULES) {
+      if (rule.stage !== stage || !this.pending.has(rule.name)) continue;
+      for (const elaboration of fit) {
+        const check = () => this.gather(rule.check(elaboration), elaboration);
+        await this.guarded(`the rule ${rule.name}`, () => elaboration.fromStart(check), elaboration);
+      }
+      if (!rule.checkFunctions) this.finish(rule.name);
+    }
+  }
+
+  /** The rules of the stage `functions`, and the second passes of the others. */
+  private async checkFunctions(): Promise<void> {
     for (const rule of RULES) {
       if (rule.stage === "workspace" || !this.pending.has(rule.name)) continue;
-      const task = `the rule ${rule.name}`;
-      if (rule.stage === "functions") {
-        if (stage !== "functions") continue;
-        await this.guarded(task, () => this.gather(rule.check(this.programContext())));
-      } else if (rule.stage === stage) {
-        for (const elaboration of this.elaborations) {
-          const { design, failedByItself } = elaboration;
-          if (!design.elaborated && !(stage === "design" && failedByItself)) continue;
-          await this.guarded(
-            task,
-            () => elaboration.fromStart(() => this.gather(rule.check(elaboration), elaboration)),
-            elaboration,
-          );
-        }
-        if (rule.checkFunctions) continue;
-      } else if (stage === "functions" && rule.checkFunctions) {
-        await this.guarded(task, () =>
-          this.gather(this.onNewLines(rule.name, rule.checkFunctions!(this.programContext()))),
-        );
-      } else continue;
+      if (rule.stage !== "functions" && !rule.checkFunctions) continue;
+      const findingsIn = (context: ProgramContext) =>
+        rule.stage === "functions" ? rule.check(context) : this.onNewLines(rule.name, rule.checkFunctions!(context));
+      await this.guarded(`the rule ${rule.name}`, () => this.gather(findingsIn(this.programContext())));
       this.finish(rule.name);
     }
   }

@@ -12,6 +12,7 @@ import { listed } from "./wording";
 
 /** A gap, with what it keeps from being analysed. */
 interface Obstacle extends Gap {
+  /** As a message names it. */
   readonly victim: string;
 }
 
@@ -37,7 +38,8 @@ function obstaclesToElaboration({ design, name, failedByItself, missingInput }: 
   return [obstacle(`${message.replace(/^The/, "the")} ${missingInput!}`, node)];
 }
 
-function processesOf(elaboration: Elaboration): { counts: ProcessCount; obstacles: Obstacle[] } {
+/** `countsMain`: whether what stopped `sc_main` in a run is among the obstacles. */
+function processesOf(elaboration: Elaboration, countsMain: boolean): { counts: ProcessCount; obstacles: Obstacle[] } {
   const { design, gapsOfRuns } = elaboration;
   if (!design.elaborated) {
     return {
@@ -46,7 +48,8 @@ function processesOf(elaboration: Elaboration): { counts: ProcessCount; obstacle
     };
   }
   const { processes } = elaboration.pairs();
-  const gaps = [...processes.map(({ name, gaps }) => [name, gaps] as const), ...gapsOfRuns];
+  const ofRuns = [...gapsOfRuns].filter(([process]) => process !== undefined || countsMain);
+  const gaps = [...processes.map(({ name, gaps }) => [name, gaps] as const), ...ofRuns];
   const own = processes.filter(({ isStatic }) => isStatic);
   return {
     counts: {
@@ -99,10 +102,10 @@ export async function coverageOf(live: LiveDesign, elaborations: readonly Elabor
     // Where the user is shown an error, that a module cannot be built alone is no news.
     if (!hasError && !isStandIn(elaboration)) obstacles = obstacles.concat(obstaclesToElaboration(elaboration));
     if (!elaborations.includes(elaboration) || (hasError && elaboration === live.whole)) continue;
-    const own = await elaboration.fromStart(() => processesOf(elaboration));
+    const own = await elaboration.fromStart(() => processesOf(elaboration, !isStandIn(elaboration)));
     processes.total += own.counts.total;
     processes.analysed += own.counts.analysed;
-    obstacles = obstacles.concat(own.obstacles.filter(({ victim }) => victim !== MAIN || !isStandIn(elaboration)));
+    obstacles = obstacles.concat(own.obstacles);
   }
   const causes = causesOf(obstacles, startOfFile(live.sources.root));
 

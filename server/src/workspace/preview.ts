@@ -8,7 +8,7 @@ import type { Configuration } from "./configuration";
 import type { Elaboration } from "./elaboration";
 import { LiveDesign } from "./live-design";
 import { userSpan } from "./places";
-import type { Foretaste, ReportedFinding } from "./report";
+import type { PreviewReport, ReportedFinding } from "./report";
 import { Cancelled, type Services } from "./services";
 
 /** Where the user is: the file that changed last and, after an edit, the first place at which it differs. */
@@ -53,7 +53,7 @@ export class Preview {
 
   constructor(
     private readonly services: Services,
-    private readonly publish: (foretaste: Foretaste) => void,
+    private readonly publish: (report: PreviewReport) => void,
   ) {}
 
   /** Each race is published as soon as it is known. */

@@ -26,7 +26,7 @@ export interface Report {
 }
 
 /** What the edited modules show when they run alone. It holds until the whole designs have been run. */
-export interface Foretaste {
+export interface PreviewReport {
   /** They have no witness. */
   readonly races: readonly ReportedFinding[];
   /** The keys of the races that those modules showed before, and no longer do. */

@@ -8,6 +8,7 @@ import { parseExpression } from "../syntax/lone-expression";
 import type { UnitParser } from "../syntax/unit-parser";
 import { link } from "./project";
 import { readOnlyHost } from "./read-only-host";
+import { RunTable, type RunShare } from "./run-table";
 
 /** A design's sources, and the folders in which it looks for its data. */
 export interface Model {
@@ -19,14 +20,8 @@ export interface WorkerStart {
   readonly model: Model;
   readonly settings: StudySettings;
   readonly experiment: number;
-  readonly share: Share;
+  readonly share: RunShare;
   readonly table: SharedArrayBuffer;
-}
-
-/** The runs `first`, `first + stride` and so on. */
-export interface Share {
-  readonly first: number;
-  readonly stride: number;
 }
 
 /** A worker takes about this long to start, so it is of no use to less work. */
@@ -52,56 +47,6 @@ export function samplerOf(parser: UnitParser, model: Model, study: Study, experi
   );
 }
 
-/** Each thread claims the next run that none has, and enters its row. */
-export class RunTable {
-  readonly length: number;
-  readonly buffer: SharedArrayBuffer;
-  private readonly width: number;
-  private readonly outcomes: Float64Array;
-  private readonly done: Int32Array;
-  private readonly claimed: Int32Array;
-
-  constructor(
-    study: Study,
-    experiment: Experiment,
-    private readonly share: Share,
-    buffer?: SharedArrayBuffer,
-  ) {
-    this.length = Math.max(0, Math.ceil((study.runs - share.first) / share.stride));
-    this.width = experiment.questions.length + 1;
-    const cells = this.length * this.width;
-    this.buffer = buffer ?? new SharedArrayBuffer(8 * cells + 4 * (this.length + 1));
-    this.outcomes = new Float64Array(this.buffer, 0, cells);
-    this.done = new Int32Array(this.buffer, 8 * cells, this.length);
-    this.claimed = new Int32Array(this.buffer, 8 * cells + 4 * this.length, 1);
-  }
-
-  claim(): number | undefined {
-    const place = Atomics.add(this.claimed, 0, 1);
-    return place < this.length ? place : undefined;
-  }
-
-  fill(place: number, sampler: Sampler): void {
-    this.outcomes.set(sampler.run(this.share.first + place * this.share.stride), place * this.width);
-    Atomics.store(this.done, place, 1);
-  }
-
-  /** Says whether it worked. Whoever needs a run that fails makes it again, and so the first failure is reported. */
-  tryToFill(place: number, sampler: Sampler): boolean {
-    try {
-      this.fill(place, sampler);
-      return true;
-    } catch {
-      return false;
-    }
-  }
-
-  row(place: number): Row | undefined {
-    const { width } = this;
-    return Atomics.load(this.done, place) ? this.outcomes.subarray(place * width, (place + 1) * width) : undefined;
-  }
-}
-
 /** Nothing waits for a worker: a run that one has left undone is made again here. */
 function startWorker(start: WorkerStart): Worker {
   return new Worker(join(import.meta.dirname, "sampling.worker.js"), { workerData: start }).on(
@@ -116,7 +61,7 @@ export function* sampleRows(
   model: Model,
   study: Study,
   experiment: Experiment,
-  { share, threads }: { readonly share: Share; readonly threads: number },
+  { share, threads }: { readonly share: RunShare; readonly threads: number },
 ): Generator<Row> {
   const sampler = samplerOf(parser, model, study, experiment);
   const table = new RunTable(study, experiment, share);

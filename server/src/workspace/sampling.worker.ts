@@ -3,7 +3,8 @@ import { workerData } from "node:worker_threads";
 import { disk } from "../source/disk";
 import { planStudy } from "../statistics/study";
 import { UnitParser } from "../syntax/unit-parser";
-import { RunTable, samplerOf, type WorkerStart } from "./sampling";
+import { RunTable } from "./run-table";
+import { samplerOf, type WorkerStart } from "./sampling";
 
 async function work({ model, settings, experiment: index, share, table: buffer }: WorkerStart): Promise<void> {
   const study = planStudy(settings);

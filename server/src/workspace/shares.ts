@@ -4,8 +4,9 @@ import { completeObject } from "../design/objects";
 import type { RecordType } from "../ir/data-type";
 import type { CheckedBefore } from "../iterators/alone/program";
 import type { DesignSources } from "../project/design-sources";
-import { spanOf, type ParsedFile } from "../syntax/ast";
+import type { ParsedFile } from "../syntax/ast";
 import type { UnitParser } from "../syntax/unit-parser";
+import { userSpan } from "./places";
 import { unitsOf } from "./project";
 
 /** One design's part in the check of many. */
@@ -17,7 +18,7 @@ export interface Share {
 
 /** Alike in every design, and for all instances of a template. */
 export function placeOfClass({ declaration, name }: RecordType): string {
-  const span = declaration && !declaration.at.library ? spanOf(declaration) : undefined;
+  const span = userSpan(declaration);
   return span ? `${span.file}:${span.start}` : name;
 }
 

@@ -9,7 +9,7 @@ import { OpenDesigns, type SetUpProblem, type WorkspaceSettings } from "./open-d
 import { overviewOf } from "./overview";
 import { Preview, type Focus } from "./preview";
 import { repairRaces } from "./repairs";
-import type { Foretaste, Overview, Report } from "./report";
+import type { PreviewReport, Overview, Report } from "./report";
 import { createServices, stackOf, type Services } from "./services";
 import { unusedSuppressions, type Checked } from "./unused-suppressions";
 
@@ -27,7 +27,7 @@ export type Result =
       readonly designs: readonly { id: string; name: string }[];
       readonly problems: readonly SetUpProblem[];
     }
-  | { readonly kind: "foretaste"; readonly foretaste: Foretaste }
+  | { readonly kind: "preview"; readonly report: PreviewReport }
   /** Every design has been run, and its report has its races. */
   | { readonly kind: "run" }
   | { readonly kind: "report"; readonly design: string; readonly report: Report }
@@ -79,7 +79,7 @@ export class Workspace {
       logFault: (error) => driver.log(stackOf(error)),
     });
     this.open = new OpenDesigns(this.services, (text) => driver.log(text));
-    this.preview = new Preview(this.services, (foretaste) => driver.publish({ kind: "foretaste", foretaste }));
+    this.preview = new Preview(this.services, (report) => driver.publish({ kind: "preview", report }));
   }
 
   static async create(disk: FileSystem, driver: Driver): Promise<Workspace> {

@@ -178,13 +178,14 @@ describe("conditions", () => {
   });
 
   test("an edit that spares a pair does not simplify its condition again", async () => {
-    const cache = new ConditionCache();
+    let simplified = 0;
+    const cache = new ConditionCache(() => simplified++);
     const source = readFileSync("test-fixtures/commute/arbiter.cpp", "utf8");
     const computed = [];
     for (const text of [source, source.replace("case 1: state = SHORT_JOB", "case 3: state = SHORT_JOB")]) {
       const { pairs } = await analyse(text, { cache });
       for (const pair of pairs.all()) pairs.condition(pair);
-      computed.push(cache.computed);
+      computed.push(simplified);
     }
     expect(computed).toEqual([3, 5]);
   });

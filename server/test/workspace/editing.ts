@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import { afterAll } from "vitest";
 import { MemoryFileSystem } from "../../src/source/file-system";
 import { Z3Solver } from "../../src/symbolic/solver/z3";
-import type { Foretaste, Overview, ReportedFinding } from "../../src/workspace/report";
+import type { Overview, PreviewReport, ReportedFinding } from "../../src/workspace/report";
 import { Cancelled } from "../../src/workspace/services";
 import { Workspace } from "../../src/workspace/workspace";
 import { FOLDER } from "./check";
@@ -20,7 +20,7 @@ export async function openWorkspace(solver: Z3Solver, initial: Readonly<Record<s
   const texts = { ...initial };
   let findings = new Map<string, readonly ReportedFinding[]>();
   const overviews = new Map<string, Overview>();
-  const foretastes: Foretaste[] = [];
+  const previews: PreviewReport[] = [];
   let checksLeft = Infinity;
   const workspace = await Workspace.create(new MemoryFileSystem(), {
     solver,
@@ -31,7 +31,7 @@ export async function openWorkspace(solver: Z3Solver, initial: Readonly<Record<s
       if (result.kind === "designs") findings = new Map(result.designs.map(({ id }) => [id, []]));
       else if (result.kind === "report") findings.set(result.design, result.report.findings);
       else if (result.kind === "overview") overviews.set(result.design, result.overview);
-      else if (result.kind === "foretaste") foretastes.push(result.foretaste);
+      else if (result.kind === "preview") previews.push(result.report);
       else if (result.kind === "settled") findings.set("", result.findings);
     },
     log: () => undefined,
@@ -45,7 +45,7 @@ export async function openWorkspace(solver: Z3Solver, initial: Readonly<Record<s
   return {
     texts,
     workspace,
-    foretastes,
+    previews,
     write(name: string, text: string) {
       texts[name] = text;
       workspace.apply({ texts: [[resolve(FOLDER, name), text]] });

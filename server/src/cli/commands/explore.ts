@@ -1,9 +1,10 @@
 // `deltalens explore`: runs every schedule, and counts them and their outcomes.
-import { elaborate } from "../../design/design";
 import { problemOf } from "../../design/simulate";
-import { EXPLORE_STEPS, exploreAll, type Survey } from "../../explore/exhaustive";
+import { EXPLORE_STEPS, type Survey } from "../../explore/exhaustive";
 import type { Reduction } from "../../explore/phase-orders";
 import { spanOf } from "../../syntax/ast";
+import { countsOf, exploreDesign } from "../../workspace/searches";
+import { counted } from "../../workspace/wording";
 import { jsonDocument } from "../findings-json";
 import type { CommonOptions, Invocation } from "../invocation";
 import { EXIT, printable, UsageError } from "../terminal";
@@ -16,12 +17,8 @@ export interface Options extends CommonOptions {
 const MOST_OUTPUTS_SHOWN = 20;
 const POLLS_BETWEEN_REPORTS = 4096;
 
-const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? "" : "s"}`;
-
-function surveyText(
-  { schedules, outcomes, outputs, failures, complete, drew }: Survey,
-  { sources }: Invocation,
-): string {
+function surveyText(survey: Survey, { sources }: Invocation): string {
+  const { outputs, failures, complete, drew } = survey;
   const shown = outputs.some((output) => output !== "") ? outputs.slice(0, MOST_OUTPUTS_SHOWN) : [];
   const lines = [
     ...shown.flatMap((output, index) => [
@@ -39,23 +36,20 @@ function surveyText(
       ];
     }),
     ...(drew ? ["Each process draws the same random numbers under every schedule; verify tries all of them."] : []),
-    `${counted(schedules, "schedule")}, ${counted(outcomes, "outcome")}, ${counted(failures.length, "failure")}; ${complete ? "complete" : "incomplete"}.`,
+    `${countsOf(survey)}; ${complete ? "complete" : "incomplete"}.`,
   ];
   return printable(lines.map((line) => `${line}\n`).join(""));
 }
 
 export function run(invocation: Invocation, { format, reduction, steps = EXPLORE_STEPS }: Options): number {
-  const { terminal, sources, project } = invocation;
-  const { arguments: args, budgets } = project.configuration;
-  const chosen = invocation.design();
-  const { host } = invocation.live(chosen);
-  const design = elaborate(invocation.program(chosen), { host, args, steps: budgets.elaboration });
-  if (!design) throw new UsageError("there is no sc_main to run");
+  const { terminal, sources } = invocation;
+  const design = invocation.design();
   let polls = 0;
   const poll = (schedules: number) => {
     if (++polls % POLLS_BETWEEN_REPORTS === 0) terminal.progress(counted(schedules, "schedule"));
   };
-  const survey = exploreAll(design, { reduction, steps, poll });
+  const survey = exploreDesign(invocation.live(design), invocation.program(design), { reduction, steps, poll });
+  if (!survey) throw new UsageError("there is no sc_main to run");
   const { schedules, outcomes, outputs, complete, obstacles } = survey;
   for (const { process, reason, node } of obstacles) {
     invocation.explain({ message: `Cannot follow '${process ?? "sc_main"}': ${reason}.`, node });

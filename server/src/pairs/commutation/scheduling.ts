@@ -4,7 +4,7 @@ import { injective } from "../../symbolic/conditions/cases";
 import { known } from "../../symbolic/execution/builtins";
 import type { SymbolicMemory } from "../../symbolic/execution/memory";
 import type { State } from "../../symbolic/execution/state";
-import type { Reply, Request } from "../../symbolic/execution/world";
+import { RETURN, returning, SUSPEND, type Reply, type Request } from "../../symbolic/execution/world";
 import { hasTag } from "../../symbolic/library-types";
 import { addConstant } from "../../symbolic/terms/arithmetic";
 import { zeroExtend } from "../../symbolic/terms/bits";
@@ -24,9 +24,6 @@ export interface Party {
   readonly process: AnalysedProcess;
 }
 
-const RETURN: Reply = { kind: "return" };
-const SUSPEND: Reply = { kind: "suspend" };
-const value = (term: Term): Reply => ({ kind: "return", value: term });
 const EDGE_QUERIES = ["event", "posedge", "negedge"];
 
 export class Scheduling {
@@ -95,7 +92,7 @@ export class Scheduling {
         return RETURN;
       case "__dl_triggered": {
         const event = known(a, "an event");
-        return value(or(this.fact(state, `notified ${event}`, 1), this.triggeredBefore(event)));
+        return returning(or(this.fact(state, `notified ${event}`, 1), this.triggeredBefore(event)));
       }
       case "__dl_request_update":
         // A signal or a FIFO asks for an update just when its own fields call for one.
@@ -106,22 +103,22 @@ export class Scheduling {
       case "__dl_note_writer":
       case "__dl_deprecated":
       case "fflush":
-        return target.returns ? value(table.constant(0n, 32)) : RETURN;
+        return target.returns ? returning(table.constant(0n, 32)) : RETURN;
       case "__dl_stop":
         this.raise(state, "stopped", table.true);
         return RETURN;
       case "__dl_time_ticks":
-        if (!isConstant(a) || !isConstant(b)) return value(table.opaque("ticks", 64, args));
-        return value(table.constant(this.design.ticks(floatValue(a), Number(b.value)), 64));
+        if (!isConstant(a) || !isConstant(b)) return returning(table.opaque("ticks", 64, args));
+        return returning(table.constant(this.design.ticks(floatValue(a), Number(b.value)), 64));
       case "__dl_now":
-        return value(this.counter("sc_time_stamp().value()"));
+        return returning(this.counter("sc_time_stamp().value()"));
       case "__dl_delta_count":
-        return value(this.counter("sc_delta_count()"));
+        return returning(this.counter("sc_delta_count()"));
       case "__dl_current_process":
-        return party.process.view && value(table.constant(party.process.view.address, 64));
+        return party.process.view && returning(table.constant(party.process.view.address, 64));
       case "rand":
         this.extend(state, `draws ${owner}`, []);
-        return value(zeroExtend(table.opaque(`rand ${owner}`, 31, [this.fact(state, `draws ${owner}`, 64)]), 32));
+        return returning(zeroExtend(table.opaque(`rand ${owner}`, 31, [this.fact(state, `draws ${owner}`, 64)]), 32));
       default:
         return undefined;
     }

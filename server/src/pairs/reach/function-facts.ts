@@ -1,7 +1,7 @@
 // What the static pass needs to know of a function's body, whatever its arguments.
 import type { DataType } from "../../ir/data-type";
 import type { Body, Call, IrFunction, Program, Slot } from "../../ir/ir";
-import { flowOf } from "../../symbolic/flow";
+import { assignedBy, flowOf } from "../../symbolic/flow";
 import { pointerOffsets } from "./objects";
 
 export interface FunctionFacts {
@@ -22,7 +22,7 @@ export function factsOf(body: Body): FunctionFacts {
   let catches = false;
   for (const { instructions } of body.blocks) {
     for (const step of instructions) {
-      const register = step.op === "assign" ? step.register : step.op === "call" ? step.result : undefined;
+      const register = assignedBy(step);
       if (register !== undefined) assignments[register]!++;
       catches ||= step.op === "call" && step.callee.kind === "direct" && step.callee.target.intrinsic === "__dl_catch";
     }

@@ -3,6 +3,7 @@ import type { Body, Instruction, IrFunction } from "../../ir/ir";
 import { framePlanOf } from "../../runtime/compile/frame-plan";
 import { NOT_STARTED, type Frame } from "../../runtime/thread";
 import { successorsOf } from "../../runtime/compile/operands";
+import { blocksAfter } from "../../symbolic/flow";
 import type { Analysis } from "./analysis";
 import { fitted } from "./folding";
 import { NOTHING, type Abstract } from "./values";
@@ -54,12 +55,6 @@ function registersOf(frame: Frame, body: Body): Abstract[] {
     registers[register] = fitted(frame.registers[i] ?? 0, body.registers[register]!.type);
   });
   return registers;
-}
-
-function blocksAfter({ blocks }: Body, block: number): Set<number> {
-  const reached = new Set(successorsOf(blocks[block]!.terminator));
-  for (const each of reached) for (const target of successorsOf(blocks[each]!.terminator)) reached.add(target);
-  return reached;
 }
 
 function callsStart(step: Instruction, starters: Map<IrFunction, boolean>): boolean {

@@ -1,7 +1,7 @@
 // Runs the IR on terms. Paths are merged wherever they meet, so a run costs about as much as the code is long.
 import type { Call, Instruction, IrFunction, Site, Terminator } from "../../ir/ir";
 import { FALSE, TooComplex, TRUE, type Diagram, type Diagrams } from "../conditions/diagram";
-import { flowOf, valuesOf, type Step } from "../flow";
+import { assignedBy, flowOf, valuesOf, type Step } from "../flow";
 import { Spellings } from "../printing/spellings";
 import { addConstant } from "../terms/arithmetic";
 import { zeroExtend } from "../terms/bits";
@@ -214,7 +214,7 @@ export class Executor {
       const cause = this.approximate(step, { frame, state: before, registers });
       if (!cause) return false;
       path.state = before;
-      const register = step.op === "assign" ? step.register : step.op === "call" ? step.result : undefined;
+      const register = assignedBy(step);
       if (register !== undefined)
         path.registers[register] = resultOf(cause, widthOf(bodyOf(frame).registers[register]!.type));
       return true;

@@ -26,6 +26,10 @@ export type Reply =
   /** The simulation ends here with an error of the model's own. */
   | { readonly kind: "fail"; readonly reason: string };
 
+export const RETURN: Reply = { kind: "return" };
+export const SUSPEND: Reply = { kind: "suspend" };
+export const returning = (value: Term): Reply => ({ kind: "return", value });
+
 /** A step that could not be followed. */
 export interface Obstacle {
   readonly frame: Frame;

@@ -1,10 +1,11 @@
 // Pieces of C++ text that know their precedence and their type, and so when they need brackets or a cast.
 import { allOnes } from "../terms/term";
 
-const LEVELS = [["?:"], ["||"], ["&&"], ["|"], ["^"], ["&"], ["==", "!="], ["<", "<=", ">", ">="], ["<<", ">>"]]
-  .concat([["+", "-"], ["*", "/", "%"], ["unary"], ["primary"]])
-  .flatMap((operators, level) => operators.map((operator) => [operator, level] as const));
-const PRECEDENCE = new Map(LEVELS);
+/** From the loosest to the tightest. */
+const LEVELS = ["?:", "||", "&&", "|", "^", "&", "== !=", "< <= > >=", "<< >>", "+ -", "* / %", "unary", "primary"];
+const PRECEDENCE = new Map(
+  LEVELS.flatMap((operators, level) => operators.split(" ").map((operator) => [operator, level])),
+);
 
 /** Operands of these are bracketed unless they are simple, as compilers' warnings ask. */
 const EASILY_MISREAD = new Set(["|", "^", "&", "<<", ">>"]);

@@ -18,8 +18,23 @@ import {
 } from "./code";
 
 const SYMBOLS: Readonly<Record<string, string>> = {
-  ...{ add: "+", sub: "-", mul: "*", div: "/", udiv: "/", sdiv: "/", urem: "%", srem: "%" },
-  ...{ and: "&", or: "|", xor: "^", shl: "<<", lshr: ">>", ashr: ">>", eq: "==", lt: "<", le: "<=" },
+  add: "+",
+  sub: "-",
+  mul: "*",
+  div: "/",
+  udiv: "/",
+  sdiv: "/",
+  urem: "%",
+  srem: "%",
+  and: "&",
+  or: "|",
+  xor: "^",
+  shl: "<<",
+  lshr: ">>",
+  ashr: ">>",
+  eq: "==",
+  lt: "<",
+  le: "<=",
 };
 
 const truth = (code: Code): Expression => ({ ...code, width: 1, reading: "unsigned", typeWidth: 32, typeSigned: true });
