@@ -84,7 +84,36 @@ void exceptions() {
   EXPECT(noted() == "+p-ph*");
 }
 
+int drawn;
+int draw() { return ++drawn; }
+struct Span {
+  Span(int first = 0, int last = 0) : first(first), last(last) {}
+  Span& operator=(int value) { return first = value, *this; }
+  int operator-(const Span& other) const { return first - other.first; }
+  int operator()(int a, int b) const { return a - b; }
+  int first, last;
+};
+template <class T> struct Enrolled { static int rank; Enrolled() { (void)rank; } };
+int ranks;
+template <class T> int Enrolled<T>::rank = ++ranks;
+struct Driver : Enrolled<Driver> { Driver() {} };
+struct Partless { Partless() try { throw 1; } catch (int) {} };
+
+void evaluation_order() {
+  Span braced{draw(), draw()}, row[5];
+  row[draw()] = draw();
+  EXPECT(braced.first == 1 && row[4].first == 3 && Span(draw()) - Span(draw()) == 1 && braced(draw(), draw()) == 1);
+  EXPECT(drawn + draw() == 18 && ranks == 1);
+  try {
+    Partless partless;
+  } catch (int) {
+    drawn = 0;
+  }
+  EXPECT(drawn == 0);
+}
+
 int main() {
+  evaluation_order();
   temporaries();
   heap();
   jumps();

@@ -78,7 +78,15 @@ struct Careful { Careful(Careful&&) noexcept(sizeof(int) == 4); };
 struct Careless { Careless(Careless&&); };
 template <class T> struct Holds { T held; std::string name; };
 
+struct Reversed { int a, b; template <std::size_t I> int get() const { return I ? a : b; } };
+template <> struct std::tuple_size<Reversed> : std::integral_constant<std::size_t, 2> {};
+template <std::size_t I> struct std::tuple_element<I, Reversed> { using type = int; };
+struct Tagged { int tag; union { int whole; float real; }; int after; };
+
 void constant_contexts() {
+  auto [first, second] = Reversed{1, 2};
+  Tagged tagged = {.tag = first, .whole = second, .after = 3};
+  EXPECT(tagged.tag == 2 && tagged.whole == 1 && tagged.after == 3);
   std::array<int, 3> local;
   constexpr auto count = local.size();
   add_area<screen, total_area>();

@@ -55,7 +55,25 @@ struct Point {
   bool operator<(const Point& other) const { return tie(x, y) < tie(other.x, other.y); }
 };
 
+struct Loud {
+  char letter;
+  ~Loud() { cout << letter; }
+};
+
+void orders() {
+  multimap<int, char> hinted{{1, 'a'}, {1, 'b'}};
+  hinted.insert(hinted.begin(), {1, 'c'});
+  unordered_multimap<int, char> grouped;
+  for (int i = 0; i != 20; ++i) grouped.emplace(i % 3, 'a' + i);
+  for (auto [key, letter] : hinted) cout << letter;
+  for (auto [key, letter] : grouped) cout << letter;
+  map<int, Loud> owners;
+  for (char letter : {'x', 'y', 'z'}) owners[letter].letter = letter;
+  static Loud last[] = {{'\n'}, {'!'}};
+}
+
 int main() {
+  orders();
   maps<map<string, int>>();
   maps<unordered_map<string, int>>();
   churn<set<int>>();

@@ -12,6 +12,7 @@ import { VOID, type Type } from "../semantics/model/types";
 import { lookUpName } from "../semantics/names/lookup";
 import { definingVariable, initializerOf, variableType } from "../semantics/names/variables";
 import { destroyAtExit, storageOf } from "../semantics/statements/locals";
+import { registeringMembers } from "../semantics/templates/registration";
 import { once } from "./data-types";
 import type { Linker } from "./linker";
 
@@ -34,7 +35,7 @@ export class Globals {
       tentatively(() => isConstantInitializer(initializerOf(variable)) && !needsDestruction(variableType(variable))) ??
       false;
     return new Set(
-      this.linker.world.userGlobals
+      [...this.linker.world.userGlobals, ...registeringMembers(this.linker.world)]
         .flatMap(declared)
         .map(definingVariable)
         .filter((variable) => !isLazy(variable)),

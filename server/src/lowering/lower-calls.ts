@@ -38,12 +38,14 @@ export function lowerCall(
   const pointer = "category" in call.callee ? call.callee : undefined;
   const given = [...call.args, ...(call.rest ?? [])];
   const leading = [call.object, pointer].filter((each) => !!each);
-  const ordered = [...leading, ...(call.leftToRight ? given : given.toReversed())];
-  const values = graph.inOrder<Expr>(ordered, (operand) =>
+  const operands = [...leading, ...(call.order ? given : given.toReversed())];
+  const backwards = call.order === "rightToLeft";
+  const values = graph.inOrder<Expr>(backwards ? operands.reverse() : operands, (operand) =>
     operand === pointer ? lowerValue(state, operand) : lowerOperand(state, operand),
   );
+  if (backwards) values.reverse();
   const passed = values.slice(leading.length);
-  if (!call.leftToRight) passed.reverse();
+  if (!call.order) passed.reverse();
   let object = call.object && values[0];
 
   let callee: Callee;

@@ -50,7 +50,11 @@ template <class Key, class Value, class Hash, class Same, bool Unique> class __d
     front_ = ring_.next = ring_.previous = &ring_;
     if (buckets) rehash(buckets);
   }
-  template <class It, class = __dl_if_iterator<It>> __dl_hashed(It first, It last) : __dl_hashed(0) { insert(first, last); }
+  template <class It, class = __dl_if_iterator<It>> __dl_hashed(It first, It last) : __dl_hashed(0) {
+    if constexpr (!Unique && __dl_iterator_is<It, forward_iterator_tag>)
+      if (first != last) rebuild_(std::distance(first, last));
+    insert(first, last);
+  }
   __dl_hashed(initializer_list<Value> values, size_t buckets) : __dl_hashed(buckets) { insert(values); }
   __dl_hashed(const __dl_hashed& other) : __dl_hashed(0, other.hash_, other.same_) { copy_(other); }
   __dl_hashed(__dl_hashed&& other) : __dl_hashed(0, other.hash_, other.same_) { swap(other); }
@@ -124,16 +128,18 @@ template <class Key, class Value, class Hash, class Same, bool Unique> class __d
     }
     node->hash = hash_(key_(node));
     __dl_link* equal = Unique ? &ring_ : find_(key_(node));
-    visit_before_(node, equal == &ring_ ? bucket_of_(node).first : (Node*)equal);
+    visit_before_(node, equal == &ring_ ? bucket_of_(node).first : first_equal_((Node*)equal));
     tree_.insert(node, equal == &ring_ ? bound_(node->hash) : equal, &ring_);
     ++size_;
   }
+  Node* place_near_(Node* node, __dl_link*) { return place_("insert", node), node; }
 
   __dl_link ring_;
   unsigned size_ = 0;
 
  private:
   __dl_link* first_() const { return size_ ? front_ : (__dl_link*)&ring_; }
+  __dl_link* first_to_go_() const { return front_; }
   Bucket& bucket_of_(const Node* node) const { return buckets_[node->hash % bucket_count_]; }
 
   // The first node whose hash is not less.
@@ -147,11 +153,14 @@ template <class Key, class Value, class Hash, class Same, bool Unique> class __d
   }
 
   // Equal keys are visited together, though not in the order of the ring.
+  Node* first_equal_(Node* node) const {
+    while (node->earlier && same_(key_(node), key_(node->earlier))) node = node->earlier;
+    return node;
+  }
   pair<iterator, iterator> range_(const Key& key) const {
     __dl_link* first = find_(key);
     __dl_link* last = first;
-    if (first != &ring_)
-      while (((Node*)first)->earlier && same_(key, key_(((Node*)first)->earlier))) first = ((Node*)first)->earlier;
+    if (first != &ring_) first = first_equal_((Node*)first);
     while (last != &ring_ && same_(key, key_(last))) last = Node::after(last);
     return pair<iterator, iterator>(iterator_at_(first), iterator_at_(last));
   }
@@ -169,6 +178,12 @@ template <class Key, class Value, class Hash, class Same, bool Unique> class __d
     node->earlier = other ? other->earlier : nullptr;
     if (node->earlier) node->earlier->later = node;
     else front_ = node;
+    if (node->later != &ring_) ((Node*)node->later)->earlier = node;
+  }
+
+  void visit_after_(Node* node, Node* other) {
+    node->later = std::exchange(other->later, node);
+    node->earlier = other;
     if (node->later != &ring_) ((Node*)node->later)->earlier = node;
   }
 
@@ -194,10 +209,14 @@ template <class Key, class Value, class Hash, class Same, bool Unique> class __d
     buckets_ = (Bucket*)__dl_allocate(count * sizeof(Bucket), __dl_type_of<Bucket>(), count);
     bucket_count_ = (unsigned)count;
     __dl_link* next = front_;
+    Node* last = nullptr;
     for (front_ = &ring_; next != &ring_;) {
       Node* node = (Node*)next;
       next = node->later;
-      visit_before_(node, bucket_of_(node).first);
+      // With equal keys allowed, neighbours that share a bucket stay in order.
+      if (!Unique && last && &bucket_of_(last) == &bucket_of_(node)) visit_after_(node, last);
+      else visit_before_(node, bucket_of_(node).first);
+      last = node;
     }
   }
   void respace_(const char* operation, size_t count) {

@@ -4,7 +4,8 @@
 #include <containers/tree.h>
 #include <tuple>
 
-// Needs `Key`, `Value` and `Unique`, and the container's `find_(key)`, `place_(operation, node)` and `detach_(node)`.
+// Needs `Key`, `Value` and `Unique`, and the container's `find_(key)`, `place_(operation, node)`, `detach_(node)`,
+// `place_near_(node, hint)`, and `first_to_go_()`, which gives libstdc++'s order of destruction.
 #define __DL_KEYED                                                                                                    \
   __DL_RING                                                                                                           \
   typedef conditional_t<Unique, pair<iterator, bool>, iterator> Inserted;                                             \
@@ -20,9 +21,9 @@
     for (; first != last; ++first) add_("insert", *first);                                                            \
   }                                                                                                                   \
   template <class... Args> iterator emplace_hint(const_iterator hint, Args&&... args) {                               \
-    hint.node_in(this, "insert");                                                                                     \
+    __dl_link* near = hint.node_in(this, "insert");                                                                   \
     if constexpr (Unique) return add_("insert", static_cast<Args&&>(args)...).first;                                  \
-    else return add_("insert", static_cast<Args&&>(args)...);                                                         \
+    else return iterator_at_(place_near_(make_(static_cast<Args&&>(args)...), near));                                 \
   }                                                                                                                   \
   size_t erase(const Key& key) {                                                                                      \
     pair<iterator, iterator> range = equal_range(key);                                                                \
@@ -90,7 +91,7 @@
     return node_type((Node*)node);                                                                                    \
   }                                                                                                                   \
   void truncate_(const char* operation) {                                                                             \
-    while (size_) remove_(operation, ring_.next);                                                                     \
+    while (size_) remove_(operation, first_to_go_());                                                                 \
   }
 
 // The constructors of `Self`, which derives from `Base`.

@@ -80,12 +80,19 @@ template <class Key, class Value, class Less, bool Unique> class __dl_ordered {
     tree_.insert(node, bound_(key_(node), true), &ring_);
     ++size_;
   }
+  // Among equal keys it goes as close before the hint as it can.
+  Node* place_near_(Node* node, __dl_link* hint) {
+    if (hint == &ring_ || less_(key_(node), key_(hint))) return place_("insert", node), node;
+    tree_.insert(node, less_(key_(hint), key_(node)) ? bound_(key_(node), false) : hint, &ring_);
+    return ++size_, node;
+  }
 
   __dl_link ring_;
   unsigned size_ = 0;
 
  private:
   __dl_link* first_() const { return ring_.next; }
+  __dl_link* first_to_go_() const { return ring_.previous; }
   void detach_(Node* node) { tree_.remove(node); }
 
   // The first node that is not less than `key`, or with `upper` the first that is greater. It reads the size so that

@@ -54,6 +54,9 @@ void __dl_resume();
 
 // Runs `destroy(object)` when the program exits, last registered first.
 void __dl_at_exit(void (*destroy)(void*), void* object);
+inline void __dl_each_at_exit(void (*destroy)(void*), void* array, unsigned long bytes, unsigned long stride) {
+  for (unsigned long at = 0; at != bytes; at += stride) __dl_at_exit(destroy, (char*)array + at);
+}
 
 typedef __int128 __int128_t;
 typedef unsigned __int128 __uint128_t;

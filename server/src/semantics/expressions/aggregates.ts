@@ -80,7 +80,14 @@ function fillArray(type: Type & { kind: "array" }, cursor: Cursor, ownsBraces: b
 
 export const isPadding = (field: Field): boolean => !field.name && field.declaration?.bitWidth !== undefined;
 
-function fillClass(entity: ClassEntity, cursor: Cursor, ownsBraces: boolean): Expr {
+/** A designator reaches into an anonymous union or struct. */
+function names(field: Field, designator: string | number): boolean {
+  if (field.name) return field.name === designator;
+  const type = fieldType(field);
+  return type.kind === "class" && bodyOf(type.entity).fields.some((inner) => names(inner, designator));
+}
+
+function fillClass(entity: ClassEntity, cursor: Cursor, designates: boolean): Expr {
   const { node } = cursor.list;
   const elements: ElementInit[] = basesOf(entity).map(({ entity: base }) => ({
     place: base,
@@ -90,7 +97,7 @@ function fillClass(entity: ClassEntity, cursor: Cursor, ownsBraces: boolean): Ex
   const fields = bodyOf(entity).fields.filter((field) => !isPadding(field));
   const isNext = (field: Field): boolean => {
     const item = peek(cursor);
-    return item !== undefined && (item.kind !== "designated" || (ownsBraces && item.designator === field.name));
+    return item !== undefined && (item.kind !== "designated" || (designates && names(field, item.designator)));
   };
   const active = isUnion(entity)
     ? [fields.find(isNext) ?? fields.find((field) => field.declaration?.initializer)].filter((field) => !!field)
@@ -103,7 +110,12 @@ function fillClass(entity: ClassEntity, cursor: Cursor, ownsBraces: boolean): Ex
   for (const field of active) {
     const type = fieldType(field);
     const preset = field.declaration?.initializer;
-    if (isNext(field)) elements.push({ place: field, init: takeElement(type, cursor) });
+    const isEntered = !field.name && type.kind === "class" && peek(cursor)?.kind === "designated";
+    if (isNext(field))
+      elements.push({
+        place: field,
+        init: isEntered ? fillClass(type.entity, cursor, true) : takeElement(type, cursor),
+      });
     else if (preset) elements.push({ place: field, init: initializeWith(type, preset, presetScope(), field.node) });
     else if (type.kind !== "unknown") elements.push({ place: field, init: valueInit(type, node) });
   }

@@ -75,10 +75,30 @@ function advance(pointer: Expr, steps: Expr, backwards: boolean, node: Node): Ex
   );
 }
 
+const MIRRORED: Readonly<Record<string, string | undefined>> = {
+  ...Object.fromEntries(["+", "*", "&", "|", "^", "==", "!="].map((operator) => [operator, operator])),
+  "<": ">",
+  ">": "<",
+  "<=": ">=",
+  ">=": "<=",
+};
+
+/** In `total + next()` GCC reads a global `total` after the call, which may wait while another process changes it. */
+const isReadLast = (a: Expr, b: Expr): boolean =>
+  a.kind === "load" &&
+  a.operand.kind === "variable" &&
+  a.operand.variable.storage === "static" &&
+  b.kind === "call" &&
+  isNumeric(a.type) &&
+  isNumeric(b.type) &&
+  a.type === commonArithmetic(a.type, b.type);
+
 export function builtinBinary(operator: string, first: Expr, second: Expr, node: Node): Expr {
   const [a, b] = [rvalueOf(first), rvalueOf(second)];
   if (!acceptsOperands(operator, a, b))
     fail(`'${operator}' does not apply to ${describe(first)} and ${describe(second)}`, node);
+  const mirrored = MIRRORED[operator];
+  if (mirrored && isReadLast(a, b)) return builtinBinary(mirrored, b, a, node);
   const relation = RELATION[operator];
   if (relation) {
     const type =

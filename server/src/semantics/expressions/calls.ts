@@ -90,7 +90,7 @@ export function buildConstruct(type: Type, chosen: FunctionEntity, given: readon
 
 export interface CallStyle {
   readonly qualified?: boolean;
-  readonly leftToRight?: boolean;
+  readonly order?: Invocation["order"];
 }
 
 export function buildCall(
@@ -104,15 +104,14 @@ export function buildCall(
   const builtin = builtinCall(fn, node);
   if (builtin) return builtin;
   const passed = passArguments(signatureOf(fn), given, fn, node);
-  if (!fn.hasThis)
-    return resultOf({ kind: "call", callee: fn, ...passed, leftToRight: style.leftToRight }, returnTypeOf(fn), node);
+  if (!fn.hasThis) return resultOf({ kind: "call", callee: fn, ...passed, order: style.order }, returnTypeOf(fn), node);
   const self = toBase(object ?? fail(`'${fn.name}' needs an object`, node), fn.owner!);
   if (fn.name === "operator=" && generatedKind(fn) && isTrivial(fn)) {
     return lvalue({ kind: "assign", target: deref(addressOf(self)), value: passed.args[0]! }, fn.owner!.type, node);
   }
   const virtual = !style.qualified && isVirtual(fn);
   return resultOf(
-    { kind: "call", callee: fn, object: addressOf(self), ...passed, virtual, leftToRight: style.leftToRight },
+    { kind: "call", callee: fn, object: addressOf(self), ...passed, virtual, order: style.order },
     returnTypeOf(fn),
     node,
   );
@@ -148,10 +147,10 @@ export function callMember(object: Expr, name: string, args: readonly Expr[], no
       ? lookUpInClass(object.type.entity, name).filter((entity) => entity.kind === "function")
       : [];
   const match = bestFunction(functions, args, { object });
-  return match && buildCall(match.fn, object, args, node, { leftToRight: true });
+  return match && buildCall(match.fn, object, args, node);
 }
 
-function callValue(callee: Expr, args: readonly Expr[], node: ast.Node): Expr {
+export function callValue(callee: Expr, args: readonly Expr[], node: ast.Node): Expr {
   if (callee.kind === "overloads") return callOverloads(callee, args, node);
   if (callee.kind === "boundMember") return callIndirect(callee.member, callee.signature, callee.object, args, node);
   const called = callMember(callee, "operator()", args, node);

@@ -89,8 +89,9 @@ export function listInit(type: Type, list: ExprOf<"braces">): Expr {
   if (element) return initializerList(type, element, list);
   if (isAggregate(type.entity)) return aggregateInit(type, list);
   const chosen = listConstructor(type.entity, list);
-  if (!chosen || chosen.args === elements) return directInit(type, elements, node);
-  return buildConstruct(type, chosen.match.fn, chosen.args, node);
+  if (chosen && chosen.args !== elements) return buildConstruct(type, chosen.match.fn, chosen.args, node);
+  const init = directInit(type, elements, node);
+  return init.kind === "construct" && init !== only ? { ...init, order: "leftToRight" } : init;
 }
 
 export function initializeFrom(

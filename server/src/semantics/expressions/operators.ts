@@ -75,7 +75,7 @@ function overloadedOperator(operator: string, operands: readonly Expr[], scope: 
 }
 
 function callOperator({ fn }: Match, operator: string, operands: readonly Expr[], node: Node): Expr {
-  const style = { leftToRight: SEQUENCED.has(operator) };
+  const style = { order: SEQUENCED.has(operator) ? "leftToRight" : "rightToLeft" } as const;
   return fn.owner
     ? buildCall(fn, operands[0], operands.slice(1), node, style)
     : buildCall(fn, undefined, operands, node, style);

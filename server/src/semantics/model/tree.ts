@@ -37,8 +37,8 @@ export interface Invocation {
   /** What `...` takes. */
   readonly rest?: readonly Expr[] | undefined;
   readonly virtual?: boolean | undefined;
-  /** Otherwise arguments are evaluated last to first, as GCC does. */
-  readonly leftToRight?: boolean | undefined;
+  /** By default the object is evaluated first, and then the arguments from last to first, as GCC does. */
+  readonly order?: "leftToRight" | "rightToLeft" | undefined;
 }
 
 type Form =

@@ -1,23 +1,24 @@
 // Declarations within a function: locals, static locals and structured bindings.
 import type * as ast from "../../syntax/ast";
-import { allBases, bodyOf } from "../classes/class-body";
+import { allBases, bodyOf, isComplete } from "../classes/class-body";
 import { sizeOf } from "../classes/layout";
 import { needsDestruction } from "../classes/special-members";
 import { allocate, destroyer, release, typeCount } from "../expressions/allocation";
 import { builtinBinary } from "../expressions/builtin-operators";
-import { callNamed, callRuntime, moved } from "../expressions/calls";
+import { callNamed, callRuntime, callValue, moved } from "../expressions/calls";
 import { rvalueOf } from "../expressions/coercion";
 import { foldOrEvaluate, isConstantInitializer } from "../expressions/constants";
 import { typeExpression } from "../expressions/expressions";
 import { defaultInit, extendTemporary, initializeFrom } from "../expressions/initialization";
-import { fieldOf, variableExpression } from "../expressions/members";
-import type { Variable } from "../model/entities";
+import { entityExpression, fieldOf, variableExpression } from "../expressions/members";
+import type { ClassEntity, Variable } from "../model/entities";
 import { fail, tentatively } from "../model/errors";
 import type { Scope } from "../model/scope";
 import { addressOf, constant, lvalue, prvalue, retype, statementOf, type Expr, type Stmt } from "../model/tree";
 import {
   BOOL,
   constOf,
+  innermostElement,
   INT,
   isScalar,
   referenceTo,
@@ -28,9 +29,10 @@ import {
   type Type,
 } from "../model/types";
 import { declare, declareAll, injectMembers, isAnonymous, lastPart } from "../names/declare";
-import { lookUpName, settle } from "../names/lookup";
+import { lookUpInClass, settle } from "../names/lookup";
 import { resolveType, unknownType } from "../names/resolve-type";
 import { newLocal } from "../names/signatures";
+import { instantiateClass } from "../templates/class-templates";
 import { memberwise } from "./constructors";
 import { deduceAuto, typeDeclared } from "./declared-type";
 
@@ -41,9 +43,12 @@ export const storageOf = (variable: Variable, node: ast.Node): Expr =>
 /** Has the object destroyed when the program exits, where that does anything. */
 export function destroyAtExit(variable: Variable, scope: Scope, node: ast.Node): Stmt[] {
   const type = variable.type!;
-  if (type.kind !== "class" || !needsDestruction(type)) return [];
-  const address = retype(addressOf(storageOf(variable, node)), VOID_POINTER);
-  return [statementOf(callRuntime(["__dl_at_exit"], [destroyer(type, node), address], scope, node))];
+  if (!needsDestruction(type)) return [];
+  const element = innermostElement(type);
+  const args = [destroyer(element, node), retype(addressOf(storageOf(variable, node)), VOID_POINTER)];
+  if (element === type) return [statementOf(callRuntime(["__dl_at_exit"], args, scope, node))];
+  const sizes = [type, element].map((each) => constant(BigInt(sizeOf(each)), SIZE, node));
+  return [statementOf(callRuntime(["__dl_each_at_exit"], [...args, ...sizes], scope, node))];
 }
 
 /** One variable for all the times that the function is typed. */
@@ -56,11 +61,10 @@ function staticLocal(key: ast.Node, scope: Scope, make: () => Variable): Variabl
 
 function initializeStatic(variable: Variable, init: Expr, scope: Scope, node: ast.VariableDeclaration): Stmt[] {
   extendTemporary(init, "static");
-  if (node.constexpr ?? isConstantInitializer(init)) {
-    variable.initializer = init;
-    return [];
-  }
-  variable.guarded = true;
+  const isConstant = node.constexpr ?? isConstantInitializer(init);
+  if (isConstant) variable.initializer = init;
+  else variable.guarded = true;
+  if (isConstant && !needsDestruction(variable.type!)) return [];
   const guard = staticLocal(node.name!, scope, () => ({
     kind: "variable",
     name: "",
@@ -72,7 +76,7 @@ function initializeStatic(variable: Variable, init: Expr, scope: Scope, node: as
   }));
   const done = storageOf(guard, node);
   const statements: Stmt[] = [
-    { kind: "initialize", target: storageOf(variable, node), init, node },
+    ...(isConstant ? [] : [{ kind: "initialize", target: storageOf(variable, node), init, node } as const]),
     statementOf(lvalue({ kind: "assign", target: done, value: constant(1n, BOOL, node) }, BOOL, node)),
     ...destroyAtExit(variable, scope, node),
   ];
@@ -161,22 +165,32 @@ export function hiddenLocal(value: Expr, scope: Scope, statements: Stmt[], type?
   return variableExpression(variable, value.node);
 }
 
+/** A `pair` is one too, but its parts are better known by their names. */
+function isTupleLike(entity: ClassEntity): boolean {
+  if (entity.scope.library) return entity.name === "tuple" || entity.name === "array";
+  const std = entity.scope.world.global.own("std").find((each) => each.kind === "namespace");
+  const size = std?.members.own("tuple_size").find((each) => each.kind === "classTemplate");
+  const instance = size && instantiateClass(size, [entity.type]);
+  return instance?.kind === "class" && isComplete(instance.entity);
+}
+
 function bindingParts(whole: Expr, count: number, scope: Scope, statements: Stmt[]): Expr[] {
   const { type, node } = whole;
   const indices = Array.from({ length: count }, (_, index) => index);
   if (type.kind === "array")
     return indices.map((index) => builtinBinary("[]", whole, constant(BigInt(index), INT, node), node));
   if (type.kind !== "class") return fail("only a class or an array can be decomposed", node);
-  const isTupleLike = type.entity.scope.library && ["tuple", "array"].includes(type.entity.name);
-  if (isTupleLike) {
+  if (isTupleLike(type.entity)) {
     return indices.map((index) => {
       const number = { ...node, kind: "number", text: String(index) } as const;
-      const get = {
-        ...node,
-        kind: "name",
-        parts: [{ id: "std" }, { id: "get", templateArguments: [{ kind: "value", value: number }] }],
-      } as const;
-      return hiddenLocal(callNamed(get, [whole], scope, node, lookUpName(get, scope)), scope, statements);
+      const parts = [{ id: "get", templateArguments: [{ kind: "value", value: number }] }] as const;
+      const get = { ...node, kind: "name", parts } as const;
+      const members = lookUpInClass(type.entity, "get");
+      const part =
+        members.length > 0
+          ? callValue(entityExpression(members, get, scope, whole), [], node)
+          : callNamed(get, [whole], scope, node, []);
+      return hiddenLocal(part, scope, statements);
     });
   }
   const fields = [type.entity, ...allBases(type.entity)]
