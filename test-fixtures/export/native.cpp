@@ -15,7 +15,8 @@ struct Noisy {
 SC_MODULE(Top) {
   sc_in<bool> clock{"clock"};
   sc_signal<bool> reset{"reset"};
-  sc_signal<int> count{"count"};
+  sc_buffer<bool> again{"again"};
+  sc_signal<int> count{"count"}, early{"early"}, late{"late"};
   sc_fifo<std::string> words{"words", 1};
   sc_event ping, pong;
   std::map<int, std::string> names{{1, "one"}, {2, "two ??/ */ \\"}};
@@ -34,6 +35,10 @@ SC_MODULE(Top) {
     SC_THREAD(driver);
     SC_THREAD(reader);
     SC_METHOD(watcher);
+    SC_METHOD(cleared);
+    sensitive << count;
+    async_reset_signal_is(reset, true);
+    async_reset_signal_is(again, true);
     printf("built with %d\n", rand() % 1000);
   }
 
@@ -60,9 +65,15 @@ SC_MODULE(Top) {
       wait(40, SC_NS);
       cout << "caught " << error.what() << ", count " << count << endl;
     }
+    early = 1;
     reset = true;
+    late = 1;
     wait(1, SC_NS);
     reset = false;
+    for (bool level : {true, true, false}) {
+      again = level;
+      wait(1, SC_NS);
+    }
     for (const auto& [number, name] : names) words.write(name);
     sc_process_handle child = sc_spawn([this] { wait(ping & pong); });
     ping.notify(1, SC_NS);
@@ -84,6 +95,9 @@ SC_MODULE(Top) {
     next_trigger(25, SC_NS, count.value_changed_event() | ping);
   }
 
+  // A reset runs it between two updates.
+  void cleared() { cout << "delta " << sc_delta_count() << ": " << reset << again << early << late << endl; }
+
   // The C library is called through pointers, of which elaboration has taken some.
   int (*print)(const char*, ...) = printf;
   double (*power)(double, double) = pow;
@@ -104,6 +118,8 @@ int sc_main(int, char*[]) {
     sc_start(30, SC_NS);
     cout << "paused at " << sc_time_stamp() << endl;
   }
-  sc_stop();
+  sc_spawn([] { wait(1, SC_NS), sc_stop(); });
+  sc_start();
+  cout << "stopped at delta " << sc_delta_count() << endl;
   return 7;
 }

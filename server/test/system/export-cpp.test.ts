@@ -92,3 +92,28 @@ test("files stay open across the end of elaboration, and a kernel error is still
   expect(stdout).toMatch(/E115[^]*first driver `top.first'[^]*second driver `top.second'/);
   expect(readFileSync(join(folder, "out.txt"), "utf8")).toBe("10\n20\n");
 });
+
+// Accellera's 2.3 has no stage callbacks.
+test("stage callbacks come where they do in sim", () => {
+  const folder = folderWith({
+    "main.cpp": `#include <systemc.h>
+      struct Top : sc_module, sc_stage_callback_if {
+        sc_event ping{"ping"};
+        void run() { ping.notify(SC_ZERO_TIME); wait(ping); wait(2, SC_NS); sc_pause(); wait(1, SC_NS); sc_stop(); }
+        void stage_callback(const sc_stage& stage) override {
+          cout << stage << " " << sc_get_status() << " " << sc_time_stamp() << " " << sc_delta_count() << endl;
+          if (stage == SC_POST_UPDATE && sc_delta_count() == 0) ping.notify(SC_ZERO_TIME);
+        }
+        SC_CTOR(Top) {
+          SC_THREAD(run);
+          sc_register_stage_callback(*this, SC_POST_UPDATE | SC_PRE_TIMESTEP | SC_PRE_PAUSE | SC_PRE_STOP | SC_POST_END_OF_SIMULATION);
+        }
+      };
+      int sc_main(int, char*[]) { Top top("top"); sc_start(1, SC_NS); sc_start(); sc_start(); return 0; }`,
+  });
+  const { stdout } = deltalens(folder, ["sim", "main.cpp"]);
+  expect(stdout).toMatch(
+    /SC_POST_UPDATE[^]*SC_PRE_TIMESTEP[^]*SC_PRE_PAUSE[^]*SC_POST_END_OF_SIMULATION[^]*SC_PRE_STOP/,
+  );
+  expect(runExported(folder, "main.cpp").stdout).toBe(stdout);
+});

@@ -55,7 +55,11 @@ export class Wiring {
     this.hasOnlySignals = design.simulation.hierarchy.channels.every(
       (channel) => channel.destroyed || this.isLibrarySignal(channel),
     );
-    for (const routine of routines) if (!routine.library) this.group(routine);
+    // Such a method runs between two updates, and so sees their order.
+    const runsInUpdate = design.simulation.processes.some(
+      ({ kind, resets }) => kind === "method" && resets.some(({ asynchronous }) => asynchronous),
+    );
+    for (const routine of routines) if (!routine.library && !runsInUpdate) this.group(routine);
   }
 
   /** Whether code may wait for it dynamically, or ask about it. */

@@ -263,7 +263,7 @@ HOT void announce(Event& event) {
 
 HOT void dl_notify_after(Event& event, u64 delay) {
   if (delay == 0 && updating && !event.serial) announce(event);
-  else if (HAS_STAGE_WATCHERS && stage) refuse_in_callback(event, delay ? "timed" : "delta");
+  else if (HAS_STAGE_WATCHERS && stage && event.delta_index < 0) refuse_in_callback(event, delay ? "timed" : "delta");
   else schedule(event, delay);
 }
 
@@ -322,17 +322,31 @@ HOT void dl_note_writer(Channel& signal) {
   if (HAS_MANY_WRITERS) signal.writer_stamp = stamp;
 }
 
+bool activate_method(u32 id);
+
+// Accellera's kernel runs a method within the update phase that resets it.
+COLD void run_in_reset(Process& method) {
+  runnable_methods.end = std::remove(+runnable_methods.items, runnable_methods.end, method.id);
+  Process* const outer = current;
+  // It may notify an event and then wait for it.
+  updating = false;
+  activate_method(method.id);
+  updating = true;
+  current = outer;
+}
+
+// A buffer resets again with each write.
 void follow_reset(Reset& reset, bool value) {
   Process& process = *reset.process;
   const bool active = value == reset.level;
-  if (active == reset.active || process.terminated) return;
-  reset.active = active;
-  process.active_resets += active ? 1 : -1;
+  if (process.terminated) return;
+  process.active_resets += active - std::exchange(reset.active, active);
   if (!active) return;
   process.skips = 0;
   if (!reset.asynchronous) return;
   end_wait(process);
   process.interrupted = true;
+  if (process.kind == METHOD) return run_in_reset(process);
   Lane& lane = lane_of(process);
   if (!process.queued) wake(process);
   u32* place = std::find(+lane.items, lane.end, process.id);

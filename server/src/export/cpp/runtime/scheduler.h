@@ -186,7 +186,6 @@ HOT void update_channels() {
   }
   requests.drop_until(last);
   updating = false;
-  REACH(SC_POST_UPDATE);
 }
 
 void launch(Process& process) {
@@ -274,8 +273,9 @@ __attribute__((hot, noinline)) void simulate(u64 until) {
     if (aborting) break;
     stamp += active;
     update_channels();
-    delta_count += active;
+    REACH(SC_POST_UPDATE);
     if (aborting || stop_requested) return;
+    delta_count += active;
     trigger_deltas();
     if (one_delta || pause_requested || !(any_runnable() || advance_time(until))) return;
   }
@@ -284,7 +284,6 @@ __attribute__((hot, noinline)) void simulate(u64 until) {
 
 void dl_end_simulation() {
   library_report_stop();
-  REACH(SC_PRE_STOP);
   status = END_OF_SIMULATION;
   ready = false;
   for (const ptr address : callback_objects) {
@@ -294,9 +293,10 @@ void dl_end_simulation() {
     library_end_of_simulation(address);
     scopes.pop_back();
   }
-  end_invoked = true;
   REACH(SC_POST_END_OF_SIMULATION);
+  end_invoked = true;
   status = STOPPED;
+  REACH(SC_PRE_STOP);
 }
 
 // `expects_silence`: it has work to do even where no process runs.
@@ -307,7 +307,7 @@ void run_until(u64 until, bool runs_to_time, bool expects_silence) {
   run_to_end([=] { simulate(until); });
   const bool goes_on = !failure_report && !stop_requested;
   if (goes_on && runs_to_time && !pause_requested) move_to(until);
-  if (goes_on) REACH(SC_PRE_PAUSE);
+  if (goes_on && pause_requested) REACH(SC_PRE_PAUSE);
   if (!stop_requested) status = PAUSED;
   evaluating = true;
   if (failure_report) library_throw_report(failure_report);
