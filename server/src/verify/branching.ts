@@ -63,6 +63,7 @@ export class Branching {
   private async byActions(whole: Diagram, log: Log): Promise<{ guard: Diagram; actions: Action[] }[]> {
     let branches = (await this.feasibility.isPossible(whole)) ? [{ guard: whole, actions: [] as Action[] }] : [];
     for (const { name, args, when } of log.actions) {
+      this.world.requireExactTime(args);
       const next: typeof branches = [];
       for (const { guard, actions } of branches) {
         for (const side of await this.sides(guard, when)) {

@@ -21,7 +21,7 @@ import { Log } from "./log";
 import { MemoryChecks } from "./memory-checks";
 import type { Dependencies, Scheduler } from "./scheduler";
 import { SchedulerCalls } from "./scheduler-calls";
-import { assertingHook, assertsAtExit, AT_EXIT, isDestructor, isKernels, sharpensReports } from "./unfollowed";
+import { assertingHook, assertsAtExit, AT_EXIT, isDestructor, isKernels, dependsOnReports } from "./unfollowed";
 
 export const EXITS = "the model exits";
 
@@ -86,6 +86,10 @@ export class ModelWorld implements World {
     const { events, processes } = this.scheduler.simulation;
     if (events.known(address) || this.design.objects.at(address)?.global?.library) return true;
     return processes.some(({ ownEvents }) => address === ownEvents || address === ownEvents + 1);
+  }
+
+  requireExactTime(args: readonly Term[]): void {
+    this.schedulerCalls.requireExactTime(args);
   }
 
   addressOf(global: Global): number {
@@ -156,8 +160,8 @@ export class ModelWorld implements World {
     if (report === "assertion") return { kind: "fail", reason: "an assertion fails" };
     if (report === "error") return { kind: "fail", reason: "an error is reported" };
     if (report && this.design.hasReportHandler) throw new Stuck("a report goes to a handler of the model's");
-    if (report && this.checks && this.once("reports", () => sharpensReports(program)))
-      throw new Stuck("a report may have been set to end the simulation");
+    if (report && this.checks && this.once("reports", () => dependsOnReports(program)))
+      throw new Stuck("the model counts its reports, or may have set them to end the simulation");
     if (report) return RETURN;
     // Nothing that the model prints comes back to it.
     const stream =

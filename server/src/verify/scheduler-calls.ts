@@ -11,7 +11,7 @@ import { resize } from "../symbolic/terms/bits";
 import { equal } from "../symbolic/terms/comparison";
 import { floatValue } from "../symbolic/terms/floating";
 import { and, ite, or } from "../symbolic/terms/logic";
-import { isConstant, type Term } from "../symbolic/terms/term";
+import { isConstant, subterms, type Term } from "../symbolic/terms/term";
 import type { ModelWorld } from "./model-world";
 import type { Dependencies, Scheduler } from "./scheduler";
 
@@ -38,6 +38,7 @@ const STEADY_FACTS: readonly Fact[] = [
 
 export class SchedulerCalls {
   private readonly writers = new Map<number, Process>();
+  private readonly readings = new Set<Term>();
 
   constructor(
     private readonly world: ModelWorld,
@@ -89,6 +90,13 @@ export class SchedulerCalls {
       default:
         return undefined;
     }
+  }
+
+  /** A delay that is computed from an arbitrary reading of the time could take any value. */
+  requireExactTime(args: readonly Term[]): void {
+    if (this.dependencies.tracksTime || !subterms(args).some((term) => this.readings.has(term))) return;
+    this.dependencies.tracksTime = true;
+    throw new NewDependency();
   }
 
   private noteWrite(signal: number, state: State): void {
@@ -149,6 +157,7 @@ export class SchedulerCalls {
     if (this.dependencies.tracksTime) return state.facts.get(COUNTERS[name]) ?? this.world.table.constant(0n, 64);
     this.dependencies.readsTime = true;
     const reading = this.world.fresh(64);
+    this.readings.add(reading);
     this.world.log.truths.push(equal(reading, this.world.table.constant(this.scheduler.ask(name, [], undefined), 64)));
     return reading;
   }

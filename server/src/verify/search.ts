@@ -1,5 +1,6 @@
 // One search of the model's states for all schedules and inputs. It ends where every state lies within one already seen.
 import type { Design } from "../design/design";
+import type { IrFunction } from "../ir/ir";
 import type { Process } from "../kernel/model";
 import type { DesignPairs } from "../pairs/design-pairs";
 import type { Segment } from "../pairs/model";
@@ -23,7 +24,7 @@ import { Dependencies, Scheduler } from "./scheduler";
 import { COUNTERS } from "./scheduler-calls";
 import { Slots } from "./slots";
 import { Transitions, type DeadEnd, type Successors } from "./transitions";
-import { assertingCallback } from "./unfollowed";
+import { failingCallback } from "./unfollowed";
 
 export interface SearchSetting {
   /** At its start. It is there again once the search is released. */
@@ -99,6 +100,7 @@ export class Search {
   private readonly transitions: Transitions;
   private readonly reduction: Reduction;
   private readonly followsMain: boolean;
+  private readonly failingCallback: IrFunction | undefined;
   private readonly keys = new Map<string, number>();
   private readonly widened = new WeakMap<Trail, General>();
   private seen = new Map<string, bigint | undefined>();
@@ -109,6 +111,7 @@ export class Search {
     const table = new TermTable();
     const view = pairs.analysed.design;
     this.followsMain = mainMatters(design, elaborated !== undefined);
+    this.failingCallback = failingCallback(design, elaborated !== undefined);
     this.scheduler = new Scheduler(design, this.dependencies, setting.looseTiming ?? false);
     const memory = new InitialMemory(design, view.objects, elaborated, table);
     const world = (this.world = new ModelWorld(table, view, memory, this.scheduler, this.dependencies, poll));
@@ -217,7 +220,7 @@ export class Search {
     if (violation) return { kind: "failed", reason: violation.reason, violation };
     if (instant > LONGEST_INSTANT) return { kind: "stuck", reason: ENDLESS_INSTANT };
     const hasStopped = simulation.phases.state === "main" && simulation.lifecycle.stopRequested;
-    const callback = hasStopped ? assertingCallback(design) : undefined;
+    const callback = hasStopped ? this.failingCallback : undefined;
     return callback && { kind: "stuck", reason: `${callback.name} is not followed` };
   }
 

@@ -7,6 +7,10 @@ import { stepsOf, valuesOf, type Step } from "../symbolic/flow";
 import { reportKind } from "../symbolic/library-types";
 
 const FAILING_INTRINSICS = new Set(["__dl_assert_fail", "abort", "__dl_throw"]);
+const NEEDS_ANY_ELEMENT = ["front", "back", "top", "pop", "pop_front", "pop_back"];
+const NEEDS_ELEMENT = [...NEEDS_ANY_ELEMENT, "at", "operator[]"];
+/** Virtual functions that are taken not to lead to the user's code, or whose overriders are looked at apart. */
+const STAYS_IN_LIBRARY = /^sc_core::|streambuf|~/;
 /** Of SystemC's actions for a report: `SC_THROW`, `SC_STOP` and `SC_ABORT`. */
 const ENDING_ACTIONS = 0x02 | 0x40 | 0x80;
 
@@ -31,6 +35,7 @@ export function assertingHook(
   );
 }
 
+const isEndCallback = (name: string): boolean => name === "end_of_simulation";
 export const isDestructor = (name: string): boolean => name.startsWith("~");
 
 const entersAssertion = (program: Program, target: IrFunction, seen = new Set<IrFunction>()): boolean =>
@@ -52,8 +57,22 @@ export function canAssert(program: Program, steps: readonly Step[], seen = new S
       (report !== undefined && report !== "message") ||
       FAILING_INTRINSICS.has(target.intrinsic ?? "") ||
       target.simpleName === "sc_start" ||
-      (isDestructor(target.simpleName) && !isKernels(target) && destroys())
+      (target.simpleName === "sc_stop" && assertingHook(program, isEndCallback, seen) !== undefined) ||
+      (!isKernels(target) && (isDestructor(target.simpleName) ? destroys() : callsBackAssertion(program, target, seen)))
     );
+  });
+}
+
+/** Whether a function of the library's, such as an algorithm, can come to an assertion in code of the user's. */
+function callsBackAssertion(program: Program, target: IrFunction, seen: Set<IrFunction>): boolean {
+  const isPassedOver = target.intrinsic !== undefined || isKernels(target) || target.simpleName === "operator<<";
+  if (isPassedOver || isDestructor(target.simpleName) || seen.size === seen.add(target).size) return false;
+  return stepsOf(target).some((step) => {
+    if (step.op !== "call") return false;
+    if (step.callee.kind === "indirect") return true;
+    if (step.callee.kind === "virtual") return !STAYS_IN_LIBRARY.test(step.callee.method.name);
+    const { target: inner } = step.callee;
+    return (inner.library ? callsBackAssertion : entersAssertion)(program, inner, seen);
   });
 }
 
@@ -80,15 +99,17 @@ export function canCrash(steps: readonly Step[], varying = new Set<number>(), se
     if (callee.kind !== "direct") return false;
     const { target } = callee;
     const given = args.flatMap((arg, i) => (varies(arg) ? i : []));
-    if (target.library) return given.length > 0 && ["at", "operator[]"].includes(target.simpleName);
+    if (target.library) return (given.length > 0 ? NEEDS_ELEMENT : NEEDS_ANY_ELEMENT).includes(target.simpleName);
     return seen.size < seen.add(`${target.id} ${given.join()}`).size && canCrash(stepsOf(target), new Set(given), seen);
   };
   return steps.some((step) => [step, ...valuesOf(step)].some(isRisky) || (step.op === "call" && callCrashes(step)));
 }
 
-/** A callback of the user's at the end of the simulation that can assert. */
-export const assertingCallback = ({ program }: Design): IrFunction | undefined =>
-  assertingHook(program, (name) => name === "end_of_simulation");
+/** A callback of the user's at the end of the simulation that can fail. */
+export function failingCallback({ program }: Design, countsCrashes: boolean): IrFunction | undefined {
+  const crashes = (fn: IrFunction) => countsCrashes && isEndCallback(fn.simpleName) && canCrash(stepsOf(fn));
+  return assertingHook(program, isEndCallback) ?? [...functionsOfUser(program)].find(crashes);
+}
 
 /** Whether what `__dl_at_exit` is given can assert: a static object's destructor, or a function behind `atexit`. */
 export function assertsAtExit(program: Program, destroy: number, object: number): boolean {
@@ -104,15 +125,18 @@ export function exitHandlerDoubts({ program, machine }: Design): Gap[] {
 
 export const AT_EXIT = "an assertion at the program's exit is not followed";
 
-/** Whether the user's code may make a warning or a message end the simulation. */
-export function sharpensReports(program: Program): boolean {
+const isError = (severity: number): boolean => reportKind(["report"], severity) === "error";
+
+/** Whether the user's code may count warnings and messages, or make them end the simulation. */
+export function dependsOnReports(program: Program): boolean {
   return [...functionsOfUser(program)].flatMap(stepsOf).some((step) => {
     if (step.op !== "call" || step.callee.kind !== "direct" || !step.callee.target.library) return false;
     const { name, simpleName } = step.callee.target;
     if (!name.startsWith("sc_core::sc_report")) return false;
     const [last, severity] = [numberIn(step.args.at(-1)), numberIn(step.args.at(-2))];
-    if (severity !== undefined && reportKind(["report"], severity) === "error") return false;
+    if (severity !== undefined && isError(severity)) return false;
     if (simpleName === "set_actions" || simpleName === "force") return ((last ?? -1) & ENDING_ACTIONS) !== 0;
-    return simpleName === "stop_after" || simpleName === "make_warnings_errors";
+    if (simpleName === "get_count") return last === undefined || !isError(last);
+    return ["stop_after", "make_warnings_errors", "get_cached_report"].includes(simpleName);
   });
 }

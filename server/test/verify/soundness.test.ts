@@ -194,6 +194,46 @@ describe("each design is safe as it stands, and not with the other text", () => 
       "SC_ABORT",
       "unsafe",
     ],
+    [
+      "an assertion behind an algorithm in sc_main",
+      {
+        members: "int t[2] = {1, 1};",
+        thread: `${RARELY} t[1] = 2;`,
+        after: "std::for_each(top.t, top.t + 2, [](int each) { sc_assert(each); });",
+      },
+      "] = 2",
+      "] = 0",
+      "unsafe",
+    ],
+    [
+      "an element in sc_main",
+      { members: "std::vector<int> v{1};", thread: `${RARELY} v.resize(1);`, after: "cout << top.v.back();" },
+      "resize(1)",
+      "resize(0)",
+      "can lack the element",
+    ],
+    [
+      "a callback after sc_main stops",
+      {
+        members: "int n = 1; void end_of_simulation() { (void)(n); }",
+        thread: `${RARELY} n = 0;`,
+        after: "sc_stop();",
+      },
+      "(void)",
+      "sc_assert",
+      "unsafe",
+    ],
+    [
+      "a count of warnings",
+      {
+        members: "",
+        thread: `${RARELY} SC_REPORT_WARNING("a", "b");`,
+        after: "sc_assert(sc_report_handler::get_count(SC_ERROR) == 0);",
+      },
+      "SC_ERROR",
+      "SC_WARNING",
+      "unsafe",
+    ],
   ])("%s", async (_, model, right, wrong, outcome) => {
     expect(await outcomeOf(model)).toBe("safe");
     expect(await outcomeOf(model, (text) => text.replace(right, wrong))).toContain(outcome);

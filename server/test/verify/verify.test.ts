@@ -125,6 +125,16 @@ describe("each design is safe as it stands, and unsafe with the other text", () 
       "wait(4",
     ],
     [
+      "a queue of events",
+      threads(
+        "sc_event_queue q; int n = 0;",
+        "q.notify(1, SC_NS); if (rand() == 7) q.notify(2, SC_NS);",
+        "for (;;) { wait(q.default_event()); sc_assert(++n < 3); }",
+      ),
+      "n < 3",
+      "n < 2",
+    ],
+    [
       "a time-out",
       threads(
         "sc_event e; int n = 0;",
