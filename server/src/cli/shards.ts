@@ -1,5 +1,6 @@
 // Partial results: what `--shard` writes, and the checks that `merge` makes before it joins them.
 import { createHash } from "node:crypto";
+import { isDeepStrictEqual } from "node:util";
 import * as z from "zod/mini";
 import { version as release } from "../../../package.json";
 import type { DesignSources } from "../project/design-sources";
@@ -65,7 +66,7 @@ export function parseShard(name: string, text: string): ShardFile {
 function disagreement(first: ShardDocument, other: ShardDocument): string | undefined {
   if (first.command !== other.command) return "of another command";
   if (first.design !== other.design) return "of another design";
-  if (JSON.stringify(first.settings) !== JSON.stringify(other.settings)) return "made with other options";
+  if (!isDeepStrictEqual(first.settings, other.settings)) return "made with other options";
   return first.shard.count === other.shard.count ? undefined : "one of another number of shards";
 }
 

@@ -169,7 +169,11 @@ test("merge refuses shards that are missing, repeated, damaged or of another job
   shard("macro", "2/2", "-DOTHER");
   const text = readFileSync(join(folder, "a"), "utf8");
   writeFiles(folder, { cut: text.slice(0, -9), renamed: text.replace('"index":1', '"index":2'), old: "{}" });
+  const other = JSON.parse(deltalens(folder, ["smc", ...asking("m.x"), "--runs", "5", "--shard", "2/2"]).stdout);
+  const settings = Object.fromEntries(Object.entries(other.settings).reverse());
+  writeFiles(folder, { reordered: JSON.stringify({ ...other, settings }) });
   const refusal = (...names) => deltalens(folder, ["merge", ...names]).stderr;
+  expect(refusal("a", "reordered")).toBe("");
   expect(refusal("a")).toContain("shard 2/2 is missing");
   expect(refusal("a", "a")).toContain("shard 1/2 is repeated");
   expect(refusal("a", "seed")).toContain("seed is made with other options than a");
