@@ -91,3 +91,10 @@ using ::memcpy; using ::memmove; using ::memset; using ::memcmp; using ::memchr;
 using ::strncpy; using ::strcat; using ::strncat; using ::strcmp; using ::strncmp; using ::strcoll; using ::strchr;
 using ::strrchr; using ::strstr; using ::strspn; using ::strcspn; using ::strpbrk; using ::strtok; using ::strerror;
 }  // namespace std
+
+#define __builtin_memcpy ::memcpy
+#define __builtin_memmove ::memmove
+#define __builtin_memset ::memset
+#define __builtin_memcmp ::memcmp
+#define __builtin_strlen ::strlen
+#define __builtin_strcmp ::strcmp

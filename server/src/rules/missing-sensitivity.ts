@@ -4,7 +4,7 @@ import type { Channel, Process, Signal } from "../kernel/model";
 import type { Effect } from "../pairs/model";
 import type { AnalysedSegment } from "../pairs/processes";
 import { decodeText } from "../runtime/host";
-import { type Expression, spanOf } from "../syntax/ast";
+import { type Expression, spanOf, type Statement } from "../syntax/ast";
 import { certainCalls } from "./design/certainty";
 import { relatedSite, signalName, spellingOf } from "./design/naming";
 import { type SignalUse, type SignalUser, type SignalUses, signalUses } from "./design/signal-uses";
@@ -84,6 +84,14 @@ function trialReads({ machine, simulation }: Design, process: Process): Set<numb
   return addresses;
 }
 
+/** What a statement only prints cannot make an output stale. */
+function isPrinting({ site }: SignalUse): boolean {
+  const statement = site.statement as Statement | undefined;
+  const root = statement?.kind === "expression" ? statement.expression : undefined;
+  if (root?.kind === "binary") return root.operator === "<<";
+  return root?.kind === "call" && root.callee.kind === "name" && /^f?printf$/.test(root.callee.parts.at(-1)!.id);
+}
+
 /** Each signal that it lacks, at its first read. */
 function missingReads(design: Design, uses: SignalUses, user: SignalUser): Map<SignalUse, Signal[]> {
   const { process, triggers, writes } = user;
@@ -100,6 +108,7 @@ function missingReads(design: Design, uses: SignalUses, user: SignalUser): Map<S
   const seen = new Set<Signal>();
   const missing = new Map<SignalUse, Signal[]>();
   for (const use of user.uses) {
+    if (isPrinting(use)) continue;
     const reads = [...use.reads];
     // Where an index is unknown, the method may well keep to the elements that it is sensitive to.
     const isDoubtful = reads.some((signal) => triggers.has(signal.changed));
@@ -150,8 +159,8 @@ hardware that it describes.
 
 A method is combinational where only changes of value trigger it, in its sensitivity list or through
 \`next_trigger\`. One that an edge, an \`sc_clock\`, a buffer, an event or time triggers is left alone, as is one that has a
-reset, asks \`event()\` or \`posedge()\`, or only prints, counts or logs. A method may read back its own outputs, and signals of its module that nothing
-writes.`,
+reset, asks \`event()\` or \`posedge()\`, or only prints, counts or logs. A method may read back its own outputs, read signals of its module that
+nothing writes, and print any signal.`,
   example: module("data"),
   corrected: module("data << enable"),
   stage: "design",

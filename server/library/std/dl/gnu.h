@@ -2,6 +2,8 @@
 #pragma once
 
 constexpr long __builtin_expect(long value, long) { return value; }
+constexpr long __builtin_expect_with_probability(long value, long, double) { return value; }
+constexpr bool __builtin_is_constant_evaluated() { return false; }
 constexpr bool __builtin_constant_p(long) { return false; }
 inline void __builtin_prefetch(const void*, int = 0, int = 0) {}
 
