@@ -37,6 +37,7 @@ class VaryingReads implements MemoryObserver {
   readonly readers = new Set<number>();
   readonly values = new Map<number, number>();
   private readonly state: MachineState;
+  private turnsAtFirstAccess: number | undefined;
 
   constructor(
     private readonly stepper: Stepper,
@@ -45,9 +46,15 @@ class VaryingReads implements MemoryObserver {
     this.state = new MachineState(stepper.machine);
   }
 
+  /** False where all that it has seen was one long call of the library. */
+  get sawLoopTurn(): boolean {
+    return this.turnsAtFirstAccess !== this.stepper.machine.processor.turns;
+  }
+
   read(address: number, size: number, given: number): void {
     const { machine } = this.stepper;
     if (machine.steps < this.from || this.values.size > MOST_ADDRESSES) return;
+    this.turnsAtFirstAccess ??= machine.processor.turns;
     const site = given === CALLER ? machine.siteId : given;
     this.readers.add(site);
     let value = 0;
@@ -58,7 +65,10 @@ class VaryingReads implements MemoryObserver {
     else if (known !== value) this.sites.add(site);
   }
 
-  write(): void {}
+  write(): void {
+    const { steps, processor } = this.stepper.machine;
+    if (steps >= this.from) this.turnsAtFirstAccess ??= processor.turns;
+  }
 }
 
 const sitesOf = ({ machine }: Stepper, ids: Iterable<number>) =>
@@ -104,6 +114,7 @@ export function endlessActivation(stepper: Stepper, name: string): EndlessLoop |
     for (const loop of loopsAround(site)) {
       const drift = new Drift(sitesOf(stepper, reads.sites));
       const isSteady = () =>
+        reads.sawLoopTurn &&
         reads.values.size <= MOST_ADDRESSES &&
         !drift.decidesIn(loop.blocks, carriedRegisters(loop.blocks)) &&
         !drift.decidesElsewhere(new Set([site.owner]));

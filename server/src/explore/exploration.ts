@@ -6,7 +6,7 @@ import { behavesAlike } from "./exhaustive";
 import { identityOf, isModelFailure, type ModelFailure } from "./failures";
 import { Stimuli } from "./inputs";
 import { Meetings, type Standing } from "./meetings";
-import type { Obstacle } from "./obstacles";
+import { type Obstacle, obstacleInPlaceOf } from "./obstacles";
 import { PhaseRecorder } from "./phase-recorder";
 import type { Race } from "./race";
 import { RaceSearch } from "./race-search";
@@ -241,14 +241,17 @@ class Expedition {
       outcomes.races.push(race);
       yield race;
     }
-    const { ending, loop, standstill, obstacles, time, ticks } = sweep.result;
+    const { ending, loop, standstill, obstacles, time, ticks, lacked } = sweep.result;
     const occasion = (): Occasion => {
       const phases = pilot.departures();
       return { witness: this.witnessOf({ phases }, ticks), isDefault: phases.length === 0, time };
     };
     const isNew = (...key: unknown[]) => this.seen.size < this.seen.add(key.join()).size;
-    if (ending && isModelFailure(ending) && isNew(...identityOf(ending)))
-      outcomes.failures.push({ ...occasion(), ending });
+    if (ending && isModelFailure(ending) && isNew(...identityOf(ending))) {
+      const failure = { ...occasion(), ending };
+      outcomes.failures.push(failure);
+      if (lacked && failure.isDefault) obstacles.push(...obstacleInPlaceOf(ending, lacked));
+    }
     if (loop && isNew("loop", ...loop.spinners.map(({ process }) => process).sort()))
       outcomes.loops.push({ ...occasion(), ...loop });
     if (

@@ -1,8 +1,10 @@
 // What stops a run for a reason that is ours, and not the model's.
+import { mayBeDueToArguments } from "../design/open-module";
 import type { Ending } from "../kernel/ending";
 import type { Simulation } from "../kernel/simulation";
 import type { Gap } from "../pairs/model";
 import type { Failure } from "../runtime/outcome";
+import type { ModelFailure } from "./failures";
 
 export interface Obstacle extends Gap {
   /** Undefined for `sc_main`. */
@@ -13,6 +15,15 @@ export function obstacleOf(process: string | undefined, failure: Failure | Endin
   if (failure?.kind === "unmodelled") return [{ process, reason: failure.reason, node: failure.node }];
   if (failure?.kind !== "budget") return [];
   return [{ process, reason: "it runs for longer than the budget without a wait", node: failure.site?.node }];
+}
+
+/** A failure that may come only from our running the model without its data. */
+export function obstacleInPlaceOf(ending: ModelFailure, lacked: string): Obstacle[] {
+  if (ending.kind === "error" && !mayBeDueToArguments(ending.error)) return [];
+  // The iterator checker has weighed that already.
+  if (ending.kind === "fault" && ending.fault === "iterator") return [];
+  const { site, process } = ending.kind === "error" ? ending.error : ending;
+  return [{ process: process?.name, reason: `it fails without ${lacked}, which is not there`, node: site?.node }];
 }
 
 /** All that the run has met so far. */

@@ -2,6 +2,7 @@
 import type { Ending } from "../kernel/ending";
 import type { Process } from "../kernel/model";
 import type { Mark } from "../runtime/journal";
+import { lackedInput } from "../runtime/libc/files";
 import { endlessActivation, endlessCycle, type EndlessLoop } from "./endless";
 import { type Obstacle, obstacleOf, obstaclesIn } from "./obstacles";
 import type { PhaseRecorder, PhaseRun } from "./phase-recorder";
@@ -23,6 +24,8 @@ export interface SweepResult {
   /** How many ticks of inputs an open module has had. */
   ticks: number;
   drew: boolean;
+  /** A file or standard input that the model has asked for in vain. */
+  lacked: string | undefined;
   deltaCount: number;
   /** Of its own run, without the searches. */
   cost: number;
@@ -53,6 +56,7 @@ export class Sweep {
     time: "",
     ticks: 0,
     drew: false,
+    lacked: undefined,
     deltaCount: 0,
     cost: 0,
     progress: 0,
@@ -168,6 +172,7 @@ export class Sweep {
     result.progress = Number(simulation.now) / Number(simulation.phases.start?.until ?? Infinity);
     result.ticks = simulation.phases.ticks;
     result.drew = machine.threads.some(({ draws }) => draws > 0);
+    result.lacked = lackedInput(machine);
     result.obstacles.push(...obstaclesIn(simulation));
     result.outputs = machine.threads.map(({ output }) => output).join("\0");
   }

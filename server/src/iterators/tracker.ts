@@ -3,7 +3,7 @@ import type { Site } from "../ir/ir";
 import type { Simulation } from "../kernel/simulation";
 import type { Journal } from "../runtime/journal";
 import type { TrackingIntrinsic } from "../runtime/libc";
-import { lacksInput } from "../runtime/libc/files";
+import { lackedInput } from "../runtime/libc/files";
 import type { Intrinsic, Machine } from "../runtime/machine";
 import { CALLER, QUIET } from "../runtime/memory";
 import type { ScalarValue } from "../runtime/scalars";
@@ -261,7 +261,7 @@ class Tracker {
 
   private fail(problem: Problem, id = 0): never {
     const needsElements = ["empty", "index", "outside"].includes(problem.kind);
-    if (needsElements && lacksInput(this.machine))
+    if (needsElements && lackedInput(this.machine))
       this.machine.unsupported("it needs elements from a file or from standard input, which are not there");
     const violation = new Violation(problem, this.now(), this.machine.callSites(), this.tickets[id]?.made);
     return this.machine.fault("iterator", "an iterator or a container is misused", violation);

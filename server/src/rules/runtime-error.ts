@@ -38,7 +38,8 @@ export const runtimeErrorRule: Rule = {
 \`abort()\`, or raised an exception or an \`SC_REPORT_ERROR\` that nothing catches. The witness replays it.
 
 Errors that have a rule of their own, such as E115, are reported there, and a crash that depends on the order as a
-\`race\`. Nothing is reported for a module that is checked alone, or once a run has gone past code that could not be modelled.`,
+\`race\`. Nothing is reported for a module that is checked alone, or once a run has gone past code that could not be modelled.
+A failure in a run that has missed a data file or standard input is only \`not-analysed\`.`,
   example: program(""),
   corrected: program("if (samples > 0) "),
   stage: "schedules",

@@ -33,6 +33,8 @@ export class Processor {
   stop: Stop = Stop.none;
   /** Steps left until `refuel` is called. */
   fuel = 0;
+  /** How often the user's loops have gone round in observed code. It wraps. */
+  turns = 0;
   /** How many of the user's functions are under way. */
   depth = 0;
   /** A call deeper than this moves the frames to the heap first. */

@@ -115,14 +115,26 @@ describe("zero-time-loop", () => {
     expect(await loud(source)).toEqual([]);
   });
 
-  test("is not a long computation, which is only not analysed", async () => {
-    const { findings } = await examine(
-      threads("unsigned s = 0; void a() { for (int i = 0; i < 30000000; i++) s += i; }", "a"),
-    );
+  test.each([
+    "unsigned s = 0; void a() { for (int i = 0; i < 30000000; i++) s += i; }",
+    "sc_biguint<8> s = 1; void a() { for (;;) { s = s << 1000000000; TICK; } }",
+  ])("is not a long computation, which is only not analysed: %s", async (members) => {
+    const { findings } = await examine(threads(members, "a"));
     expect(findings.map(({ message }) => message)).toEqual([
       "Cannot fully analyse 't.a': it runs for longer than the budget without a wait.",
     ]);
   });
+});
+
+test.each([
+  ['FILE* f = fopen("in.txt", "r"); fgetc(f);', "the file 'in.txt'"],
+  ['std::ifstream f("in.txt"); sc_assert(f.good());', "the file 'in.txt'"],
+  ["int n = 0; cin >> n; cout << 1 / n;", "standard input"],
+])("a failure for want of data is not the model's: %s", async (body, lacked) => {
+  const { findings } = await examine(threads(`void a() { TICK; ${body} }`, "a"));
+  expect(findings.map(({ message }) => message)).toEqual([
+    `Cannot fully analyse 't.a': it fails without ${lacked}, which is not there.`,
+  ]);
 });
 
 test("an assertion that fails only after two swaps is found, and its witness fails it", async () => {

@@ -230,7 +230,8 @@ class FunctionWriter {
     const edge = (target: number) => {
       if (target > block) return goTo(target);
       const site = "site" in terminator && !this.target.library ? terminator.site : undefined;
-      return `if(--R.fuel<0){${site ? `S[d]=${site.id};` : ""}R.refuel()}${goTo(target)}`;
+      const turn = this.tier === "observed" && !this.target.library ? "R.turns=R.turns+1&0xfffffff;" : "";
+      return `${turn}if(--R.fuel<0){${site ? `S[d]=${site.id};` : ""}R.refuel()}${goTo(target)}`;
     };
     switch (terminator.op) {
       case "jump":

@@ -30,8 +30,8 @@ interface OpenFile {
 }
 
 export class Files {
-  /** The model has asked for a file that is not there, or for standard input that it is not given. */
-  lacksInput = false;
+  /** The last that the model has asked for in vain: a file that is not there, or standard input that it is not given. */
+  lackedInput: string | undefined = undefined;
   private readonly written = new Map<string, Contents>();
   private readonly input: OpenFile = {
     path: "",
@@ -55,7 +55,7 @@ export class Files {
     if (!contents && kind !== "w") {
       const bytes = host.readFile?.(path);
       if (!bytes && kind === "r") {
-        journal.set<Files, "lacksInput">(this, "lacksInput", true);
+        journal.set<Files, "lackedInput">(this, "lackedInput", `the file '${path}'`);
         return ENOENT;
       }
       contents = { text: Buffer.from(bytes ?? []).toString("latin1") };
@@ -117,7 +117,7 @@ export class Files {
       this.inputEnded = more === "";
     }
     if (open === this.input && open.contents.text === "")
-      this.machine.journal.set<Files, "lacksInput">(this, "lacksInput", true);
+      this.machine.journal.set<Files, "lackedInput">(this, "lackedInput", "standard input");
     const text = open.contents.text.slice(from, from + count);
     return open.replaced?.position === from ? open.replaced.character + text.slice(1) : text;
   }
@@ -171,7 +171,7 @@ export class Files {
 
 const installed = new WeakMap<Machine, Files>();
 
-export const lacksInput = (machine: Machine): boolean => installed.get(machine)?.lacksInput ?? false;
+export const lackedInput = (machine: Machine): string | undefined => installed.get(machine)?.lackedInput;
 
 export function installFiles(machine: Machine): Files {
   const { memory } = machine;
