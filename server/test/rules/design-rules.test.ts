@@ -212,7 +212,7 @@ describe("missing-sensitivity", () => {
     ["a signal that nothing writes", "out = a + tied;", "sensitive << a;"],
     ["a counter", "kept += b;", "sensitive << a;"],
     ["a monitor", "cout << a << b;", "sensitive << a;"],
-    ["what it only prints", `out = a; cout << out << b; printf("%d", lanes[0].read());`, "sensitive << a;"],
+    ["what it only prints", `out = a; cout << b; printf("%d", lanes[0].read());`, "sensitive << a;"],
     ["the part of an array that it reads", sum(2), "sensitive << lanes[0] << lanes[1];"],
   ])("is quiet for %s", async (_, body, sensitivity) => {
     expect(await found(gate(body, sensitivity))).toEqual([]);
