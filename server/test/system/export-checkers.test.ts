@@ -121,14 +121,16 @@ test("the progress label tells a delta cycle that never ends", async () => {
 test("integer arithmetic of every width is exact in both languages", async () => {
   const types = [8, 16, 32, 64].flatMap((bits) => [true, false].map((signed) => ({ bits, signed })));
   const operations: Record<string, (a: bigint, b: bigint, count: bigint) => bigint> = {
-    ...{ "a + b": (a, b) => a + b, "a - b": (a, b) => a - b, "(uint64_t)a * (uint64_t)b": (a, b) => a * b },
-    ...{
-      "~a ^ b": (a, b) => ~a ^ b,
-      "a < b": (a, b) => BigInt(a < b),
-      "a / b": (a, b) => a / b,
-      "a % b": (a, b) => a % b,
-    },
-    ...{ "a << n": (a, _, n) => a << n, "a >> n": (a, _, n) => a >> n, "a >> 5": (a) => a >> 5n },
+    "a + b": (a, b) => a + b,
+    "a - b": (a, b) => a - b,
+    "(uint64_t)a * (uint64_t)b": (a, b) => a * b,
+    "~a ^ b": (a, b) => ~a ^ b,
+    "a < b": (a, b) => BigInt(a < b),
+    "a / b": (a, b) => a / b,
+    "a % b": (a, b) => a % b,
+    "a << n": (a, _, n) => a << n,
+    "a >> n": (a, _, n) => a >> n,
+    "a >> 5": (a) => a >> 5n,
   };
   const samples = fc.sample(fc.tuple(fc.bigInt(0n, 2n ** 64n - 1n), fc.bigInt(2n, 2n ** 64n - 3n), fc.nat()), {
     seed: 8,
@@ -159,6 +161,18 @@ test("integer arithmetic of every width is exact in both languages", async () =>
   expectVerdict(spin(promela(0)), false);
   expectVerdict(spin(promela(1)), true);
   expect(runC(exportC(model, locate), [0], [0])).toBe("");
+});
+
+test("a pointer steps back by an input", async () => {
+  const source = `#include <systemc.h>
+    SC_MODULE(Top) {
+      int table[4] = {10, 11, 12, 13};
+      SC_CTOR(Top) { SC_THREAD(run); }
+      void run() { const int back = rand() & 3; int* last = table + 3; *(last - back) = 0; sc_assert(table[1] == 11); }
+    };
+    int sc_main(int, char*[]) { Top top("top"); sc_start(); return 0; }`;
+  const text = exportC(await modelOf(join(folderWith({ "main.cpp": source }), "main.cpp")), locate);
+  expect([1, 2].map((back) => runC(text, [0], [back]))).toEqual(["", expect.stringContaining("table[1] == 11")]);
 });
 
 test("Graphviz reads the automata, with the user's text as text", () => {

@@ -230,8 +230,11 @@ export class Evaluator {
     const reached = this.addresses(base).flatMap((address) => {
       const root = this.store.rootAt(address) ?? this.store.rootAt(address - 1);
       if (!root || isEmpty(index.values)) return [];
-      const first = length === undefined ? Math.ceil((root.start - address) / stride) : 0;
-      const end = (length ?? Math.floor((root.start + root.size - address) / stride)) + (isAccessed ? 0 : 1);
+      const size = Math.abs(stride);
+      const lowest = length === undefined ? Math.ceil((root.start - address) / size) : 0;
+      const beyond = (length ?? Math.floor((root.start + root.size - address) / size)) + (isAccessed ? 0 : 1);
+      // `p - i` has a negative stride.
+      const [first, end] = stride > 0 ? [lowest, beyond] : [1 - beyond, 1 - lowest];
       if (end - first > MOST_ADDRESSES) this.refuse(`an array of more than ${MOST_ADDRESSES} elements`);
       const indices =
         index.values === "any"

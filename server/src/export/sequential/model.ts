@@ -150,7 +150,7 @@ export function when(condition: Expression, body: readonly Statement[], node?: N
 }
 
 /** Rebuilds an expression from its leaves up. */
-export function mapReferences(expression: Expression, replace: (reference: Reference) => Expression): Expression {
+function mapReferences(expression: Expression, replace: (reference: Reference) => Expression): Expression {
   const map = (part: Expression) => mapReferences(part, replace);
   switch (expression.op) {
     case "const":

@@ -18,7 +18,7 @@ export function valuesOf(type: Scalar, values: Iterable<ScalarValue>): Values {
   return set.size > (type === "ptr" ? MOST_ADDRESSES : MOST_NUMBERS) ? "any" : set;
 }
 
-export const anyValue = (type: Scalar): Values => (type === "bool" ? BOTH_TRUTHS : "any");
+const anyValue = (type: Scalar): Values => (type === "bool" ? BOTH_TRUTHS : "any");
 
 export const onlyValue = (values: Values): ScalarValue | undefined =>
   values !== "any" && values.size === 1 ? [...values][0] : undefined;

@@ -11,7 +11,7 @@ function recordBehind(type: DataType): RecordType {
   return type.kind === "array" ? recordBehind(type.element) : (type as RecordType);
 }
 
-export class Struct {
+class Struct {
   readonly size: number;
   private readonly fields: ReadonlyMap<string, DataField>;
 

@@ -31,7 +31,7 @@ const SAFE_HIGH = 2 ** 21;
 const words = new Int32Array(2);
 const [signedWhole, unsignedWhole] = [new BigInt64Array(words.buffer), new BigUint64Array(words.buffer)];
 
-export function highWord(value: ScalarValue): number {
+function highWord(value: ScalarValue): number {
   if (typeof value === "number") return Math.floor(value / WORD) | 0;
   signedWhole[0] = value;
   return words[1]!;
