@@ -19,6 +19,14 @@ test("a port that unseen code may bind is not called unbound", async () => {
   ]);
 });
 
+test.each(["sensitive <<", "SC_METHOD(", "SC_THREAD(unwritten); sensitive << clk;"])(
+  "'%s' at the end of a constructor does not hide the race",
+  async (line) => {
+    const source = BOILER.replace(/sensitive[^}]*(?=})/, (rest) => `${rest}  ${line}\n  `);
+    expect(new Set((await check(source)).map(({ rule }) => rule))).toEqual(new Set(["race", "not-analysed"]));
+  },
+);
+
 test("a missing header costs one finding, which lists what it spoils", async () => {
   const source = BOILER.replace("const int PMAX = 10;", "#include <limits_of_plant.h>").replace(
     "pressure++",

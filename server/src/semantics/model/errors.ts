@@ -23,6 +23,9 @@ export class CompileError extends Traceless {
   }
 }
 
+/** A class whose definition we see whole lacks the member that is named, so that has yet to be written. */
+export class MissingMember extends CompileError {}
+
 /** A template parameter was needed before it was deduced. */
 export class StillDependent extends Traceless {}
 

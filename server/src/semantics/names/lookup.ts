@@ -4,7 +4,7 @@ import { basesOf, bodyOf, isComplete } from "../classes/class-body";
 import { assignmentOperators } from "../classes/special-members";
 import { typeOfDecltype } from "../expressions/expressions";
 import type { ClassEntity, Entity, FunctionEntity, Using } from "../model/entities";
-import { CompileError, fail, STILL_DEPENDENT, tentatively } from "../model/errors";
+import { CompileError, fail, MissingMember, STILL_DEPENDENT, tentatively } from "../model/errors";
 import type { Scope, UsingDirective } from "../model/scope";
 import { typeName } from "../model/type-names";
 import { flattened, isType, type Type } from "../model/types";
@@ -173,7 +173,8 @@ function lookUpIn(
 export function notDeclared(name: Name, within?: Scope | Type): CompileError {
   const owner = within && "kind" in within && within.kind === "class" ? within.entity : undefined;
   if (!owner) return new CompileError(`'${textOf(name)}' is not declared`, name, true);
-  return owner.lostBase ?? new CompileError(`'${typeName(owner.type)}' has no member '${lastPart(name).id}'`, name);
+  const Failure = owner.scope.library ? CompileError : MissingMember;
+  return owner.lostBase ?? new Failure(`'${typeName(owner.type)}' has no member '${lastPart(name).id}'`, name);
 }
 
 /** The namespace or type that the parts before the last one name. `object` is searched first, as in `x.Base::f`. */

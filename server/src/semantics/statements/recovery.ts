@@ -2,11 +2,12 @@
 import type * as ast from "../../syntax/ast";
 import { typeExpression } from "../expressions/expressions";
 import { discarded } from "../expressions/operators";
-import { asCompileError, CompileError, tentatively } from "../model/errors";
+import { asCompileError, CompileError, MissingMember, tentatively } from "../model/errors";
 import type { Scope } from "../model/scope";
 import { type Expr, prvalue, statementOf, type Stmt } from "../model/tree";
 import type { Type } from "../model/types";
 import { settle } from "../names/lookup";
+import { isModuleClass } from "./open-construction";
 
 /** `salvage` is asked where the cause is unseen code: it gives what still runs if the rest is skipped, where it may be. */
 export function guarded(
@@ -23,6 +24,22 @@ export function guarded(
     statements = [...(kept ?? []), { kind: "unmodelled", error, skippable: kept !== undefined, node }];
   }
   return statements.length === 1 ? statements[0]! : { kind: "sequence", statements, node };
+}
+
+/**
+ * A half-typed line in a module's constructor is passed over, so that the rest of the module is still checked. A process
+ * without a function ends the constructor, or its sensitivity would go to the one before.
+ */
+export function pastUnfinished(typed: Stmt, written: ast.Statement, scope: Scope): Stmt {
+  const fn = scope.fn?.entity;
+  if (typed.kind === "sequence" && typed.statements[0]?.kind === "unmodelled")
+    return { ...typed, statements: typed.statements.map((each) => pastUnfinished(each, written, scope)) };
+  if (typed.kind !== "unmodelled" || fn?.role !== "constructor" || scope.library || !isModuleClass(fn.owner!))
+    return typed;
+  const skipped = { ...typed, skippable: true };
+  if (written.kind === "invalid") return skipped;
+  if (!(typed.error instanceof MissingMember)) return typed;
+  return { kind: "sequence", statements: [skipped, { kind: "return", node: written }], node: written };
 }
 
 /** A condition that fails stops a run, but the static analyses still see the code that it guards. */

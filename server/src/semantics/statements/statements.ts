@@ -27,14 +27,14 @@ import {
   typeLocalDeclaration,
   typeLocalVariable,
 } from "./locals";
-import { guarded, guardedValue, onlyUsesUnseen, typedParts } from "./recovery";
+import { guarded, guardedValue, onlyUsesUnseen, pastUnfinished, typedParts } from "./recovery";
 
 type Of<K extends ast.Statement["kind"]> = ast.Statement & { kind: K };
 
 const block = (statements: readonly Stmt[], node: ast.Node): Stmt => ({ kind: "block", statements, node });
 
-export const typeStatement = (node: ast.Statement, scope: Scope): Stmt =>
-  guarded(
+export function typeStatement(node: ast.Statement, scope: Scope): Stmt {
+  const typed = guarded(
     node,
     () => [typeUnguarded(node, scope)],
     () =>
@@ -42,6 +42,8 @@ export const typeStatement = (node: ast.Statement, scope: Scope): Stmt =>
         ? typedParts([node.expression], scope)
         : undefined,
   );
+  return pastUnfinished(typed, node, scope);
+}
 
 export function typeBlock(node: ast.Block, parent: Scope): Stmt & { kind: "block" } {
   const scope = parent.child();
