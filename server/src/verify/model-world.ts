@@ -1,5 +1,6 @@
 // The world in which verification runs the model's code: it notes what the code asks of the scheduler, and invents its inputs.
 import type { Global, Label, Program } from "../ir/ir";
+import { SETTINGS } from "../kernel/protocol";
 import type { DesignView } from "../pairs/design-view";
 import { mayWriteThrough } from "../pairs/reach/function-facts";
 import { Halt } from "../runtime/outcome";
@@ -34,7 +35,7 @@ const HAZARDS = {
 const LIMITS = { steps: 200_000, turns: 256, blockingTurn: 32 };
 const DIAGRAM_BUDGET = 3_000_000;
 const PRINTS = new Set(["printf", "fprintf", "puts", "fputs", "putchar", "fputc", "fflush"]);
-const IGNORED = new Set(["srand", "__dl_deprecated", "__dl_hold_process", "__dl_configure"]);
+const IGNORED = new Set(["srand", "__dl_deprecated", "__dl_hold_process"]);
 
 export class ModelWorld implements World {
   readonly program: Program;
@@ -190,6 +191,10 @@ export class ModelWorld implements World {
       case "__dl_assert_fail":
       case "abort":
         return { kind: "fail", reason: "an assertion fails" };
+      case "__dl_configure":
+        return SETTINGS[known(args[0]!, "a setting")] === "fixResolution"
+          ? RETURN
+          : { kind: "fail", reason: "the kernel is configured too late" };
       case "__dl_at_exit":
         if (assertsAtExit(this.program, known(args[0]!, "a destructor"), known(args[1]!, "an object")))
           throw new Stuck(AT_EXIT);

@@ -149,6 +149,13 @@ describe("each design is safe as it stands, and not with the other text", () => 
       "unsafe",
     ],
     [
+      "a setting of the kernel's",
+      { members: "", thread: `${RARELY} sc_time(1, SC_PS);` },
+      "sc_time(1",
+      "sc_set_time_resolution(1",
+      "unsafe",
+    ],
+    [
       "a throw in sc_main",
       { members: "int n = 1;", thread: `${RARELY} n = 2;`, after: "if (!top.n) throw 1;" },
       "n = 2",
