@@ -73,6 +73,7 @@ export function checkIntrinsic(target: IrFunction, cause: Node | undefined): IrF
   const name = target.intrinsic!;
   if (OWN.has(name) || HOSTED.has(name) || RENAMED.has(name) || isIdle(name)) return target;
   if (name === "__dl_control_process") throw new Refusal(PROCESS_CONTROL, cause);
+  if (name === "__dl_keep_exception" || name === "__dl_throw_kept") throw new Refusal("std::exception_ptr", cause);
   throw new Refusal(
     name.startsWith("__dl_") ? `building the design after sc_start (${name})` : `the function ${name}`,
     cause,
