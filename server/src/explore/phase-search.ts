@@ -1,5 +1,6 @@
 // Tries the other orders of one evaluation phase. Each new order is searched in turn, since it may bring new conflicts.
 import type { SimObject } from "../kernel/model";
+import { groupBy } from "../query/groups";
 import type { Conflict, PhaseRecorder, PhaseRun } from "./phase-recorder";
 import { groupsOf, type Reversal, reversals, signatureOf } from "./reversals";
 import { Plan } from "./schedule";
@@ -20,12 +21,12 @@ export function scopesOf(run: PhaseRun): Scope[] {
   const { activations, conflicts } = run;
   if (activations.length <= WHOLE_PHASE) return [{ order: undefined, conflicts }];
   const groups = groupsOf(run);
-  const members = indexBy(activations.keys(), (index) => groups[index]!);
-  const neighbours = indexBy<number, SimObject | undefined>(
+  const members = groupBy(activations.keys(), (index) => groups[index]!);
+  const neighbours = groupBy<number, SimObject | undefined>(
     activations.keys(),
     (index) => activations[index]!.process.parent,
   );
-  return [...indexBy(conflicts, ({ earlier }) => groups[earlier]!)].map(([group, own]) => {
+  return [...groupBy(conflicts, ({ earlier }) => groups[earlier]!)].map(([group, own]) => {
     const included = new Set(members.get(group));
     for (const parent of new Set([...included].map((index) => activations[index]!.process.parent))) {
       const others = neighbours.get(parent)!;
@@ -36,16 +37,6 @@ export function scopesOf(run: PhaseRun): Scope[] {
       conflicts: own,
     };
   });
-}
-
-function indexBy<T, Key>(items: Iterable<T>, keyOf: (item: T) => Key): Map<Key, T[]> {
-  const index = new Map<Key, T[]>();
-  for (const item of items) {
-    const known = index.get(keyOf(item));
-    if (known) known.push(item);
-    else index.set(keyOf(item), [item]);
-  }
-  return index;
 }
 
 /** Runs the phase in an order. Unless it is to be `whole`, it stops once only processes outside the order are left. */

@@ -1,6 +1,6 @@
 // Turns findings into diagnostics and their quick fixes.
 import type { CodeAction, Diagnostic, DiagnosticSeverity, TextEdit, WorkspaceEdit } from "vscode-languageserver";
-import { addTo } from "../project/file-tree";
+import { addTo } from "../query/groups";
 import type { Fix, Severity } from "../rules/finding";
 import type { Span } from "../source/span";
 import { manualEntry } from "../workspace/manual";

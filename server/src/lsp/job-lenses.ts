@@ -1,6 +1,6 @@
 // The lenses that start a job: explore and verify on `sc_main` and each assertion, and the automaton of each process.
 import type { CodeLens } from "vscode-languageserver";
-import { groupBy } from "../project/file-tree";
+import { groupBy } from "../query/groups";
 import type { Span } from "../source/span";
 import type { Knowledge } from "./knowledge";
 import type { Landmarks } from "./landmarks";
@@ -20,13 +20,11 @@ function offersOf(design: string, { main, assertions, processes }: Landmarks, fi
       return main ? [{ span, title: "Explore schedules", job: { kind: "explore", design } }, verify] : [verify];
     });
   const defined = processes.filter(({ definition }) => definition.file === file);
-  const automata = [...groupBy(defined, ({ definition }) => String(definition.start)).values()].map(
-    (instances): Offer => ({
-      span: instances[0]!.definition,
-      title: "Automaton",
-      job: { kind: "automata", design, processes: instances.map(({ name }) => name) },
-    }),
-  );
+  const automata = [...groupBy(defined, ({ definition }) => definition.start).values()].map((instances): Offer => ({
+    span: instances[0]!.definition,
+    title: "Automaton",
+    job: { kind: "automata", design, processes: instances.map(({ name }) => name) },
+  }));
   return [...automata, ...searches];
 }
 

@@ -3,7 +3,7 @@ import { QUIET } from "../runtime/memory";
 import { leafAt } from "../symbolic/layout";
 import { hasTag, memberNamed } from "../symbolic/library-types";
 import type { Meetings } from "./meetings";
-import type { Conflict, Effect, EffectKind, Pair } from "./model";
+import { haveOneShape, type Conflict, type Effect, type EffectKind, type Pair } from "./model";
 import { Naming } from "./naming";
 import type { AnalysedProcess, AnalysedSegment, Processes } from "./processes";
 
@@ -54,13 +54,11 @@ function shapesOf(segments: readonly AnalysedSegment[]): Shape[] {
   const byStart = new Map<number, Shape[]>();
   segments.forEach(({ effects }, rank) => {
     for (const effect of effects) {
-      const { kind, start, end, comb } = effect;
+      const { kind, start } = effect;
       if (kind === "signal-read") continue;
       let here = byStart.get(start);
       if (!here) byStart.set(start, (here = []));
-      const index = here.findIndex(
-        ({ effect: other }) => other.kind === kind && other.end === end && other.comb?.stride === comb?.stride,
-      );
+      const index = here.findIndex((each) => haveOneShape(each.effect, effect));
       const shape = here[index];
       if (!shape) here.push({ effect, ranks: [rank] });
       else {

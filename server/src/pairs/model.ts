@@ -24,6 +24,10 @@ export interface Effect {
   readonly site: Site | undefined;
 }
 
+/** Whether two effects differ at most in their sites. */
+export const haveOneShape = (a: Effect, b: Effect): boolean =>
+  a.kind === b.kind && a.start === b.start && a.end === b.end && a.comb?.stride === b.comb?.stride;
+
 /** Code that a process can reach and that we cannot model. */
 export interface Gap {
   readonly reason: string;

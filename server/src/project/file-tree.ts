@@ -1,5 +1,6 @@
 // The C++ files below some folders, listed on first use.
 import { basename, extname, join, sep } from "node:path";
+import { groupBy } from "../query/groups";
 import type { FileSystem } from "../source/file-system";
 import { comparable } from "../source/spelling";
 
@@ -27,18 +28,6 @@ export function nearestFirst(paths: Iterable<string>, origin: string): string[] 
     return { path, shared, depth: parts.length };
   });
   return ranked.sort((a, b) => b.shared - a.shared || a.depth - b.depth).map(({ path }) => path);
-}
-
-export function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => string): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const item of items) addTo(groups, keyOf(item), item);
-  return groups;
-}
-
-export function addTo<T>(groups: Map<string, T[]>, key: string, item: T): void {
-  const group = groups.get(key);
-  if (group) group.push(item);
-  else groups.set(key, [item]);
 }
 
 export class FileTree {

@@ -1,9 +1,10 @@
 // Gathers the sources that a root needs, as a linker takes objects from an archive.
 import { dirname } from "node:path";
+import { addTo, groupBy } from "../query/groups";
 import { isLibraryPath } from "../source/library-path";
 import type { ParsedFile } from "../syntax/ast";
 import type { DesignSources, UnitSource } from "./design-sources";
-import { addTo, groupBy, nearestFirst, stemOf } from "./file-tree";
+import { nearestFirst, stemOf } from "./file-tree";
 import type { Survey } from "./survey";
 import { symbolsOf, type LinkSymbol } from "./symbols";
 

@@ -1,7 +1,7 @@
 // Two processes that do not commute in some state, where neither a run nor a proof has settled whether that matters.
 import type { Standing } from "../explore/meetings";
 import { type Condition, type Effect, type EffectKind, type Pair, type Segment } from "../pairs/model";
-import { groupBy } from "../project/file-tree";
+import { groupBy } from "../query/groups";
 import type { Span } from "../source/span";
 import { sideBySide } from "../symbolic/solver/side-by-side";
 import { spanOf, type Node } from "../syntax/ast";

@@ -1,5 +1,5 @@
 // Draws the answers of a sweep as an SVG plot: for each property a line within its confidence band.
-import { groupBy } from "../project/file-tree";
+import { groupBy } from "../query/groups";
 import { splitQuantity } from "./property-parser";
 import type { Answer } from "./study";
 import type { Sweep } from "./sweep";

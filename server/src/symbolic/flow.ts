@@ -1,6 +1,6 @@
 // Facts about one function's control flow that hold for every call: an order of its blocks, and its live registers.
 import type { BasicBlock, Body, Instruction, IrFunction, Terminator, Value } from "../ir/ir";
-import { operandsOf, partsOf, successorsOf } from "../runtime/compile/operands";
+import { assignedBy, operandsOf, partsOf, successorsOf } from "../runtime/compile/operands";
 
 export type Step = Instruction | Terminator;
 
@@ -18,9 +18,6 @@ export function valuesOf(step: Step): Value[] {
 
 export const stepsOf = (target: IrFunction): Step[] =>
   target.body().blocks.flatMap(({ instructions, terminator }) => [...instructions, terminator]);
-
-export const assignedBy = (step: Step): number | undefined =>
-  step.op === "assign" ? step.register : step.op === "call" ? step.result : undefined;
 
 /** Those that control can come to from the end of a block. Handlers do not count. */
 export function blocksAfter({ blocks }: Body, block: number): Set<number> {

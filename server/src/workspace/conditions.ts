@@ -1,8 +1,8 @@
 // Connects races and the editor's lenses with the static pairs, which know when two segments commute.
 import type { Pair, Segment } from "../pairs/model";
+import { groupBy } from "../query/groups";
 import type { Finding, Racer } from "../rules/finding";
 import type { Analysis } from "../rules/rule";
-import { groupBy } from "../project/file-tree";
 import type { Span } from "../source/span";
 import type { Solver } from "../symbolic/solver/solver";
 import { spanOf, type FunctionDeclaration } from "../syntax/ast";

@@ -4,7 +4,7 @@ import { memberOf, placeOf } from "../design/objects";
 import { Channel, Module, type SimEvent, type SimObject } from "../kernel/model";
 import type { DesignPairs } from "../pairs/design-pairs";
 import type { Effect, EffectKind, ProcessSummary } from "../pairs/model";
-import { addTo } from "../project/file-tree";
+import { addTo } from "../query/groups";
 import { decodeText } from "../runtime/host";
 import type { Site } from "../ir/ir";
 import { spanOf } from "../syntax/ast";

@@ -2,10 +2,10 @@
 import type { Design } from "../../design/design";
 import type { RecordType, Scalar, VirtualMethod, VirtualTable } from "../../ir/data-type";
 import type { BasicBlock, Body, Call, Instruction, IrFunction, Terminator, Value } from "../../ir/ir";
-import { successorsOf, visitValues } from "../../runtime/compile/operands";
+import { assignedBy, successorsOf, visitValues } from "../../runtime/compile/operands";
 import { Halt } from "../../runtime/outcome";
 import type { Node } from "../../syntax/ast";
-import { Liveness, registerWrittenBy, withoutDeadAssignments } from "../../runtime/compile/liveness";
+import { Liveness, withoutDeadAssignments } from "../../runtime/compile/liveness";
 import { Refusal } from "../refusal";
 import { withoutSmallBranches } from "./branchless";
 import { dispatcherBody, overridersOf, pointeesOf, type Choice, type Dispatcher } from "./dispatchers";
@@ -286,7 +286,7 @@ function singlyAssigned(body: Body): ReadonlySet<number> {
   const { atStart } = new Liveness(body);
   const counts = body.registers.map((_, index) => Number(index < body.parameterCount || atStart.has(index)));
   for (const { instructions } of body.blocks) {
-    for (const register of instructions.map(registerWrittenBy)) if (register !== undefined) counts[register]!++;
+    for (const register of instructions.map(assignedBy)) if (register !== undefined) counts[register]!++;
   }
   singles.set(body, (single = new Set(counts.flatMap((count, index) => (count === 1 ? [index] : [])))));
   return single;

@@ -1,9 +1,9 @@
 // Unrolls a small function whose loops all have fixed counts, so that `signals[i]` becomes one signal after another.
 import type { BasicBlock, Body, Instruction, Terminator } from "../../ir/ir";
-import { successorsOf } from "../../runtime/compile/operands";
+import { assignedBy, successorsOf } from "../../runtime/compile/operands";
 import type { ScalarValue } from "../../runtime/scalars";
 import { constantValue } from "../arithmetic";
-import { Liveness, registerWrittenBy } from "../../runtime/compile/liveness";
+import { Liveness } from "../../runtime/compile/liveness";
 import { retargeted } from "./blocks";
 
 /** Room for a filter of some dozen taps. */
@@ -45,8 +45,8 @@ export function unrolled(body: Body): Body {
     const copies = instructions.map((step) => {
       const copy = step.op === "call" && step.unwind !== undefined ? { ...step, unwind: reach(step.unwind) } : step;
       const value = step.op === "assign" ? constantValue(step.value, constants) : undefined;
-      if (value === undefined) constants.delete(registerWrittenBy(step) ?? -1);
-      else constants.set(registerWrittenBy(step)!, value);
+      if (value === undefined) constants.delete(assignedBy(step) ?? -1);
+      else constants.set(assignedBy(step)!, value);
       return copy;
     });
     blocks.push({

@@ -1,7 +1,8 @@
 // What the static pass needs to know of a function's body, whatever its arguments.
 import type { DataType } from "../../ir/data-type";
 import type { Body, Call, IrFunction, Program, Slot } from "../../ir/ir";
-import { assignedBy, flowOf } from "../../symbolic/flow";
+import { assignedBy } from "../../runtime/compile/operands";
+import { flowOf } from "../../symbolic/flow";
 import { pointerOffsets } from "./objects";
 
 export interface FunctionFacts {

@@ -1,7 +1,7 @@
 // Gathers all that a step does through the calls that it makes, and lays the library's part at the user's call.
 import type { Site } from "../../ir/ir";
 import type { Step } from "../../symbolic/flow";
-import type { Effect, Gap } from "../model";
+import { haveOneShape, type Effect, type Gap } from "../model";
 import type { Context, Spawn, StepFacts, Touch, Wait } from "./context";
 
 /** Effects that differ only in their sites have the same `shape`. */
@@ -56,10 +56,11 @@ export class Summaries {
     return [...effects];
   }
 
-  private interned({ kind, start, end, comb }: Effect): Interned {
+  private interned(effect: Effect): Interned {
+    const { kind, start, end, comb } = effect;
     let here = this.shapes.get(start);
     if (!here) this.shapes.set(start, (here = []));
-    let shape = here.find((each) => each.kind === kind && each.end === end && each.comb?.stride === comb?.stride);
+    let shape = here.find((each) => haveOneShape(each, effect));
     if (!shape)
       here.push((shape = { kind, start, end, comb, site: undefined, shape: this.placed.push(undefined) - 1 }));
     return shape;

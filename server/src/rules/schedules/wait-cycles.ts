@@ -2,7 +2,7 @@
 import type { Awaited, Standstill, Waiter } from "../../explore/standstill";
 import { Channel } from "../../kernel/model";
 import type { Effect, EffectKind, ProcessSummary } from "../../pairs/model";
-import { groupBy } from "../../project/file-tree";
+import { groupBy } from "../../query/groups";
 
 export interface Link {
   readonly waiter: Waiter;

@@ -1,6 +1,6 @@
 // Where a function can stop, and which of its registers a stopped frame holds.
 import type { Body, Call, Instruction, Terminator } from "../../ir/ir";
-import { successorsOf, visitValues } from "./operands";
+import { assignedBy, successorsOf, visitValues } from "./operands";
 
 export interface ResumePoint {
   readonly call: Call;
@@ -74,7 +74,7 @@ export class FramePlan {
         const instruction = instructions[at]!;
         if (reads(instruction, register)) return true;
         if (instruction.op === "call") reach(instruction.unwind);
-        written = writtenBy(instruction) === register;
+        written = assignedBy(instruction) === register;
       }
       if (written) continue;
       if (reads(terminator, register)) return true;
@@ -83,9 +83,6 @@ export class FramePlan {
     return false;
   }
 }
-
-const writtenBy = (instruction: Instruction): number | undefined =>
-  instruction.op === "assign" ? instruction.register : instruction.op === "call" ? instruction.result : undefined;
 
 function reads(statement: Instruction | Terminator, register: number): boolean {
   let found = false;
@@ -110,7 +107,7 @@ function readBeforeWritten({ blocks, registers }: Body): number[] {
     for (const instruction of instructions) {
       read(instruction);
       if (instruction.op === "call") stretch++;
-      const written = writtenBy(instruction);
+      const written = assignedBy(instruction);
       if (written !== undefined) writtenIn[written] = stretch;
     }
     read(terminator);

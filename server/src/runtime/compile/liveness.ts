@@ -1,9 +1,6 @@
 // Which registers of a function hold a value that is still to be read.
 import type { Body, Instruction, Terminator } from "../../ir/ir";
-import { successorsOf, visitValues } from "./operands";
-
-export const registerWrittenBy = (instruction: Instruction): number | undefined =>
-  instruction.op === "assign" ? instruction.register : instruction.op === "call" ? instruction.result : undefined;
+import { assignedBy, successorsOf, visitValues } from "./operands";
 
 export class Liveness {
   private readonly atEntry: Set<number>[];
@@ -65,7 +62,7 @@ export class Liveness {
     successorsOf(terminator).forEach(join);
     read(terminator);
     for (const instruction of instructions.toReversed()) {
-      const isRead = live.delete(registerWrittenBy(instruction) ?? -1);
+      const isRead = live.delete(assignedBy(instruction) ?? -1);
       if (instruction.op === "call" && instruction.unwind !== undefined) join(instruction.unwind);
       visit?.(instruction, live, isRead);
       read(instruction);

@@ -51,6 +51,10 @@ export function operandsOf(statement: Instruction | Terminator): readonly Value[
   }
 }
 
+/** The register that a statement writes. */
+export const assignedBy = (statement: Instruction | Terminator): number | undefined =>
+  statement.op === "assign" ? statement.register : statement.op === "call" ? statement.result : undefined;
+
 /** Visits every value that a statement evaluates, parts included. */
 export function visitValues(statement: Instruction | Terminator, visit: (value: Value) => void): void {
   const walk = (value: Value) => {

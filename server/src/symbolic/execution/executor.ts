@@ -1,7 +1,8 @@
 // Runs the IR on terms. Paths are merged wherever they meet, so a run costs about as much as the code is long.
 import type { Call, Instruction, IrFunction, Site, Terminator } from "../../ir/ir";
+import { assignedBy } from "../../runtime/compile/operands";
 import { FALSE, TooComplex, TRUE, type Diagram, type Diagrams } from "../conditions/diagram";
-import { assignedBy, flowOf, valuesOf, type Step } from "../flow";
+import { flowOf, valuesOf, type Step } from "../flow";
 import { Spellings } from "../printing/spellings";
 import { addConstant } from "../terms/arithmetic";
 import { zeroExtend } from "../terms/bits";
