@@ -1,6 +1,7 @@
 // Logs what the activations of one evaluation phase read and write, and finds the bytes that they contest.
 import type { Machine } from "../runtime/machine";
 import { CALLER, type MemoryObserver } from "../runtime/memory";
+import { sparseBuffer } from "../runtime/sparse";
 
 /** One side of a clash. */
 export interface Touch {
@@ -163,7 +164,8 @@ export class AccessLog implements MemoryObserver {
   private growShadow(granule: number): void {
     const old = this.shadow;
     const used = (this.machine.space.top - this.origin) >> GRANULE_SHIFT;
-    this.shadow = new Int32Array(new SharedArrayBuffer(Math.ceil(Math.max(granule + 1, used) * 1.5) * 8));
+    const words = 2 * Math.ceil(Math.max(granule + 1, used) * 1.5);
+    this.shadow = new Int32Array(sparseBuffer(4 * words), 0, words);
     for (let at = 0; at < this.length; at += ENTRY_WORDS) {
       const slot = this.entries[at]! * 2;
       this.shadow[slot] = old[slot]!;

@@ -36,7 +36,7 @@ export class SavedLines implements LineLog {
   private contents = new Int32Array(256 * LINE_WORDS);
 
   constructor(buffer: ArrayBufferLike) {
-    this.words = new Int32Array(buffer);
+    this.words = new Int32Array(buffer, 0, buffer.byteLength / 4);
   }
 
   save(line: number): void {

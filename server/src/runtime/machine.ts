@@ -13,6 +13,7 @@ import { FIRST_ADDRESS, Memory } from "./memory";
 import { type FaultKind, Halt, type Located, type Outcome, type Unmodelled } from "./outcome";
 import { Processor, Stop } from "./processor";
 import type { ScalarValue } from "./scalars";
+import { sparseBuffer } from "./sparse";
 import { NOT_STARTED, Thread } from "./thread";
 import { wasmMemoryOf } from "./wasm/encoding";
 
@@ -89,8 +90,7 @@ export class Machine {
     this.host = options.host ?? {};
     this.poll = options.poll;
     this.wasmMemory = options.heirOf?.vacate() ?? (options.forWebAssembly ? wasmMemoryOf(bytes) : undefined);
-    // V8 counts an ordinary buffer of this size against its heap, and answers each with a full collection.
-    this.memory = new Memory(this.wasmMemory?.buffer ?? new SharedArrayBuffer(bytes), transientStack.end);
+    this.memory = new Memory(this.wasmMemory?.buffer ?? sparseBuffer(bytes), transientStack.end);
     this.space = new AddressSpace(transientStack.end, this.memory.end, options.forWebAssembly ? bytes >> 4 : 0);
     this.journal = new Journal(this.memory.lines);
     this.heap = new Heap(this.memory, this.space, this.journal, this);

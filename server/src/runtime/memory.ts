@@ -51,8 +51,8 @@ export class Memory {
     readonly sharedStart: number,
   ) {
     this.observedStart = sharedStart;
-    this.view = new DataView(buffer);
-    this.buffer = Buffer.from(buffer);
+    this.view = new DataView(buffer, 0, buffer.byteLength);
+    this.buffer = Buffer.from(buffer, 0, buffer.byteLength);
     this.lines = new SavedLines(buffer);
     this.end = FIRST_ADDRESS + buffer.byteLength;
   }

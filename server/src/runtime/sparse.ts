@@ -1,8 +1,11 @@
-// Large tables of which little is ever touched.
+// Large buffers of which little is ever touched.
 
-/** Up to 32 MiB glibc may hand out used memory and clear it. Past that it maps pages, which cost nothing until written. */
-const ALWAYS_MAPPED_BYTES = 33 << 20;
-
-/** At least so many zero bytes. It is shared only so that V8 does not take its size as a reason to collect garbage. */
+/**
+ * Zero bytes that cost nothing until they are written. Give each view of them a length: one without is 20 times slower.
+ *
+ * The buffer is shared so that V8 does not answer its size with a full collection. It is growable so that V8 maps it
+ * and reserves nothing. Linux counts what malloc maps, joins neighbours, and refuses to start any child process once
+ * the buffers that await collection add up to the machine's memory.
+ */
 export const sparseBuffer = (bytes: number): SharedArrayBuffer =>
-  new SharedArrayBuffer(Math.max(bytes, ALWAYS_MAPPED_BYTES));
+  new SharedArrayBuffer(bytes, { maxByteLength: bytes });
