@@ -4,9 +4,10 @@ import type { Channel, Process, Signal } from "../kernel/model";
 import type { Effect } from "../pairs/model";
 import type { AnalysedSegment } from "../pairs/processes";
 import { decodeText } from "../runtime/host";
-import { type Expression, spanOf, type Statement } from "../syntax/ast";
+import { type Expression, spanOf } from "../syntax/ast";
 import { certainCalls } from "./design/certainty";
 import { relatedSite, signalName, spellingOf } from "./design/naming";
+import { isOnlyShown } from "./design/only-shown";
 import { type SignalUse, type SignalUser, type SignalUses, signalUses } from "./design/signal-uses";
 import { insertion, isWrittenOut } from "./design/source-edits";
 import { staleReadsOf } from "./design/stale-reads";
@@ -84,14 +85,6 @@ function trialReads({ machine, simulation }: Design, process: Process): Set<numb
   return addresses;
 }
 
-/** What a statement only prints cannot make an output stale. */
-function isPrinting({ site }: SignalUse): boolean {
-  const statement = site.statement as Statement | undefined;
-  const root = statement?.kind === "expression" ? statement.expression : undefined;
-  if (root?.kind === "binary") return root.operator === "<<";
-  return root?.kind === "call" && root.callee.kind === "name" && /^f?printf$/.test(root.callee.parts.at(-1)!.id);
-}
-
 /** Each signal that it lacks, at its first read. */
 function missingReads(design: Design, uses: SignalUses, user: SignalUser): Map<SignalUse, Signal[]> {
   const { process, triggers, writes } = user;
@@ -108,7 +101,6 @@ function missingReads(design: Design, uses: SignalUses, user: SignalUser): Map<S
   const seen = new Set<Signal>();
   const missing = new Map<SignalUse, Signal[]>();
   for (const use of user.uses) {
-    if (isPrinting(use)) continue;
     const reads = [...use.reads];
     // Where an index is unknown, the method may well keep to the elements that it is sensitive to.
     const isDoubtful = reads.some((signal) => triggers.has(signal.changed));
@@ -116,8 +108,9 @@ function missingReads(design: Design, uses: SignalUses, user: SignalUser): Map<S
       (signal) =>
         !triggers.has(signal.changed) && !seen.has(signal) && isInput(signal) && (!isDoubtful || isReadInTrial(signal)),
     );
+    if (lacking.length === 0 || isOnlyShown(uses, use)) continue;
     for (const signal of lacking) seen.add(signal);
-    if (lacking.length > 0) missing.set(use, lacking);
+    missing.set(use, lacking);
   }
   return missing;
 }

@@ -197,6 +197,15 @@ describe("missing-sensitivity", () => {
     ["a read in a helper", "out = a && other();", "sensitive << a;", "b"],
     ["a result that goes to a variable", "kept = a && b;", "sensitive << a;", "b"],
     ["a wide signal", "out = a ? wide.read().to_int() : 0;", "sensitive << a;", "wide"],
+    [
+      "a value that goes through a stream",
+      "std::ostringstream s; s << b.read(); out = a + s.str().size();",
+      "sensitive << a;",
+      "b",
+    ],
+    ["a local that is printed and used", "bool v = b; cout << v; if (v) out = a;", "sensitive << a;", "b"],
+    ["a local that feeds another", "bool v = b; int w = v + a; cout << v; out = w;", "sensitive << a;", "b"],
+    ["a value that is kept as it is printed", "out = a; cout << (kept = b);", "sensitive << a;", "b"],
     ["what next_trigger leaves out", "out = a && b; next_trigger(a.value_changed_event());", "", "b"],
     ["the last element of an array", sum(3), "sensitive << lanes[0] << lanes[1];", "lanes"],
   ])("finds %s", async (_, body, sensitivity, text) => {
@@ -213,6 +222,14 @@ describe("missing-sensitivity", () => {
     ["a counter", "kept += b;", "sensitive << a;"],
     ["a monitor", "cout << a << b;", "sensitive << a;"],
     ["what it only prints", `out = a; cout << b; printf("%d", lanes[0].read());`, "sensitive << a;"],
+    ["what it only reports", `out = a; SC_REPORT_INFO("gate", std::to_string(b.read()).c_str());`, "sensitive << a;"],
+    [
+      "a message that it puts together",
+      `out = a; std::ostringstream s; s << b; SC_REPORT_WARNING("gate", s.str().c_str());`,
+      "sensitive << a;",
+    ],
+    ["a local that it only prints", "out = a; bool v = b; cout << v;", "sensitive << a;"],
+    ["what it logs to a file", `out = a; static std::ofstream log("gate.log"); log << b;`, "sensitive << a;"],
     ["the part of an array that it reads", sum(2), "sensitive << lanes[0] << lanes[1];"],
   ])("is quiet for %s", async (_, body, sensitivity) => {
     expect(await found(gate(body, sensitivity))).toEqual([]);

@@ -17,6 +17,7 @@ export interface Touched {
 /** One call of the user's into the library. It may stand for several signals, as `inputs[i].read()` does. */
 export interface SignalUse extends Touched {
   readonly site: Site;
+  readonly context: Context;
 }
 
 /** A process that elaboration made. */
@@ -111,7 +112,7 @@ export class SignalUses {
         const site = step.op === "call" ? step.site : undefined;
         for (const callee of callees) if (!site || !callee.target.library) reached.add(callee);
         const touched = union(callees.filter(({ target }) => target.library).map((callee) => this.touchedIn(callee)));
-        if (site && touched !== NOTHING) uses.push({ site, ...touched });
+        if (site && touched !== NOTHING) uses.push({ site, context, ...touched });
       }
     }
     return uses;
