@@ -2,6 +2,7 @@
 import { entryOf, type Design } from "../design/design";
 import { mayBeDueToArguments } from "../design/open-module";
 import type { IrFunction } from "../ir/ir";
+import { lackedInput } from "../runtime/libc/files";
 import { stepsOf, valuesOf } from "../symbolic/flow";
 
 function readsParameters(fn: IrFunction): boolean {
@@ -12,20 +13,17 @@ function readsParameters(fn: IrFunction): boolean {
 }
 
 /** What a design that was not elaborated may have lacked, as a sentence. */
-export function missingInput(
-  design: Design,
-  args: readonly string[],
-  unopened: string | undefined,
-): string | undefined {
+export function missingInput(design: Design, args: readonly string[]): string | undefined {
   if (design.elaborated) return undefined;
   if (design.open) return "Its arguments were made up.";
   if (args.length === 0 && readsParameters(entryOf(design.program)!))
     return 'It was given no arguments: set "arguments" in deltalens.json.';
-  return unopened === undefined ? undefined : `It could not open the file '${unopened}'.`;
+  const lacked = lackedInput(design.machine);
+  return lacked && `It could not read ${lacked}.`;
 }
 
-export function isModelsFault({ elaborated, simulation: { ending, main } }: Design, lackedInput: boolean): boolean {
+export function isModelsFault({ elaborated, simulation: { ending, main } }: Design, wantedInput: boolean): boolean {
   if (elaborated || main.skipped.length > 0) return false;
-  if (ending?.kind === "error") return !lackedInput || !mayBeDueToArguments(ending.error);
-  return !lackedInput && (ending?.kind === "fault" || ending?.kind === "assertion");
+  if (ending?.kind === "error") return !wantedInput || !mayBeDueToArguments(ending.error);
+  return !wantedInput && (ending?.kind === "fault" || ending?.kind === "assertion");
 }

@@ -6,7 +6,7 @@ import { trackIterators } from "../iterators/tracker";
 import { DesignPairs } from "../pairs/design-pairs";
 import type { Gap } from "../pairs/model";
 import type { Analysis, RuleContext } from "../rules/rule";
-import { decodeText, type Host } from "../runtime/host";
+import type { Host } from "../runtime/host";
 import type { Mark } from "../runtime/journal";
 import type { Node, TranslationUnit } from "../syntax/ast";
 import { isModelsFault, missingInput } from "./blame";
@@ -61,14 +61,8 @@ export class Elaboration implements RuleContext {
     this.program = program;
     this.scheduleSteps = configuration.budgets.schedules;
     const { arguments: args, budgets } = configuration;
-    let unopened: string | undefined;
-    const readFile = (path: string) => {
-      const bytes = host.readFile?.(path);
-      if (!bytes) unopened ??= decodeText(path);
-      return bytes;
-    };
     const options = {
-      host: { readFile },
+      host: { readFile: (path: string) => host.readFile?.(path) },
       args,
       steps: budgets.elaboration,
       poll: () => this.poll(),
@@ -76,7 +70,7 @@ export class Elaboration implements RuleContext {
       memoryBytes: moduleClass && OPEN_MODULE_BYTES,
     };
     this.design = moduleClass ? elaborateModule(program, moduleClass, options) : elaborate(program, options)!;
-    this.missingInput = missingInput(this.design, args, unopened);
+    this.missingInput = missingInput(this.design, args);
     this.failedByItself = isModelsFault(this.design, this.missingInput !== undefined);
     services.trace(`elaborated ${this.name}`);
     const { journal, linker } = this.design.machine;

@@ -137,6 +137,17 @@ test.each([
   ]);
 });
 
+test.each([
+  ['std::ifstream f("größe.txt"); sc_assert(f.good());', "the file 'größe.txt'"],
+  ["int n = 0; cin >> n; cout << 1 / n;", "standard input"],
+])("nor is an elaboration that fails for want of data: %s", async (body, lacked) => {
+  const { findings } = await examine(
+    `#include <systemc.h>\nint sc_main(int, char*[]) { ${body} sc_start(); return 0; }`,
+  );
+  expect(findings.map(({ rule }) => rule)).toEqual(["not-analysed"]);
+  expect(findings[0].message).toContain(`It could not read ${lacked}.`);
+});
+
 test("an assertion that fails only after two swaps is found, and its witness fails it", async () => {
   const source = design(
     "int x = 0; void a() { x++; } void b() { x *= 2; } void c() { sc_assert(x != 6); }",
