@@ -6,6 +6,7 @@ import { spanOf } from "../syntax/ast";
 import { Check } from "./check";
 import type { Configuration } from "./configuration";
 import { LiveDesign } from "./live-design";
+import type { RaceClaims } from "./race-claims";
 import { repairRaces } from "./repairs";
 import type { Report } from "./report";
 import type { Services } from "./services";
@@ -15,6 +16,8 @@ import type { Checked } from "./unused-suppressions";
 /** Plain data, as a result is, so that it can pass between threads. */
 export interface Assignment {
   readonly design: DesignSources;
+  /** Its place in the report. */
+  readonly rank: number;
   /** Those that an earlier design has too. */
   readonly sharedFiles: ReadonlySet<string>;
   /** The module classes that other designs cover, by their places and by their files. Absent until that is known. */
@@ -32,10 +35,11 @@ export class BatchChecker {
   constructor(
     readonly services: Services,
     readonly configuration: Configuration,
+    readonly claims: RaceClaims,
   ) {}
 
   /** Null where its modules have to be checked alone, and it is not yet known which. */
-  async check({ design, sharedFiles, notAlone }: Assignment): Promise<DesignResult | null> {
+  async check({ design, rank, sharedFiles, notAlone }: Assignment): Promise<DesignResult | null> {
     const checksAlone = (type: RecordType): boolean =>
       notAlone !== undefined &&
       !notAlone.built.has(placeOfClass(type)) &&
@@ -46,8 +50,13 @@ export class BatchChecker {
     const whole = live.whole?.design.elaborated ? live.whole.design : undefined;
     if (!whole && !notAlone) return null;
     const built = whole ? classesBuiltIn(whole) : [];
-    await check.run();
-    await repairRaces(check);
+    const races = () => check.report().findings.filter(({ race }) => race);
+    await check.runSchedules();
+    for (const { key } of races()) this.claims.claim(key, rank);
+    await check.runStatic();
+    await check.runSolver();
+    const shown = races().filter(({ key }) => !this.claims.isClaimedEarlier(key, rank));
+    await repairRaces(check, shown);
     const { findings, processes } = check.report();
     const { files, usedSuppressions, hasGaps } = check.summary();
     return { findings, processes, files, usedSuppressions, hasGaps, built };

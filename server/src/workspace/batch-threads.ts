@@ -9,6 +9,7 @@ import type { Configuration } from "./configuration";
 export interface BatchStart {
   readonly settings: Omit<Configuration, "exclude">;
   readonly excluded: ReadonlySet<string>;
+  readonly claimsName: string;
 }
 
 export interface Round {
@@ -69,7 +70,7 @@ export class BatchThreads {
     this.hasStarted = true;
     const { exclude, ...settings } = this.checker.configuration;
     const excluded = new Set(this.designs.flatMap(({ files }) => [...files].filter(exclude)));
-    const workerData: BatchStart = { settings, excluded };
+    const workerData: BatchStart = { settings, excluded, claimsName: this.checker.claims.name };
     while (this.workers.size < count) {
       const worker = new Worker(join(import.meta.dirname, "batch.worker.js"), { workerData });
       this.workers.add(worker.on("error", () => undefined).on("exit", () => this.workers.delete(worker)));

@@ -1,23 +1,29 @@
 // Checks the many designs of a project: first the programs that elaborate, then the modules that none of them builds.
+import { randomUUID } from "node:crypto";
 import type { DesignSources } from "../project/design-sources";
 import { type Assignment, BatchChecker, type DesignResult } from "./batch-checker";
 import { BatchThreads } from "./batch-threads";
 import type { Configuration } from "./configuration";
+import { RaceClaims } from "./race-claims";
 import type { Services } from "./services";
 import { sharedFiles } from "./shares";
 
-/** The results are in the order of the designs, and the same whichever thread made them. */
+/**
+ * The results are in the order of the designs, and the same whichever thread made them, except that a race which an
+ * earlier design has too may lack its fixes.
+ */
 export async function checkDesigns(
   services: Services,
   configuration: Configuration,
   designs: readonly DesignSources[],
   announce: (done: number, design: DesignSources) => void,
 ): Promise<DesignResult[]> {
-  const checker = new BatchChecker(services, configuration);
+  const claims = new RaceClaims(randomUUID());
+  const checker = new BatchChecker(services, configuration, claims);
   const threads = new BatchThreads(checker, designs);
   const results = new Map<DesignSources, DesignResult>();
   const shared = sharedFiles(services.parser, designs);
-  const assignments = designs.map((design, index): Assignment => ({ design, sharedFiles: shared[index]! }));
+  const assignments = designs.map((design, rank): Assignment => ({ design, rank, sharedFiles: shared[rank]! }));
   const lengthOf = (file: string) => services.parser.text(file)?.length ?? 0;
   const sizes = new Map(
     designs.map((design) => [design, [...design.files].reduce((sum, file) => sum + lengthOf(file), 0)]),
@@ -40,6 +46,7 @@ export async function checkDesigns(
     );
     await check(rest.map((assignment, index) => ({ ...assignment, notAlone: { built, files: taken[index]! } })));
   } finally {
+    claims.close();
     await threads.close();
   }
   return designs.map((design) => results.get(design)!);

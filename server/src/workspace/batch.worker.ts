@@ -6,15 +6,17 @@ import { Z3Solver } from "../symbolic/solver/z3";
 import { UnitParser } from "../syntax/unit-parser";
 import { BatchChecker } from "./batch-checker";
 import type { BatchMessage, BatchStart, Round } from "./batch-threads";
+import { RaceClaims } from "./race-claims";
 import { createServices, stackOf } from "./services";
 
 const send = (message: BatchMessage) => parentPort!.postMessage(message);
 
-async function work({ settings, excluded }: BatchStart): Promise<void> {
+async function work({ settings, excluded, claimsName }: BatchStart): Promise<void> {
   const services = createServices(await UnitParser.create(disk), new Z3Solver(), {
     logFault: (error) => send({ kind: "fault", fault: stackOf(error) }),
   });
-  const checker = new BatchChecker(services, { ...settings, exclude: (path: string) => excluded.has(path) });
+  const configuration = { ...settings, exclude: (path: string) => excluded.has(path) };
+  const checker = new BatchChecker(services, configuration, new RaceClaims(claimsName));
   for await (const [{ assignments, next }] of on(parentPort!, "message") as AsyncIterable<[Round]>) {
     for (let index; (index = Atomics.add(next, 0, 1)) < assignments.length;)
       send({ kind: "result", index, result: await checker.check(assignments[index]!) });

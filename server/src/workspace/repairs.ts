@@ -3,6 +3,7 @@ import { FixMemory } from "../fixes/memory";
 import { RaceFixer } from "../fixes/race-fixer";
 import type { Trial, Workbench } from "../fixes/workbench";
 import type { DesignSources } from "../project/design-sources";
+import type { Finding } from "../rules/finding";
 import type { Analysis } from "../rules/rule";
 import { MemoryFileSystem } from "../source/file-system";
 import { UnitParser } from "../syntax/unit-parser";
@@ -73,10 +74,14 @@ function workbench(check: Check, elaboration: Elaboration): Workbench {
   };
 }
 
-export async function repairRaces(check: Check): Promise<void> {
+/** It stops after the last race that is `wanted`. Those before it use up trials, so leaving them out could change its fixes. */
+export async function repairRaces(check: Check, wanted?: readonly Finding[]): Promise<void> {
+  const left = wanted && new Set(wanted.map(({ race }) => race));
   const fixers = new Map<Elaboration, RaceFixer>();
   try {
     await check.refineRaces(async (finding, elaboration) => {
+      if (left?.size === 0) return finding;
+      left?.delete(finding.race);
       if (finding.rule !== "race") return finding;
       if (!fixers.has(elaboration)) fixers.set(elaboration, new RaceFixer(workbench(check, elaboration)));
       return { ...finding, ...(await fixers.get(elaboration)!.repair(finding)) };

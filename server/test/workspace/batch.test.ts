@@ -10,8 +10,7 @@ import { Project } from "../../src/workspace/project";
 import { createServices } from "../../src/workspace/services";
 import { FOLDER, rethrow } from "./check";
 
-/** For each design, its processes and the rules of its warnings. */
-async function checkAll(sources: Record<string, string>): Promise<string[]> {
+async function resultsOf(sources: Record<string, string>) {
   const texts = Object.fromEntries(Object.entries(sources).map(([name, text]) => [resolve(FOLDER, name), text]));
   const files = new MemoryFileSystem(texts);
   const parser = await UnitParser.create(files);
@@ -19,8 +18,12 @@ async function checkAll(sources: Record<string, string>): Promise<string[]> {
   const solver = new Z3Solver();
   const { designs } = new Project(parser, configuration, Object.keys(texts));
   const services = createServices(parser, solver, { logFault: rethrow });
-  const results = await checkDesigns(services, configuration, designs, () => undefined).finally(() => solver.close());
-  return results.map(({ processes, findings }) => {
+  return checkDesigns(services, configuration, designs, () => undefined).finally(() => solver.close());
+}
+
+/** For each design, its processes and the rules of its warnings. */
+async function checkAll(sources: Record<string, string>): Promise<string[]> {
+  return (await resultsOf(sources)).map(({ processes, findings }) => {
     const rules = findings.flatMap(({ severity, rule }) => (severity === "information" ? [] : rule));
     return [`${processes!.analysed}/${processes!.total}`, ...rules].join(" ");
   });
@@ -47,6 +50,29 @@ test("shared functions are checked once for each text and each instance", async 
   const [list, vector] = [program("", "#define CONTAINER std::list"), program("", "#define CONTAINER std::vector")];
   const sources = { "a.cpp": list, "b.cpp": vector, "c.cpp": vector, "common.h": common };
   expect(await checkAll(sources)).toEqual(["0/0", "0/0 invalid-iterator", "0/0"]);
+});
+
+test("fixes for a race in shared code are tried with the first design, and for a design's own race always", async () => {
+  const racy = (name: string) => `SC_MODULE(${name}) {
+      int ${name}Level = 0;
+      void set() { ${name}Level = 1; }
+      void show() { cout << ${name}Level; }
+      SC_CTOR(${name}) { SC_THREAD(set); SC_THREAD(show); }
+    };`;
+  // Larger designs are checked first, so the order of the report must be that of the sizes.
+  const padding = `// ${"-".repeat(1000)}`;
+  const results = await resultsOf({
+    "common.h": `#include <systemc.h>\n${racy("Shared")}`,
+    "own.h": `#include <systemc.h>\n${racy("Own")}`,
+    "a.cpp": program('Shared shared("shared");', padding),
+    "b.cpp": program('Own own("own"); Shared shared("shared");', '#include "own.h"'),
+    "c.cpp": program('Shared shared("shared");'),
+  });
+  const repaired = results.map(({ findings }) =>
+    findings.flatMap(({ race, fixes }) => (fixes?.length ? race!.variables : [])),
+  );
+  expect(repaired).toEqual([["SharedLevel"], ["OwnLevel"], []]);
+  expect(results.map(({ findings }) => findings.length)).toEqual([1, 2, 1]);
 });
 
 test("a template alone gets a width that has whole bytes", async () => {
