@@ -130,7 +130,7 @@ export class Entries {
       .filter((process) => this.startName(process) === undefined)
       .map(
         (process) =>
-          `case ${process.id}: begin_method(processes[${process.id}]); ${this.startCall(process, symbols)} return true;`,
+          `case ${process.id}: begin_activation(processes[${process.id}]); ${this.startCall(process, symbols)} return true;`,
       );
     const updates = new Map<string, string>();
     for (const [channel, id] of symbols.channels) {

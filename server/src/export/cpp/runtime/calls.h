@@ -51,17 +51,20 @@ bool seek_handler() {
   return top;
 }
 
-HOT void step() {
-  try {
-    top->resume(top);
-  } catch (Unwind) {
-    leave();
-    if (!seek_handler()) throw;
-  }
+// An exception has left the innermost frame.
+COLD void unwind_frame() {
+  leave();
+  if (!seek_handler()) throw Unwind();
 }
 
 __attribute__((noinline)) void drive() {
-  while (top && !suspended) step();
+  while (top && !suspended) {
+    try {
+      top->resume(top);
+    } catch (Unwind) {
+      unwind_frame();
+    }
+  }
 }
 
 // For the scheduler's own calls of the model, which may have frames but never wait.

@@ -24,7 +24,7 @@ template <u64 Count, bool Grows> struct List {
   HOT bool empty() const { return end == items; }
   HOT void clear() { end = items; }
   HOT void push(u32 item) { *end++ = item; }
-  HOT void drop_until(u32* kept) { end = end == kept ? items : move_to_front(kept); }
+  HOT void drop_until(u32* kept) { end = USUALLY(end == kept) ? items : move_to_front(kept); }
   __attribute__((noinline)) u32* move_to_front(u32* kept) { return std::copy(kept, end, items); }
 
   // Serves those that are there now, for as long as `serve` says to go on, and drops them. `serve_first` may take some
@@ -111,7 +111,7 @@ struct {
 } timed;
 
 HOT bool any_timed() {
-  while (timed.size > 0 && !timed.first_is_live()) timed.drop_first();
+  while (timed.size > 0 && SELDOM(!timed.first_is_live())) timed.drop_first();
   return timed.size > 0;
 }
 
@@ -125,7 +125,7 @@ HOT void schedule_delta(Event& event) {
 // Of this and a pending notification, the earlier stays.
 HOT void schedule(Event& event, u64 delay) {
   if (delay == 0) schedule_delta(event);
-  else if (event.delta_index < 0 && !(event.serial && event.time <= now + delay)) timed.insert(event, now + delay);
+  else if (USUALLY(!event.pending()) || (event.delta_index < 0 && event.time > now + delay)) timed.insert(event, now + delay);
 }
 
 void dl_cancel(Event& event) {
@@ -189,8 +189,8 @@ template <bool Threads> struct Waker {
 
   HOT void wake(u32 id) { wake(processes[id], id); }
   HOT void wake(Process& process, u32 id) {
-    if (process.queued || ((Threads || HAS_NEXT_TRIGGERS) && process.waits_dynamically)) return;
-    if (Threads && process.skips > 0 && process.active_resets == 0) --process.skips;
+    if (process.queued || SELDOM((Threads || HAS_NEXT_TRIGGERS) && process.waits_dynamically)) return;
+    if (Threads && SELDOM(process.skips > 0) && process.active_resets == 0) --process.skips;
     else process.queued = true, *end++ = id;
   }
 };
@@ -294,7 +294,7 @@ HOT void request_update(u32 channel) {
 HOT void dl_request_update(ptr channel) { request_update(channel_slot(channel)); }
 
 HOT void request_signal_update(u32 signal) {
-  if (requested[signal]) return;
+  if (SELDOM(requested[signal])) return;
   requested[signal] = true;
   requests.push(signal);
 }

@@ -101,25 +101,55 @@ COLD bool recover(Process& process) {
   return false;
 }
 
-template <bool Thread> HOT void activate(Process& process) {
+HOT void begin_activation(Process& process) {
   process.queued = false;
   current = &process;
-  if (Thread) top = process.top;
-  for (;;) {
+}
+
+HOT void park(Process& thread) {
+  thread.top = std::exchange(top, nullptr);
+  suspended = false;
+}
+
+// How far an activation has come.
+enum Progress { UNTOUCHED, FRAME_RETURNED, FRAME_THREW };
+
+template <bool Thread> __attribute__((noinline)) void complete_activation(Process& process, Progress progress) {
+  for (;; progress = UNTOUCHED) {
     try {
-      if (HAS_RESETS && (process.interrupted || process.active_resets > 0)) take_reset(process);
-      // A thread that has begun and has no frame was in a wait after which it only ends.
-      if (!Thread || (!top && !std::exchange(process.begun, true))) process.start(process);
-      if (Thread && top && !suspended) step();
-      if ((Thread || HAS_FRAMED_METHODS) && top && !suspended) drive();
+      if (progress == FRAME_THREW) unwind_frame();
+      if (progress == UNTOUCHED) {
+        if (HAS_RESETS && (process.interrupted || process.active_resets > 0)) take_reset(process);
+        // A thread that has begun and has no frame was in a wait after which it only ends.
+        if (!Thread || (!top && !std::exchange(process.begun, true))) process.start(process);
+      }
+      if (Thread || HAS_FRAMED_METHODS) drive();
       break;
     } catch (Unwind) {
       if (!recover(process)) return;
     }
   }
   if (!Thread) return;
-  process.top = std::exchange(top, nullptr);
-  if (!std::exchange(suspended, false)) terminate(process);
+  const bool has_ended = !suspended;
+  park(process);
+  if (has_ended) terminate(process);
+}
+
+// Most activations go from one wait to the next within one frame.
+HOT void activate_thread(Process& thread) {
+  begin_activation(thread);
+  top = thread.top;
+  Progress progress = UNTOUCHED;
+  if (USUALLY(top && !(HAS_RESETS && (thread.interrupted || thread.active_resets > 0)))) {
+    try {
+      top->resume(top);
+      if (USUALLY(suspended)) return park(thread);
+      progress = FRAME_RETURNED;
+    } catch (Unwind) {
+      progress = FRAME_THREW;
+    }
+  }
+  complete_activation<true>(thread, progress);
 }
 
 // These are written for the design, with a case for each method, channel and edge of a clock. Within a case all addresses
@@ -129,14 +159,10 @@ HOT void update_channel(u32 id);
 HOT bool take_edge(Event& event);
 HOT const u32* run_usual_threads(const u32* at, const u32* last);
 
-HOT void begin_method(Process& process) {
-  process.queued = false;
-  current = &process;
-}
-
 // Says, as `run_method` does, whether the run goes on.
 __attribute__((noinline)) bool activate_method(u32 id) {
-  activate<false>(process_with(id));
+  begin_activation(process_with(id));
+  complete_activation<false>(*current, UNTOUCHED);
   return !aborting;
 }
 
@@ -153,15 +179,15 @@ HOT void run_methods() {
 }
 
 HOT bool run_thread(u32 id) {
-  if (aborting) return false;
-  activate<true>(process_with(id));
+  if (SELDOM(aborting)) return false;
+  activate_thread(process_with(id));
   return true;
 }
 
 // Runs threads for as long as they come in this order, some of which may be missing. Each is resumed from a place of its
 // own, so the processor can predict where it goes on. A small batch is not worth the search.
 template <u32... Ids> HOT const u32* run_in_order(const u32* at, const u32* last) {
-  if (2 * u64(last - at) >= sizeof...(Ids)) (void(at != last && *at == Ids && run_thread(Ids) && ++at), ...);
+  if (2 * u64(last - at) >= sizeof...(Ids)) (void(USUALLY(at != last && *at == Ids) && run_thread(Ids) && ++at), ...);
   return at;
 }
 
@@ -210,7 +236,7 @@ COLD void initialize() {
 }
 
 HOT void move_to(u64 time) {
-  if (time <= now) return;
+  if (SELDOM(time <= now)) return;
   REACH(SC_PRE_TIMESTEP);
   now = time;
   ++stamp;
@@ -240,9 +266,9 @@ HOT void end_edge() {
 
 // Says whether there is work before `until`. Processes that wake exactly then wait for the next `sc_start`.
 HOT bool advance_time(u64 until) {
-  while (any_timed() && timed.first_time <= until) {
+  while (USUALLY(any_timed() && timed.first_time <= until)) {
     move_to(timed.first_time);
-    if (!HAS_STAGE_WATCHERS && now < until && requests.empty() && timed.first_is_alone() && take_edge(*timed.first_event)) {
+    if (!HAS_STAGE_WATCHERS && USUALLY(now < until && requests.empty() && timed.first_is_alone()) && take_edge(*timed.first_event)) {
       trigger_deltas();
       if (any_runnable()) return true;
       continue;
@@ -268,16 +294,16 @@ __attribute__((hot, noinline)) void simulate(u64 until) {
     do {
       run_methods();
       if (HAS_THREADS && !aborting) run_threads();
-    } while (any_runnable() && !aborting);
+    } while (SELDOM(any_runnable()) && !aborting);
     current = nullptr;
-    if (aborting) break;
+    if (SELDOM(aborting)) break;
     stamp += active;
     update_channels();
     REACH(SC_POST_UPDATE);
-    if (aborting || stop_requested) return;
+    if (SELDOM(aborting || stop_requested)) return;
     delta_count += active;
     trigger_deltas();
-    if (one_delta || pause_requested || !(any_runnable() || advance_time(until))) return;
+    if (SELDOM(one_delta || pause_requested || !(any_runnable() || advance_time(until)))) return;
   }
   runnable_methods.clear(), runnable_threads.clear();
 }

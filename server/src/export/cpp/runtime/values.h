@@ -17,6 +17,8 @@ static_assert(sizeof(ptr) == 8 && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "ne
 
 #define HOT inline __attribute__((always_inline))
 #define COLD __attribute__((cold, noinline))
+#define USUALLY(condition) __builtin_expect(bool(condition), true)
+#define SELDOM(condition) __builtin_expect(bool(condition), false)
 
 // All that elaboration has built.
 alignas(64) char memory[MEMORY_BYTES];
