@@ -1,10 +1,12 @@
 // Runs on from a saved state under one policy, and keeps what a user could observe of it.
 import type { Signal } from "../kernel/model";
 import type { Ticks } from "../kernel/time";
+import type { ByteString } from "../runtime/host";
 import { printScalar, printValue } from "../runtime/inspect/print-value";
 import { MachineState } from "../runtime/inspect/state";
 import type { MemoryObserver } from "../runtime/memory";
 import { Pilot, type Policy } from "./schedule";
+import { printedAtExit, tracedValues } from "./side-outputs";
 import type { Stepper } from "./stepper";
 import { World } from "./world";
 
@@ -24,10 +26,19 @@ export interface SignalChange {
   readonly value: string;
 }
 
+interface TraceSample {
+  readonly time: Ticks;
+  readonly values: ReadonlyMap<string, string>;
+}
+
 export interface Branch {
   readonly world: World;
   readonly pilot: Pilot;
   readonly signals: readonly SignalChange[];
+  /** The traced variables where `sc_start` returned and where the branch stopped, by a name for that moment. */
+  readonly traces: ReadonlyMap<string, TraceSample>;
+  /** What the program printed after `sc_main`; undefined where it did not get through that. */
+  readonly atExit: ByteString | undefined;
   /** How many evaluation phases it finished. */
   readonly phases: number;
   /** Whether it went on from the last of them to the start of the next. */
@@ -56,10 +67,14 @@ export function runBranch(stepper: Stepper, policy: Policy, horizon: Horizon, wa
   const state = new MachineState(machine);
   const pilot = new Pilot(simulation, policy, true);
   const signals: SignalChange[] = [];
+  const traces = new Map<string, TraceSample>();
+  const sample = (moment: string, time: Ticks) =>
+    traces.set(`${moment} ${simulation.now}`, { time, values: tracedValues(simulation) });
   const limit = stepper.cost + horizon.cost;
   return machine.journal.attempt((mark) => {
     simulation.listener = {
       changed: (signal) => signals.push({ time: simulation.now, signal, value: signalText(state, signal) }),
+      pausing: () => sample("pause", simulation.now),
     };
     let [phases, timeSteps, time] = [0, 0, simulation.now];
     let cut = false;
@@ -72,12 +87,17 @@ export function runBranch(stepper: Stepper, policy: Policy, horizon: Horizon, wa
       if (!stepper.advance()) break;
       if (watching) machine.memory.observer = watching.observer;
       if (simulation.now === time) continue;
+      if (++timeSteps > (horizon.timeSteps ?? Infinity) && simulation.now >= (horizon.time ?? 0)) {
+        sample("step", time);
+        break;
+      }
       time = simulation.now;
-      if (++timeSteps > (horizon.timeSteps ?? Infinity) && time >= (horizon.time ?? 0)) break;
     }
     simulation.listener = undefined;
     machine.memory.observer = undefined;
     stepper.spend(signals.length * SAMPLING_STEPS);
-    return { world: new World(simulation, mark), pilot, signals, phases, advanced: phases !== horizon.phases, cut };
+    const world = new World(simulation, mark);
+    const atExit = printedAtExit(simulation);
+    return { world, pilot, signals, traces, atExit, phases, advanced: phases !== horizon.phases, cut };
   });
 }

@@ -2,7 +2,7 @@
 import { describeError, type Ending } from "../kernel/ending";
 import type { Signal } from "../kernel/model";
 import { addTicks, type Ticks } from "../kernel/time";
-import { decodeText } from "../runtime/host";
+import { type ByteString, decodeText } from "../runtime/host";
 import { MachineState } from "../runtime/inspect/state";
 import { type Branch, signalText } from "./branch";
 import type { Both } from "./data-differences";
@@ -13,13 +13,23 @@ export type Harm =
   | { readonly kind: "signal"; readonly signal: Signal; readonly time: Ticks; readonly values: Both<string> }
   /** The first line on which they differ; empty where one has no such line. */
   | { readonly kind: "output"; readonly process: string; readonly lines: Both<string> }
+  /** The same, of what is printed after `sc_main`. */
+  | { readonly kind: "exit"; readonly lines: Both<string> }
+  /** A traced variable, by its name in the file. */
+  | { readonly kind: "trace"; readonly name: string; readonly time: Ticks }
   /** How each ends, in words; undefined for one that goes on. */
   | { readonly kind: "ending"; readonly endings: Both<string | undefined> }
   /** It stays in state that is read again, up to this time. */
   | { readonly kind: "state"; readonly time: Ticks };
 
 export function observableHarm(branches: Both<Branch>, differences: Differences): Harm | undefined {
-  return differingEnding(branches) ?? differingSignal(branches) ?? differingOutput(branches, differences);
+  return (
+    differingEnding(branches) ??
+    differingSignal(branches) ??
+    differingOutput(branches, differences) ??
+    differingExit(branches) ??
+    differingTrace(branches)
+  );
 }
 
 /** Undefined for an ending that is ours and not the model's. */
@@ -85,11 +95,29 @@ function differingOutput([a, b]: Both<Branch>, differences: Differences): Harm |
     const [first, second] = [a.world.process(process).output, b.world.process(process).output];
     const behind = second.startsWith(first) ? a : first.startsWith(second) ? b : undefined;
     if (behind && !level && behind.world.ending?.kind !== "finished") continue;
-    let common = 0;
-    while (first[common] === second[common]) common++;
-    const start = common === 0 ? 0 : first.lastIndexOf("\n", common - 1) + 1;
-    const line = (text: string) => decodeText(text.slice(start).split("\n", 1)[0]!);
-    return { kind: "output", process, lines: [line(first), line(second)] };
+    return { kind: "output", process, lines: firstDifferingLines(first, second) };
   }
   return undefined;
+}
+
+function differingExit([{ atExit: first }, { atExit: second }]: Both<Branch>): Harm | undefined {
+  if (first === undefined || second === undefined || first === second) return undefined;
+  return { kind: "exit", lines: firstDifferingLines(first, second) };
+}
+
+function differingTrace([a, b]: Both<Branch>): Harm | undefined {
+  for (const [moment, { time, values }] of a.traces) {
+    const others = b.traces.get(moment)?.values;
+    for (const [name, value] of values)
+      if ((others?.get(name) ?? value) !== value) return { kind: "trace", name, time };
+  }
+  return undefined;
+}
+
+function firstDifferingLines(first: ByteString, second: ByteString): Both<string> {
+  let common = 0;
+  while (first[common] === second[common]) common++;
+  const start = common === 0 ? 0 : first.lastIndexOf("\n", common - 1) + 1;
+  const line = (text: string) => decodeText(text.slice(start).split("\n", 1)[0]!);
+  return [line(first), line(second)];
 }

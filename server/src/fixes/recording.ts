@@ -1,6 +1,7 @@
 // Runs a design from time zero under one schedule, and keeps what it did in terms that hold in a patched design too.
 import type { Design } from "../design/design";
 import { completeObject } from "../design/objects";
+import { printedAtExit, tracedValues } from "../explore/side-outputs";
 import { Stepper } from "../explore/stepper";
 import type { DataType } from "../ir/data-type";
 import type { KernelListener } from "../kernel/listener";
@@ -20,7 +21,7 @@ export interface TimeStep {
   readonly printed: { readonly process: string; readonly text: string }[];
   /** The signals that it left with a new value, by name. */
   readonly signals: Map<string, string>;
-  /** The members of all modules at its end, where it is one of the steps at which they are taken. */
+  /** The members of all modules and the traced variables at its end, where it is one of the steps at which they are taken. */
   members?: Map<string, string>;
 }
 
@@ -101,6 +102,8 @@ class Recorder implements KernelListener {
   closeStep(): void {
     const { main, now } = this.design.simulation;
     this.takeOutput("sc_main", main);
+    const atExit = printedAtExit(this.design.simulation);
+    if (atExit) this.step.printed.push({ process: "sc_main", text: atExit });
     this.steps.push({ ...this.step, time: now });
     this.step = newStep();
   }
@@ -126,7 +129,7 @@ class Recorder implements KernelListener {
   }
 
   private members(): Map<string, string> {
-    const values = new Map<string, string>();
+    const values = tracedValues(this.design.simulation);
     for (const module of this.design.simulation.hierarchy.modules) {
       const object = module.destroyed ? undefined : completeObject(this.design, module);
       for (const { field, offset } of object ? membersOf(object.type) : []) {

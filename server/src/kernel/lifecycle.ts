@@ -32,7 +32,7 @@ export class Lifecycle {
   stage: StageName | undefined = undefined;
   /** Has the last word on binding. */
   beforeBinding: (() => void) | undefined;
-  private readonly watchers: StageWatcher[] = [];
+  readonly watchers: StageWatcher[] = [];
   private readonly journal: Journal;
 
   constructor(private readonly simulation: Simulation) {

@@ -41,13 +41,14 @@ export const raceRule: Rule = {
   explanation: `SystemC leaves the order of runnable processes open. A kernel picks the same order every time, so the model
 passes its tests, and then fails on another simulator or after a harmless edit.
 
-deltalens reports a race only after it has run both orders from one state, and the difference has reached a signal, what a
-process or \`sc_main\` prints, or an assertion, or has stayed in state that is read again. An immediate \`notify()\` that one
+deltalens reports a race only after it has run both orders from one state, and the difference has reached a signal, a
+traced variable, an assertion or what the program prints, or has stayed in state that is read again. An immediate \`notify()\` that one
 order loses is a race too. The finding's witness replays with \`sim --replay\`.
 
 Sharing a variable is no race by itself. Nothing is reported for updates that commute, accesses that never fall in one
 evaluation phase, a handshake whose orders converge, a scratch variable, a list that is filled in either order and served
-by priority, or the way in which the lines of two processes interleave.
+by priority, or the way in which the lines of two processes interleave. Nor is a race found that shows only in the order of an
+unordered container's elements, in \`use_count()\`, or in the counts of reports.
 
 Pass the value through an \`sc_signal\`, let one process wait a delta cycle, or call both from one process. For a lost
 notification use \`notify(SC_ZERO_TIME)\`.`,

@@ -1,5 +1,8 @@
 import { describe, expect, test } from "vitest";
+import { check } from "../workspace/check";
 import { design, examine, USUAL_ORDER } from "./designs";
+
+const TRACE_X = `sc_trace(sc_create_vcd_trace_file("waves"), x, "top x");`;
 
 describe("no race", () => {
   const pool = `struct P { int v; }; std::vector<P*> pool; int x = 0, y = 0;
@@ -16,6 +19,20 @@ describe("no race", () => {
       "draws of rand()": both(
         "int x = 0, y = 0; void a() { x += rand() % 5; } void b() { y += rand() % 7; }",
         "t.x << t.y",
+      ),
+      "a traced variable that is the same when time moves on": design(
+        "int x = 0; void a() { x = 1; wait(SC_ZERO_TIME); x = 3; TICK; } void b() { x = 2; }",
+        "thread a b",
+        { setup: TRACE_X },
+      ),
+      "a scratch variable beside a traced signal": design(
+        "sc_signal<int> x; int scratch; void a() { scratch = 1; x = x + scratch; } void b() { scratch = 2; }",
+        "rising a b",
+        { setup: TRACE_X },
+      ),
+      "owners of an object that outlives them": both(
+        "std::shared_ptr<int> p{new int(1)}; std::weak_ptr<int> w = p; int n = 0; void a() { auto q = p; } void b() { n += *w.lock(); }",
+        "t.n",
       ),
       "a set filled in either order": both(
         "std::set<int> s; int i = 0, j = 1; void a() { s.insert(i += 2); } void b() { s.insert(j += 2); }",
@@ -187,6 +204,44 @@ describe("a race", () => {
     ]);
   });
 });
+
+const WRITERS = "void a() { TICK; x = 1; } void b() { TICK; x = 2; }";
+const TRACED = "At 10 ns the traced variable 'top x' has another value in each order.";
+const AT_EXIT = 'As it exits, the program prints "1" in one order and "2" in the other.';
+const STATIC = "static inline int x; struct Last { ~Last() { cout << x; } };";
+
+test.each([
+  ["a trace", `int x = 0; ${WRITERS}`, { setup: TRACE_X }, TRACED],
+  ["the trace of a wide value", `sc_biguint<200> x = 0; ${WRITERS}`, { setup: TRACE_X }, TRACED],
+  [
+    "a trace's last sample",
+    `int x = 0; ${WRITERS} void c() { TICK; wait(SC_ZERO_TIME); wait(SC_ZERO_TIME); sc_stop(); }`,
+    { setup: `${TRACE_X} SC_THREAD(c);` },
+    TRACED,
+  ],
+  ["a static object's destructor", `${STATIC} ${WRITERS}`, { setup: "static Last last;" }, AT_EXIT],
+  [
+    "a destructor after exit",
+    `${STATIC} ${WRITERS}`,
+    { setup: "static Last last;", run: "sc_start(20, SC_NS); exit(0);" },
+    AT_EXIT,
+  ],
+  ["a function behind atexit", `static inline int x; ${WRITERS}`, { setup: "atexit([] { cout << x; });" }, AT_EXIT],
+  [
+    "the expiry of a weak_ptr",
+    "std::shared_ptr<int> p{new int}; std::weak_ptr<int> w = p; void a() { TICK; p.reset(); } void b() { TICK; cout << w.expired(); }",
+    {},
+    `'t.b' prints "0" in one order and "1" in the other.`,
+  ],
+])(
+  "a race that shows only in %s is found, and one of its fixes keeps the result",
+  async (_, members, bench, consequence) => {
+    const findings = await check(design(members, "thread a b", bench));
+    expect(findings.map(({ race }) => race?.trace!.consequence)).toEqual([consequence]);
+    const orders = findings[0].fixes!.filter(({ title }) => title.startsWith("Run"));
+    expect(orders.map(({ title }) => title.endsWith("(same result as today)"))).toEqual([true, false]);
+  },
+);
 
 test.each([
   [

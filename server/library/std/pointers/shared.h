@@ -14,6 +14,9 @@ class bad_weak_ptr : public exception {
 struct __dl_ownership {
   [[deltalens::quiet]] int owners = 1;
   [[deltalens::quiet]] int watchers = 1;
+  // What a weak_ptr sees of the counts. Owners reach it only once there is one, so until then they share nothing.
+  bool expired = false;
+  [[deltalens::quiet]] bool* expiry = nullptr;
 
   virtual ~__dl_ownership() {}
   virtual void dispose() = 0;
@@ -22,6 +25,7 @@ struct __dl_ownership {
   }
   void disown() {
     if (--owners) return;
+    if (expiry) *expiry = true;
     dispose();
     unwatch();
   }
@@ -117,13 +121,13 @@ template <class T> class weak_ptr {
 
   void reset() { watch_(nullptr, nullptr); }
   void swap(weak_ptr& other) { std::swap(*this, other); }
-  long use_count() const { return ownership_ ? ownership_->owners : 0; }
+  long use_count() const { return ownership_ && !ownership_->expired ? ownership_->owners : 0; }
   template <class Other> bool owner_before(const Other& other) const { return ownership_ < other.ownership_; }
   bool expired() const { return use_count() == 0; }
   shared_ptr<T> lock() const { return expired() ? shared_ptr<T>() : shared_ptr<T>(*this); }
 
   void watch_(element_type* object, __dl_ownership* ownership) {
-    if (ownership) ++ownership->watchers;
+    if (ownership) ++ownership->watchers, ownership->expiry = &ownership->expired;
     if (ownership_) ownership_->unwatch();
     object_ = object;
     ownership_ = ownership;

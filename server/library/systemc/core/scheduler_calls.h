@@ -20,6 +20,9 @@ inline void run_callback(sc_object* object, sc_status status) {
 }
 
 inline void run_stage_callback(sc_stage_callback_if* callback, sc_stage stage) { callback->stage_callback(stage); }
+inline void print_traced(sc_stage_callback_if* callback) {
+  if (const auto* file = dynamic_cast<sc_trace_file*>(callback)) file->dl_print_plain();
+}
 
 inline const char* kind_of(const sc_object* object) { return object->kind(); }
 inline const sc_object* object_of(const sc_interface* channel) { return dynamic_cast<const sc_object*>(channel); }

@@ -25,7 +25,7 @@ inline std::string real_text(double value) {
 enum TraceForm { AS_INTEGER, AS_REAL, AS_CHARACTER, AS_BITS, AS_FIXED_VALUE, AS_TIME, AS_EVENT };
 
 template <class T, TraceForm Form> struct TracedAs : Traced {
-  explicit TracedAs(const T& traced) : object(traced) {}
+  explicit TracedAs(const T& traced) : object(traced) { is_plain = !tracing_signal && Form != AS_EVENT; }
   [[deltalens::quiet]] std::string sample() const override {
     if constexpr (Form == AS_INTEGER) return integer_bits(sc_dt::uint64(object), T(-1) < T(0), width);
     else if constexpr (Form == AS_REAL) return real_text(object);
@@ -42,9 +42,15 @@ template <TraceForm Form, class T> void trace_as(sc_trace_file* file, const T& o
   if (file) file->dl_add(new TracedAs<T, Form>(object), name, width);
 }
 
+template <class Signal, class... Width> void trace_signal(sc_trace_file* file, const Signal& signal, const std::string& name, Width... width) {
+  const bool outer = replace(tracing_signal, true);
+  sc_trace(file, signal.read(), name, width...);
+  tracing_signal = outer;
+}
+
 template <class Port> struct PortTrace : Deferred {
   PortTrace(sc_trace_file* to, const Port& traced, const std::string& as) : file(to), port(traced), name(as) {}
-  void run() override { sc_trace(file, port.read(), name); }
+  void run() override { trace_signal(file, port, name); }
   sc_trace_file* file;
   const Port& port;
   std::string name;
@@ -52,7 +58,7 @@ template <class Port> struct PortTrace : Deferred {
 
 template <class Port> void trace_port(sc_trace_file* file, const Port& port, const std::string& name) {
   if (!file) return;
-  if (port.size() > 0) sc_trace(file, port.read(), name);
+  if (port.size() > 0) trace_signal(file, port, name);
   else port.dl_defer(new PortTrace<Port>(file, port, name));
 }
 
@@ -112,10 +118,10 @@ inline void sc_trace(sc_trace_file* file, const unsigned& object, const std::str
 }
 
 template <class T> void sc_trace(sc_trace_file* file, const sc_signal_in_if<T>& signal, const std::string& name) {
-  sc_trace(file, signal.read(), name);
+  dl::trace_signal(file, signal, name);
 }
 template <class T> void sc_trace(sc_trace_file* file, const sc_signal_in_if<T>& signal, const std::string& name, int width) {
-  sc_trace(file, signal.read(), name, width);
+  dl::trace_signal(file, signal, name, width);
 }
 template <class T> void sc_trace(sc_trace_file* file, const sc_in<T>& port, const std::string& name) { dl::trace_port(file, port, name); }
 template <class T> void sc_trace(sc_trace_file* file, const sc_inout<T>& port, const std::string& name) { dl::trace_port(file, port, name); }

@@ -15,7 +15,12 @@ struct Traced {
   // 0 for a real number.
   int width;
   std::string written;
+  // Not the value of a signal, and not an event.
+  bool is_plain;
 };
+
+// Set while the value of a signal is added to a trace, which may go through the user's own `sc_trace`.
+[[deltalens::quiet]] inline bool tracing_signal;
 
 }  // namespace dl
 
@@ -71,6 +76,11 @@ class sc_trace_file : public sc_stage_callback_if {
       variable.written = value;
       put_value(index, variable);
     }
+  }
+
+  void dl_print_plain() const {
+    for (const dl::Traced* variable : variables_)
+      if (variable->is_plain) std::printf("%s %s\n", variable->sample().c_str(), variable->name.c_str());
   }
 
  protected:

@@ -126,9 +126,13 @@ function consequenceOf({ harm, home }: Race, simulation: Simulation): string {
   switch (harm.kind) {
     case "signal":
       return `At ${timeScale.format(harm.time)} the signal '${signalName(harm.signal, simulation, home)}' is ${harm.values[0]} in one order and ${harm.values[1]} in the other.`;
+    case "trace":
+      return `At ${timeScale.format(harm.time)} the traced variable '${harm.name}' has another value in each order.`;
+    case "exit":
     case "output": {
       const [first, second] = harm.lines.map((line) => (line === "" ? "nothing" : JSON.stringify(line)));
-      return `${quoted(harm.process)} prints ${first!} in one order and ${second!} in the other.`;
+      const printer = harm.kind === "exit" ? "As it exits, the program" : quoted(harm.process);
+      return `${printer} prints ${first!} in one order and ${second!} in the other.`;
     }
     case "ending": {
       const [first, second] = harm.endings.map((ending) => ending ?? "the simulation goes on");

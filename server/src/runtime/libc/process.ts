@@ -25,10 +25,9 @@ export function installProcess(machine: Machine): void {
   });
   machine.defineControlling({
     exit(status: number) {
-      for (let handler; (handler = machine.journal.pop(machine.atExit));) {
-        // Under analysis the run is over, and what destructors touch belongs to no process.
-        if (!machine.observed) machine.call(handler.destroy, [handler.object]);
-      }
+      // Under analysis the run is over, and what destructors touch belongs to no process.
+      for (let handler; !machine.observed && (handler = machine.journal.pop(machine.atExit));)
+        machine.call(handler.destroy, [handler.object]);
       machine.exit(status);
     },
   });
