@@ -1,6 +1,7 @@
 // Spreads rounds of designs over this thread and, where that pays, further ones.
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { Worker } from "node:worker_threads";
 import type { DesignSources } from "../project/design-sources";
 import type { Assignment, BatchChecker, DesignResult } from "./batch-checker";
@@ -68,6 +69,8 @@ export class BatchThreads {
 
   private start(count: number): void {
     this.hasStarted = true;
+    // With no core to spare, the collector's helpers only take time from the other designs.
+    if (count + 1 >= availableParallelism()) setFlagsFromString("--no-parallel-scavenge");
     const { exclude, ...settings } = this.checker.configuration;
     const excluded = new Set(this.designs.flatMap(({ files }) => [...files].filter(exclude)));
     const workerData: BatchStart = { settings, excluded, claimsName: this.checker.claims.name };
