@@ -205,6 +205,16 @@ describe("a race", () => {
   });
 });
 
+test("an optional is shown as its value", async () => {
+  const members = "std::optional<int> x; void a() { x = 1; } void b() { x = 2; }";
+  const [{ message, race }] = await check(`#include <optional>\n${design(members, "thread a b", { show: "*t.x" })}`);
+  expect(message).toContain("when x is nullopt");
+  expect(race!.trace!.orders.map(({ after }) => after)).toEqual([
+    [{ name: "x", value: "2" }],
+    [{ name: "x", value: "1" }],
+  ]);
+});
+
 const WRITERS = "void a() { TICK; x = 1; } void b() { TICK; x = 2; }";
 const TRACED = "At 10 ns the traced variable 'top x' has another value in each order.";
 const AT_EXIT = 'As it exits, the program prints "1" in one order and "2" in the other.';

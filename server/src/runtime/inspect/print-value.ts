@@ -78,6 +78,8 @@ class ValuePrinter {
     if (type.tags.includes("container") && memberNamed(type, "ring_")) return this.ring(type, address, depth);
     if (hasTag(type, "wide")) return this.wide(type, address);
     const members = membersOf(type).filter(({ quiet }) => !quiet);
+    const engaged = type.library && type.simpleName === "optional" ? memberNamed(type, "engaged_") : undefined;
+    if (engaged) return state.byte(address + engaged.offset) ? this.member(members[0]!, address, depth) : "nullopt";
     const only =
       memberTagged(type, "current") ??
       (hasTag(type, "integer")
