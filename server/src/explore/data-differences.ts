@@ -223,7 +223,7 @@ const RAW = Symbol("raw");
 /** Relative to the larger value, how far two orders of one sum may drift apart. */
 const ROUNDING: Partial<Record<Scalar, number>> = { f32: 1e-4, f64: 1e-9 };
 
-function isRounding(scalar: Scalar, values: Both<ScalarValue>): boolean {
+export function isRounding(scalar: Scalar, values: Both<ScalarValue>): boolean {
   const [a, b] = [Number(values[0]), Number(values[1])];
   return Math.abs(a - b) < (ROUNDING[scalar] ?? 0) * Math.max(Math.abs(a), Math.abs(b));
 }

@@ -5,7 +5,7 @@ import { addTicks, type Ticks } from "../kernel/time";
 import { type ByteString, decodeText } from "../runtime/host";
 import { MachineState } from "../runtime/inspect/state";
 import { type Branch, signalText } from "./branch";
-import type { Both } from "./data-differences";
+import { type Both, isRounding } from "./data-differences";
 import { type Differences, sameState } from "./world";
 
 /** Why a difference matters. */
@@ -109,10 +109,14 @@ function differingTrace([a, b]: Both<Branch>): Harm | undefined {
   for (const [moment, { time, values }] of a.traces) {
     const others = b.traces.get(moment)?.values;
     for (const [name, value] of values)
-      if ((others?.get(name) ?? value) !== value) return { kind: "trace", name, time };
+      if (!traceAlike(value, others?.get(name) ?? value)) return { kind: "trace", name, time };
   }
   return undefined;
 }
+
+/** A trace has all the digits of a sum, and does not say whether they are those of a `float`. */
+const traceAlike = (first: string, second: string): boolean =>
+  first === second || (first.startsWith("r") && isRounding("f32", [Number(first.slice(1)), Number(second.slice(1))]));
 
 function firstDifferingLines(first: ByteString, second: ByteString): Both<string> {
   let common = 0;

@@ -29,7 +29,7 @@ function printedBy(machine: Machine, calls: readonly (readonly [Callable, number
   }
 }
 
-/** By their names in the traces. Signals are left out. */
+/** By their names in the traces, as VCD has them: `b0110`, `r0.5`. Signals are left out. */
 export function tracedValues({ machine, library, lifecycle }: Simulation): Map<string, string> {
   const calls = lifecycle.watchers.map(({ address }) => [library.function("print_traced"), address] as const);
   const lines = decodeText(printedBy(machine, calls) ?? "").matchAll(/^(\S+) (.*)$/gm);

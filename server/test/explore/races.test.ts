@@ -25,6 +25,11 @@ describe("no race", () => {
         "thread a b",
         { setup: TRACE_X },
       ),
+      "the rounding of a traced sum": design(
+        "double x = 0.1; void a() { x += 0.2; } void b() { x += 0.35; }",
+        "thread a b",
+        { setup: TRACE_X },
+      ),
       "a scratch variable beside a traced signal": design(
         "sc_signal<int> x; int scratch; void a() { scratch = 1; x = x + scratch; } void b() { scratch = 2; }",
         "rising a b",
@@ -222,6 +227,7 @@ const STATIC = "static inline int x; struct Last { ~Last() { cout << x; } };";
 
 test.each([
   ["a trace", `int x = 0; ${WRITERS}`, { setup: TRACE_X }, TRACED],
+  ["the trace of a real number", `double x = 0; ${WRITERS}`, { setup: TRACE_X }, TRACED],
   ["the trace of a wide value", `sc_biguint<200> x = 0; ${WRITERS}`, { setup: TRACE_X }, TRACED],
   [
     "a trace's last sample",

@@ -80,7 +80,7 @@ class sc_trace_file : public sc_stage_callback_if {
 
   void dl_print_plain() const {
     for (const dl::Traced* variable : variables_)
-      if (variable->is_plain) std::printf("%s %s\n", variable->sample().c_str(), variable->name.c_str());
+      if (variable->is_plain) std::printf("%s%s %s\n", variable->width ? "b" : "r", variable->sample().c_str(), variable->name.c_str());
   }
 
  protected:
