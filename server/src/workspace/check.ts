@@ -94,13 +94,6 @@ export class Check {
     await this.checkElaborations("solver");
   }
 
-  /** Every stage. Races get their fixes from `repairRaces`. */
-  async run(): Promise<void> {
-    await this.runSchedules();
-    await this.runStatic();
-    await this.runSolver();
-  }
-
   /** Only work that does not run the design may be parallel. */
   async refineRaces(
     refine: (race: Finding, elaboration: Elaboration) => Promise<Finding>,

@@ -31,7 +31,9 @@ export async function check(sources: string | Record<string, string>) {
   );
   try {
     for (const each of checks) {
-      await each.run();
+      await each.runSchedules();
+      await each.runStatic();
+      await each.runSolver();
       await repairRaces(each);
     }
   } finally {

@@ -1,5 +1,6 @@
 // Tells the statements whose values end in printed text and nowhere else.
 import type { Context, StepFacts } from "../../pairs/reach/context";
+import { addTo } from "../../query/groups";
 import type { Expression, Node, Statement } from "../../syntax/ast";
 import type { SignalUse, SignalUses } from "./signal-uses";
 
@@ -37,7 +38,7 @@ export function isOnlyShown(uses: SignalUses, { context, site }: SignalUse): boo
   for (const [step, facts] of context.steps) {
     const statement = (step.op === "call" || step.op === "store") && (step.site?.statement as Statement | undefined);
     if (!statement) continue;
-    if (!steps.get(statement)?.push(facts)) steps.set(statement, [facts]);
+    addTo(steps, statement, facts);
     if (step.op === "store") storing.add(statement);
   }
   const locals = new Set([...steps.keys()].map(declaredBy));

@@ -6,6 +6,7 @@ import type { Context, StepFacts } from "../../pairs/reach/context";
 import { exactOf } from "../../pairs/reach/values";
 import { completeObject } from "../../design/objects";
 import type { Design } from "../../design/design";
+import { addTo } from "../../query/groups";
 import { hasTag, memberTagged } from "../../runtime/inspect/shapes";
 import type { Analysis } from "../rule";
 
@@ -62,9 +63,7 @@ export class SignalUses {
       const uses = this.usesFrom(analysed.entry);
       const user = { process, analysed, uses, triggers, ...union(uses) };
       this.users.push(user);
-      for (const signal of user.writes) {
-        if (!this.writers.get(signal)?.push(user)) this.writers.set(signal, [user]);
-      }
+      for (const signal of user.writes) addTo(this.writers, signal, user);
     }
   }
 
