@@ -4,7 +4,7 @@ import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { homedir, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { chromium, type Page } from "playwright-core";
-import { onTestFailed } from "vitest";
+import { onTestFinished } from "vitest";
 import { writeFiles } from "../cli/command";
 
 /** Where scripts/install-system-tools.sh puts it. */
@@ -66,7 +66,10 @@ export async function startVsCode() {
     async openFolder(folder: string) {
       const page = await browser.newPage({ viewport: { width: 1500, height: 860 } });
       page.setDefaultTimeout(60_000);
-      onTestFailed(async () => void (await page.screenshot({ path: join(SCREENSHOTS, "failure.png") })));
+      onTestFinished(async ({ task }) => {
+        if (task.result?.state === "fail") await page.screenshot({ path: join(SCREENSHOTS, "failure.png") });
+        await page.close();
+      });
       await page.goto(`${address}/?folder=${encodeURIComponent(folder)}`);
       await page.locator(".explorer-folders-view .monaco-list-row").first().waitFor();
       return workbench(page);
@@ -79,21 +82,27 @@ export async function startVsCode() {
   };
 }
 
+/** Repeats a gesture that VS Code lost, as a person would. */
+async function untilTaken(gesture: () => Promise<void>, triesLeft = 8): Promise<void> {
+  try {
+    await gesture();
+  } catch (error) {
+    if (triesLeft === 0) throw error;
+    await untilTaken(gesture, triesLeft - 1);
+  }
+}
+
 function workbench(page: Page) {
   const editor = page.locator(".editor-instance .monaco-editor").first();
   const quickInput = page.locator(".quick-input-widget");
 
   /** The palette closes when a view takes the focus, as one does some time after it was redrawn. */
-  async function quickOpen(text: string, choice: string, triesLeft = 5) {
-    try {
+  const quickOpen = (text: string, choice: string) =>
+    untilTaken(async () => {
       await page.keyboard.press("F1");
       await quickInput.locator("input").fill(text, { timeout: 3000 });
       await quickInput.locator(".monaco-list-row", { hasText: choice }).first().click({ timeout: 15_000 });
-    } catch (error) {
-      if (triesLeft === 0) throw error;
-      await quickOpen(text, choice, triesLeft - 1);
-    }
-  }
+    });
 
   return {
     page,
@@ -116,15 +125,21 @@ function workbench(page: Page) {
       await quickOpen(file, file);
       await page.locator(".tab.active", { hasText: file }).waitFor();
     },
-    /** The menu ignores the mouse until it has moved. */
-    async quickFix(title: string | RegExp) {
-      // VS Code drops a request from the keyboard when its own, for the light bulb, comes after it.
-      await editor.locator(".lightBulbWidget, [class*=gutter-lightbulb]").first().waitFor();
-      await page.keyboard.press("Control+.");
-      const row = page.locator(".action-widget .monaco-list-row", { hasText: title }).first();
-      await row.hover({ force: true });
-      await row.click({ force: true });
-    },
+    /**
+     * After a fix, VS Code holds its own request for the light bulb back for 500 ms, and that one then cancels any newer.
+     * So the bulb says nothing of whether the menu will open.
+     */
+    quickFix: (title: string | RegExp) =>
+      untilTaken(async () => {
+        // In an open menu, the next key would accept the first row.
+        await page.keyboard.press("Escape");
+        await page.keyboard.press("Control+.");
+        const row = page.locator(".action-widget .monaco-list-row", { hasText: title }).first();
+        await row.waitFor({ timeout: 5000 });
+        // The menu ignores the mouse until it has moved.
+        await row.hover({ force: true, timeout: 3000 });
+        await row.click({ force: true, timeout: 3000 });
+      }),
     screenshot: (name: string) => page.screenshot({ path: join(SCREENSHOTS, `${name}.png`) }),
   };
 }

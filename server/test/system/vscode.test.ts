@@ -76,7 +76,6 @@ test("a race shows its squiggles, lens, hover and view, and goes with its fix", 
   await expect.poll(() => squiggles.count(), PATIENT).toBe(0);
   await view().getByText("This race is gone.").waitFor();
   await screenshot("fixed");
-  await page.close();
 });
 
 test(
@@ -99,7 +98,6 @@ test(
     await quickFix("Mark the race as intended");
     await line("deltalens-ignore").waitFor();
     await expect.poll(() => squiggles.count(), PATIENT).toBe(0);
-    await page.close();
   },
 );
 
@@ -132,7 +130,6 @@ test("each other kind of fix changes the text, and ends its finding", DRIVEN, as
   }
   await expect.poll(warnings, PATIENT).toBe(0);
   await screenshot("all-fixed");
-  await page.close();
 });
 
 test(
@@ -174,7 +171,6 @@ test(
     await run("Peek Implementations");
     await page.locator(".peekview-widget .monaco-list-row", { hasText: "notify" }).first().waitFor();
     await screenshot("navigation");
-    await page.close();
   },
 );
 
@@ -205,7 +201,6 @@ int sc_main(int, char*[]) { Top top("top"); sc_start(); return 0; }`;
   await view().locator(".block", { hasText: "wait(go)" }).click();
   await page.locator(".statusbar-item", { hasText: "Ln 7," }).waitFor();
   await screenshot("automaton");
-  await page.close();
 });
 
 test("the properties of deltalens.json run with progress, can be cancelled, and show their plot", DRIVEN, async () => {
