@@ -58,6 +58,14 @@ test.each([[["-DPLAIN"]], [["-DFIFO", "-DTRIGGER"]], [["-DPENDING", "-DSTOP"]], 
   },
 );
 
+test.each(["PLAIN", "FALLING", "STOP", "THROW", "PENDING"])(
+  "the methods of one edge run as on the kernel: %s",
+  (way) => {
+    const source = fixture("export/groups.cpp");
+    expect(runExported(folderWith({}), source, `-D${way}`).stdout).toBe(onKernel(source, `-D${way}`));
+  },
+);
+
 test.each(["PLAIN", "HELPER", "INDEX", "SPAWN"])("a signal's writers are judged as the kernel does: %s", (way) => {
   const source = fixture("export/writers.cpp");
   const withoutPlace = (output: string) => output.replace(/^In file: .*\n/m, "");

@@ -84,7 +84,7 @@ class [[deltalens::signal]] sc_signal : public sc_signal_inout_if<T>, public sc_
   void update() override {
     if (!(m_new_val == m_cur_val)) dl_commit();
   }
-  void dl_commit() {
+  [[deltalens::commits]] void dl_commit() {
     m_cur_val = m_new_val;
     if constexpr (__dl_is_same<T, bool>) __dl_signal_changed(static_cast<sc_object*>(this), m_cur_val ? 1 : -1);
     else if constexpr (__dl_is_same<T, sc_dt::sc_logic>)

@@ -41,7 +41,7 @@ export function exportCpp(program: Program, options: RecordingOptions, locate: L
     design,
     recording,
     tables,
-    new Wiring(design, specialiser.routines, entries.signalsWithOneWriter()),
+    new Wiring(design, specialiser.routines, entries.signalsWithOneWriter(), entries.plainMethods),
   );
   const entryTexts = entries.texts(symbols);
   const routines = new Set(entries.routines);

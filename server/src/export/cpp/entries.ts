@@ -5,9 +5,10 @@ import type { Channel, Process } from "../../kernel/model";
 import { Status } from "../../kernel/protocol";
 import { stemOf } from "../escaping";
 import { updateOf } from "../scheduler-calls";
+import { clockOf, edgeTexts, type Edge } from "./clock-edges";
 import { restOfProgram } from "./continuation";
-import { addressIn, placed } from "./folding";
-import { targetOf, type Routine } from "./routine";
+import { placed } from "./folding";
+import { Routine, targetOf } from "./routine";
 import type { Specialiser } from "./specialiser";
 import type { Symbols } from "./symbols";
 import { signalsWithOneWriter } from "./writers";
@@ -105,6 +106,12 @@ export class Entries {
     return [...this.processes].some(([{ kind }, { routine }]) => kind === "method" && routine.hasFrame);
   }
 
+  /** The methods that can neither wait nor be reset. Each has a case in `run_method`. */
+  get plainMethods(): Map<Process, Routine> {
+    const plain = [...this.processes].filter(([process]) => this.startName(process) === undefined);
+    return new Map(plain.map(([process, { routine }]) => [process, routine]));
+  }
+
   signalsWithOneWriter(): Set<number> {
     const services = this.services.filter(({ routine }) => routine !== this.rest).map(({ routine }) => routine);
     return signalsWithOneWriter(
@@ -126,12 +133,9 @@ export class Entries {
       const name = this.startName(process);
       return name === undefined ? [] : [`void ${name}(Process&) { ${this.startCall(process, symbols)} }`];
     });
-    const methods = processes
-      .filter((process) => this.startName(process) === undefined)
-      .map(
-        (process) =>
-          `case ${process.id}: begin_activation(processes[${process.id}]); ${this.startCall(process, symbols)} return true;`,
-      );
+    const methods = [...this.plainMethods.keys()]
+      .filter((method) => !symbols.wiring.isFollower(method))
+      .map((method) => this.methodCase(method, symbols));
     const updates = new Map<string, string>();
     for (const [channel, id] of symbols.channels) {
       const code = `requested[${channel.signal ? id : "id"}] = false; ${this.updateCall(channel, symbols)} return;`;
@@ -148,9 +152,17 @@ export class Entries {
         "default: __builtin_unreachable();",
       ]),
       this.usualThreads(symbols),
-      ...edges.map(({ definition }) => definition),
-      `HOT bool take_edge(Event& event) {\n${edges.map(({ test }) => `  ${test}\n`).join("")}  return false;\n}`,
+      ...edgeTexts(edges, symbols),
     ];
+  }
+
+  private methodCase(method: Process, symbols: Symbols): string {
+    const followers = (symbols.wiring.methodGroups.get(method)?.slice(1) ?? []).map(
+      (next) =>
+        `\n      if (!follow_with(processes[${next.id}])) return false;\n      ${this.startCall(next, symbols)}`,
+    );
+    const first = `begin_activation(processes[${method.id}]); ${this.startCall(method, symbols)}`;
+    return `case ${method.id}: ${first}${followers.join("")} return true;`;
   }
 
   /** The orders in which events wake several threads, the longest first. */
@@ -176,28 +188,13 @@ export class Entries {
     return `${routine.simpleName}(${symbols.address(argument)});`;
   }
 
-  /** For a method of a clock whose update is the library's. Nothing else can wait for the clock's private event. */
-  private edge(process: Process, symbols: Symbols): { definition: string; test: string } | undefined {
-    if (!process.isClock) return undefined;
-    const request = [...this.processes.get(process)!.routine.calls()].find(
-      (call) => targetOf(call).intrinsic === "__dl_request_update",
-    );
-    const clock = this.design.simulation.hierarchy.at(addressIn(request?.args[0]) ?? 0) as Channel | undefined;
-    if (!clock || !this.channels.get(clock)?.routine.library) return undefined;
-    for (const { routine } of [this.processes.get(process)!, this.channels.get(clock)!]) routine.inlined = true;
-    const name = `edge_${stemOf(process.name)}_p${process.id}`;
-    const event = symbols.record("event", process.staticEvents[0]!.address);
-    const steps = [
-      `begin_edge(${event});`,
-      this.startCall(process, symbols),
-      `begin_edge_update(${symbols.channelNumber(clock)});`,
-      this.updateCall(clock, symbols),
-      "end_edge();",
-    ];
-    return {
-      definition: `HOT void ${name}() {${steps.map((step) => `\n  ${step}`).join("")}\n}`,
-      test: `if (&event == &${event}) return ${name}(), true;`,
-    };
+  private edge(process: Process, symbols: Symbols): Edge | undefined {
+    const action = this.processes.get(process)!.routine;
+    const clock = process.isClock ? clockOf(this.design, action) : undefined;
+    const update = clock && this.channels.get(clock)?.routine;
+    if (!clock || !update?.library) return undefined;
+    action.inlined = update.inlined = true;
+    return { process, clock, action, start: this.startCall(process, symbols), update: this.updateCall(clock, symbols) };
   }
 
   /** A signal has a routine of its own, which knows whom to wake. Other channels of one type share theirs. */
@@ -214,7 +211,15 @@ export class Entries {
   private updateCall(channel: Channel, symbols: Symbols): string {
     const { routine, argument } = this.channels.get(channel)!;
     if (!channel.signal) return finishing(routine, `channels[id].address + ${argument - channel.address}`);
-    const members = (symbols.wiring.groups.get(channel) ?? [channel]).map((member) => this.channels.get(member)!);
-    return members.map((member) => finishing(member.routine, symbols.address(member.argument))).join(" ");
+    const members = symbols.wiring.groups.get(channel) ?? [channel];
+    return members.map((member) => this.signalUpdateCall(member, symbols)).join(" ");
+  }
+
+  private signalUpdateCall(signal: Channel, symbols: Symbols): string {
+    const { routine, argument } = this.channels.get(signal)!;
+    const commit = symbols.wiring.mayCommitNeedlessly(signal)
+      ? [...routine.calls()].map(targetOf).find(({ tags }) => tags.includes("commits"))
+      : undefined;
+    return finishing(commit instanceof Routine ? commit : routine, symbols.address(argument));
   }
 }

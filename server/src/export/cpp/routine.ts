@@ -11,7 +11,7 @@ export class Routine implements IrFunction {
   readonly isUndefined = false;
   readonly owner = undefined;
   readonly isConst = false;
-  readonly tags = [];
+  readonly tags: IrFunction["tags"];
   readonly library: boolean;
   readonly declaration: IrFunction["declaration"];
 
@@ -37,6 +37,7 @@ export class Routine implements IrFunction {
     source?: IrFunction,
   ) {
     this.simpleName = `${stemOf(source ? `${source.owner?.simpleName ?? ""} ${source.simpleName}` : name)}_f${id}`;
+    this.tags = source?.tags ?? [];
     this.library = source?.library ?? true;
     this.declaration = source?.declaration;
   }

@@ -183,7 +183,10 @@ function scheduling({ design, recording, symbols, entries }: SetUpParts): string
   const { processes, signals, events } = design.simulation;
   const eventIndex = (event: SimEvent) => symbols.events.get(event)!;
   const sensitivities = [...symbols.events].flatMap(([{ staticMethods, staticThreads }, index]) =>
-    [...staticMethods, ...staticThreads].map(({ id }) => [id, index]),
+    [...staticMethods.filter((method) => !symbols.wiring.isFollower(method)), ...staticThreads].map(({ id }) => [
+      id,
+      index,
+    ]),
   );
   const resets = [...symbols.channels].flatMap(([{ signal }, index]) =>
     (signal?.resets ?? []).map(({ process, level, asynchronous, active }) => [
@@ -218,6 +221,9 @@ function scheduling({ design, recording, symbols, entries }: SetUpParts): string
       }),
     ),
     table("restore_sensitivities", sensitivities),
+    ...processes
+      .filter((process) => symbols.wiring.isFollower(process))
+      .map(({ id }) => `make_follower(processes[${id}]);`),
     table("restore_resets", resets),
     ...signals.requests
       .filter(({ destroyed }) => !destroyed)

@@ -92,7 +92,10 @@ export class Symbols {
       if (!event || !wiring.isNoticed(event)) return "";
       const record = this.record("event", event.address);
       if (!wiring.hasOnlySignals || wiring.isWatched(event)) return `announce_change(${record}); `;
-      const wakes = event.staticMethods.toReversed().map(({ id }) => `waker.wake(${id}); `);
+      const wakes = event.staticMethods
+        .filter((method) => !wiring.isFollower(method))
+        .reverse()
+        .map(({ id }) => `waker.wake(${id}); `);
       // A thread leaves the list when it ends, which also changes the order of the others.
       const threads = event.staticThreads.length > 0 ? `trigger_static<false, true>(${record}.static_threads); ` : "";
       return (wakes.length > 0 ? `{ Waker<false> waker; ${wakes.join("")}} ` : "") + threads;

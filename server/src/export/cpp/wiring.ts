@@ -1,10 +1,12 @@
 // What the whole program shows of its events and signals, so that the scheduler need not find it out at every step.
 import type { Design } from "../../design/design";
 import type { Call } from "../../ir/ir";
-import type { Channel, SimEvent } from "../../kernel/model";
+import type { Channel, Process, SimEvent } from "../../kernel/model";
 import { FACTS } from "../../kernel/protocol";
+import { isFloat } from "../../runtime/scalars";
 import { updateOf } from "../scheduler-calls";
 import { addressIn } from "./folding";
+import { methodGroups } from "./method-groups";
 import { Routine, targetOf } from "./routine";
 
 /** The intrinsics that wait for an event or ask about one, with the argument that is the event. */
@@ -32,8 +34,11 @@ export class Wiring {
    * so each can wake its processes at once.
    */
   readonly hasOnlySignals: boolean;
-  /** Signals whose changes nothing notices. Those that one function writes are updated together, as their first. */
+  /** Signals whose changes nothing notices. Those that are written together are updated together, as their first. */
   readonly groups = new Map<Channel, Channel[]>();
+  /** Methods that run together, by their first. Only that one is ever woken. */
+  readonly methodGroups: ReadonlyMap<Process, readonly Process[]>;
+  private readonly followers: ReadonlySet<Process>;
   private readonly leaders = new Map<Channel, Channel>();
   private readonly watched = new Set<number>();
   private readonly asksForPending: boolean;
@@ -44,6 +49,8 @@ export class Wiring {
     routines: readonly Routine[],
     /** The addresses of the signals that only one process can write. */
     readonly withOneWriter: ReadonlySet<number>,
+    /** The methods that can neither wait nor be reset. */
+    plainMethods: ReadonlyMap<Process, Routine>,
   ) {
     const calls = routines.flatMap((routine) => [...routine.calls()]);
     for (const call of calls) this.noteWatch(call);
@@ -59,7 +66,18 @@ export class Wiring {
     const runsInUpdate = design.simulation.processes.some(
       ({ kind, resets }) => kind === "method" && resets.some(({ asynchronous }) => asynchronous),
     );
-    for (const routine of routines) if (!routine.library && !runsInUpdate) this.group(routine);
+    const seesSingleMethods = this.hasNextTriggers || this.asksForPending;
+    const together = seesSingleMethods ? [] : methodGroups(design, (process) => plainMethods.has(process));
+    this.methodGroups = new Map(together.map((methods) => [methods[0]!, methods]));
+    this.followers = new Set(together.flatMap((methods) => methods.slice(1)));
+    if (runsInUpdate) return;
+    for (const methods of together) this.group(methods.map((method) => plainMethods.get(method)!));
+    for (const routine of routines) if (!routine.library) this.group([routine]);
+  }
+
+  /** Whether it runs only as part of another method's group. */
+  isFollower(process: Process): boolean {
+    return this.followers.has(process);
   }
 
   /** Whether code may wait for it dynamically, or ask about it. */
@@ -80,6 +98,12 @@ export class Wiring {
   mayUpdateNeedlessly(address: number | undefined): boolean {
     const channel = this.design.simulation.hierarchy.at(address ?? 0) as Channel;
     return !this.asksForPending && this.groups.has(this.leaderOf(channel));
+  }
+
+  /** Whether its update may take the new value without comparing it. Equal floating-point values can differ in their sign. */
+  mayCommitNeedlessly(channel: Channel): boolean {
+    const type = channel.signal!.type;
+    return this.isQuiet(channel) && !(type.kind === "scalar" && isFloat(type.scalar));
   }
 
   private noteWatch(call: Call): void {
@@ -103,9 +127,9 @@ export class Wiring {
     return isNumber && ![changed, posedge, negedge].some((event) => event && this.isNoticed(event));
   }
 
-  private group(writer: Routine): void {
+  private group(writers: readonly Routine[]): void {
     const members: Channel[] = [];
-    const reached = new Set([writer]);
+    const reached = new Set(writers);
     for (const routine of reached) {
       for (const call of routine.calls()) {
         const target = targetOf(call);

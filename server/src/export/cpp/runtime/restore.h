@@ -94,6 +94,9 @@ void restore_sensitivities(Rows<SensitivityRow> rows) {
   for (const auto& row : rows) add_static(processes[row.process], events[row.event]);
 }
 
+// A method that runs as part of another's group counts as woken for ever, so nothing wakes it alone.
+void make_follower(Process& method) { method.queued = true; }
+
 struct ResetRow { u32 channel, process; bool level, asynchronous, active; };
 void restore_resets(Rows<ResetRow> rows) {
   for (const auto& row : rows) {

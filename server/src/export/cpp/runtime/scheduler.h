@@ -106,6 +106,13 @@ HOT void begin_activation(Process& process) {
   current = &process;
 }
 
+// Goes on to the next method of a group, unless the run has ended.
+HOT bool follow_with(Process& method) {
+  if (STOPS_IMMEDIATELY && aborting) return false;
+  current = &method;
+  return true;
+}
+
 HOT void park(Process& thread) {
   thread.top = std::exchange(top, nullptr);
   suspended = false;
@@ -156,7 +163,7 @@ HOT void activate_thread(Process& thread) {
 // are constants, so the processor need not wait for a pointer to know what the code reads and writes.
 HOT bool run_method(u32 id);
 HOT void update_channel(u32 id);
-HOT bool take_edge(Event& event);
+HOT bool take_edge(Event* event, u64 until);
 HOT const u32* run_usual_threads(const u32* at, const u32* last);
 
 // Says, as `run_method` does, whether the run goes on.
@@ -264,11 +271,20 @@ HOT void end_edge() {
   ++delta_count;
 }
 
+// Passes over an edge that nothing notices, where the clock's next edge is the next thing to happen.
+HOT bool skip_edge(Event& event, u64 delay, u64 until) {
+  if (SELDOM(timed.size > 1 || delay == 0 || delay >= until - now)) return false;
+  event.serial = 0;
+  ++stamp, ++delta_count;
+  move_to(now + delay);
+  return true;
+}
+
 // Says whether there is work before `until`. Processes that wake exactly then wait for the next `sc_start`.
 HOT bool advance_time(u64 until) {
   while (USUALLY(any_timed() && timed.first_time <= until)) {
     move_to(timed.first_time);
-    if (!HAS_STAGE_WATCHERS && USUALLY(now < until && requests.empty() && timed.first_is_alone()) && take_edge(*timed.first_event)) {
+    if (!HAS_STAGE_WATCHERS && USUALLY(now < until && requests.empty() && timed.first_is_alone()) && take_edge(timed.first_event, until)) {
       trigger_deltas();
       if (any_runnable()) return true;
       continue;
