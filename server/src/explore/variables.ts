@@ -25,6 +25,9 @@ export interface Variable {
   readonly container?: string | undefined;
 }
 
+/** A function or an unnamed namespace around a variable, or what marks it as private to the library model. */
+const UNSPOKEN_PREFIX = /^.*(\)|anonymous namespace.)::|^sc_core::dl::|^(tlm::|__)dl_/;
+
 /** The `sc_object` that an object of this type is, if it is one. */
 function objectOf({ hierarchy }: Simulation, { type, start }: Part): SimObject | undefined {
   const base =
@@ -55,7 +58,7 @@ export function variableAt(
   const place = placeAt(state, address);
   if (!place) return undefined;
   const { root, parts } = visiblePart(withoutArrayWrappers(place));
-  let name = root.name?.replace(/^.*(\)|anonymous namespace.)::/, "") ?? "";
+  let name = root.name?.replace(UNSPOKEN_PREFIX, "") ?? "";
   let isAnchored = name !== "";
   let module: SimObject | undefined;
   let { declaration } = root;

@@ -220,6 +220,20 @@ test("an optional is shown as its value", async () => {
   ]);
 });
 
+test.each([
+  [
+    "verbosity_level",
+    "sc_report_handler::set_verbosity_level(SC_DEBUG)",
+    "n = sc_report_handler::get_verbosity_level()",
+  ],
+  ["environment", 'setenv("MODE", "1", 1)', 'n = getenv("MODE") != nullptr'],
+])("the library's own %s is named without its prefix", async (name, change, use) => {
+  const [{ message }] = await check(
+    design(`int n; void a() { ${change}; } void b() { ${use}; }`, "thread a b", { show: "t.n" }),
+  );
+  expect(message).toContain(`race on '${name}'`);
+});
+
 const WRITERS = "void a() { TICK; x = 1; } void b() { TICK; x = 2; }";
 const TRACED = "At 10 ns the traced variable 'top x' has another value in each order.";
 const AT_EXIT = 'As it exits, the program prints "1" in one order and "2" in the other.';
