@@ -14,7 +14,7 @@ import { type Frame, NOT_STARTED, Thread } from "../runtime/thread";
 import { type Both, DataComparison, type DataDifference } from "./data-differences";
 
 /** Stands for `sc_main` among the names of processes. */
-export const MAIN = "sc_main";
+const MAIN = "sc_main";
 /** Stands for what prints between evaluation phases. */
 const CHANNELS = "a channel";
 

@@ -35,7 +35,7 @@ function liveBefore(step: Step, after: bigint): bigint {
   return live;
 }
 
-export class Flow {
+class Flow {
   /** The reachable blocks, each before those that it leads to, loops aside. */
   readonly order: readonly number[];
   /** Each block's place in `order`. */

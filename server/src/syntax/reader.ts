@@ -6,7 +6,7 @@ import { KEYWORDS } from "./keywords";
 import type { Grammar } from "./tree-sitter";
 
 /** Of brackets, template arguments and statements. The standard asks compilers for 256. */
-export const MAX_NESTING = 256;
+const MAX_NESTING = 256;
 
 /** Trying a reading and failing is routine, so no stack trace is captured. */
 class Signal extends Error {

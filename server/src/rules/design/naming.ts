@@ -36,7 +36,7 @@ export const relatedCalls = (sites: readonly Site[]): Related[] =>
   sites.filter(({ owner }) => owner.declaration).flatMap((site) => relatedSite(site, "reached through this call"));
 
 /** The port of its own module through which a process sees a signal, or else the signal itself. */
-export function seenFrom({ simulation }: Design, { module }: Process, { channel }: Signal): SimObject {
+function seenFrom({ simulation }: Design, { module }: Process, { channel }: Signal): SimObject {
   const leadsThere = (child: SimObject) =>
     child instanceof Port && simulation.bindings.channelsOf(child).includes(channel);
   return module?.children.find(leadsThere) ?? channel;

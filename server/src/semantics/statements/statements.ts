@@ -33,7 +33,7 @@ type Of<K extends ast.Statement["kind"]> = ast.Statement & { kind: K };
 
 const block = (statements: readonly Stmt[], node: ast.Node): Stmt => ({ kind: "block", statements, node });
 
-export function typeStatement(node: ast.Statement, scope: Scope): Stmt {
+function typeStatement(node: ast.Statement, scope: Scope): Stmt {
   const typed = guarded(
     node,
     () => [typeUnguarded(node, scope)],

@@ -51,7 +51,7 @@ export function intersection(a: ValueSet, b: ValueSet): ValueSet {
 }
 
 /** From `first` up to `last`, through the wrap if need be. */
-export function wrapping(first: bigint, last: bigint, width: number): ValueSet {
+function wrapping(first: bigint, last: bigint, width: number): ValueSet {
   [first, last] = [BigInt.asUintN(width, first), BigInt.asUintN(width, last)];
   return first <= last ? [[first, last]] : union([[0n, last]], [[first, allOnes(width)]]);
 }
