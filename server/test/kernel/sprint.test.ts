@@ -70,6 +70,24 @@ test("floating point, virtual calls, the heap and the C library work as ever", a
   expectTheSame(program, 200);
 });
 
+test("a virtual call reaches an overrider that first runs late", async () => {
+  const program = await withMain(`
+    sc_signal<int> signal;
+    sc_buffer<int> buffer;
+    int changes = 0;
+    void run() {
+      for (int i = 0; i < 3000; i++) {
+        sc_signal<int>& target = i > 100 && i % 2 ? buffer : signal;
+        target.write(i / 8);
+        wait(1, SC_NS);
+      }
+      cout << changes;
+    }
+    void count() { changes++; }
+    SC_CTOR(Top) { SC_THREAD(run); SC_METHOD(count); sensitive << signal << buffer; }`);
+  expectTheSame(program, 2000);
+});
+
 test("a function that only JavaScript can run gets its arguments", async () => {
   const program = await withMain(`
     unsigned long long sum = 1;

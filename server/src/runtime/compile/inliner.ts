@@ -12,6 +12,8 @@ export interface Inlined {
   readonly body: Body;
   /** For each call of the original, the block that goes on after it, once its result is in its register. */
   readonly after: ReadonlyMap<Call, number>;
+  /** By the block of a virtual call that is left, the overriders that were copied in, and so never get there. */
+  readonly copiedOverriders: ReadonlyMap<number, readonly Overrider[]>;
 }
 
 /** What a virtual call reaches through any of these tables. */
@@ -71,6 +73,7 @@ class Inliner {
   private frameSize = 0;
   private size: number;
   private readonly after = new Map<Call, number>();
+  private readonly copiedOverriders = new Map<number, readonly Overrider[]>();
   /** Statements that name blocks are made last. */
   private readonly blocks: (() => BasicBlock)[] = [];
   private open: (() => Instruction)[] = [];
@@ -84,12 +87,13 @@ class Inliner {
   }
 
   result(): Inlined {
-    const { original, registers, after } = this;
+    const { original, registers, after, copiedOverriders } = this;
     const nowhere = { site: undefined, unwind: undefined, exit: undefined };
     this.copy(original, { registers: 0, frame: 0, frameEnd: original.frameSize, depth: 0, ...nowhere });
     return {
       body: { ...original, registers, frameSize: this.frameSize, blocks: this.blocks.map((make) => make()) },
       after,
+      copiedOverriders,
     };
   }
 
@@ -156,6 +160,7 @@ class Inliner {
       this.jump(next);
     }
     this.place(other);
+    this.copiedOverriders.set(other.block, known);
     this.keep(call, unwind, next);
   }
 

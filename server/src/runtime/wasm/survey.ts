@@ -1,8 +1,9 @@
 // Decides what goes into a module: the code that has run, from given entries and from where given threads stand.
+import type { VirtualMethod } from "../../ir/data-type";
 import type { Body, Call, IrFunction, Value } from "../../ir/ir";
 import { flowShape } from "../compile/flow-shape";
 import { framePlanOf } from "../compile/frame-plan";
-import { inlined, tableAt } from "../compile/inliner";
+import { inlined, type Overrider, tableAt } from "../compile/inliner";
 import { Liveness } from "../compile/liveness";
 import { operandsOf, successorsOf, visitValues } from "../compile/operands";
 import { heatCalls, heatResumptions, inlinedBodyOf } from "../hot-code";
@@ -191,7 +192,7 @@ export class Survey {
       return this.intrinsicPlan(callee.target.intrinsic, call);
     if (callee.kind === "direct" && !unit.routine)
       return { kind: "scheduler", unit: this.schedulerUnit(callee.target), refuses: false, waits: false };
-    return this.modelPlan(unit, call);
+    return this.modelPlan(unit, block);
   }
 
   private intrinsicPlan(intrinsic: string, { args, callee }: Call): Plan {
@@ -208,13 +209,21 @@ export class Survey {
     return work === nothing ? { kind: "ignored" } : { kind: "host", intrinsic };
   }
 
-  private modelPlan(caller: Unit, call: Call): Plan {
+  /** A call that cannot happen would still make the engine keep the values around it on its stack. */
+  private overridersAt({ target }: Unit, block: number, method: VirtualMethod): Overrider[] {
+    const copied = inlinedBodyOf(this.linker.routine(target)).copiedOverriders.get(block) ?? [];
+    const tested = new Set(copied.flatMap(({ tables }) => tables));
+    return this.linker.overridersOf(method).filter(({ tables }) => tables.some((table) => !tested.has(table)));
+  }
+
+  private modelPlan(caller: Unit, block: number): Plan {
+    const call = caller.callOf(block);
     const { callee, args } = call;
     const candidates =
       callee.kind === "direct"
         ? [{ target: callee.target, tables: [], adjust: 0 }]
         : callee.kind === "virtual"
-          ? this.linker.overridersOf(callee.method)
+          ? this.overridersAt(caller, block, callee.method)
           : this.linker.pointees.map(({ target }) => ({ target, tables: [target.id], adjust: 0 }));
     const callees = candidates.flatMap(({ target, tables, adjust }) => {
       const unit = this.linker.hasRun(target) && fits(target, call, caller.body) ? this.modelUnit(target) : undefined;
