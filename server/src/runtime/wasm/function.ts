@@ -66,8 +66,10 @@ class FunctionWriter {
     private readonly unit: Unit,
     private readonly module: Surroundings,
     private readonly variant: "direct" | "resumable",
+    /** For a predicate that is written out in place: where it goes instead of returning true. */
+    private readonly whenTrue?: object,
   ) {
-    this.values = new ValueWriter(code, unit.body.registers, module.globals, module.host, FRAME);
+    this.values = new ValueWriter(code, unit.body.registers, module.globals, module.host, FRAME, !unit.routine);
     this.point = code.local(I32);
   }
 
@@ -79,7 +81,7 @@ class FunctionWriter {
   write(): void {
     const { code, unit, labels } = this;
     const { returns } = unit.target;
-    const result = returns && this.variant === "direct" ? wasmType(returns) : undefined;
+    const result = returns && this.variant === "direct" && !this.whenTrue ? wasmType(returns) : undefined;
     code.open(Op.block, labels.returned, result);
     if (unit.routine) {
       code.open(Op.block, labels.stoppedBelow).open(Op.block, labels.stoppedHere);
@@ -184,12 +186,9 @@ class FunctionWriter {
     if (plan.kind === "model") return this.callModel(block, call, plan);
     const type = call.result === undefined ? undefined : this.unit.body.registers[call.result]!.type;
     if (plan.kind === "scheduler") {
+      if (plan.refuses) return this.callOrLeave(block, plan.unit, call.args);
       this.callScheduler(plan.unit, call.args);
-      if (plan.refuses) {
-        code.op(Op.isZero).open(Op.if);
-        this.stop(block, Stopped.left);
-        code.close();
-      } else if (plan.unit.target.returns && !type) code.op(Op.drop);
+      if (plan.unit.target.returns && !type) code.op(Op.drop);
     } else if (plan.kind === "test") {
       code.i32(0);
       for (const predicate of plan.predicates) {
@@ -208,12 +207,24 @@ class FunctionWriter {
     if (type) code.set(values.localOf(call.result!));
   }
 
-  private callScheduler(callee: Unit, args: Call["args"]): void {
+  private callOrLeave(block: number, twin: Unit, args: Call["args"]): void {
+    const done = {};
+    this.code.open(Op.block, done);
+    this.callScheduler(twin, args, done);
+    this.stop(block, Stopped.left);
+    this.code.close();
+  }
+
+  /** With a label, it goes there where the result is true, and leaves no result. */
+  private callScheduler(callee: Unit, args: Call["args"], whenTrue?: object): void {
     const { code, values, module } = this;
     const { body, liveness } = callee;
     args.forEach((argument, index) => values.as(body.registers[index]!.type, argument));
-    if (sizeOf(body) > LARGEST_IN_PLACE) return void code.indexed(Op.call, module.indexOf(callee));
-    const writer = new FunctionWriter(code, callee, module, "direct");
+    if (sizeOf(body) > LARGEST_IN_PLACE) {
+      code.indexed(Op.call, module.indexOf(callee));
+      return void (whenTrue && code.branch(whenTrue, Op.brIf));
+    }
+    const writer = new FunctionWriter(code, callee, module, "direct", whenTrue);
     for (let index = args.length - 1; index >= 0; index--) code.set(writer.values.localOf(index));
     for (const register of liveness.atStart) {
       if (register >= args.length)
@@ -258,12 +269,14 @@ class FunctionWriter {
     switch (terminator.op) {
       case "jump":
         return goTo(terminator.target);
-      case "branch":
-        values.condition(terminator.condition);
-        code.open(Op.if);
+      case "branch": {
+        const otherwise = {};
+        code.open(Op.block, otherwise);
+        values.branchIf(terminator.condition, false, otherwise);
         goTo(terminator.whenTrue);
         code.close();
         return goTo(terminator.whenFalse);
+      }
       case "switch": {
         const { type } = terminator.value;
         const key = code.local(wasmType(type));
@@ -276,7 +289,8 @@ class FunctionWriter {
         const { returns } = this.unit.target;
         const push = () =>
           terminator.value ? values.as(returns!, terminator.value) : code.constant(wasmType(returns!), 0);
-        if (returns && this.variant === "direct") push();
+        if (this.whenTrue) values.branchIf(terminator.value!, true, this.whenTrue);
+        else if (returns && this.variant === "direct") push();
         else if (returns) writeCell(code, this.module.cells.value, returns, push);
         code.branch(this.labels.returned);
       }

@@ -12,7 +12,7 @@ import type { HostCalls } from "./host-calls";
 type Of<Kind extends Value["op"]> = Extract<Value, { op: Kind }>;
 
 /** Objects of up to so many bytes are moved and cleared piece by piece, since the bulk operations are calls. */
-const SMALL_OBJECT = 128;
+const SMALL_OBJECT = 256;
 const MEMORY_COPY = [Op.prefix, 10, 0, 0];
 const MEMORY_FILL = [Op.prefix, 11, 0];
 
@@ -55,6 +55,8 @@ export class ValueWriter {
     private readonly host: HostCalls,
     /** The local that holds the frame's address. */
     private readonly frame: number,
+    /** Whether every pointer that the code follows leads to an object, as the scheduler's do. */
+    private readonly isTrusted: boolean,
   ) {}
 
   bind(register: number, local: number): void {
@@ -74,10 +76,11 @@ export class ValueWriter {
         this.as(this.registers[instruction.register]!.type, instruction.value);
         code.set(this.localOf(instruction.register));
         return;
-      case "store":
-        this.index(instruction.address);
+      case "store": {
+        const offset = this.indexAndOffset(instruction.address);
         this.value(instruction.value);
-        return store(code, instruction.value.type);
+        return store(code, instruction.value.type, offset);
+      }
       case "copy":
         return this.copy(instruction.to, instruction.from, instruction.size);
       case "zero":
@@ -105,6 +108,24 @@ export class ValueWriter {
     if (wasmType(value.type) !== I32) convert(this.code, value.type, "bool");
   }
 
+  /** Branches where the truth of the value is `when`. `&&` and `||` become branches of their own, and yield no value. */
+  branchIf(value: Value, when: boolean, label: unknown): void {
+    const { code } = this;
+    if (value.op === "const") return void ((Number(value.value) !== 0) === when && code.branch(label));
+    if (value.op === "unary" && value.operator === "not") return this.branchIf(value.operand, !when, label);
+    if (value.op !== "select" || value.type !== "bool" || isBranchless(value)) {
+      this.condition(value);
+      return void (when ? code : code.op(Op.isZero)).branch(label, Op.brIf);
+    }
+    const [end, otherwise] = [{}, {}];
+    code.open(Op.block, end).open(Op.block, otherwise);
+    this.branchIf(value.condition, false, otherwise);
+    this.branchIf(value.whenTrue, when, label);
+    code.branch(end).close();
+    this.branchIf(value.whenFalse, when, label);
+    code.close();
+  }
+
   value(value: Value): void {
     const { code } = this;
     switch (value.op) {
@@ -120,8 +141,7 @@ export class ValueWriter {
       case "element":
         return this.address(value, 0);
       case "load":
-        this.index(value.address);
-        return void code.access(loadOf(value.type));
+        return void code.access(loadOf(value.type), this.indexAndOffset(value.address));
       case "unary":
         return this.unary(value);
       case "binary":
@@ -150,6 +170,20 @@ export class ValueWriter {
   /** Where an address lies in the memory. That of a null pointer wraps around, and so traps. */
   private index(address: Value, offset = 0): void {
     this.address(address, offset - FIRST_ADDRESS);
+  }
+
+  /**
+   * As `index`, but returns a constant for the load or the store to add, which saves an instruction. That sum does not
+   * wrap around, so what it is added to must itself lie in the memory.
+   */
+  private indexAndOffset(address: Value): number {
+    let [base, offset] = [address, 0];
+    for (; base.op === "offset"; base = base.base) offset += base.bytes;
+    if (base.op === "slot") offset += base.slot.offset;
+    const isInMemory = base.op === "slot" || (this.isTrusted && base.op !== "global");
+    if (!isInMemory || offset < 0 || offset >= FIRST_ADDRESS) offset = 0;
+    this.index(address, -offset);
+    return offset;
   }
 
   private address(value: Value, offset: number): void {
@@ -213,10 +247,10 @@ export class ValueWriter {
     else operate(this.code, operator, type);
   }
 
-  private select({ condition, whenTrue, whenFalse, type }: Of<"select">): void {
+  private select(value: Of<"select">): void {
     const { code } = this;
-    // Without a branch there is nothing to mispredict.
-    if (!isFloat(type) && isCheap(whenTrue) && isCheap(whenFalse)) {
+    const { condition, whenTrue, whenFalse, type } = value;
+    if (isBranchless(value)) {
       this.as(type, whenTrue);
       this.as(type, whenFalse);
       this.condition(condition);
@@ -230,6 +264,10 @@ export class ValueWriter {
     code.close();
   }
 }
+
+/** Without a branch there is nothing to mispredict. */
+const isBranchless = ({ type, whenTrue, whenFalse }: Of<"select">): boolean =>
+  !isFloat(type) && isCheap(whenTrue) && isCheap(whenFalse);
 
 /** Takes a step or two, and cannot fault. */
 function isCheap(value: Value): boolean {
