@@ -138,6 +138,36 @@ test("processes, events and waiters that come late are served", async () => {
   expectTheSame(program, 1000);
 });
 
+test("updates keep their order when a sprint ends among them, or a channel goes with its request", async () => {
+  const program = await withMain(
+    `Logger a{1}, b{2}, c{3};
+    Logger* doomed = new Logger(4);
+    void run() {
+      for (int i = 0; i < 200; i++) {
+        (i % 2 ? a : c).request_update();
+        if (i <= 150) doomed->request_update();
+        if (i == 150) delete doomed;
+        b.request_update();
+        wait(SC_ZERO_TIME);
+        if (i % 3) (i % 2 ? c : a).request_update();
+      }
+      cout << order;
+    }
+    SC_CTOR(Top) { SC_THREAD(run); }`,
+    `unsigned order = 0, updates = 0;
+    struct Logger : sc_prim_channel {
+      int id;
+      Logger(int id) : id(id) {}
+      void update() override {
+        order = order * 5 + id;
+        if (++updates % 7 == 0) request_update();
+        if (updates % 11 == 0) try { throw id; } catch (int thrown) { order += thrown; }
+      }
+    };`,
+  );
+  expectTheSame(program, 100);
+});
+
 test.each([
   "total += 7 / left;",
   "sc_int<20> x = 7; x /= left; total += x;",

@@ -28,8 +28,10 @@ inline void remove_at(Processes& list, int index) { list.items[index] = list.ite
 
 inline void schedule_delta(Event* event) {
   if (event->deltaIndex >= 0) return;
+  const int index = state.delta_count++;
   event->serial = 0;
-  state.deltas[event->deltaIndex = state.delta_count++] = event;
+  event->deltaIndex = index;
+  state.deltas[index] = event;
 }
 
 inline void schedule_timed(Event* event, Ticks delay) {
@@ -71,24 +73,27 @@ inline void end_wait(Process* process, const Event* cause) {
   process->waitsDynamically = false;
 }
 
-inline void wake(Process* process) {
+inline void wake(Process* process, Lane& lane) {
   if (process->suspended) process->wakeOnResume = true;
-  else enqueue(process);
+  else enqueue(process, lane);
 }
 
 inline void finish_wait(Process* process, const Event* cause, bool timed_out) {
   process->timedOut = timed_out;
   end_wait(process, cause);
-  if (!process->is_clocked && !process->queued) wake(process);
+  if (!process->is_clocked && !process->queued) wake(process, process->is_method ? state.methods : state.threads);
 }
 
-inline void trigger_static(const Processes& list) {
-  for (int index = list.size - 1; index >= 0; --index) {
-    Process* process = list.items[index];
+// The list must not be empty.
+inline void trigger_static(const Processes& list, Lane& lane) {
+  Process** const first = list.items;
+  Process** item = first + list.size;
+  do {
+    Process* process = *--item;
     if (process->queued | process->waitsDynamically | process->disabled | (process == state.current)) continue;
     if (process->skips > 0 && !process->is_in_reset) --process->skips;
-    else wake(process);
-  }
+    else wake(process, lane);
+  } while (item != first);
 }
 
 inline void strike_off(Process* process, const Event* event) {
@@ -98,7 +103,7 @@ inline void strike_off(Process* process, const Event* event) {
   process->awaited_count = kept;
 }
 
-inline void trigger_dynamic(Event* event, Processes& list) {
+[[deltalens::out_of_line]] inline void trigger_dynamic(Event* event, Processes& list) {
   for (int index = 0; index < list.size;) {
     Process* process = list.items[index];
     if (process == state.current || process->disabled) {
@@ -111,7 +116,7 @@ inline void trigger_dynamic(Event* event, Processes& list) {
   }
 }
 
-inline void time_out(Process* process) {
+[[deltalens::out_of_line]] inline void time_out(Process* process) {
   if (process->disabled) end_wait(process, nullptr);
   else finish_wait(process, nullptr, process->awaited_count > 0);
 }
@@ -119,9 +124,9 @@ inline void time_out(Process* process) {
 inline void trigger(Event* event) {
   if (event->owner) return time_out(event->owner);
   event->stamp = state.stamp;
-  trigger_static(event->staticMethods);
+  if (event->staticMethods.size > 0) trigger_static(event->staticMethods, state.methods);
   if (event->dynamicMethods.size > 0) trigger_dynamic(event, event->dynamicMethods);
-  trigger_static(event->staticThreads);
+  if (event->staticThreads.size > 0) trigger_static(event->staticThreads, state.threads);
   if (event->dynamicThreads.size > 0) trigger_dynamic(event, event->dynamicThreads);
 }
 

@@ -7,10 +7,9 @@ namespace sc_core {
 namespace dl {
 namespace sprint {
 
-inline bool has_runnable() { return state.methods.head != state.methods.tail || state.threads.head != state.threads.tail; }
+inline bool has_runnable() { return (state.methods.head ^ state.methods.tail) | (state.threads.head ^ state.threads.tail); }
 
-inline void enqueue(Process* process) {
-  Lane& lane = process->is_method ? state.methods : state.threads;
+inline void enqueue(Process* process, Lane& lane) {
   lane.items[lane.tail++ & lane.mask] = process;
   process->queued = true;
 }
@@ -36,7 +35,9 @@ inline bool is_top_live() { return state.timed->event->serial == state.timed->se
 
 inline void drop_top() {
   Timed* heap = state.timed;
-  const int count = --state.timed_count;
+  const int count = state.timed_count - 1;
+  state.timed_count = count;
+  if (count == 0) return;
   const Ticks last = heap[count].time;
   int at = 0;
   for (int child = 1; child < count; child = 2 * at + 1) {

@@ -20,14 +20,12 @@ enum Place { BETWEEN_PROCESSES, IN_PROCESS, IN_UPDATE, AFTER_NOTIFICATIONS, FOR_
 // The engine swaps in optimised code only between calls.
 enum { ACTIVATIONS_IN_A_BREATH = 4096 };
 
-// These three say whether the code came to its end, or to a wait.
-inline bool call(int code, int argument) {
+inline void use_shared_stack() {
   state.cells.stackLimit = state.stack_limit;
   state.cells.recordLimit = state.record_limit;
-  __dl_enter(state.stack, state.records, argument, code);
-  return state.cells.stop == 0;
 }
 
+// Says whether the thread came to a wait.
 inline bool resume(Process* thread) {
   state.cells.stackLimit = thread->stack_limit;
   state.cells.recordLimit = thread->record_limit;
@@ -48,23 +46,15 @@ inline bool resume(Process* thread) {
   return false;
 }
 
-inline bool update() {
-  Channel** emptied = state.serving;
-  state.serving = state.requests;
-  state.serving_count = state.request_count;
-  state.requests = emptied;
-  state.request_count = 0;
-  return call(state.update_code, 0);
-}
-
 inline void trigger_deltas() {
   state.notifying = true;
-  while (state.delta_count > 0) {
-    Event* event = state.deltas[--state.delta_count];
+  for (int index = state.delta_count - 1; index >= 0; --index) {
+    Event* event = state.deltas[index];
     if (event->deltaIndex < 0) continue;
     event->deltaIndex = -1;
     trigger(event);
   }
+  state.delta_count = 0;
   state.notifying = false;
 }
 
@@ -98,34 +88,57 @@ inline bool advance_time() {
   return true;
 }
 
+inline Process* first_of(const Lane& lane) { return lane.items[lane.head & lane.mask]; }
+
+inline void activate(Process* process, Lane& lane) {
+  ++lane.head;
+  ++state.activations;
+  process->queued = false;
+  state.active = true;
+  state.current = process;
+}
+
 inline Place run() {
   const long breath = state.activations + ACTIVATIONS_IN_A_BREATH;
   // The spectator must see that time advances.
   state.steady_until = 0;
+  use_shared_stack();
   for (;;) {
-    while (has_runnable()) {
-      Lane& lane = state.threadsTurn ? state.threads : state.methods;
-      if (lane.head == lane.batch_end) {
-        give_turn(state.threadsTurn ? state.methods : state.threads);
-        continue;
+    if (state.activations >= breath) return FOR_A_BREATH;
+    if (state.threadsTurn) {
+      while (state.threads.head != state.threads.batch_end) {
+        Process* thread = first_of(state.threads);
+        if (thread->code == 0) return BETWEEN_PROCESSES;
+        activate(thread, state.threads);
+        if (!resume(thread)) return IN_PROCESS;
       }
-      Process* process = lane.items[lane.head & lane.mask];
-      if (process->code == 0) return BETWEEN_PROCESSES;
-      if (state.activations == breath) return FOR_A_BREATH;
-      ++lane.head;
-      ++state.activations;
-      process->queued = false;
-      state.active = true;
-      state.current = process;
-      if (!(process->is_method ? call(process->code, process->argument) : resume(process))) return IN_PROCESS;
+      use_shared_stack();
+    } else {
+      while (state.methods.head != state.methods.batch_end) {
+        Process* method = first_of(state.methods);
+        const int code = method->code;
+        if (code == 0) return BETWEEN_PROCESSES;
+        activate(method, state.methods);
+        __dl_enter(state.stack, state.records, method->argument, code);
+        if (state.cells.stop != 0) return IN_PROCESS;
+      }
+    }
+    if (has_runnable()) {
+      give_turn(state.threadsTurn ? state.methods : state.threads);
+      continue;
     }
     state.current = nullptr;
     state.evaluating = false;
     state.stamp += state.active;
-    if (state.request_count > 0 && !update()) return IN_UPDATE;
+    if (state.requests) {
+      state.serving = state.requests;
+      state.requests = nullptr;
+      __dl_enter(state.stack, state.records, 0, state.update_code);
+      if (state.cells.stop != 0) return IN_UPDATE;
+    }
     state.deltaCount += state.active;
-    trigger_deltas();
-    if (!advance_time()) return AFTER_NOTIFICATIONS;
+    if (state.delta_count > 0) trigger_deltas();
+    if (!has_runnable() && !advance_time()) return AFTER_NOTIFICATIONS;
     state.active = false;
     state.evaluating = true;
     give_turn(state.methods);

@@ -68,7 +68,10 @@ struct Channel {
   int writerSiteId;
   long writerStamp;
   Process* writer;
-  Event *changed, *posedge, *negedge;
+  Event changed;
+  Event *posedge, *negedge;
+  // The request that was made before its own.
+  Channel* next;
 };
 
 // It is cancelled once its event has another serial.
@@ -94,9 +97,10 @@ struct State {
   int atoms;
   Process* current;
   Lane methods, threads;
-  int delta_count, request_count, serving_count, timed_count, timed_capacity, slot_shift, slot_mask;
+  int delta_count, timed_count, timed_capacity, slot_shift, slot_mask;
   Event** deltas;
-  Channel **requests, **serving;
+  // The latest request of each list.
+  Channel *requests, *serving;
   Timed* timed;
   EventSlot* slots;
   // What methods and updates run on.

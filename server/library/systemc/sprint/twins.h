@@ -135,17 +135,17 @@ inline bool request_update(const void* object) {
   if (!channel) return false;
   if (channel->updateRequested) return true;
   channel->updateRequested = true;
-  state.requests[state.request_count++] = channel;
+  channel->next = state.requests;
+  state.requests = channel;
   return true;
 }
 
 inline const void* next_update() {
-  while (state.serving_count > 0) {
-    Channel* channel = state.serving[--state.serving_count];
-    channel->updateRequested = false;
-    if (!channel->destroyed) return channel->object;
-  }
-  return nullptr;
+  Channel* channel = state.serving;
+  if (!channel) return nullptr;
+  state.serving = channel->next;
+  channel->updateRequested = false;
+  return channel->object;
 }
 
 inline bool note_writer(const void* signal) {
@@ -153,20 +153,20 @@ inline bool note_writer(const void* signal) {
   Process* process = state.current;
   if (!channel) return false;
   if (!process) return true;
-  const bool is_same_delta = channel->writerStamp == state.stamp;
+  const long stamp = state.stamp;
   if (channel->writer != process) {
-    if (channel->writer && !channel->is_unchecked && (is_same_delta || !channel->takes_turns)) return false;
+    if (channel->writer && !channel->is_unchecked && (channel->writerStamp == stamp || !channel->takes_turns)) return false;
     channel->writer = process;
-  } else if (is_same_delta) return true;
+  } else if (channel->writerStamp == stamp) return true;
   channel->writerSiteId = state.cells.site;
-  channel->writerStamp = state.stamp;
+  channel->writerStamp = stamp;
   return true;
 }
 
 inline bool signal_changed(const void* signal, int edge) {
   Channel* channel = channel_at(signal);
   if (!channel || channel->has_resets) return false;
-  announce(channel->changed);
+  announce(&channel->changed);
   if (edge != 0) announce(edge > 0 ? channel->posedge : channel->negedge);
   return true;
 }

@@ -48,14 +48,16 @@ class Places<Item> {
 
   readonly of = (item: Item | undefined): number => {
     if (!item) return 0;
-    let address = this.addresses.get(item);
-    if (address === undefined) {
-      this.addresses.set(item, (address = this.allocate()));
-      this.items.set(address, item);
-      this.unwritten.push(item);
-    }
-    return address;
+    return this.addresses.get(item) ?? this.put(item, this.allocate());
   };
+
+  /** For an item that nothing has referred to yet. */
+  put(item: Item, address: number): number {
+    this.addresses.set(item, address);
+    this.items.set(address, item);
+    this.unwritten.push(item);
+    return address;
+  }
 
   /** Says whether there was any. */
   writeNew(write: (address: number, item: Item) => void): boolean {
@@ -147,14 +149,12 @@ export class Handover {
       threadsTurn: queue.threadsTurn,
       activations: 0,
       current: 0,
-      serving_count: 0,
       notifying: false,
       has_spectator: !!spectator,
       deltas: scratch.pointers(deltas, events.items.size),
       delta_count: deltas.length,
-      requests: scratch.pointers(signals.requests.map(channels.of), channels.items.size),
-      request_count: signals.requests.length,
-      serving: scratch.pointers([], channels.items.size),
+      requests: this.writeRequests(signals.requests),
+      serving: 0,
       stack: machine.processor.stackPointer,
       stack_limit: machine.memory.sharedStart,
       records,
@@ -178,13 +178,11 @@ export class Handover {
     state.copyOut(address, simulation.phases, PHASE_FIELDS);
     state.copyOut(address, simulation.events, ["stamp"]);
     state.copyOut(address, queue, ["threadsTurn"]);
-    const refill = <Item>(list: Item[], name: string, count: string, { items }: Places<Item>) => {
-      list.length = 0;
-      for (const item of scratch.read(state.get(address, name), state.get(address, count), items)) list.push(item);
-    };
-    refill(simulation.events.deltas, "deltas", "delta_count", events);
-    refill(signals.requests, "requests", "request_count", channels);
-    refill(signals.serving, "serving", "serving_count", channels);
+    const { deltas } = simulation.events;
+    deltas.length = 0;
+    for (const event of scratch.read(state.get(address, "deltas"), state.get(address, "delta_count"), events.items))
+      deltas.push(event);
+    for (const name of ["requests", "serving"] as const) this.readRequests(state.get(address, name), signals[name]);
     for (const name of LANES) this.readLane(state.at(address, name), queue[name]);
     queue.size = queue.methods.items.length + queue.threads.items.length;
 
@@ -206,6 +204,7 @@ export class Handover {
     structs.channel.set(address, { object: channel.address });
     structs.channel.copyIn(address, channel, ["updateRequested", "destroyed"]);
     if (!signal || channel.destroyed) return;
+    events.put(signal.changed, structs.channel.at(address, "changed"));
     const writers = this.simulation.signals.writersAllowed(signal);
     structs.channel.copyIn(address, signal, SIGNAL_FIELDS);
     structs.channel.set(address, {
@@ -213,7 +212,6 @@ export class Handover {
       takes_turns: writers === "in turns",
       is_unchecked: writers === "any",
       writer: processes.of(signal.writer),
-      changed: events.of(signal.changed),
       posedge: events.of(signal.posedge),
       negedge: events.of(signal.negedge),
     });
@@ -226,6 +224,24 @@ export class Handover {
     if (!signal || channel.destroyed) return;
     struct.copyOut(address, signal, SIGNAL_FIELDS);
     signal.writer = this.processes.items.get(struct.get(address, "writer"));
+  }
+
+  /** Returns the latest. A channel that is gone gets no update. */
+  private writeRequests(requests: readonly Channel[]): number {
+    let latest = 0;
+    for (const channel of requests) {
+      if (channel.destroyed) continue;
+      this.structs.channel.set(this.channels.of(channel), { next: latest });
+      latest = this.channels.of(channel);
+    }
+    return latest;
+  }
+
+  private readRequests(latest: number, requests: Channel[]): void {
+    requests.length = 0;
+    for (let at = latest; at !== 0; at = this.structs.channel.get(at, "next"))
+      requests.push(this.channels.items.get(at)!);
+    requests.reverse();
   }
 
   private writeEvent(address: number, event: SimEvent): void {

@@ -16,7 +16,7 @@ import { Code, I32, Op, type Signature } from "./encoding";
 import type { Globals } from "./globals";
 import type { HostCalls } from "./host-calls";
 import { Footer, type RecordLayout } from "./records";
-import type { Plan, Unit } from "./survey";
+import { isOutOfLine, type Plan, type Unit } from "./survey";
 import { riskySiteOf, ValueWriter } from "./values";
 
 /** What the functions of one module share. */
@@ -220,7 +220,7 @@ class FunctionWriter {
     const { code, values, module } = this;
     const { body, liveness } = callee;
     args.forEach((argument, index) => values.as(body.registers[index]!.type, argument));
-    if (sizeOf(body) > LARGEST_IN_PLACE) {
+    if (sizeOf(body) > LARGEST_IN_PLACE || isOutOfLine(callee.target)) {
       code.indexed(Op.call, module.indexOf(callee));
       return void (whenTrue && code.branch(whenTrue, Op.brIf));
     }

@@ -82,6 +82,9 @@ export class Unit {
   }
 }
 
+/** The scheduler marks its rarer work so, which is then compiled once and not at every call. */
+export const isOutOfLine = ({ tags }: IrFunction): boolean => tags.includes("out_of_line");
+
 const LEAVES: Plan = { kind: "leaves" };
 /** Of blocks in blocks, which our own recursion must follow. */
 const DEEPEST_NESTING = 1000;
@@ -159,7 +162,7 @@ export class Survey {
     let unit = this.units.get(target);
     if (!unit) {
       const { body } = inlined(target.body(), {
-        bodyOf: (callee) => (callee.intrinsic === undefined ? callee.body() : undefined),
+        bodyOf: (callee) => (callee.intrinsic === undefined && !isOutOfLine(callee) ? callee.body() : undefined),
         overridersOf: () => [],
       });
       this.units.set(target, (unit = new Unit(target, body, undefined)));
