@@ -88,6 +88,34 @@ test("a virtual call reaches an overrider that first runs late", async () => {
   expectTheSame(program, 2000);
 });
 
+test.each([
+  ["through a pointer from elsewhere", "int a = 1, b = 2; kept = i % 2 ? &a : &b; *kept = i; sum += a * 3 + b;"],
+  ["through one of two pointers", "int a = 1, b = 2, *p = &a; if (i % 3) p = &b; *p = i; sum += a * 3 + b;"],
+  ["in a loop", "int a = 1, b = 2, *p = &a; for (int j = 0; j < i % 4; j++) { *p += a; p = &b; } sum += a * 3 + b;"],
+  ["by index", "int a[2] = {1, 2}; a[i % 2] = i; sum += a[0] * 3 + a[1];"],
+  [
+    "in part",
+    "union { long all; short part[4]; } u; u.all = -1; u.part[2] = i; sum += u.all; u.all = i; sum += u.part[2];",
+  ],
+  ["by a copy", "struct { int x, y; } a = {1, 2}, b = {i, 3}; if (i % 2) a = b; sum += a.x * a.y;"],
+  ["by a callee", "int a = 1; bump(a); sum += a; a = 2; memset(&a, i, 2); sum += a;"],
+  ["by another process", "int a = i; kept = &a; poke.notify(); wait(SC_ZERO_TIME); sum += a;"],
+  [
+    "by a part select",
+    "sc_uint<40> a = i; for (int j = 0; j < 32; j += 4) a(j + 7, j + 4) = a(j + 3, j) + j; sum += a;",
+  ],
+])("a local that is overwritten %s is read anew", async (_, statements) => {
+  const program = await withMain(`
+    unsigned long sum = 0;
+    int* kept;
+    sc_event poke;
+    void bump(int& value) { value += sum % 5; }
+    void poked() { bump(*kept); }
+    void run() { for (int i = 0; i < 200; i++) { sum *= 31; { ${statements} } wait(1, SC_NS); } cout << sum; }
+    SC_CTOR(Top) { SC_THREAD(run); SC_METHOD(poked); sensitive << poke; dont_initialize(); }`);
+  expectTheSame(program, 100);
+});
+
 test("a function that only JavaScript can run gets its arguments", async () => {
   const program = await withMain(`
     unsigned long long sum = 1;
@@ -172,6 +200,7 @@ test.each([
   "total += 7 / left;",
   "sc_int<20> x = 7; x /= left; total += x;",
   "int* p = left ? &total : nullptr; ++*p;",
+  "int own, &alias = own, *p = left ? &total : nullptr; alias = *p; total += own;",
   "total += deep(left ? 2 : 1 << 30);",
   "sc_assert(left != 0);",
   'if (!left) throw std::runtime_error("lost");',

@@ -27,6 +27,60 @@ export function partsOf(value: Value): readonly Value[] {
   }
 }
 
+/** The same operation on other parts. */
+export function withParts(value: Value, change: (part: Value) => Value): Value {
+  switch (value.op) {
+    case "load":
+      return { ...value, address: change(value.address) };
+    case "offset":
+      return { ...value, base: change(value.base) };
+    case "element":
+      return { ...value, base: change(value.base), index: change(value.index) };
+    case "unary":
+    case "convert":
+      return { ...value, operand: change(value.operand) };
+    case "binary":
+    case "compare":
+      return { ...value, left: change(value.left), right: change(value.right) };
+    case "select": {
+      const { condition, whenTrue, whenFalse } = value;
+      return { ...value, condition: change(condition), whenTrue: change(whenTrue), whenFalse: change(whenFalse) };
+    }
+    case "dynamicCast":
+    case "dynamicType":
+      return { ...value, object: change(value.object) };
+    default:
+      return value;
+  }
+}
+
+/** The same statement with other operands. A call keeps its callee. */
+export function withOperands<Statement extends Instruction | Terminator>(
+  statement: Statement,
+  change: (operand: Value) => Value,
+): Statement {
+  switch (statement.op) {
+    case "call":
+      return { ...statement, args: statement.args.map(change) };
+    case "assign":
+    case "switch":
+    case "return":
+      return { ...statement, value: statement.value && change(statement.value) };
+    case "store":
+      return { ...statement, address: change(statement.address), value: change(statement.value) };
+    case "copy":
+      return { ...statement, to: change(statement.to), from: change(statement.from) };
+    case "zero":
+      return { ...statement, address: change(statement.address) };
+    case "tables":
+      return { ...statement, object: change(statement.object) };
+    case "branch":
+      return { ...statement, condition: change(statement.condition) };
+    default:
+      return statement;
+  }
+}
+
 export function operandsOf(statement: Instruction | Terminator): readonly Value[] {
   switch (statement.op) {
     case "call":

@@ -4,15 +4,15 @@
 // call it tests the `stop` cell; when that is set it writes its record and returns, as do its callers. Its resumable
 // variant takes the end of a record, and leaves its result in the `value` cell. The scheduler's functions never stop,
 // and the small ones are written out in place.
-import type { Call, Site, Terminator } from "../../ir/ir";
+import type { Body, Call, Site, Terminator } from "../../ir/ir";
 import { sizeOf } from "../compile/inliner";
-import { successorsOf } from "../compile/operands";
 import { FIRST_ADDRESS } from "../memory";
 import { NOT_STARTED } from "../thread";
 import { compare, loadOf, store, wasmType } from "./arithmetic";
 import { type Cells, readCell, Stopped, writeCell } from "./cells";
 import { search, writeGraph } from "./control-flow";
 import { Code, I32, Op, type Signature } from "./encoding";
+import { forwardedBodyOf } from "./forwarding";
 import type { Globals } from "./globals";
 import type { HostCalls } from "./host-calls";
 import { Footer, type RecordLayout } from "./records";
@@ -57,6 +57,8 @@ export function compileResumable(unit: Unit, module: Surroundings): Code {
 
 class FunctionWriter {
   readonly values: ValueWriter;
+  /** What is written. Records are laid out by the unit's own body, which JavaScript runs. */
+  private readonly body: Body;
   /** Where the function has stopped; in the resumable variant also where it goes on. */
   private readonly point: number;
   private readonly labels = { returned: {}, stoppedHere: {}, stoppedBelow: {} };
@@ -69,7 +71,8 @@ class FunctionWriter {
     /** For a predicate that is written out in place: where it goes instead of returning true. */
     private readonly whenTrue?: object,
   ) {
-    this.values = new ValueWriter(code, unit.body.registers, module.globals, module.host, FRAME, !unit.routine);
+    this.body = forwardedBodyOf(unit);
+    this.values = new ValueWriter(code, this.body.registers, module.globals, module.host, FRAME, !unit.routine);
     this.point = code.local(I32);
   }
 
@@ -116,7 +119,7 @@ class FunctionWriter {
   private blocks(): void {
     const { code, unit, point } = this;
     const { blocks } = unit.body;
-    const graph = blocks.map((_, block) => this.successors(block));
+    const graph = blocks.map((_, block) => unit.successorsOf(block));
     const resumed = this.variant === "resumable" ? [...unit.waits] : [];
     const nodes = resumed.map((block) => ({
       key: this.layout.pointOf(block),
@@ -145,14 +148,8 @@ class FunctionWriter {
     });
   }
 
-  private successors(block: number): readonly number[] {
-    const plan = this.unit.plans[block];
-    const ends = !plan || plan.kind === "leaves" || (plan.kind === "scheduler" && plan.waits);
-    return ends ? [] : successorsOf(this.unit.body.blocks[block]!.terminator);
-  }
-
   private block(block: number, goTo: (target: number) => void): void {
-    const { instructions, terminator } = this.unit.body.blocks[block]!;
+    const { instructions, terminator } = this.body.blocks[block]!;
     const plan = this.unit.plans[block]!;
     if (plan.kind === "leaves") return this.stop(block, Stopped.left);
     this.checkCells(block);

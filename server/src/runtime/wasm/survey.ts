@@ -76,6 +76,13 @@ export class Unit {
     this.guards.set(block, (this.guards.get(block) ?? new Set<number>()).add(cell));
   }
 
+  /** The blocks that can come next without a stop. */
+  successorsOf(block: number): readonly number[] {
+    const plan = this.plans[block];
+    const ends = !plan || plan.kind === "leaves" || (plan.kind === "scheduler" && plan.waits);
+    return ends ? [] : successorsOf(this.body.blocks[block]!.terminator);
+  }
+
   /** The block that follows a call. */
   after(block: number): number {
     return successorsOf(this.body.blocks[block]!.terminator)[0]!;
