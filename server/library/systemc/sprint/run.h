@@ -3,8 +3,9 @@
 
 #include "twins.h"
 
-// Calls a compiled function of the model by its index.
-void __dl_enter(int stack, int record, int argument, int code);
+// These call a compiled function of the model by its index: from its start, and from the record that ends at `top`.
+void __dl_enter(int code, int stack, int record, int argument);
+void __dl_resume_frame(int code, int unused, int top);
 // At the end of a time step. Says whether to go on.
 bool __dl_show_spectator();
 // Each bit is one of the spectator's atoms.
@@ -33,7 +34,7 @@ inline bool resume(Process* thread) {
   while (thread->top != thread->records) {
     const Footer* footer = (const Footer*)(long)thread->top - 1;
     const int size = footer->size;
-    __dl_enter(0, thread->top, 0, footer->code);
+    __dl_resume_frame(footer->code, 0, thread->top);
     if (state.cells.stop == 0) {
       thread->top -= size;
       continue;
@@ -119,7 +120,7 @@ inline Place run() {
         const int code = method->code;
         if (code == 0) return BETWEEN_PROCESSES;
         activate(method, state.methods);
-        __dl_enter(state.stack, state.records, method->argument, code);
+        __dl_enter(code, state.stack, state.records, method->argument);
         if (state.cells.stop != 0) return IN_PROCESS;
       }
     }
@@ -133,7 +134,7 @@ inline Place run() {
     if (state.requests) {
       state.serving = state.requests;
       state.requests = nullptr;
-      __dl_enter(state.stack, state.records, 0, state.update_code);
+      __dl_enter(state.update_code, state.stack, state.records, 0);
       if (state.cells.stop != 0) return IN_UPDATE;
     }
     state.deltaCount += state.active;

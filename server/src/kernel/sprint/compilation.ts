@@ -38,6 +38,7 @@ function schedulerOf({ machine: { program }, library }: Simulation, predicates: 
   return {
     entry: library.function("sprint::run"),
     enter: "__dl_enter",
+    resume: "__dl_resume_frame",
     test: { intrinsic: "__dl_test_atoms", predicates },
     twinOf(intrinsic) {
       const name = /^__dl_(\w+)$/.exec(intrinsic)?.[1];

@@ -37,6 +37,26 @@ export function search(code: Code, local: number, type: Scalar, cases: readonly 
   among(cases.toSorted((a, b) => (a.key < b.key ? -1 : 1)));
 }
 
+/** Runs the case of the `i32` that `push` computes, which is one of the keys. These are small and not negative. */
+export function jumpTable(code: Code, keys: readonly number[], push: () => void, write: (key: number) => void): void {
+  const end = {};
+  const depths = new Map(keys.map((key, depth) => [key, depth]));
+  const length = keys.reduce((most, key) => Math.max(most, key + 1), 0);
+  code.open(Op.block, end);
+  keys.forEach(() => code.open(Op.block));
+  push();
+  code.branchTable(
+    Array.from({ length }, (_, key) => depths.get(key) ?? keys.length),
+    keys.length,
+  );
+  for (const key of keys) {
+    code.close();
+    write(key);
+    code.branch(end);
+  }
+  code.close();
+}
+
 /** The node to start at, for each value that a local may have. The last is taken for all others. */
 export interface Entries {
   readonly local: number | undefined;

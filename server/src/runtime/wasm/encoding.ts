@@ -34,9 +34,9 @@ export const Op = {
   end: 0x0b,
   br: 0x0c,
   brIf: 0x0d,
+  brTable: 0x0e,
   return: 0x0f,
   call: 0x10,
-  callIndirect: 0x11,
   drop: 0x1a,
   select: 0x1b,
   isZero: 0x45,
@@ -153,6 +153,13 @@ export class Code {
   branch(label: unknown, opcode: number = Op.br): this {
     return this.indexed(opcode, this.labels.length - 1 - this.labels.lastIndexOf(label));
   }
+
+  /** Leaves a block by its depth, which the `i32` on the stack picks. */
+  branchTable(depths: readonly number[], otherwise: number): this {
+    this.indexed(Op.brTable, depths.length);
+    for (const depth of [...depths, otherwise]) pushUnsigned(this.bytes, depth);
+    return this;
+  }
 }
 
 /** The module's one import has this index, and takes an `i32`. Its own functions follow. */
@@ -175,22 +182,19 @@ export function wasmMemoryOf(bytes: number): WebAssembly.Memory | undefined {
 
 export interface ModuleParts {
   readonly functions: readonly Code[];
-  /** What `callIndirect` calls, with type 0. Each function is in the table under its own index. */
-  readonly indirect: Signature;
   readonly entry: number;
   readonly memory: WebAssembly.Memory;
   readonly imported: (argument: number) => void;
 }
 
 /** Returns the `entry`. */
-export function instantiate({ functions, indirect, entry, memory, imported }: ModuleParts): unknown {
+export function instantiate({ functions, entry, memory, imported }: ModuleParts): unknown {
   const types = new Map<string, { index: number; bytes: number[] }>();
   const typeIndex = ({ parameters, result }: Signature): number[] => {
     const bytes = [0x60, ...sized(parameters), ...sized(result ? [result] : [])];
     if (!types.has(bytes.join())) types.set(bytes.join(), { index: types.size, bytes });
     return pushUnsigned([], types.get(bytes.join())!.index);
   };
-  typeIndex(indirect);
   const pages = pushUnsigned([], memory.buffer.byteLength / PAGE_BYTES);
   const imports = [
     [...nameOf("host"), ...nameOf("call"), 0x00, ...typeIndex({ parameters: [I32], result: undefined })],
@@ -200,16 +204,12 @@ export function instantiate({ functions, indirect, entry, memory, imported }: Mo
   const bodies = functions.map(({ locals, signature, bytes }) =>
     sized(vector(locals.slice(signature.parameters.length).map((type) => [1, type])).concat(bytes, Op.end)),
   );
-  const indices = Array.from({ length: functions.length + 1 }, (_, index) => pushUnsigned([], index));
-  const tableSize = pushUnsigned([], indices.length);
   const typeList = Array.from(types.values(), ({ bytes }) => bytes);
   const binary = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0].concat(
     section(1, typeList),
     section(2, imports),
     section(3, declared),
-    section(4, [[0x70, 0x01, ...tableSize, ...tableSize]]),
     section(7, [[...nameOf("entry"), 0x00, ...pushUnsigned([], entry)]]),
-    section(9, [[0x00, 0x41, 0, Op.end].concat(vector(indices))]),
     section(10, bodies),
   );
   const module = new WebAssembly.Module(Uint8Array.from(binary));

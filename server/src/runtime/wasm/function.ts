@@ -5,13 +5,14 @@
 // variant takes the end of a record, and leaves its result in the `value` cell. The scheduler's functions never stop,
 // and the small ones are written out in place.
 import type { Body, Call, Site, Terminator } from "../../ir/ir";
+import type { Variant } from "../compile/function";
 import { sizeOf } from "../compile/inliner";
 import { FIRST_ADDRESS } from "../memory";
 import { NOT_STARTED } from "../thread";
 import { compare, loadOf, store, wasmType } from "./arithmetic";
 import { type Cells, readCell, Stopped, writeCell } from "./cells";
-import { search, writeGraph } from "./control-flow";
-import { Code, I32, Op, type Signature } from "./encoding";
+import { jumpTable, search, writeGraph } from "./control-flow";
+import { Code, I32, Op } from "./encoding";
 import { forwardedBodyOf } from "./forwarding";
 import type { Globals } from "./globals";
 import type { HostCalls } from "./host-calls";
@@ -24,12 +25,11 @@ export interface Surroundings {
   readonly globals: Globals;
   readonly cells: Cells;
   readonly host: HostCalls;
+  /** The indices of the functions that the scheduler may call, and of those that it may resume. */
+  readonly entered: Readonly<Record<Variant, readonly number[]>>;
   indexOf(unit: Unit): number;
   layoutOf(unit: Unit): RecordLayout;
 }
-
-/** Of the functions that the scheduler enters: those of processes, and all resumable variants. */
-export const ENTERED: Signature = { parameters: [I32, I32, I32], result: undefined };
 
 const FRAME = 0;
 const RECORD = 1;
@@ -50,7 +50,7 @@ export function compileDirect(unit: Unit, module: Surroundings): Code {
 }
 
 export function compileResumable(unit: Unit, module: Surroundings): Code {
-  const code = new Code(ENTERED);
+  const code = new Code({ parameters: [I32, I32], result: undefined });
   new FunctionWriter(code, unit, module, "resumable").write();
   return code;
 }
@@ -67,7 +67,7 @@ class FunctionWriter {
     private readonly code: Code,
     private readonly unit: Unit,
     private readonly module: Surroundings,
-    private readonly variant: "direct" | "resumable",
+    private readonly variant: Variant,
     /** For a predicate that is written out in place: where it goes instead of returning true. */
     private readonly whenTrue?: object,
   ) {
@@ -195,13 +195,32 @@ class FunctionWriter {
       }
     } else if (plan.kind === "ignored") {
       if (type) code.constant(wasmType(type), 0);
-    } else {
+    } else if (plan.kind === "host") {
       for (const argument of call.args) values.value(argument);
       const types = call.args.map((argument) => argument.type);
-      if (plan.kind === "host") code.indexed(Op.call, module.host.intrinsic(plan.intrinsic, types, type));
-      else code.op(Op.callIndirect, 0, 0);
-    }
+      code.indexed(Op.call, module.host.intrinsic(plan.intrinsic, types, type));
+    } else if (plan.kind === "enter") this.enter(call, module.entered[plan.variant]);
     if (type) code.set(values.localOf(call.result!));
+  }
+
+  /** Calls the function whose index is the first argument. A direct call in each case is cheaper than an indirect one. */
+  private enter({ args: [index, ...args] }: Call, candidates: readonly number[]): void {
+    const { code, values } = this;
+    const locals = args.map((argument) => {
+      const local = code.local(I32);
+      values.value(argument);
+      code.set(local);
+      return local;
+    });
+    jumpTable(
+      code,
+      candidates,
+      () => values.value(index!),
+      (candidate) => {
+        for (const local of locals) code.get(local);
+        code.indexed(Op.call, candidate);
+      },
+    );
   }
 
   private callOrLeave(block: number, twin: Unit, args: Call["args"]): void {

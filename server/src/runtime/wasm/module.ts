@@ -10,7 +10,7 @@ import type { ScalarValue } from "../scalars";
 import type { Frame, Thread } from "../thread";
 import type { Cells } from "./cells";
 import { type Code, IMPORTED_FUNCTION, instantiate } from "./encoding";
-import { compileDirect, compileResumable, ENTERED, type Surroundings } from "./function";
+import { compileDirect, compileResumable, type Surroundings } from "./function";
 import { Globals } from "./globals";
 import { HostCalls } from "./host-calls";
 import { Footer, RecordLayout } from "./records";
@@ -37,7 +37,7 @@ export class WasmModule {
   private readonly host: HostCalls;
   private readonly globals: Globals;
   private readonly entry: () => number;
-  private readonly indices = new Map<Unit, number>();
+  private readonly entryCodes = new Map<IrFunction, number>();
   private readonly layouts = new Map<Unit, RecordLayout>();
   private readonly layoutsByCode = new Map<number, RecordLayout>();
 
@@ -54,7 +54,8 @@ export class WasmModule {
     isForSeries: boolean,
   ) {
     const { linker } = machine;
-    const { indices, layouts } = this;
+    const { layouts } = this;
+    const indices = new Map<Unit, number>();
     const frames = threads.flatMap((thread) => [...thread.frames()]);
     const globals = (this.globals = new Globals(machine, cells, isForSeries));
     const survey = (this.survey = new Survey(linker, globals, scheduler, entries, frames));
@@ -62,7 +63,9 @@ export class WasmModule {
     const jobs: (() => Code)[] = [];
     const add = (job: () => Code) => IMPORTED_FUNCTION + jobs.push(job);
     const host = (this.host = new HostCalls(machine, cells, (code) => add(() => code)));
+    const entered = { direct: [] as number[], resumable: [] as number[] };
     const surroundings: Surroundings = {
+      entered,
       globals,
       cells,
       host,
@@ -84,12 +87,19 @@ export class WasmModule {
       const layout = new RecordLayout(unit, code);
       layouts.set(unit, layout);
       this.layoutsByCode.set(code, layout);
+      if (unit.waits.size > 0) entered.resumable.push(code);
+    }
+    for (const target of new Set(entries)) {
+      const unit = survey.units.get(target);
+      if (unit?.body.parameterCount !== 1 || target.returns) continue;
+      this.entryCodes.set(target, surroundings.indexOf(unit));
+      entered.direct.push(surroundings.indexOf(unit));
     }
     const entry = surroundings.indexOf(survey.entry);
     const functions: Code[] = [];
     for (const job of jobs) functions.push(job());
     this.recordSlack = 2 * Array.from(layouts.values()).reduce((most, { size }) => Math.max(most, size), 0);
-    const parts = { functions, entry, indirect: ENTERED, memory: machine.wasmMemory!, imported: host.serve };
+    const parts = { functions, entry, memory: machine.wasmMemory!, imported: host.serve };
     this.entry = instantiate(parts) as () => number;
   }
 
@@ -104,10 +114,9 @@ export class WasmModule {
     }
   }
 
-  /** The index by which the scheduler enters a function of one pointer; 0 where it cannot. */
+  /** The index by which the scheduler calls one of the entries; 0 where it cannot. */
   codeOf(target: IrFunction): number {
-    const unit = this.survey.units.get(target);
-    return unit?.body.parameterCount === 1 && !target.returns ? (this.indices.get(unit) ?? 0) : 0;
+    return this.entryCodes.get(target) ?? 0;
   }
 
   /** Runs the scheduler. `stepsTaken` then says what that has cost. */

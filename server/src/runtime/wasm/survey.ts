@@ -3,6 +3,7 @@ import type { VirtualMethod } from "../../ir/data-type";
 import type { Body, Call, IrFunction, Value } from "../../ir/ir";
 import { flowShape } from "../compile/flow-shape";
 import { framePlanOf } from "../compile/frame-plan";
+import type { Variant } from "../compile/function";
 import { inlined, type Overrider, tableAt } from "../compile/inliner";
 import { Liveness } from "../compile/liveness";
 import { operandsOf, successorsOf, visitValues } from "../compile/operands";
@@ -24,8 +25,9 @@ export interface Twin {
 
 export interface Scheduler {
   readonly entry: IrFunction;
-  /** The intrinsic with which it calls a function of the module by its index. */
+  /** The intrinsics with which it calls an entry of the module, and resumes a function, by their indices. */
   readonly enter: string;
+  readonly resume: string;
   /** The intrinsic that gives the results of up to 31 inert predicates, one in each bit. */
   readonly test: { readonly intrinsic: string; readonly predicates: readonly IrFunction[] };
   twinOf(intrinsic: string): Twin | undefined;
@@ -40,7 +42,8 @@ export interface ModelCallee {
 
 /** How a block runs. JavaScript takes over at the start of one that `leaves`, and wherever a call finds no callee. */
 export type Plan =
-  | { readonly kind: "leaves" | "plain" | "ignored" | "enter" }
+  | { readonly kind: "leaves" | "plain" | "ignored" }
+  | { readonly kind: "enter"; readonly variant: Variant }
   | { readonly kind: "model"; readonly selector: Value | undefined; readonly callees: readonly ModelCallee[] }
   | { readonly kind: "scheduler"; readonly unit: Unit; readonly refuses: boolean; readonly waits: boolean }
   | { readonly kind: "test"; readonly predicates: readonly Unit[] }
@@ -207,7 +210,8 @@ export class Survey {
 
   private intrinsicPlan(intrinsic: string, { args, callee }: Call): Plan {
     const { intrinsics, controlling } = this.linker;
-    if (intrinsic === this.scheduler.enter) return { kind: "enter" };
+    if (intrinsic === this.scheduler.enter) return { kind: "enter", variant: "direct" };
+    if (intrinsic === this.scheduler.resume) return { kind: "enter", variant: "resumable" };
     const { test } = this.scheduler;
     if (intrinsic === test.intrinsic)
       return { kind: "test", predicates: test.predicates.map((each) => this.schedulerUnit(each)) };
