@@ -166,6 +166,53 @@ test("processes, events and waiters that come late are served", async () => {
   expectTheSame(program, 1000);
 });
 
+test("signals of every kind change, and wake their readers, in the same order", async () => {
+  const program = await withMain(
+    `sc_signal<bool> flag, reset;
+    sc_signal<unsigned> word;
+    sc_signal<long> wide;
+    sc_signal<short> half;
+    sc_signal<double> real;
+    sc_signal<sc_int<40>> bits;
+    sc_signal<Mode> mode;
+    sc_buffer<int> buffer;
+    Doubling doubling;
+    unsigned long order = 0;
+    void note(long value) { order = order * 31 + value; }
+    void drive() {
+      for (long i = 0; i < 300; i++) {
+        word = i / 2; flag = i % 3 == 0; half = i / 4; wide = i / 3 << 32; real = i % 8 < 4 ? 0.0 : -0.0;
+        doubling.write(i / 5); bits = -i / 2; mode = Mode(i % 4); buffer = 1; reset = i % 50 == 49;
+        if (i % 7 == 0) word = word.read();
+        wait(1, SC_NS);
+      }
+      cout << order;
+    }
+    void restart() { for (note(-1);;) wait(); }
+    template <class Read> void watch(const sc_event& event, Read read) {
+      sc_spawn([=, &event] { for (;;) { wait(event); note(read()); note(flag.posedge() + 2 * word.event()); } });
+    }
+    SC_CTOR(Top) {
+      SC_THREAD(drive);
+      SC_THREAD(restart); sensitive << flag; async_reset_signal_is(reset, true);
+      watch(flag.posedge_event(), [] { return 1; });
+      watch(flag.negedge_event(), [] { return 2; });
+      watch(word.default_event(), [this] { return word.read(); });
+      watch(wide.default_event(), [this] { return wide.read(); });
+      watch(half.default_event(), [this] { return half.read(); });
+      watch(real.default_event(), [] { return 3; });
+      watch(bits.default_event(), [this] { return bits.read().to_long(); });
+      watch(mode.default_event(), [this] { return mode.read(); });
+      watch(buffer.default_event(), [] { return 4; });
+      watch(doubling.default_event(), [this] { return doubling.read(); });
+    }`,
+    `enum Mode { A, B, C, D };
+    bool operator==(Mode a, Mode b) { return a / 2 == b / 2; }
+    struct Doubling : sc_signal<int> { void update() override { m_new_val *= 2; sc_signal<int>::update(); } };`,
+  );
+  expectTheSame(program, 1000);
+});
+
 test("updates keep their order when a sprint ends among them, or a channel goes with its request", async () => {
   const program = await withMain(
     `Logger a{1}, b{2}, c{3};

@@ -47,6 +47,14 @@ inline bool resume(Process* thread) {
   return false;
 }
 
+inline void take_requests() {
+  Channel** emptied = state.serving;
+  state.serving = state.requests;
+  state.serving_count = state.request_count;
+  state.requests = emptied;
+  state.request_count = 0;
+}
+
 inline void trigger_deltas() {
   state.notifying = true;
   for (int index = state.delta_count - 1; index >= 0; --index) {
@@ -131,10 +139,9 @@ inline Place run() {
     state.current = nullptr;
     state.evaluating = false;
     state.stamp += state.active;
-    if (state.requests) {
-      state.serving = state.requests;
-      state.requests = nullptr;
-      __dl_enter(state.update_code, state.stack, state.records, 0);
+    if (state.request_count > 0) {
+      take_requests();
+      if (serve_plain_signals() > 0) __dl_enter(state.update_code, state.stack, state.records, 0);
       if (state.cells.stop != 0) return IN_UPDATE;
     }
     state.deltaCount += state.active;

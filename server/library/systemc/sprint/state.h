@@ -60,6 +60,9 @@ struct EventSlot {
   Event* event;
 };
 
+// What a signal's update compares and copies, where that is all that it does.
+enum Plain { NOT_PLAIN, PLAIN_BOOL, PLAIN_INT, PLAIN_LONG };
+
 struct Channel {
   sc_object* object;
   bool updateRequested, destroyed, has_resets;
@@ -68,10 +71,10 @@ struct Channel {
   int writerSiteId;
   long writerStamp;
   Process* writer;
+  Plain plain;
+  void *current_value, *next_value;
   Event changed;
   Event *posedge, *negedge;
-  // The request that was made before its own.
-  Channel* next;
 };
 
 // It is cancelled once its event has another serial.
@@ -97,10 +100,9 @@ struct State {
   int atoms;
   Process* current;
   Lane methods, threads;
-  int delta_count, timed_count, timed_capacity, slot_shift, slot_mask;
+  int delta_count, request_count, serving_count, timed_count, timed_capacity, slot_shift, slot_mask;
   Event** deltas;
-  // The latest request of each list.
-  Channel *requests, *serving;
+  Channel **requests, **serving;
   Timed* timed;
   EventSlot* slots;
   // What methods and updates run on.

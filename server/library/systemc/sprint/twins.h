@@ -4,7 +4,7 @@
 // changes nothing and returns false, and the call is made again on the whole scheduler.
 #pragma once
 
-#include "events.h"
+#include "signals.h"
 
 namespace sc_core {
 namespace dl {
@@ -49,12 +49,6 @@ inline bool hears_itself(const Event* event) {
 // Null for a channel that is gone.
 inline Channel* channel_at(const void* object) {
   return static_cast<Channel*>(static_cast<const sc_prim_channel*>(static_cast<const sc_object*>(object))->dl_sprint);
-}
-
-inline void announce(Event* event) {
-  event->stamp = state.stamp;
-  if (event->staticMethods.size | event->staticThreads.size | event->dynamicMethods.size | event->dynamicThreads.size)
-    schedule_delta(event);
 }
 
 namespace twin {
@@ -135,15 +129,19 @@ inline bool request_update(const void* object) {
   if (!channel) return false;
   if (channel->updateRequested) return true;
   channel->updateRequested = true;
-  channel->next = state.requests;
-  state.requests = channel;
+  state.requests[state.request_count++] = channel;
   return true;
 }
 
 inline const void* next_update() {
-  Channel* channel = state.serving;
-  if (!channel) return nullptr;
-  state.serving = channel->next;
+  int last = state.serving_count - 1;
+  if (last < 0) return nullptr;
+  Channel* channel = state.serving[last];
+  if (channel->plain != NOT_PLAIN) {
+    if ((last = serve_plain_signals() - 1) < 0) return nullptr;
+    channel = state.serving[last];
+  }
+  state.serving_count = last;
   channel->updateRequested = false;
   return channel->object;
 }

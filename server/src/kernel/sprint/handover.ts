@@ -5,6 +5,8 @@ import type { LentFrames, WasmModule } from "../../runtime/wasm/module";
 import { type Channel, NONE, type Process, type SimEvent, type TimedNotification } from "../model";
 import type { Lane } from "../run-queue";
 import type { Simulation } from "../simulation";
+import { Places } from "./places";
+import { PlainSignals } from "./plain-signals";
 import type { Scratch } from "./scratch";
 import type { Spectator } from "./spectator";
 import type { Structs } from "./structs";
@@ -37,35 +39,6 @@ const HASH_FACTOR = 0x9e3779b1;
 /** The serial of a cancelled notification. */
 const CANCELLED = -1;
 const SMALLEST_UNIT = -3;
-
-/** Where each item of one kind lies. An item is written once something refers to it. */
-class Places<Item> {
-  readonly items = new Map<number, Item>();
-  private readonly addresses = new Map<Item, number>();
-  private readonly unwritten: Item[] = [];
-
-  constructor(private readonly allocate: () => number) {}
-
-  readonly of = (item: Item | undefined): number => {
-    if (!item) return 0;
-    return this.addresses.get(item) ?? this.put(item, this.allocate());
-  };
-
-  /** For an item that nothing has referred to yet. */
-  put(item: Item, address: number): number {
-    this.addresses.set(item, address);
-    this.items.set(address, item);
-    this.unwritten.push(item);
-    return address;
-  }
-
-  /** Says whether there was any. */
-  writeNew(write: (address: number, item: Item) => void): boolean {
-    const fresh = this.unwritten.splice(0);
-    for (const item of fresh) write(this.of(item), item);
-    return fresh.length > 0;
-  }
-}
 
 export class Handover {
   /** Where the records of methods and updates begin. */
@@ -129,12 +102,15 @@ export class Handover {
     if (simulation.processes.some(({ awaited }) => awaited.length > mostAwaited)) return false;
 
     simulation.hierarchy.channels.forEach(channels.of);
-    channels.writeNew((at, channel) => this.writeChannel(at, channel));
+    const plainSignals = new PlainSignals(simulation);
+    channels.writeNew((at, channel) => this.writeChannel(at, channel, plainSignals));
     this.writeSlots();
     this.writeTimed();
     for (const name of LANES) this.writeLane(state.at(address, name), queue[name]);
     spectator?.events.forEach(events.of);
     const deltas = simulation.events.deltas.map(events.of);
+    // A channel that is gone gets no update.
+    const requests = signals.requests.filter(({ destroyed }) => !destroyed).map(channels.of);
     while (
       events.writeNew((at, event) => this.writeEvent(at, event)) ||
       processes.writeNew((at, process) => this.writeProcess(at, process))
@@ -149,12 +125,14 @@ export class Handover {
       threadsTurn: queue.threadsTurn,
       activations: 0,
       current: 0,
+      serving_count: 0,
       notifying: false,
       has_spectator: !!spectator,
       deltas: scratch.pointers(deltas, events.items.size),
       delta_count: deltas.length,
-      requests: this.writeRequests(signals.requests),
-      serving: 0,
+      requests: scratch.pointers(requests, channels.items.size),
+      request_count: requests.length,
+      serving: scratch.pointers([], channels.items.size),
       stack: machine.processor.stackPointer,
       stack_limit: machine.memory.sharedStart,
       records,
@@ -178,11 +156,13 @@ export class Handover {
     state.copyOut(address, simulation.phases, PHASE_FIELDS);
     state.copyOut(address, simulation.events, ["stamp"]);
     state.copyOut(address, queue, ["threadsTurn"]);
-    const { deltas } = simulation.events;
-    deltas.length = 0;
-    for (const event of scratch.read(state.get(address, "deltas"), state.get(address, "delta_count"), events.items))
-      deltas.push(event);
-    for (const name of ["requests", "serving"] as const) this.readRequests(state.get(address, name), signals[name]);
+    const refill = <Item>(list: Item[], name: string, count: string, { items }: Places<Item>) => {
+      list.length = 0;
+      for (const item of scratch.read(state.get(address, name), state.get(address, count), items)) list.push(item);
+    };
+    refill(simulation.events.deltas, "deltas", "delta_count", events);
+    refill(signals.requests, "requests", "request_count", channels);
+    refill(signals.serving, "serving", "serving_count", channels);
     for (const name of LANES) this.readLane(state.at(address, name), queue[name]);
     queue.size = queue.methods.items.length + queue.threads.items.length;
 
@@ -198,7 +178,7 @@ export class Handover {
     return result;
   }
 
-  private writeChannel(address: number, channel: Channel): void {
+  private writeChannel(address: number, channel: Channel, plainSignals: PlainSignals): void {
     const { events, processes, structs } = this;
     const { signal } = channel;
     structs.channel.set(address, { object: channel.address });
@@ -212,6 +192,9 @@ export class Handover {
       takes_turns: writers === "in turns",
       is_unchecked: writers === "any",
       writer: processes.of(signal.writer),
+      plain: plainSignals.kindOf(signal),
+      current_value: signal.current,
+      next_value: signal.next,
       posedge: events.of(signal.posedge),
       negedge: events.of(signal.negedge),
     });
@@ -224,24 +207,6 @@ export class Handover {
     if (!signal || channel.destroyed) return;
     struct.copyOut(address, signal, SIGNAL_FIELDS);
     signal.writer = this.processes.items.get(struct.get(address, "writer"));
-  }
-
-  /** Returns the latest. A channel that is gone gets no update. */
-  private writeRequests(requests: readonly Channel[]): number {
-    let latest = 0;
-    for (const channel of requests) {
-      if (channel.destroyed) continue;
-      this.structs.channel.set(this.channels.of(channel), { next: latest });
-      latest = this.channels.of(channel);
-    }
-    return latest;
-  }
-
-  private readRequests(latest: number, requests: Channel[]): void {
-    requests.length = 0;
-    for (let at = latest; at !== 0; at = this.structs.channel.get(at, "next"))
-      requests.push(this.channels.items.get(at)!);
-    requests.reverse();
   }
 
   private writeEvent(address: number, event: SimEvent): void {

@@ -78,7 +78,7 @@ class Forwarder {
         this.overwrite(instruction.address, instruction.size);
         break;
       case "call":
-        // The scheduler writes only its own memory.
+        // The scheduler writes nothing in its caller's frame.
         if (this.unit.plans[block]!.kind !== "scheduler") this.overwrite();
         this.facts.delete(instruction.result ?? -1);
         break;

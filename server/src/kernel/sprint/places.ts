@@ -1,0 +1,30 @@
+// Where each item of one kind lies during a sprint.
+
+/** An item is written once something refers to it. */
+export class Places<Item> {
+  readonly items = new Map<number, Item>();
+  private readonly addresses = new Map<Item, number>();
+  private readonly unwritten: Item[] = [];
+
+  constructor(private readonly allocate: () => number) {}
+
+  readonly of = (item: Item | undefined): number => {
+    if (!item) return 0;
+    return this.addresses.get(item) ?? this.put(item, this.allocate());
+  };
+
+  /** For an item that nothing has referred to yet. */
+  put(item: Item, address: number): number {
+    this.addresses.set(item, address);
+    this.items.set(address, item);
+    this.unwritten.push(item);
+    return address;
+  }
+
+  /** Says whether there was any. */
+  writeNew(write: (address: number, item: Item) => void): boolean {
+    const fresh = this.unwritten.splice(0);
+    for (const item of fresh) write(this.of(item), item);
+    return fresh.length > 0;
+  }
+}
