@@ -1,5 +1,6 @@
 // Moves a callee's statements to the registers, slots and blocks that they have inside its caller.
 import type { Call, Instruction, Site, Terminator, Value } from "../../ir/ir";
+import { withParts } from "./operands";
 
 export interface Relocation {
   /** What to add to a register's number, and to a slot's offset. */
@@ -10,40 +11,10 @@ export interface Relocation {
 }
 
 export function moved(value: Value, copy: Relocation): Value {
-  const move = (part: Value) => moved(part, copy);
-  switch (value.op) {
-    case "register":
-      return { ...value, index: value.index + copy.registers };
-    case "slot":
-      return { ...value, slot: { ...value.slot, offset: value.slot.offset + copy.frame } };
-    case "load":
-      return { ...value, address: move(value.address), site: copy.site ?? value.site };
-    case "offset":
-      return { ...value, base: move(value.base) };
-    case "element":
-      return { ...value, base: move(value.base), index: move(value.index) };
-    case "unary":
-    case "convert":
-      return { ...value, operand: move(value.operand) };
-    case "binary":
-      return { ...value, left: move(value.left), right: move(value.right), site: copy.site ?? value.site };
-    case "compare":
-      return { ...value, left: move(value.left), right: move(value.right) };
-    case "select":
-      return {
-        ...value,
-        condition: move(value.condition),
-        whenTrue: move(value.whenTrue),
-        whenFalse: move(value.whenFalse),
-      };
-    case "dynamicCast":
-    case "dynamicType":
-      return { ...value, object: move(value.object) };
-    case "const":
-    case "global":
-    case "function":
-      return value;
-  }
+  if (value.op === "register") return { ...value, index: value.index + copy.registers };
+  if (value.op === "slot") return { ...value, slot: { ...value.slot, offset: value.slot.offset + copy.frame } };
+  const result = withParts(value, (part) => moved(part, copy));
+  return result.op === "load" || result.op === "binary" ? { ...result, site: copy.site ?? result.site } : result;
 }
 
 export function movedInstruction(instruction: Exclude<Instruction, Call>, copy: Relocation): Instruction {
