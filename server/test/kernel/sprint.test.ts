@@ -183,7 +183,7 @@ test("signals of every kind change, and wake their readers, in the same order", 
       for (long i = 0; i < 300; i++) {
         word = i / 2; flag = i % 3 == 0; half = i / 4; wide = i / 3 << 32; real = i % 8 < 4 ? 0.0 : -0.0;
         doubling.write(i / 5); bits = -i / 2; mode = Mode(i % 4); buffer = 1; reset = i % 50 == 49;
-        if (i % 7 == 0) word = word.read();
+        if (i % 7 == 0) word = word.read(), mode = Mode(mode.read() ^ 1);
         wait(1, SC_NS);
       }
       cout << order;
