@@ -43,7 +43,8 @@ if (process.env.DELTALENS_WRITE_CODE_CACHE) {
   // Node 20 optimises code that the front end runs only briefly, which doubles the work of a check. Later ones lack the flag.
   if (process.versions.node.startsWith("20.")) setFlagsFromString("--interrupt-budget=1000000");
   // Left alone, V8 lets garbage grow to three times the live heap, and a server runs all day beside an editor.
-  setFlagsFromString(`--heap-growing-percent=${isMainThread ? 50 : 25}`);
+  // A simulation's memory lies outside that heap.
+  if (process.argv[2] !== "sim") setFlagsFromString(`--heap-growing-percent=${isMainThread ? 50 : 25}`);
 }
 
 // Ending outright spares the time that it takes to free the heap.
