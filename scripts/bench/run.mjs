@@ -5,6 +5,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { cpus, loadavg, tmpdir } from "node:os";
 import path from "node:path";
+import { mediansInTurn } from "./medians.mjs";
 import { writePipeline } from "./pipeline.mjs";
 import { simulationParts } from "./simulation.mjs";
 import { timeStatistics } from "./statistics.mjs";
@@ -47,24 +48,16 @@ function row(measure, unit, ours, peer, theirs, limit) {
   console.log(`| ${cells.join(" | ")} |`);
 }
 
-/** The median of some runs, in milliseconds and peak MiB. */
-function timeCommand(command, cwd, runs) {
-  const samples = Array.from({ length: runs }, () => {
-    const started = performance.now();
-    const { status, stderr, error } = spawnSync("time", ["-f", "%M", ...command], {
-      cwd,
-      encoding: "utf8",
-      maxBuffer: 1 << 28,
-    });
-    if (error || status > 1) throw new Error(`${command.join(" ")} failed: ${error?.message ?? stderr}`);
-    return [performance.now() - started, Number(stderr.trim().split("\n").at(-1)) / 1024];
+/** In milliseconds and peak MiB. */
+function timeCommand(command, cwd) {
+  const started = performance.now();
+  const { status, stderr, error } = spawnSync("time", ["-f", "%M", ...command], {
+    cwd,
+    encoding: "utf8",
+    maxBuffer: 1 << 28,
   });
-  const median = (column) =>
-    quantile(
-      samples.map((sample) => sample[column]),
-      0.5,
-    );
-  return { time: median(0), memory: median(1) };
+  if (error || status > 1) throw new Error(`${command.join(" ")} failed: ${error?.message ?? stderr}`);
+  return { time: performance.now() - started, memory: Number(stderr.trim().split("\n").at(-1)) / 1024 };
 }
 
 const PARTS = {
@@ -91,22 +84,25 @@ const PARTS = {
   },
 
   scale() {
-    const [small, large] = [130, 1300].map((length) => timeCommand([...COMMAND, "check", "."], pipeline(length), 1));
+    const [small, large] = [130, 1300].map((length) => timeCommand([...COMMAND, "check", "."], pipeline(length)));
     row("`check`, 1,300 modules, time", "ms", large.time, "130 modules", small.time, 12);
     row("`check`, 1,300 modules, memory", "MiB", large.memory, "130 modules", small.memory, 10);
   },
 
   check() {
     const installed = execFileSync("dpkg", ["-L", "libsystemc-doc"], { encoding: "utf8" }).split("\n");
-    for (const [name, limit, peerRuns] of [
-      ["risc_cpu", 0.1, 1],
-      ["simple_fifo", 0.5, 3],
+    for (const [name, limit] of [
+      ["risc_cpu", 0.1],
+      ["simple_fifo", 0.5],
     ]) {
       const folder = installed.find((file) => file.endsWith(`/${name}`));
       const sources = readdirSync(folder).filter((file) => file.endsWith(".cpp"));
-      const ours = timeCommand([...COMMAND, "check", ...sources], folder, 5);
-      const theirs = timeCommand(["g++", "-std=c++17", "-fsyntax-only", "-w", ...sources], folder, peerRuns);
-      row(`\`check\`, Accellera's ${name}`, "ms", ours.time, "g++ -fsyntax-only", theirs.time, limit);
+      const commands = [
+        [...COMMAND, "check", ...sources],
+        ["g++", "-std=c++17", "-fsyntax-only", "-w", ...sources],
+      ];
+      const [ours, theirs] = mediansInTurn(commands, 5, (command) => timeCommand(command, folder).time);
+      row(`\`check\`, Accellera's ${name}`, "ms", ours, "g++ -fsyntax-only", theirs, limit);
     }
   },
 

@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { quantile } from "./typing.mjs";
+import { mediansInTurn } from "./medians.mjs";
 
 const fixture = (...parts) => path.resolve("test-fixtures", ...parts);
 const ROUNDS = 9;
@@ -25,20 +25,12 @@ export function simulationParts({ command, scratch, row }) {
     return { time: performance.now() - started, stdout };
   }
 
-  /** The programs take turns, so that a machine whose speed drifts treats them alike. */
   function medians(invocations, expected) {
-    const timeOf = (invocation) => {
+    return mediansInTurn(invocations, ROUNDS, (invocation) => {
       const { time, stdout } = timed(invocation);
       if (stdout !== expected) throw new Error(`${invocation.join(" ")} prints another result.`);
       return time;
-    };
-    const rounds = Array.from({ length: ROUNDS }, () => invocations.map(timeOf));
-    return invocations.map((_, index) =>
-      quantile(
-        rounds.map((round) => round[index]),
-        0.5,
-      ),
-    );
+    });
   }
 
   function exportTo(file, ...args) {
