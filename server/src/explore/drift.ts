@@ -1,6 +1,6 @@
 // Says whether values that keep changing, such as a counter's, can ever change the way that code takes.
-import type { BasicBlock, Call, Instruction, IrFunction, Site, Slot, Value } from "../ir/ir";
-import { operandsOf, partsOf } from "../runtime/compile/operands";
+import type { BasicBlock, Instruction, IrFunction, Site, Slot, Value } from "../ir/ir";
+import { callsIn, operandsOf, partsOf } from "../runtime/compile/operands";
 
 /** What drifts within one function. */
 type Carrier = number | Slot;
@@ -16,9 +16,6 @@ const slotOf = (address: Value): Slot | undefined =>
     : address.op === "offset" || address.op === "element"
       ? slotOf(address.base)
       : undefined;
-
-export const callsIn = (blocks: readonly BasicBlock[]): Call[] =>
-  blocks.flatMap(({ instructions }) => instructions.filter((step) => step.op === "call"));
 
 function asksOutside(target: IrFunction, depth = WRAPPER_DEPTH): boolean {
   if (target.returns === undefined || target.returns === "ptr") return false;

@@ -1,11 +1,9 @@
 // The direct calls among a program's functions.
-import type { Call, IrFunction } from "../ir/ir";
-
-export const callsIn = (fn: IrFunction): Call[] =>
-  fn.body().blocks.flatMap(({ instructions }) => instructions.filter((each) => each.op === "call"));
+import type { IrFunction } from "../ir/ir";
+import { callsIn } from "../runtime/compile/operands";
 
 export const calleesOf = (fn: IrFunction): IrFunction[] =>
-  callsIn(fn).flatMap(({ callee }) => (callee.kind === "direct" ? callee.target : []));
+  callsIn(fn.body().blocks).flatMap(({ callee }) => (callee.kind === "direct" ? callee.target : []));
 
 /** These functions of the user's, and those that they call directly or through others of the user's. */
 export function reachedFrom(roots: readonly IrFunction[]): Set<IrFunction> {

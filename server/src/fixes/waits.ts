@@ -1,7 +1,7 @@
 // Which of the user's statements may wait: by the calls in them, and by where threads were seen to stop.
 import type { Call, IrFunction, Site } from "../ir/ir";
 import type { Node } from "../syntax/ast";
-import { callsIn } from "./calls";
+import { callsIn } from "../runtime/compile/operands";
 import { encloses } from "./tree";
 
 /** The user's calls under way in a thread that has stopped, innermost first. */
@@ -25,7 +25,7 @@ export class Waits {
     let nodes = this.nodes.get(fn);
     if (!nodes) {
       const seen = [...this.seen.values()].flat(2).filter(({ owner }) => owner === fn);
-      const known = callsIn(fn).flatMap((call) => (call.site && this.callWaits(call) ? [call.site] : []));
+      const known = callsIn(fn.body().blocks).flatMap((call) => (call.site && this.callWaits(call) ? [call.site] : []));
       this.nodes.set(fn, (nodes = [...seen, ...known].map(({ node }) => node)));
     }
     return nodes.some((node) => encloses(part, node));
@@ -39,7 +39,7 @@ export class Waits {
       this.functions.set(target, false);
       this.functions.set(
         target,
-        callsIn(target).some((call) => this.callWaits(call)),
+        callsIn(target.body().blocks).some((call) => this.callWaits(call)),
       );
     }
     return this.functions.get(target)!;

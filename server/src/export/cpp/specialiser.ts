@@ -2,7 +2,7 @@
 import type { Design } from "../../design/design";
 import type { RecordType, Scalar, VirtualMethod, VirtualTable } from "../../ir/data-type";
 import type { BasicBlock, Body, Call, Instruction, IrFunction, Terminator, Value } from "../../ir/ir";
-import { assignedBy, successorsOf, visitValues } from "../../runtime/compile/operands";
+import { assignedBy, successorsOf, visitValues, withOperands } from "../../runtime/compile/operands";
 import { Halt } from "../../runtime/outcome";
 import type { Node } from "../../syntax/ast";
 import { Liveness, withoutDeadAssignments } from "../../runtime/compile/liveness";
@@ -185,15 +185,13 @@ export class Specialiser {
       case "assign":
         return assignment(instruction.register, fold(instruction.value), state);
       case "store":
-        return { ...instruction, address: fold(instruction.address), value: fold(instruction.value) };
       case "copy":
-        return { ...instruction, to: fold(instruction.to), from: fold(instruction.from) };
       case "zero":
-        return { ...instruction, address: fold(instruction.address) };
+        return withOperands(instruction, fold);
       case "tables":
         instruction.type.tables();
         if (!instruction.complete) this.constructed.add(instruction.type);
-        return { ...instruction, object: fold(instruction.object) };
+        return withOperands(instruction, fold);
       case "unmodelled":
         if (!state.routine.library) throw new Refusal(instruction.reason, instruction.node);
         return instruction;

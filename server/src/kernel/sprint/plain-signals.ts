@@ -1,6 +1,7 @@
 // Recognises the signals whose update only compares and copies an integer. A sprint does that without a call.
 import type { DataType, Scalar } from "../../ir/data-type";
-import type { Call, IrFunction } from "../../ir/ir";
+import type { IrFunction } from "../../ir/ir";
+import { callsIn } from "../../runtime/compile/operands";
 import { QUIET } from "../../runtime/memory";
 import type { Signal } from "../model";
 import type { Simulation } from "../simulation";
@@ -23,7 +24,7 @@ export class PlainSignals {
 
   constructor(private readonly simulation: Simulation) {
     const { machine, library } = simulation;
-    const updates = callsOf(library.function("run_updates")).flatMap(({ callee }) =>
+    const updates = callsIn(library.function("run_updates").body().blocks).flatMap(({ callee }) =>
       callee.kind === "virtual" ? machine.linker.overridersOf(callee.method) : [],
     );
     this.tables = new Set(updates.flatMap(({ target, tables }) => (isSignalsOwn(target) ? tables : [])));
@@ -35,14 +36,11 @@ export class PlainSignals {
   }
 }
 
-const callsOf = (caller: IrFunction): Call[] =>
-  caller.body().blocks.flatMap(({ instructions }) => instructions.filter((each) => each.op === "call"));
-
 /** The model may bring its own `==`. */
 const isSignalsOwn = (update: IrFunction): boolean =>
   update.library &&
   update.owner?.simpleName === "sc_signal" &&
-  callsOf(update).every(({ callee }) => callee.kind === "direct" && callee.target.library);
+  callsIn(update.body().blocks).every(({ callee }) => callee.kind === "direct" && callee.target.library);
 
 function kindOfValue(type: DataType): Plain {
   // These begin with their value, in 64 bits.

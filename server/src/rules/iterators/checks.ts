@@ -5,6 +5,7 @@ import { checkEachFunction } from "../../iterators/alone/program";
 import { violationInMain } from "../../iterators/plain-main";
 import { type Problem, type Violation, violationOf } from "../../iterators/violation";
 import type { Ending } from "../../kernel/ending";
+import { callsIn } from "../../runtime/compile/operands";
 import { spanOf, type Statement } from "../../syntax/ast";
 import type { Finding, RuleName } from "../finding";
 import type { ProgramContext, RuleContext } from "../rule";
@@ -43,8 +44,7 @@ function findingOf(context: ProgramContext, violation: Violation, design?: Desig
 
 /** Whether the function asks the container for its size, and so does not leave that to its caller. */
 function looksAtSize({ owner, name }: Site): boolean {
-  const calls = owner.body().blocks.flatMap(({ instructions }) => instructions.filter((each) => each.op === "call"));
-  return calls.some(
+  return callsIn(owner.body().blocks).some(
     ({ callee, site }) =>
       callee.kind === "direct" && site?.name === name && ["empty", "size"].includes(callee.target.simpleName),
   );

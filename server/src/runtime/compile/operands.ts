@@ -1,5 +1,5 @@
 // Walks the IR: the parts of a value, the values of a statement, the successors of a block.
-import type { Instruction, Terminator, Value } from "../../ir/ir";
+import type { BasicBlock, Call, Instruction, Terminator, Value } from "../../ir/ir";
 
 const NONE: readonly never[] = [];
 
@@ -131,3 +131,6 @@ export function successorsOf(terminator: Terminator): readonly number[] {
       return NONE;
   }
 }
+
+export const callsIn = (blocks: readonly BasicBlock[]): Call[] =>
+  blocks.flatMap(({ instructions }) => instructions.filter((step) => step.op === "call"));
