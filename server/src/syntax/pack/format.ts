@@ -44,5 +44,5 @@ export interface Marks {
   $shares?: number;
 }
 
-export const INCLUDE_ROOTS = ["std", "systemc", "tlm"];
+export const INCLUDE_ROOTS = ["std", "systemc", "tlm", "third-party"];
 export const PRELUDE = "std/dl/builtins.h";
