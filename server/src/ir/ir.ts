@@ -186,6 +186,8 @@ export interface IrFunction {
   readonly name: string;
   readonly simpleName: string;
   readonly library: boolean;
+  /** Installed, vendored or fetched code: what it does belongs to the user's call. */
+  readonly dependency?: boolean;
   /** A library function that has no body: each engine implements it under this name. */
   readonly intrinsic: string | undefined;
   /** The class of a non-static member. */

@@ -48,6 +48,7 @@ function refusal(thrown: unknown, node: Node, skippable: boolean): Body {
 class LinkedFunction implements IrFunction {
   readonly declaration: FunctionDeclaration | undefined;
   readonly library: boolean;
+  readonly dependency: boolean;
   readonly intrinsic: string | undefined;
   readonly isUndefined: boolean;
   readonly tags: readonly string[];
@@ -72,6 +73,7 @@ class LinkedFunction implements IrFunction {
     // What generated code does belongs to its caller; but a default constructor runs the user's member initialisers.
     const isAnonymous = entity.synthesize !== undefined || (generated !== undefined && generated !== "default");
     this.library = (definition ?? entity).scope.library || isAnonymous;
+    this.dependency = linker.isDependency((definition ?? entity).scope);
     this.intrinsic =
       entity.scope.library && entity.declaration && !definition && !entity.owner ? entity.name : undefined;
     this.isUndefined = !entity.scope.library && entity.declaration !== undefined && !definition;
@@ -166,7 +168,15 @@ export class Linker {
     base: new Map<FunctionEntity, LinkedFunction>(),
   };
 
-  constructor(readonly world: World) {}
+  constructor(
+    readonly world: World,
+    /** By path. */
+    private readonly dependencies: ReadonlySet<string>,
+  ) {}
+
+  isDependency(scope: Scope): boolean {
+    return scope.source !== undefined && this.dependencies.has(scope.source.file.path);
+  }
 
   functionOf(declared: FunctionEntity, wanted: Variant = "complete"): IrFunction {
     const entity = canonicalFunction(declared);
@@ -188,6 +198,7 @@ export class Linker {
       name,
       simpleName: name,
       library,
+      dependency: this.isDependency(scope),
       intrinsic: undefined,
       owner: undefined,
       isUndefined: false,

@@ -3,7 +3,7 @@ import type { ConstantRunner, IrFunction, ModuleClass, Program } from "../ir/ir"
 import { bodyOf, isComplete } from "../semantics/classes/class-body";
 import type { ClassEntity, FunctionEntity } from "../semantics/model/entities";
 import { CompileError, tentatively } from "../semantics/model/errors";
-import { World } from "../semantics/model/scope";
+import { World, type Scope } from "../semantics/model/scope";
 import { VOID_POINTER } from "../semantics/model/types";
 import { declareUnits } from "../semantics/names/declare";
 import { definitionOf } from "../semantics/names/definitions";
@@ -15,6 +15,9 @@ import { once } from "./data-types";
 import { Linker } from "./linker";
 import { probe } from "./probes";
 
+const usersOf = <T extends { readonly scope: Scope }>(linker: Linker, declared: readonly T[]): T[] =>
+  declared.filter(({ scope }) => !linker.isDependency(scope));
+
 function membersWithin(entity: ClassEntity): FunctionEntity[] {
   if (!isComplete(entity)) return [];
   const { constructors, methods, friends, members } = bodyOf(entity);
@@ -24,12 +27,12 @@ function membersWithin(entity: ClassEntity): FunctionEntity[] {
 
 function userFunctions(linker: Linker): IrFunction[] {
   const { world } = linker;
-  const free = world.userFunctions.flatMap((each) =>
+  const free = usersOf(linker, world.userFunctions).flatMap((each) =>
     "kind" in each
       ? [each]
       : (tentatively(() => lookUpName(each.name, each.scope)) ?? []).filter((entity) => entity.kind === "function"),
   );
-  const defined = [...free, ...world.userClasses.flatMap(membersWithin)].filter(
+  const defined = [...free, ...usersOf(linker, world.userClasses).flatMap(membersWithin)].filter(
     (fn) => !fn.templateParameters && tentatively(() => definitionOf(fn)?.node.body),
   );
   return [...new Set(defined.map((fn) => linker.functionOf(fn)))];
@@ -46,6 +49,14 @@ function moduleClass(linker: Linker, entity: ClassEntity): ModuleClass {
   };
 }
 
+function moduleClasses(linker: Linker): ModuleClass[] {
+  const { userClasses, userClassTemplates } = linker.world;
+  const instances = usersOf(linker, userClassTemplates).flatMap((template) => madeUpInstance(template) ?? []);
+  return [...usersOf(linker, userClasses), ...instances]
+    .filter(isModuleClass)
+    .map((entity) => moduleClass(linker, entity));
+}
+
 export function linkProgram(units: readonly TranslationUnit[], run: ConstantRunner): Program {
   const world: World = new World((value) => {
     const entry = linker.synthesize("constant", world.global, true, value.type, () => ({
@@ -59,18 +70,14 @@ export function linkProgram(units: readonly TranslationUnit[], run: ConstantRunn
       throw new CompileError(`this is no constant: ${(error as Error).message}`, value.node);
     }
   });
-  const linker = new Linker(world);
+  const linker = new Linker(world, new Set(units.flatMap((unit) => [...unit.dependencies])));
   declareUnits(world, units);
 
   const program: Program = {
     startUp: linker.globals.startUp,
     findFunction: (name) => linker.findFunction(name),
     userFunctions: once(() => userFunctions(linker)),
-    moduleClasses: once(() =>
-      [...world.userClasses, ...world.userClassTemplates.flatMap((template) => madeUpInstance(template) ?? [])]
-        .filter(isModuleClass)
-        .map((entity) => moduleClass(linker, entity)),
-    ),
+    moduleClasses: once(() => moduleClasses(linker)),
     damage: world.damage,
     probe: (expression, objects, result) => probe(linker, units, expression, objects, result),
     functionById: (id) => linker.functions[id],

@@ -420,4 +420,6 @@ export interface TranslationUnit {
   /** Each file once, after those that it includes; the main file is last. */
   readonly files: readonly ParsedFile[];
   readonly problems: readonly SourceProblem[];
+  /** The paths of the files that are a dependency's. Such code runs like the user's, but gets no findings. */
+  readonly dependencies: ReadonlySet<string>;
 }

@@ -126,6 +126,6 @@ export class UnitParser {
     const parsed = files.map((file) =>
       "segments" in file ? this.files.get(file, includer) : this.library.parsed(file),
     );
-    return { files: [...new Set(parsed)], problems, inclusions };
+    return { files: [...new Set(parsed)], problems, inclusions, dependencies: new Set() };
   }
 }
