@@ -1,4 +1,5 @@
 // The VS Code extension: it starts the server and draws views, and analyses nothing.
+import { existsSync } from "node:fs";
 import * as vscode from "vscode";
 import type { Location } from "vscode-languageclient";
 import type { HierarchyEntry, Job, WitnessFormat } from "../../server/src/lsp/protocol";
@@ -20,12 +21,12 @@ async function reveal(location: Location | null | undefined): Promise<void> {
   });
 }
 
-/** Opens a copy, since the walkthrough has the user change it. An untrusted workspace gets the original. */
+/** Opens the user's own copy, made the first time, since the walkthrough has them change it. An untrusted workspace gets the original. */
 async function openExample(context: vscode.ExtensionContext): Promise<void> {
   let example = vscode.Uri.joinPath(context.extensionUri, "examples", "boiler.cpp");
   if (vscode.workspace.isTrusted) {
     const copy = vscode.Uri.joinPath(vscode.Uri.file(context.globalStorageUri.fsPath), "boiler.cpp");
-    await vscode.workspace.fs.copy(example, copy, { overwrite: true });
+    if (!existsSync(copy.fsPath)) await vscode.workspace.fs.copy(example, copy);
     example = copy;
   }
   await vscode.window.showTextDocument(example, { viewColumn: vscode.ViewColumn.Beside });

@@ -5,6 +5,8 @@ import { dirname } from "node:path";
 import { createInterface } from "node:readline";
 import { text } from "node:stream/consumers";
 import * as vscode from "vscode";
+import type { EditorSettings } from "../../server/src/lsp/protocol";
+import { flagsOf } from "../../server/src/lsp/settings";
 import { html } from "./html";
 import { Panel } from "./panel";
 import { propertiesPage, type StudyDocument } from "./properties-page";
@@ -47,7 +49,10 @@ export class PropertyChecker implements vscode.Disposable {
     signal: AbortSignal,
   ): Promise<void> {
     const env = { ...process.env, ELECTRON_RUN_AS_NODE: "1" };
-    const child = spawn(process.execPath, [this.command, "smc", "--progress", "--format", "json"], { cwd, env });
+    const settings = vscode.workspace.getConfiguration().get<EditorSettings>("deltalens") ?? {};
+    const roots = (vscode.workspace.workspaceFolders ?? []).map(({ uri }) => uri.fsPath);
+    const args = [this.command, "smc", "--progress", "--format", "json", ...flagsOf(settings, roots)];
+    const child = spawn(process.execPath, args, { cwd, env });
     signal.addEventListener("abort", () => child.kill());
     const notes: string[] = [];
     let shown = 0;

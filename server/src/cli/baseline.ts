@@ -2,9 +2,11 @@
 import { createHash } from "node:crypto";
 import { dirname } from "node:path";
 import { parseJson } from "../source/json";
+import type { Project } from "../workspace/project";
 import type { ReportedFinding } from "../workspace/report";
-import { readText, writeText } from "./files";
+import { readText } from "./files";
 import { jsonDocument } from "./findings-json";
+import { inputsOf, Output } from "./outputs";
 import { portablePath } from "./sources";
 import { UsageError } from "./terminal";
 
@@ -14,14 +16,16 @@ export function fingerprint({ key, span }: ReportedFinding, folder: string): str
   return createHash("sha256").update(portable).digest("hex").slice(0, 32);
 }
 
-export function writeBaseline(file: string, findings: readonly ReportedFinding[]): void {
-  const entries = findings.map((finding) => ({
+/** Refuses at once where the file must not be replaced. */
+export function baselineWriter(file: string, project: Project): (findings: readonly ReportedFinding[]) => void {
+  const output = new Output(file, "baseline", inputsOf(project));
+  const entryOf = (finding: ReportedFinding) => ({
     fingerprint: fingerprint(finding, dirname(file)),
     rule: finding.rule,
     file: portablePath(dirname(file), finding.span.file),
     message: finding.message,
-  }));
-  writeText(file, jsonDocument({ findings: entries }));
+  });
+  return (findings) => output.write(jsonDocument({ findings: findings.map(entryOf) }));
 }
 
 /** Tells whether a finding is new. */

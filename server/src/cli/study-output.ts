@@ -3,7 +3,7 @@ import { plotSweep } from "../statistics/plot";
 import { PropertyError, StudyError } from "../statistics/property";
 import type { Answer, Study, Tally } from "../statistics/study";
 import { jsonDocument } from "./findings-json";
-import { writeText } from "./files";
+import { Output } from "./outputs";
 import { EXIT, printable, UsageError, type Terminal } from "./terminal";
 
 export interface OutputOptions {
@@ -47,7 +47,11 @@ function asJson({ settings, accuracy, sweep }: Study, answers: readonly Answer[]
   });
 }
 
-const csvField = (text: string): string => (/[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
+/** A spreadsheet takes a cell that starts with one of these signs for a formula, unless an apostrophe comes first. */
+function csvField(value: string): string {
+  const text = /^\s*[=+\-@]/.test(value) && Number.isNaN(Number(value)) ? `'${value}` : value;
+  return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
 
 function asCsv({ sweep }: Study, answers: readonly Answer[]): string {
   const rows = answers.map(({ property, point, value, interval, runs, holds }) => [
@@ -62,8 +66,16 @@ function asCsv({ sweep }: Study, answers: readonly Answer[]): string {
   return [heading, ...rows].map((row) => `${row.map((field) => csvField(String(field))).join()}\n`).join("");
 }
 
-export function checkOutputOptions(study: Study, { plot }: OutputOptions): void {
+/** Where the answers go. */
+export interface Destination {
+  readonly format: string;
+  readonly plot: Output | undefined;
+}
+
+/** Call it before any run is made, since it may refuse. */
+export function destinationOf(study: Study, { format, plot }: OutputOptions, inputs: Iterable<string>): Destination {
   if (plot !== undefined && !study.sweep) throw new UsageError("--plot needs a --sweep");
+  return { format, plot: plot === undefined ? undefined : new Output(plot, "plot", inputs) };
 }
 
 /** Returns the exit status. */
@@ -71,9 +83,8 @@ export function printStudy(
   terminal: Terminal,
   study: Study,
   tallies: readonly Tally[],
-  options: OutputOptions,
+  { format, plot }: Destination,
 ): number {
-  const { format, plot } = options;
   const answers = tallies.flatMap((tally) => tally.answers());
   const cutShort = tallies.reduce((sum, tally) => sum + tally.cutShort, 0);
   if (cutShort > 0) {
@@ -81,7 +92,7 @@ export function printStudy(
     terminal.error(`deltalens: note: ${warning}\n`);
   }
   terminal.out((format === "json" ? asJson : format === "csv" ? asCsv : asText)(study, answers, terminal));
-  if (plot !== undefined) writeText(plot, plotSweep(study.sweep!, answers));
+  plot?.write(plotSweep(study.sweep!, answers));
   return answers.some(({ holds }) => holds === false) ? EXIT.found : EXIT.clean;
 }
 

@@ -12,3 +12,13 @@ export function overridesOf(settings: EditorSettings, roots: readonly string[]):
   const [compileCommands] = strings([settings.compileCommands]).filter(Boolean).map(absolute);
   return { includes: strings(settings.includePath).map(absolute), defines: strings(settings.defines), compileCommands };
 }
+
+/** The same, for a command that the editor runs. */
+export function flagsOf(settings: EditorSettings, roots: readonly string[]): string[] {
+  const { includes = [], defines = [], compileCommands } = overridesOf(settings, roots);
+  return [
+    ...includes.map((folder) => `--include=${folder}`),
+    ...defines.map((define) => `--define=${define}`),
+    ...(compileCommands === undefined ? [] : [`--compile-commands=${compileCommands}`]),
+  ];
+}

@@ -109,6 +109,39 @@ test.each([false, true])("timed waits, resets and FIFOs keep their meaning (wron
   expect(failure).toEqual(wrong ? expect.stringContaining("count.read() != 0") : "");
 });
 
+test.each([
+  { flag: "-DLAST=20000", unsafe: true },
+  { flag: "-DLAST=-1", unsafe: false },
+  { flag: "-DWIDE", unsafe: false },
+])("the manual's command decides a deep or large model ($flag)", ({ flag, unsafe }) => {
+  const cwd = folderWith({
+    "main.cpp": `#include <systemc.h>
+      SC_MODULE(Top) {
+        int turn = 0, slots[600] = {};
+        void run() {
+          for (;;) {
+            wait(1, SC_NS);
+      #ifdef WIDE
+            slots[turn] = 1;
+            turn = (turn + 1) % 600;
+            sc_assert(slots[turn] < 2);
+      #else
+            turn = (turn + 1) % 30000;
+            sc_assert(turn != LAST);
+      #endif
+          }
+        }
+        SC_CTOR(Top) { SC_THREAD(run); }
+      };
+      int sc_main(int, char*[]) { Top top("top"); sc_start(); return 0; }`,
+  });
+  writeFileSync(join(cwd, "model.pml"), deltalens(cwd, ["export", "--to", "promela", flag]).stdout);
+  const [command] = /^spin -a .*$/m.exec(readFileSync("docs/export.md", "utf8"))!;
+  const report = execFileSync("sh", ["-c", command], { cwd, encoding: "utf8", stdio: "pipe", timeout: 60_000 });
+  expectVerdict(report, unsafe);
+  if (!unsafe) expect(report).not.toMatch(/Search not completed|too small/);
+});
+
 test("the progress label tells a delta cycle that never ends", async () => {
   const cycle = async (name: string) => {
     const model = await modelOf(resolve("test-fixtures/verify", name));

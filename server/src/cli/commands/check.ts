@@ -34,9 +34,11 @@ async function checkAll(invocation: Invocation): Promise<{ findings: ReportedFin
 export async function run(invocation: Invocation, { format, baseline, writeBaseline }: Options): Promise<number> {
   const { terminal, sources } = invocation;
   const isNew = baseline === undefined ? () => true : (await import("../baseline")).readBaseline(resolve(baseline));
+  const accept =
+    writeBaseline && (await import("../baseline")).baselineWriter(resolve(writeBaseline), invocation.project);
   const all = await checkAll(invocation);
-  if (writeBaseline !== undefined) {
-    (await import("../baseline")).writeBaseline(resolve(writeBaseline), all.findings);
+  if (accept) {
+    accept(all.findings);
     terminal.error(`Accepted in ${writeBaseline}: ${summaryText(all.findings, all.processes)}`);
     return EXIT.clean;
   }

@@ -3,7 +3,7 @@ import * as z from "zod/mini";
 import { planStudy, Tally } from "../../statistics/study";
 import { readText } from "../files";
 import { checked, completeSet, interleave, parseShard, type ShardFile } from "../shards";
-import { checkOutputOptions, explainingMistakes, printStudy, type OutputOptions } from "../study-output";
+import { destinationOf, explainingMistakes, printStudy, type OutputOptions } from "../study-output";
 import { printable, UsageError, type Terminal } from "../terminal";
 import { printPairs } from "./pairs";
 
@@ -31,7 +31,11 @@ const pairsPart = z.object({
 
 function mergeStudy(terminal: Terminal, shards: readonly ShardFile[], options: OutputOptions): number {
   const study = planStudy(checked(studySettings, shards[0]!.document.settings, shards[0]!.name));
-  checkOutputOptions(study, options);
+  const destination = destinationOf(
+    study,
+    options,
+    shards.map(({ name }) => name),
+  );
   const parts = shards.map(({ name, document }) => checked(studyPart, document.part, name));
   const tallies = study.experiments.map((experiment, i) => {
     const hands = parts.map((part, first) => {
@@ -44,7 +48,7 @@ function mergeStudy(terminal: Terminal, shards: readonly ShardFile[], options: O
     for (const row of interleave(hands)) if (!tally.finished) tally.add(row);
     return tally;
   });
-  return printStudy(terminal, study, tallies, options);
+  return printStudy(terminal, study, tallies, destination);
 }
 
 function mergePairs(terminal: Terminal, shards: readonly ShardFile[], { format, plot }: OutputOptions): number {

@@ -1,11 +1,12 @@
 // `deltalens sim`: runs the model, whose output and exit status become the command's.
 import { simulate } from "../../design/simulate";
-import type { ByteString } from "../../runtime/host";
+import { decodeText, type ByteString } from "../../runtime/host";
 import type { Machine } from "../../runtime/machine";
 import { seedRandomness } from "../../statistics/randomness";
-import { readText, writingTo } from "../files";
+import { readText } from "../files";
 import type { Invocation } from "../invocation";
 import { ModelHost } from "../model-host";
+import { inputsOf, Output } from "../outputs";
 import { UsageError } from "../terminal";
 
 export interface Options {
@@ -29,25 +30,39 @@ async function replayer(file: string): Promise<typeof simulate> {
   };
 }
 
+/** Only the run shows which files the model reads, such as a dump that holds its stimulus. */
+function spareWhatIsRead(host: ModelHost, trace: Output): void {
+  const readFile = host.readFile.bind(host);
+  host.readFile = (path) => {
+    trace.spare(decodeText(path));
+    return readFile(path);
+  };
+}
+
 export async function run(
   invocation: Invocation,
   { seed, randomSeed, replay, vcd: vcdFile, native }: Options,
 ): Promise<number> {
   if (native) return (await import("../native")).runNatively(invocation);
   const runModel = replay === undefined ? simulate : await replayer(replay);
+  const { project } = invocation;
+  const trace = vcdFile === undefined ? undefined : new Output(vcdFile, "trace", inputsOf(project));
+  if (replay !== undefined) trace?.spare(replay);
   const program = invocation.program();
   const host = new ModelHost(invocation.terminal);
-  const args = invocation.project.configuration.arguments;
+  if (trace) spareWhatIsRead(host, trace);
+  const args = project.configuration.arguments;
   const prepare = randomSeed === undefined ? undefined : (machine: Machine) => seedRandomness(machine, randomSeed);
-  const start = (vcd?: (text: ByteString) => void) => {
-    try {
-      return runModel(program, { host, args, seed, vcd, prepare });
-    } finally {
-      host.flush();
-    }
-  };
-  const result = vcdFile === undefined ? start() : writingTo(vcdFile, start);
+  const vcd = trace && ((text: ByteString) => trace.append(Buffer.from(text, "latin1")));
+  let result;
+  try {
+    result = runModel(program, { host, args, seed, vcd, prepare });
+  } finally {
+    host.flush();
+  }
   if (!result) throw new UsageError("there is no sc_main to run");
+  // A run that ends in a failure of the model's is whole, and its trace is what the user is after.
+  if (result.ending.kind !== "unmodelled" && result.ending.kind !== "budget") trace?.commit();
   if (result.problem) invocation.explain(result.problem);
   return result.status;
 }

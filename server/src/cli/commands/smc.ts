@@ -6,8 +6,9 @@ import { RunFailure, type Row } from "../../statistics/sampler";
 import { planStudy, Tally, type Experiment, type Study, type StudySettings } from "../../statistics/study";
 import { sampleRows } from "../../workspace/sampling";
 import type { Invocation } from "../invocation";
+import { inputsOf } from "../outputs";
 import { fingerprintOf, shardText, type Shard } from "../shards";
-import { checkOutputOptions, explainingMistakes, printStudy, type OutputOptions } from "../study-output";
+import { destinationOf, explainingMistakes, printStudy, type Destination, type OutputOptions } from "../study-output";
 import { EXIT, printable, UsageError } from "../terminal";
 
 export interface Options extends OutputOptions {
@@ -62,7 +63,7 @@ class StudyRunner {
     this.experiment = study.experiments[0]!;
   }
 
-  whole(): number {
+  whole(destination: Destination): number {
     const { study } = this;
     const tallies = study.experiments.map((experiment) => {
       const tally = new Tally(study, experiment);
@@ -72,7 +73,7 @@ class StudyRunner {
       }
       return tally;
     });
-    return printStudy(this.invocation.terminal, study, tallies, this.options);
+    return printStudy(this.invocation.terminal, study, tallies, destination);
   }
 
   /** A shard cannot know when a test has seen enough, so it makes all of its runs. */
@@ -124,12 +125,12 @@ export function run(invocation: Invocation, options: Options): number {
   return explainingMistakes(() => {
     const study = planStudy(settingsOf(invocation, options));
     if (options.shard && options.plot !== undefined) throw new UsageError("give --plot to merge, and not to a shard");
-    checkOutputOptions(study, options);
+    const destination = destinationOf(study, options, inputsOf(invocation.project));
     const design = invocation.design();
     invocation.noteProblems(design);
     const runner = new StudyRunner(invocation, design, study, options);
     try {
-      return options.shard ? runner.shard(options.shard) : runner.whole();
+      return options.shard ? runner.shard(options.shard) : runner.whole(destination);
     } catch (error) {
       if (error instanceof RunFailure) return runner.explain(error);
       throw error;

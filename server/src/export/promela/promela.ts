@@ -29,6 +29,22 @@ const MOST_PROCESSES = 254;
 const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
 const atomic = (lines: readonly string[]): string[] => ["atomic {", ...indented(lines), "};"];
 
+const BYTES: Readonly<Record<string, number>> = { bool: 1, byte: 1, short: 2 };
+/** More than SPIN keeps for a process with its channel, or for itself. */
+const OVERHEAD_BYTES = 64;
+const MEMORY_LIMIT_MB = 4096;
+
+/**
+ * Left to its defaults, the verifier reports an error where a state has over 1,024 bytes, and none where the failure
+ * lies beyond 10,000 steps. `SC` lifts that bound by keeping the stack on disk, so memory needs one instead.
+ */
+function flagsFor({ variables, processes }: SequentialModel): string {
+  const bytesOf = ({ type, initial }: Variable) =>
+    initial.length * (isLong(type) ? 8 : (BYTES[TYPES[type] ?? ""] ?? 4));
+  const stateBytes = variables.reduce((sum, each) => sum + bytesOf(each), OVERHEAD_BYTES * (processes.length + 2));
+  return `-fwrapv -DSAFETY -DSC -DMEMLIM=${MEMORY_LIMIT_MB} -DVECTORSZ=${stateBytes}`;
+}
+
 export function exportPromela(model: SequentialModel, options: PromelaOptions, locate: Locator): string {
   if (options.encoding === "thread-to-process" && model.processes.length > MOST_PROCESSES)
     throw new Refusal(`more than ${MOST_PROCESSES} processes in this encoding`, undefined);
@@ -64,7 +80,9 @@ class PromelaWriter {
     return [
       `/* A SystemC design and its scheduler in the ${options.encoding} encoding, exported by deltalens.`,
       `   rand() returns one of: ${options.inputs.join(", ")}. Delays count steps of ${model.timeUnit}.`,
-      "   A 64-bit variable has its upper half in NAME_high, and an unsigned one is held by its bits. */",
+      "   A 64-bit variable has its upper half in NAME_high, and an unsigned one is held by its bits.",
+      "   Compile pan.c with the flags below. A search that says 'Search not completed' proves nothing. */",
+      `// flags: ${flagsFor(model)}`,
       "",
       ...model.variables.flatMap((variable) => this.declarations(variable)),
       ...(model.variables.some(({ type }) => isLong(type)) ? ["int upper_half;"] : []),
