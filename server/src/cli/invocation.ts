@@ -4,6 +4,7 @@ import { problemOf } from "../design/simulate";
 import type { Program } from "../ir/ir";
 import { ProjectError, type DesignSources } from "../project/design-sources";
 import { disk } from "../source/disk";
+import { installedHeaders } from "../source/installed-headers";
 import { SolverPool } from "../symbolic/solver/pool";
 import type { Node } from "../syntax/ast";
 import { UnitParser } from "../syntax/unit-parser";
@@ -56,6 +57,7 @@ export class Invocation {
         defines: options.define,
         compileCommands: options.compileCommands && absolute(options.compileCommands),
         arguments: modelArguments,
+        installed: installedHeaders(disk, process.env),
       });
       const roots = paths.length > 0 ? paths.map(absolute) : (configuration.sources ?? [file ? dirname(file) : first]);
       return new Invocation(terminal, new Project(parser, configuration, roots), sources);

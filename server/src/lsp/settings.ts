@@ -1,5 +1,7 @@
 // Reads the editor's settings, which come unchecked from any editor.
 import { resolve } from "node:path";
+import { disk } from "../source/disk";
+import { installedHeaders } from "../source/installed-headers";
 import type { Overrides } from "../workspace/configuration";
 import type { EditorSettings } from "./protocol";
 
@@ -10,7 +12,12 @@ export function overridesOf(settings: EditorSettings, roots: readonly string[]):
   const root = roots[0] ?? process.cwd();
   const absolute = (path: string) => resolve(root, path.replaceAll("${workspaceFolder}", root));
   const [compileCommands] = strings([settings.compileCommands]).filter(Boolean).map(absolute);
-  return { includes: strings(settings.includePath).map(absolute), defines: strings(settings.defines), compileCommands };
+  return {
+    includes: strings(settings.includePath).map(absolute),
+    defines: strings(settings.defines),
+    compileCommands,
+    installed: installedHeaders(disk, process.env),
+  };
 }
 
 /** The same, for a command that the editor runs. */

@@ -2,15 +2,18 @@
 import type { Span } from "../source/span";
 import { evaluateCondition } from "./condition";
 import { Expander, type ExpansionContext } from "./expander";
+import { asInC, asInCpp } from "./keywords";
 import { splitLiteral } from "./literals";
 import { parseMacro, type Macro, type MacroScope } from "./macro";
 import { applyPragma, packingAttribute } from "./pragmas";
+import { IN_C } from "./predefined";
 import type { Conditional, HeaderName, Include, Problem, Resumption, Segment, SourceFile } from "./segment";
 import { makeToken, MID_LINE, PreprocessorError, spanBetween, spell, type Token } from "./token";
 
 export interface Surroundings {
   macro(name: string): Macro | undefined;
   hasHeader(header: HeaderName): boolean;
+  hasBuiltin(name: string): boolean;
 }
 
 /** Leaves the surroundings as they are, and remembers what was asked of them. */
@@ -82,7 +85,10 @@ class SegmentReader implements ExpansionContext {
     let braces = 0;
     const expander = new Expander(this, () => this.nextInput());
     try {
-      for (let token = expander.next(); token; token = expander.next()) {
+      const inC = this.macros.get(IN_C) !== undefined;
+      const hasBool = () => this.macros.get("__bool_true_false_are_defined") !== undefined;
+      for (let expanded = expander.next(); expanded; expanded = expander.next()) {
+        const token = inC ? asInC(expanded, hasBool) : asInCpp(expanded);
         tokens.push(token);
         if (token.text === "{") braces++;
         else if (token.text === "}") braces--;
@@ -119,6 +125,10 @@ class SegmentReader implements ExpansionContext {
 
   presumedFile(): string {
     return this.fileName;
+  }
+
+  hasBuiltin(name: string): boolean {
+    return this.surroundings.hasBuiltin(name);
   }
 
   report({ kind, message, span }: PreprocessorError): void {
@@ -228,8 +238,9 @@ class SegmentReader implements ExpansionContext {
     const answer = (yes: boolean): Token => makeToken("number", yes ? "1" : "0", span);
     for (let token = expander.next(); token; token = expander.next()) {
       if (token.text === "defined") tokens.push(answer(this.isDefined(expander, span)));
-      else if (token.text === "__has_include") tokens.push(answer(this.hasInclude(expander, span)));
-      else tokens.push(token);
+      else if (token.text === "__has_include") tokens.push(answer(this.hasInclude(expander, span, false)));
+      else if (token.text === "__has_include_next") tokens.push(answer(this.hasInclude(expander, span, true)));
+      else tokens.push(asInCpp(token));
     }
     return evaluateCondition(tokens, span);
   }
@@ -243,11 +254,11 @@ class SegmentReader implements ExpansionContext {
     return this.macros.get(name.text) !== undefined;
   }
 
-  private hasInclude(expander: Expander, at: Span): boolean {
+  private hasInclude(expander: Expander, at: Span, next: boolean): boolean {
     const tokens: Token[] = [];
     const take = (): Token | undefined => (tokens[1]?.text === "<" ? expander.nextUnexpanded() : expander.next());
     for (let token = take(); token && token.text !== ")"; token = take()) tokens.push(token);
-    const header = headerName(tokens.slice(1), at);
+    const header = { ...headerName(tokens.slice(1), at), next };
     const found = this.surroundings.hasHeader(header);
     this.probed.push([header, found]);
     return found;

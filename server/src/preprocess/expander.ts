@@ -1,7 +1,10 @@
 // Replaces macros in a stream of tokens.
+import { basename } from "node:path";
 import type { Span } from "../source/span";
-import { tokenize } from "./lexer";
+import { attributeVersion } from "./features";
+import { lex } from "./lexer";
 import { macroFromText, type Macro, type MacroScope } from "./macro";
+import { applyPragmaOperator } from "./pragmas";
 import { makeToken, MID_LINE, PreprocessorError, quote, spanBetween, spell, type Token } from "./token";
 
 /** Tables of instructions or registers expand to some 100,000 tokens; a macro bomb reaches this in a second. */
@@ -15,6 +18,7 @@ export interface ExpansionContext {
   produced: number;
   presumedLine(at: Span): number;
   presumedFile(): string;
+  hasBuiltin(name: string): boolean;
   report(error: PreprocessorError): void;
 }
 
@@ -83,7 +87,7 @@ export class Expander {
       }
       ({ args, invocation } = call);
     }
-    const result = this.computed(macro, invocation) ?? this.substitute(macro, macro.body, args, invocation);
+    const result = this.computed(macro, args, invocation) ?? this.substitute(macro, macro.body, args, invocation);
     this.charge(result.length + 1, invocation);
     this.active.add(macro.name);
     this.pending.push(macro.name);
@@ -100,13 +104,23 @@ export class Expander {
     }
   }
 
-  private computed(macro: Macro, at: Span): Token[] | undefined {
+  private computed(macro: Macro, args: Token[][], at: Span): Token[] | undefined {
     const { context } = this;
     switch (macro.name) {
       case "__LINE__":
         return [makeToken("number", String(context.presumedLine(at)), at)];
       case "__FILE__":
         return [makeToken("string", quote(context.presumedFile()), at)];
+      case "__FILE_NAME__":
+        return [makeToken("string", quote(basename(context.presumedFile())), at)];
+      case "__has_attribute":
+      case "__has_cpp_attribute":
+        return [makeToken("number", String(attributeVersion(spell(args[0] ?? []))), at)];
+      case "__has_builtin":
+        return [makeToken("number", context.hasBuiltin(spell(args[0] ?? [])) ? "1" : "0", at)];
+      case "_Pragma":
+        applyPragmaOperator(this.expandArgument(args[0] ?? [], at), context.macros);
+        return [];
       case "__COUNTER__":
         context.macros.set(macro.name, macroFromText(`${macro.name} ${Number(spell(macro.body)) + 1}`));
         return undefined;
@@ -166,8 +180,10 @@ export class Expander {
         const present = this.expandArgument(args.at(-1)!, at).length > 0;
         tokens = present ? this.substitute(macro, body.slice(i + 2, close), args, at) : [];
         i = close;
-      } else if (parameter < 0) tokens = [makeToken(token.kind, token.text, at, token.spaceBefore)];
-      else if (pastes || body[i + 1]?.text === "##") tokens = args[parameter]!;
+      } else if (parameter < 0) {
+        const copy = makeToken(token.kind, token.text, at, token.spaceBefore);
+        tokens = [token.frozen ? { ...copy, frozen: true } : copy];
+      } else if (pastes || body[i + 1]?.text === "##") tokens = args[parameter]!;
       else tokens = expanded[parameter] ??= this.expandArgument(args[parameter]!, at);
 
       const head = tokens[0];
@@ -186,7 +202,7 @@ export class Expander {
 
   private paste(left: Token, right: Token, at: Span): Token[] {
     this.charge(left.text.length + right.text.length, at);
-    const [pasted, extra] = tokenize(left.text + right.text, at.file);
+    const [pasted, extra] = lex(left.text + right.text, at.file);
     // Some compilers let a paste that makes no token stand as two, and code relies on that.
     return pasted && !extra ? [makeToken(pasted.kind, pasted.text, at, left.spaceBefore)] : [left, right];
   }

@@ -1,21 +1,11 @@
 // Splits text into preprocessing tokens.
+import { asInCpp } from "./keywords";
 import { MID_LINE, type Token, type TokenKind } from "./token";
 
 const TAB_WIDTH = 8;
 
-const ALTERNATIVE_SPELLINGS = new Map(
+const DIGRAPHS = new Map(
   Object.entries({
-    and: "&&",
-    or: "||",
-    not: "!",
-    xor: "^",
-    bitand: "&",
-    bitor: "|",
-    compl: "~",
-    and_eq: "&=",
-    or_eq: "|=",
-    xor_eq: "^=",
-    not_eq: "!=",
     "<%": "{",
     "%>": "}",
     "<:": "[",
@@ -127,7 +117,7 @@ class Lexer {
       const end = matchEnd(PUNCTUATOR, text, start);
       const spelling = text.slice(start, end);
       if (end === start) this.emit("other", start + 1);
-      else this.emit("punctuator", end, ALTERNATIVE_SPELLINGS.get(spelling) ?? spelling);
+      else this.emit("punctuator", end, DIGRAPHS.get(spelling) ?? spelling);
     }
   }
 
@@ -135,9 +125,7 @@ class Lexer {
     const { text, position: start } = this;
     const end = Math.max(start + 1, matchEnd(IDENTIFIER, text, start));
     const word = text.slice(start, end);
-    const symbol = ALTERNATIVE_SPELLINGS.get(word);
-    if (symbol) this.emit("punctuator", end, symbol);
-    else if ((text[end] === '"' || text[end] === "'") && LITERAL_PREFIX.test(word)) {
+    if ((text[end] === '"' || text[end] === "'") && LITERAL_PREFIX.test(word)) {
       this.readLiteral(end, word.endsWith("R"));
     } else this.emit("identifier", end, withoutSplices(word));
   }
@@ -168,4 +156,7 @@ class Lexer {
 const withoutSplices = (text: string): string => (text.includes("\\") ? text.replace(SPLICES, "") : text);
 
 /** Never fails: what is no token of C++ has the kind `other`. */
-export const tokenize = (text: string, file: string): Token[] => new Lexer(text, file).tokens;
+export const lex = (text: string, file: string): Token[] => new Lexer(text, file).tokens;
+
+/** For C++ that is not preprocessed. */
+export const tokenize = (text: string, file: string): Token[] => lex(text, file).map(asInCpp);

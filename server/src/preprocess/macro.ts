@@ -1,6 +1,7 @@
 // A macro's definition.
 import type { Span } from "../source/span";
-import { tokenize } from "./lexer";
+import { isCppKeyword } from "./keywords";
+import { lex } from "./lexer";
 import { PreprocessorError, spell, type Token } from "./token";
 
 export interface Macro {
@@ -40,7 +41,13 @@ export function parseMacro(tokens: readonly Token[], directive: Span): Macro {
 }
 
 export function macroFromText(definition: string, blame: Span = { file: "", start: 0, end: 0 }): Macro {
-  return parseMacro(tokenize(definition, blame.file), blame);
+  return parseMacro(lex(definition, blame.file), blame);
+}
+
+/** One of the model's or the compiler's, whose keywords are those of C++ in any unit. */
+export function modelMacro(definition: string): Macro {
+  const macro = macroFromText(definition);
+  return { ...macro, body: macro.body.map((token) => (isCppKeyword(token.text) ? { ...token, frozen: true } : token)) };
 }
 
 /** From the value of a `-D` flag. */

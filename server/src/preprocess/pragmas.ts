@@ -1,5 +1,5 @@
 // The pragmas that change a program's meaning. Their state is kept as macros, so that the memo covers it.
-import { tokenize } from "./lexer";
+import { lex } from "./lexer";
 import { splitLiteral } from "./literals";
 import { macroFromText, type MacroScope } from "./macro";
 import { makeToken, type Token } from "./token";
@@ -40,10 +40,16 @@ export function applyPragma(operands: readonly Token[], macros: MacroScope): voi
   }
 }
 
+/** For `_Pragma("...")`. */
+export function applyPragmaOperator([literal]: readonly Token[], macros: MacroScope): void {
+  if (literal?.kind !== "string") return;
+  applyPragma(lex(splitLiteral(literal.text).content.replace(/\\(["\\])/g, "$1"), literal.file), macros);
+}
+
 /** What to put after a class key so that `#pragma pack` reaches the parser. */
 export function packingAttribute(macros: MacroScope, key: Token): Token[] {
   const alignment = macros.get(PACKING)?.body.at(-1)?.text ?? "0";
   if (alignment === "0") return [];
   const attribute = alignment === "1" ? "packed" : `__dl_pack(${alignment})`;
-  return tokenize(`__attribute__((${attribute}))`, key.file).map(({ kind, text }) => makeToken(kind, text, key));
+  return lex(`__attribute__((${attribute}))`, key.file).map(({ kind, text }) => makeToken(kind, text, key));
 }

@@ -1,64 +1,101 @@
-// The macros that the modelled compiler defines: GCC for x86-64 Linux, in C++17.
-import { macroFromText, type Macro } from "./macro";
+// The macros that the modelled compiler defines: GCC 12 for x86-64 Linux.
+import { featureMacros } from "./features";
+import { modelMacro, type Macro } from "./macro";
+import type { Language } from "./options";
+import { parseStandard } from "./standards";
+import { targetMacros } from "./target";
 
-const VALUES: Readonly<Record<string, string>> = {
-  __cplusplus: "201703L",
-  __STDC__: "1",
-  __STDC_HOSTED__: "1",
-  __GNUC__: "12",
-  __GNUC_MINOR__: "2",
-  __GNUC_PATCHLEVEL__: "0",
-  __GNUG__: "12",
-  __VERSION__: '"12.2.0"',
-  __EXCEPTIONS: "1",
-  __GXX_RTTI: "1",
-  __cpp_exceptions: "199711L",
-  __cpp_rtti: "199711L",
-  __linux__: "1",
-  __linux: "1",
-  __unix__: "1",
-  __unix: "1",
-  __x86_64__: "1",
-  __LP64__: "1",
-  _LP64: "1",
-  __CHAR_BIT__: "8",
-  __SCHAR_MAX__: "0x7f",
-  __SHRT_MAX__: "0x7fff",
-  __INT_MAX__: "0x7fffffff",
-  __LONG_MAX__: "0x7fffffffffffffffL",
-  __LONG_LONG_MAX__: "0x7fffffffffffffffLL",
-  __SIZEOF_SHORT__: "2",
-  __SIZEOF_INT__: "4",
-  __SIZEOF_LONG__: "8",
-  __SIZEOF_LONG_LONG__: "8",
-  __SIZEOF_POINTER__: "8",
-  __SIZEOF_INT128__: "16",
-  __SIZE_TYPE__: "unsigned long",
-  __PTRDIFF_TYPE__: "long",
-  __ORDER_LITTLE_ENDIAN__: "1234",
-  __ORDER_BIG_ENDIAN__: "4321",
-  __BYTE_ORDER__: "__ORDER_LITTLE_ENDIAN__",
+type Values = Readonly<Record<string, string>>;
+
+/** Defined in C alone. No token can spell it, and as a macro it is part of what a segment is known to rely on. */
+export const IN_C = "in C";
+
+const ALWAYS: Values = {
   // Fixed, so that one text always gives one result.
   __DATE__: '"Jan  1 1970"',
   __TIME__: '"00:00:00"',
   __TIMESTAMP__: '"Thu Jan  1 00:00:00 1970"',
   // The expander computes these; they are here so that `defined` finds them.
   __FILE__: "",
+  __FILE_NAME__: "",
   __LINE__: "",
   __COUNTER__: "0",
   __has_include: "__has_include",
+  __has_include_next: "__has_include_next",
+  "__has_attribute(x)": "",
+  "__has_cpp_attribute(x)": "",
+  "__has_builtin(x)": "",
+  "_Pragma(x)": "",
 };
 
-/** Claiming no extension makes portable code take its plain path. */
-const FEATURE_TESTS = ["__has_attribute", "__has_cpp_attribute", "__has_builtin"];
+const OF_CPP: Values = {
+  __GNUG__: "12",
+  __EXCEPTIONS: "1",
+  __GXX_RTTI: "1",
+  __GXX_WEAK__: "1",
+  _GNU_SOURCE: "1",
+  __STDCPP_DEFAULT_NEW_ALIGNMENT__: "16",
+  // No compiled library can be linked, and with this fmt's headers hold all of it.
+  FMT_HEADER_ONLY: "1",
+};
 
-export const PREDEFINED: ReadonlyMap<string, Macro> = new Map(
-  [
-    ...Object.entries(VALUES).map(([name, value]) => `${name} ${value}`),
-    ...FEATURE_TESTS.map((name) => `${name}(x) 0`),
-    "_Pragma(x)",
-  ].map((definition) => {
-    const macro = macroFromText(definition);
-    return [macro.name, macro];
-  }),
-);
+/** C's keywords, as the parser knows them. */
+const OF_C: Values = {
+  _Bool: "bool",
+  _Static_assert: "static_assert",
+  _Alignas: "alignas",
+  _Alignof: "alignof",
+  _Thread_local: "thread_local",
+  _Noreturn: "",
+};
+
+function valuesFor(language: Language, name: string | undefined): Values {
+  const given = name === undefined ? undefined : parseStandard(name);
+  const named = given?.language === language ? given : undefined;
+  const { year, version } = named ?? parseStandard(`${language}17`)!;
+  // Without `-std` it is not known whether `unix` is a macro or a variable, and the macro is the rarer.
+  const dialect: Values = !named ? {} : named.strict ? { __STRICT_ANSI__: "1" } : { linux: "1", unix: "1" };
+  const own: Values =
+    language === "c"
+      ? { ...OF_C, ...(version && { __STDC_VERSION__: version }), ...(year >= 1999 && { restrict: "" }) }
+      : {
+          ...OF_CPP,
+          ...featureMacros(year),
+          ...(version && { __cplusplus: version }),
+          ...(year >= 2011 && { __GXX_EXPERIMENTAL_CXX0X__: "1", __STDCPP_THREADS__: "1" }),
+        };
+  return { ...targetMacros(), ...ALWAYS, ...dialect, ...own };
+}
+
+/** A unit uses few of them, so each is parsed on first use. */
+export class Predefined {
+  private static readonly known = new Map<string, Predefined>();
+  private readonly definitions = new Map<string, string>();
+  private readonly parsed = new Map<string, Macro>();
+
+  private constructor(language: Language, standard: string | undefined) {
+    for (const [head, value] of Object.entries(valuesFor(language, standard))) {
+      this.definitions.set(head.split("(")[0]!, `${head} ${value}`);
+    }
+    if (language === "c") this.definitions.set(IN_C, "C");
+  }
+
+  static of(language: Language, standard: string | undefined): Predefined {
+    const key = `${language} ${standard ?? ""}`;
+    let predefined = this.known.get(key);
+    if (!predefined) this.known.set(key, (predefined = new Predefined(language, standard)));
+    return predefined;
+  }
+
+  get(name: string): Macro | undefined {
+    const definition = this.definitions.get(name);
+    if (definition === undefined) return undefined;
+    let macro = this.parsed.get(name);
+    if (!macro) this.parsed.set(name, (macro = modelMacro(definition)));
+    return macro;
+  }
+
+  names(): Iterable<string> {
+    return this.definitions.keys();
+  }
+}

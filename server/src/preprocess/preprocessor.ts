@@ -1,12 +1,19 @@
 // Preprocesses a translation unit by following its includes, reusing each known segment that still holds.
+import { isLibraryPath } from "../source/library-path";
+import { isAtOrWithin } from "../source/paths";
 import type { Span } from "../source/span";
 import { readSegment, type Surroundings } from "./directives";
 import { Expander, type ExpansionContext } from "./expander";
-import { HeaderSearch, type Library, type LibraryHeader, type Sources } from "./headers";
+import { FRONT_END_BUILTINS } from "./features";
+import { HeaderSearch, type Sources } from "./headers";
+import { asInCpp } from "./keywords";
+import type { Library, LibraryHeader } from "./library";
 import { macroFromFlag, type Macro } from "./macro";
-import type { UnitOptions } from "./options";
-import { PREDEFINED } from "./predefined";
-import type { Include, Problem, Segment, SourceFile } from "./segment";
+import { languageOf, type UnitOptions } from "./options";
+import { packageOf } from "./packages";
+import { Predefined } from "./predefined";
+import { SourceFile, type Include, type Problem, type Segment } from "./segment";
+import { systemCVersion, VERSION_MACROS } from "./systemc-version";
 import { makeToken, PreprocessorError, type Token } from "./token";
 
 /** The same as GCC's. */
@@ -35,6 +42,8 @@ export interface ExpandedUnit {
   readonly files: readonly (ExpandedFile | LibraryHeader)[];
   readonly problems: readonly Problem[];
   readonly inclusions: readonly Inclusion[];
+  /** The files that it read which are neither the user's nor the model's. */
+  readonly dependencies: ReadonlySet<string>;
   /** What the user's files define at the end. */
   readonly macros: ReadonlyMap<string, Macro | undefined>;
 }
@@ -59,14 +68,32 @@ class Output implements ExpandedFile {
   }
 }
 
+const madeUpFiles = new Map<string, SourceFile>();
+
+/** The same object while the text is the same, so that units share its expansion. */
+function madeUpFile(path: string, text: string): SourceFile {
+  const known = madeUpFiles.get(path);
+  if (known?.text === text) return known;
+  if (known) known.outdated = true;
+  const file = new SourceFile(path, text);
+  madeUpFiles.set(path, file);
+  return file;
+}
+
 class UnitRun implements ExpandedUnit {
   readonly files: (ExpandedFile | LibraryHeader)[] = [];
   readonly problems: Problem[] = [];
   readonly inclusions: Inclusion[] = [];
+  readonly dependencies = new Set<string>();
   readonly macros = new Map<string, Macro | undefined>();
   private readonly libraryHeaders = new Set<LibraryHeader>();
   private readonly onceOnly = new Set<string>();
   private readonly search: HeaderSearch;
+  private readonly predefined: Predefined;
+  private readonly foreignFolders: readonly string[];
+  private version: ReadonlyMap<string, Macro> | undefined;
+  /** The last `#include` in a file of the user's, which answers for what goes wrong in a dependency. */
+  private usersInclude: Span | undefined;
   private tokenCount = 0;
   private gaveUp = false;
 
@@ -74,12 +101,27 @@ class UnitRun implements ExpandedUnit {
     private readonly sources: Sources,
     private readonly library: Library,
     path: string,
-    options: UnitOptions,
+    private readonly options: UnitOptions,
   ) {
-    this.search = new HeaderSearch(sources, library, options.includes);
+    this.search = new HeaderSearch(sources, library, options);
+    this.predefined = Predefined.of(languageOf(path, options), options.standard);
+    const installed = (options.installedIncludes ?? []).filter((folder) => !isAtOrWithin(path, folder));
+    this.foreignFolders = [...installed, ...(options.dependencies ?? [])];
     const top = { file: path, start: 0, end: 0 };
+    for (const flag of options.unsupportedFlags ?? []) {
+      const message = `the flag ${flag} changes what the program means, and is not modelled`;
+      this.problems.push({
+        kind: "preprocessor",
+        message,
+        advice: "The results hold for a build without it.",
+        span: top,
+      });
+    }
+    if (options.unsignedChar) this.define("__CHAR_UNSIGNED__", top);
+    for (const name of options.undefines ?? []) this.macros.set(name, undefined);
     for (const flag of options.defines) this.define(flag, top);
     if (library.prelude) this.includeLibrary(library.prelude);
+    for (const name of options.macroIncludes ?? []) this.includeMacros({ name, angled: false, span: top });
     const output = new Output(path);
     for (const name of options.forcedIncludes ?? []) this.include({ name, angled: false, span: top }, output, 0);
     this.readFile(path, top, output, 0);
@@ -98,22 +140,46 @@ class UnitRun implements ExpandedUnit {
 
   macro(name: string): Macro | undefined {
     if (this.macros.has(name)) return this.macros.get(name);
-    return this.library.macro(name, this.libraryHeaders) ?? PREDEFINED.get(name);
+    const macro = this.library.macro(name, this.libraryHeaders) ?? this.predefined.get(name);
+    if (macro || !VERSION_MACROS.has(name)) return macro;
+    return (this.version ??= systemCVersion(this.sources, this.search)).get(name);
+  }
+
+  hasBuiltin(name: string): boolean {
+    return FRONT_END_BUILTINS.has(name) || this.library.hasBuiltin(name);
+  }
+
+  private report(problem: Problem): void {
+    const { span, message } = problem;
+    if (!this.usersInclude || !this.dependencies.has(span.file)) this.problems.push(problem);
+    else this.problems.push({ ...problem, message: `${message}, in ${span.file}`, span: this.usersInclude });
+  }
+
+  private includeMacros(include: Include): void {
+    const before = this.files.length;
+    this.include(include, new Output(include.span.file), 0);
+    this.files.push(...this.files.splice(before).filter(({ path }) => isLibraryPath(path)));
+  }
+
+  private load(path: string): SourceFile | string {
+    const substitute = Object.values(this.options.substitutes ?? {}).find((each) => each.path === path);
+    return substitute?.text === undefined ? this.sources.load(path) : madeUpFile(path, substitute.text);
   }
 
   private readFile(path: string, blame: Span, output: Output, depth: number): void {
-    const source = this.sources.load(path);
+    const source = this.load(path);
     if (typeof source === "string") {
-      this.problems.push({ kind: "limit", message: source, span: blame });
+      this.report({ kind: "limit", message: source, span: blame });
       return;
     }
+    if (this.foreignFolders.some((folder) => isAtOrWithin(path, folder))) this.dependencies.add(path);
     this.readSource(source, output, depth);
   }
 
   private readSource(source: SourceFile, output: Output, depth: number): void {
     for (let segment = this.segmentAfter(source); ; segment = this.segmentAfter(source, segment)) {
       for (const [name, macro] of segment.assigned) this.macros.set(name, macro);
-      for (const problem of segment.problems) this.problems.push(problem);
+      for (const problem of segment.problems) this.report(problem);
       if (segment.once) this.onceOnly.add(this.sources.identity(source.path));
       this.tokenCount += segment.tokens.length;
       output.add(segment);
@@ -126,6 +192,7 @@ class UnitRun implements ExpandedUnit {
     const surroundings: Surroundings = {
       macro: (name) => this.macro(name),
       hasHeader: (header) => this.search.find(header, source.path) !== undefined,
+      hasBuiltin: (name) => this.hasBuiltin(name),
     };
     const known = previous?.successors ?? source.openings;
     let segment = known.find(
@@ -145,21 +212,31 @@ class UnitRun implements ExpandedUnit {
     const { span } = include;
     const found = this.search.find(include, span.file);
     this.inclusions.push({ includer: span.file, include, target: typeof found === "string" ? found : found?.path });
-    if (found === undefined) {
-      const written = include.angled ? `<${include.name}>` : `"${include.name}"`;
-      this.problems.push({ kind: "missing-include", message: `cannot find the header ${written}`, span });
-    } else if (typeof found !== "string") this.includeLibrary(found);
+    if (!this.dependencies.has(span.file)) this.usersInclude = span;
+    if (found === undefined) this.report(this.missing(include));
+    else if (typeof found !== "string") this.includeLibrary(found);
     else if (this.onceOnly.size === 0 || !this.onceOnly.has(this.sources.identity(found))) {
       const message = this.limitPassed(depth);
       if (message) {
         this.gaveUp = true;
-        this.problems.push({ kind: "limit", message, span });
+        this.report({ kind: "limit", message, span });
         return;
       }
       const own = output.betweenDeclarations ? new Output(found) : output;
       this.readFile(found, span, own, depth + 1);
       if (own !== output && own.segments.length > 0) this.files.push(own);
     }
+  }
+
+  private missing({ name, angled, span }: Include): Problem {
+    const message = `cannot find the header ${angled ? `<${name}>` : `"${name}"`}`;
+    const debian = packageOf(name);
+    const advice =
+      this.options.advice?.[name] ??
+      (debian
+        ? `Install the package ${debian} (Debian's name), or add the header's folder to "dependencies" in deltalens.json.`
+        : 'In deltalens.json, add its folder to "includes" or "dependencies", or its name to "stubs".');
+    return { kind: "missing-include", message, advice, span };
   }
 
   private limitPassed(depth: number): string | undefined {
@@ -185,8 +262,8 @@ class UnitRun implements ExpandedUnit {
 }
 
 export function preprocess(sources: Sources, library: Library, path: string, options: UnitOptions): ExpandedUnit {
-  const { files, problems, inclusions, macros } = new UnitRun(sources, library, path, options);
-  return { files, problems, inclusions, macros };
+  const { files, problems, inclusions, dependencies, macros } = new UnitRun(sources, library, path, options);
+  return { files, problems, inclusions, dependencies, macros };
 }
 
 /** Expands `tokens` as if they stood at the end of the unit. A call of a macro that is malformed stays as it is. */
@@ -202,10 +279,11 @@ export function expandAtEnd(
     produced: 0,
     presumedLine: () => 1,
     presumedFile: () => path,
+    hasBuiltin: (name) => unit.hasBuiltin(name),
     report: () => undefined,
   };
   try {
-    const expanded = Expander.over(context, tokens).rest();
+    const expanded = Expander.over(context, tokens).rest().map(asInCpp);
     return expanded.length > 0 ? expanded : [...tokens];
   } catch (error) {
     if (error instanceof PreprocessorError) return [makeToken("error", error.message, error.span)];

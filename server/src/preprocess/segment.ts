@@ -1,13 +1,15 @@
 // The memo of preprocessing: a file's stretches between includes, each with the macro values that it relied on.
 import { LineMap } from "../source/line-map";
 import type { Span } from "../source/span";
-import { tokenize } from "./lexer";
+import { lex } from "./lexer";
 import type { Macro } from "./macro";
 import type { Token } from "./token";
 
 export interface Problem {
   readonly kind: "missing-include" | "preprocessor" | "limit";
   readonly message: string;
+  /** The next step, as a sentence. */
+  readonly advice?: string;
   readonly span: Span;
 }
 
@@ -74,7 +76,7 @@ export class SourceFile {
   ) {}
 
   get tokens(): readonly Token[] {
-    return (this.lexed ??= tokenize(this.text, this.path));
+    return (this.lexed ??= lex(this.text, this.path));
   }
 
   get lines(): LineMap {

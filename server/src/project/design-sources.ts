@@ -1,7 +1,9 @@
 // What project discovery is told, and what it finds.
 import type { UnitOptions } from "../preprocess/options";
+import type { InstalledHeaders } from "../source/installed-headers";
 
 export interface ProjectSettings extends Partial<UnitOptions> {
+  readonly installed?: InstalledHeaders | undefined;
   /** A compile_commands.json, or its folder. Without it, one in the root or a build folder is used. */
   readonly compileCommands?: string;
   /** Whether a file or folder is to be passed over when folders are searched. */

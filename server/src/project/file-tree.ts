@@ -15,8 +15,7 @@ const MAX_FOLDERS = 20_000;
 export const isSourcePath = (path: string): boolean => SOURCE.test(extname(path));
 export const isHeaderPath = (path: string): boolean => HEADER.test(extname(path));
 export const stemOf = (path: string): string => basename(path, extname(path));
-export const isWithin = (path: string, folder: string): boolean =>
-  path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
+export { isWithin } from "../source/paths";
 
 /** Sorts by the leading folders shared with `origin`, then the shallowest first. */
 export function nearestFirst(paths: Iterable<string>, origin: string): string[] {

@@ -1,13 +1,14 @@
 // A first look at a project, by text alone: the flags of each file, and what it may include.
 // It only narrows down what is worth parsing, so it ignores conditionals and may see too much.
 import { dirname, join, normalize, resolve } from "node:path";
-import { HeaderSearch, isSystemCHeader } from "../preprocess/headers";
+import { HeaderSearch } from "../preprocess/headers";
+import { isSystemCModel } from "../preprocess/library";
 import type { UnitOptions } from "../preprocess/options";
 import type { HeaderName, SourceFile } from "../preprocess/segment";
 import type { UnitParser } from "../syntax/unit-parser";
 import { findCompileCommands, type CompileCommands } from "./compile-commands";
 import type { ProjectSettings, UnitSource } from "./design-sources";
-import { FileTree, isSourcePath, nearestFirst, stemOf } from "./file-tree";
+import { FileTree, isSourcePath, isWithin, nearestFirst, stemOf } from "./file-tree";
 
 export interface Surveyed {
   readonly unit: UnitSource;
@@ -76,14 +77,17 @@ export class Survey {
       includes: [...(compiled?.includes ?? []), ...(settings.includes ?? []).map((folder) => resolve(folder))],
       defines: [...(compiled?.defines ?? []), ...(settings.defines ?? [])],
       forcedIncludes,
+      installedIncludes: settings.installed?.folders,
     };
   }
 
   private survey(path: string): Surveyed {
     const configured = this.configuredOptions(path);
-    const includes = [...configured.includes];
-    const mayGuess = !this.commands.has(path) && !this.settings.includes?.length;
-    const search = new HeaderSearch(this.parser.sources, this.parser.library, includes);
+    const guessedIncludes: string[] = [];
+    const quoteIncludes: string[] = [];
+    const options = { ...configured, guessedIncludes, quoteIncludes };
+    const newSearch = () => new HeaderSearch(this.parser.sources, this.parser.library, options);
+    let search = newSearch();
     const forced = (configured.forcedIncludes ?? []).map((name) => ({ name, angled: false }));
     const reaches = new Set([path]);
     let usesSystemC = false;
@@ -94,25 +98,33 @@ export class Survey {
       const glance = glanceAt(source);
       mentionsMain ||= glance.mentionsMain;
       for (const header of file === path ? [...forced, ...glance.headers] : glance.headers) {
-        usesSystemC ||= isSystemCHeader(header.name);
         let found = search.find(header, file);
+        const isInstalled = (path: string) => options.installedIncludes?.some((folder) => isWithin(path, folder));
         // In quotes, "memory.h" is likelier the project's own than the C library's.
         const unsure =
-          found === undefined || (typeof found !== "string" && !header.angled && !isSystemCHeader(header.name));
-        if (unsure && mayGuess) found = this.guess(header, path, includes) ?? found;
-        if (typeof found === "string") reaches.add(found);
+          found === undefined ||
+          (typeof found === "string"
+            ? isInstalled(found) && !header.angled
+            : found.name !== header.name || (found.root === "std" && !header.angled));
+        const folder = unsure && !this.commands.has(path) ? this.guess(header, path) : undefined;
+        if (folder !== undefined) {
+          (typeof found === "object" && found.root === "std" ? quoteIncludes : guessedIncludes).push(folder);
+          search = newSearch();
+          found = search.find(header, file);
+        }
+        if (typeof found === "object") usesSystemC ||= isSystemCModel(found);
+        else if (found !== undefined && !isInstalled(found)) reaches.add(found);
       }
     }
-    const guessed = includes.length > configured.includes.length;
+    const guessed = guessedIncludes.length + quoteIncludes.length > 0;
     const origin = guessed ? "guessed" : this.commands.size > 0 ? "compile-commands" : "settings";
-    return { unit: { path, options: { ...configured, includes }, origin }, reaches, usesSystemC, mentionsMain };
+    return { unit: { path, options, origin }, reaches, usesSystemC, mentionsMain };
   }
 
-  /** Takes the file of that name that is nearest to the unit, and adds its folder to `includes`. */
-  private guess(header: HeaderName, unit: string, includes: string[]): string | undefined {
+  /** The folder that holds the file of that name which is nearest to the unit. */
+  private guess(header: HeaderName, unit: string): string | undefined {
     const name = normalize(header.name.replaceAll("\\", "/"));
     const [found] = nearestFirst(this.tree.endingIn(name), unit);
-    if (found !== undefined) includes.push(resolve(found.slice(0, -name.length)));
-    return found;
+    return found && resolve(found.slice(0, -name.length));
   }
 }

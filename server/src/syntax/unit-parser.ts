@@ -1,7 +1,7 @@
 // The entry to the front end's first stages: from a path and flags to a translation unit, memoised across edits.
 import { sep } from "node:path";
 import type { Sources } from "../preprocess/headers";
-import type { UnitOptions } from "../preprocess/options";
+import { languageOf, type Language, type UnitOptions } from "../preprocess/options";
 import { expandAtEnd, preprocess, type Inclusion } from "../preprocess/preprocessor";
 import { SourceFile } from "../preprocess/segment";
 import type { Token } from "../preprocess/token";
@@ -17,6 +17,8 @@ import { Grammar, type Backend } from "./tree-sitter";
 export interface ParsedUnit extends TranslationUnit {
   /** Every `#include` in the user's files that was obeyed, in order. */
   readonly inclusions: readonly Inclusion[];
+  readonly language: Language;
+  readonly unsignedChar: boolean;
 }
 
 export interface ParserSettings {
@@ -65,8 +67,8 @@ export class UnitParser {
    * Returns the same object until a file that the unit read has changed. Even then its `files` are the same objects,
    * unless tokens outside function bodies differ: their anchors move, and only a changed `body()` is new.
    */
-  parse(path: string, { includes, defines, forcedIncludes }: UnitOptions = NO_OPTIONS): ParsedUnit {
-    return this.units.get(JSON.stringify([path, { includes, defines, forcedIncludes }]));
+  parse(path: string, options: UnitOptions = NO_OPTIONS): ParsedUnit {
+    return this.units.get(JSON.stringify([path, options]));
   }
 
   /** With the macros that stand at the end of a unit. */
@@ -122,10 +124,22 @@ export class UnitParser {
       if (typeof source !== "string") includer.sources.add(source);
       return source;
     };
-    const { files, problems, inclusions } = preprocess({ ...this.sources, load }, this.library, path, options);
+    const { files, problems, inclusions, dependencies } = preprocess(
+      { ...this.sources, load },
+      this.library,
+      path,
+      options,
+    );
     const parsed = files.map((file) =>
       "segments" in file ? this.files.get(file, includer) : this.library.parsed(file),
     );
-    return { files: [...new Set(parsed)], problems, inclusions, dependencies: new Set() };
+    return {
+      files: [...new Set(parsed)],
+      problems,
+      inclusions,
+      dependencies,
+      language: languageOf(path, options),
+      unsignedChar: options.unsignedChar ?? false,
+    };
   }
 }

@@ -2,6 +2,7 @@
 import { dirname, join, relative, resolve, sep } from "node:path";
 import type { RuleName, Severity } from "../rules/finding";
 import type { FileSystem } from "../source/file-system";
+import type { InstalledHeaders } from "../source/installed-headers";
 import type { Span } from "../source/span";
 import { IGNORES_CASE } from "../source/spelling";
 import type { ConfigurationFile } from "./configuration-schema";
@@ -14,6 +15,7 @@ export interface Overrides {
   readonly defines?: readonly string[] | undefined;
   readonly compileCommands?: string | undefined;
   readonly arguments?: readonly string[] | undefined;
+  readonly installed?: InstalledHeaders | undefined;
 }
 
 export interface Configuration {
@@ -23,6 +25,7 @@ export interface Configuration {
   readonly includes: readonly string[];
   readonly defines: readonly string[];
   readonly compileCommands: string | undefined;
+  readonly installed: InstalledHeaders | undefined;
   readonly arguments: readonly string[];
   readonly exclude: (path: string) => boolean;
   readonly severities: Partial<Record<RuleName, Severity | "off">>;
@@ -80,6 +83,7 @@ export async function loadConfiguration(
     // Of two definitions the later wins.
     defines: [...(settings.defines ?? []), ...(overrides.defines ?? [])],
     compileCommands: overrides.compileCommands ?? (settings.compileCommands && absolute(settings.compileCommands)),
+    installed: overrides.installed,
     arguments: overrides.arguments ?? settings.arguments ?? [],
     exclude: settings.exclude?.length ? await exclusion(folder, settings.exclude) : () => false,
     severities: settings.severities ?? {},

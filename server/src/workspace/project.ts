@@ -7,8 +7,14 @@ import { runConstant } from "../runtime/constant-runner";
 import type { ParsedUnit, UnitParser } from "../syntax/unit-parser";
 import type { Configuration } from "./configuration";
 
-export function projectSettings({ includes, defines, compileCommands, exclude }: Configuration): ProjectSettings {
-  return { includes, defines, exclude, ...(compileCommands && { compileCommands }) };
+export function projectSettings({
+  includes,
+  defines,
+  compileCommands,
+  exclude,
+  installed,
+}: Configuration): ProjectSettings {
+  return { includes, defines, exclude, installed, ...(compileCommands && { compileCommands }) };
 }
 
 export const unitsOf = (parser: UnitParser, { units }: DesignSources): ParsedUnit[] =>

@@ -83,7 +83,7 @@ test("sources are found by what they define, the nearest where two define the sa
   expect(await found(files)).toEqual(["program: x/main.cpp x/impl/level.cpp y/numbers.cpp y/texts.cpp"]);
 });
 
-test("include folders are guessed, the nearest first, unless some are given", async () => {
+test("include folders are guessed, the nearest first, beside those that are given", async () => {
   const files = {
     ...moduleFiles("a", "common/include/", "common/src/"),
     "x/include/top.h": including("a.h"),
@@ -92,11 +92,14 @@ test("include folders are guessed, the nearest first, unless some are given", as
   };
   const parser = await parserFor(files);
   const [{ units }] = findDesigns(parser, ["/p"]);
-  expect(units.map(({ options, origin }) => [origin, ...options.includes])).toEqual([
+  expect(units.map(({ options, origin }) => [origin, ...options.guessedIncludes])).toEqual([
     ["guessed", "/p/x/include", "/p/common/include"],
     ["guessed", "/p/common/include"],
   ]);
-  expect(findDesigns(parser, ["/p"], { includes: ["/q"] })[0].units[0].options.includes).toEqual(["/q"]);
+  expect(findDesigns(parser, ["/p"], { includes: ["/q"] })[0].units[0].options).toMatchObject({
+    includes: ["/q"],
+    guessedIncludes: ["/p/x/include", "/p/common/include"],
+  });
 });
 
 test.each([

@@ -1,12 +1,12 @@
 // The packed library model. A header, a class's members and a function's type and body are each decoded on first use.
-import type { Library, LibraryHeader } from "../../preprocess/headers";
-import { macroFromText, type Macro } from "../../preprocess/macro";
+import type { Library, LibraryHeader } from "../../preprocess/library";
+import { modelMacro, type Macro } from "../../preprocess/macro";
 import { SourceFile } from "../../preprocess/segment";
 import { LIBRARY_ROOT } from "../../source/library-path";
 import type { Span } from "../../source/span";
 import type { Anchor, Declaration, ParsedFile } from "../ast";
 import {
-  INCLUDE_ROOTS,
+  isPublicHeader,
   LENGTH_BYTES,
   PACK_VERSION,
   PRELUDE,
@@ -33,6 +33,9 @@ const LAZY_TYPE: PropertyDescriptor = {
 class Header implements LibraryHeader, ParsedFile, Anchor {
   readonly library = true;
   readonly path: string;
+  readonly name: string;
+  readonly root: LibraryHeader["root"];
+  readonly isPublic: boolean;
   readonly live: SourceFile | undefined;
   includes: readonly Header[] = [];
   private decoded: readonly Declaration[] | undefined;
@@ -43,6 +46,10 @@ class Header implements LibraryHeader, ParsedFile, Anchor {
     private readonly packed: PackedHeader,
   ) {
     this.path = LIBRARY_ROOT + packed.name;
+    const slash = packed.name.indexOf("/");
+    this.root = packed.name.slice(0, slash) as LibraryHeader["root"];
+    this.name = packed.name.slice(slash + 1);
+    this.isPublic = isPublicHeader(this.root, this.name);
     this.live = packed.live === undefined ? undefined : new SourceFile(this.path, packed.live);
   }
 
@@ -109,6 +116,8 @@ interface Export {
 export class PackedLibrary implements Library {
   readonly prelude: LibraryHeader | undefined;
   private readonly byName = new Map<string, Header>();
+  private readonly umbrellas: [prefix: string, header: Header][] = [];
+  private readonly builtins: readonly string[];
   private readonly exports = new Map<string, Export[]>();
 
   constructor(pack: PackBytes) {
@@ -119,27 +128,35 @@ export class PackedLibrary implements Library {
     }
     const chunks: PackBytes = (start, end) => pack(indexEnd + start, indexEnd + end);
     const headers = index.headers.map((packed) => new Header(chunks, packed));
-    index.headers.forEach(({ name, includes }, i) => {
-      headers[i]!.includes = includes.map((included) => headers[included]!);
-      this.byName.set(name, headers[i]!);
+    index.headers.forEach(({ includes, covers = [] }, i) => {
+      const header = headers[i]!;
+      header.includes = includes.map((included) => headers[included]!);
+      this.byName.set(header.name, header);
+      for (const prefix of covers) this.umbrellas.push([prefix, header]);
     });
     for (const [name, header, definition] of index.macros) {
       this.exports.set(name, [...(this.exports.get(name) ?? []), { header: headers[header]!, definition }]);
     }
-    this.prelude = this.byName.get(PRELUDE);
+    this.prelude = headers.find(({ path }) => path === LIBRARY_ROOT + PRELUDE);
+    this.builtins = index.builtins;
   }
 
   find(name: string): LibraryHeader | undefined {
-    for (const root of INCLUDE_ROOTS) {
-      const header = this.byName.get(`${root}/${name}`);
-      if (header) return header;
-    }
-    return undefined;
+    return this.byName.get(name);
+  }
+
+  umbrellaOf(name: string): LibraryHeader | undefined {
+    const covers = ([prefix, header]: [string, Header]): boolean => name === header.name || name.startsWith(prefix);
+    return this.umbrellas.find(covers)?.[1];
+  }
+
+  hasBuiltin(name: string): boolean {
+    return this.builtins.includes(name);
   }
 
   macro(name: string, included: ReadonlySet<LibraryHeader>): Macro | undefined {
     const found = this.exports.get(name)?.find(({ header }) => included.has(header));
-    return found && (found.macro ??= macroFromText(found.definition));
+    return found && (found.macro ??= modelMacro(found.definition));
   }
 
   /** `header` is one that this library gave out. */

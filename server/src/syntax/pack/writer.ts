@@ -1,6 +1,7 @@
 // Preprocesses and parses the library model, at build time, into the pack.
 import { join, relative, sep } from "node:path";
-import type { Library, Sources } from "../../preprocess/headers";
+import type { Sources } from "../../preprocess/headers";
+import type { Library } from "../../preprocess/library";
 import { preprocess, type ExpandedUnit } from "../../preprocess/preprocessor";
 import { SourceFile } from "../../preprocess/segment";
 import type { Token } from "../../preprocess/token";
@@ -15,7 +16,18 @@ import type { Grammar } from "../tree-sitter";
 import { Chunks, Encoder, packTokens } from "./encoder";
 import { INCLUDE_ROOTS, LENGTH_BYTES, PACK_VERSION, PRELUDE, type PackedHeader, type PackIndex } from "./format";
 
-const NO_LIBRARY: Library = { find: () => undefined, macro: () => undefined };
+const NO_LIBRARY: Library = {
+  find: () => undefined,
+  umbrellaOf: () => undefined,
+  macro: () => undefined,
+  hasBuiltin: () => false,
+};
+
+/** What Accellera's two main headers stand in for. The models of other libraries say it themselves. */
+const COVERED: Readonly<Record<string, readonly string[]>> = {
+  "systemc/systemc": ["systemc.h", "sysc/"],
+  "tlm/tlm": ["tlm.h", "tlm_core/", "tlm_utils/"],
+};
 
 /** What is known of a header from the units that have read it. */
 interface Facts {
@@ -68,6 +80,7 @@ class PackWriter {
       version: PACK_VERSION,
       headers: paths.map((path) => this.pack(path, paths)),
       macros: paths.flatMap((path, i) => [...this.facts(path).macros].map(([name, text]) => [name, i, text] as const)),
+      builtins: this.builtins(),
     };
     const indexBytes = Buffer.from(JSON.stringify(index));
     const length = Buffer.alloc(LENGTH_BYTES);
@@ -110,7 +123,25 @@ class PackWriter {
       declarations,
       tokens: this.chunks.add(packTokens(paired.tokens)),
       live: this.isLive(path) ? this.files.get(path)!.text : undefined,
+      covers: COVERED[this.nameOf(path)] ?? this.coveredBy(path),
     };
+  }
+
+  private coveredBy(path: string): string[] | undefined {
+    const pragmas = [...this.files.get(path)!.text.matchAll(/^#pragma deltalens covers (\S+)/gm)];
+    return pragmas.length > 0 ? pragmas.map((pragma) => pragma[1]!) : undefined;
+  }
+
+  private builtins(): string[] {
+    const paths = new Set([join(this.root, PRELUDE)]);
+    const names = new Set<string>();
+    for (const path of paths) {
+      const facts = this.headers.get(path);
+      for (const included of facts?.includes ?? []) paths.add(included);
+      for (const { text } of facts?.tokens ?? []) names.add(text);
+      for (const name of facts?.macros.keys() ?? []) names.add(name);
+    }
+    return [...names].filter((name) => /^__(?:builtin|atomic|sync)_/.test(name));
   }
 
   private nameOf(path: string): string {

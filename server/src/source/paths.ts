@@ -1,0 +1,15 @@
+// How absolute paths lie to one another.
+import { dirname, sep } from "node:path";
+
+export function isWithin(path: string, folder: string): boolean {
+  if (!path.startsWith(folder)) return false;
+  return folder.endsWith(sep) || path[folder.length] === sep;
+}
+
+export const isAtOrWithin = (path: string, folder: string): boolean => path === folder || isWithin(path, folder);
+
+/** `folder`, then each folder above it. */
+export function upwardsFrom(folder: string): string[] {
+  const parent = dirname(folder);
+  return parent === folder ? [folder] : [folder, ...upwardsFrom(parent)];
+}
