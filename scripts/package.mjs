@@ -15,6 +15,7 @@ const UNBUNDLED = {
   "z3-solver": ["build"],
   "async-mutex": ["lib"],
   tslib: ["tslib.js"],
+  yaml: ["dist"],
 };
 const NOTICES = ["package.json", "LICENSE", "LICENSE.txt"];
 

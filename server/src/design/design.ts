@@ -3,6 +3,7 @@ import type { IrFunction, ModuleClass, Program } from "../ir/ir";
 import { type MainCall, Simulation } from "../kernel/simulation";
 import type { Host } from "../runtime/host";
 import { installLibc } from "../runtime/libc";
+import { installYaml } from "../runtime/libraries/yaml";
 import { Machine } from "../runtime/machine";
 import { OpenModule } from "./open-module";
 
@@ -76,6 +77,7 @@ function createSimulation(
 ): Simulation {
   const machine = new Machine(program, { mode, host, poll, memoryBytes, forWebAssembly, heirOf });
   installLibc(machine);
+  installYaml(machine);
   const simulation = new Simulation(machine);
   simulation.arguments = ["model", ...args];
   prepare?.(machine, simulation);

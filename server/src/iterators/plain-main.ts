@@ -2,6 +2,7 @@
 import { entryOf } from "../design/design";
 import type { Program } from "../ir/ir";
 import { installLibc } from "../runtime/libc";
+import { installYaml } from "../runtime/libraries/yaml";
 import { Machine } from "../runtime/machine";
 import { trackIterators } from "./tracker";
 import { type Violation, violationOf } from "./violation";
@@ -15,6 +16,7 @@ export function violationInMain(program: Program, poll: () => void): Violation |
   if (!main || main.library || entryOf(program)) return undefined;
   const machine = new Machine(program, { mode: "observed", poll });
   installLibc(machine);
+  installYaml(machine);
   trackIterators(machine);
   machine.stepLimit = MOST_STEPS;
   const argv = machine.heap.allocate(16);
