@@ -2,12 +2,18 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
 
-const FOLDER = resolve("test-fixtures/library");
+export const programsIn = (folder: string) =>
+  readdirSync(folder)
+    .filter((name) => name.endsWith(".cpp"))
+    .map((name) => ({
+      name,
+      path: resolve(folder, name),
+      output: readFileSync(resolve(folder, name.replace(/cpp$/, "txt")), "utf8"),
+    }));
 
-export const PROGRAMS = readdirSync(FOLDER)
-  .filter((name) => name.endsWith(".cpp"))
-  .map((name) => ({
-    name,
-    path: resolve(FOLDER, name),
-    output: readFileSync(resolve(FOLDER, name.replace(/cpp$/, "txt")), "utf8"),
-  }));
+export const PROGRAMS = programsIn("test-fixtures/library");
+
+export const asDesign = (path: string) =>
+  `${readFileSync(path, "utf8").replace("int main() {", "void run() {")}
+  #include <systemc>
+  int sc_main(int, char*[]) { run(); return 0; }`;

@@ -1,14 +1,8 @@
 // The model of the standard library prints what libstdc++ and glibc do.
-import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { deltalens, folderWith } from "../cli/command";
 import { check } from "../workspace/check";
-import { PROGRAMS } from "./programs";
-
-const asDesign = (path: string) =>
-  `${readFileSync(path, "utf8").replace("int main() {", "void run() {")}
-  #include <systemc>
-  int sc_main(int, char*[]) { run(); return 0; }`;
+import { asDesign, PROGRAMS } from "./programs";
 
 test.each(PROGRAMS)("$name", ({ path, output }) => {
   const { stdout, stderr } = deltalens(folderWith({ "main.cpp": asDesign(path) }), ["sim", "main.cpp"]);

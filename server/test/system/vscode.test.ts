@@ -101,6 +101,18 @@ test(
   },
 );
 
+test("a race shows in a project that takes options, reads YAML and logs", DRIVEN, async () => {
+  const folder = folderWith({});
+  cpSync("test-fixtures/third-party/platform", folder, { recursive: true });
+  const { page, open, squiggles, lens, screenshot } = await code.openFolder(folder);
+  await open("timer.cpp");
+  await squiggles.first().waitFor();
+  await lens("core.run").waitFor();
+  await page.locator(".statusbar-item", { hasText: "deltalens 2/2" }).waitFor();
+  expect(await squiggles.count()).toBe(1);
+  await screenshot("platform");
+});
+
 test("each other kind of fix changes the text, and ends its finding", DRIVEN, async () => {
   const source = readFileSync("test-fixtures/editor/faults.cpp", "utf8");
   const { page, editor, open, goTo, quickFix, screenshot } = await code.openFolder(
