@@ -1,5 +1,5 @@
 // Runs a design under every schedule, depth first, one evaluation phase at a time.
-import type { Design } from "../design/design";
+import { entryOf, type Design } from "../design/design";
 import type { Simulation } from "../kernel/simulation";
 import { decodeText } from "../runtime/host";
 import type { Mark } from "../runtime/journal";
@@ -55,9 +55,19 @@ interface Fork {
 /** All that one run has changed stays in the undo log, which at this length takes some hundreds of megabytes. */
 const LONGEST_RUN = 20_000_000;
 
+/** A program that only prints its usage has one schedule and no fault, which says nothing of the design. */
+export function earlyReturnOf({ program, simulation: { ending, phases } }: Design): Obstacle[] {
+  if (ending?.kind !== "finished" || phases.start) return [];
+  const reason = `the program exits with status ${ending.status} before it simulates anything; any arguments that it needs follow --`;
+  return [{ process: undefined, reason, node: entryOf(program)?.declaration?.name }];
+}
+
 /** The design must be elaborated from `sc_main`. It is left at its start. */
-export const exploreAll = (design: Design, options: SurveyOptions): Survey =>
-  new Surveyor(design.simulation, options, undefined).survey();
+export function exploreAll(design: Design, options: SurveyOptions): Survey {
+  const survey = new Surveyor(design.simulation, options, undefined).survey();
+  const obstacles = [...survey.obstacles, ...earlyReturnOf(design)];
+  return { ...survey, obstacles, complete: survey.complete && obstacles.length === 0 };
+}
 
 /** Whether every schedule ends, with the same output from each process and the same values on the signals. */
 export function behavesAlike(design: Design, options: Omit<SurveyOptions, "reduction">): boolean {

@@ -10,6 +10,7 @@ import type { Locator } from "../export/refusal";
 import type { Program } from "../ir/ir";
 import { decodeText } from "../runtime/host";
 import { spanOf, type Node } from "../syntax/ast";
+import { scopeText } from "../verify/scope";
 import type { Verdict } from "../verify/verify";
 import type { Elaboration } from "../workspace/elaboration";
 import type { LiveDesign } from "../workspace/live-design";
@@ -108,8 +109,11 @@ export class DesignJobs {
     const found = { kind: "search", notes, outputs: [], counterexamples } as const;
     if (verdicts.some(({ verdict }) => verdict === "unsafe"))
       return { ...found, verdict: "unsafe", summary: "Some schedule or input makes the model fail." };
-    if (verdicts.every(({ verdict }) => verdict === "safe"))
-      return { ...found, verdict: "safe", summary: "No schedule and no input makes the model fail." };
+    const scopes = verdicts.flatMap((each) => (each.verdict === "safe" ? each.scope : []));
+    if (scopes.length === verdicts.length) {
+      const summary = "No schedule and no input makes the model fail.";
+      return { ...found, verdict: "safe", summary, notes: scopeText(scopes).map((text) => ({ text })) };
+    }
     return { ...found, verdict: "unknown", summary: "There is neither a proof nor a failing run." };
   }
 

@@ -135,6 +135,17 @@ export function arrayAround(object: MemoryObject, address: number, stride: numbe
   return leaf.size > stride ? { start, end: start + leaf.size } : { start: address, end: address + stride };
 }
 
+/** The outermost array of which an element starts at an address. */
+export function arrayAt(object: MemoryObject, address: number): Extent | undefined {
+  let { start } = object;
+  for (const step of leafAt(object, address - start).path) {
+    if (step.kind === "index" && (address - start) % step.stride === 0)
+      return { start, end: start + step.stride * step.length };
+    start += step.kind === "index" ? step.index * step.stride : step.offset;
+  }
+  return undefined;
+}
+
 /** Whether some bytes lie within one array, or within one member that starts where they do. */
 export function liesInOnePart(object: MemoryObject, address: number, size: number): boolean {
   let { start } = object;

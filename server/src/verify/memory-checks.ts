@@ -1,12 +1,13 @@
 // The misuses of memory that no run need show, since the bytes are still there: they stand in the way of a proof.
+import type { Call } from "../ir/ir";
 import { TRUE, type Diagram } from "../symbolic/conditions/diagram";
 import { allocatedFact, freedFact } from "../symbolic/execution/builtins";
 import type { Executor } from "../symbolic/execution/executor";
-import { stackOf, waitsAt, type Frame } from "../symbolic/execution/frames";
+import { callAt, stackOf, waitsAt, type Frame } from "../symbolic/execution/frames";
 import { FIRST_BLOCK } from "../symbolic/execution/memory";
 import type { Leaf, State } from "../symbolic/execution/state";
 import type { Request } from "../symbolic/execution/world";
-import { liesInOnePart } from "../symbolic/layout";
+import { arrayAt, liesInOnePart, type Extent } from "../symbolic/layout";
 import type { MachineObject } from "../symbolic/machine-objects";
 import { not } from "../symbolic/terms/logic";
 import { isConstant, isZero, type Term } from "../symbolic/terms/term";
@@ -14,19 +15,40 @@ import { isConstant, isZero, type Term } from "../symbolic/terms/term";
 const BAD_FREE = "memory that is not allocated is freed";
 
 export class MemoryChecks {
+  /** Of the latest call that the user's code made to a free function of the library's, whose arithmetic is trusted. */
+  private algorithm:
+    { readonly call: Call; readonly arrays: readonly Extent[]; readonly others: readonly number[] } | undefined;
+
   /** `note` hears what can go wrong, and on which of a state's paths. */
   constructor(
     private readonly executor: Executor,
     private readonly note: (reason: string, when: Diagram, state: State) => void,
   ) {}
 
-  access({ family }: Leaf, writes: boolean, state: State, within: Diagram): void {
+  access({ family, address }: Leaf, writes: boolean, state: State, within: Diagram): void {
     const object: MachineObject = family.object;
     const frame = this.executor.frames.frameAt(object.start);
     if (frame && !this.isUnderWay(frame, state))
       this.note("a local is used after its function has returned", within, state);
     if (writes && object.global?.bytes) this.note("a string literal is written to", within, state);
     if (!frame) this.noteIfFreed(object, "freed memory is used", state, within);
+    if (address !== undefined && this.isPastArgument(address))
+      this.note("an algorithm runs past an array", within, state);
+  }
+
+  /** Before a function of the library's runs. */
+  enter({ target, args, caller, call }: Request): void {
+    if (caller.target.library || target.owner) return;
+    const [arrays, others]: [Extent[], number[]] = [[], []];
+    target.declaration?.type.parameters.forEach(({ type }, index, { length }) => {
+      const arg = args.at(index - length);
+      const address = arg && isConstant(arg) && call.args.at(index - length)!.type === "ptr" ? Number(arg.value) : 0;
+      const object = this.executor.memory.objectAt(address);
+      const array = object && type.kind !== "reference" ? arrayAt(object, address) : undefined;
+      if (array) arrays.push(array);
+      else others.push(address);
+    });
+    this.algorithm = { call, arrays, others };
   }
 
   /** Before an intrinsic is carried out. */
@@ -66,6 +88,15 @@ export class MemoryChecks {
       case "fputs":
         return void memory.load(state, first, 1);
     }
+  }
+
+  private isPastArgument(address: number): boolean {
+    const { algorithm } = this;
+    if (!algorithm?.arrays.some(({ end }) => end === address) || algorithm.others.includes(address)) return false;
+    const { running } = this.executor;
+    const byUser = stackOf(running?.caller).find(({ frame }) => !frame.target.library);
+    const isInAlgorithm = running?.target.library === true && byUser !== undefined && callAt(byUser) === algorithm.call;
+    return isInAlgorithm && !algorithm.arrays.some(({ start, end }) => start <= address && address < end);
   }
 
   private noteIfFreed({ start }: MachineObject, reason: string, state: State, within: Diagram): void {

@@ -30,11 +30,13 @@ const HAZARDS = {
   "division by zero": "a divisor can be zero",
   "overflowing division": "the least integer can be divided by -1",
   "index out of bounds": "an index can be out of bounds",
+  "wide shift": "a value can be shifted by as many bits as it has, or more",
 };
 
 const LIMITS = { steps: 200_000, turns: 256, blockingTurn: 32 };
 const DIAGRAM_BUDGET = 3_000_000;
 const PRINTS = new Set(["printf", "fprintf", "puts", "fputs", "putchar", "fputc", "fflush"]);
+const STREAM_STATES = ["ios_base", "basic_ios"];
 const IGNORED = new Set(["srand", "__dl_deprecated", "__dl_hold_process"]);
 
 export class ModelWorld implements World {
@@ -45,6 +47,8 @@ export class ModelWorld implements World {
   callsUndefined = false;
   /** Whether a second write of a signal in one delta cycle is a fault. */
   countsWrites = false;
+  /** As `SearchSetting.hasFreeInputs`. */
+  hasFreeInputs = false;
   exclusions: readonly Exclusion[] = [];
   /** Of their labels, those to which some process has come. */
   readonly reached = new Set<string>();
@@ -59,7 +63,7 @@ export class ModelWorld implements World {
     readonly design: DesignView,
     readonly memory: InitialMemory,
     private readonly scheduler: Scheduler,
-    dependencies: Dependencies,
+    readonly dependencies: Dependencies,
     readonly poll: (() => void) | undefined,
   ) {
     this.program = design.program;
@@ -111,6 +115,7 @@ export class ModelWorld implements World {
 
   accessed(leaf: Leaf, writes: boolean, state: State, within: Diagram): void {
     this.checks?.access(leaf, writes, state, within);
+    this.dependencies.sharing.access(leaf, writes, this.executor.running);
   }
 
   runsIn(labels: readonly Label[], { guard }: State): void {
@@ -125,7 +130,10 @@ export class ModelWorld implements World {
   call(request: Request): Reply | undefined {
     const { target } = request;
     if (target.isUndefined) return this.undefinedCall(request);
-    if (target.intrinsic === undefined) return this.libraryCall(request);
+    if (target.intrinsic === undefined) {
+      this.checks?.enter(request);
+      return this.libraryCall(request);
+    }
     this.checks?.call(request);
     return this.languageCall(target.intrinsic, request) ?? this.schedulerCalls.reply(target.intrinsic, request);
   }
@@ -165,15 +173,22 @@ export class ModelWorld implements World {
       throw new Stuck("the model counts its reports, or may have set them to end the simulation");
     if (report) return RETURN;
     // Nothing that the model prints comes back to it.
-    const stream =
-      target.simpleName === "operator<<" && first && isConstant(first) && this.design.objects.at(Number(first.value));
-    if (stream && stream.global?.library) {
+    const isStandard = first && isConstant(first) && this.objectAt(Number(first.value))?.global?.library;
+    if (isStandard && target.simpleName === "operator<<") {
       const printed = second && isConstant(second) ? this.objectAt(Number(second.value)) : undefined;
       const isUsers = printed?.type?.kind === "record" && !printed.global?.library;
       if (isUsers && this.once("prints", () => assertingHook(program, (name) => name === "operator<<")))
         throw new Stuck("an operator<< that can assert is not followed");
       return returning(first);
     }
+    // So the format and the state of a stream, which printing changes, are not known.
+    if (
+      isStandard &&
+      STREAM_STATES.includes(target.owner?.simpleName ?? "") &&
+      target.returns &&
+      target.returns !== "ptr"
+    )
+      return returning(this.fresh(widthOf(target.returns)));
     // At the end of `sc_main` the design is taken apart, which concerns no assertion but a destructor's.
     const isTakenApart = isDestructor(target.simpleName) && caller.owner === MAIN && first && isConstant(first);
     if (!isTakenApart || !this.objectAt(Number(first.value))) return undefined;
@@ -183,6 +198,7 @@ export class ModelWorld implements World {
   }
 
   private languageCall(name: string, { target, args, state }: Request): Reply | undefined {
+    if (name.endsWith("printf") && this.storesCount(args.at(-2)!)) throw new Stuck("the conversion %n is not followed");
     if (PRINTS.has(name)) return returning(this.fresh(widthOf(target.returns!)));
     if (IGNORED.has(name)) return RETURN;
     switch (name) {
@@ -199,6 +215,11 @@ export class ModelWorld implements World {
         if (assertsAtExit(this.program, known(args[0]!, "a destructor"), known(args[1]!, "an object")))
           throw new Stuck(AT_EXIT);
         return RETURN;
+      case "__dl_free": {
+        const block = isConstant(args[0]!) ? this.executor.memory.objectAt(Number(args[0]!.value)) : undefined;
+        if (block) this.dependencies.sharing.free(block.start);
+        return undefined;
+      }
       case "exit":
         return { kind: "fail", reason: EXITS };
       case "__dl_throw":
@@ -206,6 +227,11 @@ export class ModelWorld implements World {
       default:
         return undefined;
     }
+  }
+
+  private storesCount(format: Term): boolean {
+    const bytes = isConstant(format) ? this.objectAt(Number(format.value))?.global?.bytes : undefined;
+    return bytes !== undefined && /%[hl]*n/.test(new TextDecoder().decode(bytes).replaceAll("%%", ""));
   }
 
   private choose(source: "rand" | "result", width: number, { guard }: State): Term {

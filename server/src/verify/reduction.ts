@@ -5,13 +5,19 @@ import type { Segment } from "../pairs/model";
 import type { AnalysedSegment } from "../pairs/processes";
 import { callAt as staticCallAt, chainOf } from "../pairs/reach/stretches";
 import { callAt, stackOf, type Position } from "../symbolic/execution/frames";
+import type { HiddenSharing } from "./hidden-sharing";
 import { isBeingReset } from "./scheduler";
 
 export class Reduction {
   private readonly atPosition = new Map<Position, readonly AnalysedSegment[]>();
   private readonly woken = new Map<Segment, readonly AnalysedSegment[]>();
 
-  constructor(private readonly pairs: DesignPairs) {}
+  constructor(
+    private readonly pairs: DesignPairs,
+    private readonly sharing: HiddenSharing,
+    /** `sc_stop` then takes their turn from all that are runnable. */
+    private readonly stopsImmediately: boolean,
+  ) {}
 
   /** The segments of which a process runs one next; undefined where we cannot tell. */
   segmentsOf(process: Process, position: Position | undefined): readonly AnalysedSegment[] | undefined {
@@ -35,7 +41,7 @@ export class Reduction {
   /** It wakes no other process, so no cycle of such steps can keep the others from ever running. */
   loner(runnable: ReadonlyMap<Process, readonly AnalysedSegment[] | undefined>): Process | undefined {
     const clock = [...runnable.keys()].find(({ isClock }) => isClock);
-    if (clock || [...runnable.values()].includes(undefined)) return clock;
+    if (clock || this.sharing.updatesClash || [...runnable.values()].includes(undefined)) return clock;
     const isPlain = (segment: AnalysedSegment): boolean =>
       !segment.stretch.summary.schedules && segment.process.gaps.length === 0;
     for (const [process, own] of runnable) {
@@ -44,7 +50,9 @@ export class Reduction {
       for (const segment of others)
         for (const next of this.wokenBy(segment)) if (next.process !== own![0]!.process) others.add(next);
       const isIndependent = (other: AnalysedSegment): boolean =>
-        other.process.gaps.length === 0 && own!.every((segment) => !this.pairs.between(segment, other));
+        other.process.gaps.length === 0 &&
+        !(this.stopsImmediately && other.stretch.summary.schedules) &&
+        own!.every((segment) => !this.pairs.between(segment, other) && this.sharing.areApart(segment, other));
       if ([...others].every(isIndependent)) return process;
     }
     return undefined;

@@ -1,6 +1,6 @@
 // Repeats the search, each time with more lemmas or less widening, until one covers every state or the budget is spent.
 import { TooComplex } from "../symbolic/conditions/diagram";
-import { NewDependency } from "./scheduler-calls";
+import { NewDependency } from "./hidden-sharing";
 import { START, type Coverage, type Round, type Search } from "./search";
 import type { DeadEnd } from "./transitions";
 

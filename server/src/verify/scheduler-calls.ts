@@ -1,6 +1,6 @@
 // The scheduler's intrinsics under verification: questions are answered at once, and requests are logged for later.
 import type { Channel, Process, SimEvent } from "../kernel/model";
-import { FACTS, type Fact } from "../kernel/protocol";
+import { FACTS, PROCESS_FACTS, type Fact } from "../kernel/protocol";
 import { TRUE } from "../symbolic/conditions/diagram";
 import { known } from "../symbolic/execution/builtins";
 import { widthOf } from "../symbolic/execution/scalars";
@@ -11,12 +11,10 @@ import { resize } from "../symbolic/terms/bits";
 import { equal } from "../symbolic/terms/comparison";
 import { floatValue } from "../symbolic/terms/floating";
 import { and, ite, or } from "../symbolic/terms/logic";
-import { isConstant, subterms, type Term } from "../symbolic/terms/term";
+import { isConstant, isZero, subterms, type Term } from "../symbolic/terms/term";
+import { NewDependency } from "./hidden-sharing";
 import type { ModelWorld } from "./model-world";
 import type { Dependencies, Scheduler } from "./scheduler";
-
-/** Thrown where the model turns out to depend on more of the scheduler than the search has kept apart. */
-export class NewDependency extends Error {}
 
 /** With a signal's address, the fact that it has been written in this delta cycle. */
 export const WRITTEN = "written ";
@@ -35,6 +33,16 @@ const STEADY_FACTS: readonly Fact[] = [
   "updating",
   "keepsFiles",
 ];
+
+export const OWN_DELAYS = "its own delays can end at any moment between two changes of its inputs";
+
+/** The name of the kernel's note that a process has ended. */
+export const endOf = (process: number): string => `end of ${process}`;
+
+function isTimed(name: string, args: readonly Term[]): boolean {
+  if (name === "__dl_wait_list" || name === "__dl_next_trigger") return !isZero(args[3]!) && !isZero(args[4]!);
+  return (name === "__dl_wait_time" || name === "__dl_notify_after") && !isZero(args.at(-1)!);
+}
 
 export class SchedulerCalls {
   private readonly writers = new Map<number, Process>();
@@ -59,6 +67,9 @@ export class SchedulerCalls {
         this.world.table.constant(this.scheduler.ask(name, given, this.world.log.process), widthOf(target.returns!)),
       );
     };
+    if (this.world.hasFreeInputs && isTimed(name, args)) throw new Stuck(OWN_DELAYS);
+    if (name === "__dl_process_fact" && PROCESS_FACTS[known(b, "a fact")] === "terminated")
+      this.dependencies.sharing.kernelState(endOf(known(a, "a process")), false);
     if (WAITS.has(name) || REQUESTS.has(name)) return act();
     if (QUERIES.has(name)) return ask();
     switch (name) {
@@ -70,9 +81,11 @@ export class SchedulerCalls {
         );
         return act([...args.slice(2), ...events]);
       }
-      case "__dl_request_update":
+      case "__dl_request_update": {
         // An update of a signal that keeps its value does nothing, so the paths need not part here.
-        return act(args, isConstant(a) && this.world.design.isBareSignal(Number(a.value)) ? TRUE : state.guard);
+        const isBare = isConstant(a) && this.world.design.isBareSignal(Number(a.value));
+        return act(args, isBare && !this.dependencies.sharing.updatesClash ? TRUE : state.guard);
+      }
       case "__dl_signal_changed":
         return this.isWatched(known(a, "a signal")) ? act() : RETURN;
       case "__dl_note_writer":
@@ -154,6 +167,7 @@ export class SchedulerCalls {
   }
 
   private counter(name: keyof typeof COUNTERS, state: State): Term {
+    if (this.world.hasFreeInputs) return this.world.fresh(64);
     if (this.dependencies.tracksTime) return state.facts.get(COUNTERS[name]) ?? this.world.table.constant(0n, 64);
     this.dependencies.readsTime = true;
     const reading = this.world.fresh(64);

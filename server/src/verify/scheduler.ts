@@ -9,6 +9,7 @@ import type { Mark } from "../runtime/journal";
 import { Halt } from "../runtime/outcome";
 import { Stop } from "../runtime/processor";
 import type { ScalarValue } from "../runtime/scalars";
+import { HiddenSharing } from "./hidden-sharing";
 import type { Action, Move, SearchNode } from "./moves";
 
 /** The parts of the scheduler's state that few models depend on. The search finds out which do. */
@@ -17,6 +18,7 @@ export class Dependencies {
   readonly polled = new Set<number>();
   /** The addresses of signals that more than one process writes. */
   readonly contested = new Set<number>();
+  readonly sharing = new HiddenSharing();
   readsTime = false;
   /** Until this is set, each reading of the time gives an arbitrary value. */
   tracksTime = false;
@@ -68,13 +70,14 @@ export class Scheduler {
   /** Equal where the scheduler will behave alike until `sc_start` returns. */
   describe(): string {
     const { events, processes } = this.simulation;
-    const { polled, contested } = this.dependencies;
+    const { polled, contested, sharing } = this.dependencies;
     const come = [...polled].map((address) => +(events.known(address)?.stamp === events.stamp));
     const writers = this.simulation.signals.all
       .filter(({ channel }) => contested.has(channel.address))
       .map(({ writer, writerStamp }) => `${writer?.id ?? ""} ${+(writerStamp === events.stamp)}`);
     const timedOut = processes.map((process) => +(process.queued && process.timedOut));
-    return [describeScheduler(this.simulation), come.join(""), writers.join(), timedOut.join("")].join(";");
+    const requests = sharing.updatesClash ? this.simulation.signals.requests.map(({ address }) => address) : [];
+    return [describeScheduler(this.simulation), come.join(""), writers, timedOut.join(""), requests].join(";");
   }
 
   /** Until the running `sc_start` returns; undefined where it sets no limit. */

@@ -37,6 +37,8 @@ export interface SearchSetting {
   readonly properties: ReadonlySet<Property>;
   readonly exclusions?: readonly Exclusion[] | undefined;
   readonly looseTiming?: boolean | undefined;
+  /** The inputs of a module alone start with any value, and may change in every delta cycle. No witness can say that. */
+  readonly hasFreeInputs?: boolean | undefined;
   /** Cancels by throwing. */
   readonly poll?: (() => void) | undefined;
 }
@@ -117,6 +119,7 @@ export class Search {
     const world = (this.world = new ModelWorld(table, view, memory, this.scheduler, this.dependencies, poll));
     if (elaborated) world.checkMemory();
     world.countsWrites = setting.properties.has("single-write");
+    world.hasFreeInputs = setting.hasFreeInputs ?? false;
     world.exclusions = setting.exclusions ?? [];
     const slots = (this.slots = new Slots(world));
     const feasibility = (this.feasibility = new Feasibility(world.diagrams, solver, budget));
@@ -129,7 +132,7 @@ export class Search {
       feasibility,
       budget,
     );
-    this.reduction = new Reduction(pairs);
+    this.reduction = new Reduction(pairs, this.dependencies.sharing, design.simulation.lifecycle.stopsImmediately);
   }
 
   release(): void {
@@ -289,21 +292,22 @@ export class Search {
     if (simulation.phases.state === "elapsing") return [transitions.time(node)];
     const runnable = simulation.runnable();
     if (runnable.length === 0) return [await transitions.phase(node)];
-    if (runnable.length === 1) return [await transitions.activation(node, runnable[0]!)];
     const segments = new Map(
       runnable.map((process) => [
         process,
         reduction.segmentsOf(process, transitions.positionOf(node.state, process.name)),
       ]),
     );
+    const activate = (process: Process) => transitions.activation(node, process, segments.get(process) ?? []);
+    if (runnable.length === 1) return [await activate(runnable[0]!)];
     // Processes that share nothing still differ in who leaves a region before the other enters.
     const loner =
       this.world.exclusions.length > 0 ? runnable.find(({ isClock }) => isClock) : reduction.loner(segments);
-    const alone = loner && (await transitions.activation(node, loner));
+    const alone = loner && (await activate(loner));
     if (alone && !alone.exits) return [alone];
     if ((await round.onChoice?.(node.state, segments)) === false) return undefined;
     const steps: Successors[] = [];
-    for (const process of runnable) steps.push(await transitions.activation(node, process));
+    for (const process of runnable) steps.push(await activate(process));
     return steps;
   }
 }

@@ -2,6 +2,7 @@
 import type { Design } from "../design/design";
 import type { Input } from "../design/open-module";
 import { Channel, type Process } from "../kernel/model";
+import type { Segment } from "../pairs/model";
 import { factsOf } from "../pairs/reach/function-facts";
 import { TooComplex, type Diagram } from "../symbolic/conditions/diagram";
 import type { Outcome, Stopped, StopSite } from "../symbolic/execution/outcome";
@@ -17,7 +18,7 @@ import { EXITS, MAIN, type ModelWorld } from "./model-world";
 import type { Actor, SearchNode, Trail } from "./moves";
 import { placeOf, type Violation } from "./properties";
 import { isBeingReset } from "./scheduler";
-import { WRITTEN } from "./scheduler-calls";
+import { endOf, WRITTEN } from "./scheduler-calls";
 import type { Slots } from "./slots";
 import { MOST_DUE, timeSteps } from "./time-steps";
 
@@ -55,9 +56,11 @@ export class Transitions {
     return id && this.world.executor.frames.position(Number(id.value));
   }
 
-  activation(node: SearchNode, process: Process): Promise<Successors> {
+  /** `segments` are those of which it runs one. */
+  activation(node: SearchNode, process: Process, segments: readonly Segment[]): Promise<Successors> {
     const { executor, table } = this.world;
-    return this.step(node, { kind: "process", process }, () => {
+    const { sharing } = this.world.dependencies;
+    const run = (): Outcome => {
       const isResetAtOnce = process.kind === "method" && process.resets.some(({ asynchronous }) => asynchronous);
       if (isResetAtOnce) throw new Stuck(`the method ${process.name} has an asynchronous reset`);
       const position = this.positionOf(node.state, process.name);
@@ -68,17 +71,27 @@ export class Transitions {
         [table.constant(process.argument, 64)],
         state,
       );
+    };
+    return this.step(node, { kind: "process", process }, () => {
+      sharing.actors = segments;
+      const outcome = run();
+      if (outcome.returned && process.kind !== "method") sharing.kernelState(endOf(process.address), true);
+      return outcome;
     });
   }
 
   phase(node: SearchNode): Promise<Successors> {
     const { phases, signals } = this.design.simulation;
-    const channels = phases.state === "starting" && phases.initialized ? [] : signals.requests.toReversed();
+    const inputs = this.world.hasFreeInputs ? this.design.open!.inputs : [];
+    const requested = new Set([...signals.requests.toReversed(), ...inputs.map(({ signal }) => signal.channel)]);
+    const channels = phases.state === "starting" && phases.initialized ? [] : requested;
     return this.step(node, { kind: "phase" }, () => {
       const stopped: Stopped[] = [];
       let state: State | undefined = node.state.fork();
       for (const name of node.state.facts.keys()) if (name.startsWith(WRITTEN)) state.setFact(name, undefined);
+      for (const input of inputs) this.free(state, input, !phases.initialized);
       for (const channel of channels) {
+        this.world.dependencies.sharing.actors = [channel];
         const outcome: Outcome | undefined = state && this.update(channel, state);
         stopped.push(...(outcome?.stopped ?? []));
         state = outcome?.returned?.state;
@@ -135,6 +148,14 @@ export class Transitions {
       }
       return { returned: undefined, suspended: [state], stopped: [] };
     });
+  }
+
+  /** A reset gets its first value by a change, since the scheduler has seen the one that it has. */
+  private free(state: State, input: Input, isFirst: boolean): void {
+    const { next, current, resets } = input.signal;
+    const address = valueAddress(input);
+    for (const at of isFirst && resets.length === 0 ? [address, address + current - next] : [address])
+      this.slots.write(state, at, this.world.fresh(this.slots.widthOf(at)));
   }
 
   private update(channel: Channel, state: State): Outcome {
@@ -197,7 +218,7 @@ export class Transitions {
         });
     };
     try {
-      const { returned, suspended, stopped } = run();
+      const { returned, suspended, stopped } = world.dependencies.sharing.watching(run);
       this.budget.spend("instruction", world.executor.steps);
       world.executor.steps = 0;
       for (const { reason, when, site } of log.hazards) await end("undefined", when, reason, site);

@@ -35,7 +35,7 @@ export function assertingHook(
   );
 }
 
-const isEndCallback = (name: string): boolean => name === "end_of_simulation";
+export const isEndCallback = (name: string): boolean => name === "end_of_simulation";
 export const isDestructor = (name: string): boolean => name.startsWith("~");
 
 const entersAssertion = (program: Program, target: IrFunction, seen = new Set<IrFunction>()): boolean =>

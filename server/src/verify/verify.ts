@@ -1,6 +1,7 @@
 // Proves that no schedule and no input makes a design fail, or finds a run in which it does.
 import { elaborate, elaborateModule, type Design, type ElaborationOptions } from "../design/design";
 import { problemOf } from "../design/simulate";
+import { earlyReturnOf } from "../explore/exhaustive";
 import { Exploration, type Outcomes } from "../explore/exploration";
 import { isModelFailure, type ModelFailure } from "../explore/failures";
 import { replay } from "../explore/replay";
@@ -8,8 +9,9 @@ import { DEFAULT_SCHEDULE } from "../explore/schedule";
 import { WITNESS_VERSION, type Witness } from "../explore/witness";
 import type { ModuleClass, Program } from "../ir/ir";
 import { DesignPairs } from "../pairs/design-pairs";
-import type { Gap } from "../pairs/model";
+import type { Gap, Segment } from "../pairs/model";
 import type { Host } from "../runtime/host";
+import { lackedInput } from "../runtime/libc/files";
 import type { Solver } from "../symbolic/solver/solver";
 import { Budget } from "./budget";
 import { witnessOf } from "./counterexample";
@@ -17,8 +19,11 @@ import { ElaborationSteps } from "./elaboration-steps";
 import type { Exclusion } from "./exclusion";
 import { Written, type Elaborated } from "./initial-memory";
 import { pairsThatNeverClash } from "./meetings";
+import { doubtsOfModule, isMadeUp } from "./module-alone";
 import type { Property, Violation } from "./properties";
 import { refine, ROUNDS, type Judgement } from "./refinement";
+import { OWN_DELAYS } from "./scheduler-calls";
+import { scopeOf, type Scope } from "./scope";
 import { ENDLESS_INSTANT, Search, START, type Coverage, type Moment, type SearchSetting } from "./search";
 import type { DeadEnd } from "./transitions";
 import { exitHandlerDoubts } from "./unfollowed";
@@ -43,7 +48,7 @@ export interface VerifyOptions {
 
 export type Verdict =
   /** `unreached`: the labels of the exclusions to which no process comes, if there are any. */
-  | { readonly verdict: "safe"; readonly unreached?: readonly string[] }
+  | { readonly verdict: "safe"; readonly scope: Scope; readonly unreached?: readonly string[] }
   /** Where the `fault` is a failure of the model's, the witness has been replayed and ended so. */
   | { readonly verdict: "unsafe"; readonly fault: ModelFailure | Violation; readonly witness: Witness }
   /** No run fails before the `bound`. Without obstacles, the budget ran out. */
@@ -59,6 +64,7 @@ export async function verify(program: Program, options: VerifyOptions): Promise<
   const { moduleClass, host, args, poll, elaborationSteps: steps } = options;
   const draws: number[] = [];
   const written = new Written();
+  const given = new Set<string>();
   let pointers!: ElaborationSteps;
   const prepare: ElaborationOptions["prepare"] = (machine, { lifecycle }) => {
     pointers = new ElaborationSteps(machine);
@@ -69,22 +75,34 @@ export async function verify(program: Program, options: VerifyOptions): Promise<
     };
     const rand = machine.linker.intrinsics.get("rand") as () => number;
     machine.define({ rand: () => (lifecycle.ready ? rand() : draws[draws.push(rand()) - 1]) });
+    const clock = machine.linker.intrinsics.get("__dl_microseconds") as (sinceStart: number) => number;
+    machine.define({
+      __dl_microseconds: (sinceStart: number) => (given.add("one fixed date and time"), clock(sinceStart)),
+    });
   };
-  const settings = { host, args, poll, steps, prepare };
+  const readFile = (path: string) => (given.add(`'${path}' as it is now`), host?.readFile?.(path));
+  const settings = { host: { ...host, readFile }, args, poll, steps, prepare };
   const design = moduleClass ? elaborateModule(program, moduleClass, settings) : elaborate(program, settings);
   if (!design) return undefined;
   design.machine.memory.observer = undefined;
-  return new Verification(design, options, { written, ends: pointers.ends }, draws).run(pointers.finish());
+  return new Verification(design, options, { written, ends: pointers.ends }, draws, given).run(pointers.finish());
+}
+
+function doubtInPlaceOf(fault: ModelFailure | Violation): Gap {
+  const { message, node } = "property" in fault ? { ...fault, message: fault.reason } : problemOf(fault)!;
+  return { reason: `with made-up arguments, which may be to blame, a run fails. ${message.replace(/\.$/, "")}`, node };
 }
 
 class Verification {
   private readonly properties: ReadonlySet<Property>;
   private readonly obstacles = new Map<string, Gap>();
   private readonly reached = new Set<string>();
-  private failure: Verdict | undefined;
+  private failure: (Verdict & { verdict: "unsafe" }) | undefined;
   /** The earliest moment at which the latest round gave up a path. */
   private blocked: Moment | undefined;
   private readsUninitialised = false;
+  /** Of segments, those that share state of the library's or the kernel's. */
+  private readonly hiddenPairs: (readonly [Segment, Segment])[] = [];
   private runs: Outcomes | undefined;
 
   constructor(
@@ -93,6 +111,8 @@ class Verification {
     private readonly elaborated: Elaborated,
     /** What `rand()` gave during elaboration. */
     private readonly draws: readonly number[],
+    /** What it took from outside, as `Scope.given`. */
+    private readonly given: ReadonlySet<string>,
   ) {
     this.properties = new Set(options.properties);
   }
@@ -105,10 +125,13 @@ class Verification {
     }
     const doubts = [...this.doubtsOfElaboration(), ...(strayPointer ? [strayPointer] : [])];
     const bound = design.elaborated ? await this.prove(doubts) : undefined;
-    if (this.failure) return this.failure;
+    const { failure } = this;
+    if (failure && !(design.open && isMadeUp(design, design.open))) return failure;
+    if (failure) doubts.unshift(doubtInPlaceOf(failure.fault));
     if (!bound && doubts.length === 0) {
       const unreached = (this.options.exclusions ?? []).flat().filter((label) => !this.reached.has(label));
-      return { verdict: "safe", ...(unreached.length > 0 && { unreached }) };
+      const scope = scopeOf(design, this.given, this.properties);
+      return { verdict: "safe", scope, ...(unreached.length > 0 && { unreached }) };
     }
     return {
       verdict: "unknown",
@@ -118,10 +141,15 @@ class Verification {
   }
 
   private doubtsOfElaboration(): Gap[] {
-    const { ending, main } = this.design.simulation;
+    const { design } = this;
+    const { ending, main } = design.simulation;
     const problem = ending && problemOf(ending);
+    const lacked = lackedInput(design.machine);
     return [
       ...main.skipped,
+      ...earlyReturnOf(design),
+      ...(lacked ? [{ reason: `elaboration has asked in vain for ${lacked}`, node: undefined }] : []),
+      ...(design.open && design.elaborated ? doubtsOfModule(design, design.open) : []),
       ...exitHandlerDoubts(this.design),
       ...(main.draws > 0
         ? [{ reason: "elaboration draws random numbers, of which one outcome is covered", node: undefined }]
@@ -150,9 +178,35 @@ class Verification {
     if (!isSettled(coverage) && coverage.isComplete)
       coverage = await this.search(setting, [{ patience: Infinity, share: 0.05 }]);
     if (!this.failure && properties.has("no-race")) doubts.push(...(await this.openRaces(setting)));
+    if (isSettled(coverage) && !this.failure && design.open) doubts.push(...(await this.doubtsOfTiming(setting)));
     if (isSettled(coverage)) return undefined;
     const moments = [coverage.isComplete ? undefined : coverage.frontier, this.blocked].flatMap((each) => each ?? []);
     return moments.sort((a, b) => a.delta - b.delta)[0] ?? START;
+  }
+
+  /** The first search changes inputs only once the module is at rest, which a witness can say, but which proves nothing. */
+  private async doubtsOfTiming(setting: SearchSetting): Promise<Gap[]> {
+    const { simulation, open } = this.design;
+    const doubt = (what: string, node = open!.moduleClass.type.declaration): Gap[] => [
+      { reason: `without a test bench, ${what}`, node },
+    ];
+    if (open!.inputs.length === 0) return [];
+    if (simulation.events.timed.earliest()) return doubt(OWN_DELAYS);
+    const search = new Search({ ...setting, hasFreeInputs: true });
+    let found = doubt("the budget does not cover inputs that change in any delta cycle");
+    const judge = async (deadEnd: DeadEnd): Promise<Judgement> => {
+      const { reason, site } = deadEnd;
+      const mayBeFalse = reason !== OWN_DELAYS && search.isApproximate(deadEnd);
+      if (mayBeFalse && typeof (await witnessOf(search, deadEnd, [])) === "string") return "refine";
+      const timing = "where inputs start with other values, or change before the module is at rest";
+      found = doubt(reason === OWN_DELAYS ? reason : `${reason} ${timing}`, site?.node);
+      return "stop";
+    };
+    try {
+      return (await refine(search, ROUNDS, { judge })).isComplete ? [] : found;
+    } finally {
+      search.release();
+    }
   }
 
   private async search(setting: SearchSetting, rounds: typeof ROUNDS): Promise<Coverage> {
@@ -169,6 +223,7 @@ class Verification {
       });
     } finally {
       this.readsUninitialised ||= search.world.memory.arbitrary.size > 0;
+      this.hiddenPairs.push(...search.dependencies.sharing.pairs());
       for (const label of search.world.reached) this.reached.add(label);
       search.release();
     }
@@ -226,10 +281,13 @@ class Verification {
     if ((this.tryRuns().isExhaustive && !this.readsUninitialised && !looseTiming) || this.failure) return [];
     const open = pairs.all().filter((pair) => looseTiming === true || pairs.whySafe(pair) === undefined);
     const harmless = await pairsThatNeverClash(setting, open);
-    const doubtful = open.filter((pair) => !harmless.has(pair));
+    const doubtful = [
+      ...open.filter((pair) => !harmless.has(pair)).map(({ segments }) => segments),
+      ...this.hiddenPairs,
+    ];
     return [
       ...pairs.processes.flatMap(({ gaps }) => gaps),
-      ...doubtful.map(({ segments: [a, b] }) => ({
+      ...doubtful.map(([a, b]) => ({
         reason: `'${a.process.name}' and '${b.process.name}' may race`,
         node: a.process.definition?.name,
       })),

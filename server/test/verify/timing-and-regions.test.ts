@@ -56,7 +56,7 @@ describe("loose timing", () => {
       ]),
     ],
   ])("exposes %s", async (_, source) => {
-    expect(await verdictOf(source)).toEqual({ verdict: "safe" });
+    expect(await verdictOf(source)).toMatchObject({ verdict: "safe" });
     expect(await verdictOf(source, { looseTiming: true })).toMatchObject({
       verdict: "unsafe",
       fault: { kind: "assertion" },
@@ -84,12 +84,12 @@ describe("loose timing", () => {
       ),
     ],
   ])("proves %s", async (_, source) => {
-    expect(await verdictOf(source, { looseTiming: true })).toEqual({ verdict: "safe" });
+    expect(await verdictOf(source, { looseTiming: true })).toMatchObject({ verdict: "safe" });
   });
 
   test("does not call processes free of races that only their timing keeps apart", async () => {
     const source = threads("int x = 0;", ["wait(1, SC_NS); x = 1;", "wait(2, SC_NS); cout << x;"]);
-    expect(await verdictOf(source, { properties: ["no-race"] })).toEqual({ verdict: "safe" });
+    expect(await verdictOf(source, { properties: ["no-race"] })).toMatchObject({ verdict: "safe" });
     expect(await verdictOf(source, { properties: ["no-race"], looseTiming: true })).toMatchObject({
       verdict: "unknown",
       obstacles: [{ reason: expect.stringContaining("may race") }],
@@ -147,7 +147,7 @@ describe("exclusive regions", () => {
       "goto in",
     ],
   ])("hold with %s, and not without", async (_, source, right, wrong) => {
-    expect(await verdictOf(source, { exclusions })).toEqual({ verdict: "safe" });
+    expect(await verdictOf(source, { exclusions })).toMatchObject({ verdict: "safe" });
     expect(await verdictOf(source.replace(right, wrong), { exclusions })).toMatchObject({
       verdict: "unsafe",
       fault: { property: "exclusive", reason: "'top.t1' enters 'reading' while 'top.t0' is in 'writing'" },
@@ -157,7 +157,7 @@ describe("exclusive regions", () => {
   test("one label admits one process, which loose timing can refute", async () => {
     const source = threads("void use() { bus: wait(1, SC_NS); }", ["use();", "wait(5, SC_NS); use();"]);
     const options = { exclusions: [["bus", "bus"]] } as const;
-    expect(await verdictOf(source, options)).toEqual({ verdict: "safe" });
+    expect(await verdictOf(source, options)).toMatchObject({ verdict: "safe" });
     expect(await verdictOf(source, { ...options, looseTiming: true })).toMatchObject({ verdict: "unsafe" });
   });
 

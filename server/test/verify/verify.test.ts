@@ -185,7 +185,7 @@ describe("each design is safe as it stands, and unsafe with the other text", () 
       "<= 20",
     ],
   ])("%s", async (_, source, right, wrong) => {
-    expect(await verdictOf(source)).toEqual({ verdict: "safe" });
+    expect(await verdictOf(source)).toMatchObject({ verdict: "safe" });
     expect((await verdictOf(source.replace(right, wrong))).verdict).toBe("unsafe");
   });
 });
@@ -220,7 +220,7 @@ test.each([
   ],
 ] as const)("%s holds of one design, and not of its twin", async (property, source, right, wrong) => {
   const options = { properties: [property] };
-  expect(await verdictOf(source, options)).toEqual({ verdict: "safe" });
+  expect(await verdictOf(source, options)).toMatchObject({ verdict: "safe" });
   expect(await verdictOf(source.replace(right, wrong), options)).toMatchObject({
     verdict: "unsafe",
     fault: { property },

@@ -1,13 +1,14 @@
 // `deltalens verify`: proves the model's assertions for all schedules and inputs, or refutes one.
 import type { Exclusion } from "../../verify/exclusion";
 import { PROPERTIES, type Property } from "../../verify/properties";
+import { joined, scopeText } from "../../verify/scope";
 import type { Verdict, VerifyOptions } from "../../verify/verify";
 import { startOfFile } from "../../workspace/places";
 import { verifyDesign } from "../../workspace/searches";
 import { findingJson, jsonDocument } from "../findings-json";
 import { findingText } from "../findings-text";
 import type { CommonOptions, Invocation } from "../invocation";
-import { EXIT, UsageError } from "../terminal";
+import { EXIT, printable, UsageError } from "../terminal";
 import { findingsOf } from "../verdict-findings";
 
 export interface Options extends CommonOptions {
@@ -60,6 +61,7 @@ function conclusionOf(verdict: Verdict): string {
   if (verdict.verdict === "safe") return "safe: no schedule and no input makes the model fail.";
   if (verdict.verdict === "unsafe") return "unsafe: --format json gives the run as a witness for sim --replay.";
   const { bound, obstacles } = verdict;
+  if (obstacles.length > 0 && bound.delta === 0) return "unknown: the notes above stand in the way.";
   const cause = obstacles.length > 0 ? "the notes above stand in the way" : "the budget ran out; --steps raises it";
   return `unknown: no run fails in the first ${bound.delta} delta cycles (up to ${bound.time}), and then ${cause}.`;
 }
@@ -78,6 +80,7 @@ export async function run(invocation: Invocation, options: Options): Promise<num
   if (!worst) throw new UsageError("there is no sc_main and no module to verify");
   requireLabels(verdicts, goals);
   const findings = verdicts.flatMap((verdict) => findingsOf(verdict, startOfFile(design.root)));
+  const scopes = verdicts.flatMap((each) => (each.verdict === "safe" ? each.scope : []));
   if (options.format === "json") {
     const bound = worst.verdict === "unknown" ? worst.bound : undefined;
     terminal.out(
@@ -85,11 +88,13 @@ export async function run(invocation: Invocation, options: Options): Promise<num
         verdict: worst.verdict,
         findings: findings.map((finding) => findingJson(finding, sources)),
         bound,
+        ...(worst.verdict === "safe" && joined(scopes)),
       }),
     );
   } else {
     for (const finding of findings) terminal.out(`${findingText(finding, sources, terminal.colours)}\n`);
-    terminal.out(`${conclusionOf(worst)}\n`);
+    const lines = [conclusionOf(worst), ...(worst.verdict === "safe" ? scopeText(scopes) : [])];
+    terminal.out(printable(lines.map((line) => `${line}\n`).join("")));
   }
   return STATUS[worst.verdict];
 }

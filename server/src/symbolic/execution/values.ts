@@ -6,7 +6,7 @@ import type { Spellings } from "../printing/spellings";
 import { addConstant, element } from "../terms/arithmetic";
 import { extract, resize } from "../terms/bits";
 import { equal, less } from "../terms/comparison";
-import { and, ite } from "../terms/logic";
+import { and, ite, not } from "../terms/logic";
 import { isConstant, isZero, signBit, signedValue, type Term } from "../terms/term";
 import type { Frame } from "./frames";
 import type { SymbolicMemory } from "./memory";
@@ -144,6 +144,11 @@ export class Evaluator {
       if (!isSigned(type) || (isConstant(b) && signedValue(b) !== -1n)) return;
       const overflows = and(equal(a, table.constant(signBit(width), width)), equal(b, table.constant(-1n, width)));
       this.world.undefinedWhen("overflowing division", here(overflows), path.state);
+    } else if (operator === "shl" || operator === "shr") {
+      // Only a proof, which is what has `bounds`, has a use for this.
+      if (path.frame.target.library || !this.world.bounds) return;
+      const isWide = not(less(b, table.constant(width, b.width), false));
+      this.world.undefinedWhen("wide shift", here(isWide), path.state);
     } else if ((operator === "add" || operator === "sub") && isSigned(type) && isConstant(b) && !isConstant(a)) {
       if (path.frame.target.library) return;
       const step = operator === "add" ? signedValue(b) : -signedValue(b);

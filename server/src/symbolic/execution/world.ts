@@ -8,7 +8,7 @@ import type { Bounds } from "./bounds";
 import type { Frame } from "./frames";
 import type { Leaf, State } from "./state";
 
-export type Undefined = "overflow" | "division by zero" | "overflowing division" | "index out of bounds";
+export type Undefined = "overflow" | "division by zero" | "overflowing division" | "index out of bounds" | "wide shift";
 
 /** A call of a function that the world implements. */
 export interface Request {

@@ -1,0 +1,72 @@
+// The bounds of a proof: what it takes as given, and which faults it was not asked about.
+import { entryOf, type Design } from "../design/design";
+import type { IrFunction } from "../ir/ir";
+import { callsIn } from "../runtime/compile/operands";
+import { stepsOf, valuesOf } from "../symbolic/flow";
+import type { Property } from "./properties";
+import { functionsOfUser } from "./unfollowed";
+
+export interface Scope {
+  /** Each completes "It holds for ...". */
+  readonly given: readonly string[];
+  /** Faults that it does not exclude, each with the way to ask about it. */
+  readonly notAsked: readonly string[];
+}
+
+const FAULTS: Readonly<Partial<Record<Property, string>>> = {
+  "no-deadlock": "deadlock",
+  "no-race": "races",
+  "time-advances": "zero-time loops",
+};
+
+function readsArguments(main: IrFunction): boolean {
+  const { parameterCount } = main.body();
+  return stepsOf(main)
+    .flatMap(valuesOf)
+    .some((value) => value.op === "register" && value.index < parameterCount);
+}
+
+const readsEnvironment = (fn: IrFunction): boolean =>
+  callsIn(fn.body().blocks).some(
+    ({ callee }) => callee.kind === "direct" && callee.target.library && callee.target.simpleName === "getenv",
+  );
+
+/** `seen` is what elaboration took from outside. */
+export function scopeOf(
+  { program, open, simulation }: Design,
+  seen: Iterable<string>,
+  asked: ReadonlySet<Property>,
+): Scope {
+  const main = open ? undefined : entryOf(program);
+  const args = simulation.arguments.slice(1);
+  const functions = [...functionsOfUser(program)].filter(({ isUndefined }) => !isUndefined);
+  return {
+    given: [
+      ...(open ? ["a test bench that binds each port to a signal, and reaches the module in no other way"] : []),
+      ...(main && readsArguments(main)
+        ? [args.length > 0 ? `the arguments '${args.join(" ")}'` : "a run without arguments"]
+        : []),
+      ...(functions.some(readsEnvironment) ? ["an empty environment"] : []),
+      ...seen,
+    ],
+    notAsked: [
+      ...Object.entries(FAULTS).flatMap(([name, fault]) =>
+        asked.has(name as Property) ? [] : `${fault} (--property ${name})`,
+      ),
+      "invalid iterators (deltalens check)",
+      "reads of uninitialised locals (taken as zero)",
+    ],
+  };
+}
+
+/** Of several proofs together. */
+export function joined(scopes: readonly Scope[]): Scope {
+  const all = (key: keyof Scope) => [...new Set(scopes.flatMap((scope) => scope[key]))];
+  return { given: all("given"), notAsked: all("notAsked") };
+}
+
+/** The same in sentences. */
+export function scopeText(scopes: readonly Scope[]): string[] {
+  const { given, notAsked } = joined(scopes);
+  return [...given.map((what) => `It holds for ${what}.`), `Not asked: ${notAsked.join(", ")}.`];
+}
