@@ -94,7 +94,9 @@ export class Globals {
         type: this.linker.types.of(type),
         isConst: type.isConst || type.kind === "reference",
         library: variable.scope.library,
-        tags: variable.declaration ? (variable.declaration.tags ?? declared.declaration?.tags ?? []) : ["quiet"],
+        tags: variable.declaration
+          ? (variable.declaration.tags ?? declared.declaration?.tags ?? [])
+          : ["quiet", ...(variable.perThread ? ["thread_local"] : [])],
         declaration: variable.node,
         initializer: needsCode ? this.initializer(variable, user, false) : undefined,
       };

@@ -5,7 +5,7 @@ import type { ClassEntity, FunctionEntity } from "../semantics/model/entities";
 import { CompileError, tentatively } from "../semantics/model/errors";
 import { World, type Scope } from "../semantics/model/scope";
 import { VOID_POINTER } from "../semantics/model/types";
-import { declareUnits } from "../semantics/names/declare";
+import { declareUnits } from "../semantics/names/reading-order";
 import { definitionOf } from "../semantics/names/definitions";
 import { lookUpName } from "../semantics/names/lookup";
 import { isModuleClass, madeUpInstance, openConstruction } from "../semantics/statements/open-construction";

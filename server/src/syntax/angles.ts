@@ -6,7 +6,7 @@ import type { Reader } from "./reader";
 const LOGICAL_OPERATORS = wordSet("&& || ?");
 const UNARY_OR_BINARY = wordSet("+ - * &");
 const ONLY_BEGINS_OPERAND = wordSet("! ~ ++ --");
-const ENDS_TYPE = wordSet(", > ) ... const");
+const ENDS_TYPE = wordSet(", > ) ... const volatile");
 
 /** Bounds the search, which would be quadratic over a long list of comparisons. */
 const MAX_ARGUMENT_TOKENS = 2000;

@@ -1,10 +1,15 @@
 // The immutable syntax tree of preprocessed C++. Declarators are already folded into types.
+import type { Inclusion } from "../preprocess/preprocessor";
 import type { Span } from "../source/span";
+
+export type Language = "c" | "c++";
 
 /** Maps the tokens of one item to the source. It is repointed when the item moves, so no node holds a position. */
 export interface Anchor {
   /** True for our own headers. */
   readonly library: boolean;
+  /** C++ where absent. */
+  readonly language?: Language;
   /** A macro argument maps to its spelling, a token of a macro's body to the whole invocation. */
   span(first: number, last: number): Span;
   /** The expanded tokens, joined as one would write them. */
@@ -20,6 +25,7 @@ export interface Node {
 
 export const spanOf = (node: Node): Span => node.at.span(node.first, node.last);
 export const textOf = (node: Node): string => node.at.text(node.first, node.last);
+export const isC = (node: Node): boolean => node.at.language === "c";
 
 /** Two readings of the same tokens, which look-up of `probe` settles. */
 export interface Ambiguous<T> extends Node {
@@ -101,16 +107,18 @@ export interface FunctionTypeNode {
   readonly parameters: readonly Parameter[];
   readonly variadic?: boolean;
   readonly isConst?: boolean;
+  readonly isVolatile?: boolean;
   readonly refQualifier?: "&" | "&&";
   /** The condition of `noexcept(...)`; `true` for `noexcept` alone and for `throw()`. */
   readonly noexcept?: true | Expression;
 }
 
-/** `volatile` and `restrict` are dropped. The declarators of one declaration share their specifier node. */
+/** `restrict` is dropped. The declarators of one declaration share their specifier node. */
 export type TypeNode =
   | { readonly kind: "builtin"; readonly name: BuiltinName }
   | { readonly kind: "named"; readonly name: Name; readonly elaborated?: ClassKey | "enum" }
-  | { readonly kind: "const"; readonly inner: TypeNode }
+  | { readonly kind: "const" | "volatile"; readonly inner: TypeNode }
+  | { readonly kind: "underlying"; readonly enumeration: TypeNode }
   | { readonly kind: "pointer"; readonly inner: TypeNode }
   | { readonly kind: "reference"; readonly inner: TypeNode; readonly rvalue?: boolean }
   | { readonly kind: "memberPointer"; readonly inner: TypeNode; readonly owner: Name }
@@ -122,8 +130,12 @@ export type TypeNode =
   | EnumDefinition
   | Invalid;
 
+export type Access = "public" | "protected" | "private";
+
 export interface BaseSpecifier {
   readonly name: Name;
+  /** As written. */
+  readonly access?: Access;
   readonly virtual?: boolean;
   readonly expands?: boolean;
 }
@@ -132,6 +144,7 @@ export interface ClassDefinition extends Node {
   readonly kind: "class";
   readonly key: ClassKey;
   readonly name?: Name;
+  readonly final?: boolean;
   readonly bases: readonly BaseSpecifier[];
   /** May be a getter that decodes on first use. */
   readonly members: readonly Declaration[];
@@ -220,6 +233,14 @@ export type Expression =
         | { readonly kind: "construct"; readonly type: TypeNode; readonly initializer: Initializer }
         | { readonly kind: "sizeof" | "alignof" | "typeid"; readonly operand: TemplateArgument }
         | { readonly kind: "sizeofPack"; readonly name: string }
+        /** One of GCC's, such as `__is_base_of(A, B)`. */
+        | { readonly kind: "trait"; readonly name: string; readonly args: readonly TemplateArgument[] }
+        /** C's `_Generic`. The default has no type. */
+        | {
+            readonly kind: "generic";
+            readonly operand: Expression;
+            readonly choices: readonly { readonly type?: TypeNode; readonly value: Expression }[];
+          }
         | { readonly kind: "noexcept"; readonly operand: Expression }
         /** For `new T[n]`, `type` is an array whose length need not be constant. */
         | {
@@ -234,8 +255,13 @@ export type Expression =
         | { readonly kind: "expansion"; readonly pattern: Expression }
         /** `(left op ... op right)`; a unary fold lacks one side. */
         | { readonly kind: "fold"; readonly operator: string; readonly left?: Expression; readonly right?: Expression }
-        /** `.field = value` or `[index] = value`, within braces. */
-        | { readonly kind: "designated"; readonly designator: string | Expression; readonly value: Expression }
+        /** `.field = value`, `[index] = value` or `[index ... upTo] = value`, within braces. */
+        | {
+            readonly kind: "designated";
+            readonly designator: string | Expression;
+            readonly upTo?: Expression;
+            readonly value: Expression;
+          }
         | { readonly kind: "statementExpression"; readonly body: Block }
       ));
 
@@ -313,6 +339,8 @@ export interface Specifiers {
   readonly static?: boolean;
   /** Also set for a declaration directly after `extern "C"`. */
   readonly extern?: boolean;
+  /** Within `extern "C"`. */
+  readonly cLinkage?: boolean;
   readonly inline?: boolean;
   readonly constexpr?: boolean;
   readonly virtual?: boolean;
@@ -367,7 +395,7 @@ export type TemplateParameter = {
   readonly defaultValue?: TemplateArgument;
 } & ({ readonly kind: "type" | "template" } | { readonly kind: "value"; readonly type: TypeNode });
 
-/** Linkage blocks are flattened; access labels, explicit instantiations and friend classes are dropped. */
+/** Linkage blocks are flattened; explicit instantiations are dropped. */
 export type Declaration =
   | VariableDeclaration
   | BindingDeclaration
@@ -397,6 +425,8 @@ export type Declaration =
           }
         | { readonly kind: "namespaceAlias"; readonly name: string; readonly target: Name }
         | { readonly kind: "using" | "usingNamespace"; readonly name: Name }
+        | { readonly kind: "access"; readonly access: Access }
+        | { readonly kind: "friendClass"; readonly name: Name }
         | { readonly kind: "staticAssert"; readonly condition: Expression }
         /** `name(parameters) -> returns;` */
         | { readonly kind: "deductionGuide"; readonly name: string; readonly type: FunctionTypeNode }
@@ -420,6 +450,8 @@ export interface TranslationUnit {
   /** Each file once, after those that it includes; the main file is last. */
   readonly files: readonly ParsedFile[];
   readonly problems: readonly SourceProblem[];
+  /** Every `#include` that was obeyed, in order, but for those in our own headers. */
+  readonly inclusions: readonly Inclusion[];
   /** The paths of the files that are a dependency's. Such code runs like the user's, but gets no findings. */
   readonly dependencies: ReadonlySet<string>;
 }

@@ -1,5 +1,6 @@
 // Pairs brackets, and repairs those of half-typed code by its indentation so that the damage stays local.
 import { makeToken, MID_LINE, type Token } from "../preprocess/token";
+import type { Language } from "./ast";
 import { ACCESS_WORDS } from "./keywords";
 
 const CLOSER_OF: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}" };
@@ -137,6 +138,7 @@ function repairParentheses(tokens: readonly Token[]): Token[] {
 export interface PairedTokens {
   readonly tokens: readonly Token[];
   readonly partners: Int32Array;
+  readonly language?: Language;
 }
 
 export function withPairedBrackets(tokens: readonly Token[]): PairedTokens {

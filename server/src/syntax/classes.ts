@@ -1,5 +1,5 @@
 // Reads class and enumeration specifiers.
-import type { BaseSpecifier, ClassKey, Enumerator, Name } from "./ast";
+import type { Access, BaseSpecifier, ClassKey, Enumerator, Name } from "./ast";
 import { readDeclarations, type Scope } from "./declarations";
 import { readExpression } from "./expressions";
 import { ACCESS_WORDS } from "./keywords";
@@ -10,12 +10,16 @@ import { readPrefixType } from "./types";
 
 function readBase(r: Reader, from: number, to: number): BaseSpecifier {
   let virtual: boolean | undefined;
+  let access: Access | undefined;
   let i = from;
-  for (; ACCESS_WORDS.has(r.text(i)) || r.text(i) === "virtual"; i++) virtual ||= r.text(i) === "virtual" || undefined;
+  for (; ACCESS_WORDS.has(r.text(i)) || r.text(i) === "virtual"; i++) {
+    if (r.text(i) === "virtual") virtual = true;
+    else access = r.text(i) as Access;
+  }
   const name = readName(r, i, to, "type");
   const expands = r.text(name.last + 1) === "..." || undefined;
   if (name.last + (expands ? 2 : 1) !== to) r.fail(name.last + 1, "',' or '{'");
-  return { name, virtual, expands };
+  return { name, access, virtual, expands };
 }
 
 const optionalName = (r: Reader, i: number, to: number): Name | undefined =>
@@ -26,17 +30,23 @@ export function readClassSpecifier(r: Reader, from: number, to: number, scope: S
   const key = r.text(from) as ClassKey;
   const name = optionalName(r, from + 1, to);
   let i = name ? name.last + 1 : from + 1;
-  if (r.text(i) === "final" && /^[:{]$/.test(r.text(i + 1))) i++;
-  if (!scope || i >= to || (r.text(i) !== "{" && r.text(i) !== ":")) {
+  const final = (r.text(i) === "final" && /^[:{]$/.test(r.text(i + 1))) || undefined;
+  if (final) i++;
+  // C defines a struct wherever a type may stand.
+  const defines = r.text(i) === "{" ? scope !== undefined || !name : r.text(i) === ":" && scope !== undefined;
+  if (i >= to || !defines) {
     return { type: { kind: "named", name: name ?? r.fail(i, "a name"), elaborated: key }, end: i };
   }
   const open = r.find("{", i, to);
   const bases = open > i ? readList(r, i + 1, open, "type", (start, end) => readBase(r, start, end)) : [];
   const close = r.group(open, "{");
-  const inside: Scope = { kind: "class", className: name?.parts.at(-1)!.id, bodies: scope.bodies };
+  const inside: Scope = { kind: "class", className: name?.parts.at(-1)!.id, bodies: scope?.bodies };
   const members = r.nested(() => readDeclarations(r, open + 1, close, inside));
   const tags = r.tags(from, close + 1);
-  return { type: { kind: "class", key, name, bases, members, tags, ...r.place(from, close + 1) }, end: close + 1 };
+  return {
+    type: { kind: "class", key, name, final, bases, members, tags, ...r.place(from, close + 1) },
+    end: close + 1,
+  };
 }
 
 function readEnumerator(r: Reader, from: number, to: number): Enumerator {

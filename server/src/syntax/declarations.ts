@@ -1,6 +1,6 @@
 // Reads the declarations of a namespace, a class or a block, and recovers after one that is malformed.
 import { MID_LINE } from "../preprocess/token";
-import type { Declaration, FunctionBody } from "./ast";
+import type { Access, Declaration, FunctionBody } from "./ast";
 import { readExpression } from "./expressions";
 import { ACCESS_WORDS } from "./keywords";
 import { elementEnd, readList, readName } from "./names";
@@ -15,6 +15,7 @@ export interface Scope {
   readonly className?: string;
   /** After a template head or `extern "C"`, where `T f(U);` is taken for a function. */
   readonly prefersFunction?: boolean;
+  readonly cLinkage?: boolean;
   /** Takes function bodies out of the item, so that they can change on their own. */
   readonly bodies?: { defer(from: number, to: number): () => FunctionBody };
 }
@@ -60,11 +61,15 @@ export function readDeclaration(r: Reader, from: number, to: number, scope: Scop
   const text = r.text(from);
   const next = r.text(from + 1);
   if (text === ";") return from + 1;
-  if (ACCESS_WORDS.has(text)) return r.expect(from + 1, ":");
+  if (ACCESS_WORDS.has(text)) {
+    out.push({ kind: "access", access: text as Access, ...r.place(from, from + 1) });
+    return r.expect(from + 1, ":");
+  }
   if (text === "namespace" || (text === "inline" && next === "namespace"))
     return readNamespace(r, from, to, scope, out);
   if (text === "template" && next === "<") return readTemplate(r, from, to, scope, out);
-  if (text === "extern" && r.kind(from + 1) === "string") return readLinkage(r, from + 2, to, scope, out);
+  if (text === "extern" && r.kind(from + 1) === "string")
+    return readLinkage(r, from + 2, to, { ...scope, cLinkage: next === '"C"' }, out);
   const instantiates = text === "template" || (text === "extern" && next === "template");
   if (instantiates || text === "asm") return r.expect(r.find(";", from, to), ";");
   if (text === "using") return readUsing(r, from, to, scope, out);

@@ -1,10 +1,10 @@
 // Reads declarators: tree-sitter nests their operators, and they are folded onto the type of the specifiers.
 import type { FunctionTypeNode, Name, Parameter, TypeNode } from "./ast";
 import { readExpression, readInitializerClause } from "./expressions";
-import { TYPE_WORDS, wordSet } from "./keywords";
+import { BUILTIN_TYPE_WORDS, wordSet } from "./keywords";
 import { readList, readName, skipName, startsName } from "./names";
 import type { Reader } from "./reader";
-import { readSpecifiers, type TypeRead } from "./specifiers";
+import { isQualifier, readSpecifiers, withQualifiers, type Qualifier, type TypeRead } from "./specifiers";
 import type { Shape } from "./tree-sitter";
 import { readLeadingType, typeEnd } from "./types";
 
@@ -40,21 +40,25 @@ function startsMemberPointer(r: Reader, i: number, to: number): boolean {
 export const startsPointerOperator = (r: Reader, i: number, to: number): boolean =>
   i < to && (r.text(i) === "*" || r.text(i) === "&" || r.text(i) === "&&" || startsMemberPointer(r, i, to));
 
-/** One of `*`, `&`, `&&` and `C::*`, with its `const`. */
+/** One of `*`, `&`, `&&` and `C::*`, with its qualifiers. */
 export function readPointerOperator(r: Reader, from: number, to: number): { wrap: Wrapper; end: number } {
   const text = r.text(from);
   if (text === "&") return { wrap: (inner) => ({ kind: "reference", inner }), end: from + 1 };
   if (text === "&&") return { wrap: (inner) => ({ kind: "reference", inner, rvalue: true }), end: from + 1 };
   const owner = text === "*" ? undefined : readName(r, from, to, "type");
-  const end = owner ? owner.last + 3 : from + 1;
+  let end = owner ? owner.last + 3 : from + 1;
   const wrap: Wrapper = (inner) => (owner ? { kind: "memberPointer", inner, owner } : { kind: "pointer", inner });
-  if (r.text(end) !== "const") return { wrap, end };
-  return { wrap: (inner) => ({ kind: "const", inner: wrap(inner) }), end: end + 1 };
+  const qualifiers: Qualifier[] = [];
+  for (let word = r.text(end); isQualifier(word); word = r.text(++end)) qualifiers.push(word);
+  return { wrap: (inner) => withQualifiers(wrap(inner), qualifiers), end };
 }
 
 export function arrayWrapper(r: Reader, open: number): Wrapper {
   const close = r.closer(open);
-  const length = close > open + 1 ? readExpression(r, open + 1, close) : undefined;
+  // A parameter of C may be written `a[const static 4]`.
+  let first = open + 1;
+  while (r.text(first) === "static" || isQualifier(r.text(first))) first++;
+  const length = close > first ? readExpression(r, first, close) : undefined;
   return (inner) => ({ kind: "array", inner, length });
 }
 
@@ -73,10 +77,10 @@ function readParameters(r: Reader, open: number): Pick<FunctionTypeNode, "parame
   if (close === open + 2 && r.text(open + 1) === "void") return { parameters: [] };
   // `Args...` is a pack, and `int...` or `format...` the old spelling of `, ...`.
   const before = r.text(close - 2);
-  const afterName = r.isIdentifier(close - 2) && (r.text(close - 3) === "*" || TYPE_WORDS.has(r.text(close - 3)));
+  const afterName =
+    r.isIdentifier(close - 2) && (r.text(close - 3) === "*" || BUILTIN_TYPE_WORDS.has(r.text(close - 3)));
   const variadic =
-    r.text(close - 1) === "..." &&
-    (before === "," || before === "(" || TYPE_WORDS.has(before) || (afterName && r.text(close - 3) !== "const"));
+    r.text(close - 1) === "..." && (before === "," || before === "(" || BUILTIN_TYPE_WORDS.has(before) || afterName);
   if (variadic) close -= before === "," ? 2 : 1;
   const parameters = r.nested(() => readList(r, open + 1, close, "type", (from, to) => readParameter(r, from, to)));
   return variadic ? { parameters, variadic } : { parameters };
@@ -98,6 +102,7 @@ export function readFunctionSuffix(
 ): { wrap: (returns: TypeNode) => FunctionTypeNode; end: number } {
   const signature = readParameters(r, open);
   let isConst: boolean | undefined;
+  let isVolatile: boolean | undefined;
   let refQualifier: "&" | "&&" | undefined;
   let trailing: TypeRead | undefined;
   let noexcept: FunctionTypeNode["noexcept"];
@@ -105,6 +110,7 @@ export function readFunctionSuffix(
   while (i < to) {
     const text = r.text(i);
     if (text === "const") isConst = true;
+    else if (text === "volatile") isVolatile = true;
     else if (text === "&" || text === "&&") refQualifier = text;
     else if (text === "->" && !trailing) {
       trailing = readLeadingType(r, i + 1, to);
@@ -121,6 +127,7 @@ export function readFunctionSuffix(
     returns: trailing?.type ?? returns,
     ...signature,
     isConst,
+    isVolatile,
     refQualifier,
     noexcept,
   });

@@ -216,16 +216,28 @@ function readElement(r: Reader, from: number, to: number): Expression {
   return { kind: "expansion", pattern: readInitializerClause(r, from, to - 1), ...r.place(from, to) };
 }
 
+/** `.a[2].b = x` is three designations, one within the other. */
+function readDesignation(r: Reader, from: number, to: number): Expression {
+  const isField = r.text(from) === ".";
+  const end = isField ? from + 2 : r.after(from);
+  const dots = isField ? end : r.find("...", from + 1, end - 1);
+  const designator = isField ? r.identifier(from + 1) : readExpression(r, from + 1, dots);
+  const upTo = dots < end - 1 ? readExpression(r, dots + 1, end - 1) : undefined;
+  const next = r.text(end);
+  const value =
+    next === "." || next === "["
+      ? readDesignation(r, end, to)
+      : readInitializerClause(r, next === "=" ? end + 1 : end, to);
+  return { kind: "designated", designator, upTo, value, ...r.place(from, to) };
+}
+
 function readDesignatedElement(r: Reader, from: number, to: number): Expression {
   const text = r.text(from);
-  const designatorEnd = text === "." ? from + 2 : r.after(from);
-  const next = r.text(designatorEnd);
-  const isGnuField = r.isIdentifier(from) && next === ":";
-  if (text !== "." && !isGnuField && !(text === "[" && next === "=")) return readElement(r, from, to);
-  const designator =
-    text === "[" ? readExpression(r, from + 1, designatorEnd - 1) : r.identifier(isGnuField ? from : from + 1);
-  const value = readInitializerClause(r, next === "=" || isGnuField ? designatorEnd + 1 : designatorEnd, to);
-  return { kind: "designated", designator, value, ...r.place(from, to) };
+  const next = r.text(r.after(from));
+  if (text === "." || (text === "[" && /^[=.[]$/.test(next))) return readDesignation(r, from, to);
+  if (next !== ":" || !r.isIdentifier(from)) return readElement(r, from, to);
+  // GCC's old `field: value`.
+  return { kind: "designated", designator: text, value: readInitializerClause(r, from + 2, to), ...r.place(from, to) };
 }
 
 export function readBracedList(r: Reader, open: number, mode: NameMode): BracedList {

@@ -2,11 +2,11 @@
 import { spanBetween, spell, type Token } from "../preprocess/token";
 import { isLibraryPath } from "../source/library-path";
 import type { Span } from "../source/span";
-import type { Anchor, Declaration, FunctionBody, ParsedFile } from "./ast";
+import type { Anchor, Declaration, FunctionBody, Language, ParsedFile } from "./ast";
 import { bodyEnd, readFunctionBody } from "./bodies";
 import { pairBrackets, withPairedBrackets, type PairedTokens } from "./brackets";
 import { readDeclarations } from "./declarations";
-import { normalise } from "./normalise";
+import { fromC, normalise } from "./normalise";
 import { Reader } from "./reader";
 import type { Grammar } from "./tree-sitter";
 
@@ -15,6 +15,7 @@ export class TokenAnchor implements Anchor {
 
   constructor(
     public tokens: readonly Token[],
+    readonly language: Language = "c++",
     /** From an index that a node holds to the same token's index now. */
     private readonly locate = (index: number): number => Math.min(index, this.tokens.length - 1),
   ) {
@@ -48,7 +49,10 @@ const hasInvalid = (declarations: readonly Declaration[]): boolean =>
     return declaration.kind === "invalid" || hasInvalid("members" in declaration ? declaration.members : inner);
   });
 
-export const prepare = (tokens: readonly Token[]): PairedTokens => withPairedBrackets(normalise(tokens));
+export const prepare = (tokens: readonly Token[], language: Language = "c++"): PairedTokens => ({
+  ...withPairedBrackets(normalise(language === "c" ? tokens.map(fromC) : tokens)),
+  language,
+});
 
 export class FileSyntax {
   readonly file: ParsedFile;
@@ -60,7 +64,7 @@ export class FileSyntax {
     path: string,
     paired: PairedTokens,
   ) {
-    this.anchor = new TokenAnchor(paired.tokens, (index) => this.currentIndex(index));
+    this.anchor = new TokenAnchor(paired.tokens, paired.language, (index) => this.currentIndex(index));
     const reader = new Reader(grammar, paired, this.anchor);
     const bodies = { defer: (from: number, to: number) => this.defer(from, to) };
     const declarations = readDeclarations(reader, 0, paired.tokens.length, { kind: "namespace", bodies });
@@ -125,7 +129,7 @@ export class FileSyntax {
 
   private parseBody({ from, to }: BodySlot): NonNullable<BodySlot["parsed"]> {
     const tokens = this.anchor.tokens.slice(from, to);
-    const anchor = new TokenAnchor(tokens);
+    const anchor = new TokenAnchor(tokens, this.anchor.language);
     const reader = new Reader(this.grammar, { tokens, partners: pairBrackets(tokens)! }, anchor);
     return { body: readFunctionBody(reader, 0, tokens.length), anchor };
   }

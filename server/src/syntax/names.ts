@@ -140,7 +140,7 @@ export function readList<T>(
   return elements;
 }
 
-function readTemplateArguments(r: Reader, from: number, to: number): TemplateArgument[] {
+export function readTemplateArguments(r: Reader, from: number, to: number): TemplateArgument[] {
   return readList(r, from, to, "guess", (start, end) => {
     const expands = r.text(end - 1) === "...";
     return readTypeOrValue(r, start, expands ? end - 1 : end, expands);

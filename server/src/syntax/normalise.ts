@@ -2,18 +2,24 @@
 import { makeToken, MID_LINE, type Token } from "../preprocess/token";
 import { wordSet } from "./keywords";
 
-/** Words that change nothing in a model that runs on one thread. */
+/** Words that the grammar can do without. */
 const DROPPED = wordSet(`
-  volatile __volatile __volatile__ register thread_local __thread __restrict __restrict__ __extension__
+  register thread_local __thread _Thread_local __restrict __restrict__ __extension__
   __cdecl __stdcall`);
 
-const ATTRIBUTE_WORDS = wordSet("__attribute__ __attribute __declspec alignas");
+const PER_THREAD = wordSet("thread_local __thread _Thread_local");
+const ATTRIBUTE_WORDS = wordSet("__attribute__ __attribute __declspec alignas _Alignas");
 
 const GNU_SPELLINGS = new Map(
   Object.entries({
     __inline: "inline",
     __inline__: "inline",
     __const: "const",
+    __const__: "const",
+    __volatile: "volatile",
+    __volatile__: "volatile",
+    __signed: "signed",
+    _Alignof: "alignof",
     __signed__: "signed",
     __asm: "asm",
     __asm__: "asm",
@@ -25,6 +31,22 @@ const GNU_SPELLINGS = new Map(
     _Static_assert: "static_assert",
   }),
 );
+
+/** In C these are names like any other. They get a mark, which keeps them from being read as keywords. */
+const CPP_ONLY = wordSet(`
+  bool catch class const_cast constexpr decltype delete dynamic_cast explicit false friend mutable namespace new noexcept
+  nullptr operator private protected public reinterpret_cast static_cast template this throw true try typeid typename
+  using virtual`);
+const C_SPELLINGS = new Map([
+  ...[...CPP_ONLY].map((word) => [word, `${word}$`] as const),
+  ...Object.entries({ _Bool: "bool", restrict: "__restrict", _Noreturn: "__extension__", __auto_type: "auto" }),
+]);
+
+/** Spells a token of C as the parser of C++ must see it. */
+export function fromC(token: Token): Token {
+  const text = C_SPELLINGS.get(token.text);
+  return text ? { ...token, text } : token;
+}
 
 const NOTABLE = new Set([...DROPPED, ...ATTRIBUTE_WORDS, ...GNU_SPELLINGS.keys(), "typeof", "[", ">>"]);
 
@@ -47,7 +69,13 @@ function attributeEnd(tokens: readonly Token[], start: number): number | undefin
 const MAX_ATTRIBUTE_DEPTH = 16;
 
 const ALIGNMENT_TAGS = new Map(
-  Object.entries({ alignas: "aligned", aligned: "aligned", __aligned__: "aligned", __dl_pack: "pack" }),
+  Object.entries({
+    alignas: "aligned",
+    _Alignas: "aligned",
+    aligned: "aligned",
+    __aligned__: "aligned",
+    __dl_pack: "pack",
+  }),
 );
 
 function tagsOf(attribute: readonly Token[]): string[] {
@@ -85,6 +113,7 @@ export function normalise(tokens: readonly Token[]): Token[] {
     if (dropUpTo !== undefined) {
       firstDropped ??= token;
       tags.push(...tagsOf(tokens.slice(i, dropUpTo)));
+      if (PER_THREAD.has(text)) tags.push("thread_local");
       i = dropUpTo;
     } else if (text === ">>") {
       emit({ ...token, kind: "joined", text: ">" });

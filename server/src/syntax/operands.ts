@@ -4,9 +4,9 @@ import { closingAngle } from "./angles";
 import type { CastStyle, Expression, TypeNode } from "./ast";
 import { arrayWrapper } from "./declarators";
 import { infixAt, readArguments, readBracedList, readBracketedInitializer, readExpression } from "./expressions";
-import { NAMED_CASTS, wordSet } from "./keywords";
+import { NAMED_CASTS, TRAIT_WORDS, wordSet } from "./keywords";
 import { readLambda } from "./lambdas";
-import { readName, startsName } from "./names";
+import { readList, readName, readTemplateArguments, startsName } from "./names";
 import type { Reader } from "./reader";
 import { readSpecifiers } from "./specifiers";
 import { readBlock } from "./statements";
@@ -108,6 +108,17 @@ function readNew(r: Reader, from: number, to: number): Expression {
   return { kind: "new", type, placement, initializer, global, ...r.place(from, initializer ? r.after(i) : i) };
 }
 
+function readGenericSelection(r: Reader, from: number): Expression {
+  const close = r.group(from + 1, "(");
+  const comma = r.find(",", from + 2, close);
+  const choices = readList(r, comma + 1, close, "guess", (start, end) => {
+    const colon = r.find(":", start, end);
+    const type = r.text(start) === "default" ? undefined : readType(r, start, colon);
+    return { type, value: readExpression(r, colon + 1, end) };
+  });
+  return { kind: "generic", operand: readExpression(r, from + 2, comma), choices, ...r.place(from, close + 1) };
+}
+
 function readKeywordOperand(r: Reader, from: number, to: number): Expression {
   const text = r.text(from);
   const alone = r.place(from, from + 1);
@@ -121,6 +132,8 @@ function readKeywordOperand(r: Reader, from: number, to: number): Expression {
       return { kind: text, ...alone };
     case "new":
       return readNew(r, from, to);
+    case "_Generic":
+      return readGenericSelection(r, from);
     case "noexcept": {
       const close = r.group(from + 1, "(");
       return { kind: text, operand: readExpression(r, from + 2, close), ...r.place(from, close + 1) };
@@ -136,6 +149,10 @@ function readKeywordOperand(r: Reader, from: number, to: number): Expression {
     }
   }
   if (NAMED_CASTS.has(text)) return readNamedCast(r, from, to);
+  if (TRAIT_WORDS.has(text)) {
+    const close = r.group(from + 1, "(");
+    return { kind: "trait", name: text, args: readTemplateArguments(r, from + 2, close), ...r.place(from, close + 1) };
+  }
   const { type, end } = readSpecifiers(r, from, to);
   return type && end < to ? readConstruction(r, from, type, end) : r.fail(from, "an expression");
 }

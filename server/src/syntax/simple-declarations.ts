@@ -1,14 +1,15 @@
 // Reads specifiers and the variables, functions and typedefs that they declare.
-import type {
-  BindingDeclaration,
-  Declaration,
-  FunctionBody,
-  FunctionDeclaration,
-  FunctionTypeNode,
-  Initializer,
-  Specifiers,
-  TypeNode,
-  VariableDeclaration,
+import {
+  isC,
+  type BindingDeclaration,
+  type Declaration,
+  type FunctionBody,
+  type FunctionDeclaration,
+  type FunctionTypeNode,
+  type Initializer,
+  type Specifiers,
+  type TypeNode,
+  type VariableDeclaration,
 } from "./ast";
 import { bodyEnd, readFunctionBody, startsBody } from "./bodies";
 import type { Scope } from "./declarations";
@@ -16,7 +17,7 @@ import { readDeclarator, type Declarator } from "./declarators";
 import { readBracketedInitializer, readExpression, readInitializerClause } from "./expressions";
 import { elementEnd, readList } from "./names";
 import { whereTypes, type Reader } from "./reader";
-import { readSpecifiers, type SpecifierSequence } from "./specifiers";
+import { readSpecifiers, unqualified, type SpecifierSequence } from "./specifiers";
 import { namesTakenForTypes } from "./types";
 
 const VOID: TypeNode = { kind: "builtin", name: "void" };
@@ -53,7 +54,7 @@ class Declarators {
     const { r, to, scope, specifiers } = this;
     if (scope.kind === "class" && r.text(from) === ":")
       return this.variable({ type: this.base, pack: false, end: from });
-    const isAuto = (this.base.kind === "const" ? this.base.inner : this.base).kind === "auto";
+    const isAuto = unqualified(this.base).kind === "auto";
     if (isAuto && r.text(/^&&?$/.test(r.text(from)) ? from + 1 : from) === "[") return this.bindings(from);
     const mayInitialise = scope.kind !== "class" && !specifiers.isTypedef && specifiers.type !== undefined;
     const declarator = readDeclarator(r, from, to, this.base, mayInitialise ? "variable" : "named");
@@ -69,7 +70,7 @@ class Declarators {
 
   /** As in `T x(y);`, where only look-up of `y` can tell. */
   private mayBeVariable({ type, name, last, body, definedAs }: FunctionDeclaration): boolean {
-    if (body || definedAs || this.scope.prefersFunction || this.r.text(last) !== ")") return false;
+    if (body || definedAs || isC(name) || this.scope.prefersFunction || this.r.text(last) !== ")") return false;
     if (type.returns.kind === "builtin" && type.returns.name === "void") return false;
     return type.parameters.length > 0 && !/^operator\b/.test(name.parts.at(-1)!.id);
   }
@@ -85,7 +86,8 @@ class Declarators {
   private flags(declaratorEnd: number): Specifiers {
     const { flags, definition } = this.specifiers;
     const tags = this.r.tags(definition ? definition.last + 2 : this.first, declaratorEnd);
-    return tags ? { ...flags, tags } : flags;
+    const linked = this.scope.cLinkage ? { ...flags, cLinkage: true } : flags;
+    return tags ? { ...linked, tags } : linked;
   }
 
   private variable({ name, type, end: declaratorEnd }: Declarator): VariableDeclaration {
@@ -154,6 +156,7 @@ export function readSimpleDeclaration(r: Reader, from: number, to: number, scope
   }
   let i = specifiers.end;
   if (r.text(i) === ";" && type) {
+    if (flags.friend && type.kind === "named") out.push({ kind: "friendClass", name: type.name, ...r.place(from, i) });
     if (definition || flags.friend) return i + 1;
     if (type.kind === "named" && type.elaborated && type.elaborated !== "enum") {
       out.push({ kind: "forward", key: type.elaborated, name: type.name, ...r.place(from, i) });

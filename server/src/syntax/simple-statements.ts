@@ -59,7 +59,7 @@ function readDeclarationOrExpression(r: Reader, from: number, to: number): State
 
 /** An empty `asm` is a barrier to the optimiser, and does nothing. */
 function readAssembly(r: Reader, from: number, to: number): Statement {
-  if (r.text(from + 2) !== '""') throw new ParseFailure("inline assembly");
+  if (r.text(r.find("(", from, to) + 1) !== '""') throw new ParseFailure("inline assembly");
   return { kind: "empty", ...r.place(from, to) };
 }
 

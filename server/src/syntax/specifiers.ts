@@ -22,6 +22,19 @@ export interface TypeRead {
   readonly end: number;
 }
 
+export type Qualifier = "const" | "volatile";
+
+export const isQualifier = (text: string): text is Qualifier => text === "const" || text === "volatile";
+
+/** `const` is always the outer one. */
+export function withQualifiers(type: TypeNode, qualifiers: readonly Qualifier[]): TypeNode {
+  const inner: TypeNode = qualifiers.includes("volatile") ? { kind: "volatile", inner: type } : type;
+  return qualifiers.includes("const") ? { kind: "const", inner } : inner;
+}
+
+export const unqualified = (type: TypeNode): TypeNode =>
+  type.kind === "const" || type.kind === "volatile" ? unqualified(type.inner) : type;
+
 function builtinType(words: readonly string[]): TypeNode {
   const longs = words.filter((word) => word === "long").length;
   const [base = "int", extra] = words.filter((word) => !/^(?:signed|unsigned|long|int)$/.test(word));
@@ -60,6 +73,10 @@ function readTypeSpecifier(r: Reader, from: number, to: number, scope: Scope | u
   if (CLASS_KEYS.has(text)) return readClassSpecifier(r, from, to, scope);
   if (text === "enum") return readEnumSpecifier(r, from, to);
   if (text === "auto") return { type: { kind: "auto" }, end: from + 1 };
+  if (text === "__underlying_type") {
+    const close = r.group(from + 1, "(");
+    return { type: { kind: "underlying", enumeration: readType(r, from + 2, close) }, end: close + 1 };
+  }
   if (text === "typename" || (text !== "operator" && startsName(r, from))) {
     const name = readName(r, text === "typename" ? from + 1 : from, to, "type");
     return namesSpecialMember(r, name, scope) ? undefined : { type: { kind: "named", name }, end: name.last + 1 };
@@ -72,12 +89,12 @@ export function readSpecifiers(r: Reader, from: number, to: number, scope?: Scop
   const flags: Record<string, boolean> = {};
   const builtinWords: string[] = [];
   let isTypedef = false;
-  let isConst = false;
+  const qualifiers: Qualifier[] = [];
   let type: TypeNode | undefined;
   let i = from;
   for (; i < to; i++) {
     const text = r.text(i);
-    if (text === "const") isConst = true;
+    if (isQualifier(text)) qualifiers.push(text);
     else if (scope && text === "typedef") isTypedef = true;
     else if (scope && SPECIFIER_FLAGS.has(text)) flags[text] = true;
     else if (type) break;
@@ -91,6 +108,6 @@ export function readSpecifiers(r: Reader, from: number, to: number, scope?: Scop
   }
   if (builtinWords.length > 0) type = builtinType(builtinWords);
   const definition = type?.kind === "class" || type?.kind === "enum" ? type : undefined;
-  if (type && isConst) type = { kind: "const", inner: type };
+  type &&= withQualifiers(type, qualifiers);
   return { flags, isTypedef, type, definition, end: i };
 }

@@ -5,7 +5,7 @@ import { readExpression } from "./expressions";
 import { TYPE_WORDS } from "./keywords";
 import { skipName, startsName } from "./names";
 import { whereTypes, type Reader } from "./reader";
-import { readSpecifiers, type TypeRead } from "./specifiers";
+import { isQualifier, readSpecifiers, type TypeRead } from "./specifiers";
 
 /** Where a type could begin at `from`, the index after its first word or name. Builds nothing. */
 export function typeEnd(r: Reader, from: number, to: number): number | undefined {
@@ -51,7 +51,7 @@ export function tryType(r: Reader, from: number, to: number): TypeNode | undefin
   if (head < to && startsName(r, from)) {
     const next = r.text(head);
     const pointsToName = startsPointerOperator(r, head, to) && r.isIdentifier(to - 1);
-    if (pointsToName || !(next === "const" || next === "(" || next === "[" || startsPointerOperator(r, head, to))) {
+    if (pointsToName || !(isQualifier(next) || next === "(" || next === "[" || startsPointerOperator(r, head, to))) {
       return undefined;
     }
   }

@@ -7,12 +7,13 @@
 
 #include "gnu.h"
 
-// Type traits that C++ cannot express. The front end knows their values.
+// Type traits that C++ cannot express. The front end knows their values, as it does those of GCC's own.
 template <class T, class U> extern const bool __dl_is_same;
 template <class Base, class Derived> extern const bool __dl_is_base_of;
 template <class From, class To> extern const bool __dl_is_convertible;
 template <class T, class... Args> extern const bool __dl_is_constructible;
-template <class T, class... Args> extern const bool __dl_constructs_safely;  // and cannot throw
+template <class From, class To> extern const bool __dl_is_nothrow_convertible;
+template <class T> extern const bool __dl_is_destructible;
 template <class T> extern const bool __dl_is_class;
 template <class T> extern const bool __dl_is_union;
 template <class T> extern const bool __dl_is_enum;

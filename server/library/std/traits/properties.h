@@ -73,7 +73,7 @@ __DL_TRAIT(is_standard_layout, !__dl_is_polymorphic<T>)
 __DL_TRAIT(has_unique_object_representations, __dl_is_trivially_copyable<T> && !__dl_is_floating_point<T>)
 __DL_TRAIT(is_nothrow_destructible, is_destructible_v<T>)
 
-template <class T, class... Args> inline constexpr bool is_nothrow_constructible_v = __dl_constructs_safely<T, Args...>;
+template <class T, class... Args> inline constexpr bool is_nothrow_constructible_v = __is_nothrow_constructible(T, Args...);
 template <class T, class... Args> struct is_nothrow_constructible : bool_constant<is_nothrow_constructible_v<T, Args...>> {};
 __DL_TRAIT(is_nothrow_default_constructible, is_nothrow_constructible_v<T>)
 __DL_TRAIT(is_nothrow_copy_constructible, is_nothrow_constructible_v<T, const T&>)

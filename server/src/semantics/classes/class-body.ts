@@ -1,11 +1,11 @@
 // Completes a class on demand: its members and its bases.
-import { textOf, type BaseSpecifier } from "../../syntax/ast";
-import { fact, type Base, type ClassBody, type ClassEntity } from "../model/entities";
-import { CompileError } from "../model/errors";
+import { textOf, type BaseSpecifier, type ClassKey } from "../../syntax/ast";
+import { fact, type Base, type ClassBody, type ClassEntity, type Entity } from "../model/entities";
+import { CompileError, hardened } from "../model/errors";
 import type { Scope } from "../model/scope";
 import { typeName } from "../model/type-names";
 import { declareAll } from "../names/declare";
-import { lookUpUnqualified, requireKnown } from "../names/lookup";
+import { lookUpVisible, namesType, requireKnown } from "../names/lookup";
 import { namedType } from "../names/resolve-type";
 import { findClassDefinition, instantiating } from "../templates/class-templates";
 import { expansionScopes, namesWithin } from "../templates/packs";
@@ -24,6 +24,7 @@ export function newBody(entity: ClassEntity, parent: Scope): ClassBody {
     conversions: [],
     methods: [],
     friends: [],
+    befriended: [],
     usings: [],
   });
 }
@@ -42,16 +43,18 @@ export function bodyOf(entity: ClassEntity): ClassBody {
 
 export const isUnion = (entity: ClassEntity): boolean => isComplete(entity) && entity.definition?.node.key === "union";
 
-function resolveBase(specifier: BaseSpecifier, scope: Scope): Base {
+function resolveBase(specifier: BaseSpecifier, key: ClassKey, scope: Scope): Base {
   const type = namedType(specifier.name, scope);
   requireKnown(type, specifier.name);
   if (type.kind !== "class") throw new CompileError(`the base '${textOf(specifier.name)}' is no class`, specifier.name);
   // Completing each base now finds an endless chain of them while the depth is counted.
   basesOf(type.entity);
-  const dependent = [...namesWithin(specifier.name)].some(
-    (name) => lookUpUnqualified(scope, name)[0]?.kind === "binding",
-  );
-  return { entity: type.entity, virtual: specifier.virtual ?? false, dependent };
+  const isParameter = (entity: Entity | undefined): boolean =>
+    entity?.kind === "binding" || (entity !== undefined && entity.scope.templated && namesType(entity));
+  const dependent =
+    scope.templated && [...namesWithin(specifier.name)].some((name) => isParameter(lookUpVisible(scope, name)[0]));
+  const isPublic = specifier.access ? specifier.access === "public" : key !== "class";
+  return { entity: type.entity, virtual: specifier.virtual ?? false, isPublic, dependent };
 }
 
 export function basesOf(entity: ClassEntity): readonly Base[] {
@@ -64,7 +67,7 @@ export function basesOf(entity: ClassEntity): readonly Base[] {
     try {
       instantiating(entity.scope.world, () => {
         for (const inner of specifier.expands ? expansionScopes(specifier.name, scope!) : [scope!]) {
-          const base = resolveBase(specifier, inner);
+          const base = resolveBase(specifier, node!.key, inner);
           if (base.entity === entity || allBases(base.entity).includes(entity))
             throw new CompileError("a class derives from itself", specifier.name);
           bases.push(base);
@@ -73,7 +76,7 @@ export function basesOf(entity: ClassEntity): readonly Base[] {
       });
     } catch (error) {
       if (!(error instanceof CompileError)) throw error;
-      entity.lostBase = error;
+      entity.lostBase = scope!.library || error.unseen ? error : hardened(error);
     }
   }
   // Anything asked of the class while its bases were being resolved saw only some of them.

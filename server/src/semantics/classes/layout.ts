@@ -76,6 +76,13 @@ export const isPolymorphic = (entity: ClassEntity): boolean =>
 /** Whether it begins with a table pointer. */
 export const isDynamic = (entity: ClassEntity): boolean => isPolymorphic(entity) || virtualBases(entity).length > 0;
 
+/** From the declarations alone, so that it can be asked while the members' types cannot. */
+export const isEmpty = (entity: ClassEntity): boolean =>
+  bodyOf(entity).fields.length === 0 &&
+  !isUnion(entity) &&
+  !isDynamic(entity) &&
+  basesOf(entity).every((base) => isEmpty(base.entity));
+
 export function layoutOf(entity: ClassEntity): Layout {
   return (entity.layout ??= instantiating(entity.scope.world, () => computeLayout(entity)));
 }

@@ -1,7 +1,14 @@
 // The constructors, assignments and destructors that the compiler declares, and which of them are trivial.
 import type { Node } from "../../syntax/ast";
 import { bestFunction } from "../expressions/overloads";
-import { fact, type ClassEntity, type Entity, type FunctionEntity, type SpecialMember } from "../model/entities";
+import {
+  fact,
+  type ClassEntity,
+  type Entity,
+  type Field,
+  type FunctionEntity,
+  type SpecialMember,
+} from "../model/entities";
 import { tentatively } from "../model/errors";
 import type { Expr } from "../model/tree";
 import { constOf, freshId, innermostElement, referenceTo, VOID, withoutReference, type Type } from "../model/types";
@@ -9,6 +16,7 @@ import { namesConstructor } from "../names/declare";
 import { qualifierOf } from "../names/lookup";
 import { plainParameters, signatureOf } from "../names/signatures";
 import { fieldType } from "../names/variables";
+import { accessOf } from "./access";
 import { basesOf, bodyOf, isUnion } from "./class-body";
 import { isDynamic } from "./layout";
 
@@ -21,6 +29,7 @@ export function specialKind(fn: FunctionEntity): SpecialMember | undefined {
   if (!isConstructor && fn.name !== "operator=") return undefined;
   const written = fn.declaration.type.parameters;
   if (written.length === 0) return "default";
+  if (written[0]!.pack) return undefined;
   if (written.length > 1 && !written[1]!.defaultValue) return undefined;
   const type = tentatively(() => signatureOf(fn).parameters[0]?.type);
   if (!type || withoutReference(type).plain !== fn.owner!.type) return undefined;
@@ -84,7 +93,10 @@ export const constructorsOf = (entity: ClassEntity): readonly FunctionEntity[] =
     const inherited = body.usings.flatMap(({ target, scope }) => {
       const base = namesConstructor(target) ? tentatively(() => qualifierOf(target, scope)) : undefined;
       if (!base || !("kind" in base) || base.kind !== "class") return [];
-      return constructorsOf(base.entity).filter((fn) => !specialKind(fn));
+      const hasOwnDefault = body.constructors.length === 0;
+      return constructorsOf(base.entity).filter(
+        (fn) => !specialKind(fn) || (specialKind(fn) === "default" && !hasOwnDefault),
+      );
     });
     const defaults = body.constructors.length === 0 ? [generate(entity, "default")] : [];
     return [...body.constructors, ...defaults, ...implicitCopies(entity, "copy", "move"), ...inherited];
@@ -120,7 +132,7 @@ export const assignmentOperators = (entity: ClassEntity): readonly Entity[] =>
 export const destructorOf = (entity: ClassEntity): FunctionEntity =>
   bodyOf(entity).destructor ?? fact(entity, "destructor", () => generate(entity, "destroy"));
 
-const partTypes = (entity: ClassEntity): Type[] => [
+export const partTypes = (entity: ClassEntity): Type[] => [
   ...basesOf(entity).map((base) => base.entity.type),
   ...bodyOf(entity).fields.map((field) => innermostElement(fieldType(field))),
 ];
@@ -145,7 +157,7 @@ export const anyObject = (type: Type, category: Expr["category"], node: Node): E
 });
 
 /** The member that does `kind` to an object of `entity`. */
-function memberFor(entity: ClassEntity, kind: SpecialMember): FunctionEntity | undefined {
+export function memberFor(entity: ClassEntity, kind: SpecialMember): FunctionEntity | undefined {
   return fact(entity, `for ${kind}`, () => {
     const node = entity.definition?.node as Node;
     const source = kind.startsWith("copy")
@@ -182,16 +194,38 @@ export function isTrivial(fn: FunctionEntity | undefined): boolean {
   });
 }
 
+/** Whether a member of this type rules out the `kind` that the compiler would write. */
+function forbids(field: Field, kind: SpecialMember): boolean {
+  const type = innermostElement(fieldType(field));
+  if (kind === "default" && field.declaration?.initializer) return false;
+  if (type.kind === "class") return (kind.endsWith("Assign") && type.isConst) || !canDo(type.entity, kind);
+  if (kind.endsWith("Assign")) return type.kind === "reference" || type.isConst;
+  return type.kind === "reference" && (kind === "default" || (kind === "copy" && type.rvalue));
+}
+
+function canDo(entity: ClassEntity, kind: SpecialMember): boolean {
+  const member = memberFor(entity, kind);
+  return member ? !isDeleted(member) : entity.lostBase !== undefined;
+}
+
 export function isDeleted(fn: FunctionEntity): boolean {
   if (fn.declaration?.definedAs === "delete") return true;
-  // Only copies are followed into the members: generic code asks for those, to choose between copying and moving.
-  if (generatedKind(fn) !== "copy") return false;
-  return fact(
-    fn.owner!,
-    "uncopyable",
-    () => !allParts(fn.owner!, "copy", (member) => member !== undefined && !isDeleted(member)),
-  );
+  const kind = generatedKind(fn);
+  if (!kind || kind === "destroy") return false;
+  const entity = fn.owner!;
+  return fact(entity, `lacks ${kind}`, () => {
+    const fields = bodyOf(entity).fields;
+    const isIdle = isUnion(entity) && kind === "default";
+    return (
+      basesOf(entity).some((base) => !canDo(base.entity, kind)) ||
+      (!isIdle && fields.some((field) => forbids(field, kind)))
+    );
+  });
 }
+
+/** A move that the compiler cannot write is as if it were not declared, so that a copy is made instead. */
+export const isAbsent = (fn: FunctionEntity): boolean =>
+  generatedKind(fn)?.startsWith("move") === true && isDeleted(fn);
 
 export const isTriviallyCopyable = (entity: ClassEntity): boolean =>
   !needsDestruction(entity.type) &&
@@ -204,7 +238,13 @@ export const isAggregate = (entity: ClassEntity): boolean =>
   fact(entity, "aggregate", () => {
     const { constructors, usings } = bodyOf(entity);
     const provided = constructors.some((fn) => !fn.declaration?.definedAs || fn.declaration.explicit);
+    const hasPrivateField =
+      !entity.scope.library && bodyOf(entity).fields.some((field) => accessOf(field) !== "public");
     return (
-      !provided && !entity.isClosure && !isDynamic(entity) && !usings.some(({ target }) => namesConstructor(target))
+      !provided &&
+      !hasPrivateField &&
+      !entity.isClosure &&
+      !isDynamic(entity) &&
+      !usings.some(({ target }) => namesConstructor(target))
     );
   });

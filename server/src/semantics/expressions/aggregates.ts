@@ -18,9 +18,20 @@ import { copyInit, initializeWith, valueInit } from "./initialization";
 interface Cursor {
   readonly list: ExprOf<"braces">;
   next: number;
+  /** What is left of the next element, once some of its designators have been followed. */
+  rest?: Expr | undefined;
 }
 
-const peek = (cursor: Cursor): Expr | undefined => cursor.list.elements[cursor.next];
+const peek = (cursor: Cursor): Expr | undefined => cursor.rest ?? cursor.list.elements[cursor.next];
+
+/** An aggregate while it is filled: a designator may come back to any part of it. */
+interface Draft {
+  readonly type: Type;
+  /** The bases and fields of a class. */
+  readonly members: readonly (ClassEntity | Field)[];
+  /** By the index of an element or a member. */
+  readonly parts: Map<number, Draft | Expr>;
+}
 
 export const isStringFor = (type: Type, expr: Expr | undefined): expr is ExprOf<"string"> =>
   expr?.kind === "string" &&

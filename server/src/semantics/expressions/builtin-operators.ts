@@ -1,9 +1,20 @@
 // The operators that the language gives to numbers, enumerations and pointers.
-import type { Node } from "../../syntax/ast";
+import { isC, type Node } from "../../syntax/ast";
 import { sizeOf } from "../classes/layout";
 import { fail } from "../model/errors";
 import { constant, deref, lvalue, prvalue, type Arithmetic, type Expr, type Relation } from "../model/tree";
-import { BOOL, constIf, INT, isIntegral, isNumeric, isScalar, LONG, pointerTo, type Type } from "../model/types";
+import {
+  BOOL,
+  INT,
+  isIntegral,
+  isNumeric,
+  isScalar,
+  LONG,
+  pointerTo,
+  qualified,
+  VOID_POINTER,
+  type Type,
+} from "../model/types";
 import { requireKnown } from "../names/lookup";
 import { coerce, convertScalar, describe, rvalueOf } from "./coercion";
 import { findConversion, isNullConstant } from "./conversions";
@@ -38,8 +49,9 @@ export function compositePointer(a: Expr, b: Expr): Type | undefined {
   if (!isPointerLike(a.type) && !isPointerLike(b.type)) return undefined;
   if (isNullConstant(b) && isPointerLike(a.type)) return a.type;
   if (isNullConstant(a)) return b.type;
+  if (isC(a.node)) return [a.type, b.type].filter(isPointerLike).find((type) => type !== VOID_POINTER) ?? VOID_POINTER;
   const withConst = (type: Type, other: Type): Type =>
-    type.kind === "pointer" && other.kind === "pointer" ? pointerTo(constIf(other.target.isConst, type.target)) : type;
+    type.kind === "pointer" && other.kind === "pointer" ? pointerTo(qualified(type.target, other.target)) : type;
   const both = (type: Type): boolean =>
     isPointerLike(type) && !!findConversion(a, type, false) && !!findConversion(b, type, false);
   return [withConst(a.type, b.type), withConst(b.type, a.type)].find(both);
@@ -148,9 +160,9 @@ export function builtinUpdate(
   requireAssignable(target, node);
   const operand = given && rvalueOf(given);
   const right = operand ? prvalue({ kind: "operand" }, operand.type, operand.node) : constant(1n, INT, node);
-  const computed = builtinBinary(operator, prvalue({ kind: "current" }, target.type, node), right, node);
+  const computed = builtinBinary(operator, prvalue({ kind: "current" }, target.type.plain, node), right, node);
   const form = { kind: "update", target, operand, value: convertScalar(computed, target.type), postfix } as const;
-  return postfix ? prvalue(form, target.type, node) : lvalue(form, target.type, node);
+  return postfix ? prvalue(form, target.type.plain, node) : lvalue(form, target.type, node);
 }
 
 export function builtinUnary(operator: string, operand: Expr, node: Node): Expr {

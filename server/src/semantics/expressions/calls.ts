@@ -1,9 +1,9 @@
 // Function calls: finds the candidates, and passes the arguments to the one that is chosen.
 import type * as ast from "../../syntax/ast";
-import { spanOf } from "../../syntax/ast";
+import { isC } from "../../syntax/ast";
 import { generatedKind, inheritedConstructor, isDeleted, isTrivial } from "../classes/special-members";
 import { isVirtual } from "../classes/virtuals";
-import type { FunctionEntity, Signature } from "../model/entities";
+import type { Entity, FunctionEntity, Signature } from "../model/entities";
 import { CompileError, fail } from "../model/errors";
 import type { Scope } from "../model/scope";
 import {
@@ -13,21 +13,24 @@ import {
   prvalue,
   resultOf,
   retype,
+  someWithin,
   type Expr,
   type ExprOf,
   type Invocation,
 } from "../model/tree";
 import { qualifiedName } from "../model/type-names";
 import { BUILTIN, DOUBLE, isIntegral, pointerTo, VOID, type FunctionType, type Type } from "../model/types";
+import { associatedFunctions } from "../names/associated";
 import { lastPart } from "../names/declare";
 import { defaultArgument } from "../names/definitions";
 import {
-  associatedFunctions,
   lookUpInClass,
   lookUpName,
+  lookUpVisible,
   namesType,
   notDeclared,
   preferred,
+  qualifierOf,
   settle,
 } from "../names/lookup";
 import { plainParameters, returnTypeOf, signatureOf } from "../names/signatures";
@@ -38,6 +41,7 @@ import { arithmeticOperand, convertScalar, describe, rvalueOf, toBase } from "./
 import { concreteType, typeArguments, typeExpression } from "./expressions";
 import { copyInit } from "./initialization";
 import { entityExpression, objectOf } from "./members";
+import { discarded } from "./operators";
 import { bestFunction } from "./overloads";
 import { promoted } from "./promotions";
 
@@ -88,6 +92,13 @@ export function buildConstruct(type: Type, chosen: FunctionEntity, given: readon
   );
 }
 
+/** The object before a static member is evaluated, though not needed. */
+export function afterObject(object: Expr | undefined, member: Expr): Expr {
+  if (!object || !someWithin(object, ({ kind }) => kind === "call" || kind === "update")) return member;
+  const { type, category, node } = member;
+  return { type, category, node, kind: "comma", left: discarded(object), right: member };
+}
+
 export interface CallStyle {
   readonly qualified?: boolean;
   readonly order?: Invocation["order"];
@@ -104,7 +115,11 @@ export function buildCall(
   const builtin = builtinCall(fn, node);
   if (builtin) return builtin;
   const passed = passArguments(signatureOf(fn), given, fn, node);
-  if (!fn.hasThis) return resultOf({ kind: "call", callee: fn, ...passed, order: style.order }, returnTypeOf(fn), node);
+  if (!fn.hasThis)
+    return afterObject(
+      object,
+      resultOf({ kind: "call", callee: fn, ...passed, order: style.order }, returnTypeOf(fn), node),
+    );
   const self = toBase(object ?? fail(`'${fn.name}' needs an object`, node), fn.owner!);
   if (fn.name === "operator=" && generatedKind(fn) && isTrivial(fn)) {
     return lvalue({ kind: "assign", target: deref(addressOf(self)), value: passed.args[0]! }, fn.owner!.type, node);
@@ -133,7 +148,12 @@ function callIndirect(
   args: readonly Expr[],
   node: ast.Node,
 ): Expr {
-  const signature = { parameters: plainParameters(type.parameters), variadic: type.variadic, isConst: false };
+  // In C, `()` says nothing of the parameters.
+  const types =
+    isC(node) && type.parameters.length === 0
+      ? args.map((arg) => (arg.type.kind === "class" ? arg.type.plain : variadicArgument(arg).type))
+      : type.parameters;
+  const signature = { parameters: plainParameters(types), variadic: type.variadic, isConst: false };
   return resultOf(
     { kind: "call", callee, object, ...passArguments(signature, args, undefined, node) },
     type.returns,
@@ -164,12 +184,14 @@ export function callValue(callee: Expr, args: readonly Expr[], node: ast.Node): 
   return callIndirect(pointer, pointer.type.target, undefined, args, node);
 }
 
-/** A namespace is searched as a whole, though a use cannot see what follows it in its file. */
-function isDeclaredAfter({ declaration, scope }: FunctionEntity, use: ast.Node): boolean {
-  if (!declaration || scope.library || use.at.library || scope.enclosingClass) return false;
-  const [declared, used] = [spanOf(declaration.name), spanOf(use)];
-  return declared.file === used.file && declared.start > used.start;
-}
+const isNoTag = ({ kind }: Entity): boolean => kind !== "class" && kind !== "enum";
+const isPlainName = (name: ast.Name): boolean => name.parts.length === 1 && !name.global;
+
+/** What a called name means before its arguments are looked at. */
+const lookUpCallee = (name: ast.Name, scope: Scope): readonly Entity[] =>
+  isPlainName(name)
+    ? lookUpVisible(scope, lastPart(name).id, isC(name) ? isNoTag : undefined)
+    : lookUpName(name, scope);
 
 /** Calls a function by its name alone, with argument-dependent look-up. */
 export function callNamed(
@@ -177,38 +199,35 @@ export function callNamed(
   args: readonly Expr[],
   scope: Scope,
   node: ast.Node,
-  found = lookUpName(name, scope),
+  visible = lookUpCallee(name, scope),
 ): Expr {
-  const { id } = lastPart(name);
-  const isPlain = name.parts.length === 1 && !name.global;
-  const searchesArguments = isPlain && found.every((entity) => entity.kind === "function" && !entity.owner);
-  const associated = searchesArguments
-    ? associatedFunctions(
-        id,
-        args.map((arg) => arg.type),
-      )
-    : [];
-  if (found.length === 0 && associated.length === 0) throw notDeclared(name);
-  const callee = entityExpression(found.length > 0 ? found : associated, name, scope);
-  if (callee.kind !== "overloads") return callValue(callee, args, node);
-  const isInstance = scope.fn?.entity.primary ?? scope.enclosingClass?.template;
-  const isSeen = (fn: FunctionEntity): boolean => !isDeclaredAfter(fn, name);
-  const functions = [
-    ...new Set([...callee.functions.filter(isSeen), ...(isInstance ? associated : associated.filter(isSeen))]),
-  ];
-  return callOverloads(functions.length > 0 ? { ...callee, functions } : callee, args, node);
+  const searchesArguments =
+    isPlainName(name) && !isC(name) && visible.every((entity) => entity.kind === "function" && !entity.owner);
+  const associated = searchesArguments ? associatedFunctions(lastPart(name).id, args, scope) : [];
+  const found = associated.length > 0 ? [...new Set([...visible, ...associated])] : visible;
+  if (found.length > 0) return callValue(entityExpression(found, name, scope), args, node);
+  // A substitution must not find what only a later declaration has.
+  const elsewhere = scope.world.depth > 0 && scope.templated ? [] : lookUpName(name, scope);
+  if (elsewhere.length === 0) throw notDeclared(name, qualifierOf(name, scope));
+  return namesType(preferred(elsewhere))
+    ? constructNamed(name, args, scope, node)
+    : callValue(entityExpression(elsewhere, name, scope), args, node);
+}
+
+function constructNamed(name: ast.Name, args: readonly Expr[], scope: Scope, node: ast.Node): Expr {
+  const named = { kind: "named", name } as const;
+  return functionalCast(deduceClassArguments(named, args, scope) ?? concreteType(named, scope), args, node);
 }
 
 export function typeCall(node: ast.Expression & { kind: "call" }, scope: Scope): Expr {
   let callee = node.callee;
   while (callee.kind === "ambiguous") callee = settle(callee, scope);
   if (callee.kind === "name" && !lastPart(callee).conversionType) {
-    const found = lastPart(callee).decltype ? [] : lookUpName(callee, scope);
+    const found = lastPart(callee).decltype ? [] : lookUpCallee(callee, scope);
     const args = typeArguments(node.args, scope);
     if (!lastPart(callee).decltype && (found.length === 0 || !namesType(preferred(found))))
       return callNamed(callee, args, scope, node, found);
-    const named = { kind: "named", name: callee } as const;
-    return functionalCast(deduceClassArguments(named, args, scope) ?? concreteType(named, scope), args, node);
+    return constructNamed(callee, args, scope, node);
   }
   while (callee.kind === "parenthesized") callee = callee.inner;
   if (callee.kind === "member" && lastPart(callee.member).id.startsWith("~")) {

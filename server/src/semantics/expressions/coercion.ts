@@ -7,12 +7,12 @@ import { addressOf, constant, lvalue, materialize, prvalue, retype, type Expr, t
 import { typeName } from "../model/type-names";
 import {
   BOOL,
-  constIf,
   decayed,
   isScalar,
   LONG,
   memberPointerTo,
   pointerTo,
+  qualified,
   withoutReference,
   type Type,
 } from "../model/types";
@@ -56,7 +56,7 @@ export function rvalueOf(operand: Expr): Expr {
   const { type, node } = expr;
   if (type.kind === "array" || type.kind === "function") return retype(addressOf(expr), decayed(type));
   if (expr.category === "prvalue" || type.kind === "class" || type.kind === "void") return expr;
-  if (expr.kind === "variable" && type.isConst) {
+  if (expr.kind === "variable" && type.isConst && !type.isVolatile) {
     const value = constantValue(expr.variable);
     const spelling = expr.variable.storage === "static" && !node.at.library ? expr.variable.name : undefined;
     if (value !== undefined) return prvalue({ kind: "constant", value, spelling }, type.plain, node);
@@ -87,7 +87,7 @@ export function toBase(operand: Expr, base: ClassEntity): Expr {
   const from = operand.type.kind === "pointer" ? operand.type.target : operand.type;
   if (from.kind !== "class") return fail(`${describe(operand)} is no class`, operand.node);
   if (from.entity === base) return operand;
-  const target = constIf(from.isConst, base.type);
+  const target = qualified(base.type, from);
   const source = isPointer ? operand : materialize(operand);
   const { through, bytes } = pathToBase(from.entity, base);
   return {
@@ -175,7 +175,7 @@ export function convertBy(expr: Expr, to: Type, conversion: Conversion): Expr {
     return directInit(target.plain, [expr], expr.node);
   }
   if (expr.kind === "overloads" && target.plain !== BOOL)
-    return convertScalar(rvalueOf(functionValue(functionFor(expr, target)!, expr)), target);
+    return convertScalar(rvalueOf(functionValue(functionFor(expr, target) ?? soleFunction(expr)!, expr)), target);
   return convertScalar(rvalueOf(expr), target);
 }
 

@@ -2,7 +2,7 @@
 import type { Node } from "../../syntax/ast";
 import { fail } from "../model/errors";
 import { retype, type Category, type Expr } from "../model/tree";
-import { constIf, isNumeric, referenceTo, type Type } from "../model/types";
+import { isNumeric, qualified, referenceTo, type Type } from "../model/types";
 import { compositePointer } from "./builtin-operators";
 import { coerce, describe, rvalueOf, typed } from "./coercion";
 import { findConversion, relation } from "./conversions";
@@ -43,7 +43,7 @@ export function typeConditional(condition: Expr, first: Expr, second: Expr, node
   if (a.type.kind === "void" && b.type.kind === "void") return build(a, b, a.type, "prvalue");
   const shared = relation(a.type, b.type) ? b.type : relation(b.type, a.type) ? a.type : undefined;
   if (shared && a.category === b.category && a.category !== "prvalue") {
-    const type = constIf(a.type.isConst || b.type.isConst, shared);
+    const type = qualified(qualified(shared, a.type), b.type);
     const view = (side: Expr): Expr => retype(coerce(side, referenceTo(type, a.category === "xvalue")), type);
     return build(view(a), view(b), type, a.category);
   }

@@ -1,4 +1,5 @@
 // Constant expressions: folded here where they are plain arithmetic, and otherwise run.
+import { isC } from "../../syntax/ast";
 import type { Variable } from "../model/entities";
 import { CompileError, fail, tentatively } from "../model/errors";
 import type { World } from "../model/scope";
@@ -160,7 +161,7 @@ function constantWorld(expr: Expr, requires = false): World | null | undefined {
 }
 
 /** Whether evaluating it, at any time, gives the same and changes nothing else. */
-export const isConstantInitializer = (expr: Expr): boolean => constantWorld(expr) !== null;
+export const isConstantInitializer = (expr: Expr): boolean => isC(expr.node) || constantWorld(expr) !== null;
 
 export function foldOrEvaluate(expr: Expr, required = false): Numeric | undefined {
   const folded = fold(expr);

@@ -1,4 +1,5 @@
 // Finds and ranks implicit conversion sequences, without building them.
+import { isC } from "../../syntax/ast";
 import { allBases, bodyOf, classTags, derivesFrom, isComplete } from "../classes/class-body";
 import { anyObject, constructorsOf, isAggregate } from "../classes/special-members";
 import { fact, type ClassEntity, type FunctionEntity } from "../model/entities";
@@ -7,19 +8,24 @@ import { resultOf, type Expr, type ExprOf } from "../model/tree";
 import {
   BOOL,
   BUILTIN,
+  coversQualifiers,
   decayed,
   DOUBLE,
   isArithmetic,
   isNumeric,
+  isScalar,
   isType,
+  VOID_POINTER,
   withoutReference,
+  type Qualifiers,
   type Type,
 } from "../model/types";
 import { underlyingType } from "../names/enums";
-import { functionTypeOf, isConstMember, returnTypeOf, sameSignature, signatureOf } from "../names/signatures";
+import { functionTypeOf, returnTypeOf, sameSignature, signatureOf } from "../names/signatures";
 import { candidatesNamed, specializeConversion, specializeForType } from "../templates/function-templates";
+import { compareConversionTemplates } from "../templates/ordering";
 import { aggregateInit } from "./aggregates";
-import { bestFunction, type Match } from "./overloads";
+import { bestFunction, objectConversion, type Match } from "./overloads";
 import { promoted } from "./promotions";
 
 export enum Rank {
@@ -36,8 +42,8 @@ export interface Conversion {
   readonly distance?: number;
   /** The reference that is bound. */
   readonly reference?: Type & { kind: "reference" };
-  /** A pointer gains `const`. */
-  readonly qualifies?: boolean;
+  /** How many qualifiers a pointer gains. */
+  readonly qualifies?: number;
   readonly toList?: boolean;
   /** The constructor or conversion function, and the standard conversion that follows it. */
   readonly user?: Match;
@@ -49,8 +55,15 @@ const PROMOTION: Conversion = { rank: Rank.Promotion };
 const STANDARD: Conversion = { rank: Rank.Standard };
 const TO_VOID_POINTER: Conversion = { rank: Rank.Standard, distance: 1000 };
 const POINTER_TO_BOOL: Conversion = { rank: Rank.Standard, distance: 2000 };
+const ONLY_IN_C: Conversion = { rank: Rank.Standard, distance: 3000 };
 const BY_USER: Conversion = { rank: Rank.User };
 export const ELLIPSIS: Conversion = { rank: Rank.Ellipsis };
+
+const qualifierCount = ({ isConst, isVolatile }: Qualifiers): number => Number(isConst) + Number(isVolatile);
+
+/** Negative where `a` has fewer than `b`, and none that `b` lacks. */
+const compareQualifiers = (a: Qualifiers, b: Qualifiers): number =>
+  Number(coversQualifiers(a, b)) - Number(coversQualifiers(b, a));
 
 /** Negative where `a` is the better. */
 export function compareConversions(a: Conversion, b: Conversion): number {
@@ -58,14 +71,14 @@ export function compareConversions(a: Conversion, b: Conversion): number {
   if (a.rank !== b.rank) return a.rank - b.rank;
   if (a.rank === Rank.User)
     return a.user?.fn === b.user?.fn && a.then && b.then ? compareConversions(a.then, b.then) : 0;
-  const order = (a.distance ?? 0) - (b.distance ?? 0) || Number(a.qualifies ?? false) - Number(b.qualifies ?? false);
+  const order = (a.distance ?? 0) - (b.distance ?? 0) || (a.qualifies ?? 0) - (b.qualifies ?? 0);
   if (order !== 0 || !a.reference || !b.reference) return order;
   if (a.reference.rvalue !== b.reference.rvalue) return a.reference.rvalue ? -1 : 1;
   const [mine, theirs] = [a.reference.target, b.reference.target];
-  return mine.plain === theirs.plain ? Number(mine.isConst) - Number(theirs.isConst) : 0;
+  return mine.plain === theirs.plain ? compareQualifiers(mine, theirs) : 0;
 }
 
-/** Exact for the same type, a conversion for a base of it, and undefined otherwise. Ignores `const`. */
+/** Exact for the same type, a conversion for a base of it, and undefined otherwise. Ignores qualifiers. */
 export function relation(from: Type, to: Type): Conversion | undefined {
   if (from.plain === to.plain) return EXACT;
   if (from.kind === "array" && to.kind === "array")
@@ -78,23 +91,23 @@ export function relation(from: Type, to: Type): Conversion | undefined {
 export const isNullConstant = (expr: Expr): boolean =>
   expr.type.kind === "nullptr" || (expr.kind === "constant" && expr.literalZero === true);
 
-function addsOnlyConst(from: Type, to: Type): boolean {
-  if (from.isConst && !to.isConst) return false;
+function onlyQualifies(from: Type, to: Type): boolean {
+  if (!coversQualifiers(to, from)) return false;
   return (
     from.plain === to.plain ||
-    (from.kind === "pointer" && to.kind === "pointer" && to.isConst && addsOnlyConst(from.target, to.target))
+    (from.kind === "pointer" && to.kind === "pointer" && to.isConst && onlyQualifies(from.target, to.target))
   );
 }
 
 function pointerConversion(from: Type, to: Type, expr: Expr): Conversion | undefined {
-  if (addsOnlyConst(from, to)) return { rank: Rank.Exact, qualifies: true };
+  const qualifies = qualifierCount(to) - qualifierCount(from);
+  if (onlyQualifies(from, to)) return { rank: Rank.Exact, qualifies: qualifies || 1 };
   // Compilers still let a string literal become a `char*`.
   if (expr.kind === "string" && from.plain === to) return { rank: Rank.Standard, distance: 500 };
-  if (from.isConst && !to.isConst) return undefined;
-  if (to.kind === "void")
-    return from.kind === "function" ? undefined : { ...TO_VOID_POINTER, qualifies: to.isConst !== from.isConst };
+  if (!coversQualifiers(to, from)) return undefined;
+  if (to.kind === "void") return from.kind === "function" ? undefined : { ...TO_VOID_POINTER, qualifies };
   const related = relation(from, to);
-  return related && { ...related, qualifies: to.isConst !== from.isConst };
+  return related && { ...related, qualifies };
 }
 
 /** The function that a name means where a pointer, reference or member pointer of type `to` is wanted. */
@@ -116,6 +129,14 @@ export function soleFunction(expr: ExprOf<"overloads">): FunctionEntity | undefi
   return first && others.every((other) => sameSignature(signatureOf(other), signatureOf(first))) ? first : undefined;
 }
 
+/** C also converts between any two pointers, and between those, enumerations and integers. */
+function conversionOfC(expr: Expr, to: Type): Conversion | undefined {
+  const from = expr.kind === "overloads" ? VOID_POINTER : decayed(expr.type);
+  const mixesFloat =
+    [from, to].some(({ kind }) => kind === "float") && [from, to].some(({ kind }) => kind === "pointer");
+  return isScalar(from) && isScalar(to) && !mixesFloat ? ONLY_IN_C : undefined;
+}
+
 /** To a type that is neither a class nor a reference. */
 function standardConversion(expr: Expr, target: Type): Conversion | undefined {
   const to = target.plain;
@@ -134,7 +155,7 @@ function standardConversion(expr: Expr, target: Type): Conversion | undefined {
   if (to.kind !== "pointer" && to.kind !== "memberPointer" && to.kind !== "nullptr") return undefined;
   if (isNullConstant(expr)) return STANDARD;
   if (to.kind === "pointer" && from.kind === "pointer") return pointerConversion(from.target, to.target, expr);
-  if (to.kind === "memberPointer" && from.kind === "memberPointer" && addsOnlyConst(from.target, to.target))
+  if (to.kind === "memberPointer" && from.kind === "memberPointer" && onlyQualifies(from.target, to.target))
     return relation(to.owner, from.owner);
   return undefined;
 }
@@ -160,21 +181,25 @@ export const conversionFunctions = (entity: ClassEntity): readonly FunctionEntit
 export const resultOfCalling = (fn: FunctionEntity, at: Expr): Expr =>
   resultOf({ kind: "uninitialized" }, returnTypeOf(fn), at.node);
 
+/** Negative where the conversion function `a` is the less general. */
+const compareGenerality = (a: FunctionEntity, b: FunctionEntity): number =>
+  a.primary && b.primary ? compareConversionTemplates(b.primary, a.primary) : Number(!!a.primary) - Number(!!b.primary);
+
 /** The best conversion function of `expr` towards `to`. `explicit` admits the explicit ones. */
 export function byConversionFunction(expr: Expr, to: Type, explicit = false): Conversion | undefined {
   if (expr.type.kind !== "class" || !isComplete(expr.type.entity)) return undefined;
-  let best: { conversion: Conversion; cost: number } | undefined;
+  let best: { conversion: Conversion; cost: Conversion } | undefined;
   for (const declared of conversionFunctions(expr.type.entity)) {
-    if ((declared.declaration?.explicit && !explicit) || (expr.type.isConst && !isConstMember(declared))) continue;
+    if ((declared.declaration?.explicit && !explicit) || !objectConversion(declared, expr)) continue;
     const fn = declared.templateParameters ? specializeConversion(declared, to) : declared;
     const then = fn && findConversion(resultOfCalling(fn, expr), to, false);
     if (!then || (declared.declaration?.explicit && then.rank !== Rank.Exact)) continue;
     // The object is an argument, and so counts before the result does.
-    const cost = Number(isConstMember(fn) !== expr.type.isConst);
+    const cost = objectConversion(declared, expr)!;
     const order = best
-      ? cost - best.cost ||
+      ? compareConversions(cost, best.cost) ||
         compareConversions(then, best.conversion.then!) ||
-        Number(!!fn.primary) - Number(!!best.conversion.user!.fn.primary)
+        compareGenerality(fn, best.conversion.user!.fn)
       : -1;
     if (order < 0) best = { conversion: { rank: Rank.User, user: { fn, conversions: [] }, then }, cost };
   }
@@ -194,13 +219,14 @@ const isSelect = (type: Type): boolean => type.kind === "class" && classTags(typ
 
 function bindReference(expr: Expr, reference: Type & { kind: "reference" }, user: boolean): Conversion | undefined {
   const { target } = reference;
-  const takesTemporary = reference.rvalue || target.isConst;
+  const takesTemporary = reference.rvalue || (target.isConst && !target.isVolatile);
   const related = relation(expr.type, target);
   if (related) {
     const fits = expr.category === "lvalue" ? !reference.rvalue || target.kind === "function" : takesTemporary;
-    return (fits || isSelect(expr.type)) && (target.isConst || !expr.type.isConst)
-      ? { ...related, reference }
-      : undefined;
+    if (!fits && !isSelect(expr.type)) return undefined;
+    if (coversQualifiers(target, expr.type)) return { ...related, reference };
+    // Our headers may take by reference a number that the real ones take by value.
+    return target.isConst && isScalar(target) ? { ...STANDARD, reference } : undefined;
   }
   if (expr.kind === "overloads" && target.kind === "function") return functionFor(expr, target) && EXACT;
   const direct = user ? byConversionFunction(expr, reference) : undefined;
@@ -266,7 +292,8 @@ function listConversion(list: ExprOf<"braces">, to: Type, user: boolean): Conver
 export function findConversion(expr: Expr, to: Type, user: boolean): Conversion | undefined {
   if (to.kind === "reference") return bindReference(expr, to, user);
   if (expr.kind === "braces") return listConversion(expr, to, user);
-  if (to.kind !== "class" && expr.type.kind !== "class") return standardConversion(expr, to);
+  if (to.kind !== "class" && expr.type.kind !== "class")
+    return standardConversion(expr, to) ?? (isC(expr.node) ? conversionOfC(expr, to) : undefined);
   return relation(expr.type, to) ?? (user ? userConversion(expr, to) : undefined);
 }
 

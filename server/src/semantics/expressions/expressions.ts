@@ -1,11 +1,15 @@
 // Types an expression: the dispatch over its forms.
 import type * as ast from "../../syntax/ast";
+import { isC } from "../../syntax/ast";
+import { requireAccess } from "../classes/access";
 import { alignOf, isPolymorphic, sizeOf } from "../classes/layout";
-import { fail, STILL_DEPENDENT } from "../model/errors";
+import { fail, refuse, STILL_DEPENDENT } from "../model/errors";
 import type { Scope } from "../model/scope";
-import { addressOf, constant, prvalue, type Expr } from "../model/tree";
+import { addressOf, constant, materialize, prvalue, resultOf, retype, type Expr } from "../model/tree";
+import { typeName } from "../model/type-names";
 import {
   BOOL,
+  decayed,
   innermostElement,
   INT,
   NULLPTR,
@@ -22,6 +26,7 @@ import { resolveType } from "../names/resolve-type";
 import { fieldType, variableType } from "../names/variables";
 import { deduceClassArguments } from "../statements/declared-type";
 import { typeStatementExpression } from "../statements/statements";
+import { resolveArguments } from "../templates/arguments";
 import { expansionScopes, mentionsPack, packLength } from "../templates/packs";
 import { typeDelete, typeNew, typeThrow, withValue } from "./allocation";
 import { callRuntime, typeCall, typeToken } from "./calls";
@@ -29,12 +34,13 @@ import { functionalCast, typeCast } from "./casts";
 import { arithmeticOperand, toBool, typed } from "./coercion";
 import { typeConditional } from "./conditional";
 import { integerValue } from "./constants";
-import { initializeFrom } from "./initialization";
+import { extendTemporary, initializeFrom } from "./initialization";
 import { typeLambda } from "./lambdas";
 import { characterLiteral, numberLiteral, stringLiteral } from "./literals";
 import { dataMemberPointer, thisPointer, typeMemberAccess, typeNameExpression } from "./members";
 import { mayThrow } from "./noexcept";
 import { discarded, typeBinary, typeIncrement, typePrefix } from "./operators";
+import { typeTrait } from "./traits";
 
 /** A type that is written within an expression. */
 export function concreteType(node: ast.TypeNode, scope: Scope): Type {
@@ -52,7 +58,9 @@ export const typeArguments = (nodes: readonly ast.Expression[], scope: Scope): E
   );
 
 export function typeOfDecltype(node: ast.Expression, scope: Scope): Type {
+  if (node.kind === "ambiguous") return typeOfDecltype(settle(node, scope), scope);
   const expr = typed(typeExpression(node, scope));
+  requireAccess(expr, scope);
   if (node.kind === "name" || node.kind === "member") {
     if (expr.kind === "variable") return variableType(expr.variable);
     if (expr.kind === "field") return fieldType(expr.field);
@@ -80,6 +88,10 @@ function typeQuery(node: ast.Expression & { kind: "sizeof" | "alignof" | "typeid
   const operand = typeOrExpression(node.operand, scope);
   const type = "category" in operand ? operand.type : operand;
   requireKnown(innermostElement(type));
+  if ("category" in operand) requireAccess(operand, scope);
+  const hasNoSize =
+    type.kind === "void" || type.kind === "function" || (type.kind === "array" && type.length === undefined);
+  if (hasNoSize && node.kind === "sizeof" && scope.world.depth > 0) fail(`'${typeName(type)}' has no size`, node);
   if (node.kind === "sizeof" && operand.kind === "variable" && operand.variable.byteCount)
     return operand.variable.byteCount;
   if (node.kind !== "typeid")
@@ -119,7 +131,22 @@ function typeConstruct(node: ast.Expression & { kind: "construct" }, scope: Scop
   const args = typeArguments(written, scope);
   const type = deduceClassArguments(node.type, args, scope) ?? concreteType(node.type, scope);
   if (style === "parentheses") return functionalCast(type, args, node);
-  return type.plain === VOID ? functionalCast(type, [], node) : initializeFrom(type, style, args, node);
+  if (type.plain === VOID) return functionalCast(type, [], node);
+  const value = initializeFrom(type, style, args, node);
+  if (value.category !== "prvalue" || (!isC(node) && type.kind !== "array"))
+    return type.kind === "reference" ? resultOf({ kind: "retype", operand: value }, type, node) : value;
+  // A compound literal of C is an object that lasts as long as its block.
+  const object = materialize(value);
+  if (isC(node)) extendTemporary(object, scope.fn ? "local" : "static");
+  return isC(node) ? retype(object, object.type, "lvalue") : object;
+}
+
+function typeGenericSelection(node: ast.Expression & { kind: "generic" }, scope: Scope): Expr {
+  const given = decayed(typed(typeExpression(node.operand, scope)).type);
+  const chosen =
+    node.choices.find(({ type }) => type && resolveType(type, scope) === given) ??
+    node.choices.find(({ type }) => !type);
+  return typeExpression(chosen?.value ?? fail(`nothing is selected for '${typeName(given)}'`, node), scope);
 }
 
 export function typeExpression(node: ast.Expression, scope: Scope): Expr {
@@ -129,7 +156,11 @@ export function typeExpression(node: ast.Expression, scope: Scope): Expr {
     case "number":
       return numberLiteral(node.text, scope, node);
     case "character":
-      return characterLiteral(node);
+      return characterLiteral(node, scope);
+    case "trait":
+      return typeTrait(node.name, resolveArguments(node.args, scope), node);
+    case "generic":
+      return typeGenericSelection(node, scope);
     case "string":
       return stringLiteral(node, scope);
     case "boolean":
@@ -145,11 +176,10 @@ export function typeExpression(node: ast.Expression, scope: Scope): Expr {
     case "braces":
       return prvalue({ kind: "braces", elements: typeArguments(node.elements, scope) }, UNTYPED, node);
     case "designated": {
-      const designator =
-        typeof node.designator === "string"
-          ? node.designator
-          : Number(integerValue(typeExpression(node.designator, scope)));
-      return prvalue({ kind: "designated", designator, value: typeExpression(node.value, scope) }, UNTYPED, node);
+      const index = (written: ast.Expression): number => Number(integerValue(typeExpression(written, scope)));
+      const designator = typeof node.designator === "string" ? node.designator : index(node.designator);
+      const upTo = node.upTo && index(node.upTo);
+      return prvalue({ kind: "designated", designator, upTo, value: typeExpression(node.value, scope) }, UNTYPED, node);
     }
     case "prefix": {
       const member =
@@ -203,6 +233,6 @@ export function typeExpression(node: ast.Expression, scope: Scope): Expr {
     case "expansion":
       return fail("a pack cannot be expanded here", node);
     case "invalid":
-      return fail(node.reason, node);
+      return refuse(node.reason, node);
   }
 }

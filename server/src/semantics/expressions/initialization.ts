@@ -1,5 +1,6 @@
 // The forms of initialisation. Each gives a prvalue of the type; or, for a reference, the glvalue that it binds to.
 import type * as ast from "../../syntax/ast";
+import { isC } from "../../syntax/ast";
 import { bodyOf } from "../classes/class-body";
 import { constructorsOf, generatedKind, isAggregate } from "../classes/special-members";
 import { fail } from "../model/errors";
@@ -53,6 +54,7 @@ export function directInit(type: Type, args: readonly Expr[], node: ast.Node): E
     return conversion ? convertBy(only, type, conversion) : copyInit(type, only);
   }
   if (only?.category === "prvalue" && only.type.plain === type.plain) return only;
+  if (only?.type.plain === type.plain && isC(node)) return prvalue({ kind: "copy", source: only }, type.plain, node);
   const match = bestFunction(constructorsOf(type.entity), args);
   if (match) return buildConstruct(type, match.fn, args, node);
   const conversion = only && byConversionFunction(only, type, true);

@@ -1,9 +1,10 @@
 // The types and values of literals.
 import type * as ast from "../../syntax/ast";
+import { isC } from "../../syntax/ast";
 import { fail } from "../model/errors";
 import type { Scope } from "../model/scope";
 import { constant, lvalue, prvalue, type Expr } from "../model/tree";
-import { arrayOf, BUILTIN, CHAR, constOf, DOUBLE, INT, LONG, SIZE, UNSIGNED } from "../model/types";
+import { arrayOf, BUILTIN, constOf, DOUBLE, INT, LONG, SIZE, UNSIGNED } from "../model/types";
 import { smallestHolding } from "../names/enums";
 import { callNamed } from "./calls";
 import { wrap } from "./constants";
@@ -67,23 +68,17 @@ export function numberLiteral(spelled: string, scope: Scope, node: ast.Node): Ex
 
 const WIDE = { L: BUILTIN.wchar_t, u: BUILTIN.char16_t, U: BUILTIN.char32_t };
 
-export function characterLiteral(node: ast.Expression & { kind: "character" }): Expr {
-  const type = node.prefix ? WIDE[node.prefix] : node.units.length > 1 ? INT : CHAR;
-  return constant(
-    wrap(
-      node.units.reduce((value, unit) => (value << 8n) | BigInt(unit), 0n),
-      type,
-    ),
-    type,
-    node,
-  );
+export function characterLiteral(node: ast.Expression & { kind: "character" }, scope: Scope): Expr {
+  const type = node.prefix ? WIDE[node.prefix] : node.units.length > 1 ? INT : scope.world.char;
+  const value = node.units.reduce((bits, unit) => (bits << 8n) | BigInt(unit), 0n);
+  return constant(wrap(value, type), isC(node) && !node.prefix ? INT : type, node);
 }
 
 export function stringLiteral(node: ast.Expression & { kind: "string" }, scope: Scope): Expr {
   const { units, prefix, suffix } = node;
   const literal = lvalue(
     { kind: "string", units },
-    arrayOf(constOf(prefix ? WIDE[prefix] : CHAR), units.length + 1),
+    arrayOf(constOf(prefix ? WIDE[prefix] : scope.world.char), units.length + 1),
     node,
   );
   return suffix

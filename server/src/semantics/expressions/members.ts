@@ -1,5 +1,6 @@
 // Names used as expressions, and member access.
 import type * as ast from "../../syntax/ast";
+import { isC } from "../../syntax/ast";
 import { bodyOf, derivesFrom } from "../classes/class-body";
 import { placeOf } from "../classes/layout";
 import type {
@@ -16,22 +17,21 @@ import type { Scope } from "../model/scope";
 import { addressOf, constant, deref, lvalue, materialize, prvalue, type Expr } from "../model/tree";
 import {
   arrayOf,
-  BOOL,
   CHAR,
-  constIf,
   constOf,
   INT,
   isDependent,
-  isType,
   LONG,
   memberPointerTo,
   pointerTo,
+  qualified,
   UNSIGNED,
   UNTYPED,
   withoutReference,
   type Type,
 } from "../model/types";
 import { lastPart } from "../names/declare";
+import { canonicalFunction, isUnprototyped } from "../names/definitions";
 import { enumeratorValue, smallestHolding } from "../names/enums";
 import {
   lookUpInClass,
@@ -44,22 +44,22 @@ import {
 } from "../names/lookup";
 import { prettyName } from "../names/pretty-name";
 import { resolveType } from "../names/resolve-type";
-import { isConstMember, returnTypeOf } from "../names/signatures";
+import { receiverQualifiers, returnTypeOf } from "../names/signatures";
 import { fieldType, variableType } from "../names/variables";
 import { resolveArguments } from "../templates/arguments";
 import { instantiateVariable } from "../templates/class-templates";
-import { TRAITS } from "./builtins";
-import { callMember } from "./calls";
+import { afterObject, callMember } from "./calls";
 import { arithmeticOperand, describe, rvalueOf, toBase } from "./coercion";
 import { conversionFunctions } from "./conversions";
 import { typeExpression } from "./expressions";
+import { typeTrait } from "./traits";
 
 /** The field in which a closure keeps the `this` that it captured. */
 export const CAPTURED_THIS = "this";
 
 /** The hidden first parameter; in a lambda, the closure. */
 export const ownThis = (fn: FunctionEntity, node: ast.Node): Expr =>
-  prvalue({ kind: "this" }, pointerTo(constIf(isConstMember(fn), fn.owner!.type)), node);
+  prvalue({ kind: "this" }, pointerTo(qualified(fn.owner!.type, receiverQualifiers(fn))), node);
 
 /** What `this` means, if anything. */
 export function thisPointer(scope: Scope, node: ast.Node): Expr | undefined {
@@ -92,7 +92,8 @@ export function fieldOf(owner: Expr, field: Field, node: ast.Node): Expr {
   const declared = fieldType(field);
   const object = materialize(toBase(owner, field.owner));
   if (declared.kind === "reference") return lvalue({ kind: "field", object, field }, usable(declared, node), node);
-  const type = constIf(object.type.isConst && !field.declaration?.mutable, usable(declared, node));
+  const { isConst, isVolatile } = object.type;
+  const type = qualified(usable(declared, node), { isConst: isConst && !field.declaration?.mutable, isVolatile });
   return { type, category: object.category, node, kind: "field", object, field };
 }
 
@@ -105,7 +106,8 @@ function enumeratorExpression(enumerator: Enumerator, node: ast.Node): Expr {
   // Within its own enumeration it is still a plain integer.
   if (owner.busy) return constant(value, smallestHolding([value], [INT, UNSIGNED, LONG]), node);
   const spelling = node.at.library ? undefined : owner.scoped ? `${owner.name}::${name}` : name;
-  return prvalue({ kind: "constant", value, spelling }, owner.type, node);
+  const type = isC(node) ? smallestHolding([value], [INT, UNSIGNED, LONG]) : owner.type;
+  return prvalue({ kind: "constant", value, spelling }, type, node);
 }
 
 function variableTemplateExpression(template: VariableTemplate, name: ast.Name, scope: Scope): Expr {
@@ -113,11 +115,19 @@ function variableTemplateExpression(template: VariableTemplate, name: ast.Name, 
     lastPart(name).templateArguments ?? fail(`'${template.name}' needs template arguments`, name),
     scope,
   );
-  const trait = TRAITS.get(template.name);
-  if (!trait) return variableExpression(instantiateVariable(template, args), name);
-  if (args.some(isDependent)) throw STILL_DEPENDENT;
-  const [first, ...others] = args.filter(isType);
-  return constant(first && trait(first, others, name) ? 1n : 0n, BOOL, name);
+  const isTrait = template.scope.library && template.node.extern;
+  return isTrait ? typeTrait(template.name, args, name) : variableExpression(instantiateVariable(template, args), name);
+}
+
+/** C has no overloads. Our headers declare the function of C before those that C++ adds. */
+function functionOfC(declared: readonly FunctionEntity[]): FunctionEntity {
+  const own = declared.filter(({ scope }) => !scope.library);
+  const fn =
+    own.find((each) => !isUnprototyped(each)) ??
+    own[0] ??
+    declared.find((each) => !each.templateParameters) ??
+    declared[0]!;
+  return isUnprototyped(fn) ? canonicalFunction(fn) : fn;
 }
 
 /** `object` is given for `x.name`; `node` is then the whole access. */
@@ -132,7 +142,8 @@ export function entityExpression(
   switch (entity.kind) {
     case "function": {
       const { id, templateArguments } = lastPart(name);
-      const functions = found.filter((each) => each.kind === "function");
+      const declared = found.filter((each) => each.kind === "function");
+      const functions = isC(name) ? [functionOfC(declared)] : declared;
       const explicitArgs = templateArguments && resolveArguments(templateArguments, scope);
       if (explicitArgs?.some(isDependent)) throw STILL_DEPENDENT;
       const member = functions.find((fn) => fn.hasThis);
@@ -159,7 +170,7 @@ export function entityExpression(
       );
     }
     case "variable":
-      return variableExpression(entity, node);
+      return afterObject(object, variableExpression(entity, node));
     case "variableTemplate":
       return variableTemplateExpression(entity, name, scope);
     case "enumerator":
@@ -183,15 +194,17 @@ export function entityExpression(
   }
 }
 
-export function stringExpression(text: string, node: ast.Node): Expr {
+export function stringExpression(text: string, node: ast.Node, char = CHAR): Expr {
   const units = [...new TextEncoder().encode(text)];
-  return lvalue({ kind: "string", units }, arrayOf(constOf(CHAR), units.length + 1), node);
+  return lvalue({ kind: "string", units }, arrayOf(constOf(char), units.length + 1), node);
 }
 
 export function typeNameExpression(name: ast.Name, scope: Scope): Expr {
   const { id } = name.parts[0]!;
-  if (id === "__func__" || id === "__FUNCTION__") return stringExpression(scope.fn?.entity.name ?? "", name);
-  if (id === "__PRETTY_FUNCTION__") return stringExpression(scope.fn ? prettyName(scope.fn.entity) : "top level", name);
+  if (id === "__func__" || id === "__FUNCTION__")
+    return stringExpression(scope.fn?.entity.name ?? "", name, scope.world.char);
+  if (id === "__PRETTY_FUNCTION__")
+    return stringExpression(scope.fn ? prettyName(scope.fn.entity) : "top level", name, scope.world.char);
   const self = lastPart(name).conversionType && thisPointer(scope, name);
   if (self) return memberExpression(deref(self), name, scope, name);
   return entityExpression(requireName(name, scope), name, scope);

@@ -1,7 +1,7 @@
 // The `noexcept` operator: whether an expression may throw, going by what its functions declare.
 import { generatedKind, partMembers, specialKind } from "../classes/special-members";
 import type { FunctionEntity } from "../model/entities";
-import type { Expr } from "../model/tree";
+import { someWithin, type Expr } from "../model/tree";
 import { declareParameters, isConstMember } from "../names/signatures";
 import { toBool } from "./coercion";
 import { integerValue } from "./constants";
@@ -46,13 +46,10 @@ function neverThrows(fn: FunctionEntity | undefined): boolean {
   return fn.scope.library && libraryNeverThrows(fn);
 }
 
-export function mayThrow(part: unknown): boolean {
-  if (Array.isArray(part)) return part.some(mayThrow);
-  if (typeof part !== "object" || part === null) return false;
-  if ("init" in part && "place" in part) return mayThrow(part.init);
-  if (!("category" in part)) return false;
-  const expr = part as Expr;
-  const calls = expr.kind === "call" || expr.kind === "construct";
-  if (calls && ("category" in expr.callee || !neverThrows(expr.callee))) return true;
-  return Object.values(expr).some(mayThrow);
-}
+export const mayThrow = (expr: Expr): boolean =>
+  someWithin(
+    expr,
+    (inner) =>
+      (inner.kind === "call" || inner.kind === "construct") &&
+      ("category" in inner.callee || !neverThrows(inner.callee)),
+  );

@@ -1,25 +1,26 @@
 // Chooses between overloaded and built-in operators.
-import type { Node } from "../../syntax/ast";
+import { isC, type Node } from "../../syntax/ast";
 import { derivesFrom, isComplete } from "../classes/class-body";
 import type { FunctionEntity } from "../model/entities";
 import { fail } from "../model/errors";
 import type { Scope } from "../model/scope";
-import { addressOf, constant, deref, prvalue, type Expr } from "../model/tree";
+import { addressOf, constant, deref, prvalue, retype, type Expr } from "../model/tree";
 import {
   BOOL,
   CHAR,
-  constIf,
   decayed,
   INT,
   isNumeric,
   isScalar,
   LONG,
   pointerTo,
+  qualified,
   UNTYPED,
   VOID,
   type Type,
 } from "../model/types";
-import { associatedFunctions, lookUpInClass, lookUpUnqualified } from "../names/lookup";
+import { associatedFunctions } from "../names/associated";
+import { lookUpInClass, lookUpVisible } from "../names/lookup";
 import {
   acceptsOperands,
   ARITHMETIC,
@@ -54,13 +55,8 @@ function overloadedOperator(operator: string, operands: readonly Expr[], scope: 
   const found =
     object.type.kind === "class" && isComplete(object.type.entity) ? [...lookUpInClass(object.type.entity, name)] : [];
   if (!MEMBERS_ONLY.has(operator)) {
-    found.push(...lookUpUnqualified(scope, name, (entity) => entity.kind === "function" && !entity.owner));
-    found.push(
-      ...associatedFunctions(
-        name,
-        operands.map(({ type }) => type),
-      ),
-    );
+    found.push(...lookUpVisible(scope, name, (entity) => entity.kind === "function" && !entity.owner));
+    found.push(...associatedFunctions(name, operands, scope));
   }
   const functions = [...new Set(found)] as FunctionEntity[];
   const owners = functions.flatMap(({ owner }) => owner ?? []);
@@ -192,7 +188,7 @@ function memberPointerAccess(object: Expr, operand: Expr, node: Node): Expr {
   const bytes = convertScalar(owner, pointerTo(CHAR));
   const offset = builtinBinary("-", convertScalar(member, LONG), constant(1n, LONG, node), node);
   return deref(
-    convertScalar(builtinBinary("+", bytes, offset, node), pointerTo(constIf(object.type.isConst, type.target))),
+    convertScalar(builtinBinary("+", bytes, offset, node), pointerTo(qualified(type.target, object.type))),
     node,
   );
 }
@@ -215,20 +211,27 @@ export function typeBinary(operator: string, left: Expr, right: Expr, scope: Sco
     return choose(operator, [left, right], () => [[BOOL, BOOL]], apply, scope, node);
   }
   if (operator === ".*") return memberPointerAccess(left, right, node);
-  if (operator !== "=" && operator.endsWith("="))
-    return typeCompoundAssignment(operator.slice(0, -1), left, right, scope, node);
+  if (operator === "=") return typeAssignment(left, right, node);
+  if (operator.endsWith("=")) return typeCompoundAssignment(operator.slice(0, -1), left, right, scope, node);
   const match =
     left.type.kind === "void" || right.type.kind === "void"
       ? undefined
       : overloadedOperator(operator, [left, right], scope);
   if (match) return callOperator(match, operator, [left, right], node);
   if (operator === "->*") return memberPointerAccess(objectOf(left, true), right, node);
-  if (operator === ",") {
-    const last = typed(right);
-    return { type: last.type, category: last.category, node, kind: "comma", left: discarded(left), right: last };
-  }
-  if (left.type.kind === "class") fail(`${describe(right)} cannot be assigned to ${describe(left)}`, node);
-  return builtinAssign(left, right, node);
+  const last = typed(right);
+  return { type: last.type, category: last.category, node, kind: "comma", left: discarded(left), right: last };
+}
+
+export function typeAssignment(target: Expr, value: Expr, node: Node): Expr {
+  if (target.type.kind !== "class") return builtinAssign(target, value, node);
+  const match = overloadedOperator("=", [target, value], target.type.entity.scope);
+  if (match) return callOperator(match, "=", [target, value], node);
+  // C assigns a volatile struct as any other.
+  const isQualified = target.type.isVolatile || value.type.isVolatile;
+  if (isQualified && isC(node))
+    return typeAssignment(retype(target, target.type.plain), retype(value, value.type.plain), node);
+  return fail(`${describe(value)} cannot be assigned to ${describe(target)}`, node);
 }
 
 export function typeIncrement(operator: string, operand: Expr, postfix: boolean, scope: Scope, node: Node): Expr {

@@ -1,12 +1,13 @@
 // Overload resolution. We assume that the program compiles, so an ambiguity is not looked for.
-import { specialKind } from "../classes/special-members";
+import { isAbsent, specialKind } from "../classes/special-members";
 import type { FunctionEntity } from "../model/entities";
 import { tentatively } from "../model/errors";
 import type { Expr } from "../model/tree";
-import { constIf, referenceTo, type TemplateArg, type Type } from "../model/types";
+import { coversQualifiers, qualified, referenceTo, type TemplateArg, type Type } from "../model/types";
 import { defaultArgument, mayGainDefaults } from "../names/definitions";
-import { isConstMember, signatureOf } from "../names/signatures";
-import { compareTemplates, specializeForCall } from "../templates/function-templates";
+import { receiverQualifiers, signatureOf } from "../names/signatures";
+import { specializeForCall } from "../templates/function-templates";
+import { compareTemplates } from "../templates/ordering";
 import { compareConversions, ELLIPSIS, findConversion, Rank, relation, type Conversion } from "./conversions";
 
 export interface Match {
@@ -30,16 +31,21 @@ export interface CallContext {
 
 const NO_OBJECT: Conversion = { rank: Rank.Exact };
 
-function objectConversion(fn: FunctionEntity, object: Expr, foundIn: Type = object.type): Conversion | undefined {
+export function objectConversion(
+  fn: FunctionEntity,
+  object: Expr,
+  foundIn: Type = object.type,
+): Conversion | undefined {
   if (!fn.hasThis) return NO_OBJECT;
-  const isConst = isConstMember(fn);
+  const receiver = receiverQualifiers(fn);
+  const { isConst } = receiver;
   const qualifier = fn.declaration?.type.refQualifier;
-  if (object.type.isConst && !isConst) return undefined;
+  if (!coversQualifiers(receiver, object.type)) return undefined;
   if (qualifier === "&&" ? object.category === "lvalue" : qualifier === "&" && !isConst && object.category !== "lvalue")
     return undefined;
   return {
     ...(relation(object.type, foundIn) ?? NO_OBJECT),
-    reference: referenceTo(constIf(isConst, foundIn.plain), qualifier === "&&") as Type & { kind: "reference" },
+    reference: referenceTo(qualified(foundIn.plain, receiver), qualifier === "&&") as Type & { kind: "reference" },
   };
 }
 
@@ -81,11 +87,12 @@ export function compareArguments(a: readonly Conversion[], b: readonly Conversio
   return (better as boolean) && (worse as boolean) ? undefined : Number(worse) - Number(better);
 }
 
-function isBetter(a: Match, b: Match): boolean {
+/** `count` is that of the arguments, without an object that is no operand. */
+function isBetter(a: Match, b: Match, count: number): boolean {
   const order = compareArguments(a.conversions, b.conversions);
   if (order !== 0) return order !== undefined && order < 0;
   if (!a.fn.primary !== !b.fn.primary) return !a.fn.primary;
-  const special = a.fn.primary && b.fn.primary ? compareTemplates(a.fn.primary, b.fn.primary, a.conversions.length) : 0;
+  const special = a.fn.primary && b.fn.primary ? compareTemplates(a.fn.primary, b.fn.primary, count) : 0;
   if (special !== 0) return special > 0;
   const [mine, theirs] = [a.fn.owner, b.fn.owner];
   return !!mine && !!theirs && mine !== theirs && relation(mine.type, theirs.type) !== undefined;
@@ -124,8 +131,10 @@ export function bestFunction(
       const conversions = [...candidate.object];
       const admitsUser = user && !(context.standardOnly === "copies" && specialKind(candidate.fn));
       if (!convertArguments(candidate, admitsUser, conversions)) continue;
+      if (isAbsent(candidate.fn)) continue;
       const match = { fn: candidate.fn, conversions };
-      if (!best || isBetter(match, best)) best = match;
+      const count = args.length + Number(context.objectIsOperand === true && !(match.fn.owner && best?.fn.owner));
+      if (!best || isBetter(match, best, count)) best = match;
     }
     return best;
   };

@@ -1,8 +1,9 @@
 // The integral promotions and the usual arithmetic conversions.
+import { isC } from "../../syntax/ast";
 import { placeOf } from "../classes/layout";
 import { Expr } from "../model/tree";
 import { BUILTIN, INT, UNSIGNED, type Type } from "../model/types";
-import { valueType } from "../names/enums";
+import { underlyingType, valueType } from "../names/enums";
 
 export function promoted(type: Type): Type {
   if (type.kind === "enum") return promoted(valueType(type.entity));
@@ -12,6 +13,7 @@ export function promoted(type: Type): Type {
 
 /** The type that a value is promoted from: a bit-field that an `int` holds is one, whatever it was declared as. */
 export function promotionSource(value: Expr): Type {
+  if (value.type.kind === "enum" && isC(value.node)) return underlyingType(value.type.entity);
   const field = value.kind === "load" && value.operand.kind === "field" ? value.operand.field : undefined;
   const isNarrow = field?.declaration?.bitWidth && placeOf(field).bits!.width < 32;
   return isNarrow && value.type.kind === "integer" ? INT : value.type;

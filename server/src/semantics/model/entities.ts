@@ -22,6 +22,7 @@ export interface Namespace extends Declared {
 export interface Base {
   readonly entity: ClassEntity;
   readonly virtual: boolean;
+  readonly isPublic: boolean;
   /** Named through a template parameter, so searched last for unqualified names. */
   readonly dependent: boolean;
 }
@@ -34,6 +35,8 @@ export interface ClassBody {
   readonly methods: FunctionEntity[];
   /** Those defined in the class, which only argument-dependent look-up finds. */
   readonly friends: FunctionEntity[];
+  /** The names of the friend functions that are only declared. */
+  readonly befriended: string[];
   readonly usings: Using[];
   destructor?: FunctionEntity;
   /** A member that could not be parsed. */
@@ -98,6 +101,7 @@ export interface Binding extends Declared {
   readonly arg: TemplateArg;
 }
 
+/** A using-declaration; or a further declaration of an entity, which makes that visible from there too. */
 export interface Using extends Declared {
   readonly kind: "using";
   readonly target: ast.Name;
@@ -121,6 +125,8 @@ export interface Variable extends Declared {
   defining?: Variable;
   /** A static local whose initialiser has effects, and so runs when control first passes it. */
   guarded?: boolean;
+  /** Set for the guard of a `thread_local`. */
+  readonly perThread?: boolean;
   /** For a variable that the compiler made: the user's expression that it stands for in findings. */
   aliases?: Expr;
   /** For an array of run-time length, which is kept as a pointer: its `sizeof`. */
@@ -164,6 +170,7 @@ export interface Signature {
   readonly parameters: readonly FunctionParameter[];
   readonly variadic: boolean;
   readonly isConst: boolean;
+  readonly isVolatile?: boolean | undefined;
   readonly refQualifier?: "&" | "&&" | undefined;
 }
 
@@ -217,6 +224,8 @@ export interface ClassTemplate extends Template<ast.ClassDefinition | undefined,
   /** Every declaration's parameters: any of them may give a default argument. */
   readonly redeclared: (readonly ast.TemplateParameter[])[];
   guides?: DeductionGuide[];
+  /** The patterns made from it. */
+  derived?: Map<string, Type> | undefined;
 }
 
 export interface DeductionGuide {

@@ -21,6 +21,9 @@ export class CompileError extends Traceless {
   ) {
     super(message);
   }
+
+  /** Set where no compiler would take it for a failed substitution. As the program compiles, the fault is then ours. */
+  hard = false;
 }
 
 /** A class whose definition we see whole lacks the member that is named, so that has yet to be written. */
@@ -35,7 +38,28 @@ export function fail(message: string, node?: Node): never {
   throw new CompileError(message, node);
 }
 
-/** Runs `attempt` as a substitution: undefined where it is ill-formed. */
+/** Marks a `CompileError` as one that no substitution may pass over. */
+export function hardened<T>(error: T): T {
+  if (error instanceof CompileError) error.hard = true;
+  return error;
+}
+
+/** For what we cannot read, or have no room for. */
+export function refuse(message: string, node?: Node): never {
+  throw hardened(new CompileError(message, node));
+}
+
+/** Undefined where the substitution fails. To pass over a fault of ours here would silently choose other code. */
+export function substituted<T>(attempt: () => T): T | undefined {
+  try {
+    return attempt();
+  } catch (error) {
+    if (error instanceof CompileError && !error.hard) return undefined;
+    throw error;
+  }
+}
+
+/** Undefined where `attempt` fails for any reason. */
 export function tentatively<T>(attempt: () => T): T | undefined {
   try {
     return attempt();

@@ -1,13 +1,15 @@
 // Scopes, and the world that holds all translation units of a design as one program.
 import type * as ast from "../../syntax/ast";
-import type { ClassEntity, ClassTemplate, Entity, EnumEntity, FunctionEntity, Variable } from "./entities";
+import type { ClassEntity, ClassTemplate, Defined, Entity, EnumEntity, FunctionEntity, Variable } from "./entities";
 import type { Expr } from "./tree";
-import type { TemplateArg, Type } from "./types";
+import { CHAR, type TemplateArg, type Type } from "./types";
 
 /** A parsed file, with what the first unit that includes it can see. */
 export interface SourceContext {
   readonly file: ast.ParsedFile;
   readonly unit: ReadonlySet<ast.ParsedFile>;
+  /** Counts the declarations at namespace scope, in the order of reading. Without it, order does not matter. */
+  readonly position?: number;
 }
 
 /** A declaration that completes or specialises an entity declared elsewhere. */
@@ -40,7 +42,7 @@ export interface FunctionContext {
 
 export class World {
   readonly global: Scope = new Scope(this, undefined);
-  /** Qualified definitions, by `Qualifier::name`. */
+  /** Qualified definitions, by `Qualifier::name`, with the qualifier's own name for an alias. */
   readonly outOfLine = new Map<string, Completion[]>();
   /** The user's variables of static storage, in the order of their definitions. */
   readonly userGlobals: (Variable | Pick<Completion, "name" | "scope">)[] = [];
@@ -51,6 +53,14 @@ export class World {
   readonly damage: ast.Invalid[] = [];
   /** The user's bodies that types or constants elsewhere may have come from, as they were then. */
   readonly shapingBodies = new Map<ast.FunctionDeclaration, ast.FunctionBody>();
+  /** The functions and variables with C linkage that are defined, by name. */
+  readonly cSymbols = new Map<string, FunctionEntity | Variable>();
+  /** The definitions of types without a name at namespace scope, by their place. */
+  readonly unnamedTypes = new Map<string, Defined<ast.Node>[]>();
+  /** How many declarations have a position. */
+  positions = 0;
+  /** What plain `char` is. */
+  char = CHAR;
   /** How many instantiations are under way, one within the other. */
   depth = 0;
   /** By template. */
@@ -87,6 +97,8 @@ export class Scope {
   fn: FunctionContext | undefined;
   /** Within an unnamed namespace. */
   internal = false;
+  /** Within a template. */
+  templated: boolean;
 
   constructor(
     readonly world: World,
@@ -94,6 +106,7 @@ export class Scope {
   ) {
     this.source = parent?.source;
     this.fn = parent?.fn;
+    this.templated = parent?.templated ?? false;
   }
 
   child(): Scope {
@@ -105,6 +118,14 @@ export class Scope {
     const view = this.child();
     view.source = source;
     view.home = this.home;
+    return view;
+  }
+
+  /** The view for the next declaration of a namespace, which sees nothing that comes after it. */
+  advanced(): Scope {
+    const { file, unit } = this.source!;
+    const view = this.home.seenFrom({ file, unit, position: ++this.world.positions });
+    view.internal = this.internal;
     return view;
   }
 
@@ -124,6 +145,7 @@ export class Scope {
   }
 
   bind(name: string | undefined, arg: TemplateArg): void {
+    this.templated = true;
     if (name) (this.names ??= new Map()).set(name, [{ kind: "binding", name, scope: this, arg }]);
   }
 
@@ -134,7 +156,16 @@ export class Scope {
   /** Whether code here could name what `declaring` declares. */
   sees(declaring: Scope): boolean {
     const theirs = declaring.source?.file;
-    return !theirs || theirs.library || (!this.library && this.source!.unit.has(theirs));
+    return !theirs || theirs.library || (!this.library && this.source!.unit.has(theirs) && this.follows(declaring));
+  }
+
+  /** Whether one unit has the code of both, in whichever order. */
+  sharesUnit({ source }: Scope): boolean {
+    return !source || !this.source || this.source.unit.has(source.file) || source.unit.has(this.source.file);
+  }
+
+  follows(declaring: Scope): boolean {
+    return (declaring.source?.position ?? 0) <= (this.source?.position ?? Infinity);
   }
 
   get enclosingClass(): ClassEntity | undefined {

@@ -135,7 +135,12 @@ type Form =
   /** A scalar that could not be typed. */
   | { readonly kind: "unmodelled"; readonly error: CompileError }
   | { readonly kind: "braces"; readonly elements: readonly Expr[] }
-  | { readonly kind: "designated"; readonly designator: string | number; readonly value: Expr }
+  | {
+      readonly kind: "designated";
+      readonly designator: string | number;
+      readonly upTo?: number | undefined;
+      readonly value: Expr;
+    }
   | Overloads;
 
 /** `type` is never a reference. */
@@ -225,6 +230,17 @@ export const addressOf = (operand: Expr): Expr =>
 export function deref(pointer: Expr, node = pointer.node): Expr {
   if (pointer.type.kind !== "pointer") throw new TypeError("dereferenced what is no pointer");
   return lvalue({ kind: "deref", pointer }, pointer.type.target, node);
+}
+
+/** Whether `test` holds for the expression, or for one that it is made of. Statements are not entered. */
+export function someWithin(expr: Expr, test: (inner: Expr) => boolean): boolean {
+  const visit = (part: unknown): boolean => {
+    if (typeof part !== "object" || part === null) return false;
+    if (Array.isArray(part)) return part.some(visit);
+    if ("init" in part && "place" in part) return visit(part.init);
+    return "category" in part && (test(part as Expr) || Object.values(part).some(visit));
+  };
+  return visit(expr);
 }
 
 export const statementOf = (expr: Expr): Stmt => ({ kind: "expression", expr, node: expr.node });

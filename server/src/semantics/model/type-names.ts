@@ -1,6 +1,6 @@
 // Writes types and entities as C++, for messages.
 import type { Scope } from "./scope";
-import { flattened, type TemplateArg, type Type } from "./types";
+import { flattened, receiverOf, type TemplateArg, type Type } from "./types";
 
 function scopePrefix(scope: Scope | undefined): string {
   if (!scope) return "";
@@ -30,8 +30,9 @@ export const argumentList = (args: readonly TemplateArg[] | undefined): string =
   args ? `<${flattened(args).map(argumentName).join(", ")}>` : "";
 
 export function typeName(type: Type): string {
-  if (type.isConst && type.kind !== "array") {
-    return type.kind === "pointer" ? `${typeName(type.plain)} const` : `const ${typeName(type.plain)}`;
+  if (type !== type.plain && type.kind !== "array") {
+    const words = receiverOf(type);
+    return type.kind === "pointer" ? typeName(type.plain) + words : `${words.trim()} ${typeName(type.plain)}`;
   }
   switch (type.kind) {
     case "void":
@@ -54,7 +55,7 @@ export function typeName(type: Type): string {
     case "enum":
       return qualifiedName(type.entity) || "(unnamed)";
     case "function":
-      return `${typeName(type.returns)}(${type.parameters.map(typeName).join(", ")})`;
+      return `${typeName(type.returns)}(${type.parameters.map(typeName).join(", ")})${type.receiver}`;
     case "untyped":
       return "{...}";
     default:

@@ -3,12 +3,16 @@ import type { BuiltinName } from "../../syntax/ast";
 import type { AliasTemplate, ClassEntity, ClassTemplate, EnumEntity } from "./entities";
 import type { Expr } from "./tree";
 
-interface Common {
-  readonly id: number;
+export interface Qualifiers {
   readonly isConst: boolean;
+  readonly isVolatile: boolean;
+}
+
+interface Common extends Qualifiers {
+  readonly id: number;
   /** Holds a template parameter: a pattern for deduction, never the type of an expression. */
   readonly dependent: boolean;
-  /** The same type without `const`. */
+  /** The same type without `const` and `volatile`. */
   plain: Type;
   /** The types made from this one. */
   derived: Map<string, Type> | undefined;
@@ -19,7 +23,8 @@ interface FunctionShape {
   readonly returns: Type;
   readonly parameters: readonly Type[];
   readonly variadic: boolean;
-  readonly constThis: boolean;
+  /** What follows the parameters of a member function, such as `const&`. */
+  readonly receiver: string;
 }
 
 type Shape =
@@ -69,13 +74,25 @@ export type TemplateArg =
 let lastId = 0;
 export const freshId = (): number => ++lastId;
 
-export function makeType(shape: Shape, dependent = false, isConst = false): Type {
-  const type = { id: freshId(), isConst, dependent, plain: undefined, derived: undefined, ...shape } as unknown as Type;
+const UNQUALIFIED: Qualifiers = { isConst: false, isVolatile: false };
+const CONST: Qualifiers = { isConst: true, isVolatile: false };
+export const VOLATILE: Qualifiers = { isConst: false, isVolatile: true };
+
+export function makeType(shape: Shape, dependent = false, { isConst, isVolatile } = UNQUALIFIED): Type {
+  const type = {
+    id: freshId(),
+    isConst,
+    isVolatile,
+    dependent,
+    plain: undefined,
+    derived: undefined,
+    ...shape,
+  } as unknown as Type;
   type.plain = type;
   return type;
 }
 
-function derive(from: Type, key: string, make: () => Type): Type {
+function derive(from: { derived?: Map<string, Type> | undefined }, key: string, make: () => Type): Type {
   from.derived ??= new Map();
   let type = from.derived.get(key);
   if (!type) from.derived.set(key, (type = make()));
@@ -113,17 +130,36 @@ export const BUILTIN: Readonly<Record<BuiltinName, Type>> = {
 };
 
 export const { void: VOID, bool: BOOL, char: CHAR, int: INT, long: LONG, double: DOUBLE } = BUILTIN;
+/** What `char` is under `-funsigned-char`. */
+export const UNSIGNED_PLAIN_CHAR = integer("char", 1, false, 1);
 export const UNSIGNED = BUILTIN["unsigned int"];
 export const SIZE = BUILTIN["unsigned long"];
 export const NULLPTR = makeType({ kind: "nullptr" });
 export const UNTYPED = makeType({ kind: "untyped" });
 export const NONDEDUCED = makeType({ kind: "nondeduced" }, true);
 
-export function constOf(type: Type): Type {
-  if (type.isConst || type.kind === "reference" || type.kind === "function") return type;
-  if (type.kind === "array") return arrayOf(constOf(type.element), type.lengthPattern ?? type.length);
-  return derive(type, "c", () => ({ ...type, id: freshId(), isConst: true, plain: type, derived: undefined }));
+/** Whether `a` has every qualifier that `b` has. */
+export const coversQualifiers = (a: Qualifiers, b: Qualifiers): boolean =>
+  (a.isConst || !b.isConst) && (a.isVolatile || !b.isVolatile);
+
+/** `type` with the qualifiers of `added` as well as its own. */
+export function qualified(type: Type, added: Qualifiers): Type {
+  if (coversQualifiers(type, added) || type.kind === "reference" || type.kind === "function") return type;
+  if (type.kind === "array") return arrayOf(qualified(type.element, added), type.lengthPattern ?? type.length);
+  const { plain } = type;
+  const isConst = type.isConst || added.isConst;
+  const isVolatile = type.isVolatile || added.isVolatile;
+  const key = isVolatile ? (isConst ? "cv" : "v") : "c";
+  return derive(plain, key, () => ({ ...plain, id: freshId(), isConst, isVolatile, plain, derived: undefined }));
 }
+
+export const withoutQualifiers = (type: Type, removed: Qualifiers): Type =>
+  qualified(type.plain, {
+    isConst: type.isConst && !removed.isConst,
+    isVolatile: type.isVolatile && !removed.isVolatile,
+  });
+
+export const constOf = (type: Type): Type => qualified(type, CONST);
 
 export const constIf = (isConst: boolean, type: Type): Type => (isConst ? constOf(type) : type);
 
@@ -142,11 +178,12 @@ export function arrayOf(element: Type, length: number | Type | undefined): Type 
       typeof length === "object"
         ? { kind: "array", element, length: undefined, lengthPattern: length }
         : { kind: "array", element, length };
-    const type = makeType(shape, element.dependent || typeof length === "object", element.isConst);
-    if (element.isConst) type.plain = arrayOf(element.plain, length);
+    const type = makeType(shape, element.dependent || typeof length === "object", element);
+    if (element !== element.plain) type.plain = arrayOf(element.plain, length);
     return type;
   };
-  return typeof length === "object" ? make() : derive(element, `[${length ?? ""}`, make);
+  if (typeof length === "object") return derive(youngest([element, length]), `[${element.id},${length.id}`, make);
+  return derive(element, `[${length ?? ""}`, make);
 }
 
 export const memberPointerTo = (owner: Type, target: Type): Type =>
@@ -154,18 +191,27 @@ export const memberPointerTo = (owner: Type, target: Type): Type =>
     makeType({ kind: "memberPointer", owner, target }, owner.dependent || target.dependent),
   );
 
-export function functionOf(
-  returns: Type,
-  parameters: readonly Type[],
-  variadic = false,
-  constThis = false,
-): FunctionType {
+export function functionOf(returns: Type, parameters: readonly Type[], variadic = false, receiver = ""): FunctionType {
   const parts = [returns, ...parameters];
-  const key = `(${parts.map((part) => part.id).join()}${variadic ? "." : ""}${constThis ? "c" : ""}`;
+  const key = `(${parts.map((part) => part.id).join()}${variadic ? "." : ""}${receiver}`;
   const dependent = parts.some((part) => part.dependent);
   return derive(youngest(parts), key, () =>
-    makeType({ kind: "function", returns, parameters, variadic, constThis }, dependent),
+    makeType({ kind: "function", returns, parameters, variadic, receiver }, dependent),
   ) as FunctionType;
+}
+
+export const receiverOf = (member: Partial<Qualifiers> & { readonly refQualifier?: string | undefined }): string =>
+  (member.isConst ? " const" : "") + (member.isVolatile ? " volatile" : "") + (member.refQualifier ?? "");
+
+/** The pattern `pattern...`, over packs that are still to be deduced. */
+export const expansionOf = (pattern: TemplateArg, packs: readonly Type[]): Type =>
+  derive(youngest([NONDEDUCED, ...packs]), `...${keyOf(pattern)};${keyOfAll(packs)}`, () =>
+    makeType({ kind: "expansion", pattern, packs }, true),
+  );
+
+/** The pattern `template<args>`, of which something is still to be deduced. */
+export function specializationOf(template: ClassTemplate | Type, args: readonly TemplateArg[]): Type {
+  return derive(template, `<${keyOfAll(args)}`, () => makeType({ kind: "specialization", template, args }, true));
 }
 
 export const VOID_POINTER = pointerTo(VOID);
@@ -196,8 +242,8 @@ export const isType = (arg: TemplateArg): arg is Type => "id" in arg;
 export const isDependent = (arg: TemplateArg): boolean =>
   isType(arg) ? arg.dependent : arg.kind === "pack" && arg.elements.some(isDependent);
 
-export const flattened = (args: readonly TemplateArg[]): TemplateArg[] =>
-  args.flatMap((arg) => (arg.kind === "pack" ? arg.elements : [arg]));
+export const flattened = (args: readonly TemplateArg[]): readonly TemplateArg[] =>
+  args.some((arg) => arg.kind === "pack") ? args.flatMap((arg) => (arg.kind === "pack" ? arg.elements : [arg])) : args;
 
 /** Equal for equal arguments. */
 export function keyOf(arg: TemplateArg): string {
@@ -217,6 +263,6 @@ export function keyOf(arg: TemplateArg): string {
 
 /** For arguments that have not met their parameters yet, any of which may be `auto`. */
 export const writtenKeyOf = (args: readonly TemplateArg[]): string =>
-  args.map((arg) => keyOf(arg.kind === "value" ? { ...arg, isAuto: true } : arg)).join();
+  args.map((arg) => (arg.kind === "value" ? `=${arg.value}:${arg.type.id}` : keyOf(arg))).join();
 
 export const keyOfAll = (args: readonly TemplateArg[]): string => args.map(keyOf).join();

@@ -1,40 +1,23 @@
 // Enters declarations into scopes. Nothing is resolved here, so what is never used costs next to nothing.
 import type * as ast from "../../syntax/ast";
-import type {
-  ClassBody,
-  ClassEntity,
-  ClassTemplate,
-  Entity,
-  EnumEntity,
-  Field,
-  FunctionEntity,
-  Using,
-  Variable,
-} from "../model/entities";
-import { append, type Completion, type Scope, type World } from "../model/scope";
-import { freshId, makeType, VOID } from "../model/types";
+import { isC } from "../../syntax/ast";
+import type { ClassBody, Field, FunctionEntity, Using, Variable } from "../model/entities";
+import { tentatively } from "../model/errors";
+import { append, type Completion, type Scope } from "../model/scope";
+import { freshId } from "../model/types";
 import { expansionScopes, isBoundPack } from "../templates/packs";
-import { settle } from "./lookup";
+import { declareClass, declareClassTemplate, declareEnum } from "./declare-types";
+import { qualifierOf, settle } from "./lookup";
 
 type Heads = Completion["heads"];
 
 export const lastPart = (name: ast.Name): ast.NamePart => name.parts[name.parts.length - 1]!;
 
-export function declareUnits(world: World, units: readonly ast.TranslationUnit[]): void {
-  const declared = new Set<ast.ParsedFile>();
-  for (const { files } of units) {
-    const unit = new Set(files);
-    for (const file of files) {
-      if (declared.has(file)) continue;
-      declared.add(file);
-      declareAll(file.declarations, world.global.seenFrom({ file, unit }));
-    }
-  }
-}
-
 /** `body` is given for the members of a class. */
-export function declareAll(declarations: readonly ast.Declaration[], scope: Scope, body?: ClassBody): void {
+export function declareAll(declarations: readonly ast.Declaration[], outer: Scope, body?: ClassBody): void {
+  const isOrdered = !outer.library && outer.home.namespaceName !== undefined;
   declarations.forEach((declaration, index) => {
+    const scope = isOrdered ? outer.advanced() : outer;
     declare(declaration, scope, body, []);
     if (declaration.kind === "class" && isAnonymous(declaration, declarations[index + 1])) {
       const holder = declareVariable(
@@ -97,8 +80,8 @@ export function declare(node: ast.Declaration, scope: Scope, body: ClassBody | u
       return;
     case "forward":
       if (node.name.parts.length > 1 || lastPart(node.name).templateArguments) return;
-      if (heads[0]) declareClassTemplate(lastPart(node.name).id, heads[0], undefined, scope);
-      else declareClass(lastPart(node.name).id, undefined, scope);
+      if (heads[0]) declareClassTemplate(node.name, heads[0], undefined, scope);
+      else declareClass(node.name, scope);
       return;
     case "invalid":
       if (body) body.damage ??= node;
@@ -109,6 +92,8 @@ export function declare(node: ast.Declaration, scope: Scope, body: ClassBody | u
         if (template.kind === "classTemplate")
           (template.guides ??= []).push({ head: heads[0] ?? [], type: node.type, scope });
       return;
+    case "access":
+    case "friendClass":
     case "staticAssert":
     case "bindings":
       return;
@@ -120,13 +105,23 @@ export function declare(node: ast.Declaration, scope: Scope, body: ClassBody | u
 export const namesConstructor = ({ parts }: ast.Name): boolean =>
   parts.length > 1 && parts.at(-1)!.id === parts.at(-2)!.id;
 
+/** The name that the qualifier was declared with: it may be written as an alias, or as an inline namespace. */
+function qualifierName(name: ast.Name, scope: Scope): string {
+  const parts = name.parts.slice(0, -1);
+  const { id } = parts.at(-1)!;
+  if (scope.library || parts.some((part) => part.templateArguments)) return id;
+  const qualifier = tentatively(() => qualifierOf(name, scope));
+  if (!qualifier) return id;
+  return "kind" in qualifier ? (qualifier.kind === "class" ? qualifier.entity.name : id) : qualifier.namespaceName!;
+}
+
 function declareCompletion(node: Completion["node"], scope: Scope, heads: Heads): boolean {
   const { name } = node;
   if (!name || (node.kind === "function" && node.friend)) return false;
   const { id, templateArguments } = lastPart(name);
   const completion = { heads, node, name, scope };
   if (name.parts.length > 1) {
-    append(scope.world.outOfLine, `${name.parts.at(-2)!.id}::${id}`, completion);
+    append(scope.world.outOfLine, `${qualifierName(name, scope)}::${id}`, completion);
   } else if (heads[0] && (heads[0].length === 0 || templateArguments)) {
     append((scope.home.specializations ??= new Map<string, Completion[]>()), id, completion);
   } else {
@@ -146,13 +141,14 @@ function declareNamed(
   parameters: Heads[number] | undefined,
 ): void {
   const name = node.name ? lastPart(node.name).id : "";
+  if (body && isC(node) && (node.kind === "class" || node.kind === "enum")) return;
   if (node.kind === "function") {
     declareFunction(node, scope, body, parameters);
   } else if (node.kind === "enum") {
     declareEnum(node, scope);
   } else if (node.kind === "class") {
-    if (parameters) declareClassTemplate(name, parameters, node, scope);
-    else declareClass(name, node, scope);
+    if (parameters && node.name) declareClassTemplate(node.name, parameters, node, scope);
+    else declareClass(node, scope);
   } else if (parameters) {
     const owner = scope.classEntity;
     scope.add({ kind: "variableTemplate", id: freshId(), name, scope, parameters, node, instances: new Map(), owner });
@@ -173,7 +169,7 @@ function declareNamespace(node: ast.Declaration & { kind: "namespace" }, scope: 
         members = scope.home.child();
         members.namespaceName = node.name;
       }
-      scope.add({ kind: "namespace", name: node.name, scope: scope.home, members });
+      scope.add({ kind: "namespace", name: node.name, scope, members });
     }
   }
   const view = members.seenFrom(scope.source);
@@ -187,109 +183,20 @@ function declareAlias(name: string, node: ast.TypeNode, scope: Scope, parameters
     return;
   }
   if (node.kind === "class" || node.kind === "enum") {
-    const defined = scope.definedTypes?.get(node);
+    const defined = scope.home.definedTypes?.get(node);
     if (defined && !defined.name) defined.name = name;
   }
   scope.add({ kind: "alias", name, scope, node });
 }
 
-export function newClass(name: string, scope: Scope, instance?: Pick<ClassEntity, "template" | "args">): ClassEntity {
-  const entity: ClassEntity = { kind: "class", id: freshId(), name, scope, type: VOID, facts: new Map(), ...instance };
-  entity.type = makeType({ kind: "class", entity });
-  return entity;
-}
+export const hasCLinkage = (node: ast.FunctionDeclaration | ast.VariableDeclaration): boolean =>
+  node.cLinkage === true || isC(node);
 
-/** A header that two units expand differently is parsed twice, and still defines each thing once. */
-const sameHeader = (a: Scope, b: Scope): boolean =>
-  a.source !== b.source && a.source?.file.path === b.source?.file.path;
-
-/** The qualified names of the variables that a class defines, which come to life even if it is never used. */
-function inlineMembers({ name, members }: ast.ClassDefinition): ast.Name[] {
-  if (!name) return [];
-  const within = members.flatMap((member) => {
-    if (member.kind === "class") return inlineMembers(member);
-    return member.kind === "variable" && member.inline && !member.constexpr && member.name ? [member.name] : [];
-  });
-  return within.map((member) => ({ ...member, parts: [...name.parts, ...member.parts] }));
-}
-
-export function declareClass(name: string, node: ast.ClassDefinition | undefined, scope: Scope): ClassEntity {
-  const isSame = (other: Entity): other is ClassEntity =>
-    other.kind === "class" && (!node || !other.definition || sameHeader(other.definition.scope, scope));
-  let entity = name ? scope.own(name).find(isSame) : undefined;
-  if (!entity) {
-    entity = newClass(name, scope);
-    if (name) scope.add(entity);
-  }
-  if (node) {
-    (scope.definedTypes ??= new Map()).set(node, entity);
-    if (!entity.definition && !scope.library && scope.home.namespaceName !== undefined) {
-      scope.world.userClasses.push(entity);
-      for (const member of inlineMembers(node)) scope.world.userGlobals.push({ name: member, scope });
-    }
-    entity.definition ??= { node, scope };
-  }
-  return entity;
-}
-
-function declareClassTemplate(
-  name: string,
-  parameters: Heads[number],
-  node: ast.ClassDefinition | undefined,
-  scope: Scope,
-): void {
-  const isSame = (other: Entity): other is ClassTemplate =>
-    other.kind === "classTemplate" && (!node || !other.node || sameHeader(other.scope, scope));
-  const known = scope.own(name).find(isSame);
-  if (!known) {
-    const template: ClassTemplate = {
-      kind: "classTemplate",
-      id: freshId(),
-      name,
-      scope,
-      parameters,
-      node,
-      instances: new Map(),
-      redeclared: [parameters],
-    };
-    scope.add(template);
-    if (!scope.library && scope.home.namespaceName !== undefined) scope.world.userClassTemplates.push(template);
-    return;
-  }
-  known.redeclared.push(parameters);
-  if (node && !known.node) Object.assign(known, { node, parameters, scope });
-}
-
-export function declareEnum(node: ast.EnumDefinition, scope: Scope): EnumEntity {
-  const name = node.name ? lastPart(node.name).id : "";
-  const isSame = (other: Entity): other is EnumEntity =>
-    other.kind === "enum" && (!node.enumerators || !other.node.enumerators || sameHeader(other.scope, scope));
-  let entity = name ? scope.own(name).find(isSame) : undefined;
-  if (!entity) {
-    entity = {
-      kind: "enum",
-      name,
-      scope,
-      node,
-      type: VOID,
-      scoped: node.scoped ?? false,
-      members: scope.child(),
-      enumerators: [],
-    };
-    entity.type = makeType({ kind: "enum", entity });
-    if (name) scope.add(entity);
-  }
-  (scope.definedTypes ??= new Map()).set(node, entity);
-  if (node.enumerators && entity.enumerators.length === 0) {
-    entity.node = node;
-    for (const each of node.enumerators) {
-      const enumerator = { kind: "enumerator", name: each.name, scope, owner: entity, node: each } as const;
-      entity.enumerators.push(enumerator);
-      entity.members.add(enumerator);
-      if (!entity.scoped) scope.add(enumerator);
-    }
-  }
-  return entity;
+/** Of C's tentative definitions of a variable, the one with an initialiser counts. */
+function defineCSymbol(entity: FunctionEntity | Variable): void {
+  const { cSymbols } = entity.scope.world;
+  const initializes = entity.kind === "variable" && entity.declaration?.initializer;
+  if (!entity.scope.library && (initializes || !cSymbols.has(entity.name))) cSymbols.set(entity.name, entity);
 }
 
 function declareVariable(
@@ -311,8 +218,13 @@ function declareVariable(
   if (name) scope.add(variable);
   const defines = !owner && (!declaration.extern || declaration.initializer);
   if (defines && !scope.library) scope.world.userGlobals.push(variable);
+  if (defines && !internal && hasCLinkage(declaration)) defineCSymbol(variable);
   return variable;
 }
+
+/** A function of C that was declared `static` stays so, where its definition leaves the word out. */
+const followsStatic = (name: string, node: ast.Node, scope: Scope): boolean =>
+  isC(node) && scope.own(name).some((other) => other.kind === "function" && other.internal && scope.sees(other.scope));
 
 function declareFunction(
   declaration: ast.FunctionDeclaration,
@@ -327,7 +239,8 @@ function declareFunction(
   else if (name.startsWith("~")) role = "destructor";
   else if (owner?.name === name) role = "constructor";
   const hasThis = owner !== undefined && !declaration.static && !/^operator (new|delete)/.test(name);
-  const internal = !owner && (scope.internal || declaration.static);
+  const internal =
+    !owner && (scope.internal || declaration.static || (!body && followsStatic(name, declaration, scope)));
   const entity: FunctionEntity = {
     kind: "function",
     id: freshId(),
@@ -343,8 +256,10 @@ function declareFunction(
   if (!body) {
     scope.add(entity);
     if (declaration.body && !templateParameters && !scope.library) scope.world.userFunctions.push(entity);
+    if (declaration.body && !internal && hasCLinkage(declaration)) defineCSymbol(entity);
   } else if (declaration.friend) {
     if (declaration.body) body.friends.push(entity);
+    else body.befriended.push(name);
   } else if (role === "constructor") {
     body.constructors.push(entity);
   } else {

@@ -1,15 +1,18 @@
 // Links declarations to their definitions: out of line, in another unit, or as a specialisation.
 import type * as ast from "../../syntax/ast";
+import { isC } from "../../syntax/ast";
 import { bodyOf, isComplete } from "../classes/class-body";
 import type { ClassEntity, Defined, FunctionDefinition, FunctionEntity } from "../model/entities";
 import { tentatively } from "../model/errors";
 import type { Completion, Scope } from "../model/scope";
 import { flattened, withoutReference, type TemplateArg } from "../model/types";
-import { bindParameters, resolveArguments } from "../templates/arguments";
+import { bindParameters, completeArguments, resolveArguments } from "../templates/arguments";
 import { matchArguments } from "../templates/class-templates";
 import { deduce } from "../templates/deduction";
-import { lastPart } from "./declare";
-import { qualifierOf } from "./lookup";
+import { hasSamePattern, specializeWith } from "../templates/function-templates";
+import { hasCLinkage, lastPart } from "./declare";
+import { areTwins } from "./declare-types";
+import { lookUpName, namesType, qualifierOf } from "./lookup";
 import { deducesResult, resolveResult, resolveSignature, returnTypeOf, sameSignature, signatureOf } from "./signatures";
 
 /** The scope that declares an entity, past the scopes that only bind its template parameters. */
@@ -19,18 +22,24 @@ function declaringScope(scope: Scope): Scope {
     : declaringScope(scope.parent);
 }
 
+/** Whether the part of `name` at `index` is the template of `instance`, and no namesake in another namespace. */
+function namesTemplate(name: ast.Name, index: number, instance: ClassEntity, scope: Scope): boolean {
+  const found = lookUpName({ ...name, parts: name.parts.slice(0, index + 1) }, scope, namesType);
+  return found.some((entity) => entity === instance.template);
+}
+
 /** Binds the heads of `template <class T> ... A<T>::f` for the class that we have; returns the heads left over. */
 function matchQualifier(
   { name, heads, scope }: Completion,
   owner: ClassEntity,
   bindings: Scope,
 ): Completion["heads"] | undefined {
-  const levels: { entity: ClassEntity; args: readonly ast.TemplateArgument[] }[] = [];
+  const levels: { index: number; entity: ClassEntity; args: readonly ast.TemplateArgument[] }[] = [];
   let entity: ClassEntity | undefined = owner;
   for (let index = name.parts.length - 2; index >= 0 && entity; index--) {
     const part = name.parts[index]!;
     if (part.id !== entity.name) return undefined;
-    if (part.templateArguments) levels.unshift({ entity, args: part.templateArguments });
+    if (part.templateArguments) levels.unshift({ index, entity, args: part.templateArguments });
     entity = declaringScope(entity.scope).classEntity;
   }
   let next = 0;
@@ -38,6 +47,7 @@ function matchQualifier(
     const over = level.entity.specializedOver;
     const head = over?.length === 0 ? [] : heads[next++];
     if (!head || !level.entity.args) return undefined;
+    if (level === levels[0] && !namesTemplate(name, level.index, level.entity, scope)) return undefined;
     if (head.length > 0 && head.length !== (over ?? level.entity.template!.parameters).length) return undefined;
     const args = matchArguments(head, level.args, scope, level.entity.template!, level.entity.args);
     if (!args) return undefined;
@@ -70,6 +80,7 @@ export function completionsOf(entity: { name: string; scope: Scope }): Completio
 
 function defines(fn: FunctionEntity, node: ast.FunctionDeclaration, scope: Scope): boolean {
   if (!node.body && node.definedAs !== "default") return false;
+  if (isUnprototyped(fn)) return true;
   const matches = tentatively(
     () =>
       sameSignature(signatureOf(fn), resolveSignature(fn, node.type, scope)) &&
@@ -89,7 +100,11 @@ function scopeFor(
   if (!fn.templateArgs) return head?.length ? undefined : scope;
   if (!head) return undefined;
   if (head.length === 0) return scope;
-  return head.length === fn.templateArgs.length ? bindParameters(head, fn.templateArgs, scope) : undefined;
+  const args = fn.templateArgs;
+  // Templates may differ in nothing but the types of their parameters, as those with `enable_if` do.
+  const fits =
+    head.length === args.length && tentatively(() => completeArguments([head], (index) => args[index], scope));
+  return fits ? bindParameters(head, args, scope) : undefined;
 }
 
 function specializesFor(args: readonly TemplateArg[], { name, scope }: Completion): boolean {
@@ -104,6 +119,8 @@ function definitionAmong(fn: FunctionEntity, completions: readonly Completion[])
     if (node.kind !== "function") continue;
     if (fn.templateArgs && heads[0]?.length === 0 && !specializesFor(fn.templateArgs, completion)) continue;
     const scope = scopeFor(fn, heads[0], completion.scope);
+    const isGeneric = fn.primary && heads[0]?.length;
+    if (isGeneric && !hasSamePattern(fn.primary, heads[0]!, node, completion.scope)) continue;
     if (scope && defines(fn, node, scope)) return { node, scope };
   }
   return undefined;
@@ -117,9 +134,34 @@ function redeclarationsOf(fn: FunctionEntity): FunctionEntity[] {
     const target = withoutReference(type);
     return target.kind === "class" && isComplete(target.entity) ? bodyOf(target.entity).friends : [];
   });
-  const linked = others.filter((other) => (!other.internal && !fn.internal) || fn.scope.sees(other.scope));
+  const linked = others.filter((other) => (!other.internal && !fn.internal) || fn.scope.sharesUnit(other.scope));
   return [...linked, ...friends.filter((friend) => friend.name === fn.name)];
 }
+
+/** What `other`, which is another declaration of the same function or template, has in the place of `fn`. */
+const counterpart = (fn: FunctionEntity, other: FunctionEntity): FunctionEntity | undefined =>
+  fn.templateArgs ? specializeWith(other, fn.templateArgs) : other;
+
+/** An inline function is one function, with one set of static locals, however often its header is parsed. */
+function firstTwin(fn: FunctionEntity, node: ast.FunctionDeclaration): FunctionEntity | undefined {
+  const own = fn.primary ?? fn;
+  for (const other of own.scope.own(fn.name)) {
+    if (other === own) break;
+    if (
+      other.kind !== "function" ||
+      !other.declaration ||
+      !areTwins({ node: other.declaration, scope: other.scope }, { node, scope: own.scope })
+    )
+      continue;
+    const scope = scopeFor(fn, other.templateParameters, other.scope);
+    if (scope && defines(fn, other.declaration, scope)) return counterpart(fn, other);
+  }
+  return undefined;
+}
+
+/** `int f();` in C, which says nothing of the parameters. */
+export const isUnprototyped = ({ declaration }: FunctionEntity): boolean =>
+  declaration !== undefined && isC(declaration) && !declaration.body && declaration.type.parameters.length === 0;
 
 function findDefinition(fn: FunctionEntity): FunctionDefinition | undefined {
   const { declaration } = fn;
@@ -130,18 +172,24 @@ function findDefinition(fn: FunctionEntity): FunctionDefinition | undefined {
     completions.filter(({ heads }) => heads.every((head) => head.length === 0)),
   );
   if (specialized) return specialized;
+  if (declaration.body && !fn.owner && !fn.internal && !fn.scope.library) fn.canonical = firstTwin(fn, declaration);
   if (declaration.body || declaration.definedAs === "default") return { node: declaration, scope: fn.scope };
   const completed = definitionAmong(fn, completions);
   if (completed || fn.owner) return completed;
   for (const other of redeclarationsOf(fn)) {
     const scope = scopeFor(fn, other.templateParameters, other.scope);
     if (!scope || !defines(fn, other.declaration!, scope)) continue;
-    if (!fn.templateArgs) fn.canonical = other;
+    if (fn.primary && !hasSamePattern(fn.primary, other.templateParameters!, other.declaration!, other.scope)) continue;
+    fn.canonical = counterpart(fn, other);
     return { node: other.declaration!, scope };
   }
+  const symbol = !fn.internal && hasCLinkage(declaration) ? fn.scope.world.cSymbols.get(fn.name) : undefined;
+  if (symbol?.kind === "function") return definitionOf((fn.canonical = symbol));
   // The user may declare a C function again that our headers have.
   const same = (other: FunctionEntity): boolean =>
-    other.scope.library && !other.templateParameters && sameSignature(signatureOf(fn), signatureOf(other));
+    other.scope.library &&
+    !other.templateParameters &&
+    (sameSignature(signatureOf(fn), signatureOf(other)) || isUnprototyped(fn));
   if (!fn.scope.library) fn.canonical = redeclarationsOf(fn).find(same);
   return undefined;
 }
@@ -167,5 +215,5 @@ export const mayGainDefaults = (fn: FunctionEntity): boolean =>
 export function canonicalFunction(fn: FunctionEntity): FunctionEntity {
   if (fn.owner) return fn;
   definitionOf(fn);
-  return fn.canonical ?? fn;
+  return fn.canonical && fn.canonical !== fn ? canonicalFunction(fn.canonical) : fn;
 }

@@ -1,13 +1,13 @@
 // Finds what a name stands for: unqualified, in a namespace, in a class, and by its arguments.
 import { textOf, type Ambiguous, type Name, type NamePart, type Statement } from "../../syntax/ast";
-import { basesOf, bodyOf, isComplete } from "../classes/class-body";
+import { basesOf, bodyOf } from "../classes/class-body";
 import { assignmentOperators } from "../classes/special-members";
 import { typeOfDecltype } from "../expressions/expressions";
-import type { ClassEntity, Entity, FunctionEntity, Using } from "../model/entities";
-import { CompileError, fail, MissingMember, STILL_DEPENDENT, tentatively } from "../model/errors";
+import type { ClassEntity, Entity, Using } from "../model/entities";
+import { CompileError, fail, hardened, MissingMember, STILL_DEPENDENT, tentatively } from "../model/errors";
 import type { Scope, UsingDirective } from "../model/scope";
 import { typeName } from "../model/type-names";
-import { flattened, isType, type Type } from "../model/types";
+import { isType, type Type } from "../model/types";
 import { lastPart } from "./declare";
 import { typeOfEntity } from "./resolve-type";
 
@@ -44,13 +44,19 @@ function targetsOf(using: Using): readonly Entity[] {
   }
 }
 
-/** `from` is given where only what its unit declares may be found. */
-function ownMatches(scope: Scope, name: string, filter: Filter, from?: Scope): readonly Entity[] {
+/** Any unit may open a namespace again. */
+const isVisible = (entity: Entity, from: Scope): boolean =>
+  entity.kind === "namespace"
+    ? from.follows(entity.scope) && (!from.library || entity.scope.library)
+    : from.sees(entity.scope);
+
+/** `from` is given where only what its unit has declared before it may be found. */
+export function ownMatches(scope: Scope, name: string, filter: Filter, from?: Scope): readonly Entity[] {
   const declared = scope.names?.get(name);
   if (!declared) return NONE;
   const found: Entity[] = [];
   for (const entity of declared) {
-    if (entity.busy || (from && !from.sees(entity.scope))) continue;
+    if (entity.busy || (from && !isVisible(entity, from))) continue;
     if (entity.kind === "using") found.push(...targetsOf(entity).filter(filter));
     else if (filter(entity)) found.push(entity);
   }
@@ -90,7 +96,9 @@ export function lookUpInClass(
   for (const base of basesOf(entity)) {
     if (skipDependent && base.dependent) continue;
     const inherited = lookUpInClass(base.entity, name, filter);
-    if (inherited.length > 0 && (found.length === 0 || dominates(inherited[0]!, found[0]!))) found = inherited;
+    if (inherited.length === 0) continue;
+    if (found.length === 0 || dominates(inherited[0]!, found[0]!)) found = inherited;
+    else if (entity.scope.world.depth > 0 && clash(found[0]!, inherited[0]!)) fail(`'${name}' is in several bases`);
   }
   return found;
 }
@@ -101,6 +109,13 @@ function dominates(a: Entity, b: Entity): boolean {
     basesOf(derived).some((base) => base.entity === b.scope.classEntity || inherits(base.entity));
   return a.scope.classEntity !== undefined && inherits(a.scope.classEntity);
 }
+
+/** Libraries detect a member by giving a second base one of the same name, and seeing the substitution fail. */
+const clash = (a: Entity, b: Entity): boolean =>
+  a.scope.classEntity !== b.scope.classEntity &&
+  !(namesType(a) && namesType(b)) &&
+  !dominates(a, b) &&
+  !(a.scope.library && b.scope.library);
 
 const encloses = (outer: Scope, inner: Scope | undefined): boolean =>
   !!inner && (inner === outer || encloses(outer, inner.parent));
@@ -124,6 +139,10 @@ function search(start: Scope, name: string, filter: Filter, strict: boolean): re
   }
   return NONE;
 }
+
+/** Only what the standard lets the name mean, for where its arguments may find more. */
+export const lookUpVisible = (scope: Scope, name: string, filter = anything): readonly Entity[] =>
+  search(scope, name, filter, true);
 
 /** All units form one program, so a name that its own unit lacks is then sought in the others. */
 export function lookUpUnqualified(scope: Scope, name: string, filter = anything): readonly Entity[] {
@@ -172,7 +191,10 @@ function lookUpIn(
 
 export function notDeclared(name: Name, within?: Scope | Type): CompileError {
   const owner = within && "kind" in within && within.kind === "class" ? within.entity : undefined;
-  if (!owner) return new CompileError(`'${textOf(name)}' is not declared`, name, true);
+  if (!owner) {
+    const error = new CompileError(`'${textOf(name)}' is not declared`, name, true);
+    return within && !("kind" in within) ? hardened(error) : error;
+  }
   const Failure = owner.scope.library ? CompileError : MissingMember;
   return owner.lostBase ?? new Failure(`'${typeName(owner.type)}' has no member '${lastPart(name).id}'`, name);
 }
@@ -225,36 +247,4 @@ export function settle<T>(node: Ambiguous<T>, scope: Scope): T {
   const found = tentatively(() => lookUpName(node.probe, scope)) ?? NONE;
   if (found.length === 0) return declaresPointer(node.ifYes as Statement) ? node.ifYes : node.ifNo;
   return (node.test === "type" ? namesType(preferred(found)) : found.some(namesTemplate)) ? node.ifYes : node.ifNo;
-}
-
-/** The functions that argument-dependent look-up finds. */
-export function associatedFunctions(name: string, types: readonly Type[]): FunctionEntity[] {
-  const namespaces = new Set<Scope>();
-  const classes = new Set<ClassEntity>();
-  const addClass = (entity: ClassEntity): void => {
-    if (classes.has(entity)) return;
-    namespaces.add(entity.scope.enclosingNamespace);
-    if (!isComplete(entity)) return;
-    classes.add(entity);
-    for (const base of basesOf(entity)) addClass(base.entity);
-  };
-  const addType = (type: Type): void => {
-    if (type.kind === "pointer" || type.kind === "reference") addType(type.target);
-    else if (type.kind === "array") addType(type.element);
-    else if (type.kind === "class" || type.kind === "enum") {
-      namespaces.add(type.entity.scope.enclosingNamespace);
-      const outer = type.entity.scope.classEntity;
-      if (outer) addClass(outer);
-      if (type.kind === "enum") return;
-      addClass(type.entity);
-      if (type.entity.args) flattened(type.entity.args).filter(isType).forEach(addType);
-    }
-  };
-  types.forEach(addType);
-  const found: FunctionEntity[] = [];
-  for (const namespace of namespaces)
-    found.push(...(ownMatches(namespace, name, (entity) => entity.kind === "function") as FunctionEntity[]));
-  for (const entity of classes)
-    for (const friend of bodyOf(entity).friends) if (friend.name === name) found.push(friend);
-  return found;
 }

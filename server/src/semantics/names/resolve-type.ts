@@ -1,10 +1,12 @@
 // Turns the syntax of a type into the type.
 import type * as ast from "../../syntax/ast";
+import { isC } from "../../syntax/ast";
 import { integerValue } from "../expressions/constants";
 import { typeExpression, typeOfDecltype } from "../expressions/expressions";
 import type { Alias, Entity, FunctionParameter } from "../model/entities";
-import { asCompileError, CompileError, fail, StillDependent } from "../model/errors";
+import { asCompileError, CompileError, fail, hardened, refuse, StillDependent } from "../model/errors";
 import type { Scope } from "../model/scope";
+import { typeName } from "../model/type-names";
 import {
   arrayOf,
   BUILTIN,
@@ -16,24 +18,37 @@ import {
   memberPointerTo,
   NONDEDUCED,
   pointerTo,
+  qualified,
+  receiverOf,
   referenceTo,
+  specializationOf,
+  VOLATILE,
   type Type,
 } from "../model/types";
 import { resolveArguments, resolveValueArgument } from "../templates/arguments";
 import { instantiateAlias, instantiateClass } from "../templates/class-templates";
 import { expandPattern } from "../templates/packs";
-import { declareClass, declareEnum, lastPart } from "./declare";
-import { lookUpName, namesType, preferred, requireName } from "./lookup";
+import { lastPart } from "./declare";
+import { declareClass, declareEnum } from "./declare-types";
+import { underlyingType } from "./enums";
+import { lookUpName, namesType, notDeclared, preferred, requireName } from "./lookup";
 
 /** `auto` is what that keyword stands for here. */
 export function resolveType(node: ast.TypeNode, scope: Scope, auto?: Type): Type {
   switch (node.kind) {
     case "builtin":
-      return BUILTIN[node.name];
+      return node.name === "char" ? scope.world.char : BUILTIN[node.name];
     case "named":
       return orNondeduced(() => (node.elaborated ? elaboratedType(node.name, scope) : namedType(node.name, scope)));
     case "const":
       return constOf(resolveType(node.inner, scope, auto));
+    case "volatile":
+      return qualified(resolveType(node.inner, scope, auto), VOLATILE);
+    case "underlying": {
+      const type = resolveType(node.enumeration, scope);
+      if (type.dependent) return NONDEDUCED;
+      return type.kind === "enum" ? underlyingType(type.entity) : fail(`'${typeName(type)}' is no enumeration`);
+    }
     case "pointer": {
       const target = resolveType(node.inner, scope, auto);
       return target.kind === "reference" ? fail("a pointer to a reference") : pointerTo(target);
@@ -47,11 +62,16 @@ export function resolveType(node: ast.TypeNode, scope: Scope, auto?: Type): Type
       if (owner.kind !== "class" && !owner.dependent) fail("a pointer to a member of what is no class", node.owner);
       return memberPointerTo(owner, resolveType(node.inner, scope, auto));
     }
-    case "array":
-      return arrayOf(resolveType(node.inner, scope, auto), node.length && arrayLength(node.length, scope));
+    case "array": {
+      const element = resolveType(node.inner, scope, auto);
+      if (["void", "reference", "function"].includes(element.kind)) fail(`an array of '${typeName(element)}'`);
+      return arrayOf(element, node.length && arrayLength(node.length, scope));
+    }
     case "function": {
       const parameters = resolveParameters(node, scope).map((parameter) => parameter.type);
-      return functionOf(resolveType(node.returns, scope, auto), parameters, node.variadic, node.isConst);
+      const returns = resolveType(node.returns, scope, auto);
+      if (returns.kind === "array" || returns.kind === "function") fail("a function cannot return this type");
+      return functionOf(returns, parameters, node.variadic, receiverOf(node));
     }
     case "auto":
       return auto ?? fail("'auto' has nothing to be deduced from");
@@ -63,7 +83,7 @@ export function resolveType(node: ast.TypeNode, scope: Scope, auto?: Type): Type
     case "enum":
       return definedType(node, scope);
     case "invalid":
-      return fail(node.reason, node);
+      return refuse(node.reason, node);
   }
 }
 
@@ -95,6 +115,9 @@ function arrayLength(length: ast.Expression, scope: Scope): number | Type {
   const arg = resolveValueArgument(length, scope);
   if (isType(arg)) return arg;
   const value = arg.kind === "value" ? arg.value : integerValue(typeExpression(length, scope));
+  // GCC allows a length of zero in a declaration, but not in a substitution.
+  const isSubstitution = scope.world.depth > 0 && scope.templated && !scope.classEntity && !scope.fn?.returns;
+  if (value === 0n && isSubstitution && length.kind !== "number") fail("an array of no elements", length);
   return value < 0n ? fail("an array of negative length", length) : Number(value);
 }
 
@@ -104,9 +127,7 @@ function definedType(node: ast.ClassDefinition | ast.EnumDefinition, scope: Scop
     if (entity) return entity.type;
   }
   if (node.name && node.name.parts.length > 1) return namedType(node.name, scope);
-  return (
-    node.kind === "enum" ? declareEnum(node, scope) : declareClass(node.name ? lastPart(node.name).id : "", node, scope)
-  ).type;
+  return (node.kind === "enum" ? declareEnum(node, scope) : declareClass(node, scope)).type;
 }
 
 export function namedType(name: ast.Name, scope: Scope): Type {
@@ -117,15 +138,24 @@ export function namedType(name: ast.Name, scope: Scope): Type {
 
 /** `struct X` declares `X` where nothing has yet. */
 function elaboratedType(name: ast.Name, scope: Scope): Type {
-  if (name.parts.length > 1 || lookUpName(name, scope, namesType).length > 0) return namedType(name, scope);
-  return declareClass(lastPart(name).id, undefined, scope.enclosingNamespace.seenFrom(scope.source)).type;
+  // C keeps its tags apart from its typedefs.
+  const isTag = (entity: Entity): boolean => entity.kind === "class" || entity.kind === "enum";
+  const found = lookUpName(name, scope, isC(name) ? isTag : namesType);
+  if (found.length > 0) return typeOfEntity(found.find(isTag) ?? preferred(found), lastPart(name), scope, name);
+  if (name.parts.length > 1) throw notDeclared(name);
+  return declareClass(name, scope.enclosingNamespace.seenFrom(scope.source)).type;
 }
+
+/** A fault in a member of a class is not in the immediate context of a substitution. Our own headers rely on it being so. */
+export const outsideSubstitution = (error: unknown, scope: Scope): unknown => (scope.library ? error : hardened(error));
 
 function aliasedType(alias: Alias): Type {
   if (alias.type) return alias.type;
   alias.busy = true;
   try {
     return (alias.type = resolveType(alias.node, alias.scope));
+  } catch (error) {
+    throw alias.scope.classEntity ? outsideSubstitution(error, alias.scope) : error;
   } finally {
     alias.busy = false;
   }
@@ -137,7 +167,7 @@ export function typeOfEntity(entity: Entity, part: ast.NamePart, scope: Scope, n
   if (entity.kind === "binding") {
     const { arg } = entity;
     if (arg.kind === "template") return typeOfEntity(arg.entity, part, scope, name);
-    if (isType(arg)) return args ? makeType({ kind: "specialization", template: arg, args }, true) : arg;
+    if (isType(arg)) return args ? specializationOf(arg, args) : arg;
   }
   if (entity.kind === "class") return args && entity.template ? instantiateClass(entity.template, args) : entity.type;
   if (entity.kind === "enum") return entity.type;
@@ -146,6 +176,10 @@ export function typeOfEntity(entity: Entity, part: ast.NamePart, scope: Scope, n
   if (entity.kind === "aliasTemplate" && args) return instantiateAlias(entity, args);
   return fail(`'${part.id}' ${entity.kind.endsWith("Template") ? "needs template arguments" : "is no type"}`, name);
 }
+
+/** In C the length of an array parameter may be another parameter. */
+const withoutRunTimeLength = (node: ast.Parameter): ast.TypeNode =>
+  node.type.kind === "array" && isC(node) ? { kind: "array", inner: node.type.inner } : node.type;
 
 /** With packs expanded. `each` sees a parameter before the next is resolved, as that may name it. */
 export function resolveParameters(
@@ -156,7 +190,7 @@ export function resolveParameters(
   return type.parameters.flatMap((node) => {
     const types = node.pack
       ? (expandPattern(node.type, scope, (inner) => resolveType(node.type, inner)) as Type[])
-      : [resolveTypeOrUnknown(node.type, scope)];
+      : [resolveTypeOrUnknown(withoutRunTimeLength(node), scope)];
     const resolved = types.map((declared) => {
       if (declared.kind === "void") fail("a parameter of type void", node);
       const adjusted = decayed(declared);

@@ -3,10 +3,10 @@ import type * as ast from "../../syntax/ast";
 import type { FunctionEntity, FunctionParameter, Signature, Variable } from "../model/entities";
 import { fail } from "../model/errors";
 import type { Scope } from "../model/scope";
-import { functionOf, VOID, type FunctionType, type Type } from "../model/types";
+import { functionOf, receiverOf, VOID, type FunctionType, type Qualifiers, type Type } from "../model/types";
 import { typeBody } from "../statements/bodies";
 import { lastPart } from "./declare";
-import { mentionsAuto, resolveParameters, resolveTypeOrUnknown } from "./resolve-type";
+import { mentionsAuto, outsideSubstitution, resolveParameters, resolveTypeOrUnknown } from "./resolve-type";
 
 export function newLocal(name: string, type: Type, scope: Scope, node: ast.Node | undefined): Variable {
   return { kind: "variable", name, scope, storage: "local", node, type };
@@ -36,6 +36,7 @@ export function resolveSignature(fn: FunctionEntity, type: ast.FunctionTypeNode,
     parameters,
     variadic: type.variadic ?? false,
     isConst: type.isConst ?? false,
+    isVolatile: type.isVolatile,
     refQualifier: type.refQualifier,
   };
 }
@@ -46,9 +47,14 @@ export const signatureOf = (fn: FunctionEntity): Signature =>
 export const isConstMember = (fn: FunctionEntity): boolean =>
   fn.declaration?.type.isConst ?? fn.signature?.isConst ?? false;
 
+/** Those of the object that a member function is called on. */
+export const receiverQualifiers = (fn: FunctionEntity): Qualifiers => ({
+  isConst: isConstMember(fn),
+  isVolatile: fn.declaration?.type.isVolatile ?? false,
+});
+
 export const sameSignature = (a: Signature, b: Signature): boolean =>
-  a.isConst === b.isConst &&
-  a.refQualifier === b.refQualifier &&
+  receiverOf(a) === receiverOf(b) &&
   a.parameters.length === b.parameters.length &&
   a.parameters.every(({ type }, index) => {
     const other = b.parameters[index]!.type;
@@ -81,6 +87,8 @@ export function returnTypeOf(fn: FunctionEntity): Type {
   deducing.add(fn);
   try {
     fn.typedEarly = typeBody(fn, "complete");
+  } catch (error) {
+    throw outsideSubstitution(error, fn.scope);
   } finally {
     deducing.delete(fn);
   }
@@ -88,13 +96,9 @@ export function returnTypeOf(fn: FunctionEntity): Type {
 }
 
 export function functionTypeOf(fn: FunctionEntity): FunctionType {
-  const { parameters, variadic, isConst } = signatureOf(fn);
-  return functionOf(
-    returnTypeOf(fn),
-    parameters.map(({ type }) => type),
-    variadic,
-    isConst,
-  );
+  const signature = signatureOf(fn);
+  const parameters = signature.parameters.map(({ type }) => type);
+  return functionOf(returnTypeOf(fn), parameters, signature.variadic, receiverOf(signature));
 }
 
 export const plainParameters = (types: readonly Type[]): FunctionParameter[] =>

@@ -1,5 +1,6 @@
 // The types, definitions and initialisers of fields and of variables with static storage.
 import type * as ast from "../../syntax/ast";
+import { isC } from "../../syntax/ast";
 import { isComplete, notDefined } from "../classes/class-body";
 import { foldOrEvaluate } from "../expressions/constants";
 import { extendTemporary } from "../expressions/initialization";
@@ -56,12 +57,32 @@ export function definingVariable(variable: Variable): Variable {
   return (variable.defining ??= findDefinition(variable) ?? variable);
 }
 
+/** C may define a variable tentatively any number of times, and once with an initialiser. */
+function definitionInC(variable: Variable): Variable | undefined {
+  const named = variable.scope.own(variable.name).filter((other) => other.kind === "variable");
+  const own = named.filter((other) => other.internal && other.scope.sharesUnit(variable.scope));
+  const linked = own.length > 0 ? own : named.filter((other) => !other.internal);
+  const definitions = linked.filter(isDefinition);
+  const symbol = own.length > 0 ? undefined : variable.scope.world.cSymbols.get(variable.name);
+  return (
+    definitions.find((other) => other.declaration?.initializer) ??
+    definitions[0] ??
+    (symbol?.kind === "variable" ? symbol : undefined)
+  );
+}
+
 function findDefinition(variable: Variable): Variable | undefined {
+  const { declaration: own, scope } = variable;
+  if (own && isC(own) && !scope.fn && scope.home.namespaceName !== undefined) return definitionInC(variable);
   if (variable.internal) return undefined;
   if (!variable.owner && (variable.declaration?.extern ?? variable.declaration?.inline)) {
     const declarations = variable.scope.enclosingNamespace.own(variable.name);
-    const found = declarations.find((other) => other.kind === "variable" && !other.internal && isDefinition(other));
-    if (found) return found as Variable;
+    const found = declarations
+      .filter((other) => other.kind === "variable")
+      .find((other) => !other.internal && isDefinition(other));
+    if (found) return found !== variable && isC(found.declaration!) ? definingVariable(found) : found;
+    const symbol = variable.declaration.cLinkage ? scope.world.cSymbols.get(variable.name) : undefined;
+    if (symbol?.kind === "variable") return symbol;
   }
   if (isDefinition(variable)) return undefined;
   const completion = completionsOf(variable).find(({ node }) => node.kind === "variable");
@@ -104,7 +125,8 @@ export function constantValue(variable: Variable): bigint | number | undefined {
     if (type.isConst && (isArithmetic(type) || type.kind === "enum") && !defining.guarded) {
       const hasInitializer = defining.storage === "static" && defining.declaration?.initializer;
       const init = defining.initializer ?? (hasInitializer ? tentatively(() => initializerOf(defining)) : undefined);
-      variable.constant = (init && foldOrEvaluate(init, defining.declaration?.constexpr)) ?? null;
+      const isRequired = defining.declaration?.constexpr ?? (defining.owner !== undefined && defining === variable);
+      variable.constant = (init && foldOrEvaluate(init, isRequired)) ?? null;
     }
   }
   return variable.constant ?? undefined;

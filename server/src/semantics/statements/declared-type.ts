@@ -24,7 +24,7 @@ const AUTO = makeType({ kind: "parameter", pack: false }, true);
 
 /** The class template that `node` names without arguments. */
 function bareTemplate(node: ast.TypeNode, scope: Scope): ClassTemplate | undefined {
-  if (node.kind === "const") return bareTemplate(node.inner, scope);
+  if (node.kind === "const" || node.kind === "volatile") return bareTemplate(node.inner, scope);
   if (node.kind !== "named" || lastPart(node.name).templateArguments || lastPart(node.name).decltype) return undefined;
   const [entity] = tentatively(() => lookUpName(node.name, scope, namesType)) ?? [];
   return entity?.kind === "classTemplate" ? entity : undefined;

@@ -12,7 +12,7 @@ import { typeExpression } from "../expressions/expressions";
 import { defaultInit, extendTemporary, initializeFrom } from "../expressions/initialization";
 import { entityExpression, fieldOf, variableExpression } from "../expressions/members";
 import type { ClassEntity, Variable } from "../model/entities";
-import { fail, tentatively } from "../model/errors";
+import { fail, refuse, tentatively } from "../model/errors";
 import type { Scope } from "../model/scope";
 import { addressOf, constant, lvalue, prvalue, retype, statementOf, type Expr, type Stmt } from "../model/tree";
 import {
@@ -51,6 +51,8 @@ export function destroyAtExit(variable: Variable, scope: Scope, node: ast.Node):
   return [statementOf(callRuntime(["__dl_each_at_exit"], [...args, ...sizes], scope, node))];
 }
 
+const isPerThread = (node: ast.VariableDeclaration): boolean => node.tags?.includes("thread_local") ?? false;
+
 /** One variable for all the times that the function is typed. */
 function staticLocal(key: ast.Node, scope: Scope, make: () => Variable): Variable {
   const statics = scope.fn ? (scope.fn.entity.statics ??= new Map<ast.Node, Variable>()) : undefined;
@@ -73,6 +75,7 @@ function initializeStatic(variable: Variable, init: Expr, scope: Scope, node: as
     node: undefined,
     type: BOOL,
     guarded: true,
+    perThread: isPerThread(node),
   }));
   const done = storageOf(guard, node);
   const statements: Stmt[] = [
@@ -135,7 +138,7 @@ export function typeLocalVariable(
   });
   // A constant that is no scalar gets an address that constant expressions can use.
   const isScalarType = (): boolean => isScalar(tentatively(() => resolveType(node.type, scope)) ?? VOID);
-  const isStatic = node.static === true || (node.constexpr === true && !isScalarType());
+  const isStatic = node.static === true || isPerThread(node) || (node.constexpr === true && !isScalarType());
   const variable: Variable = isStatic
     ? staticLocal(node, scope, fresh)
     : { kind: "variable", name, scope, storage: "local", node: node.name ?? node, declaration: node };
@@ -224,7 +227,7 @@ export function typeLocalDeclaration(
 ): Stmt[] {
   const node = written.kind === "ambiguous" ? settle(written, scope) : written;
   if (node.kind === "ambiguous") return typeLocalDeclaration(node, next, scope);
-  if (node.kind === "invalid") return fail(node.reason, node);
+  if (node.kind === "invalid") return refuse(node.reason, node);
   if (node.kind === "bindings") {
     const value = typeExpression(
       node.initializer?.args[0] ?? fail("a structured binding needs an initialiser", node),

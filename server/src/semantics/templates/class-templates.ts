@@ -1,19 +1,20 @@
 // Instantiates class, alias and variable templates, and picks among their specialisations.
 import type * as ast from "../../syntax/ast";
 import type { AliasTemplate, ClassEntity, ClassTemplate, Variable, VariableTemplate } from "../model/entities";
-import { fail, STILL_DEPENDENT, tentatively } from "../model/errors";
+import { refuse, STILL_DEPENDENT, substituted, tentatively } from "../model/errors";
 import type { Completion, Scope, World } from "../model/scope";
 import {
   flattened,
   isDependent,
   keyOfAll,
-  makeType,
   NONDEDUCED,
+  specializationOf,
   writtenKeyOf,
   type TemplateArg,
   type Type,
 } from "../model/types";
-import { lastPart, newClass } from "../names/declare";
+import { lastPart } from "../names/declare";
+import { newClass } from "../names/declare-types";
 import { completionsOf } from "../names/definitions";
 import { resolveType } from "../names/resolve-type";
 import { bindParameters, completeArguments, distribute, placeholdersFor, resolveArguments } from "./arguments";
@@ -32,12 +33,12 @@ export function countInstance(template: { readonly name: string; readonly scope:
   if (template.scope.library) return;
   const { instanceCounts } = template.scope.world;
   const count = instanceCounts.get(template) ?? 0;
-  if (count >= MAX_INSTANCES) fail(`the template '${template.name}' has more than ${MAX_INSTANCES} instances`);
+  if (count >= MAX_INSTANCES) refuse(`the template '${template.name}' has more than ${MAX_INSTANCES} instances`);
   instanceCounts.set(template, count + 1);
 }
 
 export function instantiating<T>(world: World, instantiate: () => T): T {
-  if (world.depth >= MAX_INSTANTIATION_DEPTH) fail(`templates are nested more than ${MAX_INSTANTIATION_DEPTH} deep`);
+  if (world.depth >= MAX_INSTANTIATION_DEPTH) refuse(`templates are nested more than ${MAX_INSTANTIATION_DEPTH} deep`);
   world.depth++;
   try {
     return instantiate();
@@ -71,7 +72,7 @@ function memoised<T>(
 }
 
 export function instantiateClass(template: ClassTemplate, written: readonly TemplateArg[]): Type {
-  if (written.some(isDependent)) return makeType({ kind: "specialization", template, args: written }, true);
+  if (written.some(isDependent)) return specializationOf(template, written);
   return memoised(template, written, (args) => newClass(template.name, template.scope, { template, args })).type;
 }
 
@@ -79,7 +80,12 @@ export function instantiateAlias(template: AliasTemplate, written: readonly Temp
   const make = (args: TemplateArg[]): Type =>
     resolveType(template.node, bindParameters(template.parameters, args, template.scope));
   if (!written.some(isDependent)) return memoised(template, written, make);
-  return tentatively(() => make(argumentsFor(template, written))) ?? NONDEDUCED;
+  // It is not known yet which parameters the elements of a pack will go to.
+  const spreads = written.some(
+    ({ kind }, index) =>
+      kind === "expansion" && template.parameters[index]?.pack === undefined && index < template.parameters.length,
+  );
+  return spreads ? NONDEDUCED : (tentatively(() => make(argumentsFor(template, written))) ?? NONDEDUCED);
 }
 
 export function instantiateVariable(template: VariableTemplate, written: readonly TemplateArg[]): Variable {
@@ -134,10 +140,10 @@ export function matchArguments(
   template: Specializable,
   actual: readonly TemplateArg[],
 ): TemplateArg[] | undefined {
-  return tentatively(() => {
+  return substituted(() => {
     const pattern = patternOf(head, nodes, scope);
     const deduced: Deduced = new Map();
-    if (!deduceAll(pattern.args, flattened(actual), deduced, true)) return undefined;
+    if (!deduceAll(pattern.args, flattened(actual), deduced, "defaults")) return undefined;
     const args = completeArguments([head], (index) => deduced.get(pattern.placeholders[index]!), scope);
     const spelled = argumentsFor(template, resolveArguments(nodes, bindParameters(head, args, scope)));
     return keyOfAll(spelled) === keyOfAll(actual) ? args : undefined;
@@ -153,7 +159,7 @@ function chooseSpecialization(template: Specializable, actual: readonly Template
     if (!args) continue;
     const pattern = patternOf(head, nodes, completion.scope);
     const covers = (general: Pattern, special: Pattern): boolean =>
-      deduceAll(general.args, special.args, new Map(), true);
+      deduceAll(general.args, special.args, new Map(), "ordering");
     if (!best || (covers(best.pattern, pattern) && !covers(pattern, best.pattern)))
       best = { completion, pattern, args };
   }

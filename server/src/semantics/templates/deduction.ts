@@ -2,7 +2,7 @@
 import { allBases, isComplete } from "../classes/class-body";
 import type { Expr } from "../model/tree";
 import {
-  constOf,
+  coversQualifiers,
   decayed,
   flattened,
   isDependent,
@@ -10,8 +10,10 @@ import {
   keyOf,
   memberPointerTo,
   pointerTo,
+  qualified,
   referenceTo,
   SIZE,
+  withoutQualifiers,
   type TemplateArg,
   type Type,
 } from "../model/types";
@@ -52,23 +54,30 @@ export function deduceExpansion<T>(
   );
 }
 
-/** `prefix` lets there be more arguments than patterns: those that were left to their defaults. */
+/** `defaults` lets the patterns leave out arguments that have defaults; `ordering` lets the arguments do so too. */
+export type ListMatch = "exact" | "defaults" | "ordering";
+
 export function deduceAll(
   patterns: readonly TemplateArg[],
   args: readonly TemplateArg[],
   deduced: Deduced,
-  prefix: boolean,
+  mode: ListMatch,
 ): boolean {
-  for (const [index, pattern] of patterns.entries()) {
+  for (let index = 0; index < patterns.length; index++) {
+    const pattern = patterns[index]!;
     if (pattern.kind === "expansion") {
+      // Nothing is deduced from a list whose pack is not last.
+      if (index < patterns.length - 1) return true;
       const match = (arg: TemplateArg, one: Deduced): boolean =>
         deduce(pattern.pattern, arg.kind === "expansion" ? arg.pattern : arg, one);
       return deduceExpansion(pattern, args.slice(index), deduced, match);
     }
     const arg = args[index];
-    if (!arg || arg.kind === "expansion" || !deduce(pattern, arg, deduced)) return false;
+    if (!arg) return mode === "ordering";
+    if (arg.kind === "expansion" || !deduce(pattern, arg, deduced)) return false;
   }
-  return prefix || patterns.length === args.length;
+  const isOpen = ({ kind }: TemplateArg): boolean => kind === "parameter" || kind === "expansion";
+  return patterns.length === args.length || (mode !== "exact" && !args.slice(patterns.length).some(isOpen));
 }
 
 function deduceSpecialization(pattern: Type & { kind: "specialization" }, arg: Type, deduced: Deduced): boolean {
@@ -83,21 +92,28 @@ function deduceSpecialization(pattern: Type & { kind: "specialization" }, arg: T
   } else if (pattern.template !== actual.template) {
     return false;
   }
-  return deduceAll(pattern.args, flattened(actual.args), deduced, true);
+  return deduceAll(pattern.args, flattened(actual.args), deduced, arg.dependent ? "ordering" : "defaults");
 }
 
 /** `loose` lets the pattern be more `const` than the argument, as a call does. */
 export function deduce(pattern: TemplateArg, arg: TemplateArg, deduced: Deduced, loose = false): boolean {
   if (pattern.kind === "value" && arg.kind === "value") return pattern.value === arg.value;
   if (!isType(pattern) || !isDependent(pattern))
-    return keyOf(pattern) === keyOf(arg) || (loose && isType(arg) && pattern === constOf(arg));
+    return (
+      keyOf(pattern) === keyOf(arg) || (loose && isType(arg) && isType(pattern) && pattern === qualified(arg, pattern))
+    );
   if (pattern.kind === "nondeduced") return true;
   if (pattern.kind === "parameter") {
-    if (!pattern.isConst) return record(pattern, arg, deduced);
-    return isType(arg) && (arg.isConst || loose) && record(pattern.plain, arg.plain, deduced);
+    if (pattern === pattern.plain) return record(pattern, arg, deduced);
+    return (
+      isType(arg) &&
+      (loose || coversQualifiers(arg, pattern)) &&
+      record(pattern.plain, withoutQualifiers(arg, pattern), deduced)
+    );
   }
   if (!isType(arg)) return false;
-  if (pattern.kind !== "array" && pattern.isConst !== arg.isConst && !(loose && pattern.isConst)) return false;
+  const qualifiersFit = coversQualifiers(pattern, arg) && (loose || coversQualifiers(arg, pattern));
+  if (pattern.kind !== "array" && !qualifiersFit) return false;
   switch (pattern.kind) {
     case "pointer":
       return arg.kind === "pointer" && deduce(pattern.target, arg.target, deduced, loose);
@@ -111,7 +127,7 @@ export function deduce(pattern: TemplateArg, arg: TemplateArg, deduced: Deduced,
       );
     case "array": {
       if (arg.kind !== "array" || !deduce(pattern.element, arg.element, deduced, loose)) return false;
-      if (!pattern.lengthPattern) return pattern.length === arg.length;
+      if (!pattern.lengthPattern) return pattern.length === arg.length && !arg.lengthPattern;
       const length: TemplateArg | undefined =
         arg.length === undefined ? arg.lengthPattern : { kind: "value", value: BigInt(arg.length), type: SIZE };
       return length !== undefined && deduce(pattern.lengthPattern, length, deduced);
@@ -119,10 +135,10 @@ export function deduce(pattern: TemplateArg, arg: TemplateArg, deduced: Deduced,
     case "function":
       return (
         arg.kind === "function" &&
-        arg.constThis === pattern.constThis &&
+        arg.receiver === pattern.receiver &&
         arg.variadic === pattern.variadic &&
         deduce(pattern.returns, arg.returns, deduced) &&
-        deduceAll(pattern.parameters, arg.parameters, deduced, false)
+        deduceAll(pattern.parameters, arg.parameters, deduced, "exact")
       );
     case "specialization":
       return deduceSpecialization(pattern, arg, deduced);
@@ -172,10 +188,12 @@ export function deduceFromArgument(parameter: Type, argument: Expr, deduced: Ded
   if (argument.kind === "braces") return deduceFromBraces(pattern.plain, argument.elements, deduced);
   const fromType = (type: Type, isLvalue: boolean, into: Deduced): boolean => {
     if (parameter.kind !== "reference") return deduceOrFromBase(pattern, decayed(type), into);
-    const forwards = parameter.rvalue && pattern.kind === "parameter" && !pattern.isConst;
+    const forwards = parameter.rvalue && pattern.kind === "parameter" && pattern === pattern.plain;
     return deduceOrFromBase(pattern, forwards && isLvalue ? referenceTo(type) : type, into);
   };
   if (argument.kind !== "overloads") return fromType(argument.type, argument.category === "lvalue", deduced);
+  // Nothing is deduced from a name that a function template shares.
+  if (!argument.explicitArgs && argument.functions.some((fn) => fn.templateParameters)) return true;
   const types = new Set(
     candidatesNamed(argument).map((fn) => {
       const type = functionTypeOf(fn);

@@ -1,6 +1,7 @@
 // Specialises function templates for a call, a target type or a conversion, and orders them.
+import type * as ast from "../../syntax/ast";
 import type { FunctionEntity } from "../model/entities";
-import { tentatively } from "../model/errors";
+import { substituted, tentatively } from "../model/errors";
 import type { Scope } from "../model/scope";
 import type { Expr, Overloads } from "../model/tree";
 import {
@@ -17,7 +18,7 @@ import {
 import { deducesResult, resolveResult, resolveSignature, returnTypeOf, signatureOf } from "../names/signatures";
 import { bindParameters, completeArguments, distribute, placeholdersFor } from "./arguments";
 import { countInstance, instantiating } from "./class-templates";
-import { deduce, deduceAll, deduceExpansion, deduceFromArgument, type Deduced } from "./deduction";
+import { deduce, deduceExpansion, deduceFromArgument, type Deduced } from "./deduction";
 
 /** A template's parameters, with placeholders for the arguments that were not written. */
 interface Pattern {
@@ -29,12 +30,12 @@ interface Pattern {
 
 const patterns = new WeakMap<FunctionEntity, Map<string, Pattern | undefined>>();
 
-function patternOf(template: FunctionEntity, written: readonly TemplateArg[] = []): Pattern | undefined {
+export function patternOf(template: FunctionEntity, written: readonly TemplateArg[] = []): Pattern | undefined {
   let known = patterns.get(template);
   if (!known) patterns.set(template, (known = new Map<string, Pattern | undefined>()));
   const key = writtenKeyOf(written);
   if (known.has(key)) return known.get(key);
-  const pattern = tentatively(() => {
+  const pattern = substituted(() => {
     const head = template.templateParameters!;
     const given = distribute(head, written);
     const explicit = completeArguments([head.slice(0, given.length)], (index) => given[index], template.scope);
@@ -47,8 +48,32 @@ function patternOf(template: FunctionEntity, written: readonly TemplateArg[] = [
   return pattern;
 }
 
-function specialize(template: FunctionEntity, pattern: Pattern, deduced: Deduced): FunctionEntity | undefined {
-  const given = pattern.placeholders.map((placeholder, index) => pattern.explicit[index] ?? deduced.get(placeholder));
+/** Whether a declaration with this head has the parameters of `template`, whatever their arguments will be. */
+export function hasSamePattern(
+  template: FunctionEntity,
+  head: readonly ast.TemplateParameter[],
+  { type }: ast.FunctionDeclaration,
+  scope: Scope,
+): boolean {
+  const own = patternOf(template);
+  if (own?.placeholders.length !== head.length) return false;
+  const theirs = tentatively(() => resolveSignature(template, type, bindParameters(head, own.placeholders, scope)));
+  const agrees = (mine: Type, index: number): boolean =>
+    mine === theirs?.parameters[index]?.type || mine.kind === "unknown";
+  return own.parameters.every(agrees);
+}
+
+const specialize = (template: FunctionEntity, pattern: Pattern, deduced: Deduced): FunctionEntity | undefined =>
+  specializeWith(
+    template,
+    pattern.placeholders.map((placeholder, index) => pattern.explicit[index] ?? deduced.get(placeholder)),
+  );
+
+/** `given` has a gap where the parameter's default counts. */
+export function specializeWith(
+  template: FunctionEntity,
+  given: readonly (TemplateArg | undefined)[],
+): FunctionEntity | undefined {
   const key = given.map((arg) => (arg ? keyOfAll([arg]) : "")).join(";");
   const instances = (template.instances ??= new Map<string, FunctionEntity | null>());
   const known = instances.get(key);
@@ -56,7 +81,7 @@ function specialize(template: FunctionEntity, pattern: Pattern, deduced: Deduced
   countInstance(template);
   // A substitution that needs itself fails.
   instances.set(key, null);
-  const instance = tentatively(() =>
+  const substitute = (): FunctionEntity =>
     instantiating(template.scope.world, () => {
       const head = template.templateParameters!;
       const templateArgs = completeArguments([head], (index) => given[index], template.scope);
@@ -82,15 +107,22 @@ function specialize(template: FunctionEntity, pattern: Pattern, deduced: Deduced
       if (!deducesResult(fn)) returnTypeOf(fn);
       instances.set(fullKey, fn);
       return fn;
-    }),
-  );
-  instances.set(key, instance ?? null);
-  return instance;
+    });
+  try {
+    const instance = substituted(substitute);
+    instances.set(key, instance ?? null);
+    return instance;
+  } catch (error) {
+    instances.delete(key);
+    throw error;
+  }
 }
 
 /** Deduces the placeholders of `parameters` from the arguments of a call. */
 export function deduceFromCall(parameters: readonly Type[], args: readonly Expr[], deduced: Deduced): boolean {
-  for (const [index, parameter] of parameters.entries()) {
+  // Nothing is deduced for a pack that is not last.
+  const deducible = parameters.filter(({ kind }, index) => kind !== "expansion" || index === parameters.length - 1);
+  for (const [index, parameter] of deducible.entries()) {
     if (parameter.kind === "expansion") {
       const { pattern } = parameter;
       return (
@@ -124,7 +156,7 @@ export function specializeForCall(
   return added.length > 0 ? specializeForCall(template, [...written!, ...added], args) : undefined;
 }
 
-const resultPattern = (template: FunctionEntity, pattern: Pattern): Type | undefined =>
+export const resultPattern = (template: FunctionEntity, pattern: Pattern): Type | undefined =>
   tentatively(() => resolveResult(template, template.declaration!, pattern.scope));
 
 export function specializeForType(
@@ -136,15 +168,19 @@ export function specializeForType(
   if (!pattern) return undefined;
   const returns = (deducesResult(template) ? undefined : resultPattern(template, pattern)) ?? target.returns;
   const deduced: Deduced = new Map();
-  const shape = functionOf(returns, pattern.parameters, target.variadic, target.constThis);
+  const shape = functionOf(returns, pattern.parameters, target.variadic, target.receiver);
   return deduce(shape, target, deduced) ? specialize(template, pattern, deduced) : undefined;
 }
 
 export function specializeConversion(template: FunctionEntity, target: Type): FunctionEntity | undefined {
   const pattern = patternOf(template);
   const returns = pattern && resultPattern(template, pattern);
+  if (!returns) return undefined;
   const deduced: Deduced = new Map();
-  if (!returns || !deduce(withoutReference(returns).plain, withoutReference(target).plain, deduced)) return undefined;
+  // A reference to a bare parameter takes on the qualifiers of the reference that it is to bind.
+  const keepsQualifiers = returns.kind === "reference" && target.kind === "reference" && !returns.target.isConst;
+  const wanted = keepsQualifiers ? target.target : withoutReference(target).plain;
+  if (returns.dependent && !deduce(withoutReference(returns).plain, wanted, deduced)) return undefined;
   return specialize(template, pattern, deduced);
 }
 
@@ -154,32 +190,3 @@ export const candidatesNamed = ({ functions, explicitArgs }: Overloads): Functio
     if (!fn.templateParameters) return explicitArgs ? [] : [fn];
     return (explicitArgs && specializeForCall(fn, explicitArgs, [])) ?? [];
   });
-
-/** Positive where `a` is the more specialised over `count` arguments, negative where `b` is. */
-export function compareTemplates(a: FunctionEntity, b: FunctionEntity, count: number): number {
-  const parametersOf = (fn: FunctionEntity, other: FunctionEntity): readonly Type[] => {
-    const own = patternOf(fn)?.parameters ?? [];
-    // A member operator meets a free one with its object as the first parameter.
-    return (fn.hasThis && !other.hasThis ? [fn.owner!.type, ...own] : own).slice(
-      0,
-      Math.max(count, 1) + Number(own.at(-1)?.kind === "expansion"),
-    );
-  };
-  const bare = (type: Type): TemplateArg =>
-    type.kind === "expansion" && isType(type.pattern)
-      ? { ...type, pattern: bare(type.pattern) }
-      : withoutReference(type).plain;
-  const [first, second] = [parametersOf(a, b), parametersOf(b, a)];
-  const covers = (general: readonly Type[], special: readonly Type[]): boolean =>
-    deduceAll(general.map(bare), special.map(bare), new Map(), true);
-  const order = Number(covers(second, first)) - Number(covers(first, second));
-  if (order !== 0) return order;
-  for (const [index, mine] of first.entries()) {
-    const theirs = second[index];
-    if (mine.kind !== "reference" || theirs?.kind !== "reference") continue;
-    const tieBreak =
-      Number(theirs.rvalue) - Number(mine.rvalue) || Number(mine.target.isConst) - Number(theirs.target.isConst);
-    if (tieBreak !== 0) return tieBreak;
-  }
-  return second.length - first.length;
-}

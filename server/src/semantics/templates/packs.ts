@@ -3,8 +3,7 @@ import type { Name } from "../../syntax/ast";
 import type { Binding, Entity, VariablePack } from "../model/entities";
 import { fail, STILL_DEPENDENT } from "../model/errors";
 import type { Scope } from "../model/scope";
-import { isType, makeType, type TemplateArg, type Type } from "../model/types";
-import { lookUpUnqualified } from "../names/lookup";
+import { expansionOf, makeType, NONDEDUCED, type TemplateArg, type Type } from "../model/types";
 
 /** Adds the names that `node` looks up unqualified. `withinExpansions` includes those that an inner `...` expands. */
 function collectNames(node: unknown, into: Set<string>, withinExpansions: boolean, isRoot = false): void {
@@ -13,12 +12,13 @@ function collectNames(node: unknown, into: Set<string>, withinExpansions: boolea
   const expands =
     syntax.expands === true || syntax.pack === true || syntax.kind === "expansion" || syntax.kind === "fold";
   if (expands && !withinExpansions && !isRoot) return;
-  if (syntax.kind === "name") into.add((node as Name).parts[0]!.id);
+  if (syntax.kind === "name" && !syntax.global) into.add((node as Name).parts[0]!.id);
   if (syntax.kind === "lambda") for (const { name } of syntax.captures as { name: string }[]) into.add(name);
   for (const key in syntax) {
     if (key === "at" || key === "units") continue;
     // The member in `x.m` is not looked up in the scope, though its template arguments are.
-    const child = key === "member" ? (syntax[key] as Name).parts : syntax[key];
+    const member = key === "member" ? (syntax[key] as Name).parts : undefined;
+    const child = member?.length === 1 ? member : syntax[key];
     collectNames(child, into, withinExpansions);
   }
 }
@@ -29,11 +29,23 @@ export function namesWithin(node: object): Set<string> {
   return names;
 }
 
+/** Any number of arguments, from which nothing is deduced. */
+const UNKNOWN_EXPANSION = makeType({ kind: "expansion", pattern: NONDEDUCED, packs: [] }, true);
+
 const unexpandedNames = new WeakMap<object, Set<string>>();
 
 function isPack(entity: Entity | undefined): entity is Binding | VariablePack {
   if (entity?.kind !== "binding") return entity?.kind === "variablePack";
   return entity.arg.kind === "pack" || (entity.arg.kind === "parameter" && entity.arg.pack);
+}
+
+/** A pack is never a member of a base or of a namespace, so neither is searched. */
+function packNamed(name: string, start: Scope): Entity | undefined {
+  for (let scope: Scope | undefined = start; scope && scope.namespaceName === undefined; scope = scope.parent) {
+    const found = scope.names?.get(name);
+    if (found) return found[0];
+  }
+  return undefined;
 }
 
 function packsIn(pattern: object, scope: Scope): (Binding | VariablePack)[] {
@@ -42,7 +54,7 @@ function packsIn(pattern: object, scope: Scope): (Binding | VariablePack)[] {
     unexpandedNames.set(pattern, (names = new Set()));
     collectNames(pattern, names, false, true);
   }
-  return [...names].map((name) => lookUpUnqualified(scope, name)[0]).filter(isPack);
+  return [...names].map((name) => packNamed(name, scope)).filter(isPack);
 }
 
 /** Asks only the template parameters around a class, whose own members are still being declared. */
@@ -50,19 +62,30 @@ export const isBoundPack = (name: string, members: Scope): boolean => isPack(mem
 
 export const mentionsPack = (pattern: object, scope: Scope): boolean => packsIn(pattern, scope).length > 0;
 
+/** A pack that is still to be deduced counts as one expansion of itself. */
+function elementsOf({ arg }: Binding): readonly TemplateArg[] {
+  return arg.kind === "pack" ? arg.elements : [expansionOf(arg, [arg as Type])];
+}
+
+/** Whether its length is not known yet. */
+const isOpen = (pack: Binding): boolean =>
+  pack.arg.kind !== "pack" || pack.arg.elements.some(({ kind }) => kind === "expansion");
+
 export function packLength(pack: Entity | undefined): number {
   if (!isPack(pack)) return fail("'...' is applied to no parameter pack");
   if (pack.kind === "binding") {
-    if (pack.arg.kind !== "pack") throw STILL_DEPENDENT;
-    return pack.arg.elements.length;
+    if (isOpen(pack)) throw STILL_DEPENDENT;
+    return elementsOf(pack).length;
   }
   if (pack.elements[0]?.type?.dependent) throw STILL_DEPENDENT;
   return pack.elements.length;
 }
 
 /** One scope for each element of the packs in `pattern`, in which their names stand for that element. */
-export function expansionScopes(pattern: object, scope: Scope): Scope[] {
-  const packs = packsIn(pattern, scope);
+export const expansionScopes = (pattern: object, scope: Scope): Scope[] =>
+  elementScopes(packsIn(pattern, scope), scope);
+
+function elementScopes(packs: readonly (Binding | VariablePack)[], scope: Scope): Scope[] {
   const length = packLength(packs[0]);
   if (packs.some((pack) => packLength(pack) !== length)) fail("parameter packs of different lengths");
   return Array.from({ length }, (_, index) => {
@@ -75,11 +98,25 @@ export function expansionScopes(pattern: object, scope: Scope): Scope[] {
   });
 }
 
-/** The expanded arguments; or, where the packs are still to be deduced, one `expansion` pattern. */
+/** The expanded arguments. Where the packs are still to be deduced, an `expansion` pattern stands for those. */
 export function expandPattern(pattern: object, scope: Scope, resolve: (scope: Scope) => TemplateArg): TemplateArg[] {
-  const packs = packsIn(pattern, scope).flatMap((pack): Type[] =>
-    pack.kind === "binding" && isType(pack.arg) ? [pack.arg] : [],
-  );
-  if (packs.length > 0) return [makeType({ kind: "expansion", pattern: resolve(scope), packs }, true)];
-  return expansionScopes(pattern, scope).map(resolve);
+  const packs = packsIn(pattern, scope);
+  const bindings = packs.filter((pack) => pack.kind === "binding");
+  const open = bindings.find(isOpen);
+  const isDependentVariable = (pack: Binding | VariablePack): boolean =>
+    pack.kind === "variablePack" && pack.elements[0]?.type?.dependent === true;
+  if (!open) return packs.some(isDependentVariable) ? [UNKNOWN_EXPANSION] : elementScopes(packs, scope).map(resolve);
+  const shape = elementsOf(open);
+  const isAligned = (pack: Binding): boolean => elementsOf(pack).length === shape.length && isOpen(pack);
+  if (!bindings.every(isAligned)) return [UNKNOWN_EXPANSION];
+  return shape.map((_, index) => {
+    const inner = scope.child();
+    const placeholders = bindings.flatMap((pack) => {
+      const element = elementsOf(pack)[index]!;
+      inner.bind(pack.name, element.kind === "expansion" ? element.pattern : element);
+      return element.kind === "expansion" ? element.packs : [];
+    });
+    const resolved = resolve(inner);
+    return placeholders.length > 0 ? expansionOf(resolved, placeholders) : resolved;
+  });
 }
