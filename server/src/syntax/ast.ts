@@ -1,8 +1,7 @@
 // The immutable syntax tree of preprocessed C++. Declarators are already folded into types.
+import type { Language } from "../preprocess/options";
 import type { Inclusion } from "../preprocess/preprocessor";
 import type { Span } from "../source/span";
-
-export type Language = "c" | "c++";
 
 /** Maps the tokens of one item to the source. It is repointed when the item moves, so no node holds a position. */
 export interface Anchor {
@@ -447,6 +446,9 @@ export interface SourceProblem {
 }
 
 export interface TranslationUnit {
+  readonly language: Language;
+  /** Under `-funsigned-char`. */
+  readonly unsignedChar: boolean;
   /** Each file once, after those that it includes; the main file is last. */
   readonly files: readonly ParsedFile[];
   readonly problems: readonly SourceProblem[];

@@ -1,6 +1,6 @@
 // Pairs brackets, and repairs those of half-typed code by its indentation so that the damage stays local.
+import type { Language } from "../preprocess/options";
 import { makeToken, MID_LINE, type Token } from "../preprocess/token";
-import type { Language } from "./ast";
 import { ACCESS_WORDS } from "./keywords";
 
 const CLOSER_OF: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}" };

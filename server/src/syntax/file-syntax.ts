@@ -1,12 +1,13 @@
 // One file's tree, which outlives edits that touch only function bodies, comments or layout.
+import type { Language } from "../preprocess/options";
 import { spanBetween, spell, type Token } from "../preprocess/token";
 import { isLibraryPath } from "../source/library-path";
 import type { Span } from "../source/span";
-import type { Anchor, Declaration, FunctionBody, Language, ParsedFile } from "./ast";
+import type { Anchor, Declaration, FunctionBody, ParsedFile } from "./ast";
 import { bodyEnd, readFunctionBody } from "./bodies";
 import { pairBrackets, withPairedBrackets, type PairedTokens } from "./brackets";
 import { readDeclarations } from "./declarations";
-import { fromC, normalise } from "./normalise";
+import { normalise } from "./normalise";
 import { Reader } from "./reader";
 import type { Grammar } from "./tree-sitter";
 
@@ -50,7 +51,7 @@ const hasInvalid = (declarations: readonly Declaration[]): boolean =>
   });
 
 export const prepare = (tokens: readonly Token[], language: Language = "c++"): PairedTokens => ({
-  ...withPairedBrackets(normalise(language === "c" ? tokens.map(fromC) : tokens)),
+  ...withPairedBrackets(normalise(tokens)),
   language,
 });
 

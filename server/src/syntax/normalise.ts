@@ -4,11 +4,11 @@ import { wordSet } from "./keywords";
 
 /** Words that the grammar can do without. */
 const DROPPED = wordSet(`
-  register thread_local __thread _Thread_local __restrict __restrict__ __extension__
+  register thread_local __thread __restrict __restrict__ __extension__
   __cdecl __stdcall`);
 
-const PER_THREAD = wordSet("thread_local __thread _Thread_local");
-const ATTRIBUTE_WORDS = wordSet("__attribute__ __attribute __declspec alignas _Alignas");
+const PER_THREAD = wordSet("thread_local __thread");
+const ATTRIBUTE_WORDS = wordSet("__attribute__ __attribute __declspec alignas");
 
 const GNU_SPELLINGS = new Map(
   Object.entries({
@@ -19,7 +19,7 @@ const GNU_SPELLINGS = new Map(
     __volatile: "volatile",
     __volatile__: "volatile",
     __signed: "signed",
-    _Alignof: "alignof",
+    __auto_type: "auto",
     __signed__: "signed",
     __asm: "asm",
     __asm__: "asm",
@@ -31,22 +31,6 @@ const GNU_SPELLINGS = new Map(
     _Static_assert: "static_assert",
   }),
 );
-
-/** In C these are names like any other. They get a mark, which keeps them from being read as keywords. */
-const CPP_ONLY = wordSet(`
-  bool catch class const_cast constexpr decltype delete dynamic_cast explicit false friend mutable namespace new noexcept
-  nullptr operator private protected public reinterpret_cast static_cast template this throw true try typeid typename
-  using virtual`);
-const C_SPELLINGS = new Map([
-  ...[...CPP_ONLY].map((word) => [word, `${word}$`] as const),
-  ...Object.entries({ _Bool: "bool", restrict: "__restrict", _Noreturn: "__extension__", __auto_type: "auto" }),
-]);
-
-/** Spells a token of C as the parser of C++ must see it. */
-export function fromC(token: Token): Token {
-  const text = C_SPELLINGS.get(token.text);
-  return text ? { ...token, text } : token;
-}
 
 const NOTABLE = new Set([...DROPPED, ...ATTRIBUTE_WORDS, ...GNU_SPELLINGS.keys(), "typeof", "[", ">>"]);
 
@@ -71,7 +55,7 @@ const MAX_ATTRIBUTE_DEPTH = 16;
 const ALIGNMENT_TAGS = new Map(
   Object.entries({
     alignas: "aligned",
-    _Alignas: "aligned",
+
     aligned: "aligned",
     __aligned__: "aligned",
     __dl_pack: "pack",

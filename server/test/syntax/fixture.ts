@@ -66,6 +66,7 @@ const PRINTERS = {
   builtin: (n) => n.name,
   named: (n) => (n.elaborated ? `${n.elaborated} ` : "") + show(n.name),
   const: (n) => `const[${show(n.inner)}]`,
+  volatile: (n) => `volatile[${show(n.inner)}]`,
   pointer: (n) => `ptr[${show(n.inner)}]`,
   reference: (n) => `${n.rvalue ? "rref" : "ref"}[${show(n.inner)}]`,
   memberPointer: (n) => `${show(n.owner)}::ptr[${show(n.inner)}]`,

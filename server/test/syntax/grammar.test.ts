@@ -96,7 +96,7 @@ using T = int; using namespace a::b; static_assert(a<b, c>::d, ""); ==> alias T 
 `;
 
 const DECLARATIONS = table`
-long unsigned int const volatile a, *const b[2]; ==> var a: const[unsigned long]; var b: array[const[ptr[const[unsigned long]]], 2]
+long unsigned int const volatile a, *const b[2]; ==> var a: const[volatile[unsigned long]]; var b: array[const[ptr[const[volatile[unsigned long]]]], 2]
 int (*(*f)(char))[3]; ==> var f: ptr[fn(char) -> ptr[array[int, 3]]]
 typedef void (A::B::*F)(int) const; int A::*p; ==> alias F = A::B::ptr[fn(int) const -> void]; var p: A::ptr[int]
 int f(void), g(const char*, ...), h(int (&)[2], int = 1, T(U)); ==> def f: fn() -> int; def g: fn(ptr[const[char]]...) -> int; def h: fn(ref[array[int, 2]], int = 1, fn(U) -> T) -> int
@@ -106,7 +106,7 @@ A::A(int x) try : b{x}, B<T>(1) {} catch (...) {} ==> def A::A: fn(x: int) -> vo
 A::~A() = default; A::operator T*() const {} ==> def A::~A: fn() -> void = default; def A::operator ptr[T]: fn() const -> void {}
 T operator""_ns(long double); void* operator new[](size_t, P); ==> def operator""_ns: fn(long double) -> T; def operator new[]: fn(size_t, P) -> ptr[void]
 struct A final : public virtual B, C<D> { A(T); A (*f)(); virtual ~A() = 0; }; ==> struct A :virtual B :C<type D> {def A: fn(T) -> void; var f: ptr[fn() -> A]; virtual def ~A: fn() -> void = pure}
-class A { public: unsigned a : 3, : 0; mutable T b{1}; friend class B; using B::B; }; ==> class A {var a: unsigned int bits 3; var: unsigned int bits 0; mutable var b: T{1}; using B::B}
+class A { public: unsigned a : 3, : 0; mutable T b{1}; friend class B; using B::B; }; ==> class A {access; var a: unsigned int bits 3; var: unsigned int bits 0; mutable var b: T{1}; friendClass; using B::B}
 struct A { explicit operator bool() const&; bool operator<(A) override; friend O& operator<< <>(O&); }; ==> struct A {explicit def operator bool: fn() const& -> void; def operator<: fn(A) -> bool; friend def operator<<<>: fn(ref[O]) -> ref[O]}
 struct A; struct A* p; enum class E : char; enum { X = 1 << 2, Y, }; ==> forward struct A; var p: ptr[struct A]; scoped enum E: char; enum {X=(1 << 2), Y}
 template <class T = A<B>, int N = 1, template <class> class C, typename... Ts> void f(Ts&&... xs); ==> template<type T = type A<type B>, int N = 1, template C, type... Ts> def f: fn(...xs: rref[Ts]) -> void

@@ -1,9 +1,10 @@
 // Initialises arrays and aggregate classes from braced lists.
+import { isC, type Node } from "../../syntax/ast";
 import { basesOf, bodyOf, isComplete, isUnion } from "../classes/class-body";
 import { sizeOf } from "../classes/layout";
 import { destructorOf, isAggregate } from "../classes/special-members";
 import type { ClassEntity, Field, Variable } from "../model/entities";
-import { fail } from "../model/errors";
+import { fail, tentatively } from "../model/errors";
 import { Scope } from "../model/scope";
 import { constant, prvalue, type ElementInit, type Expr, type ExprOf } from "../model/tree";
 import { typeName } from "../model/type-names";
@@ -53,95 +54,152 @@ export function stringInit(type: Type & { kind: "array" }, literal: ExprOf<"stri
   );
 }
 
-/** Takes one element for `type`; or several, where the braces of a nested aggregate were left out. */
-function takeElement(type: Type, cursor: Cursor): Expr {
-  const item = peek(cursor)!;
-  const value = item.kind === "designated" ? item.value : item;
-  const isNested =
-    type.kind === "array" || (type.kind === "class" && isComplete(type.entity) && isAggregate(type.entity));
-  if (
-    isNested &&
-    item === value &&
-    value.kind !== "braces" &&
-    !isStringFor(type, value) &&
-    !findConversion(value, type, true)
-  ) {
-    return fill(type, cursor, false);
-  }
-  cursor.next++;
-  return copyInit(type, value);
-}
-
-function fillArray(type: Type & { kind: "array" }, cursor: Cursor, ownsBraces: boolean): Expr {
-  const elements: ElementInit[] = [];
-  const { node } = cursor.list;
-  let place = 0;
-  for (let item = peek(cursor); item; item = peek(cursor), place++) {
-    if (item.kind === "designated") {
-      if (!ownsBraces || typeof item.designator !== "number") break;
-      place = item.designator;
-    }
-    if (place >= (type.length ?? Infinity)) break;
-    elements.push({ place, init: takeElement(type.element, cursor) });
-  }
-  const length = type.length ?? place;
-  const filler = elements.length < length ? valueInit(type.element, node) : undefined;
-  return prvalue({ kind: "aggregate", elements, filler }, arrayOf(type.element, length), node);
-}
-
 export const isPadding = (field: Field): boolean => !field.name && field.declaration?.bitWidth !== undefined;
 
+function newDraft(type: Type): Draft {
+  const members =
+    type.kind === "class"
+      ? [
+          ...basesOf(type.entity).map(({ entity }) => entity),
+          ...bodyOf(type.entity).fields.filter((field) => !isPadding(field)),
+        ]
+      : [];
+  return { type, members, parts: new Map() };
+}
+
+function partType({ type, members }: Draft, index: number): Type {
+  if (type.kind === "array") return type.element;
+  const member = members[index]!;
+  return member.kind === "field" ? fieldType(member) : member.type;
+}
+
+const overlaps = ({ type }: Draft): boolean => type.kind === "class" && isUnion(type.entity);
+
+function setPart<T extends Draft | Expr>(draft: Draft, index: number, part: T): T {
+  if (overlaps(draft)) draft.parts.clear();
+  draft.parts.set(index, part);
+  return part;
+}
+
+function draftAt(draft: Draft, index: number): Draft {
+  const part = draft.parts.get(index);
+  return part && "parts" in part ? part : setPart(draft, index, newDraft(partType(draft, index)));
+}
+
+const isAggregateType = (type: Type): boolean =>
+  type.kind === "array" || (type.kind === "class" && isComplete(type.entity) && isAggregate(type.entity));
+
+function wholePart(type: Type, item: Expr): Draft | Expr {
+  const staysOpen =
+    item.kind === "braces" && isC(item.node) && isAggregateType(type) && !isStringFor(type, item.elements[0]);
+  return staysOpen ? filled(type, item) : copyInit(type, item);
+}
+
+/** Takes one element for a part; or several, where the braces of a nested aggregate were left out. */
+function takePart(draft: Draft, index: number, cursor: Cursor): void {
+  const item = peek(cursor)!;
+  const type = partType(draft, index);
+  const isWhole =
+    item.kind !== "designated" &&
+    (item.kind === "braces" || !isAggregateType(type) || isStringFor(type, item) || findConversion(item, type, true));
+  const { next } = cursor;
+  if (isWhole) {
+    cursor.next++;
+    cursor.rest = undefined;
+    setPart(draft, index, wholePart(type, item));
+  } else {
+    fill(draftAt(draft, index), cursor, false);
+  }
+  if (cursor.next === next) fail(`too many initialisers for '${typeName(type)}'`, item.node);
+}
+
 /** A designator reaches into an anonymous union or struct. */
-function names(field: Field, designator: string | number): boolean {
-  if (field.name) return field.name === designator;
-  const type = fieldType(field);
+function names(member: ClassEntity | Field, designator: string | number): boolean {
+  if (member.kind === "class") return false;
+  if (member.name) return member.name === designator;
+  const type = fieldType(member);
   return type.kind === "class" && bodyOf(type.entity).fields.some((inner) => names(inner, designator));
 }
 
-function fillClass(entity: ClassEntity, cursor: Cursor, designates: boolean): Expr {
-  const { node } = cursor.list;
-  const elements: ElementInit[] = basesOf(entity).map(({ entity: base }) => ({
-    place: base,
-    init:
-      peek(cursor) && peek(cursor)!.kind !== "designated" ? takeElement(base.type, cursor) : valueInit(base.type, node),
-  }));
-  const fields = bodyOf(entity).fields.filter((field) => !isPadding(field));
-  const isNext = (field: Field): boolean => {
-    const item = peek(cursor);
-    return item !== undefined && (item.kind !== "designated" || (designates && names(field, item.designator)));
-  };
-  const active = isUnion(entity)
-    ? [fields.find(isNext) ?? fields.find((field) => field.declaration?.initializer)].filter((field) => !!field)
-    : fields;
+/** Follows one designator, and gives the index of the last part that it has filled. */
+function takeDesignated(draft: Draft, item: ExprOf<"designated">, cursor: Cursor): number {
+  const { designator, upTo } = item;
+  const isIndex = draft.type.kind === "array" && typeof designator === "number";
+  const first = isIndex ? designator : draft.members.findIndex((member) => names(member, designator));
+  if (first < 0) fail(`'${typeName(draft.type)}' has no part '${designator}'`, item.node);
+  const { next } = cursor;
+  for (let index = first; index <= (upTo ?? first); index++) {
+    cursor.next = next;
+    cursor.rest = draft.members[index]?.name === "" ? item : item.value;
+    takePart(draft, index, cursor);
+  }
+  return upTo ?? first;
+}
+
+/** Without braces of its own, it ends at the next designator. */
+function fill(draft: Draft, cursor: Cursor, ownsBraces: boolean): void {
+  const { type, members } = draft;
+  const count = type.kind === "array" ? (type.length ?? (ownsBraces ? Infinity : 0)) : members.length;
+  let index = 0;
+  for (let item = peek(cursor); item; item = peek(cursor)) {
+    if (item.kind === "designated") {
+      if (!ownsBraces && !cursor.rest) return;
+      index = takeDesignated(draft, item, cursor);
+    } else if (index < count) takePart(draft, index, cursor);
+    else return;
+    index = overlaps(draft) ? count : index + 1;
+  }
+}
+
+function filled(type: Type, list: ExprOf<"braces">): Draft {
+  const draft = newDraft(type);
+  const cursor = { list, next: 0 };
+  fill(draft, cursor, true);
+  if (peek(cursor)) fail(`too many initialisers for '${typeName(type)}'`, list.node);
+  return draft;
+}
+
+function finishArray({ parts }: Draft, type: Type & { kind: "array" }, node: Node): Expr {
+  const places = [...parts.keys()].sort((a, b) => a - b);
+  const end = (places.at(-1) ?? -1) + 1;
+  const length = type.length ?? end;
+  const filler = places.length < length ? omittedInit(type.element, node) : undefined;
+  const listed = filler?.kind === "zero" ? places : Array.from({ length: end }, (_, place) => place);
+  const elements = listed.map((place) => ({ place, init: finish(parts.get(place) ?? filler!, node) }));
+  return prvalue({ kind: "aggregate", elements, filler }, arrayOf(type.element, length), node);
+}
+
+function finishClass(draft: Draft, entity: ClassEntity, node: Node): Expr {
   let self: Variable | undefined;
   const { members } = bodyOf(entity);
   const aggregate = (): Variable => (self ??= newLocal("", pointerTo(entity.type), members, undefined));
   const presetScope = (): Scope =>
     members.within({ entity: destructorOf(entity), returns: VOID, returned: [], aggregate });
-  for (const field of active) {
-    const type = fieldType(field);
-    const preset = field.declaration?.initializer;
-    const isEntered = !field.name && type.kind === "class" && peek(cursor)?.kind === "designated";
-    if (isNext(field))
-      elements.push({
-        place: field,
-        init: isEntered ? fillClass(type.entity, cursor, true) : takeElement(type, cursor),
-      });
-    else if (preset) elements.push({ place: field, init: initializeWith(type, preset, presetScope(), field.node) });
-    else if (type.kind !== "unknown") elements.push({ place: field, init: valueInit(type, node) });
-  }
+  const elements = draft.members.flatMap((place, index): ElementInit[] => {
+    const type = partType(draft, index);
+    const given = draft.parts.get(index);
+    if (given && type.kind === "array" && type.length === undefined)
+      fail("an initialiser for a flexible array member is not supported", node);
+    if (given) return [{ place, init: finish(given, node) }];
+    const preset = place.kind === "field" ? place.declaration?.initializer : undefined;
+    if (overlaps(draft) && (draft.parts.size > 0 || !preset)) return [];
+    if (preset) return [{ place, init: initializeWith(type, preset, presetScope(), (place as Field).node) }];
+    return type.kind === "unknown" ? [] : [{ place, init: omittedInit(type, node) }];
+  });
   return prvalue({ kind: "aggregate", elements, self }, entity.type, node);
 }
 
-function fill(type: Type, cursor: Cursor, ownsBraces: boolean): Expr {
-  const start = cursor.next;
-  const init =
-    type.kind === "array"
-      ? fillArray(type, cursor, ownsBraces)
-      : fillClass((type as Type & { kind: "class" }).entity, cursor, ownsBraces);
-  if (ownsBraces ? peek(cursor) : cursor.next === start)
-    fail(`too many initialisers for '${typeName(type)}'`, cursor.list.node);
-  return init;
+/** An aggregate that has no default constructor can still be made from `{}`. */
+function omittedInit(type: Type, node: Node): Expr {
+  const isEmptyList = type.kind === "class" && isAggregate(type.entity) && !tentatively(() => valueInit(type, node));
+  return isEmptyList ? finish(newDraft(type), node) : valueInit(type, node);
 }
 
-export const aggregateInit = (type: Type, list: ExprOf<"braces">): Expr => fill(type, { list, next: 0 }, true);
+function finish(part: Draft | Expr, node: Node): Expr {
+  if (!("parts" in part)) return part;
+  const { type } = part;
+  if (type.kind === "array") return finishArray(part, type, node);
+  return type.kind === "class" ? finishClass(part, type.entity, node) : fail(`'${typeName(type)}' has no parts`, node);
+}
+
+export const aggregateInit = (type: Type, list: ExprOf<"braces">): Expr => finish(filled(type, list), list.node);

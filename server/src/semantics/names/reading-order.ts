@@ -3,6 +3,7 @@ import { spanOf } from "../../syntax/ast";
 import type { Inclusion } from "../../preprocess/preprocessor";
 import type * as ast from "../../syntax/ast";
 import { append, Scope, World } from "../model/scope";
+import { UNSIGNED_PLAIN_CHAR } from "../model/types";
 import { declareAll } from "./declare";
 
 /** A file that is declared as far as `next`. */
@@ -50,5 +51,8 @@ function declareUnit(world: World, { files, inclusions }: ast.TranslationUnit, d
 
 export function declareUnits(world: World, units: readonly ast.TranslationUnit[]): void {
   const declared = new Set<ast.ParsedFile>();
-  for (const unit of units) declareUnit(world, unit, declared);
+  if (units.length > 0 && units.every(({ unsignedChar }) => unsignedChar)) world.char = UNSIGNED_PLAIN_CHAR;
+  // What a header defines for both languages is taken as C++ has it, which may add members and nests its types.
+  for (const language of ["c++", "c"])
+    for (const unit of units) if (unit.language === language) declareUnit(world, unit, declared);
 }
