@@ -5,6 +5,8 @@ import type { Host } from "../runtime/host";
 import { installLibc } from "../runtime/libc";
 import { installYaml } from "../runtime/libraries/yaml";
 import { Machine } from "../runtime/machine";
+import type { Assumptions } from "../runtime/unknown-values";
+import { type Attempt, failureOf, goOn } from "./going-on";
 import { OpenModule } from "./open-module";
 
 export interface Design {
@@ -30,6 +32,8 @@ export interface ElaborationOptions {
   /** The model's own, after its name. */
   readonly args?: readonly string[] | undefined;
   readonly steps?: number | undefined;
+  /** As a machine's. Under analysis, those with which elaboration fails are changed. */
+  readonly assumptions?: Assumptions | undefined;
   /** These three as a machine's. */
   readonly memoryBytes?: number | undefined;
   readonly forWebAssembly?: boolean | undefined;
@@ -56,26 +60,52 @@ export function entryOf(program: Program): IrFunction | undefined {
 export function elaborate(program: Program, options: ElaborationOptions = {}): Design | undefined {
   const entry = entryOf(program);
   if (!entry) return undefined;
-  const simulation = createSimulation(program, options);
-  const main = {
-    entry: simulation.library.function("run_program"),
-    args: [entry.id, Number(entry.simpleName === "main")],
-  };
-  return run(simulation, main, options, undefined);
+  return pastUnseenCalls(options, (settings) => {
+    const simulation = createSimulation(program, settings);
+    const main = {
+      entry: simulation.library.function("run_program"),
+      args: [entry.id, Number(entry.simpleName === "main")],
+    };
+    return run(simulation, main, settings, undefined);
+  });
 }
 
 /** One of `program.moduleClasses()`. Its simulation ends only once nothing wakes any process. */
 export function elaborateModule(program: Program, moduleClass: ModuleClass, options: ElaborationOptions = {}): Design {
-  const simulation = createSimulation(program, options);
-  const main = { entry: simulation.library.function("run_open_module"), args: [moduleClass.construct.id] };
-  return run(simulation, main, options, new OpenModule(simulation, moduleClass));
+  return pastUnseenCalls(options, (settings) => {
+    const simulation = createSimulation(program, settings);
+    const main = { entry: simulation.library.function("run_open_module"), args: [moduleClass.construct.id] };
+    return run(simulation, main, settings, new OpenModule(simulation, moduleClass));
+  });
+}
+
+function pastUnseenCalls(options: ElaborationOptions, build: (options: ElaborationOptions) => Design): Design {
+  const first = build(options);
+  if (first.elaborated || !first.machine.observed) return first;
+  const attemptOf = (design: Design): Attempt & { design: Design } => {
+    const { simulation, machine } = design;
+    const calls = [...machine.unknown.calls.values()].sort((a, b) => b.latest - a.latest);
+    return {
+      design,
+      failure: design.elaborated ? undefined : failureOf(simulation),
+      calls,
+      assumptions: machine.unknown.assumed,
+      progress: calls.length + simulation.hierarchy.modules.length,
+      steps: machine.steps,
+    };
+  };
+  return goOn(
+    attemptOf(first),
+    (given) => attemptOf(build({ ...options, assumptions: { ...options.assumptions, given } })),
+    options.steps ?? ELABORATION_STEPS,
+  ).design;
 }
 
 function createSimulation(
   program: Program,
-  { mode = "observed", host, poll, args = [], memoryBytes, forWebAssembly, heirOf, prepare }: ElaborationOptions,
+  { mode = "observed", host, poll, args = [], memoryBytes, forWebAssembly, heirOf, assumptions, prepare }: ElaborationOptions,
 ): Simulation {
-  const machine = new Machine(program, { mode, host, poll, memoryBytes, forWebAssembly, heirOf });
+  const machine = new Machine(program, { mode, host, poll, memoryBytes, forWebAssembly, heirOf, assumptions });
   installLibc(machine);
   installYaml(machine);
   const simulation = new Simulation(machine);

@@ -1,6 +1,6 @@
 // What users are told about a design's objects: their kinds, classes, places, channels and sensitivities.
 import type { RecordType } from "../ir/data-type";
-import type { IrFunction } from "../ir/ir";
+import { type IrFunction, isSiteless } from "../ir/ir";
 import { Port, Process, type Sensitivity, type SimEvent, type SimObject } from "../kernel/model";
 import { decodeText } from "../runtime/host";
 import { partsAt } from "../runtime/inspect/places";
@@ -108,7 +108,7 @@ const WRAPPER_DEPTH = 6;
 export function functionOf(process: Process): IrFunction | undefined {
   let level = [process.entry];
   for (let depth = 0; depth < WRAPPER_DEPTH && !process.isClock; depth++) {
-    const found = level.find((candidate) => !candidate.library);
+    const found = level.find((candidate) => !isSiteless(candidate));
     if (found) return found;
     level = level.flatMap(directCallees);
   }

@@ -12,7 +12,7 @@ export interface Obstacle extends Gap {
 }
 
 export function obstacleOf(process: string | undefined, failure: Failure | Ending | undefined): Obstacle[] {
-  if (failure?.kind === "unmodelled") return [{ process, reason: failure.reason, node: failure.node }];
+  if (failure?.kind === "unmodelled") return [{ process, reason: failure.reason, node: failure.node, unseen: failure.unseen }];
   if (failure?.kind !== "budget") return [];
   return [{ process, reason: "it runs for longer than the budget without a wait", node: failure.site?.node }];
 }

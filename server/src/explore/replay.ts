@@ -27,6 +27,7 @@ export function replay(
     host,
     args,
     steps: Infinity,
+    assumptions: witness.assumed && { given: witness.assumed },
     prepare(machine) {
       machine.separateStreams = true;
       const draws = witness.draws?.values();

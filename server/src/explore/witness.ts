@@ -1,5 +1,6 @@
 // The stored form of a run: enough to repeat it from time zero.
 import type { TimeStep } from "../kernel/loose-timing";
+import type { Assumption } from "../runtime/unknown-values";
 import { parseJson } from "../source/json";
 import type { Schedule } from "./schedule";
 
@@ -38,6 +39,8 @@ export interface Witness {
   readonly draws?: readonly number[] | undefined;
   /** What the functions that are declared and never defined return, call by call. They then do nothing else. */
   readonly results?: readonly string[] | undefined;
+  /** What calls of unseen code were taken to give, where a run went past any. The others give 0, or a new object. */
+  readonly assumed?: readonly Assumption[] | undefined;
   /** The values of members that nothing initialises. */
   readonly initial?: readonly InitialValue[] | undefined;
   /** For a module that stands alone: its class, its inputs, and for how many ticks it runs. */
@@ -93,6 +96,7 @@ const witness = record({
   delays: optional(listOf(record({ step: count, advances: truth, late: listOf(text) }))),
   draws: optional(listOf(integer)),
   results: optional(listOf(decimal)),
+  assumed: optional(listOf(record({ function: text, caller: text, call: count, result: decimal, writes: optional(truth), counts: optional(truth) }))),
   initial: optional(listOf(record({ object: text, offset: integer, size, value: decimal }))),
   module: optional(text),
   inputs: optional(listOf(record({ tick: count, port: text, value: decimal }))),

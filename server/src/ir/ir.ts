@@ -179,6 +179,17 @@ export interface Body {
   readonly blocks: readonly BasicBlock[];
 }
 
+/** What is known of a function whose code we cannot see. */
+export interface Unseen {
+  /** Completes "Cannot fully analyse ...: ". */
+  readonly reason: string;
+  /** Takes the same arguments, and does the least that the type allows: builds the parts, or returns an empty object. */
+  readonly blank: IrFunction;
+  readonly givesReference: boolean;
+  /** The arguments that point to a number or a pointer which it may write. */
+  readonly outputs: readonly { readonly index: number; readonly type: Scalar }[];
+}
+
 export interface IrFunction {
   /** Never 0. */
   readonly id: number;
@@ -192,8 +203,10 @@ export interface IrFunction {
   readonly intrinsic: string | undefined;
   /** The class of a non-static member. */
   readonly owner: RecordType | undefined;
-  /** The user's, declared and defined nowhere that we can see. Its body is one `unmodelled` instruction. */
+  /** Declared, and defined nowhere that we can see. Its body is one `unmodelled` instruction. */
   readonly isUndefined: boolean;
+  /** Set where it has no body, and its type is known. */
+  readonly unseen?: Unseen | undefined;
   readonly isConst: boolean;
   readonly returns: Scalar | undefined;
   /** What a `Call` passes, by the declaration: also for an intrinsic, and for a body that cannot be typed. */
@@ -204,6 +217,9 @@ export interface IrFunction {
   /** Types and lowers on first use, and never throws: what fails becomes an `unmodelled` instruction. */
   body(): Body;
 }
+
+/** Whether what it does belongs to the user's call. */
+export const isSiteless = ({ library, dependency = false }: IrFunction): boolean => library || dependency;
 
 export interface Global {
   readonly id: number;

@@ -1,7 +1,7 @@
 // What is known while one function is lowered, and the places that its expressions read and write.
 import type { Scalar } from "../ir/data-type";
 import { SCALAR_BYTES } from "../ir/data-type";
-import type { IrFunction, Site, Value } from "../ir/ir";
+import { type IrFunction, isSiteless, type Site, type Value } from "../ir/ir";
 import { alignOf, type FieldPlace } from "../semantics/classes/layout";
 import type { Variable } from "../semantics/model/entities";
 import type { Scope } from "../semantics/model/scope";
@@ -57,9 +57,9 @@ export class FunctionState {
     this.quiet = fn.tags.includes("quiet");
   }
 
-  /** Undefined in the library. */
+  /** Undefined in the library and in dependencies. */
   siteAt(node: Node, subject: { node: Node; name: string } = { node, name: "" }): Site | undefined {
-    if (this.fn.library || node.at.library) return undefined;
+    if (isSiteless(this.fn) || node.at.library) return undefined;
     return this.linker.newSite({
       node,
       subject: subject.node,
@@ -70,7 +70,7 @@ export class FunctionState {
   }
 
   siteOf(expr: Expr | undefined): Site | undefined {
-    return this.fn.library || !expr ? undefined : this.siteAt(expr.node, subjectOf(expr));
+    return isSiteless(this.fn) || !expr ? undefined : this.siteAt(expr.node, subjectOf(expr));
   }
 
   isQuiet(place: MemoryPlace): true | undefined {

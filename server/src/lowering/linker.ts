@@ -1,7 +1,7 @@
 // Gives each function one identity in the IR, and makes its body on first use.
 import type { RecordType, Scalar } from "../ir/data-type";
-import type { Body, IrFunction, Site } from "../ir/ir";
-import { isDynamic } from "../semantics/classes/layout";
+import type { Body, IrFunction, Site, Unseen } from "../ir/ir";
+import { isDynamic, sizeOf } from "../semantics/classes/layout";
 import { generatedKind } from "../semantics/classes/special-members";
 import type { FunctionEntity } from "../semantics/model/entities";
 import { asCompileError, fail, tentatively } from "../semantics/model/errors";
@@ -11,6 +11,7 @@ import { argumentList, qualifiedName } from "../semantics/model/type-names";
 import { isScalar, type Type } from "../semantics/model/types";
 import { canonicalFunction, definitionOf } from "../semantics/names/definitions";
 import { isConstMember, returnTypeOf, signatureOf } from "../semantics/names/signatures";
+import { blankBody, type StubResult } from "../semantics/statements/blank-body";
 import { placeOfFunction, typeBody } from "../semantics/statements/bodies";
 import type { Variant } from "../semantics/statements/constructors";
 import type { FunctionBody, FunctionDeclaration, Node } from "../syntax/ast";
@@ -56,6 +57,8 @@ class LinkedFunction implements IrFunction {
   /** How many of the user's template instances lie on the chain of calls that first named it. */
   readonly generation: number;
 
+  private readonly lacksBody: boolean;
+  private knownUnseen: Unseen | undefined;
   private knownName: string | undefined;
   private lowered: Body | undefined;
   /** The syntax that `lowered` was made from. */
@@ -66,18 +69,20 @@ class LinkedFunction implements IrFunction {
     readonly id: number,
     readonly entity: FunctionEntity,
     private readonly variant: Variant,
+    /** Set where a blank body takes the place of its own. */
+    private readonly blank?: { readonly stub?: StubResult },
   ) {
     const definition = definitionOf(entity);
     this.declaration = definition?.node ?? entity.declaration;
     const generated = generatedKind(entity);
     // What generated code does belongs to its caller; but a default constructor runs the user's member initialisers.
     const isAnonymous = entity.synthesize !== undefined || (generated !== undefined && generated !== "default");
-    this.library = (definition ?? entity).scope.library || isAnonymous;
+    this.library = (definition ?? entity).scope.library || isAnonymous || blank !== undefined;
     this.dependency = linker.isDependency((definition ?? entity).scope);
-    this.intrinsic =
-      entity.scope.library && entity.declaration && !definition && !entity.owner ? entity.name : undefined;
-    this.isUndefined = !entity.scope.library && entity.declaration !== undefined && !definition;
     this.tags = entity.tags ?? entity.declaration?.tags ?? [];
+    this.lacksBody = entity.declaration !== undefined && !definition && !blank;
+    this.isUndefined = this.lacksBody && (!entity.scope.library || this.tags.includes("unseen"));
+    this.intrinsic = this.lacksBody && !this.isUndefined && !entity.owner ? entity.name : undefined;
     const isInstance = !this.library && (entity.primary ?? entity.owner?.template) !== undefined;
     this.generation = (linker.lowering?.generation ?? 0) + Number(isInstance);
   }
@@ -115,6 +120,29 @@ class LinkedFunction implements IrFunction {
     });
   }
 
+  get unseen(): Unseen | undefined {
+    return (this.knownUnseen ??= this.lacksBody ? tentatively(() => this.describeUnseen()) : undefined);
+  }
+
+  private describeUnseen(): Unseen {
+    const { entity } = this;
+    const { parameters } = signatureOf(entity);
+    const returns = returnTypeOf(entity);
+    const first = Number(entity.hasThis) + Number(returns.kind === "class");
+    const outputs = parameters.flatMap(({ type }, index) => {
+      const target = type.kind === "pointer" || type.kind === "reference" ? type.target : undefined;
+      // A pointer to bytes is a buffer, and no single value.
+      const isOutput = target && isScalar(target) && !target.isConst && (type.kind === "reference" || sizeOf(target) > 1);
+      return isOutput ? [{ index: first + index, type: scalarOf(target) }] : [];
+    });
+    return {
+      reason: `'${this.name}' is ${entity.scope.library ? "not modelled" : "declared but defined nowhere"}`,
+      blank: this.linker.add(entity, this.variant, {}),
+      givesReference: returns.kind === "reference",
+      outputs,
+    };
+  }
+
   body(): Body {
     return (this.lowered ??= this.lower());
   }
@@ -125,7 +153,7 @@ class LinkedFunction implements IrFunction {
     linker.lowering = this;
     try {
       if (this.generation > MAX_GENERATIONS) fail(`templates are nested more than ${MAX_GENERATIONS} deep`);
-      this.source = this.declaration?.body?.();
+      this.source = this.blank ? undefined : this.declaration?.body?.();
       if (this.source && !this.library) linker.editable.add(this);
       const scope = (definitionOf(entity) ?? entity).scope;
       const shape = {
@@ -134,7 +162,8 @@ class LinkedFunction implements IrFunction {
         returns: returnTypeOf(entity),
         variadic: signatureOf(entity).variadic,
       };
-      return lowerFunction(linker, this, shape, typeBody(entity, this.variant));
+      const typed = this.blank ? blankBody(entity, this.variant, this.blank.stub) : typeBody(entity, this.variant);
+      return lowerFunction(linker, this, shape, typed);
     } catch (thrown) {
       return refusal(thrown, placeOfFunction(entity), entity.role === "ordinary" && entity.returns?.kind === "void");
     } finally {
@@ -151,6 +180,9 @@ class LinkedFunction implements IrFunction {
     this.linker.editable.delete(this);
   }
 }
+
+/** By a function's qualified name. */
+export type Stubs = ReadonlyMap<string, StubResult>;
 
 export class Linker {
   readonly types: DataTypes = new DataTypes(() => this.tables);
@@ -172,6 +204,7 @@ export class Linker {
     readonly world: World,
     /** By path. */
     private readonly dependencies: ReadonlySet<string>,
+    private readonly stubs: Stubs,
   ) {}
 
   isDependency(scope: Scope): boolean {
@@ -183,10 +216,17 @@ export class Linker {
     const variant = wanted === "base" && isDynamic(entity.owner!) ? "base" : "complete";
     let fn = this.linked[variant].get(entity);
     if (!fn) {
-      const id = this.functions.push(undefined) - 1;
-      this.functions[id] = fn = new LinkedFunction(this, id, entity, variant);
+      const stub = this.stubs.size > 0 && entity.declaration ? this.stubs.get(qualifiedName(entity)) : undefined;
+      fn = this.add(entity, variant, stub === undefined ? undefined : { stub });
       this.linked[variant].set(entity, fn);
     }
+    return fn;
+  }
+
+  add(entity: FunctionEntity, variant: Variant, blank?: { readonly stub?: StubResult }): LinkedFunction {
+    const id = this.functions.push(undefined) - 1;
+    const fn = new LinkedFunction(this, id, entity, variant, blank);
+    this.functions[id] = fn;
     return fn;
   }
 

@@ -12,7 +12,7 @@ import { isModuleClass, madeUpInstance, openConstruction } from "../semantics/st
 import { guarded } from "../semantics/statements/recovery";
 import type { TranslationUnit } from "../syntax/ast";
 import { once } from "./data-types";
-import { Linker } from "./linker";
+import { Linker, type Stubs } from "./linker";
 import { probe } from "./probes";
 
 const usersOf = <T extends { readonly scope: Scope }>(linker: Linker, declared: readonly T[]): T[] =>
@@ -57,7 +57,7 @@ function moduleClasses(linker: Linker): ModuleClass[] {
     .map((entity) => moduleClass(linker, entity));
 }
 
-export function linkProgram(units: readonly TranslationUnit[], run: ConstantRunner): Program {
+export function linkProgram(units: readonly TranslationUnit[], run: ConstantRunner, stubs: Stubs = new Map()): Program {
   const world: World = new World((value) => {
     const entry = linker.synthesize("constant", world.global, true, value.type, () => ({
       kind: "return",
@@ -70,7 +70,7 @@ export function linkProgram(units: readonly TranslationUnit[], run: ConstantRunn
       throw new CompileError(`this is no constant: ${(error as Error).message}`, value.node);
     }
   });
-  const linker = new Linker(world, new Set(units.flatMap((unit) => [...unit.dependencies])));
+  const linker = new Linker(world, new Set(units.flatMap((unit) => [...unit.dependencies])), stubs);
   declareUnits(world, units);
 
   const program: Program = {

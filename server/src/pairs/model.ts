@@ -1,5 +1,5 @@
 // What static analysis says of a design: its processes' segments, the pairs that share state, and when they commute.
-import type { Site } from "../ir/ir";
+import type { IrFunction, Site } from "../ir/ir";
 import type { Term, TermTable } from "../symbolic/terms/term";
 import type { FunctionDeclaration, Node } from "../syntax/ast";
 
@@ -33,6 +33,8 @@ export interface Gap {
   readonly reason: string;
   /** In the user's code wherever the process has any. */
   readonly node: Node | undefined;
+  /** The function whose code we cannot see, where that is the cause. */
+  readonly unseen?: IrFunction | undefined;
 }
 
 export interface ProcessSummary {

@@ -1,5 +1,5 @@
 // Runs the static pass on a design, and turns what it finds into processes and their segments.
-import type { Site } from "../ir/ir";
+import { isSiteless, type Site } from "../ir/ir";
 import type { DesignView, ObjectView, ProcessView } from "./design-view";
 import type { Effect, Gap, ProcessSummary, Segment } from "./model";
 import { Analysis } from "./reach/analysis";
@@ -98,7 +98,7 @@ export class Processes {
       updates.addContext(update, site, false);
     const found = new Map([updates, ...stretches.map(({ summary }) => summary)].flatMap(({ gaps }) => [...gaps]));
     const home = usersEntry(entry)?.target.declaration;
-    const gaps = [...found.values()].map(({ reason, node }) => ({ reason, node: node ?? home }));
+    const gaps = [...found.values()].map((gap) => ({ ...gap, node: gap.node ?? home }));
     const waits = [...new Set(stretches.flatMap(({ summary }) => [...summary.waits]))].filter(
       (site) => site !== undefined,
     );
@@ -173,7 +173,7 @@ export class Processes {
 function usersEntry(entry: Context): Context | undefined {
   const reached = new Set([entry]);
   for (const context of reached) {
-    if (!context.target.library && context.target.declaration) return context;
+    if (!isSiteless(context.target) && context.target.declaration) return context;
     for (const facts of context.steps.values()) for (const callee of facts.callees) reached.add(callee);
   }
   return undefined;

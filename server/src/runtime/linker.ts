@@ -136,13 +136,13 @@ export class Linker {
 
   link(routine: Routine, variant: Variant): unknown {
     const { target } = routine;
-    if (target.intrinsic !== undefined) {
-      return (
-        this.intrinsics.get(target.intrinsic) ?? (() => this.machine.unsupported(`${target.name} is not modelled`))
-      );
-    }
-    const { undefinedCall } = this;
+    const { undefinedCall, machine } = this;
+    const intrinsic = target.intrinsic === undefined ? undefined : this.intrinsics.get(target.intrinsic);
+    if (intrinsic) return intrinsic;
     if (target.isUndefined && undefinedCall) return () => undefinedCall(target);
+    const isUnseen = target.isUndefined || target.intrinsic !== undefined;
+    if (isUnseen && target.unseen) return (...args: ScalarValue[]) => machine.unknown.call(target, args);
+    if (target.intrinsic !== undefined) return () => machine.unsupported(`${target.name} is not modelled`);
     // Making a function takes as long as very many steps.
     if (!routine.body) this.machine.poll?.();
     routine.body ??= target.body();

@@ -15,6 +15,7 @@ import { Processor, Stop } from "./processor";
 import type { ScalarValue } from "./scalars";
 import { sparseBuffer } from "./sparse";
 import { NOT_STARTED, Thread } from "./thread";
+import { type Assumptions, UnknownValues } from "./unknown-values";
 import { wasmMemoryOf } from "./wasm/encoding";
 
 export interface MachineOptions {
@@ -24,6 +25,8 @@ export interface MachineOptions {
    */
   readonly mode: "plain" | "observed";
   readonly host?: Host | undefined;
+  /** What calls of unseen code give. A plain machine goes past such code only where it has these. */
+  readonly assumptions?: Assumptions | undefined;
   /** Reserved at once, but committed only as it is used. */
   readonly memoryBytes?: number | undefined;
   /** Asks for a `wasmMemory`, which takes longer to get. */
@@ -75,6 +78,10 @@ export class Machine {
   readonly linker: Linker;
   readonly driver: Driver;
   readonly poll: (() => void) | undefined;
+  readonly unknown: UnknownValues;
+  /** Whether any run, kept or not, has gone past code that we cannot see. */
+  hasSkipped = false;
+  private readonly maySkip: boolean;
   private initializing = false;
   private limit = Infinity;
   /** The value of `steps` when the fuel runs out. */
@@ -89,6 +96,8 @@ export class Machine {
     this.observed = this.separateStreams = options.mode === "observed";
     this.host = options.host ?? {};
     this.poll = options.poll;
+    this.maySkip = this.observed || options.assumptions !== undefined;
+    this.unknown = new UnknownValues(this, options.assumptions ?? {});
     this.wasmMemory = options.heirOf?.vacate() ?? (options.forWebAssembly ? wasmMemoryOf(bytes) : undefined);
     this.memory = new Memory(this.wasmMemory?.buffer ?? sparseBuffer(bytes), transientStack.end);
     this.space = new AddressSpace(transientStack.end, this.memory.end, options.forWebAssembly ? bytes >> 4 : 0);
@@ -200,12 +209,13 @@ export class Machine {
   }
 
   /** Under analysis notes that the thread went past code that we cannot see; otherwise ends its run. */
-  skip(reason: string, node?: Node): void {
-    if (!this.observed) this.unsupported(reason, node);
+  skip(reason: string, node?: Node, unseen?: IrFunction): void {
+    if (!this.maySkip) throw new Halt({ ...this.unmodelled(reason, node), unseen });
+    this.hasSkipped = true;
     const { thread } = this;
     const at = node ?? this.site?.node;
     if (thread.skipped.some((known) => known.node === at && known.reason === reason)) return;
-    this.journal.set(thread, "skipped", [...thread.skipped, this.unmodelled(reason, node)]);
+    this.journal.set(thread, "skipped", [...thread.skipped, { ...this.unmodelled(reason, node), unseen }]);
   }
 
   exit(status: number): never {
@@ -247,7 +257,8 @@ export class Machine {
     const found: Site[] = [];
     for (let at = depth; at > this.driver.baseDepth && found.length < MOST_CALL_SITES; at--) {
       const site = sites[at] === 0 ? undefined : this.program.siteById(sites[at]!);
-      if (site) found.push(site);
+      // A dependency's functions have no sites, so each repeats that of the user's call.
+      if (site && site !== found.at(-1)) found.push(site);
     }
     return found;
   }

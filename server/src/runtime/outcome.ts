@@ -1,6 +1,6 @@
 // The ways in which a stretch of execution ends.
 import type { DataType } from "../ir/data-type";
-import type { Site } from "../ir/ir";
+import type { IrFunction, Site } from "../ir/ir";
 import type { Node } from "../syntax/ast";
 import type { ScalarValue } from "./scalars";
 
@@ -30,6 +30,8 @@ export interface Unmodelled extends Located {
   readonly reason: string;
   /** In the user's code where any is running. */
   readonly node: Node | undefined;
+  /** The function whose code we cannot see, where that is the cause. */
+  readonly unseen?: IrFunction | undefined;
 }
 
 /** The thread cannot go on, and has no frames left. */

@@ -3,7 +3,7 @@
 // A function is analysed once for each set of arguments, in no order of its statements. Memory that nothing writes
 // keeps its elaborated value, so ports, virtual calls and configuration resolve as they will at run time.
 import { SCALAR_BYTES } from "../../ir/data-type";
-import type { Call, Instruction, IrFunction, Terminator, Value } from "../../ir/ir";
+import { type Call, type Instruction, type IrFunction, isSiteless, type Terminator, type Value } from "../../ir/ir";
 import { successorsOf } from "../../runtime/compile/operands";
 import { flowOf, type Step } from "../../symbolic/flow";
 import { valueRanges } from "../../symbolic/library-types";
@@ -265,7 +265,7 @@ export class Analysis {
         break;
       }
       case "unmodelled":
-        here.facts.gap = { reason: step.reason, node: context.target.library ? undefined : step.node };
+        here.facts.gap = { reason: step.reason, node: isSiteless(context.target) ? undefined : step.node };
         break;
       case "call":
         this.call(step, here, earlier);

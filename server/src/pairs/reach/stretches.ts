@@ -1,5 +1,5 @@
 // Cuts a process at its waits, through whatever calls lead to them.
-import type { Call, Site } from "../../ir/ir";
+import { type Call, isSiteless, type Site } from "../../ir/ir";
 import type { Effect } from "../model";
 import type { Context, Wait } from "./context";
 import type { Precision } from "./precision";
@@ -102,7 +102,7 @@ class Cutter {
       const { instructions, terminator } = context.body.blocks[block]!;
       const step = instructions[index] ?? terminator;
       const facts = context.steps.get(step);
-      const inherited = context.target.library ? activation.site : undefined;
+      const inherited = isSiteless(context.target) ? activation.site : undefined;
       const site = facts && summary.addOwn(step, facts, inherited, !context.target.library);
       if (step === terminator) {
         ends ||= step.op === "return" && activation === this.root;

@@ -169,9 +169,10 @@ export class Summary {
     this.bundles.add(placed.get(site)!);
   }
 
-  private addGap({ reason, node }: Gap, site: Site | undefined): void {
+  private addGap(gap: Gap, site: Site | undefined): void {
+    const { reason, node } = gap;
     const at = node ?? site?.node;
-    this.gaps.set(`${node ? 0 : (site?.id ?? 0)} ${at?.first ?? 0} ${reason}`, { reason, node: at });
+    this.gaps.set(`${node ? 0 : (site?.id ?? 0)} ${at?.first ?? 0} ${reason}`, { ...gap, node: at });
   }
 
   private addFlags({ prints, ends, draws, schedules }: Summary | StepFacts): void {

@@ -28,7 +28,7 @@ export const exploration: Analysis<Exploration> = (context) =>
 /** All that the runs show. What stopped them goes to `not-analysed`. */
 export const runOutcomes: Analysis<Outcomes> = (context) => {
   const outcomes = context.get(exploration).complete();
-  for (const { process, reason, node } of outcomes.obstacles) context.noteGap(process, { reason, node });
+  for (const { process, ...gap } of outcomes.obstacles) context.noteGap(process, gap);
   return outcomes;
 };
 

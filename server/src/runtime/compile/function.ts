@@ -3,7 +3,7 @@
 // After each call the code tests `R.stop`. When that is set, the function saves its frame and returns, as do its
 // callers. The direct variant only ever starts at the top; the resumable one goes on from a saved frame, and alone
 // holds the handlers of exceptions.
-import type { Body, Call, Instruction, IrFunction, Site, Terminator, Value } from "../../ir/ir";
+import { type Body, type Call, type Instruction, type IrFunction, isSiteless, type Site, type Terminator, type Value } from "../../ir/ir";
 import type { DispatchCache, Routine } from "../linker";
 import type { Machine } from "../machine";
 import { FIRST_ADDRESS } from "../memory";
@@ -172,7 +172,7 @@ class FunctionWriter {
       case "tables":
         return `L.writeTables(${expressions.value(instruction.object)},${imports.constant(instruction.type)},${instruction.complete});`;
       case "unmodelled":
-        return `L.meetUnmodelled(${imports.constant(instruction)},${this.target.library || this.target.isUndefined});`;
+        return `L.meetUnmodelled(${imports.constant(instruction)},${isSiteless(this.target) || this.target.isUndefined});`;
     }
   }
 
