@@ -40,7 +40,8 @@ export class Server implements vscode.Disposable {
     this.client.onNotification(STATUS_NOTIFICATION, (status: Status) => this.statusChanged.fire(status));
     this.client.onDidChangeState(({ newState }) => {
       const state = newState === State.Starting || newState === State.Running ? "working" : "failed";
-      if (newState !== State.Running) this.statusChanged.fire({ state, total: 0, analysed: 0, obstacles: [] });
+      if (newState !== State.Running)
+        this.statusChanged.fire({ state, total: 0, analysed: 0, reach: [], obstacles: [] });
     });
   }
 

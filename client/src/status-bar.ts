@@ -12,7 +12,7 @@ export class StatusBar implements vscode.Disposable {
     this.item.command = SHOW_STATUS;
   }
 
-  update({ state, total, analysed, obstacles }: Status): void {
+  update({ state, total, analysed, reach, obstacles }: Status): void {
     this.obstacles = obstacles;
     const complete = analysed === total && obstacles.length === 0;
     const icon = { working: "sync~spin", failed: "error", ready: complete ? "check" : "info" }[state];
@@ -22,7 +22,7 @@ export class StatusBar implements vscode.Disposable {
       ready: `${analysed} of ${total} processes analysed.`,
     }[state];
     this.item.text = `$(${icon}) deltalens${total > 0 ? ` ${analysed}/${total}` : ""}`;
-    this.item.tooltip = [summary, ...obstacles.map(({ message }) => message)].join("\n");
+    this.item.tooltip = [summary, ...reach, ...obstacles.map(({ message }) => message)].join("\n");
     // A C++ project without SystemC should not notice us.
     if (total > 0 || obstacles.length > 0 || state === "failed") this.item.show();
     else this.item.hide();

@@ -1,7 +1,7 @@
 // Findings as `--format json` gives them.
-import type { ReportedFinding } from "../workspace/report";
+import type { DesignSummary, ReportedFinding } from "../workspace/report";
 import { fullMessage } from "../workspace/wording";
-import type { Sources } from "./sources";
+import { portablePath, type Sources } from "./sources";
 
 export function findingJson(finding: ReportedFinding, sources: Sources): object {
   const { rule, severity, span, related, fixes = [], whyNoFix, race, witness } = finding;
@@ -25,6 +25,11 @@ export function findingJson(finding: ReportedFinding, sources: Sources): object 
     witness,
   };
 }
+
+export const designJson = ({ root, hasMain: _, ...summary }: DesignSummary, sources: Sources): object => ({
+  root: portablePath(sources.folder, root),
+  ...summary,
+});
 
 export const jsonDocument = (content: object): string =>
   `${JSON.stringify({ version: 1, ...content }, undefined, 2)}\n`;

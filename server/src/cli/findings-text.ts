@@ -11,6 +11,8 @@ const COLOURS = { error: "red", warning: "yellow", information: "cyan" } as cons
 /** A generated line can run to megabytes. This much is shown on either side of the caret. */
 const CONTEXT = 120;
 const GUTTER = 5;
+/** One missing library can spoil thousands. JSON and SARIF list them all. */
+const MOST_PLACES_OF_A_CAUSE = 3;
 
 function excerpt(span: Span, sources: Sources, paint: (text: string) => string): string[] {
   const { line, column, endLine, endColumn } = sources.locate(span);
@@ -49,10 +51,12 @@ export function findingText(finding: ReportedFinding, sources: Sources, colours:
   return [
     `${heading(span, colours.bold(paint(`${severity}:`)), fullMessage(finding))} ${colours.dim(`[${rule}]`)}`,
     ...excerpt(span, sources, paint),
-    ...related.flatMap((place) => [
-      heading(place.span, colours.bold("note:"), place.message),
-      ...excerpt(place.span, sources, colours.green),
-    ]),
+    ...related
+      .slice(0, rule === "not-analysed" ? MOST_PLACES_OF_A_CAUSE : undefined)
+      .flatMap((place) => [
+        heading(place.span, colours.bold("note:"), place.message),
+        ...excerpt(place.span, sources, colours.green),
+      ]),
     ...details.map((line) => `  ${printable(line)}`),
     "",
   ].join("\n");

@@ -83,7 +83,11 @@ function result(finding: ReportedFinding, sources: Sources): Sarif.Result {
   };
 }
 
-export function sarifLog(findings: readonly ReportedFinding[], sources: Sources): Sarif.Log {
+export function sarifLog(
+  findings: readonly ReportedFinding[],
+  sources: Sources,
+  coverage: Sarif.PropertyBag,
+): Sarif.Log {
   const rules = RULES.map((rule) => ({
     id: rule.name,
     shortDescription: { text: rule.summary },
@@ -99,6 +103,7 @@ export function sarifLog(findings: readonly ReportedFinding[], sources: Sources)
         tool: { driver: { name: "deltalens", version, rules } },
         originalUriBaseIds: { [ROOT]: { uri: pathToFileURL(`${sources.folder}/`).href } },
         columnKind: "utf16CodeUnits",
+        properties: coverage,
         results: findings.map((finding) => result(finding, sources)),
       },
     ],

@@ -79,18 +79,24 @@ export function elaborateModule(program: Program, moduleClass: ModuleClass, opti
   });
 }
 
+/** A constructor that warns is taken to object to the arguments that we made up. */
+function objectionOf({ open, simulation }: Design): Attempt["failure"] {
+  const warnings = open ? simulation.library.call("warning_count") : 0;
+  return warnings > 0 ? { identity: "a warning", site: undefined } : undefined;
+}
+
 function pastUnseenCalls(options: ElaborationOptions, build: (options: ElaborationOptions) => Design): Design {
   const first = build(options);
-  if (first.elaborated || !first.machine.observed) return first;
+  if (!first.machine.observed || first.machine.unknown.calls.size === 0) return first;
   const attemptOf = (design: Design): Attempt & { design: Design } => {
     const { simulation, machine } = design;
     const calls = [...machine.unknown.calls.values()].sort((a, b) => b.latest - a.latest);
     return {
       design,
-      failure: design.elaborated ? undefined : failureOf(simulation),
+      failure: design.elaborated ? objectionOf(design) : failureOf(simulation),
       calls,
       assumptions: machine.unknown.assumed,
-      progress: calls.length + simulation.hierarchy.modules.length,
+      progress: design.elaborated ? Infinity : calls.length + simulation.hierarchy.modules.length,
       steps: machine.steps,
     };
   };
@@ -103,7 +109,17 @@ function pastUnseenCalls(options: ElaborationOptions, build: (options: Elaborati
 
 function createSimulation(
   program: Program,
-  { mode = "observed", host, poll, args = [], memoryBytes, forWebAssembly, heirOf, assumptions, prepare }: ElaborationOptions,
+  {
+    mode = "observed",
+    host,
+    poll,
+    args = [],
+    memoryBytes,
+    forWebAssembly,
+    heirOf,
+    assumptions,
+    prepare,
+  }: ElaborationOptions,
 ): Simulation {
   const machine = new Machine(program, { mode, host, poll, memoryBytes, forWebAssembly, heirOf, assumptions });
   installLibc(machine);
@@ -124,6 +140,7 @@ function run(
   machine.stepLimit = options.steps ?? ELABORATION_STEPS;
   const elaborated = simulation.elaborate(machine.program.startUp(), main);
   machine.stepLimit = Infinity;
+  machine.unknown.isElaborated = true;
   if (elaborated) open?.connectInputs();
   return { program: machine.program, machine, simulation, elaborated, open };
 }

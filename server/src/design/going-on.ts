@@ -2,7 +2,7 @@
 import type { IrFunction, Site, Value } from "../ir/ir";
 import type { Simulation } from "../kernel/simulation";
 import { visitValues } from "../runtime/compile/operands";
-import { type Answer, type Assumption, keyOfCall, type UnseenCall } from "../runtime/unknown-values";
+import { type Answer, type Assumption, givesValue, keyOfCall, type UnseenCall } from "../runtime/unknown-values";
 
 /** What one run under some assumptions came to. */
 export interface Attempt {
@@ -47,12 +47,12 @@ function comparedIn(fn: IrFunction, from: Site): bigint[] {
   return [...found].slice(0, CONSTANTS_OF_A_FUNCTION);
 }
 
-function otherAnswers({ target, site, answer }: UnseenCall, failedAt: Site | undefined): Answer[] {
-  const isTwoValued = target.returns === "ptr" || target.returns === "bool";
+function otherAnswers({ returns, hasOutputs, site, answer }: UnseenCall, failedAt: Site | undefined): Answer[] {
+  const isTwoValued = returns === "ptr" || returns === "bool";
   const constants = isTwoValued ? [] : [site, failedAt].flatMap((at) => (at ? comparedIn(at.owner, at) : []));
   const numbers = isTwoValued ? [] : [...constants, ...constants.map((value) => value + 1n), -1n];
-  const results = target.returns === undefined ? ["0"] : [...new Set([0n, 1n, ...numbers].map(String))];
-  const writing = target.unseen!.outputs.length > 0 ? [{ result: answer.result, writes: !answer.writes }] : [];
+  const results = returns === undefined ? [] : [...new Set([1n, ...numbers, 0n].map(String))];
+  const writing = hasOutputs ? [{ result: answer.result, writes: !answer.writes }] : [];
   const others = results.filter((result) => answer.counts === true || result !== answer.result);
   return [...writing, ...others.map((result) => ({ result, writes: answer.writes }))];
 }
@@ -66,7 +66,7 @@ export function goOn<Run extends Attempt>(
   const seen = new Set([first.failure?.identity]);
   let [spent, fruitless] = [0, 0];
   const improve = (best: Run): Run | undefined => {
-    const calls = best.calls.filter(({ givesValue }) => givesValue).slice(0, LATEST_CALLS);
+    const calls = best.calls.filter(givesValue).filter(({ isArgument }, index) => isArgument || index < LATEST_CALLS);
     const changes = calls.flatMap((call) => otherAnswers(call, best.failure?.site).map((answer) => ({ call, answer })));
     for (const { call, answer } of changes) {
       if (spent > steps || fruitless === MOST_FRUITLESS_ATTEMPTS) return undefined;

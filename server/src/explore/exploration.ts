@@ -1,6 +1,9 @@
 // Runs a design under the schedules that are likeliest to show a fault, within a budget of steps, and keeps what they show.
 import type { Design } from "../design/design";
 import { shuffled } from "../kernel/run";
+import type { Coverage } from "../runtime/linker";
+import { givesValue } from "../runtime/unknown-values";
+import { reviseAssumptions } from "./assumed-runs";
 import type { EndlessLoop } from "./endless";
 import { behavesAlike } from "./exhaustive";
 import { identityOf, isModelFailure, type ModelFailure } from "./failures";
@@ -23,6 +26,8 @@ export interface ExplorationOptions {
   readonly checkCancelled?: (() => void) | undefined;
   /** Whether two processes may race, of which the runs have shown nothing. The design is at its start when it is asked. */
   readonly hasSuspects?: ((soFar: Outcomes) => boolean) | undefined;
+  /** Whether a process can reach code that the runs have not. */
+  readonly leavesCodeUnrun?: ((soFar: Outcomes) => boolean) | undefined;
 }
 
 /** How a run came to something. */
@@ -44,6 +49,14 @@ export interface Outcomes {
    * signals. Never so for one that draws random numbers.
    */
   isExhaustive: boolean;
+  /** The simulated time up to which the default order was searched, as SystemC prints it. */
+  reached: string;
+  /** Whether the program ended in that run. */
+  finished: boolean;
+  /** Whether the budget ended it, with the program still going. */
+  isCut: boolean;
+  /** The user's code that any of the runs came to. */
+  coverage: Coverage;
   standing(a: string, b: string): Standing;
 }
 
@@ -114,7 +127,9 @@ class Expedition {
     private readonly design: Design,
     private readonly options: ExplorationOptions,
   ) {
-    const { simulation, program, open } = design;
+    const { simulation, machine, program, open } = design;
+    machine.unknown.forgetSimulation();
+    machine.linker.clearCoverage();
     this.steps = options.steps ?? Math.max(DEFAULT_STEPS, simulation.processes.length * STEPS_FOR_A_PROCESS);
     this.stepper = new Stepper(simulation);
     this.recorder = new PhaseRecorder(this.stepper);
@@ -133,6 +148,10 @@ class Expedition {
       standstills: [],
       obstacles: [],
       isExhaustive: false,
+      reached: simulation.timeText,
+      finished: false,
+      isCut: false,
+      coverage: new Map(),
       standing: (a, b) => meetings.standing(a, b),
     };
   }
@@ -154,7 +173,7 @@ class Expedition {
   private *runWithInputs(stimuli: Stimuli, seed: number, cost: number): Generator<Race, void> {
     const uninstall = stimuli.install((this.seed = seed));
     try {
-      yield* this.sweep(defaultOrder, cost);
+      this.noteReach(yield* this.sweep(defaultOrder, cost));
     } finally {
       uninstall();
     }
@@ -163,12 +182,16 @@ class Expedition {
   private *runProgram(): Generator<Race, void> {
     const { design, search, stepper, steps, outcomes } = this;
     let usual = yield* this.sweep(defaultOrder, steps);
+    if (this.goesFurtherWithOtherValues(usual)) usual = yield* this.sweep(defaultOrder, steps);
 
     const isNearItsEnd = !usual.ending && !usual.loop && usual.progress * LONG_RUN_FACTOR > 1 && usual.progress < 1;
-    if (isNearItsEnd && (search.unsettled !== undefined || this.options.hasSuspects?.(outcomes))) {
+    const { hasSuspects, leavesCodeUnrun } = this.options;
+    if (isNearItsEnd && (search.unsettled !== undefined || hasSuspects?.(outcomes) || leavesCodeUnrun?.(outcomes))) {
       const { deltaCount } = usual;
       usual = yield* this.sweep(defaultOrder, steps * LONG_RUN_FACTOR * 1.25, (delta) => delta >= deltaCount);
     }
+
+    this.noteReach(usual);
 
     // What only `sc_main` looks at shows at the end: the last meeting of its kind, or a difference that lay idle.
     const phases = new Set([
@@ -206,6 +229,17 @@ class Expedition {
     }
   }
 
+  private goesFurtherWithOtherValues({ ending, cost }: SweepResult): boolean {
+    const isFine = ending?.kind === "finished" && ending.status === 0;
+    if (isFine || !this.design.machine.unknown.ofSimulation.some(givesValue)) return false;
+    const checkCancelled = () => this.options.checkCancelled?.();
+    return reviseAssumptions(this.stepper, cost + this.steps * DETOUR_SHARE, checkCancelled);
+  }
+
+  private noteReach({ time, ending, loop }: SweepResult): void {
+    Object.assign(this.outcomes, { reached: time, finished: ending !== undefined, isCut: !ending && !loop });
+  }
+
   /**
    * Runs a race's orders to the end of the program. One swap may be forgotten by then, so its witness becomes the first
    * of these schedules that prints something else than the usual run.
@@ -237,11 +271,16 @@ class Expedition {
       searches,
       checkCancelled: () => this.options.checkCancelled?.(),
     });
+    const earlier = outcomes.races.length;
     for (const race of sweep.races()) {
       outcomes.races.push(race);
       yield race;
     }
-    const { ending, loop, standstill, obstacles, time, ticks, lacked } = sweep.result;
+    outcomes.coverage = this.design.machine.linker.coverage();
+    outcomes.obstacles.push(...sweep.result.obstacles);
+    // A replay runs on past the race, and meets all that this run has.
+    for (const { witness } of outcomes.races.slice(earlier)) Object.assign(witness, this.assumed());
+    const { ending, loop, standstill, time, ticks, lacked } = sweep.result;
     const occasion = (): Occasion => {
       const phases = pilot.departures();
       return { witness: this.witnessOf({ phases }, ticks), isDefault: phases.length === 0, time };
@@ -250,7 +289,7 @@ class Expedition {
     if (ending && isModelFailure(ending) && isNew(...identityOf(ending))) {
       const failure = { ...occasion(), ending };
       outcomes.failures.push(failure);
-      if (lacked && failure.isDefault) obstacles.push(...obstacleInPlaceOf(ending, lacked));
+      if (lacked && failure.isDefault) outcomes.obstacles.push(...obstacleInPlaceOf(ending, lacked));
     }
     if (loop && isNew("loop", ...loop.spinners.map(({ process }) => process).sort()))
       outcomes.loops.push({ ...occasion(), ...loop });
@@ -260,16 +299,22 @@ class Expedition {
     ) {
       outcomes.standstills.push({ ...occasion(), ...standstill });
     }
-    outcomes.obstacles.push(...obstacles);
     return sweep.result;
+  }
+
+  private assumed(): Pick<Witness, "assumed"> {
+    const { simulation, machine } = this.design;
+    const { calls, assumed } = machine.unknown;
+    return calls.size + simulation.main.skipped.length + this.outcomes.obstacles.length > 0 ? { assumed } : {};
   }
 
   private witnessOf(schedule: Schedule, ticks: number): Witness {
     const { stimuli, design } = this;
-    if (!stimuli) return { version: WITNESS_VERSION, schedule };
+    if (!stimuli) return { version: WITNESS_VERSION, schedule, ...this.assumed() };
     return {
       version: WITNESS_VERSION,
       schedule,
+      ...this.assumed(),
       module: design.open!.moduleClass.type.name,
       inputs: stimuli.changes(this.seed, ticks),
       ticks,

@@ -12,7 +12,8 @@ export interface Obstacle extends Gap {
 }
 
 export function obstacleOf(process: string | undefined, failure: Failure | Ending | undefined): Obstacle[] {
-  if (failure?.kind === "unmodelled") return [{ process, reason: failure.reason, node: failure.node, unseen: failure.unseen }];
+  if (failure?.kind === "unmodelled")
+    return [{ process, reason: failure.reason, node: failure.node, unseen: failure.unseen }];
   if (failure?.kind !== "budget") return [];
   return [{ process, reason: "it runs for longer than the budget without a wait", node: failure.site?.node }];
 }
@@ -27,9 +28,9 @@ export function obstacleInPlaceOf(ending: ModelFailure, lacked: string): Obstacl
 }
 
 /** All that the run has met so far. */
-export function obstaclesIn({ ending, main, processes }: Simulation): Obstacle[] {
+export function obstaclesIn({ ending, main, library, processes }: Simulation): Obstacle[] {
   return [
-    ...main.skipped.flatMap((failure) => obstacleOf(undefined, failure)),
+    ...[...main.skipped, ...library.thread.skipped].flatMap((failure) => obstacleOf(undefined, failure)),
     ...obstacleOf(ending && "process" in ending ? ending.process?.name : undefined, ending),
     ...processes.flatMap(({ name, thread, failure }) =>
       [failure, ...thread.skipped].flatMap((each) => obstacleOf(name, each)),

@@ -96,7 +96,18 @@ const witness = record({
   delays: optional(listOf(record({ step: count, advances: truth, late: listOf(text) }))),
   draws: optional(listOf(integer)),
   results: optional(listOf(decimal)),
-  assumed: optional(listOf(record({ function: text, caller: text, call: count, result: decimal, writes: optional(truth), counts: optional(truth) }))),
+  assumed: optional(
+    listOf(
+      record({
+        function: text,
+        caller: text,
+        call: count,
+        result: decimal,
+        writes: optional(truth),
+        counts: optional(truth),
+      }),
+    ),
+  ),
   initial: optional(listOf(record({ object: text, offset: integer, size, value: decimal }))),
   module: optional(text),
   inputs: optional(listOf(record({ tick: count, port: text, value: decimal }))),

@@ -240,6 +240,16 @@ export interface ModuleClass {
   readonly type: RecordType;
   /** Constructs one with `new`, named after its class and with default values for all else; returns its address. */
   readonly construct: IrFunction;
+  /** Whether anything but its name has to be made up. */
+  readonly takesArguments: boolean;
+}
+
+/** A class of the user's whose constructor declares processes. */
+export interface ProcessHolder {
+  readonly name: string;
+  /** As that of its `RecordType`. */
+  readonly declaration: Node;
+  readonly processes: number;
 }
 
 /** An object that exists already. */
@@ -267,6 +277,7 @@ export interface Program {
   userFunctions(): readonly IrFunction[];
   /** A template is there once, with made-up arguments: all its instances share `type.declaration`. */
   moduleClasses(): readonly ModuleClass[];
+  processHolders(): readonly ProcessHolder[];
   /** The declarations at namespace scope that could not be parsed. */
   readonly damage: readonly Invalid[];
   /** The expression can name the `objects`, and all that is declared at namespace scope. */

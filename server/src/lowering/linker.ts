@@ -132,7 +132,8 @@ class LinkedFunction implements IrFunction {
     const outputs = parameters.flatMap(({ type }, index) => {
       const target = type.kind === "pointer" || type.kind === "reference" ? type.target : undefined;
       // A pointer to bytes is a buffer, and no single value.
-      const isOutput = target && isScalar(target) && !target.isConst && (type.kind === "reference" || sizeOf(target) > 1);
+      const isOutput =
+        target && isScalar(target) && !target.isConst && (type.kind === "reference" || sizeOf(target) > 1);
       return isOutput ? [{ index: first + index, type: scalarOf(target) }] : [];
     });
     return {
@@ -209,6 +210,10 @@ export class Linker {
 
   isDependency(scope: Scope): boolean {
     return scope.source !== undefined && this.dependencies.has(scope.source.file.path);
+  }
+
+  usersOf<T extends { readonly scope: Scope }>(declared: readonly T[]): T[] {
+    return declared.filter(({ scope }) => !this.isDependency(scope));
   }
 
   functionOf(declared: FunctionEntity, wanted: Variant = "complete"): IrFunction {

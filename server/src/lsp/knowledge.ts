@@ -1,6 +1,13 @@
 // The newest results, from which every request is answered at once. Old ones stand in while new ones are computed.
 import type { Span } from "../source/span";
-import type { Overview, PreviewReport, ProcessCount, Report, ReportedFinding } from "../workspace/report";
+import type {
+  DesignSummary,
+  Overview,
+  PreviewReport,
+  ProcessCount,
+  Report,
+  ReportedFinding,
+} from "../workspace/report";
 import type { SetUpProblem } from "../workspace/open-designs";
 import type { Documents, Snapshot } from "./documents";
 import type { Landmarks } from "./landmarks";
@@ -17,6 +24,7 @@ export interface Known<T> {
 interface DesignKnowledge {
   findings: Known<ReportedFinding>[];
   processes: ProcessCount;
+  summary?: DesignSummary | undefined;
   overview?: Known<Overview>;
   landmarks?: Known<Landmarks>;
 }
@@ -71,7 +79,7 @@ export class Knowledge {
     for (const value of races) this.previewed.set(value.key, { value, then: this.documents.snapshot, design: "" });
   }
 
-  private learnReport(design: string, { findings, pending, final, processes }: Report): void {
+  private learnReport(design: string, { findings, pending, final, processes, design: summary }: Report): void {
     const known = this.byDesign.get(design)!;
     const old = new Map(known.findings.map((finding) => [finding.value.key, finding]));
     const fresh = findings.map((finding) => {
@@ -82,6 +90,7 @@ export class Knowledge {
     });
     known.findings = [...fresh, ...[...old.values()].filter(({ value }) => pending.includes(value.rule))];
     known.processes = processes ?? known.processes;
+    known.summary = summary ?? known.summary;
   }
 
   /** A finding that several designs share comes once, and a race of a whole design hides that of a preview. */
@@ -121,6 +130,10 @@ export class Knowledge {
 
   landmarks(): Known<Landmarks>[] {
     return [...this.byDesign.values()].flatMap(({ landmarks }) => landmarks ?? []);
+  }
+
+  summaries(): DesignSummary[] {
+    return [...this.byDesign.values()].flatMap(({ summary }) => summary ?? []);
   }
 
   processes(): ProcessCount {

@@ -25,6 +25,8 @@ export interface Status {
   readonly state: "working" | "ready" | "failed";
   readonly total: number;
   readonly analysed: number;
+  /** For each design, a sentence on how far it was searched. */
+  readonly reach: readonly string[];
   readonly obstacles: readonly { readonly message: string; readonly location: Location }[];
 }
 

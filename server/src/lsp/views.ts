@@ -1,6 +1,7 @@
 // The data behind the extension's race view, hierarchy view and status bar.
+import { basename } from "node:path";
 import type { ReportedFinding } from "../workspace/report";
-import { capitalise, conditionOf } from "../workspace/wording";
+import { capitalise, conditionOf, reachOf } from "../workspace/wording";
 import type { Knowledge } from "./knowledge";
 import type { Hierarchy, RaceView, Status } from "./protocol";
 
@@ -59,5 +60,6 @@ export function status(knowledge: Knowledge, state: Status["state"]): Status {
     .findings()
     .filter(({ value }) => value.rule === "not-analysed")
     .map(({ value, then }) => ({ message: value.message, location: knowledge.documents.location(value.span, then) }));
-  return { state, ...knowledge.processes(), obstacles };
+  const reach = knowledge.summaries().map((design) => `${basename(design.root)}: ${reachOf(design)}.`);
+  return { state, ...knowledge.processes(), reach, obstacles };
 }

@@ -9,6 +9,7 @@ import { DesignView, type StartingState } from "./design-view";
 import { Meetings } from "./meetings";
 import type { Condition, Pair, ProcessSummary, Segment } from "./model";
 import { Naming } from "./naming";
+import { Budget } from "./reach/budget";
 import { Processes, type AnalysedProcess } from "./processes";
 
 export interface PairOptions {
@@ -18,6 +19,8 @@ export interface PairOptions {
   readonly anyState?: boolean | undefined;
   /** Says which further members start with an unknown value. */
   readonly isArbitrary?: StartingState["isArbitrary"];
+  /** The user's budget for the static pass. */
+  readonly work?: number | undefined;
   /** Keep one across edits, and a pair that an edit spares is not simplified again. */
   readonly cache?: ConditionCache | undefined;
 }
@@ -25,7 +28,7 @@ export interface PairOptions {
 /** About a second. */
 const SURVEY_BUDGET = 80_000;
 
-/** Make it while the design stands at its start. Its methods work between any two activations. */
+/** Make it while the design stands at its start; that throws `OverBudget` for one that is too much. Its methods work between any two activations. */
 export class DesignPairs {
   readonly analysed: Processes;
   private readonly byProcess = new Map<Process, AnalysedProcess>();
@@ -37,10 +40,16 @@ export class DesignPairs {
   private pairs: readonly AnalysedPair[] | undefined;
   private bySegment: Map<Segment, Map<Segment, Pair>> | undefined;
 
-  constructor(design: Design, { poll, anyState = false, isArbitrary, cache = new ConditionCache() }: PairOptions = {}) {
+  constructor(
+    design: Design,
+    { poll, anyState = false, isArbitrary, work, cache = new ConditionCache() }: PairOptions = {},
+  ) {
     this.poll = poll;
     this.cache = cache;
-    this.analysed = new Processes(new DesignView(design, { anyState, isArbitrary }), poll);
+    const view = new DesignView(design, { anyState, isArbitrary });
+    const budget = new Budget(view.processes.length, work, poll);
+    this.analysed = new Processes(view, budget);
+    budget.lift();
     for (const process of this.analysed.all) if (process.view) this.byProcess.set(process.view.process, process);
   }
 

@@ -3,6 +3,7 @@ import { isSiteless, type Site } from "../ir/ir";
 import type { DesignView, ObjectView, ProcessView } from "./design-view";
 import type { Effect, Gap, ProcessSummary, Segment } from "./model";
 import { Analysis } from "./reach/analysis";
+import type { Budget } from "./reach/budget";
 import type { Context } from "./reach/context";
 import { followMain } from "./reach/main";
 import { isMadeUp } from "./reach/objects";
@@ -24,20 +25,16 @@ export interface AnalysedSegment extends Segment {
   readonly stretch: Stretch;
 }
 
-function analyse(
-  design: DesignView,
-  precision: Precision,
-  poll?: () => void,
-): { analysis: Analysis; entries: Context[] } {
+function analyse(design: DesignView, precision: Precision, budget: Budget): { analysis: Analysis; entries: Context[] } {
   try {
-    const analysis = new Analysis(design, precision, poll);
+    const analysis = new Analysis(design, precision, budget);
     const entries = design.processes.map(({ entry, self }) => analysis.root(entry, [self]));
     for (const channel of design.requestedUpdates()) analysis.rootUpdate(channel);
     followMain(analysis);
     analysis.settle();
     return { analysis, entries };
   } catch (error) {
-    if (error instanceof TooFine) return analyse(design, COARSE, poll);
+    if (error instanceof TooFine) return analyse(design, COARSE, budget);
     throw error;
   }
 }
@@ -46,19 +43,22 @@ export class Processes {
   readonly analysis: Analysis;
   readonly all: AnalysedProcess[] = [];
   /** With the effects on what only one process can reach. */
-  readonly wholeSummaries = new Summaries(() => true);
-  private readonly summaries = new Summaries(
-    ({ kind, start, end }) =>
-      this.isShared(start) && (kind !== "read" || isMadeUp(start) || this.analysis.store.isWritten(start, end)),
-  );
+  readonly wholeSummaries: Summaries;
+  private readonly summaries: Summaries;
   /** The made-up objects that more than one process may be able to reach, by their starts. */
   private readonly escaped = new Set<number>();
 
   constructor(
     readonly design: DesignView,
-    private readonly poll: (() => void) | undefined,
+    readonly budget: Budget,
   ) {
-    const { analysis, entries } = analyse(design, FINE, poll);
+    const { analysis, entries } = analyse(design, FINE, budget);
+    this.wholeSummaries = new Summaries(budget, () => true);
+    this.summaries = new Summaries(
+      budget,
+      ({ kind, start, end }) =>
+        this.isShared(start) && (kind !== "read" || isMadeUp(start) || analysis.store.isWritten(start, end)),
+    );
     this.analysis = analysis;
     this.findEscaped();
     design.processes.forEach((view, i) => this.add(view.name, view.kind, entries[i]!, view.module, view));
@@ -91,7 +91,6 @@ export class Processes {
     module: ObjectView | undefined,
     view: ProcessView | undefined,
   ): void {
-    this.poll?.();
     const stretches = stretchesOf(entry, kind === "method", this.summaries, this.analysis.precision);
     const updates = new Summary(this.summaries);
     for (const [update, site] of stretches.flatMap(({ summary }) => [...summary.deferred]))

@@ -1,6 +1,7 @@
 // Threads that wait on each other for ever.
 import { DesignPairs } from "../pairs/design-pairs";
 import type { ProcessSummary } from "../pairs/model";
+import { OverBudget } from "../pairs/reach/budget";
 import { COARSE } from "../pairs/reach/precision";
 import { decodeText } from "../runtime/host";
 import { spanOf } from "../syntax/ast";
@@ -40,11 +41,17 @@ int sc_main(int, char*[]) {
 const MOST_IN_MESSAGE = 3;
 
 /** What the processes would do if they got going, which the usual analysis may prove that they never do. */
-const possibleEffects: Analysis<readonly ProcessSummary[]> = (context) =>
+const possibleEffects: Analysis<readonly ProcessSummary[]> = (context) => {
   // A second pass over a large design takes many seconds. Without it a cycle may be missed, but none is made up.
-  context.pairs().analysed.analysis.precision === COARSE
-    ? context.pairs().processes
-    : new DesignPairs(context.design, { anyState: true, poll: () => context.checkCancelled() }).processes;
+  const { analysed, processes } = context.pairs();
+  if (analysed.analysis.precision === COARSE) return processes;
+  try {
+    return new DesignPairs(context.design, { anyState: true, poll: () => context.checkCancelled() }).processes;
+  } catch (error) {
+    if (error instanceof OverBudget) return processes;
+    throw error;
+  }
+};
 
 function deedOf({ awaited: { name, channel }, waker }: Link): string {
   const other = `'${decodeText(waker)}'`;

@@ -126,6 +126,10 @@ export interface Finding {
   readonly race?: RaceDetails | undefined;
   /** How any other finding comes about, for its hover: where an iterator was made, invalidated and used. */
   readonly steps?: readonly Step[] | undefined;
+  /** The next step, as sentences that follow the message. */
+  readonly advice?: string | undefined;
+  /** For `not-analysed`: alike for all that one step of the user's would mend. The command tells these as one. */
+  readonly cause?: string | undefined;
   /** What `sim --replay` takes; JSON. */
   readonly witness?: object | undefined;
   /** The declarations of the variables that it is about: a `deltalens-ignore` comment on one silences it too. */

@@ -85,16 +85,22 @@ function openPairs(context: RuleContext): Pair[] {
   const pairs = context.pairs();
   const byStanding = groupBy(pairs.all(), ({ segments: [a, b] }) => run.standing(a.process.name, b.process.name));
   const racing = new Set(byStanding.get("racy")?.map(codeOf));
-  // What a process with gaps may do is not known, and `not-analysed` says so. A spawned one has no name to go by.
-  const isJudged = ({ process }: Segment): boolean => process.gaps.length === 0 && process.isStatic;
+  // What else a process with gaps may do is not known, and `not-analysed` says so. A spawned one has no name to go by.
+  const isJudged = ({ process }: Segment): boolean => process.gaps.every(({ unseen }) => unseen) && process.isStatic;
   const isCandidate = (pair: Pair): boolean =>
     pair.segments.every(isJudged) && !racing.has(codeOf(pair)) && pair.apartBecause === undefined;
   return OPEN_STANDINGS.flatMap((standing) =>
     (byStanding.get(standing) ?? []).filter((pair) => {
       if (standing === "undecided") return isCandidate(pair) && !(pair.isPlain && isForOtherRules(context, pair));
-      // Short of a difference that a run has seen, only the condition can show that they fail to commute.
-      const canTell = pair.isPlain && pairs.affords(pair) && isCandidate(pair);
-      return canTell && !isForOtherRules(context, pair) && pairs.condition(pair).canFail;
+      if (!isCandidate(pair)) return false;
+      const hasCondition = pair.isPlain && pairs.affords(pair);
+      if (!hasCondition) return run.isCut;
+      if (isForOtherRules(context, pair)) return false;
+      // Where the runs went to the end, only a condition that is known to fail speaks against them.
+      const { canFail, text } = pairs.condition(pair);
+      return (
+        canFail || (text !== "true" && (run.isCut || pair.segments.some(({ process }) => process.gaps.length > 0)))
+      );
     }),
   );
 }
@@ -109,7 +115,7 @@ async function unprovedPairs(context: RuleContext): Promise<Pair[]> {
   context.trace("searched for proofs that pairs never clash");
   const harmless = await pairsThatNeverClash(
     { design, pairs: context.pairs(), solver, poll: () => context.checkCancelled() },
-    open.filter((pair) => pair.isPlain),
+    open.filter((pair) => pair.isPlain && pair.segments.every(({ process }) => process.gaps.length === 0)),
   );
   return open.filter((pair) => !harmless.has(pair));
 }

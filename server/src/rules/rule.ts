@@ -39,6 +39,8 @@ export interface RuleContext extends ProgramContext {
   get<T>(analysis: Analysis<T>): T;
   /** The static effects and pairs of an elaborated design. Call it only while the design stands at its start. */
   pairs(): DesignPairs;
+  /** Undefined where the static pass failed. `pairs` then throws `OverBudget`, which ends a check and keeps its findings so far. */
+  pairsIfAny(): DesignPairs | undefined;
   /** The statement `wait(SC_ZERO_TIME);`, qualified as a place in a function needs it. */
   deltaWait(fn: IrFunction, at: Node): string;
   /** Has `not-analysed` report what stopped a run: of the process with this name, or else of `sc_main`. */

@@ -27,6 +27,7 @@ export function installBuiltins(machine: Machine): void {
       memory.store("ptr", type, exception.type?.id ?? 0, QUIET);
       return exception.object;
     },
+    __dl_made_up: (name: number) => machine.unknown.argument(decodeText(memory.cString(name, Infinity, QUIET))),
     __dl_unsupported: (what: number) => machine.unsupported(decodeText(memory.cString(what, Infinity, QUIET))),
   });
   machine.defineControlling({

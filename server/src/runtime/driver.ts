@@ -158,6 +158,8 @@ export class Driver {
     if (error instanceof Halt) return error.failure;
     const fault = error instanceof Error && ENGINE_ERRORS.includes(error.name) ? faultOfEngine(error) : error;
     if (!(fault instanceof Fault)) throw error;
+    // A native build might run, so this is a limit of ours and no crash of the model's.
+    if (fault.fault === "out-of-memory") return this.machine.unmodelled(fault.message, undefined);
     return { kind: "fault", fault: fault.fault, message: fault.message, ...this.machine.located() };
   }
 }

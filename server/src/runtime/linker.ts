@@ -1,6 +1,6 @@
 // Gives functions their code and globals their addresses, each on first use.
 import type { RecordType, VirtualMethod, VirtualTable } from "../ir/data-type";
-import type { Body, Global, IrFunction, Unmodelled } from "../ir/ir";
+import { type Body, type Global, type IrFunction, isSiteless, type Unmodelled } from "../ir/ir";
 import { framePlanOf } from "./compile/frame-plan";
 import { compile, type Variant } from "./compile/function";
 import type { Overrider } from "./compile/inliner";
@@ -20,6 +20,8 @@ export class Routine {
   resume: Resume = resumeFirst;
   /** The body that it was compiled from; undefined before its first call, and for an intrinsic. */
   body: Body | undefined = undefined;
+  /** In an observed machine, for the user's code: 1 for each block of `body` that has run. */
+  blocksRun: Uint8Array | undefined = undefined;
   twin: Routine | undefined = undefined;
   isPointedTo = false;
 
@@ -52,6 +54,9 @@ function resumeFirst(this: Routine, ...args: Parameters<Resume>): ScalarValue {
   this.resume = this.linker.link(this, "resumable") as Resume;
   return this.resume(...args);
 }
+
+/** For each function of the user's, which of its blocks have run. */
+export type Coverage = ReadonlyMap<IrFunction, Uint8Array>;
 
 /** A global in one machine. */
 export interface Placement {
@@ -107,6 +112,15 @@ export class Linker {
     return this.routines[target.id]?.body !== undefined;
   }
 
+  /** What has run since `clearCoverage`, in runs that were kept or not. */
+  coverage(): Coverage {
+    return new Map(this.routines.flatMap((each) => (each?.blocksRun ? [[each.target, each.blocksRun.slice()]] : [])));
+  }
+
+  clearCoverage(): void {
+    this.routines.forEach((routine) => routine?.blocksRun?.fill(0));
+  }
+
   /** Takes as its own what another machine has learnt of the program: what runs, and where calls lead. */
   inherit(other: Linker): void {
     other.routines.forEach((routine) => routine?.body && (this.routine(routine.target).body ??= routine.body));
@@ -121,7 +135,7 @@ export class Linker {
       if (!routine) continue;
       routine.run = runFirst;
       routine.resume = resumeFirst;
-      routine.body = routine.twin = undefined;
+      routine.body = routine.twin = routine.blocksRun = undefined;
     }
   }
 
@@ -140,12 +154,13 @@ export class Linker {
     const intrinsic = target.intrinsic === undefined ? undefined : this.intrinsics.get(target.intrinsic);
     if (intrinsic) return intrinsic;
     if (target.isUndefined && undefinedCall) return () => undefinedCall(target);
-    const isUnseen = target.isUndefined || target.intrinsic !== undefined;
-    if (isUnseen && target.unseen) return (...args: ScalarValue[]) => machine.unknown.call(target, args);
+    const { unseen } = target;
+    if (unseen) return (...args: ScalarValue[]) => machine.unknown.call(target, unseen, args);
     if (target.intrinsic !== undefined) return () => machine.unsupported(`${target.name} is not modelled`);
     // Making a function takes as long as very many steps.
     if (!routine.body) this.machine.poll?.();
     routine.body ??= target.body();
+    if (machine.observed && !isSiteless(target)) routine.blocksRun ??= new Uint8Array(routine.body.blocks.length);
     return compile(
       target,
       routine.body,

@@ -79,8 +79,6 @@ export class Machine {
   readonly driver: Driver;
   readonly poll: (() => void) | undefined;
   readonly unknown: UnknownValues;
-  /** Whether any run, kept or not, has gone past code that we cannot see. */
-  hasSkipped = false;
   private readonly maySkip: boolean;
   private initializing = false;
   private limit = Infinity;
@@ -211,7 +209,6 @@ export class Machine {
   /** Under analysis notes that the thread went past code that we cannot see; otherwise ends its run. */
   skip(reason: string, node?: Node, unseen?: IrFunction): void {
     if (!this.maySkip) throw new Halt({ ...this.unmodelled(reason, node), unseen });
-    this.hasSkipped = true;
     const { thread } = this;
     const at = node ?? this.site?.node;
     if (thread.skipped.some((known) => known.node === at && known.reason === reason)) return;
@@ -318,7 +315,7 @@ export class Machine {
     return wasmMemory;
   }
 
-  private unmodelled(reason: string, node: Node | undefined): Unmodelled {
+  unmodelled(reason: string, node: Node | undefined): Unmodelled {
     const located = this.located();
     return { kind: "unmodelled", reason, node: node ?? located.site?.node, ...located };
   }

@@ -1,6 +1,6 @@
 // Gives a value to each call of code that we cannot see, and remembers what it has assumed.
 import type { Scalar } from "../ir/data-type";
-import type { Call, IrFunction, Site } from "../ir/ir";
+import type { Call, IrFunction, Site, Unseen } from "../ir/ir";
 import { callsIn } from "./compile/operands";
 import type { Machine } from "./machine";
 import { coerce, type ScalarValue } from "./scalars";
@@ -31,30 +31,33 @@ export interface Assumptions {
   readonly varied?: boolean | undefined;
 }
 
-export class UnseenCall {
+/** A call of unseen code, or an argument that we make up for a module alone. */
+export interface UnseenCall {
+  readonly name: CallName;
+  readonly site: Site | undefined;
+  /** Undefined where the program takes no result from it. */
+  readonly returns: Scalar | undefined;
+  readonly hasOutputs: boolean;
+  readonly isArgument: boolean;
+  /** Whether the design was built with its answer, which can then not be changed. */
+  readonly isOfElaboration: boolean;
+  answer: Answer;
   /** Orders the calls by when each was last made. */
-  latest = 0;
-
-  constructor(
-    readonly name: CallName,
-    readonly target: IrFunction,
-    readonly site: Site | undefined,
-    private readonly instruction: Call | undefined,
-    public answer: Answer,
-  ) {}
-
-  /** Whether the program takes a value from it. */
-  get givesValue(): boolean {
-    const takesResult = this.target.returns !== undefined && (!this.instruction || this.instruction.result !== undefined);
-    return takesResult || this.target.unseen!.outputs.length > 0;
-  }
-
-  get assumption(): Assumption {
-    return { ...this.name, ...this.answer };
-  }
+  latest: number;
 }
 
+export const givesValue = ({ returns, hasOutputs }: UnseenCall): boolean => returns !== undefined || hasOutputs;
+
 export const keyOfCall = (name: CallName): string => JSON.stringify([name.function, name.caller, name.call]);
+
+/** A clause, such as `'depth' gives 1 in 'sc_main'`. */
+export function describeAssumption({ name, returns, hasOutputs, isArgument, answer }: UnseenCall): string {
+  if (isArgument) return `the argument '${name.function}' is ${answer.result}`;
+  const pointer = answer.result === "0" ? "null" : "a new object";
+  const gives = returns === undefined ? [] : [`gives ${returns === "ptr" ? pointer : answer.result}`];
+  const writes = hasOutputs ? [answer.writes ? "fills its outputs" : "writes nothing"] : [];
+  return `'${name.function}' ${[...gives, ...writes].join(" and ")}${name.caller && ` in '${name.caller}'`}`;
+}
 
 /** What is handed out through a `void**`. */
 const HANDLE_BYTES = 256;
@@ -64,6 +67,8 @@ export class UnknownValues {
   readonly calls = new Map<string, UnseenCall>();
   /** How often they have been made, in runs that were kept or not. */
   clock = 0;
+  /** Set once the design is built. */
+  isElaborated = false;
   private readonly given: ReadonlyMap<string, Answer>;
   private readonly bySite = new Map<string, UnseenCall>();
   private readonly counts = new Map<UnseenCall, number>();
@@ -79,23 +84,59 @@ export class UnknownValues {
     this.given = new Map(answers);
   }
 
-  /** Those that decide a value, in the order of their first calls. */
+  /** Those that give the program a value, in the order of their first calls. */
+  get decisive(): UnseenCall[] {
+    return [...this.calls.values()].filter(givesValue);
+  }
+
   get assumed(): Assumption[] {
-    return [...this.calls.values()].filter(({ givesValue }) => givesValue).map(({ assumption }) => assumption);
+    return this.decisive.map(({ name, answer }) => ({ ...name, ...answer }));
+  }
+
+  /** Those that give a number, which might as well have been another. */
+  get guesses(): UnseenCall[] {
+    return this.decisive.filter(({ returns, hasOutputs }) => returns !== "ptr" || hasOutputs);
+  }
+
+  get ofSimulation(): UnseenCall[] {
+    return [...this.calls.values()].filter(({ isOfElaboration }) => !isOfElaboration);
+  }
+
+  /** So that what a search finds does not depend on the searches before it. */
+  forgetSimulation(): void {
+    for (const { name } of this.ofSimulation) this.calls.delete(keyOfCall(name));
+    this.bySite.clear();
   }
 
   /** Runs in place of a function that is defined nowhere. */
-  call(target: IrFunction, args: readonly ScalarValue[]): ScalarValue {
+  call(target: IrFunction, unseen: Unseen, args: readonly ScalarValue[]): ScalarValue {
     const { machine } = this;
-    const { blank, outputs, reason, givesReference } = target.unseen!;
-    machine.skip(reason, undefined, target);
-    const call = this.callHere(target);
+    machine.skip(unseen.reason, undefined, target);
+    const place = `${target.id} ${machine.siteId}`;
+    const call = this.bySite.get(place) ?? this.callHere(target, unseen);
+    this.bySite.set(place, call);
     call.latest = ++this.clock;
     const { result, writes } = call.answer;
-    for (const { index, type } of writes ? outputs : []) this.write(Number(args[index]), type);
-    if (target.returns === undefined || givesReference) return machine.call(blank, args);
-    if (target.returns === "ptr") return result === "0" ? 0 : machine.call(blank, args);
+    for (const { index, type } of writes ? unseen.outputs : []) this.write(Number(args[index]), type);
+    if (target.returns === undefined || unseen.givesReference) return machine.call(unseen.blank, args);
+    if (target.returns === "ptr") return result === "0" ? 0 : machine.call(unseen.blank, args);
     return coerce(target.returns, BigInt(result) + BigInt(this.earlierCalls(call)));
+  }
+
+  /** A number for the constructor of a module alone. */
+  argument(parameter: string): bigint {
+    const earlier = [...this.calls.values()].filter(
+      ({ name, isArgument }) => isArgument && name.function === parameter,
+    );
+    const name = { function: parameter, caller: "", call: earlier.length };
+    // One is a size, a period and a divisor that works.
+    const result = String(this.assumptions.varied ? this.nextVaried : 1);
+    const call = this.add({ name, site: undefined, returns: "i64", hasOutputs: false, isArgument: true }, { result });
+    return BigInt(call.answer.result);
+  }
+
+  private get nextVaried(): number {
+    return 2 + this.calls.size;
   }
 
   private earlierCalls(call: UnseenCall): number {
@@ -110,28 +151,29 @@ export class UnknownValues {
     if (address !== 0) memory.store(type, address, type === "ptr" ? heap.allocate(HANDLE_BYTES) : 1);
   }
 
-  private callHere(target: IrFunction): UnseenCall {
+  private callHere(target: IrFunction, { outputs, givesReference }: Unseen): UnseenCall {
     const { site } = this.machine;
-    const place = `${target.id} ${site?.id ?? 0}`;
-    const known = this.bySite.get(place);
-    if (known) return known;
-    const others = callsIn(site?.owner.body().blocks ?? []).filter(
-      (each) => each.site === site || (each.callee.kind === "direct" && each.callee.target === target),
-    );
-    const index = others.findIndex((each) => each.site === site);
-    const name = { function: target.name, caller: site?.owner.name ?? "", call: Math.max(index, 0) };
-    const key = keyOfCall(name);
-    const isDirect = others[index]?.callee.kind === "direct" && others[index].callee.target === target;
-    const answer = this.given.get(key) ?? this.firstAnswer(target);
-    const call = this.calls.get(key) ?? new UnseenCall(name, target, site, isDirect ? others[index] : undefined, answer);
-    this.calls.set(key, call);
-    this.bySite.set(place, call);
-    return call;
+    const isOfTarget = ({ callee }: Call) => callee.kind === "direct" && callee.target === target;
+    const alike = callsIn(site?.owner.body().blocks ?? []).filter((each) => each.site === site || isOfTarget(each));
+    const here = alike.find((each) => each.site === site);
+    const name = { function: target.name, caller: site?.owner.name ?? "", call: here ? alike.indexOf(here) : 0 };
+    const isDropped = givesReference || (here !== undefined && isOfTarget(here) && here.result === undefined);
+    const returns = isDropped ? undefined : target.returns;
+    const facts = { name, site, returns, hasOutputs: outputs.length > 0, isArgument: false };
+    return this.calls.get(keyOfCall(name)) ?? this.add(facts, this.firstAnswer(returns));
   }
 
-  private firstAnswer({ returns }: IrFunction): Answer {
+  private firstAnswer(returns: Scalar | undefined): Answer {
     if (!this.assumptions.varied) return { result: returns === "ptr" ? "1" : "0" };
     if (returns === "ptr" || returns === "bool") return { result: "1", writes: true };
-    return { result: String(2 + this.calls.size), writes: true, counts: true };
+    return { result: String(this.nextVaried), writes: true, counts: true };
+  }
+
+  private add(facts: Omit<UnseenCall, "answer" | "latest" | "isOfElaboration">, byDefault: Answer): UnseenCall {
+    const key = keyOfCall(facts.name);
+    const answer = this.given.get(key) ?? byDefault;
+    const call = { ...facts, answer, latest: ++this.clock, isOfElaboration: !this.isElaborated };
+    this.calls.set(key, call);
+    return call;
   }
 }

@@ -442,6 +442,8 @@ export interface ParsedFile {
 export interface SourceProblem {
   readonly kind: "missing-include" | "preprocessor" | "limit";
   readonly message: string;
+  /** The next step, as a sentence. */
+  readonly advice?: string;
   readonly span: Span;
 }
 

@@ -1,5 +1,4 @@
 // Checks designs one after another on one thread, and spares each what those before it have done.
-import type { RecordType } from "../ir/data-type";
 import type { Verdict } from "../iterators/alone/search";
 import type { DesignSources } from "../project/design-sources";
 import { spanOf } from "../syntax/ast";
@@ -10,7 +9,7 @@ import type { RaceClaims } from "./race-claims";
 import { repairRaces } from "./repairs";
 import type { Report } from "./report";
 import type { Services } from "./services";
-import { classesBuiltIn, placeOfClass } from "./shares";
+import { classesBuiltIn, type ClassPlace, placeOfClass } from "./shares";
 import type { Checked } from "./unused-suppressions";
 
 /** Plain data, as a result is, so that it can pass between threads. */
@@ -24,7 +23,8 @@ export interface Assignment {
   readonly notAlone?: { readonly built: ReadonlySet<string>; readonly files: ReadonlySet<string> };
 }
 
-export interface DesignResult extends Pick<Report, "findings" | "processes">, Omit<Checked, "configuration"> {
+export interface DesignResult
+  extends Pick<Report, "findings" | "processes" | "design">, Omit<Checked, "configuration"> {
   /** The places of the module classes that its `sc_main` builds. */
   readonly built: readonly string[];
 }
@@ -40,7 +40,7 @@ export class BatchChecker {
 
   /** Null where its modules have to be checked alone, and it is not yet known which. */
   async check({ design, rank, sharedFiles, notAlone }: Assignment): Promise<DesignResult | null> {
-    const checksAlone = (type: RecordType): boolean =>
+    const checksAlone = (type: ClassPlace): boolean =>
       notAlone !== undefined &&
       !notAlone.built.has(placeOfClass(type)) &&
       !(type.declaration && notAlone.files.has(spanOf(type.declaration).file));
@@ -57,8 +57,16 @@ export class BatchChecker {
     await check.runSolver();
     const shown = races().filter(({ key }) => !this.claims.isClaimedEarlier(key, rank));
     await repairRaces(check, shown);
-    const { findings, processes } = check.report();
+    const report = check.report();
     const { files, usedSuppressions, hasGaps } = check.summary();
-    return { findings, processes, files, usedSuppressions, hasGaps, built };
+    return {
+      findings: report.findings,
+      processes: report.processes,
+      design: report.design,
+      files,
+      usedSuppressions,
+      hasGaps,
+      built,
+    };
   }
 }

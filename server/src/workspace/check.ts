@@ -1,14 +1,19 @@
 // Runs the rules on one design, stage by stage, and reports what is known after each step.
+import { once } from "../lowering/data-types";
+import { OverBudget } from "../pairs/reach/budget";
 import { RULES } from "../rules/catalogue";
 import type { Finding, RuleName } from "../rules/finding";
 import type { Findings, ProgramContext } from "../rules/rule";
 import { Collector } from "./collector";
 import { withCondition } from "./conditions";
+import { confirmed } from "./confirmation";
+import { type Coverage, coverageOf } from "./coverage";
+import { atUsersCode } from "./dependency-findings";
 import type { Elaboration } from "./elaboration";
-import { coverageOf, crashOf } from "./gaps";
+import { crashOf } from "./elaboration-gaps";
 import type { LiveDesign } from "./live-design";
 import { startOfFile } from "./places";
-import type { ProcessCount, Report } from "./report";
+import type { Report } from "./report";
 import { Cancelled } from "./services";
 import type { Checked } from "./unused-suppressions";
 
@@ -40,7 +45,8 @@ export class Check {
   private readonly raw: { readonly finding: Finding; readonly origin: Elaboration | undefined }[] = [];
   private readonly pending = new Set<RuleName>();
   private readonly isBuilt: boolean = false;
-  private processes: ProcessCount | undefined;
+  private coverage: Coverage | undefined;
+  private readonly dependencies = once(() => new Set(this.live.units.flatMap((unit) => [...unit.dependencies])));
 
   constructor(
     readonly live: LiveDesign,
@@ -75,8 +81,7 @@ export class Check {
       this.add(crash);
     this.hasGaps ||= crash !== undefined;
     await this.guarded("the count of what is analysed", async () => {
-      const { processes, findings } = await coverageOf(this.live, this.elaborations);
-      this.processes = processes;
+      const { findings } = (this.coverage = await coverageOf(this.live, this.elaborations));
       this.hasGaps ||= findings.length > 0;
       for (const finding of findings) this.add(finding);
     });
@@ -109,7 +114,8 @@ export class Check {
   }
 
   report(final = true): Report {
-    return { findings: this.collector.findings(), pending: [...this.pending], final, processes: this.processes };
+    const { processes, design } = this.coverage ?? {};
+    return { findings: this.collector.findings(), pending: [...this.pending], final, processes, design };
   }
 
   /** What the rules that need no solver have found in one elaboration, before any is merged or silenced. */
@@ -137,7 +143,11 @@ export class Check {
     for (const rule of RULES) {
       if (rule.stage !== stage || !this.pending.has(rule.name)) continue;
       for (const elaboration of fit) {
-        const check = () => this.gather(rule.check(elaboration), elaboration);
+        const check = () =>
+          this.gather(
+            confirmed(elaboration, (context) => rule.check(context)),
+            elaboration,
+          );
         await this.guarded(`the rule ${rule.name}`, () => elaboration.fromStart(check), elaboration);
       }
       if (!rule.checkFunctions) this.finish(rule.name);
@@ -184,7 +194,10 @@ export class Check {
     }
   }
 
-  private add(finding: Finding, origin?: Elaboration): boolean {
+  private add(given: Finding, origin?: Elaboration): boolean {
+    const isDependency = (file: string) => this.dependencies().has(file);
+    const finding = atUsersCode(given, isDependency, startOfFile(this.live.sources.root));
+    if (!finding) return false;
     this.raw.push({ finding, origin });
     return this.collector.add(finding, origin);
   }
@@ -200,6 +213,8 @@ export class Check {
     try {
       return await work();
     } catch (error) {
+      // The count of what is analysed says so, once.
+      if (error instanceof OverBudget) return undefined;
       this.admitFault(task, error);
       if (elaboration) elaboration.spoilt = true;
       return undefined;

@@ -40,6 +40,7 @@ export const configurationSchema = z.strictObject({
     "How much work the analysis may do.",
     z.strictObject({
       elaboration: described("Steps of sc_main before sc_start.", steps),
+      static: described("Steps of following all the code that the processes can reach.", steps),
       schedules: described("Steps of running the design and trying other orders.", steps),
     }),
   ),

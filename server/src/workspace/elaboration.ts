@@ -5,9 +5,11 @@ import type { IrFunction, ModuleClass, Program } from "../ir/ir";
 import { trackIterators } from "../iterators/tracker";
 import { DesignPairs } from "../pairs/design-pairs";
 import type { Gap } from "../pairs/model";
+import { OverBudget } from "../pairs/reach/budget";
 import type { Analysis, RuleContext } from "../rules/rule";
 import type { Host } from "../runtime/host";
 import type { Mark } from "../runtime/journal";
+import type { Assumptions } from "../runtime/unknown-values";
 import type { Node, TranslationUnit } from "../syntax/ast";
 import { isModelsFault, missingInput } from "./blame";
 import type { Configuration } from "./configuration";
@@ -48,13 +50,15 @@ export class Elaboration implements RuleContext {
   private readonly ranAtStart = new Set<IrFunction>();
   private readonly results = new Map<Analysis<unknown>, unknown>();
   private readonly inUse = new Set<Analysis<unknown>>();
-  private knownPairs: DesignPairs | undefined;
+  /** Or why the static pass failed. */
+  private knownPairs: DesignPairs | string | undefined;
   private patience = 0;
 
   /** From `sc_main`, which the program must have, or of one module class alone. */
   constructor(
     private readonly setting: Setting,
     moduleClass?: ModuleClass,
+    assumptions?: Assumptions,
   ) {
     const { services, configuration, program, host } = setting;
     this.services = services;
@@ -64,6 +68,7 @@ export class Elaboration implements RuleContext {
     const options = {
       host: { readFile: (path: string) => host.readFile?.(path) },
       args,
+      assumptions,
       steps: budgets.elaboration,
       poll: () => this.poll(),
       prepare: trackIterators,
@@ -111,14 +116,37 @@ export class Elaboration implements RuleContext {
   }
 
   pairs(): DesignPairs {
-    if (!this.knownPairs) {
-      this.knownPairs = new DesignPairs(this.design, {
-        poll: this.services.checkCancelled,
-        cache: this.services.conditions,
-      });
-      this.services.trace(`found the effects in ${this.name}`);
+    const pairs = this.pairsIfAny();
+    if (!pairs) throw new OverBudget(this.whyNoPairs);
+    return pairs;
+  }
+
+  pairsIfAny(): DesignPairs | undefined {
+    this.knownPairs ??= this.runStaticPass();
+    return typeof this.knownPairs === "string" ? undefined : this.knownPairs;
+  }
+
+  get whyNoPairs(): string | undefined {
+    return typeof this.knownPairs === "string" ? this.knownPairs : undefined;
+  }
+
+  private runStaticPass(): DesignPairs | string {
+    const { checkCancelled: poll, conditions: cache, trace, logFault } = this.services;
+    try {
+      const pairs = new DesignPairs(this.design, { poll, cache, work: this.setting.configuration.budgets.static });
+      trace(`found the effects in ${this.name}`);
+      return pairs;
+    } catch (error) {
+      if (error instanceof Cancelled) throw error;
+      if (error instanceof OverBudget) return error.message;
+      logFault(error);
+      return `a fault in deltalens itself stopped the static analysis: ${String(error)}`;
     }
-    return this.knownPairs;
+  }
+
+  /** The same design, where each value that we make up is another. */
+  withOtherValues(): Elaboration {
+    return new Elaboration(this.setting, this.design.open?.moduleClass, { varied: true });
   }
 
   deltaWait(fn: IrFunction, at: Node): string {

@@ -35,9 +35,9 @@ export async function overviewOf({ live, elaborations }: Check, isShown: (file: 
     const { design } = elaboration;
     const part = await elaboration.fromStart((): Overview => {
       const objects = summariseObjects(design, fallback);
-      if (!design.elaborated) return { objects, pairs: [], things: [] };
       elaboration.checkCancelled();
-      const pairs = elaboration.pairs();
+      const pairs = design.elaborated ? elaboration.pairsIfAny() : undefined;
+      if (!pairs) return { objects, pairs: [], things: [] };
       return {
         objects,
         pairs: pairs

@@ -14,6 +14,24 @@ export interface ProcessCount {
   readonly analysed: number;
 }
 
+/** How far one design was searched. */
+export interface DesignSummary {
+  readonly root: string;
+  readonly hasMain: boolean;
+  /** Whether `sc_main` came to `sc_start`. */
+  readonly elaborated: boolean;
+  /** Those that elaboration made, but for a clock's own. */
+  readonly processes: number;
+  /** The simulated time searched, as SystemC prints it. */
+  readonly reached: string;
+  /** Whether the program ended. */
+  readonly finished: boolean;
+  /** The classes that were checked alone instead. */
+  readonly modulesAlone: readonly string[];
+  /** Each value that we made up, as a clause. */
+  readonly assumptions: readonly string[];
+}
+
 /** The findings so far. Each report of one check supersedes the one before it. */
 export interface Report {
   readonly findings: readonly ReportedFinding[];
@@ -23,6 +41,7 @@ export interface Report {
   readonly final: boolean;
   /** Undefined until they have been counted. */
   readonly processes: ProcessCount | undefined;
+  readonly design?: DesignSummary | undefined;
 }
 
 /** What the edited modules show when they run alone. It holds until the whole designs have been run. */

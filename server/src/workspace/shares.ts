@@ -9,15 +9,17 @@ import type { UnitParser } from "../syntax/unit-parser";
 import { userSpan } from "./places";
 import { unitsOf } from "./project";
 
+export type ClassPlace = Pick<RecordType, "declaration" | "name">;
+
 /** One design's part in the check of many. */
 export interface Share {
   readonly checkedBefore: CheckedBefore;
   /** Whether a module class is for this design to check alone, where it has no `sc_main` that can be followed. */
-  checksAlone(type: RecordType): boolean;
+  checksAlone(type: ClassPlace): boolean;
 }
 
 /** Alike in every design, and for all instances of a template. */
-export function placeOfClass({ declaration, name }: RecordType): string {
+export function placeOfClass({ declaration, name }: ClassPlace): string {
   const span = userSpan(declaration);
   return span ? `${span.file}:${span.start}` : name;
 }

@@ -1,5 +1,6 @@
 // Puts the condition of a race into words, alike for the terminal and the editor.
 import type { Finding, NamedValue, RaceDetails } from "../rules/finding";
+import type { DesignSummary } from "./report";
 
 /** The last part of a hierarchical name. */
 export const baseName = (name: string): string => name.slice(name.lastIndexOf(".") + 1);
@@ -42,8 +43,9 @@ export const capitalise = (text: string): string => text.charAt(0).toUpperCase()
 /** A longer predicate would bury the message. The hover, the race view and `pairs` show it. */
 const LONGEST_IN_MESSAGE = 200;
 
-/** A race's message, completed by its predicate where the rule did not know it. */
-export function fullMessage({ message, race }: Finding): string {
+/** A message with its advice; or that of a race, completed by its predicate where the rule did not know it. */
+export function fullMessage({ message, advice, race }: Finding): string {
+  if (advice !== undefined) return `${message} ${advice}`;
   const { words, predicate } = race ? conditionOf(race) : { words: "" };
   if (predicate === undefined || predicate.length > LONGEST_IN_MESSAGE || message.includes(predicate)) return message;
   return `${message.replace(/\.?$/, ".")} ${capitalise(words)} ${predicate}.`;
@@ -60,3 +62,11 @@ export function listed(items: readonly string[]): string {
 
 /** `1 schedule`, `2 schedules`. */
 export const counted = (count: number, one: string, many = `${one}s`): string => `${count} ${count === 1 ? one : many}`;
+
+/** How far a design was searched, as a phrase. */
+export function reachOf({ hasMain, elaborated, processes, reached, finished, modulesAlone }: DesignSummary): string {
+  const alone = `${counted(modulesAlone.length, "module")} checked alone`;
+  if (!elaborated) return hasMain ? `sc_main was not elaborated; ${alone}` : alone;
+  const time = finished ? `to the program's end, at ${reached}` : `up to ${reached}, not to the end`;
+  return `${counted(processes, "process", "processes")} searched ${time}`;
+}

@@ -93,6 +93,10 @@ inline void run_open_module(void* (*construct)()) {
   sc_start();
 }
 
+long __dl_made_up(const char* parameter);
+inline sc_module_name module_name(const char* name) { return name; }
+inline int warning_count() { return sc_report_handler::get_count(SC_WARNING); }
+
 inline void write_input(sc_port_base* port, const void* value) { port->dl_drive(value); }
 
 }  // namespace dl

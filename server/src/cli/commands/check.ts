@@ -1,9 +1,11 @@
 // `deltalens check`: the findings of every design, as the editor would show them.
 import { resolve } from "node:path";
 import { checkDesigns } from "../../workspace/batch";
-import type { ProcessCount, ReportedFinding } from "../../workspace/report";
+import type { DesignSummary, ProcessCount, ReportedFinding } from "../../workspace/report";
+import { byRootCause } from "../../workspace/root-causes";
 import { unusedSuppressions } from "../../workspace/unused-suppressions";
-import { findingJson, jsonDocument } from "../findings-json";
+import { reachText, unelaboratedText } from "../designs-text";
+import { designJson, findingJson, jsonDocument } from "../findings-json";
 import { findingText, summaryText } from "../findings-text";
 import type { CommonOptions, Invocation } from "../invocation";
 import { portablePath } from "../sources";
@@ -14,7 +16,13 @@ export interface Options extends CommonOptions {
   readonly writeBaseline?: string;
 }
 
-async function checkAll(invocation: Invocation): Promise<{ findings: ReportedFinding[]; processes: ProcessCount }> {
+interface Results {
+  readonly findings: readonly ReportedFinding[];
+  readonly processes: ProcessCount;
+  readonly designs: readonly DesignSummary[];
+}
+
+async function checkAll(invocation: Invocation): Promise<Results> {
   const { project, terminal, services } = invocation;
   const { designs, configuration } = project;
   const results = await checkDesigns(services, configuration, designs, (done, { root }) =>
@@ -28,11 +36,36 @@ async function checkAll(invocation: Invocation): Promise<{ findings: ReportedFin
     processes.analysed += result.processes?.analysed ?? 0;
   }
   const checked = results.map((result) => ({ ...result, configuration }));
-  return { findings: [...findings.values(), ...unusedSuppressions(checked, project.parser)], processes };
+  return {
+    findings: [...findings.values(), ...unusedSuppressions(checked, project.parser)],
+    processes,
+    designs: results.flatMap(({ design }) => design ?? []),
+  };
+}
+
+async function print({ findings, processes, designs }: Results, invocation: Invocation, format: Options["format"]) {
+  const { terminal, sources } = invocation;
+  const coverage = { processes, designs: designs.map((design) => designJson(design, sources)) };
+  if (format === "json") {
+    terminal.out(jsonDocument({ findings: findings.map((finding) => findingJson(finding, sources)), ...coverage }));
+  } else if (format === "sarif") {
+    const { sarifLog } = await import("../sarif");
+    terminal.out(`${JSON.stringify(sarifLog(findings, sources, coverage), undefined, 2)}\n`);
+  } else {
+    const nameOf = ({ root }: DesignSummary) => portablePath(terminal.folder, root);
+    terminal.out(unelaboratedText(designs, nameOf));
+    for (const finding of findings) terminal.out(`${findingText(finding, sources, terminal.colours)}\n`);
+    terminal.out(reachText(designs, nameOf) + summaryText(findings, processes));
+  }
+}
+
+function statusOf(findings: readonly ReportedFinding[]): number {
+  if (findings.some(({ severity }) => severity !== "information")) return EXIT.found;
+  return findings.some(({ rule }) => rule === "not-analysed") ? EXIT.undecided : EXIT.clean;
 }
 
 export async function run(invocation: Invocation, { format, baseline, writeBaseline }: Options): Promise<number> {
-  const { terminal, sources } = invocation;
+  const { terminal } = invocation;
   const isNew = baseline === undefined ? () => true : (await import("../baseline")).readBaseline(resolve(baseline));
   const accept =
     writeBaseline && (await import("../baseline")).baselineWriter(resolve(writeBaseline), invocation.project);
@@ -43,16 +76,7 @@ export async function run(invocation: Invocation, { format, baseline, writeBasel
     return EXIT.clean;
   }
 
-  const findings = all.findings.filter(isNew);
-  if (format === "json") {
-    terminal.out(
-      jsonDocument({ findings: findings.map((finding) => findingJson(finding, sources)), processes: all.processes }),
-    );
-  } else if (format === "sarif") {
-    terminal.out(`${JSON.stringify((await import("../sarif")).sarifLog(findings, sources), undefined, 2)}\n`);
-  } else {
-    for (const finding of findings) terminal.out(`${findingText(finding, sources, terminal.colours)}\n`);
-    terminal.out(summaryText(findings, all.processes));
-  }
-  return findings.some(({ severity }) => severity !== "information") ? EXIT.found : EXIT.clean;
+  const findings = byRootCause(all.findings.filter(isNew));
+  await print({ ...all, findings }, invocation, format);
+  return statusOf(findings);
 }

@@ -2,7 +2,7 @@
 import type { Condition } from "../../pairs/model";
 import { sideBySide } from "../../symbolic/solver/side-by-side";
 import { summarisePair } from "../../workspace/conditions";
-import { coverageOf } from "../../workspace/gaps";
+import { coverageOf } from "../../workspace/coverage";
 import { startOfFile } from "../../workspace/places";
 import type { PairSummary } from "../../workspace/report";
 import { jsonDocument } from "../findings-json";

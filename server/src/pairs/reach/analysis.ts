@@ -8,6 +8,7 @@ import { successorsOf } from "../../runtime/compile/operands";
 import { flowOf, type Step } from "../../symbolic/flow";
 import { valueRanges } from "../../symbolic/library-types";
 import type { DesignView } from "../design-view";
+import type { Budget } from "./budget";
 import { Context, StepFacts } from "./context";
 import { Evaluation, type Here } from "./evaluation";
 import { factsOf, functionOf } from "./function-facts";
@@ -19,10 +20,9 @@ import { ANY, exactOf, isMethodSet, keyOf, Lattice, NOTHING, spreadsOf, type Abs
 
 /** Deeper calls wait in the queue, to spare JavaScript's stack. */
 const DEEPEST_NESTING = 200;
-const EVALUATIONS_BETWEEN_POLLS = 64;
 
 export class Analysis {
-  readonly lattice = new Lattice();
+  readonly lattice: Lattice;
   readonly objects: Objects;
   readonly store: Store;
   readonly evaluation: Evaluation;
@@ -33,13 +33,13 @@ export class Analysis {
   private heapContexts = 0;
   private created = 0;
   private nesting = 0;
-  private evaluations = 0;
 
   constructor(
     readonly design: DesignView,
     readonly precision: Precision,
-    private readonly poll: (() => void) | undefined,
+    readonly budget: Budget,
   ) {
+    this.lattice = new Lattice(budget);
     this.objects = new Objects(design.objects, this.lattice);
     this.store = new Store(this.objects, this.lattice, design);
     this.evaluation = new Evaluation(design.program, this.lattice, this.objects, this.store);
@@ -179,7 +179,6 @@ export class Analysis {
   private refresh(context: Context): void {
     this.stale.delete(context);
     if (!context.isStale) return;
-    if (++this.evaluations % EVALUATIONS_BETWEEN_POLLS === 0) this.poll?.();
     const { result, returns, throws, waits } = context;
     context.isStale = false;
     context.isRunning = true;
@@ -221,6 +220,7 @@ export class Analysis {
   }
 
   private begin(step: Step, context: Context): Here {
+    this.budget.spend(1);
     const facts = new StepFacts();
     context.steps.set(step, facts);
     return { context, facts };
@@ -281,6 +281,7 @@ export class Analysis {
     let result: Abstract = callees.length === 0 && !isPointer ? ANY : NOTHING;
     let returns = callees.length === 0;
     let throws = false;
+    this.budget.spend(callees.length);
     for (const callee of callees) {
       const outcome =
         this.intrinsics.call(callee.target, callee.args, call, here) ??

@@ -3,11 +3,12 @@ import { SCALAR_BYTES, type VirtualTable } from "../../ir/data-type";
 import type { Access, Global, Program, Slot, Value } from "../../ir/ir";
 import { Halt } from "../../runtime/outcome";
 import type { Effect, EffectKind, Gap } from "../model";
+import { ADDRESS_WORK } from "./budget";
 import type { Context, StepFacts } from "./context";
 import { fitted, foldBinary, foldComparison, foldUnary } from "./folding";
 import { isInterchangeable } from "./function-facts";
 import type { Objects } from "./objects";
-import { addressesOf, type Store } from "./store";
+import type { Store } from "./store";
 import { ANY, exactOf, isMethodSet, NOTHING, spreadsOf, type Abstract, type Lattice } from "./values";
 
 /** The step that is being analysed. */
@@ -105,7 +106,7 @@ export class Evaluation {
 
   /** Each polymorphic object that a pointer may point to, with each table that it may have. */
   dynamicObjects(pointer: Abstract, { context }: Here): { address: number; table: VirtualTable }[] {
-    return addressesOf(pointer).flatMap((address) =>
+    return this.lattice.addressesOf(pointer).flatMap((address) =>
       exactOf(this.store.loadPointer(address, context)).flatMap((id) => {
         const table = id === 0 ? undefined : this.program.tableById(id);
         return table ? [{ address, table }] : [];
@@ -127,6 +128,7 @@ export class Evaluation {
     for (const each of known) if (each.kind === kind && each.size === size) return each.extents;
 
     const { objects, store } = this;
+    this.lattice.budget.spend((exactOf(pointer).length + spreadsOf(pointer).length) * ADDRESS_WORK);
     const extents: Effect[] = [];
     const changes = kind === "write";
     for (const start of exactOf(pointer)) {

@@ -7,7 +7,6 @@ import type { Analysis } from "./analysis";
 import type { Context } from "./context";
 import { LOST_POINTER, type Here } from "./evaluation";
 import { functionOf, mayWriteThrough } from "./function-facts";
-import { addressesOf } from "./store";
 import { ANY, exactOf, NOTHING, type Abstract } from "./values";
 
 export interface CallOutcome {
@@ -76,7 +75,8 @@ export class Intrinsics {
       evaluation.touch("read", arg, undefined, call, here);
       if (mayWriteThrough(target, call, i)) evaluation.touch("write", arg, undefined, call, here);
     });
-    here.facts.gap = { reason: `'${target.name}' is declared but defined nowhere`, node: undefined };
+    const reason = target.unseen?.reason ?? `'${target.name}' is declared but defined nowhere`;
+    here.facts.gap = { reason, node: undefined, unseen: target };
     return returning(target.returns === "ptr" ? this.allocate(call, here.context, 0, true) : ANY);
   }
 
@@ -207,11 +207,13 @@ export class Intrinsics {
         return THROWS;
       case "__dl_catch": {
         const wanted = typeof a === "number" && a !== 0 ? design.program.typeById(a) : undefined;
-        const caught = addressesOf(store.loadPointer(this.thrown, here.context)).flatMap((address) => {
-          const type = objects.at(address)?.type;
-          if (!wanted || type === wanted || type?.kind !== "record") return [address];
-          return type.bases().flatMap((base) => (base.type === wanted ? [address + base.offset] : []));
-        });
+        const caught = this.analysis.lattice
+          .addressesOf(store.loadPointer(this.thrown, here.context))
+          .flatMap((address) => {
+            const type = objects.at(address)?.type;
+            if (!wanted || type === wanted || type?.kind !== "record") return [address];
+            return type.bases().flatMap((base) => (base.type === wanted ? [address + base.offset] : []));
+          });
         // The text stands for an exception of the kernel's, into which we do not look.
         return returning(this.analysis.lattice.of([0, objects.text, ...caught]));
       }

@@ -4,6 +4,7 @@ import { QUIET } from "../../runtime/memory";
 import { leafAt } from "../../symbolic/layout";
 import { hasTag } from "../../symbolic/library-types";
 import type { DesignView } from "../design-view";
+import { ADDRESS_WORK } from "./budget";
 import { fitted } from "./folding";
 import { Chains } from "./chains";
 import { isMadeUp, pointerOffsets, type Objects } from "./objects";
@@ -32,16 +33,10 @@ class Load implements Reader {
 }
 
 const PAGE = 1024;
+/** Stands for each page of a large memory. */
+const WHOLE_PAGE = new Uint8Array(PAGE).fill(1);
 /** The longest scalar, less one. */
 const OVERHANG = 15;
-
-export function addressesOf(pointer: Abstract): readonly number[] {
-  const spreads = spreadsOf(pointer);
-  if (spreads.length === 0) return exactOf(pointer);
-  const addresses = [...exactOf(pointer)];
-  for (const { start, end, stride } of spreads) for (let at = start; at < end; at += stride) addresses.push(at);
-  return addresses;
-}
 
 export class Store {
   private readonly cells = new Map<number, Cell>();
@@ -91,7 +86,7 @@ export class Store {
     if (!load) this.loads.set(pointer, (load = new Load()));
     if (reader) load.readers.add(reader);
     return (load.value ??= this.lattice.joinAll(
-      addressesOf(pointer).map((address) => this.loadPointer(address, load)),
+      this.lattice.addressesOf(pointer).map((address) => this.loadPointer(address, load)),
     ));
   }
 
@@ -101,7 +96,7 @@ export class Store {
       if (!done) this.stored.set(pointer, (done = new Set()));
       if (done.size === done.add(value).size) return;
     }
-    for (const address of addressesOf(pointer)) {
+    for (const address of this.lattice.addressesOf(pointer)) {
       const cell = this.cell(address);
       const joined = cell && this.lattice.join(cell.value, value);
       if (!cell || joined === cell.value) continue;
@@ -111,7 +106,7 @@ export class Store {
   }
 
   clearPointers(pointer: Abstract, size: number): void {
-    for (const address of addressesOf(pointer)) {
+    for (const address of this.lattice.addressesOf(pointer)) {
       // The pointers of a made-up object may be null from the start.
       const object = isMadeUp(address) ? undefined : this.objects.at(address);
       const stride = object?.type?.size;
@@ -157,14 +152,20 @@ export class Store {
   noteChange(start: number, end: number): void {
     if (isMadeUp(start)) return;
     if (end - start > OVERHANG && this.changingRanges.size === this.changingRanges.add(`${start} ${end}`).size) return;
-    for (let at = start; at < end; at++) {
-      const number = Math.floor(at / PAGE);
-      let page = this.changing.get(number);
-      if (!page) this.changing.set(number, (page = new Uint8Array(PAGE)));
-      if (page[at % PAGE]) continue;
-      page[at % PAGE] = 1;
-      for (let from = at === start ? at - (at % 8) : at; from <= at; from++) this.disillusion(from);
+    for (let base = start - (start % PAGE); base < end; base += PAGE) {
+      this.lattice.budget.spend(ADDRESS_WORK);
+      const page = this.changing.get(base / PAGE);
+      if (page === WHOLE_PAGE) continue;
+      const [from, to] = [Math.max(start - base, 0), Math.min(end - base, PAGE)];
+      this.changing.set(
+        base / PAGE,
+        to - from === PAGE ? WHOLE_PAGE : (page ?? new Uint8Array(PAGE)).fill(1, from, to),
+      );
     }
+    // A number that starts earlier in the same word may reach into these bytes.
+    const first = start - (start % 8);
+    if (end - first <= this.believers.size) for (let at = first; at < end; at++) this.disillusion(at);
+    else for (const at of this.believers.keys()) if (at >= first && at < end) this.disillusion(at);
   }
 
   mayChange(address: number, size: number): boolean {

@@ -2,6 +2,7 @@
 import type { Site } from "../../ir/ir";
 import type { Step } from "../../symbolic/flow";
 import { haveOneShape, type Effect, type Gap } from "../model";
+import { ADDRESS_WORK, type Budget } from "./budget";
 import type { Context, Spawn, StepFacts, Touch, Wait } from "./context";
 
 /** Effects that differ only in their sites have the same `shape`. */
@@ -29,7 +30,10 @@ export class Summaries {
   private readonly bundles = new Map<Touch["extents"], Bundle>();
 
   /** Effects that do not `matter` are dropped at once: most are on locals. */
-  constructor(private readonly matters: (effect: Effect) => boolean) {}
+  constructor(
+    readonly budget: Budget,
+    private readonly matters: (effect: Effect) => boolean,
+  ) {}
 
   /** Without a site. */
   bundleOf(extents: Touch["extents"]): Bundle {
@@ -48,6 +52,7 @@ export class Summaries {
     const done = new Set<Bundle["shapes"]>();
     for (const { shapes, site } of bundles) {
       if (done.size === done.add(shapes).size && effects.size >= MOST_WITH_EVERY_SITE) continue;
+      this.budget.spend(shapes.length * ADDRESS_WORK);
       for (const effect of shapes) {
         if (!isPresent[effect.shape] || effects.size < MOST_WITH_EVERY_SITE) effects.add(this.at(effect, site));
         isPresent[effect.shape] = 1;
@@ -121,6 +126,7 @@ export class Summary {
 
   /** What a step does itself. Returns the site at which its callees' effects belong. */
   addOwn(step: Step, facts: StepFacts, inherited: Site | undefined, isCertain: boolean): Site | undefined {
+    this.summaries.budget.spend(ADDRESS_WORK);
     const site = ("site" in step ? step.site : undefined) ?? inherited;
     for (const touch of facts.touches) this.addBundle(this.summaries.bundleOf(touch.extents), touch.site ?? site);
     if (facts.gap) this.addGap(facts.gap, site);
@@ -140,6 +146,7 @@ export class Summary {
     this.visited.add(key);
     const whole = this.summaries.of(context, isCertain);
     if (!whole) return this.addSteps(context, site, isCertain);
+    this.summaries.budget.spend(1 + whole.bundles.size * ADDRESS_WORK);
     for (const bundle of whole.bundles) this.addBundle(bundle, site);
     for (const gap of whole.gaps.values()) this.addGap(gap, site);
     for (const [body, spawn] of whole.spawns) this.spawns.set(body, { ...spawn, site: spawn.site ?? site });

@@ -1,6 +1,7 @@
 // What the static pass knows of a value: one number, a few numbers and stretches of addresses, or nothing.
 
 import type { Scalar } from "../../ir/data-type";
+import { ADDRESS_WORK, type Budget } from "./budget";
 
 /** The addresses `start + k * stride` below `end`. */
 export interface Spread {
@@ -43,8 +44,22 @@ export class Lattice {
   private readonly joins = new Map<string, Abstract>();
   private nextId = ANY.id + 1;
 
+  constructor(readonly budget: Budget) {}
+
+  /** Each address of a set, for whoever visits them all. */
+  addressesOf(pointer: Abstract): readonly number[] {
+    const spreads = spreadsOf(pointer);
+    const spread = spreads.reduce((count, { start, end, stride }) => count + (end - start) / stride, 0);
+    this.budget.spend((exactOf(pointer).length + spread) * ADDRESS_WORK);
+    if (spreads.length === 0) return exactOf(pointer);
+    const addresses = [...exactOf(pointer)];
+    for (const { start, end, stride } of spreads) for (let at = start; at < end; at += stride) addresses.push(at);
+    return addresses;
+  }
+
   of(numbers: readonly number[], stretches: readonly Spread[] = NO_SPREADS): Abstract {
     if (stretches.length === 0 && numbers.length <= 1) return numbers[0] ?? NOTHING;
+    this.budget.spend((numbers.length + stretches.length) * ADDRESS_WORK);
     const spreads = stretches.length <= 1 ? stretches : widest(stretches);
     const exact = outside(spreads, numbers);
     if (spreads.length === 0 && exact.length <= 1) return exact[0] ?? NOTHING;

@@ -2,12 +2,14 @@
 import { Exploration, type Occasion, type Outcomes } from "../../explore/exploration";
 import type { Site } from "../../ir/ir";
 import type { KernelError } from "../../kernel/ending";
+import { unrunCode } from "../../pairs/unrun-code";
 import { spanOf } from "../../syntax/ast";
 import type { Related } from "../finding";
 import type { Analysis, RuleContext } from "../rule";
 
 function hasSuspects(context: RuleContext, outcomes: Outcomes): boolean {
-  const [{ design }, pairs] = [context, context.pairs()];
+  const [{ design }, pairs] = [context, context.pairsIfAny()];
+  if (!pairs) return true;
   return pairs.all().some((pair) => {
     const [a, b] = pair.segments;
     const standing = outcomes.standing(a.process.name, b.process.name);
@@ -23,6 +25,8 @@ export const exploration: Analysis<Exploration> = (context) =>
     steps: context.scheduleSteps,
     checkCancelled: () => context.checkCancelled(),
     hasSuspects: (soFar) => hasSuspects(context, soFar),
+    leavesCodeUnrun: ({ coverage }) =>
+      unrunCode(context.pairs().analysed.all, coverage).some(({ isReachable }) => isReachable),
   });
 
 /** All that the runs show. What stopped them goes to `not-analysed`. */

@@ -3,7 +3,16 @@
 // After each call the code tests `R.stop`. When that is set, the function saves its frame and returns, as do its
 // callers. The direct variant only ever starts at the top; the resumable one goes on from a saved frame, and alone
 // holds the handlers of exceptions.
-import { type Body, type Call, type Instruction, type IrFunction, isSiteless, type Site, type Terminator, type Value } from "../../ir/ir";
+import {
+  type Body,
+  type Call,
+  type Instruction,
+  type IrFunction,
+  isSiteless,
+  type Site,
+  type Terminator,
+  type Value,
+} from "../../ir/ir";
 import type { DispatchCache, Routine } from "../linker";
 import type { Machine } from "../machine";
 import { FIRST_ADDRESS } from "../memory";
@@ -60,9 +69,10 @@ class FunctionWriter {
     const { names, resolvers } = this.imports;
     // The brackets make the engine compile the function at once, and not parse it twice.
     // eslint-disable-next-line @typescript-eslint/no-implied-eval -- the source holds only numbers and our own names
-    const make = new Function(["R,S,M,V,L,self", ...names].join(), `"use strict";var n=0;return(${source})`) as (
-      ...imports: unknown[]
-    ) => unknown;
+    const make = new Function(
+      ["R,S,M,V,L,self", ...names].join(),
+      `"use strict";var n=0,K=self.blocksRun;return(${source})`,
+    ) as (...imports: unknown[]) => unknown;
     return (machine, routine) => {
       const { processor, memory, linker } = machine;
       const imported = resolvers.map((resolve) => resolve(machine));
@@ -131,7 +141,7 @@ class FunctionWriter {
   private block(index: number, goTo: (target: number) => string): string {
     const { instructions, terminator } = this.body.blocks[index]!;
     let point = this.plan.firstPointOf(index);
-    let code = "";
+    let code = this.tier === "observed" && !isSiteless(this.target) ? `K[${index}]=1;` : "";
     this.announced = undefined;
     for (const instruction of instructions) {
       this.expressions.pairs?.startStatement();

@@ -4,14 +4,15 @@ import { allBases, bodyOf, isComplete } from "../classes/class-body";
 import { constructorsOf, specialKind } from "../classes/special-members";
 import { isAbstract } from "../classes/virtuals";
 import { allocate, emplace } from "../expressions/allocation";
-import { buildConstruct } from "../expressions/calls";
+import { buildConstruct, callRuntime } from "../expressions/calls";
 import { convertScalar } from "../expressions/coercion";
 import { findConversion } from "../expressions/conversions";
 import { valueInit } from "../expressions/initialization";
 import { stringExpression } from "../expressions/members";
-import type { ClassEntity, ClassTemplate } from "../model/entities";
+import { discarded } from "../expressions/operators";
+import type { ClassEntity, ClassTemplate, FunctionEntity } from "../model/entities";
 import { fail, tentatively } from "../model/errors";
-import { constant, deref, type Expr } from "../model/tree";
+import { constant, deref, type Expr, materialize, prvalue } from "../model/tree";
 import { typeName } from "../model/type-names";
 import { INT, isArithmetic, SIZE, TemplateArg, withoutReference, type Type } from "../model/types";
 import { signatureOf } from "../names/signatures";
@@ -52,18 +53,24 @@ function madeUpObject(type: Type, name: string, owner: ClassEntity, node: Node, 
   return emplace(allocate(type, constant(1n, SIZE, node), bodyOf(owner).members, node), init, node);
 }
 
-function madeUpArgument(declared: Type, name: string, owner: ClassEntity, node: Node, depth: number): Expr {
+function takesText(declared: Type, node: Node): boolean {
   const type = withoutReference(declared).plain;
-  const text = stringExpression(name, node);
-  const takesName =
+  const isText =
     type.kind === "class"
       ? type.entity.scope.library && !isModuleClass(type.entity) && /name|string/.test(type.entity.name)
       : type.kind === "pointer" && type.target.isConst;
-  if (takesName && findConversion(text, declared, true)) return text;
+  return isText && findConversion(stringExpression("", node), declared, true) !== undefined;
+}
+
+function madeUpArgument(declared: Type, name: string, owner: ClassEntity, node: Node, depth: number): Expr {
+  const type = withoutReference(declared).plain;
+  if (takesText(declared, node)) return stringExpression(name, node);
   if (declared.kind === "reference" || type.kind === "class")
     return deref(madeUpObject(type, `${name}_${depth}`, owner, node, depth + 1));
-  // One is a size, a period and a divisor that works.
-  if (isArithmetic(type)) return convertScalar(constant(1n, INT, node), type);
+  if (isArithmetic(type)) {
+    const number = callRuntime(["sc_core", "dl", "__dl_made_up"], [stringExpression(name, node)], owner.scope, node);
+    return convertScalar(number, type);
+  }
   const pointee =
     type.kind === "pointer" &&
     type.target.kind !== "void" &&
@@ -71,25 +78,47 @@ function madeUpArgument(declared: Type, name: string, owner: ClassEntity, node: 
   return pointee || valueInit(type, node);
 }
 
-function madeUpConstruction(entity: ClassEntity, name: string, node: Node, depth: number): Expr {
-  if (depth > MAX_DEPTH || !isComplete(entity) || isAbstract(entity))
-    fail(`no '${typeName(entity.type)}' can be made up`, node);
-  const required = (fn: Parameters<typeof signatureOf>[0]): Type[] =>
-    signatureOf(fn)
-      .parameters.filter((each) => !each.node?.defaultValue)
-      .map(({ type }) => type);
+const requiredOf = (fn: FunctionEntity) => signatureOf(fn).parameters.filter((each) => !each.node?.defaultValue);
+
+/** The one that needs the fewest arguments. */
+function simplestConstructor(entity: ClassEntity): FunctionEntity | undefined {
   const usable = constructorsOf(entity).filter(
     (fn) =>
       !fn.templateParameters && (specialKind(fn) ?? "default") === "default" && fn.declaration?.definedAs !== "delete",
   );
-  const [chosen = fail(`'${typeName(entity.type)}' has no constructor that can be called alone`, node)] =
-    usable.toSorted((a, b) => required(a).length - required(b).length);
-  const args = required(chosen).map((type, index) =>
-    madeUpArgument(type, index === 0 ? name : `${name}_${index}`, entity, node, depth),
-  );
+  return usable.toSorted((a, b) => requiredOf(a).length - requiredOf(b).length)[0];
+}
+
+function madeUpConstruction(entity: ClassEntity, name: string, node: Node, depth: number): Expr {
+  if (depth > MAX_DEPTH || !isComplete(entity) || isAbstract(entity))
+    fail(`no '${typeName(entity.type)}' can be made up`, node);
+  const chosen =
+    simplestConstructor(entity) ?? fail(`'${typeName(entity.type)}' has no constructor that can be called alone`, node);
+  const args = requiredOf(chosen).map(({ type, node: parameter }, index) => {
+    const ordinal = index === 0 ? name : `${name}_${index}`;
+    return madeUpArgument(
+      type,
+      (isArithmetic(withoutReference(type)) && parameter?.name) || ordinal,
+      entity,
+      node,
+      depth,
+    );
+  });
   return buildConstruct(entity.type, chosen, args, node);
 }
 
-/** `new Module("Module", ...)`. */
-export const openConstruction = (entity: ClassEntity, node: Node): Expr =>
-  madeUpObject(entity.type, entity.name, entity, node, 0);
+const requiredTypes = (entity: ClassEntity): Type[] =>
+  [simplestConstructor(entity) ?? []].flat().flatMap((fn) => requiredOf(fn).map(({ type }) => type));
+
+/** Whether building it alone makes up more than its name. */
+export const takesArguments = (entity: ClassEntity): boolean =>
+  requiredTypes(entity).some((type, index) => index > 0 || !takesText(type, entity.definition!.node));
+
+/** `new Module("Module", ...)`. One that takes no name, as a base of modules may, finds it where a derived class puts it. */
+export function openConstruction(entity: ClassEntity, node: Node): Expr {
+  const module = madeUpObject(entity.type, entity.name, entity, node, 0);
+  const chosen = simplestConstructor(entity)!;
+  if (signatureOf(chosen).parameters.some(({ type }) => takesText(type, node))) return module;
+  const name = callRuntime(["sc_core", "dl", "module_name"], [stringExpression(entity.name, node)], entity.scope, node);
+  return prvalue({ kind: "comma", left: discarded(materialize(name)), right: module }, module.type, node);
+}

@@ -1,0 +1,128 @@
+// How much of a design was analysed: the count of its processes, how far it was run, and a finding for each gap.
+import { completeObject } from "../design/objects";
+import type { Finding } from "../rules/finding";
+import { runOutcomes } from "../rules/schedules/exploration";
+import { describeAssumption } from "../runtime/unknown-values";
+import type { Elaboration } from "./elaboration";
+import { ALONE, MAIN, obstaclesToElaboration } from "./elaboration-gaps";
+import { gapFindings, type Obstacle } from "./gaps";
+import type { LiveDesign } from "./live-design";
+import { startOfFile } from "./places";
+import type { DesignSummary, ProcessCount } from "./report";
+import { obstaclesToRuns } from "./run-gaps";
+import { counted } from "./wording";
+
+export interface Coverage {
+  readonly processes: ProcessCount;
+  readonly design: DesignSummary;
+  readonly findings: readonly Finding[];
+}
+
+interface Part extends ProcessCount {
+  readonly obstacles: readonly Obstacle[];
+}
+
+const ownProcesses = ({ design }: Elaboration) =>
+  design.simulation.processes.filter(({ isClock, terminated }) => !isClock && !terminated);
+
+/** Of an elaborated design. `countsMain`: whether what stopped `sc_main` in a run is among the obstacles. */
+function partOf(elaboration: Elaboration, countsMain: boolean): Part {
+  const outcomes = elaboration.get(runOutcomes);
+  const { gapsOfRuns } = elaboration;
+  const processes = elaboration.pairsIfAny()?.processes ?? [];
+  const ofRuns = [...gapsOfRuns].filter(([process]) => process !== undefined || countsMain);
+  const gaps = [...processes.map(({ name, gaps }) => [name, gaps] as const), ...ofRuns];
+  return {
+    total: ownProcesses(elaboration).length,
+    analysed: processes.filter(({ name, gaps, isStatic }) => isStatic && gaps.length === 0 && !gapsOfRuns.has(name))
+      .length,
+    obstacles: [
+      ...gaps.flatMap(([name, list]) =>
+        list.map((gap) => ({ ...gap, victim: name === undefined ? MAIN : `'${name}'` })),
+      ),
+      ...obstaclesToRuns(elaboration, outcomes),
+    ],
+  };
+}
+
+/** The classes that declare processes, and that neither `sc_main` nor we could build. */
+function unbuiltPart(live: LiveDesign, elaborations: readonly Elaboration[]): Part {
+  const classesOf = ({ design }: Elaboration) =>
+    design.elaborated
+      ? design.simulation.hierarchy.modules.flatMap((module) => completeObject(design, module)?.type ?? [])
+      : (design.open?.moduleClass.type ?? []);
+  const declarationsOf = (among: readonly Elaboration[]) =>
+    new Set(
+      among
+        .flatMap(classesOf)
+        .flatMap((type) => [type, ...type.bases().map((base) => base.type)])
+        .map(({ declaration }) => declaration),
+    );
+  const built = declarationsOf(elaborations.filter(({ design }) => design.elaborated));
+  const tried = declarationsOf(elaborations);
+  const unbuilt = live.program
+    .processHolders()
+    .filter((holder) => !built.has(holder.declaration) && (live.share?.checksAlone(holder) ?? true));
+  return {
+    total: unbuilt.reduce((sum, { processes }) => sum + processes, 0),
+    analysed: 0,
+    obstacles: unbuilt
+      .filter(({ declaration }) => !tried.has(declaration))
+      .map(({ name, declaration, processes }) => ({
+        reason: `it declares ${counted(processes, "process", "processes")}, but is abstract or needs template arguments that cannot be made up`,
+        node: declaration,
+        victim: `'${name}'`,
+        ...ALONE,
+      })),
+  };
+}
+
+async function summaryOf(live: LiveDesign, elaborations: readonly Elaboration[]): Promise<DesignSummary> {
+  const whole = elaborations.find(({ design }) => design.elaborated && !design.open);
+  const outcomes = await whole?.fromStart(() => whole.get(runOutcomes));
+  const alone = elaborations.filter(({ design }) => design.elaborated && design.open);
+  const assumptions = elaborations.flatMap(({ design: { machine } }) => [
+    ...machine.unknown.decisive.map(describeAssumption),
+  ]);
+  return {
+    root: live.sources.root,
+    hasMain: live.whole !== undefined,
+    elaborated: whole !== undefined,
+    processes: whole ? ownProcesses(whole).length : 0,
+    reached: outcomes?.reached ?? "0 s",
+    finished: outcomes?.finished ?? false,
+    modulesAlone: alone.map(({ name }) => name),
+    assumptions: [...new Set(assumptions)],
+  };
+}
+
+export async function coverageOf(live: LiveDesign, elaborations: readonly Elaboration[]): Promise<Coverage> {
+  const { whole, program, units, sources } = live;
+  const hasError = whole?.failedByItself === true;
+  // The last good elaboration stands in while sc_main is half typed. What stopped its sc_main lies in an older text.
+  const isStandIn = (elaboration: Elaboration) => !elaboration.design.open && elaboration !== whole;
+  const attempts = [...new Set([whole ?? [], elaborations].flat())];
+  const parts: Part[] = [];
+  for (const elaboration of elaborations.filter(({ design }) => design.elaborated))
+    parts.push(await elaboration.fromStart(() => partOf(elaboration, !isStandIn(elaboration))));
+  const design = await summaryOf(live, elaborations);
+  // Where the user is shown an error, that a module cannot be built alone is no news.
+  const unbuilt = design.elaborated ? undefined : unbuiltPart(live, elaborations);
+  if (unbuilt) parts.push(hasError ? { ...unbuilt, obstacles: [] } : unbuilt);
+  const obstacles = [
+    ...program.damage.map((node) => ({ reason: node.reason, node, victim: "this declaration" })),
+    ...attempts.filter((each) => !hasError && !isStandIn(each)).flatMap(obstaclesToElaboration),
+    ...parts.flatMap((part) => part.obstacles),
+  ];
+  // A header that is missing does no harm where all of the program is understood without it.
+  const isUnderstood = whole !== undefined && obstacles.every((each) => "standsAlone" in each);
+  const problems = units
+    .flatMap((unit) => unit.problems)
+    .filter(({ kind }) => kind !== "missing-include" || !isUnderstood);
+  const sum = (count: keyof ProcessCount) => parts.reduce((total, part) => total + part[count], 0);
+  return {
+    processes: { total: sum("total"), analysed: sum("analysed") },
+    design,
+    findings: gapFindings(obstacles, problems, startOfFile(sources.root)),
+  };
+}

@@ -1,0 +1,17 @@
+// Tells each root cause once, however many places and designs it affects.
+import { groupBy } from "../query/groups";
+import type { ReportedFinding } from "./report";
+import { counted } from "./wording";
+
+/** The first finding of each cause stands for the others, which become its related places. */
+export function byRootCause(findings: readonly ReportedFinding[]): ReportedFinding[] {
+  const groups = groupBy<ReportedFinding, unknown>(findings, (finding) => finding.cause ?? finding);
+  return [...groups.values()].flatMap(([first, ...others]) => {
+    if (!first || others.length === 0) return first ?? [];
+    return {
+      ...first,
+      message: `${first.message} ${counted(others.length, "more place has", "more places have")} the same cause.`,
+      related: [...others.map(({ message, span }) => ({ message, span })), ...first.related],
+    };
+  });
+}
