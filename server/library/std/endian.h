@@ -9,6 +9,14 @@
 #define BIG_ENDIAN __BIG_ENDIAN
 #define BYTE_ORDER __BYTE_ORDER
 
+// The byte order of the network, which glibc's <netinet/in.h> declares.
+extern "C" {
+inline unsigned short htons(unsigned short value) { return __bswap_16(value); }
+inline unsigned short ntohs(unsigned short value) { return __bswap_16(value); }
+inline unsigned htonl(unsigned value) { return __bswap_32(value); }
+inline unsigned ntohl(unsigned value) { return __bswap_32(value); }
+}
+
 #define htobe16(x) __bswap_16(x)
 #define htobe32(x) __bswap_32(x)
 #define htobe64(x) __bswap_64(x)

@@ -1,6 +1,7 @@
 // C's files and formatted input and output.
 #pragma once
 #include <errno.h>
+#include <posix/paths.h>
 #include <stdarg.h>
 #include <stddef.h>
 #include <string.h>
@@ -8,6 +9,9 @@
 #define EOF (-1)
 #define BUFSIZ 8192
 #define FILENAME_MAX 4096
+#define FOPEN_MAX 16
+#define L_tmpnam 20
+#define P_tmpdir "/tmp"
 #define SEEK_SET 0
 #define SEEK_CUR 1
 #define SEEK_END 2
@@ -21,9 +25,11 @@ struct _IO_FILE {
   [[deltalens::quiet]] int descriptor;
   [[deltalens::quiet]] int position;
   [[deltalens::quiet]] int at_end;
+  // What `fileno` has said, if anything; `descriptor` is the engine's own number.
+  [[deltalens::quiet]] int number;
 };
 typedef _IO_FILE FILE;
-typedef long fpos_t;
+typedef long fpos_t, off_t, ssize_t;
 
 inline FILE __dl_standard_input = {0, 0, 0};
 inline FILE __dl_standard_output = {1, 0, 0};
@@ -35,6 +41,9 @@ inline FILE* stderr = &__dl_standard_error;
 // Fills in `file`, and returns 0 or an error number.
 int __dl_open(FILE* file, const char* path, const char* mode);
 void __dl_close(FILE* file);
+bool __dl_truncate(FILE* file, long size);
+// Since 1970, or since the program started. Under analysis the clock stands still.
+long __dl_microseconds(bool since_start);
 
 extern "C" {
 int printf(const char* format, ...);
@@ -71,9 +80,14 @@ inline FILE* fopen(const char* path, const char* mode) {
   return nullptr;
 }
 
-inline int fclose(FILE* file) {
+inline int __dl_drop_descriptor(int descriptor);
+inline void __dl_release_file(FILE* file) {
   __dl_close(file);
   if (file != stdin && file != stdout && file != stderr) __dl_free(file);
+}
+inline int fclose(FILE* file) {
+  if (file->number) return __dl_drop_descriptor(file->number);
+  __dl_release_file(file);
   return 0;
 }
 
@@ -95,6 +109,25 @@ inline char* fgets(char* to, int room, FILE* file) {
   return to;
 }
 
+inline ssize_t getdelim(char** line, size_t* room, int delimiter, FILE* file) {
+  size_t length = 0;
+  for (int character = 0; (length == 0 || character != delimiter) && (character = fgetc(file)) != EOF;) {
+    if (!*line || length + 2 > *room) {
+      *room = 2 * length + 120;
+      char* larger = (char*)__dl_allocate(*room, __dl_type_of<char>(), *room);
+      if (length) memcpy(larger, *line, length);
+      __dl_free(*line);
+      *line = larger;
+    }
+    (*line)[length++] = (char)character;
+  }
+  if (length == 0) return -1;
+  (*line)[length] = 0;
+  return length;
+}
+inline ssize_t getline(char** line, size_t* room, FILE* file) { return getdelim(line, room, '\n', file); }
+
+inline int vscanf(const char* format, va_list arguments) { return vfscanf(stdin, format, arguments); }
 inline int scanf(const char* format, ...) { return vfscanf(stdin, format, __dl_variadic_arguments()); }
 
 inline int vasprintf(char** result, const char* format, va_list arguments) {
@@ -112,7 +145,14 @@ inline int getchar() { return fgetc(stdin); }
 inline int feof(FILE* file) { return file->at_end; }
 inline int ferror(FILE*) { return 0; }
 inline void clearerr(FILE* file) { file->at_end = 0; }
-inline int fileno(FILE* file) { return file->descriptor; }
+inline FILE* fopen64(const char* path, const char* mode) { return fopen(path, mode); }
+inline int fseeko(FILE* file, off_t offset, int origin) { return fseek(file, offset, origin); }
+inline off_t ftello(FILE* file) { return ftell(file); }
+inline void flockfile(FILE*) {}
+inline void funlockfile(FILE*) {}
+inline int getc_unlocked(FILE* file) { return fgetc(file); }
+inline int putc_unlocked(int character, FILE* file) { return fputc(character, file); }
+inline size_t fwrite_unlocked(const void* from, size_t size, size_t count, FILE* file) { return fwrite(from, size, count, file); }
 inline void rewind(FILE* file) { fseek(file, 0, SEEK_SET); }
 inline int fsetpos(FILE* file, const fpos_t* position) { return fseek(file, *position, SEEK_SET); }
 inline int fgetpos(FILE* file, fpos_t* position) {
@@ -128,9 +168,24 @@ inline void perror(const char* prefix) {
   fprintf(stderr, "%s\n", strerror(errno));
 }
 
-inline int remove(const char*) { __dl_unsupported("removing a file"); }
-inline int rename(const char*, const char*) { __dl_unsupported("renaming a file"); }
-inline FILE* tmpfile() { __dl_unsupported("tmpfile"); }
+inline int remove(const char* path) {
+  const int error = __dl_file_change(__DL_REMOVE_FILE, path, path);
+  return __dl_result_of(error == EISDIR ? __dl_file_change(__DL_REMOVE_FOLDER, path, path) : error);
+}
+inline int rename(const char* path, const char* new_path) { return __dl_result_of(__dl_file_change(__DL_RENAME, path, new_path)); }
+
+inline char __dl_temporary_name[L_tmpnam];
+inline char* tmpnam(char* name) {
+  name = strcpy(name ? name : __dl_temporary_name, "/tmp/fileXXXXXX");
+  __dl_make_unique(name, strchr(name, 'X'), __dl_microseconds(true));
+  return name;
+}
+inline FILE* tmpfile() {
+  char name[L_tmpnam];
+  FILE* file = fopen(tmpnam(name), "w+");
+  remove(name);
+  return file;
+}
 inline FILE* popen(const char*, const char*) { __dl_unsupported("running another program (popen)"); }
 inline int pclose(FILE*) { __dl_unsupported("running another program (pclose)"); }
 
@@ -141,5 +196,7 @@ using ::vfscanf; using ::puts; using ::putchar; using ::fputs; using ::fputc; us
 using ::fread; using ::fgetc; using ::getc; using ::getchar; using ::ungetc; using ::fgets; using ::fflush;
 using ::fseek; using ::ftell; using ::fopen; using ::freopen; using ::fclose; using ::feof; using ::ferror;
 using ::clearerr; using ::rewind; using ::fgetpos; using ::fsetpos; using ::setbuf; using ::setvbuf; using ::perror;
-using ::remove; using ::rename; using ::tmpfile;
+using ::remove; using ::rename; using ::tmpfile; using ::tmpnam; using ::vscanf;
 }  // namespace std
+
+#include <posix/descriptors.h>

@@ -1,6 +1,7 @@
 // C's general utilities: memory, numbers from text, random numbers, sorting and leaving the program.
 #pragma once
 #include <errno.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/types.h>
 
@@ -28,10 +29,18 @@ void srand48(long seed);
 
 inline void* calloc(size_t count, size_t size) { return malloc(count * size); }
 inline void free(void* block) { __dl_free(block); }
-inline void* aligned_alloc(size_t, size_t bytes) { return malloc(bytes); }
+inline void* reallocarray(void* block, size_t count, size_t size) { return realloc(block, count * size); }
+// `free` takes any address within a block.
+inline void* aligned_alloc(size_t alignment, size_t bytes) {
+  if (alignment <= 16) return malloc(bytes);
+  char* block = (char*)malloc(bytes + alignment);
+  return block + -(uintptr_t)block % alignment;
+}
+inline void* memalign(size_t alignment, size_t bytes) { return aligned_alloc(alignment, bytes); }
+inline void* valloc(size_t bytes) { return aligned_alloc(4096, bytes); }
 inline void* alloca(size_t bytes) { return malloc(bytes); }
-inline int posix_memalign(void** block, size_t, size_t bytes) {
-  *block = malloc(bytes);
+inline int posix_memalign(void** block, size_t alignment, size_t bytes) {
+  *block = aligned_alloc(alignment, bytes);
   return 0;
 }
 
@@ -49,35 +58,95 @@ inline int rand_r(unsigned* seed) {
 [[noreturn]] inline void _Exit(int status) { __dl_exit(status); }
 [[noreturn]] inline void quick_exit(int status) { __dl_exit(status); }
 inline void __dl_call_exit_handler(void* handler) { reinterpret_cast<void (*)()>(handler)(); }
+inline int at_quick_exit(void (*)()) { __dl_unsupported("at_quick_exit"); }
 inline int atexit(void (*handler)()) {
   __dl_at_exit(__dl_call_exit_handler, (void*)handler);
   return 0;
 }
 
-// The model starts in an empty environment, so that it behaves alike on every machine. The latest setting is first.
-struct __dl_setting {
-  char *name, *value;
-  __dl_setting* earlier;
-};
-inline __dl_setting* __dl_environment;
-inline int __dl_set_variable(char* name, char* value) {
-  __dl_environment = new __dl_setting{name, value, __dl_environment};
-  return 0;
+// The model starts in an empty environment, so that it behaves alike on every machine.
+inline char* __dl_no_variables[1];
+inline char** environ = __dl_no_variables;
+
+// Its place in `environ`, which holds null where it is not set.
+inline char** __dl_find_variable(const char* name) {
+  const size_t length = strcspn(name, "=");
+  char** place = environ;
+  while (*place && (strncmp(*place, name, length) != 0 || (*place)[length] != '=')) ++place;
+  return place;
 }
 inline char* getenv(const char* name) {
-  for (__dl_setting* each = __dl_environment; each; each = each->earlier)
-    if (strcmp(each->name, name) == 0) return each->value;
-  return nullptr;
+  char* setting = *environ ? *__dl_find_variable(name) : nullptr;
+  return setting ? strchr(setting, '=') + 1 : nullptr;
+}
+inline char* secure_getenv(const char* name) { return getenv(name); }
+inline int unsetenv(const char* name) {
+  for (char** place = __dl_find_variable(name); *place; ++place) place[0] = place[1];
+  return 0;
+}
+inline int putenv(char* setting) {
+  if (!strchr(setting, '=')) return unsetenv(setting);
+  const size_t index = __dl_find_variable(setting) - environ;
+  if (!environ[index]) environ = (char**)memcpy(new char*[index + 2](), environ, index * sizeof(char*));
+  environ[index] = setting;
+  return 0;
 }
 inline int setenv(const char* name, const char* value, int replace) {
-  return replace || !getenv(name) ? __dl_set_variable(strdup(name), strdup(value)) : 0;
+  if (!*name || strchr(name, '=')) return __dl_fail(EINVAL);
+  if (!replace && getenv(name)) return 0;
+  char* setting = new char[strlen(name) + strlen(value) + 2];
+  stpcpy(stpcpy(stpcpy(setting, name), "="), value);
+  return putenv(setting);
 }
-inline int unsetenv(const char* name) { return __dl_set_variable(strdup(name), nullptr); }
-inline int putenv(char* setting) {
-  char* mark = strchr(setting, '=');
-  return mark ? __dl_set_variable(strndup(setting, mark - setting), mark + 1) : unsetenv(setting);
+inline int clearenv() {
+  environ = __dl_no_variables;
+  return 0;
 }
 inline int system(const char*) { __dl_unsupported("running another program (system)"); }
+
+inline char* realpath(const char* path, char* to) {
+  char* real = __dl_new_file_text(__DL_REAL_PATH, path);
+  if (!real || !to) return real;
+  strcpy(to, real);
+  free(real);
+  return to;
+}
+inline bool __dl_fill_pattern(char* pattern, size_t suffix) {
+  if (strlen(pattern) < suffix + 6) return errno = EINVAL, false;
+  return __dl_make_unique(pattern, pattern + strlen(pattern) - suffix - 6, __dl_microseconds(true));
+}
+inline int mkstemps(char* pattern, int suffix) { return __dl_fill_pattern(pattern, suffix) ? __dl_open_descriptor(pattern, 0302) : -1; }
+inline int mkstemp(char* pattern) { return mkstemps(pattern, 0); }
+inline char* mkdtemp(char* pattern) {
+  return __dl_fill_pattern(pattern, 0) && __dl_result_of(__dl_file_change(__DL_MAKE_FOLDER, pattern, pattern)) == 0 ? pattern : nullptr;
+}
+
+// In the "C" locale a character is a byte.
+#define MB_CUR_MAX 1ul
+inline int mbtowc(wchar_t* to, const char* from, size_t count) {
+  if (!from) return 0;
+  if (count == 0 || *from < 0) return __dl_fail(EILSEQ);
+  if (to) *to = *from;
+  return *from != 0;
+}
+inline int mblen(const char* from, size_t count) { return mbtowc(nullptr, from, count); }
+inline int wctomb(char* to, wchar_t character) {
+  if (!to) return 0;
+  if (character < 0 || character > 127) return __dl_fail(EILSEQ);
+  *to = (char)character;
+  return 1;
+}
+template <class To, class From> size_t __dl_convert_text(To* to, const From* from, size_t room) {
+  size_t length = 0;
+  for (; !to || length < room; ++length) {
+    if (from[length] < 0 || from[length] > 127) return __dl_fail(EILSEQ);
+    if (to) to[length] = (To)from[length];
+    if (!from[length]) break;
+  }
+  return length;
+}
+inline size_t mbstowcs(wchar_t* to, const char* from, size_t room) { return __dl_convert_text(to, from, room); }
+inline size_t wcstombs(char* to, const wchar_t* from, size_t room) { return __dl_convert_text(to, from, room); }
 
 inline long strtol(const char* text, char** end, int base) { return __dl_parse_integer(text, end, base, true, &errno); }
 inline unsigned long strtoul(const char* text, char** end, int base) {
@@ -154,4 +223,5 @@ using ::abort; using ::exit; using ::_Exit; using ::quick_exit; using ::atexit; 
 using ::strtol; using ::strtoul; using ::strtoll; using ::strtoull; using ::strtod; using ::strtof; using ::strtold;
 using ::atoi; using ::atol; using ::atoll; using ::atof; using ::abs; using ::labs; using ::llabs; using ::div_t;
 using ::ldiv_t; using ::lldiv_t; using ::div; using ::ldiv; using ::lldiv; using ::qsort; using ::bsearch;
+using ::mblen; using ::mbtowc; using ::wctomb; using ::mbstowcs; using ::wcstombs; using ::at_quick_exit;
 }  // namespace std

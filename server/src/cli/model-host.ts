@@ -1,26 +1,40 @@
 // The world as a model sees it under `sim`: the command's own streams and files.
-import { readFileSync, readSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  mkdirSync,
+  openSync,
+  readSync,
+  renameSync,
+  rmdirSync,
+  unlinkSync,
+  writeFileSync,
+  writeSync,
+} from "node:fs";
 import { resolve } from "node:path";
-import { decodeText, type ByteString, type Host, type OutputStream } from "../runtime/host";
+import type { ByteString, FileChange, Host, OutputStream } from "../runtime/host";
+import { attempt, DiskReader } from "../workspace/disk-reader";
 import type { Terminal } from "./terminal";
 
 const BUFFER_BYTES = 1 << 16;
 /** Output waits no longer than this for more, so that a slow model still shows its lines as they come. */
 const BUFFER_MS = 50;
 
-function attempt<T>(act: () => T): T | undefined {
+function overwrite(path: string, at: number, text: ByteString): void {
+  const descriptor = openSync(path, "r+");
   try {
-    return act();
-  } catch {
-    return undefined;
+    writeSync(descriptor, text, at, "latin1");
+  } finally {
+    closeSync(descriptor);
   }
 }
 
-export class ModelHost implements Host {
+export class ModelHost extends DiskReader implements Host {
   private pending = "";
   private flushedAt = 0;
 
-  constructor(private readonly terminal: Terminal) {}
+  constructor(private readonly terminal: Terminal) {
+    super(terminal.folder);
+  }
 
   write(stream: OutputStream, text: ByteString): void {
     if (stream === 2) {
@@ -45,16 +59,32 @@ export class ModelHost implements Host {
     return buffer.toString("latin1", 0, attempt(() => readSync(0, buffer)) ?? 0);
   }
 
-  readFile(path: string): Uint8Array | undefined {
-    return attempt(() => readFileSync(this.resolve(path)));
-  }
-
   writeFile(path: string, text: ByteString, append: boolean): boolean {
     const options = { encoding: "latin1", flag: append ? "a" : "w" } as const;
-    return attempt(() => (writeFileSync(this.resolve(path), text, options), true)) ?? false;
+    return attempt(() => (writeFileSync(this.locate(path), text, options), true)) ?? false;
   }
 
-  private resolve(path: ByteString): string {
-    return resolve(this.terminal.folder, decodeText(path));
+  changeFiles(change: FileChange): boolean {
+    return attempt(() => (this.carryOut(change), true)) ?? false;
+  }
+
+  protected locate(name: string): string {
+    return resolve(this.workingFolder, name);
+  }
+
+  private carryOut(change: FileChange): void {
+    const path = this.locate(change.path);
+    switch (change.kind) {
+      case "makeFolder":
+        return mkdirSync(path);
+      case "removeFile":
+        return unlinkSync(path);
+      case "removeFolder":
+        return rmdirSync(path);
+      case "rename":
+        return renameSync(path, this.locate(change.to));
+      case "overwrite":
+        return overwrite(path, change.at, change.text);
+    }
   }
 }

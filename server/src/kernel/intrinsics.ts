@@ -4,7 +4,7 @@ import type { Intrinsic } from "../runtime/machine";
 import type { ScalarValue } from "../runtime/scalars";
 import { Message, messageNumber, messageText } from "./messages";
 import { type Channel, NONE, type SimEvent } from "./model";
-import { type Fact, FACTS, SETTINGS } from "./protocol";
+import { type Fact, FACTS, SETTINGS, SimulatorStatus, SUSPENSIONS } from "./protocol";
 import type { Simulation } from "./simulation";
 import { STRUCTURE_GROUPS } from "./structure-intrinsics";
 import { END_OF_TIME, subtractTicks, type Ticks } from "./time";
@@ -75,6 +75,8 @@ function wholeSimulation(simulation: Simulation): Intrinsics {
     __dl_pause: () => machine.journal.set(phases, "pauseRequested", true),
     __dl_simulation_fact: (what: number) => factOf(simulation, FACTS[what]!),
     __dl_configure: (what: number, value: number, unit: number) => configure(simulation, SETTINGS[what]!, value, unit),
+    __dl_note_suspension: (what: number, who: number, isOne: number) =>
+      simulation.suspension.note(SUSPENSIONS[what]!, who, isOne !== 0),
     __dl_watch_stages: (callback: number, mask: number, watching: number) =>
       lifecycle.watchStages(callback, mask, watching !== 0),
     __dl_process_failed(report: number) {
@@ -133,6 +135,11 @@ function factOf(simulation: Simulation, fact: Fact): ScalarValue | boolean {
       return simulation.bindings.open;
     case "keepsFiles":
       return simulation.machine.host.writeFile !== undefined;
+    case "simulatorStatus":
+      if (simulation.failureReport !== 0) return SimulatorStatus.error;
+      return lifecycle.stopRequested ? SimulatorStatus.userStop : SimulatorStatus.ok;
+    case "nextTime":
+      return events.timed.earliest()?.time ?? END_OF_TIME;
     case "updating":
       return phases.updating;
   }

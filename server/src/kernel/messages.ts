@@ -114,6 +114,7 @@ const TEXTS: Readonly<Record<number, string>> = {
   547: "attempt to set sc_stop mode  after start will be ignored",
   548: "attempt to restart simulation after error",
   549: "uncaught exception",
+  550: "simulation phase callbacks not enabled",
   552: "register stage callback",
   553: "forbidden action in stage callback",
   554: "sc_start called unexpectedly",

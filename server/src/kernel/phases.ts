@@ -111,11 +111,13 @@ export class Phases {
   }
 
   afterNotifications(): void {
-    const { queue } = this.simulation;
+    const { queue, suspension } = this.simulation;
     const { from, until } = this.start!;
     if (from === until || this.pauseRequested) return this.leave();
-    if (queue.size === 0 && this.looseTiming) this.journal.set(this, "state", "elapsing");
-    else if (queue.size > 0 || this.advanceTime(until)) this.beginEvaluation();
+    if (queue.size > 0 || suspension.awaitUpdate()) this.beginEvaluation();
+    else if (suspension.holdsTime) this.leave();
+    else if (this.looseTiming) this.journal.set(this, "state", "elapsing");
+    else if (this.advanceTime(until)) this.beginEvaluation();
     else this.leave();
   }
 

@@ -5,6 +5,7 @@ export const PROCESS_KINDS = [undefined, "method", "thread", "cthread"] as const
 export const PROCESS_FACTS = ["kind", "dynamic", "terminated", "unwinding", "timedOut"] as const;
 export const PORT_POLICIES = ["one-or-more", "zero-or-more", "all"] as const;
 export const WRITER_POLICIES = ["one", "many", undefined, "unchecked"] as const;
+export const SUSPENSIONS = ["holdsTime", "needsTime", "awaitsHost"] as const;
 export const SETTINGS = ["resolution", "defaultUnit", "stopMode", "fixResolution"] as const;
 
 export const CONTROLS = [
@@ -36,6 +37,8 @@ export const FACTS = [
   "updating",
   "alone",
   "keepsFiles",
+  "simulatorStatus",
+  "nextTime",
 ] as const;
 
 export type ProcessKind = NonNullable<(typeof PROCESS_KINDS)[number]>;
@@ -45,6 +48,8 @@ export type Control = (typeof CONTROLS)[number];
 export type Fact = (typeof FACTS)[number];
 
 export const Severity = { info: 0, warning: 1, error: 2, fatal: 3 } as const;
+
+export const SimulatorStatus = { ok: 0, error: 1, userStop: 2 } as const;
 
 /** `sc_status`. */
 export const Status = {
@@ -66,6 +71,8 @@ export const Stage = {
   SC_POST_UPDATE: 0x008,
   SC_PRE_TIMESTEP: 0x010,
   SC_PRE_PAUSE: 0x020,
+  SC_PRE_SUSPEND: 0x040,
+  SC_POST_SUSPEND: 0x080,
   SC_PRE_STOP: 0x100,
   SC_POST_END_OF_SIMULATION: 0x200,
 } as const;

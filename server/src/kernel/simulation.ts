@@ -20,6 +20,7 @@ import type { Process } from "./model";
 import { Phases } from "./phases";
 import { RunQueue } from "./run-queue";
 import { Signals } from "./signals";
+import { Suspension } from "./suspension";
 import { type Ticks, TimeScale } from "./time";
 
 export interface MainCall {
@@ -69,6 +70,7 @@ export class Simulation {
   readonly activations: Activations;
   readonly control: ProcessControl;
   readonly phases: Phases;
+  readonly suspension: Suspension;
   private readonly journal: Journal;
 
   /** Installs the scheduler's intrinsics in a fresh machine. */
@@ -86,6 +88,7 @@ export class Simulation {
     this.activations = new Activations(this);
     this.control = new ProcessControl(this);
     this.phases = new Phases(this);
+    this.suspension = new Suspension(this);
     installIntrinsics(this);
   }
 

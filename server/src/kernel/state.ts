@@ -27,7 +27,7 @@ export function describeProcess(simulation: Simulation, process: Process): strin
 
 /** The whole scheduler but for the order of its queues, the time itself and the count of delta cycles. */
 export function describeScheduler(simulation: Simulation): string {
-  const { events, lifecycle, phases, processes, signals } = simulation;
+  const { events, lifecycle, phases, processes, signals, suspension } = simulation;
   const pending = [...events.deltas, ...events.timed.live().map(({ event }) => event)]
     .filter((event) => event.origin !== "timeout")
     .map((event) => `${event.address} ${describeEvent(simulation, event)}`);
@@ -38,6 +38,7 @@ export function describeScheduler(simulation: Simulation): string {
     signals.requests.map((channel) => channel.address).sort((a, b) => a - b),
     changed.map((signal) => signal.current),
     [phases.state, phases.pauseRequested, lifecycle.stopRequested],
+    [suspension.members.holdsTime.toSorted(), "/", suspension.members.needsTime.toSorted()],
   ]
     .map((part) => part.join(","))
     .join(";");

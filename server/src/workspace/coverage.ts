@@ -2,6 +2,7 @@
 import { completeObject } from "../design/objects";
 import type { Finding } from "../rules/finding";
 import { runOutcomes } from "../rules/schedules/exploration";
+import { hostAssumptions } from "../runtime/libc/host-threads";
 import { describeAssumption } from "../runtime/unknown-values";
 import type { Elaboration } from "./elaboration";
 import { ALONE, MAIN, obstaclesToElaboration } from "./elaboration-gaps";
@@ -83,6 +84,7 @@ async function summaryOf(live: LiveDesign, elaborations: readonly Elaboration[])
   const alone = elaborations.filter(({ design }) => design.elaborated && design.open);
   const assumptions = elaborations.flatMap(({ design: { machine } }) => [
     ...machine.unknown.decisive.map(describeAssumption),
+    ...hostAssumptions(machine),
   ]);
   return {
     root: live.sources.root,

@@ -66,7 +66,7 @@ export class Elaboration implements RuleContext {
     this.scheduleSteps = configuration.budgets.schedules;
     const { arguments: args, budgets } = configuration;
     const options = {
-      host: { readFile: (path: string) => host.readFile?.(path) },
+      host,
       args,
       assumptions,
       steps: budgets.elaboration,

@@ -10,7 +10,7 @@ import type { Configuration } from "./configuration";
 import { DesignUnits } from "./design-units";
 import { Elaboration } from "./elaboration";
 import { link } from "./project";
-import { readOnlyHost } from "./read-only-host";
+import { ReadOnlyHost } from "./read-only-host";
 import type { Services } from "./services";
 import type { Share } from "./shares";
 
@@ -46,7 +46,9 @@ export class LiveDesign {
     readonly share?: Share,
   ) {
     this.parsed = new DesignUnits(services.parser, sources);
-    this.host = readOnlyHost([dirname(sources.root), dirname(configuration.file ?? "."), "."]);
+    this.host = new ReadOnlyHost([dirname(sources.root), dirname(configuration.file ?? "."), "."], {
+      args: configuration.arguments,
+    });
   }
 
   get program(): Program {

@@ -7,7 +7,7 @@ import type { Experiment, Study, StudySettings } from "../statistics/study";
 import { parseExpression } from "../syntax/lone-expression";
 import type { UnitParser } from "../syntax/unit-parser";
 import { link } from "./project";
-import { readOnlyHost } from "./read-only-host";
+import { ReadOnlyHost } from "./read-only-host";
 import { RunTable, type RunShare } from "./run-table";
 
 /** A design's sources, and the folders in which it looks for its data. */
@@ -34,7 +34,7 @@ export function samplerOf(parser: UnitParser, model: Model, study: Study, experi
     path,
     options: { ...options, defines: [...options.defines, ...experiment.defines] },
   }));
-  const host = readOnlyHost(model.folders);
+  const host = new ReadOnlyHost(model.folders);
   return new Sampler(
     link(units.map(({ path, options }) => parser.parse(path, options))),
     {
@@ -43,7 +43,7 @@ export function samplerOf(parser: UnitParser, model: Model, study: Study, experi
     },
     experiment.questions.map(({ property }) => property),
     study.settings,
-    (path) => host.readFile?.(path),
+    (path) => host.readFile(path),
   );
 }
 

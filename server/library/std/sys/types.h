@@ -1,5 +1,6 @@
 // The types of POSIX.
 #pragma once
+#include <bits/types.h>
 #include <endian.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -12,4 +13,7 @@ typedef unsigned char u_char, u_int8_t;
 typedef unsigned short u_short, ushort, u_int16_t;
 typedef unsigned u_int, uint, u_int32_t;
 typedef unsigned long u_long, ulong, u_int64_t;
+typedef long quad_t, register_t;
+typedef unsigned long u_quad_t, ino64_t, fsblkcnt_t, fsfilcnt_t;
 typedef char* caddr_t;
+typedef void* timer_t;

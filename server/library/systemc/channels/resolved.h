@@ -58,7 +58,7 @@ template <class T> class ResolvedSignal : public sc_signal<T, SC_MANY_WRITERS> {
 
 }  // namespace dl
 
-#define DL_RESOLVED_SIGNAL(Signal, T, stem)                                               \
+#define __DL_RESOLVED_SIGNAL(Signal, T, stem)                                               \
  public:                                                                                  \
   Signal() : dl::ResolvedSignal<T>(sc_gen_unique_name(stem)) {}                           \
   explicit Signal(const char* name) : dl::ResolvedSignal<T>(name) {}                      \
@@ -71,7 +71,7 @@ template <class T> class ResolvedSignal : public sc_signal<T, SC_MANY_WRITERS> {
   Signal& operator=(const sc_signal_in_if<T>& other) { return *this = other.read(); }     \
   Signal& operator=(const Signal& other) { return *this = other.read(); }
 
-#define DL_RESOLVED_PORT(Port, Base, Signal)                                                       \
+#define __DL_RESOLVED_PORT(Port, Base, Signal)                                                       \
  public:                                                                                           \
   Port() {}                                                                                        \
   explicit Port(const char* name) : Base(name) {}                                                  \
@@ -83,36 +83,36 @@ template <class T> class ResolvedSignal : public sc_signal<T, SC_MANY_WRITERS> {
   }
 
 class sc_signal_resolved : public dl::ResolvedSignal<sc_dt::sc_logic> {
-  DL_RESOLVED_SIGNAL(sc_signal_resolved, sc_dt::sc_logic, "signal_resolved")
+  __DL_RESOLVED_SIGNAL(sc_signal_resolved, sc_dt::sc_logic, "signal_resolved")
 };
 class sc_in_resolved : public sc_in<sc_dt::sc_logic> {
-  DL_RESOLVED_PORT(sc_in_resolved, sc_in<sc_dt::sc_logic>, sc_signal_resolved)
+  __DL_RESOLVED_PORT(sc_in_resolved, sc_in<sc_dt::sc_logic>, sc_signal_resolved)
 };
 class sc_inout_resolved : public sc_inout<sc_dt::sc_logic> {
-  DL_RESOLVED_PORT(sc_inout_resolved, sc_inout<sc_dt::sc_logic>, sc_signal_resolved)
-  DL_PORT_ASSIGNMENTS(sc_inout_resolved, sc_dt::sc_logic)
+  __DL_RESOLVED_PORT(sc_inout_resolved, sc_inout<sc_dt::sc_logic>, sc_signal_resolved)
+  __DL_PORT_ASSIGNMENTS(sc_inout_resolved, sc_dt::sc_logic)
 };
 class sc_out_resolved : public sc_inout_resolved {
-  DL_RESOLVED_PORT(sc_out_resolved, sc_inout_resolved, sc_signal_resolved)
-  DL_PORT_ASSIGNMENTS(sc_out_resolved, sc_dt::sc_logic)
+  __DL_RESOLVED_PORT(sc_out_resolved, sc_inout_resolved, sc_signal_resolved)
+  __DL_PORT_ASSIGNMENTS(sc_out_resolved, sc_dt::sc_logic)
 };
 
 template <int W> class sc_signal_rv : public dl::ResolvedSignal<sc_dt::sc_lv<W>> {
-  DL_RESOLVED_SIGNAL(sc_signal_rv, sc_dt::sc_lv<W>, "signal_rv")
+  __DL_RESOLVED_SIGNAL(sc_signal_rv, sc_dt::sc_lv<W>, "signal_rv")
 };
 template <int W> class sc_in_rv : public sc_in<sc_dt::sc_lv<W>> {
-  DL_RESOLVED_PORT(sc_in_rv, sc_in<sc_dt::sc_lv<W>>, sc_signal_rv<W>)
+  __DL_RESOLVED_PORT(sc_in_rv, sc_in<sc_dt::sc_lv<W>>, sc_signal_rv<W>)
 };
 template <int W> class sc_inout_rv : public sc_inout<sc_dt::sc_lv<W>> {
-  DL_RESOLVED_PORT(sc_inout_rv, sc_inout<sc_dt::sc_lv<W>>, sc_signal_rv<W>)
-  DL_PORT_ASSIGNMENTS(sc_inout_rv, sc_dt::sc_lv<W>)
+  __DL_RESOLVED_PORT(sc_inout_rv, sc_inout<sc_dt::sc_lv<W>>, sc_signal_rv<W>)
+  __DL_PORT_ASSIGNMENTS(sc_inout_rv, sc_dt::sc_lv<W>)
 };
 template <int W> class sc_out_rv : public sc_inout_rv<W> {
-  DL_RESOLVED_PORT(sc_out_rv, sc_inout_rv<W>, sc_signal_rv<W>)
-  DL_PORT_ASSIGNMENTS(sc_out_rv, sc_dt::sc_lv<W>)
+  __DL_RESOLVED_PORT(sc_out_rv, sc_inout_rv<W>, sc_signal_rv<W>)
+  __DL_PORT_ASSIGNMENTS(sc_out_rv, sc_dt::sc_lv<W>)
 };
 
-#undef DL_RESOLVED_SIGNAL
-#undef DL_RESOLVED_PORT
+#undef __DL_RESOLVED_SIGNAL
+#undef __DL_RESOLVED_PORT
 
 }  // namespace sc_core

@@ -122,7 +122,7 @@ template <class T> class sc_inout : public dl::SignalPort<T, sc_signal_inout_if<
 };
 
 // Gives a class derived from a writing port the assignments of its base.
-#define DL_PORT_ASSIGNMENTS(Port, T)                                                                 \
+#define __DL_PORT_ASSIGNMENTS(Port, T)                                                                 \
   Port& operator=(const T& value) {                                                                  \
     this->write(value);                                                                              \
     return *this;                                                                                    \
@@ -147,7 +147,7 @@ template <class T> class sc_out : public sc_inout<T> {
   sc_out(const char* name, sc_port<Inout, 1>& parent) : sc_inout<T>(name, parent) {}
 
   const char* kind() const override { return "sc_out"; }
-  DL_PORT_ASSIGNMENTS(sc_out, T)
+  __DL_PORT_ASSIGNMENTS(sc_out, T)
 };
 
 template <class T> std::ostream& operator<<(std::ostream& out, const sc_in<T>& port) { return out << port.read(); }

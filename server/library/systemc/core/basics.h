@@ -16,26 +16,23 @@
 #include "intrinsics.h"
 
 #define SYSTEMC_INCLUDED 1
-#define SYSTEMC_VERSION 20241015
-#define IEEE_1666_SYSTEMC 202301L
-#define IEEE_1666_CPLUSPLUS 201703L
-#define SC_CPLUSPLUS 201703L
-#define SC_VERSION_MAJOR 3
-#define SC_VERSION_MINOR 0
-#define SC_VERSION_PATCH 1
+#define IEEE_1666_CPLUSPLUS __cplusplus
+#define SC_CPLUSPLUS __cplusplus
 #define SC_IS_PRERELEASE 0
 #define SC_VERSION_PRERELEASE ""
 #define SC_VERSION_ORIGINATOR "deltalens"
-#define SC_VERSION_RELEASE_DATE "20241015"
-#define SC_VERSION "3.0.1-deltalens"
+#define SC_VERSION_RELEASE_DATE SC_STRINGIFY_HELPER_(SYSTEMC_VERSION)
 #define SC_COPYRIGHT "The deltalens model of IEEE 1666 SystemC"
 #define SC_API
 #define SC_LITTLE_ENDIAN
 #define SC_DEFAULT_STACK_SIZE 0x40000
-#define SC_STRINGIFY_HELPER_(text) SC_STRINGIFY_TOKENS_(text)
-#define SC_STRINGIFY_TOKENS_(text) #text
 #define SC_CONCAT_HELPER_(a, b) SC_CONCAT_TOKENS_(a, b)
 #define SC_CONCAT_TOKENS_(a, b) a##b
+#define SC_CONCAT_UNDERSCORE_(a, b) SC_CONCAT_HELPER_(a, SC_CONCAT_HELPER_(_, b))
+#define SC_LIKELY_(condition) (condition)
+#define SC_UNLIKELY_(condition) (condition)
+#define SC_NORETURN_ [[noreturn]]
+#define SC_NOEXCEPT_ noexcept
 #define SC_NAMED(name, ...) name { #name, ##__VA_ARGS__ }
 
 namespace sc_core {
@@ -54,6 +51,7 @@ class sc_trace_file;
 template <class T> class sc_vector;
 
 typedef std::exception sc_exception;
+typedef std::type_index sc_type_index;
 
 enum sc_curr_proc_kind { SC_NO_PROC_, SC_METHOD_PROC_, SC_THREAD_PROC_, SC_CTHREAD_PROC_ };
 enum sc_descendant_inclusion_info { SC_NO_DESCENDANTS, SC_INCLUDE_DESCENDANTS };
@@ -71,20 +69,23 @@ enum sc_status {
   SC_PAUSED = 0x20,
   SC_SUSPENDED = 0x40,
   SC_STOPPED = 0x80,
-  SC_END_OF_SIMULATION = 0x100
+  SC_END_OF_SIMULATION = 0x100,
+  // These name the phase callbacks of SystemC 2.3, and are never the status.
+  SC_END_OF_INITIALIZATION = 0x200,
+  SC_END_OF_UPDATE = 0x400,
+  SC_BEFORE_TIMESTEP = 0x800,
+  SC_STATUS_ANY = 0xfff
 };
+enum { SC_SIM_OK, SC_SIM_ERROR, SC_SIM_USER_STOP };
 
-inline const char* sc_version() { return "SystemC " SC_VERSION; }
-inline const char* sc_release() { return SC_VERSION; }
+inline const char* sc_version() { return dl::version_text; }
+inline const char* sc_release() { return dl::version_text + sizeof("SystemC"); }
 inline const char* sc_copyright() { return SC_COPYRIGHT; }
-constexpr unsigned sc_version_major = SC_VERSION_MAJOR;
-constexpr unsigned sc_version_minor = SC_VERSION_MINOR;
-constexpr unsigned sc_version_patch = SC_VERSION_PATCH;
 constexpr bool sc_is_prerelease = SC_IS_PRERELEASE;
 inline const std::string sc_version_originator = SC_VERSION_ORIGINATOR;
-inline const std::string sc_version_release_date = SC_VERSION_RELEASE_DATE;
+inline const std::string sc_version_release_date = std::to_string(dl::release_date);
 inline const std::string sc_version_prerelease = SC_VERSION_PRERELEASE;
-inline const std::string sc_version_string = SC_VERSION;
+inline const std::string sc_version_string = sc_release();
 inline const std::string sc_copyright_string = SC_COPYRIGHT;
 
 // The model's own helpers. The scheduler has the same enumerations, in kernel/protocol.ts.
@@ -108,8 +109,11 @@ enum Fact {
   DELTAS_AT_THIS_TIME,
   IN_UPDATE_PHASE,
   IS_ALONE,  // a module is analysed without its test bench
-  KEEPS_FILES
+  KEEPS_FILES,
+  SIMULATOR_STATUS,
+  NEXT_TIME  // of a timed notification, in ticks
 };
+enum Suspension { HOLDS_TIME, NEEDS_TIME, AWAITS_HOST };
 enum Setting { SET_RESOLUTION, SET_DEFAULT_UNIT, SET_STOP_MODE, FIX_RESOLUTION };
 
 template <class T> struct PointeeOf;

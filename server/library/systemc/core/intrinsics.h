@@ -127,6 +127,9 @@ void __dl_end_simulation();
 unsigned long long __dl_simulation_fact(int what);
 // `what` is an `sc_core::dl::Setting`.
 void __dl_configure(int what, double value, int unit);
+// Makes `who`, a process or a channel, one of those of the kind `what` (an `sc_core::dl::Suspension`), or no longer.
+// Says whether that changed anything.
+bool __dl_note_suspension(int what, const void* who, bool is_one);
 // The next channel of the update phase, or null.
 const void* __dl_next_update();
 // Calls `callback` (an `sc_stage_callback_if`) at the stages in `mask`, or no longer.

@@ -118,6 +118,7 @@ inline const char* const SC_ID_SIMULATION_START_AFTER_STOP_ = __dl_message_text(
 inline const char* const SC_ID_STOP_MODE_AFTER_START_ = __dl_message_text(547);
 inline const char* const SC_ID_SIMULATION_START_AFTER_ERROR_ = __dl_message_text(548);
 inline const char* const SC_ID_SIMULATION_UNCAUGHT_EXCEPTION_ = __dl_message_text(549);
+inline const char* const SC_ID_PHASE_CALLBACKS_UNSUPPORTED_ = __dl_message_text(550);
 inline const char* const SC_ID_STAGE_CALLBACK_REGISTER_ = __dl_message_text(552);
 inline const char* const SC_ID_STAGE_CALLBACK_FORBIDDEN_ = __dl_message_text(553);
 inline const char* const SC_ID_SIMULATION_START_UNEXPECTED_ = __dl_message_text(554);

@@ -162,18 +162,18 @@ template <class Module> Module* sc_module_dynalloc(Module* module) { return modu
 #define SC_NEW(expression) ::sc_core::sc_module_dynalloc(new expression)
 #define SC_MODULE_EXPORT(name)
 
-#define DL_DECLARE_PROCESS(kind, name, function)          \
+#define __DL_DECLARE_PROCESS(kind, name, function)          \
   typedef ::sc_core::dl::Pointee<decltype(this)> __dl_self; \
   void (__dl_self::*__dl_body)() = &__dl_self::function;  \
   this->dl_declare(::sc_core::kind, name, this, &__dl_body);
 
 // These are blocks, since SystemC 2 lets one leave out the semicolon after them.
-#define SC_METHOD(function) { DL_DECLARE_PROCESS(SC_METHOD_PROC_, #function, function) }
-#define SC_THREAD(function) { DL_DECLARE_PROCESS(SC_THREAD_PROC_, #function, function) }
-#define SC_CTHREAD(function, edge) { DL_DECLARE_PROCESS(SC_CTHREAD_PROC_, #function, function) this->dl_clock_with(edge); }
+#define SC_METHOD(function) { __DL_DECLARE_PROCESS(SC_METHOD_PROC_, #function, function) }
+#define SC_THREAD(function) { __DL_DECLARE_PROCESS(SC_THREAD_PROC_, #function, function) }
+#define SC_CTHREAD(function, edge) { __DL_DECLARE_PROCESS(SC_CTHREAD_PROC_, #function, function) this->dl_clock_with(edge); }
 
 // What those macros expand to in SystemC 2, which models use to give a process a name of their own.
-#define declare_method_process(handle, name, host, function) { DL_DECLARE_PROCESS(SC_METHOD_PROC_, name, function) }
-#define declare_thread_process(handle, name, host, function) { DL_DECLARE_PROCESS(SC_THREAD_PROC_, name, function) }
+#define declare_method_process(handle, name, host, function) { __DL_DECLARE_PROCESS(SC_METHOD_PROC_, name, function) }
+#define declare_thread_process(handle, name, host, function) { __DL_DECLARE_PROCESS(SC_THREAD_PROC_, name, function) }
 #define declare_cthread_process(handle, name, host, function, edge) \
-  { DL_DECLARE_PROCESS(SC_CTHREAD_PROC_, name, function) this->dl_clock_with(edge); }
+  { __DL_DECLARE_PROCESS(SC_CTHREAD_PROC_, name, function) this->dl_clock_with(edge); }

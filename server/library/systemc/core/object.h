@@ -151,6 +151,15 @@ class sc_object {
   virtual void start_of_simulation() {}
   virtual void end_of_simulation() {}
 
+  // SystemC 2.3 has these only where it was built with an experimental option, which is off by default.
+  typedef unsigned phase_cb_mask;
+  phase_cb_mask register_simulation_phase_callback(phase_cb_mask) {
+    const std::string advice = ".\nPlease recompile SystemC with \"SC_ENABLE_SIMULATION_PHASE_CALLBACKS\" defined.";
+    dl::raise(SC_WARNING, 550, (name() + advice).c_str());
+    return 0;
+  }
+  phase_cb_mask unregister_simulation_phase_callback(phase_cb_mask mask) { return register_simulation_phase_callback(mask); }
+
  private:
   [[deltalens::quiet]] dl::ObjectExtras& dl_extras() const {
     if (!dl_extras_) dl_extras_ = new dl::ObjectExtras;
@@ -160,6 +169,9 @@ class sc_object {
   mutable dl::ObjectExtras* dl_extras_;
 };
 
+typedef sc_object sc_object_host;
+
+inline sc_object* sc_get_parent(const sc_object* object) { return object->get_parent_object(); }
 inline const char* sc_gen_unique_name(const char* stem, bool preserve_first = false) {
   return __dl_unique_name(stem, preserve_first);
 }

@@ -240,9 +240,9 @@ class sc_prim_channel : public sc_object, public dl::Waiting {
   explicit sc_prim_channel(const char* name) : sc_object(dl::CHANNEL, name, "primitive_channel") {}
   sc_prim_channel(const char* name, const char* stem) : sc_object(dl::CHANNEL, name, stem) {}
 
-  // These keep a simulation alive for threads of the host, which the model never starts.
-  bool async_attach_suspending() { return true; }
-  bool async_detach_suspending() { return true; }
+  // While a channel is attached, a simulation that has nothing left to do waits for the threads of the host.
+  bool async_attach_suspending() { return __dl_note_suspension(dl::AWAITS_HOST, this, true); }
+  bool async_detach_suspending() { return __dl_note_suspension(dl::AWAITS_HOST, this, false); }
   sc_dt::uint64 delta_count() const { return __dl_delta_count(); }
 };
 

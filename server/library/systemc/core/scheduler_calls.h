@@ -21,7 +21,7 @@ inline void run_callback(sc_object* object, sc_status status) {
 
 inline void run_stage_callback(sc_stage_callback_if* callback, sc_stage stage) { callback->stage_callback(stage); }
 inline void print_traced(sc_stage_callback_if* callback) {
-  if (const auto* file = dynamic_cast<sc_trace_file*>(callback)) file->dl_print_plain();
+  if (const auto* file = dynamic_cast<TraceWriter*>(callback)) file->dl_print_plain();
 }
 
 inline const char* kind_of(const sc_object* object) { return object->kind(); }
@@ -48,6 +48,7 @@ inline void delete_process(sc_process_b* process) { delete process; }
 inline void throw_unwind(bool resetting) { throw sc_unwind_exception(resetting); }
 inline void throw_given(const Thrower* thrower) { thrower->throw_now(); }
 inline void throw_report(const sc_report* report) { throw *report; }
+inline void run_host_threads() { __dl_host_yield(); }
 inline void end_simulation() { __dl_end_simulation(); }
 inline bool allows_control_corners() { return sc_allow_process_control_corners; }
 inline const char* write_check() { return std::getenv("SC_SIGNAL_WRITE_CHECK"); }

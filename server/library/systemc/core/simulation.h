@@ -19,9 +19,17 @@ inline void sc_start(double duration) {
   if (duration < 0) sc_start();
   else sc_start(sc_time::from_value(__dl_simulation_fact(dl::DEFAULT_UNIT_TICKS)) * duration);
 }
+
+namespace dl {
+inline void run_all_deltas() {
+  do sc_start(SC_ZERO_TIME);
+  while (__dl_simulation_fact(STATUS) == SC_PAUSED && __dl_simulation_fact(PENDING_NOW));
+}
+}  // namespace dl
+
 inline void sc_initialize() {
   __dl_deprecated("sc_initialize() is deprecated: use sc_start(SC_ZERO_TIME)");
-  sc_start(SC_ZERO_TIME);
+  dl::run_all_deltas();
 }
 inline void sc_cycle(const sc_time& duration) {
   __dl_deprecated("sc_cycle is deprecated: use sc_start(sc_time)");
@@ -35,6 +43,7 @@ inline void sc_set_stop_mode(sc_stop_mode mode) { __dl_configure(dl::SET_STOP_MO
 inline sc_stop_mode sc_get_stop_mode() { return sc_stop_mode(__dl_simulation_fact(dl::STOP_MODE)); }
 
 inline sc_status sc_get_status() { return sc_status(__dl_simulation_fact(dl::STATUS)); }
+inline int sc_get_simulator_status() { return int(__dl_simulation_fact(dl::SIMULATOR_STATUS)); }
 inline bool sc_is_running(const sc_simcontext* = nullptr) { return __dl_simulation_fact(dl::IS_RUNNING); }
 inline bool sc_start_of_simulation_invoked() { return __dl_simulation_fact(dl::START_INVOKED); }
 inline bool sc_end_of_simulation_invoked() { return __dl_simulation_fact(dl::END_INVOKED); }
@@ -49,11 +58,11 @@ inline sc_time sc_time_to_pending_activity(const sc_simcontext* = nullptr) {
   return sc_time::from_value(__dl_simulation_fact(dl::TICKS_TO_PENDING));
 }
 
-// These wait for threads of the host.
-inline void sc_suspend_all() { __dl_unsupported("sc_suspend_all()"); }
-inline void sc_unsuspend_all() {}
-inline void sc_suspendable() {}
-inline void sc_unsuspendable() {}
+// Time stands still while some process asks for that and none is unsuspendable.
+inline void sc_suspend_all() { __dl_note_suspension(dl::HOLDS_TIME, __dl_current_process(false), true); }
+inline void sc_unsuspend_all() { __dl_note_suspension(dl::HOLDS_TIME, __dl_current_process(false), false); }
+inline void sc_unsuspendable() { __dl_note_suspension(dl::NEEDS_TIME, __dl_current_process(false), true); }
+inline void sc_suspendable() { __dl_note_suspension(dl::NEEDS_TIME, __dl_current_process(false), false); }
 
 inline std::ostream& operator<<(std::ostream& out, sc_status status) {
   const char* const names[] = {"SC_ELABORATION", "SC_BEFORE_END_OF_ELABORATION", "SC_END_OF_ELABORATION",
@@ -96,69 +105,7 @@ class sc_stage_callback_if {
 inline void sc_register_stage_callback(sc_stage_callback_if& callback, unsigned mask) { __dl_watch_stages(&callback, mask, true); }
 inline void sc_unregister_stage_callback(sc_stage_callback_if& callback, unsigned mask) { __dl_watch_stages(&callback, mask, false); }
 
-struct sc_curr_proc_info {
-  sc_process_b* process_handle;
-  sc_curr_proc_kind kind;
-};
-typedef const sc_curr_proc_info* sc_curr_proc_handle;
-
-// No part of the standard, but older models ask it what the free functions now answer.
-class sc_simcontext {
- public:
-  const sc_time& time_stamp() const { return sc_time_stamp(); }
-  const sc_time& max_time() const { return sc_max_time(); }
-  sc_dt::uint64 delta_count() const { return sc_delta_count(); }
-  bool is_running() const { return sc_is_running(); }
-  bool elaboration_done() const { return __dl_simulation_fact(dl::ELABORATION_DONE); }
-  bool update_phase() const { return __dl_simulation_fact(dl::IN_UPDATE_PHASE); }
-  sc_status get_status() const { return sc_get_status(); }
-  void stop() { sc_stop(); }
-  sc_object* find_object(const char* name) { return sc_find_object(name); }
-  sc_object* first_object() {
-    walked_ = "";
-    return next_object();
-  }
-  // In the order of their names.
-  sc_object* next_object() {
-    sc_object* next = least_after(nullptr, nullptr);
-    if (next) walked_ = next->name();
-    return next;
-  }
-  sc_object* active_object() { return sc_get_current_object(); }
-  sc_process_b* get_current_writer() const { return sc_get_current_process_b(); }
-  const std::vector<sc_object*>& get_child_objects() const { return sc_get_top_level_objects(); }
-  const char* gen_unique_name(const char* stem, bool preserve_first = false) { return sc_gen_unique_name(stem, preserve_first); }
-  sc_object* hierarchy_curr() const { return sc_get_current_object(); }
-  bool pending_activity_at_current_time() const { return sc_pending_activity_at_current_time(); }
-  bool hierarchical_name_exists(const std::string& name) const { return sc_hierarchical_name_exists(name.c_str()); }
-  void hierarchy_push(sc_object* parent) { __dl_enter_scope(parent); }
-  sc_object* hierarchy_pop() {
-    sc_object* parent = sc_get_current_object();
-    __dl_leave_scope(parent);
-    return parent;
-  }
-  [[deltalens::quiet]] sc_curr_proc_handle get_curr_proc_info() {
-    current_.process_handle = sc_get_current_process_b();
-    current_.kind = sc_curr_proc_kind(__dl_process_fact(current_.process_handle, dl::KIND));
-    return &current_;
-  }
-
- private:
-  sc_object* least_after(const sc_object* parent, sc_object* least) const {
-    for (int i = 0; sc_object* child = dl::as_object(__dl_child(parent, false, i)); ++i) {
-      if (std::strcmp(child->name(), walked_) > 0 && (!least || std::strcmp(child->name(), least->name()) < 0)) least = child;
-      least = least_after(child, least);
-    }
-    return least;
-  }
-
-  sc_curr_proc_info current_;
-  const char* walked_;
-};
-
 namespace dl {
-
-inline sc_simcontext context;
 
 // Throws the exception in flight again, as a report.
 [[noreturn]] inline void rethrow_as_report() {
@@ -209,8 +156,6 @@ inline void keep_arguments(int count, const char* const* values) {
 
 }  // namespace dl
 
-inline sc_simcontext* sc_get_curr_simcontext() { return &dl::context; }
-inline sc_simcontext* sc_curr_simcontext = &dl::context;
 inline int sc_argc() { return dl::argument_count; }
 inline const char* const* sc_argv() { return dl::arguments; }
 

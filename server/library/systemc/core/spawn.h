@@ -129,11 +129,11 @@ using sc_core::sc_cref;
 using sc_core::sc_ref;
 
 #define SC_FORK { ::sc_core::sc_process_handle __dl_forked[] = {
-#define DL_JOIN(how)                                                                             \
+#define __DL_JOIN(how)                                                                             \
   };                                                                                             \
   ::sc_core::sc_join __dl_join;                                                                  \
   for (::sc_core::sc_process_handle& __dl_process : __dl_forked) __dl_join.add_process(__dl_process); \
   __dl_join.how();                                                                               \
   }
-#define SC_JOIN DL_JOIN(wait)
-#define SC_CJOIN DL_JOIN(wait_clocked)
+#define SC_JOIN __DL_JOIN(wait)
+#define SC_CJOIN __DL_JOIN(wait_clocked)

@@ -110,7 +110,7 @@ template <class T> class sc_vector_iter {
 };
 
 // What a vector and an assembly of members have in common, given `begin()`, `end()` and `dl_warn(bool)`.
-#define DL_VECTOR_RANGE(Element)                                                                           \
+#define __DL_VECTOR_RANGE(Element)                                                                           \
   typedef sc_vector_iter<Element> iterator;                                                                \
   typedef sc_vector_iter<const Element> const_iterator;                                                    \
   const_iterator cbegin() const { return begin(); }                                                        \
@@ -189,7 +189,7 @@ template <class T> class sc_vector : public sc_vector_base {
   sc_vector_iter<T> end() { return sc_vector_iter<T>(&dl_elements, dl_elements.size_, 0); }
   sc_vector_iter<const T> begin() const { return sc_vector_iter<const T>(&dl_elements, 0, 0); }
   sc_vector_iter<const T> end() const { return sc_vector_iter<const T>(&dl_elements, dl_elements.size_, 0); }
-  DL_VECTOR_RANGE(T)
+  __DL_VECTOR_RANGE(T)
 
   template <class Member> sc_vector_assembly<T, Member> assemble(Member T::*member) { return sc_vector_assembly<T, Member>(*this, member); }
 
@@ -226,7 +226,7 @@ template <class T, class Member> class sc_vector_assembly {
 
   sc_vector_iter<Member> begin() const { return sc_vector_iter<Member>(&vector_->dl_elements, 0, offset()); }
   sc_vector_iter<Member> end() const { return sc_vector_iter<Member>(&vector_->dl_elements, int(size()), offset()); }
-  DL_VECTOR_RANGE(Member)
+  __DL_VECTOR_RANGE(Member)
 
  private:
   void dl_warn(bool range_is_empty) const { vector_->dl_warn_empty(kind(), range_is_empty); }
@@ -237,7 +237,7 @@ template <class T, class Member> class sc_vector_assembly {
   mutable std::vector<sc_object*> objects_;
 };
 
-#undef DL_VECTOR_RANGE
+#undef __DL_VECTOR_RANGE
 
 template <class T, class Member, class Owner> sc_vector_assembly<T, Member> sc_assemble_vector(sc_vector<T>& vector, Member Owner::*member) {
   return sc_vector_assembly<T, Member>(vector, member);

@@ -17,7 +17,7 @@ inline void trigger_on(const sc_event& event, bool timed, unsigned long long tic
 
 }  // namespace dl
 
-#define DL_LIST_WAITS(linkage, List, all)                                                                              \
+#define __DL_LIST_WAITS(linkage, List, all)                                                                              \
   linkage void wait(const List& list) { __dl_wait_list(list.dl_checked(), list.dl_events.size_, all, false, 0); }      \
   linkage void wait(const sc_time& limit, const List& list) {                                                          \
     __dl_wait_list(list.dl_checked(), list.dl_events.size_, all, true, limit.m_value);                                 \
@@ -35,7 +35,7 @@ inline void trigger_on(const sc_event& event, bool timed, unsigned long long tic
     __dl_next_trigger(list.dl_checked(), list.dl_events.size_, all, true, __dl_time_ticks(limit, unit));               \
   }
 
-#define DL_WAITS(linkage)                                                                                              \
+#define __DL_WAITS(linkage)                                                                                              \
   linkage void wait() { __dl_wait_static(1); }                                                                         \
   linkage void wait(int count) { __dl_wait_static(count); }                                                            \
   linkage void wait(const sc_event& event) { __dl_wait_event(&event); }                                                \
@@ -57,8 +57,8 @@ inline void trigger_on(const sc_event& event, bool timed, unsigned long long tic
   linkage void next_trigger(double limit, sc_time_unit unit, const sc_event& event) {                                  \
     dl::trigger_on(event, true, __dl_time_ticks(limit, unit));                                                         \
   }                                                                                                                    \
-  DL_LIST_WAITS(linkage, sc_event_or_list, false)                                                                      \
-  DL_LIST_WAITS(linkage, sc_event_and_list, true)                                                                      \
+  __DL_LIST_WAITS(linkage, sc_event_or_list, false)                                                                      \
+  __DL_LIST_WAITS(linkage, sc_event_and_list, true)                                                                      \
   linkage bool timed_out() {                                                                                           \
     __dl_deprecated("timed_out() function is deprecated");                                                             \
     return __dl_process_fact(__dl_current_process(false), dl::HAS_TIMED_OUT);                                          \
@@ -70,16 +70,16 @@ inline void trigger_on(const sc_event& event, bool timed, unsigned long long tic
     __dl_control_process(__dl_current_process(false), dl::HALT, false, nullptr);                                       \
   }
 
-DL_WAITS(inline)
+__DL_WAITS(inline)
 
 namespace dl {
 struct Waiting {
-  DL_WAITS(static)
+  __DL_WAITS(static)
 };
 }  // namespace dl
 
-#undef DL_WAITS
-#undef DL_LIST_WAITS
+#undef __DL_WAITS
+#undef __DL_LIST_WAITS
 
 }  // namespace sc_core
 

@@ -19,28 +19,28 @@ class sc_fxval;
 class sc_fxval_fast;
 
 // Kinds are bits, so that a set of them is a mask.
-constexpr int DL_NATIVE = 1;         // C++ integers and enumerations
-constexpr int DL_FLOATING = 2;       // float and double
-constexpr int DL_TEXT = 4;           // C strings
-constexpr int DL_SMALL = 8;          // sc_int, sc_uint
-constexpr int DL_SMALL_PART = 16;    // their part selects
-constexpr int DL_INTEGER_BIT = 32;   // a bit select of any integer
-constexpr int DL_WIDE = 64;          // sc_signed, sc_unsigned
-constexpr int DL_WIDE_PART = 128;    // their part selects
-constexpr int DL_CONCAT = 256;       // a concatenation of integers
-constexpr int DL_GENERIC = 512;      // a user's class on sc_generic_base
-constexpr int DL_VECTOR = 1024;      // sc_bv, sc_lv, their part selects and concatenations
-constexpr int DL_LOGIC = 2048;       // sc_logic, and a bit select of a vector
-constexpr int DL_BIT = 4096;         // sc_bit
-constexpr int DL_FIXED = 8192;       // fixed-point numbers and values
-constexpr int DL_FIXED_BIT = 16384;  // a bit select of a fixed-point number
+constexpr int __DL_NATIVE = 1;         // C++ integers and enumerations
+constexpr int __DL_FLOATING = 2;       // float and double
+constexpr int __DL_TEXT = 4;           // C strings
+constexpr int __DL_SMALL = 8;          // sc_int, sc_uint
+constexpr int __DL_SMALL_PART = 16;    // their part selects
+constexpr int __DL_INTEGER_BIT = 32;   // a bit select of any integer
+constexpr int __DL_WIDE = 64;          // sc_signed, sc_unsigned
+constexpr int __DL_WIDE_PART = 128;    // their part selects
+constexpr int __DL_CONCAT = 256;       // a concatenation of integers
+constexpr int __DL_GENERIC = 512;      // a user's class on sc_generic_base
+constexpr int __DL_VECTOR = 1024;      // sc_bv, sc_lv, their part selects and concatenations
+constexpr int __DL_LOGIC = 2048;       // sc_logic, and a bit select of a vector
+constexpr int __DL_BIT = 4096;         // sc_bit
+constexpr int __DL_FIXED = 8192;       // fixed-point numbers and values
+constexpr int __DL_FIXED_BIT = 16384;  // a bit select of a fixed-point number
 
-constexpr int DL_SYSTEMC_INTEGER = DL_SMALL | DL_SMALL_PART | DL_INTEGER_BIT | DL_WIDE | DL_WIDE_PART | DL_CONCAT;
-constexpr int DL_INTEGER = DL_NATIVE | DL_SYSTEMC_INTEGER | DL_BIT | DL_FIXED_BIT;
-constexpr int DL_ANY = 32767;
+constexpr int __DL_SYSTEMC_INTEGER = __DL_SMALL | __DL_SMALL_PART | __DL_INTEGER_BIT | __DL_WIDE | __DL_WIDE_PART | __DL_CONCAT;
+constexpr int __DL_INTEGER = __DL_NATIVE | __DL_SYSTEMC_INTEGER | __DL_BIT | __DL_FIXED_BIT;
+constexpr int __DL_ANY = 32767;
 
 // Selects a constructor that takes its arguments as they are.
-enum dl_exact_tag { DL_EXACT };
+enum dl_exact_tag { __DL_EXACT };
 
 // The base of every data type and proxy. Each has a constant `dl_kind`.
 struct dl_datatype {};
@@ -90,9 +90,9 @@ template <class T> struct dl_held<T, false> {
 // `bare` is the type whose value an operand has, `kind` the kind of that, and `own_kind` 0 where `bare` differs.
 template <class T, int = !__dl_is_class<T> ? 0 : __dl_is_base_of<dl_datatype, T> ? 1 : 2> struct dl_operand {
   typedef T bare;
-  static constexpr int kind = __dl_is_integral<T> || __dl_is_enum<T> ? DL_NATIVE
-                              : __dl_is_floating_point<T>            ? DL_FLOATING
-                              : __dl_is_convertible<T, const char*>  ? DL_TEXT
+  static constexpr int kind = __dl_is_integral<T> || __dl_is_enum<T> ? __DL_NATIVE
+                              : __dl_is_floating_point<T>            ? __DL_FLOATING
+                              : __dl_is_convertible<T, const char*>  ? __DL_TEXT
                                                                      : 0;
   static constexpr int own_kind = kind;
   static constexpr bool is_signed = __dl_is_signed<T>;
@@ -135,7 +135,7 @@ template <class T> inline dl_bare<T> dl_open(const T& holder) {
 // to_sc_unsigned().
 template <class T> class sc_generic_base : public dl_datatype {
  public:
-  static constexpr int dl_kind = DL_GENERIC;
+  static constexpr int dl_kind = __DL_GENERIC;
   static constexpr bool dl_signed = false;
   const T* operator->() const { return static_cast<const T*>(this); }
   T* operator->() { return static_cast<T*>(this); }

@@ -5,7 +5,7 @@
 
 namespace sc_dt {
 
-constexpr int DL_INLINE_WORDS = 6;
+constexpr int __DL_INLINE_WORDS = 6;
 
 // `count` bits, at most 32, from bit `low` on.
 inline unsigned dl_extract(const unsigned* words, int low, int count) {
@@ -28,7 +28,7 @@ inline void dl_deposit(unsigned* words, int low, int count, unsigned bits) {
 class [[deltalens::wide]] dl_words {
  public:
   dl_words(int length, int count, unsigned* room) : m_words(m_inline), m_len(length), m_on_heap(false), m_inline() {
-    if (count > DL_INLINE_WORDS) dl_move_out(count, room);
+    if (count > __DL_INLINE_WORDS) dl_move_out(count, room);
   }
   dl_words(const dl_words&) = delete;
   ~dl_words() {
@@ -46,10 +46,10 @@ class [[deltalens::wide]] dl_words {
   }
 
   bool m_on_heap;
-  unsigned m_inline[DL_INLINE_WORDS];
+  unsigned m_inline[__DL_INLINE_WORDS];
 };
 
 // The size of the array that a fixed-width subclass declares in order to lend `Count` words.
-template <int Count> constexpr int dl_room = Count > DL_INLINE_WORDS ? Count : 1;
+template <int Count> constexpr int dl_room = Count > __DL_INLINE_WORDS ? Count : 1;
 
 }  // namespace sc_dt

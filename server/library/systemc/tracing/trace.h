@@ -64,49 +64,49 @@ template <class Port> void trace_port(sc_trace_file* file, const Port& port, con
 
 }  // namespace dl
 
-#define DL_TRACE_INTEGER(T)                                                                               \
+#define __DL_TRACE_INTEGER(T)                                                                               \
   inline void sc_trace(sc_trace_file* file, const T& object, const std::string& name, int width = 8 * sizeof(T)) { \
     dl::trace_as<dl::AS_INTEGER>(file, object, name, width);                                              \
   }                                                                                                       \
   inline void sc_trace(sc_trace_file* file, const T* object, const std::string& name, int width = 8 * sizeof(T)) { \
     dl::trace_as<dl::AS_INTEGER>(file, *object, name, width);                                             \
   }
-#define DL_TRACE(T, form, width)                                                        \
+#define __DL_TRACE(T, form, width)                                                        \
   inline void sc_trace(sc_trace_file* file, const T& object, const std::string& name) { \
     dl::trace_as<dl::form>(file, object, name, width);                                  \
   }                                                                                     \
   inline void sc_trace(sc_trace_file* file, const T* object, const std::string& name) { sc_trace(file, *object, name); }
 
-DL_TRACE_INTEGER(char)
-DL_TRACE_INTEGER(unsigned char)
-DL_TRACE_INTEGER(short)
-DL_TRACE_INTEGER(unsigned short)
-DL_TRACE_INTEGER(int)
-DL_TRACE_INTEGER(unsigned)
-DL_TRACE_INTEGER(long)
-DL_TRACE_INTEGER(unsigned long)
-DL_TRACE_INTEGER(long long)
-DL_TRACE_INTEGER(unsigned long long)
-DL_TRACE(bool, AS_INTEGER, 1)
-DL_TRACE(float, AS_REAL, 0)
-DL_TRACE(double, AS_REAL, 0)
-DL_TRACE(sc_time, AS_TIME, 64)
-DL_TRACE(sc_event, AS_EVENT, 1)
-DL_TRACE(sc_dt::sc_bit, AS_CHARACTER, 1)
-DL_TRACE(sc_dt::sc_logic, AS_CHARACTER, 1)
-DL_TRACE(sc_dt::sc_int_base, AS_BITS, object.length())
-DL_TRACE(sc_dt::sc_uint_base, AS_BITS, object.length())
-DL_TRACE(sc_dt::sc_signed, AS_BITS, object.length())
-DL_TRACE(sc_dt::sc_unsigned, AS_BITS, object.length())
-DL_TRACE(sc_dt::sc_bv_base, AS_BITS, object.length())
-DL_TRACE(sc_dt::sc_lv_base, AS_BITS, object.length())
-DL_TRACE(sc_dt::sc_fxnum, AS_BITS, object.length())
-DL_TRACE(sc_dt::sc_fxnum_fast, AS_BITS, object.length())
-DL_TRACE(sc_dt::sc_fxval, AS_FIXED_VALUE, 0)
-DL_TRACE(sc_dt::sc_fxval_fast, AS_FIXED_VALUE, 0)
+__DL_TRACE_INTEGER(char)
+__DL_TRACE_INTEGER(unsigned char)
+__DL_TRACE_INTEGER(short)
+__DL_TRACE_INTEGER(unsigned short)
+__DL_TRACE_INTEGER(int)
+__DL_TRACE_INTEGER(unsigned)
+__DL_TRACE_INTEGER(long)
+__DL_TRACE_INTEGER(unsigned long)
+__DL_TRACE_INTEGER(long long)
+__DL_TRACE_INTEGER(unsigned long long)
+__DL_TRACE(bool, AS_INTEGER, 1)
+__DL_TRACE(float, AS_REAL, 0)
+__DL_TRACE(double, AS_REAL, 0)
+__DL_TRACE(sc_time, AS_TIME, 64)
+__DL_TRACE(sc_event, AS_EVENT, 1)
+__DL_TRACE(sc_dt::sc_bit, AS_CHARACTER, 1)
+__DL_TRACE(sc_dt::sc_logic, AS_CHARACTER, 1)
+__DL_TRACE(sc_dt::sc_int_base, AS_BITS, object.length())
+__DL_TRACE(sc_dt::sc_uint_base, AS_BITS, object.length())
+__DL_TRACE(sc_dt::sc_signed, AS_BITS, object.length())
+__DL_TRACE(sc_dt::sc_unsigned, AS_BITS, object.length())
+__DL_TRACE(sc_dt::sc_bv_base, AS_BITS, object.length())
+__DL_TRACE(sc_dt::sc_lv_base, AS_BITS, object.length())
+__DL_TRACE(sc_dt::sc_fxnum, AS_BITS, object.length())
+__DL_TRACE(sc_dt::sc_fxnum_fast, AS_BITS, object.length())
+__DL_TRACE(sc_dt::sc_fxval, AS_FIXED_VALUE, 0)
+__DL_TRACE(sc_dt::sc_fxval_fast, AS_FIXED_VALUE, 0)
 
-#undef DL_TRACE
-#undef DL_TRACE_INTEGER
+#undef __DL_TRACE
+#undef __DL_TRACE_INTEGER
 
 // An enumeration with the names of its values, as SystemC 2.0 traces one.
 inline void sc_trace(sc_trace_file* file, const unsigned& object, const std::string& name, const char** literals) {

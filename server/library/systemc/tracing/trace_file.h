@@ -24,19 +24,44 @@ struct Traced {
 
 }  // namespace dl
 
-// It only reads the model, so its work is no part of any race.
-class sc_trace_file : public sc_stage_callback_if {
+// A class of the user's may derive from this, to have `cycle` called as SystemC 2.3 does.
+class sc_trace_file {
  public:
-  sc_trace_file(const char* name, const char* extension) : path_(std::string(name ? name : "") + extension) {
+  virtual ~sc_trace_file() { delete cycles_; }
+  virtual void set_time_unit(double value, sc_time_unit unit) = 0;
+  virtual void write_comment(const std::string& comment) = 0;
+  virtual void delta_cycles(bool) {}
+  virtual void space(int) {}
+  virtual void cycle(bool /* is_delta */) {}
+
+  virtual void dl_add(dl::Traced*, const std::string&, int) { __dl_unsupported("tracing into an sc_trace_file class of the user's"); }
+  void dl_watch_cycles(bool watching) { delete dl::replace(cycles_, watching ? new Cycles(*this) : nullptr); }
+
+ private:
+  struct Cycles : sc_stage_callback_if {
+    explicit Cycles(sc_trace_file& to) : file(to) { sc_register_stage_callback(*this, SC_POST_UPDATE | SC_PRE_TIMESTEP); }
+    void stage_callback(const sc_stage& stage) override { file.cycle(stage == SC_POST_UPDATE); }
+    sc_trace_file& file;
+  };
+
+  Cycles* cycles_ = nullptr;
+};
+
+namespace dl {
+
+// It only reads the model, so its work is no part of any race.
+class TraceWriter : public sc_stage_callback_if, public sc_trace_file {
+ public:
+  TraceWriter(const char* name, const char* extension) : path_(std::string(name ? name : "") + extension) {
     sc_register_stage_callback(*this, SC_PRE_TIMESTEP | SC_PRE_PAUSE | SC_PRE_STOP);
   }
-  ~sc_trace_file() {
+  ~TraceWriter() {
     if (file_) std::fclose(file_);
     else dl::raise(SC_WARNING, 715, path_.c_str());
     for (dl::Traced* variable : variables_) delete variable;
   }
 
-  void set_time_unit(double value, sc_time_unit unit) {
+  void set_time_unit(double value, sc_time_unit unit) override {
     unit_ = value;
     for (int step = SC_YS; step < unit; ++step) unit_ *= 1000;
     char text[64];
@@ -44,18 +69,17 @@ class sc_trace_file : public sc_stage_callback_if {
     unit_text_ = text;
     dl::raise(SC_INFO, 703, (unit_text_ + " (" + path_ + ")").c_str());
   }
-  void delta_cycles(bool traced) {
+  void delta_cycles(bool traced) override {
     traces_deltas_ = traced;
     if (traced) sc_register_stage_callback(*this, SC_POST_UPDATE);
     else sc_unregister_stage_callback(*this, SC_POST_UPDATE);
   }
-  void write_comment(const std::string& comment) {
+  void write_comment(const std::string& comment) override {
     if (file_) put_comment(comment);
     else comments_.push_back(comment);
   }
-  void space(int) {}
 
-  void dl_add(dl::Traced* variable, const std::string& name, int width) {
+  void dl_add(dl::Traced* variable, const std::string& name, int width) override {
     variable->name = name;
     variable->width = width;
     if (!file_) return variables_.push_back(variable);
@@ -138,11 +162,9 @@ class sc_trace_file : public sc_stage_callback_if {
   sc_dt::uint64 last_ = 0;
 };
 
-namespace dl {
-
-class VcdFile : public sc_trace_file {
+class VcdFile : public TraceWriter {
  public:
-  explicit VcdFile(const char* name) : sc_trace_file(name, ".vcd") {}
+  explicit VcdFile(const char* name) : TraceWriter(name, ".vcd") {}
 
   // The unit as a power of ten in seconds, as SystemC 2.0 gives it.
   void sc_set_vcd_time_unit(int power) {
@@ -185,9 +207,9 @@ class VcdFile : public sc_trace_file {
   void put_comment(const std::string& comment) override { std::fprintf(file_, "$comment\n%s\n$end\n", comment.c_str()); }
 };
 
-class WifFile : public sc_trace_file {
+class WifFile : public TraceWriter {
  public:
-  explicit WifFile(const char* name) : sc_trace_file(name, ".awif") {}
+  explicit WifFile(const char* name) : TraceWriter(name, ".awif") {}
 
  private:
   void put_header() override {

@@ -1,7 +1,7 @@
 // An initiator socket for many targets. Its callbacks are told which one calls.
 #pragma once
 
-#include "../tlm_model/multi_socket.h"
+#include "multi_socket_bases.h"
 
 namespace tlm_utils {
 
@@ -35,14 +35,15 @@ template <class TYPES> class dl_numbered_backward_path : public tlm::tlm_bw_tran
 
 template <class MODULE, unsigned int BUSWIDTH = 32, class TYPES = tlm::tlm_base_protocol_types, unsigned int N = 0,
           sc_core::sc_port_policy POL = sc_core::SC_ONE_OR_MORE_BOUND>
-class multi_passthrough_initiator_socket : public tlm::tlm_initiator_socket<BUSWIDTH, TYPES, N, POL>,
+class multi_passthrough_initiator_socket : public multi_init_base<BUSWIDTH, TYPES, N, POL>,
                                            public dl_multi_initiator<TYPES>,
                                            public dl_initiator_callbacks<MODULE, TYPES, true> {
-  typedef tlm::tlm_initiator_socket<BUSWIDTH, TYPES, N, POL> socket_type;
+  typedef multi_init_base<BUSWIDTH, TYPES, N, POL> socket_type;
   typedef tlm::tlm_bw_transport_if<TYPES> backward_type;
   typedef tlm::tlm_base_initiator_socket_b<BUSWIDTH, tlm::tlm_fw_transport_if<TYPES>, backward_type> any_initiator;
 
  public:
+  typedef socket_type base_type;
   typedef typename TYPES::tlm_payload_type transaction_type;
   typedef typename TYPES::tlm_phase_type phase_type;
   typedef tlm::tlm_sync_enum sync_enum_type;
@@ -62,7 +63,6 @@ class multi_passthrough_initiator_socket : public tlm::tlm_initiator_socket<BUSW
   }
 
   unsigned int size() const { return this->dl_binding_count(); }
-  tlm::tlm_socket_category get_socket_category() const override { return tlm::TLM_MULTI_INITIATOR_SOCKET; }
 
   using socket_type::get_base_interface;
   backward_type& get_base_interface() override { return this->dl_new_path(); }

@@ -1,7 +1,7 @@
 // A target socket for many initiators. Its callbacks are told which one calls.
 #pragma once
 
-#include "../tlm_model/multi_socket.h"
+#include "multi_socket_bases.h"
 
 namespace tlm_utils {
 
@@ -48,14 +48,15 @@ template <class TYPES> class dl_numbered_forward_path : public tlm::tlm_fw_trans
 
 template <class MODULE, unsigned int BUSWIDTH = 32, class TYPES = tlm::tlm_base_protocol_types, unsigned int N = 0,
           sc_core::sc_port_policy POL = sc_core::SC_ONE_OR_MORE_BOUND>
-class multi_passthrough_target_socket : public tlm::tlm_target_socket<BUSWIDTH, TYPES, N, POL>,
+class multi_passthrough_target_socket : public multi_target_base<BUSWIDTH, TYPES, N, POL>,
                                         public dl_multi_target<TYPES>,
                                         public dl_target_callbacks<MODULE, TYPES, true> {
-  typedef tlm::tlm_target_socket<BUSWIDTH, TYPES, N, POL> socket_type;
+  typedef multi_target_base<BUSWIDTH, TYPES, N, POL> socket_type;
   typedef tlm::tlm_fw_transport_if<TYPES> forward_type;
   typedef tlm::tlm_base_target_socket_b<BUSWIDTH, forward_type, tlm::tlm_bw_transport_if<TYPES>> any_target;
 
  public:
+  typedef socket_type base_type;
   typedef typename TYPES::tlm_payload_type transaction_type;
   typedef typename TYPES::tlm_phase_type phase_type;
   typedef tlm::tlm_sync_enum sync_enum_type;
@@ -75,7 +76,6 @@ class multi_passthrough_target_socket : public tlm::tlm_target_socket<BUSWIDTH, 
   }
 
   unsigned int size() const { return this->dl_binding_count(); }
-  tlm::tlm_socket_category get_socket_category() const override { return tlm::TLM_MULTI_TARGET_SOCKET; }
 
   using socket_type::get_base_export;
   using socket_type::get_base_interface;

@@ -11,6 +11,7 @@ class dl_simple_initiator : public tlm::tlm_initiator_socket<BUSWIDTH, TYPES, 1,
   typedef dl_initiator_callbacks<MODULE, TYPES, Tagged> callbacks_type;
 
  public:
+  typedef tlm::tlm_initiator_socket<BUSWIDTH, TYPES, 1, POL> base_type;
   typedef typename TYPES::tlm_payload_type transaction_type;
   typedef typename TYPES::tlm_phase_type phase_type;
   typedef tlm::tlm_sync_enum sync_enum_type;

@@ -9,6 +9,7 @@ template <class MODULE, unsigned int BUSWIDTH, class TYPES, bool Tagged, sc_core
 class dl_simple_target : public tlm::tlm_target_socket<BUSWIDTH, TYPES, 1, POL>,
                          public dl_target_callbacks<MODULE, TYPES, Tagged> {
  public:
+  typedef tlm::tlm_target_socket<BUSWIDTH, TYPES, 1, POL> base_type;
   typedef typename TYPES::tlm_payload_type transaction_type;
   typedef typename TYPES::tlm_phase_type phase_type;
   typedef tlm::tlm_sync_enum sync_enum_type;

@@ -1,6 +1,6 @@
 // `deltalens sim`: runs the model, whose output and exit status become the command's.
 import { simulate } from "../../design/simulate";
-import { decodeText, type ByteString } from "../../runtime/host";
+import type { ByteString } from "../../runtime/host";
 import type { Machine } from "../../runtime/machine";
 import { seedRandomness } from "../../statistics/randomness";
 import { readText } from "../files";
@@ -34,7 +34,7 @@ async function replayer(file: string): Promise<typeof simulate> {
 function spareWhatIsRead(host: ModelHost, trace: Output): void {
   const readFile = host.readFile.bind(host);
   host.readFile = (path) => {
-    trace.spare(decodeText(path));
+    trace.spare(path);
     return readFile(path);
   };
 }

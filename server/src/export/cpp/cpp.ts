@@ -23,8 +23,8 @@ import { Symbols } from "./symbols";
 import { Wiring } from "./wiring";
 
 const HEADERS =
-  `algorithm array cctype cerrno chrono cmath cstdint cstdio cstdlib cstring ctime map new random set sstream
-  string string_view strings.h tuple unordered_map utility vector`.split(/\s+/);
+  `algorithm array cctype cerrno chrono cmath cstdint cstdio cstdlib cstring ctime filesystem map new random set
+  sstream string string_view strings.h sys/stat.h tuple unistd.h unordered_map utility vector`.split(/\s+/);
 
 export function exportCpp(program: Program, options: RecordingOptions, locate: Locator): string {
   const recording = new Recording(program, options);

@@ -25,6 +25,7 @@ const OWN = new Set([
     __dl_hold_process __dl_pause __dl_simulation_fact __dl_watch_stages __dl_process_failed __dl_intern
     __dl_message_text __dl_message_number __dl_allocate __dl_free __dl_allocated_count __dl_catch __dl_at_exit
     __dl_uncaught_exceptions __dl_assert_fail __dl_mangled_name __dl_type_info_storage __dl_open __dl_close
+    __dl_truncate __dl_file_status __dl_file_change __dl_file_text
     __dl_print_text __dl_print_integer __dl_print_float __dl_format_integer __dl_format_float __dl_parse_integer
     __dl_parse_float __dl_hash_bytes __dl_entropy __dl_seed __dl_microseconds
     malloc realloc abort fwrite fread fputs fputc fgetc ungetc fflush fseek ftell printf fprintf sprintf snprintf
@@ -49,7 +50,10 @@ const RENAMED = new Map([
 
 /** These only inform the analysis. */
 const isIdle = (name: string) =>
-  name.startsWith("__dl_track_") || ["__dl_note_error", "__dl_before_throw", "__dl_note_uncaught"].includes(name);
+  name.startsWith("__dl_track_") ||
+  // Without a thread of the host, which is refused, these are never called.
+  (name.startsWith("__dl_host_") && name !== "__dl_host_start") ||
+  ["__dl_note_error", "__dl_before_throw", "__dl_note_uncaught"].includes(name);
 
 /** Where an intrinsic takes the scheduler's record in place of an address. */
 export const RECORD_ARGUMENTS = new Map<string, readonly ("event" | "channel" | undefined)[]>([
@@ -73,6 +77,8 @@ export function checkIntrinsic(target: IrFunction, cause: Node | undefined): IrF
   const name = target.intrinsic!;
   if (OWN.has(name) || HOSTED.has(name) || RENAMED.has(name) || isIdle(name)) return target;
   if (name === "__dl_control_process") throw new Refusal(PROCESS_CONTROL, cause);
+  if (name === "__dl_host_start") throw new Refusal("a thread of the host", cause);
+  if (name === "__dl_note_suspension") throw new Refusal("suspending the simulation", cause);
   if (name === "__dl_keep_exception" || name === "__dl_throw_kept") throw new Refusal("std::exception_ptr", cause);
   throw new Refusal(
     name.startsWith("__dl_") ? `building the design after sc_start (${name})` : `the function ${name}`,

@@ -118,6 +118,9 @@ export class Recording {
     after("__dl_deprecated", (_, message) => this.deprecations.add(text(message)));
     after("__dl_type_info_storage", (storage, type) => this.typeInfos.set(type, storage));
     after("__dl_watch_stages", (_, ...args) => this.stageWatchers.push(args));
-    machine.define({ __dl_control_process: () => machine.unsupported(PROCESS_CONTROL) });
+    machine.define({
+      __dl_control_process: () => machine.unsupported(PROCESS_CONTROL),
+      __dl_host_start: () => machine.unsupported("a thread of the host"),
+    });
   }
 }

@@ -98,10 +98,10 @@ export class Sprinter {
 
   /** Whether nobody else needs to hear of the phases, and `sc_start` is not about to return. */
   private get isOrdinary(): boolean {
-    const { machine, lifecycle, phases, listener } = this.simulation;
+    const { machine, lifecycle, phases, listener, suspension } = this.simulation;
     const { from, until } = phases.start!;
     const isEnding = from === until || phases.pauseRequested || lifecycle.stopRequested;
-    const isHeard = (!!listener && !this.spectator) || lifecycle.isWatched;
+    const isHeard = (!!listener && !this.spectator) || lifecycle.isWatched || suspension.isDue;
     return !!machine.wasmMemory && !this.obstacle && !isHeard && !isEnding;
   }
 

@@ -27,9 +27,9 @@ const EVENT_EFFECTS: Readonly<Record<string, EffectKind>> = {
   __dl_event_pending: "poll",
 };
 const PRINTS = /^(__dl_print_|v?f?printf$|f?put[sc]$|putchar$|fwrite$|perror$)/;
-const DRAWS = /rand|^(v?f?scanf|f?get[cs]|getchar|ungetc|fread|fseek|time|clock)$/;
+const DRAWS = /rand|^__dl_(file_|truncate)|^(v?f?scanf|f?get[cs]|getchar|ungetc|fread|fseek|time|clock)$/;
 const EXITS = /^(abort|_?[eE]xit|quick_exit|__dl_assert_fail)$/;
-const SCHEDULES = /^__dl_(stop|pause|control_process|create_process|launch_process|configure)$/;
+const SCHEDULES = /^__dl_(stop|pause|control_process|create_process|launch_process|configure|note_suspension)$/;
 const NAMES = /^__dl_(name|unique_name|reserve_name|intern|message_text|argument)$/;
 const METHOD_KIND = 1;
 /** For one allocation in one process. Further callers share an object, or each would multiply the code that it reaches. */
@@ -136,6 +136,9 @@ export class Intrinsics {
             });
         }
         return returning();
+      case "__dl_host_start":
+        facts.gap = { reason: "it starts a thread of the host", node: undefined };
+        return returning(ANY);
       case "__dl_current_process":
         return returning(lattice.join(this.catalogue("processes"), store.loadPointer(this.spawned, context)));
       case "__dl_parent":

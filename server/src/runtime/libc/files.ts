@@ -1,27 +1,23 @@
-// The files that a model has open. Reading and writing go through the host; without one that writes, a written file
-// exists only in the machine.
+// The files that a model has open.
 import { type ByteString, decodeText } from "../host";
 import type { Machine } from "../machine";
 import { QUIET } from "../memory";
 import type { ScalarValue } from "../scalars";
+import { type Contents, DEVICES, Errno, type FileTree, installFileTree } from "./file-tree";
+import { hostThreadsOf } from "./host-threads";
 
 /** The offsets of the fields of `FILE`. */
 const POSITION = 4;
 const AT_END = 8;
 
-const ENOENT = 2;
-const EACCES = 13;
-const EINVAL = 22;
 const EOF = -1;
-
-/** Shared by all that have one path open. */
-interface Contents {
-  text: ByteString;
-}
+/** A file is held as one string. */
+const LARGEST_FILE = 2 ** 28;
 
 interface OpenFile {
-  readonly path: string;
   readonly contents: Contents;
+  /** Its byte at a position, where it is a device. It takes any text, and keeps none. */
+  readonly device?: (position: number) => ByteString;
   readonly readable: boolean;
   readonly writable: boolean;
   readonly appends: boolean;
@@ -32,10 +28,8 @@ interface OpenFile {
 export class Files {
   /** The last that the model has asked for in vain: a file that is not there, or standard input that it is not given. */
   lackedInput: string | undefined = undefined;
-  private readonly written = new Map<string, Contents>();
   private readonly input: OpenFile = {
-    path: "",
-    contents: { text: "" },
+    contents: { text: "", path: undefined },
     readable: true,
     writable: false,
     appends: false,
@@ -44,34 +38,34 @@ export class Files {
   /** By descriptor. Those of standard output and error stay empty. */
   private readonly opened: (OpenFile | undefined)[] = [this.input, undefined, undefined];
 
-  constructor(private readonly machine: Machine) {}
+  constructor(
+    private readonly machine: Machine,
+    private readonly tree: FileTree,
+  ) {}
 
   /** Returns 0 or an error number. */
   open(file: number, path: string, mode: string): number {
-    const { host, journal, memory } = this.machine;
+    const { journal, memory } = this.machine;
     const [kind] = mode;
-    if (kind !== "r" && kind !== "w" && kind !== "a") return EINVAL;
-    let contents = this.written.get(path);
-    if (!contents && kind !== "w") {
-      const bytes = host.readFile?.(path);
-      if (!bytes && kind === "r") {
-        journal.set<Files, "lackedInput">(this, "lackedInput", `the file '${path}'`);
-        return ENOENT;
-      }
-      contents = { text: Buffer.from(bytes ?? []).toString("latin1") };
-    }
-    contents ??= { text: "" };
+    if (kind !== "r" && kind !== "w" && kind !== "a") return Errno.EINVAL;
+    const device = DEVICES.get(path);
+    if (typeof device === "number") return (memory.store("i32", file, device, QUIET), 0);
     const updates = mode.includes("+");
-    const writable = kind !== "r" || updates;
-    if (writable) {
-      if (host.writeFile?.(path, "", kind !== "w") === false) return EACCES;
-      if (kind === "w") journal.set(contents, "text", "");
-      journal.mapSet(this.written, path, contents);
-    }
+    const contents = device ? { text: "", path: undefined } : this.find(path, kind, updates);
+    if (typeof contents === "number") return contents;
     memory.store("i32", file, this.opened.length, QUIET);
     this.moveTo(file, kind === "a" && !updates ? contents.text.length : 0);
-    journal.push(this.opened, { path, contents, readable: kind === "r" || updates, writable, appends: kind === "a" });
+    const access = { readable: kind === "r" || updates, writable: kind !== "r" || updates, appends: kind === "a" };
+    journal.push(this.opened, { contents, ...access, ...(device && { device }) });
     return 0;
+  }
+
+  private find(path: string, kind: "r" | "w" | "a", updates: boolean): Contents | number {
+    if (kind !== "r") return this.tree.contentsToWrite(path, kind === "w");
+    const contents = this.tree.contents(path);
+    if (contents) return updates ? this.tree.contentsToWrite(path, false) : contents;
+    this.machine.journal.set<Files, "lackedInput">(this, "lackedInput", `the file '${path}'`);
+    return Errno.ENOENT;
   }
 
   close(file: number): void {
@@ -89,7 +83,8 @@ export class Files {
     }
     const open = this.opened[descriptor];
     if (!open?.writable) return false;
-    const { contents, path } = open;
+    if (open.device) return true;
+    const { contents } = open;
     const old = contents.text;
     const at = open.appends ? old.length : Number(memory.load("i32", file + POSITION, QUIET));
     const atEnd = at === old.length;
@@ -100,9 +95,21 @@ export class Files {
     );
     // Like printing, writing is no access to shared state: the lines of two processes may interleave.
     memory.store("i32", file + POSITION, at + text.length, QUIET);
-    if (host.writeFile) return host.writeFile(path, atEnd ? text : contents.text, atEnd);
-    if (this.machine.observed) this.machine.print(1, text);
-    return true;
+    if (!host.writeFile && this.machine.observed) this.machine.print(1, text);
+    const { path } = contents;
+    if (path === undefined || !host.writeFile) return true;
+    if (!atEnd && host.changeFiles) return host.changeFiles({ kind: "overwrite", path, at, text });
+    return host.writeFile(path, atEnd ? text : contents.text, atEnd);
+  }
+
+  /** Says whether the file took that size. */
+  truncate(file: number, size: number): boolean {
+    const open = this.opened[this.descriptor(file)];
+    if (!open?.writable) return false;
+    if (size >= LARGEST_FILE) this.machine.unsupported(`a file of more than ${LARGEST_FILE >> 20} MiB`);
+    const { contents } = open;
+    this.machine.journal.set(contents, "text", contents.text.slice(0, size).padEnd(size, "\0"));
+    return contents.path === undefined || this.machine.host.writeFile?.(contents.path, contents.text, false) !== false;
   }
 
   /** Up to `count` characters from `skip` past the position, which stays. */
@@ -110,6 +117,11 @@ export class Files {
     const open = this.opened[this.descriptor(file)];
     if (!open?.readable) return "";
     const from = this.position(file) + skip;
+    const { device } = open;
+    if (device) return Array.from({ length: count }, (_, index) => device(from + index)).join("");
+    // It would block the simulation too, which shares our one thread.
+    if (open === this.input && hostThreadsOf(this.machine).isInBackground)
+      this.machine.unsupported("reading standard input in a thread of the host");
     while (open === this.input && !this.inputEnded && open.contents.text.length < from + count) {
       // Input that was fetched stays: only the position is part of the state.
       const more = this.machine.host.readInput?.() ?? "";
@@ -149,7 +161,7 @@ export class Files {
     const open = this.opened[this.descriptor(file)];
     if (!open) return -1;
     const position = offset + (origin === 0 ? 0 : origin === 1 ? this.position(file) : open.contents.text.length);
-    if (position < 0 || position >= 2 ** 28) return -1;
+    if (position < 0 || position >= LARGEST_FILE) return -1;
     this.machine.journal.set(open, "replaced", undefined);
     this.moveTo(file, position);
     return 0;
@@ -175,7 +187,7 @@ export const lackedInput = (machine: Machine): string | undefined => installed.g
 
 export function installFiles(machine: Machine): Files {
   const { memory } = machine;
-  const files = new Files(machine);
+  const files = new Files(machine, installFileTree(machine));
   installed.set(machine, files);
   machine.define({
     __dl_open: (file: number, path: number, mode: number) =>
@@ -183,6 +195,7 @@ export function installFiles(machine: Machine): Files {
     __dl_close(file: number) {
       files.close(file);
     },
+    __dl_truncate: (file: number, size: ScalarValue) => files.truncate(file, Number(size)),
     fwrite: (from: number, size: number, count: number, file: number) =>
       size > 0 && files.write(file, memory.text(from, Number(size) * Number(count))) ? count : 0,
     fread(to: number, size: ScalarValue, count: ScalarValue, file: number) {

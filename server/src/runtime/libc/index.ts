@@ -1,6 +1,7 @@
 // Installs the intrinsics that the model of the C and C++ libraries stands on.
 import type { Machine } from "../machine";
 import { installFiles } from "./files";
+import { installHostThreads } from "./host-threads";
 import { installMath } from "./math";
 import { installProcess } from "./process";
 import { installRandom } from "./random";
@@ -47,5 +48,6 @@ export function installLibc(machine: Machine): void {
   installRandom(machine);
   installTime(machine);
   installProcess(machine);
+  installHostThreads(machine);
   installTypeInfo(machine);
 }

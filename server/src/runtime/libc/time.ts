@@ -1,6 +1,7 @@
 // The clock and the calendar, in UTC.
 import type { Machine } from "../machine";
 import type { ScalarValue } from "../scalars";
+import { hostThreadsOf } from "./host-threads";
 
 /** The time under analysis, so that the same input gives the same findings: the start of 2020. */
 const FROZEN_MICROSECONDS = 1_577_836_800_000_000;
@@ -59,6 +60,7 @@ function formatDate(format: string, date: Date, unknown: (conversion: string) =>
 
 export function installTime(machine: Machine): void {
   const { memory } = machine;
+  const hostThreads = hostThreadsOf(machine);
   const started = performance.now();
   // Starting on a whole second keeps a short run from seeing `time()` change.
   const epoch = 1000 * Math.floor(Date.now() / 1000);
@@ -70,10 +72,12 @@ export function installTime(machine: Machine): void {
 
   machine.define({
     __dl_microseconds(sinceStart: number) {
-      if (machine.observed) return sinceStart ? 0 : FROZEN_MICROSECONDS;
-      return Math.floor(
-        sinceStart ? 1000 * (performance.now() - started) : 1000 * epoch + machine.steps / STEPS_IN_A_MICROSECOND,
-      );
+      const slept = hostThreads.clock;
+      if (machine.observed) return slept + (sinceStart ? 0 : FROZEN_MICROSECONDS);
+      const time = sinceStart
+        ? 1000 * (performance.now() - started)
+        : 1000 * epoch + machine.steps / STEPS_IN_A_MICROSECOND;
+      return slept + Math.floor(time);
     },
     gmtime_r(seconds: number, calendar: number) {
       const date = new Date(1000 * Number(memory.load("i64", seconds)));

@@ -82,18 +82,18 @@ template <class Target> inline void dl_assign_text(Target& target, const char* t
 template <class T>
 constexpr bool dl_is_bit_array =
     !__dl_is_class<T> && (__dl_is_convertible<const T&, const bool*> || __dl_is_convertible<const T&, const sc_logic*>);
-template <class T> constexpr bool dl_fits_vector = dl_like<T, DL_ANY> || dl_is_bit_array<T>;
+template <class T> constexpr bool dl_fits_vector = dl_like<T, __DL_ANY> || dl_is_bit_array<T>;
 template <class T> constexpr bool dl_is_whole_vector = __dl_is_base_of<sc_bv_base, T> || __dl_is_base_of<sc_lv_base, T>;
 
 template <class Target, class T> inline void dl_assign_vector(Target& target, const T& value) {
   const int length = target.length();
-  if constexpr (dl_is<T, DL_VECTOR | DL_LOGIC>) {
+  if constexpr (dl_is<T, __DL_VECTOR | __DL_LOGIC>) {
     // A select may overlap its source, which matters once there is more than one word.
     if (length <= 32 || (dl_is_whole_vector<Target> && dl_is_whole_vector<T>)) dl_copy_vector(target, value);
-    else dl_copy_vector(target, dl_later<sc_lv_base, T>(value, length, DL_EXACT));
-  } else if constexpr (dl_like<T, DL_VECTOR | DL_LOGIC>) {
+    else dl_copy_vector(target, dl_later<sc_lv_base, T>(value, length, __DL_EXACT));
+  } else if constexpr (dl_like<T, __DL_VECTOR | __DL_LOGIC>) {
     dl_copy_vector(target, dl_open(value));
-  } else if constexpr (dl_like<T, DL_TEXT>) {
+  } else if constexpr (dl_like<T, __DL_TEXT>) {
     dl_assign_text(target, value);
   } else if constexpr (dl_is_bit_array<T>) {
     for (int i = 0; i < length; ++i) target.dl_put(i, 1, dl_spread(dl_logic_of(value[i])));

@@ -15,12 +15,12 @@ inline void dl_deprecate_sc_bit() {
 }
 
 template <class T> inline bool dl_bit_of(const T& x) {
-  if constexpr (dl_like<T, DL_LOGIC>) {
+  if constexpr (dl_like<T, __DL_LOGIC>) {
     return dl_logic_to_bool(dl_logic_of(x));
   } else if constexpr (__dl_is_same<T, char>) {
     if (x != '0' && x != '1') dl_error("value is not valid", (std::string("sc_bit( '") + x + "' )").c_str());
     return x != '0';
-  } else if constexpr (dl_like<T, DL_BIT>) {
+  } else if constexpr (dl_like<T, __DL_BIT>) {
     return static_cast<const dl_bare<T>&>(x).to_bool();
   } else {
     const int number = (int)x;
@@ -36,16 +36,16 @@ struct dl_bit_operand : dl_datatype {};
 
 class sc_bit : public dl_bit_operators::dl_bit_operand {
  public:
-  static constexpr int dl_kind = DL_BIT;
+  static constexpr int dl_kind = __DL_BIT;
   static constexpr bool dl_signed = false;
 
   sc_bit() : m_val(false) { dl_deprecate_sc_bit(); }
-  template <class T, dl_if<dl_like<T, DL_LOGIC | DL_LOGIC_PARTNER>> = 0>
+  template <class T, dl_if<dl_like<T, __DL_LOGIC | __DL_LOGIC_PARTNER>> = 0>
   explicit sc_bit(const T& value) : m_val(dl_bit_of(value)) {
     dl_deprecate_sc_bit();
   }
 
-  template <class T, dl_if<dl_like<T, DL_LOGIC | DL_LOGIC_PARTNER>> = 0> sc_bit& operator=(const T& value) {
+  template <class T, dl_if<dl_like<T, __DL_LOGIC | __DL_LOGIC_PARTNER>> = 0> sc_bit& operator=(const T& value) {
     m_val = dl_bit_of(value);
     return *this;
   }
@@ -86,7 +86,7 @@ inline std::ostream& operator<<(std::ostream& os, const sc_bit& x) { return os <
 
 namespace dl_bit_operators {
 
-template <class A, class B> constexpr bool dl_bit_pair = dl_pair<A, B, DL_BIT, DL_NATIVE>;
+template <class A, class B> constexpr bool dl_bit_pair = dl_pair<A, B, __DL_BIT, __DL_NATIVE>;
 
 template <class A, class B, dl_if<dl_bit_pair<A, B>> = 0> inline sc_bit operator&(const A& a, const B& b) {
   return sc_bit(a) &= b;

@@ -37,9 +37,9 @@ inline sc_logic_value_t dl_logic_of_char(char c) {
 }
 
 template <class T> inline sc_logic_value_t dl_logic_of(const T& x) {
-  if constexpr (dl_is<T, DL_LOGIC>) {
+  if constexpr (dl_is<T, __DL_LOGIC>) {
     return (sc_logic_value_t)x.value();
-  } else if constexpr (dl_like<T, DL_LOGIC>) {
+  } else if constexpr (dl_like<T, __DL_LOGIC>) {
     return dl_open(x).value();
   } else if constexpr (__dl_is_same<T, char>) {
     return dl_logic_of_char(x);
@@ -71,21 +71,21 @@ struct dl_logic_operand : dl_datatype {};
 }  // namespace dl_logic_operators
 
 // What may stand beside a logic value.
-constexpr int DL_LOGIC_PARTNER = DL_NATIVE | DL_BIT | DL_INTEGER_BIT | DL_FIXED_BIT;
+constexpr int __DL_LOGIC_PARTNER = __DL_NATIVE | __DL_BIT | __DL_INTEGER_BIT | __DL_FIXED_BIT;
 
 class [[deltalens::logic]] sc_logic : public dl_logic_operators::dl_logic_operand {
  public:
-  static constexpr int dl_kind = DL_LOGIC;
+  static constexpr int dl_kind = __DL_LOGIC;
   static constexpr bool dl_signed = false;
   static constexpr bool dl_four_valued = true;
   static constexpr char logic_to_char[4] = {'0', '1', 'Z', 'X'};
 
   constexpr sc_logic() : m_val(Log_X) {}
   constexpr sc_logic(sc_logic_value_t value) : m_val(value) {}
-  template <class T, dl_if<dl_like<T, DL_LOGIC | DL_LOGIC_PARTNER>> = 0>
+  template <class T, dl_if<dl_like<T, __DL_LOGIC | __DL_LOGIC_PARTNER>> = 0>
   explicit sc_logic(const T& value) : m_val(dl_logic_of(value)) {}
 
-  template <class T, dl_if<dl_like<T, DL_LOGIC | DL_LOGIC_PARTNER>> = 0> sc_logic& operator=(const T& value) {
+  template <class T, dl_if<dl_like<T, __DL_LOGIC | __DL_LOGIC_PARTNER>> = 0> sc_logic& operator=(const T& value) {
     m_val = dl_logic_of(value);
     return *this;
   }
@@ -138,7 +138,7 @@ inline std::ostream& operator<<(std::ostream& os, const sc_logic& x) { return os
 
 namespace dl_logic_operators {
 
-template <class A, class B> constexpr bool dl_logic_pair = dl_pair<A, B, DL_LOGIC, DL_LOGIC_PARTNER>;
+template <class A, class B> constexpr bool dl_logic_pair = dl_pair<A, B, __DL_LOGIC, __DL_LOGIC_PARTNER>;
 
 template <class A, class B, dl_if<dl_logic_pair<A, B>> = 0> inline sc_logic operator&(const A& a, const B& b) {
   return sc_logic(a) &= b;
@@ -149,7 +149,7 @@ template <class A, class B, dl_if<dl_logic_pair<A, B>> = 0> inline sc_logic oper
 template <class A, class B, dl_if<dl_logic_pair<A, B>> = 0> inline sc_logic operator^(const A& a, const B& b) {
   return sc_logic(a) ^= b;
 }
-template <class A, dl_if<dl_like<A, DL_LOGIC>> = 0> inline sc_logic operator~(const A& a) {
+template <class A, dl_if<dl_like<A, __DL_LOGIC>> = 0> inline sc_logic operator~(const A& a) {
   return sc_logic(a) ^= true;
 }
 template <class A, class B, dl_if<dl_logic_pair<A, B>> = 0> inline bool operator==(const A& a, const B& b) {

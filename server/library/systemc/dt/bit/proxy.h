@@ -39,7 +39,7 @@ template <class X> class sc_proxy : public dl_vector_operators::dl_vector_operan
   typedef dl_later<sc_lv_base, X> logic_vector;
 
  public:
-  static constexpr int dl_kind = DL_VECTOR;
+  static constexpr int dl_kind = __DL_VECTOR;
   static constexpr bool dl_signed = false;
 
   X& back_cast() { return *static_cast<X*>(this); }
@@ -133,7 +133,7 @@ template <class X> class sc_proxy : public dl_vector_operators::dl_vector_operan
   std::string to_string(sc_numrep numrep, bool prefix = true) const {
     const int length = back_cast().length();
     if (!is_01()) dl_error("invalid fixed-point value");
-    return dl_format(dl_integer_value(dl_as_integer(length)), numrep, prefix ? DL_PREFIX : DL_NO_PREFIX, SC_F,
+    return dl_format(dl_integer_value(dl_as_integer(length)), numrep, prefix ? __DL_PREFIX : __DL_NO_PREFIX, SC_F,
                      dl_layout{length, length, false});
   }
 

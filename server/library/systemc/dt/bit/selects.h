@@ -7,7 +7,7 @@ namespace sc_dt {
 
 template <class X> class sc_bitref_r : public dl_logic_operators::dl_logic_operand {
  public:
-  static constexpr int dl_kind = DL_LOGIC;
+  static constexpr int dl_kind = __DL_LOGIC;
   static constexpr bool dl_signed = false;
   static constexpr bool dl_four_valued = X::dl_four_valued;
 
@@ -43,7 +43,7 @@ template <class X> class sc_bitref : public sc_bitref_r<X> {
   sc_bitref(const X& owner, int index) : sc_bitref_r<X>(owner, index) {}
   sc_bitref(const sc_bitref&) = default;
 
-  template <class T, dl_if<dl_like<T, DL_LOGIC | DL_LOGIC_PARTNER | DL_SMALL>> = 0>
+  template <class T, dl_if<dl_like<T, __DL_LOGIC | __DL_LOGIC_PARTNER | __DL_SMALL>> = 0>
   sc_bitref& operator=(const T& value) {
     this->m_obj->dl_put(this->m_index, 1, dl_spread(dl_logic_of(value)));
     return *this;
@@ -183,18 +183,18 @@ template <class T> inline auto dl_concatenated(const T& x) {
   if constexpr (dl_is_whole_vector<T>) {
     typedef dl_choose<T::dl_four_valued, sc_lv_base, sc_bv_base> whole;
     return dl_vector_link<whole>{const_cast<T*>(&x)};
-  } else if constexpr (dl_like<T, DL_TEXT>) return sc_lv_base((const char*)x);
+  } else if constexpr (dl_like<T, __DL_TEXT>) return sc_lv_base((const char*)x);
   else if constexpr (dl_is_bare_proxy<T>) return x.back_cast();
-  else if constexpr (dl_is<T, DL_VECTOR>) return x;
-  else if constexpr (dl_is<T, DL_LOGIC> && !__dl_is_base_of<sc_logic, T>) return x;
-  else if constexpr (dl_like<T, DL_LOGIC>) return sc_lv_base(sc_logic(x), 1);
+  else if constexpr (dl_is<T, __DL_VECTOR>) return x;
+  else if constexpr (dl_is<T, __DL_LOGIC> && !__dl_is_base_of<sc_logic, T>) return x;
+  else if constexpr (dl_like<T, __DL_LOGIC>) return sc_lv_base(sc_logic(x), 1);
   else return sc_bv_base((bool)x, 1);
 }
 
 template <class A, class B>
 constexpr bool dl_vector_concatenation =
-    dl_pair<A, B, DL_VECTOR | DL_LOGIC, DL_TEXT | (DL_INTEGER & ~(DL_WIDE | DL_WIDE_PART))>&& dl_like<A, DL_VECTOR> ==
-    dl_is<A, DL_VECTOR>&& dl_like<B, DL_VECTOR> == dl_is<B, DL_VECTOR>;
+    dl_pair<A, B, __DL_VECTOR | __DL_LOGIC, __DL_TEXT | (__DL_INTEGER & ~(__DL_WIDE | __DL_WIDE_PART))>&& dl_like<A, __DL_VECTOR> ==
+    dl_is<A, __DL_VECTOR>&& dl_like<B, __DL_VECTOR> == dl_is<B, __DL_VECTOR>;
 
 template <class A, class B, dl_if<dl_vector_concatenation<A, B>> = 0, class = void>
 inline auto concat(const A& high, const B& low) {

@@ -6,9 +6,9 @@
 namespace sc_dt {
 
 template <class A, class B> inline sc_lv_base dl_vector_beside(const A& x, const B& other) {
-  if constexpr (dl_is<A, DL_VECTOR>) {
+  if constexpr (dl_is<A, __DL_VECTOR>) {
     return sc_lv_base(x.back_cast());
-  } else if constexpr (dl_like<A, DL_VECTOR>) {
+  } else if constexpr (dl_like<A, __DL_VECTOR>) {
     return sc_lv_base(dl_open(x));
   } else {
     sc_lv_base vector(dl_vector_beside(other, x).length());
@@ -19,8 +19,8 @@ template <class A, class B> inline sc_lv_base dl_vector_beside(const A& x, const
 
 // The left operand of a bitwise operator. Of two vectors, the shorter one is extended by zeros.
 template <class A, class B> inline sc_lv_base dl_bitwise_operand(const A& x, const B& other) {
-  if constexpr (dl_is<A, DL_VECTOR> && dl_is<B, DL_VECTOR>)
-    return sc_lv_base(x.back_cast(), sc_max(x.back_cast().length(), other.back_cast().length()), DL_EXACT);
+  if constexpr (dl_is<A, __DL_VECTOR> && dl_is<B, __DL_VECTOR>)
+    return sc_lv_base(x.back_cast(), sc_max(x.back_cast().length(), other.back_cast().length()), __DL_EXACT);
   else return dl_vector_beside(x, other);
 }
 
@@ -38,9 +38,9 @@ template <class A, class B> inline bool dl_same_bits(const A& a, const B& b) {
 namespace dl_vector_operators {
 
 template <class A, class B>
-constexpr bool dl_vector_pair = dl_pair<A, B, DL_VECTOR, DL_INTEGER | DL_TEXT> ||
-                                (dl_is<A, DL_VECTOR> && dl_is_bit_array<B>) ||
-                                (dl_is<B, DL_VECTOR> && dl_is_bit_array<A>);
+constexpr bool dl_vector_pair = dl_pair<A, B, __DL_VECTOR, __DL_INTEGER | __DL_TEXT> ||
+                                (dl_is<A, __DL_VECTOR> && dl_is_bit_array<B>) ||
+                                (dl_is<B, __DL_VECTOR> && dl_is_bit_array<A>);
 
 template <class A, class B, dl_if<dl_vector_pair<A, B>> = 0> inline sc_lv_base operator&(const A& a, const B& b) {
   return dl_bitwise_operand(a, b) &= b;
@@ -55,12 +55,12 @@ template <class X> inline sc_lv_base operator~(const sc_proxy<X>& x) { return sc
 
 // A shift to the left loses no bits.
 template <class X> inline sc_lv_base operator<<(const sc_proxy<X>& x, int bits) {
-  return sc_lv_base(x.back_cast(), x.back_cast().length() + sc_max(bits, 0), DL_EXACT) <<= bits;
+  return sc_lv_base(x.back_cast(), x.back_cast().length() + sc_max(bits, 0), __DL_EXACT) <<= bits;
 }
 template <class X> inline sc_lv_base operator>>(const sc_proxy<X>& x, int bits) { return sc_lv_base(x) >>= bits; }
 
 template <class A, class B, dl_if<dl_vector_pair<A, B>> = 0> inline bool operator==(const A& a, const B& b) {
-  if constexpr (dl_is<A, DL_VECTOR> && dl_is<B, DL_VECTOR>) return dl_same_bits(a.back_cast(), b.back_cast());
+  if constexpr (dl_is<A, __DL_VECTOR> && dl_is<B, __DL_VECTOR>) return dl_same_bits(a.back_cast(), b.back_cast());
   else return dl_same_bits(dl_vector_beside(a, b), dl_vector_beside(b, a));
 }
 template <class A, class B, dl_if<dl_vector_pair<A, B>> = 0> inline bool operator!=(const A& a, const B& b) {

@@ -104,7 +104,7 @@ class sc_lv_base : public dl_vector<sc_lv_base, true> {
   sc_lv_base(int length, unsigned* room) : dl_vector(length, room) {}
 };
 
-constexpr int DL_IMPLICIT_TO_VECTOR = DL_NATIVE | DL_TEXT | DL_SMALL | DL_WIDE | DL_VECTOR;
+constexpr int __DL_IMPLICIT_TO_VECTOR = __DL_NATIVE | __DL_TEXT | __DL_SMALL | __DL_WIDE | __DL_VECTOR;
 
 template <int W> class sc_bv : public sc_bv_base {
   unsigned m_room[dl_room<(W + 31) / 32>];
@@ -115,11 +115,11 @@ template <int W> class sc_bv : public sc_bv_base {
   // These set every bit.
   explicit sc_bv(bool bit) : sc_bv_base(W, m_room) { dl_fill(dl_logic_of(bit)); }
   explicit sc_bv(char bit) : sc_bv_base(W, m_room) { dl_fill(dl_logic_of(bit != '0')); }
-  template <class T, dl_if<dl_is<T, DL_IMPLICIT_TO_VECTOR> || dl_is_bit_array<T>> = 0>
+  template <class T, dl_if<dl_is<T, __DL_IMPLICIT_TO_VECTOR> || dl_is_bit_array<T>> = 0>
   sc_bv(const T& value) : sc_bv_base(W, m_room) {
     dl_assign_vector<sc_bv_base>(*this, value);
   }
-  template <class T, dl_if<dl_like<T, DL_ANY> && !dl_is<T, DL_IMPLICIT_TO_VECTOR>> = 0, class = void>
+  template <class T, dl_if<dl_like<T, __DL_ANY> && !dl_is<T, __DL_IMPLICIT_TO_VECTOR>> = 0, class = void>
   explicit sc_bv(const T& value) : sc_bv_base(W, m_room) {
     dl_assign_vector<sc_bv_base>(*this, value);
   }
@@ -144,11 +144,11 @@ template <int W> class sc_lv : public sc_lv_base {
   explicit sc_lv(bool bit) : sc_lv_base(W, m_room) { dl_fill(dl_logic_of(bit)); }
   explicit sc_lv(char bit) : sc_lv_base(W, m_room) { dl_fill(dl_logic_of(bit)); }
   explicit sc_lv(const sc_logic& bit) : sc_lv_base(W, m_room) { dl_fill(bit.value()); }
-  template <class T, dl_if<dl_is<T, DL_IMPLICIT_TO_VECTOR> || dl_is_bit_array<T>> = 0>
+  template <class T, dl_if<dl_is<T, __DL_IMPLICIT_TO_VECTOR> || dl_is_bit_array<T>> = 0>
   sc_lv(const T& value) : sc_lv_base(W, m_room) {
     dl_assign_vector<sc_lv_base>(*this, value);
   }
-  template <class T, dl_if<dl_like<T, DL_ANY> && !dl_is<T, DL_IMPLICIT_TO_VECTOR>> = 0, class = void>
+  template <class T, dl_if<dl_like<T, __DL_ANY> && !dl_is<T, __DL_IMPLICIT_TO_VECTOR>> = 0, class = void>
   explicit sc_lv(const T& value) : sc_lv_base(W, m_room) {
     dl_assign_vector<sc_lv_base>(*this, value);
   }

@@ -11,15 +11,15 @@ namespace sc_dt {
 // Any operand in the representation `Rep`.
 template <class Rep, class T> inline decltype(auto) dl_as_fixed(const T& x) {
   constexpr bool is_fast = __dl_is_same<Rep, double>;
-  if constexpr (!dl_is<T, DL_ANY>) return Rep(dl_as_fixed<Rep>(dl_open(x)));
-  else if constexpr (is_fast && dl_is<T, DL_NATIVE | DL_FLOATING>) return (double)x;
-  else if constexpr (is_fast && dl_is<T, DL_FIXED>) return x.to_double();
+  if constexpr (!dl_is<T, __DL_ANY>) return Rep(dl_as_fixed<Rep>(dl_open(x)));
+  else if constexpr (is_fast && dl_is<T, __DL_NATIVE | __DL_FLOATING>) return (double)x;
+  else if constexpr (is_fast && dl_is<T, __DL_FIXED>) return x.to_double();
   else if constexpr (is_fast) return dl_as_fixed<dl_real>(x).to_double();
-  else if constexpr (dl_is<T, DL_FIXED>) return x.dl_exact();
-  else if constexpr (dl_is<T, DL_FLOATING>) return dl_real((double)x);
-  else if constexpr (dl_is<T, DL_TEXT>) return dl_parse(x);
-  else if constexpr (dl_is<T, DL_SYSTEMC_INTEGER>) return dl_integer_value(x);
-  else if constexpr (dl_is<T, DL_VECTOR>) return dl_integer_value(x.dl_as_integer(x.length()));
+  else if constexpr (dl_is<T, __DL_FIXED>) return x.dl_exact();
+  else if constexpr (dl_is<T, __DL_FLOATING>) return dl_real((double)x);
+  else if constexpr (dl_is<T, __DL_TEXT>) return dl_parse(x);
+  else if constexpr (dl_is<T, __DL_SYSTEMC_INTEGER>) return dl_integer_value(x);
+  else if constexpr (dl_is<T, __DL_VECTOR>) return dl_integer_value(x.dl_as_integer(x.length()));
   else if constexpr (dl_operand<T>::is_signed)
     return (int64)x < 0 ? dl_real(-(uint64)x, true) : dl_real((uint64)x, false);
   else return dl_real((uint64)x, false);
@@ -71,12 +71,12 @@ namespace dl_fixed_operators {
 struct dl_fixed_operand : dl_datatype {};
 }  // namespace dl_fixed_operators
 
-constexpr int DL_FIXED_PARTNER = DL_INTEGER | DL_FLOATING | DL_TEXT;
+constexpr int __DL_FIXED_PARTNER = __DL_INTEGER | __DL_FLOATING | __DL_TEXT;
 
-// `Self` provides dl_store(value), dl_format_layout() and DL_NOTATION.
+// `Self` provides dl_store(value), dl_format_layout() and __DL_NOTATION.
 template <class Self, class Rep> class dl_fixed : public dl_fixed_operators::dl_fixed_operand {
  public:
-  static constexpr int dl_kind = DL_FIXED;
+  static constexpr int dl_kind = __DL_FIXED;
   static constexpr bool dl_signed = true;
   static constexpr bool dl_fast = __dl_is_same<Rep, double>;
   typedef dl_observer<Self> dl_observer_type;
@@ -84,7 +84,7 @@ template <class Self, class Rep> class dl_fixed : public dl_fixed_operators::dl_
   dl_fixed() : m_value() {}
   dl_fixed(const dl_fixed& other) : m_value(other.dl_read()) {}
   ~dl_fixed() {
-    if constexpr (DL_OBSERVERS_ENABLED)
+    if constexpr (__DL_OBSERVERS_ENABLED)
       if (m_observer) m_observer->destruct(self());
   }
 
@@ -109,11 +109,11 @@ template <class Self, class Rep> class dl_fixed : public dl_fixed_operators::dl_
   unsigned short to_ushort() const { return (unsigned short)to_uint64(); }
   short to_short() const { return (short)to_uint64(); }
 
-  std::string to_string(sc_numrep numrep = SC_DEC, sc_fmt format = Self::DL_NOTATION) const {
-    return text(numrep, DL_USUAL_PREFIX, format);
+  std::string to_string(sc_numrep numrep = SC_DEC, sc_fmt format = Self::__DL_NOTATION) const {
+    return text(numrep, __DL_USUAL_PREFIX, format);
   }
-  std::string to_string(sc_numrep numrep, bool prefix, sc_fmt format = Self::DL_NOTATION) const {
-    return text(numrep, prefix ? DL_PREFIX : DL_NO_PREFIX, format);
+  std::string to_string(sc_numrep numrep, bool prefix, sc_fmt format = Self::__DL_NOTATION) const {
+    return text(numrep, prefix ? __DL_PREFIX : __DL_NO_PREFIX, format);
   }
   std::string to_string(sc_fmt format) const { return to_string(SC_DEC, format); }
   std::string to_dec() const { return to_string(SC_DEC); }
@@ -158,7 +158,7 @@ template <class Self, class Rep> class dl_fixed : public dl_fixed_operators::dl_
   auto operator--(int) { return step(-1); }
 
   const Rep& dl_read() const {
-    if constexpr (DL_OBSERVERS_ENABLED)
+    if constexpr (__DL_OBSERVERS_ENABLED)
       if (m_observer) m_observer->read(self());
     return m_value;
   }
@@ -170,7 +170,7 @@ template <class Self, class Rep> class dl_fixed : public dl_fixed_operators::dl_
 
   Self& dl_write(const Rep& value) {
     static_cast<Self*>(this)->dl_store(value);
-    if constexpr (DL_OBSERVERS_ENABLED)
+    if constexpr (__DL_OBSERVERS_ENABLED)
       if (m_observer) m_observer->write(self());
     return *static_cast<Self*>(this);
   }
@@ -178,7 +178,7 @@ template <class Self, class Rep> class dl_fixed : public dl_fixed_operators::dl_
 
  protected:
   void dl_observe(dl_observer_type* observer) {
-    if constexpr (DL_OBSERVERS_ENABLED) {
+    if constexpr (__DL_OBSERVERS_ENABLED) {
       m_observer = observer;
       if (observer) observer->construct(self());
     }

@@ -9,7 +9,7 @@ namespace sc_dt {
 
 template <class Number> class dl_fixed_bit : public dl_datatype {
  public:
-  static constexpr int dl_kind = DL_FIXED_BIT;
+  static constexpr int dl_kind = __DL_FIXED_BIT;
   static constexpr bool dl_signed = false;
 
   dl_fixed_bit(const Number& owner, int index) : m_owner(const_cast<Number*>(&owner)), m_index(index) {}
@@ -72,7 +72,7 @@ template <class Number> class dl_fixed_part : public sc_proxy<dl_fixed_part<Numb
 
 template <class Self, class Rep> class dl_number : public dl_fixed<Self, Rep> {
  public:
-  static constexpr sc_fmt DL_NOTATION = SC_F;
+  static constexpr sc_fmt __DL_NOTATION = SC_F;
 
   dl_number(const sc_fxtype_params& type, bool is_signed, const sc_fxcast_switch& cast)
       : m_type(type), m_cast(cast), m_is_signed(is_signed) {
@@ -91,7 +91,7 @@ template <class Self, class Rep> class dl_number : public dl_fixed<Self, Rep> {
   bool quantization_flag() const { return m_quantised; }
   bool overflow_flag() const { return m_overflowed; }
   auto value() const {
-    return dl_choose<__dl_is_same<Rep, double>, sc_fxval_fast, sc_fxval>(DL_EXACT, this->dl_read());
+    return dl_choose<__dl_is_same<Rep, double>, sc_fxval_fast, sc_fxval>(__DL_EXACT, this->dl_read());
   }
 
   dl_fixed_bit<Self> operator[](int index) const {
@@ -160,7 +160,7 @@ class sc_fxnum : public dl_number<sc_fxnum, dl_real> {
   sc_fxnum(const sc_fxnum&) = default;
 
   sc_fxnum& operator=(const sc_fxnum& other) { return dl_assign(other); }
-  template <class T, dl_if<dl_like<T, DL_FIXED | DL_FIXED_PARTNER>> = 0> sc_fxnum& operator=(const T& value) {
+  template <class T, dl_if<dl_like<T, __DL_FIXED | __DL_FIXED_PARTNER>> = 0> sc_fxnum& operator=(const T& value) {
     return dl_assign(value);
   }
 };
@@ -177,7 +177,7 @@ class sc_fxnum_fast : public dl_number<sc_fxnum_fast, double> {
   sc_fxnum_fast(const sc_fxnum_fast&) = default;
 
   sc_fxnum_fast& operator=(const sc_fxnum_fast& other) { return dl_assign(other); }
-  template <class T, dl_if<dl_like<T, DL_FIXED | DL_FIXED_PARTNER>> = 0> sc_fxnum_fast& operator=(const T& value) {
+  template <class T, dl_if<dl_like<T, __DL_FIXED | __DL_FIXED_PARTNER>> = 0> sc_fxnum_fast& operator=(const T& value) {
     return dl_assign(value);
   }
 };

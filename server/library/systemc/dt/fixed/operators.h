@@ -6,14 +6,14 @@
 namespace sc_dt {
 namespace dl_fixed_operators {
 
-template <class A, class B> constexpr bool dl_fixed_pair = dl_pair<A, B, DL_FIXED, DL_FIXED_PARTNER>;
+template <class A, class B> constexpr bool dl_fixed_pair = dl_pair<A, B, __DL_FIXED, __DL_FIXED_PARTNER>;
 template <class T>
 constexpr bool dl_is_exact = __dl_is_base_of<sc_fxnum, dl_bare<T>> || __dl_is_base_of<sc_fxval, dl_bare<T>>;
 template <class A, class B = A> using dl_rep = dl_choose<dl_is_exact<A> || dl_is_exact<B>, dl_real, double>;
 template <class A, class B = A> using dl_result = dl_choose<dl_is_exact<A> || dl_is_exact<B>, sc_fxval, sc_fxval_fast>;
 
 template <class A, class B> inline dl_result<A, B> dl_apply(char operation, const A& a, const B& b) {
-  return dl_result<A, B>(DL_EXACT, dl_calculate(operation, dl_as_fixed<dl_rep<A, B>>(a), dl_as_fixed<dl_rep<A, B>>(b)));
+  return dl_result<A, B>(__DL_EXACT, dl_calculate(operation, dl_as_fixed<dl_rep<A, B>>(a), dl_as_fixed<dl_rep<A, B>>(b)));
 }
 
 template <class A, class B> inline int dl_order(const A& a, const B& b) {
@@ -61,16 +61,16 @@ template <class A, class B, dl_if<dl_fixed_pair<A, B>> = 0> inline bool operator
   return dl_order(b, a) <= 0;
 }
 
-template <class A, dl_if<dl_like<A, DL_FIXED>> = 0> inline dl_result<A> operator+(const A& a) {
+template <class A, dl_if<dl_like<A, __DL_FIXED>> = 0> inline dl_result<A> operator+(const A& a) {
   return dl_result<A>(a);
 }
-template <class A, dl_if<dl_like<A, DL_FIXED>> = 0> inline dl_result<A> operator-(const A& a) {
-  return dl_result<A>(DL_EXACT, dl_negated(dl_as_fixed<dl_rep<A>>(a)));
+template <class A, dl_if<dl_like<A, __DL_FIXED>> = 0> inline dl_result<A> operator-(const A& a) {
+  return dl_result<A>(__DL_EXACT, dl_negated(dl_as_fixed<dl_rep<A>>(a)));
 }
-template <class A, dl_if<dl_like<A, DL_FIXED>> = 0> inline dl_result<A> operator<<(const A& a, int places) {
-  return dl_result<A>(DL_EXACT, dl_scaled(dl_as_fixed<dl_rep<A>>(a), places));
+template <class A, dl_if<dl_like<A, __DL_FIXED>> = 0> inline dl_result<A> operator<<(const A& a, int places) {
+  return dl_result<A>(__DL_EXACT, dl_scaled(dl_as_fixed<dl_rep<A>>(a), places));
 }
-template <class A, dl_if<dl_like<A, DL_FIXED>> = 0> inline dl_result<A> operator>>(const A& a, int places) {
+template <class A, dl_if<dl_like<A, __DL_FIXED>> = 0> inline dl_result<A> operator>>(const A& a, int places) {
   return a << -places;
 }
 
@@ -85,39 +85,39 @@ template <class A, class B, bool Signed> inline auto operator^(const dl_fix<A, S
 }
 
 // The same by name, with the result first.
-template <class R, class A, class B, dl_if<dl_is<R, DL_FIXED>> = 0> inline void add(R& result, const A& a, const B& b) {
+template <class R, class A, class B, dl_if<dl_is<R, __DL_FIXED>> = 0> inline void add(R& result, const A& a, const B& b) {
   result = a + b;
 }
-template <class R, class A, class B, dl_if<dl_is<R, DL_FIXED>> = 0> inline void sub(R& result, const A& a, const B& b) {
+template <class R, class A, class B, dl_if<dl_is<R, __DL_FIXED>> = 0> inline void sub(R& result, const A& a, const B& b) {
   result = a - b;
 }
-template <class R, class A, class B, dl_if<dl_is<R, DL_FIXED>> = 0>
+template <class R, class A, class B, dl_if<dl_is<R, __DL_FIXED>> = 0>
 inline void mult(R& result, const A& a, const B& b) {
   result = a * b;
 }
-template <class R, class A, class B, dl_if<dl_is<R, DL_FIXED>> = 0> inline void div(R& result, const A& a, const B& b) {
+template <class R, class A, class B, dl_if<dl_is<R, __DL_FIXED>> = 0> inline void div(R& result, const A& a, const B& b) {
   result = a / b;
 }
-template <class R, class A, class B, dl_if<dl_is<R, DL_FIXED>> = 0>
+template <class R, class A, class B, dl_if<dl_is<R, __DL_FIXED>> = 0>
 inline void b_and(R& result, const A& a, const B& b) {
   result = a & b;
 }
-template <class R, class A, class B, dl_if<dl_is<R, DL_FIXED>> = 0>
+template <class R, class A, class B, dl_if<dl_is<R, __DL_FIXED>> = 0>
 inline void b_or(R& result, const A& a, const B& b) {
   result = a | b;
 }
-template <class R, class A, class B, dl_if<dl_is<R, DL_FIXED>> = 0>
+template <class R, class A, class B, dl_if<dl_is<R, __DL_FIXED>> = 0>
 inline void b_xor(R& result, const A& a, const B& b) {
   result = a ^ b;
 }
-template <class R, class A, dl_if<dl_is<R, DL_FIXED>> = 0> inline void lshift(R& result, const A& a, int places) {
+template <class R, class A, dl_if<dl_is<R, __DL_FIXED>> = 0> inline void lshift(R& result, const A& a, int places) {
   result = a << places;
 }
-template <class R, class A, dl_if<dl_is<R, DL_FIXED>> = 0> inline void rshift(R& result, const A& a, int places) {
+template <class R, class A, dl_if<dl_is<R, __DL_FIXED>> = 0> inline void rshift(R& result, const A& a, int places) {
   result = a >> places;
 }
-template <class R, class A, dl_if<dl_is<R, DL_FIXED>> = 0> inline void neg(R& result, const A& a) { result = -a; }
-template <class R, class A, dl_if<dl_is<R, DL_FIXED>> = 0> inline void b_not(R& result, const A& a) { result = ~a; }
+template <class R, class A, dl_if<dl_is<R, __DL_FIXED>> = 0> inline void neg(R& result, const A& a) { result = -a; }
+template <class R, class A, dl_if<dl_is<R, __DL_FIXED>> = 0> inline void b_not(R& result, const A& a) { result = ~a; }
 
 }  // namespace dl_fixed_operators
 }  // namespace sc_dt

@@ -23,9 +23,9 @@ template <class T> struct dl_fxval_conversion<T, true> { static constexpr bool i
 #endif
 
 #ifdef SC_ENABLE_OBSERVERS
-constexpr bool DL_OBSERVERS_ENABLED = true;
+constexpr bool __DL_OBSERVERS_ENABLED = true;
 #else
-constexpr bool DL_OBSERVERS_ENABLED = false;
+constexpr bool __DL_OBSERVERS_ENABLED = false;
 #endif
 
 }  // namespace sc_dt

@@ -8,12 +8,12 @@ namespace sc_dt {
 template <class T>
 constexpr bool dl_is_fixed_mode =
     __dl_is_same<T, sc_q_mode> || __dl_is_same<T, sc_o_mode> || __dl_is_same<T, sc_switch>;
-template <class T> constexpr bool dl_is_fixed_value = dl_is<T, DL_FIXED | DL_FIXED_PARTNER> && !dl_is_fixed_mode<T>;
+template <class T> constexpr bool dl_is_fixed_value = dl_is<T, __DL_FIXED | __DL_FIXED_PARTNER> && !dl_is_fixed_mode<T>;
 
 // How many arguments are numbers before the first that is none. Lengths come in pairs, so an odd count means a value.
 template <class... Arguments> struct dl_leading_numbers { static constexpr int count = 0; };
 template <class First, class... Rest> struct dl_leading_numbers<First, Rest...> {
-  static constexpr int count = dl_like<First, DL_FIXED | DL_FIXED_PARTNER> && !dl_is_fixed_mode<First>
+  static constexpr int count = dl_like<First, __DL_FIXED | __DL_FIXED_PARTNER> && !dl_is_fixed_mode<First>
                                    ? 1 + dl_leading_numbers<Rest...>::count
                                    : 0;
 };
@@ -43,7 +43,7 @@ template <class Number> struct dl_fixed_settings {
       type.o_mode(setting);
       type.n_bits(0);
       m_numbers = 2;
-    } else if constexpr (dl_like<T, DL_INTEGER>) {
+    } else if constexpr (dl_like<T, __DL_INTEGER>) {
       if (m_numbers == 0) type.wl(setting);
       else if (m_numbers == 1) type.iwl(setting);
       else type.n_bits(setting);
@@ -62,12 +62,12 @@ template <class Number, bool Signed> class dl_fix : public Number {
   dl_fix() : Number(sc_fxtype_params(), Signed, sc_fxcast_switch()) {}
   dl_fix(const dl_fix& other) : dl_fix(other, other.type_params()) {}
   template <class T, dl_if<dl_is_fixed_value<T>> = 0>
-  dl_fix(const T& value) : dl_fix(DL_EXACT, dl_fixed_settings<Number>(value)) {
+  dl_fix(const T& value) : dl_fix(__DL_EXACT, dl_fixed_settings<Number>(value)) {
     this->dl_assign(value);
   }
   template <class T, class... Settings, dl_if<(sizeof...(Settings) > 0) || !dl_is_fixed_value<T>> = 0>
   explicit dl_fix(const T& first, const Settings&... settings)
-      : dl_fix(DL_EXACT, dl_fixed_settings<Number>(first, settings...)) {
+      : dl_fix(__DL_EXACT, dl_fixed_settings<Number>(first, settings...)) {
     if constexpr (dl_leading_numbers<T, Settings...>::count % 2 == 1) this->dl_assign(first);
   }
 
@@ -82,7 +82,7 @@ template <class Number, bool Signed> class dl_fix : public Number {
     this->dl_assign(other);
     return *this;
   }
-  template <class T, dl_if<dl_like<T, DL_FIXED | DL_FIXED_PARTNER>> = 0> dl_fix& operator=(const T& value) {
+  template <class T, dl_if<dl_like<T, __DL_FIXED | __DL_FIXED_PARTNER>> = 0> dl_fix& operator=(const T& value) {
     this->dl_assign(value);
     return *this;
   }
@@ -140,7 +140,7 @@ template <int W, int I, sc_q_mode Q = SC_TRN, sc_o_mode O = SC_WRAP, int N = 0> 
     this->dl_assign(other);
     return *this;
   }
-  template <class T, dl_if<dl_like<T, DL_FIXED | DL_FIXED_PARTNER>> = 0> sc_fixed& operator=(const T& value) {
+  template <class T, dl_if<dl_like<T, __DL_FIXED | __DL_FIXED_PARTNER>> = 0> sc_fixed& operator=(const T& value) {
     this->dl_assign(value);
     return *this;
   }
@@ -161,7 +161,7 @@ template <int W, int I, sc_q_mode Q = SC_TRN, sc_o_mode O = SC_WRAP, int N = 0> 
     this->dl_assign(other);
     return *this;
   }
-  template <class T, dl_if<dl_like<T, DL_FIXED | DL_FIXED_PARTNER>> = 0> sc_ufixed& operator=(const T& value) {
+  template <class T, dl_if<dl_like<T, __DL_FIXED | __DL_FIXED_PARTNER>> = 0> sc_ufixed& operator=(const T& value) {
     this->dl_assign(value);
     return *this;
   }
@@ -183,7 +183,7 @@ class sc_fixed_fast : public sc_fix_fast {
     this->dl_assign(other);
     return *this;
   }
-  template <class T, dl_if<dl_like<T, DL_FIXED | DL_FIXED_PARTNER>> = 0> sc_fixed_fast& operator=(const T& value) {
+  template <class T, dl_if<dl_like<T, __DL_FIXED | __DL_FIXED_PARTNER>> = 0> sc_fixed_fast& operator=(const T& value) {
     this->dl_assign(value);
     return *this;
   }
@@ -205,7 +205,7 @@ class sc_ufixed_fast : public sc_ufix_fast {
     this->dl_assign(other);
     return *this;
   }
-  template <class T, dl_if<dl_like<T, DL_FIXED | DL_FIXED_PARTNER>> = 0> sc_ufixed_fast& operator=(const T& value) {
+  template <class T, dl_if<dl_like<T, __DL_FIXED | __DL_FIXED_PARTNER>> = 0> sc_ufixed_fast& operator=(const T& value) {
     this->dl_assign(value);
     return *this;
   }

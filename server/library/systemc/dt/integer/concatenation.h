@@ -13,11 +13,11 @@ class dl_piece {
 
  public:
   template <class T> explicit dl_piece(const T& x) {
-    if constexpr (dl_is<T, DL_SMALL_PART | DL_WIDE_PART>) {
+    if constexpr (dl_is<T, __DL_SMALL_PART | __DL_WIDE_PART>) {
       refer(x.m_obj_p, x.m_left, x.m_right);
-    } else if constexpr (dl_is<T, DL_INTEGER_BIT>) {
+    } else if constexpr (dl_is<T, __DL_INTEGER_BIT>) {
       refer(x.m_obj_p, x.m_index, x.m_index);
-    } else if constexpr (dl_like<T, DL_SMALL | DL_WIDE | DL_CONCAT>) {
+    } else if constexpr (dl_like<T, __DL_SMALL | __DL_WIDE | __DL_CONCAT>) {
       const dl_bare<T>& whole = x;
       refer(&whole, whole.length() - 1, 0);
     } else {
@@ -35,10 +35,10 @@ class dl_piece {
 
  private:
   template <class T> void refer(const T* object, int left, int right) {
-    if constexpr (dl_is<T, DL_CONCAT>) {
+    if constexpr (dl_is<T, __DL_CONCAT>) {
       m_source = NESTED;
       m_object = const_cast<T*>(object);
-    } else if constexpr (dl_is<T, DL_WIDE>) {
+    } else if constexpr (dl_is<T, __DL_WIDE>) {
       m_source = WIDE;
       m_object = static_cast<dl_wide_value*>(const_cast<T*>(object));
     } else {
@@ -60,13 +60,13 @@ class dl_piece {
 // It refers to its operands, so it lasts only as long as the full expression that made it.
 class [[deltalens::select]] sc_concatref : public dl_integer<sc_concatref>, public dl_wide_operators::dl_wide_operand {
  public:
-  static constexpr int dl_kind = DL_CONCAT;
+  static constexpr int dl_kind = __DL_CONCAT;
   static constexpr bool dl_signed = false;
 
   template <class A, class B> sc_concatref(const A& high, const B& low) : m_high(high), m_low(low) {}
   sc_concatref(const sc_concatref&) = default;
 
-  template <class T, dl_if<dl_like<T, DL_ANY>> = 0> sc_concatref& operator=(const T& value) {
+  template <class T, dl_if<dl_like<T, __DL_ANY>> = 0> sc_concatref& operator=(const T& value) {
     dl_assign_bits(*this, value);
     return *this;
   }
@@ -127,7 +127,7 @@ inline void dl_piece::put(int low, int count, unsigned bits) const {
 
 // Whatever is no SystemC integer joins as one bit.
 template <class A, class B>
-constexpr bool dl_integer_concatenation = dl_pair<A, B, DL_SYSTEMC_INTEGER, DL_NATIVE | DL_BIT>;
+constexpr bool dl_integer_concatenation = dl_pair<A, B, __DL_SYSTEMC_INTEGER, __DL_NATIVE | __DL_BIT>;
 
 template <class A, class B, dl_if<dl_integer_concatenation<A, B>> = 0>
 inline sc_concatref operator,(const A& high, const B& low) {

@@ -40,27 +40,27 @@ template <class T> inline unsigned dl_word_of(const T& x, int index) {
 
 // An operand in a form that dl_word_of() takes. Only its low `length` bits will be used.
 template <class T> inline decltype(auto) dl_as_integer(const T& x, int length) {
-  if constexpr (dl_is<T, DL_TEXT>) return dl_parse_integer(x);
-  else if constexpr (dl_is<T, DL_FLOATING>) return dl_truncate(x);
-  else if constexpr (dl_is<T, DL_FIXED | DL_VECTOR | DL_LOGIC>) return x.dl_as_integer(length);
-  else if constexpr (dl_is<T, DL_GENERIC>) {
+  if constexpr (dl_is<T, __DL_TEXT>) return dl_parse_integer(x);
+  else if constexpr (dl_is<T, __DL_FLOATING>) return dl_truncate(x);
+  else if constexpr (dl_is<T, __DL_FIXED | __DL_VECTOR | __DL_LOGIC>) return x.dl_as_integer(length);
+  else if constexpr (dl_is<T, __DL_GENERIC>) {
     dl_later<sc_unsigned, T> value(x->length());
     x->to_sc_unsigned(value);
     return value;
-  } else if constexpr (dl_is<T, DL_ANY>) return x;
-  else if constexpr (dl_like<T, DL_INTEGER>) return dl_open(x);
-  else if constexpr (dl_like<T, DL_VECTOR>) return dl_later<sc_unsigned, T>(dl_open(x));
+  } else if constexpr (dl_is<T, __DL_ANY>) return x;
+  else if constexpr (dl_like<T, __DL_INTEGER>) return dl_open(x);
+  else if constexpr (dl_like<T, __DL_VECTOR>) return dl_later<sc_unsigned, T>(dl_open(x));
   else return dl_as_integer(dl_open(x), length);
 }
 
 // The low 64 bits of any operand, of which `length` will be used.
 template <class T> inline uint64 dl_low64(const T& x, int length) {
-  if constexpr (dl_is<T, DL_NATIVE | DL_SMALL_PART | DL_INTEGER_BIT | DL_BIT | DL_FIXED_BIT>) return (uint64)x;
-  else if constexpr (dl_is<T, DL_SMALL>) return (uint64)x.m_val;
-  else if constexpr (dl_is<T, DL_FLOATING>) return x < 0 ? (uint64)(int64)x : (uint64)x;
-  else if constexpr (dl_is<T, DL_GENERIC>) return x->to_uint64();
-  else if constexpr (dl_is<T, DL_VECTOR>) return length <= 32 ? x.to_uint() : x.to_uint64();
-  else if constexpr (!dl_is<T, DL_ANY>) return dl_low64(dl_open(x), length);
+  if constexpr (dl_is<T, __DL_NATIVE | __DL_SMALL_PART | __DL_INTEGER_BIT | __DL_BIT | __DL_FIXED_BIT>) return (uint64)x;
+  else if constexpr (dl_is<T, __DL_SMALL>) return (uint64)x.m_val;
+  else if constexpr (dl_is<T, __DL_FLOATING>) return x < 0 ? (uint64)(int64)x : (uint64)x;
+  else if constexpr (dl_is<T, __DL_GENERIC>) return x->to_uint64();
+  else if constexpr (dl_is<T, __DL_VECTOR>) return length <= 32 ? x.to_uint() : x.to_uint64();
+  else if constexpr (!dl_is<T, __DL_ANY>) return dl_low64(dl_open(x), length);
   else {
     const auto& value = dl_as_integer(x, length);
     const unsigned low = value.dl_word(0);

@@ -44,9 +44,9 @@ template <class Self> class dl_integer : public sc_value_base {
   bool nor_reduce() const { return !or_reduce(); }
   bool xnor_reduce() const { return !xor_reduce(); }
 
-  std::string to_string(sc_numrep numrep = SC_DEC) const { return dl_text(numrep, DL_USUAL_PREFIX); }
+  std::string to_string(sc_numrep numrep = SC_DEC) const { return dl_text(numrep, __DL_USUAL_PREFIX); }
   std::string to_string(sc_numrep numrep, bool prefix) const {
-    return dl_text(numrep, prefix ? DL_PREFIX : DL_NO_PREFIX);
+    return dl_text(numrep, prefix ? __DL_PREFIX : __DL_NO_PREFIX);
   }
 
   void print(std::ostream& os = std::cout) const {
@@ -83,7 +83,7 @@ template <class Self> class dl_integer : public sc_value_base {
 // What a bit select of any integer offers. `Self` converts to uint64.
 template <class Self> class dl_integer_bit : public dl_integer<Self> {
  public:
-  static constexpr int dl_kind = DL_INTEGER_BIT;
+  static constexpr int dl_kind = __DL_INTEGER_BIT;
   static constexpr bool dl_signed = false;
 
   int length() const { return 1; }
@@ -99,7 +99,7 @@ template <class Self> inline std::ostream& operator<<(std::ostream& os, const dl
   return os;
 }
 
-template <class T, dl_if<dl_is<T, DL_SYSTEMC_INTEGER | DL_VECTOR | DL_LOGIC | DL_BIT | DL_FIXED | DL_FIXED_BIT>> = 0>
+template <class T, dl_if<dl_is<T, __DL_SYSTEMC_INTEGER | __DL_VECTOR | __DL_LOGIC | __DL_BIT | __DL_FIXED | __DL_FIXED_BIT>> = 0>
 inline std::istream& operator>>(std::istream& is, const T& x) {
   // Selects are temporaries, so one signature takes them and variables alike.
   const_cast<T&>(x).scan(is);

@@ -9,7 +9,7 @@ namespace sc_dt {
 // `Value` is int64 or uint64. The value is always extended to 64 bits, so reading it costs nothing.
 template <class Self, class Value> class dl_small : public dl_integer<Self> {
  public:
-  static constexpr int dl_kind = DL_SMALL;
+  static constexpr int dl_kind = __DL_SMALL;
   static constexpr bool dl_signed = __dl_is_signed<Value>;
 
   operator Value() const { return m_val; }
@@ -95,10 +95,10 @@ template <class Self, class Value> class dl_small : public dl_integer<Self> {
 };
 
 // The kinds that have a length of their own.
-constexpr int DL_SIZED = DL_SYSTEMC_INTEGER | DL_VECTOR | DL_GENERIC;
+constexpr int __DL_SIZED = __DL_SYSTEMC_INTEGER | __DL_VECTOR | __DL_GENERIC;
 
 template <class T> inline int dl_length_of(const T& x) {
-  if constexpr (dl_is<T, DL_GENERIC>) return x->length();
+  if constexpr (dl_is<T, __DL_GENERIC>) return x->length();
   else return x.length();
 }
 
@@ -107,12 +107,12 @@ class [[deltalens::integer]] sc_int_base : public dl_small<sc_int_base, int64> {
   explicit sc_int_base(int length = sc_length_param().len()) { dl_initialise(length, 0); }
   sc_int_base(int64 value, int length) { dl_initialise(length, value); }
   sc_int_base(const sc_int_base&) = default;
-  template <class T, dl_if<dl_is<T, DL_SIZED>> = 0> explicit sc_int_base(const T& value) {
+  template <class T, dl_if<dl_is<T, __DL_SIZED>> = 0> explicit sc_int_base(const T& value) {
     dl_initialise(dl_length_of(value), dl_low64(value, dl_length_of(value)));
   }
 
   sc_int_base& operator=(const sc_int_base& other) { return dl_assign(other.m_val); }
-  template <class T, dl_if<dl_like<T, DL_ANY>> = 0> sc_int_base& operator=(const T& value) {
+  template <class T, dl_if<dl_like<T, __DL_ANY>> = 0> sc_int_base& operator=(const T& value) {
     return dl_assign(dl_low64(value, m_len));
   }
 
@@ -128,12 +128,12 @@ class [[deltalens::integer]] sc_uint_base : public dl_small<sc_uint_base, uint64
   explicit sc_uint_base(int length = sc_length_param().len()) { dl_initialise(length, 0); }
   sc_uint_base(uint64 value, int length) { dl_initialise(length, value); }
   sc_uint_base(const sc_uint_base&) = default;
-  template <class T, dl_if<dl_is<T, DL_SIZED>> = 0> explicit sc_uint_base(const T& value) {
+  template <class T, dl_if<dl_is<T, __DL_SIZED>> = 0> explicit sc_uint_base(const T& value) {
     dl_initialise(dl_length_of(value), dl_low64(value, dl_length_of(value)));
   }
 
   sc_uint_base& operator=(const sc_uint_base& other) { return dl_assign(other.m_val); }
-  template <class T, dl_if<dl_like<T, DL_ANY>> = 0> sc_uint_base& operator=(const T& value) {
+  template <class T, dl_if<dl_like<T, __DL_ANY>> = 0> sc_uint_base& operator=(const T& value) {
     return dl_assign(dl_low64(value, m_len));
   }
 
@@ -145,17 +145,17 @@ class [[deltalens::integer]] sc_uint_base : public dl_small<sc_uint_base, uint64
 };
 
 // A signal or a port reaches these in one conversion, where the built-in comparisons would take two.
-#define DL_SMALL_COMPARISON(op)                                                                        \
+#define __DL_SMALL_COMPARISON(op)                                                                        \
   inline bool operator op(const sc_int_base& a, const sc_int_base& b) { return a.m_val op b.m_val; }   \
   inline bool operator op(const sc_uint_base& a, const sc_uint_base& b) { return a.m_val op b.m_val; }
 
-DL_SMALL_COMPARISON(==)
-DL_SMALL_COMPARISON(!=)
-DL_SMALL_COMPARISON(<)
-DL_SMALL_COMPARISON(<=)
-DL_SMALL_COMPARISON(>)
-DL_SMALL_COMPARISON(>=)
+__DL_SMALL_COMPARISON(==)
+__DL_SMALL_COMPARISON(!=)
+__DL_SMALL_COMPARISON(<)
+__DL_SMALL_COMPARISON(<=)
+__DL_SMALL_COMPARISON(>)
+__DL_SMALL_COMPARISON(>=)
 
-#undef DL_SMALL_COMPARISON
+#undef __DL_SMALL_COMPARISON
 
 }  // namespace sc_dt

@@ -38,7 +38,7 @@ template <class Owner> class [[deltalens::select]] dl_small_bit : public dl_smal
 // A part select is unsigned, whatever its owner is.
 template <class Owner> class dl_small_part_r : public dl_integer<dl_small_part_r<Owner>> {
  public:
-  static constexpr int dl_kind = DL_SMALL_PART;
+  static constexpr int dl_kind = __DL_SMALL_PART;
   static constexpr bool dl_signed = false;
 
   dl_small_part_r(const Owner* owner, int left, int right)
@@ -58,7 +58,7 @@ template <class Owner> class [[deltalens::select]] dl_small_part : public dl_sma
   dl_small_part(const Owner* owner, int left, int right) : dl_small_part_r<Owner>(owner, left, right) {}
   dl_small_part(const dl_small_part&) = default;
 
-  template <class T, dl_if<dl_like<T, DL_ANY>> = 0> dl_small_part& operator=(const T& value) {
+  template <class T, dl_if<dl_like<T, __DL_ANY>> = 0> dl_small_part& operator=(const T& value) {
     const int length = this->m_left - this->m_right + 1;
     this->m_obj_p->dl_insert(this->m_right, length, dl_low64(value, length));
     return *this;

@@ -16,14 +16,14 @@ template <class T> inline dl_choose<__dl_is_signed<T>, sc_signed, sc_unsigned> d
 
 // An integer operand as a wide one of its own length and signedness.
 template <class T> inline decltype(auto) dl_widen(const T& x) {
-  if constexpr (dl_is<T, DL_WIDE>) {
+  if constexpr (dl_is<T, __DL_WIDE>) {
     return x;
-  } else if constexpr (!dl_is<T, DL_ANY>) {
-    if constexpr (dl_like<T, DL_WIDE>) return dl_open(x);
+  } else if constexpr (!dl_is<T, __DL_ANY>) {
+    if constexpr (dl_like<T, __DL_WIDE>) return dl_open(x);
     else return dl_widen(dl_open(x));
-  } else if constexpr (dl_is<T, DL_SMALL | DL_WIDE_PART | DL_CONCAT>) {
+  } else if constexpr (dl_is<T, __DL_SMALL | __DL_WIDE_PART | __DL_CONCAT>) {
     return dl_choose<T::dl_signed, sc_signed, sc_unsigned>(x);
-  } else if constexpr (dl_is<T, DL_SMALL_PART | DL_INTEGER_BIT>) {
+  } else if constexpr (dl_is<T, __DL_SMALL_PART | __DL_INTEGER_BIT>) {
     return dl_widen((uint64)x);
   } else {
     return dl_widen_native(+x);
@@ -39,7 +39,7 @@ template <class T> inline int dl_shift_count(const T& count) {
 template <class Self, bool Signed>
 class dl_wide : public dl_integer<Self>, public dl_wide_operators::dl_wide_operand, public dl_wide_value {
  public:
-  static constexpr int dl_kind = DL_WIDE;
+  static constexpr int dl_kind = __DL_WIDE;
   static constexpr bool dl_signed = Signed;
 
   dl_wide(int length, unsigned* room) : dl_wide_value(length, Signed, room) {}
@@ -136,11 +136,11 @@ class dl_wide : public dl_integer<Self>, public dl_wide_operators::dl_wide_opera
   }
 
   template <class T> void dl_assign(const T& value) {
-    if constexpr (dl_is<T, DL_WIDE>) {
+    if constexpr (dl_is<T, __DL_WIDE>) {
       dl_copy(value);
-    } else if constexpr (dl_is<T, DL_GENERIC> && Signed) {
+    } else if constexpr (dl_is<T, __DL_GENERIC> && Signed) {
       value->to_sc_signed(*static_cast<Self*>(this));
-    } else if constexpr (dl_is<T, DL_WIDE_PART | DL_CONCAT>) {
+    } else if constexpr (dl_is<T, __DL_WIDE_PART | __DL_CONCAT>) {
       // These may be made of this very number, so all is read before anything is written.
       if (m_count <= 2) return dl_set64(dl_low64(value, m_len));
       dl_wide_value copy(m_len, Signed, nullptr);
@@ -161,11 +161,11 @@ class sc_signed : public dl_wide<sc_signed, true> {
  public:
   explicit sc_signed(int length = sc_length_param().len()) : dl_wide(length, nullptr) {}
   sc_signed(const sc_signed& other) : dl_wide(other.m_len, nullptr) { dl_copy(other); }
-  template <class T, dl_if<dl_is<T, DL_WIDE>> = 0>
+  template <class T, dl_if<dl_is<T, __DL_WIDE>> = 0>
   sc_signed(const T& other) : dl_wide(other.m_len + !T::dl_signed, nullptr) {
     dl_copy(other);
   }
-  template <class T, dl_if<dl_is<T, DL_SIZED & ~DL_WIDE>> = 0, class = void>
+  template <class T, dl_if<dl_is<T, __DL_SIZED & ~__DL_WIDE>> = 0, class = void>
   explicit sc_signed(const T& value) : dl_wide(dl_length_of(value), nullptr) {
     dl_assign(value);
   }
@@ -174,7 +174,7 @@ class sc_signed : public dl_wide<sc_signed, true> {
     dl_copy(other);
     return *this;
   }
-  template <class T, dl_if<dl_like<T, DL_ANY>> = 0> sc_signed& operator=(const T& value) {
+  template <class T, dl_if<dl_like<T, __DL_ANY>> = 0> sc_signed& operator=(const T& value) {
     dl_assign(value);
     return *this;
   }
@@ -187,11 +187,11 @@ class sc_unsigned : public dl_wide<sc_unsigned, false> {
  public:
   explicit sc_unsigned(int length = sc_length_param().len()) : dl_wide(length, nullptr) {}
   sc_unsigned(const sc_unsigned& other) : dl_wide(other.m_len, nullptr) { dl_copy(other); }
-  template <class T, dl_if<dl_is<T, DL_WIDE | DL_WIDE_PART | DL_CONCAT>> = 0>
+  template <class T, dl_if<dl_is<T, __DL_WIDE | __DL_WIDE_PART | __DL_CONCAT>> = 0>
   sc_unsigned(const T& value) : dl_wide(value.length(), nullptr) {
     dl_assign(value);
   }
-  template <class T, dl_if<dl_is<T, DL_SIZED & ~(DL_WIDE | DL_WIDE_PART | DL_CONCAT)>> = 0, class = void>
+  template <class T, dl_if<dl_is<T, __DL_SIZED & ~(__DL_WIDE | __DL_WIDE_PART | __DL_CONCAT)>> = 0, class = void>
   explicit sc_unsigned(const T& value) : dl_wide(dl_length_of(value), nullptr) {
     dl_assign(value);
   }
@@ -200,7 +200,7 @@ class sc_unsigned : public dl_wide<sc_unsigned, false> {
     dl_copy(other);
     return *this;
   }
-  template <class T, dl_if<dl_like<T, DL_ANY>> = 0> sc_unsigned& operator=(const T& value) {
+  template <class T, dl_if<dl_like<T, __DL_ANY>> = 0> sc_unsigned& operator=(const T& value) {
     dl_assign(value);
     return *this;
   }
@@ -209,7 +209,7 @@ class sc_unsigned : public dl_wide<sc_unsigned, false> {
   sc_unsigned(int length, unsigned* room) : dl_wide(length, room) {}
 };
 
-constexpr int DL_IMPLICIT_TO_WIDE = DL_NATIVE | DL_FLOATING | DL_TEXT | DL_SIZED;
+constexpr int __DL_IMPLICIT_TO_WIDE = __DL_NATIVE | __DL_FLOATING | __DL_TEXT | __DL_SIZED;
 
 template <int W> class sc_bigint : public sc_signed {
   unsigned m_room[dl_room<(W + 31) / 32>];
@@ -217,10 +217,10 @@ template <int W> class sc_bigint : public sc_signed {
  public:
   sc_bigint() : sc_signed(W, m_room) {}
   sc_bigint(const sc_bigint& other) : sc_signed(W, m_room) { dl_copy(other); }
-  template <class T, dl_if<dl_is<T, DL_IMPLICIT_TO_WIDE>> = 0> sc_bigint(const T& value) : sc_signed(W, m_room) {
+  template <class T, dl_if<dl_is<T, __DL_IMPLICIT_TO_WIDE>> = 0> sc_bigint(const T& value) : sc_signed(W, m_room) {
     dl_assign(value);
   }
-  template <class T, dl_if<dl_like<T, DL_ANY> && !dl_is<T, DL_IMPLICIT_TO_WIDE>> = 0, class = void>
+  template <class T, dl_if<dl_like<T, __DL_ANY> && !dl_is<T, __DL_IMPLICIT_TO_WIDE>> = 0, class = void>
   explicit sc_bigint(const T& value) : sc_signed(W, m_room) {
     dl_assign(value);
   }
@@ -229,7 +229,7 @@ template <int W> class sc_bigint : public sc_signed {
     dl_copy(other);
     return *this;
   }
-  template <class T, dl_if<dl_like<T, DL_ANY>> = 0> sc_bigint& operator=(const T& value) {
+  template <class T, dl_if<dl_like<T, __DL_ANY>> = 0> sc_bigint& operator=(const T& value) {
     dl_assign(value);
     return *this;
   }
@@ -241,10 +241,10 @@ template <int W> class sc_biguint : public sc_unsigned {
  public:
   sc_biguint() : sc_unsigned(W, m_room) {}
   sc_biguint(const sc_biguint& other) : sc_unsigned(W, m_room) { dl_copy(other); }
-  template <class T, dl_if<dl_is<T, DL_IMPLICIT_TO_WIDE>> = 0> sc_biguint(const T& value) : sc_unsigned(W, m_room) {
+  template <class T, dl_if<dl_is<T, __DL_IMPLICIT_TO_WIDE>> = 0> sc_biguint(const T& value) : sc_unsigned(W, m_room) {
     dl_assign(value);
   }
-  template <class T, dl_if<dl_like<T, DL_ANY> && !dl_is<T, DL_IMPLICIT_TO_WIDE>> = 0, class = void>
+  template <class T, dl_if<dl_like<T, __DL_ANY> && !dl_is<T, __DL_IMPLICIT_TO_WIDE>> = 0, class = void>
   explicit sc_biguint(const T& value) : sc_unsigned(W, m_room) {
     dl_assign(value);
   }
@@ -253,7 +253,7 @@ template <int W> class sc_biguint : public sc_unsigned {
     dl_copy(other);
     return *this;
   }
-  template <class T, dl_if<dl_like<T, DL_ANY>> = 0> sc_biguint& operator=(const T& value) {
+  template <class T, dl_if<dl_like<T, __DL_ANY>> = 0> sc_biguint& operator=(const T& value) {
     dl_assign(value);
     return *this;
   }

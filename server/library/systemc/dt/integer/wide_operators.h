@@ -6,15 +6,15 @@
 namespace sc_dt {
 namespace dl_wide_operators {
 
-constexpr int DL_WIDE_OPERAND = DL_WIDE | DL_WIDE_PART | DL_CONCAT;
+constexpr int __DL_WIDE_OPERAND = __DL_WIDE | __DL_WIDE_PART | __DL_CONCAT;
 
-template <class A, class B> constexpr bool dl_wide_pair = dl_pair<A, B, DL_WIDE_OPERAND, DL_INTEGER>;
+template <class A, class B> constexpr bool dl_wide_pair = dl_pair<A, B, __DL_WIDE_OPERAND, __DL_INTEGER>;
 
 // As in C++, what is narrower than an int counts as one.
 template <class T>
 constexpr bool dl_counts_as_signed =
     dl_operand<T>::is_signed ||
-    (dl_like<T, DL_NATIVE> && sizeof(dl_bare<T>) < sizeof(int)) || dl_like<T, DL_BIT | DL_FIXED_BIT>;
+    (dl_like<T, __DL_NATIVE> && sizeof(dl_bare<T>) < sizeof(int)) || dl_like<T, __DL_BIT | __DL_FIXED_BIT>;
 template <class T> using dl_wide_like = dl_choose<dl_counts_as_signed<T>, sc_signed, sc_unsigned>;
 template <class A, class B>
 using dl_wide_result = dl_choose<dl_counts_as_signed<A> || dl_counts_as_signed<B>, sc_signed, sc_unsigned>;
@@ -90,7 +90,7 @@ inline dl_wide_result<A, B> operator^(const A& a, const B& b) {
   return result;
 }
 
-template <class A, class B> constexpr bool dl_wide_shift = dl_like<A, DL_WIDE_OPERAND>&& dl_like<B, DL_INTEGER>;
+template <class A, class B> constexpr bool dl_wide_shift = dl_like<A, __DL_WIDE_OPERAND>&& dl_like<B, __DL_INTEGER>;
 
 template <class A, class B, dl_if<dl_wide_shift<A, B>> = 0>
 inline dl_wide_like<A> operator<<(const A& a, const B& count) {
@@ -108,18 +108,18 @@ inline dl_wide_like<A> operator>>(const A& a, const B& count) {
   return result;
 }
 
-template <class A, dl_if<dl_like<A, DL_WIDE_OPERAND>> = 0> inline dl_wide_like<A> operator+(const A& a) {
+template <class A, dl_if<dl_like<A, __DL_WIDE_OPERAND>> = 0> inline dl_wide_like<A> operator+(const A& a) {
   return dl_wide_like<A>(dl_widen(a));
 }
 
-template <class A, dl_if<dl_like<A, DL_WIDE_OPERAND>> = 0> inline sc_signed operator-(const A& a) {
+template <class A, dl_if<dl_like<A, __DL_WIDE_OPERAND>> = 0> inline sc_signed operator-(const A& a) {
   const dl_wide_value& x = dl_widen(a);
   sc_signed result(x.m_len + 1);
   result.dl_invert(x, true);
   return result;
 }
 
-template <class A, dl_if<dl_like<A, DL_WIDE_OPERAND>> = 0> inline dl_wide_like<A> operator~(const A& a) {
+template <class A, dl_if<dl_like<A, __DL_WIDE_OPERAND>> = 0> inline dl_wide_like<A> operator~(const A& a) {
   dl_wide_like<A> result(dl_widen(a));
   result.dl_invert(result, false);
   return result;

@@ -69,7 +69,7 @@ template <class Owner> class [[deltalens::select]] dl_wide_bit : public dl_wide_
 template <class Owner>
 class dl_wide_part_r : public dl_integer<dl_wide_part_r<Owner>>, public dl_wide_operators::dl_wide_operand {
  public:
-  static constexpr int dl_kind = DL_WIDE_PART;
+  static constexpr int dl_kind = __DL_WIDE_PART;
   static constexpr bool dl_signed = false;
 
   dl_wide_part_r(const Owner* owner, int left, int right)
@@ -91,7 +91,7 @@ template <class Owner> class [[deltalens::select]] dl_wide_part : public dl_wide
   dl_wide_part(const Owner* owner, int left, int right) : dl_wide_part_r<Owner>(owner, left, right) {}
   dl_wide_part(const dl_wide_part&) = default;
 
-  template <class T, dl_if<dl_like<T, DL_ANY>> = 0> dl_wide_part& operator=(const T& value) {
+  template <class T, dl_if<dl_like<T, __DL_ANY>> = 0> dl_wide_part& operator=(const T& value) {
     dl_assign_bits(*this, value);
     return *this;
   }

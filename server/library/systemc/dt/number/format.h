@@ -44,7 +44,7 @@ inline std::string to_string(sc_numrep numrep) { return dl_describe(numrep).name
 inline std::ostream& operator<<(std::ostream& os, sc_numrep numrep) { return os << dl_describe(numrep).name; }
 
 // Whether a text gets its prefix. Unless it is asked for, a decimal has none and all others have one.
-enum dl_prefix { DL_NO_PREFIX, DL_PREFIX, DL_USUAL_PREFIX };
+enum dl_prefix { __DL_NO_PREFIX, __DL_PREFIX, __DL_USUAL_PREFIX };
 
 // The bits of a type: `length` of them, of which `integer_length` lie before the point. A length of 0 means as many as
 // the value needs.
@@ -161,7 +161,7 @@ inline std::string dl_format(dl_real value, sc_numrep numrep, dl_prefix prefix, 
     text += '-';
     value.negative = false;
   }
-  if (prefix == DL_PREFIX || (prefix == DL_USUAL_PREFIX && style.digit_bits)) text += style.prefix;
+  if (prefix == __DL_PREFIX || (prefix == __DL_USUAL_PREFIX && style.digit_bits)) text += style.prefix;
   if (style.digit_bits) dl_append_binary(text, value, numrep, format, layout);
   else dl_append_decimal(text, value, format);
   return text;

@@ -53,6 +53,39 @@ i32 dl_fflush(ptr file) { return std::fflush(file ? host_file(file) : nullptr); 
 i32 dl_fseek(ptr file, i64 offset, i32 origin) { return noting_end(file, std::fseek(host_file(file), offset, origin)); }
 i64 dl_ftell(ptr file) { return std::ftell(host_file(file)); }
 
+bool dl_truncate(ptr file, i64 size) { return std::fflush(host_file(file)) == 0 && ftruncate(fileno(host_file(file)), size) == 0; }
+
+i32 dl_file_status(ptr path, bool follows_links, ptr facts) {
+  struct stat found;
+  std::fflush(nullptr);
+  if ((follows_links ? stat(path, &found) : lstat(path, &found)) != 0) return errno;
+  const i64 fields[] = {found.st_mode, found.st_size, found.st_mtime, i64(found.st_ino)};
+  std::memcpy(facts, fields, sizeof fields);
+  return 0;
+}
+
+// In these two, `what` counts as the enumerations of the model's posix/paths.h do.
+i32 dl_file_change(i32 what, ptr path, ptr to) {
+  const int result = what == 0 ? mkdir(path, 0777) : what == 1 ? unlink(path) : what == 2 ? rmdir(path) : what == 3 ? std::rename(path, to) : chdir(path);
+  return result == 0 ? 0 : errno;
+}
+
+i64 dl_file_text(i32 what, ptr path, ptr to, i64 room) {
+  std::error_code error;
+  std::string text;
+  if (what == 0) text = std::filesystem::canonical(path, error);
+  else if (what == 1) text = std::filesystem::read_symlink(path, error);
+  else {
+    std::vector<std::string> names = {".", ".."};
+    for (const auto& entry : std::filesystem::directory_iterator(path, error)) names.push_back(entry.path().filename());
+    std::sort(names.begin() + 2, names.end());
+    for (const std::string& name : names) text += name + '\0';
+  }
+  if (error) return -error.value();
+  text.copy(to, room);
+  return text.size();
+}
+
 template <class T> void append_converted(std::string& text, const std::string& conversion, T value) {
   const u64 start = text.size(), size = std::max(0, std::snprintf(nullptr, 0, conversion.c_str(), value));
   text.resize(start + size);

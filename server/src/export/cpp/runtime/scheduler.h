@@ -399,6 +399,8 @@ u64 dl_simulation_fact(i32 what) {
     case FACT_STOP_MODE: return STOPS_IMMEDIATELY;
     case FACT_DELTAS_AT_THIS_TIME: return delta_count - deltas_before_this_time;
     case FACT_UPDATING: return updating;
+    case FACT_SIMULATOR_STATUS: return failure_report ? 1 : stop_requested ? 2 : 0;
+    case FACT_NEXT_TIME: return any_timed() ? timed.first_time : ~u64(0);
     case FACT_ALONE: return false;
     // Whether elaboration is over, and whether simulation has started.
     default: return true;
