@@ -20,9 +20,13 @@ function outputsOf({ printed }: TimeStep, hosts: ReadonlyMap<string, string>): M
 
 const keysOf = (a: ReadonlyMap<string, string>, b: ReadonlyMap<string, string>) => [...a.keys(), ...b.keys()];
 
+/** By each process of the original that a patch merges, the one that runs it now. */
+const hostsOf = (merged: Merged) =>
+  new Map([...merged].flatMap(([host, guests]) => guests.map((guest) => [guest, host] as const)));
+
 /** What tells two runs apart, as the object of "would change". A patch may add signals and members. */
 export function differenceOf(original: Recording, patched: Recording, merged: Merged = new Map()): string | undefined {
-  const hosts = new Map([...merged].flatMap(([host, guests]) => guests.map((guest) => [guest, host] as const)));
+  const hosts = hostsOf(merged);
   for (const [index, before] of original.steps.entries()) {
     const after = patched.steps[index];
     if (!after) break;
@@ -44,6 +48,20 @@ export function differenceOf(original: Recording, patched: Recording, merged: Me
   const endsAlike =
     !outlives(original, patched) && !outlives(patched, original) && (!bothEnd || original.ending === patched.ending);
   return endsAlike ? undefined : "how the simulation ends";
+}
+
+/**
+ * Of two runs without a difference: whether both have ended, and a native build would show none either. There the lines of
+ * all processes come in one order, and so do their draws from `rand()`.
+ */
+export function isSameToTheEnd(original: Recording, patched: Recording, merged: Merged = new Map()): boolean {
+  const hosts = hostsOf(merged);
+  const inOrder = ({ steps }: Recording) =>
+    JSON.stringify([
+      steps.flatMap(({ printed }) => printed.map(({ text }) => text)).join(""),
+      steps.flatMap(({ drew }) => drew.map((name) => hosts.get(name) ?? name)),
+    ]);
+  return original.ending !== undefined && patched.ending !== undefined && inOrder(original) === inOrder(patched);
 }
 
 /** The activations of a step of the patched run, by the names of the original's processes. */

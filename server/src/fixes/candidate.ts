@@ -34,6 +34,10 @@ export interface Candidate {
   readonly edits: readonly TextEdit[];
   /** For each process that it adds, those of the original that it runs, in order. */
   readonly merged?: ReadonlyMap<string, readonly string[]>;
+  /** It is right by its construction, even where the runs end before the race. */
+  readonly needsNoRun?: boolean;
+  /** What is wrong with the patched design on some path, as a clause that goes on from `action`. */
+  flawIn?(patched: Design): string | undefined;
   /** Another try that the rejection suggests. */
   retry?(rejection: Rejection): Candidate | undefined;
 }

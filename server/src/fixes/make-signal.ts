@@ -1,4 +1,5 @@
 // Makes a member that one process writes an `sc_signal`, so that every other process reads its old value.
+import { functionOf } from "../design/objects";
 import type { DataField, DataType } from "../ir/data-type";
 import type { TextEdit } from "../rules/finding";
 import { hasTag } from "../runtime/inspect/shapes";
@@ -11,6 +12,7 @@ import {
 } from "../syntax/ast";
 import type { Candidate, Goal } from "./candidate";
 import { replace } from "./layout";
+import { readsBack } from "./read-back";
 import { isWrite, memberWithSoleWriter } from "./sole-writer";
 import { extentOf, type Path, settled, standsAlone, type Syntax, tokenAt } from "./tree";
 import type { UserCode } from "./user-code";
@@ -115,5 +117,11 @@ export function* makeSignal(goal: Goal): Generator<Candidate> {
     title: `Make '${field.name}' an sc_signal: '${first.label}' reads it as if it ran first`,
     action: `making '${field.name}' a signal`,
     edits: edits.flat(),
+    flawIn({ simulation }) {
+      const entries = new Set(simulation.processes.flatMap((process) => functionOf(process) ?? []));
+      return [...entries].some((entry) => readsBack(entry, field.name))
+        ? "would hide a write from its own writer"
+        : undefined;
+    },
   };
 }

@@ -35,6 +35,7 @@ export function* mergeMethods(goal: Goal): Generator<Candidate> {
       replace(extentOf(kept[0]!), `SC_METHOD(${pair.name})`),
       code.layoutOf(gone.file).remove(gone),
     ],
+    needsNoRun: true,
     merged: pair.merged,
   };
 }

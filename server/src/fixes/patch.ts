@@ -49,6 +49,11 @@ export class Patch {
     return this.placed.some((own) => own.file === file && own.start < end && start < own.end);
   }
 
+  /** Whether it starts with new text. */
+  begins(span: Span): boolean {
+    return this.touches({ ...span, end: span.start + 1 });
+  }
+
   /** Where a span of the patched text was before. New text maps to what it replaced. */
   original({ file, start, end }: Span): Span {
     const back = (offset: number, side: "start" | "end") => {

@@ -43,15 +43,17 @@ function sentenceOf(reasons: readonly string[]): string {
   return `${text[0]!.toUpperCase()}${text.slice(1)}.`;
 }
 
+const LIKENESS: readonly Verified["likeToday"][] = ["whole", "so far", "no"];
+
 /** An order that makes the model fail is no repair, unless nothing better is known. Today's result comes first. */
 function offered(repairs: readonly Repair[], today: Recording): Fix[] {
   const canSucceed = !today.fails || repairs.some(({ fails }) => !fails);
   return repairs
     .filter(({ fails }) => !fails || !canSucceed)
-    .toSorted((a, b) => Number(b.keepsResult) - Number(a.keepsResult))
-    .map(({ fix, keepsResult }, index) => ({
+    .toSorted((a, b) => LIKENESS.indexOf(a.likeToday) - LIKENESS.indexOf(b.likeToday))
+    .map(({ fix, likeToday }, index) => ({
       ...fix,
-      title: keepsResult ? `${fix.title} (same result as today)` : fix.title,
+      title: likeToday === "whole" ? `${fix.title} (same result as today)` : fix.title,
       preferred: index === 0,
     }));
 }

@@ -18,6 +18,8 @@ export interface TimeStep {
   readonly time: Ticks;
   /** The names of the processes, an activation each. */
   readonly ran: string[];
+  /** Of those, the ones that drew random numbers. */
+  readonly drew: string[];
   readonly printed: { readonly process: string; readonly text: string }[];
   /** The signals that it left with a new value, by name. */
   readonly signals: Map<string, string>;
@@ -69,7 +71,7 @@ function isData(type: DataType): boolean {
   );
 }
 
-const newStep = (): Omit<TimeStep, "time"> => ({ ran: [], printed: [], signals: new Map() });
+const newStep = (): Omit<TimeStep, "time"> => ({ ran: [], drew: [], printed: [], signals: new Map() });
 
 class Recorder implements KernelListener {
   readonly steps: TimeStep[] = [];
@@ -166,7 +168,9 @@ export function record(design: Design, plan: RunPlan): Recording {
         plan.poll();
         inputs?.changeAfterTick();
         const process = plan.choose?.(recorder.steps.length) ?? simulation.next();
+        const { draws } = process.thread;
         stepper.step(process);
+        if (process.thread.draws > draws) recorder.step.drew.push(process.name);
         if (plan.counts?.(process) ?? true) recorder.step.ran.push(process.name);
         recorder.takeOutput(process.name, process.thread);
       }

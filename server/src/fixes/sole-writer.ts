@@ -7,7 +7,6 @@ import type { Span } from "../source/span";
 import type { ClassDefinition, MemberInitializer, VariableDeclaration } from "../syntax/ast";
 import { reachedFrom } from "./calls";
 import type { Goal } from "./candidate";
-import { beforeNextWait, statementsFrom } from "./stretch";
 import {
   declaredName,
   identifierOf,
@@ -16,11 +15,9 @@ import {
   type Path,
   pathTo,
   settled,
-  statementsOf,
   type Syntax,
 } from "./tree";
 import { blockOf, isModule, type UserCode } from "./user-code";
-import type { Waits } from "./waits";
 
 export interface WrittenMember {
   readonly field: DataField;
@@ -71,26 +68,9 @@ function contestedField({ second }: Goal, functions: readonly IrFunction[]): Dat
   return others.length === 0 ? field : undefined;
 }
 
-function isRead(path: Path): boolean {
-  const parent = path.at(-2)!;
-  return !(parent.kind === "binary" && parent.operator === "=" && isWrite(path));
-}
-
-/** Whether the function that holds a write may read the variable again before it waits. */
-function isReadBack(write: Path, fn: IrFunction, uses: readonly Path[], waits: Waits): boolean {
-  const reads = new Set(uses.filter(isRead).map((path) => path.at(-1)!));
-  const path = statementsOf(write.slice(write.indexOf(blockOf(fn)!)));
-  for (let depth = path.length; depth > 1; depth--) {
-    const later = statementsFrom(path.slice(0, depth)).slice(1);
-    if ([...beforeNextWait(later, fn, waits)].some((each) => reads.has(each.at(-1)!))) return true;
-    if (later.some((each) => waits.within(fn, each))) break;
-  }
-  return false;
-}
-
-/** Undefined unless only the goal's second process and constructors write it, and that process never reads it back. */
+/** Undefined unless only the goal's second process and constructors write it. */
 export function memberWithSoleWriter(goal: Goal): WrittenMember | undefined {
-  const { race, second, design, code, waits } = goal;
+  const { race, second, design, code } = goal;
   if (!second.entry || race.variables.length !== 1) return undefined;
   const own = [...reachedFrom([second.entry])].filter((fn) => blockOf(fn));
   const field = contestedField(goal, own);
@@ -104,7 +84,7 @@ export function memberWithSoleWriter(goal: Goal): WrittenMember | undefined {
   const shared = reachedFrom(entries.filter((entry) => entry !== second.entry));
   const isAllowed = (write: Path) => {
     const fn = own.find((each) => write.includes(blockOf(each)!));
-    if (fn) return !shared.has(fn) && !isReadBack(write, fn, uses, waits);
+    if (fn) return !shared.has(fn);
     return write.some((node) => node.kind === "function" && declaredName(node) === owner.name?.parts.at(-1)!.id);
   };
   return uses.filter(isWrite).every(isAllowed) ? { field, variable, owner, uses, initializers } : undefined;

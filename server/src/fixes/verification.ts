@@ -4,16 +4,17 @@ import type { Process } from "../kernel/model";
 import { type Chooser, shuffled } from "../kernel/run";
 import type { Finding, RaceDetails, Racer } from "../rules/finding";
 import { spanOf } from "../syntax/ast";
-import { differenceOf, imitations, type Merged, missedTrigger } from "./behaviour";
+import { differenceOf, imitations, isSameToTheEnd, type Merged, missedTrigger } from "./behaviour";
 import type { Candidate, Goal, Rejection } from "./candidate";
+import { flawOnSomePath, stemOf } from "./every-path";
 import type { Patch } from "./patch";
 import { type Budget, record, type Recording, scaled } from "./recording";
 import { sameSpan } from "./tree";
 import type { Workbench } from "./workbench";
 
 export interface Verified {
-  /** It does what the original does in the kernel's own order. */
-  readonly keepsResult: boolean;
+  /** In the kernel's own order it does what the original does: `whole` where both runs were compared to their end. */
+  readonly likeToday: "whole" | "so far" | "no";
   /** The behaviour that it picks ends in an assertion, a crash or an error. */
   readonly fails: boolean;
 }
@@ -47,10 +48,7 @@ function recordPatched(design: Design, patch: Patch, budget: Budget, delayed: Se
   const isNew = new Map<number, boolean>([[0, false]]);
   const counts = (process: Process) => {
     const id = process.waitSiteId;
-    if (!isNew.has(id)) {
-      const { start, ...rest } = spanOf(simulation.waitSite(process)!.node);
-      isNew.set(id, patch.touches({ ...rest, start, end: start + 1 }));
-    }
+    if (!isNew.has(id)) isNew.set(id, patch.begins(spanOf(simulation.waitSite(process)!.node)));
     if (!process.waitsDynamically || !isNew.get(id)) return true;
     delayed.add(process.name);
     return false;
@@ -77,11 +75,8 @@ function invention(
   return why;
 }
 
-/** Another element of the same array is the same race. */
-function shareVariable(a: RaceDetails, b: RaceDetails): boolean {
-  const stems = ({ variables }: RaceDetails) => variables.map((name) => name.split("[", 1)[0]);
-  return stems(a).some((stem) => stems(b).includes(stem));
-}
+const shareVariable = (a: RaceDetails, b: RaceDetails): boolean =>
+  a.variables.some((name) => b.variables.map(stemOf).includes(stemOf(name)));
 
 /** Whether a finding of the patched design is one of the original's. */
 function continues(after: Finding, before: Finding, patch: Patch, merged: Merged | undefined): boolean {
@@ -118,21 +113,17 @@ export async function verifyCandidate(subject: Subject, bench: Workbench): Promi
     return { why: "gives code that cannot be analysed" };
 
   const runs: Recording[] = [];
+  const delayed = new Set<string>();
   for (const order of [undefined, ...otherOrders()]) {
-    const delayed = new Set<string>();
     const run = recordPatched(trial.design, patch, scaled(budget, order ? OTHER_ORDERS_SHARE : 1), delayed, order);
     const why = invention(subject, run, delayed);
     if (why !== undefined) return { why };
     runs.push(run);
   }
   const [inKernelOrder, ...others] = runs as [Recording, ...Recording[]];
-  if (
-    inKernelOrder.ending === undefined &&
-    !goal.design.open &&
-    inKernelOrder.deltaCount <= (goal.race.trace?.delta ?? 0)
-  ) {
-    return { why: "could not be checked, since the budget ends before the race" };
-  }
+  const endsEarly = inKernelOrder.ending === undefined && today.deltaCount <= (goal.race.trace?.deltaCount ?? 0);
+  if (endsEarly && !goal.design.open && !candidate.needsNoRun)
+    return { why: "could not be checked, since budgets.schedules ends before the race" };
 
   const findings = await trial.findings();
   const rejection = judgeFindings(subject, bench.findings, findings);
@@ -144,8 +135,11 @@ export async function verifyCandidate(subject: Subject, bench: Workbench): Promi
   ) {
     return { why: "would leave a result that depends on the order" };
   }
-  return {
-    keepsResult: differenceOf(today, inKernelOrder, candidate.merged) === undefined,
-    fails: inKernelOrder.fails,
-  };
+  const flaw = candidate.needsNoRun
+    ? undefined
+    : (candidate.flawIn?.(trial.design) ?? flawOnSomePath(goal, trial.design, patch, delayed, budget.poll));
+  if (flaw !== undefined) return { why: flaw };
+  const { fails } = inKernelOrder;
+  if (differenceOf(today, inKernelOrder, candidate.merged) !== undefined) return { likeToday: "no", fails };
+  return { likeToday: isSameToTheEnd(today, inKernelOrder, candidate.merged) ? "whole" : "so far", fails };
 }

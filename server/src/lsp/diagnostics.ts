@@ -68,7 +68,7 @@ export function codeActions(knowledge: Knowledge, place: Span, showsDisabled: bo
       actions.push({ ...common, title: "Repair the race", disabled: { reason: value.whyNoFix } });
     }
     if (value.rule !== "unused-suppression") {
-      const edit = suppressionEdit(value, (file) => documents.lines(file).text);
+      const edit = suppressionEdit(value, span, (file) => documents.lines(file).text);
       const title = value.race ? "Mark the race as intended" : `Silence this '${value.rule}' finding`;
       actions.push({ ...common, title, edit: workspaceEdit([edit], documents) });
     }

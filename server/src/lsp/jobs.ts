@@ -59,7 +59,8 @@ export class DesignJobs {
     };
     const automata = elaborations
       .filter(({ design }) => design.elaborated)
-      .flatMap((elaboration) => automataOf(elaboration.pairs(), locate))
+      .flatMap((elaboration) => elaboration.pairsIfAny() ?? [])
+      .flatMap((pairs) => automataOf(pairs, locate))
       .filter(({ process }) => processes.includes(process))
       .map(({ states, ...automaton }) => ({
         ...automaton,

@@ -24,7 +24,7 @@ export function landmarksOf(live: LiveDesign, isShown: (file: string) => boolean
   const processes = live
     .update()
     .filter(({ design }) => design.elaborated)
-    .flatMap((elaboration) => elaboration.pairs().analysed.all)
+    .flatMap((elaboration) => elaboration.pairsIfAny()?.analysed.all ?? [])
     .flatMap(({ name, definition: declaration }) => {
       const definition = userSpan(declaration);
       return definition && isShown(definition.file) ? { name, definition } : [];

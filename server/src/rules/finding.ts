@@ -76,6 +76,8 @@ export interface RaceTrace {
   /** As SystemC prints it: `10 ns`. */
   readonly time: string;
   readonly delta: number;
+  /** As `sc_delta_count()` counts. */
+  readonly deltaCount: number;
   readonly before: readonly NamedValue[];
   /** First the order that Accellera's kernel takes, where it takes one of the two. */
   readonly orders: readonly [Order, Order];
@@ -90,6 +92,8 @@ export interface Racer {
   /** Hierarchical: `top.tank.guard`. */
   readonly name: string;
   readonly kind: "method" | "thread" | "cthread";
+  /** Its function with the class, where a run has shown that: `Tank.guard`. It is the same in every instance. */
+  readonly code?: string | undefined;
   /** The name of its function, in the definition: the lens stands above it. */
   readonly definition: Span;
   /** Where the racing segment starts: `definition` again, or a wait. */

@@ -35,11 +35,8 @@ function constructorsWithArguments({ program }: Design, { moduleClass }: OpenMod
 const isInstance = ({ name, simpleName }: RecordType): boolean => !name.endsWith(simpleName);
 
 /** Whether the module was built with values that nothing in the source gives, so that a failure may be of our making. */
-export function isMadeUp(design: Design, open: OpenModule): boolean {
-  const needsValue = ({ declaration }: IrFunction) =>
-    declaration?.type.parameters.some(({ type, defaultValue }) => !defaultValue && !isName(type));
-  return isInstance(open.moduleClass.type) || constructorsWithArguments(design, open).some(needsValue);
-}
+export const isMadeUp = ({ moduleClass }: OpenModule): boolean =>
+  isInstance(moduleClass.type) || moduleClass.takesArguments;
 
 /** The member functions that neither elaboration nor a process calls, and that could change or assert something. */
 function uncalledMembers(

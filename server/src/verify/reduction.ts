@@ -1,12 +1,29 @@
 // Finds a runnable process that may as well run first, since nothing else in this evaluation phase can tell.
 import type { Process } from "../kernel/model";
 import type { DesignPairs } from "../pairs/design-pairs";
-import type { Segment } from "../pairs/model";
+import type { Effect, Segment } from "../pairs/model";
 import type { AnalysedSegment } from "../pairs/processes";
 import { callAt as staticCallAt, chainOf } from "../pairs/reach/stretches";
 import { callAt, stackOf, type Position } from "../symbolic/execution/frames";
 import type { HiddenSharing } from "./hidden-sharing";
 import { isBeingReset } from "./scheduler";
+
+/** Whether one of the notifications may start a segment. */
+export function isWokenBy(
+  notified: readonly Effect[],
+  { process, stretch: { from }, effects }: AnalysedSegment,
+): boolean {
+  const isNotified = ({ start, end }: { start: number; end: number }): boolean =>
+    notified.some((each) => each.start < end && start < each.end);
+  const isStatic = process.view?.sensitivity.some((event) => isNotified({ start: event, end: event + 1 })) ?? true;
+  if (from) return from.wait.isStatic ? isStatic : from.events.some(isNotified);
+  // A reset makes any wait of a thread lead to its start.
+  return (
+    isStatic ||
+    process.view!.hasReset ||
+    effects.some((effect) => process.kind === "method" && effect.kind === "wait" && isNotified(effect))
+  );
+}
 
 export class Reduction {
   private readonly atPosition = new Map<Position, readonly AnalysedSegment[]>();
@@ -63,19 +80,8 @@ export class Reduction {
     let found = this.woken.get(segment);
     if (found) return found;
     const notified = segment.effects.filter(({ kind }) => kind === "notify");
-    const isNotified = ({ start, end }: { start: number; end: number }): boolean =>
-      notified.some((each) => each.start < end && start < each.end);
-    const isWoken = ({ process, stretch: { from }, effects }: AnalysedSegment): boolean => {
-      const isStatic = process.view?.sensitivity.some((event) => isNotified({ start: event, end: event + 1 })) ?? true;
-      if (from) return from.wait.isStatic ? isStatic : from.events.some(isNotified);
-      // A reset makes any wait of a thread lead to its start.
-      return (
-        isStatic ||
-        process.view!.hasReset ||
-        effects.some((effect) => process.kind === "method" && effect.kind === "wait" && isNotified(effect))
-      );
-    };
-    found = notified.length === 0 ? [] : this.pairs.analysed.all.flatMap(({ segments }) => segments.filter(isWoken));
+    const segments = notified.length === 0 ? [] : this.pairs.analysed.all.flatMap((process) => process.segments);
+    found = segments.filter((each) => isWokenBy(notified, each));
     this.woken.set(segment, found);
     return found;
   }

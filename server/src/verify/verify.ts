@@ -10,6 +10,7 @@ import { WITNESS_VERSION, type Witness } from "../explore/witness";
 import type { ModuleClass, Program } from "../ir/ir";
 import { DesignPairs } from "../pairs/design-pairs";
 import type { Gap, Segment } from "../pairs/model";
+import { OverBudget } from "../pairs/reach/budget";
 import type { Host } from "../runtime/host";
 import { lackedInput } from "../runtime/libc/files";
 import type { Solver } from "../symbolic/solver/solver";
@@ -124,9 +125,16 @@ class Verification {
       return { verdict: "unsafe", fault: ending, witness: { version: WITNESS_VERSION, schedule: DEFAULT_SCHEDULE } };
     }
     const doubts = [...this.doubtsOfElaboration(), ...(strayPointer ? [strayPointer] : [])];
-    const bound = design.elaborated ? await this.prove(doubts) : undefined;
+    let bound: Moment | undefined;
+    try {
+      if (design.elaborated) bound = await this.prove(doubts);
+    } catch (error) {
+      if (!(error instanceof OverBudget)) throw error;
+      doubts.push({ reason: error.message, node: undefined });
+      this.tryRuns();
+    }
     const { failure } = this;
-    if (failure && !(design.open && isMadeUp(design, design.open))) return failure;
+    if (failure && !(design.open && isMadeUp(design.open))) return failure;
     if (failure) doubts.unshift(doubtInPlaceOf(failure.fault));
     if (!bound && doubts.length === 0) {
       const unreached = (this.options.exclusions ?? []).flat().filter((label) => !this.reached.has(label));
@@ -142,11 +150,12 @@ class Verification {
 
   private doubtsOfElaboration(): Gap[] {
     const { design } = this;
-    const { ending, main } = design.simulation;
+    const { ending, main, library } = design.simulation;
     const problem = ending && problemOf(ending);
     const lacked = lackedInput(design.machine);
     return [
       ...main.skipped,
+      ...library.thread.skipped,
       ...earlyReturnOf(design),
       ...(lacked ? [{ reason: `elaboration has asked in vain for ${lacked}`, node: undefined }] : []),
       ...(design.open && design.elaborated ? doubtsOfModule(design, design.open) : []),

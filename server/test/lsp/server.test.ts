@@ -66,7 +66,33 @@ describe("a race in the editor", () => {
     expect(editor.diagnostics(FILE)).toEqual([]);
     await editor.replace(FILE, "pressure++;", "");
     await editor.settled();
-    expect(editor.underlined(FILE)).toEqual(["unused-suppression // deltalens-ignore race: intended"]);
+    expect(editor.underlined(FILE)).toEqual([
+      "unused-suppression // deltalens-ignore race between Boiler.increment and Boiler.guard on pressure: intended",
+    ]);
+  });
+
+  test("is marked alone, although another runs through the same line", async () => {
+    const module = (name: string, delay: number) => `SC_MODULE(${name}) {
+      Regs regs;
+      void set() { wait(${delay}, SC_NS); regs.bump(); }
+      void show() { wait(${delay}, SC_NS); cout << regs.value; }
+      SC_CTOR(${name}) { SC_THREAD(set); SC_THREAD(show); }
+    };`;
+    const editor = await editorOn(`#include <systemc.h>
+      struct Regs { int value = 0;
+        void bump() { value++; }
+      };
+      ${module("Timer", 1)}
+      ${module("Brake", 2)}
+      int sc_main(int, char*[]) { Timer timer("timer"); Brake brake("brake"); sc_start(); return 0; }`);
+    const actions = await editor.request("textDocument/codeAction", editor.at(FILE, "value++"));
+    const mark = actions.find(
+      ({ title, diagnostics }) => title === "Mark the race as intended" && diagnostics[0].message.includes("timer"),
+    );
+    expect(Object.values(mark.edit.changes)).toMatchObject([[{ range: { start: { line: 2 } } }]]);
+    await editor.apply(FILE, mark);
+    await editor.settled();
+    expect(editor.diagnostics(FILE).map(({ message }) => message.includes("brake"))).toEqual([true, true]);
   });
 
   test("neither flickers nor lags behind the text while one types above it", async () => {

@@ -37,6 +37,7 @@ function racerOf({ process, kind, entry, declared, from, deeds, laterAccesses }:
   return {
     name: decodeText(process),
     kind,
+    code: entry && [entry.owner?.simpleName ?? [], entry.simpleName].flat().join("."),
     definition,
     segment: userSpan(from?.node) ?? definition,
     accesses: distinct(accesses, placeKey),
@@ -166,6 +167,7 @@ export function findingOf(race: Race, simulation: Simulation): Finding | undefin
   const trace: RaceTrace = {
     time: race.time,
     delta: race.delta,
+    deltaCount: race.deltaCount,
     before: race.before,
     orders: [orderOf(race, 0), orderOf(race, 1)],
     consequence: consequenceOf(race, simulation),
