@@ -26,8 +26,8 @@ export interface Facts {
   readonly reserved: readonly { readonly type: RecordType; readonly isLocal: boolean }[];
 }
 
-/** The user's own, or made by the compiler for a class of the user's. */
-export const isUsers = (fn: IrFunction): boolean => !fn.library || fn.owner?.library === false;
+/** The user's own, or made by the compiler for a class of the user's. A dependency keeps invariants that no path shows. */
+export const isUsers = (fn: IrFunction): boolean => !fn.dependency && (!fn.library || fn.owner?.library === false);
 
 /** Whether it is one of the library's functions that may let other processes run. */
 export function isWaiting({ library, simpleName, owner }: IrFunction): boolean {

@@ -40,6 +40,8 @@ class Search {
   readonly sightings = new Map<Site, Sighting[]>();
   holdsAcrossWait = false;
   private readonly passed = new Set<Site | undefined>();
+  /** The budget ended it, so a path that gets past a site may be among the untried. */
+  private readonly wasCut: boolean;
   private stalePaths = 0;
   private readonly table = new TermTable();
   /** How often each way out of a place has been taken: not, and taken. */
@@ -47,7 +49,8 @@ class Search {
   private readonly untried: (readonly Pick<Decision, "place" | "outcome">[])[] = [[]];
 
   constructor(root: IrFunction, survey: Survey) {
-    for (let steps = 0; steps < STEPS_FOR_A_FUNCTION && this.untried.length > 0 && this.stalePaths++ < PATIENCE;) {
+    let steps = 0;
+    while (steps < STEPS_FOR_A_FUNCTION && this.untried.length > 0 && this.stalePaths++ < PATIENCE) {
       const path = this.nextPath();
       const observer = {
         passed: (site: Site | undefined) => void this.passed.add(site),
@@ -62,6 +65,7 @@ class Search {
       interpreter.run();
       steps += interpreter.steps;
     }
+    this.wasCut = steps >= STEPS_FOR_A_FUNCTION;
   }
 
   /** Those that no unstated precondition or invariant is likely to rule out. */
@@ -71,14 +75,15 @@ class Search {
       const { violation, decisions, before } = sighting;
       const { kind } = violation.problem;
       if (decisions.length === 0) return true;
-      if (kind === "foreign" || kind === "unrelated") return !this.passed.has(site) || guesses(sighting).length === 0;
+      const alwaysFails = !this.passed.has(site) && (!this.wasCut || decisions.every(({ isVague }) => !isVague));
+      if (kind === "foreign" || kind === "unrelated") return alwaysFails || guesses(sighting).length === 0;
       if (kind === "invalidated" || kind === "dangling") {
         // What decides the change and what decides the use may exclude each other in a way that we did not follow.
         const alike = sightings.filter((each) => each.violation.problem.kind === kind);
         return before === 0 || guesses(sighting).length === 0 || coversAllWays(alike.map(guesses));
       }
       // That a loop may run zero times, or a search find nothing, is for the caller to rule out.
-      return !this.passed.has(site) || (kind !== "singular" && sighting.followsTest);
+      return alwaysFails || (kind !== "singular" && sighting.followsTest);
     });
   }
 
