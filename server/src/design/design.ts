@@ -6,7 +6,7 @@ import { installLibc } from "../runtime/libc";
 import { installYaml } from "../runtime/libraries/yaml";
 import { Machine } from "../runtime/machine";
 import type { Assumptions } from "../runtime/unknown-values";
-import { type Attempt, failureOf, goOn } from "./going-on";
+import { pastUnseenCalls } from "./assumed-elaboration";
 import { OpenModule } from "./open-module";
 
 export interface Design {
@@ -60,51 +60,23 @@ export function entryOf(program: Program): IrFunction | undefined {
 export function elaborate(program: Program, options: ElaborationOptions = {}): Design | undefined {
   const entry = entryOf(program);
   if (!entry) return undefined;
-  return pastUnseenCalls(options, (settings) => {
-    const simulation = createSimulation(program, settings);
+  return pastUnseenCalls(options.assumptions, options.steps ?? ELABORATION_STEPS, (assumptions) => {
+    const simulation = createSimulation(program, { ...options, assumptions });
     const main = {
       entry: simulation.library.function("run_program"),
       args: [entry.id, Number(entry.simpleName === "main")],
     };
-    return run(simulation, main, settings, undefined);
+    return run(simulation, main, options, undefined);
   });
 }
 
 /** One of `program.moduleClasses()`. Its simulation ends only once nothing wakes any process. */
 export function elaborateModule(program: Program, moduleClass: ModuleClass, options: ElaborationOptions = {}): Design {
-  return pastUnseenCalls(options, (settings) => {
-    const simulation = createSimulation(program, settings);
+  return pastUnseenCalls(options.assumptions, options.steps ?? ELABORATION_STEPS, (assumptions) => {
+    const simulation = createSimulation(program, { ...options, assumptions });
     const main = { entry: simulation.library.function("run_open_module"), args: [moduleClass.construct.id] };
-    return run(simulation, main, settings, new OpenModule(simulation, moduleClass));
+    return run(simulation, main, options, new OpenModule(simulation, moduleClass));
   });
-}
-
-/** A constructor that warns is taken to object to the arguments that we made up. */
-function objectionOf({ open, simulation }: Design): Attempt["failure"] {
-  const warnings = open ? simulation.library.call("warning_count") : 0;
-  return warnings > 0 ? { identity: "a warning", site: undefined } : undefined;
-}
-
-function pastUnseenCalls(options: ElaborationOptions, build: (options: ElaborationOptions) => Design): Design {
-  const first = build(options);
-  if (!first.machine.observed || first.machine.unknown.calls.size === 0) return first;
-  const attemptOf = (design: Design): Attempt & { design: Design } => {
-    const { simulation, machine } = design;
-    const calls = [...machine.unknown.calls.values()].sort((a, b) => b.latest - a.latest);
-    return {
-      design,
-      failure: design.elaborated ? objectionOf(design) : failureOf(simulation),
-      calls,
-      assumptions: machine.unknown.assumed,
-      progress: design.elaborated ? Infinity : calls.length + simulation.hierarchy.modules.length,
-      steps: machine.steps,
-    };
-  };
-  return goOn(
-    attemptOf(first),
-    (given) => attemptOf(build({ ...options, assumptions: { ...options.assumptions, given } })),
-    options.steps ?? ELABORATION_STEPS,
-  ).design;
 }
 
 function createSimulation(

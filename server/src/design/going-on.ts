@@ -73,7 +73,8 @@ export function goOn<Run extends Attempt>(
       const kept = best.assumptions.filter((each) => keyOfCall(each) !== keyOfCall(call.name));
       const run = attempt([...kept, { ...call.name, ...answer }]);
       spent += run.steps;
-      if (!run.failure || (run.progress >= best.progress && !seen.has(run.failure.identity))) return run;
+      if (!run.failure || run.progress > best.progress) return run;
+      if (run.progress === best.progress && !seen.has(run.failure.identity)) return run;
       fruitless++;
     }
     return undefined;

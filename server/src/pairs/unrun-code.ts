@@ -12,14 +12,18 @@ export interface UnrunCode {
   readonly isReachable: boolean;
 }
 
-/** That of its first call or access. A block with neither does nothing that could go wrong. */
+/** Where it calls or indexes. A block that does neither cannot fail, and the pairs speak for what it shares. */
 function siteOf({ instructions, terminator }: BasicBlock): Site | undefined {
-  let found: Site | undefined;
   for (const step of [...instructions, terminator]) {
-    visitValues(step, (value) => (found ??= "site" in value ? value.site : undefined));
-    if (step.op !== "jump" && "site" in step) found ??= step.site;
+    let site = "site" in step ? step.site : undefined;
+    let isRisky = step.op === "call";
+    visitValues(step, (value) => {
+      site ??= "site" in value ? value.site : undefined;
+      isRisky ||= value.op === "element";
+    });
+    if (isRisky && site) return site;
   }
-  return found;
+  return undefined;
 }
 
 /** Handlers of exceptions are left out: the kernel may throw out of any wait, so all of them count as reachable. */

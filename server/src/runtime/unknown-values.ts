@@ -27,8 +27,8 @@ export type Assumption = CallName & Answer;
 
 export interface Assumptions {
   readonly given?: readonly Assumption[] | undefined;
-  /** Whether the other calls give numbers that differ from each other, and not zero. */
-  readonly varied?: boolean | undefined;
+  /** What the other calls give instead of zero: 2 during elaboration, as a count might be, or numbers that all differ. */
+  readonly others?: "several" | "varied" | undefined;
 }
 
 /** A call of unseen code, or an argument that we make up for a module alone. */
@@ -130,13 +130,13 @@ export class UnknownValues {
     );
     const name = { function: parameter, caller: "", call: earlier.length };
     // One is a size, a period and a divisor that works.
-    const result = String(this.assumptions.varied ? this.nextVaried : 1);
+    const result = String(this.assumptions.others === "varied" ? this.nextVaried : 1);
     const call = this.add({ name, site: undefined, returns: "i64", hasOutputs: false, isArgument: true }, { result });
     return BigInt(call.answer.result);
   }
 
   private get nextVaried(): number {
-    return 2 + this.calls.size;
+    return 3 + this.calls.size;
   }
 
   private earlierCalls(call: UnseenCall): number {
@@ -164,8 +164,10 @@ export class UnknownValues {
   }
 
   private firstAnswer(returns: Scalar | undefined): Answer {
-    if (!this.assumptions.varied) return { result: returns === "ptr" ? "1" : "0" };
+    const { others } = this.assumptions;
+    if (!others || (others === "several" && this.isElaborated)) return { result: returns === "ptr" ? "1" : "0" };
     if (returns === "ptr" || returns === "bool") return { result: "1", writes: true };
+    if (others === "several") return { result: "2", writes: true };
     return { result: String(this.nextVaried), writes: true, counts: true };
   }
 

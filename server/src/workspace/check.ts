@@ -7,7 +7,7 @@ import type { Findings, ProgramContext } from "../rules/rule";
 import { Collector } from "./collector";
 import { withCondition } from "./conditions";
 import { confirmed } from "./confirmation";
-import { type Coverage, coverageOf } from "./coverage";
+import { coverageOf, summaryOf } from "./coverage";
 import { atUsersCode } from "./dependency-findings";
 import type { Elaboration } from "./elaboration";
 import { crashOf } from "./elaboration-gaps";
@@ -45,7 +45,7 @@ export class Check {
   private readonly raw: { readonly finding: Finding; readonly origin: Elaboration | undefined }[] = [];
   private readonly pending = new Set<RuleName>();
   private readonly isBuilt: boolean = false;
-  private coverage: Coverage | undefined;
+  private coverage: Pick<Report, "processes" | "design"> | undefined;
   private readonly dependencies = once(() => new Set(this.live.units.flatMap((unit) => [...unit.dependencies])));
 
   constructor(
@@ -81,7 +81,8 @@ export class Check {
       this.add(crash);
     this.hasGaps ||= crash !== undefined;
     await this.guarded("the count of what is analysed", async () => {
-      const { findings } = (this.coverage = await coverageOf(this.live, this.elaborations));
+      const { findings, processes } = await coverageOf(this.live, this.elaborations, true);
+      this.coverage = { processes, design: await summaryOf(this.live, this.elaborations) };
       this.hasGaps ||= findings.length > 0;
       for (const finding of findings) this.add(finding);
     });

@@ -15,7 +15,6 @@ import { counted } from "./wording";
 
 export interface Coverage {
   readonly processes: ProcessCount;
-  readonly design: DesignSummary;
   readonly findings: readonly Finding[];
 }
 
@@ -23,12 +22,14 @@ interface Part extends ProcessCount {
   readonly obstacles: readonly Obstacle[];
 }
 
+const isWhole = ({ design }: Elaboration): boolean => design.elaborated && !design.open;
+
 const ownProcesses = ({ design }: Elaboration) =>
   design.simulation.processes.filter(({ isClock, terminated }) => !isClock && !terminated);
 
 /** Of an elaborated design. `countsMain`: whether what stopped `sc_main` in a run is among the obstacles. */
-function partOf(elaboration: Elaboration, countsMain: boolean): Part {
-  const outcomes = elaboration.get(runOutcomes);
+function partOf(elaboration: Elaboration, countsMain: boolean, withRuns: boolean): Part {
+  const ofLimits = withRuns ? obstaclesToRuns(elaboration, elaboration.get(runOutcomes)) : [];
   const { gapsOfRuns } = elaboration;
   const processes = elaboration.pairsIfAny()?.processes ?? [];
   const ofRuns = [...gapsOfRuns].filter(([process]) => process !== undefined || countsMain);
@@ -41,7 +42,7 @@ function partOf(elaboration: Elaboration, countsMain: boolean): Part {
       ...gaps.flatMap(([name, list]) =>
         list.map((gap) => ({ ...gap, victim: name === undefined ? MAIN : `'${name}'` })),
       ),
-      ...obstaclesToRuns(elaboration, outcomes),
+      ...ofLimits,
     ],
   };
 }
@@ -78,8 +79,8 @@ function unbuiltPart(live: LiveDesign, elaborations: readonly Elaboration[]): Pa
   };
 }
 
-async function summaryOf(live: LiveDesign, elaborations: readonly Elaboration[]): Promise<DesignSummary> {
-  const whole = elaborations.find(({ design }) => design.elaborated && !design.open);
+export async function summaryOf(live: LiveDesign, elaborations: readonly Elaboration[]): Promise<DesignSummary> {
+  const whole = elaborations.find(isWhole);
   const outcomes = await whole?.fromStart(() => whole.get(runOutcomes));
   const alone = elaborations.filter(({ design }) => design.elaborated && design.open);
   const assumptions = elaborations.flatMap(({ design: { machine } }) => [
@@ -98,18 +99,24 @@ async function summaryOf(live: LiveDesign, elaborations: readonly Elaboration[])
   };
 }
 
-export async function coverageOf(live: LiveDesign, elaborations: readonly Elaboration[]): Promise<Coverage> {
+/** Without runs it tells only of what the static pass and elaboration could not follow. */
+export async function coverageOf(
+  live: LiveDesign,
+  elaborations: readonly Elaboration[],
+  withRuns: boolean,
+): Promise<Coverage> {
   const { whole, program, units, sources } = live;
   const hasError = whole?.failedByItself === true;
   // The last good elaboration stands in while sc_main is half typed. What stopped its sc_main lies in an older text.
   const isStandIn = (elaboration: Elaboration) => !elaboration.design.open && elaboration !== whole;
   const attempts = [...new Set([whole ?? [], elaborations].flat())];
   const parts: Part[] = [];
-  for (const elaboration of elaborations.filter(({ design }) => design.elaborated))
-    parts.push(await elaboration.fromStart(() => partOf(elaboration, !isStandIn(elaboration))));
-  const design = await summaryOf(live, elaborations);
+  for (const elaboration of elaborations.filter(({ design }) => design.elaborated)) {
+    const part = await elaboration.fromStart(() => partOf(elaboration, !isStandIn(elaboration), withRuns));
+    parts.push(hasError ? { ...part, obstacles: part.obstacles.filter(({ standsAlone }) => !standsAlone) } : part);
+  }
   // Where the user is shown an error, that a module cannot be built alone is no news.
-  const unbuilt = design.elaborated ? undefined : unbuiltPart(live, elaborations);
+  const unbuilt = elaborations.some(isWhole) ? undefined : unbuiltPart(live, elaborations);
   if (unbuilt) parts.push(hasError ? { ...unbuilt, obstacles: [] } : unbuilt);
   const obstacles = [
     ...program.damage.map((node) => ({ reason: node.reason, node, victim: "this declaration" })),
@@ -124,7 +131,6 @@ export async function coverageOf(live: LiveDesign, elaborations: readonly Elabor
   const sum = (count: keyof ProcessCount) => parts.reduce((total, part) => total + part[count], 0);
   return {
     processes: { total: sum("total"), analysed: sum("analysed") },
-    design,
     findings: gapFindings(obstacles, problems, startOfFile(sources.root)),
   };
 }

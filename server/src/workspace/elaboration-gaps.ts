@@ -49,7 +49,10 @@ export function obstaclesToElaboration(elaboration: Elaboration): Obstacle[] {
   }
   if (ending.kind !== "finished") {
     const { message, node } = problemOf(ending)!;
-    return stop(message.replace(/^The/, "the"), node, missingInput);
+    const failure = message.replace(/^The/, "the");
+    const last = missingInput === undefined ? skipped.at(-1) : undefined;
+    if (!last) return stop(failure, node, missingInput);
+    return skipped.with(-1, { ...last, reason: `${last.reason}, and without it ${failure}` });
   }
   const mayHaveMore = missingInput !== undefined || skipped.length > 0;
   if (ending.status === 0 && !(mayHaveMore && design.program.moduleClasses().length > 0)) return skipped;

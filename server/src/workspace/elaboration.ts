@@ -146,7 +146,7 @@ export class Elaboration implements RuleContext {
 
   /** The same design, where each value that we make up is another. */
   withOtherValues(): Elaboration {
-    return new Elaboration(this.setting, this.design.open?.moduleClass, { varied: true });
+    return new Elaboration(this.setting, this.design.open?.moduleClass, { others: "varied" });
   }
 
   deltaWait(fn: IrFunction, at: Node): string {

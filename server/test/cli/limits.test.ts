@@ -20,7 +20,7 @@ int sc_main(int, char*[]) { Top top("top"); sc_start(); return 0; }
 function findingsIn(folder: string): string[] {
   const { status, stderr, json } = deltalens(folder, ["check", "main.cpp", "--format", "json"], CAPPED);
   expect(stderr).toBe("");
-  expect([0, 1]).toContain(status);
+  expect([1, 3]).toContain(status);
   return json().findings.map(({ rule, location, message }) => `${rule} at ${location.line}: ${message}`);
 }
 
@@ -108,10 +108,7 @@ test("a link loop and a pipe are no headers", () => {
   symlinkSync("loop.h", join(folder, "loop.h"));
   symlinkSync(".", join(folder, "self"));
   execFileSync("mkfifo", [join(folder, "pipe.h")]);
-  expect(findingsIn(folder)).toEqual([
-    expect.stringMatching(/^not-analysed at 2: .*loop\.h/),
-    expect.stringMatching(/^not-analysed at 3: .*pipe\.h/),
-  ]);
+  expect(deltalens(folder, ["check", "main.cpp"], CAPPED).stdout).toMatch(/:2:1: .*loop\.h[^]*:3:1: .*pipe\.h/);
 });
 
 test("under analysis a model writes no file, removes none and starts no program", () => {

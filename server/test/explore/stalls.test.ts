@@ -145,7 +145,7 @@ test.each([
     `#include <systemc.h>\nint sc_main(int, char*[]) { ${body} sc_start(); return 0; }`,
   );
   expect(findings.map(({ rule }) => rule)).toEqual(["not-analysed"]);
-  expect(findings[0].message).toContain(`It could not read ${lacked}.`);
+  expect(findings[0].advice).toContain(`It could not read ${lacked}.`);
 });
 
 test("an assertion that fails only after two swaps is found, and its witness fails it", async () => {

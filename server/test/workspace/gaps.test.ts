@@ -1,5 +1,6 @@
 // What is said where a design cannot be built whole, and what is still found in it.
 import { expect, test } from "vitest";
+import { fullMessage } from "../../src/workspace/wording";
 import { BOILER } from "../cli/command";
 import { check } from "./check";
 
@@ -57,7 +58,9 @@ test.each([
   ["int, char*[]) { sc_assert(PMAX == 2);", "assertion", "PMAX == 2"],
 ])("an assertion before sc_start, in sc_main(%s is reported once as %s", async (start, rule, cause) => {
   const findings = await check(BOILER.replace("int, char*[]) {", start).replace("pressure++;", ""));
-  expect(findings).toMatchObject([{ rule, message: expect.stringContaining(cause) }]);
+  expect(findings.map((finding) => [finding.rule, fullMessage(finding)])).toEqual([
+    [rule, expect.stringContaining(cause)],
+  ]);
 });
 
 test.each([

@@ -76,7 +76,7 @@ export async function run(
         entries.push({ ...summarisePair(elaboration, pair, startOfFile(design.root)), text, exact, explanation });
       });
     }
-    for (const { span, message } of (await coverageOf(live, elaborations)).findings) {
+    for (const { span, message } of (await coverageOf(live, elaborations, false)).findings) {
       terminal.error(printable(`${sources.label(span)}: ${message}\n`));
       status ||= EXIT.undecided;
     }

@@ -40,8 +40,6 @@ class Search {
   readonly sightings = new Map<Site, Sighting[]>();
   holdsAcrossWait = false;
   private readonly passed = new Set<Site | undefined>();
-  /** The budget ended it, so a path that gets past a site may be among the untried. */
-  private readonly wasCut: boolean;
   private stalePaths = 0;
   private readonly table = new TermTable();
   /** How often each way out of a place has been taken: not, and taken. */
@@ -49,8 +47,7 @@ class Search {
   private readonly untried: (readonly Pick<Decision, "place" | "outcome">[])[] = [[]];
 
   constructor(root: IrFunction, survey: Survey) {
-    let steps = 0;
-    while (steps < STEPS_FOR_A_FUNCTION && this.untried.length > 0 && this.stalePaths++ < PATIENCE) {
+    for (let steps = 0; steps < STEPS_FOR_A_FUNCTION && this.untried.length > 0 && this.stalePaths++ < PATIENCE;) {
       const path = this.nextPath();
       const observer = {
         passed: (site: Site | undefined) => void this.passed.add(site),
@@ -65,7 +62,6 @@ class Search {
       interpreter.run();
       steps += interpreter.steps;
     }
-    this.wasCut = steps >= STEPS_FOR_A_FUNCTION;
   }
 
   /** Those that no unstated precondition or invariant is likely to rule out. */
@@ -75,7 +71,9 @@ class Search {
       const { violation, decisions, before } = sighting;
       const { kind } = violation.problem;
       if (decisions.length === 0) return true;
-      const alwaysFails = !this.passed.has(site) && (!this.wasCut || decisions.every(({ isVague }) => !isVague));
+      // A path that gets past the site may be among the untried.
+      const isSettled = this.untried.length === 0 || decisions.every(({ isVague }) => !isVague);
+      const alwaysFails = isSettled && !this.passed.has(site);
       if (kind === "foreign" || kind === "unrelated") return alwaysFails || guesses(sighting).length === 0;
       if (kind === "invalidated" || kind === "dangling") {
         // What decides the change and what decides the use may exclude each other in a way that we did not follow.
