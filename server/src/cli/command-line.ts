@@ -54,6 +54,7 @@ export function commandLine(terminal: Terminal, modelArguments: readonly string[
       .option("-I, --include <dir>", "search this folder for headers", append)
       .option("-D, --define <name[=value]>", "define a macro", append)
       .option("-p, --compile-commands <file>", "take the flags from a compile_commands.json")
+      .option("--run <name>", "take this run of deltalens.json, or this target of the build")
       .addOption(
         new Option("--format <format>", "the form of the results")
           .choices(["text", "json", ...formats])

@@ -21,6 +21,7 @@ export interface CommonOptions {
   readonly include?: readonly string[];
   readonly define?: readonly string[];
   readonly compileCommands?: string;
+  readonly run?: string;
   readonly format: string;
 }
 
@@ -59,8 +60,11 @@ export class Invocation {
         arguments: modelArguments,
         installed: installedHeaders(disk, process.env),
       });
+      const [mistake] = configuration.mistakes;
+      if (mistake)
+        throw new UsageError(mistake.span ? `${sources.label(mistake.span)}: ${mistake.message}` : mistake.message);
       const roots = paths.length > 0 ? paths.map(absolute) : (configuration.sources ?? [file ? dirname(file) : first]);
-      return new Invocation(terminal, new Project(parser, configuration, roots), sources);
+      return new Invocation(terminal, new Project(parser, configuration, roots, options.run), sources);
     } catch (error) {
       if (error instanceof ConfigurationError) throw new UsageError(`${sources.label(error.span)}: ${error.message}`);
       throw error instanceof ProjectError ? new UsageError(error.message) : error;
@@ -78,8 +82,11 @@ export class Invocation {
     const programs = this.designs().filter(({ kind }) => kind === "program");
     const candidates = programs.length > 0 ? programs : this.designs();
     if (candidates.length === 1) return candidates[0]!;
-    const roots = candidates.map(({ root }) => portablePath(this.terminal.folder, root)).join(", ");
-    throw new UsageError(`these paths hold ${candidates.length} designs; name one of ${roots}`);
+    const choices = candidates.map(({ root, run, variant }) => {
+      const label = run?.name ?? variant;
+      return label === undefined ? portablePath(this.terminal.folder, root) : `--run ${label}`;
+    });
+    throw new UsageError(`these paths hold ${candidates.length} designs; name one of ${choices.join(", ")}`);
   }
 
   program(design = this.design()): Program {
@@ -90,7 +97,9 @@ export class Invocation {
   /** Mentions the headers that a design lacks. */
   noteProblems(design: DesignSources): void {
     const problems = unitsOf(this.project.parser, design).flatMap((unit) => unit.problems);
-    const lines = problems.map(({ span, message }) => `${this.sources.label(span)}: note: ${message}\n`);
+    const lines = problems.map(
+      ({ span, message, advice }) => `${this.sources.label(span)}: note: ${message}${advice ? `. ${advice}` : ""}\n`,
+    );
     for (const line of new Set(lines)) this.terminal.error(printable(line));
   }
 

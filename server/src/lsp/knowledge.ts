@@ -8,7 +8,7 @@ import type {
   Report,
   ReportedFinding,
 } from "../workspace/report";
-import type { SetUpProblem } from "../workspace/open-designs";
+import type { SetUpProblem } from "../workspace/configuration";
 import type { Documents, Snapshot } from "./documents";
 import type { Landmarks } from "./landmarks";
 import type { AnalysisResult } from "./messages";

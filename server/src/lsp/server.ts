@@ -31,7 +31,10 @@ import { overridesOf } from "./settings";
 import { hierarchy, raceView } from "./views";
 
 const ENCODINGS: readonly Encoding[] = ["utf-8", "utf-16", "utf-32"];
-const WATCHED = ["**/*.{c,cc,cpp,cxx,c++,h,hh,hpp,hxx,h++,inc,inl,ipp,tpp}", "**/{deltalens,compile_commands}.json"];
+const WATCHED = [
+  "**/*.{c,cc,cpp,cxx,c++,h,hh,hpp,hxx,h++,inc,inl,ipp,tpp}",
+  "**/{deltalens.json,compile_commands.json,CMakeLists.txt,*.cmake,Makefile}",
+];
 /** How long a request for something that is still being computed waits before it takes what there is. */
 const FIX_WAIT_MS = 15_000;
 const PULL_WAIT_MS = 5_000;

@@ -58,6 +58,9 @@ const HEADERS: Readonly<Record<string, string>> = {
   "zlib1g-dev": "zlib.h",
 };
 
+/** Where packages put headers that their users include as if those lay at the top. */
+export const PACKAGE_FOLDERS = "eigen3 jsoncpp SDL2 libxml2 opencv4 lua5.4 lua5.3 libusb-1.0 slirp".split(" ");
+
 export function packageOf(header: string): string | undefined {
   const brings = (entry: string): boolean => (entry.endsWith("/") ? header.startsWith(entry) : header === entry);
   return Object.keys(HEADERS).find((name) => HEADERS[name]!.split(" ").some(brings));

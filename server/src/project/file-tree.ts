@@ -1,12 +1,15 @@
-// The C++ files below some folders, listed on first use.
+// The C++ files and build files below some folders, listed on first use.
 import { basename, extname, join, sep } from "node:path";
 import { groupBy } from "../query/groups";
 import type { FileSystem } from "../source/file-system";
 import { comparable } from "../source/spelling";
+import type { Origins } from "./origins";
 
 const SOURCE = /^\.(?:cpp|cc|cxx|c\+\+|cp|c)$/i;
 const HEADER = /^\.(?:h|hpp|hh|hxx|h\+\+)$/i;
 const FRAGMENT = /^\.(?:inc|inl|ipp|tpp|tcc|def)$/i;
+const TEMPLATE = /\.(?:h|hpp|hh|hxx)\.(?:in|cmake|cmakein)$|\.in\.(?:h|hpp)$/i;
+const BUILD_FILE = /^(?:CMakeLists\.txt|(?:GNUm|[mM])akefile|\.gitmodules)$/;
 const SKIPPED_FOLDER = /^(?:\..*|node_modules|CMakeFiles)$/;
 
 /** Bounds a search that starts in a home folder; the nearest folders are listed first. */
@@ -15,62 +18,96 @@ const MAX_FOLDERS = 20_000;
 export const isSourcePath = (path: string): boolean => SOURCE.test(extname(path));
 export const isHeaderPath = (path: string): boolean => HEADER.test(extname(path));
 export const stemOf = (path: string): string => basename(path, extname(path));
-export { isWithin } from "../source/paths";
+
+/** How many leading folders two files share. */
+export function sharedDepth(a: string, b: string): number {
+  let depth = 0;
+  for (let i = 0; i < a.length && a[i] === b[i]; i++) if (a[i] === sep) depth++;
+  return depth;
+}
 
 /** Sorts by the leading folders shared with `origin`, then the shallowest first. */
 export function nearestFirst(paths: Iterable<string>, origin: string): string[] {
-  const own = origin.split(sep).slice(0, -1);
-  const ranked = Array.from(paths, (path) => {
-    const parts = path.split(sep);
-    let shared = 0;
-    while (shared < own.length && parts[shared] === own[shared]) shared++;
-    return { path, shared, depth: parts.length };
-  });
+  const ranked = Array.from(paths, (path) => ({
+    path,
+    shared: sharedDepth(path, origin),
+    depth: sharedDepth(path, path),
+  }));
   return ranked.sort((a, b) => b.shared - a.shared || a.depth - b.depth).map(({ path }) => path);
 }
 
+interface Listing {
+  readonly code: string[];
+  /** Without an extension, as the main headers of some libraries are. */
+  readonly bare: string[];
+  readonly templates: string[];
+  readonly buildFiles: string[];
+}
+
 export class FileTree {
-  private listed: string[] | undefined;
+  private listed: Listing | undefined;
   private byName: Map<string, string[]> | undefined;
 
   constructor(
     private readonly fileSystem: FileSystem,
     private readonly roots: readonly string[],
+    private readonly origins: Origins,
     private readonly exclude?: (path: string) => boolean,
   ) {}
 
+  /** Sources and headers, those of dependencies too. */
   get files(): readonly string[] {
-    return (this.listed ??= this.list());
+    return this.listing.code;
+  }
+
+  /** Those from which a configure step makes headers. */
+  get templates(): readonly string[] {
+    return this.listing.templates;
+  }
+
+  /** Outer ones come first. */
+  buildFilesNamed(...names: string[]): string[] {
+    return this.listing.buildFiles.filter((path) => names.includes(basename(path)));
   }
 
   /** The files that `#include "name"` could mean, given the right folder. */
   endingIn(name: string): string[] {
     const wanted = comparable(sep + name);
-    this.byName ??= groupBy(this.files, (path) => comparable(basename(path)));
+    this.byName ??= groupBy([...this.files, ...this.listing.bare], (path) => comparable(basename(path)));
     return (this.byName.get(basename(wanted)) ?? []).filter((path) => comparable(path).endsWith(wanted));
   }
 
-  private list(): string[] {
-    const files: string[] = [];
+  private get listing(): Listing {
+    return (this.listed ??= this.list());
+  }
+
+  private list(): Listing {
+    const listing: Listing = { code: [], bare: [], templates: [], buildFiles: [] };
     const queue = [...this.roots];
     const visited = new Set<string>();
     for (const folder of queue) {
       const identity = this.fileSystem.identity(folder);
       if (visited.has(identity) || visited.size >= MAX_FOLDERS) continue;
+      const dependency = this.origins.dependencyAt(folder)?.kind;
+      if (dependency === "modelled" || dependency === "output") continue;
       visited.add(identity);
       const entries = this.fileSystem.list(folder);
       // A copy of SystemC itself is no part of the user's design.
       const holds = (wanted: string): boolean => entries.some(({ name }) => name === wanted);
       if (holds("sysc") && holds("systemc.h")) continue;
       for (const { name, kind } of entries) {
-        const wanted =
-          kind === "folder"
-            ? !SKIPPED_FOLDER.test(name)
-            : [SOURCE, HEADER, FRAGMENT].some((k) => k.test(extname(name)));
+        const list = kind === "folder" ? (SKIPPED_FOLDER.test(name) ? undefined : queue) : listFor(name, listing);
         const path = join(folder, name);
-        if (wanted && !this.exclude?.(path)) (kind === "folder" ? queue : files).push(path);
+        if (list && !this.exclude?.(path)) list.push(path);
       }
     }
-    return files;
+    return listing;
   }
+}
+
+function listFor(name: string, { code, bare, templates, buildFiles }: Listing): string[] | undefined {
+  if (TEMPLATE.test(name)) return templates;
+  if (BUILD_FILE.test(name)) return buildFiles;
+  if (!name.includes(".")) return bare;
+  return [SOURCE, HEADER, FRAGMENT].some((kind) => kind.test(extname(name))) ? code : undefined;
 }

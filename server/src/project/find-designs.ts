@@ -1,10 +1,12 @@
 // Finds the designs among files and folders, and those that one file belongs to.
-import { basename, dirname, join, resolve } from "node:path";
+import { dirname, resolve } from "node:path";
+import { isAtOrWithin, isWithin } from "../source/paths";
 import { spelledAsOnDisk } from "../source/spelling";
 import type { UnitParser } from "../syntax/unit-parser";
-import { ProjectError, type DesignSources, type ProjectSettings } from "./design-sources";
-import { isHeaderPath, isSourcePath, isWithin, nearestFirst } from "./file-tree";
+import { ProjectError, type DesignSources, type ProjectSettings, type Run } from "./design-sources";
+import { isHeaderPath, isSourcePath, nearestFirst } from "./file-tree";
 import { Linker } from "./linker";
+import { Programs } from "./programs";
 import { Survey } from "./survey";
 
 /** A header that all of a project's test benches share is analysed through the nearest few. */
@@ -14,64 +16,200 @@ const MAX_PROGRAMS_TRIED = 24;
 /** A file that does not use SystemC may still serve a model, but is no reason to read a large workspace through. */
 const NEIGHBOURS_OF_PLAIN_FILE = 100;
 
-/** Where to look for the rest of a file's project when no folder is given. */
-function surroundings(file: string): string[] {
-  const folder = dirname(file);
-  return /^(?:src|source|sources)$/i.test(basename(folder)) ? [folder, join(dirname(folder), "include")] : [folder];
-}
+/** A run whose target is no program. */
+export class RunError extends ProjectError {}
 
-function programsWith(survey: Survey, linker: Linker, file: string, neighbours: readonly string[]): DesignSources[] {
-  const roots = neighbours.filter((path) => survey.of(path).mentionsMain);
-  const { reaches } = survey.of(file);
-  const rank = (root: string): number => {
-    const reached = survey.of(root).reaches;
-    return reached.has(file) ? 0 : [...reaches].some((path) => reached.has(path)) ? 1 : 2;
-  };
-  const designs: DesignSources[] = [];
-  const ranked = roots.map((root) => ({ root, rank: rank(root) })).sort((a, b) => a.rank - b.rank);
-  for (const { root } of ranked.slice(0, MAX_PROGRAMS_TRIED)) {
-    const design = linker.isProgram(root) ? linker.link(root) : undefined;
-    if (design?.files.has(file) && designs.push(design) === MAX_DESIGNS_OF_FILE) break;
+export class Discovery {
+  readonly survey: Survey;
+  private readonly linker: Linker;
+  private readonly programs: Programs;
+
+  private constructor(
+    parser: UnitParser,
+    private readonly named: { readonly folders: readonly string[]; readonly files: readonly string[] },
+    settings: ProjectSettings,
+  ) {
+    this.survey = new Survey(parser, named, settings);
+    this.linker = new Linker(this.survey);
+    this.programs = new Programs(this.survey, this.linker);
   }
-  return designs;
-}
 
-/** The programs that `file` is part of, or else the open design of a source that includes it. */
-function designsAround(survey: Survey, linker: Linker, file: string): DesignSources[] {
-  if (isSourcePath(file) && linker.isProgram(file)) return [linker.link(file)];
-  const others = nearestFirst(survey.sources, file).filter((path) => path !== file);
-  const neighbours = survey.of(file).usesSystemC ? others : others.slice(0, NEIGHBOURS_OF_PLAIN_FILE);
-  const programs = programsWith(survey, linker, file, neighbours);
-  if (programs.length > 0) return programs;
-  const includer = neighbours.find((path) => survey.of(path).usesSystemC && survey.of(path).reaches.has(file));
-  const design = includer === undefined ? undefined : linker.link(includer);
-  return design?.files.has(file) ? [design] : [];
-}
-
-/** The designs that a file in the editor belongs to; none for plain C++ that no model uses. */
-export function designsOfFile(
-  parser: UnitParser,
-  file: string,
-  root: string | undefined,
-  settings: ProjectSettings = {},
-): DesignSources[] {
-  if (settings.exclude?.(file)) return [];
-  const survey = new Survey(parser, root !== undefined && isWithin(file, root) ? [root] : surroundings(file), settings);
-  const linker = new Linker(survey);
-  const designs = designsAround(survey, linker, file);
-  return designs.length === 0 && survey.of(file).usesSystemC ? [linker.link(file)] : designs;
-}
-
-/** Open designs for those of `files` that are in no design yet, less those that another of them covers. */
-function openDesigns(linker: Linker, files: readonly string[], covered: Set<string>): DesignSources[] {
-  let designs: DesignSources[] = [];
-  for (const file of files) {
-    if (covered.has(file)) continue;
-    const design = linker.link(file);
-    designs = [...designs.filter(({ root }) => !design.files.has(root)), design];
-    for (const path of design.files) covered.add(path);
+  /** Throws `ProjectError`. */
+  static of(parser: UnitParser, paths: readonly string[], settings: ProjectSettings = {}): Discovery {
+    const named = [...new Set(paths.map((path) => spelledAsOnDisk(parser.fileSystem, resolve(path))))];
+    for (const path of named) checkExists(parser, path);
+    const folders = named.filter((path) => parser.fileSystem.kind(path) === "folder");
+    return new Discovery(parser, { folders, files: named.filter((path) => !folders.includes(path)) }, settings);
   }
-  return designs;
+
+  /** For a file in the editor, whose workspace is `root`. */
+  static around(parser: UnitParser, file: string, root: string | undefined, settings: ProjectSettings): Discovery {
+    const isInside = root !== undefined && isWithin(file, root);
+    return new Discovery(parser, isInside ? { folders: [root], files: [] } : { folders: [], files: [file] }, settings);
+  }
+
+  /** The roots of the programs in the named files and folders. */
+  roots(): string[] {
+    const named = this.named.files.filter((path) => !isHeaderPath(path));
+    const sources = new Set([...named, ...this.usersFiles().filter(isSourcePath)]);
+    return [...sources].filter((path) => this.programs.rootsAt(path).length > 0);
+  }
+
+  /** By their text alone. */
+  likelyRoots(): string[] {
+    return this.usersFiles().filter((path) => isSourcePath(path) && this.survey.glance(path)?.looksLikeProgram);
+  }
+
+  /** Those of a target, or of one of the ways in which a source is built. */
+  designsCalled(name: string): DesignSources[] {
+    const isBuilt = (path: string) =>
+      this.survey.compilations.of(path).some(({ target }, _, all) => target?.name === name || all.length > 1);
+    const designs = this.roots()
+      .filter(isBuilt)
+      .flatMap((root) => this.programs.designsAt(root));
+    return designs.filter(({ target, variant }) => target === name || variant === name);
+  }
+
+  /** The names of the executables that the build makes of a root. */
+  targetsAt(root: string): string[] {
+    return this.programs.rootsAt(root).flatMap((compilation) => compilation?.target?.name ?? []);
+  }
+
+  /**
+   * Each program with the sources that it needs, then the SystemC code that none of them reaches. Plain C++ in a
+   * folder is left alone; a file that is named is always analysed, and with one program, as part of it.
+   */
+  designs(): DesignSources[] {
+    const { survey } = this;
+    const { files } = this.named;
+    const found = this.usersFiles();
+    const namedSources = files.filter((path) => !isHeaderPath(path));
+    const roots = this.roots();
+    const companions = roots.length === 1 ? namedSources.filter((path) => path !== roots[0]) : [];
+    const designs = roots.flatMap((root) => this.programs.designsAt(root, companions));
+    const covered = new Set(designs.flatMap((design) => [...design.files]));
+    // A source that cannot be read may be a model too, and as a design it gets a finding that says why.
+    const isUnreadable = (path: string): boolean => isSourcePath(path) && survey.parser.source(path) === undefined;
+    const cannotBeBuilt = (path: string): boolean =>
+      survey.isSwitchedOff(path) && survey.parser.parse(path, survey.of(path).unit.options).problems.length > 0;
+    const modelled = (path: string): boolean =>
+      !covered.has(path) && (survey.of(path).usesSystemC || isUnreadable(path)) && !cannotBeBuilt(path);
+
+    designs.push(...this.openDesigns([...namedSources, ...found.filter(isSourcePath).filter(modelled)], covered));
+    const namedHeaders = files.filter(isHeaderPath);
+    for (const header of namedHeaders) {
+      const [design] = covered.has(header) ? [] : this.designsAround(header);
+      if (design) designs.push(design);
+      for (const path of design?.files ?? []) covered.add(path);
+    }
+    designs.push(...this.openDesigns([...namedHeaders, ...found.filter(isHeaderPath).filter(modelled)], covered));
+    return designs;
+  }
+
+  /** The designs that a file in the editor belongs to; none for plain C++ that no model uses. */
+  designsOf(file: string): DesignSources[] {
+    const designs = this.designsAround(file);
+    const isModel =
+      designs.length === 0 && this.survey.layout.origins.isUsers(file) && this.survey.of(file).usesSystemC;
+    return isModel ? [this.linker.link(file)] : designs;
+  }
+
+  /** The root of the program that a run starts. Throws `RunError`. */
+  rootOf(run: Run): string {
+    const { target } = run;
+    const isBuilt = (path: string) => this.survey.compilations.of(path).some((each) => each.target?.name === target);
+    const candidates =
+      target === undefined ? this.roots() : [target, ...this.survey.compilations.paths.filter(isBuilt)];
+    const roots = candidates.filter(
+      (path) => this.survey.parser.sources.exists(path) && this.programs.rootsAt(path).length > 0,
+    );
+    if (roots.length === 1) return roots[0]!;
+    if (target === undefined)
+      throw new RunError(`the run "${run.name}" needs a "target", since the project has ${roots.length} programs`);
+    if (roots.length > 1)
+      throw new RunError(
+        `the run "${run.name}" has a target that ${roots.length} programs share: name its source instead`,
+      );
+    throw new RunError(
+      `the run "${run.name}" has the target ${target}, which is neither a SystemC program of the build nor a source with sc_main`,
+    );
+  }
+
+  designOf(run: Run, root: string): DesignSources {
+    const compilations = this.programs.rootsAt(root);
+    const compilation = compilations.find((each) => each?.target?.name === run.target) ?? compilations[0];
+    return { ...this.linker.link(root, compilation), run };
+  }
+
+  /** Takes as the user's those folders that were taken for dependencies by their names, or as submodules. */
+  widened(): Discovery | undefined {
+    const { near, origins } = this.survey.layout;
+    const dependencies =
+      this.named.folders.length === 0 ? [] : near.files.map((path) => origins.dependencyAt(dirname(path)));
+    const presumed = [
+      ...new Set(
+        dependencies.flatMap((each) => (each?.kind === "vendored" || each?.kind === "submodule" ? each.folder : [])),
+      ),
+    ];
+    const named = { ...this.named, folders: [...this.named.folders, ...presumed] };
+    return presumed.length === 0 ? undefined : new Discovery(this.survey.parser, named, this.survey.settings);
+  }
+
+  /** Whether the user named the file, or a folder that holds it. */
+  private isNamed(file: string): boolean {
+    return [...this.named.folders, ...this.named.files].some((path) => isAtOrWithin(file, path));
+  }
+
+  private usersFiles(): string[] {
+    const { layout, settings } = this.survey;
+    if (this.named.folders.length === 0) return [];
+    const isOwn = (path: string) => layout.origins.isUsers(path) && !settings.sourceStubs?.includes(path);
+    return layout.near.files.filter((path) => this.isNamed(path) && isOwn(path));
+  }
+
+  private programsWith(file: string, neighbours: readonly string[]): DesignSources[] {
+    const { survey } = this;
+    const roots = neighbours.filter((path) => this.programs.mayBeRoot(path));
+    const { reaches } = survey.of(file);
+    const rank = (root: string): number => {
+      const reached = survey.of(root).reaches;
+      return reached.has(file) ? 0 : [...reaches].some((path) => reached.has(path)) ? 1 : 2;
+    };
+    const designs: DesignSources[] = [];
+    const ranked = roots.map((root) => ({ root, rank: rank(root) })).sort((a, b) => a.rank - b.rank);
+    for (const { root } of ranked.slice(0, MAX_PROGRAMS_TRIED)) {
+      designs.push(...this.programs.designsAt(root).filter(({ files }) => files.has(file)));
+      if (designs.length >= MAX_DESIGNS_OF_FILE) break;
+    }
+    return designs;
+  }
+
+  /** The programs that `file` is part of, or else the open design of a source that includes it. */
+  private designsAround(file: string): DesignSources[] {
+    const { survey } = this;
+    const isUsers = (path: string) => survey.layout.origins.isUsers(path);
+    const own = isSourcePath(file) && isUsers(file) ? this.programs.designsAt(file) : [];
+    if (own.length > 0) return own;
+    const others = nearestFirst(survey.sources.filter(isUsers), file).filter((path) => path !== file);
+    const neighbours = survey.of(file).usesSystemC ? others : others.slice(0, NEIGHBOURS_OF_PLAIN_FILE);
+    const programs = this.programsWith(file, neighbours);
+    if (programs.length > 0) return programs;
+    const includer = neighbours.find((path) => survey.of(path).usesSystemC && survey.of(path).reaches.has(file));
+    const design = includer === undefined ? undefined : this.linker.link(includer);
+    return design?.files.has(file) ? [design] : [];
+  }
+
+  /** Open designs for those of `files` that are in no design yet, less those that another of them covers. */
+  private openDesigns(files: readonly string[], covered: Set<string>): DesignSources[] {
+    let designs: DesignSources[] = [];
+    for (const file of files) {
+      if (covered.has(file)) continue;
+      const design = this.linker.link(file);
+      designs = [...designs.filter(({ root }) => !design.files.has(root)), design];
+      for (const path of design.files) covered.add(path);
+    }
+    return designs;
+  }
 }
 
 function checkExists(parser: UnitParser, path: string): void {
@@ -81,39 +219,17 @@ function checkExists(parser: UnitParser, path: string): void {
   if (typeof source === "string") throw new ProjectError(source);
 }
 
-/**
- * Each `sc_main` with the sources that it needs, then the SystemC code that none of them reaches. Plain C++ in a
- * folder is left alone; a file that is named is always analysed, and with one program, as part of it.
- */
-export function findDesigns(
+/** Where the user's own folders hold no design, the project is made of what looked like dependencies. */
+export function findDesigns(discovery: Discovery): DesignSources[] {
+  const designs = discovery.designs();
+  return designs.length > 0 ? designs : (discovery.widened()?.designs() ?? []);
+}
+
+export function designsOfFile(
   parser: UnitParser,
-  paths: readonly string[],
+  file: string,
+  root: string | undefined,
   settings: ProjectSettings = {},
 ): DesignSources[] {
-  const named = [...new Set(paths.map((path) => spelledAsOnDisk(parser.fileSystem, resolve(path))))];
-  for (const path of named) checkExists(parser, path);
-  const folders = named.filter((path) => parser.fileSystem.kind(path) === "folder");
-  const files = named.filter((path) => !folders.includes(path));
-  const survey = new Survey(parser, [...new Set([...folders, ...files.flatMap(surroundings)])], settings);
-  const linker = new Linker(survey);
-  const found = folders.length === 0 ? [] : survey.tree.files.filter((path) => folders.some((f) => isWithin(path, f)));
-
-  const namedSources = files.filter((path) => !isHeaderPath(path));
-  const roots = [...new Set([...namedSources, ...found.filter(isSourcePath)])].filter((path) => linker.isProgram(path));
-  const companions = roots.length === 1 ? namedSources.filter((path) => path !== roots[0]) : [];
-  const designs = roots.map((root) => linker.link(root, companions));
-  const covered = new Set(designs.flatMap((design) => [...design.files]));
-  // A source that cannot be read may be a model too, and as a design it gets a finding that says why.
-  const isUnreadable = (path: string): boolean => isSourcePath(path) && parser.source(path) === undefined;
-  const modelled = (path: string): boolean => !covered.has(path) && (survey.of(path).usesSystemC || isUnreadable(path));
-
-  designs.push(...openDesigns(linker, [...namedSources, ...found.filter(isSourcePath).filter(modelled)], covered));
-  const namedHeaders = files.filter(isHeaderPath);
-  for (const header of namedHeaders) {
-    const [design] = covered.has(header) ? [] : designsAround(survey, linker, header);
-    if (design) designs.push(design);
-    for (const path of design?.files ?? []) covered.add(path);
-  }
-  designs.push(...openDesigns(linker, [...namedHeaders, ...found.filter(isHeaderPath).filter(modelled)], covered));
-  return designs;
+  return settings.exclude?.(file) ? [] : Discovery.around(parser, file, root, settings).designsOf(file);
 }

@@ -1,130 +1,230 @@
-// A first look at a project, by text alone: the flags of each file, and what it may include.
-// It only narrows down what is worth parsing, so it ignores conditionals and may see too much.
-import { dirname, join, normalize, resolve } from "node:path";
-import { HeaderSearch } from "../preprocess/headers";
+// A first look at a project: the flags of each file, and what it may include. It narrows down what is worth parsing.
+import { basename, dirname, join, resolve } from "node:path";
+import { HeaderSearch, type Found } from "../preprocess/headers";
 import { isSystemCModel } from "../preprocess/library";
-import type { UnitOptions } from "../preprocess/options";
-import type { HeaderName, SourceFile } from "../preprocess/segment";
+import { languageOf, type Substitute, type UnitOptions } from "../preprocess/options";
+import type { HeaderName } from "../preprocess/segment";
+import { isWithin } from "../source/paths";
 import type { UnitParser } from "../syntax/unit-parser";
-import { findCompileCommands, type CompileCommands } from "./compile-commands";
+import type { Compilation } from "./build";
+import { Compilations } from "./compilations";
 import type { ProjectSettings, UnitSource } from "./design-sources";
-import { FileTree, isSourcePath, isWithin, nearestFirst, stemOf } from "./file-tree";
+import { isSourcePath, stemOf } from "./file-tree";
+import { findBuilds } from "./find-build";
+import { glanceAt, type Glance } from "./glance";
+import { Layout } from "./layout";
+import { MissingHeaders } from "./missing-headers";
 
 export interface Surveyed {
   readonly unit: UnitSource;
-  /** The file itself, and the user's files that it may include. */
+  /** The file itself, and those that it may include, but for the installed ones. */
   readonly reaches: ReadonlySet<string>;
   readonly usesSystemC: boolean;
   readonly mentionsMain: boolean;
 }
 
-interface Glance {
-  readonly headers: readonly HeaderName[];
-  readonly mentionsMain: boolean;
-}
-
-const INCLUDE_LINE = /^[ \t]*#[ \t]*include[ \t]*(["<])([^">\r\n]+)/gm;
-const glances = new WeakMap<SourceFile, Glance>();
-
-function glanceAt(source: SourceFile): Glance {
-  let glance = glances.get(source);
-  if (!glance) {
-    const headers = Array.from(source.text.matchAll(INCLUDE_LINE), (m) => ({ name: m[2]!, angled: m[1] === "<" }));
-    glances.set(source, (glance = { headers, mentionsMain: source.text.includes("sc_main") }));
-  }
-  return glance;
+/** The options of one unit, which grow as its missing headers are found. */
+interface Growing extends UnitOptions {
+  readonly quoteIncludes: string[];
+  readonly guessedIncludes: string[];
+  readonly installedIncludes: readonly string[];
+  readonly substitutes: Record<string, Substitute>;
+  readonly advice: Record<string, string>;
 }
 
 export class Survey {
-  readonly tree: FileTree;
-  private readonly commands: CompileCommands;
-  private readonly surveyed = new Map<string, Surveyed>();
+  readonly layout: Layout;
+  readonly compilations: Compilations;
+  readonly missingHeaders: MissingHeaders;
+  private readonly surveyed = new Map<string | Compilation, Surveyed>();
+  private readonly searches = new Map<string, HeaderSearch>();
   private sourceList: string[] | undefined;
 
   constructor(
     readonly parser: UnitParser,
-    roots: readonly string[],
-    private readonly settings: ProjectSettings,
+    named: { folders: readonly string[]; files?: readonly string[] },
+    readonly settings: ProjectSettings,
   ) {
-    this.tree = new FileTree(parser.fileSystem, roots, settings.exclude);
-    this.commands = findCompileCommands(parser, roots, settings.compileCommands);
+    this.layout = new Layout(parser, named, settings);
+    this.compilations = new Compilations(findBuilds(parser, this.layout, settings.compileCommands));
+    this.missingHeaders = new MissingHeaders(parser, this.layout, this.compilations.builds);
   }
 
-  /** Those below the roots, and those that the compilation database knows. */
+  /** Those in the folders and in dependencies, and those that the build compiles. */
   get sources(): readonly string[] {
-    const compiled = (): string[] => [...this.commands.keys()].filter((path) => !this.settings.exclude?.(path));
-    return (this.sourceList ??= [...new Set([...this.tree.files, ...compiled()])].filter(isSourcePath));
+    return (this.sourceList ??= [...new Set([...this.layout.near.files, ...this.compilations.paths])].filter((path) =>
+      this.mayLink(path),
+    ));
   }
 
-  /** Those of the same name in a header's own folder, which `-I` may have reached outside the roots. */
+  /** Whether the build names the source only under an option that is off, or for another system. */
+  isSwitchedOff(path: string): boolean {
+    const { compilations } = this;
+    return (
+      compilations.of(path).length === 0 && compilations.builds.some((build) => build.switchedOff?.has(basename(path)))
+    );
+  }
+
+  mayLink(path: string): boolean {
+    if (!isSourcePath(path) || this.settings.exclude?.(path) || this.settings.sourceStubs?.includes(path)) return false;
+    return this.layout.origins.dependencyAt(dirname(path))?.kind !== "modelled";
+  }
+
+  /** Those of the same name in a header's own folder, which `-I` may have reached outside the folders. */
   sourcesBeside(header: string): string[] {
     const paths = [".cpp", ".cc", ".cxx", ".c"].map((extension) => join(dirname(header), stemOf(header) + extension));
-    return paths.filter((path) => this.parser.sources.exists(path) && !this.settings.exclude?.(path));
+    return paths.filter((path) => this.parser.sources.exists(path) && this.mayLink(path));
   }
 
-  of(path: string): Surveyed {
-    let surveyed = this.surveyed.get(path);
-    if (!surveyed) this.surveyed.set(path, (surveyed = this.survey(path)));
+  glance(path: string): Glance | undefined {
+    const source = this.parser.source(path);
+    return source && glanceAt(source);
+  }
+
+  /** As it is compiled for the program of `root`. */
+  of(path: string, root?: Compilation): Surveyed {
+    const compilation = this.compilations.matching(path, root);
+    let surveyed = this.surveyed.get(compilation ?? path);
+    if (!surveyed) this.surveyed.set(compilation ?? path, (surveyed = this.survey(path, compilation)));
     return surveyed;
   }
 
-  /** A file that the database does not know borrows the flags of the nearest that it does. */
-  private configuredOptions(path: string): UnitOptions {
-    const { commands, settings } = this;
-    const compiled = commands.get(path) ?? commands.get(nearestFirst(commands.keys(), path)[0] ?? "");
-    const forcedIncludes = [...(compiled?.forcedIncludes ?? []), ...(settings.forcedIncludes ?? [])];
+  /** With the flags of `root`, for a file that no build compiles. */
+  stub(path: string, root: Compilation | undefined): Surveyed {
+    return this.survey(path, undefined, root && { ...root.options, language: undefined });
+  }
+
+  private withSettings(path: string, built: UnitOptions | undefined): Growing {
+    const { includes = [], defines = [], installed, headerStubs } = this.settings;
+    const fromEnvironment = installed?.systemIncludes[languageOf(path, built ?? {})] ?? [];
     return {
-      includes: [...(compiled?.includes ?? []), ...(settings.includes ?? []).map((folder) => resolve(folder))],
-      defines: [...(compiled?.defines ?? []), ...(settings.defines ?? [])],
-      forcedIncludes,
-      installedIncludes: settings.installed?.folders,
+      ...built,
+      quoteIncludes: [...(built?.quoteIncludes ?? [])],
+      includes: [
+        ...(built?.includes ?? []),
+        ...includes.map((folder) => resolve(folder)),
+        ...(installed?.includes ?? []),
+      ],
+      systemIncludes: [...(built?.systemIncludes ?? []), ...fromEnvironment],
+      guessedIncludes: [],
+      installedIncludes: built?.installedIncludes ?? installed?.folders ?? [],
+      defines: [...(built?.defines ?? []), ...defines],
+      substitutes: { ...headerStubs },
+      advice: {},
     };
   }
 
-  private survey(path: string): Surveyed {
-    const configured = this.configuredOptions(path);
-    const guessedIncludes: string[] = [];
-    const quoteIncludes: string[] = [];
-    const options = { ...configured, guessedIncludes, quoteIncludes };
-    const newSearch = () => new HeaderSearch(this.parser.sources, this.parser.library, options);
-    let search = newSearch();
-    const forced = (configured.forcedIncludes ?? []).map((name) => ({ name, angled: false }));
+  private survey(path: string, compilation: Compilation | undefined, given?: UnitOptions): Surveyed {
+    const flags = this.compilations.flagsOf(path, compilation);
+    const options = this.withSettings(path, given ?? flags?.options);
+    const forced = [...(options.macroIncludes ?? []), ...(options.forcedIncludes ?? [])];
     const reaches = new Set([path]);
+    let search = this.searchFor(options);
     let usesSystemC = false;
     let mentionsMain = false;
     for (const file of reaches) {
-      const source = this.parser.source(file);
-      if (!source) continue;
-      const glance = glanceAt(source);
+      const glance = this.glance(file);
+      if (!glance) continue;
       mentionsMain ||= glance.mentionsMain;
-      for (const header of file === path ? [...forced, ...glance.headers] : glance.headers) {
+      const first = file === path ? forced.map((name) => ({ name, angled: false })) : [];
+      for (const header of [...first, ...glance.headers]) {
         let found = search.find(header, file);
-        const isInstalled = (path: string) => options.installedIncludes?.some((folder) => isWithin(path, folder));
-        // In quotes, "memory.h" is likelier the project's own than the C library's.
-        const unsure =
-          found === undefined ||
-          (typeof found === "string"
-            ? isInstalled(found) && !header.angled
-            : found.name !== header.name || (found.root === "std" && !header.angled));
-        const folder = unsure && !this.commands.has(path) ? this.guess(header, path) : undefined;
-        if (folder !== undefined) {
-          (typeof found === "object" && found.root === "std" ? quoteIncludes : guessedIncludes).push(folder);
-          search = newSearch();
+        if (
+          isDoubtful(header, found, options, compilation !== undefined) &&
+          this.mend(header, found, file, path, options)
+        ) {
+          search = this.searchFor(options);
           found = search.find(header, file);
         }
         if (typeof found === "object") usesSystemC ||= isSystemCModel(found);
-        else if (found !== undefined && !isInstalled(found)) reaches.add(found);
+        else if (found !== undefined && !isInstalled(found, options)) reaches.add(found);
       }
     }
-    const guessed = guessedIncludes.length + quoteIncludes.length > 0;
-    const origin = guessed ? "guessed" : this.commands.size > 0 ? "compile-commands" : "settings";
-    return { unit: { path, options, origin }, reaches, usesSystemC, mentionsMain };
+    const guessed =
+      options.guessedIncludes.length > 0 || options.quoteIncludes.length > (flags?.options.quoteIncludes?.length ?? 0);
+    const origin = compilation && flags ? flags.kind : guessed ? "guessed" : (flags?.kind ?? "settings");
+    const unit = {
+      path,
+      options: { ...options, dependencies: this.dependenciesOf(reaches, options) },
+      origin,
+    } as const;
+    return { unit, reaches, usesSystemC, mentionsMain };
   }
 
-  /** The folder that holds the file of that name which is nearest to the unit. */
-  private guess(header: HeaderName, unit: string): string | undefined {
-    const name = normalize(header.name.replaceAll("\\", "/"));
-    const [found] = nearestFirst(this.tree.endingIn(name), unit);
-    return found && resolve(found.slice(0, -name.length));
+  /** Units with the same folders share what is found in them. */
+  private searchFor(options: UnitOptions): HeaderSearch {
+    const key = JSON.stringify({ ...options, defines: [], advice: {} });
+    let search = this.searches.get(key);
+    if (!search)
+      this.searches.set(
+        key,
+        (search = new HeaderSearch(this.parser.sources, this.parser.library, JSON.parse(key) as UnitOptions)),
+      );
+    return search;
   }
+
+  /** Says whether the header is now found elsewhere. */
+  private mend(
+    { name, angled }: HeaderName,
+    found: Found | undefined,
+    includer: string,
+    unit: string,
+    options: Growing,
+  ): boolean {
+    const { missingHeaders } = this;
+    const origin = this.layout.origins.isUsers(includer) ? unit : includer;
+    const folder =
+      missingHeaders.folderInProject(name, origin) ??
+      (found === undefined ? missingHeaders.folderOfPackage(name, options.installedIncludes) : undefined);
+    if (folder !== undefined) {
+      const hidesStandard = !angled && typeof found === "object" && found.root === "std";
+      const folders = hidesStandard ? options.quoteIncludes : options.guessedIncludes;
+      if (folders.includes(folder)) return false;
+      folders.push(folder);
+      return true;
+    }
+    if (found !== undefined) return false;
+    const configured = missingHeaders.configured(name, origin);
+    const advice = configured ? undefined : missingHeaders.advice(name, includer);
+    if (configured) options.substitutes[name] = configured;
+    if (advice !== undefined) options.advice[name] = advice;
+    return configured !== undefined;
+  }
+
+  private dependenciesOf(reaches: ReadonlySet<string>, options: UnitOptions): string[] {
+    const { origins } = this.layout;
+    const homes = [...new Set([...reaches].map((file) => dirname(file)))];
+    const vendored = homes.flatMap((folder) => origins.dependencyAt(folder)?.folder ?? []);
+    // A build may call its own folders the system's, to silence the compiler's warnings.
+    const isOwn = (folder: string) =>
+      origins.holdsOwn(folder) ||
+      this.compilations.paths.some((path) => isWithin(path, folder) && origins.isUsers(path));
+    const system = [...(options.systemIncludes ?? []), ...(options.lateIncludes ?? [])].filter(
+      (folder) => !isOwn(folder),
+    );
+    const madeUp = Object.values(options.substitutes ?? {}).flatMap(({ path, text }) =>
+      text === undefined ? [] : path,
+    );
+    return [...new Set([...vendored, ...system, ...madeUp])];
+  }
+}
+
+export const isInstalled = (path: string, { installedIncludes = [] }: UnitOptions): boolean =>
+  installedIncludes.some((folder) => isWithin(path, folder));
+
+/** Whether the project may have a header of that name which is meant instead. */
+function isDoubtful(
+  { name, angled }: HeaderName,
+  found: Found | undefined,
+  options: UnitOptions,
+  isBuilt: boolean,
+): boolean {
+  if (found === undefined) return true;
+  // A program called `queue` or `list` is no header.
+  if (!name.includes(".") && !name.includes("/")) return false;
+  // The model of a whole library answers for any name in its folders.
+  if (typeof found === "object" && found.name !== name) return true;
+  if (typeof found === "string") return isInstalled(found, options) && !isBuilt && (!angled || name.includes("/"));
+  // In quotes, "memory.h" is likelier the project's own than the C library's.
+  return !isBuilt && !angled && found.root === "std";
 }

@@ -8,18 +8,24 @@ export interface LinkSymbol {
   readonly signature: string;
   /** A word that any source which defines it must contain. */
   readonly word: string;
-  /** For a definition: whether a second one in the program would be an error. */
-  readonly strong: boolean;
 }
 
 export interface FileSymbols {
   readonly defined: LinkSymbol[];
+  /** Those definitions of which a second one in the program would be an error. */
+  readonly strong: LinkSymbol[];
   readonly declared: LinkSymbol[];
+  /** Of its functions and classes, internal ones too. */
+  readonly names: Set<string>;
+  /** Those that it defines outside functions and classes, and that may be initialised by running code. */
+  readonly globals: VariableDeclaration[];
 }
 
 interface Context {
   readonly path: readonly string[];
   readonly inClass?: boolean;
+  /** In an unnamed namespace. */
+  readonly internal?: boolean;
   readonly templated?: boolean;
 }
 
@@ -28,7 +34,7 @@ const idsOf = (name: Name): string[] => name.parts.map((part) => part.id);
 function spellType(type: TypeNode): string {
   if (type.kind === "builtin") return type.name;
   if (type.kind === "named") return type.name.parts.at(-1)!.id;
-  if (type.kind === "const") return spellType(type.inner);
+  if (type.kind === "const" || type.kind === "volatile") return spellType(type.inner);
   return "inner" in type ? spellType(type.inner) + (type.kind === "reference" ? "&" : "*") : type.kind;
 }
 
@@ -44,17 +50,23 @@ function addSymbol(
 ): void {
   const { inClass = false, templated = false } = context;
   const isField = declaration.kind === "variable" && inClass && !declaration.static;
-  if (!declaration.name || isField || (declaration.static && !inClass)) return;
+  if (!declaration.name || isField) return;
+  if (declaration.kind === "function") symbols.names.add(declaration.name.parts.at(-1)!.id);
+  else if (!inClass && !declaration.constexpr && isDefinition(declaration, context)) symbols.globals.push(declaration);
+  if (context.internal || (declaration.static && !inClass)) return;
   const path = [...(declaration.friend ? context.path.slice(0, -1) : context.path), ...idsOf(declaration.name)];
   const parameters = declaration.kind === "function" ? declaration.type.parameters : undefined;
   const isInternal = declaration.type.kind === "const" && !declaration.extern;
   const own = path.at(-1)!;
-  (isDefinition(declaration, context) ? symbols.defined : symbols.declared).push({
+  const symbol = {
     key: `${path.slice(-2).join("::")}/${parameters?.length ?? ""}`,
     signature: `${path.join("::")}(${parameters?.map(({ type }) => spellType(type)).join() ?? ""})`,
     word: inClass && !declaration.friend ? (path.at(-2) ?? own) : /^operator\b/.test(own) ? "operator" : own,
-    strong: !inClass && !templated && !isInternal && !declaration.inline && !declaration.constexpr,
-  });
+  };
+  const isDefined = isDefinition(declaration, context);
+  const mayRepeat = inClass || templated || isInternal || declaration.inline === true || declaration.constexpr === true;
+  (isDefined ? symbols.defined : symbols.declared).push(symbol);
+  if (isDefined && !mayRepeat) symbols.strong.push(symbol);
 }
 
 function collect(declarations: readonly Declaration[], context: Context, symbols: FileSymbols): void {
@@ -65,11 +77,14 @@ function collect(declarations: readonly Declaration[], context: Context, symbols
         addSymbol(declaration, context, symbols);
         break;
       case "namespace":
-        if (declaration.name) collect(declaration.members, { path: [...context.path, declaration.name] }, symbols);
+        if (declaration.name)
+          collect(declaration.members, { ...context, path: [...context.path, declaration.name] }, symbols);
+        else collect(declaration.members, { ...context, internal: true }, symbols);
         break;
       case "class":
         if (declaration.name) {
           const path = [...context.path, ...idsOf(declaration.name)];
+          symbols.names.add(path.at(-1)!);
           collect(declaration.members, { ...context, path, inClass: true }, symbols);
         }
         break;
@@ -91,7 +106,7 @@ const known = new WeakMap<ParsedFile, FileSymbols>();
 export function symbolsOf(file: ParsedFile): FileSymbols {
   let symbols = known.get(file);
   if (!symbols) {
-    known.set(file, (symbols = { defined: [], declared: [] }));
+    known.set(file, (symbols = { defined: [], strong: [], declared: [], names: new Set(), globals: [] }));
     collect(file.declarations, { path: [] }, symbols);
   }
   return symbols;

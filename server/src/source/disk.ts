@@ -24,10 +24,10 @@ function statOf(path: string): Stats | undefined {
 const kindOf = (entry: Pick<Stats, "isFile" | "isDirectory"> | undefined): FolderEntry["kind"] | undefined =>
   entry?.isFile() ? "file" : entry?.isDirectory() ? "folder" : undefined;
 
-function readBytes(path: string): Uint8Array {
+function readBytes(path: string, maxBytes: number): Uint8Array {
   const stats = statOf(path);
   if (!stats?.isFile()) throw new UnreadableFile(path, stats ? "not a regular file" : "no such file");
-  if (stats.size > MAX_FILE_BYTES) throw new UnreadableFile(path, `over the limit of ${MAX_FILE_BYTES >> 20} MiB`);
+  if (stats.size > maxBytes) throw new UnreadableFile(path, `over the limit of ${maxBytes >> 20} MiB`);
   try {
     return readFileSync(path);
   } catch (error) {
@@ -38,8 +38,8 @@ function readBytes(path: string): Uint8Array {
 export const disk: FileSystem = {
   kind: (path) => kindOf(statOf(path)),
 
-  read(path) {
-    const { text } = decode(readBytes(path));
+  read(path, maxBytes = MAX_FILE_BYTES) {
+    const { text } = decode(readBytes(path, maxBytes));
     if (isBinary(text)) throw new UnreadableFile(path, "it is a binary file");
     return text;
   },

@@ -9,8 +9,8 @@ export interface FolderEntry {
 /** Paths are absolute. Pipes, devices and broken links do not exist. */
 export interface FileSystem {
   kind(path: string): "file" | "folder" | undefined;
-  /** The decoded text. Throws `UnreadableFile`. */
-  read(path: string): string;
+  /** The decoded text. Throws `UnreadableFile`. `maxBytes` raises the limit that holds for a source file. */
+  read(path: string, maxBytes?: number): string;
   /** Sorted by name; empty for what is no folder. */
   list(path: string): readonly FolderEntry[];
   /** The path with links resolved, which is the same for all names of one file. */
@@ -51,8 +51,8 @@ export class MemoryFileSystem implements FileSystem {
     return this.beneath?.kind(path) ?? (this.ownEntries(path).length > 0 ? "folder" : undefined);
   }
 
-  read(path: string): string {
-    const text = this.texts.get(path) ?? this.beneath?.read(path);
+  read(path: string, maxBytes?: number): string {
+    const text = this.texts.get(path) ?? this.beneath?.read(path, maxBytes);
     if (text === undefined) throw new UnreadableFile(path, "no such file");
     return text;
   }

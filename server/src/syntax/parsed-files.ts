@@ -1,4 +1,5 @@
 // Gives all includers of a file one tree for each different expansion of it.
+import type { Language } from "../preprocess/options";
 import type { ExpandedFile } from "../preprocess/preprocessor";
 import type { Segment, SourceFile } from "../preprocess/segment";
 import type { ParsedFile } from "./ast";
@@ -11,6 +12,7 @@ const MAX_VARIANTS = 8;
 /** A translation unit, with the user's files as it read them. */
 export interface Includer {
   readonly key: string;
+  readonly language: Language;
   readonly sources: ReadonlySet<SourceFile>;
 }
 
@@ -34,26 +36,30 @@ function isInUse({ includers }: Variant): boolean {
 }
 
 export class ParsedFiles {
-  /** By path, the most recently made last. */
+  /** By language and path, the most recently made last. */
   private readonly variants = new Map<string, Variant[]>();
 
   constructor(private readonly grammar: Grammar) {}
 
   get(file: ExpandedFile, includer: Includer): ParsedFile {
-    const { syntax, includers } = this.variantOf(file);
+    const { syntax, includers } = this.variantOf(file, includer.language);
     includers.set(includer.key, includer);
     return syntax.file;
   }
 
-  private variantOf({ path, segments }: ExpandedFile): Variant {
-    let variants = this.variants.get(path);
-    if (!variants) this.variants.set(path, (variants = []));
+  private variantOf({ path, segments }: ExpandedFile, language: Language): Variant {
+    const key = `${language} ${path}`;
+    let variants = this.variants.get(key);
+    if (!variants) this.variants.set(key, (variants = []));
     const known = variants.find(({ expansions }) => expansions.some((other) => sameSegments(other, segments)));
     if (known) return known;
 
     for (const variant of variants)
       variant.expansions = isInUse(variant) ? variant.expansions.filter(isCurrent).slice(-MAX_VARIANTS) : [];
-    const paired = prepare(segments.length === 1 ? segments[0]!.tokens : segments.flatMap(({ tokens }) => tokens));
+    const paired = prepare(
+      segments.length === 1 ? segments[0]!.tokens : segments.flatMap(({ tokens }) => tokens),
+      language,
+    );
     let variant =
       variants.find(({ syntax, expansions }) => expansions.length > 0 && syntax.isMadeOf(paired)) ??
       variants.findLast(({ syntax, expansions }) => expansions.length === 0 && syntax.adopt(paired));

@@ -28,6 +28,9 @@ export interface ParserSettings {
   readonly poll?: () => void;
 }
 
+/** Just below the longest string that V8 can hold. */
+const MAX_DATA_BYTES = 511 << 20;
+
 const NO_OPTIONS: UnitOptions = { includes: [], defines: [] };
 
 export class UnitParser {
@@ -35,6 +38,9 @@ export class UnitParser {
   private readonly existence = new Query(this.database, (path) => this.fileSystem.kind(path) === "file");
   private readonly identities = new Query(this.database, (path) => this.fileSystem.identity(path));
   private readonly texts = new Query<SourceFile | string>(this.database, (path, old) => this.load(path, old));
+  private readonly largeTexts = new Query<SourceFile | string>(this.database, (path, old) =>
+    this.load(path, old, MAX_DATA_BYTES),
+  );
   private readonly units = new Query(this.database, (key) =>
     this.parseUnit(...(JSON.parse(key) as [string, UnitOptions])),
   );
@@ -78,12 +84,12 @@ export class UnitParser {
 
   /** To be called after a file was written, created or deleted. */
   fileChanged(path: string): void {
-    for (const query of [this.existence, this.identities, this.texts]) query.invalidate(path);
+    for (const query of [this.existence, this.identities, this.texts, this.largeTexts]) query.invalidate(path);
   }
 
   /** To be called after a folder was created, moved or deleted. */
   folderChanged(folder: string): void {
-    const known = new Set([...this.existence.keys(), ...this.texts.keys()]);
+    const known = new Set([...this.existence.keys(), ...this.texts.keys(), ...this.largeTexts.keys()]);
     for (const path of known) if (path.startsWith(folder + sep)) this.fileChanged(path);
   }
 
@@ -91,6 +97,11 @@ export class UnitParser {
   source(path: string): SourceFile | undefined {
     const source = this.texts.get(path);
     return typeof source === "string" ? undefined : source;
+  }
+
+  /** A file of data, which may be far larger than a source; or why it cannot be read. */
+  largeSource(path: string): SourceFile | string {
+    return this.largeTexts.get(path);
   }
 
   text(path: string): string | undefined {
@@ -101,11 +112,11 @@ export class UnitParser {
     return this.source(path)?.lines;
   }
 
-  private load(path: string, previous: SourceFile | string | undefined): SourceFile | string {
+  private load(path: string, previous: SourceFile | string | undefined, maxBytes?: number): SourceFile | string {
     const old = typeof previous === "string" ? undefined : previous;
     let loaded: SourceFile | string;
     try {
-      const text = this.fileSystem.read(path);
+      const text = this.fileSystem.read(path, maxBytes);
       if (old?.text === text) return old;
       loaded = new SourceFile(path, text);
     } catch (error) {
@@ -118,7 +129,8 @@ export class UnitParser {
 
   private parseUnit(path: string, options: UnitOptions): ParsedUnit {
     this.poll?.();
-    const includer = { key: JSON.stringify([path, options]), sources: new Set<SourceFile>() };
+    const language = languageOf(path, options);
+    const includer = { key: JSON.stringify([path, options]), language, sources: new Set<SourceFile>() };
     const load = (file: string) => {
       const source = this.sources.load(file);
       if (typeof source !== "string") includer.sources.add(source);
@@ -138,7 +150,7 @@ export class UnitParser {
       problems,
       inclusions,
       dependencies,
-      language: languageOf(path, options),
+      language,
       unsignedChar: options.unsignedChar ?? false,
     };
   }

@@ -20,6 +20,36 @@ export const configurationSchema = z.strictObject({
   defines: described("Macros, as NAME or NAME=VALUE.", strings),
   compileCommands: described("A compile_commands.json, or its folder.", z.string()),
   arguments: described("The arguments that sc_main is given.", strings),
+  runs: described(
+    "The ways to start the project's programs, by name. With any, they are what is checked.",
+    z.record(
+      z.string(),
+      z.strictObject({
+        target: described(
+          "A target of the build, or the source with sc_main. Not needed with one program.",
+          z.string(),
+        ),
+        folder: described("The working folder. By default, this file's folder.", z.string()),
+        arguments: described("The arguments that sc_main is given.", strings),
+      }),
+    ),
+  ),
+  dependencies: described("Folders of libraries. Their headers and sources are found, and get no findings.", strings),
+  stubs: described(
+    "What stands in for code that is missing, or that cannot be analysed.",
+    z.strictObject({
+      headers: described(
+        'By the name in the #include: the file to read instead, or "" for none.',
+        z.record(z.string(), z.string()),
+      ),
+      functions: described(
+        "By qualified name: what the function returns, or null for nothing.",
+        z.record(z.string(), z.union([z.number(), z.boolean(), z.string(), z.null()])),
+      ),
+      sources: described("Sources that are part of every design, and whose definitions win.", strings),
+    }),
+  ),
+  reads: described("Files and folders outside the project that a model may read under analysis.", strings),
   severities: described(
     "The severity of each rule, where it is not to be the default.",
     z.partialRecord(z.enum(RULE_NAMES), z.enum(["error", "warning", "information", "off"])),
@@ -54,9 +84,17 @@ export interface Mistake {
   readonly length: number;
 }
 
+export type JsonPath = (string | number)[];
+
+export interface ParsedConfiguration {
+  readonly settings: ConfigurationFile;
+  /** Where the value at `path` stands. */
+  readonly placeOf: (path: JsonPath) => Omit<Mistake, "message">;
+}
+
 /** The settings in `text`, or its first mistake. Comments and trailing commas are allowed. */
-export function parseConfiguration(text: string): { settings: ConfigurationFile } | Mistake {
-  if (text.trim() === "") return { settings: {} };
+export function parseConfiguration(text: string): ParsedConfiguration | Mistake {
+  if (text.trim() === "") return { settings: {}, placeOf: () => ({ offset: 0, length: 0 }) };
   const errors: ParseError[] = [];
   const tree = parseTree(text, errors, { allowTrailingComma: true });
   if (errors[0] || !tree) {
@@ -66,10 +104,10 @@ export function parseConfiguration(text: string): { settings: ConfigurationFile 
 
   z.config(english());
   const result = configurationSchema.safeParse(getNodeValue(tree));
-  if (result.success) return { settings: result.data };
+  if (result.success) return { settings: result.data, placeOf: (path) => findNodeAtLocation(tree, path) ?? tree };
   const issue = result.error.issues[0]!;
   const unknownKey = issue.code === "unrecognized_keys" ? issue.keys[0] : undefined;
-  const path = [...issue.path, ...(unknownKey === undefined ? [] : [unknownKey])] as (string | number)[];
+  const path = [...issue.path, ...(unknownKey === undefined ? [] : [unknownKey])] as JsonPath;
   const value = findNodeAtLocation(tree, path) ?? tree;
   const isAboutKey = unknownKey !== undefined || issue.code === "invalid_key";
   const { offset, length } = (isAboutKey ? value.parent : undefined) ?? value;

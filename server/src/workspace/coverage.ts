@@ -89,6 +89,7 @@ export async function summaryOf(live: LiveDesign, elaborations: readonly Elabora
   ]);
   return {
     root: live.sources.root,
+    run: live.sources.run?.name ?? live.sources.variant,
     hasMain: live.whole !== undefined,
     elaborated: whole !== undefined,
     processes: whole ? ownProcesses(whole).length : 0,

@@ -6,7 +6,7 @@ import type { IrFunction, ModuleClass, Program } from "../ir/ir";
 import type { DesignSources } from "../project/design-sources";
 import type { Host } from "../runtime/host";
 import type { ParsedUnit } from "../syntax/unit-parser";
-import type { Configuration } from "./configuration";
+import { configurationOf, type Configuration } from "./configuration";
 import { DesignUnits } from "./design-units";
 import { Elaboration } from "./elaboration";
 import { link } from "./project";
@@ -31,6 +31,7 @@ export class LiveDesign {
   whole: Elaboration | undefined;
   /** How many `sc_main` made when it was last elaborated. */
   processCount = 0;
+  readonly configuration: Configuration;
   readonly host: Host;
   /** Must be told of every change. */
   readonly parsed: DesignUnits;
@@ -41,14 +42,14 @@ export class LiveDesign {
 
   constructor(
     readonly services: Services,
-    readonly configuration: Configuration,
+    configuration: Configuration,
     readonly sources: DesignSources,
     readonly share?: Share,
   ) {
+    this.configuration = configurationOf(sources, configuration);
     this.parsed = new DesignUnits(services.parser, sources);
-    this.host = new ReadOnlyHost([dirname(sources.root), dirname(configuration.file ?? "."), "."], {
-      args: configuration.arguments,
-    });
+    const { folder = dirname(sources.root), root = ".", arguments: args, reads } = this.configuration;
+    this.host = new ReadOnlyHost([folder, root, "."], { args, readable: [dirname(sources.root), ...reads] });
   }
 
   get program(): Program {
@@ -105,7 +106,7 @@ export class LiveDesign {
     if (keeps) return this.adopt(this.program.refreshBodies());
     this.linked = this.whole = this.lastGood = undefined;
     this.modules.clear();
-    this.linked = link(units);
+    this.linked = link(units, this.configuration.stubs.functions);
     trace("linked the program");
   }
 

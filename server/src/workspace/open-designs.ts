@@ -1,21 +1,22 @@
 // Finds the designs that the editor's open files belong to, and keeps each alive for as long as it is the same design.
 import { dirname } from "node:path";
-import { ProjectError, type DesignSources, type UnitSource } from "../project/design-sources";
-import { isHeaderPath, isSourcePath, isWithin, stemOf } from "../project/file-tree";
+import { designName, ProjectError, type DesignSources, type UnitSource } from "../project/design-sources";
+import { isHeaderPath, isSourcePath, stemOf } from "../project/file-tree";
 import { designsOfFile } from "../project/find-designs";
 import { Survey } from "../project/survey";
-import type { Span } from "../source/span";
+import { isWithin } from "../source/paths";
 import {
   ConfigurationError,
   findConfiguration,
   loadConfiguration,
   type Configuration,
   type Overrides,
+  type SetUpProblem,
 } from "./configuration";
 import { isLarge, SMALL_DESIGN } from "./design-size";
 import { LiveDesign } from "./live-design";
 import type { Part } from "./preview";
-import { Project, projectSettings } from "./project";
+import { Project, projectSettings, runsOf } from "./project";
 import type { Services } from "./services";
 
 export interface WorkspaceSettings {
@@ -23,31 +24,26 @@ export interface WorkspaceSettings {
   readonly overrides: Overrides;
 }
 
-/** A mistake in the project's set-up. */
-export interface SetUpProblem {
-  readonly message: string;
-  readonly span?: Span | undefined;
-}
-
 interface Configured {
-  /** The file's text and the editor's settings. */
+  /** The file's text, the editor's settings, and which of their paths are missing. */
   readonly basis: string;
   readonly configuration: Configuration;
-  readonly mistake: SetUpProblem | undefined;
+  readonly mistakes: readonly SetUpProblem[];
 }
 
 const rootOf = (source: string, { file }: Configuration, roots: readonly string[]): string | undefined =>
   file ? dirname(file) : roots.find((folder) => isWithin(source, folder));
 
 const isCode = (file: string) => isSourcePath(file) || isHeaderPath(file);
-const describe = ({ units, files }: DesignSources) => JSON.stringify([units, [...files]]);
+const describe = ({ units, files, run }: DesignSources) => JSON.stringify([units, [...files], run]);
 
 export class OpenDesigns {
-  /** By root file. */
+  /** By `designName`. */
   designs = new Map<string, LiveDesign>();
   problems: SetUpProblem[] = [];
   /** By deltalens.json. */
   private readonly configurations = new Map<string | undefined, Configured>();
+  private readonly madeWith = new WeakMap<LiveDesign, Configuration>();
   private readonly guesses = new Map<string, Part | undefined>();
 
   constructor(
@@ -58,17 +54,14 @@ export class OpenDesigns {
   async discover(openFiles: readonly string[], { roots, overrides }: WorkspaceSettings): Promise<void> {
     const found = new Map<string, LiveDesign>();
     const problems = new Map<string, SetUpProblem>();
+    const report = (problem: SetUpProblem): void => void problems.set(JSON.stringify(problem), problem);
     for (const file of openFiles.filter(isCode)) {
       this.services.checkCancelled();
-      const { configuration, mistake } = await this.configurationOf(file, overrides);
-      if (mistake) problems.set(JSON.stringify(mistake), mistake);
-      try {
-        for (const sources of this.designsOf(file, configuration, roots)) {
-          if (!found.has(sources.root)) found.set(sources.root, this.keptOrNew(sources, configuration));
-        }
-      } catch (error) {
-        if (!(error instanceof ProjectError)) throw error;
-        problems.set(error.message, { message: error.message });
+      const { configuration, mistakes } = await this.configurationOf(file, overrides);
+      mistakes.forEach(report);
+      for (const sources of this.designsOf(file, configuration, roots, report)) {
+        const name = designName(sources);
+        if (!found.has(name)) found.set(name, this.keptOrNew(sources, configuration));
       }
     }
     this.designs = found;
@@ -103,8 +96,8 @@ export class OpenDesigns {
     const root = rootOf(file, configuration, roots);
     if (root === undefined || configuration.exclude(file)) return undefined;
     try {
-      const survey = new Survey(this.services.parser, [root], projectSettings(configuration));
-      if (survey.tree.files.length <= SMALL_DESIGN.files) return undefined;
+      const survey = new Survey(this.services.parser, { folders: [root] }, projectSettings(configuration));
+      if (survey.layout.near.files.length <= SMALL_DESIGN.files) return undefined;
       const { unit, usesSystemC, mentionsMain } = survey.of(
         (isHeaderPath(file) && survey.sourcesBeside(file)[0]) || file,
       );
@@ -115,42 +108,69 @@ export class OpenDesigns {
     }
   }
 
-  private designsOf(file: string, configuration: Configuration, roots: readonly string[]): readonly DesignSources[] {
+  /** A mistaken run is reported, and the file is still analysed as well as can be without it. */
+  private designsOf(
+    file: string,
+    configuration: Configuration,
+    roots: readonly string[],
+    report: (problem: SetUpProblem) => void,
+  ): readonly DesignSources[] {
     const { parser } = this.services;
     if (configuration.exclude(file)) return [];
-    const listed = configuration.sources && new Project(parser, configuration, configuration.sources).designs;
-    const own = listed?.filter(({ files }) => files.has(file)) ?? [];
-    const root = rootOf(file, configuration, roots);
-    return own.length > 0 ? own : designsOfFile(parser, file, root, projectSettings(configuration));
+    const { sources } = configuration;
+    const searches = [
+      () => runsOf(parser, configuration).designsWith(file),
+      () =>
+        (sources ? new Project(parser, { ...configuration, runs: [] }, sources).designs : []).filter(({ files }) =>
+          files.has(file),
+        ),
+      () => designsOfFile(parser, file, rootOf(file, configuration, roots), projectSettings(configuration)),
+    ];
+    for (const search of searches) {
+      try {
+        const designs = search();
+        if (designs.length > 0) return designs;
+      } catch (error) {
+        if (error instanceof ConfigurationError) report({ message: error.message, span: error.span });
+        else if (error instanceof ProjectError) report({ message: error.message });
+        else throw error;
+      }
+    }
+    return [];
   }
 
   private keptOrNew(sources: DesignSources, configuration: Configuration): LiveDesign {
-    const known = this.designs.get(sources.root);
-    if (known?.configuration === configuration && describe(known.sources) === describe(sources)) return known;
+    const known = this.designs.get(designName(sources));
+    if (known && this.madeWith.get(known) === configuration && describe(known.sources) === describe(sources))
+      return known;
     const { options, origin } = sources.units[0]!;
-    const flags = [...options.includes.map((folder) => `-I${folder}`), ...options.defines.map((macro) => `-D${macro}`)];
-    this.log(`${sources.root}: ${sources.units.length} sources; flags (${origin}): ${flags.join(" ") || "none"}`);
-    return new LiveDesign(this.services, configuration, sources);
+    const folders = [...(options.quoteIncludes ?? []), ...options.includes, ...(options.guessedIncludes ?? [])];
+    const flags = [...folders.map((folder) => `-I${folder}`), ...options.defines.map((macro) => `-D${macro}`)];
+    this.log(
+      `${designName(sources)}: ${sources.units.length} sources; flags (${origin}): ${flags.join(" ") || "none"}`,
+    );
+    const live = new LiveDesign(this.services, configuration, sources);
+    this.madeWith.set(live, configuration);
+    return live;
   }
 
-  /** While deltalens.json has a mistake, the editor's settings stand alone. */
+  /** While deltalens.json is malformed, the editor's settings stand alone. */
   private async configurationOf(source: string, overrides: Overrides): Promise<Configured> {
     const { parser } = this.services;
     const file = findConfiguration(parser.fileSystem, dirname(source));
-    const basis = JSON.stringify([file && parser.text(file), overrides]);
-    let configured = this.configurations.get(file);
-    if (configured?.basis === basis) return configured;
+    let configuration: Configuration;
+    let malformed: SetUpProblem[] = [];
     try {
-      configured = {
-        basis,
-        configuration: await loadConfiguration(parser.fileSystem, file, overrides),
-        mistake: undefined,
-      };
+      configuration = await loadConfiguration(parser.fileSystem, file, overrides);
     } catch (error) {
       if (!(error instanceof ConfigurationError)) throw error;
-      const configuration = await loadConfiguration(parser.fileSystem, undefined, overrides);
-      configured = { basis, configuration, mistake: { message: error.message, span: error.span } };
+      configuration = await loadConfiguration(parser.fileSystem, undefined, overrides);
+      malformed = [{ message: error.message, span: error.span }];
     }
+    const mistakes = [...malformed, ...configuration.mistakes];
+    const basis = JSON.stringify([file && parser.text(file), overrides, mistakes]);
+    const known = this.configurations.get(file);
+    const configured = known?.basis === basis ? known : { basis, configuration, mistakes };
     this.configurations.set(file, configured);
     return configured;
   }

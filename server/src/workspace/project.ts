@@ -1,40 +1,70 @@
 // The designs that some paths hold under one configuration, and their programs.
 import type { Program } from "../ir/ir";
 import { linkProgram } from "../lowering/program";
-import type { DesignSources, ProjectSettings } from "../project/design-sources";
-import { findDesigns } from "../project/find-designs";
+import { ProjectError, type DesignSources, type ProjectSettings } from "../project/design-sources";
+import { Discovery, findDesigns } from "../project/find-designs";
 import { runConstant } from "../runtime/constant-runner";
+import { isAtOrWithin } from "../source/paths";
 import type { ParsedUnit, UnitParser } from "../syntax/unit-parser";
-import type { Configuration } from "./configuration";
+import { configurationOf, type Configuration } from "./configuration";
+import { ConfiguredRuns } from "./runs";
 
-export function projectSettings({
-  includes,
-  defines,
-  compileCommands,
-  exclude,
-  installed,
-}: Configuration): ProjectSettings {
-  return { includes, defines, exclude, installed, ...(compileCommands && { compileCommands }) };
+export function projectSettings(configuration: Configuration): ProjectSettings {
+  const { root, includes, defines, compileCommands, exclude, installed, dependencies, stubs } = configuration;
+  const stubbed = { headerStubs: stubs.headers, sourceStubs: stubs.sources };
+  return { root, includes, defines, compileCommands, exclude, installed, dependencies, ...stubbed };
 }
 
 export const unitsOf = (parser: UnitParser, { units }: DesignSources): ParsedUnit[] =>
   units.map(({ path, options }) => parser.parse(path, options));
 
-export const link = (units: readonly ParsedUnit[]): Program => linkProgram(units, runConstant);
+export const link = (units: readonly ParsedUnit[], stubs?: Configuration["stubs"]["functions"]): Program =>
+  linkProgram(units, runConstant, stubs);
+
+export function runsOf(parser: UnitParser, configuration: Configuration): ConfiguredRuns {
+  const paths = configuration.sources ?? (configuration.root === undefined ? [] : [configuration.root]);
+  return new ConfiguredRuns(configuration.runs, () => Discovery.of(parser, paths, projectSettings(configuration)));
+}
 
 export class Project {
   readonly designs: readonly DesignSources[];
+  /** That of the design, where there is but one. */
+  readonly configuration: Configuration;
+  /** The roots of the programs that are left out, because others have runs and they have none. */
+  readonly withoutRun: readonly string[] = [];
 
-  /** Throws `ProjectError`. */
+  /** `chosen` names a run, or else a target of the build. Throws `ProjectError` and `ConfigurationError`. */
   constructor(
     readonly parser: UnitParser,
-    readonly configuration: Configuration,
+    configuration: Configuration,
     paths: readonly string[],
+    chosen?: string,
   ) {
-    this.designs = findDesigns(parser, paths, projectSettings(configuration));
+    const settings = projectSettings(configuration);
+    const runs = runsOf(parser, configuration);
+    const chosenRun = configuration.runs.find(({ name }) => name === chosen);
+    const isNamed = (root: string) => paths.some((path) => isAtOrWithin(root, path));
+    const discovery = Discovery.of(parser, paths, settings);
+    const taken = chosenRun
+      ? [chosenRun]
+      : configuration.runs.filter((run) => chosen === undefined && isNamed(runs.rootOf(run)));
+    if (taken.length > 0) this.designs = taken.map((run) => runs.designOf(run));
+    else if (chosen === undefined) this.designs = findDesigns(discovery);
+    else this.designs = designsOfTarget(discovery, chosen, configuration);
+    if (taken.length > 0 && chosen === undefined)
+      this.withoutRun = discovery.likelyRoots().filter((path) => !this.designs.some(({ files }) => files.has(path)));
+    const [first, second] = this.designs;
+    this.configuration = first && !second ? configurationOf(first, configuration) : configuration;
   }
 
   link(design: DesignSources): Program {
-    return link(unitsOf(this.parser, design));
+    return link(unitsOf(this.parser, design), this.configuration.stubs.functions);
   }
+}
+
+function designsOfTarget(discovery: Discovery, name: string, { runs }: Configuration): DesignSources[] {
+  const designs = discovery.designsCalled(name);
+  if (designs.length > 0) return designs;
+  const known = runs.length > 0 ? `; the runs are ${runs.map((run) => run.name).join(", ")}` : "";
+  throw new ProjectError(`there is no run or target "${name}"${known}`);
 }

@@ -17,6 +17,8 @@ export interface ProcessCount {
 /** How far one design was searched. */
 export interface DesignSummary {
   readonly root: string;
+  /** The run, or the target where one source is built for several. */
+  readonly run?: string | undefined;
   readonly hasMain: boolean;
   /** Whether `sc_main` came to `sc_start`. */
   readonly elaborated: boolean;

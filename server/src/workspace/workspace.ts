@@ -1,11 +1,13 @@
 // The editor's view of the analysis: it takes changes, and brings the results for the open files up to date.
 import { basename, relative } from "node:path";
-import { isWithin } from "../project/file-tree";
+import { designName } from "../project/design-sources";
+import { isWithin } from "../source/paths";
 import { MemoryFileSystem, type FileSystem } from "../source/file-system";
 import { UnitParser } from "../syntax/unit-parser";
 import { Check } from "./check";
+import type { SetUpProblem } from "./configuration";
 import type { LiveDesign } from "./live-design";
-import { OpenDesigns, type SetUpProblem, type WorkspaceSettings } from "./open-designs";
+import { OpenDesigns, type WorkspaceSettings } from "./open-designs";
 import { overviewOf } from "./overview";
 import { Preview, type Focus } from "./preview";
 import { repairRaces } from "./repairs";
@@ -20,7 +22,7 @@ export interface Change {
   readonly settings?: WorkspaceSettings;
 }
 
-/** A design is known by its root file. */
+/** A design is known by its `designName`. */
 export type Result =
   | {
       readonly kind: "designs";
@@ -87,8 +89,8 @@ export class Workspace {
     return new Workspace(files, await UnitParser.create(files, { poll: driver.checkCancelled }), driver);
   }
 
-  design(root: string): LiveDesign | undefined {
-    return this.open.designs.get(root);
+  design(name: string): LiveDesign | undefined {
+    return this.open.designs.get(name);
   }
 
   /** Not while `analyse` is under way. */
@@ -135,7 +137,7 @@ export class Workspace {
     if (!isPreviewed) await this.runPreview();
     const checks: Check[] = [];
     for (const live of designs) {
-      const publish = (report: Report) => driver.publish({ kind: "report", design: live.sources.root, report });
+      const publish = (report: Report) => driver.publish({ kind: "report", design: designName(live.sources), report });
       const settled = this.settled.get(live);
       if (settled) publish(settled.report);
       else {
@@ -171,13 +173,13 @@ export class Workspace {
   }
 
   private async publishOverview(check: Check): Promise<void> {
-    const design = check.live.sources.root;
+    const design = designName(check.live.sources);
     const overview = await check.guarded("the overview", () => overviewOf(check, (file) => this.texts.has(file)));
     if (overview) this.driver.publish({ kind: "overview", design, overview });
   }
 
   private finish(check: Check): void {
-    const design = check.live.sources.root;
+    const design = designName(check.live.sources);
     const report = check.report();
     this.settled.set(check.live, { ...check.summary(), report });
     this.driver.publish({ kind: "report", design, report });
@@ -193,12 +195,15 @@ export class Workspace {
     if (this.mustDiscover) {
       await this.open.discover([...this.texts].sort(), this.settings);
       for (const live of this.settled.keys())
-        if (this.design(live.sources.root) !== live || !live.hasSameUnits()) this.settled.delete(live);
+        if (this.design(designName(live.sources)) !== live || !live.hasSameUnits()) this.settled.delete(live);
       this.work.push("searched for the designs");
     }
     this.mustDiscover = false;
     this.edited.clear();
-    const designs = [...this.open.designs.keys()].map((id) => ({ id, name: this.nameOf(id) }));
+    const designs = [...this.open.designs].map(([id, { sources }]) => ({
+      id,
+      name: designName(sources, this.nameOf(sources.root)),
+    }));
     this.driver.publish({ kind: "designs", designs, problems: this.open.problems });
     return [...this.open.designs.values()];
   }

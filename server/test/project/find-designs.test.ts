@@ -1,9 +1,10 @@
 import { expect, test } from "vitest";
-import { designsOfFile, findDesigns } from "../../src/project/find-designs";
+import { designsOfFile, Discovery } from "../../src/project/find-designs";
 import { posixWords } from "../../src/project/shell-words";
 import { MemoryFileSystem } from "../../src/source/file-system";
 import { UnitParser } from "../../src/syntax/unit-parser";
 
+const findDesigns = (...args) => Discovery.of(...args).designs();
 const MODEL = "#include <systemc.h>\n";
 const MAIN = "int sc_main(int, char**) { return 0; }";
 const including = (...names) => names.map((name) => `#include "${name}"\n`).join("");
@@ -108,11 +109,11 @@ test.each([
     { command: String.raw`g++ -I"../my inc" -isystem /sys -DNAME=\"a\" -D X -UX -c ../main.cpp` },
   ],
   ["build/compile_commands.json", { arguments: ["g++", "-isystem/sys", "-I", "../my inc", '-DNAME="a"'] }],
-  ["out/debug/compile_commands.json", { arguments: ["cl.exe", "/I../my inc", "/I/sys", '/DNAME="a"'] }],
+  ["out/debug/compile_commands.json", { arguments: ["cl.exe", "/I../my inc", "/external:I/sys", '/DNAME="a"'] }],
 ])("flags come from %s, and a header borrows them", async (name, entry) => {
   const database = JSON.stringify([{ directory: "/p/build", file: "../main.cpp", ...entry }]);
   const designs = findDesigns(await parserFor({ [name]: database, "main.cpp": MAIN, "lone.h": MODEL }), ["/p"]);
-  const options = { includes: ["/p/my inc", "/sys"], defines: ['NAME="a"'] };
+  const options = { includes: ["/p/my inc"], systemIncludes: ["/sys"], defines: ['NAME="a"'] };
   expect(designs.map(({ units }) => units[0].options)).toMatchObject([options, options]);
 });
 

@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, symlinkSync, truncateSync, writeFileSync } from "n
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
-import { findDesigns } from "../../src/project/find-designs";
+import { Discovery, findDesigns } from "../../src/project/find-designs";
 import { disk, MAX_FILE_BYTES } from "../../src/source/disk";
 import { MemoryFileSystem } from "../../src/source/file-system";
 import { LineMap } from "../../src/source/line-map";
@@ -75,6 +75,6 @@ test("a folder that links to itself is searched once, and #pragma once sees thro
   write("once.h", "#pragma once\nint once;");
   const top = write("top.cpp", '#include "once.h"\n#include "again/once.h"\nint sc_main(int, char**) {}');
   const parser = await UnitParser.create(disk);
-  expect(findDesigns(parser, [folder]).map(({ root }) => root)).toEqual([top]);
+  expect(findDesigns(Discovery.of(parser, [folder])).map(({ root }) => root)).toEqual([top]);
   expect(parser.parse(top).files.filter((file) => !file.library)).toHaveLength(2);
 });

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { findCompileCommands } from "../../src/project/compile-commands";
+import { readDatabase } from "../../src/project/compile-commands";
 import { ProjectError } from "../../src/project/design-sources";
 import { MemoryFileSystem } from "../../src/source/file-system";
 import { UnitParser } from "../../src/syntax/unit-parser";
@@ -75,7 +75,9 @@ test("a damaged compilation database gives flags, or a message that names it", a
   const property = fc.asyncProperty(damaged(good), async (text) => {
     const parser = await UnitParser.create(new MemoryFileSystem({ [resolve(FOLDER, "compile_commands.json")]: text }));
     try {
-      findCompileCommands(parser, [FOLDER]);
+      readDatabase(parser, resolve(FOLDER, "compile_commands.json"), FOLDER, []).compilations.map(
+        ({ options }) => options,
+      );
     } catch (error) {
       expect(error).toBeInstanceOf(ProjectError);
       expect(String(error)).toContain("compile_commands.json");

@@ -4,12 +4,13 @@ import { checkDesigns } from "../../workspace/batch";
 import type { DesignSummary, ProcessCount, ReportedFinding } from "../../workspace/report";
 import { byRootCause } from "../../workspace/root-causes";
 import { unusedSuppressions } from "../../workspace/unused-suppressions";
+import { listed } from "../../workspace/wording";
 import { reachText, unelaboratedText } from "../designs-text";
 import { designJson, findingJson, jsonDocument } from "../findings-json";
 import { findingText, summaryText } from "../findings-text";
 import type { CommonOptions, Invocation } from "../invocation";
 import { portablePath } from "../sources";
-import { EXIT } from "../terminal";
+import { EXIT, printable } from "../terminal";
 
 export interface Options extends CommonOptions {
   readonly baseline?: string;
@@ -52,7 +53,7 @@ async function print({ findings, processes, designs }: Results, invocation: Invo
     const { sarifLog } = await import("../sarif");
     terminal.out(`${JSON.stringify(sarifLog(findings, sources, coverage), undefined, 2)}\n`);
   } else {
-    const nameOf = ({ root }: DesignSummary) => portablePath(terminal.folder, root);
+    const nameOf = ({ root, run }: DesignSummary) => portablePath(terminal.folder, root) + (run ? ` (${run})` : "");
     terminal.out(unelaboratedText(designs, nameOf));
     for (const finding of findings) terminal.out(`${findingText(finding, sources, terminal.colours)}\n`);
     terminal.out(reachText(designs, nameOf) + summaryText(findings, processes));
@@ -69,6 +70,9 @@ export async function run(invocation: Invocation, { format, baseline, writeBasel
   const isNew = baseline === undefined ? () => true : (await import("../baseline")).readBaseline(resolve(baseline));
   const accept =
     writeBaseline && (await import("../baseline")).baselineWriter(resolve(writeBaseline), invocation.project);
+  const others = invocation.project.withoutRun.map((root) => portablePath(terminal.folder, root));
+  if (others.length > 0)
+    terminal.error(printable(`deltalens: not checked, for want of a run in deltalens.json: ${listed(others)}\n`));
   const all = await checkAll(invocation);
   if (accept) {
     accept(all.findings);

@@ -150,6 +150,11 @@ export class PackedLibrary implements Library {
     return this.umbrellas.find(covers)?.[1];
   }
 
+  /** One header of each library that the model stands in for. */
+  get umbrellaNames(): string[] {
+    return this.umbrellas.map(([, { name }]) => name);
+  }
+
   hasBuiltin(name: string): boolean {
     return this.builtins.includes(name);
   }

@@ -1,0 +1,29 @@
+// A first look at a file, by its text alone. It ignores conditionals and comments, and so may see too much.
+import type { HeaderName, SourceFile } from "../preprocess/segment";
+
+export interface Glance {
+  readonly headers: readonly HeaderName[];
+  readonly mentionsMain: boolean;
+  /** Whether it seems to define `sc_main` itself. */
+  readonly looksLikeProgram: boolean;
+  readonly startsKernel: boolean;
+}
+
+const INCLUDE_LINE = /^[ \t]*#[ \t]*include[ \t]*(["<])([^">\r\n]+)/gm;
+const glances = new WeakMap<SourceFile, Glance>();
+
+export function glanceAt(source: SourceFile): Glance {
+  let glance = glances.get(source);
+  if (!glance) {
+    const { text } = source;
+    const mentionsMain = text.includes("sc_main");
+    glance = {
+      headers: Array.from(text.matchAll(INCLUDE_LINE), (line) => ({ name: line[2]!, angled: line[1] === "<" })),
+      mentionsMain,
+      looksLikeProgram: mentionsMain && /\bsc_main\s*\([^)]*\)\s*\{/.test(text),
+      startsKernel: text.includes("sc_elab_and_sim"),
+    };
+    glances.set(source, glance);
+  }
+  return glance;
+}
