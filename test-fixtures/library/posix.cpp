@@ -1,6 +1,7 @@
 // Descriptors, folders, mapped memory, signals and the environment, in a scratch folder.
 #include <dirent.h>
 #include <fcntl.h>
+#include <getopt.h>
 #include <libgen.h>
 #include <signal.h>
 #include <sys/mman.h>
@@ -12,7 +13,8 @@
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
-#include <initializer_list>
+#include <cwchar>
+#include <vector>
 
 extern char** environ;
 
@@ -121,6 +123,25 @@ void process() {
   puts(strsignal(SIGSEGV));
 }
 
+void options(const char* letters, std::vector<const char*> words, bool one_dash = false) {
+  const option known[] = {{"trace", no_argument, nullptr, 't'}, {"time", required_argument, nullptr, 'T'}, {}};
+  words.insert(words.begin(), "model");
+  optind = opterr = 0;
+  for (int found; (found = (one_dash ? getopt_long_only : getopt_long)(words.size(), (char**)words.data(), letters, known, nullptr)) != -1;)
+    printf("%d=%s ", found, optarg ? optarg : "");
+  for (size_t i = optind; i < words.size(); ++i) printf("[%s]", words[i]);
+  puts("");
+}
+
+void texts() {
+  options("vf:", {"a", "-vf", "x", "b", "c", "--ti=3", "--t", "-q", "d", "--", "-v"});
+  options("+v", {"-v", "a", "-v"});
+  options("-:f:", {"a", "--tr", "--trace=1", "-f"});
+  options("tv", {"-time", "4", "a", "-t", "-vt"}, true);
+  wchar_t wide[16];
+  SHOW(mbstowcs(wide, "wide", 16) + (wcsrchr(wcscat(wide, L"ned"), L'd') - wide) + (wcscmp(wide, L"widest") < 0));
+}
+
 int main() {
   char scratch[] = "/tmp/posix-XXXXXX";
   SHOW(chdir(mkdtemp(scratch)));
@@ -128,5 +149,6 @@ int main() {
   mappings();
   folders();
   process();
+  texts();
   SHOW(rmdir(scratch));
 }

@@ -137,6 +137,29 @@ void futures() {
   }
 }
 
+thread_local int depth = 5;
+thread_local string label = "a text that is too long to lie in its object";
+
+int next_ticket() {
+  thread_local vector<int> drawn;
+  drawn.push_back(0);
+  return drawn.size();
+}
+
+void locals() {
+  depth = 1;
+  label += '!';
+  for (int round = 0; round < 2; ++round) {
+    thread([] {
+      ++depth, next_ticket();
+      this_thread::yield();
+      cout << depth << next_ticket() << label.back() << ' ';
+      label.clear();
+    }).join();
+    cout << depth << next_ticket() << label.back() << '\n';
+  }
+}
+
 pthread_mutex_t turn_guard = PTHREAD_MUTEX_INITIALIZER;
 pthread_cond_t turn_changed = PTHREAD_COND_INITIALIZER;
 pthread_key_t own;
@@ -182,5 +205,6 @@ int main() {
   threads();
   waiting();
   futures();
+  locals();
   posix();
 }

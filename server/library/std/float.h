@@ -29,3 +29,10 @@
 #define LDBL_MIN ((long double)DBL_MIN)
 #define LDBL_MAX ((long double)DBL_MAX)
 #define LDBL_EPSILON ((long double)DBL_EPSILON)
+#define LDBL_MIN_EXP DBL_MIN_EXP
+#define LDBL_MAX_EXP DBL_MAX_EXP
+#define LDBL_MIN_10_EXP DBL_MIN_10_EXP
+#define LDBL_MAX_10_EXP DBL_MAX_10_EXP
+#define FLT_DECIMAL_DIG 9
+#define DBL_DECIMAL_DIG 17
+#define DECIMAL_DIG DBL_DECIMAL_DIG

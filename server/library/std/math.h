@@ -17,6 +17,12 @@
 #define M_SQRT1_2 0.7071067811865476
 #define HUGE_VAL (1.0 / 0.0)
 #define HUGE_VALF (1.0F / 0.0F)
+#define HUGE_VALL ((long double)HUGE_VAL)
+#define MAXFLOAT 3.40282346638528860e+38F
+#define M_PIl ((long double)M_PI)
+#define M_PIf ((float)M_PI)
+#define FP_ILOGB0 (-2147483647 - 1)
+#define FP_ILOGBNAN (-2147483647 - 1)
 #define INFINITY HUGE_VALF
 #define NAN (0.0F / 0.0F)
 #define FP_NAN 0
@@ -40,6 +46,7 @@ template <class T> struct __dl_only_float<T, true> { typedef float type; };
   namespace std {                                                                                          \
   using ::name;                                                                                            \
   using ::name##f;                                                                                         \
+  using ::name##l;                                                                                         \
   }
 #define __DL_BINARY(name)                                                                                  \
   extern "C" constexpr double name(double x, double y);                                                    \
@@ -49,6 +56,7 @@ template <class T> struct __dl_only_float<T, true> { typedef float type; };
   namespace std {                                                                                          \
   using ::name;                                                                                            \
   using ::name##f;                                                                                         \
+  using ::name##l;                                                                                         \
   }
 
 __DL_UNARY(sqrt)
@@ -120,6 +128,19 @@ inline long long llrint(double x) { return (long long)rint(x); }
 inline float fmaf(float x, float y, float z) { return (float)((double)x * y + z); }
 inline long lrintf(float x) { return lrint(x); }
 inline long long llroundf(float x) { return llround(x); }
+inline long long llrintf(float x) { return llrint(x); }
+inline long lroundl(long double x) { return lround(x); }
+inline long long llroundl(long double x) { return llround(x); }
+inline long lrintl(long double x) { return lrint(x); }
+inline long long llrintl(long double x) { return llrint(x); }
+inline float scalbnf(float x, int exponent) { return ldexpf(x, exponent); }
+inline long double ldexpl(long double x, int exponent) { return ldexp(x, exponent); }
+inline long double frexpl(long double x, int* exponent) { return frexp(x, exponent); }
+inline double nexttoward(double x, long double y) { return nextafter(x, (double)y); }
+inline int ilogbf(float x) { return ilogb(x); }
+inline float nanf(const char*) { return NAN; }
+inline float exp10f(float x) { return (float)exp10(x); }
+inline void sincos(double x, double* sine, double* cosine) { *sine = sin(x), *cosine = cos(x); }
 inline double remquo(double x, double y, int* quotient) {
   double rest = remainder(x, y);
   *quotient = (int)fmod(round((x - rest) / y), 8.0);
@@ -130,6 +151,7 @@ constexpr bool isgreater(double x, double y) { return x > y; }
 constexpr bool isgreaterequal(double x, double y) { return x >= y; }
 constexpr bool isless(double x, double y) { return x < y; }
 constexpr bool islessequal(double x, double y) { return x <= y; }
+constexpr bool islessgreater(double x, double y) { return x < y || x > y; }
 constexpr bool isnan(double x) { return x != x; }
 constexpr bool isinf(double x) { return x == HUGE_VAL || x == -HUGE_VAL; }
 constexpr bool isfinite(double x) { return x - x == 0; }
@@ -158,4 +180,6 @@ using ::float_t; using ::double_t; using ::ldexp; using ::frexp; using ::scalbn;
 using ::hypot; using ::nan; using ::lround; using ::llround; using ::lrint; using ::llrint; using ::isnan; using ::isinf;
 using ::remquo; using ::isgreater; using ::isgreaterequal; using ::isless; using ::islessequal;
 using ::isfinite; using ::isunordered; using ::signbit; using ::fpclassify; using ::isnormal; using ::modf;
+using ::islessgreater; using ::nexttoward; using ::nanf; using ::ldexpf; using ::frexpf; using ::modff; using ::fmaf;
+using ::lroundf; using ::llroundf; using ::lrintf; using ::scalbnf;
 }  // namespace std

@@ -7,6 +7,8 @@
 
 #define EXIT_SUCCESS 0
 #define EXIT_FAILURE 1
+#define WIFEXITED(status) (((status) & 0x7f) == 0)
+#define WEXITSTATUS(status) (((status) & 0xff00) >> 8)
 #define RAND_MAX 2147483647
 
 // These set `*error` to ERANGE where the number does not fit.
@@ -64,9 +66,9 @@ inline int atexit(void (*handler)()) {
   return 0;
 }
 
-// The model starts in an empty environment, so that it behaves alike on every machine.
-inline char* __dl_no_variables[1];
-inline char** environ = __dl_no_variables;
+// The user's under `sim`, and under analysis the same on every machine.
+char** __dl_first_environment();
+inline char** environ = __dl_first_environment();
 
 // Its place in `environ`, which holds null where it is not set.
 inline char** __dl_find_variable(const char* name) {
@@ -76,7 +78,7 @@ inline char** __dl_find_variable(const char* name) {
   return place;
 }
 inline char* getenv(const char* name) {
-  char* setting = *environ ? *__dl_find_variable(name) : nullptr;
+  char* setting = *__dl_find_variable(name);
   return setting ? strchr(setting, '=') + 1 : nullptr;
 }
 inline char* secure_getenv(const char* name) { return getenv(name); }
@@ -99,10 +101,10 @@ inline int setenv(const char* name, const char* value, int replace) {
   return putenv(setting);
 }
 inline int clearenv() {
-  environ = __dl_no_variables;
+  environ = new char*();
   return 0;
 }
-inline int system(const char*) { __dl_unsupported("running another program (system)"); }
+extern "C" [[deltalens::unseen]] int system(const char* command);
 
 inline char* realpath(const char* path, char* to) {
   char* real = __dl_new_file_text(__DL_REAL_PATH, path);

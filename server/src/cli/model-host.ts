@@ -29,6 +29,7 @@ function overwrite(path: string, at: number, text: ByteString): void {
 }
 
 export class ModelHost extends DiskReader implements Host {
+  readonly environment = Object.entries(process.env).map(([name, value]) => `${name}=${value ?? ""}`);
   private pending = "";
   private flushedAt = 0;
 

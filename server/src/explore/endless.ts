@@ -5,6 +5,7 @@ import type { KernelListener } from "../kernel/listener";
 import type { Process } from "../kernel/model";
 import { describeScheduler } from "../kernel/state";
 import { MachineState } from "../runtime/inspect/state";
+import { hostThreadsOf } from "../runtime/libc/host-threads";
 import { CALLER, FIRST_ADDRESS, type MemoryObserver } from "../runtime/memory";
 import { callsIn } from "../runtime/compile/operands";
 import { carriedRegisters, Drift } from "./drift";
@@ -30,6 +31,9 @@ export interface EndlessLoop {
 
 /** A loop that reads more than this is working through data. */
 const MOST_ADDRESSES = 20_000;
+
+/** A loop may be waiting for a thread of the host, which runs meanwhile on a real machine. */
+const mayBeEndedFromOutside = ({ machine }: Stepper): boolean => hostThreadsOf(machine).queue.length > 0;
 
 /** Notes the sites that read different values at one address. */
 class VaryingReads implements MemoryObserver {
@@ -100,6 +104,7 @@ function mayStop(loop: Loop, readers: ReadonlySet<number>): boolean {
 /** Starts just before an activation that overruns its budget, and returns there. */
 export function endlessActivation(stepper: Stepper, name: string): EndlessLoop | undefined {
   const { simulation, machine } = stepper;
+  if (mayBeEndedFromOutside(stepper)) return undefined;
   const { memory } = machine;
   const process = runnableNamed(simulation, name)!;
   const reads = new VaryingReads(stepper, machine.steps + ACTIVATION_STEPS * 0.9);
@@ -138,6 +143,7 @@ const MOST_ACTIVATIONS = 20_000;
 /** Starts where a process is runnable and time has stood still for long, and returns there. */
 export function endlessCycle(stepper: Stepper): EndlessLoop | undefined {
   const { simulation, machine } = stepper;
+  if (mayBeEndedFromOutside(stepper)) return undefined;
   const { now, deltaCount } = simulation;
   const standing = () =>
     `${simulation.next().name} ${describeScheduler(simulation)} ${simulation.processes.map(({ waitSiteId }) => waitSiteId).join()}`;

@@ -233,6 +233,8 @@ export interface Global {
   readonly bytes?: Uint8Array | undefined;
   /** Gives it its first value, and has no other effect: run once before its address is used, and never undone. */
   readonly initializer?: IrFunction | undefined;
+  /** Does for a further thread what start-up does to a `thread_local` variable. */
+  readonly threadInitializer?: IrFunction;
 }
 
 /** A class of the user's that derives from `sc_module`. */

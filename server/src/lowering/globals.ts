@@ -100,6 +100,8 @@ export class Globals {
         declaration: variable.node,
         initializer: needsCode ? this.initializer(variable, user, false) : undefined,
       };
+      if (init && !isLazy && global.tags.includes("thread_local"))
+        global = { ...global, threadInitializer: this.initializer(variable, user, true) };
       copies.set(unit, global);
     }
     return global;

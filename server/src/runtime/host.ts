@@ -21,6 +21,8 @@ export interface FileReader {
   list?(path: string): readonly string[] | undefined;
   realPath?(path: string): string | undefined;
   linkTarget?(path: string): string | undefined;
+  /** Whether something is there that the model may not read. */
+  withholds?(path: string): boolean;
 }
 
 export type FileChange = { readonly path: string } & (
@@ -32,6 +34,8 @@ export type FileChange = { readonly path: string } & (
 export interface Host extends FileReader {
   /** Standard output or error. Without it the text is kept in each thread's `output`, where it can be undone. */
   write?(stream: OutputStream, text: ByteString): void;
+  /** As `NAME=value`. */
+  readonly environment?: readonly string[];
   /** The next piece of standard input; empty at its end. */
   readInput?(): ByteString;
   /** Says whether it worked. Without it, what the model does to files goes no further than the machine. */

@@ -79,6 +79,7 @@ export class Linker {
   readonly controlling = new Set<string>();
   /** The functions that have been called through a pointer. */
   readonly pointees: Routine[] = [];
+  readonly threadLocals: Placement[] = [];
   /** Stands in for the functions that the user declares and never defines. */
   undefinedCall: ((target: IrFunction) => ScalarValue) | undefined;
   /** By the function's id. */
@@ -177,7 +178,9 @@ export class Linker {
 
   placement(global: Global): Placement {
     let placement = this.placements.get(global);
-    if (!placement) this.placements.set(global, (placement = { global, address: 0 }));
+    if (placement) return placement;
+    this.placements.set(global, (placement = { global, address: 0 }));
+    if (global.tags.includes("thread_local")) this.threadLocals.push(placement);
     return placement;
   }
 

@@ -2,6 +2,7 @@
 import { completeObject } from "../design/objects";
 import type { Finding } from "../rules/finding";
 import { runOutcomes } from "../rules/schedules/exploration";
+import { withheldReads } from "../runtime/libc/file-tree";
 import { hostAssumptions } from "../runtime/libc/host-threads";
 import { describeAssumption } from "../runtime/unknown-values";
 import type { Elaboration } from "./elaboration";
@@ -79,6 +80,15 @@ function unbuiltPart(live: LiveDesign, elaborations: readonly Elaboration[]): Pa
   };
 }
 
+const withheldFiles = ({ design, name }: Elaboration): Obstacle[] =>
+  [...withheldReads(design.machine)].map(([path, node]) => ({
+    reason: `'${path}' lies outside the project, so reading it fails`,
+    node,
+    victim: design.open ? `'${name}'` : MAIN,
+    advice: 'To allow that, add the file or its folder to "reads" in deltalens.json.',
+    standsAlone: true,
+  }));
+
 export async function summaryOf(live: LiveDesign, elaborations: readonly Elaboration[]): Promise<DesignSummary> {
   const whole = elaborations.find(isWhole);
   const outcomes = await whole?.fromStart(() => whole.get(runOutcomes));
@@ -122,6 +132,7 @@ export async function coverageOf(
   const obstacles = [
     ...program.damage.map((node) => ({ reason: node.reason, node, victim: "this declaration" })),
     ...attempts.filter((each) => !hasError && !isStandIn(each)).flatMap(obstaclesToElaboration),
+    ...attempts.flatMap(withheldFiles),
     ...parts.flatMap((part) => part.obstacles),
   ];
   // A header that is missing does no harm where all of the program is understood without it.

@@ -26,8 +26,6 @@ function isWithin(path: string, folder: string): boolean {
 const realPathOf = (path: string): string | undefined => attempt(() => realpathSync(path));
 
 export class ReadOnlyHost extends DiskReader {
-  /** The files that exist and that a model was not let read, by their real paths. */
-  readonly refused = new Set<string>();
   private readonly folders: readonly string[];
   private readonly allowed: readonly string[];
 
@@ -61,13 +59,14 @@ export class ReadOnlyHost extends DiskReader {
     return this.isClosedFolder(name) ? undefined : super.realPath(name);
   }
 
+  withholds(name: string): boolean {
+    return this.find(name) !== undefined && this.locate(name) === undefined;
+  }
+
   protected locate(name: string): string | undefined {
     const path = this.find(name);
     const real = path === undefined ? undefined : realPathOf(path);
-    if (real === undefined) return undefined;
-    if (this.isAllowed(real)) return path;
-    this.refused.add(real);
-    return undefined;
+    return real !== undefined && this.isAllowed(real) ? path : undefined;
   }
 
   /** One on the way to what the model may read, which it sees but cannot look into. */

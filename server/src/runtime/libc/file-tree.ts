@@ -2,6 +2,7 @@
 // them. Those reach the host only where it takes them, so under analysis the disk stays as it is.
 import { basename, dirname, join, resolve } from "node:path";
 import { type ByteString, decodeText, encodeText, type FileChange, type FileStatus } from "../host";
+import type { Node } from "../../syntax/ast";
 import type { Machine } from "../machine";
 import type { ScalarValue } from "../scalars";
 
@@ -10,7 +11,6 @@ export const Errno = { ENOENT: 2, EACCES: 13, EEXIST: 17, ENOTDIR: 20, EISDIR: 2
 const KIND_BITS = 0o170000;
 const FOLDER_STATUS: FileStatus = { mode: 0o040755, size: 4096, mtimeMs: 0 };
 const DEVICE_STATUS: FileStatus = { mode: 0o020666, size: 0, mtimeMs: 0 };
-const FILE_MODE = 0o100644;
 /** The model's program, which is not on any disk, is taken to lie in the working folder. */
 const OWN_PROGRAM = "/proc/self/exe";
 
@@ -40,12 +40,17 @@ export interface Contents {
 
 type Entry = Contents | "folder" | "removed";
 
+const statusOf = (contents: Contents | undefined): FileStatus | undefined =>
+  contents && { mode: 0o100644, size: contents.text.length, mtimeMs: 0 };
+
 const isFolder = (status: FileStatus | undefined): boolean =>
   status !== undefined && (status.mode & KIND_BITS) === (FOLDER_STATUS.mode & KIND_BITS);
 
 export class FileTree {
   /** Where the model has moved to from the host's working folder. */
   folder: string | undefined = undefined;
+  /** The paths that the host would not let it read, with the first place of each. No rollback takes one back. */
+  readonly withheld = new Map<string, Node | undefined>();
   /** By absolute path. */
   private readonly changed = new Map<string, Entry>();
   private readonly identities = new Map<string, number>();
@@ -57,6 +62,7 @@ export class FileTree {
     const entry = this.changed.get(this.absolute(path));
     if (entry) return typeof entry === "string" ? undefined : entry;
     const bytes = this.machine.host.readFile?.(this.forHost(path));
+    if (!bytes) this.noteIfWithheld(path);
     return bytes && { text: Buffer.from(bytes).toString("latin1"), path: this.forHost(path) };
   }
 
@@ -78,10 +84,11 @@ export class FileTree {
     if (DEVICES.has(path)) return DEVICE_STATUS;
     const entry = this.changed.get(this.absolute(path));
     if (entry === "removed") return undefined;
-    if (entry) return entry === "folder" ? FOLDER_STATUS : { mode: FILE_MODE, size: entry.text.length, mtimeMs: 0 };
-    if (host.status) return host.status(this.forHost(path), followsLinks);
-    const contents = this.contents(path);
-    return contents && { mode: FILE_MODE, size: contents.text.length, mtimeMs: 0 };
+    if (entry) return entry === "folder" ? FOLDER_STATUS : statusOf(entry);
+    if (!host.status) return statusOf(this.contents(path));
+    const status = host.status(this.forHost(path), followsLinks);
+    if (!status) this.noteIfWithheld(path);
+    return status;
   }
 
   /** Stands in for the number of its inode. */
@@ -106,7 +113,9 @@ export class FileTree {
   /** In order. */
   list(path: string): string[] {
     const folder = this.absolute(path);
-    const names = new Set(this.machine.host.list?.(this.forHost(path)));
+    const onDisk = this.machine.host.list?.(this.forHost(path));
+    if (!onDisk && !this.changed.has(folder)) this.noteIfWithheld(path);
+    const names = new Set(onDisk);
     for (const [inner, entry] of this.changed) {
       if (dirname(inner) !== folder) continue;
       if (entry === "removed") names.delete(basename(inner));
@@ -169,6 +178,11 @@ export class FileTree {
     return [[inner, "folder"], ...this.list(path).flatMap((name) => this.entriesBelow(root, join(inner, name)))];
   }
 
+  private noteIfWithheld(path: string): void {
+    const { host, site } = this.machine;
+    if (!this.withheld.has(path) && host.withholds?.(this.forHost(path))) this.withheld.set(path, site?.node);
+  }
+
   private put(path: string, entry: Entry): void {
     const { journal } = this.machine;
     const replaced = this.changed.get(this.absolute(path));
@@ -197,9 +211,15 @@ export class FileTree {
   }
 }
 
+const installed = new WeakMap<Machine, FileTree>();
+
+export const withheldReads = (machine: Machine): ReadonlyMap<string, Node | undefined> =>
+  installed.get(machine)?.withheld ?? new Map();
+
 export function installFileTree(machine: Machine): FileTree {
   const { memory } = machine;
   const tree = new FileTree(machine);
+  installed.set(machine, tree);
   const pathAt = (address: number) => decodeText(memory.cString(address));
   // In the order of the header's enumerations.
   const changes: readonly ((path: string, to: string) => number)[] = [

@@ -7,6 +7,7 @@ import type { Machine } from "../machine";
 import { Halt, type Outcome, type Unmodelled } from "../outcome";
 import type { ScalarValue } from "../scalars";
 import type { Thread } from "../thread";
+import { dropLocalDestructors, loadThreadLocals, saveThreadLocals, type ThreadValues } from "./thread-locals";
 
 /** In microseconds. A turn takes time, so that a thread which spins keeps no sleeper asleep. */
 const TURN_TIME = 10;
@@ -29,6 +30,7 @@ class Waiter {
 
 class HostThread extends Waiter {
   hasEnded = false;
+  locals: ThreadValues = new Map();
   /** Where we could not follow it. It never runs again. */
   stoppedAt: Unmodelled | undefined = undefined;
 
@@ -156,15 +158,21 @@ export class HostThreads {
     this.setClock(this.clock + TURN_TIME);
     const steps = isNeeded ? Infinity : TURN_STEPS[machine.observed ? "observed" : "plain"];
     machine.stepLimit = Math.min(stepLimit, machine.steps + steps);
+    const ownLocals = saveThreadLocals(machine);
+    const handlers = machine.atExit.length;
     this.running = next;
     this.needed = isNeeded ? next : undefined;
     let outcome: Outcome;
     try {
+      loadThreadLocals(machine, next.locals);
       outcome = machine.run(next.thread, Number(next.woken));
     } finally {
       this.running = undefined;
       machine.stepLimit = stepLimit;
     }
+    machine.journal.set(next, "locals", saveThreadLocals(machine));
+    dropLocalDestructors(machine, handlers);
+    loadThreadLocals(machine, ownLocals);
     this.adoptTraces(next.thread);
     this.conclude(next, outcome, isNeeded);
   }

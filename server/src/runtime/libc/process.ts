@@ -1,8 +1,11 @@
-// Untyped memory, and the ways in which a program ends itself.
-import { decodeText } from "../host";
+// Untyped memory, the environment, and the ways in which a program ends itself.
+import { decodeText, encodeText } from "../host";
 import type { Machine } from "../machine";
 import { QUIET } from "../memory";
 import type { ScalarValue } from "../scalars";
+
+/** Findings must not depend on who asks, and hold nothing of theirs; yet models count on these being set. */
+const ANALYSED_ENVIRONMENT = ["HOME=/home/user", "PATH=/usr/bin:/bin", "USER=user"];
 
 export function installProcess(machine: Machine): void {
   const { heap, memory } = machine;
@@ -15,6 +18,17 @@ export function installProcess(machine: Machine): void {
       memory.copy(block, old, Math.min(oldSize, Number(bytes)));
       heap.free(old);
       return block;
+    },
+
+    __dl_first_environment() {
+      const settings = (machine.observed ? ANALYSED_ENVIRONMENT : (machine.host.environment ?? [])).map(encodeText);
+      const list = malloc(8 * settings.length + 8);
+      for (const [index, setting] of settings.entries()) {
+        const text = malloc(setting.length + 1);
+        memory.setText(text, setting, QUIET);
+        memory.store("ptr", list + 8 * index, text, QUIET);
+      }
+      return list;
     },
 
     __dl_exit: (status: number) => machine.exit(status),

@@ -1,0 +1,3 @@
+// Gives glibc's own headers the model's declarations.
+#pragma once
+#include <wchar.h>
