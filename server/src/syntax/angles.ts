@@ -2,6 +2,7 @@
 import { isCloser } from "./brackets";
 import { ASSIGNMENT_OPERATORS, DECLARATION_WORDS, TYPE_WORDS, wordSet } from "./keywords";
 import type { Reader } from "./reader";
+import { isQualifier } from "./specifiers";
 
 const LOGICAL_OPERATORS = wordSet("&& || ?");
 const UNARY_OR_BINARY = wordSet("+ - * &");
@@ -52,6 +53,7 @@ export function readAngle(r: Reader, open: number, to: number): AngleReading | u
   const certain = { close, doubtful: false, likely: true, spansComma: false };
   if (close + 1 >= to) return certain;
   const next = r.text(close + 1);
+  if (isQualifier(next)) return certain;
   const beginsOperand = r.kind(close + 1) !== "punctuator" && r.kind(close + 1) !== "joined";
   if (r.kind(close) === "joined" || beginsOperand || ONLY_BEGINS_OPERAND.has(next)) return undefined;
   const operandFollows = UNARY_OR_BINARY.has(next) || (next === "(" && r.text(close + 2) !== ")");

@@ -77,8 +77,8 @@ function readParameters(r: Reader, open: number): Pick<FunctionTypeNode, "parame
   if (close === open + 2 && r.text(open + 1) === "void") return { parameters: [] };
   // `Args...` is a pack, and `int...` or `format...` the old spelling of `, ...`.
   const before = r.text(close - 2);
-  const afterName =
-    r.isIdentifier(close - 2) && (r.text(close - 3) === "*" || BUILTIN_TYPE_WORDS.has(r.text(close - 3)));
+  const endsType = /^[*&]$/.test(r.text(close - 3)) || BUILTIN_TYPE_WORDS.has(r.text(close - 3));
+  const afterName = r.isIdentifier(close - 2) && endsType;
   const variadic =
     r.text(close - 1) === "..." && (before === "," || before === "(" || BUILTIN_TYPE_WORDS.has(before) || afterName);
   if (variadic) close -= before === "," ? 2 : 1;

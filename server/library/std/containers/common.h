@@ -18,8 +18,8 @@
 #define __DL_REVERSIBLE                                                           \
   typedef std::reverse_iterator<iterator> reverse_iterator;                       \
   typedef std::reverse_iterator<const_iterator> const_reverse_iterator;           \
-  const_iterator cbegin() const { return begin(); }                               \
-  const_iterator cend() const { return end(); }                                   \
+  constexpr const_iterator cbegin() const { return begin(); }                     \
+  constexpr const_iterator cend() const { return end(); }                         \
   reverse_iterator rbegin() { return reverse_iterator(end()); }                   \
   reverse_iterator rend() { return reverse_iterator(begin()); }                   \
   const_reverse_iterator rbegin() const { return const_reverse_iterator(end()); } \
@@ -49,20 +49,39 @@ namespace std {
 // Sizes are kept in 32 bits, which is more than the engines have memory for.
 inline constexpr size_t __dl_most_elements = 0x7fffffff;
 
+// For a count that is more than that. Up to `max_size`, the real container would try.
+[[noreturn]] inline void __dl_refuse_count(size_t count, size_t max_size, const char* what) {
+  if (count > max_size) __dl_throw_length_error(what);
+  __dl_unsupported("a container of more than 2147483647 elements");
+}
+
 // Containers accept an allocator type and always use the engine's heap.
 template <class T> class allocator {
  public:
   __DL_ELEMENT_TYPES(T)
   template <class U> struct rebind { typedef allocator<U> other; };
 
-  allocator() {}
-  template <class U> allocator(const allocator<U>&) {}
-  T* allocate(size_t count) { return (T*)__dl_allocate(count * sizeof(T), __dl_type_of<T>(), count); }
+  typedef true_type propagate_on_container_move_assignment;
+  typedef true_type is_always_equal;
+  constexpr allocator() {}
+  template <class U> constexpr allocator(const allocator<U>&) {}
+  size_t max_size() const { return 0x7fffffffffffffffUL / sizeof(T); }
+  T* address(T& object) const { return std::addressof(object); }
+  T* allocate(size_t count, const void* = nullptr) { return (T*)__dl_allocate(count * sizeof(T), __dl_type_of<T>(), count); }
   void deallocate(T* block, size_t) { __dl_free(block); }
   template <class U, class... Args> void construct(U* at, Args&&... args) { ::new ((void*)at) U(static_cast<Args&&>(args)...); }
   template <class U> void destroy(U* at) { at->~U(); }
   template <class U> bool operator==(const allocator<U>&) const { return true; }
   template <class U> bool operator!=(const allocator<U>&) const { return false; }
+};
+template <> class allocator<void> {
+ public:
+  typedef void value_type;
+  typedef void* pointer;
+  typedef const void* const_pointer;
+  template <class U> struct rebind { typedef allocator<U> other; };
+  constexpr allocator() {}
+  template <class U> constexpr allocator(const allocator<U>&) {}
 };
 
 }  // namespace std

@@ -99,7 +99,10 @@
   typedef typename Base::value_type value_type;                                                         \
   typedef typename Base::iterator iterator;                                                             \
   typedef typename Base::const_iterator const_iterator;                                                 \
+  typedef Allocator allocator_type;                                                                     \
   using Base::Base;                                                                                     \
+  explicit Self(const Allocator&) {}                                                                    \
+  Allocator get_allocator() const { return Allocator(); }                                               \
   Self() {}                                                                                             \
   Self(initializer_list<value_type> values) { this->insert(values.begin(), values.end()); }             \
   Self& operator=(initializer_list<value_type> values) {                                                \

@@ -55,9 +55,14 @@ template <class Key, class Value, class Less, bool Unique> class __dl_ordered {
   __DL_ORDERED_BY_ELEMENTS(__dl_ordered)
 
   Less key_comp() const { return less_; }
-  auto value_comp() const {
-    if constexpr (__dl_is_same<Key, Value>) return key_comp();
-    else return [less = key_comp()](const Value& a, const Value& b) { return less(a.first, b.first); };
+  struct PairOrder {
+    bool operator()(const Value& a, const Value& b) const { return comp(a.first, b.first); }
+    Less comp;
+  };
+  typedef conditional_t<__dl_is_same<Key, Value>, Less, PairOrder> value_compare;
+  value_compare value_comp() const {
+    if constexpr (__dl_is_same<Key, Value>) return less_;
+    else return PairOrder{less_};
   }
   iterator lower_bound(const Key& key) { return iterator_at_(bound_(key, false)); }
   iterator upper_bound(const Key& key) { return iterator_at_(bound_(key, true)); }
@@ -70,6 +75,16 @@ template <class Key, class Value, class Less, bool Unique> class __dl_ordered {
   }
   template <class K, class L = Less, class = typename L::is_transparent> size_t count(const K& probe) const {
     return std::distance(iterator_at_(bound_(probe, false)), iterator_at_(bound_(probe, true)));
+  }
+
+  template <class K, class L = Less, class = typename L::is_transparent> bool contains(const K& probe) const {
+    return find_(probe) != &ring_;
+  }
+  template <class K, class L = Less, class = typename L::is_transparent> iterator lower_bound(const K& probe) const {
+    return iterator_at_(bound_(probe, false));
+  }
+  template <class K, class L = Less, class = typename L::is_transparent> iterator upper_bound(const K& probe) const {
+    return iterator_at_(bound_(probe, true));
   }
 
   template <class K> __dl_link* find_(const K& key) const {

@@ -8,10 +8,15 @@
   Self() {}                                                                                                       \
   explicit Self(const Allocator&) {}                                                                              \
   explicit Self(size_t count) { resize(count); }                                                                  \
+  Self(size_t count, const Allocator&) { resize(count); }                                                         \
   Self(size_t count, const T& value) { resize(count, value); }                                                    \
   Self(size_t count, const T& value, const Allocator&) { resize(count, value); }                                  \
   Self(initializer_list<T> values) { assign(values.begin(), values.end()); }                                      \
+  Self(initializer_list<T> values, const Allocator&) : Self(values) {}                                            \
   template <class It, class = __dl_if_iterator<It>> Self(It first, It last) { assign(first, last); }              \
+  template <class It, class = __dl_if_iterator<It>> Self(It first, It last, const Allocator&) : Self(first, last) {} \
+  Self(const Self& other, const Allocator&) : Self(other) {}                                                      \
+  Self(Self&& other, const Allocator&) { swap(other); }                                                           \
   Self(Self&& other) { swap(other); }                                                                             \
   Self& operator=(initializer_list<T> values) { return assign(values.begin(), values.end()), *this; }             \
   Self& operator=(Self&& other) {                                                                                 \

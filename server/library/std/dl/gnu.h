@@ -4,7 +4,10 @@
 constexpr long __builtin_expect(long value, long) { return value; }
 constexpr long __builtin_expect_with_probability(long value, long, double) { return value; }
 constexpr bool __builtin_is_constant_evaluated() { return false; }
-constexpr bool __builtin_constant_p(long) { return false; }
+template <class T> constexpr bool __builtin_constant_p(const T&) { return false; }
+template <class T> constexpr T* __builtin_addressof(T& object) { return (T*)&(char&)object; }
+template <class T> constexpr T* __builtin_launder(T* pointer) { return pointer; }
+inline void* __builtin_assume_aligned(const void* pointer, unsigned long, unsigned long = 0) { return (void*)pointer; }
 inline void __builtin_prefetch(const void*, int = 0, int = 0) {}
 
 constexpr int __builtin_popcountll(unsigned long long bits) {
@@ -52,25 +55,60 @@ template <class A, class B, class R> constexpr bool __builtin_sub_overflow(A a, 
 template <class A, class B, class R> constexpr bool __builtin_mul_overflow(A a, B b, R* result) {
   return (*result = R((__int128)a * b)) != (__int128)a * b;
 }
+#define __DL_TYPED_OVERFLOW(name, suffix, T)                                                                              \
+  constexpr bool __builtin_s##name##suffix(T a, T b, T* result) { return __builtin_##name##_overflow(a, b, result); }     \
+  constexpr bool __builtin_u##name##suffix(unsigned T a, unsigned T b, unsigned T* result) { return __builtin_##name##_overflow(a, b, result); }
+#define __DL_TYPED_OVERFLOWS(name) \
+  __DL_TYPED_OVERFLOW(name, _overflow, int) __DL_TYPED_OVERFLOW(name, l_overflow, long) __DL_TYPED_OVERFLOW(name, ll_overflow, long long)
+__DL_TYPED_OVERFLOWS(add)
+__DL_TYPED_OVERFLOWS(sub)
+__DL_TYPED_OVERFLOWS(mul)
+#undef __DL_TYPED_OVERFLOWS
+#undef __DL_TYPED_OVERFLOW
 
 // Processes never interrupt each other, so the atomic operations are plain ones.
 #define __ATOMIC_RELAXED 0
+#define __ATOMIC_CONSUME 1
 #define __ATOMIC_ACQUIRE 2
 #define __ATOMIC_RELEASE 3
 #define __ATOMIC_ACQ_REL 4
 #define __ATOMIC_SEQ_CST 5
 inline void __sync_synchronize() {}
-template <class T> T __atomic_load_n(const T* at, int) { return *at; }
+inline void __atomic_thread_fence(int) {}
+inline void __atomic_signal_fence(int) {}
+constexpr bool __atomic_always_lock_free(unsigned long bytes, const volatile void*) { return bytes <= 8; }
+constexpr bool __atomic_is_lock_free(unsigned long bytes, const volatile void*) { return bytes <= 8; }
+template <class T> T __atomic_load_n(const volatile T* at, int) { return *at; }
 template <class T, class U> void __atomic_store_n(T* at, U value, int) { *at = value; }
-template <class T, class U> T __atomic_fetch_add(T* at, U value, int) { return (*at += value) - value; }
-template <class T, class U> T __atomic_fetch_sub(T* at, U value, int) { return (*at -= value) + value; }
-template <class T, class U> T __sync_fetch_and_add(T* at, U value) { return (*at += value) - value; }
-template <class T, class U> T __sync_fetch_and_sub(T* at, U value) { return (*at -= value) + value; }
-template <class T, class U> T __sync_add_and_fetch(T* at, U value) { return *at += value; }
-template <class T, class U> T __sync_sub_and_fetch(T* at, U value) { return *at -= value; }
+template <class T, class U> T __atomic_exchange_n(volatile T* at, U value, int = 0) {
+  T old = *at;
+  *at = value;
+  return old;
+}
+template <class T, class U> bool __atomic_compare_exchange_n(volatile T* at, T* expected, U value, bool, int, int) {
+  return *at == *expected ? (*at = value, true) : (*expected = *at, false);
+}
+inline bool __atomic_test_and_set(volatile void* at, int) { return __atomic_exchange_n((volatile char*)at, 1); }
+inline void __atomic_clear(volatile void* at, int) { *(volatile char*)at = 0; }
+#define __DL_ATOMIC_UPDATE(name, op)                                                                                    \
+  template <class T, class U> T __atomic_fetch_##name(volatile T* at, U value, int) { return __atomic_exchange_n(at, *at op value); } \
+  template <class T, class U> T __atomic_##name##_fetch(volatile T* at, U value, int) { return *at op##= value; }       \
+  template <class T, class U> T __sync_fetch_and_##name(volatile T* at, U value) { return __atomic_fetch_##name(at, value, 0); } \
+  template <class T, class U> T __sync_##name##_and_fetch(volatile T* at, U value) { return *at op##= value; }
+__DL_ATOMIC_UPDATE(add, +)
+__DL_ATOMIC_UPDATE(sub, -)
+__DL_ATOMIC_UPDATE(and, &)
+__DL_ATOMIC_UPDATE(or, |)
+__DL_ATOMIC_UPDATE(xor, ^)
+#undef __DL_ATOMIC_UPDATE
 template <class T, class U, class V> bool __sync_bool_compare_and_swap(T* at, U expected, V value) {
   return *at == expected && (*at = value, true);
 }
+template <class T, class U, class V> T __sync_val_compare_and_swap(volatile T* at, U expected, V value) {
+  return *at == expected ? __atomic_exchange_n(at, value) : *at;
+}
+template <class T, class U> T __sync_lock_test_and_set(volatile T* at, U value) { return __atomic_exchange_n(at, value); }
+template <class T> void __sync_lock_release(T* at) { *at = 0; }
 
 // The front end turns a call of this into the end of a path.
 void __builtin_unreachable();

@@ -68,6 +68,10 @@ template <class Result, class... Args> class function<Result(Args...)> {
  private:
   __dl_callable<Result, Args...>* target_ = nullptr;
 };
+template <class Call> struct __dl_signature_of;
+template <class Result, class F, class... Args> struct __dl_signature_of<Result (F::*)(Args...)> { typedef Result type(Args...); };
+template <class Result, class F, class... Args> struct __dl_signature_of<Result (F::*)(Args...) const> { typedef Result type(Args...); };
 template <class Result, class... Args> function(Result (*)(Args...)) -> function<Result(Args...)>;
+template <class F> function(F) -> function<typename __dl_signature_of<decltype(&F::operator())>::type>;
 
 }  // namespace std

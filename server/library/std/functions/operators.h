@@ -14,7 +14,7 @@ size_t __dl_hash_bytes(const void* bytes, size_t count);
   };                                                                                             \
   template <> struct name<void> {                                                                \
     typedef void is_transparent;                                                                 \
-    template <class A, class B> constexpr auto operator()(A&& a, B&& b) const { return a op b; } \
+    template <class A, class B> constexpr auto operator()(A&& a, B&& b) const -> decltype(a op b) { return a op b; } \
   };
 #define __DL_UNARY_OBJECT(name, Result, op)                                    \
   template <class T = void> struct name {                                      \

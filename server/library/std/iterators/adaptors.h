@@ -18,6 +18,7 @@ namespace std {
 template <class C> class back_insert_iterator {
  public:
   __DL_OUTPUT_ITERATOR(back_insert_iterator)
+  typedef C container_type;
   explicit back_insert_iterator(C& target) : container(&target) {}
   back_insert_iterator& operator=(const typename C::value_type& value) { return container->push_back(value), *this; }
   back_insert_iterator& operator=(typename C::value_type&& value) { return container->push_back(std::move(value)), *this; }
@@ -57,7 +58,9 @@ template <class It> class move_iterator {
  public:
   typedef typename iterator_traits<It>::iterator_category iterator_category;
   typedef __dl_value_of<It> value_type;
-  typedef remove_reference_t<typename iterator_traits<It>::reference>&& reference;
+  typedef typename iterator_traits<It>::reference Original;
+  typedef conditional_t<is_reference_v<Original>, remove_reference_t<Original>&&, Original> reference;
+  typedef It iterator_type;
   typedef It pointer;
   typedef ptrdiff_t difference_type;
 
@@ -71,6 +74,11 @@ template <class It> class move_iterator {
   move_iterator operator++(int) { return move_iterator(base_++); }
   move_iterator& operator+=(ptrdiff_t steps) { return base_ += steps, *this; }
   move_iterator operator+(ptrdiff_t steps) const { return move_iterator(base_ + steps); }
+  move_iterator operator--(int) { return move_iterator(base_--); }
+  move_iterator& operator-=(ptrdiff_t steps) { return base_ -= steps, *this; }
+  move_iterator operator-(ptrdiff_t steps) const { return move_iterator(base_ - steps); }
+  reference operator[](ptrdiff_t steps) const { return *(*this + steps); }
+  bool operator<(const move_iterator& other) const { return base_ < other.base_; }
   ptrdiff_t operator-(const move_iterator& other) const { return base_ - other.base_; }
   bool operator==(const move_iterator& other) const { return base_ == other.base_; }
   bool operator!=(const move_iterator& other) const { return base_ != other.base_; }

@@ -20,7 +20,8 @@ struct iterator {
 };
 
 template <class It, class = void> struct __dl_iterator_members {};
-template <class It> struct __dl_iterator_members<It, void_t<typename It::iterator_category>> {
+template <class It> struct __dl_iterator_members<It, void_t<typename It::iterator_category, typename It::value_type, typename It::difference_type,
+                                                            typename It::pointer, typename It::reference>> {
   typedef typename It::iterator_category iterator_category;
   typedef typename It::value_type value_type;
   typedef typename It::difference_type difference_type;
@@ -32,11 +33,11 @@ template <class T> struct iterator_traits<T*> : iterator<random_access_iterator_
 
 template <class It> using __dl_value_of = typename iterator_traits<It>::value_type;
 template <class It, class Category>
-inline constexpr bool __dl_iterator_is = __dl_is_base_of<Category, typename iterator_traits<It>::iterator_category>;
+inline constexpr bool __dl_iterator_is = __dl_is_convertible<typename iterator_traits<It>::iterator_category, Category>;
 // Keeps `(count, value)` from being taken for a range.
 template <class It> using __dl_if_iterator = typename iterator_traits<It>::iterator_category;
 
-template <class It> constexpr ptrdiff_t distance(It first, It last) {
+template <class It> constexpr typename iterator_traits<It>::difference_type distance(It first, It last) {
   if constexpr (__dl_iterator_is<It, random_access_iterator_tag>) {
     return last - first;
   } else {
@@ -111,12 +112,22 @@ template <class C> constexpr auto end(C& range) -> decltype(range.end()) { retur
 template <class C> constexpr auto end(const C& range) -> decltype(range.end()) { return range.end(); }
 template <class T, size_t N> constexpr T* begin(T (&array)[N]) { return array; }
 template <class T, size_t N> constexpr T* end(T (&array)[N]) { return array + N; }
-template <class C> constexpr auto cbegin(const C& range) { return std::begin(range); }
-template <class C> constexpr auto cend(const C& range) { return std::end(range); }
-template <class C> auto rbegin(C& range) { return std::make_reverse_iterator(std::end(range)); }
-template <class C> auto rend(C& range) { return std::make_reverse_iterator(std::begin(range)); }
-template <class C> auto crbegin(const C& range) { return std::rbegin(range); }
-template <class C> auto crend(const C& range) { return std::rend(range); }
+template <class C> constexpr auto cbegin(const C& range) -> decltype(std::begin(range)) { return std::begin(range); }
+template <class C> constexpr auto cend(const C& range) -> decltype(std::end(range)) { return std::end(range); }
+template <class C> auto rbegin(C& range) -> decltype(range.rbegin()) { return range.rbegin(); }
+template <class C> auto rend(C& range) -> decltype(range.rend()) { return range.rend(); }
+template <class C> auto rbegin(const C& range) -> decltype(range.rbegin()) { return range.rbegin(); }
+template <class C> auto rend(const C& range) -> decltype(range.rend()) { return range.rend(); }
+template <class T, size_t N> reverse_iterator<T*> rbegin(T (&array)[N]) { return reverse_iterator<T*>(array + N); }
+template <class T, size_t N> reverse_iterator<T*> rend(T (&array)[N]) { return reverse_iterator<T*>(array); }
+template <class T> reverse_iterator<const T*> rbegin(initializer_list<T> list) { return reverse_iterator<const T*>(list.end()); }
+template <class T> reverse_iterator<const T*> rend(initializer_list<T> list) { return reverse_iterator<const T*>(list.begin()); }
+template <class C> auto crbegin(const C& range) -> decltype(std::rbegin(range)) { return std::rbegin(range); }
+template <class C> auto crend(const C& range) -> decltype(std::rend(range)) { return std::rend(range); }
+template <class C> constexpr auto ssize(const C& range) -> decltype(ptrdiff_t(range.size())) { return range.size(); }
+template <class C> constexpr auto data(const C& range) -> decltype(range.data()) { return range.data(); }
+template <class T> constexpr const T* data(initializer_list<T> list) { return list.begin(); }
+template <class T, size_t N> constexpr bool empty(const T (&)[N]) { return false; }
 template <class C> constexpr auto size(const C& range) -> decltype(range.size()) { return range.size(); }
 template <class T, size_t N> constexpr size_t size(const T (&)[N]) { return N; }
 template <class C> constexpr auto empty(const C& range) -> decltype(range.empty()) { return range.empty(); }

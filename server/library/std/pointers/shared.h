@@ -54,6 +54,7 @@ template <class T> class shared_ptr {
     own_(object, default_delete<conditional_t<is_array_v<T>, T, U>>());
   }
   template <class U, class Deleter> shared_ptr(U* object, Deleter deleter) { own_(object, std::move(deleter)); }
+  template <class U, class Deleter, class Allocator> shared_ptr(U* object, Deleter deleter, Allocator) { own_(object, std::move(deleter)); }
   template <class Deleter> shared_ptr(nullptr_t, Deleter deleter) { own_((element_type*)nullptr, std::move(deleter)); }
   template <class U, class D, class = IfCompatible<U>> shared_ptr(unique_ptr<U, D>&& other) {
     if (other) own_(other.release(), other.get_deleter());
@@ -75,7 +76,7 @@ template <class T> class shared_ptr {
   }
 
   shared_ptr& operator=(shared_ptr other) { return swap(other), *this; }
-  template <class... Args> void reset(Args... args) { shared_ptr(args...).swap(*this); }
+  template <class... Args> void reset(Args... args) { shared_ptr(std::move(args)...).swap(*this); }
   void swap(shared_ptr& other) {
     std::swap(object_, other.object_);
     std::swap(ownership_, other.ownership_);
@@ -115,7 +116,7 @@ template <class T> class weak_ptr {
   weak_ptr() {}
   weak_ptr(const weak_ptr& other) { watch_(other.object_, other.ownership_); }
   template <class U> weak_ptr(const weak_ptr<U>& other) { watch_(other.lock().object_, other.ownership_); }
-  template <class U> weak_ptr(const shared_ptr<U>& other) { watch_(other.object_, other.ownership_); }
+  template <class U, class = enable_if_t<__dl_is_convertible<U*, T*>>> weak_ptr(const shared_ptr<U>& other) { watch_(other.object_, other.ownership_); }
   ~weak_ptr() { reset(); }
   weak_ptr& operator=(const weak_ptr& other) { return watch_(other.object_, other.ownership_), *this; }
 

@@ -13,6 +13,8 @@
   }                                                                                                       \
   bool operator<(const Self& other) const { return get() < other.get(); }                                 \
   bool operator>(const Self& other) const { return get() > other.get(); }                                 \
+  bool operator<=(const Self& other) const { return get() <= other.get(); }                               \
+  bool operator>=(const Self& other) const { return get() >= other.get(); }                               \
   bool operator==(nullptr_t) const { return !get(); }                                                     \
   bool operator!=(nullptr_t) const { return get() != nullptr; }                                           \
   friend bool operator==(nullptr_t, const Self& self) { return !self.get(); }                             \
@@ -59,7 +61,7 @@ class unique_ptr : public __dl_deleter_holder<Deleter, __dl_is_same<Deleter, def
   explicit unique_ptr(pointer object) : object_(object) {}
   unique_ptr(pointer object, Deleter deleter) : Holder(static_cast<Deleter&&>(deleter)), object_(object) {}
   unique_ptr(const unique_ptr&) = delete;
-  unique_ptr(unique_ptr&& other) : Holder(other.get_deleter()), object_(other.release()) {}
+  unique_ptr(unique_ptr&& other) : Holder(static_cast<Deleter&&>(other.get_deleter())), object_(other.release()) {}
   template <class U, class D, class = enable_if_t<__dl_is_convertible<U*, T*>>>
   unique_ptr(unique_ptr<U, D>&& other) : Holder(other.get_deleter()), object_(other.release()) {}
   ~unique_ptr() {
@@ -100,6 +102,7 @@ template <class T, class... Args> unique_ptr<T> make_unique(Args&&... args) {
   else return unique_ptr<T>(new T(static_cast<Args&&>(args)...));
 }
 
+template <class T> unique_ptr<T> make_unique_for_overwrite(size_t count) { return std::make_unique<T>(count); }
 template <class C, class T, class D> basic_ostream<C>& operator<<(basic_ostream<C>& out, const unique_ptr<T, D>& pointer) {
   return out << pointer.get();
 }

@@ -24,6 +24,9 @@ template <> class basic_streambuf<char, char_traits<char>> {
   streamsize sputn(const char* text, streamsize count) { return xsputn(text, count); }
   streamsize in_avail() { return get_ != get_end_ ? get_end_ - get_ : showmanyc(); }
   int pubsync() { return sync(); }
+  locale getloc() const { return locale(); }
+  locale pubimbue(const locale& chosen) { return imbue(chosen), locale(); }
+  virtual void imbue(const locale&) {}
   basic_streambuf* pubsetbuf(char* area, streamsize size) { return setbuf(area, size); }
   streampos pubseekoff(streamoff offset, int origin, int which = ios_base::in | ios_base::out) {
     return seekoff(offset, origin, which);

@@ -44,6 +44,12 @@ template <> class basic_istream<char, char_traits<char>> : virtual public ios {
     }
     return *this;
   }
+  istream& operator>>(void*& pointer) {
+    int before = setf(hex, basefield);
+    integer_((unsigned long&)pointer);
+    flags_ = before;
+    return *this;
+  }
   istream& operator>>(streambuf* target) {
     while (good() && look_() != EOF) target->sputc((char)buffer_->sbumpc());
     return *this;
@@ -226,9 +232,11 @@ inline istream& operator>>(istream& stream, string& text) {
   if (stream.prepare_(true)) text = stream.word_(stream.width_ > 0 ? stream.width_ : 0x7fffffff);
   return stream;
 }
-template <class T> istream&& operator>>(istream&& stream, T&& target) {
+template <class Stream, class T, class = enable_if_t<__dl_is_base_of<ios_base, Stream>>,
+          class = decltype(std::declval<Stream&>() >> std::declval<T>())>
+Stream&& operator>>(Stream&& stream, T&& target) {
   stream >> static_cast<T&&>(target);
-  return static_cast<istream&&>(stream);
+  return static_cast<Stream&&>(stream);
 }
 
 inline istream& getline(istream& stream, string& line, char delimiter = '\n') {

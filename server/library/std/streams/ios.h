@@ -1,22 +1,13 @@
 // The state that all streams have: format flags, error bits and a buffer.
 #pragma once
+#include <streams/locale.h>
 #include <string>
 #include <system_error>
 #include <typeinfo>
 
 namespace std {
 
-// Only the "C" locale exists.
-class locale {
- public:
-  locale() {}
-  explicit locale(const string& name) {
-    if (name != "" && name != "C" && name != "POSIX") __dl_unsupported("a locale other than \"C\"");
-  }
-  static locale classic() { return locale(); }
-  static locale global(const locale&) { return locale(); }
-  string name() const { return "C"; }
-};
+
 
 class ios_base {
  public:
@@ -37,7 +28,7 @@ class ios_base {
   class Init {};
   class failure : public runtime_error {
    public:
-    explicit failure(const string& message) : runtime_error(message + ": iostream error") {}
+    explicit failure(const string& message, const error_code& = error_code()) : runtime_error(message + ": iostream error") {}
   };
 
   virtual ~ios_base() {}
@@ -64,8 +55,11 @@ class ios_base {
     return before;
   }
 
-  locale getloc() const { return locale(); }
-  locale imbue(const locale&) { return locale(); }
+  locale getloc() const { return locale(facets_); }
+  locale imbue(const locale& chosen) {
+    if (chosen.changes_streams_()) __dl_unsupported("a stream with a facet for numbers or characters of its own");
+    return locale(std::exchange(facets_, chosen.facets_));
+  }
   static bool sync_with_stdio(bool = true) { return true; }
 
   static int xalloc() {
@@ -81,6 +75,7 @@ class ios_base {
   [[deltalens::quiet]] int precision_ = 6;
   [[deltalens::quiet]] long words_[8] = {};
   [[deltalens::quiet]] void* pointers_[8] = {};
+  [[deltalens::quiet]] const __dl_installed_facet* facets_ = nullptr;
 };
 
 template <> class basic_ios<char, char_traits<char>> : public ios_base {

@@ -35,6 +35,7 @@ template <> class basic_ostream<char, char_traits<char>> : virtual public ios {
   ostream& operator<<(unsigned long long value) { return integer_(value, 8); }
   ostream& operator<<(short value) { return integer_((long)value, -2); }
   ostream& operator<<(unsigned short value) { return integer_(value, 2); }
+  ostream& operator<<(float value) { return float_(value); }
   ostream& operator<<(double value) { return float_(value); }
   ostream& operator<<(long double value) { return float_((double)value); }
   ostream& operator<<(bool value) {
@@ -145,15 +146,25 @@ inline ostream& operator<<(ostream& stream, signed char c) { return stream << (c
 inline ostream& operator<<(ostream& stream, unsigned char c) { return stream << (char)c; }
 inline ostream& operator<<(ostream& stream, const signed char* text) { return stream << (const char*)text; }
 inline ostream& operator<<(ostream& stream, const unsigned char* text) { return stream << (const char*)text; }
-template <class Traits> ostream& operator<<(ostream& stream, const basic_string<char, Traits>& text) {
+template <class Traits, class Allocator> ostream& operator<<(ostream& stream, const basic_string<char, Traits, Allocator>& text) {
   return stream.text_(text.data_, (int)text.size_);
 }
 template <class Traits> ostream& operator<<(ostream& stream, basic_string_view<char, Traits> text) {
   return stream.text_(text.text_, (int)text.length_);
 }
 
-inline ostream& flush(ostream& stream) { return stream.flush(); }
-inline ostream& endl(ostream& stream) { return stream.write("\n", 1).flush(); }
-inline ostream& ends(ostream& stream) { return stream.put('\0'); }
+template <class Stream, class T, class = enable_if_t<__dl_is_base_of<ios_base, Stream>>,
+          class = decltype(std::declval<Stream&>() << std::declval<const T&>())>
+Stream&& operator<<(Stream&& stream, const T& value) {
+  stream << value;
+  return static_cast<Stream&&>(stream);
+}
+
+// Templates, as in the standard: `os << endl` needs a target type, and libraries name `endl<char, Traits>`.
+template <class C, class Traits> basic_ostream<C, Traits>& flush(basic_ostream<C, Traits>& stream) { return stream.flush(); }
+template <class C, class Traits> basic_ostream<C, Traits>& endl(basic_ostream<C, Traits>& stream) {
+  return stream.write("\n", 1).flush();
+}
+template <class C, class Traits> basic_ostream<C, Traits>& ends(basic_ostream<C, Traits>& stream) { return stream.put('\0'); }
 
 }  // namespace std

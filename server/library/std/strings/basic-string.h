@@ -11,7 +11,8 @@ inline const unsigned __dl_no_text[1] = {0};
 template <class C, class Traits, class Allocator> class [[deltalens::container]] basic_string {
   typedef basic_string_view<C, Traits> View;
   // Of the overloads that take a view, which must lose to those that take a pointer or a string.
-  template <class V> using IfView = enable_if_t<__dl_is_same<V, View>>;
+  template <class V> using IfView = enable_if_t<!__dl_is_base_of<basic_string, V> && !__dl_is_convertible<const V&, const C*> &&
+                                             __dl_is_convertible<const V&, View>>;
 
  public:
   __DL_ELEMENT_TYPES(C)
@@ -37,7 +38,17 @@ template <class C, class Traits, class Allocator> class [[deltalens::container]]
   template <class It, class = __dl_if_iterator<It>> basic_string(It first, It last) {
     for (; first != last; ++first) push_back(*first);
   }
-  template <class V, class = IfView<V>> explicit basic_string(const V& view) { start_(view.text_, view.length_); }
+  template <class V, class = IfView<V>> explicit basic_string(const V& text) {
+    View view = text;
+    start_(view.text_, view.length_);
+  }
+  template <class V, class = IfView<V>> basic_string(const V& text, size_t from, size_t count) : basic_string(View(text).substr(from, count)) {}
+  explicit basic_string(const Allocator&) {}
+  basic_string(const basic_string& other, const Allocator&) : basic_string(other) {}
+  basic_string(const C* text, const Allocator&) : basic_string(text) {}
+  basic_string(const C* text, size_t count, const Allocator&) : basic_string(text, count) {}
+  basic_string(size_t count, C c, const Allocator&) : basic_string(count, c) {}
+  template <class It, class = __dl_if_iterator<It>> basic_string(It first, It last, const Allocator&) : basic_string(first, last) {}
   ~basic_string() {
     __dl_track_destruction(this);
     if (capacity_) release_("destructor");
@@ -47,7 +58,7 @@ template <class C, class Traits, class Allocator> class [[deltalens::container]]
   basic_string& operator=(const C* text) { return splice_("operator=", 0, size_, text, (unsigned)Traits::length(text)); }
   basic_string& operator=(C c) { return splice_("operator=", 0, size_, &c, 1); }
   basic_string& operator=(initializer_list<C> characters) { return assign(characters.begin(), characters.size()); }
-  template <class V, class = IfView<V>> basic_string& operator=(const V& view) { return assign(view.text_, view.length_); }
+  template <class V, class = IfView<V>> basic_string& operator=(const V& view) { return assign(View(view).text_, View(view).length_); }
   basic_string& operator=(basic_string&& other) {
     if (this == &other) return *this;
     if (capacity_) release_("operator=");
@@ -56,6 +67,9 @@ template <class C, class Traits, class Allocator> class [[deltalens::container]]
     return *this;
   }
   operator View() const { return View(data_, size_); }
+  Allocator get_allocator() const { return Allocator(); }
+  template <class Text> bool starts_with(const Text& text) const { return View(data_, size_).starts_with(text); }
+  template <class Text> bool ends_with(const Text& text) const { return View(data_, size_).ends_with(text); }
 
   iterator begin() { return iterator(data_, __dl_track_slots(this, data_, data_ + size_)); }
   iterator end() { return iterator(data_ + size_, __dl_track_slots(this, data_, data_ + size_)); }
@@ -107,7 +121,7 @@ template <class C, class Traits, class Allocator> class [[deltalens::container]]
   basic_string& operator+=(const C* text) { return splice_("operator+=", size_, 0, text, (unsigned)Traits::length(text)); }
   basic_string& operator+=(C c) { return splice_("operator+=", size_, 0, &c, 1); }
   basic_string& operator+=(initializer_list<C> characters) { return append(characters.begin(), characters.size()); }
-  template <class V, class = IfView<V>> basic_string& operator+=(const V& view) { return append(view.text_, view.length_); }
+  template <class V, class = IfView<V>> basic_string& operator+=(const V& view) { return append(View(view).text_, View(view).length_); }
 
   basic_string& append(const C* text, size_t count) { return splice_("append", size_, 0, text, (unsigned)count); }
   basic_string& append(const C* text) { return splice_("append", size_, 0, text, (unsigned)Traits::length(text)); }
@@ -115,8 +129,12 @@ template <class C, class Traits, class Allocator> class [[deltalens::container]]
   basic_string& append(const basic_string& other, size_t from, size_t count = npos) {
     return append(other.data_ + from, other.part_("basic_string::append", from, count));
   }
+  basic_string& append(initializer_list<C> characters) { return *this += characters; }
+  template <class V, class = IfView<V>> basic_string& append(const V& text, size_t from, size_t count = npos) {
+    return append(View(text).substr(from, count));
+  }
   basic_string& append(size_t count, C c) { return fill_("append", size_, 0, count, c); }
-  template <class V, class = IfView<V>> basic_string& append(const V& view) { return append(view.text_, view.length_); }
+  template <class V, class = IfView<V>> basic_string& append(const V& view) { return append(View(view).text_, View(view).length_); }
   template <class It, class = __dl_if_iterator<It>> basic_string& append(It first, It last) {
     return append(basic_string(first, last));
   }
@@ -127,7 +145,7 @@ template <class C, class Traits, class Allocator> class [[deltalens::container]]
     return assign(other.data_ + from, other.part_("basic_string::assign", from, count));
   }
   basic_string& assign(size_t count, C c) { return fill_("assign", 0, size_, count, c); }
-  template <class V, class = IfView<V>> basic_string& assign(const V& view) { return assign(view.text_, view.length_); }
+  template <class V, class = IfView<V>> basic_string& assign(const V& view) { return assign(View(view).text_, View(view).length_); }
   template <class It, class = __dl_if_iterator<It>> basic_string& assign(It first, It last) {
     return assign(basic_string(first, last));
   }
@@ -142,6 +160,7 @@ template <class C, class Traits, class Allocator> class [[deltalens::container]]
   basic_string& insert(size_t at, size_t count, C c) {
     return fill_("insert", (unsigned)at, part_("basic_string::insert", at, 0), count, c);
   }
+  template <class V, class = IfView<V>> basic_string& insert(size_t at, const V& text) { return insert(at, basic_string(text)); }
   iterator insert(const_iterator position, C c) { return insert(position, 1, c); }
   iterator insert(const_iterator position, size_t count, C c) {
     unsigned at = position.index_in(this, data_, "insert");
@@ -173,6 +192,9 @@ template <class C, class Traits, class Allocator> class [[deltalens::container]]
   }
   basic_string& replace(size_t at, size_t removed, size_t count, C c) {
     return fill_("replace", (unsigned)at, part_("basic_string::replace", at, removed), count, c);
+  }
+  template <class V, class = IfView<V>> basic_string& replace(size_t at, size_t removed, const V& text) {
+    return replace(at, removed, basic_string(text));
   }
   template <class... Text> basic_string& replace(const_iterator first, const_iterator last, const Text&... text) {
     return replace(first.index_in(this, data_, "replace"), last - first, basic_string(text...));
@@ -264,7 +286,7 @@ template <class C, class Traits, class Allocator> class [[deltalens::container]]
   }
 
   basic_string& fill_(const char* operation, unsigned at, unsigned removed, size_t count, C c) {
-    if (count > __dl_most_elements) __dl_throw_length_error("basic_string::_M_create");
+    if (count > __dl_most_elements) __dl_refuse_count(count, max_size(), "basic_string::_M_create");
     splice_(operation, at, removed, nullptr, (unsigned)count);
     if constexpr (sizeof(C) == 1) memset(data_ + at, c, count);
     else std::fill_n(data_ + at, count, c);

@@ -4,16 +4,16 @@
 
 namespace std {
 
-template <class C> basic_string<C> operator+(basic_string<C> a, const basic_string<C>& b) { return std::move(a += b); }
-template <class C> basic_string<C> operator+(basic_string<C> a, const C* b) { return std::move(a += b); }
-template <class C> basic_string<C> operator+(basic_string<C> a, C b) { return std::move(a += b); }
-template <class C> basic_string<C> operator+(const C* a, const basic_string<C>& b) { return std::move(basic_string<C>(a) += b); }
-template <class C> basic_string<C> operator+(C a, const basic_string<C>& b) { return std::move(basic_string<C>(&a, 1) += b); }
+template <class C, class T, class A> basic_string<C, T, A> operator+(basic_string<C, T, A> a, const basic_string<C, T, A>& b) { return std::move(a += b); }
+template <class C, class T, class A> basic_string<C, T, A> operator+(basic_string<C, T, A> a, const C* b) { return std::move(a += b); }
+template <class C, class T, class A> basic_string<C, T, A> operator+(basic_string<C, T, A> a, C b) { return std::move(a += b); }
+template <class C, class T, class A> basic_string<C, T, A> operator+(const C* a, const basic_string<C, T, A>& b) { return std::move(basic_string<C, T, A>(a) += b); }
+template <class C, class T, class A> basic_string<C, T, A> operator+(C a, const basic_string<C, T, A>& b) { return std::move(basic_string<C, T, A>(&a, 1) += b); }
 
 #define __DL_COMPARE(op)                                                                                              \
-  template <class C> bool operator op(const basic_string<C>& a, const basic_string<C>& b) { return a.compare(b) op 0; } \
-  template <class C> bool operator op(const basic_string<C>& a, const C* b) { return a.compare(b) op 0; }              \
-  template <class C> bool operator op(const C* a, const basic_string<C>& b) { return 0 op b.compare(a); }
+  template <class C, class T, class A> bool operator op(const basic_string<C, T, A>& a, const basic_string<C, T, A>& b) { return a.compare(b) op 0; } \
+  template <class C, class T, class A> bool operator op(const basic_string<C, T, A>& a, const C* b) { return a.compare(b) op 0; }              \
+  template <class C, class T, class A> bool operator op(const C* a, const basic_string<C, T, A>& b) { return 0 op b.compare(a); }
 __DL_COMPARE(==)
 __DL_COMPARE(!=)
 __DL_COMPARE(<)
@@ -22,8 +22,8 @@ __DL_COMPARE(<=)
 __DL_COMPARE(>=)
 #undef __DL_COMPARE
 
-template <class C> struct hash<basic_string<C>> {
-  size_t operator()(const basic_string<C>& text) const { return __dl_hash_bytes(text.data_, text.size_ * sizeof(C)); }
+template <class C, class T, class A> struct hash<basic_string<C, T, A>> {
+  size_t operator()(const basic_string<C, T, A>& text) const { return __dl_hash_bytes(text.data_, text.size_ * sizeof(C)); }
 };
 
 inline namespace literals {

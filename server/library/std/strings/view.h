@@ -20,7 +20,7 @@ template <class C> struct char_traits {
   static constexpr bool eq_int_type(int a, int b) { return a == b; }
   static constexpr bool eq(C a, C b) { return a == b; }
   static constexpr bool lt(C a, C b) { return to_int_type(a) < to_int_type(b); }
-  static void assign(C& to, C from) { to = from; }
+  static constexpr void assign(C& to, C from) { to = from; }
   static C* assign(C* to, size_t count, C c) { return std::fill_n(to, count, c) - count; }
   static C* copy(C* to, const C* from, size_t count) { return (C*)memcpy(to, from, count * sizeof(C)); }
   static C* move(C* to, const C* from, size_t count) { return (C*)memmove(to, from, count * sizeof(C)); }
@@ -77,6 +77,12 @@ template <class C, class Traits = char_traits<C>> class basic_string_view {
       __dl_throw_out_of_range("basic_string_view::at: __pos (which is %zu) >= this->size() (which is %zu)", index, length_);
     return text_[index];
   }
+  constexpr size_t max_size() const { return 0x3ffffffffffffffbUL / sizeof(C); }
+  constexpr void swap(basic_string_view& other) { std::swap(*this, other); }
+  constexpr bool starts_with(basic_string_view part) const { return substr(0, part.length_) == part; }
+  constexpr bool starts_with(C c) const { return length_ && front() == c; }
+  constexpr bool ends_with(basic_string_view part) const { return part.length_ <= length_ && substr(length_ - part.length_) == part; }
+  constexpr bool ends_with(C c) const { return length_ && back() == c; }
   constexpr void remove_prefix(size_t count) { text_ += count, length_ -= (unsigned)count; }
   constexpr void remove_suffix(size_t count) { length_ -= (unsigned)count; }
 
@@ -151,6 +157,8 @@ template <class C, class Traits = char_traits<C>> class basic_string_view {
 
 typedef basic_string_view<char> string_view;
 typedef basic_string_view<wchar_t> wstring_view;
+typedef basic_string_view<char16_t> u16string_view;
+typedef basic_string_view<char32_t> u32string_view;
 
 template <class C> struct hash<basic_string_view<C>> {
   size_t operator()(basic_string_view<C> text) const { return __dl_hash_bytes(text.text_, text.length_ * sizeof(C)); }

@@ -16,9 +16,12 @@ namespace std {
 __DL_PATTERN_TRAIT(is_const)
 template <class T> struct is_const<const T> : true_type {};
 __DL_PATTERN_TRAIT(is_volatile)
+template <class T> struct is_volatile<volatile T> : true_type {};
 __DL_PATTERN_TRAIT(is_pointer)
 template <class T> struct is_pointer<T*> : true_type {};
 template <class T> struct is_pointer<T* const> : true_type {};
+template <class T> struct is_pointer<T* volatile> : true_type {};
+template <class T> struct is_pointer<T* const volatile> : true_type {};
 __DL_PATTERN_TRAIT(is_lvalue_reference)
 template <class T> struct is_lvalue_reference<T&> : true_type {};
 __DL_PATTERN_TRAIT(is_rvalue_reference)
@@ -29,6 +32,7 @@ template <class T, size_t N> struct is_array<T[N]> : true_type {};
 __DL_PATTERN_TRAIT(is_member_pointer)
 template <class T, class Owner> struct is_member_pointer<T Owner::*> : true_type {};
 template <class T> struct is_member_pointer<const T> : is_member_pointer<T> {};
+template <class T, class Owner> struct is_member_pointer<T Owner::*volatile> : true_type {};
 __DL_PATTERN_TRAIT(is_member_function_pointer)
 template <class T, class Owner> struct is_member_function_pointer<T Owner::*> : bool_constant<__dl_is_function<T>> {};
 template <class T> struct is_member_function_pointer<const T> : is_member_function_pointer<T> {};
@@ -58,44 +62,33 @@ __DL_TRAIT(is_empty, __dl_is_empty<T>)
 __DL_TRAIT(is_trivially_copyable, __dl_is_trivially_copyable<T>)
 __DL_TRAIT(is_trivially_destructible, __dl_is_trivially_destructible<T>)
 __DL_TRAIT(is_default_constructible, __dl_is_constructible<T>)
-__DL_TRAIT(is_copy_constructible, __dl_is_constructible<T, const T&>)
-__DL_TRAIT(is_move_constructible, __dl_is_constructible<T, T&&>)
-__DL_TRAIT(is_destructible, is_object_v<T> || is_reference_v<T>)
-__DL_TRAIT(is_trivially_copy_constructible, __dl_is_trivially_copyable<T> && __dl_is_constructible<T, const T&>)
-__DL_TRAIT(is_trivially_move_constructible, __dl_is_trivially_copyable<T> && __dl_is_constructible<T, T&&>)
+__DL_TRAIT(is_final, __is_final(T))
+__DL_TRAIT(is_trivial, __is_trivial(T))
+__DL_TRAIT(is_pod, __is_pod(T))
+__DL_TRAIT(is_literal_type, __is_literal_type(T))
+__DL_TRAIT(is_standard_layout, __is_standard_layout(T))
+__DL_TRAIT(has_unique_object_representations, __has_unique_object_representations(T))
+__DL_TRAIT(is_destructible, __dl_is_destructible<T>)
+__DL_TRAIT(is_nothrow_destructible, __dl_is_destructible<T>)
+__DL_TRAIT(is_trivially_default_constructible, __is_trivially_constructible(T))
+__DL_TRAIT(is_nothrow_default_constructible, __is_nothrow_constructible(T))
 
-// Approximations: the front end keeps no access rights, and does not say whether a default constructor is
-// trivial. They hold wherever the exact trait does, so a `static_assert` of one passes.
-__DL_TRAIT(is_trivial, __dl_is_trivially_copyable<T> && __dl_is_constructible<T>)
-__DL_TRAIT(is_pod, is_trivial_v<T>)
-__DL_TRAIT(is_trivially_default_constructible, is_trivial_v<T>)
-__DL_TRAIT(is_standard_layout, !__dl_is_polymorphic<T>)
-__DL_TRAIT(has_unique_object_representations, __dl_is_trivially_copyable<T> && !__dl_is_floating_point<T>)
-__DL_TRAIT(is_nothrow_destructible, is_destructible_v<T>)
+// The traits of constructing and assigning, each also for copying and for moving.
+#define __DL_OPERATION_TRAITS(is, builtin)                                                                      \
+  template <class T, class... Args> struct is##_constructible : bool_constant<builtin##_constructible(T, Args...)> {}; \
+  template <class T, class... Args> inline constexpr bool is##_constructible_v = builtin##_constructible(T, Args...);  \
+  template <class To, class From> struct is##_assignable : bool_constant<builtin##_assignable(To, From)> {};     \
+  template <class To, class From> inline constexpr bool is##_assignable_v = builtin##_assignable(To, From);      \
+  __DL_TRAIT(is##_copy_constructible, builtin##_constructible(T, add_lvalue_reference_t<const T>))               \
+  __DL_TRAIT(is##_move_constructible, builtin##_constructible(T, T))                                             \
+  __DL_TRAIT(is##_copy_assignable, builtin##_assignable(add_lvalue_reference_t<T>, add_lvalue_reference_t<const T>)) \
+  __DL_TRAIT(is##_move_assignable, builtin##_assignable(add_lvalue_reference_t<T>, T))
+__DL_OPERATION_TRAITS(is, __is)
+__DL_OPERATION_TRAITS(is_trivially, __is_trivially)
+__DL_OPERATION_TRAITS(is_nothrow, __is_nothrow)
+#undef __DL_OPERATION_TRAITS
 
-template <class T, class... Args> inline constexpr bool is_nothrow_constructible_v = __is_nothrow_constructible(T, Args...);
-template <class T, class... Args> struct is_nothrow_constructible : bool_constant<is_nothrow_constructible_v<T, Args...>> {};
-__DL_TRAIT(is_nothrow_default_constructible, is_nothrow_constructible_v<T>)
-__DL_TRAIT(is_nothrow_copy_constructible, is_nothrow_constructible_v<T, const T&>)
-__DL_TRAIT(is_nothrow_move_constructible, is_nothrow_constructible_v<T, T&&>)
-
-template <class To, class From, class = void> struct __dl_assignable : false_type {};
-template <class To, class From>
-struct __dl_assignable<To, From, void_t<decltype(std::declval<To>() = std::declval<From>())>> : true_type {};
-template <class To, class From> struct is_assignable : __dl_assignable<To, From> {};
-template <class To, class From> inline constexpr bool is_assignable_v = __dl_assignable<To, From>::value;
-__DL_TRAIT(is_copy_assignable, is_assignable_v<T&, const T&>)
-__DL_TRAIT(is_move_assignable, is_assignable_v<T&, T&&>)
-__DL_TRAIT(is_trivially_copy_assignable, __dl_is_trivially_copyable<T> && is_copy_assignable_v<T>)
-__DL_TRAIT(is_trivially_move_assignable, __dl_is_trivially_copyable<T> && is_move_assignable_v<T>)
-__DL_TRAIT(is_swappable, is_move_constructible_v<T> && is_move_assignable_v<T>)
-
-template <class To, class From, bool = is_assignable_v<To, From>> struct is_nothrow_assignable : false_type {};
-template <class To, class From>
-struct is_nothrow_assignable<To, From, true> : bool_constant<noexcept(std::declval<To>() = std::declval<From>())> {};
-template <class To, class From> inline constexpr bool is_nothrow_assignable_v = is_nothrow_assignable<To, From>::value;
-__DL_TRAIT(is_nothrow_copy_assignable, is_nothrow_assignable_v<T&, const T&>)
-__DL_TRAIT(is_nothrow_move_assignable, is_nothrow_assignable_v<T&, T&&>)
+__DL_TRAIT(is_swappable, is_move_constructible_v<remove_all_extents_t<T>> && is_move_assignable_v<remove_all_extents_t<T>>)
 __DL_TRAIT(is_nothrow_swappable, is_nothrow_move_constructible_v<T> && is_nothrow_move_assignable_v<T>)
 
 template <class T> struct alignment_of : integral_constant<size_t, alignof(T)> {};
@@ -107,6 +100,8 @@ template <class T, size_t N> struct rank<T[N]> : integral_constant<size_t, rank<
 template <class T> inline constexpr size_t rank_v = rank<T>::value;
 
 template <class T, unsigned Dimension = 0> struct extent : integral_constant<size_t, 0> {};
+template <class T, unsigned Dimension>
+struct extent<T[], Dimension> : integral_constant<size_t, (Dimension ? extent<T, Dimension - 1>::value : 0)> {};
 template <class T, size_t N, unsigned Dimension>
 struct extent<T[N], Dimension> : integral_constant<size_t, (Dimension ? extent<T, Dimension - 1>::value : N)> {};
 template <class T, unsigned Dimension = 0> inline constexpr size_t extent_v = extent<T, Dimension>::value;

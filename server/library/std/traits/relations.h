@@ -10,13 +10,15 @@ template <class Base, class Derived> struct is_base_of : bool_constant<__dl_is_b
 template <class Base, class Derived> inline constexpr bool is_base_of_v = __dl_is_base_of<Base, Derived>;
 template <class From, class To> struct is_convertible : bool_constant<__dl_is_convertible<From, To>> {};
 template <class From, class To> inline constexpr bool is_convertible_v = __dl_is_convertible<From, To>;
-template <class T, class... Args> struct is_constructible : bool_constant<__dl_is_constructible<T, Args...>> {};
-template <class T, class... Args> inline constexpr bool is_constructible_v = __dl_is_constructible<T, Args...>;
+template <class From, class To> struct is_nothrow_convertible : bool_constant<__dl_is_nothrow_convertible<From, To>> {};
+template <class From, class To> inline constexpr bool is_nothrow_convertible_v = __dl_is_nothrow_convertible<From, To>;
 
 template <class... Traits> struct conjunction : true_type {};
+template <class Last> struct conjunction<Last> : Last {};
 template <class First, class... Rest>
 struct conjunction<First, Rest...> : conditional_t<(bool)First::value, conjunction<Rest...>, First> {};
 template <class... Traits> struct disjunction : false_type {};
+template <class Last> struct disjunction<Last> : Last {};
 template <class First, class... Rest>
 struct disjunction<First, Rest...> : conditional_t<(bool)First::value, First, disjunction<Rest...>> {};
 template <class Trait> struct negation : bool_constant<!Trait::value> {};
@@ -25,10 +27,14 @@ template <class... Traits> inline constexpr bool disjunction_v = disjunction<Tra
 template <class Trait> inline constexpr bool negation_v = !Trait::value;
 
 // The object that a pointer to a member of `Owner` applies to, given itself, a `reference_wrapper` or any pointer.
-template <class Owner, class Object> constexpr decltype(auto) __dl_receiver(Object&& object) {
-  if constexpr (__dl_is_base_of<Owner, __dl_bare<Object>>) return static_cast<Object&&>(object);
-  else if constexpr (__dl_is_convertible<Object, const Owner&> && __dl_is_class<__dl_bare<Object>>) return object.get();
-  else return *object;
+template <class T> class reference_wrapper;
+template <class Owner, class Object, class = enable_if_t<__dl_is_base_of<Owner, __dl_bare<Object>> || __dl_is_same<Owner, __dl_bare<Object>>>>
+constexpr Object&& __dl_receiver(Object&& object, int) {
+  return static_cast<Object&&>(object);
+}
+template <class Owner, class T> constexpr T& __dl_receiver(reference_wrapper<T> object, int) { return object.get(); }
+template <class Owner, class Pointer> constexpr auto __dl_receiver(Pointer&& pointer, long) -> decltype(*pointer) {
+  return *pointer;
 }
 
 template <class F, class... Args>
@@ -36,11 +42,16 @@ constexpr auto invoke(F&& callable, Args&&... args) -> decltype(static_cast<F&&>
   return static_cast<F&&>(callable)(static_cast<Args&&>(args)...);
 }
 
-template <class Member, class Owner, class Object, class... Args>
-constexpr decltype(auto) invoke(Member Owner::*member, Object&& object, Args&&... args) {
-  if constexpr (__dl_is_function<Member>) return (std::__dl_receiver<Owner>(object).*member)(static_cast<Args&&>(args)...);
-  else return (std::__dl_receiver<Owner>(object).*member);
+#define __DL_MEMBER (std::__dl_receiver<Owner>(static_cast<Object&&>(object), 0).*member)
+template <class Member, class Owner, class Object, class... Args, class = enable_if_t<__dl_is_function<Member>>>
+constexpr auto invoke(Member Owner::*member, Object&& object, Args&&... args) -> decltype(__DL_MEMBER(static_cast<Args&&>(args)...)) {
+  return __DL_MEMBER(static_cast<Args&&>(args)...);
 }
+template <class Member, class Owner, class Object, class = enable_if_t<!__dl_is_function<Member>>>
+constexpr auto invoke(Member Owner::*member, Object&& object) -> decltype(__DL_MEMBER) {
+  return __DL_MEMBER;
+}
+#undef __DL_MEMBER
 
 template <class Void, class F, class... Args> struct __dl_invocation {
   static constexpr bool valid = false;
@@ -65,5 +76,15 @@ template <class Result, class F, class... Args>
 inline constexpr bool is_invocable_r_v = __dl_invocation<void, F, Args...>::template gives<Result>;
 template <class Result, class F, class... Args>
 struct is_invocable_r : bool_constant<is_invocable_r_v<Result, F, Args...>> {};
+
+template <class Void, class F, class... Args> struct __dl_invokes_safely : false_type {};
+template <class F, class... Args>
+struct __dl_invokes_safely<enable_if_t<noexcept(std::declval<F>()(std::declval<Args>()...))>, F, Args...> : true_type {};
+template <class F, class... Args> struct is_nothrow_invocable : __dl_invokes_safely<void, F, Args...> {};
+template <class F, class... Args> inline constexpr bool is_nothrow_invocable_v = is_nothrow_invocable<F, Args...>::value;
+template <class Result, class F, class... Args>
+inline constexpr bool is_nothrow_invocable_r_v = is_nothrow_invocable_v<F, Args...> && is_invocable_r_v<Result, F, Args...>;
+template <class Result, class F, class... Args>
+struct is_nothrow_invocable_r : bool_constant<is_nothrow_invocable_r_v<Result, F, Args...>> {};
 
 }  // namespace std

@@ -73,11 +73,17 @@ export const typeCount = (length: ast.Expression, scope: Scope): Expr =>
 function storageFor(node: ast.Expression & { kind: "new" }, type: Type, count: Expr | undefined, scope: Scope): Expr {
   requireKnown(innermostElement(type));
   const placement = typeArguments(node.placement, scope);
-  const own =
-    node.global || count
-      ? undefined
-      : callClassOperator(type, "operator new", [[sizeConstant(sizeOf(type), node), ...placement]], node);
+  const name = count ? "operator new[]" : "operator new";
+  const size = sizeConstant(sizeOf(type), node);
+  const args = [count ? builtinBinary("*", count, size, node) : size, ...placement];
+  const own = node.global || count ? undefined : callClassOperator(type, name, [args], node);
   if (own) return retype(own, pointerTo(type));
+  const declared = placement.length > 0 ? scope.world.global.own(name) : [];
+  const placed = bestFunction(
+    declared.filter((entity) => entity.kind === "function"),
+    args,
+  )?.fn;
+  if (placed && !placed.scope.library) return retype(buildCall(placed, undefined, args, node), pointerTo(type));
   const place = placement.length === 1 ? rvalueOf(placement[0]!) : undefined;
   if (place?.type.kind === "pointer") return retype(place, pointerTo(type));
   const isNothrow = place?.type.kind === "class" && place.type.entity.name === "nothrow_t";

@@ -184,6 +184,8 @@ export function callValue(callee: Expr, args: readonly Expr[], node: ast.Node): 
   return callIndirect(pointer, pointer.type.target, undefined, args, node);
 }
 
+const BUILT_IN = "__builtin_";
+
 const isNoTag = ({ kind }: Entity): boolean => kind !== "class" && kind !== "enum";
 const isPlainName = (name: ast.Name): boolean => name.parts.length === 1 && !name.global;
 
@@ -207,7 +209,14 @@ export function callNamed(
   const found = associated.length > 0 ? [...new Set([...visible, ...associated])] : visible;
   if (found.length > 0) return callValue(entityExpression(found, name, scope), args, node);
   // A substitution must not find what only a later declaration has.
-  const elsewhere = scope.world.depth > 0 && scope.templated ? [] : lookUpName(name, scope);
+  const isSubstitution = scope.world.depth > 0 && scope.templated && !scope.fn?.returns && !scope.fn?.returnPattern;
+  const elsewhere = isSubstitution ? [] : lookUpName(name, scope);
+  // GCC has a built-in twin of each function of the C library.
+  const { id } = lastPart(name);
+  if (elsewhere.length === 0 && id.startsWith(BUILT_IN)) {
+    const twins = scope.world.global.own(id.slice(BUILT_IN.length)).filter((entity) => entity.scope.library);
+    if (twins.length > 0) return callValue(entityExpression(twins, name, scope), args, node);
+  }
   if (elsewhere.length === 0) throw notDeclared(name, qualifierOf(name, scope));
   return namesType(preferred(elsewhere))
     ? constructNamed(name, args, scope, node)

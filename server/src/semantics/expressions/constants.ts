@@ -1,5 +1,6 @@
 // Constant expressions: folded here where they are plain arithmetic, and otherwise run.
 import { isC } from "../../syntax/ast";
+import { isEmpty } from "../classes/layout";
 import type { Variable } from "../model/entities";
 import { CompileError, fail, tentatively } from "../model/errors";
 import type { World } from "../model/scope";
@@ -109,8 +110,11 @@ const isConstexprVariable = (expr: Expr): boolean =>
     ? expr.variable.declaration?.constexpr === true
     : expr.kind === "addressOf" && isConstexprVariable(expr.operand);
 
+/** Whether a constant expression can use any object of the type, since what it asks is not in the object. */
 export const isSized = (type: Type): boolean =>
-  type.kind === "array" || (type.kind === "class" && type.entity.scope.library && SIZED_CLASSES.has(type.entity.name));
+  type.kind === "array" ||
+  (type.kind === "class" &&
+    ((type.entity.scope.library && SIZED_CLASSES.has(type.entity.name)) || isEmpty(type.entity)));
 
 /** Whether a variable of static storage has its value before any code runs. */
 function hasConstantInitializer(declared: Variable): boolean {

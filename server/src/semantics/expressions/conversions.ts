@@ -20,6 +20,7 @@ import {
   type Qualifiers,
   type Type,
 } from "../model/types";
+import { lastPart } from "../names/declare";
 import { underlyingType } from "../names/enums";
 import { functionTypeOf, returnTypeOf, sameSignature, signatureOf } from "../names/signatures";
 import { candidatesNamed, specializeConversion, specializeForType } from "../templates/function-templates";
@@ -247,17 +248,26 @@ export function listElement(type: Type): Type | undefined {
   return element && isType(element) ? element : undefined;
 }
 
+function takesList(fn: FunctionEntity): boolean {
+  const [first, second] = fn.declaration?.type.parameters ?? [];
+  if (!first || (second && !second.defaultValue && !second.pack)) return false;
+  let written = first.type;
+  while ("inner" in written) written = written.inner;
+  if (written.kind !== "named") return false;
+  if (lastPart(written.name).id === "initializer_list") return true;
+  // It may go by an alias.
+  const type =
+    fn.scope.library || fn.templateParameters ? undefined : tentatively(() => signatureOf(fn).parameters[0]?.type);
+  return type !== undefined && listElement(withoutReference(type)) !== undefined;
+}
+
 /** The constructor that a braced list calls, and the arguments that it gets. */
 export function listConstructor(
   entity: ClassEntity,
   list: ExprOf<"braces">,
 ): { match: Match; args: readonly Expr[] } | undefined {
   const constructors = constructorsOf(entity);
-  const takesList = ({ declaration }: FunctionEntity): boolean => {
-    let first = declaration?.type.parameters[0]?.type;
-    while (first && "inner" in first) first = first.inner;
-    return first?.kind === "named" && first.name.parts.at(-1)!.id === "initializer_list";
-  };
+
   const byDefault = list.elements.length === 0 ? bestFunction(constructors, []) : undefined;
   const whole = byDefault ? undefined : bestFunction(constructors.filter(takesList), [list]);
   if (whole) return { match: whole, args: [list] };

@@ -21,13 +21,13 @@ import {
   withoutReference,
   type Type,
 } from "../model/types";
-import { isTypeName, lookUpUnqualified, requireKnown, settle } from "../names/lookup";
+import { isTypeName, requireKnown, settle } from "../names/lookup";
 import { resolveType } from "../names/resolve-type";
 import { fieldType, variableType } from "../names/variables";
 import { deduceClassArguments } from "../statements/declared-type";
 import { typeStatementExpression } from "../statements/statements";
 import { resolveArguments } from "../templates/arguments";
-import { expansionScopes, mentionsPack, packLength } from "../templates/packs";
+import { expansionScopes, mentionsPack, packLength, packNamed } from "../templates/packs";
 import { typeDelete, typeNew, typeThrow, withValue } from "./allocation";
 import { callRuntime, typeCall, typeToken } from "./calls";
 import { functionalCast, typeCast } from "./casts";
@@ -215,7 +215,7 @@ export function typeExpression(node: ast.Expression, scope: Scope): Expr {
     case "typeid":
       return typeQuery(node, scope);
     case "sizeofPack":
-      return constant(BigInt(packLength(lookUpUnqualified(scope, node.name)[0])), SIZE, node);
+      return constant(BigInt(packLength(packNamed(node.name, scope))), SIZE, node);
     case "noexcept":
       return constant(mayThrow(typeExpression(node.operand, scope)) ? 0n : 1n, BOOL, node);
     case "new":

@@ -112,24 +112,23 @@ interface Pattern {
   readonly args: readonly TemplateArg[];
 }
 
-const patterns = new WeakMap<Scope, Map<object, Pattern>>();
+const patterns = new WeakMap<Scope, Map<object, Pattern | undefined>>();
 
+/** Undefined while it is being resolved: the arguments of a specialisation may use the template without it. */
 function patternOf(
   head: readonly ast.TemplateParameter[],
   nodes: readonly ast.TemplateArgument[],
   scope: Scope,
-): Pattern {
+): Pattern | undefined {
   let known = patterns.get(scope);
-  if (!known) patterns.set(scope, (known = new Map<object, Pattern>()));
-  let pattern = known.get(nodes);
-  if (!pattern) {
-    const placeholders = placeholdersFor(head);
-    known.set(
-      nodes,
-      (pattern = { placeholders, args: resolveArguments(nodes, bindParameters(head, placeholders, scope)) }),
-    );
-  }
-  return pattern;
+  if (!known) patterns.set(scope, (known = new Map<object, Pattern | undefined>()));
+  if (known.has(nodes)) return known.get(nodes);
+  known.set(nodes, undefined);
+  const placeholders = placeholdersFor(head);
+  // One that names what we lack cannot match anything that we have.
+  const args = tentatively(() => resolveArguments(nodes, bindParameters(head, placeholders, scope)));
+  known.set(nodes, args && { placeholders, args });
+  return known.get(nodes);
 }
 
 /** The arguments for `head` with which `nodes` spell `actual`, if there are any. */
@@ -140,10 +139,10 @@ export function matchArguments(
   template: Specializable,
   actual: readonly TemplateArg[],
 ): TemplateArg[] | undefined {
+  const pattern = patternOf(head, nodes, scope);
+  const deduced: Deduced = new Map();
+  if (!pattern || !deduceAll(pattern.args, flattened(actual), deduced, "defaults")) return undefined;
   return substituted(() => {
-    const pattern = patternOf(head, nodes, scope);
-    const deduced: Deduced = new Map();
-    if (!deduceAll(pattern.args, flattened(actual), deduced, "defaults")) return undefined;
     const args = completeArguments([head], (index) => deduced.get(pattern.placeholders[index]!), scope);
     const spelled = argumentsFor(template, resolveArguments(nodes, bindParameters(head, args, scope)));
     return keyOfAll(spelled) === keyOfAll(actual) ? args : undefined;
@@ -157,7 +156,7 @@ function chooseSpecialization(template: Specializable, actual: readonly Template
     const nodes = lastPart(completion.name).templateArguments;
     const args = head && nodes && matchArguments(head, nodes, completion.scope, template, actual);
     if (!args) continue;
-    const pattern = patternOf(head, nodes, completion.scope);
+    const pattern = patternOf(head, nodes, completion.scope)!;
     const covers = (general: Pattern, special: Pattern): boolean =>
       deduceAll(general.args, special.args, new Map(), "ordering");
     if (!best || (covers(best.pattern, pattern) && !covers(pattern, best.pattern)))

@@ -181,9 +181,27 @@ function deduceFromBraces(pattern: Type, elements: readonly Expr[], deduced: Ded
   return !element || !isType(element) || elements.every((each) => deduceFromArgument(element, each, deduced));
 }
 
+/** Whether it has a template parameter in a place that something is deduced from. */
+function isDeducible(pattern: TemplateArg): boolean {
+  if (!isType(pattern) || !pattern.dependent) return false;
+  switch (pattern.kind) {
+    case "nondeduced":
+      return false;
+    case "pointer":
+    case "reference":
+      return isDeducible(pattern.target);
+    case "expansion":
+      return isDeducible(pattern.pattern);
+    case "specialization":
+      return pattern.template.kind !== "classTemplate" || pattern.args.some(isDeducible);
+    default:
+      return true;
+  }
+}
+
 /** Deduces from one argument of a call. */
 export function deduceFromArgument(parameter: Type, argument: Expr, deduced: Deduced): boolean {
-  if (!parameter.dependent) return true;
+  if (!isDeducible(parameter)) return true;
   const pattern = parameter.kind === "reference" ? parameter.target : parameter.plain;
   if (argument.kind === "braces") return deduceFromBraces(pattern.plain, argument.elements, deduced);
   const fromType = (type: Type, isLvalue: boolean, into: Deduced): boolean => {

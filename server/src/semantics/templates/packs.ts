@@ -39,10 +39,19 @@ function isPack(entity: Entity | undefined): entity is Binding | VariablePack {
   return entity.arg.kind === "pack" || (entity.arg.kind === "parameter" && entity.arg.pack);
 }
 
+/** The scopes in which the name of a pack stands for one element. An inner `...` still means the whole pack. */
+const elementViews = new WeakSet<Scope>();
+
+function elementView(scope: Scope): Scope {
+  const view = scope.child();
+  elementViews.add(view);
+  return view;
+}
+
 /** A pack is never a member of a base or of a namespace, so neither is searched. */
-function packNamed(name: string, start: Scope): Entity | undefined {
+export function packNamed(name: string, start: Scope): Entity | undefined {
   for (let scope: Scope | undefined = start; scope && scope.namespaceName === undefined; scope = scope.parent) {
-    const found = scope.names?.get(name);
+    const found = elementViews.has(scope) ? undefined : scope.names?.get(name);
     if (found) return found[0];
   }
   return undefined;
@@ -89,7 +98,7 @@ function elementScopes(packs: readonly (Binding | VariablePack)[], scope: Scope)
   const length = packLength(packs[0]);
   if (packs.some((pack) => packLength(pack) !== length)) fail("parameter packs of different lengths");
   return Array.from({ length }, (_, index) => {
-    const inner = scope.child();
+    const inner = elementView(scope);
     for (const pack of packs) {
       if (pack.kind === "variablePack") inner.add(pack.elements[index]!, pack.name);
       else if (pack.arg.kind === "pack") inner.bind(pack.name, pack.arg.elements[index]!);
@@ -110,7 +119,7 @@ export function expandPattern(pattern: object, scope: Scope, resolve: (scope: Sc
   const isAligned = (pack: Binding): boolean => elementsOf(pack).length === shape.length && isOpen(pack);
   if (!bindings.every(isAligned)) return [UNKNOWN_EXPANSION];
   return shape.map((_, index) => {
-    const inner = scope.child();
+    const inner = elementView(scope);
     const placeholders = bindings.flatMap((pack) => {
       const element = elementsOf(pack)[index]!;
       inner.bind(pack.name, element.kind === "expansion" ? element.pattern : element);
