@@ -50,6 +50,7 @@ SC_MODULE(Top) {
 
   SC_CTOR(Top) {
     tlm_utils::multi_target_base<>& target = in;
+    cout << !out.get_interface(0) << '\n';
     out.bind(target);
     in.register_b_transport(this, &Top::serve);
     SC_METHOD(count);

@@ -85,8 +85,9 @@ class sc_port_base : public sc_object {
     sc_abort();
   }
   void* dl_at(int index) const {
+    if (index == 0) return dl_first_;
     if (index < 0 || index >= dl_size_) dl_refuse("index out of range");
-    return index == 0 ? dl_first_ : dl_others_->at(index - 1);
+    return dl_others_->at(index - 1);
   }
 
   void* dl_first_;
