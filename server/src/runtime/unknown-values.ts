@@ -61,6 +61,8 @@ export function describeAssumption({ name, returns, hasOutputs, isArgument, answ
 
 /** What is handed out through a `void**`. */
 const HANDLE_BYTES = 256;
+/** What the bookkeeping of one call is worth, in steps of the model's. */
+const CALL_STEPS = 100;
 
 export class UnknownValues {
   /** All that any run has made: no rollback takes one back. */
@@ -111,6 +113,7 @@ export class UnknownValues {
   /** Runs in place of a function that is defined nowhere. */
   call(target: IrFunction, unseen: Unseen, args: readonly ScalarValue[]): ScalarValue {
     const { machine } = this;
+    machine.spend(CALL_STEPS);
     machine.skip(unseen.reason, undefined, target);
     const place = `${target.id} ${machine.siteId}`;
     const call = this.bySite.get(place) ?? this.callHere(target, unseen);
