@@ -2,6 +2,7 @@
 import type { Scalar } from "../ir/data-type";
 import type { Call, IrFunction, Site, Unseen } from "../ir/ir";
 import { callsIn } from "./compile/operands";
+import { encodeText } from "./host";
 import type { Machine } from "./machine";
 import { coerce, type ScalarValue } from "./scalars";
 
@@ -119,6 +120,7 @@ export class UnknownValues {
     const call = this.bySite.get(place) ?? this.callHere(target, unseen);
     this.bySite.set(place, call);
     call.latest = ++this.clock;
+    if (this.isElaborated && machine.observed) this.tell(target, args);
     const { result, writes } = call.answer;
     for (const { index, type } of writes ? unseen.outputs : []) this.write(Number(args[index]), type);
     if (target.returns === undefined || unseen.givesReference) return machine.call(unseen.blank, args);
@@ -140,6 +142,12 @@ export class UnknownValues {
 
   private get nextVaried(): number {
     return 3 + this.calls.size;
+  }
+
+  /** A number that leaves the model for code that we cannot see is as good as printed. */
+  private tell({ name, parameters = [] }: IrFunction, args: readonly ScalarValue[]): void {
+    const numbers = args.filter((_, index) => (parameters[index] ?? "ptr") !== "ptr");
+    if (numbers.length > 0) this.machine.print(1, encodeText(`${name}(${numbers.join(", ")})\n`));
   }
 
   private earlierCalls(call: UnseenCall): number {

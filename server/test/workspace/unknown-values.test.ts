@@ -61,6 +61,11 @@ test("a run goes past a status that a process checks", async () => {
   expect(await rulesOf(model({ top: "int step();", read }))).toEqual(["not-analysed", "race"]);
 });
 
+test("a difference that only a compiled library is given is a race", async () => {
+  const source = model({ top: "void record(int);" }).replace("cout << irq << endl;", "record(irq); irq = false; wait(1, SC_NS); irq = false;");
+  expect(await rulesOf(source)).toEqual(["not-analysed", "race"]);
+});
+
 test("an unknown count builds some modules, and not none", async () => {
   const source = model({ top: "int cores();", start: "if (cores() < 1) { sc_start(); return 0; }" });
   expect(await rulesOf(source)).toEqual(["not-analysed", "race"]);
