@@ -5,7 +5,8 @@
 inline void __dl_trim_slashes(char* path) {
   for (size_t end = strlen(path); end > 1 && path[end - 1] == '/';) path[--end] = 0;
 }
-inline char* basename(char* path) {
+#define basename __xpg_basename
+inline char* __xpg_basename(char* path) {
   if (!path || !*path) return (char*)".";
   __dl_trim_slashes(path);
   char* slash = strrchr(path, '/');

@@ -98,6 +98,11 @@ inline int raise(int number) {
   return 0;
 }
 
+inline int kill(pid_t process, int number) {
+  if (process == __dl_child_process || number == 0) return 0;
+  return process > __dl_child_process ? __dl_fail(ESRCH) : raise(number);
+}
+
 inline int sigemptyset(sigset_t* set) { return set->__val[0] = 0, 0; }
 inline int sigfillset(sigset_t* set) { return set->__val[0] = ~0ul, 0; }
 inline int sigaddset(sigset_t* set, int number) { return set->__val[0] |= 1ul << (number - 1), 0; }
@@ -109,7 +114,6 @@ inline int sigaltstack(const stack_t*, stack_t*) { return 0; }
 inline int sigwait(const sigset_t*, int*) { return __dl_await(nullptr, __dl_for_ever); }
 
 extern "C" {
-[[deltalens::unseen]] int kill(pid_t process, int number);
 [[deltalens::unseen]] int pthread_kill(unsigned long thread, int number);
 }
 

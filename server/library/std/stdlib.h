@@ -106,6 +106,18 @@ inline int clearenv() {
 }
 extern "C" [[deltalens::unseen]] int system(const char* command);
 
+// Every child that `fork` makes has this id, and never runs.
+constexpr pid_t __dl_child_process = 2;
+// Has the result say what it rests on, as a clause.
+void __dl_assume(const char* assumption);
+
+// Every pseudo-terminal shows what either end writes, and has no input.
+inline int posix_openpt(int flags) { return __dl_open_descriptor("/dev/ptmx", flags); }
+inline int grantpt(int) { return 0; }
+inline int unlockpt(int) { return 0; }
+inline char* ptsname(int) { return strdup("/dev/pts/0"); }
+inline int ptsname_r(int descriptor, char* to, size_t room) { return snprintf(to, room, "%s", ptsname(descriptor)) < long(room) ? 0 : ERANGE; }
+
 inline char* realpath(const char* path, char* to) {
   char* real = __dl_new_file_text(__DL_REAL_PATH, path);
   if (!real || !to) return real;

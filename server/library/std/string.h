@@ -63,6 +63,9 @@ inline char* strcasestr(const char* text, const char* part) {
   return (char*)text;
 }
 
+// GNU's, which <libgen.h> replaces with that of POSIX.
+inline char* basename(const char* path) { return strrchr(path, '/') ? strrchr(path, '/') + 1 : (char*)path; }
+
 inline int ffsll(long long bits) {
   for (int position = 0; position != 64; ++position)
     if (bits >> position & 1) return position + 1;

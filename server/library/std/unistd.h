@@ -40,15 +40,7 @@ inline ssize_t read(int descriptor, void* to, size_t count) {
   }
   return pipe->pop(to, count);
 }
-inline ssize_t write(int descriptor, const void* from, size_t count) {
-  const __dl_opening* opening = __dl_opening_of(descriptor);
-  if (!opening || !opening->writes()) return __dl_fail(EBADF);
-  if (count == 0) return 0;
-  if (!opening->pipe) return fwrite(from, 1, count, opening->file) == count ? ssize_t(count) : __dl_fail(EIO);
-  if (!opening->pipe->has_reader) return __dl_fail(EPIPE);
-  opening->pipe->push(from, count);
-  return count;
-}
+inline ssize_t write(int descriptor, const void* from, size_t count) { return __dl_write(descriptor, from, count); }
 inline off_t lseek(int descriptor, off_t offset, int origin) {
   FILE* file = __dl_file_of(descriptor);
   if (!file) return -1;
@@ -156,10 +148,14 @@ inline long sysconf(int what) {
     default: return __dl_fail(EINVAL);
   }
 }
+inline pid_t fork() {
+  __dl_assume("the child of a fork does nothing");
+  return __dl_child_process;
+}
+inline pid_t vfork() { return fork(); }
 [[noreturn]] inline void _exit(int status) { __dl_exit(status); }
 
 extern "C" {
-[[deltalens::unseen]] pid_t fork();
 [[deltalens::unseen]] pid_t setsid();
 [[deltalens::unseen]] int execl(const char* path, const char* argument, ...);
 [[deltalens::unseen]] int execlp(const char* name, const char* argument, ...);

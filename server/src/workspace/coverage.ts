@@ -3,7 +3,7 @@ import { completeObject } from "../design/objects";
 import type { Finding } from "../rules/finding";
 import { runOutcomes } from "../rules/schedules/exploration";
 import { withheldReads } from "../runtime/libc/file-tree";
-import { hostAssumptions } from "../runtime/libc/host-threads";
+import { hostAssumptions } from "../runtime/libc/assumptions";
 import { describeAssumption } from "../runtime/unknown-values";
 import type { Elaboration } from "./elaboration";
 import { ALONE, MAIN, obstaclesToElaboration } from "./elaboration-gaps";

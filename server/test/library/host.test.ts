@@ -143,3 +143,26 @@ test("the version is that of the SystemC on the include path", () => {
   );
   expect(deltalens(folder, ["sim", "main.cpp", "-I", "kernel"]).stdout).toBe("20181013 201101 2.3.3-deltalens");
 });
+
+test("what goes to a terminal in a window of its own is output, and the window's program is assumed away", () => {
+  const folder = project(`#include <fcntl.h>
+    #include <sys/wait.h>
+    SC_MODULE(Top) {
+      int terminal = open(ptsname(posix_openpt(O_RDWR)), O_RDWR);
+      pid_t window = fork();
+      char shown = 'a';
+      SC_CTOR(Top) { SC_METHOD(change); SC_METHOD(show); }
+      ~Top() { sc_assert(kill(window, SIGKILL) == 0 && waitpid(window, nullptr, 0) == window); }
+      void change() { shown = 'b'; }
+      void show() { write(terminal, &shown, 1); }
+    };
+    int sc_main(int, char*[]) { Top top("top"); sc_start(); return 0; }`);
+  expect(check(folder)).toMatchObject({
+    findings: [{ rule: "race" }],
+    designs: [{ assumptions: [expect.stringContaining("fork")] }],
+  });
+  expect(deltalens(folder, ["sim", "main.cpp"])).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/fork.*\nb$/),
+  });
+});

@@ -47,11 +47,17 @@ inline __dl_opening __dl_standard_openings[3] = {
 [[deltalens::quiet]] inline __dl_opening* __dl_descriptors[__dl_most_descriptors] = {
     __dl_standard_openings, __dl_standard_openings + 1, __dl_standard_openings + 2};
 
+// Under analysis, whether a call that we cannot see, such as `socket`, may have given the model a descriptor.
+bool __dl_host_has_unseen_descriptors();
+// Stands for each of those. It has nothing to read, and what is written to it is output.
+inline __dl_opening __dl_unseen_opening = {&__dl_standard_output, nullptr, 2, 1};
+
 // Null where it is not open, having set `errno`.
 [[deltalens::quiet]] inline __dl_opening* __dl_opening_of(int descriptor) {
   __dl_opening* opening = descriptor >= 0 && descriptor < __dl_most_descriptors ? __dl_descriptors[descriptor] : nullptr;
-  if (!opening) errno = EBADF;
-  return opening;
+  if (opening) return opening;
+  if (descriptor >= 0 && __dl_host_has_unseen_descriptors()) return &__dl_unseen_opening;
+  return errno = EBADF, nullptr;
 }
 inline FILE* __dl_file_of(int descriptor) {
   const __dl_opening* opening = __dl_opening_of(descriptor);
@@ -72,7 +78,8 @@ inline FILE* __dl_file_of(int descriptor) {
 [[deltalens::quiet]] inline int __dl_drop_descriptor(int descriptor) {
   __dl_opening* opening = __dl_opening_of(descriptor);
   if (!opening) return -1;
-  __dl_descriptors[descriptor] = nullptr;
+  if (descriptor < __dl_most_descriptors) __dl_descriptors[descriptor] = nullptr;
+  if (opening == &__dl_unseen_opening) return 0;
   if (--opening->users > 0 || (opening >= __dl_standard_openings && opening < __dl_standard_openings + 3)) return 0;
   if (__dl_pipe* pipe = opening->pipe) {
     (opening->reads() ? pipe->has_reader : pipe->has_writer) = false;
@@ -81,6 +88,16 @@ inline FILE* __dl_file_of(int descriptor) {
   } else __dl_release_file(opening->file);
   delete opening;
   return 0;
+}
+
+inline ssize_t __dl_write(int descriptor, const void* from, size_t count) {
+  const __dl_opening* opening = descriptor == 0 && __dl_host_has_unseen_descriptors() ? &__dl_unseen_opening : __dl_opening_of(descriptor);
+  if (!opening || !opening->writes()) return __dl_fail(EBADF);
+  if (count == 0) return 0;
+  if (!opening->pipe) return fwrite(from, 1, count, opening->file) == count ? ssize_t(count) : __dl_fail(EIO);
+  if (!opening->pipe->has_reader) return __dl_fail(EPIPE);
+  opening->pipe->push(from, count);
+  return count;
 }
 
 inline int __dl_open_descriptor(const char* path, int flags) {

@@ -5,6 +5,7 @@ import { type ByteString, decodeText, encodeText, type FileChange, type FileStat
 import type { Node } from "../../syntax/ast";
 import type { Machine } from "../machine";
 import type { ScalarValue } from "../scalars";
+import { DEVICES } from "./devices";
 
 export const Errno = { ENOENT: 2, EACCES: 13, EEXIST: 17, ENOTDIR: 20, EISDIR: 21, EINVAL: 22, ENOTEMPTY: 39 } as const;
 
@@ -13,23 +14,6 @@ const FOLDER_STATUS: FileStatus = { mode: 0o040755, size: 4096, mtimeMs: 0 };
 const DEVICE_STATUS: FileStatus = { mode: 0o020666, size: 0, mtimeMs: 0 };
 /** The model's program, which is not on any disk, is taken to lie in the working folder. */
 const OWN_PROGRAM = "/proc/self/exe";
-
-/** Each with its byte at a position; or the standard stream that it stands for. */
-export const DEVICES = new Map<string, ((position: number) => ByteString) | number>([
-  ["/dev/null", () => ""],
-  ["/dev/zero", () => "\0"],
-  ["/dev/random", noise],
-  ["/dev/urandom", noise],
-  ["/dev/stdin", 0],
-  ["/dev/stdout", 1],
-  ["/dev/stderr", 2],
-]);
-
-/** The same in every run. */
-function noise(position: number): ByteString {
-  const bits = Math.imul(position + 1, 0x9e3779b1);
-  return String.fromCharCode(Math.imul(bits ^ (bits >>> 15), 0x85ebca6b) >>> 24);
-}
 
 /** Shared by all that have one file open. */
 export interface Contents {

@@ -3,7 +3,8 @@ import { type ByteString, decodeText } from "../host";
 import type { Machine } from "../machine";
 import { QUIET } from "../memory";
 import type { ScalarValue } from "../scalars";
-import { type Contents, DEVICES, Errno, type FileTree, installFileTree } from "./file-tree";
+import { type Device, DEVICES } from "./devices";
+import { type Contents, Errno, type FileTree, installFileTree } from "./file-tree";
 import { hostThreadsOf } from "./host-threads";
 
 /** The offsets of the fields of `FILE`. */
@@ -16,8 +17,7 @@ const LARGEST_FILE = 2 ** 28;
 
 interface OpenFile {
   readonly contents: Contents;
-  /** Its byte at a position, where it is a device. It takes any text, and keeps none. */
-  readonly device?: (position: number) => ByteString;
+  readonly device?: Device;
   readonly readable: boolean;
   readonly writable: boolean;
   readonly appends: boolean;
@@ -83,6 +83,7 @@ export class Files {
     }
     const open = this.opened[descriptor];
     if (!open?.writable) return false;
+    if (open.device?.isTerminal) this.machine.print(2, text);
     if (open.device) return true;
     const { contents } = open;
     const old = contents.text;
@@ -118,10 +119,10 @@ export class Files {
     if (!open?.readable) return "";
     const from = this.position(file) + skip;
     const { device } = open;
-    if (device) return Array.from({ length: count }, (_, index) => device(from + index)).join("");
     // It would block the simulation too, which shares our one thread.
-    if (open === this.input && hostThreadsOf(this.machine).isInBackground)
-      this.machine.unsupported("reading standard input in a thread of the host");
+    if ((open === this.input || device?.isTerminal) && hostThreadsOf(this.machine).isInBackground)
+      this.machine.unsupported("reading the console in a thread of the host");
+    if (device) return Array.from({ length: count }, (_, index) => device.byteAt(from + index)).join("");
     while (open === this.input && !this.inputEnded && open.contents.text.length < from + count) {
       // Input that was fetched stays: only the position is part of the state.
       const more = this.machine.host.readInput?.() ?? "";
@@ -195,6 +196,7 @@ export function installFiles(machine: Machine): Files {
     __dl_close(file: number) {
       files.close(file);
     },
+    __dl_host_has_unseen_descriptors: () => machine.observed && machine.unknown.calls.size > 0,
     __dl_truncate: (file: number, size: ScalarValue) => files.truncate(file, Number(size)),
     fwrite: (from: number, size: number, count: number, file: number) =>
       size > 0 && files.write(file, memory.text(from, Number(size) * Number(count))) ? count : 0,

@@ -7,6 +7,7 @@ import type { Machine } from "../machine";
 import { Halt, type Outcome, type Unmodelled } from "../outcome";
 import type { ScalarValue } from "../scalars";
 import type { Thread } from "../thread";
+import { assume } from "./assumptions";
 import { dropLocalDestructors, loadThreadLocals, saveThreadLocals, type ThreadValues } from "./thread-locals";
 
 /** In microseconds. A turn takes time, so that a thread which spins keeps no sleeper asleep. */
@@ -44,8 +45,6 @@ class HostThread extends Waiter {
 }
 
 export class HostThreads {
-  /** What a result rests on, as clauses. No rollback takes one back. */
-  readonly assumptions = new Set<string>();
   /** The microseconds that the threads have spent asleep or taking turns. */
   clock = 0;
   /** Since the others last ran. */
@@ -83,7 +82,7 @@ export class HostThreads {
     machine.start(started.thread, entry, [argument]);
     machine.journal.push(this.all, started);
     this.setQueue([...this.queue, started]);
-    this.assumptions.add(FIXED_ORDER);
+    assume(machine, FIXED_ORDER);
     return started.id;
   }
 
@@ -199,7 +198,7 @@ export class HostThreads {
 
   private setAside(stopped: HostThread, at: Unmodelled): void {
     this.machine.journal.set(stopped, "stoppedAt", at);
-    this.assumptions.add(`a host thread waits for ever where it cannot be followed (${at.reason})`);
+    assume(this.machine, `a host thread waits for ever where it cannot be followed (${at.reason})`);
   }
 
   private end(ended: HostThread): void {
@@ -224,6 +223,8 @@ export class HostThreads {
   }
 }
 
+export { hostAssumptions } from "./assumptions";
+
 const installed = new WeakMap<Machine, HostThreads>();
 
 export function hostThreadsOf(machine: Machine): HostThreads {
@@ -231,9 +232,6 @@ export function hostThreadsOf(machine: Machine): HostThreads {
   if (!threads) installed.set(machine, (threads = new HostThreads(machine)));
   return threads;
 }
-
-/** What all that the machine has run rests on, as clauses. Empty unless the model has started a thread. */
-export const hostAssumptions = (machine: Machine): readonly string[] => [...hostThreadsOf(machine).assumptions];
 
 export function installHostThreads(machine: Machine): void {
   const threads = hostThreadsOf(machine);

@@ -3,6 +3,7 @@ import { decodeText, encodeText } from "../host";
 import type { Machine } from "../machine";
 import { QUIET } from "../memory";
 import type { ScalarValue } from "../scalars";
+import { assume } from "./assumptions";
 
 /** Findings must not depend on who asks, and hold nothing of theirs; yet models count on these being set. */
 const ANALYSED_ENVIRONMENT = ["HOME=/home/user", "PATH=/usr/bin:/bin", "USER=user"];
@@ -29,6 +30,11 @@ export function installProcess(machine: Machine): void {
         memory.store("ptr", list + 8 * index, text, QUIET);
       }
       return list;
+    },
+
+    __dl_assume(text: number) {
+      const clause = memory.cString(text, Infinity, QUIET);
+      if (assume(machine, clause) && !machine.observed) machine.print(2, `deltalens: assuming that ${clause}.\n`);
     },
 
     __dl_exit: (status: number) => machine.exit(status),
