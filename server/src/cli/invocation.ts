@@ -48,7 +48,9 @@ export class Invocation {
     modelArguments: readonly string[] | undefined,
   ): Promise<Invocation> {
     const absolute = (path: string) => resolve(terminal.folder, path);
-    const parser = await UnitParser.create(disk);
+    const parser = await UnitParser.create(disk, {
+      poll: (path) => terminal.progress(`reading ${portablePath(terminal.folder, path)}`),
+    });
     const sources = new Sources((file) => parser.text(file) ?? "", terminal.folder);
     const first = absolute(paths[0] ?? ".");
     try {
@@ -69,6 +71,11 @@ export class Invocation {
       if (error instanceof ConfigurationError) throw new UsageError(`${sources.label(error.span)}: ${error.message}`);
       throw error instanceof ProjectError ? new UsageError(error.message) : error;
     }
+  }
+
+  /** As the model sees it, which starts in its run's folder. */
+  get modelTerminal(): Terminal {
+    return { ...this.terminal, folder: this.project.configuration.folder ?? this.terminal.folder };
   }
 
   /** Every design, of which there must be one at least. */

@@ -3,7 +3,7 @@ import { writeSync } from "node:fs";
 import { isatty } from "node:tty";
 import picocolors from "picocolors";
 
-export const EXIT = { clean: 0, found: 1, usage: 2, undecided: 3 } as const;
+export const EXIT = { clean: 0, found: 1, usage: 2, undecided: 3, interrupted: 130 } as const;
 
 /** Bad usage or unreadable input. */
 export class UsageError extends Error {}

@@ -18,21 +18,25 @@ export interface Surroundings {
 
 /** Leaves the surroundings as they are, and remembers what was asked of them. */
 class RecordingScope implements MacroScope {
-  readonly consulted = new Map<string, Macro | undefined>();
+  readonly consulted: [string, Macro | undefined][] = [];
   readonly assigned = new Map<string, Macro | undefined>();
+  /** Both together, with null for no macro, so that a word costs one look-up. */
+  private readonly current = new Map<string, Macro | null>();
 
   constructor(private readonly surroundings: Surroundings) {}
 
   get(name: string): Macro | undefined {
-    if (this.assigned.has(name)) return this.assigned.get(name);
-    if (this.consulted.has(name)) return this.consulted.get(name);
+    const known = this.current.get(name);
+    if (known !== undefined) return known ?? undefined;
     const macro = this.surroundings.macro(name);
-    this.consulted.set(name, macro);
+    this.consulted.push([name, macro]);
+    this.current.set(name, macro ?? null);
     return macro;
   }
 
   set(name: string, macro: Macro | undefined): void {
     this.assigned.set(name, macro);
+    this.current.set(name, macro ?? null);
   }
 }
 
@@ -106,7 +110,7 @@ class SegmentReader implements ExpansionContext {
     const { source, probed, problems, once, include, position, conditionals, lineShift } = this;
     return {
       source,
-      consulted: [...this.macros.consulted],
+      consulted: this.macros.consulted,
       probed,
       assigned: this.macros.assigned,
       tokens,

@@ -5,7 +5,17 @@ import { attributeVersion } from "./features";
 import { lex } from "./lexer";
 import { macroFromText, type Macro, type MacroScope } from "./macro";
 import { applyPragmaOperator } from "./pragmas";
-import { makeToken, MID_LINE, PreprocessorError, quote, spanBetween, spell, type Token } from "./token";
+import {
+  frozen,
+  makeToken,
+  MID_LINE,
+  PreprocessorError,
+  quote,
+  respaced,
+  spanBetween,
+  spell,
+  type Token,
+} from "./token";
 
 /** Tables of instructions or registers expand to some 100,000 tokens; a macro bomb reaches this in a second. */
 const MAX_EXPANDED_TOKENS = 2_000_000;
@@ -64,9 +74,9 @@ export class Expander {
     if (token && this.inherited) {
       const { spaceBefore, indent } = this.inherited;
       this.inherited = undefined;
-      token = { ...token, spaceBefore: spaceBefore || token.spaceBefore, indent: Math.max(indent, token.indent) };
+      token = respaced(token, spaceBefore || token.spaceBefore, Math.max(indent, token.indent));
     }
-    return token && this.active.size > 0 && this.active.has(token.text) ? { ...token, frozen: true } : token;
+    return token?.kind === "identifier" && this.active.size > 0 && this.active.has(token.text) ? frozen(token) : token;
   }
 
   /** False for a function-like macro that is named but not called. */
@@ -92,7 +102,7 @@ export class Expander {
     this.active.add(macro.name);
     this.pending.push(macro.name);
     for (let i = result.length - 1; i > 0; i--) this.pending.push(result[i]!);
-    if (result[0]) this.pending.push({ ...result[0], spaceBefore: name.spaceBefore, indent: name.indent });
+    if (result[0]) this.pending.push(respaced(result[0], name.spaceBefore, name.indent));
     else this.inherited = name;
     return true;
   }
@@ -155,18 +165,21 @@ export class Expander {
     return undefined;
   }
 
-  private expandArgument(argument: readonly Token[], at: Span): Token[] {
+  private expandArgument(argument: readonly Token[], at: Span): readonly Token[] {
     if (this.depth >= MAX_ARGUMENT_DEPTH) {
       throw new PreprocessorError(`macro calls nest deeper than the limit of ${MAX_ARGUMENT_DEPTH}`, at, "limit");
     }
     this.charge(argument.length, at);
+    const isMacro = ({ kind, text }: Token) => kind === "identifier" && this.context.macros.get(text) !== undefined;
+    if (!argument.some(isMacro)) return argument;
     return Expander.over(this.context, argument, this.active, this.depth + 1).rest();
   }
 
   private substitute(macro: Macro, body: readonly Token[], args: Token[][], at: Span): Token[] {
     const result: Token[] = [];
-    const expanded: Token[][] = [];
-    const parameterOf = (token?: Token): number => (token && macro.parameters?.indexOf(token.text)) ?? -1;
+    const expanded: (readonly Token[])[] = [];
+    const parameterOf = (token?: Token): number =>
+      token?.kind === "identifier" ? (macro.parameters?.indexOf(token.text) ?? -1) : -1;
     let leftIsEmpty = true;
     for (let i = 0; i < body.length; i++) {
       const pastes = body[i]!.text === "##" && i + 1 < body.length;
@@ -182,7 +195,7 @@ export class Expander {
         i = close;
       } else if (parameter < 0) {
         const copy = makeToken(token.kind, token.text, at, token.spaceBefore);
-        tokens = [token.frozen ? { ...copy, frozen: true } : copy];
+        tokens = [token.frozen ? frozen(copy) : copy];
       } else if (pastes || body[i + 1]?.text === "##") tokens = args[parameter]!;
       else tokens = expanded[parameter] ??= this.expandArgument(args[parameter]!, at);
 
@@ -192,7 +205,7 @@ export class Expander {
         if (head) result.push(head);
         else result.pop();
       } else if (head && pastes && !leftIsEmpty) result.push(...this.paste(result.pop()!, head, at));
-      else if (head) result.push({ ...head, spaceBefore: token.spaceBefore, indent: MID_LINE });
+      else if (head) result.push(respaced(head, token.spaceBefore, MID_LINE));
       for (let k = 1; k < tokens.length; k++) result.push(tokens[k]!);
       if (result.length > MAX_EXPANDED_TOKENS) this.charge(result.length, at);
       leftIsEmpty = !head && (leftIsEmpty || !pastes);

@@ -2,7 +2,7 @@
 import type { Span } from "../source/span";
 import { isCppKeyword } from "./keywords";
 import { lex } from "./lexer";
-import { PreprocessorError, spell, type Token } from "./token";
+import { frozen, PreprocessorError, spell, type Token } from "./token";
 
 export interface Macro {
   readonly name: string;
@@ -47,7 +47,7 @@ export function macroFromText(definition: string, blame: Span = { file: "", star
 /** One of the model's or the compiler's, whose keywords are those of C++ in any unit. */
 export function modelMacro(definition: string): Macro {
   const macro = macroFromText(definition);
-  return { ...macro, body: macro.body.map((token) => (isCppKeyword(token.text) ? { ...token, frozen: true } : token)) };
+  return { ...macro, body: macro.body.map((token) => (isCppKeyword(token.text) ? frozen(token) : token)) };
 }
 
 /** From the value of a `-D` flag. */

@@ -37,6 +37,8 @@ const OF_CPP: Values = {
   __STDCPP_DEFAULT_NEW_ALIGNMENT__: "16",
   // No compiled library can be linked, and with this fmt's headers hold all of it.
   FMT_HEADER_ONLY: "1",
+  // RapidJSON would keep flags in the top bits of pointers, which ours lack.
+  RAPIDJSON_48BITPOINTER_OPTIMIZATION: "0",
 };
 
 /** C's keywords, as the parser knows them. */

@@ -21,7 +21,7 @@ const MAX_INCLUDE_DEPTH = 200;
 /** Headers that each include the next one twice stay shallow, and would still never end. */
 const MAX_INCLUDES = 200_000;
 const MAX_UNIT_TOKENS = 10_000_000;
-/** Expansions kept of one stretch of a file; editing a macro makes a new one at each keystroke. */
+/** Expansions kept of one stretch of a file, for each time that a unit reads it. Editing a macro makes a new one at each keystroke. */
 const MAX_VARIANTS = 16;
 
 /** A file's own tokens, with those of the files that it includes in the middle of a declaration. */
@@ -88,6 +88,8 @@ class UnitRun implements ExpandedUnit {
   readonly macros = new Map<string, Macro | undefined>();
   private readonly libraryHeaders = new Set<LibraryHeader>();
   private readonly onceOnly = new Set<string>();
+  /** How often each stretch has been read. Boost includes one file again and again, with a counter's next value. */
+  private readonly readings = new Map<Segment[], number>();
   private readonly search: HeaderSearch;
   private readonly predefined: Predefined;
   private readonly foreignFolders: readonly string[];
@@ -200,9 +202,11 @@ class UnitRun implements ExpandedUnit {
         consulted.every((entry) => this.macro(entry[0])?.definition === entry[1]?.definition) &&
         probed.every(([header, found]) => surroundings.hasHeader(header) === found),
     );
+    const readings = (this.readings.get(known) ?? 0) + 1;
+    this.readings.set(known, readings);
     if (!segment) {
       segment = readSegment(source, surroundings, previous?.resumption);
-      if (known.push(segment) > MAX_VARIANTS) known.shift();
+      if (known.push(segment) > MAX_VARIANTS * readings) known.shift();
     }
     return segment;
   }

@@ -33,6 +33,17 @@ export function makeToken(kind: TokenKind, text: string, at: Span, spaceBefore =
   return { kind, text, file: at.file, start: at.start, end: at.end, spaceBefore, indent };
 }
 
+/** Without a spread, which costs several times as much, and macros do little else. */
+export function respaced(token: Token, spaceBefore: boolean, indent: number): Token {
+  if (token.spaceBefore === spaceBefore && token.indent === indent) return token;
+  const copy = makeToken(token.kind, token.text, token, spaceBefore, indent);
+  return token.frozen ? frozen(copy) : copy;
+}
+
+export function frozen({ kind, text, file, start, end, spaceBefore, indent }: Token): Token {
+  return { kind, text, file, start, end, spaceBefore, indent, frozen: true };
+}
+
 /** From `first` to `last`, or `first` alone where macros have put them in another order or file. */
 export function spanBetween(first: Span, last: Span): Span {
   const end = first.file === last.file ? Math.max(first.end, last.end) : first.end;

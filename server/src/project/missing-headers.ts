@@ -5,7 +5,7 @@ import { PACKAGE_FOLDERS, packageOf } from "../preprocess/packages";
 import { isWithin } from "../source/paths";
 import type { UnitParser } from "../syntax/unit-parser";
 import type { Build, GeneratedHeader } from "./build";
-import { nearestFirst, stemOf } from "./file-tree";
+import { nearestFirst, sharedDepth, stemOf } from "./file-tree";
 import type { Layout } from "./layout";
 
 const nativeName = (name: string): string => normalize(name.replaceAll("\\", "/"));
@@ -34,6 +34,10 @@ export class MissingHeaders {
     const candidates = nearestFirst(nearby.length > 0 ? nearby : whole.endingIn(name), includer);
     const home = origins.dependencyAt(dirname(includer));
     const found = candidates.find((path) => origins.dependencyAt(dirname(path)) === home) ?? candidates[0];
+    // A far file of the same name is not the one that a template beside the includer makes.
+    const template = found && (this.generated(header, includer)?.template ?? this.templateOf(header, includer));
+    const isGenerated = found && origins.dependencyAt(dirname(found))?.kind === "build";
+    if (template && !isGenerated && sharedDepth(template, includer) > sharedDepth(found, includer)) return undefined;
     return found && resolve(found.slice(0, -name.length));
   }
 
@@ -51,10 +55,7 @@ export class MissingHeaders {
   }
 
   advice(header: string, includer: string): string | undefined {
-    const isTemplate = (path: string) => basename(path).replace(/\.(?:in|cmake|cmakein)\b/, "") === basename(header);
-    const template =
-      this.generated(header, includer)?.template ??
-      nearestFirst(this.layout.whole.templates.filter(isTemplate), includer)[0];
+    const template = this.generated(header, includer)?.template ?? this.templateOf(header, includer);
     if (template !== undefined)
       return `A configure step generates it from ${this.shown(template)}: configure the project, or name the header under "stubs" in deltalens.json.`;
     const named = this.emptySubmodules.find((path) => isNamedIn(basename(path), header));
@@ -87,6 +88,11 @@ export class MissingHeaders {
     return (this.empty ??= [...new Set(homes.flatMap((home) => origins.submodules(home)))].filter(
       (path) => isEmpty(path) && !isModelled(path),
     ));
+  }
+
+  private templateOf(header: string, includer: string): string | undefined {
+    const makesIt = (path: string) => basename(path).replace(/\.(?:in|cmake|cmakein)\b/, "") === basename(header);
+    return nearestFirst(this.layout.whole.templates.filter(makesIt), includer)[0];
   }
 
   private submoduleAdvice(path: string): string {

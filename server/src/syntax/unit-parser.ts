@@ -25,7 +25,7 @@ export interface ParserSettings {
   readonly backend?: Backend;
   readonly library?: PackedLibrary;
   /** Called before each unit that has to be read. It cancels by throwing. */
-  readonly poll?: () => void;
+  readonly poll?: (path: string) => void;
 }
 
 /** Just below the longest string that V8 can hold. */
@@ -55,7 +55,7 @@ export class UnitParser {
     readonly fileSystem: FileSystem,
     readonly grammar: Grammar,
     readonly library: PackedLibrary,
-    private readonly poll: (() => void) | undefined,
+    private readonly poll: ((path: string) => void) | undefined,
   ) {
     this.files = new ParsedFiles(grammar);
   }
@@ -128,7 +128,7 @@ export class UnitParser {
   }
 
   private parseUnit(path: string, options: UnitOptions): ParsedUnit {
-    this.poll?.();
+    this.poll?.(path);
     const language = languageOf(path, options);
     const includer = { key: JSON.stringify([path, options]), language, sources: new Set<SourceFile>() };
     const load = (file: string) => {

@@ -4,6 +4,7 @@ import type { DesignSources } from "../project/design-sources";
 import { spanOf } from "../syntax/ast";
 import { Check } from "./check";
 import type { Configuration } from "./configuration";
+import { cutShort } from "./cut-short";
 import { LiveDesign } from "./live-design";
 import type { RaceClaims } from "./race-claims";
 import { repairRaces } from "./repairs";
@@ -11,6 +12,7 @@ import type { Report } from "./report";
 import type { Services } from "./services";
 import { classesBuiltIn, type ClassPlace, placeOfClass } from "./shares";
 import type { Checked } from "./unused-suppressions";
+import { Interrupted, OutOfMemory } from "./watchdog";
 
 /** Plain data, as a result is, so that it can pass between threads. */
 export interface Assignment {
@@ -39,14 +41,31 @@ export class BatchChecker {
   ) {}
 
   /** Null where its modules have to be checked alone, and it is not yet known which. */
-  async check({ design, rank, sharedFiles, notAlone }: Assignment): Promise<DesignResult | null> {
+  async check(assignment: Assignment): Promise<DesignResult | null> {
+    let check: Check | undefined;
+    try {
+      this.services.checkCancelled();
+      check = this.begin(assignment);
+      return await this.complete(check, assignment);
+    } catch (error) {
+      const reason = error instanceof Interrupted ? "interrupted" : error instanceof OutOfMemory ? "memory" : "crash";
+      if (reason === "crash") this.services.logFault(error);
+      return cutShort(assignment.design, this.configuration, reason, check && resultOf(check, []));
+    }
+  }
+
+  private begin({ design, sharedFiles, notAlone }: Assignment): Check {
     const checksAlone = (type: ClassPlace): boolean =>
       notAlone !== undefined &&
       !notAlone.built.has(placeOfClass(type)) &&
       !(type.declaration && notAlone.files.has(spanOf(type.declaration).file));
     const checkedBefore = { files: sharedFiles, harmless: this.harmless };
     const live = new LiveDesign(this.services, this.configuration, design, { checkedBefore, checksAlone });
-    const check = new Check(live);
+    return new Check(live);
+  }
+
+  private async complete(check: Check, { rank, notAlone }: Assignment): Promise<DesignResult | null> {
+    const { live } = check;
     const whole = live.whole?.design.elaborated ? live.whole.design : undefined;
     if (!whole && !notAlone) return null;
     const built = whole ? classesBuiltIn(whole) : [];
@@ -57,16 +76,12 @@ export class BatchChecker {
     await check.runSolver();
     const shown = races().filter(({ key }) => !this.claims.isClaimedEarlier(key, rank));
     await repairRaces(check, shown);
-    const report = check.report();
-    const { files, usedSuppressions, hasGaps } = check.summary();
-    return {
-      findings: report.findings,
-      processes: report.processes,
-      design: report.design,
-      files,
-      usedSuppressions,
-      hasGaps,
-      built,
-    };
+    return resultOf(check, built);
   }
+}
+
+function resultOf(check: Check, built: readonly string[]): DesignResult {
+  const { findings, processes, design } = check.report();
+  const { files, usedSuppressions, hasGaps } = check.summary();
+  return { findings, processes, design, files, usedSuppressions, hasGaps, built };
 }

@@ -6,11 +6,15 @@ import { Worker } from "node:worker_threads";
 import type { DesignSources } from "../project/design-sources";
 import type { Assignment, BatchChecker, DesignResult } from "./batch-checker";
 import type { Configuration } from "./configuration";
+import { cutShort } from "./cut-short";
+import { stackOf } from "./services";
+import type { Interruption } from "./watchdog";
 
 export interface BatchStart {
   readonly settings: Omit<Configuration, "exclude">;
   readonly excluded: ReadonlySet<string>;
   readonly claimsName: string;
+  readonly interruption: Interruption;
 }
 
 export interface Round {
@@ -20,6 +24,7 @@ export interface Round {
 }
 
 export type BatchMessage =
+  | { readonly kind: "taken"; readonly index: number }
   | { readonly kind: "result"; readonly index: number; readonly result: DesignResult | null }
   | { readonly kind: "fault"; readonly fault: string }
   | { readonly kind: "idle" };
@@ -31,6 +36,9 @@ const LEAST_DESIGN_MS = 250;
 /** Each holds a whole design, which can be half a gigabyte. */
 const MAX_THREADS = 3;
 
+/** As much as the main thread has, for deep templates. */
+const STACK_MB = 8;
+
 export class BatchThreads {
   private readonly workers = new Set<Worker>();
   private hasStarted = false;
@@ -38,6 +46,7 @@ export class BatchThreads {
   constructor(
     private readonly checker: BatchChecker,
     private readonly designs: readonly DesignSources[],
+    private readonly interruption: Interruption,
   ) {}
 
   async check(assignments: readonly Assignment[], announce: (index: number) => void): Promise<(DesignResult | null)[]> {
@@ -57,7 +66,7 @@ export class BatchThreads {
       results[index] = await this.checker.check(assignments[index]!);
     }
     await Promise.all(helping);
-    // What a worker took and did not finish.
+    // What a worker took just as it ended.
     for (const [index, assignment] of assignments.entries())
       if (results[index] === undefined) results[index] = await this.checker.check(assignment);
     return results as (DesignResult | null)[];
@@ -73,25 +82,49 @@ export class BatchThreads {
     if (count + 1 >= availableParallelism()) setFlagsFromString("--no-parallel-scavenge");
     const { exclude, ...settings } = this.checker.configuration;
     const excluded = new Set(this.designs.flatMap(({ files }) => [...files].filter(exclude)));
-    const workerData: BatchStart = { settings, excluded, claimsName: this.checker.claims.name };
+    const workerData: BatchStart = {
+      settings,
+      excluded,
+      claimsName: this.checker.claims.name,
+      interruption: this.interruption,
+    };
     while (this.workers.size < count) {
-      const worker = new Worker(join(import.meta.dirname, "batch.worker.js"), { workerData });
+      const worker = new Worker(join(import.meta.dirname, "batch.worker.js"), {
+        workerData,
+        resourceLimits: { stackSizeMb: STACK_MB },
+      });
       this.workers.add(worker.on("error", () => undefined).on("exit", () => this.workers.delete(worker)));
     }
   }
 
   /** Settles when the worker is through with the round, or has ended in whatever way. */
-  private enlist(worker: Worker, round: Round, results: unknown[]): Promise<void> {
+  private enlist(worker: Worker, round: Round, results: (DesignResult | null | undefined)[]): Promise<void> {
+    const { services, configuration } = this.checker;
     return new Promise((resolve) => {
+      let taken: number | undefined;
+      // Trying its design again on this thread could end the whole command.
+      const fail = (error: NodeJS.ErrnoException): void => {
+        const reason = error.code === "ERR_WORKER_OUT_OF_MEMORY" ? "memory" : "crash";
+        if (taken === undefined) return;
+        if (reason === "crash") services.logFault(stackOf(error));
+        results[taken] ??= cutShort(round.assignments[taken]!.design, configuration, reason);
+      };
       const receive = (message: BatchMessage): void => {
-        if (message.kind === "result") results[message.index] = message.result;
-        else if (message.kind === "fault") this.checker.services.logFault(message.fault);
+        if (message.kind === "taken") taken = message.index;
+        else if (message.kind === "result") [results[message.index], taken] = [message.result, undefined];
+        else if (message.kind === "fault") services.logFault(message.fault);
         else {
           worker.off("message", receive);
           resolve();
         }
       };
-      worker.on("message", receive).on("exit", () => resolve());
+      let failure: Error | undefined;
+      worker.on("message", receive).on("error", (error: Error) => (failure = error));
+      // Its messages have all arrived by then, which they need not have at its error.
+      worker.on("exit", () => {
+        fail(failure ?? new Error("a worker ended early"));
+        resolve();
+      });
       worker.postMessage(round);
     });
   }

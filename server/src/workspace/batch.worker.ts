@@ -8,18 +8,22 @@ import { BatchChecker } from "./batch-checker";
 import type { BatchMessage, BatchStart, Round } from "./batch-threads";
 import { RaceClaims } from "./race-claims";
 import { createServices, stackOf } from "./services";
+import { watchdog } from "./watchdog";
 
 const send = (message: BatchMessage) => parentPort!.postMessage(message);
 
-async function work({ settings, excluded, claimsName }: BatchStart): Promise<void> {
+async function work({ settings, excluded, claimsName, interruption }: BatchStart): Promise<void> {
   const services = createServices(await UnitParser.create(disk), new Z3Solver(), {
+    checkCancelled: watchdog(interruption),
     logFault: (error) => send({ kind: "fault", fault: stackOf(error) }),
   });
   const configuration = { ...settings, exclude: (path: string) => excluded.has(path) };
   const checker = new BatchChecker(services, configuration, new RaceClaims(claimsName));
   for await (const [{ assignments, next }] of on(parentPort!, "message") as AsyncIterable<[Round]>) {
-    for (let index; (index = Atomics.add(next, 0, 1)) < assignments.length;)
+    for (let index; (index = Atomics.add(next, 0, 1)) < assignments.length;) {
+      send({ kind: "taken", index });
       send({ kind: "result", index, result: await checker.check(assignments[index]!) });
+    }
     send({ kind: "idle" });
   }
 }

@@ -1,13 +1,17 @@
 // `deltalens check`: the findings of every design, as the editor would show them.
 import { resolve } from "node:path";
+import { designName, type DesignSources } from "../../project/design-sources";
 import { checkDesigns } from "../../workspace/batch";
+import type { DesignResult } from "../../workspace/batch-checker";
 import type { DesignSummary, ProcessCount, ReportedFinding } from "../../workspace/report";
 import { byRootCause } from "../../workspace/root-causes";
 import { unusedSuppressions } from "../../workspace/unused-suppressions";
+import { isInterrupted, watchdog } from "../../workspace/watchdog";
 import { listed } from "../../workspace/wording";
 import { reachText, unelaboratedText } from "../designs-text";
 import { designJson, findingJson, jsonDocument } from "../findings-json";
 import { findingText, summaryText } from "../findings-text";
+import { InterruptionListener } from "../interruption";
 import type { CommonOptions, Invocation } from "../invocation";
 import { portablePath } from "../sources";
 import { EXIT, printable } from "../terminal";
@@ -23,12 +27,48 @@ interface Results {
   readonly designs: readonly DesignSummary[];
 }
 
-async function checkAll(invocation: Invocation): Promise<Results> {
-  const { project, terminal, services } = invocation;
-  const { designs, configuration } = project;
-  const results = await checkDesigns(services, configuration, designs, (done, { root }) =>
-    terminal.progress(`[${done + 1}/${designs.length}] ${portablePath(terminal.folder, root)}`),
-  );
+/** Shows progress meanwhile. After Ctrl-C each design gives what is known of it. */
+async function resultsOf({
+  project,
+  terminal,
+  services,
+}: Invocation): Promise<{ results: DesignResult[]; interrupted: boolean }> {
+  const listener = new InterruptionListener();
+  const watch = watchdog(listener.interruption);
+  let current = "";
+  let shownAt = 0;
+  const checkCancelled = (): void => {
+    watch();
+    const seconds = Math.floor(performance.now() / 1000);
+    if (seconds === shownAt) return;
+    shownAt = seconds;
+    listener.poll();
+    terminal.progress(`${seconds} s ${current}`);
+  };
+  const announce = (done: number, total: number, design: DesignSources): void => {
+    current = `[${done + 1}/${total}] ${designName(design, portablePath(terminal.folder, design.root))}`;
+  };
+  const watched = {
+    ...services,
+    checkCancelled,
+    trace: (work: string) => terminal.progress(`${shownAt} s ${current}: ${work}`),
+  };
+  try {
+    const results = await checkDesigns(
+      watched,
+      project.configuration,
+      project.designs,
+      announce,
+      listener.interruption,
+    );
+    return { results, interrupted: isInterrupted(listener.interruption) };
+  } finally {
+    await listener.close();
+  }
+}
+
+function merged(results: readonly DesignResult[], { project }: Invocation): Results {
+  const { configuration } = project;
   const findings = new Map<string, ReportedFinding>();
   const processes = { total: 0, analysed: 0 };
   for (const result of results) {
@@ -73,8 +113,9 @@ export async function run(invocation: Invocation, { format, baseline, writeBasel
   const others = invocation.project.withoutRun.map((root) => portablePath(terminal.folder, root));
   if (others.length > 0)
     terminal.error(printable(`deltalens: not checked, for want of a run in deltalens.json: ${listed(others)}\n`));
-  const all = await checkAll(invocation);
-  if (accept) {
+  const { results, interrupted } = await resultsOf(invocation);
+  const all = merged(results, invocation);
+  if (accept && !interrupted) {
     accept(all.findings);
     terminal.error(`Accepted in ${writeBaseline}: ${summaryText(all.findings, all.processes)}`);
     return EXIT.clean;
@@ -82,5 +123,5 @@ export async function run(invocation: Invocation, { format, baseline, writeBasel
 
   const findings = byRootCause(all.findings.filter(isNew));
   await print({ ...all, findings }, invocation, format);
-  return statusOf(findings);
+  return interrupted ? EXIT.interrupted : statusOf(findings);
 }

@@ -26,7 +26,7 @@ function textFor(invocation: Invocation, { to, encoding = "thread-to-process", i
     return automataDot(usable.flatMap((each) => automataOf(each.pairs(), locate)));
   }
   const program = invocation.program();
-  const host = new ModelHost(invocation.terminal);
+  const host = new ModelHost(invocation.modelTerminal);
   const readFile = (path: string) => host.readFile(path);
   const args = invocation.project.configuration.arguments;
   if (to === "cpp") return exportCpp(program, { readFile, args }, locate);

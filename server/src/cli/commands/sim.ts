@@ -49,7 +49,7 @@ export async function run(
   const trace = vcdFile === undefined ? undefined : new Output(vcdFile, "trace", inputsOf(project));
   if (replay !== undefined) trace?.spare(replay);
   const program = invocation.program();
-  const host = new ModelHost(invocation.terminal);
+  const host = new ModelHost(invocation.modelTerminal);
   if (trace) spareWhatIsRead(host, trace);
   const args = project.configuration.arguments;
   const prepare = randomSeed === undefined ? undefined : (machine: Machine) => seedRandomness(machine, randomSeed);

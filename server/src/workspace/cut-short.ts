@@ -1,0 +1,44 @@
+// The result of a design whose check did not come to its end.
+import type { DesignSources } from "../project/design-sources";
+import type { DesignResult } from "./batch-checker";
+import { Collector } from "./collector";
+import type { Configuration } from "./configuration";
+import { startOfFile } from "./places";
+
+export const REASONS = {
+  interrupted: "The check of this design was interrupted.",
+  memory: "The check of this design ran out of memory. NODE_OPTIONS=--max-old-space-size=MB gives it more.",
+  crash: "The check of this design failed through an internal error.",
+  budget:
+    "This design was not checked, since many before it share a large part of its sources. " +
+    'Name its file or folder, give it a run in deltalens.json, or raise "budgets.repeatedSource" there.',
+};
+
+/** `known` is what had been found by then. */
+export function cutShort(
+  design: DesignSources,
+  configuration: Configuration,
+  reason: keyof typeof REASONS,
+  known: Partial<DesignResult> = {},
+): DesignResult {
+  // No comment can silence this, so the file's text is not needed.
+  const collector = new Collector(configuration, () => "");
+  collector.add({
+    rule: "not-analysed",
+    message: REASONS[reason],
+    cause: reason,
+    span: startOfFile(design.root),
+    related: [],
+  });
+  const notes = collector.findings().map((note) => ({ ...note, key: `${note.key}\n${reason}` }));
+  const findings = [...(known.findings ?? []), ...notes];
+  return {
+    files: design.files,
+    usedSuppressions: new Set(),
+    built: [],
+    processes: undefined,
+    ...known,
+    findings,
+    hasGaps: true,
+  };
+}
