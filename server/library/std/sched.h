@@ -17,6 +17,12 @@ struct cpu_set_t {
 #define CPU_SET(cpu, set) ((void)((set)->__bits[(cpu) / 64] |= 1ul << (cpu) % 64))
 #define CPU_CLR(cpu, set) ((void)((set)->__bits[(cpu) / 64] &= ~(1ul << (cpu) % 64)))
 #define CPU_ISSET(cpu, set) (((set)->__bits[(cpu) / 64] >> (cpu) % 64 & 1) != 0)
+#define CPU_AND(to, a, b) __DL_COMBINE_PROCESSORS(to, a, &, b)
+#define CPU_OR(to, a, b) __DL_COMBINE_PROCESSORS(to, a, |, b)
+#define CPU_XOR(to, a, b) __DL_COMBINE_PROCESSORS(to, a, ^, b)
+#define __DL_COMBINE_PROCESSORS(to, a, op, b) \
+  for (int __word = 0; __word < CPU_SETSIZE / 64; ++__word) (to)->__bits[__word] = (a)->__bits[__word] op (b)->__bits[__word]
+#define CPU_EQUAL(a, b) (memcmp(a, b, sizeof(cpu_set_t)) == 0)
 #define CPU_COUNT(set) __dl_count_processors(set)
 
 inline int __dl_count_processors(const cpu_set_t* set) {

@@ -1,5 +1,6 @@
 // Wide characters and their strings, in the "C" locale.
 #pragma once
+#include <ctype.h>
 #include <stdlib.h>
 
 #define WEOF 0xffffffffu
@@ -40,6 +41,10 @@ inline int wcsncmp(const wchar_t* a, const wchar_t* b, size_t limit) {
   return wmemcmp(a, b, length < limit ? length + 1 : limit);
 }
 inline int wcscmp(const wchar_t* a, const wchar_t* b) { return wcsncmp(a, b, ~0ul); }
+inline int wcscasecmp(const wchar_t* a, const wchar_t* b) {
+  while (*a && tolower(*a) == tolower(*b)) ++a, ++b;
+  return tolower(*a) - tolower(*b);
+}
 inline int wcscoll(const wchar_t* a, const wchar_t* b) { return wcscmp(a, b); }
 inline wchar_t* wcschr(const wchar_t* text, wchar_t character) { return wmemchr(text, character, wcslen(text) + 1); }
 inline wchar_t* wcsrchr(const wchar_t* text, wchar_t character) {

@@ -118,6 +118,10 @@ inline uintmax_t remove_all(const path& file, __dl_errors errors = {}) {
 }
 
 inline void copy(const path& from, const path& to, copy_options options, __dl_errors errors = {}) {
+  const copy_options links = copy_options::create_symlinks | copy_options::create_hard_links;
+  if ((options & links) != copy_options::none || (is_symlink(from) && (options & copy_options::copy_symlinks) != copy_options::none))
+    __dl_unsupported("making a link to a file");
+  if (is_symlink(from) && (options & copy_options::skip_symlinks) != copy_options::none) return;
   if (!is_directory(from)) {
     if ((options & copy_options::directories_only) == copy_options::none)
       copy_file(from, is_directory(to) ? to / from.filename() : to, options, errors);

@@ -16,7 +16,11 @@ enum class perms : unsigned {
   others_read = 04, others_write = 02, others_exec = 01, others_all = 07,
   all = 0777, set_uid = 04000, set_gid = 02000, sticky_bit = 01000, mask = 07777, unknown = 0xffff
 };
-enum class copy_options : unsigned { none = 0, skip_existing = 1, overwrite_existing = 2, update_existing = 4, recursive = 8, directories_only = 64 };
+enum class copy_options : unsigned {
+  none = 0, skip_existing = 1, overwrite_existing = 2, update_existing = 4, recursive = 8,
+  copy_symlinks = 16, skip_symlinks = 32, directories_only = 64, create_symlinks = 128, create_hard_links = 256
+};
+enum class perm_options : unsigned { replace = 1, add = 2, remove = 4, nofollow = 8 };
 enum class directory_options : unsigned { none = 0, follow_directory_symlink = 1, skip_permission_denied = 2 };
 
 #define __DL_OPERATOR(Mask, op, assignment)                                                   \
@@ -26,6 +30,7 @@ enum class directory_options : unsigned { none = 0, follow_directory_symlink = 1
   __DL_OPERATOR(Mask, |, |=) __DL_OPERATOR(Mask, &, &=) __DL_OPERATOR(Mask, ^, ^=) \
   constexpr Mask operator~(Mask a) { return Mask(~unsigned(a)); }
 __DL_BITMASK(perms)
+__DL_BITMASK(perm_options)
 __DL_BITMASK(copy_options)
 __DL_BITMASK(directory_options)
 #undef __DL_BITMASK
@@ -192,6 +197,11 @@ inline void resize_file(const path& file, uintmax_t size, __dl_errors errors = {
   if (stream) fclose(stream);
   errors.pass(error, "cannot resize file", file);
 }
+
+[[deltalens::unseen]] void create_symlink(const path& target, const path& link, __dl_errors errors = {});
+[[deltalens::unseen]] void create_directory_symlink(const path& target, const path& link, __dl_errors errors = {});
+[[deltalens::unseen]] void create_hard_link(const path& target, const path& link, __dl_errors errors = {});
+[[deltalens::unseen]] void permissions(const path& file, perms given, perm_options how = perm_options::replace, __dl_errors errors = {});
 
 inline bool copy_file(const path& from, const path& to, copy_options options, __dl_errors errors = {}) {
   const auto has = [&](copy_options option) { return (options & option) != copy_options::none; };
