@@ -70,6 +70,8 @@ export function commandLine(terminal: Terminal, modelArguments: readonly string[
         }
       });
 
+  define("init", "draft deltalens.json, and say what is still missing", () => import("./commands/init"));
+
   define("check", "report races and other faults", () => import("./commands/check"), "sarif")
     .option("--baseline <file>", "report only the findings that are not in this file")
     .option("--write-baseline <file>", "accept the present findings");

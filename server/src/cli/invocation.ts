@@ -8,7 +8,7 @@ import { installedHeaders } from "../source/installed-headers";
 import { SolverPool } from "../symbolic/solver/pool";
 import type { Node } from "../syntax/ast";
 import { UnitParser } from "../syntax/unit-parser";
-import { ConfigurationError, findConfiguration, loadConfiguration } from "../workspace/configuration";
+import { ConfigurationError, findConfiguration, loadConfiguration, type Overrides } from "../workspace/configuration";
 import type { Elaboration } from "../workspace/elaboration";
 import { LiveDesign } from "../workspace/live-design";
 import { userSpan } from "../workspace/places";
@@ -33,6 +33,9 @@ export class Invocation {
     readonly terminal: Terminal,
     readonly project: Project,
     readonly sources: Sources,
+    /** What the command line gave, made absolute. */
+    readonly paths: readonly string[],
+    readonly overrides: Overrides,
   ) {
     this.services = createServices(project.parser, this.solver, {
       trace: (work) => terminal.progress(work),
@@ -55,18 +58,25 @@ export class Invocation {
     const first = absolute(paths[0] ?? ".");
     try {
       const file = findConfiguration(disk, disk.kind(first) === "folder" ? first : dirname(first));
-      const configuration = await loadConfiguration(disk, file, {
+      const overrides = {
         includes: options.include?.map(absolute),
         defines: options.define,
         compileCommands: options.compileCommands && absolute(options.compileCommands),
         arguments: modelArguments,
         installed: installedHeaders(disk, process.env),
-      });
+      };
+      const configuration = await loadConfiguration(disk, file, overrides);
       const [mistake] = configuration.mistakes;
       if (mistake)
         throw new UsageError(mistake.span ? `${sources.label(mistake.span)}: ${mistake.message}` : mistake.message);
       const roots = paths.length > 0 ? paths.map(absolute) : (configuration.sources ?? [file ? dirname(file) : first]);
-      return new Invocation(terminal, new Project(parser, configuration, roots, options.run), sources);
+      return new Invocation(
+        terminal,
+        new Project(parser, configuration, roots, options.run),
+        sources,
+        paths.map(absolute),
+        overrides,
+      );
     } catch (error) {
       if (error instanceof ConfigurationError) throw new UsageError(`${sources.label(error.span)}: ${error.message}`);
       throw error instanceof ProjectError ? new UsageError(error.message) : error;

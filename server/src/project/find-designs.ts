@@ -80,22 +80,28 @@ export class Discovery {
    * folder is left alone; a file that is named is always analysed, and with one program, as part of it.
    */
   designs(): DesignSources[] {
+    const namedSources = this.named.files.filter((path) => !isHeaderPath(path));
+    const roots = this.roots();
+    const companions = roots.length === 1 ? namedSources.filter((path) => path !== roots[0]) : [];
+    const designs = roots.flatMap((root) => this.programs.designsAt(root, companions));
+    return [...designs, ...this.designsBeyond(new Set(designs.flatMap((design) => [...design.files])))];
+  }
+
+  /** The designs of the SystemC code that is not `covered`, which grows by them. */
+  designsBeyond(covered: Set<string>): DesignSources[] {
     const { survey } = this;
     const { files } = this.named;
     const found = this.usersFiles();
     const namedSources = files.filter((path) => !isHeaderPath(path));
-    const roots = this.roots();
-    const companions = roots.length === 1 ? namedSources.filter((path) => path !== roots[0]) : [];
-    const designs = roots.flatMap((root) => this.programs.designsAt(root, companions));
-    const covered = new Set(designs.flatMap((design) => [...design.files]));
     // A source that cannot be read may be a model too, and as a design it gets a finding that says why.
     const isUnreadable = (path: string): boolean => isSourcePath(path) && survey.parser.source(path) === undefined;
     const cannotBeBuilt = (path: string): boolean =>
-      survey.isSwitchedOff(path) && survey.parser.parse(path, survey.of(path).unit.options).problems.length > 0;
+      [path, ...survey.sourcesBeside(path)].some((each) => survey.isSwitchedOff(each)) &&
+      survey.parser.parse(path, survey.of(path).unit.options).problems.length > 0;
     const modelled = (path: string): boolean =>
       !covered.has(path) && (survey.of(path).usesSystemC || isUnreadable(path)) && !cannotBeBuilt(path);
 
-    designs.push(...this.openDesigns([...namedSources, ...found.filter(isSourcePath).filter(modelled)], covered));
+    const designs = this.openDesigns([...namedSources, ...found.filter(isSourcePath).filter(modelled)], covered);
     const namedHeaders = files.filter(isHeaderPath);
     for (const header of namedHeaders) {
       const [design] = covered.has(header) ? [] : this.designsAround(header);

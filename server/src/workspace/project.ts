@@ -28,7 +28,7 @@ export function runsOf(parser: UnitParser, configuration: Configuration): Config
 
 export class Project {
   readonly designs: readonly DesignSources[];
-  /** That of the design, where there is but one. */
+  /** That of the design, where there is but one program. */
   readonly configuration: Configuration;
   /** The roots of the programs that are left out, because others have runs and they have none. */
   readonly withoutRun: readonly string[] = [];
@@ -51,9 +51,12 @@ export class Project {
     if (taken.length > 0) this.designs = taken.map((run) => runs.designOf(run));
     else if (chosen === undefined) this.designs = findDesigns(discovery);
     else this.designs = designsOfTarget(discovery, chosen, configuration);
-    if (taken.length > 0 && chosen === undefined)
-      this.withoutRun = discovery.likelyRoots().filter((path) => !this.designs.some(({ files }) => files.has(path)));
-    const [first, second] = this.designs;
+    if (taken.length > 0 && chosen === undefined) {
+      const covered = new Set(this.designs.flatMap(({ files }) => [...files]));
+      this.withoutRun = discovery.likelyRoots().filter((path) => !covered.has(path));
+      if (this.withoutRun.length === 0) this.designs = [...this.designs, ...discovery.designsBeyond(covered)];
+    }
+    const [first, second] = this.designs.filter(({ kind }, index) => kind === "program" || index === 0);
     this.configuration = first && !second ? configurationOf(first, configuration) : configuration;
   }
 
