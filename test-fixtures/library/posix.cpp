@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <getopt.h>
 #include <libgen.h>
+#include <regex.h>
 #include <signal.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
@@ -138,6 +139,17 @@ void texts() {
   options("+v", {"-v", "a", "-v"});
   options("-:f:", {"a", "--tr", "--trace=1", "-f"});
   options("tv", {"-time", "4", "a", "-t", "-vt"}, true);
+  regex_t pattern;
+  regmatch_t groups[3];
+  SHOW(regcomp(&pattern, "^top\\.([a-z]+)(x)?[[:digit:]]*$", REG_EXTENDED | REG_ICASE) + pattern.re_nsub);
+  SHOW(regexec(&pattern, "top_cpu", 0, nullptr, 0));
+  SHOW(regexec(&pattern, "top.CPU12", 3, groups, 0));
+  SHOW(100 * groups[1].rm_so + 10 * groups[1].rm_eo + groups[2].rm_so);
+  regfree(&pattern);
+  SHOW(regcomp(&pattern, "(a+)\\(b*\\)", 0));
+  SHOW(regexec(&pattern, "x(a+)bb", 2, groups, 0));
+  SHOW(groups[1].rm_eo);
+  SHOW(regcomp(&pattern, "a[", REG_EXTENDED) != 0);
   wchar_t wide[16];
   SHOW(mbstowcs(wide, "wide", 16) + (wcsrchr(wcscat(wide, L"ned"), L'd') - wide) + (wcscmp(wide, L"widest") < 0));
 }

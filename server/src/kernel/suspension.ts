@@ -30,18 +30,18 @@ export class Suspension {
     return this.members.holdsTime.length > 0 && this.members.needsTime.length === 0;
   }
 
-  /** Whether anything must be done before time moves on. */
+  /** Whether anything may have to be done before time moves on. */
   get isDue(): boolean {
-    return this.hostThreads.areDue || this.holdsTime;
+    return this.hostThreads.canRun || this.holdsTime;
   }
 
   /** Before time moves on: lets the host's threads run where they must. Says whether they have asked for an update. */
   awaitUpdate(): boolean {
     const { simulation, hostThreads } = this;
     const { lifecycle, library, signals, events } = simulation;
-    const isStarved = this.members.awaitsHost.length > 0 && events.timed.earliest() === undefined;
     const { holdsTime } = this;
-    if (!holdsTime && !isStarved && !hostThreads.areDue) return false;
+    const isStarved = this.members.awaitsHost.length > 0 && events.timed.earliest() === undefined;
+    if (!hostThreads.endTimeStep() && !holdsTime && !isStarved) return false;
     const hasWork = () => signals.requests.length > 0 || lifecycle.stopRequested;
     if (holdsTime) lifecycle.reach("SC_PRE_SUSPEND");
     let rounds = holdsTime || isStarved ? MOST_IDLE_ROUNDS : 1;

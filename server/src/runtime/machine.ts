@@ -208,7 +208,7 @@ export class Machine {
 
   /** Under analysis notes that the thread went past code that we cannot see; otherwise ends its run. */
   skip(reason: string, node?: Node, unseen?: IrFunction): void {
-    if (!this.maySkip) throw new Halt({ ...this.unmodelled(reason, node), unseen });
+    if (!this.maySkip || this.thread.stopsAtUnseenCode) throw new Halt({ ...this.unmodelled(reason, node), unseen });
     const { thread } = this;
     const at = node ?? this.site?.node;
     if (thread.skipped.some((known) => known.node === at && known.reason === reason)) return;

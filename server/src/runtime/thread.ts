@@ -49,6 +49,8 @@ export class Thread {
   draws = 0;
   /** The code that analysis went past without modelling it. */
   skipped: readonly Unmodelled[] = [];
+  /** Such code ends its run, under analysis too. */
+  stopsAtUnseenCode = false;
 
   constructor(
     /** Counts from 0 in the order of creation. */

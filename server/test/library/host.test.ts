@@ -103,6 +103,22 @@ test("threads that never end hold nothing up, and are rolled back with the order
   expect(deltalens(project(WITH_THREADS("offload(2);")), ["sim", "main.cpp"]).stdout).toBe("31");
 });
 
+test("a thread that nobody waits for can still stop a simulation, beside one that waits in code we cannot see", () => {
+  const folder = project(`int accept_debugger();
+    struct Stop : sc_prim_channel { void update() override { sc_stop(); } };
+    int sc_main(int, char*[]) {
+      Stop stop;
+      sc_clock clock("clock", 1, SC_NS);
+      std::thread([] { for (;;) sc_assert(accept_debugger() > 2); }).detach();
+      std::thread timer([&] { sleep(1), stop.async_request_update(); });
+      sc_start();
+      timer.join();
+      return 0;
+    }`);
+  expect(deltalens(folder, ["sim", "main.cpp"]).status).toBe(0);
+  expect(check(folder).findings).toEqual([]);
+});
+
 test("a wait that no thread will end is named", () => {
   const folder = project(`int sc_main(int, char*[]) { std::thread(pause).join(); }`);
   expect(deltalens(folder, ["sim", "main.cpp"])).toMatchObject({

@@ -13,19 +13,22 @@ struct __dl_lock {
   }
   bool acquire(bool is_recursive = false, long time = __dl_for_ever) { return try_acquire(is_recursive) || contend(time); }
   void release() {
-    if (depth != 0 && --depth == 0) __dl_wake(this);
+    if (depth != 0 && --depth == 0 && is_contended) is_contended = false, __dl_wake(this);
   }
   bool is_mine() const { return depth != 0 && owner == __dl_this_thread(); }
 
   bool contend(long time) {
     if (time == __dl_for_ever && is_mine()) __dl_unsupported("locking a std::mutex that is held, which stops the whole simulation");
     const __dl_deadline deadline(time);
-    while (!try_acquire())
-      if (depth != 0 && !deadline.await(this)) return false;
+    while (!try_acquire()) {
+      is_contended = true;
+      if (!deadline.await(this)) return false;
+    }
     return true;
   }
 
-  [[deltalens::quiet]] int depth;
+  [[deltalens::quiet]] short depth;
+  [[deltalens::quiet]] bool is_contended;
   [[deltalens::quiet]] int owner;
 };
 

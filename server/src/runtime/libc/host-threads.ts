@@ -1,8 +1,9 @@
 // The threads that a model starts beside the simulation's own, for library/std/threads/host.h.
 //
-// They run in one fixed order, and as late as they can: only while the simulation's thread waits, sleeps or polls. So
-// the many that a simulator starts to wait for a console or a debugger mostly never run. The simulation's thread may be
-// inside a method, which cannot be suspended; so it runs the others from within the call in which it waits.
+// They run in one fixed order, and as late as they can: while the simulation's thread waits, sleeps or polls, and
+// else once in many time steps. So the many that wait for a console or a debugger cost next to nothing. The
+// simulation's thread may be inside a method, which cannot be suspended; so it runs the others from within the call in
+// which it waits.
 import type { Machine } from "../machine";
 import { Halt, type Outcome, type Unmodelled } from "../outcome";
 import type { ScalarValue } from "../scalars";
@@ -17,7 +18,13 @@ const TURN_STEPS = { observed: 1_000_000, plain: 100_000_000 };
 /** The others' turn waits for the end of the time step, where it belongs to no process, unless one polls this often. */
 const MOST_POLLS_IN_A_STEP = 4;
 
-const FIXED_ORDER = "host threads run in one fixed order, each only while the simulation waits or polls";
+/** So that a thread which nobody waits for still gets to end or to disturb a simulation. */
+const TIME_STEPS_BETWEEN_ROUNDS = 1000;
+
+/** How much the simulation depends on a turn: not that we know, on some thread's, or on this very one's. */
+type Need = "none" | "some" | "this";
+
+const FIXED_ORDER = "host threads run in one fixed order, each as late as it can";
 
 /** Every field changes through the journal. */
 class Waiter {
@@ -47,8 +54,9 @@ class HostThread extends Waiter {
 export class HostThreads {
   /** The microseconds that the threads have spent asleep or taking turns. */
   clock = 0;
-  /** Since the others last ran. */
+  /** These two since the others last ran. */
   polls = 0;
+  timeSteps = 0;
   /** Those that have not ended, in the order of their next turns. */
   queue: readonly HostThread[] = [];
   private readonly all: HostThread[] = [];
@@ -59,8 +67,11 @@ export class HostThreads {
 
   constructor(private readonly machine: Machine) {}
 
-  get areDue(): boolean {
-    return this.polls > 0 && this.canRun;
+  /** Call it at the end of each time step. Says whether the threads are to have a round. */
+  endTimeStep(): boolean {
+    if (!this.canRun) return false;
+    this.machine.journal.set<HostThreads, "timeSteps">(this, "timeSteps", this.timeSteps + 1);
+    return this.polls > 0 || this.timeSteps >= TIME_STEPS_BETWEEN_ROUNDS;
   }
 
   get canRun(): boolean {
@@ -91,10 +102,11 @@ export class HostThreads {
     const { main, running, machine } = this;
     this.setWait(running ?? main, address, this.clock + microseconds, false);
     if (running) return (machine.suspend(), false);
-    if (awaitedThread && awaitedThread.readyAt <= this.clock) this.giveTurn(awaitedThread, true);
+    if (awaitedThread && awaitedThread.readyAt <= this.clock) this.giveTurn(awaitedThread, "this");
+    const isOnlyHope = (next: HostThread) => next === awaitedThread || this.all.length === 1;
     while (main.readyAt > this.clock) {
       const next = this.queue.find(({ readyAt }) => readyAt <= this.clock);
-      if (next) this.giveTurn(next, microseconds === Infinity && (next === awaitedThread || this.all.length === 1));
+      if (next) this.giveTurn(next, microseconds < Infinity ? "none" : isOnlyHope(next) ? "this" : "some");
       else if (!this.passTime(main.readyAt)) this.deadlock();
     }
     return main.woken;
@@ -111,7 +123,7 @@ export class HostThreads {
   yield(): void {
     if (this.running) return this.machine.suspend();
     this.passTime(Infinity);
-    for (const next of this.queue) if (next.readyAt <= this.clock && !next.hasEnded) this.giveTurn(next, false);
+    for (const next of this.queue) if (next.readyAt <= this.clock && !next.hasEnded) this.giveTurn(next, "none");
   }
 
   /** The running thread has looked many times at what another could change. */
@@ -149,8 +161,12 @@ export class HostThreads {
     this.machine.unsupported("a wait that no other thread of the host will end");
   }
 
-  private giveTurn(next: HostThread, isNeeded: boolean): void {
+  private giveTurn(next: HostThread, need: Need): void {
     const { machine } = this;
+    const isNeeded = need === "this";
+    // What we cannot see is mostly a call that waits for the outside, which a made-up result would only set spinning.
+    machine.journal.set(next.thread, "stopsAtUnseenCode", need === "none");
+    machine.journal.set<HostThreads, "timeSteps">(this, "timeSteps", 0);
     const { stepLimit } = machine;
     machine.journal.set<HostThreads, "polls">(this, "polls", 0);
     this.setQueue([...this.queue.filter((other) => other !== next), next]);
@@ -238,11 +254,11 @@ export function installHostThreads(machine: Machine): void {
   machine.define({
     __dl_host_self: () => threads.self,
     __dl_host_clock: () => threads.clock,
-    __dl_host_wake: (address: number, count: number) => threads.wake(address, count),
   });
   machine.defineControlling({
     __dl_host_start: (entry: number, argument: number) => threads.start(entry, argument),
     __dl_host_wait: (address: number, time: ScalarValue) => threads.wait(address, time < 0 ? Infinity : Number(time)),
+    __dl_host_wake: (address: number, count: number) => threads.wake(address, count),
     __dl_host_yield: () => threads.yield(),
     __dl_host_poll: () => threads.poll(),
     __dl_host_join: (id: number) => threads.join(id),
