@@ -295,7 +295,11 @@ export class Linker {
     const exact = candidates.filter((unit) => unit.exports.some((symbol) => symbol.signature === signature));
     // A member can be defined only where its class is seen; a function needs no header.
     const isMember = key.startsWith(`${word}::`);
-    const tiers = [exact.filter(seesDeclaration), link.keys.has(key) ? [] : candidates.filter(seesDeclaration)];
+    // A typedef may hide that two signatures are one. Where other overloads are linked, only a likely source is trusted.
+    const isLikely = (unit: LinkUnit): boolean =>
+      stemOf(unit.source.path) === stemOf(declaredIn) || (link.target !== undefined && this.rank(unit, link) === 0);
+    const alike = candidates.filter((unit) => seesDeclaration(unit) && (!link.keys.has(key) || isLikely(unit)));
+    const tiers = [exact.filter(seesDeclaration), alike];
     if (!isMember) tiers.push(exact);
     const tier = tiers.find((units) => units.length > 0) ?? [];
     const least = Math.min(...tier.map((unit) => this.rank(unit, link)));
