@@ -205,11 +205,20 @@ export class Discovery {
     return design?.files.has(file) ? [design] : [];
   }
 
+  /** As a library's second main header does, which a program could have taken in place of the first. */
+  private onlyIncludes(file: string, covered: ReadonlySet<string>): boolean {
+    if (!isHeaderPath(file) || this.named.files.includes(file)) return false;
+    const { own, paths } = this.linker.unit(file);
+    return (
+      own.declarations.length === 0 && paths.size > 1 && [...paths].every((path) => path === file || covered.has(path))
+    );
+  }
+
   /** Open designs for those of `files` that are in no design yet, less those that another of them covers. */
   private openDesigns(files: readonly string[], covered: Set<string>): DesignSources[] {
     let designs: DesignSources[] = [];
     for (const file of files) {
-      if (covered.has(file)) continue;
+      if (covered.has(file) || this.onlyIncludes(file, covered)) continue;
       const design = this.linker.link(file);
       designs = [...designs.filter(({ root }) => !design.files.has(root)), design];
       for (const path of design.files) covered.add(path);

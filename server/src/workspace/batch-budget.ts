@@ -1,28 +1,42 @@
 // Bounds the work of checking many programs that link one large library, each of which elaborates it anew.
 import type { DesignSources } from "../project/design-sources";
 
-/** In characters of source that an earlier design has too. It allows a dozen programs on a library the size of UVM. */
-export const DEFAULT_REPEATED_SOURCE = 20_000_000;
-/** A design that repeats less than this costs a fraction of a second, and is always checked. */
-const FREE_REPETITION = 400_000;
+/** A unit of work is one call of `checkCancelled`, which comes about once a millisecond. */
+const DEFAULT_WORK = 60_000;
+/** Declaring this many characters of source into a program costs about as much. */
+const CHARACTERS_PER_UNIT = 2000;
+/** A design that shares less than this with others is not counted, and is always checked. */
+const LARGE_SHARE = 400_000;
 
-/** Those that do not fit. A run was asked for by name, and always does. */
-export function beyondBudget(
-  designs: readonly DesignSources[],
-  lengthOf: (file: string) => number,
-  budget = DEFAULT_REPEATED_SOURCE,
-): Set<DesignSources> {
-  const seen = new Set<string>();
-  const beyond = new Set<DesignSources>();
-  let spent = 0;
-  for (const design of designs) {
-    const repeated = [...design.files].reduce((sum, file) => sum + (seen.has(file) ? lengthOf(file) : 0), 0);
-    const cost = design.run || repeated < Math.min(FREE_REPETITION, budget) ? 0 : repeated;
-    if (spent + cost > budget) beyond.add(design);
-    else {
-      spent += cost;
-      for (const file of design.files) seen.add(file);
+export class BatchBudget {
+  private spent = 0;
+  /** How many characters each design that counts has in common with others. */
+  private readonly shares = new Map<DesignSources, number>();
+
+  constructor(
+    designs: readonly DesignSources[],
+    lengthOf: (file: string) => number,
+    private readonly limit = DEFAULT_WORK,
+  ) {
+    const users = new Map<string, number>();
+    for (const { files } of designs) for (const file of files) users.set(file, (users.get(file) ?? 0) + 1);
+    for (const design of designs) {
+      const share = [...design.files].reduce((sum, file) => sum + (users.get(file) === 1 ? 0 : lengthOf(file)), 0);
+      // A run was asked for by name.
+      if (share >= LARGE_SHARE && !design.run) this.shares.set(design, share);
     }
   }
-  return beyond;
+
+  counts(design: DesignSources): boolean {
+    return this.shares.has(design);
+  }
+
+  /** The first round leaves half, for the modules of the programs that turn out not to elaborate. */
+  isSpent(isFirstRound: boolean): boolean {
+    return this.spent >= (isFirstRound ? this.limit / 2 : this.limit);
+  }
+
+  charge(design: DesignSources, work: number): void {
+    this.spent += work + (this.shares.get(design) ?? 0) / CHARACTERS_PER_UNIT;
+  }
 }

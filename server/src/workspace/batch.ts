@@ -1,7 +1,7 @@
 // Checks the many designs of a project: first the programs that elaborate, then the modules that none of them builds.
 import { randomUUID } from "node:crypto";
 import type { DesignSources } from "../project/design-sources";
-import { beyondBudget } from "./batch-budget";
+import { BatchBudget } from "./batch-budget";
 import { type Assignment, BatchChecker, type DesignResult } from "./batch-checker";
 import { BatchThreads } from "./batch-threads";
 import type { Configuration } from "./configuration";
@@ -18,29 +18,47 @@ import { noInterruption, type Interruption } from "./watchdog";
 export async function checkDesigns(
   services: Services,
   configuration: Configuration,
-  all: readonly DesignSources[],
-  announce: (done: number, total: number, design: DesignSources) => void,
+  designs: readonly DesignSources[],
+  announce: (done: number, design: DesignSources) => void,
   interruption: Interruption = noInterruption(),
 ): Promise<DesignResult[]> {
-  const lengthOf = (file: string) => services.parser.text(file)?.length ?? 0;
-  const beyond = beyondBudget(all, lengthOf, configuration.budgets.repeatedSource);
-  const designs = all.filter((design) => !beyond.has(design));
+  let work = 0;
+  const checkCancelled = (): void => {
+    work++;
+    services.checkCancelled();
+  };
   const claims = new RaceClaims(randomUUID());
-  const checker = new BatchChecker(services, configuration, claims);
+  const checker = new BatchChecker({ ...services, checkCancelled }, configuration, claims);
   const threads = new BatchThreads(checker, designs, interruption);
   const results = new Map<DesignSources, DesignResult>();
   const shared = sharedFiles(services.parser, designs);
   const assignments = designs.map((design, rank): Assignment => ({ design, rank, sharedFiles: shared[rank]! }));
+  const lengthOf = (file: string) => services.parser.text(file)?.length ?? 0;
+  const budget = new BatchBudget(designs, lengthOf, configuration.budgets.programs);
   const sizes = new Map(
     designs.map((design) => [design, [...design.files].reduce((sum, file) => sum + lengthOf(file), 0)]),
   );
-  const check = async (unordered: readonly Assignment[]): Promise<void> => {
+
+  // Those on a large library take turns on this thread, which has it parsed. So the count of work is the same each time.
+  const checkInTurn = async (round: readonly Assignment[]): Promise<void> => {
+    for (const [index, assignment] of round.entries()) {
+      const { design, notAlone } = assignment;
+      const before = work;
+      announce(results.size, design);
+      const isBeyond = index > 0 && budget.isSpent(!notAlone);
+      const result = isBeyond ? cutShort(design, configuration, "budget") : await checker.check(assignment);
+      if (!isBeyond) budget.charge(design, work - before);
+      if (result) results.set(design, result);
+    }
+  };
+  const check = async (all: readonly Assignment[]): Promise<void> => {
+    await checkInTurn(all.filter(({ design }) => budget.counts(design)));
     // The largest come first, so that no thread is left with one while the others idle.
-    const round = unordered.toSorted((a, b) => sizes.get(b.design)! - sizes.get(a.design)!);
+    const round = all
+      .filter(({ design }) => !budget.counts(design))
+      .sort((a, b) => sizes.get(b.design)! - sizes.get(a.design)!);
     const before = results.size;
-    const outcomes = await threads.check(round, (index) =>
-      announce(before + index, designs.length, round[index]!.design),
-    );
+    const outcomes = await threads.check(round, (index) => announce(before + index, round[index]!.design));
     for (const [index, result] of outcomes.entries()) if (result) results.set(round[index]!.design, result);
   };
 
@@ -57,5 +75,5 @@ export async function checkDesigns(
     claims.close();
     await threads.close();
   }
-  return all.map((design) => results.get(design) ?? cutShort(design, configuration, "budget"));
+  return designs.map((design) => results.get(design)!);
 }

@@ -70,7 +70,7 @@ export const configurationSchema = z.strictObject({
     "How much work the analysis may do.",
     z.strictObject({
       elaboration: described("Steps of sc_main before sc_start.", steps),
-      repeatedSource: described("Characters of shared source that check may read again for further programs.", steps),
+      programs: described("Work for all the programs that share a large library; 60000 is about a minute.", steps),
       static: described("Steps of following all the code that the processes can reach.", steps),
       schedules: described("Steps of running the design and trying other orders.", steps),
     }),

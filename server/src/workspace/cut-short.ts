@@ -10,8 +10,8 @@ export const REASONS = {
   memory: "The check of this design ran out of memory. NODE_OPTIONS=--max-old-space-size=MB gives it more.",
   crash: "The check of this design failed through an internal error.",
   budget:
-    "This design was not checked, since many before it share a large part of its sources. " +
-    'Name its file or folder, give it a run in deltalens.json, or raise "budgets.repeatedSource" there.',
+    "This design was not checked, since the programs before it, which share most of its sources, used up the budget. " +
+    'Name its file or folder, give it a run in deltalens.json, or raise "budgets.programs" there.',
 };
 
 /** `known` is what had been found by then. */

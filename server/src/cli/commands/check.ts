@@ -45,8 +45,8 @@ async function resultsOf({
     listener.poll();
     terminal.progress(`${seconds} s ${current}`);
   };
-  const announce = (done: number, total: number, design: DesignSources): void => {
-    current = `[${done + 1}/${total}] ${designName(design, portablePath(terminal.folder, design.root))}`;
+  const announce = (done: number, design: DesignSources): void => {
+    current = `[${done + 1}/${project.designs.length}] ${designName(design, portablePath(terminal.folder, design.root))}`;
   };
   const watched = {
     ...services,
