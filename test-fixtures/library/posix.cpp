@@ -83,6 +83,12 @@ void mappings() {
     SHOW(pread(file, text, sizeof text, 0));
     puts(text);
   }
+  char* views[2];
+  for (char*& view : views) view = (char*)mmap(nullptr, 4096, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
+  views[0][0] = 'Y';
+  SHOW(munmap(views[0], 4096));
+  SHOW(views[1][0]);
+  SHOW(munmap(views[1], 4096));
   SHOW(mmap(nullptr, 4096, PROT_READ, MAP_SHARED, 99, 0));
 }
 

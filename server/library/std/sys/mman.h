@@ -1,4 +1,5 @@
 // Mapped memory, which is a block of the heap. A shared mapping reaches its file when it is synchronised or ends.
+// Two shared mappings of the same part of a file are one block.
 #pragma once
 #include <unistd.h>
 
@@ -42,6 +43,9 @@ struct __dl_mapping {
   int descriptor;
   off_t offset;
   bool is_anonymous;
+  // Of its file where it is shared, and else 0.
+  long identity;
+  int users;
   __dl_mapping* next;
 
   void write_back() const {
@@ -72,9 +76,16 @@ inline void* mmap(void*, size_t length, int protection, int flags, int descripto
   const bool writes_file = !is_anonymous && (flags & MAP_SHARED) && (protection & PROT_WRITE);
   if (!is_anonymous && !__dl_file_of(descriptor)) return MAP_FAILED;
   if (writes_file && !__dl_opening_of(descriptor)->writes()) return errno = EACCES, MAP_FAILED;
+  const long identity = !is_anonymous && (flags & MAP_SHARED) ? __dl_opening_of(descriptor)->identity : 0;
+  for (__dl_mapping* other = __dl_mappings; identity && other; other = other->next) {
+    if (other->identity != identity || offset >= other->offset + long(other->length) || other->offset >= offset + long(length)) continue;
+    if (other->offset != offset || other->length != length || (writes_file && other->descriptor < 0))
+      __dl_unsupported("shared mappings of one file that overlap and differ");
+    return ++other->users, other->start;
+  }
   char* start = (char*)valloc((length + 4095) & ~4095ul);
   if (!is_anonymous) pread(descriptor, start, length, offset);
-  __dl_mappings = new __dl_mapping{start, length, writes_file ? __dl_add_descriptor(__dl_opening_of(descriptor), 512) : -1, offset, is_anonymous, __dl_mappings};
+  __dl_mappings = new __dl_mapping{start, length, writes_file ? __dl_add_descriptor(__dl_opening_of(descriptor), 512) : -1, offset, is_anonymous, identity, 1, __dl_mappings};
   if (writes_file) __dl_at_exit([](void* address) { msync(address, 0, MS_SYNC); }, start);
   return start;
 }
@@ -88,7 +99,7 @@ inline int munmap(void* address, size_t length) {
   __dl_mapping* mapping = link;
   if (!mapping) return 0;
   mapping->write_back();
-  if (address != mapping->start || length < mapping->length) return 0;
+  if (address != mapping->start || length < mapping->length || --mapping->users > 0) return 0;
   link = mapping->next;
   if (mapping->descriptor >= 0) close(mapping->descriptor);
   free(address);
@@ -106,9 +117,14 @@ inline int mlock(const void*, size_t) { return 0; }
 inline int munlock(const void*, size_t) { return 0; }
 inline int mlockall(int) { return 0; }
 
+struct __dl_shared_path {
+  explicit __dl_shared_path(const char* name) { snprintf(text, sizeof text, "/dev/shm/%s", name + strspn(name, "/")); }
+  char text[272];
+};
+inline int shm_open(const char* name, int flags, mode_t) { return __dl_open_descriptor(__dl_shared_path(name).text, flags); }
+inline int shm_unlink(const char* name) { return unlink(__dl_shared_path(name).text); }
+
 extern "C" {
-[[deltalens::unseen]] int shm_open(const char* name, int flags, mode_t mode);
-[[deltalens::unseen]] int shm_unlink(const char* name);
 [[deltalens::unseen]] int memfd_create(const char* name, unsigned flags);
 [[deltalens::unseen]] void* mremap(void* address, size_t length, size_t new_length, int flags, ...);
 }
