@@ -102,6 +102,7 @@ export interface FunctionTypeNode {
   readonly kind: "function";
   /** The trailing return type where there is one; `void` for constructors, destructors and conversions. */
   readonly returns: TypeNode;
+  readonly trailing?: boolean;
   /** Empty for `(void)`. */
   readonly parameters: readonly Parameter[];
   readonly variadic?: boolean;
@@ -110,6 +111,8 @@ export interface FunctionTypeNode {
   readonly refQualifier?: "&" | "&&";
   /** The condition of `noexcept(...)`; `true` for `noexcept` alone and for `throw()`. */
   readonly noexcept?: true | Expression;
+  /** The trailing `requires`. */
+  readonly constraint?: Expression;
 }
 
 /** `restrict` is dropped. The declarators of one declaration share their specifier node. */
@@ -122,7 +125,7 @@ export type TypeNode =
   | { readonly kind: "reference"; readonly inner: TypeNode; readonly rvalue?: boolean }
   | { readonly kind: "memberPointer"; readonly inner: TypeNode; readonly owner: Name }
   | { readonly kind: "array"; readonly inner: TypeNode; readonly length?: Expression }
-  | { readonly kind: "auto"; readonly decltype?: boolean }
+  | { readonly kind: "auto"; readonly decltype?: boolean; readonly concept?: Name }
   | { readonly kind: "decltype"; readonly operand: Expression; readonly gnuTypeof?: boolean }
   | FunctionTypeNode
   | ClassDefinition
@@ -147,6 +150,7 @@ export interface ClassDefinition extends Node {
   readonly bases: readonly BaseSpecifier[];
   /** May be a getter that decodes on first use. */
   readonly members: readonly Declaration[];
+  readonly alignments?: readonly TemplateArgument[];
   /** `packed`, `pack N`, `aligned N`, and `x` for each `[[deltalens::x]]`. */
   readonly tags?: readonly string[];
 }
@@ -184,10 +188,17 @@ export interface Lambda extends Node {
   readonly kind: "lambda";
   readonly captureDefault?: "=" | "&";
   readonly captures: readonly Capture[];
+  readonly templateParameters?: readonly TemplateParameter[];
   /** `returns` is `auto` where none is written; `isConst` unless the lambda is `mutable`. */
   readonly type: FunctionTypeNode;
   readonly body: Block;
 }
+
+export type Requirement =
+  | { readonly kind: "type"; readonly type: TypeNode }
+  | { readonly kind: "nested"; readonly condition: Expression }
+  /** `expression;`, or `{ expression } noexcept -> concept;`. */
+  | { readonly kind: "valid"; readonly expression: Expression; readonly noexcept?: boolean; readonly concept?: Name };
 
 export type CastStyle = "c" | "static_cast" | "dynamic_cast" | "const_cast" | "reinterpret_cast";
 
@@ -202,7 +213,12 @@ export type Expression =
       (
         | { readonly kind: "number"; readonly text: string }
         /** `units` are code units after escapes: UTF-8 bytes for a narrow literal, with no terminator. */
-        | { readonly kind: "character"; readonly units: readonly number[]; readonly prefix?: "L" | "u" | "U" }
+        | {
+            readonly kind: "character";
+            readonly units: readonly number[];
+            readonly suffix?: string;
+            readonly prefix?: "L" | "u" | "U";
+          }
         | {
             readonly kind: "string";
             readonly units: readonly number[];
@@ -234,6 +250,7 @@ export type Expression =
         | { readonly kind: "sizeofPack"; readonly name: string }
         /** One of GCC's, such as `__is_base_of(A, B)`. */
         | { readonly kind: "trait"; readonly name: string; readonly args: readonly TemplateArgument[] }
+        | { readonly kind: "requires"; readonly type: FunctionTypeNode; readonly requirements: readonly Requirement[] }
         /** C's `_Generic`. The default has no type. */
         | {
             readonly kind: "generic";
@@ -322,6 +339,7 @@ export type Statement =
           }
         | {
             readonly kind: "rangeFor";
+            readonly init?: Statement;
             readonly variable: VariableDeclaration | BindingDeclaration;
             readonly range: Expression;
             readonly body: Statement;
@@ -344,6 +362,8 @@ export interface Specifiers {
   readonly constexpr?: boolean;
   readonly virtual?: boolean;
   readonly explicit?: boolean;
+  /** The condition of `explicit(...)`. */
+  readonly explicitIf?: Expression;
   readonly friend?: boolean;
   readonly mutable?: boolean;
   /** `packed`, `aligned N`, and `x` for each `[[deltalens::x]]`. */
@@ -358,6 +378,9 @@ export interface VariableDeclaration extends Node, Specifiers {
   readonly type: TypeNode;
   readonly initializer?: Initializer;
   readonly bitWidth?: Expression;
+  /** A concept is kept as a variable template, with its condition as the initialiser. */
+  readonly concept?: boolean;
+  readonly alignments?: readonly TemplateArgument[];
 }
 
 export interface BindingDeclaration extends Node {
@@ -388,7 +411,10 @@ export interface FunctionDeclaration extends Node, Specifiers {
   readonly body?: () => FunctionBody;
 }
 
+/** `Concept T` reads as a value of the type `Concept`. */
 export type TemplateParameter = {
+  /** On the last parameter, the `requires` after the list. */
+  readonly constraint?: Expression;
   readonly name?: string;
   readonly pack?: boolean;
   readonly defaultValue?: TemplateArgument;
@@ -423,7 +449,7 @@ export type Declaration =
             readonly members: readonly Declaration[];
           }
         | { readonly kind: "namespaceAlias"; readonly name: string; readonly target: Name }
-        | { readonly kind: "using" | "usingNamespace"; readonly name: Name }
+        | { readonly kind: "using" | "usingNamespace" | "usingEnum"; readonly name: Name }
         | { readonly kind: "access"; readonly access: Access }
         | { readonly kind: "friendClass"; readonly name: Name }
         | { readonly kind: "staticAssert"; readonly condition: Expression }
@@ -449,6 +475,8 @@ export interface SourceProblem {
 
 export interface TranslationUnit {
   readonly language: Language;
+  /** Of the standard that `-std` names. */
+  readonly standardYear?: number;
   /** Under `-funsigned-char`. */
   readonly unsignedChar: boolean;
   /** Each file once, after those that it includes; the main file is last. */

@@ -1,4 +1,5 @@
 // Reads class and enumeration specifiers.
+import { readAlignments } from "./alignments";
 import type { Access, BaseSpecifier, ClassKey, Enumerator, Name } from "./ast";
 import { readDeclarations, type Scope } from "./declarations";
 import { readExpression } from "./expressions";
@@ -43,10 +44,9 @@ export function readClassSpecifier(r: Reader, from: number, to: number, scope: S
   const inside: Scope = { kind: "class", className: name?.parts.at(-1)!.id, bodies: scope?.bodies };
   const members = r.nested(() => readDeclarations(r, open + 1, close, inside));
   const tags = r.tags(from, close + 1);
-  return {
-    type: { kind: "class", key, name, final, bases, members, tags, ...r.place(from, close + 1) },
-    end: close + 1,
-  };
+  const place = r.place(from, close + 1);
+  const alignments = readAlignments(r, tags, place);
+  return { type: { kind: "class", key, name, final, bases, members, tags, alignments, ...place }, end: close + 1 };
 }
 
 function readEnumerator(r: Reader, from: number, to: number): Enumerator {

@@ -1,6 +1,7 @@
 // Reads the declarations of a namespace, a class or a block, and recovers after one that is malformed.
 import { MID_LINE } from "../preprocess/token";
 import type { Access, Declaration, FunctionBody } from "./ast";
+import { asTemplateIfAbbreviated, readConcept, startsConcept } from "./constraints";
 import { readExpression } from "./expressions";
 import { ACCESS_WORDS } from "./keywords";
 import { elementEnd, readList, readName } from "./names";
@@ -16,6 +17,8 @@ export interface Scope {
   /** After a template head or `extern "C"`, where `T f(U);` is taken for a function. */
   readonly prefersFunction?: boolean;
   readonly cLinkage?: boolean;
+  /** Right after a template head. */
+  readonly templated?: boolean;
   /** Takes function bodies out of the item, so that they can change on their own. */
   readonly bodies?: { defer(from: number, to: number): () => FunctionBody };
 }
@@ -72,6 +75,11 @@ export function readDeclaration(r: Reader, from: number, to: number, scope: Scop
     return readLinkage(r, from + 2, to, { ...scope, cLinkage: next === '"C"' }, out);
   const instantiates = text === "template" || (text === "extern" && next === "template");
   if (instantiates || text === "asm") return r.expect(r.find(";", from, to), ";");
+  if (scope.templated && startsConcept(r, from)) {
+    const concept = readConcept(r, from, to);
+    out.push(concept);
+    return r.expect(concept.last + 1, ";");
+  }
   if (text === "using") return readUsing(r, from, to, scope, out);
   if (text !== "static_assert") return readSimpleDeclaration(r, from, to, scope, out);
   const close = r.group(from + 1, "(");
@@ -102,12 +110,17 @@ function readNamespace(r: Reader, from: number, to: number, scope: Scope, out: D
 function readTemplate(r: Reader, from: number, to: number, scope: Scope, out: Declaration[]): number {
   const head = readTemplateHead(r, from, to);
   const declared: Declaration[] = [];
-  const end = r.nested(() => readDeclaration(r, head.end, to, { ...scope, prefersFunction: true }, declared));
+  const end = r.nested(() =>
+    readDeclaration(r, head.end, to, { ...scope, prefersFunction: true, templated: true }, declared),
+  );
   const tags = r.tags(from, from);
   for (const inner of declared) {
     const takesTags = inner.kind === "function" || inner.kind === "variable" || inner.kind === "class";
     const declaration = tags && takesTags ? { ...inner, tags: [...tags, ...(inner.tags ?? [])] } : inner;
-    out.push({ kind: "template", parameters: head.parameters, declaration, ...r.place(from, end) });
+    const abbreviated = declaration.kind === "function" && asTemplateIfAbbreviated(declaration, head.parameters);
+    const template =
+      abbreviated && abbreviated.kind === "template" ? abbreviated : { parameters: head.parameters, declaration };
+    out.push({ ...template, kind: "template", ...r.place(from, end) });
   }
   return end;
 }
@@ -135,7 +148,8 @@ function readUsing(r: Reader, from: number, to: number, scope: Scope, out: Decla
     if (definition) out.push(definition);
     out.push({ kind: "alias", name, type: definition ?? readType(r, from + 3, end), ...place });
   } else {
-    const kind = r.text(from + 1) === "namespace" ? "usingNamespace" : "using";
+    const kind =
+      r.text(from + 1) === "namespace" ? "usingNamespace" : r.text(from + 1) === "enum" ? "usingEnum" : "using";
     readList(r, from + (kind === "using" ? 1 : 2), end, "type", (start, stop) => {
       const name = readName(r, r.text(start) === "typename" ? start + 1 : start, stop, "type");
       if (name.last + 1 < stop && r.text(name.last + 1) !== "...") r.fail(name.last + 1, "';'");

@@ -1,5 +1,6 @@
 // Reads declarators: tree-sitter nests their operators, and they are folded onto the type of the specifiers.
-import type { FunctionTypeNode, Name, Parameter, TypeNode } from "./ast";
+import type { Expression, FunctionTypeNode, Name, Parameter, TypeNode } from "./ast";
+import { readRequiresClause } from "./constraints";
 import { readExpression, readInitializerClause } from "./expressions";
 import { BUILTIN_TYPE_WORDS, wordSet } from "./keywords";
 import { readList, readName, skipName, startsName } from "./names";
@@ -105,6 +106,7 @@ export function readFunctionSuffix(
   let isVolatile: boolean | undefined;
   let refQualifier: "&" | "&&" | undefined;
   let trailing: TypeRead | undefined;
+  let constraint: Expression | undefined;
   let noexcept: FunctionTypeNode["noexcept"];
   let i = r.after(open);
   while (i < to) {
@@ -112,7 +114,10 @@ export function readFunctionSuffix(
     if (text === "const") isConst = true;
     else if (text === "volatile") isVolatile = true;
     else if (text === "&" || text === "&&") refQualifier = text;
-    else if (text === "->" && !trailing) {
+    else if (text === "requires") {
+      constraint = readRequiresClause(r, i, to);
+      i = constraint.last;
+    } else if (text === "->" && !trailing) {
       trailing = readLeadingType(r, i + 1, to);
       i = trailing.end - 1;
     } else if (!OTHER_QUALIFIERS.has(text)) break;
@@ -125,11 +130,13 @@ export function readFunctionSuffix(
   const wrap = (returns: TypeNode): FunctionTypeNode => ({
     kind: "function",
     returns: trailing?.type ?? returns,
+    trailing: trailing && true,
     ...signature,
     isConst,
     isVolatile,
     refQualifier,
     noexcept,
+    constraint,
   });
   return { wrap, end: i };
 }

@@ -16,7 +16,7 @@ const PREFIX = "!";
 const POSTFIX = ". x";
 const ASSIGNMENT = "? 0 :";
 const THROW = "0 ? 0 :";
-const STAND_INS: Readonly<Record<string, string>> = { "<": "<=", ".*": "*", "->*": "*" };
+const STAND_INS: Readonly<Record<string, string>> = { "<": "<=", "<=>": "<=", ".*": "*", "->*": "*" };
 
 /** What a word stands for: an operand, what a unary operator makes of its operand, or a binary operator's symbol. */
 type Meaning = Expression | ((operand: Expression) => Expression) | string;
@@ -28,6 +28,8 @@ function binary(operator: string, left: Expression, right: Expression): Expressi
     // These bind tighter than the `*` that stood in for them.
     return binary(left.operator, left.left, binary(operator, left.right, right));
   }
+  if (operator === "<=>" && left.kind === "binary" && /^[<>]=?$/.test(left.operator))
+    return binary(left.operator, left.left, binary(operator, left.right, right));
   return { kind: "binary", operator, left, right, ...place };
 }
 

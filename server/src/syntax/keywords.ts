@@ -50,6 +50,6 @@ export const KEYWORDS: ReadonlySet<string> = new Set([
 
 export const ASSIGNMENT_OPERATORS = wordSet("= += -= *= /= %= &= |= ^= <<= >>=");
 
-export const BINARY_OPERATORS = wordSet("|| && | ^ & == != < > <= >= << >> + - * / % .* ->* ,");
+export const BINARY_OPERATORS = wordSet("|| && | ^ & == != < > <= >= <=> << >> + - * / % .* ->* ,");
 
 export const PREFIX_OPERATORS = wordSet("+ - ! ~ * & ++ --");

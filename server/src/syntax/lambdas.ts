@@ -5,6 +5,7 @@ import { readInitializerClause } from "./expressions";
 import { readList } from "./names";
 import type { Reader } from "./reader";
 import { readBlock } from "./statements";
+import { readTemplateHead } from "./templates";
 import { readType } from "./types";
 
 function readCapture(r: Reader, from: number, to: number): Capture {
@@ -28,7 +29,7 @@ function readSignature(r: Reader, from: number, body: number): FunctionTypeNode 
     r.expect(end, "{");
     return { ...wrap({ kind: "auto" }), isConst };
   }
-  const arrow = isConst ? from : from + 1;
+  const arrow = r.find("->", from, body);
   const returns = arrow < body ? readType(r, r.expect(arrow, "->"), body) : ({ kind: "auto" } as const);
   return { kind: "function", returns, parameters: [], isConst };
 }
@@ -39,8 +40,18 @@ export function readLambda(r: Reader, from: number, to: number): Lambda {
   const captureDefault = (first === "=" || first === "&") && /^[,\]]$/.test(r.text(from + 2)) ? first : undefined;
   const listFrom = Math.min(close, from + (captureDefault ? 3 : 1));
   const captures = readList(r, listFrom, close, "guess", (start, end) => readCapture(r, start, end));
-  const open = r.find("{", close + 1, to);
+  const head = r.text(close + 1) === "<" ? readTemplateHead(r, close, to) : undefined;
+  const open = r.find("{", head?.end ?? close + 1, to);
   if (open === to) r.fail(to, "the lambda's body");
-  const type = readSignature(r, close + 1, open);
-  return { kind: "lambda", captureDefault, captures, type, body: readBlock(r, open), ...r.place(from, r.after(open)) };
+  const type = readSignature(r, head?.end ?? close + 1, open);
+  const templateParameters = head?.parameters;
+  return {
+    kind: "lambda",
+    captureDefault,
+    captures,
+    templateParameters,
+    type,
+    body: readBlock(r, open),
+    ...r.place(from, r.after(open)),
+  };
 }

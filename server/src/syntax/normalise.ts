@@ -1,10 +1,10 @@
 // Rewrites preprocessed tokens into the smaller language that the parser reads.
-import { makeToken, MID_LINE, type Token } from "../preprocess/token";
+import { makeToken, MID_LINE, spell, type Token } from "../preprocess/token";
 import { wordSet } from "./keywords";
 
 /** Words that the grammar can do without. */
 const DROPPED = wordSet(`
-  register thread_local __thread __restrict __restrict__ __extension__
+  constinit register thread_local __thread __restrict __restrict__ __extension__
   __cdecl __stdcall`);
 
 const PER_THREAD = wordSet("thread_local __thread");
@@ -20,6 +20,7 @@ const GNU_SPELLINGS = new Map(
     __volatile__: "volatile",
     __signed: "signed",
     __auto_type: "auto",
+    consteval: "constexpr",
     __signed__: "signed",
     __asm: "asm",
     __asm__: "asm",
@@ -32,7 +33,7 @@ const GNU_SPELLINGS = new Map(
   }),
 );
 
-const NOTABLE = new Set([...DROPPED, ...ATTRIBUTE_WORDS, ...GNU_SPELLINGS.keys(), "typeof", "[", ">>"]);
+const NOTABLE = new Set([...DROPPED, ...ATTRIBUTE_WORDS, ...GNU_SPELLINGS.keys(), "typeof", "[", ">>", "<="]);
 
 /** The last token of the attribute that starts at `start`, if one does. */
 function attributeEnd(tokens: readonly Token[], start: number): number | undefined {
@@ -62,12 +63,24 @@ const ALIGNMENT_TAGS = new Map(
   }),
 );
 
+const LARGEST_ALIGNMENT = 16;
+
+/** What the parentheses at `open` hold. */
+function operandAt(tokens: readonly Token[], open: number): Token[] {
+  let end = open + 1;
+  for (let depth = 1; end < tokens.length; end++) {
+    depth += Number(tokens[end]!.text === "(") - Number(tokens[end]!.text === ")");
+    if (depth === 0) break;
+  }
+  return tokens.slice(open + 1, end);
+}
+
 function tagsOf(attribute: readonly Token[]): string[] {
   return attribute.flatMap(({ text }, i) => {
     if (text === "packed" || text === "__packed__") return "packed";
-    const takesOne = attribute[i + 1]?.text === "(" && (attribute[i + 3]?.text ?? ")") === ")";
-    const tag = takesOne ? ALIGNMENT_TAGS.get(text) : undefined;
-    if (tag) return `${tag} ${attribute[i + 2]?.text ?? ""}`;
+    const tag = attribute[i + 1]?.text === "(" ? ALIGNMENT_TAGS.get(text) : undefined;
+    if (tag) return `${tag} ${spell(operandAt(attribute, i + 1))}`;
+    if (text === "aligned" || text === "__aligned__") return `aligned ${LARGEST_ALIGNMENT}`;
     return attribute[i - 2]?.text === "deltalens" && attribute[i - 1]?.text === "::" ? text : [];
   });
 }
@@ -102,6 +115,8 @@ export function normalise(tokens: readonly Token[]): Token[] {
     } else if (text === ">>") {
       emit({ ...token, kind: "joined", text: ">" });
       emit(makeToken("punctuator", ">", token));
+    } else if (text === "<=" && tokens[i + 1]?.text === ">" && !tokens[i + 1]!.spaceBefore) {
+      emit({ ...token, text: "<=>", end: tokens[++i]!.end });
     } else if (text === "typeof" && tokens[i + 1]?.text === "(") emit({ ...token, text: "__typeof__" });
     else emit(GNU_SPELLINGS.has(text) ? { ...token, text: GNU_SPELLINGS.get(text)! } : token);
   }

@@ -2,6 +2,7 @@
 import { codeUnits, splitLiteral } from "../preprocess/literals";
 import { closingAngle } from "./angles";
 import type { CastStyle, Expression, TypeNode } from "./ast";
+import { readRequirements, startsRequirements } from "./constraints";
 import { arrayWrapper } from "./declarators";
 import { infixAt, readArguments, readBracedList, readBracketedInitializer, readExpression } from "./expressions";
 import { NAMED_CASTS, TRAIT_WORDS, wordSet } from "./keywords";
@@ -166,8 +167,15 @@ export function readOperand(r: Reader, from: number, to: number): Expression {
   if (kind === "character") {
     const literal = splitLiteral(text);
     if (literal.content === "") r.fail(from, "a character");
-    return { kind, units: codeUnits(literal), prefix: literal.prefix, ...r.place(from, from + 1) };
+    return {
+      kind,
+      units: codeUnits(literal),
+      prefix: literal.prefix,
+      suffix: literal.suffix,
+      ...r.place(from, from + 1),
+    };
   }
+  if (startsRequirements(r, from)) return readRequirements(r, from);
   if (startsName(r, from)) {
     const name = readName(r, from, to, "value");
     const next = name.last + 1;

@@ -1,4 +1,5 @@
 // Reads specifiers and the variables, functions and typedefs that they declare.
+import { readAlignments } from "./alignments";
 import {
   isC,
   type BindingDeclaration,
@@ -12,6 +13,7 @@ import {
   type VariableDeclaration,
 } from "./ast";
 import { bodyEnd, readFunctionBody, startsBody } from "./bodies";
+import { asTemplateIfAbbreviated } from "./constraints";
 import type { Scope } from "./declarations";
 import { readDeclarator, type Declarator } from "./declarators";
 import { readBracketedInitializer, readExpression, readInitializerClause } from "./expressions";
@@ -101,7 +103,9 @@ class Declarators {
     }
     const { initializer, end } = readInitializer(r, i, to);
     const flags = this.flags(declaratorEnd);
-    return { kind: "variable", name, type, initializer, bitWidth, ...flags, ...r.place(this.first, end) };
+    const place = r.place(this.first, end);
+    const alignments = readAlignments(r, flags.tags, place);
+    return { kind: "variable", name, type, initializer, bitWidth, alignments, ...flags, ...place };
   }
 
   private bindings(from: number): BindingDeclaration {
@@ -166,7 +170,9 @@ export function readSimpleDeclaration(r: Reader, from: number, to: number, scope
   const declarators = new Declarators(r, from, to, scope, specifiers);
   for (;;) {
     const declaration = declarators.read(i);
-    out.push(declaration);
+    out.push(
+      declaration.kind === "function" && !scope.templated ? asTemplateIfAbbreviated(declaration, []) : declaration,
+    );
     i = declaration.last + 1;
     if (declaration.kind === "function" && declaration.body) return i;
     if (r.text(i) !== ",") return r.expect(i, ";");

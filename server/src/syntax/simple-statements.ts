@@ -3,7 +3,7 @@ import type { Condition, Declaration, Name, Node, Statement } from "./ast";
 import { BLOCK_SCOPE, readDeclaration } from "./declarations";
 import { startsPointerOperator } from "./declarators";
 import { readExpression, readInitializerClause } from "./expressions";
-import { DECLARATION_WORDS } from "./keywords";
+import { DECLARATION_WORDS, wordSet } from "./keywords";
 import { readName, startsName } from "./names";
 import { ParseFailure, whereTypes, type Reader } from "./reader";
 import { readLoneVariable } from "./simple-declarations";
@@ -57,9 +57,12 @@ function readDeclarationOrExpression(r: Reader, from: number, to: number): State
   return whereTypes([probe], place, declaration, expression);
 }
 
-/** An empty `asm` is a barrier to the optimiser, and does nothing. */
+/** Barriers to the optimiser, and hints to the processor. */
+const IDLE_ASSEMBLY = wordSet('"" "nop" "pause" "mfence" "lfence" "sfence"');
+
 function readAssembly(r: Reader, from: number, to: number): Statement {
-  if (r.text(r.find("(", from, to) + 1) !== '""') throw new ParseFailure("inline assembly");
+  const open = r.find("(", from, to);
+  if (!IDLE_ASSEMBLY.has(r.text(open + 1)) || r.kind(open + 2) === "string") throw new ParseFailure("inline assembly");
   return { kind: "empty", ...r.place(from, to) };
 }
 
@@ -113,13 +116,15 @@ type LoopHeader<Kind> = Omit<Extract<Statement, { kind: Kind }>, "body" | keyof 
 
 export function readForHeader(r: Reader, from: number, to: number): LoopHeader<"for"> | LoopHeader<"rangeFor"> {
   const first = r.find(";", from, to);
-  if (first === to) {
-    const colon = r.find(":", from, to);
-    const range = readInitializerClause(r, r.expect(colon, ":"), to);
-    return { kind: "rangeFor", variable: readLoneVariable(r, from, colon, BLOCK_SCOPE), range };
-  }
   const second = r.find(";", first + 1, to);
-  r.expect(second, ";");
+  if (second === to) {
+    const start = first < to ? first + 1 : from;
+    const colon = r.find(":", start, to);
+    const range = readInitializerClause(r, r.expect(colon, ":"), to);
+    const init = first < to ? readSimpleStatement(r, from, start) : undefined;
+    return { kind: "rangeFor", init, variable: readLoneVariable(r, start, colon, BLOCK_SCOPE), range };
+  }
+
   return {
     kind: "for",
     init: first > from ? readSimpleStatement(r, from, first + 1) : undefined,

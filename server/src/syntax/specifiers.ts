@@ -1,5 +1,5 @@
 // Reads the specifiers that begin a declaration or a type.
-import type { BuiltinName, ClassDefinition, EnumDefinition, Name, Specifiers, TypeNode } from "./ast";
+import type { BuiltinName, ClassDefinition, EnumDefinition, Expression, Name, Specifiers, TypeNode } from "./ast";
 import { readClassSpecifier, readEnumSpecifier } from "./classes";
 import type { Scope } from "./declarations";
 import { readExpression } from "./expressions";
@@ -86,7 +86,7 @@ function readTypeSpecifier(r: Reader, from: number, to: number, scope: Scope | u
 
 /** Without a `scope`, reads those of a parameter or a type. */
 export function readSpecifiers(r: Reader, from: number, to: number, scope?: Scope): SpecifierSequence {
-  const flags: Record<string, boolean> = {};
+  const flags: Record<string, boolean | Expression> = {};
   const builtinWords: string[] = [];
   let isTypedef = false;
   const qualifiers: Qualifier[] = [];
@@ -96,6 +96,10 @@ export function readSpecifiers(r: Reader, from: number, to: number, scope?: Scop
     const text = r.text(i);
     if (isQualifier(text)) qualifiers.push(text);
     else if (scope && text === "typedef") isTypedef = true;
+    else if (scope && text === "explicit" && r.text(i + 1) === "(") {
+      flags.explicitIf = readExpression(r, i + 2, r.closer(i + 1));
+      i = r.closer(i + 1);
+    } else if (text === "auto" && type?.kind === "named") type = { kind: "auto", concept: type.name };
     else if (scope && SPECIFIER_FLAGS.has(text)) flags[text] = true;
     else if (type) break;
     else if (BUILTIN_TYPE_WORDS.has(text)) builtinWords.push(text);

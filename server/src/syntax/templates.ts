@@ -1,6 +1,7 @@
 // Reads the parameter list of a template.
 import { closingAngle } from "./angles";
 import type { TemplateArgument, TemplateParameter } from "./ast";
+import { readRequiresClause } from "./constraints";
 import { readDeclarator } from "./declarators";
 import { readList } from "./names";
 import type { Reader } from "./reader";
@@ -51,5 +52,8 @@ export function readTemplateHead(
   const first = r.expect(from + 1, "<");
   const close = closingAngle(r, from + 1, to, "parameters") ?? r.fail(first, "template parameters");
   const parameters = r.nested(() => readList(r, first, close, "type", (start, end) => readParameter(r, start, end)));
-  return { parameters, end: close + 1 };
+  const last = parameters.at(-1);
+  if (!last || r.text(close + 1) !== "requires") return { parameters, end: close + 1 };
+  const constraint = readRequiresClause(r, close + 1, to);
+  return { parameters: parameters.with(-1, { ...last, constraint }), end: constraint.last + 1 };
 }

@@ -55,6 +55,25 @@ inline constexpr size_t __dl_most_elements = 0x7fffffff;
   __dl_unsupported("a container of more than 2147483647 elements");
 }
 
+// One of each serves all containers. What has keys or nodes is erased in place, and the rest is moved up.
+template <class Container, class = void> inline constexpr bool __dl_has_keys = false;
+template <class Container> inline constexpr bool __dl_has_keys<Container, void_t<typename Container::key_type>> = true;
+template <class Container, class Test, class = typename Container::allocator_type> size_t erase_if(Container& all, Test test) {
+  size_t before = all.size();
+  if constexpr (__dl_has_keys<Container> || !__dl_iterator_is<typename Container::iterator, random_access_iterator_tag>) {
+    for (auto each = all.begin(); each != all.end();) each = test(*each) ? all.erase(each) : std::next(each);
+  } else {
+    auto kept = std::find_if(all.begin(), all.end(), test);
+    for (auto each = kept; each != all.end() && ++each != all.end();)
+      if (!test(*each)) *kept++ = std::move(*each);
+    all.erase(kept, all.end());
+  }
+  return before - all.size();
+}
+template <class Container, class T, class = typename Container::allocator_type> size_t erase(Container& all, const T& value) {
+  return std::erase_if(all, [&](const auto& each) { return each == value; });
+}
+
 // Containers accept an allocator type and always use the engine's heap.
 template <class T> class allocator {
  public:

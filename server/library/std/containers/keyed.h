@@ -111,6 +111,15 @@
     return *this;                                                                                       \
   }
 
+// The deduction guides of a set, and of a map.
+#define __DL_SET_GUIDES(Self)                          \
+  template <class T> Self(initializer_list<T>) -> Self<T>; \
+  template <class It, class = __dl_if_iterator<It>> Self(It, It) -> Self<__dl_value_of<It>>;
+#define __DL_MAP_GUIDES(Self)                                                                  \
+  template <class K, class T> Self(initializer_list<pair<K, T>>) -> Self<remove_const_t<K>, T>; \
+  template <class It, class Pair = __dl_value_of<It>>                                          \
+  Self(It, It) -> Self<remove_const_t<typename Pair::first_type>, typename Pair::second_type>;
+
 // What a map with unique keys adds.
 #define __DL_MAPPING(missing_message)                                                                              \
   typedef T mapped_type;                                                                                           \

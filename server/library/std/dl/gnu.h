@@ -88,6 +88,12 @@ template <class T, class U> T __atomic_exchange_n(volatile T* at, U value, int =
 template <class T, class U> bool __atomic_compare_exchange_n(volatile T* at, T* expected, U value, bool, int, int) {
   return *at == *expected ? (*at = value, true) : (*expected = *at, false);
 }
+template <class T> void __atomic_load(const volatile T* at, T* result, int) { *result = *(const T*)at; }
+template <class T> void __atomic_store(volatile T* at, const T* value, int) { *(T*)at = *value; }
+template <class T> void __atomic_exchange(volatile T* at, const T* value, T* old, int) { *old = __atomic_exchange_n(at, *value); }
+template <class T> bool __atomic_compare_exchange(volatile T* at, T* expected, const T* value, bool, int, int) {
+  return __atomic_compare_exchange_n(at, expected, *value, false, 0, 0);
+}
 inline bool __atomic_test_and_set(volatile void* at, int) { return __atomic_exchange_n((volatile char*)at, 1); }
 inline void __atomic_clear(volatile void* at, int) { *(volatile char*)at = 0; }
 #define __DL_ATOMIC_UPDATE(name, op)                                                                                    \
@@ -100,6 +106,7 @@ __DL_ATOMIC_UPDATE(sub, -)
 __DL_ATOMIC_UPDATE(and, &)
 __DL_ATOMIC_UPDATE(or, |)
 __DL_ATOMIC_UPDATE(xor, ^)
+template <class T, class U> T __atomic_fetch_nand(volatile T* at, U value, int) { return __atomic_exchange_n(at, ~(*at & value)); }
 #undef __DL_ATOMIC_UPDATE
 template <class T, class U, class V> bool __sync_bool_compare_and_swap(T* at, U expected, V value) {
   return *at == expected && (*at = value, true);
@@ -109,6 +116,16 @@ template <class T, class U, class V> T __sync_val_compare_and_swap(volatile T* a
 }
 template <class T, class U> T __sync_lock_test_and_set(volatile T* at, U value) { return __atomic_exchange_n(at, value); }
 template <class T> void __sync_lock_release(T* at) { *at = 0; }
+
+constexpr double __builtin_inf() { return 1e308 * 10; }
+constexpr float __builtin_inff() { return __builtin_inf(); }
+constexpr long double __builtin_infl() { return __builtin_inf(); }
+constexpr double __builtin_huge_val() { return __builtin_inf(); }
+constexpr float __builtin_huge_valf() { return __builtin_inf(); }
+constexpr long double __builtin_huge_vall() { return __builtin_inf(); }
+constexpr bool __builtin_isnan(double value) { return value != value; }
+constexpr bool __builtin_isinf(double value) { return value == __builtin_inf() || value == -__builtin_inf(); }
+constexpr bool __builtin_isfinite(double value) { return value - value == 0; }
 
 // The front end turns a call of this into the end of a path.
 void __builtin_unreachable();

@@ -42,6 +42,13 @@ template <class C> class ctype : public locale::facet, public ctype_base, public
            (wanted & punct && ::ispunct(c)) || (wanted & print && ::isprint(c)) || (wanted & cntrl && ::iscntrl(c)) ||
            (wanted & blank && ::isblank(c));
   }
+  const C* is(const C* first, const C* last, mask* masks) const {
+    for (; first != last; ++first, ++masks) {
+      *masks = 0;
+      for (mask bit = 1; bit; bit <<= 1) *masks |= is(bit, *first) ? bit : 0;
+    }
+    return last;
+  }
   const C* scan_is(mask wanted, const C* first, const C* last) const {
     return std::find_if(first, last, [&](C c) { return is(wanted, c); });
   }

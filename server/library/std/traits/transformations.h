@@ -1,6 +1,7 @@
 // Makes types from other types.
 #pragma once
 #include <stddef.h>
+#include <version>
 
 namespace std {
 

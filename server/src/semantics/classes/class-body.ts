@@ -25,6 +25,7 @@ export function newBody(entity: ClassEntity, parent: Scope): ClassBody {
     methods: [],
     friends: [],
     befriended: [],
+    typePlaces: new Map(),
     usings: [],
   });
 }

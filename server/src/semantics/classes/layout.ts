@@ -1,17 +1,15 @@
 // Sizes, alignments and the places of fields and bases. Plain structs are laid out as on x86-64.
-import type { BuiltinName, Node } from "../../syntax/ast";
+import type { TemplateArgument } from "../../syntax/ast";
 import { integerValue } from "../expressions/constants";
 import { typeExpression } from "../expressions/expressions";
-import { nameAt } from "../expressions/lambdas";
 import { fact, type ClassEntity, type Field } from "../model/entities";
 import { CompileError, fail } from "../model/errors";
 import type { Scope } from "../model/scope";
 import { typeName } from "../model/type-names";
-import { BUILTIN, type Type } from "../model/types";
+import { isType, type TemplateArg, type Type } from "../model/types";
 import { underlyingType } from "../names/enums";
-import { isTypeName } from "../names/lookup";
-import { namedType } from "../names/resolve-type";
 import { fieldType } from "../names/variables";
+import { resolveArguments } from "../templates/arguments";
 import { instantiating } from "../templates/class-templates";
 import { allBases, basesOf, bodyOf, classTags, isUnion, virtualBases } from "./class-body";
 
@@ -87,18 +85,17 @@ export function layoutOf(entity: ClassEntity): Layout {
   return (entity.layout ??= instantiating(entity.scope.world, () => computeLayout(entity)));
 }
 
-/** The largest `N` of the tags `kind N`, where `N` is a number, a constant or a type; else 0. */
-function tagged(kind: string, tags: readonly string[] | undefined, node: Node | undefined, scope: Scope): number {
-  const valueOf = (text: string): number => {
-    if (Object.hasOwn(BUILTIN, text)) return alignOf(BUILTIN[text as BuiltinName]);
-    const name = nameAt(text, node!);
-    if (/^\d/.test(text)) return Number(integerValue(typeExpression({ ...name, kind: "number", text }, scope)));
-    return isTypeName(name, scope)
-      ? alignOf(namedType(name, scope))
-      : Number(integerValue(typeExpression(name, scope)));
-  };
-  const operands = tags?.filter((tag) => tag.startsWith(`${kind} `)).map((tag) => tag.slice(kind.length + 1)) ?? [];
-  return Math.max(0, ...operands.map(valueOf));
+/** The largest that `alignas` asks for; else 0. */
+function requestedAlignment(operands: readonly TemplateArgument[] | undefined, scope: Scope): number {
+  const valueOf = (arg: TemplateArg): number =>
+    isType(arg) ? alignOf(arg) : arg.kind === "value" ? Number(arg.value) : 0;
+  return operands ? Math.max(0, ...resolveArguments(operands, scope).map(valueOf)) : 0;
+}
+
+/** What `#pragma pack` allows. */
+function packing(tags: readonly string[]): number {
+  const [, bytes] = tags.find((tag) => tag.startsWith("pack "))?.split(" ") ?? [];
+  return Number(bytes) || Infinity;
 }
 
 function computeLayout(entity: ClassEntity): Layout {
@@ -106,18 +103,17 @@ function computeLayout(entity: ClassEntity): Layout {
   if (entity.lostBase && !entity.lostBase.unseen) throw entity.lostBase;
   const tags = classTags(entity);
   const packed = tags.includes("packed");
-  const ofClass = (kind: string): number => tagged(kind, tags, entity.definition?.node, body.members);
-  const mostAlign = ofClass("pack") || Infinity;
+  const mostAlign = packing(tags);
   const fields = new Map<Field, FieldPlace>();
   const bases = new Map<ClassEntity, number>();
   let align = 1;
   let end = 0;
   const placeBase = (base: ClassEntity): number => {
     const layout = layoutOf(base);
+    align = Math.max(align, layout.align);
     if (layout.baseSize === 0) return 0;
     const offset = alignUp(end, layout.align);
     end = offset + layout.baseSize;
-    align = Math.max(align, layout.align);
     return offset;
   };
 
@@ -134,7 +130,7 @@ function computeLayout(entity: ClassEntity): Layout {
     const size = sizeOf(type);
     const own = field.declaration?.tags;
     const natural = packed || own?.includes("packed") ? 1 : Math.min(mostAlign, alignOf(type));
-    const fieldAlign = own ? Math.max(natural, tagged("aligned", own, field.node, field.scope)) : natural;
+    const fieldAlign = Math.max(natural, requestedAlignment(field.declaration?.alignments, field.scope));
     if (overlaps) nextBit = 0;
     const bitWidth = field.declaration?.bitWidth;
     if (bitWidth) {
@@ -154,7 +150,7 @@ function computeLayout(entity: ClassEntity): Layout {
     end = Math.max(end, Math.ceil(nextBit / 8));
   }
 
-  align = Math.max(align, ofClass("aligned"));
+  align = Math.max(align, requestedAlignment(entity.definition?.node.alignments, body.members));
   const baseSize = (end = alignUp(end, align));
   const shared = new Map(virtualBases(entity).map((base) => [base, placeBase(base)]));
   return { size: Math.max(1, alignUp(end, align)), align, baseSize, fields, bases, virtualBases: shared };

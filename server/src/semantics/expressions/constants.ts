@@ -1,13 +1,13 @@
 // Constant expressions: folded here where they are plain arithmetic, and otherwise run.
 import { isC } from "../../syntax/ast";
-import { isEmpty } from "../classes/layout";
+import { isEmpty, placeOf } from "../classes/layout";
 import type { Variable } from "../model/entities";
 import { CompileError, fail, tentatively } from "../model/errors";
 import type { World } from "../model/scope";
 import type { Arithmetic, Expr, Relation } from "../model/tree";
 import { BOOL, isScalar, type Type } from "../model/types";
 import { underlyingType } from "../names/enums";
-import { constantValue, definingVariable, initializerOf } from "../names/variables";
+import { constantValue, definingVariable, fieldType, initializerOf } from "../names/variables";
 import { arithmeticOperand } from "./coercion";
 
 type Numeric = bigint | number;
@@ -57,6 +57,17 @@ const RELATIONS: Record<Relation, (a: Numeric, b: Numeric) => boolean> = {
 
 const truth = (value: boolean): bigint => (value ? 1n : 0n);
 
+/** The address of a member of an object at a constant address, which is how `offsetof` is written. */
+function foldAddress(place: Expr): Numeric | undefined {
+  if (place.kind === "deref") return fold(place.pointer);
+  if (place.kind === "field" && fieldType(place.field).kind !== "reference") {
+    const object = foldAddress(place.object);
+    return object === undefined ? undefined : BigInt(object) + BigInt(placeOf(place.field).offset);
+  }
+  const object = place.kind === "shift" && !place.through ? foldAddress(place.operand) : undefined;
+  return object === undefined || place.kind !== "shift" ? undefined : BigInt(object) + BigInt(place.bytes);
+}
+
 /** The value of a scalar prvalue that is arithmetic on constants. */
 export function fold(expr: Expr): Numeric | undefined {
   switch (expr.kind) {
@@ -91,6 +102,14 @@ export function fold(expr: Expr): Numeric | undefined {
       const left = fold(expr.left);
       return left === undefined || left === truth(expr.operator === "||") ? left : fold(expr.right);
     }
+    case "comma":
+      return expr.left.kind === "discard" && fold(expr.left.operand) !== undefined ? fold(expr.right) : undefined;
+    case "addressOf":
+      return foldAddress(expr.operand);
+    case "advance": {
+      const [base, index] = [fold(expr.pointer), fold(expr.index)];
+      return base === undefined || index === undefined ? undefined : BigInt(base) + BigInt(index) * BigInt(expr.stride);
+    }
     case "conditional": {
       const condition = fold(expr.condition);
       return condition === undefined ? undefined : fold(condition ? expr.whenTrue : expr.whenFalse);
@@ -120,8 +139,9 @@ export const isSized = (type: Type): boolean =>
 function hasConstantInitializer(declared: Variable): boolean {
   const variable = definingVariable(declared);
   const { declaration, guarded, scope } = variable;
+  if (declaration?.constexpr) return true;
   if (!declaration?.initializer || guarded) return false;
-  if (declaration.constexpr || scope.library) return true;
+  if (scope.library) return true;
   if (variable.constantlyInitialized === undefined) {
     variable.constantlyInitialized = false;
     variable.constantlyInitialized = tentatively(() => isConstantInitializer(initializerOf(variable))) ?? false;

@@ -23,10 +23,12 @@ import {
 import { lastPart } from "../names/declare";
 import { underlyingType } from "../names/enums";
 import { functionTypeOf, returnTypeOf, sameSignature, signatureOf } from "../names/signatures";
+import { meetsConstraint } from "../templates/constraints";
 import { candidatesNamed, specializeConversion, specializeForType } from "../templates/function-templates";
 import { compareConversionTemplates } from "../templates/ordering";
 import { aggregateInit } from "./aggregates";
-import { bestFunction, objectConversion, type Match } from "./overloads";
+import { genericConversion } from "./lambdas";
+import { bestFunction, isExplicit, objectConversion, type Match } from "./overloads";
 import { promoted } from "./promotions";
 
 export enum Rank {
@@ -190,11 +192,13 @@ const compareGenerality = (a: FunctionEntity, b: FunctionEntity): number =>
 export function byConversionFunction(expr: Expr, to: Type, explicit = false): Conversion | undefined {
   if (expr.type.kind !== "class" || !isComplete(expr.type.entity)) return undefined;
   let best: { conversion: Conversion; cost: Conversion } | undefined;
-  for (const declared of conversionFunctions(expr.type.entity)) {
+  const { entity } = expr.type;
+  const generic = entity.isClosure ? genericConversion(entity, to) : undefined;
+  for (const declared of generic ? [generic] : conversionFunctions(entity)) {
     if ((declared.declaration?.explicit && !explicit) || !objectConversion(declared, expr)) continue;
     const fn = declared.templateParameters ? specializeConversion(declared, to) : declared;
     const then = fn && findConversion(resultOfCalling(fn, expr), to, false);
-    if (!then || (declared.declaration?.explicit && then.rank !== Rank.Exact)) continue;
+    if (!then || !meetsConstraint(fn) || (isExplicit(fn) && (!explicit || then.rank !== Rank.Exact))) continue;
     // The object is an argument, and so counts before the result does.
     const cost = objectConversion(declared, expr)!;
     const order = best
@@ -248,7 +252,7 @@ export function listElement(type: Type): Type | undefined {
   return element && isType(element) ? element : undefined;
 }
 
-function takesList(fn: FunctionEntity): boolean {
+export function takesList(fn: FunctionEntity): boolean {
   const [first, second] = fn.declaration?.type.parameters ?? [];
   if (!first || (second && !second.defaultValue && !second.pack)) return false;
   let written = first.type;

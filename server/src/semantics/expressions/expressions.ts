@@ -13,6 +13,7 @@ import {
   innermostElement,
   INT,
   NULLPTR,
+  qualified,
   referenceTo,
   SIZE,
   UNTYPED,
@@ -21,12 +22,13 @@ import {
   withoutReference,
   type Type,
 } from "../model/types";
-import { isTypeName, requireKnown, settle } from "../names/lookup";
+import { isTypeName, lookUpVisible, requireKnown, settle } from "../names/lookup";
 import { resolveType } from "../names/resolve-type";
 import { fieldType, variableType } from "../names/variables";
 import { deduceClassArguments } from "../statements/declared-type";
 import { typeStatementExpression } from "../statements/statements";
 import { resolveArguments } from "../templates/arguments";
+import { meetsRequirements } from "../templates/constraints";
 import { expansionScopes, mentionsPack, packLength, packNamed } from "../templates/packs";
 import { typeDelete, typeNew, typeThrow, withValue } from "./allocation";
 import { callRuntime, typeCall, typeToken } from "./calls";
@@ -62,8 +64,12 @@ export function typeOfDecltype(node: ast.Expression, scope: Scope): Type {
   const expr = typed(typeExpression(node, scope));
   requireAccess(expr, scope);
   if (node.kind === "name" || node.kind === "member") {
-    if (expr.kind === "variable") return variableType(expr.variable);
-    if (expr.kind === "field") return fieldType(expr.field);
+    const [entity] = node.kind === "name" && node.parts.length === 1 ? lookUpVisible(scope, node.parts[0]!.id) : [];
+    if (entity?.kind === "part")
+      return entity.type ?? (expr.kind === "field" ? qualified(fieldType(expr.field), expr.type) : expr.type);
+    const named = expr.kind === "comma" ? expr.right : expr;
+    if (named.kind === "variable") return variableType(named.variable);
+    if (named.kind === "field") return named.field.capturedType ?? fieldType(named.field);
     if (expr.kind === "function" || node.kind === "name") return expr.type;
   }
   return expr.category === "prvalue" ? expr.type : referenceTo(expr.type, expr.category === "xvalue");
@@ -159,6 +165,8 @@ export function typeExpression(node: ast.Expression, scope: Scope): Expr {
       return characterLiteral(node, scope);
     case "trait":
       return typeTrait(node.name, resolveArguments(node.args, scope), node);
+    case "requires":
+      return constant(meetsRequirements(node, scope) ? 1n : 0n, BOOL, node);
     case "generic":
       return typeGenericSelection(node, scope);
     case "string":

@@ -7,7 +7,7 @@ import { fail } from "../model/errors";
 import type { Scope } from "../model/scope";
 import { typeName } from "../model/type-names";
 import { addressOf, constant, materialize, prvalue, retype, type Expr, type ExprOf } from "../model/tree";
-import { arrayOf, constOf, innermostElement, pointerTo, SIZE, type Type } from "../model/types";
+import { arrayOf, constOf, innermostElement, pointerTo, SIZE, UNTYPED, type Type } from "../model/types";
 import { requireKnown } from "../names/lookup";
 import { aggregateInit, isStringFor, stringInit } from "./aggregates";
 import { buildConstruct, describeArguments } from "./calls";
@@ -60,6 +60,8 @@ export function directInit(type: Type, args: readonly Expr[], node: ast.Node): E
   const conversion = only && byConversionFunction(only, type, true);
   if (conversion?.then?.rank === Rank.Exact) return convertBy(only!, type, conversion);
   if (type.entity.lostBase) throw type.entity.lostBase;
+  if (type.entity.scope.world.standard >= 2020 && isAggregate(type.entity) && !(only && relation(only.type, type)))
+    return aggregateInit(type, prvalue({ kind: "braces", elements: args }, UNTYPED, node) as ExprOf<"braces">);
   return fail(`no constructor of '${typeName(type)}' takes ${describeArguments(args)}`, node);
 }
 

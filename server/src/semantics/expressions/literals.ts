@@ -1,18 +1,24 @@
 // The types and values of literals.
 import type * as ast from "../../syntax/ast";
 import { isC } from "../../syntax/ast";
+import type { FunctionEntity } from "../model/entities";
 import { fail } from "../model/errors";
 import type { Scope } from "../model/scope";
 import { constant, lvalue, prvalue, type Expr } from "../model/tree";
 import { arrayOf, BUILTIN, constOf, DOUBLE, INT, LONG, SIZE, UNSIGNED } from "../model/types";
 import { smallestHolding } from "../names/enums";
-import { callNamed } from "./calls";
+import { lookUpUnqualified } from "../names/lookup";
+import { signatureOf } from "../names/signatures";
+import { specializeForCall } from "../templates/function-templates";
+import { buildCall, callNamed } from "./calls";
+import { convertScalar } from "./coercion";
 import { wrap } from "./constants";
+import { stringExpression } from "./members";
 
 const INTEGER = /^(0x[\da-f]+|0b[01]+|\d+)(u?l{0,2}u?)$/;
 const DECIMAL_FLOAT = /^((?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)([fl]?)$/;
 const HEX_FLOAT = /^0x([\da-f]*)\.?([\da-f]*)p([+-]?\d+)([fl]?)$/;
-const USER_DEFINED = /^(0x[\da-f]+|(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)([a-z_]\w*)$/i;
+const USER_DEFINED = /^(0x[\da-f]+|0b[01]+|(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)([a-z_]\w*)$/i;
 const { "long long": LONG_LONG, "unsigned long long": UNSIGNED_LONG_LONG } = BUILTIN;
 
 function integerLiteral(digits: string, suffix: string, node: ast.Node): Expr {
@@ -57,11 +63,25 @@ export function numberLiteral(spelled: string, scope: Scope, node: ast.Node): Ex
       node,
     );
   const [, number, suffix] = USER_DEFINED.exec(text) ?? fail(`'${spelled}' is no number`, node);
-  const operand = numberLiteral(number! + (INTEGER.test(number!.toLowerCase()) ? "ull" : "l"), scope, node);
-  return callLiteralOperator(
-    suffix!,
-    [constant((operand as Expr & { kind: "constant" }).value, operand.type, node)],
-    scope,
+  const operators = lookUpUnqualified(scope, `operator""${suffix!}`).filter((entity) => entity.kind === "function");
+  const isInteger = INTEGER.test(number!.toLowerCase());
+  const isCooked = (fn: FunctionEntity): boolean =>
+    !fn.templateParameters && signatureOf(fn).parameters[0]?.type.kind === (isInteger ? "integer" : "float");
+  if (operators.some(isCooked)) {
+    const operand = numberLiteral(number! + (isInteger ? "ull" : "l"), scope, node);
+    return callLiteralOperator(suffix!, [convertScalar(operand, operand.type)], scope, node);
+  }
+  // The other forms take the spelling: as a string, or as template arguments.
+  const spelling = stringExpression(spelled.slice(0, -suffix!.length), node, scope.world.char);
+  const template = operators.find((fn) => fn.templateParameters);
+  if (!template) return callLiteralOperator(suffix!, [spelling], scope, node);
+  const characters = spelling.units.map(
+    (unit) => ({ kind: "value", value: BigInt(unit), type: scope.world.char }) as const,
+  );
+  return buildCall(
+    specializeForCall(template, characters, []) ?? fail(`'${spelled}' is no number`, node),
+    undefined,
+    [],
     node,
   );
 }
@@ -71,7 +91,8 @@ const WIDE = { L: BUILTIN.wchar_t, u: BUILTIN.char16_t, U: BUILTIN.char32_t };
 export function characterLiteral(node: ast.Expression & { kind: "character" }, scope: Scope): Expr {
   const type = node.prefix ? WIDE[node.prefix] : node.units.length > 1 ? INT : scope.world.char;
   const value = node.units.reduce((bits, unit) => (bits << 8n) | BigInt(unit), 0n);
-  return constant(wrap(value, type), isC(node) && !node.prefix ? INT : type, node);
+  const literal = constant(wrap(value, type), isC(node) && !node.prefix ? INT : type, node);
+  return node.suffix ? callLiteralOperator(node.suffix, [literal], scope, node) : literal;
 }
 
 export function stringLiteral(node: ast.Expression & { kind: "string" }, scope: Scope): Expr {

@@ -14,9 +14,10 @@ import type {
 } from "../model/entities";
 import { fail, STILL_DEPENDENT } from "../model/errors";
 import type { Scope } from "../model/scope";
-import { addressOf, constant, deref, lvalue, materialize, prvalue, type Expr } from "../model/tree";
+import { addressOf, constant, deref, lvalue, materialize, prvalue, type Expr, type ExprOf } from "../model/tree";
 import {
   arrayOf,
+  BOOL,
   CHAR,
   constOf,
   INT,
@@ -48,8 +49,11 @@ import { receiverQualifiers, returnTypeOf } from "../names/signatures";
 import { fieldType, variableType } from "../names/variables";
 import { resolveArguments } from "../templates/arguments";
 import { instantiateVariable } from "../templates/class-templates";
+import { conceptHolds } from "../templates/constraints";
+import { specializeConversion } from "../templates/function-templates";
 import { afterObject, callMember } from "./calls";
 import { arithmeticOperand, describe, rvalueOf, toBase } from "./coercion";
+import { fold } from "./constants";
 import { conversionFunctions } from "./conversions";
 import { typeExpression } from "./expressions";
 import { typeTrait } from "./traits";
@@ -115,6 +119,7 @@ function variableTemplateExpression(template: VariableTemplate, name: ast.Name, 
     lastPart(name).templateArguments ?? fail(`'${template.name}' needs template arguments`, name),
     scope,
   );
+  if (template.node.concept) return constant(conceptHolds(template, args) ? 1n : 0n, BOOL, name);
   const isTrait = template.scope.library && template.node.extern;
   return isTrait ? typeTrait(template.name, args, name) : variableExpression(instantiateVariable(template, args), name);
 }
@@ -194,9 +199,9 @@ export function entityExpression(
   }
 }
 
-export function stringExpression(text: string, node: ast.Node, char = CHAR): Expr {
+export function stringExpression(text: string, node: ast.Node, char = CHAR): ExprOf<"string"> {
   const units = [...new TextEncoder().encode(text)];
-  return lvalue({ kind: "string", units }, arrayOf(constOf(char), units.length + 1), node);
+  return { kind: "string", units, type: arrayOf(constOf(char), units.length + 1), category: "lvalue", node };
 }
 
 export function typeNameExpression(name: ast.Name, scope: Scope): Expr {
@@ -213,6 +218,10 @@ export function typeNameExpression(name: ast.Name, scope: Scope): Expr {
 /** `&C::field`, where that is what `name` is. Zero is the null pointer, so the value is the offset plus one. */
 export function dataMemberPointer(name: ast.Name, scope: Scope, node: ast.Node): Expr | undefined {
   const [field] = name.parts.length > 1 ? lookUpName(name, scope) : [];
+  if (field?.kind === "injected" && field.holder.kind === "field") {
+    const inner = entityExpression([field], name, scope, deref(constant(0n, pointerTo(field.holder.owner.type), node)));
+    return constant(BigInt(fold(addressOf(inner))!) + 1n, memberPointerTo(field.holder.owner.type, inner.type), node);
+  }
   if (field?.kind !== "field") return undefined;
   return constant(BigInt(placeOf(field).offset + 1), memberPointerTo(field.owner.type, fieldType(field)), node);
 }
@@ -232,15 +241,22 @@ export function objectOf(operand: Expr, arrow: boolean): Expr {
   return deref(pointer);
 }
 
+function conversionsTo(owner: ClassEntity, type: Type): FunctionEntity[] {
+  const gives = (fn: FunctionEntity): boolean => returnTypeOf(fn) === (type.kind === "class" ? type : type.plain);
+  const plain = conversionFunctions(owner).filter((fn) => !fn.templateParameters && gives(fn));
+  if (plain.length > 0) return plain;
+  return conversionFunctions(owner)
+    .flatMap((fn) => (fn.templateParameters && specializeConversion(fn, type)) ?? [])
+    .filter(gives);
+}
+
 function memberExpression(object: Expr, member: ast.Name, scope: Scope, node: ast.Node): Expr {
   if (object.type.kind !== "class") return fail(`${describe(object)} has no members`, node);
   const qualifier = qualifierOf(member, scope, object.type.entity);
   const owner = qualifier && "kind" in qualifier && qualifier.kind === "class" ? qualifier.entity : object.type.entity;
   const { id, conversionType } = lastPart(member);
   const converted = conversionType && resolveType(conversionType, scope);
-  const found = converted
-    ? conversionFunctions(owner).filter((fn) => !fn.templateParameters && returnTypeOf(fn) === converted)
-    : lookUpInClass(owner, id);
+  const found = converted ? conversionsTo(owner, converted) : lookUpInClass(owner, id);
   if (found.length === 0) throw notDeclared(member, owner.type);
   return entityExpression(found, member, scope, qualifier ? toBase(object, owner) : object, node);
 }

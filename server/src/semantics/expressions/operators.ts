@@ -32,6 +32,7 @@ import {
 } from "./builtin-operators";
 import { buildCall } from "./calls";
 import { convertBy, convertScalar, describe, rvalueOf, toBase, toBool, typed } from "./coercion";
+import { rewrittenComparison, typeThreeWay } from "./comparisons";
 import {
   byConversionFunction,
   conversionFunctions,
@@ -48,7 +49,7 @@ const SEQUENCED = new Set(["<<", ">>", "[]", "&&", "||", ","]);
 
 const isUserType = ({ type }: Expr): boolean => type.kind === "class" || type.kind === "enum";
 
-function overloadedOperator(operator: string, operands: readonly Expr[], scope: Scope): Match | undefined {
+export function overloadedOperator(operator: string, operands: readonly Expr[], scope: Scope): Match | undefined {
   if (!operands.some(isUserType)) return undefined;
   const name = `operator${operator}`;
   const [object, ...args] = operands as [Expr, ...Expr[]];
@@ -70,7 +71,7 @@ function overloadedOperator(operator: string, operands: readonly Expr[], scope: 
     : undefined;
 }
 
-function callOperator({ fn }: Match, operator: string, operands: readonly Expr[], node: Node): Expr {
+export function callOperator({ fn }: Match, operator: string, operands: readonly Expr[], node: Node): Expr {
   const style = { order: SEQUENCED.has(operator) ? "leftToRight" : "rightToLeft" } as const;
   return fn.owner
     ? buildCall(fn, operands[0], operands.slice(1), node, style)
@@ -126,6 +127,11 @@ function choose(
   const isPerfect = !match?.fn.primary && match?.conversions.every(({ rank }) => !rank);
   const builtin = isPerfect ? undefined : bestBuiltin(operands, signatures());
   if (match && !(builtin && beats(builtin, match))) return callOperator(match, operator, operands, node);
+  const [left, right] = operands as [Expr, Expr];
+  const hasClass = operands.some(({ type }) => type.kind === "class");
+  const rewritten =
+    RELATION[operator] && hasClass ? rewrittenComparison(operator, left, right, scope, node) : undefined;
+  if (rewritten) return rewritten;
   if (!builtin) return apply(operands);
   return apply(
     operands.map((operand, index) =>
@@ -210,6 +216,7 @@ export function typeBinary(operator: string, left: Expr, right: Expr, scope: Sco
       prvalue({ kind: "logical", operator, left: toBool(left), right: toBool(right) }, BOOL, node);
     return choose(operator, [left, right], () => [[BOOL, BOOL]], apply, scope, node);
   }
+  if (operator === "<=>") return typeThreeWay(left, right, scope, node);
   if (operator === ".*") return memberPointerAccess(left, right, node);
   if (operator === "=") return typeAssignment(left, right, node);
   if (operator.endsWith("=")) return typeCompoundAssignment(operator.slice(0, -1), left, right, scope, node);

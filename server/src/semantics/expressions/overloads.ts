@@ -1,14 +1,18 @@
-// Overload resolution. We assume that the program compiles, so an ambiguity is not looked for.
+// Overload resolution. The program compiles, so an ambiguity is looked for only where a substitution may hang on it.
 import { isAbsent, specialKind } from "../classes/special-members";
 import type { FunctionEntity } from "../model/entities";
 import { tentatively } from "../model/errors";
 import type { Expr } from "../model/tree";
 import { coversQualifiers, qualified, referenceTo, type TemplateArg, type Type } from "../model/types";
 import { defaultArgument, mayGainDefaults } from "../names/definitions";
-import { receiverQualifiers, signatureOf } from "../names/signatures";
+import { receiverQualifiers, sameSignature, signatureOf } from "../names/signatures";
+import { compareConstraints, constraintsOf, meetsConstraint } from "../templates/constraints";
 import { specializeForCall } from "../templates/function-templates";
 import { compareTemplates } from "../templates/ordering";
+import { toBool } from "./coercion";
+import { integerValue } from "./constants";
 import { compareConversions, ELLIPSIS, findConversion, Rank, relation, type Conversion } from "./conversions";
+import { typeExpression } from "./expressions";
 
 export interface Match {
   readonly fn: FunctionEntity;
@@ -27,6 +31,11 @@ export interface CallContext {
   readonly implicitOnly?: boolean;
   /** Admits no user-defined conversion of an argument: for any candidate, or for the copy and move constructors. */
   readonly standardOnly?: true | "copies" | undefined;
+}
+
+export function isExplicit({ declaration, scope }: FunctionEntity): boolean {
+  const condition = declaration?.explicitIf;
+  return condition ? integerValue(toBool(typeExpression(condition, scope))) !== 0n : declaration?.explicit === true;
 }
 
 const NO_OBJECT: Conversion = { rank: Rank.Exact };
@@ -94,8 +103,19 @@ function isBetter(a: Match, b: Match, count: number): boolean {
   if (!a.fn.primary !== !b.fn.primary) return !a.fn.primary;
   const special = a.fn.primary && b.fn.primary ? compareTemplates(a.fn.primary, b.fn.primary, count) : 0;
   if (special !== 0) return special > 0;
+  const constrained = compareConstraints(constraintsOf(a.fn), constraintsOf(b.fn));
+  if (constrained !== 0) return constrained > 0;
   const [mine, theirs] = [a.fn.owner, b.fn.owner];
   return !!mine && !!theirs && mine !== theirs && relation(mine.type, theirs.type) !== undefined;
+}
+
+/** Only where it is certain: not between templates, nor between two of our headers' functions, which differ from the real ones. */
+function isAmbiguous(best: Match, other: Match): boolean {
+  const [a, b] = [best.fn, other.fn];
+  if (a === b || (a.scope.library && b.scope.library)) return false;
+  const order = compareArguments(best.conversions, other.conversions);
+  const areDistinct = !a.primary && !b.primary && a.owner === b.owner && !sameSignature(signatureOf(a), signatureOf(b));
+  return order === undefined || (order === 0 && areDistinct);
 }
 
 interface Candidate {
@@ -112,7 +132,8 @@ function prepare(declared: FunctionEntity, given: readonly Expr[], context: Call
   const object = context.object && !asOperand ? objectConversion(declared, context.object, context.foundIn) : null;
   if (object === undefined) return undefined;
   const fn = declared.templateParameters ? specializeForCall(declared, context.explicitArgs, args) : declared;
-  if (!fn || !tentatively(() => signatureOf(fn))) return undefined;
+  if (!fn || !tentatively(() => signatureOf(fn)) || !meetsConstraint(fn)) return undefined;
+  if (context.implicitOnly && isExplicit(fn)) return undefined;
   // No constructor takes its own class by value, though a template could be specialised to.
   if (fn.role === "constructor" && args.length === 1 && signatureOf(fn).parameters[0]?.type === fn.owner!.type)
     return undefined;
@@ -127,6 +148,7 @@ export function bestFunction(
   const candidates = functions.flatMap((fn) => prepare(fn, args, context) ?? []);
   const pick = (user: boolean): Match | undefined => {
     let best: Match | undefined;
+    const viable: Match[] = [];
     for (const candidate of candidates) {
       const conversions = [...candidate.object];
       const admitsUser = user && !(context.standardOnly === "copies" && specialKind(candidate.fn));
@@ -135,8 +157,10 @@ export function bestFunction(
       const match = { fn: candidate.fn, conversions };
       const count = args.length + Number(context.objectIsOperand === true && !(match.fn.owner && best?.fn.owner));
       if (!best || isBetter(match, best, count)) best = match;
+      viable.push(match);
     }
-    return best;
+    const isAsked = best && viable.length > 1 && best.fn.scope.world.depth > 0;
+    return isAsked && viable.some((other) => isAmbiguous(best!, other)) ? undefined : best;
   };
   // A candidate that needs no user-defined conversion cannot lose to one that does, and those are costly to find.
   const plain = pick(false);

@@ -35,6 +35,8 @@ export interface ClassBody {
   readonly methods: FunctionEntity[];
   /** Those defined in the class, which only argument-dependent look-up finds. */
   readonly friends: FunctionEntity[];
+  /** For each member type, the token at which it is first declared. */
+  readonly typePlaces: Map<string, number>;
   /** The names of the friend functions that are only declared. */
   readonly befriended: string[];
   readonly usings: Using[];
@@ -145,6 +147,8 @@ export interface Field extends Declared {
   readonly node: ast.Node;
   readonly declaration?: ast.VariableDeclaration;
   type?: Type;
+  /** For a capture, what `decltype` says of the variable. */
+  capturedType?: Type | undefined;
 }
 
 /** A member of the anonymous union or struct `holder`. */
@@ -157,6 +161,8 @@ export interface InjectedMember extends Declared {
 export interface NamedPart extends Declared {
   readonly kind: "part";
   readonly expr: Expr;
+  /** What `decltype` says, where that is not the type of `expr`. */
+  readonly type?: Type | undefined;
 }
 
 export interface FunctionParameter {
@@ -198,6 +204,8 @@ export interface FunctionEntity extends Declared {
   signature?: Signature;
   returns?: Type;
   isVirtual?: boolean;
+  /** Whether its trailing `requires` holds. */
+  satisfied?: boolean;
   /** Null where there is none. */
   definition?: FunctionDefinition | null;
   /** The one entity that stands for all declarations of the function. */

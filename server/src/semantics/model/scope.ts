@@ -59,6 +59,8 @@ export class World {
   readonly unnamedTypes = new Map<string, Defined<ast.Node>[]>();
   /** How many declarations have a position. */
   positions = 0;
+  /** The year of the latest standard that a unit is compiled for. */
+  standard = 2017;
   /** What plain `char` is. */
   char = CHAR;
   /** How many instantiations are under way, one within the other. */
@@ -97,6 +99,8 @@ export class Scope {
   fn: FunctionContext | undefined;
   /** Within an unnamed namespace. */
   internal = false;
+  /** Here the name of a pack stands for one element. An inner `...` still means the whole pack. */
+  isElementView = false;
   /** Within a template. */
   templated: boolean;
 
@@ -127,6 +131,16 @@ export class Scope {
     const view = this.home.seenFrom({ file, unit, position: ++this.world.positions });
     view.internal = this.internal;
     return view;
+  }
+
+  /** This scope as it is now, without the locals that are yet to be declared: for code that is typed later. */
+  snapshot(): Scope {
+    if (!this.fn || !this.parent) return this;
+    const copy = this.parent.snapshot().within(this.fn);
+    const { source, templated, directives, definedTypes, isElementView } = this;
+    Object.assign(copy, { source, templated, directives, definedTypes, isElementView });
+    copy.names = this.names && new Map(this.names);
+    return copy;
   }
 
   /** A scope within this one for code that runs in `fn`. */

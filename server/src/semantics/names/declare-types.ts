@@ -6,6 +6,7 @@ import type { ClassEntity, ClassTemplate, Defined, Entity, EnumEntity } from "..
 import { append, Scope } from "../model/scope";
 import { freshId, makeType, VOID } from "../model/types";
 import { lastPart } from "./declare";
+import { completionsOf } from "./definitions";
 
 type Definition = ast.ClassDefinition | ast.EnumDefinition;
 
@@ -153,13 +154,26 @@ export function declareEnum(node: ast.EnumDefinition, scope: Scope): EnumEntity 
   if (!node.enumerators) return entity;
   if (!entity.scoped) for (const enumerator of entity.enumerators) redeclare(enumerator, node, scope);
   if (entity.enumerators.length > 0) return entity;
+  addEnumerators(entity, node, scope);
+  if (!entity.scoped) for (const enumerator of entity.enumerators) scope.add(enumerator);
+  return entity;
+}
+
+function addEnumerators(entity: EnumEntity, node: ast.EnumDefinition, scope: Scope): void {
   entity.node = node;
   entity.members.source = scope.source;
-  for (const each of node.enumerators) {
+  for (const each of node.enumerators ?? []) {
     const enumerator = { kind: "enumerator", name: each.name, scope, owner: entity, node: each } as const;
     entity.enumerators.push(enumerator);
     entity.members.add(enumerator);
-    if (!entity.scoped) scope.add(enumerator);
   }
+}
+
+/** With the enumerators that are given outside its class or namespace. */
+export function completedEnum(entity: EnumEntity): EnumEntity {
+  const completion = entity.node.enumerators
+    ? undefined
+    : completionsOf(entity).find(({ node }) => node.kind === "enum");
+  if (completion?.node.kind === "enum") addEnumerators(entity, completion.node, completion.scope);
   return entity;
 }

@@ -1,13 +1,16 @@
 // Enters declarations into scopes. Nothing is resolved here, so what is never used costs next to nothing.
 import type * as ast from "../../syntax/ast";
 import { isC } from "../../syntax/ast";
+import { variableExpression } from "../expressions/members";
 import type { ClassBody, Field, FunctionEntity, Using, Variable } from "../model/entities";
 import { tentatively } from "../model/errors";
 import { append, type Completion, type Scope } from "../model/scope";
 import { freshId } from "../model/types";
+import { decompose } from "../statements/locals";
 import { expansionScopes, isBoundPack } from "../templates/packs";
 import { declareClass, declareClassTemplate, declareEnum } from "./declare-types";
 import { qualifierOf, settle } from "./lookup";
+import { namedType, resolveType } from "./resolve-type";
 
 type Heads = Completion["heads"];
 
@@ -18,6 +21,8 @@ export function declareAll(declarations: readonly ast.Declaration[], outer: Scop
   const isOrdered = !outer.library && outer.home.namespaceName !== undefined;
   declarations.forEach((declaration, index) => {
     const scope = isOrdered ? outer.advanced() : outer;
+    const typeName = body && !scope.library ? declaredTypeName(declaration) : undefined;
+    if (typeName && !body!.typePlaces.has(typeName)) body!.typePlaces.set(typeName, declaration.first);
     declare(declaration, scope, body, []);
     if (declaration.kind === "class" && isAnonymous(declaration, declarations[index + 1])) {
       const holder = declareVariable(
@@ -28,6 +33,21 @@ export function declareAll(declarations: readonly ast.Declaration[], outer: Scop
       injectMembers(declaration, holder, scope);
     }
   });
+}
+
+function declaredTypeName(node: ast.Declaration): string | undefined {
+  if (node.kind === "template") return declaredTypeName(node.declaration);
+  if (node.kind === "alias") return node.name;
+  return node.kind === "class" || node.kind === "forward" || node.kind === "enum" ? node.name?.parts[0]!.id : undefined;
+}
+
+/** A typedef declares the classes that it is the first to mention, as in `typedef id<struct tag> name`. */
+function declareMentioned(type: ast.TypeNode, scope: Scope): void {
+  const specifier = specifierOf(type);
+  if (specifier.kind !== "named") return;
+  if (specifier.elaborated && specifier.name.parts.length === 1) tentatively(() => resolveType(specifier, scope));
+  for (const arg of lastPart(specifier.name).templateArguments ?? [])
+    if (arg.kind === "type") declareMentioned(arg.type, scope);
 }
 
 function specifierOf(type: ast.TypeNode): ast.TypeNode {
@@ -75,6 +95,18 @@ export function declare(node: ast.Declaration, scope: Scope, body: ClassBody | u
     case "usingNamespace":
       (scope.home.directives ??= []).push({ name: node.name, scope });
       return;
+    case "usingEnum": {
+      const type = tentatively(() => namedType(node.name, scope));
+      if (type?.kind === "enum")
+        for (const { name } of type.entity.enumerators) {
+          const target = { ...node.name, parts: [...node.name.parts, { id: name }] };
+          scope.add({ kind: "using", name, scope, target });
+        }
+      return;
+    }
+    case "bindings":
+      declareBindings(node, scope);
+      return;
     case "alias":
       declareAlias(node.name, node.type, scope, heads[0]);
       return;
@@ -95,7 +127,6 @@ export function declare(node: ast.Declaration, scope: Scope, body: ClassBody | u
     case "access":
     case "friendClass":
     case "staticAssert":
-    case "bindings":
       return;
     default:
       if (!declareCompletion(node, scope, heads)) declareNamed(node, scope, body, heads[0]);
@@ -113,6 +144,21 @@ function qualifierName(name: ast.Name, scope: Scope): string {
   const qualifier = tentatively(() => qualifierOf(name, scope));
   if (!qualifier) return id;
   return "kind" in qualifier ? (qualifier.kind === "class" ? qualifier.entity.name : id) : qualifier.namespaceName!;
+}
+
+/** At namespace scope: a variable without a name, and its parts, which are found when they are first named. */
+function declareBindings(node: ast.BindingDeclaration, scope: Scope): void {
+  const whole = declareVariable({ ...node, kind: "variable", name: undefined }, scope, undefined) as Variable;
+  node.names.forEach((name, index) => {
+    scope.add({
+      kind: "part",
+      name,
+      scope,
+      get expr() {
+        return decompose(variableExpression(whole, node), node.names.length, scope)[index]!;
+      },
+    });
+  });
 }
 
 function declareCompletion(node: Completion["node"], scope: Scope, heads: Heads): boolean {
@@ -186,6 +232,7 @@ function declareAlias(name: string, node: ast.TypeNode, scope: Scope, parameters
     const defined = scope.home.definedTypes?.get(node);
     if (defined && !defined.name) defined.name = name;
   }
+  if (!scope.library && !scope.classEntity) declareMentioned(node, scope);
   scope.add({ kind: "alias", name, scope, node });
 }
 
@@ -258,7 +305,7 @@ function declareFunction(
     if (declaration.body && !templateParameters && !scope.library) scope.world.userFunctions.push(entity);
     if (declaration.body && !internal && hasCLinkage(declaration)) defineCSymbol(entity);
   } else if (declaration.friend) {
-    if (declaration.body) body.friends.push(entity);
+    if (declaration.body || declaration.definedAs) body.friends.push(entity);
     else body.befriended.push(name);
   } else if (role === "constructor") {
     body.constructors.push(entity);

@@ -8,6 +8,7 @@ import type { Completion, Scope } from "../model/scope";
 import { flattened, withoutReference, type TemplateArg } from "../model/types";
 import { bindParameters, completeArguments, resolveArguments } from "../templates/arguments";
 import { matchArguments } from "../templates/class-templates";
+import { holdsFor } from "../templates/constraints";
 import { deduce } from "../templates/deduction";
 import { hasSamePattern, specializeWith } from "../templates/function-templates";
 import { hasCLinkage, lastPart } from "./declare";
@@ -81,6 +82,7 @@ export function completionsOf(entity: { name: string; scope: Scope }): Completio
 function defines(fn: FunctionEntity, node: ast.FunctionDeclaration, scope: Scope): boolean {
   if (!node.body && node.definedAs !== "default") return false;
   if (isUnprototyped(fn)) return true;
+  if (node.type.constraint && !holdsFor(fn, node.type, scope)) return false;
   const matches = tentatively(
     () =>
       sameSignature(signatureOf(fn), resolveSignature(fn, node.type, scope)) &&

@@ -1,6 +1,6 @@
 // Finds what a name stands for: unqualified, in a namespace, in a class, and by its arguments.
-import { textOf, type Ambiguous, type Name, type NamePart, type Statement } from "../../syntax/ast";
-import { basesOf, bodyOf } from "../classes/class-body";
+import { textOf, type Ambiguous, type Name, type NamePart, type Node, type Statement } from "../../syntax/ast";
+import { basesOf, bodyOf, isComplete } from "../classes/class-body";
 import { assignmentOperators } from "../classes/special-members";
 import { typeOfDecltype } from "../expressions/expressions";
 import type { ClassEntity, Entity, Using } from "../model/entities";
@@ -9,6 +9,7 @@ import type { Scope, UsingDirective } from "../model/scope";
 import { typeName } from "../model/type-names";
 import { isType, type Type } from "../model/types";
 import { lastPart } from "./declare";
+import { completedEnum } from "./declare-types";
 import { typeOfEntity } from "./resolve-type";
 
 type Filter = (entity: Entity) => boolean;
@@ -91,7 +92,10 @@ export function lookUpInClass(
   if (name === "operator=") return assignmentOperators(entity);
   const own = ownMatches(bodyOf(entity).members, name, filter);
   if (own.length > 0) return own;
-  if (name === entity.name && filter(entity)) return [entity];
+  return name === entity.name && filter(entity) ? [entity] : lookUpInBases(entity, name, filter, skipDependent);
+}
+
+function lookUpInBases(entity: ClassEntity, name: string, filter: Filter, skipDependent: boolean): readonly Entity[] {
   let found = NONE;
   for (const base of basesOf(entity)) {
     if (skipDependent && base.dependent) continue;
@@ -120,13 +124,26 @@ const clash = (a: Entity, b: Entity): boolean =>
 const encloses = (outer: Scope, inner: Scope | undefined): boolean =>
   !!inner && (inner === outer || encloses(outer, inner.parent));
 
-function search(start: Scope, name: string, filter: Filter, strict: boolean): readonly Entity[] {
+/** Outside the bodies of its functions, a class's members see only the member types that come before them. */
+function comesAfter(use: Node, name: string, owner: ClassEntity): boolean {
+  const place = owner.body!.typePlaces.get(name);
+  return (
+    place !== undefined &&
+    place > use.first &&
+    use.at === owner.definition?.node.at &&
+    use.first > owner.definition.node.first
+  );
+}
+
+function search(start: Scope, name: string, filter: Filter, strict: boolean, use?: Node): readonly Entity[] {
   const from = strict ? start : undefined;
   let nominated: Set<Scope> | undefined;
   for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
     if (scope.directives) collectNominated(scope, from, (nominated ??= new Set()));
-    let found = scope.classEntity
-      ? lookUpInClass(scope.classEntity, name, filter, strict)
+    const owner = scope.classEntity;
+    const isEarly = owner && use && !start.fn?.returnPattern && comesAfter(use, name, owner);
+    let found = owner
+      ? (isEarly ? lookUpInBases : lookUpInClass)(owner, name, filter, strict)
       : ownMatches(scope, name, filter, scope.namespaceName === undefined ? undefined : from);
     if (nominated && scope.namespaceName !== undefined) {
       // A directive makes names appear in the nearest namespace that encloses both it and their own.
@@ -140,14 +157,24 @@ function search(start: Scope, name: string, filter: Filter, strict: boolean): re
   return NONE;
 }
 
+/** As after a forward declaration in the wrong namespace, which another unit reads after the class that was meant. */
+const isNeverDefined = (entity: Entity): boolean =>
+  entity.kind === "class" &&
+  !entity.template &&
+  !entity.scope.library &&
+  !entity.scope.classEntity &&
+  !isComplete(entity);
+
 /** Only what the standard lets the name mean, for where its arguments may find more. */
 export const lookUpVisible = (scope: Scope, name: string, filter = anything): readonly Entity[] =>
   search(scope, name, filter, true);
 
 /** All units form one program, so a name that its own unit lacks is then sought in the others. */
-export function lookUpUnqualified(scope: Scope, name: string, filter = anything): readonly Entity[] {
-  const found = search(scope, name, filter, true);
-  return found.length > 0 ? found : search(scope, name, filter, false);
+export function lookUpUnqualified(scope: Scope, name: string, filter = anything, use?: Node): readonly Entity[] {
+  const found = search(scope, name, filter, true, use);
+  if (found.length > 0 && !isNeverDefined(found[0]!)) return found;
+  const anywhere = search(scope, name, filter, false);
+  return found.length > 0 && anywhere[0]?.kind !== "class" ? found : anywhere;
 }
 
 function lookUpInNamespace(namespace: Scope, name: string, filter: Filter, from: Scope): readonly Entity[] {
@@ -180,12 +207,12 @@ function lookUpIn(
   scope: Scope,
   name: Name,
 ): readonly Entity[] {
-  if (!qualifier) return lookUpUnqualified(scope, id, filter);
+  if (!qualifier) return lookUpUnqualified(scope, id, filter, name);
   if (!("kind" in qualifier)) return lookUpInNamespace(qualifier, id, filter, scope);
   if (qualifier.dependent) throw STILL_DEPENDENT;
   requireKnown(qualifier, name);
   if (qualifier.kind === "class") return lookUpInClass(qualifier.entity, id, filter);
-  if (qualifier.kind === "enum") return ownMatches(qualifier.entity.members, id, filter);
+  if (qualifier.kind === "enum") return ownMatches(completedEnum(qualifier.entity).members, id, filter);
   return fail(`'${typeName(qualifier)}' has no members`, name);
 }
 

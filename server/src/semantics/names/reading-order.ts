@@ -52,6 +52,8 @@ function declareUnit(world: World, { files, inclusions }: ast.TranslationUnit, d
 export function declareUnits(world: World, units: readonly ast.TranslationUnit[]): void {
   const declared = new Set<ast.ParsedFile>();
   if (units.length > 0 && units.every(({ unsignedChar }) => unsignedChar)) world.char = UNSIGNED_PLAIN_CHAR;
+  for (const { language, standardYear = 0 } of units)
+    if (language === "c++") world.standard = Math.max(world.standard, standardYear);
   // What a header defines for both languages is taken as C++ has it, which may add members and nests its types.
   for (const language of ["c++", "c"])
     for (const unit of units) if (unit.language === language) declareUnit(world, unit, declared);

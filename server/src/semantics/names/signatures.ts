@@ -1,5 +1,6 @@
 // The parameters and results of functions.
 import type * as ast from "../../syntax/ast";
+import { defaultedOrdering, isDefaultedComparison } from "../expressions/comparisons";
 import type { FunctionEntity, FunctionParameter, Signature, Variable } from "../model/entities";
 import { fail } from "../model/errors";
 import type { Scope } from "../model/scope";
@@ -27,7 +28,7 @@ export function declareParameters(
   return { parameters, variables };
 }
 
-const prototypeScope = (fn: FunctionEntity, scope: Scope): Scope =>
+export const prototypeScope = (fn: FunctionEntity, scope: Scope): Scope =>
   scope.within({ entity: fn, returns: undefined, returned: [] });
 
 export function resolveSignature(fn: FunctionEntity, type: ast.FunctionTypeNode, scope: Scope): Signature {
@@ -68,7 +69,7 @@ export function resolveResult(fn: FunctionEntity, declaration: ast.FunctionDecla
   const node = resultNode(declaration);
   if (node.kind === "builtin") return resolveTypeOrUnknown(node, scope);
   const prototype = prototypeScope(fn, scope);
-  declareParameters(declaration.type, prototype);
+  if (declaration.type.trailing) declareParameters(declaration.type, prototype);
   const type = resolveTypeOrUnknown(node, prototype);
   if (type.kind === "array" || type.kind === "function") fail("a function cannot return this type", declaration.name);
   return type.kind === "class" ? type : type.plain;
@@ -82,6 +83,7 @@ const deducing = new WeakSet<FunctionEntity>();
 export function returnTypeOf(fn: FunctionEntity): Type {
   if (fn.returns) return fn.returns;
   if (!fn.declaration) return VOID;
+  if (isDefaultedComparison(fn) && deducesResult(fn)) return (fn.returns = defaultedOrdering(fn));
   if (!deducesResult(fn)) return (fn.returns = resolveResult(fn, fn.declaration, fn.scope));
   if (deducing.has(fn)) fail(`'${fn.name}' is used before its result type is deduced`, fn.declaration.name);
   deducing.add(fn);

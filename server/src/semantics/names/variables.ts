@@ -5,7 +5,7 @@ import { isComplete, notDefined } from "../classes/class-body";
 import { foldOrEvaluate } from "../expressions/constants";
 import { extendTemporary } from "../expressions/initialization";
 import type { Field, Variable } from "../model/entities";
-import { CompileError, fail, tentatively } from "../model/errors";
+import { CompileError, fail, hardened, tentatively } from "../model/errors";
 import type { Expr } from "../model/tree";
 import { innermostElement, isArithmetic, type Type } from "../model/types";
 import { needsInitializer, typeDeclared } from "../statements/declared-type";
@@ -74,12 +74,14 @@ function definitionInC(variable: Variable): Variable | undefined {
 function findDefinition(variable: Variable): Variable | undefined {
   const { declaration: own, scope } = variable;
   if (own && isC(own) && !scope.fn && scope.home.namespaceName !== undefined) return definitionInC(variable);
-  if (variable.internal) return undefined;
+  if (variable.internal && !own?.extern) return undefined;
   if (!variable.owner && (variable.declaration?.extern ?? variable.declaration?.inline)) {
+    const isLinked = (other: Variable): boolean =>
+      variable.internal ? other.scope.sharesUnit(scope) : !other.internal;
     const declarations = variable.scope.enclosingNamespace.own(variable.name);
     const found = declarations
       .filter((other) => other.kind === "variable")
-      .find((other) => !other.internal && isDefinition(other));
+      .find((other) => isLinked(other) && isDefinition(other));
     if (found) return found !== variable && isC(found.declaration!) ? definingVariable(found) : found;
     const symbol = variable.declaration.cLinkage ? scope.world.cSymbols.get(variable.name) : undefined;
     if (symbol?.kind === "variable") return symbol;
@@ -116,6 +118,17 @@ export function initializerOf(variable: Variable): Expr {
   return (variable.initializer = init!);
 }
 
+/** Where that of a template's constant cannot be typed, a substitution that uses the constant must not just fail. */
+function constantInitializer(variable: Variable): Expr | undefined {
+  if (!variable.scope.templated || variable.scope.library) return tentatively(() => initializerOf(variable));
+  try {
+    return initializerOf(variable);
+  } catch (error) {
+    variable.constant = undefined;
+    throw hardened(error);
+  }
+}
+
 /** The value of a `const` number or enumeration with a constant initialiser. */
 export function constantValue(variable: Variable): bigint | number | undefined {
   if (variable.constant === undefined) {
@@ -124,7 +137,7 @@ export function constantValue(variable: Variable): bigint | number | undefined {
     const defining = variable.storage === "static" ? definingVariable(variable) : variable;
     if (type.isConst && (isArithmetic(type) || type.kind === "enum") && !defining.guarded) {
       const hasInitializer = defining.storage === "static" && defining.declaration?.initializer;
-      const init = defining.initializer ?? (hasInitializer ? tentatively(() => initializerOf(defining)) : undefined);
+      const init = defining.initializer ?? (hasInitializer ? constantInitializer(defining) : undefined);
       const isRequired = defining.declaration?.constexpr ?? (defining.owner !== undefined && defining === variable);
       variable.constant = (init && foldOrEvaluate(init, isRequired)) ?? null;
     }

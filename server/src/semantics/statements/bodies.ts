@@ -3,11 +3,12 @@ import type * as ast from "../../syntax/ast";
 import { generatedKind, specialKind } from "../classes/special-members";
 import { typeThrow } from "../expressions/allocation";
 import { forwarded, moved } from "../expressions/calls";
-import { variableExpression } from "../expressions/members";
+import { compareParts, isDefaultedComparison } from "../expressions/comparisons";
+import { ownThis, variableExpression } from "../expressions/members";
 import type { FunctionDefinition, FunctionEntity, Variable } from "../model/entities";
 import { CompileError } from "../model/errors";
 import type { FunctionContext, Scope } from "../model/scope";
-import { statementOf, type Stmt, type TypedBody } from "../model/tree";
+import { deref, statementOf, type Stmt, type TypedBody } from "../model/tree";
 import { qualifiedName } from "../model/type-names";
 import { definitionOf } from "../names/definitions";
 import { declareParameters, deducesResult, newLocal, resultNode, returnTypeOf, signatureOf } from "../names/signatures";
@@ -28,7 +29,12 @@ function generatedBody(fn: FunctionEntity, variant: Variant): TypedBody {
   const kind = generatedKind(fn) ?? specialKind(fn);
   const source = kind?.startsWith("move") ? moved(args[0]!) : args[0];
   let statements: Stmt[];
-  if (kind === "destroy") statements = destroyParts(fn, variant, node);
+  const operands = [
+    ...(fn.hasThis ? [deref(ownThis(fn, node))] : []),
+    ...parameters.map((each) => variableExpression(each, node)),
+  ];
+  if (isDefaultedComparison(fn)) statements = compareParts(fn, operands[0]!, operands[1]!, scope, node);
+  else if (kind === "destroy") statements = destroyParts(fn, variant, node);
   else if (kind?.endsWith("Assign")) statements = assignParts(fn, source!, scope, node);
   else
     statements = constructParts(

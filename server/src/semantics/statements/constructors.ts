@@ -46,7 +46,7 @@ function storageOf(object: Expr, part: Part, node: ast.Node): Expr {
 const destroy = (target: Expr, base: boolean): Expr =>
   prvalue({ kind: "destroy", pointer: addressOf(target), base }, VOID, target.node);
 
-function elementsOf(array: Expr): Expr[] {
+export function elementsOf(array: Expr): Expr[] {
   const { type, node } = array;
   return Array.from({ length: type.kind === "array" ? (type.length ?? 0) : 0 }, (_, index) => {
     const element = builtinBinary("[]", array, constant(BigInt(index), INT, node), node);
@@ -108,7 +108,7 @@ export function constructParts(
   const statements: Stmt[] = [];
   const written = new Map<Entity, Written>();
   for (const each of sources.written ?? []) {
-    for (const inner of each.expands ? expansionScopes(each.name, scope) : [scope]) {
+    for (const inner of each.expands ? expansionScopes(each, scope) : [scope]) {
       const resolve = (): Stmt[] => (
         written.set(initializedEntity(owner, each.name, inner), { node: each, scope: inner }),
         []

@@ -2,6 +2,7 @@
 import type * as ast from "../../syntax/ast";
 import { constructorsOf } from "../classes/special-members";
 import { typed } from "../expressions/coercion";
+import { takesList } from "../expressions/conversions";
 import { typeArguments, typeOfDecltype } from "../expressions/expressions";
 import { defaultInit, initializeFrom } from "../expressions/initialization";
 import { nameAt } from "../expressions/lambdas";
@@ -10,8 +11,8 @@ import type { ClassTemplate, FunctionEntity } from "../model/entities";
 import { fail, tentatively } from "../model/errors";
 import type { Scope } from "../model/scope";
 import type { Expr } from "../model/tree";
-import { constIf, constOf, decayed, freshId, isType, makeType, type Type } from "../model/types";
-import { lastPart } from "../names/declare";
+import { constIf, constOf, decayed, flattened, freshId, isType, makeType, type Type } from "../model/types";
+import { declareAll, lastPart } from "../names/declare";
 import { lookUpName, namesType, requireKnown } from "../names/lookup";
 import { mentionsAuto, resolveParameters, resolveType } from "../names/resolve-type";
 import { returnTypeOf } from "../names/signatures";
@@ -35,7 +36,12 @@ export function needsInitializer(node: ast.TypeNode, scope: Scope): boolean {
 }
 
 /** What the guide that fits best gives. */
-function guidedType({ guides = [], name }: ClassTemplate, args: readonly Expr[], at: ast.Node): Type | undefined {
+function guidedType(
+  { guides = [], name }: ClassTemplate,
+  args: readonly Expr[],
+  at: ast.Node,
+  listsOnly: boolean,
+): Type | undefined {
   const functions = guides.map(({ head, type, scope }): FunctionEntity => {
     const declaration = { ...at, kind: "function", name: nameAt(name, at), type } as const;
     const templateParameters = head.length > 0 ? head : undefined;
@@ -50,7 +56,7 @@ function guidedType({ guides = [], name }: ClassTemplate, args: readonly Expr[],
       templateParameters,
     };
   });
-  const match = bestFunction(functions, args);
+  const match = bestFunction(listsOnly ? functions.filter(takesList) : functions, args);
   return match && returnTypeOf(match.fn);
 }
 
@@ -64,28 +70,38 @@ export function deduceClassArguments(node: ast.TypeNode, given: readonly Expr[],
   const only = args.length === 1 ? args[0]!.type : undefined;
   if (only?.kind === "class" && only.entity.template === template) return finish(only.plain);
 
-  const guided = args[0] && guidedType(template, args, args[0].node);
+  const fromList = list && args.length > 0 ? guidedType(template, given, list.node, true) : undefined;
+  const guided = fromList ?? (args[0] && guidedType(template, args, args[0].node, false));
   if (guided) return finish(guided);
   const placeholders = placeholdersFor(template.parameters);
   const bindings = bindParameters(template.parameters, placeholders, template.scope);
-  const constructors = (template.node?.members ?? [])
-    .filter((member) => member.kind === "function")
-    .filter(({ name }) => lastPart(name).id === template.name);
+  // The parameters of a constructor may be written with the typedefs of its class.
+  const members = template.node?.members ?? [];
+  declareAll(
+    members.filter(({ kind }) => kind === "alias"),
+    bindings,
+  );
+  const constructors = members.flatMap((member) => {
+    const [head, declaration] = member.kind === "template" ? [member.parameters, member.declaration] : [[], member];
+    return declaration.kind === "function" && lastPart(declaration.name).id === template.name
+      ? [{ head, type: declaration.type }]
+      : [];
+  });
   for (const passed of list ? [given, args] : [args]) {
-    for (const constructor of constructors) {
+    for (const { head, type: written } of constructors) {
       const type = tentatively(() => {
         const deduced: Deduced = new Map();
-        const parameters = resolveParameters(constructor.type, bindings).map((parameter) => parameter.type);
-        if (!deduceFromCall(parameters, passed, deduced)) return undefined;
+        const parameters = resolveParameters(written, bindParameters(head, placeholdersFor(head), bindings)).map(
+          (parameter) => parameter.type,
+        );
+        const takesAll = parameters.length >= passed.length || parameters.at(-1)?.kind === "expansion";
+        if (!takesAll || !deduceFromCall(parameters, passed, deduced)) return undefined;
         const complete = completeArguments(
-          [template.parameters],
+          [template.parameters, ...template.redeclared],
           (index) => deduced.get(placeholders[index]!),
           template.scope,
         );
-        const instance = instantiateClass(
-          template,
-          complete.flatMap((arg) => (arg.kind === "pack" ? arg.elements : [arg])),
-        );
+        const instance = instantiateClass(template, flattened(complete));
         return instance.kind === "class" && bestFunction(constructorsOf(instance.entity), passed)
           ? instance
           : undefined;

@@ -26,6 +26,7 @@ import {
   VOID,
   VOID_POINTER,
   withoutReference,
+  type TemplateArg,
   type Type,
 } from "../model/types";
 import { declare, declareAll, injectMembers, isAnonymous, lastPart } from "../names/declare";
@@ -168,16 +169,33 @@ export function hiddenLocal(value: Expr, scope: Scope, statements: Stmt[], type?
   return variableExpression(variable, value.node);
 }
 
+function standardInstance(name: string, args: readonly TemplateArg[], scope: Scope): ClassEntity | undefined {
+  const std = scope.world.global.own("std").find((each) => each.kind === "namespace");
+  const template = std?.members.own(name).find((each) => each.kind === "classTemplate");
+  const instance = template && instantiateClass(template, args);
+  return instance?.kind === "class" && isComplete(instance.entity) ? instance.entity : undefined;
+}
+
 /** A `pair` is one too, but its parts are better known by their names. */
 function isTupleLike(entity: ClassEntity): boolean {
   if (entity.scope.library) return entity.name === "tuple" || entity.name === "array";
-  const std = entity.scope.world.global.own("std").find((each) => each.kind === "namespace");
-  const size = std?.members.own("tuple_size").find((each) => each.kind === "classTemplate");
-  const instance = size && instantiateClass(size, [entity.type]);
-  return instance?.kind === "class" && isComplete(instance.entity);
+  return standardInstance("tuple_size", [entity.type], entity.scope) !== undefined;
 }
 
-function bindingParts(whole: Expr, count: number, scope: Scope, statements: Stmt[]): Expr[] {
+/** What `decltype` says of a part of a tuple. */
+function elementType(whole: Type, index: number): Type | undefined {
+  if (whole.kind !== "class" || !isTupleLike(whole.entity)) return undefined;
+  const element = standardInstance(
+    "tuple_element",
+    [{ kind: "value", value: BigInt(index), type: SIZE }, whole],
+    whole.entity.scope,
+  );
+  const [alias] = element ? lookUpInClass(element, "type") : [];
+  return alias?.kind === "alias" ? resolveType(alias.node, alias.scope) : undefined;
+}
+
+/** `keep` is given each part that comes from a call of `get`. */
+export function decompose(whole: Expr, count: number, scope: Scope, keep = (part: Expr) => part): Expr[] {
   const { type, node } = whole;
   const indices = Array.from({ length: count }, (_, index) => index);
   if (type.kind === "array")
@@ -193,7 +211,7 @@ function bindingParts(whole: Expr, count: number, scope: Scope, statements: Stmt
         members.length > 0
           ? callValue(entityExpression(members, get, scope, whole), [], node)
           : callNamed(get, [whole], scope, node, []);
-      return hiddenLocal(part, scope, statements);
+      return keep(part);
     });
   }
   const fields = [type.entity, ...allBases(type.entity)]
@@ -214,8 +232,9 @@ export function typeBindings(node: ast.BindingDeclaration, value: Expr, scope: S
   } else {
     whole = hiddenLocal(value, scope, statements, deduceAuto(node.type, value, undefined, scope));
   }
-  bindingParts(whole, node.names.length, scope, statements).forEach((expr, index) => {
-    scope.add({ kind: "part", name: node.names[index]!, scope, expr });
+  const parts = decompose(whole, node.names.length, scope, (part) => hiddenLocal(part, scope, statements));
+  parts.forEach((expr, index) => {
+    scope.add({ kind: "part", name: node.names[index]!, scope, expr, type: elementType(whole.type, index) });
   });
   return statements;
 }

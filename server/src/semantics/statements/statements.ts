@@ -100,7 +100,7 @@ function typeLoop(node: Of<"while" | "for">, parent: Scope): Stmt {
 
 function typeRangeFor(node: Of<"rangeFor">, parent: Scope): Stmt {
   const scope = parent.child();
-  const statements: Stmt[] = [];
+  const statements = node.init ? [typeStatement(node.init, scope)] : [];
   const written = typeExpression(node.range, scope);
   const range = hiddenLocal(written.kind === "braces" ? asInitializerList(written, scope) : written, scope, statements);
   const at = node.range;

@@ -1,5 +1,6 @@
 // Resolves template arguments and fits them to parameters.
 import type * as ast from "../../syntax/ast";
+import { textOf } from "../../syntax/ast";
 import { coerce, rvalueOf } from "../expressions/coercion";
 import { integerValue, wrap } from "../expressions/constants";
 import { conversionFunctions } from "../expressions/conversions";
@@ -8,10 +9,12 @@ import type { Entity } from "../model/entities";
 import { fail } from "../model/errors";
 import type { Scope } from "../model/scope";
 import type { Expr } from "../model/tree";
+import { typeName } from "../model/type-names";
 import { isDependent, isType, makeType, type TemplateArg, type Type } from "../model/types";
 import { lastPart } from "../names/declare";
 import { namesType, preferred, requireName, settle } from "../names/lookup";
-import { orNondeduced, resolveType, typeOfEntity } from "../names/resolve-type";
+import { mentionsAuto, orNondeduced, resolveType, typeOfEntity } from "../names/resolve-type";
+import { holds, satisfiesConcept } from "./constraints";
 import { expandPattern } from "./packs";
 
 function namedArgument(name: ast.Name, scope: Scope): TemplateArg {
@@ -106,9 +109,14 @@ function fitArgument(parameter: ast.TemplateParameter, arg: TemplateArg, binding
     if (arg.kind === "class" && arg.entity.template) return { kind: "template", entity: arg.entity.template };
     return arg.kind === "template" ? arg : fail("a template is needed as this argument");
   }
+  if (parameter.kind === "value" && parameter.type.kind === "named" && isType(arg)) {
+    return satisfiesConcept(parameter.type.name, arg, bindings)
+      ? arg
+      : fail(`'${typeName(arg)}' does not satisfy '${textOf(parameter.type.name)}'`);
+  }
   if (parameter.kind !== "value") return isType(arg) ? arg : fail("a type is needed as this template argument");
   if (arg.kind !== "value" && arg.kind !== "address") return fail("a value is needed as this template argument");
-  if (parameter.type.kind === "auto") return arg.kind === "value" ? { ...arg, isAuto: true } : arg;
+  if (mentionsAuto(parameter.type)) return arg.kind === "value" ? { ...arg, isAuto: true } : arg;
   const type = resolveType(parameter.type, bindings).plain;
   if (type.dependent) return arg;
   if (arg.kind === "value") return { kind: "value", value: wrap(arg.value, type), type };
@@ -142,6 +150,9 @@ export function completeArguments(
     bindings.bind(parameter.name, arg);
     args.push(arg);
   });
+  for (const { constraint } of parameters)
+    if (constraint && !args.some(isDependent) && !holds(constraint, bindings))
+      fail("a constraint is not satisfied", constraint);
   return args;
 }
 

@@ -18,6 +18,7 @@ import { newClass } from "../names/declare-types";
 import { completionsOf } from "../names/definitions";
 import { resolveType } from "../names/resolve-type";
 import { bindParameters, completeArguments, distribute, placeholdersFor, resolveArguments } from "./arguments";
+import { compareConstraints, headConstraints } from "./constraints";
 import { deduceAll, type Deduced } from "./deduction";
 
 type Specializable = ClassTemplate | VariableTemplate;
@@ -47,7 +48,7 @@ export function instantiating<T>(world: World, instantiate: () => T): T {
   }
 }
 
-function argumentsFor(template: Specializable | AliasTemplate, written: readonly TemplateArg[]): TemplateArg[] {
+export function argumentsFor(template: Specializable | AliasTemplate, written: readonly TemplateArg[]): TemplateArg[] {
   const given = distribute(template.parameters, written);
   const declarations =
     template.kind === "classTemplate" ? [template.parameters, ...template.redeclared] : [template.parameters];
@@ -122,13 +123,15 @@ function patternOf(
 ): Pattern | undefined {
   let known = patterns.get(scope);
   if (!known) patterns.set(scope, (known = new Map<object, Pattern | undefined>()));
-  if (known.has(nodes)) return known.get(nodes);
-  known.set(nodes, undefined);
+  // A member of an explicit specialisation has no head for its class, and any definition is tried as one.
+  const key = head.length > 0 ? nodes : (nodes[0] ?? nodes);
+  if (known.has(key)) return known.get(key);
+  known.set(key, undefined);
   const placeholders = placeholdersFor(head);
   // One that names what we lack cannot match anything that we have.
   const args = tentatively(() => resolveArguments(nodes, bindParameters(head, placeholders, scope)));
-  known.set(nodes, args && { placeholders, args });
-  return known.get(nodes);
+  known.set(key, args && { placeholders, args });
+  return known.get(key);
 }
 
 /** The arguments for `head` with which `nodes` spell `actual`, if there are any. */
@@ -159,7 +162,12 @@ function chooseSpecialization(template: Specializable, actual: readonly Template
     const pattern = patternOf(head, nodes, completion.scope)!;
     const covers = (general: Pattern, special: Pattern): boolean =>
       deduceAll(general.args, special.args, new Map(), "ordering");
-    if (!best || (covers(best.pattern, pattern) && !covers(pattern, best.pattern)))
+    const isMoreConstrained = (other: Completion): boolean =>
+      compareConstraints(headConstraints(head, completion.scope), headConstraints(other.heads[0]!, other.scope)) > 0;
+    if (
+      !best ||
+      (covers(best.pattern, pattern) && (!covers(pattern, best.pattern) || isMoreConstrained(best.completion)))
+    )
       best = { completion, pattern, args };
   }
   return (

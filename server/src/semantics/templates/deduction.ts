@@ -102,7 +102,8 @@ export function deduce(pattern: TemplateArg, arg: TemplateArg, deduced: Deduced,
     return (
       keyOf(pattern) === keyOf(arg) || (loose && isType(arg) && isType(pattern) && pattern === qualified(arg, pattern))
     );
-  if (pattern.kind === "nondeduced") return true;
+  // An argument is a parameter only in partial ordering, where it stands for something that nothing else spells.
+  if (pattern.kind === "nondeduced") return arg.kind !== "parameter";
   if (pattern.kind === "parameter") {
     if (pattern === pattern.plain) return record(pattern, arg, deduced);
     return (

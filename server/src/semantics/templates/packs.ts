@@ -39,19 +39,16 @@ function isPack(entity: Entity | undefined): entity is Binding | VariablePack {
   return entity.arg.kind === "pack" || (entity.arg.kind === "parameter" && entity.arg.pack);
 }
 
-/** The scopes in which the name of a pack stands for one element. An inner `...` still means the whole pack. */
-const elementViews = new WeakSet<Scope>();
-
 function elementView(scope: Scope): Scope {
   const view = scope.child();
-  elementViews.add(view);
+  view.isElementView = true;
   return view;
 }
 
 /** A pack is never a member of a base or of a namespace, so neither is searched. */
 export function packNamed(name: string, start: Scope): Entity | undefined {
   for (let scope: Scope | undefined = start; scope && scope.namespaceName === undefined; scope = scope.parent) {
-    const found = elementViews.has(scope) ? undefined : scope.names?.get(name);
+    const found = scope.isElementView ? undefined : scope.names?.get(name);
     if (found) return found[0];
   }
   return undefined;
