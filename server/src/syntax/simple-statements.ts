@@ -58,7 +58,7 @@ function readDeclarationOrExpression(r: Reader, from: number, to: number): State
 }
 
 /** Barriers to the optimiser, and hints to the processor. */
-const IDLE_ASSEMBLY = wordSet('"" "nop" "pause" "mfence" "lfence" "sfence"');
+const IDLE_ASSEMBLY = wordSet('"" "pause" "mfence" "lfence" "sfence"');
 
 function readAssembly(r: Reader, from: number, to: number): Statement {
   const open = r.find("(", from, to);
