@@ -166,6 +166,8 @@ export interface Register {
   readonly type: Scalar;
   readonly name?: string | undefined;
   readonly dataType?: DataType | undefined;
+  /** For the result of a downcast: it is null or points to one of these, unless the behaviour is undefined. */
+  readonly pointsTo?: RecordType | undefined;
 }
 
 export interface Body {

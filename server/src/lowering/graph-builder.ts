@@ -1,5 +1,5 @@
 // Assembles the blocks, registers and frame of one function.
-import type { DataType, Scalar } from "../ir/data-type";
+import type { DataType, Scalar, RecordType } from "../ir/data-type";
 import type { Body, Instruction, Label, Register, Slot, Terminator, Value } from "../ir/ir";
 import { alignUp } from "../semantics/classes/layout";
 import type { Node } from "../syntax/ast";
@@ -123,6 +123,14 @@ export class GraphBuilder {
     if (this.isStable(value)) return value;
     const register = this.newRegister(value.type);
     this.assign(register, value);
+    return register;
+  }
+
+  /** The result of a downcast, in a register that says so. */
+  narrowed(pointer: Value, pointsTo: RecordType): Value {
+    const register = this.newRegister("ptr");
+    this.registers[register.index] = { type: "ptr", pointsTo };
+    this.assign(register, pointer);
     return register;
   }
 

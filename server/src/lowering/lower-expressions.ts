@@ -73,6 +73,12 @@ export function lowerPrefix(state: FunctionState, expr: ExprOf<"comma" | "let">)
 }
 
 function shifted(state: FunctionState, address: Value, expr: ExprOf<"shift">): Value {
+  const result = adjusted(state, address, expr);
+  if (!expr.downTo || expr.operand.kind === "this") return result;
+  return state.graph.narrowed(result, state.linker.types.record(expr.downTo));
+}
+
+function adjusted(state: FunctionState, address: Value, expr: ExprOf<"shift">): Value {
   const { through, bytes } = expr;
   const base: Value = through
     ? { op: "dynamicCast", type: "ptr", object: address, target: state.linker.types.record(through) }

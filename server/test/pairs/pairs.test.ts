@@ -211,3 +211,14 @@ describe("possible-race", () => {
     expect(await findings("n == 1000000001")).toEqual([]);
   });
 });
+
+test("a downcast keeps only the objects that can be of its class", async () => {
+  const members = `struct Base { virtual ~Base() {} };
+    struct Left : Base { int n = 0; } left;
+    struct Right : Base { int n = 0; } right;
+    Base* all[2] = {&left, &right}; int which = 0;`;
+  const { pairs } = await analyse(
+    twoMethods(members, "which = rand() & 0; static_cast<Left*>(all[which])->n++;", "right.n++;"),
+  );
+  expect(pairs.all()).toEqual([]);
+});

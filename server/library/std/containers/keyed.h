@@ -60,8 +60,8 @@
   pair<const_iterator, const_iterator> equal_range(const Key& key) const { return range_(key); }                      \
                                                                                                                       \
   iterator iterator_at_(const __dl_link* node) const { return iterator(node, __dl_track_nodes(this)); }               \
-  [[deltalens::in_node]] static Value& value_(const __dl_link* node) { return ((Node*)node)->value; }                 \
-  [[deltalens::in_node]] static const Key& key_(const __dl_link* node) {                                              \
+  static Value& value_(const __dl_link* node) { return ((Node*)node)->value; }                                        \
+  static const Key& key_(const __dl_link* node) {                                                                     \
     if constexpr (__dl_is_same<Key, Value>) return ((Node*)node)->value;                                              \
     else return ((Node*)node)->value.first;                                                                           \
   }                                                                                                                   \

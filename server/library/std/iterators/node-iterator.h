@@ -37,7 +37,6 @@ struct __dl_link {
 };
 
 // `Node` has the element as `value`, and says by `after` in which order nodes are visited.
-// What a function marked `in_node` returns lies in a node, never beside the sentinel that a link may also lead to.
 template <class T, class Node> class [[deltalens::iterator]] __dl_node_iterator {
  public:
   typedef typename Node::category iterator_category;
@@ -51,11 +50,11 @@ template <class T, class Node> class [[deltalens::iterator]] __dl_node_iterator 
   template <class U, class = enable_if_t<__dl_is_same<const U, T>>>
   __dl_node_iterator(const __dl_node_iterator<U, Node>& other) : at_(other.at_), ticket_(other.ticket_) {}
 
-  [[deltalens::in_node]] T& operator*() const {
+  T& operator*() const {
     if (ticket_) __dl_track_use(ticket_, at_, __DL_USE_DEREFERENCE);
     return ((Node*)at_)->value;
   }
-  [[deltalens::in_node]] T* operator->() const {
+  T* operator->() const {
     if (ticket_) __dl_track_use(ticket_, at_, __DL_USE_DEREFERENCE);
     return (T*)&(char&)((Node*)at_)->value;
   }

@@ -231,9 +231,12 @@ export class Analysis {
     const earlier = context.steps.get(step)?.callees ?? [];
     const here = this.begin(step, context);
     switch (step.op) {
-      case "assign":
-        this.assign(context, step.register, evaluation.value(step.value, here));
+      case "assign": {
+        const value = evaluation.value(step.value, here);
+        const { pointsTo } = context.body.registers[step.register]!;
+        this.assign(context, step.register, pointsTo ? this.objects.narrowed(value, pointsTo) : value);
         break;
+      }
       case "store": {
         const [pointer, value] = [evaluation.value(step.address, here), evaluation.value(step.value, here)];
         evaluation.touch("write", pointer, SCALAR_BYTES[step.value.type], step, here);
@@ -326,8 +329,7 @@ export class Analysis {
     const value = operand ? this.evaluation.value(operand, this.begin(step, context)) : NOTHING;
     if (step.op === "return") {
       context.returns = true;
-      const result = context.target.tags.includes("in_node") ? this.objects.inNodes(value) : value;
-      context.result = this.lattice.joinAs(operand?.type, context.result, result);
+      context.result = this.lattice.joinAs(operand?.type, context.result, value);
       return [];
     }
     if (typeof value !== "number") return successorsOf(step);

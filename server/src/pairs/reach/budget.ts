@@ -3,8 +3,8 @@
 /** The static pass gave up. Only its own results are lost. */
 export class OverBudget extends Error {}
 
-/** A unit is about one instruction in one context. Some three seconds, ten times what any of Accellera's examples takes. */
-const WORK = 1_000_000;
+/** A unit is about one instruction in one context. Some four seconds, and over ten times what any of Accellera's examples takes. */
+const WORK = 1_500_000;
 /** The work grows with the design, however plain that is. */
 const WORK_FOR_A_PROCESS = 2000;
 const WORK_BETWEEN_POLLS = 2000;

@@ -1,5 +1,5 @@
 // The objects that the static pass tells apart, and arithmetic on pointers into them.
-import type { DataType } from "../../ir/data-type";
+import type { DataType, RecordType } from "../../ir/data-type";
 import { isMethodPointer, leafAt, membersOf, type MemoryObject } from "../../symbolic/layout";
 import type { MachineObjects } from "../../symbolic/machine-objects";
 import {
@@ -51,6 +51,24 @@ export function pointerOffsets(type: DataType): readonly number[] {
   return offsets;
 }
 
+/** Whether an object of a class may start at an offset in one of `type`. Arrays of scalars and unions can hold anything. */
+function mayHold(type: DataType, offset: number, wanted: RecordType, isArray = false): boolean {
+  if (type.kind === "array") return mayHold(type.element, offset % (type.element.size || 1), wanted, true);
+  if (type.kind !== "record") return isArray || type.kind === "opaque";
+  // A class that adds no field is often cast to for the sake of its access rights.
+  const isAlike = (part: RecordType) =>
+    part === wanted || (part.size === wanted.size && wanted.bases().some((base) => base.type === part));
+  if (
+    type.isUnion ||
+    [{ type, offset: 0 }, ...type.bases()].some((part) => part.offset === offset && isAlike(part.type))
+  )
+    return true;
+  return membersOf(type).some(
+    ({ field, offset: start }) =>
+      offset >= start && offset < start + field.type.size && mayHold(field.type, offset - start, wanted),
+  );
+}
+
 export class Objects {
   /** Stands for every constant text, so that the functions that take one are analysed once. */
   readonly text: number;
@@ -97,13 +115,16 @@ export class Objects {
     return !isMadeUp(address) && this.concrete.at(address)?.global?.library === true;
   }
 
-  /** Without what lies in a container itself or in its owner, where a sentinel was taken for a node. */
-  inNodes(pointer: Abstract): Abstract {
-    const mayBeNode = (address: number): boolean => {
-      const type = this.at(address)?.type;
-      return !type || (type.kind === "record" && type.library && !type.tags.includes("container"));
+  /** Without the objects that cannot be of the class: a list's sentinel among its nodes, another kind of extension. */
+  narrowed(pointer: Abstract, wanted: RecordType): Abstract {
+    if (pointer === ANY) return ANY;
+    const fits = (address: number): boolean => {
+      const object = this.at(address);
+      if (!object?.type?.size) return address === 0 || object !== undefined;
+      return mayHold(object.type, (address - object.start) % object.type.size, wanted, true);
     };
-    return pointer === ANY ? ANY : this.lattice.of(exactOf(pointer).filter(mayBeNode), spreadsOf(pointer));
+    const narrow = () => this.lattice.of(exactOf(pointer).filter(fits), spreadsOf(pointer));
+    return this.remembered(`${keyOf(pointer)} as ${wanted.id}`, narrow);
   }
 
   /** The object that a pointer belongs to, which may be just past its end. */

@@ -29,6 +29,7 @@ function downcast(operand: Expr, base: Type, derived: Type): Expr | undefined {
     node: operand.node,
     kind: "shift",
     operand,
+    downTo: derived.entity,
     bytes: -staticOffset(derived.entity, base.entity),
   };
 }

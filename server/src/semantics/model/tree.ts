@@ -67,6 +67,8 @@ type Form =
       readonly kind: "shift";
       readonly operand: Expr;
       readonly through?: ClassEntity | undefined;
+      /** The derived class, where a cast claims without a check that the object is one. */
+      readonly downTo?: ClassEntity | undefined;
       readonly bytes: number;
     }
   | { readonly kind: "unary"; readonly operator: "neg" | "not" | "complement"; readonly operand: Expr }
