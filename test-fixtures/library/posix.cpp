@@ -6,6 +6,7 @@
 #include <regex.h>
 #include <signal.h>
 #include <sys/mman.h>
+#include <sys/shm.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -89,6 +90,11 @@ void mappings() {
   SHOW(munmap(views[0], 4096));
   SHOW(views[1][0]);
   SHOW(munmap(views[1], 4096));
+  const int segment = shmget(IPC_PRIVATE, 100, 0600);
+  for (char*& view : views) view = (char*)shmat(segment, nullptr, 0);
+  SHOW(shmctl(segment, IPC_RMID, nullptr));
+  views[0][99] = 7;
+  SHOW(views[1][99] + shmdt(views[0]));
   SHOW(mmap(nullptr, 4096, PROT_READ, MAP_SHARED, 99, 0));
 }
 

@@ -11,7 +11,11 @@ struct __dl_lock {
     ++depth;
     return true;
   }
-  bool acquire(bool is_recursive = false, long time = __dl_for_ever) { return try_acquire(is_recursive) || contend(time); }
+  bool acquire(bool is_recursive = false, long time = __dl_for_ever) {
+    // Spelt out, so that an export sees that one thread alone never waits for a recursive lock.
+    if (is_recursive && !__dl_has_threads) return try_acquire(true);
+    return try_acquire(is_recursive) || contend(time);
+  }
   void release() {
     if (depth != 0 && --depth == 0 && is_contended) is_contended = false, __dl_wake(this);
   }

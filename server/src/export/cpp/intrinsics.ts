@@ -78,7 +78,7 @@ export function checkIntrinsic(target: IrFunction, cause: Node | undefined): IrF
   if (OWN.has(name) || HOSTED.has(name) || RENAMED.has(name) || isIdle(name)) return target;
   if (name === "__dl_control_process") throw new Refusal(PROCESS_CONTROL, cause);
   if (name === "__dl_host_start") throw new Refusal("a thread of the host", cause);
-  if (name === "__dl_assume") throw new Refusal("starting another process", cause);
+  if (name === "__dl_assume") throw new Refusal("working with another program", cause);
   if (name === "__dl_note_suspension") throw new Refusal("suspending the simulation", cause);
   if (name === "__dl_keep_exception" || name === "__dl_throw_kept") throw new Refusal("std::exception_ptr", cause);
   throw new Refusal(
