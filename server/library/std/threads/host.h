@@ -19,7 +19,8 @@ long __dl_host_clock();
 constexpr long __dl_for_ever = -1;
 constexpr int __dl_processors = 4;
 [[deltalens::quiet]] inline bool __dl_has_threads;
-[[deltalens::quiet]] inline unsigned char __dl_looks;
+// It decides only when the other threads run, which every result with threads assumes.
+[[deltalens::quiet]] [[deltalens::unobservable]] inline unsigned char __dl_looks;
 
 inline int __dl_start_thread(void (*entry)(void*), void* argument) {
   __dl_has_threads = true;
