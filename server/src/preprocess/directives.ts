@@ -11,6 +11,7 @@ import type { Conditional, HeaderName, Include, Problem, Resumption, Segment, So
 import { makeToken, MID_LINE, PreprocessorError, spanBetween, spell, type Token } from "./token";
 
 export interface Surroundings {
+  readonly maxProduced: number;
   macro(name: string): Macro | undefined;
   hasHeader(header: HeaderName): boolean;
   hasBuiltin(name: string): boolean;
@@ -61,6 +62,7 @@ function headerName(tokens: readonly Token[], at: Span): HeaderName {
 class SegmentReader implements ExpansionContext {
   readonly macros: RecordingScope;
   produced = 0;
+  readonly maxProduced: number;
   private position: number;
   private lineShift: number;
   private fileName: string;
@@ -77,6 +79,7 @@ class SegmentReader implements ExpansionContext {
     from?: Resumption,
   ) {
     this.macros = new RecordingScope(surroundings);
+    this.maxProduced = surroundings.maxProduced;
     this.input = source.tokens;
     this.position = from?.position ?? 0;
     this.lineShift = from?.lineShift ?? 0;

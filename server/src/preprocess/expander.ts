@@ -18,7 +18,9 @@ import {
 } from "./token";
 
 /** Tables of instructions or registers expand to some 100,000 tokens; a macro bomb reaches this in a second. */
-const MAX_EXPANDED_TOKENS = 2_000_000;
+export const MAX_EXPANDED_TOKENS = 2_000_000;
+/** Boost.Preprocessor computes with macros, and nobody is typing in a dependency. */
+export const MAX_EXPANDED_IN_DEPENDENCY = 40_000_000;
 /** Macro calls nested within arguments, which recurse. */
 const MAX_ARGUMENT_DEPTH = 200;
 
@@ -26,6 +28,7 @@ export interface ExpansionContext {
   readonly macros: MacroScope;
   /** How many tokens macros have produced so far. */
   produced: number;
+  readonly maxProduced: number;
   presumedLine(at: Span): number;
   presumedFile(): string;
   hasBuiltin(name: string): boolean;
@@ -109,8 +112,12 @@ export class Expander {
 
   private charge(tokens: number, at: Span): void {
     this.context.produced += tokens;
-    if (this.context.produced > MAX_EXPANDED_TOKENS) {
-      throw new PreprocessorError(`macros expand to more than the limit of ${MAX_EXPANDED_TOKENS} tokens`, at, "limit");
+    if (this.context.produced > this.context.maxProduced) {
+      throw new PreprocessorError(
+        `macros expand to more than the limit of ${this.context.maxProduced} tokens`,
+        at,
+        "limit",
+      );
     }
   }
 
@@ -207,7 +214,7 @@ export class Expander {
       } else if (head && pastes && !leftIsEmpty) result.push(...this.paste(result.pop()!, head, at));
       else if (head) result.push(respaced(head, token.spaceBefore, MID_LINE));
       for (let k = 1; k < tokens.length; k++) result.push(tokens[k]!);
-      if (result.length > MAX_EXPANDED_TOKENS) this.charge(result.length, at);
+      if (result.length > this.context.maxProduced) this.charge(result.length, at);
       leftIsEmpty = !head && (leftIsEmpty || !pastes);
     }
     return result;

@@ -2,7 +2,7 @@
 import { featureMacros } from "./features";
 import { modelMacro, type Macro } from "./macro";
 import type { Language } from "./options";
-import { parseStandard } from "./standards";
+import { standardOf } from "./standards";
 import { targetMacros } from "./target";
 
 type Values = Readonly<Record<string, string>>;
@@ -52,11 +52,9 @@ const OF_C: Values = {
 };
 
 function valuesFor(language: Language, name: string | undefined): Values {
-  const given = name === undefined ? undefined : parseStandard(name);
-  const named = given?.language === language ? given : undefined;
-  const { year, version } = named ?? parseStandard(`${language}17`)!;
+  const { year, version, strict, isNamed } = standardOf(language, name);
   // Without `-std` it is not known whether `unix` is a macro or a variable, and the macro is the rarer.
-  const dialect: Values = !named ? {} : named.strict ? { __STRICT_ANSI__: "1" } : { linux: "1", unix: "1" };
+  const dialect: Values = !isNamed ? {} : strict ? { __STRICT_ANSI__: "1" } : { linux: "1", unix: "1" };
   const own: Values =
     language === "c"
       ? { ...OF_C, ...(version && { __STDC_VERSION__: version }), ...(year >= 1999 && { restrict: "" }) }
@@ -95,9 +93,5 @@ export class Predefined {
     let macro = this.parsed.get(name);
     if (!macro) this.parsed.set(name, (macro = modelMacro(definition)));
     return macro;
-  }
-
-  names(): Iterable<string> {
-    return this.definitions.keys();
   }
 }

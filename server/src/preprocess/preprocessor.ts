@@ -3,7 +3,7 @@ import { isLibraryPath } from "../source/library-path";
 import { isAtOrWithin } from "../source/paths";
 import type { Span } from "../source/span";
 import { readSegment, type Surroundings } from "./directives";
-import { Expander, type ExpansionContext } from "./expander";
+import { Expander, MAX_EXPANDED_IN_DEPENDENCY, MAX_EXPANDED_TOKENS, type ExpansionContext } from "./expander";
 import { FRONT_END_BUILTINS } from "./features";
 import { HeaderSearch, type Sources } from "./headers";
 import { asInCpp } from "./keywords";
@@ -192,6 +192,7 @@ class UnitRun implements ExpandedUnit {
 
   private segmentAfter(source: SourceFile, previous?: Segment): Segment {
     const surroundings: Surroundings = {
+      maxProduced: this.dependencies.has(source.path) ? MAX_EXPANDED_IN_DEPENDENCY : MAX_EXPANDED_TOKENS,
       macro: (name) => this.macro(name),
       hasHeader: (header) => this.search.find(header, source.path) !== undefined,
       hasBuiltin: (name) => this.hasBuiltin(name),
@@ -281,6 +282,7 @@ export function expandAtEnd(
   const context: ExpansionContext = {
     macros: { get: (name) => unit.macro(name), set: (name, macro) => unit.macros.set(name, macro) },
     produced: 0,
+    maxProduced: MAX_EXPANDED_TOKENS,
     presumedLine: () => 1,
     presumedFile: () => path,
     hasBuiltin: (name) => unit.hasBuiltin(name),

@@ -31,6 +31,14 @@ const EDITIONS: Readonly<Record<Language, readonly Edition[]>> = {
   ],
 };
 
+/** As with GCC 12, it is that of 2017 unless `name` is one of this language. */
+export function standardOf(language: Language, name: string | undefined): Standard & { readonly isNamed: boolean } {
+  const named = name === undefined ? undefined : parseStandard(name);
+  return named?.language === language
+    ? { ...named, isNamed: true }
+    : { ...parseStandard(`${language}17`)!, isNamed: false };
+}
+
 export function parseStandard(name: string): Standard | undefined {
   const [, dialect, plusPlus, edition] = /^(c|gnu|iso9899:)(\+\+)?(\w+)$/.exec(name) ?? [];
   const language = plusPlus ? "c++" : "c";

@@ -4,6 +4,7 @@ import type { Sources } from "../preprocess/headers";
 import { languageOf, type Language, type UnitOptions } from "../preprocess/options";
 import { expandAtEnd, preprocess, type Inclusion } from "../preprocess/preprocessor";
 import { SourceFile } from "../preprocess/segment";
+import { standardOf } from "../preprocess/standards";
 import type { Token } from "../preprocess/token";
 import { Database, Query } from "../query/memo";
 import { UnreadableFile, type FileSystem } from "../source/file-system";
@@ -151,6 +152,7 @@ export class UnitParser {
       inclusions,
       dependencies,
       language,
+      standardYear: standardOf(language, options.standard).year,
       unsignedChar: options.unsignedChar ?? false,
     };
   }
