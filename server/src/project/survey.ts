@@ -1,5 +1,5 @@
 // A first look at a project: the flags of each file, and what it may include. It narrows down what is worth parsing.
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { HeaderSearch, type Found } from "../preprocess/headers";
 import { isSystemCModel } from "../preprocess/library";
 import { languageOf, type Substitute, type UnitOptions } from "../preprocess/options";
@@ -22,6 +22,8 @@ export interface Surveyed {
   readonly usesSystemC: boolean;
   readonly mentionsMain: boolean;
 }
+
+const BESIDE_A_LIBRARY = /^(?:tests?|unittests?|examples?|samples?|benchmarks?|fuzz(?:ing)?)$/i;
 
 /** The options of one unit, which grow as its missing headers are found. */
 interface Growing extends UnitOptions {
@@ -67,7 +69,11 @@ export class Survey {
 
   mayLink(path: string): boolean {
     if (!isSourcePath(path) || this.settings.exclude?.(path) || this.settings.sourceStubs?.includes(path)) return false;
-    return this.layout.origins.dependencyAt(dirname(path))?.kind !== "modelled";
+    const dependency = this.layout.origins.dependencyAt(dirname(path));
+    if (dependency?.kind === "modelled") return false;
+    // A library's own tests define and register much, and none of it is for its users.
+    const inner = dependency ? relative(dependency.folder, dirname(path)).split(sep) : [];
+    return this.compilations.of(path).length > 0 || !inner.some((name) => BESIDE_A_LIBRARY.test(name));
   }
 
   /** Those of the same name in a header's own folder, which `-I` may have reached outside the folders. */

@@ -18,6 +18,7 @@ import { Grammar, type Backend } from "./tree-sitter";
 export interface ParsedUnit extends TranslationUnit {
   /** Every `#include` in the user's files that was obeyed, in order. */
   readonly inclusions: readonly Inclusion[];
+  readonly standardYear: number;
   readonly language: Language;
   readonly unsignedChar: boolean;
 }

@@ -110,6 +110,8 @@ function generate(name: string, content: string, facts: GeneratorFacts): string 
   const parts = content.split(",");
   const bit = (truth: boolean) => (truth ? "1" : "0");
   if (["1", "BUILD_INTERFACE", "LINK_ONLY", "TARGET_NAME_IF_EXISTS", "TARGET_OBJECTS"].includes(name)) return content;
+  if (name === "SEMICOLON") return ";";
+  if (name === "COMMA") return ",";
   if (name === "BOOL") return bit(!isFalse(content));
   if (name === "NOT") return bit(content === "0");
   if (name === "AND") return bit(parts.every((part) => part === "1"));
