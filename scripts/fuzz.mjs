@@ -1,4 +1,4 @@
-// npm run fuzz -- [MINUTES] [FIRST SEED]: runs the fuzzers in turn on one core, each round with the next seed.
+// npm run fuzz -- [MINUTES] [FIRST SEED] [FUZZER]: runs that fuzzer, or all in turn, on one core, each round with the next seed.
 import { spawnSync } from "node:child_process";
 import { randomInt } from "node:crypto";
 
@@ -9,14 +9,16 @@ const FUZZERS = {
   "workspace/fuzz": 200,
   "workspace/incremental": 8,
   "explore/fuzz": 600,
+  "explore/dependencies": 150,
   "statistics/properties": 50_000,
 };
 /** Only a hang takes this long, even on a busy machine. */
 const TIMEOUT_MS = 20 * 60_000;
 
-const [minutes = 30, firstSeed = randomInt(1e9)] = process.argv.slice(2).map(Number);
-if (!(minutes > 0 && Number.isInteger(firstSeed) && firstSeed >= 0)) {
-  console.error("usage: npm run fuzz -- [MINUTES] [FIRST SEED]");
+const [minutes = 30, firstSeed = randomInt(1e9)] = process.argv.slice(2, 4).map(Number);
+const chosen = Object.entries(FUZZERS).filter(([name]) => name === (process.argv[4] ?? name));
+if (!(minutes > 0 && Number.isInteger(firstSeed) && firstSeed >= 0 && chosen.length > 0)) {
+  console.error(`usage: npm run fuzz -- [MINUTES] [FIRST SEED] [${Object.keys(FUZZERS).join(" | ")}]`);
   process.exit(2);
 }
 
@@ -36,6 +38,6 @@ const end = Date.now() + minutes * 60_000;
 let rounds = 0;
 let failures = 0;
 for (; Date.now() < end; rounds++)
-  for (const [fuzzer, runs] of Object.entries(FUZZERS)) if (!passes(fuzzer, firstSeed + rounds, runs)) failures++;
+  for (const [fuzzer, runs] of chosen) if (!passes(fuzzer, firstSeed + rounds, runs)) failures++;
 console.log(`${rounds} rounds from seed ${firstSeed}, ${failures} failures`);
 process.exitCode = failures > 0 ? 1 : 0;

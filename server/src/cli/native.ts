@@ -35,7 +35,7 @@ export function runNatively(invocation: Invocation): number {
     const built = spawnSync(compiler, [...FLAGS, source, "-o", program], { maxBuffer: Infinity });
     terminal.error(built.stderr);
     if (built.status !== 0) throw new UsageError(`${compiler} could not build the exported model`);
-    const { status, signal, error } = spawnSync(program, { cwd: terminal.folder, stdio: "inherit" });
+    const { status, signal, error } = spawnSync(program, { cwd: invocation.modelTerminal.folder, stdio: "inherit" });
     if (error) throw new UsageError(`the built model cannot be run: ${error.message}`);
     return status ?? SIGNALLED + constants.signals[signal!];
   } finally {

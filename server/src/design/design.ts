@@ -8,6 +8,7 @@ import { Machine } from "../runtime/machine";
 import type { Assumptions } from "../runtime/unknown-values";
 import { pastUnseenCalls } from "./assumed-elaboration";
 import { OpenModule } from "./open-module";
+import { outsideStateOf } from "./outside-state";
 
 export interface Design {
   readonly program: Program;
@@ -98,6 +99,7 @@ function createSimulation(
   installYaml(machine);
   const simulation = new Simulation(machine);
   simulation.arguments = ["model", ...args];
+  if (machine.observed) outsideStateOf(simulation).install();
   prepare?.(machine, simulation);
   return simulation;
 }

@@ -1,6 +1,6 @@
 // Logs what the activations of one evaluation phase read and write, and finds the bytes that they contest.
 import type { Machine } from "../runtime/machine";
-import { CALLER, type MemoryObserver } from "../runtime/memory";
+import { CALLER, FIRST_ADDRESS, type MemoryObserver } from "../runtime/memory";
 import { sparseBuffer } from "../runtime/sparse";
 
 /** One side of a clash. */
@@ -17,22 +17,26 @@ export interface Clash {
   readonly address: number;
   readonly earlier: Touch;
   readonly later: Touch;
+  /** One is the library's bookkeeping. */
+  readonly isQuiet: boolean;
 }
 
 /** Memory is tracked in granules of eight bytes, with a bit for each byte. */
 const GRANULE_SHIFT = 3;
-const ENTRY_WORDS = 4;
+const ENTRY_WORDS = 6;
 const WRITES = 0x100;
+const IS_QUIET = 0x200;
 /** A serial number shares 32 bits with a mask. */
 const LAST_SERIAL = 2 ** 23 - 1;
 
 interface Contender extends Touch {
   readonly mask: number;
+  readonly isQuiet: boolean;
 }
 
 /** The cost is a few array accesses for each access of the model's, since every phase of the run pays it. */
 export class AccessLog implements MemoryObserver {
-  /** Granule, mask and `WRITES`, site, activation. Bytes that an activation has already touched are left out. */
+  /** Granule, mask and flags, site, activation, and for a write what the granule held. Bytes that an activation has already touched are left out. */
   private entries = new Int32Array(1024 * ENTRY_WORDS);
   private length = 0;
   /** For each granule: the serial number and mask of its latest reader, the same of its latest writer. */
@@ -64,11 +68,15 @@ export class AccessLog implements MemoryObserver {
   }
 
   read(address: number, size: number, site: number): void {
-    this.touch(address - this.origin, size, site, 0);
+    this.touch(address - this.origin, size, site, 0, 0);
   }
 
   write(address: number, size: number, site: number): void {
-    this.touch(address - this.origin, size, site, 1);
+    this.touch(address - this.origin, size, site, 1, 0);
+  }
+
+  quiet(address: number, size: number, site: number, writes: boolean): void {
+    this.touch(address - this.origin, size, site, writes ? 1 : 0, IS_QUIET);
   }
 
   /** Whether this phase made an access at a site that no phase which was asked about has. */
@@ -96,6 +104,7 @@ export class AccessLog implements MemoryObserver {
     const histories = new Map<number, { reads: Contender[]; writes: Contender[] }>();
     for (const granule of this.contested) histories.set(granule, { reads: [], writes: [] });
     const { entries } = this;
+    const undone = this.undoneWrites();
     for (let at = 0; at < this.length; at += ENTRY_WORDS) {
       const granule = entries[at]!;
       const history = histories.get(granule);
@@ -103,21 +112,48 @@ export class AccessLog implements MemoryObserver {
       const flags = entries[at + 1]!;
       const later = {
         mask: flags & 0xff,
-        writes: flags >= WRITES,
+        writes: (flags & WRITES) !== 0 && !undone.has(at),
+        isQuiet: (flags & IS_QUIET) !== 0,
         site: entries[at + 2]!,
         activation: entries[at + 3]!,
       };
       for (const earlier of rivalsOf(later, history.reads, history.writes)) {
         const shared = earlier.mask & later.mask;
         const address = this.origin + (granule << GRANULE_SHIFT) + 31 - Math.clz32(shared & -shared);
-        clashes.push({ address, earlier, later });
+        clashes.push({ address, earlier, later, isQuiet: earlier.isQuiet || later.isQuiet });
       }
       (later.writes ? history.writes : history.reads).push(later);
     }
     return clashes;
   }
 
-  private touch(start: number, size: number, site: number, writes: 0 | 1): void {
+  /**
+   * The entries of the quiet writes that their activations have taken back, as in locking and unlocking. Those only depend
+   * on what they found, and so count as reads.
+   */
+  private undoneWrites(): Set<number> {
+    const { entries } = this;
+    const undone = new Set<number>();
+    /** By granule: the earliest write seen so far, going backwards, and what its activation left. */
+    const latest = new Map<number, { at: number; left: readonly [number, number] }>();
+    for (let at = this.length - ENTRY_WORDS; at >= 0; at -= ENTRY_WORDS) {
+      const [granule, flags] = [entries[at]!, entries[at + 1]!];
+      if ((flags & WRITES) === 0 || !this.contested.has(granule)) continue;
+      const next = latest.get(granule);
+      let left = next?.left ?? ([this.wordOf(granule, 0), this.wordOf(granule, 1)] as const);
+      if (next && entries[next.at + 3] !== entries[at + 3]) left = [entries[next.at + 4]!, entries[next.at + 5]!];
+      latest.set(granule, { at, left });
+      const changed = changedBytes(entries[at + 4]! ^ left[0]) | (changedBytes(entries[at + 5]! ^ left[1]) << 4);
+      if ((flags & IS_QUIET) !== 0 && (changed & flags) === 0) undone.add(at);
+    }
+    return undone;
+  }
+
+  private wordOf(granule: number, half: 0 | 1): number {
+    return this.machine.memory.view.getInt32(this.origin - FIRST_ADDRESS + (granule << GRANULE_SHIFT) + 4 * half, true);
+  }
+
+  private touch(start: number, size: number, site: number, writes: 0 | 1, flags: number): void {
     const last = start + size - 1;
     const lastGranule = last >> GRANULE_SHIFT;
     if (lastGranule * 2 >= this.shadow.length) this.growShadow(lastGranule);
@@ -130,7 +166,7 @@ export class AccessLog implements MemoryObserver {
       if (again && (own & mask) === mask) continue;
       if (!again) this.noteRivals(granule, writes);
       shadow[granule * 2 + writes] = again ? own | mask : (serial << 8) | mask;
-      this.append(granule, writes ? mask | WRITES : mask, site === CALLER ? this.machine.siteId : site);
+      this.append(granule, mask | flags | (writes ? WRITES : 0), site === CALLER ? this.machine.siteId : site);
     }
   }
 
@@ -157,6 +193,10 @@ export class AccessLog implements MemoryObserver {
     entries[length + 1] = flags;
     entries[length + 2] = site;
     entries[length + 3] = this.serial - this.firstSerial;
+    if (flags & WRITES) {
+      entries[length + 4] = this.wordOf(granule, 0);
+      entries[length + 5] = this.wordOf(granule, 1);
+    }
     this.length = length + ENTRY_WORDS;
   }
 
@@ -173,6 +213,10 @@ export class AccessLog implements MemoryObserver {
     }
   }
 }
+
+/** A bit for each byte that is not zero. */
+const changedBytes = (bits: number): number =>
+  (bits & 0xff ? 1 : 0) | (bits & 0xff00 ? 2 : 0) | (bits & 0xff0000 ? 4 : 0) | (bits >>> 24 ? 8 : 0);
 
 /** Stands in a granule's writer for "several activations of the phase that starts here have read it". */
 const severalReaders = (firstSerial: number): number => -firstSerial;

@@ -1,7 +1,7 @@
 // Compares the memory that two runs from one state have left, up to the renaming of blocks on the heap.
 import type { DataType, Scalar } from "../ir/data-type";
-import { isQuiet, type Part, partsAt, type Root, rootAt } from "../runtime/inspect/places";
-import { hasTag, isSequence, membersOf, sequenceAt } from "../runtime/inspect/shapes";
+import { isQuiet, isUnobservable, type Part, partsAt, type Root, rootAt } from "../runtime/inspect/places";
+import { hasTag, isSequence, type Member, membersOf, sequenceAt } from "../runtime/inspect/shapes";
 import { MachineState, type Snapshot } from "../runtime/inspect/state";
 import { LINE_BYTES } from "../runtime/lines";
 import type { ScalarValue } from "../runtime/scalars";
@@ -19,6 +19,8 @@ export interface DataDifference {
   readonly size: number;
   /** The address, in both states, from which pointers led to it; its own where none did. */
   readonly origin: number;
+  /** It is a character, or the length of a string. */
+  readonly isText: boolean;
   /** Where it lies in an element of an array or a container: what it is in each element, and its two values. */
   readonly element?: { readonly role: unknown; readonly values: Both<string> } | undefined;
 }
@@ -34,6 +36,7 @@ interface Route {
   readonly role: unknown;
   /** Within a container of pointers itself. */
   readonly inPool?: boolean;
+  readonly inText?: boolean;
 }
 
 export class DataComparison {
@@ -47,6 +50,8 @@ export class DataComparison {
   private readonly pending: (() => void)[] = [];
   private readonly reported = new Set<number>();
   private visits = 0;
+  /** Comparisons of the library's bookkeeping. They wait, so that its pointers do not decide which blocks are partners. */
+  private readonly quiet: (() => void)[] = [];
 
   /** The machine must be back in the state that both runs started from. */
   constructor(private readonly states: Both<Snapshot>) {
@@ -75,6 +80,16 @@ export class DataComparison {
     }
   }
 
+  /** Once all else has been found equal. */
+  differsQuietly(): boolean {
+    const { differences } = this;
+    for (let next = this.quiet.pop(); next && differences.length === 0; next = this.quiet.pop()) {
+      next();
+      this.drain();
+    }
+    return differences.splice(0).length > 0 || !this.complete;
+  }
+
   compareObjects(type: DataType, addresses: Both<number>): void {
     this.compare(type, addresses, { origin: addresses[0], role: undefined });
     this.drain();
@@ -98,11 +113,17 @@ export class DataComparison {
   private compareAround(root: Root, address: number): number {
     const parts = partsAt(root, address);
     const leaf = parts.at(-1);
-    if (address >= root.start + root.size || isQuiet({ root, parts })) return address + 1;
+    if (address >= root.start + root.size || isUnobservable({ root, parts })) return address + 1;
     const route = { origin: address, role: roleOf(root, parts), inPool: parts.some(({ type }) => holdsPointers(type)) };
+    if (isQuiet({ root, parts })) {
+      if (!leaf || (leaf.type.kind === "record" && !isSequence(leaf.type))) return address + 1;
+      this.quiet.push(() => this.compare(leaf.type, [leaf.start, leaf.start], route));
+      return leaf.start + leaf.type.size;
+    }
     if (!leaf || isRaw(leaf.type)) {
       const word = address & -8;
-      this.compareRaw([word, word], Math.min(8, root.start + root.size - word), route, Math.max(0, root.start - word));
+      const own = { ...route, inText: leaf !== undefined && isCharacter(leaf.type) };
+      this.compareRaw([word, word], Math.min(8, root.start + root.size - word), own, Math.max(0, root.start - word));
       return word + 8;
     }
     if (leaf.type.kind === "record" && !isSequence(leaf.type)) return address + 1;
@@ -125,21 +146,31 @@ export class DataComparison {
     } else if (type.kind === "opaque" || type.isUnion) {
       this.compareRaw(at, type.size, route);
     } else if (isSequence(type)) {
+      for (const member of membersOf(type)) if (member.quiet) this.compareLater(member, at, route);
       const [first, second] = [sequenceAt(a, type, at[0])!, sequenceAt(b, type, at[1])!];
       if (first.length === second.length)
         this.compareElements(first.element, first.length, [first.start, second.start], route);
-      else
-        this.report(holdsPointers(type) ? "incidental" : "value", at, type.size, route, [first.length, second.length]);
+      else {
+        const own = { ...route, inText: isCharacter(first.element) };
+        this.report(holdsPointers(type) ? "incidental" : "value", at, type.size, own, [first.length, second.length]);
+      }
     } else {
-      for (const { field, offset, quiet } of membersOf(type)) {
+      for (const member of membersOf(type)) {
+        const { field, offset } = member;
         const role = route.role === undefined ? undefined : field;
-        if (!quiet) this.compare(field.type, [at[0] + offset, at[1] + offset], { origin: route.origin, role });
+        if (member.quiet) this.compareLater(member, at, route);
+        else this.compare(field.type, [at[0] + offset, at[1] + offset], { origin: route.origin, role });
       }
     }
   }
 
+  private compareLater({ field, offset }: Member, at: Both<number>, route: Route): void {
+    if (field.tags.includes("unobservable")) return;
+    this.quiet.push(() => this.compare(field.type, [at[0] + offset, at[1] + offset], route));
+  }
+
   private compareElements(element: DataType, length: number, at: Both<number>, { origin }: Route): void {
-    const route = { origin, role: element };
+    const route = { origin, role: element, inText: isCharacter(element) };
     if (isRaw(element)) {
       this.compareRaw(at, length, route);
       return;
@@ -208,13 +239,14 @@ export class DataComparison {
     kind: DataDifference["kind"],
     addresses: Both<number>,
     size: number,
-    { origin, role }: Route,
+    { origin, role, inText: isText = false }: Route,
     values: Both<number | bigint>,
   ): void {
     if (this.reported.has(addresses[0])) return;
     this.reported.add(addresses[0]);
     const element = role === undefined ? undefined : { role, values: [String(values[0]), String(values[1])] as const };
-    if (this.differences.push({ kind, addresses, size, origin, element }) >= MOST_DIFFERENCES) this.complete = false;
+    if (this.differences.push({ kind, addresses, size, origin, isText, element }) >= MOST_DIFFERENCES)
+      this.complete = false;
   }
 }
 
@@ -237,6 +269,8 @@ function holdsPointers(type: DataType): boolean {
 }
 
 const SMART_POINTERS: ReadonlySet<string> = new Set(["unique_ptr", "shared_ptr"]);
+
+const isCharacter = (type: DataType): boolean => type.name === "char";
 
 const isRaw = (type: DataType): boolean =>
   type.kind === "record"

@@ -1,7 +1,9 @@
 // Runs a design under every schedule, depth first, one evaluation phase at a time.
 import { entryOf, type Design } from "../design/design";
+import { outsideStateOf } from "../design/outside-state";
 import type { Simulation } from "../kernel/simulation";
 import { decodeText } from "../runtime/host";
+import { hostAssumptions } from "../runtime/libc/host-threads";
 import type { Mark } from "../runtime/journal";
 import type { Digest } from "../runtime/lines";
 import { identityOf, isModelFailure, type ModelFailure } from "./failures";
@@ -30,7 +32,7 @@ export interface Survey {
   readonly obstacles: readonly Obstacle[];
   /** Every schedule is covered: no budget ran out, and there is no obstacle. */
   readonly complete: boolean;
-  /** Each process draws the same random numbers in every run. */
+  /** It draws random numbers, which are those of one seed. */
   readonly drew: boolean;
 }
 
@@ -64,19 +66,28 @@ export function earlyReturnOf({ program, simulation: { ending, phases } }: Desig
 
 /** The design must be elaborated from `sc_main`. It is left at its start. */
 export function exploreAll(design: Design, options: SurveyOptions): Survey {
-  const survey = new Surveyor(design.simulation, options, undefined).survey();
+  const { machine } = design;
+  machine.separateStreams = false;
+  let survey: Survey;
+  try {
+    survey = surveyOf(design, options, () => undefined);
+  } finally {
+    machine.separateStreams = true;
+  }
   const obstacles = [...survey.obstacles, ...earlyReturnOf(design)];
   return { ...survey, obstacles, complete: survey.complete && obstacles.length === 0 };
 }
 
 /** Whether every schedule ends, with the same output from each process and the same values on the signals. */
 export function behavesAlike(design: Design, options: Omit<SurveyOptions, "reduction">): boolean {
-  const surveyor = new Surveyor(
-    design.simulation,
-    { ...options, reduction: "predicates" },
-    new SignalHistory(design.simulation),
-  );
-  return surveyor.survey().complete;
+  return surveyOf(design, { ...options, reduction: "predicates" }, () => new SignalHistory(design.simulation)).complete;
+}
+
+function surveyOf(design: Design, options: SurveyOptions, history: () => SignalHistory | undefined): Survey {
+  const outside = outsideStateOf(design.simulation);
+  const { readsItsFiles } = outside;
+  const survey = new Surveyor(design.simulation, options, history()).survey();
+  return outside.readsItsFiles === readsItsFiles ? survey : surveyOf(design, options, history);
 }
 
 class Surveyor {
@@ -124,7 +135,9 @@ class Surveyor {
       journal.rollback(start);
       journal.release(start);
     }
-    const { schedules, obstacles, drew } = this;
+    const { schedules, drew } = this;
+    const assumed = hostAssumptions(stepper.machine).map((reason) => ({ process: undefined, reason, node: undefined }));
+    const obstacles = [...this.obstacles, ...assumed];
     const complete = !this.isCut && obstacles.length === 0 && this.behaviours.size <= 1;
     const outputs = [...this.outputs].map(decodeText).sort();
     return {
@@ -235,7 +248,8 @@ class Surveyor {
     const key = identityOf(ending).join();
     if (this.failures.has(key)) return;
     const schedule = { phases: this.forks.map(({ delta, taken }) => ({ delta, order: taken })) };
-    this.failures.set(key, { ending, time: this.simulation.timeText, witness: { version: WITNESS_VERSION, schedule } });
+    const witness = { version: WITNESS_VERSION, schedule, ...(this.drew && { oneStream: true }) } as const;
+    this.failures.set(key, { ending, time: this.simulation.timeText, witness });
     this.finalStates.add(key, "");
   }
 }

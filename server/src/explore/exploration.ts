@@ -1,5 +1,6 @@
 // Runs a design under the schedules that are likeliest to show a fault, within a budget of steps, and keeps what they show.
 import type { Design } from "../design/design";
+import { outsideStateOf } from "../design/outside-state";
 import { shuffled } from "../kernel/run";
 import type { Coverage } from "../runtime/linker";
 import { givesValue } from "../runtime/unknown-values";
@@ -135,12 +136,7 @@ class Expedition {
     this.recorder = new PhaseRecorder(this.stepper);
     this.stimuli = open && new Stimuli(design);
     const meetings = new Meetings(program, this.steps * REPEAT_SHARE);
-    this.search = new RaceSearch(this.stepper, this.recorder, meetings, this.steps * BRANCH_SHARE, (branches) => {
-      const earlier = this.pilot.departures(simulation.deltaCount);
-      const [schedule, against] = branches.map(({ pilot }) => ({ phases: [...earlier, ...pilot.departures()] }));
-      const witness = this.witnessOf(schedule!, Math.max(...branches.map(({ world }) => world.ticks)));
-      return { witness: { ...witness, against }, inputs: this.stimuli?.present() };
-    });
+    this.search = this.newSearch(meetings, this.steps * BRANCH_SHARE);
     this.outcomes = {
       races: [],
       failures: [],
@@ -170,6 +166,17 @@ class Expedition {
     return this.outcomes;
   }
 
+  private newSearch(meetings: Meetings, branchCost: number): RaceSearch {
+    const { simulation, machine } = this.design;
+    return new RaceSearch(this.stepper, this.recorder, meetings, branchCost, (branches) => {
+      const earlier = this.pilot.departures(simulation.deltaCount);
+      const [schedule, against] = branches.map(({ pilot }) => ({ phases: [...earlier, ...pilot.departures()] }));
+      const witness = this.witnessOf(schedule!, Math.max(...branches.map(({ world }) => world.ticks)));
+      const streams = machine.separateStreams ? {} : { oneStream: true };
+      return { witness: { ...witness, ...streams, against }, inputs: this.stimuli?.present() };
+    });
+  }
+
   private *runWithInputs(stimuli: Stimuli, seed: number, cost: number): Generator<Race, void> {
     const uninstall = stimuli.install((this.seed = seed));
     try {
@@ -181,8 +188,11 @@ class Expedition {
 
   private *runProgram(): Generator<Race, void> {
     const { design, search, stepper, steps, outcomes } = this;
+    const outside = outsideStateOf(design.simulation);
+    const { readsItsFiles } = outside;
     let usual = yield* this.sweep(defaultOrder, steps);
-    if (this.goesFurtherWithOtherValues(usual)) usual = yield* this.sweep(defaultOrder, steps);
+    if (this.goesFurtherWithOtherValues(usual) || outside.readsItsFiles !== readsItsFiles)
+      usual = yield* this.sweep(defaultOrder, steps);
 
     const isNearItsEnd = !usual.ending && !usual.loop && usual.progress * LONG_RUN_FACTOR > 1 && usual.progress < 1;
     const { hasSuspects, leavesCodeUnrun } = this.options;
@@ -204,6 +214,8 @@ class Expedition {
       yield* this.sweep(defaultOrder, Infinity, (delta) => latest.includes(delta));
       search.toTheEnd = undefined;
     }
+
+    if (usual.drewInTurns) yield* this.contendForNumbers();
 
     const isClosed = usual.ending?.kind === "finished" && !usual.drew && usual.obstacles.length === 0;
     if (isClosed && outcomes.races.length === 0) {
@@ -229,6 +241,28 @@ class Expedition {
     }
   }
 
+  /** The other runs give each process its own random numbers, so that a race is not blamed on them. One note says it all. */
+  private *contendForNumbers(): Generator<Race, void> {
+    const { design, stepper, steps, outcomes } = this;
+    const { simulation, machine, program } = design;
+    const pilot = (this.pilot = new Pilot(simulation, defaultOrder));
+    const cost = steps * INPUT_SHARE;
+    const search = this.newSearch(new Meetings(program, cost), cost);
+    const plan = { pilot, cost, searches: () => true, checkCancelled: () => this.options.checkCancelled?.() };
+    const isNew = ({ variables, sides: [a, b] }: Race) =>
+      variables.some(({ name }) => name === "rand()") && outcomes.standing(a.process, b.process) !== "racy";
+    let found: Race | undefined;
+    machine.separateStreams = false;
+    try {
+      for (found of new Sweep(stepper, this.recorder, search, plan).races()) if (isNew(found)) break;
+    } finally {
+      machine.separateStreams = true;
+    }
+    if (!found || !isNew(found)) return;
+    outcomes.races.push(found);
+    yield found;
+  }
+
   private goesFurtherWithOtherValues({ ending, cost }: SweepResult): boolean {
     const isFine = ending?.kind === "finished" && ending.status === 0;
     if (isFine || !this.design.machine.unknown.ofSimulation.some(givesValue)) return false;
@@ -245,6 +279,7 @@ class Expedition {
    * of these schedules that prints something else than the usual run.
    */
   private *followThrough({ witness, sides: [a, b], deltaCount }: Race, usual: SweepResult): Generator<Race, void> {
+    if (witness.oneStream) return;
     const keptUp = ({ phases }: Schedule, first: string, then: string): Schedule => ({
       phases: phases.filter(({ delta }) => delta <= deltaCount),
       prefer: [{ from: deltaCount + 1, first, then }],

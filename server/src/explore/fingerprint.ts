@@ -1,5 +1,6 @@
 // A short text that is equal for two states of one design just when they are the same, but for a chance of 2^-64.
 import { createHash } from "node:crypto";
+import { outsideStateOf } from "../design/outside-state";
 import type { Simulation } from "../kernel/simulation";
 import { describeScheduler } from "../kernel/state";
 import { framePlanOf } from "../runtime/compile/frame-plan";
@@ -32,6 +33,7 @@ export function fingerprint(simulation: Simulation, memory: Digest, history: str
     deltaCount,
     phases.start?.until,
     describeScheduler(simulation),
+    outsideStateOf(simulation).updateOrder,
     processes.map(({ timedOut }) => Number(timedOut)).join(""),
     signals.all.map(({ writer, policy }) => (policy === "one" && writer?.name) || "").join(),
     ...machine.threads.map(describeThread),

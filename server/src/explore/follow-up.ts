@@ -61,6 +61,7 @@ export function followUp(
   };
 
   let previous = round(undefined, { phases: 1, cost }, () => ({ phases: 1, cost }));
+  const logs = isLogging(previous);
   let aligned: Round | undefined;
   for (let timeSteps = fewest; ; timeSteps = Math.max(1, timeSteps * GROWTH)) {
     const current = round(previous, { timeSteps, cost }, ({ world }) =>
@@ -69,10 +70,10 @@ export function followUp(
     const { branches, differences } = current;
     const conclude = (verdict: Verdict) => ({ verdict, branches });
     if (stoppedUnevenly(branches)) return conclude(UNDECIDED);
-    const harm = observableHarm(branches, differences);
+    const harm = observableHarm(branches, differences, logs ? previous.branches : undefined);
     if (harm) return conclude({ kind: "harmful", harm });
     if (branches.some(({ cut }) => cut))
-      return conclude(aligned && aligned.branches[0].phases > FEWEST_PHASES ? judge(aligned, false) : UNDECIDED);
+      return conclude(aligned && aligned.branches[0].phases > FEWEST_PHASES ? judge(aligned, false, logs) : UNDECIDED);
     if (branches.every(({ world }) => world.ending)) {
       // What `sc_main` has destroyed cannot be compared, so look again just before the last evaluation phase is left.
       const [first, second] = branches.map(({ phases }) => ({ phases, cost }));
@@ -80,12 +81,13 @@ export function followUp(
         judge(
           round(previous, first!, () => second!),
           true,
+          logs,
         ),
       );
     }
-    if (sameState(differences)) return conclude({ kind: "harmless" });
-    const verdict = timeSteps >= LASTING_TIME_STEPS ? judge(current, false) : UNDECIDED;
-    if (verdict.kind === "harmful") return conclude(verdict);
+    if (sameState(differences) && !differences.quietly) return conclude({ kind: "harmless" });
+    const verdict = timeSteps >= LASTING_TIME_STEPS ? judge(current, false, logs) : UNDECIDED;
+    if (verdict.kind !== "undecided") return conclude(verdict);
     previous = aligned = current;
   }
 }
@@ -94,6 +96,18 @@ export function followUp(
 const FEWEST_PHASES = 16;
 const UNDECIDED: Verdict = { kind: "undecided" };
 
+/** Whether two orders have only put the same texts into a buffer in another order, and perhaps had another process flush it. */
+function isLogging({ branches, differences: { data, processes, events, outputs, progress } }: Round): boolean {
+  const values = data.filter(({ kind }) => kind === "value");
+  if (progress || processes.length + events.length > 0) return false;
+  const flushesInOneOrder = (name: string) => {
+    const [less, more] = branches.map(({ world }) => world.process(name).output).sort() as [string, string];
+    return more.startsWith(less) && more.slice(less.length).trim().includes("\n");
+  };
+  if (outputs.length > 0) return outputs.every(flushesInOneOrder) && values.every(({ isText }) => isText);
+  return values.some(({ isText }) => isText) && isPermutation(values);
+}
+
 function stoppedUnevenly([a, b]: Both<Branch>): boolean {
   const ours = ({ world }: Branch) => world.ending?.kind === "unmodelled" || world.ending?.kind === "budget";
   const names = [...a.world.processes.keys(), ...b.world.processes.keys()];
@@ -101,13 +115,15 @@ function stoppedUnevenly([a, b]: Both<Branch>): boolean {
 }
 
 /** Nothing observable differs so far: does the state itself? The order of elements does not count. */
-function judge({ branches, differences, read }: Round, atEnd: boolean): Verdict {
-  const values = differences.data.filter(({ kind }) => kind === "value");
+function judge({ branches, differences, read }: Round, atEnd: boolean, logs: boolean): Verdict {
+  const values = differences.data.filter(({ kind, isText }) => kind === "value" && !(logs && isText));
   const rearranged = isPermutation(values.filter(({ element }) => element));
   const lasting = new Set(values.filter(({ element }) => !element || !rearranged).map(({ addresses }) => addresses[0]));
+  // The end of the program may catch a process a delta cycle short of where the other order has it.
+  const isBehind = (name: string) => atEnd && branches.some(({ world }) => world.process(name).isUnderWay);
   const harmful =
     read.some(({ addresses }) => lasting.has(addresses[0])) ||
-    differences.processes.some(({ local }) => local?.register.type !== "ptr");
+    differences.processes.some(({ name, local }) => local?.register.type !== "ptr" && !isBehind(name));
   if (harmful) return { kind: "harmful", harm: { kind: "state", time: branches[0].world.now } };
-  return atEnd ? { kind: "harmless" } : UNDECIDED;
+  return atEnd || sameState(differences) ? { kind: "harmless" } : UNDECIDED;
 }

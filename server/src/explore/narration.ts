@@ -1,4 +1,5 @@
 // Runs two activations once more, and tells step by step what they do to the things that they contest.
+import { type OutsideState, outsideStateOf, type Thing } from "../design/outside-state";
 import type { Site } from "../ir/ir";
 import type { KernelListener, Notification } from "../kernel/listener";
 import type { Process, SimEvent } from "../kernel/model";
@@ -9,7 +10,17 @@ import { runnableNamed } from "./schedule";
 import type { Stepper } from "./stepper";
 import { valueOf, type Variable, variableAt, variableOfEvent } from "./variables";
 
-export type Verb = "reads" | "writes" | "notifies" | "schedules" | "cancels" | "waits for" | "tests" | "controls";
+export type Verb =
+  | "reads"
+  | "writes"
+  | "notifies"
+  | "schedules"
+  | "cancels"
+  | "waits for"
+  | "tests"
+  | "controls"
+  | "calls"
+  | "has its turn before or after";
 
 export interface Deed {
   readonly process: string;
@@ -26,6 +37,8 @@ export interface Deed {
 
 /** A long loop over a shared array has told all by then. */
 const MOST_DEEDS = 400;
+
+const SURVEYED: readonly Thing[] = ["exit()", "sc_stop()", "sc_start()", "the scheduler"];
 
 const VERBS: Readonly<Record<Notification, Verb>> = {
   immediate: "notifies",
@@ -44,12 +57,15 @@ class Narrator implements MemoryObserver, KernelListener {
   private open: Deed[] = [];
   private openSite = 0;
   private readonly told = new Set<string>();
+  private readonly firstSites = new Map<string, Site>();
+  private readonly outside: OutsideState;
 
   constructor(
     private readonly simulation: Simulation,
     private readonly interest: Interest,
   ) {
     this.state = new MachineState(simulation.machine);
+    this.outside = outsideStateOf(simulation);
   }
 
   read(address: number, size: number, site: number): void {
@@ -58,6 +74,35 @@ class Narrator implements MemoryObserver, KernelListener {
 
   write(address: number, size: number, site: number): void {
     this.access("writes", address, size, site);
+  }
+
+  quiet(address: number, size: number, site: number, writes: boolean): void {
+    this.access(writes ? "writes" : "reads", address, size, site, true);
+  }
+
+  requested(): void {
+    const cell = this.outside.cellOf("update()");
+    this.access("calls", cell, 1, CALLER);
+  }
+
+  /** Where all that a process does can matter to another, its first access stands for it. */
+  tellTurns(order: readonly string[]): void {
+    for (const cell of SURVEYED.map((thing) => this.outside.cellOf(thing))) {
+      if (this.interest(cell, 1) === undefined) continue;
+      const variable = variableAt(this.simulation, this.state, cell)!;
+      for (const process of order) {
+        if (this.deeds.some((deed) => deed.process === process && deed.variable.start === cell)) continue;
+        const site = this.firstSites.get(process);
+        this.deeds.push({
+          process,
+          verb: "has its turn before or after",
+          variable,
+          value: undefined,
+          site,
+          callers: [],
+        });
+      }
+    }
   }
 
   notified(event: SimEvent, how: Notification, woken: readonly Process[]): void {
@@ -97,16 +142,20 @@ class Narrator implements MemoryObserver, KernelListener {
     this.open = [];
   }
 
-  private access(verb: "reads" | "writes", start: number, size: number, given: number): void {
+  private access(how: Verb, start: number, size: number, given: number, isQuiet = false): void {
     const { simulation, state } = this;
     const { machine } = simulation;
     const siteId = given === CALLER ? machine.siteId : given;
     if (siteId !== this.openSite) this.closeWrites();
     this.openSite = siteId;
+    const site = siteId === 0 ? undefined : machine.program.siteById(siteId);
+    if (site && !this.firstSites.has(simulation.current!.name)) this.firstSites.set(simulation.current!.name, site);
     const address = this.deeds.length < MOST_DEEDS ? this.interest(start, size) : undefined;
     if (address === undefined) return;
-    const site = siteId === 0 ? undefined : machine.program.siteById(siteId);
-    const variable = variableAt(simulation, state, address, { site, inLibrary: given === CALLER }) ?? unnamed(address);
+    const whole = variableAt(simulation, state, address, { site, inLibrary: given === CALLER }) ?? unnamed(address);
+    // Bookkeeping is no part of the value that would be printed.
+    const variable = isQuiet ? { ...whole, type: undefined, isQuiet } : whole;
+    const verb = this.outside.thingAt(address)?.endsWith("()") ? "calls" : how;
     if (verb === "reads" && this.open.some((deed) => deed.variable.start === variable.start)) return;
     const value = verb === "reads" ? valueOf(state, variable) : undefined;
     const deed = this.tell({ process: simulation.current!.name, verb, variable, value, site });
@@ -157,12 +206,15 @@ const unnamed = (start: number): Variable => ({
 export function narrate(stepper: Stepper, order: readonly string[], interest: Interest): Deed[] {
   const { simulation, machine } = stepper;
   const narrator = new Narrator(simulation, interest);
+  const outside = outsideStateOf(simulation);
   simulation.listener = machine.memory.observer = narrator;
+  outside.listener = { requested: () => narrator.requested() };
   for (const name of order) {
     const process = simulation.hasRunnable ? runnableNamed(simulation, name) : undefined;
     if (process) stepper.step(process);
     narrator.closeWrites();
   }
-  simulation.listener = machine.memory.observer = undefined;
+  simulation.listener = machine.memory.observer = outside.listener = undefined;
+  narrator.tellTurns(order);
   return narrator.deeds;
 }

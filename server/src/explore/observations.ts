@@ -22,14 +22,39 @@ export type Harm =
   /** It stays in state that is read again, up to this time. */
   | { readonly kind: "state"; readonly time: Ticks };
 
-export function observableHarm(branches: Both<Branch>, differences: Differences): Harm | undefined {
-  return (
-    differingEnding(branches) ??
-    differingSignal(branches) ??
-    differingOutput(branches, differences) ??
-    differingExit(branches) ??
-    differingTrace(branches)
-  );
+/** `logged` is given where the two orders only wrote to a logger's buffer. It is the same two branches, stopped earlier. */
+export function observableHarm(
+  branches: Both<Branch>,
+  differences: Differences,
+  logged?: Both<Branch>,
+): Harm | undefined {
+  const harm = differingEnding(branches) ?? differingSignal(branches);
+  if (harm) return harm;
+  const ofOutput = differingOutput(branches, differences) ?? differingExit(branches);
+  const isInterleaving = ofOutput && logged && haveSameLines(branches, differences, logged);
+  return (isInterleaving ? undefined : ofOutput) ?? differingTrace(branches);
+}
+
+/** The lines that one branch has printed more often than the other, whoever printed them. */
+function unmatchedLines(branches: Both<Branch>, processes: readonly string[]): string[] {
+  const balance = new Map<string, number>();
+  branches.forEach(({ world, atExit = "" }, side) => {
+    for (const text of [atExit, ...processes.map((name) => world.process(name).output)])
+      for (const line of text.split("\n"))
+        if (line !== "") balance.set(line, (balance.get(line) ?? 0) + (side ? 1 : -1));
+  });
+  return [...balance].flatMap(([line, count]) => (count === 0 ? [] : line));
+}
+
+/** A line that one branch lacks may still lie in its buffer, unless it has ended, or has printed more since it lacked that line. */
+function haveSameLines(branches: Both<Branch>, differences: Differences, earlier: Both<Branch>): boolean {
+  const { outputs } = differences;
+  const unmatched = unmatchedLines(branches, outputs);
+  if (unmatched.length === 0) return true;
+  if (sameState(differences) || branches.every(({ world }) => world.ending)) return false;
+  const printed = ({ world }: Branch) => outputs.reduce((sum, name) => sum + world.process(name).output.length, 0);
+  const before = new Set(unmatchedLines(earlier, outputs));
+  return printed(branches[0]) === printed(earlier[0]) || !unmatched.some((line) => before.has(line));
 }
 
 /** Undefined for an ending that is ours and not the model's. */

@@ -1,8 +1,10 @@
 // Runs one evaluation phase, and finds the activations in it whose order could matter.
+import { type OutsideListener, type OutsideState, outsideStateOf, type Thing } from "../design/outside-state";
 import type { KernelListener, Notification } from "../kernel/listener";
 import { NONE, type Process, type SimEvent } from "../kernel/model";
 import { AccessLog } from "./access-log";
 import type { Stepper } from "./stepper";
+import { type Request, UpdateConflicts } from "./update-conflicts";
 
 /** One stretch of a process, up to its next wait or its return. */
 export interface Activation {
@@ -20,7 +22,7 @@ export interface Activation {
 export interface Conflict {
   readonly earlier: number;
   readonly later: number;
-  /** What they contest, each with the ids of the two sites; nothing where the earlier one ended the program. */
+  /** What they contest, each with the ids of the two sites; nothing where the earlier one ended in a failure. */
   readonly over: Contest[];
 }
 
@@ -69,9 +71,24 @@ export class PhaseRecorder implements KernelListener {
   private readonly uses = new Map<SimEvent | Process, Use[]>();
   /** Those that were runnable when another process controlled them. */
   private readonly overtaken = new Set<Process>();
+  /** The activations that depend on all others, each with why and where. */
+  private readonly surveys = new Map<number, { readonly cell: number; readonly site: number }>();
+  private readonly requests: Request[] = [];
+  private readonly updates: UpdateConflicts | undefined;
+  private readonly outside: OutsideState;
+  private readonly outsideListener: OutsideListener;
 
   constructor(private readonly stepper: Stepper) {
-    this.log = new AccessLog(stepper.machine);
+    const { simulation, machine } = stepper;
+    this.log = new AccessLog(machine);
+    this.outside = outsideStateOf(simulation);
+    const here = () => ({ activation: this.activations.length - 1, site: machine.siteId });
+    if (simulation.hierarchy.channels.some((channel) => !channel.destroyed && this.outside.hasOwnUpdate(channel)))
+      this.updates = new UpdateConflicts(stepper);
+    this.outsideListener = {
+      surveyed: (cell) => this.surveys.set(here().activation, { cell, site: machine.siteId }),
+      requested: this.updates && ((channel) => this.requests.push({ channel, ...here() })),
+    };
   }
 
   /** Runs the processes that `choose` gives, until it gives none or none is runnable. */
@@ -80,9 +97,11 @@ export class PhaseRecorder implements KernelListener {
     const { simulation, machine } = stepper;
     const activations: Activation[] = (this.activations = []);
     const most = simulation.queue.size + MOST_WOKEN;
-    for (const used of [this.causes, this.uses, this.overtaken]) if (used.size > 0) used.clear();
+    for (const used of [this.causes, this.uses, this.overtaken, this.surveys]) if (used.size > 0) used.clear();
     log.startPhase();
+    this.requests.length = 0;
     simulation.listener = this;
+    this.outside.listener = this.outsideListener;
     machine.memory.observer = log;
     const order: string[] = [];
     let last = 0;
@@ -100,12 +119,14 @@ export class PhaseRecorder implements KernelListener {
       if (this.overtaken.size > 0) this.overtaken.clear();
     }
     machine.memory.observer = undefined;
-    simulation.listener = undefined;
+    simulation.listener = this.outside.listener = undefined;
     const finished = activations.length < most;
-    // So could one whose turn an error forestalled.
+    // So could one whose turn the end of the run forestalled. After a failure nothing else shows who has had theirs.
+    const end = this.endWithSequel();
+    if (end) this.surveys.set(last, { cell: this.outside.cellOf(end), site: 0 });
     const forestalled: Conflict[] = [];
-    for (const process of simulation.failing ? simulation.queue.inOrder() : NONE) {
-      forestalled.push({ earlier: last, later: activations.length, over: [] });
+    for (const process of simulation.failing || end ? simulation.queue.inOrder() : NONE) {
+      if (!end) forestalled.push({ earlier: last, later: activations.length, over: [] });
       this.begin(process);
     }
     return {
@@ -152,6 +173,13 @@ export class PhaseRecorder implements KernelListener {
     this.use(process, "control");
   }
 
+  /** What has cut the phase short, where the program goes on afterwards or ends well. */
+  private endWithSequel(): Thing | undefined {
+    const { ending, failing, lifecycle } = this.stepper.simulation;
+    if (ending) return ending.kind === "finished" ? "exit()" : undefined;
+    return failing ? "sc_start()" : lifecycle.halted ? "sc_stop()" : undefined;
+  }
+
   private begin(process: Process): void {
     let cause = -1;
     if (this.causes.size > 0) {
@@ -186,7 +214,9 @@ export class PhaseRecorder implements KernelListener {
       if (conflict.over.some(({ sites }) => sites[0] === earlier.site && sites[1] === later.site)) return;
       conflict.over.push({ subject, sites: [earlier.site, later.site] });
     };
-    for (const { earlier, later, address } of this.log.clashes()) add(earlier, later, address);
+    // Of two things that one pair of calls contests, the first is kept, and the library's bookkeeping says least.
+    const clashes = this.log.clashes();
+    for (const { earlier, later, address, isQuiet } of clashes) if (!isQuiet) add(earlier, later, address);
     if (this.uses.size > 0) this.addWaits();
     for (const [subject, uses] of this.uses) {
       uses.sort((a, b) => a.activation - b.activation);
@@ -195,6 +225,15 @@ export class PhaseRecorder implements KernelListener {
           if (RIVALS[later.kind].includes(uses[at]!.kind)) add(uses[at]!, later, subject);
         }
       });
+    }
+    for (const { earlier, later, address, isQuiet } of clashes) if (isQuiet) add(earlier, later, address);
+    for (const [earlier, later] of this.updates?.among(this.requests) ?? NONE)
+      add(earlier, later, this.outside.cellOf("update()"));
+    for (const [activation, { cell, site }] of this.surveys) {
+      for (const other of activations.keys()) {
+        if (other < activation) add({ activation: other, site: 0 }, { activation, site }, cell);
+        else add({ activation, site }, { activation: other, site: 0 }, cell);
+      }
     }
     return [...found.values()];
   }

@@ -124,7 +124,8 @@ export class RaceSearch {
     if (contests.length === 0 || this.isReported(activations, { ...conflict, over: contests })) return undefined;
     const worlds = [parent.result, result] as const;
     const differences = compareWorlds(...worlds);
-    if (sameState(differences) && differences.outputs.length === 0) return void meetings.judge(activations, "commuted");
+    if (sameState(differences) && !differences.quietly && differences.outputs.length === 0)
+      return void meetings.judge(activations, "commuted");
 
     this.sawDifference = true;
     const kind = `${meetings.kindOf(activations, contests)} ${shapeOf(differences)}`;

@@ -100,7 +100,9 @@ export function describeEncounter(stepper: Stepper, { reversal, activations, con
     });
     machine.journal.rollback(mark);
     const names = new Set(variables.map(({ name }) => name));
-    const relevant = (deeds: readonly Deed[]) => deeds.filter(({ variable }) => names.has(variable.name));
+    const isAboutBookkeeping = variables.some(({ isQuiet }) => isQuiet);
+    const relevant = (deeds: readonly Deed[]) =>
+      deeds.filter(({ variable }) => names.has(variable.name) && (isAboutBookkeeping || !variable.isQuiet));
     const orders = [relevant(told[0]), relevant(told[1])] as const;
     return {
       sides: [sideOf(simulation, activations[0], orders.flat()), sideOf(simulation, activations[1], orders.flat())],
@@ -167,9 +169,9 @@ function lostNotification(orders: Both<readonly Deed[]>): Encounter["lost"] {
 
 /** Of the contested variables, those that most surely bring the difference about. */
 function decisive(orders: Both<readonly Deed[]>): Variable[] {
-  const all = [
-    ...new Map(orders.flat().map(({ variable }) => [`${variable.start} ${variable.name}`, variable])).values(),
-  ];
+  // Of a container and its bookkeeping, the container is kept.
+  const quietFirst = orders.flat().toSorted((a, b) => Number(!a.variable.isQuiet) - Number(!b.variable.isQuiet));
+  const all = [...new Map(quietFirst.map(({ variable }) => [`${variable.start} ${variable.name}`, variable])).values()];
   const processes = [...new Set(orders.flat().map(({ process }) => process))];
   const contends = orders.flat().some(({ variable }) => variable.arbitrated);
   // Both touch it before they ask for the mutex, semaphore or FIFO, which therefore does not excuse it.
@@ -182,8 +184,11 @@ function decisive(orders: Both<readonly Deed[]>): Variable[] {
             ?.variable.start === start,
       ),
     );
+  const leftBy = (deeds: readonly Deed[], variable: Variable) => trail(deeds, variable, "writes").at(-1)?.value;
+  const leavesValuesAlike = all.every((variable) => leftBy(orders[0], variable) === leftBy(orders[1], variable));
   const weight = (variable: Variable): number => {
     if (variable.arbitrated) return 3;
+    if (variable.isQuiet) return leavesValuesAlike ? 1.5 : 0.5;
     if (!variable.type)
       return orders.flat().some((deed) => deed.variable.start === variable.start && deed.verb === "writes") ? 2 : 1;
     const firstDeed = (deeds: readonly Deed[], process: string) =>
@@ -193,7 +198,7 @@ function decisive(orders: Both<readonly Deed[]>): Variable[] {
     const misled = processes.filter((process) => seen(orders[0], process) !== seen(orders[1], process));
     const onlyReads = (process: string) =>
       orders.some((deeds) => trail(deeds, variable, "writes", process).length === 0);
-    const [first, second] = orders.map((deeds) => trail(deeds, variable, "writes").at(-1)?.value);
+    const [first, second] = orders.map((deeds) => leftBy(deeds, variable));
     if (misled.length > 0 && (first !== second || misled.some(onlyReads))) return isUnguarded(variable) ? 4 : 2;
     return misled.length > 0 || first !== second ? 1 : 0;
   };

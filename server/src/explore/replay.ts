@@ -29,7 +29,7 @@ export function replay(
     steps: Infinity,
     assumptions: witness.assumed && { given: witness.assumed },
     prepare(machine) {
-      machine.separateStreams = true;
+      machine.separateStreams = !witness.oneStream;
       const draws = witness.draws?.values();
       if (draws) machine.define({ rand: () => draws.next().value ?? 0 });
       const results = witness.results?.values();

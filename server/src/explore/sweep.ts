@@ -24,6 +24,8 @@ export interface SweepResult {
   /** How many ticks of inputs an open module has had. */
   ticks: number;
   drew: boolean;
+  /** Two processes have drawn random numbers. */
+  drewInTurns: boolean;
   /** A file or standard input that the model has asked for in vain. */
   lacked: string | undefined;
   deltaCount: number;
@@ -56,6 +58,7 @@ export class Sweep {
     time: "",
     ticks: 0,
     drew: false,
+    drewInTurns: false,
     lacked: undefined,
     deltaCount: 0,
     cost: 0,
@@ -172,6 +175,7 @@ export class Sweep {
     result.progress = Number(simulation.now) / Number(simulation.phases.start?.until ?? Infinity);
     result.ticks = simulation.phases.ticks;
     result.drew = machine.threads.some(({ draws }) => draws > 0);
+    result.drewInTurns = simulation.processes.filter(({ thread }) => thread.draws > 0).length > 1;
     result.lacked = lackedInput(machine);
     result.obstacles.push(...obstaclesIn(simulation));
     result.outputs = machine.threads.map(({ output }) => output).join("\0");

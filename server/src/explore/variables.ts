@@ -1,4 +1,5 @@
 // Names what lies at an address as the source does, and prints its value.
+import { outsideStateOf } from "../design/outside-state";
 import type { DataType } from "../ir/data-type";
 import type { Site } from "../ir/ir";
 import type { SimEvent, SimObject } from "../kernel/model";
@@ -19,8 +20,10 @@ export interface Variable {
   /** Undefined where it has no value that would mean anything to the user. */
   readonly type: DataType | undefined;
   readonly declaration: Node | undefined;
-  /** A mutex, a semaphore or a FIFO. */
+  /** A mutex, a semaphore, a FIFO, or the random numbers. */
   readonly arbitrated: boolean;
+  /** The library's bookkeeping, or something of the kernel's. */
+  readonly isQuiet?: boolean;
   /** For what lies on the heap, the name of the container that allocated it. */
   readonly container?: string | undefined;
 }
@@ -55,6 +58,9 @@ export function variableAt(
   address: number,
   access?: Access,
 ): Variable | undefined {
+  const thing = outsideStateOf(simulation).thingAt(address);
+  const nowhere = { module: undefined, start: address, type: undefined, declaration: undefined };
+  if (thing) return { ...nowhere, name: thing, arbitrated: thing === "rand()", isQuiet: true };
   const place = placeAt(state, address);
   if (!place) return undefined;
   const { root, parts } = visiblePart(withoutArrayWrappers(place));

@@ -37,6 +37,8 @@ export interface Witness {
   readonly delays?: readonly Delay[] | undefined;
   /** What `rand()` returns, call by call. Otherwise each process draws from a stream of its own. */
   readonly draws?: readonly number[] | undefined;
+  /** All processes draw from one stream, as in a native build. */
+  readonly oneStream?: boolean | undefined;
   /** What the functions that are declared and never defined return, call by call. They then do nothing else. */
   readonly results?: readonly string[] | undefined;
   /** What calls of unseen code were taken to give, where a run went past any. The others give 0, or a new object. */
@@ -95,6 +97,7 @@ const witness = record({
   against: optional(schedule),
   delays: optional(listOf(record({ step: count, advances: truth, late: listOf(text) }))),
   draws: optional(listOf(integer)),
+  oneStream: optional(truth),
   results: optional(listOf(decimal)),
   assumed: optional(
     listOf(

@@ -1,4 +1,5 @@
 // The state that a run has left, in memory and in the scheduler, and how two such states differ.
+import { outsideStateOf } from "../design/outside-state";
 import type { IrFunction, Register } from "../ir/ir";
 import type { Ending } from "../kernel/ending";
 import { Process, SimEvent } from "../kernel/model";
@@ -25,6 +26,8 @@ export interface ProcessState {
   readonly frame: Frame | undefined;
   readonly output: ByteString;
   readonly failed: boolean;
+  /** It would run again before time moves on. */
+  readonly isUnderWay: boolean;
 }
 
 function stateOf(simulation: Simulation, thread: Thread, process: Process | undefined): ProcessState {
@@ -34,10 +37,11 @@ function stateOf(simulation: Simulation, thread: Thread, process: Process | unde
     frame: thread.frame,
     output: thread.output,
     failed: process?.failure !== undefined,
+    isUnderWay: process !== undefined && (process.queued || [process.timeout, ...process.waitsFor].some(({ deltaIndex }) => deltaIndex >= 0)),
   };
 }
 
-const ABSENT: ProcessState = { status: "terminated", waitSite: 0, frame: undefined, output: "", failed: false };
+const ABSENT: ProcessState = { status: "terminated", waitSite: 0, frame: undefined, output: "", failed: false, isUnderWay: false };
 
 /** Holds only what has changed since a mark, and so is valid while the simulation is back at that mark. */
 export class World {
@@ -51,6 +55,7 @@ export class World {
   readonly ticks: number;
   readonly ending: Ending | undefined;
   readonly stopping: boolean;
+  readonly updateOrder: string;
 
   constructor(
     readonly simulation: Simulation,
@@ -63,6 +68,7 @@ export class World {
     this.ticks = simulation.phases.ticks;
     this.ending = simulation.ending;
     this.stopping = simulation.lifecycle.stopRequested || simulation.failureReport !== 0;
+    this.updateOrder = outsideStateOf(simulation).updateOrder;
     const addProcess = (process: Process) =>
       this.processes.set(process.name, stateOf(simulation, process.thread, process));
     const threads = new Set<Thread>();
@@ -117,6 +123,8 @@ export interface Differences {
   readonly outputs: readonly string[];
   /** The time, or whether the simulation goes on. */
   readonly progress: boolean;
+  /** Where all else is the same: something of the library's or the kernel's, which matters only once a user sees what comes of it. */
+  readonly quietly: boolean;
   /** False where there were too many to list. */
   readonly complete: boolean;
 }
@@ -124,7 +132,7 @@ export interface Differences {
 /** What saving and comparing two small worlds is worth, in steps of the model's. */
 export const COMPARISON_STEPS = 500;
 
-export const sameState = ({ data, processes, events, progress, complete }: Differences): boolean =>
+export const sameState = ({ data, processes, events, progress, complete }: Omit<Differences, "quietly">): boolean =>
   complete && !progress && data.length + processes.length + events.length === 0;
 
 export function compareWorlds(a: World, b: World): Differences {
@@ -142,7 +150,8 @@ export function compareWorlds(a: World, b: World): Differences {
     .map(({ event }) => event)
     .filter(({ address }) => a.pending(address) !== b.pending(address));
   const progress = a.now !== b.now || a.ending?.kind !== b.ending?.kind || a.stopping !== b.stopping;
-  return { data: comparison.differences, processes, events, outputs, progress, complete: comparison.complete };
+  const found = { data: comparison.differences, processes, events, outputs, progress, complete: comparison.complete };
+  return { ...found, quietly: sameState(found) && (a.updateOrder !== b.updateOrder || comparison.differsQuietly()) };
 }
 
 function samePlace(first: Frame | undefined, second: Frame | undefined): boolean {

@@ -8,6 +8,7 @@ import type { Witness } from "../explore/witness";
 import { automataOf } from "../export/automata";
 import type { Locator } from "../export/refusal";
 import type { Program } from "../ir/ir";
+import { readerOf } from "../runtime/file-reader";
 import { decodeText } from "../runtime/host";
 import { spanOf, type Node } from "../syntax/ast";
 import { scopeText } from "../verify/scope";
@@ -86,7 +87,7 @@ export class DesignJobs {
     );
     if (!complete && obstacles.length === 0)
       notes.push({ text: "Stopped at a run that does not end, or at the budget of steps." });
-    if (drew) notes.push({ text: "Each process draws the same random numbers under every schedule." });
+    if (drew) notes.push({ text: "The random numbers are those of one seed." });
     if (outputs.length > MOST_OUTPUTS) notes.push({ text: `${MOST_OUTPUTS} of ${outputs.length} outputs are shown.` });
     return {
       kind: "search",
@@ -134,7 +135,7 @@ export class DesignJobs {
     const { callSites } = failure.kind === "error" ? failure.error : failure;
     let output = "";
     const write = (_stream: unknown, text: string) => void (output = (output + text).slice(-2 * LONGEST_OUTPUT));
-    replay(program, witness, { host: { ...host, write }, args: configuration.arguments });
+    replay(program, witness, { host: { ...readerOf(host), write }, args: configuration.arguments });
     return {
       failure: this.note(message, node),
       callers: [...new Set(callSites)].slice(1).map((site) => this.note(`called from ${site.owner.name}`, site.node)),

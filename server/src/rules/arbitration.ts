@@ -35,10 +35,11 @@ int sc_main(int, char*[]) {
 export const arbitrationRule: Rule = {
   name: "arbitration",
   severity: "information",
-  summary: "The result depends on who wins a mutex, a semaphore or a FIFO.",
+  summary: "The result depends on who wins a mutex, a semaphore or a FIFO, or on who draws which number from `rand()`.",
   explanation: `Two processes ask for an \`sc_mutex\`, an \`sc_semaphore\` or the same end of a FIFO in one evaluation phase,
 and the result differs with the winner. The design asked for that contention, so this is a note and no warning. Nothing is
-reported where either winner leads to the same result.
+reported where either winner leads to the same result. Two processes that call \`rand()\` in one phase contend for its
+next number; a design gets that note once.
 
 Where the winner matters, let the processes ask in different delta cycles, or put an arbiter with a fixed priority in front.`,
   example: program(""),

@@ -47,12 +47,10 @@ order loses is a race too. The finding's witness replays with \`sim --replay\`.
 
 Sharing a variable is no race by itself. Nothing is reported for updates that commute, accesses that never fall in one
 evaluation phase, a handshake whose orders converge, a scratch variable, a list that is filled in either order and served
-by priority, or the way in which the lines of two processes interleave.
+by priority, or the way in which the lines of two processes interleave, also in a logger's buffer.
 
-The libraries' own bookkeeping is not watched, so a race is missed that shows only there: in which process draws which
-number from \`rand()\`, the flags of \`cout\`, \`errno\`, the contents of a file, generated names, the counts and actions of
-reports, \`sc_pending_activity\`, \`std::mutex\`, \`use_count()\`, \`capacity()\` or the order of an unordered container. So is one
-in which a process only ends the program before another has had its turn.
+The state of the library and of the kernel counts like any variable: a reference count, the flags of \`cout\`, \`errno\`, a file
+that is read back, the order of two channels' \`update()\`, or whether a process has its turn before another calls \`exit\`.
 
 Pass the value through an \`sc_signal\`, let one process wait a delta cycle, or call both from one process. For a lost
 notification use \`notify(SC_ZERO_TIME)\`.`,

@@ -14,11 +14,15 @@ export const FIRST_ADDRESS = 0x10000;
 export const CALLER = 0;
 /** In place of a site's id: no observer hears of the access. */
 export const QUIET = -1;
+/** In place of a site's id, or of `CALLER`: the access is the library's bookkeeping, which only some observers hear of. It is its own inverse. */
+export const quietly = (site: number): number => QUIET - 1 - site;
 
 /** Hears of each access that another process could see, before it happens. */
 export interface MemoryObserver {
   read(address: number, size: number, site: number): void;
   write(address: number, size: number, site: number): void;
+  /** Hears of the library's bookkeeping. */
+  quiet?(address: number, size: number, site: number, writes: boolean): void;
   /** Hears of pointer arithmetic that may leave its array. */
   step?(base: number, index: number, element: Value & { op: "element" }): void;
 }
@@ -61,8 +65,10 @@ export class Memory {
   reading(address: number, size: number, site: number): number {
     if (address < FIRST_ADDRESS || address + size > this.end) throw accessFault(address);
     if (this.guard?.dead[(address - FIRST_ADDRESS) >> 4] && site >= 0) this.guard.hit(address, site);
-    if (this.observer !== undefined && site >= 0 && address >= this.observedStart)
-      this.observer.read(address, size, site);
+    if (this.observer !== undefined && address >= this.observedStart) {
+      if (site >= 0) this.observer.read(address, size, site);
+      else if (site !== QUIET) this.observer.quiet?.(address, size, quietly(site), false);
+    }
     return address - FIRST_ADDRESS;
   }
 
@@ -72,7 +78,10 @@ export class Memory {
     if (this.guard?.dead[(address - FIRST_ADDRESS) >> 4] && site >= 0) this.guard.hit(address, site);
     const index = address - FIRST_ADDRESS;
     if (address < this.sharedStart) return index;
-    if (this.observer !== undefined && site >= 0) this.observer.write(address, size, site);
+    if (this.observer !== undefined) {
+      if (site >= 0) this.observer.write(address, size, site);
+      else if (site !== QUIET) this.observer.quiet?.(address, size, quietly(site), true);
+    }
     const { lines } = this;
     if (lines.recording) {
       const last = (index + size - 1) >> LINE_SHIFT;

@@ -5,7 +5,7 @@ import type { Program } from "../ir/ir";
 import { shuffled } from "../kernel/run";
 import { guardScheduler, SchedulerNeeded } from "../kernel/sprint/spectator";
 import { Sprinter } from "../kernel/sprint/sprinter";
-import type { Host } from "../runtime/host";
+import type { FileReader } from "../runtime/host";
 import type { Machine } from "../runtime/machine";
 import type { Node } from "../syntax/ast";
 import { ObservationFailure } from "./observer";
@@ -55,7 +55,7 @@ export class Sampler {
     reader: ExpressionReader,
     private readonly properties: readonly Property[],
     private readonly settings: RunSettings,
-    private readonly readFile?: Host["readFile"],
+    private readonly files?: FileReader,
   ) {
     const { sampling: text } = settings;
     this.maySprint = !settings.shuffle;
@@ -83,7 +83,7 @@ export class Sampler {
     const seed = seedOfRun(settings.seed, index);
     const design = elaborate(this.program, {
       mode: "plain",
-      host: { write: () => undefined, readFile: this.readFile },
+      host: { ...this.files, write: () => undefined },
       args: settings.arguments,
       steps: STEPS_WITHOUT_PROGRESS,
       forWebAssembly: !settings.shuffle,

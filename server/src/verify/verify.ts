@@ -11,8 +11,10 @@ import type { ModuleClass, Program } from "../ir/ir";
 import { DesignPairs } from "../pairs/design-pairs";
 import type { Gap, Segment } from "../pairs/model";
 import { OverBudget } from "../pairs/reach/budget";
+import { readerOf } from "../runtime/file-reader";
 import type { Host } from "../runtime/host";
 import { lackedInput } from "../runtime/libc/files";
+import { hostAssumptions } from "../runtime/libc/host-threads";
 import type { Solver } from "../symbolic/solver/solver";
 import { Budget } from "./budget";
 import { witnessOf } from "./counterexample";
@@ -82,7 +84,7 @@ export async function verify(program: Program, options: VerifyOptions): Promise<
     });
   };
   const readFile = (path: string) => (given.add(`'${path}' as it is now`), host?.readFile?.(path));
-  const settings = { host: { ...host, readFile }, args, poll, steps, prepare };
+  const settings = { host: { ...readerOf(host), readFile }, args, poll, steps, prepare };
   const design = moduleClass ? elaborateModule(program, moduleClass, settings) : elaborate(program, settings);
   if (!design) return undefined;
   design.machine.memory.observer = undefined;
@@ -157,6 +159,7 @@ class Verification {
       ...main.skipped,
       ...library.thread.skipped,
       ...earlyReturnOf(design),
+      ...hostAssumptions(design.machine).map((reason) => ({ reason, node: undefined })),
       ...(lacked ? [{ reason: `elaboration has asked in vain for ${lacked}`, node: undefined }] : []),
       ...(design.open && design.elaborated ? doubtsOfModule(design, design.open) : []),
       ...exitHandlerDoubts(this.design),
@@ -308,7 +311,7 @@ class Verification {
     const { host, args } = this.options;
     if (this.failure) return true;
     const ending = replay(this.design.program, witness, {
-      host: { ...host, write: () => undefined },
+      host: { ...readerOf(host), write: () => undefined },
       args,
       steps: REPLAY_STEPS,
     })?.ending;

@@ -2,18 +2,22 @@
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
 import type { UnitSource } from "../project/design-sources";
+import { readerOf } from "../runtime/file-reader";
 import { Sampler, type Row } from "../statistics/sampler";
 import type { Experiment, Study, StudySettings } from "../statistics/study";
 import { parseExpression } from "../syntax/lone-expression";
 import type { UnitParser } from "../syntax/unit-parser";
+import type { Configuration } from "./configuration";
 import { link } from "./project";
 import { ReadOnlyHost } from "./read-only-host";
 import { RunTable, type RunShare } from "./run-table";
 
-/** A design's sources, and the folders in which it looks for its data. */
+/** A design's sources, the folders in which it looks for its data, and what else it may read. */
 export interface Model {
   readonly units: readonly UnitSource[];
+  readonly stubs: Configuration["stubs"]["functions"];
   readonly folders: readonly string[];
+  readonly readable: readonly string[];
 }
 
 export interface WorkerStart {
@@ -34,16 +38,15 @@ export function samplerOf(parser: UnitParser, model: Model, study: Study, experi
     path,
     options: { ...options, defines: [...options.defines, ...experiment.defines] },
   }));
-  const host = new ReadOnlyHost(model.folders);
   return new Sampler(
-    link(units.map(({ path, options }) => parser.parse(path, options))),
+    link(units.map(({ path, options }) => parser.parse(path, options)), model.stubs),
     {
       expandMacros: (tokens) => parser.expandMacros(tokens, units[0]!.path, units[0]!.options),
       parse: (tokens) => parseExpression(parser.grammar, tokens),
     },
     experiment.questions.map(({ property }) => property),
     study.settings,
-    (path) => host.readFile(path),
+    readerOf(new ReadOnlyHost(model.folders, { args: study.settings.arguments, readable: model.readable })),
   );
 }
 

@@ -2,6 +2,7 @@
 import { replay } from "../explore/replay";
 import type { Witness } from "../explore/witness";
 import { decodeText } from "../runtime/host";
+import { readerOf } from "../runtime/file-reader";
 import type { LiveDesign } from "./live-design";
 
 /** A model with a clock and no time limit would record for ever. */
@@ -18,7 +19,7 @@ export function witnessVcd({ program, host, configuration }: LiveDesign, witness
   };
   try {
     replay(program, witness as Witness, {
-      host: { ...host, write: () => undefined },
+      host: { ...readerOf(host), write: () => undefined },
       args: configuration.arguments,
       vcd,
     });

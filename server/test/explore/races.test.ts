@@ -16,9 +16,12 @@ describe("no race", () => {
       "lines that interleave": both(
         `void a() { cout << hex << 255 << dec << endl; } void b() { printf("b\\n"); SC_REPORT_INFO("b", "x"); }`,
       ),
-      "draws of rand()": both(
-        "int x = 0, y = 0; void a() { x += rand() % 5; } void b() { y += rand() % 7; }",
-        "t.x << t.y",
+      "the lines in a logger's buffer": both(
+        `std::vector<std::string> lines; void a() { log("from a"); } void b() { log("from b, which says more"); }
+        void log(const char* line) { lines.push_back(line); if (lines.size() == 4) { for (auto& each : lines) cout << each << endl; lines.clear(); } }`,
+      ),
+      "a format that each process sets back": both(
+        "void a() { cout << std::hex << 17 << std::dec << endl; } void b() { cout.width(4); cout << 17 << endl; }",
       ),
       "a traced variable that is the same when time moves on": design(
         "int x = 0; void a() { x = 1; wait(SC_ZERO_TIME); x = 3; TICK; } void b() { x = 2; }",
@@ -70,6 +73,10 @@ describe("no race", () => {
         "rising a b",
         { show: "t.n" },
       ),
+      "a thread that the end catches a delta cycle behind": design(
+        "bool f = false; void a() { TICK; f = true; sc_stop(); } void b() { TICK; if (!f) wait(SC_ZERO_TIME); }",
+        "thread a b",
+      ),
       "a pool of objects": design(pool, "thread a b", { show: "t.x << t.y", run: "sc_start(20, SC_US);" }),
       "a barrier": design(
         "int n = 0, x = 0; sc_event e; void a() { for (;;) { TICK; if (++n == 2) n = 0, e.notify(); else wait(e); x++; } } void b() { a(); }",
@@ -85,6 +92,19 @@ describe("no race", () => {
   )("%s", async (_, source) => {
     expect((await examine(source)).rules).toEqual([]);
   });
+});
+
+test("who draws which random number is a matter of arbitration, with a witness", async () => {
+  const members = "int x = 0, y = 0; void a() { x += rand() % 5; } void b() { y += rand() % 7; }";
+  const { findings, rules, replayed } = await examine(design(members, "rising a b", { show: "t.x << ' ' << t.y" }));
+  expect(rules).toEqual(["arbitration"]);
+  const { witness } = findings[0];
+  expect(replayed(witness).output).not.toBe(replayed({ ...witness, schedule: witness.against }).output);
+});
+
+test("two processes that each print the next number race, although the lines are the same", async () => {
+  const members = "int n = 0; void a() { cout << n++ << endl; } void b() { cout << n++ << endl; }";
+  expect((await examine(design(members, "rising a b"))).rules).toEqual(["race"]);
 });
 
 describe("a race", () => {
@@ -226,7 +246,7 @@ test.each([
     "sc_report_handler::set_verbosity_level(SC_DEBUG)",
     "n = sc_report_handler::get_verbosity_level()",
   ],
-  ["environment", 'setenv("MODE", "1", 1)', 'n = getenv("MODE") != nullptr'],
+  ["environ", 'setenv("MODE", "1", 1)', 'n = getenv("MODE") != nullptr'],
 ])("the library's own %s is named without its prefix", async (name, change, use) => {
   const [{ message }] = await check(
     design(`int n; void a() { ${change}; } void b() { ${use}; }`, "thread a b", { show: "t.n" }),

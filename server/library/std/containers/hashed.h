@@ -250,7 +250,7 @@ template <class Key, class Value, class Hash, class Same, bool Unique> class __d
   [[deltalens::quiet]] Bucket* buckets_ = nullptr;
   [[deltalens::quiet]] unsigned bucket_count_ = 1;
   // Up to which size the standard lets a program count on there being no rehash.
-  [[deltalens::quiet]] mutable unsigned promised_ = 0;
+  [[deltalens::quiet]] [[deltalens::unobservable]] mutable unsigned promised_ = 0;
   [[deltalens::quiet]] mutable Hash hash_;
   [[deltalens::quiet]] mutable Same same_;
 };

@@ -8,15 +8,15 @@
 namespace std {
 
 struct __dl_branch : __dl_link {
-  [[deltalens::quiet]] __dl_branch* parent;
-  [[deltalens::quiet]] __dl_branch* left;
-  [[deltalens::quiet]] __dl_branch* right;
-  [[deltalens::quiet]] unsigned rank;
+  [[deltalens::quiet]] [[deltalens::unobservable]] __dl_branch* parent;
+  [[deltalens::quiet]] [[deltalens::unobservable]] __dl_branch* left;
+  [[deltalens::quiet]] [[deltalens::unobservable]] __dl_branch* right;
+  [[deltalens::quiet]] [[deltalens::unobservable]] unsigned rank;
 };
 
 struct __dl_tree {
-  [[deltalens::quiet]] __dl_branch* root = nullptr;
-  [[deltalens::quiet]] unsigned last_rank = 0;
+  [[deltalens::quiet]] [[deltalens::unobservable]] __dl_branch* root = nullptr;
+  [[deltalens::quiet]] [[deltalens::unobservable]] unsigned last_rank = 0;
 
   // Puts `node` before `position`, in the ring of `end` and in the tree.
   void insert(__dl_branch* node, __dl_link* position, const __dl_link* end) {

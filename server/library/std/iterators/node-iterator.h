@@ -95,7 +95,7 @@ template <class T, class Node> class [[deltalens::iterator]] __dl_node_iterator 
   }
 
   __dl_link* at_;
-  [[deltalens::quiet]] unsigned ticket_;
+  [[deltalens::quiet]] [[deltalens::unobservable]] unsigned ticket_;
 };
 
 // Room for a node, whose `value` the caller constructs.

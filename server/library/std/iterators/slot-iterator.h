@@ -81,7 +81,7 @@ template <class T, class Slot> class [[deltalens::iterator]] __dl_slot_iterator 
   }
 
   Slot* at_;
-  [[deltalens::quiet]] unsigned ticket_;
+  [[deltalens::quiet]] [[deltalens::unobservable]] unsigned ticket_;
 };
 
 }  // namespace std

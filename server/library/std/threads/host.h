@@ -37,7 +37,7 @@ inline void __dl_wake(const void* address, int count = 0x7fffffff) {
   if (__dl_has_threads) __dl_host_wake(address, count);
 }
 // Before a look at what another thread could change, so that a loop which waits by looking lets that thread run.
-inline void __dl_look() {
+[[deltalens::unobservable]] inline void __dl_look() {
   if (__dl_has_threads && ++__dl_looks == 0) __dl_host_poll();
 }
 inline bool __dl_await(const void* address, long time) {

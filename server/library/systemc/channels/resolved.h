@@ -46,7 +46,7 @@ template <class T> class ResolvedSignal : public sc_signal<T, SC_MANY_WRITERS> {
   };
 
   // The list is sorted, so that it does not record who wrote first.
-  [[deltalens::quiet]] Driver& driver(const void* process) {
+  [[deltalens::quiet]] [[deltalens::unobservable]] Driver& driver(const void* process) {
     Driver** place = &drivers_;
     while (*place && (*place)->process < process) place = &(*place)->next;
     if (!*place || (*place)->process != process) *place = new Driver{process, *place, T()};

@@ -97,7 +97,7 @@ class [[deltalens::signal]] sc_signal : public sc_signal_inout_if<T>, public sc_
 
  private:
   // A write looks at the current value only to save an update: that is no read of the model's.
-  [[deltalens::quiet]] bool dl_differs(const T& value) const { return !(const_cast<T&>(m_cur_val) == value); }
+  [[deltalens::quiet]] [[deltalens::unobservable]] bool dl_differs(const T& value) const { return !(const_cast<T&>(m_cur_val) == value); }
   void dl_create() { __dl_create_signal(static_cast<sc_object*>(this), &m_cur_val, &m_new_val, __dl_type_of<T>(), dl_events, POL); }
 
   char dl_events[3];

@@ -67,7 +67,7 @@ class sc_simcontext {
     __dl_leave_scope(sc_get_current_object());
     return parent;
   }
-  [[deltalens::quiet]] sc_curr_proc_handle get_curr_proc_info() {
+  [[deltalens::quiet]] [[deltalens::unobservable]] sc_curr_proc_handle get_curr_proc_info() {
     current_.process_handle = sc_get_current_process_b();
     current_.kind = sc_curr_proc_kind(__dl_process_fact(current_.process_handle, dl::KIND));
     return &current_;

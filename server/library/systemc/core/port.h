@@ -234,7 +234,7 @@ class sc_prim_channel : public sc_object, public dl::Waiting {
   ~sc_prim_channel() { dl_sprint = nullptr; }
 
   // Its record in sprint/state.h.
-  [[deltalens::quiet]] void* dl_sprint = nullptr;
+  [[deltalens::quiet]] [[deltalens::unobservable]] void* dl_sprint = nullptr;
 
  protected:
   sc_prim_channel() : sc_object(dl::CHANNEL, nullptr, "primitive_channel") {}

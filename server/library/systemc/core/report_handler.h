@@ -48,7 +48,7 @@ struct CachedReport {
 };
 
 [[deltalens::quiet]] inline MessageType* message_types;
-[[deltalens::quiet]] inline CachedReport* cached_reports;
+[[deltalens::quiet]] [[deltalens::unobservable]] inline CachedReport* cached_reports;
 [[deltalens::quiet]] inline ReportRule severity_rules[SC_MAX_SEVERITY] = {
     {SC_DEFAULT_INFO_ACTIONS}, {SC_DEFAULT_WARNING_ACTIONS}, {SC_DEFAULT_ERROR_ACTIONS}, {SC_DEFAULT_FATAL_ACTIONS}};
 inline sc_actions suppressed_actions;
@@ -61,7 +61,7 @@ inline sc_report_handler_proc report_handler;
 inline const char* log_file_name;
 [[deltalens::quiet]] inline FILE* log_file;
 
-[[deltalens::quiet]] inline MessageType& message_type(const char* text) {
+[[deltalens::quiet]] [[deltalens::unobservable]] inline MessageType& message_type(const char* text) {
   text = text ? __dl_intern(text) : __dl_message_text(0);
   for (MessageType* type = message_types; type; type = type->next)
     if (type->text == text) return *type;
@@ -81,12 +81,20 @@ inline MessageType* numbered_message_type(int id) {
 }
 
 // Each process has its own, and so has the code outside any.
-[[deltalens::quiet]] inline CachedReport& report_cache() {
+[[deltalens::quiet]] [[deltalens::unobservable]] inline CachedReport& report_cache() {
   const void* process = __dl_current_process(false);
   for (CachedReport* cache = cached_reports; cache; cache = cache->next)
     if (cache->process == process) return *cache;
   cached_reports = new CachedReport{process, nullptr, cached_reports};
   return *cached_reports;
+}
+
+// Counting commutes, so processes share nothing by it until something has asked for a count.
+[[deltalens::quiet]] inline bool counts_matter;
+[[deltalens::quiet]] [[deltalens::unobservable]] inline void count_unseen(ReportRule& rule) { ++rule.count; }
+inline int count_of(const ReportRule& rule) {
+  counts_matter = true;
+  return rule.count;
 }
 
 // Counts a report, and gives its actions. The most specific rule wins.
@@ -95,7 +103,8 @@ inline sc_actions count_report(MessageType& type, sc_severity severity) {
   sc_actions actions = SC_UNSPECIFIED;
   const ReportRule* limit = nullptr;
   for (ReportRule* rule : rules) {
-    ++rule->count;
+    if (counts_matter || rule->limited) ++rule->count;
+    else count_unseen(*rule);
     if (actions == SC_UNSPECIFIED) actions = rule->actions;
     if (!limit && rule->limited) limit = rule;
   }
@@ -168,9 +177,9 @@ class sc_report_handler {
     return dl::message_type(type).by_severity[severity].stop_after(limit);
   }
 
-  static int get_count(sc_severity severity) { return dl::severity_rules[severity].count; }
-  static int get_count(const char* type) { return dl::message_type(type).any.count; }
-  static int get_count(const char* type, sc_severity severity) { return dl::message_type(type).by_severity[severity].count; }
+  static int get_count(sc_severity severity) { return dl::count_of(dl::severity_rules[severity]); }
+  static int get_count(const char* type) { return dl::count_of(dl::message_type(type).any); }
+  static int get_count(const char* type, sc_severity severity) { return dl::count_of(dl::message_type(type).by_severity[severity]); }
 
   static sc_actions suppress(sc_actions actions = SC_UNSPECIFIED) { return dl::replace(dl::suppressed_actions, actions); }
   static sc_actions force(sc_actions actions = SC_UNSPECIFIED) { return dl::replace(dl::forced_actions, actions); }
@@ -209,6 +218,7 @@ class sc_report_handler {
   }
 
   static void initialize() {
+    dl::counts_matter = true;
     for (dl::ReportRule& rule : dl::severity_rules) rule.count = 0;
     for (dl::MessageType* type = dl::message_types; type; type = type->next) {
       type->any.count = 0;

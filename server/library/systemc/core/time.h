@@ -162,11 +162,11 @@ class sc_time_tuple {
 };
 
 namespace dl {
-[[deltalens::quiet]] inline sc_time latest_time_stamp;
+[[deltalens::quiet]] [[deltalens::unobservable]] inline sc_time latest_time_stamp;
 inline const sc_time longest_time = sc_time::from_value(~0ULL);
 }  // namespace dl
 
-[[deltalens::quiet]] inline const sc_time& sc_time_stamp() {
+[[deltalens::quiet]] [[deltalens::unobservable]] inline const sc_time& sc_time_stamp() {
   dl::latest_time_stamp.m_value = __dl_now();
   return dl::latest_time_stamp;
 }

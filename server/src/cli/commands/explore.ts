@@ -35,7 +35,7 @@ function surveyText(survey: Survey, { sources }: Invocation): string {
         `  witness: ${JSON.stringify(witness)}`,
       ];
     }),
-    ...(drew ? ["Each process draws the same random numbers under every schedule; verify tries all of them."] : []),
+    ...(drew ? ["The random numbers are those of one seed; verify tries all of them."] : []),
     `${countsOf(survey)}; ${complete ? "complete" : "incomplete"}.`,
   ];
   return printable(lines.map((line) => `${line}\n`).join(""));

@@ -7,6 +7,7 @@ import { elaboratedOrRefused } from "../../export/elaborated";
 import { exportPromela, type PromelaOptions } from "../../export/promela/promela";
 import { Refusal, type Locator } from "../../export/refusal";
 import { sequentialise } from "../../export/sequential/sequentialise";
+import { readerOf } from "../../runtime/file-reader";
 import { spanOf } from "../../syntax/ast";
 import { jsonDocument } from "../findings-json";
 import type { CommonOptions, Invocation } from "../invocation";
@@ -26,11 +27,10 @@ function textFor(invocation: Invocation, { to, encoding = "thread-to-process", i
     return automataDot(usable.flatMap((each) => automataOf(each.pairs(), locate)));
   }
   const program = invocation.program();
-  const host = new ModelHost(invocation.modelTerminal);
-  const readFile = (path: string) => host.readFile(path);
+  const reader = readerOf(new ModelHost(invocation.modelTerminal));
   const args = invocation.project.configuration.arguments;
-  if (to === "cpp") return exportCpp(program, { readFile, args }, locate);
-  const model = sequentialise(elaboratedOrRefused(elaborate(program, { host: { readFile }, args })));
+  if (to === "cpp") return exportCpp(program, { reader, args }, locate);
+  const model = sequentialise(elaboratedOrRefused(elaborate(program, { host: reader, args })));
   return to === "c" ? exportC(model, locate) : exportPromela(model, { encoding, inputs }, locate);
 }
 

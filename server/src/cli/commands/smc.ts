@@ -101,7 +101,9 @@ class StudyRunner {
   private *rows(experiment: Experiment, { index, count }: Shard = { index: 1, count: 1 }): Generator<Row> {
     const { study, design, options } = this;
     const { project, terminal } = this.invocation;
-    const model = { units: design.units, folders: [terminal.folder, dirname(design.root)] };
+    const { folder = terminal.folder, root = folder, stubs, reads } = project.configuration;
+    const folders = [folder, dirname(design.root), root];
+    const model = { units: design.units, stubs: stubs.functions, folders, readable: reads };
     const work = { share: { first: index - 1, stride: count }, threads: options.jobs || availableParallelism() };
     const each = Math.ceil(study.runs / count);
     let done = study.experiments.indexOf(experiment) * each;

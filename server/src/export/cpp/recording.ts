@@ -1,14 +1,14 @@
 // Elaborates a design for export, and notes what it did outside its own memory, so that the program can do it again.
 import { elaborate, type Design } from "../../design/design";
 import type { Program } from "../../ir/ir";
-import type { ByteString, Host, OutputStream } from "../../runtime/host";
+import type { ByteString, FileReader, Host, OutputStream } from "../../runtime/host";
 import type { Machine } from "../../runtime/machine";
 import { QUIET } from "../../runtime/memory";
 import type { ScalarValue } from "../../runtime/scalars";
 import { PROCESS_CONTROL } from "../refusal";
 
 export interface RecordingOptions {
-  readonly readFile: Host["readFile"];
+  readonly reader: FileReader;
   readonly args: readonly string[] | undefined;
 }
 
@@ -47,19 +47,19 @@ export class Recording {
   /** `again` repeats an earlier elaboration, with every address higher by `shift`. */
   constructor(
     program: Program,
-    { readFile, args }: RecordingOptions,
+    { reader, args }: RecordingOptions,
     again?: { readonly first: Recording; readonly shift: number },
   ) {
     let running: Machine;
     const host: Host = {
-      ...(readFile && { readFile }),
+      ...reader,
       write: (stream, text) => {
         const last = this.output.at(-1);
         if (last?.stream === stream) last.text += text;
         else this.output.push({ stream, text });
       },
       writeFile: (path, text, append) => {
-        const before = this.written.get(path) ?? Buffer.from(readFile?.(path) ?? []).toString("latin1");
+        const before = this.written.get(path) ?? Buffer.from(reader.readFile?.(path) ?? []).toString("latin1");
         this.written.set(path, append ? before + text : text);
         return true;
       },

@@ -10,6 +10,7 @@ import {
   loadScalar,
   loadU64,
   QUIET,
+  quietly,
   store64,
   storePointer,
   storeScalar,
@@ -90,7 +91,7 @@ export class ExpressionWriter {
   constructor(
     private readonly imports: Imports,
     tier: Tier,
-    private readonly quiet: boolean,
+    private readonly tags: readonly string[],
   ) {
     this.observed = tier === "observed";
     this.pairs = tier === "hot" ? new PairWriter(imports, this) : undefined;
@@ -182,7 +183,9 @@ export class ExpressionWriter {
 
   /** What an observer is told of the access's place. */
   siteArgument({ site, quiet }: Access): number {
-    return quiet || this.quiet ? QUIET : (site?.id ?? CALLER);
+    if (this.tags.includes("unobservable")) return QUIET;
+    const id = site?.id ?? CALLER;
+    return quiet || this.tags.includes("quiet") ? quietly(id) : id;
   }
 
   indexOf(load: Of<"load">): string {

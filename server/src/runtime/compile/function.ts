@@ -60,7 +60,7 @@ class FunctionWriter {
     private readonly variant: Variant,
     private readonly tier: Tier,
   ) {
-    this.expressions = new ExpressionWriter(this.imports, tier, target.tags.includes("quiet"));
+    this.expressions = new ExpressionWriter(this.imports, tier, target.tags);
     this.plan = framePlanOf(body);
   }
 

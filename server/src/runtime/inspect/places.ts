@@ -1,5 +1,6 @@
 // Says which variable, field and element an address lies in.
 import type { DataType } from "../../ir/data-type";
+import type { Global } from "../../ir/ir";
 import type { Node } from "../../syntax/ast";
 import { NOT_STARTED } from "../thread";
 import { isSequence, type Member, membersOf } from "./shapes";
@@ -113,6 +114,12 @@ function innerPart({ type, start }: Part, address: number): Part | undefined {
     (each) => each.offset <= offset && offset < each.offset + each.field.type.size,
   );
   return member && { type: member.field.type, start: start + member.offset, member };
+}
+
+/** Whether no program can tell what lies there, so that two equal states need not agree on it. */
+export function isUnobservable({ root, parts }: Place): boolean {
+  const ofRoot = root.kind === "global" ? (root.identity as Global).tags : [];
+  return ofRoot.includes("unobservable") || parts.some(({ member }) => member?.field.tags.includes("unobservable"));
 }
 
 export const isQuiet = ({ root, parts }: Place): boolean => root.quiet || parts.some((part) => part.member?.quiet);

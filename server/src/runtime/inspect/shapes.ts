@@ -6,7 +6,7 @@ import type { MachineState } from "./state";
 export interface Member {
   readonly field: DataField;
   readonly offset: number;
-  /** Bookkeeping, which two equal states need not agree on. */
+  /** The library's bookkeeping, which is no part of the value that a user knows. */
   readonly quiet: boolean;
 }
 

@@ -1,7 +1,7 @@
 // The functions of <string.h>, and numbers from text. Each announces just the bytes that it touches.
 import type { ByteString } from "../host";
 import type { Machine } from "../machine";
-import { QUIET } from "../memory";
+import { CALLER, QUIET, quietly } from "../memory";
 import { canonical, type ScalarValue } from "../scalars";
 import { clampInteger, parseFloatPrefix, parseIntegerPrefix } from "./parse-number";
 
@@ -60,7 +60,7 @@ export function installStrings(machine: Machine): void {
   const finishNumber = (text: number, length: number, end: number, error: number, overflows: boolean) => {
     memory.bytes(text, length + 1);
     if (end !== 0) memory.store("ptr", end, text + length);
-    if (overflows) memory.store("i32", error, ERANGE, QUIET);
+    if (overflows) memory.store("i32", error, ERANGE, quietly(CALLER));
   };
 
   machine.define({

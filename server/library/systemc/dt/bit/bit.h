@@ -5,9 +5,9 @@
 
 namespace sc_dt {
 
-[[deltalens::quiet]] inline bool dl_sc_bit_was_used = false;
+[[deltalens::quiet]] [[deltalens::unobservable]] inline bool dl_sc_bit_was_used = false;
 
-inline void dl_deprecate_sc_bit() {
+[[deltalens::unobservable]] inline void dl_deprecate_sc_bit() {
   if (dl_sc_bit_was_used) return;
   dl_sc_bit_was_used = true;
   ::sc_core::sc_report_handler::report(::sc_core::SC_INFO, "/IEEE_Std_1666/deprecated",
