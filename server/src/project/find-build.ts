@@ -8,7 +8,7 @@ import { DATABASE_NAME, locateDatabase, readDatabase } from "./compile-commands"
 import { enclosingFolders, type Layout } from "./layout";
 import { MAKEFILE_NAMES, readMakefiles } from "./make/reader";
 
-function databaseAround(parser: UnitParser, folder: string, { folders }: Layout): Build | undefined {
+function databaseAround(parser: UnitParser, folder: string, { folders, root }: Layout): Build | undefined {
   const { fileSystem } = parser;
   // The folder may be a link into the project, or the project may be reached through one.
   const real = fileSystem.identity(folder);
@@ -16,11 +16,10 @@ function databaseAround(parser: UnitParser, folder: string, { folders }: Layout)
     const path = locateDatabase(fileSystem, home);
     if (path === undefined) continue;
     const build = readDatabase(parser, path, home, folders);
-    // One in a folder far above may be another project's.
-    const isNear = home === folder || fileSystem.identity(home) === dirname(real);
+    // One in a build folder far above may be another project's.
     const knows = (top: string) => build.compilations.some((compilation) => isWithin(compilation.path, top));
-    if (home === folder || knows(folder) || (isNear && knows(home) && dirname(path) === home)) return build;
-    if (fileSystem.kind(join(home, CMAKE_FILE)) === "file" && knows(home)) return build;
+    const isRoot = home === root || dirname(path) === home;
+    if (home === folder || knows(folder) || (isRoot && knows(home))) return build;
   }
   return undefined;
 }

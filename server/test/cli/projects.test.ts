@@ -52,9 +52,9 @@ test("stubs stand in for headers, functions and definitions", () => {
   const folder = folderWith({
     "top.cpp": program(
       "cout << vendor::level() << device() << other() << quick();",
-      '#include "gone.h"\n#include <vendor/api.h>',
+      '#include "gone.h"\n#include <vendor/api.h>\nint quick() { return 0; }',
     ),
-    "api.h": "namespace vendor { int level(); }\nint device(); int other();\ninline int quick() { return 0; }",
+    "api.h": "namespace vendor { int level(); }\nint device(); int other(); int quick();",
     "device.cpp": "int device() { return 0; }\nint other() { return 6; }",
     "stubs.cpp": "int device() { return 5; }\nint quick() { return 7; }",
     "deltalens.json": json({ stubs }),
@@ -113,26 +113,23 @@ test("programs on one large library are checked until their budget is spent, and
 });
 
 describe("a design that does not come to an end", () => {
-  // Larger designs are checked first.
-  const racy = `${BOILER}// ${"-".repeat(5000)}\n`;
   const budgets = json({ budgets: { elaboration: 1e15 } });
 
-  test.skipIf(process.platform === "win32")("leaves the others' findings to be printed on Ctrl-C", async () => {
+  test.skipIf(process.platform === "win32")("is reported on Ctrl-C", async () => {
     const cwd = folderWith({
-      "a.cpp": racy,
       "b.cpp": program("for (volatile int i;;) i = 0;"),
       "deltalens.json": budgets,
+      // Node loads it into each thread, and so it tells when the command has begun to wait for the signal.
+      "spy.cjs":
+        'const { wait } = Atomics; Atomics.wait = (...args) => (require("fs").writeSync(2, "!"), wait(...args));',
     });
-    // The command says when it listens, through a module that Node loads into each of its threads.
-    const announce =
-      'data:text/javascript,import{isMainThread as m}from"node:worker_threads";import{writeSync as w}from"node:fs";m||w(2,"!")';
-    const child = spawn(process.execPath, ["--import", announce, COMMAND, "check"], { cwd });
+    const child = spawn(process.execPath, ["--require", "./spy.cjs", COMMAND, "check"], { cwd });
     let stdout = "";
     child.stdout.on("data", (data) => (stdout += data));
     await once(child.stderr, "data");
-    setTimeout(() => child.kill("SIGINT"), 3000);
+    child.kill("SIGINT");
     expect(await once(child, "close")).toEqual([130, null]);
-    expect(stdout).toMatch(/\[race\][^]*b\.cpp:1:1: .*interrupted/);
+    expect(stdout).toMatch(/b\.cpp:1:1: .*interrupted/);
   });
 
   test("costs only its own result when it fills the heap", () => {

@@ -70,7 +70,7 @@ describe("a compilation database", () => {
   });
 
   test("of another project above is not used", async () => {
-    const other = { "/compile_commands.json": database(["-DA /q/a.cpp"]), "/q/a.cpp": "" };
+    const other = { "/build/compile_commands.json": database(["-DA /q/a.cpp"]), "/q/a.cpp": "" };
     expect((await open({ ...sources, ...other })).defines).toEqual([["", ""]]);
   });
 });

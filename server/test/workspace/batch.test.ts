@@ -8,17 +8,20 @@ import { checkDesigns } from "../../src/workspace/batch";
 import { loadConfiguration } from "../../src/workspace/configuration";
 import { Project } from "../../src/workspace/project";
 import { createServices } from "../../src/workspace/services";
+import { noInterruption, watchdog } from "../../src/workspace/watchdog";
 import { FOLDER, rethrow } from "./check";
 
-async function resultsOf(sources: Record<string, string>) {
+async function resultsOf(sources: Record<string, string>, interruptAt = Infinity) {
   const texts = Object.fromEntries(Object.entries(sources).map(([name, text]) => [resolve(FOLDER, name), text]));
   const files = new MemoryFileSystem(texts);
   const parser = await UnitParser.create(files);
   const configuration = await loadConfiguration(files, undefined, {});
   const solver = new Z3Solver();
   const { designs } = new Project(parser, configuration, Object.keys(texts));
-  const services = createServices(parser, solver, { logFault: rethrow });
-  return checkDesigns(services, configuration, designs, () => undefined).finally(() => solver.close());
+  const interruption = noInterruption();
+  const services = createServices(parser, solver, { logFault: rethrow, checkCancelled: watchdog(interruption) });
+  const announce = (done: number) => Atomics.store(interruption, 0, done >= interruptAt ? 1 : 0);
+  return checkDesigns(services, configuration, designs, announce, interruption).finally(() => solver.close());
 }
 
 /** For each design, its processes and the rules of its warnings. */
@@ -39,6 +42,12 @@ test("a module is checked alone once, and not at all where a program builds it",
   const stuck = program('Unbuilt module("module"); if (options::parse()) return 1;');
   const sources = { "a.cpp": stuck, "b.cpp": program('Built module("module");'), "c.cpp": stuck, "common.h": common };
   expect(await checkAll(sources)).toEqual(["2/2 wait-in-method", "1/1", "0/0"]);
+});
+
+test("an interruption keeps what the designs before it gave", async () => {
+  const failing = program("sc_start(); sc_assert(false);");
+  const results = await resultsOf({ "a.cpp": failing, "b.cpp": failing, "common.h": "#include <systemc.h>" }, 1);
+  expect(results.map(({ findings }) => findings.map(({ rule }) => rule))).toEqual([["assertion"], ["not-analysed"]]);
 });
 
 test("shared functions are checked once for each text and each instance", async () => {
