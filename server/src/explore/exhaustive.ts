@@ -3,7 +3,7 @@ import { entryOf, type Design } from "../design/design";
 import { outsideStateOf } from "../design/outside-state";
 import type { Simulation } from "../kernel/simulation";
 import { decodeText } from "../runtime/host";
-import { hostAssumptions } from "../runtime/libc/host-threads";
+import { hostAssumptions } from "../runtime/libc/assumptions";
 import type { Mark } from "../runtime/journal";
 import type { Digest } from "../runtime/lines";
 import { identityOf, isModelFailure, type ModelFailure } from "./failures";

@@ -14,7 +14,7 @@ import { OverBudget } from "../pairs/reach/budget";
 import { readerOf } from "../runtime/file-reader";
 import type { Host } from "../runtime/host";
 import { lackedInput } from "../runtime/libc/files";
-import { hostAssumptions } from "../runtime/libc/host-threads";
+import { hostAssumptions } from "../runtime/libc/assumptions";
 import type { Solver } from "../symbolic/solver/solver";
 import { Budget } from "./budget";
 import { witnessOf } from "./counterexample";

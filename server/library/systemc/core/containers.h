@@ -2,6 +2,7 @@
 #pragma once
 
 #include <list>
+#include <new>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -64,6 +65,13 @@ template <class T> class sc_plist_iter {
  private:
   std::list<T>* items_;
   typename std::list<T>::iterator place_;
+};
+
+// Accellera's allocator for small objects, which here is the ordinary one.
+class sc_mempool {
+ public:
+  static void* allocate(std::size_t bytes) { return ::operator new(bytes); }
+  static void release(void* block, std::size_t) { ::operator delete(block); }
 };
 
 class sc_string_view : public std::string_view {

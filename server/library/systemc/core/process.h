@@ -5,6 +5,12 @@
 
 namespace sc_core {
 
+// In Accellera's kernel, the base of what has member functions that run as processes. Here any class may.
+class sc_process_host {
+ public:
+  virtual ~sc_process_host() {}
+};
+
 class sc_process_b : public sc_object {
  public:
   sc_process_b() : sc_object(dl::Unregistered()) {}

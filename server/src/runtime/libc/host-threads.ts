@@ -239,8 +239,6 @@ export class HostThreads {
   }
 }
 
-export { hostAssumptions } from "./assumptions";
-
 const installed = new WeakMap<Machine, HostThreads>();
 
 export function hostThreadsOf(machine: Machine): HostThreads {
