@@ -16,6 +16,8 @@ export const CMAKE_FILE = "CMakeLists.txt";
 
 /** LLVM's build is of this order. What is read by then stands. */
 const MAX_COMMANDS = 200_000;
+/** Long arguments count as further commands. */
+const CHARACTERS_PER_COMMAND = 200;
 const MAX_DEPTH = 100;
 
 const PLATFORM = {
@@ -194,6 +196,7 @@ class CMakeReader {
   }
 
   private obey(name: string, args: readonly string[], scope: Scope): Jump {
+    this.commandCount += args.reduce((sum, arg) => sum + arg.length, 0) / CHARACTERS_PER_COMMAND;
     const routine = this.routines.get(name);
     if (routine) return this.call(routine, args, scope);
     const [first = ""] = args;
