@@ -10,9 +10,10 @@ import { identityOf, isModelFailure, type ModelFailure } from "./failures";
 import { FinalStates } from "./final-states";
 import { digestNow, fingerprint } from "./fingerprint";
 import { describeEnding } from "./observations";
-import { type Obstacle, obstaclesIn } from "./obstacles";
+import { type Obstacle, obstacleOf, obstaclesIn } from "./obstacles";
 import { distinctOrders, everyOrder, type Orders, type Reduction } from "./phase-orders";
 import { PhaseRecorder } from "./phase-recorder";
+import { endingAfterExit } from "./side-outputs";
 import { SignalHistory } from "./signal-history";
 import { Stepper } from "./stepper";
 import { type Witness, WITNESS_VERSION } from "./witness";
@@ -220,10 +221,14 @@ class Surveyor {
   private conclude(last: { readonly mark: Mark; readonly order: readonly string[] } | undefined): void {
     const { simulation, stepper, history } = this;
     const { machine, main } = simulation;
-    const ending = simulation.ending!;
+    const ending = history ? simulation.ending! : endingAfterExit(simulation);
     this.schedules++;
     this.drew ||= machine.threads.some(({ draws }) => draws > 0);
-    if (this.obstacles.length === 0) this.obstacles = obstaclesIn(simulation);
+    if (this.obstacles.length === 0)
+      this.obstacles = [
+        ...obstaclesIn(simulation),
+        ...(ending === simulation.ending ? [] : obstacleOf(undefined, ending)),
+      ];
     const printed = simulation.processes.flatMap(({ name, thread }) =>
       thread.output === "" ? [] : `${name}\0${thread.output}`,
     );

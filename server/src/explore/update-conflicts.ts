@@ -1,6 +1,7 @@
 // Channels are updated in an order that follows from who asked first. Finds the activations for which that matters.
 import { type OutsideState, outsideStateOf } from "../design/outside-state";
 import { groupBy } from "../query/groups";
+import { CALLER } from "../runtime/memory";
 import { AccessLog } from "./access-log";
 import { ACTIVATION_STEPS, type Stepper } from "./stepper";
 
@@ -41,6 +42,12 @@ export class UpdateConflicts {
     return machine.journal.attempt(() => {
       outside.listener = { updating: (channel) => (channels.push(channel), log.startActivation()) };
       machine.memory.observer = log;
+      // Notifications of one event commute with each other, as reads do, but not with its being cancelled.
+      simulation.listener = {
+        notified({ address }, how) {
+          if (address >= machine.memory.sharedStart) log[how === "cancel" ? "write" : "read"](address, 1, CALLER);
+        },
+      };
       machine.stepLimit = machine.steps + ACTIVATION_STEPS;
       machine.journal.set(simulation, "evaluating", false);
       simulation.phases.updating = true;
@@ -49,7 +56,7 @@ export class UpdateConflicts {
       } finally {
         simulation.phases.updating = false;
         machine.stepLimit = Infinity;
-        machine.memory.observer = outside.listener = undefined;
+        machine.memory.observer = outside.listener = simulation.listener = undefined;
       }
       // Each access clashes only with the nearest before it, but swapping those two brings it to the next.
       return log

@@ -70,6 +70,9 @@ export class SchedulerCalls {
     if (this.world.hasFreeInputs && isTimed(name, args)) throw new Stuck(OWN_DELAYS);
     if (name === "__dl_process_fact" && PROCESS_FACTS[known(b, "a fact")] === "terminated")
       this.dependencies.sharing.kernelState(endOf(known(a, "a process")), false);
+    // The static pass sees what processes do to events, but not what updates do.
+    if (!this.world.log.process && (name === "__dl_cancel" || name === "__dl_notify_after"))
+      this.dependencies.sharing.kernelState(`event ${known(a, "an event")}`, name === "__dl_cancel");
     if (WAITS.has(name) || REQUESTS.has(name)) return act();
     if (QUERIES.has(name)) return ask();
     switch (name) {

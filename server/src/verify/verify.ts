@@ -106,6 +106,7 @@ class Verification {
   private readsUninitialised = false;
   /** Of segments, those that share state of the library's or the kernel's. */
   private readonly hiddenPairs: (readonly [Segment, Segment])[] = [];
+  private updatesClash = false;
   private runs: Outcomes | undefined;
 
   constructor(
@@ -236,6 +237,7 @@ class Verification {
     } finally {
       this.readsUninitialised ||= search.world.memory.arbitrary.size > 0;
       this.hiddenPairs.push(...search.dependencies.sharing.pairs());
+      this.updatesClash ||= search.dependencies.sharing.updatesClash;
       for (const label of search.world.reached) this.reached.add(label);
       search.release();
     }
@@ -299,6 +301,7 @@ class Verification {
     ];
     return [
       ...pairs.processes.flatMap(({ gaps }) => gaps),
+      ...(this.updatesClash ? [{ reason: "the order of two channels' updates may matter", node: undefined }] : []),
       ...doubtful.map(([a, b]) => ({
         reason: `'${a.process.name}' and '${b.process.name}' may race`,
         node: a.process.definition?.name,

@@ -113,7 +113,20 @@ test("a failure comes with a witness that replays", async () => {
   ).toEqual(["assertion"]);
 });
 
+test("an assertion in a static object's destructor is a failure too", async () => {
+  const members = "struct Board { int n = 0; ~Board() { sc_assert(n == 1); } }; static inline Board board;";
+  const subject = await elaborated(
+    design(`${members} void a() { board.n = 2; } void b() { board.n = 1; }`, "thread a b"),
+  );
+  const { failures } = exploreAll(subject, { reduction: "predicates", steps });
+  expect(failures.map(({ witness }) => replay(subject.program, witness, { host: { write() {} } })!.status)).toEqual([
+    134,
+  ]);
+});
+
 test.each([
+  ["a program that never simulates", boiler(2).replace("sc_start(20, SC_NS);", ""), steps],
+  ["a thread of the host", `#include <thread>\n${boiler(2).replace("p++;", "std::thread([] {}).join();")}`, steps],
   ["a budget that runs out", boiler(8000), 100_000],
   ["code that cannot be modelled", `void unseen();\n${boiler(2).replace("p++;", "unseen();")}`, steps],
 ])("%s leaves the search incomplete", async (_, source, budget) => {

@@ -23,7 +23,8 @@ export const FAMILIES: Record<string, Family> = {
     looks: ["payload.get_ref_count()", "pool.freed"],
   },
   "payload's extensions": {
-    globals: "struct Tag : tlm::tlm_extension<Tag> { tlm::tlm_extension_base* clone() const override { return 0; } void copy_from(const tlm::tlm_extension_base&) override {} void free() override {} } tag;",
+    globals:
+      "struct Tag : tlm::tlm_extension<Tag> { tlm::tlm_extension_base* clone() const override { return 0; } void copy_from(const tlm::tlm_extension_base&) override {} void free() override {} } tag;",
     members: "tlm::tlm_generic_payload tagged;",
     changes: ["tagged.set_extension(&tag);", "tagged.clear_extension<Tag>();"],
     looks: ["tlm::max_num_extensions() > 0", "tagged.get_extension<Tag>() != 0"],
@@ -35,7 +36,13 @@ export const FAMILIES: Record<string, Family> = {
   },
   vector: {
     members: "std::vector<int> vec;",
-    changes: ["vec.reserve(8);", "vec.push_back(ME);", "vec.clear();", "vec.shrink_to_fit();", "vec.push_back(1); vec.pop_back();"],
+    changes: [
+      "vec.reserve(8);",
+      "vec.push_back(ME);",
+      "vec.clear();",
+      "vec.shrink_to_fit();",
+      "vec.push_back(1); vec.pop_back();",
+    ],
     looks: ["vec.capacity()", "vec.size()", "vec.empty() ? 5 : vec[0]"],
   },
   string: {
@@ -65,13 +72,32 @@ export const FAMILIES: Record<string, Family> = {
   },
   "a stream's format": {
     members: "std::ostringstream stream;",
-    changes: ["stream << std::hex;", "stream << std::dec;", "stream.width(3);", "stream.setstate(ios::failbit);", "stream << 17;", "stream.fill('x');", "stream.precision(2);"],
-    looks: ["(stream.flags() & ios::hex) != 0", "stream.width()", "stream.good()", "stream.str().size()", "stream.fill() == 'x'", "stream.precision()"],
+    changes: [
+      "stream << std::hex;",
+      "stream << std::dec;",
+      "stream.width(3);",
+      "stream.setstate(ios::failbit);",
+      "stream << 17;",
+      "stream.fill('x');",
+      "stream.precision(2);",
+    ],
+    looks: [
+      "(stream.flags() & ios::hex) != 0",
+      "stream.width()",
+      "stream.good()",
+      "stream.str().size()",
+      "stream.fill() == 'x'",
+      "stream.precision()",
+    ],
   },
-  cout: { changes: ["cout.precision(3);", "cout << std::setw(2) << '.';"], looks: ["cout.precision()", "cout.width()"] },
+  cout: {
+    changes: ["cout.precision(3);", "cout << std::setw(2) << '.';"],
+    looks: ["cout.precision()", "cout.width()"],
+  },
   errno: { changes: ['strtol("99999999999999999999", 0, 10);', "errno = 0;"], looks: ["errno != 0"] },
   "a static local": {
-    globals: "int firstCaller; struct Note { Note(int who) { firstCaller = who + 1; } }; void once(int who) { static Note note(who); }",
+    globals:
+      "int firstCaller; struct Note { Note(int who) { firstCaller = who + 1; } }; void once(int who) { static Note note(who); }",
     changes: ["once(ME);"],
     looks: ["(once(ME), firstCaller)"],
   },
@@ -84,20 +110,40 @@ export const FAMILIES: Record<string, Family> = {
   },
   "rand()": { changes: ["rand();", "srand(ME);"], looks: ["rand() % 7"] },
   reports: {
-    changes: ['SC_REPORT_WARNING("kind", "");', 'sc_report_handler::set_actions("kind", SC_DO_NOTHING);', 'SC_REPORT_INFO("kind", "");'],
-    looks: ["sc_report_handler::get_count(SC_WARNING)", 'sc_report_handler::get_count("kind")', 'sc_report_handler::set_actions("kind", SC_DISPLAY) & 7'],
+    changes: [
+      'SC_REPORT_WARNING("kind", "");',
+      'sc_report_handler::set_actions("kind", SC_DO_NOTHING);',
+      'SC_REPORT_INFO("kind", "");',
+    ],
+    looks: [
+      "sc_report_handler::get_count(SC_WARNING)",
+      'sc_report_handler::get_count("kind")',
+      'sc_report_handler::set_actions("kind", SC_DISPLAY) & 7',
+    ],
   },
   "global quantum": {
     changes: ["tlm::tlm_global_quantum::instance().set(sc_time(ME + 1, SC_NS));"],
     looks: ["tlm::tlm_global_quantum::instance().get().value() / 1000"],
   },
   "a process's end": {
-    changes: ["return;", "handles[(ME + 1) % 3].kill();", "handles[(ME + 1) % 3].suspend();", "handles[(ME + 1) % 3].resume();", "handles[(ME + 1) % 3].disable();"],
+    changes: [
+      "return;",
+      "handles[(ME + 1) % 3].kill();",
+      "handles[(ME + 1) % 3].suspend();",
+      "handles[(ME + 1) % 3].resume();",
+      "handles[(ME + 1) % 3].disable();",
+    ],
     looks: ["handles[0].terminated()", "handles[1].terminated()"],
   },
   events: {
     members: "sc_event event;",
-    changes: ["event.notify();", "event.notify(SC_ZERO_TIME);", "event.notify(1, SC_NS);", "event.cancel();", "wait(2, SC_NS, event);"],
+    changes: [
+      "event.notify();",
+      "event.notify(SC_ZERO_TIME);",
+      "event.notify(1, SC_NS);",
+      "event.cancel();",
+      "wait(2, SC_NS, event);",
+    ],
     looks: ["event.triggered()", "(wait(2, SC_NS, event), sc_time_stamp().value() / 1000)", "sc_delta_count()"],
   },
   "pending activity": {
@@ -106,8 +152,18 @@ export const FAMILIES: Record<string, Family> = {
     looks: ["sc_pending_activity_at_future_time()", "sc_pending_activity_at_current_time()"],
   },
   hierarchy: {
-    changes: ['new sc_event("made");', "sc_spawn([] {});", 'sc_register_hierarchical_name("taken");', 'sc_gen_unique_name("stem");'],
-    looks: ['sc_find_event("top.p0.made") != 0', "handles[0].get_child_objects().size()", 'sc_hierarchical_name_exists("taken")', 'sc_gen_unique_name("stem")[5] & 7'],
+    changes: [
+      'new sc_event("made");',
+      "sc_spawn([] {});",
+      'sc_register_hierarchical_name("taken");',
+      'sc_gen_unique_name("stem");',
+    ],
+    looks: [
+      'sc_find_event("top.p0.made") != 0',
+      "handles[0].get_child_objects().size()",
+      'sc_hierarchical_name_exists("taken")',
+      'sc_gen_unique_name("stem")[5] & 7',
+    ],
   },
   "event queue": {
     members: "sc_event_queue queue;",
@@ -121,14 +177,36 @@ export const FAMILIES: Record<string, Family> = {
   },
   "mutex, semaphore and FIFOs": {
     members: "sc_mutex mutex; sc_semaphore semaphore{1}; sc_fifo<int> fifo{2}; tlm::tlm_fifo<int> channel{2};",
-    changes: ["mutex.trylock();", "mutex.unlock();", "semaphore.trywait();", "semaphore.post();", "fifo.nb_write(ME);", "channel.nb_put(ME);"],
-    looks: ["mutex.trylock() + 1", "semaphore.get_value()", "fifo.num_free()", "fifo.num_available() ? fifo.read() : 5", "channel.nb_can_get() ? channel.get() : 5"],
+    changes: [
+      "mutex.trylock();",
+      "mutex.unlock();",
+      "semaphore.trywait();",
+      "semaphore.post();",
+      "fifo.nb_write(ME);",
+      "channel.nb_put(ME);",
+    ],
+    looks: [
+      "mutex.trylock() + 1",
+      "semaphore.get_value()",
+      "fifo.num_free()",
+      "fifo.num_available() ? fifo.read() : 5",
+      "channel.nb_can_get() ? channel.get() : 5",
+    ],
   },
   "order of updates": {
-    globals: "int updated; struct Own : sc_prim_channel { int id; Own(int i) : id(i) {} void put() { request_update(); } void update() override { updated = updated * 2 % 8 + id; } };",
+    globals:
+      "int updated; struct Own : sc_prim_channel { int id; Own(int i) : id(i) {} void put() { request_update(); } void update() override { updated = updated * 2 % 8 + id; } };",
     members: "Own left{0}, right{1};",
     changes: ["left.put();", "right.put();"],
     looks: ["(right.put(), wait(SC_ZERO_TIME), updated)", "updated"],
+  },
+  "updates that notify and cancel": {
+    globals: `sc_event* alarm_event;
+      struct Alarm : sc_prim_channel { bool rings; Alarm(bool r) : rings(r) {} void put() { request_update(); }
+        void update() override { if (rings) alarm_event->notify(1, SC_NS); else alarm_event->cancel(); } };`,
+    members: "sc_event bell; Alarm ring{true}, hush{false}; bool isWired = (alarm_event = &bell);",
+    changes: ["hush.put();", "ring.put();"],
+    looks: ["(ring.put(), wait(2, SC_NS, bell), sc_time_stamp().value() / 1000)"],
   },
   "immediate stop": { setUp: "sc_set_stop_mode(SC_STOP_IMMEDIATE);", changes: ["sc_stop(); return;"], looks: ["1"] },
   "length context": {
@@ -140,7 +218,19 @@ export const FAMILIES: Record<string, Family> = {
 /** These change what only the process that changes them sees. */
 export const PRIVATE_FAMILIES = ["length context"];
 
-const HEADERS = ["systemc.h", "tlm.h", "cerrno", "deque", "iomanip", "map", "memory", "mutex", "shared_mutex", "sstream", "unordered_set"];
+const HEADERS = [
+  "systemc.h",
+  "tlm.h",
+  "cerrno",
+  "deque",
+  "iomanip",
+  "map",
+  "memory",
+  "mutex",
+  "shared_mutex",
+  "sstream",
+  "unordered_set",
+];
 
 export const noting = (look: string): string => `note(ME, ${look});`;
 
@@ -149,7 +239,8 @@ export const noting = (look: string): string => `note(ME, ${look});`;
  * asserts that this is not its argument.
  */
 export function designOver(names: readonly string[], scripts: readonly (readonly string[])[]): string {
-  const all = (part: "globals" | "members" | "setUp") => [...new Set(names)].map((name) => FAMILIES[name]![part] ?? "").join("\n");
+  const all = (part: "globals" | "members" | "setUp") =>
+    [...new Set(names)].map((name) => FAMILIES[name]![part] ?? "").join("\n");
   const threads = [0, 1, 2].map(
     (id) => `void p${id}() { enum { ME = ${id} }; ${(scripts[id] ?? []).map((step) => `{ ${step} }`).join(" ")} }`,
   );
