@@ -33,7 +33,16 @@ const GNU_SPELLINGS = new Map(
   }),
 );
 
-const NOTABLE = new Set([...DROPPED, ...ATTRIBUTE_WORDS, ...GNU_SPELLINGS.keys(), "typeof", "[", ">>", "<="]);
+const NOTABLE = new Set([
+  ...DROPPED,
+  ...ATTRIBUTE_WORDS,
+  ...GNU_SPELLINGS.keys(),
+  "typeof",
+  "_Atomic",
+  "[",
+  ">>",
+  "<=",
+]);
 
 /** The last token of the attribute that starts at `start`, if one does. */
 function attributeEnd(tokens: readonly Token[], start: number): number | undefined {
@@ -106,7 +115,8 @@ export function normalise(tokens: readonly Token[]): Token[] {
       emit(token);
       continue;
     }
-    const dropUpTo = DROPPED.has(text) ? i : attributeEnd(tokens, i);
+    const takesOperand = tokens[i + 1]?.text === "(";
+    const dropUpTo = DROPPED.has(text) || (text === "_Atomic" && !takesOperand) ? i : attributeEnd(tokens, i);
     if (dropUpTo !== undefined) {
       firstDropped ??= token;
       tags.push(...tagsOf(tokens.slice(i, dropUpTo)));
@@ -117,7 +127,7 @@ export function normalise(tokens: readonly Token[]): Token[] {
       emit(makeToken("punctuator", ">", token));
     } else if (text === "<=" && tokens[i + 1]?.text === ">" && !tokens[i + 1]!.spaceBefore) {
       emit({ ...token, text: "<=>", end: tokens[++i]!.end });
-    } else if (text === "typeof" && tokens[i + 1]?.text === "(") emit({ ...token, text: "__typeof__" });
+    } else if ((text === "typeof" || text === "_Atomic") && takesOperand) emit({ ...token, text: "__typeof__" });
     else emit(GNU_SPELLINGS.has(text) ? { ...token, text: GNU_SPELLINGS.get(text)! } : token);
   }
   return result;

@@ -14,13 +14,13 @@ import {
 } from "./ast";
 import { bodyEnd, readFunctionBody, startsBody } from "./bodies";
 import { asTemplateIfAbbreviated } from "./constraints";
-import type { Scope } from "./declarations";
+import { BLOCK_SCOPE, readDeclarations, type Scope } from "./declarations";
 import { readDeclarator, type Declarator } from "./declarators";
 import { readBracketedInitializer, readExpression, readInitializerClause } from "./expressions";
 import { elementEnd, readList } from "./names";
 import { whereTypes, type Reader } from "./reader";
 import { readSpecifiers, unqualified, type SpecifierSequence } from "./specifiers";
-import { namesTakenForTypes } from "./types";
+import { namesTakenForTypes, typeEnd } from "./types";
 
 const VOID: TypeNode = { kind: "builtin", name: "void" };
 const DEFINED_AS = new Map<string, FunctionDeclaration["definedAs"]>([
@@ -63,11 +63,29 @@ class Declarators {
     const { name, type, end } = declarator;
     if (specifiers.isTypedef) return { kind: "alias", name: name!.parts[0]!.id, type, ...r.place(this.first, end) };
     if (type.kind !== "function") return specifiers.type ? this.variable(declarator) : r.fail(from, "a type");
+    if (this.hasOldStyleParameters(declarator)) return this.oldStyleFunction(declarator, type);
     const asFunction = this.function(declarator, type);
     const asVariable = mayInitialise && this.mayBeVariable(asFunction) ? this.tryVariable(from) : undefined;
     if (!asVariable) return asFunction;
     const probes = type.parameters.flatMap((parameter) => namesTakenForTypes(parameter.type));
     return whereTypes<Declaration>(probes, r.place(this.first, end), asFunction, asVariable);
+  }
+
+  private hasOldStyleParameters({ name, end }: Declarator): boolean {
+    return isC(name!) && this.scope.kind === "namespace" && typeEnd(this.r, end, this.to) !== undefined;
+  }
+
+  /** C's `int f(a, b) char* b; {`, in which each name has been read as a type. */
+  private oldStyleFunction(declarator: Declarator, type: FunctionTypeNode): FunctionDeclaration {
+    const { r } = this;
+    const open = r.find("{", declarator.end, this.to);
+    const declared = readDeclarations(r, declarator.end, open, BLOCK_SCOPE).filter((each) => each.kind === "variable");
+    const parameters = type.parameters.map((parameter) => {
+      const name = r.identifier(parameter.first);
+      const written = declared.find((variable) => variable.name?.parts[0]!.id === name)?.type;
+      return { ...parameter, name, type: written ?? ({ kind: "builtin", name: "int" } as const) };
+    });
+    return this.function({ ...declarator, end: open }, { ...type, parameters });
   }
 
   /** As in `T x(y);`, where only look-up of `y` can tell. */

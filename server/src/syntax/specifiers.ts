@@ -95,6 +95,7 @@ export function readSpecifiers(r: Reader, from: number, to: number, scope?: Scop
   for (; i < to; i++) {
     const text = r.text(i);
     if (isQualifier(text)) qualifiers.push(text);
+    else if (text === "auto" && r.anchor.language === "c" && !type && r.text(i + 2) !== "=") continue;
     else if (scope && text === "typedef") isTypedef = true;
     else if (scope && text === "explicit" && r.text(i + 1) === "(") {
       flags.explicitIf = readExpression(r, i + 2, r.closer(i + 1));

@@ -11,16 +11,20 @@ import { UnitParser } from "../../src/syntax/unit-parser";
 
 const LANGUAGE = path.resolve("test-fixtures/language");
 
-/** Programs that check themselves: see `expect.h` beside them. */
+/** Programs that check themselves: see `expect.h` beside them. Each with the standard that its name asks for. */
 export const languagePrograms = readdirSync(LANGUAGE)
-  .filter((name) => name.endsWith(".cpp"))
-  .map((name) => [name, path.join(LANGUAGE, name)]);
+  .filter((name) => !name.endsWith(".h"))
+  .map((name) => [
+    name,
+    path.join(LANGUAGE, name),
+    name.endsWith(".c") ? "gnu17" : name.endsWith(".20.cpp") ? "gnu++20" : "gnu++17",
+  ]);
 
 /** `files` lie over the disk. */
-export async function link(sources, files = {}) {
+export async function link(sources, files = {}, options = {}) {
   const parser = await UnitParser.create(new MemoryFileSystem(files, disk));
   return linkProgram(
-    sources.map((source) => parser.parse(source)),
+    sources.map((source) => parser.parse(source, { includes: [], defines: [], ...options })),
     runConstant,
   );
 }

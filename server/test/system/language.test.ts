@@ -8,8 +8,8 @@ import { languagePrograms, link, run } from "../semantics/run";
 const folder = mkdtempSync(path.join(tmpdir(), "deltalens-"));
 afterAll(() => rmSync(folder, { recursive: true }));
 
-test.each(languagePrograms)("%s prints what it prints when g++ compiles it", async (name, file) => {
+test.each(languagePrograms)("%s prints what it prints when g++ compiles it", async (name, file, standard) => {
   const binary = path.join(folder, `${name}.out`);
-  execFileSync("g++", ["-std=gnu++17", "-w", file, "-o", binary]);
-  expect(run(await link([file]))).toBe(execFileSync(binary, { encoding: "latin1" }));
+  execFileSync(name.endsWith(".c") ? "gcc" : "g++", [`-std=${standard}`, "-w", file, "-o", binary]);
+  expect(run(await link([file], {}, { standard }))).toBe(execFileSync(binary, { encoding: "latin1" }));
 });

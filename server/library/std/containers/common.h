@@ -1,6 +1,7 @@
 // What all containers share: the allocator's name, member types, reverse iteration and comparison.
 #pragma once
 #include <algorithms/basic.h>
+#include <functions/reference.h>
 #include <iterators/adaptors.h>
 #include <new>
 

@@ -1,8 +1,10 @@
 // The facets of the "C" locale.
 #pragma once
 #include <ctype.h>
+#include <locale.h>
 #include <streams/ios.h>
 #include <time.h>
+#include <wctype.h>
 
 // Makes a facet one that every locale has.
 #define __DL_STANDARD_FACET(Self) \

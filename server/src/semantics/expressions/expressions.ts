@@ -90,9 +90,17 @@ function typeOrExpression(node: ast.TemplateArgument, scope: Scope): Type | Expr
   );
 }
 
+/** In C a truth value is an `int`, and a string literal is not `const`. That shows only where the type is asked for. */
+function typeInLanguage(expr: Expr): Type {
+  if (!isC(expr.node)) return expr.type;
+  const isTruth =
+    expr.kind === "compare" || expr.kind === "logical" || (expr.kind === "unary" && expr.operator === "not");
+  return isTruth ? INT : expr.kind === "string" ? expr.type.plain : expr.type;
+}
+
 function typeQuery(node: ast.Expression & { kind: "sizeof" | "alignof" | "typeid" }, scope: Scope): Expr {
   const operand = typeOrExpression(node.operand, scope);
-  const type = "category" in operand ? operand.type : operand;
+  const type = "category" in operand ? typeInLanguage(operand) : operand;
   requireKnown(innermostElement(type));
   if ("category" in operand) requireAccess(operand, scope);
   const hasNoSize =
@@ -148,7 +156,7 @@ function typeConstruct(node: ast.Expression & { kind: "construct" }, scope: Scop
 }
 
 function typeGenericSelection(node: ast.Expression & { kind: "generic" }, scope: Scope): Expr {
-  const given = decayed(typed(typeExpression(node.operand, scope)).type);
+  const given = decayed(typeInLanguage(typed(typeExpression(node.operand, scope))));
   const chosen =
     node.choices.find(({ type }) => type && resolveType(type, scope) === given) ??
     node.choices.find(({ type }) => !type);
@@ -164,7 +172,7 @@ export function typeExpression(node: ast.Expression, scope: Scope): Expr {
     case "character":
       return characterLiteral(node, scope);
     case "trait":
-      return typeTrait(node.name, resolveArguments(node.args, scope), node);
+      return typeTrait(node.name, resolveArguments(node.args, scope), scope, node);
     case "requires":
       return constant(meetsRequirements(node, scope) ? 1n : 0n, BOOL, node);
     case "generic":

@@ -121,7 +121,9 @@ function variableTemplateExpression(template: VariableTemplate, name: ast.Name, 
   );
   if (template.node.concept) return constant(conceptHolds(template, args) ? 1n : 0n, BOOL, name);
   const isTrait = template.scope.library && template.node.extern;
-  return isTrait ? typeTrait(template.name, args, name) : variableExpression(instantiateVariable(template, args), name);
+  return isTrait
+    ? typeTrait(template.name, args, scope, name)
+    : variableExpression(instantiateVariable(template, args), name);
 }
 
 /** C has no overloads. Our headers declare the function of C before those that C++ adds. */

@@ -16,6 +16,7 @@ import {
 import { isAbstract, isVirtual } from "../classes/virtuals";
 import type { ClassEntity } from "../model/entities";
 import { fail, STILL_DEPENDENT, substituted } from "../model/errors";
+import { Scope } from "../model/scope";
 import { constant, someWithin, type Expr } from "../model/tree";
 import {
   BOOL,
@@ -31,6 +32,7 @@ import {
 } from "../model/types";
 import { underlyingType } from "../names/enums";
 import { fieldType } from "../names/variables";
+import { instantiating } from "../templates/class-templates";
 import { coerce } from "./coercion";
 import { valueOfType } from "./conversions";
 import { directInit } from "./initialization";
@@ -200,10 +202,10 @@ const allTraits = (): Record<string, Trait> => ({
   is_pod: ofObject((entity) => isTrivialClass(entity) && isStandardLayout(entity)),
 });
 
-export function typeTrait(name: string, args: readonly TemplateArg[], node: Node): Expr {
+export function typeTrait(name: string, args: readonly TemplateArg[], scope: Scope, node: Node): Expr {
   if (args.some(isDependent)) throw STILL_DEPENDENT;
   const trait = (traits ??= allTraits())[name.slice(name.startsWith("__dl_") ? "__dl_".length : "__".length)];
   const [first, ...others] = args.filter(isType);
   if (!trait || !first) return fail(`'${name}' needs a type`, node);
-  return constant(trait(first, others, node) ? 1n : 0n, BOOL, node);
+  return constant(instantiating(scope.world, () => trait(first, others, node)) ? 1n : 0n, BOOL, node);
 }

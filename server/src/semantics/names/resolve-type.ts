@@ -101,12 +101,21 @@ export function unknownType(error: unknown): Type {
   return makeType({ kind: "unknown", reason: message, unseen });
 }
 
+/** Whether a function template is meant to be passed over where this type is ill-formed. */
+function isSubstituted(node: ast.TypeNode, scope: Scope): boolean {
+  if ("inner" in node) return isSubstituted(node.inner, scope);
+  const isComputed =
+    node.kind === "decltype" || (node.kind === "named" && node.name.parts.some((part) => part.templateArguments));
+  return isComputed && scope.fn?.entity.primary !== undefined;
+}
+
 /** For members and parameters, so that one type from a missing header does not spoil its class or function. */
 export function resolveTypeOrUnknown(node: ast.TypeNode, scope: Scope): Type {
   try {
     return resolveType(node, scope);
   } catch (error) {
-    if (error instanceof CompileError && error.unseen && !scope.library) return unknownType(error);
+    if (error instanceof CompileError && error.unseen && !scope.library && !isSubstituted(node, scope))
+      return unknownType(error);
     throw error;
   }
 }

@@ -23,9 +23,14 @@ function collectNames(node: unknown, into: Set<string>, withinExpansions: boolea
   }
 }
 
-export function namesWithin(node: object): Set<string> {
-  const names = new Set<string>();
-  collectNames(node, names, true);
+const allNames = new WeakMap<object, Set<string>>();
+
+export function namesWithin(node: object): ReadonlySet<string> {
+  let names = allNames.get(node);
+  if (!names) {
+    allNames.set(node, (names = new Set()));
+    collectNames(node, names, true);
+  }
   return names;
 }
 
