@@ -63,6 +63,8 @@ const findingOf = (place: Place): Finding => ({
 
 const isSyntax = ({ node }: Place): boolean => node !== undefined && "kind" in node && node.kind === "invalid";
 
+const causeOfProblem = ({ advice, message }: SourceProblem): string => advice ?? message;
+
 /** Where a header is missing, what cannot be typed is told as its consequence. */
 export function gapFindings(
   obstacles: readonly Obstacle[],
@@ -81,8 +83,12 @@ export function gapFindings(
       advice: problem.advice,
       span: problem.span,
       related: effects.map((place) => ({ message: sentence(place.victims, place.reason), span: place.span })),
-      cause: problem.advice ?? problem.message,
+      cause: causeOfProblem(problem.kind === "preprocessor" ? (missing ?? problem) : problem),
     };
   });
-  return [...ofProblems, ...places.filter((place) => !consequences.has(place)).map(findingOf)];
+  // An `#error`, or text that does not parse, is mostly due to a macro that the header would have defined.
+  const others = places
+    .filter((place) => !consequences.has(place))
+    .map((place) => findingOf(missing && isSyntax(place) ? { ...place, cause: causeOfProblem(missing) } : place));
+  return [...ofProblems, ...others];
 }

@@ -3,10 +3,11 @@ import { groupBy } from "../query/groups";
 import type { ReportedFinding } from "./report";
 import { counted } from "./wording";
 
-/** The first finding of each cause stands for the others, which become its related places. */
+/** The first finding of each cause that says what to do stands for the others, which become its related places. */
 export function byRootCause(findings: readonly ReportedFinding[]): ReportedFinding[] {
   const groups = groupBy<ReportedFinding, unknown>(findings, (finding) => finding.cause ?? finding);
-  return [...groups.values()].flatMap(([first, ...others]) => {
+  return [...groups.values()].flatMap((group) => {
+    const [first, ...others] = group.toSorted((a, b) => Number(!a.advice) - Number(!b.advice));
     if (!first || others.length === 0) return first ?? [];
     return {
       ...first,
