@@ -20,6 +20,8 @@ export interface Design {
    * hierarchy holds what had been built by then.
    */
   readonly elaborated: boolean;
+  /** The functions, but for the library's, that were run to build it. */
+  readonly builders: ReadonlySet<IrFunction>;
   /** Where a module class stands alone, with stand-ins at its ports. */
   readonly open: OpenModule | undefined;
 }
@@ -116,5 +118,6 @@ function run(
   machine.stepLimit = Infinity;
   machine.unknown.isElaborated = true;
   if (elaborated) open?.connectInputs();
-  return { program: machine.program, machine, simulation, elaborated, open };
+  const builders = new Set(machine.linker.functionsRun().filter(({ library }) => !library));
+  return { program: machine.program, machine, simulation, elaborated, builders, open };
 }

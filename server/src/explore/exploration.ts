@@ -65,6 +65,9 @@ export interface Outcomes {
 const DEFAULT_STEPS = 2_000_000;
 /** A large design must get through some clock cycles too. */
 const STEPS_FOR_A_PROCESS = 4000;
+/** A simulator of much code spends more on its start-up alone than a small design does in all. It is measured by what built it. */
+const STEPS_FOR_A_FUNCTION = 15_000;
+const MOST_STEPS_FOR_CODE = 10_000_000;
 /** Of the budget: for following one difference, for a run in another order, and for a run with other inputs. */
 const BRANCH_SHARE = 1 / 8;
 const DETOUR_SHARE = 1 / 8;
@@ -190,11 +193,14 @@ class Expedition {
     const { design, search, stepper, steps, outcomes } = this;
     const outside = outsideStateOf(design.simulation);
     const { readsItsFiles } = outside;
-    let usual = yield* this.sweep(defaultOrder, steps);
+    const forCode = Math.min(design.builders.size * STEPS_FOR_A_FUNCTION, MOST_STEPS_FOR_CODE);
+    const length = this.options.steps ?? Math.max(steps, forCode);
+    let usual = yield* this.sweep(defaultOrder, length);
     if (this.goesFurtherWithOtherValues(usual) || outside.readsItsFiles !== readsItsFiles)
-      usual = yield* this.sweep(defaultOrder, steps);
+      usual = yield* this.sweep(defaultOrder, length);
 
-    const isNearItsEnd = !usual.ending && !usual.loop && usual.progress * LONG_RUN_FACTOR > 1 && usual.progress < 1;
+    const isNearItsEnd =
+      !usual.ending && !usual.loop && usual.cost < usual.progress * LONG_RUN_FACTOR * steps && usual.progress < 1;
     const { hasSuspects, leavesCodeUnrun } = this.options;
     if (isNearItsEnd && (search.unsettled !== undefined || hasSuspects?.(outcomes) || leavesCodeUnrun?.(outcomes))) {
       const { deltaCount } = usual;

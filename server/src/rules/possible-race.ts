@@ -93,8 +93,7 @@ function openPairs(context: RuleContext): Pair[] {
     (byStanding.get(standing) ?? []).filter((pair) => {
       if (standing === "undecided") return isCandidate(pair) && !(pair.isPlain && isForOtherRules(context, pair));
       if (!isCandidate(pair)) return false;
-      const hasCondition = pair.isPlain && pairs.affords(pair);
-      if (!hasCondition) return run.isCut;
+      if (!hasCondition(context, pair)) return run.isCut;
       if (isForOtherRules(context, pair)) return false;
       // Where the runs went to the end, only a condition that is known to fail speaks against them.
       const { canFail, text } = pairs.condition(pair);
@@ -103,6 +102,13 @@ function openPairs(context: RuleContext): Pair[] {
       );
     }),
   );
+}
+
+/** A difference that a run has seen is worth its condition, whatever the others have cost. */
+function hasCondition(context: RuleContext, pair: Pair): boolean {
+  const [a, b] = pair.segments;
+  const isUndecided = context.get(runOutcomes).standing(a.process.name, b.process.name) === "undecided";
+  return pair.isPlain && (isUndecided || context.pairs().affords(pair));
 }
 
 /** Spares an edit that only moves code the search for proofs. */
@@ -115,7 +121,9 @@ async function unprovedPairs(context: RuleContext): Promise<Pair[]> {
   context.trace("searched for proofs that pairs never clash");
   const harmless = await pairsThatNeverClash(
     { design, pairs: context.pairs(), solver, poll: () => context.checkCancelled() },
-    open.filter((pair) => pair.isPlain && pair.segments.every(({ process }) => process.gaps.length === 0)),
+    open.filter(
+      (pair) => hasCondition(context, pair) && pair.segments.every(({ process }) => process.gaps.length === 0),
+    ),
   );
   return open.filter((pair) => !harmless.has(pair));
 }
@@ -194,13 +202,13 @@ Read the condition: if your design keeps it, silence the note with a comment. Ot
     const { solver } = context;
     const firsts = [...groupBy(unproved, codeOf).values()].flatMap((alike) => {
       const first = alike.find((pair) => !isForOtherRules(context, pair));
-      return first?.isPlain ? [first] : [];
+      return first && hasCondition(context, first) ? [first] : [];
     });
     await sideBySide(firsts, (pair) => pairs.refinedCondition(pair, solver));
     const reported = new Set<string>();
     for (const pair of unproved) {
       if (reported.has(codeOf(pair)) || isForOtherRules(context, pair)) continue;
-      const condition = pair.isPlain ? await pairs.refinedCondition(pair, solver) : NO_CONDITION;
+      const condition = hasCondition(context, pair) ? await pairs.refinedCondition(pair, solver) : NO_CONDITION;
       const finding = condition.text === "true" ? undefined : findingOf(pair, condition);
       if (!finding) continue;
       reported.add(codeOf(pair));

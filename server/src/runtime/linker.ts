@@ -113,6 +113,10 @@ export class Linker {
     return this.routines[target.id]?.body !== undefined;
   }
 
+  functionsRun(): IrFunction[] {
+    return this.routines.flatMap((routine) => (routine?.body ? routine.target : []));
+  }
+
   /** What has run since `clearCoverage`, in runs that were kept or not. */
   coverage(): Coverage {
     return new Map(this.routines.flatMap((each) => (each?.blocksRun ? [[each.target, each.blocksRun.slice()]] : [])));

@@ -47,7 +47,6 @@ export class Elaboration implements RuleContext {
   readonly scheduleSteps: number | undefined;
   private readonly services: Services;
   private readonly start: Mark;
-  private readonly ranAtStart = new Set<IrFunction>();
   private readonly results = new Map<Analysis<unknown>, unknown>();
   private readonly inUse = new Set<Analysis<unknown>>();
   /** Or why the static pass failed. */
@@ -78,10 +77,7 @@ export class Elaboration implements RuleContext {
     this.missingInput = missingInput(this.design, args);
     this.failedByItself = isModelsFault(this.design, this.missingInput !== undefined);
     services.trace(`elaborated ${this.name}`);
-    const { journal, linker } = this.design.machine;
-    for (let id = 1, fn; (fn = program.functionById(id)); id++)
-      if (!fn.library && linker.hasRun(fn)) this.ranAtStart.add(fn);
-    this.start = journal.mark();
+    this.start = this.design.machine.journal.mark();
   }
 
   get name(): string {
@@ -161,7 +157,7 @@ export class Elaboration implements RuleContext {
 
   /** Whether the design was built by running this function. */
   dependsOn(fn: IrFunction): boolean {
-    return this.ranAtStart.has(fn);
+    return this.design.builders.has(fn);
   }
 
   /** Takes in new bodies, and keeps the old ones of the functions that built the design. */

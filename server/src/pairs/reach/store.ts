@@ -32,6 +32,8 @@ class Load implements Reader {
   }
 }
 
+/** Of bytes in which objects are taken to be kept. */
+const LARGEST_BUFFER = 4096;
 const PAGE = 1024;
 /** Stands for each page of a large memory. */
 const WHOLE_PAGE = new Uint8Array(PAGE).fill(1);
@@ -140,12 +142,27 @@ export class Store {
       }
     }
     for (const [run, ofRun] of distances) {
-      const [source, target] = [objects.indexed(from, run, undefined), objects.indexed(to, run, undefined)];
+      const source = objects.indexed(this.outsideMemories(from), run, undefined);
+      const target = objects.indexed(this.outsideMemories(to), run, undefined);
       if (target === ANY) return false;
       for (const distance of ofRun)
         this.storePointer(objects.moved(target, distance), this.loadPointer(objects.moved(source, distance), reader));
     }
     return true;
+  }
+
+  /** Without the large arrays of numbers: what is copied to or from a model's RAM is data, and no pointer of the host's. */
+  private outsideMemories(pointer: Abstract): Abstract {
+    const isMemory = (address: number): boolean => {
+      const object = this.objects.at(address);
+      return object?.type !== undefined && object.size > LARGEST_BUFFER && pointerOffsets(object.type).length === 0;
+    };
+    if (pointer === ANY) return ANY;
+    const spreads = spreadsOf(pointer).filter(({ start }) => !isMemory(start));
+    return this.lattice.of(
+      exactOf(pointer).filter((address) => !isMemory(address)),
+      spreads,
+    );
   }
 
   /** Notes that a process, or the kernel, may write these bytes. */
@@ -209,6 +226,7 @@ export class Store {
     if (cell || address === this.objects.text) return cell;
     const object = this.objects.at(address);
     if (!object) return undefined;
+    this.lattice.budget.spend(1);
     const fits = !isMadeUp(address) && address + 8 <= object.start + object.size;
     cell = {
       value: fits ? this.chains.pointerAt(address, object) : 0,

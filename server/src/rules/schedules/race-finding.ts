@@ -161,7 +161,9 @@ export function findingOf(race: Race, simulation: Simulation): Finding | undefin
   const { sides, lost, variables, witness } = race;
   const deeds = sides.flatMap((side) => side.deeds).filter(spanOfDeed);
   const main = lost?.notify ?? deeds.find(({ verb }) => verb === "writes") ?? deeds[0];
-  const span = (main && spanOfDeed(main)) ?? sides.flatMap(({ declared }) => userSpan(declared?.node) ?? [])[0];
+  // Two processes of a dependency, which run none of the user's code, are its own affair.
+  const declarations = sides.flatMap(({ entry, declared }) => (entry && userSpan(declared?.node)) ?? []);
+  const span = (main && spanOfDeed(main)) ?? declarations[0];
   if (!span) return undefined;
   const processes = [racerOf(sides[0], span), racerOf(sides[1], span)] as const;
   const trace: RaceTrace = {
