@@ -18,9 +18,9 @@ class regex_error : public runtime_error {
 };
 
 struct __dl_regex_step {
-  enum Kind { take, fork, jump, save, progress, start, end, boundary, look, again, accept } kind;
+  enum Kind { letter, take, fork, jump, save, progress, start, end, boundary, look, again, accept } kind;
   // For `fork` the two ways on, the preferred first, and for `jump` and `look` the one: all relative to this step.
-  // For `take` a set of characters, for `save` and `progress` a slot, for `again` a group. `other` else negates.
+  // For `letter` the character, for `take` a set of characters, for `save` and `progress` a slot, for `again` a group. `other` else negates.
   int first = 0, other = 0;
 };
 
@@ -38,6 +38,9 @@ struct __dl_regex_program {
     for (;; ++pc) {
       const Step& step = steps[pc];
       switch (step.kind) {
+        case Step::letter:
+          if (at == last || *at++ != (char)step.first) return false;
+          break;
         case Step::take:
           if (at == last || !sets[step.first * 256 + (unsigned char)*at++]) return false;
           break;
@@ -91,15 +94,24 @@ class __dl_regex_compiler {
  private:
   static Steps joined_(initializer_list<Steps> parts) {
     Steps all;
-    for (const Steps& part : parts) all.insert(all.end(), part.begin(), part.end());
+    for (const Steps& part : parts) append_(all, part);
     return all;
+  }
+  static void append_(Steps& all, const Steps& part) {
+    for (const Step *step = part.data(), *end = step + part.size(); step != end; ++step) all.push_back(*step);
   }
   bool skips_(char c) { return *at_ == c && ++at_; }
   int number_() { return (int)strtol(at_, const_cast<char**>(&at_), 10); }
 
   Steps alternatives_() {
     Steps left;
-    while (*at_ && *at_ != '|' && *at_ != ')') left = joined_({left, repeated_(atom_())});
+    while (*at_ && *at_ != '|' && *at_ != ')') {
+      // Most of a pattern is plain text, and some programs compile one for every match.
+      const char* letter = at_ + (*at_ == '\\' && ispunct(at_[1]));
+      bool is_plain = !ignores_case_ && (letter != at_ || !strchr("\\^$.[(*+?{", *at_)) && !(letter[1] && strchr("*+?{", letter[1]));
+      if (is_plain) left.push_back({Step::letter, *letter}), at_ = letter + 1;
+      else append_(left, repeated_(atom_()));
+    }
     if (!skips_('|')) return left;
     Steps right = alternatives_();
     return joined_({{{Step::fork, 1, (int)left.size() + 2}}, left, {{Step::jump, (int)right.size() + 1}}, right});
@@ -140,7 +152,7 @@ class __dl_regex_compiler {
     program_.sets.resize(program_.sets.size() + 256);
     char* set = &program_.sets[index * 256];
     if (skips_('[')) bracket_(set);
-    else if (skips_('.')) add_where_(set, [](int c) -> int { return c != '\n' && c != '\r'; });
+    else if (skips_('.')) memset(set, true, 256), set['\n'] = set['\r'] = false;
     else add_one_(set);
     return {{Step::take, index}};
   }
