@@ -64,19 +64,18 @@ function valuesFor(language: Language, name: string | undefined): Values {
           ...(version && { __cplusplus: version }),
           ...(year >= 2011 && { __GXX_EXPERIMENTAL_CXX0X__: "1", __STDCPP_THREADS__: "1" }),
         };
-  return { ...targetMacros(), ...ALWAYS, ...dialect, ...own };
+  return { ...ALWAYS, ...dialect, ...own };
 }
 
 /** A unit uses few of them, so each is parsed on first use. */
 export class Predefined {
   private static readonly known = new Map<string, Predefined>();
   private readonly definitions = new Map<string, string>();
+  private hasTarget = false;
   private readonly parsed = new Map<string, Macro>();
 
   private constructor(language: Language, standard: string | undefined) {
-    for (const [head, value] of Object.entries(valuesFor(language, standard))) {
-      this.definitions.set(head.split("(")[0]!, `${head} ${value}`);
-    }
+    this.add(valuesFor(language, standard));
     if (language === "c") this.definitions.set(IN_C, "C");
   }
 
@@ -88,10 +87,19 @@ export class Predefined {
   }
 
   get(name: string): Macro | undefined {
+    // A small program asks for none of the target's, and starts sooner without them.
+    if (!this.hasTarget && /^_(?!_dl|_DL|_DELTALENS)/.test(name) && !this.definitions.has(name)) {
+      this.hasTarget = true;
+      this.add(targetMacros());
+    }
     const definition = this.definitions.get(name);
     if (definition === undefined) return undefined;
     let macro = this.parsed.get(name);
     if (!macro) this.parsed.set(name, (macro = modelMacro(definition)));
     return macro;
+  }
+
+  private add(values: Values): void {
+    for (const [head, value] of Object.entries(values)) this.definitions.set(head.split("(")[0]!, `${head} ${value}`);
   }
 }

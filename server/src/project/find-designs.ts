@@ -5,6 +5,7 @@ import { spelledAsOnDisk } from "../source/spelling";
 import type { UnitParser } from "../syntax/unit-parser";
 import { ProjectError, type DesignSources, type ProjectSettings, type Run } from "./design-sources";
 import { isHeaderPath, isSourcePath, nearestFirst } from "./file-tree";
+import type { Named } from "./layout";
 import { Linker } from "./linker";
 import { Programs } from "./programs";
 import { Survey } from "./survey";
@@ -26,7 +27,7 @@ export class Discovery {
 
   private constructor(
     parser: UnitParser,
-    private readonly named: { readonly folders: readonly string[]; readonly files: readonly string[] },
+    private readonly named: Required<Named>,
     settings: ProjectSettings,
   ) {
     this.survey = new Survey(parser, named, settings);

@@ -98,7 +98,10 @@ function* flagsIn(args: readonly string[], setting: CommandSetting): Generator<[
     const short = Object.hasOwn(LONG_SPELLINGS, long) ? LONG_SPELLINGS[long] : undefined;
     const valued = VALUED.exec(word);
     if (short) yield [short, joined ?? words[++i] ?? ""];
-    else if (valued) yield [valued[1]!, valued[2] === "" ? (words[++i] ?? "") : valued[2]!];
+    else if (valued?.[2]) yield [valued[1]!, valued[2]];
+    // In a Makefile `-I$(UNKNOWN)` leaves a flag without its folder, which must not take the next flag for one.
+    else if (valued && /^-[Ii]/.test(word) && words[i + 1]?.startsWith("-")) continue;
+    else if (valued) yield [word, words[++i] ?? ""];
     else yield [word];
   }
 }

@@ -53,6 +53,12 @@ export function surroundings(file: string): string[] {
   return /^(?:src|source|sources)$/i.test(basename(folder)) ? [folder, join(dirname(folder), "include")] : [folder];
 }
 
+/** The paths that the user gave. */
+export interface Named {
+  readonly folders: readonly string[];
+  readonly files?: readonly string[];
+}
+
 export class Layout {
   readonly folders: readonly string[];
   /** Absent where nothing marks one. */
@@ -65,11 +71,7 @@ export class Layout {
   /** Whether the project is known to be worth listing. A lone file may lie in a home folder. */
   readonly isBounded: boolean;
 
-  constructor(
-    parser: UnitParser,
-    named: { folders: readonly string[]; files?: readonly string[] },
-    settings: ProjectSettings,
-  ) {
+  constructor(parser: UnitParser, named: Named, settings: ProjectSettings) {
     const { fileSystem } = parser;
     const { dependencies = [], exclude } = settings;
     const folders = [...new Set([...named.folders, ...(named.files ?? []).flatMap(surroundings)])];

@@ -59,7 +59,11 @@ export class LinkUnit {
         .some((file) => symbolsOf(file).declared.some(({ key }) => key === `${name}/` || key.endsWith(`::${name}/`)));
     return (this.registers ??= symbolsOf(this.own).globals.some((variable) => {
       const name = variable.name!.parts.at(-1)!.id;
-      const isUnused = variable.name!.parts.length > 1 || (occurrences(name, text, 2) < 2 && !isDeclared(name));
+      // A static member is named in its class too.
+      const isMember = variable.name!.parts.length > 1;
+      const isUnused = isMember
+        ? variable.initializer !== undefined && occurrences(name, text, 3) < 3
+        : occurrences(name, text, 2) < 2 && !isDeclared(name);
       const type = variable.type.kind === "const" ? variable.type.inner : variable.type;
       const values = (variable.initializer?.args ?? []).map(textOf);
       const mayRunCode =

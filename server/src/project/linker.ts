@@ -160,8 +160,7 @@ export class Linker {
     // SystemC's own `main` serves unless a library that calls the kernel brings another.
     const hasMain = (path: string) => /\bmain\s*\(/.test(survey.parser.text(path) ?? "");
     const starters = ofLibraries.filter(startsKernel);
-    const candidates =
-      starters.length > 0 ? [...starters, ...ofLibraries] : this.looseSources(link).filter(startsKernel);
+    const candidates = starters.length > 0 ? [...starters, ...ofLibraries] : this.looseSources(link, startsKernel);
     addFirst(candidates.filter(hasMain), (unit) => unit.definesMain && !unit.definesScMain);
   }
 
@@ -176,9 +175,7 @@ export class Linker {
     const sharesHeader = (path: string) =>
       [...this.survey.of(path, compilation).reaches].some((file) => headers.has(file));
     const hasInstalled = [...link.units].some((unit) => unit.installedFiles.length > 0);
-    const loose = this.looseSources(link).filter(
-      (path) => !link.paths.has(path) && (hasInstalled || sharesHeader(path)),
-    );
+    const loose = this.looseSources(link, (path) => !link.paths.has(path) && (hasInstalled || sharesHeader(path)));
     for (const path of [...this.sourcesOf(whole), ...loose]) {
       if (link.paths.has(path) || this.survey.glance(path)?.looksLikeProgram) continue;
       const unit = this.unit(path, compilation);
@@ -189,20 +186,28 @@ export class Linker {
   }
 
   /** The user's sources that the build does not place, and to which no other program is nearer than this one. */
-  private looseSources(link: Link): string[] {
+  private looseSources(link: Link, isWanted: (path: string) => boolean): string[] {
     const { survey } = this;
     const { layout, compilations } = survey;
-    const isAlone = [...link.units].every(({ paths }) => paths.size === 1);
-    if (link.target?.kind === "executable" || (isAlone && !layout.isBounded)) return [];
+    const isAlone = [...link.units].every(
+      ({ paths, installedFiles }) => paths.size === 1 && installedFiles.length === 0,
+    );
+    if (
+      link.target?.kind === "executable" ||
+      (!layout.isBounded && [...link.units].every(({ paths }) => paths.size === 1))
+    )
+      return [];
     const own = survey.sources.filter((path) => layout.origins.isUsers(path));
-    const nearest = nearestFirst(own, link.root).slice(0, MAX_LOOSE_SOURCES);
+    // A program in one file has no header through which a far source could belong to it.
+    const within = isAlone && !link.compilation ? own.filter((path) => dirname(path) === dirname(link.root)) : own;
+    const nearest = nearestFirst(within, link.root).slice(0, MAX_LOOSE_SOURCES);
     const isPlaced = (path: string) =>
       compilations
         .of(path)
         .some(({ target }) => target !== undefined && (link.target !== undefined || target.kind !== "unknown"));
     const isUnbuilt = (path: string) => link.compilation !== undefined && compilations.of(path).length === 0;
     const candidates = nearest.filter(
-      (path) => !isPlaced(path) && !isUnbuilt(path) && !survey.glance(path)?.looksLikeProgram,
+      (path) => !isPlaced(path) && !isUnbuilt(path) && !survey.glance(path)?.looksLikeProgram && isWanted(path),
     );
     if (candidates.length === 0) return [];
     const programs = (this.programPaths ??= own.filter((path) => survey.glance(path)?.looksLikeProgram));

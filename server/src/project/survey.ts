@@ -7,13 +7,13 @@ import type { HeaderName } from "../preprocess/segment";
 import { isWithin } from "../source/paths";
 import type { UnitParser } from "../syntax/unit-parser";
 import type { Compilation } from "./build";
-import { Compilations } from "./compilations";
+import type { Compilations } from "./compilations";
 import type { ProjectSettings, UnitSource } from "./design-sources";
 import { isSourcePath, stemOf } from "./file-tree";
-import { findBuilds } from "./find-build";
 import { glanceAt, type Glance } from "./glance";
-import { Layout } from "./layout";
+import type { Layout, Named } from "./layout";
 import { MissingHeaders } from "./missing-headers";
+import { outlookOf } from "./outlook";
 
 export interface Surveyed {
   readonly unit: UnitSource;
@@ -44,11 +44,10 @@ export class Survey {
 
   constructor(
     readonly parser: UnitParser,
-    named: { folders: readonly string[]; files?: readonly string[] },
+    named: Named,
     readonly settings: ProjectSettings,
   ) {
-    this.layout = new Layout(parser, named, settings);
-    this.compilations = new Compilations(findBuilds(parser, this.layout, settings.compileCommands));
+    ({ layout: this.layout, compilations: this.compilations } = outlookOf(parser, named, settings));
     this.missingHeaders = new MissingHeaders(parser, this.layout, this.compilations.builds);
   }
 

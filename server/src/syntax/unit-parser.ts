@@ -36,6 +36,8 @@ const MAX_DATA_BYTES = 511 << 20;
 const NO_OPTIONS: UnitOptions = { includes: [], defines: [] };
 
 export class UnitParser {
+  /** Another object after each change that is more than the edit of a source. */
+  epoch: object = {};
   private readonly database = new Database();
   private readonly existence = new Query(this.database, (path) => this.fileSystem.kind(path) === "file");
   private readonly identities = new Query(this.database, (path) => this.fileSystem.identity(path));
@@ -86,11 +88,18 @@ export class UnitParser {
 
   /** To be called after a file was written, created or deleted. */
   fileChanged(path: string): void {
+    this.epoch = {};
+    this.sourceEdited(path);
+  }
+
+  /** In place of `fileChanged`, for a source or header that was there before and still is. */
+  sourceEdited(path: string): void {
     for (const query of [this.existence, this.identities, this.texts, this.largeTexts]) query.invalidate(path);
   }
 
   /** To be called after a folder was created, moved or deleted. */
   folderChanged(folder: string): void {
+    this.epoch = {};
     const known = new Set([...this.existence.keys(), ...this.texts.keys(), ...this.largeTexts.keys()]);
     for (const path of known) if (path.startsWith(folder + sep)) this.fileChanged(path);
   }

@@ -1,6 +1,7 @@
 // The editor's view of the analysis: it takes changes, and brings the results for the open files up to date.
 import { basename, relative } from "node:path";
 import { designName } from "../project/design-sources";
+import { isHeaderPath, isSourcePath } from "../project/file-tree";
 import { isWithin } from "../source/paths";
 import { MemoryFileSystem, type FileSystem } from "../source/file-system";
 import { UnitParser } from "../syntax/unit-parser";
@@ -116,7 +117,10 @@ export class Workspace {
       if (this.files.kind(path) !== "file") parser.folderChanged(path);
     }
     const changed = [...texts.map(([file]) => file), ...changedOnDisk];
-    for (const file of changed) parser.fileChanged(file);
+    for (const file of changed) {
+      if (this.mustDiscover || !(isSourcePath(file) || isHeaderPath(file))) parser.fileChanged(file);
+      else parser.sourceEdited(file);
+    }
     for (const { parsed } of this.open.designs.values()) {
       if (this.mustDiscover) parsed.anythingChanged();
       else for (const file of changed) parsed.textChanged(file);

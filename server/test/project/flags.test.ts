@@ -28,6 +28,7 @@ test.each([
   ["ccache g++ -c a.c", { language: "c++" }],
   ["g++ -x c a.cpp", { language: "c" }],
   ["cc --sysroot=/root -I=/inc", { installedIncludes: ["/root/usr/include"], includes: ["/root/inc"] }],
+  ["cc -I -DW", { includes: [], defines: ["W"] }],
   ["cc -nostdinc", { installedIncludes: [] }],
   [
     "cc -m32 -m64x -fshort-enums -fpack-struct=2 -std=c++99 -Wall",

@@ -1,0 +1,26 @@
+// What is known of a project from its folders and its build, which no edit inside a source changes.
+import type { UnitParser } from "../syntax/unit-parser";
+import { Compilations } from "./compilations";
+import type { ProjectSettings } from "./design-sources";
+import { findBuilds } from "./find-build";
+import { Layout, type Named } from "./layout";
+
+export interface Outlook {
+  readonly layout: Layout;
+  readonly compilations: Compilations;
+}
+
+/** By the parser's `epoch`. The editor looks for designs again after each edit of a declaration. */
+const known = new WeakMap<object, Map<string, Outlook & Pick<ProjectSettings, "exclude">>>();
+
+export function outlookOf(parser: UnitParser, named: Named, settings: ProjectSettings): Outlook {
+  const { root, dependencies, compileCommands, exclude } = settings;
+  const key = JSON.stringify([named.folders, named.files ?? [], root, dependencies, compileCommands]);
+  const ofEpoch = known.get(parser.epoch) ?? new Map<string, never>();
+  const earlier = ofEpoch.get(key);
+  if (earlier && earlier.exclude === exclude) return earlier;
+  const layout = new Layout(parser, named, settings);
+  const outlook = { layout, compilations: new Compilations(findBuilds(parser, layout, compileCommands)), exclude };
+  known.set(parser.epoch, new Map([...ofEpoch, [key, outlook]]));
+  return outlook;
+}
