@@ -296,6 +296,8 @@ export interface Program {
   siteById(id: number): Site | undefined;
   /** Drops the bodies whose text has changed since they were lowered, and returns their functions. */
   refreshBodies(): readonly IrFunction[];
+  /** Grows whenever that has dropped any. */
+  revision(): number;
   /** Whether a body that other code's types or constants depend on has changed, so that it must be linked anew. */
   isOutdated(): boolean;
 }

@@ -51,6 +51,7 @@ export function linkProgram(units: readonly TranslationUnit[], run: ConstantRunn
   const linker = new Linker(world, new Set(units.flatMap((unit) => [...unit.dependencies])), stubs);
   declareUnits(world, units);
 
+  let revision = 0;
   const program: Program = {
     startUp: linker.globals.startUp,
     findFunction: (name) => linker.findFunction(name),
@@ -66,8 +67,10 @@ export function linkProgram(units: readonly TranslationUnit[], run: ConstantRunn
     refreshBodies: () => {
       const stale = [...linker.editable].filter((fn) => fn.hasChanged);
       for (const fn of stale) fn.forget();
+      revision += stale.length;
       return stale;
     },
+    revision: () => revision,
     isOutdated: () => [...world.shapingBodies].some(([declaration, body]) => declaration.body!() !== body),
   };
   return program;

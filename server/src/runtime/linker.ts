@@ -84,6 +84,8 @@ export class Linker {
   undefinedCall: ((target: IrFunction) => ScalarValue) | undefined;
   /** By the function's id. */
   private readonly routines: (Routine | undefined)[] = [];
+  /** The program's revision when `forgetStale` last looked. */
+  private freshAt = 0;
   private readonly placements = new Map<Global, Placement>();
   private readonly overriders = new Map<VirtualMethod, Map<number, { routine: Routine; adjust: number }>>();
 
@@ -146,6 +148,9 @@ export class Linker {
 
   /** As `forget`, for a caller that is not told what has changed. */
   forgetStale(): void {
+    const revision = this.machine.program.revision();
+    if (revision === this.freshAt) return;
+    this.freshAt = revision;
     this.forget(
       this.routines.flatMap((routine) =>
         routine?.body && routine.body !== routine.target.body() ? routine.target : [],

@@ -34,6 +34,8 @@ class Load implements Reader {
 
 /** Of bytes in which objects are taken to be kept. */
 const LARGEST_BUFFER = 4096;
+/** Of a block from `malloc` or `mmap` that may be an array of pointers. */
+const LARGEST_RAW_BLOCK = 1 << 18;
 const PAGE = 1024;
 /** Stands for each page of a large memory. */
 const WHOLE_PAGE = new Uint8Array(PAGE).fill(1);
@@ -155,7 +157,10 @@ export class Store {
   private outsideMemories(pointer: Abstract): Abstract {
     const isMemory = (address: number): boolean => {
       const object = this.objects.at(address);
-      return object?.type !== undefined && object.size > LARGEST_BUFFER && pointerOffsets(object.type).length === 0;
+      if (!object) return false;
+      return object.type
+        ? object.size > LARGEST_BUFFER && pointerOffsets(object.type).length === 0
+        : object.size > LARGEST_RAW_BLOCK;
     };
     if (pointer === ANY) return ANY;
     const spreads = spreadsOf(pointer).filter(({ start }) => !isMemory(start));
