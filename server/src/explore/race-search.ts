@@ -127,7 +127,9 @@ export class RaceSearch {
     if (sameState(differences) && !differences.quietly && differences.outputs.length === 0)
       return void meetings.judge(activations, "commuted");
 
-    this.sawDifference = true;
+    // Bookkeeping that differs stands in the way of a proof, but is no reason for further runs until it has done harm.
+    if (differences.quietly && differences.outputs.length === 0) this.leftOpen = true;
+    else this.sawDifference = true;
     const kind = `${meetings.kindOf(activations, contests)} ${shapeOf(differences)}`;
     if (!this.admits(kind, activations)) return undefined;
     const { cost } = stepper;
@@ -144,6 +146,7 @@ export class RaceSearch {
     this.leftOpen ||= verdict.kind !== "harmless";
     if (verdict.kind !== "harmful") return undefined;
 
+    this.sawDifference = true;
     const encounter = describeEncounter(stepper, { reversal, activations, contests, worlds });
     const race = { ...encounter, harm: verdict.harm, ...this.evidenceOf([branches[1], branches[0]]) };
     meetings.report(race, activations, contests);

@@ -63,13 +63,15 @@ inline const char* log_file_name;
 
 [[deltalens::quiet]] [[deltalens::unobservable]] inline MessageType& message_type(const char* text) {
   text = text ? __dl_intern(text) : __dl_message_text(0);
-  for (MessageType* type = message_types; type; type = type->next)
-    if (type->text == text) return *type;
+  // The list is sorted, so that it does not record who reported first.
+  MessageType** place = &message_types;
+  while (*place && (*place)->text < text) place = &(*place)->next;
+  if (*place && (*place)->text == text) return **place;
   MessageType* type = new MessageType();
   type->text = text;
   type->id = __dl_message_number(text);
-  type->next = message_types;
-  message_types = type;
+  type->next = *place;
+  *place = type;
   return *type;
 }
 
