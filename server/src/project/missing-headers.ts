@@ -59,7 +59,8 @@ export class MissingHeaders {
     if (template !== undefined)
       return `A configure step generates it from ${this.shown(template)}: configure the project, or name the header under "stubs" in deltalens.json.`;
     const named = this.emptySubmodules.find((path) => isNamedIn(basename(path), header));
-    if (named !== undefined) return this.submoduleAdvice(named);
+    if (named !== undefined)
+      return `The git submodule ${this.shown(named)} is empty: run "git submodule update --init ${this.shown(named)}".`;
     if (packageOf(header)) return undefined;
 
     const nextStep = `get its sources, and add their folder to "dependencies" in deltalens.json.`;
@@ -71,11 +72,11 @@ export class MissingHeaders {
       .find((name) => isNamedIn(name, header));
     if (library !== undefined)
       return `The build links the library ${library}, which is not in the project: ${nextStep}`;
-    const [nearest] = nearestFirst(
-      this.emptySubmodules.filter((path) => isWithin(includer, dirname(path))),
-      includer,
-    );
-    return nearest && this.submoduleAdvice(nearest);
+    if (/^V\w+\.h$/.test(header)) return "If Verilator generates it, run that step of the build first.";
+    const mayHaveIt = (path: string) => isWithin(includer, dirname(path)) && !packageOf(`${basename(path)}/`);
+    const empty = nearestFirst(this.emptySubmodules.filter(mayHaveIt), includer).map((path) => this.shown(path));
+    if (empty.length === 0) return undefined;
+    return `It may lie in a git submodule that is empty: run "git submodule update --init ${empty.join(" ")}". If not, add its folder to "dependencies" in deltalens.json.`;
   }
 
   /** Those that the analysis may need: a copy of a library that is modelled is not. */
@@ -93,10 +94,6 @@ export class MissingHeaders {
   private templateOf(header: string, includer: string): string | undefined {
     const makesIt = (path: string) => basename(path).replace(/\.(?:in|cmake|cmakein)\b/, "") === basename(header);
     return nearestFirst(this.layout.whole.templates.filter(makesIt), includer)[0];
-  }
-
-  private submoduleAdvice(path: string): string {
-    return `The git submodule ${this.shown(path)} is empty: run "git submodule update --init ${this.shown(path)}".`;
   }
 
   private shown(path: string): string {

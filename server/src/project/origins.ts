@@ -72,6 +72,8 @@ export class Origins {
     if (INSTALL_PREFIXES.includes(folder)) return "output";
     if (name.startsWith("bazel-") && fileSystem.identity(folder) !== join(fileSystem.identity(dirname(folder)), name))
       return "output";
+    // Verilator writes its models there.
+    if (name === "obj_dir") return "build";
     const isConfigured = holds("CMakeCache.txt") ? !holds("CMakeLists.txt") : holds("meson-private/coredata.dat");
     return isConfigured || (holds("config.status") && !holds("configure")) ? "build" : undefined;
   }

@@ -193,13 +193,16 @@ export class Targets {
   /** `next` gives the libraries through which a library leads on. */
   private linkedBy(target: Described, next: (library: Described) => readonly string[]): Described[] {
     const reached = new Set([target]);
-    for (const each of reached) {
-      const names = each === target ? [...target.scope.requirements.libraries, ...target.own.libraries] : next(each);
-      for (const name of this.evaluate(each, names)) {
-        const library = this.named(name, each);
-        if (library) reached.add(library);
+    // Depth first, which is the order of CMake's include folders.
+    const visit = (user: Described, names: readonly string[]): void => {
+      for (const name of this.evaluate(user, names)) {
+        const library = this.named(name, user);
+        if (!library || reached.has(library)) continue;
+        reached.add(library);
+        visit(library, next(library));
       }
-    }
+    };
+    visit(target, [...target.scope.requirements.libraries, ...target.own.libraries]);
     return [...reached].slice(1);
   }
 
