@@ -46,7 +46,7 @@ export function scopeOf(
       ...(main && readsArguments(main)
         ? [args.length > 0 ? `the arguments '${args.join(" ")}'` : "a run without arguments"]
         : []),
-      ...(functions.some(readsEnvironment) ? ["an empty environment"] : []),
+      ...(functions.some(readsEnvironment) ? ["an environment with only HOME, PATH and USER"] : []),
       ...seen,
     ],
     notAsked: [
@@ -54,7 +54,7 @@ export function scopeOf(
         asked.has(name as Property) ? [] : `${fault} (--property ${name})`,
       ),
       "invalid iterators (deltalens check)",
-      "reads of uninitialised locals (taken as zero)",
+      "uninitialised locals and missing return values (taken as zero)",
     ],
   };
 }

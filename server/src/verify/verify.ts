@@ -83,8 +83,7 @@ export async function verify(program: Program, options: VerifyOptions): Promise<
       __dl_microseconds: (sinceStart: number) => (given.add("one fixed date and time"), clock(sinceStart)),
     });
   };
-  const readFile = (path: string) => (given.add(`'${path}' as it is now`), host?.readFile?.(path));
-  const settings = { host: { ...readerOf(host), readFile }, args, poll, steps, prepare };
+  const settings = { host: readerOf(host, (path) => given.add(`'${path}' as it is now`)), args, poll, steps, prepare };
   const design = moduleClass ? elaborateModule(program, moduleClass, settings) : elaborate(program, settings);
   if (!design) return undefined;
   design.machine.memory.observer = undefined;

@@ -72,11 +72,16 @@ test.each([
 });
 
 test("the command says what a proof takes as given, and what was not asked", () => {
-  const source = `#include <systemc.h>\n${running("", 'if (argc > 5 || getenv("MODE")) abort(); time(0);')}`;
-  const folder = folderWith({ "main.cpp": source });
+  const source = `#include <systemc.h>\n${running("", 'if (argc > 5 || getenv("MODE")) abort(); time(0); fclose(fopen("data.txt", "r"));')}`;
+  const folder = folderWith({ "main.cpp": source, "data.txt": "" });
   const { status, stdout } = deltalens(folder, ["verify", "--property", "no-race"]);
   expect(status).toBe(0);
-  for (const given of ["a run without arguments", "an empty environment", "one fixed date and time"])
+  for (const given of [
+    "a run without arguments",
+    "an environment with only HOME, PATH and USER",
+    "one fixed date and time",
+    "'data.txt' as it is now",
+  ])
     expect(stdout).toContain(`It holds for ${given}.`);
   expect(stdout).toContain("Not asked: deadlock (--property no-deadlock), zero-time loops");
 });
