@@ -73,6 +73,14 @@ const int& answer = stored;
 auto [low, high] = std::pair(1, 2);
 int size() { return 7; }
 
+struct Hook { int place = 0; int& slot() { return place; } };
+struct ByName : Hook {};
+struct ByAddress : Hook {};
+struct Entry : ByName, ByAddress {
+  int places() { return ByName::slot() = 1, ByAddress::slot() = 2, ByName::place * 10 + ByAddress::place; }
+};
+
+
 struct Counter { static int zero() { return 0; } };
 Counter noted_counter() { return journal += "made", Counter(); }
 
@@ -85,6 +93,7 @@ int main() {
   EXPECT(left::Box<int>().side() == 'l' && right::Box<int>().side() == 'r');
   EXPECT(Printer<Token>().print() == 't' && Printer<int*>().print() == 'p');
   EXPECT(Engine().speed() == 3 && int(Engine::Gear::top) == 5 && Mentioned::special && Shadowed::take(65) == 'A');
+  EXPECT(Entry().places() == 12);
   EXPECT(answer == 42 && low + high == 3);
   auto earlier = [&] { return size(); };
   int size = 1;

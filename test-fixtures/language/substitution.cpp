@@ -72,6 +72,12 @@ template <class... A> int nested(A... items) { return sum((sum(items...) * items
 template <int I> struct Slot { int value; };
 template <int... I> struct Slots : Slot<I>... { template <class... A> Slots(A... items) : Slot<I>{items}... {} };
 
+template <template <class T, class = void> class Codec> using CodecOfInt = Codec<int>;
+template <class T, class Enable> struct Codec : std::integral_constant<bool, std::is_void<Enable>{}> {};
+template <class T> auto described(T value, int) -> decltype(describe(value)) { return describe(value); }
+template <class T> char described(T, long) { return '-'; }
+struct Flags { const bool locked : 1 {true}; };
+
 template <char... Digits> int operator""_digits() { return sizeof...(Digits); }
 char operator""_first(const char* spelling) { return *spelling; }
 struct alignas(2 * 8) Wide { char c; };
@@ -106,6 +112,10 @@ int main() {
   int (*next)(int) = [](auto value) { return value + 1; };
   auto category = [](auto&& value) { return [&] { return std::is_rvalue_reference_v<decltype(value)>; }(); };
   EXPECT(next(1) == 2 && category(1) && !category(next));
+  EXPECT(CodecOfInt<Codec>::value && described(Empty(), 0) == '-' && Flags().locked && std::bool_constant<"ab"[1] == 'b'>());
+  std::optional<int> slot;
+  slot = {7};
+  EXPECT(slot == 7);
   Arena arena;
   constexpr Table table;
   EXPECT(123_digits == 3 && 45_first == '4' && alignof(Wide) == 16 && (void*)new (arena) int(1) == arena.bytes);

@@ -418,7 +418,10 @@ export type TemplateParameter = {
   readonly name?: string;
   readonly pack?: boolean;
   readonly defaultValue?: TemplateArgument;
-} & ({ readonly kind: "type" | "template" } | { readonly kind: "value"; readonly type: TypeNode });
+} & (
+  | { readonly kind: "type" | "template"; readonly parameters?: readonly TemplateParameter[] }
+  | { readonly kind: "value"; readonly type: TypeNode }
+);
 
 /** Linkage blocks are flattened; explicit instantiations are dropped. */
 export type Declaration =

@@ -4,7 +4,7 @@ import type { Access, BaseSpecifier, ClassKey, Enumerator, Name } from "./ast";
 import { readDeclarations, type Scope } from "./declarations";
 import { readExpression } from "./expressions";
 import { ACCESS_WORDS } from "./keywords";
-import { readList, readName, startsName } from "./names";
+import { readList, readName, skipName, startsName } from "./names";
 import type { Reader } from "./reader";
 import type { TypeRead } from "./specifiers";
 import { readPrefixType } from "./types";
@@ -38,7 +38,8 @@ export function readClassSpecifier(r: Reader, from: number, to: number, scope: S
   if (i >= to || !defines) {
     return { type: { kind: "named", name: name ?? r.fail(i, "a name"), elaborated: key }, end: i };
   }
-  const open = r.find("{", i, to);
+  let open = i;
+  while (open < to && r.text(open) !== "{") open = startsName(r, open) ? skipName(r, open, to, "type") : r.after(open);
   const bases = open > i ? readList(r, i + 1, open, "type", (start, end) => readBase(r, start, end)) : [];
   const close = r.group(open, "{");
   const inside: Scope = { kind: "class", className: name?.parts.at(-1)!.id, bodies: scope?.bodies };

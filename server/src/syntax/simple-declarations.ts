@@ -115,7 +115,7 @@ class Declarators {
     let i = r.text(declaratorEnd) === "asm" ? r.after(declaratorEnd + 1) : declaratorEnd;
     let bitWidth: VariableDeclaration["bitWidth"];
     if (this.scope.kind === "class" && r.text(i) === ":") {
-      const widthEnd = r.find("=", i, elementEnd(r, i, to, "guess"));
+      const widthEnd = r.find("{", i, r.find("=", i, elementEnd(r, i, to, "guess")));
       bitWidth = readExpression(r, i + 1, widthEnd);
       i = widthEnd;
     }

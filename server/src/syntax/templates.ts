@@ -36,8 +36,9 @@ function readValueParameter(r: Reader, from: number, to: number): TemplateParame
 function readParameter(r: Reader, from: number, to: number): TemplateParameter {
   const text = r.text(from);
   if (text === "template") {
-    const { end } = readTemplateHead(r, from, to);
-    return readTypeParameter(r, "template", end + 1, to) ?? r.fail(end, "a template parameter");
+    const { parameters, end } = readTemplateHead(r, from, to);
+    const parameter = readTypeParameter(r, "template", end + 1, to) ?? r.fail(end, "a template parameter");
+    return { ...parameter, kind: "template", parameters };
   }
   const type = text === "class" || text === "typename" ? readTypeParameter(r, "type", from + 1, to) : undefined;
   return type ?? readValueParameter(r, from, to);

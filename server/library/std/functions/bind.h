@@ -63,6 +63,12 @@ template <class Result, class F, class... Bound, class = enable_if_t<!__dl_is_sa
   };
 }
 
+template <class F, class... Bound> auto bind_front(F callable, Bound... bound) {
+  return [callable, bound...](auto&&... args) mutable -> decltype(auto) {
+    return std::invoke(callable, bound..., static_cast<decltype(args)>(args)...);
+  };
+}
+
 template <class Member> auto mem_fn(Member member) {
   return [member](auto&&... args) -> decltype(auto) { return std::invoke(member, static_cast<decltype(args)>(args)...); };
 }

@@ -46,6 +46,11 @@ __DL_UNARY_OBJECT(negate, T, -)
 __DL_UNARY_OBJECT(bit_not, T, ~)
 __DL_UNARY_OBJECT(logical_not, bool, !)
 
+struct identity {
+  typedef void is_transparent;
+  template <class T> constexpr T&& operator()(T&& value) const { return static_cast<T&&>(value); }
+};
+
 template <class Argument, class Result> struct unary_function {
   typedef Argument argument_type;
   typedef Result result_type;
@@ -57,12 +62,16 @@ template <class First, class Second, class Result> struct binary_function {
 };
 
 // Of a number, an enumerator or a pointer; classes specialise it.
-template <class T> struct hash {
+template <class T, bool = is_scalar_v<T>> struct __dl_hash_of_scalar {
+  __dl_hash_of_scalar() = delete;
+};
+template <class T> struct __dl_hash_of_scalar<T, true> {
   size_t operator()(const T& value) const {
     if constexpr (__dl_is_floating_point<T>) return value == 0 ? 0 : __dl_hash_bytes(&value, sizeof(T));
     else return (size_t)value;
   }
 };
+template <class T> struct hash : __dl_hash_of_scalar<T> {};
 
 }  // namespace std
 

@@ -17,6 +17,11 @@ inline string to_string(unsigned long long value) { return __dl_printed("%llu", 
 inline string to_string(double value) { return __dl_printed("%f", value); }
 inline string to_string(long double value) { return __dl_printed("%f", (double)value); }
 
+template <class T> wstring to_wstring(T value) {
+  string text = std::to_string(value);
+  return wstring(text.begin(), text.end());
+}
+
 template <class T> T __dl_string_to(const char* name, const string& text, size_t* used, int base) {
   char* end;
   int error = 0;

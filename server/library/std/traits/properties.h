@@ -62,6 +62,10 @@ __DL_TRAIT(is_empty, __dl_is_empty<T>)
 __DL_TRAIT(is_trivially_copyable, __dl_is_trivially_copyable<T>)
 __DL_TRAIT(is_trivially_destructible, __dl_is_trivially_destructible<T>)
 __DL_TRAIT(is_default_constructible, __dl_is_constructible<T>)
+__DL_PATTERN_TRAIT(is_unbounded_array)
+template <class T> struct is_unbounded_array<T[]> : true_type {};
+__DL_PATTERN_TRAIT(is_bounded_array)
+template <class T, size_t N> struct is_bounded_array<T[N]> : true_type {};
 __DL_TRAIT(is_final, __is_final(T))
 __DL_TRAIT(is_trivial, __is_trivial(T))
 __DL_TRAIT(is_pod, __is_pod(T))

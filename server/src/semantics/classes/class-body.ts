@@ -24,7 +24,7 @@ export function newBody(entity: ClassEntity, parent: Scope): ClassBody {
     conversions: [],
     methods: [],
     friends: [],
-    befriended: [],
+
     typePlaces: new Map(),
     usings: [],
   });

@@ -167,7 +167,9 @@ export interface BasePath {
 export function pathToBase(derived: ClassEntity, base: ClassEntity): BasePath {
   if (derived === base) return { through: undefined, bytes: 0 };
   return fact(derived, `path${base.id}`, () => {
-    const step = basesOf(derived).find(({ entity }) => entity === base || allBases(entity).includes(base));
+    const bases = basesOf(derived);
+    const step =
+      bases.find(({ entity }) => entity === base) ?? bases.find(({ entity }) => allBases(entity).includes(base));
     if (!step)
       throw derived.lostBase ?? new CompileError(`'${typeName(base.type)}' is no base of '${typeName(derived.type)}'`);
     const rest = pathToBase(step.entity, base);

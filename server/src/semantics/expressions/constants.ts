@@ -68,6 +68,15 @@ function foldAddress(place: Expr): Numeric | undefined {
   return object === undefined || place.kind !== "shift" ? undefined : BigInt(object) + BigInt(place.bytes);
 }
 
+/** `"text"[index]`. */
+function foldCharacter(place: Expr): Numeric | undefined {
+  if (place.kind !== "deref" || place.pointer.kind !== "advance") return undefined;
+  const { pointer, index } = place.pointer;
+  const text = pointer.kind === "retype" && pointer.operand.kind === "addressOf" ? pointer.operand.operand : undefined;
+  const unit = text?.kind === "string" ? [...text.units, 0][Number(fold(index))] : undefined;
+  return unit === undefined ? undefined : wrap(BigInt(unit), place.type);
+}
+
 /** The value of a scalar prvalue that is arithmetic on constants. */
 export function fold(expr: Expr): Numeric | undefined {
   switch (expr.kind) {
@@ -106,6 +115,8 @@ export function fold(expr: Expr): Numeric | undefined {
       return expr.left.kind === "discard" && fold(expr.left.operand) !== undefined ? fold(expr.right) : undefined;
     case "addressOf":
       return foldAddress(expr.operand);
+    case "load":
+      return foldCharacter(expr.operand);
     case "advance": {
       const [base, index] = [fold(expr.pointer), fold(expr.index)];
       return base === undefined || index === undefined ? undefined : BigInt(base) + BigInt(index) * BigInt(expr.stride);
@@ -164,6 +175,7 @@ function constantWorld(expr: Expr, requires = false): World | null | undefined {
     if ("init" in part && "place" in part) visit(part.init, isRead);
     if (!("category" in part)) return;
     const inner = part as Expr;
+    if (inner.type.kind === "class") world ??= inner.type.entity.scope.world;
     if (NEEDS_RUN_TIME.has(inner.kind)) world = null;
     else if (inner.kind === "variable") {
       const { variable } = inner;

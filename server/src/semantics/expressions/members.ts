@@ -76,13 +76,18 @@ export function thisPointer(scope: Scope, node: ast.Node): Expr | undefined {
   return captured && (captured.type.kind === "pointer" ? rvalueOf(captured) : addressOf(captured));
 }
 
-function implicitObject(owner: ClassEntity, scope: Scope, node: ast.Node): Expr | undefined {
+function implicitObject(owner: ClassEntity, name: ast.Name, scope: Scope, node: ast.Node): Expr | undefined {
   const fn = scope.fn?.entity;
   const pointer = owner.isClosure && fn?.owner === owner ? ownThis(fn, node) : thisPointer(scope, node);
   const object = pointer && deref(pointer);
-  return object?.type.kind === "class" && (object.type.entity === owner || derivesFrom(object.type.entity, owner))
-    ? object
-    : undefined;
+  if (object?.type.kind !== "class") return undefined;
+  const { entity } = object.type;
+  if (entity === owner) return object;
+  if (!derivesFrom(entity, owner)) return undefined;
+  // Where `owner` is a base several times over, the qualifier says which is meant.
+  const qualifier = name.parts.length > 1 ? qualifierOf(name, scope) : undefined;
+  const via = qualifier && "kind" in qualifier && qualifier.kind === "class" ? qualifier.entity : undefined;
+  return via && derivesFrom(entity, via) ? toBase(object, via) : object;
 }
 
 function usable(type: Type, node: ast.Node): Type {
@@ -154,7 +159,7 @@ export function entityExpression(
       const explicitArgs = templateArguments && resolveArguments(templateArguments, scope);
       if (explicitArgs?.some(isDependent)) throw STILL_DEPENDENT;
       const member = functions.find((fn) => fn.hasThis);
-      const self = object ?? (member && implicitObject(member.owner!, scope, node));
+      const self = object ?? (member && implicitObject(member.owner!, name, scope, node));
       return prvalue(
         { kind: "overloads", name: id, functions, explicitArgs, object: self, qualified: name.parts.length > 1 },
         UNTYPED,
@@ -164,7 +169,7 @@ export function entityExpression(
     case "field": {
       // Without an object only its type can be asked for, as in `sizeof(S::x)`.
       const nothing = (): Expr => deref(constant(0n, pointerTo(entity.owner.type), node));
-      return fieldOf(object ?? implicitObject(entity.owner, scope, node) ?? nothing(), entity, node);
+      return fieldOf(object ?? implicitObject(entity.owner, name, scope, node) ?? nothing(), entity, node);
     }
     case "injected": {
       const holder = entityExpression([entity.holder], name, scope, object, node);

@@ -33,12 +33,11 @@ export interface ClassBody {
   readonly constructors: FunctionEntity[];
   readonly conversions: FunctionEntity[];
   readonly methods: FunctionEntity[];
-  /** Those defined in the class, which only argument-dependent look-up finds. */
+  /** Those declared in the class, which only argument-dependent look-up finds. */
   readonly friends: FunctionEntity[];
   /** For each member type, the token at which it is first declared. */
   readonly typePlaces: Map<string, number>;
-  /** The names of the friend functions that are only declared. */
-  readonly befriended: string[];
+
   readonly usings: Using[];
   destructor?: FunctionEntity;
   /** A member that could not be parsed. */
@@ -101,6 +100,7 @@ export interface Alias extends Declared {
 export interface Binding extends Declared {
   readonly kind: "binding";
   readonly arg: TemplateArg;
+  readonly parameter?: ast.TemplateParameter | undefined;
 }
 
 /** A using-declaration; or a further declaration of an entity, which makes that visible from there too. */

@@ -158,9 +158,9 @@ export class Scope {
     return this.home.names?.get(name) ?? [];
   }
 
-  bind(name: string | undefined, arg: TemplateArg): void {
+  bind(name: string | undefined, arg: TemplateArg, parameter?: ast.TemplateParameter): void {
     this.templated = true;
-    if (name) (this.names ??= new Map()).set(name, [{ kind: "binding", name, scope: this, arg }]);
+    if (name) (this.names ??= new Map()).set(name, [{ kind: "binding", name, scope: this, arg, parameter }]);
   }
 
   get library(): boolean {

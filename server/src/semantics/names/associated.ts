@@ -44,8 +44,8 @@ export function associatedFunctions(name: string, args: readonly Expr[], scope: 
   const seen = new Set<TemplateArg>();
   for (const { type } of args) addArgument(type, associates, seen);
   const bodies = [...associates.classes].map(bodyOf);
-  // A template sees what is declared by the time that it is instantiated, and a friend may be defined anywhere.
-  const seesAll = scope.templated || scope.library || bodies.some(({ befriended }) => befriended.includes(name));
+  // A template sees what is declared by the time that it is instantiated.
+  const seesAll = scope.templated || scope.library;
   const isFunction = (entity: Entity): boolean => entity.kind === "function";
   const found: FunctionEntity[] = [];
   for (const namespace of associates.namespaces)

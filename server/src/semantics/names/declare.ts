@@ -305,8 +305,10 @@ function declareFunction(
     if (declaration.body && !templateParameters && !scope.library) scope.world.userFunctions.push(entity);
     if (declaration.body && !internal && hasCLinkage(declaration)) defineCSymbol(entity);
   } else if (declaration.friend) {
-    if (declaration.body || declaration.definedAs) body.friends.push(entity);
-    else body.befriended.push(name);
+    const { parts } = declaration.name;
+    const declaresNew =
+      !scope.library && parts.length === 1 && !parts[0]!.templateArguments && !declaration.name.global;
+    if (declaration.body || declaration.definedAs || declaresNew) body.friends.push(entity);
   } else if (role === "constructor") {
     body.constructors.push(entity);
   } else {

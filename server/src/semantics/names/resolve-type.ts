@@ -3,7 +3,7 @@ import type * as ast from "../../syntax/ast";
 import { isC } from "../../syntax/ast";
 import { integerValue } from "../expressions/constants";
 import { typeExpression, typeOfDecltype } from "../expressions/expressions";
-import type { Alias, Entity, FunctionParameter } from "../model/entities";
+import type { Alias, Binding, Entity, FunctionParameter } from "../model/entities";
 import { asCompileError, CompileError, fail, hardened, refuse, StillDependent } from "../model/errors";
 import type { Scope } from "../model/scope";
 import { typeName } from "../model/type-names";
@@ -13,6 +13,7 @@ import {
   constOf,
   decayed,
   functionOf,
+  isDependent,
   isType,
   makeType,
   memberPointerTo,
@@ -23,9 +24,10 @@ import {
   referenceTo,
   specializationOf,
   VOLATILE,
+  type TemplateArg,
   type Type,
 } from "../model/types";
-import { resolveArguments, resolveValueArgument } from "../templates/arguments";
+import { completeArguments, resolveArguments, resolveValueArgument } from "../templates/arguments";
 import { instantiateAlias, instantiateClass } from "../templates/class-templates";
 import { expandPattern } from "../templates/packs";
 import { lastPart } from "./declare";
@@ -172,10 +174,21 @@ function aliasedType(alias: Alias): Type {
 
 /** The type that `entity` names with the template arguments of `part`. */
 export function typeOfEntity(entity: Entity, part: ast.NamePart, scope: Scope, name: ast.Name): Type {
-  const args = part.templateArguments && resolveArguments(part.templateArguments, scope);
+  return instanceOf(entity, part.templateArguments && resolveArguments(part.templateArguments, scope), name);
+}
+
+/** A template template parameter may have default arguments of its own. */
+function withDefaults({ parameter, scope }: Binding, args: readonly TemplateArg[]): readonly TemplateArg[] {
+  const head = parameter?.kind === "value" ? undefined : parameter?.parameters;
+  return head?.[args.length]?.defaultValue && !args.some(isDependent)
+    ? completeArguments([head], (index) => args[index], scope)
+    : args;
+}
+
+function instanceOf(entity: Entity, args: readonly TemplateArg[] | undefined, name: ast.Name): Type {
   if (entity.kind === "binding") {
     const { arg } = entity;
-    if (arg.kind === "template") return typeOfEntity(arg.entity, part, scope, name);
+    if (arg.kind === "template") return instanceOf(arg.entity, args && withDefaults(entity, args), name);
     if (isType(arg)) return args ? specializationOf(arg, args) : arg;
   }
   if (entity.kind === "class") return args && entity.template ? instantiateClass(entity.template, args) : entity.type;
@@ -183,7 +196,7 @@ export function typeOfEntity(entity: Entity, part: ast.NamePart, scope: Scope, n
   if (entity.kind === "alias") return aliasedType(entity);
   if (entity.kind === "classTemplate" && args) return instantiateClass(entity, args);
   if (entity.kind === "aliasTemplate" && args) return instantiateAlias(entity, args);
-  return fail(`'${part.id}' ${entity.kind.endsWith("Template") ? "needs template arguments" : "is no type"}`, name);
+  return fail(`'${entity.name}' ${entity.kind.endsWith("Template") ? "needs template arguments" : "is no type"}`, name);
 }
 
 /** In C the length of an array parameter may be another parameter. */

@@ -92,7 +92,7 @@ export function bindParameters(
 ): Scope {
   const scope = parent.child();
   args.forEach((arg, index) => {
-    scope.bind(parameters[index]?.name, arg);
+    scope.bind(parameters[index]?.name, arg, parameters[index]);
   });
   return scope;
 }
@@ -147,7 +147,7 @@ export function completeArguments(
       );
     }
     arg = fitArgument(parameter, arg, bindings);
-    bindings.bind(parameter.name, arg);
+    bindings.bind(parameter.name, arg, parameter);
     args.push(arg);
   });
   for (const { constraint } of parameters)

@@ -23,8 +23,8 @@ import { deduceAll, type Deduced } from "./deduction";
 
 type Specializable = ClassTemplate | VariableTemplate;
 
-/** Real code stays far below this, and the JavaScript stack holds it. */
-const MAX_INSTANTIATION_DEPTH = 256;
+/** GCC's. */
+const MAX_INSTANTIATION_DEPTH = 900;
 
 /** A template that uses itself twice at each level stays shallow, and still never ends. */
 const MAX_INSTANCES = 20_000;
