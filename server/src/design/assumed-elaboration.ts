@@ -5,6 +5,9 @@ import { type Attempt, failureOf, goOn } from "./going-on";
 
 type Build = (assumptions: Assumptions | undefined) => Design;
 
+/** Each attempt has a machine of its own, whose set-up is most of the cost for a large program. */
+const STEPS_TO_LINK_A_FUNCTION = 5000;
+
 /** A constructor that warns is taken to object to the arguments that we made up. */
 function objectionOf({ open, simulation }: Design): Attempt["failure"] {
   const warnings = open ? simulation.library.call("warning_count") : 0;
@@ -20,7 +23,7 @@ function attemptOf(design: Design): Attempt & { readonly design: Design } {
     calls,
     assumptions: machine.unknown.assumed,
     progress: elaborated ? Infinity : calls.length + simulation.hierarchy.modules.length,
-    steps: machine.steps,
+    steps: machine.steps + design.builders.size * STEPS_TO_LINK_A_FUNCTION,
   };
 }
 

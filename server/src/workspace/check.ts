@@ -1,5 +1,4 @@
 // Runs the rules on one design, stage by stage, and reports what is known after each step.
-import { once } from "../lowering/data-types";
 import { OverBudget } from "../pairs/reach/budget";
 import { RULES } from "../rules/catalogue";
 import type { Finding, RuleName } from "../rules/finding";
@@ -46,7 +45,6 @@ export class Check {
   private readonly pending = new Set<RuleName>();
   private readonly isBuilt: boolean = false;
   private coverage: Pick<Report, "processes" | "design"> | undefined;
-  private readonly dependencies = once(() => new Set(this.live.units.flatMap((unit) => [...unit.dependencies])));
 
   constructor(
     readonly live: LiveDesign,
@@ -83,7 +81,6 @@ export class Check {
     await this.guarded("the count of what is analysed", async () => {
       const { findings, processes } = await coverageOf(this.live, this.elaborations, true);
       this.coverage = { processes, design: await summaryOf(this.live, this.elaborations) };
-      this.hasGaps ||= findings.length > 0;
       for (const finding of findings) this.add(finding);
     });
     this.finish("not-analysed");
@@ -196,9 +193,10 @@ export class Check {
   }
 
   private add(given: Finding, origin?: Elaboration): boolean {
-    const isDependency = (file: string) => this.dependencies().has(file);
+    const isDependency = (file: string) => this.live.isDependency(file);
     const finding = atUsersCode(given, isDependency, startOfFile(this.live.sources.root));
     if (!finding) return false;
+    this.hasGaps ||= finding.rule === "not-analysed";
     this.raw.push({ finding, origin });
     return this.collector.add(finding, origin);
   }
@@ -225,7 +223,6 @@ export class Check {
   private admitFault(task: string, error: unknown): void {
     if (error instanceof Cancelled) throw error;
     this.live.services.logFault(error);
-    this.hasGaps = true;
     const message = `A fault in deltalens itself stopped ${task}: ${String(error)}`;
     this.add({ rule: "not-analysed", message, span: startOfFile(this.live.sources.root), related: [] });
   }

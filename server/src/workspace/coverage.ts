@@ -1,10 +1,12 @@
 // How much of a design was analysed: the count of its processes, how far it was run, and a finding for each gap.
 import { completeObject } from "../design/objects";
+import type { RecordType } from "../ir/data-type";
 import type { Finding } from "../rules/finding";
 import { runOutcomes } from "../rules/schedules/exploration";
 import { withheldReads } from "../runtime/libc/file-tree";
 import { hostAssumptions } from "../runtime/libc/assumptions";
 import { describeAssumption } from "../runtime/unknown-values";
+import { spanOf } from "../syntax/ast";
 import type { Elaboration } from "./elaboration";
 import { ALONE, MAIN, obstaclesToElaboration } from "./elaboration-gaps";
 import { gapFindings, type Obstacle } from "./gaps";
@@ -12,6 +14,7 @@ import type { LiveDesign } from "./live-design";
 import { startOfFile } from "./places";
 import type { DesignSummary, ProcessCount } from "./report";
 import { obstaclesToRuns } from "./run-gaps";
+import type { ClassPlace } from "./shares";
 import { counted } from "./wording";
 
 export interface Coverage {
@@ -48,6 +51,8 @@ function partOf(elaboration: Elaboration, countsMain: boolean, withRuns: boolean
   };
 }
 
+const withBases = (type: RecordType): RecordType[] => [type, ...type.bases().map((base) => base.type)];
+
 /** The classes that declare processes, and that neither `sc_main` nor we could build. */
 function unbuiltPart(live: LiveDesign, elaborations: readonly Elaboration[]): Part {
   const classesOf = ({ design }: Elaboration) =>
@@ -58,25 +63,38 @@ function unbuiltPart(live: LiveDesign, elaborations: readonly Elaboration[]): Pa
     new Set(
       among
         .flatMap(classesOf)
-        .flatMap((type) => [type, ...type.bases().map((base) => base.type)])
+        .flatMap(withBases)
         .map(({ declaration }) => declaration),
     );
   const built = declarationsOf(elaborations.filter(({ design }) => design.elaborated));
   const tried = declarationsOf(elaborations);
+  const skipped = live.beyondBudget.map(({ type }) => type).filter(({ declaration }) => !built.has(declaration));
+  for (const type of skipped.flatMap(withBases)) tried.add(type.declaration);
+  const obstacle = ({ name, declaration }: ClassPlace, reason: string): Obstacle => ({
+    reason,
+    node: declaration,
+    victim: `'${name}'`,
+    ...ALONE,
+  });
   const unbuilt = live.program
     .processHolders()
     .filter((holder) => !built.has(holder.declaration) && (live.share?.checksAlone(holder) ?? true));
   return {
     total: unbuilt.reduce((sum, { processes }) => sum + processes, 0),
     analysed: 0,
-    obstacles: unbuilt
-      .filter(({ declaration }) => !tried.has(declaration))
-      .map(({ name, declaration, processes }) => ({
-        reason: `it declares ${counted(processes, "process", "processes")}, but is abstract or needs template arguments that cannot be made up`,
-        node: declaration,
-        victim: `'${name}'`,
-        ...ALONE,
-      })),
+    obstacles: [
+      ...unbuilt
+        .filter(({ declaration }) => !tried.has(declaration))
+        .map((holder) =>
+          obstacle(
+            holder,
+            `it declares ${counted(holder.processes, "process", "processes")}, but is abstract or needs template arguments that cannot be made up`,
+          ),
+        ),
+      ...skipped.map((type) =>
+        obstacle(type, "no program builds it, and the modules that were checked alone before it used up the budget"),
+      ),
+    ],
   };
 }
 
@@ -129,8 +147,10 @@ export async function coverageOf(
   // Where the user is shown an error, that a module cannot be built alone is no news.
   const unbuilt = elaborations.some(isWhole) ? undefined : unbuiltPart(live, elaborations);
   if (unbuilt) parts.push(hasError ? { ...unbuilt, obstacles: [] } : unbuilt);
+  // Of a large library, much is never used. What is used, and could not be read, is missed where it is needed.
+  const damage = program.damage.filter((node) => !live.isDependency(spanOf(node).file));
   const obstacles = [
-    ...program.damage.map((node) => ({ reason: node.reason, node, victim: "this declaration" })),
+    ...damage.map((node) => ({ reason: node.reason, node, victim: "this declaration" })),
     ...attempts.filter((each) => !hasError && !isStandIn(each)).flatMap(obstaclesToElaboration),
     ...attempts.flatMap(withheldFiles),
     ...parts.flatMap((part) => part.obstacles),

@@ -4,11 +4,13 @@ import { entryOf } from "../design/design";
 import { completeObject } from "../design/objects";
 import type { IrFunction, ModuleClass, Program } from "../ir/ir";
 import type { DesignSources } from "../project/design-sources";
+import { stemOf } from "../project/file-tree";
 import type { Host } from "../runtime/host";
 import type { ParsedUnit } from "../syntax/unit-parser";
 import { configurationOf, type Configuration } from "./configuration";
 import { DesignUnits } from "./design-units";
 import { Elaboration } from "./elaboration";
+import { userSpan } from "./places";
 import { link } from "./project";
 import { ReadOnlyHost } from "./read-only-host";
 import type { Services } from "./services";
@@ -25,6 +27,9 @@ function hasSyntaxError(tree: unknown): boolean {
   return parts.kind === "invalid" || Object.values(parts).some(hasSyntaxError);
 }
 
+/** How many functions may be run to build a design's modules alone: some thousands of plain ones, or twenty on a large framework. */
+const FUNCTIONS_OF_MODULES_ALONE = 12_000;
+
 export class LiveDesign {
   units: readonly ParsedUnit[] = [];
   /** The newest attempt at `sc_main`, where there is one. */
@@ -32,6 +37,8 @@ export class LiveDesign {
   /** How many `sc_main` made when it was last elaborated. */
   processCount = 0;
   readonly configuration: Configuration;
+  /** The module classes that should have been checked alone too. */
+  beyondBudget: readonly ModuleClass[] = [];
   readonly host: Host;
   /** Must be told of every change. */
   readonly parsed: DesignUnits;
@@ -54,6 +61,10 @@ export class LiveDesign {
 
   get program(): Program {
     return this.linked!;
+  }
+
+  isDependency(file: string): boolean {
+    return this.units.some(({ dependencies }) => dependencies.has(file));
   }
 
   /** Whether the text is still the program's. */
@@ -124,10 +135,19 @@ export class LiveDesign {
 
   /** Each module class alone, but for those that another builds with their true arguments and connections. */
   private openModules(): Elaboration[] {
-    const all = this.program
-      .moduleClasses()
-      .filter(({ type }) => this.share?.checksAlone(type) ?? true)
-      .map((moduleClass) => this.alone(moduleClass));
+    const classes = this.program.moduleClasses().filter(({ type }) => this.share?.checksAlone(type) ?? true);
+    const isOfRoot = ({ type }: ModuleClass) =>
+      stemOf(userSpan(type.declaration)?.file ?? "") === stemOf(this.sources.root);
+    const chosen = new Map<ModuleClass, Elaboration>();
+    let functions = 0;
+    for (const moduleClass of [...classes.filter(isOfRoot), ...classes.filter((each) => !isOfRoot(each))]) {
+      if (functions > FUNCTIONS_OF_MODULES_ALONE) break;
+      const elaboration = this.alone(moduleClass);
+      chosen.set(moduleClass, elaboration);
+      functions += elaboration.design.builders.size;
+    }
+    this.beyondBudget = classes.filter((each) => !chosen.has(each));
+    const all = classes.flatMap((each) => chosen.get(each) ?? []);
     const built = new Set(
       all.flatMap(({ design }) => {
         const children = design.elaborated ? design.simulation.hierarchy.modules.filter(({ parent }) => parent) : [];

@@ -21,6 +21,15 @@ export interface FunctionContext {
   trace?(work: string): void;
 }
 
+export interface Verdicts {
+  readonly checked: ReadonlyMap<IrFunction, Verdict>;
+  /** Those that the budget did not reach. */
+  readonly unchecked: readonly IrFunction[];
+}
+
+/** For all the functions of one design: a few seconds. */
+const STEPS_FOR_A_PROGRAM = 1_000_000;
+
 const checked = new WeakMap<IrFunction, { readonly basis: readonly unknown[]; readonly verdict: Verdict }>();
 
 async function verdictOf(fn: IrFunction, survey: Survey, context: FunctionContext): Promise<Verdict> {
@@ -36,7 +45,7 @@ async function verdictOf(fn: IrFunction, survey: Survey, context: FunctionContex
 async function checkFrom(
   context: FunctionContext,
   isRoot: (declaration: Node | undefined) => boolean,
-): Promise<Map<IrFunction, Verdict>> {
+): Promise<Verdicts> {
   const { program } = context;
   const roots = [
     ...program.userFunctions().filter(({ declaration }) => isRoot(declaration)),
@@ -44,24 +53,28 @@ async function checkFrom(
   ];
   const survey = new Survey(roots, () => context.checkCancelled());
   const verdicts = new Map<IrFunction, Verdict>();
-  for (const fn of survey.functions.filter((each) => survey.isWorthChecking(each))) {
+  const worthy = survey.functions.filter((each) => survey.isWorthChecking(each));
+  let steps = 0;
+  for (const fn of worthy) {
+    if (steps > STEPS_FOR_A_PROGRAM) break;
     context.checkCancelled();
     const basis = survey.basisOf(fn);
     let known = checked.get(fn);
     if (known?.basis.length !== basis.length || known.basis.some((part, index) => part !== basis[index]))
       checked.set(fn, (known = { basis, verdict: await verdictOf(fn, survey, context) }));
     verdicts.set(fn, known.verdict);
+    steps += known.verdict.steps;
   }
-  return verdicts;
+  return { checked: verdicts, unchecked: worthy.slice(verdicts.size) };
 }
 
 /** For the functions that could misuse a container at all. */
-export async function checkEachFunction(context: FunctionContext): Promise<Map<IrFunction, Verdict>> {
+export async function checkEachFunction(context: FunctionContext): Promise<Verdicts> {
   const shared = context.checkedBefore?.files;
   if (shared?.size) {
     const verdicts = await checkFrom(context, (node) => !node || !shared.has(spanOf(node).file));
     // What was left out may excuse a fault, by calling its function or by reserving room.
-    if ([...verdicts.values()].every(({ violations }) => violations.length === 0)) return verdicts;
+    if ([...verdicts.checked.values()].every(({ violations }) => violations.length === 0)) return verdicts;
   }
   return checkFrom(context, () => true);
 }

@@ -35,8 +35,17 @@ function collect(into: Linear, term: Term, factor: number, signed: boolean): voi
   }
 }
 
+/** Every path of a function asks about the same comparisons. */
+const differences = new WeakMap<Term, Difference>();
+
 /** Of a comparison's first operand from its second. */
-function differenceOf({ op, args }: Term): Difference {
+function differenceOf(comparison: Term): Difference {
+  let difference = differences.get(comparison);
+  if (!difference) differences.set(comparison, (difference = linearised(comparison)));
+  return difference;
+}
+
+function linearised({ op, args }: Term): Difference {
   const linear: Linear = { factors: new Map(), constant: 0 };
   const signed = op === "slt" || (op === "eq" && args[0]!.width >= 32);
   collect(linear, args[0]!, 1, signed);

@@ -39,6 +39,7 @@ class Search {
   /** By the site of the use. */
   readonly sightings = new Map<Site, Sighting[]>();
   holdsAcrossWait = false;
+  steps = 0;
   private readonly passed = new Set<Site | undefined>();
   private stalePaths = 0;
   private readonly table = new TermTable();
@@ -47,7 +48,7 @@ class Search {
   private readonly untried: (readonly Pick<Decision, "place" | "outcome">[])[] = [[]];
 
   constructor(root: IrFunction, survey: Survey) {
-    for (let steps = 0; steps < STEPS_FOR_A_FUNCTION && this.untried.length > 0 && this.stalePaths++ < PATIENCE;) {
+    while (this.steps < STEPS_FOR_A_FUNCTION && this.untried.length > 0 && this.stalePaths++ < PATIENCE) {
       const path = this.nextPath();
       const observer = {
         passed: (site: Site | undefined) => void this.passed.add(site),
@@ -60,7 +61,7 @@ class Search {
       };
       const interpreter = new Interpreter(path, root, survey, observer, STEPS_FOR_A_PATH);
       interpreter.run();
-      steps += interpreter.steps;
+      this.steps += interpreter.steps;
     }
   }
 
@@ -112,6 +113,8 @@ export interface Verdict {
   readonly violations: readonly Violation[];
   /** It uses an iterator or a reference after a wait, during which another process could change the container. */
   readonly holdsAcrossWait: boolean;
+  /** What it took to find. */
+  readonly steps: number;
 }
 
 export async function checkFunction(root: IrFunction, survey: Survey, solver: Solver): Promise<Verdict> {
@@ -125,5 +128,5 @@ export async function checkFunction(root: IrFunction, survey: Survey, solver: So
       break;
     }
   }
-  return { violations, holdsAcrossWait: search.holdsAcrossWait };
+  return { violations, holdsAcrossWait: search.holdsAcrossWait, steps: search.steps };
 }

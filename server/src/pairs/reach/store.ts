@@ -50,8 +50,8 @@ export class Store {
   private readonly chains: Chains;
   private readonly changing = new Map<number, Uint8Array>();
   private readonly changingRanges = new Set<string>();
-  /** Those who took the number at an address for a constant. */
-  private readonly believers = new Map<number, Set<Reader>>();
+  /** Those who took the number at an address for a constant, by its page and then by the address. */
+  private readonly believers = new Map<number, Map<number, Set<Reader>>>();
 
   /** In a module that stands alone, the user's variables hold unknown values from the start, unless they are constants. */
   constructor(
@@ -71,9 +71,11 @@ export class Store {
     for (const address of exactOf(pointer)) {
       if (isMadeUp(address) || this.mayChange(address, size)) return ANY;
       if (!this.objects.at(address)) continue;
-      let readers = this.believers.get(address);
-      if (!readers) this.believers.set(address, (readers = new Set()));
-      readers.add(reader);
+      const page = this.believers.get(Math.floor(address / PAGE)) ?? new Map<number, Set<Reader>>();
+      this.believers.set(
+        Math.floor(address / PAGE),
+        page.set(address, (page.get(address) ?? new Set<Reader>()).add(reader)),
+      );
       value = joinNumbers(value, fitted(this.objects.concrete.machine.memory.load(type, address, QUIET), type));
     }
     return value === NOTHING ? ANY : value;
@@ -183,11 +185,9 @@ export class Store {
         base / PAGE,
         to - from === PAGE ? WHOLE_PAGE : (page ?? new Uint8Array(PAGE)).fill(1, from, to),
       );
+      // A number that starts earlier in the same word may reach into these bytes.
+      this.disillusion(this.believers.get(base / PAGE), start - (start % 8), end);
     }
-    // A number that starts earlier in the same word may reach into these bytes.
-    const first = start - (start % 8);
-    if (end - first <= this.believers.size) for (let at = first; at < end; at++) this.disillusion(at);
-    else for (const at of this.believers.keys()) if (at >= first && at < end) this.disillusion(at);
   }
 
   mayChange(address: number, size: number): boolean {
@@ -210,9 +210,15 @@ export class Store {
     for (const [address, { value }] of this.cells) yield [address, value];
   }
 
-  private disillusion(address: number): void {
-    for (const reader of this.believers.get(address) ?? []) reader.invalidate();
-    this.believers.delete(address);
+  private disillusion(page: Map<number, Set<Reader>> | undefined, start: number, end: number): void {
+    if (!page) return;
+    const addresses =
+      end - start < page.size ? Array.from({ length: end - start }, (_, index) => start + index) : page.keys();
+    for (const address of addresses) {
+      if (address < start || address >= end) continue;
+      for (const reader of page.get(address) ?? []) reader.invalidate();
+      page.delete(address);
+    }
   }
 
   private startsUnknown(address: number): boolean {

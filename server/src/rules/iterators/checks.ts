@@ -1,6 +1,6 @@
 // The checks that the iterator rules share: of the design's runs, and of each function alone.
 import type { Design } from "../../design/design";
-import type { Site } from "../../ir/ir";
+import type { IrFunction, Site } from "../../ir/ir";
 import { checkEachFunction } from "../../iterators/alone/program";
 import { violationInMain } from "../../iterators/plain-main";
 import { type Problem, type Violation, violationOf } from "../../iterators/violation";
@@ -78,9 +78,26 @@ async function* checkDesign(context: RuleContext, rule: RuleName): AsyncGenerato
     yield findingOf(context, violation, design, "The test bench does not bring this about, but other inputs do.");
 }
 
+function uncheckedFinding(unchecked: readonly IrFunction[]): Finding[] {
+  const first = unchecked.find(({ declaration }) => declaration);
+  if (!first?.declaration) return [];
+  return [
+    {
+      rule: "not-analysed",
+      message: `The iterators of '${first.name}' and of ${unchecked.length - 1} more functions were checked only where a run came to them, since the others used up the budget.`,
+      advice: 'Check fewer files at once, or name the folders of libraries under "dependencies" in deltalens.json.',
+      cause: "the budget of the iterator rules",
+      span: spanOf(first.declaration.name),
+      related: [],
+    },
+  ];
+}
+
 async function* checkFunctions(context: ProgramContext, rule: RuleName): AsyncGenerator<Finding> {
   const seen = new Set<unknown>();
-  const verdicts = [...(await checkEachFunction(context)).values()];
+  const { checked, unchecked } = await checkEachFunction(context);
+  if (rule === "invalid-iterator") yield* uncheckedFinding(unchecked);
+  const verdicts = [...checked.values()];
   const inMain = verdicts.length > 0 ? violationInMain(context.program, () => context.checkCancelled()) : undefined;
   for (const violation of [...(inMain ? [inMain] : []), ...verdicts.flatMap(({ violations }) => violations)]) {
     const statement = violation.used.site?.statement;

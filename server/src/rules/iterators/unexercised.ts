@@ -3,6 +3,7 @@
 // A module that holds an iterator across a wait is run alone, with made-up inputs. Where the test bench does make the
 // change, and all goes well, those inputs may break a protocol that it keeps, and so they prove nothing.
 import { type Design, elaborateModule } from "../../design/design";
+import { completeObject } from "../../design/objects";
 import { Exploration } from "../../explore/exploration";
 import { Stepper } from "../../explore/stepper";
 import type { ModuleClass } from "../../ir/ir";
@@ -15,6 +16,9 @@ import type { Analysis, RuleContext } from "../rule";
 const STEPS_ALONE = 400_000;
 /** As long as the exploration runs the test bench. */
 const STEPS_OF_THE_BENCH = 2_000_000;
+
+/** A program that links a library of models sees many more classes than it builds. */
+const MOST_UNBUILT = 4;
 
 interface Fault {
   readonly violation: Violation;
@@ -64,13 +68,15 @@ export async function unexercisedFaults(context: RuleContext): Promise<Fault[]> 
 
 async function findFaults(context: RuleContext): Promise<Fault[]> {
   const { program } = context;
-  const verdicts = await checkEachFunction(context);
-  const holders = new Set(
-    [...verdicts].flatMap(([{ owner }, { holdsAcrossWait }]) => (holdsAcrossWait ? [owner] : [])),
-  );
-  const faults = program
+  const { checked } = await checkEachFunction(context);
+  const holders = new Set([...checked].flatMap(([{ owner }, { holdsAcrossWait }]) => (holdsAcrossWait ? [owner] : [])));
+  const { design } = context;
+  const built = new Set(design.simulation.hierarchy.modules.map((module) => completeObject(design, module)?.type));
+  const suspects = program
     .moduleClasses()
-    .filter(({ type }) => holders.has(type) || type.bases().some((base) => holders.has(base.type)))
+    .filter(({ type }) => holders.has(type) || type.bases().some((base) => holders.has(base.type)));
+  const faults = suspects
+    .filter(({ type }) => suspects.length <= MOST_UNBUILT || built.has(type))
     .flatMap((moduleClass) => faultsAlone(context, moduleClass));
   const exercised = faults.length > 0 ? sitesThatWrite(context) : undefined;
   return faults.filter(({ changeSiteId }) => !exercised?.has(changeSiteId));
