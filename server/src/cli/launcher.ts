@@ -47,10 +47,6 @@ if (process.env.DELTALENS_WRITE_CODE_CACHE) {
   if (process.argv[2] !== "sim") setFlagsFromString(`--heap-growing-percent=${isMainThread ? 50 : 25}`);
 }
 
-// Deep templates need more than V8's one megabyte. Linux and macOS give the main thread eight, and Windows does not.
-if (isMainThread && analyses && process.platform !== "win32" && !process.env.DELTALENS_WRITE_CODE_CACHE)
-  setFlagsFromString("--stack-size=7000");
-
 // Ending outright spares the time that it takes to free the heap.
 if (isMainThread) process.once("beforeExit", () => process.exit());
 

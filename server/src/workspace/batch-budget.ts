@@ -1,10 +1,10 @@
 // Bounds the work of checking many programs that link one large library, each of which elaborates it anew.
 import type { DesignSources } from "../project/design-sources";
 
-/** A unit of work is one call of `checkCancelled`, which comes about once a millisecond. */
-const DEFAULT_WORK = 60_000;
+/** A unit of work is one call of `checkCancelled`, which comes every 0.3 ms in elaboration and every 3 ms in a search. */
+const DEFAULT_WORK = 48_000;
 /** Declaring this many characters of source into a program costs about as much. */
-const CHARACTERS_PER_UNIT = 2000;
+const CHARACTERS_PER_UNIT = 3000;
 /** A design that shares less than this with others is not counted, and is always checked. */
 const LARGE_SHARE = 400_000;
 
@@ -31,9 +31,9 @@ export class BatchBudget {
     return this.shares.has(design);
   }
 
-  /** The first round leaves half, for the modules of the programs that turn out not to elaborate. */
-  isSpent(isFirstRound: boolean): boolean {
-    return this.spent >= (isFirstRound ? this.limit / 2 : this.limit);
+  /** The first round, of programs, gets a quarter: its units cost the most, and modules are still to be checked alone. */
+  left(isFirstRound: boolean): number {
+    return (isFirstRound ? this.limit / 4 : this.limit) - this.spent;
   }
 
   charge(design: DesignSources, work: number): void {

@@ -4,7 +4,7 @@ import type { DesignSources } from "../project/design-sources";
 import { spanOf } from "../syntax/ast";
 import { Check } from "./check";
 import type { Configuration } from "./configuration";
-import { cutShort } from "./cut-short";
+import { cutShort, reasonOf } from "./cut-short";
 import { LiveDesign } from "./live-design";
 import type { RaceClaims } from "./race-claims";
 import { repairRaces } from "./repairs";
@@ -12,7 +12,6 @@ import type { Report } from "./report";
 import type { Services } from "./services";
 import { classesBuiltIn, type ClassPlace, placeOfClass } from "./shares";
 import type { Checked } from "./unused-suppressions";
-import { Interrupted, OutOfMemory } from "./watchdog";
 
 /** Plain data, as a result is, so that it can pass between threads. */
 export interface Assignment {
@@ -48,7 +47,7 @@ export class BatchChecker {
       check = this.begin(assignment);
       return await this.complete(check, assignment);
     } catch (error) {
-      const reason = error instanceof Interrupted ? "interrupted" : error instanceof OutOfMemory ? "memory" : "crash";
+      const reason = reasonOf(error);
       if (reason === "crash") this.services.logFault(error);
       return cutShort(assignment.design, this.configuration, reason, check && resultOf(check, []));
     }

@@ -9,7 +9,7 @@ import { cutShort } from "./cut-short";
 import { RaceClaims } from "./race-claims";
 import type { Services } from "./services";
 import { sharedFiles } from "./shares";
-import { noInterruption, type Interruption } from "./watchdog";
+import { noInterruption, OverBudget, type Interruption } from "./watchdog";
 
 /**
  * The results are in the order of the designs, and the same whichever thread made them, except that a race which an
@@ -23,8 +23,9 @@ export async function checkDesigns(
   interruption: Interruption = noInterruption(),
 ): Promise<DesignResult[]> {
   let work = 0;
+  let mostWork = Infinity;
   const checkCancelled = (): void => {
-    work++;
+    if (++work > mostWork) throw new OverBudget();
     services.checkCancelled();
   };
   const claims = new RaceClaims(randomUUID());
@@ -45,8 +46,12 @@ export async function checkDesigns(
       const { design, notAlone } = assignment;
       const before = work;
       announce(results.size, design);
-      const isBeyond = index > 0 && budget.isSpent(!notAlone);
+      // The first is checked whole, whatever it takes.
+      const left = index === 0 ? Infinity : budget.left(!notAlone);
+      const isBeyond = left <= 0;
+      mostWork = work + left;
       const result = isBeyond ? cutShort(design, configuration, "budget") : await checker.check(assignment);
+      mostWork = Infinity;
       if (!isBeyond) budget.charge(design, work - before);
       if (result) results.set(design, result);
     }

@@ -70,7 +70,10 @@ export const configurationSchema = z.strictObject({
     "How much work the analysis may do.",
     z.strictObject({
       elaboration: described("Steps of sc_main before sc_start.", steps),
-      programs: described("Work for all the programs that share a large library; 60000 is about a minute.", steps),
+      programs: described(
+        "Work for all the programs that share a large library; the default, 48000, is up to a minute.",
+        steps,
+      ),
       static: described("Steps of following all the code that the processes can reach.", steps),
       schedules: described("Steps of running the design and trying other orders.", steps),
     }),

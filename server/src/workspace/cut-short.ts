@@ -4,15 +4,22 @@ import type { DesignResult } from "./batch-checker";
 import { Collector } from "./collector";
 import type { Configuration } from "./configuration";
 import { startOfFile } from "./places";
+import { Interrupted, OutOfMemory, OverBudget } from "./watchdog";
 
-export const REASONS = {
+const REASONS = {
   interrupted: "The check of this design was interrupted.",
   memory: "The check of this design ran out of memory. NODE_OPTIONS=--max-old-space-size=MB gives it more.",
   crash: "The check of this design failed through an internal error.",
   budget:
-    "This design was not checked, since the programs before it, which share most of its sources, used up the budget. " +
+    "This design was not checked to the end, since the programs before it, which share most of its sources, used up the budget. " +
     'Name its file or folder, give it a run in deltalens.json, or raise "budgets.programs" there.',
 };
+
+export function reasonOf(error: unknown): keyof typeof REASONS {
+  if (error instanceof Interrupted) return "interrupted";
+  if (error instanceof OverBudget) return "budget";
+  return error instanceof OutOfMemory ? "memory" : "crash";
+}
 
 /** `known` is what had been found by then. */
 export function cutShort(
