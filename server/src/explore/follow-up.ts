@@ -47,7 +47,7 @@ export function followUp(
   const { simulation } = stepper;
   const round = (previous: Round | undefined, first: Horizon, second: (a: Branch) => Horizon): Round => {
     const run = (side: 0 | 1, horizon: Horizon, model?: Branch) => {
-      const observer = new ReadWatch(stepper.machine, previous?.differences.data ?? [], side);
+      const observer = new ReadWatch(simulation, previous?.differences.data ?? [], side);
       const watch = previous && { from: previous.branches[side], observer };
       const schedule = { phases: [{ delta: simulation.deltaCount, order: orders[side] }] };
       const policy = following(simulation, schedule, model?.pilot.imitation());

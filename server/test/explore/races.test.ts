@@ -78,6 +78,13 @@ describe("no race", () => {
         "thread a b",
       ),
       "a pool of objects": design(pool, "thread a b", { show: "t.x << t.y", run: "sc_start(20, SC_US);" }),
+      "a pool to which an object returns as another is taken": design(
+        `struct P { int v = 0; }; std::vector<P*> pool; P* old = new P; int x = 0;
+        void a() { TICK; P* p = pool.empty() ? new P : pool.back(); pool.clear(); p->v = 7; for (;;) { TICK; x += p->v; } }
+        void b() { TICK; pool.push_back(old); }`,
+        "thread a b",
+        { show: "t.x", run: "sc_start(20, SC_US);" },
+      ),
       "a barrier": design(
         "int n = 0, x = 0; sc_event e; void a() { for (;;) { TICK; if (++n == 2) n = 0, e.notify(); else wait(e); x++; } } void b() { a(); }",
         "thread a b",
