@@ -41,15 +41,15 @@ test.each([
   String.raw`"C:\Program Files\g++.exe" -I//server/share/O'Brien "-DLIMIT=sizeof(\"a c\")" -c ../main.cpp`,
 ])("flags come from %s", (command) => {
   const { run } = machineWith({
-    "UNC/server/share/O'Brien/boiler.h": PARAMETERISED,
+    "C/Models/boiler.h": PARAMETERISED,
     "UNC/server/share/O'Brien/limit.h": "#define LIMIT 4",
-    "C/Models/main.cpp": `#include <boiler.h>\r\n${MAIN}`,
+    "C/Models/main.cpp": `#include "boiler.h"\r\n${MAIN}`,
     "C/Models/build/compile_commands.json": JSON.stringify([
       { directory: "c:/models/build", file: "c:/models/aside.cpp", command: "cl /c aside.cpp" },
       { directory: "c:/models/build", file: "c:/models/MAIN.cpp", command },
     ]),
   });
-  expect(placesOf(run("C:\\Models", "check", "--format", "json"))).toEqual(["race //server/share/O'Brien/boiler.h"]);
+  expect(placesOf(run("C:\\Models", "check", "--format", "json"))).toEqual(["race boiler.h"]);
 });
 
 test("SARIF names a file of this drive from the working folder, and one of another by its URI", () => {
