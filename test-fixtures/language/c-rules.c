@@ -2,6 +2,7 @@
 #include <assert.h>
 #include <math.h>
 #include <stdarg.h>
+#include <stdatomic.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -109,6 +110,8 @@ static void declarations(int n) {
   EXPECT(total(n, row) == 3 && sizeof row == 12);
   _Atomic int shared = 1;
   assert(++shared == 2);
+  int seen = 2;
+  EXPECT(atomic_compare_exchange_strong(&shared, &seen, 5) && atomic_fetch_add(&shared, 1) == 5 && atomic_load(&shared) == 6);
 }
 
 int unprototyped(int a, int b) { return a * b; }

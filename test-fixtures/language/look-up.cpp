@@ -51,6 +51,12 @@ template <class T> struct Printer<T*> { char print(); };
 template <class T> char Printer<T*>::print() { return 'p'; }
 char Printer<Token>::print() { return 't'; }
 
+template <class T, class U> struct Reader { char read(); };
+template <class T, class U> struct Reader<T*, U> { char read() { return 'p'; } };
+template <class T, class U> struct Reader<T**, U> { char read(); };
+template <class T, class U> char Reader<T, U>::read() { return '-'; }
+template <class T, class U> char Reader<T**, U>::read() { return 'q'; }
+
 struct Engine { int speed(); enum class Gear : int; };
 using Motor = Engine;
 int Motor::speed() { return 3; }
@@ -92,6 +98,7 @@ int main() {
   EXPECT(first_call() == 1 && calls<int>() == 2);
   EXPECT(left::Box<int>().side() == 'l' && right::Box<int>().side() == 'r');
   EXPECT(Printer<Token>().print() == 't' && Printer<int*>().print() == 'p');
+  EXPECT(Reader<int, int>().read() == '-' && Reader<int*, int>().read() == 'p' && Reader<int**, int>().read() == 'q');
   EXPECT(Engine().speed() == 3 && int(Engine::Gear::top) == 5 && Mentioned::special && Shadowed::take(65) == 'A');
   EXPECT(Entry().places() == 12);
   EXPECT(answer == 42 && low + high == 3);

@@ -2,6 +2,7 @@
 #pragma once
 #include <containers/node-handle.h>
 #include <containers/tree.h>
+#include <pointers/allocator-traits.h>
 #include <tuple>
 
 // Needs `Key`, `Value` and `Unique`, and the container's `find_(key)`, `place_(operation, node)`, `detach_(node)`,

@@ -1,6 +1,7 @@
 // The members that `vector` and `deque` spell alike.
 #pragma once
 #include <iterators/slot-iterator.h>
+#include <pointers/uninitialized.h>
 #include <string>
 
 // Needs the container's `data_`, `size_` and private operations, such as `append_` and `truncate_`.

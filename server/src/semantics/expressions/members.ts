@@ -134,11 +134,7 @@ function variableTemplateExpression(template: VariableTemplate, name: ast.Name, 
 /** C has no overloads. Our headers declare the function of C before those that C++ adds. */
 function functionOfC(declared: readonly FunctionEntity[]): FunctionEntity {
   const own = declared.filter(({ scope }) => !scope.library);
-  const fn =
-    own.find((each) => !isUnprototyped(each)) ??
-    own[0] ??
-    declared.find((each) => !each.templateParameters) ??
-    declared[0]!;
+  const fn = own.find((each) => !isUnprototyped(each)) ?? own[0] ?? declared.find((each) => !each.templateParameters)!;
   return isUnprototyped(fn) ? canonicalFunction(fn) : fn;
 }
 
@@ -155,7 +151,7 @@ export function entityExpression(
     case "function": {
       const { id, templateArguments } = lastPart(name);
       const declared = found.filter((each) => each.kind === "function");
-      const functions = isC(name) ? [functionOfC(declared)] : declared;
+      const functions = isC(name) && declared.some((fn) => !fn.templateParameters) ? [functionOfC(declared)] : declared;
       const explicitArgs = templateArguments && resolveArguments(templateArguments, scope);
       if (explicitArgs?.some(isDependent)) throw STILL_DEPENDENT;
       const member = functions.find((fn) => fn.hasThis);

@@ -2,7 +2,7 @@
 import type * as ast from "../../syntax/ast";
 import type { Layout } from "../classes/layout";
 import type { CompileError } from "./errors";
-import type { Scope } from "./scope";
+import type { Completion, Scope } from "./scope";
 import type { Expr, TypedBody } from "./tree";
 import type { TemplateArg, Type } from "./types";
 
@@ -59,8 +59,8 @@ export interface ClassEntity extends Declared {
   readonly template?: ClassTemplate;
   /** One for each parameter of `template`. */
   readonly args?: readonly TemplateArg[];
-  /** The parameters of the partial or explicit specialisation that defines it. */
-  specializedOver?: readonly ast.TemplateParameter[];
+  /** The partial or explicit specialisation that defines it. */
+  specialization?: Completion;
   isClosure?: boolean;
   bases?: readonly Base[];
   /** Why one of its bases is missing from `bases`. */

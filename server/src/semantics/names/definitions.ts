@@ -7,7 +7,7 @@ import { tentatively } from "../model/errors";
 import type { Completion, Scope } from "../model/scope";
 import { flattened, withoutReference, type TemplateArg } from "../model/types";
 import { bindParameters, completeArguments, resolveArguments } from "../templates/arguments";
-import { matchArguments } from "../templates/class-templates";
+import { matchArguments, namesDefinitionOf } from "../templates/class-templates";
 import { holdsFor } from "../templates/constraints";
 import { deduce } from "../templates/deduction";
 import { hasSamePattern, specializeWith } from "../templates/function-templates";
@@ -45,11 +45,13 @@ function matchQualifier(
   }
   let next = 0;
   for (const level of levels) {
-    const over = level.entity.specializedOver;
+    const over = level.entity.specialization?.heads[0];
     const head = over?.length === 0 ? [] : heads[next++];
     if (!head || !level.entity.args) return undefined;
     if (level === levels[0] && !namesTemplate(name, level.index, level.entity, scope)) return undefined;
     if (head.length > 0 && head.length !== (over ?? level.entity.template!.parameters).length) return undefined;
+    if (head.length > 0 && level === levels[0] && !namesDefinitionOf(level.entity, head, level.args, scope))
+      return undefined;
     const args = matchArguments(head, level.args, scope, level.entity.template!, level.entity.args);
     if (!args) return undefined;
     head.forEach((parameter, index) => {

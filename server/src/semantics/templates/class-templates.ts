@@ -152,7 +152,33 @@ export function matchArguments(
   });
 }
 
-function chooseSpecialization(template: Specializable, actual: readonly TemplateArg[]): Completion | undefined {
+const covers = (general: Pattern, special: Pattern): boolean =>
+  deduceAll(general.args, special.args, new Map(), "ordering");
+
+/** Whether `Template<nodes>::` under `head` names the primary template or the specialisation that `instance` was made from. */
+export function namesDefinitionOf(
+  instance: ClassEntity,
+  head: readonly ast.TemplateParameter[],
+  nodes: readonly ast.TemplateArgument[],
+  scope: Scope,
+): boolean {
+  const named = patternOf(head, nodes, scope);
+  const { specialization } = instance;
+  if (!named) return false;
+  if (!specialization)
+    return named.args.every((arg) => (arg.kind === "expansion" ? arg.pattern : arg).kind === "parameter");
+  const own = patternOf(
+    specialization.heads[0]!,
+    lastPart(specialization.name).templateArguments!,
+    specialization.scope,
+  )!;
+  return covers(own, named) && covers(named, own);
+}
+
+function chooseSpecialization(
+  template: Specializable,
+  actual: readonly TemplateArg[],
+): (Completion & { written: Completion }) | undefined {
   let best: { completion: Completion; pattern: Pattern; args: TemplateArg[] } | undefined;
   for (const completion of completionsOf(template)) {
     const [head] = completion.heads;
@@ -160,8 +186,6 @@ function chooseSpecialization(template: Specializable, actual: readonly Template
     const args = head && nodes && matchArguments(head, nodes, completion.scope, template, actual);
     if (!args) continue;
     const pattern = patternOf(head, nodes, completion.scope)!;
-    const covers = (general: Pattern, special: Pattern): boolean =>
-      deduceAll(general.args, special.args, new Map(), "ordering");
     const isMoreConstrained = (other: Completion): boolean =>
       compareConstraints(headConstraints(head, completion.scope), headConstraints(other.heads[0]!, other.scope)) > 0;
     if (
@@ -171,7 +195,11 @@ function chooseSpecialization(template: Specializable, actual: readonly Template
       best = { completion, pattern, args };
   }
   return (
-    best && { ...best.completion, scope: bindParameters(best.completion.heads[0]!, best.args, best.completion.scope) }
+    best && {
+      ...best.completion,
+      written: best.completion,
+      scope: bindParameters(best.completion.heads[0]!, best.args, best.completion.scope),
+    }
   );
 }
 
@@ -180,7 +208,7 @@ export function findClassDefinition(entity: ClassEntity): ClassEntity["definitio
   const { template, args } = entity;
   const chosen = template && args && instantiating(entity.scope.world, () => chooseSpecialization(template, args));
   if (chosen?.node.kind === "class") {
-    entity.specializedOver = chosen.heads[0]!;
+    entity.specialization = chosen.written;
     return { node: chosen.node, scope: chosen.scope };
   }
   if (template?.node) return { node: template.node, scope: bindParameters(template.parameters, args!, template.scope) };
