@@ -76,7 +76,11 @@ export function basesOf(entity: ClassEntity): readonly Base[] {
         }
       });
     } catch (error) {
-      if (!(error instanceof CompileError)) throw error;
+      if (!(error instanceof CompileError)) {
+        // The stack ran out, and a later question must not get half of the bases.
+        entity.bases = undefined;
+        throw error;
+      }
       entity.lostBase = scope!.library || error.unseen ? error : hardened(error);
     }
   }

@@ -129,8 +129,13 @@ function patternOf(
   known.set(key, undefined);
   const placeholders = placeholdersFor(head);
   // One that names what we lack cannot match anything that we have.
-  const args = tentatively(() => resolveArguments(nodes, bindParameters(head, placeholders, scope)));
-  known.set(key, args && { placeholders, args });
+  try {
+    const args = tentatively(() => resolveArguments(nodes, bindParameters(head, placeholders, scope)));
+    known.set(key, args && { placeholders, args });
+  } catch (error) {
+    known.delete(key);
+    throw error;
+  }
   return known.get(key);
 }
 
