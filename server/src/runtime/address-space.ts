@@ -89,9 +89,9 @@ export class AddressSpace {
     return [this.front, this.side, this.main];
   }
 
-  reserve(size: number, owner: RegionOwner): Region {
+  reserve(size: number, owner: RegionOwner, liesApart = owner.kind !== "heap"): Region {
     const bytes = roundUp(Math.max(size, 1), LINE_BYTES);
-    const preferred = this.reservesInFront ? this.front : owner.kind === "heap" ? undefined : this.side;
+    const preferred = this.reservesInFront ? this.front : liesApart ? this.side : undefined;
     const region = preferred?.reserve(bytes, owner) ?? this.main.reserve(bytes, owner);
     if (region) return region;
     throw new Fault("out-of-memory", `the model needs more than the ${this.end >> 20} MiB of memory that it can have`);

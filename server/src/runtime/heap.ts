@@ -125,7 +125,12 @@ export class Heap {
     if (arena.used === arena.reserved.length) {
       const chunk: Chunk = { blocks: [] };
       const size = Math.max(needed, Math.min(LARGEST_CHUNK, FIRST_CHUNK * 2 ** arena.used));
-      const { start, end } = this.space.reserve(size, { kind: "heap", chunk });
+      // What a global's initialiser allocates comes when the global does.
+      const { start, end } = this.space.reserve(
+        size,
+        { kind: "heap", chunk },
+        this.running.arenaId === PERMANENT_ARENA,
+      );
       arena.reserved.push({ start, end, chunk });
     }
     const { start, end, chunk } = arena.reserved[arena.used]!;
