@@ -21,11 +21,14 @@ export const notAnalysedRule: Rule = {
   severity: "information",
   summary: "A process or an elaboration could not be modelled, and why.",
   explanation: `Where deltalens cannot follow the code it says so, and never calls it safe. The usual causes are a header
-that was not found, a half-typed line, a call into a library that has no source here, and a constructor that does not end.
+that was not found, a half-typed line, a call into a library that has no source here, a constructor that does not end, and a
+budget that ends the runs before they have come to all reachable code. Each cause is said once, with the next step.
 
 The rest of the design is still checked. Where \`sc_main\` cannot be followed as far as \`sc_start\`, each module class is
-checked alone, with arbitrary inputs. Name missing folders with \`-I\`, in \`deltalens.json\` or in the editor's settings.
-A header that is not found goes unmentioned if all that \`sc_main\` and the processes reach is understood without it.`,
+checked alone, with arbitrary inputs. Name missing folders, arguments and stubs in \`deltalens.json\`. A header that is not
+found goes unmentioned if all that \`sc_main\` and the processes reach is understood without it.
+
+\`deltalens check\` exits with status 3 while such a finding is not silenced.`,
   example: module("\n#include <vendor/adc.h>\n", "last = vendor::read_adc();"),
   corrected: module("", "last = rand() % 1024;"),
   stage: "workspace",

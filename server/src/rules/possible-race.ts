@@ -188,8 +188,9 @@ that share state were never seen to race, deltalens tries to prove that they are
 their order shows, for all schedules and inputs. If that fails too, it reports the pair with its condition.
 
 Nothing is reported where the runs covered the whole program, where every difference that they saw converged, or where the
-processes contend for a mutex, a semaphore or a FIFO. A pair whose orders no run has seen to differ is reported only if both
-were followed in every detail. \`deltalens pairs\` lists them all.
+processes contend for a mutex, a semaphore or a FIFO. Where a budget cut the runs short, a pair that shares state and is not
+proved safe is reported even without a condition. So is a race that shows only with a value that deltalens made up.
+\`deltalens pairs\` lists all pairs.
 
 Read the condition: if your design keeps it, silence the note with a comment. Otherwise repair it as a \`race\`.`,
   example: program("int errors = 0;", "errors = errors + 1", "errors"),
