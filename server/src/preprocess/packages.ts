@@ -1,8 +1,9 @@
-// The Debian packages in which well-known headers come.
+// The Debian packages, or else the projects, from which well-known headers come.
 
 /** By package, the headers and the folders of headers that it brings. */
 const HEADERS: Readonly<Record<string, string>> = {
   catch2: "catch2/",
+  "cppzmq-dev": "zmq.hpp zmq_addon.hpp",
   "doctest-dev": "doctest/ doctest.h",
   "libabsl-dev": "absl/",
   "libasio-dev": "asio/ asio.hpp",
@@ -61,7 +62,22 @@ const HEADERS: Readonly<Record<string, string>> = {
 /** Where packages put headers that their users include as if those lay at the top. */
 export const PACKAGE_FOLDERS = "eigen3 jsoncpp SDL2 libxml2 opencv4 lua5.4 lua5.3 libusb-1.0 slirp".split(" ");
 
-export function packageOf(header: string): string | undefined {
+/** The libraries of the SystemC world that Debian lacks. */
+const UPSTREAM: Readonly<Record<string, string>> = {
+  "Accellera's CCI (github.com/accellera-official/cci)": "cci_configuration cci_configuration.h",
+  "Accellera's SCV": "scv.h",
+  "Accellera's SystemC AMS": "systemc-ams systemc-ams.h",
+  "UVM-SystemC (github.com/accellera-official/uvm-systemc)": "uvm uvm.h",
+  "AC Datatypes (github.com/hlslibs/ac_types)": "ac_int.h ac_fixed.h ac_float.h ac_complex.h ac_channel.h ac_sc.h",
+  "AC Simutils (github.com/hlslibs/ac_simutils)": "ac_assert.h ccs_types.h mc_scverify.h mc_typeconv.h",
+  "Connections (github.com/hlslibs/matchlib_connections)": "connections/connections.h",
+  "Xilinx's HLS types (github.com/Xilinx/HLS_arbitrary_Precision_Types)": "ap_int.h ap_fixed.h",
+};
+
+function ownerOf(header: string, table: Readonly<Record<string, string>>): string | undefined {
   const brings = (entry: string): boolean => (entry.endsWith("/") ? header.startsWith(entry) : header === entry);
-  return Object.keys(HEADERS).find((name) => HEADERS[name]!.split(" ").some(brings));
+  return Object.entries(table).find(([, entries]) => entries.split(" ").some(brings))?.[0];
 }
+
+export const packageOf = (header: string): string | undefined => ownerOf(header, HEADERS);
+export const upstreamOf = (header: string): string | undefined => ownerOf(header, UPSTREAM);

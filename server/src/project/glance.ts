@@ -12,6 +12,9 @@ export interface Glance {
 const INCLUDE_LINE = /^[ \t]*#[ \t]*include[ \t]*(["<])([^">\r\n]+)/gm;
 const glances = new WeakMap<SourceFile, Glance>();
 
+/** Whether a text has any name of SystemC or of the libraries on top of it. */
+export const mentionsSystemC = (text: string): boolean => /\b(?:sc|tlm|uvm)_|systemc/i.test(text);
+
 export function glanceAt(source: SourceFile): Glance {
   let glance = glances.get(source);
   if (!glance) {

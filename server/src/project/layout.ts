@@ -30,6 +30,13 @@ export function enclosingFolders(files: FileSystem, folder: string): string[] {
   return top < 0 ? folders : folders.slice(0, top + 1);
 }
 
+/** These hold all sorts, a stray Makefile too. */
+const holdsAllSorts = (folder: string): boolean => isAtOrWithin(homedir(), folder) || isAtOrWithin(tmpdir(), folder);
+
+function checkoutAround(files: FileSystem, folder: string): string | undefined {
+  return upwardsFrom(folder).find((each) => files.kind(join(each, ".git")) === "folder" && !holdsAllSorts(each));
+}
+
 /** The outermost folder around `folder` that has a build of some kind. */
 export function projectRootAbove(files: FileSystem, folder: string): string | undefined {
   const folders = enclosingFolders(files, folder);
@@ -37,8 +44,7 @@ export function projectRootAbove(files: FileSystem, folder: string): string | un
   let root: string | undefined;
   let gap = 0;
   for (const each of folders) {
-    // These hold all sorts, a stray Makefile too.
-    if (isAtOrWithin(homedir(), each) || isAtOrWithin(tmpdir(), each)) break;
+    if (holdsAllSorts(each)) break;
     const hasBuild = BUILD_FILES.some((name) => files.kind(join(each, name)) === "file");
     if (hasBuild) root = each;
     gap = hasBuild ? 0 : gap + 1;
@@ -68,6 +74,8 @@ export class Layout {
   readonly near: FileTree;
   /** With the rest of the project too. */
   readonly whole: FileTree;
+  /** The git checkout around it, where that holds more, as a library's does around one of its examples. */
+  readonly checkout: FileTree | undefined;
   /** Whether the project is known to be worth listing. A lone file may lie in a home folder. */
   readonly isBounded: boolean;
 
@@ -89,5 +97,8 @@ export class Layout {
     this.whole = isAllNear
       ? this.near
       : new FileTree(fileSystem, [root, ...folders, ...dependencies], this.origins, exclude);
+    const top = first === undefined ? undefined : checkoutAround(fileSystem, first);
+    const isListed = top === undefined || top === root || folders.includes(top);
+    this.checkout = isListed ? undefined : new FileTree(fileSystem, [top], this.origins, exclude);
   }
 }

@@ -235,10 +235,14 @@ export class Linker {
       (path: string) =>
         folders.some((folder) => isWithin(path, folder));
     const isFar = layout.root !== undefined && isWithin(header, layout.root) && !inside(layout.folders)(header);
-    const name = inside(settings.installed?.folders)(header) ? "named" : isFar ? "whole" : "near";
+    const isOutside = !isFar && !inside([...layout.folders, ...(settings.dependencies ?? [])])(header);
+    const isInstalled = inside(settings.installed?.folders)(header);
+    const isInCheckout = !isInstalled && isOutside && layout.checkout?.files.includes(header);
+    const name = isInstalled ? "named" : isFar ? "whole" : isInCheckout ? "checkout" : "near";
     let pool = this.pools.get(name);
     if (!pool) {
-      const all = name === "whole" ? [...new Set([...survey.sources, ...layout.whole.files])] : survey.sources;
+      const further = isFar ? layout.whole : isInCheckout ? layout.checkout : undefined;
+      const all = further ? [...new Set([...survey.sources, ...further.files])] : survey.sources;
       const paths = (name === "named" ? all.filter(inside(settings.dependencies)) : all).filter((path) =>
         survey.mayLink(path),
       );

@@ -1,7 +1,7 @@
 // What can be done about a header that is on no include path: find its folder, fill in its template, or say how to get it.
 import { basename, dirname, join, normalize, relative, resolve, sep } from "node:path";
 import type { Substitute } from "../preprocess/options";
-import { PACKAGE_FOLDERS, packageOf } from "../preprocess/packages";
+import { PACKAGE_FOLDERS, packageOf, upstreamOf } from "../preprocess/packages";
 import { isWithin } from "../source/paths";
 import type { UnitParser } from "../syntax/unit-parser";
 import type { Build, GeneratedHeader } from "./build";
@@ -41,8 +41,22 @@ export class MissingHeaders {
     return found && resolve(found.slice(0, -name.length));
   }
 
+  /** For a header that neither the project nor the system has. */
+  folderElsewhere(header: string, includer: string, installed: readonly string[]): string | undefined {
+    return this.folderOfPackage(header, installed) ?? this.folderInCheckout(header, includer);
+  }
+
+  /** A checkout may hold unrelated projects, so only a name that it has once will do. */
+  private folderInCheckout(header: string, includer: string): string | undefined {
+    const name = nativeName(header);
+    const [found, ...others] = this.layout.checkout?.endingIn(name) ?? [];
+    if (found === undefined || others.length > 0) return undefined;
+    const isGenerated = this.generated(header, includer) ?? this.templateOf(header, includer);
+    return isGenerated ? undefined : resolve(found.slice(0, -name.length));
+  }
+
   /** One that `pkg-config` would name. */
-  folderOfPackage(header: string, installed: readonly string[]): string | undefined {
+  private folderOfPackage(header: string, installed: readonly string[]): string | undefined {
     if (!packageOf(header)) return undefined;
     const folders = installed.flatMap((folder) => PACKAGE_FOLDERS.map((inner) => join(folder, inner)));
     return folders.find((folder) => this.parser.sources.exists(join(folder, header)));
@@ -67,6 +81,8 @@ export class MissingHeaders {
     const download = this.builds.flatMap((build) => build.downloads ?? []).find(({ name }) => isNamedIn(name, header));
     if (download)
       return `The build fetches ${download.name}${download.address ? ` from ${download.address}` : ""}: ${nextStep}`;
+    const upstream = upstreamOf(header);
+    if (upstream !== undefined) return `It is part of ${upstream}: ${nextStep}`;
     const library = this.builds
       .flatMap((build) => build.foreignLibraries ?? [])
       .find((name) => isNamedIn(name, header));

@@ -2,6 +2,8 @@
 import { basename, dirname, join, resolve } from "node:path";
 import { isAtOrWithin } from "../source/paths";
 import type { UnitParser } from "../syntax/unit-parser";
+import { isHeaderPath, isSourcePath } from "./file-tree";
+import { mentionsSystemC } from "./glance";
 
 export interface Dependency {
   readonly folder: string;
@@ -12,6 +14,8 @@ export interface Dependency {
 const VENDORED = /^(?:(?:third|3rd)[-_]?party|vendor(?:ed)?|extern(?:als?)?|_?deps|subprojects)$/i;
 const INSTALL_PREFIXES = [resolve("/usr"), resolve("/opt")];
 const LICENCE = /^(?:licen[cs]e|copying)/i;
+/** Of a folder with a licence of its own, so many of the topmost files are read to see whether it is a model. */
+const MAX_FILES_READ = 1000;
 
 export class Origins {
   private readonly known = new Map<string, Dependency | undefined>();
@@ -75,7 +79,28 @@ export class Origins {
     // Verilator writes its models there.
     if (name === "obj_dir") return "build";
     const isConfigured = holds("CMakeCache.txt") ? !holds("CMakeLists.txt") : holds("meson-private/coredata.dat");
-    return isConfigured || (holds("config.status") && !holds("configure")) ? "build" : undefined;
+    if (isConfigured || (holds("config.status") && !holds("configure"))) return "build";
+    return !isInDependency && this.hasLicence(folder) && this.isPlainCode(folder) ? "vendored" : undefined;
+  }
+
+  private hasLicence(folder: string): boolean {
+    return this.parser.fileSystem.list(folder).some(({ name, kind }) => kind === "file" && LICENCE.test(name));
+  }
+
+  private isPlainCode(top: string): boolean {
+    const { fileSystem } = this.parser;
+    const folders = new Set([fileSystem.identity(top)]);
+    let read = 0;
+    for (const folder of folders) {
+      for (const { name, kind } of fileSystem.list(folder)) {
+        const path = join(folder, name);
+        if (kind === "folder" && !name.startsWith(".")) folders.add(fileSystem.identity(path));
+        if (kind === "folder" || !(isSourcePath(path) || isHeaderPath(path))) continue;
+        if (mentionsSystemC(this.parser.text(path) ?? "")) return false;
+        if (++read === MAX_FILES_READ) return true;
+      }
+    }
+    return read > 0;
   }
 
   /** A user's own project may have spdlog's headers in its `include`, too. */
@@ -89,6 +114,6 @@ export class Origins {
     // Boost's one folder holds many libraries.
     if (!isCopy || (headers[0]!.name === "boost" && fileSystem.list(join(folder, "include/boost")).length > 4))
       return false;
-    return isForeign || fileSystem.list(folder).some(({ name }) => LICENCE.test(name));
+    return isForeign || this.hasLicence(folder);
   }
 }

@@ -180,7 +180,7 @@ export class Survey {
     const origin = this.layout.origins.isUsers(includer) ? unit : includer;
     const folder =
       missingHeaders.folderInProject(name, origin) ??
-      (found === undefined ? missingHeaders.folderOfPackage(name, options.installedIncludes) : undefined);
+      (found === undefined ? missingHeaders.folderElsewhere(name, origin, options.installedIncludes) : undefined);
     if (folder !== undefined) {
       const hidesStandard = !angled && typeof found === "object" && found.root === "std";
       const folders = hidesStandard ? options.quoteIncludes : options.guessedIncludes;

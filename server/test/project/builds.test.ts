@@ -236,6 +236,14 @@ describe("dependencies", () => {
     expect((await open({ ...files, "top.cpp": MAIN }, ["/p/vendor"])).outline).toEqual(["vendor/demo.cpp"]);
   });
 
+  test("a folder with a licence of its own is one, unless it uses SystemC", async () => {
+    const files = { ...library("packages/lib"), "packages/lib/LICENSE": "" };
+    expect((await open(files)).outline).toContain("packages/lib/demo/demo.cpp");
+    const { outline, parsed } = await open({ ...files, "packages/lib/demo/demo.cpp": "int main() {}" });
+    expect(outline).toEqual(["top.cpp packages/lib/src/answer.cpp"]);
+    expect(parsed[0].map(({ dependencies }) => dependencies.size)).toEqual([1, 1]);
+  });
+
   test("a copy of a library that is modelled is left out, although the build compiles it", async () => {
     const { outline } = await open({
       "CMakeLists.txt": "add_executable(top top.cpp vendor/yaml/src/node.cpp)",
@@ -245,6 +253,18 @@ describe("dependencies", () => {
     });
     expect(outline).toEqual(["top.cpp"]);
   });
+});
+
+test("an example finds its library in the checkout, where only one header has that name", async () => {
+  const files = {
+    ".git/HEAD": "",
+    "lib/include/kit.h": "int answer();",
+    "lib/src/kit.cpp": '#include "../include/kit.h"\nint answer() { return 1; }',
+    "examples/one/top.cpp": `#include <kit.h>\n${MAIN}`,
+  };
+  expect((await open(files, ["/p/examples/one"])).outline).toEqual(["examples/one/top.cpp lib/src/kit.cpp"]);
+  const { problems } = await open({ ...files, "old/kit.h": "" }, ["/p/examples/one"]);
+  expect(problems.map(({ kind }) => kind)).toEqual(["missing-include"]);
 });
 
 test.each([
@@ -265,6 +285,7 @@ test.each([
     "from has.in",
   ],
   ["sqlite3.h", {}, "libsqlite3-dev"],
+  ["ac_int.h", {}, "hlslibs/ac_types"],
 ])("a missing %s comes with the next step", async (header, files, advice) => {
   const { problems } = await open({ ...files, "src/top.cpp": `#include "${header}"\n${MAIN}` });
   expect(problems.map((problem) => problem.advice)).toEqual([expect.stringContaining(advice)]);
