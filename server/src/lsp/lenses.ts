@@ -69,14 +69,16 @@ export function lenses(
         .join(),
     );
     for (const side of SIDES) {
-      const { definition, segment } = race.processes[side];
+      const { definition, segment, accesses } = race.processes[side];
       const startsAtWait = segment.file !== definition.file || segment.start !== definition.start;
-      const stretch = startsAtWait ? `after line ${documents.range(segment, then).start.line + 1}, ` : "";
+      // A process often races in a function of another file, where its own lens is out of sight.
+      const access = definition.file === file ? undefined : accesses.find((span) => span.file === file);
+      const stretch = startsAtWait && !access ? `after line ${documents.range(segment, then).start.line + 1}, ` : "";
       const title = `Show race condition: ${stretch}${raceTitle(race, side)}`;
       const command = views
         ? { title: clip(title), command: SHOW_RACE, arguments: [key] }
         : explanation(title, `${message}\n${title}`);
-      add(definition, then, command);
+      add(access ?? definition, then, command);
     }
   }
   if (wanted === "races") return [...found.values()];

@@ -44,6 +44,21 @@ describe("a race in the editor", () => {
     expect(await editor.request("deltalens/witness", { id, format: "vcd" })).toContain("$enddefinitions");
   });
 
+  test("has its lens above the access, in a file that holds no process", async () => {
+    const bump = "inline void bump(int& n) {\n  n = 2 * n + 1;\n}\n";
+    const source = `#include <systemc.h>
+      #include "bump.h"
+      SC_MODULE(M) { int n = 1; void a() { bump(n); } void b() { cout << n; } SC_CTOR(M) { SC_METHOD(a); SC_METHOD(b); } };
+      int sc_main(int, char*[]) { M m("m"); sc_start(); return 0; }`;
+    const editor = await editorOn(source, {}, { "bump.h": bump });
+    await editor.open("bump.h");
+    await editor.settled();
+    const lenses = await editor.request("textDocument/codeLens", editor.at("bump.h", "bump"));
+    expect(lenses).toMatchObject([
+      { range: { start: { line: 1 } }, command: { title: expect.stringMatching(/^Show race condition: .*with b/) } },
+    ]);
+  });
+
   test("goes when its fix is applied", async () => {
     const editor = await editorOn(BOILER);
     const actions = await editor.request("textDocument/codeAction", editor.at(FILE, "pressure++"));
