@@ -3,10 +3,11 @@
 // Each such thing gets a cell in memory, which its intrinsics read, or stir with who calls them. So it conflicts, is
 // compared and is rolled back as any variable is.
 import { basename } from "node:path";
-import type { Global } from "../ir/ir";
+import type { Global, Site } from "../ir/ir";
 import type { Channel } from "../kernel/model";
 import { FACTS, PROCESS_FACTS, type Fact } from "../kernel/protocol";
 import type { Simulation } from "../kernel/simulation";
+import { callsIn } from "../runtime/compile/operands";
 import type { Machine } from "../runtime/machine";
 import { CALLER, QUIET, quietly } from "../runtime/memory";
 import { independentIntrinsics } from "./intrinsic-roles";
@@ -34,6 +35,7 @@ export interface OutsideListener {
 
 const CHANGING_FACTS: readonly Fact[] = ["pendingNow", "pendingLater", "ticksToPending", "nextTime", "simulatorStatus"];
 const SURVEYS = ["__dl_child", "__dl_find", "__dl_reserve_name", "__dl_enter_scope", "__dl_event_pending"];
+const DELTA_COUNTS = ["sc_delta_count", "delta_count"];
 const DRAWS = ["rand", "srand", "drand48", "lrand48", "mrand48", "srand48", "__dl_entropy"];
 /** Each with the place of the `FILE` among its arguments. */
 const FILE_WRITES = {
@@ -58,16 +60,24 @@ export class OutsideState {
    * during which this becomes true must start again.
    */
   readsItsFiles = false;
+  /** Whether it has asked for the count of delta cycles, in which two orders that come together may still differ. */
+  countsDeltas = false;
   private readonly machine: Machine;
   private readonly cells = new Map<Thing, number>();
   private readonly things = new Map<number, Thing>();
   private readonly watched = new Set<string>();
   private readonly paths = { read: new Set<string>(), written: new Set<string>() };
+  private readonly deltaSites = new Set<Site>();
   private readonly writableFiles = new Set<number>();
   private readonly ownUpdates = new WeakMap<Channel, boolean>();
 
   constructor(private readonly simulation: Simulation) {
     this.machine = simulation.machine;
+  }
+
+  /** Grows with each kind of state that the model turns out to look at. */
+  get discoveries(): number {
+    return Number(this.readsItsFiles) + Number(this.countsDeltas);
   }
 
   cellOf(thing: Thing): number {
@@ -125,6 +135,7 @@ export class OutsideState {
   private watchKernel(): void {
     const { simulation, machine } = this;
     const { intrinsics } = machine.linker;
+    this.before("__dl_delta_count", () => this.noteDeltaCount());
     for (const name of SURVEYS) this.before(name, () => this.survey());
     this.before("__dl_simulation_fact", (fact) => CHANGING_FACTS.includes(FACTS[fact]!) && this.survey());
     this.before("__dl_process_fact", (process, fact) => {
@@ -151,6 +162,17 @@ export class OutsideState {
         return channel;
       },
     });
+  }
+
+  /** Only the user's own call counts: a payload event queue asks too, but only to tell this delta cycle from the next. */
+  private noteDeltaCount(): void {
+    const { site } = this.machine;
+    if (this.countsDeltas || !site || this.deltaSites.has(site)) return;
+    this.deltaSites.add(site);
+    this.countsDeltas = callsIn(site.owner.body().blocks).some(
+      ({ callee, site: own }) =>
+        own === site && callee.kind === "direct" && DELTA_COUNTS.includes(callee.target.simpleName),
+    );
   }
 
   private watchFiles(): void {

@@ -192,11 +192,11 @@ class Expedition {
   private *runProgram(): Generator<Race, void> {
     const { design, search, stepper, steps, outcomes } = this;
     const outside = outsideStateOf(design.simulation);
-    const { readsItsFiles } = outside;
+    const { discoveries } = outside;
     const forCode = Math.min(design.builders.size * STEPS_FOR_A_FUNCTION, MOST_STEPS_FOR_CODE);
     const length = this.options.steps ?? Math.max(steps, forCode);
     let usual = yield* this.sweep(defaultOrder, length);
-    if (this.goesFurtherWithOtherValues(usual) || outside.readsItsFiles !== readsItsFiles)
+    if (this.goesFurtherWithOtherValues(usual) || outside.discoveries > discoveries)
       usual = yield* this.sweep(defaultOrder, length);
 
     const isNearItsEnd =

@@ -37,11 +37,20 @@ function stateOf(simulation: Simulation, thread: Thread, process: Process | unde
     frame: thread.frame,
     output: thread.output,
     failed: process?.failure !== undefined,
-    isUnderWay: process !== undefined && (process.queued || [process.timeout, ...process.waitsFor].some(({ deltaIndex }) => deltaIndex >= 0)),
+    isUnderWay:
+      process !== undefined &&
+      (process.queued || [process.timeout, ...process.waitsFor].some(({ deltaIndex }) => deltaIndex >= 0)),
   };
 }
 
-const ABSENT: ProcessState = { status: "terminated", waitSite: 0, frame: undefined, output: "", failed: false, isUnderWay: false };
+const ABSENT: ProcessState = {
+  status: "terminated",
+  waitSite: 0,
+  frame: undefined,
+  output: "",
+  failed: false,
+  isUnderWay: false,
+};
 
 /** Holds only what has changed since a mark, and so is valid while the simulation is back at that mark. */
 export class World {
@@ -55,7 +64,8 @@ export class World {
   readonly ticks: number;
   readonly ending: Ending | undefined;
   readonly stopping: boolean;
-  readonly updateOrder: string;
+  /** What the kernel keeps beside processes and events, as far as the model can tell it. */
+  readonly bookkeeping: string;
 
   constructor(
     readonly simulation: Simulation,
@@ -68,7 +78,8 @@ export class World {
     this.ticks = simulation.phases.ticks;
     this.ending = simulation.ending;
     this.stopping = simulation.lifecycle.stopRequested || simulation.failureReport !== 0;
-    this.updateOrder = outsideStateOf(simulation).updateOrder;
+    const { updateOrder, countsDeltas } = outsideStateOf(simulation);
+    this.bookkeeping = `${updateOrder} ${countsDeltas ? simulation.deltaCount : ""}`;
     const addProcess = (process: Process) =>
       this.processes.set(process.name, stateOf(simulation, process.thread, process));
     const threads = new Set<Thread>();
@@ -151,7 +162,7 @@ export function compareWorlds(a: World, b: World): Differences {
     .filter(({ address }) => a.pending(address) !== b.pending(address));
   const progress = a.now !== b.now || a.ending?.kind !== b.ending?.kind || a.stopping !== b.stopping;
   const found = { data: comparison.differences, processes, events, outputs, progress, complete: comparison.complete };
-  return { ...found, quietly: sameState(found) && (a.updateOrder !== b.updateOrder || comparison.differsQuietly()) };
+  return { ...found, quietly: sameState(found) && (a.bookkeeping !== b.bookkeeping || comparison.differsQuietly()) };
 }
 
 function samePlace(first: Frame | undefined, second: Frame | undefined): boolean {

@@ -109,6 +109,14 @@ test("who draws which random number is a matter of arbitration, with a witness",
   expect(replayed(witness).output).not.toBe(replayed({ ...witness, schedule: witness.against }).output);
 });
 
+test("a handshake that takes a delta cycle more in one order is a race where the count is shown", async () => {
+  const members = `sc_event e; void a() { e.notify(); } void b() { e.notify(SC_ZERO_TIME); wait(e); }
+    void c() { wait(25, SC_NS); cout << sc_delta_count() << endl; }`;
+  const withoutClock = design(members, "thread a b c").replace('sc_clock clk("clk", 10, SC_NS)', "sc_signal<bool> clk");
+  expect((await examine(withoutClock)).rules).toEqual(["race"]);
+  expect((await examine(withoutClock.replace("sc_delta_count()", "1"))).rules).toEqual([]);
+});
+
 test("two processes that each print the next number race, although the lines are the same", async () => {
   const members = "int n = 0; void a() { cout << n++ << endl; } void b() { cout << n++ << endl; }";
   expect((await examine(design(members, "rising a b"))).rules).toEqual(["race"]);
