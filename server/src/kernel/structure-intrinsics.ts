@@ -189,6 +189,15 @@ function processes(simulation: Simulation): Intrinsics {
       if (fact === "terminated") simulation.listener?.controlled?.(process, fact);
       return fact === "kind" ? PROCESS_KINDS.indexOf(process.kind) : Boolean(process[fact]);
     },
+    __dl_static_event: (process: number, index: number) => processAt(process).staticEvents[index]?.address ?? 0,
+    __dl_reset_source(process: number, index: number) {
+      const source = processAt(process).resets.filter(({ signal }) => signal)[index]?.source ?? 0;
+      return typeof source === "number" ? source : source.interfaces[0];
+    },
+    __dl_reset_manner(process: number, index: number) {
+      const reset = processAt(process).resets.filter(({ signal }) => signal)[index];
+      return (reset?.level ? 1 : 0) + (reset?.asynchronous ? 2 : 0);
+    },
     __dl_control_process: (process: number, action: number, descendants: number, thrower: number) =>
       control.apply(processAt(process), CONTROLS[action]!, descendants !== 0, thrower),
     __dl_hold_process(address: number, change: number) {

@@ -116,3 +116,19 @@ test("a module alone gets stand-ins at its ports, and its clock is driven", asyn
   ]);
   expect(runToEnd(design.simulation).kind).toBe("finished");
 });
+
+// Debian does not install sc_reset.h, so no program that is held against its kernel can show this.
+test("a class that derives from a process and from its resets can read them", async () => {
+  const program = await withMain(`
+    struct OpenReset : sc_core::sc_reset {
+      void show() { cout << dynamic_cast<const sc_object*>(m_iface_p)->name() << m_targets[0].m_level << m_targets[0].m_async << ' '; }
+    };
+    struct OpenProcess : sc_process_b { std::vector<sc_core::sc_reset*>& resets() { return m_resets; } };
+    sc_signal<bool> hold{"hold"}, clear{"clear", true};
+    void run() {
+      sc_process_b* self = sc_get_current_process_handle();
+      for (auto* reset : static_cast<OpenProcess*>(self)->resets()) static_cast<OpenReset*>(reset)->show();
+    }
+    SC_CTOR(Top) { SC_THREAD(run); reset_signal_is(hold, true); async_reset_signal_is(clear, false); }`);
+  expect(runProgram(program).output).toBe("top.hold10 top.clear01 ");
+});

@@ -111,6 +111,12 @@ void __dl_reset_signal_is(const void* owner, const void* source, bool is_port, b
 const void* __dl_current_process(bool or_latest);
 // `what` is an `sc_core::dl::ProcessFact`.
 int __dl_process_fact(const void* process, int what);
+// The event at `index` of its static sensitivity, or null past the last.
+const void* __dl_static_event(const void* process, int index);
+// The `sc_interface` that its reset at `index` follows, or null past the last.
+const void* __dl_reset_source(const void* process, int index);
+// Of that reset: 1 for a high level, plus 2 where it is asynchronous.
+int __dl_reset_manner(const void* process, int index);
 // `action` is an `sc_core::dl::Control`; `thrower` is for `throw_it`.
 void __dl_control_process(const void* process, int action, bool descendants, const void* thrower);
 // Counts handles, which keep an ended process in the hierarchy.

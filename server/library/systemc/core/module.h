@@ -2,7 +2,7 @@
 #pragma once
 
 #include "../channels/signal_ports.h"
-#include "process.h"
+#include "reset.h"
 
 namespace sc_core {
 

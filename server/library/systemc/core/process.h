@@ -11,9 +11,36 @@ class sc_process_host {
   virtual ~sc_process_host() {}
 };
 
+class sc_reset;
+
+namespace dl {
+
+// The scheduler keeps a process's events and resets. These read like the vectors in which Accellera's kernel has them.
+struct StaticEvents {
+  const sc_event* operator[](int index) const { return static_cast<const sc_event*>(__dl_static_event(process, index)); }
+  std::size_t size() const {
+    int count = 0;
+    while ((*this)[count]) ++count;
+    return count;
+  }
+  bool empty() const { return size() == 0; }
+
+  const sc_process_b* process;
+};
+
+struct Resets {
+  operator std::vector<sc_reset*>&() const;
+  sc_reset* operator[](int index) const;
+  std::size_t size() const;
+
+  sc_process_b* process;
+};
+
+}  // namespace dl
+
 class sc_process_b : public sc_object {
  public:
-  sc_process_b() : sc_object(dl::Unregistered()) {}
+  sc_process_b() : sc_object(dl::Unregistered()), m_static_events{this}, m_resets{this} {}
 
   const char* kind() const override {
     const sc_curr_proc_kind which = proc_kind();
@@ -29,6 +56,10 @@ class sc_process_b : public sc_object {
   sc_hierarchy_scope get_hierarchy_scope() override { return sc_hierarchy_scope(this); }
 
   char dl_events[2];
+
+ protected:
+  dl::StaticEvents m_static_events;
+  dl::Resets m_resets;
 };
 
 typedef sc_process_b* sc_method_handle;

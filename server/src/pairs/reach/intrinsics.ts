@@ -144,6 +144,10 @@ export class Intrinsics {
       case "__dl_parent":
       case "__dl_current_scope":
         return returning(this.catalogue("parents"));
+      case "__dl_static_event":
+        return returning(this.catalogue("events"));
+      case "__dl_reset_source":
+        return returning(ANY);
       case "__dl_child":
       case "__dl_find":
         return returning(this.catalogue(args[1] === 1 ? "events" : "objects"));
