@@ -72,7 +72,8 @@ export function lenses(
       const { definition, segment, accesses } = race.processes[side];
       const startsAtWait = segment.file !== definition.file || segment.start !== definition.start;
       // A process often races in a function of another file, where its own lens is out of sight.
-      const access = definition.file === file ? undefined : accesses.find((span) => span.file === file);
+      const here = definition.file === file ? [] : accesses.filter((span) => span.file === file);
+      const [access] = here.sort((a, b) => a.start - b.start);
       const stretch = startsAtWait && !access ? `after line ${documents.range(segment, then).start.line + 1}, ` : "";
       const title = `Show race condition: ${stretch}${raceTitle(race, side)}`;
       const command = views

@@ -15,6 +15,8 @@ export interface CallOutcome {
   readonly throws: boolean;
 }
 
+const HOST_THREAD =
+  "it starts a thread of the host, which is run in one fixed order. If your locks make that order immaterial, silence this note";
 const returning = (result: Abstract = NOTHING): CallOutcome => ({ result, returns: true, throws: false });
 const THROWS: CallOutcome = { result: NOTHING, returns: false, throws: true };
 const ENDS: CallOutcome = { result: NOTHING, returns: false, throws: false };
@@ -137,7 +139,7 @@ export class Intrinsics {
         }
         return returning();
       case "__dl_host_start":
-        facts.gap = { reason: "it starts a thread of the host", node: undefined };
+        facts.gap = { reason: HOST_THREAD, node: undefined };
         return returning(ANY);
       case "__dl_current_process":
         return returning(lattice.join(this.catalogue("processes"), store.loadPointer(this.spawned, context)));
