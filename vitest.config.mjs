@@ -12,7 +12,13 @@ export default defineConfig({
           // The analysis keeps no state between designs, and loading it again for each file would dominate the run.
           isolate: false,
           // A system with no headers, whatever this machine has installed.
-          env: { DELTALENS_SYSROOT: "server/test", SYSTEMC_HOME: "", CPATH: "", CPLUS_INCLUDE_PATH: "", C_INCLUDE_PATH: "" },
+          env: {
+            DELTALENS_SYSROOT: "server/test",
+            SYSTEMC_HOME: "",
+            CPATH: "",
+            CPLUS_INCLUDE_PATH: "",
+            C_INCLUDE_PATH: "",
+          },
           testTimeout: 120_000,
           hookTimeout: 120_000,
         },

@@ -39,7 +39,10 @@ export function samplerOf(parser: UnitParser, model: Model, study: Study, experi
     options: { ...options, defines: [...options.defines, ...experiment.defines] },
   }));
   return new Sampler(
-    link(units.map(({ path, options }) => parser.parse(path, options)), model.stubs),
+    link(
+      units.map(({ path, options }) => parser.parse(path, options)),
+      model.stubs,
+    ),
     {
       expandMacros: (tokens) => parser.expandMacros(tokens, units[0]!.path, units[0]!.options),
       parse: (tokens) => parseExpression(parser.grammar, tokens),

@@ -32,11 +32,14 @@ async function agreement(source: string) {
     expect({ hasRace: races.length > 0, isExhaustive }).toEqual({ hasRace: true, isExhaustive: false });
   }
 
-  const verdictOn = async (refused: string) => (await verify(program, { solver, args: [refused], steps: 200_000 }))!.verdict;
+  const verdictOn = async (refused: string) =>
+    (await verify(program, { solver, args: [refused], steps: 200_000 }))!.verdict;
   let refuted = 0;
   for (const result of new Set([...results.slice(0, 1), ...results.slice(-1)])) {
     const { failures } = exploreAll(built([result]), { reduction: "predicates", steps });
-    const endings = failures.map(({ witness }) => replay(program, witness, { host: { write() {} }, args: [result] })!.ending.kind);
+    const endings = failures.map(
+      ({ witness }) => replay(program, witness, { host: { write() {} }, args: [result] })!.ending.kind,
+    );
     expect(endings).toContain("assertion");
     const verdict = await verdictOn(result);
     expect(verdict, `verify, of the result ${result}`).not.toBe("safe");

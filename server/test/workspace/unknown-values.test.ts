@@ -62,7 +62,10 @@ test("a run goes past a status that a process checks", async () => {
 });
 
 test("a difference that only a compiled library is given is a race", async () => {
-  const source = model({ top: "void record(int);" }).replace("cout << irq << endl;", "record(irq); irq = false; wait(1, SC_NS); irq = false;");
+  const source = model({ top: "void record(int);" }).replace(
+    "cout << irq << endl;",
+    "record(irq); irq = false; wait(1, SC_NS); irq = false;",
+  );
   expect(await rulesOf(source)).toEqual(["not-analysed", "race"]);
 });
 
