@@ -76,6 +76,8 @@ template <template <class T, class = void> class Codec> using CodecOfInt = Codec
 template <class T, class Enable> struct Codec : std::integral_constant<bool, std::is_void<Enable>{}> {};
 template <class T> auto described(T value, int) -> decltype(describe(value)) { return describe(value); }
 template <class T> char described(T, long) { return '-'; }
+template <class T, class = void> constexpr bool fits_int = false;
+template <class T> constexpr bool fits_int<T, std::void_t<decltype(int{std::declval<T>()})>> = true;
 struct Flags { const bool locked : 1 {true}; };
 
 template <char... Digits> int operator""_digits() { return sizeof...(Digits); }
@@ -113,6 +115,7 @@ int main() {
   auto category = [](auto&& value) { return [&] { return std::is_rvalue_reference_v<decltype(value)>; }(); };
   EXPECT(next(1) == 2 && category(1) && !category(next));
   EXPECT(CodecOfInt<Codec>::value && described(Empty(), 0) == '-' && Flags().locked && std::bool_constant<"ab"[1] == 'b'>());
+  EXPECT(fits_int<short> && fits_int<bool> && !fits_int<unsigned> && !fits_int<double>);
   std::optional<int> slot;
   slot = {7};
   EXPECT(slot == 7);

@@ -5,7 +5,7 @@ import { generatedKind, inheritedConstructor, isDeleted, isTrivial } from "../cl
 import { isVirtual } from "../classes/virtuals";
 import type { Entity, FunctionEntity, Signature } from "../model/entities";
 import { CompileError, fail } from "../model/errors";
-import type { Scope } from "../model/scope";
+import { isInSubstitution, type Scope } from "../model/scope";
 import {
   addressOf,
   deref,
@@ -209,8 +209,7 @@ export function callNamed(
   const found = associated.length > 0 ? [...new Set([...visible, ...associated])] : visible;
   if (found.length > 0) return callValue(entityExpression(found, name, scope), args, node);
   // A substitution must not find what only a later declaration has.
-  const isSubstitution = scope.world.depth > 0 && scope.templated && !scope.fn?.returns && !scope.fn?.returnPattern;
-  const elsewhere = isSubstitution ? [] : lookUpName(name, scope);
+  const elsewhere = isInSubstitution(scope) ? [] : lookUpName(name, scope);
   // GCC has a built-in twin of each function of the C library.
   const { id } = lastPart(name);
   if (elsewhere.length === 0 && id.startsWith(BUILT_IN)) {

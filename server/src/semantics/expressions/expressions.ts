@@ -4,7 +4,7 @@ import { isC } from "../../syntax/ast";
 import { requireAccess } from "../classes/access";
 import { alignOf, isPolymorphic, sizeOf } from "../classes/layout";
 import { fail, refuse, STILL_DEPENDENT } from "../model/errors";
-import type { Scope } from "../model/scope";
+import { isInSubstitution, type Scope } from "../model/scope";
 import { addressOf, constant, materialize, prvalue, resultOf, retype, type Expr } from "../model/tree";
 import { typeName } from "../model/type-names";
 import {
@@ -33,15 +33,16 @@ import { expansionScopes, mentionsPack, packLength, packNamed } from "../templat
 import { typeDelete, typeNew, typeThrow, withValue } from "./allocation";
 import { callRuntime, typeCall, typeToken } from "./calls";
 import { functionalCast, typeCast } from "./casts";
-import { arithmeticOperand, toBool, typed } from "./coercion";
+import { arithmeticOperand, rvalueOf, toBool, typed } from "./coercion";
 import { typeConditional } from "./conditional";
-import { integerValue } from "./constants";
+import { foldOrEvaluate, integerValue } from "./constants";
 import { extendTemporary, initializeFrom } from "./initialization";
 import { typeLambda } from "./lambdas";
 import { characterLiteral, numberLiteral, stringLiteral } from "./literals";
 import { dataMemberPointer, thisPointer, typeMemberAccess, typeNameExpression } from "./members";
 import { mayThrow } from "./noexcept";
 import { discarded, typeBinary, typeIncrement, typePrefix } from "./operators";
+import { mayNarrow } from "./promotions";
 import { typeTrait } from "./traits";
 
 /** A type that is written within an expression. */
@@ -146,6 +147,9 @@ function typeConstruct(node: ast.Expression & { kind: "construct" }, scope: Scop
   const type = deduceClassArguments(node.type, args, scope) ?? concreteType(node.type, scope);
   if (style === "parentheses") return functionalCast(type, args, node);
   if (type.plain === VOID) return functionalCast(type, [], node);
+  const [only] = args[0]?.kind === "braces" ? args[0].elements : [];
+  const narrows = only && isInSubstitution(scope) && mayNarrow(only.type, type);
+  if (narrows && foldOrEvaluate(rvalueOf(only), true) === undefined) fail("this conversion narrows", node);
   const value = initializeFrom(type, style, args, node);
   if (value.category !== "prvalue" || (!isC(node) && type.kind !== "array"))
     return type.kind === "reference" ? resultOf({ kind: "retype", operand: value }, type, node) : value;

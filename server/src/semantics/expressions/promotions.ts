@@ -2,7 +2,7 @@
 import { isC } from "../../syntax/ast";
 import { placeOf } from "../classes/layout";
 import { Expr } from "../model/tree";
-import { BUILTIN, INT, UNSIGNED, type Type } from "../model/types";
+import { BOOL, BUILTIN, INT, isArithmetic, UNSIGNED, type Type } from "../model/types";
 import { underlyingType, valueType } from "../names/enums";
 
 export function promoted(type: Type): Type {
@@ -17,6 +17,14 @@ export function promotionSource(value: Expr): Type {
   const field = value.kind === "load" && value.operand.kind === "field" ? value.operand.field : undefined;
   const isNarrow = field?.declaration?.bitWidth && placeOf(field).bits!.width < 32;
   return isNarrow && value.type.kind === "integer" ? INT : value.type;
+}
+
+/** Whether some value of the arithmetic type `from` may change on the way to `to`. */
+export function mayNarrow(from: Type, to: Type): boolean {
+  if (from.kind === "float" && to.kind === "float") return from.bytes > to.bytes;
+  if (from.kind !== "integer" || to.kind !== "integer") return isArithmetic(from) && isArithmetic(to);
+  if (from.plain === BOOL || to.plain === BOOL) return from.plain !== BOOL;
+  return from.signed === to.signed ? from.bytes > to.bytes : from.signed || from.bytes >= to.bytes;
 }
 
 export function commonArithmetic(first: Type, second: Type): Type {

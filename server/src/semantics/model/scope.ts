@@ -190,3 +190,7 @@ export class Scope {
     return this.namespaceName === undefined ? this.parent!.enclosingNamespace : this;
   }
 }
+
+/** Whether code here is typed for a template's declaration, and not for a body: so that it may be meant to fail. */
+export const isInSubstitution = ({ world, templated, fn }: Scope): boolean =>
+  world.depth > 0 && templated && !fn?.returns && !fn?.returnPattern;

@@ -5,7 +5,7 @@ import { integerValue } from "../expressions/constants";
 import { typeExpression, typeOfDecltype } from "../expressions/expressions";
 import type { Alias, Binding, Entity, FunctionParameter } from "../model/entities";
 import { asCompileError, CompileError, fail, hardened, refuse, StillDependent } from "../model/errors";
-import type { Scope } from "../model/scope";
+import { isInSubstitution, type Scope } from "../model/scope";
 import { typeName } from "../model/type-names";
 import {
   arrayOf,
@@ -127,7 +127,7 @@ function arrayLength(length: ast.Expression, scope: Scope): number | Type {
   if (isType(arg)) return arg;
   const value = arg.kind === "value" ? arg.value : integerValue(typeExpression(length, scope));
   // GCC allows a length of zero in a declaration, but not in a substitution.
-  const isSubstitution = scope.world.depth > 0 && scope.templated && !scope.classEntity && !scope.fn?.returns;
+  const isSubstitution = isInSubstitution(scope) && !scope.classEntity;
   if (value === 0n && isSubstitution && length.kind !== "number") fail("an array of no elements", length);
   return value < 0n ? fail("an array of negative length", length) : Number(value);
 }
