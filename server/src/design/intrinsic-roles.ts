@@ -16,6 +16,7 @@ const ARGUMENTS: Readonly<Record<string, string>> = {
     __dl_module_name __dl_push_module_name __dl_pop_module_name __dl_note_suspension`,
   "Its answer is the same throughout an evaluation phase.": `
     __dl_now __dl_time_ticks __dl_name __dl_parent __dl_bind_count __dl_argument __dl_intern
+    __dl_static_event __dl_reset_source __dl_reset_manner
     __dl_message_text __dl_message_number __dl_type_info_storage __dl_mangled_name __dl_microseconds`,
   "The kernel's listener hears of it, as a use of an event or of a process.": `
     __dl_wait_static __dl_wait_event __dl_wait_time __dl_wait_list __dl_next_trigger __dl_notify __dl_notify_after

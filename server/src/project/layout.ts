@@ -33,7 +33,7 @@ export function enclosingFolders(files: FileSystem, folder: string): string[] {
 /** These hold all sorts, a stray Makefile too. */
 const holdsAllSorts = (folder: string): boolean => isAtOrWithin(homedir(), folder) || isAtOrWithin(tmpdir(), folder);
 
-function checkoutAround(files: FileSystem, folder: string): string | undefined {
+export function checkoutAround(files: FileSystem, folder: string): string | undefined {
   return upwardsFrom(folder).find((each) => files.kind(join(each, ".git")) === "folder" && !holdsAllSorts(each));
 }
 

@@ -27,6 +27,8 @@ interface Context {
   /** In an unnamed namespace. */
   readonly internal?: boolean;
   readonly templated?: boolean;
+  /** In a specialisation of a class template, whose members are not those that the template declares. */
+  readonly specialised?: boolean;
 }
 
 const idsOf = (name: Name): string[] => name.parts.map((part) => part.id);
@@ -64,6 +66,7 @@ function addSymbol(
     word: inClass && !declaration.friend ? (path.at(-2) ?? own) : /^operator\b/.test(own) ? "operator" : own,
   };
   const isDefined = isDefinition(declaration, context);
+  if (isDefined && context.specialised) return;
   const mayRepeat = inClass || templated || isInternal || declaration.inline === true || declaration.constexpr === true;
   (isDefined ? symbols.defined : symbols.declared).push(symbol);
   if (isDefined && !mayRepeat) symbols.strong.push(symbol);
@@ -85,7 +88,8 @@ function collect(declarations: readonly Declaration[], context: Context, symbols
         if (declaration.name) {
           const path = [...context.path, ...idsOf(declaration.name)];
           symbols.names.add(path.at(-1)!);
-          collect(declaration.members, { ...context, path, inClass: true }, symbols);
+          const specialised = declaration.name.parts.at(-1)?.templateArguments !== undefined;
+          collect(declaration.members, { ...context, path, inClass: true, specialised }, symbols);
         }
         break;
       case "template":

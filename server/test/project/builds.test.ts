@@ -165,6 +165,26 @@ test("a Makefile gives a program's sources and their flags", async () => {
 });
 
 test.each([
+  "$(dir $(word $(words $(MAKEFILE_LIST)),$(MAKEFILE_LIST)))..",
+  "$(shell dirname $(realpath $(lastword $(MAKEFILE_LIST))))/..",
+  "$(or $(UNSET),$(shell git rev-parse --show-toplevel))",
+])("a Makefile finds what it includes by %s", async (top) => {
+  const makefile = `TOP := ${top}\ninclude $(TOP)/flags.mk\nsim: ; $(CXX) $(CXXFLAGS) $(shell ls $(TOP)/src/t*.cpp)`;
+  const { defines } = await open({ ...MAKE_SOURCES, ".git/HEAD": "", "bin/Makefile": makefile });
+  expect(defines).toEqual([["W=8"]]);
+});
+
+test("a member of a template is looked for, although a specialisation in the header has its own", async () => {
+  const { outline } = await open({
+    "codec.h":
+      "template <class T> struct Codec { int pack(); };\ntemplate <class T> struct Codec<T*> { int pack() { return 0; } };",
+    "codec.cpp": '#include "codec.h"\ntemplate <> int Codec<bool>::pack() { return 1; }',
+    "top.cpp": `#include "codec.h"\n${MAIN}`,
+  });
+  expect(outline).toEqual(["top.cpp codec.cpp"]);
+});
+
+test.each([
   ["CMakeLists.txt", "function(f)\nf()\nf()\nendfunction()\nf()"],
   ["CMakeLists.txt", "set(x a)\nforeach(i RANGE 40)\nset(x ${x}${x})\nendforeach()\ninclude(CMakeLists.txt)"],
   ["Makefile", "include Makefile\nA = $(A) $(A)\nx: $(A)"],

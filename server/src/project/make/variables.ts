@@ -2,6 +2,8 @@
 import { posix, relative, resolve, isAbsolute } from "node:path";
 import type { FileSystem } from "../../source/file-system";
 import { glob } from "../glob";
+import { checkoutAround } from "../layout";
+import { posixWords } from "../shell-words";
 
 /** A variable may refer to itself, or double at each of many levels. */
 const MAX_DEPTH = 40;
@@ -66,10 +68,20 @@ const TEXT_FUNCTIONS = new Map<string, (a: string, b: string, c: string) => stri
         .join(" "),
   ],
   ["sort", (text) => [...new Set(wordsIn(text))].sort().join(" ")],
+  ["words", (text) => String(wordsIn(text).length)],
+  ["word", (number, text) => wordsIn(text)[Number(number) - 1] ?? ""],
+  [
+    "wordlist",
+    (first, last, text) =>
+      wordsIn(text)
+        .slice(Number(first) - 1, Number(last))
+        .join(" "),
+  ],
   ["firstword", (text) => wordsIn(text)[0] ?? ""],
   ["lastword", (text) => wordsIn(text).at(-1) ?? ""],
   ["dir", (text) => each(text, (word) => word.slice(0, word.lastIndexOf("/") + 1) || "./")],
   ["notdir", (text) => each(text, (word) => word.slice(word.lastIndexOf("/") + 1))],
+  ["suffix", (text) => each(text, (word) => posix.extname(word))],
   ["basename", (text) => each(text, (word) => word.slice(0, word.length - posix.extname(word).length))],
   ["addprefix", (prefix, text) => each(text, (word) => prefix.trim() + word)],
   ["addsuffix", (suffix, text) => each(text, (word) => word + suffix.trim())],
@@ -102,7 +114,7 @@ export class Variables {
   assigned(name: string, operator: string, text: string, before = this.values.get(name)): string {
     if (operator === "?=") return before ?? text;
     if (operator === "+=") return before ? `${before} ${text}` : text;
-    if (operator === "!=") return "";
+    if (operator === "!=") return this.shell(this.expand(text).trim());
     return operator === "=" ? text : this.expand(text).replaceAll("$", "$$$$");
   }
 
@@ -139,9 +151,13 @@ export class Variables {
       const [variable = "", list = "", ...body] = args;
       return each(expand(list), (word) => expand(body.join(","), new Map([...locals, [variable.trim(), word]])));
     }
-    const [a = "", b = "", c = ""] = args.map((arg) => expand(arg));
+    const texts = args.map((arg) => expand(arg));
+    const [a = "", b = "", c = ""] = texts;
     if (name === "call")
-      return valueOf(a.trim(), new Map([...locals, ...args.map((arg, i) => [String(i), expand(arg)] as const)]));
+      return valueOf(a.trim(), new Map([...locals, ...texts.map((text, i) => [String(i), text] as const)]));
+    if (name === "or") return texts.find((text) => text.trim()) ?? "";
+    if (name === "and") return texts.every((text) => text.trim()) ? (texts.at(-1) ?? "") : "";
+    if (name === "origin") return this.values.has(a.trim()) ? "file" : "undefined";
     if (name === "wildcard") return each(a, (pattern) => this.matching(pattern).join(" "));
     if (name === "abspath" || name === "realpath") return each(a, (path) => resolve(this.folder, path));
     if (name === "shell") return this.shell(a.trim());
@@ -162,6 +178,12 @@ export class Variables {
   private shell(command: string): string {
     if (command === "pwd") return this.folder;
     if (/^uname(?: -s)?$/.test(command)) return "Linux";
+    if (command === "git rev-parse --show-toplevel") return checkoutAround(this.files, this.folder) ?? "";
+    const [, program, operands = ""] = /^(dirname|realpath|readlink -f|ls) ([^-|;&>][^|;&>]*)$/.exec(command) ?? [];
+    const paths = posixWords(operands);
+    if (program === "dirname") return paths.map((path) => posix.dirname(path)).join(" ");
+    if (program === "ls") return paths.flatMap((path) => (path.includes("*") ? this.matching(path) : [])).join(" ");
+    if (program) return paths.map((path) => resolve(this.folder, path)).join(" ");
     const [, folders, name] =
       /^find ([^-]\S*(?: [^-]\S*)*)(?: -type f)? -name ['"]?([^'"\s]+)['"]?$/.exec(command) ?? [];
     return folders === undefined ? "" : each(folders, (folder) => this.matching(`${folder}/${name!}`, true).join(" "));
