@@ -1,5 +1,6 @@
 // What generic libraries ask of the compiler: qualifiers, traits, failed substitutions and the order of templates.
 #include <array>
+#include <bitset>
 #include <map>
 #include <memory>
 #include <optional>
@@ -116,6 +117,8 @@ int main() {
   EXPECT(next(1) == 2 && category(1) && !category(next));
   EXPECT(CodecOfInt<Codec>::value && described(Empty(), 0) == '-' && Flags().locked && std::bool_constant<"ab"[1] == 'b'>());
   EXPECT(fits_int<short> && fits_int<bool> && !fits_int<unsigned> && !fits_int<double>);
+  std::hash<std::bitset<70>> hash;
+  EXPECT(hash(5) == hash(5) && hash(5) != hash(6) && !std::is_default_constructible_v<std::hash<Empty>>);
   std::optional<int> slot;
   slot = {7};
   EXPECT(slot == 7);
