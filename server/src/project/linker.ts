@@ -4,7 +4,7 @@ import { addTo, groupBy } from "../query/groups";
 import { isWithin } from "../source/paths";
 import type { ParsedFile } from "../syntax/ast";
 import type { Compilation, Target } from "./build";
-import type { DesignSources } from "./design-sources";
+import type { DesignSources, UnitSource } from "./design-sources";
 import { nearestFirst, sharedDepth, stemOf } from "./file-tree";
 import { LinkUnit } from "./link-unit";
 import type { Survey, Surveyed } from "./survey";
@@ -68,6 +68,17 @@ class Link {
   }
 }
 
+/** A program has one `char`, which is signed unless all of its sources say otherwise. */
+function withMixedCharNamed(units: readonly UnitSource[]): readonly UnitSource[] {
+  if (units.every(({ options }) => options.unsignedChar)) return units;
+  return units.map((unit) => {
+    const { unsignedChar, unsupportedFlags = [] } = unit.options;
+    if (!unsignedChar) return unit;
+    const flags = [...unsupportedFlags, "-funsigned-char on only some sources"];
+    return { ...unit, options: { ...unit.options, unsignedChar: false, unsupportedFlags: flags } };
+  });
+}
+
 /** Some sources, with the ways to find those among them that may define a symbol. */
 interface Pool {
   readonly byStem: ReadonlyMap<string, string[]>;
@@ -106,7 +117,8 @@ export class Linker {
     const kind = link.hasScMain ? "program" : "open";
     const { layout } = this.survey;
     const projectRoot = layout.root ?? layout.folders.find((folder) => isWithin(root, folder));
-    return { kind, root, projectRoot, target: link.target?.name, units: units.map(({ source }) => source), files };
+    const sources = withMixedCharNamed(units.map(({ source }) => source));
+    return { kind, root, projectRoot, target: link.target?.name, units: sources, files };
   }
 
   private unitOf(surveyed: Surveyed): LinkUnit {

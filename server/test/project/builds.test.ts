@@ -34,6 +34,12 @@ const database = (commands, directory = "/p/build") =>
 describe("a compilation database", () => {
   const sources = { "src/top.cpp": `int part();\n${MAIN}`, "src/part.cpp": "int part() { return 0; }" };
 
+  test("that makes char unsigned in only some sources says that this is not modelled", async () => {
+    const commands = ["-c ../src/top.cpp", "-funsigned-char -c ../src/part.cpp"];
+    const { problems } = await open({ ...sources, "build/compile_commands.json": database(commands) });
+    expect(problems.map(({ message }) => message)).toEqual([expect.stringContaining("-funsigned-char")]);
+  });
+
   test("is found from below, and gives a design for each target", async () => {
     const commands = ["fast", "slow"].flatMap((name) =>
       ["top", "part"].map((file) => `-D${name} -o CMakeFiles/${name}.dir/${file}.o -c ../src/${file}.cpp`),
@@ -174,6 +180,15 @@ test.each([
   expect(defines).toEqual([["W=8"]]);
 });
 
+test("a Makefile may make its rules from a template", async () => {
+  const Makefile = `define program
+$(1): src/top.cpp
+\t$$(CXX) -DMODE=$(1) $$< -o $$@
+endef
+$(foreach mode,fast slow,$(eval $(call program,$(mode))))`;
+  expect((await open({ "src/top.cpp": MAIN, Makefile })).defines).toEqual([["MODE=fast"], ["MODE=slow"]]);
+});
+
 test("a member of a template is looked for, although a specialisation in the header has its own", async () => {
   const { outline } = await open({
     "codec.h":
@@ -187,6 +202,7 @@ test("a member of a template is looked for, although a specialisation in the hea
 test.each([
   ["CMakeLists.txt", "function(f)\nf()\nf()\nendfunction()\nf()"],
   ["CMakeLists.txt", "set(x a)\nforeach(i RANGE 40)\nset(x ${x}${x})\nendforeach()\ninclude(CMakeLists.txt)"],
+  ["Makefile", "A = $(eval $$(A))$(eval $$(A))\n$(A)"],
   ["Makefile", "include Makefile\nA = $(A) $(A)\nx: $(A)"],
 ])("a %s that never ends is cut short", async (name, text) => {
   expect((await open({ [name]: text, "top.cpp": MAIN })).outline).toEqual(["top.cpp"]);

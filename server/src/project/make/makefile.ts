@@ -17,6 +17,8 @@ interface Assignment {
 }
 
 const MAX_INCLUDES = 100;
+/** An `eval` may also call itself. */
+const MAX_EVAL_DEPTH = 8;
 
 function assignmentIn(line: string): Assignment | undefined {
   const [, name, operator, text] =
@@ -31,13 +33,17 @@ export class Makefile {
   readonly searchPath: string[] = [];
   private readonly ofTargets = new Map<string, Assignment[]>();
   private includeCount = 0;
+  private evalDepth = 0;
 
   constructor(
     private readonly parser: UnitParser,
     path: string,
   ) {
     this.folder = dirname(path);
-    this.variables = new Variables(parser.fileSystem, this.folder);
+    this.variables = new Variables(parser.fileSystem, this.folder, (text) => {
+      if (++this.evalDepth <= MAX_EVAL_DEPTH) this.readText(text);
+      this.evalDepth--;
+    });
     this.read(path);
     this.searchPath.push(...this.variables.expand("$(VPATH)").split(/[\s:]+/));
   }
@@ -53,14 +59,24 @@ export class Makefile {
   private read(path: string): void {
     const { values } = this.variables;
     values.set("MAKEFILE_LIST", `${values.get("MAKEFILE_LIST") ?? ""} ${path}`);
+    this.readText(this.parser.text(path) ?? "");
+  }
+
+  private readText(text: string): void {
+    const { variables } = this;
     const branches: ("taking" | "seeking" | "done")[] = [];
     let recipe: string[] | undefined;
-    let inDefinition = false;
-    for (const written of (this.parser.text(path) ?? "").replace(/\\\r?\n\s*/g, " ").split(/\r?\n/)) {
+    let definition: { readonly head: string; readonly lines: string[] } | undefined;
+    for (const written of text.replace(/\\\r?\n\s*/g, " ").split(/\r?\n/)) {
       const isActive = branches.every((branch) => branch === "taking");
       const line = written.replace(/(?<!\\)#.*/, "").trim();
       const [, word = "", rest = ""] = /^([\w-]+)(?:\s+|(?=\()|$)(.*)$/.exec(line) ?? [];
-      if (inDefinition || word === "define") inDefinition = word !== "endef";
+      if (definition && word === "endef") {
+        const { name, operator } = assignmentIn(definition.head) ?? { name: definition.head, operator: "=" };
+        if (isActive) variables.values.set(name, variables.assigned(name, operator, definition.lines.join("\n")));
+        definition = undefined;
+      } else if (definition) definition.lines.push(written);
+      else if (word === "define") definition = { head: rest, lines: [] };
       else if (recipe && written.startsWith("\t")) {
         if (isActive) recipe.push(written.trim());
       } else if (/^ifn?(?:eq|def)$/.test(word)) branches.push(this.holds(line) ? "taking" : "seeking");
@@ -105,7 +121,11 @@ export class Makefile {
 
   private addRule(line: string): string[] | undefined {
     const colon = indexOutside(line, ":");
-    if (colon < 0) return undefined;
+    if (colon < 0) {
+      // For the sake of an `eval` in it.
+      this.variables.expand(line);
+      return undefined;
+    }
     const targets = wordsIn(this.variables.expand(line.slice(0, colon)));
     const after = line
       .slice(colon + 1)

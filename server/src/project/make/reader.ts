@@ -105,7 +105,9 @@ class MakeReader {
       .set("<", prerequisites[0] ?? "")
       .set("^", prerequisites.join(" "))
       .set("*", stem);
-    const commands = recipe.flatMap((line) => this.makefile.variables.expand(line, locals).split(/&&|\|\|?|;(?=\s|$)/));
+    const commands = recipe.flatMap((line) =>
+      this.makefile.variables.expand(line, locals).split(/\n|&&|\|\|?|;(?=\s|$)/),
+    );
     return commands.flatMap((command) => {
       const words = posixWords(command.replace(/^[\s@+-]+/, ""));
       const start = words.slice(0, 2).findIndex((word) => COMPILER.test(word));

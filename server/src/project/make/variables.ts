@@ -106,6 +106,7 @@ export class Variables {
   constructor(
     private readonly files: FileSystem,
     private readonly folder: string,
+    private readonly onEval: (text: string) => void,
   ) {
     this.values.set("CURDIR", folder).set("PWD", folder);
   }
@@ -150,6 +151,10 @@ export class Variables {
     if (name === "foreach") {
       const [variable = "", list = "", ...body] = args;
       return each(expand(list), (word) => expand(body.join(","), new Map([...locals, [variable.trim(), word]])));
+    }
+    if (name === "eval") {
+      this.onEval(expand(rest));
+      return "";
     }
     const texts = args.map((arg) => expand(arg));
     const [a = "", b = "", c = ""] = texts;
