@@ -20,11 +20,14 @@ function startOf(path: string): string {
 
 /** A merge may have left one that is no longer JSON, and writing it anew is the cure. */
 function isBaseline(path: string): boolean {
+  const { text } = decode(readFileSync(path));
+  let findings: unknown;
   try {
-    return Array.isArray((parseJson(decode(readFileSync(path)).text) as { findings?: unknown } | null)?.findings);
+    findings = (parseJson(text) as { findings?: unknown } | null)?.findings;
   } catch {
-    return extname(path) === ".json";
+    return extname(path) === ".json" && /^\s*"findings": \[/m.test(text);
   }
+  return Array.isArray(findings) && findings.every((entry: { fingerprint?: unknown } | null) => entry?.fingerprint);
 }
 
 /** Each tells whether a file is one of its kind. */

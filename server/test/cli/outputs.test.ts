@@ -7,6 +7,7 @@ import { BOILER, deltalens, folderWith } from "./command";
 
 const STUDY = ["smc", "--runs", "2", "--property", "F<=T boiler.pressure > 3", "--sweep", "T=10ns,50ns"];
 const EARLIER = "$comment an earlier trace $end\n";
+const CONFLICTED = '{\n  "version": 1,\n  "findings": [\n<<<<<<< HEAD\n';
 
 const contents = (folder: string) =>
   Object.fromEntries(readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), "utf8")]));
@@ -21,9 +22,18 @@ test.each([
   [["sim", "--vcd", "old.vcd", "--replay", "missing.json"], "cannot read"],
   [["check", "--write-baseline", "boiler.cpp"], "is an input"],
   [["check", "--write-baseline", "package.json"], "is no baseline"],
+  [["check", "--write-baseline", "tasks.json"], "is no baseline"],
+  [["check", "--write-baseline", "audit.json"], "is no baseline"],
   [[...STUDY, "--plot", "notes.txt"], "is no plot"],
 ])("%j is refused, and changes nothing", (args, message) => {
-  const folder = folderWith({ "boiler.cpp": BOILER, "old.vcd": EARLIER, "notes.txt": "mine", "package.json": "{}" });
+  const folder = folderWith({
+    "boiler.cpp": BOILER,
+    "old.vcd": EARLIER,
+    "notes.txt": "mine",
+    "package.json": "{}",
+    "tasks.json": '// mine\n{ "tasks": [] }',
+    "audit.json": '{ "findings": ["mine"] }',
+  });
   symlinkSync("notes.txt", join(folder, "link.vcd"));
   const before = contents(folder);
   expect(deltalens(folder, args)).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
@@ -42,7 +52,7 @@ test.each([
 });
 
 test("an earlier output is replaced, whatever its name, and a link to it stays", () => {
-  const folder = folderWith({ "boiler.cpp": BOILER, "run.out": EARLIER, "accepted.json": "<<<<<<< HEAD" });
+  const folder = folderWith({ "boiler.cpp": BOILER, "run.out": EARLIER, "accepted.json": CONFLICTED });
   symlinkSync("run.out", join(folder, "latest"));
   expect(deltalens(folder, ["sim", "--vcd", "latest"]).status).toBe(0);
   expect(deltalens(folder, ["check", "--write-baseline", "accepted.json"]).status).toBe(0);
