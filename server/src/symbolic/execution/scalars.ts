@@ -70,7 +70,8 @@ export function convert(term: Term, from: Scalar, to: Scalar): Term {
   if (from === to) return term;
   const width = widthOf(to);
   if (to === "bool") return isFloat(from) ? compare("ne", from, term, scalar(term.table, from, 0)) : isNonZero(term);
-  if (isFloat(from)) return floating(isFloat(to) ? "resize" : "toInteger", width, [term]);
+  if (isFloat(from) && isFloat(to)) return floating("resize", width, [term]);
+  if (isFloat(from)) return floating(isSigned(to) ? "toInteger" : "toUnsigned", width, [term]);
   if (isFloat(to)) return floating(isSigned(from) ? "fromSigned" : "fromUnsigned", width, [term]);
   return resize(term, width, isSigned(from));
 }

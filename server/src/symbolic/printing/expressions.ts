@@ -275,7 +275,8 @@ function printFloatOperation(term: Term): Expression {
     case "fromUnsigned":
       return converted(printValue(a, operation === "fromSigned"));
     case "toInteger":
-      return cast(printFloat(a), width, true);
+    case "toUnsigned":
+      return cast(printFloat(a), width, operation === "toInteger");
     default: {
       const code = infix(printFloat(a), SYMBOLS[operation]!, printFloat(b));
       return width === 1 ? truth(code) : real(code);

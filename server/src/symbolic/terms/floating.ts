@@ -1,8 +1,21 @@
 // Floating-point operations on bit patterns: computed for constants, and otherwise kept as they were written.
+import { truncate, WIDE } from "../../runtime/scalars";
 import { byAge, isConstant, signedValue, type Term } from "./term";
 
 export type FloatOperation =
-  "add" | "sub" | "mul" | "div" | "neg" | "eq" | "lt" | "le" | "resize" | "fromSigned" | "fromUnsigned" | "toInteger";
+  | "add"
+  | "sub"
+  | "mul"
+  | "div"
+  | "neg"
+  | "eq"
+  | "lt"
+  | "le"
+  | "resize"
+  | "fromSigned"
+  | "fromUnsigned"
+  | "toInteger"
+  | "toUnsigned";
 
 const scratch = new DataView(new ArrayBuffer(8));
 
@@ -57,6 +70,14 @@ function compute(operation: FloatOperation, width: number, a: Term, b: Term): bi
     case "le":
       return BigInt(x <= y);
     case "toInteger":
-      return Number.isFinite(x) ? BigInt(Math.trunc(x)) : 0n;
+    case "toUnsigned":
+      return BigInt(integerOf(x, width, operation === "toInteger"));
   }
+}
+
+/** What does not fit becomes what it does in a run. */
+function integerOf(x: number, width: number, signed: boolean): number | bigint {
+  if (width === 128) return (signed ? WIDE.i128 : WIDE.u128).fromFloat(x);
+  if (width === 64) return (signed ? WIDE.i64 : WIDE.u64).fromFloat(x);
+  return width === 32 && !signed ? x >>> 0 : truncate(x);
 }
