@@ -66,15 +66,20 @@ function uncalledMembers(
 
 export function doubtsOfModule(design: Design, open: OpenModule): Gap[] {
   const { type } = open.moduleClass;
-  const { exports } = design.simulation.hierarchy;
+  const { exports, ports } = design.simulation.hierarchy;
   const doubt = (what: string, node = type.declaration): Gap => ({ reason: `without a test bench, ${what}`, node });
   const interfaces = type.bases().some((base) => base.type.library && base.type.simpleName === "sc_interface");
   const uncalled = exports.length > 0 ? [] : uncalledMembers(design, open);
+  const ofAnyWidth = ports.filter((port) => {
+    const hasStandIn = design.simulation.bindings.channelsOf(port).some((channel) => open.portAt(channel) === port);
+    return hasStandIn && (port.most !== 1 || port.policy === "zero-or-more");
+  });
   return [
     ...(isInstance(type) ? [doubt(`only the instance '${type.name}' of the template is covered`)] : []),
     ...constructorsWithArguments(design, open)
       .slice(0, 1)
       .map(({ declaration }) => doubt(`only one choice of the constructor's arguments is covered`, declaration?.name)),
+    ...ofAnyWidth.map(({ name, site }) => doubt(`'${name}' is covered only with exactly one channel`, site?.node)),
     ...exports.map(({ name, site }) => doubt(`nothing calls the module through '${name}'`, site?.node)),
     ...uncalled.map(({ name, declaration }) => doubt(`nothing calls '${name}'`, declaration?.name)),
     ...(interfaces && uncalled.length + exports.length === 0 ? [doubt("nothing calls the module's interface")] : []),

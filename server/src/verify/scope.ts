@@ -19,6 +19,9 @@ const FAULTS: Readonly<Partial<Record<Property, string>>> = {
   "time-advances": "zero-time loops",
 };
 
+const ONE_INSTANCE =
+  "one instance, whose test bench binds each port to a signal of its own, writes only the inputs, and reaches the module in no other way";
+
 function readsArguments(main: IrFunction): boolean {
   const { parameterCount } = main.body();
   return stepsOf(main)
@@ -42,7 +45,7 @@ export function scopeOf(
   const functions = [...functionsOfUser(program)].filter(({ isUndefined }) => !isUndefined);
   return {
     given: [
-      ...(open ? ["a test bench that binds each port to a signal, and reaches the module in no other way"] : []),
+      ...(open ? [ONE_INSTANCE] : []),
       ...(main && readsArguments(main)
         ? [args.length > 0 ? `the arguments '${args.join(" ")}'` : "a run without arguments"]
         : []),
@@ -54,7 +57,8 @@ export function scopeOf(
         asked.has(name as Property) ? [] : `${fault} (--property ${name})`,
       ),
       "invalid iterators (deltalens check)",
-      "uninitialised locals and missing return values (taken as zero)",
+      "stack overflow",
+      "uninitialised locals and heap memory, and missing return values (taken as zero)",
     ],
   };
 }

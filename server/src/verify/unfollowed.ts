@@ -1,5 +1,6 @@
 // Tells from its text whether code that the search would rather pass over can make the model fail.
 import type { Design } from "../design/design";
+import { SCALAR_BYTES } from "../ir/data-type";
 import type { Call, IrFunction, Program, Value } from "../ir/ir";
 import type { Gap } from "../pairs/model";
 import { partsOf } from "../runtime/compile/operands";
@@ -121,6 +122,18 @@ export function assertsAtExit(program: Program, destroy: number, object: number)
 export function exitHandlerDoubts({ program, machine }: Design): Gap[] {
   const asserts = machine.atExit.some(({ destroy, object }) => assertsAtExit(program, destroy, object));
   return asserts ? [{ reason: AT_EXIT, node: assertingHook(program, isDestructor)?.declaration?.name }] : [];
+}
+
+/** Of the types that the program's objects have. It is computed as a `double`, so its results are not those of a real run. */
+export function longDoubleDoubts({ program }: Design): Gap[] {
+  for (const fn of functionsOfUser(program)) fn.body();
+  for (let id = 1, type; (type = program.typeById(id)); id++) {
+    // Asking for its fields gives their types an id.
+    if (type.kind === "record" && !type.library) type.fields();
+    if (type.kind === "scalar" && type.scalar === "f64" && type.size > SCALAR_BYTES.f64)
+      return [{ reason: "the precision of 'long double' is not modelled", node: undefined }];
+  }
+  return [];
 }
 
 export const AT_EXIT = "an assertion at the program's exit is not followed";

@@ -29,7 +29,7 @@ import { OWN_DELAYS } from "./scheduler-calls";
 import { scopeOf, type Scope } from "./scope";
 import { ENDLESS_INSTANT, Search, START, type Coverage, type Moment, type SearchSetting } from "./search";
 import type { DeadEnd } from "./transitions";
-import { exitHandlerDoubts } from "./unfollowed";
+import { exitHandlerDoubts, longDoubleDoubts } from "./unfollowed";
 
 export interface VerifyOptions {
   readonly solver: Solver;
@@ -163,6 +163,7 @@ class Verification {
       ...(lacked ? [{ reason: `elaboration has asked in vain for ${lacked}`, node: undefined }] : []),
       ...(design.open && design.elaborated ? doubtsOfModule(design, design.open) : []),
       ...exitHandlerDoubts(this.design),
+      ...longDoubleDoubts(design),
       ...(main.draws > 0
         ? [{ reason: "elaboration draws random numbers, of which one outcome is covered", node: undefined }]
         : []),

@@ -9,11 +9,12 @@ import { linkText } from "../pairs/designs";
 const solver = new Z3Solver();
 afterAll(() => solver.close());
 
-/** `safe`, `unsafe`, or what stands in the way. */
+/** `safe`, `refuted`, or what stands in the way. */
 async function outcomeOf(source: string) {
   const program = await linkText(`#include <systemc.h>\n#include <tlm_utils/simple_target_socket.h>\n${source}`);
   const moduleClass = entryOf(program) ? undefined : program.moduleClasses().at(-1);
   const verdict = (await verify(program, { solver, moduleClass }))!;
+  if (verdict.verdict === "unsafe") return "refuted";
   return verdict.verdict === "unknown" ? verdict.obstacles.map(({ reason }) => reason).join("; ") : verdict.verdict;
 }
 
@@ -37,6 +38,10 @@ test.each([
   [{ head: "template <int Depth> struct M : sc_module" }, "only the instance 'M<4>'"],
   [{ members: "void poke() { n = 9; }" }, "nothing calls 'M::poke'"],
   [{ members: 'tlm_utils::simple_target_socket<M> socket{"socket"};' }, "through 'M.socket'"],
+  [{ members: 'sc_port<sc_signal_in_if<int>, 0> many{"many"};' }, "'M.many' is covered only with exactly one channel"],
+  [{ members: "sc_port<sc_signal_in_if<int>, 1, SC_ZERO_OR_MORE_BOUND> spare;" }, "exactly one channel"],
+  [{ members: "sc_port<sc_signal_in_if<int>, 0> inner; sc_signal<int> own;", setUp: "inner(own);" }, "safe"],
+  [{ members: "long double sum = 1;", tick: "sum = 1;" }, "'long double'"],
   [{ members: "sc_event late;", tick: "late.notify(1, SC_NS);" }, "its own delays"],
   [{ members: "void first() { sc_assert(!in); }", setUp: "SC_METHOD(first);" }, "start with other values"],
   [
@@ -63,8 +68,13 @@ test.each([
   ["", 'if (fopen("absent.txt", "r")) abort();', "asked in vain for the file 'absent.txt'"],
   ["u[0] = 1 << rand() % 32;", "", "safe"],
   ["u[0] = 1 << rand() % 33;", "", "shifted by as many bits"],
-  ["cout << std::hex; sc_assert(cout.flags() & ios::dec);", "", "unsafe"],
+  ["cout << std::hex; sc_assert(cout.flags() & ios::dec);", "", "refuted"],
   ['printf("a%n", u); sc_assert(u[0] == 0);', "", "%n is not followed"],
+  ["double d = 3e10 * t[0]; sc_assert((int)d != INT_MIN);", "", "refuted"],
+  ["double d = 1e19 * t[0]; sc_assert((long)d != LONG_MIN);", "", "refuted"],
+  ["double d = 1e19 * t[0]; sc_assert((unsigned long)d == 10000000000000000000u);", "", "safe"],
+  ["double d = 3e9 * t[0]; sc_assert((unsigned)d == 3000000000u);", "", "safe"],
+  ["long double d = t[0]; d += 1e-18; sc_assert(d == 1);", "", "'long double'"],
   ["std::copy(t, t + 2, v);", "", "safe"],
   ["std::copy(v, v + 4, t);", "", "array"],
 ])("a program with `%s` `%s`: %s", async (body, before, outcome) => {
