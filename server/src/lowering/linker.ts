@@ -80,7 +80,7 @@ class LinkedFunction implements IrFunction {
     this.library = (definition ?? entity).scope.library || isAnonymous || blank !== undefined;
     this.dependency = linker.isDependency((definition ?? entity).scope);
     this.tags = entity.tags ?? entity.declaration?.tags ?? [];
-    this.lacksBody = entity.declaration !== undefined && !definition && !blank;
+    this.lacksBody = (entity.declaration ?? entity.undeclaredAt) !== undefined && !definition && !blank;
     this.isUndefined = this.lacksBody && (!entity.scope.library || this.tags.includes("unseen"));
     this.intrinsic = this.lacksBody && !this.isUndefined && !entity.owner ? entity.name : undefined;
     const isInstance = !this.library && (entity.primary ?? entity.owner?.template) !== undefined;
@@ -128,6 +128,7 @@ class LinkedFunction implements IrFunction {
     const { entity } = this;
     const { parameters } = signatureOf(entity);
     const returns = returnTypeOf(entity);
+    const lack = entity.scope.library ? "not modelled" : "declared but defined nowhere";
     const first = Number(entity.hasThis) + Number(returns.kind === "class");
     const outputs = parameters.flatMap(({ type }, index) => {
       const target = type.kind === "pointer" || type.kind === "reference" ? type.target : undefined;
@@ -137,7 +138,7 @@ class LinkedFunction implements IrFunction {
       return isOutput ? [{ index: first + index, type: scalarOf(target) }] : [];
     });
     return {
-      reason: `'${this.name}' is ${entity.scope.library ? "not modelled" : "declared but defined nowhere"}`,
+      reason: `'${this.name}' is ${entity.undeclaredAt ? "not declared" : lack}`,
       blank: this.linker.add(entity, this.variant, {}),
       givesReference: returns.kind === "reference",
       outputs,
@@ -221,7 +222,10 @@ export class Linker {
     const variant = wanted === "base" && isDynamic(entity.owner!) ? "base" : "complete";
     let fn = this.linked[variant].get(entity);
     if (!fn) {
-      const stub = this.stubs.size > 0 && entity.declaration ? this.stubs.get(qualifiedName(entity)) : undefined;
+      const stub =
+        this.stubs.size > 0 && (entity.declaration ?? entity.undeclaredAt)
+          ? this.stubs.get(qualifiedName(entity))
+          : undefined;
       fn = this.add(entity, variant, stub === undefined ? undefined : { stub });
       this.linked[variant].set(entity, fn);
     }

@@ -151,6 +151,7 @@ export class ModelWorld implements World {
 
   private undefinedCall({ target, call, state }: Request): Reply {
     const { name, returns } = target;
+    if (target.tags.includes("undeclared")) throw new Stuck(`'${name}' is not declared`);
     const mayWrite = call.args.some((_, index) => mayWriteThrough(target, call, index));
     if (mayWrite || returns === "ptr" || returns === "f32" || returns === "f64") {
       throw new Stuck(`'${name}' is defined nowhere, and does more than return an integer`);

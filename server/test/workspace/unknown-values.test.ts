@@ -56,6 +56,32 @@ test.each([
   expect(await rulesOf(model({ top, start }))).toEqual(["not-analysed", "race"]);
 });
 
+const ABSENT = "#include <vendor/sdk.h>";
+
+test.each([
+  ["a number", "", "int unused = vendor::level(VENDOR_LOG);"],
+  ["a condition", "", 'if (!vendor_licensed("x") || vendor::expired()) return 1;'],
+  ["a comparison", "", "if (vendor::step() != 101 || nullptr == vendor::handle()) return 1;"],
+  ["an assignment", "", "long n; n = 1 + vendor::cores(); n += (int)vendor::more();"],
+  ["a text", "", 'std::string name = vendor::name(); name += "a";'],
+  ["a method", "", 'vendor::Settings settings; double rate = settings.get("rate");'],
+  ["a result", "int depth() { return vendor::depth(); }", "depth();"],
+  ["a member", "struct S { int n; S(int, int) : n(vendor::n()) {} };", "S s(1, vendor::width());"],
+  ["its arguments", "int calls;", "int n = vendor::log(++calls); sc_assert(calls == 1);"],
+])("elaboration goes past %s from a header that is missing", async (_, top, start) => {
+  expect(await rulesOf(model({ top: `${ABSENT}\n${top}`, start }))).toEqual(["not-analysed", "race"]);
+});
+
+test("a function that nothing declares stops sim and verify, unless it has a stub", () => {
+  const source = model({ read: "int n = vendor::level(&irq); cout << n;", write: "" });
+  const [bare, stubbed] = [{}, { "deltalens.json": '{ "stubs": { "functions": { "vendor::level": 7 } } }' }].map(
+    (more) => folderWith({ "a.cpp": source, ...more }),
+  );
+  expect(deltalens(bare, ["sim", "a.cpp"]).status).toBe(3);
+  expect(deltalens(bare, ["verify", "a.cpp"]).status).toBe(3);
+  expect(deltalens(stubbed, ["sim", "a.cpp"]).stdout).toBe("70\n");
+});
+
 test("a run goes past a status that a process checks", async () => {
   const read = 'if (step() != 101) SC_REPORT_ERROR("db", "failed");';
   expect(await rulesOf(model({ top: "int step();", read }))).toEqual(["not-analysed", "race"]);

@@ -44,6 +44,7 @@ import { mayThrow } from "./noexcept";
 import { discarded, typeBinary, typeIncrement, typePrefix } from "./operators";
 import { mayNarrow } from "./promotions";
 import { typeTrait } from "./traits";
+import { typeOperands, typeWanted } from "./undeclared-calls";
 
 /** A type that is written within an expression. */
 export function concreteType(node: ast.TypeNode, scope: Scope): Type {
@@ -206,18 +207,13 @@ export function typeExpression(node: ast.Expression, scope: Scope): Expr {
         node.operator === "&" && node.operand.kind === "name"
           ? dataMemberPointer(node.operand, scope, node)
           : undefined;
-      return member ?? typePrefix(node.operator, typeExpression(node.operand, scope), scope, node);
+      const wanted = node.operator === "!" ? BOOL : undefined;
+      return member ?? typePrefix(node.operator, typeWanted(node.operand, wanted, scope), scope, node);
     }
     case "postfix":
       return typeIncrement(node.operator, typeExpression(node.operand, scope), true, scope, node);
     case "binary":
-      return typeBinary(
-        node.operator,
-        typeExpression(node.left, scope),
-        typeExpression(node.right, scope),
-        scope,
-        node,
-      );
+      return typeBinary(node.operator, ...typeOperands(node, scope), scope, node);
     case "subscript":
       return typeBinary("[]", typeExpression(node.object, scope), typeExpression(node.index, scope), scope, node);
     case "conditional":
@@ -226,8 +222,10 @@ export function typeExpression(node: ast.Expression, scope: Scope): Expr {
       return typeCall(node, scope);
     case "member":
       return typeMemberAccess(node, scope);
-    case "cast":
-      return typeCast(node.style, concreteType(node.type, scope), typeExpression(node.operand, scope), scope, node);
+    case "cast": {
+      const type = concreteType(node.type, scope);
+      return typeCast(node.style, type, typeWanted(node.operand, type, scope), scope, node);
+    }
     case "construct":
       return typeConstruct(node, scope);
     case "sizeof":

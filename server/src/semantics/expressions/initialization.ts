@@ -13,7 +13,7 @@ import { aggregateInit, isStringFor, stringInit } from "./aggregates";
 import { buildConstruct, describeArguments } from "./calls";
 import { coerce, convertBy } from "./coercion";
 import { byConversionFunction, listConstructor, listElement, Rank, relation } from "./conversions";
-import { typeArguments } from "./expressions";
+import { typeInitializers } from "./undeclared-calls";
 import { bestFunction } from "./overloads";
 
 function eachElement(type: Type & { kind: "array" }, filler: Expr, node: ast.Node): Expr {
@@ -118,7 +118,7 @@ export const initializeWith = (
   node: ast.Node,
 ): Expr =>
   initializer
-    ? initializeFrom(type, initializer.style, typeArguments(initializer.args, scope), node)
+    ? initializeFrom(type, initializer.style, typeInitializers(initializer.args, type, scope), node)
     : defaultInit(type, node);
 
 /** Lets the temporary that a reference or a `std::initializer_list` binds to live as long as that does. */

@@ -198,6 +198,8 @@ export interface FunctionEntity extends Declared {
   generated?: SpecialMember | undefined;
   /** The base's constructor that this one inherits. */
   readonly inherits?: FunctionEntity;
+  /** Where it is called, if no declaration of it can be seen. */
+  readonly undeclaredAt?: ast.Name;
   /** The body of a function that has no source. */
   readonly synthesize?: (self: FunctionEntity) => TypedBody;
   readonly tags?: readonly string[];

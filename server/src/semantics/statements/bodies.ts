@@ -18,7 +18,13 @@ import { typeBlock } from "./statements";
 /** Where a function is, for one that has no declaration too. */
 export function placeOfFunction(fn: FunctionEntity): ast.Node {
   const definition = fn.owner?.definition?.node;
-  return fn.declaration?.name ?? definition?.name ?? definition ?? fn.owner!.body!.methods[0]!.declaration!;
+  return (
+    fn.declaration?.name ??
+    fn.undeclaredAt ??
+    definition?.name ??
+    definition ??
+    fn.owner!.body!.methods[0]!.declaration!
+  );
 }
 
 function generatedBody(fn: FunctionEntity, variant: Variant): TypedBody {

@@ -7,7 +7,7 @@ import { isPadding } from "../expressions/aggregates";
 import { builtinBinary } from "../expressions/builtin-operators";
 import { buildConstruct, moved } from "../expressions/calls";
 import { toBase } from "../expressions/coercion";
-import { typeArguments } from "../expressions/expressions";
+import { typeInitializers } from "../expressions/undeclared-calls";
 import { defaultInit, directInit, initializeFrom, initializeWith, valueInit } from "../expressions/initialization";
 import { entityExpression, fieldOf, ownThis } from "../expressions/members";
 import { typeBinary } from "../expressions/operators";
@@ -117,7 +117,7 @@ export function constructParts(
     }
   }
   const fromWritten = (type: Type, { node: at, scope: inner }: Written): Expr => {
-    const args = typeArguments(at.initializer.args, inner);
+    const args = typeInitializers(at.initializer.args, type, inner);
     return args.length === 0 ? valueInit(type, at) : initializeFrom(type, at.initializer.style, args, at);
   };
 

@@ -3,7 +3,8 @@ import type * as ast from "../../syntax/ast";
 import { constructorsOf } from "../classes/special-members";
 import { typed } from "../expressions/coercion";
 import { takesList } from "../expressions/conversions";
-import { typeArguments, typeOfDecltype } from "../expressions/expressions";
+import { typeOfDecltype } from "../expressions/expressions";
+import { typeInitializers } from "../expressions/undeclared-calls";
 import { defaultInit, initializeFrom } from "../expressions/initialization";
 import { nameAt } from "../expressions/lambdas";
 import { bestFunction } from "../expressions/overloads";
@@ -173,7 +174,7 @@ export function typeDeclared(
   let type = isDeduced ? undefined : qualify(resolveType(declaration.type, scope));
   if (onlyType) return { type: type! };
   if (type) declare?.(type);
-  const args = typeArguments(initializer?.args ?? [], scope);
+  const args = typeInitializers(initializer?.args ?? [], type, scope);
   if (!type) {
     type = qualify(deduceClassArguments(declaration.type, args, scope) ?? deducedType(declaration, args, scope));
     declare?.(type);

@@ -84,11 +84,14 @@ function operandsOf(node: ast.Expression, scope: Scope): readonly ast.Expression
 }
 
 /** The largest parts that can be typed: `log(fifo.read())` still blocks, whatever `log` is. */
-export const typedParts = (nodes: readonly ast.Expression[], scope: Scope): Stmt[] =>
+export const typedOperands = (nodes: readonly ast.Expression[], scope: Scope): Expr[] =>
   nodes.flatMap((node) => {
     const expr = node.kind === "braces" ? undefined : tentatively(() => typeExpression(node, scope));
-    return expr ? [statementOf(discarded(expr))] : typedParts(operandsOf(node, scope), scope);
+    return expr ? [discarded(expr)] : typedOperands(operandsOf(node, scope), scope);
   });
+
+export const typedParts = (nodes: readonly ast.Expression[], scope: Scope): Stmt[] =>
+  typedOperands(nodes, scope).map((part) => statementOf(part));
 
 /** Whether all that the expression does is to call, or stream into or out of, code that we cannot see. */
 export function onlyUsesUnseen(node: ast.Expression, scope: Scope): boolean {

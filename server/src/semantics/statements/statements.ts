@@ -5,6 +5,7 @@ import { arithmeticOperand, coerce, convertScalar, rvalueOf, toBool } from "../e
 import { integerValue } from "../expressions/constants";
 import { findConversion } from "../expressions/conversions";
 import { typeExpression } from "../expressions/expressions";
+import { typeWanted } from "../expressions/undeclared-calls";
 import { copyInit } from "../expressions/initialization";
 import { nameAt } from "../expressions/lambdas";
 import { variableExpression } from "../expressions/members";
@@ -13,7 +14,7 @@ import { promoted } from "../expressions/promotions";
 import { fail } from "../model/errors";
 import type { Scope } from "../model/scope";
 import { constant, deref, prvalue, statementOf, type Expr, type Stmt, type TypedHandler } from "../model/tree";
-import { BOOL, decayed, INT, LONG, pointerTo, VOID, withoutReference } from "../model/types";
+import { BOOL, decayed, INT, LONG, pointerTo, VOID, withoutReference, type Type } from "../model/types";
 import { lastPart } from "../names/declare";
 import { settle } from "../names/lookup";
 import { mentionsAuto, resolveType, unknownType } from "../names/resolve-type";
@@ -53,15 +54,15 @@ export function typeBlock(node: ast.Block, parent: Scope): Stmt & { kind: "block
 const typeSubstatement = (node: ast.Statement, scope: Scope): Stmt =>
   node.kind === "block" ? typeBlock(node, scope) : block([typeStatement(node, scope.child())], node);
 
-function typeCondition(node: ast.Condition, scope: Scope, before: Stmt[]): Expr {
-  if (node.kind !== "variable") return typeExpression(node, scope);
+function typeCondition(node: ast.Condition, scope: Scope, before: Stmt[], wanted?: Type): Expr {
+  if (node.kind !== "variable") return typeWanted(node, wanted, scope);
   const { variable, statements } = typeLocalVariable(node, scope);
   before.push(...statements);
   return variableExpression(variable!, node.name ?? node);
 }
 
 const typeTest = (node: ast.Condition, scope: Scope, before: Stmt[]): Expr =>
-  guardedValue(node, BOOL, () => toBool(typeCondition(node, scope, before)));
+  guardedValue(node, BOOL, () => toBool(typeCondition(node, scope, before, BOOL)));
 
 function typeIf(node: Of<"if">, parent: Scope): Stmt {
   const scope = parent.child();
@@ -165,7 +166,7 @@ function typeCase(node: Of<"case">, scope: Scope): Stmt {
 
 function typeReturn(node: Of<"return">, scope: Scope): Stmt {
   const fn = scope.fn ?? fail("there is no function to return from", node);
-  const written = node.value && typeExpression(node.value, scope);
+  const written = node.value && typeWanted(node.value, fn.returns, scope);
   if (!fn.returns)
     fn.entity.returns = fn.returns = written ? deduceAuto(fn.returnPattern!, written, node.value, scope) : VOID;
   const type = fn.returns;
