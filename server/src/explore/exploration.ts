@@ -52,7 +52,7 @@ export interface Outcomes {
   isExhaustive: boolean;
   /** The simulated time up to which the default order was searched, as SystemC prints it. */
   reached: string;
-  /** Whether the program ended in that run. */
+  /** Whether the program came to its end in that run. A failure may leave much of it unsearched. */
   finished: boolean;
   /** Whether the budget ended it, with the program still going. */
   isCut: boolean;
@@ -277,7 +277,7 @@ class Expedition {
   }
 
   private noteReach({ time, ending, loop }: SweepResult): void {
-    Object.assign(this.outcomes, { reached: time, finished: ending !== undefined, isCut: !ending && !loop });
+    Object.assign(this.outcomes, { reached: time, finished: ending?.kind === "finished", isCut: !ending && !loop });
   }
 
   /**

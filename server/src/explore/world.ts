@@ -6,6 +6,7 @@ import { Process, SimEvent } from "../kernel/model";
 import type { Simulation } from "../kernel/simulation";
 import { describeEvent, describeProcess } from "../kernel/state";
 import type { Ticks } from "../kernel/time";
+import { groupBy } from "../query/groups";
 import { framePlanOf } from "../runtime/compile/frame-plan";
 import type { ByteString } from "../runtime/host";
 import { Snapshot } from "../runtime/inspect/state";
@@ -151,8 +152,8 @@ export function compareWorlds(a: World, b: World): Differences {
   const processes: ProcessDifference[] = [];
   const outputs: string[] = [];
   comparison.compareMemory();
-  for (const name of new Set([...a.processes.keys(), ...b.processes.keys()])) {
-    const [first, second] = [a.process(name), b.process(name)];
+  for (const [name, otherName] of counterparts(a, b)) {
+    const [first, second] = [a.process(name), b.process(otherName)];
     if (first.output !== second.output) outputs.push(name);
     if (first.status !== second.status || !samePlace(first.frame, second.frame)) processes.push({ name });
     else for (const local of differingLocals(comparison, first.frame, second.frame)) processes.push({ name, local });
@@ -163,6 +164,22 @@ export function compareWorlds(a: World, b: World): Differences {
   const progress = a.now !== b.now || a.ending?.kind !== b.ending?.kind || a.stopping !== b.stopping;
   const found = { data: comparison.differences, processes, events, outputs, progress, complete: comparison.complete };
   return { ...found, quietly: sameState(found) && (a.bookkeeping !== b.bookkeeping || comparison.differsQuietly()) };
+}
+
+/** The names of the processes that have changed. One that whoever comes first spawns has another parent in each world. */
+function counterparts(a: World, b: World): Map<string, string> {
+  const names = new Map([...a.processes.keys(), ...b.processes.keys()].map((name) => [name, name]));
+  const basename = (name: string): string => name.slice(name.lastIndexOf(".") + 1);
+  const onlyIn = (world: World, other: World) =>
+    [...world.processes.keys()].filter((name) => other.process(name) === ABSENT);
+  const unmatched = groupBy(onlyIn(b, a), basename);
+  for (const name of onlyIn(a, b)) {
+    const otherName = unmatched.get(basename(name))?.shift();
+    if (otherName === undefined) continue;
+    names.set(name, otherName);
+    names.delete(otherName);
+  }
+  return names;
 }
 
 function samePlace(first: Frame | undefined, second: Frame | undefined): boolean {

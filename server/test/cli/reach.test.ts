@@ -103,3 +103,21 @@ test("our own limit of memory is not the model's crash", () => {
   expect(status).toBe(3);
   expect(findings.map(({ rule }) => rule)).toEqual(["not-analysed"]);
 });
+
+test("a run that a fault stops has not come to the program's end", () => {
+  const body = "if (n == 2) { std::vector<int> v(1); auto i = v.begin(); v.erase(i); n += i - v.begin(); }";
+  const { findings, designs } = checked({ "a.cpp": counter(body, "sc_start(1, SC_US);") });
+  expect(findings).toMatchObject([{ rule: "invalid-iterator" }]);
+  expect(designs).toMatchObject([{ reached: "10 ns", finished: false }]);
+});
+
+test("a period that is made up of a number and a unit lets time pass", () => {
+  const clock = `#include <systemc.h>
+SC_MODULE(Clock) {
+  sc_out<bool> out;
+  sc_time period;
+  void run() { for (;;) { wait(period / 2); out = !out; } }
+  SC_CTOR(Clock, double count, sc_time_unit unit) : period(count, unit) { SC_THREAD(run); }
+};`;
+  expect(checked({ "clock.h": clock })).toMatchObject({ status: 0, findings: [] });
+});

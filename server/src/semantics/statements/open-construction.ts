@@ -30,6 +30,8 @@ export const isModuleClass = (entity: ClassEntity): boolean =>
 const MADE_UP_SIZE = 4n;
 /** A bus is often divided into bytes, of which it needs some. */
 const MADE_UP_WIDTH = 32n;
+/** `SC_NS`. A few of the first unit, femtoseconds, would round to no time at all. */
+const NANOSECONDS = 2n;
 const madeUpValue = (name = ""): bigint => (/width|bits|(?:^|_)[ad]?w$/i.test(name) ? MADE_UP_WIDTH : MADE_UP_SIZE);
 
 /** An instance of a template that may be a module: with its defaults, and else with `int` and small numbers. */
@@ -67,6 +69,7 @@ function madeUpArgument(declared: Type, name: string, owner: ClassEntity, node: 
   if (takesText(declared, node)) return stringExpression(name, node);
   if (declared.kind === "reference" || type.kind === "class")
     return deref(madeUpObject(type, `${name}_${depth}`, owner, node, depth + 1));
+  if (type.kind === "enum" && type.entity.name === "sc_time_unit") return constant(NANOSECONDS, type, node);
   if (isArithmetic(type)) {
     const number = callRuntime(["sc_core", "dl", "__dl_made_up"], [stringExpression(name, node)], owner.scope, node);
     return convertScalar(number, type);
