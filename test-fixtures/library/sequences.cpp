@@ -1,4 +1,5 @@
 // Vectors, deques, lists, arrays and the adaptors.
+#include <algorithm>
 #include <array>
 #include <deque>
 #include <forward_list>
@@ -52,6 +53,20 @@ void vectors() {
   vector<bool> flags(3);
   flags[1] = true;
   show("flags", flags);
+  auto first = flags[0];
+  first = true;
+  flags.back().flip();
+  swap(flags.at(1), flags.front());
+  show("through references", flags);
+  for (auto flag : flags) flag = !flag;
+  flags.insert(flags.begin() + 1, {true, false, true});
+  reverse(flags.begin(), flags.end());
+  rotate(flags.begin(), flags.begin() + 1, flags.end());
+  show("rearranged", flags);
+  sort(flags.rbegin(), flags.rend());
+  flags.erase(unique(flags.begin(), flags.end()), flags.end());
+  show("sorted", flags);
+  cout << count(flags.begin(), flags.end(), true) << (flags[0] == flags[1]) << (flags[0] ? flags[1] : true) << '\n';
   vector<unique_ptr<int>> owners;
   for (int i = 0; i < 3; ++i) owners.push_back(make_unique<int>(i));
   owners.erase(owners.begin());

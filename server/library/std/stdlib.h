@@ -25,7 +25,6 @@ double drand48();
 long lrand48();
 long mrand48();
 void srand48(long seed);
-[[noreturn]] void abort();
 [[noreturn]] void exit(int status);
 }
 

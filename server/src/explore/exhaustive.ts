@@ -1,5 +1,6 @@
 // Runs a design under every schedule, depth first, one evaluation phase at a time.
 import { entryOf, type Design } from "../design/design";
+import { longDoubleDoubts } from "../design/long-double";
 import { outsideStateOf } from "../design/outside-state";
 import type { Simulation } from "../kernel/simulation";
 import { decodeText } from "../runtime/host";
@@ -75,7 +76,8 @@ export function exploreAll(design: Design, options: SurveyOptions): Survey {
   } finally {
     machine.separateStreams = true;
   }
-  const obstacles = [...survey.obstacles, ...earlyReturnOf(design)];
+  const doubts = longDoubleDoubts(design.program).map((doubt) => ({ ...doubt, process: undefined }));
+  const obstacles = [...survey.obstacles, ...earlyReturnOf(design), ...doubts];
   return { ...survey, obstacles, complete: survey.complete && obstacles.length === 0 };
 }
 

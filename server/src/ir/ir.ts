@@ -304,3 +304,10 @@ export interface Program {
 
 /** Runs a function without parameters for the front end, which needs the value of a `constexpr` call. */
 export type ConstantRunner = (program: Program, entry: IrFunction) => number | bigint;
+
+/** With the instances of templates that are in use. */
+export function functionsOfUser(program: Program): Set<IrFunction> {
+  const functions = new Set(program.userFunctions());
+  for (let id = 1, fn; (fn = program.functionById(id)); id++) if (!fn.library && fn.declaration) functions.add(fn);
+  return functions;
+}

@@ -1,8 +1,7 @@
 // The places in a design from which a lens starts a job: `sc_main`, the assertions and the processes.
 import { entryOf } from "../design/design";
-import type { Instruction } from "../ir/ir";
+import { functionsOfUser, type Instruction } from "../ir/ir";
 import type { Span } from "../source/span";
-import { functionsOfUser } from "../verify/unfollowed";
 import type { LiveDesign } from "../workspace/live-design";
 import { userSpan } from "../workspace/places";
 

@@ -2,12 +2,12 @@
 import type { OpenModule } from "../design/open-module";
 import type { Design } from "../design/design";
 import type { RecordType } from "../ir/data-type";
-import type { IrFunction } from "../ir/ir";
+import { functionsOfUser, type IrFunction } from "../ir/ir";
 import type { Gap } from "../pairs/model";
 import { callsIn } from "../runtime/compile/operands";
 import { stepsOf } from "../symbolic/flow";
 import type { TypeNode } from "../syntax/ast";
-import { canAssert, functionsOfUser, isDestructor, isEndCallback } from "./unfollowed";
+import { canAssert, isDestructor, isEndCallback } from "./unfollowed";
 
 const NAME_TYPES = ["sc_module_name", "char", "string", "string_view"];
 

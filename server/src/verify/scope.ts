@@ -1,10 +1,9 @@
 // The bounds of a proof: what it takes as given, and which faults it was not asked about.
 import { entryOf, type Design } from "../design/design";
-import type { IrFunction } from "../ir/ir";
+import { functionsOfUser, type IrFunction } from "../ir/ir";
 import { callsIn } from "../runtime/compile/operands";
 import { stepsOf, valuesOf } from "../symbolic/flow";
 import type { Property } from "./properties";
-import { functionsOfUser } from "./unfollowed";
 
 export interface Scope {
   /** Each completes "It holds for ...". */

@@ -1,7 +1,6 @@
 // Tells from its text whether code that the search would rather pass over can make the model fail.
 import type { Design } from "../design/design";
-import { SCALAR_BYTES } from "../ir/data-type";
-import type { Call, IrFunction, Program, Value } from "../ir/ir";
+import { type Call, functionsOfUser, type IrFunction, type Program, type Value } from "../ir/ir";
 import type { Gap } from "../pairs/model";
 import { partsOf } from "../runtime/compile/operands";
 import { stepsOf, valuesOf, type Step } from "../symbolic/flow";
@@ -17,13 +16,6 @@ const ENDING_ACTIONS = 0x02 | 0x40 | 0x80;
 
 const numberIn = (value: Value | undefined): number | undefined =>
   value?.op === "const" && value.type !== "ptr" ? Number(value.value) : undefined;
-
-/** With the instances of templates that are in use. */
-export function functionsOfUser(program: Program): Set<IrFunction> {
-  const functions = new Set(program.userFunctions());
-  for (let id = 1, fn; (fn = program.functionById(id)); id++) if (!fn.library && fn.declaration) functions.add(fn);
-  return functions;
-}
 
 /** A function of the user's that the library may call by such a name, and that can assert. */
 export function assertingHook(
@@ -52,6 +44,8 @@ export function canAssert(program: Program, steps: readonly Step[], seen = new S
     if (callee.kind === "virtual")
       return callee.method.name.includes("~") ? destroys() : !callee.method.name.startsWith("sc_core::");
     const { target } = callee;
+    // It follows a throw, which counts where it stands.
+    if (target.simpleName === "__dl_terminate") return false;
     if (!target.library) return entersAssertion(program, target, seen);
     const report = reportKind(target.tags, numberIn(args[0]));
     return (
@@ -122,18 +116,6 @@ export function assertsAtExit(program: Program, destroy: number, object: number)
 export function exitHandlerDoubts({ program, machine }: Design): Gap[] {
   const asserts = machine.atExit.some(({ destroy, object }) => assertsAtExit(program, destroy, object));
   return asserts ? [{ reason: AT_EXIT, node: assertingHook(program, isDestructor)?.declaration?.name }] : [];
-}
-
-/** Of the types that the program's objects have. It is computed as a `double`, so its results are not those of a real run. */
-export function longDoubleDoubts({ program }: Design): Gap[] {
-  for (const fn of functionsOfUser(program)) fn.body();
-  for (let id = 1, type; (type = program.typeById(id)); id++) {
-    // Asking for its fields gives their types an id.
-    if (type.kind === "record" && !type.library) type.fields();
-    if (type.kind === "scalar" && type.scalar === "f64" && type.size > SCALAR_BYTES.f64)
-      return [{ reason: "the precision of 'long double' is not modelled", node: undefined }];
-  }
-  return [];
 }
 
 export const AT_EXIT = "an assertion at the program's exit is not followed";

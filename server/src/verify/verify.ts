@@ -1,5 +1,6 @@
 // Proves that no schedule and no input makes a design fail, or finds a run in which it does.
 import { elaborate, elaborateModule, type Design, type ElaborationOptions } from "../design/design";
+import { longDoubleDoubts } from "../design/long-double";
 import { problemOf } from "../design/simulate";
 import { earlyReturnOf } from "../explore/exhaustive";
 import { Exploration, type Outcomes } from "../explore/exploration";
@@ -29,7 +30,7 @@ import { OWN_DELAYS } from "./scheduler-calls";
 import { scopeOf, type Scope } from "./scope";
 import { ENDLESS_INSTANT, Search, START, type Coverage, type Moment, type SearchSetting } from "./search";
 import type { DeadEnd } from "./transitions";
-import { exitHandlerDoubts, longDoubleDoubts } from "./unfollowed";
+import { exitHandlerDoubts } from "./unfollowed";
 
 export interface VerifyOptions {
   readonly solver: Solver;
@@ -163,7 +164,7 @@ class Verification {
       ...(lacked ? [{ reason: `elaboration has asked in vain for ${lacked}`, node: undefined }] : []),
       ...(design.open && design.elaborated ? doubtsOfModule(design, design.open) : []),
       ...exitHandlerDoubts(this.design),
-      ...longDoubleDoubts(design),
+      ...longDoubleDoubts(design.program),
       ...(main.draws > 0
         ? [{ reason: "elaboration draws random numbers, of which one outcome is covered", node: undefined }]
         : []),

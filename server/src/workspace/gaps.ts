@@ -1,5 +1,5 @@
 // Turns what could not be analysed into `not-analysed` findings: one for each place, with its cause and the next step.
-import { dirname } from "node:path";
+import { basename, dirname } from "node:path";
 import type { IrFunction } from "../ir/ir";
 import type { Gap } from "../pairs/model";
 import type { Finding } from "../rules/finding";
@@ -28,10 +28,15 @@ interface Place extends Obstacle {
 const UNSEEN_ADVICE =
   'Analysis goes on past the call, with an assumed result. Add the folder of its source to "dependencies" in deltalens.json, or say what it returns under "stubs".';
 
+const LACKS_MACRO = /^'[A-Z][A-Z\d_]+' is not declared/;
+const MACRO_ADVICE = 'If the build defines that macro, add it to "defines" in deltalens.json.';
+
 /** The functions of one library share their cause, as do all of the user's own. */
 function homeOf({ library, dependency, declaration }: IrFunction): string {
   const span = userSpan(declaration);
-  return library || !dependency || !span ? String(library) : dirname(span.file);
+  if (library || !dependency || !span) return String(library);
+  // Many libraries install a single header into one folder.
+  return basename(dirname(span.file)) === "include" ? span.file : dirname(span.file);
 }
 
 function causeOf({ cause, unseen, reason }: Obstacle): string {
@@ -55,7 +60,7 @@ const sentence = (victims: Iterable<string>, reason: string): string =>
 const findingOf = (place: Place): Finding => ({
   rule: "not-analysed",
   message: sentence(place.victims, place.reason),
-  advice: place.advice ?? (place.unseen && UNSEEN_ADVICE),
+  advice: place.advice ?? (LACKS_MACRO.test(place.reason) ? MACRO_ADVICE : place.unseen && UNSEEN_ADVICE),
   span: place.span,
   related: [],
   cause: causeOf(place),

@@ -125,8 +125,20 @@ test("an assertion in a static object's destructor is a failure too", async () =
 });
 
 test.each([
+  ["a destructor", "struct G { ~G() { throw 1; } }; void f() { G g; }", 1],
+  ["a noexcept function", "void g() { throw 1; } void f() noexcept { g(); }", 1],
+  ["a destructor that allows it", "struct G { ~G() noexcept(false) { throw 1; } }; void f() { G g; }", 0],
+  ["nothing, as it is caught within", "void f() noexcept { try { throw 1; } catch (int) {} }", 0],
+])("an exception that leaves %s", async (_, functions, failures) => {
+  const source = boiler(2).replace("p++;", "try { f(); } catch (...) {}");
+  const subject = await elaborated(`${functions}\n${source}`);
+  expect(exploreAll(subject, { reduction: "predicates", steps }).failures).toHaveLength(failures);
+});
+
+test.each([
   ["a program that never simulates", boiler(2).replace("sc_start(20, SC_NS);", ""), steps],
   ["a thread of the host", `#include <thread>\n${boiler(2).replace("p++;", "std::thread([] {}).join();")}`, steps],
+  ["a long double", boiler(2).replace("p++;", "static long double sum; sum += p++;"), steps],
   ["a budget that runs out", boiler(8000), 100_000],
   ["code that cannot be modelled", `void unseen();\n${boiler(2).replace("p++;", "unseen();")}`, steps],
 ])("%s leaves the search incomplete", async (_, source, budget) => {

@@ -6,9 +6,11 @@
 #include <new>
 
 // The member types of a container of `T`.
-#define __DL_ELEMENT_TYPES(T)       \
+#define __DL_ELEMENT_TYPES(T) \
+  typedef T& reference;       \
+  __DL_VALUE_TYPES(T)
+#define __DL_VALUE_TYPES(T)         \
   typedef T value_type;             \
-  typedef T& reference;             \
   typedef const T& const_reference; \
   typedef T* pointer;               \
   typedef const T* const_pointer;   \

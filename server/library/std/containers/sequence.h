@@ -47,12 +47,12 @@
   size_t size() const { return size_; }                                                                           \
   bool empty() const { return size_ == 0; }                                                                       \
   size_t max_size() const { return 0x7fffffffffffffffUL / sizeof(T); }                                            \
-  T& front() { return element_("front", 0); }                                                                     \
-  T& back() { return element_("back", (int)size_ - 1); }                                                          \
+  reference front() { return reference(element_("front", 0)); }                                                   \
+  reference back() { return reference(element_("back", (int)size_ - 1)); }                                        \
   const T& front() const { return element_("front", 0); }                                                         \
   const T& back() const { return element_("back", (int)size_ - 1); }                                              \
-  const T& at(size_t index) const { return const_cast<Self*>(this)->at(index); }                                  \
-  T& at(size_t index) {                                                                                           \
+  reference at(size_t index) { return reference(const_cast<T&>(static_cast<const Self*>(this)->at(index))); }     \
+  const T& at(size_t index) const {                                                                               \
     if (index >= size_) __dl_throw_out_of_range(range_message, index, size_);                                     \
     return element_("at", (int)index);                                                                            \
   }                                                                                                               \

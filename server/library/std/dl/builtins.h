@@ -55,6 +55,13 @@ void __dl_resume();
 
 // Runs `destroy(object)` when the program exits, last registered first.
 void __dl_at_exit(void (*destroy)(void*), void* object);
+[[noreturn]] void abort();
+inline void (*__dl_terminate_handler)();
+// `std::terminate`, which also ends a program when an exception leaves a function that promised to throw none.
+[[noreturn]] inline void __dl_terminate() {
+  if (__dl_terminate_handler) __dl_terminate_handler();
+  abort();
+}
 inline void __dl_each_at_exit(void (*destroy)(void*), void* array, unsigned long bytes, unsigned long stride) {
   for (unsigned long at = 0; at != bytes; at += stride) __dl_at_exit(destroy, (char*)array + at);
 }

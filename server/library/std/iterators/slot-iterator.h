@@ -1,6 +1,7 @@
 // The checked iterator of `vector`, `string` and `deque`.
 #pragma once
 #include <dl/tracking.h>
+#include <iterators/bit-reference.h>
 #include <iterators/traits.h>
 
 namespace std {
@@ -12,16 +13,16 @@ template <class T, class Slot> class [[deltalens::iterator]] __dl_slot_iterator 
   typedef remove_const_t<T> value_type;
   typedef ptrdiff_t difference_type;
   typedef T* pointer;
-  typedef T& reference;
+  typedef typename __dl_slot_reference<T, Slot>::type reference;
 
   __dl_slot_iterator() : at_(nullptr), ticket_(__DL_SINGULAR) {}
   explicit __dl_slot_iterator(Slot* at, unsigned ticket) : at_(at), ticket_(ticket) {}
   template <class U, class = enable_if_t<__dl_is_same<const U, T>>>
   __dl_slot_iterator(const __dl_slot_iterator<U, Slot>& other) : at_(other.at_), ticket_(other.ticket_) {}
 
-  T& operator*() const {
+  reference operator*() const {
     if (ticket_) __dl_track_use(ticket_, at_, __DL_USE_DEREFERENCE);
-    if constexpr (__dl_is_same<Slot, value_type>) return *at_;
+    if constexpr (__dl_is_same<Slot, value_type>) return reference(*at_);
     else return **at_;
   }
   T* operator->() const {
@@ -29,7 +30,7 @@ template <class T, class Slot> class [[deltalens::iterator]] __dl_slot_iterator 
     if constexpr (__dl_is_same<Slot, value_type>) return at_;
     else return *at_;
   }
-  T& operator[](ptrdiff_t steps) const { return *(*this + steps); }
+  reference operator[](ptrdiff_t steps) const { return *(*this + steps); }
   Slot* base() const { return at_; }
 
   __dl_slot_iterator& operator++() {

@@ -2,7 +2,7 @@
 import type * as ast from "../../syntax/ast";
 import { generatedKind, specialKind } from "../classes/special-members";
 import { typeThrow } from "../expressions/allocation";
-import { forwarded, moved } from "../expressions/calls";
+import { callRuntime, forwarded, moved } from "../expressions/calls";
 import { compareParts, isDefaultedComparison } from "../expressions/comparisons";
 import { ownThis, variableExpression } from "../expressions/members";
 import type { FunctionDefinition, FunctionEntity, Variable } from "../model/entities";
@@ -73,6 +73,11 @@ function withPrologue(prologue: readonly Stmt[], body: Stmt & { kind: "block" },
   return { ...first, body: block(...prologue, first.body), handlers };
 }
 
+function terminatingOnThrow(body: Stmt, node: ast.Node, scope: Scope): Stmt {
+  const expr = callRuntime(["__dl_terminate"], [], scope, node);
+  return { kind: "block", statements: [{ kind: "defer", expr, onlyOnThrow: true, node }, body], node: body.node };
+}
+
 function writtenBody(fn: FunctionEntity, { node, scope: outer }: FunctionDefinition, variant: Variant): TypedBody {
   const deduces = deducesResult(fn);
   const context: FunctionContext = {
@@ -90,11 +95,15 @@ function writtenBody(fn: FunctionEntity, { node, scope: outer }: FunctionDefinit
   if (fn.role === "constructor") prologue = constructParts(fn, variant, { written: initializers }, scope, node.name);
   if (fn.role === "destructor") prologue = destroyParts(fn, variant, node.name);
   const body = typeBlock(block, scope);
+  const promise = node.type.noexcept ?? fn.role === "destructor";
+  const isGuarded = promise === true && !scope.library && body.statements.length > 0;
   const failure = deduces && !context.returns ? firstFailure(body) : undefined;
   if (failure) throw failure;
+  const whole =
+    fn.role === "constructor" || fn.role === "destructor" ? withPrologue(prologue, body, block, scope) : body;
   return {
     parameters: variables,
-    body: fn.role === "constructor" || fn.role === "destructor" ? withPrologue(prologue, body, block, scope) : body,
+    body: isGuarded ? terminatingOnThrow(whole, node.name, scope) : whole,
     namedResult: namedResult(context, body.statements),
   };
 }
