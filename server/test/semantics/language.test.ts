@@ -124,11 +124,11 @@ describe("code that cannot be typed", () => {
   });
 
   test("stops where a value is needed, and keeps the code that it guards", async () => {
-    expect(await outline("void act(); int main() { if (ready()) act(); }")).toEqual(["stops at ready", "act"]);
+    expect(await outline("void act(); int main() { if (ready) act(); }")).toEqual(["stops at ready", "act"]);
   });
 
   test("is not skipped where it writes what we can see", async () => {
-    expect(await outline("int level; int main() { level = sample(); }")).toEqual(["stops at sample"]);
+    expect(await outline("int level; int main() { level = sample; }")).toEqual(["stops at sample"]);
   });
 
   test("spoils no other member of its class", async () => {

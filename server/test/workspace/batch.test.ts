@@ -39,7 +39,7 @@ test("a module is checked alone once, and not at all where a program builds it",
   const common = `#include <systemc.h>
     SC_MODULE(Built) { void run() {} SC_CTOR(Built) { SC_THREAD(run); } };
     SC_MODULE(Unbuilt) { void a() { wait(); } void b() {} SC_CTOR(Unbuilt) { SC_METHOD(a); SC_METHOD(b); } };`;
-  const stuck = program('Unbuilt module("module"); if (options::parse()) return 1;');
+  const stuck = program('Unbuilt module("module"); if (options::failed) return 1;');
   const sources = { "a.cpp": stuck, "b.cpp": program('Built module("module");'), "c.cpp": stuck, "common.h": common };
   expect(await checkAll(sources)).toEqual(["2/2 wait-in-method", "1/1", "0/0"]);
 });
