@@ -12,7 +12,7 @@ import { buildCall } from "./calls";
 import { typeArguments, typeExpression } from "./expressions";
 
 /** An assignment, or what may be a stream's operator. */
-const CHANGES_ITS_LEFT = /^(<<=?|>>=?|[-+*/%&|^]?=)$/;
+const CHANGES_ITS_LEFT = new Set("<< >> = += -= *= /= %= &= |= ^= <<= >>=".split(" "));
 
 function callIn(node: ast.Expression, scope: Scope): (ast.Expression & { kind: "call" }) | undefined {
   if (node.kind === "parenthesized") return callIn(node.inner, scope);
@@ -85,7 +85,7 @@ export function typeOperands(
   try {
     first = typeExpression(left, scope);
   } catch (error) {
-    if (CHANGES_ITS_LEFT.test(operator)) throw error;
+    if (CHANGES_ITS_LEFT.has(operator)) throw error;
     first = standIn(left, () => beside(tentatively(() => typeExpression(right, scope).type)), scope, error);
   }
   try {
