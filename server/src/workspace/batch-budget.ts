@@ -1,5 +1,6 @@
 // Bounds the work of checking many programs that link one large library, each of which elaborates it anew.
 import type { DesignSources } from "../project/design-sources";
+import type { UnitParser } from "../syntax/unit-parser";
 
 /** A unit of work is one call of `checkCancelled`, which comes every 0.3 ms in elaboration and every 3 ms in a search. */
 const DEFAULT_WORK = 48_000;
@@ -13,15 +14,18 @@ export class BatchBudget {
   /** How many characters each design that counts has in common with others. */
   private readonly shares = new Map<DesignSources, number>();
 
+  /** The files of the designs that were checked with all their headers. */
+  private readonly covered = new Set<string>();
+
   constructor(
     designs: readonly DesignSources[],
-    lengthOf: (file: string) => number,
+    private readonly parser: UnitParser,
     private readonly limit = DEFAULT_WORK,
   ) {
     const users = new Map<string, number>();
     for (const { files } of designs) for (const file of files) users.set(file, (users.get(file) ?? 0) + 1);
     for (const design of designs) {
-      const share = [...design.files].reduce((sum, file) => sum + (users.get(file) === 1 ? 0 : lengthOf(file)), 0);
+      const share = this.lengthOf([...design.files].filter((file) => users.get(file) !== 1));
       // A run was asked for by name.
       if (share >= LARGE_SHARE && !design.run) this.shares.set(design, share);
     }
@@ -31,6 +35,12 @@ export class BatchBudget {
     return this.shares.has(design);
   }
 
+  /** Whether it is the first to try a large body of code. Such a design is checked whole, whatever is left. */
+  isFirstOfItsKind(design: DesignSources): boolean {
+    const fresh = [...design.files].filter((file) => !this.covered.has(file));
+    return this.lengthOf(fresh) >= LARGE_SHARE / 2 && this.hasItsHeaders(design);
+  }
+
   /** The first round, of programs, gets a quarter: its units cost the most, and modules are still to be checked alone. */
   left(isFirstRound: boolean): number {
     return (isFirstRound ? this.limit / 4 : this.limit) - this.spent;
@@ -38,5 +48,15 @@ export class BatchBudget {
 
   charge(design: DesignSources, work: number): void {
     this.spent += work + (this.shares.get(design) ?? 0) / CHARACTERS_PER_UNIT;
+    if (this.hasItsHeaders(design)) for (const file of design.files) this.covered.add(file);
+  }
+
+  private lengthOf(files: readonly string[]): number {
+    return files.reduce((sum, file) => sum + (this.parser.text(file)?.length ?? 0), 0);
+  }
+
+  private hasItsHeaders({ root, units }: DesignSources): boolean {
+    const unit = units.find(({ path }) => path === root);
+    return !!unit && this.parser.parse(root, unit.options).problems.every(({ kind }) => kind !== "missing-include");
   }
 }

@@ -35,7 +35,7 @@ export async function checkDesigns(
   const shared = sharedFiles(services.parser, designs);
   const assignments = designs.map((design, rank): Assignment => ({ design, rank, sharedFiles: shared[rank]! }));
   const lengthOf = (file: string) => services.parser.text(file)?.length ?? 0;
-  const budget = new BatchBudget(designs, lengthOf, configuration.budgets.programs);
+  const budget = new BatchBudget(designs, services.parser, configuration.budgets.programs);
   const sizes = new Map(
     designs.map((design) => [design, [...design.files].reduce((sum, file) => sum + lengthOf(file), 0)]),
   );
@@ -47,7 +47,8 @@ export async function checkDesigns(
       const before = work;
       announce(results.size, design);
       // The first is checked whole, whatever it takes.
-      const left = index === 0 ? Infinity : budget.left(!notAlone);
+      const isFirst = index === 0 || (design.kind === "program" && budget.isFirstOfItsKind(design));
+      const left = isFirst ? Infinity : budget.left(!notAlone);
       const isBeyond = left <= 0;
       mostWork = work + left;
       const result = isBeyond ? cutShort(design, configuration, "budget") : await checker.check(assignment);

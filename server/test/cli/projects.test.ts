@@ -112,6 +112,15 @@ test("programs on one large library are checked until their budget is spent, and
   expect(result).toMatchObject({ status: 3, stdout: expect.stringMatching(/b\.cpp:1:1: .*budgets\.programs/) });
 });
 
+test("the first program on each large library is checked, whatever is left of the budget", () => {
+  const [one, other] = ["one.h", "other.h"].map((header) => program("sc_start();", `#include "${header}"`));
+  const large = `// ${"-".repeat(400_000)}`;
+  const files = { "one.h": large, "other.h": large, "a.cpp": one, "b.cpp": one, "c.cpp": other, "d.cpp": other };
+  const folder = folderWith({ ...files, "deltalens.json": json({ budgets: { programs: 1 } }) });
+  const { designs } = deltalens(folder, ["check", "--format", "json"]).json();
+  expect(designs.filter(({ elaborated }) => elaborated).map(({ root }) => root)).toEqual(["a.cpp", "c.cpp"]);
+});
+
 describe("a design that does not come to an end", () => {
   const budgets = json({ budgets: { elaboration: 1e15 } });
 
