@@ -9,7 +9,7 @@ import type { DataType } from "../../src/ir/data-type";
 import { membersOf } from "../../src/symbolic/layout";
 import { valueRanges } from "../../src/symbolic/library-types";
 import { TermTable } from "../../src/symbolic/terms/term";
-import { analyse, namesOf } from "./designs";
+import { analyse, moduleWith, namesOf } from "./designs";
 
 const PUTS = "(tx == S_HEADER || tx == S_PAYLOAD || tx == S_CHECK)";
 const TAKES = "(rx == R_HEADER || rx == R_PAYLOAD || rx == R_CHECK)";
@@ -159,4 +159,13 @@ test.each([
 ])("in %s, %s commute when %s", async (model, names, text) => {
   const { pairs } = await analyse(readFileSync(`test-fixtures/commute/${model}.cpp`, "utf8"));
   expect(pairs.condition(pairs.all().find((pair) => namesOf(pair) === names)!).text).toBe(text);
+});
+
+test("an error that the model's own handler takes is no end, after which anything would commute", async () => {
+  const members = `static inline bool failed; int seen = 0;
+    static void handle(const sc_report&, const sc_actions&) { failed = true; }
+    void a() { SC_REPORT_ERROR("top", "expected"); } void b() { seen += failed; }`;
+  const main = "sc_report_handler::set_handler(Top::handle); sc_start();";
+  const { pairs } = await analyse(moduleWith(members, "ON_CLOCK(a) ON_CLOCK(b)", main));
+  expect(pairs.all().map((pair) => pairs.condition(pair).text)).toEqual(["false"]);
 });

@@ -175,6 +175,7 @@ export class Orders implements World {
     if (report === "assertion" || target.intrinsic === "__dl_assert_fail" || target.intrinsic === "abort") {
       return { kind: "fail", reason: "an assertion fails" };
     }
+    if (report && this.processes.design.hasReportHandler) throw new Stuck("a report goes to a handler of the model's");
     if (report === "message") {
       if (caller.target.library) return { kind: "return" };
       throw new Stuck("a report is made");
