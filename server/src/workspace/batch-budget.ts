@@ -8,14 +8,16 @@ const DEFAULT_WORK = 48_000;
 const CHARACTERS_PER_UNIT = 3000;
 /** A design that shares less than this with others is not counted, and is always checked. */
 const LARGE_SHARE = 400_000;
+/** Programs that do not elaborate leave their code to the next, but not for ever. */
+const MOST_TRIES = 3;
 
 export class BatchBudget {
   private spent = 0;
   /** How many characters each design that counts has in common with others. */
   private readonly shares = new Map<DesignSources, number>();
 
-  /** The files of the designs that were checked with all their headers. */
-  private readonly covered = new Set<string>();
+  /** For each file, how many designs that had all their headers have been tried with it. */
+  private readonly tries = new Map<string, number>();
 
   constructor(
     designs: readonly DesignSources[],
@@ -35,20 +37,21 @@ export class BatchBudget {
     return this.shares.has(design);
   }
 
-  /** Whether it is the first to try a large body of code. Such a design is checked whole, whatever is left. */
+  /** Whether it may be the first to run a large body of code. Such a design is checked whole, whatever is left. */
   isFirstOfItsKind(design: DesignSources): boolean {
-    const fresh = [...design.files].filter((file) => !this.covered.has(file));
+    const fresh = [...design.files].filter((file) => (this.tries.get(file) ?? 0) < MOST_TRIES);
     return this.lengthOf(fresh) >= LARGE_SHARE / 2 && this.hasItsHeaders(design);
   }
 
-  /** The first round, of programs, gets a quarter: its units cost the most, and modules are still to be checked alone. */
+  /** The first round, of programs, gets half: its units cost the most, and modules are still to be checked alone. */
   left(isFirstRound: boolean): number {
-    return (isFirstRound ? this.limit / 4 : this.limit) - this.spent;
+    return (isFirstRound ? this.limit / 2 : this.limit) - this.spent;
   }
 
-  charge(design: DesignSources, work: number): void {
+  charge(design: DesignSources, work: number, elaborated: boolean): void {
     this.spent += work + (this.shares.get(design) ?? 0) / CHARACTERS_PER_UNIT;
-    if (this.hasItsHeaders(design)) for (const file of design.files) this.covered.add(file);
+    if (!this.hasItsHeaders(design)) return;
+    for (const file of design.files) this.tries.set(file, elaborated ? MOST_TRIES : (this.tries.get(file) ?? 0) + 1);
   }
 
   private lengthOf(files: readonly string[]): number {

@@ -53,7 +53,7 @@ export async function checkDesigns(
       mostWork = work + left;
       const result = isBeyond ? cutShort(design, configuration, "budget") : await checker.check(assignment);
       mostWork = Infinity;
-      if (!isBeyond) budget.charge(design, work - before);
+      if (!isBeyond) budget.charge(design, work - before, result?.design?.elaborated ?? false);
       if (result) results.set(design, result);
     }
   };
