@@ -8,6 +8,7 @@ const DEFAULT_WORK = 48_000;
 const CHARACTERS_PER_UNIT = 3000;
 /** A design that shares less than this with others is not counted, and is always checked. */
 const LARGE_SHARE = 400_000;
+const FEW_DESIGNS = 8;
 /** Programs that do not elaborate leave their code to the next, but not for ever. */
 const MOST_TRIES = 3;
 
@@ -43,9 +44,9 @@ export class BatchBudget {
     return this.lengthOf(fresh) >= LARGE_SHARE / 2 && this.hasItsHeaders(design);
   }
 
-  /** The first round, of programs, gets half: its units cost the most, and modules are still to be checked alone. */
+  /** Of many programs, the first round gets a quarter: its units cost the most, and modules are still to be checked alone. */
   left(isFirstRound: boolean): number {
-    return (isFirstRound ? this.limit / 2 : this.limit) - this.spent;
+    return (isFirstRound && this.shares.size > FEW_DESIGNS ? this.limit / 4 : this.limit) - this.spent;
   }
 
   charge(design: DesignSources, work: number, elaborated: boolean): void {
