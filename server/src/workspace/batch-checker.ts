@@ -65,7 +65,7 @@ export class BatchChecker {
 
   private async complete(check: Check, { rank, notAlone }: Assignment): Promise<DesignResult | null> {
     const { live } = check;
-    const whole = live.whole?.design.elaborated ? live.whole.design : undefined;
+    const whole = live.whole?.design.elaborated && !live.isGuessed ? live.whole.design : undefined;
     if (!whole && !notAlone) return null;
     const built = whole ? classesBuiltIn(whole) : [];
     const races = () => check.report().findings.filter(({ race }) => race);

@@ -131,13 +131,15 @@ export async function summaryOf(live: LiveDesign, elaborations: readonly Elabora
 /** Without runs it tells only of what the static pass and elaboration could not follow. */
 export async function coverageOf(
   live: LiveDesign,
-  elaborations: readonly Elaboration[],
+  checked: readonly Elaboration[],
   withRuns: boolean,
 ): Promise<Coverage> {
   const { whole, program, units, sources } = live;
   const hasError = whole?.failedByItself === true;
   // The last good elaboration stands in while sc_main is half typed. What stopped its sc_main lies in an older text.
   const isStandIn = (elaboration: Elaboration) => !elaboration.design.open && elaboration !== whole;
+  // Modules that are checked alone beside their design add findings, and no processes.
+  const elaborations = checked.some(isWhole) ? checked.filter(isWhole) : checked;
   const attempts = [...new Set([whole ?? [], elaborations].flat())];
   const parts: Part[] = [];
   for (const elaboration of elaborations.filter(({ design }) => design.elaborated)) {

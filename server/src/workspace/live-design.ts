@@ -63,6 +63,13 @@ export class LiveDesign {
     return this.linked!;
   }
 
+  /** Whether `sc_main` took values from a library that is missing. What it built may then not bring out a module's faults. */
+  get isGuessed(): boolean {
+    return (
+      this.whole?.design.simulation.main.skipped.some(({ unseen }) => unseen?.tags.includes("undeclared")) ?? false
+    );
+  }
+
   isDependency(file: string): boolean {
     return this.units.some(({ dependencies }) => dependencies.has(file));
   }
@@ -90,7 +97,7 @@ export class LiveDesign {
     if (whole.design.elaborated) {
       this.lastGood = { elaboration: whole, editedSince: new Set() };
       this.processCount = whole.design.simulation.processes.length;
-      return [whole];
+      return this.isGuessed ? [whole, ...this.openModules()] : [whole];
     }
     if (whole.failedByItself) return [whole, ...this.openModules()];
     const isHalfTyped = [...(lastGood?.editedSince ?? [])].some((fn) => hasSyntaxError(fn.declaration?.body?.()));

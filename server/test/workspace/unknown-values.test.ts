@@ -72,6 +72,27 @@ test.each([
   expect(await rulesOf(model({ top: `${ABSENT}\n${top}`, start }))).toEqual(["not-analysed", "race"]);
 });
 
+test("the modules of a design that was built with a missing library's values are checked alone too", async () => {
+  const source = `#include <systemc.h>
+    SC_MODULE(M) {
+      sc_in<bool> clk, valid;
+      int n = 0;
+      void a() { if (valid.read()) n = 2 * n + 1; }
+      void b() { cout << n; }
+      SC_CTOR(M) { SC_METHOD(a); sensitive << clk.pos(); SC_METHOD(b); sensitive << clk.pos(); }
+    };
+    int sc_main(int, char*[]) {
+      sc_clock clk("clk", 1, SC_NS);
+      sc_signal<bool> valid("valid");
+      M m("m");
+      m(clk, valid);
+      int length = vendor::length();
+      sc_start(10 + length, SC_NS);
+      return 0;
+    }`;
+  expect(await rulesOf(source)).toContain("race");
+});
+
 test("a function that nothing declares stops sim and verify, unless it has a stub", () => {
   const source = model({ read: "int n = vendor::level(&irq); cout << n;", write: "" });
   const [bare, stubbed] = [{}, { "deltalens.json": '{ "stubs": { "functions": { "vendor::level": 7 } } }' }].map(
