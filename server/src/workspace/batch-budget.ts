@@ -12,6 +12,10 @@ const FEW_DESIGNS = 8;
 /** Programs that do not elaborate leave their code to the next, but not for ever. */
 const MOST_TRIES = 3;
 
+/** In characters. */
+export const lengthOf = (parser: UnitParser, files: readonly string[]): number =>
+  files.reduce((sum, file) => sum + (parser.text(file)?.length ?? 0), 0);
+
 export class BatchBudget {
   private spent = 0;
   /** How many characters each design that counts has in common with others. */
@@ -28,7 +32,10 @@ export class BatchBudget {
     const users = new Map<string, number>();
     for (const { files } of designs) for (const file of files) users.set(file, (users.get(file) ?? 0) + 1);
     for (const design of designs) {
-      const share = this.lengthOf([...design.files].filter((file) => users.get(file) !== 1));
+      const share = lengthOf(
+        parser,
+        [...design.files].filter((file) => users.get(file) !== 1),
+      );
       // A run was asked for by name.
       if (share >= LARGE_SHARE && !design.run) this.shares.set(design, share);
     }
@@ -41,7 +48,7 @@ export class BatchBudget {
   /** Whether it may be the first to run a large body of code. Such a design is checked whole, whatever is left. */
   isFirstOfItsKind(design: DesignSources): boolean {
     const fresh = [...design.files].filter((file) => (this.tries.get(file) ?? 0) < MOST_TRIES);
-    return this.lengthOf(fresh) >= LARGE_SHARE / 2 && this.hasItsHeaders(design);
+    return lengthOf(this.parser, fresh) >= LARGE_SHARE / 2 && this.hasItsHeaders(design);
   }
 
   /** Of many programs, the first round gets a quarter: its units cost the most, and modules are still to be checked alone. */
@@ -53,10 +60,6 @@ export class BatchBudget {
     this.spent += work + (this.shares.get(design) ?? 0) / CHARACTERS_PER_UNIT;
     if (!this.hasItsHeaders(design)) return;
     for (const file of design.files) this.tries.set(file, elaborated ? MOST_TRIES : (this.tries.get(file) ?? 0) + 1);
-  }
-
-  private lengthOf(files: readonly string[]): number {
-    return files.reduce((sum, file) => sum + (this.parser.text(file)?.length ?? 0), 0);
   }
 
   private hasItsHeaders({ root, units }: DesignSources): boolean {

@@ -1,7 +1,7 @@
 // Checks the many designs of a project: first the programs that elaborate, then the modules that none of them builds.
 import { randomUUID } from "node:crypto";
 import type { DesignSources } from "../project/design-sources";
-import { BatchBudget } from "./batch-budget";
+import { BatchBudget, lengthOf } from "./batch-budget";
 import { type Assignment, BatchChecker, type DesignResult } from "./batch-checker";
 import { BatchThreads } from "./batch-threads";
 import type { Configuration } from "./configuration";
@@ -9,7 +9,7 @@ import { cutShort } from "./cut-short";
 import { RaceClaims } from "./race-claims";
 import type { Services } from "./services";
 import { sharedFiles } from "./shares";
-import { noInterruption, OverBudget, type Interruption } from "./watchdog";
+import { noInterruption, BatchBudgetSpent, type Interruption } from "./watchdog";
 
 /**
  * The results are in the order of the designs, and the same whichever thread made them, except that a race which an
@@ -25,7 +25,7 @@ export async function checkDesigns(
   let work = 0;
   let mostWork = Infinity;
   const checkCancelled = (): void => {
-    if (++work > mostWork) throw new OverBudget();
+    if (++work > mostWork) throw new BatchBudgetSpent();
     services.checkCancelled();
   };
   const claims = new RaceClaims(randomUUID());
@@ -34,11 +34,8 @@ export async function checkDesigns(
   const results = new Map<DesignSources, DesignResult>();
   const shared = sharedFiles(services.parser, designs);
   const assignments = designs.map((design, rank): Assignment => ({ design, rank, sharedFiles: shared[rank]! }));
-  const lengthOf = (file: string) => services.parser.text(file)?.length ?? 0;
   const budget = new BatchBudget(designs, services.parser, configuration.budgets.programs);
-  const sizes = new Map(
-    designs.map((design) => [design, [...design.files].reduce((sum, file) => sum + lengthOf(file), 0)]),
-  );
+  const sizes = new Map(designs.map((design) => [design, lengthOf(services.parser, [...design.files])]));
 
   // Those on a large library take turns on this thread, which has it parsed. So the count of work is the same each time.
   const checkInTurn = async (round: readonly Assignment[]): Promise<void> => {

@@ -4,7 +4,7 @@ import type { DesignResult } from "./batch-checker";
 import { Collector } from "./collector";
 import type { Configuration } from "./configuration";
 import { startOfFile } from "./places";
-import { Interrupted, OutOfMemory, OverBudget } from "./watchdog";
+import { Interrupted, OutOfMemory, BatchBudgetSpent } from "./watchdog";
 
 const REASONS = {
   interrupted: "The check of this design was interrupted.",
@@ -17,7 +17,7 @@ const REASONS = {
 
 export function reasonOf(error: unknown): keyof typeof REASONS {
   if (error instanceof Interrupted) return "interrupted";
-  if (error instanceof OverBudget) return "budget";
+  if (error instanceof BatchBudgetSpent) return "budget";
   return error instanceof OutOfMemory ? "memory" : "crash";
 }
 
