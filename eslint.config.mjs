@@ -4,24 +4,34 @@ import { defineConfig } from "eslint/config";
 import globals from "globals";
 import typescript from "typescript-eslint";
 
-/** A folder imports only from those before it. */
-const LAYERS = `query source preprocess syntax project semantics ir lowering runtime kernel design symbolic pairs
-  iterators explore verify rules fixes statistics export workspace lsp cli`.split(/\s+/);
+/** A folder imports only from those before it. Those joined by `+` may import from each other. */
+const LAYERS = `base frontend/preprocess frontend/syntax ir model frontend/semantics frontend/lowering execution kernel
+  analysis/effects analysis/pairs+analysis/commutation analysis/iterators analysis/explore analysis/verify
+  analysis/statistics diagnostics export project pipeline editor batch lsp cli`
+  .split(/\s+/)
+  .map((layer) => layer.split("+"));
 
 const ADAPTERS = ["lsp", "cli"];
 
-function layerRule(layer, index) {
-  const patterns = LAYERS.slice(index + 1).map((later) => ({
-    regex: `^(\\.\\./)+${later}/`,
-    message: `${layer}/ comes before ${later}/, and may not import from it.`,
+/** How a file of `folder` spells the way into `other`, after its last `../`. */
+function wayInto(other, folder) {
+  const [parent, child] = other.split("/");
+  return child && folder.startsWith(`${parent}/`) ? child : other;
+}
+
+function layerRule(folder, later) {
+  const patterns = later.map((other) => ({
+    regex: `^(\\.\\./)+${wayInto(other, folder)}/`,
+    message: `${folder}/ comes before ${other}/, and may not import from it.`,
   }));
-  if (layer !== "lsp") patterns.push({ group: ["vscode-languageserver*"], message: "Only lsp/ knows the protocol." });
-  if (layer !== "syntax") patterns.push({ regex: "^(web-)?tree-sitter", message: "Only syntax/ sees tree-sitter." });
+  if (folder !== "lsp") patterns.push({ group: ["vscode-languageserver*"], message: "Only lsp/ knows the protocol." });
+  if (folder !== "frontend/syntax")
+    patterns.push({ regex: "^(web-)?tree-sitter", message: "Only frontend/syntax/ sees tree-sitter." });
   return {
-    files: [`server/src/${layer}/**/*.ts`],
+    files: [`server/src/${folder}/**/*.ts`],
     rules: {
       "no-restricted-imports": ["error", { patterns }],
-      "no-console": ADAPTERS.includes(layer) ? "off" : "error",
+      "no-console": ADAPTERS.includes(folder) ? "off" : "error",
     },
   };
 }
@@ -58,5 +68,5 @@ export default defineConfig(
       "@typescript-eslint/no-misused-promises": "error",
     },
   },
-  LAYERS.map(layerRule),
+  LAYERS.flatMap((folders, index) => folders.map((folder) => layerRule(folder, LAYERS.slice(index + 1).flat()))),
 );

@@ -6,8 +6,8 @@ import { randomInt } from "node:crypto";
 const FUZZERS = {
   "syntax/fuzz": 10_000,
   "syntax/incremental": 600,
-  "workspace/fuzz": 200,
-  "workspace/incremental": 8,
+  "pipeline/fuzz": 200,
+  "pipeline/incremental": 8,
   "explore/fuzz": 600,
   "explore/dependencies": 150,
   "statistics/properties": 50_000,

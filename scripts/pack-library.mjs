@@ -11,7 +11,12 @@ const stampPath = inRoot("dist/.library.stamp");
 
 function fingerprint() {
   const hash = createHash("sha256");
-  for (const folder of ["server/library", "server/src/source", "server/src/preprocess", "server/src/syntax"]) {
+  for (const folder of [
+    "server/library",
+    "server/src/base",
+    "server/src/frontend/preprocess",
+    "server/src/frontend/syntax",
+  ]) {
     for (const name of readdirSync(inRoot(folder), { recursive: true }).sort()) {
       const file = path.join(root, folder, name);
       if (statSync(file).isFile()) hash.update(name).update(readFileSync(file));
@@ -23,7 +28,7 @@ function fingerprint() {
 async function loadPacker() {
   const { build } = await import("esbuild");
   const outfile = inRoot(`dist/.packer-${process.pid}.cjs`);
-  const modules = ["syntax/pack/writer", "syntax/tree-sitter", "source/disk"];
+  const modules = ["frontend/syntax/pack/writer", "frontend/syntax/tree-sitter", "base/source/disk"];
   await build({
     stdin: { contents: modules.map((name) => `export * from "./${name}";`).join(""), resolveDir: inRoot("server/src") },
     outfile,

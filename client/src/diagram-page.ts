@@ -1,7 +1,7 @@
 // The block diagram of one module: its children, what connects them, and the races between them.
 import { Graph, layout } from "@dagrejs/dagre";
 import type { Hierarchy, HierarchyEntry } from "../../server/src/lsp/protocol";
-import { baseName } from "../../server/src/workspace/wording";
+import { baseName } from "../../server/src/pipeline/wording";
 import { REVEAL, SHOW_DIAGRAM, SHOW_RACE } from "./commands";
 import { commandLink, html, type Markup } from "./html";
 

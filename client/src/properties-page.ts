@@ -1,5 +1,5 @@
 // The page that shows what `smc` found: the plot of a sweep, and a table of the estimates.
-import { plotSweep } from "../../server/src/statistics/plot";
+import { plotSweep } from "../../server/src/analysis/statistics/plot";
 import { html, Markup } from "./html";
 
 /** What `smc --format json` prints. */

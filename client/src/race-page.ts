@@ -1,7 +1,7 @@
 // The page of the race view: the predicate, the two orders side by side, and their waveforms.
 import type { Location } from "vscode-languageclient";
 import type { RaceView, ViewOrder, ViewStep, ViewValue } from "../../server/src/lsp/protocol";
-import { valueText } from "../../server/src/workspace/wording";
+import { valueText } from "../../server/src/pipeline/wording";
 import { REVEAL, SAVE_WITNESS } from "./commands";
 import { commandLink, html, type Markup } from "./html";
 import { waveforms } from "./waveforms";

@@ -1,9 +1,9 @@
 // Baselines: the findings that a team has accepted, known by fingerprints that survive moved lines.
 import { createHash } from "node:crypto";
 import { dirname } from "node:path";
-import { parseJson } from "../source/json";
-import type { Project } from "../workspace/project";
-import type { ReportedFinding } from "../workspace/report";
+import { parseJson } from "../base/source/json";
+import type { Project } from "../pipeline/project";
+import type { ReportedFinding } from "../pipeline/report";
 import { readText } from "./files";
 import { jsonDocument } from "./findings-json";
 import { inputsOf, Output } from "./outputs";

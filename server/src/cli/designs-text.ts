@@ -1,6 +1,6 @@
 // Says how far `check` looked in each design.
-import type { DesignSummary } from "../workspace/report";
-import { counted, listed, reachOf } from "../workspace/wording";
+import type { DesignSummary } from "../pipeline/report";
+import { counted, listed, reachOf } from "../pipeline/wording";
 import { printable } from "./terminal";
 
 /** Beyond this a line for each would bury the findings. The JSON output has them all. */

@@ -1,6 +1,6 @@
 // The files that a command's options name. Unlike sources they may be pipes, and of any size.
 import { readFileSync } from "node:fs";
-import { decode } from "../source/encoding";
+import { decode } from "../base/source/encoding";
 import { UsageError } from "./terminal";
 
 export function explained<T>(action: string, act: () => T): T {

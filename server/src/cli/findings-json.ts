@@ -1,6 +1,6 @@
 // Findings as `--format json` gives them.
-import type { DesignSummary, ReportedFinding } from "../workspace/report";
-import { fullMessage } from "../workspace/wording";
+import type { DesignSummary, ReportedFinding } from "../pipeline/report";
+import { fullMessage } from "../pipeline/wording";
 import { portablePath, type Sources } from "./sources";
 
 export function findingJson(finding: ReportedFinding, sources: Sources): object {

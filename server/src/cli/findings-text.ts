@@ -1,9 +1,9 @@
 // Findings as a compiler prints them: the place, the message, and the source line with a caret.
 import type { Colors } from "picocolors/types";
-import type { NamedValue, RaceTrace } from "../rules/finding";
-import type { Span } from "../source/span";
-import type { ProcessCount, ReportedFinding } from "../workspace/report";
-import { counted, fullMessage, valueText } from "../workspace/wording";
+import type { NamedValue, RaceTrace } from "../diagnostics/rules/finding";
+import type { Span } from "../base/source/span";
+import type { ProcessCount, ReportedFinding } from "../pipeline/report";
+import { counted, fullMessage, valueText } from "../pipeline/wording";
 import type { Sources } from "./sources";
 import { printable } from "./terminal";
 

@@ -1,7 +1,7 @@
 // A design's objects as an indented tree, and as a Graphviz graph.
 import type { Colors } from "picocolors/types";
-import type { ObjectSummary } from "../workspace/report";
-import { baseName } from "../workspace/wording";
+import type { ObjectSummary } from "../pipeline/report";
+import { baseName } from "../pipeline/wording";
 import { printable } from "./terminal";
 
 function childrenByParent(objects: readonly ObjectSummary[]): (parent?: string) => ObjectSummary[] {

@@ -1,7 +1,7 @@
 // Learns of Ctrl-C while the analysis keeps this thread from its event loop, where a signal's listener would run.
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
-import { noInterruption } from "../workspace/watchdog";
+import { noInterruption } from "../batch/watchdog";
 
 /** Until then there is little to print, and Ctrl-C just ends the command. A short check starts no thread. */
 const LISTEN_AFTER_MS = 1000;

@@ -1,19 +1,19 @@
 // What every command starts from: the project that its paths and flags name, and the terminal.
 import { dirname, resolve } from "node:path";
-import { problemOf } from "../design/simulate";
+import { problemOf } from "../kernel/elaboration/simulate";
 import type { Program } from "../ir/ir";
 import { ProjectError, type DesignSources } from "../project/design-sources";
-import { disk } from "../source/disk";
-import { installedHeaders } from "../source/installed-headers";
-import { SolverPool } from "../symbolic/solver/pool";
-import type { Node } from "../syntax/ast";
-import { UnitParser } from "../syntax/unit-parser";
-import { ConfigurationError, findConfiguration, loadConfiguration, type Overrides } from "../workspace/configuration";
-import type { Elaboration } from "../workspace/elaboration";
-import { LiveDesign } from "../workspace/live-design";
-import { userSpan } from "../workspace/places";
-import { Project, unitsOf } from "../workspace/project";
-import { createServices, stackOf, type Services } from "../workspace/services";
+import { disk } from "../base/source/disk";
+import { installedHeaders } from "../base/source/installed-headers";
+import { SolverPool } from "../execution/symbolic/solver/pool";
+import type { Node } from "../frontend/syntax/ast";
+import { UnitParser } from "../frontend/syntax/unit-parser";
+import { ConfigurationError, findConfiguration, loadConfiguration, type Overrides } from "../project/configuration";
+import type { Elaboration } from "../pipeline/elaboration";
+import { LiveDesign } from "../pipeline/live-design";
+import { userSpan } from "../pipeline/places";
+import { Project, unitsOf } from "../pipeline/project";
+import { createServices, stackOf, type Services } from "../pipeline/services";
 import { portablePath, Sources } from "./sources";
 import { EXIT, printable, UsageError, type Terminal } from "./terminal";
 

@@ -11,8 +11,8 @@ import {
   writeSync,
 } from "node:fs";
 import { resolve } from "node:path";
-import type { ByteString, FileChange, Host, OutputStream } from "../runtime/host";
-import { attempt, DiskReader } from "../workspace/disk-reader";
+import type { ByteString, FileChange, Host, OutputStream } from "../execution/host";
+import { attempt, DiskReader } from "../pipeline/disk-reader";
 import type { Terminal } from "./terminal";
 
 const BUFFER_BYTES = 1 << 16;

@@ -2,9 +2,9 @@
 import { accessSync, closeSync, constants, fchmodSync, fstatSync, openSync, readFileSync, readSync } from "node:fs";
 import { realpathSync, renameSync, rmSync, statSync, writeFileSync, type BigIntStats } from "node:fs";
 import { extname } from "node:path";
-import { decode } from "../source/encoding";
-import { parseJson } from "../source/json";
-import type { Project } from "../workspace/project";
+import { decode } from "../base/source/encoding";
+import { parseJson } from "../base/source/json";
+import type { Project } from "../pipeline/project";
 import { explained } from "./files";
 import { UsageError } from "./terminal";
 

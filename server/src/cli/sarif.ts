@@ -3,12 +3,12 @@ import { isAbsolute } from "node:path";
 import { pathToFileURL } from "node:url";
 import type * as Sarif from "sarif";
 import { version } from "../../../package.json";
-import { RULES } from "../rules/catalogue";
-import type { Fix, Step } from "../rules/finding";
-import type { Span } from "../source/span";
-import { ruleHelp } from "../workspace/manual";
-import type { ReportedFinding } from "../workspace/report";
-import { fullMessage } from "../workspace/wording";
+import { RULES } from "../diagnostics/rules/catalogue";
+import type { Fix, Step } from "../diagnostics/rules/finding";
+import type { Span } from "../base/source/span";
+import { ruleHelp } from "../diagnostics/manual";
+import type { ReportedFinding } from "../pipeline/report";
+import { fullMessage } from "../pipeline/wording";
 import { fingerprint } from "./baseline";
 import type { Sources } from "./sources";
 

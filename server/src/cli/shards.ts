@@ -4,8 +4,8 @@ import { isDeepStrictEqual } from "node:util";
 import * as z from "zod/mini";
 import { version as release } from "../../../package.json";
 import type { DesignSources } from "../project/design-sources";
-import { parseJson } from "../source/json";
-import type { UnitParser } from "../syntax/unit-parser";
+import { parseJson } from "../base/source/json";
+import type { UnitParser } from "../frontend/syntax/unit-parser";
 import { UsageError } from "./terminal";
 
 /** The `index` counts from 1. */

@@ -1,7 +1,7 @@
 // Turns spans into the locations that the command prints.
 import { relative, sep } from "node:path";
-import { LineMap } from "../source/line-map";
-import type { Span } from "../source/span";
+import { LineMap } from "../base/source/line-map";
+import type { Span } from "../base/source/span";
 
 /** Counted from 1 in UTF-16 units, with an exclusive end. The file is relative to the working folder. */
 export interface Location {

@@ -1,7 +1,7 @@
 // Prints the answers of `smc` as text, JSON or CSV, and writes their plot.
-import { plotSweep } from "../statistics/plot";
-import { PropertyError, StudyError } from "../statistics/property";
-import type { Answer, Study, Tally } from "../statistics/study";
+import { plotSweep } from "../analysis/statistics/plot";
+import { PropertyError, StudyError } from "../analysis/statistics/property";
+import type { Answer, Study, Tally } from "../analysis/statistics/study";
 import { jsonDocument } from "./findings-json";
 import { Output } from "./outputs";
 import { EXIT, printable, UsageError, type Terminal } from "./terminal";

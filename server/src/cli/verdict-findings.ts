@@ -1,12 +1,12 @@
 // What `verify` has found, or could not follow, as findings.
-import { problemOf } from "../design/simulate";
-import type { RuleName } from "../rules/finding";
-import type { Span } from "../source/span";
-import { spanOf, type Node } from "../syntax/ast";
-import type { Violation } from "../verify/properties";
-import type { Verdict } from "../verify/verify";
-import { userSpan } from "../workspace/places";
-import type { ReportedFinding } from "../workspace/report";
+import { problemOf } from "../kernel/elaboration/simulate";
+import type { RuleName } from "../diagnostics/rules/finding";
+import type { Span } from "../base/source/span";
+import { spanOf, type Node } from "../frontend/syntax/ast";
+import type { Violation } from "../analysis/verify/properties";
+import type { Verdict } from "../analysis/verify/verify";
+import { userSpan } from "../pipeline/places";
+import type { ReportedFinding } from "../pipeline/report";
 
 const RULES: Readonly<Record<Violation["property"], RuleName>> = {
   "no-deadlock": "deadlock",

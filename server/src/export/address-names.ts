@@ -1,7 +1,7 @@
 // Names addresses as the source would: `top.cpu.regs[3]`.
-import type { Design } from "../design/design";
-import { nameOf, placeAt, visiblePart, type Part, type Place } from "../runtime/inspect/places";
-import { MachineState } from "../runtime/inspect/state";
+import type { Design } from "../kernel/elaboration/design";
+import { nameOf, placeAt, visiblePart, type Part, type Place } from "../execution/inspect/places";
+import { MachineState } from "../execution/inspect/state";
 
 export class AddressNames {
   readonly state: MachineState;

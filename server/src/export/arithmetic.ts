@@ -1,7 +1,7 @@
 // The IR's operations on constants. Each gives undefined where the operation is undefined.
 import { SCALAR_BYTES, type Scalar } from "../ir/data-type";
 import type { BinaryOperator, Comparison, UnaryOperator, Value } from "../ir/ir";
-import { coerce, isFloat, type ScalarValue } from "../runtime/scalars";
+import { coerce, isFloat, type ScalarValue } from "../execution/scalars";
 
 export function applyUnary(type: Scalar, operator: UnaryOperator, value: ScalarValue): ScalarValue {
   if (operator === "not") return Number(!value);

@@ -1,8 +1,8 @@
 // `export --to dot`: each process as an automaton whose states are its waits.
-import type { DesignPairs } from "../pairs/design-pairs";
-import type { Effect, EffectKind } from "../pairs/model";
-import type { AnalysedProcess, AnalysedSegment } from "../pairs/processes";
-import { textOf } from "../syntax/ast";
+import type { DesignPairs } from "../analysis/pairs/design-pairs";
+import type { Effect, EffectKind } from "../analysis/pairs/model";
+import type { AnalysedProcess, AnalysedSegment } from "../analysis/pairs/processes";
+import { textOf } from "../frontend/syntax/ast";
 import type { Locator } from "./refusal";
 
 export interface Automaton {

@@ -1,6 +1,6 @@
 // Every export starts from a design that has come as far as `sc_start`.
-import type { Design } from "../design/design";
-import { problemOf } from "../design/simulate";
+import type { Design } from "../kernel/elaboration/design";
+import { problemOf } from "../kernel/elaboration/simulate";
 import { Refusal } from "./refusal";
 
 export function elaboratedOrRefused(design: Design | undefined): Design {

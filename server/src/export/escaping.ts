@@ -1,5 +1,5 @@
 // Turns the user's names and texts into identifiers, comments and literals of the C family, Promela included.
-import type { ByteString } from "../runtime/host";
+import type { ByteString } from "../execution/host";
 
 const LONGEST_STEM = 60;
 

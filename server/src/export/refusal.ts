@@ -1,5 +1,5 @@
 // Why a design cannot be exported.
-import type { Node } from "../syntax/ast";
+import type { Node } from "../frontend/syntax/ast";
 
 /** Names a construct that the target cannot express, at the user's place where there is one. */
 export class Refusal extends Error {

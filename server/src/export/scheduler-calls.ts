@@ -1,9 +1,9 @@
 // What the scheduler calls in a design, found ahead of any run.
-import type { Design } from "../design/design";
+import type { Design } from "../kernel/elaboration/design";
 import type { IrFunction } from "../ir/ir";
 import type { Channel } from "../kernel/model";
 import type { BoundFunction } from "../kernel/member-function";
-import { QUIET } from "../runtime/memory";
+import { QUIET } from "../execution/memory";
 
 function methodCalledBy(caller: IrFunction) {
   for (const { instructions } of caller.body().blocks) {

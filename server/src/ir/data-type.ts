@@ -1,5 +1,5 @@
 // What the engines know of C++ types: their layout in memory, and dynamic dispatch.
-import type { Node } from "../syntax/ast";
+import type { Node } from "../frontend/syntax/ast";
 
 /** Little-endian and LP64. A `ptr` takes 8 bytes, `long double` is an `f64` in 16, and a `bool` is 0 or 1. */
 export type Scalar =

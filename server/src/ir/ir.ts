@@ -1,5 +1,5 @@
 // The typed control-flow graphs that every engine runs.
-import type { Expression, FunctionDeclaration, Invalid, Node } from "../syntax/ast";
+import type { Expression, FunctionDeclaration, Invalid, Node } from "../frontend/syntax/ast";
 import type { DataType, RecordType, Scalar, VirtualMethod, VirtualTable } from "./data-type";
 
 /** A place in the user's code. Library code has none: what it does belongs to the user's call. */

@@ -1,8 +1,8 @@
 // The life of a process: its creation, each stretch that it runs, its waits and its end.
 import type { IrFunction } from "../ir/ir";
-import type { Journal } from "../runtime/journal";
-import type { Machine } from "../runtime/machine";
-import type { Failure, Outcome } from "../runtime/outcome";
+import type { Journal } from "../execution/journal";
+import type { Machine } from "../execution/machine";
+import type { Failure, Outcome } from "../execution/outcome";
 import { Message } from "./messages";
 import { type Module, Process, type SimEvent } from "./model";
 import type { ProcessKind } from "./protocol";

@@ -1,5 +1,5 @@
 // Ports and exports: recording what they are bound to, and completing that at the end of elaboration.
-import type { Journal } from "../runtime/journal";
+import type { Journal } from "../execution/journal";
 import { append } from "./lists";
 import { Message } from "./messages";
 import {

@@ -1,5 +1,5 @@
 // Process control: suspending, disabling, killing and resetting one process from another.
-import type { Journal } from "../runtime/journal";
+import type { Journal } from "../execution/journal";
 import { Message } from "./messages";
 import { Process } from "./model";
 import { type Control, Status } from "./protocol";

@@ -1,6 +1,6 @@
 // How a run of a whole program ends.
 import type { Site } from "../ir/ir";
-import type { FaultKind, Located, Unmodelled } from "../runtime/outcome";
+import type { FaultKind, Located, Unmodelled } from "../execution/outcome";
 import { Message } from "./messages";
 import type { Process, SimObject } from "./model";
 

@@ -1,5 +1,5 @@
 // Notifications, and the waits that they end. Every order in here is that of Accellera's kernel.
-import type { Journal } from "../runtime/journal";
+import type { Journal } from "../execution/journal";
 import { append, remove, removeAt } from "./lists";
 import { Message } from "./messages";
 import { type EventOrigin, NONE, type Process, SimEvent, type SimObject } from "./model";

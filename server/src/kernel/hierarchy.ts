@@ -1,5 +1,5 @@
 // The tree of objects and named events: their names, and the scope in which new ones are made.
-import type { Journal } from "../runtime/journal";
+import type { Journal } from "../execution/journal";
 import { append, remove } from "./lists";
 import { Message } from "./messages";
 import { Channel, type Identity, Module, Port, Process, type Role, SimEvent, SimObject } from "./model";

@@ -1,7 +1,7 @@
 // Implements systemc/core/intrinsics.h, which documents each of these, by handing its calls to the scheduler's parts.
-import { encodeText } from "../runtime/host";
-import type { Intrinsic } from "../runtime/machine";
-import type { ScalarValue } from "../runtime/scalars";
+import { encodeText } from "../execution/host";
+import type { Intrinsic } from "../execution/machine";
+import type { ScalarValue } from "../execution/scalars";
 import { Message, messageNumber, messageText } from "./messages";
 import { type Channel, NONE, type SimEvent } from "./model";
 import { type Fact, FACTS, SETTINGS, SimulatorStatus, SUSPENSIONS } from "./protocol";

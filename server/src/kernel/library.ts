@@ -1,11 +1,11 @@
 // The scheduler's way into the library model: calling its functions, passing texts, and raising reports.
 import type { IrFunction, Program, Site } from "../ir/ir";
-import { type ByteString, decodeText } from "../runtime/host";
-import type { Machine } from "../runtime/machine";
-import { QUIET } from "../runtime/memory";
-import type { Outcome } from "../runtime/outcome";
-import type { ScalarValue } from "../runtime/scalars";
-import type { Thread } from "../runtime/thread";
+import { type ByteString, decodeText } from "../execution/host";
+import type { Machine } from "../execution/machine";
+import { QUIET } from "../execution/memory";
+import type { Outcome } from "../execution/outcome";
+import type { ScalarValue } from "../execution/scalars";
+import type { Thread } from "../execution/thread";
 import type { KernelError } from "./ending";
 import { Message, messageText } from "./messages";
 import type { SimObject } from "./model";

@@ -1,5 +1,5 @@
 // The stages around simulation: the end of elaboration, the start and the stop, and the callbacks at each.
-import type { Journal } from "../runtime/journal";
+import type { Journal } from "../execution/journal";
 import { devirtualised } from "./member-function";
 import { Message } from "./messages";
 import type { SimObject } from "./model";

@@ -1,5 +1,5 @@
 // Journalled changes to the lists in the scheduler's records.
-import type { Journal } from "../runtime/journal";
+import type { Journal } from "../execution/journal";
 import { NONE } from "./model";
 
 export function append<K extends PropertyKey, Item>(

@@ -1,8 +1,8 @@
 // Reads a pointer to a member function, which is how the library hands over the body of a process.
 import type { VirtualMethod } from "../ir/data-type";
 import type { IrFunction } from "../ir/ir";
-import type { Machine } from "../runtime/machine";
-import { QUIET } from "../runtime/memory";
+import type { Machine } from "../execution/machine";
+import { QUIET } from "../execution/memory";
 
 /** Runs as `entry(argument)`. */
 export interface BoundFunction {

@@ -1,8 +1,8 @@
 // What the scheduler knows of a design's objects, events and processes. Every change goes through the journal.
 import type { DataType } from "../ir/data-type";
 import type { IrFunction, Site } from "../ir/ir";
-import type { Failure } from "../runtime/outcome";
-import type { Thread } from "../runtime/thread";
+import type { Failure } from "../execution/outcome";
+import type { Thread } from "../execution/thread";
 import type { PortPolicy, ProcessKind, ROLES, WriterPolicy } from "./protocol";
 import type { Ticks } from "./time";
 

@@ -1,5 +1,5 @@
 // What happens between evaluation phases: updates, notifications, time, and the way into and out of `sc_start`.
-import type { Journal } from "../runtime/journal";
+import type { Journal } from "../execution/journal";
 import type { LooseTiming, TimeStep } from "./loose-timing";
 import { Message } from "./messages";
 import { SimEvent } from "./model";

@@ -1,5 +1,5 @@
 // The runnable processes, in the order of Accellera's kernel: a batch of methods, a batch of threads, and so on.
-import type { Journal } from "../runtime/journal";
+import type { Journal } from "../execution/journal";
 import { clear } from "./lists";
 import type { Process } from "./model";
 

@@ -1,7 +1,7 @@
 // The update phase of primitive channels, and what signals add to it: writer policies, edges and resets.
 import type { DataType } from "../ir/data-type";
-import type { Journal } from "../runtime/journal";
-import { QUIET } from "../runtime/memory";
+import type { Journal } from "../execution/journal";
+import { QUIET } from "../execution/memory";
 import { append } from "./lists";
 import { Message } from "./messages";
 import { type Channel, type Port, Process, type Reset, Signal, type SimEvent, type SimObject } from "./model";

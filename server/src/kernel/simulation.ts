@@ -1,10 +1,10 @@
 // One run of a SystemC program, which its caller drives an activation at a time and can roll back.
 import type { IrFunction, Site } from "../ir/ir";
-import type { Journal } from "../runtime/journal";
-import type { Machine } from "../runtime/machine";
-import type { Failure, Outcome } from "../runtime/outcome";
-import type { ScalarValue } from "../runtime/scalars";
-import type { Thread } from "../runtime/thread";
+import type { Journal } from "../execution/journal";
+import type { Machine } from "../execution/machine";
+import type { Failure, Outcome } from "../execution/outcome";
+import type { ScalarValue } from "../execution/scalars";
+import type { Thread } from "../execution/thread";
 import { Activations } from "./activations";
 import { Bindings } from "./binding";
 import { ProcessControl } from "./control";

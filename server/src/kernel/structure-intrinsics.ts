@@ -1,5 +1,5 @@
 // The intrinsics that build a design and ask about it: objects, ports and processes.
-import type { Intrinsic } from "../runtime/machine";
+import type { Intrinsic } from "../execution/machine";
 import { memberFunction } from "./member-function";
 import { Message } from "./messages";
 import { type Channel, type Identity, type Module, Port, Process, SimEvent, SimObject } from "./model";

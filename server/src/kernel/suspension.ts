@@ -1,5 +1,5 @@
 // Where the scheduler meets the threads of the host: `sc_suspend_all`, and waiting for an asynchronous update.
-import { type HostThreads, hostThreadsOf } from "../runtime/libc/host-threads";
+import { type HostThreads, hostThreadsOf } from "../execution/libc/host-threads";
 import type { SUSPENSIONS } from "./protocol";
 import type { Simulation } from "./simulation";
 

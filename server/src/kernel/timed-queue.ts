@@ -1,5 +1,5 @@
 // The timed notifications, earliest first.
-import type { Journal } from "../runtime/journal";
+import type { Journal } from "../execution/journal";
 import type { TimedNotification } from "./model";
 
 const isLive = (notification: TimedNotification): boolean => notification.event.timed === notification;

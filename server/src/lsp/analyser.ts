@@ -1,7 +1,7 @@
 // Runs the analysis in a worker: it hands over changes, drops outdated results, and replaces a worker that dies or hangs.
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
-import type { Change } from "../workspace/workspace";
+import type { Change } from "../editor/workspace";
 import type { AnalysisResult, FromWorker, Question, ToWorker, WorkerStart } from "./messages";
 
 /** Work notices within milliseconds that it is outdated. A worker that leaves a change lying for this long is stuck. */

@@ -1,13 +1,13 @@
 // The worker in which all analysis runs. It takes changes between runs, and drops a run that a newer change outdates.
 import { availableParallelism } from "node:os";
 import { parentPort, workerData } from "node:worker_threads";
-import { disk } from "../source/disk";
-import { SolverPool } from "../symbolic/solver/pool";
-import type { Solver } from "../symbolic/solver/solver";
-import { Cancelled, stackOf } from "../workspace/services";
-import { witnessJson, witnessVcd } from "../workspace/witness-text";
-import { counted } from "../workspace/wording";
-import { Workspace, type Result } from "../workspace/workspace";
+import { disk } from "../base/source/disk";
+import { SolverPool } from "../execution/symbolic/solver/pool";
+import type { Solver } from "../execution/symbolic/solver/solver";
+import { Cancelled, stackOf } from "../pipeline/services";
+import { witnessJson, witnessVcd } from "../pipeline/witness-text";
+import { counted } from "../pipeline/wording";
+import { Workspace, type Result } from "../editor/workspace";
 import { landmarksOf } from "./landmarks";
 import type { FromWorker, Question, ToWorker, WorkerStart } from "./messages";
 

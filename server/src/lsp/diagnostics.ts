@@ -1,12 +1,12 @@
 // Turns findings into diagnostics and their quick fixes.
 import type { CodeAction, Diagnostic, DiagnosticSeverity, TextEdit, WorkspaceEdit } from "vscode-languageserver";
-import { addTo } from "../query/groups";
-import type { Fix, Severity } from "../rules/finding";
-import type { Span } from "../source/span";
-import { manualEntry } from "../workspace/manual";
-import type { ReportedFinding } from "../workspace/report";
-import { suppressionEdit } from "../workspace/suppressions";
-import { fullMessage } from "../workspace/wording";
+import { addTo } from "../base/groups";
+import type { Fix, Severity } from "../diagnostics/rules/finding";
+import type { Span } from "../base/source/span";
+import { manualEntry } from "../diagnostics/manual";
+import type { ReportedFinding } from "../pipeline/report";
+import { suppressionEdit } from "../pipeline/suppressions";
+import { fullMessage } from "../pipeline/wording";
 import type { Documents } from "./documents";
 import { squigglesOf, type Knowledge, type Known } from "./knowledge";
 

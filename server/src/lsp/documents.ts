@@ -1,11 +1,11 @@
 // The open documents, and the translation between the analysis's spans and the editor's positions.
 import type { Location, Position, Range, TextDocumentContentChangeEvent } from "vscode-languageserver";
 import { URI } from "vscode-uri";
-import { disk } from "../source/disk";
-import type { FileSystem } from "../source/file-system";
-import { LineMap } from "../source/line-map";
-import type { Span } from "../source/span";
-import { spelledAsOnDisk } from "../source/spelling";
+import { disk } from "../base/source/disk";
+import type { FileSystem } from "../base/source/file-system";
+import { LineMap } from "../base/source/line-map";
+import type { Span } from "../base/source/span";
+import { spelledAsOnDisk } from "../base/source/spelling";
 
 export type Encoding = "utf-8" | "utf-16" | "utf-32";
 

@@ -1,9 +1,9 @@
 // Hovers: the trace of a finding, or who touches a port, a signal, an event or a shared member.
 import type { Hover } from "vscode-languageserver";
-import type { NamedValue, RaceDetails, Step } from "../rules/finding";
-import type { Span } from "../source/span";
-import type { ReportedFinding, SharedThing, UseRole } from "../workspace/report";
-import { capitalise, conditionOf, valueText } from "../workspace/wording";
+import type { NamedValue, RaceDetails, Step } from "../diagnostics/rules/finding";
+import type { Span } from "../base/source/span";
+import type { ReportedFinding, SharedThing, UseRole } from "../pipeline/report";
+import { capitalise, conditionOf, valueText } from "../pipeline/wording";
 import type { Knowledge, Known } from "./knowledge";
 import { code, lineLink, link, plain } from "./markdown";
 import { thingsAt } from "./navigation";

@@ -1,7 +1,7 @@
 // The lenses that start a job: explore and verify on `sc_main` and each assertion, and the automaton of each process.
 import type { CodeLens } from "vscode-languageserver";
-import { groupBy } from "../query/groups";
-import type { Span } from "../source/span";
+import { groupBy } from "../base/groups";
+import type { Span } from "../base/source/span";
 import type { Knowledge } from "./knowledge";
 import type { Landmarks } from "./landmarks";
 import { RUN_JOB, type Job } from "./protocol";

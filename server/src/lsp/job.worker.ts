@@ -1,11 +1,11 @@
 // The worker of one job. It reads the design anew, from the editor's texts and with the editor's settings.
 import { parentPort, workerData } from "node:worker_threads";
-import { disk } from "../source/disk";
-import { MemoryFileSystem } from "../source/file-system";
-import { Z3Solver } from "../symbolic/solver/z3";
-import { UnitParser } from "../syntax/unit-parser";
-import { OpenDesigns } from "../workspace/open-designs";
-import { createServices } from "../workspace/services";
+import { disk } from "../base/source/disk";
+import { MemoryFileSystem } from "../base/source/file-system";
+import { Z3Solver } from "../execution/symbolic/solver/z3";
+import { UnitParser } from "../frontend/syntax/unit-parser";
+import { OpenDesigns } from "../editor/open-designs";
+import { createServices } from "../pipeline/services";
 import { Documents } from "./documents";
 import { DesignJobs } from "./jobs";
 import type { FromJob, JobStart } from "./messages";

@@ -1,14 +1,7 @@
 // The newest results, from which every request is answered at once. Old ones stand in while new ones are computed.
-import type { Span } from "../source/span";
-import type {
-  DesignSummary,
-  Overview,
-  PreviewReport,
-  ProcessCount,
-  Report,
-  ReportedFinding,
-} from "../workspace/report";
-import type { SetUpProblem } from "../workspace/configuration";
+import type { Span } from "../base/source/span";
+import type { DesignSummary, Overview, PreviewReport, ProcessCount, Report, ReportedFinding } from "../pipeline/report";
+import type { SetUpProblem } from "../project/configuration";
 import type { Documents, Snapshot } from "./documents";
 import type { Landmarks } from "./landmarks";
 import type { AnalysisResult } from "./messages";

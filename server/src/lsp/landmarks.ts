@@ -1,9 +1,9 @@
 // The places in a design from which a lens starts a job: `sc_main`, the assertions and the processes.
-import { entryOf } from "../design/design";
+import { entryOf } from "../kernel/elaboration/design";
 import { functionsOfUser, type Instruction } from "../ir/ir";
-import type { Span } from "../source/span";
-import type { LiveDesign } from "../workspace/live-design";
-import { userSpan } from "../workspace/places";
+import type { Span } from "../base/source/span";
+import type { LiveDesign } from "../pipeline/live-design";
+import { userSpan } from "../pipeline/places";
 
 export interface Landmarks {
   /** Undefined where the design has no `sc_main`. */

@@ -1,9 +1,9 @@
 // The lenses above processes: the condition of each race, and why other sharing is safe.
 import type { CodeLens, Command } from "vscode-languageserver";
-import type { RaceDetails } from "../rules/finding";
-import type { Span } from "../source/span";
-import type { PairSummary } from "../workspace/report";
-import { conditionOf, listed, shortNames } from "../workspace/wording";
+import type { RaceDetails } from "../diagnostics/rules/finding";
+import type { Span } from "../base/source/span";
+import type { PairSummary } from "../pipeline/report";
+import { conditionOf, listed, shortNames } from "../pipeline/wording";
 import type { Snapshot } from "./documents";
 import type { Knowledge } from "./knowledge";
 import { SHOW_RACE, type EditorSettings } from "./protocol";

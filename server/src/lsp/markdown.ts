@@ -1,6 +1,6 @@
 // Writes Markdown in which the user's names and strings stay text.
 import { basename } from "node:path";
-import type { Span } from "../source/span";
+import type { Span } from "../base/source/span";
 import type { Documents, Snapshot } from "./documents";
 
 const oneLine = (text: string) => text.replace(/\s+/g, " ");

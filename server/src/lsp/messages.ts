@@ -1,6 +1,6 @@
 // What the protocol's thread and the workers say to each other.
-import type { WorkspaceSettings } from "../workspace/open-designs";
-import type { Change, Result } from "../workspace/workspace";
+import type { WorkspaceSettings } from "../editor/open-designs";
+import type { Change, Result } from "../editor/workspace";
 import type { Encoding } from "./documents";
 import type { Landmarks } from "./landmarks";
 import type { Job, JobResult, WitnessFormat } from "./protocol";

@@ -1,7 +1,7 @@
 // Goes from a port to its channel and driver, and between the waits and the notifications of an event.
 import type { Location } from "vscode-languageserver";
-import type { Span } from "../source/span";
-import type { SharedThing } from "../workspace/report";
+import type { Span } from "../base/source/span";
+import type { SharedThing } from "../pipeline/report";
 import type { Knowledge, Known } from "./knowledge";
 
 /** What the name at `place` stands for: one thing for each instance of its module. */

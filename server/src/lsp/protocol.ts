@@ -1,6 +1,6 @@
 // What the server says beyond the Language Server Protocol. The VS Code extension draws its views from these.
 import type { Location } from "vscode-languageserver";
-import type { ObjectSummary } from "../workspace/report";
+import type { ObjectSummary } from "../pipeline/report";
 
 /** Commands that lenses and hovers name. An editor that sets `views` implements them. */
 export const SHOW_RACE = "deltalens.showRace";

@@ -11,10 +11,10 @@ import {
   type Position,
   type TextDocumentIdentifier,
 } from "vscode-languageserver/node";
-import { disk } from "../source/disk";
-import type { Span } from "../source/span";
-import type { ReportedFinding } from "../workspace/report";
-import type { Change } from "../workspace/workspace";
+import { disk } from "../base/source/disk";
+import type { Span } from "../base/source/span";
+import type { ReportedFinding } from "../pipeline/report";
+import type { Change } from "../editor/workspace";
 import type { Analyser, AnalyserListener } from "./analyser";
 import { codeActions, diagnosticsByFile } from "./diagnostics";
 import { Documents, fileOf, type Encoding } from "./documents";

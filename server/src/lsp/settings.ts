@@ -1,8 +1,8 @@
 // Reads the editor's settings, which come unchecked from any editor.
 import { resolve } from "node:path";
-import { disk } from "../source/disk";
-import { installedHeaders } from "../source/installed-headers";
-import type { Overrides } from "../workspace/configuration";
+import { disk } from "../base/source/disk";
+import { installedHeaders } from "../base/source/installed-headers";
+import type { Overrides } from "../project/configuration";
 import type { EditorSettings } from "./protocol";
 
 const strings = (value: unknown): string[] =>

@@ -1,7 +1,7 @@
 // The data behind the extension's race view, hierarchy view and status bar.
 import { basename } from "node:path";
-import type { ReportedFinding } from "../workspace/report";
-import { capitalise, conditionOf, reachOf } from "../workspace/wording";
+import type { ReportedFinding } from "../pipeline/report";
+import { capitalise, conditionOf, reachOf } from "../pipeline/wording";
 import type { Knowledge } from "./knowledge";
 import type { Hierarchy, RaceView, Status } from "./protocol";
 

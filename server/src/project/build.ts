@@ -1,5 +1,5 @@
 // What a project's build says: how each source is compiled, and what is linked together.
-import type { UnitOptions } from "../preprocess/options";
+import type { UnitOptions } from "../frontend/preprocess/options";
 
 export interface Compilation {
   readonly path: string;

@@ -1,7 +1,7 @@
 // The ways in which the build compiles each source, and which of them a design takes.
 import { dirname } from "node:path";
-import type { UnitOptions } from "../preprocess/options";
-import { groupBy } from "../query/groups";
+import type { UnitOptions } from "../frontend/preprocess/options";
+import { groupBy } from "../base/groups";
 import type { Build, Compilation, Target } from "./build";
 import { isSourcePath, nearestFirst } from "./file-tree";
 

@@ -1,12 +1,12 @@
 // Reads a compile_commands.json: each file's flags, and the target that its object is for.
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
-import type { UnitOptions } from "../preprocess/options";
-import type { SourceFile } from "../preprocess/segment";
-import type { FileSystem } from "../source/file-system";
-import { parseJson } from "../source/json";
-import { isAtOrWithin } from "../source/paths";
-import { spelledAsOnDisk } from "../source/spelling";
-import type { UnitParser } from "../syntax/unit-parser";
+import type { UnitOptions } from "../frontend/preprocess/options";
+import type { SourceFile } from "../frontend/preprocess/segment";
+import type { FileSystem } from "../base/source/file-system";
+import { parseJson } from "../base/source/json";
+import { isAtOrWithin } from "../base/source/paths";
+import { spelledAsOnDisk } from "../base/source/spelling";
+import type { UnitParser } from "../frontend/syntax/unit-parser";
 import type { Build, Compilation, Target } from "./build";
 import { ProjectError } from "./design-sources";
 import { optionsOf, type CommandSetting } from "./flags";

@@ -1,6 +1,6 @@
 // What project discovery is told, and what it finds.
-import type { Substitute, UnitOptions } from "../preprocess/options";
-import type { InstalledHeaders } from "../source/installed-headers";
+import type { Substitute, UnitOptions } from "../frontend/preprocess/options";
+import type { InstalledHeaders } from "../base/source/installed-headers";
 
 /** One way to start a program. */
 export interface Run {

@@ -1,8 +1,8 @@
 // The C++ files and build files below some folders, listed on first use.
 import { basename, extname, join, sep } from "node:path";
-import { groupBy } from "../query/groups";
-import type { FileSystem } from "../source/file-system";
-import { comparable } from "../source/spelling";
+import { groupBy } from "../base/groups";
+import type { FileSystem } from "../base/source/file-system";
+import { comparable } from "../base/source/spelling";
 import type { Origins } from "./origins";
 
 const SOURCE = /^\.(?:cpp|cc|cxx|c\+\+|cp|c)$/i;

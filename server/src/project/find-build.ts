@@ -1,7 +1,7 @@
 // Finds what describes a project's build: a compilation database, or else its CMake files and Makefiles.
 import { dirname, join, resolve } from "node:path";
-import { isWithin } from "../source/paths";
-import type { UnitParser } from "../syntax/unit-parser";
+import { isWithin } from "../base/source/paths";
+import type { UnitParser } from "../frontend/syntax/unit-parser";
 import type { Build, Compilation, Target } from "./build";
 import { CMAKE_FILE, readCMake } from "./cmake/reader";
 import { DATABASE_NAME, locateDatabase, readDatabase } from "./compile-commands";

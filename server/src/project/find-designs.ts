@@ -1,12 +1,12 @@
 // Finds the designs among files and folders, and those that one file belongs to.
 import { dirname, resolve } from "node:path";
-import { isAtOrWithin, isWithin } from "../source/paths";
-import { spelledAsOnDisk } from "../source/spelling";
-import type { UnitParser } from "../syntax/unit-parser";
+import { isAtOrWithin, isWithin } from "../base/source/paths";
+import { spelledAsOnDisk } from "../base/source/spelling";
+import type { UnitParser } from "../frontend/syntax/unit-parser";
 import { ProjectError, type DesignSources, type ProjectSettings, type Run } from "./design-sources";
 import { isHeaderPath, isSourcePath, nearestFirst } from "./file-tree";
 import type { Named } from "./layout";
-import { Linker } from "./linker";
+import { Linker } from "./gather-sources";
 import { Programs } from "./programs";
 import { Survey } from "./survey";
 

@@ -1,9 +1,9 @@
 // Reads a compiler's arguments as GCC and Clang do.
 import { resolve } from "node:path";
-import type { Language, UnitOptions } from "../preprocess/options";
-import { parseStandard } from "../preprocess/standards";
-import { foldersOfSystem } from "../source/installed-headers";
-import type { FileSystem } from "../source/file-system";
+import type { Language, UnitOptions } from "../frontend/preprocess/options";
+import { parseStandard } from "../frontend/preprocess/standards";
+import { foldersOfSystem } from "../base/source/installed-headers";
+import type { FileSystem } from "../base/source/file-system";
 import { posixWords } from "./shell-words";
 
 export interface CommandSetting {

@@ -1,5 +1,5 @@
 // A first look at a file, by its text alone. It ignores conditionals and comments, and so may see too much.
-import type { HeaderName, SourceFile } from "../preprocess/segment";
+import type { HeaderName, SourceFile } from "../frontend/preprocess/segment";
 
 export interface Glance {
   readonly headers: readonly HeaderName[];

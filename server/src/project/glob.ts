@@ -1,6 +1,6 @@
 // The files that a build's wildcard matches.
 import { dirname, basename, join } from "node:path";
-import type { FileSystem } from "../source/file-system";
+import type { FileSystem } from "../base/source/file-system";
 
 /** Links can make a tree endless. */
 const MAX_FOLDERS = 5000;

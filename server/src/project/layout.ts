@@ -1,9 +1,9 @@
 // The lie of a project around some folders: its root, its dependencies, its files and its build.
 import { homedir, tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
-import type { FileSystem } from "../source/file-system";
-import { isAtOrWithin, upwardsFrom } from "../source/paths";
-import type { UnitParser } from "../syntax/unit-parser";
+import type { FileSystem } from "../base/source/file-system";
+import { isAtOrWithin, upwardsFrom } from "../base/source/paths";
+import type { UnitParser } from "../frontend/syntax/unit-parser";
 import type { ProjectSettings } from "./design-sources";
 import { FileTree } from "./file-tree";
 import { Origins } from "./origins";

@@ -1,7 +1,7 @@
 // A parsed source as the linker sees it.
-import { isLibraryPath } from "../source/library-path";
-import { textOf, type ParsedFile } from "../syntax/ast";
-import type { UnitParser } from "../syntax/unit-parser";
+import { isLibraryPath } from "../base/source/library-path";
+import { textOf, type ParsedFile } from "../frontend/syntax/ast";
+import type { UnitParser } from "../frontend/syntax/unit-parser";
 import type { UnitSource } from "./design-sources";
 import { isInstalled } from "./survey";
 import { symbolsOf, type LinkSymbol } from "./symbols";

@@ -1,9 +1,9 @@
 // What can be done about a header that is on no include path: find its folder, fill in its template, or say how to get it.
 import { basename, dirname, join, normalize, relative, resolve, sep } from "node:path";
-import type { Substitute } from "../preprocess/options";
-import { PACKAGE_FOLDERS, packageOf, upstreamOf } from "../preprocess/packages";
-import { isWithin } from "../source/paths";
-import type { UnitParser } from "../syntax/unit-parser";
+import type { Substitute } from "../frontend/preprocess/options";
+import { PACKAGE_FOLDERS, packageOf, upstreamOf } from "../frontend/preprocess/packages";
+import { isWithin } from "../base/source/paths";
+import type { UnitParser } from "../frontend/syntax/unit-parser";
 import type { Build, GeneratedHeader } from "./build";
 import { nearestFirst, sharedDepth, stemOf } from "./file-tree";
 import type { Layout } from "./layout";

@@ -1,7 +1,7 @@
 // Tells the user's folders from those of dependencies: installed, vendored, fetched or generated.
 import { basename, dirname, join, resolve } from "node:path";
-import { isAtOrWithin } from "../source/paths";
-import type { UnitParser } from "../syntax/unit-parser";
+import { isAtOrWithin } from "../base/source/paths";
+import type { UnitParser } from "../frontend/syntax/unit-parser";
 import { isHeaderPath, isSourcePath } from "./file-tree";
 import { mentionsSystemC } from "./glance";
 

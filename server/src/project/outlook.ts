@@ -1,5 +1,5 @@
 // What is known of a project from its folders and its build, which no edit inside a source changes.
-import type { UnitParser } from "../syntax/unit-parser";
+import type { UnitParser } from "../frontend/syntax/unit-parser";
 import { Compilations } from "./compilations";
 import type { ProjectSettings } from "./design-sources";
 import { findBuilds } from "./find-build";

@@ -1,7 +1,7 @@
 // Which sources are the roots of programs, and the designs of each: one for every way in which the build compiles it.
 import type { Compilation, Target } from "./build";
 import type { DesignSources } from "./design-sources";
-import type { Linker } from "./linker";
+import type { Linker } from "./gather-sources";
 import type { Survey } from "./survey";
 
 export class Programs {

@@ -1,11 +1,11 @@
 // A first look at a project: the flags of each file, and what it may include. It narrows down what is worth parsing.
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
-import { HeaderSearch, type Found } from "../preprocess/headers";
-import { isSystemCModel } from "../preprocess/library";
-import { languageOf, type Substitute, type UnitOptions } from "../preprocess/options";
-import type { HeaderName } from "../preprocess/segment";
-import { isWithin } from "../source/paths";
-import type { UnitParser } from "../syntax/unit-parser";
+import { HeaderSearch, type Found } from "../frontend/preprocess/headers";
+import { isSystemCModel } from "../frontend/preprocess/library";
+import { languageOf, type Substitute, type UnitOptions } from "../frontend/preprocess/options";
+import type { HeaderName } from "../frontend/preprocess/segment";
+import { isWithin } from "../base/source/paths";
+import type { UnitParser } from "../frontend/syntax/unit-parser";
 import type { Compilation } from "./build";
 import type { Compilations } from "./compilations";
 import type { ProjectSettings, UnitSource } from "./design-sources";

@@ -1,5 +1,12 @@
 // What a file defines and what it only declares, closely enough to tell which sources belong together.
-import type { Declaration, FunctionDeclaration, Name, ParsedFile, TypeNode, VariableDeclaration } from "../syntax/ast";
+import type {
+  Declaration,
+  FunctionDeclaration,
+  Name,
+  ParsedFile,
+  TypeNode,
+  VariableDeclaration,
+} from "../frontend/syntax/ast";
 
 export interface LinkSymbol {
   /** The last two parts of its name and its number of parameters, which no typedef or using-directive can hide. */

@@ -1,5 +1,5 @@
 // Finds the sources in whose text a word stands.
-import { addTo } from "../query/groups";
+import { addTo } from "../base/groups";
 
 /** Reading all texts through once for an index costs about as much as this many searches. */
 const SEARCHES_WITHOUT_INDEX = 30;

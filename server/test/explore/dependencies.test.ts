@@ -1,12 +1,12 @@
 // Whatever state a design shares, the reductions of `explore` and `verify` lose no outcome, and `check` sees the race.
 import fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
-import { elaborate } from "../../src/design/design";
-import { exploreAll } from "../../src/explore/exhaustive";
-import { Exploration } from "../../src/explore/exploration";
-import { replay } from "../../src/explore/replay";
-import { Z3Solver } from "../../src/symbolic/solver/z3";
-import { verify } from "../../src/verify/verify";
+import { elaborate } from "../../src/kernel/elaboration/design";
+import { exploreAll } from "../../src/analysis/explore/exhaustive";
+import { Exploration } from "../../src/analysis/explore/exploration";
+import { replay } from "../../src/analysis/explore/replay";
+import { Z3Solver } from "../../src/execution/symbolic/solver/z3";
+import { verify } from "../../src/analysis/verify/verify";
 import { linkSource } from "../kernel/programs";
 import { designOver, FAMILIES, noting, PRIVATE_FAMILIES } from "./library-api";
 

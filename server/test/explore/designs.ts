@@ -1,17 +1,17 @@
 // Small designs for the tests of exploration, and the findings that running them gives.
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import path from "node:path";
-import { replay } from "../../src/explore/replay";
-import { parseWitness } from "../../src/explore/witness";
-import { MemoryFileSystem } from "../../src/source/file-system";
-import { Z3Solver } from "../../src/symbolic/solver/z3";
-import { UnitParser } from "../../src/syntax/unit-parser";
-import { Check } from "../../src/workspace/check";
-import { loadConfiguration } from "../../src/workspace/configuration";
-import { LiveDesign } from "../../src/workspace/live-design";
-import { Project } from "../../src/workspace/project";
-import { createServices } from "../../src/workspace/services";
-import { FOLDER, rethrow } from "../workspace/check";
+import { replay } from "../../src/analysis/explore/replay";
+import { parseWitness } from "../../src/analysis/explore/witness";
+import { MemoryFileSystem } from "../../src/base/source/file-system";
+import { Z3Solver } from "../../src/execution/symbolic/solver/z3";
+import { UnitParser } from "../../src/frontend/syntax/unit-parser";
+import { Check } from "../../src/pipeline/check";
+import { loadConfiguration } from "../../src/project/configuration";
+import { LiveDesign } from "../../src/pipeline/live-design";
+import { Project } from "../../src/pipeline/project";
+import { createServices } from "../../src/pipeline/services";
+import { FOLDER, rethrow } from "../pipeline/check";
 
 const DECLARATIONS = {
   rising: (name) => `SC_METHOD(${name}); sensitive << clk.pos(); dont_initialize();`,

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { elaborate } from "../../src/design/design";
-import { behavesAlike, exploreAll } from "../../src/explore/exhaustive";
-import { Exploration } from "../../src/explore/exploration";
-import { replay } from "../../src/explore/replay";
+import { elaborate } from "../../src/kernel/elaboration/design";
+import { behavesAlike, exploreAll } from "../../src/analysis/explore/exhaustive";
+import { Exploration } from "../../src/analysis/explore/exploration";
+import { replay } from "../../src/analysis/explore/replay";
 import { linkSource } from "../kernel/programs";
 import { design } from "./designs";
 

@@ -1,7 +1,7 @@
 // A damaged witness is replayed or refused, and nothing else happens.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { WitnessError } from "../../src/explore/witness";
+import { WitnessError } from "../../src/analysis/explore/witness";
 import { damaged } from "../damage";
 import { design, examine } from "./designs";
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { check } from "../workspace/check";
+import { check } from "../pipeline/check";
 import { design, examine, USUAL_ORDER } from "./designs";
 
 const TRACE_X = `sc_trace(sc_create_vcd_trace_file("waves"), x, "top x");`;

@@ -1,8 +1,8 @@
 // Builds small racy programs, and applies the fixes that are offered for them.
 import { basename } from "node:path";
 import { expect } from "vitest";
-import type { Fix } from "../../src/rules/finding";
-import { check } from "../workspace/check";
+import type { Fix } from "../../src/diagnostics/rules/finding";
+import { check } from "../pipeline/check";
 
 type Files = Record<string, string>;
 

@@ -2,12 +2,12 @@
 import { resolve } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { elaborate } from "../../src/design/design";
-import { trackIterators } from "../../src/iterators/tracker";
-import { MemoryFileSystem } from "../../src/source/file-system";
-import { UnitParser } from "../../src/syntax/unit-parser";
-import { link } from "../../src/workspace/project";
-import { check } from "../workspace/check";
+import { elaborate } from "../../src/kernel/elaboration/design";
+import { trackIterators } from "../../src/analysis/iterators/tracker";
+import { MemoryFileSystem } from "../../src/base/source/file-system";
+import { UnitParser } from "../../src/frontend/syntax/unit-parser";
+import { link } from "../../src/pipeline/project";
+import { check } from "../pipeline/check";
 import { functionsOf, INCLUDES, sequences } from "./random-sequences";
 
 const FIRST_LINE = INCLUDES.split("\n").length + 1;

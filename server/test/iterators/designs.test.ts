@@ -1,6 +1,6 @@
 // The iterator rules on designs that run: across waits, with their traces and their fixes.
 import { describe, expect, test } from "vitest";
-import { check } from "../workspace/check";
+import { check } from "../pipeline/check";
 import { expectMarked, PRELUDE } from "./expectations";
 
 const BENCH = `int sc_main(int, char*[]) { M m("m"); sc_start(100, SC_NS); return 0; }`;

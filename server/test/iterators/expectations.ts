@@ -1,6 +1,6 @@
 // Holds the iterator rules' findings to the comments in a source: `// !rule` on each line that is due one.
 import { expect } from "vitest";
-import { check } from "../workspace/check";
+import { check } from "../pipeline/check";
 
 const RULES: Record<string, string> = {
   invalid: "invalid-iterator",

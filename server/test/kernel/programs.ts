@@ -1,9 +1,9 @@
 // Runs SystemC programs on our kernel.
 import { readdirSync } from "node:fs";
 import path from "node:path";
-import { simulate } from "../../src/design/simulate";
+import { simulate } from "../../src/kernel/elaboration/simulate";
 import type { Program } from "../../src/ir/ir";
-import { Sprinter } from "../../src/kernel/sprint/sprinter";
+import { Sprinter } from "../../src/kernel/fast-path/sprinter";
 import { link } from "../semantics/run";
 
 const FOLDER = path.resolve("test-fixtures/kernel/programs");

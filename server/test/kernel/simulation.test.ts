@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { elaborate, elaborateModule } from "../../src/design/design";
-import { describeObjects } from "../../src/design/objects";
+import { elaborate, elaborateModule } from "../../src/kernel/elaboration/design";
+import { describeObjects } from "../../src/kernel/elaboration/objects";
 import { runToEnd } from "../../src/kernel/run";
 import { describeScheduler } from "../../src/kernel/state";
 import { link } from "../semantics/run";

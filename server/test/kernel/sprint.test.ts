@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { expression, functionsOf } from "../runtime/random-expressions";
+import { expression, functionsOf } from "../execution/random-expressions";
 import { link } from "../semantics/run";
 import { kernelPrograms, linkSource, runInSprints, runProgram } from "./programs";
 

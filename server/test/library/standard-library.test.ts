@@ -1,7 +1,7 @@
 // The model of the standard library prints what libstdc++ and glibc do.
 import { expect, test } from "vitest";
 import { deltalens, folderWith } from "../cli/command";
-import { check } from "../workspace/check";
+import { check } from "../pipeline/check";
 import { asDesign, PROGRAMS } from "./programs";
 
 test.each(PROGRAMS)("$name", ({ path, output }) => {

@@ -2,7 +2,7 @@
 import { cpSync } from "node:fs";
 import { expect, test } from "vitest";
 import { deltalens, folderWith } from "../cli/command";
-import { check } from "../workspace/check";
+import { check } from "../pipeline/check";
 import { asDesign, programsIn } from "./programs";
 
 test.each(programsIn("test-fixtures/third-party"))("$name", ({ path, output }) => {

@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { Analyser } from "../../src/lsp/analyser";
-import type { Result } from "../../src/workspace/workspace";
+import type { Result } from "../../src/editor/workspace";
 import { BOILER, COMMAND, folderWith } from "../cli/command";
 
 /** The real worker, of which the first `deaths` end at their first message. */

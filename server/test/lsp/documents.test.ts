@@ -1,7 +1,7 @@
 // File URIs, and spans that follow the text.
 import { expect, test } from "vitest";
 import { Documents, fileOf } from "../../src/lsp/documents";
-import { MemoryFileSystem } from "../../src/source/file-system";
+import { MemoryFileSystem } from "../../src/base/source/file-system";
 
 test.each([
   ["file:///c%3A/my%20models/a.cpp", "C:/my models/a.cpp"],

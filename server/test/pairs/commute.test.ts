@@ -3,12 +3,12 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import type { Design } from "../../src/design/design";
-import { completeObject } from "../../src/design/objects";
+import type { Design } from "../../src/kernel/elaboration/design";
+import { completeObject } from "../../src/kernel/elaboration/objects";
 import type { DataType } from "../../src/ir/data-type";
-import { membersOf } from "../../src/symbolic/layout";
-import { valueRanges } from "../../src/symbolic/library-types";
-import { TermTable } from "../../src/symbolic/terms/term";
+import { membersOf } from "../../src/execution/symbolic/layout";
+import { valueRanges } from "../../src/execution/symbolic/library-types";
+import { TermTable } from "../../src/execution/symbolic/terms/term";
 import { analyse, moduleWith, namesOf } from "./designs";
 
 const PUTS = "(tx == S_HEADER || tx == S_PAYLOAD || tx == S_CHECK)";

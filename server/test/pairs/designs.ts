@@ -1,8 +1,8 @@
 // Elaborates a design from its text, and finds its pairs.
 import path from "node:path";
-import { elaborate, elaborateModule } from "../../src/design/design";
-import { DesignPairs, type PairOptions } from "../../src/pairs/design-pairs";
-import type { Pair } from "../../src/pairs/model";
+import { elaborate, elaborateModule } from "../../src/kernel/elaboration/design";
+import { DesignPairs, type PairOptions } from "../../src/analysis/pairs/design-pairs";
+import type { Pair } from "../../src/analysis/pairs/model";
 import { link } from "../semantics/run";
 
 const FILE = path.resolve("/project/design.cpp");

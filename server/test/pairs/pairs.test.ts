@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { ConditionCache } from "../../src/pairs/condition-cache";
-import { COARSE } from "../../src/pairs/reach/precision";
-import { check } from "../workspace/check";
+import { ConditionCache } from "../../src/analysis/pairs/condition-cache";
+import { COARSE } from "../../src/analysis/effects/precision";
+import { check } from "../pipeline/check";
 import { analyse, moduleWith, namesOf } from "./designs";
 
 const twoMethods = (members: string, a: string, b: string, more = "", main?: string) =>

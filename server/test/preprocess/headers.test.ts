@@ -1,6 +1,6 @@
 // Which file an #include finds, and what a unit's language and flags predefine.
 import { describe, expect, test } from "vitest";
-import { preprocess } from "../../src/preprocess/preprocessor";
+import { preprocess } from "../../src/frontend/preprocess/preprocessor";
 import { libraryOf, MAIN, project } from "../syntax/fixture";
 
 const LIBRARY = await libraryOf({

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { preprocess } from "../../src/preprocess/preprocessor";
+import { preprocess } from "../../src/frontend/preprocess/preprocessor";
 import { libraryOf, MAIN, nodesOf, project, show } from "../syntax/fixture";
 
 async function expand(text, files = {}, options = {}) {

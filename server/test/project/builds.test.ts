@@ -2,8 +2,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Discovery, findDesigns } from "../../src/project/find-designs";
-import { MemoryFileSystem } from "../../src/source/file-system";
-import { UnitParser } from "../../src/syntax/unit-parser";
+import { MemoryFileSystem } from "../../src/base/source/file-system";
+import { UnitParser } from "../../src/frontend/syntax/unit-parser";
 
 const MODEL = "#include <systemc.h>\n";
 const MAIN = `${MODEL}int sc_main(int, char**) { return 0; }\n`;

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { designsOfFile, Discovery } from "../../src/project/find-designs";
 import { posixWords } from "../../src/project/shell-words";
-import { MemoryFileSystem } from "../../src/source/file-system";
-import { UnitParser } from "../../src/syntax/unit-parser";
+import { MemoryFileSystem } from "../../src/base/source/file-system";
+import { UnitParser } from "../../src/frontend/syntax/unit-parser";
 
 const findDesigns = (...args) => Discovery.of(...args).designs();
 const MODEL = "#include <systemc.h>\n";

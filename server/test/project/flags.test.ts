@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { optionsOf } from "../../src/project/flags";
 import { posixWords } from "../../src/project/shell-words";
-import { MemoryFileSystem } from "../../src/source/file-system";
+import { MemoryFileSystem } from "../../src/base/source/file-system";
 
 const files = new MemoryFileSystem({
   "/b/more": "-DA '-I/my inc' @nested",

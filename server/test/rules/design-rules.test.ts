@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import type { Finding } from "../../src/rules/finding";
-import { check } from "../workspace/check";
+import type { Finding } from "../../src/diagnostics/rules/finding";
+import { check } from "../pipeline/check";
 
 const alone = (members: string) => `#include <systemc.h>\nSC_MODULE(Top) {\n${members}\n};\n`;
 const running = (members: string, bench = "") =>

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { linkProgram } from "../../src/lowering/program";
-import { runConstant } from "../../src/runtime/constant-runner";
-import { MemoryFileSystem } from "../../src/source/file-system";
-import { textOf } from "../../src/syntax/ast";
-import { UnitParser } from "../../src/syntax/unit-parser";
+import { linkProgram } from "../../src/frontend/lowering/program";
+import { runConstant } from "../../src/execution/constant-runner";
+import { MemoryFileSystem } from "../../src/base/source/file-system";
+import { textOf } from "../../src/frontend/syntax/ast";
+import { UnitParser } from "../../src/frontend/syntax/unit-parser";
 import { languagePrograms, link, run } from "./run";
 
 test.each(languagePrograms)("%s meets its expectations", async (_, file, standard) => {

@@ -1,13 +1,13 @@
 // Runs plain C++ on our runtime.
 import { readdirSync } from "node:fs";
 import path from "node:path";
-import { linkProgram } from "../../src/lowering/program";
-import { runConstant } from "../../src/runtime/constant-runner";
-import { installLibc } from "../../src/runtime/libc";
-import { Machine } from "../../src/runtime/machine";
-import { disk } from "../../src/source/disk";
-import { MemoryFileSystem } from "../../src/source/file-system";
-import { UnitParser } from "../../src/syntax/unit-parser";
+import { linkProgram } from "../../src/frontend/lowering/program";
+import { runConstant } from "../../src/execution/constant-runner";
+import { installLibc } from "../../src/execution/libc";
+import { Machine } from "../../src/execution/machine";
+import { disk } from "../../src/base/source/disk";
+import { MemoryFileSystem } from "../../src/base/source/file-system";
+import { UnitParser } from "../../src/frontend/syntax/unit-parser";
 
 const LANGUAGE = path.resolve("test-fixtures/language");
 

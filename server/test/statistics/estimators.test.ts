@@ -1,8 +1,8 @@
 // Repeats each method on coins of known bias, and counts how often it is wrong.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { estimatorOf, runsFor } from "../../src/statistics/estimators";
-import { seedOfRun } from "../../src/statistics/randomness";
+import { estimatorOf, runsFor } from "../../src/analysis/statistics/estimators";
+import { seedOfRun } from "../../src/analysis/statistics/randomness";
 
 const TRIALS = 400;
 const accuracy = { error: 0.05, confidence: 0.9 };

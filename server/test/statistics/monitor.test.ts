@@ -1,8 +1,8 @@
 // Holds the monitor against the textbook's definition of bounded LTL, on random formulas and traces.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { advance, conclude, obligationOf } from "../../src/statistics/monitor";
-import { FormulaWatcher } from "../../src/statistics/watchers";
+import { advance, conclude, obligationOf } from "../../src/analysis/statistics/monitor";
+import { FormulaWatcher } from "../../src/analysis/statistics/watchers";
 
 const bound = fc.oneof(fc.nat(4), fc.record({ value: fc.nat(7), unit: fc.constant(0) }));
 const { formula } = fc.letrec((tie) => ({

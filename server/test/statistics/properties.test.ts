@@ -1,10 +1,10 @@
 // How properties and sweeps are read.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { spell } from "../../src/preprocess/token";
-import { PropertyError } from "../../src/statistics/property";
-import { parseProperty } from "../../src/statistics/property-parser";
-import { parseSweep, withBound } from "../../src/statistics/sweep";
+import { spell } from "../../src/frontend/preprocess/token";
+import { PropertyError } from "../../src/analysis/statistics/property";
+import { parseProperty } from "../../src/analysis/statistics/property-parser";
+import { parseSweep, withBound } from "../../src/analysis/statistics/sweep";
 
 function show({ kind, atom, bound, operand, left, right }) {
   if (atom) return `${atom.kind === "expression" ? "" : atom.kind}{${spell(atom.tokens)}}`;

@@ -1,10 +1,10 @@
 // The runs of a study share one memory and one WebAssembly module. Each must come out as if it were the only one.
 import { expect, test } from "vitest";
-import { disk } from "../../src/source/disk";
-import { parseProperty } from "../../src/statistics/property-parser";
-import { Sampler } from "../../src/statistics/sampler";
-import { parseExpression } from "../../src/syntax/lone-expression";
-import { UnitParser } from "../../src/syntax/unit-parser";
+import { disk } from "../../src/base/source/disk";
+import { parseProperty } from "../../src/analysis/statistics/property-parser";
+import { Sampler } from "../../src/analysis/statistics/sampler";
+import { parseExpression } from "../../src/frontend/syntax/lone-expression";
+import { UnitParser } from "../../src/frontend/syntax/unit-parser";
 import { linkSource } from "../kernel/programs";
 
 const model = (rarely: string) => `#include <random>

@@ -1,8 +1,8 @@
 // The symbolic executor runs each random function once, on unknown arguments. Its result must be the runtime's for any.
 import { afterAll, expect, test } from "vitest";
-import { Z3Solver } from "../../src/symbolic/solver/z3";
-import { equal } from "../../src/symbolic/terms/comparison";
-import { not } from "../../src/symbolic/terms/logic";
+import { Z3Solver } from "../../src/execution/symbolic/solver/z3";
+import { equal } from "../../src/execution/symbolic/terms/comparison";
+import { not } from "../../src/execution/symbolic/terms/logic";
 import { enginesFor } from "./engines";
 import { randomFunctions } from "./random-functions";
 

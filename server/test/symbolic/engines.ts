@@ -1,18 +1,18 @@
 // Runs a function of three 64-bit numbers on the runtime, and on the symbolic executor.
 import path from "node:path";
-import { installLibc } from "../../src/runtime/libc";
-import { Machine } from "../../src/runtime/machine";
-import { canonical } from "../../src/runtime/scalars";
-import { Diagrams, TRUE } from "../../src/symbolic/conditions/diagram";
-import { Executor } from "../../src/symbolic/execution/executor";
-import { State } from "../../src/symbolic/execution/state";
-import type { World } from "../../src/symbolic/execution/world";
-import { reportKind } from "../../src/symbolic/library-types";
-import { MachineObjects } from "../../src/symbolic/machine-objects";
-import { equal } from "../../src/symbolic/terms/comparison";
-import { ite } from "../../src/symbolic/terms/logic";
-import { evaluateAll } from "../../src/symbolic/terms/rewriting";
-import { TermTable, type Term } from "../../src/symbolic/terms/term";
+import { installLibc } from "../../src/execution/libc";
+import { Machine } from "../../src/execution/machine";
+import { canonical } from "../../src/execution/scalars";
+import { Diagrams, TRUE } from "../../src/execution/symbolic/conditions/diagram";
+import { Executor } from "../../src/execution/symbolic/executor";
+import { State } from "../../src/execution/symbolic/state";
+import type { World } from "../../src/execution/symbolic/world";
+import { reportKind } from "../../src/execution/symbolic/library-types";
+import { MachineObjects } from "../../src/execution/symbolic/machine-objects";
+import { equal } from "../../src/execution/symbolic/terms/comparison";
+import { ite } from "../../src/execution/symbolic/terms/logic";
+import { evaluateAll } from "../../src/execution/symbolic/terms/rewriting";
+import { TermTable, type Term } from "../../src/execution/symbolic/terms/term";
 import { link } from "../semantics/run";
 import { PRELUDE, type Arguments, type RandomFunction } from "./random-functions";
 

@@ -1,11 +1,11 @@
 // Z3's threads: side by side, shared among like questions, and replaced when they fail.
 import { join, resolve } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { SolverPool, type PoolOptions } from "../../src/symbolic/solver/pool";
-import { sideBySide } from "../../src/symbolic/solver/side-by-side";
-import { multiply } from "../../src/symbolic/terms/arithmetic";
-import { equal } from "../../src/symbolic/terms/comparison";
-import { TermTable } from "../../src/symbolic/terms/term";
+import { SolverPool, type PoolOptions } from "../../src/execution/symbolic/solver/pool";
+import { sideBySide } from "../../src/execution/symbolic/solver/side-by-side";
+import { multiply } from "../../src/execution/symbolic/terms/arithmetic";
+import { equal } from "../../src/execution/symbolic/terms/comparison";
+import { TermTable } from "../../src/execution/symbolic/terms/term";
 import { folderWith } from "../cli/command";
 import { analyse, moduleWith } from "../pairs/designs";
 

@@ -1,10 +1,10 @@
 // Parses inline sources, and prints trees with every grouping made visible.
-import { MemoryFileSystem } from "../../src/source/file-system";
-import { spanOf } from "../../src/syntax/ast";
-import { Grammar } from "../../src/syntax/tree-sitter";
-import { packLibrary } from "../../src/syntax/pack/writer";
-import { PackedLibrary } from "../../src/syntax/pack/reader";
-import { UnitParser } from "../../src/syntax/unit-parser";
+import { MemoryFileSystem } from "../../src/base/source/file-system";
+import { spanOf } from "../../src/frontend/syntax/ast";
+import { Grammar } from "../../src/frontend/syntax/tree-sitter";
+import { packLibrary } from "../../src/frontend/syntax/pack/writer";
+import { PackedLibrary } from "../../src/frontend/syntax/pack/reader";
+import { UnitParser } from "../../src/frontend/syntax/unit-parser";
 
 export const MAIN = "/p/main.cpp";
 

@@ -1,8 +1,8 @@
 // Whatever the text, the parser answers with a tree whose nodes all lie within the file.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { spanOf } from "../../src/syntax/ast";
-import { KEYWORDS } from "../../src/syntax/keywords";
+import { spanOf } from "../../src/frontend/syntax/ast";
+import { KEYWORDS } from "../../src/frontend/syntax/keywords";
 import { nodesOf, project, show } from "./fixture";
 
 const { declarations } = await project({});

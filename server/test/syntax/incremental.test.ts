@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { spanOf, textOf } from "../../src/syntax/ast";
+import { spanOf, textOf } from "../../src/frontend/syntax/ast";
 import { libraryOf, MAIN, nodesOf, project, show } from "./fixture";
 
 const FILES = {

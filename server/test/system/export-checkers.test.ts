@@ -4,14 +4,14 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { elaborate } from "../../src/design/design";
-import { following } from "../../src/explore/schedule";
-import type { Witness } from "../../src/explore/witness";
+import { elaborate } from "../../src/kernel/elaboration/design";
+import { following } from "../../src/analysis/explore/schedule";
+import type { Witness } from "../../src/analysis/explore/witness";
 import { exportC } from "../../src/export/c";
 import { exportPromela, type Encoding } from "../../src/export/promela/promela";
 import type { Locator } from "../../src/export/refusal";
 import { sequentialise } from "../../src/export/sequential/sequentialise";
-import { spanOf } from "../../src/syntax/ast";
+import { spanOf } from "../../src/frontend/syntax/ast";
 import { deltalens, folderWith } from "../cli/command";
 import { link } from "../semantics/run";
 

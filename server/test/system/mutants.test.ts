@@ -3,8 +3,8 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { afterAll, expect, test } from "vitest";
-import { Z3Solver } from "../../src/symbolic/solver/z3";
-import { verify } from "../../src/verify/verify";
+import { Z3Solver } from "../../src/execution/symbolic/solver/z3";
+import { verify } from "../../src/analysis/verify/verify";
 import { folderWith } from "../cli/command";
 import { linkText } from "../pairs/designs";
 

@@ -1,8 +1,8 @@
 // Each macro that we predefine has the value that g++ gives it.
 import { execFileSync } from "node:child_process";
 import { expect, test } from "vitest";
-import { Predefined } from "../../src/preprocess/predefined";
-import { spell } from "../../src/preprocess/token";
+import { Predefined } from "../../src/frontend/preprocess/predefined";
+import { spell } from "../../src/frontend/preprocess/token";
 
 /** The compiler's own version, and floating-point limits, which it spells with other digits. */
 const SPELT_OTHERWISE = /^__(?:GNU[CG]_|VERSION|GXX_ABI|STDC_ISO|LDBL_|(?:FLT|DBL)_(?:MIN|MAX|EPSILON|DENORM_MIN)__)/;

@@ -4,8 +4,8 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { elaborate } from "../../src/design/design";
-import { exploreAll } from "../../src/explore/exhaustive";
+import { elaborate } from "../../src/kernel/elaboration/design";
+import { exploreAll } from "../../src/analysis/explore/exhaustive";
 import { cases } from "../explore/designs";
 import { link } from "../semantics/run";
 

@@ -6,7 +6,7 @@ import { expect, test } from "vitest";
 import { folderWith } from "../cli/command";
 import { functionsOf, INCLUDES, sequences } from "../iterators/random-sequences";
 import { PROGRAMS } from "../library/programs";
-import { check } from "../workspace/check";
+import { check } from "../pipeline/check";
 
 function build(folder: string, source: string, ...flags: string[]): string {
   execFileSync("g++", ["-std=c++17", "-w", ...flags, source, "-o", "program"], { cwd: folder });

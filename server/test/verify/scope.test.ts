@@ -1,8 +1,8 @@
 // A proof covers what it says, and says what it does not cover.
 import { afterAll, expect, test } from "vitest";
-import { entryOf } from "../../src/design/design";
-import { Z3Solver } from "../../src/symbolic/solver/z3";
-import { verify } from "../../src/verify/verify";
+import { entryOf } from "../../src/kernel/elaboration/design";
+import { Z3Solver } from "../../src/execution/symbolic/solver/z3";
+import { verify } from "../../src/analysis/verify/verify";
 import { deltalens, folderWith } from "../cli/command";
 import { linkText } from "../pairs/designs";
 

@@ -1,6 +1,6 @@
 import { afterAll, describe, expect, test } from "vitest";
-import { Z3Solver } from "../../src/symbolic/solver/z3";
-import { verify } from "../../src/verify/verify";
+import { Z3Solver } from "../../src/execution/symbolic/solver/z3";
+import { verify } from "../../src/analysis/verify/verify";
 import { linkText, moduleWith } from "../pairs/designs";
 
 const solver = new Z3Solver();

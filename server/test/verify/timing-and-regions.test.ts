@@ -1,8 +1,8 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
-import { Z3Solver } from "../../src/symbolic/solver/z3";
-import { verify, type VerifyOptions } from "../../src/verify/verify";
+import { Z3Solver } from "../../src/execution/symbolic/solver/z3";
+import { verify, type VerifyOptions } from "../../src/analysis/verify/verify";
 import { deltalens, folderWith } from "../cli/command";
 import { linkText } from "../pairs/designs";
 

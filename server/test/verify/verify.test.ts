@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
-import { entryOf } from "../../src/design/design";
-import { Z3Solver } from "../../src/symbolic/solver/z3";
-import { verify, type VerifyOptions } from "../../src/verify/verify";
+import { entryOf } from "../../src/kernel/elaboration/design";
+import { Z3Solver } from "../../src/execution/symbolic/solver/z3";
+import { verify, type VerifyOptions } from "../../src/analysis/verify/verify";
 import { deltalens, folderWith } from "../cli/command";
 import { linkText, moduleWith } from "../pairs/designs";
 

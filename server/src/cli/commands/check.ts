@@ -1,13 +1,13 @@
 // `deltalens check`: the findings of every design, as the editor would show them.
 import { resolve } from "node:path";
 import { designName, type DesignSources } from "../../project/design-sources";
-import { checkDesigns } from "../../workspace/batch";
-import type { DesignResult } from "../../workspace/batch-checker";
-import type { DesignSummary, ProcessCount, ReportedFinding } from "../../workspace/report";
-import { byRootCause } from "../../workspace/root-causes";
-import { unusedSuppressions } from "../../workspace/unused-suppressions";
-import { isInterrupted, watchdog } from "../../workspace/watchdog";
-import { listed } from "../../workspace/wording";
+import { checkDesigns } from "../../batch/batch";
+import type { DesignResult } from "../../batch/checker";
+import type { DesignSummary, ProcessCount, ReportedFinding } from "../../pipeline/report";
+import { byRootCause } from "../../pipeline/root-causes";
+import { unusedSuppressions } from "../../pipeline/unused-suppressions";
+import { isInterrupted, watchdog } from "../../batch/watchdog";
+import { listed } from "../../pipeline/wording";
 import { reachText, unelaboratedText } from "../designs-text";
 import { designJson, findingJson, jsonDocument } from "../findings-json";
 import { findingText, summaryText } from "../findings-text";

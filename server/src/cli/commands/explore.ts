@@ -1,10 +1,10 @@
 // `deltalens explore`: runs every schedule, and counts them and their outcomes.
-import { problemOf } from "../../design/simulate";
-import { EXPLORE_STEPS, type Survey } from "../../explore/exhaustive";
-import type { Reduction } from "../../explore/phase-orders";
-import { spanOf } from "../../syntax/ast";
-import { countsOf, exploreDesign } from "../../workspace/searches";
-import { counted } from "../../workspace/wording";
+import { problemOf } from "../../kernel/elaboration/simulate";
+import { EXPLORE_STEPS, type Survey } from "../../analysis/explore/exhaustive";
+import type { Reduction } from "../../analysis/explore/phase-orders";
+import { spanOf } from "../../frontend/syntax/ast";
+import { countsOf, exploreDesign } from "../../pipeline/searches";
+import { counted } from "../../pipeline/wording";
 import { jsonDocument } from "../findings-json";
 import type { CommonOptions, Invocation } from "../invocation";
 import { EXIT, printable, UsageError } from "../terminal";

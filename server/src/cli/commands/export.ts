@@ -1,5 +1,5 @@
 // `deltalens export`: writes the design for a compiler, a model checker or Graphviz.
-import { elaborate } from "../../design/design";
+import { elaborate } from "../../kernel/elaboration/design";
 import { automataDot, automataOf } from "../../export/automata";
 import { exportC } from "../../export/c";
 import { exportCpp } from "../../export/cpp/cpp";
@@ -7,8 +7,8 @@ import { elaboratedOrRefused } from "../../export/elaborated";
 import { exportPromela, type PromelaOptions } from "../../export/promela/promela";
 import { Refusal, type Locator } from "../../export/refusal";
 import { sequentialise } from "../../export/sequential/sequentialise";
-import { readerOf } from "../../runtime/file-reader";
-import { spanOf } from "../../syntax/ast";
+import { readerOf } from "../../execution/file-reader";
+import { spanOf } from "../../frontend/syntax/ast";
 import { jsonDocument } from "../findings-json";
 import type { CommonOptions, Invocation } from "../invocation";
 import { ModelHost } from "../model-host";

@@ -1,7 +1,7 @@
 // `deltalens hierarchy`: the objects that elaboration builds.
-import { summariseObjects } from "../../workspace/overview";
-import { startOfFile } from "../../workspace/places";
-import type { ObjectSummary } from "../../workspace/report";
+import { summariseObjects } from "../../pipeline/overview";
+import { startOfFile } from "../../pipeline/places";
+import type { ObjectSummary } from "../../pipeline/report";
 import { jsonDocument } from "../findings-json";
 import { hierarchyDot, hierarchyText } from "../hierarchy-formats";
 import type { CommonOptions, Invocation } from "../invocation";

@@ -1,11 +1,11 @@
 // `deltalens init`: drafts deltalens.json, and says what is still missing.
 import { writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { disk } from "../../source/disk";
-import { CONFIGURATION_FILE } from "../../workspace/configuration";
-import { byRootCause } from "../../workspace/root-causes";
-import { draft, MAX_DRAFTED_RUNS, readinessOf } from "../../workspace/set-up";
-import { counted, fullMessage } from "../../workspace/wording";
+import { disk } from "../../base/source/disk";
+import { CONFIGURATION_FILE } from "../../project/configuration";
+import { byRootCause } from "../../pipeline/root-causes";
+import { draft, MAX_DRAFTED_RUNS, readinessOf } from "../../batch/set-up";
+import { counted, fullMessage } from "../../pipeline/wording";
 import { explained } from "../files";
 import { findingJson, jsonDocument } from "../findings-json";
 import type { CommonOptions, Invocation } from "../invocation";

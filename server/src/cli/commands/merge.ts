@@ -1,6 +1,6 @@
 // `deltalens merge`: joins the shards of `smc` or `pairs` into what the command gives unsharded.
 import * as z from "zod/mini";
-import { planStudy, Tally } from "../../statistics/study";
+import { planStudy, Tally } from "../../analysis/statistics/study";
 import { readText } from "../files";
 import { checked, completeSet, interleave, parseShard, type ShardFile } from "../shards";
 import { destinationOf, explainingMistakes, printStudy, type OutputOptions } from "../study-output";

@@ -1,10 +1,10 @@
 // `deltalens pairs`: when each two segments that share state commute.
-import type { Condition } from "../../pairs/model";
-import { sideBySide } from "../../symbolic/solver/side-by-side";
-import { summarisePair } from "../../workspace/conditions";
-import { coverageOf } from "../../workspace/coverage";
-import { startOfFile } from "../../workspace/places";
-import type { PairSummary } from "../../workspace/report";
+import type { Condition } from "../../analysis/pairs/model";
+import { sideBySide } from "../../execution/symbolic/solver/side-by-side";
+import { summarisePair } from "../../pipeline/conditions";
+import { coverageOf } from "../../pipeline/coverage";
+import { startOfFile } from "../../pipeline/places";
+import type { PairSummary } from "../../pipeline/report";
 import { jsonDocument } from "../findings-json";
 import type { CommonOptions, Invocation } from "../invocation";
 import type { Shard } from "../shards";

@@ -1,8 +1,8 @@
 // `deltalens sim`: runs the model, whose output and exit status become the command's.
-import { simulate } from "../../design/simulate";
-import type { ByteString } from "../../runtime/host";
-import type { Machine } from "../../runtime/machine";
-import { seedRandomness } from "../../statistics/randomness";
+import { simulate } from "../../kernel/elaboration/simulate";
+import type { ByteString } from "../../execution/host";
+import type { Machine } from "../../execution/machine";
+import { seedRandomness } from "../../analysis/statistics/randomness";
 import { readText } from "../files";
 import type { Invocation } from "../invocation";
 import { ModelHost } from "../model-host";
@@ -19,8 +19,8 @@ export interface Options {
 
 /** What `simulate` is for the default order. */
 async function replayer(file: string): Promise<typeof simulate> {
-  const { replay } = await import("../../explore/replay");
-  const { parseWitness, WitnessError } = await import("../../explore/witness");
+  const { replay } = await import("../../analysis/explore/replay");
+  const { parseWitness, WitnessError } = await import("../../analysis/explore/witness");
   return (program, options) => {
     try {
       return replay(program, parseWitness(readText(file)), options);

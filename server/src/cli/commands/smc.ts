@@ -2,9 +2,9 @@
 import { availableParallelism } from "node:os";
 import { dirname } from "node:path";
 import type { DesignSources } from "../../project/design-sources";
-import { RunFailure, type Row } from "../../statistics/sampler";
-import { planStudy, Tally, type Experiment, type Study, type StudySettings } from "../../statistics/study";
-import { sampleRows } from "../../workspace/sampling";
+import { RunFailure, type Row } from "../../analysis/statistics/sampler";
+import { planStudy, Tally, type Experiment, type Study, type StudySettings } from "../../analysis/statistics/study";
+import { sampleRows } from "../../batch/sampling";
 import type { Invocation } from "../invocation";
 import { inputsOf } from "../outputs";
 import { fingerprintOf, shardText, type Shard } from "../shards";

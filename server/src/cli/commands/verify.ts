@@ -1,10 +1,10 @@
 // `deltalens verify`: proves the model's assertions for all schedules and inputs, or refutes one.
-import type { Exclusion } from "../../verify/exclusion";
-import { PROPERTIES, type Property } from "../../verify/properties";
-import { joined, scopeText } from "../../verify/scope";
-import type { Verdict, VerifyOptions } from "../../verify/verify";
-import { startOfFile } from "../../workspace/places";
-import { verifyDesign } from "../../workspace/searches";
+import type { Exclusion } from "../../analysis/verify/exclusion";
+import { PROPERTIES, type Property } from "../../analysis/verify/properties";
+import { joined, scopeText } from "../../analysis/verify/scope";
+import type { Verdict, VerifyOptions } from "../../analysis/verify/verify";
+import { startOfFile } from "../../pipeline/places";
+import { verifyDesign } from "../../pipeline/searches";
 import { findingJson, jsonDocument } from "../findings-json";
 import { findingText } from "../findings-text";
 import type { CommonOptions, Invocation } from "../invocation";

@@ -1,8 +1,8 @@
 // Turns small choices into arithmetic. A hardware model's data is close to random, so its branches are often mispredicted.
 import { SCALAR_BYTES, type Scalar } from "../../ir/data-type";
 import type { BasicBlock, Body, Instruction, Value } from "../../ir/ir";
-import { partsOf } from "../../runtime/compile/operands";
-import { isFloat } from "../../runtime/scalars";
+import { partsOf } from "../../execution/javascript/operands";
+import { isFloat } from "../../execution/scalars";
 import { addressIn } from "./folding";
 
 /** In both sides of a choice together. More would cost as much as the mispredictions do. */

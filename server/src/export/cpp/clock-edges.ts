@@ -1,5 +1,5 @@
 // Writes `take_edge`, through which an edge of a clock passes by the scheduler's lists.
-import type { Design } from "../../design/design";
+import type { Design } from "../../kernel/elaboration/design";
 import type { Call } from "../../ir/ir";
 import type { Channel, Process } from "../../kernel/model";
 import { stemOf } from "../escaping";

@@ -1,8 +1,8 @@
 // Makes functions of what is left of `sc_main` and its callees, which stand in their first `sc_start`.
-import type { Design } from "../../design/design";
+import type { Design } from "../../kernel/elaboration/design";
 import type { BasicBlock, Body, Instruction, IrFunction, Value } from "../../ir/ir";
-import { framePlanOf } from "../../runtime/compile/frame-plan";
-import type { Frame } from "../../runtime/thread";
+import { framePlanOf } from "../../execution/javascript/frame-plan";
+import type { Frame } from "../../execution/thread";
 import { retargeted } from "./blocks";
 import { placed } from "./folding";
 import { startOfImage } from "./image";

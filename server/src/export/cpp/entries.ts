@@ -1,5 +1,5 @@
 // The functions through which the runtime calls the design: its processes, its updates and the library's services.
-import type { Design } from "../../design/design";
+import type { Design } from "../../kernel/elaboration/design";
 import type { Value } from "../../ir/ir";
 import type { Channel, Process } from "../../kernel/model";
 import { Status } from "../../kernel/protocol";

@@ -1,7 +1,7 @@
 // Writes the IR's values as C++ expressions.
 import { SCALAR_BYTES, type Scalar } from "../../ir/data-type";
 import type { Slot, Value } from "../../ir/ir";
-import { isFloat } from "../../runtime/scalars";
+import { isFloat } from "../../execution/scalars";
 import { floatText, OPERATORS } from "../operators";
 import { isBranchless } from "./branchless";
 import { addressIn } from "./folding";

@@ -1,10 +1,10 @@
 // Folds what elaboration has settled into the IR's values: addresses, constants, bound ports, vectors and objects' types.
-import type { Design } from "../../design/design";
+import type { Design } from "../../kernel/elaboration/design";
 import { SCALAR_BYTES, type DataType, type RecordType, type Scalar, type VirtualTable } from "../../ir/data-type";
 import type { Global, Value } from "../../ir/ir";
-import { memberNamed } from "../../runtime/inspect/shapes";
-import { QUIET } from "../../runtime/memory";
-import { isFloat } from "../../runtime/scalars";
+import { memberNamed } from "../../execution/inspect/shapes";
+import { QUIET } from "../../execution/memory";
+import { isFloat } from "../../execution/scalars";
 import { constantValue } from "../arithmetic";
 
 /** Stands for address 0 of the machine, so that an address in the image is told from a number. */

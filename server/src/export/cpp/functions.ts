@@ -1,9 +1,9 @@
 // Writes one routine as a C++ function, or as a state machine with its frame where it has work to do after a wait.
 import type { Body, Call, Instruction, Site, Slot, Terminator, Value } from "../../ir/ir";
-import { successorsOf } from "../../runtime/compile/operands";
-import { encodeText } from "../../runtime/host";
+import { successorsOf } from "../../execution/javascript/operands";
+import { encodeText } from "../../execution/host";
 import { commentText, stemOf, stringLiteral } from "../escaping";
-import { Liveness } from "../../runtime/compile/liveness";
+import { Liveness } from "../../execution/javascript/liveness";
 import type { Locator } from "../refusal";
 import { entersFrame, mayThrow, mayWait } from "./effects";
 import { ExpressionWriter, literal, type LocalNames } from "./expressions";

@@ -1,8 +1,8 @@
 // The memory that elaboration has built, with its pointers told from its numbers.
-import type { Design } from "../../design/design";
+import type { Design } from "../../kernel/elaboration/design";
 import type { Global } from "../../ir/ir";
-import type { ByteString } from "../../runtime/host";
-import { QUIET } from "../../runtime/memory";
+import type { ByteString } from "../../execution/host";
+import { QUIET } from "../../execution/memory";
 import { Refusal } from "../refusal";
 
 /** Changes the third byte of every address and none before it, which shows where a pointer starts. */

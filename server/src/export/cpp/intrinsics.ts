@@ -1,6 +1,6 @@
 // How the exported program carries out each intrinsic of the library model. The names are those of runtime/.
 import type { IrFunction } from "../../ir/ir";
-import type { Node } from "../../syntax/ast";
+import type { Node } from "../../frontend/syntax/ast";
 import { PROCESS_CONTROL, Refusal } from "../refusal";
 
 const words = (text: string) => text.trim().split(/\s+/);

@@ -1,5 +1,5 @@
 // Finds the methods that always run one after another, such as those of a clock's edge. The scheduler treats them as one.
-import type { Design } from "../../design/design";
+import type { Design } from "../../kernel/elaboration/design";
 import type { Process } from "../../kernel/model";
 
 /**

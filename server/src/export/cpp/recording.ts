@@ -1,10 +1,10 @@
 // Elaborates a design for export, and notes what it did outside its own memory, so that the program can do it again.
-import { elaborate, type Design } from "../../design/design";
+import { elaborate, type Design } from "../../kernel/elaboration/design";
 import type { Program } from "../../ir/ir";
-import type { ByteString, FileReader, Host, OutputStream } from "../../runtime/host";
-import type { Machine } from "../../runtime/machine";
-import { QUIET } from "../../runtime/memory";
-import type { ScalarValue } from "../../runtime/scalars";
+import type { ByteString, FileReader, Host, OutputStream } from "../../execution/host";
+import type { Machine } from "../../execution/machine";
+import { QUIET } from "../../execution/memory";
+import type { ScalarValue } from "../../execution/scalars";
 import { PROCESS_CONTROL } from "../refusal";
 
 export interface RecordingOptions {

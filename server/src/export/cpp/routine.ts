@@ -1,7 +1,7 @@
 // One function of the exported program: a function of the IR, a copy of it for some objects, or a dispatcher.
 import type { Scalar } from "../../ir/data-type";
 import type { Body, Call, IrFunction, Value } from "../../ir/ir";
-import type { Node } from "../../syntax/ast";
+import type { Node } from "../../frontend/syntax/ast";
 import { stemOf } from "../escaping";
 
 /** All of its calls are direct ones, of other routines or of intrinsics. */

@@ -1,12 +1,12 @@
 // Writes the code that puts the exported program in the state in which elaboration ended.
-import type { Design } from "../../design/design";
+import type { Design } from "../../kernel/elaboration/design";
 import type { DataType } from "../../ir/data-type";
 import { Message, messageText } from "../../kernel/messages";
 import { Port, type SimEvent, type SimObject } from "../../kernel/model";
 import { FACTS, PROCESS_FACTS, SETTINGS, Stage } from "../../kernel/protocol";
-import { baseOffset } from "../../runtime/builtins";
-import { encodeText, type ByteString } from "../../runtime/host";
-import { QUIET } from "../../runtime/memory";
+import { baseOffset } from "../../execution/builtins";
+import { encodeText, type ByteString } from "../../execution/host";
+import { QUIET } from "../../execution/memory";
 import { stringLiteral } from "../escaping";
 import type { Entries } from "./entries";
 import type { Image } from "./image";

@@ -1,11 +1,11 @@
 // Gathers the functions that a design can reach after elaboration, with copies for the objects that they work on.
-import type { Design } from "../../design/design";
+import type { Design } from "../../kernel/elaboration/design";
 import type { RecordType, Scalar, VirtualMethod, VirtualTable } from "../../ir/data-type";
 import type { BasicBlock, Body, Call, Instruction, IrFunction, Terminator, Value } from "../../ir/ir";
-import { assignedBy, successorsOf, visitValues, withOperands } from "../../runtime/compile/operands";
-import { Halt } from "../../runtime/outcome";
-import type { Node } from "../../syntax/ast";
-import { Liveness, withoutDeadAssignments } from "../../runtime/compile/liveness";
+import { assignedBy, successorsOf, visitValues, withOperands } from "../../execution/javascript/operands";
+import { Halt } from "../../execution/outcome";
+import type { Node } from "../../frontend/syntax/ast";
+import { Liveness, withoutDeadAssignments } from "../../execution/javascript/liveness";
 import { Refusal } from "../refusal";
 import { withoutSmallBranches } from "./branchless";
 import { dispatcherBody, overridersOf, pointeesOf, type Choice, type Dispatcher } from "./dispatchers";

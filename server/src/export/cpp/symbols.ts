@@ -1,8 +1,8 @@
 // The names by which the exported functions refer to addresses, to the scheduler's records and to virtual tables.
-import type { Design } from "../../design/design";
+import type { Design } from "../../kernel/elaboration/design";
 import type { PlacedTable, RecordType, VirtualTable } from "../../ir/data-type";
 import type { Channel, SimEvent } from "../../kernel/model";
-import { QUIET } from "../../runtime/memory";
+import { QUIET } from "../../execution/memory";
 import { AddressNames } from "../address-names";
 import { stemOf } from "../escaping";
 import { startOfImage } from "./image";

@@ -1,9 +1,9 @@
 // Unrolls a small function whose loops all have fixed counts, so that `signals[i]` becomes one signal after another.
 import type { BasicBlock, Body, Instruction, Terminator } from "../../ir/ir";
-import { assignedBy, successorsOf } from "../../runtime/compile/operands";
-import type { ScalarValue } from "../../runtime/scalars";
+import { assignedBy, successorsOf } from "../../execution/javascript/operands";
+import type { ScalarValue } from "../../execution/scalars";
 import { constantValue } from "../arithmetic";
-import { Liveness } from "../../runtime/compile/liveness";
+import { Liveness } from "../../execution/javascript/liveness";
 import { retargeted } from "./blocks";
 
 /** Room for a filter of some dozen taps. */

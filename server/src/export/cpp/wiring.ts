@@ -1,9 +1,9 @@
 // What the whole program shows of its events and signals, so that the scheduler need not find it out at every step.
-import type { Design } from "../../design/design";
+import type { Design } from "../../kernel/elaboration/design";
 import type { Call } from "../../ir/ir";
 import type { Channel, Process, SimEvent } from "../../kernel/model";
 import { FACTS } from "../../kernel/protocol";
-import { isFloat } from "../../runtime/scalars";
+import { isFloat } from "../../execution/scalars";
 import { updateOf } from "../scheduler-calls";
 import { addressIn } from "./folding";
 import { methodGroups } from "./method-groups";

@@ -1,9 +1,9 @@
 // Turns the IR's values and accesses into expressions over variables, and says which values each can have.
-import type { Design } from "../../design/design";
+import type { Design } from "../../kernel/elaboration/design";
 import type { Scalar, VirtualTable } from "../../ir/data-type";
 import type { Slot, Value } from "../../ir/ir";
-import { coerce } from "../../runtime/scalars";
-import type { Node } from "../../syntax/ast";
+import { coerce } from "../../execution/scalars";
+import type { Node } from "../../frontend/syntax/ast";
 import { applyBinary, applyComparison, applyConversion, applyUnary } from "../arithmetic";
 import { Refusal } from "../refusal";
 import {

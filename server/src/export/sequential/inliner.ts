@@ -1,8 +1,8 @@
 // Translates a function with all that it calls into one procedure, as far as the values known so far lead.
-import type { Design } from "../../design/design";
+import type { Design } from "../../kernel/elaboration/design";
 import type { Body, Call, Instruction, IrFunction, Slot, Terminator } from "../../ir/ir";
-import type { Node } from "../../syntax/ast";
-import { Liveness } from "../../runtime/compile/liveness";
+import type { Node } from "../../frontend/syntax/ast";
+import { Liveness } from "../../execution/javascript/liveness";
 import { exactly, type Evaluator, type Known, type Locals } from "./evaluator";
 import type { Effect, LibraryCalls } from "./library-calls";
 import { anyOf, compare, constant, not, TRUE, when, type Expression, type Label, type Statement } from "./model";

@@ -1,11 +1,11 @@
 // The calls into the library model that become statements of the scheduler, failures, or nothing.
-import type { Design } from "../../design/design";
+import type { Design } from "../../kernel/elaboration/design";
 import type { IrFunction } from "../../ir/ir";
 import { Channel, type Process, type SimEvent } from "../../kernel/model";
 import { Severity } from "../../kernel/protocol";
 import type { Ticks } from "../../kernel/time";
-import { decodeText } from "../../runtime/host";
-import { QUIET } from "../../runtime/memory";
+import { decodeText } from "../../execution/host";
+import { QUIET } from "../../execution/memory";
 import { PROCESS_CONTROL } from "../refusal";
 import { exactly, known, type Evaluator, type Known } from "./evaluator";
 import { anyOf, assign, both, compare, constant, TRUE, when, type Expression, type Statement } from "./model";

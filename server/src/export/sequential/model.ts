@@ -1,8 +1,8 @@
 // A design as model checkers take it: named variables, and procedures without calls or pointers to follow.
 import type { Scalar } from "../../ir/data-type";
 import type { BinaryOperator, Comparison, UnaryOperator } from "../../ir/ir";
-import type { ScalarValue } from "../../runtime/scalars";
-import type { Node } from "../../syntax/ast";
+import type { ScalarValue } from "../../execution/scalars";
+import type { Node } from "../../frontend/syntax/ast";
 
 /** A pointer is the number that the elaborated design has for its address. */
 export interface Variable {

@@ -1,5 +1,5 @@
 // SystemC's scheduler as variables and statements. Time is kept as delays from now, so that the state stays finite.
-import type { Design } from "../../design/design";
+import type { Design } from "../../kernel/elaboration/design";
 import type { Channel, Process, SimEvent } from "../../kernel/model";
 import { END_OF_TIME, type Ticks } from "../../kernel/time";
 import { AddressNames } from "../address-names";

@@ -2,11 +2,11 @@
 //
 // Every call is expanded, and each variable gets the set of values that any statement ever gives it. Those sets say
 // where pointers lead and which branches can be taken, so the translation is repeated until none of them grows.
-import type { Design } from "../../design/design";
+import type { Design } from "../../kernel/elaboration/design";
 import type { BoundFunction } from "../../kernel/member-function";
 import type { Process } from "../../kernel/model";
-import { Halt } from "../../runtime/outcome";
-import type { Node } from "../../syntax/ast";
+import { Halt } from "../../execution/outcome";
+import type { Node } from "../../frontend/syntax/ast";
 import { updateOf } from "../scheduler-calls";
 import { checkRestOfMain } from "./after-start";
 import { Evaluator, exactly } from "./evaluator";

@@ -1,12 +1,12 @@
 // The design's memory as cells of one scalar each, with all the values that each is ever given.
-import type { Design } from "../../design/design";
+import type { Design } from "../../kernel/elaboration/design";
 import { SCALAR_BYTES, type DataType, type Scalar } from "../../ir/data-type";
 import type { Slot } from "../../ir/ir";
-import { lastStartingBy, roundUp } from "../../runtime/address-space";
-import { partsAt, rootAt, type Part, type Root } from "../../runtime/inspect/places";
-import { isSequence, membersOf } from "../../runtime/inspect/shapes";
-import { coerce, isFloat } from "../../runtime/scalars";
-import type { Node } from "../../syntax/ast";
+import { lastStartingBy, roundUp } from "../../execution/address-space";
+import { partsAt, rootAt, type Part, type Root } from "../../execution/inspect/places";
+import { isSequence, membersOf } from "../../execution/inspect/shapes";
+import { coerce, isFloat } from "../../execution/scalars";
+import type { Node } from "../../frontend/syntax/ast";
 import { AddressNames } from "../address-names";
 import { constant, reference, type Expression, type Reference, type Variable } from "./model";
 import { isEmpty, NO_VALUES, onlyValue, union, type Values } from "./value-sets";

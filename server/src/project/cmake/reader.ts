@@ -1,8 +1,8 @@
 // Follows a project's CMakeLists.txt as far as their text goes: no program is run, and nothing is probed or written.
 // A package that is optional counts as absent, unless its sources are at hand.
 import { basename, dirname, join, relative, resolve } from "node:path";
-import { upwardsFrom } from "../../source/paths";
-import type { UnitParser } from "../../syntax/unit-parser";
+import { upwardsFrom } from "../../base/source/paths";
+import type { UnitParser } from "../../frontend/syntax/unit-parser";
 import type { Build, Download, GeneratedHeader } from "../build";
 import { isSourcePath } from "../file-tree";
 import { holds, type Facts } from "./conditions";

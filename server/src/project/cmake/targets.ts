@@ -1,7 +1,7 @@
 // CMake's targets: the commands that describe them, and the compilations that follow from those.
 import { isAbsolute } from "node:path";
-import type { UnitOptions } from "../../preprocess/options";
-import type { FileSystem } from "../../source/file-system";
+import type { UnitOptions } from "../../frontend/preprocess/options";
+import type { FileSystem } from "../../base/source/file-system";
 import type { Compilation, Target } from "../build";
 import { isSourcePath } from "../file-tree";
 import { optionsOf } from "../flags";

@@ -1,6 +1,6 @@
 // The commands of CMake that only compute variables.
 import { basename, dirname, relative } from "node:path";
-import type { FileSystem } from "../../source/file-system";
+import type { FileSystem } from "../../base/source/file-system";
 import { isSourcePath } from "../file-tree";
 import { glob } from "../glob";
 import { isFalse } from "./conditions";

@@ -1,6 +1,6 @@
 // Reads the assignments and rules of a Makefile, with those that it includes.
 import { dirname, resolve } from "node:path";
-import type { UnitParser } from "../../syntax/unit-parser";
+import type { UnitParser } from "../../frontend/syntax/unit-parser";
 import { indexOutside, splitArguments, Variables, wordsIn } from "./variables";
 
 export interface Rule {

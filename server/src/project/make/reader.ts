@@ -1,7 +1,7 @@
 // Takes from a Makefile its programs and archives, their sources, and the flags of those. Nothing is run.
 import { basename, resolve } from "node:path";
-import { groupBy } from "../../query/groups";
-import type { UnitParser } from "../../syntax/unit-parser";
+import { groupBy } from "../../base/groups";
+import type { UnitParser } from "../../frontend/syntax/unit-parser";
 import type { Build, Compilation, Target } from "../build";
 import { isSourcePath } from "../file-tree";
 import { optionsOf } from "../flags";

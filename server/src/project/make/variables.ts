@@ -1,6 +1,6 @@
 // The variables of a Makefile, and the functions of GNU make that need no shell.
 import { posix, relative, resolve, isAbsolute } from "node:path";
-import type { FileSystem } from "../../source/file-system";
+import type { FileSystem } from "../../base/source/file-system";
 import { glob } from "../glob";
 import { checkoutAround } from "../layout";
 import { posixWords } from "../shell-words";

@@ -1,0 +1,150 @@
+// Stands in for a step that cannot be followed, such as one on a container: an unknown function of all that it reads.
+import { injective } from "../../execution/symbolic/conditions/cases";
+import type { Executor } from "../../execution/symbolic/executor";
+import { bodyOf, callAt, type Frame } from "../../execution/symbolic/frames";
+import { FIRST_BLOCK } from "../../execution/symbolic/memory";
+import type { State } from "../../execution/symbolic/state";
+import type { Obstacle } from "../../execution/symbolic/world";
+import type { Step } from "../../execution/symbolic/flow";
+import type { MemoryObject } from "../../execution/symbolic/layout";
+import { isConstant, subterms, type Term } from "../../execution/symbolic/terms/term";
+import type { Processes } from "../pairs/processes";
+import type { Context } from "../effects/context";
+import { factsOf } from "../effects/function-facts";
+import { isMadeUp } from "../effects/objects";
+import { Summary } from "../effects/summaries";
+import type { Party, Scheduling } from "./scheduling";
+
+/** Following a stream's formatting would only end at an intrinsic. */
+const isStreams = ({ target }: Context): boolean =>
+  target.library &&
+  (target.simpleName === "operator<<" || target.simpleName === "operator>>") &&
+  target.returns === "ptr";
+
+export class Approximation {
+  /** The names of what was approximated, for telling the user. */
+  readonly subjects = new Set<string>();
+  private readonly contexts = new Map<Frame, readonly Context[]>();
+  private readonly stepIds = new Map<Step, number>();
+
+  constructor(
+    private readonly processes: Processes,
+    private readonly parties: readonly Party[],
+    private readonly executor: Executor,
+    private readonly scheduling: Scheduling,
+  ) {}
+
+  isPreferred(frame: Frame, step: Step): boolean {
+    return this.contextsOf(frame).some((context) => context.steps.get(step)?.callees.some(isStreams));
+  }
+
+  apply({ frame, step, inputs, state }: Obstacle): Term | undefined {
+    const { memory, diagrams } = this.executor;
+    const { scheduling, processes } = this;
+    const summary = this.summarise(frame, step);
+    if (!summary) return undefined;
+    const { effects } = summary;
+    const shared = effects.filter(
+      ({ start, end }) =>
+        processes.isShared(start) && (isMadeUp(start) || processes.analysis.store.mayChange(start, end - start)),
+    );
+    const ranges = [...new Map(shared.map((effect) => [`${effect.start} ${effect.end}`, effect])).values()];
+    const onOwnHeap = effects.filter(
+      ({ start }) => !processes.isShared(start) && !processes.analysis.objects.madeUpAt(start)!.local,
+    );
+    const records = [
+      ...(summary.draws ? [`draws ${frame.owner}`] : []),
+      ...(onOwnHeap.length > 0 ? [`heap ${frame.owner}`] : []),
+    ];
+    const read = [
+      ...inputs,
+      ...ranges.map(({ start, end }) => memory.contents(state, start, end)),
+      ...records.map((record) => scheduling.fact(state, record, 64)),
+    ];
+    const locals = this.reachableLocals(read, state);
+    if (!this.stepIds.has(step)) this.stepIds.set(step, this.stepIds.size);
+    const cause = diagrams.table.opaque(injective(`step ${frame.id} ${this.stepIds.get(step)!}`), 64, [
+      ...read,
+      ...locals.values(),
+    ]);
+
+    const writes = effects.filter(({ kind }) => kind === "write");
+    for (const [start, end] of new Map(
+      shared.filter(({ kind }) => kind === "write").map(({ start, end }) => [`${start} ${end}`, [start, end] as const]),
+    ).values()) {
+      memory.havoc(state, start, end, cause);
+    }
+    const written = new Set(writes.flatMap(({ start }) => processes.analysis.objects.madeUpAt(start) ?? []));
+    for (const object of locals.keys()) {
+      const addresses = this.staticAddresses(object);
+      const isWritten = [...written].some(({ start, local }) => (addresses ? addresses.includes(start) : !local));
+      if (isWritten) memory.havoc(state, object.start, object.start + object.size, cause);
+    }
+    const changed = [
+      ...(summary.prints || summary.ends ? [`output ${frame.owner}`] : []),
+      ...(summary.draws ? [`draws ${frame.owner}`] : []),
+      ...(onOwnHeap.some(({ kind }) => kind === "write") ? [`heap ${frame.owner}`] : []),
+    ];
+    for (const record of changed)
+      scheduling.extend(state, record, [summary.prints ? cause : diagrams.table.opaque("effect", 64, [cause])]);
+    for (const { site } of shared) if (site?.name) this.subjects.add(site.name);
+    return cause;
+  }
+
+  /** The executor's own locals and blocks that some terms point to, each with its contents. */
+  reachableLocals(roots: readonly Term[], state: State): Map<MemoryObject, Term> {
+    const { memory } = this.executor;
+    const found = new Map<MemoryObject, Term>();
+    const starts = new Set<number>();
+    for (let pending = roots; pending.length > 0;) {
+      const pointers = subterms(pending).filter(
+        (term) => isConstant(term) && term.width === 64 && term.value >= FIRST_BLOCK,
+      );
+      pending = pointers.flatMap(({ value }) => {
+        const object = memory.objectAt(Number(value)) ?? memory.objectAt(Number(value) - 1);
+        if (!object || starts.size === starts.add(object.start).size) return [];
+        found.set(object, memory.contents(state, object.start, object.start + object.size));
+        return found.get(object)!;
+      });
+    }
+    return found;
+  }
+
+  /** Undefined where the step involves the scheduler, or code that we cannot see. */
+  private summarise(frame: Frame, step: Step): Summary | undefined {
+    const contexts = this.contextsOf(frame).filter(({ steps }) => steps.has(step));
+    const summary = new Summary(this.processes.wholeSummaries);
+    for (const context of contexts) summary.addStep(context, step, undefined);
+    const escapes = contexts.some((context) => {
+      const facts = context.steps.get(step)!;
+      return (
+        facts.wait !== undefined ||
+        !facts.returns ||
+        facts.callees.some(({ waits, throws }) => waits || (throws && facts.unwinds && factsOf(context.body).catches))
+      );
+    });
+    const isPlain =
+      summary.effects.every(({ kind }) => kind === "read" || kind === "write") &&
+      [...summary.deferred.keys()].every(({ target }) => target.library);
+    const others = summary.gaps.size + summary.spawns.size + summary.triggers.length;
+    return contexts.length === 0 || escapes || !isPlain || others > 0 || summary.schedules ? undefined : summary;
+  }
+
+  /** Where the static pass has a local of the executor's; undefined for a block of the heap. */
+  private staticAddresses(object: MemoryObject): number[] | undefined {
+    const frame = this.executor.frames.frameAt(object.start);
+    const slot = frame && bodyOf(frame).slots.find(({ offset }) => frame.base + offset === object.start);
+    return slot && this.contextsOf(frame).map((context) => this.processes.analysis.evaluation.slot(context, slot));
+  }
+
+  private contextsOf(frame: Frame): readonly Context[] {
+    let contexts = this.contexts.get(frame);
+    if (contexts) return contexts;
+    const { caller, owner, target } = frame;
+    const callees = caller
+      ? this.contextsOf(caller.frame).flatMap(({ steps }) => steps.get(callAt(caller))?.callees ?? [])
+      : [this.parties.find((party) => party.owner === owner)!.process.entry];
+    this.contexts.set(frame, (contexts = [...new Set(callees.filter((callee) => callee.target === target))]));
+    return contexts;
+  }
+}

@@ -1,0 +1,293 @@
+// Runs two segments symbolically in both orders from one unknown state, and lists what the results must agree on.
+import type { Global, IrFunction, Program } from "../../ir/ir";
+import { Halt } from "../../execution/outcome";
+import { Diagrams, FALSE, TooComplex, TRUE, type Diagram } from "../../execution/symbolic/conditions/diagram";
+import { Executor } from "../../execution/symbolic/executor";
+import type { Stopped } from "../../execution/symbolic/outcome";
+import {
+  bodyOf,
+  callAt,
+  liveAfter,
+  savedRegister,
+  stackOf,
+  type Frame,
+  type Position,
+} from "../../execution/symbolic/frames";
+import { scalar } from "../../execution/symbolic/scalars";
+import { State, Stuck, type Leaf } from "../../execution/symbolic/state";
+import type { Obstacle, Reply, Request, Undefined, World } from "../../execution/symbolic/world";
+import { valuesOf, type Step } from "../../execution/symbolic/flow";
+import type { MemoryObject } from "../../execution/symbolic/layout";
+import { reportKind } from "../../execution/symbolic/library-types";
+import { and, or } from "../../execution/symbolic/terms/logic";
+import { isConstant, TermTable, type Term } from "../../execution/symbolic/terms/term";
+import { Naming } from "../pairs/naming";
+import type { AnalysedSegment, Processes } from "../pairs/processes";
+import { factsOf } from "../effects/function-facts";
+import { isMadeUp } from "../effects/objects";
+import { chainOf, type Point } from "../effects/stretches";
+import { Approximation } from "./approximation";
+import { Scheduling, type Party } from "./scheduling";
+import { Unknowns } from "./unknowns";
+
+/** One order's result. Each of the terms has one bit. */
+export interface Ending {
+  /** Undefined where no path comes to an end. */
+  readonly state: State | undefined;
+  readonly failed: Term;
+  readonly stuck: Term;
+  readonly undefined: Term;
+}
+
+/** A stretch of memory that a segment touched, and on which paths. */
+export interface Touch {
+  readonly start: number;
+  readonly end: number;
+  readonly writes: boolean;
+  readonly when: Diagram;
+}
+
+/** A segment runs a few hundred instructions; a loop over a large array, some thousands. */
+const LIMITS = { steps: 20_000, turns: 16, blockingTurn: 12 };
+/** Conditions that anyone can read come from a few thousand. */
+const MOST_TERMS = 12_000;
+/** Comparing what they leave takes time by the square of their number. */
+const MOST_VAGUE_WRITES = 1000;
+export const DIAGRAM_BUDGET = 40_000;
+
+export class Orders implements World {
+  readonly program: Program;
+  readonly table = new TermTable();
+  readonly diagrams = new Diagrams(this.table, DIAGRAM_BUDGET);
+  readonly executor = new Executor(this, this.diagrams, LIMITS);
+  readonly unknowns: Unknowns;
+  readonly approximation: Approximation;
+  readonly obstacles: Stopped[] = [];
+  /** What each segment touched when it ran first. */
+  readonly touches: readonly Map<string, Touch>[] = [new Map(), new Map()];
+  /** The instructions of both orders. */
+  steps = 0;
+  private readonly parties: readonly Party[];
+  private readonly scheduling: Scheduling;
+  private readonly positions: readonly (Position | undefined)[];
+  private undefined = this.table.false;
+  private recording: Map<string, Touch> | undefined;
+
+  constructor(
+    private readonly processes: Processes,
+    private readonly segments: readonly [AnalysedSegment, AnalysedSegment],
+    private readonly checkCancelled: (() => void) | undefined,
+  ) {
+    const { design } = processes;
+    const naming = new Naming(
+      design,
+      segments.map(({ process }) => process.module),
+    );
+    const [first, second] = segments.map(({ process }) => process.name.slice(process.name.lastIndexOf(".") + 1));
+    const names =
+      first === second
+        ? segments.map(({ process }, i) => process.name + (process.isStatic ? "" : `_${i}`))
+        : [first!, second!];
+    this.program = design.program;
+    this.parties = segments.map(({ process }, i) => ({ owner: names[i]!, process }));
+    this.unknowns = new Unknowns(processes, naming, this.table);
+    this.scheduling = new Scheduling(design, this.parties, naming, this.unknowns, this.executor.memory, this.diagrams);
+    this.approximation = new Approximation(processes, this.parties, this.executor, this.scheduling);
+    this.positions = segments.map(({ stretch }, i) => stretch.from && this.positionOf(stretch.from, names[i]!));
+    const [here, there] = this.positions.map((position) => stackOf(position).flatMap(({ frame }) => localNames(frame)));
+    this.unknowns.ambiguous = new Set(here!.filter((name) => there!.includes(name)));
+  }
+
+  /** Runs the segment at `first` and then the other. */
+  run(first: 0 | 1): Ending {
+    const { executor, diagrams } = this;
+    const stopped: Stopped[] = [];
+    let state: State | undefined = new State(TRUE);
+    this.undefined = this.table.false;
+    for (const side of [0, 1]) this.restoreRegisters(side, state);
+    for (const side of [first, 1 - first]) {
+      if (!state) break;
+      this.recording = side === first ? this.touches[side] : undefined;
+      const party = this.parties[side]!;
+      const position = this.positions[side];
+      if (party.process.kind === "method") this.scheduling.waitStatically(state, party);
+      const outcome = position ? executor.resume(position, state) : this.start(party, state);
+      const ends: State[] = [...outcome.suspended, ...(outcome.returned ? [outcome.returned.state] : [])];
+      state = ends.length === 0 ? undefined : ends.reduce((a, b) => executor.merge(a, b).state);
+      stopped.push(...outcome.stopped);
+      this.steps += executor.steps;
+    }
+    this.recording = undefined;
+    this.obstacles.push(...stopped.filter(({ kind }) => kind === "stuck"));
+    const when = (wanted: Stopped["kind"]): Term =>
+      diagrams.toTerm(diagrams.any(stopped.map((each) => (each.kind === wanted ? each.state.guard : FALSE))));
+    return { state, failed: when("failed"), stuck: when("stuck"), undefined: this.undefined };
+  }
+
+  /** The values in which two states are not plainly the same. */
+  differences(a: State, b: State): (readonly [Term, Term])[] {
+    const { memory } = this.executor;
+    const isLive = this.liveness([a, b]);
+    const both = (read: (state: State) => Term): readonly [Term, Term] => [read(a), read(b)];
+    const cells = [...new Set([...a.cells.keys(), ...b.cells.keys()])].filter(
+      (address) => memory.written.has(address) && isLive(address),
+    );
+    const vagueWrites = [...a.vagueWrites, ...b.vagueWrites].filter(({ start }) => isLive(start));
+    if (vagueWrites.length > MOST_VAGUE_WRITES)
+      throw new TooComplex("it writes to too many places that we cannot follow");
+    const facts = new Map([...a.facts, ...b.facts]);
+    return [
+      ...cells.sort((x, y) => x - y).map((address) => both((state) => memory.read(state, memory.leafAt(address)))),
+      ...vagueWrites.map((write) =>
+        both((state) =>
+          write.kind === "indexed" ? memory.read(state, write.leaf) : memory.contents(state, write.start, write.end),
+        ),
+      ),
+      ...[...facts].map(([name, { width }]) => both((state) => this.scheduling.fact(state, name, width))),
+    ].filter(([x, y]) => x !== y);
+  }
+
+  poll(): void {
+    this.checkCancelled?.();
+    if (this.table.size > MOST_TERMS) throw new TooComplex("its values grow too large");
+  }
+
+  objectAt(address: number): MemoryObject | undefined {
+    return isMadeUp(address) ? undefined : this.processes.design.objects.at(address);
+  }
+
+  addressOf(global: Global): number {
+    try {
+      return this.processes.design.objects.machine.addressOf(global);
+    } catch (error) {
+      throw error instanceof Halt ? new Stuck(`${global.name} has no value`) : error;
+    }
+  }
+
+  initial(leaf: Leaf): Term {
+    return this.unknowns.leaf(leaf, this.executor.frames);
+  }
+
+  call(request: Request): Reply | undefined {
+    const { target, args, caller } = request;
+    const severity = args[0] && args[0].width < 64 && isConstant(args[0]) ? Number(args[0].value) : undefined;
+    const report = target.intrinsic === undefined ? reportKind(target.tags, severity) : undefined;
+    if (report === "assertion" || target.intrinsic === "__dl_assert_fail" || target.intrinsic === "abort") {
+      return { kind: "fail", reason: "an assertion fails" };
+    }
+    if (report && this.processes.design.hasReportHandler) throw new Stuck("a report goes to a handler of the model's");
+    if (report === "message") {
+      if (caller.target.library) return { kind: "return" };
+      throw new Stuck("a report is made");
+    }
+    if (report !== "error" && target.intrinsic !== "__dl_throw") return this.scheduling.call(request);
+    const frames = [caller, ...stackOf(caller.caller).map(({ frame }) => frame)];
+    if (frames.some((frame) => factsOf(bodyOf(frame)).catches)) throw new Stuck("an exception may be caught");
+    return { kind: "fail", reason: "an error ends the simulation" };
+  }
+
+  undefinedWhen(kind: Undefined, condition: Term, state: State): void {
+    // To leave out one pair of operands would only lengthen the condition.
+    if (condition !== this.table.false && kind !== "overflowing division")
+      this.undefined = or(this.undefined, and(this.diagrams.toTerm(state.guard), condition));
+  }
+
+  approximate(obstacle: Obstacle): Term | undefined {
+    return this.approximation.apply(obstacle);
+  }
+
+  prefersApproximation(frame: Frame, step: Step): boolean {
+    return this.approximation.isPreferred(frame, step);
+  }
+
+  accessed({ family, address }: Leaf, writes: boolean, { guard }: State): void {
+    if (!this.recording || isMadeUp(family.start)) return;
+    const [start, end] = address === undefined ? [family.start, family.end] : [address, address + family.place.size];
+    const key = `${start} ${end} ${+writes}`;
+    this.recording.set(key, {
+      start,
+      end,
+      writes,
+      when: this.diagrams.or(this.recording.get(key)?.when ?? FALSE, guard),
+    });
+  }
+
+  private start({ owner, process }: Party, state: State) {
+    const frame = this.executor.frames.root(owner, process.entry.target);
+    const self = process.view ? this.table.constant(process.view.self, 64) : this.unknowns.register(frame, 0);
+    return this.executor.start(frame, [self], state);
+  }
+
+  private positionOf(point: Point, owner: string): Position {
+    const { frames, memory } = this.executor;
+    const [caller] = point.activation.callers;
+    const target: IrFunction = point.activation.context.target;
+    const frame = caller ? frames.callee(this.positionOf(caller, owner), target) : frames.root(owner, target);
+    memory.inherited.add(frame);
+    return { frame, block: point.block, index: point.index };
+  }
+
+  /** A register keeps the one value that the static pass has for it; any other is unknown. */
+  private restoreRegisters(side: number, state: State): void {
+    const { evaluation, objects } = this.processes.analysis;
+    const points = chainOf(this.segments[side]!.stretch.from);
+    const stack = stackOf(this.positions[side]);
+    const slots = stack.flatMap(({ frame }, i) =>
+      bodyOf(frame).slots.map((slot) => ({
+        made: evaluation.slot(points[i]!.activation.context, slot),
+        real: frame.base + slot.offset,
+      })),
+    );
+    stack.forEach((position, i) => {
+      for (const register of liveAfter(position)) {
+        const { type } = bodyOf(position.frame).registers[register]!;
+        let value = points[i]!.activation.context.registers[register]!;
+        const object = type === "ptr" && typeof value === "number" ? objects.madeUpAt(value) : undefined;
+        const [slot, ...rivals] = slots.filter(
+          ({ made }) => made === object?.start && object.local?.name !== undefined,
+        );
+        if (slot && rivals.length === 0) value = slot.real + (value as number) - slot.made;
+        const isKnown = typeof value === "number" && (!object || (slot && rivals.length === 0));
+        const term = isKnown
+          ? scalar(this.table, type, value as number)
+          : this.unknowns.register(position.frame, register);
+        state.setFact(savedRegister(position.frame, register), term);
+      }
+    });
+  }
+
+  /** Of the temporaries of a waiting thread, only those count that its present statement can still use. */
+  private liveness(states: readonly State[]): (address: number) => boolean {
+    const { frames, memory } = this.executor;
+    const live = new Set<number>();
+    for (const state of states) {
+      const registers = [...state.facts].flatMap(([name, value]) => (name.startsWith("register ") ? [value] : []));
+      for (const { start } of this.approximation.reachableLocals(registers, state).keys()) live.add(start);
+    }
+    for (const position of frames.suspensions().flatMap(stackOf)) {
+      const { instructions, terminator } = bodyOf(position.frame).blocks[position.block]!;
+      const { site } = callAt(position);
+      const rest = [...instructions.slice(position.index), terminator];
+      const end = rest.findIndex(
+        (step) => site && "site" in step && step.site && step.site.statement !== site.statement,
+      );
+      for (const value of (end < 0 ? rest : rest.slice(0, end)).flatMap(valuesOf)) {
+        if (value.op === "slot") live.add(position.frame.base + value.slot.offset);
+      }
+    }
+    return (address) => {
+      const frame = frames.frameAt(address);
+      const object = frame && memory.objectAt(address);
+      if (!frame || !object) return true;
+      return (
+        live.has(object.start) ||
+        bodyOf(frame).slots.some(({ offset, name }) => name !== undefined && frame.base + offset === object.start)
+      );
+    };
+  }
+}
+
+function localNames(frame: Frame): string[] {
+  const { registers, slots } = bodyOf(frame);
+  return frame.target.library ? [] : [...registers, ...slots].flatMap(({ name }) => name ?? []);
+}

@@ -1,0 +1,282 @@
+// What the static pass takes the library's intrinsics, and its reports, to do.
+import type { Call, IrFunction } from "../../ir/ir";
+import { reportKind } from "../../execution/symbolic/library-types";
+import type { TypeNode } from "../../frontend/syntax/ast";
+import type { EffectKind } from "../pairs/model";
+import type { Analysis } from "./analysis";
+import type { Context } from "./context";
+import { LOST_POINTER, type Here } from "./evaluation";
+import { functionOf, mayWriteThrough } from "./function-facts";
+import { ANY, exactOf, NOTHING, type Abstract } from "./values";
+
+export interface CallOutcome {
+  readonly result: Abstract;
+  readonly returns: boolean;
+  readonly throws: boolean;
+}
+
+const HOST_THREAD =
+  "it starts a thread of the host, which is run in one fixed order. If your locks make that order immaterial, silence this note";
+const returning = (result: Abstract = NOTHING): CallOutcome => ({ result, returns: true, throws: false });
+const THROWS: CallOutcome = { result: NOTHING, returns: false, throws: true };
+const ENDS: CallOutcome = { result: NOTHING, returns: false, throws: false };
+
+const EVENT_EFFECTS: Readonly<Record<string, EffectKind>> = {
+  __dl_notify: "notify",
+  __dl_notify_after: "schedule",
+  __dl_cancel: "cancel",
+  __dl_triggered: "poll",
+  __dl_event_pending: "poll",
+};
+const PRINTS = /^(__dl_print_|v?f?printf$|f?put[sc]$|putchar$|fwrite$|perror$)/;
+const DRAWS = /rand|^__dl_(file_|truncate)|^(v?f?scanf|f?get[cs]|getchar|ungetc|fread|fseek|time|clock)$/;
+const EXITS = /^(abort|_?[eE]xit|quick_exit|__dl_assert_fail)$/;
+const SCHEDULES = /^__dl_(stop|pause|control_process|create_process|launch_process|configure|note_suspension)$/;
+const NAMES = /^__dl_(name|unique_name|reserve_name|intern|message_text|argument)$/;
+const METHOD_KIND = 1;
+/** For one allocation in one process. Further callers share an object, or each would multiply the code that it reaches. */
+const MOST_OBJECTS_OF_A_PLACE = 3;
+
+export class Intrinsics {
+  /** Whether some process may suspend, kill or reset another. */
+  controlsProcesses = false;
+  /** Cells that hold every exception that is thrown, and every process that is spawned. */
+  private readonly thrown: number;
+  readonly spawned: number;
+  private readonly catalogues = new Map<string, Abstract>();
+  private readonly allocators = new Map<string, readonly Context[]>();
+
+  constructor(private readonly analysis: Analysis) {
+    this.thrown = analysis.objects.make("exceptions", undefined, true).start;
+    this.spawned = analysis.objects.make("processes", undefined, true).start;
+  }
+
+  /** Undefined for a function that is to be followed. */
+  call(target: IrFunction, args: readonly Abstract[], call: Call, here: Here): CallOutcome | undefined {
+    if (target.isUndefined) return this.unseen(target, args, call, here);
+    if (!target.library) return undefined;
+    const name = target.intrinsic;
+    if (target.simpleName === "sc_start") return returning();
+    if (name === undefined) return target.tags.length > 0 ? this.report(target, args, call, here) : undefined;
+    if ((here.facts.ends ||= EXITS.test(name))) return ENDS;
+    here.facts.prints ||= PRINTS.test(name);
+    here.facts.draws ||= DRAWS.test(name);
+    here.facts.schedules ||= SCHEDULES.test(name);
+    return (
+      this.scheduling(name, args, call, here) ??
+      this.language(name, args, call, here) ??
+      this.byPrototype(target, args, call, here)
+    );
+  }
+
+  /** Code that we cannot see is taken to touch only what its arguments point to. */
+  private unseen(target: IrFunction, args: readonly Abstract[], call: Call, here: Here): CallOutcome {
+    const { evaluation } = this.analysis;
+    args.forEach((arg, i) => {
+      if (call.args[i]!.type !== "ptr") return;
+      evaluation.touch("read", arg, undefined, call, here);
+      if (mayWriteThrough(target, call, i)) evaluation.touch("write", arg, undefined, call, here);
+    });
+    const reason = target.unseen?.reason ?? `'${target.name}' is declared but defined nowhere`;
+    here.facts.gap = { reason, node: undefined, unseen: target };
+    return returning(target.returns === "ptr" ? this.allocate(call, here.context, 0, true) : ANY);
+  }
+
+  private report(target: IrFunction, args: readonly Abstract[], call: Call, here: Here): CallOutcome | undefined {
+    const [first] = args;
+    const kind = reportKind(target.tags, call.args[0]?.type !== "ptr" && typeof first === "number" ? first : undefined);
+    if (!kind) return undefined;
+    here.facts.ends ||= kind !== "message";
+    if (kind === "assertion") return ENDS;
+    const byUser = !here.context.target.library;
+    // A handler of the user's is code that the process reaches.
+    if (this.analysis.design.hasReportHandler && (byUser || here.context.target.tags.includes("report")))
+      return undefined;
+    if (byUser) {
+      here.facts.prints = true;
+      args.forEach(
+        (arg, i) => call.args[i]!.type === "ptr" && this.analysis.evaluation.touch("read", arg, undefined, call, here),
+      );
+    }
+    return { result: NOTHING, returns: true, throws: kind === "error" && byUser };
+  }
+
+  private scheduling(name: string, args: readonly Abstract[], call: Call, here: Here): CallOutcome | undefined {
+    const { analysis } = this;
+    const { evaluation, store, objects, lattice } = analysis;
+    const { facts, context } = here;
+    const [first = NOTHING] = args;
+    const onEvents = (kind: EffectKind, events: Abstract): void => evaluation.touch(kind, events, 1, call, here);
+    switch (name) {
+      case "__dl_wait_static":
+      case "__dl_wait_time":
+      case "__dl_wait_event":
+        if (name === "__dl_wait_event") onEvents("wait", first);
+        facts.wait = { isStatic: name === "__dl_wait_static", isTimed: name === "__dl_wait_time", suspends: true };
+        return returning();
+      case "__dl_wait_list":
+      case "__dl_next_trigger":
+        onEvents("wait", store.loadPointer(objects.indexed(first, 8, undefined), context));
+        facts.wait = { isStatic: false, isTimed: args[3] !== 0, suspends: name === "__dl_wait_list" };
+        return returning();
+      case "__dl_request_update":
+        for (const channel of exactOf(first)) this.update(channel, here);
+        return returning();
+      case "__dl_control_process":
+        this.controlsProcesses = true;
+        evaluation.touch("write", first, 1, call, here);
+        return returning();
+      case "__dl_create_process":
+        store.storePointer(this.spawned, first);
+        for (const body of exactOf(store.loadPointer(args[4]!, context))) {
+          const { target: entry, adjust } = functionOf(analysis.design.program, body);
+          if (entry)
+            facts.spawns.push({
+              object: first,
+              isMethod: args[1] === METHOD_KIND,
+              body: analysis.enter(entry, [objects.moved(args[3]!, adjust)], context),
+            });
+        }
+        return returning();
+      case "__dl_host_start":
+        facts.gap = { reason: HOST_THREAD, node: undefined };
+        return returning(ANY);
+      case "__dl_current_process":
+        return returning(lattice.join(this.catalogue("processes"), store.loadPointer(this.spawned, context)));
+      case "__dl_parent":
+      case "__dl_current_scope":
+        return returning(this.catalogue("parents"));
+      case "__dl_static_event":
+        return returning(this.catalogue("events"));
+      case "__dl_reset_source":
+        return returning(ANY);
+      case "__dl_child":
+      case "__dl_find":
+        return returning(this.catalogue(args[1] === 1 ? "events" : "objects"));
+      default:
+        if (NAMES.test(name)) return returning(lattice.join(objects.text, 0));
+        if (!Object.hasOwn(EVENT_EFFECTS, name)) return undefined;
+        onEvents(EVENT_EFFECTS[name]!, first);
+        return returning(ANY);
+    }
+  }
+
+  private catalogue(which: "processes" | "parents" | "events" | "objects"): Abstract {
+    let all = this.catalogues.get(which);
+    if (all === undefined)
+      this.catalogues.set(which, (all = this.analysis.lattice.of([0, ...this.analysis.design.addresses(which)])));
+    return all;
+  }
+
+  /** A signal of plain numbers only copies them, which is known already. */
+  private update(channel: number, here: Here): void {
+    const { analysis } = this;
+    const { design } = analysis;
+    if (design.isPlainSignal(channel)) return;
+    const method = design.updateMethod;
+    for (const { address, table } of analysis.evaluation.dynamicObjects(channel, here)) {
+      const found = method && table.dispatch(method);
+      const target = found && design.program.functionById(found.target);
+      if (target)
+        here.facts.deferred.push(analysis.enter(target, [analysis.objects.moved(address, found.adjust)], here.context));
+    }
+  }
+
+  private language(name: string, args: readonly Abstract[], call: Call, here: Here): CallOutcome | undefined {
+    const { evaluation, store, objects, design } = this.analysis;
+    const [a = NOTHING, b = NOTHING, c = NOTHING] = args;
+    const length = typeof c === "number" ? c : undefined;
+    switch (name) {
+      case "__dl_allocate":
+        return returning(this.allocate(call, here.context, typeof b === "number" ? b : 0, c !== 1));
+      case "malloc":
+      case "calloc":
+        return returning(this.allocate(call, here.context, 0, true));
+      case "__dl_free":
+      case "free":
+      case "__dl_end_catch":
+      case "__dl_at_exit":
+        return returning();
+      case "memcpy":
+      case "memmove":
+        if (length === 0) return returning(a);
+        evaluation.touch("read", b, length, call, here);
+        evaluation.touch("write", a, length, call, here);
+        if (!store.copyPointers(a, b, length, here.context)) here.facts.gap = LOST_POINTER;
+        return returning(a);
+      case "memset":
+        evaluation.touch("write", a, length, call, here);
+        for (const address of exactOf(a)) store.clearPointers(address, length ?? objects.bytesFrom(address));
+        return returning(a);
+      case "__dl_throw":
+        store.storePointer(this.thrown, a);
+        return THROWS;
+      case "__dl_rethrow":
+      case "__dl_resume":
+        return THROWS;
+      case "__dl_catch": {
+        const wanted = typeof a === "number" && a !== 0 ? design.program.typeById(a) : undefined;
+        const caught = this.analysis.lattice
+          .addressesOf(store.loadPointer(this.thrown, here.context))
+          .flatMap((address) => {
+            const type = objects.at(address)?.type;
+            if (!wanted || type === wanted || type?.kind !== "record") return [address];
+            return type.bases().flatMap((base) => (base.type === wanted ? [address + base.offset] : []));
+          });
+        // The text stands for an exception of the kernel's, into which we do not look.
+        return returning(this.analysis.lattice.of([0, objects.text, ...caught]));
+      }
+      case "__dl_unsupported": {
+        const literal = call.args[0]?.op === "global" ? call.args[0].global.bytes : undefined;
+        here.facts.refusal = literal
+          ? new TextDecoder().decode(literal.subarray(0, -1))
+          : "a feature that the library model lacks";
+        return returning();
+      }
+      default:
+        return undefined;
+    }
+  }
+
+  private allocate(call: Call, context: Context, typeId: number, repeats: boolean): number {
+    const type = typeId === 0 ? undefined : this.analysis.design.program.typeById(typeId);
+    if (this.analysis.precision.mergesClasses && type?.kind === "record" && type.tables().length > 0)
+      return this.analysis.objects.make(`new ${typeId} ${+repeats}`, type, repeats).start;
+    const block = context.body.blocks.findIndex(({ instructions }) => instructions.includes(call));
+    const place = `new ${context.target.id} ${block} ${context.body.blocks[block]!.instructions.indexOf(call)} ${typeId} ${+repeats} ${context.root.id}`;
+    const callers = this.allocators.get(place) ?? [];
+    if (callers.length < MOST_OBJECTS_OF_A_PLACE && !callers.includes(context))
+      this.allocators.set(place, [...callers, context]);
+    return this.analysis.objects.make(`${place} ${this.allocators.get(place)!.indexOf(context)}`, type, repeats).start;
+  }
+
+  /** A C function reads through its pointers, and writes through those that are not to `const`. */
+  private byPrototype(target: IrFunction, args: readonly Abstract[], call: Call, here: Here): CallOutcome {
+    const { evaluation, store, objects, lattice } = this.analysis;
+    const name = target.intrinsic!;
+    const parameters = target.declaration?.type.parameters ?? [];
+    const isKernels = name.startsWith("__dl_") && !/^__dl_(print|format|parse|scan)/.test(name);
+    const reached: Abstract[] = [0];
+    args.forEach((arg, i) => {
+      if (isKernels || call.args[i]!.type !== "ptr") return;
+      const type = parameters[i]?.type;
+      if (type && isFile(type)) return;
+      const isList = !type || (type.kind === "named" && type.name.parts.at(-1)!.id.endsWith("va_list"));
+      const pointer = isList ? store.loadPointer(objects.indexed(arg, 8, undefined), here.context) : arg;
+      const writes = isList ? name.includes("scanf") : type.kind === "pointer" && type.inner.kind !== "const";
+      evaluation.touch("read", pointer, undefined, call, here);
+      if (writes) evaluation.touch("write", pointer, undefined, call, here);
+      if (!isList && reached.length === 1) reached.push(objects.indexed(arg, 1, undefined));
+      else if (!isList && writes && type.kind === "pointer" && type.inner.kind === "pointer")
+        store.storePointer(arg, reached[1]!);
+    });
+    if (target.returns !== "ptr") return returning(ANY);
+    return returning(
+      lattice.joinAll([...reached, isKernels ? objects.text : this.allocate(call, here.context, 0, true)]),
+    );
+  }
+}
+
+function isFile(type: TypeNode): boolean {
+  return type.kind === "pointer" && type.inner.kind === "named" && type.inner.name.parts.at(-1)!.id === "FILE";
+}

@@ -1,0 +1,123 @@
+// Says whether values that keep changing, such as a counter's, can ever change the way that code takes.
+import type { BasicBlock, Instruction, IrFunction, Site, Slot, Value } from "../../ir/ir";
+import { callsIn, operandsOf, partsOf } from "../../execution/javascript/operands";
+
+/** What drifts within one function. */
+type Carrier = number | Slot;
+
+/** Intrinsics that answer alike for as long as simulated time stands still and the same processes run. */
+const STEADY: ReadonlySet<string> = new Set(["__dl_now", "__dl_triggered", "__dl_time_ticks"]);
+/** How far into the library's wrappers an intrinsic such as `rand` or `fgetc` may lie. */
+const WRAPPER_DEPTH = 3;
+
+const slotOf = (address: Value): Slot | undefined =>
+  address.op === "slot"
+    ? address.slot
+    : address.op === "offset" || address.op === "element"
+      ? slotOf(address.base)
+      : undefined;
+
+function asksOutside(target: IrFunction, depth = WRAPPER_DEPTH): boolean {
+  if (target.returns === undefined || target.returns === "ptr") return false;
+  if (target.intrinsic !== undefined) return !STEADY.has(target.intrinsic);
+  return (
+    depth > 0 &&
+    callsIn(target.body().blocks).some(
+      ({ callee }) => callee.kind === "direct" && asksOutside(callee.target, depth - 1),
+    )
+  );
+}
+
+function registersIn(value: Value): number[] {
+  return value.op === "register" ? [value.index] : partsOf(value).flatMap(registersIn);
+}
+
+/** The registers that the blocks compute from their own earlier values. */
+export function carriedRegisters(blocks: readonly BasicBlock[]): number[] {
+  const sources = new Map<number, number[]>();
+  for (const step of blocks.flatMap(({ instructions }) => instructions)) {
+    const target = step.op === "assign" ? step.register : step.op === "call" ? step.result : undefined;
+    if (target !== undefined)
+      sources.set(target, [...(sources.get(target) ?? []), ...operandsOf(step).flatMap(registersIn)]);
+  }
+  return [...sources].flatMap(([register, direct]) => {
+    const reached = new Set(direct);
+    for (const source of reached) for (const next of sources.get(source) ?? []) reached.add(next);
+    return reached.has(register) ? register : [];
+  });
+}
+
+export class Drift {
+  private readonly followed = new Set<string>();
+
+  /** `sites` are those at which a run has read memory that drifts. */
+  constructor(private readonly sites: ReadonlySet<Site>) {}
+
+  /** Errs towards yes: a drifting value that is compared or returned counts as a decision. */
+  decidesIn(blocks: readonly BasicBlock[], registers: Iterable<number>): boolean {
+    const drifting = new Set<Carrier>(registers);
+    let decides = false;
+    const drifts = (value: Value): boolean => {
+      const own =
+        value.op === "register"
+          ? drifting.has(value.index)
+          : value.op === "slot"
+            ? drifting.has(value.slot)
+            : value.op === "load" && value.site !== undefined && this.sites.has(value.site);
+      const found = partsOf(value).filter(drifts).length > 0 || own;
+      decides ||= found && value.type === "bool";
+      return found;
+    };
+    for (let known = -1; known < drifting.size && !decides;) {
+      known = drifting.size;
+      for (const { instructions, terminator } of blocks) {
+        for (const step of instructions) {
+          const inputs = operandsOf(step).map(drifts);
+          if (step.op === "call" && step.callee.kind === "direct")
+            decides ||= this.decidesInCall(step.callee.target, inputs);
+          if (inputs.includes(true) || this.readsDrift(step))
+            for (const carrier of outputsOf(step)) drifting.add(carrier);
+        }
+        decides ||= operandsOf(terminator).some(drifts);
+      }
+    }
+    return decides;
+  }
+
+  /** In any function of the user's, but these, that has read drifting memory. */
+  decidesElsewhere(except: ReadonlySet<IrFunction>): boolean {
+    return [...this.sites].some(({ owner }) => !except.has(owner) && this.decidesInCall(owner, []));
+  }
+
+  private decidesInCall(target: IrFunction, inputs: readonly boolean[]): boolean {
+    if (target.library) return false;
+    const parameters = inputs.flatMap((drifts, index) => (drifts ? index : []));
+    if (this.followed.size === this.followed.add(`${target.id} ${parameters.join()}`).size) return false;
+    return this.decidesIn(target.body().blocks, parameters);
+  }
+
+  private readsDrift(step: Instruction): boolean {
+    if (step.op === "copy") return step.fromSite !== undefined && this.sites.has(step.fromSite);
+    if (step.op !== "call") return false;
+    const { callee, site } = step;
+    return (
+      (site !== undefined && this.sites.has(site)) ||
+      (callee.kind === "direct" && callee.target.library && asksOutside(callee.target))
+    );
+  }
+}
+
+function outputsOf(step: Instruction): Carrier[] {
+  switch (step.op) {
+    case "assign":
+      return [step.register];
+    case "call":
+      return [step.result ?? [], step.args.flatMap((argument) => slotOf(argument) ?? [])].flat();
+    case "store":
+      return [slotOf(step.address) ?? []].flat();
+    case "copy":
+      return [slotOf(step.to) ?? []].flat();
+    default:
+      return [];
+  }
+}

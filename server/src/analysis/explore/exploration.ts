@@ -1,0 +1,364 @@
+// Runs a design under the schedules that are likeliest to show a fault, within a budget of steps, and keeps what they show.
+import type { Design } from "../../kernel/elaboration/design";
+import { outsideStateOf } from "../../kernel/elaboration/outside-state";
+import { shuffled } from "../../kernel/run";
+import type { Coverage } from "../../execution/linker";
+import { givesValue } from "../../execution/unknown-values";
+import { reviseAssumptions } from "./assumed-runs";
+import type { EndlessLoop } from "./endless";
+import { behavesAlike } from "./exhaustive";
+import { identityOf, isModelFailure, type ModelFailure } from "./failures";
+import { Stimuli } from "./inputs";
+import { Meetings, type Standing } from "./meetings";
+import { type Obstacle, obstacleInPlaceOf } from "./obstacles";
+import { PhaseRecorder } from "./phase-recorder";
+import type { Race } from "./race";
+import { RaceSearch } from "./race-search";
+import { defaultOrder, following, Pilot, type Policy, type Schedule } from "./schedule";
+import type { Standstill } from "./standstill";
+import { Stepper } from "./stepper";
+import { Sweep, type SweepResult } from "./sweep";
+import { type Witness, WITNESS_VERSION } from "./witness";
+
+export interface ExplorationOptions {
+  /** For the run in the default order. Each kind of search beyond it may take about as many again. */
+  readonly steps?: number | undefined;
+  /** Called between activations. It cancels by throwing. */
+  readonly checkCancelled?: (() => void) | undefined;
+  /** Whether two processes may race, of which the runs have shown nothing. The design is at its start when it is asked. */
+  readonly hasSuspects?: ((soFar: Outcomes) => boolean) | undefined;
+  /** Whether a process can reach code that the runs have not. */
+  readonly leavesCodeUnrun?: ((soFar: Outcomes) => boolean) | undefined;
+}
+
+/** How a run came to something. */
+export interface Occasion {
+  readonly witness: Witness;
+  /** In the order that Accellera's kernel takes. */
+  readonly isDefault: boolean;
+  readonly time: string;
+}
+
+export interface Outcomes {
+  readonly races: Race[];
+  readonly failures: (Occasion & { readonly ending: ModelFailure })[];
+  readonly loops: (Occasion & EndlessLoop)[];
+  readonly standstills: (Occasion & Standstill)[];
+  readonly obstacles: Obstacle[];
+  /**
+   * Proved: under every schedule the program ends, with the same output from each process and the same values on the
+   * signals. Never so for one that draws random numbers.
+   */
+  isExhaustive: boolean;
+  /** The simulated time up to which the default order was searched, as SystemC prints it. */
+  reached: string;
+  /** Whether the program came to its end in that run. A failure may leave much of it unsearched. */
+  finished: boolean;
+  /** Whether the budget ended it, with the program still going. */
+  isCut: boolean;
+  /** The user's code that any of the runs came to. */
+  coverage: Coverage;
+  standing(a: string, b: string): Standing;
+}
+
+/** Some ten thousand clock cycles of a small design, in a few tenths of a second. */
+const DEFAULT_STEPS = 2_000_000;
+/** A large design must get through some clock cycles too. */
+const STEPS_FOR_A_PROCESS = 4000;
+/** A simulator of much code spends more on its start-up alone than a small design does in all. It is measured by what built it. */
+const STEPS_FOR_A_FUNCTION = 15_000;
+const MOST_STEPS_FOR_CODE = 10_000_000;
+/** Of the budget: for following one difference, for a run in another order, and for a run with other inputs. */
+const BRANCH_SHARE = 1 / 8;
+const DETOUR_SHARE = 1 / 8;
+const INPUT_SHARE = 1 / 64;
+/** For looking again into kinds of meetings that have been seen. */
+const REPEAT_SHARE = 1 / 2;
+/** A run with suspects is followed to its end where that takes no more than so many budgets. */
+const LONG_RUN_FACTOR = 12;
+const MOST_FOLLOWED_TO_THE_END = 3;
+/** Some dozens of clock cycles of one module, and some hundreds to follow a difference. */
+const PREVIEW_STEPS = 400_000;
+const INPUT_SEEDS = 8;
+const SHUFFLES = 12;
+/** Choosing at random looks at every runnable process. */
+const MOST_SHUFFLED = 200;
+
+export class Exploration {
+  private outcomes: Outcomes | undefined;
+  private previewed: readonly Race[] | undefined;
+
+  /** The design must be elaborated, and stand at its start whenever a method is called. */
+  constructor(
+    private readonly design: Design,
+    private readonly options: ExplorationOptions = {},
+  ) {}
+
+  /** Yields each race as soon as it is known, while the design is in the middle of a run. */
+  *races(): Generator<Race> {
+    if (this.outcomes) yield* this.outcomes.races;
+    else this.outcomes = yield* new Expedition(this.design, this.options).run();
+  }
+
+  /** A quick look at a module alone, whose clocks run while its other inputs stand still. */
+  *preview(): Generator<Race> {
+    if (this.previewed) return yield* this.previewed;
+    const expedition = new Expedition(this.design, { ...this.options, steps: PREVIEW_STEPS });
+    yield* expedition.sweep(defaultOrder, PREVIEW_STEPS / 32);
+    this.previewed = expedition.outcomes.races;
+  }
+
+  complete(): Outcomes {
+    if (!this.outcomes) for (const _ of this.races());
+    return this.outcomes!;
+  }
+}
+
+/** One pass through all the runs. */
+class Expedition {
+  private readonly stepper: Stepper;
+  private readonly recorder: PhaseRecorder;
+  private readonly search: RaceSearch;
+  private readonly steps: number;
+  private readonly stimuli: Stimuli | undefined;
+  readonly outcomes: Outcomes;
+  private readonly seen = new Set<string>();
+  /** Of the run under way. */
+  private pilot!: Pilot;
+  private seed = 0;
+
+  constructor(
+    private readonly design: Design,
+    private readonly options: ExplorationOptions,
+  ) {
+    const { simulation, machine, program, open } = design;
+    machine.unknown.forgetSimulation();
+    machine.linker.clearCoverage();
+    this.steps = options.steps ?? Math.max(DEFAULT_STEPS, simulation.processes.length * STEPS_FOR_A_PROCESS);
+    this.stepper = new Stepper(simulation);
+    this.recorder = new PhaseRecorder(this.stepper);
+    this.stimuli = open && new Stimuli(design);
+    const meetings = new Meetings(program, this.steps * REPEAT_SHARE);
+    this.search = this.newSearch(meetings, this.steps * BRANCH_SHARE);
+    this.outcomes = {
+      races: [],
+      failures: [],
+      loops: [],
+      standstills: [],
+      obstacles: [],
+      isExhaustive: false,
+      reached: simulation.timeText,
+      finished: false,
+      isCut: false,
+      coverage: new Map(),
+      standing: (a, b) => meetings.standing(a, b),
+    };
+  }
+
+  *run(): Generator<Race, Outcomes> {
+    const { stimuli, steps } = this;
+    if (!stimuli) yield* this.runProgram();
+    else {
+      yield* this.runWithInputs(stimuli, 0, steps * INPUT_SHARE);
+      // The first run is enough to show most loops, and only races are worth the rest.
+      if (!(this.options.hasSuspects?.(this.outcomes) ?? true)) return this.outcomes;
+      for (let seed = 1; seed < INPUT_SEEDS && stimuli.vary; seed++)
+        yield* this.runWithInputs(stimuli, seed, steps * INPUT_SHARE);
+      yield* this.runWithInputs(stimuli, INPUT_SEEDS, steps * DETOUR_SHARE);
+    }
+    return this.outcomes;
+  }
+
+  private newSearch(meetings: Meetings, branchCost: number): RaceSearch {
+    const { simulation, machine } = this.design;
+    return new RaceSearch(this.stepper, this.recorder, meetings, branchCost, (branches) => {
+      const earlier = this.pilot.departures(simulation.deltaCount);
+      const [schedule, against] = branches.map(({ pilot }) => ({ phases: [...earlier, ...pilot.departures()] }));
+      const witness = this.witnessOf(schedule!, Math.max(...branches.map(({ world }) => world.ticks)));
+      const streams = machine.separateStreams ? {} : { oneStream: true };
+      return { witness: { ...witness, ...streams, against }, inputs: this.stimuli?.present() };
+    });
+  }
+
+  private *runWithInputs(stimuli: Stimuli, seed: number, cost: number): Generator<Race, void> {
+    const uninstall = stimuli.install((this.seed = seed));
+    try {
+      this.noteReach(yield* this.sweep(defaultOrder, cost));
+    } finally {
+      uninstall();
+    }
+  }
+
+  private *runProgram(): Generator<Race, void> {
+    const { design, search, stepper, steps, outcomes } = this;
+    const outside = outsideStateOf(design.simulation);
+    const { discoveries } = outside;
+    const forCode = Math.min(design.builders.size * STEPS_FOR_A_FUNCTION, MOST_STEPS_FOR_CODE);
+    const length = this.options.steps ?? Math.max(steps, forCode);
+    let usual = yield* this.sweep(defaultOrder, length);
+    if (this.goesFurtherWithOtherValues(usual) || outside.discoveries > discoveries)
+      usual = yield* this.sweep(defaultOrder, length);
+
+    const isNearItsEnd =
+      !usual.ending && !usual.loop && usual.cost < usual.progress * LONG_RUN_FACTOR * steps && usual.progress < 1;
+    const { hasSuspects, leavesCodeUnrun } = this.options;
+    if (isNearItsEnd && (search.unsettled !== undefined || hasSuspects?.(outcomes) || leavesCodeUnrun?.(outcomes))) {
+      const { deltaCount } = usual;
+      usual = yield* this.sweep(defaultOrder, steps * LONG_RUN_FACTOR * 1.25, (delta) => delta >= deltaCount);
+    }
+
+    this.noteReach(usual);
+
+    // What only `sc_main` looks at shows at the end: the last meeting of its kind, or a difference that lay idle.
+    const phases = new Set([
+      ...search.passedOver.values(),
+      ...(search.unsettled === undefined ? [] : [search.unsettled]),
+    ]);
+    if (usual.ending && phases.size > 0) {
+      search.toTheEnd = 2 * usual.cost + steps;
+      const latest = [...phases].sort((a, b) => b - a).slice(0, MOST_FOLLOWED_TO_THE_END);
+      yield* this.sweep(defaultOrder, Infinity, (delta) => latest.includes(delta));
+      search.toTheEnd = undefined;
+    }
+
+    if (usual.drewInTurns) yield* this.contendForNumbers();
+
+    const isClosed = usual.ending?.kind === "finished" && !usual.drew && usual.obstacles.length === 0;
+    if (isClosed && outcomes.races.length === 0) {
+      const poll = () => this.options.checkCancelled?.();
+      outcomes.isExhaustive =
+        (!search.leftOpen && !search.sawDifference) ||
+        (usual.cost < steps * DETOUR_SHARE && behavesAlike(design, { steps, poll }));
+    }
+    if (outcomes.isExhaustive || !search.sawDifference) return;
+
+    // Where orders matter, more faults may lie behind any of them.
+    const limit = stepper.cost + steps / 2;
+    const { simulation } = design;
+    let followed = 0;
+    for (let seed = 0; stepper.cost < limit;) {
+      if (followed < outcomes.races.length) yield* this.followThrough(outcomes.races[followed++]!, usual);
+      else if (seed === SHUFFLES || simulation.processes.length > MOST_SHUFFLED) break;
+      else {
+        const choose = shuffled(seed++);
+        const policy: Policy = (byDefault) => (simulation.queue.size > 1 ? choose(simulation.runnable()) : byDefault);
+        yield* this.sweep(policy, steps * DETOUR_SHARE);
+      }
+    }
+  }
+
+  /** The other runs give each process its own random numbers, so that a race is not blamed on them. One note says it all. */
+  private *contendForNumbers(): Generator<Race, void> {
+    const { design, stepper, steps, outcomes } = this;
+    const { simulation, machine, program } = design;
+    const pilot = (this.pilot = new Pilot(simulation, defaultOrder));
+    const cost = steps * INPUT_SHARE;
+    const search = this.newSearch(new Meetings(program, cost), cost);
+    const plan = { pilot, cost, searches: () => true, checkCancelled: () => this.options.checkCancelled?.() };
+    const isNew = ({ variables, sides: [a, b] }: Race) =>
+      variables.some(({ name }) => name === "rand()") && outcomes.standing(a.process, b.process) !== "racy";
+    let found: Race | undefined;
+    machine.separateStreams = false;
+    try {
+      for (found of new Sweep(stepper, this.recorder, search, plan).races()) if (isNew(found)) break;
+    } finally {
+      machine.separateStreams = true;
+    }
+    if (!found || !isNew(found)) return;
+    outcomes.races.push(found);
+    yield found;
+  }
+
+  private goesFurtherWithOtherValues({ ending, cost }: SweepResult): boolean {
+    const isFine = ending?.kind === "finished" && ending.status === 0;
+    if (isFine || !this.design.machine.unknown.ofSimulation.some(givesValue)) return false;
+    const checkCancelled = () => this.options.checkCancelled?.();
+    return reviseAssumptions(this.stepper, cost + this.steps * DETOUR_SHARE, checkCancelled);
+  }
+
+  private noteReach({ time, ending, loop }: SweepResult): void {
+    Object.assign(this.outcomes, { reached: time, finished: ending?.kind === "finished", isCut: !ending && !loop });
+  }
+
+  /**
+   * Runs a race's orders to the end of the program. One swap may be forgotten by then, so its witness becomes the first
+   * of these schedules that prints something else than the usual run.
+   */
+  private *followThrough({ witness, sides: [a, b], deltaCount }: Race, usual: SweepResult): Generator<Race, void> {
+    if (witness.oneStream) return;
+    const keptUp = ({ phases }: Schedule, first: string, then: string): Schedule => ({
+      phases: phases.filter(({ delta }) => delta <= deltaCount),
+      prefer: [{ from: deltaCount + 1, first, then }],
+    });
+    const once = [witness.schedule, witness.against!] as const;
+    const always = [keptUp(once[0], b.process, a.process), keptUp(once[1], a.process, b.process)] as const;
+    for (const [schedule, against] of [once, always, [once[1], once[0]], [always[1], always[0]]] as const) {
+      const { ending, outputs } = yield* this.sweep(
+        following(this.design.simulation, schedule),
+        this.steps * DETOUR_SHARE,
+      );
+      if (!ending || !usual.ending) return;
+      if (outputs !== usual.outputs || ending.kind !== usual.ending.kind)
+        return void Object.assign(witness, { schedule, against });
+    }
+  }
+
+  *sweep(policy: Policy, cost: number, searches = (_delta: number) => true): Generator<Race, SweepResult> {
+    const { outcomes } = this;
+    const pilot = (this.pilot = new Pilot(this.design.simulation, policy));
+    const sweep = new Sweep(this.stepper, this.recorder, this.search, {
+      pilot,
+      cost,
+      searches,
+      checkCancelled: () => this.options.checkCancelled?.(),
+    });
+    const earlier = outcomes.races.length;
+    for (const race of sweep.races()) {
+      outcomes.races.push(race);
+      yield race;
+    }
+    outcomes.coverage = this.design.machine.linker.coverage();
+    outcomes.obstacles.push(...sweep.result.obstacles);
+    // A replay runs on past the race, and meets all that this run has.
+    for (const { witness } of outcomes.races.slice(earlier)) Object.assign(witness, this.assumed());
+    const { ending, loop, standstill, time, ticks, lacked } = sweep.result;
+    const occasion = (): Occasion => {
+      const phases = pilot.departures();
+      return { witness: this.witnessOf({ phases }, ticks), isDefault: phases.length === 0, time };
+    };
+    const isNew = (...key: unknown[]) => this.seen.size < this.seen.add(key.join()).size;
+    if (ending && isModelFailure(ending) && isNew(...identityOf(ending))) {
+      const failure = { ...occasion(), ending };
+      outcomes.failures.push(failure);
+      if (lacked && failure.isDefault) outcomes.obstacles.push(...obstacleInPlaceOf(ending, lacked));
+    }
+    if (loop && isNew("loop", ...loop.spinners.map(({ process }) => process).sort()))
+      outcomes.loops.push({ ...occasion(), ...loop });
+    if (
+      standstill &&
+      isNew("waits", ...standstill.waiters.flatMap(({ process, sites }) => [process, ...sites.map(({ id }) => id)]))
+    ) {
+      outcomes.standstills.push({ ...occasion(), ...standstill });
+    }
+    return sweep.result;
+  }
+
+  private assumed(): Pick<Witness, "assumed"> {
+    const { simulation, machine } = this.design;
+    const { calls, assumed } = machine.unknown;
+    return calls.size + simulation.main.skipped.length + this.outcomes.obstacles.length > 0 ? { assumed } : {};
+  }
+
+  private witnessOf(schedule: Schedule, ticks: number): Witness {
+    const { stimuli, design } = this;
+    if (!stimuli) return { version: WITNESS_VERSION, schedule, ...this.assumed() };
+    return {
+      version: WITNESS_VERSION,
+      schedule,
+      ...this.assumed(),
+      module: design.open!.moduleClass.type.name,
+      inputs: stimuli.changes(this.seed, ticks),
+      ticks,
+    };
+  }
+}

@@ -1,0 +1,220 @@
+// Runs two activations once more, and tells step by step what they do to the things that they contest.
+import { type OutsideState, outsideStateOf, type Thing } from "../../kernel/elaboration/outside-state";
+import type { Site } from "../../ir/ir";
+import type { KernelListener, Notification } from "../../kernel/listener";
+import type { Process, SimEvent } from "../../kernel/model";
+import type { Simulation } from "../../kernel/simulation";
+import { MachineState } from "../../execution/inspect/state";
+import { CALLER, type MemoryObserver } from "../../execution/memory";
+import { runnableNamed } from "./schedule";
+import type { Stepper } from "./stepper";
+import { valueOf, type Variable, variableAt, variableOfEvent } from "./variables";
+
+export type Verb =
+  | "reads"
+  | "writes"
+  | "notifies"
+  | "schedules"
+  | "cancels"
+  | "waits for"
+  | "tests"
+  | "controls"
+  | "calls"
+  | "has its turn before or after";
+
+export interface Deed {
+  readonly process: string;
+  readonly verb: Verb;
+  readonly variable: Variable;
+  /** What it read, or left. */
+  value: string | undefined;
+  readonly site: Site | undefined;
+  /** The user's calls that led to the site, innermost first. */
+  readonly callers: readonly Site[];
+  /** Whom an immediate notification woke. */
+  readonly woken?: readonly string[];
+}
+
+/** A long loop over a shared array has told all by then. */
+const MOST_DEEDS = 400;
+
+const SURVEYED: readonly Thing[] = ["exit()", "sc_stop()", "sc_start()", "the scheduler"];
+
+const VERBS: Readonly<Record<Notification, Verb>> = {
+  immediate: "notifies",
+  delta: "schedules",
+  timed: "schedules",
+  cancel: "cancels",
+};
+
+/** Says whether the bytes, or the event or process that starts there, are worth telling of. */
+export type Interest = (start: number, size: number) => number | undefined;
+
+class Narrator implements MemoryObserver, KernelListener {
+  readonly deeds: Deed[] = [];
+  private readonly state: MachineState;
+  /** Writes whose values are not known until the user's access or call is over. */
+  private open: Deed[] = [];
+  private openSite = 0;
+  private readonly told = new Set<string>();
+  private readonly firstSites = new Map<string, Site>();
+  private readonly outside: OutsideState;
+
+  constructor(
+    private readonly simulation: Simulation,
+    private readonly interest: Interest,
+  ) {
+    this.state = new MachineState(simulation.machine);
+    this.outside = outsideStateOf(simulation);
+  }
+
+  read(address: number, size: number, site: number): void {
+    this.access("reads", address, size, site);
+  }
+
+  write(address: number, size: number, site: number): void {
+    this.access("writes", address, size, site);
+  }
+
+  quiet(address: number, size: number, site: number, writes: boolean): void {
+    this.access(writes ? "writes" : "reads", address, size, site, true);
+  }
+
+  requested(): void {
+    const cell = this.outside.cellOf("update()");
+    this.access("calls", cell, 1, CALLER);
+  }
+
+  /** Where all that a process does can matter to another, its first access stands for it. */
+  tellTurns(order: readonly string[]): void {
+    for (const cell of SURVEYED.map((thing) => this.outside.cellOf(thing))) {
+      if (this.interest(cell, 1) === undefined) continue;
+      const variable = variableAt(this.simulation, this.state, cell)!;
+      for (const process of order) {
+        if (this.deeds.some((deed) => deed.process === process && deed.variable.start === cell)) continue;
+        const site = this.firstSites.get(process);
+        this.deeds.push({
+          process,
+          verb: "has its turn before or after",
+          variable,
+          value: undefined,
+          site,
+          callers: [],
+        });
+      }
+    }
+  }
+
+  notified(event: SimEvent, how: Notification, woken: readonly Process[]): void {
+    this.use(
+      VERBS[how],
+      event,
+      this.simulation.current!,
+      this.simulation.machine.site,
+      woken.map(({ name }) => name),
+    );
+  }
+
+  tested(event: SimEvent): void {
+    this.use("tests", event, this.simulation.current!, this.simulation.machine.site);
+  }
+
+  waited(process: Process, events: readonly SimEvent[]): void {
+    this.closeWrites();
+    for (const event of events) this.use("waits for", event, process, this.simulation.waitSite(process));
+  }
+
+  controlled(victim: Process): void {
+    const { current, machine } = this.simulation;
+    const variable = {
+      name: victim.basename,
+      module: victim.module,
+      start: victim.address,
+      type: undefined,
+      declaration: undefined,
+      arbitrated: false,
+    };
+    this.tell({ process: current!.name, verb: "controls", variable, value: undefined, site: machine.site });
+  }
+
+  closeWrites(): void {
+    for (const deed of this.open) deed.value = valueOf(this.state, deed.variable);
+    this.open = [];
+  }
+
+  private access(how: Verb, start: number, size: number, given: number, isQuiet = false): void {
+    const { simulation, state } = this;
+    const { machine } = simulation;
+    const siteId = given === CALLER ? machine.siteId : given;
+    if (siteId !== this.openSite) this.closeWrites();
+    this.openSite = siteId;
+    const site = siteId === 0 ? undefined : machine.program.siteById(siteId);
+    if (site && !this.firstSites.has(simulation.current!.name)) this.firstSites.set(simulation.current!.name, site);
+    const address = this.deeds.length < MOST_DEEDS ? this.interest(start, size) : undefined;
+    if (address === undefined) return;
+    const whole = variableAt(simulation, state, address, { site, inLibrary: given === CALLER }) ?? unnamed(address);
+    // Bookkeeping is no part of the value that would be printed.
+    const variable = isQuiet ? { ...whole, type: undefined, isQuiet } : whole;
+    const verb = this.outside.thingAt(address)?.endsWith("()") ? "calls" : how;
+    if (verb === "reads" && this.open.some((deed) => deed.variable.start === variable.start)) return;
+    const value = verb === "reads" ? valueOf(state, variable) : undefined;
+    const deed = this.tell({ process: simulation.current!.name, verb, variable, value, site });
+    if (deed && verb === "writes") this.open.push(deed);
+  }
+
+  private use(
+    verb: Verb,
+    event: SimEvent,
+    { name }: Process,
+    site: Site | undefined,
+    woken: readonly string[] = [],
+  ): void {
+    if (this.interest(event.address, 1) === undefined) return;
+    this.tell({
+      process: name,
+      verb,
+      variable: variableOfEvent(this.simulation, event, site),
+      value: undefined,
+      site,
+      woken,
+    });
+  }
+
+  /** Undefined where the same has been told before. */
+  private tell(what: Omit<Deed, "callers">): Deed | undefined {
+    const key = `${what.process} ${what.verb} ${what.variable.start} ${what.site?.id ?? 0}`;
+    if (this.told.has(key)) return undefined;
+    this.told.add(key);
+    // The innermost entry is the latest call in the function that holds the site, and not one that led to it.
+    const callers = this.simulation.machine.callSites().filter(({ owner }) => owner !== what.site?.owner);
+    const deed = { ...what, callers };
+    this.deeds.push(deed);
+    return deed;
+  }
+}
+
+const unnamed = (start: number): Variable => ({
+  name: "memory",
+  module: undefined,
+  start,
+  type: undefined,
+  declaration: undefined,
+  arbitrated: false,
+});
+
+/** Runs the processes in turn, as far as they are runnable. The caller rolls back. */
+export function narrate(stepper: Stepper, order: readonly string[], interest: Interest): Deed[] {
+  const { simulation, machine } = stepper;
+  const narrator = new Narrator(simulation, interest);
+  const outside = outsideStateOf(simulation);
+  simulation.listener = machine.memory.observer = narrator;
+  outside.listener = { requested: () => narrator.requested() };
+  for (const name of order) {
+    const process = simulation.hasRunnable ? runnableNamed(simulation, name) : undefined;
+    if (process) stepper.step(process);
+    narrator.closeWrites();
+  }
+  simulation.listener = machine.memory.observer = outside.listener = undefined;
+  narrator.tellTurns(order);
+  return narrator.deeds;
+}

@@ -1,0 +1,246 @@
+// A race that two schedules have shown, described for its finding: who does what to which variables, and what differs.
+import { functionOf } from "../../kernel/elaboration/objects";
+import type { IrFunction, Site } from "../../ir/ir";
+import type { Process, SimObject } from "../../kernel/model";
+import type { ProcessKind } from "../../kernel/protocol";
+import type { Simulation } from "../../kernel/simulation";
+import { decodeText } from "../../execution/host";
+import { printScalar } from "../../execution/inspect/print-value";
+import { MachineState } from "../../execution/inspect/state";
+import { textOf } from "../../frontend/syntax/ast";
+import type { Both } from "./data-differences";
+import { type Deed, type Interest, narrate } from "./narration";
+import type { Harm } from "./observations";
+import type { Activation, Contest } from "./phase-recorder";
+import type { Reversal } from "./reversals";
+import { deltaInTime } from "./schedule";
+import type { Stepper } from "./stepper";
+import { qualifiedName, valueOf, type Variable, variableAt, variableOfEvent } from "./variables";
+import type { Witness } from "./witness";
+import { compareWorlds, type ProcessState, type World } from "./world";
+
+export interface Side {
+  readonly process: string;
+  readonly kind: ProcessKind;
+  /** The user's function; undefined where it runs none. */
+  readonly entry: IrFunction | undefined;
+  /** Where it was declared or spawned. */
+  readonly declared: Site | undefined;
+  /** The wait at which its segment starts. */
+  readonly from: Site | undefined;
+  /** What it does to the contested variables, in either order. */
+  readonly deeds: readonly Deed[];
+  /** Where it was seen to touch them in later meetings. */
+  readonly laterAccesses: Site[];
+}
+
+export interface Contrast {
+  readonly name: string;
+  readonly values: Both<string>;
+}
+
+/** What both orders of a pair do, from one state. */
+export interface Encounter {
+  /** In the order in which they were first seen to run. */
+  readonly sides: Both<Side>;
+  /** The module that holds both processes, where one does. */
+  readonly home: SimObject | undefined;
+  /** They contend for a mutex, a semaphore or a FIFO. */
+  readonly arbitrated: boolean;
+  readonly variables: readonly Variable[];
+  readonly lost: { readonly notify: Deed; readonly wait: Deed } | undefined;
+  readonly time: string;
+  /** Counted from the start of this time, and from time zero. */
+  readonly delta: number;
+  readonly deltaCount: number;
+  readonly before: readonly { readonly name: string; readonly value: string }[];
+  readonly orders: Both<readonly Deed[]>;
+  /** At the end of the evaluation phase. */
+  readonly after: readonly Contrast[];
+}
+
+export interface Race extends Encounter {
+  readonly harm: Harm;
+  /** Its schedules may yet be replaced by more telling ones, until the exploration is complete. */
+  readonly witness: Witness;
+  /** For an open module, the values at its inputs when the two meet. */
+  readonly inputs?: readonly { readonly name: string; readonly value: string }[] | undefined;
+}
+
+/** What fits in a hover. */
+const MOST_CONTRASTS = 8;
+
+/** The two orders of one reversal, run to the end of their phase. */
+export interface Trial {
+  readonly reversal: Reversal;
+  readonly activations: Both<Activation>;
+  /** Of both orders. */
+  readonly contests: readonly Contest[];
+  readonly worlds: Both<World>;
+}
+
+/** Starts at the trial's phase, and returns to it. */
+export function describeEncounter(stepper: Stepper, { reversal, activations, contests, worlds }: Trial): Encounter {
+  const { simulation, machine } = stepper;
+  const { kept, reversed, position } = reversal;
+  const interest = interestIn(contests);
+  const [first, second] = activations.map(({ process }) => moduleOf(process));
+  const home = first === second ? first : undefined;
+  return machine.journal.attempt((mark) => {
+    stepper.repeat(kept.slice(0, position));
+    const tell = (order: readonly string[]) =>
+      machine.journal.attempt(() => narrate(stepper, order.slice(position, position + 2), interest));
+    const told = [tell(kept), tell(reversed)] as const;
+    const lost = lostNotification(told);
+    const variables = lost ? [lost.notify.variable] : decisive(told);
+    const state = new MachineState(machine);
+    const before = variables.flatMap((variable) => {
+      const value = valueOf(state, variable);
+      return value === undefined ? [] : { name: qualifiedName(variable, home), value };
+    });
+    machine.journal.rollback(mark);
+    const names = new Set(variables.map(({ name }) => name));
+    const isAboutBookkeeping = variables.some(({ isQuiet }) => isQuiet);
+    const relevant = (deeds: readonly Deed[]) =>
+      deeds.filter(({ variable }) => names.has(variable.name) && (isAboutBookkeeping || !variable.isQuiet));
+    const orders = [relevant(told[0]), relevant(told[1])] as const;
+    return {
+      sides: [sideOf(simulation, activations[0], orders.flat()), sideOf(simulation, activations[1], orders.flat())],
+      home,
+      arbitrated: variables.some(({ arbitrated }) => arbitrated),
+      variables,
+      lost,
+      time: simulation.timeText,
+      delta: deltaInTime(simulation),
+      deltaCount: simulation.deltaCount,
+      before: before.slice(0, MOST_CONTRASTS),
+      orders,
+      after: contrasts(simulation, worlds, home),
+    };
+  });
+}
+
+function moduleOf(process: Process): SimObject | undefined {
+  let object = process.parent;
+  while (object && object.role !== "module") object = object.parent;
+  return object;
+}
+
+function interestIn(contests: readonly Contest[]): Interest {
+  const addresses = contests.map(({ subject }) => (typeof subject === "number" ? subject : subject.address));
+  return (start, size) => addresses.find((address) => address >= start && address < start + size);
+}
+
+function sideOf(simulation: Simulation, { process, from }: Activation, all: readonly Deed[]): Side {
+  const deeds = all.filter((deed) => deed.process === process.name);
+  const outermost = deeds.map(({ site, callers }) => callers.at(-1) ?? site).find((site) => site !== undefined);
+  return {
+    process: process.name,
+    kind: process.kind,
+    entry: functionOf(process) ?? outermost?.owner,
+    declared: process.site,
+    from: from === 0 ? undefined : simulation.machine.program.siteById(from),
+    deeds,
+    laterAccesses: [],
+  };
+}
+
+const trail = (deeds: readonly Deed[], variable: Variable, verb: Deed["verb"], process?: string) =>
+  deeds.filter(
+    (deed) =>
+      deed.variable.start === variable.start && deed.verb === verb && (process ?? deed.process) === deed.process,
+  );
+
+/** Where both orders read the same, and only one notifies the other after it has begun to wait. */
+function lostNotification(orders: Both<readonly Deed[]>): Encounter["lost"] {
+  const reads = (deeds: readonly Deed[]) =>
+    deeds.flatMap(({ process, verb, variable, value }) =>
+      verb === "reads" ? `${process} ${variable.start} ${value ?? ""}` : [],
+    );
+  if (reads(orders[0]).sort().join() !== reads(orders[1]).sort().join()) return undefined;
+  for (const deeds of orders) {
+    for (const notify of deeds.filter(({ variable }) => !variable.arbitrated)) {
+      const wait = trail(deeds, notify.variable, "waits for").find(({ process }) => notify.woken?.includes(process));
+      if (wait) return { notify, wait };
+    }
+  }
+  return undefined;
+}
+
+/** Of the contested variables, those that most surely bring the difference about. */
+function decisive(orders: Both<readonly Deed[]>): Variable[] {
+  // Of a container and its bookkeeping, the container is kept.
+  const quietFirst = orders.flat().toSorted((a, b) => Number(!a.variable.isQuiet) - Number(!b.variable.isQuiet));
+  const all = [...new Map(quietFirst.map(({ variable }) => [`${variable.start} ${variable.name}`, variable])).values()];
+  const processes = [...new Set(orders.flat().map(({ process }) => process))];
+  const contends = orders.flat().some(({ variable }) => variable.arbitrated);
+  // Both touch it before they ask for the mutex, semaphore or FIFO, which therefore does not excuse it.
+  const isUnguarded = ({ start }: Variable) =>
+    contends &&
+    orders.every((deeds) =>
+      processes.every(
+        (name) =>
+          deeds.find(({ process, variable }) => process === name && (variable.arbitrated || variable.start === start))
+            ?.variable.start === start,
+      ),
+    );
+  const leftBy = (deeds: readonly Deed[], variable: Variable) => trail(deeds, variable, "writes").at(-1)?.value;
+  const leavesValuesAlike = all.every((variable) => leftBy(orders[0], variable) === leftBy(orders[1], variable));
+  const weight = (variable: Variable): number => {
+    if (variable.arbitrated) return 3;
+    if (variable.isQuiet) return leavesValuesAlike ? 1.5 : 0.5;
+    if (!variable.type)
+      return orders.flat().some((deed) => deed.variable.start === variable.start && deed.verb === "writes") ? 2 : 1;
+    const firstDeed = (deeds: readonly Deed[], process: string) =>
+      deeds.find((deed) => deed.process === process && deed.variable.start === variable.start);
+    const seen = (deeds: readonly Deed[], process: string) =>
+      firstDeed(deeds, process)?.verb === "reads" ? firstDeed(deeds, process)!.value : undefined;
+    const misled = processes.filter((process) => seen(orders[0], process) !== seen(orders[1], process));
+    const onlyReads = (process: string) =>
+      orders.some((deeds) => trail(deeds, variable, "writes", process).length === 0);
+    const [first, second] = orders.map((deeds) => leftBy(deeds, variable));
+    if (misled.length > 0 && (first !== second || misled.some(onlyReads))) return isUnguarded(variable) ? 4 : 2;
+    return misled.length > 0 || first !== second ? 1 : 0;
+  };
+  const weights = all.map(weight);
+  const heaviest = all.filter((_, index) => weights[index] === Math.max(...weights));
+  const wholes = new Set(heaviest.flatMap(({ name, container }) => (container ? [] : name.split(/[.[]/))));
+  const names = new Set(heaviest.flatMap(({ name, container }) => (container && wholes.has(container) ? [] : name)));
+  // The insides of a container go by its name, and an event of a channel by the channel's.
+  return [...names].map(
+    (name) => all.find((each) => each.name === name && each.type) ?? all.find((each) => each.name === name)!,
+  );
+}
+
+function standingOf({ machine }: Simulation, { status, waitSite }: ProcessState): string {
+  const wait = waitSite === 0 ? undefined : machine.program.siteById(waitSite);
+  if (status === "terminated") return "has ended";
+  return wait ? `stands at ${textOf(wait.node)}` : "waits for its sensitivity";
+}
+
+function contrasts(simulation: Simulation, worlds: Both<World>, home: SimObject | undefined): Contrast[] {
+  const { data, processes, events } = compareWorlds(...worlds);
+  const found = new Map<string, Both<string>>();
+  const add = (name: string, value: (side: 0 | 1) => string | undefined) => {
+    const values = [value(0), value(1)] as const;
+    if (values[0] !== undefined && values[1] !== undefined && values[0] !== values[1])
+      found.set(name, [values[0], values[1]]);
+  };
+  for (const { origin } of data.slice(0, 8 * MOST_CONTRASTS)) {
+    const variable = variableAt(simulation, worlds[0].memory, origin);
+    if (variable) add(qualifiedName(variable, home), (side) => valueOf(worlds[side].memory, variable));
+  }
+  for (const { name, local } of processes) {
+    const { dataType, name: variable } = local?.register ?? {};
+    if (!local) add(decodeText(name), (side) => standingOf(simulation, worlds[side].process(name)));
+    else if (variable)
+      add(variable, (side) => (dataType ? printScalar(dataType, local.values[side]) : String(local.values[side])));
+  }
+  for (const event of events) {
+    const pending = (side: 0 | 1) => worlds[side].pending(event.address).replace(/^delta$/, "in the next delta cycle");
+    add(qualifiedName(variableOfEvent(simulation, event), home), (side) =>
+      pending(side) ? `notified ${pending(side)}` : "not notified",
+    );
+  }
+  return [...found].slice(0, MOST_CONTRASTS).map(([name, values]) => ({ name, values }));
+}

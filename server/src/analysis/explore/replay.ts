@@ -1,0 +1,108 @@
+// Repeats the run that a witness describes.
+import { type Design, elaborate, elaborateModule, type ElaborationOptions } from "../../kernel/elaboration/design";
+import { runDesign, type SimulationOptions, type SimulationResult } from "../../kernel/elaboration/simulate";
+import { VcdRecorder } from "../../kernel/elaboration/vcd";
+import type { Program } from "../../ir/ir";
+import { LooseTiming } from "../../kernel/loose-timing";
+import type { Process } from "../../kernel/model";
+import { QUIET } from "../../execution/memory";
+import { coerce } from "../../execution/scalars";
+import { installInputs } from "./inputs";
+import { following, type Schedule } from "./schedule";
+import { type Delay, type InitialValue, type Witness, WitnessError } from "./witness";
+
+export interface ReplayOptions extends Pick<SimulationOptions, "host" | "args" | "vcd"> {
+  /** Bounds the simulation. */
+  readonly steps?: number | undefined;
+}
+
+/** Undefined where the witness is for `sc_main` and the program has none. Throws a `WitnessError` where it does not fit. */
+export function replay(
+  program: Program,
+  witness: Witness,
+  { host, args, vcd, steps = Infinity }: ReplayOptions,
+): SimulationResult | undefined {
+  const design = build(program, witness, {
+    mode: "plain",
+    host,
+    args,
+    steps: Infinity,
+    assumptions: witness.assumed && { given: witness.assumed },
+    prepare(machine) {
+      machine.separateStreams = !witness.oneStream;
+      const draws = witness.draws?.values();
+      if (draws) machine.define({ rand: () => draws.next().value ?? 0 });
+      const results = witness.results?.values();
+      if (results)
+        machine.linker.undefinedCall = ({ returns }) =>
+          returns ? coerce(returns, BigInt(results.next().value ?? 0)) : 0;
+    },
+  });
+  if (!design) return undefined;
+  const { simulation, machine } = design;
+  machine.stepLimit = machine.steps + steps;
+  if (design.elaborated) for (const value of witness.initial ?? []) setInitial(design, value);
+  if (design.open && design.elaborated) {
+    installInputs(design, witness.inputs ?? [], (tick) => {
+      if (tick >= (witness.ticks ?? 0)) simulation.fail({ kind: "exited", status: 0 }, undefined);
+    });
+  }
+  if (witness.delays) installDelays(design, witness.delays);
+  const unmet = checkedOff(design, witness.schedule);
+  const policy = following(simulation, witness.schedule);
+  const recorder = (simulation.listener = vcd && design.elaborated ? new VcdRecorder(simulation, vcd) : undefined);
+  while (simulation.advance()) simulation.step(unmet.strike(policy(simulation.next())));
+  recorder?.flush();
+  const result = runDesign(design, {});
+  if (result.ending.kind === "finished") unmet.complain();
+  return result;
+}
+
+function installDelays({ simulation }: Design, delays: readonly Delay[]): void {
+  const byStep = new Map(delays.map((delay) => [delay.step, delay]));
+  const timing: LooseTiming = new LooseTiming(simulation, (step) => {
+    const delay = byStep.get(step);
+    if (!delay) return undefined;
+    const time = timing.timeAfter(delay.advances);
+    const misfit = `It does not fit this design: in step ${step} of time,`;
+    if (time === undefined) throw new WitnessError(`${misfit} nothing is due.`);
+    const due = timing.dueBy(time).map(({ name }) => name);
+    const stranger = delay.late.find((name) => !due.includes(name));
+    if (stranger !== undefined) throw new WitnessError(`${misfit} no wait of '${stranger}' is due.`);
+    return delay;
+  });
+  simulation.phases.looseTiming = timing;
+}
+
+function setInitial({ simulation, machine }: Design, { object, offset, size, value }: InitialValue): void {
+  const address = (simulation.hierarchy.find(object)?.address ?? NaN) + offset;
+  if (!(address >= machine.memory.sharedStart && address + size <= machine.space.top)) {
+    throw new WitnessError(`The design has no member at offset ${offset} of '${object}'.`);
+  }
+  for (let byte = 0; byte < size; byte++)
+    machine.memory.store("u8", address + byte, BigInt(value) >> BigInt(8 * byte), QUIET);
+}
+
+function build(program: Program, { module }: Witness, options: ElaborationOptions): Design | undefined {
+  if (module === undefined) return elaborate(program, options);
+  const moduleClass = program.moduleClasses().find(({ type }) => type.name === module);
+  if (!moduleClass) throw new WitnessError(`The design has no module class '${module}'.`);
+  return elaborateModule(program, moduleClass, options);
+}
+
+/** Keeps count of the processes that the schedule names and that have not run when it said. */
+function checkedOff({ simulation }: Design, { phases }: Schedule) {
+  const due = new Map(phases.map(({ delta, order }) => [delta, new Set(order)]));
+  return {
+    strike(process: Process): Process {
+      due.get(simulation.deltaCount)?.delete(process.name);
+      return process;
+    },
+    complain(): void {
+      for (const [delta, [name]] of due) {
+        if (name !== undefined)
+          throw new WitnessError(`It does not fit this design: '${name}' was not runnable in delta cycle ${delta}.`);
+      }
+    },
+  };
+}

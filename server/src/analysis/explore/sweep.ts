@@ -1,0 +1,186 @@
+// Runs a design from its start under one policy, and searches each evaluation phase on the way.
+import type { Ending } from "../../kernel/ending";
+import type { Process } from "../../kernel/model";
+import type { Mark } from "../../execution/journal";
+import { lackedInput } from "../../execution/libc/files";
+import { endlessActivation, endlessCycle, type EndlessLoop } from "./endless";
+import { type Obstacle, obstacleOf, obstaclesIn } from "./obstacles";
+import type { PhaseRecorder, PhaseRun } from "./phase-recorder";
+import type { Race } from "./race";
+import type { RaceSearch } from "./race-search";
+import { deltaInTime, type Pilot } from "./schedule";
+import { type Standstill, standstillOf } from "./standstill";
+import type { Stepper } from "./stepper";
+import { World } from "./world";
+
+export interface SweepResult {
+  /** Undefined where the budget or an endless loop stopped it. */
+  ending: Ending | undefined;
+  loop: EndlessLoop | undefined;
+  standstill: Standstill | undefined;
+  readonly obstacles: Obstacle[];
+  /** As SystemC prints it. */
+  time: string;
+  /** How many ticks of inputs an open module has had. */
+  ticks: number;
+  drew: boolean;
+  /** Two processes have drawn random numbers. */
+  drewInTurns: boolean;
+  /** A file or standard input that the model has asked for in vain. */
+  lacked: string | undefined;
+  deltaCount: number;
+  /** Of its own run, without the searches. */
+  cost: number;
+  /** How much of its latest `sc_start` it has covered, from 0 to 1. */
+  progress: number;
+  /** What all its threads have printed. */
+  outputs: string;
+}
+
+export interface SweepPlan {
+  readonly pilot: Pilot;
+  /** For its own run, without the searches. */
+  readonly cost: number;
+  /** Says whether to search the phase with this delta count. */
+  searches(delta: number): boolean;
+  checkCancelled(): void;
+}
+
+/** Real designs settle within far fewer delta cycles. Suspicion returns at each tenfold. */
+const SUSPICIOUS_DELTAS = 500;
+
+export class Sweep {
+  readonly result: SweepResult = {
+    ending: undefined,
+    loop: undefined,
+    standstill: undefined,
+    obstacles: [],
+    time: "",
+    ticks: 0,
+    drew: false,
+    drewInTurns: false,
+    lacked: undefined,
+    deltaCount: 0,
+    cost: 0,
+    progress: 0,
+    outputs: "",
+  };
+  /** For each thread, the waits that it has been woken from. */
+  private readonly passed = new Map<string, Set<number>>();
+  private readonly choose = () => (this.plan.checkCancelled(), this.plan.pilot.next());
+
+  constructor(
+    private readonly stepper: Stepper,
+    private readonly recorder: PhaseRecorder,
+    private readonly search: RaceSearch,
+    private readonly plan: SweepPlan,
+  ) {}
+
+  /** Leaves the design at its start. */
+  *races(): Generator<Race> {
+    const { simulation, machine } = this.stepper;
+    const { journal } = machine;
+    const start = journal.mark();
+    const condense = journal.condenser(start);
+    try {
+      for (let goesOn = this.stepper.advance(); goesOn;) {
+        this.plan.checkCancelled();
+        const mark = journal.mark();
+        goesOn = yield* this.phase(mark);
+        journal.release(mark);
+        condense();
+      }
+      this.result.ending ??= simulation.ending;
+      this.takeStock();
+    } finally {
+      simulation.listener = machine.memory.observer = undefined;
+      journal.rollback(start);
+      journal.release(start);
+    }
+  }
+
+  /** Runs one evaluation phase and on to the start of the next. Says whether there is more to do. */
+  private *phase(mark: Mark): Generator<Race, boolean> {
+    const { stepper, search, plan, result } = this;
+    const { simulation, machine } = stepper;
+    let { cost } = stepper;
+    const run = this.recorder.run(this.choose);
+    const isNovel = this.recorder.sawNewCode();
+    result.cost += stepper.cost - cost;
+    const rewind = (activations = run.order.length) => {
+      machine.journal.rollback(mark);
+      stepper.repeat(run.order.slice(0, activations));
+    };
+    this.notePassed(run);
+
+    const overrun = run.activations.find(({ process }) => process.failure?.kind === "budget")?.process;
+    if (overrun) {
+      const { name, failure } = overrun;
+      rewind(run.order.lastIndexOf(name));
+      result.loop = endlessActivation(stepper, name);
+      if (!result.loop) result.obstacles.push(...obstacleOf(name, failure));
+      return false;
+    }
+
+    const assignments =
+      run.conflicts.length > 0 && run.finished && plan.searches(simulation.deltaCount)
+        ? search.assign(run, isNovel)
+        : [];
+    if (assignments.length > 0) {
+      const whole = assignments[0]!.order ? undefined : { run, result: new World(simulation, mark) };
+      machine.journal.rollback(mark);
+      for (const assignment of assignments) {
+        plan.checkCancelled();
+        yield* search.search(assignment, whole);
+      }
+      stepper.repeat(run.order);
+    }
+
+    ({ cost } = stepper);
+    search.leftOpen ||= !run.finished;
+    const isOver = result.cost > plan.cost;
+    if (isOver || !stepper.advance()) {
+      // By the end of the program `sc_main` has taken the design apart.
+      result.ending = simulation.ending;
+      if (!isOver) this.takeStock();
+      rewind();
+      if (!simulation.failing) result.standstill = standstillOf(simulation, (process) => this.hasPassed(process));
+      return false;
+    }
+    result.cost += stepper.cost - cost;
+    if (!run.finished || isSuspicious(deltaInTime(simulation))) result.loop = endlessCycle(stepper);
+    return !result.loop;
+  }
+
+  private notePassed({ activations }: PhaseRun): void {
+    for (const { process, from } of activations) {
+      if (process.kind !== "thread" || from === 0) continue;
+      const known = this.passed.get(process.name);
+      if (known) known.add(from);
+      else this.passed.set(process.name, new Set([from]));
+    }
+  }
+
+  private hasPassed({ name, waitSiteId }: Process): boolean {
+    return this.passed.get(name)?.has(waitSiteId) ?? false;
+  }
+
+  /** Notes how far the run has come, unless that has been done at a later point. */
+  private takeStock(): void {
+    const { simulation, machine } = this.stepper;
+    const { result } = this;
+    if (result.time !== "") return;
+    result.time = simulation.timeText;
+    result.deltaCount = simulation.deltaCount;
+    result.progress = Number(simulation.now) / Number(simulation.phases.start?.until ?? Infinity);
+    result.ticks = simulation.phases.ticks;
+    result.drew = machine.threads.some(({ draws }) => draws > 0);
+    result.drewInTurns = simulation.processes.filter(({ thread }) => thread.draws > 0).length > 1;
+    result.lacked = lackedInput(machine);
+    result.obstacles.push(...obstaclesIn(simulation));
+    result.outputs = machine.threads.map(({ output }) => output).join("\0");
+  }
+}
+
+const isSuspicious = (deltas: number): boolean =>
+  deltas >= SUSPICIOUS_DELTAS && Number.isInteger(Math.log10(deltas / SUSPICIOUS_DELTAS));

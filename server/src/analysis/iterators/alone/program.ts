@@ -1,0 +1,80 @@
+// Checks every function of a program alone, again only where an edit or another design may have changed the answer.
+import type { IrFunction, Program } from "../../../ir/ir";
+import type { Solver } from "../../../execution/symbolic/solver/solver";
+import { spanOf, type Node } from "../../../frontend/syntax/ast";
+import { checkFunction, type Verdict } from "./search";
+import { Survey } from "./survey";
+
+/** What the designs of a project that were checked before this one spare it. */
+export interface CheckedBefore {
+  /** Its files that one of them has too. */
+  readonly files: ReadonlySet<string>;
+  /** The verdicts that found no fault, by their functions' signatures. They hold only while no text changes. */
+  readonly harmless?: Map<string, Verdict>;
+}
+
+export interface FunctionContext {
+  readonly program: Program;
+  readonly solver: Solver;
+  readonly checkedBefore?: CheckedBefore | undefined;
+  checkCancelled(): void;
+  trace?(work: string): void;
+}
+
+export interface Verdicts {
+  readonly checked: ReadonlyMap<IrFunction, Verdict>;
+  /** Those that the budget did not reach. */
+  readonly unchecked: readonly IrFunction[];
+}
+
+/** For all the functions of one design: a few seconds. */
+const STEPS_FOR_A_PROGRAM = 1_000_000;
+
+const checked = new WeakMap<IrFunction, { readonly basis: readonly unknown[]; readonly verdict: Verdict }>();
+
+async function verdictOf(fn: IrFunction, survey: Survey, context: FunctionContext): Promise<Verdict> {
+  const { solver, checkedBefore } = context;
+  context.trace?.(`checked the iterators of ${fn.name}`);
+  if (!checkedBefore?.harmless) return checkFunction(fn, survey, solver);
+  const signature = survey.signatureOf(fn);
+  const verdict = checkedBefore.harmless.get(signature) ?? (await checkFunction(fn, survey, solver));
+  if (verdict.violations.length === 0) checkedBefore.harmless.set(signature, verdict);
+  return verdict;
+}
+
+async function checkFrom(
+  context: FunctionContext,
+  isRoot: (declaration: Node | undefined) => boolean,
+): Promise<Verdicts> {
+  const { program } = context;
+  const roots = [
+    ...program.userFunctions().filter(({ declaration }) => isRoot(declaration)),
+    ...program.moduleClasses().flatMap(({ type, construct }) => (isRoot(type.declaration) ? construct : [])),
+  ];
+  const survey = new Survey(roots, () => context.checkCancelled());
+  const verdicts = new Map<IrFunction, Verdict>();
+  const worthy = survey.functions.filter((each) => survey.isWorthChecking(each));
+  let steps = 0;
+  for (const fn of worthy) {
+    if (steps > STEPS_FOR_A_PROGRAM) break;
+    context.checkCancelled();
+    const basis = survey.basisOf(fn);
+    let known = checked.get(fn);
+    if (known?.basis.length !== basis.length || known.basis.some((part, index) => part !== basis[index]))
+      checked.set(fn, (known = { basis, verdict: await verdictOf(fn, survey, context) }));
+    verdicts.set(fn, known.verdict);
+    steps += known.verdict.steps;
+  }
+  return { checked: verdicts, unchecked: worthy.slice(verdicts.size) };
+}
+
+/** For the functions that could misuse a container at all. */
+export async function checkEachFunction(context: FunctionContext): Promise<Verdicts> {
+  const shared = context.checkedBefore?.files;
+  if (shared?.size) {
+    const verdicts = await checkFrom(context, (node) => !node || !shared.has(spanOf(node).file));
+    // What was left out may excuse a fault, by calling its function or by reserving room.
+    if ([...verdicts.checked.values()].every(({ violations }) => violations.length === 0)) return verdicts;
+  }
+  return checkFrom(context, () => true);
+}

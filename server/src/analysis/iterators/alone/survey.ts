@@ -1,0 +1,113 @@
+// What is known of the user's functions before any path is followed: who calls whom, and who uses containers.
+import type { RecordType } from "../../../ir/data-type";
+import type { Body, Call, Instruction, IrFunction } from "../../../ir/ir";
+import { successorsOf } from "../../../execution/javascript/operands";
+import { spanOf } from "../../../frontend/syntax/ast";
+import { type Facts, factsOf, isUsers, storageOf } from "./facts";
+
+/** The library's functions after which a path does not go on. */
+const ENDINGS = new Set(
+  `abort exit _exit _Exit quick_exit err errx __dl_throw __dl_rethrow __dl_resume __dl_assert_fail terminate
+  sc_abort sc_assertion_failed sc_stop`.split(/\s+/),
+);
+const SC_ERROR = 2;
+
+/** Code that we could not model, and past which its function cannot be followed. */
+export const isBeyondUs = (instruction: Instruction): boolean =>
+  instruction.op === "unmodelled" && !instruction.skippable;
+
+function withCallees(fn: IrFunction): IrFunction[] {
+  const reached = new Set([fn]);
+  for (const each of reached) for (const callee of factsOf(each).callees) reached.add(callee);
+  return [...reached];
+}
+
+export class Survey {
+  /** In a fixed order. */
+  readonly functions: readonly IrFunction[];
+  private readonly callers = new Map<IrFunction, Set<IrFunction>>();
+  private readonly usingContainers: ReadonlySet<IrFunction>;
+  private readonly waiting: ReadonlySet<IrFunction>;
+  private readonly reserved: Facts["reserved"];
+  private readonly returning = new Map<IrFunction, boolean>();
+
+  /** Of the `roots`, and of all that they call or mention. */
+  constructor(roots: readonly IrFunction[], checkCancelled: () => void) {
+    const all = new Set(roots);
+    for (const fn of all) {
+      checkCancelled();
+      const { callees, mentioned } = factsOf(fn);
+      for (const callee of callees) this.callers.set(callee, (this.callers.get(callee) ?? new Set()).add(fn));
+      for (const each of [...callees, ...mentioned.filter(isUsers)]) all.add(each);
+    }
+    this.functions = [...all];
+    this.usingContainers = this.withCallers((facts) => facts.usesContainers);
+    this.waiting = this.withCallers((facts) => facts.waits);
+    this.reserved = this.functions.flatMap((fn) => factsOf(fn).reserved);
+  }
+
+  isWorthChecking(fn: IrFunction): boolean {
+    const { isAtRisk, holdsResultOf } = factsOf(fn);
+    return !fn.library && (isAtRisk || holdsResultOf.some((callee) => this.usesContainers(callee)));
+  }
+
+  /** All that the check of a function rests on. */
+  basisOf(fn: IrFunction): unknown[] {
+    const reserved = this.reserved.flatMap(({ type, isLocal }) => [type, isLocal]);
+    return [this.isCalled(fn), ...reserved, ...withCallees(fn).map((each) => each.body())];
+  }
+
+  /** The same in terms that hold for any program which is made of the same files. */
+  signatureOf(fn: IrFunction): string {
+    const reserved = this.reserved.map(({ type, isLocal }) => `${type.name} ${isLocal}`);
+    const places = withCallees(fn).map(({ declaration }) => declaration && spanOf(declaration).start);
+    return [fn.declaration && spanOf(fn.declaration).file, fn.name, this.isCalled(fn), reserved, places].join();
+  }
+
+  usesContainers(fn: IrFunction): boolean {
+    return this.usingContainers.has(fn);
+  }
+
+  mayWait(fn: IrFunction): boolean {
+    return this.waiting.has(fn);
+  }
+
+  isCalled(fn: IrFunction): boolean {
+    return this.callers.has(fn);
+  }
+
+  /** Whether any function reserves room in a container of this type. */
+  isReserved(type: RecordType, alsoLocals: boolean): boolean {
+    return this.reserved.some((each) => each.type === storageOf(type) && (alsoLocals || !each.isLocal));
+  }
+
+  /** False where the call surely ends the program, throws, or reports an error. */
+  mayReturn({ callee, args: [first] }: Call): boolean {
+    if (callee.kind !== "direct") return true;
+    const { target } = callee;
+    if (target.library && target.simpleName === "report") return first?.op === "const" && first.value < SC_ERROR;
+    if (target.library) return target.owner !== undefined || !ENDINGS.has(target.simpleName);
+    if (!this.returning.has(target)) {
+      this.returning.set(target, true);
+      this.returning.set(target, this.reachesReturn(target.body()));
+    }
+    return this.returning.get(target)!;
+  }
+
+  private withCallers(test: (facts: Facts) => boolean): Set<IrFunction> {
+    const found = new Set(this.functions.filter((fn) => test(factsOf(fn))));
+    for (const fn of found) for (const caller of this.callers.get(fn) ?? []) found.add(caller);
+    return found;
+  }
+
+  private reachesReturn({ blocks }: Body): boolean {
+    const reached = new Set([0]);
+    for (const index of reached) {
+      const { instructions, terminator } = blocks[index]!;
+      if (instructions.some((each) => each.op === "call" && !this.mayReturn(each))) continue;
+      if (terminator.op === "return" || instructions.some(isBeyondUs)) return true;
+      for (const target of successorsOf(terminator)) reached.add(target);
+    }
+    return false;
+  }
+}

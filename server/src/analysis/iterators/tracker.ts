@@ -1,0 +1,276 @@
+// Checks each use of an iterator while a design runs: the other side of the library's `dl/tracking.h`.
+import type { Site } from "../../ir/ir";
+import type { Simulation } from "../../kernel/simulation";
+import type { Journal } from "../../execution/journal";
+import type { TrackingIntrinsic } from "../../execution/libc";
+import { lackedInput } from "../../execution/libc/files";
+import type { Intrinsic, Machine } from "../../execution/machine";
+import { CALLER, QUIET } from "../../execution/memory";
+import type { ScalarValue } from "../../execution/scalars";
+import { DeadMemory } from "./dead-memory";
+import { takesOnlyAddress } from "./syntax-around";
+import { type Cause, DESTRUCTOR, type Moment, type Problem, type Use, Violation } from "./violation";
+
+/** By the numbers of `__DL_USE_*`. */
+const USES: readonly Use[] = ["pass", "dereference", "increment", "decrement", "erase"];
+const SINGULAR = 1;
+
+/** After it, only the positions in [first, last) are valid; or with `except`, only those outside. */
+interface Change {
+  readonly clock: number;
+  readonly cause: Cause;
+  readonly first: number;
+  readonly last: number;
+  readonly except?: boolean;
+}
+
+/** The record of one container's elements, which goes with them when they are swapped into another. */
+class Book {
+  readonly changes: Change[] = [];
+  /** The latest ticket for each site, to be given out again while nothing changes. */
+  readonly issued = new Map<Site | undefined, number>();
+  /** The clock when the latest ticket was issued. */
+  issuedAt = 0;
+  /** The slots of a vector, string or deque. */
+  begin = 0;
+  end = 0;
+
+  constructor(
+    public address: number,
+    readonly hasNodes: boolean,
+  ) {}
+}
+
+interface Ticket {
+  readonly book: Book;
+  readonly clock: number;
+  readonly made: Moment;
+}
+
+/** A node has left its container: for another, or for good. */
+interface Departure {
+  readonly clock: number;
+  readonly cause: Cause;
+  readonly to: Book | undefined;
+}
+
+/** All of its state changes through the journal. A misuse ends the run with a fault whose detail is a `Violation`. */
+class Tracker {
+  /** Counts the changes to containers that have iterators. */
+  clock = 0;
+  private readonly journal: Journal;
+  private readonly books = new Map<number, Book>();
+  private readonly tickets: (Ticket | undefined)[] = [undefined, undefined];
+  private readonly departures = new Map<number, Departure>();
+  private readonly operations = new Map<number, string>();
+  readonly deadMemory: DeadMemory;
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly simulation: Simulation | undefined,
+  ) {
+    this.journal = this.machine.journal;
+    this.deadMemory = new DeadMemory(this.machine, (cause, siteId) => {
+      const used = { ...this.now(), site: this.machine.program.siteById(siteId) ?? this.machine.site };
+      this.machine.fault(
+        "iterator",
+        "a dangling reference is used",
+        new Violation({ kind: "dangling", cause }, used, this.machine.callSites()),
+      );
+    });
+  }
+
+  readonly intrinsics: Record<TrackingIntrinsic, Intrinsic> = {
+    __dl_track_slots: (container: number, begin: number, end: number) => {
+      const book = this.bookOf(container, false);
+      this.setSlots(book, begin, end);
+      return this.issue(book);
+    },
+    __dl_track_nodes: (container: number) => this.issue(this.bookOf(container, true)),
+    __dl_track_change: (container: number, operation: number, begin: number, end: number, kept: number) => {
+      const book = this.changing(container);
+      if (!book) return;
+      this.setSlots(book, begin, end);
+      this.record(book, this.nameOf(operation), begin, kept);
+    },
+    __dl_track_rehash: (container: number, operation: number) => {
+      const book = this.changing(container);
+      if (book) this.record(book, this.nameOf(operation), 0, 0);
+    },
+    __dl_track_departure: (container: number, operation: number, node: number, to: number) => {
+      if (!this.changing(container)) return;
+      const cause = this.cause(this.nameOf(operation));
+      const departure = { clock: this.tick(), cause, to: to === 0 ? undefined : this.bookOf(to, true) };
+      this.journal.mapSet(this.departures, node, departure);
+    },
+    __dl_track_swap: (container: number, other: number) => {
+      const books = [this.changing(container), this.changing(other)];
+      this.move(books[0], other);
+      this.move(books[1], container);
+    },
+    __dl_track_destruction: (container: number) => {
+      const book = this.changing(container);
+      if (!book) return;
+      this.record(book, DESTRUCTOR, 0, 0);
+      this.journal.mapDelete(this.books, container);
+    },
+    __dl_track_release: (_container: number, operation: number, block: number) => {
+      if (!this.deadMemory.isFull) this.deadMemory.watch(block, this.cause(this.nameOf(operation)));
+    },
+
+    __dl_track_step: (id: number, from: number, to: number) => {
+      const book = this.check(id, from, to < from ? "decrement" : "increment");
+      if (to < book.begin || to > book.end) this.fail({ kind: "outside", use: to < from ? "decrement" : "move" }, id);
+      return this.renew(id, book);
+    },
+    __dl_track_use: (id: number, at: number, useNumber: number) => {
+      const use = USES[useNumber]!;
+      const book = this.check(id, at, use);
+      this.needElement(id, book, at, use);
+      return use === "dereference" ? id : this.renew(id, book);
+    },
+    __dl_track_pair: (id: number, at: number, otherId: number, otherAt: number) => {
+      if (otherId === 0 || (id === SINGULAR && otherId === SINGULAR)) return;
+      if (this.check(id, at, "compare") !== this.check(otherId, otherAt, "compare"))
+        this.fail({ kind: "unrelated", other: this.tickets[otherId]!.made }, id);
+    },
+    __dl_track_argument: (container: number, _operation: number, id: number, at: number, useNumber: number) => {
+      const use = USES[useNumber]!;
+      const book = this.check(id, at, use);
+      if (book.address !== container) this.fail({ kind: "foreign" }, id);
+      this.needElement(id, book, at, use);
+    },
+    __dl_track_missing: (_container: number, operation: number, index: ScalarValue, size: number) => {
+      const name = this.nameOf(operation);
+      if (name !== "operator[]") this.fail({ kind: name === "erase" ? "backwards" : "empty" });
+      // `&v[v.size()]` is how older code spells the end of the elements.
+      const { site } = this.machine;
+      if (index !== size || !site || !takesOnlyAddress(site))
+        this.fail({ kind: "index", seen: { index: Number(index), size } });
+    },
+  };
+
+  /** That the iterator is still valid. Returns the book of the container that it now belongs to. */
+  private check(id: number, at: number, use: Use): Book {
+    const ticket = this.tickets[id] ?? this.fail({ kind: "singular" });
+    let { book, clock } = ticket;
+    this.announce(book.address, "read");
+    if (clock === this.clock) return book;
+    const departure = book.hasNodes ? this.departures.get(at) : undefined;
+    if (departure && departure.clock > clock) {
+      book = departure.to ?? this.fail({ kind: "invalidated", use, cause: departure.cause }, id);
+      clock = departure.clock;
+    }
+    const { changes } = book;
+    let oldest = changes.length;
+    while (oldest > 0 && changes[oldest - 1]!.clock > clock) oldest--;
+    this.machine.spend(changes.length - oldest);
+    for (let index = oldest; index < changes.length; index++) {
+      const { first, last, except = false, cause } = changes[index]!;
+      if ((at >= first && at < last) === except) this.fail({ kind: "invalidated", use, cause }, id);
+    }
+    return book;
+  }
+
+  private needElement(id: number, book: Book, at: number, use: Use): void {
+    const isElement = book.hasNodes ? at !== book.address : at >= book.begin && at < book.end;
+    if (use !== "pass" && !isElement) this.fail({ kind: "outside", use }, id);
+  }
+
+  /** To whoever looks for orders that matter, a change conflicts with each use of one of the container's iterators. */
+  private changing(container: number): Book | undefined {
+    const book = this.books.get(container);
+    if (book) this.announce(container, "write");
+    return book;
+  }
+
+  private announce(container: number, access: "read" | "write"): void {
+    const { observer, sharedStart } = this.machine.memory;
+    if (container >= sharedStart) observer?.[access](container, 1, CALLER);
+  }
+
+  private bookOf(container: number, hasNodes: boolean): Book {
+    let book = this.books.get(container);
+    if (book?.hasNodes !== hasNodes) this.journal.mapSet(this.books, container, (book = new Book(container, hasNodes)));
+    return book;
+  }
+
+  private setSlots(book: Book, begin: number, end: number): void {
+    this.journal.set(book, "begin", begin);
+    this.journal.set(book, "end", end);
+  }
+
+  /** The end of a container of nodes stays behind. */
+  private move(book: Book | undefined, to: number): void {
+    if (!book) return this.journal.mapDelete(this.books, to);
+    if (book.hasNodes && book.address !== to) this.record(book, "swap", book.address, book.address + 1, true);
+    this.journal.set(book, "address", to);
+    this.journal.mapSet(this.books, to, book);
+  }
+
+  private record(book: Book, operation: string, first: number, last: number, except = false): void {
+    const latest = book.changes.at(-1);
+    // Where no ticket was issued since all were invalidated, there is none left to invalidate.
+    if (latest && !book.hasNodes && latest.first === latest.last && book.issuedAt < latest.clock) return;
+    this.journal.push(book.changes, { clock: this.tick(), cause: this.cause(operation), first, last, except });
+  }
+
+  private issue(book: Book): number {
+    return this.ticketFor(book, this.now());
+  }
+
+  /** For an iterator that was just found valid, and is about to move. */
+  private renew(id: number, book: Book): number {
+    const { clock, made } = this.tickets[id]!;
+    return clock === this.clock ? id : this.ticketFor(book, made);
+  }
+
+  private ticketFor(book: Book, made: Moment): number {
+    const id = book.issued.get(made.site) ?? 0;
+    const known = this.tickets[id];
+    // A rollback may have taken the ticket back, and given its number to another.
+    const isAlike = known?.book === book && known.made.site === made.site && known.made.process === made.process;
+    if (isAlike && known.clock === this.clock && known.made.time === made.time) return id;
+    book.issued.set(made.site, this.tickets.length);
+    this.journal.set(book, "issuedAt", this.clock);
+    this.journal.push(this.tickets, { book, clock: this.clock, made });
+    return this.tickets.length - 1;
+  }
+
+  private tick(): number {
+    this.journal.set(this, "clock", this.clock + 1);
+    return this.clock;
+  }
+
+  private nameOf(operation: number): string {
+    let name = this.operations.get(operation);
+    if (name === undefined)
+      this.operations.set(operation, (name = this.machine.memory.cString(operation, Infinity, QUIET)));
+    return name;
+  }
+
+  private now(): Moment {
+    return { site: this.machine.site, process: this.simulation?.current?.name, time: this.simulation?.now };
+  }
+
+  private cause(operation: string): Cause {
+    // Every freed block has one, and a spread is many times slower.
+    const { site, process, time } = this.now();
+    return { site, process, time, operation };
+  }
+
+  private fail(problem: Problem, id = 0): never {
+    const needsElements = ["empty", "index", "outside"].includes(problem.kind);
+    if (needsElements && lackedInput(this.machine))
+      this.machine.unsupported("it needs elements from a file or from standard input, which are not there");
+    const violation = new Violation(problem, this.now(), this.machine.callSites(), this.tickets[id]?.made);
+    return this.machine.fault("iterator", "an iterator or a container is misused", violation);
+  }
+}
+
+/** As the `prepare` of an elaboration. */
+export function trackIterators(machine: Machine, simulation?: Simulation): void {
+  const tracker = new Tracker(machine, simulation);
+  machine.define(tracker.intrinsics);
+  machine.memory.guard = tracker.deadMemory;
+}

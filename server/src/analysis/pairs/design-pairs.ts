@@ -1,0 +1,131 @@
+// The static analysis of one elaborated design: its processes' effects, the pairs that share state, and their conditions.
+import type { Design } from "../../kernel/elaboration/design";
+import type { Process } from "../../kernel/model";
+import type { Solver } from "../../execution/symbolic/solver/solver";
+import { Candidates, type AnalysedPair } from "./candidates";
+import { Derivation } from "../commutation/derivation";
+import { ConditionCache } from "./condition-cache";
+import { DesignView, type StartingState } from "./design-view";
+import { Meetings } from "./meetings";
+import type { Condition, Pair, ProcessSummary, Segment } from "./model";
+import { Naming } from "./naming";
+import { Budget } from "../effects/budget";
+import { Processes, type AnalysedProcess } from "./processes";
+
+export interface PairOptions {
+  /** Cancels by throwing. */
+  readonly poll?: (() => void) | undefined;
+  /** Takes the user's variables and the state of all channels for unknown: for asking what code would do, if it got going. */
+  readonly anyState?: boolean | undefined;
+  /** Says which further members start with an unknown value. */
+  readonly isArbitrary?: StartingState["isArbitrary"];
+  /** The user's budget for the static pass. */
+  readonly work?: number | undefined;
+  /** Keep one across edits, and a pair that an edit spares is not simplified again. */
+  readonly cache?: ConditionCache | undefined;
+}
+
+/** About a second. */
+const SURVEY_BUDGET = 80_000;
+
+/** Make it while the design stands at its start; that throws `OverBudget` for one that is too much. Its methods work between any two activations. */
+export class DesignPairs {
+  readonly analysed: Processes;
+  private readonly byProcess = new Map<Process, AnalysedProcess>();
+  private readonly conditions = new Map<Pair, Condition>();
+  private readonly refined = new Set<Pair>();
+  private readonly cache: ConditionCache;
+  private readonly poll: (() => void) | undefined;
+  private work = 0;
+  private pairs: readonly AnalysedPair[] | undefined;
+  private bySegment: Map<Segment, Map<Segment, Pair>> | undefined;
+
+  constructor(
+    design: Design,
+    { poll, anyState = false, isArbitrary, work, cache = new ConditionCache() }: PairOptions = {},
+  ) {
+    this.poll = poll;
+    this.cache = cache;
+    const view = new DesignView(design, { anyState, isArbitrary });
+    const budget = new Budget(view.processes.length, work, poll);
+    this.analysed = new Processes(view, budget);
+    budget.lift();
+    for (const process of this.analysed.all) if (process.view) this.byProcess.set(process.view.process, process);
+  }
+
+  /** Those that elaboration made, in its order, and then those that they may spawn. A clock's own are left out. */
+  get processes(): readonly ProcessSummary[] {
+    return this.analysed.all;
+  }
+
+  /** Undefined for a clock's own method, and for a process that was spawned during simulation. */
+  summaryOf(process: Process): ProcessSummary | undefined {
+    return this.byProcess.get(process);
+  }
+
+  /** Every two segments that share state. */
+  all(): readonly Pair[] {
+    const { analysed } = this;
+    return (this.pairs ??= new Candidates(analysed, new Meetings(analysed)).among(analysed.all, this.poll));
+  }
+
+  /** Undefined where the two share nothing. The pair may list them the other way round. */
+  between(a: Segment, b: Segment): Pair | undefined {
+    if (!this.bySegment) {
+      const index = new Map<Segment, Map<Segment, Pair>>();
+      for (const pair of this.all()) {
+        const [first, second] = pair.segments;
+        index.set(first, (index.get(first) ?? new Map<Segment, Pair>()).set(second, pair));
+      }
+      this.bySegment = index;
+    }
+    return this.bySegment.get(a)?.get(b) ?? this.bySegment.get(b)?.get(a);
+  }
+
+  /** Needs no solver, and takes some milliseconds. Once `refinedCondition` has answered, it is that answer. */
+  condition(pair: Pair): Condition {
+    let condition = this.conditions.get(pair);
+    if (!condition) {
+      condition = Derivation.condition(this.analysed, pair as AnalysedPair, this.cache, this.poll);
+      this.conditions.set(pair, condition);
+      this.work += condition.work;
+    }
+    return condition;
+  }
+
+  /** Whether `conditionWithinBudget` has an answer. */
+  affords(pair: Pair): boolean {
+    return this.work < SURVEY_BUDGET || this.conditions.has(pair);
+  }
+
+  /** For going through all the pairs of a large design: undefined once their conditions have taken too much work. */
+  conditionWithinBudget(pair: Pair): Condition | undefined {
+    return this.affords(pair) ? this.condition(pair) : undefined;
+  }
+
+  /** The same or a shorter one. It asks the solver only about what our own reasoning left open. */
+  async refinedCondition(pair: Pair, solver: Solver): Promise<Condition> {
+    const { isSettled, exact, text } = this.condition(pair);
+    if (!this.refined.has(pair) && !isSettled && (exact || text !== "false")) {
+      this.conditions.set(
+        pair,
+        await Derivation.refined(this.analysed, pair as AnalysedPair, this.cache, solver, this.poll),
+      );
+      this.refined.add(pair);
+    }
+    return this.condition(pair);
+  }
+
+  /** Why the order of two segments cannot matter, where that is proved. It completes "Safe: ...". */
+  whySafe(pair: Pair): string | undefined {
+    if (pair.segments.some(({ process }) => process.gaps.length > 0)) return undefined;
+    if (pair.apartBecause !== undefined) return pair.apartBecause;
+    const condition = this.conditionWithinBudget(pair);
+    return condition?.text === "true" ? condition.explanation : undefined;
+  }
+
+  /** The variable, signal or event at an address, as the code of a process would name it. */
+  nameOf(address: number, seenFrom?: ProcessSummary): string | undefined {
+    return new Naming(this.analysed.design, [(seenFrom as AnalysedProcess | undefined)?.module]).describe(address);
+  }
+}

@@ -1,0 +1,103 @@
+// What static analysis says of a design: its processes' segments, the pairs that share state, and when they commute.
+import type { IrFunction, Site } from "../../ir/ir";
+import type { Term, TermTable } from "../../execution/symbolic/terms/term";
+import type { FunctionDeclaration, Node } from "../../frontend/syntax/ast";
+
+/**
+ * - `read`, `write`: of memory, a signal's values apart.
+ * - `signal-read`, `signal-write`: of a signal's current and next value.
+ * - `notify`: an immediate notification. `schedule`: a delta or timed one. `cancel`: of a pending one.
+ * - `wait`: for an event, with `wait` or `next_trigger`. `poll`: asking whether one has come.
+ */
+export type EffectKind =
+  "read" | "write" | "signal-read" | "signal-write" | "notify" | "schedule" | "cancel" | "wait" | "poll";
+
+/** Something that a segment may do. */
+export interface Effect {
+  readonly kind: EffectKind;
+  /** The machine's addresses, or made-up ones above them for what is created later. An event is its first byte. */
+  readonly start: number;
+  readonly end: number;
+  /** Set where it touches only the first `size` bytes of every `stride`: one field of each element. */
+  readonly comb?: { readonly stride: number; readonly size: number } | undefined;
+  /** Where the user's code does it, or makes the library do it. */
+  readonly site: Site | undefined;
+}
+
+/** Whether two effects differ at most in their sites. */
+export const haveOneShape = (a: Effect, b: Effect): boolean =>
+  a.kind === b.kind && a.start === b.start && a.end === b.end && a.comb?.stride === b.comb?.stride;
+
+/** Code that a process can reach and that we cannot model. */
+export interface Gap {
+  readonly reason: string;
+  /** In the user's code wherever the process has any. */
+  readonly node: Node | undefined;
+  /** The function whose code we cannot see, where that is the cause. */
+  readonly unseen?: IrFunction | undefined;
+}
+
+export interface ProcessSummary {
+  /** Hierarchical. A process that is spawned during simulation is named after its parent and its function. */
+  readonly name: string;
+  readonly kind: "method" | "thread" | "cthread";
+  /** False for one that is spawned during simulation, which stands for all that one call spawns. */
+  readonly isStatic: boolean;
+  /** The user's function that it runs. */
+  readonly definition: FunctionDeclaration | undefined;
+  /** Where the user's code may wait, or call a channel that does. In a method that is an error. */
+  readonly waits: readonly Site[];
+  /** The first starts at the process's function. A method has no other. */
+  readonly segments: readonly Segment[];
+  /** The process counts as analysed just when there are none. */
+  readonly gaps: readonly Gap[];
+}
+
+/** A stretch of a process from its start or a wait to the waits that can come next. */
+export interface Segment {
+  readonly process: ProcessSummary;
+  /** The user's calls that lead to the wait, innermost first; empty at the process's start. */
+  readonly waitSites: readonly Site[];
+  /** Where it starts: the innermost of those calls, or the process's function. */
+  readonly start: Node | undefined;
+  readonly effects: readonly Effect[];
+}
+
+/** Two effects that do not commute by their nature alone. */
+export interface Conflict {
+  /** The variable, signal or event, as the source names it. */
+  readonly variable: string;
+  readonly effects: readonly [Effect, Effect];
+  /** On an event, or on a number outside any container: only of such is a condition likely to be exact. */
+  readonly isPlain: boolean;
+  /** In an `sc_mutex`, `sc_semaphore` or FIFO, where contention was asked for. */
+  readonly arbitrated: boolean;
+}
+
+/** Segments of two processes that share state. Segments in no pair commute, if both processes have no gaps. */
+export interface Pair {
+  readonly segments: readonly [Segment, Segment];
+  readonly conflicts: readonly Conflict[];
+  /** Whether all its conflicts are. */
+  readonly isPlain: boolean;
+  /** Why the two are never runnable in one evaluation phase, in words; undefined where they may be. */
+  readonly apartBecause: string | undefined;
+}
+
+/** When both orders of a pair leave the same state, reachable or not. Wherever it holds, they do. */
+export interface Condition {
+  /** A C++ expression; "true" where they always commute. */
+  readonly text: string;
+  /** Whether they also differ wherever it fails, leaving aside states in which both orders are undefined. */
+  readonly exact: boolean;
+  /** Whether they differ in some state: it is exact, or leaves out only values without a name, such as `rand()`'s. */
+  readonly canFail: boolean;
+  /** In words: why they always commute, why the condition is inexact, or which notification can be lost. */
+  readonly explanation: string | undefined;
+  /** What it took to find, in steps. */
+  readonly work: number;
+  /** False where a solver might shorten it. */
+  readonly isSettled: boolean;
+  /** As a term over some symbolic memory. What does not lie in memory is `unknown`. */
+  over(table: TermTable, read: (address: number, size: number) => Term, unknown: (width: number) => Term): Term;
+}

@@ -1,0 +1,181 @@
+// The scheduler's intrinsics under verification: questions are answered at once, and requests are logged for later.
+import type { Channel, Process, SimEvent } from "../../kernel/model";
+import { FACTS, PROCESS_FACTS, type Fact } from "../../kernel/protocol";
+import { TRUE } from "../../execution/symbolic/conditions/diagram";
+import { known } from "../../execution/symbolic/builtins";
+import { widthOf } from "../../execution/symbolic/scalars";
+import { Stuck, type State } from "../../execution/symbolic/state";
+import { RETURN, returning, SUSPEND, type Reply, type Request } from "../../execution/symbolic/world";
+import { addConstant, multiply } from "../../execution/symbolic/terms/arithmetic";
+import { resize } from "../../execution/symbolic/terms/bits";
+import { equal } from "../../execution/symbolic/terms/comparison";
+import { floatValue } from "../../execution/symbolic/terms/floating";
+import { and, ite, or } from "../../execution/symbolic/terms/logic";
+import { isConstant, isZero, subterms, type Term } from "../../execution/symbolic/terms/term";
+import { NewDependency } from "./hidden-sharing";
+import type { ModelWorld } from "./model-world";
+import type { Dependencies, Scheduler } from "./scheduler";
+
+/** With a signal's address, the fact that it has been written in this delta cycle. */
+export const WRITTEN = "written ";
+/** The facts that hold the time and the count of delta cycles, where they are tracked. */
+export const COUNTERS = { __dl_now: "now", __dl_delta_count: "deltas" } as const;
+
+const WAITS = new Set(["__dl_wait_static", "__dl_wait_event", "__dl_wait_time", "__dl_start"]);
+const REQUESTS = new Set(["__dl_notify", "__dl_notify_after", "__dl_cancel", "__dl_stop", "__dl_pause"]);
+const QUERIES = new Set(["__dl_current_process", "__dl_process_fact", "__dl_name", "__dl_parent", "__dl_bind_count"]);
+const STEADY_FACTS: readonly Fact[] = [
+  "status",
+  "running",
+  "elaborated",
+  "resolutionPower",
+  "defaultUnitTicks",
+  "updating",
+  "keepsFiles",
+];
+
+export const OWN_DELAYS = "its own delays can end at any moment between two changes of its inputs";
+
+/** The name of the kernel's note that a process has ended. */
+export const endOf = (process: number): string => `end of ${process}`;
+
+function isTimed(name: string, args: readonly Term[]): boolean {
+  if (name === "__dl_wait_list" || name === "__dl_next_trigger") return !isZero(args[3]!) && !isZero(args[4]!);
+  return (name === "__dl_wait_time" || name === "__dl_notify_after") && !isZero(args.at(-1)!);
+}
+
+export class SchedulerCalls {
+  private readonly writers = new Map<number, Process>();
+  private readonly readings = new Set<Term>();
+
+  constructor(
+    private readonly world: ModelWorld,
+    private readonly scheduler: Scheduler,
+    private readonly dependencies: Dependencies,
+  ) {}
+
+  /** Undefined for an intrinsic that is none of these. */
+  reply(name: string, { target, args, state }: Request): Reply | undefined {
+    const [a, b] = args as [Term, Term];
+    const act = (given = args, when = state.guard): Reply => {
+      this.world.log.actions.push({ name, args: given, when });
+      return WAITS.has(name) || name === "__dl_wait_list" ? SUSPEND : RETURN;
+    };
+    const ask = (): Reply => {
+      const given = args.map((arg) => known(arg, "an argument of the scheduler's"));
+      return returning(
+        this.world.table.constant(this.scheduler.ask(name, given, this.world.log.process), widthOf(target.returns!)),
+      );
+    };
+    if (this.world.hasFreeInputs && isTimed(name, args)) throw new Stuck(OWN_DELAYS);
+    if (name === "__dl_process_fact" && PROCESS_FACTS[known(b, "a fact")] === "terminated")
+      this.dependencies.sharing.kernelState(endOf(known(a, "a process")), false);
+    // The static pass sees what processes do to events, but not what updates do.
+    if (!this.world.log.process && (name === "__dl_cancel" || name === "__dl_notify_after"))
+      this.dependencies.sharing.kernelState(`event ${known(a, "an event")}`, name === "__dl_cancel");
+    if (WAITS.has(name) || REQUESTS.has(name)) return act();
+    if (QUERIES.has(name)) return ask();
+    switch (name) {
+      case "__dl_wait_list":
+      case "__dl_next_trigger": {
+        const length = known(b, "the length of a list of events");
+        const events = Array.from({ length }, (_, i) =>
+          this.world.executor.memory.load(state, addConstant(a, i * 8), 8),
+        );
+        return act([...args.slice(2), ...events]);
+      }
+      case "__dl_request_update": {
+        // An update of a signal that keeps its value does nothing, so the paths need not part here.
+        const isBare = isConstant(a) && this.world.design.isBareSignal(Number(a.value));
+        return act(args, isBare && !this.dependencies.sharing.updatesClash ? TRUE : state.guard);
+      }
+      case "__dl_signal_changed":
+        return this.isWatched(known(a, "a signal")) ? act() : RETURN;
+      case "__dl_note_writer":
+        if (this.world.countsWrites) this.noteWrite(known(a, "a signal"), state);
+        return !isConstant(a) || this.isContested(Number(a.value)) ? act() : RETURN;
+      case "__dl_triggered":
+        return returning(this.hasCome(known(a, "an event")));
+      case "__dl_simulation_fact":
+        return STEADY_FACTS.includes(FACTS[known(a, "a fact")]!) ? ask() : undefined;
+      case "__dl_time_ticks":
+        return returning(this.ticks(a, known(b, "a unit of time")));
+      case "__dl_now":
+      case "__dl_delta_count":
+        return returning(this.counter(name, state));
+      default:
+        return undefined;
+    }
+  }
+
+  /** A delay that is computed from an arbitrary reading of the time could take any value. */
+  requireExactTime(args: readonly Term[]): void {
+    if (this.dependencies.tracksTime || !subterms(args).some((term) => this.readings.has(term))) return;
+    this.dependencies.tracksTime = true;
+    throw new NewDependency();
+  }
+
+  private noteWrite(signal: number, state: State): void {
+    const before = state.facts.get(WRITTEN + signal);
+    if (before)
+      this.world.log.rewrites.push({
+        signal,
+        when: this.world.diagrams.and(state.guard, this.world.diagrams.of(before)),
+      });
+    state.setFact(WRITTEN + signal, this.world.table.true);
+  }
+
+  private isWatched(address: number): boolean {
+    const { changed, posedge, negedge, resets } = (this.scheduler.simulation.hierarchy.at(address) as Channel).signal!;
+    const isAwaited = (event: SimEvent | undefined): boolean =>
+      event !== undefined &&
+      (this.dependencies.polled.has(event.address) ||
+        [event.staticMethods, event.staticThreads, event.dynamicMethods, event.dynamicThreads].some(
+          ({ length }) => length > 0,
+        ));
+    return resets.length > 0 || [changed, posedge, negedge].some(isAwaited);
+  }
+
+  private isContested(signal: number): boolean {
+    const { process } = this.world.log;
+    const { contested } = this.dependencies;
+    if (!process || contested.has(signal)) return process !== undefined;
+    if (!this.writers.has(signal)) this.writers.set(signal, process);
+    if (this.writers.get(signal) === process) return false;
+    contested.add(signal);
+    throw new NewDependency();
+  }
+
+  private hasCome(event: number): Term {
+    const { polled } = this.dependencies;
+    if (polled.size < polled.add(event).size) throw new NewDependency();
+    const notified = this.world.log.actions
+      .filter(({ name }) => name === "__dl_notify")
+      .map(({ args, when }) =>
+        and(this.world.diagrams.toTerm(when), equal(args[0]!, this.world.table.constant(event, 64))),
+      );
+    return or(this.world.table.truth(this.scheduler.ask("__dl_triggered", [event], undefined) !== 0n), ...notified);
+  }
+
+  /** A whole number of units is a product, which the solver can follow where it cannot follow floating point. */
+  private ticks(amount: Term, unit: number): Term {
+    if (isConstant(amount)) return this.world.table.constant(this.world.design.ticks(floatValue(amount), unit), 64);
+    const [first, second, third] = amount.args as [Term, Term, Term];
+    if (amount.op === "ite") return ite(first, this.ticks(second, unit), this.ticks(third, unit));
+    const isWhole = amount.op === "float" && (amount.name === "fromSigned" || amount.name === "fromUnsigned");
+    const each = this.world.design.ticks(1, unit);
+    if (!isWhole || this.world.design.ticks(1000, unit) !== 1000n * each)
+      throw new Stuck("a time is computed in floating point");
+    return multiply(resize(first, 64, amount.name === "fromSigned"), this.world.table.constant(each, 64));
+  }
+
+  private counter(name: keyof typeof COUNTERS, state: State): Term {
+    if (this.world.hasFreeInputs) return this.world.fresh(64);
+    if (this.dependencies.tracksTime) return state.facts.get(COUNTERS[name]) ?? this.world.table.constant(0n, 64);
+    this.dependencies.readsTime = true;
+    const reading = this.world.fresh(64);
+    this.readings.add(reading);
+    this.world.log.truths.push(equal(reading, this.world.table.constant(this.scheduler.ask(name, [], undefined), 64)));
+    return reading;
+  }
+}

@@ -1,0 +1,137 @@
+// Tells from its text whether code that the search would rather pass over can make the model fail.
+import type { Design } from "../../kernel/elaboration/design";
+import { type Call, functionsOfUser, type IrFunction, type Program, type Value } from "../../ir/ir";
+import type { Gap } from "../pairs/model";
+import { partsOf } from "../../execution/javascript/operands";
+import { stepsOf, valuesOf, type Step } from "../../execution/symbolic/flow";
+import { reportKind } from "../../execution/symbolic/library-types";
+
+const FAILING_INTRINSICS = new Set(["__dl_assert_fail", "abort", "__dl_throw"]);
+const NEEDS_ANY_ELEMENT = ["front", "back", "top", "pop", "pop_front", "pop_back"];
+const NEEDS_ELEMENT = [...NEEDS_ANY_ELEMENT, "at", "operator[]"];
+/** Virtual functions that are taken not to lead to the user's code, or whose overriders are looked at apart. */
+const STAYS_IN_LIBRARY = /^sc_core::|streambuf|~/;
+/** Of SystemC's actions for a report: `SC_THROW`, `SC_STOP` and `SC_ABORT`. */
+const ENDING_ACTIONS = 0x02 | 0x40 | 0x80;
+
+const numberIn = (value: Value | undefined): number | undefined =>
+  value?.op === "const" && value.type !== "ptr" ? Number(value.value) : undefined;
+
+/** A function of the user's that the library may call by such a name, and that can assert. */
+export function assertingHook(
+  program: Program,
+  isHook: (name: string) => boolean,
+  seen = new Set<IrFunction>(),
+): IrFunction | undefined {
+  return [...functionsOfUser(program)].find(
+    (fn) => isHook(fn.simpleName) && !fn.isUndefined && entersAssertion(program, fn, seen),
+  );
+}
+
+export const isEndCallback = (name: string): boolean => name === "end_of_simulation";
+export const isDestructor = (name: string): boolean => name.startsWith("~");
+
+const entersAssertion = (program: Program, target: IrFunction, seen = new Set<IrFunction>()): boolean =>
+  seen.size < seen.add(target).size && canAssert(program, stepsOf(target), seen);
+
+/** Whether some steps can come to an assertion or an error, or simulate further. Where they call through a pointer, they can. */
+export function canAssert(program: Program, steps: readonly Step[], seen = new Set<IrFunction>()): boolean {
+  const destroys = () => assertingHook(program, isDestructor, seen) !== undefined;
+  return steps.some((step) => {
+    if (step.op !== "call") return step.op === "unmodelled";
+    const { callee, args } = step;
+    if (callee.kind === "indirect") return true;
+    if (callee.kind === "virtual")
+      return callee.method.name.includes("~") ? destroys() : !callee.method.name.startsWith("sc_core::");
+    const { target } = callee;
+    // It follows a throw, which counts where it stands.
+    if (target.simpleName === "__dl_terminate") return false;
+    if (!target.library) return entersAssertion(program, target, seen);
+    const report = reportKind(target.tags, numberIn(args[0]));
+    return (
+      (report !== undefined && report !== "message") ||
+      FAILING_INTRINSICS.has(target.intrinsic ?? "") ||
+      target.simpleName === "sc_start" ||
+      (target.simpleName === "sc_stop" && assertingHook(program, isEndCallback, seen) !== undefined) ||
+      (!isKernels(target) && (isDestructor(target.simpleName) ? destroys() : callsBackAssertion(program, target, seen)))
+    );
+  });
+}
+
+/** Whether a function of the library's, such as an algorithm, can come to an assertion in code of the user's. */
+function callsBackAssertion(program: Program, target: IrFunction, seen: Set<IrFunction>): boolean {
+  const isPassedOver = target.intrinsic !== undefined || isKernels(target) || target.simpleName === "operator<<";
+  if (isPassedOver || isDestructor(target.simpleName) || seen.size === seen.add(target).size) return false;
+  return stepsOf(target).some((step) => {
+    if (step.op !== "call") return false;
+    if (step.callee.kind === "indirect") return true;
+    if (step.callee.kind === "virtual") return !STAYS_IN_LIBRARY.test(step.callee.method.name);
+    const { target: inner } = step.callee;
+    return (inner.library ? callsBackAssertion : entersAssertion)(program, inner, seen);
+  });
+}
+
+/** The kernel's own objects hold none of the user's. */
+export const isKernels = ({ name }: IrFunction): boolean => name.startsWith("sc_core::") && !name.includes("<");
+
+/** Whether some steps divide by, index with or go through a value from memory, which the processes may have changed. */
+export function canCrash(steps: readonly Step[], varying = new Set<number>(), seen = new Set<string>()): boolean {
+  const varies = (value: Value): boolean =>
+    value.op === "load" || (value.op === "register" ? varying.has(value.index) : partsOf(value).some(varies));
+  for (let before = -1; before < varying.size;) {
+    before = varying.size;
+    for (const step of steps) {
+      if (step.op === "assign" && varies(step.value)) varying.add(step.register);
+      const isNumber = step.op === "call" && step.callee.kind === "direct" && step.callee.target.returns !== "ptr";
+      if (isNumber && step.result !== undefined) varying.add(step.result);
+    }
+  }
+  const isRisky = (part: Step | Value): boolean =>
+    part.op === "binary"
+      ? (part.operator === "div" || part.operator === "rem") && !part.type.startsWith("f") && varies(part.right)
+      : "address" in part && varies(part.address);
+  const callCrashes = ({ callee, args }: Call): boolean => {
+    if (callee.kind !== "direct") return false;
+    const { target } = callee;
+    const given = args.flatMap((arg, i) => (varies(arg) ? i : []));
+    if (target.library) return (given.length > 0 ? NEEDS_ELEMENT : NEEDS_ANY_ELEMENT).includes(target.simpleName);
+    return seen.size < seen.add(`${target.id} ${given.join()}`).size && canCrash(stepsOf(target), new Set(given), seen);
+  };
+  return steps.some((step) => [step, ...valuesOf(step)].some(isRisky) || (step.op === "call" && callCrashes(step)));
+}
+
+/** A callback of the user's at the end of the simulation that can fail. */
+export function failingCallback({ program }: Design, countsCrashes: boolean): IrFunction | undefined {
+  const crashes = (fn: IrFunction) => countsCrashes && isEndCallback(fn.simpleName) && canCrash(stepsOf(fn));
+  return assertingHook(program, isEndCallback) ?? [...functionsOfUser(program)].find(crashes);
+}
+
+/** Whether what `__dl_at_exit` is given can assert: a static object's destructor, or a function behind `atexit`. */
+export function assertsAtExit(program: Program, destroy: number, object: number): boolean {
+  const handler = program.functionById(destroy);
+  const target = handler?.simpleName === "__dl_call_exit_handler" ? program.functionById(object) : handler;
+  return target !== undefined && entersAssertion(program, target);
+}
+
+export function exitHandlerDoubts({ program, machine }: Design): Gap[] {
+  const asserts = machine.atExit.some(({ destroy, object }) => assertsAtExit(program, destroy, object));
+  return asserts ? [{ reason: AT_EXIT, node: assertingHook(program, isDestructor)?.declaration?.name }] : [];
+}
+
+export const AT_EXIT = "an assertion at the program's exit is not followed";
+
+const isError = (severity: number): boolean => reportKind(["report"], severity) === "error";
+
+/** Whether the user's code may count warnings and messages, or make them end the simulation. */
+export function dependsOnReports(program: Program): boolean {
+  return [...functionsOfUser(program)].flatMap(stepsOf).some((step) => {
+    if (step.op !== "call" || step.callee.kind !== "direct" || !step.callee.target.library) return false;
+    const { name, simpleName } = step.callee.target;
+    if (!name.startsWith("sc_core::sc_report")) return false;
+    const [last, severity] = [numberIn(step.args.at(-1)), numberIn(step.args.at(-2))];
+    if (severity !== undefined && isError(severity)) return false;
+    if (simpleName === "set_actions" || simpleName === "force") return ((last ?? -1) & ENDING_ACTIONS) !== 0;
+    if (simpleName === "get_count") return last === undefined || !isError(last);
+    return ["stop_after", "make_warnings_errors", "get_cached_report"].includes(simpleName);
+  });
+}

@@ -1,0 +1,219 @@
+// Two processes that do not commute in some state, where neither a run nor a proof has settled whether that matters.
+import type { Standing } from "../../analysis/explore/meetings";
+import { type Condition, type Effect, type EffectKind, type Pair, type Segment } from "../../analysis/pairs/model";
+import { groupBy } from "../../base/groups";
+import type { Span } from "../../base/source/span";
+import { sideBySide } from "../../execution/symbolic/solver/side-by-side";
+import { spanOf, type Node } from "../../frontend/syntax/ast";
+import { pairsThatNeverClash } from "../../analysis/verify/meetings";
+import type { Finding, Racer, Related } from "./finding";
+import type { Analysis, Rule, RuleContext } from "./rule";
+import { runOutcomes } from "./schedules/exploration";
+
+const program = (member: string, write: string, read: string) => `#include <systemc.h>
+
+SC_MODULE(Monitor) {
+  sc_in<bool> clk;
+  ${member}
+  int reported = 0;
+
+  void sample() {
+    if (rand() == 12345) ${write};
+  }
+  void report() { reported = ${read}; }
+
+  SC_CTOR(Monitor) {
+    SC_METHOD(sample);
+    sensitive << clk.pos();
+    SC_METHOD(report);
+    sensitive << clk.pos();
+  }
+};
+
+int sc_main(int, char*[]) {
+  sc_clock clk("clk", 10, SC_NS);
+  Monitor monitor("monitor");
+  monitor.clk(clk);
+  sc_start(100, SC_NS);
+  return 0;
+}
+`;
+
+const VERBS: Readonly<Record<EffectKind, string>> = {
+  read: "reads",
+  write: "writes",
+  "signal-read": "reads",
+  "signal-write": "writes",
+  notify: "notifies",
+  schedule: "notifies",
+  cancel: "cancels",
+  wait: "waits for",
+  poll: "asks about",
+};
+/** In the order in which pairs get their share of the budget. */
+const OPEN_STANDINGS: readonly Standing[] = ["undecided", "commuted", "unmet"];
+const MOST_VARIABLES = 3;
+const NO_CONDITION = { text: "false", exact: false };
+
+const userSpan = (node: Node | undefined): Span | undefined => (node && !node.at.library ? spanOf(node) : undefined);
+const spanOfEffect = ({ kind, site }: Effect): Span | undefined =>
+  userSpan(kind === "wait" ? site?.node : site?.subject);
+
+/** Alike for all instances of two classes, and for all their segments. */
+const codeOf = ({ segments }: Pair): string =>
+  segments
+    .map(({ process }) => userSpan(process.definition?.name))
+    .map((span) => span && `${span.file}:${span.start}`)
+    .sort()
+    .join();
+
+/** Whether the contention was asked for, or is that of two writers of a signal, which `multiple-drivers` reports. */
+function isForOtherRules(context: RuleContext, { conflicts }: Pair): boolean {
+  const view = context.pairs().analysed.design;
+  const checked = context.get(checkedSignals);
+  const isRefused = ({ kind, start }: Effect) => kind === "signal-write" && checked.has(view.signalAt(start)!.next);
+  return conflicts.some(({ arbitrated }) => arbitrated) || conflicts.every(({ effects }) => effects.every(isRefused));
+}
+
+const checkedSignals: Analysis<ReadonlySet<number>> = ({ design }) =>
+  new Set(design.simulation.signals.all.flatMap(({ policy, next }) => (policy === "unchecked" ? [] : next)));
+
+/** The pairs that no run has settled. Those that are not plain can be very many, and are not looked into yet. */
+function openPairs(context: RuleContext): Pair[] {
+  const run = context.get(runOutcomes);
+  if (run.isExhaustive) return [];
+  const pairs = context.pairs();
+  const byStanding = groupBy(pairs.all(), ({ segments: [a, b] }) => run.standing(a.process.name, b.process.name));
+  const racing = new Set(byStanding.get("racy")?.map(codeOf));
+  // What else a process with gaps may do is not known, and `not-analysed` says so. A spawned one has no name to go by.
+  const isJudged = ({ process }: Segment): boolean => process.gaps.every(({ unseen }) => unseen) && process.isStatic;
+  const isCandidate = (pair: Pair): boolean =>
+    pair.segments.every(isJudged) && !racing.has(codeOf(pair)) && pair.apartBecause === undefined;
+  return OPEN_STANDINGS.flatMap((standing) =>
+    (byStanding.get(standing) ?? []).filter((pair) => {
+      if (standing === "undecided") return isCandidate(pair) && !(pair.isPlain && isForOtherRules(context, pair));
+      if (!isCandidate(pair)) return false;
+      if (!hasCondition(context, pair)) return run.isCut;
+      if (isForOtherRules(context, pair)) return false;
+      // Where the runs went to the end, only a condition that is known to fail speaks against them.
+      const { canFail, text } = pairs.condition(pair);
+      return (
+        canFail || (text !== "true" && (run.isCut || pair.segments.some(({ process }) => process.gaps.length > 0)))
+      );
+    }),
+  );
+}
+
+/** A difference that a run has seen is worth its condition, whatever the others have cost. */
+function hasCondition(context: RuleContext, pair: Pair): boolean {
+  const [a, b] = pair.segments;
+  const isUndecided = context.get(runOutcomes).standing(a.process.name, b.process.name) === "undecided";
+  return pair.isPlain && (isUndecided || context.pairs().affords(pair));
+}
+
+/** Spares an edit that only moves code the search for proofs. */
+const known: Analysis<{ unproved?: readonly Pair[] }> = () => ({});
+
+async function unprovedPairs(context: RuleContext): Promise<Pair[]> {
+  const open = openPairs(context);
+  if (open.length === 0) return [];
+  const { design, solver } = context;
+  context.trace("searched for proofs that pairs never clash");
+  const harmless = await pairsThatNeverClash(
+    { design, pairs: context.pairs(), solver, poll: () => context.checkCancelled() },
+    open.filter(
+      (pair) => hasCondition(context, pair) && pair.segments.every(({ process }) => process.gaps.length === 0),
+    ),
+  );
+  return open.filter((pair) => !harmless.has(pair));
+}
+
+function findingOf(
+  { segments, conflicts }: Pair,
+  { text, exact }: Pick<Condition, "text" | "exact">,
+): Finding | undefined {
+  const accesses = segments.map(({ process }, side) => {
+    const places = conflicts.flatMap(({ variable, effects }): (Related & { writes: boolean })[] => {
+      const effect = effects[side]!;
+      const span = spanOfEffect(effect);
+      return span
+        ? [
+            {
+              message: `'${process.name}' ${VERBS[effect.kind]} '${variable}' here`,
+              span,
+              writes: effect.kind !== "read",
+            },
+          ]
+        : [];
+    });
+    return [...new Map(places.map((place) => [`${place.span.file}:${place.span.start}`, place])).values()];
+  });
+  const main = accesses.flat().find(({ writes }) => writes) ?? accesses.flat()[0];
+  if (!main) return undefined;
+  const racer = (side: 0 | 1): Racer => {
+    const { process, waitSites, start } = segments[side];
+    const definition = userSpan(process.definition?.name) ?? main.span;
+    const segment = (waitSites.length > 0 && userSpan(start)) || definition;
+    return {
+      name: process.name,
+      kind: process.kind,
+      definition,
+      segment,
+      accesses: accesses[side]!.map(({ span }) => span),
+    };
+  };
+  const variables = [...new Set(conflicts.map(({ variable }) => variable))];
+  const shown = variables.slice(0, MOST_VARIABLES).map((name) => `'${name}'`);
+  const subject =
+    shown.join(", ") + (variables.length > shown.length ? ` and ${variables.length - shown.length} more` : "");
+  const [first, second] = segments.map(({ process }) => process.name);
+  return {
+    rule: "possible-race",
+    message: `'${first!}' and '${second!}' may race on ${subject}: no run has shown that their order matters, and no proof that it does not.`,
+    span: main.span,
+    related: accesses
+      .flat()
+      .filter((place) => place !== main)
+      .map(({ message, span }) => ({ message, span })),
+    race: { processes: [racer(0), racer(1)], variables, commutesWhen: text, exact },
+  };
+}
+
+export const possibleRaceRule: Rule = {
+  name: "possible-race",
+  severity: "information",
+  summary: "Two processes do not commute in some state, and it is neither shown to matter nor excluded.",
+  explanation: `Runs cover only the inputs that they draw, and only as much time as their budget allows. Where two processes
+that share state were never seen to race, deltalens tries to prove that they are never runnable together in a state in which
+their order shows, for all schedules and inputs. If that fails too, it reports the pair with its condition.
+
+Nothing is reported where the runs covered the whole program, where every difference that they saw converged, or where the
+processes contend for a mutex, a semaphore or a FIFO. Where a budget cut the runs short, a pair that shares state and is not
+proved safe is reported even without a condition. So is a race that shows only with a value that deltalens made up.
+\`deltalens pairs\` lists all pairs.
+
+Read the condition: if your design keeps it, silence the note with a comment. Otherwise repair it as a \`race\`.`,
+  example: program("int errors = 0;", "errors = errors + 1", "errors"),
+  corrected: program("sc_signal<int> errors;", "errors.write(errors.read() + 1)", "errors.read()"),
+  stage: "solver",
+  async *check(context) {
+    const unproved = (context.get(known).unproved ??= await unprovedPairs(context));
+    if (unproved.length === 0) return;
+    const pairs = context.pairs();
+    const { solver } = context;
+    const firsts = [...groupBy(unproved, codeOf).values()].flatMap((alike) => {
+      const first = alike.find((pair) => !isForOtherRules(context, pair));
+      return first && hasCondition(context, first) ? [first] : [];
+    });
+    await sideBySide(firsts, (pair) => pairs.refinedCondition(pair, solver));
+    const reported = new Set<string>();
+    for (const pair of unproved) {
+      if (reported.has(codeOf(pair)) || isForOtherRules(context, pair)) continue;
+      const condition = hasCondition(context, pair) ? await pairs.refinedCondition(pair, solver) : NO_CONDITION;
+      const finding = condition.text === "true" ? undefined : findingOf(pair, condition);
+      if (!finding) continue;
+      reported.add(codeOf(pair));
+      yield finding;
+    }
+  },
+};

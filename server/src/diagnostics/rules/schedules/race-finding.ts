@@ -1,0 +1,198 @@
+// Puts a race that two schedules have shown into words.
+import type { Deed } from "../../../analysis/explore/narration";
+import type { Race, Side } from "../../../analysis/explore/race";
+import { qualifiedName, variableAt } from "../../../analysis/explore/variables";
+import type { Signal, SimObject } from "../../../kernel/model";
+import type { Simulation } from "../../../kernel/simulation";
+import { decodeText } from "../../../execution/host";
+import { MachineState } from "../../../execution/inspect/state";
+import type { Span } from "../../../base/source/span";
+import { type Node, spanOf } from "../../../frontend/syntax/ast";
+import type { Finding, Order, Racer, RaceTrace, Related, Step } from "../finding";
+
+/** What fits in a hover, for each process. */
+const MOST_STEPS = 8;
+const MOST_VARIABLES = 3;
+
+const quoted = (name: string): string => `'${decodeText(name)}'`;
+const userSpan = (node: Node | undefined): Span | undefined => (node && !node.at.library ? spanOf(node) : undefined);
+const spanOfDeed = ({ site, verb }: Deed): Span | undefined =>
+  userSpan(verb === "waits for" ? site?.node : site?.subject);
+const placeKey = ({ file, start, end }: Span) => `${file}:${start}:${end}`;
+const distinct = <T>(items: readonly T[], keyOf: (item: T) => string): T[] =>
+  [...new Map(items.toReversed().map((item) => [keyOf(item), item])).values()].reverse();
+
+function listed(names: readonly string[]): string {
+  const shown = names.slice(0, MOST_VARIABLES).map((name) => `'${name}'`);
+  if (names.length > shown.length) return `${shown.join(", ")} and ${names.length - shown.length} more`;
+  return shown.length < 2 ? shown.join() : `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)!}`;
+}
+
+function racerOf({ process, kind, entry, declared, from, deeds, laterAccesses }: Side, fallback: Span): Racer {
+  const definition = userSpan(entry?.declaration?.name) ?? userSpan(declared?.node) ?? fallback;
+  const accesses = [
+    ...deeds.flatMap((deed) => spanOfDeed(deed) ?? []),
+    ...laterAccesses.map(({ subject }) => spanOf(subject)),
+  ];
+  return {
+    name: decodeText(process),
+    kind,
+    code: entry && [entry.owner?.simpleName ?? [], entry.simpleName].flat().join("."),
+    definition,
+    segment: userSpan(from?.node) ?? definition,
+    accesses: distinct(accesses, placeKey),
+  };
+}
+
+function relatedOf({ process, deeds, laterAccesses }: Side): Related[] {
+  const who = quoted(process);
+  // Where one place both reads and writes, the write says more.
+  const accesses = deeds
+    .toSorted((a, b) => Number(a.verb === "reads") - Number(b.verb === "reads"))
+    .flatMap((deed) => {
+      const span = spanOfDeed(deed);
+      return span ? { message: `${who} ${verbOf(deed)} '${deed.variable.name}' here`, span, squiggle: true } : [];
+    });
+  const later = laterAccesses.map(({ name, subject }) => ({
+    message: `${who} also uses '${name}' here`,
+    span: spanOf(subject),
+    squiggle: true,
+  }));
+  const calls = deeds.flatMap(({ callers }) =>
+    callers.map(({ node }) => ({ message: `${who} gets there through this call`, span: spanOf(node) })),
+  );
+  return distinct([...accesses, ...later, ...calls], ({ span }) => placeKey(span));
+}
+
+const verbOf = ({ verb, variable }: Deed): string => (variable.arbitrated && verb !== "waits for" ? "uses" : verb);
+
+function stepOf(deed: Deed, { home }: Race): Step {
+  const { verb, value, woken = [] } = deed;
+  const name = qualifiedName(deed.variable, home);
+  const wakes = woken.length > 0 ? `, which wakes ${woken.map(decodeText).join(" and ")}` : ", which wakes no process";
+  const detail =
+    verb === "notifies" && !deed.variable.arbitrated
+      ? wakes
+      : value === undefined
+        ? ""
+        : verb === "writes"
+          ? ` = ${value}`
+          : ` (${value})`;
+  const writes = verb === "writes" && value !== undefined ? { name, value } : undefined;
+  return {
+    process: decodeText(deed.process),
+    text: `${verbOf(deed)} ${name}${detail}`,
+    span: spanOfDeed(deed),
+    writes,
+  };
+}
+
+function orderOf(race: Race, index: 0 | 1): Order {
+  const stepsOf = ({ process }: Side): Step[] => {
+    const deeds = race.orders[index].filter((deed) => deed.process === process);
+    // The insides of a container add nothing to what is told of the container itself.
+    const told = deeds.filter(
+      ({ value, variable }) =>
+        value !== undefined ||
+        !deeds.some((other) => other.variable.name === variable.name && other.value !== undefined),
+    );
+    const steps = distinct(
+      told.map((deed) => stepOf(deed, race)),
+      ({ text }) => text,
+    );
+    return steps.length > 0
+      ? steps.slice(0, MOST_STEPS)
+      : [
+          {
+            process: decodeText(process),
+            text: `leaves ${race.variables.map(({ name }) => name).join(" and ")} alone`,
+          },
+        ];
+  };
+  const [first, second] = index === 0 ? race.sides : [race.sides[1], race.sides[0]];
+  return {
+    first: decodeText(first.process),
+    steps: [...stepsOf(first), ...stepsOf(second)],
+    after: race.after.map(({ name, values }) => ({ name, value: values[index] })),
+  };
+}
+
+function signalName({ channel }: Signal, simulation: Simulation, home: SimObject | undefined): string {
+  const variable = variableAt(simulation, new MachineState(simulation.machine), channel.address);
+  return variable ? qualifiedName(variable, home) : decodeText(channel.name);
+}
+
+function consequenceOf({ harm, home }: Race, simulation: Simulation): string {
+  const { timeScale } = simulation;
+  switch (harm.kind) {
+    case "signal":
+      return `At ${timeScale.format(harm.time)} the signal '${signalName(harm.signal, simulation, home)}' is ${harm.values[0]} in one order and ${harm.values[1]} in the other.`;
+    case "trace":
+      return `At ${timeScale.format(harm.time)} the traced variable '${harm.name}' has another value in each order.`;
+    case "exit":
+    case "output": {
+      const [first, second] = harm.lines.map((line) => (line === "" ? "nothing" : JSON.stringify(line)));
+      const printer = harm.kind === "exit" ? "As it exits, the program" : quoted(harm.process);
+      return `${printer} prints ${first!} in one order and ${second!} in the other.`;
+    }
+    case "ending": {
+      const [first, second] = harm.endings.map((ending) => ending ?? "the simulation goes on");
+      return `In one order ${first!}; in the other ${second!}.`;
+    }
+    case "state":
+      return `The difference is still there at ${timeScale.format(harm.time)}, in state that is used again.`;
+  }
+}
+
+function messageOf({ sides, variables, lost, arbitrated, time, before }: Race): string {
+  const [first, second] = sides.map(({ process }) => quoted(process));
+  const subject = variables.length > 0 ? listed(variables.map(({ name }) => name)) : "shared state";
+  if (arbitrated)
+    return `${first!} and ${second!} contend for ${subject} at ${time}, and the result depends on who wins.`;
+  if (lost)
+    return `The immediate notification of ${subject} is lost if ${quoted(lost.notify.process)} runs before ${quoted(lost.wait.process)} at ${time}.`;
+  const brief = before.filter(({ value }) => value.length <= 20).slice(0, 2);
+  const state = brief.map(({ name, value }) => `${name} is ${value}`).join(" and ");
+  return `${first!} and ${second!} race on ${subject}: their order matters at ${time}${state && `, when ${state}`}.`;
+}
+
+/** Undefined where nothing of it lies in the user's code. */
+export function findingOf(race: Race, simulation: Simulation): Finding | undefined {
+  const { sides, lost, variables, witness } = race;
+  const deeds = sides.flatMap((side) => side.deeds).filter(spanOfDeed);
+  const main = lost?.notify ?? deeds.find(({ verb }) => verb === "writes") ?? deeds[0];
+  // Two processes of a dependency, which run none of the user's code, are its own affair.
+  const declarations = sides.flatMap(({ entry, declared }) => (entry && userSpan(declared?.node)) ?? []);
+  const span = (main && spanOfDeed(main)) ?? declarations[0];
+  if (!span) return undefined;
+  const processes = [racerOf(sides[0], span), racerOf(sides[1], span)] as const;
+  const trace: RaceTrace = {
+    time: race.time,
+    delta: race.delta,
+    deltaCount: race.deltaCount,
+    before: race.before,
+    orders: [orderOf(race, 0), orderOf(race, 1)],
+    consequence: consequenceOf(race, simulation),
+    inputs: race.inputs,
+  };
+  const waiter = processes[sides[0].process === lost?.wait.process ? 0 : 1];
+  const lostNotification = lost && {
+    event: lost.notify.variable.name,
+    notify: span,
+    wait: spanOfDeed(lost.wait) ?? waiter.definition,
+  };
+  const related = sides.flatMap((side) =>
+    relatedOf(side).filter((place) => side.process !== main?.process || placeKey(place.span) !== placeKey(span)),
+  );
+  if (lostNotification && !spanOfDeed(lost.wait))
+    related.push({ message: `'${waiter.name}' is sensitive to it`, span: waiter.definition });
+  return {
+    rule: race.arbitrated ? "arbitration" : "race",
+    message: messageOf(race),
+    span,
+    related,
+    race: { processes, variables: variables.map(({ name }) => name), lostNotification, exact: false, trace },
+    witness,
+    declarations: variables.flatMap(({ declaration }) => userSpan(declaration) ?? []),
+  };
+}

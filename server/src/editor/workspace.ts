@@ -1,0 +1,219 @@
+// The editor's view of the analysis: it takes changes, and brings the results for the open files up to date.
+import { basename, relative } from "node:path";
+import { designName } from "../project/design-sources";
+import { isHeaderPath, isSourcePath } from "../project/file-tree";
+import { isWithin } from "../base/source/paths";
+import { MemoryFileSystem, type FileSystem } from "../base/source/file-system";
+import { UnitParser } from "../frontend/syntax/unit-parser";
+import { Check } from "../pipeline/check";
+import type { SetUpProblem } from "../project/configuration";
+import type { LiveDesign } from "../pipeline/live-design";
+import { OpenDesigns, type WorkspaceSettings } from "./open-designs";
+import { overviewOf } from "../pipeline/overview";
+import { Preview, type Focus } from "./preview";
+import { repairRaces } from "../pipeline/repairs";
+import type { PreviewReport, Overview, Report } from "../pipeline/report";
+import { createServices, stackOf, type Services } from "../pipeline/services";
+import { unusedSuppressions, type Checked } from "../pipeline/unused-suppressions";
+
+export interface Change {
+  /** The texts of open documents; null for one that was closed. */
+  readonly texts?: readonly (readonly [file: string, text: string | null])[];
+  readonly changedOnDisk?: readonly string[];
+  readonly settings?: WorkspaceSettings;
+}
+
+/** A design is known by its `designName`. */
+export type Result =
+  | {
+      readonly kind: "designs";
+      readonly designs: readonly { id: string; name: string }[];
+      readonly problems: readonly SetUpProblem[];
+    }
+  | { readonly kind: "preview"; readonly report: PreviewReport }
+  /** Every design has been run, and its report has its races. */
+  | { readonly kind: "run" }
+  | { readonly kind: "report"; readonly design: string; readonly report: Report }
+  | { readonly kind: "overview"; readonly design: string; readonly overview: Overview }
+  /** `findings` are those about no one design. */
+  | { readonly kind: "settled"; readonly findings: Report["findings"] };
+
+/** Whoever drives the workspace. */
+export interface Driver extends Pick<Services, "checkCancelled" | "solver"> {
+  publish(result: Result): void;
+  log(text: string): void;
+  /** Resolves once the user has stopped typing for a moment, or has typed again. */
+  pause(): Promise<void>;
+}
+
+/** What a design's check came to, which stands until one of its files changes. */
+interface Settled extends Checked {
+  readonly report: Report;
+}
+
+function firstDifference(a: string, b: string): number {
+  let offset = 0;
+  while (offset < a.length && a[offset] === b[offset]) offset++;
+  return offset;
+}
+
+export class Workspace {
+  /** What has been computed afresh since the last change. */
+  work: string[] = [];
+  readonly services: Services;
+  private readonly texts = new Set<string>();
+  private readonly settled = new Map<LiveDesign, Settled>();
+  private settings: WorkspaceSettings = { roots: [], overrides: {} };
+  private readonly open: OpenDesigns;
+  private readonly preview: Preview;
+  private focus: Focus | undefined;
+  private mustDiscover = true;
+  /** The open files whose text has changed since the designs were known to be the right ones. */
+  private readonly edited = new Set<string>();
+
+  private constructor(
+    private readonly files: MemoryFileSystem,
+    parser: UnitParser,
+    private readonly driver: Driver,
+  ) {
+    this.services = createServices(parser, driver.solver, {
+      checkCancelled: driver.checkCancelled,
+      trace: (work) => this.work.push(work),
+      logFault: (error) => driver.log(stackOf(error)),
+    });
+    this.open = new OpenDesigns(this.services, (text) => driver.log(text));
+    this.preview = new Preview(this.services, (report) => driver.publish({ kind: "preview", report }));
+  }
+
+  static async create(disk: FileSystem, driver: Driver): Promise<Workspace> {
+    const files = new MemoryFileSystem({}, disk);
+    return new Workspace(files, await UnitParser.create(files, { poll: driver.checkCancelled }), driver);
+  }
+
+  design(name: string): LiveDesign | undefined {
+    return this.open.designs.get(name);
+  }
+
+  /** Not while `analyse` is under way. */
+  apply({ texts = [], changedOnDisk = [], settings }: Change): void {
+    const { parser } = this.services;
+    this.work = [];
+    for (const [file, text] of texts) {
+      const isEdit = text !== null && this.texts.has(file);
+      if (text !== null)
+        this.focus = { file, offset: isEdit ? firstDifference(this.files.read(file), text) : undefined };
+      if (text === null) {
+        this.files.remove(file);
+        this.texts.delete(file);
+      } else {
+        this.files.write(file, text);
+        this.texts.add(file);
+      }
+      if (isEdit) this.edited.add(file);
+      else this.mustDiscover = true;
+    }
+    for (const path of changedOnDisk) {
+      this.mustDiscover = true;
+      if (this.files.kind(path) !== "file") parser.folderChanged(path);
+    }
+    const changed = [...texts.map(([file]) => file), ...changedOnDisk];
+    for (const file of changed) {
+      if (this.mustDiscover || !(isSourcePath(file) || isHeaderPath(file))) parser.fileChanged(file);
+      else parser.sourceEdited(file);
+    }
+    for (const { parsed } of this.open.designs.values()) {
+      if (this.mustDiscover) parsed.anythingChanged();
+      else for (const file of changed) parsed.textChanged(file);
+    }
+    for (const live of this.settled.keys())
+      if (changed.some((file) => live.sources.files.has(file))) this.settled.delete(live);
+    this.settings = settings ?? this.settings;
+    this.mustDiscover ||= settings !== undefined;
+  }
+
+  /** Publishes results as they come, the cheapest first. Throws `Cancelled`, and may then be called again. */
+  async analyse(): Promise<void> {
+    const { driver } = this;
+    const isTyping = this.edited.size > 0;
+    const isPreviewed = await this.runPreview();
+    if (isTyping && isPreviewed) await driver.pause();
+    const designs = await this.currentDesigns();
+    if (!isPreviewed) await this.runPreview();
+    const checks: Check[] = [];
+    for (const live of designs) {
+      const publish = (report: Report) => driver.publish({ kind: "report", design: designName(live.sources), report });
+      const settled = this.settled.get(live);
+      if (settled) publish(settled.report);
+      else {
+        checks.push(new Check(live, { publish }));
+        await checks.at(-1)!.runSchedules();
+      }
+    }
+    const reports = [
+      ...checks.map((check) => check.report()),
+      ...[...this.settled.values()].map(({ report }) => report),
+    ];
+    this.preview.learn(reports.flatMap(({ findings }) => findings));
+    this.focus = undefined;
+    driver.publish({ kind: "run" });
+    if (isTyping && !isPreviewed) await driver.pause();
+    for (const check of checks) await check.runStatic();
+    for (const check of checks) await check.runConditions();
+    for (const check of checks) await this.publishOverview(check);
+    for (const check of checks) await repairRaces(check);
+    for (const check of checks) await check.runSolver();
+    for (const check of checks) this.finish(check);
+    const summaries = designs.map((live) => this.settled.get(live)!);
+    driver.publish({ kind: "settled", findings: unusedSuppressions(summaries, this.services.parser) });
+  }
+
+  /** Says whether the focus is in something large enough to have one. */
+  private async runPreview(): Promise<boolean> {
+    const { focus, open } = this;
+    if (!focus) return false;
+    const part = open.partOfLargeDesign(focus.file) ?? (await open.partOfLargeProject(focus.file, this.settings));
+    if (part) await this.preview.run(part, focus);
+    return part !== undefined;
+  }
+
+  private async publishOverview(check: Check): Promise<void> {
+    const design = designName(check.live.sources);
+    const overview = await check.guarded("the overview", () => overviewOf(check, (file) => this.texts.has(file)));
+    if (overview) this.driver.publish({ kind: "overview", design, overview });
+  }
+
+  private finish(check: Check): void {
+    const design = designName(check.live.sources);
+    const report = check.report();
+    this.settled.set(check.live, { ...check.summary(), report });
+    this.driver.publish({ kind: "report", design, report });
+  }
+
+  /** An edit inside a function's body cannot change which sources make up a design. */
+  private async currentDesigns(): Promise<LiveDesign[]> {
+    const known = [...this.open.designs.values()];
+    this.mustDiscover ||= [...this.edited].some((file) => {
+      const own = known.filter(({ sources }) => sources.files.has(file));
+      return own.length === 0 || own.some((live) => !live.hasSameOutline());
+    });
+    if (this.mustDiscover) {
+      await this.open.discover([...this.texts].sort(), this.settings);
+      for (const live of this.settled.keys())
+        if (this.design(designName(live.sources)) !== live || !live.hasSameUnits()) this.settled.delete(live);
+      this.work.push("searched for the designs");
+    }
+    this.mustDiscover = false;
+    this.edited.clear();
+    const designs = [...this.open.designs].map(([id, { sources }]) => ({
+      id,
+      name: designName(sources, this.nameOf(sources.root)),
+    }));
+    this.driver.publish({ kind: "designs", designs, problems: this.open.problems });
+    return [...this.open.designs.values()];
+  }
+
+  private nameOf(file: string): string {
+    const root = this.settings.roots.find((folder) => isWithin(file, folder));
+    return root === undefined ? basename(file) : relative(root, file);
+  }
+}

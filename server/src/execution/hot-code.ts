@@ -1,0 +1,48 @@
+// Compiles a function anew once a plain machine has run it often.
+import type { Body } from "../ir/ir";
+import { framePlanOf } from "./javascript/frame-plan";
+import { type Inlined, inlined } from "./javascript/inliner";
+import type { Routine } from "./linker";
+import { coerce } from "./scalars";
+
+const bodies = new WeakMap<Body, Inlined>();
+
+/** Only callees that have run are copied in, so that no cold code is typed or compiled for it. */
+export function inlinedBodyOf({ body, linker }: Routine): Inlined {
+  let result = bodies.get(body!);
+  if (result) return result;
+  result = inlined(body!, {
+    bodyOf: (callee) => (callee.library && linker.hasRun(callee) ? callee.body() : undefined),
+    overridersOf: (method) => linker.overridersOf(method),
+  });
+  bodies.set(body!, result);
+  return result;
+}
+
+/** Calls from now on run the new code. */
+export function heatCalls(routine: Routine): void {
+  const hot = routine.hotTwin();
+  routine.run = (...args) => (routine.run = hot.run = hot.linker.link(hot, "direct") as Routine["run"])(...args);
+}
+
+/** Frames that stopped in the old code move over to the new as they resume: a thread's loop is never called again. */
+export function heatResumptions(routine: Routine): void {
+  const { linker, body: old } = routine;
+  const { body, after } = inlinedBodyOf(routine);
+  const hot = routine.hotTwin();
+  let cold: Routine["resume"] | undefined;
+  const [from, to] = [framePlanOf(old!), framePlanOf(body)];
+  const positions = to.saved.map((register) => from.saved.indexOf(register));
+  routine.resume = (point, base, registers, result) => {
+    const grown = point < old!.blocks.length ? undefined : linker.machine.processor.grow(base, body.frameSize);
+    if (grown === undefined) {
+      cold ??= linker.link(routine, "resumable") as Routine["resume"];
+      return cold(point, base, registers, result);
+    }
+    const { call } = from.callAt(point);
+    const values = to.saved.map((register, index) =>
+      register === call.result ? coerce(body.registers[register]!.type, result) : (registers[positions[index]!] ?? 0),
+    );
+    return hot.resume(after.get(call)!, grown, values, 0);
+  };
+}

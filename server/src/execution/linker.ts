@@ -1,0 +1,290 @@
+// Gives functions their code and globals their addresses, each on first use.
+import type { RecordType, VirtualMethod, VirtualTable } from "../ir/data-type";
+import { type Body, type Global, type IrFunction, isSiteless, type Unmodelled } from "../ir/ir";
+import { framePlanOf } from "./javascript/frame-plan";
+import { compile, type Variant } from "./javascript/function";
+import type { Overrider } from "./javascript/inliner";
+import { heatCalls, heatResumptions, inlinedBodyOf } from "./hot-code";
+import type { Callable, Intrinsic, Machine } from "./machine";
+import { QUIET } from "./memory";
+import { Fault } from "./outcome";
+import type { ScalarValue } from "./scalars";
+import { NOT_STARTED } from "./thread";
+
+type Run = (...args: readonly ScalarValue[]) => ScalarValue;
+type Resume = (point: number, base: number, registers: readonly ScalarValue[], result: ScalarValue) => ScalarValue;
+
+/** A function in one machine. Its two entries compile themselves when they are first called. */
+export class Routine {
+  run: Run = runFirst;
+  resume: Resume = resumeFirst;
+  /** The body that it was compiled from; undefined before its first call, and for an intrinsic. */
+  body: Body | undefined = undefined;
+  /** In an observed machine, for the user's code: 1 for each block of `body` that has run. */
+  blocksRun: Uint8Array | undefined = undefined;
+  twin: Routine | undefined = undefined;
+  isPointedTo = false;
+
+  constructor(
+    readonly target: IrFunction,
+    readonly linker: Linker,
+    readonly isHot = false,
+  ) {}
+
+  /** Frames belong to the body that they stopped in, so a new one gets a routine of its own. */
+  hotTwin(): Routine {
+    if (this.isHot) return this;
+    return (this.twin ??= Object.assign(new Routine(this.target, this.linker, true), {
+      body: inlinedBodyOf(this).body,
+    }));
+  }
+
+  /** The block that takes an exception out of the call at a resume point. */
+  handlerAt(point: number): number | undefined {
+    return point === NOT_STARTED ? undefined : framePlanOf(this.body!).callAt(point).call.unwind;
+  }
+}
+
+function runFirst(this: Routine, ...args: readonly ScalarValue[]): ScalarValue {
+  this.run = this.linker.link(this, "direct") as Run;
+  return this.run(...args);
+}
+
+function resumeFirst(this: Routine, ...args: Parameters<Resume>): ScalarValue {
+  this.resume = this.linker.link(this, "resumable") as Resume;
+  return this.resume(...args);
+}
+
+/** For each function of the user's, which of its blocks have run. */
+export type Coverage = ReadonlyMap<IrFunction, Uint8Array>;
+
+/** A global in one machine. */
+export interface Placement {
+  readonly global: Global;
+  /** 0 until it has its first value. */
+  address: number;
+}
+
+/** What one virtual call found last. */
+export interface DispatchCache {
+  readonly method: VirtualMethod;
+  table: number;
+  routine: Routine | undefined;
+  adjust: number;
+}
+
+export class Linker {
+  readonly intrinsics = new Map<string, Intrinsic>();
+  /** The intrinsics that decide which code runs next: they wait, throw, call back or change the scheduler. */
+  readonly controlling = new Set<string>();
+  /** The functions that have been called through a pointer. */
+  readonly pointees: Routine[] = [];
+  readonly threadLocals: Placement[] = [];
+  /** Stands in for the functions that the user declares and never defines. */
+  undefinedCall: ((target: IrFunction) => ScalarValue) | undefined;
+  /** By the function's id. */
+  private readonly routines: (Routine | undefined)[] = [];
+  /** The program's revision when `forgetStale` last looked. */
+  private freshAt = 0;
+  private readonly placements = new Map<Global, Placement>();
+  private readonly overriders = new Map<VirtualMethod, Map<number, { routine: Routine; adjust: number }>>();
+
+  constructor(readonly machine: Machine) {}
+
+  routine(callable: Callable): Routine {
+    const id = typeof callable === "number" ? callable : callable.id;
+    return this.routines[id] ?? this.addRoutine(callable, id);
+  }
+
+  /** For a call through a pointer. */
+  pointedTo(id: number): Routine {
+    const routine = this.routine(id);
+    if (!routine.isPointedTo) this.pointees.push(Object.assign(routine, { isPointedTo: true }));
+    return routine;
+  }
+
+  private addRoutine(callable: Callable, id: number): Routine {
+    if (id === 0) throw new Fault("null-pointer", "a null function pointer is called");
+    const target = typeof callable === "number" ? this.machine.program.functionById(id) : callable;
+    if (!target) throw new Fault("wild-pointer", "a pointer to no function is called");
+    return (this.routines[id] = new Routine(target, this));
+  }
+
+  /** Whether the function has been called in this machine, in a run that was kept or not. */
+  hasRun(target: IrFunction): boolean {
+    return this.routines[target.id]?.body !== undefined;
+  }
+
+  functionsRun(): IrFunction[] {
+    return this.routines.flatMap((routine) => (routine?.body ? routine.target : []));
+  }
+
+  /** What has run since `clearCoverage`, in runs that were kept or not. */
+  coverage(): Coverage {
+    return new Map(this.routines.flatMap((each) => (each?.blocksRun ? [[each.target, each.blocksRun.slice()]] : [])));
+  }
+
+  clearCoverage(): void {
+    this.routines.forEach((routine) => routine?.blocksRun?.fill(0));
+  }
+
+  /** Takes as its own what another machine has learnt of the program: what runs, and where calls lead. */
+  inherit(other: Linker): void {
+    other.routines.forEach((routine) => routine?.body && (this.routine(routine.target).body ??= routine.body));
+    for (const { target } of other.pointees) this.pointedTo(target.id);
+    for (const [method, known] of other.overriders) for (const table of known.keys()) this.overrider(method, table);
+  }
+
+  /** Drops the code of functions whose bodies have changed. No thread may be stopped inside one. */
+  forget(changed: readonly IrFunction[]): void {
+    for (const { id } of changed) {
+      const routine = this.routines[id];
+      if (!routine) continue;
+      routine.run = runFirst;
+      routine.resume = resumeFirst;
+      routine.body = routine.twin = routine.blocksRun = undefined;
+    }
+  }
+
+  /** As `forget`, for a caller that is not told what has changed. */
+  forgetStale(): void {
+    const revision = this.machine.program.revision();
+    if (revision === this.freshAt) return;
+    this.freshAt = revision;
+    this.forget(
+      this.routines.flatMap((routine) =>
+        routine?.body && routine.body !== routine.target.body() ? routine.target : [],
+      ),
+    );
+  }
+
+  link(routine: Routine, variant: Variant): unknown {
+    const { target } = routine;
+    const { undefinedCall, machine } = this;
+    const intrinsic = target.intrinsic === undefined ? undefined : this.intrinsics.get(target.intrinsic);
+    if (intrinsic) return intrinsic;
+    if (target.isUndefined && undefinedCall) return () => undefinedCall(target);
+    const { unseen } = target;
+    if (unseen) return (...args: ScalarValue[]) => machine.unknown.call(target, unseen, args);
+    if (target.intrinsic !== undefined) return () => machine.unsupported(`${target.name} is not modelled`);
+    // Making a function takes as long as very many steps.
+    if (!routine.body) this.machine.poll?.();
+    routine.body ??= target.body();
+    if (machine.observed && !isSiteless(target)) routine.blocksRun ??= new Uint8Array(routine.body.blocks.length);
+    return compile(
+      target,
+      routine.body,
+      variant,
+      this.machine.observed ? "observed" : routine.isHot ? "hot" : "plain",
+    )(this.machine, routine);
+  }
+
+  /** Plain code that has run often calls this with itself. Code that someone has wrapped stays as it is. */
+  heat(routine: Routine, code: unknown): void {
+    if (routine.run === code) heatCalls(routine);
+    else if (routine.resume === code) heatResumptions(routine);
+  }
+
+  placement(global: Global): Placement {
+    let placement = this.placements.get(global);
+    if (placement) return placement;
+    this.placements.set(global, (placement = { global, address: 0 }));
+    if (global.tags.includes("thread_local")) this.threadLocals.push(placement);
+    return placement;
+  }
+
+  addressOf(global: Global): number {
+    const placement = this.placement(global);
+    return placement.address || this.place(placement);
+  }
+
+  place(placement: Placement): number {
+    const { memory, journal } = this.machine;
+    const { global } = placement;
+    const { bytes, initializer } = global;
+    const start = (placement.address = this.reserve(global));
+    if (bytes) {
+      journal.permanently(() => {
+        memory.setBytes(start, bytes, QUIET);
+      });
+    }
+    try {
+      if (initializer) this.machine.initialize(initializer);
+    } catch (error) {
+      placement.address = 0;
+      throw error;
+    }
+    return start;
+  }
+
+  private reserve(global: Global): number {
+    // The extra byte keeps a pointer just past the end inside the region.
+    const size = Math.max(global.type.size, global.bytes?.length ?? 0) + 1;
+    try {
+      return this.machine.space.reserve(size, { kind: "global", global }).start;
+    } catch (error) {
+      // A native build would run, so this is a limit of ours and no crash of the model's.
+      if (error instanceof Fault)
+        this.machine.unsupported(`with '${global.name}', ${error.message}`, global.declaration);
+      throw error;
+    }
+  }
+
+  dispatch(cache: DispatchCache, tableId: number): void {
+    const { routine, adjust } = this.overrider(cache.method, tableId);
+    cache.table = tableId;
+    cache.routine = routine;
+    cache.adjust = adjust;
+  }
+
+  private overrider(method: VirtualMethod, tableId: number): { routine: Routine; adjust: number } {
+    let known = this.overriders.get(method);
+    if (!known) this.overriders.set(method, (known = new Map<number, { routine: Routine; adjust: number }>()));
+    let overrider = known.get(tableId);
+    if (!overrider) {
+      const found = this.table(tableId).dispatch(method);
+      if (!found) throw new Fault("pure-virtual", `the pure virtual function ${method.name} is called`);
+      known.set(tableId, (overrider = { routine: this.routine(found.target), adjust: found.adjust }));
+    }
+    return overrider;
+  }
+
+  /** Those that have been called. */
+  overridersOf(method: VirtualMethod): Overrider[] {
+    const found: (Overrider & { tables: number[] })[] = [];
+    for (const [table, { routine, adjust }] of this.overriders.get(method) ?? []) {
+      const same = found.find((known) => known.target === routine.target && known.adjust === adjust);
+      if (same) same.tables.push(table);
+      else found.push({ tables: [table], target: routine.target, adjust });
+    }
+    return found;
+  }
+
+  tableOf(object: number): VirtualTable {
+    return this.table(this.machine.memory.pointer(object, QUIET));
+  }
+
+  cast(object: number, target: RecordType): number {
+    const offset = object === 0 ? undefined : this.tableOf(object).offsetOf(target);
+    return offset === undefined ? 0 : object + offset;
+  }
+
+  writeTables(object: number, type: RecordType, complete: boolean): void {
+    for (const { offset, table } of complete ? type.tables() : this.tableOf(object).during(type)) {
+      this.machine.memory.store("ptr", object + offset, table.id, QUIET);
+    }
+  }
+
+  meetUnmodelled({ reason, node, skippable }: Unmodelled, atCaller: boolean): void {
+    const at = atCaller && this.machine.site ? undefined : node;
+    if (skippable) this.machine.skip(reason, at);
+    else this.machine.unsupported(reason, at);
+  }
+
+  private table(id: number): VirtualTable {
+    const table = id === 0 ? undefined : this.machine.program.tableById(id);
+    if (!table)
+      throw new Fault("wild-pointer", "an object is used that was never constructed, or has been overwritten");
+    return table;
+  }
+}

@@ -1,0 +1,46 @@
+// What the engines may take for granted about the library's own classes.
+import type { DataType, RecordType } from "../../ir/data-type";
+import { membersOf, type Member } from "./layout";
+
+export function hasTag(type: DataType | undefined, tag: string): boolean {
+  return (
+    type?.kind === "record" && (type.tags.includes(tag) || type.bases().some((base) => base.type.tags.includes(tag)))
+  );
+}
+
+export const memberNamed = (type: RecordType, name: string): Member | undefined =>
+  membersOf(type).find(({ field }) => field.name === name);
+
+/** Whether a field of an `sc_int` or a wider type says how it is laid out, which no assignment changes. */
+export const isShapeField = (record: RecordType, { field }: Member): boolean =>
+  (field.name === "m_len" || field.type.kind === "pointer") && (hasTag(record, "integer") || hasTag(record, "wide"));
+
+/** The width and signedness of an `sc_int<W>`, an `sc_uint<W>` or a class derived from one. */
+export function smallInteger(record: RecordType): { width: number; signed: boolean } | undefined {
+  for (const { name, library } of [record, ...record.bases().map((base) => base.type)]) {
+    const match = library ? /\bsc_(u?)int<(\d+)>$/.exec(name) : null;
+    if (match) return { width: Number(match[2]), signed: match[1] === "" };
+  }
+  return undefined;
+}
+
+/** The stretches of an object that assigning to it can change, as offsets. */
+export function valueRanges(type: DataType): (readonly [number, number])[] {
+  if (type.kind !== "record") return [[0, type.size]];
+  return membersOf(type).flatMap((member) =>
+    isShapeField(type, member)
+      ? []
+      : valueRanges(member.field.type).map(([from, to]) => [member.offset + from, member.offset + to] as const),
+  );
+}
+
+/** What a call of a function tagged `report` or `assertion` comes to. `severity` is its first argument, if a number. */
+export function reportKind(
+  tags: readonly string[],
+  severity: number | undefined,
+): "message" | "error" | "assertion" | undefined {
+  if (tags.includes("assertion")) return "assertion";
+  if (!tags.includes("report")) return undefined;
+  const SC_ERROR = 2;
+  return severity !== undefined && severity < SC_ERROR ? "message" : "error";
+}

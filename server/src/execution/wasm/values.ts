@@ -1,0 +1,278 @@
+// Writes the IR's values, and its instructions other than calls, as WebAssembly.
+import type { Scalar } from "../../ir/data-type";
+import type { Call, Instruction, Site, Unmodelled, Value } from "../../ir/ir";
+import { operandsOf, partsOf } from "../javascript/operands";
+import { FIRST_ADDRESS } from "../memory";
+import { isFloat, low } from "../scalars";
+import { compare, convert, divideSigned, isSigned, loadOf, negate, operate, store, wasmType } from "./arithmetic";
+import { type Code, I32, Op, WASM_TYPES } from "./encoding";
+import type { Globals } from "./globals";
+import type { HostCalls } from "./host-calls";
+
+type Of<Kind extends Value["op"]> = Extract<Value, { op: Kind }>;
+
+/** Objects of up to so many bytes are moved and cleared piece by piece, since the bulk operations are calls. */
+const SMALL_OBJECT = 256;
+const MEMORY_COPY = [Op.prefix, 10, 0, 0];
+const MEMORY_FILL = [Op.prefix, 11, 0];
+
+/** False for 128-bit integers, and for a global that is not admitted. */
+export function isExpressible(value: Value, globals: Globals): boolean {
+  if (value.op === "global") return globals.admits(value.global);
+  return WASM_TYPES[value.type] !== undefined && partsOf(value).every((part) => isExpressible(part, globals));
+}
+
+/** The site of something in it that can fault. */
+export function riskySiteOf(statement: Parameters<typeof operandsOf>[0]): Site | undefined {
+  const isSafe = (address: Value): boolean =>
+    address.op === "offset" ? isSafe(address.base) : address.op === "slot" || address.op === "global";
+  let found: Site | undefined;
+  const search = (value: Value) => {
+    partsOf(value).forEach(search);
+    if (value.op === "load" && !isSafe(value.address)) found = value.site ?? found;
+    if (value.op === "binary" && (value.operator === "div" || value.operator === "rem")) found = value.site ?? found;
+  };
+  operandsOf(statement).forEach(search);
+  if (statement.op === "store" && !isSafe(statement.address)) return statement.site ?? found;
+  return statement.op === "copy" || statement.op === "call" ? (statement.site ?? found) : found;
+}
+
+function* piecesOf(size: number): Generator<readonly [Scalar, number]> {
+  for (let at = 0; at < size;) {
+    const left = size - at;
+    yield [left >= 8 ? "i64" : left >= 4 ? "i32" : "u8", at];
+    at += left >= 8 ? 8 : left >= 4 ? 4 : 1;
+  }
+}
+
+export class ValueWriter {
+  private readonly locals = new Map<number, number>();
+
+  constructor(
+    private readonly code: Code,
+    private readonly registers: readonly { readonly type: Scalar }[],
+    private readonly globals: Globals,
+    private readonly host: HostCalls,
+    /** The local that holds the frame's address. */
+    private readonly frame: number,
+    /** Whether every pointer that the code follows leads to an object, as the scheduler's do. */
+    private readonly isTrusted: boolean,
+  ) {}
+
+  bind(register: number, local: number): void {
+    this.locals.set(register, local);
+  }
+
+  localOf(register: number): number {
+    let local = this.locals.get(register);
+    if (local === undefined) this.bind(register, (local = this.code.local(wasmType(this.registers[register]!.type))));
+    return local;
+  }
+
+  instruction(instruction: Exclude<Instruction, Call | Unmodelled>): void {
+    const { code } = this;
+    switch (instruction.op) {
+      case "assign":
+        this.as(this.registers[instruction.register]!.type, instruction.value);
+        code.set(this.localOf(instruction.register));
+        return;
+      case "store": {
+        const offset = this.indexAndOffset(instruction.address);
+        this.value(instruction.value);
+        return store(code, instruction.value.type, offset);
+      }
+      case "copy":
+        return this.copy(instruction.to, instruction.from, instruction.size);
+      case "zero":
+        return this.copy(instruction.address, undefined, instruction.size);
+      case "tables": {
+        const { object, type, complete } = instruction;
+        if (!complete) return this.callHost(object, this.host.tablesDuring(type));
+        for (const { offset, table } of type.tables()) {
+          this.index(object, offset);
+          store(code.i32(table.id), "ptr");
+        }
+      }
+    }
+  }
+
+  /** Converts only where WebAssembly tells the two types apart. */
+  as(type: Scalar, value: Value): void {
+    this.value(value);
+    if (wasmType(type) !== wasmType(value.type)) convert(this.code, value.type, type);
+  }
+
+  /** An `i32` that is zero where the value is. */
+  condition(value: Value): void {
+    this.value(value);
+    if (wasmType(value.type) !== I32) convert(this.code, value.type, "bool");
+  }
+
+  /** Branches where the truth of the value is `when`. `&&` and `||` become branches of their own, and yield no value. */
+  branchIf(value: Value, when: boolean, label: unknown): void {
+    const { code } = this;
+    if (value.op === "const") return void ((Number(value.value) !== 0) === when && code.branch(label));
+    if (value.op === "unary" && value.operator === "not") return this.branchIf(value.operand, !when, label);
+    if (value.op !== "select" || value.type !== "bool" || isBranchless(value)) {
+      this.condition(value);
+      return void (when ? code : code.op(Op.isZero)).branch(label, Op.brIf);
+    }
+    const [end, otherwise] = [{}, {}];
+    code.open(Op.block, end).open(Op.block, otherwise);
+    this.branchIf(value.condition, false, otherwise);
+    this.branchIf(value.whenTrue, when, label);
+    code.branch(end).close();
+    this.branchIf(value.whenFalse, when, label);
+    code.close();
+  }
+
+  value(value: Value): void {
+    const { code } = this;
+    switch (value.op) {
+      case "const":
+        return void code.constant(wasmType(value.type), wasmType(value.type) === I32 ? low(value.value) : value.value);
+      case "register":
+        return void code.get(this.localOf(value.index));
+      case "function":
+        return void code.i32(value.target.id);
+      case "slot":
+      case "global":
+      case "offset":
+      case "element":
+        return this.address(value, 0);
+      case "load":
+        return void code.access(loadOf(value.type), this.indexAndOffset(value.address));
+      case "unary":
+        return this.unary(value);
+      case "binary":
+        return this.binary(value);
+      case "compare":
+        this.value(value.left);
+        this.as(value.left.type, value.right);
+        return compare(code, value.operator, value.left.type);
+      case "convert":
+        this.value(value.operand);
+        return convert(code, value.operand.type, value.type);
+      case "select":
+        return this.select(value);
+      case "dynamicCast":
+        return this.callHost(value.object, this.host.cast(value.target));
+      case "dynamicType":
+        return this.callHost(value.object, this.host.dynamicType());
+    }
+  }
+
+  private callHost(argument: Value, index: number): void {
+    this.value(argument);
+    this.code.indexed(Op.call, index);
+  }
+
+  /** Where an address lies in the memory. That of a null pointer wraps around, and so traps. */
+  private index(address: Value, offset = 0): void {
+    this.address(address, offset - FIRST_ADDRESS);
+  }
+
+  /**
+   * As `index`, but returns a constant for the load or the store to add, which saves an instruction. That sum does not
+   * wrap around, so what it is added to must itself lie in the memory.
+   */
+  private indexAndOffset(address: Value): number {
+    let [base, offset] = [address, 0];
+    for (; base.op === "offset"; base = base.base) offset += base.bytes;
+    if (base.op === "slot") offset += base.slot.offset;
+    const isInMemory = base.op === "slot" || (this.isTrusted && base.op !== "global");
+    if (!isInMemory || offset < 0 || offset >= FIRST_ADDRESS) offset = 0;
+    this.index(address, -offset);
+    return offset;
+  }
+
+  private address(value: Value, offset: number): void {
+    const { code } = this;
+    switch (value.op) {
+      case "offset":
+        return this.address(value.base, offset + value.bytes);
+      case "slot":
+        return void code.get(this.frame).plus(value.slot.offset + offset);
+      case "global":
+        return this.globals.write(code, value.global, offset);
+      case "element":
+        this.address(value.base, offset);
+        this.as("i32", value.index);
+        return void code.i32(value.stride).op(Op.mul, Op.add);
+      default:
+        this.as("ptr", value);
+        code.plus(offset);
+    }
+  }
+
+  /** Clears where there is no source. */
+  private copy(to: Value, from: Value | undefined, size: number): void {
+    const { code } = this;
+    this.index(to);
+    if (from) this.index(from);
+    if (size > SMALL_OBJECT)
+      return void (from
+        ? code.i32(size).op(...MEMORY_COPY)
+        : code
+            .i32(0)
+            .i32(size)
+            .op(...MEMORY_FILL));
+    const [target, source] = [code.local(I32), from && code.local(I32)];
+    if (source !== undefined) code.set(source);
+    code.set(target);
+    for (const [type, at] of piecesOf(size)) {
+      code.get(target);
+      if (source === undefined) code.constant(wasmType(type), 0);
+      else code.get(source).access(loadOf(type), at);
+      store(code, type, at);
+    }
+  }
+
+  private unary({ operator, operand, type }: Of<"unary">): void {
+    const { code } = this;
+    if (operator === "not") {
+      this.condition(operand);
+      return void code.op(Op.isZero);
+    }
+    this.as(type, operand);
+    if (operator === "neg") negate(code, type);
+    else operate(code.constant(wasmType(type), -1), "xor", type);
+  }
+
+  private binary({ operator, left, right, type }: Of<"binary">): void {
+    this.as(type, left);
+    this.as(type, right);
+    const mayOverflow = operator === "div" && isSigned(type) && (right.op !== "const" || right.value < 0);
+    if (mayOverflow) divideSigned(this.code, type);
+    else operate(this.code, operator, type);
+  }
+
+  private select(value: Of<"select">): void {
+    const { code } = this;
+    const { condition, whenTrue, whenFalse, type } = value;
+    if (isBranchless(value)) {
+      this.as(type, whenTrue);
+      this.as(type, whenFalse);
+      this.condition(condition);
+      return void code.op(Op.select);
+    }
+    this.condition(condition);
+    code.open(Op.if, undefined, wasmType(type));
+    this.as(type, whenTrue);
+    code.op(Op.else);
+    this.as(type, whenFalse);
+    code.close();
+  }
+}
+
+/** Without a branch there is nothing to mispredict. */
+const isBranchless = ({ type, whenTrue, whenFalse }: Of<"select">): boolean =>
+  !isFloat(type) && isCheap(whenTrue) && isCheap(whenFalse);
+
+/** Takes a step or two, and cannot fault. */
+function isCheap(value: Value): boolean {
+  const isLeaf = ({ op }: Value) => op === "const" || op === "register";
+  if (value.op === "binary")
+    return value.operator !== "div" && value.operator !== "rem" && partsOf(value).every(isLeaf);
+  return isLeaf(value);
+}

@@ -1,0 +1,124 @@
+// Describes C++ types to the engines.
+import type { DataField, DataType, RecordType } from "../../ir/data-type";
+import { allBases, bodyOf, classTags, isComplete, isUnion } from "../semantics/classes/class-body";
+import { offsetInComplete, placeOf, sizeOf } from "../semantics/classes/layout";
+import type { ClassEntity } from "../semantics/model/entities";
+import { tentatively } from "../semantics/model/errors";
+import { typeName } from "../semantics/model/type-names";
+import { flattened, isScalar, isType, pointerTo, type Type } from "../semantics/model/types";
+import { enumeratorValue } from "../semantics/names/enums";
+import { fieldType } from "../semantics/names/variables";
+import { scalarOf } from "./values";
+import type { VirtualTables } from "./virtual-tables";
+
+export function once<T>(compute: () => T): () => T {
+  let known: { value: T } | undefined;
+  return () => (known ??= { value: compute() }).value;
+}
+
+/** Names and sizes are worked out on demand: most are never asked for, and a pointer's target may be incomplete. */
+class Described {
+  private knownName: string | undefined;
+  private knownSize: number | undefined;
+
+  constructor(
+    readonly id: number,
+    private readonly type: Type,
+  ) {}
+
+  get name(): string {
+    return (this.knownName ??= typeName(this.type));
+  }
+
+  get size(): number {
+    return (this.knownSize ??= tentatively(() => sizeOf(this.type)) ?? 0);
+  }
+}
+
+export class DataTypes {
+  private readonly known = new Map<Type, DataType>();
+  private readonly byId: (DataType | undefined)[] = [undefined];
+  private readonly entities = new Map<RecordType, ClassEntity>();
+
+  constructor(private readonly tables: () => VirtualTables) {}
+
+  of(qualified: Type): DataType {
+    const type = qualified.kind === "reference" ? pointerTo(qualified.target) : qualified.plain;
+    let described = this.known.get(type);
+    if (!described) {
+      const id = this.byId.push(undefined) - 1;
+      described = this.byId[id] = this.describe(type, new Described(id, type));
+      this.known.set(type, described);
+    }
+    return described;
+  }
+
+  record(entity: ClassEntity): RecordType {
+    return this.of(entity.type) as RecordType;
+  }
+
+  entityOf(record: RecordType): ClassEntity {
+    return this.entities.get(record)!;
+  }
+
+  withId(id: number): DataType | undefined {
+    return this.byId[id];
+  }
+
+  private describe(type: Type, base: Described): DataType {
+    if (type.kind === "class") return this.describeClass(type.entity, base);
+    if (type.kind === "pointer")
+      return Object.assign(base, { kind: "pointer", target: () => this.of(type.target) } as const);
+    if (type.kind === "array")
+      return Object.assign(base, { kind: "array", element: this.of(type.element), length: type.length ?? 0 } as const);
+    if (!isScalar(type)) return Object.assign(base, { kind: "opaque" } as const);
+    const owner = type.kind === "enum" ? type.entity : undefined;
+    const enumerators = owner?.enumerators.map((each) => ({
+      name: owner.scoped ? `${owner.name}::${each.name}` : each.name,
+      value: enumeratorValue(each),
+    }));
+    return Object.assign(base, { kind: "scalar", scalar: scalarOf(type), enumerators } as const);
+  }
+
+  private fieldsOf(entity: ClassEntity): DataField[] {
+    return bodyOf(entity).fields.map((field) => {
+      const type = fieldType(field);
+      const isReference = type.kind === "reference";
+      const tags = field.declaration?.tags ?? [];
+      return {
+        name: field.name,
+        ...placeOf(field),
+        type: this.of(type),
+        isConst: type.isConst || isReference,
+        isReference,
+        tags,
+        declaration: field.node,
+      };
+    });
+  }
+
+  private describeClass(entity: ClassEntity, base: Described): RecordType {
+    const orNone = <T>(list: () => readonly T[]): (() => readonly T[]) => once(() => tentatively(list) ?? []);
+    const definition = isComplete(entity) ? entity.definition : undefined;
+    const record: RecordType = Object.assign(base, {
+      kind: "record",
+      simpleName: entity.name,
+      isUnion: isUnion(entity),
+      library: (definition?.scope ?? entity.scope).library,
+      tags: classTags(entity),
+      declaration: definition && (definition.node.name ?? definition.node),
+      typeArguments: orNone(() =>
+        flattened(entity.args ?? [])
+          .filter(isType)
+          .map((arg) => this.of(arg)),
+      ),
+      fields: orNone(() => this.fieldsOf(entity)),
+      bases: orNone(() =>
+        allBases(entity).map((each) => ({ type: this.record(each), offset: offsetInComplete(entity, each) })),
+      ),
+      tables: orNone(() => this.tables().ofComplete(entity)),
+    } as const);
+    this.entities.set(record, entity);
+    return record;
+  }
+}

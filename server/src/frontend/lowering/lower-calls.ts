@@ -1,0 +1,78 @@
+// Lowers calls: direct, virtual, and through pointers to functions and to members.
+import type { Callee, Value } from "../../ir/ir";
+import { isVirtual } from "../semantics/classes/virtuals";
+import type { FunctionEntity } from "../semantics/model/entities";
+import type { Expr, ExprOf } from "../semantics/model/tree";
+import { arrayOf, LONG } from "../semantics/model/types";
+import type { Variant } from "../semantics/statements/constructors";
+import { virtualThunk } from "../semantics/statements/thunks";
+import { inMemory, type FunctionState } from "./function-state";
+import { lowerOperand, lowerValue } from "./lower-expressions";
+import { binary, constantOf, convert, elementAt, offsetBy, scalarOf } from "./values";
+
+const VARIADIC_SLOT_BYTES = 8;
+
+export const memberPointerValue = (state: FunctionState, fn: FunctionEntity): Value =>
+  convert(
+    { op: "function", type: "ptr", target: state.linker.functionOf(isVirtual(fn) ? virtualThunk(fn) : fn) },
+    "u64",
+  );
+
+function packVariadic(state: FunctionState, values: readonly Value[]): Value {
+  const area = state.newTemporary(arrayOf(LONG, Math.max(1, values.length)));
+  values.forEach((value, index) => {
+    const widened = value.type === "i32" ? convert(value, "i64") : value.type === "u32" ? convert(value, "u64") : value;
+    state.write(inMemory(offsetBy(area, index * VARIADIC_SLOT_BYTES), true), widened);
+  });
+  return area;
+}
+
+/** `destination` is the object that a constructor builds, or where a result of class type goes. */
+export function lowerCall(
+  state: FunctionState,
+  call: ExprOf<"call" | "construct">,
+  destination?: Value,
+  variant: Variant = "complete",
+): Value | undefined {
+  const { graph, linker } = state;
+  const pointer = "category" in call.callee ? call.callee : undefined;
+  const given = [...call.args, ...(call.rest ?? [])];
+  const leading = [call.object, pointer].filter((each) => !!each);
+  const operands = [...leading, ...(call.order ? given : given.toReversed())];
+  const backwards = call.order === "rightToLeft";
+  const values = graph.inOrder<Expr>(backwards ? operands.reverse() : operands, (operand) =>
+    operand === pointer ? lowerValue(state, operand) : lowerOperand(state, operand),
+  );
+  if (backwards) values.reverse();
+  const passed = values.slice(leading.length);
+  if (!call.order) passed.reverse();
+  let object = call.object && values[0];
+
+  let callee: Callee;
+  if (!("category" in call.callee)) {
+    callee = call.virtual
+      ? { kind: "virtual", method: linker.tables.method(call.callee) }
+      : { kind: "direct", target: linker.functionOf(call.callee, variant) };
+  } else if (object) {
+    const member = graph.stable(values[1]!);
+    object = elementAt(object, convert(binary("shr", member, constantOf("i32", 32)), "i32"), 1);
+    callee = { kind: "indirect", pointer: convert(convert(member, "u32"), "ptr") };
+  } else {
+    callee = { kind: "indirect", pointer: values[0]! };
+  }
+
+  const rest = call.rest && packVariadic(state, passed.splice(call.args.length));
+  const args = [object, destination, ...passed, rest].filter((each) => !!each);
+  const returns =
+    call.category !== "prvalue" ? "ptr" : destination || call.type.kind === "void" ? undefined : scalarOf(call.type);
+  const result = returns && graph.newRegister(returns);
+  graph.emit({
+    op: "call",
+    callee,
+    args,
+    result: result?.index,
+    unwind: state.cleanups.unwindTarget,
+    site: state.siteOf(call),
+  });
+  return result;
+}

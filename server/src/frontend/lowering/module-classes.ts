@@ -1,0 +1,68 @@
+// The user's classes of modules: how to build each alone, and how many processes each declares.
+import type { ModuleClass, ProcessHolder } from "../../ir/ir";
+import type { ClassEntity } from "../semantics/model/entities";
+import { tentatively } from "../semantics/model/errors";
+import type { World } from "../semantics/model/scope";
+import type { Stmt } from "../semantics/model/tree";
+import { VOID_POINTER } from "../semantics/model/types";
+import {
+  isModuleClass,
+  madeUpInstance,
+  openConstruction,
+  takesArguments,
+} from "../semantics/statements/open-construction";
+import { guarded } from "../semantics/statements/recovery";
+import type { ClassDefinition, FunctionDeclaration } from "../syntax/ast";
+import type { Linker } from "./linker";
+
+/** The member of `sc_module` that `SC_METHOD` and its like call. */
+const DECLARES_A_PROCESS = "dl_declare";
+
+function moduleClass(linker: Linker, entity: ClassEntity): ModuleClass {
+  const { node: definition, scope } = entity.definition!;
+  const node = definition.name ?? definition;
+  const typeBody = (): Stmt => guarded(node, () => [{ kind: "return", value: openConstruction(entity, node), node }]);
+  return {
+    type: linker.types.record(entity),
+    construct: linker.synthesize(`open ${entity.name}`, scope, false, VOID_POINTER, typeBody),
+    takesArguments: entity.template !== undefined || (tentatively(() => takesArguments(entity)) ?? true),
+  };
+}
+
+export function moduleClasses(linker: Linker): ModuleClass[] {
+  const { userClasses, userClassTemplates } = linker.world;
+  const instances = linker.usersOf(userClassTemplates).flatMap((template) => madeUpInstance(template) ?? []);
+  return [...linker.usersOf(userClasses), ...instances]
+    .filter(isModuleClass)
+    .map((entity) => moduleClass(linker, entity));
+}
+
+function declarationsIn(tree: unknown): number {
+  if (typeof tree !== "object" || tree === null) return 0;
+  const { at: _anchor, ...parts } = tree as { at?: unknown; id?: unknown; kind?: unknown; ifYes?: unknown };
+  if (parts.id === DECLARES_A_PROCESS) return 1;
+  const inner = parts.kind === "ambiguous" ? [parts.ifYes] : Object.values(parts);
+  return inner.reduce((sum: number, part) => sum + declarationsIn(part), 0);
+}
+
+function constructorsOf(world: World, name: string, { members }: ClassDefinition): FunctionDeclaration[] {
+  const outside = (world.outOfLine.get(`${name}::${name}`) ?? []).map(({ node }) => node);
+  return [...members, ...outside]
+    .map((member) => (member.kind === "template" ? member.declaration : member))
+    .filter((member) => member.kind === "function")
+    .filter((member) => member.name.parts.at(-1)!.id === name);
+}
+
+/** By syntax alone, so that it holds for a class of which no instance can be made too. */
+export function processHolders(linker: Linker): ProcessHolder[] {
+  const { world } = linker;
+  const classes = [
+    ...linker.usersOf(world.userClasses).map(({ name, definition }) => ({ name, node: definition?.node })),
+    ...linker.usersOf(world.userClassTemplates),
+  ];
+  return classes.flatMap(({ name, node }) => {
+    if (!node?.bases.length) return [];
+    const processes = Math.max(0, ...constructorsOf(world, name, node).map(({ body }) => declarationsIn(body?.())));
+    return processes > 0 ? [{ name, declaration: node.name ?? node, processes }] : [];
+  });
+}

@@ -1,0 +1,190 @@
+// Runs a long simulation in sprints: stretches in which the model's code and the scheduler's ordinary work are both
+// WebAssembly. A sprint ends at anything else, and the whole scheduler goes on from that very point.
+import type { WasmModule } from "../../execution/wasm/module";
+import type { Ending } from "../ending";
+import type { Simulation } from "../simulation";
+import { type Compilation, compileForSprints } from "./compilation";
+import { Handover } from "./handover";
+import { Scratch } from "./scratch";
+import type { Spectator } from "./spectator";
+import { type Structs, structsOf } from "./structs";
+
+/** `Place` in library/systemc/sprint/run.h. */
+const Place = { betweenProcesses: 0, inProcess: 1, inUpdate: 2, afterNotifications: 3, forABreath: 4 } as const;
+
+/** Costs are in steps. These are what JavaScript takes for an activation, and to hand over an event or a process. */
+const ACTIVATION_COST = 4;
+const HANDOVER_COST = 12;
+/** About what compiling a small design takes. */
+const COMPILING_COST = 30_000;
+const LONGEST_PAUSE = 1 << 20;
+
+export interface Pace {
+  /** The work in JavaScript after which the model is first compiled. */
+  readonly warmUp: number;
+  /** Whether to pause after sprints that cost more than they saved. */
+  readonly isThrifty: boolean;
+}
+
+const USUAL_PACE: Pace = { warmUp: COMPILING_COST, isThrifty: true };
+
+export class Sprinter {
+  /** How many processes have run in sprints. */
+  activations = 0;
+  /** Why there are no more sprints, which makes the run slower and no different. */
+  obstacle: unknown;
+  /** Whether the spectator is taking a sample within a sprint. */
+  isShowing = false;
+  private compiled: Compilation | undefined;
+  private structs: Structs | undefined;
+  private scratch: Scratch;
+  private handover: Handover | undefined;
+  private isAbandoned = false;
+  /** Whether the module tests the present spectator's atoms. */
+  private testsAtoms = false;
+  /** What has been done outside sprints, apart from the machine's own steps. */
+  private overhead: number;
+  private compileAt: number;
+  /** In activations: the latest pause after a sprint, and what is left of it. */
+  private pause = 0;
+  private wait = 0;
+
+  /** With a spectator, the simulation is the first of a series. */
+  constructor(
+    private simulation: Simulation,
+    private readonly pace = USUAL_PACE,
+    private spectator?: Spectator,
+  ) {
+    this.scratch = new Scratch(simulation.machine);
+    this.overhead = -simulation.machine.steps;
+    this.compileAt = pace.warmUp;
+    simulation.machine.define({ __dl_show_spectator: this.showSpectator });
+  }
+
+  /** Goes on to the next run of a series, whose machine has taken over the memory. The compiled code serves again. */
+  moveTo(simulation: Simulation, spectator: Spectator): void {
+    const [last, { machine }] = [this.simulation.machine, simulation];
+    this.overhead += last.steps - machine.steps;
+    this.simulation = simulation;
+    this.spectator = spectator;
+    this.isAbandoned = false;
+    this.scratch = new Scratch(machine);
+    // A thread starts in JavaScript.
+    this.wait = Math.max(this.wait, simulation.processes.length);
+    simulation.machine.define({ __dl_show_spectator: this.showSpectator });
+    if (!this.compiled) return;
+    this.locateState();
+    machine.linker.inherit(last.linker);
+    this.compiled.module.moveTo(machine);
+  }
+
+  runToEnd(): Ending {
+    const { simulation } = this;
+    while (simulation.advance()) if (!this.sprints()) simulation.step(simulation.next());
+    return simulation.ending!;
+  }
+
+  /** Where a process is runnable: sprints if that is worth it, and says so. If not, the caller runs the process. */
+  sprints(): boolean {
+    const isDue = this.compiled !== undefined || this.overhead + this.simulation.machine.steps >= this.compileAt;
+    if (this.wait-- > 0 || !isDue || !this.isOrdinary) {
+      this.overhead += ACTIVATION_COST;
+      return false;
+    }
+    this.sprint();
+    this.wait = this.pause + 1;
+    return true;
+  }
+
+  /** Whether nobody else needs to hear of the phases, and `sc_start` is not about to return. */
+  private get isOrdinary(): boolean {
+    const { machine, lifecycle, phases, listener, suspension } = this.simulation;
+    const { from, until } = phases.start!;
+    const isEnding = from === until || phases.pauseRequested || lifecycle.stopRequested;
+    const isHeard = (!!listener && !this.spectator) || lifecycle.isWatched || suspension.isDue;
+    return !!machine.wasmMemory && !this.obstacle && !isHeard && !isEnding;
+  }
+
+  private readonly showSpectator = (): boolean => {
+    const spectator = this.spectator!;
+    this.handover!.show(spectator.events);
+    this.isShowing = true;
+    try {
+      this.isAbandoned = !spectator.goesOnAfterSample();
+    } finally {
+      this.isShowing = false;
+    }
+    if (this.testsAtoms) this.handover!.skipSamplesUntil(spectator.steadyUntil);
+    return !this.isAbandoned;
+  };
+
+  /** Each machine of a series has it at the same address. */
+  private locateState(): number {
+    const { machine, library } = this.simulation;
+    return machine.space.inFront(() => library.call("sprint::locate"));
+  }
+
+  private sprint(): void {
+    const { machine } = this.simulation;
+    try {
+      const structs = (this.structs ??= structsOf(machine, this.locateState()));
+      const work = this.overhead + machine.steps;
+      if (work >= this.compileAt) {
+        // What has run since the last time comes in, at a cost that stays a small share of the whole.
+        this.compileAt = 4 * work;
+        this.compiled = compileForSprints(this.simulation, structs, this.spectator);
+      }
+      this.testsAtoms = this.compiled!.tests(this.spectator?.atoms);
+      this.handover = new Handover(this.simulation, structs, this.scratch, this.compiled!.module);
+      if (!this.handover.copyIn(this.spectator)) return this.account(0, this.handover.size);
+    } catch (error) {
+      this.obstacle = error;
+      return;
+    }
+    this.run(this.compiled!.module, this.structs, this.handover);
+  }
+
+  private run(module: WasmModule, { address, state, cells }: Structs, handover: Handover): void {
+    const { simulation } = this;
+    const { machine, activations, phases, library } = simulation;
+    let place: ReturnType<WasmModule["run"]>;
+    let done = 0;
+    // The model's clock advances with the steps.
+    const stepsTaken = () => {
+      const earlier = done;
+      done = state.get(address, "activations");
+      return ACTIVATION_COST * (done - earlier);
+    };
+    const before = machine.steps;
+    do place = module.run(stepsTaken);
+    while (place === Place.forABreath);
+    done = state.get(address, "activations");
+    this.overhead -= machine.steps - before;
+    this.activations += done;
+    this.account(done, handover.size);
+    if (this.isAbandoned) return;
+
+    const { current, records } = handover;
+    if (typeof place !== "number") {
+      state.copyOut(address, simulation, ["now", "deltaCount"]);
+      return simulation.fail(place, current);
+    }
+    const value = handover.copyOut();
+    const top = cells.get(state.at(address, "cells"), "top");
+    if (place === Place.inProcess) {
+      const { thread } = current!;
+      activations.run(current!, () =>
+        thread.transient ? module.finish(thread, records, top) : machine.run(thread, value),
+      );
+    } else if (place === Place.inUpdate)
+      phases.resumeUpdate(() => library.conclude(module.finish(library.thread, records, top)));
+    else if (place === Place.afterNotifications) phases.afterNotifications();
+  }
+
+  private account(activations: number, handedOver: number): void {
+    const cost = HANDOVER_COST * handedOver;
+    const hasPaid = ACTIVATION_COST * activations >= cost || !this.pace.isThrifty;
+    this.overhead += this.pace.isThrifty ? cost : 0;
+    this.pause = hasPaid ? 0 : Math.min(Math.max(2 * this.pause, handedOver), LONGEST_PAUSE);
+  }
+}

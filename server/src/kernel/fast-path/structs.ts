@@ -1,0 +1,103 @@
+// Reads and writes the structs of library/systemc/sprint/state.h by the names of their fields.
+import type { DataField, DataType, RecordType, Scalar } from "../../ir/data-type";
+import type { Machine } from "../../execution/machine";
+import { FIRST_ADDRESS, loadScalar, storeScalar } from "../../execution/memory";
+import type { ScalarValue } from "../../execution/scalars";
+
+const scalarOf = (type: DataType): Scalar => (type.kind === "scalar" ? type.scalar : "ptr");
+
+function recordBehind(type: DataType): RecordType {
+  if (type.kind === "pointer") return recordBehind(type.target());
+  return type.kind === "array" ? recordBehind(type.element) : (type as RecordType);
+}
+
+class Struct {
+  readonly size: number;
+  private readonly fields: ReadonlyMap<string, DataField>;
+
+  constructor(
+    private readonly view: DataView,
+    type: RecordType,
+  ) {
+    this.size = type.size;
+    this.fields = new Map(type.fields().map((field) => [field.name, field]));
+  }
+
+  /** The struct that a field holds or points to. */
+  behind(name: string): Struct {
+    return new Struct(this.view, recordBehind(this.fields.get(name)!.type));
+  }
+
+  /** The address of a field. */
+  at(address: number, name: string): number {
+    return address + this.fields.get(name)!.offset;
+  }
+
+  /** Of an array. */
+  lengthOf(name: string): number {
+    return (this.fields.get(name)!.type as DataType & { kind: "array" }).length;
+  }
+
+  wide(address: number, name: string): ScalarValue {
+    const { type, offset } = this.fields.get(name)!;
+    return loadScalar(this.view, scalarOf(type), address + offset - FIRST_ADDRESS);
+  }
+
+  get(address: number, name: string): number {
+    return this.wide(address, name) as number;
+  }
+
+  set(address: number, values: Readonly<Record<string, ScalarValue | boolean>>): void {
+    for (const name in values) this.store(address, name, values[name]!);
+  }
+
+  /** Writes the fields that have the same names in an object. */
+  copyIn<Name extends string>(
+    address: number,
+    from: Record<Name, ScalarValue | boolean>,
+    names: readonly Name[],
+  ): void {
+    for (const name of names) this.store(address, name, from[name]);
+  }
+
+  copyOut<Name extends string>(address: number, to: Record<Name, ScalarValue | boolean>, names: readonly Name[]): void {
+    for (const name of names) {
+      const value = this.wide(address, name);
+      to[name] = typeof to[name] === "boolean" ? value !== 0 : value;
+    }
+  }
+
+  private store(address: number, name: string, value: ScalarValue | boolean): void {
+    const { type, offset } = this.fields.get(name)!;
+    const held = typeof value === "boolean" ? Number(value) : value;
+    storeScalar(this.view, scalarOf(type), address + offset - FIRST_ADDRESS, held);
+  }
+}
+
+/** The library's `state`, and the types that it leads to. */
+export function structsOf({ memory, space }: Machine, address: number) {
+  const { owner } = space.regionAt(address)!;
+  if (owner.kind !== "global") throw new Error("The library model has no state for sprints.");
+  const state = new Struct(memory.view, recordBehind(owner.global.type));
+  const event = state.behind("deltas");
+  return {
+    address,
+    state,
+    /** Indices into the memory's view, for what is read at every time step. */
+    clock: {
+      now: state.at(address, "now") - FIRST_ADDRESS,
+      deltaCount: state.at(address, "deltaCount") - FIRST_ADDRESS,
+      steadyUntil: state.at(address, "steady_until") - FIRST_ADDRESS,
+    },
+    event,
+    cells: state.behind("cells"),
+    process: state.behind("current"),
+    channel: state.behind("channels"),
+    lane: state.behind("methods"),
+    timed: state.behind("timed"),
+    slot: state.behind("slots"),
+    list: event.behind("staticMethods"),
+  };
+}
+
+export type Structs = ReturnType<typeof structsOf>;

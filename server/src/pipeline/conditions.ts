@@ -1,0 +1,62 @@
+// Connects races and the editor's lenses with the static pairs, which know when two segments commute.
+import type { Pair, Segment } from "../analysis/pairs/model";
+import { groupBy } from "../base/groups";
+import type { Finding, Racer } from "../diagnostics/rules/finding";
+import type { Analysis } from "../diagnostics/rules/rule";
+import type { Span } from "../base/source/span";
+import type { Solver } from "../execution/symbolic/solver/solver";
+import { spanOf, type FunctionDeclaration } from "../frontend/syntax/ast";
+import type { Elaboration } from "./elaboration";
+import { userSpan } from "./places";
+import type { PairSummary } from "./report";
+
+const namesKey = (names: readonly string[]) => names.toSorted().join(" ");
+
+const pairsByProcesses: Analysis<Map<string, Pair[]>> = (context) =>
+  groupBy(context.pairs().all(), ({ segments }) => namesKey(segments.map(({ process }) => process.name)));
+
+const nameSpan = (definition: FunctionDeclaration | undefined) => userSpan(definition?.name);
+
+function startOf({ waitSites, start, process }: Segment): Span | undefined {
+  return waitSites.length === 0 ? nameSpan(process.definition) : userSpan(start);
+}
+
+function isRunBy(segment: Segment, { name, definition, segment: place }: Racer): boolean {
+  if (segment.process.name !== name) return false;
+  if (place.file === definition.file && place.start === definition.start) return segment.waitSites.length === 0;
+  return segment.waitSites
+    .map(({ node }) => spanOf(node))
+    .some(({ file, start, end }) => file === place.file && start <= place.start && place.start < end);
+}
+
+/** Fills in when the two segments of a race commute. Without a solver, only where one could do no better. */
+export async function withCondition(
+  finding: Finding,
+  elaboration: Elaboration,
+  solver: Solver | undefined,
+): Promise<Finding> {
+  const { race } = finding;
+  if (!race || race.commutesWhen !== undefined) return finding;
+  const candidates = elaboration.get(pairsByProcesses).get(namesKey(race.processes.map(({ name }) => name))) ?? [];
+  const pair = candidates.find(({ segments }) =>
+    race.processes.every((racer) => segments.some((segment) => isRunBy(segment, racer))),
+  );
+  if (!pair) return finding;
+  const pairs = elaboration.pairs();
+  if (!solver && !pairs.condition(pair).isSettled) return finding;
+  const { text, exact } = solver ? await pairs.refinedCondition(pair, solver) : pairs.condition(pair);
+  // Two segments that always commute can still race, through a third process.
+  return text === "true" ? finding : { ...finding, race: { ...race, commutesWhen: text, exact } };
+}
+
+/** `fallback` stands for the place of a process whose function is the library's. */
+export function summarisePair(elaboration: Elaboration, pair: Pair, fallback: Span): PairSummary {
+  const each = <T>(part: (segment: Segment) => T) => [part(pair.segments[0]), part(pair.segments[1])] as const;
+  return {
+    processes: each(({ process }) => process.name),
+    definitions: each(({ process }) => nameSpan(process.definition) ?? fallback),
+    segments: each((segment) => startOf(segment) ?? fallback),
+    variables: [...new Set(pair.conflicts.map(({ variable }) => variable))],
+    safeBecause: elaboration.pairs().whySafe(pair),
+  };
+}

@@ -1,0 +1,197 @@
+// One elaborated design with all that has been computed on it. It is what a rule sees, and it outlives most edits.
+import { elaborate, elaborateModule, type Design } from "../kernel/elaboration/design";
+import { UserCode } from "../diagnostics/fixes/user-code";
+import type { IrFunction, ModuleClass, Program } from "../ir/ir";
+import { trackIterators } from "../analysis/iterators/tracker";
+import { DesignPairs } from "../analysis/pairs/design-pairs";
+import type { Gap } from "../analysis/pairs/model";
+import { OverBudget } from "../analysis/effects/budget";
+import type { Analysis, RuleContext } from "../diagnostics/rules/rule";
+import type { Host } from "../execution/host";
+import type { Mark } from "../execution/journal";
+import type { Assumptions } from "../execution/unknown-values";
+import type { Node, TranslationUnit } from "../frontend/syntax/ast";
+import { isModelsFault, missingInput } from "./blame";
+import type { Configuration } from "../project/configuration";
+import { Cancelled, type Services } from "./services";
+import type { Share } from "./shares";
+
+/**
+ * Cancelling in the middle of an activation costs the whole elaboration. So it is done only after this many polls,
+ * of about a millisecond each, in which the rule has not come to a clean stop by itself.
+ */
+const POLLS_OF_GRACE = 150;
+/** Each module class that stands alone has a machine, and a design may have hundreds. */
+const OPEN_MODULE_BYTES = 256 << 20;
+
+interface Setting {
+  readonly services: Services;
+  readonly configuration: Configuration;
+  readonly program: Program;
+  readonly host: Host;
+  readonly units: readonly TranslationUnit[];
+  readonly share?: Share | undefined;
+}
+
+export class Elaboration implements RuleContext {
+  /** What stopped runs, by process; `sc_main` has no name. */
+  readonly gapsOfRuns = new Map<string | undefined, Gap[]>();
+  /** Whether a run was broken off half way, so that the machine can no longer be trusted. */
+  spoilt = false;
+  readonly design: Design;
+  /** Where it was not elaborated, what it may have lacked. */
+  readonly missingInput: string | undefined;
+  /** It stopped at an error of the model's own, and not for want of something. */
+  readonly failedByItself: boolean;
+  readonly program: Program;
+  readonly scheduleSteps: number | undefined;
+  private readonly services: Services;
+  private readonly start: Mark;
+  private readonly results = new Map<Analysis<unknown>, unknown>();
+  private readonly inUse = new Set<Analysis<unknown>>();
+  /** Or why the static pass failed. */
+  private knownPairs: DesignPairs | string | undefined;
+  private patience = 0;
+
+  /** From `sc_main`, which the program must have, or of one module class alone. */
+  constructor(
+    private readonly setting: Setting,
+    moduleClass?: ModuleClass,
+    assumptions?: Assumptions,
+  ) {
+    const { services, configuration, program, host } = setting;
+    this.services = services;
+    this.program = program;
+    this.scheduleSteps = configuration.budgets.schedules;
+    const { arguments: args, budgets } = configuration;
+    const options = {
+      host,
+      args,
+      assumptions,
+      steps: budgets.elaboration,
+      poll: () => this.poll(),
+      prepare: trackIterators,
+      memoryBytes: moduleClass && OPEN_MODULE_BYTES,
+    };
+    this.design = moduleClass ? elaborateModule(program, moduleClass, options) : elaborate(program, options)!;
+    this.missingInput = missingInput(this.design, args);
+    this.failedByItself = isModelsFault(this.design, this.missingInput !== undefined);
+    services.trace(`elaborated ${this.name}`);
+    this.start = this.design.machine.journal.mark();
+  }
+
+  get name(): string {
+    return this.design.open?.moduleClass.type.name ?? "sc_main";
+  }
+
+  get solver(): Services["solver"] {
+    return this.services.solver;
+  }
+
+  get checkedBefore(): RuleContext["checkedBefore"] {
+    return this.setting.share?.checkedBefore;
+  }
+
+  sourceText(file: string): string {
+    return this.services.parser.text(file) ?? "";
+  }
+
+  checkCancelled(): void {
+    this.services.checkCancelled();
+  }
+
+  trace(work: string): void {
+    this.services.trace(work);
+  }
+
+  get<T>(analysis: Analysis<T>): T {
+    this.inUse.add(analysis);
+    if (this.results.size === 0 && this.inUse.size === 1) this.services.trace(`analysed ${this.name}`);
+    if (!this.results.has(analysis)) this.results.set(analysis, analysis(this));
+    return this.results.get(analysis) as T;
+  }
+
+  pairs(): DesignPairs {
+    const pairs = this.pairsIfAny();
+    if (!pairs) throw new OverBudget(this.whyNoPairs);
+    return pairs;
+  }
+
+  pairsIfAny(): DesignPairs | undefined {
+    this.knownPairs ??= this.runStaticPass();
+    return typeof this.knownPairs === "string" ? undefined : this.knownPairs;
+  }
+
+  get whyNoPairs(): string | undefined {
+    return typeof this.knownPairs === "string" ? this.knownPairs : undefined;
+  }
+
+  private runStaticPass(): DesignPairs | string {
+    const { checkCancelled: poll, conditions: cache, trace, logFault } = this.services;
+    try {
+      const pairs = new DesignPairs(this.design, { poll, cache, work: this.setting.configuration.budgets.static });
+      trace(`found the effects in ${this.name}`);
+      return pairs;
+    } catch (error) {
+      if (error instanceof Cancelled) throw error;
+      if (error instanceof OverBudget) return error.message;
+      logFault(error);
+      return `a fault in deltalens itself stopped the static analysis: ${String(error)}`;
+    }
+  }
+
+  /** The same design, where each value that we make up is another. */
+  withOtherValues(): Elaboration {
+    return new Elaboration(this.setting, this.design.open?.moduleClass, { others: "varied" });
+  }
+
+  deltaWait(fn: IrFunction, at: Node): string {
+    return new UserCode(this.setting.units, (file) => this.sourceText(file)).deltaCall("wait", fn, at);
+  }
+
+  noteGap(process: string | undefined, gap: Gap): void {
+    const known = this.gapsOfRuns.get(process) ?? [];
+    if (!known.some(({ node, reason }) => node === gap.node && reason === gap.reason))
+      this.gapsOfRuns.set(process, [...known, gap]);
+  }
+
+  /** Whether the design was built by running this function. */
+  dependsOn(fn: IrFunction): boolean {
+    return this.design.builders.has(fn);
+  }
+
+  /** Takes in new bodies, and keeps the old ones of the functions that built the design. */
+  adopt(edited: readonly IrFunction[]): void {
+    this.design.machine.linker.forget(edited.filter((fn) => !this.dependsOn(fn)));
+    this.results.clear();
+    this.gapsOfRuns.clear();
+    this.knownPairs = undefined;
+  }
+
+  /** Runs `work` from the end of elaboration and returns there. What it left half done is forgotten. */
+  async fromStart<T>(work: () => T | Promise<T>): Promise<T> {
+    const { machine } = this.design;
+    this.patience = POLLS_OF_GRACE;
+    this.inUse.clear();
+    try {
+      return await work();
+    } catch (error) {
+      // An analysis that is cancelled leaves no result, so the finished ones are still good.
+      if (!(error instanceof Cancelled)) for (const analysis of this.inUse) this.results.delete(analysis);
+      throw error;
+    } finally {
+      machine.journal.rollback(this.start);
+      machine.stepLimit = Infinity;
+    }
+  }
+
+  private poll(): void {
+    try {
+      this.services.checkCancelled();
+    } catch (cancelled) {
+      if (this.patience-- > 0) return;
+      this.spoilt = true;
+      throw cancelled;
+    }
+  }
+}

@@ -1,0 +1,167 @@
+// Keeps one design's program and elaborations up to date with the text, redoing only what an edit affects.
+import { dirname } from "node:path";
+import { entryOf } from "../kernel/elaboration/design";
+import { completeObject } from "../kernel/elaboration/objects";
+import type { IrFunction, ModuleClass, Program } from "../ir/ir";
+import type { DesignSources } from "../project/design-sources";
+import { stemOf } from "../project/file-tree";
+import type { Host } from "../execution/host";
+import type { ParsedUnit } from "../frontend/syntax/unit-parser";
+import { configurationOf, type Configuration } from "../project/configuration";
+import { DesignUnits } from "../project/design-units";
+import { Elaboration } from "./elaboration";
+import { userSpan } from "./places";
+import { link } from "./project";
+import { ReadOnlyHost } from "./read-only-host";
+import type { Services } from "./services";
+import type { Share } from "./shares";
+
+const sameItems = <T>(a: readonly T[], b: readonly T[]): boolean =>
+  a === b || (a.length === b.length && a.every((item, index) => item === b[index]));
+
+function hasSyntaxError(tree: unknown): boolean {
+  if (typeof tree !== "object" || tree === null) return false;
+  const { at: _anchor, ...parts } = tree as { at?: unknown; kind?: unknown };
+  // One reading of an ambiguous phrase may well be invalid.
+  if (parts.kind === "ambiguous") return false;
+  return parts.kind === "invalid" || Object.values(parts).some(hasSyntaxError);
+}
+
+/** How many functions may be run to build a design's modules alone: some thousands of plain ones, or twenty on a large framework. */
+const FUNCTIONS_OF_MODULES_ALONE = 12_000;
+
+export class LiveDesign {
+  units: readonly ParsedUnit[] = [];
+  /** The newest attempt at `sc_main`, where there is one. */
+  whole: Elaboration | undefined;
+  /** How many `sc_main` made when it was last elaborated. */
+  processCount = 0;
+  readonly configuration: Configuration;
+  /** The module classes that should have been checked alone too. */
+  beyondBudget: readonly ModuleClass[] = [];
+  readonly host: Host;
+  /** Must be told of every change. */
+  readonly parsed: DesignUnits;
+  private linked: Program | undefined;
+  /** Stands in for `whole` while code that it ran does not parse. */
+  private lastGood: { readonly elaboration: Elaboration; readonly editedSince: Set<IrFunction> } | undefined;
+  private readonly modules = new Map<ModuleClass, Elaboration>();
+
+  constructor(
+    readonly services: Services,
+    configuration: Configuration,
+    readonly sources: DesignSources,
+    readonly share?: Share,
+  ) {
+    this.configuration = configurationOf(sources, configuration);
+    this.parsed = new DesignUnits(services.parser, sources);
+    const { folder = dirname(sources.root), root = ".", arguments: args, reads } = this.configuration;
+    this.host = new ReadOnlyHost([folder, root, "."], { args, readable: [dirname(sources.root), ...reads] });
+  }
+
+  get program(): Program {
+    return this.linked!;
+  }
+
+  /** Whether `sc_main` took values from a library that is missing. What it built may then not bring out a module's faults. */
+  get isGuessed(): boolean {
+    return (
+      this.whole?.design.simulation.main.skipped.some(({ unseen }) => unseen?.tags.includes("undeclared")) ?? false
+    );
+  }
+
+  isDependency(file: string): boolean {
+    return this.units.some(({ dependencies }) => dependencies.has(file));
+  }
+
+  /** Whether the text is still the program's. */
+  hasSameUnits(): boolean {
+    return sameItems(this.parsed.current(), this.units);
+  }
+
+  /** Whether the text differs from the program's at most inside the bodies of functions. */
+  hasSameOutline(units = this.parsed.current()): boolean {
+    const included = ({ inclusions }: ParsedUnit) => inclusions.map(({ target }) => target);
+    const isLike = (unit: ParsedUnit, old: ParsedUnit) =>
+      unit === old || (sameItems(unit.files, old.files) && sameItems(included(unit), included(old)));
+    return units.length === this.units.length && units.every((unit, index) => isLike(unit, this.units[index]!));
+  }
+
+  /** Takes in the present text. Returns the elaborations to check, of which the first may have failed. */
+  update(): Elaboration[] {
+    this.updateProgram();
+    if (this.whole?.spoilt) this.whole = undefined;
+    if (!this.whole && entryOf(this.program)) this.whole = new Elaboration(this);
+    const { whole, lastGood } = this;
+    if (!whole) return this.openModules();
+    if (whole.design.elaborated) {
+      this.lastGood = { elaboration: whole, editedSince: new Set() };
+      this.processCount = whole.design.simulation.processes.length;
+      return this.isGuessed ? [whole, ...this.openModules()] : [whole];
+    }
+    if (whole.failedByItself) return [whole, ...this.openModules()];
+    const isHalfTyped = [...(lastGood?.editedSince ?? [])].some((fn) => hasSyntaxError(fn.declaration?.body?.()));
+    return lastGood && isHalfTyped && !lastGood.elaboration.spoilt ? [lastGood.elaboration] : this.openModules();
+  }
+
+  /** One of the program's module classes, with stand-ins at its ports. */
+  alone(moduleClass: ModuleClass): Elaboration {
+    this.services.checkCancelled();
+    let elaboration = this.modules.get(moduleClass);
+    if (!elaboration || elaboration.spoilt) {
+      elaboration = new Elaboration(this, moduleClass);
+      this.modules.set(moduleClass, elaboration);
+    }
+    return elaboration;
+  }
+
+  /** Takes in the present text, and elaborates nothing. */
+  updateProgram(): void {
+    const { trace } = this.services;
+    const units = this.parsed.current();
+    const keeps = this.linked && this.hasSameOutline(units) && !this.linked.isOutdated();
+    this.units = units;
+    if (keeps) return this.adopt(this.program.refreshBodies());
+    this.linked = this.whole = this.lastGood = undefined;
+    this.modules.clear();
+    this.linked = link(units, this.configuration.stubs.functions);
+    trace("linked the program");
+  }
+
+  private adopt(edited: readonly IrFunction[]): void {
+    if (edited.length === 0) return;
+    for (const { name } of edited) this.services.trace(`lowered ${name}`);
+    const isOutdated = (elaboration: Elaboration) => edited.some((fn) => elaboration.dependsOn(fn));
+    if (this.whole && isOutdated(this.whole)) this.whole = undefined;
+    for (const [moduleClass, elaboration] of this.modules)
+      if (isOutdated(elaboration)) this.modules.delete(moduleClass);
+    for (const elaboration of new Set([this.whole, this.lastGood?.elaboration, ...this.modules.values()]))
+      elaboration?.adopt(edited);
+    for (const fn of edited) if (this.lastGood?.elaboration.dependsOn(fn)) this.lastGood.editedSince.add(fn);
+  }
+
+  /** Each module class alone, but for those that another builds with their true arguments and connections. */
+  private openModules(): Elaboration[] {
+    const classes = this.program.moduleClasses().filter(({ type }) => this.share?.checksAlone(type) ?? true);
+    const isOfRoot = ({ type }: ModuleClass) =>
+      stemOf(userSpan(type.declaration)?.file ?? "") === stemOf(this.sources.root);
+    const chosen = new Map<ModuleClass, Elaboration>();
+    let functions = 0;
+    for (const moduleClass of [...classes.filter(isOfRoot), ...classes.filter((each) => !isOfRoot(each))]) {
+      if (functions > FUNCTIONS_OF_MODULES_ALONE) break;
+      const elaboration = this.alone(moduleClass);
+      chosen.set(moduleClass, elaboration);
+      functions += elaboration.design.builders.size;
+    }
+    this.beyondBudget = classes.filter((each) => !chosen.has(each));
+    const all = classes.flatMap((each) => chosen.get(each) ?? []);
+    const built = new Set(
+      all.flatMap(({ design }) => {
+        const children = design.elaborated ? design.simulation.hierarchy.modules.filter(({ parent }) => parent) : [];
+        const types = children.map((child) => completeObject(design, child)?.type.declaration);
+        return types.filter((type) => type !== design.open!.moduleClass.type.declaration);
+      }),
+    );
+    return all.filter(({ design }) => !built.has(design.open!.moduleClass.type.declaration));
+  }
+}

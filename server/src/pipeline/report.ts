@@ -1,0 +1,107 @@
+// What the workspace tells its adapters about a design. All of it is plain data.
+import type { Finding, RuleName, Severity } from "../diagnostics/rules/finding";
+import type { Span } from "../base/source/span";
+
+export interface ReportedFinding extends Finding {
+  readonly severity: Severity;
+  /** Tells it from the design's other findings, and stays the same when its line moves. */
+  readonly key: string;
+}
+
+export interface ProcessCount {
+  readonly total: number;
+  /** Those that reach nothing unmodelled. */
+  readonly analysed: number;
+}
+
+/** How far one design was searched. */
+export interface DesignSummary {
+  readonly root: string;
+  /** The run, or the target where one source is built for several. */
+  readonly run?: string | undefined;
+  readonly hasMain: boolean;
+  /** Whether `sc_main` came to `sc_start`. */
+  readonly elaborated: boolean;
+  /** Those that elaboration made, but for a clock's own. */
+  readonly processes: number;
+  /** The simulated time searched, as SystemC prints it. */
+  readonly reached: string;
+  /** Whether the program ended. */
+  readonly finished: boolean;
+  /** The classes that were checked alone instead. */
+  readonly modulesAlone: readonly string[];
+  /** Each value that we made up, as a clause. */
+  readonly assumptions: readonly string[];
+}
+
+/** The findings so far. Each report of one check supersedes the one before it. */
+export interface Report {
+  readonly findings: readonly ReportedFinding[];
+  /** The rules that may still find more. */
+  readonly pending: readonly RuleName[];
+  /** Nothing more will come: the races have their conditions and their fixes. */
+  readonly final: boolean;
+  /** Undefined until they have been counted. */
+  readonly processes: ProcessCount | undefined;
+  readonly design?: DesignSummary | undefined;
+}
+
+/** What the edited modules show when they run alone. It holds until the whole designs have been run. */
+export interface PreviewReport {
+  /** They have no witness. */
+  readonly races: readonly ReportedFinding[];
+  /** The keys of the races that those modules showed before, and no longer do. */
+  readonly withdrawn: readonly string[];
+}
+
+/** An `sc_object`. */
+export interface ObjectSummary {
+  readonly name: string;
+  readonly parent?: string | undefined;
+  readonly kind: string;
+  readonly role: "module" | "port" | "channel" | "process" | "other";
+  readonly className?: string | undefined;
+  /** The member that holds a port, whose own name is mostly made up. */
+  readonly member?: string | undefined;
+  readonly span: Span;
+  readonly direction?: "in" | "out" | undefined;
+  /** For a port or an export, what it is bound to in the end. */
+  readonly channels: readonly string[];
+  readonly sensitivity: readonly string[];
+}
+
+/** Two segments that share state. */
+export interface PairSummary {
+  readonly processes: readonly [string, string];
+  /** The names of the processes' functions, where they are defined. */
+  readonly definitions: readonly [Span, Span];
+  /** Where each segment starts: its definition, or a wait. */
+  readonly segments: readonly [Span, Span];
+  readonly variables: readonly string[];
+  /** Why their order cannot matter, where that is proved; it completes "Safe: ...". */
+  readonly safeBecause?: string | undefined;
+}
+
+export type UseRole = "drives" | "writes" | "reads" | "notifies" | "waits";
+
+export interface Use {
+  readonly role: UseRole;
+  readonly process: string;
+  readonly span: Span;
+}
+
+/** A channel, an event or a variable, with every process that touches it. */
+export interface SharedThing {
+  readonly name: string;
+  readonly declaration?: Span | undefined;
+  /** The declarations of the ports that lead to it. */
+  readonly ports: readonly Span[];
+  readonly uses: readonly Use[];
+}
+
+/** What the editor's views, lenses and navigation show beside the findings. */
+export interface Overview {
+  readonly objects: readonly ObjectSummary[];
+  readonly pairs: readonly PairSummary[];
+  readonly things: readonly SharedThing[];
+}

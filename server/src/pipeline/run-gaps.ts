@@ -1,0 +1,80 @@
+// Says what the runs of an elaborated design left out: code beyond their budget, and what nothing calls in a module alone.
+import { entryOf } from "../kernel/elaboration/design";
+import { completeObject, memberOf, placeOf } from "../kernel/elaboration/objects";
+import type { OpenModule } from "../kernel/elaboration/open-module";
+import type { Outcomes } from "../analysis/explore/exploration";
+import { type UnrunCode, unrunCode } from "../analysis/pairs/unrun-code";
+import { decodeText } from "../execution/host";
+import type { Elaboration } from "./elaboration";
+import { ALONE, MAIN } from "./elaboration-gaps";
+import type { Obstacle } from "./gaps";
+import { counted } from "./wording";
+
+const RUN_FURTHER = { cause: "the budget of the runs", advice: 'Raise "budgets.schedules" in deltalens.json.' };
+
+function unrun(code: readonly UnrunCode[], why: string, next: typeof ALONE): Obstacle[] {
+  const more = code.length > 1 ? ` and ${counted(code.length - 1, "other place")}` : "";
+  const reason = `${why}, and no run has come to this code${more}`;
+  return code.map(({ process }) => ({
+    reason,
+    node: code[0]!.site.node,
+    victim: `'${process.name}'`,
+    standsAlone: true,
+    ...next,
+  }));
+}
+
+/** Its target sockets and exports, and the interfaces that it implements itself. */
+function uncalledEntries(elaboration: Elaboration, { module, moduleClass }: OpenModule): Obstacle[] {
+  const { design, name } = elaboration;
+  const obstacle = (what: string, node = moduleClass.type.declaration): Obstacle => ({
+    reason: `it is checked alone, and nothing calls ${what}`,
+    node,
+    victim: `'${name}'`,
+    standsAlone: true,
+    ...ALONE,
+  });
+  const { exports, ports } = design.simulation.hierarchy;
+  // An initiator socket is a port with an export in it, which only answers.
+  const sockets = ports.flatMap((port) => (port.parent === module && completeObject(design, port)) || []);
+  const isBackward = (address: number) =>
+    sockets.some(({ start, type }) => address >= start && address < start + type.size);
+  const entry = exports.find(({ parent, address }) => parent === module && !isBackward(address));
+  if (entry)
+    return [obstacle(`'${memberOf(design, entry)?.path ?? decodeText(entry.basename)}'`, placeOf(design, entry))];
+  const bases = (module && completeObject(design, module)?.type.bases()) ?? [];
+  const isInterface = bases.some(({ type }) => type.library && type.simpleName === "sc_interface");
+  return isInterface ? [obstacle("the methods of its interface")] : [];
+}
+
+const waitsForTime = ({ process }: UnrunCode): boolean =>
+  process.segments.some(({ stretch }) => stretch.from?.wait.isTimed);
+
+export function obstaclesToRuns(elaboration: Elaboration, { isCut, reached, coverage }: Outcomes): Obstacle[] {
+  const { open, program } = elaboration.design;
+  const pairs = elaboration.pairsIfAny();
+  if (!pairs) {
+    return [
+      {
+        reason: `${elaboration.whyNoPairs!}. The runs searched it up to ${reached}; races in code that they did not reach, conditions and deadlocks were not looked for`,
+        node: open ? open.moduleClass.type.declaration : entryOf(program)?.declaration?.name,
+        victim: open ? `'${elaboration.name}'` : `the design of ${MAIN}`,
+        standsAlone: true,
+        cause: "the budget of the static analysis",
+        advice: 'Raise "budgets.static" in deltalens.json, or add "runs" that exercise more of it.',
+      },
+    ];
+  }
+  const code = isCut ? unrunCode(pairs.analysed.all, coverage) : [];
+  const reachable = code.filter(({ isReachable }) => isReachable);
+  const cut = `the budget ends the runs at ${reached}`;
+  if (!open) return unrun(reachable, cut, RUN_FURTHER);
+  // No run of a module alone has an end. Its inputs may never bring some code about, which a test bench's may not either.
+  const late = reachable.filter(waitsForTime);
+  const ruledOut = open.moduleClass.takesArguments ? code.filter(({ isReachable }) => !isReachable) : [];
+  return [
+    ...uncalledEntries(elaboration, open),
+    ...unrun(late, cut, RUN_FURTHER),
+    ...unrun(ruledOut, "it is checked alone, with arguments that were made up", ALONE),
+  ];
+}

@@ -1,0 +1,72 @@
+// Puts the condition of a race into words, alike for the terminal and the editor.
+import type { Finding, NamedValue, RaceDetails } from "../diagnostics/rules/finding";
+import type { DesignSummary } from "./report";
+
+/** The last part of a hierarchical name. */
+export const baseName = (name: string): string => name.slice(name.lastIndexOf(".") + 1);
+
+/** The shortest endings of two hierarchical names that tell them apart. */
+export function shortNames(a: string, b: string): [string, string] {
+  const [partsA, partsB] = [a.split("."), b.split(".")];
+  let length = 1;
+  const ending = (parts: string[]) => parts.slice(-length).join(".");
+  while (length < partsA.length && ending(partsA) === ending(partsB)) length++;
+  return [ending(partsA), ending(partsB)];
+}
+
+export interface Condition {
+  /** A clause in lower case, without a full stop. */
+  readonly words: string;
+  /** The C++ expression that completes it. */
+  readonly predicate?: string;
+}
+
+export function conditionOf({ lostNotification, commutesWhen, exact, trace }: RaceDetails): Condition {
+  if (lostNotification) {
+    return { words: `the notification of '${lostNotification.event}' is lost unless the wait for it comes first` };
+  }
+  if (commutesWhen === "false" && exact) return { words: "their order matters whenever they meet" };
+  if (commutesWhen !== undefined && commutesWhen !== "false" && commutesWhen !== "true") {
+    return { words: exact ? "they commute exactly when" : "they commute at least when", predicate: commutesWhen };
+  }
+  if (!trace) return { words: "no condition is known under which they commute" };
+  const state = trace.before.map(({ name, value }) => `${name} is ${value}`).join(" and ");
+  return { words: `their order matters at ${trace.time}${state && `, when ${state}`}` };
+}
+
+/** A value may be a phrase, such as `has ended`. */
+export const valueText = ({ name, value }: NamedValue): string =>
+  `${name}${/^[a-z]+ [a-z]/.test(value) ? ":" : " ="} ${value}`;
+
+export const capitalise = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
+/** A longer predicate would bury the message. The hover, the race view and `pairs` show it. */
+const LONGEST_IN_MESSAGE = 200;
+
+/** A message with its advice; or that of a race, completed by its predicate where the rule did not know it. */
+export function fullMessage({ message, advice, race }: Finding): string {
+  if (advice !== undefined) return `${message} ${advice}`;
+  const { words, predicate } = race ? conditionOf(race) : { words: "" };
+  if (predicate === undefined || predicate.length > LONGEST_IN_MESSAGE || message.includes(predicate)) return message;
+  return `${message.replace(/\.?$/, ".")} ${capitalise(words)} ${predicate}.`;
+}
+
+const MOST_LISTED = 3;
+
+/** `a`, `a and b`, `a, b, c and 4 more`. */
+export function listed(items: readonly string[]): string {
+  const shown =
+    items.length > MOST_LISTED + 1 ? [...items.slice(0, MOST_LISTED), `${items.length - MOST_LISTED} more`] : items;
+  return shown.length > 1 ? `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)!}` : shown.join();
+}
+
+/** `1 schedule`, `2 schedules`. */
+export const counted = (count: number, one: string, many = `${one}s`): string => `${count} ${count === 1 ? one : many}`;
+
+/** How far a design was searched, as a phrase. */
+export function reachOf({ hasMain, elaborated, processes, reached, finished, modulesAlone }: DesignSummary): string {
+  const alone = `${counted(modulesAlone.length, "module")} checked alone`;
+  if (!elaborated) return hasMain ? `sc_main was not elaborated; ${alone}` : alone;
+  const time = finished ? `to the program's end, at ${reached}` : `up to ${reached}, not to the end`;
+  return `${counted(processes, "process", "processes")} searched ${time}`;
+}
