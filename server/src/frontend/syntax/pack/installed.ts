@@ -5,7 +5,7 @@ import { PACK_NAME } from "./format";
 import { PackedLibrary } from "./reader";
 
 /** Beside the bundle, or in dist/ when running from the sources. */
-const FOLDERS = [import.meta.dirname, join(import.meta.dirname, "../../../../dist")];
+const FOLDERS = [import.meta.dirname, join(import.meta.dirname, "../../../../../dist")];
 
 let library: PackedLibrary | undefined;
 
