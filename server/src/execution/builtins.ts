@@ -4,7 +4,7 @@ import { decodeText } from "./host";
 import type { Machine } from "./machine";
 import { QUIET } from "./memory";
 import { Stop } from "./processor";
-import type { ScalarValue } from "./scalars";
+import type { ScalarValue } from "../ir/scalars";
 import type { CppException } from "./thread";
 
 export function installBuiltins(machine: Machine): void {

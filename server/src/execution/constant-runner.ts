@@ -2,7 +2,7 @@
 import type { ConstantRunner, Program } from "../ir/ir";
 import { installPureLibc } from "./libc";
 import { Machine } from "./machine";
-import { isWide } from "./scalars";
+import { isWide } from "../ir/scalars";
 
 const MEMORY_BYTES = 16 << 20;
 /** Far more than any constant in real code takes, yet an endless one fails within a keystroke or two. */

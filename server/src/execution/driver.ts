@@ -3,7 +3,7 @@ import type { Routine } from "./linker";
 import type { Machine } from "./machine";
 import { type Failure, Fault, Halt, type Outcome } from "./outcome";
 import { type Segment, type Stack, Stop } from "./processor";
-import type { ScalarValue } from "./scalars";
+import type { ScalarValue } from "../ir/scalars";
 import { type Frame, NOT_STARTED, type Thread } from "./thread";
 
 const SUSPENDED: Outcome = { kind: "suspended" };

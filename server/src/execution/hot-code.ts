@@ -1,9 +1,9 @@
 // Compiles a function anew once a plain machine has run it often.
 import type { Body } from "../ir/ir";
-import { framePlanOf } from "./javascript/frame-plan";
-import { type Inlined, inlined } from "./javascript/inliner";
+import { framePlanOf } from "../ir/frame-plan";
+import { type Inlined, inlined } from "../ir/inliner";
 import type { Routine } from "./linker";
-import { coerce } from "./scalars";
+import { coerce } from "../ir/scalars";
 
 const bodies = new WeakMap<Body, Inlined>();
 
@@ -21,7 +21,7 @@ export function inlinedBodyOf({ body, linker }: Routine): Inlined {
 
 /** Calls from now on run the new code. */
 export function heatCalls(routine: Routine): void {
-  const hot = routine.hotTwin();
+  const hot = routine.optimised();
   routine.run = (...args) => (routine.run = hot.run = hot.linker.link(hot, "direct") as Routine["run"])(...args);
 }
 
@@ -29,7 +29,7 @@ export function heatCalls(routine: Routine): void {
 export function heatResumptions(routine: Routine): void {
   const { linker, body: old } = routine;
   const { body, after } = inlinedBodyOf(routine);
-  const hot = routine.hotTwin();
+  const hot = routine.optimised();
   let cold: Routine["resume"] | undefined;
   const [from, to] = [framePlanOf(old!), framePlanOf(body)];
   const positions = to.saved.map((register) => from.saved.indexOf(register));

@@ -1,14 +1,14 @@
 // Gives functions their code and globals their addresses, each on first use.
 import type { RecordType, VirtualMethod, VirtualTable } from "../ir/data-type";
 import { type Body, type Global, type IrFunction, isSiteless, type Unmodelled } from "../ir/ir";
-import { framePlanOf } from "./javascript/frame-plan";
+import { framePlanOf } from "../ir/frame-plan";
 import { compile, type Variant } from "./javascript/function";
-import type { Overrider } from "./javascript/inliner";
+import type { Overrider } from "../ir/inliner";
 import { heatCalls, heatResumptions, inlinedBodyOf } from "./hot-code";
 import type { Callable, Intrinsic, Machine } from "./machine";
 import { QUIET } from "./memory";
 import { Fault } from "./outcome";
-import type { ScalarValue } from "./scalars";
+import type { ScalarValue } from "../ir/scalars";
 import { NOT_STARTED } from "./thread";
 
 type Run = (...args: readonly ScalarValue[]) => ScalarValue;
@@ -22,7 +22,7 @@ export class Routine {
   body: Body | undefined = undefined;
   /** In an observed machine, for the user's code: 1 for each block of `body` that has run. */
   blocksRun: Uint8Array | undefined = undefined;
-  twin: Routine | undefined = undefined;
+  optimisedVersion: Routine | undefined = undefined;
   isPointedTo = false;
 
   constructor(
@@ -32,9 +32,9 @@ export class Routine {
   ) {}
 
   /** Frames belong to the body that they stopped in, so a new one gets a routine of its own. */
-  hotTwin(): Routine {
+  optimised(): Routine {
     if (this.isHot) return this;
-    return (this.twin ??= Object.assign(new Routine(this.target, this.linker, true), {
+    return (this.optimisedVersion ??= Object.assign(new Routine(this.target, this.linker, true), {
       body: inlinedBodyOf(this).body,
     }));
   }
@@ -142,7 +142,7 @@ export class Linker {
       if (!routine) continue;
       routine.run = runFirst;
       routine.resume = resumeFirst;
-      routine.body = routine.twin = routine.blocksRun = undefined;
+      routine.body = routine.optimisedVersion = routine.blocksRun = undefined;
     }
   }
 

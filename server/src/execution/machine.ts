@@ -12,7 +12,7 @@ import { Linker } from "./linker";
 import { FIRST_ADDRESS, Memory } from "./memory";
 import { type FaultKind, Halt, type Located, type Outcome, type Unmodelled } from "./outcome";
 import { Processor, Stop } from "./processor";
-import type { ScalarValue } from "./scalars";
+import type { ScalarValue } from "../ir/scalars";
 import { sparseBuffer } from "./sparse";
 import { NOT_STARTED, Thread } from "./thread";
 import { type Assumptions, UnknownValues } from "./unknown-values";

@@ -5,7 +5,7 @@ import type { ByteString } from "./host";
 import type { Mark } from "./journal";
 import { LINE_SHIFT, SavedLines } from "./lines";
 import { Fault } from "./outcome";
-import { canonical, coerce, type ScalarValue } from "./scalars";
+import { canonical, coerce, type ScalarValue } from "../ir/scalars";
 
 /** The buffer starts at this address, so that the bounds check of a `DataView` also catches null pointers. */
 export const FIRST_ADDRESS = 0x10000;

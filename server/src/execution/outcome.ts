@@ -2,7 +2,7 @@
 import type { DataType } from "../ir/data-type";
 import type { IrFunction, Site } from "../ir/ir";
 import type { Node } from "../frontend/syntax/ast";
-import type { ScalarValue } from "./scalars";
+import type { ScalarValue } from "../ir/scalars";
 
 /** An error of the model's own. */
 export type FaultKind =

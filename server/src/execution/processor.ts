@@ -3,7 +3,7 @@ import type { AddressSpace } from "./address-space";
 import type { Routine } from "./linker";
 import { FIRST_ADDRESS, type Memory, QUIET } from "./memory";
 import { Fault } from "./outcome";
-import type { ScalarValue } from "./scalars";
+import type { ScalarValue } from "../ir/scalars";
 import { type Frame, NOT_STARTED } from "./thread";
 
 /** Why the functions that are running save their frames and return. */

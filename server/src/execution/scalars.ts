@@ -1,32 +1,10 @@
-// How scalars are held in JavaScript, and the arithmetic that generated code does not spell out.
-import type { Scalar } from "../ir/data-type";
+// The arithmetic that generated code does not spell out.
+import { canonical, type ScalarValue, wrapWide } from "../ir/scalars";
 import { Fault } from "./outcome";
 
-/**
- * A `bool` is 0 or 1 and a pointer a signed 32-bit number. An integer of 64 or 128 bits is a number while it is a
- * safe integer and a bigint only beyond, so that each value has one form and `===` and `<` work on all of them.
- */
-export type ScalarValue = number | bigint;
-
-export type WideScalar = "i64" | "u64" | "i128" | "u128";
-
-export const isWide = (type: Scalar): type is WideScalar =>
-  type === "i64" || type === "u64" || type === "i128" || type === "u128";
-
-export const isFloat = (type: Scalar): type is "f32" | "f64" => type === "f32" || type === "f64";
-
 const SAFE = Number.MAX_SAFE_INTEGER;
-const BIG_SAFE = BigInt(SAFE);
 const WORD = 2 ** 32;
 const POWERS = Array.from({ length: 128 }, (_, exponent) => 2 ** exponent);
-
-export const canonical = (value: bigint): ScalarValue =>
-  value <= BIG_SAFE && value >= -BIG_SAFE ? Number(value) : value;
-
-const lowBits = (value: bigint): number => Number(BigInt.asIntN(32, value));
-
-/** The low 32 bits, signed. */
-export const low = (value: ScalarValue): number => (typeof value === "number" ? value | 0 : lowBits(value));
 
 const high = (value: number): number => Math.floor(value / WORD);
 
@@ -44,7 +22,7 @@ type Operation = (left: ScalarValue, right: ScalarValue) => ScalarValue;
 /** Each operation tries doubles first, and leaves bigints to a function of its own so that the first stays small. */
 function wideArithmetic(bits: number, signed: boolean) {
   const least = signed ? -SAFE : 0;
-  const wrap = (value: bigint) => canonical(signed ? BigInt.asIntN(bits, value) : BigInt.asUintN(bits, value));
+  const wrap = (value: ScalarValue) => wrapWide(value, bits, signed);
   const big = {
     add: (a, b) => wrap(BigInt(a) + BigInt(b)),
     sub: (a, b) => wrap(BigInt(a) - BigInt(b)),
@@ -57,7 +35,6 @@ function wideArithmetic(bits: number, signed: boolean) {
     shl: (a, b) => wrap(BigInt(a) << BigInt(b)),
     shr: (a, b) => canonical(BigInt(a) >> BigInt(b)),
   } satisfies Record<string, Operation>;
-  const fromBig = (value: ScalarValue) => wrap(BigInt(value));
   return {
     add: (a: ScalarValue, b: ScalarValue): ScalarValue => {
       if (typeof a === "number" && typeof b === "number") {
@@ -107,12 +84,12 @@ function wideArithmetic(bits: number, signed: boolean) {
     complement: (a: ScalarValue): ScalarValue =>
       signed && typeof a === "number" && a < SAFE ? -1 - a : big.sub(-1, a),
     /** From any integer. */
-    from: (a: ScalarValue): ScalarValue => (typeof a === "number" && a >= least && a <= SAFE ? a : fromBig(a)),
+    from: (a: ScalarValue): ScalarValue => (typeof a === "number" && a >= least && a <= SAFE ? a : wrap(a)),
     fromFloat: (a: number): ScalarValue => {
       if (a >= least && a <= SAFE) return Math.trunc(a) + 0;
       const limit = POWERS[bits - 1]!;
       if (!signed && a >= 2 * limit) return 0;
-      return fromBig(a >= -limit && (a < limit || !signed) ? Math.trunc(a) : -limit);
+      return wrap(a >= -limit && (a < limit || !signed) ? Math.trunc(a) : -limit);
     },
   };
 }
@@ -123,31 +100,3 @@ export const WIDE = {
   i128: wideArithmetic(128, true),
   u128: wideArithmetic(128, false),
 } as const;
-
-/** Brings any number, bigint or boolean into the form and range of a type. */
-export function coerce(type: Scalar, given: ScalarValue | boolean | undefined): ScalarValue {
-  const value = typeof given === "number" || typeof given === "bigint" ? given : given ? 1 : 0;
-  switch (type) {
-    case "bool":
-      return value ? 1 : 0;
-    case "i8":
-      return (low(value) << 24) >> 24;
-    case "u8":
-      return low(value) & 0xff;
-    case "i16":
-      return (low(value) << 16) >> 16;
-    case "u16":
-      return low(value) & 0xffff;
-    case "i32":
-    case "ptr":
-      return low(value);
-    case "u32":
-      return low(value) >>> 0;
-    case "f32":
-      return Math.fround(Number(value));
-    case "f64":
-      return Number(value);
-    default:
-      return WIDE[type].from(value);
-  }
-}

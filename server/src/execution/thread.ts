@@ -3,7 +3,7 @@ import type { DataType } from "../ir/data-type";
 import type { ByteString } from "./host";
 import type { Routine } from "./linker";
 import type { Located, Unmodelled } from "./outcome";
-import type { ScalarValue } from "./scalars";
+import type { ScalarValue } from "../ir/scalars";
 
 /** In place of a resume point: the function has not started, and `registers` are its arguments. */
 export const NOT_STARTED = -1;

@@ -1,10 +1,10 @@
 // Gives a value to each call of code that we cannot see, and remembers what it has assumed.
 import type { Scalar } from "../ir/data-type";
 import type { Call, IrFunction, Site, Unseen } from "../ir/ir";
-import { callsIn } from "./javascript/operands";
+import { callsIn } from "../ir/visitors";
 import { encodeText } from "./host";
 import type { Machine } from "./machine";
-import { coerce, type ScalarValue } from "./scalars";
+import { coerce, type ScalarValue } from "../ir/scalars";
 
 /** One call in the source, by names, so that a witness outlives edits. */
 export interface CallName {

@@ -1,7 +1,7 @@
 // `export --to c`: the design and its scheduler as one sequential program, for software model checkers.
 import { SCALAR_BYTES, type Scalar } from "../ir/data-type";
 import { encodeText } from "../execution/host";
-import { isFloat, type ScalarValue } from "../execution/scalars";
+import { isFloat, type ScalarValue } from "../ir/scalars";
 import { commentText, stringLiteral } from "./escaping";
 import { floatText, OPERATORS } from "./operators";
 import { Refusal, type Locator } from "./refusal";

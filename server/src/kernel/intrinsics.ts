@@ -1,7 +1,7 @@
 // Implements systemc/core/intrinsics.h, which documents each of these, by handing its calls to the scheduler's parts.
 import { encodeText } from "../execution/host";
 import type { Intrinsic } from "../execution/machine";
-import type { ScalarValue } from "../execution/scalars";
+import type { ScalarValue } from "../ir/scalars";
 import { Message, messageNumber, messageText } from "./messages";
 import { type Channel, NONE, type SimEvent } from "./model";
 import { type Fact, FACTS, SETTINGS, SimulatorStatus, SUSPENSIONS } from "./protocol";
@@ -11,7 +11,7 @@ import { END_OF_TIME, subtractTicks, type Ticks } from "./time";
 
 type Intrinsics = Readonly<Record<string, Intrinsic>>;
 
-/** These neither read nor change what a sprint holds. */
+/** These neither read nor change what the fast path holds. */
 const HARMLESS = [
   "__dl_format_time",
   "__dl_name",

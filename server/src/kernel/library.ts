@@ -4,7 +4,7 @@ import { type ByteString, decodeText } from "../execution/host";
 import type { Machine } from "../execution/machine";
 import { QUIET } from "../execution/memory";
 import type { Outcome } from "../execution/outcome";
-import type { ScalarValue } from "../execution/scalars";
+import type { ScalarValue } from "../ir/scalars";
 import type { Thread } from "../execution/thread";
 import type { KernelError } from "./ending";
 import { Message, messageText } from "./messages";

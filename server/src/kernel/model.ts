@@ -155,7 +155,7 @@ export class SimEvent implements Identity {
   staticThreads: Process[] = NONE;
   dynamicMethods: Process[] = NONE;
   dynamicThreads: Process[] = NONE;
-  /** The most that a sprint has seen in one of those two, for which the next makes room. */
+  /** The most that the fast path has seen in one of those two, for which the next handover makes room. */
   mostWaiters = 0;
 
   constructor(

@@ -3,7 +3,7 @@ import type { IrFunction, Site } from "../ir/ir";
 import type { Journal } from "../execution/journal";
 import type { Machine } from "../execution/machine";
 import type { Failure, Outcome } from "../execution/outcome";
-import type { ScalarValue } from "../execution/scalars";
+import type { ScalarValue } from "../ir/scalars";
 import type { Thread } from "../execution/thread";
 import { Activations } from "./activations";
 import { Bindings } from "./binding";

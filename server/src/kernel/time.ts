@@ -1,6 +1,7 @@
 // Simulated time: its resolution, and converting it from and to what users write.
 import type { Journal } from "../execution/journal";
-import { type ScalarValue, WIDE } from "../execution/scalars";
+import type { ScalarValue } from "../ir/scalars";
+import { WIDE } from "../execution/scalars";
 
 /** A count of the resolution: a number while that is exact, and a bigint beyond. `<` and `===` work on both. */
 export type Ticks = ScalarValue;

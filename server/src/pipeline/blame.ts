@@ -3,7 +3,7 @@ import { entryOf, type Design } from "../kernel/elaboration/design";
 import { mayBeDueToArguments } from "../kernel/elaboration/open-module";
 import type { IrFunction } from "../ir/ir";
 import { lackedInput } from "../execution/libc/files";
-import { stepsOf, valuesOf } from "../execution/symbolic/flow";
+import { stepsOf, valuesOf } from "../ir/visitors";
 
 function readsParameters(fn: IrFunction): boolean {
   const { parameterCount } = fn.body();

@@ -3,7 +3,7 @@ import { readdirSync } from "node:fs";
 import path from "node:path";
 import { simulate } from "../../src/kernel/elaboration/simulate";
 import type { Program } from "../../src/ir/ir";
-import { Sprinter } from "../../src/kernel/fast-path/sprinter";
+import { FastPath } from "../../src/kernel/fast-path/fast-path";
 import { link } from "../semantics/run";
 
 const FOLDER = path.resolve("test-fixtures/kernel/programs");
@@ -26,12 +26,12 @@ export function runProgram(program: Program, options = {}) {
 }
 
 /** Runs as much as it can as WebAssembly, from the first activation on, and says how many that were. */
-export function runInSprints(program: Program, options = {}) {
-  let sprinter: Sprinter | undefined;
+export function runOnFastPath(program: Program, options = {}) {
+  let fastPath: FastPath | undefined;
   const result = runProgram(program, {
     ...options,
-    sprinter: (simulation) => (sprinter = new Sprinter(simulation, { warmUp: 0, isThrifty: false })),
+    fastPath: (simulation) => (fastPath = new FastPath(simulation, { warmUp: 0, isThrifty: false })),
   });
-  if (sprinter!.obstacle) throw sprinter!.obstacle;
-  return { ...result, activations: sprinter!.activations };
+  if (fastPath!.obstacle) throw fastPath!.obstacle;
+  return { ...result, activations: fastPath!.activations };
 }

@@ -20,7 +20,7 @@ const UNOBSERVABLE = {
   "It reads a signal's current value, which no process can change.": "signal.h: dl_differs",
   "Each call writes what it returns, from the time or the caller alone.":
     "time.h: latest_time_stamp sc_time_stamp; context.h: get_curr_proc_info",
-  "Only a sprint uses it, and analysis makes none.": "port.h: dl_sprint",
+  "Only the fast path uses it, and analysis never takes it.": "port.h: dl_record",
   "It only decides after whose lines the library prints a notice.": "bit.h: dl_sc_bit_was_used dl_deprecate_sc_bit",
 };
 

@@ -6,7 +6,7 @@ import { expect, test } from "vitest";
 import type { Design } from "../../src/kernel/elaboration/design";
 import { completeObject } from "../../src/kernel/elaboration/objects";
 import type { DataType } from "../../src/ir/data-type";
-import { membersOf } from "../../src/execution/symbolic/layout";
+import { membersOf } from "../../src/ir/layout";
 import { valueRanges } from "../../src/execution/symbolic/library-types";
 import { TermTable } from "../../src/execution/symbolic/terms/term";
 import { analyse, moduleWith, namesOf } from "./designs";

@@ -72,13 +72,13 @@ test.each([
   for (let run = 0; run < 40; run++) {
     const alone = sampler();
     expect(outcome(series, run), `run ${run}`).toEqual(outcome(alone, run));
-    expect(alone.sprinter!.activations).toBe(0);
+    expect(alone.fastPath!.activations).toBe(0);
   }
-  expect(series.sprinter!.obstacle).toBeUndefined();
-  expect(series.sprinter!.activations).toBeGreaterThan(40_000);
+  expect(series.fastPath!.obstacle).toBeUndefined();
+  expect(series.fastPath!.activations).toBeGreaterThan(40_000);
 });
 
-test("samples that a sprint passes over change no verdict", async () => {
+test("samples that the fast path passes over change no verdict", async () => {
   const properties = [
     "G<=1900ns ((m.sum & 255) == 0 -> F<=20ns (m.sum & 7) == 1)",
     "G<=300ns ((m.sum & 127) == 0 -> F<=#9 (m.sum & 7) == 2)",
@@ -91,14 +91,14 @@ test("samples that a sprint passes over change no verdict", async () => {
   const series = sampler();
   const rows = Array.from({ length: 60 }, (_, run) => outcome(series, run));
   expect(rows).toEqual(rows.map((_, run) => outcome(sampler(), run)));
-  expect(series.sprinter!["testsAtoms"]).toBe(true);
+  expect(series.fastPath!["testsAtoms"]).toBe(true);
   properties.forEach((property, index) => expect(new Set(rows.map((row) => row[index])).size, property).toBe(2));
 });
 
 test("an endless loop in a late run is reported", async () => {
   const series = (await samplers("while (odds) sum++;"))();
   let [run, result] = [0, outcome(series, 0)];
-  while (typeof result !== "string" || series.sprinter!.activations === 0) result = outcome(series, ++run);
+  while (typeof result !== "string" || series.fastPath!.activations === 0) result = outcome(series, ++run);
   expect(result).toContain("perhaps in an endless loop");
 });
 
@@ -108,6 +108,6 @@ test.each(["E<=2us m.alarm.triggered()", "G<=1us (entered(Light::cost) -> m.leve
     const sampler = await samplers("", [property]);
     const series = sampler();
     for (let run = 0; run < 10; run++) expect(outcome(series, run)).toEqual(outcome(sampler(), run));
-    expect(series.sprinter).toBeUndefined();
+    expect(series.fastPath).toBeUndefined();
   },
 );

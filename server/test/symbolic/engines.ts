@@ -2,11 +2,11 @@
 import path from "node:path";
 import { installLibc } from "../../src/execution/libc";
 import { Machine } from "../../src/execution/machine";
-import { canonical } from "../../src/execution/scalars";
+import { canonical } from "../../src/ir/scalars";
 import { Diagrams, TRUE } from "../../src/execution/symbolic/conditions/diagram";
 import { Executor } from "../../src/execution/symbolic/executor";
 import { State } from "../../src/execution/symbolic/state";
-import type { World } from "../../src/execution/symbolic/world";
+import type { Environment } from "../../src/execution/symbolic/environment";
 import { reportKind } from "../../src/execution/symbolic/library-types";
 import { MachineObjects } from "../../src/execution/symbolic/machine-objects";
 import { equal } from "../../src/execution/symbolic/terms/comparison";
@@ -31,7 +31,7 @@ export async function enginesFor(functions: readonly RandomFunction[]) {
   /** One run with unknown arguments. `at` gives what it says of some, or why it stopped for them. */
   function symbolically(name: string) {
     const table = new TermTable();
-    const world: World = {
+    const environment: Environment = {
       program,
       objectAt: (address) => objects.at(address),
       addressOf: (global) => machine.addressOf(global),
@@ -45,7 +45,7 @@ export async function enginesFor(functions: readonly RandomFunction[]) {
       undefinedWhen: () => undefined,
     };
     const diagrams = new Diagrams(table, 2_000_000);
-    const executor = new Executor(world, diagrams, { steps: 100_000, turns: 128, blockingTurn: 1 });
+    const executor = new Executor(environment, diagrams, { steps: 100_000, turns: 128, blockingTurn: 1 });
     const variables = ["0", "1", "2"].map((key) => table.variable({ key, width: 64, reading: "unsigned" }));
     const { returned, stopped } = executor.start(
       executor.frames.root("test", program.findFunction(name)!),

@@ -3,7 +3,7 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { afterAll, expect, test } from "vitest";
-import { kernelPrograms, runInSprints, runProgram } from "../kernel/programs";
+import { kernelPrograms, runOnFastPath, runProgram } from "../kernel/programs";
 import { link } from "../semantics/run";
 
 const folder = mkdtempSync(path.join(tmpdir(), "deltalens-"));
@@ -23,15 +23,15 @@ test.each(kernelPrograms)("the output that is kept for %s is that of Accellera's
 test("random designs run their processes in the order of Accellera's kernel", async () => {
   const source = path.resolve("test-fixtures/kernel/random-design.cpp");
   const [real, program] = [compile(source), await link([source])];
-  let sprinted = 0;
+  let onFastPath = 0;
   for (let seed = 1; seed <= 40; seed++) {
     for (const args of [`${seed} 0`, `${seed} 1`].map((line) => line.split(" "))) {
       const [expected, label] = [real(args), `arguments ${args.join(" ")}`];
       expect(runProgram(program, { args }).output, label).toBe(expected);
-      const { output, activations } = runInSprints(program, { args });
-      expect(output, `${label}, in sprints`).toBe(expected);
-      sprinted += activations;
+      const { output, activations } = runOnFastPath(program, { args });
+      expect(output, `${label}, on the fast path`).toBe(expected);
+      onFastPath += activations;
     }
   }
-  expect(sprinted).toBeGreaterThan(1000);
+  expect(onFastPath).toBeGreaterThan(1000);
 });

@@ -22,7 +22,7 @@
 #include "../channels/resolved.h"
 #include "../channels/stub.h"
 #include "../channels/synchronisation.h"
-#include "../sprint/run.h"
+#include "../fast-path/run.h"
 #include "../tracing/trace.h"
 #include "containers.h"
 #include "context.h"

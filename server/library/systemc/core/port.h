@@ -231,10 +231,10 @@ class sc_prim_channel : public sc_object, public dl::Waiting {
   void request_update() { __dl_request_update(this); }
   void async_request_update() { __dl_request_update(this); }
   virtual void update() {}
-  ~sc_prim_channel() { dl_sprint = nullptr; }
+  ~sc_prim_channel() { dl_record = nullptr; }
 
-  // Its record in sprint/state.h.
-  [[deltalens::quiet]] [[deltalens::unobservable]] void* dl_sprint = nullptr;
+  // Its record in fast-path/state.h.
+  [[deltalens::quiet]] [[deltalens::unobservable]] void* dl_record = nullptr;
 
  protected:
   sc_prim_channel() : sc_object(dl::CHANNEL, nullptr, "primitive_channel") {}

@@ -15,9 +15,9 @@ import {
 } from "../../execution/symbolic/frames";
 import { scalar } from "../../execution/symbolic/scalars";
 import { State, Stuck, type Leaf } from "../../execution/symbolic/state";
-import type { Obstacle, Reply, Request, Undefined, World } from "../../execution/symbolic/world";
-import { valuesOf, type Step } from "../../execution/symbolic/flow";
-import type { MemoryObject } from "../../execution/symbolic/layout";
+import type { Obstacle, Reply, Request, Undefined, Environment } from "../../execution/symbolic/environment";
+import { valuesOf, type Step } from "../../ir/visitors";
+import type { MemoryObject } from "../../ir/layout";
 import { reportKind } from "../../execution/symbolic/library-types";
 import { and, or } from "../../execution/symbolic/terms/logic";
 import { isConstant, TermTable, type Term } from "../../execution/symbolic/terms/term";
@@ -55,7 +55,7 @@ const MOST_TERMS = 12_000;
 const MOST_VAGUE_WRITES = 1000;
 export const DIAGRAM_BUDGET = 40_000;
 
-export class Orders implements World {
+export class Orders implements Environment {
   readonly program: Program;
   readonly table = new TermTable();
   readonly diagrams = new Diagrams(this.table, DIAGRAM_BUDGET);

@@ -5,8 +5,8 @@ import type { Register } from "../../ir/ir";
 import { bodyOf, type Frame, type Frames } from "../../execution/symbolic/frames";
 import { isSigned, widthOf } from "../../execution/symbolic/scalars";
 import type { Leaf } from "../../execution/symbolic/state";
-import { leafAt, type LeafPlace, type MemoryObject, type PathStep } from "../../execution/symbolic/layout";
-import { hasTag, isShapeField, smallInteger } from "../../execution/symbolic/library-types";
+import { leafAt, type LeafPlace, type MemoryObject, type PathStep, hasTag } from "../../ir/layout";
+import { isShapeField, smallInteger } from "../../execution/symbolic/library-types";
 
 import { concat, extract, resize } from "../../execution/symbolic/terms/bits";
 import { equal } from "../../execution/symbolic/terms/comparison";

@@ -4,8 +4,8 @@
 // keeps its elaborated value, so ports, virtual calls and configuration resolve as they will at run time.
 import { SCALAR_BYTES } from "../../ir/data-type";
 import { type Call, type Instruction, type IrFunction, isSiteless, type Terminator, type Value } from "../../ir/ir";
-import { successorsOf } from "../../execution/javascript/operands";
-import { flowOf, type Step } from "../../execution/symbolic/flow";
+import { successorsOf, type Step } from "../../ir/visitors";
+import { flowOf } from "../../ir/flow";
 import { valueRanges } from "../../execution/symbolic/library-types";
 import type { DesignView } from "../pairs/design-view";
 import type { Budget } from "./budget";

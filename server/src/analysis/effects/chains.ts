@@ -1,6 +1,6 @@
 // The lists and trees that elaboration has built. A loop over a long one would find one more node in each round.
 import { QUIET } from "../../execution/memory";
-import type { MemoryObject } from "../../execution/symbolic/layout";
+import type { MemoryObject } from "../../ir/layout";
 import type { MachineObjects } from "../../execution/symbolic/machine-objects";
 import { pointerOffsets } from "./objects";
 import type { Abstract, Lattice } from "./values";

@@ -1,6 +1,6 @@
 // One function under one set of arguments, with what the static pass has found that each of its steps does.
 import type { Body, IrFunction, Site } from "../../ir/ir";
-import type { Step } from "../../execution/symbolic/flow";
+import type { Step } from "../../ir/visitors";
 import type { Effect, Gap } from "../pairs/model";
 import type { Reader } from "./store";
 import { NOTHING, type Abstract } from "./values";

@@ -1,15 +1,15 @@
 // Evaluates the IR's value trees over what the static pass knows, and notes the memory that they touch.
 import { SCALAR_BYTES, type VirtualTable } from "../../ir/data-type";
+import { applyBinary, applyComparison, applyUnary } from "../../ir/folding";
 import type { Access, Global, Program, Slot, Value } from "../../ir/ir";
 import { Halt } from "../../execution/outcome";
 import type { Effect, EffectKind, Gap } from "../pairs/model";
 import { ADDRESS_WORK } from "./budget";
 import type { Context, StepFacts } from "./context";
-import { fitted, foldBinary, foldComparison, foldUnary } from "./folding";
 import { isInterchangeable } from "./function-facts";
 import type { Objects } from "./objects";
 import type { Store } from "./store";
-import { ANY, exactOf, isMethodSet, NOTHING, spreadsOf, type Abstract, type Lattice } from "./values";
+import { ANY, exactOf, isMethodSet, NOTHING, spreadsOf, type Abstract, type Lattice, fitted } from "./values";
 
 /** The step that is being analysed. */
 export interface Here {
@@ -66,7 +66,7 @@ export class Evaluation {
       }
       case "unary": {
         const operand = this.value(value.operand, here);
-        return typeof operand === "number" ? foldUnary(value.operator, value.type, operand) : ANY;
+        return typeof operand === "number" ? fitted(applyUnary(value.type, value.operator, operand), value.type) : ANY;
       }
       case "binary": {
         const [a, b] = [this.value(value.left, here), this.value(value.right, here)];
@@ -74,12 +74,13 @@ export class Evaluation {
           const adjust = Number(BigInt.asIntN(64, BigInt(value.right.value)));
           return lattice.of(a.exact.map((method) => method && method + adjust));
         }
-        return typeof a === "number" && typeof b === "number" ? foldBinary(value.operator, value.type, a, b) : ANY;
+        if (typeof a !== "number" || typeof b !== "number") return ANY;
+        return fitted(applyBinary(value.type, value.operator, a, b), value.type);
       }
       case "compare": {
         const [a, b] = [this.value(value.left, here), this.value(value.right, here)];
         if (value.left.type === "ptr") return this.comparePointers(value.operator, a, b);
-        return typeof a === "number" && typeof b === "number" ? foldComparison(value.operator, a, b) : ANY;
+        return typeof a === "number" && typeof b === "number" ? applyComparison(value.operator, a, b) : ANY;
       }
       case "convert":
         return this.convert(value, this.value(value.operand, here), here);

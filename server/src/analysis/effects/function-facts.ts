@@ -1,8 +1,9 @@
 // What the static pass needs to know of a function's body, whatever its arguments.
 import type { DataType } from "../../ir/data-type";
 import type { Body, Call, IrFunction, Program, Slot } from "../../ir/ir";
-import { assignedBy } from "../../execution/javascript/operands";
-import { flowOf } from "../../execution/symbolic/flow";
+import { assignedBy } from "../../ir/visitors";
+import { livenessOf } from "../../ir/liveness";
+import { flowOf } from "../../ir/flow";
 import { pointerOffsets } from "./objects";
 
 export interface FunctionFacts {
@@ -30,7 +31,7 @@ export function factsOf(body: Body): FunctionFacts {
   }
   const varies = (register: number): boolean => assignments[register]! > 1 && body.registers[register]!.type !== "ptr";
   facts = {
-    zeroed: flow.liveAt(0, 0).filter((register) => register >= body.parameterCount),
+    zeroed: livenessOf(body).zeroed,
     varying: flow.loopEnd.size === 0 ? [] : [...assignments.keys()].filter(varies),
     catches,
   };

@@ -1,12 +1,11 @@
 // Follows `sc_main` from the `sc_start` in which it waits to any later one: what it changes on the way is no constant.
 import type { Body, Instruction, IrFunction } from "../../ir/ir";
-import { framePlanOf } from "../../execution/javascript/frame-plan";
+import { framePlanOf } from "../../ir/frame-plan";
 import { NOT_STARTED, type Frame } from "../../execution/thread";
-import { successorsOf } from "../../execution/javascript/operands";
-import { blocksAfter } from "../../execution/symbolic/flow";
+import { successorsOf } from "../../ir/visitors";
+import { blocksAfter } from "../../ir/flow";
 import type { Analysis } from "./analysis";
-import { fitted } from "./folding";
-import { NOTHING, type Abstract } from "./values";
+import { NOTHING, type Abstract, fitted } from "./values";
 
 export function followMain(analysis: Analysis): void {
   const frames = [...(analysis.design.main?.frames() ?? [])];

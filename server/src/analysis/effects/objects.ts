@@ -1,6 +1,6 @@
 // The objects that the static pass tells apart, and arithmetic on pointers into them.
 import type { DataType, RecordType } from "../../ir/data-type";
-import { isMethodPointer, leafAt, membersOf, type MemoryObject } from "../../execution/symbolic/layout";
+import { isMethodPointer, leafAt, membersOf, type MemoryObject } from "../../ir/layout";
 import type { MachineObjects } from "../../execution/symbolic/machine-objects";
 import {
   ANY,

@@ -1,14 +1,12 @@
 // What memory may hold once processes run: which bytes never change, and where each pointer may point.
 import type { Scalar } from "../../ir/data-type";
 import { QUIET } from "../../execution/memory";
-import { leafAt } from "../../execution/symbolic/layout";
-import { hasTag } from "../../execution/symbolic/library-types";
+import { leafAt, hasTag } from "../../ir/layout";
 import type { DesignView } from "../pairs/design-view";
 import { ADDRESS_WORK } from "./budget";
-import { fitted } from "./folding";
 import { Chains } from "./chains";
 import { isMadeUp, pointerOffsets, type Objects } from "./objects";
-import { ANY, exactOf, joinNumbers, NOTHING, spreadsOf, type Abstract, type Lattice } from "./values";
+import { ANY, exactOf, joinNumbers, NOTHING, spreadsOf, type Abstract, type Lattice, fitted } from "./values";
 
 /** Whoever must think again when what it has read changes. */
 export interface Reader {

@@ -1,6 +1,6 @@
 // Gathers all that a step does through the calls that it makes, and lays the library's part at the user's call.
 import type { Site } from "../../ir/ir";
-import type { Step } from "../../execution/symbolic/flow";
+import type { Step } from "../../ir/visitors";
 import { haveOneShape, type Effect, type Gap } from "../pairs/model";
 import { ADDRESS_WORK, type Budget } from "./budget";
 import type { Context, Spawn, StepFacts, Touch, Wait } from "./context";

@@ -1,6 +1,7 @@
 // What the static pass knows of a value: one number, a few numbers and stretches of addresses, or nothing.
 
 import type { Scalar } from "../../ir/data-type";
+import { coerce, isFloat, type ScalarValue } from "../../ir/scalars";
 import { ADDRESS_WORK, type Budget } from "./budget";
 
 /** The addresses `start + k * stride` below `end`. */
@@ -24,6 +25,14 @@ export type Abstract = number | Several;
 export const NOTHING: Several = { id: 0, exact: [], spreads: [] };
 /** Any number. As a pointer, one whose target we have lost. */
 export const ANY: Several = { id: 1, exact: [], spreads: [] };
+
+/** An integer in the range of its type, as far as a JavaScript number holds it exactly. */
+export function fitted(value: ScalarValue | undefined, type: Scalar): Abstract {
+  if (value === undefined || isFloat(type)) return ANY;
+  // Made-up addresses lie beyond the machine's 32 bits.
+  const held = coerce(type === "ptr" ? "u64" : type, value);
+  return typeof held === "number" ? held : ANY;
+}
 
 const NO_SPREADS: readonly Spread[] = [];
 

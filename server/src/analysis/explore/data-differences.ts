@@ -1,10 +1,11 @@
 // Compares the memory that two runs from one state have left, up to the renaming of blocks on the heap.
 import type { DataType, Scalar } from "../../ir/data-type";
 import { isQuiet, isUnobservable, type Part, partsAt, type Root, rootAt } from "../../execution/inspect/places";
-import { hasTag, isSequence, type Member, membersOf, sequenceAt } from "../../execution/inspect/shapes";
+import { hasTag, type Member, membersOf } from "../../ir/layout";
+import { isSequence, sequenceAt } from "../../execution/inspect/shapes";
 import { MachineState, type Snapshot } from "../../execution/inspect/state";
 import { LINE_BYTES } from "../../execution/lines";
-import type { ScalarValue } from "../../execution/scalars";
+import type { ScalarValue } from "../../ir/scalars";
 
 export type Both<T> = readonly [T, T];
 

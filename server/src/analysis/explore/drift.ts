@@ -1,6 +1,6 @@
 // Says whether values that keep changing, such as a counter's, can ever change the way that code takes.
 import type { BasicBlock, Instruction, IrFunction, Site, Slot, Value } from "../../ir/ir";
-import { callsIn, operandsOf, partsOf } from "../../execution/javascript/operands";
+import { assignedBy, callsIn, operandsOf, partsOf } from "../../ir/visitors";
 
 /** What drifts within one function. */
 type Carrier = number | Slot;
@@ -36,7 +36,7 @@ function registersIn(value: Value): number[] {
 export function carriedRegisters(blocks: readonly BasicBlock[]): number[] {
   const sources = new Map<number, number[]>();
   for (const step of blocks.flatMap(({ instructions }) => instructions)) {
-    const target = step.op === "assign" ? step.register : step.op === "call" ? step.result : undefined;
+    const target = assignedBy(step);
     if (target !== undefined)
       sources.set(target, [...(sources.get(target) ?? []), ...operandsOf(step).flatMap(registersIn)]);
   }

@@ -7,7 +7,7 @@ import { describeScheduler } from "../../kernel/state";
 import { MachineState } from "../../execution/inspect/state";
 import { hostThreadsOf } from "../../execution/libc/host-threads";
 import { CALLER, FIRST_ADDRESS, type MemoryObserver } from "../../execution/memory";
-import { callsIn } from "../../execution/javascript/operands";
+import { callsIn } from "../../ir/visitors";
 import { carriedRegisters, Drift } from "./drift";
 import { type Loop, loopsAround } from "./loops";
 import { runnableNamed } from "./schedule";

@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { outsideStateOf } from "../../kernel/elaboration/outside-state";
 import type { Simulation } from "../../kernel/simulation";
 import { describeScheduler } from "../../kernel/state";
-import { framePlanOf } from "../../execution/javascript/frame-plan";
+import { framePlanOf } from "../../ir/frame-plan";
 import type { Mark } from "../../execution/journal";
 import type { Digest } from "../../execution/lines";
 import { type Frame, NOT_STARTED, type Thread } from "../../execution/thread";

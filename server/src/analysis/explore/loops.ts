@@ -1,6 +1,7 @@
 // Finds the loops of a function's graph around one of its sites.
 import type { BasicBlock, Site } from "../../ir/ir";
-import { successorsOf, visitValues } from "../../execution/javascript/operands";
+import { reachable } from "../../ir/flow";
+import { successorsOf, visitValues } from "../../ir/visitors";
 
 export interface Loop {
   readonly blocks: readonly BasicBlock[];
@@ -13,12 +14,6 @@ export interface Loop {
 function waysOn({ terminator }: BasicBlock): readonly number[] {
   if (terminator.op !== "branch" || terminator.condition.op !== "const") return successorsOf(terminator);
   return [terminator.condition.value ? terminator.whenTrue : terminator.whenFalse];
-}
-
-function reachable(from: Iterable<number>, next: (block: number) => readonly number[]): Set<number> {
-  const found = new Set(from);
-  for (const block of found) for (const target of next(block)) found.add(target);
-  return found;
 }
 
 function holds({ instructions, terminator }: BasicBlock, site: Site): boolean {

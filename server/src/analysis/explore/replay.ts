@@ -6,7 +6,7 @@ import type { Program } from "../../ir/ir";
 import { LooseTiming } from "../../kernel/loose-timing";
 import type { Process } from "../../kernel/model";
 import { QUIET } from "../../execution/memory";
-import { coerce } from "../../execution/scalars";
+import { coerce } from "../../ir/scalars";
 import { installInputs } from "./inputs";
 import { following, type Schedule } from "./schedule";
 import { type Delay, type InitialValue, type Witness, WitnessError } from "./witness";

@@ -2,9 +2,9 @@
 import type { Site } from "../../ir/ir";
 import { Channel, Process, type SimEvent } from "../../kernel/model";
 import type { Simulation } from "../../kernel/simulation";
-import { framePlanOf } from "../../execution/javascript/frame-plan";
+import { framePlanOf } from "../../ir/frame-plan";
 import { placeAt } from "../../execution/inspect/places";
-import { hasTag, memberNamed } from "../../execution/inspect/shapes";
+import { hasTag, memberNamed } from "../../ir/layout";
 import { MachineState } from "../../execution/inspect/state";
 import { NOT_STARTED } from "../../execution/thread";
 import { canReturn } from "./loops";

@@ -7,7 +7,7 @@ import type { Simulation } from "../../kernel/simulation";
 import { decodeText } from "../../execution/host";
 import { type Part, placeAt, visiblePart } from "../../execution/inspect/places";
 import { printValue } from "../../execution/inspect/print-value";
-import { hasTag, memberTagged } from "../../execution/inspect/shapes";
+import { hasTag, memberTagged } from "../../ir/layout";
 import { MachineState } from "../../execution/inspect/state";
 import type { Node } from "../../frontend/syntax/ast";
 

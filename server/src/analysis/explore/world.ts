@@ -7,11 +7,11 @@ import type { Simulation } from "../../kernel/simulation";
 import { describeEvent, describeProcess } from "../../kernel/state";
 import type { Ticks } from "../../kernel/time";
 import { groupBy } from "../../base/groups";
-import { framePlanOf } from "../../execution/javascript/frame-plan";
+import { framePlanOf } from "../../ir/frame-plan";
 import type { ByteString } from "../../execution/host";
 import { Snapshot } from "../../execution/inspect/state";
 import type { Mark } from "../../execution/journal";
-import type { ScalarValue } from "../../execution/scalars";
+import type { ScalarValue } from "../../ir/scalars";
 import { type Frame, NOT_STARTED, Thread } from "../../execution/thread";
 import { type Both, DataComparison, type DataDifference } from "./data-differences";
 

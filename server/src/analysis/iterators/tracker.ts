@@ -6,7 +6,7 @@ import type { TrackingIntrinsic } from "../../execution/libc";
 import { lackedInput } from "../../execution/libc/files";
 import type { Intrinsic, Machine } from "../../execution/machine";
 import { CALLER, QUIET } from "../../execution/memory";
-import type { ScalarValue } from "../../execution/scalars";
+import type { ScalarValue } from "../../ir/scalars";
 import { DeadMemory } from "./dead-memory";
 import { takesOnlyAddress } from "./syntax-around";
 import { type Cause, DESTRUCTOR, type Moment, type Problem, type Use, Violation } from "./violation";

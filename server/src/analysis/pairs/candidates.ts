@@ -1,7 +1,6 @@
 // Finds the segments that share state, by one sweep over all their effects in order of address.
 import { QUIET } from "../../execution/memory";
-import { leafAt } from "../../execution/symbolic/layout";
-import { hasTag, memberNamed } from "../../execution/symbolic/library-types";
+import { leafAt, hasTag, memberNamed } from "../../ir/layout";
 import type { Meetings } from "./meetings";
 import { haveOneShape, type Conflict, type Effect, type EffectKind, type Pair } from "./model";
 import { Naming } from "./naming";

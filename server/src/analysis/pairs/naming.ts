@@ -1,8 +1,7 @@
 // Names memory as the source does, seen from the modules of two processes.
 import type { DataType, RecordType } from "../../ir/data-type";
 import { QUIET } from "../../execution/memory";
-import { leafAt, type MemoryObject, type PathStep } from "../../execution/symbolic/layout";
-import { hasTag } from "../../execution/symbolic/library-types";
+import { leafAt, type MemoryObject, type PathStep, hasTag } from "../../ir/layout";
 import type { MachineObject } from "../../execution/symbolic/machine-objects";
 import type { DesignView, ObjectView, SignalView } from "./design-view";
 import { pointerOffsets } from "../effects/objects";

@@ -1,6 +1,7 @@
 // The user's code that a process can reach, and that no run has come to.
 import { type BasicBlock, isSiteless, type Site } from "../../ir/ir";
-import { successorsOf, visitValues } from "../../execution/javascript/operands";
+import { reachable } from "../../ir/flow";
+import { successorsOf, visitValues } from "../../ir/visitors";
 import type { Coverage } from "../../execution/linker";
 import type { AnalysedProcess } from "./processes";
 import type { Context } from "../effects/context";
@@ -26,13 +27,6 @@ function siteOf({ instructions, terminator }: BasicBlock): Site | undefined {
   return undefined;
 }
 
-/** Handlers of exceptions are left out: the kernel may throw out of any wait, so all of them count as reachable. */
-function blocksFromEntry(next: (block: number) => readonly number[]): Set<number> {
-  const blocks = new Set([0]);
-  for (const block of blocks) for (const successor of next(block)) blocks.add(successor);
-  return blocks;
-}
-
 /** Each place once, with the first process that has it. */
 export function unrunCode(processes: readonly AnalysedProcess[], coverage: Coverage): UnrunCode[] {
   const found = new Map<Site, UnrunCode>();
@@ -45,11 +39,11 @@ export function unrunCode(processes: readonly AnalysedProcess[], coverage: Cover
       for (const { callees } of context.steps.values()) pending.push(...callees);
       const { target, body, successors } = context;
       if (isSiteless(target)) continue;
-      const reachable = blocksFromEntry((block) => successors[block] ?? []);
-      for (const block of blocksFromEntry((block) => successorsOf(body.blocks[block]!.terminator))) {
+      const possible = reachable([0], (block) => successors[block] ?? []);
+      // Handlers are left out: the kernel may throw out of any wait, so all of them count as reachable.
+      for (const block of reachable([0], (block) => successorsOf(body.blocks[block]!.terminator))) {
         const site = coverage.get(target)?.[block] ? undefined : siteOf(body.blocks[block]!);
-        if (site && !found.get(site)?.isReachable)
-          found.set(site, { process, site, isReachable: reachable.has(block) });
+        if (site && !found.get(site)?.isReachable) found.set(site, { process, site, isReachable: possible.has(block) });
       }
     }
   }

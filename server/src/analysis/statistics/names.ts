@@ -5,7 +5,7 @@ import { completeObject } from "../../kernel/elaboration/objects";
 import type { PlacedObject } from "../../ir/ir";
 import { Process, SimObject } from "../../kernel/model";
 import type { Token } from "../../frontend/preprocess/token";
-import { membersOf } from "../../execution/inspect/shapes";
+import { membersOf } from "../../ir/layout";
 
 /** The index after the run of identifiers that dots join from `from`. */
 function pathEnd(tokens: readonly Token[], from: number): number {

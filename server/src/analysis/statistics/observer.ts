@@ -5,7 +5,7 @@ import { SimEvent } from "../../kernel/model";
 import type { Token } from "../../frontend/preprocess/token";
 import type { Routine } from "../../execution/linker";
 import { Stop } from "../../execution/processor";
-import type { ScalarValue } from "../../execution/scalars";
+import type { ScalarValue } from "../../ir/scalars";
 import { joined, suggestion } from "./names";
 import type { Probes } from "./probes";
 import { PropertyError, type Observation } from "./property";

@@ -1,6 +1,6 @@
 // Makes all of a run's randomness follow from one number, however the model seeds itself.
 import type { Intrinsic, Machine } from "../../execution/machine";
-import type { ScalarValue } from "../../execution/scalars";
+import type { ScalarValue } from "../../ir/scalars";
 
 const GOLDEN_RATIO = 0x9e3779b9;
 /** The start of 2020. */

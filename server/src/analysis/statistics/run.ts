@@ -4,8 +4,8 @@ import type { IrFunction } from "../../ir/ir";
 import type { KernelListener } from "../../kernel/listener";
 import type { SimEvent } from "../../kernel/model";
 import type { Chooser } from "../../kernel/run";
-import type { Spectator } from "../../kernel/fast-path/spectator";
-import type { Sprinter } from "../../kernel/fast-path/sprinter";
+import type { StepObserver } from "../../kernel/fast-path/observer";
+import type { FastPath } from "../../kernel/fast-path/fast-path";
 import type { Token } from "../../frontend/preprocess/token";
 import type { Moment } from "./monitor";
 import { Observer } from "./observer";
@@ -53,7 +53,7 @@ class Track {
   }
 }
 
-export class Run implements KernelListener, Spectator {
+export class Run implements KernelListener, StepObserver {
   readonly row: number[];
   /** Whether `row` holds what follows if `sc_main` does not start the simulation again. */
   private previewed = false;
@@ -94,7 +94,7 @@ export class Run implements KernelListener, Spectator {
   }
 
   /** False where the samples need the whole scheduler. */
-  get canSpectate(): boolean {
+  get canObserveFastPath(): boolean {
     return this.sampling !== "delta" && !this.observer.watchesCalls;
   }
 
@@ -123,7 +123,7 @@ export class Run implements KernelListener, Spectator {
   }
 
   /** Says whether every property has its outcome. */
-  complete(choose: Chooser | undefined, sprinter: Sprinter | undefined): boolean {
+  complete(choose: Chooser | undefined, fastPath: FastPath | undefined): boolean {
     const { simulation, machine } = this.design;
     const { phases, queue } = simulation;
     const { row } = this;
@@ -137,7 +137,7 @@ export class Run implements KernelListener, Spectator {
         return true;
       }
       if (!simulation.hasRunnable) phases.proceed();
-      else if (!sprinter?.sprints())
+      else if (!fastPath?.tryRun())
         simulation.step(choose && queue.size > 1 ? choose(simulation.runnable()) : simulation.next());
     }
     row[row.length - 1] = 0;

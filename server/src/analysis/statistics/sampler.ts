@@ -3,8 +3,8 @@ import { type Design, elaborate } from "../../kernel/elaboration/design";
 import { problemOf } from "../../kernel/elaboration/simulate";
 import type { Program } from "../../ir/ir";
 import { shuffled } from "../../kernel/run";
-import { guardScheduler, SchedulerNeeded } from "../../kernel/fast-path/spectator";
-import { Sprinter } from "../../kernel/fast-path/sprinter";
+import { guardScheduler, SchedulerNeeded } from "../../kernel/fast-path/observer";
+import { FastPath } from "../../kernel/fast-path/fast-path";
 import type { FileReader } from "../../execution/host";
 import type { Machine } from "../../execution/machine";
 import type { Node } from "../../frontend/syntax/ast";
@@ -47,8 +47,8 @@ export class Sampler {
   private readonly sampling: Sampling;
   /** That of the latest run, whose memory the next one takes over. */
   private machine: Machine | undefined;
-  private maySprint: boolean;
-  sprinter: Sprinter | undefined;
+  private mayUseFastPath: boolean;
+  fastPath: FastPath | undefined;
 
   constructor(
     private readonly program: Program,
@@ -58,7 +58,7 @@ export class Sampler {
     private readonly files?: FileReader,
   ) {
     const { sampling: text } = settings;
-    this.maySprint = !settings.shuffle;
+    this.mayUseFastPath = !settings.shuffle;
     this.probes = new Probes(reader);
     this.sampling = text === "time" || text === "delta" ? text : { text, tokens: tokensOfProperty(text) };
     if (typeof this.sampling !== "string" && this.sampling.tokens.length === 0) {
@@ -72,8 +72,8 @@ export class Sampler {
       return this.attempt(index);
     } catch (error) {
       if (!(error instanceof SchedulerNeeded)) throw error;
-      this.maySprint = false;
-      this.sprinter = undefined;
+      this.mayUseFastPath = false;
+      this.fastPath = undefined;
       return this.attempt(index);
     }
   }
@@ -90,16 +90,16 @@ export class Sampler {
       heirOf: this.machine,
       prepare: (machine) => {
         seedRandomness(machine, seed);
-        if (this.maySprint) guardScheduler(machine, () => this.sprinter?.isShowing ?? false);
+        if (this.mayUseFastPath) guardScheduler(machine, () => this.fastPath?.isShowing ?? false);
       },
     });
     if (!design) throw new StudyError("there is no sc_main to run");
-    if (design.machine.wasmMemory !== this.machine?.wasmMemory) this.sprinter = undefined;
+    if (design.machine.wasmMemory !== this.machine?.wasmMemory) this.fastPath = undefined;
     this.machine = design.machine;
     try {
       const run = design.elaborated ? new Run(design, this.probes, this.properties, this.sampling) : undefined;
       const choose = settings.shuffle ? shuffled(seed) : undefined;
-      if (run?.complete(choose, this.sprinterFor(design, run))) return run.row;
+      if (run?.complete(choose, this.fastPathFor(design, run))) return run.row;
     } catch (error) {
       throw error instanceof ObservationFailure ? new RunFailure(error.message, undefined, seed, true) : error;
     }
@@ -108,10 +108,10 @@ export class Sampler {
     throw new RunFailure(message, node, seed, ending.kind !== "unmodelled" && ending.kind !== "budget");
   }
 
-  private sprinterFor({ simulation }: Design, spectator: Run): Sprinter | undefined {
-    this.maySprint &&= spectator.canSpectate;
-    if (!this.maySprint) return undefined;
-    this.sprinter?.moveTo(simulation, spectator);
-    return (this.sprinter ??= new Sprinter(simulation, undefined, spectator));
+  private fastPathFor({ simulation }: Design, observer: Run): FastPath | undefined {
+    this.mayUseFastPath &&= observer.canObserveFastPath;
+    if (!this.mayUseFastPath) return undefined;
+    this.fastPath?.moveTo(simulation, observer);
+    return (this.fastPath ??= new FastPath(simulation, undefined, observer));
   }
 }

@@ -1,6 +1,6 @@
 // Guesses bounds for a widened value from the constants that the model's own code holds.
 import type { IrFunction } from "../../ir/ir";
-import { valuesOf } from "../../execution/symbolic/flow";
+import { valuesOf } from "../../ir/visitors";
 import { less } from "../../execution/symbolic/terms/comparison";
 import { not } from "../../execution/symbolic/terms/logic";
 import type { Term } from "../../execution/symbolic/terms/term";

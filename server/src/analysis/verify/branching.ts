@@ -6,7 +6,7 @@ import { substitute } from "../../execution/symbolic/terms/rewriting";
 import { isConstant, subterms, type Term } from "../../execution/symbolic/terms/term";
 import type { Feasibility } from "./feasibility";
 import type { Log } from "./log";
-import { toScalar, type ModelWorld } from "./model-world";
+import { toScalar, type ModelEnvironment } from "./model-environment";
 import { eventsAmong, type Action } from "./moves";
 import type { Slots } from "./slots";
 
@@ -22,7 +22,7 @@ const LONGEST_ARRAY = 256;
 
 export class Branching {
   constructor(
-    private readonly world: ModelWorld,
+    private readonly environment: ModelEnvironment,
     private readonly slots: Slots,
     private readonly feasibility: Feasibility,
   ) {}
@@ -49,7 +49,7 @@ export class Branching {
             )
           : undefined;
       if (choice) {
-        for (const guard of await this.sides(next.state.guard, this.world.diagrams.of(choice)))
+        for (const guard of await this.sides(next.state.guard, this.environment.diagrams.of(choice)))
           pending.push({ ...next, state: next.state.fork(guard) });
         continue;
       }
@@ -63,11 +63,11 @@ export class Branching {
   private async byActions(whole: Diagram, log: Log): Promise<{ guard: Diagram; actions: Action[] }[]> {
     let branches = (await this.feasibility.isPossible(whole)) ? [{ guard: whole, actions: [] as Action[] }] : [];
     for (const { name, args, when } of log.actions) {
-      this.world.requireExactTime(args);
+      this.environment.requireExactTime(args);
       const next: typeof branches = [];
       for (const { guard, actions } of branches) {
         for (const side of await this.sides(guard, when)) {
-          if (this.world.diagrams.and(side, when) === FALSE) next.push({ guard: side, actions });
+          if (this.environment.diagrams.and(side, when) === FALSE) next.push({ guard: side, actions });
           else
             for (const call of await this.arguments(args, side))
               next.push({ guard: call.guard, actions: [...actions, this.action(name, call.values)] });
@@ -80,7 +80,7 @@ export class Branching {
 
   /** The scheduler takes any address for an event's, where the real kernel would crash. */
   private action(name: string, args: readonly Term[]): Action {
-    const isWild = ({ value }: Term): boolean => !this.world.isEvent(Number(value));
+    const isWild = ({ value }: Term): boolean => !this.environment.isEvent(Number(value));
     if (eventsAmong(name, args).some(isWild)) throw new Stuck("an event is used through a null or wild pointer");
     return { name, args: args.map(toScalar) };
   }
@@ -97,7 +97,7 @@ export class Branching {
 
   /** Of the guard with a condition and with its opposite, those that are possible. */
   private async sides(guard: Diagram, condition: Diagram): Promise<Diagram[]> {
-    const { diagrams } = this.world;
+    const { diagrams } = this.environment;
     const holds = diagrams.and(guard, condition);
     if (holds === guard || holds === FALSE) return [guard];
     const sides = [];
@@ -108,7 +108,7 @@ export class Branching {
 
   /** Puts in the truth values that the guard decides. */
   private simplify(state: State): void {
-    const { diagrams, table } = this.world;
+    const { diagrams, table } = this.environment;
     const cells = [...state.cells].filter(([, value]) => !isConstant(value));
     const facts = [...state.facts].filter(([, value]) => !isConstant(value));
     const results = substitute(
@@ -124,7 +124,7 @@ export class Branching {
 
   /** A condition on which a value depends, other than an input that is merely stored. */
   private choiceIn(state: State, changed: readonly number[]): Term | undefined {
-    const { diagrams } = this.world;
+    const { diagrams } = this.environment;
     const cells = changed.flatMap((address) => {
       const value = state.cells.get(address);
       return !value || isConstant(value) ? [] : this.slots.isTruthValue(address) ? extract(value, 0, 1) : value;
@@ -142,7 +142,7 @@ export class Branching {
 
   /** Returns the addresses of the elements. */
   private spreadWrites(state: State): Set<number> {
-    const { memory } = this.world.executor;
+    const { memory } = this.environment.executor;
     const families = new Set(state.vagueWrites.flatMap((write) => (write.kind === "indexed" ? write.leaf.family : [])));
     const addresses = new Set<number>();
     for (const { start, dimensions } of families) {

@@ -14,7 +14,7 @@ export async function witnessOf(
   end: Trail,
   earlierDraws: readonly number[],
 ): Promise<Witness | "spurious" | "undecided"> {
-  const { diagrams, memory } = search.world;
+  const { diagrams, memory } = search.environment;
   const path = pathTo(end);
   const claims = new Set(path.flatMap(({ guard, truths }) => [diagrams.toTerm(guard), ...truths]));
   const answer = await search.feasibility.solve([...claims], EFFORT);
@@ -31,7 +31,7 @@ export async function witnessOf(
     schedule,
     delays: search.setting.looseTiming ? delaysOf(path) : undefined,
     draws: unlessEmpty([...earlierDraws, ...from("rand").map(Number)]),
-    results: search.world.callsUndefined ? from("result").map(String) : undefined,
+    results: search.environment.callsUndefined ? from("result").map(String) : undefined,
     initial: unlessEmpty(memory.forWitness(answer.model)),
     ...(open && {
       module: open.moduleClass.type.name,
@@ -52,13 +52,13 @@ function delaysOf(path: readonly Trail[]): Delay[] {
 }
 
 function takenChoices(
-  { world }: Search,
+  { environment }: Search,
   path: readonly Trail[],
   model: Valuation,
 ): { choice: Choice; value: bigint }[] {
   const choices = path.flatMap((trail) => trail.choices);
   const values = evaluateAll(
-    choices.flatMap(({ when, value }) => [world.diagrams.toTerm(when), value]),
+    choices.flatMap(({ when, value }) => [environment.diagrams.toTerm(when), value]),
     model,
   );
   return choices.flatMap((choice, i) => (values[2 * i] === 1n ? { choice, value: values[2 * i + 1]! } : []));

@@ -3,7 +3,7 @@ import type { Site, Value } from "../../ir/ir";
 import type { Gap } from "../pairs/model";
 import type { Machine } from "../../execution/machine";
 import { arrayOfStep, type Element, type ObjectFinder } from "../../execution/symbolic/bounds";
-import { stepsOf, valuesOf } from "../../execution/symbolic/flow";
+import { stepsOf, valuesOf } from "../../ir/visitors";
 import { globalOrBlockAt, MachineObjects } from "../../execution/symbolic/machine-objects";
 
 interface Step {

@@ -11,7 +11,7 @@ import { isConstant, type Term } from "../../execution/symbolic/terms/term";
 import { affineHull } from "./affine";
 import { landmarksIn, tightestBounds } from "./bounds";
 import type { Feasibility } from "./feasibility";
-import type { ModelWorld } from "./model-world";
+import type { ModelEnvironment } from "./model-environment";
 import { variablesIn, type Slot, type Slots } from "./slots";
 
 /** Each one that is not plainly true or false costs a query whenever two states are widened. */
@@ -33,7 +33,7 @@ export class Generaliser {
   private readonly slotsByName = new Map<Term, Slot>();
 
   constructor(
-    private readonly world: ModelWorld,
+    private readonly environment: ModelEnvironment,
     private readonly slots: Slots,
     private readonly feasibility: Feasibility,
   ) {}
@@ -54,7 +54,7 @@ export class Generaliser {
 
   /** `truths` say what the parameters are in the later state. */
   async widen(earlier: State, later: State, kept: readonly Term[]): Promise<General & { truths: Term[] }> {
-    const { slots, world } = this;
+    const { slots, environment } = this;
     const state = new State(TRUE);
     const parameters = new Map<Term, Slot>();
     const truths: Term[] = [];
@@ -71,7 +71,7 @@ export class Generaliser {
       ];
       const { offset, directions } = affineHull(before, after);
       const variables = [...directions.keys()].map((row) => {
-        const parameter = world.fresh(width);
+        const parameter = environment.fresh(width);
         parameters.set(parameter, rows[row]!);
         truths.push(equal(parameter, after[row]!));
         for (const guess of guesses(this.nameOf(rows[row]!, width), before[row]!, after[row]!)) candidates.add(guess);
@@ -82,7 +82,11 @@ export class Generaliser {
         slots.write(
           state,
           slot,
-          linearCombination([world.table.constant(0n, width), ...variables], [0n, ...factors], offset.get(row) ?? 0n),
+          linearCombination(
+            [environment.table.constant(0n, width), ...variables],
+            [0n, ...factors],
+            offset.get(row) ?? 0n,
+          ),
         );
       });
     }
@@ -97,14 +101,14 @@ export class Generaliser {
       const claim = this.claimAbout(lemma, state);
       if (isConstant(claim) || !(await holds(lemma))) continue;
       lemmas.push(lemma);
-      state.guard = world.diagrams.and(state.guard, world.diagrams.of(claim));
+      state.guard = environment.diagrams.and(state.guard, environment.diagrams.of(claim));
     }
     return { state, parameters, lemmas, truths };
   }
 
   /** Whether a state keeps the relations of a general one; if so, `breach` is where it breaks a lemma. */
   match(general: General, state: State): { breach: Diagram } | undefined {
-    const { slots, world } = this;
+    const { slots, environment } = this;
     if (state.vagueWrites.length > 0) return undefined;
     const all = slots.of(general.state, state);
     const [wanted, found] = [general.state, state].map((each) =>
@@ -119,14 +123,19 @@ export class Generaliser {
       ...instance.map((term, i) => equal(term, found[i]!)),
       ...general.lemmas.map((lemma) => this.claimAbout(lemma, state)),
     ];
-    if (claims.slice(0, all.length).includes(world.table.false)) return undefined;
-    return { breach: world.diagrams.without(state.guard, world.diagrams.of(and(world.table.true, ...claims))) };
+    if (claims.slice(0, all.length).includes(environment.table.false)) return undefined;
+    return {
+      breach: environment.diagrams.without(
+        state.guard,
+        environment.diagrams.of(and(environment.table.true, ...claims)),
+      ),
+    };
   }
 
   /** Takes in that from a general state, paths under `guard` lead where the model never goes. */
   learn({ parameters, state }: General, guard: Diagram): void {
-    const { diagrams } = this.world;
-    this.landmarks = landmarksIn(this.world.executor.frames.functions());
+    const { diagrams } = this.environment;
+    this.landmarks = landmarksIn(this.environment.executor.frames.functions());
     const isForeign = (subject: Term): boolean => variablesIn([subject]).some((variable) => !parameters.has(variable));
     const avoids = diagrams.forAll(
       diagrams.not(diagrams.restrict(this.feasibility.withoutChoices(guard), state.guard)),
@@ -160,7 +169,7 @@ export class Generaliser {
 
   /** The variable that stands for a slot in a lemma. */
   private nameOf(slot: Slot, width: number): Term {
-    const name = this.world.table.variable({ key: `slot ${slot}`, width, reading: "unsigned" });
+    const name = this.environment.table.variable({ key: `slot ${slot}`, width, reading: "unsigned" });
     this.slotsByName.set(name, slot);
     return name;
   }

@@ -3,7 +3,7 @@ import type { Design } from "../../kernel/elaboration/design";
 import type { Witness } from "../explore/witness";
 import { markedAtEnd } from "../../execution/symbolic/bounds";
 import { Stuck, type Leaf } from "../../execution/symbolic/state";
-import { leafAt, type LeafPlace } from "../../execution/symbolic/layout";
+import { leafAt, type LeafPlace } from "../../ir/layout";
 import type { MachineObjects } from "../../execution/symbolic/machine-objects";
 import { zeroExtend } from "../../execution/symbolic/terms/bits";
 import { equal } from "../../execution/symbolic/terms/comparison";

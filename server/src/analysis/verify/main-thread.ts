@@ -1,13 +1,14 @@
 // `sc_main` after its first `sc_start`: whether verification must follow it, and where it stands.
 import type { Design } from "../../kernel/elaboration/design";
-import { framePlanOf } from "../../execution/javascript/frame-plan";
+import { framePlanOf } from "../../ir/frame-plan";
 import type { Frame as MachineFrame } from "../../execution/thread";
 import { bodyOf, liveAfter, savedRegister, waitsAt, type Frames, type Position } from "../../execution/symbolic/frames";
 import { scalar } from "../../execution/symbolic/scalars";
 import type { State } from "../../execution/symbolic/state";
-import { blocksAfter, type Step } from "../../execution/symbolic/flow";
+import type { Step } from "../../ir/visitors";
+import { blocksAfter } from "../../ir/flow";
 import type { TermTable } from "../../execution/symbolic/terms/term";
-import { MAIN } from "./model-world";
+import { MAIN } from "./model-environment";
 import { canAssert, canCrash } from "./unfollowed";
 
 /** From the outermost of the user's functions inwards. */

@@ -20,13 +20,13 @@ export async function pairsThatNeverClash(
   if (open.length === 0) return new Set();
   const { pairs } = setting;
   const search = new Search({ ...setting, budget: new Budget(STEPS), properties: new Set(), exclusions: [] });
-  const { world, feasibility } = search;
+  const { environment, feasibility } = search;
   const commutesIn = (pair: Pair, state: State): Promise<boolean> => {
     const read = (address: number, size: number) =>
-      world.executor.memory.load(state, world.table.constant(address, 64), size);
+      environment.executor.memory.load(state, environment.table.constant(address, 64), size);
     const condition = pair.isPlain ? pairs.conditionWithinBudget(pair) : undefined;
-    const holds = condition?.over(world.table, read, (width) => world.fresh(width));
-    return feasibility.implies(state.guard, holds ?? world.table.false);
+    const holds = condition?.over(environment.table, read, (width) => environment.fresh(width));
+    return feasibility.implies(state.guard, holds ?? environment.table.false);
   };
   const proved = new Set<Pair>();
   let isHopeless = false as boolean;

@@ -4,8 +4,7 @@ import type { Design } from "../../kernel/elaboration/design";
 import type { RecordType } from "../../ir/data-type";
 import { functionsOfUser, type IrFunction } from "../../ir/ir";
 import type { Gap } from "../pairs/model";
-import { callsIn } from "../../execution/javascript/operands";
-import { stepsOf } from "../../execution/symbolic/flow";
+import { callsIn, stepsOf } from "../../ir/visitors";
 import type { TypeNode } from "../../frontend/syntax/ast";
 import { canAssert, isDestructor, isEndCallback } from "./unfollowed";
 

@@ -1,7 +1,7 @@
 // What one step of the symbolic search asks of the scheduler, and the tree of such steps.
 import type { TimeStep } from "../../kernel/loose-timing";
 import type { Process } from "../../kernel/model";
-import type { ScalarValue } from "../../execution/scalars";
+import type { ScalarValue } from "../../ir/scalars";
 import type { Diagram } from "../../execution/symbolic/conditions/diagram";
 import type { State } from "../../execution/symbolic/state";
 import type { Term } from "../../execution/symbolic/terms/term";

@@ -5,7 +5,7 @@ import { TRUE } from "../../execution/symbolic/conditions/diagram";
 import { known } from "../../execution/symbolic/builtins";
 import { widthOf } from "../../execution/symbolic/scalars";
 import { Stuck, type State } from "../../execution/symbolic/state";
-import { RETURN, returning, SUSPEND, type Reply, type Request } from "../../execution/symbolic/world";
+import { RETURN, returning, SUSPEND, type Reply, type Request } from "../../execution/symbolic/environment";
 import { addConstant, multiply } from "../../execution/symbolic/terms/arithmetic";
 import { resize } from "../../execution/symbolic/terms/bits";
 import { equal } from "../../execution/symbolic/terms/comparison";
@@ -13,7 +13,7 @@ import { floatValue } from "../../execution/symbolic/terms/floating";
 import { and, ite, or } from "../../execution/symbolic/terms/logic";
 import { isConstant, isZero, subterms, type Term } from "../../execution/symbolic/terms/term";
 import { NewDependency } from "./hidden-sharing";
-import type { ModelWorld } from "./model-world";
+import type { ModelEnvironment } from "./model-environment";
 import type { Dependencies, Scheduler } from "./scheduler";
 
 /** With a signal's address, the fact that it has been written in this delta cycle. */
@@ -49,7 +49,7 @@ export class SchedulerCalls {
   private readonly readings = new Set<Term>();
 
   constructor(
-    private readonly world: ModelWorld,
+    private readonly environment: ModelEnvironment,
     private readonly scheduler: Scheduler,
     private readonly dependencies: Dependencies,
   ) {}
@@ -58,20 +58,23 @@ export class SchedulerCalls {
   reply(name: string, { target, args, state }: Request): Reply | undefined {
     const [a, b] = args as [Term, Term];
     const act = (given = args, when = state.guard): Reply => {
-      this.world.log.actions.push({ name, args: given, when });
+      this.environment.log.actions.push({ name, args: given, when });
       return WAITS.has(name) || name === "__dl_wait_list" ? SUSPEND : RETURN;
     };
     const ask = (): Reply => {
       const given = args.map((arg) => known(arg, "an argument of the scheduler's"));
       return returning(
-        this.world.table.constant(this.scheduler.ask(name, given, this.world.log.process), widthOf(target.returns!)),
+        this.environment.table.constant(
+          this.scheduler.ask(name, given, this.environment.log.process),
+          widthOf(target.returns!),
+        ),
       );
     };
-    if (this.world.hasFreeInputs && isTimed(name, args)) throw new Stuck(OWN_DELAYS);
+    if (this.environment.hasFreeInputs && isTimed(name, args)) throw new Stuck(OWN_DELAYS);
     if (name === "__dl_process_fact" && PROCESS_FACTS[known(b, "a fact")] === "terminated")
       this.dependencies.sharing.kernelState(endOf(known(a, "a process")), false);
     // The static pass sees what processes do to events, but not what updates do.
-    if (!this.world.log.process && (name === "__dl_cancel" || name === "__dl_notify_after"))
+    if (!this.environment.log.process && (name === "__dl_cancel" || name === "__dl_notify_after"))
       this.dependencies.sharing.kernelState(`event ${known(a, "an event")}`, name === "__dl_cancel");
     if (WAITS.has(name) || REQUESTS.has(name)) return act();
     if (QUERIES.has(name)) return ask();
@@ -80,19 +83,19 @@ export class SchedulerCalls {
       case "__dl_next_trigger": {
         const length = known(b, "the length of a list of events");
         const events = Array.from({ length }, (_, i) =>
-          this.world.executor.memory.load(state, addConstant(a, i * 8), 8),
+          this.environment.executor.memory.load(state, addConstant(a, i * 8), 8),
         );
         return act([...args.slice(2), ...events]);
       }
       case "__dl_request_update": {
         // An update of a signal that keeps its value does nothing, so the paths need not part here.
-        const isBare = isConstant(a) && this.world.design.isBareSignal(Number(a.value));
+        const isBare = isConstant(a) && this.environment.design.isBareSignal(Number(a.value));
         return act(args, isBare && !this.dependencies.sharing.updatesClash ? TRUE : state.guard);
       }
       case "__dl_signal_changed":
         return this.isWatched(known(a, "a signal")) ? act() : RETURN;
       case "__dl_note_writer":
-        if (this.world.countsWrites) this.noteWrite(known(a, "a signal"), state);
+        if (this.environment.countsWrites) this.noteWrite(known(a, "a signal"), state);
         return !isConstant(a) || this.isContested(Number(a.value)) ? act() : RETURN;
       case "__dl_triggered":
         return returning(this.hasCome(known(a, "an event")));
@@ -118,11 +121,11 @@ export class SchedulerCalls {
   private noteWrite(signal: number, state: State): void {
     const before = state.facts.get(WRITTEN + signal);
     if (before)
-      this.world.log.rewrites.push({
+      this.environment.log.rewrites.push({
         signal,
-        when: this.world.diagrams.and(state.guard, this.world.diagrams.of(before)),
+        when: this.environment.diagrams.and(state.guard, this.environment.diagrams.of(before)),
       });
-    state.setFact(WRITTEN + signal, this.world.table.true);
+    state.setFact(WRITTEN + signal, this.environment.table.true);
   }
 
   private isWatched(address: number): boolean {
@@ -137,7 +140,7 @@ export class SchedulerCalls {
   }
 
   private isContested(signal: number): boolean {
-    const { process } = this.world.log;
+    const { process } = this.environment.log;
     const { contested } = this.dependencies;
     if (!process || contested.has(signal)) return process !== undefined;
     if (!this.writers.has(signal)) this.writers.set(signal, process);
@@ -149,33 +152,39 @@ export class SchedulerCalls {
   private hasCome(event: number): Term {
     const { polled } = this.dependencies;
     if (polled.size < polled.add(event).size) throw new NewDependency();
-    const notified = this.world.log.actions
+    const notified = this.environment.log.actions
       .filter(({ name }) => name === "__dl_notify")
       .map(({ args, when }) =>
-        and(this.world.diagrams.toTerm(when), equal(args[0]!, this.world.table.constant(event, 64))),
+        and(this.environment.diagrams.toTerm(when), equal(args[0]!, this.environment.table.constant(event, 64))),
       );
-    return or(this.world.table.truth(this.scheduler.ask("__dl_triggered", [event], undefined) !== 0n), ...notified);
+    return or(
+      this.environment.table.truth(this.scheduler.ask("__dl_triggered", [event], undefined) !== 0n),
+      ...notified,
+    );
   }
 
   /** A whole number of units is a product, which the solver can follow where it cannot follow floating point. */
   private ticks(amount: Term, unit: number): Term {
-    if (isConstant(amount)) return this.world.table.constant(this.world.design.ticks(floatValue(amount), unit), 64);
+    if (isConstant(amount))
+      return this.environment.table.constant(this.environment.design.ticks(floatValue(amount), unit), 64);
     const [first, second, third] = amount.args as [Term, Term, Term];
     if (amount.op === "ite") return ite(first, this.ticks(second, unit), this.ticks(third, unit));
     const isWhole = amount.op === "float" && (amount.name === "fromSigned" || amount.name === "fromUnsigned");
-    const each = this.world.design.ticks(1, unit);
-    if (!isWhole || this.world.design.ticks(1000, unit) !== 1000n * each)
+    const each = this.environment.design.ticks(1, unit);
+    if (!isWhole || this.environment.design.ticks(1000, unit) !== 1000n * each)
       throw new Stuck("a time is computed in floating point");
-    return multiply(resize(first, 64, amount.name === "fromSigned"), this.world.table.constant(each, 64));
+    return multiply(resize(first, 64, amount.name === "fromSigned"), this.environment.table.constant(each, 64));
   }
 
   private counter(name: keyof typeof COUNTERS, state: State): Term {
-    if (this.world.hasFreeInputs) return this.world.fresh(64);
-    if (this.dependencies.tracksTime) return state.facts.get(COUNTERS[name]) ?? this.world.table.constant(0n, 64);
+    if (this.environment.hasFreeInputs) return this.environment.fresh(64);
+    if (this.dependencies.tracksTime) return state.facts.get(COUNTERS[name]) ?? this.environment.table.constant(0n, 64);
     this.dependencies.readsTime = true;
-    const reading = this.world.fresh(64);
+    const reading = this.environment.fresh(64);
     this.readings.add(reading);
-    this.world.log.truths.push(equal(reading, this.world.table.constant(this.scheduler.ask(name, [], undefined), 64)));
+    this.environment.log.truths.push(
+      equal(reading, this.environment.table.constant(this.scheduler.ask(name, [], undefined), 64)),
+    );
     return reading;
   }
 }

@@ -8,7 +8,7 @@ import { END_OF_TIME } from "../../kernel/time";
 import type { Mark } from "../../execution/journal";
 import { Halt } from "../../execution/outcome";
 import { Stop } from "../../execution/processor";
-import type { ScalarValue } from "../../execution/scalars";
+import type { ScalarValue } from "../../ir/scalars";
 import { HiddenSharing } from "./hidden-sharing";
 import type { Action, Move, SearchNode } from "./moves";
 

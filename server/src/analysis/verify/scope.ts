@@ -1,8 +1,7 @@
 // The bounds of a proof: what it takes as given, and which faults it was not asked about.
 import { entryOf, type Design } from "../../kernel/elaboration/design";
 import { functionsOfUser, type IrFunction } from "../../ir/ir";
-import { callsIn } from "../../execution/javascript/operands";
-import { stepsOf, valuesOf } from "../../execution/symbolic/flow";
+import { callsIn, stepsOf, valuesOf } from "../../ir/visitors";
 import type { Property } from "./properties";
 
 export interface Scope {

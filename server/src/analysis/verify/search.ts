@@ -16,7 +16,7 @@ import { Feasibility } from "./feasibility";
 import { Generaliser, type General } from "./generalisation";
 import { InitialMemory, type Elaborated } from "./initial-memory";
 import { adoptMain, mainMatters } from "./main-thread";
-import { ModelWorld } from "./model-world";
+import { ModelEnvironment } from "./model-environment";
 import { pathTo, type SearchNode, type Trail } from "./moves";
 import { violationAfter, type Property } from "./properties";
 import { Reduction } from "./reduction";
@@ -94,7 +94,7 @@ const outlasts = (seen: bigint | undefined, left: bigint | undefined): boolean =
 
 export class Search {
   readonly dependencies = new Dependencies();
-  readonly world: ModelWorld;
+  readonly environment: ModelEnvironment;
   readonly scheduler: Scheduler;
   readonly feasibility: Feasibility;
   readonly generaliser: Generaliser;
@@ -116,19 +116,26 @@ export class Search {
     this.failingCallback = failingCallback(design, elaborated !== undefined);
     this.scheduler = new Scheduler(design, this.dependencies, setting.looseTiming ?? false);
     const memory = new InitialMemory(design, view.objects, elaborated, table);
-    const world = (this.world = new ModelWorld(table, view, memory, this.scheduler, this.dependencies, poll));
-    if (elaborated) world.checkMemory();
-    world.countsWrites = setting.properties.has("single-write");
-    world.hasFreeInputs = setting.hasFreeInputs ?? false;
-    world.exclusions = setting.exclusions ?? [];
-    const slots = (this.slots = new Slots(world));
-    const feasibility = (this.feasibility = new Feasibility(world.diagrams, solver, budget));
-    this.generaliser = new Generaliser(world, slots, feasibility);
+    const environment = (this.environment = new ModelEnvironment(
+      table,
+      view,
+      memory,
+      this.scheduler,
+      this.dependencies,
+      poll,
+    ));
+    if (elaborated) environment.checkMemory();
+    environment.countsWrites = setting.properties.has("single-write");
+    environment.hasFreeInputs = setting.hasFreeInputs ?? false;
+    environment.exclusions = setting.exclusions ?? [];
+    const slots = (this.slots = new Slots(environment));
+    const feasibility = (this.feasibility = new Feasibility(environment.diagrams, solver, budget));
+    this.generaliser = new Generaliser(environment, slots, feasibility);
     this.transitions = new Transitions(
       design,
-      world,
+      environment,
       slots,
-      new Branching(world, slots, feasibility),
+      new Branching(environment, slots, feasibility),
       feasibility,
       budget,
     );
@@ -145,7 +152,7 @@ export class Search {
     const { simulation } = design;
     const limit = Math.min(budget.limit, budget.spent + round.steps);
     const state = new State(TRUE);
-    if (this.followsMain) adoptMain(design, this.world.executor.frames, state, this.world.table);
+    if (this.followsMain) adoptMain(design, this.environment.executor.frames, state, this.environment.table);
     const root = { parent: undefined, move: undefined, guard: TRUE, choices: [], truths: [], depth: 0, state };
     let pending: Pending[] = [
       { node: root, history: undefined, moment: START, counters: [0n, 0n], inputTicks: 0, instant: 0 },
@@ -208,7 +215,7 @@ export class Search {
     for (let trail: Trail | undefined = deadEnd; trail; trail = trail.parent) {
       const general = this.widened.get(trail);
       if (general) return this.generaliser.learn(general, guard);
-      guard = this.world.diagrams.and(guard, trail.guard);
+      guard = this.environment.diagrams.and(guard, trail.guard);
     }
   }
 
@@ -302,7 +309,7 @@ export class Search {
     if (runnable.length === 1) return [await activate(runnable[0]!)];
     // Processes that share nothing still differ in who leaves a region before the other enters.
     const loner =
-      this.world.exclusions.length > 0 ? runnable.find(({ isClock }) => isClock) : reduction.loner(segments);
+      this.environment.exclusions.length > 0 ? runnable.find(({ isClock }) => isClock) : reduction.loner(segments);
     const alone = loner && (await activate(loner));
     if (alone && !alone.exits) return [alone];
     if ((await round.onChoice?.(node.state, segments)) === false) return undefined;

@@ -4,10 +4,11 @@ import { TRUE, type Diagram } from "../../execution/symbolic/conditions/diagram"
 import { isOutside } from "../../execution/symbolic/bounds";
 import { isSigned } from "../../execution/symbolic/scalars";
 import { State } from "../../execution/symbolic/state";
-import { hasTag, smallInteger } from "../../execution/symbolic/library-types";
+import { hasTag } from "../../ir/layout";
+import { smallInteger } from "../../execution/symbolic/library-types";
 import { extract, resize } from "../../execution/symbolic/terms/bits";
 import { isConstant, subterms, type Term } from "../../execution/symbolic/terms/term";
-import type { ModelWorld } from "./model-world";
+import type { ModelEnvironment } from "./model-environment";
 
 /** The address of a leaf, or the name of a fact. */
 export type Slot = number | string;
@@ -25,7 +26,7 @@ export const variablesIn = (terms: readonly Term[]): Term[] => subterms(terms).f
 export class Slots {
   private readonly shapes = new Map<number, Shape>();
 
-  constructor(private readonly world: ModelWorld) {}
+  constructor(private readonly environment: ModelEnvironment) {}
 
   /** Those that differ from the start, in a fixed order. */
   of(...states: readonly State[]): Slot[] {
@@ -36,8 +37,8 @@ export class Slots {
 
   /** Only the bits that can vary. `width` is needed for a fact that is zero. */
   read(state: State, slot: Slot, width: number): Term {
-    const { memory } = this.world.executor;
-    if (typeof slot === "string") return state.facts.get(slot) ?? this.world.table.constant(0n, width);
+    const { memory } = this.environment.executor;
+    if (typeof slot === "string") return state.facts.get(slot) ?? this.environment.table.constant(0n, width);
     return extract(memory.read(state, memory.leafAt(slot)), 0, this.shapeAt(slot).width);
   }
 
@@ -52,13 +53,13 @@ export class Slots {
     this.setCell(
       state,
       slot,
-      resize(value, this.world.executor.memory.leafAt(slot).family.place.size * 8, this.shapeAt(slot).signed),
+      resize(value, this.environment.executor.memory.leafAt(slot).family.place.size * 8, this.shapeAt(slot).signed),
     );
   }
 
   /** A leaf that holds what it held at the start has no cell, so that equal states look alike. */
   setCell(state: State, address: number, value: Term): void {
-    const { memory } = this.world.executor;
+    const { memory } = this.environment.executor;
     const isInitial = state.vagueWrites.length === 0 && value === memory.read(START, memory.leafAt(address));
     state.setCell(address, isInitial ? undefined : value);
   }
@@ -80,7 +81,7 @@ export class Slots {
       const isPointer =
         value.width === 64 &&
         isConstant(value) &&
-        (isOutside(value.value) || this.world.executor.memory.objectAt(Number(value.value)));
+        (isOutside(value.value) || this.environment.executor.memory.objectAt(Number(value.value)));
       const isMode =
         typeof slot === "string" ? value.width === 1 || slot.startsWith("position ") : this.shapeAt(slot).isMode;
       if (isPointer || isMode) parts.push(`${slot}=${isConstant(value) ? value.value : "?"}`);
@@ -90,7 +91,7 @@ export class Slots {
 
   /** Equal for states that differ only in the names of their variables. */
   fingerprint(state: State, control: string): string {
-    const { diagrams, memory } = this.world;
+    const { diagrams, memory } = this.environment;
     const numbers = new Map<Term, number>();
     const lines: string[] = [control];
     const number = (root: Term): string => {
@@ -121,7 +122,7 @@ export class Slots {
 
   /** The guard without its claims about variables that nothing in the state is tied to any more. */
   liveGuard(state: State): Diagram {
-    const { diagrams, memory } = this.world;
+    const { diagrams, memory } = this.environment;
     const dead = new Map(diagrams.subjectsOf(state.guard).map((subject) => [subject, variablesIn([subject])]));
     if (dead.size === 0) return state.guard;
     const held = [...state.cells.values(), ...state.facts.values(), ...state.vagueWrites.flatMap(vagueTerms)];
@@ -142,7 +143,7 @@ export class Slots {
   private shapeAt(address: number): Shape {
     let shape = this.shapes.get(address);
     if (shape) return shape;
-    const { type, size, path } = this.world.executor.memory.leafAt(address).family.place;
+    const { type, size, path } = this.environment.executor.memory.leafAt(address).family.place;
     const last = path.at(-1);
     const isValue = last?.kind === "field" && hasTag(last.record, "integer") && size === 8;
     const small = isValue ? smallInteger(last.record) : undefined;

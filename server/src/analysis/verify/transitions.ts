@@ -14,7 +14,7 @@ import type { Budget } from "./budget";
 import { intrusion } from "./exclusion";
 import type { Feasibility } from "./feasibility";
 import { Log } from "./log";
-import { EXITS, MAIN, type ModelWorld } from "./model-world";
+import { EXITS, MAIN, type ModelEnvironment } from "./model-environment";
 import type { Actor, SearchNode, Trail } from "./moves";
 import { placeOf, type Violation } from "./properties";
 import { isBeingReset } from "./scheduler";
@@ -44,7 +44,7 @@ const UPDATES = "the update phase";
 export class Transitions {
   constructor(
     private readonly design: Design,
-    private readonly world: ModelWorld,
+    private readonly environment: ModelEnvironment,
     private readonly slots: Slots,
     private readonly branching: Branching,
     private readonly feasibility: Feasibility,
@@ -53,13 +53,13 @@ export class Transitions {
 
   positionOf(state: State, owner: string): Position | undefined {
     const id = state.facts.get(waitsAt(owner));
-    return id && this.world.executor.frames.position(Number(id.value));
+    return id && this.environment.executor.frames.position(Number(id.value));
   }
 
   /** `segments` are those of which it runs one. */
   activation(node: SearchNode, process: Process, segments: readonly Segment[]): Promise<Successors> {
-    const { executor, table } = this.world;
-    const { sharing } = this.world.dependencies;
+    const { executor, table } = this.environment;
+    const { sharing } = this.environment.dependencies;
     const run = (): Outcome => {
       const isResetAtOnce = process.kind === "method" && process.resets.some(({ asynchronous }) => asynchronous);
       if (isResetAtOnce) throw new Stuck(`the method ${process.name} has an asynchronous reset`);
@@ -82,7 +82,7 @@ export class Transitions {
 
   phase(node: SearchNode): Promise<Successors> {
     const { phases, signals } = this.design.simulation;
-    const inputs = this.world.hasFreeInputs ? this.design.open!.inputs : [];
+    const inputs = this.environment.hasFreeInputs ? this.design.open!.inputs : [];
     const requested = new Set([...signals.requests.toReversed(), ...inputs.map(({ signal }) => signal.channel)]);
     const channels = phases.state === "starting" && phases.initialized ? [] : requested;
     return this.step(node, { kind: "phase" }, () => {
@@ -91,7 +91,7 @@ export class Transitions {
       for (const name of node.state.facts.keys()) if (name.startsWith(WRITTEN)) state.setFact(name, undefined);
       for (const input of inputs) this.free(state, input, !phases.initialized);
       for (const channel of channels) {
-        this.world.dependencies.sharing.actors = [channel];
+        this.environment.dependencies.sharing.actors = [channel];
         const outcome: Outcome | undefined = state && this.update(channel, state);
         stopped.push(...(outcome?.stopped ?? []));
         state = outcome?.returned?.state;
@@ -116,13 +116,13 @@ export class Transitions {
 
   main(node: SearchNode): Promise<Successors> {
     return this.step(node, { kind: "outside" }, () =>
-      this.world.executor.resume(this.positionOf(node.state, MAIN)!, node.state),
+      this.environment.executor.resume(this.positionOf(node.state, MAIN)!, node.state),
     );
   }
 
   /** Gives every input of a module that stands alone an arbitrary value. */
   inputs(node: SearchNode): Promise<Successors> {
-    const { world } = this;
+    const { environment } = this;
     const { hierarchy, phases, bindings } = this.design.simulation;
     return this.step(node, { kind: "outside" }, () => {
       const state = node.state.fork();
@@ -131,18 +131,18 @@ export class Transitions {
       if (other) throw new Stuck(`${other.name} is no signal, so its inputs cannot be chosen`);
       for (const input of this.design.open!.inputs) {
         const address = valueAddress(input);
-        const value = world.fresh(this.slots.widthOf(address));
+        const value = environment.fresh(this.slots.widthOf(address));
         this.slots.write(state, address, value);
-        world.log.choices.push({
+        environment.log.choices.push({
           source: "input",
           port: input.port.name,
           tick: phases.ticks - 1,
           value,
           when: state.guard,
         });
-        world.log.actions.push({
+        environment.log.actions.push({
           name: "__dl_request_update",
-          args: [world.table.constant(input.signal.channel.address, 64)],
+          args: [environment.table.constant(input.signal.channel.address, 64)],
           when: state.guard,
         });
       }
@@ -155,11 +155,11 @@ export class Transitions {
     const { next, current, resets } = input.signal;
     const address = valueAddress(input);
     for (const at of isFirst && resets.length === 0 ? [address, address + current - next] : [address])
-      this.slots.write(state, at, this.world.fresh(this.slots.widthOf(at)));
+      this.slots.write(state, at, this.environment.fresh(this.slots.widthOf(at)));
   }
 
   private update(channel: Channel, state: State): Outcome {
-    const { executor, table, design } = this.world;
+    const { executor, table, design } = this.environment;
     const { target, self } = design.updateOf(channel.address)!;
     this.budget.spend("instruction", executor.steps);
     const outcome = executor.start(executor.frames.root(UPDATES, target), [table.constant(self, 64)], state);
@@ -186,7 +186,7 @@ export class Transitions {
     for (const each of stackOf(position)) {
       const body = bodyOf(each.frame);
       if (factsOf(body).catches) throw new Stuck("a reset unwinds through a handler");
-      this.world.executor.memory.forget(state, each.frame.base, each.frame.base + body.frameSize);
+      this.environment.executor.memory.forget(state, each.frame.base, each.frame.base + body.frameSize);
       for (const register of liveAfter(each)) state.setFact(savedRegister(each.frame, register), undefined);
     }
     state.setFact(waitsAt(position.frame.owner), undefined);
@@ -194,8 +194,8 @@ export class Transitions {
   }
 
   private async step(parent: SearchNode, actor: Actor, run: () => Outcome): Promise<Successors> {
-    const { world } = this;
-    const log = (world.log = new Log(actor.kind === "process" ? actor.process : undefined));
+    const { environment } = this;
+    const log = (environment.log = new Log(actor.kind === "process" ? actor.process : undefined));
     const result: Successors = { nodes: [], deadEnds: [], exits: false };
     const trail = (guard: Diagram) => ({ parent, guard, choices: log.choices, truths: [...log.truths] });
     const end = async (
@@ -218,17 +218,17 @@ export class Transitions {
         });
     };
     try {
-      const { returned, suspended, stopped } = world.dependencies.sharing.watching(run);
-      this.budget.spend("instruction", world.executor.steps);
-      world.executor.steps = 0;
+      const { returned, suspended, stopped } = environment.dependencies.sharing.watching(run);
+      this.budget.spend("instruction", environment.executor.steps);
+      environment.executor.steps = 0;
       for (const { reason, when, site } of log.hazards) await end("undefined", when, reason, site);
       for (const { signal, when } of log.rewrites) {
-        const reason = `'${world.design.objectAt(signal)!.name}' is written twice in one delta cycle`;
+        const reason = `'${environment.design.objectAt(signal)!.name}' is written twice in one delta cycle`;
         await end("failed", when, reason, undefined, { property: "single-write", reason, node: placeOf(log.process) });
       }
       for (const [label, when] of log.visits) {
         const violation = intrusion(
-          world.exclusions,
+          environment.exclusions,
           log.process!,
           label,
           this.waitersBeside(log.process!, parent.state),
@@ -244,7 +244,7 @@ export class Transitions {
       }
     } catch (error) {
       if (!(error instanceof Stuck || error instanceof TooComplex)) throw error;
-      this.budget.spend("instruction", world.executor.steps);
+      this.budget.spend("instruction", environment.executor.steps);
       result.deadEnds.push({
         ...trail(parent.state.guard),
         move: { actor, actions: [], returns: false },

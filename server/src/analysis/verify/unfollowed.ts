@@ -2,8 +2,7 @@
 import type { Design } from "../../kernel/elaboration/design";
 import { type Call, functionsOfUser, type IrFunction, type Program, type Value } from "../../ir/ir";
 import type { Gap } from "../pairs/model";
-import { partsOf } from "../../execution/javascript/operands";
-import { stepsOf, valuesOf, type Step } from "../../execution/symbolic/flow";
+import { partsOf, stepsOf, valuesOf, type Step } from "../../ir/visitors";
 import { reportKind } from "../../execution/symbolic/library-types";
 
 const FAILING_INTRINSICS = new Set(["__dl_assert_fail", "abort", "__dl_throw"]);

@@ -236,10 +236,10 @@ class Verification {
         judge: (deadEnd) => this.judge(search, deadEnd),
       });
     } finally {
-      this.readsUninitialised ||= search.world.memory.arbitrary.size > 0;
+      this.readsUninitialised ||= search.environment.memory.arbitrary.size > 0;
       this.hiddenPairs.push(...search.dependencies.sharing.pairs());
       this.updatesClash ||= search.dependencies.sharing.updatesClash;
-      for (const label of search.world.reached) this.reached.add(label);
+      for (const label of search.environment.reached) this.reached.add(label);
       search.release();
     }
   }

@@ -1,6 +1,6 @@
 // The direct calls among a program's functions.
 import type { IrFunction } from "../../ir/ir";
-import { callsIn } from "../../execution/javascript/operands";
+import { callsIn } from "../../ir/visitors";
 
 export const calleesOf = (fn: IrFunction): IrFunction[] =>
   callsIn(fn.body().blocks).flatMap(({ callee }) => (callee.kind === "direct" ? callee.target : []));

@@ -2,7 +2,7 @@
 import { functionOf } from "../../kernel/elaboration/objects";
 import type { DataField, DataType } from "../../ir/data-type";
 import type { TextEdit } from "../rules/finding";
-import { hasTag } from "../../execution/inspect/shapes";
+import { hasTag } from "../../ir/layout";
 import {
   type ClassDefinition,
   type Expression,

@@ -1,6 +1,6 @@
 // Whether a process can read a signal that it has written, before it waits. It would get the old value.
 import type { Call, IrFunction } from "../../ir/ir";
-import { successorsOf } from "../../execution/javascript/operands";
+import { successorsOf } from "../../ir/visitors";
 
 const simpleNameOf = ({ callee }: Call): string | undefined =>
   callee.kind === "direct"

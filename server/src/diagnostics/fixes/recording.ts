@@ -8,7 +8,7 @@ import type { KernelListener } from "../../kernel/listener";
 import type { Process, Signal } from "../../kernel/model";
 import type { Ticks } from "../../kernel/time";
 import { printValue } from "../../execution/inspect/print-value";
-import { hasTag, membersOf } from "../../execution/inspect/shapes";
+import { hasTag, membersOf } from "../../ir/layout";
 import { MachineState } from "../../execution/inspect/state";
 import type { Thread } from "../../execution/thread";
 import { InputDriver } from "./input-driver";

@@ -2,7 +2,7 @@
 import type { DataField, DataType } from "../../ir/data-type";
 import type { IrFunction } from "../../ir/ir";
 import type { TextEdit } from "../rules/finding";
-import { membersOf } from "../../execution/inspect/shapes";
+import { membersOf } from "../../ir/layout";
 import { type Node, spanOf } from "../../frontend/syntax/ast";
 import { replace } from "./layout";
 import { declaredName, extentOf, identifierOf, isAssignedBy, type Path, pathsIn, settled, type Syntax } from "./tree";

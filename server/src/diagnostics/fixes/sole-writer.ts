@@ -2,7 +2,7 @@
 import { functionOf } from "../../kernel/elaboration/objects";
 import type { DataField } from "../../ir/data-type";
 import type { IrFunction } from "../../ir/ir";
-import { membersOf } from "../../execution/inspect/shapes";
+import { membersOf } from "../../ir/layout";
 import type { Span } from "../../base/source/span";
 import type { ClassDefinition, MemberInitializer, VariableDeclaration } from "../../frontend/syntax/ast";
 import { reachedFrom } from "./calls";

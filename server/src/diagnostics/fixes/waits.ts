@@ -1,7 +1,7 @@
 // Which of the user's statements may wait: by the calls in them, and by where threads were seen to stop.
 import type { Call, IrFunction, Site } from "../../ir/ir";
 import type { Node } from "../../frontend/syntax/ast";
-import { callsIn } from "../../execution/javascript/operands";
+import { callsIn } from "../../ir/visitors";
 import { encloses } from "./tree";
 
 /** The user's calls under way in a thread that has stopped, innermost first. */

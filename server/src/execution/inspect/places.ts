@@ -3,7 +3,8 @@ import type { DataType } from "../../ir/data-type";
 import type { Global } from "../../ir/ir";
 import type { Node } from "../../frontend/syntax/ast";
 import { NOT_STARTED } from "../thread";
-import { isSequence, type Member, membersOf } from "./shapes";
+import { type Member, membersOf } from "../../ir/layout";
+import { isSequence } from "./shapes";
 import type { MachineState } from "./state";
 
 /** A global, a local of a stopped thread, or a live block of the heap. */

@@ -1,9 +1,10 @@
 // Prints the value of an object as one would write it.
 import type { DataType, RecordType } from "../../ir/data-type";
 import { decodeText } from "../host";
-import type { ScalarValue } from "../scalars";
+import type { ScalarValue } from "../../ir/scalars";
 import { nameOf, placeAt, visiblePart } from "./places";
-import { hasTag, type Member, memberNamed, membersOf, memberTagged, sequenceAt } from "./shapes";
+import { hasTag, type Member, memberNamed, membersOf, memberTagged } from "../../ir/layout";
+import { sequenceAt } from "./shapes";
 import type { MachineState } from "./state";
 
 /** What fits on a line of a hover. */

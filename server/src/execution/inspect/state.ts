@@ -6,7 +6,7 @@ import type { Mark } from "../journal";
 import { LINE_BYTES } from "../lines";
 import type { Machine } from "../machine";
 import { FIRST_ADDRESS, loadScalar } from "../memory";
-import type { ScalarValue } from "../scalars";
+import type { ScalarValue } from "../../ir/scalars";
 import { type Frame, Thread } from "../thread";
 
 export interface LiveBlock {

@@ -15,7 +15,8 @@ import {
   storePointer,
   storeScalar,
 } from "../memory";
-import { canonical, divisor, isFloat, isWide, low, type ScalarValue, truncate, WIDE } from "../scalars";
+import { canonical, isFloat, isWide, low, type ScalarValue } from "../../ir/scalars";
+import { divisor, truncate, WIDE } from "../scalars";
 import type { Imports } from "./imports";
 import { isPaired, PairWriter, type WordPair } from "./word-pairs";
 

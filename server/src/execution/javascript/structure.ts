@@ -1,7 +1,7 @@
 // Writes a control-flow graph as JavaScript's nested loops and labelled blocks.
 import type { BasicBlock } from "../../ir/ir";
-import { flowShape } from "./flow-shape";
-import { successorsOf } from "./operands";
+import { flowShape } from "../../ir/flow-shape";
+import { successorsOf } from "../../ir/visitors";
 
 /** Gives the code of one block, which must end in a `return`, a `throw` or the text that `goTo` gives. */
 export type BlockWriter = (block: number, goTo: (target: number) => string) => string;

@@ -3,7 +3,7 @@
 // The low word of register N is `rN` and its high word `hN`; `t0`... hold what one statement computes on the way.
 import type { Scalar } from "../../ir/data-type";
 import type { BinaryOperator, Comparison, Value } from "../../ir/ir";
-import { canonical, isFloat, isWide, low, type ScalarValue } from "../scalars";
+import { canonical, isFloat, isWide, low, type ScalarValue } from "../../ir/scalars";
 import type { Imports } from "./imports";
 
 /** `setup` is empty or ends in a comma. After it, `low` and `high` are names or literals of signed 32-bit values. */

@@ -4,7 +4,7 @@ import { basename, dirname, join, resolve } from "node:path";
 import { type ByteString, decodeText, encodeText, type FileChange, type FileStatus } from "../host";
 import type { Node } from "../../frontend/syntax/ast";
 import type { Machine } from "../machine";
-import type { ScalarValue } from "../scalars";
+import type { ScalarValue } from "../../ir/scalars";
 import { DEVICES } from "./devices";
 
 export const Errno = { ENOENT: 2, EACCES: 13, EEXIST: 17, ENOTDIR: 20, EISDIR: 21, EINVAL: 22, ENOTEMPTY: 39 } as const;

@@ -2,7 +2,7 @@
 import { type ByteString, decodeText } from "../host";
 import type { Machine } from "../machine";
 import { QUIET } from "../memory";
-import type { ScalarValue } from "../scalars";
+import type { ScalarValue } from "../../ir/scalars";
 import { type Device, DEVICES } from "./devices";
 import { type Contents, Errno, type FileTree, installFileTree } from "./file-tree";
 import { hostThreadsOf } from "./host-threads";

@@ -6,7 +6,7 @@
 // which it waits.
 import type { Machine } from "../machine";
 import { Halt, type Outcome, type Unmodelled } from "../outcome";
-import type { ScalarValue } from "../scalars";
+import type { ScalarValue } from "../../ir/scalars";
 import type { Thread } from "../thread";
 import { assume } from "./assumptions";
 import { dropLocalDestructors, loadThreadLocals, saveThreadLocals, type ThreadValues } from "./thread-locals";

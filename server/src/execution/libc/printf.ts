@@ -3,7 +3,7 @@ import type { Scalar } from "../../ir/data-type";
 import type { ByteString } from "../host";
 import type { Machine } from "../machine";
 import { QUIET } from "../memory";
-import type { ScalarValue } from "../scalars";
+import type { ScalarValue } from "../../ir/scalars";
 import { type FloatStyle, formatMagnitude, isNegative } from "./format-float";
 
 const CONVERSION = /%(?:(\d+)\$)?([-+ #0']*)(\*|\d*)(?:\.(\*|\d*))?(hh|ll|[hlLqjzZt]?)([^]?)/g;

@@ -2,7 +2,7 @@
 import { decodeText, encodeText } from "../host";
 import type { Machine } from "../machine";
 import { QUIET } from "../memory";
-import type { ScalarValue } from "../scalars";
+import type { ScalarValue } from "../../ir/scalars";
 import { assume } from "./assumptions";
 
 /** Findings must not depend on who asks, and hold nothing of theirs; yet models count on these being set. */

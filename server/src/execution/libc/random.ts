@@ -1,7 +1,7 @@
 // `rand` and `drand48`, draw for draw as glibc's, and `random_device`. Under analysis each process has streams of its own.
 import type { Journal } from "../journal";
 import type { Machine } from "../machine";
-import type { ScalarValue } from "../scalars";
+import type { ScalarValue } from "../../ir/scalars";
 
 const DEGREE = 31;
 const SEPARATION = 3;

@@ -1,6 +1,6 @@
 // The `printf` and `scanf` families. A variadic call passes its arguments as a `va_list`, so each has one body.
 import type { Machine } from "../machine";
-import type { ScalarValue } from "../scalars";
+import type { ScalarValue } from "../../ir/scalars";
 import type { Files } from "./files";
 import { expandFormat } from "./printf";
 import { scan } from "./scanf";

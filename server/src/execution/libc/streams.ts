@@ -1,6 +1,6 @@
 // Prints the fields of a C++ stream as libstdc++ does.
 import type { Machine } from "../machine";
-import { coerce, type ScalarValue } from "../scalars";
+import { coerce, type ScalarValue } from "../../ir/scalars";
 import type { Files } from "./files";
 import { formatMagnitude, isNegative } from "./format-float";
 import { WIDEST_FIELD } from "./printf";

@@ -2,7 +2,7 @@
 import type { ByteString } from "../host";
 import type { Machine } from "../machine";
 import { CALLER, QUIET, quietly } from "../memory";
-import { canonical, type ScalarValue } from "../scalars";
+import { canonical, type ScalarValue } from "../../ir/scalars";
 import { clampInteger, parseFloatPrefix, parseIntegerPrefix } from "./parse-number";
 
 const ERANGE = 34;

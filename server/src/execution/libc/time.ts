@@ -1,6 +1,6 @@
 // The clock and the calendar, in UTC.
 import type { Machine } from "../machine";
-import type { ScalarValue } from "../scalars";
+import type { ScalarValue } from "../../ir/scalars";
 import { hostThreadsOf } from "./host-threads";
 
 /** The time under analysis, so that the same input gives the same findings: the start of 2020. */

@@ -1,6 +1,6 @@
 // Pointer arithmetic that remembers when it has left its array, although some other object lies at that address.
 import type { Value } from "../../ir/ir";
-import { arrayAround, type Extent, type MemoryObject } from "./layout";
+import { arrayAround, type Extent, type MemoryObject } from "../../ir/layout";
 import { add, addConstant, element, subtract } from "./terms/arithmetic";
 import { ite } from "./terms/logic";
 import { isConstant, signedValue, type Term } from "./terms/term";

@@ -1,4 +1,4 @@
-// The intrinsics that act on memory alone, which are the same in every world.
+// The intrinsics that act on memory alone, which are the same in every environment.
 import { addConstant } from "./terms/arithmetic";
 import { concat, extract } from "./terms/bits";
 import { equal, less } from "./terms/comparison";
@@ -7,7 +7,7 @@ import { isConstant, isZero, type Term } from "./terms/term";
 import { FIRST_BLOCK, type SymbolicMemory } from "./memory";
 import { widthOf } from "./scalars";
 import { Stuck } from "./state";
-import type { Reply, Request, World } from "./world";
+import type { Reply, Request, Environment } from "./environment";
 
 const LONGEST_RUN = 4096;
 
@@ -26,7 +26,7 @@ function length(term: Term): number {
   return bytes;
 }
 
-export function callBuiltin(request: Request, memory: SymbolicMemory, world: World): Reply {
+export function callBuiltin(request: Request, memory: SymbolicMemory, environment: Environment): Reply {
   const { target, args, state, caller } = request;
   const [a, b, c] = args as [Term, Term, Term];
   const result = (value?: Term): Reply => ({ kind: "return", value });
@@ -55,7 +55,7 @@ export function callBuiltin(request: Request, memory: SymbolicMemory, world: Wor
     }
     case "__dl_allocate": {
       const size = known(a, "the size of a new block");
-      const type = isZero(b) ? undefined : world.program.typeById(known(b, "a type"));
+      const type = isZero(b) ? undefined : environment.program.typeById(known(b, "a type"));
       // The first block of this call that is free, so that a loop which frees what it allocates comes back to one state.
       for (let ordinal = 0; ; ordinal++) {
         const { start } = memory.allocate(`${caller.id} ${ordinal} ${size} ${type?.id ?? 0}`, size, type);

@@ -1,8 +1,8 @@
 // Runs the IR on terms. Paths are merged wherever they meet, so a run costs about as much as the code is long.
 import type { Call, Instruction, IrFunction, Site, Terminator } from "../../ir/ir";
-import { assignedBy } from "../javascript/operands";
+import { assignedBy, valuesOf, type Step } from "../../ir/visitors";
 import { FALSE, TooComplex, TRUE, type Diagram, type Diagrams } from "./conditions/diagram";
-import { flowOf, valuesOf, type Step } from "./flow";
+import { flowOf } from "../../ir/flow";
 import { Spellings } from "./printing/spellings";
 import { addConstant } from "./terms/arithmetic";
 import { zeroExtend } from "./terms/bits";
@@ -26,7 +26,7 @@ import type { Outcome, Returned, Stopped, StopSite } from "./outcome";
 import { scalar, widthOf } from "./scalars";
 import { merge, Stuck, type State } from "./state";
 import { Evaluator, type Path } from "./values";
-import type { World } from "./world";
+import type { Environment } from "./environment";
 
 export interface Limits {
   /** Instructions, in one run. */
@@ -56,12 +56,12 @@ export class Executor {
   private callers: Path[] = [];
 
   constructor(
-    private readonly world: World,
+    private readonly environment: Environment,
     readonly diagrams: Diagrams,
     private readonly limits: Limits,
   ) {
-    this.memory = new SymbolicMemory(world, this.frames, diagrams);
-    this.evaluator = new Evaluator(world, this.memory, diagrams, this.spellings);
+    this.memory = new SymbolicMemory(environment, this.frames, diagrams);
+    this.evaluator = new Evaluator(environment, this.memory, diagrams, this.spellings);
   }
 
   /** The place in the user's code that is being followed. */
@@ -175,7 +175,7 @@ export class Executor {
     leave: (path: Path, value: Term | undefined) => void,
   ): void {
     const { labels, instructions, terminator } = bodyOf(path.frame).blocks[block]!;
-    if (labels) this.world.runsIn?.(labels, path.state);
+    if (labels) this.environment.runsIn?.(labels, path.state);
     let step: Step = terminator;
     try {
       for (let index = from; index < instructions.length; index++) {
@@ -197,7 +197,7 @@ export class Executor {
     this.running = frame;
     this.step = step;
     if (++this.steps > this.limits.steps) throw new TooComplex("it runs for too long");
-    if (this.steps % STEPS_BETWEEN_POLLS === 0) this.world.poll?.();
+    if (this.steps % STEPS_BETWEEN_POLLS === 0) this.environment.poll?.();
   }
 
   /** Follows an instruction or, where the user's cannot be followed, approximates it. False where no path goes on. */
@@ -208,7 +208,7 @@ export class Executor {
       this.change(step, path);
       return true;
     };
-    if (frame.target.library || !this.world.approximate) return follow();
+    if (frame.target.library || !this.environment.approximate) return follow();
     const before = path.state.fork();
     const registers = [...path.registers];
     const approximate = (): boolean => {
@@ -220,7 +220,7 @@ export class Executor {
         path.registers[register] = resultOf(cause, widthOf(bodyOf(frame).registers[register]!.type));
       return true;
     };
-    if (this.world.prefersApproximation?.(frame, step) && approximate()) return true;
+    if (this.environment.prefersApproximation?.(frame, step) && approximate()) return true;
     const [stopped, callers] = [this.stopped.length, this.callers.length];
     try {
       const goesOn = follow();
@@ -236,7 +236,7 @@ export class Executor {
   private approximate(step: Step, path: Path): Term | undefined {
     const named = valuesOf(step).filter(({ op }) => op === "register" || op === "slot");
     const inputs = named.map((value) => this.evaluator.value(value, path));
-    return this.world.approximate?.({ frame: path.frame, step, inputs, state: path.state });
+    return this.environment.approximate?.({ frame: path.frame, step, inputs, state: path.state });
   }
 
   private change(step: Exclude<Instruction, Call>, path: Path): void {
@@ -295,7 +295,7 @@ export class Executor {
     });
     let returned: Returned | undefined;
     for (const { id, args: given, narrowed } of calls) {
-      const target = id === 0 ? undefined : this.world.program.functionById(id);
+      const target = id === 0 ? undefined : this.environment.program.functionById(id);
       if (!target) this.stop("stuck", { ...path, state: narrowed }, "no function is there to call", call.site);
       else returned = this.mergeResults(returned, this.invoke(target, given, narrowed, path, position));
     }
@@ -305,8 +305,8 @@ export class Executor {
   private invoke(target: IrFunction, args: Term[], state: State, path: Path, position: Position): Returned | undefined {
     const request = { target, args, state, caller: path.frame, call: callAt(position) };
     const reply =
-      (target.library || target.isUndefined ? this.world.call(request) : undefined) ??
-      (target.intrinsic === undefined ? undefined : callBuiltin(request, this.memory, this.world));
+      (target.library || target.isUndefined ? this.environment.call(request) : undefined) ??
+      (target.intrinsic === undefined ? undefined : callBuiltin(request, this.memory, this.environment));
     if (reply?.kind === "return") return { state, value: reply.value };
     if (reply?.kind === "fail") this.stop("failed", { ...path, state }, reply.reason, callAt(position).site);
     else if (reply) this.suspend(state, path, position);

@@ -1,7 +1,7 @@
 // Gives each chain of calls one frame for good, so that its locals have the same addresses under every order.
 import type { Body, Call, IrFunction } from "../../ir/ir";
-import { flowOf } from "./flow";
-import type { MemoryObject } from "./layout";
+import { livenessOf } from "../../ir/liveness";
+import type { MemoryObject } from "../../ir/layout";
 
 /** Just after a call. */
 export interface Position {
@@ -38,9 +38,8 @@ export function stackOf(position: Position | undefined): Position[] {
 
 /** The registers that a frame needs once the call at a position has returned. */
 export function liveAfter(position: Position): number[] {
-  const { result } = callAt(position);
-  const live = flowOf(bodyOf(position.frame)).liveAt(position.block, position.index + 1);
-  return live.filter((register) => register !== result);
+  const live = livenessOf(bodyOf(position.frame)).after(callAt(position), position.block);
+  return [...live].sort((a, b) => a - b);
 }
 
 /** The name of the fact that holds a register while its thread waits. */

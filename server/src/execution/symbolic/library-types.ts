@@ -1,15 +1,6 @@
 // What the engines may take for granted about the library's own classes.
 import type { DataType, RecordType } from "../../ir/data-type";
-import { membersOf, type Member } from "./layout";
-
-export function hasTag(type: DataType | undefined, tag: string): boolean {
-  return (
-    type?.kind === "record" && (type.tags.includes(tag) || type.bases().some((base) => base.type.tags.includes(tag)))
-  );
-}
-
-export const memberNamed = (type: RecordType, name: string): Member | undefined =>
-  membersOf(type).find(({ field }) => field.name === name);
+import { hasTag, membersOf, type Member } from "../../ir/layout";
 
 /** Whether a field of an `sc_int` or a wider type says how it is laid out, which no assignment changes. */
 export const isShapeField = (record: RecordType, { field }: Member): boolean =>

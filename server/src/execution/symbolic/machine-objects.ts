@@ -3,7 +3,7 @@ import type { Global, IrFunction, Slot } from "../../ir/ir";
 import { lastStartingBy } from "../address-space";
 import type { Machine } from "../machine";
 import { QUIET } from "../memory";
-import type { MemoryObject } from "./layout";
+import type { MemoryObject } from "../../ir/layout";
 
 export interface MachineObject extends MemoryObject {
   readonly global?: Global;

@@ -1,6 +1,6 @@
 // Reads and writes a state's memory, leaf by leaf, at addresses that may be choices or have unknown indices.
 import { FALSE, TRUE, type Diagram, type Diagrams } from "./conditions/diagram";
-import { leafAt, type MemoryObject } from "./layout";
+import { leafAt, type MemoryObject } from "../../ir/layout";
 import { add, linearCombination } from "./terms/arithmetic";
 import { concat, extract } from "./terms/bits";
 import { equal, less } from "./terms/comparison";
@@ -9,7 +9,7 @@ import { isConstant, type Term, type TermTable } from "./terms/term";
 import { isOutside } from "./bounds";
 import type { Frame, Frames } from "./frames";
 import { Stuck, type Family, type Leaf, type State, type VagueWrite } from "./state";
-import type { World } from "./world";
+import type { Environment } from "./environment";
 
 /** `base + Σ index * stride`. */
 interface Location {
@@ -46,7 +46,7 @@ export class SymbolicMemory {
   private readonly blocksByKey = new Map<string, MemoryObject>();
 
   constructor(
-    private readonly world: World,
+    private readonly environment: Environment,
     private readonly frames: Frames,
     private readonly diagrams: Diagrams,
   ) {
@@ -65,7 +65,7 @@ export class SymbolicMemory {
   }
 
   objectAt(address: number): MemoryObject | undefined {
-    if (address < FIRST_BLOCK) return this.world.objectAt(address);
+    if (address < FIRST_BLOCK) return this.environment.objectAt(address);
     const block = this.blocks[Math.floor((address - FIRST_BLOCK) / BLOCK_SPACING)];
     return block && address < block.start + block.size ? block : this.frames.slotAt(address);
   }
@@ -75,7 +75,7 @@ export class SymbolicMemory {
     const values = this.alternatives(state, address, within).map(({ term, when }) => {
       const reading = this.diagrams.and(within, when);
       const portions = this.portions(state, term, size, reading);
-      for (const { leaf } of portions) this.world.accessed?.(leaf, false, state, reading);
+      for (const { leaf } of portions) this.environment.accessed?.(leaf, false, state, reading);
       const parts = portions.map(({ leaf, skip, size: bytes }) => extract(this.read(state, leaf), skip * 8, bytes * 8));
       return { when, value: concat(parts.reverse()) };
     });
@@ -99,7 +99,7 @@ export class SymbolicMemory {
         const rest = leaf.family.place.size - skip - size;
         if (skip > 0) whole = concat([whole, extract(this.read(state, leaf), 0, skip * 8)]);
         if (rest > 0) whole = concat([extract(this.read(state, leaf), whole.width, rest * 8), whole]);
-        this.world.accessed?.(leaf, true, state, when);
+        this.environment.accessed?.(leaf, true, state, when);
         this.write(state, leaf, whole, guard, quiet);
       }
     }
@@ -203,7 +203,7 @@ export class SymbolicMemory {
       return this.table.constant(0n, place.size * 8);
     }
     let value = this.initials.get(leaf);
-    if (!value) this.initials.set(leaf, (value = this.world.initial(leaf)));
+    if (!value) this.initials.set(leaf, (value = this.environment.initial(leaf)));
     return value;
   }
 
@@ -230,7 +230,7 @@ export class SymbolicMemory {
     }
     family.dimensions.forEach(({ length }, i) => {
       const outside = not(less(moved[i]!, this.table.constant(length, 64), false));
-      this.world.undefinedWhen("index out of bounds", and(this.diagrams.toTerm(when), outside), state);
+      this.environment.undefinedWhen("index out of bounds", and(this.diagrams.toTerm(when), outside), state);
     });
     return { family, indices: moved, address: undefined };
   }

@@ -1,6 +1,6 @@
 // What the paths that have been merged so far have done: to memory, and to what the engines track beside it.
 import type { Diagram, Diagrams } from "./conditions/diagram";
-import type { LeafPlace, MemoryObject } from "./layout";
+import type { LeafPlace, MemoryObject } from "../../ir/layout";
 import { and, ite, not } from "./terms/logic";
 import { isZero, type Term } from "./terms/term";
 

@@ -12,7 +12,7 @@ import type { Frame } from "./frames";
 import type { SymbolicMemory } from "./memory";
 import { binary, compare, convert, isFloat, isSigned, scalar, unary, widthOf } from "./scalars";
 import { Stuck, type State } from "./state";
-import type { World } from "./world";
+import type { Environment } from "./environment";
 
 /** Where some paths through one function stand. A register that is undefined is zero. */
 export interface Path {
@@ -23,7 +23,7 @@ export interface Path {
 
 export class Evaluator {
   constructor(
-    private readonly world: World,
+    private readonly environment: Environment,
     private readonly memory: SymbolicMemory,
     private readonly diagrams: Diagrams,
     private readonly spellings: Spellings,
@@ -33,7 +33,7 @@ export class Evaluator {
   value(value: Value, path: Path, within = TRUE): Term {
     const { diagrams } = this;
     const { table } = diagrams;
-    const { bounds } = this.world;
+    const { bounds } = this.environment;
     const of = (operand: Value): Term => this.value(operand, path, within);
     const numberOf = (operand: Value): Term =>
       bounds && operand.type === "ptr" ? bounds.address(of(operand)) : of(operand);
@@ -45,7 +45,7 @@ export class Evaluator {
       case "slot":
         return table.constant(path.frame.base + value.slot.offset, 64);
       case "global":
-        return table.constant(this.world.addressOf(value.global), 64);
+        return table.constant(this.environment.addressOf(value.global), 64);
       case "function":
         return table.constant(value.target.id, 64);
       case "load":
@@ -101,7 +101,7 @@ export class Evaluator {
     for (let part = address; part.op === "offset" || part.op === "element"; part = part.base) {
       const index = part.op === "element" && part.length ? this.value(part.index, path, within) : undefined;
       if (part.op === "element" && index && isConstant(index) && index.value >= part.length!) {
-        this.world.undefinedWhen("index out of bounds", this.diagrams.toTerm(within), path.state);
+        this.environment.undefinedWhen("index out of bounds", this.diagrams.toTerm(within), path.state);
       }
     }
     return this.value(address, path, within);
@@ -109,7 +109,7 @@ export class Evaluator {
 
   tableOf(object: Term, state: State): VirtualTable {
     const id = this.memory.load(state, object, 8);
-    const table = isConstant(id) && !isZero(id) ? this.world.program.tableById(Number(id.value)) : undefined;
+    const table = isConstant(id) && !isZero(id) ? this.environment.program.tableById(Number(id.value)) : undefined;
     if (!table) throw new Stuck("an object's class is not known");
     return table;
   }
@@ -140,20 +140,24 @@ export class Evaluator {
     const { table, width } = a;
     const here = (condition: Term): Term => and(this.diagrams.toTerm(within), condition);
     if (operator === "div" || operator === "rem") {
-      this.world.undefinedWhen("division by zero", here(equal(b, table.constant(0n, width))), path.state);
+      this.environment.undefinedWhen("division by zero", here(equal(b, table.constant(0n, width))), path.state);
       if (!isSigned(type) || (isConstant(b) && signedValue(b) !== -1n)) return;
       const overflows = and(equal(a, table.constant(signBit(width), width)), equal(b, table.constant(-1n, width)));
-      this.world.undefinedWhen("overflowing division", here(overflows), path.state);
+      this.environment.undefinedWhen("overflowing division", here(overflows), path.state);
     } else if (operator === "shl" || operator === "shr") {
       // Only a proof, which is what has `bounds`, has a use for this.
-      if (path.frame.target.library || !this.world.bounds) return;
+      if (path.frame.target.library || !this.environment.bounds) return;
       const isWide = not(less(b, table.constant(width, b.width), false));
-      this.world.undefinedWhen("wide shift", here(isWide), path.state);
+      this.environment.undefinedWhen("wide shift", here(isWide), path.state);
     } else if ((operator === "add" || operator === "sub") && isSigned(type) && isConstant(b) && !isConstant(a)) {
       if (path.frame.target.library) return;
       const step = operator === "add" ? signedValue(b) : -signedValue(b);
       const limit = table.constant(step > 0n ? signBit(width) - 1n - step : signBit(width) - step, width);
-      this.world.undefinedWhen("overflow", here(step > 0n ? less(limit, a, true) : less(a, limit, true)), path.state);
+      this.environment.undefinedWhen(
+        "overflow",
+        here(step > 0n ? less(limit, a, true) : less(a, limit, true)),
+        path.state,
+      );
     }
   }
 }

@@ -3,13 +3,13 @@
 // An integer narrower than 32 bits is always held extended, by its sign or by zeros.
 import type { Scalar } from "../../ir/data-type";
 import type { BinaryOperator, Comparison } from "../../ir/ir";
-import { isFloat } from "../scalars";
+import { isFloat } from "../../ir/scalars";
 import { type Code, F32, F64, I32, I64, Op, WASM_TYPES, type WasmType } from "./encoding";
 
 export const wasmType = (type: Scalar): WasmType => WASM_TYPES[type]!;
 export const isSigned = (type: Scalar): boolean => type.startsWith("i") || type === "ptr";
 
-/** The opcodes of a type's operators follow its `add` and its `eq`, in one order. An unsigned twin comes next. */
+/** The opcodes of a type's operators follow its `add` and its `eq`, in one order. The unsigned form comes next. */
 const ADD = { [I32]: 0x6a, [I64]: 0x7c, [F32]: 0x92, [F64]: 0xa0 };
 const EQUAL = { [I32]: 0x46, [I64]: 0x51, [F32]: 0x5b, [F64]: 0x61 };
 const AFTER_ADD = { add: 0, sub: 1, mul: 2, div: 3, rem: 5, and: 7, or: 8, xor: 9, shl: 10, shr: 11 };
@@ -38,8 +38,8 @@ function narrow(code: Code, type: Scalar): void {
 }
 
 export function operate(code: Code, operator: BinaryOperator, type: Scalar): void {
-  const hasTwin = !isFloat(type) && (operator === "div" || operator === "rem" || operator === "shr");
-  code.op(ADD[wasmType(type)] + AFTER_ADD[operator] + Number(hasTwin && !isSigned(type)));
+  const hasUnsignedForm = !isFloat(type) && (operator === "div" || operator === "rem" || operator === "shr");
+  code.op(ADD[wasmType(type)] + AFTER_ADD[operator] + Number(hasUnsignedForm && !isSigned(type)));
   narrow(code, type);
 }
 

@@ -1,6 +1,6 @@
 // Writes any control-flow graph in WebAssembly's nested blocks and loops.
 import type { Scalar } from "../../ir/data-type";
-import { type FlowShape, flowShape, type Graph } from "../javascript/flow-shape";
+import { type FlowShape, flowShape, type Graph } from "../../ir/flow-shape";
 import { compare, wasmType } from "./arithmetic";
 import { type Code, I32, Op } from "./encoding";
 

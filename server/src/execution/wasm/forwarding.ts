@@ -4,8 +4,8 @@
 // store is kept, so the frame is always as JavaScript expects it.
 import { SCALAR_BYTES, type Scalar } from "../../ir/data-type";
 import type { BasicBlock, Body, Instruction, Register, Site, Terminator, Value } from "../../ir/ir";
-import { withOperands, withParts } from "../javascript/operands";
-import type { Unit } from "./survey";
+import { withOperands, withParts } from "../../ir/visitors";
+import type { Unit } from "./planner";
 import { riskySiteOf } from "./values";
 
 type SlotAddress = Value & { op: "slot" };

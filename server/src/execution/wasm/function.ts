@@ -6,7 +6,7 @@
 // and the small ones are written out in place.
 import type { Body, Call, Site, Terminator } from "../../ir/ir";
 import type { Variant } from "../javascript/function";
-import { sizeOf } from "../javascript/inliner";
+import { sizeOf } from "../../ir/inliner";
 import { FIRST_ADDRESS } from "../memory";
 import { NOT_STARTED } from "../thread";
 import { compare, loadOf, store, wasmType } from "./arithmetic";
@@ -17,7 +17,7 @@ import { forwardedBodyOf } from "./forwarding";
 import type { Globals } from "./globals";
 import type { HostCalls } from "./host-calls";
 import { Footer, type RecordLayout } from "./records";
-import { isOutOfLine, type Plan, type Unit } from "./survey";
+import { isOutOfLine, type Plan, type Unit } from "./planner";
 import { riskySiteOf, ValueWriter } from "./values";
 
 /** What the functions of one module share. */
@@ -223,10 +223,10 @@ class FunctionWriter {
     );
   }
 
-  private callOrLeave(block: number, twin: Unit, args: Call["args"]): void {
+  private callOrLeave(block: number, implementation: Unit, args: Call["args"]): void {
     const done = {};
     this.code.open(Op.block, done);
-    this.callScheduler(twin, args, done);
+    this.callScheduler(implementation, args, done);
     this.stop(block, Stopped.left);
     this.code.close();
   }

@@ -2,7 +2,7 @@
 import type { RecordType, Scalar } from "../../ir/data-type";
 import type { Intrinsic, Machine } from "../machine";
 import { FIRST_ADDRESS, loadScalar, storeScalar } from "../memory";
-import { coerce, type ScalarValue } from "../scalars";
+import { coerce, type ScalarValue } from "../../ir/scalars";
 import { wasmType } from "./arithmetic";
 import { type Cells, readCell, writeCell } from "./cells";
 import { Code, IMPORTED_FUNCTION, Op } from "./encoding";

@@ -1,6 +1,6 @@
 // Recognises the functions that WebAssembly may call at any time, whether or not anyone needs their result.
 import type { IrFunction, Value } from "../../ir/ir";
-import { operandsOf, partsOf, successorsOf } from "../javascript/operands";
+import { operandsOf, partsOf, successorsOf } from "../../ir/visitors";
 import { WASM_TYPES } from "./encoding";
 
 const isFixed = (address: Value): boolean =>

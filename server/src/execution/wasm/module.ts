@@ -6,7 +6,7 @@ import { heatCalls, heatResumptions } from "../hot-code";
 import type { Machine } from "../machine";
 import { FIRST_ADDRESS, loadScalar } from "../memory";
 import type { Failure, Outcome } from "../outcome";
-import type { ScalarValue } from "../scalars";
+import type { ScalarValue } from "../../ir/scalars";
 import type { Frame, Thread } from "../thread";
 import type { Cells } from "./cells";
 import { type Code, IMPORTED_FUNCTION, instantiate } from "./encoding";
@@ -14,7 +14,7 @@ import { compileDirect, compileResumable, type Surroundings } from "./function";
 import { Globals } from "./globals";
 import { HostCalls } from "./host-calls";
 import { Footer, RecordLayout } from "./records";
-import { type Scheduler, Survey, type Unit } from "./survey";
+import { type Scheduler, Planner, type Unit } from "./planner";
 
 /** The inner frames of a thread, which are records for now. */
 export interface LentFrames {
@@ -33,7 +33,7 @@ const FUEL = 1 << 26;
 export class WasmModule {
   /** Room that must follow any limit on records: a function tests the limit only where it calls another. */
   readonly recordSlack: number;
-  private readonly survey: Survey;
+  private readonly planner: Planner;
   private readonly host: HostCalls;
   private readonly globals: Globals;
   private readonly entry: () => number;
@@ -58,8 +58,8 @@ export class WasmModule {
     const indices = new Map<Unit, number>();
     const frames = threads.flatMap((thread) => [...thread.frames()]);
     const globals = (this.globals = new Globals(machine, cells, isForSeries));
-    const survey = (this.survey = new Survey(linker, globals, scheduler, entries, frames));
-    if (isForSeries) survey.addGuards(cells.fuel);
+    const planner = (this.planner = new Planner(linker, globals, scheduler, entries, frames));
+    if (isForSeries) planner.addGuards(cells.fuel);
     const jobs: (() => Code)[] = [];
     const add = (job: () => Code) => IMPORTED_FUNCTION + jobs.push(job);
     const host = (this.host = new HostCalls(machine, cells, (code) => add(() => code)));
@@ -79,7 +79,7 @@ export class WasmModule {
         return indices.get(unit)!;
       },
     };
-    for (const unit of survey.units.values()) {
+    for (const unit of planner.units.values()) {
       if (!unit.routine) continue;
       const direct = unit.isCalled ? surroundings.indexOf(unit) : undefined;
       const code = unit.waits.size > 0 ? add(() => compileResumable(unit, surroundings)) : direct;
@@ -90,12 +90,12 @@ export class WasmModule {
       if (unit.waits.size > 0) entered.resumable.push(code);
     }
     for (const target of new Set(entries)) {
-      const unit = survey.units.get(target);
+      const unit = planner.units.get(target);
       if (unit?.body.parameterCount !== 1 || target.returns) continue;
       this.entryCodes.set(target, surroundings.indexOf(unit));
       entered.direct.push(surroundings.indexOf(unit));
     }
-    const entry = surroundings.indexOf(survey.entry);
+    const entry = surroundings.indexOf(planner.entry);
     const functions: Code[] = [];
     for (const job of jobs) functions.push(job());
     this.recordSlack = 2 * Array.from(layouts.values()).reduce((most, { size }) => Math.max(most, size), 0);
@@ -108,7 +108,7 @@ export class WasmModule {
     this.machine = this.host.machine = machine;
     for (const unit of this.layouts.keys()) {
       const routine = machine.linker.routine(unit.target);
-      unit.routine = routine.hotTwin();
+      unit.routine = routine.optimised();
       heatCalls(routine);
       heatResumptions(routine);
     }
@@ -145,7 +145,7 @@ export class WasmModule {
     let stackPointer = Math.max(thread.stackPointer, segment.start);
     let top = start;
     for (const frame of thread.frames()) {
-      const unit = this.survey.units.get(frame.routine.target);
+      const unit = this.planner.units.get(frame.routine.target);
       const layout = unit && this.layouts.get(unit);
       const base = frame.base || stackPointer;
       if (!layout?.resumes(frame) || base < segment.start || top + layout.size > start + room) break;

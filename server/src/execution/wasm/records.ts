@@ -2,10 +2,10 @@
 //
 // A thread's records lie one after the other, outermost first. Each has 8 bytes for each live register, and then a
 // footer, by which its function is found from its end.
-import { framePlanOf } from "../javascript/frame-plan";
+import { framePlanOf } from "../../ir/frame-plan";
 import { FIRST_ADDRESS, loadScalar, storeScalar } from "../memory";
 import { type Frame, NOT_STARTED } from "../thread";
-import type { Unit } from "./survey";
+import type { Unit } from "./planner";
 
 /** Offsets from a record's end. `point` is a frame's, and `frame` the stack pointer at the call. */
 export const Footer = { code: -16, size: -12, point: -8, frame: -4 } as const;

@@ -1,9 +1,9 @@
 // Writes the IR's values, and its instructions other than calls, as WebAssembly.
 import type { Scalar } from "../../ir/data-type";
 import type { Call, Instruction, Site, Unmodelled, Value } from "../../ir/ir";
-import { operandsOf, partsOf } from "../javascript/operands";
+import { operandsOf, partsOf } from "../../ir/visitors";
 import { FIRST_ADDRESS } from "../memory";
-import { isFloat, low } from "../scalars";
+import { isFloat, low } from "../../ir/scalars";
 import { compare, convert, divideSigned, isSigned, loadOf, negate, operate, store, wasmType } from "./arithmetic";
 import { type Code, I32, Op, WASM_TYPES } from "./encoding";
 import type { Globals } from "./globals";

@@ -1,9 +1,9 @@
 // Turns small choices into arithmetic. A hardware model's data is close to random, so its branches are often mispredicted.
 import { SCALAR_BYTES, type Scalar } from "../../ir/data-type";
 import type { BasicBlock, Body, Instruction, Value } from "../../ir/ir";
-import { partsOf } from "../../execution/javascript/operands";
-import { isFloat } from "../../execution/scalars";
-import { addressIn } from "./folding";
+import { partsOf } from "../../ir/visitors";
+import { isFloat } from "../../ir/scalars";
+import { addressIn } from "./settled-values";
 
 /** In both sides of a choice together. More would cost as much as the mispredictions do. */
 const MOST_OPERATIONS = 12;

@@ -3,7 +3,7 @@ import type { Design } from "../../kernel/elaboration/design";
 import type { Call } from "../../ir/ir";
 import type { Channel, Process } from "../../kernel/model";
 import { stemOf } from "../escaping";
-import { addressIn } from "./folding";
+import { addressIn } from "./settled-values";
 import { targetOf, type Routine } from "./routine";
 import type { Symbols } from "./symbols";
 

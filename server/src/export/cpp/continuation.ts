@@ -1,10 +1,10 @@
 // Makes functions of what is left of `sc_main` and its callees, which stand in their first `sc_start`.
 import type { Design } from "../../kernel/elaboration/design";
 import type { BasicBlock, Body, Instruction, IrFunction, Value } from "../../ir/ir";
-import { framePlanOf } from "../../execution/javascript/frame-plan";
+import { framePlanOf } from "../../ir/frame-plan";
 import type { Frame } from "../../execution/thread";
-import { retargeted } from "./blocks";
-import { placed } from "./folding";
+import { retargeted } from "../../ir/visitors";
+import { placed } from "./settled-values";
 import { startOfImage } from "./image";
 import { directCall, type Routine } from "./routine";
 import type { Specialiser } from "./specialiser";

@@ -1,7 +1,7 @@
 // `export --to cpp`: one C++ file that starts where elaboration ended, and needs no SystemC library.
 import type { Design } from "../../kernel/elaboration/design";
 import type { IrFunction, Program } from "../../ir/ir";
-import { visitValues } from "../../execution/javascript/operands";
+import { visitValues } from "../../ir/visitors";
 import type { Locator } from "../refusal";
 import { elaboratedOrRefused } from "../elaborated";
 import { deriveEffects } from "./effects";

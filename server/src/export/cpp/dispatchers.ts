@@ -1,7 +1,7 @@
 // Replaces virtual and indirect calls by functions that choose among all the targets that the program has.
 import type { Scalar, VirtualMethod, VirtualTable } from "../../ir/data-type";
 import type { BasicBlock, Body, IrFunction, Value } from "../../ir/ir";
-import { moved } from "./folding";
+import { moved } from "./settled-values";
 import { directCall, type Routine } from "./routine";
 
 export interface Dispatcher {

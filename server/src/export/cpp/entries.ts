@@ -7,7 +7,7 @@ import { stemOf } from "../escaping";
 import { updateOf } from "../scheduler-calls";
 import { clockOf, edgeTexts, type Edge } from "./clock-edges";
 import { restOfProgram } from "./continuation";
-import { placed } from "./folding";
+import { placed } from "./settled-values";
 import { Routine, targetOf } from "./routine";
 import type { Specialiser } from "./specialiser";
 import type { Symbols } from "./symbols";

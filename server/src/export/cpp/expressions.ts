@@ -1,10 +1,10 @@
 // Writes the IR's values as C++ expressions.
 import { SCALAR_BYTES, type Scalar } from "../../ir/data-type";
 import type { Slot, Value } from "../../ir/ir";
-import { isFloat } from "../../execution/scalars";
+import { isFloat } from "../../ir/scalars";
 import { floatText, OPERATORS } from "../operators";
 import { isBranchless } from "./branchless";
-import { addressIn } from "./folding";
+import { addressIn } from "./settled-values";
 import type { Symbols } from "./symbols";
 
 export interface LocalNames {

@@ -1,13 +1,13 @@
 // Writes one routine as a C++ function, or as a state machine with its frame where it has work to do after a wait.
 import type { Body, Call, Instruction, Site, Slot, Terminator, Value } from "../../ir/ir";
-import { successorsOf } from "../../execution/javascript/operands";
+import { successorsOf } from "../../ir/visitors";
 import { encodeText } from "../../execution/host";
 import { commentText, stemOf, stringLiteral } from "../escaping";
-import { Liveness } from "../../execution/javascript/liveness";
+import { livenessOf } from "../../ir/liveness";
 import type { Locator } from "../refusal";
 import { entersFrame, mayThrow, mayWait } from "./effects";
 import { ExpressionWriter, literal, type LocalNames } from "./expressions";
-import { addressIn } from "./folding";
+import { addressIn } from "./settled-values";
 import { nativeName, RECORD_ARGUMENTS } from "./intrinsics";
 import { Routine, targetOf } from "./routine";
 import type { Symbols } from "./symbols";
@@ -48,7 +48,7 @@ export class FunctionWriter implements LocalNames {
     const body = (this.body = routine.body());
     this.expressions = new ExpressionWriter(symbols, this);
     const kept = routine.hasFrame
-      ? new Liveness(body).across((step) => step.op === "call" && mayWait(step))
+      ? livenessOf(body).across((step) => step.op === "call" && mayWait(step))
       : new Set<number>();
     if (routine.hasFrame) for (let index = 0; index < body.parameterCount; index++) kept.add(index);
     this.inFrame = kept;

@@ -4,7 +4,7 @@ import type { Program } from "../../ir/ir";
 import type { ByteString, FileReader, Host, OutputStream } from "../../execution/host";
 import type { Machine } from "../../execution/machine";
 import { QUIET } from "../../execution/memory";
-import type { ScalarValue } from "../../execution/scalars";
+import type { ScalarValue } from "../../ir/scalars";
 import { PROCESS_CONTROL } from "../refusal";
 
 export interface RecordingOptions {

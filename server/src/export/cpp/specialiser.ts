@@ -2,17 +2,17 @@
 import type { Design } from "../../kernel/elaboration/design";
 import type { RecordType, Scalar, VirtualMethod, VirtualTable } from "../../ir/data-type";
 import type { BasicBlock, Body, Call, Instruction, IrFunction, Terminator, Value } from "../../ir/ir";
-import { assignedBy, successorsOf, visitValues, withOperands } from "../../execution/javascript/operands";
+import { assignedBy, successorsOf, visitValues, withOperands } from "../../ir/visitors";
 import { Halt } from "../../execution/outcome";
 import type { Node } from "../../frontend/syntax/ast";
-import { Liveness, withoutDeadAssignments } from "../../execution/javascript/liveness";
+import { livenessOf, withoutDeadAssignments } from "../../ir/liveness";
 import { Refusal } from "../refusal";
 import { withoutSmallBranches } from "./branchless";
 import { dispatcherBody, overridersOf, pointeesOf, type Choice, type Dispatcher } from "./dispatchers";
-import { addressIn, Folder, isSettled, moved, type Knowledge } from "./folding";
+import { addressIn, Folder, isSettled, moved, type Knowledge } from "./settled-values";
 import { checkIntrinsic } from "./intrinsics";
 import { Routine } from "./routine";
-import { unrolled } from "./unrolling";
+import { unrolled } from "../../ir/unrolling";
 
 /** Instructions in all the copies of one function. Beyond this they cost more in the cache than they save. */
 const COPY_BUDGET = 1500;
@@ -281,7 +281,7 @@ const singles = new WeakMap<Body, Set<number>>();
 function singlyAssigned(body: Body): ReadonlySet<number> {
   let single = singles.get(body);
   if (single) return single;
-  const { atStart } = new Liveness(body);
+  const { atStart } = livenessOf(body);
   const counts = body.registers.map((_, index) => Number(index < body.parameterCount || atStart.has(index)));
   for (const { instructions } of body.blocks) {
     for (const register of instructions.map(assignedBy)) if (register !== undefined) counts[register]!++;

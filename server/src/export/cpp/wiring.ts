@@ -3,9 +3,9 @@ import type { Design } from "../../kernel/elaboration/design";
 import type { Call } from "../../ir/ir";
 import type { Channel, Process, SimEvent } from "../../kernel/model";
 import { FACTS } from "../../kernel/protocol";
-import { isFloat } from "../../execution/scalars";
+import { isFloat } from "../../ir/scalars";
 import { updateOf } from "../scheduler-calls";
-import { addressIn } from "./folding";
+import { addressIn } from "./settled-values";
 import { methodGroups } from "./method-groups";
 import { Routine, targetOf } from "./routine";
 
@@ -103,7 +103,7 @@ export class Wiring {
   /** Whether its update may take the new value without comparing it. Equal floating-point values can differ in their sign. */
   mayCommitNeedlessly(channel: Channel): boolean {
     const type = channel.signal!.type;
-    return this.isQuiet(channel) && !(type.kind === "scalar" && isFloat(type.scalar));
+    return this.isPlain(channel) && !(type.kind === "scalar" && isFloat(type.scalar));
   }
 
   private noteWatch(call: Call): void {
@@ -119,7 +119,7 @@ export class Wiring {
   }
 
   /** Updating it without a request does nothing, and costs next to nothing. */
-  private isQuiet(channel: Channel): boolean {
+  private isPlain(channel: Channel): boolean {
     if (!this.isLibrarySignal(channel) || !updateOf(this.design, channel).entry.owner?.tags.includes("signal"))
       return false;
     const { type, changed, posedge, negedge } = channel.signal!;
@@ -136,7 +136,7 @@ export class Wiring {
         if (target instanceof Routine && target.library) reached.add(target);
         const address = target.intrinsic === "__dl_request_update" ? addressIn(call.args[0]) : undefined;
         const channel = this.design.simulation.hierarchy.at(address ?? 0) as Channel | undefined;
-        if (!channel || this.leaders.has(channel) || !this.isQuiet(channel)) continue;
+        if (!channel || this.leaders.has(channel) || !this.isPlain(channel)) continue;
         members.push(channel);
         this.leaders.set(channel, members[0]!);
       }

@@ -1,5 +1,5 @@
 // Finds the signals that only one process can write, whose writer policy therefore needs no check.
-import { addressIn } from "./folding";
+import { addressIn } from "./settled-values";
 import { Routine, targetOf } from "./routine";
 
 /** A process's routine, or "any" for code that several processes may run. */

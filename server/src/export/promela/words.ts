@@ -1,7 +1,7 @@
 // Spells integer arithmetic in Promela, whose widest type is a signed 32-bit one. A 64-bit number is two such words.
 import { SCALAR_BYTES, type Scalar } from "../../ir/data-type";
 import type { BinaryOperator, Comparison } from "../../ir/ir";
-import { isFloat, type ScalarValue } from "../../execution/scalars";
+import { isFloat, type ScalarValue } from "../../ir/scalars";
 import { OPERATORS } from "../operators";
 import type { Expression, Variable } from "../sequential/model";
 

@@ -1,8 +1,8 @@
 // A sequential model ends with the first `sc_start`. This refuses a design whose `sc_main` still matters after that.
 import type { Design } from "../../kernel/elaboration/design";
 import type { Body, IrFunction } from "../../ir/ir";
-import { framePlanOf } from "../../execution/javascript/frame-plan";
-import { successorsOf } from "../../execution/javascript/operands";
+import { framePlanOf } from "../../ir/frame-plan";
+import { successorsOf } from "../../ir/visitors";
 import { Refusal } from "../refusal";
 
 const REFUSED = new Map([

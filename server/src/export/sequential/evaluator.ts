@@ -2,9 +2,9 @@
 import type { Design } from "../../kernel/elaboration/design";
 import type { Scalar, VirtualTable } from "../../ir/data-type";
 import type { Slot, Value } from "../../ir/ir";
-import { coerce } from "../../execution/scalars";
+import { coerce } from "../../ir/scalars";
 import type { Node } from "../../frontend/syntax/ast";
-import { applyBinary, applyComparison, applyConversion, applyUnary } from "../arithmetic";
+import { applyBinary, applyComparison, applyConversion, applyUnary } from "../../ir/folding";
 import { Refusal } from "../refusal";
 import {
   assign,

@@ -2,7 +2,7 @@
 import type { Design } from "../../kernel/elaboration/design";
 import type { Body, Call, Instruction, IrFunction, Slot, Terminator } from "../../ir/ir";
 import type { Node } from "../../frontend/syntax/ast";
-import { Liveness } from "../../execution/javascript/liveness";
+import { livenessOf } from "../../ir/liveness";
 import { exactly, type Evaluator, type Known, type Locals } from "./evaluator";
 import type { Effect, LibraryCalls } from "./library-calls";
 import { anyOf, compare, constant, not, TRUE, when, type Expression, type Label, type Statement } from "./model";
@@ -31,7 +31,7 @@ export class Context implements Locals {
     readonly isGuarded = false,
   ) {
     const body = (this.body = target.body());
-    this.zeroed = [...new Liveness(body).atStart].filter((index) => index >= body.parameterCount);
+    this.zeroed = livenessOf(body).zeroed;
   }
 
   register(index: number): Cell {

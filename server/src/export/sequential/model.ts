@@ -1,7 +1,7 @@
 // A design as model checkers take it: named variables, and procedures without calls or pointers to follow.
 import type { Scalar } from "../../ir/data-type";
 import type { BinaryOperator, Comparison, UnaryOperator } from "../../ir/ir";
-import type { ScalarValue } from "../../execution/scalars";
+import type { ScalarValue } from "../../ir/scalars";
 import type { Node } from "../../frontend/syntax/ast";
 
 /** A pointer is the number that the elaborated design has for its address. */

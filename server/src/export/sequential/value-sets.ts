@@ -1,6 +1,6 @@
 // The values that an expression can have in any run.
 import type { Scalar } from "../../ir/data-type";
-import type { ScalarValue } from "../../execution/scalars";
+import type { ScalarValue } from "../../ir/scalars";
 
 /** Empty while nothing is known to reach it. */
 export type Values = ReadonlySet<ScalarValue> | "any";

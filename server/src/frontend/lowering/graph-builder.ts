@@ -1,6 +1,8 @@
 // Assembles the blocks, registers and frame of one function.
 import type { DataType, Scalar, RecordType } from "../../ir/data-type";
-import type { Body, Instruction, Label, Register, Slot, Terminator, Value } from "../../ir/ir";
+import { reversePostorder } from "../../ir/flow";
+import type { BasicBlock, Body, Instruction, Label, Register, Slot, Terminator, Value } from "../../ir/ir";
+import { nextBlocksOf, retargeted } from "../../ir/visitors";
 import { alignUp } from "../semantics/classes/layout";
 import type { Node } from "../syntax/ast";
 
@@ -14,39 +16,6 @@ export interface Block {
 export type RegisterValue = Value & { op: "register" };
 
 const FRAME_ALIGN = 16;
-
-function successors({ instructions, terminator }: Block): number[] {
-  const unwinds = instructions.flatMap((instruction) =>
-    instruction.op === "call" && instruction.unwind !== undefined ? [instruction.unwind] : [],
-  );
-  switch (terminator?.op) {
-    case "jump":
-      return [terminator.target, ...unwinds];
-    case "branch":
-      return [terminator.whenTrue, terminator.whenFalse, ...unwinds];
-    case "switch":
-      return [...terminator.cases.map(({ target }) => target), terminator.otherwise, ...unwinds];
-    default:
-      return unwinds;
-  }
-}
-
-function retarget(terminator: Terminator, to: (index: number) => number): Terminator {
-  switch (terminator.op) {
-    case "jump":
-      return { ...terminator, target: to(terminator.target) };
-    case "branch":
-      return { ...terminator, whenTrue: to(terminator.whenTrue), whenFalse: to(terminator.whenFalse) };
-    case "switch":
-      return {
-        ...terminator,
-        cases: terminator.cases.map((each) => ({ ...each, target: to(each.target) })),
-        otherwise: to(terminator.otherwise),
-      };
-    default:
-      return terminator;
-  }
-}
 
 export class GraphBuilder {
   private readonly blocks: Block[] = [];
@@ -152,33 +121,23 @@ export class GraphBuilder {
     return lowered.map(({ value }) => value);
   }
 
-  /** In reverse post-order, without the blocks that nothing reaches. */
-  private orderedBlocks(): Block[] {
-    const order: Block[] = [];
-    const seen = new Set([0]);
-    const stack = [{ block: this.blocks[0]!, pending: successors(this.blocks[0]!) }];
-    for (let top = stack.at(-1); top; top = stack.at(-1)) {
-      const next = top.pending.pop();
-      if (next === undefined) {
-        order.push(stack.pop()!.block);
-      } else if (!seen.has(next)) {
-        seen.add(next);
-        stack.push({ block: this.blocks[next]!, pending: successors(this.blocks[next]!) });
-      }
-    }
-    return order.reverse();
-  }
-
+  /** Puts the blocks in reverse postorder, without those that nothing reaches. */
   finish(parameterCount: number): Body {
-    const ordered = this.orderedBlocks();
-    const numbers = new Map(ordered.map((block, position) => [block.index, position]));
+    const closed = this.blocks.map(({ labels, instructions, terminator }): BasicBlock => ({
+      labels,
+      instructions,
+      terminator: terminator ?? { op: "unreachable" },
+    }));
+    const order = reversePostorder((index) => nextBlocksOf(closed[index]!));
+    const ordered = order.map((index) => closed[index]!);
+    const numbers = new Map(order.map((index, position) => [index, position]));
     const to = (index: number): number => numbers.get(index)!;
     const blocks = ordered.map(({ labels, instructions, terminator }) => ({
       labels,
       instructions: instructions.map((each) =>
         each.op === "call" && each.unwind !== undefined ? { ...each, unwind: to(each.unwind) } : each,
       ),
-      terminator: retarget(terminator ?? { op: "unreachable" }, to),
+      terminator: retargeted(terminator, to),
     }));
     return {
       parameterCount,

@@ -1,7 +1,7 @@
 // Where a run fails after calls of code that we cannot see, searches for results of those calls with which it goes on.
 import type { IrFunction, Site, Value } from "../../ir/ir";
 import type { Simulation } from "../simulation";
-import { visitValues } from "../../execution/javascript/operands";
+import { visitValues } from "../../ir/visitors";
 import { type Answer, type Assumption, givesValue, keyOfCall, type UnseenCall } from "../../execution/unknown-values";
 
 /** What one run under some assumptions came to. */

@@ -1,9 +1,9 @@
 // Reads and writes, as plain bits, a value of any type that stands for an integer or a vector of logic values.
 import { type DataType, SCALAR_BYTES } from "../../ir/data-type";
-import { hasTag, memberNamed, membersOf } from "../../execution/inspect/shapes";
+import { hasTag, memberNamed, membersOf } from "../../ir/layout";
 import type { Machine } from "../../execution/machine";
 import { type Memory, QUIET } from "../../execution/memory";
-import { canonical, isFloat, type ScalarValue } from "../../execution/scalars";
+import { canonical, isFloat, type ScalarValue } from "../../ir/scalars";
 
 export interface NumberView {
   readonly bits: number;

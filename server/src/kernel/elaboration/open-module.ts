@@ -4,7 +4,7 @@ import type { KernelError } from "../ending";
 import { Channel, type Module, type Port, type Signal, type SimObject } from "../model";
 import type { Simulation } from "../simulation";
 import { NANOSECONDS } from "../time";
-import type { ScalarValue } from "../../execution/scalars";
+import type { ScalarValue } from "../../ir/scalars";
 import { numberAt } from "./numbers";
 
 /** A signal that comes from outside the module. */

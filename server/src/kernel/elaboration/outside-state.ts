@@ -7,7 +7,7 @@ import type { Global, Site } from "../../ir/ir";
 import type { Channel } from "../model";
 import { FACTS, PROCESS_FACTS, type Fact } from "../protocol";
 import type { Simulation } from "../simulation";
-import { callsIn } from "../../execution/javascript/operands";
+import { callsIn } from "../../ir/visitors";
 import type { Machine } from "../../execution/machine";
 import { CALLER, QUIET, quietly } from "../../execution/memory";
 import { independentIntrinsics } from "./intrinsic-roles";

@@ -3,7 +3,7 @@ import type { Program } from "../../ir/ir";
 import { describeError, type Ending } from "../ending";
 import { type Chooser, runToEnd, shuffled } from "../run";
 import type { Simulation } from "../simulation";
-import { Sprinter } from "../fast-path/sprinter";
+import { FastPath } from "../fast-path/fast-path";
 import type { ByteString, Host } from "../../execution/host";
 import type { FaultKind } from "../../execution/outcome";
 import type { Node } from "../../frontend/syntax/ast";
@@ -15,7 +15,7 @@ export interface RunOptions {
   readonly seed?: number | undefined;
   readonly choose?: Chooser | undefined;
   /** Makes what runs them in the kernel's order. */
-  readonly sprinter?: ((simulation: Simulation) => Sprinter) | undefined;
+  readonly fastPath?: ((simulation: Simulation) => FastPath) | undefined;
   /** Takes the text of a value change dump of every signal, piece by piece. */
   readonly vcd?: ((text: ByteString) => void) | undefined;
 }
@@ -54,12 +54,12 @@ export function simulate(program: Program, options: SimulationOptions): Simulati
 /** Runs an elaborated design on to its end. */
 export function runDesign(
   { simulation, machine, elaborated }: Design,
-  { seed, choose, vcd, sprinter = (whole) => new Sprinter(whole) }: RunOptions,
+  { seed, choose, vcd, fastPath = (whole) => new FastPath(whole) }: RunOptions,
 ): SimulationResult {
   const recorder = vcd && elaborated ? new VcdRecorder(simulation, vcd) : undefined;
   if (recorder) simulation.listener = recorder;
   const chooser = choose ?? (seed === undefined ? undefined : shuffled(seed));
-  let ending = chooser ? runToEnd(simulation, chooser) : sprinter(simulation).runToEnd();
+  let ending = chooser ? runToEnd(simulation, chooser) : fastPath(simulation).runToEnd();
   recorder?.flush();
   const exits = ending.kind === "finished" || (ending.kind === "error" && !ending.aborted);
   for (let handler; exits && (handler = machine.journal.pop(machine.atExit));) {

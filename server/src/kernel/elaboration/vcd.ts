@@ -6,10 +6,10 @@ import { Channel } from "../model";
 import type { Simulation } from "../simulation";
 import type { ByteString } from "../../execution/host";
 import { printValue } from "../../execution/inspect/print-value";
-import { membersOf } from "../../execution/inspect/shapes";
+import { membersOf } from "../../ir/layout";
 import { MachineState } from "../../execution/inspect/state";
 import { QUIET } from "../../execution/memory";
-import { isFloat } from "../../execution/scalars";
+import { isFloat } from "../../ir/scalars";
 import { numberAt, type NumberView } from "./numbers";
 
 interface Variable {

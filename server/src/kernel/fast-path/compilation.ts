@@ -1,11 +1,11 @@
-// Compiles a simulation's processes, with the library's twin of the scheduler, for sprints.
+// Compiles a simulation's processes, with the library's fast scheduler.
 import type { IrFunction } from "../../ir/ir";
 import type { Cells } from "../../execution/wasm/cells";
 import { isInert } from "../../execution/wasm/inert";
 import { WasmModule } from "../../execution/wasm/module";
-import type { Scheduler } from "../../execution/wasm/survey";
+import type { Scheduler } from "../../execution/wasm/planner";
 import type { Simulation } from "../simulation";
-import type { Spectator } from "./spectator";
+import type { StepObserver } from "./observer";
 import type { Structs } from "./structs";
 
 const WAITS = ["__dl_wait_static", "__dl_wait_event", "__dl_wait_time", "__dl_wait_list"];
@@ -14,13 +14,13 @@ const MOST_ATOMS = 31;
 export interface Compilation {
   readonly module: WasmModule;
   /** Whether the module tests just these, and so can pass over samples in which they stay the same. */
-  tests(atoms: Spectator["atoms"]): boolean;
+  tests(atoms: StepObserver["atoms"]): boolean;
 }
 
-/** Takes in the code that has run so far. With a spectator, the module serves a series of runs. */
-export function compileForSprints(simulation: Simulation, structs: Structs, spectator?: Spectator): Compilation {
+/** Takes in the code that has run so far. With an observer, the module serves a series of runs. */
+export function compileFastPath(simulation: Simulation, structs: Structs, observer?: StepObserver): Compilation {
   const { machine, library, processes } = simulation;
-  const wanted = spectator?.atoms;
+  const wanted = observer?.atoms;
   const tested = wanted && wanted.length <= MOST_ATOMS && wanted.every(isInert) ? wanted : [];
   const scheduler = schedulerOf(simulation, tested);
   // With nothing to serve this only makes it code that has run.
@@ -29,20 +29,20 @@ export function compileForSprints(simulation: Simulation, structs: Structs, spec
   const entries = [library.function("run_updates"), ...methods.map(({ entry }) => entry)];
   const threads = processes.map(({ thread }) => thread);
   return {
-    module: new WasmModule(machine, cellsOf(structs), scheduler, entries, threads, spectator !== undefined),
+    module: new WasmModule(machine, cellsOf(structs), scheduler, entries, threads, observer !== undefined),
     tests: (atoms) => atoms?.length === tested.length && atoms.every((atom, index) => atom === tested[index]),
   };
 }
 
 function schedulerOf({ machine: { program }, library }: Simulation, predicates: readonly IrFunction[]): Scheduler {
   return {
-    entry: library.function("sprint::run"),
+    entry: library.function("fast::run"),
     enter: "__dl_enter",
     resume: "__dl_resume_frame",
     test: { intrinsic: "__dl_test_atoms", predicates },
-    twinOf(intrinsic) {
+    implementationOf(intrinsic) {
       const name = /^__dl_(\w+)$/.exec(intrinsic)?.[1];
-      const target = name && program.findFunction(`sc_core::dl::sprint::twin::${name}`);
+      const target = name && program.findFunction(`sc_core::dl::fast::intrinsic::${name}`);
       return target ? { target, waits: WAITS.includes(intrinsic) } : undefined;
     },
   };

@@ -1,6 +1,6 @@
-// Copies the scheduler's state into the model's memory for one sprint, and back again.
+// Copies the scheduler's state into the model's memory for the fast path, and back again.
 import { FIRST_ADDRESS, loadU64, store64 } from "../../execution/memory";
-import type { ScalarValue } from "../../execution/scalars";
+import type { ScalarValue } from "../../ir/scalars";
 import type { LentFrames, WasmModule } from "../../execution/wasm/module";
 import { type Channel, NONE, type Process, type SimEvent, type TimedNotification } from "../model";
 import type { Lane } from "../run-queue";
@@ -8,10 +8,10 @@ import type { Simulation } from "../simulation";
 import { Places } from "./places";
 import { PlainSignals } from "./plain-signals";
 import type { Scratch } from "./scratch";
-import type { Spectator } from "./spectator";
+import type { StepObserver } from "./observer";
 import type { Structs } from "./structs";
 
-/** The fields that both sides have, and that a sprint may change. */
+/** The fields that both sides have, and that the fast path may change. */
 const PROCESS_FIELDS = [
   "queued",
   "waitsDynamically",
@@ -31,7 +31,7 @@ const LANES = ["methods", "threads"] as const;
 /** Room for records. A call that needs more is left to JavaScript. */
 const THREAD_RECORD_BYTES = 4096;
 const SHARED_RECORD_BYTES = 32_768;
-/** Room beyond twice what a list holds. A sprint ends where one is full. */
+/** Room beyond twice what a list holds. The fast path is left where one is full. */
 const SPARE_WAITERS = 4;
 const SPARE_TIMED = 256;
 /** As in `event_at`. */
@@ -71,12 +71,12 @@ export class Handover {
     return this.events.items.size + this.processes.items.size + this.channels.items.size;
   }
 
-  /** The process that was running when the sprint ended. */
+  /** The process that was running when the fast path was left. */
   get current(): Process | undefined {
     return this.processes.items.get(this.structs.state.get(this.structs.address, "current"));
   }
 
-  /** Brings up to date what a `Spectator` may read. */
+  /** Brings up to date what a `StepObserver` may read. */
   show(events: readonly SimEvent[]): void {
     const { simulation, structs } = this;
     const { view } = simulation.machine.memory;
@@ -94,7 +94,7 @@ export class Handover {
   }
 
   /** Says whether the state fits. */
-  copyIn(spectator: Spectator | undefined): boolean {
+  copyIn(observer: StepObserver | undefined): boolean {
     const { simulation, scratch, events, processes, channels, records } = this;
     const { address, state, cells } = this.structs;
     const { signals, queue, phases, library, machine, timeScale } = simulation;
@@ -107,7 +107,7 @@ export class Handover {
     this.writeSlots();
     this.writeTimed();
     for (const name of LANES) this.writeLane(state.at(address, name), queue[name]);
-    spectator?.events.forEach(events.of);
+    observer?.events.forEach(events.of);
     const deltas = simulation.events.deltas.map(events.of);
     // A channel that is gone gets no update.
     const requests = signals.requests.filter(({ destroyed }) => !destroyed).map(channels.of);
@@ -127,7 +127,7 @@ export class Handover {
       current: 0,
       serving_count: 0,
       notifying: false,
-      has_spectator: !!spectator,
+      has_observer: !!observer,
       deltas: scratch.pointers(deltas, events.items.size),
       delta_count: deltas.length,
       requests: scratch.pointers(requests, channels.items.size),
@@ -143,7 +143,7 @@ export class Handover {
     const units = state.at(address, "unit_ticks") - FIRST_ADDRESS;
     for (let index = 0; index < state.lengthOf("unit_ticks"); index++)
       machine.memory.view.setFloat64(units + 8 * index, timeScale.ticksIn(SMALLEST_UNIT + index), true);
-    library.call("sprint::enrol_channels");
+    library.call("fast::enrol_channels");
     return true;
   }
 

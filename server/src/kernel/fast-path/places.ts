@@ -1,4 +1,4 @@
-// Where each item of one kind lies during a sprint.
+// Where each item of one kind lies on the fast path.
 
 /** An item is written once something refers to it. */
 export class Places<Item> {

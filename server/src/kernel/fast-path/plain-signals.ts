@@ -1,12 +1,12 @@
-// Recognises the signals whose update only compares and copies an integer. A sprint does that without a call.
+// Recognises the signals whose update only compares and copies an integer. The fast path does that without a call.
 import type { DataType, Scalar } from "../../ir/data-type";
 import type { IrFunction } from "../../ir/ir";
-import { callsIn } from "../../execution/javascript/operands";
+import { callsIn } from "../../ir/visitors";
 import { QUIET } from "../../execution/memory";
 import type { Signal } from "../model";
 import type { Simulation } from "../simulation";
 
-/** `Plain` in library/systemc/sprint/state.h. */
+/** `Plain` in library/systemc/fast-path/state.h. */
 const Plain = { no: 0, bool: 1, int: 2, long: 3 } as const;
 type Plain = (typeof Plain)[keyof typeof Plain];
 

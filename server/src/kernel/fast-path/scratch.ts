@@ -1,4 +1,4 @@
-// Memory for one sprint's tables, which the next sprint uses again.
+// Memory for the fast scheduler's tables, which each handover uses again.
 import { roundUp } from "../../execution/address-space";
 import type { Machine } from "../../execution/machine";
 import { FIRST_ADDRESS, QUIET, storePointer } from "../../execution/memory";

@@ -1,8 +1,8 @@
-// Reads and writes the structs of library/systemc/sprint/state.h by the names of their fields.
+// Reads and writes the structs of library/systemc/fast-path/state.h by the names of their fields.
 import type { DataField, DataType, RecordType, Scalar } from "../../ir/data-type";
 import type { Machine } from "../../execution/machine";
 import { FIRST_ADDRESS, loadScalar, storeScalar } from "../../execution/memory";
-import type { ScalarValue } from "../../execution/scalars";
+import type { ScalarValue } from "../../ir/scalars";
 
 const scalarOf = (type: DataType): Scalar => (type.kind === "scalar" ? type.scalar : "ptr");
 
@@ -77,7 +77,7 @@ class Struct {
 /** The library's `state`, and the types that it leads to. */
 export function structsOf({ memory, space }: Machine, address: number) {
   const { owner } = space.regionAt(address)!;
-  if (owner.kind !== "global") throw new Error("The library model has no state for sprints.");
+  if (owner.kind !== "global") throw new Error("The library model has no state for the fast path.");
   const state = new Struct(memory.view, recordBehind(owner.global.type));
   const event = state.behind("deltas");
   return {

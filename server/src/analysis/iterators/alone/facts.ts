@@ -1,7 +1,7 @@
 // What one function's own code does with containers, which says whether following its paths could show anything.
 import type { RecordType } from "../../../ir/data-type";
 import type { Body, Call, IrFunction } from "../../../ir/ir";
-import { type Step, valuesOf } from "../../../execution/symbolic/flow";
+import { type Step, valuesOf } from "../../../ir/visitors";
 import { familyOf } from "./containers";
 import { isIterator } from "./memory";
 

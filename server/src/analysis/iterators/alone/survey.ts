@@ -1,7 +1,7 @@
 // What is known of the user's functions before any path is followed: who calls whom, and who uses containers.
 import type { RecordType } from "../../../ir/data-type";
 import type { Body, Call, Instruction, IrFunction } from "../../../ir/ir";
-import { successorsOf } from "../../../execution/javascript/operands";
+import { successorsOf } from "../../../ir/visitors";
 import { spanOf } from "../../../frontend/syntax/ast";
 import { type Facts, factsOf, isUsers, storageOf } from "./facts";
 

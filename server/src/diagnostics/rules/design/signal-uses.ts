@@ -7,7 +7,7 @@ import { exactOf } from "../../../analysis/effects/values";
 import { completeObject } from "../../../kernel/elaboration/objects";
 import type { Design } from "../../../kernel/elaboration/design";
 import { addTo } from "../../../base/groups";
-import { hasTag, memberTagged } from "../../../execution/inspect/shapes";
+import { hasTag, memberTagged } from "../../../ir/layout";
 import type { Analysis } from "../rule";
 
 export interface Touched {

@@ -2,7 +2,7 @@
 import type { Site } from "../../../ir/ir";
 import type { Signal } from "../../../kernel/model";
 import type { Context, StepFacts } from "../../../analysis/effects/context";
-import { flowOf } from "../../../execution/symbolic/flow";
+import { flowOf } from "../../../ir/flow";
 import type { SignalUser, SignalUses } from "./signal-uses";
 
 export interface StaleRead {

@@ -5,7 +5,7 @@ import { checkEachFunction } from "../../../analysis/iterators/alone/program";
 import { violationInMain } from "../../../analysis/iterators/plain-main";
 import { type Problem, type Violation, violationOf } from "../../../analysis/iterators/violation";
 import type { Ending } from "../../../kernel/ending";
-import { callsIn } from "../../../execution/javascript/operands";
+import { callsIn } from "../../../ir/visitors";
 import { spanOf, type Statement } from "../../../frontend/syntax/ast";
 import type { Finding, RuleName } from "../finding";
 import type { ProgramContext, RuleContext } from "../rule";

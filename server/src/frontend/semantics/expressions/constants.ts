@@ -1,10 +1,11 @@
 // Constant expressions: folded here where they are plain arithmetic, and otherwise run.
+import { COMPARISONS, FLOAT_OPERATIONS, INTEGER_OPERATIONS } from "../../../ir/folding";
 import { isC } from "../../syntax/ast";
 import { isEmpty, placeOf } from "../classes/layout";
 import type { Variable } from "../model/entities";
 import { CompileError, fail, tentatively } from "../model/errors";
 import type { World } from "../model/scope";
-import type { Arithmetic, Expr, Relation } from "../model/tree";
+import type { Expr } from "../model/tree";
 import { BOOL, isScalar, type Type } from "../model/types";
 import { underlyingType } from "../names/enums";
 import { constantValue, definingVariable, fieldType, initializerOf } from "../names/variables";
@@ -25,35 +26,6 @@ function convertNumber(value: Numeric, type: Type): Numeric | undefined {
   if (type.plain === BOOL) return value === 0 ? 0n : 1n;
   return Number.isFinite(value) ? wrap(BigInt(Math.trunc(value)), type) : undefined;
 }
-
-const INTEGER_OPERATIONS: Record<Arithmetic, (a: bigint, b: bigint) => bigint | undefined> = {
-  add: (a, b) => a + b,
-  sub: (a, b) => a - b,
-  mul: (a, b) => a * b,
-  div: (a, b) => (b === 0n ? undefined : a / b),
-  rem: (a, b) => (b === 0n ? undefined : a % b),
-  and: (a, b) => a & b,
-  or: (a, b) => a | b,
-  xor: (a, b) => a ^ b,
-  shl: (a, b) => (b < 0n || b > 128n ? undefined : a << b),
-  shr: (a, b) => (b < 0n || b > 128n ? undefined : a >> b),
-};
-
-const FLOAT_OPERATIONS: Partial<Record<Arithmetic, (a: number, b: number) => number>> = {
-  add: (a, b) => a + b,
-  sub: (a, b) => a - b,
-  mul: (a, b) => a * b,
-  div: (a, b) => a / b,
-};
-
-const RELATIONS: Record<Relation, (a: Numeric, b: Numeric) => boolean> = {
-  eq: (a, b) => a === b,
-  ne: (a, b) => a !== b,
-  lt: (a, b) => a < b,
-  le: (a, b) => a <= b,
-  gt: (a, b) => a > b,
-  ge: (a, b) => a >= b,
-};
 
 const truth = (value: boolean): bigint => (value ? 1n : 0n);
 
@@ -100,7 +72,7 @@ export function fold(expr: Expr): Numeric | undefined {
       const left = fold(expr.left);
       const right = left === undefined ? undefined : fold(expr.right);
       if (left === undefined || right === undefined) return undefined;
-      if (expr.kind === "compare") return truth(RELATIONS[expr.operator](left, right));
+      if (expr.kind === "compare") return truth(COMPARISONS[expr.operator](left, right));
       const value =
         typeof left === "bigint"
           ? INTEGER_OPERATIONS[expr.operator](left, BigInt(right))

@@ -1,12 +1,12 @@
 // Decides what goes into a module: the code that has run, from given entries and from where given threads stand.
 import type { VirtualMethod } from "../../ir/data-type";
 import type { Body, Call, IrFunction, Value } from "../../ir/ir";
-import { flowShape } from "../javascript/flow-shape";
-import { framePlanOf } from "../javascript/frame-plan";
+import { flowShape } from "../../ir/flow-shape";
+import { framePlanOf } from "../../ir/frame-plan";
 import type { Variant } from "../javascript/function";
-import { inlined, type Overrider, tableAt } from "../javascript/inliner";
-import { Liveness } from "../javascript/liveness";
-import { operandsOf, successorsOf, visitValues } from "../javascript/operands";
+import { inlined, type Overrider, tableAt } from "../../ir/inliner";
+import { type Liveness, livenessOf } from "../../ir/liveness";
+import { operandsOf, successorsOf, visitValues } from "../../ir/visitors";
 import { heatCalls, heatResumptions, inlinedBodyOf } from "../hot-code";
 import { nothing } from "../libc";
 import type { Linker, Routine } from "../linker";
@@ -17,7 +17,7 @@ import type { Globals } from "./globals";
 import { isExpressible } from "./values";
 
 /** The library's own implementation of an intrinsic. One that has no result returns whether it could do its work. */
-export interface Twin {
+export interface Implementation {
   readonly target: IrFunction;
   /** The thread stops after it. */
   readonly waits: boolean;
@@ -30,7 +30,7 @@ export interface Scheduler {
   readonly resume: string;
   /** The intrinsic that gives the results of up to 31 inert predicates, one in each bit. */
   readonly test: { readonly intrinsic: string; readonly predicates: readonly IrFunction[] };
-  twinOf(intrinsic: string): Twin | undefined;
+  implementationOf(intrinsic: string): Implementation | undefined;
 }
 
 export interface ModelCallee {
@@ -58,7 +58,6 @@ export class Unit {
   /** By block, the cells that must not be zero. JavaScript takes over where one is. */
   readonly guards = new Map<number, Set<number>>();
   isCalled = false;
-  private knownLiveness: Liveness | undefined;
 
   constructor(
     readonly target: IrFunction,
@@ -68,7 +67,7 @@ export class Unit {
   ) {}
 
   get liveness(): Liveness {
-    return (this.knownLiveness ??= new Liveness(this.body));
+    return livenessOf(this.body);
   }
 
   callOf(block: number): Call {
@@ -99,7 +98,7 @@ const LEAVES: Plan = { kind: "leaves" };
 /** Of blocks in blocks, which our own recursion must follow. */
 const DEEPEST_NESTING = 1000;
 
-export class Survey {
+export class Planner {
   readonly units = new Map<IrFunction, Unit>();
   readonly entry: Unit;
   private readonly pending: (readonly [Unit, number])[] = [];
@@ -155,7 +154,7 @@ export class Survey {
     const known = this.units.get(target);
     if (known || !this.linker.hasRun(target)) return known;
     const routine = this.linker.routine(target);
-    const hot = routine.hotTwin();
+    const hot = routine.optimised();
     const body = hot.body!;
     const types = [...body.registers.map(({ type }) => type), target.returns ?? "i32"];
     const shape = flowShape(body.blocks.map(({ terminator }) => successorsOf(terminator)));
@@ -215,9 +214,15 @@ export class Survey {
     const { test } = this.scheduler;
     if (intrinsic === test.intrinsic)
       return { kind: "test", predicates: test.predicates.map((each) => this.schedulerUnit(each)) };
-    const twin = this.scheduler.twinOf(intrinsic);
+    const implementation = this.scheduler.implementationOf(intrinsic);
     const refuses = callee.kind === "direct" && !callee.target.returns;
-    if (twin) return { kind: "scheduler", unit: this.schedulerUnit(twin.target), refuses, waits: twin.waits };
+    if (implementation)
+      return {
+        kind: "scheduler",
+        unit: this.schedulerUnit(implementation.target),
+        refuses,
+        waits: implementation.waits,
+      };
     const work = intrinsics.get(intrinsic);
     if (!work || controlling.has(intrinsic) || args.length > MOST_HOST_ARGUMENTS) return LEAVES;
     return work === nothing ? { kind: "ignored" } : { kind: "host", intrinsic };

@@ -4,18 +4,18 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { expression, functionsOf } from "../execution/random-expressions";
 import { link } from "../semantics/run";
-import { kernelPrograms, linkSource, runInSprints, runProgram } from "./programs";
+import { kernelPrograms, linkSource, runOnFastPath, runProgram } from "./programs";
 
 const withMain = (module: string, before = "") =>
   linkSource(
     `${before}\nSC_MODULE(Top) { ${module} };\nint sc_main(int, char*[]) { Top top("top"); sc_start(); return 0; }`,
   );
 
-/** A run that is being recorded never sprints. */
+/** A run that is being recorded never takes the fast path. */
 const runSlowly = (program) => runProgram(program, { vcd: () => undefined });
 
 function expectTheSame(program, leastActivations: number) {
-  const [slow, fast] = [runSlowly(program), runInSprints(program)];
+  const [slow, fast] = [runSlowly(program), runOnFastPath(program)];
   expect(fast.output).toBe(slow.output);
   expect([fast.status, fast.problem]).toEqual([slow.status, slow.problem]);
   expect(fast.activations).toBeGreaterThanOrEqual(leastActivations);
@@ -23,7 +23,7 @@ function expectTheSame(program, leastActivations: number) {
 }
 
 test.each(kernelPrograms)("%s prints what it prints on Accellera's kernel", async (_, source, expected) => {
-  expect(runInSprints(await link([source])).output).toBe(readFileSync(expected, "latin1"));
+  expect(runOnFastPath(await link([source])).output).toBe(readFileSync(expected, "latin1"));
 });
 
 test("random expressions give the same values", async () => {
@@ -213,7 +213,7 @@ test("signals of every kind change, and wake their readers, in the same order", 
   expectTheSame(program, 1000);
 });
 
-test("updates keep their order when a sprint ends among them, or a channel goes with its request", async () => {
+test("updates keep their order when the fast path is left among them, or a channel goes with its request", async () => {
   const program = await withMain(
     `Logger a{1}, b{2}, c{3};
     Logger* doomed = new Logger(4);

@@ -1,17 +1,17 @@
-// The scheduler's state while `sim` runs as WebAssembly. kernel/sprint/ copies it in and out, field by field.
+// The scheduler's state while `sim` runs as WebAssembly. kernel/fast-path/ copies it in and out, field by field.
 #pragma once
 
 #include "../core/port.h"
 
 namespace sc_core {
 namespace dl {
-namespace sprint {
+namespace fast {
 
 typedef unsigned long long Ticks;
 struct Event;
 struct Process;
 
-// What compiled code reads and writes. runtime/wasm/cells.ts explains them.
+// What compiled code reads and writes. execution/wasm/cells.ts explains them.
 struct Cells {
   int stop, site, top, stackLimit, recordLimit;
   long value, arguments[8];
@@ -92,10 +92,10 @@ struct Lane {
 
 struct State {
   Cells cells;
-  bool evaluating, active, notifying, threadsTurn, selfNotificationReported, has_spectator;
+  bool evaluating, active, notifying, threadsTurn, selfNotificationReported, has_observer;
   Ticks now, until, deltaCount, deltasBeforeThisTime;
   long stamp, serial, activations;
-  // Before this time the spectator needs no sample in which its atoms are as in its last.
+  // Before this time the observer needs no sample in which its atoms are as in its last.
   Ticks steady_until;
   int atoms;
   Process* current;
@@ -117,6 +117,6 @@ struct State {
 inline State state;
 inline State* locate() { return &state; }
 
-}  // namespace sprint
+}  // namespace fast
 }  // namespace dl
 }  // namespace sc_core

@@ -5,7 +5,7 @@
 
 namespace sc_core {
 namespace dl {
-namespace sprint {
+namespace fast {
 
 // Null for one that the scheduler has not met.
 inline Event* event_at(const void* address) {
@@ -130,6 +130,6 @@ inline void trigger(Event* event) {
   if (event->dynamicThreads.size > 0) trigger_dynamic(event, event->dynamicThreads);
 }
 
-}  // namespace sprint
+}  // namespace fast
 }  // namespace dl
 }  // namespace sc_core

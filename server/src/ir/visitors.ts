@@ -1,5 +1,7 @@
 // Walks the IR: the parts of a value, the values of a statement, the successors of a block.
-import type { BasicBlock, Call, Instruction, Terminator, Value } from "../../ir/ir";
+import type { BasicBlock, Call, Instruction, IrFunction, Terminator, Value } from "./ir";
+
+export type Step = Instruction | Terminator;
 
 const NONE: readonly never[] = [];
 
@@ -55,7 +57,7 @@ export function withParts(value: Value, change: (part: Value) => Value): Value {
 }
 
 /** The same statement with other operands. A call keeps its callee. */
-export function withOperands<Statement extends Instruction | Terminator>(
+export function withOperands<Statement extends Step>(
   statement: Statement,
   change: (operand: Value) => Value,
 ): Statement {
@@ -81,7 +83,7 @@ export function withOperands<Statement extends Instruction | Terminator>(
   }
 }
 
-export function operandsOf(statement: Instruction | Terminator): readonly Value[] {
+export function operandsOf(statement: Step): readonly Value[] {
   switch (statement.op) {
     case "call":
       return statement.callee.kind === "indirect" ? [statement.callee.pointer, ...statement.args] : statement.args;
@@ -106,17 +108,27 @@ export function operandsOf(statement: Instruction | Terminator): readonly Value[
 }
 
 /** The register that a statement writes. */
-export const assignedBy = (statement: Instruction | Terminator): number | undefined =>
+export const assignedBy = (statement: Step): number | undefined =>
   statement.op === "assign" ? statement.register : statement.op === "call" ? statement.result : undefined;
 
 /** Visits every value that a statement evaluates, parts included. */
-export function visitValues(statement: Instruction | Terminator, visit: (value: Value) => void): void {
+export function visitValues(statement: Step, visit: (value: Value) => void): void {
   const walk = (value: Value) => {
     visit(value);
     for (const part of partsOf(value)) walk(part);
   };
   for (const operand of operandsOf(statement)) walk(operand);
 }
+
+/** Every value in a step's trees, outermost first. */
+export function valuesOf(step: Step): Value[] {
+  const values = [...operandsOf(step)];
+  for (const value of values) values.push(...partsOf(value));
+  return values;
+}
+
+export const stepsOf = (target: IrFunction): Step[] =>
+  target.body().blocks.flatMap(({ instructions, terminator }) => [...instructions, terminator]);
 
 /** One entry for each edge. Handlers of exceptions are not among them. */
 export function successorsOf(terminator: Terminator): readonly number[] {
@@ -129,6 +141,28 @@ export function successorsOf(terminator: Terminator): readonly number[] {
       return [...terminator.cases.map(({ target }) => target), terminator.otherwise];
     default:
       return NONE;
+  }
+}
+
+/** The successors, and then the handlers of the block's calls. */
+export function nextBlocksOf({ instructions, terminator }: BasicBlock): number[] {
+  const handlers = instructions.flatMap((each) => (each.op === "call" ? (each.unwind ?? []) : []));
+  return [...successorsOf(terminator), ...handlers];
+}
+
+/** The same terminator with other targets. */
+export function retargeted(terminator: Terminator, moved: (target: number) => number): Terminator {
+  switch (terminator.op) {
+    case "jump":
+      return { ...terminator, target: moved(terminator.target) };
+    case "branch":
+      return { ...terminator, whenTrue: moved(terminator.whenTrue), whenFalse: moved(terminator.whenFalse) };
+    case "switch": {
+      const cases = terminator.cases.map((arm) => ({ ...arm, target: moved(arm.target) }));
+      return { ...terminator, cases, otherwise: moved(terminator.otherwise) };
+    }
+    default:
+      return terminator;
   }
 }
 

@@ -1,10 +1,10 @@
-// The world in which verification runs the model's code: it notes what the code asks of the scheduler, and invents its inputs.
+// The environment in which verification runs the model's code: it notes what the code asks of the scheduler, and invents its inputs.
 import type { Global, Label, Program } from "../../ir/ir";
 import { SETTINGS } from "../../kernel/protocol";
 import type { DesignView } from "../pairs/design-view";
 import { mayWriteThrough } from "../effects/function-facts";
 import { Halt } from "../../execution/outcome";
-import { canonical, type ScalarValue } from "../../execution/scalars";
+import { canonical, type ScalarValue } from "../../ir/scalars";
 import { Diagrams, FALSE, type Diagram } from "../../execution/symbolic/conditions/diagram";
 import { Bounds } from "../../execution/symbolic/bounds";
 import { known } from "../../execution/symbolic/builtins";
@@ -17,8 +17,8 @@ import {
   type Reply,
   type Request,
   type Undefined,
-  type World,
-} from "../../execution/symbolic/world";
+  type Environment,
+} from "../../execution/symbolic/environment";
 import { reportKind } from "../../execution/symbolic/library-types";
 import type { MachineObject } from "../../execution/symbolic/machine-objects";
 import { zeroExtend } from "../../execution/symbolic/terms/bits";
@@ -46,7 +46,7 @@ const PRINTS = new Set(["printf", "fprintf", "puts", "fputs", "putchar", "fputc"
 const STREAM_STATES = ["ios_base", "basic_ios"];
 const IGNORED = new Set(["srand", "__dl_deprecated", "__dl_hold_process"]);
 
-export class ModelWorld implements World {
+export class ModelEnvironment implements Environment {
   readonly program: Program;
   readonly diagrams: Diagrams;
   readonly executor: Executor;

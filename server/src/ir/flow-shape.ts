@@ -1,5 +1,6 @@
 // Finds how a control-flow graph nests into loops and labelled blocks, which engines optimise far better than a switch.
 // The method follows the dominator tree, as in Norman Ramsey's "Beyond Relooper".
+import { reversePostorder } from "./flow";
 
 /** For each node, one entry for each edge. */
 export type Graph = readonly (readonly number[])[];
@@ -17,7 +18,7 @@ export interface FlowShape {
 
 /** A number in place of a shape is the head of a loop that has a second way in. */
 export function flowShape(graph: Graph, entry = 0): FlowShape | number {
-  const order = reversePostorder(graph, entry);
+  const order = reversePostorder((node) => graph[node]!, entry);
   const rank = new Int32Array(graph.length);
   order.forEach((node, index) => (rank[node] = index));
 
@@ -62,22 +63,4 @@ export function flowShape(graph: Graph, entry = 0): FlowShape | number {
     depth,
     edge: (from, to) => (rank[to]! <= rank[from]! ? "continue" : entries[to]! > 1 ? "break" : "inline"),
   };
-}
-
-function reversePostorder(graph: Graph, entry: number): number[] {
-  const finished: number[] = [];
-  const nextEdge = new Int32Array(graph.length);
-  const seen = new Uint8Array(graph.length);
-  const path = [entry];
-  seen[entry] = 1;
-  while (path.length > 0) {
-    const node = path[path.length - 1]!;
-    const target = graph[node]![nextEdge[node]!++];
-    if (target === undefined) finished.push(path.pop()!);
-    else if (!seen[target]) {
-      seen[target] = 1;
-      path.push(target);
-    }
-  }
-  return finished.reverse();
 }

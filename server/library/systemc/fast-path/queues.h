@@ -5,7 +5,7 @@
 
 namespace sc_core {
 namespace dl {
-namespace sprint {
+namespace fast {
 
 inline bool has_runnable() { return (state.methods.head ^ state.methods.tail) | (state.threads.head ^ state.threads.tail); }
 
@@ -49,6 +49,6 @@ inline void drop_top() {
   heap[at] = heap[count];
 }
 
-}  // namespace sprint
+}  // namespace fast
 }  // namespace dl
 }  // namespace sc_core

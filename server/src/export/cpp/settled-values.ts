@@ -2,10 +2,10 @@
 import type { Design } from "../../kernel/elaboration/design";
 import { SCALAR_BYTES, type DataType, type RecordType, type Scalar, type VirtualTable } from "../../ir/data-type";
 import type { Global, Value } from "../../ir/ir";
-import { memberNamed } from "../../execution/inspect/shapes";
+import { memberNamed } from "../../ir/layout";
 import { QUIET } from "../../execution/memory";
-import { isFloat } from "../../execution/scalars";
-import { constantValue } from "../arithmetic";
+import { isFloat } from "../../ir/scalars";
+import { constantValue } from "../../ir/folding";
 
 /** Stands for address 0 of the machine, so that an address in the image is told from a number. */
 const ORIGIN: Value = {

@@ -1,8 +1,8 @@
 // What the symbolic executor needs from whoever uses it: the memory that it starts from, and the kernel.
 import type { Call, Global, IrFunction, Label, Program } from "../../ir/ir";
 import type { Diagram } from "./conditions/diagram";
-import type { Step } from "./flow";
-import type { MemoryObject } from "./layout";
+import type { Step } from "../../ir/visitors";
+import type { MemoryObject } from "../../ir/layout";
 import type { Term } from "./terms/term";
 import type { Bounds } from "./bounds";
 import type { Frame } from "./frames";
@@ -10,7 +10,7 @@ import type { Leaf, State } from "./state";
 
 export type Undefined = "overflow" | "division by zero" | "overflowing division" | "index out of bounds" | "wide shift";
 
-/** A call of a function that the world implements. */
+/** A call of a function that the environment implements. */
 export interface Request {
   readonly target: IrFunction;
   readonly args: readonly Term[];
@@ -40,7 +40,7 @@ export interface Obstacle {
 }
 
 /** Any of these may throw `Stuck`. */
-export interface World {
+export interface Environment {
   readonly program: Program;
   /** Without them, a pointer that has left its array reaches whatever lies there. */
   readonly bounds?: Bounds | undefined;

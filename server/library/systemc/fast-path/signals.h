@@ -5,7 +5,7 @@
 
 namespace sc_core {
 namespace dl {
-namespace sprint {
+namespace fast {
 
 inline void announce(Event* event) {
   event->stamp = state.stamp;
@@ -39,6 +39,6 @@ template <class Value> inline void update_plain(Channel* signal) {
   return left;
 }
 
-}  // namespace sprint
+}  // namespace fast
 }  // namespace dl
 }  // namespace sc_core

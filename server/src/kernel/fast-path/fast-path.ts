@@ -1,16 +1,16 @@
-// Runs a long simulation in sprints: stretches in which the model's code and the scheduler's ordinary work are both
-// WebAssembly. A sprint ends at anything else, and the whole scheduler goes on from that very point.
+// Runs a long simulation on the fast path, where the model's code and the scheduler's ordinary work are both
+// WebAssembly. It leaves that path at anything else, and the whole scheduler goes on from that very point.
 import type { WasmModule } from "../../execution/wasm/module";
 import type { Ending } from "../ending";
 import type { Simulation } from "../simulation";
-import { type Compilation, compileForSprints } from "./compilation";
+import { type Compilation, compileFastPath } from "./compilation";
 import { Handover } from "./handover";
 import { Scratch } from "./scratch";
-import type { Spectator } from "./spectator";
+import type { StepObserver } from "./observer";
 import { type Structs, structsOf } from "./structs";
 
-/** `Place` in library/systemc/sprint/run.h. */
-const Place = { betweenProcesses: 0, inProcess: 1, inUpdate: 2, afterNotifications: 3, forABreath: 4 } as const;
+/** `Place` in library/systemc/fast-path/run.h. */
+const Place = { betweenProcesses: 0, inProcess: 1, inUpdate: 2, afterNotifications: 3, sliceEnded: 4 } as const;
 
 /** Costs are in steps. These are what JavaScript takes for an activation, and to hand over an event or a process. */
 const ACTIVATION_COST = 4;
@@ -22,56 +22,56 @@ const LONGEST_PAUSE = 1 << 20;
 export interface Pace {
   /** The work in JavaScript after which the model is first compiled. */
   readonly warmUp: number;
-  /** Whether to pause after sprints that cost more than they saved. */
+  /** Whether to pause after a stay on the fast path that cost more than it saved. */
   readonly isThrifty: boolean;
 }
 
 const USUAL_PACE: Pace = { warmUp: COMPILING_COST, isThrifty: true };
 
-export class Sprinter {
-  /** How many processes have run in sprints. */
+export class FastPath {
+  /** How many processes have run on the fast path. */
   activations = 0;
-  /** Why there are no more sprints, which makes the run slower and no different. */
+  /** Why the fast path is closed, which makes the run slower and no different. */
   obstacle: unknown;
-  /** Whether the spectator is taking a sample within a sprint. */
+  /** Whether the observer is taking a sample on the fast path. */
   isShowing = false;
   private compiled: Compilation | undefined;
   private structs: Structs | undefined;
   private scratch: Scratch;
   private handover: Handover | undefined;
   private isAbandoned = false;
-  /** Whether the module tests the present spectator's atoms. */
+  /** Whether the module tests the present observer's atoms. */
   private testsAtoms = false;
-  /** What has been done outside sprints, apart from the machine's own steps. */
+  /** What has been done off the fast path, apart from the machine's own steps. */
   private overhead: number;
   private compileAt: number;
-  /** In activations: the latest pause after a sprint, and what is left of it. */
+  /** In activations: the latest pause after leaving the fast path, and what is left of it. */
   private pause = 0;
   private wait = 0;
 
-  /** With a spectator, the simulation is the first of a series. */
+  /** With an observer, the simulation is the first of a series. */
   constructor(
     private simulation: Simulation,
     private readonly pace = USUAL_PACE,
-    private spectator?: Spectator,
+    private observer?: StepObserver,
   ) {
     this.scratch = new Scratch(simulation.machine);
     this.overhead = -simulation.machine.steps;
     this.compileAt = pace.warmUp;
-    simulation.machine.define({ __dl_show_spectator: this.showSpectator });
+    simulation.machine.define({ __dl_call_observer: this.callObserver });
   }
 
   /** Goes on to the next run of a series, whose machine has taken over the memory. The compiled code serves again. */
-  moveTo(simulation: Simulation, spectator: Spectator): void {
+  moveTo(simulation: Simulation, observer: StepObserver): void {
     const [last, { machine }] = [this.simulation.machine, simulation];
     this.overhead += last.steps - machine.steps;
     this.simulation = simulation;
-    this.spectator = spectator;
+    this.observer = observer;
     this.isAbandoned = false;
     this.scratch = new Scratch(machine);
     // A thread starts in JavaScript.
     this.wait = Math.max(this.wait, simulation.processes.length);
-    simulation.machine.define({ __dl_show_spectator: this.showSpectator });
+    simulation.machine.define({ __dl_call_observer: this.callObserver });
     if (!this.compiled) return;
     this.locateState();
     machine.linker.inherit(last.linker);
@@ -80,18 +80,18 @@ export class Sprinter {
 
   runToEnd(): Ending {
     const { simulation } = this;
-    while (simulation.advance()) if (!this.sprints()) simulation.step(simulation.next());
+    while (simulation.advance()) if (!this.tryRun()) simulation.step(simulation.next());
     return simulation.ending!;
   }
 
-  /** Where a process is runnable: sprints if that is worth it, and says so. If not, the caller runs the process. */
-  sprints(): boolean {
+  /** Where a process is runnable: takes the fast path if that is worth it, and says so. If not, the caller runs the process. */
+  tryRun(): boolean {
     const isDue = this.compiled !== undefined || this.overhead + this.simulation.machine.steps >= this.compileAt;
     if (this.wait-- > 0 || !isDue || !this.isOrdinary) {
       this.overhead += ACTIVATION_COST;
       return false;
     }
-    this.sprint();
+    this.enter();
     this.wait = this.pause + 1;
     return true;
   }
@@ -101,30 +101,30 @@ export class Sprinter {
     const { machine, lifecycle, phases, listener, suspension } = this.simulation;
     const { from, until } = phases.start!;
     const isEnding = from === until || phases.pauseRequested || lifecycle.stopRequested;
-    const isHeard = (!!listener && !this.spectator) || lifecycle.isWatched || suspension.isDue;
+    const isHeard = (!!listener && !this.observer) || lifecycle.isWatched || suspension.isDue;
     return !!machine.wasmMemory && !this.obstacle && !isHeard && !isEnding;
   }
 
-  private readonly showSpectator = (): boolean => {
-    const spectator = this.spectator!;
-    this.handover!.show(spectator.events);
+  private readonly callObserver = (): boolean => {
+    const observer = this.observer!;
+    this.handover!.show(observer.events);
     this.isShowing = true;
     try {
-      this.isAbandoned = !spectator.goesOnAfterSample();
+      this.isAbandoned = !observer.goesOnAfterSample();
     } finally {
       this.isShowing = false;
     }
-    if (this.testsAtoms) this.handover!.skipSamplesUntil(spectator.steadyUntil);
+    if (this.testsAtoms) this.handover!.skipSamplesUntil(observer.steadyUntil);
     return !this.isAbandoned;
   };
 
   /** Each machine of a series has it at the same address. */
   private locateState(): number {
     const { machine, library } = this.simulation;
-    return machine.space.inFront(() => library.call("sprint::locate"));
+    return machine.space.inFront(() => library.call("fast::locate"));
   }
 
-  private sprint(): void {
+  private enter(): void {
     const { machine } = this.simulation;
     try {
       const structs = (this.structs ??= structsOf(machine, this.locateState()));
@@ -132,11 +132,11 @@ export class Sprinter {
       if (work >= this.compileAt) {
         // What has run since the last time comes in, at a cost that stays a small share of the whole.
         this.compileAt = 4 * work;
-        this.compiled = compileForSprints(this.simulation, structs, this.spectator);
+        this.compiled = compileFastPath(this.simulation, structs, this.observer);
       }
-      this.testsAtoms = this.compiled!.tests(this.spectator?.atoms);
+      this.testsAtoms = this.compiled!.tests(this.observer?.atoms);
       this.handover = new Handover(this.simulation, structs, this.scratch, this.compiled!.module);
-      if (!this.handover.copyIn(this.spectator)) return this.account(0, this.handover.size);
+      if (!this.handover.copyIn(this.observer)) return this.account(0, this.handover.size);
     } catch (error) {
       this.obstacle = error;
       return;
@@ -157,7 +157,7 @@ export class Sprinter {
     };
     const before = machine.steps;
     do place = module.run(stepsTaken);
-    while (place === Place.forABreath);
+    while (place === Place.sliceEnded);
     done = state.get(address, "activations");
     this.overhead -= machine.steps - before;
     this.activations += done;

@@ -1,7 +1,7 @@
 // Copies the library's small functions into a body that runs often. The user's own functions keep their calls.
-import type { VirtualMethod } from "../../ir/data-type";
-import type { BasicBlock, Body, Call, Instruction, IrFunction, Register, Terminator, Value } from "../../ir/ir";
-import { framePlanOf } from "./frame-plan";
+import type { VirtualMethod } from "./data-type";
+import type { BasicBlock, Body, Call, Instruction, IrFunction, Register, Terminator, Value } from "./ir";
+import { livenessOf } from "./liveness";
 import { moved, movedInstruction, movedTerminator, type Relocation } from "./relocation";
 
 /**
@@ -187,10 +187,8 @@ class Inliner {
     this.registers.push(...body.registers);
     args.forEach((argument, index) => this.assign(registers + index, argument));
     // Registers start at zero, also the second time round a loop.
-    for (const index of framePlanOf(body).liveAtStart()) {
-      if (index >= args.length)
-        this.assign(registers + index, { op: "const", type: body.registers[index]!.type, value: 0 });
-    }
+    for (const index of livenessOf(body).zeroed)
+      this.assign(registers + index, { op: "const", type: body.registers[index]!.type, value: 0 });
     const isStraight = body.blocks.length === 1 && body.blocks[0]!.terminator.op === "return";
     const label = isStraight ? undefined : newLabel();
     const { frameEnd: frame, depth } = caller;

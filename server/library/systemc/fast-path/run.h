@@ -1,25 +1,25 @@
 // The scheduler's loop, as in kernel/phases.ts, for as long as nothing unusual happens.
 #pragma once
 
-#include "twins.h"
+#include "intrinsics.h"
 
 // These call a compiled function of the model by its index: from its start, and from the record that ends at `top`.
 void __dl_enter(int code, int stack, int record, int argument);
 void __dl_resume_frame(int code, int unused, int top);
 // At the end of a time step. Says whether to go on.
-bool __dl_show_spectator();
-// Each bit is one of the spectator's atoms.
+bool __dl_call_observer();
+// Each bit is one of the observer's atoms.
 int __dl_test_atoms();
 
 namespace sc_core {
 namespace dl {
-namespace sprint {
+namespace fast {
 
-// Where a sprint has ended. kernel/sprint/sprinter.ts goes on from each.
-enum Place { BETWEEN_PROCESSES, IN_PROCESS, IN_UPDATE, AFTER_NOTIFICATIONS, FOR_A_BREATH };
+// Where the fast path was left. kernel/fast-path/fast-path.ts goes on from each.
+enum Place { BETWEEN_PROCESSES, IN_PROCESS, IN_UPDATE, AFTER_NOTIFICATIONS, SLICE_ENDED };
 
-// The engine swaps in optimised code only between calls.
-enum { ACTIVATIONS_IN_A_BREATH = 4096 };
+// In activations. The engine swaps in optimised code only between calls.
+enum { TIME_SLICE = 4096 };
 
 inline void use_shared_stack() {
   state.cells.stackLimit = state.stack_limit;
@@ -67,11 +67,11 @@ inline void trigger_deltas() {
   state.notifying = false;
 }
 
-inline bool show_spectator() {
+inline bool call_observer() {
   const int atoms = __dl_test_atoms();
   if (atoms == state.atoms && state.now < state.steady_until) return true;
   state.atoms = atoms;
-  return __dl_show_spectator();
+  return __dl_call_observer();
 }
 
 // The end of `sc_start` is left to the whole scheduler.
@@ -81,7 +81,7 @@ inline bool advance_time() {
     const Ticks time = state.timed->time;
     if (state.timed_count == 0 || time >= state.until) return false;
     if (time > state.now) {
-      if (state.has_spectator && !show_spectator()) return false;
+      if (state.has_observer && !call_observer()) return false;
       state.now = time;
       state.deltasBeforeThisTime = state.deltaCount;
       ++state.stamp;
@@ -108,12 +108,12 @@ inline void activate(Process* process, Lane& lane) {
 }
 
 inline Place run() {
-  const long breath = state.activations + ACTIVATIONS_IN_A_BREATH;
-  // The spectator must see that time advances.
+  const long slice_end = state.activations + TIME_SLICE;
+  // The observer must see that time advances.
   state.steady_until = 0;
   use_shared_stack();
   for (;;) {
-    if (state.activations >= breath) return FOR_A_BREATH;
+    if (state.activations >= slice_end) return SLICE_ENDED;
     if (state.threadsTurn) {
       while (state.threads.head != state.threads.batch_end) {
         Process* thread = first_of(state.threads);
@@ -156,9 +156,9 @@ inline Place run() {
 // A signal finds its record without a search.
 inline void enrol_channels() {
   for (Channel* channel = state.channels; channel != state.channels + state.channel_count; ++channel)
-    if (!channel->destroyed) static_cast<sc_prim_channel*>(channel->object)->dl_sprint = channel;
+    if (!channel->destroyed) static_cast<sc_prim_channel*>(channel->object)->dl_record = channel;
 }
 
-}  // namespace sprint
+}  // namespace fast
 }  // namespace dl
 }  // namespace sc_core

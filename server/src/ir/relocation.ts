@@ -1,6 +1,6 @@
 // Moves a callee's statements to the registers, slots and blocks that they have inside its caller.
-import type { Call, Instruction, Site, Terminator, Value } from "../../ir/ir";
-import { withParts } from "./operands";
+import type { Call, Instruction, Site, Terminator, Value } from "./ir";
+import { retargeted, withOperands, withParts } from "./visitors";
 
 export interface Relocation {
   /** What to add to a register's number, and to a slot's offset. */
@@ -36,23 +36,5 @@ export function movedInstruction(instruction: Exclude<Instruction, Call>, copy: 
 }
 
 export function movedTerminator(terminator: Terminator, copy: Relocation, at: (block: number) => number): Terminator {
-  switch (terminator.op) {
-    case "jump":
-      return { ...terminator, target: at(terminator.target) };
-    case "branch":
-      return {
-        ...terminator,
-        condition: moved(terminator.condition, copy),
-        whenTrue: at(terminator.whenTrue),
-        whenFalse: at(terminator.whenFalse),
-      };
-    case "switch": {
-      const cases = terminator.cases.map((each) => ({ ...each, target: at(each.target) }));
-      return { ...terminator, value: moved(terminator.value, copy), cases, otherwise: at(terminator.otherwise) };
-    }
-    case "return":
-      return { ...terminator, value: terminator.value && moved(terminator.value, copy) };
-    case "unreachable":
-      return terminator;
-  }
+  return withOperands(retargeted(terminator, at), (operand) => moved(operand, copy));
 }

@@ -1,9 +1,10 @@
 // Which registers of a function hold a value that is still to be read.
-import type { Body, Instruction, Terminator } from "../../ir/ir";
-import { assignedBy, successorsOf, visitValues } from "./operands";
+import type { Body, Call, Instruction } from "./ir";
+import { assignedBy, type Step, successorsOf, visitValues } from "./visitors";
 
-export class Liveness {
+class Liveness {
   private readonly atEntry: Set<number>[];
+  private readonly afterCalls = new Map<Instruction, ReadonlySet<number>>();
 
   constructor(private readonly body: Body) {
     this.atEntry = body.blocks.map(() => new Set());
@@ -17,6 +18,11 @@ export class Liveness {
     }
   }
 
+  /** The registers, other than parameters, that count on being zero at first. */
+  get zeroed(): number[] {
+    return [...this.atStart].filter((register) => register >= this.body.parameterCount);
+  }
+
   /** The parameters that are used, and the registers that count on being zero at first. */
   get atStart(): ReadonlySet<number> {
     return this.atEntry[0]!;
@@ -24,6 +30,16 @@ export class Liveness {
 
   atEntryOf(block: number): ReadonlySet<number> {
     return this.atEntry[block]!;
+  }
+
+  /** Those that must outlast a call of the block, for the code after it or for its handler. */
+  after(call: Call, block: number): ReadonlySet<number> {
+    if (!this.afterCalls.has(call)) {
+      this.walk(block, (instruction, live) => {
+        if (instruction.op === "call") this.afterCalls.set(instruction, new Set(live));
+      });
+    }
+    return this.afterCalls.get(call)!;
   }
 
   /** Those whose values must outlast one of the instructions that `matters`. */
@@ -55,7 +71,7 @@ export class Liveness {
     const { instructions, terminator } = this.body.blocks[block]!;
     const live = new Set<number>();
     const join = (target: number) => this.atEntry[target]!.forEach((register) => live.add(register));
-    const read = (statement: Instruction | Terminator) =>
+    const read = (statement: Step) =>
       visitValues(statement, (value) => {
         if (value.op === "register") live.add(value.index);
       });
@@ -71,8 +87,18 @@ export class Liveness {
   }
 }
 
+export type { Liveness };
+
+const known = new WeakMap<Body, Liveness>();
+
+export function livenessOf(body: Body): Liveness {
+  let liveness = known.get(body);
+  if (!liveness) known.set(body, (liveness = new Liveness(body)));
+  return liveness;
+}
+
 export function withoutDeadAssignments(body: Body): Body {
-  const dead = new Liveness(body).deadAssignments();
+  const dead = livenessOf(body).deadAssignments();
   const blocks = body.blocks.map((block) => ({
     ...block,
     instructions: block.instructions.filter((instruction) => !dead.has(instruction)),

@@ -1,10 +1,10 @@
-// One who looks at a simulation at the end of each time step, also within a sprint.
+// One who looks at a simulation at the end of each time step, also on the fast path.
 import type { IrFunction } from "../../ir/ir";
 import type { Machine } from "../../execution/machine";
 import type { SimEvent } from "../model";
 
-/** Within a sprint only the model's memory, the time, the delta count and the stamps of `events` are up to date. */
-export interface Spectator {
+/** On the fast path only the model's memory, the time, the delta count and the stamps of `events` are up to date. */
+export interface StepObserver {
   readonly events: readonly SimEvent[];
   /** The predicates on which its samples depend; undefined where they depend on more. */
   readonly atoms: readonly IrFunction[] | undefined;
@@ -14,12 +14,12 @@ export interface Spectator {
   goesOnAfterSample(): boolean;
 }
 
-/** A spectator has asked for what is out of date, which leaves the simulation unusable. */
+/** An observer has asked for what is out of date, which leaves the simulation unusable. */
 export class SchedulerNeeded extends Error {}
 
 const UP_TO_DATE = new Set(["__dl_now", "__dl_delta_count", "__dl_time_ticks"]);
 
-/** Before any code runs: makes the scheduler's other intrinsics throw while a spectator is looking. */
+/** Before any code runs: makes the scheduler's other intrinsics throw while an observer is looking. */
 export function guardScheduler({ linker: { controlling, intrinsics } }: Machine, isLooking: () => boolean): void {
   for (const name of controlling) {
     if (UP_TO_DATE.has(name)) continue;

@@ -1,5 +1,5 @@
-// Divides typed memory into leaves: the scalars that it is made of, and single bytes where it has none.
-import type { DataField, DataType, RecordType } from "../../ir/data-type";
+// Where things lie in typed memory: a record's members, and an object's leaves, which are its scalars or else single bytes.
+import type { DataField, DataType, RecordType } from "./data-type";
 
 /** A global, a block of the heap or a local. */
 export interface MemoryObject {
@@ -15,6 +15,8 @@ export interface Member {
   readonly owner: RecordType;
   /** From the start of the complete object. */
   readonly offset: number;
+  /** The library's bookkeeping, which is no part of the value that a user knows. */
+  readonly quiet: boolean;
 }
 
 export type PathStep =
@@ -38,16 +40,36 @@ export const isMethodPointer = (type: DataType | undefined): boolean =>
 
 const memberLists = new WeakMap<RecordType, readonly Member[]>();
 
-/** The fields of a complete object, those of its bases too. */
+/** The fields of a complete object, those of its bases too, by offset. */
 export function membersOf(record: RecordType): readonly Member[] {
   let members = memberLists.get(record);
   if (members) return members;
-  members = [{ type: record, offset: 0 }, ...record.bases()].flatMap(({ type, offset }) =>
-    type.fields().map((field) => ({ field, owner: type, offset: offset + field.offset })),
-  );
+  members = [...record.bases(), { type: record, offset: 0 }]
+    .flatMap(({ type: owner, offset }) =>
+      owner.fields().map((field) => ({
+        field,
+        owner,
+        offset: offset + field.offset,
+        quiet: field.tags.includes("quiet") || owner.tags.includes("quiet"),
+      })),
+    )
+    .sort((a, b) => a.offset - b.offset);
   memberLists.set(record, members);
   return members;
 }
+
+/** On the class or on a base. */
+export function hasTag(type: DataType | undefined, tag: string): boolean {
+  return (
+    type?.kind === "record" && (type.tags.includes(tag) || type.bases().some((base) => base.type.tags.includes(tag)))
+  );
+}
+
+export const memberNamed = (type: RecordType, name: string): Member | undefined =>
+  membersOf(type).find(({ field }) => field.name === name);
+
+export const memberTagged = (type: RecordType, tag: string): Member | undefined =>
+  membersOf(type).find(({ field }) => field.tags.includes(tag));
 
 /** A union is seen through its largest member. */
 function storageOf(record: RecordType): readonly Member[] {

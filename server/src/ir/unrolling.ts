@@ -1,10 +1,9 @@
 // Unrolls a small function whose loops all have fixed counts, so that `signals[i]` becomes one signal after another.
-import type { BasicBlock, Body, Instruction, Terminator } from "../../ir/ir";
-import { assignedBy, successorsOf } from "../../execution/javascript/operands";
-import type { ScalarValue } from "../../execution/scalars";
-import { constantValue } from "../arithmetic";
-import { Liveness } from "../../execution/javascript/liveness";
-import { retargeted } from "./blocks";
+import type { BasicBlock, Body, Instruction, Terminator } from "./ir";
+import { assignedBy, successorsOf, retargeted } from "./visitors";
+import type { ScalarValue } from "./scalars";
+import { constantValue } from "./folding";
+import { livenessOf } from "./liveness";
 
 /** Room for a filter of some dozen taps. */
 const MOST_INSTRUCTIONS = 400;
@@ -21,7 +20,7 @@ const hasLoop = ({ blocks }: Body): boolean =>
 /** The body itself, where it has no loop or one that cannot be unrolled. */
 export function unrolled(body: Body): Body {
   if (!hasLoop(body)) return body;
-  const liveness = new Liveness(body);
+  const liveness = livenessOf(body);
   const versions: Version[] = [{ block: 0, constants: new Map() }];
   const indices = new Map<string, number>();
   const blocks: BasicBlock[] = [];

@@ -1,6 +1,7 @@
 // Where a function can stop, and which of its registers a stopped frame holds.
-import type { Body, Call, Instruction, Terminator } from "../../ir/ir";
-import { assignedBy, successorsOf, visitValues } from "./operands";
+import type { Body, Call } from "./ir";
+import { livenessOf } from "./liveness";
+import { assignedBy, type Step, visitValues } from "./visitors";
 
 export interface ResumePoint {
   readonly call: Call;
@@ -13,7 +14,6 @@ export class FramePlan {
   private knownSaved: readonly number[] | undefined;
   private readonly points: ResumePoint[] = [];
   private readonly firstPoints: number[] = [];
-  private readonly live = new Map<number, ReadonlySet<number>>();
 
   constructor(private readonly body: Body) {
     body.blocks.forEach(({ instructions }, block) => {
@@ -44,52 +44,9 @@ export class FramePlan {
 
   /** The registers that may be read after the call returns, before they are written. */
   liveAt(point: number): ReadonlySet<number> {
-    let live = this.live.get(point);
-    if (!live) this.live.set(point, (live = new Set(this.saved.filter((register) => this.isRead(register, point)))));
-    return live;
+    const { call, block } = this.callAt(point);
+    return livenessOf(this.body).after(call, block);
   }
-
-  /** The registers that may be read before they are first written. */
-  liveAtStart(): number[] {
-    return this.saved.filter((register) => this.isReadFrom(register, [{ block: 0, from: 0 }]));
-  }
-
-  private isRead(register: number, point: number): boolean {
-    const { call, block, index } = this.callAt(point);
-    return this.isReadFrom(register, call.result === register ? [] : [{ block, from: index + 1 }], call.unwind);
-  }
-
-  private isReadFrom(register: number, pending: { block: number; from: number }[], handler?: number): boolean {
-    const seen = new Set<number>();
-    const reach = (target: number | undefined) => {
-      if (target === undefined || seen.has(target)) return;
-      seen.add(target);
-      pending.push({ block: target, from: 0 });
-    };
-    reach(handler);
-    for (let next = pending.pop(); next; next = pending.pop()) {
-      const { instructions, terminator } = this.body.blocks[next.block]!;
-      let written = false;
-      for (let at = next.from; at < instructions.length && !written; at++) {
-        const instruction = instructions[at]!;
-        if (reads(instruction, register)) return true;
-        if (instruction.op === "call") reach(instruction.unwind);
-        written = assignedBy(instruction) === register;
-      }
-      if (written) continue;
-      if (reads(terminator, register)) return true;
-      successorsOf(terminator).forEach(reach);
-    }
-    return false;
-  }
-}
-
-function reads(statement: Instruction | Terminator, register: number): boolean {
-  let found = false;
-  visitValues(statement, (value) => {
-    found ||= value.op === "register" && value.index === register;
-  });
-  return found;
 }
 
 /** The registers that some stretch without a call or a jump reads before it writes them. One pass finds these. */
@@ -97,7 +54,7 @@ function readBeforeWritten({ blocks, registers }: Body): number[] {
   const found = new Set<number>();
   const writtenIn = new Int32Array(registers.length);
   let stretch = 0;
-  const read = (statement: Instruction | Terminator) => {
+  const read = (statement: Step) => {
     visitValues(statement, (value) => {
       if (value.op === "register" && writtenIn[value.index] !== stretch) found.add(value.index);
     });

@@ -8,7 +8,7 @@
 
 namespace sc_core {
 namespace dl {
-namespace sprint {
+namespace fast {
 
 inline bool has_room(const Processes& list) { return list.size < list.capacity; }
 
@@ -48,10 +48,10 @@ inline bool hears_itself(const Event* event) {
 
 // Null for a channel that is gone.
 inline Channel* channel_at(const void* object) {
-  return static_cast<Channel*>(static_cast<const sc_prim_channel*>(static_cast<const sc_object*>(object))->dl_sprint);
+  return static_cast<Channel*>(static_cast<const sc_prim_channel*>(static_cast<const sc_object*>(object))->dl_record);
 }
 
-namespace twin {
+namespace intrinsic {
 
 inline bool wait_static(int count) {
   Process* process = state.current;
@@ -173,7 +173,7 @@ inline Ticks time_ticks(double value, int unit) { return value == 0 ? 0 : (Ticks
 inline Ticks now() { return state.now; }
 inline Ticks delta_count() { return state.deltaCount; }
 
-}  // namespace twin
-}  // namespace sprint
+}  // namespace intrinsic
+}  // namespace fast
 }  // namespace dl
 }  // namespace sc_core
