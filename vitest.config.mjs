@@ -1,5 +1,13 @@
 // Two suites: the quick one needs only Node, the system one also g++, the real kernel and real editors.
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { defineConfig } from "vitest/config";
+
+// Every command that a test starts inherits this, and so leaves the user's cache alone.
+const cache = mkdtempSync(join(tmpdir(), "deltalens-test-cache-"));
+process.env.DELTALENS_CACHE = cache;
+process.on("exit", () => rmSync(cache, { recursive: true, force: true }));
 
 export default defineConfig({
   test: {

@@ -1,12 +1,23 @@
 // Bundles the command, its workers and the extension into dist/, beside the packed library model.
 import { build } from "esbuild";
 import { execFileSync } from "node:child_process";
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
 
 process.chdir(path.dirname(import.meta.dirname));
 
 const workers = readdirSync("server/src", { recursive: true }).filter((file) => file.endsWith(".worker.ts"));
+
+/** Of all that decides a result, so that no build takes another's from the cache. */
+function digestOfBuild() {
+  const hash = createHash("sha256").update(readFileSync("package-lock.json"));
+  for (const folder of ["server/src", "server/library"]) {
+    const files = readdirSync(folder, { recursive: true }).map((name) => path.join(folder, name));
+    for (const file of files.sort()) if (statSync(file).isFile()) hash.update(file).update(readFileSync(file));
+  }
+  return hash.digest("hex");
+}
 
 // The library pack is slow to make, and is kept while its headers are unchanged.
 for (const stale of existsSync("dist") ? readdirSync("dist") : [])
@@ -30,7 +41,11 @@ await build({
   alias: { "jsonc-parser": "jsonc-parser/lib/esm/main.js" },
   // Code that comes from V8's cache cannot import(), but it can require().
   supported: { "dynamic-import": false },
-  define: { "import.meta.dirname": "__dirname", "import.meta.url": "__filename" },
+  define: {
+    "import.meta.dirname": "__dirname",
+    "import.meta.url": "__filename",
+    BUILD_DIGEST: JSON.stringify(digestOfBuild()),
+  },
 });
 
 // The launcher reads the bundle as ASCII, and esbuild leaves other characters in comments and regular expressions.

@@ -84,7 +84,9 @@ const PARTS = {
   },
 
   scale() {
-    const [small, large] = [130, 1300].map((length) => timeCommand([...COMMAND, "check", "."], pipeline(length)));
+    const [small, large] = [130, 1300].map((length) =>
+      timeCommand([...COMMAND, "check", "--no-cache", "."], pipeline(length)),
+    );
     row("`check`, 1,300 modules, time", "ms", large.time, "130 modules", small.time, 12);
     row("`check`, 1,300 modules, memory", "MiB", large.memory, "130 modules", small.memory, 10);
   },
@@ -98,7 +100,7 @@ const PARTS = {
       const folder = installed.find((file) => file.endsWith(`/${name}`));
       const sources = readdirSync(folder).filter((file) => file.endsWith(".cpp"));
       const commands = [
-        [...COMMAND, "check", ...sources],
+        [...COMMAND, "check", "--no-cache", ...sources],
         ["g++", "-std=c++17", "-fsyntax-only", "-w", ...sources],
       ];
       const [ours, theirs] = mediansInTurn(commands, 5, (command) => timeCommand(command, folder).time);

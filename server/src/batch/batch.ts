@@ -1,82 +1,127 @@
 // Checks the many designs of a project: first the programs that elaborate, then the modules that none of them builds.
-import { randomUUID } from "node:crypto";
-import type { DesignSources } from "../project/design-sources";
-import { BatchBudget, lengthOf } from "./budget";
-import { type Assignment, BatchChecker, type DesignResult } from "./checker";
-import { BatchThreads } from "./threads";
-import type { Configuration } from "../project/configuration";
-import { cutShort } from "./cut-short";
-import { RaceClaims } from "./race-claims";
 import type { Services } from "../pipeline/services";
 import { sharedFiles } from "../pipeline/shares";
-import { noInterruption, BatchBudgetSpent, type Interruption } from "./watchdog";
+import type { Configuration } from "../project/configuration";
+import type { DesignSources } from "../project/design-sources";
+import { beyondBudget, lengthOf } from "./budget";
+import type { CheckCache } from "./cache/check-cache";
+import { DesignCache } from "./cache/design-cache";
+import { type Assignment, BatchChecker, type DesignResult, type Outcome, withoutRun } from "./checker";
+import { BatchThreads } from "./threads";
+import { type Interruption, noInterruption } from "./watchdog";
 
-/**
- * The results are in the order of the designs, and the same whichever thread made them, except that a race which an
- * earlier design has too may lack its fixes.
- */
-export async function checkDesigns(
+export interface BatchOptions {
+  /** Told when this thread starts on a design. */
+  readonly announce?: (done: number, design: DesignSources) => void;
+  readonly interruption?: Interruption;
+  /** The parser must read from its `files`. */
+  readonly cache?: CheckCache | undefined;
+}
+
+export interface BatchResults {
+  /** In the order of the designs. A race that an earlier design has too may lack its fixes. */
+  readonly results: readonly DesignResult[];
+  /** Of every round. */
+  readonly outcomes: readonly Outcome[];
+}
+
+class Batch {
+  private readonly outcomes: Outcome[] = [];
+  private readonly finished = new Map<DesignSources, { assignment: Assignment; result: DesignResult }>();
+  private readonly threads: BatchThreads;
+  private readonly designCache: DesignCache | undefined;
+
+  constructor(
+    private readonly services: Services,
+    private readonly configuration: Configuration,
+    private readonly designs: readonly DesignSources[],
+    private readonly options: BatchOptions,
+  ) {
+    const { cache, interruption = noInterruption() } = options;
+    this.threads = new BatchThreads(new BatchChecker(services, configuration), designs, interruption, cache?.reads);
+    this.designCache = cache && new DesignCache(cache.store, services.parser, configuration);
+  }
+
+  async run(): Promise<BatchResults> {
+    const { designs, configuration } = this;
+    const { parser } = this.services;
+    const beyond = beyondBudget(designs, parser, configuration.budgets.programs);
+    for (const design of beyond) {
+      const assignment = { design, rank: designs.indexOf(design), sharedFiles: new Set<string>() };
+      this.take(assignment, withoutRun(assignment, configuration, "budget"));
+    }
+    const within = designs.filter((design) => !beyond.has(design));
+    const shared = sharedFiles(parser, within);
+    const all = within.map((design, index) => ({ design, rank: designs.indexOf(design), sharedFiles: shared[index]! }));
+    try {
+      if (all.length > 1) await this.recallOrCheck(all.filter(({ design }) => design.kind === "program"));
+      await this.recallOrCheck(this.withModulesAlone(all.filter(({ design }) => !this.finished.has(design))));
+      await this.check(this.lackingFixes());
+    } finally {
+      await this.threads.close();
+    }
+    return { results: designs.map((design) => this.finished.get(design)!.result), outcomes: this.outcomes };
+  }
+
+  /** Each class that no program has built goes to the first of these designs that has it. */
+  private withModulesAlone(rest: readonly Assignment[]): Assignment[] {
+    const places = [...this.finished.values()].flatMap(({ result }) => result.built);
+    const built = [...new Map(places.map((span) => [`${span.file}:${span.start}`, span])).values()];
+    const taken = sharedFiles(
+      this.services.parser,
+      rest.map(({ design }) => design),
+    );
+    return rest.map((assignment, index) => ({ ...assignment, notAlone: { built, files: taken[index]! } }));
+  }
+
+  /** A result from the cache may have left a race's fixes to an earlier design, which no longer has that race. */
+  private lackingFixes(): Assignment[] {
+    const seen = new Set<string>();
+    const lacking: Assignment[] = [];
+    for (const design of this.designs) {
+      const { assignment, result } = this.finished.get(design)!;
+      const races = result.findings.filter(({ rule, key }) => rule === "race" && !seen.has(key));
+      if (races.some(({ key }) => result.leftFixesOf.has(key))) lacking.push(assignment);
+      for (const { key } of races) seen.add(key);
+    }
+    return lacking;
+  }
+
+  private async recallOrCheck(round: readonly Assignment[]): Promise<void> {
+    const missed: Assignment[] = [];
+    for (const assignment of round) {
+      const outcome = this.designCache?.recall(assignment);
+      if (outcome) this.take(assignment, outcome);
+      else missed.push(assignment);
+    }
+    await this.check(missed);
+  }
+
+  private async check(round: readonly Assignment[]): Promise<void> {
+    const { announce, cache } = this.options;
+    const sizes = new Map(round.map((each) => [each, lengthOf(this.services.parser, each.design.files)]));
+    const before = this.finished.size;
+    // The largest come first, so that no thread is left with one while the others idle.
+    const sorted = round.toSorted((a, b) => sizes.get(b)! - sizes.get(a)!);
+    await this.threads.check(sorted, {
+      onStart: (assignment) => announce?.(before + sorted.indexOf(assignment), assignment.design),
+      onOutcome: (assignment, outcome) => {
+        this.take(assignment, outcome);
+        if (cache?.mayKeep(outcome)) this.designCache?.keep(assignment, outcome);
+      },
+    });
+  }
+
+  private take(assignment: Assignment, outcome: Outcome): void {
+    this.outcomes.push(outcome);
+    if (outcome.result) this.finished.set(assignment.design, { assignment, result: outcome.result });
+  }
+}
+
+/** What is shown of the results is the same whichever thread made them, and whatever the cache held. */
+export const checkDesigns = (
   services: Services,
   configuration: Configuration,
   designs: readonly DesignSources[],
-  announce: (done: number, design: DesignSources) => void,
-  interruption: Interruption = noInterruption(),
-): Promise<DesignResult[]> {
-  let work = 0;
-  let mostWork = Infinity;
-  const checkCancelled = (): void => {
-    if (++work > mostWork) throw new BatchBudgetSpent();
-    services.checkCancelled();
-  };
-  const claims = new RaceClaims(randomUUID());
-  const checker = new BatchChecker({ ...services, checkCancelled }, configuration, claims);
-  const threads = new BatchThreads(checker, designs, interruption);
-  const results = new Map<DesignSources, DesignResult>();
-  const shared = sharedFiles(services.parser, designs);
-  const assignments = designs.map((design, rank): Assignment => ({ design, rank, sharedFiles: shared[rank]! }));
-  const budget = new BatchBudget(designs, services.parser, configuration.budgets.programs);
-  const sizes = new Map(designs.map((design) => [design, lengthOf(services.parser, [...design.files])]));
-
-  // Those on a large library take turns on this thread, which has it parsed. So the count of work is the same each time.
-  const checkInTurn = async (round: readonly Assignment[]): Promise<void> => {
-    for (const [index, assignment] of round.entries()) {
-      const { design, notAlone } = assignment;
-      const before = work;
-      announce(results.size, design);
-      // The first is checked whole, whatever it takes.
-      const isFirst = index === 0 || (design.kind === "program" && budget.isFirstOfItsKind(design));
-      const left = isFirst ? Infinity : budget.left(!notAlone);
-      const isBeyond = left <= 0;
-      mostWork = work + left;
-      const result = isBeyond ? cutShort(design, configuration, "budget") : await checker.check(assignment);
-      mostWork = Infinity;
-      if (!isBeyond) budget.charge(design, work - before, result?.design?.elaborated ?? false);
-      if (result) results.set(design, result);
-    }
-  };
-  const check = async (all: readonly Assignment[]): Promise<void> => {
-    await checkInTurn(all.filter(({ design }) => budget.counts(design)));
-    // The largest come first, so that no thread is left with one while the others idle.
-    const round = all
-      .filter(({ design }) => !budget.counts(design))
-      .sort((a, b) => sizes.get(b.design)! - sizes.get(a.design)!);
-    const before = results.size;
-    const outcomes = await threads.check(round, (index) => announce(before + index, round[index]!.design));
-    for (const [index, result] of outcomes.entries()) if (result) results.set(round[index]!.design, result);
-  };
-
-  try {
-    if (designs.length > 1) await check(assignments.filter(({ design }) => design.kind === "program"));
-    const rest = assignments.filter(({ design }) => !results.has(design));
-    const built = new Set([...results.values()].flatMap((result) => result.built));
-    const taken = sharedFiles(
-      services.parser,
-      rest.map(({ design }) => design),
-    );
-    await check(rest.map((assignment, index) => ({ ...assignment, notAlone: { built, files: taken[index]! } })));
-  } finally {
-    claims.close();
-    await threads.close();
-  }
-  return designs.map((design) => results.get(design)!);
-}
+  options: BatchOptions = {},
+): Promise<BatchResults> => new Batch(services, configuration, designs, options).run();

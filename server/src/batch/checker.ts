@@ -1,19 +1,22 @@
 // Checks designs one after another on one thread, and spares each what those before it have done.
 import type { Verdict } from "../analysis/iterators/alone/search";
-import type { DesignSources } from "../project/design-sources";
-import { spanOf } from "../frontend/syntax/ast";
+import { type Reads, recorded } from "../base/cache/reads";
+import type { Span } from "../base/source/span";
+import type { Solver } from "../execution/symbolic/solver/solver";
 import { Check } from "../pipeline/check";
-import type { Configuration } from "../project/configuration";
-import { cutShort, reasonOf } from "./cut-short";
 import { LiveDesign } from "../pipeline/live-design";
-import type { RaceClaims } from "./race-claims";
+import { userSpan } from "../pipeline/places";
+import { type Access, accessOf } from "../pipeline/read-only-host";
 import { repairRaces } from "../pipeline/repairs";
 import type { Report } from "../pipeline/report";
 import type { Services } from "../pipeline/services";
-import { classesBuiltIn, type ClassPlace, placeOfClass } from "../pipeline/shares";
+import { classesBuiltIn, type ClassPlace } from "../pipeline/shares";
 import type { Checked } from "../pipeline/unused-suppressions";
+import type { Configuration } from "../project/configuration";
+import type { DesignSources } from "../project/design-sources";
+import { cutShort, reasonOf } from "./cut-short";
 
-/** Plain data, as a result is, so that it can pass between threads. */
+/** Plain data, as an outcome is, so that it can pass between threads. */
 export interface Assignment {
   readonly design: DesignSources;
   /** Its place in the report. */
@@ -21,46 +24,91 @@ export interface Assignment {
   /** Those that an earlier design has too. */
   readonly sharedFiles: ReadonlySet<string>;
   /** The module classes that other designs cover, by their places and by their files. Absent until that is known. */
-  readonly notAlone?: { readonly built: ReadonlySet<string>; readonly files: ReadonlySet<string> };
+  readonly notAlone?: { readonly built: readonly Span[]; readonly files: ReadonlySet<string> };
 }
 
 export interface DesignResult
   extends Pick<Report, "findings" | "processes" | "design">, Omit<Checked, "configuration"> {
   /** The places of the module classes that its `sc_main` builds. */
-  readonly built: readonly string[];
+  readonly built: readonly Span[];
+  /** The keys of the races whose fixes it left to an earlier design. */
+  readonly leftFixesOf: ReadonlySet<string>;
 }
 
+/** What a model asked of the disk while it ran. */
+export interface ModelReads {
+  readonly access: Access;
+  readonly reads: Reads;
+}
+
+export interface Outcome {
+  /** Null where its modules have to be checked alone, and it is not yet known which. */
+  readonly result: DesignResult | null;
+  readonly modelReads: ModelReads;
+  /** False where an interrupt, a full heap or a fault of ours may have changed the result. */
+  readonly isComplete: boolean;
+}
+
+export const withoutRun = (
+  { design }: Assignment,
+  configuration: Configuration,
+  reason: Parameters<typeof cutShort>[2],
+): Outcome => ({
+  result: cutShort(design, configuration, reason),
+  modelReads: { access: accessOf(design, configuration), reads: new Map() },
+  isComplete: reason === "budget",
+});
+
 export class BatchChecker {
+  readonly services: Services;
   private readonly harmless = new Map<string, Verdict>();
+  /** By a race's key, the first design known to have it. Only that one's finding is shown, so only its fixes matter. */
+  private readonly firstWithRace = new Map<string, number>();
+  /** It stays set, since later designs take over what was computed then. */
+  private hasFaulted = false;
 
   constructor(
-    readonly services: Services,
+    services: Services,
     readonly configuration: Configuration,
-    readonly claims: RaceClaims,
-  ) {}
+  ) {
+    const logFault = (error: unknown): void => {
+      this.hasFaulted = true;
+      services.logFault(error);
+    };
+    const check: Solver["check"] = async (...question) => {
+      const answer = await services.solver.check(...question);
+      if (answer.verdict === "unknown" && answer.isLost) this.hasFaulted = true;
+      return answer;
+    };
+    this.services = { ...services, logFault, solver: { check } };
+  }
 
-  /** Null where its modules have to be checked alone, and it is not yet known which. */
-  async check(assignment: Assignment): Promise<DesignResult | null> {
+  async check(assignment: Assignment): Promise<Outcome> {
+    const modelReads = { access: accessOf(assignment.design, this.configuration), reads: new Map() };
     let check: Check | undefined;
     try {
       this.services.checkCancelled();
-      check = this.begin(assignment);
-      return await this.complete(check, assignment);
+      check = this.begin(assignment, modelReads.reads);
+      const result = await this.complete(check, assignment);
+      return { result, modelReads, isComplete: !this.hasFaulted };
     } catch (error) {
       const reason = reasonOf(error);
       if (reason === "crash") this.services.logFault(error);
-      return cutShort(assignment.design, this.configuration, reason, check && resultOf(check, []));
+      const result = cutShort(assignment.design, this.configuration, reason, check && resultOf(check));
+      return { result, modelReads, isComplete: false };
     }
   }
 
-  private begin({ design, sharedFiles, notAlone }: Assignment): Check {
-    const checksAlone = (type: ClassPlace): boolean =>
-      notAlone !== undefined &&
-      !notAlone.built.has(placeOfClass(type)) &&
-      !(type.declaration && notAlone.files.has(spanOf(type.declaration).file));
+  private begin({ design, sharedFiles, notAlone }: Assignment, reads: Reads): Check {
+    const checksAlone = ({ declaration }: ClassPlace): boolean => {
+      const span = userSpan(declaration);
+      if (!notAlone || !span) return notAlone !== undefined;
+      const isBuilt = notAlone.built.some(({ file, start }) => file === span.file && start === span.start);
+      return !isBuilt && !notAlone.files.has(span.file);
+    };
     const checkedBefore = { files: sharedFiles, harmless: this.harmless };
-    const live = new LiveDesign(this.services, this.configuration, design, { checkedBefore, checksAlone });
-    return new Check(live);
+    const services = { ...this.services, hostOf: (access: Access) => recorded(this.services.hostOf(access), reads) };
+    return new Check(new LiveDesign(services, this.configuration, design, { checkedBefore, checksAlone }));
   }
 
   private async complete(check: Check, { rank, notAlone }: Assignment): Promise<DesignResult | null> {
@@ -68,19 +116,21 @@ export class BatchChecker {
     const whole = live.whole?.design.elaborated && !live.isGuessed ? live.whole.design : undefined;
     if (!whole && !notAlone) return null;
     const built = whole ? classesBuiltIn(whole) : [];
-    const races = () => check.report().findings.filter(({ race }) => race);
     await check.runSchedules();
-    for (const { key } of races()) this.claims.claim(key, rank);
     await check.runStatic();
     await check.runSolver();
-    const shown = races().filter(({ key }) => !this.claims.isClaimedEarlier(key, rank));
+    const races = check.report().findings.filter(({ race }) => race);
+    const keys = races.map(({ key }) => key);
+    const leftFixesOf = new Set(keys.filter((key) => (this.firstWithRace.get(key) ?? rank) < rank));
+    const shown = races.filter(({ key }) => !leftFixesOf.has(key));
     await repairRaces(check, shown);
-    return resultOf(check, built);
+    for (const { key } of shown) this.firstWithRace.set(key, rank);
+    return { ...resultOf(check), built, leftFixesOf };
   }
 }
 
-function resultOf(check: Check, built: readonly string[]): DesignResult {
+function resultOf(check: Check): Omit<DesignResult, "built" | "leftFixesOf"> {
   const { findings, processes, design } = check.report();
   const { files, usedSuppressions, hasGaps } = check.summary();
-  return { findings, processes, design, files, usedSuppressions, hasGaps, built };
+  return { findings, processes, design, files, usedSuppressions, hasGaps };
 }

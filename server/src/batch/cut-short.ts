@@ -4,20 +4,19 @@ import type { DesignResult } from "./checker";
 import { Collector } from "../pipeline/collector";
 import type { Configuration } from "../project/configuration";
 import { startOfFile } from "../pipeline/places";
-import { Interrupted, OutOfMemory, BatchBudgetSpent } from "./watchdog";
+import { Interrupted, OutOfMemory } from "./watchdog";
 
 const REASONS = {
   interrupted: "The check of this design was interrupted.",
   memory: "The check of this design ran out of memory. NODE_OPTIONS=--max-old-space-size=MB gives it more.",
   crash: "The check of this design failed through an internal error.",
   budget:
-    "This design was not checked to the end, since the programs before it, which share most of its sources, used up the budget. " +
+    "This design was not checked, since the programs before it, which share most of its sources, used up the budget. " +
     'Name its file or folder, give it a run in deltalens.json, or raise "budgets.programs" there.',
 };
 
 export function reasonOf(error: unknown): keyof typeof REASONS {
   if (error instanceof Interrupted) return "interrupted";
-  if (error instanceof BatchBudgetSpent) return "budget";
   return error instanceof OutOfMemory ? "memory" : "crash";
 }
 
@@ -43,6 +42,7 @@ export function cutShort(
     files: design.files,
     usedSuppressions: new Set(),
     built: [],
+    leftFixesOf: new Set(),
     processes: undefined,
     ...known,
     findings,

@@ -1,19 +1,19 @@
 // Spreads rounds of designs over this thread and, where that pays, further ones.
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
+import { setImmediate } from "node:timers/promises";
 import { setFlagsFromString } from "node:v8";
 import { Worker } from "node:worker_threads";
+import { addReads, type Reads } from "../base/cache/reads";
 import type { DesignSources } from "../project/design-sources";
-import type { Assignment, BatchChecker, DesignResult } from "./checker";
+import { type Assignment, type BatchChecker, type Outcome, withoutRun } from "./checker";
 import type { Configuration } from "../project/configuration";
-import { cutShort } from "./cut-short";
 import { stackOf } from "../pipeline/services";
 import type { Interruption } from "./watchdog";
 
 export interface BatchStart {
   readonly settings: Omit<Configuration, "exclude">;
   readonly excluded: ReadonlySet<string>;
-  readonly claimsName: string;
   readonly interruption: Interruption;
 }
 
@@ -25,9 +25,16 @@ export interface Round {
 
 export type BatchMessage =
   | { readonly kind: "taken"; readonly index: number }
-  | { readonly kind: "result"; readonly index: number; readonly result: DesignResult | null }
+  /** With what the worker has read since its last outcome. */
+  | { readonly kind: "outcome"; readonly index: number; readonly outcome: Outcome; readonly reads: Reads }
   | { readonly kind: "fault"; readonly fault: string }
   | { readonly kind: "idle" };
+
+export interface RoundListener {
+  /** Only for those that this thread takes. */
+  onStart(assignment: Assignment): void;
+  onOutcome(assignment: Assignment, outcome: Outcome): void;
+}
 
 /** A thread has to parse and warm up for itself, which takes some seconds. */
 const WORTH_THREADS_MS = 8000;
@@ -47,12 +54,19 @@ export class BatchThreads {
     private readonly checker: BatchChecker,
     private readonly designs: readonly DesignSources[],
     private readonly interruption: Interruption,
+    /** Is given what the other threads read. */
+    private readonly reads: Reads = new Map(),
   ) {}
 
-  async check(assignments: readonly Assignment[], announce: (index: number) => void): Promise<(DesignResult | null)[]> {
-    const results: (DesignResult | null | undefined)[] = assignments.map(() => undefined);
+  async check(assignments: readonly Assignment[], listener: RoundListener): Promise<void> {
+    if (assignments.length === 0) return;
+    const open = new Set(assignments);
+    const finish = (assignment: Assignment, outcome: Outcome): void => {
+      open.delete(assignment);
+      listener.onOutcome(assignment, outcome);
+    };
     const round = { assignments, next: new Int32Array(new SharedArrayBuffer(4)) };
-    const enlist = () => [...this.workers].map((worker) => this.enlist(worker, round, results));
+    const enlist = () => [...this.workers].map((worker) => this.enlist(worker, round, finish));
     let helping = enlist();
     const began = performance.now();
     for (let index; (index = Atomics.add(round.next, 0, 1)) < assignments.length;) {
@@ -62,14 +76,15 @@ export class BatchThreads {
         this.start(Math.min(availableParallelism(), MAX_THREADS, left) - 1);
         helping = enlist();
       }
-      announce(index);
-      results[index] = await this.checker.check(assignments[index]!);
+      const assignment = assignments[index]!;
+      listener.onStart(assignment);
+      finish(assignment, await this.checker.check(assignment));
+      // The workers' outcomes are taken in meanwhile, so that a command which is killed has kept them.
+      if (helping.length > 0) await setImmediate();
     }
     await Promise.all(helping);
     // What a worker took just as it ended.
-    for (const [index, assignment] of assignments.entries())
-      if (results[index] === undefined) results[index] = await this.checker.check(assignment);
-    return results as (DesignResult | null)[];
+    for (const assignment of open) finish(assignment, await this.checker.check(assignment));
   }
 
   async close(): Promise<void> {
@@ -82,12 +97,7 @@ export class BatchThreads {
     if (count + 1 >= availableParallelism()) setFlagsFromString("--no-parallel-scavenge");
     const { exclude, ...settings } = this.checker.configuration;
     const excluded = new Set(this.designs.flatMap(({ files }) => [...files].filter(exclude)));
-    const workerData: BatchStart = {
-      settings,
-      excluded,
-      claimsName: this.checker.claims.name,
-      interruption: this.interruption,
-    };
+    const workerData: BatchStart = { settings, excluded, interruption: this.interruption };
     while (this.workers.size < count) {
       const worker = new Worker(join(import.meta.dirname, "batch.worker.js"), {
         workerData,
@@ -98,21 +108,24 @@ export class BatchThreads {
   }
 
   /** Settles when the worker is through with the round, or has ended in whatever way. */
-  private enlist(worker: Worker, round: Round, results: (DesignResult | null | undefined)[]): Promise<void> {
+  private enlist(worker: Worker, round: Round, finish: RoundListener["onOutcome"]): Promise<void> {
     const { services, configuration } = this.checker;
     return new Promise((resolve) => {
-      let taken: number | undefined;
+      let taken: Assignment | undefined;
       // Trying its design again on this thread could end the whole command.
       const fail = (error: NodeJS.ErrnoException): void => {
         const reason = error.code === "ERR_WORKER_OUT_OF_MEMORY" ? "memory" : "crash";
         if (taken === undefined) return;
         if (reason === "crash") services.logFault(stackOf(error));
-        results[taken] ??= cutShort(round.assignments[taken]!.design, configuration, reason);
+        finish(taken, withoutRun(taken, configuration, reason));
       };
       const receive = (message: BatchMessage): void => {
-        if (message.kind === "taken") taken = message.index;
-        else if (message.kind === "result") [results[message.index], taken] = [message.result, undefined];
-        else if (message.kind === "fault") services.logFault(message.fault);
+        if (message.kind === "taken") taken = round.assignments[message.index];
+        else if (message.kind === "outcome") {
+          taken = undefined;
+          addReads(this.reads, message.reads);
+          finish(round.assignments[message.index]!, message.outcome);
+        } else if (message.kind === "fault") services.logFault(message.fault);
         else {
           worker.off("message", receive);
           resolve();

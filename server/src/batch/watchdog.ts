@@ -5,7 +5,6 @@ import { Cancelled } from "../pipeline/services";
 
 export class Interrupted extends Cancelled {}
 export class OutOfMemory extends Cancelled {}
-export class BatchBudgetSpent extends Cancelled {}
 
 /** V8 aborts the process at its limit, and needs room to collect before that. */
 const USABLE_HEAP = 0.75;

@@ -74,7 +74,8 @@ export function commandLine(terminal: Terminal, modelArguments: readonly string[
 
   define("check", "report races and other faults", () => import("./commands/check"), "sarif")
     .option("--baseline <file>", "report only the findings that are not in this file")
-    .option("--write-baseline <file>", "accept the present findings");
+    .option("--write-baseline <file>", "accept the present findings")
+    .option("--no-cache", "neither use nor keep the results of earlier checks");
 
   define(
     "pairs",

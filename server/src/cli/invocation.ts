@@ -3,12 +3,20 @@ import { dirname, resolve } from "node:path";
 import { problemOf } from "../kernel/elaboration/simulate";
 import type { Program } from "../ir/ir";
 import { ProjectError, type DesignSources } from "../project/design-sources";
+import { cacheFolder, Store } from "../base/cache/store";
+import { CheckCache } from "../batch/cache/check-cache";
 import { disk } from "../base/source/disk";
 import { installedHeaders } from "../base/source/installed-headers";
 import { SolverPool } from "../execution/symbolic/solver/pool";
 import type { Node } from "../frontend/syntax/ast";
 import { UnitParser } from "../frontend/syntax/unit-parser";
-import { ConfigurationError, findConfiguration, loadConfiguration, type Overrides } from "../project/configuration";
+import {
+  type Configuration,
+  ConfigurationError,
+  findConfiguration,
+  loadConfiguration,
+  type Overrides,
+} from "../project/configuration";
 import type { Elaboration } from "../pipeline/elaboration";
 import { LiveDesign } from "../pipeline/live-design";
 import { userSpan } from "../pipeline/places";
@@ -23,21 +31,40 @@ export interface CommonOptions {
   readonly compileCommands?: string;
   readonly run?: string;
   readonly format: string;
+  /** Only `check` has it. */
+  readonly cache?: boolean;
+}
+
+/** The build defines it. */
+declare const BUILD_DIGEST: string;
+
+const openCache = (): CheckCache =>
+  new CheckCache(new Store(cacheFolder(process.env), [BUILD_DIGEST, process.version, process.arch].join()), disk);
+
+/** A mistake in the set-up is bad usage. */
+function asUsageError(error: unknown, sources: Sources): unknown {
+  if (error instanceof ConfigurationError) return new UsageError(`${sources.label(error.span)}: ${error.message}`);
+  return error instanceof ProjectError ? new UsageError(error.message) : error;
 }
 
 export class Invocation {
   readonly solver = new SolverPool({ warn: (text) => this.terminal.error(printable(`deltalens: ${text}\n`)) });
   readonly services: Services;
+  private knownProject: Project | undefined;
 
   private constructor(
     readonly terminal: Terminal,
-    readonly project: Project,
+    private readonly parser: UnitParser,
+    private readonly configuration: Configuration,
     readonly sources: Sources,
     /** What the command line gave, made absolute. */
     readonly paths: readonly string[],
     readonly overrides: Overrides,
+    /** As `--run` names it. */
+    readonly run: string | undefined,
+    readonly cache: CheckCache | undefined,
   ) {
-    this.services = createServices(project.parser, this.solver, {
+    this.services = createServices(parser, this.solver, {
       trace: (work) => terminal.progress(work),
       logFault: (error) => terminal.error(printable(`deltalens: internal error: ${stackOf(error)}\n`)),
     });
@@ -51,35 +78,41 @@ export class Invocation {
     modelArguments: readonly string[] | undefined,
   ): Promise<Invocation> {
     const absolute = (path: string) => resolve(terminal.folder, path);
-    const parser = await UnitParser.create(disk, {
+    const cache = options.cache ? openCache() : undefined;
+    const files = cache?.files ?? disk;
+    const parser = await UnitParser.create(files, {
       poll: (path) => terminal.progress(`reading ${portablePath(terminal.folder, path)}`),
     });
     const sources = new Sources((file) => parser.text(file) ?? "", terminal.folder);
     const first = absolute(paths[0] ?? ".");
     try {
-      const file = findConfiguration(disk, disk.kind(first) === "folder" ? first : dirname(first));
+      const file = findConfiguration(files, files.kind(first) === "folder" ? first : dirname(first));
       const overrides = {
         includes: options.include?.map(absolute),
         defines: options.define,
         compileCommands: options.compileCommands && absolute(options.compileCommands),
         arguments: modelArguments,
-        installed: installedHeaders(disk, process.env),
+        installed: installedHeaders(files, process.env),
       };
-      const configuration = await loadConfiguration(disk, file, overrides);
+      const configuration = await loadConfiguration(files, file, overrides);
       const [mistake] = configuration.mistakes;
       if (mistake)
         throw new UsageError(mistake.span ? `${sources.label(mistake.span)}: ${mistake.message}` : mistake.message);
-      const roots = paths.length > 0 ? paths.map(absolute) : (configuration.sources ?? [file ? dirname(file) : first]);
-      return new Invocation(
-        terminal,
-        new Project(parser, configuration, roots, options.run),
-        sources,
-        paths.map(absolute),
-        overrides,
-      );
+      const named = paths.map(absolute);
+      return new Invocation(terminal, parser, configuration, sources, named, overrides, options.run, cache);
     } catch (error) {
-      if (error instanceof ConfigurationError) throw new UsageError(`${sources.label(error.span)}: ${error.message}`);
-      throw error instanceof ProjectError ? new UsageError(error.message) : error;
+      throw asUsageError(error, sources);
+    }
+  }
+
+  /** Its designs are looked for on first use, which a command that finds its answer in the cache is spared. */
+  get project(): Project {
+    const { parser, configuration, paths, terminal } = this;
+    const roots = paths.length > 0 ? paths : (configuration.sources ?? [configuration.root ?? terminal.folder]);
+    try {
+      return (this.knownProject ??= new Project(parser, configuration, roots, this.run));
+    } catch (error) {
+      throw asUsageError(error, this.sources);
     }
   }
 

@@ -1,5 +1,4 @@
 // Keeps one design's program and elaborations up to date with the text, redoing only what an edit affects.
-import { dirname } from "node:path";
 import { entryOf } from "../kernel/elaboration/design";
 import { completeObject } from "../kernel/elaboration/objects";
 import type { IrFunction, ModuleClass, Program } from "../ir/ir";
@@ -12,7 +11,7 @@ import { DesignUnits } from "../project/design-units";
 import { Elaboration } from "./elaboration";
 import { userSpan } from "./places";
 import { link } from "./project";
-import { ReadOnlyHost } from "./read-only-host";
+import { accessOf } from "./read-only-host";
 import type { Services } from "./services";
 import type { Share } from "./shares";
 
@@ -55,8 +54,7 @@ export class LiveDesign {
   ) {
     this.configuration = configurationOf(sources, configuration);
     this.parsed = new DesignUnits(services.parser, sources);
-    const { folder = dirname(sources.root), root = ".", arguments: args, reads } = this.configuration;
-    this.host = new ReadOnlyHost([folder, root, "."], { args, readable: [dirname(sources.root), ...reads] });
+    this.host = services.hostOf(accessOf(sources, configuration));
   }
 
   get program(): Program {

@@ -1,8 +1,10 @@
 // The world as a model sees it under analysis: it can read its own project and what it is pointed to, and nothing else.
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { homedir } from "node:os";
-import { isAbsolute, relative, resolve, sep } from "node:path";
+import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
 import type { FileStatus } from "../execution/host";
+import { type Configuration, configurationOf } from "../project/configuration";
+import type { DesignSources } from "../project/design-sources";
 import { attempt, DiskReader } from "./disk-reader";
 
 /** More than a test bench's firmware image or stimulus, and a small part of a model's memory. */
@@ -17,6 +19,22 @@ export interface Permissions {
   /** Further files and folders. */
   readonly readable?: readonly string[];
 }
+
+/** What one design's model may read. Plain data. */
+export interface Access extends Permissions {
+  readonly folders: readonly string[];
+}
+
+export function accessOf(design: DesignSources, configuration: Configuration): Access {
+  const { folder = dirname(design.root), root = ".", arguments: args, reads } = configurationOf(design, configuration);
+  return {
+    folders: [folder, root, "."].map((each) => resolve(each)),
+    args,
+    readable: [dirname(design.root), ...reads],
+  };
+}
+
+export const hostOf = (access: Access): ReadOnlyHost => new ReadOnlyHost(access.folders, access);
 
 function isWithin(path: string, folder: string): boolean {
   const steps = relative(folder, path);

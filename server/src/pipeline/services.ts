@@ -1,7 +1,9 @@
 // What all the designs of one command or one editor share.
 import { ConditionCache } from "../analysis/pairs/condition-cache";
+import type { Host } from "../execution/host";
 import type { Solver } from "../execution/symbolic/solver/solver";
 import type { UnitParser } from "../frontend/syntax/unit-parser";
+import { type Access, hostOf } from "./read-only-host";
 
 /** Thrown through the analysis when an edit has outdated it. */
 export class Cancelled extends Error {}
@@ -10,6 +12,8 @@ export interface Services {
   readonly parser: UnitParser;
   readonly solver: Solver;
   readonly conditions: ConditionCache;
+  /** The files that a model sees. */
+  readonly hostOf: (access: Access) => Host;
   /** Throws `Cancelled`. */
   readonly checkCancelled: () => void;
   /** Told of each piece of work that is done afresh, such as `elaborated sc_main`. */
@@ -22,6 +26,7 @@ export function createServices(parser: UnitParser, solver: Solver, given: Partia
   const nothing = () => undefined;
   return {
     conditions: new ConditionCache(given.trace),
+    hostOf,
     checkCancelled: nothing,
     trace: nothing,
     logFault: nothing,

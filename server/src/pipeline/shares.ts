@@ -1,4 +1,5 @@
 // Divides the code that the designs of a project have in common, so that it is not checked alone in each of them.
+import type { Span } from "../base/source/span";
 import type { Design } from "../kernel/elaboration/design";
 import { completeObject } from "../kernel/elaboration/objects";
 import type { RecordType } from "../ir/data-type";
@@ -18,16 +19,10 @@ export interface Share {
   checksAlone(type: ClassPlace): boolean;
 }
 
-/** Alike in every design, and for all instances of a template. */
-export function placeOfClass({ declaration, name }: ClassPlace): string {
-  const span = userSpan(declaration);
-  return span ? `${span.file}:${span.start}` : name;
-}
-
-/** The places of the classes of a design's modules. */
-export function classesBuiltIn(design: Design): string[] {
+/** The places of the classes of a design's modules. They are alike in every design, and for all instances of a template. */
+export function classesBuiltIn(design: Design): Span[] {
   const types = design.simulation.hierarchy.modules.map((module) => completeObject(design, module)?.type);
-  return [...new Set(types)].flatMap((type) => (type ? placeOfClass(type) : []));
+  return [...new Set(types)].flatMap((type) => userSpan(type?.declaration) ?? []);
 }
 
 /** For each design, the files that one before it has too. Where macros make another text of a file, it is another. */

@@ -106,7 +106,7 @@ test("a database larger than any source is found through a link, and Bazel's lin
 
 test("programs on one large library are checked until their budget is spent, and the rest are named", () => {
   const top = program("sc_start();", '#include "large.h"');
-  const files = { "large.h": `// ${"-".repeat(400_000)}`, "a.cpp": top, "b.cpp": top };
+  const files = { "large.h": `// ${"-".repeat(1_100_000)}`, "a.cpp": top, "b.cpp": top };
   expect(deltalens(folderWith(files), ["check"]).status).toBe(0);
   const result = deltalens(folderWith({ ...files, "deltalens.json": json({ budgets: { programs: 1 } }) }), ["check"]);
   expect(result).toMatchObject({ status: 3, stdout: expect.stringMatching(/b\.cpp:1:1: .*budgets\.programs/) });
@@ -114,7 +114,7 @@ test("programs on one large library are checked until their budget is spent, and
 
 test("the first program on each large library is checked, whatever is left of the budget", () => {
   const [one, other] = ["one.h", "other.h"].map((header) => program("sc_start();", `#include "${header}"`));
-  const large = `// ${"-".repeat(400_000)}`;
+  const large = `// ${"-".repeat(1_100_000)}`;
   const files = { "one.h": large, "other.h": large, "a.cpp": one, "b.cpp": one, "c.cpp": other, "d.cpp": other };
   const folder = folderWith({ ...files, "deltalens.json": json({ budgets: { programs: 1 } }) });
   const { designs } = deltalens(folder, ["check", "--format", "json"]).json();

@@ -21,7 +21,8 @@ async function resultsOf(sources: Record<string, string>, interruptAt = Infinity
   const interruption = noInterruption();
   const services = createServices(parser, solver, { logFault: rethrow, checkCancelled: watchdog(interruption) });
   const announce = (done: number) => Atomics.store(interruption, 0, done >= interruptAt ? 1 : 0);
-  return checkDesigns(services, configuration, designs, announce, interruption).finally(() => solver.close());
+  const checked = checkDesigns(services, configuration, designs, { announce, interruption });
+  return (await checked.finally(() => solver.close())).results;
 }
 
 /** For each design, its processes and the rules of its warnings. */

@@ -1,7 +1,7 @@
 // `deltalens check`: the findings of every design, as the editor would show them.
 import { resolve } from "node:path";
 import { designName, type DesignSources } from "../../project/design-sources";
-import { checkDesigns } from "../../batch/batch";
+import { type BatchResults, checkDesigns } from "../../batch/batch";
 import type { DesignResult } from "../../batch/checker";
 import type { DesignSummary, ProcessCount, ReportedFinding } from "../../pipeline/report";
 import { byRootCause } from "../../pipeline/root-causes";
@@ -21,18 +21,18 @@ export interface Options extends CommonOptions {
   readonly writeBaseline?: string;
 }
 
+/** All that is printed, in any format. It is what the cache keeps. */
 interface Results {
   readonly findings: readonly ReportedFinding[];
   readonly processes: ProcessCount;
   readonly designs: readonly DesignSummary[];
+  /** The programs that were left out. */
+  readonly withoutRun: readonly string[];
 }
 
 /** Shows progress meanwhile. After Ctrl-C each design gives what is known of it. */
-async function resultsOf({
-  project,
-  terminal,
-  services,
-}: Invocation): Promise<{ results: DesignResult[]; interrupted: boolean }> {
+async function checkProject(invocation: Invocation): Promise<BatchResults & { interrupted: boolean }> {
+  const { project, terminal, services, cache } = invocation;
   const listener = new InterruptionListener();
   const watch = watchdog(listener.interruption);
   let current = "";
@@ -54,14 +54,13 @@ async function resultsOf({
     trace: (work: string) => terminal.progress(`${shownAt} s ${current}: ${work}`),
   };
   try {
-    const results = await checkDesigns(
-      watched,
-      project.configuration,
-      project.designs,
+    const { interruption } = listener;
+    const checked = await checkDesigns(watched, project.configuration, project.designs, {
       announce,
-      listener.interruption,
-    );
-    return { results, interrupted: isInterrupted(listener.interruption) };
+      interruption,
+      cache,
+    });
+    return { ...checked, interrupted: isInterrupted(interruption) };
   } finally {
     await listener.close();
   }
@@ -81,7 +80,26 @@ function merged(results: readonly DesignResult[], { project }: Invocation): Resu
     findings: [...findings.values(), ...unusedSuppressions(checked, project.parser)],
     processes,
     designs: results.flatMap(({ design }) => design ?? []),
+    withoutRun: project.withoutRun,
   };
+}
+
+function noteWithoutRun(roots: readonly string[], { terminal }: Invocation): void {
+  if (roots.length === 0) return;
+  const names = listed(roots.map((root) => portablePath(terminal.folder, root)));
+  terminal.error(printable(`deltalens: not checked, for want of a run in deltalens.json: ${names}\n`));
+}
+
+async function resultsOf(invocation: Invocation): Promise<{ all: Results; interrupted: boolean }> {
+  const { cache, terminal, paths, overrides, run } = invocation;
+  const request = { folder: terminal.folder, paths, overrides, run };
+  const known = cache?.recall<Results>(request);
+  noteWithoutRun((known ?? invocation.project).withoutRun, invocation);
+  if (known) return { all: known, interrupted: false };
+  const { results, outcomes, interrupted } = await checkProject(invocation);
+  const all = merged(results, invocation);
+  cache?.keep(request, all, outcomes);
+  return { all, interrupted };
 }
 
 async function print({ findings, processes, designs }: Results, invocation: Invocation, format: Options["format"]) {
@@ -110,11 +128,7 @@ export async function run(invocation: Invocation, { format, baseline, writeBasel
   const isNew = baseline === undefined ? () => true : (await import("../baseline")).readBaseline(resolve(baseline));
   const accept =
     writeBaseline && (await import("../baseline")).baselineWriter(resolve(writeBaseline), invocation.project);
-  const others = invocation.project.withoutRun.map((root) => portablePath(terminal.folder, root));
-  if (others.length > 0)
-    terminal.error(printable(`deltalens: not checked, for want of a run in deltalens.json: ${listed(others)}\n`));
-  const { results, interrupted } = await resultsOf(invocation);
-  const all = merged(results, invocation);
+  const { all, interrupted } = await resultsOf(invocation);
   if (accept && !interrupted) {
     accept(all.findings);
     terminal.error(`Accepted in ${writeBaseline}: ${summaryText(all.findings, all.processes)}`);

@@ -16,7 +16,7 @@ export const replace = (span: Span, text: string): TextEdit => ({ span, text });
 const leadingSpace = (line: string): string => /^[ \t]*/.exec(line)![0];
 
 /** The step by which lines are most often indented further than the one before. */
-function indentationUnit(text: string): string {
+export function indentationUnit(text: string): string {
   const counts = new Map<string, number>();
   let previous = "";
   for (const line of text.split(/\r\n?|\n/)) {
