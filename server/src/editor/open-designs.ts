@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { designName, ProjectError, type DesignSources, type UnitSource } from "../project/design-sources";
 import { isHeaderPath, isSourcePath, stemOf } from "../project/file-tree";
 import { designsOfFile } from "../project/find-designs";
-import { Survey } from "../project/survey";
+import { ProjectIndex } from "../project/project-index";
 import { isWithin } from "../base/source/paths";
 import {
   ConfigurationError,
@@ -96,10 +96,10 @@ export class OpenDesigns {
     const root = rootOf(file, configuration, roots);
     if (root === undefined || configuration.exclude(file)) return undefined;
     try {
-      const survey = new Survey(this.services.parser, { folders: [root] }, projectSettings(configuration));
-      if (survey.layout.near.files.length <= SMALL_DESIGN.files) return undefined;
-      const { unit, usesSystemC, mentionsMain } = survey.of(
-        (isHeaderPath(file) && survey.sourcesBeside(file)[0]) || file,
+      const index = new ProjectIndex(this.services.parser, { folders: [root] }, projectSettings(configuration));
+      if (index.layout.near.files.length <= SMALL_DESIGN.files) return undefined;
+      const { unit, usesSystemC, mentionsMain } = index.of(
+        (isHeaderPath(file) && index.sourcesBeside(file)[0]) || file,
       );
       return usesSystemC && !mentionsMain ? { configuration, unit } : undefined;
     } catch (error) {

@@ -6,9 +6,9 @@ import type { UnitParser } from "../frontend/syntax/unit-parser";
 import { ProjectError, type DesignSources, type ProjectSettings, type Run } from "./design-sources";
 import { isHeaderPath, isSourcePath, nearestFirst } from "./file-tree";
 import type { Named } from "./layout";
-import { Linker } from "./gather-sources";
+import { SourceGatherer } from "./gather-sources";
 import { Programs } from "./programs";
-import { Survey } from "./survey";
+import { ProjectIndex } from "./project-index";
 
 /** A header that all of a project's test benches share is analysed through the nearest few. */
 const MAX_DESIGNS_OF_FILE = 3;
@@ -21,8 +21,8 @@ const NEIGHBOURS_OF_PLAIN_FILE = 100;
 export class RunError extends ProjectError {}
 
 export class Discovery {
-  readonly survey: Survey;
-  private readonly linker: Linker;
+  readonly index: ProjectIndex;
+  private readonly gatherer: SourceGatherer;
   private readonly programs: Programs;
 
   private constructor(
@@ -30,9 +30,9 @@ export class Discovery {
     private readonly named: Required<Named>,
     settings: ProjectSettings,
   ) {
-    this.survey = new Survey(parser, named, settings);
-    this.linker = new Linker(this.survey);
-    this.programs = new Programs(this.survey, this.linker);
+    this.index = new ProjectIndex(parser, named, settings);
+    this.gatherer = new SourceGatherer(this.index);
+    this.programs = new Programs(this.index, this.linker);
   }
 
   /** Throws `ProjectError`. */
@@ -58,13 +58,13 @@ export class Discovery {
 
   /** By their text alone. */
   likelyRoots(): string[] {
-    return this.usersFiles().filter((path) => isSourcePath(path) && this.survey.glance(path)?.looksLikeProgram);
+    return this.usersFiles().filter((path) => isSourcePath(path) && this.index.scan(path)?.looksLikeProgram);
   }
 
   /** Those of a target, or of one of the ways in which a source is built. */
   designsCalled(name: string): DesignSources[] {
     const isBuilt = (path: string) =>
-      this.survey.compilations.of(path).some(({ target }, _, all) => target?.name === name || all.length > 1);
+      this.index.compilations.of(path).some(({ target }, _, all) => target?.name === name || all.length > 1);
     const designs = this.roots()
       .filter(isBuilt)
       .flatMap((root) => this.programs.designsAt(root));
@@ -90,17 +90,17 @@ export class Discovery {
 
   /** The designs of the SystemC code that is not `covered`, which grows by them. */
   designsBeyond(covered: Set<string>): DesignSources[] {
-    const { survey } = this;
+    const { index } = this;
     const { files } = this.named;
     const found = this.usersFiles();
     const namedSources = files.filter((path) => !isHeaderPath(path));
     // A source that cannot be read may be a model too, and as a design it gets a finding that says why.
-    const isUnreadable = (path: string): boolean => isSourcePath(path) && survey.parser.source(path) === undefined;
+    const isUnreadable = (path: string): boolean => isSourcePath(path) && index.parser.source(path) === undefined;
     const cannotBeBuilt = (path: string): boolean =>
-      [path, ...survey.sourcesBeside(path)].some((each) => survey.isSwitchedOff(each)) &&
-      survey.parser.parse(path, survey.of(path).unit.options).problems.length > 0;
+      [path, ...index.sourcesBeside(path)].some((each) => index.isSwitchedOff(each)) &&
+      index.parser.parse(path, index.of(path).unit.options).problems.length > 0;
     const modelled = (path: string): boolean =>
-      !covered.has(path) && (survey.of(path).usesSystemC || isUnreadable(path)) && !cannotBeBuilt(path);
+      !covered.has(path) && (index.of(path).usesSystemC || isUnreadable(path)) && !cannotBeBuilt(path);
 
     const designs = this.openDesigns([...namedSources, ...found.filter(isSourcePath).filter(modelled)], covered);
     const namedHeaders = files.filter(isHeaderPath);
@@ -116,19 +116,17 @@ export class Discovery {
   /** The designs that a file in the editor belongs to; none for plain C++ that no model uses. */
   designsOf(file: string): DesignSources[] {
     const designs = this.designsAround(file);
-    const isModel =
-      designs.length === 0 && this.survey.layout.origins.isUsers(file) && this.survey.of(file).usesSystemC;
-    return isModel ? [this.linker.link(file)] : designs;
+    const isModel = designs.length === 0 && this.index.layout.origins.isUsers(file) && this.index.of(file).usesSystemC;
+    return isModel ? [this.gatherer.gather(file)] : designs;
   }
 
   /** The root of the program that a run starts. Throws `RunError`. */
   rootOf(run: Run): string {
     const { target } = run;
-    const isBuilt = (path: string) => this.survey.compilations.of(path).some((each) => each.target?.name === target);
-    const candidates =
-      target === undefined ? this.roots() : [target, ...this.survey.compilations.paths.filter(isBuilt)];
+    const isBuilt = (path: string) => this.index.compilations.of(path).some((each) => each.target?.name === target);
+    const candidates = target === undefined ? this.roots() : [target, ...this.index.compilations.paths.filter(isBuilt)];
     const roots = candidates.filter(
-      (path) => this.survey.parser.sources.exists(path) && this.programs.rootsAt(path).length > 0,
+      (path) => this.index.parser.sources.exists(path) && this.programs.rootsAt(path).length > 0,
     );
     if (roots.length === 1) return roots[0]!;
     if (target === undefined)
@@ -145,12 +143,12 @@ export class Discovery {
   designOf(run: Run, root: string): DesignSources {
     const compilations = this.programs.rootsAt(root);
     const compilation = compilations.find((each) => each?.target?.name === run.target) ?? compilations[0];
-    return { ...this.linker.link(root, compilation), run };
+    return { ...this.gatherer.gather(root, compilation), run };
   }
 
   /** Takes as the user's those folders that were taken for dependencies by their names, or as submodules. */
   widened(): Discovery | undefined {
-    const { near, origins } = this.survey.layout;
+    const { near, origins } = this.index.layout;
     const dependencies =
       this.named.folders.length === 0 ? [] : near.files.map((path) => origins.dependencyAt(dirname(path)));
     const presumed = [
@@ -159,7 +157,7 @@ export class Discovery {
       ),
     ];
     const named = { ...this.named, folders: [...this.named.folders, ...presumed] };
-    return presumed.length === 0 ? undefined : new Discovery(this.survey.parser, named, this.survey.settings);
+    return presumed.length === 0 ? undefined : new Discovery(this.index.parser, named, this.index.settings);
   }
 
   /** Whether the user named the file, or a folder that holds it. */
@@ -168,18 +166,18 @@ export class Discovery {
   }
 
   private usersFiles(): string[] {
-    const { layout, settings } = this.survey;
+    const { layout, settings } = this.index;
     if (this.named.folders.length === 0) return [];
     const isOwn = (path: string) => layout.origins.isUsers(path) && !settings.sourceStubs?.includes(path);
     return layout.near.files.filter((path) => this.isNamed(path) && isOwn(path));
   }
 
   private programsWith(file: string, neighbours: readonly string[]): DesignSources[] {
-    const { survey } = this;
+    const { index } = this;
     const roots = neighbours.filter((path) => this.programs.mayBeRoot(path));
-    const { reaches } = survey.of(file);
+    const { reaches } = index.of(file);
     const rank = (root: string): number => {
-      const reached = survey.of(root).reaches;
+      const reached = index.of(root).reaches;
       return reached.has(file) ? 0 : [...reaches].some((path) => reached.has(path)) ? 1 : 2;
     };
     const designs: DesignSources[] = [];
@@ -193,23 +191,23 @@ export class Discovery {
 
   /** The programs that `file` is part of, or else the open design of a source that includes it. */
   private designsAround(file: string): DesignSources[] {
-    const { survey } = this;
-    const isUsers = (path: string) => survey.layout.origins.isUsers(path);
+    const { index } = this;
+    const isUsers = (path: string) => index.layout.origins.isUsers(path);
     const own = isSourcePath(file) && isUsers(file) ? this.programs.designsAt(file) : [];
     if (own.length > 0) return own;
-    const others = nearestFirst(survey.sources.filter(isUsers), file).filter((path) => path !== file);
-    const neighbours = survey.of(file).usesSystemC ? others : others.slice(0, NEIGHBOURS_OF_PLAIN_FILE);
+    const others = nearestFirst(index.sources.filter(isUsers), file).filter((path) => path !== file);
+    const neighbours = index.of(file).usesSystemC ? others : others.slice(0, NEIGHBOURS_OF_PLAIN_FILE);
     const programs = this.programsWith(file, neighbours);
     if (programs.length > 0) return programs;
-    const includer = neighbours.find((path) => survey.of(path).usesSystemC && survey.of(path).reaches.has(file));
-    const design = includer === undefined ? undefined : this.linker.link(includer);
+    const includer = neighbours.find((path) => index.of(path).usesSystemC && index.of(path).reaches.has(file));
+    const design = includer === undefined ? undefined : this.gatherer.gather(includer);
     return design?.files.has(file) ? [design] : [];
   }
 
   /** As a library's second main header does, which a program could have taken in place of the first. */
   private onlyIncludes(file: string, covered: ReadonlySet<string>): boolean {
     if (!isHeaderPath(file) || this.named.files.includes(file)) return false;
-    const { own, paths } = this.linker.unit(file);
+    const { own, paths } = this.gatherer.unit(file);
     return (
       own.declarations.length === 0 && paths.size > 1 && [...paths].every((path) => path === file || covered.has(path))
     );
@@ -220,7 +218,7 @@ export class Discovery {
     let designs: DesignSources[] = [];
     for (const file of files) {
       if (covered.has(file) || this.onlyIncludes(file, covered)) continue;
-      const design = this.linker.link(file);
+      const design = this.gatherer.gather(file);
       designs = [...designs.filter(({ root }) => !design.files.has(root)), design];
       for (const path of design.files) covered.add(path);
     }

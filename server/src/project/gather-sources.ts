@@ -7,7 +7,7 @@ import type { Compilation, Target } from "./build";
 import type { DesignSources, UnitSource } from "./design-sources";
 import { nearestFirst, sharedDepth, stemOf } from "./file-tree";
 import { LinkUnit } from "./link-unit";
-import type { Survey, Surveyed } from "./survey";
+import type { ProjectIndex, IndexEntry } from "./project-index";
 import { symbolsOf, type LinkSymbol } from "./symbols";
 import { WordIndex } from "./word-index";
 
@@ -85,26 +85,26 @@ interface Pool {
   readonly words: WordIndex;
 }
 
-export class Linker {
-  private readonly units = new Map<Surveyed, LinkUnit>();
+export class SourceGatherer {
+  private readonly units = new Map<IndexEntry, LinkUnit>();
   /** By symbol key, the sources parsed so far that define it. */
   private readonly definers = new Map<string, LinkUnit[]>();
   private readonly searched = new Set<string>();
   private readonly pools = new Map<string, Pool>();
   private programPaths: string[] | undefined;
 
-  constructor(private readonly survey: Survey) {}
+  constructor(private readonly index: ProjectIndex) {}
 
   unit(path: string, root?: Compilation): LinkUnit {
-    return this.unitOf(this.survey.of(path, root));
+    return this.unitOf(this.index.of(path, root));
   }
 
   /** The design of `root` as it is in `compilation`, and of the `companions`, with whatever else they need. */
-  link(root: string, compilation?: Compilation, companions: readonly string[] = []): DesignSources {
-    const { settings } = this.survey;
+  gather(root: string, compilation?: Compilation, companions: readonly string[] = []): DesignSources {
+    const { settings } = this.index;
     const link = new Link(root, compilation, (settings.dependencies ?? []).length > 0);
     for (const path of settings.sourceStubs ?? [])
-      if (path !== root) link.add(this.unitOf(this.survey.stub(path, compilation)), true);
+      if (path !== root) link.add(this.unitOf(this.index.stub(path, compilation)), true);
     for (const path of [root, ...companions]) link.add(this.unit(path, compilation));
     if (compilation) this.addTarget(link);
     this.addEntries(link);
@@ -115,15 +115,15 @@ export class Linker {
     const files = new Set<string>();
     for (const unit of units) for (const path of unit.paths) files.add(path);
     const kind = link.hasScMain ? "program" : "open";
-    const { layout } = this.survey;
+    const { layout } = this.index;
     const projectRoot = layout.root ?? layout.folders.find((folder) => isWithin(root, folder));
     const sources = withMixedCharNamed(units.map(({ source }) => source));
     return { kind, root, projectRoot, target: link.target?.name, units: sources, files };
   }
 
-  private unitOf(surveyed: Surveyed): LinkUnit {
-    let unit = this.units.get(surveyed);
-    if (!unit) this.units.set(surveyed, (unit = new LinkUnit(this.survey.parser, surveyed.unit)));
+  private unitOf(entry: IndexEntry): LinkUnit {
+    let unit = this.units.get(entry);
+    if (!unit) this.units.set(entry, (unit = new LinkUnit(this.index.parser, entry.unit)));
     return unit;
   }
 
@@ -134,9 +134,9 @@ export class Linker {
   }
 
   private isLinkable(path: string): boolean {
-    const { parser, layout } = this.survey;
+    const { parser, layout } = this.index;
     return (
-      this.survey.mayLink(path) &&
+      this.index.mayLink(path) &&
       (layout.origins.isUsers(path) || (parser.text(path)?.length ?? 0) <= MAX_DEPENDENCY_LENGTH)
     );
   }
@@ -152,7 +152,7 @@ export class Linker {
 
   /** `sc_main` and a `main` that calls it may each lie in another source, even one of a library. */
   private addEntries(link: Link): void {
-    const { survey } = this;
+    const { index } = this;
     const ofLibraries = this.sourcesOf(link.target?.libraries ?? []);
     const addFirst = (paths: readonly string[], defines: (unit: LinkUnit) => boolean): void => {
       const found = paths.find(
@@ -160,17 +160,17 @@ export class Linker {
       );
       if (found !== undefined) link.add(this.unit(found, link.compilation));
     };
-    const startsKernel = (path: string) => survey.glance(path)?.startsKernel === true;
+    const startsKernel = (path: string) => index.scan(path)?.startsKernel === true;
     if (!link.hasScMain && (link.target?.kind === "executable" || startsKernel(link.root))) {
-      const loose = startsKernel(link.root) ? nearestFirst(survey.sources, link.root) : [];
+      const loose = startsKernel(link.root) ? nearestFirst(index.sources, link.root) : [];
       addFirst(
-        [...ofLibraries, ...loose].filter((path) => survey.glance(path)?.looksLikeProgram),
+        [...ofLibraries, ...loose].filter((path) => index.scan(path)?.looksLikeProgram),
         (unit) => unit.definesScMain,
       );
     }
     if (!link.hasScMain || link.hasMain) return;
     // SystemC's own `main` serves unless a library that calls the kernel brings another.
-    const hasMain = (path: string) => /\bmain\s*\(/.test(survey.parser.text(path) ?? "");
+    const hasMain = (path: string) => /\bmain\s*\(/.test(index.parser.text(path) ?? "");
     const starters = ofLibraries.filter(startsKernel);
     const candidates = starters.length > 0 ? [...starters, ...ofLibraries] : this.looseSources(link, startsKernel);
     addFirst(candidates.filter(hasMain), (unit) => unit.definesMain && !unit.definesScMain);
@@ -185,11 +185,11 @@ export class Linker {
       [...link.units].flatMap((unit) => [...unit.paths, ...unit.installedFiles.map(({ path }) => path)]),
     );
     const sharesHeader = (path: string) =>
-      [...this.survey.of(path, compilation).reaches].some((file) => headers.has(file));
+      [...this.index.of(path, compilation).reaches].some((file) => headers.has(file));
     const hasInstalled = [...link.units].some((unit) => unit.installedFiles.length > 0);
     const loose = this.looseSources(link, (path) => !link.paths.has(path) && (hasInstalled || sharesHeader(path)));
     for (const path of [...this.sourcesOf(whole), ...loose]) {
-      if (link.paths.has(path) || this.survey.glance(path)?.looksLikeProgram) continue;
+      if (link.paths.has(path) || this.index.scan(path)?.looksLikeProgram) continue;
       const unit = this.unit(path, compilation);
       const isTied =
         !loose.includes(path) || [...unit.files, ...unit.installedFiles].some((file) => headers.has(file.path));
@@ -199,8 +199,8 @@ export class Linker {
 
   /** The user's sources that the build does not place, and to which no other program is nearer than this one. */
   private looseSources(link: Link, isWanted: (path: string) => boolean): string[] {
-    const { survey } = this;
-    const { layout, compilations } = survey;
+    const { index } = this;
+    const { layout, compilations } = index;
     const isAlone = [...link.units].every(
       ({ paths, installedFiles }) => paths.size === 1 && installedFiles.length === 0,
     );
@@ -209,7 +209,7 @@ export class Linker {
       (!layout.isBounded && [...link.units].every(({ paths }) => paths.size === 1))
     )
       return [];
-    const own = survey.sources.filter((path) => layout.origins.isUsers(path));
+    const own = index.sources.filter((path) => layout.origins.isUsers(path));
     // A program in one file has no header through which a far source could belong to it.
     const within = isAlone && !link.compilation ? own.filter((path) => dirname(path) === dirname(link.root)) : own;
     const nearest = nearestFirst(within, link.root).slice(0, MAX_LOOSE_SOURCES);
@@ -219,10 +219,10 @@ export class Linker {
         .some(({ target }) => target !== undefined && (link.target !== undefined || target.kind !== "unknown"));
     const isUnbuilt = (path: string) => link.compilation !== undefined && compilations.of(path).length === 0;
     const candidates = nearest.filter(
-      (path) => !isPlaced(path) && !isUnbuilt(path) && !survey.glance(path)?.looksLikeProgram && isWanted(path),
+      (path) => !isPlaced(path) && !isUnbuilt(path) && !index.scan(path)?.looksLikeProgram && isWanted(path),
     );
     if (candidates.length === 0) return [];
-    const programs = (this.programPaths ??= own.filter((path) => survey.glance(path)?.looksLikeProgram));
+    const programs = (this.programPaths ??= own.filter((path) => index.scan(path)?.looksLikeProgram));
     return candidates.filter((path) =>
       programs.every((other) => sharedDepth(other, path) <= sharedDepth(link.root, path)),
     );
@@ -240,8 +240,8 @@ export class Linker {
 
   /** An installed header's code can lie only in a dependency that the user names. */
   private poolFor(header: string): [name: string, pool: Pool] {
-    const { survey } = this;
-    const { layout, settings, parser } = survey;
+    const { index } = this;
+    const { layout, settings, parser } = index;
     const inside =
       (folders: readonly string[] = []) =>
       (path: string) =>
@@ -254,9 +254,9 @@ export class Linker {
     let pool = this.pools.get(name);
     if (!pool) {
       const further = isFar ? layout.whole : isInCheckout ? layout.checkout : undefined;
-      const all = further ? [...new Set([...survey.sources, ...further.files])] : survey.sources;
+      const all = further ? [...new Set([...index.sources, ...further.files])] : index.sources;
       const paths = (name === "named" ? all.filter(inside(settings.dependencies)) : all).filter((path) =>
-        survey.mayLink(path),
+        index.mayLink(path),
       );
       pool = { byStem: groupBy(paths, stemOf), words: new WordIndex(paths, (path) => parser.text(path) ?? "") };
       this.pools.set(name, pool);
@@ -266,13 +266,13 @@ export class Linker {
 
   /** Likely sources are parsed first, so that a large project is searched through only for what they lack. */
   private definer(symbol: LinkSymbol, declaredIn: string, link: Link): LinkUnit | undefined {
-    const { survey } = this;
+    const { index } = this;
     const [poolName, { byStem, words }] = this.poolFor(declaredIn);
     const folder = dirname(link.root);
-    if (!link.target) this.offer(`folder ${folder}`, () => survey.sources.filter((path) => dirname(path) === folder));
+    if (!link.target) this.offer(`folder ${folder}`, () => index.sources.filter((path) => dirname(path) === folder));
     this.offer(`header ${declaredIn}`, () => [
       ...(byStem.get(stemOf(declaredIn)) ?? []),
-      ...survey.sourcesBeside(declaredIn),
+      ...index.sourcesBeside(declaredIn),
     ]);
     const likely = this.choose(symbol, declaredIn, link);
     if (likely ? likely.sees(declaredIn) && this.rank(likely, link) === 0 : link.keys.has(symbol.key)) return likely;
@@ -287,7 +287,7 @@ export class Linker {
     for (const path of paths()) {
       if (this.searched.has(path)) continue;
       this.searched.add(path);
-      if (this.survey.glance(path)?.looksLikeProgram || !this.isLinkable(path)) continue;
+      if (this.index.scan(path)?.looksLikeProgram || !this.isLinkable(path)) continue;
       const unit = this.unit(path);
       for (const key of new Set(unit.exports.map((symbol) => symbol.key))) addTo(this.definers, key, unit);
     }
@@ -296,8 +296,8 @@ export class Linker {
   /** How far the build is from linking the unit into this program; `Infinity` where it is another program's, or none's. */
   private rank(unit: LinkUnit, { target, compilation }: Link): number {
     if (!compilation) return 0;
-    const targets = this.survey.compilations.of(unit.source.path).map((each) => each.target);
-    if (targets.length === 0) return this.survey.isSwitchedOff(unit.source.path) && target ? Infinity : 2;
+    const targets = this.index.compilations.of(unit.source.path).map((each) => each.target);
+    if (targets.length === 0) return this.index.isSwitchedOff(unit.source.path) && target ? Infinity : 2;
     if (
       !target ||
       target.kind === "unknown" ||

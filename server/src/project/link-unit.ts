@@ -1,9 +1,9 @@
-// A parsed source as the linker sees it.
+// A parsed source as a linker would see it: what it defines, and which headers it has.
 import { isLibraryPath } from "../base/source/library-path";
 import { textOf, type ParsedFile } from "../frontend/syntax/ast";
 import type { UnitParser } from "../frontend/syntax/unit-parser";
 import type { UnitSource } from "./design-sources";
-import { isInstalled } from "./survey";
+import { isInstalled } from "./project-index";
 import { symbolsOf, type LinkSymbol } from "./symbols";
 import { occurrences } from "./word-index";
 

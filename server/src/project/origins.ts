@@ -3,7 +3,7 @@ import { basename, dirname, join, resolve } from "node:path";
 import { isAtOrWithin } from "../base/source/paths";
 import type { UnitParser } from "../frontend/syntax/unit-parser";
 import { isHeaderPath, isSourcePath } from "./file-tree";
-import { mentionsSystemC } from "./glance";
+import { mentionsSystemC } from "./text-scan";
 
 export interface Dependency {
   readonly folder: string;

@@ -1,4 +1,4 @@
-// A first look at a project: the flags of each file, and what it may include. It narrows down what is worth parsing.
+// The flags of each file of a project, and what it may include, from text alone. It narrows down what is worth parsing.
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { HeaderSearch, type Found } from "../frontend/preprocess/headers";
 import { isSystemCModel } from "../frontend/preprocess/library";
@@ -10,12 +10,12 @@ import type { Compilation } from "./build";
 import type { Compilations } from "./compilations";
 import type { ProjectSettings, UnitSource } from "./design-sources";
 import { isSourcePath, stemOf } from "./file-tree";
-import { glanceAt, type Glance } from "./glance";
+import { scanText, type TextScan } from "./text-scan";
 import type { Layout, Named } from "./layout";
 import { MissingHeaders } from "./missing-headers";
-import { outlookOf } from "./outlook";
+import { structureOf } from "./structure";
 
-export interface Surveyed {
+export interface IndexEntry {
   readonly unit: UnitSource;
   /** The file itself, and those that it may include, but for the installed ones. */
   readonly reaches: ReadonlySet<string>;
@@ -34,11 +34,11 @@ interface Growing extends UnitOptions {
   readonly advice: Record<string, string>;
 }
 
-export class Survey {
+export class ProjectIndex {
   readonly layout: Layout;
   readonly compilations: Compilations;
   readonly missingHeaders: MissingHeaders;
-  private readonly surveyed = new Map<string | Compilation, Surveyed>();
+  private readonly entries = new Map<string | Compilation, IndexEntry>();
   private readonly searches = new Map<string, HeaderSearch>();
   private sourceList: string[] | undefined;
 
@@ -47,7 +47,7 @@ export class Survey {
     named: Named,
     readonly settings: ProjectSettings,
   ) {
-    ({ layout: this.layout, compilations: this.compilations } = outlookOf(parser, named, settings));
+    ({ layout: this.layout, compilations: this.compilations } = structureOf(parser, named, settings));
     this.missingHeaders = new MissingHeaders(parser, this.layout, this.compilations.builds);
   }
 
@@ -81,22 +81,22 @@ export class Survey {
     return paths.filter((path) => this.parser.sources.exists(path) && this.mayLink(path));
   }
 
-  glance(path: string): Glance | undefined {
+  scan(path: string): TextScan | undefined {
     const source = this.parser.source(path);
-    return source && glanceAt(source);
+    return source && scanText(source);
   }
 
   /** As it is compiled for the program of `root`. */
-  of(path: string, root?: Compilation): Surveyed {
+  of(path: string, root?: Compilation): IndexEntry {
     const compilation = this.compilations.matching(path, root);
-    let surveyed = this.surveyed.get(compilation ?? path);
-    if (!surveyed) this.surveyed.set(compilation ?? path, (surveyed = this.survey(path, compilation)));
-    return surveyed;
+    let entry = this.entries.get(compilation ?? path);
+    if (!entry) this.entries.set(compilation ?? path, (entry = this.makeEntry(path, compilation)));
+    return entry;
   }
 
   /** With the flags of `root`, for a file that no build compiles. */
-  stub(path: string, root: Compilation | undefined): Surveyed {
-    return this.survey(path, undefined, root && { ...root.options, language: undefined });
+  stub(path: string, root: Compilation | undefined): IndexEntry {
+    return this.makeEntry(path, undefined, root && { ...root.options, language: undefined });
   }
 
   private withSettings(path: string, built: UnitOptions | undefined): Growing {
@@ -119,7 +119,7 @@ export class Survey {
     };
   }
 
-  private survey(path: string, compilation: Compilation | undefined, given?: UnitOptions): Surveyed {
+  private makeEntry(path: string, compilation: Compilation | undefined, given?: UnitOptions): IndexEntry {
     const flags = this.compilations.flagsOf(path, compilation);
     const options = this.withSettings(path, given ?? flags?.options);
     const forced = [...(options.macroIncludes ?? []), ...(options.forcedIncludes ?? [])];
@@ -128,11 +128,11 @@ export class Survey {
     let usesSystemC = false;
     let mentionsMain = false;
     for (const file of reaches) {
-      const glance = this.glance(file);
-      if (!glance) continue;
-      mentionsMain ||= glance.mentionsMain;
+      const scan = this.scan(file);
+      if (!scan) continue;
+      mentionsMain ||= scan.mentionsMain;
       const first = file === path ? forced.map((name) => ({ name, angled: false })) : [];
-      for (const header of [...first, ...glance.headers]) {
+      for (const header of [...first, ...scan.headers]) {
         let found = search.find(header, file);
         if (
           isDoubtful(header, found, options, compilation !== undefined) &&
