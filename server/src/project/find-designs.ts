@@ -32,7 +32,7 @@ export class Discovery {
   ) {
     this.index = new ProjectIndex(parser, named, settings);
     this.gatherer = new SourceGatherer(this.index);
-    this.programs = new Programs(this.index, this.linker);
+    this.programs = new Programs(this.index, this.gatherer);
   }
 
   /** Throws `ProjectError`. */
