@@ -141,7 +141,7 @@ export function readDatabase(parser: UnitParser, path: string, root: string, fol
 /** The database in `folder`, or in a build folder of it. */
 export function locateDatabase(files: FileSystem, folder: string): string | undefined {
   const foldersIn = (parent: string, pattern: RegExp): string[] =>
-    files.list(parent).flatMap(({ name, kind }) => (kind === "folder" && pattern.test(name) ? join(parent, name) : []));
+    files.list(parent, { folder: pattern }).map(({ name }) => join(parent, name));
   const holdingOne = (folders: string[]): string | undefined =>
     folders.map((each) => join(each, DATABASE_NAME)).find((path) => files.kind(path) === "file");
   const inFolder = holdingOne([folder]);

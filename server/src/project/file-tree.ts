@@ -1,16 +1,22 @@
 // The C++ files and build files below some folders, listed on first use.
 import { basename, extname, join, sep } from "node:path";
 import { groupBy } from "../base/groups";
-import type { FileSystem } from "../base/source/file-system";
+import type { EntryFilter, FileSystem } from "../base/source/file-system";
 import { comparable } from "../base/source/spelling";
 import type { Origins } from "./origins";
 
-const SOURCE = /^\.(?:cpp|cc|cxx|c\+\+|cp|c)$/i;
-const HEADER = /^\.(?:h|hpp|hh|hxx|h\+\+)$/i;
-const FRAGMENT = /^\.(?:inc|inl|ipp|tpp|tcc|def)$/i;
+const SOURCE = /\.(?:cpp|cc|cxx|c\+\+|cp|c)$/i;
+const HEADER = /\.(?:h|hpp|hh|hxx|h\+\+)$/i;
+const FRAGMENT = /\.(?:inc|inl|ipp|tpp|tcc|def)$/i;
 const TEMPLATE = /\.(?:h|hpp|hh|hxx)\.(?:in|cmake|cmakein)$|\.in\.(?:h|hpp)$/i;
 const BUILD_FILE = /^(?:CMakeLists\.txt|(?:GNUm|[mM])akefile|\.gitmodules)$/;
-const SKIPPED_FOLDER = /^(?:\..*|node_modules|CMakeFiles)$/;
+const BARE = /^[^.]*$/;
+const SEARCHED_FOLDER = /^(?!\.|node_modules$|CMakeFiles$)/;
+
+const LISTED: EntryFilter = {
+  folder: SEARCHED_FOLDER,
+  file: new RegExp([SOURCE, HEADER, FRAGMENT, TEMPLATE, BUILD_FILE, BARE].map(({ source }) => source).join("|"), "i"),
+};
 
 /** Bounds a search that starts in a home folder; the nearest folders are listed first. */
 const MAX_FOLDERS = 20_000;
@@ -91,12 +97,12 @@ export class FileTree {
       const dependency = this.origins.dependencyAt(folder)?.kind;
       if (dependency === "modelled" || dependency === "output") continue;
       visited.add(identity);
-      const entries = this.fileSystem.list(folder);
+      const entries = this.fileSystem.list(folder, LISTED);
       // A copy of SystemC itself is no part of the user's design.
       const holds = (wanted: string): boolean => entries.some(({ name }) => name === wanted);
       if (holds("sysc") && holds("systemc.h")) continue;
       for (const { name, kind } of entries) {
-        const list = kind === "folder" ? (SKIPPED_FOLDER.test(name) ? undefined : queue) : listFor(name, listing);
+        const list = kind === "folder" ? queue : listFor(name, listing);
         const path = join(folder, name);
         if (list && !this.exclude?.(path)) list.push(path);
       }
@@ -108,6 +114,6 @@ export class FileTree {
 function listFor(name: string, { code, bare, templates, buildFiles }: Listing): string[] | undefined {
   if (TEMPLATE.test(name)) return templates;
   if (BUILD_FILE.test(name)) return buildFiles;
-  if (!name.includes(".")) return bare;
+  if (BARE.test(name)) return bare;
   return [SOURCE, HEADER, FRAGMENT].some((kind) => kind.test(extname(name))) ? code : undefined;
 }

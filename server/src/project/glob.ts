@@ -5,20 +5,20 @@ import type { FileSystem } from "../base/source/file-system";
 /** Links can make a tree endless. */
 const MAX_FOLDERS = 5000;
 
-function matcher(pattern: string): (name: string) => boolean {
+/** It matches no hidden name. */
+function matcher(pattern: string): RegExp {
   const source = pattern.replace(/\[[\w-]+\]|\*+|[^\w]/g, (piece) => {
     if (piece.startsWith("*")) return ".*";
     return piece === "?" ? "." : /^\[\w+\]$|^\[(?:a-z|A-Z|0-9)+\]$/.test(piece) ? piece : piece.replace(/\W/g, "\\$&");
   });
-  const expression = new RegExp(`^${source}$`);
-  return (name) => !name.startsWith(".") && expression.test(name);
+  return new RegExp(`^(?!\\.)${source}$`);
 }
 
 function withSubfolders(files: FileSystem, tops: readonly string[]): string[] {
   const folders = [...tops];
   for (const folder of folders) {
     if (folders.length > MAX_FOLDERS) break;
-    const entries = files.list(folder).filter(({ name, kind }) => kind === "folder" && !name.startsWith("."));
+    const entries = files.list(folder, { folder: /^[^.]/ });
     folders.push(...entries.map(({ name }) => join(folder, name)));
   }
   return folders;
@@ -28,8 +28,8 @@ function withSubfolders(files: FileSystem, tops: readonly string[]): string[] {
 export function glob(files: FileSystem, pattern: string, recursive = false): string[] {
   if (!recursive && !/[*?[]/.test(pattern)) return files.kind(pattern) ? [pattern] : [];
   const parents = dirname(pattern) === pattern ? [] : glob(files, dirname(pattern));
-  const matches = matcher(basename(pattern));
+  const names = matcher(basename(pattern));
   return (recursive ? withSubfolders(files, parents) : parents).flatMap((folder) =>
-    files.list(folder).flatMap(({ name }) => (matches(name) ? join(folder, name) : [])),
+    files.list(folder, { file: names, folder: names }).map(({ name }) => join(folder, name)),
   );
 }

@@ -84,7 +84,7 @@ export class Origins {
   }
 
   private hasLicence(folder: string): boolean {
-    return this.parser.fileSystem.list(folder).some(({ name, kind }) => kind === "file" && LICENCE.test(name));
+    return this.parser.fileSystem.list(folder, { file: LICENCE }).length > 0;
   }
 
   private isPlainCode(top: string): boolean {

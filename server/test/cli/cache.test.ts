@@ -34,12 +34,13 @@ function projectWith(files: Record<string, string>) {
 }
 
 test("a second check prints the same and computes nothing, and a damaged cache is rebuilt in silence", () => {
-  const { check, entries, identities } = projectWith({ "boiler.cpp": BOILER });
+  const { check, folder, entries, identities } = projectWith({ "boiler.cpp": BOILER });
   const fresh = check(["--no-cache"]);
   expect([fresh.status, entries()]).toEqual([1, []]);
   expect(check()).toEqual(fresh);
   const written = identities();
   expect(written).toHaveLength(2);
+  writeFiles(folder, { "findings.json": "{}", ".boiler.cpp.swp": "" });
   expect(check()).toEqual(fresh);
   expect(identities()).toEqual(written);
   for (const entry of entries()) writeFileSync(entry, "rubbish");

@@ -10,6 +10,18 @@ const LONGEST_KEPT_ANSWER = 64;
 
 type Methods = Partial<Record<string, (...args: unknown[]) => unknown>>;
 
+interface Pattern {
+  readonly pattern: readonly [source: string, flags: string];
+}
+
+const withPatterns = (_key: string, value: unknown): unknown =>
+  value instanceof RegExp ? ({ pattern: [value.source, value.flags] } satisfies Pattern) : value;
+
+function revivePatterns(_key: string, value: unknown): unknown {
+  const pattern = (value as Partial<Pattern> | null)?.pattern;
+  return pattern ? new RegExp(...pattern) : value;
+}
+
 function describe(answer: unknown): string {
   if (answer instanceof Uint8Array) return digestOfBytes(answer);
   if (typeof answer === "string" && answer.length > LONGEST_KEPT_ANSWER) return `text ${digestOfBytes(answer)}`;
@@ -30,12 +42,12 @@ export function addReads(reads: Reads, more: Reads): void {
 
 export const areSteady = (reads: Reads): boolean => ![...reads.values()].includes(UNSTEADY);
 
-/** Stands for `reader`, and notes each call of a method in `reads`. Their arguments must be JSON. */
+/** Stands for `reader`, and notes each call of a method in `reads`. Their arguments must be JSON, or patterns. */
 export function recorded<T extends object>(reader: T, reads: Reads): T {
   const recording =
     (method: string) =>
     (...args: unknown[]): unknown => {
-      const question = JSON.stringify([method, ...args]);
+      const question = JSON.stringify([method, ...args], withPatterns);
       try {
         const answer = (reader as Methods)[method]!(...args);
         note(reads, question, describe(answer));
@@ -54,7 +66,7 @@ export function recorded<T extends object>(reader: T, reads: Reads): T {
 }
 
 function answerTo(question: string, reader: object): string {
-  const [method, ...args] = JSON.parse(question) as [string, ...unknown[]];
+  const [method, ...args] = JSON.parse(question, revivePatterns) as [string, ...unknown[]];
   try {
     return describe((reader as Methods)[method]!(...args.map((arg) => arg ?? undefined)));
   } catch (error) {

@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync, realpathSync, statSync, type Stats } from "node:fs";
 import { join } from "node:path";
 import { decode } from "./encoding";
-import { byName, UnreadableFile, type FileSystem, type FolderEntry } from "./file-system";
+import { byName, passing, UnreadableFile, type FileSystem, type FolderEntry } from "./file-system";
 
 /** Generated register maps reach a few MiB; at this size the tokens still fit the default heap. */
 export const MAX_FILE_BYTES = 16 * 1024 * 1024;
@@ -44,14 +44,13 @@ export const disk: FileSystem = {
     return text;
   },
 
-  list(path) {
+  list(path, filter) {
     try {
-      return readdirSync(path, { withFileTypes: true })
-        .flatMap((entry) => {
-          const kind = kindOf(entry.isSymbolicLink() ? statOf(join(path, entry.name)) : entry);
-          return kind ? [{ name: entry.name, kind }] : [];
-        })
-        .sort(byName);
+      const entries = readdirSync(path, { withFileTypes: true }).flatMap((entry) => {
+        const kind = kindOf(entry.isSymbolicLink() ? statOf(join(path, entry.name)) : entry);
+        return kind ? [{ name: entry.name, kind }] : [];
+      });
+      return passing(entries, filter).sort(byName);
     } catch {
       return [];
     }

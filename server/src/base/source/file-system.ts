@@ -6,13 +6,19 @@ export interface FolderEntry {
   readonly kind: "file" | "folder";
 }
 
+/** The names that are wanted, for each kind that is. What is not asked for can come and go without outdating a result. */
+export type EntryFilter = Readonly<Partial<Record<FolderEntry["kind"], RegExp>>>;
+
+export const passing = (entries: FolderEntry[], filter: EntryFilter | undefined): FolderEntry[] =>
+  filter ? entries.filter(({ name, kind }) => filter[kind]?.test(name)) : entries;
+
 /** Paths are absolute. Pipes, devices and broken links do not exist. */
 export interface FileSystem {
   kind(path: string): "file" | "folder" | undefined;
   /** The decoded text. Throws `UnreadableFile`. `maxBytes` raises the limit that holds for a source file. */
   read(path: string, maxBytes?: number): string;
   /** Sorted by name; empty for what is no folder. */
-  list(path: string): readonly FolderEntry[];
+  list(path: string, filter?: EntryFilter): readonly FolderEntry[];
   /** The path with links resolved, which is the same for all names of one file. */
   identity(path: string): string;
 }
@@ -57,8 +63,8 @@ export class MemoryFileSystem implements FileSystem {
     return text;
   }
 
-  list(path: string): readonly FolderEntry[] {
-    const entries = [...(this.beneath?.list(path) ?? []), ...this.ownEntries(path)];
+  list(path: string, filter?: EntryFilter): readonly FolderEntry[] {
+    const entries = [...(this.beneath?.list(path, filter) ?? []), ...passing(this.ownEntries(path), filter)];
     return [...new Map(entries.map((entry) => [entry.name, entry])).values()].sort(byName);
   }
 
