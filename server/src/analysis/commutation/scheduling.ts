@@ -13,7 +13,7 @@ import { floatValue } from "../../execution/symbolic/terms/floating";
 import { and, ite, not, or } from "../../execution/symbolic/terms/logic";
 import { isConstant, isZero, type Term, type TermTable } from "../../execution/symbolic/terms/term";
 import type { Diagrams } from "../../execution/symbolic/conditions/diagram";
-import type { DesignView } from "../pairs/design-view";
+import type { DesignView } from "../effects/design-view";
 import type { Naming } from "../pairs/naming";
 import type { AnalysedProcess } from "../pairs/processes";
 import type { Unknowns } from "./unknowns";

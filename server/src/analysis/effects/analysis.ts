@@ -7,7 +7,7 @@ import { type Call, type Instruction, type IrFunction, isSiteless, type Terminat
 import { successorsOf, type Step } from "../../ir/visitors";
 import { flowOf } from "../../ir/flow";
 import { valueRanges } from "../../execution/symbolic/library-types";
-import type { DesignView } from "../pairs/design-view";
+import type { DesignView } from "./design-view";
 import type { Budget } from "./budget";
 import { Context, StepFacts } from "./context";
 import { Evaluation, type Here } from "./evaluation";

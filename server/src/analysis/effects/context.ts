@@ -1,7 +1,7 @@
 // One function under one set of arguments, with what the static pass has found that each of its steps does.
 import type { Body, IrFunction, Site } from "../../ir/ir";
 import type { Step } from "../../ir/visitors";
-import type { Effect, Gap } from "../pairs/model";
+import type { Effect, Gap } from "./effect";
 import type { Reader } from "./store";
 import { NOTHING, type Abstract } from "./values";
 

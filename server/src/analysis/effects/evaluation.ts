@@ -3,7 +3,7 @@ import { SCALAR_BYTES, type VirtualTable } from "../../ir/data-type";
 import { applyBinary, applyComparison, applyUnary } from "../../ir/folding";
 import type { Access, Global, Program, Slot, Value } from "../../ir/ir";
 import { Halt } from "../../execution/outcome";
-import type { Effect, EffectKind, Gap } from "../pairs/model";
+import type { Effect, EffectKind, Gap } from "./effect";
 import { ADDRESS_WORK } from "./budget";
 import type { Context, StepFacts } from "./context";
 import { isInterchangeable } from "./function-facts";

@@ -2,7 +2,7 @@
 import type { Scalar } from "../../ir/data-type";
 import { QUIET } from "../../execution/memory";
 import { leafAt, hasTag } from "../../ir/layout";
-import type { DesignView } from "../pairs/design-view";
+import type { DesignView } from "./design-view";
 import { ADDRESS_WORK } from "./budget";
 import { Chains } from "./chains";
 import { isMadeUp, pointerOffsets, type Objects } from "./objects";

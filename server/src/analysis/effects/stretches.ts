@@ -1,6 +1,6 @@
 // Cuts a process at its waits, through whatever calls lead to them.
 import { type Call, isSiteless, type Site } from "../../ir/ir";
-import type { Effect } from "../pairs/model";
+import type { Effect } from "./effect";
 import type { Context, Wait } from "./context";
 import type { Precision } from "./precision";
 import { Summary, type Summaries } from "./summaries";

@@ -1,7 +1,7 @@
 // Gathers all that a step does through the calls that it makes, and lays the library's part at the user's call.
 import type { Site } from "../../ir/ir";
 import type { Step } from "../../ir/visitors";
-import { haveOneShape, type Effect, type Gap } from "../pairs/model";
+import { haveOneShape, type Effect, type Gap } from "./effect";
 import { ADDRESS_WORK, type Budget } from "./budget";
 import type { Context, Spawn, StepFacts, Touch, Wait } from "./context";
 

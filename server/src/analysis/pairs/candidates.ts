@@ -2,7 +2,8 @@
 import { QUIET } from "../../execution/memory";
 import { leafAt, hasTag, memberNamed } from "../../ir/layout";
 import type { Meetings } from "./meetings";
-import { haveOneShape, type Conflict, type Effect, type EffectKind, type Pair } from "./model";
+import { haveOneShape } from "../effects/effect";
+import type { Conflict, Effect, EffectKind, Pair } from "./model";
 import { Naming } from "./naming";
 import type { AnalysedProcess, AnalysedSegment, Processes } from "./processes";
 

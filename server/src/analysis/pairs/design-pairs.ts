@@ -5,7 +5,7 @@ import type { Solver } from "../../execution/symbolic/solver/solver";
 import { Candidates, type AnalysedPair } from "./candidates";
 import { Derivation } from "../commutation/derivation";
 import { ConditionCache } from "./condition-cache";
-import { DesignView, type StartingState } from "./design-view";
+import { DesignView, type StartingState } from "../effects/design-view";
 import { Meetings } from "./meetings";
 import type { Condition, Pair, ProcessSummary, Segment } from "./model";
 import { Naming } from "./naming";

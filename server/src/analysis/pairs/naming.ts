@@ -3,7 +3,7 @@ import type { DataType, RecordType } from "../../ir/data-type";
 import { QUIET } from "../../execution/memory";
 import { leafAt, type MemoryObject, type PathStep, hasTag } from "../../ir/layout";
 import type { MachineObject } from "../../execution/symbolic/machine-objects";
-import type { DesignView, ObjectView, SignalView } from "./design-view";
+import type { DesignView, ObjectView, SignalView } from "../effects/design-view";
 import { pointerOffsets } from "../effects/objects";
 
 /** C++ with a gap for each index that is left open. */

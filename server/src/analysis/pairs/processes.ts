@@ -1,6 +1,6 @@
 // Runs the static pass on a design, and turns what it finds into processes and their segments.
 import { isSiteless, type Site } from "../../ir/ir";
-import type { DesignView, ObjectView, ProcessView } from "./design-view";
+import type { DesignView, ObjectView, ProcessView } from "../effects/design-view";
 import type { Effect, Gap, ProcessSummary, Segment } from "./model";
 import { Analysis } from "../effects/analysis";
 import type { Budget } from "../effects/budget";

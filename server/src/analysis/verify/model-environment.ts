@@ -1,7 +1,7 @@
 // The environment in which verification runs the model's code: it notes what the code asks of the scheduler, and invents its inputs.
 import type { Global, Label, Program } from "../../ir/ir";
 import { SETTINGS } from "../../kernel/protocol";
-import type { DesignView } from "../pairs/design-view";
+import type { DesignView } from "../effects/design-view";
 import { mayWriteThrough } from "../effects/function-facts";
 import { Halt } from "../../execution/outcome";
 import { canonical, type ScalarValue } from "../../ir/scalars";

@@ -7,7 +7,7 @@ import { lastStartingBy } from "../../execution/address-space";
 import { decodeText } from "../../execution/host";
 import type { Thread } from "../../execution/thread";
 import { MachineObjects } from "../../execution/symbolic/machine-objects";
-import type { ProcessSummary } from "./model";
+import type { ProcessKind } from "../../kernel/protocol";
 
 export interface ObjectView {
   /** Hierarchical. */
@@ -18,7 +18,7 @@ export interface ObjectView {
 
 export interface ProcessView extends ObjectView {
   readonly process: Process;
-  readonly kind: ProcessSummary["kind"];
+  readonly kind: ProcessKind;
   readonly entry: IrFunction;
   readonly self: number;
   readonly module: ObjectView | undefined;
