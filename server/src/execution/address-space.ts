@@ -72,6 +72,8 @@ export class AddressSpace {
     start: number,
     private readonly end: number,
     sideBytes = 0,
+    /** Hears of each region that is handed out. */
+    private readonly onReserve?: (region: Region) => void,
   ) {
     const frontEnd = start + Math.min(FRONT_BYTES, sideBytes);
     this.front = new Zone(start, frontEnd);
@@ -93,8 +95,12 @@ export class AddressSpace {
     const bytes = roundUp(Math.max(size, 1), LINE_BYTES);
     const preferred = this.reservesInFront ? this.front : liesApart ? this.side : undefined;
     const region = preferred?.reserve(bytes, owner) ?? this.main.reserve(bytes, owner);
-    if (region) return region;
-    throw new Fault("out-of-memory", `the model needs more than the ${this.end >> 20} MiB of memory that it can have`);
+    if (!region) {
+      const most = Math.round(this.end / 2 ** 20);
+      throw new Fault("out-of-memory", `the model needs more than the ${most} MiB of memory that it can have`);
+    }
+    this.onReserve?.(region);
+    return region;
   }
 
   /** The little that the action reserves gets the same address in every machine, whatever has run there. */

@@ -1,4 +1,5 @@
 // The undo log that lets analysis try an order and take it back, at the cost of what the order touched.
+import { LineSet } from "./line-set";
 
 /** A moment that can be returned to. Marks nest. */
 export interface Mark {
@@ -14,7 +15,7 @@ export interface LineLog {
   restart(recording: boolean): void;
   undo(length: number): void;
   /** From this length on, drops the lines that are among those `saved` before, and adds the others to them. */
-  dropRepeats(length: number, saved: Set<number>): void;
+  dropRepeats(length: number, saved: LineSet): void;
   forget(): void;
 }
 
@@ -23,7 +24,7 @@ const PUSHED = Symbol("pushed");
 const POPPED = Symbol("popped");
 type Fields = Record<PropertyKey, unknown>;
 
-/** Words of the log: few enough to stay in the processor's cache. */
+/** Words or lines of the log: few enough to stay in the processor's cache. */
 const CONDENSED_AT_ONCE = 30_000;
 
 /** Copies an object or an array, and returns how to put the copy back. */
@@ -156,12 +157,12 @@ export class Journal {
   condenser(mark: Mark): () => void {
     const { entries, lines } = this;
     const copied = new Set<unknown>();
-    const savedLines = new Set<number>();
+    const savedLines = new LineSet();
     let recent = new Set<unknown>();
     let done = mark;
     return () => {
       const end = this.length;
-      if (end - done.entries < CONDENSED_AT_ONCE) return;
+      if (Math.max(end - done.entries, lines.length - done.lines) < CONDENSED_AT_ONCE) return;
       const changed = new Set<unknown>();
       this.length = done.entries;
       for (let at = done.entries; at < end; at += 3) {
@@ -170,7 +171,7 @@ export class Journal {
         if (key !== UNDO) changed.add(target);
         this.keep(target, key, entries[at + 2]);
       }
-      // Only what has changed in two stretches running is likely to go on changing.
+      // Only what has changed in two intervals running is likely to go on changing.
       for (const target of changed) {
         if (!recent.has(target)) continue;
         copied.add(target);

@@ -1,11 +1,24 @@
 // Saves each line of memory before its first write since the latest mark.
 import type { LineLog } from "./journal";
+import type { LineSet } from "./line-set";
+import { Fault } from "./outcome";
 import { sparseBuffer } from "./sparse";
 
 /** Small enough that a write saves little that it did not touch, large enough that an object takes few. */
 export const LINE_BYTES = 64;
 export const LINE_SHIFT = 6;
 const LINE_WORDS = LINE_BYTES / 4;
+
+/** A run that changes more is stopped, and says so. With its copies in snapshots, this is what a laptop can spare. */
+const MOST_SAVED_BYTES = 256 << 20;
+/** What one process's large write must leave of that, so that the others can go on. */
+const SPARE_BYTES = 32 << 20;
+
+const tooMuchChanged = () =>
+  new Fault(
+    "out-of-memory",
+    `the run changes more memory than the ${MOST_SAVED_BYTES >> 20} MiB that analysis can take back`,
+  );
 
 /** Two sums over all lines, each of a hash of the line's number and contents. */
 export type Digest = readonly [number, number];
@@ -49,6 +62,23 @@ export class SavedLines implements LineLog {
     this.stamps[line] = this.epoch;
   }
 
+  /** Saves the lines of a range of the buffer, and returns how many bytes that took. */
+  saveRange(index: number, size: number): number {
+    const { stamps, epoch, length } = this;
+    const last = (index + size - 1) >> LINE_SHIFT;
+    for (let first = index >> LINE_SHIFT; first <= last; first++) {
+      if (stamps[first] === epoch) continue;
+      let end = first + 1;
+      while (end <= last && stamps[end] !== epoch) end++;
+      if ((this.length + end - first) * LINE_BYTES > MOST_SAVED_BYTES - SPARE_BYTES) throw tooMuchChanged();
+      while (this.length + end - first > this.numbers.length) this.grow();
+      this.contents.set(this.words.subarray(first * LINE_WORDS, end * LINE_WORDS), this.length * LINE_WORDS);
+      stamps.fill(epoch, first, end);
+      for (; first < end; first++) this.numbers[this.length++] = first;
+    }
+    return (this.length - length) * LINE_BYTES;
+  }
+
   restart(recording: boolean): void {
     if (recording && this.stamps === NO_STAMPS) {
       const count = this.words.byteLength >> LINE_SHIFT;
@@ -67,13 +97,16 @@ export class SavedLines implements LineLog {
     }
   }
 
-  dropRepeats(length: number, saved: Set<number>): void {
+  dropRepeats(length: number, saved: LineSet): void {
     const { numbers, contents } = this;
     let kept = length;
     for (let index = length; index < this.length; index++) {
-      if (saved.size === saved.add(numbers[index]!).size) continue;
-      numbers[kept] = numbers[index]!;
-      contents.copyWithin(kept++ * LINE_WORDS, index * LINE_WORDS, (index + 1) * LINE_WORDS);
+      if (!saved.addNew(numbers[index]!)) continue;
+      if (kept < index) {
+        numbers[kept] = numbers[index]!;
+        contents.copyWithin(kept * LINE_WORDS, index * LINE_WORDS, (index + 1) * LINE_WORDS);
+      }
+      kept++;
     }
     this.length = kept;
   }
@@ -93,7 +126,8 @@ export class SavedLines implements LineLog {
     const seen = new Set<number>();
     for (let index = length; index < this.length; index++) {
       const line = this.numbers[index]!;
-      if (seen.size === seen.add(line).size) continue;
+      if (seen.has(line)) continue;
+      seen.add(line);
       for (const side of [0, 1] as const) {
         const old = hashOf(line, this.contents, index * LINE_WORDS, MULTIPLIERS[side]);
         sums[side] = (sums[side] - old + hashOf(line, this.words, line * LINE_WORDS, MULTIPLIERS[side])) | 0;
@@ -104,6 +138,7 @@ export class SavedLines implements LineLog {
 
   private grow(): void {
     const { numbers, contents } = this;
+    if (contents.byteLength >= MOST_SAVED_BYTES) throw tooMuchChanged();
     this.numbers = new Int32Array(numbers.length * 2);
     this.contents = new Int32Array(contents.length * 2);
     this.numbers.set(numbers);

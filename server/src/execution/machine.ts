@@ -46,7 +46,8 @@ export type Intrinsic = (...args: never[]) => unknown;
 /** A function, or a function pointer. */
 export type Callable = IrFunction | number;
 
-const DEFAULT_MEMORY = 2 ** 30 - FIRST_ADDRESS;
+/** All that a pointer, which is a signed 32-bit number, can reach. */
+const DEFAULT_MEMORY = 2 ** 31 - 2 * FIRST_ADDRESS;
 /** Of a thread's stack. Hot code has larger frames, and is fastest while they all lie in one segment. */
 const FIRST_SEGMENT = { observed: 2048, plain: 16_384 };
 /** About a millisecond of work. */
@@ -97,8 +98,17 @@ export class Machine {
     this.maySkip = this.observed || options.assumptions !== undefined;
     this.unknown = new UnknownValues(this, options.assumptions ?? {});
     this.wasmMemory = options.heirOf?.vacate() ?? (options.forWebAssembly ? wasmMemoryOf(bytes) : undefined);
-    this.memory = new Memory(this.wasmMemory?.buffer ?? sparseBuffer(bytes), transientStack.end);
-    this.space = new AddressSpace(transientStack.end, this.memory.end, options.forWebAssembly ? bytes >> 4 : 0);
+    this.memory = new Memory(this.wasmMemory?.buffer ?? sparseBuffer(bytes), transientStack.end, (steps) =>
+      this.spend(steps),
+    );
+    this.space = new AddressSpace(
+      transientStack.end,
+      this.memory.end,
+      options.forWebAssembly ? bytes >> 4 : 0,
+      (region) => {
+        if (this.observed) this.memory.noteUnused(region.start, region.end - region.start);
+      },
+    );
     this.journal = new Journal(this.memory.lines);
     this.heap = new Heap(this.memory, this.space, this.journal, this);
     const stack = { threadId: -1, segments: [transientStack] };

@@ -5,6 +5,7 @@ import type { ByteString } from "./host";
 import type { Mark } from "./journal";
 import { LINE_SHIFT, SavedLines } from "./lines";
 import { Fault } from "./outcome";
+import { forEachPage, PAGE_BYTES, type Pattern, patternOf, UntouchedPages } from "./untouched-pages";
 import { canonical, coerce, type ScalarValue } from "../ir/scalars";
 
 /** The buffer starts at this address, so that the bounds check of a `DataView` also catches null pointers. */
@@ -34,6 +35,14 @@ export interface MemoryGuard {
   hit(address: number, site: number): void;
 }
 
+/** Moving so many bytes takes about as long as one step. */
+const BYTES_PER_STEP = 1024;
+
+/** From this size on a block costs only the pages that are used. Each access beyond the first such block pays a look-up. */
+const LARGE_BLOCK = 2 << 20;
+
+const FILLED_DIRECTLY = 256;
+
 const WORD = 2 ** 32;
 /** A 64-bit integer is a safe one while its high word is below this. */
 const SAFE_HIGH = 2 ** 21;
@@ -43,26 +52,49 @@ export class Memory {
   guard: MemoryGuard | undefined = undefined;
   /** The observer hears of reads from here on. */
   observedStart: number;
-  /** Indexed by `address - FIRST_ADDRESS`. What goes through it is neither observed nor journalled. */
+  /** Indexed by `address - FIRST_ADDRESS`. It holds a range once that has been announced or inspected. */
   readonly view: DataView;
   readonly lines: SavedLines;
   readonly end: number;
+  private readonly untouched: UntouchedPages;
   private readonly buffer: Buffer;
 
   /** Below `sharedStart` lies the stack of transient threads, which is dead between activations. */
   constructor(
     buffer: ArrayBufferLike,
     readonly sharedStart: number,
+    /** Counts work against the budget. */
+    private readonly spend: (steps: number) => void = () => undefined,
   ) {
     this.observedStart = sharedStart;
     this.view = new DataView(buffer, 0, buffer.byteLength);
     this.buffer = Buffer.from(buffer, 0, buffer.byteLength);
     this.lines = new SavedLines(buffer);
+    this.untouched = new UntouchedPages(this.buffer);
     this.end = FIRST_ADDRESS + buffer.byteLength;
   }
 
   /** Announces a read, and returns its index in `view`. */
   reading(address: number, size: number, site: number): number {
+    this.announceRead(address, size, site);
+    return this.inspecting(address, size);
+  }
+
+  /** Announces a write, and returns its index in `view`. */
+  writing(address: number, size: number, site: number): number {
+    const index = this.announceWrite(address, size, site);
+    if (address < this.sharedStart) return index;
+    if (index + size > this.untouched.start) this.untouched.touch(index, size);
+    const { lines } = this;
+    if (lines.recording) {
+      const last = (index + size - 1) >> LINE_SHIFT;
+      for (let line = index >> LINE_SHIFT; line <= last; line++)
+        if (lines.stamps[line] !== lines.epoch) lines.save(line);
+    }
+    return index;
+  }
+
+  private announceRead(address: number, size: number, site: number): number {
     if (address < FIRST_ADDRESS || address + size > this.end) throw accessFault(address);
     if (this.guard?.dead[(address - FIRST_ADDRESS) >> 4] && site >= 0) this.guard.hit(address, site);
     if (this.observer !== undefined && address >= this.observedStart) {
@@ -72,23 +104,14 @@ export class Memory {
     return address - FIRST_ADDRESS;
   }
 
-  /** Announces a write, and returns its index in `view`. */
-  writing(address: number, size: number, site: number): number {
+  private announceWrite(address: number, size: number, site: number): number {
     if (address < FIRST_ADDRESS || address + size > this.end) throw accessFault(address);
     if (this.guard?.dead[(address - FIRST_ADDRESS) >> 4] && site >= 0) this.guard.hit(address, site);
-    const index = address - FIRST_ADDRESS;
-    if (address < this.sharedStart) return index;
-    if (this.observer !== undefined) {
+    if (this.observer !== undefined && address >= this.sharedStart) {
       if (site >= 0) this.observer.write(address, size, site);
       else if (site !== QUIET) this.observer.quiet?.(address, size, quietly(site), true);
     }
-    const { lines } = this;
-    if (lines.recording) {
-      const last = (index + size - 1) >> LINE_SHIFT;
-      for (let line = index >> LINE_SHIFT; line <= last; line++)
-        if (lines.stamps[line] !== lines.epoch) lines.save(line);
-    }
-    return index;
+    return address - FIRST_ADDRESS;
   }
 
   /** Announces pointer arithmetic, and returns its result. */
@@ -134,7 +157,10 @@ export class Memory {
     if (limit === 0) return 0;
     const start = this.reading(address, 1, QUIET);
     let length = 0;
-    while (length < limit && this.buffer[start + length]) length++;
+    for (; length < limit; length++) {
+      if ((start + length) % PAGE_BYTES === 0) this.untouched.touch(start + length, 1);
+      if (!this.buffer[start + length]) break;
+    }
     this.reading(address, Math.min(length + 1, limit), site);
     return length;
   }
@@ -146,6 +172,7 @@ export class Memory {
   /** The two ranges may overlap. */
   copy(to: number, from: number, size: number, site = CALLER, fromSite = site): void {
     if (size === 0) return;
+    if (size >= BYTES_PER_STEP) return this.copyMany(to, from, size, site, fromSite);
     const source = this.reading(from, size, fromSite);
     const target = this.writing(to, size, site);
     // A call into the engine costs more than a short loop.
@@ -159,6 +186,7 @@ export class Memory {
 
   fill(address: number, byte: number, size: number, site = CALLER): void {
     if (size === 0) return;
+    if (size >= BYTES_PER_STEP) return this.fillMany(address, byte, size, site);
     const start = this.writing(address, size, site);
     if (size > 256 || (size & 3) !== 0) {
       Uint8Array.prototype.fill.call(this.buffer, byte, start, start + size);
@@ -166,6 +194,70 @@ export class Memory {
     }
     const word = Math.imul(byte & 0xff, 0x01010101);
     for (let at = 0; at < size; at += 4) this.view.setInt32(start + at, word, true);
+  }
+
+  /** For a range that has just been handed out for the first time. Every access to it must be announced. */
+  noteUnused(address: number, size: number): void {
+    if (size >= LARGE_BLOCK) this.untouched.add(address - FIRST_ADDRESS, size);
+  }
+
+  /** The index of a range in `view`, which then holds it. Nobody hears of it. */
+  inspecting(address: number, size: number): number {
+    const index = address - FIRST_ADDRESS;
+    if (index + size > this.untouched.start) this.untouched.touch(index, size);
+    return index;
+  }
+
+  /** For an intrinsic that goes through so many bytes. */
+  spendOn(bytes: number): void {
+    if (bytes >= BYTES_PER_STEP && bytes < this.end) this.spend(Math.floor(bytes / BYTES_PER_STEP));
+  }
+
+  private copyMany(to: number, from: number, size: number, site: number, fromSite: number): void {
+    const source = this.announceRead(from, size, fromSite);
+    const target = this.announceWrite(to, size, site);
+    const copyPart = (at: number, length: number) => {
+      const start = source + at - target;
+      this.untouched.touch(start, length);
+      this.prepareToWrite(at, length);
+      this.buffer.copyWithin(at, start, start + length);
+    };
+    if (Math.abs(target - source) < size) return copyPart(target, size);
+    forEachPage(target, size, (at, length) => {
+      const mayStay = length === PAGE_BYTES && this.untouched.patternAt(at);
+      const pattern = mayStay && this.untouched.patternFrom(source + at - target);
+      if (!pattern || !this.fillUntouched(at, length, pattern)) copyPart(at, length);
+    });
+  }
+
+  private fillMany(address: number, byte: number, size: number, site: number): void {
+    const start = this.announceWrite(address, size, site);
+    let pattern: Pattern | undefined;
+    forEachPage(start, size, (at, length) => {
+      if (this.untouched.patternAt(at) && this.fillUntouched(at, length, (pattern ??= patternOf(byte)))) return;
+      this.prepareToWrite(at, length);
+      // On a shared buffer V8 fills byte by byte, and copies word by word.
+      Uint8Array.prototype.fill.call(this.buffer, byte, at, at + Math.min(length, FILLED_DIRECTLY));
+      for (let done = FILLED_DIRECTLY; done < length; done *= 2)
+        this.buffer.copyWithin(at + done, at, at + Math.min(done, length - done));
+    });
+  }
+
+  /** Says whether the page could stay untouched. The undo log holds only lines, so a new pattern must be for good. */
+  private fillUntouched(index: number, size: number, pattern: Pattern): boolean {
+    if (!this.untouched.patternAt(index)?.equals(pattern)) {
+      if (size < PAGE_BYTES || this.lines.recording) return false;
+      this.untouched.setPattern(index, pattern);
+    }
+    this.spend(1);
+    return true;
+  }
+
+  private prepareToWrite(index: number, size: number): void {
+    const saves = this.lines.recording && index + FIRST_ADDRESS >= this.sharedStart;
+    this.spendOn(size);
+    this.untouched.touch(index, size);
+    if (saves) this.spendOn(this.lines.saveRange(index, size));
   }
 
   /** The addresses of the lines written since the mark. */

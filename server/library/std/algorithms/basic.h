@@ -1,6 +1,7 @@
 // The algorithms that libstdc++ brings along with every container: extremes, comparing, copying and filling.
 #pragma once
 #include <iterators/traits.h>
+#include <string.h>
 
 namespace std {
 
@@ -23,7 +24,24 @@ template <class A, class B> B swap_ranges(A first, A last, B other) {
   return other;
 }
 
+// So many elements are filled or copied as a block, which costs far less than a loop. Fewer keep the loop, which proofs follow best.
+inline constexpr long __dl_many_elements = 1 << 16;
+
+// Copies the first of `count` elements to all the others.
+template <class T> void __dl_repeat_first(T* elements, size_t count) {
+  for (size_t done = 1; done < count; done *= 2)
+    memcpy((void*)(elements + done), elements, (count - done < done ? count - done : done) * sizeof(T));
+}
+
 template <class In, class Out> constexpr Out copy(In first, In last, Out out) {
+  if constexpr (__dl_spans_numbers<In> && __dl_spans_numbers<Out>) {
+    if constexpr (__dl_is_same<decay_t<decltype(*first)>, decay_t<decltype(*out)>>) {
+      if (const long count = last - first; count >= __dl_many_elements) {
+        memmove(&out[count - 1] - (count - 1), &*first, count * sizeof(*out));
+        return out + count;
+      }
+    }
+  }
   for (; first != last; ++first, ++out) *out = *first;
   return out;
 }
@@ -40,9 +58,18 @@ template <class In, class Out> Out move_backward(In first, In last, Out out) {
   return out;
 }
 template <class It, class T> constexpr void fill(It first, It last, const T& value) {
+  if constexpr (__dl_spans_numbers<It> && is_arithmetic<T>::value) {
+    if (last - first >= __dl_many_elements) {
+      *first = value;
+      return std::__dl_repeat_first(&*first, last - first);
+    }
+  }
   for (; first != last; ++first) *first = value;
 }
 template <class It, class Count, class T> It fill_n(It first, Count count, const T& value) {
+  if constexpr (__dl_spans_numbers<It>) {
+    if (long(count) >= __dl_many_elements) return std::fill(first, first + long(count), value), first + long(count);
+  }
   for (long left = count; left > 0; --left, ++first) *first = value;
   return first;
 }

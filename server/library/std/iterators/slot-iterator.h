@@ -85,4 +85,8 @@ template <class T, class Slot> class [[deltalens::iterator]] __dl_slot_iterator 
   [[deltalens::quiet]] [[deltalens::unobservable]] unsigned ticket_;
 };
 
+template <class T, class Slot>
+inline constexpr bool __dl_spans_numbers<__dl_slot_iterator<T, Slot>> =
+    is_arithmetic<Slot>::value && !__dl_is_same<Slot, bool>;
+
 }  // namespace std

@@ -4,6 +4,10 @@
 
 namespace std {
 
+// Whether the elements that an iterator goes through are numbers which lie side by side.
+template <class It> inline constexpr bool __dl_spans_numbers = false;
+template <class T> inline constexpr bool __dl_spans_numbers<T*> = is_arithmetic<T>::value && !is_volatile<T>::value;
+
 struct input_iterator_tag {};
 struct output_iterator_tag {};
 struct forward_iterator_tag : input_iterator_tag {};

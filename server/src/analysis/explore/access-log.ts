@@ -1,7 +1,8 @@
 // Logs what the activations of one evaluation phase read and write, and finds the bytes that they contest.
 import type { Machine } from "../../execution/machine";
-import { CALLER, FIRST_ADDRESS, type MemoryObserver } from "../../execution/memory";
+import { CALLER, type MemoryObserver } from "../../execution/memory";
 import { sparseBuffer } from "../../execution/sparse";
+import { LARGE_ACCESS, LargeAccesses, type RangeAccess } from "./large-accesses";
 
 /** One side of a clash. */
 export interface Touch {
@@ -47,6 +48,7 @@ export class AccessLog implements MemoryObserver {
   private contested = new Set<number>();
   /** The sites that `sawNewSite` has come across. */
   private knownSites = new Uint8Array(0);
+  private readonly large = new LargeAccesses();
   private readonly origin: number;
 
   constructor(private readonly machine: Machine) {
@@ -59,6 +61,7 @@ export class AccessLog implements MemoryObserver {
       this.serial = 0;
     }
     this.length = 0;
+    this.large.clear();
     this.firstSerial = this.serial + 1;
     if (this.contested.size > 0) this.contested = new Set();
   }
@@ -84,21 +87,54 @@ export class AccessLog implements MemoryObserver {
     const { entries } = this;
     let isNew = false;
     for (let at = 2; at < this.length; at += ENTRY_WORDS) {
-      const site = entries[at]!;
-      if (this.knownSites[site]) continue;
-      if (site >= this.knownSites.length) {
-        const larger = new Uint8Array(2 * site + 1);
-        larger.set(this.knownSites);
-        this.knownSites = larger;
-      }
-      this.knownSites[site] = 1;
-      isNew = true;
+      if (this.learnSite(entries[at]!)) isNew = true;
     }
+    for (const { site } of this.large.all) if (this.learnSite(site)) isNew = true;
     return isNew;
   }
 
-  /** In the order of their later accesses. */
+  /** Says whether it is new. */
+  private learnSite(site: number): boolean {
+    if (this.knownSites[site]) return false;
+    if (site >= this.knownSites.length) {
+      const larger = new Uint8Array(2 * site + 1);
+      larger.set(this.knownSites);
+      this.knownSites = larger;
+    }
+    this.knownSites[site] = 1;
+    return true;
+  }
+
+  /** In the order of their later activations. */
   clashes(): Clash[] {
+    const small = this.smallClashes();
+    if (this.large.all.length === 0) return small;
+    return [...small, ...this.large.clashes(this.smallAccesses())].sort(
+      (a, b) => a.later.activation - b.later.activation,
+    );
+  }
+
+  /** The bytes of an entry are always adjacent. */
+  private *smallAccesses(): Generator<RangeAccess> {
+    const { entries } = this;
+    for (let at = 0; at < this.length; at += ENTRY_WORDS) {
+      const [address, flags] = [this.addressOf(entries[at]!), entries[at + 1]!];
+      yield {
+        start: address + lowestBit(flags),
+        end: address + 32 - Math.clz32(flags & 0xff),
+        writes: (flags & WRITES) !== 0,
+        isQuiet: (flags & IS_QUIET) !== 0,
+        site: entries[at + 2]!,
+        activation: entries[at + 3]!,
+      };
+    }
+  }
+
+  private addressOf(granule: number): number {
+    return this.origin + (granule << GRANULE_SHIFT);
+  }
+
+  private smallClashes(): Clash[] {
     const clashes: Clash[] = [];
     if (this.contested.size === 0) return clashes;
     const histories = new Map<number, { reads: Contender[]; writes: Contender[] }>();
@@ -118,8 +154,7 @@ export class AccessLog implements MemoryObserver {
         activation: entries[at + 3]!,
       };
       for (const earlier of rivalsOf(later, history.reads, history.writes)) {
-        const shared = earlier.mask & later.mask;
-        const address = this.origin + (granule << GRANULE_SHIFT) + 31 - Math.clz32(shared & -shared);
+        const address = this.addressOf(granule) + lowestBit(earlier.mask & later.mask);
         clashes.push({ address, earlier, later, isQuiet: earlier.isQuiet || later.isQuiet });
       }
       (later.writes ? history.writes : history.reads).push(later);
@@ -144,16 +179,24 @@ export class AccessLog implements MemoryObserver {
       if (next && entries[next.at + 3] !== entries[at + 3]) left = [entries[next.at + 4]!, entries[next.at + 5]!];
       latest.set(granule, { at, left });
       const changed = changedBytes(entries[at + 4]! ^ left[0]) | (changedBytes(entries[at + 5]! ^ left[1]) << 4);
-      if ((flags & IS_QUIET) !== 0 && (changed & flags) === 0) undone.add(at);
+      if ((flags & IS_QUIET) !== 0 && (changed & flags) === 0 && !this.isInLargeAccess(granule)) undone.add(at);
     }
     return undone;
   }
 
+  /** The log does not hold what such an access found or left. */
+  private isInLargeAccess(granule: number): boolean {
+    if (this.large.all.length === 0) return false;
+    return !this.large.overlapping(this.addressOf(granule), this.addressOf(granule + 1)).next().done;
+  }
+
   private wordOf(granule: number, half: 0 | 1): number {
-    return this.machine.memory.view.getInt32(this.origin - FIRST_ADDRESS + (granule << GRANULE_SHIFT) + 4 * half, true);
+    const { memory } = this.machine;
+    return memory.view.getInt32(memory.inspecting(this.addressOf(granule) + 4 * half, 4), true);
   }
 
   private touch(start: number, size: number, site: number, writes: 0 | 1, flags: number): void {
+    if (size >= LARGE_ACCESS) return this.touchRange(this.origin + start, size, site, writes, flags);
     const last = start + size - 1;
     const lastGranule = last >> GRANULE_SHIFT;
     if (lastGranule * 2 >= this.shadow.length) this.growShadow(lastGranule);
@@ -168,6 +211,17 @@ export class AccessLog implements MemoryObserver {
       shadow[granule * 2 + writes] = again ? own | mask : (serial << 8) | mask;
       this.append(granule, mask | flags | (writes ? WRITES : 0), site === CALLER ? this.machine.siteId : site);
     }
+  }
+
+  private touchRange(start: number, size: number, site: number, writes: 0 | 1, flags: number): void {
+    this.large.add({
+      start,
+      end: start + size,
+      writes: writes === 1,
+      isQuiet: flags === IS_QUIET,
+      site: site === CALLER ? this.machine.siteId : site,
+      activation: this.serial - this.firstSerial,
+    });
   }
 
   /** The shadow keeps only the latest reader, so a reader that replaces another leaves a note for later writers. */
@@ -213,6 +267,8 @@ export class AccessLog implements MemoryObserver {
     }
   }
 }
+
+const lowestBit = (bits: number): number => 31 - Math.clz32(bits & -bits);
 
 /** A bit for each byte that is not zero. */
 const changedBytes = (bits: number): number =>

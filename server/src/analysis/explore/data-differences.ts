@@ -64,7 +64,8 @@ export class DataComparison {
     const inNewBlocks: number[] = [];
     let next = 0;
     for (const address of differingBytes(a, b)) {
-      if (address < next || !this.complete) continue;
+      if (!this.complete) break;
+      if (address < next) continue;
       const roots = [rootAt(a, address), rootAt(b, address)] as const;
       if (!roots[0] || roots[0].start !== roots[1]?.start) continue;
       if (roots[0].identity !== roots[1].identity) {
@@ -184,8 +185,8 @@ export class DataComparison {
   /** Storage of no known type may hold pointers: an aligned word that points into a block in both states is one. */
   private compareRaw(at: Both<number>, size: number, route: Route, from = 0): void {
     const [a, b] = this.states;
-    this.visits += size >> 3;
     for (let offset = from; offset < size && this.complete; offset++) {
+      if ((offset & 7) === 7 && ++this.visits > MOST_VISITS) this.complete = false;
       const here = [at[0] + offset, at[1] + offset] as const;
       if (
         (here[0] & 7) === 0 &&
@@ -287,18 +288,16 @@ function roleOf(root: Root, parts: readonly Part[]): unknown {
 }
 
 /** Ascending. */
-function differingBytes(a: Snapshot, b: Snapshot): Int32Array {
-  const found: number[] = [];
-  const scan = (line: number) => {
+function* differingBytes(a: Snapshot, b: Snapshot): Generator<number> {
+  const lines = [...a.lines.keys()];
+  for (const line of b.lines.keys()) if (!a.lines.has(line)) lines.push(line);
+  for (const line of Int32Array.from(lines).sort()) {
     for (let address = line; address < line + LINE_BYTES; address += 4) {
       for (let bits = a.word(address) ^ b.word(address), at = address; bits !== 0; bits >>>= 8, at++) {
-        if ((bits & 0xff) !== 0) found.push(at);
+        if ((bits & 0xff) !== 0) yield at;
       }
     }
-  };
-  for (const line of a.lines.keys()) scan(line);
-  for (const line of b.lines.keys()) if (!a.lines.has(line)) scan(line);
-  return Int32Array.from(found).sort();
+  }
 }
 
 /** Whether the differences only rearrange the elements of arrays and containers. */

@@ -39,20 +39,31 @@ export class ReadWatch implements MemoryObserver {
     const { machine } = this.simulation;
     const siteId = site === CALLER ? machine.siteId : site;
     const key = size > MOST_BYTES_HASHED ? NO_KEY : this.count(address, size, siteId);
-    for (let at = Math.max(address, this.lowest); at < Math.min(address + size, this.highest); at++) {
+    if (address >= this.highest || address + size <= this.lowest) return;
+    let next = address;
+    for (let at of this.watchedIn(address, size)) {
       const difference = this.bytes.get(at);
-      if (!difference) continue;
+      if (!difference || at < next) continue;
       const start = difference.addresses[this.side];
       let reading = `${machine.thread.id} ${siteId}`;
       for (; at < Math.min(address + size, start + difference.size); at++) reading += ` ${this.state.byte(at)}`;
-      at--;
+      next = at;
       this.readings.set(difference, (this.readings.get(difference) ?? new Map<string, number>()).set(reading, key));
     }
   }
 
   write(address: number, size: number): void {
-    for (let at = Math.max(address, this.lowest); at < Math.min(address + size, this.highest); at++)
-      this.bytes.delete(at);
+    if (address >= this.highest || address + size <= this.lowest) return;
+    for (const at of this.watchedIn(address, size)) this.bytes.delete(at);
+  }
+
+  /** Ascending. It goes through the range or through the differences, whichever is shorter. */
+  private watchedIn(address: number, size: number): readonly number[] {
+    if (size > Math.max(MOST_BYTES_HASHED, this.bytes.size))
+      return [...this.bytes.keys()].filter((at) => at >= address && at < address + size).sort((a, b) => a - b);
+    const watched: number[] = [];
+    for (let at = address; at < address + size; at++) if (this.bytes.has(at)) watched.push(at);
+    return watched;
   }
 
   private count(address: number, size: number, siteId: number): number {

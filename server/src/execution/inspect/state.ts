@@ -20,13 +20,13 @@ export class MachineState {
 
   byte(address: number): number {
     const { memory } = this.machine;
-    return address >= FIRST_ADDRESS && address < memory.end ? memory.view.getUint8(address - FIRST_ADDRESS) : 0;
+    return address >= FIRST_ADDRESS && address < memory.end ? memory.view.getUint8(memory.inspecting(address, 1)) : 0;
   }
 
   load(type: Scalar, address: number): ScalarValue {
     const { memory } = this.machine;
     const inside = address >= FIRST_ADDRESS && address + 16 <= memory.end;
-    return inside ? loadScalar(memory.view, type, address - FIRST_ADDRESS) : 0;
+    return inside ? loadScalar(memory.view, type, memory.inspecting(address, SCALAR_BYTES[type])) : 0;
   }
 
   pointer(address: number): number {
@@ -43,6 +43,10 @@ export class MachineState {
     return this.machine.threads[threadId]?.frame;
   }
 }
+
+/** The cost of a small snapshot is part of what its taker counts. A larger one pays for being saved and compared. */
+const FREE_LINES = 1000;
+const STEPS_FOR_A_LINE = 4;
 
 const scratch = new DataView(new ArrayBuffer(16));
 
@@ -61,6 +65,7 @@ export class Snapshot extends MachineState {
     super(machine);
     const { view } = machine.memory;
     const written = machine.memory.linesWrittenSince(mark);
+    machine.spend(Math.max(0, written.size - FREE_LINES) * STEPS_FOR_A_LINE);
     this.contents = new Int32Array((written.size * LINE_BYTES) / 4);
     this.bytes = new Uint8Array(this.contents.buffer);
     let word = 0;
@@ -78,7 +83,8 @@ export class Snapshot extends MachineState {
   /** The four bytes at a multiple of four. */
   word(address: number): number {
     const line = this.lines.get(address & -LINE_BYTES);
-    if (line === undefined) return this.machine.memory.view.getInt32(address - FIRST_ADDRESS, true);
+    const { memory } = this.machine;
+    if (line === undefined) return memory.view.getInt32(memory.inspecting(address, 4), true);
     return this.contents[(line + (address & (LINE_BYTES - 1))) >> 2]!;
   }
 

@@ -37,14 +37,13 @@ export function installStrings(machine: Machine): void {
   const string = (address: number, limit: ScalarValue = Infinity) => memory.cString(address, Number(limit));
   const pointerTo = (base: number, index: number) => (index < 0 ? 0 : base + index);
   const character = (code: number) => String.fromCharCode(code & 0xff);
-  /** A large block costs steps too, or a loop over one would outlast every budget. */
   const sized = (bytes: ScalarValue) => {
     const size = Number(bytes);
-    if (size > 4096 && size < memory.end) machine.spend(size >> 10);
+    memory.spendOn(size);
     return size;
   };
   const copy = (to: number, from: number, bytes: ScalarValue) => {
-    memory.copy(to, from, sized(bytes));
+    memory.copy(to, from, Number(bytes));
     return to;
   };
   const append = (to: number, from: number, limit?: ScalarValue) => {
@@ -67,7 +66,7 @@ export function installStrings(machine: Machine): void {
     memcpy: copy,
     memmove: copy,
     memset(to: number, byte: number, bytes: ScalarValue) {
-      memory.fill(to, byte, sized(bytes));
+      memory.fill(to, byte, Number(bytes));
       return to;
     },
     memcmp: (a: number, b: number, bytes: ScalarValue) =>
