@@ -74,6 +74,23 @@ test("an edit to a declaration renews its file and no other", async () => {
   expect([header() === file, parser.parse(MAIN).files.at(-1) === main]).toEqual([false, true]);
 });
 
+test("the other items of an edited file keep their nodes, whose positions follow the text", async () => {
+  const text = "int a;\nnamespace n {\nint f() { return 1; }\nstruct S { int m; };\n}\nint broken +;\nint z = 2;\n";
+  const { parser, edit, covered } = await project({ [MAIN]: text });
+  const items = () =>
+    parser
+      .parse(MAIN)
+      .files.at(-1)
+      .declarations.flatMap((each) => each.members ?? each);
+  const before = items();
+  const body = before[1].body();
+  edit(MAIN, `long first;\n${text.replace("int m;", "int m, n;")}`);
+  const after = items().slice(1);
+  expect(after.map((item, index) => item === before[index])).toEqual([true, true, false, true, true]);
+  expect(after[1].body()).toBe(body);
+  expect([covered(body.block), covered(after[4])]).toEqual(["{ return 1; }", "int z = 2"]);
+});
+
 test("a unit is the same object until a file that it read or looked for changes", async () => {
   const { parser, edit } = await project({ [MAIN]: '#include "later.h"', "/p/other.cpp": "" });
   const unit = parser.parse(MAIN);
@@ -96,6 +113,9 @@ const TYPED = [
   ...'(){}[];<>,:*\n "#',
   "x",
   "int y;",
+  "\nnamespace n {",
+  'extern "C" {',
+  "void g() {}",
   "total++;",
   "// c\n",
   "/* c */",

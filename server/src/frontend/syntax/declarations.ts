@@ -21,6 +21,8 @@ export interface Scope {
   readonly templated?: boolean;
   /** Takes function bodies out of the item, so that they can change on their own. */
   readonly bodies?: { defer(from: number, to: number): () => FunctionBody };
+  /** Reads each item of a namespace, as `readOrRecover` does, so that it can be kept from an earlier version. */
+  readonly items?: { read(from: number, to: number, scope: Scope, out: Declaration[]): number } | undefined;
 }
 
 export const BLOCK_SCOPE: Scope = { kind: "block" };
@@ -42,21 +44,36 @@ function recoveryPoint(r: Reader, from: number, to: number): number {
 /** In tokens. Keeps recovery linear on generated code that is all one line. */
 const LONGEST_LINE = 200;
 
+/** A namespace or `extern "C" {`, whose members are items of their own. */
+function opensBlock(r: Reader, from: number): boolean {
+  if (r.text(from) === "extern") return r.kind(from + 1) === "string" && r.text(from + 2) === "{";
+  let i = r.text(from) === "inline" ? from + 1 : from;
+  if (r.text(i++) !== "namespace") return false;
+  while (r.isIdentifier(i) || r.text(i) === "::") i++;
+  return r.text(i) === "{";
+}
+
 export function readDeclarations(r: Reader, from: number, to: number, scope: Scope): Declaration[] {
   const declarations: Declaration[] = [];
   for (let i = from; i < to;) {
-    const before = declarations.length;
-    try {
-      i = readDeclaration(r, i, to, scope, declarations);
-    } catch (error) {
-      const end = recoveryPoint(r, i, to);
-      // A class that lacks only its semicolon still stands.
-      const kept = declarations.splice(before).filter(({ kind, last }) => kind === "class" && last < end);
-      declarations.push(...kept, r.failed(kept[0]?.last ?? i, end, error));
-      i = end;
-    }
+    if (scope.items && !opensBlock(r, i)) i = scope.items.read(i, to, scope, declarations);
+    else i = readOrRecover(r, i, to, scope, declarations);
   }
   return declarations;
+}
+
+/** As `readDeclaration`, but what is malformed becomes an invalid node. */
+export function readOrRecover(r: Reader, from: number, to: number, scope: Scope, out: Declaration[]): number {
+  const before = out.length;
+  try {
+    return readDeclaration(r, from, to, scope, out);
+  } catch (error) {
+    const end = recoveryPoint(r, from, to);
+    // A class that lacks only its semicolon still stands.
+    const kept = out.splice(before).filter(({ kind, last }) => kind === "class" && last < end);
+    out.push(...kept, r.failed(kept[0]?.last ?? from, end, error));
+    return end;
+  }
 }
 
 /** Adds what one declaration declares to `out`, and returns the index after it. */

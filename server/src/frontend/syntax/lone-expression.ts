@@ -2,7 +2,7 @@
 import type { Token } from "../preprocess/token";
 import type { Expression } from "./ast";
 import { readExpression } from "./expressions";
-import { prepare, TokenAnchor } from "./file-syntax";
+import { prepare, TokenAnchor } from "./token-anchor";
 import { Reader } from "./reader";
 import type { Grammar } from "./tree-sitter";
 

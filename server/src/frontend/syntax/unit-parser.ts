@@ -12,7 +12,7 @@ import type { LineMap } from "../../base/source/line-map";
 import type { TranslationUnit } from "./ast";
 import { installedLibrary } from "./pack/installed";
 import type { PackedLibrary } from "./pack/reader";
-import { ParsedFiles } from "./parsed-files";
+import { ParsedFiles } from "../items/parsed-files";
 import { Grammar, type Backend } from "./tree-sitter";
 
 export interface ParsedUnit extends TranslationUnit {
@@ -75,7 +75,8 @@ export class UnitParser {
 
   /**
    * Returns the same object until a file that the unit read has changed. Even then its `files` are the same objects,
-   * unless tokens outside function bodies differ: their anchors move, and only a changed `body()` is new.
+   * unless tokens outside function bodies differ: their anchors move, and only a changed `body()` is new. A new file has
+   * the nodes of the old one for each item that is the same.
    */
   parse(path: string, options: UnitOptions = NO_OPTIONS): ParsedUnit {
     return this.units.get(JSON.stringify([path, options]));

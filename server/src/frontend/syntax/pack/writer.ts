@@ -10,7 +10,7 @@ import { LIBRARY_ROOT } from "../../../base/source/library-path";
 import type { Span } from "../../../base/source/span";
 import { spanOf } from "../ast";
 import { readDeclarations } from "../declarations";
-import { prepare, TokenAnchor } from "../file-syntax";
+import { prepare, TokenAnchor } from "../token-anchor";
 import { Reader } from "../reader";
 import type { Grammar } from "../tree-sitter";
 import { Chunks, Encoder, packTokens } from "./encoder";

@@ -2,9 +2,10 @@
 import type { Language } from "../preprocess/options";
 import type { ExpandedFile } from "../preprocess/preprocessor";
 import type { Segment, SourceFile } from "../preprocess/segment";
-import type { ParsedFile } from "./ast";
-import { FileSyntax, prepare } from "./file-syntax";
-import type { Grammar } from "./tree-sitter";
+import type { ParsedFile } from "../syntax/ast";
+import { prepare } from "../syntax/token-anchor";
+import type { Grammar } from "../syntax/tree-sitter";
+import { Outline } from "./outline";
 
 /** Trees kept of one file; editing a macro that it uses makes a new one at each keystroke. */
 const MAX_VARIANTS = 8;
@@ -17,7 +18,7 @@ export interface Includer {
 }
 
 interface Variant {
-  readonly syntax: FileSyntax;
+  readonly outline: Outline;
   /** The expansions known to give this tree. */
   expansions: (readonly Segment[])[];
   /** Those that were given this tree, by key. */
@@ -42,12 +43,12 @@ export class ParsedFiles {
   constructor(private readonly grammar: Grammar) {}
 
   get(file: ExpandedFile, includer: Includer): ParsedFile {
-    const { syntax, includers } = this.variantOf(file, includer.language);
+    const { outline, includers } = this.variantOf(file, includer);
     includers.set(includer.key, includer);
-    return syntax.file;
+    return outline.file;
   }
 
-  private variantOf({ path, segments }: ExpandedFile, language: Language): Variant {
+  private variantOf({ path, segments }: ExpandedFile, { language, key: includerKey }: Includer): Variant {
     const key = `${language} ${path}`;
     let variants = this.variants.get(key);
     if (!variants) this.variants.set(key, (variants = []));
@@ -60,11 +61,14 @@ export class ParsedFiles {
       segments.length === 1 ? segments[0]!.tokens : segments.flatMap(({ tokens }) => tokens),
       language,
     );
-    let variant =
-      variants.find(({ syntax, expansions }) => expansions.length > 0 && syntax.isMadeOf(paired)) ??
-      variants.findLast(({ syntax, expansions }) => expansions.length === 0 && syntax.adopt(paired));
+    let variant = variants.find(({ outline, expansions }) => expansions.length > 0 && outline.isMadeOf(paired));
     if (!variant) {
-      variant = { syntax: new FileSyntax(this.grammar, path, paired), expansions: [], includers: new Map() };
+      const unused = variants.filter(({ expansions }) => expansions.length === 0);
+      variant = unused.findLast(({ includers }) => includers.has(includerKey)) ?? unused.at(-1);
+      variant?.outline.revise(paired);
+    }
+    if (!variant) {
+      variant = { outline: new Outline(this.grammar, path, paired), expansions: [], includers: new Map() };
       if (variants.push(variant) > MAX_VARIANTS) variants.shift();
     }
     variant.expansions.push(segments);
