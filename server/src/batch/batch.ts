@@ -1,12 +1,13 @@
 // Checks the many designs of a project: first the programs that elaborate, then the modules that none of them builds.
 import type { Services } from "../pipeline/services";
-import { sharedFiles } from "../pipeline/shares";
 import type { Configuration } from "../project/configuration";
 import type { DesignSources } from "../project/design-sources";
 import { beyondBudget, lengthOf } from "./budget";
 import type { CheckCache } from "./cache/check-cache";
 import { DesignCache } from "./cache/design-cache";
+import { UnitCache } from "./cache/unit-cache";
 import { type Assignment, BatchChecker, type DesignResult, type Outcome, withoutRun } from "./checker";
+import { sharedFiles } from "./shared-files";
 import { BatchThreads } from "./threads";
 import { type Interruption, noInterruption } from "./watchdog";
 
@@ -16,6 +17,7 @@ export interface BatchOptions {
   readonly interruption?: Interruption;
   /** The parser must read from its `files`. */
   readonly cache?: CheckCache | undefined;
+  readonly units?: UnitCache | undefined;
 }
 
 export interface BatchResults {
@@ -29,6 +31,7 @@ class Batch {
   private readonly outcomes: Outcome[] = [];
   private readonly finished = new Map<DesignSources, { assignment: Assignment; result: DesignResult }>();
   private readonly threads: BatchThreads;
+  private readonly units: UnitCache;
   private readonly designCache: DesignCache | undefined;
 
   constructor(
@@ -39,7 +42,8 @@ class Batch {
   ) {
     const { cache, interruption = noInterruption() } = options;
     this.threads = new BatchThreads(new BatchChecker(services, configuration), designs, interruption, cache?.reads);
-    this.designCache = cache && new DesignCache(cache.store, services.parser, configuration);
+    this.units = options.units ?? new UnitCache(services.parser);
+    this.designCache = cache && new DesignCache(cache.store, services.parser, configuration, this.units);
   }
 
   async run(): Promise<BatchResults> {
@@ -51,7 +55,7 @@ class Batch {
       this.take(assignment, withoutRun(assignment, configuration, "budget"));
     }
     const within = designs.filter((design) => !beyond.has(design));
-    const shared = sharedFiles(parser, within);
+    const shared = sharedFiles(this.units, within);
     const all = within.map((design, index) => ({ design, rank: designs.indexOf(design), sharedFiles: shared[index]! }));
     try {
       if (all.length > 1) await this.recallOrCheck(all.filter(({ design }) => design.kind === "program"));
@@ -68,7 +72,7 @@ class Batch {
     const places = [...this.finished.values()].flatMap(({ result }) => result.built);
     const built = [...new Map(places.map((span) => [`${span.file}:${span.start}`, span])).values()];
     const taken = sharedFiles(
-      this.services.parser,
+      this.units,
       rest.map(({ design }) => design),
     );
     return rest.map((assignment, index) => ({ ...assignment, notAlone: { built, files: taken[index]! } }));

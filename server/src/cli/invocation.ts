@@ -5,6 +5,7 @@ import type { Program } from "../ir/ir";
 import { ProjectError, type DesignSources } from "../project/design-sources";
 import { cacheFolder, Store } from "../base/cache/store";
 import { CheckCache } from "../batch/cache/check-cache";
+import { UnitCache } from "../batch/cache/unit-cache";
 import { disk } from "../base/source/disk";
 import { installedHeaders } from "../base/source/installed-headers";
 import { SolverPool } from "../execution/symbolic/solver/pool";
@@ -50,6 +51,7 @@ function asUsageError(error: unknown, sources: Sources): unknown {
 export class Invocation {
   readonly solver = new SolverPool({ warn: (text) => this.terminal.error(printable(`deltalens: ${text}\n`)) });
   readonly services: Services;
+  readonly units: UnitCache | undefined;
   private knownProject: Project | undefined;
 
   private constructor(
@@ -61,9 +63,10 @@ export class Invocation {
     readonly paths: readonly string[],
     readonly overrides: Overrides,
     /** As `--run` names it. */
-    readonly run: string | undefined,
+    private readonly run: string | undefined,
     readonly cache: CheckCache | undefined,
   ) {
+    this.units = cache && new UnitCache(parser, { store: cache.store, key: { unitsOf: this.request } });
     this.services = createServices(parser, this.solver, {
       trace: (work) => terminal.progress(work),
       logFault: (error) => terminal.error(printable(`deltalens: internal error: ${stackOf(error)}\n`)),
@@ -105,12 +108,17 @@ export class Invocation {
     }
   }
 
+  /** All that the command was told of what to read, by its arguments and its environment. */
+  get request(): unknown {
+    return { folder: this.terminal.folder, paths: this.paths, overrides: this.overrides, run: this.run };
+  }
+
   /** Its designs are looked for on first use, which a command that finds its answer in the cache is spared. */
   get project(): Project {
-    const { parser, configuration, paths, terminal } = this;
+    const { parser, configuration, paths, terminal, units } = this;
     const roots = paths.length > 0 ? paths : (configuration.sources ?? [configuration.root ?? terminal.folder]);
     try {
-      return (this.knownProject ??= new Project(parser, configuration, roots, this.run));
+      return (this.knownProject ??= new Project(parser, configuration, roots, this.run, units?.symbolsOf.bind(units)));
     } catch (error) {
       throw asUsageError(error, this.sources);
     }

@@ -21,9 +21,13 @@ export const unitsOf = (parser: UnitParser, { units }: DesignSources): ParsedUni
 export const link = (units: readonly ParsedUnit[], stubs?: Configuration["stubs"]["functions"]): Program =>
   linkProgram(units, runConstant, stubs);
 
-export function runsOf(parser: UnitParser, configuration: Configuration): ConfiguredRuns {
+export function runsOf(
+  parser: UnitParser,
+  configuration: Configuration,
+  settings = projectSettings(configuration),
+): ConfiguredRuns {
   const paths = configuration.sources ?? (configuration.root === undefined ? [] : [configuration.root]);
-  return new ConfiguredRuns(configuration.runs, () => Discovery.of(parser, paths, projectSettings(configuration)));
+  return new ConfiguredRuns(configuration.runs, () => Discovery.of(parser, paths, settings));
 }
 
 export class Project {
@@ -39,9 +43,10 @@ export class Project {
     configuration: Configuration,
     paths: readonly string[],
     chosen?: string,
+    symbolsOf?: ProjectSettings["symbolsOf"],
   ) {
-    const settings = projectSettings(configuration);
-    const runs = runsOf(parser, configuration);
+    const settings = { ...projectSettings(configuration), symbolsOf };
+    const runs = runsOf(parser, configuration, settings);
     const chosenRun = configuration.runs.find(({ name }) => name === chosen);
     const isNamed = (root: string) => paths.some((path) => isAtOrWithin(root, path));
     const discovery = Discovery.of(parser, paths, settings);

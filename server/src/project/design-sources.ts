@@ -1,6 +1,7 @@
 // What project discovery is told, and what it finds.
 import type { Substitute, UnitOptions } from "../frontend/preprocess/options";
 import type { InstalledHeaders } from "../base/source/installed-headers";
+import type { UnitSymbols } from "./link-unit";
 
 /** One way to start a program. */
 export interface Run {
@@ -25,6 +26,8 @@ export interface ProjectSettings extends Partial<Pick<UnitOptions, "includes" | 
   readonly headerStubs?: Readonly<Record<string, Substitute>>;
   /** Part of every design. Their definitions win over any others. */
   readonly sourceStubs?: readonly string[];
+  /** Stands in for parsing a unit, where a cache may know it. */
+  readonly symbolsOf?: ((unit: UnitSource) => UnitSymbols) | undefined;
 }
 
 /** A file to parse as a translation unit. */

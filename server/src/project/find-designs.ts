@@ -98,7 +98,7 @@ export class Discovery {
     const isUnreadable = (path: string): boolean => isSourcePath(path) && index.parser.source(path) === undefined;
     const cannotBeBuilt = (path: string): boolean =>
       [path, ...index.sourcesBeside(path)].some((each) => index.isSwitchedOff(each)) &&
-      index.parser.parse(path, index.of(path).unit.options).problems.length > 0;
+      this.gatherer.unit(path).hasProblems;
     const modelled = (path: string): boolean =>
       !covered.has(path) && (index.of(path).usesSystemC || isUnreadable(path)) && !cannotBeBuilt(path);
 
@@ -208,9 +208,7 @@ export class Discovery {
   private onlyIncludes(file: string, covered: ReadonlySet<string>): boolean {
     if (!isHeaderPath(file) || this.named.files.includes(file)) return false;
     const { own, paths } = this.gatherer.unit(file);
-    return (
-      own.declarations.length === 0 && paths.size > 1 && [...paths].every((path) => path === file || covered.has(path))
-    );
+    return own.isEmpty && paths.size > 1 && [...paths].every((path) => path === file || covered.has(path));
   }
 
   /** Open designs for those of `files` that are in no design yet, less those that another of them covers. */

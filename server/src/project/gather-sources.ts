@@ -2,13 +2,12 @@
 import { dirname } from "node:path";
 import { addTo, groupBy } from "../base/groups";
 import { isWithin } from "../base/source/paths";
-import type { ParsedFile } from "../frontend/syntax/ast";
 import type { Compilation, Target } from "./build";
 import type { DesignSources, UnitSource } from "./design-sources";
 import { nearestFirst, sharedDepth, stemOf } from "./file-tree";
 import { LinkUnit } from "./link-unit";
 import type { ProjectIndex, IndexEntry } from "./project-index";
-import { symbolsOf, type LinkSymbol } from "./symbols";
+import type { FileSymbols, LinkSymbol } from "./symbols";
 import { WordIndex } from "./word-index";
 
 /** An amalgamation such as sqlite3.c would cost more than the design. Calls into it stay unseen. */
@@ -21,12 +20,12 @@ class Link {
   readonly units = new Set<LinkUnit>();
   readonly paths = new Set<string>();
   /** The files whose declarations have not been looked for yet. */
-  readonly unresolved = new Set<ParsedFile>();
+  readonly unresolved = new Set<FileSymbols>();
   readonly signatures = new Set<string>();
   readonly keys = new Set<string>();
   hasScMain = false;
   hasMain = false;
-  private readonly files = new Set<ParsedFile>();
+  private readonly files = new Set<FileSymbols>();
   private readonly strong = new Set<string>();
 
   constructor(
@@ -49,18 +48,16 @@ class Link {
       if (this.files.has(file)) continue;
       this.files.add(file);
       this.unresolved.add(file);
-      for (const { key, signature } of symbolsOf(file).defined) {
+      for (const { key, signature } of file.defined) {
         this.keys.add(key);
         this.signatures.add(signature);
       }
     }
-    if (!isStub) for (const { signature } of symbolsOf(unit.own).strong) this.strong.add(signature);
+    if (!isStub) for (const { signature } of unit.own.strong) this.strong.add(signature);
   }
 
   clashesWith(unit: LinkUnit): boolean {
-    return (
-      this.paths.has(unit.source.path) || symbolsOf(unit.own).strong.some(({ signature }) => this.strong.has(signature))
-    );
+    return this.paths.has(unit.source.path) || unit.own.strong.some(({ signature }) => this.strong.has(signature));
   }
 
   accepts(unit: LinkUnit): boolean {
@@ -122,8 +119,9 @@ export class SourceGatherer {
   }
 
   private unitOf(entry: IndexEntry): LinkUnit {
+    const { parser, settings } = this.index;
     let unit = this.units.get(entry);
-    if (!unit) this.units.set(entry, (unit = new LinkUnit(this.index.parser, entry.unit)));
+    if (!unit) this.units.set(entry, (unit = new LinkUnit(parser, entry.unit, settings.symbolsOf?.(entry.unit))));
     return unit;
   }
 
@@ -181,18 +179,17 @@ export class SourceGatherer {
     const { target, compilation } = link;
     const whole =
       target?.libraries.filter((each) => each.kind !== "archive" || target.wholeArchives.includes(each)) ?? [];
-    const headers = new Set(
-      [...link.units].flatMap((unit) => [...unit.paths, ...unit.installedFiles.map(({ path }) => path)]),
-    );
+    const headers = new Set([...link.units].flatMap((unit) => [...unit.paths, ...unit.installedPaths]));
     const sharesHeader = (path: string) =>
       [...this.index.of(path, compilation).reaches].some((file) => headers.has(file));
-    const hasInstalled = [...link.units].some((unit) => unit.installedFiles.length > 0);
+    const hasInstalled = [...link.units].some((unit) => unit.installedPaths.length > 0);
     const loose = this.looseSources(link, (path) => !link.paths.has(path) && (hasInstalled || sharesHeader(path)));
     for (const path of [...this.sourcesOf(whole), ...loose]) {
       if (link.paths.has(path) || this.index.scan(path)?.looksLikeProgram) continue;
       const unit = this.unit(path, compilation);
       const isTied =
-        !loose.includes(path) || [...unit.files, ...unit.installedFiles].some((file) => headers.has(file.path));
+        !loose.includes(path) ||
+        [...unit.files.map((file) => file.path), ...unit.installedPaths].some((file) => headers.has(file));
       if (isTied && link.accepts(unit) && unit.registersItself) link.add(unit);
     }
   }
@@ -202,7 +199,7 @@ export class SourceGatherer {
     const { index } = this;
     const { layout, compilations } = index;
     const isAlone = [...link.units].every(
-      ({ paths, installedFiles }) => paths.size === 1 && installedFiles.length === 0,
+      ({ paths, installedPaths }) => paths.size === 1 && installedPaths.length === 0,
     );
     if (
       link.target?.kind === "executable" ||
@@ -231,7 +228,7 @@ export class SourceGatherer {
   private resolve(link: Link): void {
     for (const file of link.unresolved) {
       link.unresolved.delete(file);
-      for (const symbol of symbolsOf(file).declared) {
+      for (const symbol of file.declared) {
         const definer = link.signatures.has(symbol.signature) ? undefined : this.definer(symbol, file.path, link);
         if (definer) link.add(this.unit(definer.source.path, link.compilation));
       }

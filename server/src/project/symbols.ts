@@ -17,11 +17,19 @@ export interface LinkSymbol {
   readonly word: string;
 }
 
+/** Plain data. */
 export interface FileSymbols {
+  readonly path: string;
+  /** Whether it has no declaration of any kind. */
+  readonly isEmpty: boolean;
   readonly defined: LinkSymbol[];
   /** Those definitions of which a second one in the program would be an error. */
   readonly strong: LinkSymbol[];
   readonly declared: LinkSymbol[];
+}
+
+interface FileContents {
+  readonly symbols: FileSymbols;
   /** Of its functions and classes, internal ones too. */
   readonly names: Set<string>;
   /** Those that it defines outside functions and classes, and that may be initialised by running code. */
@@ -55,13 +63,13 @@ function isDefinition(declaration: FunctionDeclaration | VariableDeclaration, { 
 function addSymbol(
   declaration: FunctionDeclaration | VariableDeclaration,
   context: Context,
-  symbols: FileSymbols,
+  { symbols, names, globals }: FileContents,
 ): void {
   const { inClass = false, templated = false } = context;
   const isField = declaration.kind === "variable" && inClass && !declaration.static;
   if (!declaration.name || isField) return;
-  if (declaration.kind === "function") symbols.names.add(declaration.name.parts.at(-1)!.id);
-  else if (!inClass && !declaration.constexpr && isDefinition(declaration, context)) symbols.globals.push(declaration);
+  if (declaration.kind === "function") names.add(declaration.name.parts.at(-1)!.id);
+  else if (!inClass && !declaration.constexpr && isDefinition(declaration, context)) globals.push(declaration);
   if (context.internal || (declaration.static && !inClass)) return;
   const path = [...(declaration.friend ? context.path.slice(0, -1) : context.path), ...idsOf(declaration.name)];
   const parameters = declaration.kind === "function" ? declaration.type.parameters : undefined;
@@ -79,46 +87,47 @@ function addSymbol(
   if (isDefined && !mayRepeat) symbols.strong.push(symbol);
 }
 
-function collect(declarations: readonly Declaration[], context: Context, symbols: FileSymbols): void {
+function collect(declarations: readonly Declaration[], context: Context, contents: FileContents): void {
   for (const declaration of declarations) {
     switch (declaration.kind) {
       case "function":
       case "variable":
-        addSymbol(declaration, context, symbols);
+        addSymbol(declaration, context, contents);
         break;
       case "namespace":
         if (declaration.name)
-          collect(declaration.members, { ...context, path: [...context.path, declaration.name] }, symbols);
-        else collect(declaration.members, { ...context, internal: true }, symbols);
+          collect(declaration.members, { ...context, path: [...context.path, declaration.name] }, contents);
+        else collect(declaration.members, { ...context, internal: true }, contents);
         break;
       case "class":
         if (declaration.name) {
           const path = [...context.path, ...idsOf(declaration.name)];
-          symbols.names.add(path.at(-1)!);
+          contents.names.add(path.at(-1)!);
           const specialised = declaration.name.parts.at(-1)?.templateArguments !== undefined;
-          collect(declaration.members, { ...context, path, inClass: true, specialised }, symbols);
+          collect(declaration.members, { ...context, path, inClass: true, specialised }, contents);
         }
         break;
       case "template":
-        collect([declaration.declaration], { ...context, templated: true }, symbols);
+        collect([declaration.declaration], { ...context, templated: true }, contents);
         break;
       case "ambiguous":
         // `T x(y);` may declare a function or define a variable.
-        collect([declaration.ifYes], context, symbols);
-        collect([declaration.ifNo], { ...context, templated: true }, symbols);
+        collect([declaration.ifYes], context, contents);
+        collect([declaration.ifNo], { ...context, templated: true }, contents);
         break;
       default:
     }
   }
 }
 
-const known = new WeakMap<ParsedFile, FileSymbols>();
+const known = new WeakMap<ParsedFile, FileContents>();
 
-export function symbolsOf(file: ParsedFile): FileSymbols {
-  let symbols = known.get(file);
-  if (!symbols) {
-    known.set(file, (symbols = { defined: [], strong: [], declared: [], names: new Set(), globals: [] }));
-    collect(file.declarations, { path: [] }, symbols);
+export function contentsOf(file: ParsedFile): FileContents {
+  let contents = known.get(file);
+  if (!contents) {
+    const symbols = { path: file.path, isEmpty: file.declarations.length === 0, defined: [], strong: [], declared: [] };
+    known.set(file, (contents = { symbols, names: new Set(), globals: [] }));
+    collect(file.declarations, { path: [] }, contents);
   }
-  return symbols;
+  return contents;
 }

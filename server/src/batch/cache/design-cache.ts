@@ -10,7 +10,7 @@ import { findSuppressions } from "../../pipeline/suppressions";
 import { type Configuration, configurationOf } from "../../project/configuration";
 import type { Assignment, DesignResult, Outcome } from "../checker";
 import { mapSpans, Relocation, spansIn } from "./relocation";
-import { TokenDigests } from "./token-digests";
+import type { UnitCache } from "./unit-cache";
 
 interface Entry {
   readonly outcome: Outcome;
@@ -24,16 +24,14 @@ const placeKeys = (spans: readonly Span[]): string =>
   JSON.stringify(spans.map(({ file, start }) => [file, start]).sort());
 
 export class DesignCache {
-  private readonly digests: TokenDigests;
   private readonly keys = new WeakMap<Assignment, unknown>();
 
   constructor(
     private readonly store: Store,
     private readonly parser: UnitParser,
     private readonly configuration: Configuration,
-  ) {
-    this.digests = new TokenDigests(parser);
-  }
+    private readonly units: UnitCache,
+  ) {}
 
   recall(assignment: Assignment): Outcome | undefined {
     const stored = this.store.read(this.keyOf(assignment)) as Entry | undefined;
@@ -63,7 +61,7 @@ export class DesignCache {
     const { exclude, runs: _, ...settings } = configurationOf(design, this.configuration);
     return {
       ...design,
-      units: design.units.map((unit) => this.digests.ofUnit(unit)),
+      units: design.units.map((unit) => [unit, this.units.digestsOf(unit).whole]),
       settings,
       access: accessOf(design, this.configuration),
       excluded: [...design.files].filter(exclude),

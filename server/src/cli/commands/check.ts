@@ -32,7 +32,7 @@ interface Results {
 
 /** Shows progress meanwhile. After Ctrl-C each design gives what is known of it. */
 async function checkProject(invocation: Invocation): Promise<BatchResults & { interrupted: boolean }> {
-  const { project, terminal, services, cache } = invocation;
+  const { project, terminal, services, cache, units } = invocation;
   const listener = new InterruptionListener();
   const watch = watchdog(listener.interruption);
   let current = "";
@@ -59,6 +59,7 @@ async function checkProject(invocation: Invocation): Promise<BatchResults & { in
       announce,
       interruption,
       cache,
+      units,
     });
     return { ...checked, interrupted: isInterrupted(interruption) };
   } finally {
@@ -91,13 +92,13 @@ function noteWithoutRun(roots: readonly string[], { terminal }: Invocation): voi
 }
 
 async function resultsOf(invocation: Invocation): Promise<{ all: Results; interrupted: boolean }> {
-  const { cache, terminal, paths, overrides, run } = invocation;
-  const request = { folder: terminal.folder, paths, overrides, run };
+  const { cache, units, request } = invocation;
   const known = cache?.recall<Results>(request);
   noteWithoutRun((known ?? invocation.project).withoutRun, invocation);
   if (known) return { all: known, interrupted: false };
   const { results, outcomes, interrupted } = await checkProject(invocation);
   const all = merged(results, invocation);
+  units?.keep();
   cache?.keep(request, all, outcomes);
   return { all, interrupted };
 }
