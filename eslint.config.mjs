@@ -5,7 +5,7 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 /** A folder imports only from those before it. Those joined by `+` may import from each other. */
-const LAYERS = `base frontend/preprocess frontend/syntax ir model frontend/semantics frontend/lowering execution kernel
+const LAYERS = `base frontend/preprocess frontend/syntax model ir frontend/semantics frontend/lowering execution kernel
   analysis/effects analysis/pairs+analysis/commutation analysis/iterators analysis/explore analysis/verify
   analysis/statistics diagnostics export project pipeline editor batch lsp cli`
   .split(/\s+/)

@@ -7,10 +7,12 @@ import { Stop } from "./processor";
 import type { ScalarValue } from "../ir/scalars";
 import type { CppException } from "./thread";
 
-export function installBuiltins(machine: Machine): void {
+export type BuiltinName = keyof ReturnType<typeof builtins>;
+
+export function builtins(machine: Machine) {
   const { heap, journal, memory, program } = machine;
   const typeOf = (id: number) => (id === 0 ? undefined : program.typeById(id));
-  machine.define({
+  return {
     __dl_allocate: (bytes: ScalarValue, type: number, count: ScalarValue) =>
       heap.allocate(Number(bytes), typeOf(type), Number(count)),
     __dl_free(block: number) {
@@ -29,8 +31,6 @@ export function installBuiltins(machine: Machine): void {
     },
     __dl_made_up: (name: number) => machine.unknown.argument(decodeText(memory.cString(name, Infinity, QUIET))),
     __dl_unsupported: (what: number) => machine.unsupported(decodeText(memory.cString(what, Infinity, QUIET))),
-  });
-  machine.defineControlling({
     __dl_throw(object: number, type: number, destroy: number) {
       machine.throw(object, typeOf(type), destroy);
     },
@@ -65,7 +65,7 @@ export function installBuiltins(machine: Machine): void {
     __dl_resume() {
       machine.processor.stop = Stop.unwind;
     },
-  });
+  };
 }
 
 /** Where `wanted` lies in a complete object of `type`. */

@@ -1,6 +1,6 @@
 // Evaluates `constexpr` calls for the front end.
 import type { ConstantRunner, Program } from "../ir/ir";
-import { installPureLibc } from "./libc";
+import { pureIntrinsics } from "./libc";
 import { Machine } from "./machine";
 import { isWide } from "../ir/scalars";
 
@@ -15,7 +15,7 @@ export const runConstant: ConstantRunner = (program, entry) => {
   let machine = machines.get(program);
   if (!machine) {
     machines.set(program, (machine = new Machine(program, { mode: "plain", memoryBytes: MEMORY_BYTES })));
-    installPureLibc(machine);
+    machine.define(pureIntrinsics(machine));
   }
   machine.linker.forgetStale();
   machine.stepLimit = machine.steps + STEPS;

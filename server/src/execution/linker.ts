@@ -9,6 +9,7 @@ import type { Callable, Intrinsic, Machine } from "./machine";
 import { QUIET } from "./memory";
 import { Fault } from "./outcome";
 import type { ScalarValue } from "../ir/scalars";
+import type { IntrinsicName } from "../model/intrinsics";
 import { NOT_STARTED } from "./thread";
 
 type Run = (...args: readonly ScalarValue[]) => ScalarValue;
@@ -74,9 +75,7 @@ export interface DispatchCache {
 }
 
 export class Linker {
-  readonly intrinsics = new Map<string, Intrinsic>();
-  /** The intrinsics that decide which code runs next: they wait, throw, call back or change the scheduler. */
-  readonly controlling = new Set<string>();
+  readonly intrinsics = new Map<IntrinsicName, Intrinsic>();
   /** The functions that have been called through a pointer. */
   readonly pointees: Routine[] = [];
   readonly threadLocals: Placement[] = [];

@@ -3,7 +3,7 @@ import type { DataType } from "../ir/data-type";
 import type { Global, IrFunction, Program, Site } from "../ir/ir";
 import type { Node } from "../frontend/syntax/ast";
 import { AddressSpace } from "./address-space";
-import { installBuiltins } from "./builtins";
+import { builtins } from "./builtins";
 import { Driver } from "./driver";
 import { Heap, PERMANENT_ARENA } from "./heap";
 import type { ByteString, Host, OutputStream } from "./host";
@@ -13,6 +13,7 @@ import { FIRST_ADDRESS, Memory } from "./memory";
 import { type FaultKind, Halt, type Located, type Outcome, type Unmodelled } from "./outcome";
 import { Processor, Stop } from "./processor";
 import type { ScalarValue } from "../ir/scalars";
+import type { IntrinsicName } from "../model/intrinsics";
 import { sparseBuffer } from "./sparse";
 import { NOT_STARTED, Thread } from "./thread";
 import { type Assumptions, UnknownValues } from "./unknown-values";
@@ -42,6 +43,8 @@ export interface MachineOptions {
  * or boolean) is converted to the declared type.
  */
 export type Intrinsic = (...args: never[]) => unknown;
+
+export type Implementations<Name extends IntrinsicName = IntrinsicName> = Readonly<Record<Name, Intrinsic>>;
 
 /** A function, or a function pointer. */
 export type Callable = IrFunction | number;
@@ -122,18 +125,12 @@ export class Machine {
     );
     this.linker = new Linker(this);
     this.driver = new Driver(this);
-    installBuiltins(this);
+    this.define(builtins(this));
   }
 
-  /** Implements library functions that have no body, by their unqualified names. */
-  define(intrinsics: Readonly<Record<string, Intrinsic>>): void {
-    for (const name in intrinsics) this.linker.intrinsics.set(name, intrinsics[name]!);
-  }
-
-  /** As `define`, for those that decide which code runs next: they wait, throw, call back or change the scheduler. */
-  defineControlling(intrinsics: Readonly<Record<string, Intrinsic>>): void {
-    this.define(intrinsics);
-    for (const name in intrinsics) this.linker.controlling.add(name);
+  /** Implements intrinsics, or replaces them. */
+  define(intrinsics: Partial<Implementations>): void {
+    for (const [name, work] of Object.entries(intrinsics)) this.linker.intrinsics.set(name as IntrinsicName, work);
   }
 
   /** Initialises the global if this is its first use. */

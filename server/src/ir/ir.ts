@@ -1,4 +1,5 @@
 // The typed control-flow graphs that every engine runs.
+import type { IntrinsicName } from "../model/intrinsics";
 import type { Expression, FunctionDeclaration, Invalid, Node } from "../frontend/syntax/ast";
 import type { DataType, RecordType, Scalar, VirtualMethod, VirtualTable } from "./data-type";
 
@@ -202,7 +203,7 @@ export interface IrFunction {
   /** Installed, vendored or fetched code: what it does belongs to the user's call. */
   readonly dependency?: boolean;
   /** A library function that has no body: each engine implements it under this name. */
-  readonly intrinsic: string | undefined;
+  readonly intrinsic: IntrinsicName | undefined;
   /** The class of a non-static member. */
   readonly owner: RecordType | undefined;
   /** Declared, and defined nowhere that we can see. Its body is one `unmodelled` instruction. */

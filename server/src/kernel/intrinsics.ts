@@ -1,33 +1,27 @@
 // Implements systemc/core/intrinsics.h, which documents each of these, by handing its calls to the scheduler's parts.
 import { encodeText } from "../execution/host";
-import type { Intrinsic } from "../execution/machine";
+import type { Implementations } from "../execution/machine";
 import type { ScalarValue } from "../ir/scalars";
+import type { KernelKind, OfKind } from "../model/intrinsics";
 import { Message, messageNumber, messageText } from "./messages";
 import { type Channel, NONE, type SimEvent } from "./model";
 import { type Fact, FACTS, SETTINGS, SimulatorStatus, SUSPENSIONS } from "./protocol";
 import type { Simulation } from "./simulation";
-import { STRUCTURE_GROUPS } from "./structure-intrinsics";
+import { objects, ports, processes } from "./structure-intrinsics";
 import { END_OF_TIME, subtractTicks, type Ticks } from "./time";
 
-type Intrinsics = Readonly<Record<string, Intrinsic>>;
-
-/** These neither read nor change what the fast path holds. */
-const HARMLESS = [
-  "__dl_format_time",
-  "__dl_name",
-  "__dl_parent",
-  "__dl_intern",
-  "__dl_message_text",
-  "__dl_message_number",
-];
-
-export function installIntrinsics(simulation: Simulation): void {
-  for (const group of [scheduling, wholeSimulation, reports, ...STRUCTURE_GROUPS])
-    simulation.machine.defineControlling(group(simulation));
-  for (const name of HARMLESS) simulation.machine.linker.controlling.delete(name);
+export function kernelIntrinsics(simulation: Simulation): Implementations<OfKind<KernelKind>> {
+  return {
+    ...scheduling(simulation),
+    ...wholeSimulation(simulation),
+    ...reports(simulation),
+    ...objects(simulation),
+    ...ports(simulation),
+    ...processes(simulation),
+  };
 }
 
-function scheduling(simulation: Simulation): Intrinsics {
+function scheduling(simulation: Simulation) {
   const { activations, events, hierarchy, machine, signals, timeScale } = simulation;
   const channelAt = (address: number) =>
     (hierarchy.at(address) ?? machine.fault("wild-pointer", "a channel is used outside its lifetime")) as Channel;
@@ -66,7 +60,7 @@ function scheduling(simulation: Simulation): Intrinsics {
   };
 }
 
-function wholeSimulation(simulation: Simulation): Intrinsics {
+function wholeSimulation(simulation: Simulation) {
   const { library, lifecycle, machine, phases } = simulation;
   return {
     __dl_start: (ticks: Ticks, runsToTime: number) => phases.enter(ticks, runsToTime !== 0),
@@ -89,7 +83,7 @@ function wholeSimulation(simulation: Simulation): Intrinsics {
   };
 }
 
-function reports({ library, machine }: Simulation): Intrinsics {
+function reports({ library, machine }: Simulation) {
   return {
     __dl_intern: (text: number) => library.intern(library.text(text)),
     __dl_deprecated: (message: number) => library.deprecated(library.text(message)),

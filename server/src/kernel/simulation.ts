@@ -11,7 +11,7 @@ import { ProcessControl } from "./control";
 import type { Ending } from "./ending";
 import { Events } from "./events";
 import { Hierarchy } from "./hierarchy";
-import { installIntrinsics } from "./intrinsics";
+import { kernelIntrinsics } from "./intrinsics";
 import { Library } from "./library";
 import { Lifecycle } from "./lifecycle";
 import type { KernelListener } from "./listener";
@@ -89,7 +89,7 @@ export class Simulation {
     this.control = new ProcessControl(this);
     this.phases = new Phases(this);
     this.suspension = new Suspension(this);
-    installIntrinsics(this);
+    machine.define(kernelIntrinsics(this));
   }
 
   /**

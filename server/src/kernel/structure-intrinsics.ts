@@ -1,20 +1,15 @@
 // The intrinsics that build a design and ask about it: objects, ports and processes.
-import type { Intrinsic } from "../execution/machine";
 import { memberFunction } from "./member-function";
 import { Message } from "./messages";
 import { type Channel, type Identity, type Module, Port, Process, SimEvent, SimObject } from "./model";
 import { CONTROLS, PORT_POLICIES, PROCESS_FACTS, PROCESS_KINDS, ROLES, WRITER_POLICIES } from "./protocol";
 import type { Simulation } from "./simulation";
 
-type Intrinsics = Readonly<Record<string, Intrinsic>>;
-
-export const STRUCTURE_GROUPS = [objects, ports, processes];
-
 function objectAt({ hierarchy, machine }: Simulation, address: number): SimObject {
   return hierarchy.at(address) ?? machine.fault("wild-pointer", "a SystemC object is used outside its lifetime");
 }
 
-function objects(simulation: Simulation): Intrinsics {
+export function objects(simulation: Simulation) {
   const { events, hierarchy, library, machine, signals } = simulation;
   const itemAt = (address: number, isEvent: number): Identity =>
     isEvent ? events.at(address) : objectAt(simulation, address);
@@ -81,7 +76,7 @@ function objects(simulation: Simulation): Intrinsics {
   };
 }
 
-function ports(simulation: Simulation): Intrinsics {
+export function ports(simulation: Simulation) {
   const { bindings, library, machine, signals } = simulation;
   const portAt = (address: number) => objectAt(simulation, address) as Port;
   return {
@@ -116,7 +111,7 @@ function ports(simulation: Simulation): Intrinsics {
   };
 }
 
-function processes(simulation: Simulation): Intrinsics {
+export function processes(simulation: Simulation) {
   const { activations, bindings, control, events, hierarchy, library, lifecycle, machine } = simulation;
   const { journal } = machine;
   const processAt = (address: number) => objectAt(simulation, address) as Process;

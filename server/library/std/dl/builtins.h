@@ -1,6 +1,6 @@
 // What the front end itself provides or calls. Every translation unit starts with this header.
 //
-// A library function that is declared and never defined is an intrinsic: each engine implements it by name.
+// A library function that is declared and never defined is an intrinsic, and has an entry in model/intrinsics.ts.
 #pragma once
 
 #define __DELTALENS__ 1

@@ -1,4 +1,4 @@
-// Everything that the SystemC library model asks of the scheduler, which each engine implements by name.
+// Everything that the SystemC library model asks of the scheduler, which each engine implements.
 //
 // An event is known by the address of its `sc_event`, and an object by the address of its `sc_object`; neither holds
 // any scheduling state in memory. Times are ticks of the time resolution. Where a request is illegal, the intrinsic
@@ -126,6 +126,8 @@ void __dl_hold_process(const void* process, int change);
 
 // Suspends `sc_main` for `ticks`, or for less where activity ends and it need not `run_to_time`.
 void __dl_start(unsigned long long ticks, bool run_to_time);
+// Only an exported program calls this: it carries out the `__dl_start` in which elaboration ended.
+void __dl_first_start();
 void __dl_pause();
 // Carries out an `sc_stop`, as `sc_start` returns.
 void __dl_end_simulation();

@@ -18,6 +18,7 @@ import { State, Stuck, type Leaf } from "../../execution/symbolic/state";
 import type { Obstacle, Reply, Request, Undefined, Environment } from "../../execution/symbolic/environment";
 import { valuesOf, type Step } from "../../ir/visitors";
 import type { MemoryObject } from "../../ir/layout";
+import { entryOf } from "../../model/intrinsics";
 import { reportKind } from "../../execution/symbolic/library-types";
 import { and, or } from "../../execution/symbolic/terms/logic";
 import { isConstant, TermTable, type Term } from "../../execution/symbolic/terms/term";
@@ -172,7 +173,8 @@ export class Orders implements Environment {
     const { target, args, caller } = request;
     const severity = args[0] && args[0].width < 64 && isConstant(args[0]) ? Number(args[0].value) : undefined;
     const report = target.intrinsic === undefined ? reportKind(target.tags, severity) : undefined;
-    if (report === "assertion" || target.intrinsic === "__dl_assert_fail" || target.intrinsic === "abort") {
+    const control = target.intrinsic && entryOf(target.intrinsic).control;
+    if (report === "assertion" || control === "fails") {
       return { kind: "fail", reason: "an assertion fails" };
     }
     if (report && this.processes.design.hasReportHandler) throw new Stuck("a report goes to a handler of the model's");
@@ -180,7 +182,7 @@ export class Orders implements Environment {
       if (caller.target.library) return { kind: "return" };
       throw new Stuck("a report is made");
     }
-    if (report !== "error" && target.intrinsic !== "__dl_throw") return this.scheduling.call(request);
+    if (report !== "error" && control !== "raises") return this.scheduling.call(request);
     const frames = [caller, ...stackOf(caller.caller).map(({ frame }) => frame)];
     if (frames.some((frame) => factsOf(bodyOf(frame)).catches)) throw new Stuck("an exception may be caught");
     return { kind: "fail", reason: "an error ends the simulation" };

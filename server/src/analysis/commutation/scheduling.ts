@@ -6,6 +6,7 @@ import type { SymbolicMemory } from "../../execution/symbolic/memory";
 import type { State } from "../../execution/symbolic/state";
 import { RETURN, returning, SUSPEND, type Reply, type Request } from "../../execution/symbolic/environment";
 import { hasTag } from "../../ir/layout";
+import type { Kind, OfKind } from "../../model/intrinsics";
 import { addConstant } from "../../execution/symbolic/terms/arithmetic";
 import { zeroExtend } from "../../execution/symbolic/terms/bits";
 import { less } from "../../execution/symbolic/terms/comparison";
@@ -23,6 +24,14 @@ export interface Party {
   readonly owner: string;
   readonly process: AnalysedProcess;
 }
+
+/** The executor carries these out itself, or gives up at them. */
+type Unfollowed =
+  | OfKind<Exclude<Kind, "wait" | "event" | "update" | "time">>
+  | "__dl_event_pending"
+  | "__dl_next_update"
+  | "__dl_signal_changed"
+  | "__dl_format_time";
 
 const EDGE_QUERIES = ["event", "posedge", "negedge"];
 
@@ -59,7 +68,8 @@ export class Scheduling {
     const { owner } = caller;
     const party = this.parties.find((each) => each.owner === owner)!;
     const [a, b] = args as [Term, Term];
-    switch (target.intrinsic) {
+    const name = target.intrinsic;
+    switch (name) {
       case "__dl_wait_static":
         this.waitStatically(state, party);
         state.setFact(`triggers ${owner}`, a);
@@ -73,12 +83,10 @@ export class Scheduling {
       case "__dl_wait_list":
       case "__dl_next_trigger":
         this.waitForList(state, party, args);
-        return target.intrinsic === "__dl_wait_list" ? SUSPEND : RETURN;
+        return name === "__dl_wait_list" ? SUSPEND : RETURN;
       case "__dl_notify":
       case "__dl_cancel":
-        this.forEachEvent(state, a, (event, when) =>
-          this.settle(state, owner, event, when, target.intrinsic === "__dl_notify"),
-        );
+        this.forEachEvent(state, a, (event, when) => this.settle(state, owner, event, when, name === "__dl_notify"));
         return RETURN;
       case "__dl_notify_after":
         this.forEachEvent(state, a, (event, when) => {
@@ -120,6 +128,7 @@ export class Scheduling {
         this.extend(state, `draws ${owner}`, []);
         return returning(zeroExtend(table.opaque(`rand ${owner}`, 31, [this.fact(state, `draws ${owner}`, 64)]), 32));
       default:
+        name satisfies Unfollowed | undefined;
         return undefined;
     }
   }

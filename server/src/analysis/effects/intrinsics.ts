@@ -1,8 +1,8 @@
 // What the static pass takes the library's intrinsics, and its reports, to do.
 import type { Call, IrFunction } from "../../ir/ir";
+import { entryOf, has, type IntrinsicName, isOfKind, type OfKind, uses, writes } from "../../model/intrinsics";
 import { reportKind } from "../../execution/symbolic/library-types";
 import type { TypeNode } from "../../frontend/syntax/ast";
-import type { EffectKind } from "../pairs/model";
 import type { Analysis } from "./analysis";
 import type { Context } from "./context";
 import { LOST_POINTER, type Here } from "./evaluation";
@@ -21,18 +21,8 @@ const returning = (result: Abstract = NOTHING): CallOutcome => ({ result, return
 const THROWS: CallOutcome = { result: NOTHING, returns: false, throws: true };
 const ENDS: CallOutcome = { result: NOTHING, returns: false, throws: false };
 
-const EVENT_EFFECTS: Readonly<Record<string, EffectKind>> = {
-  __dl_notify: "notify",
-  __dl_notify_after: "schedule",
-  __dl_cancel: "cancel",
-  __dl_triggered: "poll",
-  __dl_event_pending: "poll",
-};
-const PRINTS = /^(__dl_print_|v?f?printf$|f?put[sc]$|putchar$|fwrite$|perror$)/;
-const DRAWS = /rand|^__dl_(file_|truncate)|^(v?f?scanf|f?get[cs]|getchar|ungetc|fread|fseek|time|clock)$/;
-const EXITS = /^(abort|_?[eE]xit|quick_exit|__dl_assert_fail)$/;
-const SCHEDULES = /^__dl_(stop|pause|control_process|create_process|launch_process|configure|note_suspension)$/;
-const NAMES = /^__dl_(name|unique_name|reserve_name|intern|message_text|argument)$/;
+/** These write through their further arguments. */
+const SCANS = new Set<IntrinsicName>(["sscanf", "vsscanf", "fscanf", "vfscanf"]);
 const METHOD_KIND = 1;
 /** For one allocation in one process. Further callers share an object, or each would multiply the code that it reaches. */
 const MOST_OBJECTS_OF_A_PLACE = 3;
@@ -58,15 +48,49 @@ export class Intrinsics {
     const name = target.intrinsic;
     if (target.simpleName === "sc_start") return returning();
     if (name === undefined) return target.tags.length > 0 ? this.report(target, args, call, here) : undefined;
-    if ((here.facts.ends ||= EXITS.test(name))) return ENDS;
-    here.facts.prints ||= PRINTS.test(name);
-    here.facts.draws ||= DRAWS.test(name);
-    here.facts.schedules ||= SCHEDULES.test(name);
-    return (
-      this.scheduling(name, args, call, here) ??
-      this.language(name, args, call, here) ??
-      this.byPrototype(target, args, call, here)
-    );
+    return this.intrinsic(name, target, args, call, here);
+  }
+
+  private intrinsic(
+    name: IntrinsicName,
+    target: IrFunction,
+    args: readonly Abstract[],
+    call: Call,
+    here: Here,
+  ): CallOutcome {
+    const { evaluation, objects, lattice } = this.analysis;
+    const { facts } = here;
+    const { control, onEvent } = entryOf(name);
+    if (control === "fails" || control === "exits") {
+      facts.ends = true;
+      return ENDS;
+    }
+    facts.prints ||= writes(name, "output");
+    facts.draws ||= uses(name, "random", "files");
+    facts.schedules ||= writes(name, "processes", "run");
+    if (onEvent) evaluation.touch(onEvent, args[0]!, 1, call, here);
+    if (has(name, "givesText", true)) return returning(lattice.join(objects.text, 0));
+    if (isOfKind(name, "wait", "update", "object", "process")) return this.scheduling(name, args, call, here);
+    if (isOfKind(name, "exception")) return this.exception(name, args, here);
+    if (
+      isOfKind(name, "event", "time", "port", "simulation", "report", "tracking", "fast path") &&
+      name !== "__dl_format_time"
+    )
+      return this.opaque(target);
+    if (isOfKind(name, "host thread")) {
+      if (name === "__dl_host_start") facts.gap = { reason: HOST_THREAD, node: undefined };
+      return this.opaque(target);
+    }
+    name satisfies
+      | OfKind<"math" | "bytes" | "format" | "heap" | "ending" | "print" | "file" | "random" | "environment">
+      | "__dl_format_time";
+    return this.language(name, args, call, here) ?? this.byPrototype(name, target, args, call, here);
+  }
+
+  /** Of a call whose pointers only name things. */
+  private opaque({ returns }: IrFunction): CallOutcome {
+    const { lattice, objects } = this.analysis;
+    return returning(returns === "ptr" ? lattice.join(objects.text, 0) : ANY);
   }
 
   /** Code that we cannot see is taken to touch only what its arguments point to. */
@@ -101,22 +125,25 @@ export class Intrinsics {
     return { result: NOTHING, returns: true, throws: kind === "error" && byUser };
   }
 
-  private scheduling(name: string, args: readonly Abstract[], call: Call, here: Here): CallOutcome | undefined {
+  private scheduling(
+    name: OfKind<"wait" | "update" | "object" | "process">,
+    args: readonly Abstract[],
+    call: Call,
+    here: Here,
+  ): CallOutcome {
     const { analysis } = this;
     const { evaluation, store, objects, lattice } = analysis;
     const { facts, context } = here;
     const [first = NOTHING] = args;
-    const onEvents = (kind: EffectKind, events: Abstract): void => evaluation.touch(kind, events, 1, call, here);
     switch (name) {
       case "__dl_wait_static":
       case "__dl_wait_time":
       case "__dl_wait_event":
-        if (name === "__dl_wait_event") onEvents("wait", first);
         facts.wait = { isStatic: name === "__dl_wait_static", isTimed: name === "__dl_wait_time", suspends: true };
         return returning();
       case "__dl_wait_list":
       case "__dl_next_trigger":
-        onEvents("wait", store.loadPointer(objects.indexed(first, 8, undefined), context));
+        evaluation.touch("wait", store.loadPointer(objects.indexed(first, 8, undefined), context), 1, call, here);
         facts.wait = { isStatic: false, isTimed: args[3] !== 0, suspends: name === "__dl_wait_list" };
         return returning();
       case "__dl_request_update":
@@ -138,9 +165,6 @@ export class Intrinsics {
             });
         }
         return returning();
-      case "__dl_host_start":
-        facts.gap = { reason: HOST_THREAD, node: undefined };
-        return returning(ANY);
       case "__dl_current_process":
         return returning(lattice.join(this.catalogue("processes"), store.loadPointer(this.spawned, context)));
       case "__dl_parent":
@@ -153,10 +177,12 @@ export class Intrinsics {
       case "__dl_child":
       case "__dl_find":
         return returning(this.catalogue(args[1] === 1 ? "events" : "objects"));
+      case "__dl_next_update":
+      case "__dl_module_name":
+        return returning(lattice.join(objects.text, 0));
       default:
-        if (NAMES.test(name)) return returning(lattice.join(objects.text, 0));
-        if (!Object.hasOwn(EVENT_EFFECTS, name)) return undefined;
-        onEvents(EVENT_EFFECTS[name]!, first);
+        // What these do lies in the kernel, and goes with an access that is seen.
+        name satisfies OfKind<"object" | "process"> | "__dl_note_writer" | "__dl_signal_changed";
         return returning(ANY);
     }
   }
@@ -182,21 +208,55 @@ export class Intrinsics {
     }
   }
 
-  private language(name: string, args: readonly Abstract[], call: Call, here: Here): CallOutcome | undefined {
-    const { evaluation, store, objects, design } = this.analysis;
+  private exception(name: OfKind<"exception">, [first = NOTHING]: readonly Abstract[], { context }: Here): CallOutcome {
+    const { store, objects, lattice, design } = this.analysis;
+    switch (name) {
+      case "__dl_throw":
+        store.storePointer(this.thrown, first);
+        return THROWS;
+      case "__dl_rethrow":
+      case "__dl_throw_kept":
+      case "__dl_resume":
+        return THROWS;
+      case "__dl_catch": {
+        const wanted = typeof first === "number" && first !== 0 ? design.program.typeById(first) : undefined;
+        const caught = lattice.addressesOf(store.loadPointer(this.thrown, context)).flatMap((address) => {
+          const type = objects.at(address)?.type;
+          if (!wanted || type === wanted || type?.kind !== "record") return [address];
+          return type.bases().flatMap((base) => (base.type === wanted ? [address + base.offset] : []));
+        });
+        // The text stands for an exception of the kernel's, into which we do not look.
+        return returning(lattice.of([0, objects.text, ...caught]));
+      }
+      case "__dl_keep_exception":
+        return returning(lattice.join(objects.text, 0));
+      case "__dl_end_catch":
+      case "__dl_uncaught_exceptions":
+        return returning(ANY);
+    }
+  }
+
+  /** Undefined where the prototype says all. */
+  private language(name: IntrinsicName, args: readonly Abstract[], call: Call, here: Here): CallOutcome | undefined {
+    const { evaluation, store, objects, lattice } = this.analysis;
     const [a = NOTHING, b = NOTHING, c = NOTHING] = args;
     const length = typeof c === "number" ? c : undefined;
     switch (name) {
       case "__dl_allocate":
         return returning(this.allocate(call, here.context, typeof b === "number" ? b : 0, c !== 1));
       case "malloc":
-      case "calloc":
         return returning(this.allocate(call, here.context, 0, true));
       case "__dl_free":
-      case "free":
-      case "__dl_end_catch":
       case "__dl_at_exit":
         return returning();
+      case "__dl_allocated_count":
+      case "__dl_assume":
+      case "__dl_made_up":
+        return returning(ANY);
+      case "__dl_type_info_storage":
+      case "__dl_mangled_name":
+      case "__dl_first_environment":
+        return returning(lattice.join(objects.text, 0));
       case "memcpy":
       case "memmove":
         if (length === 0) return returning(a);
@@ -208,24 +268,6 @@ export class Intrinsics {
         evaluation.touch("write", a, length, call, here);
         for (const address of exactOf(a)) store.clearPointers(address, length ?? objects.bytesFrom(address));
         return returning(a);
-      case "__dl_throw":
-        store.storePointer(this.thrown, a);
-        return THROWS;
-      case "__dl_rethrow":
-      case "__dl_resume":
-        return THROWS;
-      case "__dl_catch": {
-        const wanted = typeof a === "number" && a !== 0 ? design.program.typeById(a) : undefined;
-        const caught = this.analysis.lattice
-          .addressesOf(store.loadPointer(this.thrown, here.context))
-          .flatMap((address) => {
-            const type = objects.at(address)?.type;
-            if (!wanted || type === wanted || type?.kind !== "record") return [address];
-            return type.bases().flatMap((base) => (base.type === wanted ? [address + base.offset] : []));
-          });
-        // The text stands for an exception of the kernel's, into which we do not look.
-        return returning(this.analysis.lattice.of([0, objects.text, ...caught]));
-      }
       case "__dl_unsupported": {
         const literal = call.args[0]?.op === "global" ? call.args[0].global.bytes : undefined;
         here.facts.refusal = literal
@@ -251,29 +293,31 @@ export class Intrinsics {
   }
 
   /** A C function reads through its pointers, and writes through those that are not to `const`. */
-  private byPrototype(target: IrFunction, args: readonly Abstract[], call: Call, here: Here): CallOutcome {
+  private byPrototype(
+    name: IntrinsicName,
+    target: IrFunction,
+    args: readonly Abstract[],
+    call: Call,
+    here: Here,
+  ): CallOutcome {
     const { evaluation, store, objects, lattice } = this.analysis;
-    const name = target.intrinsic!;
     const parameters = target.declaration?.type.parameters ?? [];
-    const isKernels = name.startsWith("__dl_") && !/^__dl_(print|format|parse|scan)/.test(name);
     const reached: Abstract[] = [0];
     args.forEach((arg, i) => {
-      if (isKernels || call.args[i]!.type !== "ptr") return;
+      if (call.args[i]!.type !== "ptr") return;
       const type = parameters[i]?.type;
       if (type && isFile(type)) return;
       const isList = !type || (type.kind === "named" && type.name.parts.at(-1)!.id.endsWith("va_list"));
       const pointer = isList ? store.loadPointer(objects.indexed(arg, 8, undefined), here.context) : arg;
-      const writes = isList ? name.includes("scanf") : type.kind === "pointer" && type.inner.kind !== "const";
+      const isOutput = isList ? SCANS.has(name) : type.kind === "pointer" && type.inner.kind !== "const";
       evaluation.touch("read", pointer, undefined, call, here);
-      if (writes) evaluation.touch("write", pointer, undefined, call, here);
+      if (isOutput) evaluation.touch("write", pointer, undefined, call, here);
       if (!isList && reached.length === 1) reached.push(objects.indexed(arg, 1, undefined));
-      else if (!isList && writes && type.kind === "pointer" && type.inner.kind === "pointer")
+      else if (!isList && isOutput && type.kind === "pointer" && type.inner.kind === "pointer")
         store.storePointer(arg, reached[1]!);
     });
     if (target.returns !== "ptr") return returning(ANY);
-    return returning(
-      lattice.joinAll([...reached, isKernels ? objects.text : this.allocate(call, here.context, 0, true)]),
-    );
+    return returning(lattice.joinAll([...reached, this.allocate(call, here.context, 0, true)]));
   }
 }
 

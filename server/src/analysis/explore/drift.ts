@@ -1,12 +1,13 @@
 // Says whether values that keep changing, such as a counter's, can ever change the way that code takes.
 import type { BasicBlock, Instruction, IrFunction, Site, Slot, Value } from "../../ir/ir";
 import { assignedBy, callsIn, operandsOf, partsOf } from "../../ir/visitors";
+import type { IntrinsicName } from "../../model/intrinsics";
 
 /** What drifts within one function. */
 type Carrier = number | Slot;
 
 /** Intrinsics that answer alike for as long as simulated time stands still and the same processes run. */
-const STEADY: ReadonlySet<string> = new Set(["__dl_now", "__dl_triggered", "__dl_time_ticks"]);
+const STEADY: ReadonlySet<IntrinsicName> = new Set(["__dl_now", "__dl_triggered", "__dl_time_ticks"]);
 /** How far into the library's wrappers an intrinsic such as `rand` or `fgetc` may lie. */
 const WRAPPER_DEPTH = 3;
 

@@ -8,6 +8,7 @@ import { MachineState } from "../../execution/inspect/state";
 import { hostThreadsOf } from "../../execution/libc/host-threads";
 import { CALLER, FIRST_ADDRESS, type MemoryObserver } from "../../execution/memory";
 import { callsIn } from "../../ir/visitors";
+import { entryOf } from "../../model/intrinsics";
 import { carriedRegisters, Drift } from "./drift";
 import { type Loop, loopsAround } from "./loops";
 import { runnableNamed } from "./schedule";
@@ -87,11 +88,12 @@ function mayStop(loop: Loop, readers: ReadonlySet<number>): boolean {
       // A virtual call under whose own site memory was read has gone to the library, and has come back each time.
       if (callee.kind !== "direct") return isUsers && !readers.has(site?.id ?? 0);
       const { target } = callee;
-      if (target.intrinsic !== undefined)
-        return (
-          target.intrinsic.startsWith("__dl_wait") ||
-          (isUsers && ["exit", "abort", "__dl_throw"].includes(target.intrinsic))
-        );
+      if (target.intrinsic !== undefined) {
+        // The library throws and aborts only where it is misused. An assertion is no way out of a loop either.
+        const { control } = entryOf(target.intrinsic);
+        const isWayOut = control === "raises" || target.intrinsic === "abort";
+        return control === "suspends" || control === "exits" || (isUsers && isWayOut);
+      }
       return (
         !target.tags.includes("report") &&
         reached.size < reached.add(target).size &&

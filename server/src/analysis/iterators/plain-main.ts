@@ -2,7 +2,6 @@
 import { entryOf } from "../../kernel/elaboration/design";
 import type { Program } from "../../ir/ir";
 import { installLibc } from "../../execution/libc";
-import { installYaml } from "../../execution/libraries/yaml";
 import { Machine } from "../../execution/machine";
 import { trackIterators } from "./tracker";
 import { type Violation, violationOf } from "./violation";
@@ -16,7 +15,6 @@ export function violationInMain(program: Program, poll: () => void): Violation |
   if (!main || main.library || entryOf(program)) return undefined;
   const machine = new Machine(program, { mode: "observed", poll });
   installLibc(machine);
-  installYaml(machine);
   trackIterators(machine);
   machine.stepLimit = MOST_STEPS;
   const argv = machine.heap.allocate(16);

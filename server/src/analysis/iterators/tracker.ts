@@ -2,11 +2,11 @@
 import type { Site } from "../../ir/ir";
 import type { Simulation } from "../../kernel/simulation";
 import type { Journal } from "../../execution/journal";
-import type { TrackingIntrinsic } from "../../execution/libc";
 import { lackedInput } from "../../execution/libc/files";
-import type { Intrinsic, Machine } from "../../execution/machine";
+import type { Implementations, Machine } from "../../execution/machine";
 import { CALLER, QUIET } from "../../execution/memory";
 import type { ScalarValue } from "../../ir/scalars";
+import type { OfKind } from "../../model/intrinsics";
 import { DeadMemory } from "./dead-memory";
 import { takesOnlyAddress } from "./syntax-around";
 import { type Cause, DESTRUCTOR, type Moment, type Problem, type Use, Violation } from "./violation";
@@ -80,7 +80,7 @@ class Tracker {
     });
   }
 
-  readonly intrinsics: Record<TrackingIntrinsic, Intrinsic> = {
+  readonly intrinsics: Implementations<OfKind<"tracking">> = {
     __dl_track_slots: (container: number, begin: number, end: number) => {
       const book = this.bookOf(container, false);
       this.setSlots(book, begin, end);

@@ -23,7 +23,7 @@ export const seedOfRun = (studySeed: number, run: number): number => mix(mix(0, 
 
 /** Generators that the model seeds alike still draw alike, as they would in a real run. */
 export function seedRandomness(machine: Machine, seed: number): void {
-  const reseeding = (name: string): Intrinsic => {
+  const reseeding = (name: "srand" | "srand48"): Intrinsic => {
     const original = machine.linker.intrinsics.get(name) as (value: number) => void;
     const reseed = (value: ScalarValue) => original(mix(seed, value));
     reseed(1);

@@ -1,4 +1,5 @@
 // Parts the merged paths of one step where the scheduler must tell them apart, and where that keeps states simple.
+import type { IntrinsicName } from "../../model/intrinsics";
 import { FALSE, type Diagram } from "../../execution/symbolic/conditions/diagram";
 import { Stuck, type State } from "../../execution/symbolic/state";
 import { extract } from "../../execution/symbolic/terms/bits";
@@ -79,7 +80,7 @@ export class Branching {
   }
 
   /** The scheduler takes any address for an event's, where the real kernel would crash. */
-  private action(name: string, args: readonly Term[]): Action {
+  private action(name: IntrinsicName, args: readonly Term[]): Action {
     const isWild = ({ value }: Term): boolean => !this.environment.isEvent(Number(value));
     if (eventsAmong(name, args).some(isWild)) throw new Stuck("an event is used through a null or wild pointer");
     return { name, args: args.map(toScalar) };

@@ -5,6 +5,7 @@ import type { DesignView } from "../effects/design-view";
 import { mayWriteThrough } from "../effects/function-facts";
 import { Halt } from "../../execution/outcome";
 import { canonical, type ScalarValue } from "../../ir/scalars";
+import { entryOf, type IntrinsicName } from "../../model/intrinsics";
 import { Diagrams, FALSE, type Diagram } from "../../execution/symbolic/conditions/diagram";
 import { Bounds } from "../../execution/symbolic/bounds";
 import { known } from "../../execution/symbolic/builtins";
@@ -42,9 +43,7 @@ const HAZARDS = {
 
 const LIMITS = { steps: 200_000, turns: 256, blockingTurn: 32 };
 const DIAGRAM_BUDGET = 3_000_000;
-const PRINTS = new Set(["printf", "fprintf", "puts", "fputs", "putchar", "fputc", "fflush"]);
 const STREAM_STATES = ["ios_base", "basic_ios"];
-const IGNORED = new Set(["srand", "__dl_deprecated", "__dl_hold_process"]);
 
 export class ModelEnvironment implements Environment {
   readonly program: Program;
@@ -205,16 +204,30 @@ export class ModelEnvironment implements Environment {
       : undefined;
   }
 
-  private languageCall(name: string, { target, args, state }: Request): Reply | undefined {
-    if (name.endsWith("printf") && this.storesCount(args.at(-2)!)) throw new Stuck("the conversion %n is not followed");
-    if (PRINTS.has(name)) return returning(this.fresh(widthOf(target.returns!)));
-    if (IGNORED.has(name)) return RETURN;
+  private languageCall(name: IntrinsicName, { target, args, state }: Request): Reply | undefined {
+    const { control } = entryOf(name);
+    if (control === "fails") return { kind: "fail", reason: "an assertion fails" };
+    if (control === "exits") return { kind: "fail", reason: EXITS };
+    if (control === "raises") throw new Stuck("an exception is thrown");
     switch (name) {
+      case "printf":
+      case "vprintf":
+      case "fprintf":
+      case "vfprintf":
+        if (this.storesCount(args.at(-2)!)) throw new Stuck("the conversion %n is not followed");
+        return returning(this.fresh(widthOf(target.returns!)));
+      case "puts":
+      case "fputs":
+      case "putchar":
+      case "fputc":
+      case "fflush":
+        return returning(this.fresh(widthOf(target.returns!)));
+      case "srand":
+      case "__dl_deprecated":
+      case "__dl_hold_process":
+        return RETURN;
       case "rand":
         return returning(zeroExtend(this.choose("rand", 31, state), 32));
-      case "__dl_assert_fail":
-      case "abort":
-        return { kind: "fail", reason: "an assertion fails" };
       case "__dl_configure":
         return SETTINGS[known(args[0]!, "a setting")] === "fixResolution"
           ? RETURN
@@ -228,10 +241,6 @@ export class ModelEnvironment implements Environment {
         if (block) this.dependencies.sharing.free(block.start);
         return undefined;
       }
-      case "exit":
-        return { kind: "fail", reason: EXITS };
-      case "__dl_throw":
-        throw new Stuck("an exception is thrown");
       default:
         return undefined;
     }

@@ -2,19 +2,20 @@
 import type { TimeStep } from "../../kernel/loose-timing";
 import type { Process } from "../../kernel/model";
 import type { ScalarValue } from "../../ir/scalars";
+import { entryOf, type IntrinsicName } from "../../model/intrinsics";
 import type { Diagram } from "../../execution/symbolic/conditions/diagram";
 import type { State } from "../../execution/symbolic/state";
 import type { Term } from "../../execution/symbolic/terms/term";
 
 /** A call of one of the scheduler's intrinsics. A list of events follows the other arguments. */
 export interface Action<Argument = ScalarValue> {
-  readonly name: string;
+  readonly name: IntrinsicName;
   readonly args: readonly Argument[];
 }
 
-export function eventsAmong<Argument>(name: string, args: readonly Argument[]): readonly Argument[] {
+export function eventsAmong<Argument>(name: IntrinsicName, args: readonly Argument[]): readonly Argument[] {
   if (name === "__dl_wait_list" || name === "__dl_next_trigger") return args.slice(3);
-  return ["__dl_wait_event", "__dl_notify", "__dl_notify_after", "__dl_cancel"].includes(name) ? args.slice(0, 1) : [];
+  return entryOf(name).onEvent ? args.slice(0, 1) : [];
 }
 
 /**

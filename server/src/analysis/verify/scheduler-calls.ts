@@ -1,4 +1,5 @@
 // The scheduler's intrinsics under verification: questions are answered at once, and requests are logged for later.
+import { has, type IntrinsicName, type Kind, type OfKind } from "../../model/intrinsics";
 import type { Channel, Process, SimEvent } from "../../kernel/model";
 import { FACTS, PROCESS_FACTS, type Fact } from "../../kernel/protocol";
 import { TRUE } from "../../execution/symbolic/conditions/diagram";
@@ -21,9 +22,13 @@ export const WRITTEN = "written ";
 /** The facts that hold the time and the count of delta cycles, where they are tracked. */
 export const COUNTERS = { __dl_now: "now", __dl_delta_count: "deltas" } as const;
 
-const WAITS = new Set(["__dl_wait_static", "__dl_wait_event", "__dl_wait_time", "__dl_start"]);
-const REQUESTS = new Set(["__dl_notify", "__dl_notify_after", "__dl_cancel", "__dl_stop", "__dl_pause"]);
-const QUERIES = new Set(["__dl_current_process", "__dl_process_fact", "__dl_name", "__dl_parent", "__dl_bind_count"]);
+/** The executor carries these out itself, or gives up at them. */
+type Unfollowed =
+  | OfKind<Exclude<Kind, "wait" | "event" | "update" | "time">>
+  | "__dl_event_pending"
+  | "__dl_next_update"
+  | "__dl_format_time";
+
 const STEADY_FACTS: readonly Fact[] = [
   "status",
   "running",
@@ -39,7 +44,7 @@ export const OWN_DELAYS = "its own delays can end at any moment between two chan
 /** The name of the kernel's note that a process has ended. */
 export const endOf = (process: number): string => `end of ${process}`;
 
-function isTimed(name: string, args: readonly Term[]): boolean {
+function isTimed(name: IntrinsicName, args: readonly Term[]): boolean {
   if (name === "__dl_wait_list" || name === "__dl_next_trigger") return !isZero(args[3]!) && !isZero(args[4]!);
   return (name === "__dl_wait_time" || name === "__dl_notify_after") && !isZero(args.at(-1)!);
 }
@@ -55,11 +60,11 @@ export class SchedulerCalls {
   ) {}
 
   /** Undefined for an intrinsic that is none of these. */
-  reply(name: string, { target, args, state }: Request): Reply | undefined {
+  reply(name: IntrinsicName, { target, args, state }: Request): Reply | undefined {
     const [a, b] = args as [Term, Term];
     const act = (given = args, when = state.guard): Reply => {
       this.environment.log.actions.push({ name, args: given, when });
-      return WAITS.has(name) || name === "__dl_wait_list" ? SUSPEND : RETURN;
+      return has(name, "control", "suspends") || name === "__dl_start" ? SUSPEND : RETURN;
     };
     const ask = (): Reply => {
       const given = args.map((arg) => known(arg, "an argument of the scheduler's"));
@@ -76,9 +81,23 @@ export class SchedulerCalls {
     // The static pass sees what processes do to events, but not what updates do.
     if (!this.environment.log.process && (name === "__dl_cancel" || name === "__dl_notify_after"))
       this.dependencies.sharing.kernelState(`event ${known(a, "an event")}`, name === "__dl_cancel");
-    if (WAITS.has(name) || REQUESTS.has(name)) return act();
-    if (QUERIES.has(name)) return ask();
     switch (name) {
+      case "__dl_wait_static":
+      case "__dl_wait_event":
+      case "__dl_wait_time":
+      case "__dl_notify":
+      case "__dl_notify_after":
+      case "__dl_cancel":
+      case "__dl_start":
+      case "__dl_stop":
+      case "__dl_pause":
+        return act();
+      case "__dl_current_process":
+      case "__dl_process_fact":
+      case "__dl_name":
+      case "__dl_parent":
+      case "__dl_bind_count":
+        return ask();
       case "__dl_wait_list":
       case "__dl_next_trigger": {
         const length = known(b, "the length of a list of events");
@@ -107,6 +126,7 @@ export class SchedulerCalls {
       case "__dl_delta_count":
         return returning(this.counter(name, state));
       default:
+        name satisfies Unfollowed;
         return undefined;
     }
   }
@@ -151,7 +171,10 @@ export class SchedulerCalls {
 
   private hasCome(event: number): Term {
     const { polled } = this.dependencies;
-    if (polled.size < polled.add(event).size) throw new NewDependency();
+    if (!polled.has(event)) {
+      polled.add(event);
+      throw new NewDependency();
+    }
     const notified = this.environment.log.actions
       .filter(({ name }) => name === "__dl_notify")
       .map(({ args, when }) =>

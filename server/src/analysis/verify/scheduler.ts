@@ -9,6 +9,7 @@ import type { Mark } from "../../execution/journal";
 import { Halt } from "../../execution/outcome";
 import { Stop } from "../../execution/processor";
 import type { ScalarValue } from "../../ir/scalars";
+import type { IntrinsicName } from "../../model/intrinsics";
 import { HiddenSharing } from "./hidden-sharing";
 import type { Action, Move, SearchNode } from "./moves";
 
@@ -88,7 +89,7 @@ export class Scheduler {
   }
 
   /** Calls an intrinsic that changes nothing, as a process would. */
-  ask(name: string, args: readonly ScalarValue[], process: Process | undefined): bigint {
+  ask(name: IntrinsicName, args: readonly ScalarValue[], process: Process | undefined): bigint {
     this.simulation.current = process;
     try {
       return BigInt(this.intrinsic({ name, args }) as number | bigint | boolean);

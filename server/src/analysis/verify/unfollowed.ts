@@ -3,9 +3,9 @@ import type { Design } from "../../kernel/elaboration/design";
 import { type Call, functionsOfUser, type IrFunction, type Program, type Value } from "../../ir/ir";
 import type { Gap } from "../pairs/model";
 import { partsOf, stepsOf, valuesOf, type Step } from "../../ir/visitors";
+import { entryOf } from "../../model/intrinsics";
 import { reportKind } from "../../execution/symbolic/library-types";
 
-const FAILING_INTRINSICS = new Set(["__dl_assert_fail", "abort", "__dl_throw"]);
 const NEEDS_ANY_ELEMENT = ["front", "back", "top", "pop", "pop_front", "pop_back"];
 const NEEDS_ELEMENT = [...NEEDS_ANY_ELEMENT, "at", "operator[]"];
 /** Virtual functions that are taken not to lead to the user's code, or whose overriders are looked at apart. */
@@ -46,10 +46,12 @@ export function canAssert(program: Program, steps: readonly Step[], seen = new S
     // It follows a throw, which counts where it stands.
     if (target.simpleName === "__dl_terminate") return false;
     if (!target.library) return entersAssertion(program, target, seen);
+    const control = target.intrinsic && entryOf(target.intrinsic).control;
     const report = reportKind(target.tags, numberIn(args[0]));
     return (
       (report !== undefined && report !== "message") ||
-      FAILING_INTRINSICS.has(target.intrinsic ?? "") ||
+      control === "fails" ||
+      control === "raises" ||
       target.simpleName === "sc_start" ||
       (target.simpleName === "sc_stop" && assertingHook(program, isEndCallback, seen) !== undefined) ||
       (!isKernels(target) && (isDestructor(target.simpleName) ? destroys() : callsBackAssertion(program, target, seen)))
@@ -59,6 +61,8 @@ export function canAssert(program: Program, steps: readonly Step[], seen = new S
 
 /** Whether a function of the library's, such as an algorithm, can come to an assertion in code of the user's. */
 function callsBackAssertion(program: Program, target: IrFunction, seen: Set<IrFunction>): boolean {
+  // What an `exception_ptr` holds may be the user's own exception.
+  if (target.intrinsic === "__dl_throw_kept") return true;
   const isPassedOver = target.intrinsic !== undefined || isKernels(target) || target.simpleName === "operator<<";
   if (isPassedOver || isDestructor(target.simpleName) || seen.size === seen.add(target).size) return false;
   return stepsOf(target).some((step) => {

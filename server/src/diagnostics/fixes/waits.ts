@@ -2,12 +2,11 @@
 import type { Call, IrFunction, Site } from "../../ir/ir";
 import type { Node } from "../../frontend/syntax/ast";
 import { callsIn } from "../../ir/visitors";
+import { has } from "../../model/intrinsics";
 import { encloses } from "./tree";
 
 /** The user's calls under way in a thread that has stopped, innermost first. */
 export type CallChain = readonly Site[];
-
-const WAITING_INTRINSICS = new Set(["__dl_wait_static", "__dl_wait_event", "__dl_wait_time", "__dl_wait_list"]);
 
 export class Waits {
   private readonly functions = new Map<IrFunction, boolean>();
@@ -34,7 +33,7 @@ export class Waits {
   private callWaits({ callee }: Call): boolean {
     if (callee.kind !== "direct") return false;
     const { target } = callee;
-    if (target.intrinsic !== undefined) return WAITING_INTRINSICS.has(target.intrinsic);
+    if (target.intrinsic !== undefined) return has(target.intrinsic, "control", "suspends");
     if (!this.functions.has(target)) {
       this.functions.set(target, false);
       this.functions.set(

@@ -201,9 +201,13 @@ export const withheldReads = (machine: Machine): ReadonlyMap<string, Node | unde
   installed.get(machine)?.withheld ?? new Map();
 
 export function installFileTree(machine: Machine): FileTree {
-  const { memory } = machine;
   const tree = new FileTree(machine);
   installed.set(machine, tree);
+  return tree;
+}
+
+export function fileTreeIntrinsics(machine: Machine, tree: FileTree) {
+  const { memory } = machine;
   const pathAt = (address: number) => decodeText(memory.cString(address));
   // In the order of the header's enumerations.
   const changes: readonly ((path: string, to: string) => number)[] = [
@@ -218,7 +222,7 @@ export function installFileTree(machine: Machine): FileTree {
     (path) => tree.linkTarget(path) ?? (tree.status(path, false) ? Errno.EINVAL : Errno.ENOENT),
     (path) => tree.errorOfFolder(path) || [".", "..", ...tree.list(path), ""].join("\0"),
   ];
-  machine.define({
+  return {
     __dl_file_status(address: number, followsLinks: number, facts: number) {
       const path = pathAt(address);
       const status = tree.status(path, followsLinks !== 0);
@@ -237,6 +241,5 @@ export function installFileTree(machine: Machine): FileTree {
       if (room > 0) memory.setText(to, text.slice(0, Number(room)));
       return text.length;
     },
-  });
-  return tree;
+  };
 }

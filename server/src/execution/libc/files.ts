@@ -4,7 +4,7 @@ import type { Machine } from "../machine";
 import { QUIET } from "../memory";
 import type { ScalarValue } from "../../ir/scalars";
 import { type Device, DEVICES } from "./devices";
-import { type Contents, Errno, type FileTree, installFileTree } from "./file-tree";
+import { type Contents, Errno, type FileTree } from "./file-tree";
 import { hostThreadsOf } from "./host-threads";
 
 /** The offsets of the fields of `FILE`. */
@@ -186,11 +186,15 @@ const installed = new WeakMap<Machine, Files>();
 
 export const lackedInput = (machine: Machine): string | undefined => installed.get(machine)?.lackedInput;
 
-export function installFiles(machine: Machine): Files {
-  const { memory } = machine;
-  const files = new Files(machine, installFileTree(machine));
+export function installFiles(machine: Machine, tree: FileTree): Files {
+  const files = new Files(machine, tree);
   installed.set(machine, files);
-  machine.define({
+  return files;
+}
+
+export function fileIntrinsics(machine: Machine, files: Files) {
+  const { memory } = machine;
+  return {
     __dl_open: (file: number, path: number, mode: number) =>
       files.open(file, decodeText(memory.cString(path)), memory.cString(mode)),
     __dl_close(file: number) {
@@ -215,6 +219,5 @@ export function installFiles(machine: Machine): Files {
     fflush: () => 0,
     fseek: (file: number, offset: ScalarValue, origin: number) => files.seek(file, Number(offset), origin),
     ftell: (file: number) => files.position(file),
-  });
-  return files;
+  };
 }

@@ -247,13 +247,11 @@ export function hostThreadsOf(machine: Machine): HostThreads {
   return threads;
 }
 
-export function installHostThreads(machine: Machine): void {
+export function hostThreadIntrinsics(machine: Machine) {
   const threads = hostThreadsOf(machine);
-  machine.define({
+  return {
     __dl_host_self: () => threads.self,
     __dl_host_clock: () => threads.clock,
-  });
-  machine.defineControlling({
     __dl_host_start: (entry: number, argument: number) => threads.start(entry, argument),
     __dl_host_wait: (address: number, time: ScalarValue) => threads.wait(address, time < 0 ? Infinity : Number(time)),
     __dl_host_wake: (address: number, count: number) => threads.wake(address, count),
@@ -261,5 +259,5 @@ export function installHostThreads(machine: Machine): void {
     __dl_host_poll: () => threads.poll(),
     __dl_host_join: (id: number) => threads.join(id),
     __dl_host_cancel: (id: number) => threads.cancel(id),
-  });
+  };
 }

@@ -1,53 +1,50 @@
 // Installs the intrinsics that the model of the C and C++ libraries stands on.
-import type { Machine } from "../machine";
-import { installFiles } from "./files";
-import { installHostThreads } from "./host-threads";
-import { installMath } from "./math";
-import { installProcess } from "./process";
-import { installRandom } from "./random";
-import { installStdio } from "./stdio";
-import { installStreams } from "./streams";
-import { installStrings } from "./strings";
-import { installTime } from "./time";
-import { installTypeInfo } from "./type-info";
+import { type IntrinsicName, type KernelKind, namesOfKind, type OfKind } from "../../model/intrinsics";
+import type { BuiltinName } from "../builtins";
+import { yamlIntrinsics } from "../libraries/yaml";
+import type { Implementations, Machine } from "../machine";
+import { fileTreeIntrinsics, installFileTree } from "./file-tree";
+import { fileIntrinsics, installFiles } from "./files";
+import { hostThreadIntrinsics } from "./host-threads";
+import { mathIntrinsics } from "./math";
+import { processIntrinsics } from "./process";
+import { randomIntrinsics } from "./random";
+import { stdioIntrinsics } from "./stdio";
+import { streamIntrinsics } from "./streams";
+import { stringIntrinsics } from "./strings";
+import { timeIntrinsics } from "./time";
+import { typeInfoIntrinsics } from "./type-info";
 
 /** Compiled code leaves out the calls of an intrinsic that is this. */
 export const nothing = (): number => 0;
 
 /** With these in place no iterator gets a ticket. The iterator checker replaces them. */
-const UNTRACKED = {
-  __dl_track_slots: nothing,
-  __dl_track_change: nothing,
-  __dl_track_step: nothing,
-  __dl_track_nodes: nothing,
-  __dl_track_departure: nothing,
-  __dl_track_rehash: nothing,
-  __dl_track_use: nothing,
-  __dl_track_pair: nothing,
-  __dl_track_argument: nothing,
-  __dl_track_missing: nothing,
-  __dl_track_swap: nothing,
-  __dl_track_destruction: nothing,
-  __dl_track_release: nothing,
-};
-
-export type TrackingIntrinsic = keyof typeof UNTRACKED;
+const UNTRACKED = Object.fromEntries(namesOfKind("tracking").map((name) => [name, nothing])) as Record<
+  OfKind<"tracking">,
+  typeof nothing
+>;
 
 /** What a constant expression may call. */
-export function installPureLibc(machine: Machine): void {
-  installStrings(machine);
-  installMath(machine);
-  machine.define(UNTRACKED);
+export function pureIntrinsics(machine: Machine): Implementations<OfKind<"math" | "bytes" | "tracking">> {
+  return { ...stringIntrinsics(machine), ...mathIntrinsics(machine), ...UNTRACKED };
 }
 
+type LibcName = Exclude<IntrinsicName, BuiltinName | OfKind<KernelKind | "fast path">>;
+
 export function installLibc(machine: Machine): void {
-  const files = installFiles(machine);
-  installStdio(machine, files);
-  installStreams(machine, files);
-  installPureLibc(machine);
-  installRandom(machine);
-  installTime(machine);
-  installProcess(machine);
-  installHostThreads(machine);
-  installTypeInfo(machine);
+  const tree = installFileTree(machine);
+  const files = installFiles(machine, tree);
+  machine.define({
+    ...pureIntrinsics(machine),
+    ...fileTreeIntrinsics(machine, tree),
+    ...fileIntrinsics(machine, files),
+    ...stdioIntrinsics(machine, files),
+    ...streamIntrinsics(machine, files),
+    ...randomIntrinsics(machine),
+    ...timeIntrinsics(machine),
+    ...processIntrinsics(machine),
+    ...hostThreadIntrinsics(machine),
+    ...typeInfoIntrinsics(machine),
+    ...yamlIntrinsics(machine),
+  } satisfies Implementations<LibcName>);
 }

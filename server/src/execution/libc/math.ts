@@ -79,16 +79,12 @@ function tgamma(x: number): number {
   return product;
 }
 
-const NATIVE = [
-  ...["sqrt", "cbrt", "exp", "expm1", "log", "log2", "log10", "log1p", "floor", "ceil", "trunc", "atan2", "hypot"],
-  ...["sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "asinh", "acosh", "atanh"],
-] as const;
-
-const NATIVE_INTRINSICS = Object.fromEntries(NATIVE.map((name) => [name, Math[name].bind(Math)]));
-
-export function installMath(machine: Machine): void {
-  machine.define(NATIVE_INTRINSICS);
-  machine.define({
+export function mathIntrinsics(machine: Machine) {
+  const { sqrt, cbrt, exp, expm1, log, log2, log10, log1p, floor, ceil, trunc, atan2, hypot } = Math;
+  const { sin, cos, tan, asin, acos, atan, sinh, cosh, tanh, asinh, acosh, atanh } = Math;
+  return {
+    ...{ sqrt, cbrt, exp, expm1, log, log2, log10, log1p, floor, ceil, trunc, atan2, hypot },
+    ...{ sin, cos, tan, asin, acos, atan, sinh, cosh, tanh, asinh, acosh, atanh },
     copysign,
     logb,
     ldexp,
@@ -113,5 +109,5 @@ export function installMath(machine: Machine): void {
       machine.memory.store("i32", result, exponent);
       return ldexp(x, -exponent);
     },
-  });
+  };
 }

@@ -8,10 +8,10 @@ import { assume } from "./assumptions";
 /** Findings must not depend on who asks, and hold nothing of theirs; yet models count on these being set. */
 const ANALYSED_ENVIRONMENT = ["HOME=/home/user", "PATH=/usr/bin:/bin", "USER=user"];
 
-export function installProcess(machine: Machine): void {
+export function processIntrinsics(machine: Machine) {
   const { heap, memory } = machine;
   const malloc = (bytes: ScalarValue) => heap.allocate(Number(bytes), undefined, Number(bytes));
-  machine.define({
+  return {
     malloc,
     realloc(old: number, bytes: ScalarValue) {
       const oldSize = heap.blockAt(old)?.allocation?.size ?? 0;
@@ -42,13 +42,11 @@ export function installProcess(machine: Machine): void {
     __dl_assert_fail: (condition: number) =>
       machine.fault("assertion", decodeText(memory.cString(condition, Infinity, QUIET))),
     __dl_uncaught_exceptions: () => machine.thread.thrown.length,
-  });
-  machine.defineControlling({
     exit(status: number) {
       // Under analysis the run is over, and what destructors touch belongs to no process.
       for (let handler; !machine.observed && (handler = machine.journal.pop(machine.atExit));)
         machine.call(handler.destroy, [handler.object]);
       machine.exit(status);
     },
-  });
+  };
 }

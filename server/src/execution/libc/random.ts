@@ -37,7 +37,7 @@ class Additive {
   }
 }
 
-export function installRandom(machine: Machine): void {
+export function randomIntrinsics(machine: Machine) {
   const { journal } = machine;
   const additive = new Map<number, Additive>();
   const congruential = new Map<number, bigint>();
@@ -53,7 +53,7 @@ export function installRandom(machine: Machine): void {
     return state;
   };
 
-  machine.define({
+  return {
     rand() {
       const owner = drawer();
       // Streams that were all alike would make processes that draw their delays move in step.
@@ -76,5 +76,5 @@ export function installRandom(machine: Machine): void {
     srand48(seed: ScalarValue) {
       journal.mapSet(congruential, machine.streamOwner, (BigInt.asUintN(32, BigInt(seed)) << 16n) | 0x330en);
     },
-  });
+  };
 }

@@ -5,7 +5,7 @@ import type { Files } from "./files";
 import { expandFormat } from "./printf";
 import { scan } from "./scanf";
 
-export function installStdio(machine: Machine, files: Files): void {
+export function stdioIntrinsics(machine: Machine, files: Files) {
   const { memory } = machine;
   const print = (text: string) => {
     machine.print(1, text);
@@ -37,7 +37,7 @@ export function installStdio(machine: Machine, files: Files): void {
     return result;
   };
 
-  machine.define({
+  return {
     printf,
     vprintf: printf,
     fprintf,
@@ -55,5 +55,5 @@ export function installStdio(machine: Machine, files: Files): void {
       print(String.fromCharCode(code & 0xff));
       return code & 0xff;
     },
-  });
+  };
 }

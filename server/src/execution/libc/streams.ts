@@ -58,13 +58,13 @@ function floatField(value: number, precision: number, flags: number, width: numb
   return sign === "" ? pad(marker, body, flags, width, fill) : pad(sign, marker + body, flags, width, fill);
 }
 
-export function installStreams(machine: Machine, files: Files): void {
+export function streamIntrinsics(machine: Machine, files: Files) {
   const { memory } = machine;
   const store = (to: number, room: number, text: string) => {
     memory.setText(to, text.slice(0, room));
     return text.length;
   };
-  machine.define({
+  return {
     __dl_print_text: (file: number, text: number, count: number, flags: number, width: number, fill: number) =>
       files.write(file, pad("", memory.text(text, count), flags, width, fill)),
     __dl_print_integer: (file: number, value: ScalarValue, size: number, flags: number, width: number, fill: number) =>
@@ -75,5 +75,5 @@ export function installStreams(machine: Machine, files: Files): void {
       store(to, room, integerField(...field)),
     __dl_format_float: (to: number, room: number, ...field: Parameters<typeof floatField>) =>
       store(to, room, floatField(...field)),
-  });
+  };
 }

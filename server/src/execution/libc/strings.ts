@@ -32,7 +32,7 @@ function hashBytes(bytes: Uint8Array): bigint {
   return fold(mix(fold(hash)));
 }
 
-export function installStrings(machine: Machine): void {
+export function stringIntrinsics(machine: Machine) {
   const { memory } = machine;
   const string = (address: number, limit: ScalarValue = Infinity) => memory.cString(address, Number(limit));
   const pointerTo = (base: number, index: number) => (index < 0 ? 0 : base + index);
@@ -62,7 +62,7 @@ export function installStrings(machine: Machine): void {
     if (overflows) memory.store("i32", error, ERANGE, quietly(CALLER));
   };
 
-  machine.define({
+  return {
     memcpy: copy,
     memmove: copy,
     memset(to: number, byte: number, bytes: ScalarValue) {
@@ -107,5 +107,5 @@ export function installStrings(machine: Machine): void {
       finishNumber(text, length, end, error, outOfRange);
       return value;
     },
-  });
+  };
 }

@@ -58,7 +58,7 @@ function formatDate(format: string, date: Date, unknown: (conversion: string) =>
   });
 }
 
-export function installTime(machine: Machine): void {
+export function timeIntrinsics(machine: Machine) {
   const { memory } = machine;
   const hostThreads = hostThreadsOf(machine);
   const started = performance.now();
@@ -70,7 +70,7 @@ export function installTime(machine: Machine): void {
     return new Date(Date.UTC(field(5) + 1900, field(4), field(3), field(2), field(1), field(0)));
   };
 
-  machine.define({
+  return {
     __dl_microseconds(sinceStart: number) {
       const slept = hostThreads.clock;
       if (machine.observed) return slept + (sinceStart ? 0 : FROZEN_MICROSECONDS);
@@ -104,5 +104,5 @@ export function installTime(machine: Machine): void {
       memory.setText(to, `${text}\0`);
       return text.length;
     },
-  });
+  };
 }

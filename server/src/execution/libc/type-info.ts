@@ -57,7 +57,7 @@ function mangle(name: string): string {
   return scopes.length > (inStd ? 2 : 1) ? `N${path}E` : path;
 }
 
-export function installTypeInfo(machine: Machine): void {
+export function typeInfoIntrinsics(machine: Machine) {
   const { heap, journal, memory, program } = machine;
   const objects = new Map<number, number>();
   const names = new Map<number, number>();
@@ -66,7 +66,7 @@ export function installTypeInfo(machine: Machine): void {
     return made.get(id);
   };
 
-  machine.define({
+  return {
     __dl_type_info_storage: once(objects, (type) => {
       const object = heap.allocate(8);
       memory.store("ptr", object, type.id, QUIET);
@@ -78,5 +78,5 @@ export function installTypeInfo(machine: Machine): void {
       memory.setText(address, name, QUIET);
       return address;
     }),
-  });
+  };
 }

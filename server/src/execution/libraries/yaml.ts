@@ -110,9 +110,9 @@ function recordOf({ kind, offset, number = 0, isFlow = false, tag = "", text = "
   return Buffer.concat([new Uint8Array(integers.buffer), characters, Buffer.alloc(-characters.length & 3)]);
 }
 
-export function installYaml(machine: Machine): void {
+export function yamlIntrinsics(machine: Machine) {
   const { heap, memory } = machine;
-  machine.define({
+  return {
     __dl_parse_yaml(address: number, size: number) {
       const { documents, lines, text } = parse(machine, decodeText(memory.text(address, size)));
       const records = Buffer.concat(entriesOf(documents, text).map((entry) => recordOf(entry, lines)));
@@ -120,5 +120,5 @@ export function installYaml(machine: Machine): void {
       memory.setBytes(block, records, QUIET);
       return block;
     },
-  });
+  };
 }

@@ -1,4 +1,5 @@
 // The intrinsics that act on memory alone, which are the same in every environment.
+import { type IntrinsicName, isOfKind } from "../../model/intrinsics";
 import { addConstant } from "./terms/arithmetic";
 import { concat, extract } from "./terms/bits";
 import { equal, less } from "./terms/comparison";
@@ -26,12 +27,18 @@ function length(term: Term): number {
   return bytes;
 }
 
-export function callBuiltin(request: Request, memory: SymbolicMemory, environment: Environment): Reply {
+export function callBuiltin(
+  name: IntrinsicName,
+  request: Request,
+  memory: SymbolicMemory,
+  environment: Environment,
+): Reply {
   const { target, args, state, caller } = request;
   const [a, b, c] = args as [Term, Term, Term];
   const result = (value?: Term): Reply => ({ kind: "return", value });
   const byteAt = (address: Term, index: number): Term => memory.load(state, addConstant(address, index), 1);
-  switch (target.intrinsic) {
+  if (isOfKind(name, "tracking")) return result(target.returns && a?.table.constant(0n, widthOf(target.returns)));
+  switch (name) {
     case "memcpy":
     case "memmove":
       if (length(c) > 0) memory.store(state, a, memory.load(state, b, length(c)));
@@ -77,7 +84,6 @@ export function callBuiltin(request: Request, memory: SymbolicMemory, environmen
       return result(a.table.constant(block?.type?.size ? Math.floor(block.size / block.type.size) : 0, 64));
     }
     default:
-      if (!target.intrinsic!.startsWith("__dl_track_")) throw new Stuck(`${target.name} is not followed`);
-      return result(target.returns && a?.table.constant(0n, widthOf(target.returns)));
+      throw new Stuck(`${target.name} is not followed`);
   }
 }

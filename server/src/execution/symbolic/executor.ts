@@ -306,7 +306,9 @@ export class Executor {
     const request = { target, args, state, caller: path.frame, call: callAt(position) };
     const reply =
       (target.library || target.isUndefined ? this.environment.call(request) : undefined) ??
-      (target.intrinsic === undefined ? undefined : callBuiltin(request, this.memory, this.environment));
+      (target.intrinsic === undefined
+        ? undefined
+        : callBuiltin(target.intrinsic, request, this.memory, this.environment));
     if (reply?.kind === "return") return { state, value: reply.value };
     if (reply?.kind === "fail") this.stop("failed", { ...path, state }, reply.reason, callAt(position).site);
     else if (reply) this.suspend(state, path, position);

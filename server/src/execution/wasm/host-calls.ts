@@ -3,6 +3,7 @@ import type { RecordType, Scalar } from "../../ir/data-type";
 import type { Intrinsic, Machine } from "../machine";
 import { FIRST_ADDRESS, loadScalar, storeScalar } from "../memory";
 import { coerce, type ScalarValue } from "../../ir/scalars";
+import type { IntrinsicName } from "../../model/intrinsics";
 import { wasmType } from "./arithmetic";
 import { type Cells, readCell, writeCell } from "./cells";
 import { Code, IMPORTED_FUNCTION, Op } from "./encoding";
@@ -36,7 +37,7 @@ export class HostCalls {
     processor.sites[processor.depth] = memory.view.getInt32(this.cells.site - FIRST_ADDRESS, true);
   }
 
-  intrinsic(name: string, parameters: readonly Scalar[], result: Scalar | undefined): number {
+  intrinsic(name: IntrinsicName, parameters: readonly Scalar[], result: Scalar | undefined): number {
     return this.stub(name, parameters, result, ({ linker }) => linker.intrinsics.get(name)!);
   }
 

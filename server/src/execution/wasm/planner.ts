@@ -7,6 +7,7 @@ import type { Variant } from "../javascript/function";
 import { inlined, type Overrider, tableAt } from "../../ir/inliner";
 import { type Liveness, livenessOf } from "../../ir/liveness";
 import { operandsOf, successorsOf, visitValues } from "../../ir/visitors";
+import { type IntrinsicName, isControlling } from "../../model/intrinsics";
 import { heatCalls, heatResumptions, inlinedBodyOf } from "../hot-code";
 import { nothing } from "../libc";
 import type { Linker, Routine } from "../linker";
@@ -29,8 +30,8 @@ export interface Scheduler {
   readonly enter: string;
   readonly resume: string;
   /** The intrinsic that gives the results of up to 31 inert predicates, one in each bit. */
-  readonly test: { readonly intrinsic: string; readonly predicates: readonly IrFunction[] };
-  implementationOf(intrinsic: string): Implementation | undefined;
+  readonly test: { readonly intrinsic: IntrinsicName; readonly predicates: readonly IrFunction[] };
+  implementationOf(intrinsic: IntrinsicName): Implementation | undefined;
 }
 
 export interface ModelCallee {
@@ -47,7 +48,7 @@ export type Plan =
   | { readonly kind: "model"; readonly selector: Value | undefined; readonly callees: readonly ModelCallee[] }
   | { readonly kind: "scheduler"; readonly unit: Unit; readonly refuses: boolean; readonly waits: boolean }
   | { readonly kind: "test"; readonly predicates: readonly Unit[] }
-  | { readonly kind: "host"; readonly intrinsic: string };
+  | { readonly kind: "host"; readonly intrinsic: IntrinsicName };
 
 /** One function of the model or of the scheduler. */
 export class Unit {
@@ -207,8 +208,8 @@ export class Planner {
     return this.modelPlan(unit, block);
   }
 
-  private intrinsicPlan(intrinsic: string, { args, callee }: Call): Plan {
-    const { intrinsics, controlling } = this.linker;
+  private intrinsicPlan(intrinsic: IntrinsicName, { args, callee }: Call): Plan {
+    const { intrinsics } = this.linker;
     if (intrinsic === this.scheduler.enter) return { kind: "enter", variant: "direct" };
     if (intrinsic === this.scheduler.resume) return { kind: "enter", variant: "resumable" };
     const { test } = this.scheduler;
@@ -224,7 +225,7 @@ export class Planner {
         waits: implementation.waits,
       };
     const work = intrinsics.get(intrinsic);
-    if (!work || controlling.has(intrinsic) || args.length > MOST_HOST_ARGUMENTS) return LEAVES;
+    if (!work || isControlling(intrinsic) || args.length > MOST_HOST_ARGUMENTS) return LEAVES;
     return work === nothing ? { kind: "ignored" } : { kind: "host", intrinsic };
   }
 

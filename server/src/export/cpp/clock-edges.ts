@@ -1,6 +1,7 @@
 // Writes `take_edge`, through which an edge of a clock passes by the scheduler's lists.
 import type { Design } from "../../kernel/elaboration/design";
 import type { Call } from "../../ir/ir";
+import type { IntrinsicName } from "../../model/intrinsics";
 import type { Channel, Process } from "../../kernel/model";
 import { stemOf } from "../escaping";
 import { addressIn } from "./settled-values";
@@ -17,7 +18,7 @@ export interface Edge {
   readonly update: string;
 }
 
-const callOf = (routine: Routine, intrinsic: string): Call | undefined =>
+const callOf = (routine: Routine, intrinsic: IntrinsicName): Call | undefined =>
   [...routine.calls()].find((call) => targetOf(call).intrinsic === intrinsic);
 
 export function clockOf({ simulation }: Design, action: Routine): Channel | undefined {

@@ -1,16 +1,16 @@
 // Works out which routines can throw or wait, and which of those need a frame.
 import type { Body, Call } from "../../ir/ir";
-import { intrinsicThrows, intrinsicWaits } from "./intrinsics";
+import { has, mayThrow as intrinsicMayThrow } from "../../model/intrinsics";
 import { Routine, targetOf } from "./routine";
 
 export function mayThrow(call: Call): boolean {
   const target = targetOf(call);
-  return target instanceof Routine ? target.throws : intrinsicThrows(target.intrinsic!);
+  return target instanceof Routine ? target.throws : intrinsicMayThrow(target.intrinsic!);
 }
 
 export function mayWait(call: Call): boolean {
   const target = targetOf(call);
-  return target instanceof Routine ? target.waits : intrinsicWaits(target.intrinsic!);
+  return target instanceof Routine ? target.waits : has(target.intrinsic!, "control", "suspends");
 }
 
 export function entersFrame(call: Call): boolean {

@@ -4,11 +4,12 @@ import { successorsOf } from "../../ir/visitors";
 import { encodeText } from "../../execution/host";
 import { commentText, stemOf, stringLiteral } from "../escaping";
 import { livenessOf } from "../../ir/liveness";
+import type { IntrinsicName } from "../../model/intrinsics";
 import type { Locator } from "../refusal";
 import { entersFrame, mayThrow, mayWait } from "./effects";
 import { ExpressionWriter, literal, type LocalNames } from "./expressions";
 import { addressIn } from "./settled-values";
-import { nativeName, RECORD_ARGUMENTS } from "./intrinsics";
+import { nativeName, recordArguments } from "./intrinsics";
 import { Routine, targetOf } from "./routine";
 import type { Symbols } from "./symbols";
 
@@ -207,7 +208,7 @@ export class FunctionWriter implements LocalNames {
     if (target instanceof Routine) this.callees.add(target);
     const shortened = this.shortened(target.intrinsic, call.args);
     if (shortened !== undefined) return shortened || undefined;
-    const records = RECORD_ARGUMENTS.get(target.intrinsic ?? "");
+    const records = target.intrinsic && recordArguments(target.intrinsic);
     const argument = (value: Value, index: number) => {
       const kind = records?.[index];
       if (!kind) return this.expressions.text(value);
@@ -217,7 +218,7 @@ export class FunctionWriter implements LocalNames {
   }
 
   /** A call of the scheduler that the design's wiring makes simpler; empty where it does nothing. */
-  private shortened(intrinsic: string | undefined, [subject, edge]: readonly Value[]): string | undefined {
+  private shortened(intrinsic: IntrinsicName | undefined, [subject, edge]: readonly Value[]): string | undefined {
     const { symbols } = this;
     const address = addressIn(subject);
     if (address !== undefined && intrinsic === "__dl_signal_changed")

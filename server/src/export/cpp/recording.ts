@@ -5,6 +5,7 @@ import type { ByteString, FileReader, Host, OutputStream } from "../../execution
 import type { Machine } from "../../execution/machine";
 import { QUIET } from "../../execution/memory";
 import type { ScalarValue } from "../../ir/scalars";
+import { has, type IntrinsicName, INTRINSICS } from "../../model/intrinsics";
 import { PROCESS_CONTROL } from "../refusal";
 
 export interface RecordingOptions {
@@ -93,7 +94,7 @@ export class Recording {
   private watch(machine: Machine): void {
     const text = (address: number) => machine.memory.cString(address, Infinity, QUIET);
     const descriptor = (file: number) => Number(machine.memory.load("i32", file, QUIET));
-    const after = (name: string, note: (result: number, ...args: number[]) => unknown) => {
+    const after = (name: IntrinsicName, note: (result: number, ...args: number[]) => unknown) => {
       const original = machine.linker.intrinsics.get(name) as Native;
       machine.define({
         [name]: (...args: number[]) => {
@@ -110,9 +111,10 @@ export class Recording {
     after("srand", (_, seed) => Object.assign(this.rand, { seed, count: 0 }));
     after("rand", () => this.rand.count++);
     after("srand48", (_, seed) => Object.assign(this.rand48, { seed, count: 0 }));
-    for (const draw of ["drand48", "lrand48", "mrand48"]) after(draw, () => this.rand48.count++);
-    for (const allocator of ["__dl_allocate", "malloc", "realloc"]) after(allocator, (block) => this.blocks.add(block));
-    for (const source of ["__dl_intern", "__dl_name", "__dl_unique_name", "__dl_message_text"])
+    for (const draw of ["drand48", "lrand48", "mrand48"] as const) after(draw, () => this.rand48.count++);
+    for (const allocator of ["__dl_allocate", "malloc", "realloc"] as const)
+      after(allocator, (block) => this.blocks.add(block));
+    for (const source of INTRINSICS.filter((name) => has(name, "givesText", true)))
       after(source, (address) => address && this.interned.add(address));
     after("__dl_create_event", (_, event) => this.events.add(event));
     after("__dl_deprecated", (_, message) => this.deprecations.add(text(message)));

@@ -10,7 +10,7 @@ import { Refusal } from "../refusal";
 import { withoutSmallBranches } from "./branchless";
 import { dispatcherBody, overridersOf, pointeesOf, type Choice, type Dispatcher } from "./dispatchers";
 import { addressIn, Folder, isSettled, moved, type Knowledge } from "./settled-values";
-import { checkIntrinsic } from "./intrinsics";
+import { refusalOf } from "./intrinsics";
 import { Routine } from "./routine";
 import { unrolled } from "../../ir/unrolling";
 
@@ -230,7 +230,9 @@ export class Specialiser {
     };
     const direct = (target: IrFunction, given: Value[]) => {
       if (target instanceof Routine) return via(target, given);
-      if (target.intrinsic !== undefined) return via(checkIntrinsic(target, cause), given);
+      const refusal = target.intrinsic && refusalOf(target.intrinsic);
+      if (refusal) throw new Refusal(refusal, cause);
+      if (target.intrinsic) return via(target, given);
       // `sc_main` goes on to destroy the objects, so it cannot count on their types.
       return via(
         this.routineFor(target, state.frame === undefined ? this.worthKnowing(target, given) : [], cause),

@@ -4,19 +4,20 @@ import type { Call } from "../../ir/ir";
 import type { Channel, Process, SimEvent } from "../../kernel/model";
 import { FACTS } from "../../kernel/protocol";
 import { isFloat } from "../../ir/scalars";
+import { entryOf, type IntrinsicName } from "../../model/intrinsics";
 import { updateOf } from "../scheduler-calls";
 import { addressIn } from "./settled-values";
 import { methodGroups } from "./method-groups";
 import { Routine, targetOf } from "./routine";
 
-/** The intrinsics that wait for an event or ask about one, with the argument that is the event. */
-const WATCHING = new Map([
-  ["__dl_wait_event", 0],
-  ["__dl_triggered", 0],
-  ["__dl_event_pending", 0],
-  ["__dl_sensitive_to_event", 1],
-]);
-const WATCHING_ANY = new Set(["__dl_wait_list", "__dl_next_trigger", "__dl_sensitive_to_port"]);
+const WATCHING_ANY = new Set<IntrinsicName>(["__dl_wait_list", "__dl_next_trigger", "__dl_sensitive_to_port"]);
+
+/** For an intrinsic that waits for one event or asks about it, the argument that is the event. */
+function watchedArgument(name: IntrinsicName): number | undefined {
+  const { onEvent } = entryOf(name);
+  if (onEvent === "wait" || onEvent === "poll") return 0;
+  return name === "__dl_sensitive_to_event" ? 1 : undefined;
+}
 
 /** Whether it may ask if anything is left to do at this time. */
 function asksForPending(call: Call): boolean {
@@ -107,8 +108,9 @@ export class Wiring {
   }
 
   private noteWatch(call: Call): void {
-    const name = targetOf(call).intrinsic ?? "";
-    const position = WATCHING.get(name);
+    const name = targetOf(call).intrinsic;
+    if (!name) return;
+    const position = watchedArgument(name);
     const address = position === undefined ? undefined : addressIn(call.args[position]);
     if (address !== undefined) this.watched.add(address);
     else this.watchesAny ||= position !== undefined || WATCHING_ANY.has(name);

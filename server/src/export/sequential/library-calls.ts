@@ -1,6 +1,7 @@
 // The calls into the library model that become statements of the scheduler, failures, or nothing.
 import type { Design } from "../../kernel/elaboration/design";
 import type { IrFunction } from "../../ir/ir";
+import { type IntrinsicName, isOfKind, type Kind, type OfKind } from "../../model/intrinsics";
 import { Channel, type Process, type SimEvent } from "../../kernel/model";
 import { Severity } from "../../kernel/protocol";
 import type { Ticks } from "../../kernel/time";
@@ -24,13 +25,15 @@ export interface Effect {
 
 const NOTHING: Effect = {};
 const UNKNOWN_TIME = "a time that is not one of a few constants";
-const SILENT = new Set(
-  `printf fprintf puts putchar fputs fputc fflush srand __dl_print_text __dl_print_integer __dl_print_float
-  __dl_note_writer __dl_deprecated`.split(/\s+/),
-);
 const STANDARD_STREAMS = ["std::cout", "std::cerr", "std::clog"];
 
-const CONSTRUCTS: Readonly<Record<string, string>> = {
+type Refused =
+  | OfKind<Exclude<Kind, "wait" | "event" | "update" | "time">>
+  | "__dl_next_update"
+  | "__dl_delta_count"
+  | "__dl_format_time";
+
+const CONSTRUCTS: Readonly<Partial<Record<IntrinsicName, string>>> = {
   __dl_allocate: "allocating memory during simulation",
   __dl_free: "freeing memory during simulation",
   malloc: "allocating memory during simulation",
@@ -69,11 +72,15 @@ export class LibraryCalls {
     return undefined;
   }
 
-  private intrinsic(name: string, args: readonly Known[]): Effect {
+  private intrinsic(name: IntrinsicName, args: readonly Known[]): Effect {
     const { scheduler, evaluator, process } = this;
     const [first, second] = args as [Known, Known];
-    if (SILENT.has(name) || name.startsWith("__dl_track_")) return NOTHING;
+    if (isOfKind(name, "print", "tracking")) return NOTHING;
     switch (name) {
+      case "srand":
+      case "__dl_note_writer":
+      case "__dl_deprecated":
+        return NOTHING;
       case "rand":
         return { draws: true };
       case "abort":
@@ -132,6 +139,7 @@ export class LibraryCalls {
       case "__dl_name":
         return { result: this.name(args) };
       default:
+        name satisfies Refused;
         return evaluator.refuse(
           CONSTRUCTS[name] ?? (name.startsWith("__dl_") ? `this use of the library (${name})` : `the function ${name}`),
         );

@@ -1,6 +1,7 @@
 // Gives each function one identity in the IR, and makes its body on first use.
 import type { RecordType, Scalar } from "../../ir/data-type";
 import type { Body, IrFunction, Site, Unseen } from "../../ir/ir";
+import { type IntrinsicName, isIntrinsic } from "../../model/intrinsics";
 import { isDynamic, sizeOf } from "../semantics/classes/layout";
 import { generatedKind } from "../semantics/classes/special-members";
 import type { FunctionEntity } from "../semantics/model/entities";
@@ -50,7 +51,7 @@ class LinkedFunction implements IrFunction {
   readonly declaration: FunctionDeclaration | undefined;
   readonly library: boolean;
   readonly dependency: boolean;
-  readonly intrinsic: string | undefined;
+  readonly intrinsic: IntrinsicName | undefined;
   readonly isUndefined: boolean;
   readonly tags: readonly string[];
 
@@ -82,7 +83,8 @@ class LinkedFunction implements IrFunction {
     this.tags = entity.tags ?? entity.declaration?.tags ?? [];
     this.lacksBody = (entity.declaration ?? entity.undeclaredAt) !== undefined && !definition && !blank;
     this.isUndefined = this.lacksBody && (!entity.scope.library || this.tags.includes("unseen"));
-    this.intrinsic = this.lacksBody && !this.isUndefined && !entity.owner ? entity.name : undefined;
+    this.intrinsic =
+      this.lacksBody && !this.isUndefined && !entity.owner && isIntrinsic(entity.name) ? entity.name : undefined;
     const isInstance = !this.library && (entity.primary ?? entity.owner?.template) !== undefined;
     this.generation = (linker.lowering?.generation ?? 0) + Number(isInstance);
   }
@@ -271,8 +273,7 @@ export class Linker {
     const overloads = (scope?.own(name) ?? [])
       .filter((entity) => entity.kind === "function")
       .filter((fn) => !fn.templateParameters);
-    const chosen =
-      overloads.find((fn) => fn.declaration?.body) ?? (name.startsWith("__dl_") ? overloads[0] : undefined);
+    const chosen = overloads.find((fn) => fn.declaration?.body) ?? (isIntrinsic(name) ? overloads[0] : undefined);
     return chosen && this.functionOf(chosen);
   }
 

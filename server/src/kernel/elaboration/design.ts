@@ -3,7 +3,6 @@ import type { IrFunction, ModuleClass, Program } from "../../ir/ir";
 import { type MainCall, Simulation } from "../simulation";
 import type { Host } from "../../execution/host";
 import { installLibc } from "../../execution/libc";
-import { installYaml } from "../../execution/libraries/yaml";
 import { Machine } from "../../execution/machine";
 import type { Assumptions } from "../../execution/unknown-values";
 import { pastUnseenCalls } from "./assumed-elaboration";
@@ -98,7 +97,6 @@ function createSimulation(
 ): Simulation {
   const machine = new Machine(program, { mode, host, poll, memoryBytes, forWebAssembly, heirOf, assumptions });
   installLibc(machine);
-  installYaml(machine);
   const simulation = new Simulation(machine);
   simulation.arguments = ["model", ...args];
   if (machine.observed) outsideStateOf(simulation).install();

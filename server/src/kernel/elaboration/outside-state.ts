@@ -8,9 +8,9 @@ import type { Channel } from "../model";
 import { FACTS, PROCESS_FACTS, type Fact } from "../protocol";
 import type { Simulation } from "../simulation";
 import { callsIn } from "../../ir/visitors";
+import { has, type IntrinsicName, isOfKind } from "../../model/intrinsics";
 import type { Machine } from "../../execution/machine";
 import { CALLER, QUIET, quietly } from "../../execution/memory";
-import { independentIntrinsics } from "./intrinsic-roles";
 
 /** By the names that a finding gives them. */
 export type Thing =
@@ -34,22 +34,7 @@ export interface OutsideListener {
 }
 
 const CHANGING_FACTS: readonly Fact[] = ["pendingNow", "pendingLater", "ticksToPending", "nextTime", "simulatorStatus"];
-const SURVEYS = ["__dl_child", "__dl_find", "__dl_reserve_name", "__dl_enter_scope", "__dl_event_pending"];
 const DELTA_COUNTS = ["sc_delta_count", "delta_count"];
-const DRAWS = ["rand", "srand", "drand48", "lrand48", "mrand48", "srand48", "__dl_entropy"];
-/** Each with the place of the `FILE` among its arguments. */
-const FILE_WRITES = {
-  fwrite: 3,
-  fputs: 1,
-  fputc: 1,
-  fprintf: 0,
-  vfprintf: 0,
-  __dl_truncate: 0,
-  __dl_print_text: 0,
-  __dl_print_integer: 0,
-  __dl_print_float: 0,
-};
-const FILE_READS = ["fread", "fgetc", "ungetc", "fscanf", "vfscanf"];
 
 type Call = (...args: number[]) => unknown;
 
@@ -65,7 +50,6 @@ export class OutsideState {
   private readonly machine: Machine;
   private readonly cells = new Map<Thing, number>();
   private readonly things = new Map<number, Thing>();
-  private readonly watched = new Set<string>();
   private readonly paths = { read: new Set<string>(), written: new Set<string>() };
   private readonly deltaSites = new Set<Site>();
   private readonly writableFiles = new Set<number>();
@@ -123,45 +107,106 @@ export class OutsideState {
 
   /** Once all intrinsics are defined, and before any is called. */
   install(): void {
-    this.watchKernel();
-    this.watchFiles();
-    for (const name of DRAWS)
-      this.before(name, (seed = 0) => this.machine.separateStreams || this.stir("rand()", name.length + Number(seed)));
-    const independent = independentIntrinsics(this.machine);
-    for (const name of [...this.machine.linker.intrinsics.keys()])
-      if (!independent.has(name) && !this.watched.has(name)) this.before(name, () => this.write("the library's state"));
+    const { machine } = this;
+    for (const [name, work] of [...machine.linker.intrinsics]) {
+      const watch = this.watcherOf(name);
+      if (!watch) continue;
+      const watched = (...args: number[]) => {
+        watch(...args);
+        return (work as Call)(...args);
+      };
+      machine.linker.intrinsics.set(name, watched);
+    }
+    this.watchUpdates();
   }
 
-  private watchKernel(): void {
-    const { simulation, machine } = this;
-    const { intrinsics } = machine.linker;
-    this.before("__dl_delta_count", () => this.noteDeltaCount());
-    for (const name of SURVEYS) this.before(name, () => this.survey());
-    this.before("__dl_simulation_fact", (fact) => CHANGING_FACTS.includes(FACTS[fact]!) && this.survey());
-    this.before("__dl_process_fact", (process, fact) => {
-      const isPassing = PROCESS_FACTS[fact] === "unwinding" || PROCESS_FACTS[fact] === "timedOut";
-      if (isPassing && process !== simulation.current?.address) this.survey();
-    });
-    for (const name of ["exit", "__dl_exit"]) this.before(name, () => this.read("exit()"));
-    this.before("__dl_stop", () => simulation.lifecycle.stopsImmediately && this.read("sc_stop()"));
-    // Each process counts its own names, so they are state, but nothing that two could contest.
-    this.before("__dl_unique_name", () => {
-      const cell = this.cellOf("generated names");
-      const sum = Number(machine.memory.load("i32", cell, QUIET)) + mixed(machine.thread.id, 1);
-      machine.memory.store("i32", cell, sum | 0, QUIET);
-    });
+  /** What to do before each call. */
+  private watcherOf(name: IntrinsicName): Call | undefined {
+    const { simulation, machine, writableFiles } = this;
+    if (has(name, "order", "global")) return () => this.lookAtScheduler();
+    if (has(name, "order", "unknown")) return () => this.write("the library's state");
+    if (!has(name, "order", "watched")) return undefined;
+    if (isOfKind(name, "random"))
+      return (seed = 0) => machine.separateStreams || this.stir("rand()", name.length + Number(seed));
+    switch (name) {
+      case "__dl_delta_count":
+        return () => this.noteDeltaCount();
+      case "__dl_simulation_fact":
+        return (fact) => CHANGING_FACTS.includes(FACTS[fact]!) && this.lookAtScheduler();
+      case "__dl_process_fact":
+        return (process, fact) => {
+          const isPassing = PROCESS_FACTS[fact] === "unwinding" || PROCESS_FACTS[fact] === "timedOut";
+          if (isPassing && process !== simulation.current?.address) this.lookAtScheduler();
+        };
+      case "exit":
+      case "__dl_exit":
+        return () => this.read("exit()");
+      case "__dl_stop":
+        return () => simulation.lifecycle.stopsImmediately && this.read("sc_stop()");
+      case "__dl_unique_name":
+        return () => this.countName();
+      case "__dl_open":
+        return (file, path, mode) => this.noteOpening(file, path, mode);
+      case "__dl_file_status":
+        return (path) => this.notePath(path, true, false);
+      case "__dl_file_text":
+        return () => this.lookAtAllFiles();
+      case "__dl_file_change":
+        return () => {
+          this.lookAtAllFiles();
+          this.write("the files");
+        };
+      case "ftell":
+      case "fseek":
+        return (file) => writableFiles.has(file) && this.lookAtAllFiles();
+      case "fwrite":
+        return (_from, _size, _count, file) => this.noteFileWrite(file);
+      case "fputs":
+      case "fputc":
+        return (_, file) => this.noteFileWrite(file);
+      case "fprintf":
+      case "vfprintf":
+      case "__dl_truncate":
+      case "__dl_print_text":
+      case "__dl_print_integer":
+      case "__dl_print_float":
+        return (file) => this.noteFileWrite(file);
+      case "fread":
+      case "fgetc":
+      case "ungetc":
+      case "fscanf":
+      case "vfscanf":
+        return () => this.readsItsFiles && this.read("the files");
+      default:
+        name satisfies "__dl_request_update" | "__dl_next_update";
+        return undefined;
+    }
+  }
 
-    // These two are called too often for a wrapper that takes any arguments.
-    const [request, next] = ["__dl_request_update", "__dl_next_update"].map((name) => intrinsics.get(name) as Call);
-    this.watched.add("__dl_request_update").add("__dl_next_update");
-    machine.define({
-      __dl_request_update: (channel: number) => (this.listener?.requested?.(channel), request!(channel)),
+  /** These two are called too often for a wrapper that takes any arguments. */
+  private watchUpdates(): void {
+    const { intrinsics } = this.machine.linker;
+    const request = intrinsics.get("__dl_request_update") as Call;
+    const next = intrinsics.get("__dl_next_update") as () => number;
+    this.machine.define({
+      __dl_request_update: (channel: number) => {
+        this.listener?.requested?.(channel);
+        request(channel);
+      },
       __dl_next_update: () => {
-        const channel = next!() as number;
+        const channel = next();
         this.listener?.updating?.(channel);
         return channel;
       },
     });
+  }
+
+  /** Each process counts its own names, so they are state, but nothing that two could contest. */
+  private countName(): void {
+    const { memory, thread } = this.machine;
+    const cell = this.cellOf("generated names");
+    const sum = Number(memory.load("i32", cell, QUIET)) + mixed(thread.id, 1);
+    memory.store("i32", cell, sum | 0, QUIET);
   }
 
   /** Only the user's own call counts: a payload event queue asks too, but only to tell this delta cycle from the next. */
@@ -175,24 +220,16 @@ export class OutsideState {
     );
   }
 
-  private watchFiles(): void {
-    const { writableFiles } = this;
-    const { memory } = this.machine;
-    this.before("__dl_open", (file, path, mode) => {
-      const letters = memory.cString(mode, Infinity, QUIET);
-      const [reads, writes] = [/[r+]/.test(letters), /[wa+]/.test(letters)];
-      if (writes) writableFiles.add(file);
-      else writableFiles.delete(file);
-      this.notePath(path, reads, writes);
-    });
-    this.before("__dl_file_status", (path) => this.notePath(path, true, false));
-    this.before("__dl_file_text", () => this.lookAtAllFiles());
-    this.before("__dl_file_change", () => (this.lookAtAllFiles(), this.write("the files")));
-    for (const name of ["ftell", "fseek"])
-      this.before(name, (file) => writableFiles.has(file) && this.lookAtAllFiles());
-    for (const [name, place] of Object.entries(FILE_WRITES))
-      this.before(name, (...args) => this.readsItsFiles && writableFiles.has(args[place]!) && this.write("the files"));
-    for (const name of FILE_READS) this.before(name, () => this.readsItsFiles && this.read("the files"));
+  private noteOpening(file: number, path: number, mode: number): void {
+    const letters = this.machine.memory.cString(mode, Infinity, QUIET);
+    const [reads, writes] = [/[r+]/.test(letters), /[wa+]/.test(letters)];
+    if (writes) this.writableFiles.add(file);
+    else this.writableFiles.delete(file);
+    this.notePath(path, reads, writes);
+  }
+
+  private noteFileWrite(file: number): void {
+    if (this.readsItsFiles && this.writableFiles.has(file)) this.write("the files");
   }
 
   /** Files go by their last names, since one file has many paths. */
@@ -214,13 +251,7 @@ export class OutsideState {
     this.read("the files");
   }
 
-  private before(name: string, hook: (...args: number[]) => unknown): void {
-    const intrinsic = this.machine.linker.intrinsics.get(name) as Call;
-    this.watched.add(name);
-    this.machine.define({ [name]: (...args: number[]) => (hook(...args), intrinsic(...args)) });
-  }
-
-  private survey(): void {
+  private lookAtScheduler(): void {
     if (!this.listener && !this.machine.memory.observer) return;
     this.read("the scheduler");
     this.listener?.surveyed?.(this.cellOf("the scheduler"));

@@ -1,5 +1,6 @@
 // Compiles a simulation's processes, with the library's fast scheduler.
 import type { IrFunction } from "../../ir/ir";
+import { has } from "../../model/intrinsics";
 import type { Cells } from "../../execution/wasm/cells";
 import { isInert } from "../../execution/wasm/inert";
 import { WasmModule } from "../../execution/wasm/module";
@@ -8,7 +9,6 @@ import type { Simulation } from "../simulation";
 import type { StepObserver } from "./observer";
 import type { Structs } from "./structs";
 
-const WAITS = ["__dl_wait_static", "__dl_wait_event", "__dl_wait_time", "__dl_wait_list"];
 const MOST_ATOMS = 31;
 
 export interface Compilation {
@@ -43,7 +43,7 @@ function schedulerOf({ machine: { program }, library }: Simulation, predicates: 
     implementationOf(intrinsic) {
       const name = /^__dl_(\w+)$/.exec(intrinsic)?.[1];
       const target = name && program.findFunction(`sc_core::dl::fast::intrinsic::${name}`);
-      return target ? { target, waits: WAITS.includes(intrinsic) } : undefined;
+      return target ? { target, waits: has(intrinsic, "control", "suspends") } : undefined;
     },
   };
 }

@@ -1,5 +1,6 @@
 // One who looks at a simulation at the end of each time step, also on the fast path.
 import type { IrFunction } from "../../ir/ir";
+import { type IntrinsicName, isControlling } from "../../model/intrinsics";
 import type { Machine } from "../../execution/machine";
 import type { SimEvent } from "../model";
 
@@ -17,13 +18,12 @@ export interface StepObserver {
 /** An observer has asked for what is out of date, which leaves the simulation unusable. */
 export class SchedulerNeeded extends Error {}
 
-const UP_TO_DATE = new Set(["__dl_now", "__dl_delta_count", "__dl_time_ticks"]);
+const UP_TO_DATE = new Set<IntrinsicName>(["__dl_now", "__dl_delta_count", "__dl_time_ticks"]);
 
 /** Before any code runs: makes the scheduler's other intrinsics throw while an observer is looking. */
-export function guardScheduler({ linker: { controlling, intrinsics } }: Machine, isLooking: () => boolean): void {
-  for (const name of controlling) {
-    if (UP_TO_DATE.has(name)) continue;
-    const intrinsic = intrinsics.get(name)!;
+export function guardScheduler({ linker: { intrinsics } }: Machine, isLooking: () => boolean): void {
+  for (const [name, intrinsic] of intrinsics) {
+    if (!isControlling(name) || UP_TO_DATE.has(name)) continue;
     intrinsics.set(name, (...args) => {
       if (isLooking()) throw new SchedulerNeeded();
       return intrinsic(...args);
