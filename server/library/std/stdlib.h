@@ -58,7 +58,7 @@ inline int rand_r(unsigned* seed) {
 
 [[noreturn]] inline void _Exit(int status) { __dl_exit(status); }
 [[noreturn]] inline void quick_exit(int status) { __dl_exit(status); }
-inline void __dl_call_exit_handler(void* handler) { reinterpret_cast<void (*)()>(handler)(); }
+[[deltalens::calls_exit_handler]] inline void __dl_call_exit_handler(void* handler) { reinterpret_cast<void (*)()>(handler)(); }
 inline int at_quick_exit(void (*)()) { __dl_unsupported("at_quick_exit"); }
 inline int atexit(void (*handler)()) {
   __dl_at_exit(__dl_call_exit_handler, (void*)handler);
@@ -76,7 +76,7 @@ inline char** __dl_find_variable(const char* name) {
   while (*place && (strncmp(*place, name, length) != 0 || (*place)[length] != '=')) ++place;
   return place;
 }
-inline char* getenv(const char* name) {
+[[deltalens::reads_environment]] inline char* getenv(const char* name) {
   char* setting = *__dl_find_variable(name);
   return setting ? strchr(setting, '=') + 1 : nullptr;
 }

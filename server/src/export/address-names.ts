@@ -1,4 +1,5 @@
 // Names addresses as the source would: `top.cpu.regs[3]`.
+import { baseTagged } from "../ir/layout";
 import type { Design } from "../kernel/elaboration/design";
 import { nameOf, placeAt, visiblePart, type Part, type Place } from "../execution/inspect/places";
 import { MachineState } from "../execution/inspect/state";
@@ -21,8 +22,7 @@ export class AddressNames {
   }
 
   private objectName({ type, start }: Part): string | undefined {
-    if (type.kind !== "record") return undefined;
-    const base = type.bases().find((each) => each.type.library && each.type.simpleName === "sc_object");
+    const base = baseTagged(type, "object");
     return base && this.design.simulation.hierarchy.at(start + base.offset)?.name;
   }
 }

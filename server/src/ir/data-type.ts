@@ -1,4 +1,5 @@
 // What the engines know of C++ types: their layout in memory, and dynamic dispatch.
+import type { ClassRole, FunctionRole, VariableRole } from "../model/roles";
 import type { Node } from "../frontend/syntax/ast";
 
 /** Little-endian and LP64. A `ptr` takes 8 bytes, `long double` is an `f64` in 16, and a `bool` is 0 or 1. */
@@ -40,7 +41,7 @@ export interface DataField {
   /** Also true of references, which are pointers here. */
   readonly isConst: boolean;
   readonly isReference: boolean;
-  readonly tags: readonly string[];
+  readonly tags: readonly VariableRole[];
   readonly declaration: Node;
 }
 
@@ -50,10 +51,12 @@ export interface RecordType extends Described {
   readonly simpleName: string;
   readonly isUnion: boolean;
   readonly library: boolean;
-  readonly tags: readonly string[];
+  readonly tags: readonly ClassRole[];
   readonly declaration: Node | undefined;
   /** The template arguments that are types. */
   typeArguments(): readonly DataType[];
+  /** Those that are numbers. */
+  readonly numberArguments: readonly bigint[];
   /** Its own fields. */
   fields(): readonly DataField[];
   /** Every base, direct or not, at its offset in a complete object. */
@@ -83,6 +86,7 @@ export interface Enumerator {
 export interface VirtualMethod {
   readonly id: number;
   readonly name: string;
+  readonly tags: readonly FunctionRole[];
 }
 
 export interface PlacedTable {

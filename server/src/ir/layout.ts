@@ -1,4 +1,5 @@
 // Where things lie in typed memory: a record's members, and an object's leaves, which are its scalars or else single bytes.
+import type { ClassRole, VariableRole } from "../model/roles";
 import type { DataField, DataType, RecordType } from "./data-type";
 
 /** A global, a block of the heap or a local. */
@@ -58,17 +59,19 @@ export function membersOf(record: RecordType): readonly Member[] {
   return members;
 }
 
-/** On the class or on a base. */
-export function hasTag(type: DataType | undefined, tag: string): boolean {
-  return (
-    type?.kind === "record" && (type.tags.includes(tag) || type.bases().some((base) => base.type.tags.includes(tag)))
-  );
+/** Whether the class or a base has one of these roles. */
+export function hasTag(type: DataType | undefined, ...roles: string[]): boolean {
+  const hasOwn = ({ tags }: RecordType) => tags.some((tag) => roles.includes(tag));
+  return type?.kind === "record" && (hasOwn(type) || type.bases().some((base) => hasOwn(base.type)));
 }
+
+export const baseTagged = (type: DataType, role: ClassRole) =>
+  type.kind === "record" ? type.bases().find((base) => base.type.tags.includes(role)) : undefined;
 
 export const memberNamed = (type: RecordType, name: string): Member | undefined =>
   membersOf(type).find(({ field }) => field.name === name);
 
-export const memberTagged = (type: RecordType, tag: string): Member | undefined =>
+export const memberTagged = (type: RecordType, tag: VariableRole): Member | undefined =>
   membersOf(type).find(({ field }) => field.tags.includes(tag));
 
 /** A union is seen through its largest member. */

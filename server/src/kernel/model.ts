@@ -251,7 +251,7 @@ export class Process extends SimObject implements ProcessParts {
     this.module = parts.module;
     this.dynamic = parts.dynamic;
     this.ownEvents = parts.ownEvents;
-    this.isClock = parts.entry.library && parts.entry.owner?.simpleName === "sc_clock";
+    this.isClock = parts.entry.owner?.tags.includes("clock") ?? false;
     this.timeout = new SimEvent("timeout", {
       address: -1 - parts.id,
       name: "",

@@ -1,5 +1,6 @@
 // The update phase of primitive channels, and what signals add to it: writer policies, edges and resets.
 import type { DataType } from "../ir/data-type";
+import { hasTag } from "../ir/layout";
 import type { Journal } from "../execution/journal";
 import { QUIET } from "../execution/memory";
 import { append } from "./lists";
@@ -8,8 +9,7 @@ import { type Channel, type Port, Process, type Reset, Signal, type SimEvent, ty
 import type { WriterPolicy } from "./protocol";
 import type { Simulation } from "./simulation";
 
-const hasEdges = (type: DataType): boolean =>
-  type.kind === "scalar" ? type.scalar === "bool" : type.kind === "record" && type.simpleName === "sc_logic";
+const hasEdges = (type: DataType): boolean => (type.kind === "scalar" ? type.scalar === "bool" : hasTag(type, "logic"));
 
 export class Signals {
   /** In the order of creation, destroyed ones too. */

@@ -180,7 +180,7 @@ export class Simulation {
     if (outcome.kind === "returned") return this.fail({ kind: "exited", status: Number(outcome.value) }, undefined);
     if (outcome.kind !== "threw") return this.fail(outcome, undefined);
     const { site, callSites, type } = outcome;
-    if (type?.name === "sc_core::sc_report") this.journal.set(this.library, "errorEndsRun", true);
+    if (type?.kind === "record" && type.tags.includes("report")) this.journal.set(this.library, "errorEndsRun", true);
     this.fail(
       {
         kind: "fault",

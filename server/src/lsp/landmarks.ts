@@ -1,6 +1,7 @@
 // The places in a design from which a lens starts a job: `sc_main`, the assertions and the processes.
 import { entryOf } from "../kernel/elaboration/design";
 import { functionsOfUser, type Instruction } from "../ir/ir";
+import { isFailedAssertion } from "../model/roles";
 import type { Span } from "../base/source/span";
 import type { LiveDesign } from "../pipeline/live-design";
 import { userSpan } from "../pipeline/places";
@@ -14,8 +15,7 @@ export interface Landmarks {
 
 function assertionAt(instruction: Instruction): Span | undefined {
   if (instruction.op !== "call" || instruction.callee.kind !== "direct") return undefined;
-  const { tags, intrinsic } = instruction.callee.target;
-  return tags.includes("assertion") || intrinsic === "__dl_assert_fail" ? userSpan(instruction.site?.node) : undefined;
+  return isFailedAssertion(instruction.callee.target) ? userSpan(instruction.site?.node) : undefined;
 }
 
 /** For a design whose overview has been made, so that its processes are known. Only files that `isShown` are searched. */

@@ -1,4 +1,5 @@
 // Says what the runs of an elaborated design left out: code beyond their budget, and what nothing calls in a module alone.
+import { hasTag } from "../ir/layout";
 import { entryOf } from "../kernel/elaboration/design";
 import { completeObject, memberOf, placeOf } from "../kernel/elaboration/objects";
 import type { OpenModule } from "../kernel/elaboration/open-module";
@@ -42,8 +43,7 @@ function uncalledEntries(elaboration: Elaboration, { module, moduleClass }: Open
   const entry = exports.find(({ parent, address }) => parent === module && !isBackward(address));
   if (entry)
     return [obstacle(`'${memberOf(design, entry)?.path ?? decodeText(entry.basename)}'`, placeOf(design, entry))];
-  const bases = (module && completeObject(design, module)?.type.bases()) ?? [];
-  const isInterface = bases.some(({ type }) => type.library && type.simpleName === "sc_interface");
+  const isInterface = hasTag(module && completeObject(design, module)?.type, "interface");
   return isInterface ? [obstacle("the methods of its interface")] : [];
 }
 

@@ -14,12 +14,12 @@
   __DL_ADAPTOR_TYPES                                                                                           \
   Self() : c() {}                                                                                              \
   explicit Self(Container elements) : c(std::move(elements)) {}                                                \
-  bool empty() const { return c.empty(); }                                                                     \
-  size_t size() const { return c.size(); }                                                                     \
+  [[deltalens::gives_size]] bool empty() const { return c.empty(); }                                           \
+  [[deltalens::gives_size]] size_t size() const { return c.size(); }                                           \
   void push(const T& value) { c.push_back(value); }                                                            \
   void push(T&& value) { c.push_back(static_cast<T&&>(value)); }                                               \
   template <class... Args> T& emplace(Args&&... args) { return c.emplace_back(static_cast<Args&&>(args)...); } \
-  void swap(Self& other) { c.swap(other.c); }                                                                  \
+  void swap(Self& other) noexcept { c.swap(other.c); }                                                         \
   bool operator==(const Self& other) const { return c == other.c; }                                            \
   bool operator!=(const Self& other) const { return c != other.c; }                                            \
   bool operator<(const Self& other) const { return c < other.c; }

@@ -28,7 +28,7 @@ template <class T> struct __dl_hashed_node : __dl_branch {
   [[deltalens::quiet]] __dl_link* later;
   [[deltalens::quiet]] __dl_hashed_node* earlier;  // null for the first
   [[deltalens::quiet]] size_t hash;
-  T value;
+  [[deltalens::value]] T value;
 };
 
 template <class Key, class Value, class Hash, class Same, bool Unique> class __dl_hashed {
@@ -74,7 +74,7 @@ template <class Key, class Value, class Hash, class Same, bool Unique> class __d
     swap(other);
     return *this;
   }
-  void swap(__dl_hashed& other) {
+  void swap(__dl_hashed& other) noexcept {
     ring_.swap_rings(other.ring_);
     std::swap(size_, other.size_);
     std::swap(tree_.root, other.tree_.root);
@@ -134,8 +134,8 @@ template <class Key, class Value, class Hash, class Same, bool Unique> class __d
   }
   Node* place_near_(Node* node, __dl_link*) { return place_("insert", node), node; }
 
-  __dl_link ring_;
-  unsigned size_ = 0;
+  [[deltalens::ring]] __dl_link ring_;
+  [[deltalens::size]] unsigned size_ = 0;
 
  private:
   __dl_link* first_() const { return size_ ? front_ : (__dl_link*)&ring_; }

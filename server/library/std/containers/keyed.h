@@ -126,8 +126,8 @@
   typedef T mapped_type;                                                                                           \
   T& operator[](const Key& key) { return Base::value_(ensure_("operator[]", key)).second; }                        \
   T& operator[](Key&& key) { return Base::value_(ensure_("operator[]", static_cast<Key&&>(key))).second; }         \
-  const T& at(const Key& key) const { return existing_(key); }                                                     \
-  T& at(const Key& key) { return existing_(key); }                                                                 \
+  [[deltalens::takes_index]] const T& at(const Key& key) const { return existing_(key); }                          \
+  [[deltalens::takes_index]] T& at(const Key& key) { return existing_(key); }                                      \
   template <class... Args> pair<iterator, bool> try_emplace(Key key, Args&&... args) {                             \
     unsigned before = this->size_;                                                                                 \
     __dl_link* node = ensure_("try_emplace", std::move(key), static_cast<Args&&>(args)...);                        \

@@ -13,7 +13,7 @@ template <class Node> class __dl_node_handle {
     if (node_) std::__dl_delete_node(this, "destructor", node_);
   }
 
-  bool empty() const { return !node_; }
+  [[deltalens::gives_size]] bool empty() const { return !node_; }
   explicit operator bool() const { return node_ != nullptr; }
   auto& value() const { return node_->value; }
   auto& key() const { return const_cast<remove_const_t<decltype(node_->value.first)>&>(node_->value.first); }

@@ -8,7 +8,7 @@ template <class T> struct __dl_ordered_node : __dl_branch {
   typedef T element;
   typedef bidirectional_iterator_tag category;
   static __dl_link* after(const __dl_link* node) { return node->next; }
-  T value;
+  [[deltalens::value]] T value;
 };
 
 template <class Key, class Value, class Less, bool Unique> class __dl_ordered {
@@ -45,7 +45,7 @@ template <class Key, class Value, class Less, bool Unique> class __dl_ordered {
     swap(other);
     return *this;
   }
-  void swap(__dl_ordered& other) {
+  void swap(__dl_ordered& other) noexcept {
     if constexpr (!__dl_is_empty<Less>) std::swap(less_, other.less_);
     exchange_(other);
   }
@@ -102,8 +102,8 @@ template <class Key, class Value, class Less, bool Unique> class __dl_ordered {
     return ++size_, node;
   }
 
-  __dl_link ring_;
-  unsigned size_ = 0;
+  [[deltalens::ring]] __dl_link ring_;
+  [[deltalens::size]] unsigned size_ = 0;
 
  private:
   __dl_link* first_() const { return ring_.next; }

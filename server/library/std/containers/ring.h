@@ -5,14 +5,14 @@
 
 // Needs the container's `ring_`, `size_`, `first_()`, `truncate_(operation)` and `remove_(operation, node)`.
 #define __DL_RING                                                                                     \
-  iterator begin() { return iterator(first_(), __dl_track_nodes(this)); }                             \
-  iterator end() { return iterator(&ring_, __dl_track_nodes(this)); }                                 \
+  iterator begin() noexcept { return iterator(first_(), __dl_track_nodes(this)); }                    \
+  iterator end() noexcept { return iterator(&ring_, __dl_track_nodes(this)); }                        \
   const_iterator begin() const { return const_iterator(first_(), __dl_track_nodes(this)); }           \
   const_iterator end() const { return const_iterator(&ring_, __dl_track_nodes(this)); }               \
-  size_t size() const { return size_; }                                                               \
-  bool empty() const { return size_ == 0; }                                                           \
+  [[deltalens::gives_size]] size_t size() const { return size_; }                                     \
+  [[deltalens::gives_size]] bool empty() const { return size_ == 0; }                                 \
   size_t max_size() const { return 0x7fffffffffffffffUL / sizeof(Node); }                             \
-  void clear() { truncate_("clear"); }                                                                \
+  void clear() noexcept { truncate_("clear"); }                                                       \
   iterator erase(const_iterator position) {                                                           \
     __dl_link* node = position.node_in(this, "erase", __DL_USE_ERASE);                                \
     __dl_link* next = Node::after(node);                                                              \

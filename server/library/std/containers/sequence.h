@@ -37,33 +37,33 @@
   }                                                                                                               \
   Allocator get_allocator() const { return Allocator(); }                                                         \
                                                                                                                   \
-  iterator begin() { return iterator(data_, __dl_track_slots(this, data_, data_ + size_)); }                      \
-  iterator end() { return iterator(data_ + size_, __dl_track_slots(this, data_, data_ + size_)); }                \
+  iterator begin() noexcept { return iterator(data_, __dl_track_slots(this, data_, data_ + size_)); }             \
+  iterator end() noexcept { return iterator(data_ + size_, __dl_track_slots(this, data_, data_ + size_)); }       \
   const_iterator begin() const { return const_iterator(data_, __dl_track_slots(this, data_, data_ + size_)); }    \
   const_iterator end() const { return const_iterator(data_ + size_, __dl_track_slots(this, data_, data_ + size_)); } \
   __DL_REVERSIBLE                                                                                                 \
   __DL_ORDERED_BY_ELEMENTS(Self)                                                                                  \
                                                                                                                   \
-  size_t size() const { return size_; }                                                                           \
-  bool empty() const { return size_ == 0; }                                                                       \
+  [[deltalens::gives_size]] size_t size() const { return size_; }                                                 \
+  [[deltalens::gives_size]] bool empty() const { return size_ == 0; }                                             \
   size_t max_size() const { return 0x7fffffffffffffffUL / sizeof(T); }                                            \
-  reference front() { return reference(element_("front", 0)); }                                                   \
-  reference back() { return reference(element_("back", (int)size_ - 1)); }                                        \
-  const T& front() const { return element_("front", 0); }                                                         \
-  const T& back() const { return element_("back", (int)size_ - 1); }                                              \
-  reference at(size_t index) { return reference(const_cast<T&>(static_cast<const Self*>(this)->at(index))); }     \
-  const T& at(size_t index) const {                                                                               \
+  [[deltalens::needs_element]] reference front() { return reference(element_("front", 0)); }                      \
+  [[deltalens::needs_element]] reference back() { return reference(element_("back", (int)size_ - 1)); }           \
+  [[deltalens::needs_element]] const T& front() const { return element_("front", 0); }                            \
+  [[deltalens::needs_element]] const T& back() const { return element_("back", (int)size_ - 1); }                 \
+  [[deltalens::takes_index]] reference at(size_t index) { return reference(const_cast<T&>(static_cast<const Self*>(this)->at(index))); } \
+  [[deltalens::takes_index]] const T& at(size_t index) const {                                                    \
     if (index >= size_) __dl_throw_out_of_range(range_message, index, size_);                                     \
     return element_("at", (int)index);                                                                            \
   }                                                                                                               \
                                                                                                                   \
-  void clear() { truncate_("clear", 0); }                                                                         \
+  void clear() noexcept { truncate_("clear", 0); }                                                                \
   void push_back(const T& value) { append_("push_back", value); }                                                 \
   void push_back(T&& value) { append_("push_back", static_cast<T&&>(value)); }                                    \
   template <class... Args> T& emplace_back(Args&&... args) {                                                      \
     return append_("emplace_back", static_cast<Args&&>(args)...);                                                 \
   }                                                                                                               \
-  void pop_back() {                                                                                               \
+  [[deltalens::needs_element]] void pop_back() {                                                                  \
     if (size_) truncate_("pop_back", size_ - 1);                                                                  \
     else __dl_track_missing(this, "pop_back", 0, 0);                                                              \
   }                                                                                                               \

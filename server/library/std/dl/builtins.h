@@ -30,7 +30,7 @@ template <class T> extern const bool __dl_is_trivially_copyable;
 template <class T> extern const bool __dl_is_trivially_destructible;
 
 // Stands for a type at run time: the id of its description.
-template <class T> const void* __dl_type_of();
+template <class T> [[deltalens::gives_type]] const void* __dl_type_of();
 
 // What `dynamic_cast<void*>` casts to.
 struct __dl_whole_object {};
@@ -58,7 +58,7 @@ void __dl_at_exit(void (*destroy)(void*), void* object);
 [[noreturn]] void abort();
 inline void (*__dl_terminate_handler)();
 // `std::terminate`, which also ends a program when an exception leaves a function that promised to throw none.
-[[noreturn]] inline void __dl_terminate() {
+[[deltalens::terminates]] [[noreturn]] inline void __dl_terminate() {
   if (__dl_terminate_handler) __dl_terminate_handler();
   abort();
 }
@@ -71,12 +71,12 @@ typedef unsigned __int128 __uint128_t;
 
 // A `va_list` points at the next variadic argument; each takes 8 bytes.
 typedef char* __builtin_va_list;
-char* __dl_variadic_arguments();  // those of the calling function; the front end fills it in
+[[deltalens::gives_variadic_arguments]] char* __dl_variadic_arguments();  // those of the calling function; the front end fills it in
 
 namespace std {
 
 // The front end fills in both fields.
-template <class T> class initializer_list {
+template <class T> class [[deltalens::initializer_list]] initializer_list {
   const T* first_;
   unsigned long size_;
 

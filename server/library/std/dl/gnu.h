@@ -128,5 +128,5 @@ constexpr bool __builtin_isinf(double value) { return value == __builtin_inf() |
 constexpr bool __builtin_isfinite(double value) { return value - value == 0; }
 
 // The front end turns a call of this into the end of a path.
-void __builtin_unreachable();
+[[deltalens::unreachable]] void __builtin_unreachable();
 inline void __builtin_trap() { __builtin_unreachable(); }

@@ -48,7 +48,7 @@ template <class Result, class... Args> class function<Result(Args...)> {
   ~function() { delete target_; }
 
   function& operator=(function other) { return swap(other), *this; }
-  void swap(function& other) { std::swap(target_, other.target_); }
+  void swap(function& other) noexcept { std::swap(target_, other.target_); }
 
   Result operator()(Args... args) const {
     if (!target_) throw bad_function_call();

@@ -15,13 +15,13 @@ class __dl_bit {
   bool* element_;
 };
 
-inline void swap(__dl_bit a, bool& b) {
+inline void swap(__dl_bit a, bool& b) noexcept {
   bool held = a;
   a = b;
   b = held;
 }
-inline void swap(bool& a, __dl_bit b) { swap(b, a); }
-inline void swap(__dl_bit a, __dl_bit b) { swap(a, *b.element_); }
+inline void swap(bool& a, __dl_bit b) noexcept { swap(b, a); }
+inline void swap(__dl_bit a, __dl_bit b) noexcept { swap(a, *b.element_); }
 
 // Only a vector's slots are its elements.
 template <class T, class Slot> struct __dl_slot_reference { typedef T& type; };

@@ -7,7 +7,7 @@ namespace std {
 
 // A container's first member is the sentinel of its ring, so its end has the container's own address.
 struct __dl_link {
-  __dl_link* next;
+  [[deltalens::link]] __dl_link* next;
   __dl_link* previous;
 
   void link_before(__dl_link* position) {

@@ -41,7 +41,7 @@ template <class Pointer, class Deleter> struct __dl_ownership_of : __dl_ownershi
 template <class T> class weak_ptr;
 struct __dl_knows_its_owners {};
 
-template <class T> class shared_ptr {
+template <class T> class [[deltalens::smart_pointer]] shared_ptr {
   template <class U> using IfCompatible = enable_if_t<__dl_is_convertible<remove_extent_t<U>*, remove_extent_t<T>*>>;
 
  public:
@@ -76,8 +76,9 @@ template <class T> class shared_ptr {
   }
 
   shared_ptr& operator=(shared_ptr other) { return swap(other), *this; }
+  void reset() noexcept { shared_ptr().swap(*this); }
   template <class... Args> void reset(Args... args) { shared_ptr(std::move(args)...).swap(*this); }
-  void swap(shared_ptr& other) {
+  void swap(shared_ptr& other) noexcept {
     std::swap(object_, other.object_);
     std::swap(ownership_, other.ownership_);
   }
@@ -120,8 +121,8 @@ template <class T> class weak_ptr {
   ~weak_ptr() { reset(); }
   weak_ptr& operator=(const weak_ptr& other) { return watch_(other.object_, other.ownership_), *this; }
 
-  void reset() { watch_(nullptr, nullptr); }
-  void swap(weak_ptr& other) { std::swap(*this, other); }
+  void reset() noexcept { watch_(nullptr, nullptr); }
+  void swap(weak_ptr& other) noexcept { std::swap(*this, other); }
   long use_count() const { return ownership_ && !ownership_->expired ? ownership_->owners : 0; }
   template <class Other> bool owner_before(const Other& other) const { return ownership_ < other.ownership_; }
   bool expired() const { return use_count() == 0; }

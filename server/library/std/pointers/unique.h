@@ -48,7 +48,7 @@ template <class Deleter> struct __dl_deleter_holder<Deleter, true> {
 };
 
 template <class T, class Deleter = default_delete<T>>
-class unique_ptr : public __dl_deleter_holder<Deleter, __dl_is_same<Deleter, default_delete<T>>> {
+class [[deltalens::smart_pointer]] unique_ptr : public __dl_deleter_holder<Deleter, __dl_is_same<Deleter, default_delete<T>>> {
   typedef __dl_deleter_holder<Deleter, __dl_is_same<Deleter, default_delete<T>>> Holder;
 
  public:
@@ -86,12 +86,12 @@ class unique_ptr : public __dl_deleter_holder<Deleter, __dl_is_same<Deleter, def
     object_ = nullptr;
     return object;
   }
-  void reset(pointer object = nullptr) {
+  void reset(pointer object = nullptr) noexcept {
     pointer old = object_;
     object_ = object;
     if (old) this->get_deleter()(old);
   }
-  void swap(unique_ptr& other) { std::swap(*this, other); }
+  void swap(unique_ptr& other) noexcept { std::swap(*this, other); }
 
  private:
   pointer object_;

@@ -38,7 +38,7 @@ template <class T = int> class uniform_int_distribution {
   }
   template <class Engine> T operator()(Engine& engine, const param_type& other) const { return other(engine); }
   void param(const param_type& other) { *this = other; }
-  void reset() {}
+  void reset() noexcept {}
   T a() const { return low_; }
   T b() const { return high_; }
   T min() const { return low_; }
@@ -56,7 +56,7 @@ template <class T = double> class uniform_real_distribution {
   template <class Engine> T operator()(Engine& engine) const { return std::__dl_draw_fraction<T>(engine) * (high_ - low_) + low_; }
   template <class Engine> T operator()(Engine& engine, const param_type& other) const { return other(engine); }
   void param(const param_type& other) { *this = other; }
-  void reset() {}
+  void reset() noexcept {}
   T a() const { return low_; }
   T b() const { return high_; }
   T min() const { return low_; }
@@ -71,7 +71,7 @@ class bernoulli_distribution {
   typedef bool result_type;
   explicit bernoulli_distribution(double p = 0.5) : p_(p) {}
   template <class Engine> bool operator()(Engine& engine) const { return std::__dl_draw_fraction<double>(engine) < p_; }
-  void reset() {}
+  void reset() noexcept {}
   double p() const { return p_; }
 
  private:
@@ -83,7 +83,7 @@ template <class T = double> class exponential_distribution {
   typedef T result_type;
   explicit exponential_distribution(T lambda = 1) : lambda_(lambda) {}
   template <class Engine> T operator()(Engine& engine) const { return -std::log(1 - std::__dl_draw_fraction<T>(engine)) / lambda_; }
-  void reset() {}
+  void reset() noexcept {}
   T lambda() const { return lambda_; }
 
  private:
@@ -120,7 +120,7 @@ template <class T = double> class normal_distribution {
       return y * factor * deviation_ + mean_;
     }
   }
-  void reset() { has_spare_ = false; }
+  void reset() noexcept { has_spare_ = false; }
   T mean() const { return mean_; }
   T stddev() const { return deviation_; }
 
@@ -144,7 +144,7 @@ template <class T = double> class gamma_distribution {
       return alpha_ < 1 ? std::pow(std::__dl_draw_fraction<T>(engine), 1 / alpha_) * d * v * beta_ : d * v * beta_;
     }
   }
-  void reset() { normal_.reset(); }
+  void reset() noexcept { normal_.reset(); }
   T alpha() const { return alpha_; }
   T beta() const { return beta_; }
 
@@ -279,7 +279,7 @@ template <class T = int> class discrete_distribution {
     for (double& bound : bounds_) bound = sum += bound / total;
     if (!bounds_.empty()) bounds_.pop_back();
   }
-  void reset() {}
+  void reset() noexcept {}
   T min() const { return 0; }
   T max() const { return (T)bounds_.size(); }
   template <class Engine> T operator()(Engine& engine) const {

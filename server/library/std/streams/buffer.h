@@ -26,7 +26,7 @@ template <> class basic_streambuf<char, char_traits<char>> {
   int pubsync() { return sync(); }
   locale getloc() const { return locale(); }
   locale pubimbue(const locale& chosen) { return imbue(chosen), locale(); }
-  virtual void imbue(const locale&) {}
+  [[deltalens::stream_buffer]] virtual void imbue(const locale&) {}
   basic_streambuf* pubsetbuf(char* area, streamsize size) { return setbuf(area, size); }
   streampos pubseekoff(streamoff offset, int origin, int which = ios_base::in | ios_base::out) {
     return seekoff(offset, origin, which);
@@ -44,23 +44,23 @@ template <> class basic_streambuf<char, char_traits<char>> {
   void pbump(int count) { put_ += count; }
   void setp(char* begin, char* end) { put_begin_ = put_ = begin, put_end_ = end; }
 
-  virtual int sync() { return 0; }
-  virtual basic_streambuf* setbuf(char*, streamsize) { return this; }
-  virtual streampos seekoff(streamoff, int, int = ios_base::in | ios_base::out) { return -1; }
-  virtual streampos seekpos(streampos position, int which = ios_base::in | ios_base::out) {
+  [[deltalens::stream_buffer]] virtual int sync() { return 0; }
+  [[deltalens::stream_buffer]] virtual basic_streambuf* setbuf(char*, streamsize) { return this; }
+  [[deltalens::stream_buffer]] virtual streampos seekoff(streamoff, int, int = ios_base::in | ios_base::out) { return -1; }
+  [[deltalens::stream_buffer]] virtual streampos seekpos(streampos position, int which = ios_base::in | ios_base::out) {
     return seekoff(position, ios_base::beg, which);
   }
-  virtual streamsize showmanyc() { return 0; }
-  virtual int underflow() { return EOF; }
-  virtual int uflow() { return underflow() == EOF ? EOF : (unsigned char)*get_++; }
-  virtual int pbackfail(int = EOF) { return EOF; }
-  virtual int overflow(int = EOF) { return EOF; }
-  virtual streamsize xsgetn(char* to, streamsize count) {
+  [[deltalens::stream_buffer]] virtual streamsize showmanyc() { return 0; }
+  [[deltalens::stream_buffer]] virtual int underflow() { return EOF; }
+  [[deltalens::stream_buffer]] virtual int uflow() { return underflow() == EOF ? EOF : (unsigned char)*get_++; }
+  [[deltalens::stream_buffer]] virtual int pbackfail(int = EOF) { return EOF; }
+  [[deltalens::stream_buffer]] virtual int overflow(int = EOF) { return EOF; }
+  [[deltalens::stream_buffer]] virtual streamsize xsgetn(char* to, streamsize count) {
     int done = 0;
     for (int c; done < count && (c = sbumpc()) != EOF;) to[done++] = (char)c;
     return done;
   }
-  virtual streamsize xsputn(const char* text, streamsize count) {
+  [[deltalens::stream_buffer]] virtual streamsize xsputn(const char* text, streamsize count) {
     int done = 0;
     while (done < count && sputc(text[done]) != EOF) ++done;
     return done;

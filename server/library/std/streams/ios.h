@@ -9,7 +9,7 @@ namespace std {
 
 
 
-class ios_base {
+class [[deltalens::stream_state]] ios_base {
  public:
   typedef int fmtflags;
   typedef int iostate;
@@ -78,7 +78,7 @@ class ios_base {
   [[deltalens::quiet]] const __dl_installed_facet* facets_ = nullptr;
 };
 
-template <> class basic_ios<char, char_traits<char>> : public ios_base {
+template <> class [[deltalens::stream_state]] basic_ios<char, char_traits<char>> : public ios_base {
  public:
   typedef char char_type;
   typedef int int_type;

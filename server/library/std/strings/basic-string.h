@@ -8,7 +8,7 @@ namespace std {
 // What a string without a block points at. Nothing ever writes to it.
 inline const unsigned __dl_no_text[1] = {0};
 
-template <class C, class Traits, class Allocator> class [[deltalens::container]] basic_string {
+template <class C, class Traits, class Allocator> class [[deltalens::container, deltalens::sequence, deltalens::contiguous, deltalens::string, deltalens::text]] basic_string {
   typedef basic_string_view<C, Traits> View;
   // Of the overloads that take a view, which must lose to those that take a pointer or a string.
   template <class V> using IfView = enable_if_t<!__dl_is_base_of<basic_string, V> && !__dl_is_convertible<const V&, const C*> &&
@@ -71,15 +71,15 @@ template <class C, class Traits, class Allocator> class [[deltalens::container]]
   template <class Text> bool starts_with(const Text& text) const { return View(data_, size_).starts_with(text); }
   template <class Text> bool ends_with(const Text& text) const { return View(data_, size_).ends_with(text); }
 
-  iterator begin() { return iterator(data_, __dl_track_slots(this, data_, data_ + size_)); }
-  iterator end() { return iterator(data_ + size_, __dl_track_slots(this, data_, data_ + size_)); }
+  iterator begin() noexcept { return iterator(data_, __dl_track_slots(this, data_, data_ + size_)); }
+  iterator end() noexcept { return iterator(data_ + size_, __dl_track_slots(this, data_, data_ + size_)); }
   const_iterator begin() const { return const_iterator(data_, __dl_track_slots(this, data_, data_ + size_)); }
   const_iterator end() const { return const_iterator(data_ + size_, __dl_track_slots(this, data_, data_ + size_)); }
   __DL_REVERSIBLE
 
-  size_t size() const { return size_; }
+  [[deltalens::gives_size]] size_t size() const { return size_; }
   size_t length() const { return size_; }
-  bool empty() const { return size_ == 0; }
+  [[deltalens::gives_size]] bool empty() const { return size_ == 0; }
   size_t max_size() const { return 0x3fffffffffffffffUL; }
   size_t capacity() const { return capacity_ ? capacity_ : least_capacity_; }
   const C* c_str() const { return data_; }
@@ -87,14 +87,14 @@ template <class C, class Traits, class Allocator> class [[deltalens::container]]
   C* data() { return data_; }
   const C& operator[](size_t index) const { return data_[index]; }
   C& operator[](size_t index) { return data_[index]; }
-  const C& at(size_t index) const { return *at_(index); }
-  C& at(size_t index) { return *at_(index); }
-  const C& front() const { return *edge_("front", 0); }
-  C& front() { return *edge_("front", 0); }
-  const C& back() const { return *edge_("back", (int)size_ - 1); }
-  C& back() { return *edge_("back", (int)size_ - 1); }
+  [[deltalens::takes_index]] const C& at(size_t index) const { return *at_(index); }
+  [[deltalens::takes_index]] C& at(size_t index) { return *at_(index); }
+  [[deltalens::needs_element]] const C& front() const { return *edge_("front", 0); }
+  [[deltalens::needs_element]] C& front() { return *edge_("front", 0); }
+  [[deltalens::needs_element]] const C& back() const { return *edge_("back", (int)size_ - 1); }
+  [[deltalens::needs_element]] C& back() { return *edge_("back", (int)size_ - 1); }
 
-  void clear() { splice_("clear", 0, size_, nullptr, 0); }
+  void clear() noexcept { splice_("clear", 0, size_, nullptr, 0); }
   void shrink_to_fit() { splice_("shrink_to_fit", size_, 0, nullptr, 0); }
   void reserve(size_t count = 0) {
     if (count <= capacity()) return;
@@ -107,11 +107,11 @@ template <class C, class Traits, class Allocator> class [[deltalens::container]]
     else splice_("resize", (unsigned)count, size_ - (unsigned)count, nullptr, 0);
   }
   void push_back(C c) { splice_("push_back", size_, 0, &c, 1); }
-  void pop_back() {
+  [[deltalens::needs_element]] void pop_back() {
     if (size_) splice_("pop_back", size_ - 1, 1, nullptr, 0);
     else __dl_track_missing(this, "pop_back", 0, 0);
   }
-  void swap(basic_string& other) {
+  void swap(basic_string& other) noexcept {
     basic_string held(std::move(other));
     other = std::move(*this);
     *this = std::move(held);
@@ -228,8 +228,8 @@ template <class C, class Traits, class Allocator> class [[deltalens::container]]
   __DL_SEARCH(find_last_not_of, npos)
 #undef __DL_SEARCH
 
-  C* data_ = (C*)__dl_no_text;
-  unsigned size_ = 0;
+  [[deltalens::elements]] C* data_ = (C*)__dl_no_text;
+  [[deltalens::size]] unsigned size_ = 0;
   [[deltalens::quiet]] unsigned capacity_ = 0;  // 0 while there is no block
 
  private:

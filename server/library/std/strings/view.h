@@ -23,7 +23,7 @@ template <class C> struct char_traits {
   static constexpr void assign(C& to, C from) { to = from; }
   static C* assign(C* to, size_t count, C c) { return std::fill_n(to, count, c) - count; }
   static C* copy(C* to, const C* from, size_t count) { return (C*)memcpy(to, from, count * sizeof(C)); }
-  static C* move(C* to, const C* from, size_t count) { return (C*)memmove(to, from, count * sizeof(C)); }
+  static C* move(C* to, const C* from, size_t count) noexcept { return (C*)memmove(to, from, count * sizeof(C)); }
 
   static constexpr size_t length(const C* text) {
     if constexpr (sizeof(C) == 1) {
@@ -50,7 +50,7 @@ template <class C> struct char_traits {
   }
 };
 
-template <class C, class Traits = char_traits<C>> class basic_string_view {
+template <class C, class Traits = char_traits<C>> class [[deltalens::text]] basic_string_view {
  public:
   __DL_ELEMENT_TYPES(C)
   typedef Traits traits_type;
@@ -70,15 +70,15 @@ template <class C, class Traits = char_traits<C>> class basic_string_view {
   constexpr size_t length() const { return length_; }
   constexpr bool empty() const { return length_ == 0; }
   constexpr const C& operator[](size_t index) const { return text_[index]; }
-  constexpr const C& front() const { return text_[0]; }
-  constexpr const C& back() const { return text_[length_ - 1]; }
-  constexpr const C& at(size_t index) const {
+  [[deltalens::needs_element]] constexpr const C& front() const { return text_[0]; }
+  [[deltalens::needs_element]] constexpr const C& back() const { return text_[length_ - 1]; }
+  [[deltalens::takes_index]] constexpr const C& at(size_t index) const {
     if (index >= length_)
       __dl_throw_out_of_range("basic_string_view::at: __pos (which is %zu) >= this->size() (which is %zu)", index, length_);
     return text_[index];
   }
   constexpr size_t max_size() const { return 0x3ffffffffffffffbUL / sizeof(C); }
-  constexpr void swap(basic_string_view& other) { std::swap(*this, other); }
+  constexpr void swap(basic_string_view& other) noexcept { std::swap(*this, other); }
   constexpr bool starts_with(basic_string_view part) const { return substr(0, part.length_) == part; }
   constexpr bool starts_with(C c) const { return length_ && front() == c; }
   constexpr bool ends_with(basic_string_view part) const { return part.length_ <= length_ && substr(length_ - part.length_) == part; }

@@ -5,7 +5,7 @@
 
 namespace std {
 
-template <class T, T Value> struct integral_constant {
+template <class T, T Value> struct [[deltalens::sized]] integral_constant {
   static constexpr T value = Value;
   typedef T value_type;
   typedef integral_constant type;
@@ -155,9 +155,9 @@ template <size_t Bytes, class... Types> using aligned_union_t = typename aligned
 
 constexpr bool is_constant_evaluated() { return __builtin_is_constant_evaluated(); }
 
-template <class T> constexpr remove_reference_t<T>&& move(T&& value) { return static_cast<remove_reference_t<T>&&>(value); }
-template <class T> constexpr T&& forward(remove_reference_t<T>& value) { return static_cast<T&&>(value); }
-template <class T> constexpr T&& forward(remove_reference_t<T>&& value) { return static_cast<T&&>(value); }
+template <class T> constexpr remove_reference_t<T>&& move(T&& value) noexcept { return static_cast<remove_reference_t<T>&&>(value); }
+template <class T> constexpr T&& forward(remove_reference_t<T>& value) noexcept { return static_cast<T&&>(value); }
+template <class T> constexpr T&& forward(remove_reference_t<T>&& value) noexcept { return static_cast<T&&>(value); }
 template <class T> constexpr T* addressof(T& object) noexcept { return (T*)&(char&)object; }
 
 }  // namespace std

@@ -107,7 +107,7 @@ template <class T> class [[deltalens::arbitrated]] [[deltalens::fifo]] sc_fifo :
   }
 
   int m_size;
-  T* m_buf = nullptr;
+  [[deltalens::elements]] T* m_buf = nullptr;
   int m_ri = 0, m_wi = 0;
   int m_num_readable = 0, m_num_read = 0, m_num_written = 0;
   sc_port_base* m_reader = nullptr;

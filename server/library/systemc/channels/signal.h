@@ -6,7 +6,7 @@
 
 namespace sc_core {
 
-template <class T> class sc_signal_in_if : virtual public sc_interface {
+template <class T> class [[deltalens::carries_signal]] sc_signal_in_if : virtual public sc_interface {
  public:
   virtual const T& read() const = 0;
   virtual const T& get_data_ref() const { return read(); }
@@ -108,7 +108,7 @@ template <class T, sc_writer_policy POL> std::ostream& operator<<(std::ostream& 
 }
 
 // Every write is an event, also one of the value that it holds.
-template <class T, sc_writer_policy POL = dl::default_writer_policy> class sc_buffer : public sc_signal<T, POL> {
+template <class T, sc_writer_policy POL = dl::default_writer_policy> class [[deltalens::buffer]] sc_buffer : public sc_signal<T, POL> {
  public:
   sc_buffer() : sc_signal<T, POL>(sc_gen_unique_name("buffer")) {}
   explicit sc_buffer(const char* name) : sc_signal<T, POL>(name) {}

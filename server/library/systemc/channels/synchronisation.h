@@ -41,7 +41,7 @@ class [[deltalens::arbitrated]] [[deltalens::mutex]] sc_mutex : public sc_mutex_
  protected:
   bool in_use() const { return m_owner != nullptr; }
 
-  sc_process_b* m_owner;
+  [[deltalens::holder]] sc_process_b* m_owner;
   sc_event m_free;
 };
 
@@ -98,7 +98,7 @@ class [[deltalens::arbitrated]] [[deltalens::semaphore]] sc_semaphore : public s
   bool in_use() const { return m_value <= 0; }
 
   sc_event m_free;
-  int m_value;
+  [[deltalens::value]] int m_value;
 };
 
 class sc_event_queue_if : virtual public sc_interface {

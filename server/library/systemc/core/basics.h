@@ -150,7 +150,7 @@ class PointerList {
     for (int i = 0; i < other.size_; ++i) push(other.at(i));
   }
 
-  int size_;
+  [[deltalens::size]] int size_;
 
  private:
   void grow() {
@@ -162,8 +162,8 @@ class PointerList {
   }
 
   int capacity_;
-  const void** heap_;
-  const void* first_[4];
+  [[deltalens::elements]] const void** heap_;
+  [[deltalens::inline_elements]] const void* first_[4];
 };
 
 }  // namespace dl

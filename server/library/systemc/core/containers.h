@@ -31,16 +31,16 @@ template <class T> class sc_plist {
 
   bool empty() const { return dl_items.empty(); }
   int size() const { return int(dl_items.size()); }
-  T front() const { return dl_items.front(); }
-  T back() const { return dl_items.back(); }
+  [[deltalens::needs_element]] T front() const { return dl_items.front(); }
+  [[deltalens::needs_element]] T back() const { return dl_items.back(); }
   void push_front(T item) { dl_items.push_front(item); }
   void push_back(T item) { dl_items.push_back(item); }
-  T pop_front() {
+  [[deltalens::needs_element]] T pop_front() {
     T item = front();
     dl_items.pop_front();
     return item;
   }
-  T pop_back() {
+  [[deltalens::needs_element]] T pop_back() {
     T item = back();
     dl_items.pop_back();
     return item;

@@ -20,7 +20,7 @@ class sc_simcontext {
 
   const sc_time& time_stamp() const { return sc_time_stamp(); }
   const sc_time& max_time() const { return sc_max_time(); }
-  sc_dt::uint64 delta_count() const { return sc_delta_count(); }
+  [[deltalens::counts_deltas]] sc_dt::uint64 delta_count() const { return sc_delta_count(); }
   bool is_running() const { return sc_is_running(); }
   bool elaboration_done() const { return __dl_simulation_fact(dl::ELABORATION_DONE); }
   bool update_phase() const { return __dl_simulation_fact(dl::IN_UPDATE_PHASE); }

@@ -72,7 +72,7 @@ class sc_event_list {
   void dl_add_all(const sc_event_list& other) {
     for (int i = other.size() - 1; i >= 0; --i) dl_add(other.dl_events.at(i));
   }
-  const void* const* dl_checked() const {
+  [[deltalens::lists_events]] const void* const* dl_checked() const {
     if (dl_events.size_ == 0) dl::raise(SC_ERROR, 565, "wait() on empty event list not allowed");
     return dl_events.data();
   }
@@ -80,7 +80,7 @@ class sc_event_list {
   dl::PointerList dl_events;
 };
 
-class sc_event_or_list : public sc_event_list {
+class [[deltalens::event_or_list]] sc_event_or_list : public sc_event_list {
  public:
   sc_event_or_list() {}
   sc_event_or_list(const sc_event& event) { dl_events.push(&event); }

@@ -7,7 +7,7 @@
 namespace sc_core {
 
 // The one made from a string marks, by its lifetime, how long a module is under construction.
-class sc_module_name {
+class [[deltalens::text]] sc_module_name {
  public:
   sc_module_name(const char* name) : name_(name), pushed_(true) { __dl_push_module_name(this, name); }
   sc_module_name(const sc_module_name& other) : name_(other.name_), pushed_(false) {}
@@ -88,7 +88,7 @@ struct ResetSource {
 
 }  // namespace dl
 
-class sc_module : public sc_object, public dl::Waiting {
+class [[deltalens::module]] sc_module : public sc_object, public dl::Waiting {
  public:
   const char* kind() const override { return "sc_module"; }
   const char* gen_unique_name(const char* stem, bool preserve_first) {

@@ -108,7 +108,7 @@ class sc_hierarchy_scope {
 
 inline sc_simcontext* sc_get_curr_simcontext();
 
-class sc_object {
+class [[deltalens::object]] sc_object {
  public:
   sc_object() : dl_extras_(nullptr) { __dl_create_object(this, dl::OBJECT, nullptr, "object"); }
   sc_object(const char* name) : dl_extras_(nullptr) { __dl_create_object(this, dl::OBJECT, name, "object"); }

@@ -5,7 +5,7 @@
 
 namespace sc_core {
 
-class sc_interface {
+class [[deltalens::interface]] sc_interface {
  public:
   virtual ~sc_interface() {}
   virtual void register_port(sc_port_base&, const char*) {}
@@ -90,7 +90,7 @@ class sc_port_base : public sc_object {
     return dl_others_->at(index - 1);
   }
 
-  void* dl_first_;
+  [[deltalens::binding]] void* dl_first_;
   dl::PointerList* dl_others_;
   int dl_size_;
   mutable dl::Deferred* dl_deferred_;
@@ -127,7 +127,7 @@ template <class IF> class sc_port_b : public sc_port_base {
   sc_port_b(const char* name, int most, sc_port_policy policy = SC_ONE_OR_MORE_BOUND) : sc_port_base(name, most, policy) {}
 };
 
-template <class IF, int N = 1, sc_port_policy P = SC_ONE_OR_MORE_BOUND> class sc_port : public sc_port_b<IF> {
+template <class IF, int N = 1, sc_port_policy P = SC_ONE_OR_MORE_BOUND> class [[deltalens::port]] sc_port : public sc_port_b<IF> {
  public:
   typedef sc_port this_type;
 
@@ -185,7 +185,7 @@ template <class IF> class sc_export : public sc_export_base {
   std::type_index get_interface_type() const override { return typeid(IF); }
 
  private:
-  IF* interface_;
+  [[deltalens::binding]] IF* interface_;
 };
 
 // Names an event of the channel that a port will be bound to.
@@ -244,7 +244,7 @@ class sc_prim_channel : public sc_object, public dl::Waiting {
   // While a channel is attached, a simulation that has nothing left to do waits for the threads of the host.
   bool async_attach_suspending() { return __dl_note_suspension(dl::AWAITS_HOST, this, true); }
   bool async_detach_suspending() { return __dl_note_suspension(dl::AWAITS_HOST, this, false); }
-  sc_dt::uint64 delta_count() const { return __dl_delta_count(); }
+  [[deltalens::counts_deltas]] sc_dt::uint64 delta_count() const { return __dl_delta_count(); }
 };
 
 }  // namespace sc_core

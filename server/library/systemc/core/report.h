@@ -27,7 +27,7 @@ enum {
   SC_DEFAULT_CATCH_ACTIONS = SC_DISPLAY
 };
 
-class sc_report : public std::exception {
+class [[deltalens::report]] sc_report : public std::exception {
  public:
   sc_report() : sc_report(SC_INFO, "", -1, "", "", 0, SC_MEDIUM) {}
   sc_report(sc_severity severity, const char* type, int id, const char* message, const char* file, int line, int verbosity)
@@ -88,7 +88,7 @@ class sc_report : public std::exception {
   static void suppress_id(int id, bool suppress);
   static void suppress_infos(bool suppress);
   static void suppress_warnings(bool suppress);
-  static void make_warnings_errors(bool make);
+  [[deltalens::heeds_reports]] static void make_warnings_errors(bool make);
 
  private:
   sc_severity severity_;

@@ -57,7 +57,7 @@ inline sc_actions catch_actions = SC_DEFAULT_CATCH_ACTIONS;
 inline sc_actions taken_actions = 0xff;
 inline int verbosity_level = SC_MEDIUM;
 inline bool warnings_are_errors;
-inline sc_report_handler_proc report_handler;
+[[deltalens::report_handler]] inline sc_report_handler_proc report_handler;
 inline const char* log_file_name;
 [[deltalens::quiet]] inline FILE* log_file;
 
@@ -163,28 +163,28 @@ class sc_report_handler {
     throw report;
   }
 
-  static sc_actions set_actions(sc_severity severity, sc_actions actions = SC_UNSPECIFIED) {
+  [[deltalens::sets_report_actions]] static sc_actions set_actions(sc_severity severity, sc_actions actions = SC_UNSPECIFIED) {
     return dl::severity_rules[severity].set_actions(actions);
   }
-  static sc_actions set_actions(const char* type, sc_actions actions = SC_UNSPECIFIED) {
+  [[deltalens::sets_report_actions]] static sc_actions set_actions(const char* type, sc_actions actions = SC_UNSPECIFIED) {
     return dl::message_type(type).any.set_actions(actions);
   }
-  static sc_actions set_actions(const char* type, sc_severity severity, sc_actions actions = SC_UNSPECIFIED) {
+  [[deltalens::sets_report_actions]] static sc_actions set_actions(const char* type, sc_severity severity, sc_actions actions = SC_UNSPECIFIED) {
     return dl::message_type(type).by_severity[severity].set_actions(actions);
   }
 
-  static int stop_after(sc_severity severity, int limit = -1) { return dl::severity_rules[severity].stop_after(limit); }
-  static int stop_after(const char* type, int limit = -1) { return dl::message_type(type).any.stop_after(limit); }
-  static int stop_after(const char* type, sc_severity severity, int limit = -1) {
+  [[deltalens::heeds_reports]] static int stop_after(sc_severity severity, int limit = -1) { return dl::severity_rules[severity].stop_after(limit); }
+  [[deltalens::heeds_reports]] static int stop_after(const char* type, int limit = -1) { return dl::message_type(type).any.stop_after(limit); }
+  [[deltalens::heeds_reports]] static int stop_after(const char* type, sc_severity severity, int limit = -1) {
     return dl::message_type(type).by_severity[severity].stop_after(limit);
   }
 
-  static int get_count(sc_severity severity) { return dl::count_of(dl::severity_rules[severity]); }
-  static int get_count(const char* type) { return dl::count_of(dl::message_type(type).any); }
-  static int get_count(const char* type, sc_severity severity) { return dl::count_of(dl::message_type(type).by_severity[severity]); }
+  [[deltalens::counts_reports]] static int get_count(sc_severity severity) { return dl::count_of(dl::severity_rules[severity]); }
+  [[deltalens::counts_reports]] static int get_count(const char* type) { return dl::count_of(dl::message_type(type).any); }
+  [[deltalens::counts_reports]] static int get_count(const char* type, sc_severity severity) { return dl::count_of(dl::message_type(type).by_severity[severity]); }
 
   static sc_actions suppress(sc_actions actions = SC_UNSPECIFIED) { return dl::replace(dl::suppressed_actions, actions); }
-  static sc_actions force(sc_actions actions = SC_UNSPECIFIED) { return dl::replace(dl::forced_actions, actions); }
+  [[deltalens::sets_report_actions]] static sc_actions force(sc_actions actions = SC_UNSPECIFIED) { return dl::replace(dl::forced_actions, actions); }
   static sc_actions set_catch_actions(sc_actions actions) { return dl::replace(dl::catch_actions, actions & ~SC_THROW); }
   static sc_actions get_catch_actions() { return dl::catch_actions; }
   static int set_verbosity_level(int level) { return dl::replace(dl::verbosity_level, level); }
@@ -203,7 +203,7 @@ class sc_report_handler {
     return id;
   }
 
-  static sc_report* get_cached_report() { return dl::report_cache().report; }
+  [[deltalens::heeds_reports]] static sc_report* get_cached_report() { return dl::report_cache().report; }
   static void clear_cached_report() {
     dl::CachedReport& cache = dl::report_cache();
     delete cache.report;

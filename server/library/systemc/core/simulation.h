@@ -7,15 +7,15 @@ int sc_main(int argc, char* argv[]);
 
 namespace sc_core {
 
-inline void sc_start() { __dl_start(~0ULL - __dl_now(), false); }
-inline void sc_start(const sc_time& duration, sc_starvation_policy policy = SC_RUN_TO_TIME) {
+[[deltalens::starts]] inline void sc_start() { __dl_start(~0ULL - __dl_now(), false); }
+[[deltalens::starts]] inline void sc_start(const sc_time& duration, sc_starvation_policy policy = SC_RUN_TO_TIME) {
   __dl_start(duration.m_value, policy == SC_RUN_TO_TIME);
 }
-inline void sc_start(double duration, sc_time_unit unit, sc_starvation_policy policy = SC_RUN_TO_TIME) {
+[[deltalens::starts]] inline void sc_start(double duration, sc_time_unit unit, sc_starvation_policy policy = SC_RUN_TO_TIME) {
   __dl_start(__dl_time_ticks(duration, unit), policy == SC_RUN_TO_TIME);
 }
 // SystemC 2.0 counts in default time units, and takes -1 for ever.
-inline void sc_start(double duration) {
+[[deltalens::starts]] inline void sc_start(double duration) {
   if (duration < 0) sc_start();
   else sc_start(sc_time::from_value(__dl_simulation_fact(dl::DEFAULT_UNIT_TICKS)) * duration);
 }
@@ -31,13 +31,13 @@ inline void sc_initialize() {
   __dl_deprecated("sc_initialize() is deprecated: use sc_start(SC_ZERO_TIME)");
   dl::run_all_deltas();
 }
-inline void sc_cycle(const sc_time& duration) {
+[[deltalens::starts]] inline void sc_cycle(const sc_time& duration) {
   __dl_deprecated("sc_cycle is deprecated: use sc_start(sc_time)");
   sc_start(duration);
 }
-inline void sc_cycle(double duration, sc_time_unit unit) { sc_cycle(sc_time(duration, unit)); }
+[[deltalens::starts]] inline void sc_cycle(double duration, sc_time_unit unit) { sc_cycle(sc_time(duration, unit)); }
 
-inline void sc_stop() { __dl_stop(); }
+[[deltalens::stops]] inline void sc_stop() { __dl_stop(); }
 inline void sc_pause() { __dl_pause(); }
 inline void sc_set_stop_mode(sc_stop_mode mode) { __dl_configure(dl::SET_STOP_MODE, mode, 0); }
 inline sc_stop_mode sc_get_stop_mode() { return sc_stop_mode(__dl_simulation_fact(dl::STOP_MODE)); }
@@ -47,7 +47,7 @@ inline int sc_get_simulator_status() { return int(__dl_simulation_fact(dl::SIMUL
 inline bool sc_is_running(const sc_simcontext* = nullptr) { return __dl_simulation_fact(dl::IS_RUNNING); }
 inline bool sc_start_of_simulation_invoked() { return __dl_simulation_fact(dl::START_INVOKED); }
 inline bool sc_end_of_simulation_invoked() { return __dl_simulation_fact(dl::END_INVOKED); }
-inline sc_dt::uint64 sc_delta_count() { return __dl_delta_count(); }
+[[deltalens::counts_deltas]] inline sc_dt::uint64 sc_delta_count() { return __dl_delta_count(); }
 inline sc_dt::uint64 sc_delta_count_at_current_time() { return __dl_simulation_fact(dl::DELTAS_AT_THIS_TIME); }
 inline bool sc_pending_activity_at_current_time(const sc_simcontext* = nullptr) { return __dl_simulation_fact(dl::PENDING_NOW); }
 inline bool sc_pending_activity_at_future_time(const sc_simcontext* = nullptr) { return __dl_simulation_fact(dl::PENDING_LATER); }

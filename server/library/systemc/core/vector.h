@@ -29,7 +29,7 @@ class sc_vector_base : public sc_object {
     dl::raise(SC_WARNING, 807, message.c_str());
   }
 
-  dl::PointerList dl_elements;
+  [[deltalens::vector_elements]] dl::PointerList dl_elements;
 
  protected:
   explicit sc_vector_base(const char* name) : sc_object(dl::OBJECT, name, "vector") {}
@@ -176,11 +176,11 @@ template <class T> class sc_vector : public sc_vector_base {
 
   T& operator[](size_type index) { return *static_cast<T*>(dl_elements.at(int(index))); }
   const T& operator[](size_type index) const { return *static_cast<T*>(dl_elements.at(int(index))); }
-  T& at(size_type index) {
+  [[deltalens::takes_index]] T& at(size_type index) {
     dl_check(index);
     return (*this)[index];
   }
-  const T& at(size_type index) const {
+  [[deltalens::takes_index]] const T& at(size_type index) const {
     dl_check(index);
     return (*this)[index];
   }
@@ -215,7 +215,7 @@ template <class T, class Member> class sc_vector_assembly {
   const char* kind() const { return "sc_vector_assembly"; }
   size_type size() const { return vector_->size(); }
   Member& operator[](size_type index) const { return (*vector_)[index].*member_; }
-  Member& at(size_type index) const { return vector_->at(index).*member_; }
+  [[deltalens::takes_index]] Member& at(size_type index) const { return vector_->at(index).*member_; }
   const std::vector<sc_object*>& get_elements() const {
     for (size_type i = objects_.size(); i < size(); ++i) {
       if constexpr (__dl_is_base_of<sc_object, Member>) objects_.push_back(&(*this)[i]);

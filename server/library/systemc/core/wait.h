@@ -18,43 +18,43 @@ inline void trigger_on(const sc_event& event, bool timed, unsigned long long tic
 }  // namespace dl
 
 #define __DL_LIST_WAITS(linkage, List, all)                                                                              \
-  linkage void wait(const List& list) { __dl_wait_list(list.dl_checked(), list.dl_events.size_, all, false, 0); }      \
-  linkage void wait(const sc_time& limit, const List& list) {                                                          \
+  [[deltalens::waits]] linkage void wait(const List& list) { __dl_wait_list(list.dl_checked(), list.dl_events.size_, all, false, 0); } \
+  [[deltalens::waits]] linkage void wait(const sc_time& limit, const List& list) {                                     \
     __dl_wait_list(list.dl_checked(), list.dl_events.size_, all, true, limit.m_value);                                 \
   }                                                                                                                    \
-  linkage void wait(double limit, sc_time_unit unit, const List& list) {                                               \
+  [[deltalens::waits]] linkage void wait(double limit, sc_time_unit unit, const List& list) {                          \
     __dl_wait_list(list.dl_checked(), list.dl_events.size_, all, true, __dl_time_ticks(limit, unit));                  \
   }                                                                                                                    \
-  linkage void next_trigger(const List& list) {                                                                        \
+  [[deltalens::sets_trigger]] linkage void next_trigger(const List& list) {                                            \
     __dl_next_trigger(list.dl_checked(), list.dl_events.size_, all, false, 0);                                         \
   }                                                                                                                    \
-  linkage void next_trigger(const sc_time& limit, const List& list) {                                                  \
+  [[deltalens::sets_trigger]] linkage void next_trigger(const sc_time& limit, const List& list) {                      \
     __dl_next_trigger(list.dl_checked(), list.dl_events.size_, all, true, limit.m_value);                              \
   }                                                                                                                    \
-  linkage void next_trigger(double limit, sc_time_unit unit, const List& list) {                                       \
+  [[deltalens::sets_trigger]] linkage void next_trigger(double limit, sc_time_unit unit, const List& list) {           \
     __dl_next_trigger(list.dl_checked(), list.dl_events.size_, all, true, __dl_time_ticks(limit, unit));               \
   }
 
 #define __DL_WAITS(linkage)                                                                                              \
-  linkage void wait() { __dl_wait_static(1); }                                                                         \
-  linkage void wait(int count) { __dl_wait_static(count); }                                                            \
-  linkage void wait(const sc_event& event) { __dl_wait_event(&event); }                                                \
-  linkage void wait(const sc_time& delay) { __dl_wait_time(delay.m_value); }                                           \
-  linkage void wait(double delay, sc_time_unit unit) { __dl_wait_time(__dl_time_ticks(delay, unit)); }                 \
-  linkage void wait(const sc_time& limit, const sc_event& event) { dl::wait_for(event, limit.m_value); }               \
-  linkage void wait(double limit, sc_time_unit unit, const sc_event& event) {                                          \
+  [[deltalens::waits]] linkage void wait() { __dl_wait_static(1); }                                                    \
+  [[deltalens::waits]] linkage void wait(int count) { __dl_wait_static(count); }                                       \
+  [[deltalens::waits]] linkage void wait(const sc_event& event) { __dl_wait_event(&event); }                           \
+  [[deltalens::waits]] linkage void wait(const sc_time& delay) { __dl_wait_time(delay.m_value); }                      \
+  [[deltalens::waits]] linkage void wait(double delay, sc_time_unit unit) { __dl_wait_time(__dl_time_ticks(delay, unit)); } \
+  [[deltalens::waits]] linkage void wait(const sc_time& limit, const sc_event& event) { dl::wait_for(event, limit.m_value); } \
+  [[deltalens::waits]] linkage void wait(double limit, sc_time_unit unit, const sc_event& event) {                     \
     dl::wait_for(event, __dl_time_ticks(limit, unit));                                                                 \
   }                                                                                                                    \
-  linkage void next_trigger() { __dl_next_trigger(nullptr, 0, false, false, 0); }                                      \
-  linkage void next_trigger(const sc_event& event) { dl::trigger_on(event, false, 0); }                                \
-  linkage void next_trigger(const sc_time& delay) { __dl_next_trigger(nullptr, 0, false, true, delay.m_value); }       \
-  linkage void next_trigger(double delay, sc_time_unit unit) {                                                         \
+  [[deltalens::sets_trigger]] linkage void next_trigger() { __dl_next_trigger(nullptr, 0, false, false, 0); }          \
+  [[deltalens::sets_trigger]] linkage void next_trigger(const sc_event& event) { dl::trigger_on(event, false, 0); }    \
+  [[deltalens::sets_trigger]] linkage void next_trigger(const sc_time& delay) { __dl_next_trigger(nullptr, 0, false, true, delay.m_value); } \
+  [[deltalens::sets_trigger]] linkage void next_trigger(double delay, sc_time_unit unit) {                             \
     __dl_next_trigger(nullptr, 0, false, true, __dl_time_ticks(delay, unit));                                          \
   }                                                                                                                    \
-  linkage void next_trigger(const sc_time& limit, const sc_event& event) {                                             \
+  [[deltalens::sets_trigger]] linkage void next_trigger(const sc_time& limit, const sc_event& event) {                 \
     dl::trigger_on(event, true, limit.m_value);                                                                        \
   }                                                                                                                    \
-  linkage void next_trigger(double limit, sc_time_unit unit, const sc_event& event) {                                  \
+  [[deltalens::sets_trigger]] linkage void next_trigger(double limit, sc_time_unit unit, const sc_event& event) {      \
     dl::trigger_on(event, true, __dl_time_ticks(limit, unit));                                                         \
   }                                                                                                                    \
   __DL_LIST_WAITS(linkage, sc_event_or_list, false)                                                                      \

@@ -43,7 +43,7 @@ constexpr int __DL_ANY = 32767;
 enum dl_exact_tag { __DL_EXACT };
 
 // The base of every data type and proxy. Each has a constant `dl_kind`.
-struct dl_datatype {};
+struct [[deltalens::data_type]] dl_datatype {};
 
 template <bool Condition> struct dl_when {};
 template <> struct dl_when<true> { typedef int type; };

@@ -35,8 +35,8 @@ class [[deltalens::wide]] dl_words {
     if (m_on_heap) delete[] m_words;
   }
 
-  unsigned* m_words;
-  int m_len;
+  [[deltalens::elements]] unsigned* m_words;
+  [[deltalens::length]] int m_len;
 
  private:
   void dl_move_out(int count, unsigned* room) {

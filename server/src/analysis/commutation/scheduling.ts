@@ -104,7 +104,7 @@ export class Scheduling {
       }
       case "__dl_request_update":
         // A signal or a FIFO asks for an update just when its own fields call for one.
-        if (!caller.target.library || !["signal", "fifo"].some((tag) => hasTag(caller.target.owner, tag))) {
+        if (!caller.target.library || !hasTag(caller.target.owner, "signal", "fifo")) {
           this.forEachEvent(state, a, (channel, when) => this.raise(state, `update ${channel}`, when));
         }
         return RETURN;

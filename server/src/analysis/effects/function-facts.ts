@@ -4,6 +4,7 @@ import type { Body, Call, IrFunction, Program, Slot } from "../../ir/ir";
 import { assignedBy } from "../../ir/visitors";
 import { livenessOf } from "../../ir/liveness";
 import { flowOf } from "../../ir/flow";
+import { hasTag } from "../../ir/layout";
 import { pointerOffsets } from "./objects";
 
 export interface FunctionFacts {
@@ -62,12 +63,8 @@ export function mayWriteThrough({ declaration, isConst }: IrFunction, { args }: 
   return !(type ? "inner" in type && type.inner.kind === "const" : index === 0 && isConst);
 }
 
-const TEXT_CLASSES = /^(basic_)?(string|[io]?stringstream)$/;
-
 function isSelfContained(type: DataType): boolean {
   if (pointerOffsets(type).length === 0) return true;
   if (type.kind !== "record" || !type.library) return false;
-  return TEXT_CLASSES.test(type.simpleName) || [type, ...type.bases().map((base) => base.type)].some(isWide);
+  return hasTag(type, "string", "string_stream", "wide");
 }
-
-const isWide = (type: DataType & { kind: "record" }): boolean => type.tags.includes("wide");

@@ -46,7 +46,7 @@ export class Intrinsics {
     if (target.isUndefined) return this.unseen(target, args, call, here);
     if (!target.library) return undefined;
     const name = target.intrinsic;
-    if (target.simpleName === "sc_start") return returning();
+    if (target.tags.includes("starts")) return returning();
     if (name === undefined) return target.tags.length > 0 ? this.report(target, args, call, here) : undefined;
     return this.intrinsic(name, target, args, call, here);
   }

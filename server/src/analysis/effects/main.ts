@@ -59,7 +59,7 @@ function registersOf(frame: Frame, body: Body): Abstract[] {
 function callsStart(step: Instruction, starters: Map<IrFunction, boolean>): boolean {
   if (step.op !== "call" || step.callee.kind !== "direct") return false;
   const { target } = step.callee;
-  if (target.library) return target.simpleName === "sc_start" || target.simpleName === "sc_cycle";
+  if (target.library) return target.tags.includes("starts");
   if (!starters.has(target)) {
     starters.set(target, false);
     starters.set(

@@ -264,13 +264,8 @@ export function isRounding(scalar: Scalar, values: Both<ScalarValue>): boolean {
 
 function holdsPointers(type: DataType): boolean {
   const element = type.kind === "record" && hasTag(type, "container") ? type.typeArguments()[0] : undefined;
-  return (
-    element?.kind === "pointer" ||
-    (element?.kind === "record" && element.library && SMART_POINTERS.has(element.simpleName))
-  );
+  return element?.kind === "pointer" || hasTag(element, "smart_pointer");
 }
-
-const SMART_POINTERS: ReadonlySet<string> = new Set(["unique_ptr", "shared_ptr"]);
 
 const isCharacter = (type: DataType): boolean => type.name === "char";
 

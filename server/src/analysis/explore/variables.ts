@@ -7,7 +7,7 @@ import type { Simulation } from "../../kernel/simulation";
 import { decodeText } from "../../execution/host";
 import { type Part, placeAt, visiblePart } from "../../execution/inspect/places";
 import { printValue } from "../../execution/inspect/print-value";
-import { hasTag, memberTagged } from "../../ir/layout";
+import { baseTagged, hasTag, memberTagged } from "../../ir/layout";
 import { MachineState } from "../../execution/inspect/state";
 import type { Node } from "../../frontend/syntax/ast";
 
@@ -33,8 +33,7 @@ const UNSPOKEN_PREFIX = /^.*(\)|anonymous namespace.)::|^sc_core::dl::|^(tlm::|_
 
 /** The `sc_object` that an object of this type is, if it is one. */
 function objectOf({ hierarchy }: Simulation, { type, start }: Part): SimObject | undefined {
-  const base =
-    type.kind === "record" && type.bases().find((each) => each.type.library && each.type.simpleName === "sc_object");
+  const base = baseTagged(type, "object");
   return base ? hierarchy.at(start + base.offset) : undefined;
 }
 
@@ -106,7 +105,7 @@ function withoutArrayWrappers<T extends { readonly parts: readonly Part[] }>(pla
   const parts: Part[] = [];
   for (const part of place.parts) {
     const outer = parts.at(-1);
-    if (outer?.type.kind === "record" && outer.type.library && outer.type.simpleName === "array") {
+    if (outer?.type.kind === "record" && outer.type.tags.includes("array")) {
       parts[parts.length - 1] = { ...outer, type: part.type };
     } else parts.push(part);
   }

@@ -1,7 +1,7 @@
 // Names memory as the source does, seen from the modules of two processes.
 import type { DataType, RecordType } from "../../ir/data-type";
 import { QUIET } from "../../execution/memory";
-import { leafAt, type MemoryObject, type PathStep, hasTag } from "../../ir/layout";
+import { baseTagged, hasTag, leafAt, type MemoryObject, type PathStep } from "../../ir/layout";
 import type { MachineObject } from "../../execution/symbolic/machine-objects";
 import type { DesignView, ObjectView, SignalView } from "../effects/design-view";
 import { pointerOffsets } from "../effects/objects";
@@ -112,7 +112,7 @@ export class Naming {
   }
 
   private designObject(record: RecordType, start: number): ReturnType<DesignView["objectAt"]> {
-    const base = record.bases().find(({ type }) => type.library && type.simpleName === "sc_object");
+    const base = baseTagged(record, "object");
     return base && this.design.objectAt(start + base.offset);
   }
 
@@ -154,20 +154,19 @@ export class Naming {
     if (spelling.isWhole) return last?.field.isReference ? text : `${text}->`;
     const holder = path.find((step) => step.kind === "field" && step.owner.library && accessorOf(step) === undefined);
     if (holder?.kind !== "field" || last?.field.tags.includes("quiet")) return undefined;
-    if (/^(unique|shared)_ptr$/.test(holder.record.simpleName)) return `${text}->`;
-    return isContiguous(holder.record) && last?.field.name === "data_" ? text : undefined;
+    if (holder.record.tags.includes("smart_pointer")) return `${text}->`;
+    return isContiguous(holder.record) && last?.field.tags.includes("elements") ? text : undefined;
   }
 }
 
-const isContiguous = (type: DataType): boolean =>
-  type.kind === "record" && /^(vector|basic_string)$/.test(type.simpleName);
+const isContiguous = (type: DataType): boolean => type.kind === "record" && type.tags.includes("contiguous");
 
 /** How the source gets at a field of the library's; empty where the object itself stands for it. */
 function accessorOf({ record, field }: PathStep & { kind: "field" }): string | undefined {
-  if (hasTag(record, "integer")) return field.name === "m_val" ? "" : undefined;
-  if (hasTag(record, "container") && field.name === "size_") return "size()";
-  if (hasTag(record, "semaphore") && field.name === "m_value") return "get_value()";
-  if (record.simpleName === "sc_time") return "value()";
-  if (record.simpleName === "pair") return field.name;
-  return record.simpleName === "array" || record.simpleName === "atomic" ? "" : undefined;
+  if (hasTag(record, "integer")) return field.tags.includes("value") ? "" : undefined;
+  if (hasTag(record, "container") && field.tags.includes("size")) return "size()";
+  if (hasTag(record, "semaphore") && field.tags.includes("value")) return "get_value()";
+  if (record.tags.includes("time")) return "value()";
+  if (record.tags.includes("pair")) return field.name;
+  return record.tags.includes("array") || record.tags.includes("atomic") ? "" : undefined;
 }

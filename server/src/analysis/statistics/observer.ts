@@ -6,6 +6,7 @@ import type { Token } from "../../frontend/preprocess/token";
 import type { Routine } from "../../execution/linker";
 import { Stop } from "../../execution/processor";
 import type { ScalarValue } from "../../ir/scalars";
+import { hasTag } from "../../ir/layout";
 import { joined, suggestion } from "./names";
 import type { Probes } from "./probes";
 import { PropertyError, type Observation } from "./property";
@@ -81,7 +82,7 @@ export class Observer {
     const named = hierarchy.find(joined(tokens));
     if (named instanceof SimEvent) return named;
     const probe = this.probes.of(this.design, text, tokens, "address");
-    if (probe.type.name === "sc_core::sc_event") return events.at(this.reader(text, tokens, probe)());
+    if (hasTag(probe.type, "event")) return events.at(this.reader(text, tokens, probe)());
     return failOn(`expected an sc_event, such as clk.posedge_event(), and not '${probe.type.name}'`, text, tokens);
   }
 

@@ -5,6 +5,7 @@ import type { RecordType } from "../../ir/data-type";
 import { functionsOfUser, type IrFunction } from "../../ir/ir";
 import type { Gap } from "../pairs/model";
 import { callsIn, stepsOf } from "../../ir/visitors";
+import { hasTag } from "../../ir/layout";
 import type { TypeNode } from "../../frontend/syntax/ast";
 import { canAssert, isDestructor, isEndCallback } from "./unfollowed";
 
@@ -67,7 +68,7 @@ export function doubtsOfModule(design: Design, open: OpenModule): Gap[] {
   const { type } = open.moduleClass;
   const { exports, ports } = design.simulation.hierarchy;
   const doubt = (what: string, node = type.declaration): Gap => ({ reason: `without a test bench, ${what}`, node });
-  const interfaces = type.bases().some((base) => base.type.library && base.type.simpleName === "sc_interface");
+  const interfaces = hasTag(type, "interface");
   const uncalled = exports.length > 0 ? [] : uncalledMembers(design, open);
   const ofAnyWidth = ports.filter((port) => {
     const hasStandIn = design.simulation.bindings.channelsOf(port).some((channel) => open.portAt(channel) === port);

@@ -29,7 +29,7 @@ function readsArguments(main: IrFunction): boolean {
 
 const readsEnvironment = (fn: IrFunction): boolean =>
   callsIn(fn.body().blocks).some(
-    ({ callee }) => callee.kind === "direct" && callee.target.library && callee.target.simpleName === "getenv",
+    ({ callee }) => callee.kind === "direct" && callee.target.tags.includes("reads_environment"),
   );
 
 /** `seen` is what elaboration took from outside. */

@@ -148,8 +148,7 @@ export class Slots {
     const isValue = last?.kind === "field" && hasTag(last.record, "integer") && size === 8;
     const small = isValue ? smallInteger(last.record) : undefined;
     const isBool = type?.kind === "scalar" && type.scalar === "bool";
-    const isFill =
-      last?.kind === "field" && last.owner.library && ["fifo", "container"].some((tag) => hasTag(last.record, tag));
+    const isFill = last?.kind === "field" && last.owner.library && hasTag(last.record, "fifo", "container");
     const isMode = isBool || isFill || (type?.kind === "scalar" && type.enumerators !== undefined);
     const signed = small?.signed ?? (type?.kind === "scalar" && isSigned(type.scalar));
     shape = { width: isBool ? 1 : (small?.width ?? size * 8), signed, isMode };

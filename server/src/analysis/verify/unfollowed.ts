@@ -6,8 +6,6 @@ import { partsOf, stepsOf, valuesOf, type Step } from "../../ir/visitors";
 import { entryOf } from "../../model/intrinsics";
 import { reportKind } from "../../execution/symbolic/library-types";
 
-const NEEDS_ANY_ELEMENT = ["front", "back", "top", "pop", "pop_front", "pop_back"];
-const NEEDS_ELEMENT = [...NEEDS_ANY_ELEMENT, "at", "operator[]"];
 /** Virtual functions that are taken not to lead to the user's code, or whose overriders are looked at apart. */
 const STAYS_IN_LIBRARY = /^sc_core::|streambuf|~/;
 /** Of SystemC's actions for a report: `SC_THROW`, `SC_STOP` and `SC_ABORT`. */
@@ -44,7 +42,7 @@ export function canAssert(program: Program, steps: readonly Step[], seen = new S
       return callee.method.name.includes("~") ? destroys() : !callee.method.name.startsWith("sc_core::");
     const { target } = callee;
     // It follows a throw, which counts where it stands.
-    if (target.simpleName === "__dl_terminate") return false;
+    if (target.tags.includes("terminates")) return false;
     if (!target.library) return entersAssertion(program, target, seen);
     const control = target.intrinsic && entryOf(target.intrinsic).control;
     const report = reportKind(target.tags, numberIn(args[0]));
@@ -52,8 +50,8 @@ export function canAssert(program: Program, steps: readonly Step[], seen = new S
       (report !== undefined && report !== "message") ||
       control === "fails" ||
       control === "raises" ||
-      target.simpleName === "sc_start" ||
-      (target.simpleName === "sc_stop" && assertingHook(program, isEndCallback, seen) !== undefined) ||
+      target.tags.includes("starts") ||
+      (target.tags.includes("stops") && assertingHook(program, isEndCallback, seen) !== undefined) ||
       (!isKernels(target) && (isDestructor(target.simpleName) ? destroys() : callsBackAssertion(program, target, seen)))
     );
   });
@@ -97,7 +95,8 @@ export function canCrash(steps: readonly Step[], varying = new Set<number>(), se
     if (callee.kind !== "direct") return false;
     const { target } = callee;
     const given = args.flatMap((arg, i) => (varies(arg) ? i : []));
-    if (target.library) return (given.length > 0 ? NEEDS_ELEMENT : NEEDS_ANY_ELEMENT).includes(target.simpleName);
+    const takesIndex = target.tags.includes("takes_index") || target.simpleName === "operator[]";
+    if (target.library) return target.tags.includes("needs_element") || (takesIndex && given.length > 0);
     return seen.size < seen.add(`${target.id} ${given.join()}`).size && canCrash(stepsOf(target), new Set(given), seen);
   };
   return steps.some((step) => [step, ...valuesOf(step)].some(isRisky) || (step.op === "call" && callCrashes(step)));
@@ -112,7 +111,7 @@ export function failingCallback({ program }: Design, countsCrashes: boolean): Ir
 /** Whether what `__dl_at_exit` is given can assert: a static object's destructor, or a function behind `atexit`. */
 export function assertsAtExit(program: Program, destroy: number, object: number): boolean {
   const handler = program.functionById(destroy);
-  const target = handler?.simpleName === "__dl_call_exit_handler" ? program.functionById(object) : handler;
+  const target = handler?.tags.includes("calls_exit_handler") ? program.functionById(object) : handler;
   return target !== undefined && entersAssertion(program, target);
 }
 
@@ -129,12 +128,11 @@ const isError = (severity: number): boolean => reportKind(["report"], severity) 
 export function dependsOnReports(program: Program): boolean {
   return [...functionsOfUser(program)].flatMap(stepsOf).some((step) => {
     if (step.op !== "call" || step.callee.kind !== "direct" || !step.callee.target.library) return false;
-    const { name, simpleName } = step.callee.target;
-    if (!name.startsWith("sc_core::sc_report")) return false;
+    const { tags } = step.callee.target;
     const [last, severity] = [numberIn(step.args.at(-1)), numberIn(step.args.at(-2))];
     if (severity !== undefined && isError(severity)) return false;
-    if (simpleName === "set_actions" || simpleName === "force") return ((last ?? -1) & ENDING_ACTIONS) !== 0;
-    if (simpleName === "get_count") return last === undefined || !isError(last);
-    return ["stop_after", "make_warnings_errors", "get_cached_report"].includes(simpleName);
+    if (tags.includes("sets_report_actions")) return ((last ?? -1) & ENDING_ACTIONS) !== 0;
+    if (tags.includes("counts_reports")) return last === undefined || !isError(last);
+    return tags.includes("heeds_reports");
   });
 }

@@ -20,9 +20,7 @@ export interface MethodPair {
 }
 
 const setsOwnTrigger = (entry: IrFunction): boolean =>
-  [...reachedFrom([entry])]
-    .flatMap(calleesOf)
-    .some(({ library, simpleName }) => library && simpleName === "next_trigger");
+  [...reachedFrom([entry])].flatMap(calleesOf).some(({ tags }) => tags.includes("sets_trigger"));
 
 /** `SC_METHOD(f);` with the `sensitive` and `dont_initialize` statements that follow it, where nothing lies between. */
 function registrationOf(

@@ -66,9 +66,7 @@ const OPEN_TIME_STEPS = 2000;
 function isData(type: DataType): boolean {
   if (type.kind === "array") return isData(type.element);
   if (type.kind !== "record" || hasTag(type, "signal")) return true;
-  return ![type, ...type.bases().map((base) => base.type)].some(
-    ({ name }) => name === "sc_core::sc_object" || name === "sc_core::sc_event",
-  );
+  return !hasTag(type, "object", "event");
 }
 
 const newStep = (): Omit<TimeStep, "time"> => ({ ran: [], drew: [], printed: [], signals: new Map() });

@@ -18,15 +18,14 @@ export interface Sample {
 }
 
 const QUERIES = new Set(["read", "event", "posedge", "negedge"]);
-const SIGNAL_CLASSES = new Set(["sc_signal_in_if", "sc_in", "sc_inout"]);
 
 /** The type of the values of a signal, or of a port of one. */
 function carriedType(type: DataType | undefined): DataType | undefined {
   if (type?.kind !== "record") return undefined;
   const classes = [type, ...type.bases().map((base) => base.type)];
-  const signal = classes.find(({ library, simpleName }) => library && SIGNAL_CLASSES.has(simpleName));
+  const signal = classes.find(({ tags }) => tags.includes("carries_signal"));
   if (signal) return signal.typeArguments()[0];
-  const port = classes.find(({ library, simpleName }) => library && simpleName === "sc_port");
+  const port = classes.find(({ tags }) => tags.includes("port"));
   return carriedType(port?.typeArguments()[0]);
 }
 

@@ -2,6 +2,7 @@
 import { basename } from "node:path";
 import type { DataField, RecordType } from "../../ir/data-type";
 import type { IrFunction } from "../../ir/ir";
+import { hasTag } from "../../ir/layout";
 import type { Span } from "../../base/source/span";
 import {
   type Block,
@@ -19,8 +20,7 @@ import { covers, declaredName, extentOf, type Path, pathsIn, settled, type Synta
 
 export const blockOf = (fn: IrFunction): Block | undefined => fn.declaration?.body?.().block;
 
-export const isModule = (type: RecordType): boolean =>
-  type.bases().some((base) => base.type.name === "sc_core::sc_module");
+export const isModule = (type: RecordType): boolean => hasTag(type, "module");
 
 const withoutSpace = (text: string): string => text.replace(/\s+/g, "");
 const spelling = ({ parts }: Name): string => parts.map(({ id }) => id).join("::");

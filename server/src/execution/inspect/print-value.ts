@@ -3,7 +3,7 @@ import type { DataType, RecordType } from "../../ir/data-type";
 import { decodeText } from "../host";
 import type { ScalarValue } from "../../ir/scalars";
 import { nameOf, placeAt, visiblePart } from "./places";
-import { hasTag, type Member, memberNamed, membersOf, memberTagged } from "../../ir/layout";
+import { hasTag, type Member, membersOf, memberTagged } from "../../ir/layout";
 import { sequenceAt } from "./shapes";
 import type { MachineState } from "./state";
 
@@ -69,29 +69,29 @@ class ValuePrinter {
     const sequence = sequenceAt(state, type, address);
     if (sequence) {
       const { element, start, length } = sequence;
-      if (type.simpleName === "basic_string") return this.text(start, length);
-      const boxed = type.simpleName === "deque" && element.kind === "pointer" ? element.target() : undefined;
+      if (type.tags.includes("string")) return this.text(start, length);
+      const boxed = type.tags.includes("boxed") && element.kind === "pointer" ? element.target() : undefined;
       return this.list(length, (index) => {
         const at = start + index * element.size;
         return this.print(boxed ?? element, boxed ? state.pointer(at) : at, depth + 1);
       });
     }
-    if (type.tags.includes("container") && memberNamed(type, "ring_")) return this.ring(type, address, depth);
+    if (type.tags.includes("container") && memberTagged(type, "ring")) return this.ring(type, address, depth);
     if (hasTag(type, "wide")) return this.wide(type, address);
     const members = membersOf(type).filter(({ quiet }) => !quiet);
-    const engaged = type.library && type.simpleName === "optional" ? memberNamed(type, "engaged_") : undefined;
+    const engaged = type.library ? memberTagged(type, "engaged") : undefined;
     if (engaged) return state.byte(address + engaged.offset) ? this.member(members[0]!, address, depth) : "nullopt";
     const only =
       memberTagged(type, "current") ??
       (hasTag(type, "integer")
-        ? memberNamed(type, "m_val")
+        ? memberTagged(type, "value")
         : type.library && members.length === 1
           ? members[0]
           : undefined);
     if (only) return this.member(only, address, depth);
     return this.list(members.length, (index) => {
       const member = members[index]!;
-      const named = member.field.name && type.simpleName !== "pair";
+      const named = member.field.name && !type.tags.includes("pair");
       return `${named ? `${member.field.name}: ` : ""}${this.member(member, address, depth + 1)}`;
     });
   }
@@ -114,15 +114,16 @@ class ValuePrinter {
   /** A list, map or set: nodes that start with `next`, in a ring through the container. */
   private ring(type: RecordType, address: number, depth: number): string {
     const { state } = this;
-    const sentinel = memberNamed(type, "ring_")!;
-    const size = memberNamed(type, "size_");
-    const link = sentinel.field.type.kind === "record" ? memberNamed(sentinel.field.type, "next") : undefined;
+    const sentinel = memberTagged(type, "ring")!;
+    const size = memberTagged(type, "size");
+    const link = sentinel.field.type.kind === "record" ? memberTagged(sentinel.field.type, "link") : undefined;
     if (!size || !link) return "?";
     let node = address + sentinel.offset;
     return this.list(state.load("u32", address + size.offset) as number, () => {
       node = state.pointer(node + link.offset);
       const block = state.blockAt(node);
-      const value = block?.allocation.type?.kind === "record" ? memberNamed(block.allocation.type, "value") : undefined;
+      const value =
+        block?.allocation.type?.kind === "record" ? memberTagged(block.allocation.type, "value") : undefined;
       return value ? this.member(value, block!.start, depth + 1) : "?";
     });
   }
@@ -131,7 +132,7 @@ class ValuePrinter {
   private wide(type: RecordType, address: number): string {
     const { state } = this;
     const planes = membersOf(type).filter(({ field, quiet }) => field.type.kind === "pointer" && !quiet);
-    const length = memberNamed(type, "m_len");
+    const length = memberTagged(type, "length");
     const bits = length ? (state.load("i32", address + length.offset) as number) : 0;
     const values = planes.map(({ offset }) => {
       const words = state.pointer(address + offset);

@@ -1,6 +1,6 @@
 // What the library's tags say about a type: which records are sequences of elements.
 import type { DataType } from "../../ir/data-type";
-import { memberNamed } from "../../ir/layout";
+import { memberTagged } from "../../ir/layout";
 import type { MachineState } from "./state";
 
 /** A vector, string or deque: its state is its elements, wherever they lie. */
@@ -17,7 +17,7 @@ function fieldsOfSequence(type: DataType) {
   if (known !== undefined) return known;
   known = null;
   if (type.kind === "record" && type.tags.includes("container")) {
-    const [data, size] = [memberNamed(type, "data_"), memberNamed(type, "size_")];
+    const [data, size] = [memberTagged(type, "elements"), memberTagged(type, "size")];
     if (size && data?.field.type.kind === "pointer") {
       known = { element: data.field.type.target(), data: data.offset, size: size.offset };
     }

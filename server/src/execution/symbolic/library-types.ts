@@ -1,18 +1,15 @@
 // What the engines may take for granted about the library's own classes.
 import type { DataType, RecordType } from "../../ir/data-type";
-import { hasTag, membersOf, type Member } from "../../ir/layout";
+import { baseTagged, hasTag, type Member, membersOf } from "../../ir/layout";
 
 /** Whether a field of an `sc_int` or a wider type says how it is laid out, which no assignment changes. */
 export const isShapeField = (record: RecordType, { field }: Member): boolean =>
-  (field.name === "m_len" || field.type.kind === "pointer") && (hasTag(record, "integer") || hasTag(record, "wide"));
+  (field.tags.includes("length") || field.type.kind === "pointer") && hasTag(record, "integer", "wide");
 
 /** The width and signedness of an `sc_int<W>`, an `sc_uint<W>` or a class derived from one. */
 export function smallInteger(record: RecordType): { width: number; signed: boolean } | undefined {
-  for (const { name, library } of [record, ...record.bases().map((base) => base.type)]) {
-    const match = library ? /\bsc_(u?)int<(\d+)>$/.exec(name) : null;
-    if (match) return { width: Number(match[2]), signed: match[1] === "" };
-  }
-  return undefined;
+  const sized = record.tags.includes("fixed_width") ? record : baseTagged(record, "fixed_width")?.type;
+  return sized && { width: Number(sized.numberArguments[0]), signed: hasTag(sized, "signed") };
 }
 
 /** The stretches of an object that assigning to it can change, as offsets. */

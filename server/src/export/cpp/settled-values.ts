@@ -2,10 +2,11 @@
 import type { Design } from "../../kernel/elaboration/design";
 import { SCALAR_BYTES, type DataType, type RecordType, type Scalar, type VirtualTable } from "../../ir/data-type";
 import type { Global, Value } from "../../ir/ir";
-import { memberNamed } from "../../ir/layout";
+import { memberTagged } from "../../ir/layout";
 import { QUIET } from "../../execution/memory";
 import { isFloat } from "../../ir/scalars";
 import { constantValue } from "../../ir/folding";
+import type { VariableRole } from "../../model/roles";
 
 /** Stands for address 0 of the machine, so that an address in the image is told from a number. */
 const ORIGIN: Value = {
@@ -55,12 +56,11 @@ export class Folder {
       const type = table.dynamicType;
       const whole = address + table.offsetOf(type)!;
       for (const part of type.tables()) this.tables.set(whole + part.offset, part.table);
-      const field = role === "port" || role === "export" ? memberNamed(type, BINDING_FIELDS[role]) : undefined;
+      const field = role === "port" || role === "export" ? memberTagged(type, "binding") : undefined;
       const channel = field && machine.memory.pointer(whole + field.offset, QUIET);
       if (channel) this.fixedFields.set(whole + field.offset, placed(channel));
-      const elements = memberNamed(type, "dl_elements");
-      if (elements?.field.type.kind === "record" && elements.field.type.library)
-        this.fixVector(address, whole + elements.offset, elements.field.type);
+      const elements = memberTagged(type, "vector_elements");
+      if (elements?.field.type.kind === "record") this.fixVector(address, whole + elements.offset, elements.field.type);
     }
   }
 
@@ -71,14 +71,14 @@ export class Folder {
   /** After elaboration only an empty vector can still get elements. */
   private fixVector(vector: number, list: number, type: RecordType): void {
     const { memory } = this.design.machine;
-    const field = (name: string) => list + memberNamed(type, name)!.offset;
-    const size = Number(memory.load("i32", field("size_"), QUIET));
+    const field = (role: VariableRole) => list + memberTagged(type, role)!.offset;
+    const size = Number(memory.load("i32", field("size"), QUIET));
     if (size === 0) return;
     this.vectors.add(vector).add(list);
-    this.fixedFields.set(field("size_"), { op: "const", type: "i32", value: size });
-    const first = memory.pointer(field("heap_"), QUIET) || field("first_");
+    this.fixedFields.set(field("size"), { op: "const", type: "i32", value: size });
+    const first = memory.pointer(field("elements"), QUIET) || field("inline_elements");
     for (const at of [
-      field("heap_"),
+      field("elements"),
       ...Array.from({ length: size }, (_, index) => first + SCALAR_BYTES.ptr * index),
     ]) {
       const pointer = memory.pointer(at, QUIET);
@@ -174,7 +174,6 @@ function computed(value: Value): Value {
 }
 
 const NO_REGISTERS = new Map<number, number>();
-const BINDING_FIELDS = { port: "dl_first_", export: "interface_" } as const;
 
 export function moved(base: Value, bytes: number): Value {
   if (bytes === 0) return base;

@@ -1,15 +1,10 @@
 // A sequential model ends with the first `sc_start`. This refuses a design whose `sc_main` still matters after that.
 import type { Design } from "../../kernel/elaboration/design";
-import type { Body, IrFunction } from "../../ir/ir";
+import { type Body, type IrFunction } from "../../ir/ir";
 import { framePlanOf } from "../../ir/frame-plan";
 import { successorsOf } from "../../ir/visitors";
+import { isFailedAssertion } from "../../model/roles";
 import { Refusal } from "../refusal";
-
-const REFUSED = new Map([
-  ["sc_core::sc_start", "a second sc_start"],
-  ["sc_core::sc_assertion_failed", "an assertion after sc_start"],
-  ["__dl_assert_fail", "an assertion after sc_start"],
-]);
 
 export function checkRestOfMain({ simulation }: Design): void {
   const seen = new Set<IrFunction>();
@@ -21,7 +16,8 @@ export function checkRestOfMain({ simulation }: Design): void {
       for (const step of instructions.slice(from)) {
         if (step.op !== "call" || step.callee.kind !== "direct") continue;
         const { target } = step.callee;
-        if (REFUSED.has(target.name)) throw new Refusal(REFUSED.get(target.name)!, step.site?.node);
+        if (target.tags.includes("starts")) throw new Refusal("a second sc_start", step.site?.node);
+        if (isFailedAssertion(target)) throw new Refusal("an assertion after sc_start", step.site?.node);
         if (!target.library && seen.size < seen.add(target).size) check(target.body(), 0, 0);
       }
       for (const next of successorsOf(terminator))

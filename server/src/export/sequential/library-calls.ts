@@ -1,6 +1,7 @@
 // The calls into the library model that become statements of the scheduler, failures, or nothing.
 import type { Design } from "../../kernel/elaboration/design";
 import type { IrFunction } from "../../ir/ir";
+import { hasTag } from "../../ir/layout";
 import { type IntrinsicName, isOfKind, type Kind, type OfKind } from "../../model/intrinsics";
 import { Channel, type Process, type SimEvent } from "../../kernel/model";
 import { Severity } from "../../kernel/protocol";
@@ -63,11 +64,11 @@ export class LibraryCalls {
     if (target.intrinsic !== undefined) return this.intrinsic(target.intrinsic, args);
     if (!target.library) return undefined;
     const [first] = args;
-    if (target.name === "sc_core::sc_assertion_failed") return this.failure(this.text(first));
+    if (target.tags.includes("assertion")) return this.failure(this.text(first));
     if (target.tags.includes("report")) return this.report(target, args);
     if (target.simpleName === "operator<<" && this.isStandardStream(first)) return { result: first! };
     if (target.simpleName === "operator|") return this.orList(args);
-    if (target.simpleName === "dl_checked" && this.orLists.has(Number(onlyValue(first!.values))))
+    if (target.tags.includes("lists_events") && this.orLists.has(Number(onlyValue(first!.values))))
       return { result: first! };
     return undefined;
   }
@@ -177,7 +178,7 @@ export class LibraryCalls {
   /** The place for the result comes first. The operands are events, or such lists. */
   private orList(args: readonly Known[]): Effect | undefined {
     const addresses = args.map(({ values }) => Number(onlyValue(values)));
-    const isList = (address: number) => this.store.rootAt(address)?.type?.name === "sc_core::sc_event_or_list";
+    const isList = (address: number) => hasTag(this.store.rootAt(address)?.type, "event_or_list");
     const [result, ...operands] = addresses as [number, ...number[]];
     const parts = operands.map((address) => this.orLists.get(address) ?? this.design.simulation.events.known(address));
     if (!isList(result)) return undefined;

@@ -1,5 +1,6 @@
 // Describes C++ types to the engines.
 import type { DataField, DataType, RecordType } from "../../ir/data-type";
+import { CLASS_ROLES, rolesAmong, VARIABLE_ROLES } from "../../model/roles";
 import { allBases, bodyOf, classTags, isComplete, isUnion } from "../semantics/classes/class-body";
 import { offsetInComplete, placeOf, sizeOf } from "../semantics/classes/layout";
 import type { ClassEntity } from "../semantics/model/entities";
@@ -84,7 +85,7 @@ export class DataTypes {
     return bodyOf(entity).fields.map((field) => {
       const type = fieldType(field);
       const isReference = type.kind === "reference";
-      const tags = field.declaration?.tags ?? [];
+      const tags = rolesAmong(VARIABLE_ROLES, field.declaration?.tags);
       return {
         name: field.name,
         ...placeOf(field),
@@ -105,13 +106,14 @@ export class DataTypes {
       simpleName: entity.name,
       isUnion: isUnion(entity),
       library: (definition?.scope ?? entity.scope).library,
-      tags: classTags(entity),
+      tags: rolesAmong(CLASS_ROLES, classTags(entity)),
       declaration: definition && (definition.node.name ?? definition.node),
       typeArguments: orNone(() =>
         flattened(entity.args ?? [])
           .filter(isType)
           .map((arg) => this.of(arg)),
       ),
+      numberArguments: flattened(entity.args ?? []).flatMap((arg) => (arg.kind === "value" ? arg.value : [])),
       fields: orNone(() => this.fieldsOf(entity)),
       bases: orNone(() =>
         allBases(entity).map((each) => ({ type: this.record(each), offset: offsetInComplete(entity, each) })),

@@ -1,5 +1,6 @@
 // Variables of static storage, string literals, and the order in which globals come to life.
 import type { Global, IrFunction } from "../../ir/ir";
+import { rolesAmong, VARIABLE_ROLES } from "../../model/roles";
 import { sizeOf } from "../semantics/classes/layout";
 import { needsDestruction } from "../semantics/classes/special-members";
 import { isConstantInitializer } from "../semantics/expressions/constants";
@@ -95,8 +96,10 @@ export class Globals {
         isConst: type.isConst || type.kind === "reference",
         library: variable.scope.library,
         tags: variable.declaration
-          ? (variable.declaration.tags ?? declared.declaration?.tags ?? [])
-          : ["quiet", ...(variable.perThread ? ["thread_local"] : [])],
+          ? rolesAmong(VARIABLE_ROLES, variable.declaration.tags ?? declared.declaration?.tags)
+          : variable.perThread
+            ? ["quiet", "thread_local"]
+            : ["quiet"],
         declaration: variable.node,
         initializer: needsCode ? this.initializer(variable, user, false) : undefined,
       };

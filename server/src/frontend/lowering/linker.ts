@@ -1,6 +1,8 @@
 // Gives each function one identity in the IR, and makes its body on first use.
 import type { RecordType, Scalar } from "../../ir/data-type";
 import type { Body, IrFunction, Site, Unseen } from "../../ir/ir";
+import { rolesOf } from "../semantics/model/roles";
+import type { FunctionRole } from "../../model/roles";
 import { type IntrinsicName, isIntrinsic } from "../../model/intrinsics";
 import { isDynamic, sizeOf } from "../semantics/classes/layout";
 import { generatedKind } from "../semantics/classes/special-members";
@@ -53,7 +55,7 @@ class LinkedFunction implements IrFunction {
   readonly dependency: boolean;
   readonly intrinsic: IntrinsicName | undefined;
   readonly isUndefined: boolean;
-  readonly tags: readonly string[];
+  readonly tags: readonly FunctionRole[];
 
   /** How many of the user's template instances lie on the chain of calls that first named it. */
   readonly generation: number;
@@ -80,7 +82,7 @@ class LinkedFunction implements IrFunction {
     const isAnonymous = entity.synthesize !== undefined || (generated !== undefined && generated !== "default");
     this.library = (definition ?? entity).scope.library || isAnonymous || blank !== undefined;
     this.dependency = linker.isDependency((definition ?? entity).scope);
-    this.tags = entity.tags ?? entity.declaration?.tags ?? [];
+    this.tags = rolesOf(entity);
     this.lacksBody = (entity.declaration ?? entity.undeclaredAt) !== undefined && !definition && !blank;
     this.isUndefined = this.lacksBody && (!entity.scope.library || this.tags.includes("unseen"));
     this.intrinsic =

@@ -1,5 +1,6 @@
 // The tables behind virtual calls, virtual bases and `dynamic_cast`.
 import type { PlacedTable, RecordType, VirtualMethod, VirtualTable } from "../../ir/data-type";
+import { rolesOf } from "../semantics/model/roles";
 import { virtualBases } from "../semantics/classes/class-body";
 import { isDynamic } from "../semantics/classes/layout";
 import { finalOverrider, isPure, subobjectsOf, wholeObjectMarker, type Subobject } from "../semantics/classes/virtuals";
@@ -25,6 +26,7 @@ export class VirtualTables {
   readonly method = memoised((fn: FunctionEntity): VirtualMethod => ({
     id: this.methods.push(fn),
     name: qualifiedName(fn),
+    tags: rolesOf(fn),
   }));
 
   /** The tables of an object while `whole`, which lies within it or is all of it, is its dynamic type. */

@@ -1,9 +1,10 @@
 // Reads and writes, as plain bits, a value of any type that stands for an integer or a vector of logic values.
 import { type DataType, SCALAR_BYTES } from "../../ir/data-type";
-import { hasTag, memberNamed, membersOf } from "../../ir/layout";
+import { hasTag, memberTagged, membersOf } from "../../ir/layout";
 import type { Machine } from "../../execution/machine";
 import { type Memory, QUIET } from "../../execution/memory";
 import { canonical, isFloat, type ScalarValue } from "../../ir/scalars";
+import type { VariableRole } from "../../model/roles";
 
 export interface NumberView {
   readonly bits: number;
@@ -16,8 +17,6 @@ export interface NumberView {
 
 const WORD_BITS = 32;
 const known = () => 0n;
-const derivesFrom = (type: DataType, name: string): boolean =>
-  type.kind === "record" && (type.simpleName === name || type.bases().some((base) => base.type.simpleName === name));
 
 /** Undefined for floating-point and fixed-point numbers, and for the user's own classes. */
 export function numberAt({ memory }: Machine, type: DataType, address: number): NumberView | undefined {
@@ -32,12 +31,12 @@ export function numberAt({ memory }: Machine, type: DataType, address: number): 
     };
   }
   if (type.kind !== "record" || !type.library) return undefined;
-  const at = (name: string) => address + memberNamed(type, name)!.offset;
-  const length = () => Number(memory.load("i32", at("m_len"), QUIET));
-  if (hasTag(type, "integer")) return narrow(memory, at("m_val"), length(), derivesFrom(type, "sc_int_base"));
+  const at = (role: VariableRole) => address + memberTagged(type, role)!.offset;
+  const length = () => Number(memory.load("i32", at("length"), QUIET));
+  if (hasTag(type, "integer")) return narrow(memory, at("value"), length(), hasTag(type, "signed"));
   if (hasTag(type, "wide"))
-    return wide(memory, at("m_words"), length(), derivesFrom(type, "sc_signed"), derivesFrom(type, "sc_lv_base"));
-  if (type.simpleName !== "sc_logic" && type.simpleName !== "sc_bit") return undefined;
+    return wide(memory, at("elements"), length(), hasTag(type, "signed"), hasTag(type, "four_valued"));
+  if (!hasTag(type, "logic", "bit")) return undefined;
   const byte = address + membersOf(type)[0]!.offset;
   const code = () => Number(memory.load("u8", byte, QUIET));
   return {

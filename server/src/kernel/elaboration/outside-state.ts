@@ -34,7 +34,6 @@ export interface OutsideListener {
 }
 
 const CHANGING_FACTS: readonly Fact[] = ["pendingNow", "pendingLater", "ticksToPending", "nextTime", "simulatorStatus"];
-const DELTA_COUNTS = ["sc_delta_count", "delta_count"];
 
 type Call = (...args: number[]) => unknown;
 
@@ -216,7 +215,7 @@ export class OutsideState {
     this.deltaSites.add(site);
     this.countsDeltas = callsIn(site.owner.body().blocks).some(
       ({ callee, site: own }) =>
-        own === site && callee.kind === "direct" && DELTA_COUNTS.includes(callee.target.simpleName),
+        own === site && callee.kind === "direct" && callee.target.tags.includes("counts_deltas"),
     );
   }
 

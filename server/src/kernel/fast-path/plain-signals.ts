@@ -39,11 +39,11 @@ export class PlainSignals {
 /** The model may bring its own `==`. */
 const isSignalsOwn = (update: IrFunction): boolean =>
   update.library &&
-  update.owner?.simpleName === "sc_signal" &&
+  update.owner?.tags.includes("signal") === true &&
   callsIn(update.body().blocks).every(({ callee }) => callee.kind === "direct" && callee.target.library);
 
 function kindOfValue(type: DataType): Plain {
   // These begin with their value, in 64 bits.
-  if (type.kind === "record") return type.library && /^sc_u?int$/.test(type.simpleName) ? Plain.long : Plain.no;
+  if (type.kind === "record") return type.tags.includes("fixed_width") ? Plain.long : Plain.no;
   return type.kind === "scalar" ? (PLAIN_SCALARS[type.scalar] ?? Plain.no) : Plain.no;
 }

@@ -34,7 +34,7 @@ namespace dl_bit_operators {
 struct dl_bit_operand : dl_datatype {};
 }  // namespace dl_bit_operators
 
-class sc_bit : public dl_bit_operators::dl_bit_operand {
+class [[deltalens::bit]] sc_bit : public dl_bit_operators::dl_bit_operand {
  public:
   static constexpr int dl_kind = __DL_BIT;
   static constexpr bool dl_signed = false;

@@ -72,7 +72,7 @@ class sc_bv_base : public dl_vector<sc_bv_base, false> {
   sc_bv_base(int length, unsigned* room) : dl_vector(length, room) {}
 };
 
-class sc_lv_base : public dl_vector<sc_lv_base, true> {
+class [[deltalens::four_valued]] sc_lv_base : public dl_vector<sc_lv_base, true> {
  public:
   typedef sc_logic_value_t value_type;
 

@@ -10,7 +10,7 @@ namespace sc_dt {
 constexpr int __DL_IMPLICIT_TO_SMALL = __DL_FLOATING | __DL_TEXT | __DL_SMALL_PART | __DL_INTEGER_BIT | __DL_WIDE | __DL_WIDE_PART |
                                      __DL_CONCAT | __DL_GENERIC | __DL_VECTOR;
 
-template <int W> class [[deltalens::integer]] sc_int : public sc_int_base {
+template <int W> class [[deltalens::integer, deltalens::fixed_width]] sc_int : public sc_int_base {
   static constexpr int SPARE = (64 - W) & 63;
   template <class T> static constexpr bool implicit = dl_is<T, __DL_IMPLICIT_TO_SMALL> || __dl_is_base_of<sc_int_base, T>;
 
@@ -100,7 +100,7 @@ template <int W> class [[deltalens::integer]] sc_int : public sc_int_base {
   }
 };
 
-template <int W> class [[deltalens::integer]] sc_uint : public sc_uint_base {
+template <int W> class [[deltalens::integer, deltalens::fixed_width]] sc_uint : public sc_uint_base {
   static constexpr uint64 MASK = ~0ULL >> ((64 - W) & 63);
   template <class T>
   static constexpr bool implicit = dl_is<T, __DL_IMPLICIT_TO_SMALL> || __dl_is_base_of<sc_uint_base, T>;

@@ -80,8 +80,8 @@ template <class Self, class Value> class dl_small : public dl_integer<Self> {
     else m_val = bits;
   }
 
-  Value m_val;
-  int m_len;
+  [[deltalens::value]] Value m_val;
+  [[deltalens::length]] int m_len;
 
  protected:
   static const char* dl_name() { return dl_signed ? "sc_int[_base]" : "sc_uint[_base]"; }
@@ -102,7 +102,7 @@ template <class T> inline int dl_length_of(const T& x) {
   else return x.length();
 }
 
-class [[deltalens::integer]] sc_int_base : public dl_small<sc_int_base, int64> {
+class [[deltalens::integer, deltalens::signed]] sc_int_base : public dl_small<sc_int_base, int64> {
  public:
   explicit sc_int_base(int length = sc_length_param().len()) { dl_initialise(length, 0); }
   sc_int_base(int64 value, int length) { dl_initialise(length, value); }

@@ -157,7 +157,7 @@ class dl_wide : public dl_integer<Self>, public dl_wide_operators::dl_wide_opera
   static const char* dl_name() { return Signed ? "sc_bigint" : "sc_biguint/sc_unsigned"; }
 };
 
-class sc_signed : public dl_wide<sc_signed, true> {
+class [[deltalens::signed]] sc_signed : public dl_wide<sc_signed, true> {
  public:
   explicit sc_signed(int length = sc_length_param().len()) : dl_wide(length, nullptr) {}
   sc_signed(const sc_signed& other) : dl_wide(other.m_len, nullptr) { dl_copy(other); }

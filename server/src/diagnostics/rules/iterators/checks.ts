@@ -45,8 +45,7 @@ function findingOf(context: ProgramContext, violation: Violation, design?: Desig
 /** Whether the function asks the container for its size, and so does not leave that to its caller. */
 function looksAtSize({ owner, name }: Site): boolean {
   return callsIn(owner.body().blocks).some(
-    ({ callee, site }) =>
-      callee.kind === "direct" && site?.name === name && ["empty", "size"].includes(callee.target.simpleName),
+    ({ callee, site }) => callee.kind === "direct" && site?.name === name && callee.target.tags.includes("gives_size"),
   );
 }
 

@@ -74,7 +74,7 @@ function backForEnd(context: ProgramContext, site: Site): Fix[] {
           each.op === "call" &&
           each.site?.node === (phrase as Of<"prefix">).operand &&
           each.callee.kind === "direct" &&
-          ["vector", "deque", "list", "basic_string"].includes(each.callee.target.owner?.simpleName ?? ""),
+          each.callee.target.owner?.tags.includes("sequence"),
       ),
     );
   if (!end || !hasBack || !isWrittenOut(context, phrase)) return [];

@@ -1,4 +1,5 @@
 // `new`, `delete` and `throw`: the expressions that call the run time.
+import { hasRole } from "../model/roles";
 import type * as ast from "../../syntax/ast";
 import { isComplete } from "../classes/class-body";
 import { sizeOf } from "../classes/layout";
@@ -86,7 +87,7 @@ function storageFor(node: ast.Expression & { kind: "new" }, type: Type, count: E
   if (placed && !placed.scope.library) return retype(buildCall(placed, undefined, args, node), pointerTo(type));
   const place = placement.length === 1 ? rvalueOf(placement[0]!) : undefined;
   if (place?.type.kind === "pointer") return retype(place, pointerTo(type));
-  const isNothrow = place?.type.kind === "class" && place.type.entity.name === "nothrow_t";
+  const isNothrow = place?.type.kind === "class" && hasRole(place.type.entity, "nothrow");
   if (placement.length > 0 && !isNothrow) fail("this form of placement new is not supported", node);
   return allocate(type, count ?? sizeConstant(1, node), scope, node);
 }

@@ -1,4 +1,5 @@
 // Finds and ranks implicit conversion sequences, without building them.
+import { hasRole } from "../model/roles";
 import { isC } from "../../syntax/ast";
 import { allBases, bodyOf, classTags, derivesFrom, isComplete } from "../classes/class-body";
 import { anyObject, constructorsOf, isAggregate } from "../classes/special-members";
@@ -245,10 +246,7 @@ function bindReference(expr: Expr, reference: Type & { kind: "reference" }, user
 
 /** The element type of a `std::initializer_list`. */
 export function listElement(type: Type): Type | undefined {
-  const element =
-    type.kind === "class" && type.entity.name === "initializer_list" && type.entity.scope.library
-      ? type.entity.args?.[0]
-      : undefined;
+  const element = type.kind === "class" && hasRole(type.entity, "initializer_list") ? type.entity.args?.[0] : undefined;
   return element && isType(element) ? element : undefined;
 }
 

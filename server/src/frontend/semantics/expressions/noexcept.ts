@@ -1,4 +1,6 @@
 // The `noexcept` operator: whether an expression may throw, going by what its functions declare.
+import { intrinsicOf } from "../model/roles";
+import { has } from "../../../model/intrinsics";
 import { generatedKind, partMembers, specialKind } from "../classes/special-members";
 import type { FunctionEntity } from "../model/entities";
 import { someWithin, type Expr } from "../model/tree";
@@ -7,26 +9,15 @@ import { toBool } from "./coercion";
 import { integerValue } from "./constants";
 import { typeExpression } from "./expressions";
 
-const THROWING_RUNTIME = new Set(["__dl_allocate", "__dl_throw", "__dl_rethrow"]);
-const SAFE_LIBRARY_NAMES = new Set([
-  "swap",
-  "move",
-  "forward",
-  "declval",
-  "begin",
-  "end",
-  "clear",
-  "reset",
-  "operator*",
-]);
-
 /** Our headers leave out most exception specifications, so they are judged by the kind of function. */
 function libraryNeverThrows(fn: FunctionEntity): boolean {
   const kind = specialKind(fn);
   if (kind) return !kind.startsWith("copy");
-  if (fn.name.startsWith("__dl_")) return !THROWING_RUNTIME.has(fn.name);
+  const intrinsic = intrinsicOf(fn);
+  // By the language `new` may throw, though ours never does.
+  if (intrinsic) return intrinsic !== "__dl_allocate" && !has(intrinsic, "control", "raises");
   const isObserver = isConstMember(fn) && fn.declaration?.type.parameters.length === 0;
-  return isObserver || SAFE_LIBRARY_NAMES.has(fn.name) || !fn.declaration?.body;
+  return isObserver || fn.name === "operator*" || !fn.declaration?.body;
 }
 
 function neverThrows(fn: FunctionEntity | undefined): boolean {

@@ -1,4 +1,5 @@
 // A call of a function whose declaration we cannot see gives an unknown value, where its context says of what type.
+import { hasRole } from "../model/roles";
 import type * as ast from "../../syntax/ast";
 import { textOf } from "../../syntax/ast";
 import type { FunctionEntity } from "../model/entities";
@@ -25,8 +26,7 @@ function nameOf(callee: ast.Expression, scope: Scope): ast.Name | undefined {
   return callee.kind === "name" ? callee : callee.kind === "member" ? callee.member : undefined;
 }
 
-const isStandardString = (type: Type): boolean =>
-  type.kind === "class" && type.entity.scope.library && type.entity.name === "basic_string";
+const isStandardString = (type: Type): boolean => type.kind === "class" && hasRole(type.entity, "string");
 
 /** What stands for `node`, whose typing has thrown `error`. Throws that again where nothing can. */
 function standIn(node: ast.Expression, wanted: () => Type | undefined, scope: Scope, error: unknown): Expr {

@@ -1,4 +1,5 @@
 // Constructs a module that no test bench does, making up what its constructor asks for.
+import { hasRole } from "../model/roles";
 import type { Node } from "../../syntax/ast";
 import { allBases, bodyOf, isComplete } from "../classes/class-body";
 import { constructorsOf, specialKind } from "../classes/special-members";
@@ -22,9 +23,7 @@ import { instantiateClass } from "../templates/class-templates";
 const MAX_DEPTH = 3;
 
 export const isModuleClass = (entity: ClassEntity): boolean =>
-  tentatively(
-    () => allBases(entity).some((base) => base.name === "sc_module" && base.scope.library) && !isAbstract(entity),
-  ) ?? false;
+  tentatively(() => allBases(entity).some((base) => hasRole(base, "module")) && !isAbstract(entity)) ?? false;
 
 /** As a depth or a number of ports it is small, and yet no corner case. */
 const MADE_UP_SIZE = 4n;
@@ -59,9 +58,16 @@ function takesText(declared: Type, node: Node): boolean {
   const type = withoutReference(declared).plain;
   const isText =
     type.kind === "class"
-      ? type.entity.scope.library && !isModuleClass(type.entity) && /name|string/.test(type.entity.name)
+      ? isComplete(type.entity) && hasRole(type.entity, "text")
       : type.kind === "pointer" && type.target.isConst;
   return isText && findConversion(stringExpression("", node), declared, true) !== undefined;
+}
+
+function isTimeUnit(type: Type, { scope }: ClassEntity): boolean {
+  const [kernel] = scope.world.global.own("sc_core");
+  return (
+    type.kind === "enum" && kernel?.kind === "namespace" && kernel.members.own("sc_time_unit").includes(type.entity)
+  );
 }
 
 function madeUpArgument(declared: Type, name: string, owner: ClassEntity, node: Node, depth: number): Expr {
@@ -69,7 +75,7 @@ function madeUpArgument(declared: Type, name: string, owner: ClassEntity, node: 
   if (takesText(declared, node)) return stringExpression(name, node);
   if (declared.kind === "reference" || type.kind === "class")
     return deref(madeUpObject(type, `${name}_${depth}`, owner, node, depth + 1));
-  if (type.kind === "enum" && type.entity.name === "sc_time_unit") return constant(NANOSECONDS, type, node);
+  if (isTimeUnit(type, owner)) return constant(NANOSECONDS, type, node);
   if (isArithmetic(type)) {
     const number = callRuntime(["sc_core", "dl", "__dl_made_up"], [stringExpression(name, node)], owner.scope, node);
     return convertScalar(number, type);

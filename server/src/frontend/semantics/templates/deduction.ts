@@ -1,4 +1,5 @@
 // Deduces template arguments by matching patterns against types.
+import { hasRole } from "../model/roles";
 import { allBases, isComplete } from "../classes/class-body";
 import type { Expr } from "../model/tree";
 import {
@@ -175,7 +176,7 @@ function deduceFromBraces(pattern: Type, elements: readonly Expr[], deduced: Ded
   } else if (
     pattern.kind === "specialization" &&
     pattern.template.kind === "classTemplate" &&
-    pattern.template.name === "initializer_list"
+    hasRole(pattern.template, "initializer_list")
   ) {
     element = pattern.args[0];
   }

@@ -1,0 +1,176 @@
+// The roles that the library model declares with `[[deltalens::ROLE]]`. The engines know a library class, function or
+// variable by its role and never by its name, which a class of the user's may have too.
+import type { IntrinsicName } from "./intrinsics";
+
+/** Of a class, a function or a variable. */
+const ANY_ROLES = [
+  /** Bookkeeping: left out of static pairs and printed values. A difference in it is a race only once it shows. */
+  "quiet",
+  /** No search looks at it at all. */
+  "unobservable",
+] as const;
+
+export const CLASS_ROLES = [
+  ...ANY_ROLES,
+  // SystemC's objects and channels, each the class of that name.
+  "object",
+  "module",
+  "interface",
+  "port",
+  "event",
+  "event_or_list",
+  "report",
+  "time",
+  "signal",
+  "buffer",
+  "clock",
+  "fifo",
+  "mutex",
+  "semaphore",
+  /** Processes contend for it by design. */
+  "arbitrated",
+  /** A signal's interface or port. Its first template argument is the type of the values. */
+  "carries_signal",
+
+  // SystemC's data types.
+  "data_type",
+  /** Of at most 64 bits, with a `value` and a `length`. */
+  "integer",
+  /** Of any width, with `elements` that are words, and a `length`. */
+  "wide",
+  /** An integer whose width is its first template argument. */
+  "fixed_width",
+  "signed",
+  /** A vector whose bits can be X or Z too. */
+  "four_valued",
+  "logic",
+  "bit",
+
+  // The standard library.
+  "container",
+  "adaptor",
+  "iterator",
+  /** A container that has a `back()`. */
+  "sequence",
+  /** A container whose `elements` lie in a row. */
+  "contiguous",
+  /** A container whose `elements` are pointers, each to one of them. */
+  "boxed",
+  "string",
+  /** It can be made from a string literal, and holds that text. */
+  "text",
+  "string_stream",
+  /** It holds the format or the state of a stream. */
+  "stream_state",
+  "array",
+  "pair",
+  /** A structured binding takes it apart with `get`. */
+  "tuple_like",
+  /** Its `size()` or its `value` is part of its type. */
+  "sized",
+  "atomic",
+  "smart_pointer",
+  "initializer_list",
+  "nothrow",
+] as const;
+
+export const FUNCTION_ROLES = [
+  ...ANY_ROLES,
+  /** It has no model, and is taken for code that we cannot see. */
+  "unseen",
+  /** The fast path does not inline it. */
+  "out_of_line",
+  /** It makes a report, whose severity is its first argument if that is a number. Else it reports an error. */
+  "report",
+  /** An assertion has failed, whose text is its first argument. */
+  "assertion",
+  "terminates",
+  /** It calls the function of `atexit` that is its argument. */
+  "calls_exit_handler",
+  "reads_environment",
+  /** It runs the simulation. */
+  "starts",
+  "stops",
+  /** It always waits. */
+  "waits",
+  "sets_trigger",
+  "counts_deltas",
+  "reads_signal",
+  "writes_signal",
+  /** It makes a signal's next value its current one. */
+  "commits",
+  /** A virtual function of a stream's buffer. */
+  "stream_buffer",
+  /** It gives the events of a list. */
+  "lists_events",
+  /** Its last argument is what reports are to do. */
+  "sets_report_actions",
+  /** It counts reports: those of one severity, if that is its last argument. */
+  "counts_reports",
+  /** In some other way, it lets a warning or a message change what the program does. */
+  "heeds_reports",
+  /** Its container must not be empty. */
+  "needs_element",
+  /** Its container must have the element that its argument names. */
+  "takes_index",
+  /** It tells whether its container is empty. */
+  "gives_size",
+  // The front end answers a call of these itself.
+  "gives_type",
+  "gives_variadic_arguments",
+  "unreachable",
+  // The front end gives these: to a function that is called and never declared, and to a virtual member's thunk.
+  "undeclared",
+  "virtual-thunk",
+] as const;
+
+/** Of a field or a global. */
+export const VARIABLE_ROLES = [
+  ...ANY_ROLES,
+  /** A signal's value, in this delta cycle and in the next. */
+  "current",
+  "next",
+  /** What a number, a semaphore or a container's node holds. */
+  "value",
+  /** In bits. */
+  "length",
+  /** Points to the first of them. */
+  "elements",
+  /** Holds them instead, while they are few. */
+  "inline_elements",
+  /** The list of the objects in an `sc_vector`. */
+  "vector_elements",
+  "size",
+  /** The sentinel of a container whose nodes form a ring, and the pointer from each node to the next. */
+  "ring",
+  "link",
+  /** Whether an `optional` holds a value. */
+  "engaged",
+  /** The process that has locked a mutex. */
+  "holder",
+  /** The first interface that a port or an export is bound to. */
+  "binding",
+  /** The user's report handler, or null. */
+  "report_handler",
+  /** The front end gives this, for the keyword. */
+  "thread_local",
+] as const;
+
+export type ClassRole = (typeof CLASS_ROLES)[number];
+
+export type FunctionRole = (typeof FUNCTION_ROLES)[number];
+
+export type VariableRole = (typeof VARIABLE_ROLES)[number];
+
+/** Of a declaration's attributes, those that are among these roles. */
+export function rolesAmong<Role extends string>(roles: readonly Role[], tags: readonly string[] = []): readonly Role[] {
+  return tags.filter((tag): tag is Role => roles.includes(tag as Role));
+}
+
+/** Whether calling a function says that an `assert` or an `sc_assert` has failed. */
+export function isFailedAssertion(fn: {
+  readonly tags: readonly string[];
+  readonly intrinsic: IntrinsicName | undefined;
+}): boolean {
+  return fn.tags.includes("assertion") || fn.intrinsic === "__dl_assert_fail";
+}
