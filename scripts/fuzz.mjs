@@ -8,6 +8,7 @@ const FUZZERS = {
   "syntax/incremental": 600,
   "pipeline/fuzz": 200,
   "pipeline/incremental": 8,
+  "pipeline/cache": 40,
   "explore/fuzz": 600,
   "explore/dependencies": 150,
   "statistics/properties": 50_000,

@@ -111,7 +111,7 @@ class Batch {
       onStart: (assignment) => announce?.(before + sorted.indexOf(assignment), assignment.design),
       onOutcome: (assignment, outcome) => {
         this.take(assignment, outcome);
-        if (cache?.mayKeep(outcome)) this.designCache?.keep(assignment, outcome);
+        if (outcome.isComplete && cache?.isSteady) this.designCache?.keep(assignment, outcome);
       },
     });
   }

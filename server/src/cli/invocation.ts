@@ -2,10 +2,9 @@
 import { dirname, resolve } from "node:path";
 import { problemOf } from "../kernel/elaboration/simulate";
 import type { Program } from "../ir/ir";
-import { ProjectError, type DesignSources } from "../project/design-sources";
+import { ProjectError, type DesignSources, type ProjectSettings } from "../project/design-sources";
 import { cacheFolder, Store } from "../base/cache/store";
 import { CheckCache } from "../batch/cache/check-cache";
-import { UnitCache } from "../batch/cache/unit-cache";
 import { disk } from "../base/source/disk";
 import { installedHeaders } from "../base/source/installed-headers";
 import { SolverPool } from "../execution/symbolic/solver/pool";
@@ -39,8 +38,8 @@ export interface CommonOptions {
 /** The build defines it. */
 declare const BUILD_DIGEST: string;
 
-const openCache = (): CheckCache =>
-  new CheckCache(new Store(cacheFolder(process.env), [BUILD_DIGEST, process.version, process.arch].join()), disk);
+const openStore = (): Store =>
+  new Store(cacheFolder(process.env), [BUILD_DIGEST, process.version, process.arch].join());
 
 /** A mistake in the set-up is bad usage. */
 function asUsageError(error: unknown, sources: Sources): unknown {
@@ -51,7 +50,6 @@ function asUsageError(error: unknown, sources: Sources): unknown {
 export class Invocation {
   readonly solver = new SolverPool({ warn: (text) => this.terminal.error(printable(`deltalens: ${text}\n`)) });
   readonly services: Services;
-  readonly units: UnitCache | undefined;
   private knownProject: Project | undefined;
 
   private constructor(
@@ -66,7 +64,6 @@ export class Invocation {
     private readonly run: string | undefined,
     readonly cache: CheckCache | undefined,
   ) {
-    this.units = cache && new UnitCache(parser, { store: cache.store, key: { unitsOf: this.request } });
     this.services = createServices(parser, this.solver, {
       trace: (work) => terminal.progress(work),
       logFault: (error) => terminal.error(printable(`deltalens: internal error: ${stackOf(error)}\n`)),
@@ -81,7 +78,16 @@ export class Invocation {
     modelArguments: readonly string[] | undefined,
   ): Promise<Invocation> {
     const absolute = (path: string) => resolve(terminal.folder, path);
-    const cache = options.cache ? openCache() : undefined;
+    const named = paths.map(absolute);
+    const overrides = {
+      includes: options.include?.map(absolute),
+      defines: options.define,
+      compileCommands: options.compileCommands && absolute(options.compileCommands),
+      arguments: modelArguments,
+      installed: installedHeaders(disk, process.env),
+    };
+    const request = { folder: terminal.folder, named, overrides, run: options.run };
+    const cache = options.cache ? new CheckCache(openStore(), disk, request) : undefined;
     const files = cache?.files ?? disk;
     const parser = await UnitParser.create(files, {
       poll: (path) => terminal.progress(`reading ${portablePath(terminal.folder, path)}`),
@@ -90,35 +96,26 @@ export class Invocation {
     const first = absolute(paths[0] ?? ".");
     try {
       const file = findConfiguration(files, files.kind(first) === "folder" ? first : dirname(first));
-      const overrides = {
-        includes: options.include?.map(absolute),
-        defines: options.define,
-        compileCommands: options.compileCommands && absolute(options.compileCommands),
-        arguments: modelArguments,
-        installed: installedHeaders(files, process.env),
-      };
       const configuration = await loadConfiguration(files, file, overrides);
       const [mistake] = configuration.mistakes;
       if (mistake)
         throw new UsageError(mistake.span ? `${sources.label(mistake.span)}: ${mistake.message}` : mistake.message);
-      const named = paths.map(absolute);
       return new Invocation(terminal, parser, configuration, sources, named, overrides, options.run, cache);
     } catch (error) {
       throw asUsageError(error, sources);
     }
   }
 
-  /** All that the command was told of what to read, by its arguments and its environment. */
-  get request(): unknown {
-    return { folder: this.terminal.folder, paths: this.paths, overrides: this.overrides, run: this.run };
-  }
-
   /** Its designs are looked for on first use, which a command that finds its answer in the cache is spared. */
   get project(): Project {
-    const { parser, configuration, paths, terminal, units } = this;
+    return this.findProject();
+  }
+
+  findProject(symbolsOf?: ProjectSettings["symbolsOf"]): Project {
+    const { parser, configuration, paths, terminal } = this;
     const roots = paths.length > 0 ? paths : (configuration.sources ?? [configuration.root ?? terminal.folder]);
     try {
-      return (this.knownProject ??= new Project(parser, configuration, roots, this.run, units?.symbolsOf.bind(units)));
+      return (this.knownProject ??= new Project(parser, configuration, roots, this.run, symbolsOf));
     } catch (error) {
       throw asUsageError(error, this.sources);
     }

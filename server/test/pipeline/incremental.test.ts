@@ -1,6 +1,7 @@
 // What an edit runs again, and that the result never depends on the edits that led to it.
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { commandWithCache } from "./caching";
 import { openWorkspace, sharedSolver } from "./editing";
 
 const solver = sharedSolver();
@@ -123,7 +124,7 @@ test("while sc_main is half typed its last good elaboration stands", async () =>
   expect(findings.find(({ race }) => race)!.race!.processes[0].name).toMatch(/^[ab]\./);
 });
 
-test("after any edits, broken and interrupted ones too, the settled result is that of a fresh start", async () => {
+test("after any edits, broken and interrupted ones too, the editor and the cache give the result of a fresh start", async () => {
   const edit = fc.oneof(
     ...Object.entries(PARTS).map(([part, texts]) =>
       fc.record({
@@ -138,6 +139,8 @@ test("after any edits, broken and interrupted ones too, the settled result is th
     let parts = FIRST;
     const editor = await openWorkspace(solver, design(parts));
     await editor.settle();
+    const command = commandWithCache(solver);
+    await command.check(design(parts));
     const type = (changed: Parts) => {
       for (const [file, text] of Object.entries(design(changed)))
         if (editor.texts[file] !== text) editor.write(file, text);
@@ -150,12 +153,14 @@ test("after any edits, broken and interrupted ones too, the settled result is th
       type((parts = { ...parts, [part]: text }));
       if (interruptedAfter !== null && index < edits.length - 1) {
         await editor.interruptAfter(interruptedAfter);
+        await command.check(design(parts), interruptedAfter);
         continue;
       }
       const { findings, overviews } = await editor.settle();
       const fresh = await (await openWorkspace(solver, design(parts))).settle();
       expect(findings).toEqual(fresh.findings);
       expect(overviews).toEqual(fresh.overviews);
+      expect((await command.check(design(parts))).report.findings).toEqual(fresh.findings);
       expect(findings.filter(({ message }) => message.includes("deltalens itself"))).toEqual([]);
     }
   });
