@@ -5,7 +5,7 @@ import { layoutOf, offsetInComplete, placeOf, sizeOf } from "../semantics/classe
 import { destructorOf, needsDestruction } from "../semantics/classes/special-members";
 import { isVirtual } from "../semantics/classes/virtuals";
 import type { Expr, ExprOf } from "../semantics/model/tree";
-import type { Type } from "../semantics/model/types";
+import { arrayOf, constOf, type Type } from "../semantics/model/types";
 import { fieldType } from "../semantics/names/variables";
 import type { Variant } from "../semantics/statements/constructors";
 import { inMemory, type FunctionState, type MemoryPlace, type Place } from "./function-state";
@@ -54,6 +54,12 @@ function zeroBytes(state: FunctionState, place: MemoryPlace, size: number, expr:
     });
 }
 
+function copyImage(state: FunctionState, place: MemoryPlace, element: Type, image: Uint8Array, expr: Expr): void {
+  const type = arrayOf(constOf(element), image.length / sizeOf(element));
+  const from: Value = { op: "global", type: "ptr", global: state.linker.globals.anonymous(type, image) };
+  copyBytes(state, place, from, type, expr, expr);
+}
+
 /** Runs `body` on the elements of `type` at `base`, from index `first` up to `count`; or, from the last down. */
 function forEachElement(
   state: FunctionState,
@@ -95,6 +101,7 @@ function lowerAggregate(state: FunctionState, place: MemoryPlace, expr: ExprOf<"
   const hasGaps =
     type.kind === "class" && (isUnion(type.entity) || bodyOf(type.entity).fields.some((field) => placeOf(field).bits));
   if (hasGaps || filler?.kind === "zero") zeroBytes(state, place, ownBytes(type, variant), expr);
+  if (expr.image && type.kind === "array") copyImage(state, place, type.element, expr.image, expr);
   if (expr.self) bindLocal(state, expr.self, place.address);
   const at = (offset: number): MemoryPlace => inMemory(offsetBy(place.address, offset), place.quiet);
   for (const { place: part, init } of elements) {

@@ -1,5 +1,6 @@
 // Splits text into preprocessing tokens.
 import { asInCpp } from "./keywords";
+import { LiteralRuns, TOKENS_IN_A_RUN } from "./literal-runs";
 import { MID_LINE, type Token, type TokenKind } from "./token";
 
 const TAB_WIDTH = 8;
@@ -70,11 +71,14 @@ class Lexer {
   private spaceBefore = false;
   private indent = 0;
   readonly tokens: Token[] = [];
+  private readonly runs: LiteralRuns | undefined;
 
   constructor(
     private readonly text: string,
     private readonly file: string,
+    joinsLiterals: boolean,
   ) {
+    this.runs = joinsLiterals ? new LiteralRuns(text, this.tokens) : undefined;
     while (this.skipBlanks()) this.readToken();
   }
 
@@ -146,7 +150,9 @@ class Lexer {
 
   private emit(kind: TokenKind, end: number, text = this.text.slice(this.position, end)): void {
     const { file, position: start, spaceBefore, indent } = this;
-    this.tokens.push({ kind, text, file, start, end, spaceBefore, indent });
+    const token = { kind, text, file, start, end, spaceBefore, indent };
+    this.tokens.push(token);
+    this.runs?.add(token);
     this.position = end;
     this.spaceBefore = false;
     this.indent = MID_LINE;
@@ -156,7 +162,10 @@ class Lexer {
 const withoutSplices = (text: string): string => (text.includes("\\") ? text.replace(SPLICES, "") : text);
 
 /** Never fails: what is no token of C++ has the kind `other`. */
-export const lex = (text: string, file: string): Token[] => new Lexer(text, file).tokens;
+export const lex = (text: string, file: string): Token[] => new Lexer(text, file, text.length > TOKENS_IN_A_RUN).tokens;
+
+/** For the text of a `literals` token. */
+export const lexSingly = (text: string, file: string): Token[] => new Lexer(text, file, false).tokens;
 
 /** For C++ that is not preprocessed. */
 export const tokenize = (text: string, file: string): Token[] => lex(text, file).map(asInCpp);

@@ -9,6 +9,8 @@ export type TokenKind =
   | "character"
   | "punctuator"
   | "other"
+  /** Many elements of a braced list, which are all literals. */
+  | "literals"
   /** The first `>` of a `>>`. */
   | "joined"
   /** Marks a fault that its text describes. */

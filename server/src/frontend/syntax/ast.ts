@@ -212,6 +212,8 @@ export type Expression =
   | (Node &
       (
         | { readonly kind: "number"; readonly text: string }
+        /** Many elements of a list. They are read anew each time, since they take far more room than their text. */
+        | { readonly kind: "literals"; elements(): readonly Expression[] }
         /** `units` are code units after escapes: UTF-8 bytes for a narrow literal, with no terminator. */
         | {
             readonly kind: "character";

@@ -1,6 +1,7 @@
 // Reads expressions. Operands become placeholders, and tree-sitter gives the operators their precedence.
 import type { BracedList, Expression, Initializer } from "./ast";
 import { ASSIGNMENT_OPERATORS, BINARY_OPERATORS, PREFIX_OPERATORS } from "./keywords";
+import { readLiteralRun } from "./literal-runs";
 import { readList, readName, type NameMode } from "./names";
 import { readCastPrefix, readOperand } from "./operands";
 import { LimitPassed, type Reader } from "./reader";
@@ -214,6 +215,7 @@ export function readInitializerClause(r: Reader, from: number, to: number): Expr
 }
 
 function readElement(r: Reader, from: number, to: number): Expression {
+  if (r.kind(from) === "literals" && to === from + 1) return readLiteralRun(r, from);
   if (r.text(to - 1) !== "..." || to === from + 1) return readInitializerClause(r, from, to);
   return { kind: "expansion", pattern: readInitializerClause(r, from, to - 1), ...r.place(from, to) };
 }

@@ -11,6 +11,7 @@ import { typeName } from "../model/type-names";
 import { arrayOf, pointerTo, VOID, type Type } from "../model/types";
 import { newLocal } from "../names/signatures";
 import { fieldType } from "../names/variables";
+import { imageOf } from "./array-images";
 import { wrap } from "./constants";
 import { findConversion } from "./conversions";
 import { copyInit, initializeWith, valueInit } from "./initialization";
@@ -44,11 +45,12 @@ export const isStringFor = (type: Type, expr: Expr | undefined): expr is ExprOf<
 export function stringInit(type: Type & { kind: "array" }, literal: ExprOf<"string">): Expr {
   const { element } = type;
   const length = type.length ?? literal.units.length + 1;
-  const elements = literal.units
-    .slice(0, length)
-    .map((unit, place) => ({ place, init: constant(wrap(BigInt(unit), element), element.plain, literal.node) }));
+  const places = literal.units.slice(0, length).map((_, place) => place);
+  const initAt = (place: number) => constant(wrap(BigInt(literal.units[place]!), element), element.plain, literal.node);
+  const image = imageOf(element, places, initAt);
+  const elements = image ? [] : places.map((place) => ({ place, init: initAt(place) }));
   return prvalue(
-    { kind: "aggregate", elements, filler: valueInit(element, literal.node) },
+    { kind: "aggregate", elements, image, filler: valueInit(element, literal.node) },
     arrayOf(element, length),
     literal.node,
   );
@@ -164,6 +166,9 @@ function finishArray({ parts }: Draft, type: Type & { kind: "array" }, node: Nod
   const end = (places.at(-1) ?? -1) + 1;
   const length = type.length ?? end;
   const filler = places.length < length ? omittedInit(type.element, node) : undefined;
+  const isPlain = filler === undefined || filler.kind === "zero";
+  const image = isPlain ? imageOf(type.element, places, (place) => finish(parts.get(place)!, node)) : undefined;
+  if (image) return prvalue({ kind: "aggregate", elements: [], image, filler }, arrayOf(type.element, length), node);
   const listed = filler?.kind === "zero" ? places : Array.from({ length: end }, (_, place) => place);
   const elements = listed.map((place) => ({ place, init: finish(parts.get(place) ?? filler!, node) }));
   return prvalue({ kind: "aggregate", elements, filler }, arrayOf(type.element, length), node);

@@ -54,12 +54,26 @@ export function concreteType(node: ast.TypeNode, scope: Scope): Type {
 }
 
 /** With packs expanded. */
-export const typeArguments = (nodes: readonly ast.Expression[], scope: Scope): Expr[] =>
-  nodes.flatMap((node) =>
-    node.kind === "expansion"
-      ? expansionScopes(node.pattern, scope).map((inner) => typeExpression(node.pattern, inner))
-      : [typeExpression(node, scope)],
-  );
+export function typeArguments(nodes: readonly ast.Expression[], scope: Scope): Expr[] {
+  let numbers: Map<string, Expr> | undefined;
+  return nodes.flatMap((node) => {
+    if (node.kind === "literals") return typeLiterals(node.elements(), scope, (numbers ??= new Map<string, Expr>()));
+    if (node.kind !== "expansion") return [typeExpression(node, scope)];
+    return expansionScopes(node.pattern, scope).map((inner) => typeExpression(node.pattern, inner));
+  });
+}
+
+/** All that spell one number share its expression, which `numbers` keeps. */
+function typeLiterals(nodes: readonly ast.Expression[], scope: Scope, numbers: Map<string, Expr>): Expr[] {
+  return nodes.map((node) => {
+    if (node.kind === "braces")
+      return prvalue({ kind: "braces", elements: typeLiterals(node.elements, scope, numbers) }, UNTYPED, node);
+    if (node.kind !== "number") return typeExpression(node, scope);
+    const expr = numbers.get(node.text) ?? typeExpression(node, scope);
+    if (expr.kind === "constant") numbers.set(node.text, expr);
+    return expr;
+  });
+}
 
 export function typeOfDecltype(node: ast.Expression, scope: Scope): Type {
   if (node.kind === "ambiguous") return typeOfDecltype(settle(node, scope), scope);
@@ -196,6 +210,8 @@ export function typeExpression(node: ast.Expression, scope: Scope): Expr {
       return typeExpression(settle(node, scope), scope);
     case "braces":
       return prvalue({ kind: "braces", elements: typeArguments(node.elements, scope) }, UNTYPED, node);
+    case "literals":
+      return fail("so long a row of literals is only supported as part of a list", node);
     case "designated": {
       const index = (written: ast.Expression): number => Number(integerValue(typeExpression(written, scope)));
       const designator = typeof node.designator === "string" ? node.designator : index(node.designator);

@@ -112,6 +112,8 @@ type Form =
       readonly kind: "aggregate";
       readonly elements: readonly ElementInit[];
       readonly filler?: Expr | undefined;
+      /** The bytes of an array's first elements, in place of `elements`. The `filler` is then zero. */
+      readonly image?: Uint8Array | undefined;
       /** Holds the object's address, where a default member initialiser uses it. */
       readonly self?: Variable | undefined;
     }

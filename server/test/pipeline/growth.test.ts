@@ -1,0 +1,139 @@
+// Ordinary designs with something large in them. Each would pass a budget if its cost followed that size.
+import { describe, expect, test } from "vitest";
+import { lex } from "../../src/frontend/preprocess/lexer";
+import { check } from "./check";
+
+interface Parts {
+  readonly before?: string;
+  readonly members?: string;
+  readonly setUp?: string;
+  readonly a?: string;
+  readonly b?: string;
+}
+
+/** Two methods on one clock. */
+const clocked = ({ before = "", members = "", setUp = "", a = "", b = "" }: Parts) => `#include <systemc.h>
+#include <array>
+#include <vector>
+constexpr size_t GIB = 1 << 30;
+${before}
+SC_MODULE(M) {
+  sc_in<bool> clk;
+  sc_signal<unsigned> out;
+  unsigned i = 0;
+  ${members}
+  void a() { ${a} }
+  void b() { ${b} }
+  SC_CTOR(M) {
+    ${setUp}
+    SC_METHOD(a); sensitive << clk.pos(); dont_initialize();
+    SC_METHOD(b); sensitive << clk.pos(); dont_initialize();
+  }
+};
+int sc_main(int, char*[]) {
+  sc_clock clk("clk", 10, SC_NS);
+  (new M("m"))->clk(clk);
+  sc_start(50, SC_NS);
+  return 0;
+}`;
+
+const rulesIn = async (sources: Parameters<typeof check>[0]) => (await check(sources)).map(({ rule }) => rule);
+
+describe("a table of constants", () => {
+  const COUNT = 6000;
+  const rows = (element: (index: number) => string) =>
+    Array.from({ length: COUNT }, (_, k) => `${element(k)},${k % 16 === 15 ? " // row\n" : ""}`).join(" ");
+  const holds = (condition: string) => `for (int k = 0; k < ${COUNT}; k++) sc_assert(${condition});`;
+  const bytes = rows((k) => `0x${((k * 7) % 251).toString(16)}`);
+  const holdsBytes = holds("(unsigned char)rom[k] == k * 7 % 251");
+
+  test.each<[string, Parts]>([
+    ["bytes", { before: `const unsigned char rom[] = {${bytes}};`, a: holdsBytes }],
+    ["a longer array", { members: `int rom[9000] = {${bytes}};`, a: `${holdsBytes} sc_assert(rom[8999] == 0);` }],
+    ["std::array", { before: `constexpr std::array<short, ${COUNT}> rom = {${bytes}};`, a: holdsBytes }],
+    ["std::vector", { members: `std::vector<uint8_t> rom = {${bytes}};`, a: holdsBytes }],
+    ["classes", { before: `const sc_uint<8> rom[] = {${bytes}};`, a: holdsBytes }],
+    [
+      "a string",
+      {
+        before: `const char rom[] = ${rows((k) => `"\\x${((k * 7) % 251).toString(16)}"`).replaceAll(",", "")};`,
+        a: holdsBytes,
+      },
+    ],
+    [
+      "structs",
+      {
+        before: `struct Row { signed char c; long n; float f[2]; const char* p; } rom[] = {${rows((k) => `{'a', -${k}, {${k}.5f}}`)}};`,
+        a: holds("rom[k].c == 'a' && rom[k].n == -k && rom[k].f[0] == k + 0.5f && rom[k].f[1] == 0 && !rom[k].p"),
+      },
+    ],
+    [
+      "names and directives between the numbers",
+      {
+        before: `enum { LAST = ${COUNT - 1} };\nconst int rom[] = {${rows((k) =>
+          k === 3000 ? "\n#define SPARE 1, 2,\n#if 0\n9, 9,\n#endif\n3000" : k === COUNT - 1 ? "LAST" : `${k}`,
+        )}};\nstatic_assert(sizeof rom == 4 * ${COUNT});`,
+        a: holds("rom[k] == k"),
+      },
+    ],
+  ])("of %s has its values", async (_, parts) => {
+    expect(await rulesIn(clocked(parts))).toEqual([]);
+  });
+
+  test("may be included, and a wrong expectation of it fails", async () => {
+    const before = 'const unsigned char rom[] = {\n#include "rom.h"\n};';
+    const design = (a: string) => ({ "design.cpp": clocked({ before, a }), "rom.h": bytes });
+    expect(await rulesIn(design(holdsBytes))).toEqual([]);
+    expect(await rulesIn(design(holds("rom[k] == k * 7 % 252")))).toEqual(["assertion"]);
+  });
+
+  test("is a few tokens, but not as the arguments of a macro", () => {
+    expect(lex(`{${bytes}}`, "").length).toBeLessThan(COUNT / 2);
+    expect(lex(`M(${bytes})`, "").length).toBeGreaterThan(2 * COUNT);
+  });
+});
+
+describe("a memory of a gigabyte", () => {
+  const a = "mem[++i * 1000003] = i;";
+  test.each<[string, Parts, string]>([
+    ["new[]", { members: "uint8_t* mem = new uint8_t[GIB]();" }, "0"],
+    ["a member", { members: "uint8_t mem[GIB] = {};" }, "0"],
+    [
+      "calloc and memset",
+      { members: "uint8_t* mem = (uint8_t*)calloc(GIB, 1);", setUp: "memset(mem, 0xff, GIB);" },
+      "0xff",
+    ],
+    [
+      "std::fill",
+      { before: "static uint32_t mem[GIB / 4];", setUp: "std::fill(mem, mem + GIB / 4, 0xdeadbeef);" },
+      "0xdeadbeef",
+    ],
+    ["std::vector", { members: "std::vector<uint32_t> mem;", setUp: "mem.assign(GIB / 4, 0x01020304);" }, "0x01020304"],
+    ["std::array", { members: "std::array<uint64_t, GIB / 8> mem;", setUp: "mem.fill(7);" }, "7"],
+  ])("by %s is analysed", async (_, parts, value) => {
+    expect(await rulesIn(clocked({ ...parts, a, b: `sc_assert(mem[77777777] == ${value});` }))).toEqual([]);
+  });
+
+  test("has its races found", async () => {
+    const members = "std::vector<uint8_t> mem = std::vector<uint8_t>(GIB, 3);";
+    const findings = await check(clocked({ members, a: "mem[900000000] = ++i;", b: "out = mem[900000000];" }));
+    expect(findings.map(({ rule, race }) => [rule, race?.variables])).toEqual([["race", ["mem[900000000]"]]]);
+  });
+
+  test("that a process rewrites whole is too much to take back, which is said", async () => {
+    const findings = await check(clocked({ members: "uint8_t* mem = new uint8_t[GIB];", a: "memset(mem, 1, GIB);" }));
+    expect(findings).toMatchObject([{ rule: "not-analysed", message: expect.stringContaining("256 MiB") }]);
+  });
+});
+
+describe("a copy of a frame", () => {
+  const members = "unsigned back[1 << 16] = {}, front[1 << 16] = {};";
+  const draw = "memset(back, ++i, sizeof back / 2);";
+  test.each([
+    ["another copy", "memcpy(front, back + 1000, sizeof back / 2); out = front[0];", ["race"]],
+    ["one pixel", "out = back[30000];", ["race"]],
+    ["a copy of the other half", "memcpy(front, back + (1 << 15), sizeof back / 2); out = front[0];", []],
+  ])("against %s", async (_, b, rules) => {
+    expect(await rulesIn(clocked({ members, a: draw, b }))).toEqual(rules);
+  });
+});
