@@ -73,12 +73,17 @@ test("an edit costs the designs whose tokens it changed, and the units that read
   expect(await after("tank.cpp", "level = 2", "level = 3")).toMatchObject({ elaborations: 2 });
 });
 
-test("after a fault of ours nothing is kept", async () => {
+test.each([1, 4])("after a fault of ours at step %i, nothing is kept", async (step) => {
   const command = commandWithCache(solver);
-  const texts = replaced(PROJECT, "tank.cpp", "level = 2", "if (level * level < 50) level = level * 3 % 7");
-  const failing = { check: () => Promise.reject(new Error("broken")) };
-  expect((await checkOnce(failing, texts, command.store)).faults).not.toEqual([]);
-  expect((await command.check(texts)).report).toEqual((await checkOnce(solver, texts)).report);
+  const { faults } = await checkOnce(solver, PROJECT, command.store, {
+    trace() {
+      if (--step === 0) throw new Error("broken");
+    },
+  });
+  expect(faults).toHaveLength(1);
+  const { report, work } = await command.check(PROJECT);
+  expect(JSON.stringify(report)).not.toMatch(/broken|internal error/);
+  expect(elaborations(work)).toBe(2);
 });
 
 test("after any edits of lines, the report is that of a fresh start", async () => {

@@ -8,7 +8,7 @@ import { Interrupted } from "../../src/batch/watchdog";
 import type { Solver } from "../../src/execution/symbolic/solver/solver";
 import { UnitParser } from "../../src/frontend/syntax/unit-parser";
 import { Project } from "../../src/pipeline/project";
-import { createServices } from "../../src/pipeline/services";
+import { createServices, type Services } from "../../src/pipeline/services";
 import { findConfiguration, loadConfiguration } from "../../src/project/configuration";
 import { folderWith } from "../cli/command";
 import { FOLDER } from "./check";
@@ -16,7 +16,7 @@ import { FOLDER } from "./check";
 type Texts = Readonly<Record<string, string>>;
 
 /** `work` is what was computed, and `parsed` the units that were read for it. */
-export async function checkOnce(solver: Solver, texts: Texts, store?: Store, checksLeft = Infinity) {
+export async function checkOnce(solver: Solver, texts: Texts, store?: Store, given: Partial<Services> = {}) {
   const named = Object.entries(texts).map(([name, text]) => [resolve(FOLDER, name), text]);
   const disk = new MemoryFileSystem(Object.fromEntries(named));
   const cache = store && new CheckCache(store, disk, FOLDER);
@@ -27,9 +27,7 @@ export async function checkOnce(solver: Solver, texts: Texts, store?: Store, che
   const services = createServices(parser, solver, {
     trace: (line) => void work.push(line),
     logFault: (fault) => void faults.push(fault),
-    checkCancelled() {
-      if (checksLeft-- <= 0) throw new Interrupted();
-    },
+    ...given,
   });
   const report = await checkProject(
     services,
@@ -42,5 +40,11 @@ export async function checkOnce(solver: Solver, texts: Texts, store?: Store, che
 export function commandWithCache(solver: Solver) {
   const store = new Store(resolve(folderWith({}), "cache"), "test");
   /** It is interrupted once it has asked `checks` times whether it is. */
-  return { store, check: (texts: Texts, checks?: number) => checkOnce(solver, texts, store, checks) };
+  const check = (texts: Texts, checks = Infinity) =>
+    checkOnce(solver, texts, store, {
+      checkCancelled() {
+        if (checks-- <= 0) throw new Interrupted();
+      },
+    });
+  return { store, check };
 }
