@@ -1,8 +1,9 @@
 // Resumes a thread's frames, innermost first, and carries exceptions to their handlers.
+import type { Site } from "../ir/ir";
 import type { Routine } from "./linker";
 import type { Machine } from "./machine";
 import { type Failure, Fault, Halt, type Outcome } from "./outcome";
-import { type Segment, type Stack, Stop } from "./processor";
+import { type StackChunk, type Stack, Stop } from "./processor";
 import type { ScalarValue } from "../ir/scalars";
 import { type Frame, NOT_STARTED, type Thread } from "./thread";
 
@@ -10,10 +11,12 @@ const SUSPENDED: Outcome = { kind: "suspended" };
 const RETURNED_NOTHING: Outcome = { kind: "returned", value: 0 };
 /** What JavaScript and WebAssembly throw for a check that fails. */
 const ENGINE_ERRORS = ["RangeError", "RuntimeError"];
+/** A message has no use for more, and endless recursion has very many. */
+const MOST_CALL_SITES = 64;
 
 export class Driver {
   /** The depth at which the running thread's own calls begin: above 0 where one thread runs inside another. */
-  baseDepth = 0;
+  private baseDepth = 0;
   /** By thread id. They outlive rollbacks, and serve the next thread of that id. */
   private readonly stacks: Stack[] = [];
   private transientPointer: number;
@@ -65,11 +68,24 @@ export class Driver {
     }
   }
 
+  /** The user's calls that are under way in the running thread, innermost first. */
+  callSites(): Site[] {
+    const { processor, program } = this.machine;
+    const found: Site[] = [];
+    for (let depth = processor.depth; depth > this.baseDepth && found.length < MOST_CALL_SITES; depth--) {
+      const id = processor.sites[depth]!;
+      const site = id === 0 ? undefined : program.siteById(id);
+      // A dependency's functions have no sites, so each repeats that of the user's call.
+      if (site && site !== found.at(-1)) found.push(site);
+    }
+    return found;
+  }
+
   /** The part of a thread's stack in which its next frame would lie. */
-  segmentOf(thread: Thread): Segment {
+  chunkOf(thread: Thread): StackChunk {
     const stack = this.stackOf(thread);
-    const segment = stack.segments.findLast(({ start }) => start <= thread.stackPointer);
-    return segment ?? this.machine.processor.segmentAfter(stack, 0, 0);
+    const chunk = stack.chunks.findLast(({ start }) => start <= thread.stackPointer);
+    return chunk ?? this.machine.processor.chunkAfter(stack, 0, 0);
   }
 
   call(routine: Routine, args: readonly ScalarValue[]): ScalarValue {
@@ -92,7 +108,7 @@ export class Driver {
   }
 
   private stackOf({ id }: Thread): Stack {
-    return (this.stacks[id] ??= { threadId: id, segments: [] });
+    return (this.stacks[id] ??= { threadId: id, chunks: [] });
   }
 
   /** Leaves `processor.stop` saying why it ended, and returns the last result. */

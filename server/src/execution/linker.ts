@@ -9,6 +9,7 @@ import type { Callable, Intrinsic, Machine } from "./machine";
 import { QUIET } from "./memory";
 import { Fault } from "./outcome";
 import type { ScalarValue } from "../ir/scalars";
+import { runInitializer } from "./global-initializer";
 import type { IntrinsicName } from "../model/intrinsics";
 import { NOT_STARTED } from "./thread";
 
@@ -208,7 +209,7 @@ export class Linker {
       });
     }
     try {
-      if (initializer) this.machine.initialize(initializer);
+      if (initializer) runInitializer(this.machine, initializer);
     } catch (error) {
       placement.address = 0;
       throw error;

@@ -2,22 +2,22 @@
 import type { DataType } from "../ir/data-type";
 import type { Global, IrFunction, Program, Site } from "../ir/ir";
 import type { Node } from "../frontend/syntax/ast";
-import { AddressSpace } from "./address-space";
+import type { AddressSpace } from "./address-space";
 import { builtins } from "./builtins";
 import { Driver } from "./driver";
 import { Heap, PERMANENT_ARENA } from "./heap";
 import type { ByteString, Host, OutputStream } from "./host";
 import { Journal } from "./journal";
 import { Linker } from "./linker";
-import { FIRST_ADDRESS, Memory } from "./memory";
+import type { Memory } from "./memory";
+import { mapMemory } from "./memory-map";
 import { type FaultKind, Halt, type Located, type Outcome, type Unmodelled } from "./outcome";
 import { Processor, Stop } from "./processor";
 import type { ScalarValue } from "../ir/scalars";
 import type { IntrinsicName } from "../model/intrinsics";
-import { sparseBuffer } from "./sparse";
+import { StepBudget } from "./step-budget";
 import { NOT_STARTED, Thread } from "./thread";
 import { type Assumptions, UnknownValues } from "./unknown-values";
-import { wasmMemoryOf } from "./wasm/encoding";
 
 export interface MachineOptions {
   /**
@@ -33,7 +33,7 @@ export interface MachineOptions {
   /** Asks for a `wasmMemory`, which takes longer to get. */
   readonly forWebAssembly?: boolean | undefined;
   /** One that has ended, whose large buffers this one takes over. */
-  readonly heirOf?: Machine | undefined;
+  readonly recycles?: Machine | undefined;
   /** Called every few thousand steps. It cancels by throwing, which leaves the machine unusable. */
   readonly poll?: (() => void) | undefined;
 }
@@ -49,18 +49,8 @@ export type Implementations<Name extends IntrinsicName = IntrinsicName> = Readon
 /** A function, or a function pointer. */
 export type Callable = IrFunction | number;
 
-/** All that a pointer, which is a signed 32-bit number, can reach. */
-const DEFAULT_MEMORY = 2 ** 31 - 2 * FIRST_ADDRESS;
-/** Of a thread's stack. Hot code has larger frames, and is fastest while they all lie in one segment. */
-const FIRST_SEGMENT = { observed: 2048, plain: 16_384 };
-/** About a millisecond of work. */
-const STEPS_BETWEEN_POLLS = 20_000;
-/** A message has no use for more, and endless recursion has very many. */
-const MOST_CALL_SITES = 64;
-/** Past this a new memory costs less, since a model seldom touches all that it has. */
-const MOST_BYTES_CLEARED = 16 << 20;
-/** Enough to fill a large table. */
-const INITIALIZER_STEPS = 5_000_000;
+/** Of a thread's stack. Hot code has larger frames, and is fastest while they all lie in one chunk. */
+const FIRST_CHUNK = { observed: 2048, plain: 16_384 };
 
 export class Machine {
   readonly observed: boolean;
@@ -83,46 +73,37 @@ export class Machine {
   readonly driver: Driver;
   readonly poll: (() => void) | undefined;
   readonly unknown: UnknownValues;
+  /** The initialiser of a global is running, whose blocks are never undone. */
+  initializing = false;
+  private readonly budget: StepBudget;
   private readonly maySkip: boolean;
-  private initializing = false;
-  private limit = Infinity;
-  /** The value of `steps` when the fuel runs out. */
-  private fuelledUntil = 0;
 
   constructor(
     readonly program: Program,
     options: MachineOptions,
   ) {
-    const bytes = options.memoryBytes ?? DEFAULT_MEMORY;
-    const transientStack = { start: FIRST_ADDRESS, end: FIRST_ADDRESS + ((bytes >> 16) << 10) };
+    const { wasmMemory, memory, space, transientStack } = mapMemory(options, (steps) => this.spend(steps));
     this.observed = this.separateStreams = options.mode === "observed";
     this.host = options.host ?? {};
     this.poll = options.poll;
     this.maySkip = this.observed || options.assumptions !== undefined;
     this.unknown = new UnknownValues(this, options.assumptions ?? {});
-    this.wasmMemory = options.heirOf?.vacate() ?? (options.forWebAssembly ? wasmMemoryOf(bytes) : undefined);
-    this.memory = new Memory(this.wasmMemory?.buffer ?? sparseBuffer(bytes), transientStack.end, (steps) =>
-      this.spend(steps),
-    );
-    this.space = new AddressSpace(
-      transientStack.end,
-      this.memory.end,
-      options.forWebAssembly ? bytes >> 4 : 0,
-      (region) => {
-        if (this.observed) this.memory.noteUnused(region.start, region.end - region.start);
-      },
-    );
-    this.journal = new Journal(this.memory.lines);
-    this.heap = new Heap(this.memory, this.space, this.journal, this);
-    const stack = { threadId: -1, segments: [transientStack] };
+    this.wasmMemory = wasmMemory;
+    this.memory = memory;
+    this.space = space;
+    this.journal = new Journal(memory.lines);
+    this.heap = new Heap(memory, space, this.journal, this);
     this.processor = new Processor(
-      this.memory,
-      this.space,
-      stack,
-      FIRST_SEGMENT[options.mode],
-      () => this.refuel(),
-      options.heirOf?.processor.sites,
+      memory,
+      space,
+      transientStack,
+      FIRST_CHUNK[options.mode],
+      () => this.budget.refuel(),
+      options.recycles?.processor.sites,
     );
+    this.budget = new StepBudget(this.processor, options.poll, () => {
+      throw new Halt({ kind: "budget", ...this.located() });
+    });
     this.linker = new Linker(this);
     this.driver = new Driver(this);
     this.define(builtins(this));
@@ -231,16 +212,6 @@ export class Machine {
     else this.journal.set(this.thread, "output", this.thread.output + text);
   }
 
-  /** Whose stream of random numbers to use. */
-  get streamOwner(): number {
-    return this.separateStreams ? Math.max(this.thread.id, 0) : 0;
-  }
-
-  /** For an intrinsic that draws from that stream, whose position is part of the state. */
-  noteDraw(): void {
-    this.journal.set(this.thread, "draws", this.thread.draws + 1);
-  }
-
   get arenaId(): number {
     return this.initializing ? PERMANENT_ARENA : this.observed ? Math.max(this.thread.id, 0) : 0;
   }
@@ -257,14 +228,7 @@ export class Machine {
 
   /** The user's calls that are under way in the running thread, innermost first. */
   callSites(): Site[] {
-    const { sites, depth } = this.processor;
-    const found: Site[] = [];
-    for (let at = depth; at > this.driver.baseDepth && found.length < MOST_CALL_SITES; at--) {
-      const site = sites[at] === 0 ? undefined : this.program.siteById(sites[at]!);
-      // A dependency's functions have no sites, so each repeats that of the user's call.
-      if (site && site !== found.at(-1)) found.push(site);
-    }
-    return found;
+    return this.driver.callSites();
   }
 
   located(): Located {
@@ -274,68 +238,25 @@ export class Machine {
 
   /** Calls and turns of loops so far. No rollback takes them back. */
   get steps(): number {
-    return this.fuelledUntil - this.processor.fuel;
+    return this.budget.steps;
   }
 
   /** A thread that takes `steps` past this ends with a `budget` outcome. */
   get stepLimit(): number {
-    return this.limit;
+    return this.budget.limit;
   }
 
   set stepLimit(limit: number) {
-    this.limit = limit;
-    if (limit < this.fuelledUntil) this.fill(0);
+    this.budget.limit = limit;
   }
 
   /** Counts an intrinsic's own work against the budget. */
   spend(steps: number): void {
-    if ((this.processor.fuel -= steps) < 0) this.refuel();
-  }
-
-  /** Runs the initialiser of a global, unobserved and for good. */
-  initialize(initializer: IrFunction): void {
-    const { memory, initializing, limit } = this;
-    const { observer } = memory;
-    memory.observer = undefined;
-    this.initializing = true;
-    // Half a value must not stay behind because some activation's budget was nearly spent.
-    this.limit = Math.max(limit, this.steps + INITIALIZER_STEPS);
-    try {
-      const outcome = this.journal.permanently(() => this.evaluate(initializer));
-      if (outcome.kind === "returned") return;
-      if (outcome.kind === "unmodelled") this.unsupported(outcome.reason, this.site ? undefined : outcome.node);
-      if (outcome.kind === "fault") this.fault(outcome.fault, outcome.message);
-      this.unsupported(`the initialiser ${initializer.name} does not return`);
-    } finally {
-      memory.observer = observer;
-      this.initializing = initializing;
-      this.stepLimit = limit;
-    }
-  }
-
-  private vacate(): WebAssembly.Memory | undefined {
-    const { wasmMemory } = this;
-    const { used } = this.space;
-    if (!wasmMemory || used.some(({ start, top }) => top - start > MOST_BYTES_CLEARED)) return undefined;
-    for (const { start, top } of used)
-      new Float64Array(wasmMemory.buffer, start - FIRST_ADDRESS, (top - start) / 8).fill(0);
-    return wasmMemory;
+    this.budget.spend(steps);
   }
 
   unmodelled(reason: string, node: Node | undefined): Unmodelled {
     const located = this.located();
     return { kind: "unmodelled", reason, node: node ?? located.site?.node, ...located };
-  }
-
-  private refuel(): void {
-    this.poll?.();
-    const left = this.limit - this.steps;
-    this.fill(Math.max(0, Math.min(left, STEPS_BETWEEN_POLLS)));
-    if (left < 0) throw new Halt({ kind: "budget", ...this.located() });
-  }
-
-  private fill(fuel: number): void {
-    this.fuelledUntil = this.steps + fuel;
-    this.processor.fuel = fuel | 0;
   }
 }

@@ -10,15 +10,15 @@ import { type Frame, NOT_STARTED } from "./thread";
 export const Stop = { none: 0, suspend: 1, unwind: 2, spill: 3 } as const;
 export type Stop = (typeof Stop)[keyof typeof Stop];
 
-export interface Segment {
+export interface StackChunk {
   readonly start: number;
   readonly end: number;
 }
 
-/** A stack grows by segments, at rising addresses, so that thousands of threads take little room. */
+/** A stack grows by chunks, at rising addresses, so that thousands of threads take little room. */
 export interface Stack {
   readonly threadId: number;
-  readonly segments: Segment[];
+  readonly chunks: StackChunk[];
 }
 
 /** About what fits in the 8 MiB of a native stack. */
@@ -44,14 +44,14 @@ export class Processor {
   /** The frames saved since the stop began. */
   innermost: Frame | undefined = undefined;
   outermost: Frame | undefined = undefined;
-  private segmentStart = 0;
-  private segmentEnd = 0;
+  private chunkStart = 0;
+  private chunkEnd = 0;
 
   constructor(
     private readonly memory: Memory,
     private readonly space: AddressSpace,
     readonly transientStack: Stack,
-    private readonly firstSegment: number,
+    private readonly firstChunk: number,
     readonly refuel: () => void,
     /** For each depth, the id of the site that is running. A call sets its own before it reads it. */
     readonly sites: Int32Array = new Int32Array(DEEPEST_RECURSION + 2),
@@ -62,14 +62,14 @@ export class Processor {
   }
 
   useStack(stack: Stack, stackPointer: number): void {
-    if (stack === this.stack && stackPointer === this.stackPointer && this.segmentEnd !== 0) return;
-    const { segments } = stack;
-    let index = segments.length - 1;
-    while (index >= 0 && segments[index]!.start > stackPointer) index--;
+    if (stack === this.stack && stackPointer === this.stackPointer && this.chunkEnd !== 0) return;
+    const { chunks } = stack;
+    let index = chunks.length - 1;
+    while (index >= 0 && chunks[index]!.start > stackPointer) index--;
     this.stack = stack;
     this.stackPointer = stackPointer;
-    this.segmentStart = index < 0 ? 0 : segments[index]!.start;
-    this.segmentEnd = index < 0 ? 0 : segments[index]!.end;
+    this.chunkStart = index < 0 ? 0 : chunks[index]!.start;
+    this.chunkEnd = index < 0 ? 0 : chunks[index]!.end;
   }
 
   /** Makes a zeroed frame and returns its address. */
@@ -83,7 +83,7 @@ export class Processor {
 
   /** Makes a frame that its function clears. */
   reserve(size: number): number {
-    if (this.stackPointer + size >= this.segmentEnd) this.nextSegment(size);
+    if (this.stackPointer + size >= this.chunkEnd) this.nextChunk(size);
     const base = this.stackPointer;
     this.stackPointer = base + size;
     return base;
@@ -92,13 +92,13 @@ export class Processor {
   /** Gives the innermost frame a larger size, and returns its address; undefined where there is no room. */
   grow(base: number, size: number): number | undefined {
     if (base === 0) return size === 0 ? 0 : this.reserve(size);
-    if (base < this.segmentStart || base + size >= this.segmentEnd) return undefined;
+    if (base < this.chunkStart || base + size >= this.chunkEnd) return undefined;
     this.stackPointer = base + size;
     return base;
   }
 
   leave(base: number): void {
-    if (base < this.segmentStart) this.useStack(this.stack, base);
+    if (base < this.chunkStart) this.useStack(this.stack, base);
     else this.stackPointer = base;
   }
 
@@ -122,19 +122,19 @@ export class Processor {
     this.spillDepth = Math.min(this.depth + NATIVE_DEPTH, DEEPEST_RECURSION);
   }
 
-  /** The first segment beyond an address that has room for a frame. */
-  segmentAfter({ segments, threadId }: Stack, address: number, size: number): Segment {
-    let next = segments.find(({ start, end }) => start > address && start + size < end);
+  /** The first chunk beyond an address that has room for a frame. */
+  chunkAfter({ chunks, threadId }: Stack, address: number, size: number): StackChunk {
+    let next = chunks.find(({ start, end }) => start > address && start + size < end);
     if (!next) {
-      const bytes = Math.max(size + this.firstSegment, this.firstSegment * 2 ** segments.length);
+      const bytes = Math.max(size + this.firstChunk, this.firstChunk * 2 ** chunks.length);
       if (bytes > LARGEST_STACK) throw overflow();
       next = this.space.reserve(bytes, { kind: "stack", threadId });
-      segments.push(next);
+      chunks.push(next);
     }
     return next;
   }
 
-  private nextSegment(size: number): void {
-    this.useStack(this.stack, this.segmentAfter(this.stack, this.stackPointer, size).start);
+  private nextChunk(size: number): void {
+    this.useStack(this.stack, this.chunkAfter(this.stack, this.stackPointer, size).start);
   }
 }

@@ -197,7 +197,7 @@ export class Activations {
   private restartsAfter(process: Process, outcome: Outcome & { kind: "threw" }): boolean {
     const { unwinding } = process;
     this.journal.set(process, "unwinding", undefined);
-    this.simulation.absorb(outcome, process);
+    this.simulation.library.absorb(outcome, process);
     const restarts = unwinding === "reset" && !this.simulation.failing && !process.terminated;
     if (!restarts) this.terminate(process);
     return restarts;

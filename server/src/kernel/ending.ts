@@ -1,6 +1,7 @@
 // How a run of a whole program ends.
 import type { Site } from "../ir/ir";
-import type { FaultKind, Located, Unmodelled } from "../execution/outcome";
+import type { Failure, FaultKind, Located, Unmodelled } from "../execution/outcome";
+import type { Library } from "./library";
 import { Message } from "./messages";
 import type { Process, SimObject } from "./model";
 
@@ -41,6 +42,21 @@ export type Ending =
   | ({ readonly kind: "fault"; readonly fault: FaultKind; readonly message: string } & Located & InProcess)
   | (Unmodelled & InProcess)
   | ({ readonly kind: "budget" } & Located & InProcess);
+
+/** A report that nothing caught says more than the failure to which it led. */
+export function endingOf(failure: Failure, process: Process | undefined, library: Library): Ending {
+  const { errorEndsRun, latestError: error, otherErrors: others } = library;
+  if (errorEndsRun && error) {
+    if (error.number !== Message.assertionFailed)
+      return { kind: "error", error, others, aborted: failure.kind === "fault" };
+    const { detail: message, site, callSites } = error;
+    return { kind: "assertion", message, site, callSites, process: error.process };
+  }
+  if (failure.kind === "exited") return { kind: "finished", status: failure.status };
+  if (failure.kind === "fault" && failure.fault === "assertion")
+    return { kind: "assertion", message: failure.message, site: failure.site, callSites: failure.callSites, process };
+  return { ...failure, process };
+}
 
 /** `E109 complete binding failed: port not bound: port 'top.in' (sc_in)`, on one line. */
 export function describeError({ number, type, detail }: KernelError): string {

@@ -8,7 +8,7 @@ import type { ScalarValue } from "../ir/scalars";
 import type { Thread } from "../execution/thread";
 import type { KernelError } from "./ending";
 import { Message, messageText } from "./messages";
-import type { SimObject } from "./model";
+import type { Process, SimObject } from "./model";
 import { kernelOwner } from "./owner";
 import { Severity } from "./protocol";
 import type { Simulation } from "./simulation";
@@ -74,9 +74,18 @@ export class Library {
   /** Takes the end of a call on `thread`. */
   conclude(outcome: Outcome): number {
     if (outcome.kind === "returned") return Number(outcome.value);
-    if (outcome.kind === "threw") this.simulation.absorb(outcome, undefined);
+    if (outcome.kind === "threw") this.absorb(outcome, undefined);
     else if (outcome.kind !== "suspended") this.simulation.fail(outcome, undefined);
     return 0;
+  }
+
+  /** Takes an exception that has left a process or an update. */
+  absorb({ object, type, site, callSites }: Outcome & { kind: "threw" }, process: Process | undefined): void {
+    const known = this.latestError;
+    this.call("absorb_exception", object, type?.id ?? 0);
+    const converted = this.latestError;
+    if (converted && converted !== known)
+      this.machine.journal.set(this, "latestError", { ...converted, site, callSites, process });
   }
 
   /** Whether a call has thrown or failed, so that the work in hand must be dropped. */

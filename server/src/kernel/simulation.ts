@@ -1,32 +1,26 @@
 // One run of a SystemC program, which its caller drives an activation at a time and can roll back.
-import type { IrFunction, Site } from "../ir/ir";
+import type { Site } from "../ir/ir";
 import type { Journal } from "../execution/journal";
 import type { Machine } from "../execution/machine";
-import type { Failure, Outcome } from "../execution/outcome";
-import type { ScalarValue } from "../ir/scalars";
+import type { Failure } from "../execution/outcome";
 import type { Thread } from "../execution/thread";
 import { Activations } from "./activations";
 import { Bindings } from "./binding";
 import { ProcessControl } from "./control";
-import type { Ending } from "./ending";
+import { type Ending, endingOf } from "./ending";
 import { Events } from "./events";
 import { Hierarchy } from "./hierarchy";
 import { kernelIntrinsics } from "./intrinsics";
 import { Library } from "./library";
 import { Lifecycle } from "./lifecycle";
 import type { KernelListener } from "./listener";
-import { Message } from "./messages";
+import { runMain } from "./main-thread";
 import type { Process } from "./model";
 import { Phases } from "./phases";
 import { RunQueue } from "./run-queue";
 import { Signals } from "./signals";
 import { Suspension } from "./suspension";
 import { type Ticks, TimeScale } from "./time";
-
-export interface MainCall {
-  readonly entry: IrFunction;
-  readonly args: readonly ScalarValue[];
-}
 
 /**
  * All of its state changes through the machine's journal: between two calls, `machine.journal.mark()` and `rollback`
@@ -93,23 +87,6 @@ export class Simulation {
   }
 
   /**
-   * Runs the `prelude` and then `main`, up to the end of elaboration in its first `sc_start`: every port is bound and
-   * no process has run. Says whether it got there; if not, `ending` says why.
-   */
-  elaborate(prelude: readonly IrFunction[], main: MainCall): boolean {
-    for (const entry of prelude) {
-      this.machine.start(this.main, entry);
-      const outcome = this.machine.run(this.main);
-      if (outcome.kind === "returned") continue;
-      this.mainStopped(outcome.kind === "suspended" ? startedTooEarly(entry) : outcome);
-      return false;
-    }
-    this.machine.start(this.main, main.entry, main.args);
-    this.resumeMain();
-    return !this.ending;
-  }
-
-  /**
    * Where no process is runnable, finishes the evaluation phase and goes on (through updates, notifications, time and
    * `sc_main`) until one is. False once the program has ended.
    */
@@ -156,70 +133,12 @@ export class Simulation {
   }
 
   resumeMain(): void {
-    if (this.standIn) return this.standIn.resumeMain();
-    const outcome = this.machine.run(this.main);
-    if (outcome.kind !== "suspended") this.mainStopped(outcome);
-  }
-
-  /** Takes an exception that has left a process or an update. */
-  absorb(thrown: Outcome & { kind: "threw" }, process: Process | undefined): void {
-    const { object, type, site, callSites } = thrown;
-    const known = this.library.latestError;
-    this.library.call("absorb_exception", object, type?.id ?? 0);
-    const converted = this.library.latestError;
-    if (converted && converted !== known)
-      this.journal.set(this.library, "latestError", { ...converted, site, callSites, process });
+    if (this.standIn) this.standIn.resumeMain();
+    else runMain(this);
   }
 
   /** Ends the run. */
   fail(failure: Failure, process: Process | undefined): void {
-    if (!this.ending) this.journal.set(this, "ending", this.endingOf(failure, process));
+    if (!this.ending) this.journal.set(this, "ending", endingOf(failure, process, this.library));
   }
-
-  private mainStopped(outcome: Exclude<Outcome, { kind: "suspended" }>): void {
-    if (outcome.kind === "returned") return this.fail({ kind: "exited", status: Number(outcome.value) }, undefined);
-    if (outcome.kind !== "threw") return this.fail(outcome, undefined);
-    const { site, callSites, type } = outcome;
-    if (type?.kind === "record" && type.tags.includes("report")) this.journal.set(this.library, "errorEndsRun", true);
-    this.fail(
-      {
-        kind: "fault",
-        fault: "abort",
-        message: `nothing catches an exception of type ${type?.name ?? "unknown"}`,
-        site,
-        callSites,
-      },
-      undefined,
-    );
-  }
-
-  private endingOf(failure: Failure, process: Process | undefined): Ending {
-    const { errorEndsRun, latestError: error, otherErrors: others } = this.library;
-    if (errorEndsRun && error) {
-      if (error.number !== Message.assertionFailed)
-        return { kind: "error", error, others, aborted: failure.kind === "fault" };
-      return {
-        kind: "assertion",
-        message: error.detail,
-        site: error.site,
-        callSites: error.callSites,
-        process: error.process,
-      };
-    }
-    if (failure.kind === "exited") return { kind: "finished", status: failure.status };
-    if (failure.kind === "fault" && failure.fault === "assertion") {
-      return { kind: "assertion", message: failure.message, site: failure.site, callSites: failure.callSites, process };
-    }
-    return { ...failure, process };
-  }
-}
-
-function startedTooEarly(entry: IrFunction): Failure {
-  return {
-    kind: "unmodelled",
-    reason: "sc_start runs before sc_main",
-    node: entry.declaration,
-    site: undefined,
-    callSites: [],
-  };
 }

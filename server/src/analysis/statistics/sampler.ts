@@ -87,7 +87,7 @@ export class Sampler {
       args: settings.arguments,
       steps: STEPS_WITHOUT_PROGRESS,
       forWebAssembly: !settings.shuffle,
-      heirOf: this.machine,
+      recycles: this.machine,
       prepare: (machine) => {
         seedRandomness(machine, seed);
         if (this.mayUseFastPath) guardScheduler(machine, () => this.fastPath?.isShowing ?? false);

@@ -28,8 +28,11 @@ export function assertingHook(
 export const isEndCallback = (name: string): boolean => name === "end_of_simulation";
 export const isDestructor = (name: string): boolean => name.startsWith("~");
 
-const entersAssertion = (program: Program, target: IrFunction, seen = new Set<IrFunction>()): boolean =>
-  seen.size < seen.add(target).size && canAssert(program, stepsOf(target), seen);
+function entersAssertion(program: Program, target: IrFunction, seen = new Set<IrFunction>()): boolean {
+  if (seen.has(target)) return false;
+  seen.add(target);
+  return canAssert(program, stepsOf(target), seen);
+}
 
 /** Whether some steps can come to an assertion or an error, or simulate further. Where they call through a pointer, they can. */
 export function canAssert(program: Program, steps: readonly Step[], seen = new Set<IrFunction>()): boolean {
@@ -62,7 +65,8 @@ function callsBackAssertion(program: Program, target: IrFunction, seen: Set<IrFu
   // What an `exception_ptr` holds may be the user's own exception.
   if (target.intrinsic === "__dl_throw_kept") return true;
   const isPassedOver = target.intrinsic !== undefined || isKernels(target) || target.simpleName === "operator<<";
-  if (isPassedOver || isDestructor(target.simpleName) || seen.size === seen.add(target).size) return false;
+  if (isPassedOver || isDestructor(target.simpleName) || seen.has(target)) return false;
+  seen.add(target);
   return stepsOf(target).some((step) => {
     if (step.op !== "call") return false;
     if (step.callee.kind === "indirect") return true;
@@ -97,7 +101,10 @@ export function canCrash(steps: readonly Step[], varying = new Set<number>(), se
     const given = args.flatMap((arg, i) => (varies(arg) ? i : []));
     const takesIndex = target.tags.includes("takes_index") || target.simpleName === "operator[]";
     if (target.library) return target.tags.includes("needs_element") || (takesIndex && given.length > 0);
-    return seen.size < seen.add(`${target.id} ${given.join()}`).size && canCrash(stepsOf(target), new Set(given), seen);
+    const key = `${target.id} ${given.join()}`;
+    if (seen.has(key)) return false;
+    seen.add(key);
+    return canCrash(stepsOf(target), new Set(given), seen);
   };
   return steps.some((step) => [step, ...valuesOf(step)].some(isRisky) || (step.op === "call" && callCrashes(step)));
 }

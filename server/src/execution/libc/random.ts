@@ -42,9 +42,11 @@ export function randomIntrinsics(machine: Machine) {
   const additive = new Map<number, Additive>();
   const congruential = new Map<number, bigint>();
   const entropy = new Map<number, Additive>();
+  const streamOwner = () => (machine.separateStreams ? Math.max(machine.thread.id, 0) : 0);
+  /** The position in a stream is part of the thread's state. */
   const drawer = () => {
-    machine.noteDraw();
-    return machine.streamOwner;
+    journal.set(machine.thread, "draws", machine.thread.draws + 1);
+    return streamOwner();
   };
   const next48 = () => {
     const owner = drawer();
@@ -61,7 +63,7 @@ export function randomIntrinsics(machine: Machine) {
       return additive.get(owner)!.next(journal);
     },
     srand(seed: number) {
-      journal.mapSet(additive, machine.streamOwner, new Additive(seed));
+      journal.mapSet(additive, streamOwner(), new Additive(seed));
     },
     __dl_entropy() {
       const owner = drawer();
@@ -74,7 +76,7 @@ export function randomIntrinsics(machine: Machine) {
     lrand48: () => Number(next48() >> 17n),
     mrand48: () => Number(next48() >> 16n) | 0,
     srand48(seed: ScalarValue) {
-      journal.mapSet(congruential, machine.streamOwner, (BigInt.asUintN(32, BigInt(seed)) << 16n) | 0x330en);
+      journal.mapSet(congruential, streamOwner(), (BigInt.asUintN(32, BigInt(seed)) << 16n) | 0x330en);
     },
   };
 }

@@ -140,15 +140,15 @@ export class WasmModule {
 
   /** Writes as many of a waiting thread's frames as WebAssembly can resume, innermost first, in `room` bytes. */
   lend(thread: Thread, start: number, room: number): LentFrames | undefined {
-    const segment = this.machine.driver.segmentOf(thread);
+    const chunk = this.machine.driver.chunkOf(thread);
     const lent: { frame: Frame; layout: RecordLayout; stackPointer: number }[] = [];
-    let stackPointer = Math.max(thread.stackPointer, segment.start);
+    let stackPointer = Math.max(thread.stackPointer, chunk.start);
     let top = start;
     for (const frame of thread.frames()) {
       const unit = this.planner.units.get(frame.routine.target);
       const layout = unit && this.layouts.get(unit);
       const base = frame.base || stackPointer;
-      if (!layout?.resumes(frame) || base < segment.start || top + layout.size > start + room) break;
+      if (!layout?.resumes(frame) || base < chunk.start || top + layout.size > start + room) break;
       lent.push({ frame, layout, stackPointer: (stackPointer = base) });
       top += layout.size;
     }
@@ -158,7 +158,7 @@ export class WasmModule {
       end -= layout.size;
     }
     const outermost = lent.at(-1)?.frame;
-    return outermost && { start, top, stackLimit: segment.end, outermost, stackPointer };
+    return outermost && { start, top, stackLimit: chunk.end, outermost, stackPointer };
   }
 
   /** Gives a thread the frames that its records have become. Where none is left, returns the outermost's result. */

@@ -1,6 +1,7 @@
 // Elaborates a design by running it: the program from `sc_main`, or one module class alone.
 import type { IrFunction, ModuleClass, Program } from "../../ir/ir";
-import { type MainCall, Simulation } from "../simulation";
+import { type MainCall, runToFirstStart } from "../main-thread";
+import { Simulation } from "../simulation";
 import type { Host } from "../../execution/host";
 import { installLibc } from "../../execution/libc";
 import { Machine } from "../../execution/machine";
@@ -39,7 +40,7 @@ export interface ElaborationOptions {
   /** These three as a machine's. */
   readonly memoryBytes?: number | undefined;
   readonly forWebAssembly?: boolean | undefined;
-  readonly heirOf?: Machine | undefined;
+  readonly recycles?: Machine | undefined;
   /** Sees the machine before anything runs on it, to replace intrinsics or to observe. */
   readonly prepare?: ((machine: Machine, simulation: Simulation) => void) | undefined;
 }
@@ -90,12 +91,12 @@ function createSimulation(
     args = [],
     memoryBytes,
     forWebAssembly,
-    heirOf,
+    recycles,
     assumptions,
     prepare,
   }: ElaborationOptions,
 ): Simulation {
-  const machine = new Machine(program, { mode, host, poll, memoryBytes, forWebAssembly, heirOf, assumptions });
+  const machine = new Machine(program, { mode, host, poll, memoryBytes, forWebAssembly, recycles, assumptions });
   installLibc(machine);
   const simulation = new Simulation(machine);
   simulation.arguments = ["model", ...args];
@@ -112,7 +113,7 @@ function run(
 ): Design {
   const { machine } = simulation;
   machine.stepLimit = options.steps ?? ELABORATION_STEPS;
-  const elaborated = simulation.elaborate(machine.program.startUp(), main);
+  const elaborated = runToFirstStart(simulation, machine.program.startUp(), main);
   machine.stepLimit = Infinity;
   machine.unknown.isElaborated = true;
   if (elaborated) open?.connectInputs();

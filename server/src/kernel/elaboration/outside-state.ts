@@ -1,6 +1,6 @@
 // Shows the searches the state that lies outside the model's memory: the kernel's, the files, and the random numbers.
 //
-// Each such thing gets a cell in memory, which its intrinsics read, or stir with who calls them. So it conflicts, is
+// Each such thing gets a cell in memory, which its intrinsics read, or into which they hash their caller. So it conflicts, is
 // compared and is rolled back as any variable is.
 import { basename } from "node:path";
 import type { Global, Site } from "../../ir/ir";
@@ -126,7 +126,7 @@ export class OutsideState {
     if (has(name, "order", "unknown")) return () => this.write("the library's state");
     if (!has(name, "order", "watched")) return undefined;
     if (isOfKind(name, "random"))
-      return (seed = 0) => machine.separateStreams || this.stir("rand()", name.length + Number(seed));
+      return (seed = 0) => machine.separateStreams || this.hashInto("rand()", name.length + Number(seed));
     switch (name) {
       case "__dl_delta_count":
         return () => this.noteDeltaCount();
@@ -261,11 +261,11 @@ export class OutsideState {
   }
 
   private write(thing: Thing): void {
-    this.stir(thing, this.machine.thread.id);
+    this.hashInto(thing, this.machine.thread.id);
   }
 
-  /** Two runs leave one value only if they have stirred in the same things in the same order. */
-  private stir(thing: Thing, what: number): void {
+  /** Two runs leave one value only if they have hashed in the same things in the same order. */
+  private hashInto(thing: Thing, what: number): void {
     const { memory } = this.machine;
     const cell = this.cellOf(thing);
     memory.store("i32", cell, mixed(Number(memory.load("i32", cell, QUIET)), what), quietly(CALLER));
