@@ -4,6 +4,8 @@ import { installLibc } from "../../src/execution/libc";
 import { Machine } from "../../src/execution/machine";
 import { canonical } from "../../src/ir/scalars";
 import { Diagrams, TRUE } from "../../src/execution/symbolic/conditions/diagram";
+import { callBuiltin } from "../../src/execution/symbolic/builtins";
+import { type MemoryEnvironment, SymbolicMemory } from "../../src/execution/symbolic/memory";
 import { Executor } from "../../src/execution/symbolic/executor";
 import { State } from "../../src/execution/symbolic/state";
 import type { Environment } from "../../src/execution/symbolic/environment";
@@ -31,7 +33,7 @@ export async function enginesFor(functions: readonly RandomFunction[]) {
   /** One run with unknown arguments. `at` gives what it says of some, or why it stopped for them. */
   function symbolically(name: string) {
     const table = new TermTable();
-    const environment: Environment = {
+    const environment: Environment & MemoryEnvironment = {
       program,
       objectAt: (address) => objects.at(address),
       addressOf: (global) => machine.addressOf(global),
@@ -41,11 +43,20 @@ export async function enginesFor(functions: readonly RandomFunction[]) {
         const elements = Array.from({ length: dimensions[0].length }, (_, i) => at(start + i * dimensions[0].stride));
         return elements.reduce((rest, element, i) => ite(equal(indices[0], table.constant(i, 64)), element, rest));
       },
-      call: ({ target }) => (reportKind(target.tags, undefined) ? { kind: "fail", reason: target.name } : undefined),
+      call: (request) =>
+        reportKind(request.target.tags, undefined)
+          ? { kind: "fail", reason: request.target.name }
+          : callBuiltin(request, executor.memory, environment),
       undefinedWhen: () => undefined,
     };
     const diagrams = new Diagrams(table, 2_000_000);
-    const executor = new Executor(environment, diagrams, { steps: 100_000, turns: 128, blockingTurn: 1 });
+    const limits = { steps: 100_000, turns: 128, blockingTurn: 1 };
+    const executor = new Executor(
+      environment,
+      diagrams,
+      limits,
+      (frames) => new SymbolicMemory(environment, frames, diagrams),
+    );
     const variables = ["0", "1", "2"].map((key) => table.variable({ key, width: 64, reading: "unsigned" }));
     const { returned, stopped } = executor.start(
       executor.frames.root("test", program.findFunction(name)!),

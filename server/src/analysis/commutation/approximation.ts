@@ -1,6 +1,7 @@
 // Stands in for a step that cannot be followed, such as one on a container: an unknown function of all that it reads.
 import { injective } from "../../execution/symbolic/conditions/cases";
 import type { Executor } from "../../execution/symbolic/executor";
+import type { SymbolicMemory } from "../../execution/symbolic/memory";
 import { bodyOf, callAt, type Frame } from "../../execution/symbolic/frames";
 import { FIRST_BLOCK } from "../../execution/symbolic/memory";
 import type { State } from "../../execution/symbolic/state";
@@ -30,7 +31,7 @@ export class Approximation {
   constructor(
     private readonly processes: Processes,
     private readonly parties: readonly Party[],
-    private readonly executor: Executor,
+    private readonly executor: Executor<SymbolicMemory>,
     private readonly scheduling: Scheduling,
   ) {}
 

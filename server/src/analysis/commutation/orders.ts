@@ -2,6 +2,8 @@
 import type { Global, IrFunction, Program } from "../../ir/ir";
 import { Halt } from "../../execution/outcome";
 import { Diagrams, FALSE, TooComplex, TRUE, type Diagram } from "../../execution/symbolic/conditions/diagram";
+import { callBuiltin } from "../../execution/symbolic/builtins";
+import { type MemoryEnvironment, SymbolicMemory } from "../../execution/symbolic/memory";
 import { Executor } from "../../execution/symbolic/executor";
 import type { Stopped } from "../../execution/symbolic/outcome";
 import {
@@ -56,11 +58,16 @@ const MOST_TERMS = 12_000;
 const MOST_VAGUE_WRITES = 1000;
 export const DIAGRAM_BUDGET = 40_000;
 
-export class Orders implements Environment {
+export class Orders implements Environment, MemoryEnvironment {
   readonly program: Program;
   readonly table = new TermTable();
   readonly diagrams = new Diagrams(this.table, DIAGRAM_BUDGET);
-  readonly executor = new Executor(this, this.diagrams, LIMITS);
+  readonly executor: Executor<SymbolicMemory> = new Executor(
+    this,
+    this.diagrams,
+    LIMITS,
+    (frames) => new SymbolicMemory(this, frames, this.diagrams),
+  );
   readonly unknowns: Unknowns;
   readonly approximation: Approximation;
   readonly obstacles: Stopped[] = [];
@@ -114,7 +121,7 @@ export class Orders implements Environment {
       if (party.process.kind === "method") this.scheduling.waitStatically(state, party);
       const outcome = position ? executor.resume(position, state) : this.start(party, state);
       const ends: State[] = [...outcome.suspended, ...(outcome.returned ? [outcome.returned.state] : [])];
-      state = ends.length === 0 ? undefined : ends.reduce((a, b) => executor.merge(a, b).state);
+      state = ends.length === 0 ? undefined : ends.reduce((a, b) => executor.memory.merge(a, b).state);
       stopped.push(...outcome.stopped);
       this.steps += executor.steps;
     }
@@ -171,6 +178,7 @@ export class Orders implements Environment {
 
   call(request: Request): Reply | undefined {
     const { target, args, caller } = request;
+    if (!target.library && !target.isUndefined) return undefined;
     const severity = args[0] && args[0].width < 64 && isConstant(args[0]) ? Number(args[0].value) : undefined;
     const report = target.intrinsic === undefined ? reportKind(target.tags, severity) : undefined;
     const control = target.intrinsic && entryOf(target.intrinsic).control;
@@ -182,7 +190,8 @@ export class Orders implements Environment {
       if (caller.target.library) return { kind: "return" };
       throw new Stuck("a report is made");
     }
-    if (report !== "error" && control !== "raises") return this.scheduling.call(request);
+    if (report !== "error" && control !== "raises")
+      return this.scheduling.call(request) ?? callBuiltin(request, this.executor.memory, this);
     const frames = [caller, ...stackOf(caller.caller).map(({ frame }) => frame)];
     if (frames.some((frame) => factsOf(bodyOf(frame)).catches)) throw new Stuck("an exception may be caught");
     return { kind: "fail", reason: "an error ends the simulation" };

@@ -3,6 +3,7 @@ import type { Call } from "../../ir/ir";
 import { TRUE, type Diagram } from "../../execution/symbolic/conditions/diagram";
 import { allocatedFact, freedFact } from "../../execution/symbolic/builtins";
 import type { Executor } from "../../execution/symbolic/executor";
+import type { SymbolicMemory } from "../../execution/symbolic/memory";
 import { callAt, stackOf, waitsAt, type Frame } from "../../execution/symbolic/frames";
 import { FIRST_BLOCK } from "../../execution/symbolic/memory";
 import type { Leaf, State } from "../../execution/symbolic/state";
@@ -21,7 +22,7 @@ export class MemoryChecks {
 
   /** `note` hears what can go wrong, and on which of a state's paths. */
   constructor(
-    private readonly executor: Executor,
+    private readonly executor: Executor<SymbolicMemory>,
     private readonly note: (reason: string, when: Diagram, state: State) => void,
   ) {}
 

@@ -9,6 +9,8 @@ import { entryOf, type IntrinsicName } from "../../model/intrinsics";
 import { Diagrams, FALSE, type Diagram } from "../../execution/symbolic/conditions/diagram";
 import { Bounds } from "../../execution/symbolic/bounds";
 import { known } from "../../execution/symbolic/builtins";
+import { callBuiltin } from "../../execution/symbolic/builtins";
+import { type MemoryEnvironment, SymbolicMemory } from "../../execution/symbolic/memory";
 import { Executor } from "../../execution/symbolic/executor";
 import { widthOf } from "../../execution/symbolic/scalars";
 import { Stuck, type Leaf, type State } from "../../execution/symbolic/state";
@@ -45,10 +47,10 @@ const LIMITS = { steps: 200_000, turns: 256, blockingTurn: 32 };
 const DIAGRAM_BUDGET = 3_000_000;
 const STREAM_STATES = ["ios_base", "basic_ios"];
 
-export class ModelEnvironment implements Environment {
+export class ModelEnvironment implements Environment, MemoryEnvironment {
   readonly program: Program;
   readonly diagrams: Diagrams;
-  readonly executor: Executor;
+  readonly executor: Executor<SymbolicMemory>;
   log = new Log(undefined);
   callsUndefined = false;
   /** Whether a second write of a signal in one delta cycle is a fault. */
@@ -74,7 +76,12 @@ export class ModelEnvironment implements Environment {
   ) {
     this.program = design.program;
     this.diagrams = new Diagrams(table, DIAGRAM_BUDGET);
-    this.executor = new Executor(this, this.diagrams, LIMITS);
+    this.executor = new Executor(
+      this,
+      this.diagrams,
+      LIMITS,
+      (frames) => new SymbolicMemory(this, frames, this.diagrams),
+    );
     this.schedulerCalls = new SchedulerCalls(this, scheduler, dependencies);
   }
 
@@ -136,12 +143,17 @@ export class ModelEnvironment implements Environment {
   call(request: Request): Reply | undefined {
     const { target } = request;
     if (target.isUndefined) return this.undefinedCall(request);
+    if (!target.library) return undefined;
     if (target.intrinsic === undefined) {
       this.checks?.enter(request);
       return this.libraryCall(request);
     }
     this.checks?.call(request);
-    return this.languageCall(target.intrinsic, request) ?? this.schedulerCalls.reply(target.intrinsic, request);
+    return (
+      this.languageCall(target.intrinsic, request) ??
+      this.schedulerCalls.reply(target.intrinsic, request) ??
+      callBuiltin(request, this.executor.memory, this)
+    );
   }
 
   private noteHazard(reason: string, within: Diagram, { guard }: State): void {

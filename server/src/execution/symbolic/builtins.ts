@@ -1,5 +1,5 @@
 // The intrinsics that act on memory alone, which are the same in every environment.
-import { type IntrinsicName, isOfKind } from "../../model/intrinsics";
+import { isOfKind } from "../../model/intrinsics";
 import { addConstant } from "./terms/arithmetic";
 import { concat, extract } from "./terms/bits";
 import { equal, less } from "./terms/comparison";
@@ -27,13 +27,11 @@ function length(term: Term): number {
   return bytes;
 }
 
-export function callBuiltin(
-  name: IntrinsicName,
-  request: Request,
-  memory: SymbolicMemory,
-  environment: Environment,
-): Reply {
+/** Undefined for a function that is no intrinsic. */
+export function callBuiltin(request: Request, memory: SymbolicMemory, environment: Environment): Reply | undefined {
   const { target, args, state, caller } = request;
+  const name = target.intrinsic;
+  if (name === undefined) return undefined;
   const [a, b, c] = args as [Term, Term, Term];
   const result = (value?: Term): Reply => ({ kind: "return", value });
   const byteAt = (address: Term, index: number): Term => memory.load(state, addConstant(address, index), 1);

@@ -1,12 +1,18 @@
-// What the symbolic executor needs from whoever uses it: the memory that it starts from, and the kernel.
-import type { Call, Global, IrFunction, Label, Program } from "../../ir/ir";
-import type { Diagram } from "./conditions/diagram";
+// What the symbolic executor needs from whoever uses it: a memory, the functions that it does not enter, and a policy.
+import type { Access, Call, Global, Instruction, IrFunction, Label, Program, Slot, Terminator } from "../../ir/ir";
 import type { Step } from "../../ir/visitors";
-import type { MemoryObject } from "../../ir/layout";
+import type { Diagram } from "./conditions/diagram";
 import type { Term } from "./terms/term";
 import type { Bounds } from "./bounds";
 import type { Frame } from "./frames";
-import type { Leaf, State } from "./state";
+import type { Merged, State } from "./state";
+
+/** Where some paths through one function stand. A register that is undefined is zero. */
+export interface Path {
+  readonly frame: Frame;
+  state: State;
+  registers: (Term | undefined)[];
+}
 
 export type Undefined = "overflow" | "division by zero" | "overflowing division" | "index out of bounds" | "wide shift";
 
@@ -30,13 +36,28 @@ export const RETURN: Reply = { kind: "return" };
 export const SUSPEND: Reply = { kind: "suspend" };
 export const returning = (value: Term): Reply => ({ kind: "return", value });
 
-/** A step that could not be followed. */
-export interface Obstacle {
-  readonly frame: Frame;
+/** A step that could not be followed, with the path as it was before. */
+export interface Obstacle extends Readonly<Path> {
   readonly step: Step;
   /** The registers and the addresses that it names. */
   readonly inputs: readonly Term[];
-  readonly state: State;
+}
+
+export type Copy = Instruction & { op: "copy" };
+
+/** Sizes are in bytes. `within` narrows the state's guard to the paths that make an access. Any of these may throw `Stuck`. */
+export interface Memory {
+  enterFrame(state: State, frame: Frame): void;
+  leaveFrame(state: State, frame: Frame): void;
+  slotAddress(frame: Frame, slot: Slot): Term;
+  load(state: State, address: Term, size: number, within?: Diagram, access?: Access): Term;
+  store(state: State, address: Term, value: Term, access?: Access): void;
+  copy(state: State, to: Term, from: Term, step: Copy): void;
+  zero(state: State, address: Term, size: number, access: Access): void;
+  /** The terms that a choice can come to in a state, each with when it does. There is at least one. */
+  alternatives(state: State, choice: Term, within: Diagram): { term: Term; when: Diagram }[];
+  /** Not needed where the environment decides, since one path never meets another. */
+  merge?(a: State, b: State): Merged;
 }
 
 /** Any of these may throw `Stuck`. */
@@ -44,22 +65,23 @@ export interface Environment {
   readonly program: Program;
   /** Without them, a pointer that has left its array reaches whatever lies there. */
   readonly bounds?: Bounds | undefined;
-  objectAt(address: number): MemoryObject | undefined;
   addressOf(global: Global): number;
-  /** Of as many bits as the leaf has. */
-  initial(leaf: Leaf): Term;
   /** Undefined where the executor is to run the function itself. */
   call(request: Request): Reply | undefined;
+  /** Stands in for each indirect or virtual call, and gives its result. Without this, every target is called. */
+  callUnknown?(request: Omit<Request, "target">): Term | undefined;
+  /** Picks the way that the run takes at a place. Without this, it takes every way. */
+  decide?(condition: Term, place: object): boolean;
   /** Hears that behaviour is undefined where `condition` holds. Execution goes on as the hardware would. */
-  undefinedWhen(kind: Undefined, condition: Term, state: State): void;
+  undefinedWhen?(kind: Undefined, condition: Term, state: State): void;
   /** Stands in for a step of the user's, where it can, and returns a term that determines the step's result. */
   approximate?(obstacle: Obstacle): Term | undefined;
   /** Whether to approximate a call without trying it. */
   prefersApproximation?(frame: Frame, step: Step): boolean;
-  /** Hears of each read and write that the code makes, on the paths `within`. */
-  accessed?(leaf: Leaf, writes: boolean, state: State, within: Diagram): void;
   /** Hears of code that runs in labelled statements. */
   runsIn?(labels: readonly Label[], state: State): void;
+  /** Hears of each terminator before it is followed. */
+  reaches?(terminator: Terminator, path: Path): void;
   /** Cancels by throwing. */
   poll?(): void;
 }

@@ -1,4 +1,5 @@
-// Runs the IR on terms. Paths are merged wherever they meet, so a run costs about as much as the code is long.
+// Runs the IR on terms. A proof takes every way at a branch, and merges paths wherever they meet, so that a run costs about
+// as much as the code is long. The iterator check has its environment choose one way, and so follows one path in each run.
 import type { Call, Instruction, IrFunction, Site, Terminator } from "../../ir/ir";
 import { assignedBy, valuesOf, type Step } from "../../ir/visitors";
 import { FALSE, TooComplex, TRUE, type Diagram, type Diagrams } from "./conditions/diagram";
@@ -9,7 +10,7 @@ import { zeroExtend } from "./terms/bits";
 import { equal } from "./terms/comparison";
 import { ite } from "./terms/logic";
 import { isConstant, type Term } from "./terms/term";
-import { callBuiltin, known } from "./builtins";
+import { known } from "./builtins";
 import {
   bodyOf,
   callAt,
@@ -21,12 +22,11 @@ import {
   type Frame,
   type Position,
 } from "./frames";
-import { SymbolicMemory } from "./memory";
 import type { Outcome, Returned, Stopped, StopSite } from "./outcome";
 import { scalar, widthOf } from "./scalars";
-import { merge, Stuck, type State } from "./state";
-import { Evaluator, type Path } from "./values";
-import type { Environment } from "./environment";
+import { Stuck, type Merged, type State } from "./state";
+import { Evaluator } from "./values";
+import type { Environment, Memory, Path } from "./environment";
 
 export interface Limits {
   /** Instructions, in one run. */
@@ -40,9 +40,9 @@ export interface Limits {
 const DEEPEST_CALL = 96;
 const STEPS_BETWEEN_POLLS = 64;
 
-export class Executor {
+export class Executor<M extends Memory = Memory> {
   readonly frames = new Frames();
-  readonly memory: SymbolicMemory;
+  readonly memory: M;
   readonly spellings = new Spellings();
   /** The instructions of the latest run. */
   steps = 0;
@@ -59,8 +59,9 @@ export class Executor {
     private readonly environment: Environment,
     readonly diagrams: Diagrams,
     private readonly limits: Limits,
+    memoryFor: (frames: Frames) => M,
   ) {
-    this.memory = new SymbolicMemory(environment, this.frames, diagrams);
+    this.memory = memoryFor(this.frames);
     this.evaluator = new Evaluator(environment, this.memory, diagrams, this.spellings);
   }
 
@@ -102,9 +103,9 @@ export class Executor {
     });
   }
 
-  merge(a: State, b: State): { state: State; isFirst: Term } {
-    const { memory } = this;
-    return merge(this.diagrams, a, b, (state, address) => memory.read(state, memory.leafAt(address)));
+  private merge(a: State, b: State): Merged {
+    if (!this.memory.merge) throw new Error("Two paths meet in a memory that holds only one.");
+    return this.memory.merge(a, b);
   }
 
   private run(body: () => Returned | undefined): Outcome {
@@ -119,24 +120,19 @@ export class Executor {
 
   private enter(frame: Frame, args: readonly Term[], state: State): Returned | undefined {
     if (frame.depth > DEEPEST_CALL) throw new Stuck("calls nest too deeply");
-    const { frameSize } = bodyOf(frame);
-    if (frameSize > 0 && this.memory.inherited.has(frame)) {
-      const cause = this.diagrams.table.opaque("uninitialised", 64, []);
-      this.memory.havoc(state, frame.base, frame.base + frameSize, cause);
-    }
+    this.memory.enterFrame(state, frame);
     return this.finish({ frame, state, registers: [...args] }, 0, 0);
   }
 
   /** Runs a function from an instruction on, block by block in an order in which paths meet. */
   private finish(first: Path, block: number, index: number): Returned | undefined {
     const { frame } = first;
-    const body = bodyOf(frame);
-    const { rank, loopEnd } = flowOf(body);
+    const { rank, loopEnd } = flowOf(bodyOf(frame));
     const waiting = new Map<number, { block: number; path: Path }>();
     const turns = new Map<number, { guard: Diagram; count: number; suspended: number }>();
     let returned: Returned | undefined;
     const leave = (path: Path, value: Term | undefined): void => {
-      if (body.frameSize > 0) this.memory.forget(path.state, frame.base, frame.base + body.frameSize);
+      this.memory.leaveFrame(path.state, frame);
       returned = this.mergeResults(returned, { state: path.state, value });
     };
     const go = (target: number, path: Path): void => {
@@ -185,6 +181,7 @@ export class Executor {
       }
       step = terminator;
       this.count(path, step);
+      this.environment.reaches?.(terminator, path);
       this.terminate(terminator, path, go, leave);
     } catch (error) {
       if (!(error instanceof Stuck)) throw error;
@@ -210,12 +207,15 @@ export class Executor {
     };
     if (frame.target.library || !this.environment.approximate) return follow();
     const before = path.state.fork();
-    const registers = [...path.registers];
+    const register = assignedBy(step);
+    const overwritten = register === undefined ? undefined : path.registers[register];
     const approximate = (): boolean => {
+      const registers = [...path.registers];
+      if (register !== undefined) registers[register] = overwritten;
       const cause = this.approximate(step, { frame, state: before, registers });
       if (!cause) return false;
       path.state = before;
-      const register = assignedBy(step);
+      path.registers = registers;
       if (register !== undefined)
         path.registers[register] = resultOf(cause, widthOf(bodyOf(frame).registers[register]!.type));
       return true;
@@ -236,7 +236,7 @@ export class Executor {
   private approximate(step: Step, path: Path): Term | undefined {
     const named = valuesOf(step).filter(({ op }) => op === "register" || op === "slot");
     const inputs = named.map((value) => this.evaluator.value(value, path));
-    return this.environment.approximate?.({ frame: path.frame, step, inputs, state: path.state });
+    return this.environment.approximate?.({ ...path, step, inputs });
   }
 
   private change(step: Exclude<Instruction, Call>, path: Path): void {
@@ -255,26 +255,19 @@ export class Executor {
         if (isConstant(address) && step.value.op === "const" && step.value.spelling) {
           evaluator.noteSpelling(path, memory.load(state, address, Math.ceil(value.width / 8)), step.value);
         }
-        memory.store(state, address, zeroExtend(value, Math.max(value.width, 8)), step.quiet);
+        memory.store(state, address, zeroExtend(value, Math.max(value.width, 8)), step);
         break;
       }
       case "copy":
-        if (step.size === 0) break;
-        memory.store(
-          state,
-          evaluator.value(step.to, path),
-          memory.load(state, evaluator.value(step.from, path), step.size),
-          step.quiet,
-        );
+        memory.copy(state, evaluator.value(step.to, path), evaluator.value(step.from, path), step);
         break;
       case "zero":
-        if (step.size > 0)
-          memory.store(state, evaluator.value(step.address, path), table.constant(0n, step.size * 8), step.quiet);
+        memory.zero(state, evaluator.value(step.address, path), step.size, step);
         break;
       case "tables": {
         const object = evaluator.value(step.object, path);
         for (const placed of step.complete ? step.type.tables() : evaluator.tableOf(object, state).during(step.type)) {
-          memory.store(state, addConstant(object, placed.offset), table.constant(placed.table.id, 64), true);
+          memory.store(state, addConstant(object, placed.offset), table.constant(placed.table.id, 64), { quiet: true });
         }
       }
     }
@@ -286,6 +279,10 @@ export class Executor {
     const args = call.args.map((arg) => this.evaluator.value(arg, path));
     if (callee.kind === "direct")
       return this.receive(path, call, this.invoke(callee.target, args, state, path, position));
+    if (this.environment.callUnknown) {
+      const value = this.environment.callUnknown({ args, state, caller: path.frame, call });
+      return this.receive(path, call, { state, value });
+    }
     const choice = callee.kind === "indirect" ? this.evaluator.value(callee.pointer, path) : args[0]!;
     const calls = this.memory.alternatives(state, choice, TRUE).map(({ term, when }) => {
       const narrowed = state.fork(this.diagrams.and(state.guard, when));
@@ -303,12 +300,7 @@ export class Executor {
   }
 
   private invoke(target: IrFunction, args: Term[], state: State, path: Path, position: Position): Returned | undefined {
-    const request = { target, args, state, caller: path.frame, call: callAt(position) };
-    const reply =
-      (target.library || target.isUndefined ? this.environment.call(request) : undefined) ??
-      (target.intrinsic === undefined
-        ? undefined
-        : callBuiltin(target.intrinsic, request, this.memory, this.environment));
+    const reply = this.environment.call({ target, args, state, caller: path.frame, call: callAt(position) });
     if (reply?.kind === "return") return { state, value: reply.value };
     if (reply?.kind === "fail") this.stop("failed", { ...path, state }, reply.reason, callAt(position).site);
     else if (reply) this.suspend(state, path, position);
@@ -364,14 +356,16 @@ export class Executor {
       else if (when !== FALSE) go(target, { ...path, state: path.state.fork(when), registers: [...path.registers] });
     };
     if (terminator.op === "branch") {
-      const whenTrue = diagrams.and(guard, diagrams.of(value));
+      const whenTrue = diagrams.and(guard, diagrams.of(this.evaluator.decided(value, terminator)));
       take(terminator.whenTrue, whenTrue);
       return take(terminator.whenFalse, diagrams.without(guard, whenTrue));
     }
     let rest = guard;
     for (const each of terminator.cases) {
       this.evaluator.noteSpelling(path, value, { op: "const", type: operand.type, ...each });
-      const when = diagrams.and(rest, diagrams.of(equal(value, scalar(diagrams.table, operand.type, each.value))));
+      if (rest === FALSE) continue;
+      const matches = equal(value, scalar(diagrams.table, operand.type, each.value));
+      const when = diagrams.and(rest, diagrams.of(this.evaluator.decided(matches, each)));
       rest = diagrams.without(rest, when);
       take(each.target, when);
     }

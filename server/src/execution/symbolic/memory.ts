@@ -1,5 +1,6 @@
 // Reads and writes a state's memory, leaf by leaf, at addresses that may be choices or have unknown indices.
 import { FALSE, TRUE, type Diagram, type Diagrams } from "./conditions/diagram";
+import type { Access, Slot } from "../../ir/ir";
 import { leafAt, type MemoryObject } from "../../ir/layout";
 import { add, linearCombination } from "./terms/arithmetic";
 import { concat, extract } from "./terms/bits";
@@ -7,9 +8,18 @@ import { equal, less } from "./terms/comparison";
 import { and, ite, not } from "./terms/logic";
 import { isConstant, type Term, type TermTable } from "./terms/term";
 import { isOutside } from "./bounds";
-import type { Frame, Frames } from "./frames";
-import { Stuck, type Family, type Leaf, type State, type VagueWrite } from "./state";
-import type { Environment } from "./environment";
+import { bodyOf, type Frame, type Frames } from "./frames";
+import { merge, Stuck, type Family, type Leaf, type Merged, type State, type VagueWrite } from "./state";
+import type { Copy, Environment, Memory } from "./environment";
+
+/** The memory that a run starts from. */
+export interface MemoryEnvironment extends Pick<Environment, "undefinedWhen"> {
+  objectAt(address: number): MemoryObject | undefined;
+  /** Of as many bits as the leaf has. */
+  initial(leaf: Leaf): Term;
+  /** Hears of each read and write that the code makes, on the paths `within`. */
+  accessed?(leaf: Leaf, writes: boolean, state: State, within: Diagram): void;
+}
 
 /** `base + Σ index * stride`. */
 interface Location {
@@ -33,7 +43,7 @@ const MOST_BYTES = 16384;
 /** Up to this size, the contents of a range are listed leaf by leaf, which lets two orders be compared. */
 const LISTED_BYTES = 64;
 
-export class SymbolicMemory {
+export class SymbolicMemory implements Memory {
   /** The leaves that some path has written other than as bookkeeping. */
   readonly written = new Set<number>();
   /** Frames that were under way before execution began. Their locals start unknown, and not as zero. */
@@ -46,7 +56,7 @@ export class SymbolicMemory {
   private readonly blocksByKey = new Map<string, MemoryObject>();
 
   constructor(
-    private readonly environment: Environment,
+    private readonly environment: MemoryEnvironment,
     private readonly frames: Frames,
     private readonly diagrams: Diagrams,
   ) {
@@ -70,7 +80,21 @@ export class SymbolicMemory {
     return block && address < block.start + block.size ? block : this.frames.slotAt(address);
   }
 
-  /** `within` narrows the state's guard, for a read that only some of its paths make. */
+  enterFrame(state: State, frame: Frame): void {
+    const { frameSize } = bodyOf(frame);
+    if (frameSize > 0 && this.inherited.has(frame))
+      this.havoc(state, frame.base, frame.base + frameSize, this.table.opaque("uninitialised", 64, []));
+  }
+
+  leaveFrame(state: State, frame: Frame): void {
+    const { frameSize } = bodyOf(frame);
+    if (frameSize > 0) this.forget(state, frame.base, frame.base + frameSize);
+  }
+
+  slotAddress({ base }: Frame, { offset }: Slot): Term {
+    return this.table.constant(base + offset, 64);
+  }
+
   load(state: State, address: Term, size: number, within = TRUE): Term {
     const values = this.alternatives(state, address, within).map(({ term, when }) => {
       const reading = this.diagrams.and(within, when);
@@ -85,7 +109,7 @@ export class SymbolicMemory {
     })).value;
   }
 
-  store(state: State, address: Term, value: Term, quiet = false): void {
+  store(state: State, address: Term, value: Term, { quiet = false }: Access = {}): void {
     const targets = this.alternatives(state, address, TRUE).map(({ term, when }) => ({
       when,
       portions: this.portions(state, term, value.width / 8, when),
@@ -103,6 +127,18 @@ export class SymbolicMemory {
         this.write(state, leaf, whole, guard, quiet);
       }
     }
+  }
+
+  copy(state: State, to: Term, from: Term, step: Copy): void {
+    if (step.size > 0) this.store(state, to, this.load(state, from, step.size), step);
+  }
+
+  zero(state: State, address: Term, size: number, access: Access): void {
+    if (size > 0) this.store(state, address, this.table.constant(0n, size * 8), access);
+  }
+
+  merge(a: State, b: State): Merged {
+    return merge(this.diagrams, a, b, (state, address) => this.read(state, this.leafAt(address)));
   }
 
   /** Lets everything in a range take values that only `cause` determines. */
@@ -172,7 +208,6 @@ export class SymbolicMemory {
     return value;
   }
 
-  /** The terms that a choice can come to in a state, each with when it does. There is at least one. */
   alternatives(state: State, choice: Term, within: Diagram): { term: Term; when: Diagram }[] {
     if (isConstant(choice)) return [{ term: choice, when: TRUE }];
     const { diagrams, table } = this;
@@ -230,7 +265,7 @@ export class SymbolicMemory {
     }
     family.dimensions.forEach(({ length }, i) => {
       const outside = not(less(moved[i]!, this.table.constant(length, 64), false));
-      this.environment.undefinedWhen("index out of bounds", and(this.diagrams.toTerm(when), outside), state);
+      this.environment.undefinedWhen?.("index out of bounds", and(this.diagrams.toTerm(when), outside), state);
     });
     return { family, indices: moved, address: undefined };
   }

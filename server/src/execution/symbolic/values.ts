@@ -8,23 +8,14 @@ import { extract, resize } from "./terms/bits";
 import { equal, less } from "./terms/comparison";
 import { and, ite, not } from "./terms/logic";
 import { isConstant, isZero, signBit, signedValue, type Term } from "./terms/term";
-import type { Frame } from "./frames";
-import type { SymbolicMemory } from "./memory";
 import { binary, compare, convert, isFloat, isSigned, scalar, unary, widthOf } from "./scalars";
 import { Stuck, type State } from "./state";
-import type { Environment } from "./environment";
-
-/** Where some paths through one function stand. A register that is undefined is zero. */
-export interface Path {
-  readonly frame: Frame;
-  state: State;
-  readonly registers: (Term | undefined)[];
-}
+import type { Environment, Memory, Path } from "./environment";
 
 export class Evaluator {
   constructor(
     private readonly environment: Environment,
-    private readonly memory: SymbolicMemory,
+    private readonly memory: Memory,
     private readonly diagrams: Diagrams,
     private readonly spellings: Spellings,
   ) {}
@@ -43,17 +34,16 @@ export class Evaluator {
       case "register":
         return path.registers[value.index] ?? table.constant(0n, widthOf(value.type));
       case "slot":
-        return table.constant(path.frame.base + value.slot.offset, 64);
+        return this.memory.slotAddress(path.frame, value.slot);
       case "global":
         return table.constant(this.environment.addressOf(value.global), 64);
       case "function":
         return table.constant(value.target.id, 64);
-      case "load":
-        return extract(
-          this.memory.load(path.state, this.accessed(value.address, path, within), SCALAR_BYTES[value.type], within),
-          0,
-          widthOf(value.type),
-        );
+      case "load": {
+        const address = this.accessed(value.address, path, within);
+        const bytes = this.memory.load(path.state, address, SCALAR_BYTES[value.type], within, value);
+        return extract(bytes, 0, widthOf(value.type));
+      }
       case "offset":
         return bounds?.offset(of(value.base), BigInt(value.bytes)) ?? addConstant(of(value.base), value.bytes);
       case "element": {
@@ -64,7 +54,8 @@ export class Evaluator {
         return unary(value.operator, value.operand.type, of(value.operand));
       case "binary": {
         const [left, right] = [of(value.left), of(value.right)];
-        if (!isFloat(value.type)) this.noteUndefined(value, left, right, path, within);
+        if (this.environment.undefinedWhen && !isFloat(value.type))
+          this.noteUndefined(value, left, right, path, within);
         return binary(value.operator, value.type, left, right);
       }
       case "compare": {
@@ -76,7 +67,7 @@ export class Evaluator {
       case "convert":
         return convert(numberOf(value.operand), value.operand.type, value.type);
       case "select": {
-        const condition = of(value.condition);
+        const condition = this.decided(of(value.condition), value);
         if (isConstant(condition)) return of(condition.value ? value.whenTrue : value.whenFalse);
         const whenTrue = diagrams.and(within, diagrams.of(condition));
         const whenFalse = diagrams.without(within, whenTrue);
@@ -96,12 +87,19 @@ export class Evaluator {
     }
   }
 
+  /** A condition as it stands or, where the environment decides, its choice. */
+  decided(condition: Term, place: object): Term {
+    const choice = this.environment.decide?.(condition, place);
+    return choice === undefined ? condition : condition.table.truth(choice);
+  }
+
   /** An address that is read or written. The memory checks unknown indices, but cannot tell a known one from an offset. */
   accessed(address: Value, path: Path, within = TRUE): Term {
+    if (!this.environment.undefinedWhen) return this.value(address, path, within);
     for (let part = address; part.op === "offset" || part.op === "element"; part = part.base) {
       const index = part.op === "element" && part.length ? this.value(part.index, path, within) : undefined;
       if (part.op === "element" && index && isConstant(index) && index.value >= part.length!) {
-        this.environment.undefinedWhen("index out of bounds", this.diagrams.toTerm(within), path.state);
+        this.environment.undefinedWhen?.("index out of bounds", this.diagrams.toTerm(within), path.state);
       }
     }
     return this.value(address, path, within);
@@ -140,20 +138,20 @@ export class Evaluator {
     const { table, width } = a;
     const here = (condition: Term): Term => and(this.diagrams.toTerm(within), condition);
     if (operator === "div" || operator === "rem") {
-      this.environment.undefinedWhen("division by zero", here(equal(b, table.constant(0n, width))), path.state);
+      this.environment.undefinedWhen?.("division by zero", here(equal(b, table.constant(0n, width))), path.state);
       if (!isSigned(type) || (isConstant(b) && signedValue(b) !== -1n)) return;
       const overflows = and(equal(a, table.constant(signBit(width), width)), equal(b, table.constant(-1n, width)));
-      this.environment.undefinedWhen("overflowing division", here(overflows), path.state);
+      this.environment.undefinedWhen?.("overflowing division", here(overflows), path.state);
     } else if (operator === "shl" || operator === "shr") {
       // Only a proof, which is what has `bounds`, has a use for this.
       if (path.frame.target.library || !this.environment.bounds) return;
       const isWide = not(less(b, table.constant(width, b.width), false));
-      this.environment.undefinedWhen("wide shift", here(isWide), path.state);
+      this.environment.undefinedWhen?.("wide shift", here(isWide), path.state);
     } else if ((operator === "add" || operator === "sub") && isSigned(type) && isConstant(b) && !isConstant(a)) {
       if (path.frame.target.library) return;
       const step = operator === "add" ? signedValue(b) : -signedValue(b);
       const limit = table.constant(step > 0n ? signBit(width) - 1n - step : signBit(width) - step, width);
-      this.environment.undefinedWhen(
+      this.environment.undefinedWhen?.(
         "overflow",
         here(step > 0n ? less(limit, a, true) : less(a, limit, true)),
         path.state,

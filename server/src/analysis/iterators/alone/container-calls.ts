@@ -1,5 +1,5 @@
 // What the members of a container do in the operational model: what the standard promises, and no more.
-import { widthOf } from "../../../execution/symbolic/scalars";
+import { SCALAR_BYTES } from "../../../ir/data-type";
 import { add, addConstant, subtract } from "../../../execution/symbolic/terms/arithmetic";
 import { equal } from "../../../execution/symbolic/terms/comparison";
 import { not } from "../../../execution/symbolic/terms/logic";
@@ -308,7 +308,7 @@ class Member {
     const { handles, memory, path } = this.state;
     const address = call.named("key")!;
     const type = call.target.owner!.typeArguments()[0];
-    const width = type?.kind === "scalar" ? widthOf(type.scalar) : type?.kind === "pointer" ? 64 : 0;
+    const width = type?.kind === "scalar" ? 8 * SCALAR_BYTES[type.scalar] : type?.kind === "pointer" ? 64 : 0;
     const value = width > 0 ? memory.load(address, width) : undefined;
     const text = type?.kind === "record" && familyOf(type) ? memory.containerAt(address, type) : undefined;
     const identity = value

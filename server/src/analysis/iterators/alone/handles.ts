@@ -1,6 +1,6 @@
 // Checks the uses of iterators and references on one path.
 import type { Site } from "../../../ir/ir";
-import { add, subtract } from "../../../execution/symbolic/terms/arithmetic";
+import { add, flatAddress, subtract } from "../../../execution/symbolic/terms/arithmetic";
 import { equal } from "../../../execution/symbolic/terms/comparison";
 import { and, not } from "../../../execution/symbolic/terms/logic";
 import type { Term } from "../../../execution/symbolic/terms/term";
@@ -104,7 +104,8 @@ export class Handles {
   }
 
   /** Checks a pointer that is about to be followed, and gives the address that all pointers to that place share. */
-  follow(address: Term): Term {
+  follow(given: Term): Term {
+    const address = flatAddress(given);
     const pointer = (address.op === "sum" ? address.args : [address]).find((part) => this.references.has(part));
     if (!pointer) return address;
     const { handle, element } = this.references.get(pointer)!;

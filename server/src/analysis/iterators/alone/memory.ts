@@ -1,8 +1,8 @@
 // What one path knows of memory: the scalars, iterators and containers at addresses that are terms.
-import type { DataType, RecordType } from "../../../ir/data-type";
+import { type DataType, type RecordType, SCALAR_BYTES } from "../../../ir/data-type";
 import type { Global } from "../../../ir/ir";
-import { addConstant } from "../../../execution/symbolic/terms/arithmetic";
-import { widthOf } from "../../../execution/symbolic/scalars";
+import { membersOf } from "../../../ir/layout";
+import { addConstant, flatAddress } from "../../../execution/symbolic/terms/arithmetic";
 import { isConstant, type Term } from "../../../execution/symbolic/terms/term";
 import { Container, familyOf, type Handle } from "./containers";
 import type { Path } from "./path";
@@ -25,8 +25,7 @@ function* partsOf(type: DataType, offset = 0): Generator<[number, DataType]> {
     for (let index = 0; index < Math.min(type.length, MOST_PARTS_COPIED); index++)
       yield* partsOf(type.element, offset + index * type.element.size);
   } else if (type.kind === "record" && !isIterator(type)) {
-    for (const part of [...type.bases(), { type, offset: 0 }])
-      for (const field of part.type.fields()) yield* partsOf(field.type, offset + part.offset + field.offset);
+    for (const member of membersOf(type)) yield* partsOf(member.field.type, offset + member.offset);
   } else if (type.kind !== "opaque") yield [offset, type];
 }
 
@@ -103,7 +102,7 @@ export class PathMemory {
     const copied: [Term, Cell][] = [];
     for (const [offset, part] of partsOf(type)) {
       const source = addConstant(from, offset);
-      const width = part.kind === "scalar" ? widthOf(part.scalar) : 64;
+      const width = part.kind === "scalar" ? 8 * SCALAR_BYTES[part.scalar] : 64;
       copied.push([addConstant(to, offset), isIterator(part) ? this.iteratorAt(source) : this.load(source, width)]);
       if (copied.length === MOST_PARTS_COPIED) break;
     }
@@ -181,7 +180,8 @@ export class PathMemory {
 }
 
 /** The number of the object that an address lies in; 0 where it is in none of ours. */
-function objectOf(address: Term): bigint {
+function objectOf(pointer: Term): bigint {
+  const address = flatAddress(pointer);
   const offset = address.width === 64 && (isConstant(address) || address.op === "sum") ? address.value : 0n;
   return BigInt.asIntN(64, offset) < 0n ? 0n : offset >> OBJECT_BITS;
 }

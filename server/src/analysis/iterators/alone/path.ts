@@ -43,6 +43,10 @@ export class Path {
     private readonly guide: Guide,
   ) {}
 
+  arriveAt(site: Site | undefined): void {
+    if (site) this.site = site;
+  }
+
   /** An address, a size or a position. */
   number(value: number): Term {
     return this.table.constant(value, 64);

@@ -3,7 +3,7 @@ import type { IrFunction, Program } from "../../../ir/ir";
 import type { Solver } from "../../../execution/symbolic/solver/solver";
 import { spanOf, type Node } from "../../../frontend/syntax/ast";
 import { checkFunction, type Verdict } from "./search";
-import { Survey } from "./survey";
+import { CallGraph } from "./call-graph";
 
 /** What the designs of a project that were checked before this one spare it. */
 export interface CheckedBefore {
@@ -32,12 +32,12 @@ const STEPS_FOR_A_PROGRAM = 1_000_000;
 
 const checked = new WeakMap<IrFunction, { readonly basis: readonly unknown[]; readonly verdict: Verdict }>();
 
-async function verdictOf(fn: IrFunction, survey: Survey, context: FunctionContext): Promise<Verdict> {
+async function verdictOf(fn: IrFunction, callGraph: CallGraph, context: FunctionContext): Promise<Verdict> {
   const { solver, checkedBefore } = context;
   context.trace?.(`checked the iterators of ${fn.name}`);
-  if (!checkedBefore?.harmless) return checkFunction(fn, survey, solver);
-  const signature = survey.signatureOf(fn);
-  const verdict = checkedBefore.harmless.get(signature) ?? (await checkFunction(fn, survey, solver));
+  if (!checkedBefore?.harmless) return checkFunction(fn, callGraph, solver);
+  const signature = callGraph.signatureOf(fn);
+  const verdict = checkedBefore.harmless.get(signature) ?? (await checkFunction(fn, callGraph, solver));
   if (verdict.violations.length === 0) checkedBefore.harmless.set(signature, verdict);
   return verdict;
 }
@@ -51,17 +51,17 @@ async function checkFrom(
     ...program.userFunctions().filter(({ declaration }) => isRoot(declaration)),
     ...program.moduleClasses().flatMap(({ type, construct }) => (isRoot(type.declaration) ? construct : [])),
   ];
-  const survey = new Survey(roots, () => context.checkCancelled());
+  const callGraph = new CallGraph(program, roots, () => context.checkCancelled());
   const verdicts = new Map<IrFunction, Verdict>();
-  const worthy = survey.functions.filter((each) => survey.isWorthChecking(each));
+  const worthy = callGraph.functions.filter((each) => callGraph.isWorthChecking(each));
   let steps = 0;
   for (const fn of worthy) {
     if (steps > STEPS_FOR_A_PROGRAM) break;
     context.checkCancelled();
-    const basis = survey.basisOf(fn);
+    const basis = callGraph.basisOf(fn);
     let known = checked.get(fn);
     if (known?.basis.length !== basis.length || known.basis.some((part, index) => part !== basis[index]))
-      checked.set(fn, (known = { basis, verdict: await verdictOf(fn, survey, context) }));
+      checked.set(fn, (known = { basis, verdict: await verdictOf(fn, callGraph, context) }));
     verdicts.set(fn, known.verdict);
     steps += known.verdict.steps;
   }

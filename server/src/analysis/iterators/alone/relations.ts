@@ -1,6 +1,7 @@
 // Decides at once most of what a path implies, by bounds on the differences of integers.
 //
 // It takes machine integers for mathematical ones, so it only steers the search: the solver confirms what is found.
+import { flatAddress } from "../../../execution/symbolic/terms/arithmetic";
 import { negated } from "../../../execution/symbolic/terms/logic";
 import { isConstant, isZero, signedValue, type Term } from "../../../execution/symbolic/terms/term";
 
@@ -24,7 +25,7 @@ function unconverted(term: Term): Term | undefined {
 }
 
 function collect(into: Linear, term: Term, factor: number, signed: boolean): void {
-  const inner = unconverted(term);
+  const inner = term.op === "element" ? flatAddress(term) : unconverted(term);
   if (inner) return collect(into, inner, factor, signed);
   if (isConstant(term)) into.constant += factor * Number(signed ? signedValue(term) : term.value);
   else if (term.op !== "sum") into.factors.set(term.id, (into.factors.get(term.id) ?? 0) + factor);

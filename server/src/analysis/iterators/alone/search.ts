@@ -3,13 +3,12 @@ import type { IrFunction, Site } from "../../../ir/ir";
 import type { Solver } from "../../../execution/symbolic/solver/solver";
 import { type Term, TermTable } from "../../../execution/symbolic/terms/term";
 import type { Violation } from "../violation";
-import { Interpreter } from "./interpreter";
+import { PathEnvironment } from "./environment";
 import { type Decision, Path } from "./path";
-import type { Survey } from "./survey";
+import type { CallGraph } from "./call-graph";
 
 /** In instructions. Every way out of every branch of a function of a few hundred lines is taken well within this. */
 const STEPS_FOR_A_FUNCTION = 4_000;
-const STEPS_FOR_A_PATH = 1_500;
 /** Paths in a row that take no new way out of any branch, after which the search gives up. */
 const PATIENCE = 10;
 /** For one fault. Where the solver rules out the shortest paths to it, it rules out the others too. */
@@ -47,7 +46,7 @@ class Search {
   private readonly taken = new Map<object, [number, number]>();
   private readonly untried: (readonly Pick<Decision, "place" | "outcome">[])[] = [[]];
 
-  constructor(root: IrFunction, survey: Survey) {
+  constructor(root: IrFunction, callGraph: CallGraph) {
     while (this.steps < STEPS_FOR_A_FUNCTION && this.untried.length > 0 && this.stalePaths++ < PATIENCE) {
       const path = this.nextPath();
       const observer = {
@@ -59,9 +58,7 @@ class Search {
           if (site) this.sightings.set(site, [...(this.sightings.get(site) ?? []), sighting]);
         },
       };
-      const interpreter = new Interpreter(path, root, survey, observer, STEPS_FOR_A_PATH);
-      interpreter.run();
-      this.steps += interpreter.steps;
+      this.steps += new PathEnvironment(path, root, callGraph, observer).run();
     }
   }
 
@@ -117,8 +114,8 @@ export interface Verdict {
   readonly steps: number;
 }
 
-export async function checkFunction(root: IrFunction, survey: Survey, solver: Solver): Promise<Verdict> {
-  const search = new Search(root, survey);
+export async function checkFunction(root: IrFunction, callGraph: CallGraph, solver: Solver): Promise<Verdict> {
+  const search = new Search(root, callGraph);
   const violations: Violation[] = [];
   for (const [site, sightings] of search.sightings) {
     const shortest = search.credible(site, sightings).sort((a, b) => a.decisions.length - b.decisions.length);

@@ -1,6 +1,6 @@
 // What is known of the user's functions before any path is followed: who calls whom, and who uses containers.
 import type { RecordType } from "../../../ir/data-type";
-import type { Body, Call, Instruction, IrFunction } from "../../../ir/ir";
+import type { Body, Call, Instruction, IrFunction, Program } from "../../../ir/ir";
 import { successorsOf } from "../../../ir/visitors";
 import { spanOf } from "../../../frontend/syntax/ast";
 import { type Facts, factsOf, isUsers, storageOf } from "./facts";
@@ -13,8 +13,7 @@ const ENDINGS = new Set(
 const SC_ERROR = 2;
 
 /** Code that we could not model, and past which its function cannot be followed. */
-export const isBeyondUs = (instruction: Instruction): boolean =>
-  instruction.op === "unmodelled" && !instruction.skippable;
+const isBeyondUs = (instruction: Instruction): boolean => instruction.op === "unmodelled" && !instruction.skippable;
 
 function withCallees(fn: IrFunction): IrFunction[] {
   const reached = new Set([fn]);
@@ -22,7 +21,7 @@ function withCallees(fn: IrFunction): IrFunction[] {
   return [...reached];
 }
 
-export class Survey {
+export class CallGraph {
   /** In a fixed order. */
   readonly functions: readonly IrFunction[];
   private readonly callers = new Map<IrFunction, Set<IrFunction>>();
@@ -32,7 +31,11 @@ export class Survey {
   private readonly returning = new Map<IrFunction, boolean>();
 
   /** Of the `roots`, and of all that they call or mention. */
-  constructor(roots: readonly IrFunction[], checkCancelled: () => void) {
+  constructor(
+    readonly program: Program,
+    roots: readonly IrFunction[],
+    checkCancelled: () => void,
+  ) {
     const all = new Set(roots);
     for (const fn of all) {
       checkCancelled();
