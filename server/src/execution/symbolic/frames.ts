@@ -55,21 +55,12 @@ export class Frames {
 
   /** `base` is for a frame whose locals lie in the machine's memory. */
   root(owner: string, target: IrFunction, base?: number): Frame {
-    return this.intern(`${owner} ${target.id}`, { owner, target, caller: undefined, depth: 0 }, base);
+    return this.intern(`${owner} ${target.id}`, owner, target, undefined, base);
   }
 
   callee(caller: Position, target: IrFunction, base?: number): Frame {
-    const { id, owner, depth } = caller.frame;
-    return this.intern(
-      `${id},${caller.block},${caller.index},${target.id}`,
-      {
-        owner,
-        target,
-        caller,
-        depth: depth + 1,
-      },
-      base,
-    );
+    const { id, owner } = caller.frame;
+    return this.intern(`${id},${caller.block},${caller.index},${target.id}`, owner, target, caller, base);
   }
 
   /** Never 0. */
@@ -105,10 +96,16 @@ export class Frames {
     return slot && { start: frame.base + slot.offset, size: slot.type.size, type: slot.type };
   }
 
-  private intern(key: string, parts: Omit<Frame, "id" | "base">, base: number | undefined): Frame {
+  private intern(
+    key: string,
+    owner: string,
+    target: IrFunction,
+    caller: Position | undefined,
+    base = FIRST_FRAME + this.all.length * FRAME_SPACING,
+  ): Frame {
     let frame = this.frames.get(key);
     if (frame) return frame;
-    frame = { ...parts, id: this.all.length + 1, base: base ?? FIRST_FRAME + this.all.length * FRAME_SPACING };
+    frame = { id: this.all.length + 1, owner, target, caller, depth: caller ? caller.frame.depth + 1 : 0, base };
     this.frames.set(key, frame);
     this.all.push(frame);
     return frame;

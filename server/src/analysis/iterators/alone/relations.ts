@@ -138,9 +138,10 @@ export class Relations {
     if (!this.bounds.has(a)) this.bounds.set(a, new Map());
     const beyond: [string, number][] = [[b, 0], ...(this.bounds.get(b) ?? [])];
     for (const [from, row] of this.bounds) {
-      const toA = this.bound(from, a);
-      if (toA === Infinity) continue;
-      for (const [to, rest] of beyond) if (toA + most + rest < this.bound(from, to)) row.set(to, toA + most + rest);
+      const toB = (from === a ? 0 : (row.get(a) ?? Infinity)) + most;
+      // The bounds are closed, so what is no nearer to `b` is no nearer to anything beyond it.
+      if (toB >= this.bound(from, b)) continue;
+      for (const [to, rest] of beyond) if (toB + rest < this.bound(from, to)) row.set(to, toB + rest);
     }
   }
 }

@@ -12,7 +12,7 @@ export const xor = (...terms: Term[]): Term => bitwise("xor", terms);
 export function not(term: Term): Term {
   const { table, width } = term;
   if (width === 1 && isConstant(term)) return table.truth(term.value === 0n);
-  return xor(term, table.constant(allOnes(width), width));
+  return (term.complement ??= xor(term, table.constant(allOnes(width), width)));
 }
 
 /** `x`, where the term is `~x`. */

@@ -56,6 +56,8 @@ export interface Term {
   readonly factors: readonly bigint[];
   readonly name: string;
   readonly variable: Variable | undefined;
+  /** Remembered by `not`. */
+  complement: Term | undefined;
 }
 
 type Details = Partial<Pick<Term, "value" | "factors" | "name" | "variable">>;
@@ -66,6 +68,8 @@ const NONE: readonly never[] = [];
 export class TermTable {
   private readonly terms = new Map<string, Term>();
   private readonly rewrites = new Map<string, Term>();
+  /** By width, and then by the value as it was given. Most terms that are asked for are constants. */
+  private readonly constants: Map<bigint | number, Term>[] = [];
   readonly false = this.constant(0n, 1);
   readonly true = this.constant(1n, 1);
 
@@ -74,7 +78,13 @@ export class TermTable {
   }
 
   constant(value: bigint | number, width: number): Term {
-    return this.make("const", width, NONE, { value: BigInt.asUintN(width, BigInt(value)) });
+    const known = (this.constants[width] ??= new Map());
+    let term = known.get(value);
+    if (!term) {
+      term = this.make("const", width, NONE, { value: BigInt.asUintN(width, BigInt(value)) });
+      known.set(value, term);
+    }
+    return term;
   }
 
   truth(value: boolean): Term {
@@ -97,7 +107,18 @@ export class TermTable {
     if (factors.length > 0 || name !== "") key += `;${factors.join()};${name}`;
     let term = this.terms.get(key);
     if (!term) {
-      term = { table: this, id: this.terms.size, op, width, args, value, factors, name, variable };
+      term = {
+        table: this,
+        id: this.terms.size,
+        op,
+        width,
+        args,
+        value,
+        factors,
+        name,
+        variable,
+        complement: undefined,
+      };
       this.terms.set(key, term);
     }
     return term;
@@ -113,7 +134,7 @@ export class TermTable {
 
 export const isConstant = (term: Term): boolean => term.op === "const";
 export const isZero = (term: Term): boolean => term.op === "const" && term.value === 0n;
-export const allOnes = (width: number): bigint => (1n << BigInt(width)) - 1n;
+export const allOnes = (width: number): bigint => BigInt.asUintN(width, -1n);
 export const signBit = (width: number): bigint => 1n << BigInt(width - 1);
 export const signedValue = (term: Term): bigint => BigInt.asIntN(term.width, term.value);
 export const byAge = (a: Term, b: Term): number => a.id - b.id;
