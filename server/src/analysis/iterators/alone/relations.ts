@@ -11,10 +11,10 @@ interface Linear {
   constant: number;
 }
 
-/** `plus - minus + constant`. Each side is a sum of atoms, named by its text; "" is zero. */
+/** `plus - minus + constant`. Each side is a sum of atoms, known by a number of its own. */
 interface Difference {
-  readonly plus: string;
-  readonly minus: string;
+  readonly plus: number;
+  readonly minus: number;
   readonly constant: number;
 }
 
@@ -46,14 +46,17 @@ function differenceOf(comparison: Term): Difference {
   return difference;
 }
 
-function linearised({ op, args }: Term): Difference {
+function linearised({ op, args, table }: Term): Difference {
   const linear: Linear = { factors: new Map(), constant: 0 };
   const signed = op === "slt" || (op === "eq" && args[0]!.width >= 32);
   collect(linear, args[0]!, 1, signed);
   collect(linear, args[1]!, -1, signed);
   const atoms = [...linear.factors].sort(([a], [b]) => a - b);
-  const side = (sign: number) =>
-    atoms.flatMap(([id, factor]) => (factor * sign > 0 ? [`${factor * sign}*${id}`] : [])).join("+");
+  const side = (sign: number): number => {
+    let text = "side";
+    for (const [id, factor] of atoms) if (factor * sign > 0) text += ` ${factor * sign}*${id}`;
+    return table.opaque(text, 1, []).id;
+  };
   return { plus: side(1), minus: side(-1), constant: linear.constant };
 }
 
@@ -62,7 +65,7 @@ const isComparison = ({ op }: Term) => op === "eq" || op === "ult" || op === "sl
 export class Relations {
   private readonly truths = new Map<Term, boolean>();
   /** `bounds[a][b]` is the most that `a - b` can be. It is kept closed under addition. */
-  private readonly bounds = new Map<string, Map<string, number>>();
+  private readonly bounds = new Map<number, Map<number, number>>();
   private readonly nonZero: Difference[] = [];
 
   /** Undefined where it could be either. */
@@ -121,7 +124,7 @@ export class Relations {
     return [constant - this.bound(minus, plus), constant + this.bound(plus, minus)];
   }
 
-  private bound(a: string, b: string): number {
+  private bound(a: number, b: number): number {
     return a === b ? 0 : (this.bounds.get(a)?.get(b) ?? Infinity);
   }
 
@@ -133,10 +136,10 @@ export class Relations {
     this.limit(minus, plus, constant - least);
   }
 
-  private limit(a: string, b: string, most: number): void {
+  private limit(a: number, b: number, most: number): void {
     if (most >= this.bound(a, b)) return;
     if (!this.bounds.has(a)) this.bounds.set(a, new Map());
-    const beyond: [string, number][] = [[b, 0], ...(this.bounds.get(b) ?? [])];
+    const beyond: [number, number][] = [[b, 0], ...(this.bounds.get(b) ?? [])];
     for (const [from, row] of this.bounds) {
       const toB = (from === a ? 0 : (row.get(a) ?? Infinity)) + most;
       // The bounds are closed, so what is no nearer to `b` is no nearer to anything beyond it.
