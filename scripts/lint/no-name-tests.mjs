@@ -7,7 +7,7 @@ const NAMED = new Set([
 ]);
 
 /** What the languages themselves name, in the user's code: C++, and IEEE 1666 with its entry point and callback. */
-const STANDARD = /^(\W*|main|sc_main|end_of_simulation|void|char|operator\W*)$/;
+const STANDARD = /^(\W*|main|sc_main|end_of_simulation|this|void|char|operator\W*)$/;
 
 const SEARCHES = new Set(["has", "includes", "get", "test", "exec"]);
 const MATCHES = new Set(["startsWith", "endsWith", "includes", "match"]);
@@ -52,8 +52,10 @@ export default {
           return node.elements.some(isOurs);
         case "ConditionalExpression":
           return isOurs(node.consequent) || isOurs(node.alternate);
-        case "Identifier":
-          return /^[A-Z][A-Z_]+$/.test(node.name);
+        case "Identifier": {
+          const value = definitionOf(node)?.node.init;
+          return value?.type === "Literal" ? isOurs(value) : /^[A-Z][A-Z_]+$/.test(node.name);
+        }
         default:
           return false;
       }

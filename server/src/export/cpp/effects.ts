@@ -1,11 +1,13 @@
 // Works out which routines can throw or wait, and which of those need a frame.
 import type { Body, Call } from "../../ir/ir";
 import { has, mayThrow as intrinsicMayThrow } from "../../model/intrinsics";
+import { nativeName } from "./intrinsics";
 import { Routine, targetOf } from "./routine";
 
 export function mayThrow(call: Call): boolean {
   const target = targetOf(call);
-  return target instanceof Routine ? target.throws : intrinsicMayThrow(target.intrinsic!);
+  if (target instanceof Routine) return target.throws;
+  return intrinsicMayThrow(target.intrinsic!) && nativeName(target.intrinsic!) !== undefined;
 }
 
 export function mayWait(call: Call): boolean {
