@@ -1,4 +1,4 @@
-// Hands out stretches of memory to globals, stacks and heaps, and says whose an address is.
+// Hands out regions of memory to globals, stacks and heaps, and says whose an address is.
 import type { Global } from "../ir/ir";
 import type { Chunk } from "./heap";
 import { LINE_BYTES } from "./lines";
@@ -34,7 +34,7 @@ export function lastStartingBy<T extends { readonly start: number }>(
   return low > 0 ? items[low - 1] : undefined;
 }
 
-/** A stretch of memory that is handed out from its start. */
+/** A range of memory that is handed out from its start. */
 class Zone {
   readonly regions: Region[] = [];
   top: number;
@@ -86,7 +86,7 @@ export class AddressSpace {
     return this.main.top;
   }
 
-  /** The stretches that have been handed out. */
+  /** The ranges that have been handed out. */
   get used(): readonly { readonly start: number; readonly top: number }[] {
     return [this.front, this.side, this.main];
   }

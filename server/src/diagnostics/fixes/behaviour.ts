@@ -88,7 +88,7 @@ export function missedTrigger(
 }
 
 /** Of the runnable processes, picks the one whose next activation came earliest in the same step of the patched run. */
-function imitating({ simulation }: Design, patched: Recording, merged: Merged, overrule: (chosen: Process) => Process) {
+function following({ simulation }: Design, patched: Recording, merged: Merged, overrule: (chosen: Process) => Process) {
   let current = -1;
   let order: string[] = [];
   return (step: number): Process => {
@@ -108,7 +108,7 @@ function imitating({ simulation }: Design, patched: Recording, merged: Merged, o
  * Runs of the original that may behave as the patched run did, most likely first. A delay moves an activation, so the
  * patched order is the one to follow. A signal or a delta notification moves none, so there the goal must overrule it.
  */
-export function* imitations(
+export function* similarRuns(
   goal: Goal,
   patched: Recording,
   budget: Budget,
@@ -128,6 +128,6 @@ export function* imitations(
   ];
   const timeSteps = patched.ending === undefined ? patched.steps.length : patched.steps.length + 1;
   for (const overrule of overrulings) {
-    yield record(design, { ...budget, timeSteps, choose: imitating(design, patched, merged, overrule) });
+    yield record(design, { ...budget, timeSteps, choose: following(design, patched, merged, overrule) });
   }
 }

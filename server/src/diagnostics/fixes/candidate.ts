@@ -1,7 +1,7 @@
 // An edit that may repair a race, before anything has been checked.
 import type { Design } from "../../kernel/elaboration/design";
 import type { RaceDetails, Racer, TextEdit } from "../rules/finding";
-import type { Rivalries, Side } from "./rivalries";
+import type { RaceGraph, Side } from "./race-graph";
 import type { UserCode } from "./user-code";
 import type { Waits } from "./waits";
 
@@ -10,7 +10,7 @@ export interface Goal {
   readonly race: RaceDetails;
   readonly first: Side;
   readonly second: Side;
-  readonly rivalries: Rivalries;
+  readonly graph: RaceGraph;
   readonly design: Design;
   readonly code: UserCode;
   readonly waits: Waits;

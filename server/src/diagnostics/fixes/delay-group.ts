@@ -3,18 +3,17 @@ import type { TextEdit } from "../rules/finding";
 import type { Candidate, Goal } from "./candidate";
 import { delayMethod } from "./delay-method";
 import { delayThread } from "./delay-thread";
-import { haveOneBody } from "./rivalries";
+import { haveOneBody } from "./race-graph";
 
 /** More waits in a row than this allows would be no repair that anyone wants. */
 const MOST_PROCESSES = 6;
 
 /** The kernel's order as far as it is consistent, with the goal's first process moved up where it has to be. */
-function orderOf({ first, second, rivalries }: Goal, group: ReadonlyMap<string, readonly string[]>): string[] {
+function orderOf({ first, second, graph }: Goal, group: ReadonlyMap<string, readonly string[]>): string[] {
   const left = new Set(group.keys());
   const order: string[] = [];
   while (left.size > 0) {
-    const isFree = (name: string) =>
-      !group.get(name)!.some((rival) => left.has(rival) && rivalries.goesFirst(rival, name));
+    const isFree = (name: string) => !group.get(name)!.some((rival) => left.has(rival) && graph.goesFirst(rival, name));
     const free = [...left].find(isFree) ?? [...left][0]!;
     const next = free === second.name && left.has(first.name) ? first.name : free;
     left.delete(next);
@@ -24,12 +23,12 @@ function orderOf({ first, second, rivalries }: Goal, group: ReadonlyMap<string, 
 }
 
 export function* delayGroup(goal: Goal): Generator<Candidate> {
-  const { rivalries } = goal;
-  const group = rivalries.groupOf(goal.first.name);
+  const { graph } = goal;
+  const group = graph.groupOf(goal.first.name);
   if (group.size > MOST_PROCESSES) return;
   const order = orderOf(goal, group);
   const sides = order.map((name) =>
-    rivalries.sideOf(
+    graph.sideOf(
       name,
       order.filter((other) => other !== name),
     ),

@@ -4,8 +4,8 @@ import type { Racer, TextEdit } from "../rules/finding";
 import { spanOf } from "../../frontend/syntax/ast";
 import type { Candidate, Goal, Obstacle } from "./candidate";
 import { samplesOf } from "./signal-samples";
-import { beforeNextWait, statementsFrom } from "./stretch";
-import { bodiesOf, extentOf, isLoop, type Path, pathTo, sameSpan, statementsOf, type Syntax } from "./tree";
+import { beforeNextWait, statementsFrom } from "./until-next-wait";
+import { bodiesOf, extentOf, isLoop, type Path, sameSpan, statementsOf, type Syntax } from "./tree";
 import { blockOf } from "./user-code";
 import type { CallChain } from "./waits";
 
@@ -20,13 +20,13 @@ interface Point {
 type Placement = (part: Racer, goal: Goal) => (Point | undefined)[];
 
 /** Before each racing statement, but outside any loop or branch that does not wait anyway. */
-const beforeAccesses: Placement = ({ accesses }, { second, waits }) => {
+const beforeAccesses: Placement = ({ accesses }, { second, waits, code }) => {
   const callers = waits.stopsOf(second.name).flatMap((chain) => chain.map(({ owner }) => owner));
   const functions = [...new Set([second.entry ?? [], callers].flat())];
   return accesses.map((access) => {
     for (const fn of functions) {
       const block = blockOf(fn);
-      const found = block && pathTo(block, access);
+      const found = block && code.pathTo(block, access);
       if (!found) continue;
       const statements = statementsOf(found);
       const outermost = statements.findIndex((node) => node.kind !== "block" && !waits.within(fn, node));
@@ -41,7 +41,7 @@ const beforeAccesses: Placement = ({ accesses }, { second, waits }) => {
 /** At the start of the segment: the top of the function, or after the call, of those under way, that `pick` gives. */
 const atStart =
   (pick: (chain: CallChain) => CallChain[number]): Placement =>
-  ({ segment, definition }, { second, waits }) => {
+  ({ segment, definition }, { second, waits, code }) => {
     if (sameSpan(segment, definition)) {
       const block = second.entry && blockOf(second.entry);
       const path = block && statementsOf([block, ...bodiesOf(block).slice(0, 1)]);
@@ -51,7 +51,7 @@ const atStart =
     if (chains.length === 0) return [undefined];
     return chains.map(pick).map(({ owner, node }) => {
       const block = blockOf(owner);
-      const path = statementsOf((block && pathTo(block, extentOf(node))) ?? []);
+      const path = statementsOf((block && code.pathTo(block, extentOf(node))) ?? []);
       return path.length > 1 ? { fn: owner, path, side: "after" } : undefined;
     });
   };

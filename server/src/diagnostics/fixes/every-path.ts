@@ -8,7 +8,7 @@ import { OverBudget } from "../../analysis/effects/budget";
 import { sitesOf } from "../../analysis/effects/stretches";
 import { spanOf } from "../../frontend/syntax/ast";
 import { isWokenBy } from "../../analysis/verify/reduction";
-import type { Goal } from "./candidate";
+import type { Goal, Obstacle } from "./candidate";
 import type { Patch } from "./patch";
 
 /** `slots` of `slots[2]`: another element of the same array is the same race. */
@@ -86,22 +86,30 @@ class Paths {
   }
 }
 
-/** Of the patched design, in any state. The reason goes on from the candidate's `action`. */
+/** Its reason goes on from the candidate's `action`. */
+export interface Flaw extends Obstacle {
+  /** A delay in more places may mend it, and the search for races can say where. */
+  readonly leavesRace?: boolean;
+}
+
+/** Of the patched design, in any state. */
 export function flawOnSomePath(
   goal: Goal,
   design: Design,
   patch: Patch,
   delayed: ReadonlySet<string>,
   poll: () => void,
-): string | undefined {
+): Flaw | undefined {
   try {
     const paths = new Paths(new DesignPairs(design, { anyState: true, poll }), patch);
     const late = paths.lateSegments(delayed);
     const read = paths.lateRead(late);
-    if (read !== undefined) return `could let '${read}' change before it is read`;
-    return paths.bypassesDelay(goal, late) ? "would leave the race on a path that the runs do not take" : undefined;
+    if (read !== undefined) return { why: `could let '${read}' change before it is read` };
+    if (!paths.bypassesDelay(goal, late)) return undefined;
+    return { why: "would leave the race on a path that the runs do not take", leavesRace: true };
   } catch (error) {
-    if (error instanceof OverBudget) return "could not be checked on every path, since the design is too large";
+    if (error instanceof OverBudget)
+      return { why: "could not be checked on every path, since the design is too large" };
     throw error;
   }
 }

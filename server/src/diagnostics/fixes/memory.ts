@@ -5,7 +5,7 @@ import type { Racer } from "../rules/finding";
 import type { Span } from "../../base/source/span";
 import type { Goal, Rejection } from "./candidate";
 import type { Patch } from "./patch";
-import type { Survey } from "./survey";
+import type { OriginalRun } from "./original-run";
 import type { Verified } from "./verification";
 
 export type Verdict = Verified | Rejection;
@@ -20,7 +20,7 @@ export function withPlaces(verdict: Verdict, move: (span: Span) => Span): Verdic
 }
 
 export class FixMemory {
-  survey: Survey | undefined;
+  originalRun: OriginalRun | undefined;
   /** Their spans count tokens, not characters. */
   private readonly verdicts = new Map<string, Verdict>();
 

@@ -10,8 +10,8 @@ import { mergeMethods, mergeStartUp } from "./merge-methods";
 import { type Verdict, withPlaces } from "./memory";
 import { Patch } from "./patch";
 import type { Budget, Recording } from "./recording";
-import { haveOneBody, Rivalries } from "./rivalries";
-import { type Survey, survey } from "./survey";
+import { haveOneBody, RaceGraph } from "./race-graph";
+import { OriginalRun } from "./original-run";
 import { covers } from "./tree";
 import { UserCode } from "./user-code";
 import { type Verified, verifyCandidate } from "./verification";
@@ -69,14 +69,13 @@ export class RaceFixer {
     this.budget = { cost: bench.scheduleSteps ?? RUN_STEPS, poll: () => bench.checkCancelled() };
   }
 
-  private get surveyed(): Survey {
-    return (this.bench.memory.survey ??= survey(this.bench.design, this.budget));
+  private get original(): OriginalRun {
+    return (this.bench.memory.originalRun ??= new OriginalRun(this.bench.design, this.budget));
   }
 
   /** For a finding of the rule `race`. */
   async repair({ race }: Finding): Promise<Repairs> {
     if (!race) return {};
-    const { today } = this.surveyed;
     const goals = this.goalsOf(race);
     const obstacle = this.obstacleTo(goals[0]!);
     if (obstacle) return { fixes: [], whyNoFix: sentenceOf([obstacle]) };
@@ -85,7 +84,7 @@ export class RaceFixer {
     for (const goal of goals) outcomes.push(await this.firstRepair(goal, ORDERINGS));
     for (const goal of goals) outcomes.push(await this.firstRepair(goal, [makeSignal]));
     const repairs = outcomes.filter((each) => each !== undefined && "fix" in each);
-    const fixes = offered(repairs, today);
+    const fixes = offered(repairs, this.original.recording);
     if (fixes.length > 0) return { fixes };
     const reasons = outcomes
       .slice(0, goals.length)
@@ -97,13 +96,13 @@ export class RaceFixer {
   private goalsOf(race: RaceDetails): Goal[] {
     const [a, b] = race.processes;
     const { design, findings } = this.bench;
-    const { waits, entries } = this.surveyed;
-    const rivalries = new Rivalries(findings, design, entries);
+    const { waits, entries } = this.original;
+    const graph = new RaceGraph(findings, design, entries);
     const goals = [[a, b] as const, [b, a] as const].map(([first, second]) => ({
       race,
-      first: rivalries.sideOf(first.name, [second.name]),
-      second: rivalries.sideOf(second.name, [first.name]),
-      rivalries,
+      first: graph.sideOf(first.name, [second.name]),
+      second: graph.sideOf(second.name, [first.name]),
+      graph,
       design,
       code: this.code,
       waits,
@@ -116,7 +115,7 @@ export class RaceFixer {
   }
 
   private obstacleTo({ first, second }: Goal): string | undefined {
-    const stuck = [first, second].find(({ name }) => this.surveyed.today.stuck.has(name));
+    const stuck = [first, second].find(({ name }) => this.original.recording.stuck.has(name));
     if (stuck) return `'${stuck.label}' reaches code that is not analysed, so no fix can be checked`;
     if (!haveOneBody(first, second)) return undefined;
     return `'${first.name}' and '${second.name}' are two instances of one body, so an edit would delay both`;
@@ -141,7 +140,7 @@ export class RaceFixer {
       goal,
       patch,
       (file) => bench.sourceText(file),
-      () => verifyCandidate({ goal, candidate, patch, today: this.surveyed.today, budget }, bench),
+      () => verifyCandidate({ goal, candidate, patch, today: this.original.recording, budget }, bench),
     );
     return withPlaces(verdict, (span) => patch.original(span));
   }

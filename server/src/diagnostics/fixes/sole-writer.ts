@@ -7,16 +7,7 @@ import type { Span } from "../../base/source/span";
 import type { ClassDefinition, MemberInitializer, VariableDeclaration } from "../../frontend/syntax/ast";
 import { reachedFrom } from "./calls";
 import type { Goal } from "./candidate";
-import {
-  declaredName,
-  identifierOf,
-  isAssignedBy,
-  isMemberInitializer,
-  type Path,
-  pathTo,
-  settled,
-  type Syntax,
-} from "./tree";
+import { declaredName, identifierOf, isAssignedBy, isMemberInitializer, type Path, settled, type Syntax } from "./tree";
 import { blockOf, isModule, type UserCode } from "./user-code";
 
 export interface WrittenMember {
@@ -55,10 +46,10 @@ const isStep = (parent: Syntax): boolean =>
 export const isWrite = (path: Path): boolean => isStep(path.at(-2)!) || isAssignedBy(path.at(-2)!, path.at(-1)!);
 
 /** The member of a module that all of the second process's accesses name. */
-function contestedField({ second }: Goal, functions: readonly IrFunction[]): DataField | undefined {
+function contestedField({ second, code }: Goal, functions: readonly IrFunction[]): DataField | undefined {
   const fieldAt = (access: Span) => {
     for (const fn of functions) {
-      const named = pathTo(blockOf(fn)!, access)?.at(-1);
+      const named = code.pathTo(blockOf(fn)!, access)?.at(-1);
       if (named && fn.owner && isModule(fn.owner))
         return membersOf(fn.owner).find(({ field }) => field.name === identifierOf(named))?.field;
     }

@@ -69,15 +69,6 @@ export function standsAlone(node: Node): boolean {
   return before.file === file && after.file === file && before.end <= start && end <= after.start;
 }
 
-/** The path to the innermost node whose text holds a span. */
-export function pathTo(root: Syntax, span: Span): Path | undefined {
-  const holds = (node: Syntax) => covers(extentOf(node), span);
-  if (!holds(root)) return undefined;
-  const path = [root];
-  for (let next = childrenOf(root).find(holds); next; next = childrenOf(next).find(holds)) path.push(next);
-  return path;
-}
-
 /** The `x` of `x`, `a.x`, `p->x` and `A::x`. */
 export function identifierOf(node: Syntax): string | undefined {
   const name = node.kind === "member" ? node.member : node;

@@ -16,7 +16,7 @@ import {
   type VariableDeclaration,
 } from "../../frontend/syntax/ast";
 import { Layout } from "./layout";
-import { covers, declaredName, extentOf, type Path, pathsIn, settled, type Syntax, tokenAt } from "./tree";
+import { childrenOf, covers, declaredName, extentOf, type Path, pathsIn, settled, type Syntax, tokenAt } from "./tree";
 
 export const blockOf = (fn: IrFunction): Block | undefined => fn.declaration?.body?.().block;
 
@@ -46,6 +46,7 @@ function exposedAt(scope: readonly Syntax[], name: string, place: Span): boolean
 export class UserCode {
   private readonly files: readonly ParsedFile[];
   private readonly layouts = new Map<string, Layout>();
+  private readonly children = new Map<Syntax, { readonly node: Syntax; readonly extent: Span }[]>();
 
   constructor(
     private readonly units: readonly TranslationUnit[],
@@ -75,6 +76,20 @@ export class UserCode {
   /** Whether the text of a node is this, blanks aside. */
   reads(node: Node, text: string): boolean {
     return withoutSpace(this.textAt(extentOf(node))) === text;
+  }
+
+  /** The path to the innermost node whose text holds a span. A large function is asked about each of its accesses. */
+  pathTo(root: Syntax, span: Span): Path | undefined {
+    if (!this.childAround(root, span) && !covers(extentOf(root), span)) return undefined;
+    const path = [root];
+    for (let next = this.childAround(root, span); next; next = this.childAround(next, span)) path.push(next);
+    return path;
+  }
+
+  private childAround(parent: Syntax, span: Span): Syntax | undefined {
+    const children = this.children.get(parent) ?? childrenOf(parent).map((node) => ({ node, extent: extentOf(node) }));
+    this.children.set(parent, children);
+    return children.find(({ extent }) => covers(extent, span))?.node;
   }
 
   *paths(enters?: (node: Syntax) => boolean): Generator<Path> {

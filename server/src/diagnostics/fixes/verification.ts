@@ -4,7 +4,7 @@ import type { Process } from "../../kernel/model";
 import { type Chooser, shuffled } from "../../kernel/run";
 import type { Finding, RaceDetails, Racer } from "../rules/finding";
 import { spanOf } from "../../frontend/syntax/ast";
-import { differenceOf, imitations, isSameToTheEnd, type Merged, missedTrigger } from "./behaviour";
+import { differenceOf, similarRuns, isSameToTheEnd, type Merged, missedTrigger } from "./behaviour";
 import type { Candidate, Goal, Rejection } from "./candidate";
 import { flawOnSomePath, stemOf } from "./every-path";
 import type { Patch } from "./patch";
@@ -56,23 +56,41 @@ function recordPatched(design: Design, patch: Patch, budget: Budget, delayed: Se
   return record(design, { ...budget, counts, choose: order && (() => order(simulation.runnable())) });
 }
 
-/** Undefined where some schedule of the original was seen to do the same. */
-function invention(
-  { goal, candidate, budget }: Subject,
+/** Why `original` is not the behaviour of `patched`; undefined where it is. */
+function mismatch(
+  original: Recording,
   patched: Recording,
   delayed: ReadonlySet<string>,
+  merged: Merged | undefined,
 ): string | undefined {
-  let why: string | undefined;
-  for (const original of imitations(goal, patched, scaled(budget, 2), candidate.merged)) {
-    const missed = missedTrigger(original, patched, delayed, candidate.merged);
-    const difference = differenceOf(original, patched, candidate.merged);
-    if (missed === undefined && difference === undefined) return undefined;
-    why ??=
-      missed === undefined
-        ? `would change ${difference!} in a way that neither order does`
-        : `could make '${missed}' miss a trigger`;
+  const missed = missedTrigger(original, patched, delayed, merged);
+  if (missed !== undefined) return `could make '${missed}' miss a trigger`;
+  const difference = differenceOf(original, patched, merged);
+  return difference === undefined ? undefined : `would change ${difference} in a way that neither order does`;
+}
+
+const goesAsFar = (original: Recording, patched: Recording): boolean =>
+  original.ending !== undefined || (patched.ending === undefined && original.steps.length >= patched.steps.length);
+
+/**
+ * Undefined where some schedule of the original was seen to do the same. The runs that are `known` are asked first, since
+ * a good fix makes all schedules behave alike. One that had to be made for this is added to them.
+ */
+function newBehaviour(
+  { goal, candidate: { merged }, budget }: Subject,
+  patched: Recording,
+  delayed: ReadonlySet<string>,
+  known: Recording[],
+): string | undefined {
+  if (known.some((run) => goesAsFar(run, patched) && mismatch(run, patched, delayed, merged) === undefined))
+    return undefined;
+  let firstReason: string | undefined;
+  for (const original of similarRuns(goal, patched, scaled(budget, 2), merged)) {
+    const why = mismatch(original, patched, delayed, merged);
+    if (why === undefined) return void known.push(original);
+    firstReason ??= why;
   }
-  return why;
+  return firstReason;
 }
 
 const shareVariable = (a: RaceDetails, b: RaceDetails): boolean =>
@@ -105,18 +123,24 @@ function judgeFindings(
   return { why: `would bring a new finding of '${rule}'${between}` };
 }
 
-/** A rejection's reason goes on from the candidate's `action`, and its places are in the patched text. */
+/**
+ * The checks come in the order of their cost, with the search for races last. A rejection's reason goes on from the
+ * candidate's `action`, and its places are in the patched text.
+ */
 export async function verifyCandidate(subject: Subject, bench: Workbench): Promise<Verified | Rejection> {
   const { goal, candidate, patch, today, budget } = subject;
   const trial = await bench.tryOut(patch.texts);
   if (!trial?.design.elaborated || breaksCode(trial.design, patch))
     return { why: "gives code that cannot be analysed" };
+  const ownFlaw = candidate.flawIn?.(trial.design);
+  if (ownFlaw !== undefined) return { why: ownFlaw };
 
   const runs: Recording[] = [];
+  const originals = [today];
   const delayed = new Set<string>();
   for (const order of [undefined, ...otherOrders()]) {
     const run = recordPatched(trial.design, patch, scaled(budget, order ? OTHER_ORDERS_SHARE : 1), delayed, order);
-    const why = invention(subject, run, delayed);
+    const why = newBehaviour(subject, run, delayed, originals);
     if (why !== undefined) return { why };
     runs.push(run);
   }
@@ -124,6 +148,9 @@ export async function verifyCandidate(subject: Subject, bench: Workbench): Promi
   const endsEarly = inKernelOrder.ending === undefined && today.deltaCount <= (goal.race.trace?.deltaCount ?? 0);
   if (endsEarly && !goal.design.open && !candidate.needsNoRun)
     return { why: "could not be checked, since budgets.schedules ends before the race" };
+
+  const flaw = candidate.needsNoRun ? undefined : flawOnSomePath(goal, trial.design, patch, delayed, budget.poll);
+  if (flaw && !(flaw.leavesRace && candidate.retry)) return { why: flaw.why };
 
   const findings = await trial.findings();
   const rejection = judgeFindings(subject, bench.findings, findings);
@@ -135,10 +162,7 @@ export async function verifyCandidate(subject: Subject, bench: Workbench): Promi
   ) {
     return { why: "would leave a result that depends on the order" };
   }
-  const flaw = candidate.needsNoRun
-    ? undefined
-    : (candidate.flawIn?.(trial.design) ?? flawOnSomePath(goal, trial.design, patch, delayed, budget.poll));
-  if (flaw !== undefined) return { why: flaw };
+  if (flaw) return { why: flaw.why };
   const { fails } = inKernelOrder;
   if (differenceOf(today, inKernelOrder, candidate.merged) !== undefined) return { likeToday: "no", fails };
   return { likeToday: isSameToTheEnd(today, inKernelOrder, candidate.merged) ? "whole" : "so far", fails };

@@ -26,7 +26,7 @@ export const haveOneBody = (a: Side, b: Side): boolean =>
 
 const shortName = (name: string): string => name.slice(name.lastIndexOf(".") + 1);
 
-export class Rivalries {
+export class RaceGraph {
   /** Each in the kernel's order. */
   private readonly pairs: readonly (readonly [Racer, Racer])[];
 
