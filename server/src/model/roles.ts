@@ -31,6 +31,10 @@ export const CLASS_ROLES = [
   "arbitrated",
   /** A signal's interface or port. Its first template argument is the type of the values. */
   "carries_signal",
+  /** Which way a port or a socket leads. An `sc_inout` is an output, but unlike an `sc_out` it is read too. */
+  "input",
+  "output",
+  "write_only",
 
   // SystemC's data types.
   "data_type",
@@ -150,6 +154,8 @@ export const VARIABLE_ROLES = [
   "holder",
   /** The first interface that a port or an export is bound to. */
   "binding",
+  /** `cout`, `cerr` or `clog`. */
+  "standard_stream",
   /** The user's report handler, or null. */
   "report_handler",
   /** The front end gives this, for the keyword. */

@@ -55,3 +55,11 @@ describe("a class of the user's is not taken for the library's of that name", ()
     expect(run(await link(["/a.cpp"], { "/a.cpp": source }))).toBe("2 0");
   });
 });
+
+test("a port keeps its role whatever its kind() says", async () => {
+  const { design } = await analyse(`#include <systemc.h>
+    struct Pin : sc_out<bool> { using sc_out<bool>::sc_out; const char* kind() const override { return "pin"; } };
+    struct Probe : sc_in<bool> { using sc_in<bool>::sc_in; const char* kind() const override { return "sc_output"; } };
+    SC_MODULE(Top) { Pin pin{"pin"}; Probe probe{"probe"}; SC_CTOR(Top) {} };`);
+  expect(design.open.inputs.map(({ port }) => port.basename)).toEqual(["probe"]);
+});

@@ -136,7 +136,7 @@ template <class T> std::ostream& operator<<(std::ostream& out, const sc_fifo<T>&
   return out;
 }
 
-template <class T> class sc_fifo_in : public sc_port<sc_fifo_in_if<T>, 0> {
+template <class T> class [[deltalens::input]] sc_fifo_in : public sc_port<sc_fifo_in_if<T>, 0> {
  public:
   typedef T data_type;
   typedef sc_fifo_in_if<T> if_type;
@@ -156,7 +156,7 @@ template <class T> class sc_fifo_in : public sc_port<sc_fifo_in_if<T>, 0> {
   mutable sc_event_finder* finder_ = nullptr;
 };
 
-template <class T> class sc_fifo_out : public sc_port<sc_fifo_out_if<T>, 0> {
+template <class T> class [[deltalens::output]] sc_fifo_out : public sc_port<sc_fifo_out_if<T>, 0> {
  public:
   typedef T data_type;
   typedef sc_fifo_out_if<T> if_type;

@@ -92,7 +92,7 @@ class sc_inout_resolved : public sc_inout<sc_dt::sc_logic> {
   __DL_RESOLVED_PORT(sc_inout_resolved, sc_inout<sc_dt::sc_logic>, sc_signal_resolved)
   __DL_PORT_ASSIGNMENTS(sc_inout_resolved, sc_dt::sc_logic)
 };
-class sc_out_resolved : public sc_inout_resolved {
+class [[deltalens::write_only]] sc_out_resolved : public sc_inout_resolved {
   __DL_RESOLVED_PORT(sc_out_resolved, sc_inout_resolved, sc_signal_resolved)
   __DL_PORT_ASSIGNMENTS(sc_out_resolved, sc_dt::sc_logic)
 };
@@ -107,7 +107,7 @@ template <int W> class sc_inout_rv : public sc_inout<sc_dt::sc_lv<W>> {
   __DL_RESOLVED_PORT(sc_inout_rv, sc_inout<sc_dt::sc_lv<W>>, sc_signal_rv<W>)
   __DL_PORT_ASSIGNMENTS(sc_inout_rv, sc_dt::sc_lv<W>)
 };
-template <int W> class sc_out_rv : public sc_inout_rv<W> {
+template <int W> class [[deltalens::write_only]] sc_out_rv : public sc_inout_rv<W> {
   __DL_RESOLVED_PORT(sc_out_rv, sc_inout_rv<W>, sc_signal_rv<W>)
   __DL_PORT_ASSIGNMENTS(sc_out_rv, sc_dt::sc_lv<W>)
 };

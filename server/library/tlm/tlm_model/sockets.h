@@ -74,7 +74,7 @@ inline const char* dl_part_name(const char* socket, const char* suffix) {
 
 template <unsigned int BUSWIDTH = 32, class FW_IF = tlm_fw_transport_if<>, class BW_IF = tlm_bw_transport_if<>,
           int N = 1, sc_core::sc_port_policy POL = sc_core::SC_ONE_OR_MORE_BOUND>
-class tlm_base_initiator_socket : public tlm_base_socket_if,
+class [[deltalens::output]] tlm_base_initiator_socket : public tlm_base_socket_if,
                                   public tlm_base_initiator_socket_b<BUSWIDTH, FW_IF, BW_IF>,
                                   public sc_core::sc_port<FW_IF, N, POL> {
  public:
@@ -121,7 +121,7 @@ class tlm_base_initiator_socket : public tlm_base_socket_if,
 
 template <unsigned int BUSWIDTH = 32, class FW_IF = tlm_fw_transport_if<>, class BW_IF = tlm_bw_transport_if<>,
           int N = 1, sc_core::sc_port_policy POL = sc_core::SC_ONE_OR_MORE_BOUND>
-class tlm_base_target_socket : public tlm_base_socket_if,
+class [[deltalens::input]] tlm_base_target_socket : public tlm_base_socket_if,
                                public tlm_base_target_socket_b<BUSWIDTH, FW_IF, BW_IF>,
                                public sc_core::sc_export<FW_IF> {
  public:

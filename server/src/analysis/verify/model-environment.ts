@@ -45,7 +45,6 @@ const HAZARDS = {
 
 const LIMITS = { steps: 200_000, turns: 256, blockingTurn: 32 };
 const DIAGRAM_BUDGET = 3_000_000;
-const STREAM_STATES = ["ios_base", "basic_ios"];
 
 export class ModelEnvironment implements Environment, MemoryEnvironment {
   readonly program: Program;
@@ -201,12 +200,7 @@ export class ModelEnvironment implements Environment, MemoryEnvironment {
       return returning(first);
     }
     // So the format and the state of a stream, which printing changes, are not known.
-    if (
-      isStandard &&
-      STREAM_STATES.includes(target.owner?.simpleName ?? "") &&
-      target.returns &&
-      target.returns !== "ptr"
-    )
+    if (isStandard && target.owner?.tags.includes("stream_state") && target.returns && target.returns !== "ptr")
       return returning(this.fresh(widthOf(target.returns)));
     // At the end of `sc_main` the design is taken apart, which concerns no assertion but a destructor's.
     const isTakenApart = isDestructor(target.simpleName) && caller.owner === MAIN && first && isConstant(first);

@@ -1,6 +1,6 @@
 // The calls into the library model that become statements of the scheduler, failures, or nothing.
 import type { Design } from "../../kernel/elaboration/design";
-import type { IrFunction } from "../../ir/ir";
+import type { Global, IrFunction } from "../../ir/ir";
 import { hasTag } from "../../ir/layout";
 import { type IntrinsicName, isOfKind, type Kind, type OfKind } from "../../model/intrinsics";
 import { Channel, type Process, type SimEvent } from "../../kernel/model";
@@ -26,7 +26,6 @@ export interface Effect {
 
 const NOTHING: Effect = {};
 const UNKNOWN_TIME = "a time that is not one of a few constants";
-const STANDARD_STREAMS = ["std::cout", "std::cerr", "std::clog"];
 
 type Refused =
   | OfKind<Exclude<Kind, "wait" | "event" | "update" | "time">>
@@ -170,9 +169,10 @@ export class LibraryCalls {
 
   private isStandardStream(pointer: Known | undefined): boolean {
     if (pointer?.expression.type !== "ptr" || pointer.values === "any") return false;
-    return [...pointer.values].every((address) =>
-      STANDARD_STREAMS.includes(this.store.rootAt(Number(address))?.name ?? ""),
-    );
+    return [...pointer.values].every((address) => {
+      const root = this.store.rootAt(Number(address));
+      return root?.kind === "global" && (root.identity as Global).tags.includes("standard_stream");
+    });
   }
 
   /** The place for the result comes first. The operands are events, or such lists. */

@@ -1,6 +1,7 @@
 // What users are told about a design's objects: their kinds, classes, places, channels and sensitivities.
 import type { RecordType } from "../../ir/data-type";
 import { type IrFunction, isSiteless } from "../../ir/ir";
+import { hasTag } from "../../ir/layout";
 import { Port, Process, type Sensitivity, type SimEvent, type SimObject } from "../model";
 import { decodeText } from "../../execution/host";
 import { partsAt } from "../../execution/inspect/places";
@@ -37,16 +38,16 @@ export function describeObjects(design: Design): ObjectDescription[] {
       parent: object.parent && decodeText(object.parent.name),
       className: object instanceof Process ? undefined : completeObject(design, object)?.type.name,
       node: placeOf(design, object),
-      direction: object instanceof Port ? directionOf(kind) : undefined,
+      direction: object instanceof Port ? directionOf(completeObject(design, object)?.type) : undefined,
       channels: object instanceof Port ? bindings.channelsOf(object).map(({ name }) => decodeText(name)) : [],
       sensitivity: object instanceof Process ? object.sensitivities.map(describeSensitivity) : [],
     };
   });
 }
 
-function directionOf(kind: string): "in" | "out" | undefined {
-  if (/^sc_(in|fifo_in|in_resolved|in_rv)$|target_socket$/.test(kind)) return "in";
-  return /^sc_(inout|out|fifo_out)|initiator_socket$/.test(kind) ? "out" : undefined;
+function directionOf(type: RecordType | undefined): "in" | "out" | undefined {
+  if (hasTag(type, "input")) return "in";
+  return hasTag(type, "output") ? "out" : undefined;
 }
 
 const EDGES: Partial<Record<SimEvent["origin"], string>> = { changed: "", posedge: ".pos()", negedge: ".neg()" };
@@ -59,10 +60,10 @@ function describeSensitivity({ port, events: [event] }: Sensitivity): string {
 
 /** The most derived object around an `sc_object`. */
 export function completeObject(
-  { machine, program }: Design,
+  { machine }: Pick<Design, "machine">,
   object: SimObject,
 ): { type: RecordType; start: number } | undefined {
-  const table = program.tableById(machine.memory.pointer(object.address, QUIET));
+  const table = machine.program.tableById(machine.memory.pointer(object.address, QUIET));
   return table && { type: table.dynamicType, start: object.address + (table.offsetOf(table.dynamicType) ?? 0) };
 }
 

@@ -5,6 +5,8 @@ import { Channel, type Module, type Port, type Signal, type SimObject } from "..
 import type { Simulation } from "../simulation";
 import { NANOSECONDS } from "../time";
 import type { ScalarValue } from "../../ir/scalars";
+import { hasTag } from "../../ir/layout";
+import { completeObject } from "./objects";
 import { numberAt } from "./numbers";
 
 /** A signal that comes from outside the module. */
@@ -72,10 +74,11 @@ export class OpenModule {
 
   /** Once the binding is complete. */
   connectInputs(): void {
-    const { library, phases, timeScale } = this.simulation;
+    const { phases, timeScale } = this.simulation;
     for (const [port, channel] of this.standIns) {
       const signal = channel instanceof Channel ? channel.signal : undefined;
-      if (signal && !library.kindOf(port).startsWith("sc_out")) this.inputs.push(this.inputOf(port, signal));
+      const isWriteOnly = hasTag(completeObject(this.simulation, port)?.type, "write_only");
+      if (signal && !isWriteOnly) this.inputs.push(this.inputOf(port, signal));
     }
     phases.stimulus = {
       period: timeScale.ticks(TICK_NANOSECONDS, NANOSECONDS) || 1,

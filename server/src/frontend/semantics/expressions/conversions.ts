@@ -256,10 +256,9 @@ export function takesList(fn: FunctionEntity): boolean {
   let written = first.type;
   while ("inner" in written) written = written.inner;
   if (written.kind !== "named") return false;
-  if (lastPart(written.name).id === "initializer_list") return true;
-  // It may go by an alias.
-  const type =
-    fn.scope.library || fn.templateParameters ? undefined : tentatively(() => signatureOf(fn).parameters[0]?.type);
+  // A template has no signature yet, and our own headers spell the name out.
+  if (fn.scope.library || fn.templateParameters) return lastPart(written.name).id === "initializer_list";
+  const type = tentatively(() => signatureOf(fn).parameters[0]?.type);
   return type !== undefined && listElement(withoutReference(type)) !== undefined;
 }
 
