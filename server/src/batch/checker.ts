@@ -14,6 +14,7 @@ import { classesBuiltIn, type ClassPlace } from "../pipeline/shares";
 import type { Checked } from "../pipeline/unused-suppressions";
 import type { Configuration } from "../project/configuration";
 import type { DesignSources } from "../project/design-sources";
+import type { UsedBodies } from "./cache/used-bodies";
 import { cutShort, reasonOf } from "./cut-short";
 
 /** Plain data, as an outcome is, so that it can pass between threads. */
@@ -45,6 +46,7 @@ export interface Outcome {
   /** Null where its modules have to be checked alone, and it is not yet known which. */
   readonly result: DesignResult | null;
   readonly modelReads: ModelReads;
+  readonly usedBodies: UsedBodies;
   /** False where an interrupt, a full heap or a fault of ours may have changed the result. */
   readonly isComplete: boolean;
 }
@@ -56,6 +58,7 @@ export const withoutRun = (
 ): Outcome => ({
   result: cutShort(design, configuration, reason),
   modelReads: { access: accessOf(design, configuration), reads: new Map() },
+  usedBodies: "all",
   isComplete: reason === "budget",
 });
 
@@ -90,12 +93,12 @@ export class BatchChecker {
       this.services.checkCancelled();
       check = this.begin(assignment, modelReads.reads);
       const result = await this.complete(check, assignment);
-      return { result, modelReads, isComplete: !this.hasFaulted };
+      return { result, modelReads, usedBodies: "all", isComplete: !this.hasFaulted };
     } catch (error) {
       const reason = reasonOf(error);
       if (reason === "crash") this.services.logFault(error);
       const result = cutShort(assignment.design, this.configuration, reason, check && resultOf(check));
-      return { result, modelReads, isComplete: false };
+      return { result, modelReads, usedBodies: "all", isComplete: false };
     }
   }
 

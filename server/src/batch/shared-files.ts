@@ -7,9 +7,9 @@ export function sharedFiles(units: UnitCache, designs: readonly DesignSources[])
   if (designs.length === 1) return [new Set()];
   const seen = new Set<string>();
   return designs.map((design) => {
-    const files = design.units.flatMap((unit) => units.digestsOf(unit).files);
-    const own = new Set(files.filter(([, digest]) => !seen.has(digest)).map(([path]) => path));
-    for (const [, digest] of files) seen.add(digest);
-    return new Set(files.map(([path]) => path).filter((path) => !own.has(path)));
+    const files = [...new Set(design.units.flatMap((unit) => units.digestsOf(unit).files))];
+    const own = new Set(files.filter(({ whole }) => !seen.has(whole)).map(({ path }) => path));
+    for (const { whole } of files) seen.add(whole);
+    return new Set(files.map(({ path }) => path).filter((path) => !own.has(path)));
   });
 }

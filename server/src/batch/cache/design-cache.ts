@@ -1,4 +1,5 @@
-// The results of single designs on disk, keyed by their tokens. They outlive an edit to another design, or to comments.
+// The results of single designs on disk, keyed by their tokens. They outlive an edit to another design, to comments,
+// or to a function that they did not use.
 import { stillHold } from "../../base/cache/reads";
 import type { Store } from "../../base/cache/store";
 import { isLibraryPath } from "../../base/source/library-path";
@@ -11,9 +12,12 @@ import { type Configuration, configurationOf } from "../../project/configuration
 import type { Assignment, DesignResult, Outcome } from "../checker";
 import { mapSpans, Relocation, spansIn } from "./relocation";
 import type { UnitCache } from "./unit-cache";
+import { digestOfBodies } from "./used-bodies";
 
 interface Entry {
   readonly outcome: Outcome;
+  /** The digest of those that it used. The key covers only the declarations. */
+  readonly bodies: string;
   /** The module classes in its files that it left to other designs. */
   readonly builtElsewhere: readonly Span[];
   /** As they were, of the files in which the rest of the entry names a place, or a comment silences something. */
@@ -35,7 +39,7 @@ export class DesignCache {
 
   recall(assignment: Assignment): Outcome | undefined {
     const stored = this.store.read(this.keyOf(assignment)) as Entry | undefined;
-    if (!stored) return undefined;
+    if (!stored || stored.bodies !== this.bodiesOf(assignment, stored.outcome)) return undefined;
     const { access, reads } = stored.outcome.modelReads;
     const entry = stillHold(reads, hostOf(access)) ? this.relocated(stored) : undefined;
     return entry && placeKeys(entry.builtElsewhere) === placeKeys(builtElsewhere(assignment))
@@ -47,7 +51,18 @@ export class DesignCache {
     const places = { outcome, builtElsewhere: builtElsewhere(assignment) };
     const files = new Set([...spansIn(places).map(({ file }) => file), ...this.filesWithSuppressions(assignment)]);
     const texts = new Map([...files].map((file) => [file, this.textOf(file)]));
-    this.store.write(this.keyOf(assignment), { ...places, texts } satisfies Entry);
+    this.store.write(this.keyOf(assignment), {
+      ...places,
+      texts,
+      bodies: this.bodiesOf(assignment, outcome),
+    } satisfies Entry);
+  }
+
+  private bodiesOf({ design }: Assignment, { usedBodies }: Outcome): string {
+    return digestOfBodies(
+      design.units.map((unit) => this.units.digestsOf(unit)),
+      usedBodies,
+    );
   }
 
   private keyOf(assignment: Assignment): unknown {
@@ -61,7 +76,7 @@ export class DesignCache {
     const { exclude, runs: _, ...settings } = configurationOf(design, this.configuration);
     return {
       ...design,
-      units: design.units.map((unit) => [unit, this.units.digestsOf(unit).whole]),
+      units: design.units.map((unit) => [unit, this.units.digestsOf(unit).declarations]),
       settings,
       access: accessOf(design, this.configuration),
       excluded: [...design.files].filter(exclude),

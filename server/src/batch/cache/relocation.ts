@@ -1,4 +1,5 @@
-// Carries a design's result over an edit of comments and blank lines, by moving each place with its token.
+// Carries a design's result over an edit of text that it did not use, by moving each place with its token.
+import { isDeepStrictEqual } from "node:util";
 import type { Span } from "../../base/source/span";
 import { indentationUnit } from "../../diagnostics/fixes/layout";
 import type { Finding } from "../../diagnostics/rules/finding";
@@ -59,20 +60,20 @@ class Version {
     return this.text.slice(this.tokens[first]?.end ?? 0, this.tokens[last]?.start ?? this.text.length);
   }
 
-  /** All that a check takes from the text, but for its fixes: the tokens, which share a line, and what is silenced. */
-  meaning(): string {
-    const tokens = this.tokens.map(({ start, end }, index) => [
-      this.text.slice(start, end),
-      index > 0 && LINE_END.test(this.between(index - 1, index)),
-    ]);
-    const suppressions = findSuppressions(this.file, this.text).map(({ rule, only, line }) => [
-      rule,
-      only,
-      line.start === 0,
-      this.tokensBefore(line.start),
-      this.tokensBefore(line.end),
-    ]);
-    return JSON.stringify([tokens, suppressions]);
+  /** Its text, and whether it starts a line: a rule adds no second finding to a line. */
+  describe(index: number): string {
+    const { start, end } = this.tokens[index]!;
+    const startsLine = index === 0 || LINE_END.test(this.between(index - 1, index));
+    return `${startsLine ? "\n" : " "}${this.text.slice(start, end)}`;
+  }
+
+  /** What each comment silences, and the tokens from which and up to which it does. */
+  suppressions(): { what: string; from: number; to: number }[] {
+    return findSuppressions(this.file, this.text).map(({ rule, only, line }) => ({
+      what: JSON.stringify([rule, only, line.start === 0]),
+      from: this.tokensBefore(line.start),
+      to: this.tokensBefore(line.end),
+    }));
   }
 
   /** All that fixes take from it, if they lie between these tokens: they quote code, and follow the file's style. */
@@ -81,28 +82,33 @@ class Version {
   }
 }
 
+/** The two versions have the same tokens at their starts and at their ends. No place between those can be moved. */
 export class Relocation {
+  private readonly sameAtStart: number;
+  private readonly sameAtEnd: number;
+
   private constructor(
     private readonly before: Version,
     private readonly after: Version,
-  ) {}
+  ) {
+    const [oldCount, newCount] = [before.tokens.length, after.tokens.length];
+    const most = Math.min(oldCount, newCount);
+    let first = 0;
+    while (first < most && before.describe(first) === after.describe(first)) first++;
+    let last = 0;
+    while (first + last < most && before.describe(oldCount - 1 - last) === after.describe(newCount - 1 - last)) last++;
+    this.sameAtStart = first;
+    this.sameAtEnd = last;
+  }
 
   /** Undefined where the edit may change more of the `findings` than their places. */
   static of(file: string, oldText: string, newText: string, findings: readonly Finding[]): Relocation | undefined {
-    const [before, after] = [new Version(file, oldText), new Version(file, newText)];
-    if (before.meaning() !== after.meaning()) return undefined;
-    for (const finding of findings) {
-      const fixed = spansIn(finding.fixes).some((span) => span.file === file);
-      if (!fixed) continue;
-      const spans = spansIn(finding).filter((span) => span.file === file);
-      const first = before.tokensBefore(spans.reduce((least, { start }) => Math.min(least, start), Infinity)) - 1;
-      const last = before.tokensBefore(spans.reduce((most, { end }) => Math.max(most, end), 0) + 1);
-      if (before.layout(first, last) !== after.layout(first, last)) return undefined;
-    }
-    return new Relocation(before, after);
+    const relocation = new Relocation(new Version(file, oldText), new Version(file, newText));
+    return relocation.silencesTheSame() && findings.every((each) => relocation.keepsFixes(each))
+      ? relocation
+      : undefined;
   }
 
-  /** Undefined for a place between tokens, where the text has changed. */
   move({ file, start, end }: Span): Span | undefined {
     // It stands for the file as a whole.
     if (start === 0 && end === 0) return { file, start, end };
@@ -111,12 +117,40 @@ export class Relocation {
     return movedStart === undefined || movedEnd === undefined ? undefined : { file, start: movedStart, end: movedEnd };
   }
 
+  /** The index may be one before the first token, or one after the last. */
+  private moveIndex(index: number): number | undefined {
+    const { before, after } = this;
+    if (index < this.sameAtStart) return index;
+    const fromEnd = before.tokens.length - index;
+    return fromEnd <= this.sameAtEnd ? after.tokens.length - fromEnd : undefined;
+  }
+
   /** The offset lies in the token with this index, or between it and the next. */
   private moveOffset(offset: number, index: number): number | undefined {
     const { before, after } = this;
-    const [old, moved] = [before.tokens[index], after.tokens[index]];
+    const movedIndex = this.moveIndex(index);
+    if (movedIndex === undefined) return undefined;
+    const [old, moved] = [before.tokens[index], after.tokens[movedIndex]];
     const isInToken = old !== undefined && offset <= old.end;
-    if (!isInToken && before.between(index, index + 1) !== after.between(index, index + 1)) return undefined;
+    if (!isInToken && before.between(index, index + 1) !== after.between(movedIndex, movedIndex + 1)) return undefined;
     return offset + (moved?.start ?? 0) - (old?.start ?? 0);
+  }
+
+  private silencesTheSame(): boolean {
+    const moved = this.before
+      .suppressions()
+      .map(({ what, from, to }) => ({ what, from: this.moveIndex(from), to: this.moveIndex(to) }));
+    return isDeepStrictEqual(moved, this.after.suppressions());
+  }
+
+  private keepsFixes(finding: Finding): boolean {
+    const { before, after } = this;
+    const isHere = ({ file }: Span) => file === before.file;
+    if (!spansIn(finding.fixes).some(isHere)) return true;
+    const spans = spansIn(finding).filter(isHere);
+    const first = before.tokensBefore(spans.reduce((least, { start }) => Math.min(least, start), Infinity)) - 1;
+    const last = before.tokensBefore(spans.reduce((most, { end }) => Math.max(most, end), 0) + 1);
+    const [from, to] = [this.moveIndex(first), this.moveIndex(last)];
+    return from !== undefined && to !== undefined && before.layout(first, last) === after.layout(from, to);
   }
 }

@@ -1,46 +1,82 @@
-// Digests of what the compiler sees of a unit: its tokens after preprocessing, without their places.
+// Digests of what the parser sees: tokens after preprocessing, without their places. So a comment changes one only by
+// moving a use of `__LINE__`. Each function's body has its own, since a design depends only on those that it uses.
 import { digestOf, digestOfBytes } from "../../base/cache/digest";
-import { isLibraryPath } from "../../base/source/library-path";
-import type { ExpandedUnit } from "../../frontend/preprocess/preprocessor";
-import type { Segment } from "../../frontend/preprocess/segment";
+import { type Outline, outlineOf } from "../../frontend/items/outline";
+import type { Token } from "../../frontend/preprocess/token";
+import type { ParsedFile } from "../../frontend/syntax/ast";
+import type { ParsedUnit } from "../../frontend/syntax/unit-parser";
+
+/** Of one file, as a unit's macros make it. */
+export interface FileDigests {
+  readonly path: string;
+  /** Of its path and all of its tokens. */
+  readonly whole: string;
+  /** The same without the bodies of functions. */
+  readonly declarations: string;
+  /** In the order of the text. */
+  readonly bodies: readonly string[];
+}
 
 export interface UnitDigests {
-  /** A comment changes it only by moving a use of `__LINE__`. */
-  readonly whole: string;
-  /** Of each file that is not the library's, by its path and its tokens in this unit. */
-  readonly files: readonly (readonly [path: string, digest: string])[];
+  /** Of all but the bodies of functions. */
+  readonly declarations: string;
+  /** But for the library's headers that come parsed. */
+  readonly files: readonly FileDigests[];
 }
-
-const known = new WeakMap<Segment, string>();
 
 /** Spaces count, since messages quote code, and so does indentation, by which the parser recovers from an error. */
-function digestSegment({ source, tokens }: Segment): string {
-  let spelling = source.path;
-  let previousStart = -1;
-  for (const { text, start, spaceBefore, indent } of tokens) {
+function spelling(tokens: readonly Token[], from: number, to: number): string {
+  let spelled = "";
+  for (let index = from; index < to; index++) {
+    const { text, file, start, spaceBefore, indent, tags } = tokens[index]!;
+    const previous = tokens[index - 1];
     // The tokens of one use of a macro share their place.
-    const place = start === previousStart ? "=" : "+";
-    spelling += `\0${indent}${place}${spaceBefore ? " " : ""}${text}`;
-    previousStart = start;
+    const place = file !== previous?.file ? file : start === previous.start ? "=" : "+";
+    spelled += `\0${indent}${place}${tags?.join() ?? ""}${spaceBefore ? " " : ":"}${text}`;
   }
-  return digestOfBytes(spelling);
+  return spelled;
 }
 
-function digestOfSegment(segment: Segment): string {
-  let digest = known.get(segment);
-  if (digest === undefined) known.set(segment, (digest = digestSegment(segment)));
-  return digest;
+function digestFile(path: string, { tokens, bodies: ranges }: Outline): FileDigests {
+  const between = [path];
+  let next = 0;
+  for (const { from, to } of ranges) {
+    // The attributes before a body are tags of its first token.
+    between.push(spelling(tokens, next, from + 1));
+    next = Math.max(next, to);
+  }
+  between.push(spelling(tokens, next, tokens.length));
+  const declarations = digestOfBytes(between.join("\0\0"));
+  const bodies = ranges.map(({ from, to }) => digestOfBytes(spelling(tokens, from, to)));
+  return { path, whole: digestOfBytes(declarations + bodies.join()), declarations, bodies };
 }
 
-export function digestsOf({ files, problems, inclusions, dependencies }: ExpandedUnit): UnitDigests {
-  const digests = files.map(
-    (file) => [file.path, "segments" in file ? file.segments.map(digestOfSegment).join() : ""] as const,
-  );
-  const whole = digestOf([
-    digests,
-    problems.map(({ kind, message, advice, span }) => [kind, message, advice, span.file]),
-    inclusions.map(({ includer, include, target }) => [includer, include.name, target]),
-    dependencies,
-  ]);
-  return { whole, files: digests.filter(([path]) => !isLibraryPath(path)) };
+/** For a parser whose files do not change. Equal files get one object, which a stored entry then holds once. */
+export class TokenDigests {
+  private readonly ofFiles = new Map<ParsedFile, FileDigests | undefined>();
+  private readonly byWhole = new Map<string, FileDigests>();
+
+  shared(digests: FileDigests): FileDigests {
+    const known = this.byWhole.get(digests.whole) ?? digests;
+    this.byWhole.set(digests.whole, known);
+    return known;
+  }
+
+  ofUnit({ files, problems, inclusions, dependencies }: ParsedUnit): UnitDigests {
+    const declarations = digestOf([
+      files.map((file) => this.ofFile(file)?.declarations ?? file.path),
+      problems.map(({ kind, message, advice, span }) => [kind, message, advice, span.file]),
+      inclusions.map(({ includer, include, target }) => [includer, include.name, target]),
+      dependencies,
+    ]);
+    return { declarations, files: files.flatMap((file) => this.ofFile(file) ?? []) };
+  }
+
+  private ofFile(file: ParsedFile): FileDigests | undefined {
+    if (!this.ofFiles.has(file)) {
+      const outline = outlineOf(file);
+      this.ofFiles.set(file, outline && this.shared(digestFile(file.path, outline)));
+    }
+    return this.ofFiles.get(file);
+  }
 }

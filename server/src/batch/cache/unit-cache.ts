@@ -11,18 +11,14 @@ import type { UnitSource } from "../../project/design-sources";
 import { symbolsOfUnit, type UnitSymbols } from "../../project/link-unit";
 import type { FileSymbols } from "../../project/symbols";
 import { lengthOf } from "../budget";
-import { digestsOf, type UnitDigests } from "./token-digests";
-
-interface Expansion {
-  readonly digests: UnitDigests;
-  /** The files that it was made from. */
-  readonly reads: readonly string[];
-}
+import { TokenDigests, type UnitDigests } from "./token-digests";
 
 interface UnitRecord {
   readonly source: UnitSource;
   symbols?: UnitSymbols;
-  expansion?: Expansion;
+  digests?: UnitDigests;
+  /** The files that it was made from. */
+  reads?: readonly string[];
 }
 
 interface Entry {
@@ -48,6 +44,7 @@ export class UnitCache {
   /** By path, so that a unit which is parsed again shares its headers' symbols with the others. */
   private readonly symbolsOfFiles = new Map<string, FileSymbols[]>();
   private readonly replacements = new Map<FileSymbols, FileSymbols>();
+  private readonly digests = new TokenDigests();
   private loaded: Entry | undefined;
   private hasNews = false;
 
@@ -66,14 +63,18 @@ export class UnitCache {
   }
 
   digestsOf(source: UnitSource): UnitDigests {
-    return this.expansionOf(this.recordOf(source)).digests;
+    const record = this.recordOf(source);
+    this.hasNews ||= !record.digests;
+    return (record.digests ??= this.digests.ofUnit(this.parser.parse(source.path, source.options)));
   }
 
   /** Writes the records that were asked for, and drops the others. */
   keep(): void {
     if (!this.place || !this.hasNews) return;
-    const files = new Set([...this.records.values()].flatMap((record) => this.expansionOf(record).reads));
-    if (lengthOf(this.parser, files) < WORTH_KEEPING_CHARACTERS) return;
+    const records = [...this.records.values()];
+    const paths = records.flatMap(({ symbols }) => (symbols ? [...symbols.paths, ...symbols.installedPaths] : []));
+    if (lengthOf(this.parser, new Set(paths)) < WORTH_KEEPING_CHARACTERS) return;
+    const files = new Set(records.flatMap((record) => (record.reads ??= this.readsOf(record.source))));
     const texts = new Map([...files].map((file) => [file, this.digestOfText(file)]));
     this.place.store.write(this.place.key, { ...this.stored, units: this.records, texts } satisfies Entry);
   }
@@ -90,6 +91,7 @@ export class UnitCache {
     for (const [path, identity] of entry.identities) if (sources.identity(path) !== identity) return emptyEntry();
     const files = new Set([...entry.units.values()].flatMap(({ symbols }) => symbols?.files ?? []));
     for (const file of files) addTo(this.symbolsOfFiles, file.path, file);
+    for (const { digests } of entry.units.values()) for (const file of digests?.files ?? []) this.digests.shared(file);
     return entry;
   }
 
@@ -104,7 +106,7 @@ export class UnitCache {
   private recalled(key: string): UnitRecord | undefined {
     const { units, texts } = this.stored;
     const record = units.get(key);
-    return record?.expansion?.reads.every((file) => texts.get(file) === this.digestOfText(file)) ? record : undefined;
+    return record?.reads?.every((file) => texts.get(file) === this.digestOfText(file)) ? record : undefined;
   }
 
   private digestOfText(file: string): string {
@@ -123,12 +125,8 @@ export class UnitCache {
     return shared;
   }
 
-  private expansionOf(record: UnitRecord): Expansion {
-    return (record.expansion ??= this.expand(record.source));
-  }
-
-  private expand({ path, options }: UnitSource): Expansion {
-    this.hasNews = true;
+  /** It notes what the search for headers is told, too. */
+  private readsOf({ path, options }: UnitSource): string[] {
     const { sources, library } = this.parser;
     const { existence, identities } = this.stored;
     const reads = new Set<string>();
@@ -140,8 +138,8 @@ export class UnitCache {
         return sources.load(file);
       },
     };
-    const digests = digestsOf(preprocess(noting, library, path, options));
-    return { digests, reads: [...reads] };
+    preprocess(noting, library, path, options);
+    return [...reads];
   }
 }
 

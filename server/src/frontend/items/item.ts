@@ -14,8 +14,13 @@ interface Range {
   to: number;
 }
 
+export interface BodyRange extends Range {
+  /** The `body` of its function's declaration. */
+  readonly read: () => FunctionBody;
+}
+
 /** A function's body, and its tree once someone has asked for that. */
-interface BodySlot extends Range {
+interface BodySlot extends BodyRange {
   /** Its end when the item was parsed, which is what the nodes around it count in. */
   readonly originalTo: number;
   parsed?: { readonly body: FunctionBody; readonly anchor: TokenAnchor };
@@ -64,6 +69,10 @@ export class Item extends TokenAnchor {
     const inside: Scope = { ...scope, items: undefined, bodies };
     this.to = readOrRecover(new Reader(grammar, paired, this), originalFrom, limit, inside, this.declarations);
     this.damage = damageIn(this.declarations, originalFrom).join("\n");
+  }
+
+  get bodies(): readonly BodyRange[] {
+    return this.slots;
   }
 
   /** Where it stands, if the reader's tokens from `from` differ from its own only within bodies. */
@@ -125,9 +134,10 @@ export class Item extends TokenAnchor {
   }
 
   private defer(from: number, to: number): () => FunctionBody {
-    const slot: BodySlot = { originalTo: to, from, to };
+    const read = () => (slot.parsed ??= this.parseBody(slot)).body;
+    const slot: BodySlot = { originalTo: to, from, to, read };
     this.slots.push(slot);
-    return () => (slot.parsed ??= this.parseBody(slot)).body;
+    return read;
   }
 
   private parseBody({ from, to }: BodySlot): NonNullable<BodySlot["parsed"]> {

@@ -9,7 +9,7 @@ import { readDeclarations, type Scope } from "../syntax/declarations";
 import { Reader } from "../syntax/reader";
 import { TokenAnchor } from "../syntax/token-anchor";
 import type { Grammar } from "../syntax/tree-sitter";
-import { Item, sameToken } from "./item";
+import { type BodyRange, Item, sameToken } from "./item";
 
 /** A body may start at any of these. */
 const ENDS_A_HEAD = new Set(["{", ":", "try", ";"]);
@@ -87,10 +87,15 @@ function haveSameItems(before: readonly Declaration[], now: readonly Declaration
   return before.length === now.length && before.every((each, index) => isSame(each, now[index]!));
 }
 
+const outlines = new WeakMap<ParsedFile, Outline>();
+
+/** Undefined for a header of the library that comes parsed. */
+export const outlineOf = (file: ParsedFile): Outline | undefined => outlines.get(file);
+
 export class Outline {
   file: ParsedFile;
   private items: readonly Item[];
-  private tokens: readonly Token[];
+  tokens: readonly Token[];
 
   constructor(
     private readonly grammar: Grammar,
@@ -101,6 +106,12 @@ export class Outline {
     this.file = { path, library: isLibraryPath(path), declarations };
     this.items = items;
     this.tokens = paired.tokens;
+    outlines.set(this.file, this);
+  }
+
+  /** In the order of the text. */
+  get bodies(): BodyRange[] {
+    return this.items.flatMap((item) => item.bodies);
   }
 
   /** Whether these are the same tokens at the same places. */
@@ -121,5 +132,6 @@ export class Outline {
     const blocks: Pair[] = [];
     if (!haveSameItems(this.file.declarations, declarations, blocks)) this.file = { ...this.file, declarations };
     else for (const [kept, { at, first, last }] of blocks) Object.assign(kept, { at, first, last });
+    outlines.set(this.file, this);
   }
 }
