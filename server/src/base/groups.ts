@@ -11,3 +11,6 @@ export function addTo<T, Key>(groups: Map<Key, T[]>, key: Key, item: T): void {
   if (group) group.push(item);
   else groups.set(key, [item]);
 }
+
+export const sameItems = <T>(a: readonly T[], b: readonly T[]): boolean =>
+  a === b || (a.length === b.length && a.every((item, index) => item === b[index]));

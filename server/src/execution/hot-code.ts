@@ -1,21 +1,23 @@
 // Compiles a function anew once a plain machine has run it often.
-import type { Body } from "../ir/ir";
+import type { Body, IrFunction } from "../ir/ir";
 import { framePlanOf } from "../ir/frame-plan";
 import { type Inlined, inlined } from "../ir/inliner";
 import type { Routine } from "./linker";
 import { coerce } from "../ir/scalars";
 
-const bodies = new WeakMap<Body, Inlined>();
+const bodies = new WeakMap<Body, { readonly result: Inlined; readonly copied: ReadonlyMap<IrFunction, Body> }>();
 
 /** Only callees that have run are copied in, so that no cold code is typed or compiled for it. */
 export function inlinedBodyOf({ body, linker }: Routine): Inlined {
-  let result = bodies.get(body!);
-  if (result) return result;
-  result = inlined(body!, {
-    bodyOf: (callee) => (callee.library && linker.hasRun(callee) ? callee.body() : undefined),
-    overridersOf: (method) => linker.overridersOf(method),
-  });
-  bodies.set(body!, result);
+  const known = bodies.get(body!);
+  if (known && [...known.copied].every(([callee, copy]) => callee.body() === copy)) return known.result;
+  const copied = new Map<IrFunction, Body>();
+  const bodyOf = (callee: IrFunction): Body | undefined => {
+    if (callee.library && linker.hasRun(callee)) copied.set(callee, callee.body());
+    return copied.get(callee);
+  };
+  const result = inlined(body!, { bodyOf, overridersOf: (method) => linker.overridersOf(method) });
+  bodies.set(body!, { result, copied });
   return result;
 }
 

@@ -1,6 +1,6 @@
 // Gives functions their code and globals their addresses, each on first use.
 import type { RecordType, VirtualMethod, VirtualTable } from "../ir/data-type";
-import { type Body, type Global, type IrFunction, isSiteless, type Unmodelled } from "../ir/ir";
+import { type Body, type Dropped, type Global, type IrFunction, isSiteless, type Unmodelled } from "../ir/ir";
 import { framePlanOf } from "../ir/frame-plan";
 import { compile, type Variant } from "./javascript/function";
 import type { Overrider } from "../ir/inliner";
@@ -12,6 +12,7 @@ import type { ScalarValue } from "../ir/scalars";
 import { runInitializer } from "./global-initializer";
 import type { IntrinsicName } from "../model/intrinsics";
 import { NOT_STARTED } from "./thread";
+import { reachedFrom } from "../ir/reach";
 
 type Run = (...args: readonly ScalarValue[]) => ScalarValue;
 type Resume = (point: number, base: number, registers: readonly ScalarValue[], result: ScalarValue) => ScalarValue;
@@ -84,8 +85,8 @@ export class Linker {
   undefinedCall: ((target: IrFunction) => ScalarValue) | undefined;
   /** By the function's id. */
   private readonly routines: (Routine | undefined)[] = [];
-  /** The program's revision when `forgetStale` last looked. */
-  private freshAt = 0;
+  /** In the order of their first use in this machine, which unlike their ids owes nothing to earlier edits. */
+  private readonly inOrder = new Set<Routine>();
   private readonly placements = new Map<Global, Placement>();
   private readonly overriders = new Map<VirtualMethod, Map<number, { routine: Routine; adjust: number }>>();
 
@@ -107,7 +108,9 @@ export class Linker {
     if (id === 0) throw new Fault("null-pointer", "a null function pointer is called");
     const target = typeof callable === "number" ? this.machine.program.functionById(id) : callable;
     if (!target) throw new Fault("wild-pointer", "a pointer to no function is called");
-    return (this.routines[id] = new Routine(target, this));
+    const routine = (this.routines[id] = new Routine(target, this));
+    this.inOrder.add(routine);
+    return routine;
   }
 
   /** Whether the function has been called in this machine, in a run that was kept or not. */
@@ -116,21 +119,21 @@ export class Linker {
   }
 
   functionsRun(): IrFunction[] {
-    return this.routines.flatMap((routine) => (routine?.body ? routine.target : []));
+    return [...this.inOrder].flatMap((routine) => (routine.body ? routine.target : []));
   }
 
   /** What has run since `clearCoverage`, in runs that were kept or not. */
   coverage(): Coverage {
-    return new Map(this.routines.flatMap((each) => (each?.blocksRun ? [[each.target, each.blocksRun.slice()]] : [])));
+    return new Map([...this.inOrder].flatMap((each) => (each.blocksRun ? [[each.target, each.blocksRun.slice()]] : [])));
   }
 
   clearCoverage(): void {
-    this.routines.forEach((routine) => routine?.blocksRun?.fill(0));
+    for (const routine of this.inOrder) routine.blocksRun?.fill(0);
   }
 
   /** Takes as its own what another machine has learnt of the program: what runs, and where calls lead. */
   inherit(other: Linker): void {
-    other.routines.forEach((routine) => routine?.body && (this.routine(routine.target).body ??= routine.body));
+    for (const { target, body } of other.inOrder) if (body) this.routine(target).body ??= body;
     for (const { target } of other.pointees) this.pointedTo(target.id);
     for (const [method, known] of other.overriders) for (const table of known.keys()) this.overrider(method, table);
   }
@@ -146,16 +149,31 @@ export class Linker {
     }
   }
 
-  /** As `forget`, for a caller that is not told what has changed. */
-  forgetStale(): void {
-    const revision = this.machine.program.revision();
-    if (revision === this.freshAt) return;
-    this.freshAt = revision;
-    this.forget(
-      this.routines.flatMap((routine) =>
-        routine?.body && routine.body !== routine.target.body() ? routine.target : [],
-      ),
-    );
+  /** Lets go of functions that are gone from the program. */
+  release(gone: Iterable<IrFunction>): void {
+    for (const { id } of gone) {
+      const routine = this.routines[id];
+      if (!routine || routine.isPointedTo) continue;
+      this.routines[id] = undefined;
+      this.inOrder.delete(routine);
+    }
+  }
+
+  /**
+   * Whether `forget` is enough for the machine to run the updated program, provided that nothing which made its present
+   * state has been dropped. The first values of globals are beyond undoing, and the library's code gets inlined.
+   */
+  survives({ bodies, functions, types, entryPoints }: Dropped): boolean {
+    if (entryPoints) return false;
+    const run = [...bodies].filter((fn) => this.hasRun(fn) && !functions.has(fn));
+    if (run.some((fn) => fn.library)) return false;
+    const placed = [...this.placements.values()].flatMap(({ global, address }) => (address === 0 ? [] : global));
+    if (types.size > 0 && placed.some(({ type }) => types.has(type))) return false;
+    const initialising = reachedFrom(placed.flatMap(({ initializer }) => initializer ?? []), {
+      bodyOf: (fn) => this.routines[fn.id]?.body,
+      overridersOf: (method) => this.overridersOf(method).map(({ target }) => target),
+    });
+    return !run.some((fn) => initialising.has(fn));
   }
 
   link(routine: Routine, variant: Variant): unknown {

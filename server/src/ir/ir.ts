@@ -1,6 +1,6 @@
 // The typed control-flow graphs that every engine runs.
 import type { IntrinsicName } from "../model/intrinsics";
-import type { Expression, FunctionDeclaration, Invalid, Node } from "../frontend/syntax/ast";
+import type { Expression, FunctionDeclaration, Invalid, Node, TranslationUnit } from "../frontend/syntax/ast";
 import type { DataType, RecordType, Scalar, VirtualMethod, VirtualTable } from "./data-type";
 
 /** A place in the user's code. Library code has none: what it does belongs to the user's call. */
@@ -34,7 +34,13 @@ export type Reach = "element" | "end";
 export type Value = { readonly type: Scalar } &
   /** A bigint for 64- and 128-bit integers, else a number; always within the type's range. */
   (
-    | { readonly op: "const"; readonly value: number | bigint; readonly spelling?: string | undefined }
+    | {
+        readonly op: "const";
+        readonly value: number | bigint;
+        readonly spelling?: string | undefined;
+        /** Set where the value is this type's id. */
+        readonly idOf?: DataType;
+      }
     | { readonly op: "register"; readonly index: number }
     | { readonly op: "slot"; readonly slot: Slot }
     | { readonly op: "global"; readonly global: Global }
@@ -272,6 +278,23 @@ export interface Probe {
   readonly type: DataType;
 }
 
+/**
+ * What an update took away. All else is the same object as before. A body goes with any function, type or global that
+ * it names, but not with the bodies of its callees, nor with the target of a pointer type.
+ */
+export interface Dropped {
+  /** The functions that had a body which no longer holds, those that are gone too. */
+  readonly bodies: ReadonlySet<IrFunction>;
+  /** Gone: if they are declared still, then as other objects. */
+  readonly functions: ReadonlySet<IrFunction>;
+  readonly types: ReadonlySet<DataType>;
+  readonly globals: ReadonlySet<Global>;
+  /** Whether `startUp` or `findFunction` would now give something other than it did. */
+  readonly entryPoints: boolean;
+  /** Whether more changed than what some functions do: a declaration, or a body that types or constants come from. */
+  readonly beyondBodies: boolean;
+}
+
 /** A whole linked design. Everything in it is made on demand. */
 export interface Program {
   /** The dynamic initialisers of the user's globals, in order. */
@@ -291,16 +314,26 @@ export interface Program {
     objects: ReadonlyMap<string, PlacedObject | undefined>,
     result: ProbeResult,
   ): Probe | Pick<Unmodelled, "reason" | "node">;
+  /** Those that have been named so far, and any that are while one iterates. Their order depends on the history. */
+  functions(): Iterable<IrFunction>;
+  types(): Iterable<DataType>;
   functionById(id: number): IrFunction | undefined;
   typeById(id: number): DataType | undefined;
   tableById(id: number): VirtualTable | undefined;
   siteById(id: number): Site | undefined;
-  /** Drops the bodies whose text has changed since they were lowered, and returns their functions. */
-  refreshBodies(): readonly IrFunction[];
-  /** Grows whenever that has dropped any. */
-  revision(): number;
-  /** Whether a body that other code's types or constants depend on has changed, so that it must be linked anew. */
+  /**
+   * Becomes the program of `units`: a later version of the same ones, or those of another design from the same parser.
+   * Undefined where it cannot, and is then of no further use.
+   */
+  update(units: readonly TranslationUnit[]): Dropped | undefined;
+  /** Takes in edits within bodies, and says whether they reach beyond those. */
   isOutdated(): boolean;
+  /** The functions whose bodies `isOutdated` has dropped. */
+  refreshBodies(): readonly IrFunction[];
+  /** What has been dropped can be found by its id until this is called. */
+  release(): void;
+  /** Grows whenever anything is dropped. */
+  revision(): number;
 }
 
 /** Runs a function without parameters for the front end, which needs the value of a `constexpr` call. */
@@ -309,6 +342,6 @@ export type ConstantRunner = (program: Program, entry: IrFunction) => number | b
 /** With the instances of templates that are in use. */
 export function functionsOfUser(program: Program): Set<IrFunction> {
   const functions = new Set(program.userFunctions());
-  for (let id = 1, fn; (fn = program.functionById(id)); id++) if (!fn.library && fn.declaration) functions.add(fn);
+  for (const fn of program.functions()) if (!fn.library && fn.declaration) functions.add(fn);
   return functions;
 }

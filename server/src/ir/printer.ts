@@ -4,6 +4,7 @@ import type { Callee, Instruction, IrFunction, Terminator, Value } from "./ir";
 function printValue(value: Value): string {
   switch (value.op) {
     case "const":
+      if (value.idOf) return `id of ${value.idOf.name}`;
       return value.spelling ? `${value.value} /*${value.spelling}*/` : String(value.value);
     case "register":
       return `r${value.index}`;

@@ -1,5 +1,5 @@
 // The scheduler's way into the library model: calling its functions, passing texts, and raising reports.
-import type { IrFunction, Program, Site } from "../ir/ir";
+import type { IrFunction, Site } from "../ir/ir";
 import { type ByteString, decodeText } from "../execution/host";
 import type { Machine } from "../execution/machine";
 import { QUIET } from "../execution/memory";
@@ -22,9 +22,6 @@ export interface Subject {
 /** Owns the memory of every interned text. */
 const TEXT = kernelOwner("a name", { isConst: true });
 
-/** A study runs one program thousands of times. */
-const functionsOf = new WeakMap<Program, Map<string, IrFunction>>();
-
 export class Library {
   /** The error that is on its way out, if one is. */
   latestError: KernelError | undefined = undefined;
@@ -35,7 +32,7 @@ export class Library {
   private readonly machine: Machine;
   /** The machine's thread while nothing runs. */
   private readonly idle: Thread;
-  private readonly functions: Map<string, IrFunction>;
+  private readonly functions = new Map<string, IrFunction>();
   private readonly texts = new Map<ByteString, number>();
   private readonly deprecations = new Map<ByteString, true>();
   private subject: Subject | undefined;
@@ -48,8 +45,6 @@ export class Library {
   ) {
     this.machine = simulation.machine;
     this.idle = this.machine.thread;
-    const { program } = this.machine;
-    functionsOf.set(program, (this.functions = functionsOf.get(program) ?? new Map<string, IrFunction>()));
   }
 
   /** A function of systemc/core/scheduler_calls.h. */

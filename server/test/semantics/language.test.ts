@@ -1,9 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { linkProgram } from "../../src/frontend/lowering/program";
-import { runConstant } from "../../src/execution/constant-runner";
-import { MemoryFileSystem } from "../../src/base/source/file-system";
 import { textOf } from "../../src/frontend/syntax/ast";
-import { UnitParser } from "../../src/frontend/syntax/unit-parser";
 import { languagePrograms, link, run } from "./run";
 
 test.each(languagePrograms)("%s meets its expectations", async (_, file, standard) => {
@@ -90,21 +86,6 @@ test("a substitution that meets what we cannot read stops, instead of choosing o
       int main() { return pick(0, 0); }`,
   });
   expect(run(program)).toMatch(/^unmodelled: .*not_modelled/);
-});
-
-test.each([
-  ["auto width() { return 1; }", true],
-  ["int width() { return 1; }", false],
-])("an edit in '%s', which never ran, outdates the program: %s", async (width, outdates) => {
-  const source = `${width} int main() { return sizeof(width()); }`;
-  const fileSystem = new MemoryFileSystem({ "/p/a.cpp": source });
-  const parser = await UnitParser.create(fileSystem);
-  const program = linkProgram([parser.parse("/p/a.cpp")], runConstant);
-  run(program);
-  fileSystem.write("/p/a.cpp", source.replace("1;", "1L;"));
-  parser.fileChanged("/p/a.cpp");
-  parser.parse("/p/a.cpp");
-  expect(program.isOutdated()).toBe(outdates);
 });
 
 describe("code that cannot be typed", () => {

@@ -10,7 +10,7 @@ export interface Sequence {
   readonly length: number;
 }
 
-const sequenceFields = new WeakMap<DataType, { element: DataType; data: number; size: number } | null>();
+const sequenceFields = new WeakMap<DataType, { element: () => DataType; data: number; size: number } | null>();
 
 function fieldsOfSequence(type: DataType) {
   let known = sequenceFields.get(type);
@@ -18,8 +18,10 @@ function fieldsOfSequence(type: DataType) {
   known = null;
   if (type.kind === "record" && type.tags.includes("container")) {
     const [data, size] = [memberTagged(type, "elements"), memberTagged(type, "size")];
-    if (size && data?.field.type.kind === "pointer") {
-      known = { element: data.field.type.target(), data: data.offset, size: size.offset };
+    const pointer = data?.field.type;
+    if (size && data && pointer?.kind === "pointer") {
+      // An edit to the elements' class leaves the container's type as it is.
+      known = { element: () => pointer.target(), data: data.offset, size: size.offset };
     }
   }
   sequenceFields.set(type, known);
@@ -32,5 +34,5 @@ export function sequenceAt(state: MachineState, type: DataType, address: number)
   const fields = fieldsOfSequence(type);
   if (!fields) return undefined;
   const length = state.load("u32", address + fields.size) as number;
-  return { element: fields.element, start: state.pointer(address + fields.data), length };
+  return { element: fields.element(), start: state.pointer(address + fields.data), length };
 }

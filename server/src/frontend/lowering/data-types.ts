@@ -10,9 +10,12 @@ import { flattened, isScalar, isType, pointerTo, type Type } from "../semantics/
 import { enumeratorValue } from "../semantics/names/enums";
 import { fieldType } from "../semantics/names/variables";
 import { scalarOf } from "./values";
-import type { VirtualTables } from "./virtual-tables";
+import { type Cell, Memos } from "../../base/cells";
+import { dependOnParts } from "../semantics/model/tracking";
+import type { Linker } from "./linker";
+import { Registry } from "./registry";
 
-export function once<T>(compute: () => T): () => T {
+function once<T>(compute: () => T): () => T {
   let known: { value: T } | undefined;
   return () => (known ??= { value: compute() }).value;
 }
@@ -25,6 +28,8 @@ class Described {
   constructor(
     readonly id: number,
     private readonly type: Type,
+    /** What is worked out later counts as part of this query too. */
+    readonly cell: Cell,
   ) {}
 
   get name(): string {
@@ -32,26 +37,27 @@ class Described {
   }
 
   get size(): number {
-    return (this.knownSize ??= tentatively(() => sizeOf(this.type)) ?? 0);
+    return (this.knownSize ??= this.cell.run(() => tentatively(() => sizeOf(this.type))) ?? 0);
   }
 }
 
 export class DataTypes {
-  private readonly known = new Map<Type, DataType>();
-  private readonly byId: (DataType | undefined)[] = [undefined];
-  private readonly entities = new Map<RecordType, ClassEntity>();
+  readonly all = new Registry<DataType>((type) => this.linker.noteDropped("types", type));
+  private readonly known = new Memos<Type, DataType>();
+  private readonly entities = new WeakMap<RecordType, ClassEntity>();
 
-  constructor(private readonly tables: () => VirtualTables) {}
+  constructor(private readonly linker: Linker) {}
 
   of(qualified: Type): DataType {
     const type = qualified.kind === "reference" ? pointerTo(qualified.target) : qualified.plain;
-    let described = this.known.get(type);
-    if (!described) {
-      const id = this.byId.push(undefined) - 1;
-      described = this.byId[id] = this.describe(type, new Described(id, type));
-      this.known.set(type, described);
-    }
-    return described;
+    const memo = this.known.memo(type);
+    return (
+      memo.value ??
+      memo.get(() => {
+        dependOnParts(type);
+        return this.all.own((id) => this.describe(type, new Described(id, type, memo)));
+      })
+    );
   }
 
   record(entity: ClassEntity): RecordType {
@@ -60,10 +66,6 @@ export class DataTypes {
 
   entityOf(record: RecordType): ClassEntity {
     return this.entities.get(record)!;
-  }
-
-  withId(id: number): DataType | undefined {
-    return this.byId[id];
   }
 
   private describe(type: Type, base: Described): DataType {
@@ -99,8 +101,9 @@ export class DataTypes {
   }
 
   private describeClass(entity: ClassEntity, base: Described): RecordType {
-    const orNone = <T>(list: () => readonly T[]): (() => readonly T[]) => once(() => tentatively(list) ?? []);
+    const orNone = <T>(list: () => readonly T[]): (() => readonly T[]) => once(() => base.cell.run(() => tentatively(list)) ?? []);
     const definition = isComplete(entity) ? entity.definition : undefined;
+    const typeArguments = flattened(entity.args ?? []).filter(isType);
     const record: RecordType = Object.assign(base, {
       kind: "record",
       simpleName: entity.name,
@@ -108,17 +111,14 @@ export class DataTypes {
       library: (definition?.scope ?? entity.scope).library,
       tags: rolesAmong(CLASS_ROLES, classTags(entity)),
       declaration: definition && (definition.node.name ?? definition.node),
-      typeArguments: orNone(() =>
-        flattened(entity.args ?? [])
-          .filter(isType)
-          .map((arg) => this.of(arg)),
-      ),
+      // Like a pointer's target they are no part of it, and may be replaced while it stays.
+      typeArguments: () => tentatively(() => typeArguments.map((arg) => this.of(arg))) ?? [],
       numberArguments: flattened(entity.args ?? []).flatMap((arg) => (arg.kind === "value" ? arg.value : [])),
       fields: orNone(() => this.fieldsOf(entity)),
       bases: orNone(() =>
         allBases(entity).map((each) => ({ type: this.record(each), offset: offsetInComplete(entity, each) })),
       ),
-      tables: orNone(() => this.tables().ofComplete(entity)),
+      tables: orNone(() => this.linker.tables.ofComplete(entity)),
     } as const);
     this.entities.set(record, entity);
     return record;

@@ -77,6 +77,11 @@ export class FunctionState {
     return this.quiet || place.quiet === true || undefined;
   }
 
+  idOf(type: Type): Value {
+    const idOf = this.linker.types.of(type);
+    return { op: "const", type: "ptr", value: idOf.id, idOf };
+  }
+
   newTemporary(type: Type, name?: string, declaration?: Node): Value {
     return this.graph.newSlot(this.linker.types.of(type), alignOf(type), name, declaration);
   }

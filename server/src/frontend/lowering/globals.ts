@@ -6,46 +6,68 @@ import { needsDestruction } from "../semantics/classes/special-members";
 import { isConstantInitializer } from "../semantics/expressions/constants";
 import type { Variable } from "../semantics/model/entities";
 import { asCompileError, tentatively } from "../semantics/model/errors";
-import type { Scope, World } from "../semantics/model/scope";
+import type { Scope } from "../semantics/model/scope";
+import { used } from "../semantics/model/tracking";
+import type { Declared } from "../semantics/model/world";
 import { qualifiedName } from "../semantics/model/type-names";
-import type { ExprOf, Stmt } from "../semantics/model/tree";
+import type { Expr, ExprOf, Stmt } from "../semantics/model/tree";
 import { VOID, type Type } from "../semantics/model/types";
 import { lookUpName } from "../semantics/names/lookup";
 import { definingVariable, initializerOf, variableType } from "../semantics/names/variables";
 import { destroyAtExit, storageOf } from "../semantics/statements/locals";
 import { registeringMembers } from "../semantics/templates/registration";
-import { once } from "./data-types";
+import { Cell, Memos } from "../../base/cells";
 import type { Linker } from "./linker";
+
+/** Whether it can get its first value on first use, since no code could tell. */
+const canWait = (variable: Variable): boolean =>
+  variable.declaration?.constexpr ??
+  tentatively(() => isConstantInitializer(initializerOf(variable)) && !needsDestruction(variableType(variable))) ??
+  false;
+
+/** How a variable comes to life. */
+interface Storage {
+  readonly variable: Variable;
+  readonly init: Expr | undefined;
+  /** It gets its first value on first use. */
+  readonly isLazy: boolean;
+  /** A `static` variable in a header is one for each unit. */
+  readonly isPerUnit: boolean;
+  readonly copies: Memos<unknown, Global>;
+}
 
 export class Globals {
   private count = 0;
-  /** A `static` variable in a header is one for each unit. */
-  private readonly known = new Map<Variable, Map<unknown, Global>>();
-  private readonly strings = new Map<string, Global>();
+  private readonly storages = new Memos<Variable, Storage>();
+  private readonly startUps = new Memos<Variable, IrFunction>();
+  private readonly strings = new Memos<string, Global>();
+  private readonly definitions = new WeakMap<Declared, Set<Variable>>();
 
   constructor(private readonly linker: Linker) {}
 
-  /** The user's variables that need code to run before `sc_main`, in order. */
-  private readonly eager = once((): Set<Variable> => {
-    const declared = (each: World["userGlobals"][number]): Variable[] =>
+  /** The user's variables that exist whether or not anything names them, in order. Only for an observation. */
+  private defined(): Set<Variable> {
+    const { world } = this.linker;
+    const known = this.definitions.get(world.declared);
+    if (known) return known;
+    const named = (each: Declared["userGlobals"][number]): Variable[] =>
       "kind" in each
         ? [each]
         : (tentatively(() => lookUpName(each.name, each.scope)) ?? []).filter((entity) => entity.kind === "variable");
-    const isLazy = (variable: Variable): boolean =>
-      variable.declaration?.constexpr ??
-      tentatively(() => isConstantInitializer(initializerOf(variable)) && !needsDestruction(variableType(variable))) ??
-      false;
-    return new Set(
-      [...this.linker.world.userGlobals, ...registeringMembers(this.linker.world)]
-        .flatMap(declared)
-        .map(definingVariable)
-        .filter((variable) => !isLazy(variable)),
-    );
-  });
+    const all = [...world.declared.userGlobals, ...registeringMembers(world)];
+    const found = new Set(all.flatMap(named).map(definingVariable));
+    if (!world.isPassUnderWay) this.definitions.set(world.declared, found);
+    return found;
+  }
 
-  readonly startUp = once((): IrFunction[] =>
-    [...this.eager()].map((variable) => this.initializer(variable, variable.scope, true)),
-  );
+  /** For the user's variables that need code to run before `sc_main`, in order. */
+  startUp(): readonly IrFunction[] {
+    const initializerAtStart = (variable: Variable): IrFunction =>
+      this.startUps.get(variable, () => this.initializer(used(variable), variable.scope, true));
+    return this.linker.world.observeList(() =>
+      [...this.defined()].filter((variable) => !canWait(variable)).map(initializerAtStart),
+    );
+  }
 
   private initializer(variable: Variable, user: Scope, atStartUp: boolean): IrFunction {
     const node = variable.node ?? variable.declaration!;
@@ -73,23 +95,35 @@ export class Globals {
     );
   }
 
+  private storageOf(variable: Variable): Storage {
+    return this.storages.get(variable, () => {
+      const init = used(variable).guarded ? undefined : initializerOf(variable);
+      const isUsersGlobal = !variable.scope.library && !variable.scope.fn;
+      const isEager = isUsersGlobal && !canWait(variable) && this.linker.world.observe(() => this.defined().has(variable));
+      const isLazy = init !== undefined && !isEager;
+      const isPerUnit = isLazy && isUsersGlobal && variable.internal === true && !variableType(variable).isConst;
+      return { variable, init, isLazy, isPerUnit, copies: new Memos() };
+    });
+  }
+
   /** `user` is the scope of the function that names the variable. */
   of(declared: Variable, user: Scope): Global {
-    const variable = definingVariable(declared);
-    const init = variable.guarded ? undefined : initializerOf(variable);
+    const { variable, isPerUnit, copies } = this.storageOf(definingVariable(declared));
+    const { source } = user;
+    const unit = isPerUnit ? this.linker.world.observe(() => source?.unit) : undefined;
+    return copies.get(unit, () => {
+      const global = this.describe(variable, declared, isPerUnit ? user.viewpoint() : variable.scope);
+      Cell.running!.onInvalidate(() => this.linker.noteDropped("globals", global));
+      return global;
+    });
+  }
+
+  private describe(variable: Variable, declared: Variable, user: Scope): Global {
+    const { init, isLazy } = this.storageOf(variable);
     const type = variableType(variable);
-    const isLazy = init && !(!variable.scope.library && !variable.scope.fn && this.eager().has(variable));
-    const unit =
-      isLazy && variable.internal && !type.isConst && !variable.scope.fn && !variable.scope.library
-        ? user.source?.unit
-        : undefined;
-    const copies = this.known.get(variable) ?? new Map<unknown, Global>();
-    this.known.set(variable, copies);
-    let global = copies.get(unit);
-    if (!global) {
       sizeOf(type);
-      const needsCode = isLazy && init.kind !== "uninitialized" && init.kind !== "zero";
-      global = {
+      const needsCode = isLazy && init?.kind !== "uninitialized" && init?.kind !== "zero";
+      const global: Global = {
         id: ++this.count,
         name: variable.scope.fn ? variable.name : qualifiedName(variable),
         type: this.linker.types.of(type),
@@ -103,11 +137,8 @@ export class Globals {
         declaration: variable.node,
         initializer: needsCode ? this.initializer(variable, user, false) : undefined,
       };
-      if (init && !isLazy && global.tags.includes("thread_local"))
-        global = { ...global, threadInitializer: this.initializer(variable, user, true) };
-      copies.set(unit, global);
-    }
-    return global;
+    const isPerThread = init && !isLazy && global.tags.includes("thread_local");
+    return isPerThread ? { ...global, threadInitializer: this.initializer(variable, user, true) } : global;
   }
 
   anonymous(type: Type, bytes?: Uint8Array): Global {
@@ -124,13 +155,15 @@ export class Globals {
   }
 
   string({ units, type }: ExprOf<"string">): Global {
-    const key = `${type.id}:${units.join()}`;
-    let global = this.strings.get(key);
-    if (!global) {
+    return this.strings.get(`${type.id}:${units.join()}`, () => {
       const width = sizeOf(type) / (units.length + 1);
       const encoded = (width === 1 ? Uint8Array : width === 2 ? Uint16Array : Uint32Array).from([...units, 0]);
-      this.strings.set(key, (global = this.anonymous(type, new Uint8Array(encoded.buffer))));
-    }
-    return global;
+      return this.anonymous(type, new Uint8Array(encoded.buffer));
+    });
+  }
+
+  /** Typing within a literal makes a new one at each keystroke. */
+  dropUnusedStrings(): void {
+    this.strings.dropUnread();
   }
 }

@@ -1,6 +1,7 @@
 // Gives each function one identity in the IR, and makes its body on first use.
-import type { RecordType, Scalar } from "../../ir/data-type";
-import type { Body, IrFunction, Site, Unseen } from "../../ir/ir";
+import { Cell, Memos } from "../../base/cells";
+import type { DataType, RecordType, Scalar } from "../../ir/data-type";
+import type { Body, Global, IrFunction, Site, Unseen } from "../../ir/ir";
 import { rolesOf } from "../semantics/model/roles";
 import type { FunctionRole } from "../../model/roles";
 import { type IntrinsicName, isIntrinsic } from "../../model/intrinsics";
@@ -8,21 +9,26 @@ import { isDynamic, sizeOf } from "../semantics/classes/layout";
 import { generatedKind } from "../semantics/classes/special-members";
 import type { FunctionEntity } from "../semantics/model/entities";
 import { asCompileError, fail, tentatively } from "../semantics/model/errors";
-import type { Scope, World } from "../semantics/model/scope";
+import type { Scope } from "../semantics/model/scope";
+import { cellOf } from "../semantics/model/tracking";
+import type { World } from "../semantics/model/world";
 import type { Stmt } from "../semantics/model/tree";
 import { argumentList, qualifiedName } from "../semantics/model/type-names";
 import { isScalar, type Type } from "../semantics/model/types";
 import { canonicalFunction, definitionOf } from "../semantics/names/definitions";
-import { isConstMember, returnTypeOf, signatureOf } from "../semantics/names/signatures";
+import { deducesResult, isConstMember, returnTypeOf, signatureOf } from "../semantics/names/signatures";
 import { blankBody, type StubResult } from "../semantics/statements/blank-body";
 import { placeOfFunction, typeBody } from "../semantics/statements/bodies";
 import type { Variant } from "../semantics/statements/constructors";
-import type { FunctionBody, FunctionDeclaration, Node } from "../syntax/ast";
-import { DataTypes, once } from "./data-types";
+import type { FunctionDeclaration, Node } from "../syntax/ast";
+import { DataTypes } from "./data-types";
 import { Globals } from "./globals";
+import { LazyBody, type Lowering } from "./lazy-body";
 import { lowerFunction } from "./lower-function";
+import { Registry } from "./registry";
 import { scalarOf } from "./values";
 import { VirtualTables } from "./virtual-tables";
+import { reachedFrom } from "../../ir/reach";
 
 const resultScalar = (type: Type): Scalar | undefined =>
   type.kind === "void" || type.kind === "class" ? undefined : scalarOf(type);
@@ -57,15 +63,12 @@ class LinkedFunction implements IrFunction {
   readonly isUndefined: boolean;
   readonly tags: readonly FunctionRole[];
 
-  /** How many of the user's template instances lie on the chain of calls that first named it. */
-  readonly generation: number;
+  readonly code: LazyBody;
 
+  private readonly generation: number;
   private readonly lacksBody: boolean;
   private knownUnseen: Unseen | undefined;
   private knownName: string | undefined;
-  private lowered: Body | undefined;
-  /** The syntax that `lowered` was made from. */
-  private source: FunctionBody | undefined;
 
   constructor(
     private readonly linker: Linker,
@@ -81,7 +84,7 @@ class LinkedFunction implements IrFunction {
     // What generated code does belongs to its caller; but a default constructor runs the user's member initialisers.
     const isAnonymous = entity.synthesize !== undefined || (generated !== undefined && generated !== "default");
     this.library = (definition ?? entity).scope.library || isAnonymous || blank !== undefined;
-    this.dependency = linker.isDependency((definition ?? entity).scope);
+    this.dependency = isDependency((definition ?? entity).scope);
     this.tags = rolesOf(entity);
     this.lacksBody = (entity.declaration ?? entity.undeclaredAt) !== undefined && !definition && !blank;
     this.isUndefined = this.lacksBody && (!entity.scope.library || this.tags.includes("unseen"));
@@ -89,6 +92,7 @@ class LinkedFunction implements IrFunction {
       this.lacksBody && !this.isUndefined && !entity.owner && isIntrinsic(entity.name) ? entity.name : undefined;
     const isInstance = !this.library && (entity.primary ?? entity.owner?.template) !== undefined;
     this.generation = (linker.lowering?.generation ?? 0) + Number(isInstance);
+    this.code = new LazyBody(linker, this, this.generation);
   }
 
   get name(): string {
@@ -125,7 +129,8 @@ class LinkedFunction implements IrFunction {
   }
 
   get unseen(): Unseen | undefined {
-    return (this.knownUnseen ??= this.lacksBody ? tentatively(() => this.describeUnseen()) : undefined);
+    if (this.lacksBody) this.knownUnseen ??= this.code.identity.run(() => tentatively(() => this.describeUnseen()));
+    return this.knownUnseen;
   }
 
   private describeUnseen(): Unseen {
@@ -150,17 +155,15 @@ class LinkedFunction implements IrFunction {
   }
 
   body(): Body {
-    return (this.lowered ??= this.lower());
+    return this.code.lowered ?? this.code.make(() => this.lower());
   }
 
   private lower(): Body {
     const { entity, linker } = this;
-    const outer = linker.lowering;
-    linker.lowering = this;
+    // The type that it returns may be one that this very body defines.
+    if (!this.blank && deducesResult(entity)) Cell.running!.addReader(cellOf(entity));
     try {
       if (this.generation > MAX_GENERATIONS) fail(`templates are nested more than ${MAX_GENERATIONS} deep`);
-      this.source = this.blank ? undefined : this.declaration?.body?.();
-      if (this.source && !this.library) linker.editable.add(this);
       const scope = (definitionOf(entity) ?? entity).scope;
       const shape = {
         scope,
@@ -172,100 +175,121 @@ class LinkedFunction implements IrFunction {
       return lowerFunction(linker, this, shape, typed);
     } catch (thrown) {
       return refusal(thrown, placeOfFunction(entity), entity.role === "ordinary" && entity.returns?.kind === "void");
-    } finally {
-      linker.lowering = outer;
     }
-  }
-
-  get hasChanged(): boolean {
-    return this.source !== this.declaration?.body?.();
-  }
-
-  forget(): void {
-    this.lowered = this.entity.statics = undefined;
-    this.linker.editable.delete(this);
   }
 }
 
 /** By a function's qualified name. */
 export type Stubs = ReadonlyMap<string, StubResult>;
 
+type MadeFunction = IrFunction & { readonly code: LazyBody };
+
+/** What has been dropped since the program last said so. */
+interface Losses {
+  readonly bodies: IrFunction;
+  readonly functions: IrFunction;
+  readonly types: DataType;
+  readonly globals: Global;
+}
+type LossSets = { readonly [Kind in keyof Losses]: Set<Losses[Kind]> };
+
+const noLosses = (): LossSets => ({ bodies: new Set(), functions: new Set(), types: new Set(), globals: new Set() });
+
+const isDependency = ({ source }: Scope): boolean => source?.isDependency ?? false;
+
+export const usersOf = <T extends { readonly scope: Scope }>(declared: readonly T[]): T[] =>
+  declared.filter(({ scope }) => !isDependency(scope));
+
 export class Linker {
-  readonly types: DataTypes = new DataTypes(() => this.tables);
+  readonly types: DataTypes = new DataTypes(this);
   readonly tables: VirtualTables = new VirtualTables(this);
   readonly globals: Globals = new Globals(this);
-  /** By id. */
-  readonly functions: (IrFunction | undefined)[] = [undefined];
-  /** The functions that have been lowered from the user's text. */
-  readonly editable = new Set<LinkedFunction>();
-  readonly sites: (Site | undefined)[] = [undefined];
-  /** The function whose body is being made. */
-  lowering: LinkedFunction | undefined;
+  readonly functions = new Registry<MadeFunction>((fn) => this.noteDropped("functions", fn));
+  readonly sites = new Registry<Site>();
+  /** Of the body that is being made. */
+  lowering: Lowering | undefined;
+  /** Grows whenever anything is dropped. */
+  revision = 0;
+  private losses = noLosses();
+  private readonly found = new Memos<string, IrFunction | undefined>();
   private readonly linked = {
-    complete: new Map<FunctionEntity, LinkedFunction>(),
-    base: new Map<FunctionEntity, LinkedFunction>(),
+    complete: new Memos<FunctionEntity, LinkedFunction>(),
+    base: new Memos<FunctionEntity, LinkedFunction>(),
   };
 
   constructor(
     readonly world: World,
-    /** By path. */
-    private readonly dependencies: ReadonlySet<string>,
     private readonly stubs: Stubs,
   ) {}
 
-  isDependency(scope: Scope): boolean {
-    return scope.source !== undefined && this.dependencies.has(scope.source.file.path);
+  noteDropped<Kind extends keyof Losses>(kind: Kind, item: Losses[Kind]): void {
+    this.revision++;
+    this.losses[kind].add(item);
   }
 
-  usersOf<T extends { readonly scope: Scope }>(declared: readonly T[]): T[] {
-    return declared.filter(({ scope }) => !this.isDependency(scope));
+  takeLosses(): LossSets {
+    const { losses } = this;
+    this.losses = noLosses();
+    return losses;
   }
 
   functionOf(declared: FunctionEntity, wanted: Variant = "complete"): IrFunction {
     const entity = canonicalFunction(declared);
     const variant = wanted === "base" && isDynamic(entity.owner!) ? "base" : "complete";
-    let fn = this.linked[variant].get(entity);
-    if (!fn) {
+    return this.linked[variant].get(entity, () => {
       const stub =
         this.stubs.size > 0 && (entity.declaration ?? entity.undeclaredAt)
           ? this.stubs.get(qualifiedName(entity))
           : undefined;
-      fn = this.add(entity, variant, stub === undefined ? undefined : { stub });
-      this.linked[variant].set(entity, fn);
-    }
-    return fn;
+      return this.add(entity, variant, stub === undefined ? undefined : { stub });
+    });
   }
 
   add(entity: FunctionEntity, variant: Variant, blank?: { readonly stub?: StubResult }): LinkedFunction {
-    const id = this.functions.push(undefined) - 1;
-    const fn = new LinkedFunction(this, id, entity, variant, blank);
-    this.functions[id] = fn;
-    return fn;
+    return this.functions.own((id) => new LinkedFunction(this, id, entity, variant, blank));
   }
 
-  /** A function without parameters that the front end writes itself. */
+  /** A function without parameters that the front end writes itself. It lasts as long as the running query. */
   synthesize(name: string, scope: Scope, library: boolean, returns: Type, typeStatement: () => Stmt): IrFunction {
     const shape = { scope, hasThis: false, returns, variadic: false };
-    const fn: IrFunction = {
-      id: this.functions.length,
-      name,
-      simpleName: name,
-      library,
-      dependency: this.isDependency(scope),
-      intrinsic: undefined,
-      owner: undefined,
-      isUndefined: false,
-      isConst: false,
-      returns: resultScalar(returns),
-      tags: [],
-      declaration: undefined,
-      body: once(() => lowerFunction(this, fn, shape, { parameters: [], body: typeStatement() })),
-    };
-    this.functions.push(fn);
-    return fn;
+    const scalar = resultScalar(returns);
+    return this.functions.own((id) => {
+      const lower = () => lowerFunction(this, fn, shape, { parameters: [], body: typeStatement() });
+      const fn: IrFunction = {
+        id,
+        name,
+        simpleName: name,
+        library,
+        dependency: isDependency(scope),
+        intrinsic: undefined,
+        owner: undefined,
+        isUndefined: false,
+        isConst: false,
+        returns: scalar,
+        tags: [],
+        declaration: undefined,
+        body: () => code.lowered ?? code.make(lower),
+      };
+      const code = new LazyBody(this, fn, this.lowering?.generation ?? 0);
+      return Object.assign(fn, { code });
+    });
+  }
+
+  /** Makes the running query depend on every body that a run of `entry` may have gone through. */
+  dependOnRun(entry: IrFunction): void {
+    const codeOf = (fn: IrFunction) => this.functions.get(fn.id)?.code;
+    const reached = reachedFrom([entry], {
+      bodyOf: (fn) => codeOf(fn)?.lowered,
+      overridersOf: (method) => this.tables.knownOverriders(method),
+    });
+    for (const fn of reached) codeOf(fn)?.cell?.read();
   }
 
   findFunction(qualifiedName: string): IrFunction | undefined {
+    return this.found.get(qualifiedName, () => this.lookUpFunction(qualifiedName));
+  }
+
+  private lookUpFunction(qualifiedName: string): IrFunction | undefined {
     const path = qualifiedName.split("::");
     const name = path.pop()!;
     const scope = path.reduce<Scope | undefined>(
@@ -280,8 +304,8 @@ export class Linker {
   }
 
   newSite(site: Omit<Site, "id">): Site {
-    const made = { id: this.sites.length, ...site };
-    this.sites.push(made);
+    const made = this.sites.add((id) => ({ id, ...site }));
+    this.lowering?.siteIds.push(made.id);
     return made;
   }
 }

@@ -281,7 +281,7 @@ export function lowerValue(state: FunctionState, expr: Expr): Value {
     case "memberPointer":
       return memberPointerValue(state, expr.fn);
     case "typeToken":
-      return constantOf("ptr", state.linker.types.of(expr.of).id);
+      return state.idOf(expr.of);
     case "dynamicType":
       return { op: "dynamicType", type: "ptr", object: lowerValue(state, expr.pointer) };
     case "variadicArguments":

@@ -189,9 +189,7 @@ function lowerTry(state: FunctionState, { body, handlers }: Of<"try">): void {
   });
   graph.jump(after, dispatch);
   for (const handler of handlers) {
-    const caught = state.callRuntime("__dl_catch", [
-      handler.type ? constantOf("ptr", state.linker.types.of(handler.type).id) : NULL,
-    ])!;
+    const caught = state.callRuntime("__dl_catch", [handler.type ? state.idOf(handler.type) : NULL])!;
     const [matched, next] = [graph.newBlock(), graph.newBlock()];
     graph.end(
       { op: "branch", condition: convert(caught, "bool"), whenTrue: matched.index, whenFalse: next.index },

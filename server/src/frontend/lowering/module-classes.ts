@@ -2,7 +2,7 @@
 import type { ModuleClass, ProcessHolder } from "../../ir/ir";
 import type { ClassEntity } from "../semantics/model/entities";
 import { tentatively } from "../semantics/model/errors";
-import type { World } from "../semantics/model/scope";
+import type { World } from "../semantics/model/world";
 import type { Stmt } from "../semantics/model/tree";
 import { VOID_POINTER } from "../semantics/model/types";
 import {
@@ -12,29 +12,31 @@ import {
   takesArguments,
 } from "../semantics/statements/open-construction";
 import { guarded } from "../semantics/statements/recovery";
-import type { ClassDefinition, FunctionDeclaration } from "../syntax/ast";
-import type { Linker } from "./linker";
+import type { ClassDefinition, FunctionBody, FunctionDeclaration } from "../syntax/ast";
+import { usersOf, type Linker } from "./linker";
+import type { Memos } from "../../base/cells";
 
 /** The member of `sc_module` that `SC_METHOD` and its like call. */
 const DECLARES_A_PROCESS = "dl_declare";
 
 function moduleClass(linker: Linker, entity: ClassEntity): ModuleClass {
+  const type = linker.types.record(entity);
   const { node: definition, scope } = entity.definition!;
   const node = definition.name ?? definition;
   const typeBody = (): Stmt => guarded(node, () => [{ kind: "return", value: openConstruction(entity, node), node }]);
   return {
-    type: linker.types.record(entity),
+    type,
     construct: linker.synthesize(`open ${entity.name}`, scope, false, VOID_POINTER, typeBody),
     takesArguments: entity.template !== undefined || (tentatively(() => takesArguments(entity)) ?? true),
   };
 }
 
-export function moduleClasses(linker: Linker): ModuleClass[] {
-  const { userClasses, userClassTemplates } = linker.world;
-  const instances = linker.usersOf(userClassTemplates).flatMap((template) => madeUpInstance(template) ?? []);
-  return [...linker.usersOf(userClasses), ...instances]
+export function moduleClasses(linker: Linker, known: Memos<ClassEntity, ModuleClass>): ModuleClass[] {
+  const { userClasses, userClassTemplates } = linker.world.everything();
+  const instances = usersOf(userClassTemplates).flatMap((template) => madeUpInstance(template) ?? []);
+  return [...usersOf(userClasses), ...instances]
     .filter(isModuleClass)
-    .map((entity) => moduleClass(linker, entity));
+    .map((entity) => known.get(entity, () => moduleClass(linker, entity)));
 }
 
 function declarationsIn(tree: unknown): number {
@@ -45,8 +47,16 @@ function declarationsIn(tree: unknown): number {
   return inner.reduce((sum: number, part) => sum + declarationsIn(part), 0);
 }
 
+const processCounts = new WeakMap<FunctionBody, number>();
+
+function processesIn(body: FunctionBody): number {
+  const count = processCounts.get(body) ?? declarationsIn(body);
+  processCounts.set(body, count);
+  return count;
+}
+
 function constructorsOf(world: World, name: string, { members }: ClassDefinition): FunctionDeclaration[] {
-  const outside = (world.outOfLine.get(`${name}::${name}`) ?? []).map(({ node }) => node);
+  const outside = (world.everything().outOfLine.get(`${name}::${name}`) ?? []).map(({ node }) => node);
   return [...members, ...outside]
     .map((member) => (member.kind === "template" ? member.declaration : member))
     .filter((member) => member.kind === "function")
@@ -56,13 +66,14 @@ function constructorsOf(world: World, name: string, { members }: ClassDefinition
 /** By syntax alone, so that it holds for a class of which no instance can be made too. */
 export function processHolders(linker: Linker): ProcessHolder[] {
   const { world } = linker;
+  const { userClasses, userClassTemplates } = world.everything();
   const classes = [
-    ...linker.usersOf(world.userClasses).map(({ name, definition }) => ({ name, node: definition?.node })),
-    ...linker.usersOf(world.userClassTemplates),
+    ...usersOf(userClasses).map(({ name, definition }) => ({ name, node: definition?.node })),
+    ...usersOf(userClassTemplates),
   ];
   return classes.flatMap(({ name, node }) => {
     if (!node?.bases.length) return [];
-    const processes = Math.max(0, ...constructorsOf(world, name, node).map(({ body }) => declarationsIn(body?.())));
+    const processes = Math.max(0, ...constructorsOf(world, name, node).map(({ body }) => (body ? processesIn(world.bodyOf(body)) : 0)));
     return processes > 0 ? [{ name, declaration: node.name ?? node, processes }] : [];
   });
 }

@@ -24,7 +24,7 @@ export function probe(
   result: ProbeResult,
 ): Probe | Pick<Unmodelled, "reason" | "node"> {
   const file = { path: "", library: false, declarations: [] };
-  const scope = linker.world.global.seenFrom({ file, unit: new Set(units.flatMap(({ files }) => files)) }).child();
+  const scope = linker.world.global.seenFrom({ file, unit: new Set(units.flatMap(({ files }) => files)), isDependency: false }).child();
   for (const [name, object] of objects) {
     if (!object) continue;
     const pointer = constant(BigInt(object.start), pointerTo(linker.types.entityOf(object.type).type), node);

@@ -1,15 +1,17 @@
 // The front end's entry: links translation units into a program whose parts are typed and lowered on demand.
-import type { ConstantRunner, IrFunction, Program } from "../../ir/ir";
+import type { ConstantRunner, Dropped, IrFunction, ModuleClass, Program } from "../../ir/ir";
 import { bodyOf, isComplete } from "../semantics/classes/class-body";
 import type { ClassEntity, FunctionEntity } from "../semantics/model/entities";
 import { CompileError, tentatively } from "../semantics/model/errors";
-import { World } from "../semantics/model/scope";
-import { declareUnits } from "../semantics/names/reading-order";
+import type { Expr } from "../semantics/model/tree";
+import { World } from "../semantics/model/world";
+import { declareUnits, dialectOf, inputsOf } from "../semantics/names/reading-order";
 import { definitionOf } from "../semantics/names/definitions";
 import { lookUpName } from "../semantics/names/lookup";
 import type { TranslationUnit } from "../syntax/ast";
-import { once } from "./data-types";
-import { Linker, type Stubs } from "./linker";
+import { Cell, memoised, Memos } from "../../base/cells";
+import { sameItems } from "../../base/groups";
+import { Linker, type Stubs, usersOf } from "./linker";
 import { moduleClasses, processHolders } from "./module-classes";
 import { probe } from "./probes";
 
@@ -21,57 +23,143 @@ function membersWithin(entity: ClassEntity): FunctionEntity[] {
 }
 
 function userFunctions(linker: Linker): IrFunction[] {
-  const { world } = linker;
-  const free = linker
-    .usersOf(world.userFunctions)
-    .flatMap((each) =>
-      "kind" in each
-        ? [each]
-        : (tentatively(() => lookUpName(each.name, each.scope)) ?? []).filter((entity) => entity.kind === "function"),
-    );
-  const defined = [...free, ...linker.usersOf(world.userClasses).flatMap(membersWithin)].filter(
+  const declared = linker.world.everything();
+  const free = usersOf(declared.userFunctions).flatMap((each) =>
+    "kind" in each
+      ? [each]
+      : (tentatively(() => lookUpName(each.name, each.scope)) ?? []).filter((entity) => entity.kind === "function"),
+  );
+  const defined = [...free, ...usersOf(declared.userClasses).flatMap(membersWithin)].filter(
     (fn) => !fn.templateParameters && tentatively(() => definitionOf(fn)?.node.body),
   );
   return [...new Set(defined.map((fn) => linker.functionOf(fn)))];
 }
 
-export function linkProgram(units: readonly TranslationUnit[], run: ConstantRunner, stubs: Stubs = new Map()): Program {
-  const world: World = new World((value) => {
+/** A pass is repeated where it used something that it then found to have changed. That seldom happens even twice. */
+const MAX_PASSES = 6;
+
+/** Whether the two declare the same, and so differ at most within the bodies of functions. */
+const declareAlike = (before: readonly TranslationUnit[], now: readonly TranslationUnit[]): boolean =>
+  before.length === now.length &&
+  now.every((unit, index) => unit === before[index] || sameItems(inputsOf(unit), inputsOf(before[index]!)));
+
+class LinkedProgram implements Program {
+  readonly userFunctions = memoised(() => userFunctions(this.linker));
+  readonly moduleClasses = memoised(() => moduleClasses(this.linker, this.knownModuleClasses));
+  readonly processHolders = memoised(() => processHolders(this.linker));
+  private readonly world: World;
+  private readonly linker: Linker;
+  private readonly knownModuleClasses = new Memos<ClassEntity, ModuleClass>();
+  /** Depends on every answer that `startUp` and `findFunction` have given. */
+  private entryPoints = new Cell();
+  private readonly knownStartUp = memoised(() => this.linker.globals.startUp());
+  private readonly found = new Memos<string, IrFunction | undefined>();
+  /** Owns those that have been made since the last update. */
+  private probes = new Cell();
+
+  constructor(
+    private units: readonly TranslationUnit[],
+    private readonly run: ConstantRunner,
+    stubs: Stubs,
+  ) {
+    this.world = new World(dialectOf(units), (value) => this.evaluate(value));
+    this.linker = new Linker(this.world, stubs);
+    this.declare();
+  }
+
+  get damage(): Program["damage"] {
+    return this.world.declared.damage;
+  }
+
+  startUp(): readonly IrFunction[] {
+    return this.entryPoints.run(this.knownStartUp);
+  }
+
+  findFunction(name: string): IrFunction | undefined {
+    const observed = () => this.world.observe(() => this.linker.findFunction(name));
+    return this.found.peek(name) ?? this.entryPoints.run(() => this.found.get(name, observed));
+  }
+
+  probe(...[expression, objects, result]: Parameters<Program["probe"]>): ReturnType<Program["probe"]> {
+    return this.probes.run(() => probe(this.linker, this.units, expression, objects, result));
+  }
+
+  functions = () => this.linker.functions.current();
+  types = () => this.linker.types.all.current();
+  functionById = (id: number) => this.linker.functions.get(id);
+  typeById = (id: number) => this.linker.types.all.get(id);
+  tableById = (id: number) => this.linker.tables.all.get(id);
+  siteById = (id: number) => this.linker.sites.get(id);
+  revision = () => this.linker.revision;
+
+  update(units: readonly TranslationUnit[]): Dropped | undefined {
+    const { world, linker } = this;
+    const { char, standard } = dialectOf(units);
+    if (char !== world.char || standard !== world.standard) return undefined;
+    let mustDeclare = !declareAlike(this.units, units);
+    this.units = units;
+    linker.globals.dropUnusedStrings();
+    this.probes.invalidate();
+    this.probes = new Cell();
+    const beyondBodies = world.forgetEditedBodies() || mustDeclare || !world.pass.isValid;
+    for (let passes = 0; mustDeclare || !world.pass.isValid; passes++) {
+      if (passes === MAX_PASSES) return undefined;
+      mustDeclare = false;
+      this.declare();
+      world.recheck();
+    }
+    const entryPoints = !this.entryPoints.isValid;
+    if (entryPoints) this.forgetEntryPoints();
+    return { ...linker.takeLosses(), entryPoints, beyondBodies };
+  }
+
+  private lastDropped: Dropped | undefined;
+
+  isOutdated(): boolean {
+    this.lastDropped = this.update(this.units);
+    return this.lastDropped?.beyondBodies ?? true;
+  }
+
+  refreshBodies(): readonly IrFunction[] {
+    return [...(this.lastDropped?.bodies ?? [])];
+  }
+
+  release(): void {
+    const { functions, sites, types, tables } = this.linker;
+    for (const registry of [functions, sites, types.all, tables.all]) registry.release();
+  }
+
+  private declare(): void {
+    this.units.forEach(inputsOf);
+    this.world.declare(() => declareUnits(this.world, this.units));
+  }
+
+  /** So that asking for one again records it again. */
+  private forgetEntryPoints(): void {
+    this.found.dropUnread();
+    this.entryPoints = new Cell();
+  }
+
+  private evaluate(value: Expr): number | bigint {
+    const { linker, world } = this;
+    const { node } = value;
     const entry = linker.synthesize("constant", world.global, true, value.type, () => ({
       kind: "return",
       value,
-      node: value.node,
+      node,
     }));
     try {
-      return run(program, entry);
+      return this.run(this, entry);
     } catch (error) {
-      throw new CompileError(`this is no constant: ${(error as Error).message}`, value.node);
+      throw new CompileError(`this is no constant: ${(error as Error).message}`, node);
+    } finally {
+      linker.dependOnRun(entry);
     }
-  });
-  const linker = new Linker(world, new Set(units.flatMap((unit) => [...unit.dependencies])), stubs);
-  declareUnits(world, units);
-
-  let revision = 0;
-  const program: Program = {
-    startUp: linker.globals.startUp,
-    findFunction: (name) => linker.findFunction(name),
-    userFunctions: once(() => userFunctions(linker)),
-    moduleClasses: once(() => moduleClasses(linker)),
-    processHolders: once(() => processHolders(linker)),
-    damage: world.damage,
-    probe: (expression, objects, result) => probe(linker, units, expression, objects, result),
-    functionById: (id) => linker.functions[id],
-    typeById: (id) => linker.types.withId(id),
-    tableById: (id) => linker.tables.withId(id),
-    siteById: (id) => linker.sites[id],
-    refreshBodies: () => {
-      const stale = [...linker.editable].filter((fn) => fn.hasChanged);
-      for (const fn of stale) fn.forget();
-      revision += stale.length;
-      return stale;
-    },
-    revision: () => revision,
-    isOutdated: () => [...world.shapingBodies].some(([declaration, body]) => declaration.body!() !== body),
-  };
-  return program;
+  }
 }
+
+export const linkProgram = (
+  units: readonly TranslationUnit[],
+  run: ConstantRunner,
+  stubs: Stubs = new Map(),
+): Program => new LinkedProgram(units, run, stubs);

@@ -8,56 +8,79 @@ import type { ClassEntity, FunctionEntity } from "../semantics/model/entities";
 import { qualifiedName } from "../semantics/model/type-names";
 import { covariantThunk } from "../semantics/statements/thunks";
 import type { Linker } from "./linker";
+import { Cell, Memos } from "../../base/cells";
+import type { IrFunction } from "../../ir/ir";
+import { used } from "../semantics/model/tracking";
+import { Registry } from "./registry";
 
-function memoised<K, V>(compute: (key: K) => V): (key: K) => V {
-  const known = new Map<K, V>();
+/** Answers that are worked out later, as part of the query that made their table. */
+function onDemand<K extends object, V>(known: WeakMap<K, V>, compute: (key: K) => V): (key: K) => V {
+  const cell = Cell.running!;
   return (key) => {
-    if (!known.has(key)) known.set(key, compute(key));
+    if (!known.has(key)) known.set(key, cell.run(() => compute(key)));
     return known.get(key) as V;
   };
 }
 
+type Overrider = ReturnType<VirtualTable["dispatch"]>;
+
+interface Table extends VirtualTable {
+  readonly dispatched: WeakMap<VirtualMethod, Overrider>;
+}
+
 export class VirtualTables {
-  private readonly byId: (VirtualTable | undefined)[] = [undefined];
-  private readonly methods: FunctionEntity[] = [];
+  readonly all = new Registry<Table>();
+  private methodCount = 0;
+  private readonly methods = new Memos<FunctionEntity, VirtualMethod>();
+  private readonly declarations = new WeakMap<VirtualMethod, FunctionEntity>();
+  private readonly placed = new Memos<Subobject, readonly PlacedTable[]>();
 
   constructor(private readonly linker: Linker) {}
 
-  readonly method = memoised((fn: FunctionEntity): VirtualMethod => ({
-    id: this.methods.push(fn),
-    name: qualifiedName(fn),
-    tags: rolesOf(fn),
-  }));
-
-  /** The tables of an object while `whole`, which lies within it or is all of it, is its dynamic type. */
-  private readonly within = memoised((whole: Subobject): readonly PlacedTable[] => {
-    const offsets = new Set(whole.parts.filter(({ entity }) => isDynamic(entity)).map(({ offset }) => offset));
-    return [...offsets].map((offset) => ({ offset, table: this.newTable(whole, offset) }));
-  });
-
-  /** For each part of a complete object, that object. */
-  private readonly completeOf = new Map<Subobject, Subobject>();
+  method(fn: FunctionEntity): VirtualMethod {
+    return this.methods.get(fn, () => {
+      const method = { id: ++this.methodCount, name: qualifiedName(used(fn)), tags: rolesOf(fn) };
+      this.declarations.set(method, fn);
+      return method;
+    });
+  }
 
   ofComplete(entity: ClassEntity): readonly PlacedTable[] {
     const whole = subobjectsOf(entity);
-    for (const part of whole.parts) this.completeOf.set(part, whole);
-    return this.within(whole);
+    return this.within(whole, whole);
   }
 
-  withId(id: number): VirtualTable | undefined {
-    return this.byId[id];
+  /** Those that some table has been asked for. */
+  knownOverriders(method: VirtualMethod): IrFunction[] {
+    return [...this.all.current()].flatMap(({ dispatched }) => {
+      const overrider = dispatched.get(method);
+      return (overrider && this.linker.functions.get(overrider.target)) ?? [];
+    });
   }
 
-  private newTable(whole: Subobject, offset: number): VirtualTable {
+  /** The tables of the object `complete` while `whole`, which lies within it or is all of it, is its dynamic type. */
+  private within(complete: Subobject, whole: Subobject): readonly PlacedTable[] {
+    return this.placed.get(whole, () => {
+      used(complete.entity);
+      const offsets = new Set(whole.parts.filter(({ entity }) => isDynamic(entity)).map(({ offset }) => offset));
+      return [...offsets].map((offset) => ({
+        offset,
+        table: this.all.own((id) => this.newTable(id, complete, whole, offset)),
+      }));
+    });
+  }
+
+  private newTable(id: number, complete: Subobject, whole: Subobject, offset: number): Table {
     const { linker } = this;
     const here = (root: Subobject, entity: ClassEntity): Subobject | undefined =>
       root.parts.find((part) => part.offset === offset && part.entity === entity);
-    const complete = this.completeOf.get(whole)!;
-    const table: VirtualTable = {
-      id: this.byId.length,
+    const dispatched = new WeakMap<VirtualMethod, Overrider>();
+    return {
+      id,
+      dispatched,
       dynamicType: linker.types.record(whole.entity),
-      dispatch: memoised((method: VirtualMethod) => {
-        const declared = this.methods[method.id - 1]!;
+      dispatch: onDemand(dispatched, (method: VirtualMethod) => {
+        const declared = this.declarations.get(method)!;
         const part = here(whole, declared.owner!);
         const overrider = part && finalOverrider(whole, part, declared);
         if (!overrider || (isPure(overrider.fn) && overrider.fn.role !== "destructor")) return undefined;
@@ -66,7 +89,7 @@ export class VirtualTables {
           adjust: overrider.owner.offset - offset,
         };
       }),
-      offsetOf: memoised((type: RecordType) => {
+      offsetOf: onDemand(new WeakMap(), (type: RecordType) => {
         const entity = linker.types.entityOf(type);
         if (entity === wholeObjectMarker(linker.world)) return whole.offset - offset;
         // While a base is built, the table at its address may still be that of an earlier base.
@@ -80,14 +103,12 @@ export class VirtualTables {
         const target = matches.find((part) => part.parts.some((inner) => inner.offset === offset)) ?? matches[0];
         return target && target.offset - offset;
       }),
-      during: memoised((type: RecordType) => {
+      during: onDemand(new WeakMap(), (type: RecordType): readonly PlacedTable[] => {
         const part = here(complete, linker.types.entityOf(type));
         if (!part) return type.tables();
-        return this.within(part).map((placed) => ({ offset: placed.offset - offset, table: placed.table }));
+        return this.within(complete, part).map((placed) => ({ offset: placed.offset - offset, table: placed.table }));
       }),
     };
-    this.byId.push(table);
-    return table;
   }
 }
 

@@ -4,7 +4,7 @@ import { functionsOfUser, type Program } from "../../ir/ir";
 
 export function longDoubleDoubts(program: Program): { readonly reason: string; readonly node: undefined }[] {
   for (const fn of functionsOfUser(program)) fn.body();
-  for (let id = 1, type; (type = program.typeById(id)); id++) {
+  for (const type of program.types()) {
     // Asking for its fields gives their types an id.
     if (type.kind === "record" && !type.library) type.fields();
     if (type.kind === "scalar" && type.scalar === "f64" && type.size > SCALAR_BYTES.f64)

@@ -9,9 +9,13 @@ import { lookUpVisible, namesType, requireKnown } from "../names/lookup";
 import { namedType } from "../names/resolve-type";
 import { findClassDefinition, instantiating } from "../templates/class-templates";
 import { expansionScopes, namesWithin } from "../templates/packs";
+import { cellOf, remember, used } from "../model/tracking";
 
 export function isComplete(entity: ClassEntity): boolean {
-  return (entity.body ?? (entity.definition ??= findClassDefinition(entity))) !== undefined;
+  if (used(entity).body ?? entity.definition) return true;
+  const found = cellOf(entity).run(() => findClassDefinition(entity));
+  if (found) remember(entity, "definition", () => found, "specialization");
+  return found !== undefined;
 }
 
 export function newBody(entity: ClassEntity, parent: Scope): ClassBody {
@@ -34,12 +38,14 @@ export const notDefined = (entity: ClassEntity): CompileError =>
   new CompileError(`'${typeName(entity.type)}' is declared but not defined`, undefined, !entity.template);
 
 export function bodyOf(entity: ClassEntity): ClassBody {
-  if (entity.body) return entity.body;
+  if (used(entity).body) return entity.body!;
   if (!isComplete(entity)) throw notDefined(entity);
   const { node, scope } = entity.definition!;
-  const body = newBody(entity, scope);
-  declareAll(node.members, body.members, body);
-  return body;
+  return remember(entity, "body", () => {
+    const body = newBody(entity, scope);
+    declareAll(node.members, body.members, body);
+    return body;
+  });
 }
 
 export const isUnion = (entity: ClassEntity): boolean => isComplete(entity) && entity.definition?.node.key === "union";
@@ -58,8 +64,10 @@ function resolveBase(specifier: BaseSpecifier, key: ClassKey, scope: Scope): Bas
   return { entity: type.entity, virtual: specifier.virtual ?? false, isPublic, dependent };
 }
 
-export function basesOf(entity: ClassEntity): readonly Base[] {
-  if (entity.bases) return entity.bases;
+export const basesOf = (entity: ClassEntity): readonly Base[] =>
+  used(entity).bases ?? remember(entity, "bases", () => resolveBases(entity), "lostBase");
+
+function resolveBases(entity: ClassEntity): readonly Base[] {
   bodyOf(entity);
   const bases: Base[] = [];
   entity.bases = bases;
@@ -85,7 +93,7 @@ export function basesOf(entity: ClassEntity): readonly Base[] {
     }
   }
   // Anything asked of the class while its bases were being resolved saw only some of them.
-  entity.facts.delete("allBases");
+  entity.facts?.delete("allBases");
   return bases;
 }
 

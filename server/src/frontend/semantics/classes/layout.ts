@@ -12,6 +12,7 @@ import { fieldType } from "../names/variables";
 import { resolveArguments } from "../templates/arguments";
 import { instantiating } from "../templates/class-templates";
 import { allBases, basesOf, bodyOf, classTags, isUnion, virtualBases } from "./class-body";
+import { remember, used } from "../model/tracking";
 
 export interface FieldPlace {
   readonly offset: number;
@@ -82,7 +83,7 @@ export const isEmpty = (entity: ClassEntity): boolean =>
   basesOf(entity).every((base) => isEmpty(base.entity));
 
 export function layoutOf(entity: ClassEntity): Layout {
-  return (entity.layout ??= instantiating(entity.scope.world, () => computeLayout(entity)));
+  return used(entity).layout ?? remember(entity, "layout", () => instantiating(entity.scope.world, () => computeLayout(entity)));
 }
 
 /** The largest that `alignas` asks for; else 0. */

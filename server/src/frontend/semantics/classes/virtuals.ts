@@ -1,11 +1,12 @@
 // Which members are virtual, and which function a virtual call ends in.
 import { fact, type ClassEntity, type FunctionEntity } from "../model/entities";
 import { tentatively } from "../model/errors";
-import { World } from "../model/scope";
+import type { World } from "../model/world";
 import { returnTypeOf, sameSignature, signatureOf } from "../names/signatures";
 import { allBases, basesOf, bodyOf } from "./class-body";
 import { isPolymorphic, layoutOf } from "./layout";
 import { destructorOf } from "./special-members";
+import { remember, used } from "../model/tracking";
 
 /** The member that `entity` itself declares with the name and parameters of `fn`. */
 function declaredLike(entity: ClassEntity, fn: FunctionEntity): FunctionEntity | undefined {
@@ -25,9 +26,10 @@ function declaredLike(entity: ClassEntity, fn: FunctionEntity): FunctionEntity |
 
 export function isVirtual(fn: FunctionEntity): boolean {
   if (!fn.owner || !fn.hasThis || fn.role === "constructor" || fn.primary || fn.templateParameters) return false;
+  const { owner } = fn;
   const overrides = (base: ClassEntity): boolean =>
     isPolymorphic(base) && declaredLike(base, fn)?.declaration?.virtual === true;
-  return (fn.isVirtual ??= fn.declaration?.virtual === true || allBases(fn.owner).some(overrides));
+  return used(fn).isVirtual ?? remember(fn, "isVirtual", () => fn.declaration?.virtual === true || allBases(owner).some(overrides));
 }
 
 /** A complete object, or one of the bases within it. */

@@ -4,12 +4,13 @@ import { isC } from "../../syntax/ast";
 import { isEmpty, placeOf } from "../classes/layout";
 import type { Variable } from "../model/entities";
 import { CompileError, fail, tentatively } from "../model/errors";
-import type { World } from "../model/scope";
+import type { World } from "../model/world";
 import type { Expr } from "../model/tree";
 import { BOOL, isScalar, type Type } from "../model/types";
 import { underlyingType } from "../names/enums";
 import { constantValue, definingVariable, fieldType, initializerOf } from "../names/variables";
 import { arithmeticOperand } from "./coercion";
+import { remember, used } from "../model/tracking";
 
 type Numeric = bigint | number;
 
@@ -125,11 +126,11 @@ function hasConstantInitializer(declared: Variable): boolean {
   if (declaration?.constexpr) return true;
   if (!declaration?.initializer || guarded) return false;
   if (scope.library) return true;
-  if (variable.constantlyInitialized === undefined) {
+  const examine = (): boolean => {
     variable.constantlyInitialized = false;
-    variable.constantlyInitialized = tentatively(() => isConstantInitializer(initializerOf(variable))) ?? false;
-  }
-  return variable.constantlyInitialized;
+    return tentatively(() => isConstantInitializer(initializerOf(variable))) ?? false;
+  };
+  return used(variable).constantlyInitialized ?? remember(variable, "constantlyInitialized", examine);
 }
 
 /**

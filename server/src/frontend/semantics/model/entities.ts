@@ -5,6 +5,8 @@ import type { CompileError } from "./errors";
 import type { Completion, Scope } from "./scope";
 import type { Expr, TypedBody } from "./tree";
 import type { TemplateArg, Type } from "./types";
+import type { Cell, Memos } from "../../../base/cells";
+import { cellOf, type EntityCell } from "./tracking";
 
 interface Declared {
   readonly name: string;
@@ -12,10 +14,16 @@ interface Declared {
   readonly scope: Scope;
   /** Its own declaration is being resolved, in which its name still means something else. */
   busy?: boolean;
+  /** Stands for all that has been worked out about it. */
+  cell?: EntityCell | undefined;
+  /** Where it does not simply end with its scope. */
+  lifetime?: Cell;
 }
 
 export interface Namespace extends Declared {
   readonly kind: "namespace";
+  /** That of its first declaration. */
+  scope: Scope;
   readonly members: Scope;
 }
 
@@ -55,7 +63,10 @@ export interface ClassEntity extends Declared {
   readonly id: number;
   type: Type;
   name: string;
+  scope: Scope;
   definition?: Defined<ast.ClassDefinition> | undefined;
+  /** Its definition stands in the scope that declares it, and so did not have to be searched for. */
+  isDefinedInPlace?: boolean;
   readonly template?: ClassTemplate;
   /** One for each parameter of `template`. */
   readonly args?: readonly TemplateArg[];
@@ -68,7 +79,7 @@ export interface ClassEntity extends Declared {
   body?: ClassBody;
   layout?: Layout | undefined;
   /** Memoised answers about the class, by question. */
-  readonly facts: Map<string, unknown>;
+  facts?: Map<string, unknown>;
 }
 
 export interface EnumEntity extends Declared {
@@ -79,6 +90,8 @@ export interface EnumEntity extends Declared {
   readonly scoped: boolean;
   readonly members: Scope;
   readonly enumerators: Enumerator[];
+  /** Of the enumerators that have been asked for, and those before them. */
+  values?: Map<Enumerator, bigint>;
   underlying?: Type;
   valueType?: Type;
 }
@@ -87,7 +100,6 @@ export interface Enumerator extends Declared {
   readonly kind: "enumerator";
   readonly owner: EnumEntity;
   readonly node: ast.Enumerator;
-  value?: bigint;
 }
 
 export interface Alias extends Declared {
@@ -107,6 +119,8 @@ export interface Binding extends Declared {
 export interface Using extends Declared {
   readonly kind: "using";
   readonly target: ast.Name;
+  /** For a further declaration. */
+  readonly redeclares?: Entity;
   entities?: readonly Entity[];
 }
 
@@ -215,8 +229,8 @@ export interface FunctionEntity extends Declared {
   /** A body that was typed early, to deduce the return type. */
   typedEarly?: TypedBody | undefined;
   /** Specialisations by their arguments; null where substitution failed. */
-  instances?: Map<string, FunctionEntity | null>;
-  statics?: Map<ast.Node, Variable>;
+  instances?: Memos<string, FunctionEntity | null>;
+  statics?: Memos<ast.Node, Variable>;
 }
 
 export type FunctionDefinition = Defined<ast.FunctionDeclaration>;
@@ -225,7 +239,7 @@ interface Template<Node, Instance> extends Declared {
   readonly id: number;
   parameters: readonly ast.TemplateParameter[];
   node: Node;
-  readonly instances: Map<string, Instance>;
+  readonly instances: Memos<string, Instance>;
 }
 
 export interface ClassTemplate extends Template<ast.ClassDefinition | undefined, ClassEntity> {
@@ -233,7 +247,7 @@ export interface ClassTemplate extends Template<ast.ClassDefinition | undefined,
   scope: Scope;
   /** Every declaration's parameters: any of them may give a default argument. */
   readonly redeclared: (readonly ast.TemplateParameter[])[];
-  guides?: DeductionGuide[];
+  guides?: DeductionGuide[] | undefined;
   /** The patterns made from it. */
   derived?: Map<string, Type> | undefined;
 }
@@ -273,8 +287,11 @@ export type Entity =
 
 /** Answers `question` about a class once. */
 export function fact<T>(entity: ClassEntity, question: string, answer: () => T): T {
-  if (entity.facts.has(question)) return entity.facts.get(question) as T;
-  const value = answer();
-  entity.facts.set(question, value);
+  const cell = cellOf(entity);
+  cell.read();
+  if (entity.facts?.has(question)) return entity.facts.get(question) as T;
+  const value = cell.run(answer);
+  cell.owns("facts");
+  (entity.facts ??= new Map()).set(question, value);
   return value;
 }

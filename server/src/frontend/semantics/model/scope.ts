@@ -1,15 +1,17 @@
-// Scopes, and the world that holds all translation units of a design as one program.
+// Scopes, and what each can see of the others.
+import { Cell, type Observation } from "../../../base/cells";
 import type * as ast from "../../syntax/ast";
-import type { ClassEntity, ClassTemplate, Defined, Entity, EnumEntity, FunctionEntity, Variable } from "./entities";
-import type { Expr } from "./tree";
-import { CHAR, type TemplateArg, type Type } from "./types";
+import type { ClassEntity, Entity, EnumEntity, FunctionEntity, Variable } from "./entities";
+import type { TemplateArg, Type } from "./types";
+import type { World } from "./world";
 
-/** A parsed file, with what the first unit that includes it can see. */
+/** A parsed file, with what the first unit that includes it can see. It follows an item from version to version. */
 export interface SourceContext {
   readonly file: ast.ParsedFile;
   readonly unit: ReadonlySet<ast.ParsedFile>;
   /** Counts the declarations at namespace scope, in the order of reading. Without it, order does not matter. */
   readonly position?: number;
+  readonly isDependency: boolean;
 }
 
 /** A declaration that completes or specialises an entity declared elsewhere. */
@@ -24,6 +26,8 @@ export interface Completion {
 export interface UsingDirective {
   readonly name: ast.Name;
   readonly scope: Scope;
+  /** The computation that declared it, to which finding its target belongs. */
+  readonly owner: Cell;
   /** Null where the namespace is not known. */
   target?: Scope | null;
 }
@@ -40,40 +44,17 @@ export interface FunctionContext {
   readonly returned: (Variable | undefined)[];
 }
 
-export class World {
-  readonly global: Scope = new Scope(this, undefined);
-  /** Qualified definitions, by `Qualifier::name`, with the qualifier's own name for an alias. */
-  readonly outOfLine = new Map<string, Completion[]>();
-  /** The user's variables of static storage, in the order of their definitions. */
-  readonly userGlobals: (Variable | Pick<Completion, "name" | "scope">)[] = [];
-  readonly userFunctions: (FunctionEntity | Completion)[] = [];
-  readonly userClasses: ClassEntity[] = [];
-  readonly userClassTemplates: ClassTemplate[] = [];
-  /** Declarations at namespace scope that could not be parsed. */
-  readonly damage: ast.Invalid[] = [];
-  /** The user's bodies that types or constants elsewhere may have come from, as they were then. */
-  readonly shapingBodies = new Map<ast.FunctionDeclaration, ast.FunctionBody>();
-  /** The functions and variables with C linkage that are defined, by name. */
-  readonly cSymbols = new Map<string, FunctionEntity | Variable>();
-  /** The definitions of types without a name at namespace scope, by their place. */
-  readonly unnamedTypes = new Map<string, Defined<ast.Node>[]>();
-  /** How many declarations have a position. */
-  positions = 0;
-  /** The year of the latest standard that a unit is compiled for. */
-  standard = 2017;
-  /** What plain `char` is. */
-  char = CHAR;
-  /** How many instantiations are under way, one within the other. */
-  depth = 0;
-  /** By template. */
-  readonly instanceCounts = new Map<object, number>();
-
-  constructor(
-    /** Runs an expression that folding alone cannot evaluate. */
-    readonly evaluate: (expr: Expr) => bigint | number,
-  ) {
-    this.global.namespaceName = "";
-  }
+/** The look-ups that queries have made in one namespace. */
+export class Watched {
+  /** By name, regardless of who can see what. */
+  readonly names = new Map<string, Observation>();
+  /** By name, from the library, which sees only itself. */
+  readonly libraryNames = new Map<string, Observation>();
+  /** By the user's item that looked, and by name. */
+  readonly usersNames = new WeakMap<SourceContext, Map<string, Observation>>();
+  /** By the user's item that looked, or by whether the library did. */
+  readonly directives = new Map<SourceContext | boolean, Observation>();
+  readonly specializations = new Map<string, Observation>();
 }
 
 export function append<K, V>(map: Map<K, V[]>, key: K, value: V): void {
@@ -103,6 +84,9 @@ export class Scope {
   isElementView = false;
   /** Within a template. */
   templated: boolean;
+  /** What is declared here ceases to exist when this is invalidated. */
+  lifetime: Cell;
+  private knownWatched: Watched | undefined;
 
   constructor(
     readonly world: World,
@@ -111,6 +95,7 @@ export class Scope {
     this.source = parent?.source;
     this.fn = parent?.fn;
     this.templated = parent?.templated ?? false;
+    this.lifetime = Cell.running ?? world.forever;
   }
 
   child(): Scope {
@@ -125,12 +110,17 @@ export class Scope {
     return view;
   }
 
-  /** The view for the next declaration of a namespace, which sees nothing that comes after it. */
-  advanced(): Scope {
-    const { file, unit } = this.source!;
-    const view = this.home.seenFrom({ file, unit, position: ++this.world.positions });
-    view.internal = this.internal;
-    return view;
+  /** The view for `item`, the next declaration of a namespace, which sees nothing that comes after it. */
+  advanced(item: ast.Declaration): Scope {
+    const { world, home, internal } = this;
+    const { file, unit, isDependency } = this.source!;
+    const position = ++world.declared.positions;
+    return world.identities.scope(item, home, { file, unit, isDependency, position }, internal);
+  }
+
+  /** Empties a namespace for the next pass over the declarations. */
+  clear(): void {
+    this.names = this.directives = this.specializations = this.definedTypes = undefined;
   }
 
   /** This scope as it is now, without the locals that are yet to be declared: for code that is typed later. */
@@ -150,12 +140,69 @@ export class Scope {
     return scope;
   }
 
+  /** Whether the declarations made here go into a namespace. */
+  get isAtNamespace(): boolean {
+    return this.home.namespaceName !== undefined;
+  }
+
+  get watched(): Watched {
+    return (this.knownWatched ??= new Watched());
+  }
+
+  /** Makes a change to `home`. */
+  extend(change: () => void): void {
+    if (this.isAtNamespace) this.world.addToNamespaces(change);
+    else change();
+  }
+
   add(entity: Entity, name = entity.name): void {
-    append((this.home.names ??= new Map<string, Entity[]>()), name, entity);
+    this.extend(() => append((this.home.names ??= new Map<string, Entity[]>()), name, entity));
   }
 
   own(name: string): readonly Entity[] {
+    if (this.isAtNamespace) this.home.watchName(name);
     return this.home.names?.get(name) ?? [];
+  }
+
+  /** Makes the running query depend on what this namespace has under `name`, as far as `from` can see that. */
+  watchName(name: string, from?: Scope): void {
+    if (!this.world.isWatching) return;
+    const isSelective = from && (from.library || this.names?.get(name)?.some(({ scope }) => !scope.library));
+    const viewer = isSelective ? from : undefined;
+    const watched = this.watchedBy(viewer);
+    const known = watched.get(name);
+    if (known) known.read();
+    else this.world.watch(watched, name, this.askFor(name, viewer?.viewpoint()));
+  }
+
+  private watchedBy(viewer: Scope | undefined): Map<string, Observation> {
+    const { names, libraryNames, usersNames } = this.watched;
+    if (!viewer) return names;
+    if (viewer.library) return libraryNames;
+    let watched = usersNames.get(viewer.source!);
+    if (!watched) usersNames.set(viewer.source!, (watched = new Map<string, Observation>()));
+    return watched;
+  }
+
+  /** A further declaration of an entity counts as that entity. */
+  private askFor(name: string, viewer: Scope | undefined): () => Entity[] {
+    return () => {
+      const declared = this.names?.get(name) ?? [];
+      const visible = viewer ? declared.filter((entity) => viewer.canName(entity)) : declared;
+      const meant = visible.map((entity) => (entity.kind === "using" && entity.redeclares) || entity);
+      return meant.length > 1 ? [...new Set(meant)] : meant;
+    };
+  }
+
+  /** Sees of the namespaces what this scope does, without keeping its locals alive. */
+  viewpoint(): Scope {
+    return this.world.global.seenFrom(this.source);
+  }
+
+  specializationsOf(name: string): readonly Completion[] {
+    const question = () => this.specializations?.get(name) ?? [];
+    if (this.namespaceName !== undefined) this.world.watch(this.watched.specializations, name, question);
+    return question();
   }
 
   bind(name: string | undefined, arg: TemplateArg, parameter?: ast.TemplateParameter): void {
@@ -173,9 +220,16 @@ export class Scope {
     return !theirs || theirs.library || (!this.library && this.source!.unit.has(theirs) && this.follows(declaring));
   }
 
+  /** As `sees`, but any unit may open a namespace again. */
+  canName(entity: Entity): boolean {
+    if (entity.kind !== "namespace") return this.sees(entity.scope);
+    return this.follows(entity.scope) && (!this.library || entity.scope.library);
+  }
+
   /** Whether one unit has the code of both, in whichever order. */
   sharesUnit({ source }: Scope): boolean {
-    return !source || !this.source || this.source.unit.has(source.file) || source.unit.has(this.source.file);
+    const own = this.source;
+    return !source || !own || this.world.observe(() => own.unit.has(source.file) || source.unit.has(own.file));
   }
 
   follows(declaring: Scope): boolean {

@@ -1,7 +1,8 @@
 // C++ types and template arguments. Types are interned, so they compare with `===`.
 import type { BuiltinName } from "../../syntax/ast";
-import type { AliasTemplate, ClassEntity, ClassTemplate, EnumEntity } from "./entities";
+import type { AliasTemplate, ClassEntity, ClassTemplate, Entity, EnumEntity } from "./entities";
 import type { Expr } from "./tree";
+import type { Cell } from "../../../base/cells";
 
 export interface Qualifiers {
   readonly isConst: boolean;
@@ -50,7 +51,7 @@ type Shape =
   | { readonly kind: "enum"; readonly entity: EnumEntity }
   | FunctionShape
   /** Stands in where a type could not be resolved, so that what is around it still can be. */
-  | { readonly kind: "unknown"; readonly reason: string; readonly unseen: boolean }
+  | { readonly kind: "unknown"; readonly reason: string; readonly unseen: boolean; readonly lifetime?: Cell | undefined }
   /** Braces, or a function name, before their target gives them a type. */
   | { readonly kind: "untyped" }
   | { readonly kind: "parameter"; readonly pack: boolean }
@@ -67,7 +68,7 @@ export type TemplateArg =
   | Type
   /** The type tells values apart only for an `auto` parameter. */
   | { readonly kind: "value"; readonly value: bigint; readonly type: Type; readonly isAuto?: boolean }
-  | { readonly kind: "address"; readonly expr: Expr; readonly key: string }
+  | { readonly kind: "address"; readonly expr: Expr; readonly key: string; readonly target?: Entity }
   | { readonly kind: "template"; readonly entity: ClassTemplate | AliasTemplate }
   | { readonly kind: "pack"; readonly elements: readonly TemplateArg[] };
 

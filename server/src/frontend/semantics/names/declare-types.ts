@@ -2,16 +2,21 @@
 import { isC, spanOf, textOf } from "../../syntax/ast";
 import type * as ast from "../../syntax/ast";
 import { nameAt } from "../expressions/lambdas";
-import type { ClassEntity, ClassTemplate, Defined, Entity, EnumEntity } from "../model/entities";
+import type { ClassEntity, ClassTemplate, Defined, Entity, EnumEntity, Enumerator } from "../model/entities";
 import { append, Scope } from "../model/scope";
 import { freshId, makeType, VOID } from "../model/types";
-import { lastPart } from "./declare";
+import { lastPart, stable } from "./declare";
 import { completionsOf } from "./definitions";
+import { Cell, Memos } from "../../../base/cells";
+import type { Merged } from "../model/identities";
+import { cellOf, used } from "../model/tracking";
+import { qualifiedName } from "../model/type-names";
 
 type Definition = ast.ClassDefinition | ast.EnumDefinition;
 
 export function newClass(name: string, scope: Scope, instance?: Pick<ClassEntity, "template" | "args">): ClassEntity {
-  const entity: ClassEntity = { kind: "class", id: freshId(), name, scope, type: VOID, facts: new Map(), ...instance };
+  const lifetime = Cell.running ?? scope.lifetime;
+  const entity: ClassEntity = { kind: "class", id: freshId(), name, scope, type: VOID, lifetime, ...instance };
   entity.type = makeType({ kind: "class", entity });
   return entity;
 }
@@ -19,14 +24,33 @@ export function newClass(name: string, scope: Scope, instance?: Pick<ClassEntity
 /** A header that two units expand differently is parsed twice, and still defines each thing once. */
 export function areTwins(a: Defined<ast.Node>, b: Defined<ast.Node>): boolean {
   if (a.scope.source?.unit === b.scope.source?.unit || a.scope.internal || b.scope.internal) return false;
-  const [first, second] = [spanOf(a.node), spanOf(b.node)];
+  return haveSamePlace(a.node, b.node);
+}
+
+export function haveSamePlace(a: ast.Node, b: ast.Node): boolean {
+  const [first, second] = [spanOf(a), spanOf(b)];
   return first.file === second.file && first.start === second.start;
+}
+
+/**
+ * The first declaration of a type. At namespace scope it gives the entity that had the same name before the edit, or
+ * failing that the same syntax.
+ */
+function firstDeclared<E extends Entity>(name: string | undefined, node: ast.Node, scope: Scope, how: Merged<E>): E {
+  if (!scope.world.isDeclaring) return how.make();
+  const fits = (earlier: E): boolean =>
+    earlier.scope.home === scope.home &&
+    earlier.scope.library === scope.library &&
+    earlier.scope.internal === scope.internal &&
+    how.fits(earlier);
+  const key = name && `${scope.internal ? scope.source!.file.path : ""} ${qualifiedName({ name, scope })}`;
+  return scope.world.identities.merged(key ? [key, node] : [node], { ...how, fits });
 }
 
 /** Makes `entity` visible to the code that sees this further declaration of it. */
 function redeclare(entity: Entity, at: ast.Node, scope: Scope): void {
   if (scope.library || scope.home.namespaceName === undefined) return;
-  scope.add({ kind: "using", name: entity.name, scope, target: nameAt(entity.name, at), entities: [entity] });
+  scope.add({ kind: "using", name: entity.name, scope, target: nameAt(entity.name, at), redeclares: entity });
 }
 
 /** The earlier declaration of the same thing, where `definitionOf` gives what defines one. */
@@ -48,9 +72,9 @@ function earlier<T extends Entity>(
 function unnamedTwin(node: Definition, scope: Scope): ClassEntity | EnumEntity | undefined {
   if (scope.library || scope.home.namespaceName === undefined) return undefined;
   const { file, start } = spanOf(node);
-  const known = scope.world.unnamedTypes.get(`${file}:${start}`) ?? [];
+  const known = scope.world.declared.unnamedTypes.get(`${file}:${start}`) ?? [];
   const twin = known.find((other) => areTwins(other, { node, scope }) && textOf(other.node) === textOf(node));
-  if (!twin) append(scope.world.unnamedTypes, `${file}:${start}`, { node, scope });
+  if (!twin) append(scope.world.declared.unnamedTypes, `${file}:${start}`, { node, scope });
   return twin?.scope.home === scope.home ? scope.home.definedTypes?.get(twin.node) : undefined;
 }
 
@@ -64,14 +88,27 @@ function inlineMembers({ name, members }: ast.ClassDefinition): ast.Name[] {
   return within.map((member) => ({ ...member, parts: [...name.parts, ...member.parts] }));
 }
 
+function noteDefinition(entity: ClassEntity | EnumEntity, node: Definition, scope: Scope): void {
+  scope.extend(() => (scope.home.definedTypes ??= new Map()).set(node, entity));
+}
+
 function define(entity: ClassEntity, node: ast.ClassDefinition, scope: Scope): void {
-  (scope.home.definedTypes ??= new Map()).set(node, entity);
+  noteDefinition(entity, node, scope);
   if (isC(node)) declareNestedTags(node, scope);
-  if (entity.definition) return;
-  entity.definition = { node, scope };
-  if (scope.library || scope.home.namespaceName === undefined) return;
-  scope.world.userClasses.push(entity);
-  for (const member of inlineMembers(node)) scope.world.userGlobals.push({ name: member, scope });
+  if (entity.isDefinedInPlace) return;
+  entity.isDefinedInPlace = true;
+  const before = entity.definition;
+  if (before?.node !== node || before.scope !== scope) {
+    // The class stays, for all that only point to it.
+    if (before && scope.world.isDeclaring) entity.cell?.invalidate();
+    entity.definition = { node, scope };
+  }
+  if (scope.library || !scope.isAtNamespace) return;
+  scope.extend(() => {
+    const { userClasses, userGlobals } = scope.world.declared;
+    userClasses.push(entity);
+    for (const member of inlineMembers(node)) userGlobals.push({ name: member, scope });
+  });
 }
 
 /** In C a struct is no scope: the tags and enumerators within it belong to the scope around it. */
@@ -82,14 +119,29 @@ function declareNestedTags({ members }: ast.ClassDefinition, scope: Scope): void
   }
 }
 
+function firstOfClass(name: string, node: ast.Node, scope: Scope): ClassEntity {
+  return firstDeclared<ClassEntity>(name, node, scope, {
+    fits: (earlier) => earlier.kind === "class",
+    make: () => newClass(name, scope),
+    restart: (entity) => Object.assign(entity, { scope, isDefinedInPlace: false }),
+    state: ({ isDefinedInPlace = false }) => [isDefinedInPlace],
+  });
+}
+
+/** All that its instances are made from. */
+function stateOfTemplate({ node, scope, parameters, redeclared, guides = [] }: ClassTemplate): unknown[] {
+  const defaults = redeclared.filter((head) => head.some(({ defaultValue }) => defaultValue));
+  return [node, scope, parameters, ...defaults, ...guides.flatMap((guide) => [guide.type, guide.scope])];
+}
+
 export function declareClass(node: ast.ClassDefinition | ast.Name, scope: Scope): ClassEntity {
   const [written, definition] = node.kind === "name" ? [node, undefined] : [node.name, node];
   const name = written ? lastPart(written).id : "";
   const named = scope.own(name).filter((other) => other.kind === "class");
   const known = written
-    ? earlier(named, (other) => other.definition, definition, scope)
+    ? earlier(named, (other) => (other.isDefinedInPlace ? other.definition : undefined), definition, scope)
     : unnamedTwin(definition!, scope);
-  const entity = known?.kind === "class" ? known : newClass(name, scope);
+  const entity = known?.kind === "class" ? known : firstOfClass(name, node, scope);
   if (name && known) redeclare(entity, node, scope);
   else if (name) scope.add(entity);
   if (definition) define(entity, definition, scope);
@@ -106,18 +158,15 @@ export function declareClassTemplate(
   const named = scope.own(name).filter((other) => other.kind === "classTemplate");
   const known = earlier(named, (other) => other.node && { node: other.node, scope: other.scope }, node, scope);
   if (!known) {
-    const template: ClassTemplate = {
-      kind: "classTemplate",
-      id: freshId(),
-      name,
-      scope,
-      parameters,
-      node,
-      instances: new Map(),
-      redeclared: [parameters],
-    };
+    const declared = { scope, parameters, node, redeclared: [parameters], guides: undefined };
+    const template = firstDeclared<ClassTemplate>(name, written, scope, {
+      fits: (earlier) => earlier.kind === "classTemplate" && (!node || earlier.node === node),
+      make: () => ({ kind: "classTemplate", id: freshId(), name, instances: new Memos(), ...declared }),
+      restart: (earlier) => Object.assign(earlier, declared),
+      state: stateOfTemplate,
+    });
     scope.add(template);
-    if (!scope.library && scope.home.namespaceName !== undefined) scope.world.userClassTemplates.push(template);
+    if (!scope.library && scope.isAtNamespace) scope.world.declared.userClassTemplates.push(template);
     return;
   }
   known.redeclared.push(parameters);
@@ -139,7 +188,17 @@ function newEnum(name: string, node: ast.EnumDefinition, scope: Scope): EnumEnti
     enumerators: [],
   };
   entity.type = makeType({ kind: "enum", entity });
+  entity.members.lifetime = scope.lifetime;
   return entity;
+}
+
+function firstOfEnum(name: string, node: ast.EnumDefinition, scope: Scope): EnumEntity {
+  return firstDeclared<EnumEntity>(undefined, node, scope, {
+    fits: (earlier) => earlier.scope === scope,
+    make: () => newEnum(name, node, scope),
+    restart: (entity) => clearEnumerators(entity, node),
+    state: (entity) => [entity.node, ...entity.enumerators],
+  });
 }
 
 export function declareEnum(node: ast.EnumDefinition, scope: Scope): EnumEntity {
@@ -147,10 +206,10 @@ export function declareEnum(node: ast.EnumDefinition, scope: Scope): EnumEntity 
   const named = scope.own(name).filter((other) => other.kind === "enum");
   const definitionOf = (other: EnumEntity): Defined<ast.Node> | undefined => other.node.enumerators && other;
   const known = name ? earlier(named, definitionOf, node.enumerators && node, scope) : unnamedTwin(node, scope);
-  const entity = known?.kind === "enum" ? known : newEnum(name, node, scope);
+  const entity = known?.kind === "enum" ? known : firstOfEnum(name, node, scope);
   if (name && known) redeclare(entity, node, scope);
   else if (name) scope.add(entity);
-  (scope.home.definedTypes ??= new Map()).set(node, entity);
+  noteDefinition(entity, node, scope);
   if (!node.enumerators) return entity;
   if (!entity.scoped) for (const enumerator of entity.enumerators) redeclare(enumerator, node, scope);
   if (entity.enumerators.length > 0) return entity;
@@ -163,7 +222,8 @@ function addEnumerators(entity: EnumEntity, node: ast.EnumDefinition, scope: Sco
   entity.node = node;
   entity.members.source = scope.source;
   for (const each of node.enumerators ?? []) {
-    const enumerator = { kind: "enumerator", name: each.name, scope, owner: entity, node: each } as const;
+    const make = (): Enumerator => ({ kind: "enumerator", name: each.name, scope, owner: entity, node: each });
+    const enumerator = stable(each, scope, make, ({ owner }) => owner === entity);
     entity.enumerators.push(enumerator);
     entity.members.add(enumerator);
   }
@@ -171,9 +231,19 @@ function addEnumerators(entity: EnumEntity, node: ast.EnumDefinition, scope: Sco
 
 /** With the enumerators that are given outside its class or namespace. */
 export function completedEnum(entity: EnumEntity): EnumEntity {
-  const completion = entity.node.enumerators
-    ? undefined
-    : completionsOf(entity).find(({ node }) => node.kind === "enum");
-  if (completion?.node.kind === "enum") addEnumerators(entity, completion.node, completion.scope);
+  const declared = entity.node;
+  if (used(entity).node.enumerators) return entity;
+  const cell = cellOf(entity);
+  const completion = cell.run(() => completionsOf(entity).find(({ node }) => node.kind === "enum"));
+  if (completion?.node.kind !== "enum") return entity;
+  const { node, scope } = completion;
+  cell.run(() => addEnumerators(entity, node, scope));
+  cell.onInvalidate(() => clearEnumerators(entity, declared));
   return entity;
+}
+
+function clearEnumerators(entity: EnumEntity, declared: ast.EnumDefinition): void {
+  entity.node = declared;
+  entity.enumerators.length = 0;
+  entity.members.clear();
 }

@@ -2,7 +2,7 @@
 import type * as ast from "../../syntax/ast";
 import { isC } from "../../syntax/ast";
 import { variableExpression } from "../expressions/members";
-import type { ClassBody, Field, FunctionEntity, Using, Variable } from "../model/entities";
+import type { ClassBody, Entity, Field, FunctionEntity, Namespace, Using, Variable } from "../model/entities";
 import { tentatively } from "../model/errors";
 import { append, type Completion, type Scope } from "../model/scope";
 import { freshId } from "../model/types";
@@ -11,6 +11,8 @@ import { expansionScopes, isBoundPack } from "../templates/packs";
 import { declareClass, declareClassTemplate, declareEnum } from "./declare-types";
 import { qualifierOf, settle } from "./lookup";
 import { namedType, resolveType } from "./resolve-type";
+import { Cell, Memos } from "../../../base/cells";
+import { qualifiedName } from "../model/type-names";
 
 type Heads = Completion["heads"];
 
@@ -18,9 +20,9 @@ export const lastPart = (name: ast.Name): ast.NamePart => name.parts[name.parts.
 
 /** `body` is given for the members of a class. */
 export function declareAll(declarations: readonly ast.Declaration[], outer: Scope, body?: ClassBody): void {
-  const isOrdered = !outer.library && outer.home.namespaceName !== undefined;
+  const isOrdered = !outer.library && outer.isAtNamespace;
   declarations.forEach((declaration, index) => {
-    const scope = isOrdered ? outer.advanced() : outer;
+    const scope = isOrdered ? outer.advanced(declaration) : outer;
     const typeName = body && !scope.library ? declaredTypeName(declaration) : undefined;
     if (typeName && !body!.typePlaces.has(typeName)) body!.typePlaces.set(typeName, declaration.first);
     declare(declaration, scope, body, []);
@@ -33,6 +35,11 @@ export function declareAll(declarations: readonly ast.Declaration[], outer: Scop
       injectMembers(declaration, holder, scope);
     }
   });
+}
+
+/** At namespace scope, the entity that the same syntax gave before the edit. */
+export function stable<E extends Entity>(key: object, scope: Scope, make: () => E, fits?: (earlier: E) => boolean): E {
+  return scope.world.isDeclaring ? scope.world.identities.entity(key, scope, make, fits) : make();
 }
 
 function declaredTypeName(node: ast.Declaration): string | undefined {
@@ -86,21 +93,21 @@ export function declare(node: ast.Declaration, scope: Scope, body: ClassBody | u
       const [name, target] =
         node.kind === "namespaceAlias" ? [node.name, node.target] : [lastPart(node.name).id, node.name];
       for (const inner of body && isBoundPack(target.parts[0]!.id, scope) ? expansionScopes(target, scope) : [scope]) {
-        const using: Using = { kind: "using", name, scope: inner, target };
+        const using = stable(node, inner, (): Using => ({ kind: "using", name, scope: inner, target }));
         body?.usings.push(using);
         if (!(body && namesConstructor(target))) scope.add(using);
       }
       return;
     }
     case "usingNamespace":
-      (scope.home.directives ??= []).push({ name: node.name, scope });
+      (scope.home.directives ??= []).push({ name: node.name, scope, owner: Cell.running ?? scope.lifetime });
       return;
     case "usingEnum": {
       const type = tentatively(() => namedType(node.name, scope));
       if (type?.kind === "enum")
         for (const { name } of type.entity.enumerators) {
           const target = { ...node.name, parts: [...node.name.parts, { id: name }] };
-          scope.add({ kind: "using", name, scope, target });
+          scope.add(stable(target, scope, () => ({ kind: "using", name, scope, target })));
         }
       return;
     }
@@ -108,7 +115,7 @@ export function declare(node: ast.Declaration, scope: Scope, body: ClassBody | u
       declareBindings(node, scope);
       return;
     case "alias":
-      declareAlias(node.name, node.type, scope, heads[0]);
+      declareAlias(node, scope, heads[0]);
       return;
     case "forward":
       if (node.name.parts.length > 1 || lastPart(node.name).templateArguments) return;
@@ -117,7 +124,7 @@ export function declare(node: ast.Declaration, scope: Scope, body: ClassBody | u
       return;
     case "invalid":
       if (body) body.damage ??= node;
-      else scope.world.damage.push(node);
+      else scope.world.declared.damage.push(node);
       return;
     case "deductionGuide":
       for (const template of scope.own(node.name))
@@ -165,18 +172,22 @@ function declareCompletion(node: Completion["node"], scope: Scope, heads: Heads)
   const { name } = node;
   if (!name || (node.kind === "function" && node.friend)) return false;
   const { id, templateArguments } = lastPart(name);
-  const completion = { heads, node, name, scope };
-  if (name.parts.length > 1) {
-    append(scope.world.outOfLine, `${qualifierName(name, scope)}::${id}`, completion);
-  } else if (heads[0] && (heads[0].length === 0 || templateArguments)) {
+  const isSpecialization = heads[0] && (heads[0].length === 0 || templateArguments);
+  if (name.parts.length === 1 && !isSpecialization) return false;
+  const { world } = scope;
+  const made = { heads, node, name, scope };
+  const completion = world.isDeclaring ? world.identities.completion(made) : made;
+  if (name.parts.length === 1) {
     append((scope.home.specializations ??= new Map<string, Completion[]>()), id, completion);
-  } else {
-    return false;
+    return true;
   }
-  if (!scope.library && name.parts.length > 1 && heads.every((head) => head.length === 0)) {
-    if (node.kind === "variable") scope.world.userGlobals.push(completion);
-    if (node.kind === "function" && heads.length === 0) scope.world.userFunctions.push(completion);
-  }
+  const key = `${qualifierName(name, scope)}::${id}`;
+  const isUsers = !scope.library && heads.every((head) => head.length === 0);
+  world.addToNamespaces(() => {
+    append(world.declared.outOfLine, key, completion);
+    if (isUsers && node.kind === "variable") world.declared.userGlobals.push(completion);
+    if (isUsers && node.kind === "function" && heads.length === 0) world.declared.userFunctions.push(completion);
+  });
   return true;
 }
 
@@ -197,35 +208,45 @@ function declareNamed(
     else declareClass(node, scope);
   } else if (parameters) {
     const owner = scope.classEntity;
-    scope.add({ kind: "variableTemplate", id: freshId(), name, scope, parameters, node, instances: new Map(), owner });
+    scope.add(stable(node, scope, (): Entity => ({ kind: "variableTemplate", id: freshId(), name, scope, parameters, node, instances: new Memos(), owner })));
   } else {
     declareVariable(node, scope, body);
   }
 }
 
+/** Members of an inline namespace are declared in the enclosing one, where look-up would find them. */
+function openNamespace(name: string, isInline: boolean, scope: Scope): Namespace {
+  const { world, home } = scope;
+  const known = scope.own(name).find((entity) => entity.kind === "namespace");
+  if (known) return known;
+  const entity = world.identities.merged<Namespace>([`namespace ${qualifiedName({ name, scope })}`], {
+    fits: (earlier) => earlier.scope.home === home && (earlier.members === home) === isInline,
+    make: () => {
+      const members = isInline ? home : Object.assign(home.child(), { namespaceName: name, lifetime: world.forever });
+      return { kind: "namespace", name, scope, members };
+    },
+    restart: (earlier) => (earlier.scope = scope),
+    state: () => [],
+  });
+  if (!isInline) world.declared.namespaces.push(entity.members);
+  scope.add(entity);
+  return entity;
+}
+
 function declareNamespace(node: ast.Declaration & { kind: "namespace" }, scope: Scope): void {
-  // Members of unnamed and inline namespaces are declared in the enclosing one, where look-up would find them.
-  let members = scope.home;
-  if (node.name !== undefined) {
-    const known = scope.own(node.name).find((entity) => entity.kind === "namespace");
-    if (known) {
-      members = known.members;
-    } else {
-      if (!node.inline) {
-        members = scope.home.child();
-        members.namespaceName = node.name;
-      }
-      scope.add({ kind: "namespace", name: node.name, scope, members });
-    }
-  }
-  const view = members.seenFrom(scope.source);
-  view.internal = scope.internal || node.name === undefined;
+  // Members of an unnamed namespace are declared in the enclosing one too.
+  const members = node.name === undefined ? scope.home : openNamespace(node.name, node.inline ?? false, scope).members;
+  const internal = scope.internal || node.name === undefined;
+  const view = scope.library
+    ? scope.world.identities.scope(node, members, scope.source!, internal)
+    : Object.assign(members.seenFrom(scope.source), { internal });
   declareAll(node.members, view);
 }
 
-function declareAlias(name: string, node: ast.TypeNode, scope: Scope, parameters: Heads[number] | undefined): void {
+function declareAlias(declaration: ast.Declaration & { kind: "alias" }, scope: Scope, parameters: Heads[number] | undefined): void {
+  const { name, type: node } = declaration;
   if (parameters) {
-    scope.add({ kind: "aliasTemplate", id: freshId(), name, scope, parameters, node, instances: new Map() });
+    scope.add(stable(declaration, scope, (): Entity => ({ kind: "aliasTemplate", id: freshId(), name, scope, parameters, node, instances: new Memos() })));
     return;
   }
   if (node.kind === "class" || node.kind === "enum") {
@@ -233,7 +254,7 @@ function declareAlias(name: string, node: ast.TypeNode, scope: Scope, parameters
     if (defined && !defined.name) defined.name = name;
   }
   if (!scope.library && !scope.classEntity) declareMentioned(node, scope);
-  scope.add({ kind: "alias", name, scope, node });
+  scope.add(stable(declaration, scope, (): Entity => ({ kind: "alias", name, scope, node })));
 }
 
 export const hasCLinkage = (node: ast.FunctionDeclaration | ast.VariableDeclaration): boolean =>
@@ -241,7 +262,7 @@ export const hasCLinkage = (node: ast.FunctionDeclaration | ast.VariableDeclarat
 
 /** Of C's tentative definitions of a variable, the one with an initialiser counts. */
 function defineCSymbol(entity: FunctionEntity | Variable): void {
-  const { cSymbols } = entity.scope.world;
+  const { cSymbols } = entity.scope.world.declared;
   const initializes = entity.kind === "variable" && entity.declaration?.initializer;
   if (!entity.scope.library && (initializes || !cSymbols.has(entity.name))) cSymbols.set(entity.name, entity);
 }
@@ -261,10 +282,10 @@ function declareVariable(
     return field;
   }
   const internal = !owner && (scope.internal || declaration.static === true);
-  const variable: Variable = { kind: "variable", name, scope, storage: "static", node, declaration, owner, internal };
+  const variable = stable(declaration, scope, (): Variable => ({ kind: "variable", name, scope, storage: "static", node, declaration, owner, internal }));
   if (name) scope.add(variable);
-  const defines = !owner && (!declaration.extern || declaration.initializer);
-  if (defines && !scope.library) scope.world.userGlobals.push(variable);
+  const defines = scope.isAtNamespace && (!declaration.extern || declaration.initializer);
+  if (defines && !scope.library) scope.world.declared.userGlobals.push(variable);
   if (defines && !internal && hasCLinkage(declaration)) defineCSymbol(variable);
   return variable;
 }
@@ -288,7 +309,7 @@ function declareFunction(
   const hasThis = owner !== undefined && !declaration.static && !/^operator (new|delete)/.test(name);
   const internal =
     !owner && (scope.internal || declaration.static || (!body && followsStatic(name, declaration, scope)));
-  const entity: FunctionEntity = {
+  const make = (): FunctionEntity => ({
     kind: "function",
     id: freshId(),
     name,
@@ -299,10 +320,11 @@ function declareFunction(
     hasThis,
     internal,
     templateParameters,
-  };
+  });
+  const entity = stable(declaration, scope, make, (earlier) => earlier.internal === internal);
   if (!body) {
     scope.add(entity);
-    if (declaration.body && !templateParameters && !scope.library) scope.world.userFunctions.push(entity);
+    if (declaration.body && !templateParameters && !scope.library) scope.world.declared.userFunctions.push(entity);
     if (declaration.body && !internal && hasCLinkage(declaration)) defineCSymbol(entity);
   } else if (declaration.friend) {
     const { parts } = declaration.name;

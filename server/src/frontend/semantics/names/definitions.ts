@@ -12,9 +12,10 @@ import { holdsFor } from "../templates/constraints";
 import { deduce } from "../templates/deduction";
 import { hasSamePattern, specializeWith } from "../templates/function-templates";
 import { hasCLinkage, lastPart } from "./declare";
-import { areTwins } from "./declare-types";
+import { areTwins, haveSamePlace } from "./declare-types";
 import { lookUpName, namesType, qualifierOf } from "./lookup";
 import { deducesResult, resolveResult, resolveSignature, returnTypeOf, sameSignature, signatureOf } from "./signatures";
+import { remember, used } from "../model/tracking";
 
 /** The scope that declares an entity, past the scopes that only bind its template parameters. */
 function declaringScope(scope: Scope): Scope {
@@ -65,7 +66,7 @@ function matchQualifier(
 export function completionsOf(entity: { name: string; scope: Scope }): Completion[] {
   const home = declaringScope(entity.scope);
   const owner = home.classEntity;
-  const qualified = home.world.outOfLine.get(`${owner?.name ?? home.namespaceName ?? ""}::${entity.name}`) ?? [];
+  const qualified = home.world.outOfLine(`${owner?.name ?? home.namespaceName ?? ""}::${entity.name}`);
   const found = qualified.flatMap((completion) => {
     const scope = home.seenFrom(completion.scope.source);
     scope.home = scope;
@@ -78,7 +79,7 @@ export function completionsOf(entity: { name: string; scope: Scope }): Completio
     return heads ? [{ ...completion, heads, scope, generality: completion.heads.flat().length }] : [];
   });
   found.sort((a, b) => a.generality - b.generality);
-  return [...found, ...(home.specializations?.get(entity.name) ?? [])];
+  return [...found, ...home.specializationsOf(entity.name)];
 }
 
 function defines(fn: FunctionEntity, node: ast.FunctionDeclaration, scope: Scope): boolean {
@@ -151,10 +152,11 @@ function firstTwin(fn: FunctionEntity, node: ast.FunctionDeclaration): FunctionE
   const own = fn.primary ?? fn;
   for (const other of own.scope.own(fn.name)) {
     if (other === own) break;
+    if (other.kind !== "function" || !other.declaration) continue;
+    const theirs = { node: other.declaration, scope: other.scope };
     if (
-      other.kind !== "function" ||
-      !other.declaration ||
-      !areTwins({ node: other.declaration, scope: other.scope }, { node, scope: own.scope })
+      !haveSamePlace(theirs.node, node) ||
+      !own.scope.world.observe(() => areTwins(theirs, { node, scope: own.scope }))
     )
       continue;
     const scope = scopeFor(fn, other.templateParameters, other.scope);
@@ -187,7 +189,7 @@ function findDefinition(fn: FunctionEntity): FunctionDefinition | undefined {
     fn.canonical = counterpart(fn, other);
     return { node: other.declaration!, scope };
   }
-  const symbol = !fn.internal && hasCLinkage(declaration) ? fn.scope.world.cSymbols.get(fn.name) : undefined;
+  const symbol = !fn.internal && hasCLinkage(declaration) ? fn.scope.world.cSymbol(fn.name) : undefined;
   if (symbol?.kind === "function") return definitionOf((fn.canonical = symbol));
   // The user may declare a C function again that our headers have.
   const same = (other: FunctionEntity): boolean =>
@@ -199,7 +201,7 @@ function findDefinition(fn: FunctionEntity): FunctionDefinition | undefined {
 }
 
 export function definitionOf(fn: FunctionEntity): FunctionDefinition | undefined {
-  if (fn.definition === undefined) fn.definition = findDefinition(fn) ?? null;
+  if (used(fn).definition === undefined) remember(fn, "definition", () => findDefinition(fn) ?? null, "canonical");
   return fn.definition ?? undefined;
 }
 

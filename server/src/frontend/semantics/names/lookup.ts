@@ -11,6 +11,7 @@ import { isType, type Type } from "../model/types";
 import { lastPart } from "./declare";
 import { completedEnum } from "./declare-types";
 import { typeOfEntity } from "./resolve-type";
+import { remember, used } from "../model/tracking";
 
 type Filter = (entity: Entity) => boolean;
 const NONE: readonly Entity[] = [];
@@ -36,28 +37,24 @@ function namesTemplate(entity: Entity): boolean {
 }
 
 function targetsOf(using: Using): readonly Entity[] {
-  if (using.entities) return using.entities;
+  if (using.redeclares) return [using.redeclares];
+  if (used(using).entities) return using.entities!;
   using.busy = true;
   try {
-    return (using.entities = tentatively(() => lookUpName(using.target, using.scope)) ?? NONE);
+    return remember(using, "entities", () => tentatively(() => lookUpName(using.target, using.scope)) ?? NONE);
   } finally {
     using.busy = false;
   }
 }
 
-/** Any unit may open a namespace again. */
-const isVisible = (entity: Entity, from: Scope): boolean =>
-  entity.kind === "namespace"
-    ? from.follows(entity.scope) && (!from.library || entity.scope.library)
-    : from.sees(entity.scope);
-
 /** `from` is given where only what its unit has declared before it may be found. */
 export function ownMatches(scope: Scope, name: string, filter: Filter, from?: Scope): readonly Entity[] {
+  if (scope.namespaceName !== undefined) scope.watchName(name, from);
   const declared = scope.names?.get(name);
   if (!declared) return NONE;
   const found: Entity[] = [];
   for (const entity of declared) {
-    if (entity.busy || (from && !isVisible(entity, from))) continue;
+    if (entity.busy || (from && !from.canName(entity))) continue;
     if (entity.kind === "using") found.push(...targetsOf(entity).filter(filter));
     else if (filter(entity)) found.push(entity);
   }
@@ -67,17 +64,41 @@ export function ownMatches(scope: Scope, name: string, filter: Filter, from?: Sc
 function nominatedBy(directive: UsingDirective): Scope | null {
   if (directive.target === undefined) {
     directive.target = null;
-    const [found] = tentatively(() => lookUpName(directive.name, directive.scope, namesScope)) ?? NONE;
+    const lookUp = () => tentatively(() => lookUpName(directive.name, directive.scope, namesScope));
+    const [found] = directive.owner.run(lookUp) ?? NONE;
     if (found?.kind === "namespace") directive.target = found.members;
   }
   return directive.target;
 }
 
-function collectNominated(scope: Scope, from: Scope | undefined, into: Set<Scope>): void {
+/** By the directives of `scope` itself. */
+function namespacesUsedIn(scope: Scope, from: Scope | undefined): Scope[] {
+  const targets: Scope[] = [];
   for (const directive of scope.directives ?? []) {
-    if (from && !from.sees(directive.scope)) continue;
-    const target = nominatedBy(directive);
-    if (!target || into.has(target)) continue;
+    const target = !from || from.sees(directive.scope) ? nominatedBy(directive) : null;
+    if (target && !targets.includes(target)) targets.push(target);
+  }
+  return targets;
+}
+
+const askForDirectives = (namespace: Scope, viewer: Scope | undefined) => () => namespacesUsedIn(namespace, viewer);
+
+function watchDirectives(namespace: Scope, from: Scope | undefined): void {
+  if (!namespace.world.isWatching) return;
+  const isSelective = from && (from.library || namespace.directives?.some(({ scope }) => !scope.library));
+  const viewer = isSelective ? from : undefined;
+  const key = viewer && !viewer.library ? viewer.source! : viewer !== undefined;
+  const { directives } = namespace.watched;
+  const known = directives.get(key);
+  if (known) known.read();
+  else namespace.world.watch(directives, key, askForDirectives(namespace, viewer?.viewpoint()));
+}
+
+function collectNominated(scope: Scope, from: Scope | undefined, into: Set<Scope>): void {
+  if (scope.namespaceName !== undefined) watchDirectives(scope, from);
+  if (!scope.directives) return;
+  for (const target of namespacesUsedIn(scope, from)) {
+    if (into.has(target)) continue;
     into.add(target);
     collectNominated(target, from, into);
   }
@@ -140,6 +161,7 @@ function search(start: Scope, name: string, filter: Filter, strict: boolean, use
   let nominated: Set<Scope> | undefined;
   for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
     if (scope.directives) collectNominated(scope, from, (nominated ??= new Set()));
+    else if (scope.namespaceName !== undefined) watchDirectives(scope, from);
     const owner = scope.classEntity;
     const isEarly = owner && use && !start.fn?.returnPattern && comesAfter(use, name, owner);
     let found = owner
@@ -148,8 +170,8 @@ function search(start: Scope, name: string, filter: Filter, strict: boolean, use
     if (nominated && scope.namespaceName !== undefined) {
       // A directive makes names appear in the nearest namespace that encloses both it and their own.
       for (const other of nominated) {
-        if (other === scope || !other.names?.has(name) || !encloses(scope, other)) continue;
-        found = [...found, ...ownMatches(other, name, filter, from)];
+        const more = other !== scope && encloses(scope, other) ? ownMatches(other, name, filter, from) : NONE;
+        if (more.length > 0) found = [...found, ...more];
       }
     }
     if (found.length > 0) return found;
@@ -161,6 +183,7 @@ function search(start: Scope, name: string, filter: Filter, strict: boolean, use
 const isNeverDefined = (entity: Entity): boolean =>
   entity.kind === "class" &&
   !entity.template &&
+  !entity.isDefinedInPlace &&
   !entity.scope.library &&
   !entity.scope.classEntity &&
   !isComplete(entity);

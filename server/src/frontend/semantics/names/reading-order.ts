@@ -2,9 +2,14 @@
 import { spanOf } from "../../syntax/ast";
 import type { Inclusion } from "../../preprocess/preprocessor";
 import type * as ast from "../../syntax/ast";
-import { append, Scope, World } from "../model/scope";
-import { UNSIGNED_PLAIN_CHAR } from "../model/types";
+import { append, Scope } from "../model/scope";
+import type { World } from "../model/world";
+import { CHAR, UNSIGNED_PLAIN_CHAR } from "../model/types";
 import { declareAll } from "./declare";
+import { groupBy } from "../../../base/groups";
+
+/** The library model needs it. */
+const OLDEST_STANDARD = 2017;
 
 /** A file that is declared as far as `next`. */
 interface Reading {
@@ -23,12 +28,14 @@ function readOn(reading: Reading, until?: Inclusion): void {
   if (reading.next > from) declareAll(declarations.slice(from, reading.next), scope);
 }
 
-function declareUnit(world: World, { files, inclusions }: ast.TranslationUnit, declared: Set<ast.ParsedFile>): void {
-  const unit = new Set(files);
+function declareUnit(world: World, { files, inclusions }: ast.TranslationUnit, declared: Set<ast.ParsedFile>, dependencies: ReadonlySet<string>): void {
+  const unit = world.identities.unit(files);
   const readings = new Map<string, Reading[]>();
   const fresh = files.filter((file) => !declared.has(file));
   const inOrder = fresh.map((file) => {
-    const reading = { scope: world.global.seenFrom({ file, unit }), declarations: file.declarations, next: 0 };
+    const source = { file, unit, isDependency: dependencies.has(file.path) };
+    const scope = file.library ? world.identities.scope(file, world.global, source, false) : world.global.seenFrom(source);
+    const reading = { scope, declarations: file.declarations, next: 0 };
     declared.add(file);
     append(readings, file.path, reading);
     return reading;
@@ -49,12 +56,38 @@ function declareUnit(world: World, { files, inclusions }: ast.TranslationUnit, d
   }
 }
 
+/** What holds for a whole program, and for all that is typed in it. */
+export function dialectOf(units: readonly ast.TranslationUnit[]): Pick<World, "char" | "standard"> {
+  const isUnsigned = units.length > 0 && units.every(({ unsignedChar }) => unsignedChar);
+  let standard = OLDEST_STANDARD;
+  for (const { language, standardYear = 0 } of units)
+    if (language === "c++") standard = Math.max(standard, standardYear);
+  return { char: isUnsigned ? UNSIGNED_PLAIN_CHAR : CHAR, standard };
+}
+
 export function declareUnits(world: World, units: readonly ast.TranslationUnit[]): void {
   const declared = new Set<ast.ParsedFile>();
-  if (units.length > 0 && units.every(({ unsignedChar }) => unsignedChar)) world.char = UNSIGNED_PLAIN_CHAR;
-  for (const { language, standardYear = 0 } of units)
-    if (language === "c++") world.standard = Math.max(world.standard, standardYear);
+  const dependencies = new Set<string>();
+  for (const unit of units) for (const path of unit.dependencies) dependencies.add(path);
   // What a header defines for both languages is taken as C++ has it, which may add members and nests its types.
   for (const language of ["c++", "c"])
-    for (const unit of units) if (unit.language === language) declareUnit(world, unit, declared);
+    for (const unit of units) if (unit.language === language) declareUnit(world, unit, declared, dependencies);
+}
+
+const inputs = new WeakMap<ast.TranslationUnit, readonly unknown[]>();
+
+/**
+ * All that `declareUnits` takes from a unit. It must first be asked for while the unit is current, since the positions
+ * of its declarations follow the text.
+ */
+export function inputsOf(unit: ast.TranslationUnit): readonly unknown[] {
+  let known = inputs.get(unit);
+  if (known) return known;
+  const files = groupBy(unit.files.filter(({ library }) => !library), ({ path }) => path);
+  const places = unit.inclusions.flatMap(({ includer, target, include }) => [
+    target,
+    ...(files.get(includer) ?? []).map(({ declarations }) => declarations.findIndex((each) => spanOf(each).start >= include.span.start)),
+  ]);
+  inputs.set(unit, (known = [unit.language, ...unit.files, ...unit.dependencies, ...places]));
+  return known;
 }

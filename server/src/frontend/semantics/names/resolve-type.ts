@@ -3,7 +3,7 @@ import type * as ast from "../../syntax/ast";
 import { isC } from "../../syntax/ast";
 import { integerValue } from "../expressions/constants";
 import { typeExpression, typeOfDecltype } from "../expressions/expressions";
-import type { Alias, Binding, Entity, FunctionParameter } from "../model/entities";
+import type { Alias, Binding, ClassEntity, Entity, EnumEntity, FunctionParameter } from "../model/entities";
 import { asCompileError, CompileError, fail, hardened, refuse, StillDependent } from "../model/errors";
 import { isInSubstitution, type Scope } from "../model/scope";
 import { typeName } from "../model/type-names";
@@ -34,6 +34,8 @@ import { lastPart } from "./declare";
 import { declareClass, declareEnum } from "./declare-types";
 import { underlyingType } from "./enums";
 import { lookUpName, namesType, notDeclared, preferred, requireName } from "./lookup";
+import { remember, used } from "../model/tracking";
+import { Cell } from "../../../base/cells";
 
 /** `auto` is what that keyword stands for here. */
 export function resolveType(node: ast.TypeNode, scope: Scope, auto?: Type): Type {
@@ -100,7 +102,7 @@ export function orNondeduced<T>(resolve: () => T): T | Type {
 
 export function unknownType(error: unknown): Type {
   const { message, unseen } = asCompileError(error, undefined);
-  return makeType({ kind: "unknown", reason: message, unseen });
+  return makeType({ kind: "unknown", reason: message, unseen, lifetime: Cell.running });
 }
 
 /** Whether a function template is meant to be passed over where this type is ill-formed. */
@@ -132,9 +134,14 @@ function arrayLength(length: ast.Expression, scope: Scope): number | Type {
   return value < 0n ? fail("an array of negative length", length) : Number(value);
 }
 
+function typeDefinedIn(scope: Scope, node: ast.Node): ClassEntity | EnumEntity | undefined {
+  const question = () => scope.definedTypes?.get(node);
+  return scope.namespaceName === undefined ? question() : scope.world.observe(question);
+}
+
 function definedType(node: ast.ClassDefinition | ast.EnumDefinition, scope: Scope): Type {
   for (let outer: Scope | undefined = scope; outer; outer = outer.parent) {
-    const entity = outer.definedTypes?.get(node);
+    const entity = typeDefinedIn(outer, node);
     if (entity) return entity.type;
   }
   if (node.name && node.name.parts.length > 1) return namedType(node.name, scope);
@@ -161,10 +168,10 @@ function elaboratedType(name: ast.Name, scope: Scope): Type {
 export const outsideSubstitution = (error: unknown, scope: Scope): unknown => (scope.library ? error : hardened(error));
 
 function aliasedType(alias: Alias): Type {
-  if (alias.type) return alias.type;
+  if (used(alias).type) return alias.type!;
   alias.busy = true;
   try {
-    return (alias.type = resolveType(alias.node, alias.scope));
+    return remember(alias, "type", () => resolveType(alias.node, alias.scope));
   } catch (error) {
     throw alias.scope.classEntity ? outsideSubstitution(error, alias.scope) : error;
   } finally {

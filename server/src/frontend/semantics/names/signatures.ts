@@ -8,6 +8,7 @@ import { functionOf, receiverOf, VOID, type FunctionType, type Qualifiers, type 
 import { typeBody } from "../statements/bodies";
 import { lastPart } from "./declare";
 import { mentionsAuto, outsideSubstitution, resolveParameters, resolveTypeOrUnknown } from "./resolve-type";
+import { remember, used } from "../model/tracking";
 
 export function newLocal(name: string, type: Type, scope: Scope, node: ast.Node | undefined): Variable {
   return { kind: "variable", name, scope, storage: "local", node, type };
@@ -43,7 +44,7 @@ export function resolveSignature(fn: FunctionEntity, type: ast.FunctionTypeNode,
 }
 
 export const signatureOf = (fn: FunctionEntity): Signature =>
-  (fn.signature ??= resolveSignature(fn, fn.declaration!.type, fn.scope));
+  used(fn).signature ?? remember(fn, "signature", () => resolveSignature(fn, fn.declaration!.type, fn.scope));
 
 export const isConstMember = (fn: FunctionEntity): boolean =>
   fn.declaration?.type.isConst ?? fn.signature?.isConst ?? false;
@@ -80,11 +81,13 @@ export const deducesResult = (fn: FunctionEntity): boolean =>
 
 const deducing = new WeakSet<FunctionEntity>();
 
-export function returnTypeOf(fn: FunctionEntity): Type {
-  if (fn.returns) return fn.returns;
+export const returnTypeOf = (fn: FunctionEntity): Type =>
+  used(fn).returns ?? remember(fn, "returns", () => findReturnType(fn), "typedEarly");
+
+function findReturnType(fn: FunctionEntity): Type {
   if (!fn.declaration) return VOID;
-  if (isDefaultedComparison(fn) && deducesResult(fn)) return (fn.returns = defaultedOrdering(fn));
-  if (!deducesResult(fn)) return (fn.returns = resolveResult(fn, fn.declaration, fn.scope));
+  if (isDefaultedComparison(fn) && deducesResult(fn)) return defaultedOrdering(fn);
+  if (!deducesResult(fn)) return resolveResult(fn, fn.declaration, fn.scope);
   if (deducing.has(fn)) fail(`'${fn.name}' is used before its result type is deduced`, fn.declaration.name);
   deducing.add(fn);
   try {
@@ -94,7 +97,7 @@ export function returnTypeOf(fn: FunctionEntity): Type {
   } finally {
     deducing.delete(fn);
   }
-  return (fn.returns ??= VOID);
+  return fn.returns ?? VOID;
 }
 
 export function functionTypeOf(fn: FunctionEntity): FunctionType {

@@ -11,6 +11,7 @@ import { innermostElement, isArithmetic, type Type } from "../model/types";
 import { needsInitializer, typeDeclared } from "../statements/declared-type";
 import { completionsOf } from "./definitions";
 import { resolveTypeOrUnknown, unknownType } from "./resolve-type";
+import { remember, used } from "../model/tracking";
 
 function whileBusy<T>(entity: Field | Variable, resolve: () => T): T {
   if (entity.busy) fail(`'${entity.name}' depends on itself`, entity.node);
@@ -30,14 +31,18 @@ function declaredFieldType({ declaration, scope }: Field): Type {
   return isMissing ? unknownType(notDefined(element.entity)) : type;
 }
 
-export const fieldType = (field: Field): Type => (field.type ??= whileBusy(field, () => declaredFieldType(field)));
+export const fieldType = (field: Field): Type => used(field).type ?? remember(field, "type", () => whileBusy(field, () => declaredFieldType(field)));
 
 export function variableType(variable: Variable): Type {
-  if (variable.type) return variable.type;
+  if (variable.storage === "local" && variable.type) return variable.type;
+  return used(variable).type ?? remember(variable, "type", () => findVariableType(variable));
+}
+
+function findVariableType(variable: Variable): Type {
   const declaration = variable.declaration!;
   if (needsInitializer(declaration.type, variable.scope)) {
     const defining = definingVariable(variable);
-    if (defining !== variable) return (variable.type = variableType(defining));
+    if (defining !== variable) return variableType(defining);
     if (declaration.initializer) {
       initializerOf(variable);
       return variable.type!;
@@ -46,7 +51,7 @@ export function variableType(variable: Variable): Type {
   const declared = whileBusy(variable, () =>
     typeDeclared({ ...declaration, initializer: undefined }, variable.scope, true),
   );
-  return (variable.type = declared.type);
+  return declared.type;
 }
 
 const isDefinition = ({ declaration, owner }: Variable): boolean =>
@@ -54,7 +59,7 @@ const isDefinition = ({ declaration, owner }: Variable): boolean =>
 
 /** The declaration that defines the variable; itself where none does. */
 export function definingVariable(variable: Variable): Variable {
-  return (variable.defining ??= findDefinition(variable) ?? variable);
+  return used(variable).defining ?? remember(variable, "defining", () => findDefinition(variable) ?? variable);
 }
 
 /** C may define a variable tentatively any number of times, and once with an initialiser. */
@@ -63,7 +68,7 @@ function definitionInC(variable: Variable): Variable | undefined {
   const own = named.filter((other) => other.internal && other.scope.sharesUnit(variable.scope));
   const linked = own.length > 0 ? own : named.filter((other) => !other.internal);
   const definitions = linked.filter(isDefinition);
-  const symbol = own.length > 0 ? undefined : variable.scope.world.cSymbols.get(variable.name);
+  const symbol = own.length > 0 ? undefined : variable.scope.world.cSymbol(variable.name);
   return (
     definitions.find((other) => other.declaration?.initializer) ??
     definitions[0] ??
@@ -83,7 +88,7 @@ function findDefinition(variable: Variable): Variable | undefined {
       .filter((other) => other.kind === "variable")
       .find((other) => isLinked(other) && isDefinition(other));
     if (found) return found !== variable && isC(found.declaration!) ? definingVariable(found) : found;
-    const symbol = variable.declaration.cLinkage ? scope.world.cSymbols.get(variable.name) : undefined;
+    const symbol = variable.declaration.cLinkage ? scope.world.cSymbol(variable.name) : undefined;
     if (symbol?.kind === "variable") return symbol;
   }
   if (isDefinition(variable)) return undefined;
@@ -104,8 +109,10 @@ function findDefinition(variable: Variable): Variable | undefined {
 }
 
 /** For a defining variable of static storage. */
-export function initializerOf(variable: Variable): Expr {
-  if (variable.initializer) return variable.initializer;
+export const initializerOf = (variable: Variable): Expr =>
+  used(variable).initializer ?? remember(variable, "initializer", () => typeInitializer(variable), "type");
+
+function typeInitializer(variable: Variable): Expr {
   const declaration = variable.declaration!;
   if (declaration.extern && !declaration.initializer) {
     throw new CompileError(`'${variable.name}' is declared but defined nowhere`, variable.node, true);
@@ -115,7 +122,7 @@ export function initializerOf(variable: Variable): Expr {
   const { type, init } = needsInitializer(declaration.type, variable.scope) ? whileBusy(variable, resolve) : resolve();
   extendTemporary(init!, "static");
   variable.type = type;
-  return (variable.initializer = init!);
+  return init!;
 }
 
 /** Where that of a template's constant cannot be typed, a substitution that uses the constant must not just fail. */
@@ -131,16 +138,19 @@ function constantInitializer(variable: Variable): Expr | undefined {
 
 /** The value of a `const` number or enumeration with a constant initialiser. */
 export function constantValue(variable: Variable): bigint | number | undefined {
-  if (variable.constant === undefined) {
-    variable.constant = null;
-    const type = variableType(variable);
-    const defining = variable.storage === "static" ? definingVariable(variable) : variable;
-    if (type.isConst && (isArithmetic(type) || type.kind === "enum") && !defining.guarded) {
-      const hasInitializer = defining.storage === "static" && defining.declaration?.initializer;
-      const init = defining.initializer ?? (hasInitializer ? constantInitializer(defining) : undefined);
-      const isRequired = defining.declaration?.constexpr ?? (defining.owner !== undefined && defining === variable);
-      variable.constant = (init && foldOrEvaluate(init, isRequired)) ?? null;
-    }
-  }
+  if (variable.storage === "local" && variable.type?.isConst === false) return undefined;
+  if (used(variable).constant === undefined) remember(variable, "constant", () => findConstantValue(variable));
   return variable.constant ?? undefined;
+}
+
+function findConstantValue(variable: Variable): bigint | number | null {
+  // An initialiser that needs the variable's own value is no constant.
+  variable.constant = null;
+  const type = variableType(variable);
+  const defining = variable.storage === "static" ? used(definingVariable(variable)) : variable;
+  if (!type.isConst || !(isArithmetic(type) || type.kind === "enum") || defining.guarded) return null;
+  const hasInitializer = defining.storage === "static" && defining.declaration?.initializer;
+  const init = defining.initializer ?? (hasInitializer ? constantInitializer(defining) : undefined);
+  const isRequired = defining.declaration?.constexpr ?? (defining.owner !== undefined && defining === variable);
+  return (init && foldOrEvaluate(init, isRequired)) ?? null;
 }

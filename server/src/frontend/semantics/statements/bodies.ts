@@ -88,9 +88,7 @@ function writtenBody(fn: FunctionEntity, { node, scope: outer }: FunctionDefinit
   };
   const scope = outer.within(context);
   const { variables } = declareParameters(node.type, scope);
-  const { initializers, block } = node.body!();
-  if ((deduces || node.constexpr) && !scope.library && !fn.owner?.isClosure)
-    scope.world.shapingBodies.set(node, node.body!());
+  const { initializers, block } = scope.world.bodyOf(node.body!, deduces || node.constexpr);
   let prologue: Stmt[] = [];
   if (fn.role === "constructor") prologue = constructParts(fn, variant, { written: initializers }, scope, node.name);
   if (fn.role === "destructor") prologue = destroyParts(fn, variant, node.name);

@@ -36,6 +36,7 @@ import { newLocal } from "../names/signatures";
 import { instantiateClass } from "../templates/class-templates";
 import { memberwise } from "./constructors";
 import { deduceAuto, typeDeclared } from "./declared-type";
+import { Memos } from "../../../base/cells";
 
 /** The object that a variable is; for a reference, the place that holds it. */
 export const storageOf = (variable: Variable, node: ast.Node): Expr =>
@@ -56,9 +57,11 @@ const isPerThread = (node: ast.VariableDeclaration): boolean => node.tags?.inclu
 
 /** One variable for all the times that the function is typed. */
 function staticLocal(key: ast.Node, scope: Scope, make: () => Variable): Variable {
-  const statics = scope.fn ? (scope.fn.entity.statics ??= new Map<ast.Node, Variable>()) : undefined;
-  const variable = statics?.get(key) ?? make();
-  statics?.set(key, variable);
+  const makeOnce = (): Variable => {
+    scope.lifetime.read();
+    return make();
+  };
+  const variable = scope.fn ? (scope.fn.entity.statics ??= new Memos()).get(key, makeOnce) : make();
   return (variable.defining = variable);
 }
 

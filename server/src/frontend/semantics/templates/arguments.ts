@@ -45,22 +45,22 @@ function valueArgument(expr: Expr): TemplateArg {
     return { kind: "value", value: integerValue(expr), type: type.kind === "class" ? rvalueOf(expr).type : type.plain };
   }
   if (type.kind === "nullptr") return { kind: "value", value: 0n, type };
-  return { kind: "address", expr, key: addressKey(expr) };
+  return { kind: "address", expr, ...addressed(expr) };
 }
 
 const addressIds = new WeakMap<object, number>();
 let addressCount = 0;
 
-function addressKey(expr: Expr): string {
-  if ("operand" in expr && expr.operand) return addressKey(expr.operand);
-  if (expr.kind === "constant") return `@=${expr.value}`;
-  let target: object | undefined;
+function addressed(expr: Expr): { key: string; target?: Entity } {
+  if ("operand" in expr && expr.operand) return addressed(expr.operand);
+  if (expr.kind === "constant") return { key: `@=${expr.value}` };
+  let target: Entity | undefined;
   if (expr.kind === "overloads") target = expr.functions[0];
   else if (expr.kind === "variable") target = expr.variable;
   else if ("fn" in expr) target = expr.fn;
   if (!target) return fail("this template argument is no constant", expr.node);
   if (!addressIds.has(target)) addressIds.set(target, ++addressCount);
-  return `@${addressIds.get(target)!}`;
+  return { key: `@${addressIds.get(target)!}`, target };
 }
 
 export const resolveValueArgument = (value: ast.Expression, scope: Scope): TemplateArg =>
@@ -121,7 +121,7 @@ function fitArgument(parameter: ast.TemplateParameter, arg: TemplateArg, binding
   if (type.dependent) return arg;
   if (arg.kind === "value") return { kind: "value", value: wrap(arg.value, type), type };
   const expr = coerce(arg.expr, type);
-  return { kind: "address", expr, key: addressKey(expr) };
+  return { kind: "address", expr, ...addressed(expr) };
 }
 
 /**

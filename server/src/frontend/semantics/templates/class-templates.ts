@@ -2,7 +2,7 @@
 import type * as ast from "../../syntax/ast";
 import type { AliasTemplate, ClassEntity, ClassTemplate, Variable, VariableTemplate } from "../model/entities";
 import { refuse, STILL_DEPENDENT, substituted, tentatively } from "../model/errors";
-import type { Completion, Scope, World } from "../model/scope";
+import type { Completion, Scope } from "../model/scope";
 import {
   flattened,
   isDependent,
@@ -20,6 +20,9 @@ import { resolveType } from "../names/resolve-type";
 import { bindParameters, completeArguments, distribute, placeholdersFor, resolveArguments } from "./arguments";
 import { compareConstraints, headConstraints } from "./constraints";
 import { deduceAll, type Deduced } from "./deduction";
+import { Cell, Memos } from "../../../base/cells";
+import { dependOnParts, used } from "../model/tracking";
+import type { World } from "../model/world";
 
 type Specializable = ClassTemplate | VariableTemplate;
 
@@ -36,6 +39,7 @@ export function countInstance(template: { readonly name: string; readonly scope:
   const count = instanceCounts.get(template) ?? 0;
   if (count >= MAX_INSTANCES) refuse(`the template '${template.name}' has more than ${MAX_INSTANCES} instances`);
   instanceCounts.set(template, count + 1);
+  Cell.running?.onInvalidate(() => instanceCounts.set(template, instanceCounts.get(template)! - 1));
 }
 
 export function instantiating<T>(world: World, instantiate: () => T): T {
@@ -49,31 +53,31 @@ export function instantiating<T>(world: World, instantiate: () => T): T {
 }
 
 export function argumentsFor(template: Specializable | AliasTemplate, written: readonly TemplateArg[]): TemplateArg[] {
-  const given = distribute(template.parameters, written);
+  const given = distribute(used(template).parameters, written);
   const declarations =
     template.kind === "classTemplate" ? [template.parameters, ...template.redeclared] : [template.parameters];
   return completeArguments(declarations, (index) => given[index], template.scope);
 }
 
 function memoised<T>(
-  template: (Specializable | AliasTemplate) & { instances: Map<string, T> },
+  template: (Specializable | AliasTemplate) & { instances: Memos<string, T> },
   written: readonly TemplateArg[],
   make: (args: TemplateArg[]) => T,
 ): T {
-  const instances: Map<string, T> = template.instances;
-  const writtenKey = `w${writtenKeyOf(written)}`;
-  let instance = instances.get(writtenKey);
-  if (instance) return instance;
-  const args = argumentsFor(template, written);
-  const key = keyOfAll(args);
-  if (!instances.has(key)) countInstance(template);
-  instance = instances.get(key) ?? instantiating(template.scope.world, () => make(args));
-  instances.set(key, instance).set(writtenKey, instance);
-  return instance;
+  const instances: Memos<string, T> = template.instances;
+  return instances.get(`w${writtenKeyOf(written)}`, () => {
+    written.forEach(dependOnParts);
+    const args = argumentsFor(template, written);
+    return instances.get(keyOfAll(args), () => {
+      args.forEach(dependOnParts);
+      countInstance(used(template));
+      return instantiating(template.scope.world, () => make(args));
+    });
+  });
 }
 
 export function instantiateClass(template: ClassTemplate, written: readonly TemplateArg[]): Type {
-  if (written.some(isDependent)) return specializationOf(template, written);
+  if (written.some(isDependent)) return specializationOf(used(template), written);
   return memoised(template, written, (args) => newClass(template.name, template.scope, { template, args })).type;
 }
 
@@ -113,7 +117,7 @@ interface Pattern {
   readonly args: readonly TemplateArg[];
 }
 
-const patterns = new WeakMap<Scope, Map<object, Pattern | undefined>>();
+const patterns = new WeakMap<Scope, Memos<object, Pattern | undefined>>();
 
 /** Undefined while it is being resolved: the arguments of a specialisation may use the template without it. */
 function patternOf(
@@ -122,21 +126,22 @@ function patternOf(
   scope: Scope,
 ): Pattern | undefined {
   let known = patterns.get(scope);
-  if (!known) patterns.set(scope, (known = new Map<object, Pattern | undefined>()));
+  if (!known) patterns.set(scope, (known = new Memos<object, Pattern | undefined>()));
   // A member of an explicit specialisation has no head for its class, and any definition is tried as one.
   const key = head.length > 0 ? nodes : (nodes[0] ?? nodes);
-  if (known.has(key)) return known.get(key);
-  known.set(key, undefined);
+  const memo = known.memo(key);
+  if (memo.isKnown) return memo.value;
+  scope.lifetime.addReader(memo);
+  memo.set(undefined);
   const placeholders = placeholdersFor(head);
   // One that names what we lack cannot match anything that we have.
   try {
-    const args = tentatively(() => resolveArguments(nodes, bindParameters(head, placeholders, scope)));
-    known.set(key, args && { placeholders, args });
+    const args = memo.run(() => tentatively(() => resolveArguments(nodes, bindParameters(head, placeholders, scope))));
+    return memo.set(args && { placeholders, args });
   } catch (error) {
-    known.delete(key);
+    memo.isKnown = false;
     throw error;
   }
-  return known.get(key);
 }
 
 /** The arguments for `head` with which `nodes` spell `actual`, if there are any. */

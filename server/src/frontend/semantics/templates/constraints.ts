@@ -12,6 +12,7 @@ import { lookUpName, settle } from "../names/lookup";
 import { declareParameters, prototypeScope } from "../names/signatures";
 import { resolveArguments } from "./arguments";
 import { instantiateVariable, instantiating } from "./class-templates";
+import { remember, used } from "../model/tracking";
 
 type Constraint = Defined<ast.Expression>;
 
@@ -38,8 +39,8 @@ const conditionOf = (concept: VariableTemplate): ast.Expression => concept.node.
 
 export function conceptHolds(concept: VariableTemplate, args: readonly TemplateArg[]): boolean {
   const instance = instantiateVariable(concept, args);
-  instance.constant ??= holds(conditionOf(concept), instance.scope) ? 1n : 0n;
-  return instance.constant === 1n;
+  const evaluate = () => (holds(conditionOf(concept), instance.scope) ? 1n : 0n);
+  return (used(instance).constant ?? remember(instance, "constant", evaluate)) === 1n;
 }
 
 /** `name` is the concept, with all its arguments but the first. */
@@ -79,7 +80,7 @@ export function holdsFor(fn: FunctionEntity, type: ast.FunctionTypeNode, outer: 
 }
 
 export const meetsConstraint = (fn: FunctionEntity): boolean =>
-  !fn.declaration?.type.constraint || (fn.satisfied ??= holdsFor(fn, fn.declaration.type, fn.scope));
+  !fn.declaration?.type.constraint || (used(fn).satisfied ?? remember(fn, "satisfied", () => holdsFor(fn, fn.declaration!.type, fn.scope)));
 
 export const headConstraints = (head: readonly ast.TemplateParameter[], scope: Scope): Constraint[] =>
   head.flatMap((parameter) => {

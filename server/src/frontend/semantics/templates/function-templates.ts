@@ -19,6 +19,8 @@ import { deducesResult, resolveResult, resolveSignature, returnTypeOf, signature
 import { bindParameters, completeArguments, distribute, placeholdersFor } from "./arguments";
 import { countInstance, instantiating } from "./class-templates";
 import { deduce, deduceExpansion, deduceFromArgument, type Deduced } from "./deduction";
+import { Memos } from "../../../base/cells";
+import { dependOnParts, used } from "../model/tracking";
 
 /** A template's parameters, with placeholders for the arguments that were not written. */
 interface Pattern {
@@ -28,15 +30,18 @@ interface Pattern {
   readonly parameters: readonly Type[];
 }
 
-const patterns = new WeakMap<FunctionEntity, Map<string, Pattern | undefined>>();
+const patterns = new WeakMap<FunctionEntity, Memos<string, Pattern | undefined>>();
 
 export function patternOf(template: FunctionEntity, written: readonly TemplateArg[] = []): Pattern | undefined {
   let known = patterns.get(template);
-  if (!known) patterns.set(template, (known = new Map<string, Pattern | undefined>()));
-  const key = writtenKeyOf(written);
-  if (known.has(key)) return known.get(key);
-  const pattern = substituted(() => {
-    const head = template.templateParameters!;
+  if (!known) patterns.set(template, (known = new Memos<string, Pattern | undefined>()));
+  return known.get(writtenKeyOf(written), () => findPattern(template, written));
+}
+
+function findPattern(template: FunctionEntity, written: readonly TemplateArg[]): Pattern | undefined {
+  written.forEach(dependOnParts);
+  const head = used(template).templateParameters!;
+  return substituted(() => {
     const given = distribute(head, written);
     const explicit = completeArguments([head.slice(0, given.length)], (index) => given[index], template.scope);
     const placeholders = placeholdersFor(head);
@@ -44,8 +49,6 @@ export function patternOf(template: FunctionEntity, written: readonly TemplateAr
     const parameters = resolveSignature(template, template.declaration!.type, scope).parameters.map(({ type }) => type);
     return { explicit, placeholders, scope, parameters };
   });
-  known.set(key, pattern);
-  return pattern;
 }
 
 /** Whether a declaration with this head has the parameters of `template`, whatever their arguments will be. */
@@ -75,47 +78,46 @@ export function specializeWith(
   given: readonly (TemplateArg | undefined)[],
 ): FunctionEntity | undefined {
   const key = given.map((arg) => (arg ? keyOfAll([arg]) : "")).join(";");
-  const instances = (template.instances ??= new Map<string, FunctionEntity | null>());
-  const known = instances.get(key);
-  if (known !== undefined) return known ?? undefined;
-  countInstance(template);
-  // A substitution that needs itself fails.
-  instances.set(key, null);
-  const substitute = (): FunctionEntity =>
-    instantiating(template.scope.world, () => {
-      const head = template.templateParameters!;
-      const templateArgs = completeArguments([head], (index) => given[index], template.scope);
-      const fullKey = `=${keyOfAll(templateArgs)}`;
-      const same = instances.get(fullKey);
-      if (same) return same;
-      const { name, role, declaration, owner, hasThis, internal } = template;
-      const scope = bindParameters(head, templateArgs, template.scope);
-      const fn: FunctionEntity = {
-        kind: "function",
-        id: freshId(),
-        name,
-        scope,
-        role,
-        declaration,
-        owner,
-        hasThis,
-        internal,
-        primary: template,
-        templateArgs,
-      };
-      signatureOf(fn);
-      if (!deducesResult(fn)) returnTypeOf(fn);
-      instances.set(fullKey, fn);
-      return fn;
-    });
-  try {
-    const instance = substituted(substitute);
-    instances.set(key, instance ?? null);
-    return instance;
-  } catch (error) {
-    instances.delete(key);
-    throw error;
-  }
+  const memo = (template.instances ??= new Memos()).memo(key);
+  if (memo.isKnown) return memo.value ?? undefined;
+  return memo.run(() => {
+    for (const arg of given) if (arg) dependOnParts(arg);
+    countInstance(used(template));
+    // A substitution that needs itself fails.
+    memo.set(null);
+    try {
+      const instance = substituted(() => instantiating(template.scope.world, () => substitute(template, given)));
+      return memo.set(instance ?? null) ?? undefined;
+    } catch (error) {
+      memo.isKnown = false;
+      throw error;
+    }
+  });
+}
+
+function substitute(template: FunctionEntity, given: readonly (TemplateArg | undefined)[]): FunctionEntity | null {
+  const head = template.templateParameters!;
+  const templateArgs = completeArguments([head], (index) => given[index], template.scope);
+  return template.instances!.get(`=${keyOfAll(templateArgs)}`, () => {
+    templateArgs.forEach(dependOnParts);
+    const { name, role, declaration, owner, hasThis, internal } = used(template);
+    const fn: FunctionEntity = {
+      kind: "function",
+      id: freshId(),
+      name,
+      scope: bindParameters(head, templateArgs, template.scope),
+      role,
+      declaration,
+      owner,
+      hasThis,
+      internal,
+      primary: template,
+      templateArgs,
+    };
+    signatureOf(fn);
+    if (!deducesResult(fn)) returnTypeOf(fn);
+    return fn;
+  });
 }
 
 /** Deduces the placeholders of `parameters` from the arguments of a call. */

@@ -3,7 +3,7 @@ import type * as ast from "../../syntax/ast";
 import { allBases, bodyOf } from "../classes/class-body";
 import type { ClassEntity, Variable } from "../model/entities";
 import { tentatively } from "../model/errors";
-import type { World } from "../model/scope";
+import type { World } from "../model/world";
 import { lastPart } from "../names/declare";
 import { resolveType } from "../names/resolve-type";
 import { definingVariable } from "../names/variables";
@@ -38,11 +38,12 @@ function instancesNamed(entity: ClassEntity, templates: ReadonlySet<string>): Cl
  * go by the instances that the user's classes name. Any other member is initialised when first used.
  */
 export function registeringMembers(world: World): Variable[] {
+  const { userClasses, userClassTemplates } = world.everything();
   const templates = new Set(
-    world.userClassTemplates.flatMap(({ name, node }) => (staticMembers(node).length > 0 ? name : [])),
+    userClassTemplates.flatMap(({ name, node }) => (staticMembers(node).length > 0 ? name : [])),
   );
   if (templates.size === 0) return [];
-  return world.userClasses
+  return userClasses
     .flatMap((entity) => tentatively(() => instancesNamed(entity, templates)) ?? [])
     .filter(({ template, scope }) => template && !scope.library)
     .flatMap((instance) =>
