@@ -1,7 +1,6 @@
 // Spreads rounds of designs over this thread and, where that pays, further ones.
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
-import { setImmediate } from "node:timers/promises";
 import { setFlagsFromString } from "node:v8";
 import { Worker } from "node:worker_threads";
 import { addReads, type Reads } from "../base/cache/reads";
@@ -80,7 +79,7 @@ export class BatchThreads {
       listener.onStart(assignment);
       finish(assignment, await this.checker.check(assignment));
       // The workers' outcomes are taken in meanwhile, so that a command which is killed has kept them.
-      if (helping.length > 0) await setImmediate();
+      if (helping.length > 0) await new Promise(setImmediate);
     }
     await Promise.all(helping);
     // What a worker took just as it ended.

@@ -1,12 +1,7 @@
 #!/usr/bin/env node
 // Starts the bundle from V8's code cache, which the build writes. A cache of another Node version is ignored.
-import "node:child_process";
-import "node:crypto";
 import { closeSync, existsSync, fstatSync, openSync, readFileSync, readSync, writeFileSync } from "node:fs";
-import "node:module";
-import "node:os";
 import { join } from "node:path";
-import "node:tty";
 import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 import { isMainThread } from "node:worker_threads";
@@ -36,7 +31,10 @@ const script = new Script(wrappedBundle(), {
   cachedData: existsSync(cache) ? readFileSync(cache) : undefined,
 });
 
-// A changed flag voids every code cache, Node's own too. So flags come last, after the modules that are imported above.
+// A changed flag voids every code cache, Node's own too. So the modules that the bundle will need are loaded first.
+// An `import` without names would not do, since the bundler drops it.
+for (const name of ["child_process", "crypto", "module", "os", "tty"]) module.require(`node:${name}`);
+
 if (process.env.DELTALENS_WRITE_CODE_CACHE) {
   if (isMainThread) process.on("exit", () => writeFileSync(cache, script.createCachedData()));
 } else if (analyses) {
