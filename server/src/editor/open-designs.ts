@@ -1,9 +1,8 @@
 // Finds the designs that the editor's open files belong to, and keeps each alive for as long as it is the same design.
 import { dirname } from "node:path";
-import { designName, ProjectError, type DesignSources, type UnitSource } from "../project/design-sources";
-import { isHeaderPath, isSourcePath, stemOf } from "../project/file-tree";
+import { designName, ProjectError, type DesignSources } from "../project/design-sources";
+import { isHeaderPath, isSourcePath } from "../project/file-tree";
 import { designsOfFile } from "../project/find-designs";
-import { ProjectIndex } from "../project/project-index";
 import { isWithin } from "../base/source/paths";
 import {
   ConfigurationError,
@@ -13,9 +12,7 @@ import {
   type Overrides,
   type SetUpProblem,
 } from "../project/configuration";
-import { isLarge, SMALL_DESIGN } from "../pipeline/design-size";
 import { LiveDesign } from "../pipeline/live-design";
-import type { Part } from "./preview";
 import { Project, projectSettings, runsOf } from "../pipeline/project";
 import type { Services } from "../pipeline/services";
 
@@ -44,7 +41,6 @@ export class OpenDesigns {
   /** By deltalens.json. */
   private readonly configurations = new Map<string | undefined, Configured>();
   private readonly madeWith = new WeakMap<LiveDesign, Configuration>();
-  private readonly guesses = new Map<string, Part | undefined>();
 
   constructor(
     private readonly services: Services,
@@ -66,46 +62,6 @@ export class OpenDesigns {
     }
     this.designs = found;
     this.problems = [...problems.values()];
-  }
-
-  /** Where the file is in a design that is too large to run whole at each keystroke. */
-  partOfLargeDesign(file: string): Part | undefined {
-    const live = [...this.designs.values()].find((each) => each.sources.files.has(file) && isLarge(each));
-    if (!live) return undefined;
-    const { configuration, sources } = live;
-    const { parser } = this.services;
-    const reads = ({ path, options }: UnitSource) =>
-      parser.parse(path, options).inclusions.some(({ target }) => target === file);
-    // The source with a header's name is likeliest to define what that declares.
-    const unit =
-      sources.units.find(({ path }) => path === file) ??
-      sources.units.find((each) => stemOf(each.path) === stemOf(file) && reads(each)) ??
-      sources.units.find(reads);
-    return unit && { configuration, unit };
-  }
-
-  /** For a file whose designs are not known yet, where the project is so large that finding them takes a while. */
-  async partOfLargeProject(file: string, settings: WorkspaceSettings): Promise<Part | undefined> {
-    if (!isCode(file) || [...this.designs.values()].some(({ sources }) => sources.files.has(file))) return undefined;
-    if (!this.guesses.has(file)) this.guesses.set(file, await this.guessPart(file, settings));
-    return this.guesses.get(file);
-  }
-
-  private async guessPart(file: string, { roots, overrides }: WorkspaceSettings): Promise<Part | undefined> {
-    const { configuration } = await this.configurationOf(file, overrides);
-    const root = rootOf(file, configuration, roots);
-    if (root === undefined || configuration.exclude(file)) return undefined;
-    try {
-      const index = new ProjectIndex(this.services.parser, { folders: [root] }, projectSettings(configuration));
-      if (index.layout.near.files.length <= SMALL_DESIGN.files) return undefined;
-      const { unit, usesSystemC, mentionsMain } = index.of(
-        (isHeaderPath(file) && index.sourcesBeside(file)[0]) || file,
-      );
-      return usesSystemC && !mentionsMain ? { configuration, unit } : undefined;
-    } catch (error) {
-      if (error instanceof ProjectError) return undefined;
-      throw error;
-    }
   }
 
   /** A mistaken run is reported, and the file is still analysed as well as can be without it. */

@@ -10,9 +10,8 @@ import type { SetUpProblem } from "../project/configuration";
 import type { LiveDesign } from "../pipeline/live-design";
 import { OpenDesigns, type WorkspaceSettings } from "./open-designs";
 import { overviewOf } from "../pipeline/overview";
-import { Preview, type Focus } from "./preview";
 import { repairRaces } from "../pipeline/repairs";
-import type { PreviewReport, Overview, Report } from "../pipeline/report";
+import type { Overview, Report } from "../pipeline/report";
 import { createServices, stackOf, type Services } from "../pipeline/services";
 import { unusedSuppressions, type Checked } from "../pipeline/unused-suppressions";
 
@@ -30,9 +29,6 @@ export type Result =
       readonly designs: readonly { id: string; name: string }[];
       readonly problems: readonly SetUpProblem[];
     }
-  | { readonly kind: "preview"; readonly report: PreviewReport }
-  /** Every design has been run, and its report has its races. */
-  | { readonly kind: "run" }
   | { readonly kind: "report"; readonly design: string; readonly report: Report }
   | { readonly kind: "overview"; readonly design: string; readonly overview: Overview }
   /** `findings` are those about no one design. */
@@ -51,12 +47,6 @@ interface Settled extends Checked {
   readonly report: Report;
 }
 
-function firstDifference(a: string, b: string): number {
-  let offset = 0;
-  while (offset < a.length && a[offset] === b[offset]) offset++;
-  return offset;
-}
-
 export class Workspace {
   /** What has been computed afresh since the last change. */
   work: string[] = [];
@@ -65,8 +55,6 @@ export class Workspace {
   private readonly settled = new Map<LiveDesign, Settled>();
   private settings: WorkspaceSettings = { roots: [], overrides: {} };
   private readonly open: OpenDesigns;
-  private readonly preview: Preview;
-  private focus: Focus | undefined;
   private mustDiscover = true;
   /** The open files whose text has changed since the designs were known to be the right ones. */
   private readonly edited = new Set<string>();
@@ -82,7 +70,6 @@ export class Workspace {
       logFault: (error) => driver.log(stackOf(error)),
     });
     this.open = new OpenDesigns(this.services, (text) => driver.log(text));
-    this.preview = new Preview(this.services, (report) => driver.publish({ kind: "preview", report }));
   }
 
   static async create(disk: FileSystem, driver: Driver): Promise<Workspace> {
@@ -100,8 +87,6 @@ export class Workspace {
     this.work = [];
     for (const [file, text] of texts) {
       const isEdit = text !== null && this.texts.has(file);
-      if (text !== null)
-        this.focus = { file, offset: isEdit ? firstDifference(this.files.read(file), text) : undefined };
       if (text === null) {
         this.files.remove(file);
         this.texts.delete(file);
@@ -135,28 +120,21 @@ export class Workspace {
   async analyse(): Promise<void> {
     const { driver } = this;
     const isTyping = this.edited.size > 0;
-    const isPreviewed = await this.runPreview();
-    if (isTyping && isPreviewed) await driver.pause();
     const designs = await this.currentDesigns();
-    if (!isPreviewed) await this.runPreview();
     const checks: Check[] = [];
+    let isAnswered = true;
     for (const live of designs) {
       const publish = (report: Report) => driver.publish({ kind: "report", design: designName(live.sources), report });
       const settled = this.settled.get(live);
       if (settled) publish(settled.report);
       else {
         checks.push(new Check(live, { publish }));
-        await checks.at(-1)!.runSchedules();
+        if (!(await checks.at(-1)!.runReplays())) isAnswered = false;
       }
     }
-    const reports = [
-      ...checks.map((check) => check.report()),
-      ...[...this.settled.values()].map(({ report }) => report),
-    ];
-    this.preview.learn(reports.flatMap(({ findings }) => findings));
-    this.focus = undefined;
-    driver.publish({ kind: "run" });
-    if (isTyping && !isPreviewed) await driver.pause();
+    if (isTyping && isAnswered) await driver.pause();
+    for (const check of checks) await check.runSchedules();
+    if (isTyping && !isAnswered) await driver.pause();
     for (const check of checks) await check.runStatic();
     for (const check of checks) await check.runConditions();
     for (const check of checks) await this.publishOverview(check);
@@ -165,15 +143,6 @@ export class Workspace {
     for (const check of checks) this.finish(check);
     const summaries = designs.map((live) => this.settled.get(live)!);
     driver.publish({ kind: "settled", findings: unusedSuppressions(summaries, this.services.parser) });
-  }
-
-  /** Says whether the focus is in something large enough to have one. */
-  private async runPreview(): Promise<boolean> {
-    const { focus, open } = this;
-    if (!focus) return false;
-    const part = open.partOfLargeDesign(focus.file) ?? (await open.partOfLargeProject(focus.file, this.settings));
-    if (part) await this.preview.run(part, focus);
-    return part !== undefined;
   }
 
   private async publishOverview(check: Check): Promise<void> {

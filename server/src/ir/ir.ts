@@ -94,6 +94,8 @@ export interface Call {
   readonly result?: number | undefined;
   /** The block to go on in when an exception leaves the callee; without one it leaves this function too. */
   readonly unwind?: number | undefined;
+  /** It ends an object's life. */
+  readonly destroys?: boolean | undefined;
   readonly site?: Site | undefined;
 }
 

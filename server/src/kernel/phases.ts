@@ -3,6 +3,7 @@ import type { Journal } from "../execution/journal";
 import type { LooseTiming, TimeStep } from "./loose-timing";
 import { Message } from "./messages";
 import { SimEvent } from "./model";
+import type { Playback } from "./playback";
 import { Severity, Status } from "./protocol";
 import type { Simulation } from "./simulation";
 import { addTicks, END_OF_TIME, subtractTicks, type Ticks } from "./time";
@@ -39,6 +40,7 @@ export class Phases {
   deltasBeforeThisTime = 0;
   stimulus: Stimulus | undefined;
   looseTiming: LooseTiming | undefined;
+  playback: Playback | undefined = undefined;
   ticks = 0;
   /** Since a process last ran. */
   idleTicks = 0;
@@ -64,6 +66,7 @@ export class Phases {
     if (!lifecycle.ready && !lifecycle.prepare()) return lifecycle.stopRequested ? lifecycle.stop() : undefined;
     if (duration > subtractTicks(END_OF_TIME, now)) return library.error(Message.timeOverflow);
     journal.set(this, "start", { from: now, until: addTicks(now, duration), runsToTime, deltaCount, expectsSilence });
+    this.playback?.started();
     journal.set(this, "pauseRequested", false);
     journal.set(this, "state", "starting");
     journal.set(lifecycle, "status", Status.running);
@@ -86,6 +89,7 @@ export class Phases {
     }
     const { lifecycle, events } = simulation;
     if (simulation.failing || lifecycle.halted) return this.leave();
+    if (this.playback?.isDue) this.noteActivity();
     if (this.active) events.stamp = this.journal.noted(events, "stamp", events.stamp + 1);
     this.update();
     this.afterUpdate();
@@ -114,7 +118,7 @@ export class Phases {
     const { queue, suspension } = this.simulation;
     const { from, until } = this.start!;
     if (from === until || this.pauseRequested) return this.leave();
-    if (queue.size > 0 || suspension.awaitUpdate()) this.beginEvaluation();
+    if (queue.size > 0 || this.playback?.isDue || suspension.awaitUpdate()) this.beginEvaluation();
     else if (suspension.holdsTime) this.leave();
     else if (this.looseTiming) this.journal.set(this, "state", "elapsing");
     else if (this.advanceTime(until)) this.beginEvaluation();
@@ -138,7 +142,8 @@ export class Phases {
   }
 
   private initialize(): void {
-    const { activations, events, processes } = this.simulation;
+    const { activations, events } = this.simulation;
+    const { processes } = this.playback ?? this.simulation;
     this.journal.set(this, "initialized", true);
     this.update();
     for (const process of processes) if (process.kind === "method") activations.launch(process);
@@ -158,9 +163,11 @@ export class Phases {
   private update(): void {
     const { simulation } = this;
     simulation.evaluating = this.journal.noted(simulation, "evaluating", false);
+    this.playback?.updating();
     this.updating = true;
     simulation.signals.update();
     this.updating = false;
+    this.playback?.updated();
     simulation.listener?.updated?.();
   }
 
@@ -170,7 +177,7 @@ export class Phases {
     for (let next = events.timed.earliest(); next && next.time <= until; next = events.timed.earliest()) {
       this.moveTo(next.time);
       events.triggerTimed(next.time);
-      if (this.stimulate() || queue.size > 0) return next.time < until;
+      if (this.stimulate() || queue.size > 0 || this.playback?.isDue) return next.time < until;
     }
     return false;
   }
@@ -196,6 +203,7 @@ export class Phases {
     simulation.now = journal.noted(simulation, "now", time);
     simulation.events.stamp = journal.noted(simulation.events, "stamp", simulation.events.stamp + 1);
     this.deltasBeforeThisTime = journal.noted(this, "deltasBeforeThisTime", simulation.deltaCount);
+    this.playback?.timeMoved();
   }
 
   /** Returns from `sc_start`, and runs `sc_main` on to the next one or to its end. */
@@ -216,6 +224,7 @@ export class Phases {
       }
     }
     simulation.listener?.paused?.();
+    if (this.playback?.isLastStart) return simulation.fail({ kind: "exited", status: 0 }, undefined);
     if (!lifecycle.stopRequested) journal.set(lifecycle, "status", Status.paused);
     journal.set(simulation, "evaluating", true);
     journal.set(this, "state", "main");

@@ -60,8 +60,8 @@ export class DesignJobs {
     };
     const automata = elaborations
       .filter(({ design }) => design.elaborated)
-      .flatMap((elaboration) => elaboration.pairsIfAny() ?? [])
-      .flatMap((pairs) => automataOf(pairs, locate))
+      .flatMap((elaboration) => elaboration.components.allIfAny() ?? [])
+      .flatMap(({ pairs }) => automataOf(pairs, locate))
       .filter(({ process }) => processes.includes(process))
       .map(({ states, ...automaton }) => ({
         ...automaton,

@@ -1,6 +1,6 @@
 // The newest results, from which every request is answered at once. Old ones stand in while new ones are computed.
 import type { Span } from "../base/source/span";
-import type { DesignSummary, Overview, PreviewReport, ProcessCount, Report, ReportedFinding } from "../pipeline/report";
+import type { DesignSummary, Overview, ProcessCount, Report, ReportedFinding } from "../pipeline/report";
 import type { SetUpProblem } from "../project/configuration";
 import type { Documents, Snapshot } from "./documents";
 import type { Landmarks } from "./landmarks";
@@ -39,8 +39,6 @@ export class Knowledge {
   problems: readonly SetUpProblem[] = [];
   private byDesign = new Map<string, DesignKnowledge>();
   private general: Known<ReportedFinding>[] = [];
-  /** The races of a preview, by key. */
-  private readonly previewed = new Map<string, Known<ReportedFinding>>();
 
   constructor(readonly documents: Documents) {}
 
@@ -56,23 +54,15 @@ export class Knowledge {
       this.byDesign.get(result.design)!.overview = { value: result.overview, then, design: result.design };
     } else if (result.kind === "landmarks") {
       this.byDesign.get(result.design)!.landmarks = { value: result.landmarks, then, design: result.design };
-    } else if (result.kind === "preview") {
-      this.learnPreview(result.report);
-    } else if (result.kind === "run") {
-      this.previewed.clear();
     } else {
       this.learnReport(result.design, result.report);
     }
   }
 
-  private learnPreview({ races, withdrawn }: PreviewReport): void {
-    for (const key of withdrawn) this.previewed.delete(key);
-    for (const known of this.byDesign.values())
-      known.findings = known.findings.filter(({ value }) => !withdrawn.includes(value.key));
-    for (const value of races) this.previewed.set(value.key, { value, then: this.documents.snapshot, design: "" });
-  }
-
-  private learnReport(design: string, { findings, pending, final, processes, design: summary }: Report): void {
+  private learnReport(
+    design: string,
+    { findings, pending, cleared = [], final, processes, design: summary }: Report,
+  ): void {
     const known = this.byDesign.get(design)!;
     const old = new Map(known.findings.map((finding) => [finding.value.key, finding]));
     const fresh = findings.map((finding) => {
@@ -81,18 +71,16 @@ export class Knowledge {
       const value = final ? finding : withOldPredicate(finding, earlier?.value);
       return { value, then: this.documents.snapshot, design };
     });
-    known.findings = [...fresh, ...[...old.values()].filter(({ value }) => pending.includes(value.rule))];
+    const mayReturn = ({ rule, race }: ReportedFinding) =>
+      pending.includes(rule) && !(rule === "race" && race?.processes.every(({ name }) => cleared.includes(name)));
+    known.findings = [...fresh, ...[...old.values()].filter(({ value }) => mayReturn(value))];
     known.processes = processes ?? known.processes;
     known.summary = summary ?? known.summary;
   }
 
-  /** A finding that several designs share comes once, and a race of a whole design hides that of a preview. */
+  /** A finding that several designs share comes once. */
   findings(): Known<ReportedFinding>[] {
-    const all = [
-      ...[...this.byDesign.values()].flatMap(({ findings }) => findings),
-      ...this.general,
-      ...this.previewed.values(),
-    ];
+    const all = [...[...this.byDesign.values()].flatMap(({ findings }) => findings), ...this.general];
     return [...new Map(all.reverse().map((finding) => [finding.value.key, finding])).values()].reverse();
   }
 

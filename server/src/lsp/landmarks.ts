@@ -1,4 +1,5 @@
 // The places in a design from which a lens starts a job: `sc_main`, the assertions and the processes.
+import { processesIn } from "../analysis/components/component";
 import { entryOf } from "../kernel/elaboration/design";
 import { functionsOfUser, type Instruction } from "../ir/ir";
 import { isFailedAssertion } from "../model/roles";
@@ -22,8 +23,8 @@ function assertionAt(instruction: Instruction): Span | undefined {
 export function landmarksOf(live: LiveDesign, isShown: (file: string) => boolean): Landmarks {
   const processes = live
     .update()
-    .filter(({ design }) => design.elaborated)
-    .flatMap((elaboration) => elaboration.pairsIfAny()?.analysed.all ?? [])
+    .flatMap((elaboration) => elaboration.components.allIfAny() ?? [])
+    .flatMap((component) => component.get(processesIn))
     .flatMap(({ name, definition: declaration }) => {
       const definition = userSpan(declaration);
       return definition && isShown(definition.file) ? { name, definition } : [];

@@ -3,6 +3,9 @@ import { OverBudget } from "../analysis/effects/budget";
 import { RULES } from "../diagnostics/rules/catalogue";
 import type { Finding, RuleName } from "../diagnostics/rules/finding";
 import type { Findings, ProgramContext } from "../diagnostics/rules/rule";
+import { rerun } from "../diagnostics/rules/schedules/exploration";
+import { findingOf } from "../diagnostics/rules/schedules/race-finding";
+import { decodeText } from "../execution/host";
 import { Collector } from "./collector";
 import { withCondition } from "./conditions";
 import { confirmed } from "./confirmation";
@@ -64,7 +67,30 @@ export class Check {
     this.isBuilt = true;
   }
 
-  /** The keystroke path: what running the design shows. */
+  /**
+   * The keystroke path of a large design: replays what the edits have affected. Where the whole design must still be
+   * searched, it publishes what is known already, and says whether that is anything.
+   */
+  async runReplays(): Promise<boolean> {
+    const elaboration = this.elaborations.find(({ design }) => design.elaborated && !design.open);
+    if (!elaboration || !this.pending.has("race")) return false;
+    const foresee = () => {
+      const known = elaboration.get(rerun);
+      return known.outcomes ? undefined : known.foresight();
+    };
+    const { race, cleared = [] } =
+      (await this.guarded("the replays", () => elaboration.fromStart(foresee), elaboration)) ?? {};
+    const { configuration, services } = this.live;
+    // The search of the whole design finds it again, and that finding is the one to keep.
+    const collector = new Collector(configuration, (file) => services.parser.text(file) ?? "");
+    const finding = race && findingOf(race, elaboration.design.simulation);
+    const shown = finding && this.atUsersCode(finding);
+    if (!(shown && collector.add(shown)) && cleared.length === 0) return false;
+    this.publish?.({ ...this.report(false), findings: collector.findings(), cleared: cleared.map(decodeText) });
+    return true;
+  }
+
+  /** What running the design shows. */
   async runSchedules(): Promise<void> {
     await this.checkElaborations("schedules");
   }
@@ -193,12 +219,15 @@ export class Check {
   }
 
   private add(given: Finding, origin?: Elaboration): boolean {
-    const isDependency = (file: string) => this.live.isDependency(file);
-    const finding = atUsersCode(given, isDependency, startOfFile(this.live.sources.root));
+    const finding = this.atUsersCode(given);
     if (!finding) return false;
     this.hasGaps ||= finding.rule === "not-analysed";
     this.raw.push({ finding, origin });
     return this.collector.add(finding, origin);
+  }
+
+  private atUsersCode(finding: Finding): Finding | undefined {
+    return atUsersCode(finding, (file) => this.live.isDependency(file), startOfFile(this.live.sources.root));
   }
 
   private finish(rule: RuleName): void {

@@ -1,8 +1,9 @@
 // Connects races and the editor's lenses with the static pairs, which know when two segments commute.
+import { processesIn } from "../analysis/components/component";
+import type { DesignPairs } from "../analysis/pairs/design-pairs";
 import type { Pair, Segment } from "../analysis/pairs/model";
 import { groupBy } from "../base/groups";
 import type { Finding, Racer } from "../diagnostics/rules/finding";
-import type { Analysis } from "../diagnostics/rules/rule";
 import type { Span } from "../base/source/span";
 import type { Solver } from "../execution/symbolic/solver/solver";
 import { spanOf, type FunctionDeclaration } from "../frontend/syntax/ast";
@@ -12,8 +13,16 @@ import type { PairSummary } from "./report";
 
 const namesKey = (names: readonly string[]) => names.toSorted().join(" ");
 
-const pairsByProcesses: Analysis<Map<string, Pair[]>> = (context) =>
-  groupBy(context.pairs().all(), ({ segments }) => namesKey(segments.map(({ process }) => process.name)));
+const indices = new WeakMap<DesignPairs, Map<string, Pair[]>>();
+
+function pairsOfProcesses(pairs: DesignPairs, names: readonly string[]): Pair[] {
+  if (!indices.has(pairs))
+    indices.set(
+      pairs,
+      groupBy(pairs.all(), ({ segments }) => namesKey(segments.map(({ process }) => process.name))),
+    );
+  return indices.get(pairs)!.get(namesKey(names)) ?? [];
+}
 
 const nameSpan = (definition: FunctionDeclaration | undefined) => userSpan(definition?.name);
 
@@ -37,12 +46,15 @@ export async function withCondition(
 ): Promise<Finding> {
   const { race } = finding;
   if (!race || race.commutesWhen !== undefined) return finding;
-  const candidates = elaboration.get(pairsByProcesses).get(namesKey(race.processes.map(({ name }) => name))) ?? [];
-  const pair = candidates.find(({ segments }) =>
+  const names = race.processes.map(({ name }) => name);
+  const pairs = elaboration.components
+    .all()
+    .find((each) => each.get(processesIn).some(({ name }) => name === names[0]))?.pairs;
+  if (!pairs) return finding;
+  const pair = pairsOfProcesses(pairs, names).find(({ segments }) =>
     race.processes.every((racer) => segments.some((segment) => isRunBy(segment, racer))),
   );
   if (!pair) return finding;
-  const pairs = elaboration.pairs();
   if (!solver && !pairs.condition(pair).isSettled) return finding;
   const { text, exact } = solver ? await pairs.refinedCondition(pair, solver) : pairs.condition(pair);
   // Two segments that always commute can still race, through a third process.
@@ -50,13 +62,13 @@ export async function withCondition(
 }
 
 /** `fallback` stands for the place of a process whose function is the library's. */
-export function summarisePair(elaboration: Elaboration, pair: Pair, fallback: Span): PairSummary {
+export function summarisePair(pairs: DesignPairs, pair: Pair, fallback: Span): PairSummary {
   const each = <T>(part: (segment: Segment) => T) => [part(pair.segments[0]), part(pair.segments[1])] as const;
   return {
     processes: each(({ process }) => process.name),
     definitions: each(({ process }) => nameSpan(process.definition) ?? fallback),
     segments: each((segment) => startOf(segment) ?? fallback),
     variables: [...new Set(pair.conflicts.map(({ variable }) => variable))],
-    safeBecause: elaboration.pairs().whySafe(pair),
+    safeBecause: pairs.whySafe(pair),
   };
 }

@@ -1,5 +1,6 @@
 // How much of a design was analysed: the count of its processes, how far it was run, and a finding for each gap.
 import { completeObject } from "../kernel/elaboration/objects";
+import { processesIn } from "../analysis/components/component";
 import type { RecordType } from "../ir/data-type";
 import type { Finding } from "../diagnostics/rules/finding";
 import { runOutcomes } from "../diagnostics/rules/schedules/exploration";
@@ -35,7 +36,7 @@ const ownProcesses = ({ design }: Elaboration) =>
 function partOf(elaboration: Elaboration, countsMain: boolean, withRuns: boolean): Part {
   const ofLimits = withRuns ? obstaclesToRuns(elaboration, elaboration.get(runOutcomes)) : [];
   const { gapsOfRuns } = elaboration;
-  const processes = elaboration.pairsIfAny()?.processes ?? [];
+  const processes = (elaboration.components.allIfAny() ?? []).flatMap((component) => component.get(processesIn));
   const ofRuns = [...gapsOfRuns].filter(([process]) => process !== undefined || countsMain);
   const gaps = [...processes.map(({ name, gaps }) => [name, gaps] as const), ...ofRuns];
   return {

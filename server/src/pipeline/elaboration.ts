@@ -3,9 +3,8 @@ import { elaborate, elaborateModule, type Design } from "../kernel/elaboration/d
 import { UserCode } from "../diagnostics/fixes/user-code";
 import type { IrFunction, ModuleClass, Program } from "../ir/ir";
 import { trackIterators } from "../analysis/iterators/tracker";
-import { DesignPairs } from "../analysis/pairs/design-pairs";
+import { Components } from "../analysis/components/components";
 import type { Gap } from "../analysis/pairs/model";
-import { OverBudget } from "../analysis/effects/budget";
 import type { Analysis, RuleContext } from "../diagnostics/rules/rule";
 import type { Host } from "../execution/host";
 import type { Mark } from "../execution/journal";
@@ -43,14 +42,13 @@ export class Elaboration implements RuleContext {
   readonly missingInput: string | undefined;
   /** It stopped at an error of the model's own, and not for want of something. */
   readonly failedByItself: boolean;
+  readonly components: Components;
   readonly program: Program;
   readonly scheduleSteps: number | undefined;
   private readonly services: Services;
   private readonly start: Mark;
   private readonly results = new Map<Analysis<unknown>, unknown>();
   private readonly inUse = new Set<Analysis<unknown>>();
-  /** Or why the static pass failed. */
-  private knownPairs: DesignPairs | string | undefined;
   private patience = 0;
 
   /** From `sc_main`, which the program must have, or of one module class alone. */
@@ -78,6 +76,17 @@ export class Elaboration implements RuleContext {
     this.failedByItself = isModelsFault(this.design, this.missingInput !== undefined);
     services.trace(`elaborated ${this.name}`);
     this.start = this.design.machine.journal.mark();
+    this.components = new Components(this.design, {
+      name: this.name,
+      poll: services.checkCancelled,
+      cache: services.conditions,
+      work: budgets.static,
+      trace: services.trace,
+      onFault(error) {
+        if (error instanceof Cancelled) throw error;
+        services.logFault(error);
+      },
+    });
   }
 
   get name(): string {
@@ -106,38 +115,8 @@ export class Elaboration implements RuleContext {
 
   get<T>(analysis: Analysis<T>): T {
     this.inUse.add(analysis);
-    if (this.results.size === 0 && this.inUse.size === 1) this.services.trace(`analysed ${this.name}`);
     if (!this.results.has(analysis)) this.results.set(analysis, analysis(this));
     return this.results.get(analysis) as T;
-  }
-
-  pairs(): DesignPairs {
-    const pairs = this.pairsIfAny();
-    if (!pairs) throw new OverBudget(this.whyNoPairs);
-    return pairs;
-  }
-
-  pairsIfAny(): DesignPairs | undefined {
-    this.knownPairs ??= this.runStaticPass();
-    return typeof this.knownPairs === "string" ? undefined : this.knownPairs;
-  }
-
-  get whyNoPairs(): string | undefined {
-    return typeof this.knownPairs === "string" ? this.knownPairs : undefined;
-  }
-
-  private runStaticPass(): DesignPairs | string {
-    const { checkCancelled: poll, conditions: cache, trace, logFault } = this.services;
-    try {
-      const pairs = new DesignPairs(this.design, { poll, cache, work: this.setting.configuration.budgets.static });
-      trace(`found the effects in ${this.name}`);
-      return pairs;
-    } catch (error) {
-      if (error instanceof Cancelled) throw error;
-      if (error instanceof OverBudget) return error.message;
-      logFault(error);
-      return `a fault in deltalens itself stopped the static analysis: ${String(error)}`;
-    }
   }
 
   /** The same design, where each value that we make up is another. */
@@ -165,7 +144,7 @@ export class Elaboration implements RuleContext {
     this.design.machine.linker.forget(edited.filter((fn) => !this.dependsOn(fn)));
     this.results.clear();
     this.gapsOfRuns.clear();
-    this.knownPairs = undefined;
+    this.components.forget(edited);
   }
 
   /** Runs `work` from the end of elaboration and returns there. What it left half done is forgotten. */

@@ -93,6 +93,8 @@ export class LiveDesign {
     const { whole, lastGood } = this;
     if (!whole) return this.openModules();
     if (whole.design.elaborated) {
+      const earlier = lastGood?.elaboration;
+      if (earlier && earlier !== whole && !earlier.spoilt) whole.components.inherit(earlier.components);
       this.lastGood = { elaboration: whole, editedSince: new Set() };
       this.processCount = whole.design.simulation.processes.length;
       return this.isGuessed ? [whole, ...this.openModules()] : [whole];

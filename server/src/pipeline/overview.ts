@@ -3,6 +3,8 @@ import type { Design } from "../kernel/elaboration/design";
 import { describeObjects, memberOf } from "../kernel/elaboration/objects";
 import { Channel, Module, Port, Process, type SimObject } from "../kernel/model";
 import type { Span } from "../base/source/span";
+import { processesIn } from "../analysis/components/component";
+import type { Node } from "../frontend/syntax/ast";
 import type { Check } from "./check";
 import { summarisePair } from "./conditions";
 import { startOfFile, userSpan } from "./places";
@@ -16,39 +18,44 @@ function roleOf(object: SimObject): ObjectSummary["role"] {
   return object instanceof Channel ? "channel" : "other";
 }
 
+/** Only their places change while an elaboration lasts. */
+const objectsOfDesigns = new WeakMap<Design, { node: Node | undefined; summary: Omit<ObjectSummary, "span"> }[]>();
+
 /** `fallback` stands for the place of an object that the library made by itself. */
 export function summariseObjects(design: Design, fallback: Span): ObjectSummary[] {
-  return describeObjects(design).map(({ object, node, ...description }) => ({
-    ...description,
-    role: roleOf(object),
-    member: object instanceof Port ? memberOf(design, object)?.path : undefined,
-    span: userSpan(node) ?? fallback,
-  }));
+  let objects = objectsOfDesigns.get(design);
+  if (!objects) {
+    objects = describeObjects(design).map(({ object, node, ...description }) => {
+      const member = object instanceof Port ? memberOf(design, object)?.path : undefined;
+      return { node, summary: { ...description, role: roleOf(object), member } };
+    });
+    objectsOfDesigns.set(design, objects);
+  }
+  return objects.map(({ node, summary }) => ({ ...summary, span: userSpan(node) ?? fallback }));
 }
 
 /** Pairs and things are given only where they touch a file that `isShown`. */
 export async function overviewOf({ live, elaborations }: Check, isShown: (file: string) => boolean): Promise<Overview> {
   const fallback = startOfFile(live.sources.root);
-  const shows = (span: Span | undefined) => span !== undefined && isShown(span.file);
+  const shows = (node: Node | undefined) => isShown(userSpan(node)?.file ?? "");
   const parts: Overview[] = [];
   for (const elaboration of elaborations) {
     const { design } = elaboration;
     const part = await elaboration.fromStart((): Overview => {
       const objects = summariseObjects(design, fallback);
       elaboration.checkCancelled();
-      const pairs = design.elaborated ? elaboration.pairsIfAny() : undefined;
-      if (!pairs) return { objects, pairs: [], things: [] };
-      return {
-        objects,
-        pairs: pairs
-          .all()
-          .filter(({ segments }) => segments.some(({ process }) => shows(userSpan(process.definition))))
-          .map((pair) => summarisePair(elaboration, pair, fallback)),
-        things: sharedThings(design, pairs, () => elaboration.checkCancelled()).filter(
-          ({ declaration, ports, uses }) =>
-            shows(declaration) || ports.some(shows) || uses.some(({ span }) => shows(span)),
-        ),
-      };
+      const components = elaboration.components.allIfAny() ?? [];
+      if (components.length === 0) return { objects, pairs: [], things: [] };
+      const isOfShown = ({ definition }: { definition: Node | undefined }) => shows(definition);
+      const pairs = components
+        .filter((component) => component.get(processesIn).some(isOfShown))
+        .flatMap(({ pairs }) =>
+          pairs
+            .all()
+            .filter(({ segments }) => segments.some(({ process }) => isOfShown(process)))
+            .map((pair) => summarisePair(pairs, pair, fallback)),
+        );
+      return { objects, pairs, things: sharedThings(design, components, shows) };
     });
     parts.push(part);
   }

@@ -84,7 +84,7 @@ export async function repairRaces(check: Check, wanted?: readonly Finding[]): Pr
       left?.delete(finding.race);
       if (finding.rule !== "race") return finding;
       // A fix is held against every path, which takes the static pass.
-      if (!elaboration.pairsIfAny())
+      if (!elaboration.components.allIfAny())
         return { ...finding, whyNoFix: "The design is too large for a fix to be checked." };
       if (!fixers.has(elaboration)) fixers.set(elaboration, new RaceFixer(workbench(check, elaboration)));
       return { ...finding, ...(await fixers.get(elaboration)!.repair(finding)) };

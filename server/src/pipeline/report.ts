@@ -39,19 +39,13 @@ export interface Report {
   readonly findings: readonly ReportedFinding[];
   /** The rules that may still find more. */
   readonly pending: readonly RuleName[];
+  /** The processes between which no race is left, though that rule is still pending. */
+  readonly cleared?: readonly string[];
   /** Nothing more will come: the races have their conditions and their fixes. */
   readonly final: boolean;
   /** Undefined until they have been counted. */
   readonly processes: ProcessCount | undefined;
   readonly design?: DesignSummary | undefined;
-}
-
-/** What the edited modules show when they run alone. It holds until the whole designs have been run. */
-export interface PreviewReport {
-  /** They have no witness. */
-  readonly races: readonly ReportedFinding[];
-  /** The keys of the races that those modules showed before, and no longer do. */
-  readonly withdrawn: readonly string[];
 }
 
 /** An `sc_object`. */

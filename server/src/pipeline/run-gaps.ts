@@ -4,7 +4,8 @@ import { entryOf } from "../kernel/elaboration/design";
 import { completeObject, memberOf, placeOf } from "../kernel/elaboration/objects";
 import type { OpenModule } from "../kernel/elaboration/open-module";
 import type { Outcomes } from "../analysis/explore/exploration";
-import { type UnrunCode, unrunCode } from "../analysis/pairs/unrun-code";
+import { unrunCode, type UserBlock } from "../analysis/pairs/unrun-code";
+import { codeOfProcesses } from "../diagnostics/rules/schedules/exploration";
 import { decodeText } from "../execution/host";
 import type { Elaboration } from "./elaboration";
 import { ALONE, MAIN } from "./elaboration-gaps";
@@ -13,13 +14,13 @@ import { counted } from "./wording";
 
 const RUN_FURTHER = { cause: "the budget of the runs", advice: 'Raise "budgets.schedules" in deltalens.json.' };
 
-function unrun(code: readonly UnrunCode[], why: string, next: typeof ALONE): Obstacle[] {
+function unrun(code: readonly UserBlock[], why: string, next: typeof ALONE): Obstacle[] {
   const more = code.length > 1 ? ` and ${counted(code.length - 1, "other place")}` : "";
   const reason = `${why}, and no run has come to this code${more}`;
   return code.map(({ process }) => ({
     reason,
     node: code[0]!.site.node,
-    victim: `'${process.name}'`,
+    victim: `'${process}'`,
     standsAlone: true,
     ...next,
   }));
@@ -47,16 +48,13 @@ function uncalledEntries(elaboration: Elaboration, { module, moduleClass }: Open
   return isInterface ? [obstacle("the methods of its interface")] : [];
 }
 
-const waitsForTime = ({ process }: UnrunCode): boolean =>
-  process.segments.some(({ stretch }) => stretch.from?.wait.isTimed);
-
 export function obstaclesToRuns(elaboration: Elaboration, { isCut, reached, coverage }: Outcomes): Obstacle[] {
   const { open, program } = elaboration.design;
-  const pairs = elaboration.pairsIfAny();
-  if (!pairs) {
+  const components = elaboration.components.allOrWhyNot();
+  if (typeof components === "string") {
     return [
       {
-        reason: `${elaboration.whyNoPairs!}. The runs searched it up to ${reached}; races in code that they did not reach, conditions and deadlocks were not looked for`,
+        reason: `${components}. The runs searched it up to ${reached}; races in code that they did not reach, conditions and deadlocks were not looked for`,
         node: open ? open.moduleClass.type.declaration : entryOf(program)?.declaration?.name,
         victim: open ? `'${elaboration.name}'` : `the design of ${MAIN}`,
         standsAlone: true,
@@ -65,12 +63,12 @@ export function obstaclesToRuns(elaboration: Elaboration, { isCut, reached, cove
       },
     ];
   }
-  const code = isCut ? unrunCode(pairs.analysed.all, coverage) : [];
+  const code = isCut ? unrunCode(codeOfProcesses(components), coverage) : [];
   const reachable = code.filter(({ isReachable }) => isReachable);
   const cut = `the budget ends the runs at ${reached}`;
   if (!open) return unrun(reachable, cut, RUN_FURTHER);
   // No run of a module alone has an end. Its inputs may never bring some code about, which a test bench's may not either.
-  const late = reachable.filter(waitsForTime);
+  const late = reachable.filter(({ waitsForTime }) => waitsForTime);
   const ruledOut = open.moduleClass.takesArguments ? code.filter(({ isReachable }) => !isReachable) : [];
   return [
     ...uncalledEntries(elaboration, open),

@@ -1,13 +1,14 @@
 // Lists the signals, events and shared variables of a design, each with the processes that touch it.
-import type { Design } from "../kernel/elaboration/design";
-import { memberOf, placeOf } from "../kernel/elaboration/objects";
-import { Channel, Module, type SimEvent, type SimObject } from "../kernel/model";
+import type { Component, Question } from "../analysis/components/component";
 import type { DesignPairs } from "../analysis/pairs/design-pairs";
 import type { Effect, EffectKind, ProcessSummary } from "../analysis/pairs/model";
 import { addTo } from "../base/groups";
 import { decodeText } from "../execution/host";
+import { type Node, spanOf } from "../frontend/syntax/ast";
 import type { Site } from "../ir/ir";
-import { spanOf } from "../frontend/syntax/ast";
+import type { Design } from "../kernel/elaboration/design";
+import { memberOf, placeOf } from "../kernel/elaboration/objects";
+import { Channel, Module, SimEvent, type SimObject } from "../kernel/model";
 import { userSpan } from "./places";
 import type { SharedThing, Use, UseRole } from "./report";
 
@@ -23,103 +24,161 @@ const ROLES: Readonly<Record<EffectKind, UseRole>> = {
   poll: "waits",
 };
 
-/** A channel, an event of the user's, or the address of a variable or of an event that is made during simulation. */
-type Subject = SimObject | SimEvent | number;
+interface UseAt {
+  readonly role: UseRole;
+  readonly process: string;
+  readonly node: Node;
+}
+
+/** A `SharedThing` whose places follow the text. */
+interface Thing {
+  readonly name: string;
+  readonly declaration: Node | undefined;
+  readonly ports: readonly Node[];
+  readonly uses: readonly UseAt[];
+}
+
+interface ComponentUses {
+  /** Of channels and the user's events, by hierarchical name. */
+  readonly ofObjects: ReadonlyMap<string, readonly UseAt[]>;
+  /** What the source calls those events. */
+  readonly eventNames: ReadonlyMap<string, string>;
+  /** With the events that are made during simulation. */
+  readonly variables: readonly Thing[];
+}
+
+type Subject = SimObject | SimEvent;
 
 const subjectOfEvent = (event: SimEvent): Subject | undefined => (event.origin === "user" ? event : event.parent);
 
-class Uses {
-  readonly bySubject = new Map<Subject, Map<string, Use>>();
-  readonly namer = new Map<Subject, { process: ProcessSummary; site: Site }>();
+/** The subject of `wait(e)` or `sensitive << s` is not what is waited for. */
+const useAt = (role: UseRole, process: string, site: Site): UseAt => ({
+  role,
+  process,
+  node: role === "waits" ? site.node : site.subject,
+});
 
-  constructor(
-    private readonly design: Design,
-    private readonly pairs: DesignPairs,
-    poll: () => void,
-  ) {
-    for (const process of pairs.processes) {
-      poll();
-      for (const effect of process.segments.flatMap(({ effects }) => effects)) {
-        const subject = this.subjectOf(effect);
-        if (subject !== undefined && effect.site && !this.namer.get(subject)?.site.name)
-          this.namer.set(subject, { process, site: effect.site });
-        this.add(subject, ROLES[effect.kind], process.name, effect.site);
-      }
-    }
-    for (const { name, sensitivities } of design.simulation.processes) {
-      for (const { events, site } of sensitivities) {
-        for (const event of events) this.add(subjectOfEvent(event), "waits", decodeText(name), site);
-      }
-    }
-  }
-
-  private add(subject: Subject | undefined, role: UseRole, process: string, site: Site | undefined): void {
-    if (subject === undefined || !site) return;
-    const uses = this.bySubject.get(subject) ?? new Map<string, Use>();
-    // The subject of `wait(e)` or `sensitive << s` is not what is waited for.
-    const span = spanOf(role === "waits" ? site.node : site.subject);
-    this.bySubject.set(subject, uses.set(`${role} ${process} ${site.id}`, { role, process, span }));
-  }
-
-  private subjectOf({ kind, start }: Effect): Subject | undefined {
-    const { events, hierarchy } = this.design.simulation;
-    const signal = this.pairs.analysed.design.signalAt(start);
-    if (signal) return hierarchy.at(signal.address);
-    if (kind === "read" || kind === "write") return start;
-    const event = events.known(start);
-    return event ? subjectOfEvent(event) : start;
-  }
+function subjectOf({ design, analysed }: DesignPairs, { kind, start }: Effect): Subject | number | undefined {
+  const { events, hierarchy } = design.simulation;
+  const signal = analysed.design.signalAt(start);
+  if (signal) return hierarchy.at(signal.address);
+  const event = kind === "read" || kind === "write" ? undefined : events.known(start);
+  return event ? subjectOfEvent(event) : start;
 }
 
 /** The declaration of the member at an address of a process's module. */
-function memberAt(design: Design, address: number, process: ProcessSummary) {
+function memberAt(design: Design, address: number, process: ProcessSummary): Node | undefined {
   const parent = design.simulation.hierarchy.find(process.name)?.parent;
   return parent instanceof Module ? memberOf(design, { address, parent })?.declaration : undefined;
 }
 
-export function sharedThings(design: Design, pairs: DesignPairs, poll: () => void): SharedThing[] {
-  const { bindings, hierarchy } = design.simulation;
-  const { bySubject, namer } = new Uses(design, pairs, poll);
-  const portsOf = new Map<string, SimObject[]>();
-  for (const port of [...hierarchy.ports, ...hierarchy.exports]) {
-    for (const channel of bindings.channelsOf(port)) {
-      addTo(portsOf, channel.name, port);
-      if (!bySubject.has(channel)) bySubject.set(channel, new Map());
+const usesIn: Question<ComponentUses> = (pairs) => {
+  const bySubject = new Map<Subject | number, Map<string, { process: ProcessSummary; site: Site; role: UseRole }>>();
+  for (const process of pairs.processes) {
+    for (const effect of process.segments.flatMap(({ effects }) => effects)) {
+      const [subject, role, { site }] = [subjectOf(pairs, effect), ROLES[effect.kind], effect];
+      if (subject === undefined) continue;
+      if (!bySubject.has(subject)) bySubject.set(subject, new Map());
+      if (site) bySubject.get(subject)!.set(`${role} ${process.name} ${site.id}`, { process, site, role });
     }
   }
 
-  const things: SharedThing[] = [];
-  const variables = new Map<string, Use[]>();
-  for (const [subject, found] of bySubject) {
-    poll();
-    const uses = [...found.values()];
-    const user = namer.get(subject);
-    if (typeof subject === "number") {
-      if (new Set(uses.map(({ process }) => process)).size < 2) continue;
-      const { process, site } = user!;
+  const ofObjects = new Map<string, UseAt[]>();
+  const eventNames = new Map<string, string>();
+  // The fields of a container are one variable to the user.
+  const variables = new Map<string, Thing & { uses: UseAt[] }>();
+  for (const [subject, bySite] of bySubject) {
+    const found = [...bySite.values()];
+    const uses = found.map(({ role, process, site }) => useAt(role, process.name, site));
+    if (typeof subject !== "number") {
+      if (uses.length > 0) ofObjects.set(subject.name, uses);
+      const name = subject instanceof SimEvent ? pairs.nameOf(subject.address) : undefined;
+      if (name !== undefined) eventNames.set(subject.name, name);
+    } else if (new Set(uses.map(({ process }) => process)).size > 1) {
+      const { process, site } = found.find((use) => use.site.name) ?? found.at(-1)!;
       const name = pairs.nameOf(subject) ?? site.name;
-      const declaration = userSpan(memberAt(design, subject, process));
-      // The fields of a container are one variable to the user.
       const known = variables.get(name);
-      if (known) known.push(...uses);
-      else if (name) {
-        variables.set(name, uses);
-        things.push({ name, declaration, ports: [], uses });
-      }
-    } else if ("origin" in subject) {
-      const name = pairs.nameOf(subject.address) ?? decodeText(subject.name);
-      things.push({
-        name,
-        declaration: userSpan(memberOf(design, subject)?.declaration ?? subject.site?.node),
-        ports: [],
-        uses,
-      });
-    } else {
-      const ports = (portsOf.get(subject.name) ?? []).flatMap((port) => userSpan(placeOf(design, port)) ?? []);
-      const isStandIn = design.open && subject instanceof Channel && !subject.parent;
-      const name = decodeText((isStandIn ? portsOf.get(subject.name)?.[0] : undefined)?.name ?? subject.name);
-      things.push({ name, declaration: isStandIn ? undefined : userSpan(placeOf(design, subject)), ports, uses });
+      if (known) known.uses.push(...uses);
+      else if (name)
+        variables.set(name, { name, declaration: memberAt(pairs.design, subject, process), ports: [], uses });
     }
   }
+  return { ofObjects, eventNames, variables: [...variables.values()] };
+};
+
+const wiringOfDesigns = new WeakMap<Design, ReadonlyMap<string, Thing>>();
+
+/** What elaboration says of each channel and event: its ports, and who is sensitive to it. */
+function wiringOf(design: Design): ReadonlyMap<string, Thing> {
+  const known = wiringOfDesigns.get(design);
+  if (known) return known;
+  const { bindings, hierarchy, processes } = design.simulation;
+  const portsOf = new Map<Subject, SimObject[]>();
+  for (const port of [...hierarchy.ports, ...hierarchy.exports])
+    for (const channel of bindings.channelsOf(port)) addTo(portsOf, channel, port);
+  const waitsOf = new Map<Subject | undefined, UseAt[]>();
+  for (const { name, sensitivities } of processes) {
+    for (const { events, site } of sensitivities)
+      for (const subject of site ? new Set(events.map(subjectOfEvent)) : [])
+        addTo(waitsOf, subject, useAt("waits", decodeText(name), site!));
+  }
+  const things = new Map<string, Thing>();
+  for (const subject of new Set([...portsOf.keys(), ...waitsOf.keys()]))
+    if (subject) things.set(subject.name, thingOf(design, subject, portsOf.get(subject), waitsOf.get(subject)));
+  wiringOfDesigns.set(design, things);
   return things;
+}
+
+function thingOf(
+  design: Design,
+  subject: Subject,
+  ports: readonly SimObject[] = [],
+  uses: readonly UseAt[] = [],
+): Thing {
+  if (subject instanceof SimEvent) {
+    const declaration = memberOf(design, subject)?.declaration ?? subject.site?.node;
+    return { name: decodeText(subject.name), declaration, ports: [], uses };
+  }
+  const isStandIn = design.open && subject instanceof Channel && !subject.parent;
+  return {
+    name: decodeText((isStandIn ? ports[0] : undefined)?.name ?? subject.name),
+    declaration: isStandIn ? undefined : placeOf(design, subject),
+    ports: ports.flatMap((port) => placeOf(design, port) ?? []),
+    uses,
+  };
+}
+
+/** Those with a place that `isShown`. */
+export function sharedThings(
+  design: Design,
+  components: readonly Component[],
+  isShown: (node: Node) => boolean,
+): SharedThing[] {
+  const all = components.map((component) => component.get(usesIn));
+  const inCode = new Map<string, (readonly UseAt[])[]>();
+  for (const { ofObjects } of all) for (const [name, uses] of ofObjects) addTo(inCode, name, uses);
+  const eventNames = new Map(all.flatMap((each) => [...each.eventNames]));
+  const wiring = wiringOf(design);
+  const things = all.flatMap(({ variables }) => variables);
+  for (const key of new Set([...wiring.keys(), ...inCode.keys()])) {
+    const subject = design.simulation.hierarchy.find(key);
+    const thing = wiring.get(key) ?? (subject && thingOf(design, subject));
+    if (thing)
+      things.push({
+        ...thing,
+        name: eventNames.get(key) ?? thing.name,
+        uses: [...(inCode.get(key) ?? []).flat(), ...thing.uses],
+      });
+  }
+  return things
+    .filter(
+      ({ declaration, ports, uses }) =>
+        (declaration && isShown(declaration)) || ports.some(isShown) || uses.some(({ node }) => isShown(node)),
+    )
+    .map(({ name, declaration, ports, uses }) => ({
+      name,
+      declaration: userSpan(declaration),
+      ports: ports.flatMap((port) => userSpan(port) ?? []),
+      uses: uses.map(({ role, process, node }): Use => ({ role, process, span: spanOf(node) })),
+    }));
 }

@@ -1,4 +1,4 @@
-// In a large design the edited module answers first, and the whole design has the last word.
+// In a large design the edited component is run first, against what the others were seen to do.
 import { expect, test } from "vitest";
 import { startEditor } from "./session";
 
@@ -7,7 +7,9 @@ const CELLS = Array.from({ length: 17 }, (_, index) => index);
 const header = (index: number) => `#include <systemc.h>
 struct Cell${index} : sc_module {
   sc_in<bool> clk;
+  sc_signal<int> out;
   int level = 1, factor;
+  void show() { out = level; }
   void fill();
   void drain();
   Cell${index}(sc_module_name name, int factor);
@@ -20,6 +22,9 @@ Cell${index}::Cell${index}(sc_module_name name, int factor) : sc_module(name), f
   sensitive << clk.pos();
   SC_METHOD(drain);
   sensitive << clk.pos();
+  SC_METHOD(show);
+  sensitive << clk.neg();
+  dont_initialize();
 }
 void Cell${index}::fill() { level += 1; }
 void Cell${index}::drain() { ${drain} }
@@ -30,14 +35,14 @@ int sc_main(int, char*[]) {
   sc_clock clk("clk", 10, SC_NS);
   ${CELLS.map((index) => `Cell${index} c${index}("c${index}", 0); c${index}.clk(clk);`).join("\n")}
   sc_start(50, SC_NS);
-  cout << c0.level;
+  cout << c0.out;
   return 0;
 }
 `;
 
 async function editorWith(drain: string) {
   const editor = await startEditor({
-    "deltalens.json": '{ "budgets": { "schedules": 20000 } }',
+    "deltalens.json": '{ "budgets": { "schedules": 100000 } }',
     "main.cpp": MAIN,
     ...Object.fromEntries(CELLS.map((index) => [`cell${index}.h`, header(index)])),
     ...Object.fromEntries(CELLS.map((index) => [`cell${index}.cpp`, source(index, index ? "level += 2;" : drain)])),
@@ -54,24 +59,24 @@ async function editorWith(drain: string) {
   return { editor, history };
 }
 
-test("a race shows from the module alone, stays until the design confirms it, and goes with its cause", async () => {
+test("a race shows under the names of the design, and goes with its cause", async () => {
   const { editor, history } = await editorWith("level *= 3;");
-  expect(history(1).filter((state, index) => index > 0 || state !== "none")).toEqual(["Cell0", "c0"]);
+  expect(history(1).at(-1)).toBe("c0");
 
   await editor.replace("cell0.cpp", "level *= 3", "level += 2");
   await editor.settled();
   expect(history(2)).toEqual(["none"]);
+  expect(await editor.request("deltalens/lastEdit")).not.toContain("searched");
 
   await editor.replace("cell0.cpp", "level += 2", "level *= 5");
   await editor.settled();
-  expect(history(3)).toEqual(["Cell0", "c0"]);
-  expect(await editor.request("deltalens/lastEdit")).toContain("lowered Cell0::drain, for the preview");
+  expect(history(3)).toEqual(["c0"]);
+  expect(await editor.request("deltalens/lastEdit")).toMatch(/replayed c0\.fill.*\nsearched the schedules/);
 });
 
-test("a race that only made-up arguments bring about is taken back, and not shown again", async () => {
+test("a race that the design's arguments rule out is never shown", async () => {
   const { editor, history } = await editorWith("if (factor) level *= 3;");
-  expect(history(1).slice(-2)).toEqual(["Cell0", "none"]);
   await editor.replace("cell0.cpp", "level *= 3", "level *= 5");
   await editor.settled();
-  expect(history(2)).toEqual(["none"]);
+  expect([history(1), history(2)]).toEqual([["none"], ["none"]]);
 });

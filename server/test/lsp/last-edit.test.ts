@@ -76,14 +76,14 @@ test("a change in a process lowers it alone, and simplifies its own condition, o
   const { type } = await editorOn({ "tank.cpp": TANK }, "tank.cpp");
   expect(await type("level += 2", "level += 7")).toEqual([
     "lowered Tank::drain",
-    "analysed sc_main",
+    "searched the schedules of sc_main",
     "found the effects in sc_main",
     "simplified the condition of a.fill and a.drain",
   ]);
   expect(await type("fill); sensitive << clk.pos", "fill); sensitive << clk.neg")).toEqual([
     "lowered Tank::Tank",
     "elaborated sc_main",
-    "analysed sc_main",
+    "searched the schedules of sc_main",
     "found the effects in sc_main",
   ]);
 });
@@ -115,7 +115,7 @@ test("a header on disk, or a setting, runs only what depends on it", async () =>
   expect(await save("limit.h", "#define LIMIT 5\n#define SPARE 2\n")).toEqual([
     "searched for the designs",
     "lowered Tank::warm",
-    "analysed sc_main",
+    "searched the schedules of sc_main",
     "found the effects in sc_main",
     "simplified the condition of a.warm and a.cool",
   ]);

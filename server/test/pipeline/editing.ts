@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import { afterAll } from "vitest";
 import { MemoryFileSystem } from "../../src/base/source/file-system";
 import { Z3Solver } from "../../src/execution/symbolic/solver/z3";
-import type { Overview, PreviewReport, ReportedFinding } from "../../src/pipeline/report";
+import type { Overview, Report, ReportedFinding } from "../../src/pipeline/report";
 import { Cancelled } from "../../src/pipeline/services";
 import { Workspace } from "../../src/editor/workspace";
 import { FOLDER } from "./check";
@@ -20,7 +20,7 @@ export async function openWorkspace(solver: Z3Solver, initial: Readonly<Record<s
   const texts = { ...initial };
   let findings = new Map<string, readonly ReportedFinding[]>();
   const overviews = new Map<string, Overview>();
-  const previews: PreviewReport[] = [];
+  const reports: Report[] = [];
   let checksLeft = Infinity;
   const workspace = await Workspace.create(new MemoryFileSystem(), {
     solver,
@@ -28,10 +28,10 @@ export async function openWorkspace(solver: Z3Solver, initial: Readonly<Record<s
       if (checksLeft-- <= 0) throw new Cancelled();
     },
     publish(result) {
+      if (result.kind === "report") reports.push(result.report);
       if (result.kind === "designs") findings = new Map(result.designs.map(({ id }) => [id, []]));
       else if (result.kind === "report") findings.set(result.design, result.report.findings);
       else if (result.kind === "overview") overviews.set(result.design, result.overview);
-      else if (result.kind === "preview") previews.push(result.report);
       else if (result.kind === "settled") findings.set("", result.findings);
     },
     log: () => undefined,
@@ -45,7 +45,8 @@ export async function openWorkspace(solver: Z3Solver, initial: Readonly<Record<s
   return {
     texts,
     workspace,
-    previews,
+    /** All so far. */
+    reports,
     write(name: string, text: string) {
       texts[name] = text;
       workspace.apply({ texts: [[resolve(FOLDER, name), text]] });

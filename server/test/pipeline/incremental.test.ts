@@ -86,7 +86,7 @@ describe("an edit runs again only what it can affect", () => {
   test("a change in a process lowers that function, and keeps the elaboration", async () => {
     expect(await workAfter("tank.cpp", "level += 1", "level += 5")).toEqual([
       "lowered Tank::fill",
-      "analysed sc_main",
+      "searched the schedules of sc_main",
       "found the effects in sc_main",
       "simplified the condition of a.fill and a.drain",
     ]);

@@ -6,7 +6,6 @@ import { SCALAR_BYTES } from "../../ir/data-type";
 import { type Call, type Instruction, type IrFunction, isSiteless, type Terminator, type Value } from "../../ir/ir";
 import { successorsOf, type Step } from "../../ir/visitors";
 import { flowOf } from "../../ir/flow";
-import { valueRanges } from "../../execution/symbolic/library-types";
 import type { DesignView } from "./design-view";
 import type { Budget } from "./budget";
 import { Context, StepFacts } from "./context";
@@ -27,6 +26,8 @@ export class Analysis {
   readonly store: Store;
   readonly evaluation: Evaluation;
   readonly intrinsics: Intrinsics;
+  /** All that it has followed. */
+  readonly functions = new Set<IrFunction>();
   private readonly contexts = new Map<string, Context>();
   private readonly variants = new Map<string, number>();
   private readonly stale = new Set<Context>();
@@ -44,10 +45,6 @@ export class Analysis {
     this.store = new Store(this.objects, this.lattice, design);
     this.evaluation = new Evaluation(design.program, this.lattice, this.objects, this.store);
     this.intrinsics = new Intrinsics(this);
-    for (const { current, next, type } of design.signals) {
-      for (const start of [current, next])
-        for (const [from, to] of valueRanges(type)) this.store.noteChange(start + from, start + to);
-    }
   }
 
   /** A context that no other calls. */
@@ -154,6 +151,7 @@ export class Analysis {
     const { zeroed, varying } = factsOf(context.body);
     for (const register of zeroed) context.registers[register] = 0;
     for (const register of varying) context.registers[register] = ANY;
+    this.functions.add(target);
     this.contexts.set(key, context);
     context.invalidate();
     return context;

@@ -2,10 +2,13 @@
 import type { Design } from "../../kernel/elaboration/design";
 import type { DataType, VirtualMethod } from "../../ir/data-type";
 import type { IrFunction, Program } from "../../ir/ir";
+import { membersOf } from "../../ir/layout";
 import { Channel, Module, Port, type Process, type Signal, type SimObject } from "../../kernel/model";
 import { lastStartingBy } from "../../execution/address-space";
 import { decodeText } from "../../execution/host";
 import type { Thread } from "../../execution/thread";
+import { valueRanges } from "../../execution/symbolic/library-types";
+import { ByteSet } from "./byte-set";
 import { MachineObjects } from "../../execution/symbolic/machine-objects";
 import type { ProcessKind } from "../../kernel/protocol";
 
@@ -26,6 +29,8 @@ export interface ProcessView extends ObjectView {
   readonly sensitivity: readonly number[];
   readonly initialises: boolean;
   readonly hasReset: boolean;
+  /** The current values of the signals that reset it. */
+  readonly resets: readonly number[];
 }
 
 export interface SignalView extends ObjectView {
@@ -35,6 +40,8 @@ export interface SignalView extends ObjectView {
   /** Three in a row: changed, positive edge, negative edge. */
   readonly events: number;
   readonly isClock: boolean;
+  /** It is an `sc_signal` and no more, of a value without pointers: its changes can be recorded and played back as bytes. */
+  readonly isPlayable: boolean;
 }
 
 /** What may differ from the values that elaboration left. */
@@ -56,11 +63,14 @@ export class DesignView {
   /** The user's: the methods with which a clock toggles itself commute with everything. */
   readonly processes: readonly ProcessView[];
   readonly signals: readonly SignalView[];
+  /** The values of the signals, which the kernel may change. */
+  readonly signalValues = new ByteSet();
   readonly main: Thread | undefined;
   readonly hasReportHandler: boolean;
   readonly updateMethod: VirtualMethod | undefined;
   /** The values and the events of all signals, ascending. */
   private readonly signalParts: { readonly start: number; readonly end: number; readonly signal: SignalView }[];
+  private signalsByName: Map<string, SignalView> | undefined;
 
   constructor(
     private readonly design: Design,
@@ -75,6 +85,10 @@ export class DesignView {
     this.signals = simulation.signals.all
       .filter(({ channel }) => !channel.destroyed)
       .map((each) => this.signalView(each));
+    for (const { current, next, type } of this.signals) {
+      for (const value of [current, next])
+        for (const [from, to] of valueRanges(type)) this.signalValues.add(value + from, value + to);
+    }
     this.signalParts = this.signals
       .flatMap((signal) => [
         { start: signal.current, end: signal.current + signal.type.size, signal },
@@ -138,6 +152,12 @@ export class DesignView {
     return part && address < part.end ? part.signal : undefined;
   }
 
+  /** By its hierarchical name, as `SignalView` has it. */
+  signalNamed(name: string): SignalView | undefined {
+    this.signalsByName ??= new Map(this.signals.map((signal) => [signal.name, signal]));
+    return this.signalsByName.get(name);
+  }
+
   /** A port of a module that is bound to a channel. */
   portOf(module: ObjectView, channel: ObjectView): ObjectView | undefined {
     const { bindings, hierarchy } = this.design.simulation;
@@ -162,8 +182,15 @@ export class DesignView {
 
   private signalView({ channel, current, next, type, changed }: Signal): SignalView {
     const isClock = this.classOf(channel.address)?.tags.includes("clock") === true;
-    return { ...viewOf(channel), current, next, type, events: changed.address, isClock };
+    const isPlayable = this.isBareSignal(channel.address) && !holdsPointers(type);
+    return { ...viewOf(channel), current, next, type, events: changed.address, isClock, isPlayable };
   }
+}
+
+function holdsPointers(type: DataType): boolean {
+  if (type.kind === "array") return holdsPointers(type.element);
+  if (type.kind === "record") return membersOf(type).some(({ field }) => holdsPointers(field.type));
+  return type.kind !== "scalar" || type.scalar === "ptr";
 }
 
 function processView(process: Process): ProcessView {
@@ -179,6 +206,7 @@ function processView(process: Process): ProcessView {
     sensitivity: process.staticEvents.map(({ address }) => address),
     initialises: process.initialize,
     hasReset: process.resets.length > 0,
+    resets: process.resets.flatMap(({ signal }) => signal?.current ?? []),
   };
 }
 

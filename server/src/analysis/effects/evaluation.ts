@@ -20,6 +20,8 @@ export interface Here {
 export const LOST_POINTER: Gap = { reason: "the target of a pointer is not known", node: undefined };
 
 export class Evaluation {
+  /** All that any step may touch, the library's bookkeeping too. */
+  readonly accesses: Effect[] = [];
   /** The pointers that were turned into numbers, and so may come back from any. */
   private readonly exposed: number;
   private readonly extents = new Map<Abstract, { kind: EffectKind; size: number | undefined; extents: Effect[] }[]>();
@@ -131,13 +133,17 @@ export class Evaluation {
     const { objects, store } = this;
     this.lattice.budget.spend((exactOf(pointer).length + spreadsOf(pointer).length) * ADDRESS_WORK);
     const extents: Effect[] = [];
+    const add = (effect: Effect) => {
+      this.accesses.push(effect);
+      if (!objects.isBookkeeping(effect.start)) extents.push(effect);
+    };
     const changes = kind === "write";
     for (const start of exactOf(pointer)) {
       if (start === objects.text || !objects.at(start)) continue;
       const made = objects.madeUpAt(start);
       const end = Math.min(start + (size ?? objects.bytesFrom(start)), made ? made.start + made.size : Infinity);
       if (changes) store.noteChange(start, end);
-      if (!objects.isBookkeeping(start)) extents.push({ kind, start, end, site: undefined, comb: undefined });
+      add({ kind, start, end, site: undefined, comb: undefined });
     }
     for (const spread of spreadsOf(pointer)) {
       const { start, stride } = spread;
@@ -146,7 +152,7 @@ export class Evaluation {
       const comb = size !== undefined && size < stride ? { stride, size } : undefined;
       if (changes && !comb) store.noteChange(start, end);
       if (changes && comb) for (let at = start; at <= last; at += stride) store.noteChange(at, at + comb.size);
-      if (!objects.isBookkeeping(start)) extents.push({ kind, start, end, site: undefined, comb });
+      add({ kind, start, end, site: undefined, comb });
     }
     known.push({ kind, size, extents });
     return extents;

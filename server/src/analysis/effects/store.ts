@@ -4,6 +4,7 @@ import { QUIET } from "../../execution/memory";
 import { leafAt, hasTag } from "../../ir/layout";
 import type { DesignView } from "./design-view";
 import { ADDRESS_WORK } from "./budget";
+import { ByteSet, PAGE } from "./byte-set";
 import { Chains } from "./chains";
 import { isMadeUp, pointerOffsets, type Objects } from "./objects";
 import { ANY, exactOf, joinNumbers, NOTHING, spreadsOf, type Abstract, type Lattice, fitted } from "./values";
@@ -34,9 +35,6 @@ class Load implements Reader {
 const LARGEST_BUFFER = 4096;
 /** Of a block from `malloc` or `mmap` that may be an array of pointers. */
 const LARGEST_RAW_BLOCK = 1 << 18;
-const PAGE = 1024;
-/** Stands for each page of a large memory. */
-const WHOLE_PAGE = new Uint8Array(PAGE).fill(1);
 /** The longest scalar, less one. */
 const OVERHANG = 15;
 
@@ -46,7 +44,7 @@ export class Store {
   /** What has been stored through each set of addresses. */
   private readonly stored = new Map<Abstract, Set<Abstract>>();
   private readonly chains: Chains;
-  private readonly changing = new Map<number, Uint8Array>();
+  private readonly changing = new ByteSet();
   private readonly changingRanges = new Set<string>();
   /** Those who took the number at an address for a constant, by its page and then by the address. */
   private readonly believers = new Map<number, Map<number, Set<Reader>>>();
@@ -55,7 +53,7 @@ export class Store {
   constructor(
     private readonly objects: Objects,
     private readonly lattice: Lattice,
-    private readonly design: Pick<DesignView, "isOpen" | "start">,
+    private readonly design: Pick<DesignView, "isOpen" | "start" | "signalValues">,
   ) {
     this.chains = new Chains(objects.concrete, lattice);
   }
@@ -174,15 +172,9 @@ export class Store {
   noteChange(start: number, end: number): void {
     if (isMadeUp(start)) return;
     if (end - start > OVERHANG && this.changingRanges.size === this.changingRanges.add(`${start} ${end}`).size) return;
+    this.changing.add(start, end);
     for (let base = start - (start % PAGE); base < end; base += PAGE) {
       this.lattice.budget.spend(ADDRESS_WORK);
-      const page = this.changing.get(base / PAGE);
-      if (page === WHOLE_PAGE) continue;
-      const [from, to] = [Math.max(start - base, 0), Math.min(end - base, PAGE)];
-      this.changing.set(
-        base / PAGE,
-        to - from === PAGE ? WHOLE_PAGE : (page ?? new Uint8Array(PAGE)).fill(1, from, to),
-      );
       // A number that starts earlier in the same word may reach into these bytes.
       this.disillusion(this.believers.get(base / PAGE), start - (start % 8), end);
     }
@@ -195,12 +187,7 @@ export class Store {
   }
 
   isWritten(start: number, end: number): boolean {
-    for (let at = start; at < end; at++) {
-      const page = this.changing.get(Math.floor(at / PAGE));
-      if (!page) at += PAGE - 1 - (at % PAGE);
-      else if (page[at % PAGE]) return true;
-    }
-    return false;
+    return this.changing.hasAny(start, end) || this.design.signalValues.hasAny(start, end);
   }
 
   /** Each pointer that has been read or written, with where it may point. */

@@ -1,6 +1,8 @@
 // Runs a design under the schedules that are likeliest to show a fault, within a budget of steps, and keeps what they show.
 import type { Design } from "../../kernel/elaboration/design";
 import { outsideStateOf } from "../../kernel/elaboration/outside-state";
+import { addNew } from "../../base/groups";
+import { Playback } from "../../kernel/playback";
 import { shuffled } from "../../kernel/run";
 import type { Coverage } from "../../execution/linker";
 import { givesValue } from "../../execution/unknown-values";
@@ -14,10 +16,11 @@ import { type Obstacle, obstacleInPlaceOf } from "./obstacles";
 import { PhaseRecorder } from "./phase-recorder";
 import type { Race } from "./race";
 import { RaceSearch } from "./race-search";
+import { Recorder, type Recording } from "./recording";
 import { defaultOrder, following, Pilot, type Policy, type Schedule } from "./schedule";
 import type { Standstill } from "./standstill";
 import { Stepper } from "./stepper";
-import { Sweep, type SweepResult } from "./sweep";
+import { Sweep, type SweepPlan, type SweepResult } from "./sweep";
 import { type Witness, WITNESS_VERSION } from "./witness";
 
 export interface ExplorationOptions {
@@ -29,6 +32,8 @@ export interface ExplorationOptions {
   readonly hasSuspects?: ((soFar: Outcomes) => boolean) | undefined;
   /** Whether a process can reach code that the runs have not. */
   readonly leavesCodeUnrun?: ((soFar: Outcomes) => boolean) | undefined;
+  /** Whether to keep the run in the default order. */
+  readonly records?: boolean | undefined;
 }
 
 /** How a run came to something. */
@@ -37,6 +42,16 @@ export interface Occasion {
   /** In the order that Accellera's kernel takes. */
   readonly isDefault: boolean;
   readonly time: string;
+}
+
+/** The run in the default order. */
+export interface DefaultRun {
+  readonly result: SweepResult;
+  readonly recording: Recording | undefined;
+  /** What it was allowed to cost. */
+  readonly budget: number;
+  /** It went on beyond the usual budget, because of what had been found by then. */
+  readonly isExtended: boolean;
 }
 
 export interface Outcomes {
@@ -58,6 +73,10 @@ export interface Outcomes {
   isCut: boolean;
   /** The user's code that any of the runs came to. */
   coverage: Coverage;
+  /** Undefined for a module alone. */
+  defaultRun: DefaultRun | undefined;
+  /** The names of the processes whose order has made any difference. */
+  readonly differing: ReadonlySet<string>;
   standing(a: string, b: string): Standing;
 }
 
@@ -77,8 +96,6 @@ const REPEAT_SHARE = 1 / 2;
 /** A run with suspects is followed to its end where that takes no more than so many budgets. */
 const LONG_RUN_FACTOR = 12;
 const MOST_FOLLOWED_TO_THE_END = 3;
-/** Some dozens of clock cycles of one module, and some hundreds to follow a difference. */
-const PREVIEW_STEPS = 400_000;
 const INPUT_SEEDS = 8;
 const SHUFFLES = 12;
 /** Choosing at random looks at every runnable process. */
@@ -86,7 +103,6 @@ const MOST_SHUFFLED = 200;
 
 export class Exploration {
   private outcomes: Outcomes | undefined;
-  private previewed: readonly Race[] | undefined;
 
   /** The design must be elaborated, and stand at its start whenever a method is called. */
   constructor(
@@ -97,15 +113,7 @@ export class Exploration {
   /** Yields each race as soon as it is known, while the design is in the middle of a run. */
   *races(): Generator<Race> {
     if (this.outcomes) yield* this.outcomes.races;
-    else this.outcomes = yield* new Expedition(this.design, this.options).run();
-  }
-
-  /** A quick look at a module alone, whose clocks run while its other inputs stand still. */
-  *preview(): Generator<Race> {
-    if (this.previewed) return yield* this.previewed;
-    const expedition = new Expedition(this.design, { ...this.options, steps: PREVIEW_STEPS });
-    yield* expedition.sweep(defaultOrder, PREVIEW_STEPS / 32);
-    this.previewed = expedition.outcomes.races;
+    else this.outcomes = yield* new ScheduleSearch(this.design, this.options).run();
   }
 
   complete(): Outcomes {
@@ -115,7 +123,7 @@ export class Exploration {
 }
 
 /** One pass through all the runs. */
-class Expedition {
+class ScheduleSearch {
   private readonly stepper: Stepper;
   private readonly recorder: PhaseRecorder;
   private readonly search: RaceSearch;
@@ -151,6 +159,8 @@ class Expedition {
       finished: false,
       isCut: false,
       coverage: new Map(),
+      defaultRun: undefined,
+      differing: this.search.differing,
       standing: (a, b) => meetings.standing(a, b),
     };
   }
@@ -195,16 +205,16 @@ class Expedition {
     const { discoveries } = outside;
     const forCode = Math.min(design.builders.size * STEPS_FOR_A_FUNCTION, MOST_STEPS_FOR_CODE);
     const length = this.options.steps ?? Math.max(steps, forCode);
-    let usual = yield* this.sweep(defaultOrder, length);
+    let usual = yield* this.runDefaultOrder(length);
     if (this.goesFurtherWithOtherValues(usual) || outside.discoveries > discoveries)
-      usual = yield* this.sweep(defaultOrder, length);
+      usual = yield* this.runDefaultOrder(length);
 
     const isNearItsEnd =
       !usual.ending && !usual.loop && usual.cost < usual.progress * LONG_RUN_FACTOR * steps && usual.progress < 1;
     const { hasSuspects, leavesCodeUnrun } = this.options;
     if (isNearItsEnd && (search.unsettled !== undefined || hasSuspects?.(outcomes) || leavesCodeUnrun?.(outcomes))) {
       const { deltaCount } = usual;
-      usual = yield* this.sweep(defaultOrder, steps * LONG_RUN_FACTOR * 1.25, (delta) => delta >= deltaCount);
+      usual = yield* this.runDefaultOrder(steps * LONG_RUN_FACTOR * 1.25, (delta) => delta >= deltaCount);
     }
 
     this.noteReach(usual);
@@ -245,6 +255,14 @@ class Expedition {
         yield* this.sweep(policy, steps * DETOUR_SHARE);
       }
     }
+  }
+
+  private *runDefaultOrder(budget: number, searches?: SweepPlan["searches"]): Generator<Race, SweepResult> {
+    const { simulation } = this.design;
+    const recorder = this.options.records ? new Recorder(simulation, new Playback(simulation)) : undefined;
+    const result = yield* this.sweep(defaultOrder, budget, searches, recorder);
+    this.outcomes.defaultRun = { result, recording: recorder?.recording, budget, isExtended: searches !== undefined };
+    return result;
   }
 
   /** The other runs give each process its own random numbers, so that a race is not blamed on them. One note says it all. */
@@ -303,13 +321,19 @@ class Expedition {
     }
   }
 
-  *sweep(policy: Policy, cost: number, searches = (_delta: number) => true): Generator<Race, SweepResult> {
+  private *sweep(
+    policy: Policy,
+    cost: number,
+    searches = (_delta: number) => true,
+    recorder?: Recorder,
+  ): Generator<Race, SweepResult> {
     const { outcomes } = this;
     const pilot = (this.pilot = new Pilot(this.design.simulation, policy));
     const sweep = new Sweep(this.stepper, this.recorder, this.search, {
       pilot,
       cost,
       searches,
+      recorder,
       checkCancelled: () => this.options.checkCancelled?.(),
     });
     const earlier = outcomes.races.length;
@@ -326,7 +350,7 @@ class Expedition {
       const phases = pilot.departures();
       return { witness: this.witnessOf({ phases }, ticks), isDefault: phases.length === 0, time };
     };
-    const isNew = (...key: unknown[]) => this.seen.size < this.seen.add(key.join()).size;
+    const isNew = (...key: unknown[]) => addNew(this.seen, key.join());
     if (ending && isModelFailure(ending) && isNew(...identityOf(ending))) {
       const failure = { ...occasion(), ending };
       outcomes.failures.push(failure);
@@ -336,6 +360,7 @@ class Expedition {
       outcomes.loops.push({ ...occasion(), ...loop });
     if (
       standstill &&
+      standstill.waiters.filter(({ isThread }) => isThread).length > 1 &&
       isNew("waits", ...standstill.waiters.flatMap(({ process, sites }) => [process, ...sites.map(({ id }) => id)]))
     ) {
       outcomes.standstills.push({ ...occasion(), ...standstill });

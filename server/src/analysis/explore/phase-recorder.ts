@@ -21,6 +21,8 @@ export interface Activation {
   /** What can wake the process afterwards, and the id of that wait. */
   waits: readonly SimEvent[];
   until: number;
+  /** In steps. */
+  cost: number;
 }
 
 /** Activations of two processes, by their places in the phase, that touch one thing. */
@@ -43,6 +45,8 @@ export interface PhaseRun {
   readonly conflicts: readonly Conflict[];
   /** False where processes kept waking each other, and the phase was left unfinished. */
   readonly finished: boolean;
+  /** One of the activations depends on all the others. */
+  readonly seesAll: boolean;
 }
 
 type UseKind = "notify" | "wake" | "schedule" | "cancel" | "wait" | "control" | "run";
@@ -117,7 +121,9 @@ export class PhaseRecorder implements KernelListener {
       last = activations.length;
       order.push(process.name);
       this.begin(process);
+      const { cost } = stepper;
       stepper.step(process);
+      activations[last]!.cost = stepper.cost - cost;
       for (let id = known; id < simulation.processes.length; id++) this.causes.set(simulation.processes[id]!, last);
       // A process that was killed or suspended before its turn could have had it first.
       for (const victim of this.overtaken) if (!victim.queued) this.begin(victim);
@@ -139,6 +145,7 @@ export class PhaseRecorder implements KernelListener {
       order,
       conflicts: activations.length > 1 ? [...this.conflicts(), ...forestalled] : NONE,
       finished,
+      seesAll: this.surveys.size > 0,
     };
   }
 
@@ -197,6 +204,7 @@ export class PhaseRecorder implements KernelListener {
       cause,
       waits: NONE,
       until: 0,
+      cost: 0,
     });
     this.log.startActivation();
   }

@@ -29,6 +29,8 @@ export class RaceSearch {
   leftOpen = false;
   /** Two orders have left different states. */
   sawDifference = false;
+  /** The names of the processes whose orders have left different states, if only in bookkeeping. */
+  readonly differing = new Set<string>();
   /** For each kind of meeting whose differences have faded, the latest phase in which one was passed over. */
   readonly passedOver = new Map<string, number>();
   /** The latest phase that left a difference in values, which the budget for one branch could not settle. */
@@ -127,6 +129,7 @@ export class RaceSearch {
     if (sameState(differences) && !differences.quietly && differences.outputs.length === 0)
       return void meetings.judge(activations, "commuted");
 
+    for (const { process } of activations) this.differing.add(process.name);
     // Bookkeeping that differs stands in the way of a proof, but is no reason for further runs until it has done harm.
     if (differences.quietly && differences.outputs.length === 0) this.leftOpen = true;
     else this.sawDifference = true;

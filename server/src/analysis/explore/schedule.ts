@@ -138,6 +138,11 @@ export class Pilot {
     return process;
   }
 
+  /** All of its first phase, where it `keepsAll`. */
+  get firstOrder(): readonly string[] {
+    return this.phases[0]?.order ?? [];
+  }
+
   /** The phases before a delta count in which it left the default order. */
   departures(before = Infinity): PhaseOrder[] {
     return this.phases

@@ -7,6 +7,7 @@ import { placeAt } from "../../execution/inspect/places";
 import { hasTag, memberNamed } from "../../ir/layout";
 import { MachineState } from "../../execution/inspect/state";
 import { NOT_STARTED } from "../../execution/thread";
+import { isClock } from "./clocks";
 import { canReturn } from "./loops";
 import { variableOfEvent } from "./variables";
 
@@ -37,11 +38,14 @@ export interface Standstill {
   readonly ended: ReadonlySet<string>;
 }
 
-/** Call it between evaluation phases. Undefined unless two threads wait so. */
+const isComing = (event: SimEvent): boolean =>
+  event.pending || (event.parent instanceof Channel && event.parent.updateRequested);
+
+/** Call it between evaluation phases. Undefined where no thread waits so. */
 export function standstillOf(simulation: Simulation, hasPassed: (process: Process) => boolean): Standstill | undefined {
-  const { processes, machine } = simulation;
-  const isComing = (event: SimEvent) =>
-    event.pending || (event.parent instanceof Channel && event.parent.updateRequested);
+  const { machine } = simulation;
+  const { processes } = simulation.phases.playback ?? simulation;
+  const isClockEdge = ({ parent }: SimEvent) => parent instanceof Channel && isClock(simulation, parent);
   const waiting = processes.filter(
     (process) =>
       !process.terminated &&
@@ -52,7 +56,7 @@ export function standstillOf(simulation: Simulation, hasPassed: (process: Proces
       process.waitsFor.length > 0 &&
       !process.waitsFor.some((event) => isComing(event) || isClockEdge(event)),
   );
-  if (waiting.filter(({ kind }) => kind === "thread").length < 2) return undefined;
+  if (!waiting.some(({ kind }) => kind === "thread")) return undefined;
   const waiters = waiting.map((process): Waiter => {
     const frames = [...process.thread.frames()].filter(
       ({ routine, point }) => !routine.target.library && point !== NOT_STARTED,
@@ -69,10 +73,6 @@ export function standstillOf(simulation: Simulation, hasPassed: (process: Proces
     };
   });
   return { waiters, ended: new Set(processes.filter(({ terminated }) => terminated).map(({ name }) => name)) };
-
-  function isClockEdge({ parent }: SimEvent): boolean {
-    return parent instanceof Channel && parent.signal?.writer?.isClock === true;
-  }
 }
 
 function describe(simulation: Simulation, event: SimEvent): Awaited {

@@ -2,12 +2,14 @@
 import type { Ending } from "../../kernel/ending";
 import type { Process } from "../../kernel/model";
 import type { Mark } from "../../execution/journal";
+import type { MemoryObserver } from "../../execution/memory";
 import { lackedInput } from "../../execution/libc/files";
 import { endlessActivation, endlessCycle, type EndlessLoop } from "./endless";
 import { type Obstacle, obstacleOf, obstaclesIn } from "./obstacles";
 import type { PhaseRecorder, PhaseRun } from "./phase-recorder";
 import type { Race } from "./race";
 import type { RaceSearch } from "./race-search";
+import type { Recorder } from "./recording";
 import { deltaInTime, type Pilot } from "./schedule";
 import { type Standstill, standstillOf } from "./standstill";
 import type { Stepper } from "./stepper";
@@ -44,6 +46,11 @@ export interface SweepPlan {
   /** Says whether to search the phase with this delta count. */
   searches(delta: number): boolean;
   checkCancelled(): void;
+  readonly recorder?: Recorder | undefined;
+  /** Hears of the accesses between evaluation phases. */
+  readonly observer?: MemoryObserver | undefined;
+  /** Ends the run before an evaluation phase. */
+  isOver?(): boolean;
 }
 
 /** Real designs settle within far fewer delta cycles. Suspicion returns at each tenfold. */
@@ -83,7 +90,8 @@ export class Sweep {
     const start = journal.mark();
     const condense = journal.condenser(start);
     try {
-      for (let goesOn = this.stepper.advance(); goesOn;) {
+      if (this.plan.recorder) journal.set(simulation.phases, "playback", this.plan.recorder.playback);
+      for (let goesOn = this.advance(); goesOn && !this.plan.isOver?.();) {
         this.plan.checkCancelled();
         const mark = journal.mark();
         goesOn = yield* this.phase(mark);
@@ -112,6 +120,7 @@ export class Sweep {
       stepper.repeat(run.order.slice(0, activations));
     };
     this.notePassed(run);
+    plan.recorder?.evaluated(run);
 
     const overrun = run.activations.find(({ process }) => process.failure?.kind === "budget")?.process;
     if (overrun) {
@@ -139,7 +148,7 @@ export class Sweep {
     ({ cost } = stepper);
     search.leftOpen ||= !run.finished;
     const isOver = result.cost > plan.cost;
-    if (isOver || !stepper.advance()) {
+    if (isOver || !this.advance()) {
       // By the end of the program `sc_main` has taken the design apart.
       result.ending = simulation.ending;
       if (!isOver) this.takeStock();
@@ -150,6 +159,15 @@ export class Sweep {
     result.cost += stepper.cost - cost;
     if (!run.finished || isSuspicious(deltaInTime(simulation))) result.loop = endlessCycle(stepper);
     return !result.loop;
+  }
+
+  private advance(): boolean {
+    const { simulation, machine } = this.stepper;
+    simulation.listener = this.plan.recorder;
+    machine.memory.observer = this.plan.observer;
+    const goesOn = this.stepper.advance();
+    simulation.listener = machine.memory.observer = undefined;
+    return goesOn;
   }
 
   private notePassed({ activations }: PhaseRun): void {

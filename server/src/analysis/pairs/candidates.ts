@@ -2,6 +2,7 @@
 import { QUIET } from "../../execution/memory";
 import { leafAt, hasTag, memberNamed } from "../../ir/layout";
 import type { Meetings } from "./meetings";
+import type { DesignView } from "../effects/design-view";
 import { haveOneShape } from "../effects/effect";
 import type { Conflict, Effect, EffectKind, Pair } from "./model";
 import { Naming } from "./naming";
@@ -88,8 +89,11 @@ class CandidatePair implements AnalysedPair {
   }
 }
 
+/** The components of a design share its view. */
+const fifoBuffers = new WeakMap<DesignView, ReadonlySet<number>>();
+
 export class Candidates {
-  private readonly fifoBuffers = new Set<number>();
+  private readonly fifoBuffers: ReadonlySet<number>;
   private readonly shapes = new Map<AnalysedSegment, readonly Shape[]>();
   private readonly plainness = new Map<number, boolean>();
 
@@ -98,13 +102,8 @@ export class Candidates {
     readonly meetings: Meetings,
   ) {
     const { design } = processes;
-    for (const address of design.addresses("objects")) {
-      const fifo = this.enclosing(address, "fifo");
-      const buffer = fifo && memberNamed(fifo.record, "m_buf");
-      const block =
-        buffer && design.objects.at(design.objects.machine.memory.pointer(fifo.start + buffer.offset, QUIET));
-      if (block) this.fifoBuffers.add(block.start);
-    }
+    this.fifoBuffers = fifoBuffers.get(design) ?? this.findFifoBuffers();
+    fifoBuffers.set(design, this.fifoBuffers);
   }
 
   /** A large design has some hundred thousand, so what each shares is worked out only on demand. */
@@ -182,6 +181,19 @@ export class Candidates {
       if (conflicts.push(conflict) === MOST_CONFLICTS) break;
     }
     return conflicts;
+  }
+
+  private findFifoBuffers(): Set<number> {
+    const { design } = this.processes;
+    const starts = new Set<number>();
+    for (const address of design.addresses("objects")) {
+      const fifo = this.enclosing(address, "fifo");
+      const buffer = fifo && memberNamed(fifo.record, "m_buf");
+      const block =
+        buffer && design.objects.at(design.objects.machine.memory.pointer(fifo.start + buffer.offset, QUIET));
+      if (block) starts.add(block.start);
+    }
+    return starts;
   }
 
   private shapesIn(segment: AnalysedSegment): readonly Shape[] {

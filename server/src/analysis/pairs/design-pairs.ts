@@ -10,7 +10,7 @@ import { Meetings } from "./meetings";
 import type { Condition, Pair, ProcessSummary, Segment } from "./model";
 import { Naming } from "./naming";
 import { Budget } from "../effects/budget";
-import { Processes, type AnalysedProcess } from "./processes";
+import { Processes, type AnalysedProcess, type Scope } from "./processes";
 
 export interface PairOptions {
   /** Cancels by throwing. */
@@ -23,10 +23,14 @@ export interface PairOptions {
   readonly work?: number | undefined;
   /** Keep one across edits, and a pair that an edit spares is not simplified again. */
   readonly cache?: ConditionCache | undefined;
+  /** Where only some of the design is analysed. */
+  readonly part?: Scope | undefined;
 }
 
-/** About a second. */
-const SURVEY_BUDGET = 80_000;
+/** For the conditions of all the pairs of a design: about a second. */
+const CONDITION_WORK = 80_000;
+/** Each component has its share of that, or enough for a few plain pairs. */
+const CONDITION_WORK_OF_A_PART = 2000;
 
 /** Make it while the design stands at its start; that throws `OverBudget` for one that is too much. Its methods work between any two activations. */
 export class DesignPairs {
@@ -36,19 +40,23 @@ export class DesignPairs {
   private readonly refined = new Set<Pair>();
   private readonly cache: ConditionCache;
   private readonly poll: (() => void) | undefined;
+  private readonly conditionBudget: number;
   private work = 0;
   private pairs: readonly AnalysedPair[] | undefined;
   private bySegment: Map<Segment, Map<Segment, Pair>> | undefined;
 
   constructor(
-    design: Design,
-    { poll, anyState = false, isArbitrary, work, cache = new ConditionCache() }: PairOptions = {},
+    readonly design: Design,
+    { poll, anyState = false, isArbitrary, work, part, cache = new ConditionCache() }: PairOptions = {},
   ) {
     this.poll = poll;
     this.cache = cache;
-    const view = new DesignView(design, { anyState, isArbitrary });
-    const budget = new Budget(view.processes.length, work, poll);
-    this.analysed = new Processes(view, budget);
+    const view = part?.view ?? new DesignView(design, { anyState, isArbitrary });
+    const scope = part ?? { view, processes: view.processes, hasMain: true };
+    const share = scope.processes.length / Math.max(view.processes.length, 1);
+    this.conditionBudget = Math.max(CONDITION_WORK * share, CONDITION_WORK_OF_A_PART);
+    const budget = new Budget(scope.processes.length, work, poll);
+    this.analysed = new Processes(scope, budget);
     budget.lift();
     for (const process of this.analysed.all) if (process.view) this.byProcess.set(process.view.process, process);
   }
@@ -82,6 +90,16 @@ export class DesignPairs {
     return this.bySegment.get(a)?.get(b) ?? this.bySegment.get(b)?.get(a);
   }
 
+  /** A pair of another static pass over some of the same processes. */
+  counterpartOf({ segments }: Pair): Pair | undefined {
+    const [a, b] = segments.map((segment) => {
+      const { process, start } = segment;
+      const own = this.processes.find(({ name }) => name === process.name)?.segments[process.segments.indexOf(segment)];
+      return own?.start === start ? own : undefined;
+    });
+    return a && b && this.between(a, b);
+  }
+
   /** Needs no solver, and takes some milliseconds. Once `refinedCondition` has answered, it is that answer. */
   condition(pair: Pair): Condition {
     let condition = this.conditions.get(pair);
@@ -95,7 +113,7 @@ export class DesignPairs {
 
   /** Whether `conditionWithinBudget` has an answer. */
   affords(pair: Pair): boolean {
-    return this.work < SURVEY_BUDGET || this.conditions.has(pair);
+    return this.work < this.conditionBudget || this.conditions.has(pair);
   }
 
   /** For going through all the pairs of a large design: undefined once their conditions have taken too much work. */

@@ -25,21 +25,32 @@ export interface AnalysedSegment extends Segment {
   readonly stretch: Stretch;
 }
 
-function analyse(design: DesignView, precision: Precision, budget: Budget): { analysis: Analysis; entries: Context[] } {
+/** What is analysed: all of a design's processes and its `sc_main`, or some of these as if there were no others. */
+export interface Scope {
+  readonly view: DesignView;
+  readonly processes: readonly ProcessView[];
+  /** With what `sc_main` does between its calls of `sc_start`, and the updates that it has asked for. */
+  readonly hasMain: boolean;
+}
+
+function analyse(scope: Scope, precision: Precision, budget: Budget): { analysis: Analysis; entries: Context[] } {
   try {
-    const analysis = new Analysis(design, precision, budget);
-    const entries = design.processes.map(({ entry, self }) => analysis.root(entry, [self]));
-    for (const channel of design.requestedUpdates()) analysis.rootUpdate(channel);
-    followMain(analysis);
+    const analysis = new Analysis(scope.view, precision, budget);
+    const entries = scope.processes.map(({ entry, self }) => analysis.root(entry, [self]));
+    if (scope.hasMain) {
+      for (const channel of scope.view.requestedUpdates()) analysis.rootUpdate(channel);
+      followMain(analysis);
+    }
     analysis.settle();
     return { analysis, entries };
   } catch (error) {
-    if (error instanceof TooFine) return analyse(design, COARSE, budget);
+    if (error instanceof TooFine) return analyse(scope, COARSE, budget);
     throw error;
   }
 }
 
 export class Processes {
+  readonly design: DesignView;
   readonly analysis: Analysis;
   readonly all: AnalysedProcess[] = [];
   /** With the effects on what only one process can reach. */
@@ -49,10 +60,11 @@ export class Processes {
   private readonly escaped = new Set<number>();
 
   constructor(
-    readonly design: DesignView,
+    scope: Scope,
     readonly budget: Budget,
   ) {
-    const { analysis, entries } = analyse(design, FINE, budget);
+    this.design = scope.view;
+    const { analysis, entries } = analyse(scope, FINE, budget);
     this.wholeSummaries = new Summaries(budget, () => true);
     this.summaries = new Summaries(
       budget,
@@ -61,12 +73,13 @@ export class Processes {
     );
     this.analysis = analysis;
     this.findEscaped();
-    design.processes.forEach((view, i) => this.add(view.name, view.kind, entries[i]!, view.module, view));
+    scope.processes.forEach((view, i) => this.add(view.name, view.kind, entries[i]!, view.module, view));
 
     const spawned = new Set<Context>();
     for (const parent of this.all) {
       for (const [entry, { isMethod, site }] of parent.segments.flatMap(({ stretch }) => [...stretch.summary.spawns])) {
-        if (spawned.size === spawned.add(entry).size) continue;
+        if (spawned.has(entry)) continue;
+        spawned.add(entry);
         const name = `${parent.name}.${site?.name || "spawned"}_${spawned.size - 1}`;
         this.add(name, isMethod ? "method" : "thread", entry, parent.module, undefined);
       }

@@ -24,7 +24,7 @@ function textFor(invocation: Invocation, { to, encoding = "thread-to-process", i
     const elaborations = invocation.live(invocation.design()).update();
     const usable = elaborations.filter(({ design }) => design.elaborated);
     if (usable.length === 0) elaboratedOrRefused(elaborations[0]?.design);
-    return automataDot(usable.flatMap((each) => automataOf(each.pairs(), locate)));
+    return automataDot(usable.flatMap((each) => automataOf(each.components.asOne().pairs, locate)));
   }
   const program = invocation.program();
   const reader = readerOf(new ModelHost(invocation.modelTerminal));

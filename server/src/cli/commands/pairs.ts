@@ -65,15 +65,16 @@ export async function run(
     const elaborations = live.update();
     for (const elaboration of elaborations) {
       if (elaboration.failedByItself) status = invocation.explainFailure(elaboration);
-      const all = elaboration.design.elaborated ? elaboration.pairs().all() : [];
+      const wholePairs = () => elaboration.components.asOne().pairs;
+      const all = elaboration.design.elaborated ? wholePairs().all() : [];
       const own = all.filter(() => !shard || dealt++ % shard.count === shard.index - 1);
       const conditions = await sideBySide(own, (pair) => {
         terminal.progress(pair.segments.map(({ process }) => process.name).join(" and "));
-        return elaboration.pairs().refinedCondition(pair, services.solver);
+        return wholePairs().refinedCondition(pair, services.solver);
       });
       own.forEach((pair, index) => {
         const { text, exact, explanation } = conditions[index]!;
-        entries.push({ ...summarisePair(elaboration, pair, startOfFile(design.root)), text, exact, explanation });
+        entries.push({ ...summarisePair(wholePairs(), pair, startOfFile(design.root)), text, exact, explanation });
       });
     }
     for (const { span, message } of (await coverageOf(live, elaborations, false)).findings) {

@@ -43,7 +43,7 @@ const MOST_IN_MESSAGE = 3;
 /** What the processes would do if they got going, which the usual analysis may prove that they never do. */
 const possibleEffects: Analysis<readonly ProcessSummary[]> = (context) => {
   // A second pass over a large design takes many seconds. Without it a cycle may be missed, but none is made up.
-  const { analysed, processes } = context.pairs();
+  const { analysed, processes } = context.components.asOne().pairs;
   if (analysed.analysis.precision === COARSE) return processes;
   try {
     return new DesignPairs(context.design, { anyState: true, poll: () => context.checkCancelled() }).processes;
@@ -78,7 +78,7 @@ caller, so only mutexes count. Take mutexes in one order everywhere, and give a 
     // Whoever calls into a module that stands alone may notify any of its events, and is not among its processes.
     const { open, simulation } = context.design;
     const hasCallers = open !== undefined && simulation.hierarchy.exports.some(({ parent }) => parent === open.module);
-    const actual = () => (hasCallers ? [] : context.pairs().processes);
+    const actual = () => (hasCallers ? [] : context.components.asOne().pairs.processes);
     const possible = () => (hasCallers ? [] : context.get(possibleEffects));
     const reported = new Set<string>();
     for (const standstill of obstacles.length > 0 ? [] : standstills) {

@@ -8,7 +8,7 @@ import { type Expression, spanOf } from "../../frontend/syntax/ast";
 import { certainCalls } from "./design/certainty";
 import { relatedSite, signalName, spellingOf } from "./design/naming";
 import { isOnlyShown } from "./design/only-shown";
-import { type SignalUse, type SignalUser, type SignalUses, signalUses } from "./design/signal-uses";
+import { checkComponents, type SignalUse, type SignalUser, type SignalUses } from "./design/signal-uses";
 import { insertion, isWrittenOut } from "./design/source-edits";
 import { staleReadsOf } from "./design/stale-reads";
 import type { Finding, Fix } from "./finding";
@@ -86,14 +86,18 @@ function trialReads({ machine, simulation }: Design, process: Process): Set<numb
 }
 
 /** Each signal that it lacks, at its first read. */
-function missingReads(design: Design, uses: SignalUses, user: SignalUser): Map<SignalUse, Signal[]> {
+function missingReads(
+  { design, components }: RuleContext,
+  uses: SignalUses,
+  user: SignalUser,
+): Map<SignalUse, Signal[]> {
   const { process, triggers, writes } = user;
   const intermediate = new Set(staleReadsOf(uses, user).map(({ signal }) => signal));
+  const isDriven = (signal: Signal) =>
+    uses.writers.has(signal) || components.all().some((other) => other.drives(decodeText(signal.channel.name)));
   // Reading back its own output is how a method keeps state, and a signal of its module's that nothing writes is a constant.
   const isInput = (signal: Signal) =>
-    writes.has(signal)
-      ? intermediate.has(signal)
-      : signal.channel.parent !== process.module || uses.writersOf(signal).length > 0;
+    writes.has(signal) ? intermediate.has(signal) : signal.channel.parent !== process.module || isDriven(signal);
   let trial: number[] | undefined;
   const isReadInTrial = ({ current, type }: Signal) =>
     (trial ??= [...trialReads(design, process)]).some((address) => address >= current && address < current + type.size);
@@ -143,6 +147,15 @@ function findingOf(context: RuleContext, process: Process, { site }: SignalUse, 
   };
 }
 
+function* missingSensitivities(context: RuleContext, uses: SignalUses): Iterable<Finding> {
+  for (const user of uses.users) {
+    if (!isCombinational(context.design, uses, user)) continue;
+    if (context.design.open && mayBeOnClockLevel(uses, user)) continue;
+    for (const [use, signals] of missingReads(context, uses, user))
+      yield findingOf(context, user.process, use, signals);
+  }
+}
+
 export const missingSensitivityRule: Rule = {
   name: "missing-sensitivity",
   severity: "warning",
@@ -157,13 +170,5 @@ nothing writes, and print any signal.`,
   example: module("data"),
   corrected: module("data << enable"),
   stage: "design",
-  *check(context) {
-    const uses = context.get(signalUses);
-    for (const user of uses.users) {
-      if (!isCombinational(context.design, uses, user)) continue;
-      if (context.design.open && mayBeOnClockLevel(uses, user)) continue;
-      for (const [use, signals] of missingReads(context.design, uses, user))
-        yield findingOf(context, user.process, use, signals);
-    }
-  },
+  check: (context) => checkComponents(context, missingSensitivities),
 };

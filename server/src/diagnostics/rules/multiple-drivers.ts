@@ -1,5 +1,6 @@
 // A signal that two processes write, or that two writing ports are bound to.
 import type { Design } from "../../kernel/elaboration/design";
+import type { DesignPairs } from "../../analysis/pairs/design-pairs";
 import type { Site } from "../../ir/ir";
 import type { KernelError } from "../../kernel/ending";
 import { type Channel, Port, type Signal, type SimObject } from "../../kernel/model";
@@ -7,7 +8,7 @@ import { spanOf } from "../../frontend/syntax/ast";
 import { certainCalls } from "./design/certainty";
 import { errorsOf } from "./design/errors";
 import { nameOf, relatedObject, relatedSite, spanOfObject } from "./design/naming";
-import { type SignalUser, type SignalUses, signalUses } from "./design/signal-uses";
+import { type SignalUser, type SignalUses, signalUsesOf } from "./design/signal-uses";
 import type { Finding } from "./finding";
 import type { Rule } from "./rule";
 
@@ -79,6 +80,15 @@ function certainWrite(uses: SignalUses, { process, analysed }: SignalUser, signa
   return write ? [{ object: process, site: write.sites[0] }] : [];
 }
 
+function* certainDrivers(pairs: DesignPairs) {
+  const uses = signalUsesOf(pairs);
+  for (const [signal, writers] of uses.writers) {
+    if (writers.length < 2 || !pairs.design.simulation.signals.refusesSecondWriter(signal)) continue;
+    const [first, second] = writers.flatMap((writer) => certainWrite(uses, writer, signal));
+    if (first && second) yield { signal, first, second };
+  }
+}
+
 export const multipleDriversRule: Rule = {
   name: "multiple-drivers",
   severity: "error",
@@ -101,13 +111,9 @@ for a tri-state line.`,
       reported.add(signal);
       for (const finding of findingOf(design, signal, ...driversOf(error))) yield { ...finding, witness };
     }
-    const uses = context.get(signalUses);
-    for (const signal of design.simulation.signals.all) {
-      const writers = uses.writersOf(signal);
-      if (writers.length < 2 || reported.has(signal) || !design.simulation.signals.refusesSecondWriter(signal))
-        continue;
-      const [first, second] = writers.flatMap((writer) => certainWrite(uses, writer, signal));
-      if (first && second) yield* findingOf(design, signal, first, second);
+    for (const component of context.components.all()) {
+      for (const { signal, first, second } of component.findings(certainDrivers, certainDrivers))
+        if (!reported.has(signal)) yield* findingOf(design, signal, first, second);
     }
   },
 };

@@ -1,6 +1,7 @@
 // Two processes that do not commute in some state, where neither a run nor a proof has settled whether that matters.
 import type { Standing } from "../../analysis/explore/meetings";
 import { type Condition, type Effect, type EffectKind, type Pair, type Segment } from "../../analysis/pairs/model";
+import type { DesignPairs } from "../../analysis/pairs/design-pairs";
 import { groupBy } from "../../base/groups";
 import type { Span } from "../../base/source/span";
 import { sideBySide } from "../../execution/symbolic/solver/side-by-side";
@@ -8,7 +9,7 @@ import { spanOf, type Node } from "../../frontend/syntax/ast";
 import { pairsThatNeverClash } from "../../analysis/verify/meetings";
 import type { Finding, Racer, Related } from "./finding";
 import type { Analysis, Rule, RuleContext } from "./rule";
-import { runOutcomes } from "./schedules/exploration";
+import { runOutcomes, unprovedComponents } from "./schedules/exploration";
 
 const program = (member: string, write: string, read: string) => `#include <systemc.h>
 
@@ -60,16 +61,22 @@ const spanOfEffect = ({ kind, site }: Effect): Span | undefined =>
   userSpan(kind === "wait" ? site?.node : site?.subject);
 
 /** Alike for all instances of two classes, and for all their segments. */
-const codeOf = ({ segments }: Pair): string =>
+const codeOf = ({ pair: { segments } }: Candidate): string =>
   segments
     .map(({ process }) => userSpan(process.definition?.name))
     .map((span) => span && `${span.file}:${span.start}`)
     .sort()
     .join();
 
+/** A pair with the static pass of its component. */
+interface Candidate {
+  readonly pairs: DesignPairs;
+  readonly pair: Pair;
+}
+
 /** Whether the contention was asked for, or is that of two writers of a signal, which `multiple-drivers` reports. */
-function isForOtherRules(context: RuleContext, { conflicts }: Pair): boolean {
-  const view = context.pairs().analysed.design;
+function isForOtherRules(context: RuleContext, { pairs, pair: { conflicts } }: Candidate): boolean {
+  const view = pairs.analysed.design;
   const checked = context.get(checkedSignals);
   const isRefused = ({ kind, start }: Effect) => kind === "signal-write" && checked.has(view.signalAt(start)!.next);
   return conflicts.some(({ arbitrated }) => arbitrated) || conflicts.every(({ effects }) => effects.every(isRefused));
@@ -78,54 +85,61 @@ function isForOtherRules(context: RuleContext, { conflicts }: Pair): boolean {
 const checkedSignals: Analysis<ReadonlySet<number>> = ({ design }) =>
   new Set(design.simulation.signals.all.flatMap(({ policy, next }) => (policy === "unchecked" ? [] : next)));
 
+const standingOf = (context: RuleContext, { pair: { segments } }: Candidate): Standing =>
+  context.get(runOutcomes).standing(segments[0].process.name, segments[1].process.name);
+
 /** The pairs that no run has settled. Those that are not plain can be very many, and are not looked into yet. */
-function openPairs(context: RuleContext): Pair[] {
+function openPairs(context: RuleContext): Candidate[] {
   const run = context.get(runOutcomes);
   if (run.isExhaustive) return [];
-  const pairs = context.pairs();
-  const byStanding = groupBy(pairs.all(), ({ segments: [a, b] }) => run.standing(a.process.name, b.process.name));
+  const all = unprovedComponents(context.components.all()).flatMap((pairs) =>
+    pairs.all().map((pair) => ({ pairs, pair })),
+  );
+  const byStanding = groupBy(all, (candidate) => standingOf(context, candidate));
   const racing = new Set(byStanding.get("racy")?.map(codeOf));
   // What else a process with gaps may do is not known, and `not-analysed` says so. A spawned one has no name to go by.
   const isJudged = ({ process }: Segment): boolean => process.gaps.every(({ unseen }) => unseen) && process.isStatic;
-  const isCandidate = (pair: Pair): boolean =>
-    pair.segments.every(isJudged) && !racing.has(codeOf(pair)) && pair.apartBecause === undefined;
+  const isOpen = (candidate: Candidate, standing: Standing): boolean => {
+    const { pairs, pair } = candidate;
+    if (!pair.segments.every(isJudged) || racing.has(codeOf(candidate)) || pair.apartBecause !== undefined)
+      return false;
+    if (standing === "undecided") return !(pair.isPlain && isForOtherRules(context, candidate));
+    if (!hasCondition(context, candidate)) return run.isCut;
+    if (isForOtherRules(context, candidate)) return false;
+    // Where the runs went to the end, only a condition that is known to fail speaks against them.
+    const { canFail, text } = pairs.condition(pair);
+    return canFail || (text !== "true" && (run.isCut || pair.segments.some(({ process }) => process.gaps.length > 0)));
+  };
   return OPEN_STANDINGS.flatMap((standing) =>
-    (byStanding.get(standing) ?? []).filter((pair) => {
-      if (standing === "undecided") return isCandidate(pair) && !(pair.isPlain && isForOtherRules(context, pair));
-      if (!isCandidate(pair)) return false;
-      if (!hasCondition(context, pair)) return run.isCut;
-      if (isForOtherRules(context, pair)) return false;
-      // Where the runs went to the end, only a condition that is known to fail speaks against them.
-      const { canFail, text } = pairs.condition(pair);
-      return (
-        canFail || (text !== "true" && (run.isCut || pair.segments.some(({ process }) => process.gaps.length > 0)))
-      );
-    }),
+    (byStanding.get(standing) ?? []).filter((each) => isOpen(each, standing)),
   );
 }
 
 /** A difference that a run has seen is worth its condition, whatever the others have cost. */
-function hasCondition(context: RuleContext, pair: Pair): boolean {
-  const [a, b] = pair.segments;
-  const isUndecided = context.get(runOutcomes).standing(a.process.name, b.process.name) === "undecided";
-  return pair.isPlain && (isUndecided || context.pairs().affords(pair));
+function hasCondition(context: RuleContext, candidate: Candidate): boolean {
+  const { pairs, pair } = candidate;
+  return pair.isPlain && (standingOf(context, candidate) === "undecided" || pairs.affords(pair));
 }
 
 /** Spares an edit that only moves code the search for proofs. */
-const known: Analysis<{ unproved?: readonly Pair[] }> = () => ({});
+const known: Analysis<{ unproved?: readonly Candidate[] }> = () => ({});
 
-async function unprovedPairs(context: RuleContext): Promise<Pair[]> {
+async function unprovedPairs(context: RuleContext): Promise<Candidate[]> {
   const open = openPairs(context);
-  if (open.length === 0) return [];
+  const provable = open.filter(
+    (each) => hasCondition(context, each) && each.pair.segments.every(({ process }) => process.gaps.length === 0),
+  );
+  if (provable.length === 0) return open;
   const { design, solver } = context;
   context.trace("searched for proofs that pairs never clash");
+  // Which states can be reached depends on the whole design.
+  const { pairs } = context.components.asOne();
+  const inWhole = new Map(provable.map((each) => [each, pairs.counterpartOf(each.pair)]));
   const harmless = await pairsThatNeverClash(
-    { design, pairs: context.pairs(), solver, poll: () => context.checkCancelled() },
-    open.filter(
-      (pair) => hasCondition(context, pair) && pair.segments.every(({ process }) => process.gaps.length === 0),
-    ),
+    { design, pairs, solver, poll: () => context.checkCancelled() },
+    [...inWhole.values()].filter((pair) => pair !== undefined),
   );
-  return open.filter((pair) => !harmless.has(pair));
+  return open.filter((each) => !harmless.has(inWhole.get(each)!));
 }
 
 function findingOf(
@@ -199,20 +213,20 @@ Read the condition: if your design keeps it, silence the note with a comment. Ot
   async *check(context) {
     const unproved = (context.get(known).unproved ??= await unprovedPairs(context));
     if (unproved.length === 0) return;
-    const pairs = context.pairs();
     const { solver } = context;
+    const refined = ({ pairs, pair }: Candidate) => pairs.refinedCondition(pair, solver);
     const firsts = [...groupBy(unproved, codeOf).values()].flatMap((alike) => {
-      const first = alike.find((pair) => !isForOtherRules(context, pair));
+      const first = alike.find((each) => !isForOtherRules(context, each));
       return first && hasCondition(context, first) ? [first] : [];
     });
-    await sideBySide(firsts, (pair) => pairs.refinedCondition(pair, solver));
+    await sideBySide(firsts, refined);
     const reported = new Set<string>();
-    for (const pair of unproved) {
-      if (reported.has(codeOf(pair)) || isForOtherRules(context, pair)) continue;
-      const condition = hasCondition(context, pair) ? await pairs.refinedCondition(pair, solver) : NO_CONDITION;
-      const finding = condition.text === "true" ? undefined : findingOf(pair, condition);
+    for (const candidate of unproved) {
+      if (reported.has(codeOf(candidate)) || isForOtherRules(context, candidate)) continue;
+      const condition = hasCondition(context, candidate) ? await refined(candidate) : NO_CONDITION;
+      const finding = condition.text === "true" ? undefined : findingOf(candidate.pair, condition);
       if (!finding) continue;
-      reported.add(codeOf(pair));
+      reported.add(codeOf(candidate));
       yield finding;
     }
   },

@@ -1,7 +1,7 @@
 // Two processes whose order in an evaluation phase changes the result.
 import type { Race } from "../../analysis/explore/race";
 import type { Rule } from "./rule";
-import { exploration, runOutcomes } from "./schedules/exploration";
+import { racesOf, runOutcomes } from "./schedules/exploration";
 import { findingOf } from "./schedules/race-finding";
 
 const program = (member: string, write: string, read: string) => `#include <systemc.h>
@@ -60,7 +60,7 @@ notification use \`notify(SC_ZERO_TIME)\`.`,
   *check(context) {
     const { simulation } = context.design;
     const shown = new Map<Race, number>();
-    for (const race of context.get(exploration).races()) {
+    for (const race of racesOf(context)) {
       if (race.arbitrated) continue;
       shown.set(race, laterAccesses(race));
       yield* [findingOf(race, simulation) ?? []].flat();

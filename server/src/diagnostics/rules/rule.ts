@@ -2,7 +2,7 @@
 import type { Design } from "../../kernel/elaboration/design";
 import type { IrFunction, Program } from "../../ir/ir";
 import type { CheckedBefore } from "../../analysis/iterators/alone/program";
-import type { DesignPairs } from "../../analysis/pairs/design-pairs";
+import type { Components } from "../../analysis/components/components";
 import type { Gap } from "../../analysis/pairs/model";
 import type { Solver } from "../../execution/symbolic/solver/solver";
 import type { Node } from "../../frontend/syntax/ast";
@@ -37,10 +37,11 @@ export interface RuleContext extends ProgramContext {
   readonly scheduleSteps: number | undefined;
   /** The result of an analysis, which runs at most once for this context. */
   get<T>(analysis: Analysis<T>): T;
-  /** The static effects and pairs of an elaborated design. Call it only while the design stands at its start. */
-  pairs(): DesignPairs;
-  /** Undefined where the static pass failed. `pairs` then throws `OverBudget`, which ends a check and keeps its findings so far. */
-  pairsIfAny(): DesignPairs | undefined;
+  /**
+   * The static effects and pairs. Ask only while the design stands at its start. Where the static pass is too much, that
+   * throws `OverBudget`, which ends a check and keeps its findings so far.
+   */
+  readonly components: Components;
   /** The statement `wait(SC_ZERO_TIME);`, qualified as a place in a function needs it. */
   deltaWait(fn: IrFunction, at: Node): string;
   /** Has `not-analysed` report what stopped a run: of the process with this name, or else of `sc_main`. */

@@ -1,10 +1,10 @@
 // Unclocked code that reads a signal which it has just written.
 import { spanOf } from "../../frontend/syntax/ast";
 import { relatedSite, signalName } from "./design/naming";
-import { type SignalUser, signalUses } from "./design/signal-uses";
+import { allSignalUsers, checkComponents, type SignalUses } from "./design/signal-uses";
 import { insertion, isWrittenOut, separatorBefore, standsInBlock } from "./design/source-edits";
 import { type StaleRead, staleReadsOf } from "./design/stale-reads";
-import type { Fix } from "./finding";
+import type { Finding, Fix } from "./finding";
 import type { Rule, RuleContext } from "./rule";
 
 const module = (delay: string) => `#include <systemc.h>
@@ -21,9 +21,9 @@ SC_MODULE(Loader) {
 };
 `;
 
-function delayFixes(context: RuleContext, users: readonly SignalUser[], { read, write }: StaleRead): Fix[] {
+function delayFixes(context: RuleContext, { read, write }: StaleRead): Fix[] {
   const { statement, owner } = read;
-  const inMethod = users.some(
+  const inMethod = allSignalUsers(context).some(
     ({ process, uses }) => process.kind !== "thread" && uses.some(({ site }) => site === read),
   );
   if (
@@ -44,6 +44,25 @@ function delayFixes(context: RuleContext, users: readonly SignalUser[], { read, 
   ];
 }
 
+function* staleReads(context: RuleContext, uses: SignalUses): Iterable<Finding> {
+  for (const user of uses.users) {
+    const { process, triggers } = user;
+    if (process.kind === "cthread" || [...triggers].some((event) => uses.isClockEvent(event))) continue;
+    for (const stale of staleReadsOf(uses, user)) {
+      const { signal, read, write } = stale;
+      if (process.kind === "method" && triggers.has(signal.changed)) continue;
+      const name = signalName(context.design, process, signal);
+      yield {
+        rule: "stale-signal-read",
+        message: `This reads the old value of '${name}': what was just written takes effect only in the next delta cycle.`,
+        span: spanOf(read.subject),
+        related: relatedSite(write, `'${name}' is written here`),
+        fixes: delayFixes(context, stale),
+      };
+    }
+  }
+}
+
 export const staleSignalReadRule: Rule = {
   name: "stale-signal-read",
   severity: "information",
@@ -56,23 +75,5 @@ Keep the value in a variable, or in a thread put \`wait(SC_ZERO_TIME)\` between 
   example: module(""),
   corrected: module("\n    wait(SC_ZERO_TIME);"),
   stage: "design",
-  *check(context) {
-    const uses = context.get(signalUses);
-    for (const user of uses.users) {
-      const { process, triggers } = user;
-      if (process.kind === "cthread" || [...triggers].some((event) => uses.isClockEvent(event))) continue;
-      for (const stale of staleReadsOf(uses, user)) {
-        const { signal, read, write } = stale;
-        if (process.kind === "method" && triggers.has(signal.changed)) continue;
-        const name = signalName(context.design, process, signal);
-        yield {
-          rule: "stale-signal-read",
-          message: `This reads the old value of '${name}': what was just written takes effect only in the next delta cycle.`,
-          span: spanOf(read.subject),
-          related: relatedSite(write, `'${name}' is written here`),
-          fixes: delayFixes(context, uses.users, stale),
-        };
-      }
-    }
-  },
+  check: (context) => checkComponents(context, staleReads),
 };

@@ -8,7 +8,7 @@ import { type Node, spanOf } from "../../frontend/syntax/ast";
 import { certainCalls } from "./design/certainty";
 import { errorsOf } from "./design/errors";
 import { relatedCalls, relatedSite } from "./design/naming";
-import { signalUses } from "./design/signal-uses";
+import { allSignalUsers, checkComponents, type SignalUses } from "./design/signal-uses";
 import { insertion, isWrittenOut, separatorBefore, sourceOf, statementsOf } from "./design/source-edits";
 import type { Finding, Fix, TextEdit } from "./finding";
 import type { Rule, RuleContext } from "./rule";
@@ -50,7 +50,7 @@ function looped(context: RuleContext, block: Node, first: Node): TextEdit[] {
 
 /** A thread runs once, so where the method ran for each trigger its body becomes a loop. */
 function threadFixes(context: RuleContext, process: Process): Fix[] {
-  const { users } = context.get(signalUses);
+  const users = allSignalUsers(context);
   const analysed = users.find((user) => user.process === process)?.analysed;
   const body = functionOf(process);
   const macro = process.site && spanOf(process.site.node);
@@ -87,6 +87,18 @@ function findingOf(context: RuleContext, process: Process | undefined, [site, ..
 const mayWait = ({ wait, callees }: StepFacts): boolean =>
   wait?.suspends === true || callees.some(({ waits }) => waits);
 
+function* certainWaits(context: RuleContext, { users }: SignalUses): Iterable<Finding> {
+  for (const { process, analysed } of users) {
+    const { entry } = analysed;
+    if (process.kind !== "method" || !entry.waits) continue;
+    const isAlsoThread = context.design.simulation.processes.some(
+      (each) => each.kind !== "method" && each.entry === entry.target,
+    );
+    const waits = certainCalls(entry, mayWait, (caller) => caller === entry && !entry.target.library && !isAlsoThread);
+    for (const { facts, sites } of waits) if (facts.wait) yield* findingOf(context, process, sites);
+  }
+}
+
 export const waitInMethodRule: Rule = {
   name: "wait-in-method",
   severity: "error",
@@ -108,17 +120,6 @@ method calls always waits. A blocking call that never has to block is left alone
     for (const { error, witness } of errorsOf(context, "wait-in-method")) {
       for (const finding of findingOf(context, error.process, error.callSites)) yield { ...finding, witness };
     }
-    const { users } = context.get(signalUses);
-    const ofThreads = new Set(users.flatMap(({ process }) => (process.kind === "method" ? [] : process.entry)));
-    for (const { process, analysed } of users) {
-      const { entry } = analysed;
-      if (process.kind !== "method" || !entry.waits) continue;
-      const waits = certainCalls(
-        entry,
-        mayWait,
-        (caller) => caller === entry && !entry.target.library && !ofThreads.has(entry.target),
-      );
-      for (const { facts, sites } of waits) if (facts.wait) yield* findingOf(context, process, sites);
-    }
+    yield* checkComponents(context, certainWaits);
   },
 };

@@ -190,7 +190,7 @@ export function destroyAt(state: FunctionState, address: Value, type: Type, how:
         : ({ kind: "direct", target: linker.functionOf(destructor, how.base ? "base" : "complete") } as const);
     // Only the user's own destructors can be `noexcept(false)`.
     const unwind = destructor.declaration && !destructor.scope.library ? state.cleanups.unwindTarget : undefined;
-    state.graph.emit({ op: "call", callee, args: [address], unwind, site: state.siteAt(how.node) });
+    state.graph.emit({ op: "call", callee, args: [address], unwind, destroys: true, site: state.siteAt(how.node) });
   }
 }
 

@@ -1,14 +1,15 @@
 // Which signals each process may read and write, and where.
 import type { Site } from "../../../ir/ir";
-import type { Process, Signal, SimEvent } from "../../../kernel/model";
+import type { Channel, Process, Signal, SimEvent } from "../../../kernel/model";
+import type { DesignPairs } from "../../../analysis/pairs/design-pairs";
 import type { AnalysedProcess } from "../../../analysis/pairs/processes";
 import type { Context, StepFacts } from "../../../analysis/effects/context";
 import { exactOf } from "../../../analysis/effects/values";
 import { completeObject } from "../../../kernel/elaboration/objects";
-import type { Design } from "../../../kernel/elaboration/design";
 import { addTo } from "../../../base/groups";
 import { hasTag, memberTagged } from "../../../ir/layout";
-import type { Analysis } from "../rule";
+import type { Finding } from "../finding";
+import type { RuleContext } from "../rule";
 
 export interface Touched {
   readonly reads: ReadonlySet<Signal>;
@@ -43,17 +44,13 @@ function union(parts: readonly Touched[]): Touched {
 
 export class SignalUses {
   readonly users: SignalUser[] = [];
-  private readonly byValue: ReadonlyMap<number, Signal>;
   private readonly touched = new Map<Context, Touched>();
-  private readonly writers = new Map<Signal, SignalUser[]>();
+  /** Of the signals that any writes. */
+  readonly writers = new Map<Signal, SignalUser[]>();
 
-  constructor(
-    private readonly design: Design,
-    processes: readonly AnalysedProcess[],
-  ) {
-    const { signals, events } = design.simulation;
-    this.byValue = new Map(signals.all.map((signal) => [signal.current, signal]));
-    for (const analysed of processes) {
+  constructor(private readonly pairs: DesignPairs) {
+    const { events } = pairs.design.simulation;
+    for (const analysed of pairs.analysed.all) {
       const process = analysed.view?.process;
       if (!process) continue;
       const awaited = analysed.segments
@@ -67,10 +64,6 @@ export class SignalUses {
     }
   }
 
-  writersOf(signal: Signal): readonly SignalUser[] {
-    return this.writers.get(signal) ?? [];
-  }
-
   /** What a step may touch through the calls that it makes. */
   touchedBy({ callees }: StepFacts): Touched {
     return union(callees.map((callee) => this.touchedIn(callee)));
@@ -80,14 +73,20 @@ export class SignalUses {
   signalOf({ target, registers }: Context, tag: "reads_signal" | "writes_signal"): Signal[] {
     if (!target.tags.includes(tag)) return [];
     const { offset } = memberTagged(target.owner!, "current")!;
-    return exactOf(registers[0]!).flatMap((self) => this.byValue.get(self + offset) ?? []);
+    return exactOf(registers[0]!).flatMap((self) => this.signalWithValueAt(self + offset) ?? []);
   }
 
   /** Whether an event marks the beat of a design: an edge, or any change of an `sc_clock`. */
   isClockEvent({ origin, parent }: SimEvent): boolean {
     if (origin !== "changed") return origin === "posedge" || origin === "negedge";
-    const type = completeObject(this.design, parent!)?.type;
+    const type = completeObject(this.pairs.design, parent!)?.type;
     return type !== undefined && hasTag(type, "clock");
+  }
+
+  private signalWithValueAt(address: number): Signal | undefined {
+    const { design, analysed } = this.pairs;
+    const view = analysed.design.signalAt(address);
+    return view?.current === address ? (design.simulation.hierarchy.at(view.address) as Channel).signal : undefined;
   }
 
   private touchedIn(context: Context): Touched {
@@ -118,6 +117,23 @@ export class SignalUses {
   }
 }
 
-/** Without any users where elaboration failed. */
-export const signalUses: Analysis<SignalUses> = (context) =>
-  new SignalUses(context.design, context.design.elaborated ? context.pairs().analysed.all : []);
+const ofComponents = new WeakMap<DesignPairs, SignalUses>();
+
+export function signalUsesOf(pairs: DesignPairs): SignalUses {
+  if (!ofComponents.has(pairs)) ofComponents.set(pairs, new SignalUses(pairs));
+  return ofComponents.get(pairs)!;
+}
+
+/** In the whole design. */
+export const allSignalUsers = ({ components }: RuleContext): SignalUser[] =>
+  components.all().flatMap(({ pairs }) => signalUsesOf(pairs).users);
+
+/** Runs a check, which is defined at the top of a module, on each component that has not passed it since its last edit. */
+export function checkComponents(
+  context: RuleContext,
+  check: (context: RuleContext, uses: SignalUses) => Iterable<Finding>,
+): Finding[] {
+  return context.components
+    .all()
+    .flatMap((component) => component.findings(check, (pairs) => check(context, signalUsesOf(pairs))));
+}

@@ -2,36 +2,61 @@
 import { Exploration, type Occasion, type Outcomes } from "../../../analysis/explore/exploration";
 import type { Site } from "../../../ir/ir";
 import type { KernelError } from "../../../kernel/ending";
-import { unrunCode } from "../../../analysis/pairs/unrun-code";
+import { type Component, isProvedSafe } from "../../../analysis/components/component";
+import type { Rerun } from "../../../analysis/components/components";
+import type { Race } from "../../../analysis/explore/race";
+import type { DesignPairs } from "../../../analysis/pairs/design-pairs";
+import type { Pair } from "../../../analysis/pairs/model";
+import { reachableCode, unrunCode, type UserBlock } from "../../../analysis/pairs/unrun-code";
 import { spanOf } from "../../../frontend/syntax/ast";
 import type { Related } from "../finding";
 import type { Analysis, RuleContext } from "../rule";
 
-function hasSuspects(context: RuleContext, outcomes: Outcomes): boolean {
-  const [{ design }, pairs] = [context, context.pairsIfAny()];
-  if (!pairs) return true;
-  return pairs.all().some((pair) => {
+/** The static passes of the components that are not proved to be free of races. */
+export const unprovedComponents = (components: readonly Component[]): DesignPairs[] =>
+  components.flatMap((component) => (component.get(isProvedSafe) ? [] : component.pairs));
+
+function hasSuspects({ design, components }: RuleContext, outcomes: Outcomes): boolean {
+  const all = components.allIfAny();
+  if (!all) return true;
+  const isSuspect = (pairs: DesignPairs, pair: Pair) => {
     const [a, b] = pair.segments;
     const standing = outcomes.standing(a.process.name, b.process.name);
     // Inputs that are made up may yet bring out the harm in a difference that has faded so far.
     const isOpen =
       standing === "unmet" || standing === "commuted" || (design.open !== undefined && standing !== "racy");
     return isOpen && pairs.whySafe(pair) === undefined;
-  });
+  };
+  return unprovedComponents(all).some((pairs) => pairs.all().some((pair) => isSuspect(pairs, pair)));
 }
 
-export const exploration: Analysis<Exploration> = (context) =>
-  new Exploration(context.design, {
+export const codeOfProcesses = (components: readonly Component[]): UserBlock[] =>
+  components.flatMap((component) => component.get(reachableCode));
+
+/** What the latest edits have left of the runs before them. */
+export const rerun: Analysis<Rerun> = ({ components }) => components.rerun();
+
+const exploration: Analysis<Exploration> = (context) => {
+  const { design, components } = context;
+  context.trace(`searched the schedules of ${design.open?.moduleClass.type.name ?? "sc_main"}`);
+  return new Exploration(design, {
     steps: context.scheduleSteps,
+    records: components.isDivisible,
     checkCancelled: () => context.checkCancelled(),
     hasSuspects: (soFar) => hasSuspects(context, soFar),
     leavesCodeUnrun: ({ coverage }) =>
-      unrunCode(context.pairs().analysed.all, coverage).some(({ isReachable }) => isReachable),
+      unrunCode(codeOfProcesses(components.all()), coverage).some(({ isReachable }) => isReachable),
   });
+};
+
+/** Each as soon as it is known, while the design may be in the middle of a run. */
+export const racesOf = (context: RuleContext): Iterable<Race> =>
+  context.get(rerun).outcomes?.races ?? context.get(exploration).races();
 
 /** All that the runs show. What stopped them goes to `not-analysed`. */
 export const runOutcomes: Analysis<Outcomes> = (context) => {
-  const outcomes = context.get(exploration).complete();
+  const outcomes = context.get(rerun).outcomes ?? context.get(exploration).complete();
+  context.components.remember(outcomes);
   for (const { process, ...gap } of outcomes.obstacles) context.noteGap(process, gap);
   return outcomes;
 };
