@@ -5,7 +5,7 @@ import { spanOf } from "../../frontend/syntax/ast";
 import type { Candidate, Goal, Obstacle } from "./candidate";
 import { samplesOf } from "./signal-samples";
 import { beforeNextWait, statementsFrom } from "./until-next-wait";
-import { bodiesOf, extentOf, isLoop, type Path, sameSpan, statementsOf, type Syntax } from "./tree";
+import { bodiesOf, extentOf, isLoop, type Path, sameSpan, type Syntax } from "./tree";
 import { blockOf } from "./user-code";
 import type { CallChain } from "./waits";
 
@@ -28,7 +28,7 @@ const beforeAccesses: Placement = ({ accesses }, { second, waits, code }) => {
       const block = blockOf(fn);
       const found = block && code.pathTo(block, access);
       if (!found) continue;
-      const statements = statementsOf(found);
+      const statements = code.statementsOf(found);
       const outermost = statements.findIndex((node) => node.kind !== "block" && !waits.within(fn, node));
       if (outermost >= 0) return { fn, path: statements.slice(0, outermost + 1), side: "before" };
       const innermost = statements.at(-1)!;
@@ -44,14 +44,14 @@ const atStart =
   ({ segment, definition }, { second, waits, code }) => {
     if (sameSpan(segment, definition)) {
       const block = second.entry && blockOf(second.entry);
-      const path = block && statementsOf([block, ...bodiesOf(block).slice(0, 1)]);
+      const path = block && code.statementsOf([block, ...bodiesOf(block).slice(0, 1)]);
       return [path?.length === 2 ? { fn: second.entry!, path, side: "before" } : undefined];
     }
     const chains = waits.stopsOf(second.name).filter(([wait]) => sameSpan(spanOf(wait!.node), segment));
     if (chains.length === 0) return [undefined];
     return chains.map(pick).map(({ owner, node }) => {
       const block = blockOf(owner);
-      const path = statementsOf((block && code.pathTo(block, extentOf(node))) ?? []);
+      const path = code.statementsOf((block && code.pathTo(block, extentOf(node))) ?? []);
       return path.length > 1 ? { fn: owner, path, side: "after" } : undefined;
     });
   };

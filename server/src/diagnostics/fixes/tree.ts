@@ -111,11 +111,3 @@ export function bodiesOf(node: Syntax): Syntax[] {
       return [];
   }
 }
-
-/** Of a path from a function's block, the statements, as far as text can be put around them. */
-export function statementsOf(path: Path): Path {
-  const end = path.findIndex(
-    (node, index) => index > 0 && !(bodiesOf(path[index - 1]!).includes(node) && standsAlone(node)),
-  );
-  return end < 0 ? path : path.slice(0, end);
-}

@@ -16,7 +16,7 @@ import {
   type VariableDeclaration,
 } from "../../frontend/syntax/ast";
 import { Layout } from "./layout";
-import { childrenOf, covers, declaredName, extentOf, type Path, pathsIn, settled, type Syntax, tokenAt } from "./tree";
+import { bodiesOf, childrenOf, covers, declaredName, extentOf, type Path, pathsIn, settled, standsAlone, type Syntax, tokenAt } from "./tree";
 
 export const blockOf = (fn: IrFunction): Block | undefined => fn.declaration?.body?.().block;
 
@@ -47,6 +47,7 @@ export class UserCode {
   private readonly files: readonly ParsedFile[];
   private readonly layouts = new Map<string, Layout>();
   private readonly children = new Map<Syntax, { readonly node: Syntax; readonly extent: Span }[]>();
+  private readonly freeStatements = new Map<Syntax, ReadonlySet<Syntax>>();
 
   constructor(
     private readonly units: readonly TranslationUnit[],
@@ -84,6 +85,18 @@ export class UserCode {
     const path = [root];
     for (let next = this.childAround(root, span); next; next = this.childAround(next, span)) path.push(next);
     return path;
+  }
+
+  /** Of a path from a function's block, the statements, as far as text can be put around them. */
+  statementsOf(path: Path): Path {
+    const end = path.findIndex((node, index) => index > 0 && !this.freeStatementsOf(path[index - 1]!).has(node));
+    return end < 0 ? path : path.slice(0, end);
+  }
+
+  private freeStatementsOf(parent: Syntax): ReadonlySet<Syntax> {
+    const statements = this.freeStatements.get(parent) ?? new Set(bodiesOf(parent).filter(standsAlone));
+    this.freeStatements.set(parent, statements);
+    return statements;
   }
 
   private childAround(parent: Syntax, span: Span): Syntax | undefined {
