@@ -109,6 +109,14 @@ describe("a memory of a gigabyte", () => {
       "0xdeadbeef",
     ],
     ["std::vector", { members: "std::vector<uint32_t> mem;", setUp: "mem.assign(GIB / 4, 0x01020304);" }, "0x01020304"],
+    [
+      "a loop",
+      {
+        members: "size_t size = GIB / 2; short* mem = new short[size];",
+        setUp: "for (size_t k = 0; k < size; k++) mem[k] = 300;",
+      },
+      "300",
+    ],
     ["std::array", { members: "std::array<uint64_t, GIB / 8> mem;", setUp: "mem.fill(7);" }, "7"],
   ])("by %s is analysed", async (_, parts, value) => {
     expect(await rulesIn(clocked({ ...parts, a, b: `sc_assert(mem[77777777] == ${value});` }))).toEqual([]);
@@ -124,6 +132,31 @@ describe("a memory of a gigabyte", () => {
     const findings = await check(clocked({ members: "uint8_t* mem = new uint8_t[GIB];", a: "memset(mem, 1, GIB);" }));
     expect(findings).toMatchObject([{ rule: "not-analysed", message: expect.stringContaining("256 MiB") }]);
   });
+});
+
+test.each([
+  [
+    "stops at its bound",
+    "for (int k = 3; k <= 5000; ++k) mem[k] = 7;",
+    "mem[2] == 0 && mem[4000] == 7 && mem[5000] == 7 && mem[5001] == 0",
+  ],
+  [
+    "leaves its counter there",
+    "unsigned k = 0; for (; k != 5000; k++) mem[k] = 7; i = k;",
+    "i == 5000 && mem[4999] == 7 && mem[5000] == 0",
+  ],
+  [
+    "may overwrite its bound",
+    "mem[3000] = 9000; for (int k = 0; k < mem[3000]; k++) mem[k] = 7;",
+    "mem[3000] == 7 && mem[3001] == 0",
+  ],
+  [
+    "may read what it has stored",
+    "for (int k = 0; k < 9000; k++) mem[k] = mem[3000] + 1;",
+    "mem[3000] == 1 && mem[8000] == 2",
+  ],
+])("a long loop that fills an array %s", async (_, setUp, holds) => {
+  expect(await rulesIn(clocked({ members: "int mem[9000] = {};", setUp, a: `sc_assert(${holds});` }))).toEqual([]);
 });
 
 describe("a copy of a frame", () => {

@@ -16,7 +16,19 @@ import {
   type VariableDeclaration,
 } from "../../frontend/syntax/ast";
 import { Layout } from "./layout";
-import { bodiesOf, childrenOf, covers, declaredName, extentOf, type Path, pathsIn, settled, standsAlone, type Syntax, tokenAt } from "./tree";
+import {
+  bodiesOf,
+  childrenOf,
+  covers,
+  declaredName,
+  extentOf,
+  type Path,
+  pathsIn,
+  settled,
+  standsAlone,
+  type Syntax,
+  tokenAt,
+} from "./tree";
 
 export const blockOf = (fn: IrFunction): Block | undefined => fn.declaration?.body?.().block;
 

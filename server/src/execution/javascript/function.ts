@@ -20,6 +20,8 @@ import { Fault } from "../outcome";
 import { coerce } from "../../ir/scalars";
 import { ExpressionWriter, literal, setPair, type Tier } from "./expressions";
 import { type FramePlan, framePlanOf } from "../../ir/frame-plan";
+import { fillLoopAt } from "../../ir/fill-loops";
+import { fillShortcut } from "./fill-shortcut";
 import { Imports } from "./imports";
 import { structure } from "./structure";
 import { isPaired } from "./word-pairs";
@@ -147,6 +149,8 @@ class FunctionWriter {
       this.expressions.pairs?.startStatement();
       code += instruction.op === "call" ? this.call(instruction, point++) : this.located(this.instruction(instruction));
     }
+    const fillLoop = this.tier === "observed" && fillLoopAt(this.body, index);
+    if (fillLoop) code += this.located(fillShortcut(fillLoop, this.expressions, this.imports));
     return code + this.terminator(terminator, index, goTo);
   }
 
