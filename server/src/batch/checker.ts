@@ -1,20 +1,22 @@
 // Checks designs one after another on one thread, and spares each what those before it have done.
-import type { Verdict } from "../analysis/iterators/alone/search";
 import { type Reads, recorded } from "../base/cache/reads";
 import type { Span } from "../base/source/span";
 import type { Solver } from "../execution/symbolic/solver/solver";
+import type { Program } from "../ir/ir";
+import type { Design } from "../kernel/elaboration/design";
+import { completeObject } from "../kernel/elaboration/objects";
 import { Check } from "../pipeline/check";
-import { LiveDesign } from "../pipeline/live-design";
+import { type ClassPlace, LiveDesign } from "../pipeline/live-design";
 import { userSpan } from "../pipeline/places";
+import { link } from "../pipeline/project";
 import { type Access, accessOf } from "../pipeline/read-only-host";
 import { repairRaces } from "../pipeline/repairs";
 import type { Report } from "../pipeline/report";
 import type { Services } from "../pipeline/services";
-import { classesBuiltIn, type ClassPlace } from "../pipeline/shares";
 import type { Checked } from "../pipeline/unused-suppressions";
 import type { Configuration } from "../project/configuration";
 import type { DesignSources } from "../project/design-sources";
-import type { UsedBodies } from "./cache/used-bodies";
+import { type UsedBodies, usedBodies } from "./cache/used-bodies";
 import { cutShort, reasonOf } from "./cut-short";
 
 /** Plain data, as an outcome is, so that it can pass between threads. */
@@ -64,7 +66,8 @@ export const withoutRun = (
 
 export class BatchChecker {
   readonly services: Services;
-  private readonly harmless = new Map<string, Verdict>();
+  /** That of the last design. The next takes over the IR, the compiled code and the verdicts of all that they share. */
+  private program: Program | undefined;
   /** By a race's key, the first design known to have it. Only that one's finding is shown, so only its fixes matter. */
   private readonly firstWithRace = new Map<string, number>();
   /** It stays set, since later designs take over what was computed then. */
@@ -76,6 +79,7 @@ export class BatchChecker {
   ) {
     const logFault = (error: unknown): void => {
       this.hasFaulted = true;
+      this.program = undefined;
       services.logFault(error);
     };
     const check: Solver["check"] = async (...question) => {
@@ -93,8 +97,9 @@ export class BatchChecker {
       this.services.checkCancelled();
       check = this.begin(assignment, modelReads.reads);
       const result = await this.complete(check, assignment);
-      return { result, modelReads, usedBodies: "all", isComplete: !this.hasFaulted };
+      return { result, modelReads, usedBodies: this.bodiesUsedBy(check, result), isComplete: !this.hasFaulted };
     } catch (error) {
+      this.program = undefined;
       const reason = reasonOf(error);
       if (reason === "crash") this.services.logFault(error);
       const result = cutShort(assignment.design, this.configuration, reason, check && resultOf(check));
@@ -109,9 +114,26 @@ export class BatchChecker {
       const isBuilt = notAlone.built.some(({ file, start }) => file === span.file && start === span.start);
       return !isBuilt && !notAlone.files.has(span.file);
     };
-    const checkedBefore = { files: sharedFiles, harmless: this.harmless };
     const services = { ...this.services, hostOf: (access: Access) => recorded(this.services.hostOf(access), reads) };
-    return new Check(new LiveDesign(services, this.configuration, design, { checkedBefore, checksAlone }));
+    const share = { checkedBefore: sharedFiles, checksAlone };
+    return new Check(
+      new LiveDesign(services, this.configuration, design, share, (...given) => this.programOf(...given)),
+    );
+  }
+
+  private programOf(...[units, stubs]: Parameters<typeof link>): Program {
+    let { program } = this;
+    // One whose update fails is of no further use.
+    this.program = undefined;
+    if (program?.update(units)) program.release();
+    else program = link(units, stubs);
+    return (this.program = program);
+  }
+
+  /** Whoever looks for a fix may read any code, and tries it on a program of its own. */
+  private bodiesUsedBy({ live }: Check, result: DesignResult | null): UsedBodies {
+    const wasFixed = result?.findings.some(({ race, fixes }) => (race ? fixes !== undefined : fixes?.length));
+    return wasFixed || this.hasFaulted ? "all" : usedBodies(live.units, live.program.bodiesUsed());
   }
 
   private async complete(check: Check, { rank, notAlone }: Assignment): Promise<DesignResult | null> {
@@ -130,6 +152,12 @@ export class BatchChecker {
     for (const { key } of shown) this.firstWithRace.set(key, rank);
     return { ...resultOf(check), built, leftFixesOf };
   }
+}
+
+/** The places of the classes of a design's modules. They are alike in every design, and for all instances of a template. */
+function classesBuiltIn(design: Design): Span[] {
+  const types = design.simulation.hierarchy.modules.map((module) => completeObject(design, module)?.type);
+  return [...new Set(types)].flatMap((type) => userSpan(type?.declaration) ?? []);
 }
 
 function resultOf(check: Check): Omit<DesignResult, "built" | "leftFixesOf"> {

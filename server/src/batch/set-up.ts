@@ -56,7 +56,7 @@ export async function readinessOf(
   const tried = designs.filter(({ kind }) => kind === "program").slice(0, MAX_DRAFTED_RUNS);
   const elaborated: DesignSources[] = [];
   for (const design of tried) {
-    const share = { checkedBefore: { files: design.files, harmless: new Map() }, checksAlone: () => false };
+    const share = { checkedBefore: design.files, checksAlone: () => false };
     const live = new LiveDesign(services, configuration, design, share);
     live.update();
     if (live.whole?.design.elaborated) elaborated.push(design);

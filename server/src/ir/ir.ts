@@ -1,6 +1,13 @@
 // The typed control-flow graphs that every engine runs.
 import type { IntrinsicName } from "../model/intrinsics";
-import type { Expression, FunctionDeclaration, Invalid, Node, TranslationUnit } from "../frontend/syntax/ast";
+import type {
+  Expression,
+  FunctionBody,
+  FunctionDeclaration,
+  Invalid,
+  Node,
+  TranslationUnit,
+} from "../frontend/syntax/ast";
 import type { DataType, RecordType, Scalar, VirtualMethod, VirtualTable } from "./data-type";
 
 /** A place in the user's code. Library code has none: what it does belongs to the user's call. */
@@ -334,6 +341,8 @@ export interface Program {
   refreshBodies(): readonly IrFunction[];
   /** What has been dropped can be found by its id until this is called. */
   release(): void;
+  /** The bodies, as their declarations give them, on which anything may depend that was asked for since the last update. */
+  bodiesUsed(): ReadonlySet<() => FunctionBody>;
   /** Grows whenever anything is dropped. */
   revision(): number;
 }

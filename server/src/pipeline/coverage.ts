@@ -11,11 +11,10 @@ import { spanOf } from "../frontend/syntax/ast";
 import type { Elaboration } from "./elaboration";
 import { ALONE, MAIN, obstaclesToElaboration } from "./elaboration-gaps";
 import { gapFindings, type Obstacle } from "./gaps";
-import type { LiveDesign } from "./live-design";
+import type { ClassPlace, LiveDesign } from "./live-design";
 import { startOfFile } from "./places";
 import type { DesignSummary, ProcessCount } from "./report";
 import { obstaclesToRuns } from "./run-gaps";
-import type { ClassPlace } from "./shares";
 import { counted } from "./wording";
 
 export interface Coverage {

@@ -13,7 +13,6 @@ import type { Node, TranslationUnit } from "../frontend/syntax/ast";
 import { isModelsFault, missingInput } from "./blame";
 import type { Configuration } from "../project/configuration";
 import { Cancelled, type Services } from "./services";
-import type { Share } from "./shares";
 
 /**
  * Cancelling in the middle of an activation costs the whole elaboration. So it is done only after this many polls,
@@ -29,7 +28,7 @@ interface Setting {
   readonly program: Program;
   readonly host: Host;
   readonly units: readonly TranslationUnit[];
-  readonly share?: Share | undefined;
+  readonly share?: Pick<RuleContext, "checkedBefore"> | undefined;
 }
 
 export class Elaboration implements RuleContext {

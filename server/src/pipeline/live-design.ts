@@ -2,6 +2,7 @@
 import { entryOf } from "../kernel/elaboration/design";
 import { completeObject } from "../kernel/elaboration/objects";
 import type { IrFunction, ModuleClass, Program } from "../ir/ir";
+import type { RecordType } from "../ir/data-type";
 import type { DesignSources } from "../project/design-sources";
 import { stemOf } from "../project/file-tree";
 import type { Host } from "../execution/host";
@@ -13,7 +14,16 @@ import { userSpan } from "./places";
 import { link } from "./project";
 import { accessOf } from "./read-only-host";
 import type { Services } from "./services";
-import type { Share } from "./shares";
+
+export type ClassPlace = Pick<RecordType, "declaration" | "name">;
+
+/** For a design that is one of many: what it leaves to the others. */
+export interface Share {
+  /** The files whose functions an earlier design checks alone. */
+  readonly checkedBefore: ReadonlySet<string>;
+  /** Whether a module class is for this design to check alone, where it has no `sc_main` that can be followed. */
+  checksAlone(type: ClassPlace): boolean;
+}
 
 const sameItems = <T>(a: readonly T[], b: readonly T[]): boolean =>
   a === b || (a.length === b.length && a.every((item, index) => item === b[index]));
@@ -51,6 +61,8 @@ export class LiveDesign {
     configuration: Configuration,
     readonly sources: DesignSources,
     readonly share?: Share,
+    /** Gives its first program, which may be one that another design is done with. */
+    private readonly programOf = link,
   ) {
     this.configuration = configurationOf(sources, configuration);
     this.parsed = new DesignUnits(services.parser, sources);
@@ -124,7 +136,7 @@ export class LiveDesign {
     if (keeps) return this.adopt(this.program.refreshBodies());
     this.linked = this.whole = this.lastGood = undefined;
     this.modules.clear();
-    this.linked = link(units, this.configuration.stubs.functions);
+    this.linked = this.programOf(units, this.configuration.stubs.functions);
     trace("linked the program");
   }
 

@@ -29,8 +29,7 @@ async function copyOf(original: LiveDesign): Promise<Copy> {
     const files = new MemoryFileSystem({}, services.parser.fileSystem);
     const parser = await UnitParser.create(files);
     // Its findings are compared with the original's, so it leaves the same code to other designs.
-    const sameShare = share && { ...share, checkedBefore: { files: share.checkedBefore.files } };
-    const live = new LiveDesign({ ...services, parser, trace: () => undefined }, configuration, sources, sameShare);
+    const live = new LiveDesign({ ...services, parser, trace: () => undefined }, configuration, sources, share);
     copies.set(original, (copy = { sources, files, live }));
   }
   return copy;

@@ -1,7 +1,6 @@
 // What a rule is: its entry in the manual, and its check.
 import type { Design } from "../../kernel/elaboration/design";
 import type { IrFunction, Program } from "../../ir/ir";
-import type { CheckedBefore } from "../../analysis/iterators/alone/program";
 import type { Components } from "../../analysis/components/components";
 import type { Gap } from "../../analysis/pairs/model";
 import type { Solver } from "../../execution/symbolic/solver/solver";
@@ -13,8 +12,8 @@ export interface ProgramContext {
   readonly program: Program;
   /** Starts on first use. */
   readonly solver: Solver;
-  /** Where the design is one of many that are checked together. */
-  readonly checkedBefore?: CheckedBefore | undefined;
+  /** Where the design is one of many: the files whose functions an earlier one checks alone. */
+  readonly checkedBefore?: ReadonlySet<string> | undefined;
   /** The text of one of the user's files, for fixes. */
   sourceText(file: string): string;
   /** Throws when an edit has outdated this work. It is cheap: call it often, and never catch what it throws. */

@@ -155,6 +155,7 @@ class LinkedFunction implements IrFunction {
   }
 
   body(): Body {
+    if (!this.library) this.linker.used.add(this);
     return this.code.lowered ?? this.code.make(() => this.lower());
   }
 
@@ -210,6 +211,10 @@ export class Linker {
   lowering: Lowering | undefined;
   /** Grows whenever anything is dropped. */
   revision = 0;
+  /** The functions whose bodies have been asked for since the last update. */
+  used = new Set<IrFunction>();
+  /** Those that a constant may have come from. It outlives an update without being asked for again. */
+  readonly evaluated = new WeakSet<IrFunction>();
   private losses = noLosses();
   private readonly found = new Memos<string, IrFunction | undefined>();
   private readonly linked = {
@@ -282,7 +287,10 @@ export class Linker {
       bodyOf: (fn) => codeOf(fn)?.lowered,
       overridersOf: (method) => this.tables.knownOverriders(method),
     });
-    for (const fn of reached) codeOf(fn)?.cell?.read();
+    for (const fn of reached) {
+      codeOf(fn)?.cell?.read();
+      this.evaluated.add(fn);
+    }
   }
 
   findFunction(qualifiedName: string): IrFunction | undefined {

@@ -98,6 +98,7 @@ class LinkedProgram implements Program {
     if (char !== world.char || standard !== world.standard) return undefined;
     let mustDeclare = !declareAlike(this.units, units);
     this.units = units;
+    linker.used = new Set();
     linker.globals.dropUnusedStrings();
     this.probes.invalidate();
     this.probes = new Cell();
@@ -122,6 +123,13 @@ class LinkedProgram implements Program {
 
   refreshBodies(): readonly IrFunction[] {
     return [...(this.lastDropped?.bodies ?? [])];
+  }
+
+  bodiesUsed(): ReturnType<Program["bodiesUsed"]> {
+    const { functions, used, evaluated } = this.linker;
+    const spare = [...functions.current()].filter((fn) => !fn.library && !used.has(fn) && !evaluated.has(fn));
+    const asked = [...used].flatMap(({ declaration }) => declaration?.body ?? []);
+    return new Set([...asked, ...this.world.bodiesReadBut(new Set(spare.map(({ code }) => code.cell)))]);
   }
 
   release(): void {

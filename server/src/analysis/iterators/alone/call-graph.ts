@@ -2,7 +2,6 @@
 import type { RecordType } from "../../../ir/data-type";
 import type { Body, Call, Instruction, IrFunction, Program } from "../../../ir/ir";
 import { successorsOf } from "../../../ir/visitors";
-import { spanOf } from "../../../frontend/syntax/ast";
 import { type Facts, factsOf, isUsers, storageOf } from "./facts";
 
 /** The library's functions after which a path does not go on. */
@@ -58,13 +57,6 @@ export class CallGraph {
   basisOf(fn: IrFunction): unknown[] {
     const reserved = this.reserved.flatMap(({ type, isLocal }) => [type, isLocal]);
     return [this.isCalled(fn), ...reserved, ...withCallees(fn).map((each) => each.body())];
-  }
-
-  /** The same in terms that hold for any program which is made of the same files. */
-  signatureOf(fn: IrFunction): string {
-    const reserved = this.reserved.map(({ type, isLocal }) => `${type.name} ${isLocal}`);
-    const places = withCallees(fn).map(({ declaration }) => declaration && spanOf(declaration).start);
-    return [fn.declaration && spanOf(fn.declaration).file, fn.name, this.isCalled(fn), reserved, places].join();
   }
 
   usesContainers(fn: IrFunction): boolean {

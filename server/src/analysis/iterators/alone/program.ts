@@ -1,22 +1,16 @@
 // Checks every function of a program alone, again only where an edit or another design may have changed the answer.
+import { sameItems } from "../../../base/groups";
 import type { IrFunction, Program } from "../../../ir/ir";
 import type { Solver } from "../../../execution/symbolic/solver/solver";
 import { spanOf, type Node } from "../../../frontend/syntax/ast";
 import { checkFunction, type Verdict } from "./search";
 import { CallGraph } from "./call-graph";
 
-/** What the designs of a project that were checked before this one spare it. */
-export interface CheckedBefore {
-  /** Its files that one of them has too. */
-  readonly files: ReadonlySet<string>;
-  /** The verdicts that found no fault, by their functions' signatures. They hold only while no text changes. */
-  readonly harmless?: Map<string, Verdict>;
-}
-
 export interface FunctionContext {
   readonly program: Program;
   readonly solver: Solver;
-  readonly checkedBefore?: CheckedBefore | undefined;
+  /** The files whose functions an earlier design checks. */
+  readonly checkedBefore?: ReadonlySet<string> | undefined;
   checkCancelled(): void;
   trace?(work: string): void;
 }
@@ -31,16 +25,6 @@ export interface Verdicts {
 const STEPS_FOR_A_PROGRAM = 1_000_000;
 
 const checked = new WeakMap<IrFunction, { readonly basis: readonly unknown[]; readonly verdict: Verdict }>();
-
-async function verdictOf(fn: IrFunction, callGraph: CallGraph, context: FunctionContext): Promise<Verdict> {
-  const { solver, checkedBefore } = context;
-  context.trace?.(`checked the iterators of ${fn.name}`);
-  if (!checkedBefore?.harmless) return checkFunction(fn, callGraph, solver);
-  const signature = callGraph.signatureOf(fn);
-  const verdict = checkedBefore.harmless.get(signature) ?? (await checkFunction(fn, callGraph, solver));
-  if (verdict.violations.length === 0) checkedBefore.harmless.set(signature, verdict);
-  return verdict;
-}
 
 async function checkFrom(
   context: FunctionContext,
@@ -60,8 +44,10 @@ async function checkFrom(
     context.checkCancelled();
     const basis = callGraph.basisOf(fn);
     let known = checked.get(fn);
-    if (known?.basis.length !== basis.length || known.basis.some((part, index) => part !== basis[index]))
-      checked.set(fn, (known = { basis, verdict: await verdictOf(fn, callGraph, context) }));
+    if (!known || !sameItems(known.basis, basis)) {
+      context.trace?.(`checked the iterators of ${fn.name}`);
+      checked.set(fn, (known = { basis, verdict: await checkFunction(fn, callGraph, context.solver) }));
+    }
     verdicts.set(fn, known.verdict);
     steps += known.verdict.steps;
   }
@@ -70,7 +56,7 @@ async function checkFrom(
 
 /** For the functions that could misuse a container at all. */
 export async function checkEachFunction(context: FunctionContext): Promise<Verdicts> {
-  const shared = context.checkedBefore?.files;
+  const shared = context.checkedBefore;
   if (shared?.size) {
     const verdicts = await checkFrom(context, (node) => !node || !shared.has(spanOf(node).file));
     // What was left out may excuse a fault, by calling its function or by reserving room.

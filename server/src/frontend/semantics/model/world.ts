@@ -155,6 +155,13 @@ export class World {
     return body;
   }
 
+  /** The bodies that have been read, less those that only the `spare` queries have, and for themselves alone. */
+  bodiesReadBut(spare: ReadonlySet<Cell | undefined>): BodyRead["read"][] {
+    return [...this.bodiesRead].flatMap(({ read, reader, shapesOthers }) =>
+      shapesOthers || !spare.has(reader) ? read : [],
+    );
+  }
+
   /** Says whether any of them shapes others. */
   forgetEditedBodies(): boolean {
     const edited: BodyRead[] = [];
