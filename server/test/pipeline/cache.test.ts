@@ -73,6 +73,55 @@ test("an edit costs the designs whose tokens it changed, and the units that read
   expect(await after("tank.cpp", "level = 2", "level = 3")).toMatchObject({ elaborations: 2 });
 });
 
+/** Each program asserts something of the library. `all.cpp` comes first, and so checks its functions alone. */
+const LIBRARY: Record<string, string> = {
+  "tank.h": `#pragma once
+#include <systemc.h>
+inline int one() { return 1; }
+inline int two() { return 2; }
+constexpr int three() { return 3; }
+inline auto four() { return char(4); }
+struct Base { virtual int five() { return 5; } };
+inline int six() { return [] { return 6; }(); }
+const int THREE = three();
+inline void last(bool holds) { sc_assert(holds); }
+`,
+  "all.cpp": program("last(one() + two() + THREE + sizeof(four()) + Base().five() + six() > 0);"),
+  "one.cpp": program("sc_start(); last(one() == 0);"),
+  "two.cpp": program("sc_start(); last(two() == 2);"),
+  "three.cpp": program("char list[THREE]; sc_start(); last(sizeof list == 3);"),
+  "four.cpp": program("sc_start(); last(sizeof(four()) == 1);"),
+  "five.cpp": program("Base* base = new Base; sc_start(); last(base->five() == 5);"),
+  "six.cpp": program("sc_start(); last(six() == 6);"),
+};
+
+test.each([
+  ["return 2;", "return 1 + 2 + 3;", 2],
+  ["return 5;", "return 50;", 2],
+  ["return 6;", "return 60;", 2],
+  ["return 3;", "return 30;", undefined],
+  ["char(4)", "long(4)", undefined],
+])("changing `%s` in a library costs the programs that use it, and fails one", async (old, text, most) => {
+  const command = commandWithCache(solver);
+  // The largest is checked first, and leaves all of the library lowered for the others.
+  const before = replaced(replaced(LIBRARY, "one.cpp", "== 0", "== 1"), "all.cpp", "", `// ${"-".repeat(200)}\n`);
+  expect((await command.check(before)).report.findings).toEqual([]);
+  const texts = replaced(before, "tank.h", old, text);
+  const { report, work } = await command.check(texts);
+  expect(report.findings.map(({ rule }) => rule)).toEqual(["assertion"]);
+  expect(report).toEqual((await checkOnce(solver, texts)).report);
+  if (most !== undefined) expect(elaborations(work)).toBe(most);
+});
+
+test("a finding moves with an edit to a function above it that its program does not use", async () => {
+  const command = commandWithCache(solver);
+  await command.check(LIBRARY);
+  const texts = replaced(LIBRARY, "tank.h", "return 2;", "int two = 2; return two;");
+  const { report, work } = await command.check(texts);
+  expect([report.findings.length, elaborations(work)]).toEqual([1, 2]);
+  expect(report).toEqual((await checkOnce(solver, texts)).report);
+});
+
 test.each([1, 4])("after a fault of ours at step %i, nothing is kept", async (step) => {
   const command = commandWithCache(solver);
   const { faults } = await checkOnce(solver, PROJECT, command.store, {
