@@ -3,6 +3,7 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
 import typescript from "typescript-eslint";
+import noNameTests from "./scripts/lint/no-name-tests.mjs";
 
 /** A folder imports only from those before it. Those joined by `+` may import from each other. */
 const LAYERS = `base frontend/preprocess frontend/syntax model ir frontend/semantics frontend/lowering execution kernel
@@ -56,6 +57,12 @@ export default defineConfig(
       "@typescript-eslint/no-unused-vars": unusedVariables,
       "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }],
     },
+  },
+  {
+    files: ["server/src/**/*.ts"],
+    ignores: ["server/src/analysis/iterators/alone/**"],
+    plugins: { deltalens: { rules: { "no-name-tests": noNameTests } } },
+    rules: { "deltalens/no-name-tests": "error" },
   },
   {
     // Tests read untyped JSON, so of the type-aware rules they get those that catch an assertion which is never awaited.

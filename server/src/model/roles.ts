@@ -80,6 +80,8 @@ export const CLASS_ROLES = [
 
 export const FUNCTION_ROLES = [
   ...ANY_ROLES,
+  /** Declared on a namespace: it is part of SystemC's core, and not of its data types or of TLM. */
+  "kernel",
   /** It has no model, and is taken for code that we cannot see. */
   "unseen",
   /** The fast path does not inline it. */

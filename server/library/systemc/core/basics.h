@@ -35,7 +35,7 @@
 #define SC_NOEXCEPT_ noexcept
 #define SC_NAMED(name, ...) name { #name, ##__VA_ARGS__ }
 
-namespace sc_core {
+namespace [[deltalens::kernel]] sc_core {
 
 class sc_event;
 class sc_event_finder;

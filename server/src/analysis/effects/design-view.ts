@@ -2,7 +2,7 @@
 import type { Design } from "../../kernel/elaboration/design";
 import type { DataType, VirtualMethod } from "../../ir/data-type";
 import type { IrFunction, Program } from "../../ir/ir";
-import { membersOf } from "../../ir/layout";
+import { hasTag, membersOf } from "../../ir/layout";
 import { Channel, Module, Port, type Process, type Signal, type SimObject } from "../../kernel/model";
 import { lastStartingBy } from "../../execution/address-space";
 import { decodeText } from "../../execution/host";
@@ -98,9 +98,7 @@ export class DesignView {
       .sort((a, b) => a.start - b.start);
     this.hasReportHandler = this.objects
       .globals()
-      .some(
-        ({ global, start }) => global!.name === "sc_core::dl::report_handler" && this.objects.read(start, 8) !== 0n,
-      );
+      .some(({ global, start }) => global!.tags.includes("report_handler") && this.objects.read(start, 8) !== 0n);
     this.updateMethod = virtualMethodIn(simulation.library.function("run_updates"));
   }
 
@@ -125,7 +123,7 @@ export class DesignView {
     const channel = this.design.simulation.hierarchy.at(address);
     const type = channel instanceof Channel ? channel.signal?.type : undefined;
     if (!type || !this.classOf(address)?.library) return false;
-    return type.kind === "scalar" || (type.kind === "record" && type.library && type.name.startsWith("sc_dt::"));
+    return type.kind === "scalar" || (type.kind === "record" && type.library && hasTag(type, "data_type"));
   }
 
   /** Whether it is an `sc_signal` and no more, for which an update without a change does nothing. */

@@ -4,7 +4,7 @@ import { Channel, Process, type SimEvent } from "../../kernel/model";
 import type { Simulation } from "../../kernel/simulation";
 import { framePlanOf } from "../../ir/frame-plan";
 import { placeAt } from "../../execution/inspect/places";
-import { hasTag, memberNamed } from "../../ir/layout";
+import { hasTag, memberTagged } from "../../ir/layout";
 import { MachineState } from "../../execution/inspect/state";
 import { NOT_STARTED } from "../../execution/thread";
 import { isClock } from "./clocks";
@@ -89,7 +89,7 @@ function describe(simulation: Simulation, event: SimEvent): Awaited {
   const { type, start } = part;
   const kind = hasTag(type, "mutex") ? "mutex" : hasTag(type, "semaphore") ? "semaphore" : "FIFO";
   const owner =
-    kind === "mutex" ? simulation.hierarchy.at(state.pointer(start + memberNamed(type, "m_owner")!.offset)) : undefined;
+    kind === "mutex" ? simulation.hierarchy.at(state.pointer(start + memberTagged(type, "holder")!.offset)) : undefined;
   return {
     event,
     name,

@@ -3,11 +3,10 @@ import type { Design } from "../../kernel/elaboration/design";
 import { type Call, functionsOfUser, type IrFunction, type Program, type Value } from "../../ir/ir";
 import type { Gap } from "../pairs/model";
 import { partsOf, stepsOf, valuesOf, type Step } from "../../ir/visitors";
+import type { VirtualMethod } from "../../ir/data-type";
 import { entryOf } from "../../model/intrinsics";
 import { reportKind } from "../../execution/symbolic/library-types";
 
-/** Virtual functions that are taken not to lead to the user's code, or whose overriders are looked at apart. */
-const STAYS_IN_LIBRARY = /^sc_core::|streambuf|~/;
 /** Of SystemC's actions for a report: `SC_THROW`, `SC_STOP` and `SC_ABORT`. */
 const ENDING_ACTIONS = 0x02 | 0x40 | 0x80;
 
@@ -42,7 +41,7 @@ export function canAssert(program: Program, steps: readonly Step[], seen = new S
     const { callee, args } = step;
     if (callee.kind === "indirect") return true;
     if (callee.kind === "virtual")
-      return callee.method.name.includes("~") ? destroys() : !callee.method.name.startsWith("sc_core::");
+      return callee.method.name.includes("~") ? destroys() : !callee.method.tags.includes("kernel");
     const { target } = callee;
     // It follows a throw, which counts where it stands.
     if (target.tags.includes("terminates")) return false;
@@ -60,6 +59,10 @@ export function canAssert(program: Program, steps: readonly Step[], seen = new S
   });
 }
 
+/** It is taken not to lead to the user's code, or its overriders are looked at apart. */
+const staysInLibrary = ({ name, tags }: VirtualMethod): boolean =>
+  tags.includes("kernel") || tags.includes("stream_buffer") || name.includes("~");
+
 /** Whether a function of the library's, such as an algorithm, can come to an assertion in code of the user's. */
 function callsBackAssertion(program: Program, target: IrFunction, seen: Set<IrFunction>): boolean {
   // What an `exception_ptr` holds may be the user's own exception.
@@ -70,14 +73,14 @@ function callsBackAssertion(program: Program, target: IrFunction, seen: Set<IrFu
   return stepsOf(target).some((step) => {
     if (step.op !== "call") return false;
     if (step.callee.kind === "indirect") return true;
-    if (step.callee.kind === "virtual") return !STAYS_IN_LIBRARY.test(step.callee.method.name);
+    if (step.callee.kind === "virtual") return !staysInLibrary(step.callee.method);
     const { target: inner } = step.callee;
     return (inner.library ? callsBackAssertion : entersAssertion)(program, inner, seen);
   });
 }
 
 /** The kernel's own objects hold none of the user's. */
-export const isKernels = ({ name }: IrFunction): boolean => name.startsWith("sc_core::") && !name.includes("<");
+export const isKernels = ({ name, tags }: IrFunction): boolean => tags.includes("kernel") && !name.includes("<");
 
 /** Whether some steps divide by, index with or go through a value from memory, which the processes may have changed. */
 export function canCrash(steps: readonly Step[], varying = new Set<number>(), seen = new Set<string>()): boolean {

@@ -2,12 +2,10 @@
 import type { Call, IrFunction } from "../../ir/ir";
 import { successorsOf } from "../../ir/visitors";
 
-const simpleNameOf = ({ callee }: Call): string | undefined =>
-  callee.kind === "direct"
-    ? callee.target.simpleName
-    : callee.kind === "virtual"
-      ? callee.method.name.split("::").at(-1)
-      : undefined;
+function rolesOf({ callee }: Call): IrFunction["tags"] {
+  if (callee.kind === "indirect") return [];
+  return callee.kind === "direct" ? callee.target.tags : callee.method.tags;
+}
 
 /** On any path from `entry`, through the user's functions. The signal's name must be its own in the whole program. */
 export function readsBack(entry: IrFunction, signal: string): boolean {
@@ -17,11 +15,11 @@ export function readsBack(entry: IrFunction, signal: string): boolean {
   /** Each of these says whether a write may be pending afterwards. */
   const afterCall = (call: Call, isPending: boolean): boolean => {
     const { callee, site } = call;
-    const name = simpleNameOf(call);
+    const roles = rolesOf(call);
     if (callee.kind === "direct" && !callee.target.library) return afterFunction(callee.target, isPending);
-    if (site?.name === signal) found ||= isPending && name === "read";
-    if (site?.name === signal && name === "write") return true;
-    return isPending && !(callee.kind === "direct" && name === "wait");
+    if (site?.name === signal) found ||= isPending && roles.includes("reads_signal");
+    if (site?.name === signal && roles.includes("writes_signal")) return true;
+    return isPending && !roles.includes("waits");
   };
   const afterFunction = (fn: IrFunction, isPending: boolean): boolean => {
     const key = `${fn.id} ${isPending}`;

@@ -1,4 +1,6 @@
 // A combinational method that reads a signal which does not trigger it.
+import { hasTag } from "../../ir/layout";
+import { completeObject } from "../../kernel/elaboration/objects";
 import type { Design } from "../../kernel/elaboration/design";
 import type { Channel, Process, Signal } from "../../kernel/model";
 import type { Effect } from "../../analysis/pairs/model";
@@ -50,7 +52,7 @@ function mayBeOnClockLevel(uses: SignalUses, { triggers, analysed }: SignalUser)
 }
 
 /** It has outputs, and only changes of value trigger it. Every write to a buffer is an event of its own. */
-function isCombinational({ simulation }: Design, uses: SignalUses, user: SignalUser): boolean {
+function isCombinational(design: Design, uses: SignalUses, user: SignalUser): boolean {
   const { process, analysed, triggers, writes } = user;
   if (process.kind !== "method" || process.resets.length > 0 || triggers.size === 0) return false;
   const segment = analysed.segments[0]!;
@@ -62,7 +64,7 @@ function isCombinational({ simulation }: Design, uses: SignalUses, user: SignalU
     (event) =>
       event.origin === "changed" &&
       !uses.isClockEvent(event) &&
-      simulation.library.kindOf(event.parent as Channel) !== "sc_buffer",
+      !hasTag(completeObject(design, event.parent!)?.type, "buffer"),
   );
 }
 

@@ -1,5 +1,6 @@
 // Lowers the beginning and the end of objects' lives.
 import type { Value } from "../../ir/ir";
+import { intrinsicOf } from "../semantics/model/roles";
 import { bodyOf, isUnion } from "../semantics/classes/class-body";
 import { layoutOf, offsetInComplete, placeOf, sizeOf } from "../semantics/classes/layout";
 import { destructorOf, needsDestruction } from "../semantics/classes/special-members";
@@ -218,7 +219,7 @@ export function lowerEmplace(state: FunctionState, expr: ExprOf<"emplace">): Val
     pointer.kind === "retype" &&
     pointer.operand.kind === "call" &&
     !("category" in pointer.operand.callee) &&
-    pointer.operand.callee.name === "__dl_allocate";
+    intrinsicOf(pointer.operand.callee) === "__dl_allocate";
   if (init.kind === "uninitialized" || (init.kind === "zero" && isFresh)) return address;
   if (count) fillElements(state, address, expr.listed ?? 0, lowerValue(state, count), init);
   else lowerInto(state, inMemory(address), init.type, init);

@@ -451,6 +451,7 @@ export type Declaration =
             readonly kind: "namespace";
             readonly name?: string;
             readonly inline?: boolean;
+            readonly tags?: readonly string[];
             readonly members: readonly Declaration[];
           }
         | { readonly kind: "namespaceAlias"; readonly name: string; readonly target: Name }

@@ -116,9 +116,10 @@ function readNamespace(r: Reader, from: number, to: number, scope: Scope, out: D
   const path = r.text(i) === "{" ? undefined : readName(r, i, to, "type");
   if (path) i = path.last + 1;
   const close = r.group(i, "{");
+  const tags = r.tags(from, i);
   let members = r.nested(() => readDeclarations(r, i + 1, close, scope));
   for (const name of path?.parts.map((part) => part.id).reverse() ?? [undefined]) {
-    members = [{ kind: "namespace", name, inline, members, ...r.place(from, close + 1) }];
+    members = [{ kind: "namespace", name, inline, tags, members, ...r.place(from, close + 1) }];
   }
   out.push(members[0]!);
   return close + 1;

@@ -1,5 +1,6 @@
 // Constant expressions: folded here where they are plain arithmetic, and otherwise run.
 import { COMPARISONS, FLOAT_OPERATIONS, INTEGER_OPERATIONS } from "../../../ir/folding";
+import { hasRole } from "../model/roles";
 import { isC } from "../../syntax/ast";
 import { isEmpty, placeOf } from "../classes/layout";
 import type { Variable } from "../model/entities";
@@ -105,9 +106,6 @@ export function fold(expr: Expr): Numeric | undefined {
 
 const NEEDS_RUN_TIME = new Set<Expr["kind"]>(["this", "assign", "update", "statements", "unmodelled"]);
 
-/** Their `size()` or `value` is part of the type. */
-const SIZED_CLASSES = new Set(["array", "bitset", "integral_constant", "integer_sequence"]);
-
 const isConstexprVariable = (expr: Expr): boolean =>
   expr.kind === "variable"
     ? expr.variable.declaration?.constexpr === true
@@ -115,9 +113,7 @@ const isConstexprVariable = (expr: Expr): boolean =>
 
 /** Whether a constant expression can use any object of the type, since what it asks is not in the object. */
 export const isSized = (type: Type): boolean =>
-  type.kind === "array" ||
-  (type.kind === "class" &&
-    ((type.entity.scope.library && SIZED_CLASSES.has(type.entity.name)) || isEmpty(type.entity)));
+  type.kind === "array" || (type.kind === "class" && (hasRole(type.entity, "sized") || isEmpty(type.entity)));
 
 /** Whether a variable of static storage has its value before any code runs. */
 function hasConstantInitializer(declared: Variable): boolean {

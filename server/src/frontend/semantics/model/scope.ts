@@ -74,6 +74,8 @@ export class Scope {
   home: Scope = this;
   /** Set for a namespace. */
   namespaceName: string | undefined;
+  /** Of a namespace of the library's: the roles of every function within it. */
+  tags: readonly string[] | undefined;
   /** Set for the members of a class. */
   classEntity: ClassEntity | undefined;
   source: SourceContext | undefined;

@@ -208,7 +208,18 @@ function declareNamed(
     else declareClass(node, scope);
   } else if (parameters) {
     const owner = scope.classEntity;
-    scope.add(stable(node, scope, (): Entity => ({ kind: "variableTemplate", id: freshId(), name, scope, parameters, node, instances: new Memos(), owner })));
+    scope.add(
+      stable(node, scope, (): Entity => ({
+        kind: "variableTemplate",
+        id: freshId(),
+        name,
+        scope,
+        parameters,
+        node,
+        instances: new Memos(),
+        owner,
+      })),
+    );
   } else {
     declareVariable(node, scope, body);
   }
@@ -236,6 +247,7 @@ function openNamespace(name: string, isInline: boolean, scope: Scope): Namespace
 function declareNamespace(node: ast.Declaration & { kind: "namespace" }, scope: Scope): void {
   // Members of an unnamed namespace are declared in the enclosing one too.
   const members = node.name === undefined ? scope.home : openNamespace(node.name, node.inline ?? false, scope).members;
+  if (scope.library) members.tags ??= node.tags;
   const internal = scope.internal || node.name === undefined;
   const view = scope.library
     ? scope.world.identities.scope(node, members, scope.source!, internal)
@@ -243,10 +255,24 @@ function declareNamespace(node: ast.Declaration & { kind: "namespace" }, scope: 
   declareAll(node.members, view);
 }
 
-function declareAlias(declaration: ast.Declaration & { kind: "alias" }, scope: Scope, parameters: Heads[number] | undefined): void {
+function declareAlias(
+  declaration: ast.Declaration & { kind: "alias" },
+  scope: Scope,
+  parameters: Heads[number] | undefined,
+): void {
   const { name, type: node } = declaration;
   if (parameters) {
-    scope.add(stable(declaration, scope, (): Entity => ({ kind: "aliasTemplate", id: freshId(), name, scope, parameters, node, instances: new Memos() })));
+    scope.add(
+      stable(declaration, scope, (): Entity => ({
+        kind: "aliasTemplate",
+        id: freshId(),
+        name,
+        scope,
+        parameters,
+        node,
+        instances: new Memos(),
+      })),
+    );
     return;
   }
   if (node.kind === "class" || node.kind === "enum") {
@@ -282,7 +308,16 @@ function declareVariable(
     return field;
   }
   const internal = !owner && (scope.internal || declaration.static === true);
-  const variable = stable(declaration, scope, (): Variable => ({ kind: "variable", name, scope, storage: "static", node, declaration, owner, internal }));
+  const variable = stable(declaration, scope, (): Variable => ({
+    kind: "variable",
+    name,
+    scope,
+    storage: "static",
+    node,
+    declaration,
+    owner,
+    internal,
+  }));
   if (name) scope.add(variable);
   const defines = scope.isAtNamespace && (!declaration.extern || declaration.initializer);
   if (defines && !scope.library) scope.world.declared.userGlobals.push(variable);

@@ -1,4 +1,5 @@
 // Declarations within a function: locals, static locals and structured bindings.
+import { hasRole } from "../model/roles";
 import type * as ast from "../../syntax/ast";
 import { allBases, bodyOf, isComplete } from "../classes/class-body";
 import { sizeOf } from "../classes/layout";
@@ -181,7 +182,7 @@ function standardInstance(name: string, args: readonly TemplateArg[], scope: Sco
 
 /** A `pair` is one too, but its parts are better known by their names. */
 function isTupleLike(entity: ClassEntity): boolean {
-  if (entity.scope.library) return entity.name === "tuple" || entity.name === "array";
+  if (entity.scope.library) return isComplete(entity) && hasRole(entity, "tuple_like");
   return standardInstance("tuple_size", [entity.type], entity.scope) !== undefined;
 }
 
