@@ -10,7 +10,7 @@ import type { SetUpProblem } from "../project/configuration";
 import type { LiveDesign } from "../pipeline/live-design";
 import { OpenDesigns, type WorkspaceSettings } from "./open-designs";
 import { overviewOf } from "../pipeline/overview";
-import { repairRaces } from "../pipeline/repairs";
+import { repairRequested } from "../pipeline/repairs";
 import type { Overview, Report } from "../pipeline/report";
 import { createServices, stackOf, type Services } from "../pipeline/services";
 import { unusedSuppressions, type Checked } from "../pipeline/unused-suppressions";
@@ -34,17 +34,27 @@ export type Result =
   /** `findings` are those about no one design. */
   | { readonly kind: "settled"; readonly findings: Report["findings"] };
 
+/** The search for a race's fixes costs several analyses, so it waits until somebody wants to see them. */
+export interface FixRequest {
+  /** Those of the findings. */
+  readonly keys: readonly string[];
+  /** Called once their fixes have been published, or a change has come first. */
+  done(): void;
+}
+
 /** Whoever drives the workspace. */
 export interface Driver extends Pick<Services, "checkCancelled" | "solver"> {
   publish(result: Result): void;
   log(text: string): void;
   /** Resolves once the user has stopped typing for a moment, or has typed again. */
   pause(): Promise<void>;
+  /** Takes those that have come for the present text. */
+  fixRequests(): Promise<readonly FixRequest[]>;
 }
 
 /** What a design's check came to, which stands until one of its files changes. */
 interface Settled extends Checked {
-  readonly report: Report;
+  readonly check: Check;
 }
 
 export class Workspace {
@@ -126,7 +136,7 @@ export class Workspace {
     for (const live of designs) {
       const publish = (report: Report) => driver.publish({ kind: "report", design: designName(live.sources), report });
       const settled = this.settled.get(live);
-      if (settled) publish(settled.report);
+      if (settled) publish(settled.check.report());
       else {
         checks.push(new Check(live, { publish }));
         if (!(await checks.at(-1)!.runReplays())) isAnswered = false;
@@ -138,11 +148,30 @@ export class Workspace {
     for (const check of checks) await check.runStatic();
     for (const check of checks) await check.runConditions();
     for (const check of checks) await this.publishOverview(check);
-    for (const check of checks) await repairRaces(check);
+    await this.serveFixRequests(checks);
     for (const check of checks) await check.runSolver();
     for (const check of checks) this.finish(check);
-    const summaries = designs.map((live) => this.settled.get(live)!);
+    const summaries = designs.flatMap((live) => this.settled.get(live) ?? []);
     driver.publish({ kind: "settled", findings: unusedSuppressions(summaries, this.services.parser) });
+  }
+
+  /** Once `analyse` has finished; it does this itself before it waits for the solver. Throws `Cancelled`. */
+  async serveFixRequests(unsettled: readonly Check[] = []): Promise<void> {
+    const requests = await this.driver.fixRequests();
+    if (requests.length === 0) return;
+    const keys = new Set(requests.flatMap((request) => request.keys));
+    try {
+      for (const check of [...unsettled, ...[...this.settled.values()].map(({ check }) => check)]) {
+        const races = check.report().findings.filter(({ key }) => keys.has(key));
+        if (races.length > 0) await repairRequested(check, races);
+        // The editor shows a race that several designs share only once.
+        for (const { key } of races) keys.delete(key);
+      }
+    } finally {
+      for (const request of requests) request.done();
+      for (const [live, { check }] of this.settled)
+        if (check.elaborations.some(({ spoilt }) => spoilt)) this.settled.delete(live);
+    }
   }
 
   private async publishOverview(check: Check): Promise<void> {
@@ -154,7 +183,7 @@ export class Workspace {
   private finish(check: Check): void {
     const design = designName(check.live.sources);
     const report = check.report();
-    this.settled.set(check.live, { ...check.summary(), report });
+    this.settled.set(check.live, { ...check.summary(), check });
     this.driver.publish({ kind: "report", design, report });
   }
 

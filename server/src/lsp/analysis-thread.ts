@@ -7,7 +7,7 @@ import type { Solver } from "../execution/symbolic/solver/solver";
 import { Cancelled, stackOf } from "../pipeline/services";
 import { witnessJson, witnessVcd } from "../pipeline/witness-text";
 import { counted } from "../pipeline/wording";
-import { Workspace, type Result } from "../editor/workspace";
+import { Workspace, type FixRequest, type Result } from "../editor/workspace";
 import { landmarksOf } from "./landmarks";
 import type { FromWorker, Question, ToWorker, WorkerStart } from "./messages";
 
@@ -18,10 +18,14 @@ const SOLVER_THREADS = 2;
 
 const { newestRevision } = workerData as WorkerStart;
 const port = parentPort!;
-const inbox: ToWorker[] = [];
+const inbox: Exclude<ToWorker, { about: "fixes" }>[] = [];
+/** Those that have not been served, each with the revision that it was made for. */
+const fixRequests: (FixRequest & { readonly revision: number })[] = [];
 const onChange = new Set<() => void>();
 const openFiles = new Set<string>();
 let revision = 0;
+/** Of the newest change that has arrived. */
+let postedRevision = 0;
 let questionsSinceChange = 0;
 
 const send = (message: FromWorker) => port.postMessage(message);
@@ -62,7 +66,16 @@ function lastEdit({ work }: Workspace): string {
   return [...work, ...(questionsSinceChange > 0 ? [questions] : [])].join("\n") || "Nothing was computed again.";
 }
 
-function answer(workspace: Workspace, question: Question): string | null {
+async function takeFixRequests(): Promise<FixRequest[]> {
+  // Messages arrive only between tasks.
+  await new Promise(setImmediate);
+  checkCancelled();
+  const requests = fixRequests.splice(0);
+  for (const outdated of requests.filter((request) => request.revision !== revision)) outdated.done();
+  return requests.filter((request) => request.revision === revision);
+}
+
+function answer(workspace: Workspace, question: Exclude<Question, { about: "fixes" }>): string | null {
   if (question.about === "lastEdit") return lastEdit(workspace);
   if (question.format === "json") return witnessJson(question.witness);
   const design = workspace.design(question.design);
@@ -93,10 +106,11 @@ async function serve(): Promise<never> {
     solver,
     publish: (result) => publish(workspace, result),
     log,
+    fixRequests: takeFixRequests,
     pause: () => (checkCancelled(), unlessChanged(new Promise((resolve) => setTimeout(resolve, PAUSE_MS)))),
   });
   for (let analysed = 0; ;) {
-    if (inbox.length === 0) await new Promise((resolve) => port.once("message", resolve));
+    if (inbox.length + fixRequests.length === 0) await new Promise((resolve) => port.once("message", resolve));
     for (const message of inbox.splice(0)) {
       if (message.kind === "question") send({ kind: "answer", id: message.id, text: answer(workspace, message) });
       else {
@@ -110,19 +124,29 @@ async function serve(): Promise<never> {
         send({ kind: "alive" });
       }
     }
-    if (analysed === revision) continue;
     try {
-      checkCancelled();
-      await workspace.analyse();
-      analysed = revision;
+      if (analysed !== revision) {
+        checkCancelled();
+        await workspace.analyse();
+        analysed = revision;
+      }
+      if (fixRequests.length > 0) await workspace.serveFixRequests();
     } catch (error) {
       if (!(error instanceof Cancelled)) throw error;
+      // The change may still be on its way.
+      if (postedRevision !== Atomics.load(newestRevision, 0))
+        await new Promise((resolve) => port.once("message", resolve));
     }
   }
 }
 
 port.on("message", (message: ToWorker) => {
-  inbox.push(message);
+  if (message.kind === "change" || message.about !== "fixes") inbox.push(message);
+  else {
+    const { keys, id } = message;
+    fixRequests.push({ keys, revision: postedRevision, done: () => send({ kind: "answer", id, text: null }) });
+  }
+  if (message.kind === "change") postedRevision = message.revision;
   if (message.kind === "change") for (const stop of onChange) stop();
 });
 void serve();

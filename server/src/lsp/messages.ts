@@ -15,6 +15,8 @@ export interface WorkerStart {
 
 export type Question =
   | { readonly about: "lastEdit" }
+  /** The fixes come in a report, and the answer after it. */
+  | { readonly about: "fixes"; readonly keys: readonly string[] }
   | { readonly about: "witness"; readonly design: string; readonly witness: object; readonly format: WitnessFormat };
 
 export type ToWorker =

@@ -54,6 +54,11 @@ export class Publisher {
       this.connection.sendRequest("workspace/codeLens/refresh").catch(ignore);
   }
 
+  /** The extension asks anew whenever it hears that the server is ready. */
+  refreshViews(): void {
+    if (this.state === "ready") this.setState("ready");
+  }
+
   setState(state: Status["state"]): void {
     if (state === "working" && this.state === "working") return;
     this.state = state;

@@ -1,4 +1,5 @@
 // The language server: it keeps the documents, hands changes to the worker, and answers from what is known.
+import { setTimeout as delay } from "node:timers/promises";
 import {
   createConnection,
   DidChangeWatchedFilesNotification,
@@ -37,6 +38,8 @@ const WATCHED = [
 ];
 /** How long a request for something that is still being computed waits before it takes what there is. */
 const FIX_WAIT_MS = 15_000;
+/** A hover or a view has more to show than fixes. This is enough for those of a small design. */
+const GLANCE_WAIT_MS = 1000;
 const PULL_WAIT_MS = 5_000;
 
 class Server implements AnalyserListener {
@@ -182,11 +185,23 @@ class Server implements AnalyserListener {
     return { file, start: this.documents.offsetAt(file, start), end: this.documents.offsetAt(file, end) };
   }
 
+  /** Has the fixes of races searched for, and waits for them up to a limit. Other findings bring theirs along. */
+  private async findFixes(findings: readonly Known<ReportedFinding>[], limitMs: number): Promise<void> {
+    const { snapshot } = this.documents;
+    const lacking = findings.filter(({ value, then }) => then === snapshot && value.rule === "race" && !value.fixes);
+    if (lacking.length === 0) return;
+    const keys = lacking.map(({ value }) => value.key);
+    const search = this.analyser.ask({ about: "fixes", keys }).then(() => "ended");
+    if (await Promise.race([search, delay(limitMs, undefined, { ref: false })])) return;
+    void search.then(() => this.publisher.refreshViews());
+  }
+
   private answerRequests(): void {
     const { connection, knowledge, publisher } = this;
-    connection.onHover(({ textDocument, position }) =>
-      hover(knowledge, this.place(textDocument, position), publisher.views),
-    );
+    connection.onHover(async ({ textDocument, position }) => {
+      await this.findFixes(knowledge.findingsAt(this.place(textDocument, position)), GLANCE_WAIT_MS);
+      return hover(knowledge, this.place(textDocument, position), publisher.views);
+    });
     connection.onImplementation(({ textDocument, position }) => sources(knowledge, this.place(textDocument, position)));
     connection.onReferences(({ textDocument, position }) => references(knowledge, this.place(textDocument, position)));
     connection.onCodeLens(({ textDocument }) => {
@@ -198,10 +213,9 @@ class Server implements AnalyserListener {
     connection.onExecuteCommand((params) => this.show(3, String(params.arguments?.[0])));
     connection.onCodeAction(async ({ textDocument, range }) => {
       const place = this.place(textDocument, range.start, range.end);
-      // The fixes of a race come later than the race. Other findings bring theirs along.
-      const isComplete = ({ value, then }: Known<ReportedFinding>) =>
-        then === this.documents.snapshot && (value.rule !== "race" || value.fixes !== undefined);
-      await publisher.settled(FIX_WAIT_MS, () => knowledge.findingsAt(place).every(isComplete));
+      const findings = () => knowledge.findingsAt(place);
+      await publisher.settled(FIX_WAIT_MS, () => findings().every(({ then }) => then === this.documents.snapshot));
+      await this.findFixes(findings(), FIX_WAIT_MS);
       return codeActions(knowledge, place, publisher.capabilities.textDocument?.codeAction?.disabledSupport === true);
     });
     connection.languages.diagnostics.on(async ({ textDocument }) => {
@@ -229,7 +243,11 @@ class Server implements AnalyserListener {
       );
     on("deltalens/designs", () => [...knowledge.designs]);
     on("deltalens/hierarchy", ({ design }) => hierarchy(knowledge, design));
-    on("deltalens/race", ({ id }) => raceView(knowledge, id));
+    on("deltalens/race", async ({ id }) => {
+      const known = knowledge.finding(id);
+      await this.findFixes(known ? [known] : [], GLANCE_WAIT_MS);
+      return raceView(knowledge, id);
+    });
     on("deltalens/job", ({ job, token }, cancellation) => {
       const progress = (text: string) => void this.connection.sendProgress(new ProgressType<string>(), token, text);
       return runJob({ ...this.everything(), job, encoding: this.documents.encoding }, progress, cancellation);

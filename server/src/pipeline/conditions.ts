@@ -2,7 +2,6 @@
 import { processesIn } from "../analysis/components/component";
 import type { DesignPairs } from "../analysis/pairs/design-pairs";
 import type { Pair, Segment } from "../analysis/pairs/model";
-import { groupBy } from "../base/groups";
 import type { Finding, Racer } from "../diagnostics/rules/finding";
 import type { Span } from "../base/source/span";
 import type { Solver } from "../execution/symbolic/solver/solver";
@@ -10,19 +9,6 @@ import { spanOf, type FunctionDeclaration } from "../frontend/syntax/ast";
 import type { Elaboration } from "./elaboration";
 import { userSpan } from "./places";
 import type { PairSummary } from "./report";
-
-const namesKey = (names: readonly string[]) => names.toSorted().join(" ");
-
-const indices = new WeakMap<DesignPairs, Map<string, Pair[]>>();
-
-function pairsOfProcesses(pairs: DesignPairs, names: readonly string[]): Pair[] {
-  if (!indices.has(pairs))
-    indices.set(
-      pairs,
-      groupBy(pairs.all(), ({ segments }) => namesKey(segments.map(({ process }) => process.name))),
-    );
-  return indices.get(pairs)!.get(namesKey(names)) ?? [];
-}
 
 const nameSpan = (definition: FunctionDeclaration | undefined) => userSpan(definition?.name);
 
@@ -46,15 +32,15 @@ export async function withCondition(
 ): Promise<Finding> {
   const { race } = finding;
   if (!race || race.commutesWhen !== undefined) return finding;
-  const names = race.processes.map(({ name }) => name);
+  const [first, second] = race.processes;
   const pairs = elaboration.components
     .all()
-    .find((each) => each.get(processesIn).some(({ name }) => name === names[0]))?.pairs;
+    .find((each) => each.get(processesIn).some(({ name }) => name === first.name))?.pairs;
   if (!pairs) return finding;
-  const pair = pairsOfProcesses(pairs, names).find(({ segments }) =>
-    race.processes.every((racer) => segments.some((segment) => isRunBy(segment, racer))),
-  );
-  if (!pair) return finding;
+  const pair = pairs
+    .betweenProcesses(first.name, second.name)
+    .find(({ segments }) => race.processes.every((racer) => segments.some((segment) => isRunBy(segment, racer))));
+  if (!pair || !pairs.affordsForRace(pair)) return finding;
   if (!solver && !pairs.condition(pair).isSettled) return finding;
   const { text, exact } = solver ? await pairs.refinedCondition(pair, solver) : pairs.condition(pair);
   // Two segments that always commute can still race, through a third process.

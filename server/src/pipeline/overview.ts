@@ -4,11 +4,14 @@ import { describeObjects, memberOf } from "../kernel/elaboration/objects";
 import { Channel, Module, Port, Process, type SimObject } from "../kernel/model";
 import type { Span } from "../base/source/span";
 import { processesIn } from "../analysis/components/component";
+import type { DesignPairs } from "../analysis/pairs/design-pairs";
+import type { ProcessSummary } from "../analysis/pairs/model";
+import type { PairFilter } from "../analysis/pairs/pair-table";
 import type { Node } from "../frontend/syntax/ast";
 import type { Check } from "./check";
 import { summarisePair } from "./conditions";
 import { startOfFile, userSpan } from "./places";
-import type { ObjectSummary, Overview } from "./report";
+import type { ObjectSummary, Overview, PairSummary } from "./report";
 import { sharedThings } from "./shared-things";
 
 function roleOf(object: SimObject): ObjectSummary["role"] {
@@ -34,6 +37,26 @@ export function summariseObjects(design: Design, fallback: Span): ObjectSummary[
   return objects.map(({ node, summary }) => ({ ...summary, span: userSpan(node) ?? fallback }));
 }
 
+/** A lens speaks for all instances of two functions. So one pair that is not proved safe stands for all the later ones. */
+function summarisePairs(
+  pairs: DesignPairs,
+  isShown: (process: ProcessSummary) => boolean,
+  fallback: Span,
+): PairSummary[] {
+  const shown = new Set(pairs.processes.filter(isShown));
+  const doubtful = new Map<Node | undefined, Set<Node | undefined>>();
+  const isWanted: PairFilter = ({ process: a }, { process: b }) =>
+    !doubtful.get(a.definition)?.has(b.definition) && (shown.has(a) || shown.has(b));
+  const summaries: PairSummary[] = [];
+  for (const pair of pairs.where(isWanted)) {
+    const summary = summarisePair(pairs, pair, fallback);
+    summaries.push(summary);
+    const [a, b] = pair.segments.map(({ process }) => process.definition);
+    if (summary.safeBecause === undefined) doubtful.set(a, (doubtful.get(a) ?? new Set<Node | undefined>()).add(b));
+  }
+  return summaries;
+}
+
 /** Pairs and things are given only where they touch a file that `isShown`. */
 export async function overviewOf({ live, elaborations }: Check, isShown: (file: string) => boolean): Promise<Overview> {
   const fallback = startOfFile(live.sources.root);
@@ -49,12 +72,7 @@ export async function overviewOf({ live, elaborations }: Check, isShown: (file: 
       const isOfShown = ({ definition }: { definition: Node | undefined }) => shows(definition);
       const pairs = components
         .filter((component) => component.get(processesIn).some(isOfShown))
-        .flatMap(({ pairs }) =>
-          pairs
-            .all()
-            .filter(({ segments }) => segments.some(({ process }) => isOfShown(process)))
-            .map((pair) => summarisePair(pairs, pair, fallback)),
-        );
+        .flatMap(({ pairs }) => summarisePairs(pairs, isOfShown, fallback));
       return { objects, pairs, things: sharedThings(design, components, shows) };
     });
     parts.push(part);

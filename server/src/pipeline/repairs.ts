@@ -1,14 +1,13 @@
 // Gives races their fixes. Each candidate is tried on a second copy of the design, which is incremental too.
-import { FixMemory } from "../diagnostics/fixes/memory";
+import { FixCache } from "../diagnostics/fixes/fix-cache";
 import { RaceFixer } from "../diagnostics/fixes/race-fixer";
-import type { Trial, Workbench } from "../diagnostics/fixes/workbench";
+import type { Trial, FixContext } from "../diagnostics/fixes/context";
 import type { DesignSources } from "../project/design-sources";
 import type { Finding } from "../diagnostics/rules/finding";
 import type { Analysis } from "../diagnostics/rules/rule";
 import { MemoryFileSystem } from "../base/source/file-system";
 import { UnitParser } from "../frontend/syntax/unit-parser";
 import { Check } from "./check";
-import { isLarge } from "./design-size";
 import type { Elaboration } from "./elaboration";
 import { LiveDesign } from "./live-design";
 
@@ -18,7 +17,7 @@ interface Copy {
   readonly live: LiveDesign;
 }
 
-const fixMemory: Analysis<FixMemory> = () => new FixMemory();
+const fixCache: Analysis<FixCache> = () => new FixCache();
 
 const copies = new WeakMap<LiveDesign, Copy>();
 
@@ -60,36 +59,44 @@ async function tryOut(
   return { design: elaboration.design, findings: () => (findings ??= analyse()) };
 }
 
-function workbench(check: Check, elaboration: Elaboration): Workbench {
+function contextOf(check: Check, elaboration: Elaboration): FixContext {
   return {
     design: elaboration.design,
     units: check.live.units,
     findings: check.findingsIn(elaboration),
     scheduleSteps: elaboration.scheduleSteps,
-    memory: elaboration.get(fixMemory),
+    cache: elaboration.get(fixCache),
     sourceText: (file) => elaboration.sourceText(file),
     checkCancelled: () => elaboration.checkCancelled(),
     tryOut: (texts) => tryOut(check.live, elaboration.name, texts),
   };
 }
 
+async function repairWhere(check: Check, isWanted: (race: Finding) => boolean): Promise<void> {
+  const fixers = new Map<Elaboration, RaceFixer>();
+  await check.refineRaces(async (finding, elaboration) => {
+    if (!isWanted(finding) || finding.rule !== "race" || finding.fixes) return finding;
+    // A fix is held against every path, which takes the static pass.
+    if (!elaboration.components.allIfAny())
+      return { ...finding, fixes: [], whyNoFix: "The design is too large for a fix to be checked." };
+    const fixer = fixers.get(elaboration) ?? new RaceFixer(contextOf(check, elaboration));
+    fixers.set(elaboration, fixer);
+    return { ...finding, ...(await fixer.repair(finding)) };
+  });
+}
+
 /** It stops after the last race that is `wanted`. Those before it use up trials, so leaving them out could change its fixes. */
 export async function repairRaces(check: Check, wanted?: readonly Finding[]): Promise<void> {
   const left = wanted && new Set(wanted.map(({ race }) => race));
-  const fixers = new Map<Elaboration, RaceFixer>();
-  try {
-    await check.refineRaces(async (finding, elaboration) => {
-      if (left?.size === 0) return finding;
-      left?.delete(finding.race);
-      if (finding.rule !== "race") return finding;
-      // A fix is held against every path, which takes the static pass.
-      if (!elaboration.components.allIfAny())
-        return { ...finding, whyNoFix: "The design is too large for a fix to be checked." };
-      if (!fixers.has(elaboration)) fixers.set(elaboration, new RaceFixer(workbench(check, elaboration)));
-      return { ...finding, ...(await fixers.get(elaboration)!.repair(finding)) };
-    });
-  } finally {
-    // The copy takes as much memory as the design.
-    if (isLarge(check.live)) copies.delete(check.live);
-  }
+  await repairWhere(check, ({ race }) => {
+    const isDue = left?.size !== 0;
+    left?.delete(race);
+    return isDue;
+  });
+  copies.delete(check.live);
+}
+
+/** For the editor: just these races. The copy is kept, so that a trial after the next edit is only an edit too. */
+export async function repairRequested(check: Check, races: readonly Finding[]): Promise<void> {
+  await repairWhere(check, ({ race }) => races.some((wanted) => wanted.race === race));
 }

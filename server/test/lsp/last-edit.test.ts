@@ -89,19 +89,21 @@ test("a change in a process lowers it alone, and simplifies its own condition, o
 });
 
 test("a comment runs nothing, and the fixes of a race move with the text", async () => {
-  const { editor, atStart, type } = await editorOn(
+  const { editor, atStart, type, work } = await editorOn(
     { "tank.cpp": TANK.replace("level += 2", "level *= 2") },
     "tank.cpp",
   );
   const fixes = async () =>
     (await editor.request("textDocument/codeAction", editor.at("tank.cpp", "level *= 2"))) as { title: string }[];
   const before = await fixes();
-  expect(atStart).toContain("tried a fix in sc_main");
+  expect(atStart).not.toContain("tried a fix in sc_main");
+  expect(await work()).toContain("tried a fix in sc_main");
   expect(before.length).toBeGreaterThan(1);
 
   expect(await type("SC_MODULE", "// A tank.\n\nSC_MODULE")).toEqual(NOTHING);
   expect(await type("level += 1;", "level += /* litre */ 1;")).toEqual(NOTHING);
   const after = await fixes();
+  expect(await work()).toEqual(NOTHING);
   expect(after.map(({ title }) => title)).toEqual(before.map(({ title }) => title));
   await editor.apply("tank.cpp", after[0]);
   await editor.settled();

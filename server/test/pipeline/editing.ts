@@ -36,6 +36,7 @@ export async function openWorkspace(solver: Z3Solver, initial: Readonly<Record<s
     },
     log: () => undefined,
     pause: () => Promise.resolve(),
+    fixRequests: async () => [{ keys: [...findings.values()].flat().map(({ key }) => key), done: () => undefined }],
   });
   workspace.apply({
     settings: { roots: [FOLDER], overrides: {} },

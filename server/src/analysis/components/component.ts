@@ -65,4 +65,4 @@ export const processesIn: Question<Pick<ProcessSummary, "name" | "isStatic" | "d
 
 /** Whether no two of its processes can race, in any state. */
 export const isProvedSafe: Question<boolean> = (pairs) =>
-  pairs.all().every((pair) => (pair.isPlain || pair.apartBecause !== undefined) && pairs.whySafe(pair) !== undefined);
+  !pairs.some((pair) => (!pair.isPlain && pair.apartBecause === undefined) || pairs.whySafe(pair) === undefined);

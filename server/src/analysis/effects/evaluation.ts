@@ -151,7 +151,7 @@ export class Evaluation {
       const end = last + (size ?? objects.bytesFrom(last));
       const comb = size !== undefined && size < stride ? { stride, size } : undefined;
       if (changes && !comb) store.noteChange(start, end);
-      if (changes && comb) for (let at = start; at <= last; at += stride) store.noteChange(at, at + comb.size);
+      if (changes && comb) store.noteChanges({ start, end, ...comb });
       add({ kind, start, end, site: undefined, comb });
     }
     known.push({ kind, size, extents });

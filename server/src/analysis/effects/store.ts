@@ -4,7 +4,7 @@ import { QUIET } from "../../execution/memory";
 import { leafAt, hasTag } from "../../ir/layout";
 import type { DesignView } from "./design-view";
 import { ADDRESS_WORK } from "./budget";
-import { ByteSet, PAGE } from "./byte-set";
+import { ByteSet, isLong, overlaps, PAGE, type Run } from "./byte-set";
 import { Chains } from "./chains";
 import { isMadeUp, pointerOffsets, type Objects } from "./objects";
 import { ANY, exactOf, joinNumbers, NOTHING, spreadsOf, type Abstract, type Lattice, fitted } from "./values";
@@ -96,7 +96,8 @@ export class Store {
     if (typeof pointer !== "number") {
       let done = this.stored.get(pointer);
       if (!done) this.stored.set(pointer, (done = new Set()));
-      if (done.size === done.add(value).size) return;
+      if (done.has(value)) return;
+      done.add(value);
     }
     for (const address of this.lattice.addressesOf(pointer)) {
       const cell = this.cell(address);
@@ -112,7 +113,7 @@ export class Store {
       // The pointers of a made-up object may be null from the start.
       const object = isMadeUp(address) ? undefined : this.objects.at(address);
       const stride = object?.type?.size;
-      if (!stride) continue;
+      if (!stride || pointerOffsets(object.type).length === 0) continue;
       for (let element = address - ((address - object.start) % stride); element < address + size; element += stride) {
         for (const offset of pointerOffsets(object.type)) {
           if (address <= element + offset && element + offset < address + size) this.storePointer(element + offset, 0);
@@ -171,13 +172,36 @@ export class Store {
   /** Notes that a process, or the kernel, may write these bytes. */
   noteChange(start: number, end: number): void {
     if (isMadeUp(start)) return;
-    if (end - start > OVERHANG && this.changingRanges.size === this.changingRanges.add(`${start} ${end}`).size) return;
+    if (end - start > OVERHANG) {
+      const run = { start, end, stride: 1, size: 1 };
+      if (isLong(run)) return this.noteChanges(run);
+      if (!this.isNewRange(`${start} ${end}`)) return;
+    }
     this.changing.add(start, end);
     for (let base = start - (start % PAGE); base < end; base += PAGE) {
       this.lattice.budget.spend(ADDRESS_WORK);
       // A number that starts earlier in the same word may reach into these bytes.
       this.disillusion(this.believers.get(base / PAGE), start - (start % 8), end);
     }
+  }
+
+  /** The same for one field of each element of an array. */
+  noteChanges(run: Run): void {
+    const { start, end, stride, size } = run;
+    if (isMadeUp(start)) return;
+    if (!isLong(run)) for (let at = start; at < end; at += stride) this.noteChange(at, at + size);
+    else if (this.isNewRange(`${start} ${end} ${stride} ${size}`)) {
+      this.changing.addRun(run);
+      this.lattice.budget.spend((1 + this.believers.size) * ADDRESS_WORK);
+      for (const [number, page] of this.believers)
+        if (overlaps(run, number * PAGE, (number + 1) * PAGE)) this.disillusion(page, start - (start % 8), end);
+    }
+  }
+
+  private isNewRange(key: string): boolean {
+    const isNew = !this.changingRanges.has(key);
+    this.changingRanges.add(key);
+    return isNew;
   }
 
   mayChange(address: number, size: number): boolean {

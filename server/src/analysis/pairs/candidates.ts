@@ -6,6 +6,7 @@ import type { DesignView } from "../effects/design-view";
 import { haveOneShape } from "../effects/effect";
 import type { Conflict, Effect, EffectKind, Pair } from "./model";
 import { Naming } from "./naming";
+import { areOfOneProcess, PairTable, type Ranks, type Row } from "./pair-table";
 import type { AnalysedProcess, AnalysedSegment, Processes } from "./processes";
 
 export interface AnalysedPair extends Pair {
@@ -29,10 +30,7 @@ interface Shape {
   readonly ranks: number[];
 }
 
-/** A set of segments, a bit for each rank. */
-type Ranks = Uint32Array;
-
-const has = (ranks: Ranks, rank: number): boolean => (ranks[rank >> 5]! & (1 << rank)) !== 0;
+const KINDS_OF_CLASH = ["plain", "notPlain", "arbitrated"] as const;
 
 function addAll(to: Ranks, from: Ranks): void {
   for (let word = 0; word < from.length; word++) to[word]! |= from[word]!;
@@ -95,6 +93,7 @@ const fifoBuffers = new WeakMap<DesignView, ReadonlySet<number>>();
 export class Candidates {
   private readonly fifoBuffers: ReadonlySet<number>;
   private readonly shapes = new Map<AnalysedSegment, readonly Shape[]>();
+  private readonly arbitration = new Map<number, boolean>();
   private readonly plainness = new Map<number, boolean>();
 
   constructor(
@@ -106,53 +105,44 @@ export class Candidates {
     fifoBuffers.set(design, this.fifoBuffers);
   }
 
-  /** A large design has some hundred thousand, so what each shares is worked out only on demand. */
-  among(processes: readonly AnalysedProcess[], poll?: () => void): AnalysedPair[] {
+  /** What each pair shares is worked out only on demand. */
+  among(processes: readonly AnalysedProcess[], poll?: () => void): PairTable {
     const segments = processes.flatMap((process) => process.segments);
     const none = (): Ranks => new Uint32Array((segments.length + 31) >> 5);
-    /** The segments with which a shape clashes: on what is plain, and on anything else. */
-    const rivals = new Map<Shape, readonly [Ranks, Ranks]>();
-    const owners = new Map<Shape, Ranks>();
-    const note = (shape: Shape, rival: Shape, isPlain: boolean): void => {
-      if (!rivals.has(shape)) rivals.set(shape, [none(), none()]);
-      const to = rivals.get(shape)![isPlain ? 0 : 1];
-      if (!owners.has(rival)) {
-        const ranks = none();
-        for (const rank of rival.ranks) ranks[rank >> 5]! |= 1 << rank;
-        owners.set(rival, ranks);
-      }
-      addAll(to, owners.get(rival)!);
+    const rowOf = <Key>(rows: Map<Key, Row>, key: Key): Row => {
+      const row = rows.get(key) ?? { plain: none(), notPlain: none(), arbitrated: none() };
+      rows.set(key, row);
+      return row;
     };
-    // What one call spawns may be many processes, which meet each other.
-    const areOne = (a: number, b: number) =>
-      segments[a]!.process === segments[b]!.process && segments[a]!.process.isStatic;
+    const rowsOfShapes = new Map<Shape, Row>();
+    const owners = new Map<Shape, Ranks>();
+    const note = (shape: Shape, rival: Shape, address: number): void => {
+      let ranks = owners.get(rival);
+      if (!ranks) {
+        owners.set(rival, (ranks = none()));
+        for (const rank of rival.ranks) ranks[rank >> 5]! |= 1 << rank;
+      }
+      const row = rowOf(rowsOfShapes, shape);
+      addAll(this.isPlain(address) ? row.plain : row.notPlain, ranks);
+      if (this.isArbitrated(address)) addAll(row.arbitrated, ranks);
+    };
     for (const [earlier, later] of this.clashes(shapesOf(segments), poll)) {
-      const [first, last] = [
-        Math.min(earlier.ranks[0]!, later.ranks[0]!),
-        Math.max(earlier.ranks.at(-1)!, later.ranks.at(-1)!),
-      ];
-      if (areOne(first, last)) continue;
-      const isPlain = this.isPlain(later.effect.start);
-      note(earlier, later, isPlain);
-      note(later, earlier, isPlain);
+      const first = Math.min(earlier.ranks[0]!, later.ranks[0]!);
+      const last = Math.max(earlier.ranks.at(-1)!, later.ranks.at(-1)!);
+      if (areOfOneProcess(segments[first]!, segments[last]!)) continue;
+      note(earlier, later, later.effect.start);
+      note(later, earlier, later.effect.start);
     }
 
-    const rows = new Map<number, readonly [Ranks, Ranks]>();
-    for (const [{ ranks }, ofShape] of rivals) {
+    const rows = new Map<number, Row>();
+    for (const [{ ranks }, ofShape] of rowsOfShapes) {
       poll?.();
       for (const rank of ranks) {
-        if (!rows.has(rank)) rows.set(rank, [none(), none()]);
-        rows.get(rank)!.forEach((row, i) => addAll(row, ofShape[i]!));
+        const row = rowOf(rows, rank);
+        for (const kind of KINDS_OF_CLASH) addAll(row[kind], ofShape[kind]);
       }
     }
-    const pairs: AnalysedPair[] = [];
-    for (const [a, [plain, other]] of [...rows].sort(([x], [y]) => x - y)) {
-      for (let b = a; b < segments.length; b++) {
-        if ((has(plain, b) || has(other, b)) && !areOne(a, b))
-          pairs.push(new CandidatePair(this, [segments[a]!, segments[b]!], !has(other, b)));
-      }
-    }
-    return pairs;
+    return new PairTable(segments, rows, (two, isPlain) => new CandidatePair(this, two, isPlain));
   }
 
   conflictsOf(a: AnalysedSegment, b: AnalysedSegment): Conflict[] {
@@ -176,7 +166,7 @@ export class Candidates {
         },
         effects,
         isPlain: this.isPlain(address),
-        arbitrated: this.enclosing(address, "arbitrated") !== undefined,
+        arbitrated: this.isArbitrated(address),
       };
       if (conflicts.push(conflict) === MOST_CONFLICTS) break;
     }
@@ -218,6 +208,12 @@ export class Candidates {
       } else others.push(shape);
       for (const other of changing) if (disturbs(other.effect, shape.effect)) yield [other, shape];
     }
+  }
+
+  private isArbitrated(address: number): boolean {
+    const isArbitrated = this.arbitration.get(address) ?? this.enclosing(address, "arbitrated") !== undefined;
+    this.arbitration.set(address, isArbitrated);
+    return isArbitrated;
   }
 
   private isPlain(address: number): boolean {

@@ -9,6 +9,7 @@ import { DesignView, type StartingState } from "../effects/design-view";
 import { Meetings } from "./meetings";
 import type { Condition, Pair, ProcessSummary, Segment } from "./model";
 import { Naming } from "./naming";
+import type { PairFilter, PairTable } from "./pair-table";
 import { Budget } from "../effects/budget";
 import { Processes, type AnalysedProcess, type Scope } from "./processes";
 
@@ -29,6 +30,8 @@ export interface PairOptions {
 
 /** For the conditions of all the pairs of a design: about a second. */
 const CONDITION_WORK = 80_000;
+/** Some dozens of the hardest conditions. A design with hundreds of races shows the later ones without. */
+const CONDITION_WORK_FOR_RACES = 10 * CONDITION_WORK;
 /** Each component has its share of that, or enough for a few plain pairs. */
 const CONDITION_WORK_OF_A_PART = 2000;
 
@@ -42,8 +45,7 @@ export class DesignPairs {
   private readonly poll: (() => void) | undefined;
   private readonly conditionBudget: number;
   private work = 0;
-  private pairs: readonly AnalysedPair[] | undefined;
-  private bySegment: Map<Segment, Map<Segment, Pair>> | undefined;
+  private knownTable: PairTable | undefined;
 
   constructor(
     readonly design: Design,
@@ -71,23 +73,36 @@ export class DesignPairs {
     return this.byProcess.get(process);
   }
 
-  /** Every two segments that share state. */
+  /** Every two segments that share state. A wide bus has millions, so prefer to ask for fewer. */
   all(): readonly Pair[] {
-    const { analysed } = this;
-    return (this.pairs ??= new Candidates(analysed, new Meetings(analysed)).among(analysed.all, this.poll));
+    return [...this.where(() => true)];
+  }
+
+  where(accepts: PairFilter): Iterable<Pair> {
+    return this.table.where(accepts);
+  }
+
+  some(holds: (pair: Pair) => boolean): boolean {
+    for (const pair of this.where(() => true)) if (holds(pair)) return true;
+    return false;
   }
 
   /** Undefined where the two share nothing. The pair may list them the other way round. */
   between(a: Segment, b: Segment): Pair | undefined {
-    if (!this.bySegment) {
-      const index = new Map<Segment, Map<Segment, Pair>>();
-      for (const pair of this.all()) {
-        const [first, second] = pair.segments;
-        index.set(first, (index.get(first) ?? new Map<Segment, Pair>()).set(second, pair));
-      }
-      this.bySegment = index;
-    }
-    return this.bySegment.get(a)?.get(b) ?? this.bySegment.get(b)?.get(a);
+    return this.table.between(a, b);
+  }
+
+  /** The pairs of the two processes with these names. */
+  betweenProcesses(first: string, second: string): Pair[] {
+    const segmentsOf = (wanted: string) =>
+      this.processes.flatMap(({ name, segments }) => (name === wanted ? segments : []));
+    const others = segmentsOf(second);
+    return segmentsOf(first).flatMap((a) => others.flatMap((b) => this.between(a, b) ?? []));
+  }
+
+  private get table(): PairTable {
+    const { analysed } = this;
+    return (this.knownTable ??= new Candidates(analysed, new Meetings(analysed)).among(analysed.all, this.poll));
   }
 
   /** A pair of another static pass over some of the same processes. */
@@ -114,6 +129,11 @@ export class DesignPairs {
   /** Whether `conditionWithinBudget` has an answer. */
   affords(pair: Pair): boolean {
     return this.work < this.conditionBudget || this.conditions.has(pair);
+  }
+
+  /** The same for a pair that was seen to race, whose condition is shown and so is worth more. */
+  affordsForRace(pair: Pair): boolean {
+    return this.work < CONDITION_WORK_FOR_RACES || this.conditions.has(pair);
   }
 
   /** For going through all the pairs of a large design: undefined once their conditions have taken too much work. */

@@ -7,7 +7,7 @@ import { delayThread } from "./delay-thread";
 import { deltaNotification } from "./delta-notification";
 import { makeSignal } from "./make-signal";
 import { mergeMethods, mergeStartUp } from "./merge-methods";
-import { type Verdict, withPlaces } from "./memory";
+import { type Verdict, withPlaces } from "./fix-cache";
 import { Patch } from "./patch";
 import type { Budget, Recording } from "./recording";
 import { haveOneBody, RaceGraph } from "./race-graph";
@@ -15,7 +15,7 @@ import { OriginalRun } from "./original-run";
 import { covers } from "./tree";
 import { UserCode } from "./user-code";
 import { type Verified, verifyCandidate } from "./verification";
-import type { Workbench } from "./workbench";
+import type { FixContext } from "./context";
 
 export type Repairs = Pick<Finding, "fixes" | "whyNoFix">;
 
@@ -64,13 +64,13 @@ export class RaceFixer {
   /** Races of one pair of processes, or of several instances, often share their edits. */
   private readonly verdicts = new Map<string, Verdict>();
 
-  constructor(private readonly bench: Workbench) {
-    this.code = new UserCode(bench.units, (file) => bench.sourceText(file));
-    this.budget = { cost: bench.scheduleSteps ?? RUN_STEPS, poll: () => bench.checkCancelled() };
+  constructor(private readonly context: FixContext) {
+    this.code = new UserCode(context.units, (file) => context.sourceText(file));
+    this.budget = { cost: context.scheduleSteps ?? RUN_STEPS, poll: () => context.checkCancelled() };
   }
 
   private get original(): OriginalRun {
-    return (this.bench.memory.originalRun ??= new OriginalRun(this.bench.design, this.budget));
+    return (this.context.cache.originalRun ??= new OriginalRun(this.context.design, this.budget));
   }
 
   /** For a finding of the rule `race`. */
@@ -95,7 +95,7 @@ export class RaceFixer {
   /** Both orders, the kernel's first. A notification has only one, since nobody wants it always lost. */
   private goalsOf(race: RaceDetails): Goal[] {
     const [a, b] = race.processes;
-    const { design, findings } = this.bench;
+    const { design, findings } = this.context;
     const { waits, entries } = this.original;
     const graph = new RaceGraph(findings, design, entries);
     const goals = [[a, b] as const, [b, a] as const].map(([first, second]) => ({
@@ -135,23 +135,23 @@ export class RaceFixer {
   }
 
   private async judge(goal: Goal, candidate: Candidate, patch: Patch): Promise<Verdict> {
-    const { bench, budget } = this;
-    const verdict = await bench.memory.verdict(
+    const { context, budget } = this;
+    const verdict = await context.cache.verdict(
       goal,
       patch,
-      (file) => bench.sourceText(file),
-      () => verifyCandidate({ goal, candidate, patch, today: this.original.recording, budget }, bench),
+      (file) => context.sourceText(file),
+      () => verifyCandidate({ goal, candidate, patch, today: this.original.recording, budget }, context),
     );
     return withPlaces(verdict, (span) => patch.original(span));
   }
 
   /** Tries a candidate, and then what each rejection suggests. */
   private async pursue(goal: Goal, initial: Candidate): Promise<Repair | Obstacle> {
-    const { bench, verdicts } = this;
+    const { context, verdicts } = this;
     const tried = new Set<string>();
     let reason: Obstacle | undefined;
     for (let candidate: Candidate | undefined = initial; candidate;) {
-      const patch: Patch = new Patch(candidate.edits, (file) => bench.sourceText(file));
+      const patch: Patch = new Patch(candidate.edits, (file) => context.sourceText(file));
       const key: string = JSON.stringify([goal.first.name, goal.second.name, goal.race.variables, patch.edits]);
       if (tried.has(key)) break;
       tried.add(key);

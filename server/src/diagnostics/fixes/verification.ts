@@ -10,7 +10,7 @@ import { flawOnSomePath, stemOf } from "./every-path";
 import type { Patch } from "./patch";
 import { type Budget, record, type Recording, scaled } from "./recording";
 import { sameSpan } from "./tree";
-import type { Workbench } from "./workbench";
+import type { FixContext } from "./context";
 
 export interface Verified {
   /** In the kernel's own order it does what the original does: `whole` where both runs were compared to their end. */
@@ -127,9 +127,9 @@ function judgeFindings(
  * The checks come in the order of their cost, with the search for races last. A rejection's reason goes on from the
  * candidate's `action`, and its places are in the patched text.
  */
-export async function verifyCandidate(subject: Subject, bench: Workbench): Promise<Verified | Rejection> {
+export async function verifyCandidate(subject: Subject, context: FixContext): Promise<Verified | Rejection> {
   const { goal, candidate, patch, today, budget } = subject;
-  const trial = await bench.tryOut(patch.texts);
+  const trial = await context.tryOut(patch.texts);
   if (!trial?.design.elaborated || breaksCode(trial.design, patch))
     return { why: "gives code that cannot be analysed" };
   const ownFlaw = candidate.flawIn?.(trial.design);
@@ -153,7 +153,7 @@ export async function verifyCandidate(subject: Subject, bench: Workbench): Promi
   if (flaw && !(flaw.leavesRace && candidate.retry)) return { why: flaw.why };
 
   const findings = await trial.findings();
-  const rejection = judgeFindings(subject, bench.findings, findings);
+  const rejection = judgeFindings(subject, context.findings, findings);
   if (rejection) return rejection;
   const visible = (run: Recording) => ({ ...run, steps: run.steps.map((step) => ({ ...step, members: undefined })) });
   if (

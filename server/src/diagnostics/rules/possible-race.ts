@@ -74,12 +74,12 @@ interface Candidate {
   readonly pair: Pair;
 }
 
-/** Whether the contention was asked for, or is that of two writers of a signal, which `multiple-drivers` reports. */
+/** Whether the contention is that of two writers of a signal, which `multiple-drivers` reports. */
 function isForOtherRules(context: RuleContext, { pairs, pair: { conflicts } }: Candidate): boolean {
   const view = pairs.analysed.design;
   const checked = context.get(checkedSignals);
   const isRefused = ({ kind, start }: Effect) => kind === "signal-write" && checked.has(view.signalAt(start)!.next);
-  return conflicts.some(({ arbitrated }) => arbitrated) || conflicts.every(({ effects }) => effects.every(isRefused));
+  return conflicts.every(({ effects }) => effects.every(isRefused));
 }
 
 const checkedSignals: Analysis<ReadonlySet<number>> = ({ design }) =>
@@ -88,21 +88,31 @@ const checkedSignals: Analysis<ReadonlySet<number>> = ({ design }) =>
 const standingOf = (context: RuleContext, { pair: { segments } }: Candidate): Standing =>
   context.get(runOutcomes).standing(segments[0].process.name, segments[1].process.name);
 
-/** The pairs that no run has settled. Those that are not plain can be very many, and are not looked into yet. */
+/** The pairs that no run has settled, but for those whose contention was asked for. Those that are not plain can be very many, and are not looked into yet. */
 function openPairs(context: RuleContext): Candidate[] {
   const run = context.get(runOutcomes);
   if (run.isExhaustive) return [];
-  const all = unprovedComponents(context.components.all()).flatMap((pairs) =>
-    pairs.all().map((pair) => ({ pairs, pair })),
-  );
-  const byStanding = groupBy(all, (candidate) => standingOf(context, candidate));
-  const racing = new Set(byStanding.get("racy")?.map(codeOf));
+  const components = unprovedComponents(context.components.all());
   // What else a process with gaps may do is not known, and `not-analysed` says so. A spawned one has no name to go by.
   const isJudged = ({ process }: Segment): boolean => process.gaps.every(({ unseen }) => unseen) && process.isStatic;
+  const all = components.flatMap((pairs) =>
+    [...pairs.where((a, b, isArbitrated) => !isArbitrated && isJudged(a) && isJudged(b))].map((pair) => ({
+      pairs,
+      pair,
+    })),
+  );
+  const byStanding = groupBy(all, (candidate) => standingOf(context, candidate));
+  const raced = components.flatMap((pairs) =>
+    run.races
+      .flatMap(({ sides: [a, b] }) => pairs.betweenProcesses(a.process, b.process))
+      .map((pair) => ({ pairs, pair })),
+  );
+  const racing = new Set(
+    [...raced.filter((each) => standingOf(context, each) === "racy"), ...(byStanding.get("racy") ?? [])].map(codeOf),
+  );
   const isOpen = (candidate: Candidate, standing: Standing): boolean => {
     const { pairs, pair } = candidate;
-    if (!pair.segments.every(isJudged) || racing.has(codeOf(candidate)) || pair.apartBecause !== undefined)
-      return false;
+    if (pair.apartBecause !== undefined || (racing.size > 0 && racing.has(codeOf(candidate)))) return false;
     if (standing === "undecided") return !(pair.isPlain && isForOtherRules(context, candidate));
     if (!hasCondition(context, candidate)) return run.isCut;
     if (isForOtherRules(context, candidate)) return false;

@@ -27,7 +27,7 @@ function hasSuspects({ design, components }: RuleContext, outcomes: Outcomes): b
       standing === "unmet" || standing === "commuted" || (design.open !== undefined && standing !== "racy");
     return isOpen && pairs.whySafe(pair) === undefined;
   };
-  return unprovedComponents(all).some((pairs) => pairs.all().some((pair) => isSuspect(pairs, pair)));
+  return unprovedComponents(all).some((pairs) => pairs.some((pair) => isSuspect(pairs, pair)));
 }
 
 export const codeOfProcesses = (components: readonly Component[]): UserBlock[] =>

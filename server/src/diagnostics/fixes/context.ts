@@ -2,17 +2,17 @@
 import type { Design } from "../../kernel/elaboration/design";
 import type { Finding } from "../rules/finding";
 import type { TranslationUnit } from "../../frontend/syntax/ast";
-import type { FixMemory } from "./memory";
+import type { FixCache } from "./fix-cache";
 
 /** The same design (from `sc_main`, or the same module class alone), built from patched text. */
 export interface Trial {
   /** Stands at the end of elaboration. */
   readonly design: Design;
-  /** Of the same rules as `Workbench.findings`. */
+  /** Of the same rules as `FixContext.findings`. */
   findings(): Promise<readonly Finding[]>;
 }
 
-export interface Workbench {
+export interface FixContext {
   /** Stands at the end of elaboration, and is left there. */
   readonly design: Design;
   /** What its program was linked from. */
@@ -22,7 +22,7 @@ export interface Workbench {
   /** The user's budget for running the design, in steps. */
   readonly scheduleSteps: number | undefined;
   /** The same for as long as the design's code is. */
-  readonly memory: FixMemory;
+  readonly cache: FixCache;
   sourceText(file: string): string;
   checkCancelled(): void;
   /**

@@ -19,7 +19,7 @@ export function withPlaces(verdict: Verdict, move: (span: Span) => Span): Verdic
   return { ...verdict, left };
 }
 
-export class FixMemory {
+export class FixCache {
   originalRun: OriginalRun | undefined;
   /** Their spans count tokens, not characters. */
   private readonly verdicts = new Map<string, Verdict>();
