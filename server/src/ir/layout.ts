@@ -60,16 +60,13 @@ export function membersOf(record: RecordType): readonly Member[] {
 }
 
 /** Whether the class or a base has one of these roles. */
-export function hasTag(type: DataType | undefined, ...roles: string[]): boolean {
+export function hasTag(type: DataType | undefined, ...roles: ClassRole[]): boolean {
   const hasOwn = ({ tags }: RecordType) => tags.some((tag) => roles.includes(tag));
   return type?.kind === "record" && (hasOwn(type) || type.bases().some((base) => hasOwn(base.type)));
 }
 
 export const baseTagged = (type: DataType, role: ClassRole) =>
   type.kind === "record" ? type.bases().find((base) => base.type.tags.includes(role)) : undefined;
-
-export const memberNamed = (type: RecordType, name: string): Member | undefined =>
-  membersOf(type).find(({ field }) => field.name === name);
 
 export const memberTagged = (type: RecordType, tag: VariableRole): Member | undefined =>
   membersOf(type).find(({ field }) => field.tags.includes(tag));

@@ -41,6 +41,18 @@ export const FACTS = [
   "nextTime",
 ] as const;
 
+/** What a process is told of these depends on nothing that any process does. */
+export const STEADY_FACTS: readonly Fact[] = [
+  "status",
+  "running",
+  "elaborated",
+  "resolutionPower",
+  "defaultUnitTicks",
+  "updating",
+  "alone",
+  "keepsFiles",
+];
+
 export type ProcessKind = NonNullable<(typeof PROCESS_KINDS)[number]>;
 export type PortPolicy = (typeof PORT_POLICIES)[number];
 export type WriterPolicy = NonNullable<(typeof WRITER_POLICIES)[number]>;

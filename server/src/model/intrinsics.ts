@@ -288,3 +288,15 @@ export function mayThrow(name: IntrinsicName): boolean {
 export function isControlling(name: IntrinsicName): boolean {
   return entryOf(name).callsBack === true || uses(name, ...SCHEDULER_STATE) || writes(name, "exceptions");
 }
+
+/**
+ * Whether it acts only on memory, on the caller's own process, or on events and channels, or prints. It then does the
+ * same whether or not processes that share none of these run too.
+ */
+export function isLocal(name: IntrinsicName): boolean {
+  if (isOfKind(name, "wait", "event", "update", "print")) return true;
+  if (writes(name, "run", "hierarchy", "processes")) return name === "__dl_hold_process";
+  return LOCAL_ORDERS.includes(entryOf(name).order);
+}
+
+const LOCAL_ORDERS: readonly Order[] = ["logged", "arena", "own", "steady", "notice", "failure"];

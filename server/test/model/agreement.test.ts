@@ -29,3 +29,19 @@ test("a proof does not pass over an exception that sc_main throws again", async 
     await solver.close();
   }
 });
+
+test.each([
+  ["x = sc_time_stamp().to_seconds() + sc_is_running() + sc_is_unwinding(); cout << name(); e.notify();", false],
+  ["std::vector<int> v(3); try { throw v; } catch (...) { sc_assert(x); }", false],
+  ["x = sc_delta_count();", true],
+  ["x = sc_pending_activity();", true],
+  ['x = sc_find_object("top.s") != nullptr;', true],
+  ['x = *sc_gen_unique_name("n");', true],
+  ["x = std::random_device()();", true],
+  ["if (x == 9) exit(0);", true],
+])("the static pass knows whether `%s` has to do with all processes", async (code, expected) => {
+  const members = `double x = 0; sc_event e; void a() { x++; ${code} }`;
+  const { pairs } = await analyse(`#include <random>\n${moduleWith(members, "ON_CLOCK(a)")}`);
+  const { segments } = pairs.analysed.all.find(({ name }) => name === "top.a")!;
+  expect(segments[0].stretch.summary.isGlobal).toBe(expected);
+});

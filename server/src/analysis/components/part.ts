@@ -21,8 +21,7 @@ export class Part extends Component {
     const summaries = all.flatMap(({ segments }) => segments).map(({ stretch }) => stretch.summary);
     ({ footprint: this.footprint, wiring: this.wiring } = footprintOf(pairs.analysed));
     this.prints = this.footprint.libraryWrites.length > 0 || summaries.some(({ prints }) => prints);
-    this.runsAlone =
-      all.every(({ gaps }) => gaps.length === 0) && summaries.every(({ draws, schedules }) => !draws && !schedules);
+    this.runsAlone = all.every(({ gaps }) => gaps.length === 0) && summaries.every(({ isGlobal }) => !isGlobal);
   }
 
   override drives(signal: string): boolean {

@@ -58,6 +58,8 @@ export class StepFacts {
   draws = false;
   /** It asks something of the scheduler that its effects do not describe. */
   schedules = false;
+  /** It reads or changes something that any process may have a part in, and that its effects do not describe. */
+  isGlobal = false;
   /** Whether control can pass it, and whether it can go to its handler. */
   returns = true;
   unwinds = false;

@@ -1,6 +1,7 @@
 // What the static pass takes the library's intrinsics, and its reports, to do.
 import type { Call, IrFunction } from "../../ir/ir";
-import { entryOf, has, type IntrinsicName, isOfKind, type OfKind, uses, writes } from "../../model/intrinsics";
+import { FACTS, PROCESS_FACTS, STEADY_FACTS } from "../../kernel/protocol";
+import { entryOf, has, type IntrinsicName, isLocal, isOfKind, type OfKind, uses, writes } from "../../model/intrinsics";
 import { reportKind } from "../../execution/symbolic/library-types";
 import type { TypeNode } from "../../frontend/syntax/ast";
 import type { Analysis } from "./analysis";
@@ -61,6 +62,7 @@ export class Intrinsics {
     const { evaluation, objects, lattice } = this.analysis;
     const { facts } = here;
     const { control, onEvent } = entryOf(name);
+    facts.isGlobal ||= !isLocal(name) && !asksSteadyFact(name, args);
     if (control === "fails" || control === "exits") {
       facts.ends = true;
       return ENDS;
@@ -319,6 +321,11 @@ export class Intrinsics {
     if (target.returns !== "ptr") return returning(ANY);
     return returning(lattice.joinAll([...reached, this.allocate(call, here.context, 0, true)]));
   }
+}
+
+function asksSteadyFact(name: IntrinsicName, [first, second]: readonly Abstract[]): boolean {
+  if (name === "__dl_process_fact") return typeof second === "number" && PROCESS_FACTS[second] !== "terminated";
+  return name === "__dl_simulation_fact" && typeof first === "number" && STEADY_FACTS.includes(FACTS[first]!);
 }
 
 function isFile(type: TypeNode): boolean {

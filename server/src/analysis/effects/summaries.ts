@@ -105,6 +105,7 @@ export class Summary {
   ends = false;
   draws = false;
   schedules = false;
+  isGlobal = false;
   private readonly bundles = new Set<Bundle>();
   private knownEffects: readonly Effect[] | undefined;
   private readonly visited = new Set<string>();
@@ -182,11 +183,12 @@ export class Summary {
     this.gaps.set(`${node ? 0 : (site?.id ?? 0)} ${at?.first ?? 0} ${reason}`, { ...gap, node: at });
   }
 
-  private addFlags({ prints, ends, draws, schedules }: Summary | StepFacts): void {
+  private addFlags({ prints, ends, draws, schedules, isGlobal }: Summary | StepFacts): void {
     this.prints ||= prints;
     this.ends ||= ends;
     this.draws ||= draws;
     this.schedules ||= schedules;
+    this.isGlobal ||= isGlobal;
   }
 }
 

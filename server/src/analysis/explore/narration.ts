@@ -38,7 +38,7 @@ export interface Deed {
 /** A long loop over a shared array has told all by then. */
 const MOST_DEEDS = 400;
 
-const SURVEYED: readonly Thing[] = ["exit()", "sc_stop()", "sc_start()", "the scheduler"];
+const CHANGED_BY_ALL: readonly Thing[] = ["exit()", "sc_stop()", "sc_start()", "the scheduler"];
 
 const VERBS: Readonly<Record<Notification, Verb>> = {
   immediate: "notifies",
@@ -87,7 +87,7 @@ class Narrator implements MemoryObserver, KernelListener {
 
   /** Where all that a process does can matter to another, its first access stands for it. */
   tellTurns(order: readonly string[]): void {
-    for (const cell of SURVEYED.map((thing) => this.outside.cellOf(thing))) {
+    for (const cell of CHANGED_BY_ALL.map((thing) => this.outside.cellOf(thing))) {
       if (this.interest(cell, 1) === undefined) continue;
       const variable = variableAt(this.simulation, this.state, cell)!;
       for (const process of order) {

@@ -81,7 +81,7 @@ export class PhaseRecorder implements KernelListener {
   /** Those that were runnable when another process controlled them. */
   private readonly overtaken = new Set<Process>();
   /** The activations that depend on all others, each with why and where. */
-  private readonly surveys = new Map<number, { readonly cell: number; readonly site: number }>();
+  private readonly dependsOnAll = new Map<number, { readonly cell: number; readonly site: number }>();
   private readonly requests: Request[] = [];
   private readonly updates: UpdateConflicts | undefined;
   private readonly outside: OutsideState;
@@ -95,7 +95,7 @@ export class PhaseRecorder implements KernelListener {
     if (simulation.hierarchy.channels.some((channel) => !channel.destroyed && this.outside.hasOwnUpdate(channel)))
       this.updates = new UpdateConflicts(stepper);
     this.outsideListener = {
-      surveyed: (cell) => this.surveys.set(here().activation, { cell, site: machine.siteId }),
+      sawAll: (cell) => this.dependsOnAll.set(here().activation, { cell, site: machine.siteId }),
       requested: this.updates && ((channel) => this.requests.push({ channel, ...here() })),
     };
   }
@@ -106,7 +106,7 @@ export class PhaseRecorder implements KernelListener {
     const { simulation, machine } = stepper;
     const activations: Activation[] = (this.activations = []);
     const most = simulation.queue.size + MOST_WOKEN;
-    for (const used of [this.causes, this.uses, this.overtaken, this.surveys]) if (used.size > 0) used.clear();
+    for (const used of [this.causes, this.uses, this.overtaken, this.dependsOnAll]) if (used.size > 0) used.clear();
     log.startPhase();
     this.requests.length = 0;
     simulation.listener = this;
@@ -134,7 +134,7 @@ export class PhaseRecorder implements KernelListener {
     const finished = activations.length < most;
     // So could one whose turn the end of the run forestalled. After a failure nothing else shows who has had theirs.
     const end = this.endWithSequel();
-    if (end) this.surveys.set(last, { cell: this.outside.cellOf(end), site: 0 });
+    if (end) this.dependsOnAll.set(last, { cell: this.outside.cellOf(end), site: 0 });
     const forestalled: Conflict[] = [];
     for (const process of simulation.failing || end ? simulation.queue.inOrder() : NONE) {
       if (!end) forestalled.push({ earlier: last, later: activations.length, over: [] });
@@ -145,7 +145,7 @@ export class PhaseRecorder implements KernelListener {
       order,
       conflicts: activations.length > 1 ? [...this.conflicts(), ...forestalled] : NONE,
       finished,
-      seesAll: this.surveys.size > 0,
+      seesAll: this.dependsOnAll.size > 0,
     };
   }
 
@@ -242,7 +242,7 @@ export class PhaseRecorder implements KernelListener {
     for (const { earlier, later, address, isQuiet } of clashes) if (isQuiet) add(earlier, later, address);
     for (const [earlier, later] of this.updates?.among(this.requests) ?? NONE)
       add(earlier, later, this.outside.cellOf("update()"));
-    for (const [activation, { cell, site }] of this.surveys) {
+    for (const [activation, { cell, site }] of this.dependsOnAll) {
       for (const other of activations.keys()) {
         if (other < activation) add({ activation: other, site: 0 }, { activation, site }, cell);
         else add({ activation, site }, { activation: other, site: 0 }, cell);

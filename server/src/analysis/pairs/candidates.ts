@@ -1,6 +1,7 @@
 // Finds the segments that share state, by one sweep over all their effects in order of address.
 import { QUIET } from "../../execution/memory";
-import { leafAt, hasTag, memberNamed } from "../../ir/layout";
+import { leafAt, hasTag, memberTagged } from "../../ir/layout";
+import type { ClassRole } from "../../model/roles";
 import type { Meetings } from "./meetings";
 import type { DesignView } from "../effects/design-view";
 import { haveOneShape } from "../effects/effect";
@@ -178,7 +179,7 @@ export class Candidates {
     const starts = new Set<number>();
     for (const address of design.addresses("objects")) {
       const fifo = this.enclosing(address, "fifo");
-      const buffer = fifo && memberNamed(fifo.record, "m_buf");
+      const buffer = fifo && memberTagged(fifo.record, "elements");
       const block =
         buffer && design.objects.at(design.objects.machine.memory.pointer(fifo.start + buffer.offset, QUIET));
       if (block) starts.add(block.start);
@@ -235,7 +236,7 @@ export class Candidates {
   }
 
   /** The object around an address whose class has a tag. */
-  private enclosing(address: number, tag: string) {
+  private enclosing(address: number, tag: ClassRole) {
     const object = this.processes.analysis.objects.at(address);
     if (!object) return undefined;
     let { start } = object;

@@ -1,7 +1,7 @@
 // The scheduler's intrinsics under verification: questions are answered at once, and requests are logged for later.
 import { has, type IntrinsicName, type Kind, type OfKind } from "../../model/intrinsics";
 import type { Channel, Process, SimEvent } from "../../kernel/model";
-import { FACTS, PROCESS_FACTS, type Fact } from "../../kernel/protocol";
+import { FACTS, PROCESS_FACTS, STEADY_FACTS } from "../../kernel/protocol";
 import { TRUE } from "../../execution/symbolic/conditions/diagram";
 import { known } from "../../execution/symbolic/builtins";
 import { widthOf } from "../../execution/symbolic/scalars";
@@ -28,16 +28,6 @@ type Unfollowed =
   | "__dl_event_pending"
   | "__dl_next_update"
   | "__dl_format_time";
-
-const STEADY_FACTS: readonly Fact[] = [
-  "status",
-  "running",
-  "elaborated",
-  "resolutionPower",
-  "defaultUnitTicks",
-  "updating",
-  "keepsFiles",
-];
 
 export const OWN_DELAYS = "its own delays can end at any moment between two changes of its inputs";
 

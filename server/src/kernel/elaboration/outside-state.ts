@@ -26,7 +26,7 @@ export type Thing =
 
 export interface OutsideListener {
   /** The running process has looked at something that any other may change. */
-  surveyed?: ((cell: number) => void) | undefined;
+  sawAll?: ((cell: number) => void) | undefined;
   /** It has asked for a channel's update, perhaps not as the first. */
   requested?: ((channel: number) => void) | undefined;
   /** The next channel's update begins. */
@@ -253,7 +253,7 @@ export class OutsideState {
   private lookAtScheduler(): void {
     if (!this.listener && !this.machine.memory.observer) return;
     this.read("the scheduler");
-    this.listener?.surveyed?.(this.cellOf("the scheduler"));
+    this.listener?.sawAll?.(this.cellOf("the scheduler"));
   }
 
   private read(thing: Thing): void {
