@@ -7,6 +7,7 @@ import type {
   TypeNode,
   VariableDeclaration,
 } from "../frontend/syntax/ast";
+import { textOf } from "../frontend/syntax/ast";
 
 export interface LinkSymbol {
   /** The last two parts of its name and its number of parameters, which no typedef or using-directive can hide. */
@@ -32,6 +33,7 @@ interface FileContents {
   readonly symbols: FileSymbols;
   /** Of its functions and classes, internal ones too. */
   readonly names: Set<string>;
+  readonly classNames: string[];
   /** Those that it defines outside functions and classes, and that may be initialised by running code. */
   readonly globals: VariableDeclaration[];
 }
@@ -103,6 +105,7 @@ function collect(declarations: readonly Declaration[], context: Context, content
         if (declaration.name) {
           const path = [...context.path, ...idsOf(declaration.name)];
           contents.names.add(path.at(-1)!);
+          contents.classNames.push(path.at(-1)!);
           const specialised = declaration.name.parts.at(-1)?.templateArguments !== undefined;
           collect(declaration.members, { ...context, path, inClass: true, specialised }, contents);
         }
@@ -126,8 +129,19 @@ export function contentsOf(file: ParsedFile): FileContents {
   let contents = known.get(file);
   if (!contents) {
     const symbols = { path: file.path, isEmpty: file.declarations.length === 0, defined: [], strong: [], declared: [] };
-    known.set(file, (contents = { symbols, names: new Set(), globals: [] }));
+    known.set(file, (contents = { symbols, names: new Set(), classNames: [], globals: [] }));
     collect(file.declarations, { path: [] }, contents);
   }
   return contents;
+}
+
+/**
+ * What decides which other sources the file brings into a design, or is brought in by. Fields, types, enumerations,
+ * constants and the members that a class defines within itself do not.
+ */
+export function linkageOf(file: ParsedFile): string[] {
+  const { symbols, classNames, globals } = contentsOf(file);
+  const free = symbols.defined.filter(({ key, word }) => !key.startsWith(`${word}::`));
+  const signatures = [symbols.declared, symbols.strong, free].map((list) => list.map(({ signature }) => signature));
+  return [...signatures.flatMap((list) => [...list, ""]), ...classNames, ...globals.map(textOf)];
 }
