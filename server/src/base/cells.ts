@@ -107,6 +107,10 @@ export class Memo<K, V> extends Cell {
 export class Memos<K, V> {
   private readonly table = new Map<K, Memo<K, V>>();
 
+  get size(): number {
+    return this.table.size;
+  }
+
   get(key: K, compute: () => V): V {
     return this.memo(key).get(compute);
   }

@@ -335,11 +335,7 @@ export interface Program {
    * Undefined where it cannot, and is then of no further use.
    */
   update(units: readonly TranslationUnit[]): Dropped | undefined;
-  /** Takes in edits within bodies, and says whether they reach beyond those. */
-  isOutdated(): boolean;
-  /** The functions whose bodies `isOutdated` has dropped. */
-  refreshBodies(): readonly IrFunction[];
-  /** What has been dropped can be found by its id until this is called. */
+  /** What existed when this was last called, or before the first update, can be found by its id until the next call. */
   release(): void;
   /** The bodies, as their declarations give them, on which anything may depend that was asked for since the last update. */
   bodiesUsed(): ReadonlySet<() => FunctionBody>;

@@ -1,14 +1,15 @@
 // Keeps one design's program and elaborations up to date with the text, redoing only what an edit affects.
 import { entryOf } from "../kernel/elaboration/design";
 import { completeObject } from "../kernel/elaboration/objects";
-import type { IrFunction, ModuleClass, Program } from "../ir/ir";
+import { sameItems } from "../base/groups";
+import type { Dropped, IrFunction, ModuleClass, Program } from "../ir/ir";
 import type { RecordType } from "../ir/data-type";
 import type { DesignSources } from "../project/design-sources";
 import { stemOf } from "../project/file-tree";
 import type { Host } from "../execution/host";
 import type { ParsedUnit } from "../frontend/syntax/unit-parser";
 import { configurationOf, type Configuration } from "../project/configuration";
-import { DesignUnits } from "../project/design-units";
+import { DesignUnits, linkAlike } from "../project/design-units";
 import { Elaboration } from "./elaboration";
 import { userSpan } from "./places";
 import { link } from "./project";
@@ -25,9 +26,6 @@ export interface Share {
   checksAlone(type: ClassPlace): boolean;
 }
 
-const sameItems = <T>(a: readonly T[], b: readonly T[]): boolean =>
-  a === b || (a.length === b.length && a.every((item, index) => item === b[index]));
-
 function hasSyntaxError(tree: unknown): boolean {
   if (typeof tree !== "object" || tree === null) return false;
   const { at: _anchor, ...parts } = tree as { at?: unknown; kind?: unknown };
@@ -38,6 +36,15 @@ function hasSyntaxError(tree: unknown): boolean {
 
 /** How many functions may be run to build a design's modules alone: some thousands of plain ones, or twenty on a large framework. */
 const FUNCTIONS_OF_MODULES_ALONE = 12_000;
+
+/** The latest elaboration that succeeded, from which the next inherits. */
+interface LastGood {
+  readonly elaboration: Elaboration;
+  /** Those of the functions that built it which have changed. */
+  readonly editedSince: Set<IrFunction>;
+  /** While only bodies have changed, it stands in for `whole` as long as one of those does not parse. */
+  canRun: boolean;
+}
 
 export class LiveDesign {
   units: readonly ParsedUnit[] = [];
@@ -52,8 +59,7 @@ export class LiveDesign {
   /** Must be told of every change. */
   readonly parsed: DesignUnits;
   private linked: Program | undefined;
-  /** Stands in for `whole` while code that it ran does not parse. */
-  private lastGood: { readonly elaboration: Elaboration; readonly editedSince: Set<IrFunction> } | undefined;
+  private lastGood: LastGood | undefined;
   private readonly modules = new Map<ModuleClass, Elaboration>();
 
   constructor(
@@ -89,12 +95,9 @@ export class LiveDesign {
     return sameItems(this.parsed.current(), this.units);
   }
 
-  /** Whether the text differs from the program's at most inside the bodies of functions. */
-  hasSameOutline(units = this.parsed.current()): boolean {
-    const included = ({ inclusions }: ParsedUnit) => inclusions.map(({ target }) => target);
-    const isLike = (unit: ParsedUnit, old: ParsedUnit) =>
-      unit === old || (sameItems(unit.files, old.files) && sameItems(included(unit), included(old)));
-    return units.length === this.units.length && units.every((unit, index) => isLike(unit, this.units[index]!));
+  /** Whether a search for the design's sources would find those that it has. */
+  hasSameOutline(): boolean {
+    return linkAlike(this.units, this.parsed.current());
   }
 
   /** Takes in the present text. Returns the elaborations to check, of which the first may have failed. */
@@ -107,13 +110,15 @@ export class LiveDesign {
     if (whole.design.elaborated) {
       const earlier = lastGood?.elaboration;
       if (earlier && earlier !== whole && !earlier.spoilt) whole.components.inherit(earlier.components);
-      this.lastGood = { elaboration: whole, editedSince: new Set() };
+      this.lastGood = { elaboration: whole, editedSince: new Set(), canRun: true };
+      this.program.release();
       this.processCount = whole.design.simulation.processes.length;
       return this.isGuessed ? [whole, ...this.openModules()] : [whole];
     }
     if (whole.failedByItself) return [whole, ...this.openModules()];
-    const isHalfTyped = [...(lastGood?.editedSince ?? [])].some((fn) => hasSyntaxError(fn.declaration?.body?.()));
-    return lastGood && isHalfTyped && !lastGood.elaboration.spoilt ? [lastGood.elaboration] : this.openModules();
+    if (!lastGood?.canRun || lastGood.elaboration.spoilt) return this.openModules();
+    const isHalfTyped = [...lastGood.editedSince].some((fn) => hasSyntaxError(fn.declaration?.body?.()));
+    return isHalfTyped ? [lastGood.elaboration] : this.openModules();
   }
 
   /** One of the program's module classes, with stand-ins at its ports. */
@@ -129,27 +134,41 @@ export class LiveDesign {
 
   /** Takes in the present text, and elaborates nothing. */
   updateProgram(): void {
-    const { trace } = this.services;
-    const units = this.parsed.current();
-    const keeps = this.linked && this.hasSameOutline(units) && !this.linked.isOutdated();
-    this.units = units;
-    if (keeps) return this.adopt(this.program.refreshBodies());
-    this.linked = this.whole = this.lastGood = undefined;
+    const { linked } = this;
+    this.units = this.parsed.current();
+    // A program whose update is broken off is of no further use.
+    this.linked = undefined;
+    const dropped = linked?.update(this.units);
+    if (dropped) {
+      this.linked = linked;
+      return this.adopt(dropped);
+    }
+    this.whole = this.lastGood = undefined;
     this.modules.clear();
-    this.linked = this.programOf(units, this.configuration.stubs.functions);
-    trace("linked the program");
+    this.linked = this.programOf(this.units, this.configuration.stubs.functions);
+    this.services.trace("linked the program");
   }
 
-  private adopt(edited: readonly IrFunction[]): void {
-    if (edited.length === 0) return;
+  private adopt(dropped: Dropped): void {
+    const edited = [...dropped.bodies];
+    if (edited.length === 0 && !dropped.beyondBodies) return;
     for (const { name } of edited) this.services.trace(`lowered ${name}`);
-    const isOutdated = (elaboration: Elaboration) => edited.some((fn) => elaboration.dependsOn(fn));
-    if (this.whole && isOutdated(this.whole)) this.whole = undefined;
+    const survives = ({ design }: Elaboration) => design.machine.linker.survives(dropped);
+    const stands = (elaboration: Elaboration) =>
+      !edited.some((fn) => elaboration.dependsOn(fn)) && survives(elaboration);
+    if (this.whole && !stands(this.whole)) this.whole = undefined;
     for (const [moduleClass, elaboration] of this.modules)
-      if (isOutdated(elaboration)) this.modules.delete(moduleClass);
-    for (const elaboration of new Set([this.whole, this.lastGood?.elaboration, ...this.modules.values()]))
+      if (dropped.functions.has(moduleClass.construct) || !stands(elaboration)) this.modules.delete(moduleClass);
+    const { lastGood } = this;
+    if (!lastGood) this.program.release();
+    else if (lastGood.elaboration !== this.whole) {
+      lastGood.canRun &&= !dropped.beyondBodies && survives(lastGood.elaboration);
+      for (const fn of edited) if (lastGood.elaboration.dependsOn(fn)) lastGood.editedSince.add(fn);
+    }
+    for (const elaboration of new Set([this.whole, lastGood?.elaboration, ...this.modules.values()])) {
       elaboration?.adopt(edited);
-    for (const fn of edited) if (this.lastGood?.elaboration.dependsOn(fn)) this.lastGood.editedSince.add(fn);
+      elaboration?.design.machine.linker.release(dropped.functions);
+    }
   }
 
   /** Each module class alone, but for those that another builds with their true arguments and connections. */

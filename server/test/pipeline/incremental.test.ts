@@ -110,8 +110,14 @@ describe("an edit runs again only what it can affect", () => {
     expect(work.filter((line) => /^(lowered|linked|elaborated)/.test(line))).toEqual(["lowered Tank::fill"]);
   });
 
-  test("a new member links the program again", async () => {
-    expect(await workAfter("tank.h", "int spare", "int other; int spare")).toContain("linked the program");
+  test("a new member elaborates again, and keeps the program and its sources", async () => {
+    const work = await workAfter("tank.h", "int spare", "int other; int spare");
+    expect(work.filter((line) => /^(searched for|linked|elaborated)/.test(line))).toEqual(["elaborated sc_main"]);
+  });
+
+  test("a new function keeps the elaboration", async () => {
+    const work = await workAfter("tank.cpp", "void Tank::fill", "static int unused() { return 1; }\nvoid Tank::fill");
+    expect(work.filter((line) => /^(searched for|lowered|linked|elaborated)/.test(line))).toEqual([]);
   });
 });
 

@@ -38,6 +38,7 @@ interface Storage {
 
 export class Globals {
   private count = 0;
+  private stringsKept = 0;
   private readonly storages = new Memos<Variable, Storage>();
   private readonly startUps = new Memos<Variable, IrFunction>();
   private readonly strings = new Memos<string, Global>();
@@ -99,7 +100,8 @@ export class Globals {
     return this.storages.get(variable, () => {
       const init = used(variable).guarded ? undefined : initializerOf(variable);
       const isUsersGlobal = !variable.scope.library && !variable.scope.fn;
-      const isEager = isUsersGlobal && !canWait(variable) && this.linker.world.observe(() => this.defined().has(variable));
+      const isEager =
+        isUsersGlobal && !canWait(variable) && this.linker.world.observe(() => this.defined().has(variable));
       const isLazy = init !== undefined && !isEager;
       const isPerUnit = isLazy && isUsersGlobal && variable.internal === true && !variableType(variable).isConst;
       return { variable, init, isLazy, isPerUnit, copies: new Memos() };
@@ -121,22 +123,22 @@ export class Globals {
   private describe(variable: Variable, declared: Variable, user: Scope): Global {
     const { init, isLazy } = this.storageOf(variable);
     const type = variableType(variable);
-      sizeOf(type);
-      const needsCode = isLazy && init?.kind !== "uninitialized" && init?.kind !== "zero";
-      const global: Global = {
-        id: ++this.count,
-        name: variable.scope.fn ? variable.name : qualifiedName(variable),
-        type: this.linker.types.of(type),
-        isConst: type.isConst || type.kind === "reference",
-        library: variable.scope.library,
-        tags: variable.declaration
-          ? rolesAmong(VARIABLE_ROLES, variable.declaration.tags ?? declared.declaration?.tags)
-          : variable.perThread
-            ? ["quiet", "thread_local"]
-            : ["quiet"],
-        declaration: variable.node,
-        initializer: needsCode ? this.initializer(variable, user, false) : undefined,
-      };
+    sizeOf(type);
+    const needsCode = isLazy && init?.kind !== "uninitialized" && init?.kind !== "zero";
+    const global: Global = {
+      id: ++this.count,
+      name: variable.scope.fn ? variable.name : qualifiedName(variable),
+      type: this.linker.types.of(type),
+      isConst: type.isConst || type.kind === "reference",
+      library: variable.scope.library,
+      tags: variable.declaration
+        ? rolesAmong(VARIABLE_ROLES, variable.declaration.tags ?? declared.declaration?.tags)
+        : variable.perThread
+          ? ["quiet", "thread_local"]
+          : ["quiet"],
+      declaration: variable.node,
+      initializer: needsCode ? this.initializer(variable, user, false) : undefined,
+    };
     const isPerThread = init && !isLazy && global.tags.includes("thread_local");
     return isPerThread ? { ...global, threadInitializer: this.initializer(variable, user, true) } : global;
   }
@@ -162,8 +164,10 @@ export class Globals {
     });
   }
 
-  /** Typing within a literal makes a new one at each keystroke. */
+  /** Typing within a literal makes a new one at each keystroke. They are looked over whenever they have doubled. */
   dropUnusedStrings(): void {
+    if (this.strings.size <= 2 * this.stringsKept) return;
     this.strings.dropUnread();
+    this.stringsKept = this.strings.size;
   }
 }

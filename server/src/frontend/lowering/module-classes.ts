@@ -1,6 +1,6 @@
 // The user's classes of modules: how to build each alone, and how many processes each declares.
 import type { ModuleClass, ProcessHolder } from "../../ir/ir";
-import type { ClassEntity } from "../semantics/model/entities";
+import type { ClassEntity, Defined } from "../semantics/model/entities";
 import { tentatively } from "../semantics/model/errors";
 import type { World } from "../semantics/model/world";
 import type { Stmt } from "../semantics/model/tree";
@@ -12,7 +12,7 @@ import {
   takesArguments,
 } from "../semantics/statements/open-construction";
 import { guarded } from "../semantics/statements/recovery";
-import type { ClassDefinition, FunctionBody, FunctionDeclaration } from "../syntax/ast";
+import type { ClassDefinition, FunctionDeclaration } from "../syntax/ast";
 import { usersOf, type Linker } from "./linker";
 import type { Memos } from "../../base/cells";
 
@@ -47,33 +47,37 @@ function declarationsIn(tree: unknown): number {
   return inner.reduce((sum: number, part) => sum + declarationsIn(part), 0);
 }
 
-const processCounts = new WeakMap<FunctionBody, number>();
-
-function processesIn(body: FunctionBody): number {
-  const count = processCounts.get(body) ?? declarationsIn(body);
-  processCounts.set(body, count);
-  return count;
+function constructorsOf(name: string, { node, scope }: Defined<ClassDefinition>): Defined<FunctionDeclaration>[] {
+  const inside = node.members.map((member) => ({ node: member, scope }));
+  return [...inside, ...scope.world.outOfLine(`${name}::${name}`)].flatMap((member) => {
+    const inner = member.node.kind === "template" ? member.node.declaration : member.node;
+    return inner.kind === "function" && inner.name.parts.at(-1)!.id === name
+      ? { node: inner, scope: member.scope }
+      : [];
+  });
 }
 
-function constructorsOf(world: World, name: string, { members }: ClassDefinition): FunctionDeclaration[] {
-  const outside = (world.everything().outOfLine.get(`${name}::${name}`) ?? []).map(({ node }) => node);
-  return [...members, ...outside]
-    .map((member) => (member.kind === "template" ? member.declaration : member))
-    .filter((member) => member.kind === "function")
-    .filter((member) => member.name.parts.at(-1)!.id === name);
+function holderOf(name: string, definition: Defined<ClassDefinition>): ProcessHolder | undefined {
+  definition.scope.lifetime.read();
+  const counts = constructorsOf(name, definition).map(({ node, scope }) =>
+    node.body ? declarationsIn(scope.world.bodyOf(node.body, scope)) : 0,
+  );
+  const processes = Math.max(0, ...counts);
+  return processes > 0 ? { name, declaration: definition.node.name ?? definition.node, processes } : undefined;
 }
 
 /** By syntax alone, so that it holds for a class of which no instance can be made too. */
-export function processHolders(linker: Linker): ProcessHolder[] {
-  const { world } = linker;
+export function processHolders(
+  world: World,
+  known: Memos<ClassDefinition, ProcessHolder | undefined>,
+): ProcessHolder[] {
   const { userClasses, userClassTemplates } = world.everything();
   const classes = [
-    ...usersOf(userClasses).map(({ name, definition }) => ({ name, node: definition?.node })),
+    ...usersOf(userClasses).map(({ name, definition }) => ({ name, ...definition })),
     ...usersOf(userClassTemplates),
   ];
-  return classes.flatMap(({ name, node }) => {
-    if (!node?.bases.length) return [];
-    const processes = Math.max(0, ...constructorsOf(world, name, node).map(({ body }) => (body ? processesIn(world.bodyOf(body)) : 0)));
-    return processes > 0 ? [{ name, declaration: node.name ?? node, processes }] : [];
+  return classes.flatMap(({ name, node, scope }) => {
+    if (!node?.bases.length || !scope) return [];
+    return known.get(node, () => holderOf(name, { node, scope })) ?? [];
   });
 }

@@ -1,14 +1,16 @@
 // The front end's entry: links translation units into a program whose parts are typed and lowered on demand.
-import type { ConstantRunner, Dropped, IrFunction, ModuleClass, Program } from "../../ir/ir";
+import type { ConstantRunner, Dropped, IrFunction, ModuleClass, ProcessHolder, Program } from "../../ir/ir";
 import { bodyOf, isComplete } from "../semantics/classes/class-body";
 import type { ClassEntity, FunctionEntity } from "../semantics/model/entities";
 import { CompileError, tentatively } from "../semantics/model/errors";
+import type { Completion } from "../semantics/model/scope";
+import { used } from "../semantics/model/tracking";
 import type { Expr } from "../semantics/model/tree";
 import { World } from "../semantics/model/world";
 import { declareUnits, dialectOf, inputsOf } from "../semantics/names/reading-order";
 import { definitionOf } from "../semantics/names/definitions";
 import { lookUpName } from "../semantics/names/lookup";
-import type { TranslationUnit } from "../syntax/ast";
+import type { ClassDefinition, TranslationUnit } from "../syntax/ast";
 import { Cell, memoised, Memos } from "../../base/cells";
 import { sameItems } from "../../base/groups";
 import { Linker, type Stubs, usersOf } from "./linker";
@@ -22,17 +24,25 @@ function membersWithin(entity: ClassEntity): FunctionEntity[] {
   return [...constructors, ...methods, ...friends, ...nested.flatMap(membersWithin)];
 }
 
-function userFunctions(linker: Linker): IrFunction[] {
-  const declared = linker.world.everything();
-  const free = usersOf(declared.userFunctions).flatMap((each) =>
-    "kind" in each
-      ? [each]
-      : (tentatively(() => lookUpName(each.name, each.scope)) ?? []).filter((entity) => entity.kind === "function"),
+/** What a declaration of the user's defines, or may. */
+function functionsIn(declared: FunctionEntity | ClassEntity | Completion): FunctionEntity[] {
+  if ("kind" in declared) return declared.kind === "class" ? membersWithin(declared) : [used(declared)];
+  declared.scope.lifetime.read();
+  const named = tentatively(() => lookUpName(declared.name, declared.scope)) ?? [];
+  return named.filter((entity) => entity.kind === "function");
+}
+
+function userFunctions(linker: Linker, known: Memos<object, readonly IrFunction[]>): IrFunction[] {
+  const { userFunctions: free, userClasses } = linker.world.everything();
+  const isDefined = (fn: FunctionEntity) => !fn.templateParameters && tentatively(() => definitionOf(fn)?.node.body);
+  const all = usersOf([...free, ...userClasses]).flatMap((declared) =>
+    known.get(declared, () =>
+      functionsIn(declared)
+        .filter(isDefined)
+        .map((fn) => linker.functionOf(fn)),
+    ),
   );
-  const defined = [...free, ...usersOf(declared.userClasses).flatMap(membersWithin)].filter(
-    (fn) => !fn.templateParameters && tentatively(() => definitionOf(fn)?.node.body),
-  );
-  return [...new Set(defined.map((fn) => linker.functionOf(fn)))];
+  return [...new Set(all)];
 }
 
 /** A pass is repeated where it used something that it then found to have changed. That seldom happens even twice. */
@@ -43,12 +53,17 @@ const declareAlike = (before: readonly TranslationUnit[], now: readonly Translat
   before.length === now.length &&
   now.every((unit, index) => unit === before[index] || sameItems(inputsOf(unit), inputsOf(before[index]!)));
 
+const filesOf = (units: readonly TranslationUnit[]): Set<string> =>
+  new Set(units.flatMap(({ files }) => files.map(({ path }) => path)));
+
 class LinkedProgram implements Program {
-  readonly userFunctions = memoised(() => userFunctions(this.linker));
+  readonly userFunctions = memoised(() => userFunctions(this.linker, this.knownFunctions));
   readonly moduleClasses = memoised(() => moduleClasses(this.linker, this.knownModuleClasses));
-  readonly processHolders = memoised(() => processHolders(this.linker));
+  readonly processHolders = memoised(() => processHolders(this.world, this.knownHolders));
   private readonly world: World;
   private readonly linker: Linker;
+  private readonly knownFunctions = new Memos<object, readonly IrFunction[]>();
+  private readonly knownHolders = new Memos<ClassDefinition, ProcessHolder | undefined>();
   private readonly knownModuleClasses = new Memos<ClassEntity, ModuleClass>();
   /** Depends on every answer that `startUp` and `findFunction` have given. */
   private entryPoints = new Cell();
@@ -97,12 +112,14 @@ class LinkedProgram implements Program {
     const { char, standard } = dialectOf(units);
     if (char !== world.char || standard !== world.standard) return undefined;
     let mustDeclare = !declareAlike(this.units, units);
+    const edited = mustDeclare ? undefined : filesOf(units.filter((unit, index) => unit !== this.units[index]));
     this.units = units;
     linker.used = new Set();
+    for (const registry of this.registries) registry.beforeUpdate();
     linker.globals.dropUnusedStrings();
     this.probes.invalidate();
     this.probes = new Cell();
-    const beyondBodies = world.forgetEditedBodies() || mustDeclare || !world.pass.isValid;
+    const beyondBodies = world.forgetEditedBodies(edited) || mustDeclare || !world.pass.isValid;
     for (let passes = 0; mustDeclare || !world.pass.isValid; passes++) {
       if (passes === MAX_PASSES) return undefined;
       mustDeclare = false;
@@ -114,17 +131,6 @@ class LinkedProgram implements Program {
     return { ...linker.takeLosses(), entryPoints, beyondBodies };
   }
 
-  private lastDropped: Dropped | undefined;
-
-  isOutdated(): boolean {
-    this.lastDropped = this.update(this.units);
-    return this.lastDropped?.beyondBodies ?? true;
-  }
-
-  refreshBodies(): readonly IrFunction[] {
-    return [...(this.lastDropped?.bodies ?? [])];
-  }
-
   bodiesUsed(): ReturnType<Program["bodiesUsed"]> {
     const { functions, used, evaluated } = this.linker;
     const spare = [...functions.current()].filter((fn) => !fn.library && !used.has(fn) && !evaluated.has(fn));
@@ -133,8 +139,12 @@ class LinkedProgram implements Program {
   }
 
   release(): void {
+    for (const registry of this.registries) registry.release();
+  }
+
+  private get registries() {
     const { functions, sites, types, tables } = this.linker;
-    for (const registry of [functions, sites, types.all, tables.all]) registry.release();
+    return [functions, sites, types.all, tables.all];
   }
 
   private declare(): void {

@@ -6,6 +6,9 @@ export class Registry<T> {
   /** Dropped, but still known to whoever has kept code that names them. */
   private readonly dropped = new Set<number>();
 
+  /** Those from this id on were made after an update that came since the last release, so no kept code names them. */
+  private firstUnkept: number | undefined;
+
   constructor(private readonly onDrop?: (item: T) => void) {}
 
   /** For one that its maker drops. */
@@ -25,7 +28,8 @@ export class Registry<T> {
   drop(id: number): void {
     const item = this.byId[id];
     if (item === undefined) return;
-    this.dropped.add(id);
+    if (id < (this.firstUnkept ?? Infinity)) this.dropped.add(id);
+    else this.byId[id] = undefined;
     this.onDrop?.(item);
   }
 
@@ -38,7 +42,12 @@ export class Registry<T> {
     for (const [id, item] of this.byId.entries()) if (item !== undefined && !this.dropped.has(id)) yield item;
   }
 
+  beforeUpdate(): void {
+    this.firstUnkept ??= this.byId.length;
+  }
+
   release(): void {
+    this.firstUnkept = undefined;
     for (const id of this.dropped) this.byId[id] = undefined;
     this.dropped.clear();
   }

@@ -65,7 +65,8 @@ export class World {
   private readonly watchedCSymbols = new Map<string, Observation>();
   /** What queries have added to the namespaces, as `struct X*` does where it is the first to mention `X`. */
   private readonly lateDeclarations = new Set<() => void>();
-  private readonly bodiesRead = new Set<BodyRead>();
+  /** By the path of their file. */
+  private readonly bodiesRead = new Map<string | undefined, Set<BodyRead>>();
 
   constructor(
     { standard, char }: Pick<World, "standard" | "char">,
@@ -144,28 +145,30 @@ export class World {
   }
 
   /** The running query depends on the body's text. `shapesOthers` where types or constants may come from that. */
-  bodyOf(read: () => ast.FunctionBody, shapesOthers = false): ast.FunctionBody {
+  bodyOf(read: () => ast.FunctionBody, { source }: Scope, shapesOthers = false): ast.FunctionBody {
     const body = read();
     const reader = Cell.running;
     if (reader?.isValid) {
       const entry = { read, body, reader, shapesOthers };
-      this.bodiesRead.add(entry);
-      reader.onInvalidate(() => this.bodiesRead.delete(entry));
+      const inFile = this.bodiesRead.get(source?.file.path) ?? new Set();
+      this.bodiesRead.set(source?.file.path, inFile.add(entry));
+      reader.onInvalidate(() => inFile.delete(entry));
     }
     return body;
   }
 
   /** The bodies that have been read, less those that only the `spare` queries have, and for themselves alone. */
   bodiesReadBut(spare: ReadonlySet<Cell | undefined>): BodyRead["read"][] {
-    return [...this.bodiesRead].flatMap(({ read, reader, shapesOthers }) =>
-      shapesOthers || !spare.has(reader) ? read : [],
-    );
+    return [...this.bodiesRead.values()]
+      .flatMap((inFile) => [...inFile])
+      .flatMap(({ read, reader, shapesOthers }) => (shapesOthers || !spare.has(reader) ? read : []));
   }
 
-  /** Says whether any of them shapes others. */
-  forgetEditedBodies(): boolean {
+  /** In the files with these paths, or in all. Says whether any of them shapes others. */
+  forgetEditedBodies(paths: Iterable<string | undefined> = this.bodiesRead.keys()): boolean {
     const edited: BodyRead[] = [];
-    for (const each of this.bodiesRead) if (each.read() !== each.body) edited.push(each);
+    for (const path of paths)
+      for (const each of this.bodiesRead.get(path) ?? []) if (each.read() !== each.body) edited.push(each);
     for (const { reader } of edited) reader.invalidate();
     return edited.some(({ shapesOthers }) => shapesOthers);
   }

@@ -88,7 +88,7 @@ function writtenBody(fn: FunctionEntity, { node, scope: outer }: FunctionDefinit
   };
   const scope = outer.within(context);
   const { variables } = declareParameters(node.type, scope);
-  const { initializers, block } = scope.world.bodyOf(node.body!, deduces || node.constexpr);
+  const { initializers, block } = scope.world.bodyOf(node.body!, scope, deduces || node.constexpr);
   let prologue: Stmt[] = [];
   if (fn.role === "constructor") prologue = constructParts(fn, variant, { written: initializers }, scope, node.name);
   if (fn.role === "destructor") prologue = destroyParts(fn, variant, node.name);
