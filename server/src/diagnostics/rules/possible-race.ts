@@ -120,9 +120,18 @@ function openPairs(context: RuleContext): Candidate[] {
     const { canFail, text } = pairs.condition(pair);
     return canFail || (text !== "true" && (run.isCut || pair.segments.some(({ process }) => process.gaps.length > 0)));
   };
-  return OPEN_STANDINGS.flatMap((standing) =>
-    (byStanding.get(standing) ?? []).filter((each) => isOpen(each, standing)),
-  );
+  const open: Candidate[] = [];
+  // Two functions get one finding. Once they have a pair that nothing can prove safe, their others need no condition.
+  const reported = new Set<string>();
+  for (const standing of OPEN_STANDINGS) {
+    for (const candidate of byStanding.get(standing) ?? []) {
+      if (reported.has(codeOf(candidate)) || !isOpen(candidate, standing)) continue;
+      open.push(candidate);
+      if (!hasCondition(context, candidate) && !isForOtherRules(context, candidate) && findingOf(candidate.pair, NO_CONDITION))
+        reported.add(codeOf(candidate));
+    }
+  }
+  return open;
 }
 
 /** A difference that a run has seen is worth its condition, whatever the others have cost. */
