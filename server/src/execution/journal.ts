@@ -26,6 +26,7 @@ type Fields = Record<PropertyKey, unknown>;
 
 /** Words or lines of the log: few enough to stay in the processor's cache. */
 const CONDENSED_AT_ONCE = 30_000;
+const SPARE_WORDS = 1_000_000;
 
 /** Copies an object or an array, and returns how to put the copy back. */
 function restorerOf(target: object): () => void {
@@ -196,10 +197,10 @@ export class Journal {
     this.length = length + 3;
   }
 
-  /** The array keeps a modest size, since it is soon filled again. */
+  /** The array keeps room for a branch of some hundred thousand steps, since it is soon filled again. */
   private truncate(length: number): void {
     this.length = length;
-    if (this.entries.length > length + 4 * CONDENSED_AT_ONCE) this.entries.length = length;
+    if (this.entries.length > length + SPARE_WORDS) this.entries.length = length;
   }
 
   private record(recording: boolean): void {

@@ -1,6 +1,5 @@
 // Connects races and the editor's lenses with the static pairs, which know when two segments commute.
 import { processesIn } from "../analysis/components/component";
-import type { DesignPairs } from "../analysis/pairs/design-pairs";
 import type { Pair, Segment } from "../analysis/pairs/model";
 import type { Finding, Racer } from "../diagnostics/rules/finding";
 import type { Span } from "../base/source/span";
@@ -48,13 +47,13 @@ export async function withCondition(
 }
 
 /** `fallback` stands for the place of a process whose function is the library's. */
-export function summarisePair(pairs: DesignPairs, pair: Pair, fallback: Span): PairSummary {
+export function summarisePair(pair: Pair, safeBecause: string | undefined, fallback: Span): PairSummary {
   const each = <T>(part: (segment: Segment) => T) => [part(pair.segments[0]), part(pair.segments[1])] as const;
   return {
     processes: each(({ process }) => process.name),
     definitions: each(({ process }) => nameSpan(process.definition) ?? fallback),
     segments: each((segment) => startOf(segment) ?? fallback),
     variables: [...new Set(pair.conflicts.map(({ variable }) => variable))],
-    safeBecause: pairs.whySafe(pair),
+    safeBecause,
   };
 }

@@ -4,6 +4,8 @@ import { describeObjects, memberOf } from "../kernel/elaboration/objects";
 import { Channel, Module, Port, Process, type SimObject } from "../kernel/model";
 import type { Span } from "../base/source/span";
 import { processesIn } from "../analysis/components/component";
+import type { Outcomes } from "../analysis/explore/exploration";
+import { runOutcomes } from "../diagnostics/rules/schedules/exploration";
 import type { DesignPairs } from "../analysis/pairs/design-pairs";
 import type { ProcessSummary } from "../analysis/pairs/model";
 import type { PairFilter } from "../analysis/pairs/pair-table";
@@ -40,6 +42,7 @@ export function summariseObjects(design: Design, fallback: Span): ObjectSummary[
 /** A lens speaks for all instances of two functions. So one pair that is not proved safe stands for all the later ones. */
 function summarisePairs(
   pairs: DesignPairs,
+  runs: Outcomes,
   isShown: (process: ProcessSummary) => boolean,
   fallback: Span,
 ): PairSummary[] {
@@ -49,7 +52,11 @@ function summarisePairs(
     !doubtful.get(a.definition)?.has(b.definition) && (shown.has(a) || shown.has(b));
   const summaries: PairSummary[] = [];
   for (const pair of pairs.where(isWanted)) {
-    const summary = summarisePair(pairs, pair, fallback);
+    // Where a run has seen their order make a difference, no condition can say that it makes none.
+    const differs = !["unmet", "commuted"].includes(
+      runs.standing(pair.segments[0].process.name, pair.segments[1].process.name),
+    );
+    const summary = summarisePair(pair, differs ? undefined : pairs.whySafe(pair), fallback);
     summaries.push(summary);
     const [a, b] = pair.segments.map(({ process }) => process.definition);
     if (summary.safeBecause === undefined) doubtful.set(a, (doubtful.get(a) ?? new Set<Node | undefined>()).add(b));
@@ -72,7 +79,7 @@ export async function overviewOf({ live, elaborations }: Check, isShown: (file: 
       const isOfShown = ({ definition }: { definition: Node | undefined }) => shows(definition);
       const pairs = components
         .filter((component) => component.get(processesIn).some(isOfShown))
-        .flatMap(({ pairs }) => summarisePairs(pairs, isOfShown, fallback));
+        .flatMap(({ pairs }) => summarisePairs(pairs, elaboration.get(runOutcomes), isOfShown, fallback));
       return { objects, pairs, things: sharedThings(design, components, shows) };
     });
     parts.push(part);

@@ -6,6 +6,8 @@ import { type Footprint, footprintOf, type Wiring } from "./footprint";
 export class Part extends Component {
   footprint: Footprint;
   readonly wiring: Wiring;
+  /** What its static pass took. */
+  readonly work: number;
   /** It prints or reports, through state of the library's that others may use too. */
   readonly prints: boolean;
   /** All else that it does goes through its footprint, so that it can be run without the others. */
@@ -17,7 +19,8 @@ export class Part extends Component {
     readonly isMain: boolean,
   ) {
     super(pairs);
-    const { all } = pairs.analysed;
+    const { all, budget } = pairs.analysed;
+    this.work = budget.spent;
     const summaries = all.flatMap(({ segments }) => segments).map(({ stretch }) => stretch.summary);
     ({ footprint: this.footprint, wiring: this.wiring } = footprintOf(pairs.analysed));
     this.prints = this.footprint.libraryWrites.length > 0 || summaries.some(({ prints }) => prints);

@@ -20,6 +20,11 @@ const FEWEST_PROCESSES = 12;
 /** A component of more than this share of the processes leaves too little to save. */
 const LARGEST_SHARE = 3 / 4;
 
+/** In the static pass's units, of which a plain module takes a thousand. One that takes more is a simulator by itself. */
+const WORK_OF_A_PART = 100_000;
+/** Modules that reach into each other are each analysed with all that they share, so finding that out must end early. */
+const WASTED_WORK = 100_000;
+
 type Group = Omit<Scope, "view">;
 
 export interface PartitionOptions extends Pick<PairOptions, "poll" | "cache" | "work"> {
@@ -39,8 +44,9 @@ function firstGroups({ simulation: { hierarchy, bindings } }: Design, view: Desi
   return [...groupBy(view.processes, ({ module }) => sets.find(module?.address)).values()];
 }
 
-const sameNames = (a: ReadonlySet<string>, b: ReadonlySet<string>): boolean =>
-  a.size === b.size && [...a].every((name) => b.has(name));
+/** The work on those that must be analysed again together. */
+const wasteIn = (sets: readonly (readonly Part[])[]): number =>
+  sets.flatMap((set) => (set.length > 1 ? set : [])).reduce((sum, { work }) => sum + work, 0);
 
 export class Partition {
   /** Those that no edit has touched. Between them they share nothing. */
@@ -114,36 +120,63 @@ export class Partition {
   }
 
   private completed(): Part[] | undefined {
-    const known = new Set(this.parts.flatMap(({ processes }) => processes));
-    let groups: Group[] = this.guess
-      .map((processes) => ({ processes: processes.filter(({ process }) => !known.has(process.name)), hasMain: false }))
-      .filter(({ processes }) => processes.length > 0);
-    if (!this.parts.some(({ isMain }) => isMain)) groups.push({ processes: [], hasMain: true });
-
-    const budget = this.newBudget();
     let parts = [...this.parts];
+    let groups = this.groupsLeft();
+    let allowance = WASTED_WORK;
+    const budget = new Budget(this.view.processes.length, this.options.work, this.options.poll);
     while (groups.length > 0) {
-      const fresh: Part[] = [];
-      for (const group of groups) {
-        const pairs = this.isTooLarge(group.processes) ? undefined : this.analyseWithin(budget, group);
-        // One that may suspend or reset any other makes every wait uncertain.
-        if (!pairs || pairs.analysed.analysis.intrinsics.controlsProcesses) return undefined;
-        fresh.push(new Part(pairs, group.hasMain));
-      }
-      const sets = this.touchTheSame(fresh)
-        ? [...parts, ...fresh].map((part) => [part])
-        : sharingState([...parts, ...fresh]);
+      const fresh = this.analyseAll(groups, budget, allowance);
+      if (!fresh) return undefined;
+      const all = [...parts, ...fresh];
+      const sets = this.touchTheSame(fresh) ? all.map((part) => [part]) : sharingState(all);
       parts = sets.flatMap((set) => (set.length === 1 ? set : []));
       groups = sets.flatMap((set) => (set.length === 1 ? [] : this.groupOf(set)));
+      allowance -= wasteIn(sets);
+      if (allowance < 0 || groups.some(({ processes }) => this.isTooLarge(processes))) return undefined;
     }
     this.isMoved = false;
-    const outputsOf = (all: readonly Part[]) => new Set(all.flatMap(({ wiring }) => [...wiring.outputs]));
-    const kept = new Set(this.parts);
-    const [gone, come] = [new Set(parts), parts.filter((part) => !kept.has(part))];
-    const before = [...this.outdated, ...this.parts.filter((part) => !gone.has(part))];
-    if (!sameNames(outputsOf(before), outputsOf(come))) for (const part of parts) part.forgetChecks();
+    if (!this.driveTheSame(parts)) for (const part of parts) part.forgetChecks();
     const rank = ({ processes: [first] }: Part) => (first === undefined ? -1 : this.byName.get(first)!.process.id);
     return parts.sort((a, b) => rank(a) - rank(b));
+  }
+
+  private groupsLeft(): Group[] {
+    const known = new Set(this.parts.flatMap(({ processes }) => processes));
+    const groups = this.guess
+      .map((processes) => ({ processes: processes.filter(({ process }) => !known.has(process.name)), hasMain: false }))
+      .filter(({ processes }) => processes.length > 0);
+    return this.parts.some(({ isMain }) => isMain) ? groups : [...groups, { processes: [], hasMain: true }];
+  }
+
+  /** Gives up as soon as it is plain that more than the `allowance` of work has been in vain. */
+  private analyseAll(groups: readonly Group[], budget: Budget, allowance: number): Part[] | undefined {
+    const fresh: Part[] = [];
+    let nextLook = budget.spent + allowance;
+    try {
+      for (const group of groups) {
+        const pairs = this.analyse(group, Math.min(WORK_OF_A_PART, this.options.work ?? Infinity));
+        // One that may suspend or reset any other makes every wait uncertain.
+        if (pairs.analysed.analysis.intrinsics.controlsProcesses) return undefined;
+        fresh.push(new Part(pairs, group.hasMain));
+        budget.spend(fresh.at(-1)!.work);
+        if (budget.spent < nextLook) continue;
+        if (wasteIn(sharingState(fresh)) > allowance) return undefined;
+        nextLook = 2 * budget.spent;
+      }
+    } catch (error) {
+      if (error instanceof OverBudget) return undefined;
+      throw error;
+    }
+    return fresh;
+  }
+
+  /** Whether the new parts write just the signals that those which they replace did. */
+  private driveTheSame(parts: readonly Part[]): boolean {
+    const outputsOf = (all: readonly Part[]) => new Set(all.flatMap(({ wiring }) => [...wiring.outputs]));
+    const [earlier, later] = [new Set(this.parts), new Set(parts)];
+    const gone = outputsOf([...this.outdated, ...this.parts.filter((part) => !later.has(part))]);
+    const come = outputsOf(parts.filter((part) => !earlier.has(part)));
+    return gone.size === come.size && [...gone].every((signal) => come.has(signal));
   }
 
   /** Whether each has the footprint of an outdated one, which shared nothing with the rest. */
@@ -169,24 +202,9 @@ export class Partition {
     return processes.length > this.view.processes.length * LARGEST_SHARE;
   }
 
-  private newBudget(): Budget {
-    return new Budget(this.view.processes.length, this.options.work, this.options.poll);
-  }
-
-  private analyseWithin(budget: Budget, group: Group): DesignPairs | undefined {
-    try {
-      const pairs = this.analyse(group);
-      budget.spend(pairs.analysed.budget.spent);
-      return pairs;
-    } catch (error) {
-      if (error instanceof OverBudget) return undefined;
-      throw error;
-    }
-  }
-
-  private analyse({ processes, hasMain }: Group): DesignPairs {
+  private analyse({ processes, hasMain }: Group, work = this.options.work): DesignPairs {
     const { design, view, options } = this;
-    const pairs = new DesignPairs(design, { ...options, part: { view, processes, hasMain } });
+    const pairs = new DesignPairs(design, { ...options, work, part: { view, processes, hasMain } });
     if (processes.length > 0) options.onAnalysed(processes.map(({ name }) => name));
     return pairs;
   }

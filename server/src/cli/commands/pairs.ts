@@ -74,7 +74,12 @@ export async function run(
       });
       own.forEach((pair, index) => {
         const { text, exact, explanation } = conditions[index]!;
-        entries.push({ ...summarisePair(wholePairs(), pair, startOfFile(design.root)), text, exact, explanation });
+        entries.push({
+          ...summarisePair(pair, wholePairs().whySafe(pair), startOfFile(design.root)),
+          text,
+          exact,
+          explanation,
+        });
       });
     }
     for (const { span, message } of (await coverageOf(live, elaborations, false)).findings) {

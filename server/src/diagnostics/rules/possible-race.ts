@@ -127,7 +127,11 @@ function openPairs(context: RuleContext): Candidate[] {
     for (const candidate of byStanding.get(standing) ?? []) {
       if (reported.has(codeOf(candidate)) || !isOpen(candidate, standing)) continue;
       open.push(candidate);
-      if (!hasCondition(context, candidate) && !isForOtherRules(context, candidate) && findingOf(candidate.pair, NO_CONDITION))
+      if (
+        !hasCondition(context, candidate) &&
+        !isForOtherRules(context, candidate) &&
+        findingOf(candidate.pair, NO_CONDITION)
+      )
         reported.add(codeOf(candidate));
     }
   }
