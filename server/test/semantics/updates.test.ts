@@ -220,6 +220,13 @@ test.each([
   expect(run(program)).toBe(`${before}`);
 });
 
+test("an instance keeps no place in the code that first named it", async () => {
+  const source = "int total; template <int& To> void add() { To++; }\nint main() { add<total>(); }";
+  const { replace, expectFresh } = await open({ "/p/a.cpp": source });
+  replace("/p/a.cpp", "{ add", "{ total = 1; add");
+  await expectFresh();
+});
+
 /** Each part of the program, with the texts that it can take. */
 const PARTS = {
   include: ["", "#include <map>", '#include "extra.h"', "#include <string>\nusing namespace std;"],

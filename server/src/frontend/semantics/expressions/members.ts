@@ -138,6 +138,10 @@ function functionOfC(declared: readonly FunctionEntity[]): FunctionEntity {
   return isUnprototyped(fn) ? canonicalFunction(fn) : fn;
 }
 
+/** An instance must not point into the code that happened to name it first. */
+const placedAt = (expr: Expr, node: Expr["node"]): Expr =>
+  "operand" in expr && expr.operand ? { ...expr, operand: placedAt(expr.operand, node), node } : { ...expr, node };
+
 /** `object` is given for `x.name`; `node` is then the whole access. */
 export function entityExpression(
   found: readonly Entity[],
@@ -188,7 +192,7 @@ export function entityExpression(
     case "binding": {
       const { arg } = entity;
       if (isDependent(arg)) throw STILL_DEPENDENT;
-      if (arg.kind === "address") return arg.expr;
+      if (arg.kind === "address") return placedAt(arg.expr, node);
       if (arg.kind === "value")
         return prvalue(
           { kind: "constant", value: arg.value, spelling: node.at.library ? undefined : entity.name },
