@@ -91,6 +91,8 @@ export const FUNCTION_ROLES = [
   /** An assertion has failed, whose text is its first argument. */
   "assertion",
   "terminates",
+  /** It throws only for a size beyond any memory, a null string, or a stream that was told to. */
+  "throws_at_limit",
   /** It calls the function of `atexit` that is its argument. */
   "calls_exit_handler",
   "reads_environment",
@@ -99,6 +101,8 @@ export const FUNCTION_ROLES = [
   "stops",
   /** It always waits. */
   "waits",
+  /** A virtual function of a channel's that waits until the channel is ready. */
+  "blocks",
   "sets_trigger",
   "counts_deltas",
   "reads_signal",

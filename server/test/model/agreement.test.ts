@@ -1,5 +1,5 @@
 // Intrinsics that come to the same must be taken alike by every engine.
-import { expect, test } from "vitest";
+import { afterAll, expect, test } from "vitest";
 import { verify } from "../../src/analysis/verify/verify";
 import { Z3Solver } from "../../src/execution/symbolic/solver/z3";
 import { design, examine } from "../explore/designs";
@@ -19,15 +19,31 @@ test("the static pass sees that hashing a string reads its characters", async ()
   expect(pairs.all().map(namesOf)).toEqual(["a b"]);
 });
 
-test("a proof does not pass over an exception that sc_main throws again", async () => {
+const solver = new Z3Solver();
+afterAll(() => solver.close());
+
+async function verdictWith(after: string) {
+  const members = `std::exception_ptr kept; std::string text; sc_fifo<int> fifo;
+    void print(ostream&) const override { sc_assert(false); }`;
   const keep = "try { throw 1; } catch (...) { kept = std::current_exception(); }";
-  const source = moduleWith("std::exception_ptr kept;", keep, "sc_start(10, SC_NS); std::rethrow_exception(top.kept);");
-  const solver = new Z3Solver();
-  try {
-    expect((await verify(await linkText(source), { solver }))!.verdict).not.toBe("safe");
-  } finally {
-    await solver.close();
-  }
+  const source = moduleWith(members, keep, `sc_start(10, SC_NS); ${after}`);
+  return (await verify(await linkText(source), { solver }))!.verdict;
+}
+
+test.each([
+  "std::rethrow_exception(top.kept);",
+  'std::stoi("x");',
+  "top.text.substr(4);",
+  "wait(1, SC_NS);",
+  "top.fifo.read();",
+  "sc_set_time_resolution(1, SC_NS);",
+  "static_cast<sc_object&>(top).print();",
+])("a proof does not pass over `%s` at the end of sc_main", async (statement) => {
+  expect(await verdictWith(statement)).not.toBe("safe");
+});
+
+test("it does pass over text that is only put together and printed", async () => {
+  expect(await verdictWith('cout << "n " + std::to_string(rand()) << sc_time_stamp().to_string();')).toBe("safe");
 });
 
 test.each([

@@ -47,7 +47,7 @@ namespace std {
 
 // <stdexcept> defines these; `format` takes the two numbers as `%zu`.
 [[noreturn]] inline void __dl_throw_out_of_range(const char* format, size_t first = 0, size_t second = 0);
-[[noreturn]] inline void __dl_throw_length_error(const char* what);
+[[deltalens::throws_at_limit]] [[noreturn]] inline void __dl_throw_length_error(const char* what);
 
 // Sizes are kept in 32 bits, which is more than the engines have memory for.
 inline constexpr size_t __dl_most_elements = 0x7fffffff;

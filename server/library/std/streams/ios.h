@@ -102,7 +102,7 @@ template <> class [[deltalens::stream_state]] basic_ios<char, char_traits<char>>
   bool bad() const { return state_ & badbit; }
   int rdstate() const { return state_; }
   void setstate(int bits) { clear(state_ | bits); }
-  void clear(int state = goodbit) {
+  [[deltalens::throws_at_limit]] void clear(int state = goodbit) {
     state_ = buffer_ ? state : state | badbit;
     if (state_ & thrown_) throw failure("basic_ios::clear");
   }

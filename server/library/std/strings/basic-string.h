@@ -236,7 +236,7 @@ template <class C, class Traits, class Allocator> class [[deltalens::container, 
   // What libstdc++ holds without a block of its own.
   static constexpr unsigned least_capacity_ = 15;
 
-  [[noreturn]] static void refuse_null_();
+  [[deltalens::throws_at_limit]] [[noreturn]] static void refuse_null_();
 
   void start_(const C* text, unsigned count) {
     if (count == 0) return;

@@ -37,7 +37,7 @@ inline void __dl_throw_out_of_range(const char* format, size_t first, size_t sec
   snprintf(message, sizeof(message), format, first, second);
   throw out_of_range(message);
 }
-inline void __dl_throw_length_error(const char* what) { throw length_error(what); }
+[[deltalens::throws_at_limit]] inline void __dl_throw_length_error(const char* what) { throw length_error(what); }
 
 template <class C, class Traits, class Allocator> void basic_string<C, Traits, Allocator>::refuse_null_() {
   throw logic_error("basic_string: construction from null is not valid");

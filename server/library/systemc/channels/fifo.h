@@ -12,8 +12,8 @@ template <class T> class sc_fifo_nonblocking_in_if : virtual public sc_interface
 };
 template <class T> class sc_fifo_blocking_in_if : virtual public sc_interface {
  public:
-  virtual void read(T& value) = 0;
-  virtual T read() = 0;
+  [[deltalens::blocks]] virtual void read(T& value) = 0;
+  [[deltalens::blocks]] virtual T read() = 0;
 };
 template <class T> class sc_fifo_in_if : public sc_fifo_nonblocking_in_if<T>, public sc_fifo_blocking_in_if<T> {
  public:
@@ -27,7 +27,7 @@ template <class T> class sc_fifo_nonblocking_out_if : virtual public sc_interfac
 };
 template <class T> class sc_fifo_blocking_out_if : virtual public sc_interface {
  public:
-  virtual void write(const T& value) = 0;
+  [[deltalens::blocks]] virtual void write(const T& value) = 0;
 };
 template <class T> class sc_fifo_out_if : public sc_fifo_nonblocking_out_if<T>, public sc_fifo_blocking_out_if<T> {
  public:
@@ -58,11 +58,11 @@ template <class T> class [[deltalens::arbitrated]] [[deltalens::fifo]] sc_fifo :
 
   int num_available() const override { return m_num_readable - m_num_read; }
   const sc_event& data_written_event() const override { return m_data_written_event; }
-  void read(T& value) override {
+  [[deltalens::blocks]] void read(T& value) override {
     while (m_num_readable == m_num_read) __dl_wait_event(&m_data_written_event);
     dl_take(value);
   }
-  T read() override {
+  [[deltalens::blocks]] T read() override {
     T value;
     read(value);
     return value;
@@ -76,7 +76,7 @@ template <class T> class [[deltalens::arbitrated]] [[deltalens::fifo]] sc_fifo :
 
   int num_free() const override { return m_size - m_num_readable - m_num_written; }
   const sc_event& data_read_event() const override { return m_data_read_event; }
-  void write(const T& value) override {
+  [[deltalens::blocks]] void write(const T& value) override {
     while (m_num_readable + m_num_written == m_size) __dl_wait_event(&m_data_read_event);
     dl_put(value);
   }

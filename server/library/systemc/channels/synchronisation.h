@@ -7,7 +7,7 @@ namespace sc_core {
 
 class sc_mutex_if : virtual public sc_interface {
  public:
-  virtual int lock() = 0;
+  [[deltalens::blocks]] virtual int lock() = 0;
   virtual int trylock() = 0;
   virtual int unlock() = 0;
 };
@@ -18,7 +18,7 @@ class [[deltalens::arbitrated]] [[deltalens::mutex]] sc_mutex : public sc_mutex_
   explicit sc_mutex(const char* name) : sc_object(dl::OBJECT, name, "mutex"), m_owner(nullptr), m_free(this, "free") {}
 
   const char* kind() const override { return "sc_mutex"; }
-  int lock() override {
+  [[deltalens::blocks]] int lock() override {
     sc_process_b* caller = sc_get_current_process_b();
     if (m_owner == caller) return 0;
     while (m_owner) __dl_wait_event(&m_free);
@@ -63,7 +63,7 @@ class sc_scoped_lock {
 
 class sc_semaphore_if : virtual public sc_interface {
  public:
-  virtual int wait() = 0;
+  [[deltalens::blocks]] virtual int wait() = 0;
   virtual int trywait() = 0;
   virtual int post() = 0;
   virtual int get_value() const = 0;
@@ -78,7 +78,7 @@ class [[deltalens::arbitrated]] [[deltalens::semaphore]] sc_semaphore : public s
 
   const char* kind() const override { return "sc_semaphore"; }
   int get_value() const override { return m_value; }
-  int wait() override {
+  [[deltalens::blocks]] int wait() override {
     while (m_value <= 0) __dl_wait_event(&m_free);
     --m_value;
     return 0;

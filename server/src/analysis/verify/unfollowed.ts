@@ -2,9 +2,10 @@
 import type { Design } from "../../kernel/elaboration/design";
 import { type Call, functionsOfUser, type IrFunction, type Program, type Value } from "../../ir/ir";
 import type { Gap } from "../pairs/model";
-import { partsOf, stepsOf, valuesOf, type Step } from "../../ir/visitors";
+import { callsIn, partsOf, type Step, stepsOf, valuesOf } from "../../ir/visitors";
 import type { VirtualMethod } from "../../ir/data-type";
-import { entryOf } from "../../model/intrinsics";
+import { SETTINGS } from "../../kernel/protocol";
+import { entryOf, has } from "../../model/intrinsics";
 import { reportKind } from "../../execution/symbolic/library-types";
 
 /** Of SystemC's actions for a report: `SC_THROW`, `SC_STOP` and `SC_ABORT`. */
@@ -40,8 +41,13 @@ export function canAssert(program: Program, steps: readonly Step[], seen = new S
     if (step.op !== "call") return step.op === "unmodelled";
     const { callee, args } = step;
     if (callee.kind === "indirect") return true;
-    if (callee.kind === "virtual")
-      return callee.method.name.includes("~") ? destroys() : !callee.method.tags.includes("kernel");
+    if (callee.kind === "virtual") {
+      const { name, tags } = callee.method;
+      if (name.includes("~")) return destroys();
+      const overrides = (simpleName: string) => name.endsWith(`::${simpleName}`);
+      if (!tags.includes("kernel") || tags.includes("blocks")) return true;
+      return assertingHook(program, overrides, seen) !== undefined;
+    }
     const { target } = callee;
     // It follows a throw, which counts where it stands.
     if (target.tags.includes("terminates")) return false;
@@ -54,7 +60,8 @@ export function canAssert(program: Program, steps: readonly Step[], seen = new S
       control === "raises" ||
       target.tags.includes("starts") ||
       (target.tags.includes("stops") && assertingHook(program, isEndCallback, seen) !== undefined) ||
-      (!isKernels(target) && (isDestructor(target.simpleName) ? destroys() : callsBackAssertion(program, target, seen)))
+      needsOtherPhase(target) ||
+      (!isKernels(target) && (isDestructor(target.simpleName) ? destroys() : libraryCanFail(program, target, seen)))
     );
   });
 }
@@ -63,11 +70,23 @@ export function canAssert(program: Program, steps: readonly Step[], seen = new S
 const staysInLibrary = ({ name, tags }: VirtualMethod): boolean =>
   tags.includes("kernel") || tags.includes("stream_buffer") || name.includes("~");
 
-/** Whether a function of the library's, such as an algorithm, can come to an assertion in code of the user's. */
-function callsBackAssertion(program: Program, target: IrFunction, seen: Set<IrFunction>): boolean {
-  // What an `exception_ptr` holds may be the user's own exception.
-  if (target.intrinsic === "__dl_throw_kept") return true;
-  const isPassedOver = target.intrinsic !== undefined || isKernels(target) || target.simpleName === "operator<<";
+/** Whether it can wait, which only a process may, or change a setting, which only elaboration may. */
+function needsOtherPhase(target: IrFunction, seen = new Set<IrFunction>()): boolean {
+  if (target.intrinsic) return has(target.intrinsic, "control", "suspends");
+  if (!target.library || target.tags.includes("report") || seen.has(target)) return false;
+  seen.add(target);
+  return callsIn(target.body().blocks).some(({ callee, args }) => {
+    if (callee.kind !== "direct") return false;
+    if (callee.target.intrinsic === "__dl_configure") return SETTINGS[numberIn(args[0]) ?? -1] !== "fixResolution";
+    return needsOtherPhase(callee.target, seen);
+  });
+}
+
+/** Whether a function of the library's, such as an algorithm, can throw or come to an assertion in code of the user's. */
+function libraryCanFail(program: Program, target: IrFunction, seen: Set<IrFunction>): boolean {
+  if (target.intrinsic) return has(target.intrinsic, "control", "raises");
+  const isPassedOver =
+    target.tags.includes("throws_at_limit") || isKernels(target) || target.simpleName === "operator<<";
   if (isPassedOver || isDestructor(target.simpleName) || seen.has(target)) return false;
   seen.add(target);
   return stepsOf(target).some((step) => {
@@ -75,7 +94,7 @@ function callsBackAssertion(program: Program, target: IrFunction, seen: Set<IrFu
     if (step.callee.kind === "indirect") return true;
     if (step.callee.kind === "virtual") return !staysInLibrary(step.callee.method);
     const { target: inner } = step.callee;
-    return (inner.library ? callsBackAssertion : entersAssertion)(program, inner, seen);
+    return (inner.library ? libraryCanFail : entersAssertion)(program, inner, seen);
   });
 }
 
