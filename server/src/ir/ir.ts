@@ -1,4 +1,5 @@
 // The typed control-flow graphs that every engine runs.
+import type { FunctionRole, VariableRole } from "../model/roles";
 import type { IntrinsicName } from "../model/intrinsics";
 import type {
   Expression,
@@ -229,7 +230,7 @@ export interface IrFunction {
   readonly returns: Scalar | undefined;
   /** What a `Call` passes, by the declaration: also for an intrinsic, and for a body that cannot be typed. */
   readonly parameters?: readonly Scalar[] | undefined;
-  readonly tags: readonly string[];
+  readonly tags: readonly FunctionRole[];
   /** The definition where there is one. */
   readonly declaration: FunctionDeclaration | undefined;
   /** Types and lowers on first use, and never throws: what fails becomes an `unmodelled` instruction. */
@@ -245,7 +246,7 @@ export interface Global {
   readonly type: DataType;
   readonly isConst: boolean;
   readonly library: boolean;
-  readonly tags: readonly string[];
+  readonly tags: readonly VariableRole[];
   readonly declaration: Node | undefined;
   /** The contents of a string literal; other globals start zeroed. */
   readonly bytes?: Uint8Array | undefined;

@@ -181,7 +181,7 @@ export function rolesAmong<Role extends string>(roles: readonly Role[], tags: re
 
 /** Whether calling a function says that an `assert` or an `sc_assert` has failed. */
 export function isFailedAssertion(fn: {
-  readonly tags: readonly string[];
+  readonly tags: readonly FunctionRole[];
   readonly intrinsic: IntrinsicName | undefined;
 }): boolean {
   return fn.tags.includes("assertion") || fn.intrinsic === "__dl_assert_fail";

@@ -1,6 +1,7 @@
 // What the engines may take for granted about the library's own classes.
 import type { DataType, RecordType } from "../../ir/data-type";
 import { baseTagged, hasTag, type Member, membersOf } from "../../ir/layout";
+import type { FunctionRole } from "../../model/roles";
 
 /** Whether a field of an `sc_int` or a wider type says how it is laid out, which no assignment changes. */
 export const isShapeField = (record: RecordType, { field }: Member): boolean =>
@@ -24,7 +25,7 @@ export function valueRanges(type: DataType): (readonly [number, number])[] {
 
 /** What a call of a function tagged `report` or `assertion` comes to. `severity` is its first argument, if a number. */
 export function reportKind(
-  tags: readonly string[],
+  tags: readonly FunctionRole[],
   severity: number | undefined,
 ): "message" | "error" | "assertion" | undefined {
   if (tags.includes("assertion")) return "assertion";
