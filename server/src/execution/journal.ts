@@ -63,7 +63,7 @@ export class Journal {
   }
 
   push<T>(list: T[], item: T): void {
-    if (this.recording) this.keep(list, PUSHED, undefined);
+    if (this.recording) this.keep(list, PUSHED, 1);
     list.push(item);
   }
 
@@ -101,7 +101,8 @@ export class Journal {
       const target = entries[at];
       const key = entries[at + 1] as PropertyKey;
       if (key === UNDO) (target as () => void)();
-      else if (key === PUSHED) (target as unknown[]).pop();
+      else if (key === PUSHED)
+        for (let count = entries[at + 2] as number; count > 0; count--) (target as unknown[]).pop();
       else if (key === POPPED) (target as unknown[]).push(entries[at + 2]);
       else (target as Fields)[key] = entries[at + 2];
     }
@@ -165,10 +166,20 @@ export class Journal {
       const end = this.length;
       if (Math.max(end - done.entries, lines.length - done.lines) < CONDENSED_AT_ONCE) return;
       const changed = new Set<unknown>();
+      /** For each list, the entry that its further pushes can be counted in. */
+      const pushes = new Map<unknown, number>();
       this.length = done.entries;
       for (let at = done.entries; at < end; at += 3) {
         const [target, key] = [entries[at], entries[at + 1]];
         if (copied.has(target)) continue;
+        const earlier = key === PUSHED ? pushes.get(target) : undefined;
+        if (earlier !== undefined) {
+          (entries[earlier + 2] as number)++;
+          continue;
+        }
+        if (key === PUSHED) pushes.set(target, this.length);
+        else if (key === UNDO) pushes.clear();
+        else pushes.delete(target);
         if (key !== UNDO) changed.add(target);
         this.keep(target, key, entries[at + 2]);
       }

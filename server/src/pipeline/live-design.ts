@@ -50,8 +50,6 @@ export class LiveDesign {
   units: readonly ParsedUnit[] = [];
   /** The newest attempt at `sc_main`, where there is one. */
   whole: Elaboration | undefined;
-  /** How many `sc_main` made when it was last elaborated. */
-  processCount = 0;
   readonly configuration: Configuration;
   /** The module classes that should have been checked alone too. */
   beyondBudget: readonly ModuleClass[] = [];
@@ -112,7 +110,6 @@ export class LiveDesign {
       if (earlier && earlier !== whole && !earlier.spoilt) whole.components.inherit(earlier.components);
       this.lastGood = { elaboration: whole, editedSince: new Set(), canRun: true };
       this.program.release();
-      this.processCount = whole.design.simulation.processes.length;
       return this.isGuessed ? [whole, ...this.openModules()] : [whole];
     }
     if (whole.failedByItself) return [whole, ...this.openModules()];

@@ -48,7 +48,8 @@ function uncalledEntries(elaboration: Elaboration, { module, moduleClass }: Open
   return isInterface ? [obstacle("the methods of its interface")] : [];
 }
 
-export function obstaclesToRuns(elaboration: Elaboration, { isCut, reached, coverage }: Outcomes): Obstacle[] {
+export function obstaclesToRuns(elaboration: Elaboration, outcomes: Outcomes): Obstacle[] {
+  const { isCut, endedUnobserved, reached, coverage } = outcomes;
   const { open, program } = elaboration.design;
   const components = elaboration.components.allOrWhyNot();
   if (typeof components === "string") {
@@ -63,7 +64,7 @@ export function obstaclesToRuns(elaboration: Elaboration, { isCut, reached, cove
       },
     ];
   }
-  const code = isCut ? unrunCode(codeOfProcesses(components), coverage) : [];
+  const code = isCut && !endedUnobserved ? unrunCode(codeOfProcesses(components), coverage) : [];
   const reachable = code.filter(({ isReachable }) => isReachable);
   const cut = `the budget ends the runs at ${reached}`;
   if (!open) return unrun(reachable, cut, RUN_FURTHER);

@@ -23,10 +23,12 @@ export async function check(sources: string | Record<string, string>) {
   const texts = Object.fromEntries(named.map(([name, text]) => [resolve(FOLDER, name), text]));
   const files = new MemoryFileSystem(texts);
   const parser = await UnitParser.create(files);
-  const configuration = await loadConfiguration(files, undefined, {});
+  const configurationFile = Object.keys(texts).find((file) => file.endsWith("deltalens.json"));
+  const sourceFiles = Object.keys(texts).filter((file) => file !== configurationFile);
+  const configuration = await loadConfiguration(files, configurationFile, {});
   const solver = new Z3Solver();
   const services = createServices(parser, solver, { logFault: rethrow });
-  const checks = new Project(parser, configuration, Object.keys(texts)).designs.map(
+  const checks = new Project(parser, configuration, sourceFiles).designs.map(
     (design) => new Check(new LiveDesign(services, configuration, design)),
   );
   try {

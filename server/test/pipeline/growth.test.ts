@@ -159,6 +159,37 @@ test.each([
   expect(await rulesIn(clocked({ members: "int mem[9000] = {};", setUp, a: `sc_assert(${holds});` }))).toEqual([]);
 });
 
+describe("a bus whose masters still queue when the budget ends", () => {
+  const bus = (expected: string) => ({
+    "deltalens.json": '{ "budgets": { "schedules": 32000 } }',
+    "design.cpp": `#include <systemc.h>
+      int mem[60], masters;
+      SC_MODULE(Master) {
+        sc_port<sc_mutex_if> bus;
+        int id = masters++;
+        void run() {
+          for (int round = 0; round < 12; round++) { bus->lock(); wait(1, SC_NS); mem[id]++; bus->unlock(); wait(55, SC_NS); }
+          sc_assert(mem[id] == ${expected});
+        }
+        SC_CTOR(Master) { SC_THREAD(run); }
+      };
+      int sc_main(int, char*[]) {
+        sc_mutex bus;
+        sc_vector<Master> all("m", 60);
+        for (auto& master : all) master.bus(bus);
+        sc_start(1000, SC_NS);
+        return 0;
+      }`,
+  });
+  test("is run to its end", async () => {
+    const findings = await check(bus("12"));
+    expect(findings.filter(({ rule }) => rule === "not-analysed")).toEqual([]);
+  });
+  test("has a late failure found", async () => {
+    expect((await check(bus("13"))).map(({ rule }) => rule)).toContain("assertion");
+  });
+});
+
 describe("a copy of a frame", () => {
   const members = "unsigned back[1 << 16] = {}, front[1 << 16] = {};";
   const draw = "memset(back, ++i, sizeof back / 2);";

@@ -21,6 +21,7 @@ import { defaultOrder, following, Pilot, type Policy, type Schedule } from "./sc
 import type { Standstill } from "./standstill";
 import { Stepper } from "./stepper";
 import { Sweep, type SweepPlan, type SweepResult } from "./sweep";
+import { runUnobserved } from "./unobserved-run";
 import { type Witness, WITNESS_VERSION } from "./witness";
 
 export interface ExplorationOptions {
@@ -71,6 +72,8 @@ export interface Outcomes {
   finished: boolean;
   /** Whether the budget ended it, with the program still going. */
   isCut: boolean;
+  /** Where it was cut: whether the program came to its end in a longer run, which looked for failures and not for races. */
+  endedUnobserved?: true;
   /** The user's code that any of the runs came to. */
   coverage: Coverage;
   /** Undefined for a module alone. */
@@ -95,6 +98,12 @@ const INPUT_SHARE = 1 / 64;
 const REPEAT_SHARE = 1 / 2;
 /** A run with suspects is followed to its end where that takes no more than so many budgets. */
 const LONG_RUN_FACTOR = 12;
+/**
+ * Serving each of n masters on one bus takes n * n activations. So where the budget ends while threads still get past new
+ * waits, within this share of it, the run goes on unobserved if that takes no more than so many budgets.
+ */
+const STILL_STARTING_SHARE = 1 / 32;
+const UNOBSERVED_RUN_FACTOR = 48;
 const MOST_FOLLOWED_TO_THE_END = 3;
 const INPUT_SEEDS = 8;
 const SHUFFLES = 12;
@@ -167,8 +176,10 @@ class ScheduleSearch {
 
   *run(): Generator<Race, Outcomes> {
     const { stimuli, steps } = this;
-    if (!stimuli) yield* this.runProgram();
-    else {
+    if (!stimuli) {
+      yield* this.runProgram();
+      this.runOnUnobserved();
+    } else {
       yield* this.runWithInputs(stimuli, 0, steps * INPUT_SHARE);
       // The first run is enough to show most loops, and only races are worth the rest.
       if (!(this.options.hasSuspects?.(this.outcomes) ?? true)) return this.outcomes;
@@ -255,6 +266,24 @@ class ScheduleSearch {
         yield* this.sweep(policy, steps * DETOUR_SHARE);
       }
     }
+  }
+
+  /** Settles whether the code that no run has reached ever runs, and fails. Its races are left to the static pass. */
+  private runOnUnobserved(): void {
+    const { outcomes, stepper, steps, options } = this;
+    const { defaultRun } = outcomes;
+    if (!outcomes.isCut || !defaultRun) return;
+    const { cost, newWaitAt, progress } = defaultRun.result;
+    const budget = steps * UNOBSERVED_RUN_FACTOR;
+    const isStillStarting = cost - newWaitAt < steps * STILL_STARTING_SHARE;
+    if (!isStillStarting || cost > progress * budget || !options.leavesCodeUnrun?.(outcomes)) return;
+    const end = runUnobserved(stepper, budget * 1.25, () => options.checkCancelled?.());
+    outcomes.defaultRun = { ...defaultRun, isExtended: true };
+    if (!end) return;
+    const { ending, time } = end;
+    if (ending.kind === "finished") outcomes.endedUnobserved = true;
+    else if (isModelFailure(ending) && addNew(this.seen, identityOf(ending).join()))
+      outcomes.failures.push({ witness: this.witnessOf({ phases: [] }, 0), isDefault: true, time, ending });
   }
 
   private *runDefaultOrder(budget: number, searches?: SweepPlan["searches"]): Generator<Race, SweepResult> {

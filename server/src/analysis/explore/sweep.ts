@@ -33,6 +33,8 @@ export interface SweepResult {
   deltaCount: number;
   /** Of its own run, without the searches. */
   cost: number;
+  /** What `cost` was when a thread last got past one of its waits for the first time. */
+  newWaitAt: number;
   /** How much of its latest `sc_start` it has covered, from 0 to 1. */
   progress: number;
   /** What all its threads have printed. */
@@ -69,6 +71,7 @@ export class Sweep {
     lacked: undefined,
     deltaCount: 0,
     cost: 0,
+    newWaitAt: 0,
     progress: 0,
     outputs: "",
   };
@@ -174,6 +177,8 @@ export class Sweep {
     for (const { process, from } of activations) {
       if (process.kind !== "thread" || from === 0) continue;
       const known = this.passed.get(process.name);
+      if (known?.has(from)) continue;
+      this.result.newWaitAt = this.result.cost;
       if (known) known.add(from);
       else this.passed.set(process.name, new Set([from]));
     }
