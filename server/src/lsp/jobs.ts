@@ -75,13 +75,13 @@ export class DesignJobs {
   }
 
   private explore(program: Program): JobResult {
-    const survey = exploreDesign(this.live, program, {
+    const explored = exploreDesign(this.live, program, {
       reduction: "predicates",
       steps: EXPLORE_STEPS,
       poll: (count) => this.progress(counted(count, "schedule")),
     });
-    if (!survey) return { kind: "refusal", reason: "There is no sc_main to run." };
-    const { outputs, failures, obstacles, complete, drew } = survey;
+    if (!explored) return { kind: "refusal", reason: "There is no sc_main to run." };
+    const { outputs, failures, obstacles, complete, drew } = explored;
     const notes = obstacles.map(({ process, reason, node }) =>
       this.note(`Cannot follow '${process ?? "sc_main"}': ${reason}.`, node),
     );
@@ -92,7 +92,7 @@ export class DesignJobs {
     return {
       kind: "search",
       verdict: failures.length > 0 ? "fails" : complete ? "complete" : "incomplete",
-      summary: `${countsOf(survey)}.`,
+      summary: `${countsOf(explored)}.`,
       notes,
       outputs: outputs.some((output) => output !== "") ? outputs.slice(0, MOST_OUTPUTS).map(tail) : [],
       counterexamples: failures.map(({ ending, witness }) => this.counterexample(program, ending, witness)),

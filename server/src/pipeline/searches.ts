@@ -1,6 +1,6 @@
 // Explores or verifies a design under its configuration, alike for the commands and for the editor's lenses.
 import { elaborate, entryOf } from "../kernel/elaboration/design";
-import { exploreAll, type Survey } from "../analysis/explore/exhaustive";
+import { exploreAll, type ExhaustiveResult } from "../analysis/explore/exhaustive";
 import type { Program } from "../ir/ir";
 import { verify, type Verdict, type VerifyOptions } from "../analysis/verify/verify";
 import type { LiveDesign } from "./live-design";
@@ -11,12 +11,12 @@ export function exploreDesign(
   { host, configuration }: LiveDesign,
   program: Program,
   options: Parameters<typeof exploreAll>[1],
-): Survey | undefined {
+): ExhaustiveResult | undefined {
   const design = elaborate(program, { host, args: configuration.arguments, steps: configuration.budgets.elaboration });
   return design && exploreAll(design, options);
 }
 
-export const countsOf = ({ schedules, outcomes, failures }: Survey): string =>
+export const countsOf = ({ schedules, outcomes, failures }: ExhaustiveResult): string =>
   [counted(schedules, "schedule"), counted(outcomes, "outcome"), counted(failures.length, "failure")].join(", ");
 
 /** One verdict for `sc_main`, or else one for each module class. */

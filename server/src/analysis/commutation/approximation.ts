@@ -8,6 +8,7 @@ import type { State } from "../../execution/symbolic/state";
 import type { Obstacle } from "../../execution/symbolic/environment";
 import type { Step } from "../../ir/visitors";
 import type { MemoryObject } from "../../ir/layout";
+import { addNew } from "../../base/sets";
 import { isConstant, subterms, type Term } from "../../execution/symbolic/terms/term";
 import type { Processes } from "../pairs/processes";
 import type { Context } from "../effects/context";
@@ -103,7 +104,7 @@ export class Approximation {
       );
       pending = pointers.flatMap(({ value }) => {
         const object = memory.objectAt(Number(value)) ?? memory.objectAt(Number(value) - 1);
-        if (!object || starts.size === starts.add(object.start).size) return [];
+        if (!object || !addNew(starts, object.start)) return [];
         found.set(object, memory.contents(state, object.start, object.start + object.size));
         return found.get(object)!;
       });

@@ -1,5 +1,6 @@
 // Cuts a process at its waits, through whatever calls lead to them.
 import { type Call, isSiteless, type Site } from "../../ir/ir";
+import { addNew } from "../../base/sets";
 import type { Effect } from "./effect";
 import type { Context, Wait } from "./context";
 import type { Precision } from "./precision";
@@ -85,7 +86,7 @@ class Cutter {
     const reach = (activation: Activation, block: number, index: number): void => {
       if (!seen.has(activation)) seen.set(activation, new Set());
       const points = seen.get(activation)!;
-      if (points.size < points.add(block + index * activation.context.body.blocks.length).size)
+      if (addNew(points, block + index * activation.context.body.blocks.length))
         pending.push({ activation, block, index });
     };
     const handle = (point: Point): void => {

@@ -1,6 +1,7 @@
 // Gathers all that a step does through the calls that it makes, and lays the library's part at the user's call.
 import type { Site } from "../../ir/ir";
 import type { Step } from "../../ir/visitors";
+import { addNew } from "../../base/sets";
 import { haveOneShape, type Effect, type Gap } from "./effect";
 import { ADDRESS_WORK, type Budget } from "./budget";
 import type { Context, Spawn, StepFacts, Touch, Wait } from "./context";
@@ -51,7 +52,7 @@ export class Summaries {
     const isPresent = new Uint8Array(this.placed.length);
     const done = new Set<Bundle["shapes"]>();
     for (const { shapes, site } of bundles) {
-      if (done.size === done.add(shapes).size && effects.size >= MOST_WITH_EVERY_SITE) continue;
+      if (!addNew(done, shapes) && effects.size >= MOST_WITH_EVERY_SITE) continue;
       this.budget.spend(shapes.length * ADDRESS_WORK);
       for (const effect of shapes) {
         if (!isPresent[effect.shape] || effects.size < MOST_WITH_EVERY_SITE) effects.add(this.at(effect, site));

@@ -1,6 +1,7 @@
 // Says whether values that keep changing, such as a counter's, can ever change the way that code takes.
 import type { BasicBlock, Instruction, IrFunction, Site, Slot, Value } from "../../ir/ir";
 import { assignedBy, callsIn, operandsOf, partsOf } from "../../ir/visitors";
+import { addNew } from "../../base/sets";
 import type { IntrinsicName } from "../../model/intrinsics";
 
 /** What drifts within one function. */
@@ -93,7 +94,7 @@ export class Drift {
   private decidesInCall(target: IrFunction, inputs: readonly boolean[]): boolean {
     if (target.library) return false;
     const parameters = inputs.flatMap((drifts, index) => (drifts ? index : []));
-    if (this.followed.size === this.followed.add(`${target.id} ${parameters.join()}`).size) return false;
+    if (!addNew(this.followed, `${target.id} ${parameters.join()}`)) return false;
     return this.decidesIn(target.body().blocks, parameters);
   }
 

@@ -8,6 +8,7 @@ import { MachineState } from "../../execution/inspect/state";
 import { hostThreadsOf } from "../../execution/libc/host-threads";
 import { CALLER, FIRST_ADDRESS, type MemoryObserver } from "../../execution/memory";
 import { callsIn } from "../../ir/visitors";
+import { addNew } from "../../base/sets";
 import { entryOf } from "../../model/intrinsics";
 import { carriedRegisters, Drift } from "./drift";
 import { type Loop, loopsAround } from "./loops";
@@ -94,11 +95,7 @@ function mayStop(loop: Loop, readers: ReadonlySet<number>): boolean {
         const isWayOut = control === "raises" || target.intrinsic === "abort";
         return control === "suspends" || control === "exits" || (isUsers && isWayOut);
       }
-      return (
-        !target.tags.includes("report") &&
-        reached.size < reached.add(target).size &&
-        visit(target.body().blocks, !target.library)
-      );
+      return !target.tags.includes("report") && addNew(reached, target) && visit(target.body().blocks, !target.library);
     });
   return visit(loop.blocks, true);
 }

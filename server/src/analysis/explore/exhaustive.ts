@@ -1,4 +1,5 @@
 // Runs a design under every schedule, depth first, one evaluation phase at a time.
+import { addNew } from "../../base/sets";
 import { entryOf, type Design } from "../../kernel/elaboration/design";
 import { longDoubleDoubts } from "../../kernel/elaboration/long-double";
 import { outsideStateOf } from "../../kernel/elaboration/outside-state";
@@ -23,7 +24,7 @@ import { COMPARISON_STEPS, World } from "./world";
 /** The budget of an exploration that the user asks for: about a minute. */
 export const EXPLORE_STEPS = 400_000_000;
 
-export interface Survey {
+export interface ExhaustiveResult {
   /** The runs that were followed to their end, or to a state that an earlier one had come to. */
   readonly schedules: number;
   /** The distinct final states. All runs that end in one failure count as one. */
@@ -38,7 +39,7 @@ export interface Survey {
   readonly drew: boolean;
 }
 
-export interface SurveyOptions {
+export interface ExhaustiveOptions {
   readonly reduction: Reduction;
   readonly steps: number;
   /** Called between phases with the count of schedules so far. It cancels by throwing. */
@@ -67,33 +68,38 @@ export function earlyReturnOf({ program, simulation: { ending, phases } }: Desig
 }
 
 /** The design must be elaborated from `sc_main`. It is left at its start. */
-export function exploreAll(design: Design, options: SurveyOptions): Survey {
+export function exploreAll(design: Design, options: ExhaustiveOptions): ExhaustiveResult {
   const { machine } = design;
   machine.separateStreams = false;
-  let survey: Survey;
+  let explored: ExhaustiveResult;
   try {
-    survey = surveyOf(design, options, () => undefined);
+    explored = searchAll(design, options, () => undefined);
   } finally {
     machine.separateStreams = true;
   }
   const doubts = longDoubleDoubts(design.program).map((doubt) => ({ ...doubt, process: undefined }));
-  const obstacles = [...survey.obstacles, ...earlyReturnOf(design), ...doubts];
-  return { ...survey, obstacles, complete: survey.complete && obstacles.length === 0 };
+  const obstacles = [...explored.obstacles, ...earlyReturnOf(design), ...doubts];
+  return { ...explored, obstacles, complete: explored.complete && obstacles.length === 0 };
 }
 
 /** Whether every schedule ends, with the same output from each process and the same values on the signals. */
-export function behavesAlike(design: Design, options: Omit<SurveyOptions, "reduction">): boolean {
-  return surveyOf(design, { ...options, reduction: "predicates" }, () => new SignalHistory(design.simulation)).complete;
+export function behavesAlike(design: Design, options: Omit<ExhaustiveOptions, "reduction">): boolean {
+  return searchAll(design, { ...options, reduction: "predicates" }, () => new SignalHistory(design.simulation))
+    .complete;
 }
 
-function surveyOf(design: Design, options: SurveyOptions, history: () => SignalHistory | undefined): Survey {
+function searchAll(
+  design: Design,
+  options: ExhaustiveOptions,
+  history: () => SignalHistory | undefined,
+): ExhaustiveResult {
   const outside = outsideStateOf(design.simulation);
   const { readsItsFiles } = outside;
-  const survey = new Surveyor(design.simulation, options, history()).survey();
-  return outside.readsItsFiles === readsItsFiles ? survey : surveyOf(design, options, history);
+  const explored = new ExhaustiveSearch(design.simulation, options, history()).run();
+  return outside.readsItsFiles === readsItsFiles ? explored : searchAll(design, options, history);
 }
 
-class Surveyor {
+class ExhaustiveSearch {
   private readonly stepper: Stepper;
   private readonly recorder: PhaseRecorder;
   private readonly forks: Fork[] = [];
@@ -101,7 +107,7 @@ class Surveyor {
   private readonly finalStates = new FinalStates();
   private readonly outputs = new Set<string>();
   private readonly behaviours = new Set<string>();
-  private readonly failures = new Map<string, Survey["failures"][number]>();
+  private readonly failures = new Map<string, ExhaustiveResult["failures"][number]>();
   private readonly limit: number;
   private readonly start: Mark;
   private obstacles: readonly Obstacle[] = [];
@@ -112,7 +118,7 @@ class Surveyor {
   /** With a `history` it gives up at the second behaviour. */
   constructor(
     private readonly simulation: Simulation,
-    private readonly options: SurveyOptions,
+    private readonly options: ExhaustiveOptions,
     private readonly history: SignalHistory | undefined,
   ) {
     this.stepper = new Stepper(simulation);
@@ -121,7 +127,7 @@ class Surveyor {
     this.start = simulation.machine.journal.mark();
   }
 
-  survey(): Survey {
+  run(): ExhaustiveResult {
     const { forks, stepper, start } = this;
     const { journal } = stepper.machine;
     try {
@@ -208,8 +214,7 @@ class Surveyor {
     const { simulation, stepper, recorder, visited } = this;
     const { reduction } = this.options;
     const memory = this.memoryNow();
-    if (reduction === "predicates" && visited.size === visited.add(this.fingerprint(memory)).size)
-      return void this.schedules++;
+    if (reduction === "predicates" && !addNew(visited, this.fingerprint(memory))) return void this.schedules++;
     const stateAfter = (since: Mark) =>
       `${describeEnding(simulation.ending) ?? ""} ${this.fingerprint(digestNow(simulation, since, memory))}`;
     const orders =

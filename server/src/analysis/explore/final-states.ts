@@ -1,4 +1,5 @@
 // Counts the distinct states in which the runs of a design end.
+import { addNew } from "../../base/sets";
 import { compareWorlds, sameState, type World } from "./world";
 
 /** Each new state is held against those with the same output, so beyond so many only their fingerprints tell them apart. */
@@ -11,7 +12,7 @@ export class FinalStates {
 
   /** `capture` gives the state as its changes since the start; without it the fingerprint is all that there is. */
   add(fingerprint: string, output: string, capture?: () => World): void {
-    if (this.fingerprints.size === this.fingerprints.add(fingerprint).size) return;
+    if (!addNew(this.fingerprints, fingerprint)) return;
     const alike = this.byOutput.get(output) ?? [];
     if (!capture || alike.length >= MOST_COMPARED) this.uncompared++;
     else this.byOutput.set(output, [...alike, capture()]);

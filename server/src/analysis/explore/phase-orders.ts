@@ -1,4 +1,5 @@
 // The orders of one evaluation phase that an exhaustive search must follow, under each reduction.
+import { addNew } from "../../base/sets";
 import type { Mark } from "../../execution/journal";
 import type { PhaseRecorder } from "./phase-recorder";
 import { runOrder, type Tried, variations } from "./phase-search";
@@ -45,6 +46,6 @@ export function* distinctOrders(
   const states = new Set([first.result]);
   yield first.run.order;
   for (const { run, result, isNew } of variations(first, attempt, () => true)) {
-    yield isNew && (result === undefined || states.size < states.add(result).size) ? run.order : undefined;
+    yield isNew && (result === undefined || addNew(states, result)) ? run.order : undefined;
   }
 }

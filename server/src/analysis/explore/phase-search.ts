@@ -1,4 +1,5 @@
 // Tries the other orders of one evaluation phase. Each new order is searched in turn, since it may bring new conflicts.
+import { addNew } from "../../base/sets";
 import type { SimObject } from "../../kernel/model";
 import { groupBy } from "../../base/groups";
 import type { Conflict, PhaseRecorder, PhaseRun } from "./phase-recorder";
@@ -81,11 +82,11 @@ export function* variations<Result>(
   const signatures = new Set<string>();
   for (const parent of queue) {
     for (const reversal of reversals(parent.run, (conflict) => wanted(conflict, parent.run))) {
-      if (orders.size === orders.add(reversal.reversed.join()).size) continue;
+      if (!addNew(orders, reversal.reversed.join())) continue;
       const tried = attempt(reversal.reversed);
       orders.add(tried.run.order.join());
       if (signatures.size === 0) signatures.add(signatureOf(first.run));
-      const isNew = signatures.size < signatures.add(signatureOf(tried.run)).size;
+      const isNew = addNew(signatures, signatureOf(tried.run));
       if (isNew) queue.push(tried);
       yield { ...tried, parent, reversal, isNew };
     }

@@ -1,6 +1,6 @@
 // `deltalens explore`: runs every schedule, and counts them and their outcomes.
 import { problemOf } from "../../kernel/elaboration/simulate";
-import { EXPLORE_STEPS, type Survey } from "../../analysis/explore/exhaustive";
+import { EXPLORE_STEPS, type ExhaustiveResult } from "../../analysis/explore/exhaustive";
 import type { Reduction } from "../../analysis/explore/phase-orders";
 import { spanOf } from "../../frontend/syntax/ast";
 import { countsOf, exploreDesign } from "../../pipeline/searches";
@@ -17,8 +17,8 @@ export interface Options extends CommonOptions {
 const MOST_OUTPUTS_SHOWN = 20;
 const POLLS_BETWEEN_REPORTS = 4096;
 
-function surveyText(survey: Survey, { sources }: Invocation): string {
-  const { outputs, failures, complete, drew } = survey;
+function resultText(explored: ExhaustiveResult, { sources }: Invocation): string {
+  const { outputs, failures, complete, drew } = explored;
   const shown = outputs.some((output) => output !== "") ? outputs.slice(0, MOST_OUTPUTS_SHOWN) : [];
   const lines = [
     ...shown.flatMap((output, index) => [
@@ -36,7 +36,7 @@ function surveyText(survey: Survey, { sources }: Invocation): string {
       ];
     }),
     ...(drew ? ["The random numbers are those of one seed; verify tries all of them."] : []),
-    `${countsOf(survey)}; ${complete ? "complete" : "incomplete"}.`,
+    `${countsOf(explored)}; ${complete ? "complete" : "incomplete"}.`,
   ];
   return printable(lines.map((line) => `${line}\n`).join(""));
 }
@@ -48,9 +48,9 @@ export function run(invocation: Invocation, { format, reduction, steps = EXPLORE
   const poll = (schedules: number) => {
     if (++polls % POLLS_BETWEEN_REPORTS === 0) terminal.progress(counted(schedules, "schedule"));
   };
-  const survey = exploreDesign(invocation.live(design), invocation.program(design), { reduction, steps, poll });
-  if (!survey) throw new UsageError("there is no sc_main to run");
-  const { schedules, outcomes, outputs, complete, obstacles } = survey;
+  const explored = exploreDesign(invocation.live(design), invocation.program(design), { reduction, steps, poll });
+  if (!explored) throw new UsageError("there is no sc_main to run");
+  const { schedules, outcomes, outputs, complete, obstacles } = explored;
   for (const { process, reason, node } of obstacles) {
     invocation.explain({ message: `Cannot follow '${process ?? "sc_main"}': ${reason}.`, node });
   }
@@ -60,14 +60,14 @@ export function run(invocation: Invocation, { format, reduction, steps = EXPLORE
       node: undefined,
     });
   }
-  const failures = survey.failures.map(({ ending, time, witness }) => {
+  const failures = explored.failures.map(({ ending, time, witness }) => {
     const { message, node } = problemOf(ending)!;
     return { message, time, location: node && sources.locate(spanOf(node)), witness };
   });
   terminal.out(
     format === "json"
       ? jsonDocument({ schedules, outcomes, outputs, complete, failures })
-      : surveyText(survey, invocation),
+      : resultText(explored, invocation),
   );
   return failures.length > 0 ? EXIT.found : complete ? EXIT.clean : EXIT.undecided;
 }

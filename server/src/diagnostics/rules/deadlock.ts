@@ -1,4 +1,5 @@
 // Threads that wait on each other for ever.
+import { addNew } from "../../base/sets";
 import { DesignPairs } from "../../analysis/pairs/design-pairs";
 import type { ProcessSummary } from "../../analysis/pairs/model";
 import { OverBudget } from "../../analysis/effects/budget";
@@ -87,7 +88,7 @@ caller, so only mutexes count. Take mutexes in one order everywhere, and give a 
           .map(({ waiter }) => waiter.process)
           .sort()
           .join();
-        if (reported.size === reported.add(key).size) continue;
+        if (!addNew(reported, key)) continue;
         const sentences = cycle.map((link) => `'${decodeText(link.waiter.process)}' ${deedOf(link)}`);
         const [place, ...related] = cycle.flatMap(({ waiter }, index) =>
           waiter.sites.map(({ node }, depth) => ({

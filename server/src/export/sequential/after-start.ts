@@ -3,6 +3,7 @@ import type { Design } from "../../kernel/elaboration/design";
 import { type Body, type IrFunction } from "../../ir/ir";
 import { framePlanOf } from "../../ir/frame-plan";
 import { successorsOf } from "../../ir/visitors";
+import { addNew } from "../../base/sets";
 import { isFailedAssertion } from "../../model/roles";
 import { Refusal } from "../refusal";
 
@@ -18,10 +19,9 @@ export function checkRestOfMain({ simulation }: Design): void {
         const { target } = step.callee;
         if (target.tags.includes("starts")) throw new Refusal("a second sc_start", step.site?.node);
         if (isFailedAssertion(target)) throw new Refusal("an assertion after sc_start", step.site?.node);
-        if (!target.library && seen.size < seen.add(target).size) check(target.body(), 0, 0);
+        if (!target.library && addNew(seen, target)) check(target.body(), 0, 0);
       }
-      for (const next of successorsOf(terminator))
-        if (reached.size < reached.add(next).size) stretches.push({ block: next, from: 0 });
+      for (const next of successorsOf(terminator)) if (addNew(reached, next)) stretches.push({ block: next, from: 0 });
     }
   };
   for (const { routine, point } of simulation.main.frames()) {

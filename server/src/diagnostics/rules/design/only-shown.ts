@@ -1,4 +1,5 @@
 // Tells the statements whose values end in printed text and nowhere else.
+import { addNew } from "../../../base/sets";
 import type { Context, StepFacts } from "../../../analysis/effects/context";
 import { addTo } from "../../../base/groups";
 import type { Expression, Node, Statement } from "../../../frontend/syntax/ast";
@@ -6,9 +7,7 @@ import type { SignalUse, SignalUses } from "./signal-uses";
 
 function prints({ prints: itself, callees }: StepFacts, seen = new Set<Context>()): boolean {
   const printsWithin = (callee: Context) =>
-    callee.target.library &&
-    seen.size < seen.add(callee).size &&
-    [...callee.steps.values()].some((facts) => prints(facts, seen));
+    callee.target.library && addNew(seen, callee) && [...callee.steps.values()].some((facts) => prints(facts, seen));
   return itself || callees.some(printsWithin);
 }
 
@@ -55,7 +54,7 @@ export function isOnlyShown(uses: SignalUses, { context, site }: SignalUse): boo
   function servesText(local: string | undefined): boolean {
     const body = context.target.declaration?.body?.().block;
     if (local === undefined || !locals.has(local) || !body) return false;
-    if (followed.size === followed.add(local).size) return true;
+    if (!addNew(followed, local)) return true;
     const users = [...steps.keys()].filter(
       (statement) =>
         (statement.kind === "expression" || statement.kind === "declaration") && mentions(local, statement),

@@ -1,0 +1,6 @@
+/** Adds an item to a set, and says whether it was not there before. */
+export function addNew<T>(set: Set<T>, item: T): boolean {
+  if (set.has(item)) return false;
+  set.add(item);
+  return true;
+}
