@@ -2,11 +2,12 @@
 import type { Services } from "../pipeline/services";
 import type { Configuration } from "../project/configuration";
 import type { DesignSources } from "../project/design-sources";
-import { beyondBudget, lengthOf } from "./budget";
+import { beyondBudget } from "./budget";
 import type { CheckCache } from "./cache/check-cache";
 import { DesignCache } from "./cache/design-cache";
 import { UnitCache } from "./cache/unit-cache";
 import { type Assignment, BatchChecker, type DesignResult, type Outcome, withoutRun } from "./checker";
+import { byLikeness } from "./order";
 import { sharedFiles } from "./shared-files";
 import { BatchThreads } from "./threads";
 import { type Interruption, noInterruption } from "./watchdog";
@@ -103,10 +104,8 @@ class Batch {
 
   private async check(round: readonly Assignment[]): Promise<void> {
     const { announce, cache } = this.options;
-    const sizes = new Map(round.map((each) => [each, lengthOf(this.services.parser, each.design.files)]));
     const before = this.finished.size;
-    // The largest come first, so that no thread is left with one while the others idle.
-    const sorted = round.toSorted((a, b) => sizes.get(b)! - sizes.get(a)!);
+    const sorted = byLikeness(round, this.services.parser);
     await this.threads.check(sorted, {
       onStart: (assignment) => announce?.(before + sorted.indexOf(assignment), assignment.design),
       onOutcome: (assignment, outcome) => {

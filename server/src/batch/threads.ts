@@ -5,6 +5,7 @@ import { setFlagsFromString } from "node:v8";
 import { Worker } from "node:worker_threads";
 import { addReads, type Reads } from "../base/cache/reads";
 import type { DesignSources } from "../project/design-sources";
+import { lengthOf } from "./budget";
 import { type Assignment, type BatchChecker, type Outcome, withoutRun } from "./checker";
 import type { Configuration } from "../project/configuration";
 import { stackOf } from "../pipeline/services";
@@ -37,13 +38,16 @@ export interface RoundListener {
 
 /** A thread has to parse and warm up for itself, which takes some seconds. */
 const WORTH_THREADS_MS = 8000;
-/** What a design is taken to cost before any has been timed. */
+/** What a design is taken to cost before any has been timed: so much for itself, and so much for its source. */
 const LEAST_DESIGN_MS = 250;
+const MS_PER_CHARACTER = 1 / 1000;
 /** Each holds a whole design, which can be half a gigabyte. */
 const MAX_THREADS = 3;
 
 /** As much as the main thread has, for deep templates. */
 const STACK_MB = 8;
+/** Four times the default, so that fewer of a design's short-lived objects are copied. */
+const YOUNG_GENERATION_MB = 192;
 
 export class BatchThreads {
   private readonly workers = new Set<Worker>();
@@ -70,8 +74,8 @@ export class BatchThreads {
     const began = performance.now();
     for (let index; (index = Atomics.add(round.next, 0, 1)) < assignments.length;) {
       const left = assignments.length - index;
-      const expected = index === 0 ? LEAST_DESIGN_MS * left : ((performance.now() - began) / index) * left;
-      if (!this.hasStarted && expected > WORTH_THREADS_MS) {
+      const expected = index === 0 ? this.guessedMs(assignments) : ((performance.now() - began) / index) * left;
+      if (!this.hasStarted && left > 1 && expected > WORTH_THREADS_MS) {
         this.start(Math.min(availableParallelism(), MAX_THREADS, left) - 1);
         helping = enlist();
       }
@@ -90,17 +94,24 @@ export class BatchThreads {
     await Promise.all([...this.workers].map((worker) => worker.terminate()));
   }
 
+  private guessedMs(assignments: readonly Assignment[]): number {
+    const files = assignments.flatMap(({ design }) => [...design.files]);
+    return assignments.length * LEAST_DESIGN_MS + lengthOf(this.checker.services.parser, files) * MS_PER_CHARACTER;
+  }
+
   private start(count: number): void {
     this.hasStarted = true;
     // With no core to spare, the collector's helpers only take time from the other designs.
     if (count + 1 >= availableParallelism()) setFlagsFromString("--no-parallel-scavenge");
+    // Collecting is a fifth of the work of a long batch, which is worth more memory than a quick check is.
+    setFlagsFromString("--heap-growing-percent=100");
     const { exclude, ...settings } = this.checker.configuration;
     const excluded = new Set(this.designs.flatMap(({ files }) => [...files].filter(exclude)));
     const workerData: BatchStart = { settings, excluded, interruption: this.interruption };
     while (this.workers.size < count) {
       const worker = new Worker(join(import.meta.dirname, "batch.worker.js"), {
         workerData,
-        resourceLimits: { stackSizeMb: STACK_MB },
+        resourceLimits: { stackSizeMb: STACK_MB, maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
       });
       this.workers.add(worker.on("error", () => undefined).on("exit", () => this.workers.delete(worker)));
     }

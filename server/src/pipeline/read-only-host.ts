@@ -1,5 +1,5 @@
 // The world as a model sees it under analysis: it can read its own project and what it is pointed to, and nothing else.
-import { existsSync, realpathSync, statSync } from "node:fs";
+import { constants, existsSync, realpathSync, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
 import type { FileStatus } from "../execution/host";
@@ -66,7 +66,12 @@ export class ReadOnlyHost extends DiskReader {
   }
 
   override status(name: string, followsLinks: boolean): FileStatus | undefined {
-    return this.isClosedFolder(name) ? CLOSED_FOLDER : super.status(name, followsLinks);
+    if (this.isClosedFolder(name)) return CLOSED_FOLDER;
+    const status = super.status(name, followsLinks);
+    if (!status) return undefined;
+    // A result depends on all that the model is told, and a folder's time and size change with any file in it.
+    const { mode, size, mtimeMs } = status;
+    return (mode & constants.S_IFMT) === constants.S_IFDIR ? { ...CLOSED_FOLDER, mode } : { mode, size, mtimeMs };
   }
 
   override list(name: string): readonly string[] | undefined {

@@ -94,6 +94,15 @@ test.each<[string, Record<string, string>, Record<string, string>]>([
   expect(check().status).toBe(1);
 });
 
+test("a model that looks at its folder is not checked again for another file there", () => {
+  const looking = asserting('stat(".", &status) == 0', "#include <sys/stat.h>\nstruct stat status;");
+  const { check, folder, identities } = projectWith({ "top.cpp": looking });
+  expect(check().status).toBe(0);
+  const written = identities();
+  writeFiles(folder, { "check.log": "" });
+  expect([check().status, identities()]).toEqual([0, written]);
+});
+
 test("flags and the environment are part of the key", () => {
   const { check, folder } = projectWith({ ...WITH_HEADER, "early/ok.h": "#define OK (!FAIL)" });
   const withPath = (name: string, define: string) => check([define], { CPATH: join(folder, name) }).status;
