@@ -86,7 +86,7 @@ export class Intrinsics {
     name satisfies
       | OfKind<"math" | "bytes" | "format" | "heap" | "ending" | "print" | "file" | "random" | "environment">
       | "__dl_format_time";
-    return this.language(name, args, call, here) ?? this.byPrototype(name, target, args, call, here);
+    return this.language(name, args, call, here) ?? this.byPrototype(target, args, call, here);
   }
 
   /** Of a call whose pointers only name things. */
@@ -295,13 +295,7 @@ export class Intrinsics {
   }
 
   /** A C function reads through its pointers, and writes through those that are not to `const`. */
-  private byPrototype(
-    name: IntrinsicName,
-    target: IrFunction,
-    args: readonly Abstract[],
-    call: Call,
-    here: Here,
-  ): CallOutcome {
+  private byPrototype(target: IrFunction, args: readonly Abstract[], call: Call, here: Here): CallOutcome {
     const { evaluation, store, objects, lattice } = this.analysis;
     const parameters = target.declaration?.type.parameters ?? [];
     const reached: Abstract[] = [0];
@@ -311,7 +305,7 @@ export class Intrinsics {
       if (type && isFile(type)) return;
       const isList = !type || (type.kind === "named" && type.name.parts.at(-1)!.id.endsWith("va_list"));
       const pointer = isList ? store.loadPointer(objects.indexed(arg, 8, undefined), here.context) : arg;
-      const isOutput = isList ? SCANS.has(name) : type.kind === "pointer" && type.inner.kind !== "const";
+      const isOutput = isList ? SCANS.has(target.intrinsic!) : type.kind === "pointer" && type.inner.kind !== "const";
       evaluation.touch("read", pointer, undefined, call, here);
       if (isOutput) evaluation.touch("write", pointer, undefined, call, here);
       if (!isList && reached.length === 1) reached.push(objects.indexed(arg, 1, undefined));
