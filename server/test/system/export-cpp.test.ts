@@ -45,6 +45,11 @@ test("signals wake their processes in the kernel's order", () => {
   expect(runExported(folderWith({}), source).stdout).toBe(onKernel(source));
 });
 
+test("a time-out that an event ends leaves the other notifications in their order", () => {
+  const source = fixture("export/time-outs.cpp");
+  expect(runExported(folderWith({}), source).stdout).toBe(onKernel(source));
+});
+
 test("constants, vectors and choices keep their values", () => {
   const source = fixture("export/folding.cpp");
   expect(runExported(folderWith({}), source).stdout).toBe(onKernel(source));

@@ -233,7 +233,7 @@ class sc_prim_channel : public sc_object, public dl::Waiting {
   virtual void update() {}
   ~sc_prim_channel() { dl_record = nullptr; }
 
-  // Its record in fast-path/state.h.
+  // Its record in fast-path/signals.h.
   [[deltalens::quiet]] [[deltalens::unobservable]] void* dl_record = nullptr;
 
  protected:

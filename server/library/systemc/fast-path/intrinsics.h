@@ -6,45 +6,48 @@
 
 #include "signals.h"
 
-namespace sc_core {
-namespace dl {
-namespace fast {
+namespace sc_core::dl::fast {
 
-inline bool has_room(const Processes& list) { return list.size < list.capacity; }
-
-inline void begin_wait(Process* process, bool all) {
-  process->waitSiteId = state.cells.site;
-  process->waitsDynamically = true;
-  process->awaitsAll = all;
+// Null for one that the scheduler has not met.
+inline Event* event_at(const void* address) {
+  unsigned index = (unsigned)(unsigned long)address * 0x9e3779b1u >> state.slot_shift;
+  while (state.slots[index].address != address && state.slots[index].address) index = (index + 1) & state.slot_mask;
+  return state.slots[index].event;
 }
 
-inline void await(Process* process, Event* event) {
-  Processes& list = waiters_like(process, event);
-  list.items[list.size++] = process;
-}
+inline bool has_room(const List<Process>& list) { return list.size < list.capacity; }
+inline bool has_timed_room() { return state.timed.size < state.timed.capacity; }
 
-inline bool can_await(Process* process, const void* const* events, int count) {
+inline bool can_await(const Process& process, const void* const* events, int count) {
   for (int i = 0; i < count; ++i) {
     Event* event = event_at(events[i]);
-    if (!event || !has_room(waiters_like(process, event))) return false;
+    if (!event || !has_room(dynamic_list(*event, process))) return false;
   }
-  return count <= MOST_AWAITED && has_timed_room();
+  return count <= process.awaited.capacity && has_timed_room();
 }
 
-inline void await_list(Process* process, const void* const* events, int count, bool all, bool timed, Ticks ticks) {
+inline void await_list(Process& process, const void* const* events, int count, bool all, bool timed, Ticks ticks) {
+  for (int i = 0; i < count; ++i) await(process, *event_at(events[i]));
   begin_wait(process, all);
-  if (timed) schedule(process->timeout, ticks);
-  process->awaited_count = count;
-  while (count-- > 0) await(process, process->awaited[count] = event_at(events[count]));
+  if (timed) schedule(process.timeout, ticks);
 }
 
-inline bool in_plain_thread() { return state.current && !state.current->is_method && !state.current->is_clocked; }
+inline bool runs(Kind kind) { return state.current && state.current->kind == kind; }
 
-inline bool hears_itself(const Event* event) {
+// The running process, whose wait stands at the present site.
+inline Process& waiter() {
+  state.current->wait_site_id = state.cells.site;
+  return *state.current;
+}
+
+inline bool hears_itself(const Event& event) {
   const Process* process = state.current;
-  if (process->is_method) return find(event->staticMethods, process) >= 0 || find(event->dynamicMethods, process) >= 0;
-  return find(event->staticThreads, process) >= 0;
+  if (process->kind != METHOD) return find(event.static_threads, process) >= 0;
+  return find(event.static_methods, process) >= 0 || find(event.dynamic_methods, process) >= 0;
 }
+
+// `notify` leaves the one that is reported to the whole scheduler.
+inline void ignore_self_notification() {}
 
 // Null for a channel that is gone.
 inline Channel* channel_at(const void* object) {
@@ -54,63 +57,58 @@ inline Channel* channel_at(const void* object) {
 namespace intrinsic {
 
 inline bool wait_static(int count) {
-  Process* process = state.current;
-  if (count <= 0 || !process || process->is_method) return false;
-  process->waitSiteId = state.cells.site;
-  process->skips = count - 1;
+  if (count <= 0 || !state.current || state.current->kind == METHOD) return false;
+  waiter().skips = count - 1;
   return true;
 }
 
 inline bool wait_event(const void* address) {
   Event* event = event_at(address);
-  if (!event || !in_plain_thread() || !has_room(event->dynamicThreads)) return false;
-  Process* process = state.current;
+  if (!event || !runs(THREAD) || !has_room(event->dynamic_threads)) return false;
+  Process& process = waiter();
   begin_wait(process, false);
-  process->awaited_count = 1;
-  await(process, process->awaited[0] = event);
+  await(process, *event);
   return true;
 }
 
 inline bool wait_time(Ticks ticks) {
-  if (!in_plain_thread() || !has_timed_room()) return false;
-  begin_wait(state.current, false);
-  schedule(state.current->timeout, ticks);
+  if (!runs(THREAD) || !has_timed_room()) return false;
+  Process& process = waiter();
+  begin_wait(process, false);
+  schedule(process.timeout, ticks);
   return true;
 }
 
 inline bool wait_list(const void* const* events, int count, bool all, bool timed, Ticks ticks) {
-  if (!in_plain_thread() || !can_await(state.current, events, count)) return false;
-  await_list(state.current, events, count, all, timed, ticks);
+  if (!runs(THREAD) || !can_await(*state.current, events, count)) return false;
+  await_list(waiter(), events, count, all, timed, ticks);
   return true;
 }
 
 inline bool next_trigger(const void* const* events, int count, bool all, bool timed, Ticks ticks) {
-  Process* process = state.current;
-  if (!process || !process->is_method || !can_await(process, events, count)) return false;
-  end_wait(process, nullptr);
-  process->waitSiteId = state.cells.site;
-  if (count > 0 || timed) await_list(process, events, count, all, timed, ticks);
+  if (!runs(METHOD) || !can_await(*state.current, events, count)) return false;
+  end_wait(waiter());
+  if (count > 0 || timed) await_list(*state.current, events, count, all, timed, ticks);
   return true;
 }
 
 inline bool notify(const void* address) {
   Event* event = event_at(address);
-  if (!event || !state.evaluating || (!state.selfNotificationReported && hears_itself(event))) return false;
-  withdraw(event);
-  trigger(event);
+  if (!event || !state.evaluating || (!state.self_notification_reported && hears_itself(*event))) return false;
+  notify_now(*event);
   return true;
 }
 
 inline bool notify_after(const void* address, Ticks ticks) {
   Event* event = event_at(address);
   if (!event || !has_timed_room()) return false;
-  schedule(event, ticks);
+  schedule(*event, ticks);
   return true;
 }
 
 inline bool cancel(const void* address) {
   Event* event = event_at(address);
-  if (event) withdraw(event);
+  if (event) withdraw(*event);
   return event != nullptr;
 }
 
@@ -121,14 +119,14 @@ inline bool triggered(const void* address) {
 
 inline bool event_pending(const void* address) {
   const Event* event = event_at(address);
-  return event && (event->deltaIndex >= 0 || event->serial != 0);
+  return event && is_pending(*event);
 }
 
 inline bool request_update(const void* object) {
   Channel* channel = channel_at(object);
   if (!channel) return false;
-  if (channel->updateRequested) return true;
-  channel->updateRequested = true;
+  if (channel->update_requested) return true;
+  channel->update_requested = true;
   state.requests[state.request_count++] = channel;
   return true;
 }
@@ -142,7 +140,7 @@ inline const void* next_update() {
     channel = state.serving[last];
   }
   state.serving_count = last;
-  channel->updateRequested = false;
+  channel->update_requested = false;
   return channel->object;
 }
 
@@ -153,27 +151,25 @@ inline bool note_writer(const void* signal) {
   if (!process) return true;
   const long stamp = state.stamp;
   if (channel->writer != process) {
-    if (channel->writer && !channel->is_unchecked && (channel->writerStamp == stamp || !channel->takes_turns)) return false;
+    if (channel->writer && !channel->is_unchecked && (channel->writer_stamp == stamp || !channel->takes_turns)) return false;
     channel->writer = process;
-  } else if (channel->writerStamp == stamp) return true;
-  channel->writerSiteId = state.cells.site;
-  channel->writerStamp = stamp;
+  } else if (channel->writer_stamp == stamp) return true;
+  channel->writer_site_id = state.cells.site;
+  channel->writer_stamp = stamp;
   return true;
 }
 
 inline bool signal_changed(const void* signal, int edge) {
   Channel* channel = channel_at(signal);
   if (!channel || channel->has_resets) return false;
-  announce(&channel->changed);
-  if (edge != 0) announce(edge > 0 ? channel->posedge : channel->negedge);
+  announce(channel->changed);
+  if (edge != 0) announce(*(edge > 0 ? channel->posedge : channel->negedge));
   return true;
 }
 
 inline Ticks time_ticks(double value, int unit) { return value == 0 ? 0 : (Ticks)(value * state.unit_ticks[unit + 3] + 0.5); }
 inline Ticks now() { return state.now; }
-inline Ticks delta_count() { return state.deltaCount; }
+inline Ticks delta_count() { return state.delta_count; }
 
 }  // namespace intrinsic
-}  // namespace fast
-}  // namespace dl
-}  // namespace sc_core
+}  // namespace sc_core::dl::fast

@@ -1,4 +1,4 @@
-// The scheduler's loop, as in kernel/phases.ts, for as long as nothing unusual happens.
+// Runs processes and updates for the fast scheduler, for as long as nothing unusual happens.
 #pragma once
 
 #include "intrinsics.h"
@@ -11,25 +11,36 @@ bool __dl_call_observer();
 // Each bit is one of the observer's atoms.
 int __dl_test_atoms();
 
-namespace sc_core {
-namespace dl {
-namespace fast {
+namespace sc_core::dl::fast {
 
-// Where the fast path was left. kernel/fast-path/fast-path.ts goes on from each.
-enum Place { BETWEEN_PROCESSES, IN_PROCESS, IN_UPDATE, AFTER_NOTIFICATIONS, SLICE_ENDED };
+// The end of a stopped call's record.
+struct Footer {
+  int code, size, point, frame;
+};
+enum { WAITING = 1 };
 
 // In activations. The engine swaps in optimised code only between calls.
 enum { TIME_SLICE = 4096 };
 
+inline State* locate() { return &state; }
+inline Lane& lane_of(bool threads) { return threads ? state.threads : state.methods; }
+inline Runnable runnable(Process& process) { return &process; }
+
+// Says that the run does not go on.
+inline bool leave(Place place) {
+  state.place = place;
+  return false;
+}
+
 inline void use_shared_stack() {
-  state.cells.stackLimit = state.stack_limit;
-  state.cells.recordLimit = state.record_limit;
+  state.cells.stack_limit = state.stack_limit;
+  state.cells.record_limit = state.record_limit;
 }
 
 // Says whether the thread came to a wait.
 inline bool resume(Process* thread) {
-  state.cells.stackLimit = thread->stack_limit;
-  state.cells.recordLimit = thread->record_limit;
+  state.cells.stack_limit = thread->stack_limit;
+  state.cells.record_limit = thread->record_limit;
   thread->has_run = true;
   while (thread->top != thread->records) {
     const Footer* footer = (const Footer*)(long)thread->top - 1;
@@ -47,110 +58,86 @@ inline bool resume(Process* thread) {
   return false;
 }
 
-inline void take_requests() {
+// A batch that was left halfway goes on.
+inline void give_turn(Lane& lane, bool threads) {
+  if (state.threads_turn == threads) return;
+  state.threads_turn = threads;
+  if (lane.head == lane.batch_end) lane.batch_end = lane.end;
+}
+
+inline void end_batch(Lane& lane) {
+  drop_batch(lane, lane.batch_end);
+  lane.head = lane.batch_end = lane.items;
+}
+
+inline void activate(Process* process, Lane& lane) {
+  ++lane.head;
+  ++state.activations;
+  process->queued = false;
+  state.current = process;
+}
+
+inline bool run_methods() {
+  give_turn(state.methods, false);
+  if (state.activations >= state.slice_end) return leave(SLICE_ENDED);
+  if (state.methods.end == state.methods.items) return true;
+  while (state.methods.head != state.methods.batch_end) {
+    Process* method = *state.methods.head;
+    const int code = method->code;
+    if (code == 0) return leave(BETWEEN_PROCESSES);
+    activate(method, state.methods);
+    __dl_enter(code, state.stack, state.records, method->argument);
+    if (state.cells.stop != 0) return leave(IN_PROCESS);
+  }
+  end_batch(state.methods);
+  return true;
+}
+
+inline bool run_threads() {
+  give_turn(state.threads, true);
+  if (state.threads.end == state.threads.items) return true;
+  while (state.threads.head != state.threads.batch_end) {
+    Process* thread = *state.threads.head;
+    if (thread->code == 0) return leave(BETWEEN_PROCESSES);
+    activate(thread, state.threads);
+    if (!resume(thread)) return leave(IN_PROCESS);
+  }
+  end_batch(state.threads);
+  use_shared_stack();
+  return true;
+}
+
+inline bool update_channels() {
+  if (state.request_count == 0) return true;
   Channel** emptied = state.serving;
   state.serving = state.requests;
   state.serving_count = state.request_count;
   state.requests = emptied;
   state.request_count = 0;
+  if (serve_plain_signals() > 0) __dl_enter(state.update_code, state.stack, state.records, 0);
+  return state.cells.stop == 0 || leave(IN_UPDATE);
 }
 
-inline void trigger_deltas() {
-  state.notifying = true;
-  for (int index = state.delta_count - 1; index >= 0; --index) {
-    Event* event = state.deltas[index];
-    if (event->deltaIndex < 0) continue;
-    event->deltaIndex = -1;
-    trigger(event);
-  }
-  state.delta_count = 0;
-  state.notifying = false;
-}
-
-inline bool call_observer() {
+inline bool ends_time_step() {
+  if (!state.has_observer) return true;
   const int atoms = __dl_test_atoms();
   if (atoms == state.atoms && state.now < state.steady_until) return true;
   state.atoms = atoms;
   return __dl_call_observer();
 }
 
+inline bool takes_short_cut(Ticks) { return false; }
+
 // The end of `sc_start` is left to the whole scheduler.
-inline bool advance_time() {
-  while (!has_runnable()) {
-    while (state.timed_count > 0 && !is_top_live()) drop_top();
-    const Ticks time = state.timed->time;
-    if (state.timed_count == 0 || time >= state.until) return false;
-    if (time > state.now) {
-      if (state.has_observer && !call_observer()) return false;
-      state.now = time;
-      state.deltasBeforeThisTime = state.deltaCount;
-      ++state.stamp;
-    }
-    while (state.timed_count > 0 && state.timed->time == time) {
-      Event* event = is_top_live() ? state.timed->event : nullptr;
-      drop_top();
-      if (!event) continue;
-      event->serial = 0;
-      trigger(event);
-    }
-  }
-  return true;
-}
-
-inline Process* first_of(const Lane& lane) { return lane.items[lane.head & lane.mask]; }
-
-inline void activate(Process* process, Lane& lane) {
-  ++lane.head;
-  ++state.activations;
-  process->queued = false;
-  state.active = true;
-  state.current = process;
-}
+inline bool finds_next_cycle(Ticks until) { return any_runnable() || advance_time(until - 1) || leave(AFTER_NOTIFICATIONS); }
 
 inline Place run() {
-  const long slice_end = state.activations + TIME_SLICE;
+  state.slice_end = state.activations + TIME_SLICE;
   // The observer must see that time advances.
   state.steady_until = 0;
   use_shared_stack();
-  for (;;) {
-    if (state.activations >= slice_end) return SLICE_ENDED;
-    if (state.threadsTurn) {
-      while (state.threads.head != state.threads.batch_end) {
-        Process* thread = first_of(state.threads);
-        if (thread->code == 0) return BETWEEN_PROCESSES;
-        activate(thread, state.threads);
-        if (!resume(thread)) return IN_PROCESS;
-      }
-      use_shared_stack();
-    } else {
-      while (state.methods.head != state.methods.batch_end) {
-        Process* method = first_of(state.methods);
-        const int code = method->code;
-        if (code == 0) return BETWEEN_PROCESSES;
-        activate(method, state.methods);
-        __dl_enter(code, state.stack, state.records, method->argument);
-        if (state.cells.stop != 0) return IN_PROCESS;
-      }
-    }
-    if (has_runnable()) {
-      give_turn(state.threadsTurn ? state.methods : state.threads);
-      continue;
-    }
-    state.current = nullptr;
-    state.evaluating = false;
-    state.stamp += state.active;
-    if (state.request_count > 0) {
-      take_requests();
-      if (serve_plain_signals() > 0) __dl_enter(state.update_code, state.stack, state.records, 0);
-      if (state.cells.stop != 0) return IN_UPDATE;
-    }
-    state.deltaCount += state.active;
-    if (state.delta_count > 0) trigger_deltas();
-    if (!has_runnable() && !advance_time()) return AFTER_NOTIFICATIONS;
-    state.active = false;
-    state.evaluating = true;
-    give_turn(state.methods);
-  }
+  if (!state.threads_turn || run_threads()) run_delta_cycles(state.until, true);
+  return state.place;
 }
 
 // A signal finds its record without a search.
@@ -159,6 +146,4 @@ inline void enrol_channels() {
     if (!channel->destroyed) static_cast<sc_prim_channel*>(channel->object)->dl_record = channel;
 }
 
-}  // namespace fast
-}  // namespace dl
-}  // namespace sc_core
+}  // namespace sc_core::dl::fast

@@ -1,25 +1,34 @@
-// What a change of a signal sets off, as in kernel/signals.ts, and the updates that need none of the model's code.
+// The channels, and the updates that need none of the model's code.
 #pragma once
 
-#include "events.h"
+#include "host.h"
 
-namespace sc_core {
-namespace dl {
-namespace fast {
+namespace sc_core::dl::fast {
 
-inline void announce(Event* event) {
-  event->stamp = state.stamp;
-  if (event->staticMethods.size | event->staticThreads.size | event->dynamicMethods.size | event->dynamicThreads.size)
-    schedule_delta(event);
-}
+// What a signal's update compares and copies, where that is all that it does.
+enum Plain { NOT_PLAIN, PLAIN_BOOL, PLAIN_INT, PLAIN_LONG };
+
+struct Channel {
+  sc_object* object;
+  bool update_requested, destroyed, has_resets;
+  // Whether another process may write in a later delta cycle, and whether even in the same.
+  bool takes_turns, is_unchecked;
+  int writer_site_id;
+  long writer_stamp;
+  Process* writer;
+  Plain plain;
+  void *current_value, *next_value;
+  Event changed;
+  Event *posedge, *negedge;
+};
 
 template <class Value> inline void update_plain(Channel* signal) {
   Value* const current = static_cast<Value*>(signal->current_value);
   const Value value = *static_cast<Value*>(signal->next_value);
   if (value == *current) return;
   *current = value;
-  announce(&signal->changed);
-  if constexpr (__dl_is_same<Value, bool>) announce(value ? signal->posedge : signal->negedge);
+  announce(signal->changed);
+  if constexpr (__dl_is_same<Value, bool>) announce(*(value ? signal->posedge : signal->negedge));
 }
 
 // Serves the requests up to the first that is not of a plain signal. Returns how many are left.
@@ -33,12 +42,10 @@ template <class Value> inline void update_plain(Channel* signal) {
     else if (plain == PLAIN_BOOL) update_plain<bool>(channel);
     else if (plain == PLAIN_INT) update_plain<int>(channel);
     else break;
-    channel->updateRequested = false;
+    channel->update_requested = false;
   }
   state.serving_count = left;
   return left;
 }
 
-}  // namespace fast
-}  // namespace dl
-}  // namespace sc_core
+}  // namespace sc_core::dl::fast

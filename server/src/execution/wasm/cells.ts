@@ -1,4 +1,4 @@
-// The memory through which WebAssembly code and its caller talk. library/systemc/fast-path/state.h has the other side.
+// The memory through which WebAssembly code and its caller talk. library/systemc/fast-path/host.h has the other side.
 import type { Scalar } from "../../ir/data-type";
 import { FIRST_ADDRESS } from "../memory";
 import { loadOf, store } from "./arithmetic";

@@ -34,7 +34,7 @@ export interface Surroundings {
 const FRAME = 0;
 const RECORD = 1;
 /** In instructions and blocks. */
-const LARGEST_IN_PLACE = 70;
+const LARGEST_IN_PLACE = 100;
 
 export function compileDirect(unit: Unit, module: Surroundings): Code {
   const { body, target, routine } = unit;

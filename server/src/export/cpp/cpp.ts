@@ -10,12 +10,17 @@ import { FunctionWriter, signatureOf } from "./functions";
 import { imageOf, liveBytes, SHIFT } from "./image";
 import { Recording, type RecordingOptions } from "./recording";
 import type { Routine } from "./routine";
+import schedulerEvents from "../../../library/systemc/scheduler/events.h" with { type: "text" };
+import schedulerPhases from "../../../library/systemc/scheduler/phases.h" with { type: "text" };
+import schedulerQueues from "../../../library/systemc/scheduler/queues.h" with { type: "text" };
+import schedulerRecords from "../../../library/systemc/scheduler/records.h" with { type: "text" };
 import calls from "./runtime/calls.h" with { type: "text" };
 import events from "./runtime/events.h" with { type: "text" };
+import host from "./runtime/host.h" with { type: "text" };
 import libc from "./runtime/libc.h" with { type: "text" };
 import objects from "./runtime/objects.h" with { type: "text" };
 import restore from "./runtime/restore.h" with { type: "text" };
-import scheduler from "./runtime/scheduler.h" with { type: "text" };
+import running from "./runtime/running.h" with { type: "text" };
 import values from "./runtime/values.h" with { type: "text" };
 import { designConstants, setUpFunction, type SetUpParts } from "./set-up";
 import { Specialiser } from "./specialiser";
@@ -25,6 +30,8 @@ import { Wiring } from "./wiring";
 const HEADERS =
   `algorithm array cctype cerrno chrono cmath cstdint cstdio cstdlib cstring ctime filesystem map new random set
   sstream string string_view strings.h sys/stat.h tuple unistd.h unordered_map utility vector`.split(/\s+/);
+
+const trimmed = (...texts: string[]) => texts.map((text) => text.trimEnd());
 
 export function exportCpp(program: Program, options: RecordingOptions, locate: Locator): string {
   const recording = new Recording(program, options);
@@ -63,7 +70,11 @@ export function exportCpp(program: Program, options: RecordingOptions, locate: L
     "int run_model();\nint main() { return run_model(); }",
     "namespace {",
     designConstants(parts),
-    ...[values, calls, libc, objects, events, scheduler, restore].map((text) => text.trimEnd()),
+    ...trimmed(values, calls, libc, host),
+    "}  // namespace",
+    ...trimmed(schedulerRecords, schedulerQueues, schedulerEvents, schedulerPhases),
+    "namespace {",
+    ...trimmed(objects, events, running, restore),
     `// The design.\n${symbols.definitions.join("\n")}`,
     [...routines].map((routine) => `inline ${signatureOf(routine)};`).join("\n"),
     ...entryTexts,

@@ -4,7 +4,7 @@ import type { Value } from "../../ir/ir";
 import type { Channel, Process } from "../../kernel/model";
 import { Status } from "../../kernel/protocol";
 import { stemOf } from "../escaping";
-import { updateOf } from "../scheduler-calls";
+import { updateOf } from "../../kernel/channel-updates";
 import { clockOf, edgeTexts, type Edge } from "./clock-edges";
 import { restOfProgram } from "./continuation";
 import { placed } from "./settled-values";
@@ -200,7 +200,7 @@ export class Entries {
   /** A signal has a routine of its own, which knows whom to wake. Other channels of one type share theirs. */
   private addUpdate(channel: Channel): void {
     const { specialiser } = this;
-    const { entry, argument } = updateOf(this.design, channel);
+    const { entry, argument } = updateOf(this.design.simulation, channel);
     const cause = channel.site?.node;
     const routine = channel.signal
       ? specialiser.routineFor(entry, [placed(argument)], cause)

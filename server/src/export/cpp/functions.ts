@@ -255,7 +255,9 @@ export class FunctionWriter implements LocalNames {
         return leaveFor(terminator.target);
       case "branch": {
         const { condition, whenTrue, whenFalse, site } = terminator;
-        const test = this.onlyRequestsGroup(whenTrue, whenFalse) ? `current || (${text(condition)})` : text(condition);
+        const test = this.onlyRequestsGroup(whenTrue, whenFalse)
+          ? `in_process() || (${text(condition)})`
+          : text(condition);
         if (whenTrue === next) return this.emit(`if (!(${test})) goto ${this.label(whenFalse)};`, site);
         this.emit(`if (${test}) goto ${this.label(whenTrue)};`, site);
         return leaveFor(whenFalse);

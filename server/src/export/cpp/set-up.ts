@@ -229,7 +229,7 @@ function scheduling({ design, recording, symbols, entries }: SetUpParts): string
       .filter(({ destroyed }) => !destroyed)
       .map((channel) => `request_update(${symbols.channels.get(channel)});`),
     ...events.deltas.map((event) => `schedule_delta(events[${eventIndex(event)}]);`),
-    ...events.timed.live().map(({ event, time }) => `timed.insert(events[${eventIndex(event)}], ${time}u);`),
+    ...events.timed.live().map(({ event, time }) => `insert_timed(events[${eventIndex(event)}], ${time}u);`),
     ...recording.stageWatchers.map(
       ([callback, mask, watching]) => `dl_watch_stages(${symbols.pointer(Number(callback))}, ${mask}, ${watching});`,
     ),

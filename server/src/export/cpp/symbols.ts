@@ -98,7 +98,7 @@ export class Symbols {
         .map(({ id }) => `waker.wake(${id}); `);
       // A thread leaves the list when it ends, which also changes the order of the others.
       const threads = event.staticThreads.length > 0 ? `trigger_static<false, true>(${record}.static_threads); ` : "";
-      return (wakes.length > 0 ? `{ Waker<false> waker; ${wakes.join("")}} ` : "") + threads;
+      return (wakes.length > 0 ? `{ Waker waker; ${wakes.join("")}} ` : "") + threads;
     };
     const body = (own: string) => {
       const { resets, changed, posedge, negedge } = signal!;

@@ -1,11 +1,12 @@
 // What the whole program shows of its events and signals, so that the scheduler need not find it out at every step.
 import type { Design } from "../../kernel/elaboration/design";
+import type { Scalar } from "../../ir/data-type";
 import type { Call } from "../../ir/ir";
 import type { Channel, Process, SimEvent } from "../../kernel/model";
 import { FACTS } from "../../kernel/protocol";
 import { isFloat } from "../../ir/scalars";
 import { entryOf, type IntrinsicName } from "../../model/intrinsics";
-import { updateOf } from "../scheduler-calls";
+import { plainScalarOf, updateOf } from "../../kernel/channel-updates";
 import { addressIn } from "./settled-values";
 import { methodGroups } from "./method-groups";
 import { Routine, targetOf } from "./routine";
@@ -103,8 +104,8 @@ export class Wiring {
 
   /** Whether its update may take the new value without comparing it. Equal floating-point values can differ in their sign. */
   mayCommitNeedlessly(channel: Channel): boolean {
-    const type = channel.signal!.type;
-    return this.isPlain(channel) && !(type.kind === "scalar" && isFloat(type.scalar));
+    const scalar = this.unnoticedScalarOf(channel);
+    return scalar !== undefined && !isFloat(scalar);
   }
 
   private noteWatch(call: Call): void {
@@ -117,16 +118,14 @@ export class Wiring {
   }
 
   private isLibrarySignal(channel: Channel): boolean {
-    return channel.signal?.resets.length === 0 && updateOf(this.design, channel).entry.library;
+    return channel.signal?.resets.length === 0 && updateOf(this.design.simulation, channel).entry.library;
   }
 
-  /** Updating it without a request does nothing, and costs next to nothing. */
-  private isPlain(channel: Channel): boolean {
-    if (!this.isLibrarySignal(channel) || !updateOf(this.design, channel).entry.owner?.tags.includes("signal"))
-      return false;
-    const { type, changed, posedge, negedge } = channel.signal!;
-    const isNumber = type.kind === "scalar" || (type.kind === "record" && type.tags.includes("integer"));
-    return isNumber && ![changed, posedge, negedge].some((event) => event && this.isNoticed(event));
+  /** Of a plain signal whose changes nothing notices. Updating that without a request costs next to nothing. */
+  private unnoticedScalarOf({ signal }: Channel): Scalar | undefined {
+    const events = [signal?.changed, signal?.posedge, signal?.negedge];
+    if (!signal || events.some((event) => event && this.isNoticed(event))) return undefined;
+    return plainScalarOf(this.design.simulation, signal);
   }
 
   private group(writers: readonly Routine[]): void {
@@ -138,7 +137,7 @@ export class Wiring {
         if (target instanceof Routine && target.library) reached.add(target);
         const address = target.intrinsic === "__dl_request_update" ? addressIn(call.args[0]) : undefined;
         const channel = this.design.simulation.hierarchy.at(address ?? 0) as Channel | undefined;
-        if (!channel || this.leaders.has(channel) || !this.isPlain(channel)) continue;
+        if (!channel || this.leaders.has(channel) || !this.unnoticedScalarOf(channel)) continue;
         members.push(channel);
         this.leaders.set(channel, members[0]!);
       }

@@ -7,7 +7,7 @@ import type { BoundFunction } from "../../kernel/member-function";
 import type { Process } from "../../kernel/model";
 import { Halt } from "../../execution/outcome";
 import type { Node } from "../../frontend/syntax/ast";
-import { updateOf } from "../scheduler-calls";
+import { updateOf } from "../../kernel/channel-updates";
 import { checkRestOfMain } from "./after-start";
 import { Evaluator, exactly } from "./evaluator";
 import { Context, Inliner } from "./inliner";
@@ -114,7 +114,7 @@ class Translation {
       return [
         ...when(not(requested), [{ op: "goto", label: next }]),
         assign(requested, 0),
-        ...this.run(channel, updateOf(this.design, channel), channel.site?.node),
+        ...this.run(channel, updateOf(this.design.simulation, channel), channel.site?.node),
         { op: "label", label: next },
       ];
     });

@@ -9,7 +9,7 @@ import { Scratch } from "./scratch";
 import type { StepObserver } from "./observer";
 import { type Structs, structsOf } from "./structs";
 
-/** `Place` in library/systemc/fast-path/run.h. */
+/** `Place` in library/systemc/fast-path/host.h. */
 const Place = { betweenProcesses: 0, inProcess: 1, inUpdate: 2, afterNotifications: 3, sliceEnded: 4 } as const;
 
 /** Costs are in steps. These are what JavaScript takes for an activation, and to hand over an event or a process. */
@@ -136,7 +136,7 @@ export class FastPath {
       }
       this.testsAtoms = this.compiled!.tests(this.observer?.atoms);
       this.handover = new Handover(this.simulation, structs, this.scratch, this.compiled!.module);
-      if (!this.handover.copyIn(this.observer)) return this.account(0, this.handover.size);
+      this.handover.copyIn(this.observer);
     } catch (error) {
       this.obstacle = error;
       return;

@@ -1,12 +1,13 @@
 // Copies the scheduler's state into the model's memory for the fast path, and back again.
-import { FIRST_ADDRESS, loadU64, store64 } from "../../execution/memory";
+import { FIRST_ADDRESS, loadU64, store64, storePointer } from "../../execution/memory";
+import type { Scalar } from "../../ir/data-type";
 import type { ScalarValue } from "../../ir/scalars";
 import type { LentFrames, WasmModule } from "../../execution/wasm/module";
+import { plainScalarOf } from "../channel-updates";
 import { type Channel, NONE, type Process, type SimEvent, type TimedNotification } from "../model";
 import type { Lane } from "../run-queue";
 import type { Simulation } from "../simulation";
 import { Places } from "./places";
-import { PlainSignals } from "./plain-signals";
 import type { Scratch } from "./scratch";
 import type { StepObserver } from "./observer";
 import type { Structs } from "./structs";
@@ -24,8 +25,9 @@ const PROCESS_FIELDS = [
 const EVENT_FIELDS = ["deltaIndex", "stamp"] as const;
 const SIGNAL_FIELDS = ["writerSiteId", "writerStamp"] as const;
 const SIMULATION_FIELDS = ["now", "deltaCount", "evaluating"] as const;
-const PHASE_FIELDS = ["active", "deltasBeforeThisTime"] as const;
+const PHASE_FIELDS = ["deltasBeforeThisTime"] as const;
 const DYNAMIC_LISTS = ["dynamicMethods", "dynamicThreads"] as const;
+const STATIC_LISTS = ["staticMethods", "staticThreads"] as const;
 const LANES = ["methods", "threads"] as const;
 
 /** Room for records. A call that needs more is left to JavaScript. */
@@ -33,12 +35,17 @@ const THREAD_RECORD_BYTES = 4096;
 const SHARED_RECORD_BYTES = 32_768;
 /** Room beyond twice what a list holds. The fast path is left where one is full. */
 const SPARE_WAITERS = 4;
+const SPARE_AWAITED = 8;
 const SPARE_TIMED = 256;
 /** As in `event_at`. */
 const HASH_FACTOR = 0x9e3779b1;
 /** The serial of a cancelled notification. */
 const CANCELLED = -1;
 const SMALLEST_UNIT = -3;
+/** `Kind` in library/systemc/scheduler/records.h. */
+const KINDS = { method: 1, thread: 2, cthread: 3 } as const;
+/** `Plain` in library/systemc/fast-path/signals.h. */
+const PLAIN: Partial<Record<Scalar, number>> = { bool: 1, i32: 2, u32: 2, i64: 3, u64: 3 };
 
 export class Handover {
   /** Where the records of methods and updates begin. */
@@ -47,7 +54,6 @@ export class Handover {
   private readonly processes: Places<Process>;
   private readonly channels: Places<Channel>;
   private readonly lent = new Map<Process, LentFrames>();
-  private serial = 0;
 
   constructor(
     private readonly simulation: Simulation,
@@ -60,9 +66,13 @@ export class Handover {
     const { size } = structs.channel;
     const { channels } = simulation.hierarchy;
     let nextChannel = scratch.zeroed(size * channels.length);
-    structs.state.set(structs.address, { channels: nextChannel, channel_count: channels.length });
+    structs.state.set(structs.address, { channels: nextChannel, channelCount: channels.length });
     this.channels = new Places(() => (nextChannel += size) - size);
-    this.events = new Places(() => scratch.zeroed(structs.event.size));
+    this.events = new Places(({ origin, parent }) =>
+      origin === "timeout"
+        ? structs.process.at(this.processes.of(parent as Process), "timeout")
+        : scratch.zeroed(structs.event.size),
+    );
     this.processes = new Places(() => scratch.zeroed(structs.process.size));
   }
 
@@ -93,17 +103,12 @@ export class Handover {
     );
   }
 
-  /** Says whether the state fits. */
-  copyIn(observer: StepObserver | undefined): boolean {
+  copyIn(observer: StepObserver | undefined): void {
     const { simulation, scratch, events, processes, channels, records } = this;
     const { address, state, cells } = this.structs;
     const { signals, queue, phases, library, machine, timeScale } = simulation;
-    const mostAwaited = this.structs.process.lengthOf("awaited");
-    if (simulation.processes.some(({ awaited }) => awaited.length > mostAwaited)) return false;
-
     simulation.hierarchy.channels.forEach(channels.of);
-    const plainSignals = new PlainSignals(simulation);
-    channels.writeNew((at, channel) => this.writeChannel(at, channel, plainSignals));
+    channels.writeNew((at, channel) => this.writeChannel(at, channel));
     this.writeSlots();
     this.writeTimed();
     for (const name of LANES) this.writeLane(state.at(address, name), queue[name]);
@@ -121,30 +126,27 @@ export class Handover {
     state.copyIn(address, simulation.events, ["stamp", "selfNotificationReported"]);
     state.set(address, {
       until: phases.start!.until,
-      serial: this.serial,
       threadsTurn: queue.threadsTurn,
       activations: 0,
       current: 0,
-      serving_count: 0,
+      servingCount: 0,
       notifying: false,
-      has_observer: !!observer,
-      deltas: scratch.pointers(deltas, events.items.size),
-      delta_count: deltas.length,
+      hasObserver: !!observer,
       requests: scratch.pointers(requests, channels.items.size),
-      request_count: requests.length,
+      requestCount: requests.length,
       serving: scratch.pointers([], channels.items.size),
       stack: machine.processor.stackPointer,
-      stack_limit: machine.memory.sharedStart,
+      stackLimit: machine.memory.sharedStart,
       records,
-      record_limit: records + SHARED_RECORD_BYTES,
-      update_code: this.module.codeOf(library.function("run_updates")),
+      recordLimit: records + SHARED_RECORD_BYTES,
+      updateCode: this.module.codeOf(library.function("run_updates")),
     });
+    this.writeList(state.at(address, "deltas"), deltas, events.items.size);
     cells.set(state.at(address, "cells"), { stop: 0, site: 0 });
-    const units = state.at(address, "unit_ticks") - FIRST_ADDRESS;
-    for (let index = 0; index < state.lengthOf("unit_ticks"); index++)
+    const units = state.at(address, "unitTicks") - FIRST_ADDRESS;
+    for (let index = 0; index < state.lengthOf("unitTicks"); index++)
       machine.memory.view.setFloat64(units + 8 * index, timeScale.ticksIn(SMALLEST_UNIT + index), true);
     library.call("fast::enrol_channels");
-    return true;
   }
 
   /** Returns the result for the frame of the current thread that is to go on. */
@@ -154,15 +156,17 @@ export class Handover {
     const { signals, queue } = simulation;
     state.copyOut(address, simulation, SIMULATION_FIELDS);
     state.copyOut(address, simulation.phases, PHASE_FIELDS);
+    simulation.phases.active = true;
     state.copyOut(address, simulation.events, ["stamp"]);
     state.copyOut(address, queue, ["threadsTurn"]);
     const refill = <Item>(list: Item[], name: string, count: string, { items }: Places<Item>) => {
       list.length = 0;
       for (const item of scratch.read(state.get(address, name), state.get(address, count), items)) list.push(item);
     };
-    refill(simulation.events.deltas, "deltas", "delta_count", events);
-    refill(signals.requests, "requests", "request_count", channels);
-    refill(signals.serving, "serving", "serving_count", channels);
+    simulation.events.deltas.length = 0;
+    for (const event of this.readList(state.at(address, "deltas"), events)) simulation.events.deltas.push(event);
+    refill(signals.requests, "requests", "requestCount", channels);
+    refill(signals.serving, "serving", "servingCount", channels);
     for (const name of LANES) this.readLane(state.at(address, name), queue[name]);
     queue.size = queue.methods.items.length + queue.threads.items.length;
 
@@ -178,23 +182,34 @@ export class Handover {
     return result;
   }
 
-  private writeChannel(address: number, channel: Channel, plainSignals: PlainSignals): void {
+  private writeList(address: number, items: readonly number[], capacity: number): void {
+    this.structs.list.set(address, { size: items.length, capacity, items: this.scratch.pointers(items, capacity) });
+  }
+
+  private readList<Item>(address: number, { items }: Places<Item>): Item[] {
+    const { list } = this.structs;
+    const size = list.get(address, "size");
+    return size === 0 ? NONE : this.scratch.read(list.get(address, "items"), size, items);
+  }
+
+  private writeChannel(address: number, channel: Channel): void {
     const { events, processes, structs } = this;
     const { signal } = channel;
     structs.channel.set(address, { object: channel.address });
     structs.channel.copyIn(address, channel, ["updateRequested", "destroyed"]);
     if (!signal || channel.destroyed) return;
     events.put(signal.changed, structs.channel.at(address, "changed"));
+    const scalar = plainScalarOf(this.simulation, signal);
     const writers = this.simulation.signals.writersAllowed(signal);
     structs.channel.copyIn(address, signal, SIGNAL_FIELDS);
     structs.channel.set(address, {
-      has_resets: signal.resets.length > 0,
-      takes_turns: writers === "in turns",
-      is_unchecked: writers === "any",
+      hasResets: signal.resets.length > 0,
+      takesTurns: writers === "in turns",
+      isUnchecked: writers === "any",
       writer: processes.of(signal.writer),
-      plain: plainSignals.kindOf(signal),
-      current_value: signal.current,
-      next_value: signal.next,
+      plain: (scalar && PLAIN[scalar]) ?? 0,
+      currentValue: signal.current,
+      nextValue: signal.next,
       posedge: events.of(signal.posedge),
       negedge: events.of(signal.negedge),
     });
@@ -210,28 +225,23 @@ export class Handover {
   }
 
   private writeEvent(address: number, event: SimEvent): void {
-    const { event: struct, list } = this.structs;
+    const { event: struct } = this.structs;
     struct.copyIn(address, event, EVENT_FIELDS);
-    if (event.origin === "timeout") return struct.set(address, { owner: this.processes.of(event.parent as Process) });
-    const write = (name: string, waiters: readonly Process[], capacity: number) => {
-      const items = this.scratch.pointers(waiters.map(this.processes.of), capacity);
-      list.set(struct.at(address, name), { size: waiters.length, capacity, items });
-    };
+    if (event.origin === "timeout") return struct.set(address, { sleeper: this.processes.of(event.parent as Process) });
+    const write = (name: string, waiters: readonly Process[], capacity: number) =>
+      this.writeList(struct.at(address, name), waiters.map(this.processes.of), capacity);
     for (const name of DYNAMIC_LISTS)
       write(name, event[name], 2 * Math.max(event[name].length, event.mostWaiters) + SPARE_WAITERS);
-    for (const name of ["staticMethods", "staticThreads"] as const)
-      if (event[name].length > 0) write(name, event[name], event[name].length);
+    for (const name of STATIC_LISTS) if (event[name].length > 0) write(name, event[name], event[name].length);
   }
 
   private readEvent(address: number, event: SimEvent): void {
-    const { event: struct, list } = this.structs;
+    const { event: struct } = this.structs;
     struct.copyOut(address, event, EVENT_FIELDS);
     event.timed = undefined;
     for (const name of DYNAMIC_LISTS) {
-      const at = struct.at(address, name);
-      const size = list.get(at, "size");
-      event[name] = size === 0 ? NONE : this.scratch.read(list.get(at, "items"), size, this.processes.items);
-      event.mostWaiters = Math.max(event.mostWaiters, size);
+      event[name] = this.readList(struct.at(address, name), this.processes);
+      event.mostWaiters = Math.max(event.mostWaiters, event[name].length);
     }
   }
 
@@ -242,13 +252,11 @@ export class Handover {
     struct.copyIn(address, process, PROCESS_FIELDS);
     struct.copyIn(address, process, ["disabled", "suspended"]);
     struct.set(address, {
-      is_method: kind === "method",
-      is_clocked: kind === "cthread",
-      is_in_reset: activeResets > 0,
-      timeout: events.of(process.timeout),
-      awaited_count: awaited.length,
+      kind: KINDS[kind],
+      activeResets,
     });
-    scratch.write(struct.at(address, "awaited"), awaited.map(events.of));
+    events.of(process.timeout);
+    this.writeList(struct.at(address, "awaited"), awaited.map(events.of), awaited.length + SPARE_AWAITED);
     if (activeResets > 0 || process.interruption !== undefined || process.unwinding) return;
     if (kind === "method") return struct.set(address, { code: module.codeOf(process.entry), argument });
     if (!thread.frame) return;
@@ -256,16 +264,15 @@ export class Handover {
     const lent = module.lend(thread, records, THREAD_RECORD_BYTES);
     if (!lent) return;
     this.lent.set(process, lent);
-    const limits = { stack_limit: lent.stackLimit, record_limit: records + THREAD_RECORD_BYTES };
+    const limits = { stackLimit: lent.stackLimit, recordLimit: records + THREAD_RECORD_BYTES };
     struct.set(address, { code: 1, records, top: lent.top, ...limits });
   }
 
   private readProcess(address: number, process: Process): ScalarValue {
     const { process: struct } = this.structs;
     struct.copyOut(address, process, PROCESS_FIELDS);
-    const count = struct.get(address, "awaited_count");
-    process.awaited = count === 0 ? NONE : this.scratch.read(struct.at(address, "awaited"), count, this.events.items);
-    if (!struct.get(address, "has_run")) return 0;
+    process.awaited = this.readList(struct.at(address, "awaited"), this.events);
+    if (!struct.get(address, "hasRun")) return 0;
     return this.module.takeBack(process.thread, this.lent.get(process)!, struct.get(address, "top"));
   }
 
@@ -280,56 +287,72 @@ export class Handover {
       while (slot.get(slots + index * slot.size, "address") !== 0) index = (index + 1) & mask;
       slot.set(slots + index * slot.size, { address: key, event: this.events.of(event) });
     }
-    state.set(address, { slots, slot_shift: 32 - bits, slot_mask: mask });
+    state.set(address, { slots, slotShift: 32 - bits, slotMask: mask });
   }
 
   /** Cancelled entries keep their places, on which the order of equal times depends. */
   private writeTimed(): void {
+    const { scratch, events } = this;
     const { address, state, timed, event: struct } = this.structs;
+    const { view } = this.simulation.machine.memory;
     const { heap } = this.simulation.events.timed;
+    const queue = state.at(address, "timed");
     const capacity = 2 * heap.length + this.simulation.processes.length + SPARE_TIMED;
-    const first = this.scratch.take(timed.size * capacity);
+    const column = () => scratch.take(8 * capacity);
+    timed.set(queue, { times: column(), serials: column(), events: column() });
+    timed.set(queue, { size: heap.length, capacity, lastSerial: heap.length });
     heap.forEach((notification, index) => {
-      const { time } = notification;
-      const event = this.events.of(notification.event);
-      const serial = notification.event.timed === notification ? ++this.serial : CANCELLED;
-      timed.set(first + index * timed.size, { time, serial, event });
-      if (serial !== CANCELLED) struct.set(event, { time, serial });
+      const { time, event } = notification;
+      const serial = event.timed === notification ? index + 1 : CANCELLED;
+      const cells = this.timedCells(index);
+      store64(view, cells.time, time);
+      store64(view, cells.serial, serial);
+      storePointer(view, cells.event, events.of(event));
+      if (serial !== CANCELLED) struct.set(events.of(event), { time, serial });
     });
-    state.set(address, { timed: first, timed_count: heap.length, timed_capacity: capacity });
   }
 
   private readTimed(): void {
     const { address, state, timed, event: struct } = this.structs;
+    const { view } = this.simulation.machine.memory;
     const { heap } = this.simulation.events.timed;
-    const [first, count] = [state.get(address, "timed"), state.get(address, "timed_count")];
+    const size = timed.get(state.at(address, "timed"), "size");
     heap.length = 0;
-    for (let at = first; at < first + count * timed.size; at += timed.size) {
-      const place = timed.get(at, "event");
-      const notification: TimedNotification = { time: timed.wide(at, "time"), event: this.events.items.get(place)! };
-      if (timed.get(at, "serial") === struct.get(place, "serial")) notification.event.timed = notification;
+    for (let index = 0; index < size; index++) {
+      const cells = this.timedCells(index);
+      const place = view.getInt32(cells.event, true);
+      const notification: TimedNotification = { time: loadU64(view, cells.time), event: this.events.items.get(place)! };
+      if (loadU64(view, cells.serial) === struct.get(place, "serial")) notification.event.timed = notification;
       heap.push(notification);
     }
   }
 
-  private writeLane(address: number, { items, head, batchEnd }: Lane): void {
-    const waiting = items.slice(head).map(this.processes.of);
-    const capacity = 2 ** (32 - Math.clz32(this.simulation.processes.length));
-    this.structs.lane.set(address, {
-      head: 0,
-      batch_end: Math.max(0, batchEnd - head),
-      tail: waiting.length,
-      mask: capacity - 1,
-      items: this.scratch.pointers(waiting, capacity),
-    });
+  /** Where an entry of the heap lies, as indices into the memory's view. */
+  private timedCells(index: number) {
+    const { address, state, timed } = this.structs;
+    const queue = state.at(address, "timed");
+    const cell = (first: string, column: string) =>
+      (index === 0 ? timed.at(queue, first) : timed.get(queue, column) + 8 * index) - FIRST_ADDRESS;
+    return {
+      time: cell("firstTime", "times"),
+      serial: cell("firstSerial", "serials"),
+      event: cell("firstEvent", "events"),
+    };
+  }
+
+  /** It has room for a batch and for the one that follows, neither of which holds a process twice. */
+  private writeLane(address: number, lane: Lane): void {
+    const waiting = lane.items.slice(lane.head).map(this.processes.of);
+    const items = this.scratch.pointers(waiting, 2 * this.simulation.processes.length);
+    const batchEnd = items + 8 * Math.max(0, lane.batchEnd - lane.head);
+    this.structs.lane.set(address, { items, head: items, batchEnd, end: items + 8 * waiting.length });
   }
 
   private readLane(address: number, lane: Lane): void {
-    const field = (name: string) => this.structs.lane.get(address, name);
-    const [head, items, mask] = [field("head"), field("items"), field("mask")];
-    const item = (index: number) => this.scratch.read(items + 8 * ((head + index) & mask), 1, this.processes.items);
-    lane.items = Array.from({ length: (field("tail") - head) >>> 0 }, (_, index) => item(index)[0]!);
+    const head = this.structs.lane.get(address, "head");
+    const countUpTo = (name: string) => (this.structs.lane.get(address, name) - head) / 8;
+    lane.items = this.scratch.read(head, countUpTo("end"), this.processes.items);
     lane.head = 0;
-    lane.batchEnd = (field("batch_end") - head) >>> 0;
+    lane.batchEnd = countUpTo("batchEnd");
   }
 }

@@ -6,11 +6,11 @@ export class Places<Item> {
   private readonly addresses = new Map<Item, number>();
   private readonly unwritten: Item[] = [];
 
-  constructor(private readonly allocate: () => number) {}
+  constructor(private readonly allocate: (item: Item) => number) {}
 
   readonly of = (item: Item | undefined): number => {
     if (!item) return 0;
-    return this.addresses.get(item) ?? this.put(item, this.allocate());
+    return this.addresses.get(item) ?? this.put(item, this.allocate(item));
   };
 
   /** For an item that nothing has referred to yet. */

@@ -40,13 +40,9 @@ export class Scratch {
   /** An array of pointers, with room for `capacity`. */
   pointers(items: readonly number[], capacity = items.length): number {
     const address = this.take(8 * capacity);
-    this.write(address, items);
-    return address;
-  }
-
-  write(address: number, pointers: readonly number[]): void {
     const { view } = this.machine.memory;
-    pointers.forEach((pointer, index) => storePointer(view, address + 8 * index - FIRST_ADDRESS, pointer));
+    items.forEach((pointer, index) => storePointer(view, address + 8 * index - FIRST_ADDRESS, pointer));
+    return address;
   }
 
   read<Item>(address: number, count: number, items: ReadonlyMap<number, Item>): Item[] {

@@ -1,9 +1,11 @@
-// Reads and writes the structs of library/systemc/fast-path/state.h by the names of their fields.
+// Reads and writes the structs of library/systemc/fast-path by the names of their fields, in camel case.
 import type { DataField, DataType, RecordType, Scalar } from "../../ir/data-type";
+import { membersOf } from "../../ir/layout";
 import type { Machine } from "../../execution/machine";
 import { FIRST_ADDRESS, loadScalar, storeScalar } from "../../execution/memory";
 import type { ScalarValue } from "../../ir/scalars";
 
+const camelCase = (name: string): string => name.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
 const scalarOf = (type: DataType): Scalar => (type.kind === "scalar" ? type.scalar : "ptr");
 
 function recordBehind(type: DataType): RecordType {
@@ -20,7 +22,7 @@ class Struct {
     type: RecordType,
   ) {
     this.size = type.size;
-    this.fields = new Map(type.fields().map((field) => [field.name, field]));
+    this.fields = new Map(membersOf(type).map(({ field, offset }) => [camelCase(field.name), { ...field, offset }]));
   }
 
   /** The struct that a field holds or points to. */
@@ -79,7 +81,7 @@ export function structsOf({ memory, space }: Machine, address: number) {
   const { owner } = space.regionAt(address)!;
   if (owner.kind !== "global") throw new Error("The library model has no state for the fast path.");
   const state = new Struct(memory.view, recordBehind(owner.global.type));
-  const event = state.behind("deltas");
+  const event = state.behind("deltas").behind("items");
   return {
     address,
     state,
@@ -87,7 +89,7 @@ export function structsOf({ memory, space }: Machine, address: number) {
     clock: {
       now: state.at(address, "now") - FIRST_ADDRESS,
       deltaCount: state.at(address, "deltaCount") - FIRST_ADDRESS,
-      steadyUntil: state.at(address, "steady_until") - FIRST_ADDRESS,
+      steadyUntil: state.at(address, "steadyUntil") - FIRST_ADDRESS,
     },
     event,
     cells: state.behind("cells"),

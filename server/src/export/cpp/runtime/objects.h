@@ -1,13 +1,4 @@
 // The design's objects, events and processes, and their names.
-struct Event;
-struct Process;
-
-struct Named {
-  ptr address = nullptr;
-  std::string name;
-  struct Object* parent = nullptr;
-};
-
 struct Object : Named {
   const char* role = "object";
   std::vector<Object*> children;
@@ -15,48 +6,6 @@ struct Object : Named {
   // Of a port: the addresses of its `sc_interface`s.
   std::vector<ptr> interfaces;
   Process* process = nullptr;
-};
-
-struct Event {
-  // The value of the global `stamp` when it last came.
-  u64 stamp = ~u64(0);
-  // The sizes of the four lists together.
-  u32 waiters = 0;
-  // Its place among the delta notifications, or -1.
-  i32 delta_index = -1;
-  // Its timed notification, where the serial number is not 0.
-  u64 serial = 0, time = 0;
-  // The process whose time-out it is.
-  Process* sleeper = nullptr;
-  std::vector<Process*> static_methods, static_threads, dynamic_methods, dynamic_threads;
-  Named identity;
-
-  bool pending() const { return delta_index >= 0 || serial; }
-};
-
-enum Kind : u8 { METHOD = 1, THREAD, CTHREAD };
-
-struct Process {
-  // Runs a method. For a thread it may only make the first frame. Null for a method that `run_method` knows.
-  void (*start)(Process&) = nullptr;
-  // Its place in `processes`, or beyond that in `spawned`.
-  u32 id = 0;
-  Frame* top = nullptr;
-  // How many more triggers of its static sensitivity it sleeps through.
-  i32 skips = 0;
-  i32 active_resets = 0;
-  Kind kind = METHOD;
-  bool queued = false, waits_dynamically = false, awaits_all = false, begun = false, terminated = false;
-  bool initialize = true, dynamic = false, timed_out = false, interrupted = false, unwinding = false;
-  i32 handles = 0;
-  // Of one that was spawned: it runs `function(argument)`.
-  ptr function = nullptr, argument = nullptr;
-  // Its terminated event, which its reset event follows.
-  ptr own_events = nullptr;
-  std::vector<Event*> static_events, awaited;
-  std::vector<Exception> caught;
-  Event timeout;
-  Object* object = nullptr;
 };
 
 struct Reset {
@@ -93,11 +42,11 @@ std::map<std::string, Event*> events_by_name;
 std::map<std::string, int> name_counters;
 std::vector<Object*> scopes;
 
-Process* current;
+HOT bool in_process() { return state.current; }
 
 std::vector<Exception>& caught() {
   static std::vector<Exception> outside_processes;
-  return current ? current->caught : outside_processes;
+  return state.current ? state.current->caught : outside_processes;
 }
 
 HOT u32& channel_slot(ptr address) { return channel_index[u64(address - memory - FIRST_CHANNEL) / 8]; }
@@ -135,7 +84,7 @@ Object& object_at(ptr address) {
   crash("a SystemC object is used outside its lifetime");
 }
 
-// The last item takes its place. Accellera's kernel does the same, and that decides the order of processes.
+// The last item takes its place, as in Accellera's kernel.
 template <class T> bool remove_from(std::vector<T*>& list, T* item) {
   const auto found = std::find(list.rbegin(), list.rend(), item);
   if (found == list.rend()) return false;
@@ -151,7 +100,7 @@ ptr library_kind_of(ptr object);
 COLD void warn(i32 number, const std::string& detail = "") { library_raise(1, number, intern(detail)); }
 COLD void error(i32 number, const std::string& detail = "") { library_raise(2, number, intern(detail)); }
 
-Object& scope() { return !scopes.empty() ? *scopes.back() : current ? *current->object : root; }
+Object& scope() { return !scopes.empty() ? *scopes.back() : state.current ? *state.current->object : root; }
 
 std::string unique_name(const std::string& stem, bool preserve_first = false) {
   const int count = name_counters[scope().name + " " + stem]++;

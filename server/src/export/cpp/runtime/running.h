@@ -1,4 +1,4 @@
-// Running processes, and the loop of `sc_start`.
+// Running processes and updates for the fast scheduler, and `sc_start`.
 void library_absorb_exception(ptr object, ptr type);
 void library_throw_unwind(bool resetting);
 void library_throw_report(ptr report);
@@ -16,7 +16,6 @@ bool stop_requested, stopped_twice, pause_requested;
 bool aborting;
 // The `sc_report` that `sc_start` is to throw.
 ptr failure_report;
-u64 deltas_before_this_time;
 // Ended processes that nothing refers to, whose objects are yet to be deleted.
 std::vector<Process*> garbage;
 // Those that hear of the end of simulation, in order.
@@ -51,13 +50,13 @@ COLD void absorb_exception() {
 
 // Notifies one of a process's own events, if anything has ever asked for it.
 void notify_own(ptr address) {
-  if (Event* event = known_event(address); event && evaluating) dl_notify(*event);
+  if (Event* event = known_event(address); event && state.evaluating) dl_notify(*event);
 }
 
 // An ended process leaves the hierarchy once no handle and no child refers to it.
 void retire(Process& process) {
   const Object& object = *process.object;
-  if (!process.terminated || &process == current || process.handles > 0 || !object.children.empty()) return;
+  if (!process.terminated || &process == state.current || process.handles > 0 || !object.children.empty()) return;
   if (known_object(object.address) != &object) return;
   dl_destroy_object(object.address);
   garbage.push_back(&process);
@@ -66,9 +65,9 @@ void retire(Process& process) {
 COLD void terminate(Process& process) {
   process.terminated = true;
   end_wait(process);
-  for (Event* event : process.static_events) event->waiters -= remove_from(static_list(*event, process), &process);
+  for (Event* event : process.static_events) remove_from(static_list(*event, process), &process);
   notify_own(process.own_events);
-  current = nullptr;
+  state.current = nullptr;
   retire(process);
   while (!garbage.empty()) {
     const Process& ended = *garbage.back();
@@ -103,13 +102,13 @@ COLD bool recover(Process& process) {
 
 HOT void begin_activation(Process& process) {
   process.queued = false;
-  current = &process;
+  state.current = &process;
 }
 
 // Goes on to the next method of a group, unless the run has ended.
 HOT bool follow_with(Process& method) {
   if (STOPS_IMMEDIATELY && aborting) return false;
-  current = &method;
+  state.current = &method;
   return true;
 }
 
@@ -169,20 +168,21 @@ HOT const u32* run_usual_threads(const u32* at, const u32* last);
 // Says, as `run_method` does, whether the run goes on.
 __attribute__((noinline)) bool activate_method(u32 id) {
   begin_activation(process_with(id));
-  complete_activation<false>(*current, UNTOUCHED);
+  complete_activation<false>(*state.current, UNTOUCHED);
   return !aborting;
 }
 
-HOT void run_methods() {
+HOT bool run_methods() {
   const auto run = [](u32 id) __attribute__((always_inline)) {
     try {
       return run_method(id) && !(STOPS_IMMEDIATELY && aborting);
     } catch (Unwind) {
-      recover(*current);
+      recover(*state.current);
       return !aborting;
     }
   };
   runnable_methods.serve_batch(run, [](const u32* at, const u32*) { return at; });
+  return !aborting;
 }
 
 HOT bool run_thread(u32 id) {
@@ -198,16 +198,16 @@ template <u32... Ids> HOT const u32* run_in_order(const u32* at, const u32* last
   return at;
 }
 
-HOT void run_threads() {
+HOT bool run_threads() {
   const auto run = [](u32 id) __attribute__((always_inline)) { return run_thread(id); };
   const auto run_usual = [](const u32* at, const u32* last) __attribute__((always_inline)) { return run_usual_threads(at, last); };
   runnable_threads.serve_batch(run, run_usual);
+  return !aborting;
 }
 
 // The latest request is served first, and the latest notification too. Where signals wake their processes at once,
 // the two reversals cancel. What an update requests in turn waits for the next phase.
-HOT void update_channels() {
-  evaluating = false;
+HOT void serve_requests() {
   updating = true;
   u32* const last = requests.end;
   for (u32* at = HAS_ONLY_SIGNALS ? requests.items : last; at != (HAS_ONLY_SIGNALS ? last : requests.items);) {
@@ -217,8 +217,14 @@ HOT void update_channels() {
       absorb_exception();
     }
   }
-  requests.drop_until(last);
+  drop_batch(requests, last);
   updating = false;
+}
+
+HOT bool update_channels() {
+  serve_requests();
+  REACH(SC_POST_UPDATE);
+  return !aborting && !stop_requested;
 }
 
 void launch(Process& process) {
@@ -237,29 +243,24 @@ COLD void initialize() {
     for (u64 id = 0; id < PROCESS_COUNT; ++id) launch(processes[id]);
   };
   if (HAS_ONLY_SIGNALS) launch_all();
-  update_channels();
+  serve_requests();
   if (!HAS_ONLY_SIGNALS) launch_all();
   trigger_deltas();
 }
 
-HOT void move_to(u64 time) {
-  if (SELDOM(time <= now)) return;
+HOT bool ends_time_step() {
   REACH(SC_PRE_TIMESTEP);
-  now = time;
-  ++stamp;
-  deltas_before_this_time = delta_count;
+  return true;
 }
-
-HOT bool any_runnable() { return !runnable_methods.empty() || (HAS_THREADS && !runnable_threads.empty()); }
 
 // The delta cycle in which a clock's method runs alone needs no lanes: its code stands between these three.
 HOT void begin_edge(Event& event) {
-  timed.drop_first();
+  drop_first_timed();
   event.serial = 0;
 }
 
 HOT void begin_edge_update(u32 clock) {
-  ++stamp;
+  ++state.stamp;
   // All three are empty. Saying so gives what the update puts there a constant address.
   requests.clear(), runnable_methods.clear(), runnable_threads.clear();
   requested[clock] = false;
@@ -268,60 +269,41 @@ HOT void begin_edge_update(u32 clock) {
 
 HOT void end_edge() {
   updating = false;
-  ++delta_count;
+  ++state.delta_count;
 }
 
 // Passes over an edge that nothing notices, where the clock's next edge is the next thing to happen.
 HOT bool skip_edge(Event& event, u64 delay, u64 until) {
-  if (SELDOM(timed.size > 1 || delay == 0 || delay >= until - now)) return false;
+  if (SELDOM(state.timed.size > 1 || delay == 0 || delay >= until - state.now)) return false;
   event.serial = 0;
-  ++stamp, ++delta_count;
-  move_to(now + delay);
+  ++state.stamp, ++state.delta_count;
+  move_to(state.now + delay);
   return true;
 }
 
-// Says whether there is work before `until`. Processes that wake exactly then wait for the next `sc_start`.
-HOT bool advance_time(u64 until) {
-  while (USUALLY(any_timed() && timed.first_time <= until)) {
-    move_to(timed.first_time);
-    if (!HAS_STAGE_WATCHERS && USUALLY(now < until && requests.empty() && timed.first_is_alone()) && take_edge(timed.first_event, until)) {
-      trigger_deltas();
-      if (any_runnable()) return true;
-      continue;
-    }
-    do {
-      Event& event = *timed.first_event;
-      const bool live = timed.first_is_live();
-      timed.drop_first();
-      if (!live) continue;
-      event.serial = 0;
-      trigger<false>(event);
-    } while (timed.size > 0 && timed.first_time == now);
-    if (any_runnable()) return now < until;
-  }
-  return false;
+HOT bool is_first_timed_alone() {
+  const auto is_later = [](int at) { return at >= state.timed.size || state.timed.times[at] > state.timed.first_time; };
+  return state.timed.size < 2 || (is_later(1) && is_later(2));
+}
+
+HOT bool takes_short_cut(Ticks until) {
+  if (HAS_STAGE_WATCHERS || SELDOM(state.now == until || !requests.empty() || !is_first_timed_alone())) return false;
+  if (!take_edge(state.timed.first_event, until)) return false;
+  trigger_deltas();
+  return true;
+}
+
+// An `sc_start` of no time runs one cycle. Processes that wake exactly at `until` wait for the next `sc_start`.
+HOT bool finds_next_cycle(Ticks until) {
+  if (SELDOM(state.now == until || pause_requested)) return false;
+  return (any_runnable() || (advance_time(until) && state.now < until)) && !aborting;
 }
 
 __attribute__((hot, noinline)) void simulate(u64 until) {
-  const bool one_delta = until == now;
   if (!initialized) initialize();
-  for (bool active = any_runnable(); !aborting; active = true) {
-    evaluating = true;
-    do {
-      run_methods();
-      if (HAS_THREADS && !aborting) run_threads();
-    } while (SELDOM(any_runnable()) && !aborting);
-    current = nullptr;
-    if (SELDOM(aborting)) break;
-    stamp += active;
-    update_channels();
-    REACH(SC_POST_UPDATE);
-    if (SELDOM(aborting || stop_requested)) return;
-    delta_count += active;
-    trigger_deltas();
-    if (SELDOM(one_delta || pause_requested || !(any_runnable() || advance_time(until)))) return;
-  }
-  runnable_methods.clear(), runnable_threads.clear();
+  if (!aborting) run_delta_cycles(until, any_runnable());
+  state.current = nullptr;
+  if (aborting) runnable_methods.clear(), runnable_threads.clear();
 }
 
 void dl_end_simulation() {
@@ -343,7 +325,7 @@ void dl_end_simulation() {
 
 // `expects_silence`: it has work to do even where no process runs.
 void run_until(u64 until, bool runs_to_time, bool expects_silence) {
-  const u64 from = now, deltas_before = delta_count;
+  const u64 from = state.now, deltas_before = state.delta_count;
   pause_requested = false;
   status = RUNNING;
   run_to_end([=] { simulate(until); });
@@ -351,10 +333,10 @@ void run_until(u64 until, bool runs_to_time, bool expects_silence) {
   if (goes_on && runs_to_time && !pause_requested) move_to(until);
   if (goes_on && pause_requested) REACH(SC_PRE_PAUSE);
   if (!stop_requested) status = PAUSED;
-  evaluating = true;
+  state.evaluating = true;
   if (failure_report) library_throw_report(failure_report);
   else if (stop_requested) dl_end_simulation();
-  else if (!expects_silence && delta_count == deltas_before && now == from) warn(NO_ACTIVITY);
+  else if (!expects_silence && state.delta_count == deltas_before && state.now == from) warn(NO_ACTIVITY);
 }
 
 void dl_first_start() { run_until(FIRST_START_UNTIL, FIRST_START_RUNS_TO_TIME, FIRST_START_EXPECTS_SILENCE); }
@@ -363,8 +345,8 @@ void dl_start(u64 duration, bool runs_to_time) {
   if (failure_report) return error(START_AFTER_ERROR);
   if (stop_requested) return error(START_AFTER_STOP);
   if (status != PAUSED) return error(START_UNEXPECTED);
-  if (duration > ~now) return error(TIME_OVERFLOW);
-  run_until(now + duration, runs_to_time, !requests.empty() || !deltas.empty());
+  if (duration > ~state.now) return error(TIME_OVERFLOW);
+  run_until(state.now + duration, runs_to_time, !requests.empty() || state.deltas.size > 0);
 }
 
 void dl_stop() {
@@ -383,7 +365,7 @@ bool any_pending_now() {
   const auto has_queued = [](const Lane& lane) {
     return std::any_of<const u32*>(lane.items, lane.end, [](u32 id) { return process_with(id).queued; });
   };
-  return !deltas.empty() || !requests.empty() || has_queued(runnable_methods) || has_queued(runnable_threads);
+  return state.deltas.size > 0 || !requests.empty() || has_queued(runnable_methods) || has_queued(runnable_threads);
 }
 
 u64 dl_simulation_fact(i32 what) {
@@ -393,14 +375,14 @@ u64 dl_simulation_fact(i32 what) {
     case FACT_END_INVOKED: return end_invoked;
     case FACT_PENDING_NOW: return any_pending_now();
     case FACT_PENDING_LATER: return any_timed();
-    case FACT_TICKS_TO_PENDING: return any_pending_now() ? 0 : (any_timed() ? timed.first_time : ~u64(0)) - now;
+    case FACT_TICKS_TO_PENDING: return any_pending_now() ? 0 : (any_timed() ? state.timed.first_time : ~u64(0)) - state.now;
     case FACT_RESOLUTION_POWER: return RESOLUTION_POWER;
     case FACT_DEFAULT_UNIT_TICKS: return DEFAULT_UNIT_TICKS;
     case FACT_STOP_MODE: return STOPS_IMMEDIATELY;
-    case FACT_DELTAS_AT_THIS_TIME: return delta_count - deltas_before_this_time;
+    case FACT_DELTAS_AT_THIS_TIME: return state.delta_count - state.deltas_before_this_time;
     case FACT_UPDATING: return updating;
     case FACT_SIMULATOR_STATUS: return failure_report ? 1 : stop_requested ? 2 : 0;
-    case FACT_NEXT_TIME: return any_timed() ? timed.first_time : ~u64(0);
+    case FACT_NEXT_TIME: return any_timed() ? state.timed.first_time : ~u64(0);
     case FACT_ALONE: return false;
     // Whether elaboration is over, and whether simulation has started.
     default: return true;
@@ -453,7 +435,7 @@ void dl_sensitive_to_port(ptr process, ptr port, ptr finder) {
 
 void dl_reset_signal_is(ptr, ptr, bool, bool, bool) { unsupported("a reset of a process that is spawned after elaboration"); }
 
-ptr dl_current_process(bool) { return current ? current->object->address : nullptr; }
+ptr dl_current_process(bool) { return state.current ? state.current->object->address : nullptr; }
 
 i32 dl_process_fact(ptr address, i32 what) {
   if (!address) return 0;

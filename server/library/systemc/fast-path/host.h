@@ -1,0 +1,86 @@
+// The fast scheduler as WebAssembly has it. kernel/fast-path/handover.ts copies its state in and out, field by field.
+#pragma once
+
+#include "../core/port.h"
+
+namespace sc_core::dl::fast {
+
+struct Event;
+struct Process;
+struct Channel;
+
+// One module serves whatever the design goes on to do, and is left where a table is full.
+enum { HAS_THREADS = true, HAS_NEXT_TRIGGERS = true, HAS_PROCESS_CONTROL = true, TABLES_GROW = false };
+
+// What compiled code reads and writes. execution/wasm/cells.ts explains them.
+struct Cells {
+  int stop, site, top, stack_limit, record_limit;
+  long value, arguments[8];
+  int fuel, globals[512];
+};
+
+struct HostEvent {};
+
+struct HostProcess {
+  // A method's function and its argument. `code` is 0 where only JavaScript can run the process.
+  int code, argument;
+  // A thread's records.
+  int records, top, stack_limit, record_limit;
+  int wait_site_id;
+  bool has_run;
+};
+
+typedef Process* Runnable;
+
+// The fast path can be left within a batch, which reaches from `head` up to `batch_end`.
+struct Lane {
+  Runnable *items, *end, *head, *batch_end;
+};
+
+// Of an open hash table, which is at most half full.
+struct EventSlot {
+  const void* address;
+  Event* event;
+};
+
+// Where the fast path was left. kernel/fast-path/fast-path.ts goes on from each.
+enum Place { BETWEEN_PROCESSES, IN_PROCESS, IN_UPDATE, AFTER_NOTIFICATIONS, SLICE_ENDED };
+
+struct HostState {
+  Cells cells;
+  Place place;
+  bool threads_turn, self_notification_reported, has_observer;
+  unsigned long long until;
+  long activations, slice_end;
+  // Before this time the observer needs no sample in which its atoms are as in its last.
+  unsigned long long steady_until;
+  int atoms;
+  Lane methods, threads;
+  int request_count, serving_count, slot_shift, slot_mask;
+  Channel **requests, **serving;
+  EventSlot* slots;
+  // What methods and updates run on.
+  int stack, stack_limit, records, record_limit;
+  int update_code;
+  int channel_count;
+  Channel* channels;
+  // Ticks for each `sc_time_unit`, from the smallest.
+  double unit_ticks[9];
+};
+
+}  // namespace sc_core::dl::fast
+
+#define SCHEDULER_NAMESPACE sc_core::dl::fast
+#define HOT inline
+#define APART [[deltalens::out_of_line]] inline
+#define USUALLY(condition) (condition)
+#define SELDOM(condition) (condition)
+#include "../scheduler/records.h"
+#include "../scheduler/queues.h"
+#include "../scheduler/events.h"
+#include "../scheduler/phases.h"
+#undef SCHEDULER_NAMESPACE
+#undef HOT
+#undef APART
+#undef USUALLY
+#undef SELDOM
