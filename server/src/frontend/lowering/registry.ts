@@ -2,7 +2,8 @@
 import { Cell } from "../../base/cells";
 
 export class Registry<T> {
-  private readonly byId: (T | undefined)[] = [undefined];
+  private readonly byId = new Map<number, T>();
+  private nextId = 1;
   /** Dropped, but still known to whoever has kept code that names them. */
   private readonly dropped = new Set<number>();
 
@@ -13,8 +14,10 @@ export class Registry<T> {
 
   /** For one that its maker drops. */
   add<U extends T>(make: (id: number) => U): U {
-    const id = this.byId.push(undefined) - 1;
-    return (this.byId[id] = make(id));
+    const id = this.nextId++;
+    const item = make(id);
+    this.byId.set(id, item);
+    return item;
   }
 
   /** For one that lasts as long as the running query. */
@@ -26,29 +29,29 @@ export class Registry<T> {
   }
 
   drop(id: number): void {
-    const item = this.byId[id];
+    const item = this.byId.get(id);
     if (item === undefined) return;
     if (id < (this.firstUnkept ?? Infinity)) this.dropped.add(id);
-    else this.byId[id] = undefined;
+    else this.byId.delete(id);
     this.onDrop?.(item);
   }
 
   get(id: number): T | undefined {
-    return this.byId[id];
+    return this.byId.get(id);
   }
 
   /** Also those that are added meanwhile. */
   *current(): Iterable<T> {
-    for (const [id, item] of this.byId.entries()) if (item !== undefined && !this.dropped.has(id)) yield item;
+    for (const [id, item] of this.byId) if (!this.dropped.has(id)) yield item;
   }
 
   beforeUpdate(): void {
-    this.firstUnkept ??= this.byId.length;
+    this.firstUnkept ??= this.nextId;
   }
 
   release(): void {
     this.firstUnkept = undefined;
-    for (const id of this.dropped) this.byId[id] = undefined;
+    for (const id of this.dropped) this.byId.delete(id);
     this.dropped.clear();
   }
 }
