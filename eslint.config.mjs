@@ -6,7 +6,8 @@ import typescript from "typescript-eslint";
 import noNameTests from "./scripts/lint/no-name-tests.mjs";
 
 /** A folder imports only from those before it. Those joined by `+` may import from each other. */
-const LAYERS = `base frontend/preprocess frontend/syntax model ir frontend/semantics frontend/lowering execution kernel
+const LAYERS = `base frontend/preprocess frontend/syntax+frontend/items model ir frontend/semantics
+  frontend/lowering execution kernel
   analysis/effects analysis/pairs+analysis/commutation analysis/iterators analysis/explore analysis/verify
   analysis/statistics diagnostics export project pipeline editor batch lsp cli`
   .split(/\s+/)

@@ -43,6 +43,8 @@ if (process.env.DELTALENS_WRITE_CODE_CACHE) {
   // Left alone, V8 lets garbage grow to three times the live heap, and a server runs all day beside an editor.
   // A simulation's memory lies outside that heap.
   if (process.argv[2] !== "sim") setFlagsFromString(`--heap-growing-percent=${isMainThread ? 50 : 25}`);
+  // V8 would keep the source of each version of each function that an edit has had compiled.
+  if (process.argv[2] === "lsp") setFlagsFromString("--no-compilation-cache");
 }
 
 // Ending outright spares the time that it takes to free the heap.

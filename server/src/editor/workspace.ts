@@ -116,10 +116,6 @@ export class Workspace {
       if (this.mustDiscover || !(isSourcePath(file) || isHeaderPath(file))) parser.fileChanged(file);
       else parser.sourceEdited(file);
     }
-    for (const { parsed } of this.open.designs.values()) {
-      if (this.mustDiscover) parsed.anythingChanged();
-      else for (const file of changed) parsed.textChanged(file);
-    }
     for (const live of this.settled.keys())
       if (changed.some((file) => live.sources.files.has(file))) this.settled.delete(live);
     this.settings = settings ?? this.settings;
@@ -187,12 +183,12 @@ export class Workspace {
     this.driver.publish({ kind: "report", design, report });
   }
 
-  /** An edit inside a function's body cannot change which sources make up a design. */
+  /** Most edits cannot change which sources make up a design. */
   private async currentDesigns(): Promise<LiveDesign[]> {
     const known = [...this.open.designs.values()];
     this.mustDiscover ||= [...this.edited].some((file) => {
       const own = known.filter(({ sources }) => sources.files.has(file));
-      return own.length === 0 || own.some((live) => !live.hasSameOutline());
+      return own.length === 0 || own.some((live) => !live.hasSameSources());
     });
     if (this.mustDiscover) {
       await this.open.discover([...this.texts].sort(), this.settings);

@@ -9,7 +9,7 @@ import { stemOf } from "../project/file-tree";
 import type { Host } from "../execution/host";
 import type { ParsedUnit } from "../frontend/syntax/unit-parser";
 import { configurationOf, type Configuration } from "../project/configuration";
-import { DesignUnits, linkAlike } from "../project/design-units";
+import { linkAlike, unitsOf } from "../project/design-units";
 import { Elaboration } from "./elaboration";
 import { userSpan } from "./places";
 import { link } from "./project";
@@ -54,8 +54,6 @@ export class LiveDesign {
   /** The module classes that should have been checked alone too. */
   beyondBudget: readonly ModuleClass[] = [];
   readonly host: Host;
-  /** Must be told of every change. */
-  readonly parsed: DesignUnits;
   private linked: Program | undefined;
   private lastGood: LastGood | undefined;
   private readonly modules = new Map<ModuleClass, Elaboration>();
@@ -69,7 +67,6 @@ export class LiveDesign {
     private readonly programOf = link,
   ) {
     this.configuration = configurationOf(sources, configuration);
-    this.parsed = new DesignUnits(services.parser, sources);
     this.host = services.hostOf(accessOf(sources, configuration));
   }
 
@@ -90,12 +87,12 @@ export class LiveDesign {
 
   /** Whether the text is still the program's. */
   hasSameUnits(): boolean {
-    return sameItems(this.parsed.current(), this.units);
+    return sameItems(unitsOf(this.services.parser, this.sources), this.units);
   }
 
   /** Whether a search for the design's sources would find those that it has. */
-  hasSameOutline(): boolean {
-    return linkAlike(this.units, this.parsed.current());
+  hasSameSources(): boolean {
+    return linkAlike(this.units, unitsOf(this.services.parser, this.sources));
   }
 
   /** Takes in the present text. Returns the elaborations to check, of which the first may have failed. */
@@ -132,7 +129,7 @@ export class LiveDesign {
   /** Takes in the present text, and elaborates nothing. */
   updateProgram(): void {
     const { linked } = this;
-    this.units = this.parsed.current();
+    this.units = unitsOf(this.services.parser, this.sources);
     // A program whose update is broken off is of no further use.
     this.linked = undefined;
     const dropped = linked?.update(this.units);

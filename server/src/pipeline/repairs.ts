@@ -45,7 +45,6 @@ async function tryOut(
     files.write(file, texts.get(file) ?? original.services.parser.text(file) ?? "");
     live.services.parser.fileChanged(file);
   }
-  live.parsed.anythingChanged();
   const check = new Check(live, { only: name });
   const [elaboration] = check.elaborations;
   // An older elaboration that stands in for the patched one says nothing about the patch.

@@ -1,14 +1,9 @@
-// A design's translation units. After an edit it asks the parser only for those that read the edited file.
-import type { DesignSources, UnitSource } from "./design-sources";
+// A design's translation units, and whether an edit to them can change which they are.
+import type { DesignSources } from "./design-sources";
 import type { ParsedUnit, UnitParser } from "../frontend/syntax/unit-parser";
 import { sameItems } from "../base/groups";
 import type { ParsedFile } from "../frontend/syntax/ast";
 import { linkageOf } from "./symbols";
-
-interface Known {
-  readonly unit: ParsedUnit;
-  readonly reads: ReadonlySet<string | undefined>;
-}
 
 const included = ({ inclusions }: ParsedUnit) => inclusions.map(({ target }) => target);
 
@@ -27,33 +22,5 @@ export function linkAlike(before: readonly ParsedUnit[], now: readonly ParsedUni
   return sameItems(before, now, unitsAreAlike);
 }
 
-export class DesignUnits {
-  private known: (Known | undefined)[] = [];
-
-  constructor(
-    private readonly parser: UnitParser,
-    private readonly sources: DesignSources,
-  ) {}
-
-  current(): ParsedUnit[] {
-    return this.sources.units.map((source, index) => (this.known[index] ??= this.parse(source)).unit);
-  }
-
-  /** For a file that was there before, and still is. */
-  textChanged(file: string): void {
-    this.known = this.known.map((known) => (known?.reads.has(file) ? undefined : known));
-  }
-
-  /** A file that comes or goes can change what any `#include` finds. */
-  anythingChanged(): void {
-    this.known = [];
-  }
-
-  private parse({ path, options }: UnitSource): Known {
-    const unit = this.parser.parse(path, options);
-    return {
-      unit,
-      reads: new Set([path, ...(options.forcedIncludes ?? []), ...unit.inclusions.map(({ target }) => target)]),
-    };
-  }
-}
+export const unitsOf = (parser: UnitParser, { units }: DesignSources): ParsedUnit[] =>
+  units.map(({ path, options }) => parser.parse(path, options));

@@ -10,7 +10,7 @@ import { flattened, isScalar, isType, pointerTo, type Type } from "../semantics/
 import { enumeratorValue } from "../semantics/names/enums";
 import { fieldType } from "../semantics/names/variables";
 import { scalarOf } from "./values";
-import { type Cell, Memos } from "../../base/cells";
+import { type Cell, Memos } from "../../base/queries";
 import { dependOnParts } from "../semantics/model/tracking";
 import type { Linker } from "./linker";
 import { Registry } from "./registry";
@@ -101,7 +101,8 @@ export class DataTypes {
   }
 
   private describeClass(entity: ClassEntity, base: Described): RecordType {
-    const orNone = <T>(list: () => readonly T[]): (() => readonly T[]) => once(() => base.cell.run(() => tentatively(list)) ?? []);
+    const orNone = <T>(list: () => readonly T[]): (() => readonly T[]) =>
+      once(() => base.cell.run(() => tentatively(list)) ?? []);
     const definition = isComplete(entity) ? entity.definition : undefined;
     const typeArguments = flattened(entity.args ?? []).filter(isType);
     const record: RecordType = Object.assign(base, {

@@ -16,7 +16,7 @@ import { lookUpName } from "../semantics/names/lookup";
 import { definingVariable, initializerOf, variableType } from "../semantics/names/variables";
 import { destroyAtExit, storageOf } from "../semantics/statements/locals";
 import { registeringMembers } from "../semantics/templates/registration";
-import { Cell, Memos } from "../../base/cells";
+import { Cell, Memos } from "../../base/queries";
 import type { Linker } from "./linker";
 
 /** Whether it can get its first value on first use, since no code could tell. */

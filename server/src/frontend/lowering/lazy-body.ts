@@ -1,5 +1,5 @@
 // The query for one function's body.
-import { Cell } from "../../base/cells";
+import { Cell } from "../../base/queries";
 import type { Body, IrFunction } from "../../ir/ir";
 import type { Linker } from "./linker";
 

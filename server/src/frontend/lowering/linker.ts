@@ -1,5 +1,5 @@
 // Gives each function one identity in the IR, and makes its body on first use.
-import { Cell, Memos } from "../../base/cells";
+import { Cell, Memos } from "../../base/queries";
 import type { DataType, RecordType, Scalar } from "../../ir/data-type";
 import type { Body, Global, IrFunction, Site, Unseen } from "../../ir/ir";
 import { rolesOf } from "../semantics/model/roles";

@@ -14,7 +14,7 @@ import {
 import { guarded } from "../semantics/statements/recovery";
 import type { ClassDefinition, FunctionDeclaration } from "../syntax/ast";
 import { usersOf, type Linker } from "./linker";
-import type { Memos } from "../../base/cells";
+import type { Memos } from "../../base/queries";
 
 /** The member of `sc_module` that `SC_METHOD` and its like call. */
 const DECLARES_A_PROCESS = "dl_declare";

@@ -11,7 +11,7 @@ import { declareUnits, dialectOf, inputsOf } from "../semantics/names/reading-or
 import { definitionOf } from "../semantics/names/definitions";
 import { lookUpName } from "../semantics/names/lookup";
 import type { ClassDefinition, TranslationUnit } from "../syntax/ast";
-import { Cell, memoised, Memos } from "../../base/cells";
+import { Cell, memoised, Memos } from "../../base/queries";
 import { sameItems } from "../../base/groups";
 import { Linker, type Stubs, usersOf } from "./linker";
 import { moduleClasses, processHolders } from "./module-classes";

@@ -1,5 +1,5 @@
 // Numbers the functions, types, tables or sites of a program. No number is used twice.
-import { Cell } from "../../base/cells";
+import { Cell } from "../../base/queries";
 
 export class Registry<T> {
   private readonly byId = new Map<number, T>();

@@ -8,7 +8,7 @@ import type { ClassEntity, FunctionEntity } from "../semantics/model/entities";
 import { qualifiedName } from "../semantics/model/type-names";
 import { covariantThunk } from "../semantics/statements/thunks";
 import type { Linker } from "./linker";
-import { Cell, Memos } from "../../base/cells";
+import { Cell, Memos } from "../../base/queries";
 import type { IrFunction } from "../../ir/ir";
 import { used } from "../semantics/model/tracking";
 import { Registry } from "./registry";
@@ -17,7 +17,11 @@ import { Registry } from "./registry";
 function onDemand<K extends object, V>(known: WeakMap<K, V>, compute: (key: K) => V): (key: K) => V {
   const cell = Cell.running!;
   return (key) => {
-    if (!known.has(key)) known.set(key, cell.run(() => compute(key)));
+    if (!known.has(key))
+      known.set(
+        key,
+        cell.run(() => compute(key)),
+      );
     return known.get(key) as V;
   };
 }

@@ -6,7 +6,7 @@ import { expandAtEnd, preprocess, type Inclusion } from "../preprocess/preproces
 import { SourceFile } from "../preprocess/segment";
 import { standardOf } from "../preprocess/standards";
 import type { Token } from "../preprocess/token";
-import { Database, Query } from "../../base/queries";
+import { Inputs, Memos } from "../../base/queries";
 import { UnreadableFile, type FileSystem } from "../../base/source/file-system";
 import type { LineMap } from "../../base/source/line-map";
 import type { TranslationUnit } from "./ast";
@@ -38,16 +38,15 @@ const NO_OPTIONS: UnitOptions = { includes: [], defines: [] };
 export class UnitParser {
   /** Another object after each change that is more than the edit of a source. */
   epoch: object = {};
-  private readonly database = new Database();
-  private readonly existence = new Query(this.database, (path) => this.fileSystem.kind(path) === "file");
-  private readonly identities = new Query(this.database, (path) => this.fileSystem.identity(path));
-  private readonly texts = new Query<SourceFile | string>(this.database, (path, old) => this.load(path, old));
-  private readonly largeTexts = new Query<SourceFile | string>(this.database, (path, old) =>
+  private readonly existence = new Inputs<string, boolean>((path) => this.fileSystem.kind(path) === "file");
+  private readonly identities = new Inputs<string, string>((path) => this.fileSystem.identity(path));
+  private readonly texts = new Inputs<string, SourceFile | string>((path, old) => this.load(path, old));
+  private readonly largeTexts = new Inputs<string, SourceFile | string>((path, old) =>
     this.load(path, old, MAX_DATA_BYTES),
   );
-  private readonly units = new Query(this.database, (key) =>
-    this.parseUnit(...(JSON.parse(key) as [string, UnitOptions])),
-  );
+  /** Each by path. The second spares writing out the options at each call. */
+  private readonly unitsByFlags = new Map<string, Memos<string, ParsedUnit>>();
+  private readonly unitsByOptions = new WeakMap<UnitOptions, Memos<string, ParsedUnit>>();
   private readonly files: ParsedFiles;
   readonly sources: Sources = {
     exists: (path) => this.existence.get(path),
@@ -79,7 +78,7 @@ export class UnitParser {
    * the nodes of the old one for each item that is the same.
    */
   parse(path: string, options: UnitOptions = NO_OPTIONS): ParsedUnit {
-    return this.units.get(JSON.stringify([path, options]));
+    return this.unitsWith(options).get(path, () => this.parseUnit(path, options));
   }
 
   /** With the macros that stand at the end of a unit. */
@@ -95,7 +94,7 @@ export class UnitParser {
 
   /** In place of `fileChanged`, for a source or header that was there before and still is. */
   sourceEdited(path: string): void {
-    for (const query of [this.existence, this.identities, this.texts, this.largeTexts]) query.invalidate(path);
+    for (const inputs of [this.existence, this.identities, this.texts, this.largeTexts]) inputs.refresh(path);
   }
 
   /** To be called after a folder was created, moved or deleted. */
@@ -122,6 +121,16 @@ export class UnitParser {
 
   lines(path: string): LineMap | undefined {
     return this.source(path)?.lines;
+  }
+
+  private unitsWith(options: UnitOptions): Memos<string, ParsedUnit> {
+    let units = this.unitsByOptions.get(options);
+    if (units) return units;
+    const flags = JSON.stringify(options);
+    units = this.unitsByFlags.get(flags) ?? new Memos<string, ParsedUnit>();
+    this.unitsByFlags.set(flags, units);
+    this.unitsByOptions.set(options, units);
+    return units;
   }
 
   private load(path: string, previous: SourceFile | string | undefined, maxBytes?: number): SourceFile | string {

@@ -5,7 +5,7 @@ import type { CompileError } from "./errors";
 import type { Completion, Scope } from "./scope";
 import type { Expr, TypedBody } from "./tree";
 import type { TemplateArg, Type } from "./types";
-import type { Cell, Memos } from "../../../base/cells";
+import type { Cell, Memos } from "../../../base/queries";
 import { cellOf, type EntityCell } from "./tracking";
 
 interface Declared {

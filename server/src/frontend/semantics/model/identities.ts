@@ -1,6 +1,6 @@
 // The stable keys of a program. Namespaces, classes and class templates are known by their qualified names, and all
 // else at namespace scope by the syntax node that declares it, which outlives edits elsewhere.
-import { Cell } from "../../../base/cells";
+import { Cell } from "../../../base/queries";
 import { sameItems } from "../../../base/groups";
 import type * as ast from "../../syntax/ast";
 import { Carried } from "./carried";

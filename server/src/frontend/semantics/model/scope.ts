@@ -1,5 +1,5 @@
 // Scopes, and what each can see of the others.
-import { Cell, type Observation } from "../../../base/cells";
+import { Cell, type Observation } from "../../../base/queries";
 import type * as ast from "../../syntax/ast";
 import type { ClassEntity, Entity, EnumEntity, FunctionEntity, Variable } from "./entities";
 import type { TemplateArg, Type } from "./types";

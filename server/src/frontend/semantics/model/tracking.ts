@@ -1,6 +1,6 @@
 // What is worked out about an entity on first use is a query. Whoever uses it depends on the entity's cell, and it is
 // forgotten when anything that it was worked out from changes.
-import { Cell } from "../../../base/cells";
+import { Cell } from "../../../base/queries";
 import type { Entity } from "./entities";
 import type { TemplateArg } from "./types";
 

@@ -2,7 +2,7 @@
 import type { BuiltinName } from "../../syntax/ast";
 import type { AliasTemplate, ClassEntity, ClassTemplate, Entity, EnumEntity } from "./entities";
 import type { Expr } from "./tree";
-import type { Cell } from "../../../base/cells";
+import type { Cell } from "../../../base/queries";
 
 export interface Qualifiers {
   readonly isConst: boolean;
@@ -51,7 +51,12 @@ type Shape =
   | { readonly kind: "enum"; readonly entity: EnumEntity }
   | FunctionShape
   /** Stands in where a type could not be resolved, so that what is around it still can be. */
-  | { readonly kind: "unknown"; readonly reason: string; readonly unseen: boolean; readonly lifetime?: Cell | undefined }
+  | {
+      readonly kind: "unknown";
+      readonly reason: string;
+      readonly unseen: boolean;
+      readonly lifetime?: Cell | undefined;
+    }
   /** Braces, or a function name, before their target gives them a type. */
   | { readonly kind: "untyped" }
   | { readonly kind: "parameter"; readonly pack: boolean }

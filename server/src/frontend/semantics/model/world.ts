@@ -3,7 +3,7 @@
 // After an edit outside function bodies the namespaces are filled afresh, which resolves next to nothing and so is
 // quick. Unchanged items get their old entities back (`Identities`). Then each look-up that some query has made is
 // repeated, and only where one finds something else is anything forgotten.
-import { Cell, Observation } from "../../../base/cells";
+import { Cell, Observation } from "../../../base/queries";
 import type * as ast from "../../syntax/ast";
 import type { ClassEntity, ClassTemplate, Defined, FunctionEntity, Variable } from "./entities";
 import { Identities } from "./identities";

@@ -7,7 +7,7 @@ import { append, Scope } from "../model/scope";
 import { freshId, makeType, VOID } from "../model/types";
 import { lastPart, stable } from "./declare";
 import { completionsOf } from "./definitions";
-import { Cell, Memos } from "../../../base/cells";
+import { Cell, Memos } from "../../../base/queries";
 import type { Merged } from "../model/identities";
 import { cellOf, used } from "../model/tracking";
 import { qualifiedName } from "../model/type-names";

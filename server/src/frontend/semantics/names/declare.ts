@@ -11,7 +11,7 @@ import { expansionScopes, isBoundPack } from "../templates/packs";
 import { declareClass, declareClassTemplate, declareEnum } from "./declare-types";
 import { qualifierOf, settle } from "./lookup";
 import { namedType, resolveType } from "./resolve-type";
-import { Cell, Memos } from "../../../base/cells";
+import { Cell, Memos } from "../../../base/queries";
 import { qualifiedName } from "../model/type-names";
 
 type Heads = Completion["heads"];

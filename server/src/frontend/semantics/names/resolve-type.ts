@@ -35,7 +35,7 @@ import { declareClass, declareEnum } from "./declare-types";
 import { underlyingType } from "./enums";
 import { lookUpName, namesType, notDeclared, preferred, requireName } from "./lookup";
 import { remember, used } from "../model/tracking";
-import { Cell } from "../../../base/cells";
+import { Cell } from "../../../base/queries";
 
 /** `auto` is what that keyword stands for here. */
 export function resolveType(node: ast.TypeNode, scope: Scope, auto?: Type): Type {

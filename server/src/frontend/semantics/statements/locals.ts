@@ -37,7 +37,7 @@ import { newLocal } from "../names/signatures";
 import { instantiateClass } from "../templates/class-templates";
 import { memberwise } from "./constructors";
 import { deduceAuto, typeDeclared } from "./declared-type";
-import { Memos } from "../../../base/cells";
+import { Memos } from "../../../base/queries";
 
 /** The object that a variable is; for a reference, the place that holds it. */
 export const storageOf = (variable: Variable, node: ast.Node): Expr =>

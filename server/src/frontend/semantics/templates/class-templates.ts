@@ -20,7 +20,7 @@ import { resolveType } from "../names/resolve-type";
 import { bindParameters, completeArguments, distribute, placeholdersFor, resolveArguments } from "./arguments";
 import { compareConstraints, headConstraints } from "./constraints";
 import { deduceAll, type Deduced } from "./deduction";
-import { Cell, Memos } from "../../../base/cells";
+import { Cell, Memos } from "../../../base/queries";
 import { dependOnParts, used } from "../model/tracking";
 import type { World } from "../model/world";
 

@@ -19,7 +19,7 @@ import { deducesResult, resolveResult, resolveSignature, returnTypeOf, signature
 import { bindParameters, completeArguments, distribute, placeholdersFor } from "./arguments";
 import { countInstance, instantiating } from "./class-templates";
 import { deduce, deduceExpansion, deduceFromArgument, type Deduced } from "./deduction";
-import { Memos } from "../../../base/cells";
+import { Memos } from "../../../base/queries";
 import { dependOnParts, used } from "../model/tracking";
 
 /** A template's parameters, with placeholders for the arguments that were not written. */
