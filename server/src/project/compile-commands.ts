@@ -1,7 +1,7 @@
 // Reads a compile_commands.json: each file's flags, and the target that its object is for.
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import type { UnitOptions } from "../frontend/preprocess/options";
-import type { SourceFile } from "../frontend/preprocess/segment";
+import type { SourceFile } from "../frontend/preprocess/fragment";
 import type { FileSystem } from "../base/source/file-system";
 import { parseJson } from "../base/source/json";
 import { isAtOrWithin } from "../base/source/paths";

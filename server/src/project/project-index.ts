@@ -3,7 +3,7 @@ import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { HeaderSearch, type Found } from "../frontend/preprocess/headers";
 import { isSystemCModel } from "../frontend/preprocess/library";
 import { languageOf, type Substitute, type UnitOptions } from "../frontend/preprocess/options";
-import type { HeaderName } from "../frontend/preprocess/segment";
+import type { HeaderName } from "../frontend/preprocess/fragment";
 import { isWithin } from "../base/source/paths";
 import type { UnitParser } from "../frontend/syntax/unit-parser";
 import type { Compilation } from "./build";

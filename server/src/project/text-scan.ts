@@ -1,5 +1,5 @@
 // What a scan of the raw text tells of a file. It ignores conditionals and comments, and so may see too much.
-import type { HeaderName, SourceFile } from "../frontend/preprocess/segment";
+import type { HeaderName, SourceFile } from "../frontend/preprocess/fragment";
 
 export interface TextScan {
   readonly headers: readonly HeaderName[];

@@ -25,7 +25,7 @@ const empty = (...paths) => Object.fromEntries(paths.map((path) => [path, ""]));
 const found = async (header, paths, options) =>
   (await unitOf(`#include ${header}`, empty(...paths), options)).inclusions[0].target;
 const textOf = ({ files }) =>
-  files.flatMap(({ segments = [] }) => segments.flatMap(({ tokens }) => tokens.map(({ text }) => text))).join(" ");
+  files.flatMap(({ fragments = [] }) => fragments.flatMap(({ tokens }) => tokens.map(({ text }) => text))).join(" ");
 
 const ALL = {
   quoteIncludes: ["/q"],

@@ -5,7 +5,7 @@ import { libraryOf, MAIN, nodesOf, project, show } from "../syntax/fixture";
 async function expand(text, files = {}, options = {}) {
   const { parser } = await project({ [MAIN]: text, ...files });
   const unit = preprocess(parser.sources, parser.library, MAIN, { includes: [], defines: [], ...options });
-  const tokens = unit.files.flatMap((file) => file.segments.flatMap((segment) => segment.tokens));
+  const tokens = unit.files.flatMap((file) => file.fragments.flatMap((fragment) => fragment.tokens));
   return { text: tokens.map((token) => token.text).join(" "), problems: unit.problems.map((p) => p.message) };
 }
 

@@ -1,7 +1,7 @@
 // Gives all includers of a file one tree for each different expansion of it.
 import type { Language } from "../preprocess/options";
 import type { ExpandedFile } from "../preprocess/preprocessor";
-import type { Segment, SourceFile } from "../preprocess/segment";
+import type { Fragment, SourceFile } from "../preprocess/fragment";
 import type { ParsedFile } from "../syntax/ast";
 import { prepare } from "../syntax/token-anchor";
 import type { Grammar } from "../syntax/tree-sitter";
@@ -20,15 +20,15 @@ export interface Includer {
 interface Variant {
   readonly outline: Outline;
   /** The expansions known to give this tree. */
-  expansions: (readonly Segment[])[];
+  expansions: (readonly Fragment[])[];
   /** Those that were given this tree, by key. */
   readonly includers: Map<string, Includer>;
 }
 
-const sameSegments = (a: readonly Segment[], b: readonly Segment[]): boolean =>
-  a.length === b.length && a.every((segment, i) => segment === b[i]);
+const sameFragments = (a: readonly Fragment[], b: readonly Fragment[]): boolean =>
+  a.length === b.length && a.every((fragment, i) => fragment === b[i]);
 
-const isCurrent = (segments: readonly Segment[]): boolean => segments.every(({ source }) => !source.outdated);
+const isCurrent = (fragments: readonly Fragment[]): boolean => fragments.every(({ source }) => !source.outdated);
 
 /** A change to a macro outdates the trees of the files that use it, although their own text is the same. */
 function isInUse({ includers }: Variant): boolean {
@@ -48,17 +48,17 @@ export class ParsedFiles {
     return outline.file;
   }
 
-  private variantOf({ path, segments }: ExpandedFile, { language, key: includerKey }: Includer): Variant {
+  private variantOf({ path, fragments }: ExpandedFile, { language, key: includerKey }: Includer): Variant {
     const key = `${language} ${path}`;
     let variants = this.variants.get(key);
     if (!variants) this.variants.set(key, (variants = []));
-    const known = variants.find(({ expansions }) => expansions.some((other) => sameSegments(other, segments)));
+    const known = variants.find(({ expansions }) => expansions.some((other) => sameFragments(other, fragments)));
     if (known) return known;
 
     for (const variant of variants)
       variant.expansions = isInUse(variant) ? variant.expansions.filter(isCurrent).slice(-MAX_VARIANTS) : [];
     const paired = prepare(
-      segments.length === 1 ? segments[0]!.tokens : segments.flatMap(({ tokens }) => tokens),
+      fragments.length === 1 ? fragments[0]!.tokens : fragments.flatMap(({ tokens }) => tokens),
       language,
     );
     let variant = variants.find(({ outline, expansions }) => expansions.length > 0 && outline.isMadeOf(paired));
@@ -71,7 +71,7 @@ export class ParsedFiles {
       variant = { outline: new Outline(this.grammar, path, paired), expansions: [], includers: new Map() };
       if (variants.push(variant) > MAX_VARIANTS) variants.shift();
     }
-    variant.expansions.push(segments);
+    variant.expansions.push(fragments);
     return variant;
   }
 }

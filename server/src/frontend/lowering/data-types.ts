@@ -12,7 +12,7 @@ import { fieldType } from "../semantics/names/variables";
 import { scalarOf } from "./values";
 import { type Cell, Memos } from "../../base/queries";
 import { dependOnParts } from "../semantics/model/tracking";
-import type { Linker } from "./linker";
+import type { Lowerer } from "./lowerer";
 import { Registry } from "./registry";
 
 function once<T>(compute: () => T): () => T {
@@ -42,11 +42,11 @@ class Described {
 }
 
 export class DataTypes {
-  readonly all = new Registry<DataType>((type) => this.linker.noteDropped("types", type));
+  readonly all = new Registry<DataType>((type) => this.lowerer.noteDropped("types", type));
   private readonly known = new Memos<Type, DataType>();
   private readonly entities = new WeakMap<RecordType, ClassEntity>();
 
-  constructor(private readonly linker: Linker) {}
+  constructor(private readonly lowerer: Lowerer) {}
 
   of(qualified: Type): DataType {
     const type = qualified.kind === "reference" ? pointerTo(qualified.target) : qualified.plain;
@@ -119,7 +119,7 @@ export class DataTypes {
       bases: orNone(() =>
         allBases(entity).map((each) => ({ type: this.record(each), offset: offsetInComplete(entity, each) })),
       ),
-      tables: orNone(() => this.linker.tables.ofComplete(entity)),
+      tables: orNone(() => this.lowerer.tables.ofComplete(entity)),
     } as const);
     this.entities.set(record, entity);
     return record;

@@ -10,7 +10,7 @@ import type { Type } from "../semantics/model/types";
 import type { Node } from "../syntax/ast";
 import { Cleanups } from "./cleanups";
 import { GraphBuilder, type RegisterValue } from "./graph-builder";
-import type { Linker } from "./linker";
+import type { Lowerer } from "./lowerer";
 import type { Flow } from "./lower-statements";
 import { subjectOf } from "./subjects";
 import { binary, constantOf, convert } from "./values";
@@ -47,7 +47,7 @@ export class FunctionState {
   private readonly quiet: boolean;
 
   constructor(
-    readonly linker: Linker,
+    readonly lowerer: Lowerer,
     readonly fn: IrFunction,
     readonly scope: Scope,
     /** The scalar locals whose address is taken. */
@@ -60,7 +60,7 @@ export class FunctionState {
   /** Undefined in the library and in dependencies. */
   siteAt(node: Node, subject: { node: Node; name: string } = { node, name: "" }): Site | undefined {
     if (isSiteless(this.fn) || node.at.library) return undefined;
-    return this.linker.newSite({
+    return this.lowerer.newSite({
       node,
       subject: subject.node,
       name: subject.name,
@@ -78,12 +78,12 @@ export class FunctionState {
   }
 
   idOf(type: Type): Value {
-    const idOf = this.linker.types.of(type);
+    const idOf = this.lowerer.types.of(type);
     return { op: "const", type: "ptr", value: idOf.id, idOf };
   }
 
   newTemporary(type: Type, name?: string, declaration?: Node): Value {
-    return this.graph.newSlot(this.linker.types.of(type), alignOf(type), name, declaration);
+    return this.graph.newSlot(this.lowerer.types.of(type), alignOf(type), name, declaration);
   }
 
   addressOf(place: Place): Value {
@@ -149,7 +149,7 @@ export class FunctionState {
 
   /** Calls a function of `dl/builtins.h` that throws nothing which this function must clean up after. */
   callRuntime(name: string, args: readonly Value[]): Value | undefined {
-    const target = this.linker.findFunction(name)!;
+    const target = this.lowerer.findFunction(name)!;
     const result = target.returns && this.graph.newRegister(target.returns);
     this.graph.emit({ op: "call", callee: { kind: "direct", target }, args, result: result?.index });
     return result;

@@ -17,7 +17,7 @@ import { definingVariable, initializerOf, variableType } from "../semantics/name
 import { destroyAtExit, storageOf } from "../semantics/statements/locals";
 import { registeringMembers } from "../semantics/templates/registration";
 import { Cell, Memos } from "../../base/queries";
-import type { Linker } from "./linker";
+import type { Lowerer } from "./lowerer";
 
 /** Whether it can get its first value on first use, since no code could tell. */
 const canWait = (variable: Variable): boolean =>
@@ -44,11 +44,11 @@ export class Globals {
   private readonly strings = new Memos<string, Global>();
   private readonly definitions = new WeakMap<Declared, Set<Variable>>();
 
-  constructor(private readonly linker: Linker) {}
+  constructor(private readonly lowerer: Lowerer) {}
 
   /** The user's variables that exist whether or not anything names them, in order. Only for an observation. */
   private defined(): Set<Variable> {
-    const { world } = this.linker;
+    const { world } = this.lowerer;
     const known = this.definitions.get(world.declared);
     if (known) return known;
     const named = (each: Declared["userGlobals"][number]): Variable[] =>
@@ -65,7 +65,7 @@ export class Globals {
   startUp(): readonly IrFunction[] {
     const initializerAtStart = (variable: Variable): IrFunction =>
       this.startUps.get(variable, () => this.initializer(used(variable), variable.scope, true));
-    return this.linker.world.observeList(() =>
+    return this.lowerer.world.observeList(() =>
       [...this.defined()].filter((variable) => !canWait(variable)).map(initializerAtStart),
     );
   }
@@ -87,7 +87,7 @@ export class Globals {
         return { kind: "unmodelled", error: asCompileError(thrown, node), skippable: true, node };
       }
     };
-    return this.linker.synthesize(
+    return this.lowerer.synthesize(
       `initialiser of ${qualifiedName(variable)}`,
       user,
       variable.scope.library || !atStartUp,
@@ -101,7 +101,7 @@ export class Globals {
       const init = used(variable).guarded ? undefined : initializerOf(variable);
       const isUsersGlobal = !variable.scope.library && !variable.scope.fn;
       const isEager =
-        isUsersGlobal && !canWait(variable) && this.linker.world.observe(() => this.defined().has(variable));
+        isUsersGlobal && !canWait(variable) && this.lowerer.world.observe(() => this.defined().has(variable));
       const isLazy = init !== undefined && !isEager;
       const isPerUnit = isLazy && isUsersGlobal && variable.internal === true && !variableType(variable).isConst;
       return { variable, init, isLazy, isPerUnit, copies: new Memos() };
@@ -112,10 +112,10 @@ export class Globals {
   of(declared: Variable, user: Scope): Global {
     const { variable, isPerUnit, copies } = this.storageOf(definingVariable(declared));
     const { source } = user;
-    const unit = isPerUnit ? this.linker.world.observe(() => source?.unit) : undefined;
+    const unit = isPerUnit ? this.lowerer.world.observe(() => source?.unit) : undefined;
     return copies.get(unit, () => {
       const global = this.describe(variable, declared, isPerUnit ? user.viewpoint() : variable.scope);
-      Cell.running!.onInvalidate(() => this.linker.noteDropped("globals", global));
+      Cell.running!.onInvalidate(() => this.lowerer.noteDropped("globals", global));
       return global;
     });
   }
@@ -128,7 +128,7 @@ export class Globals {
     const global: Global = {
       id: ++this.count,
       name: variable.scope.fn ? variable.name : qualifiedName(variable),
-      type: this.linker.types.of(type),
+      type: this.lowerer.types.of(type),
       isConst: type.isConst || type.kind === "reference",
       library: variable.scope.library,
       tags: variable.declaration
@@ -147,7 +147,7 @@ export class Globals {
     return {
       id: ++this.count,
       name: "",
-      type: this.linker.types.of(type),
+      type: this.lowerer.types.of(type),
       isConst: type.isConst,
       library: true,
       tags: [],

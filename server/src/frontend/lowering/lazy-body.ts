@@ -1,7 +1,7 @@
 // The query for one function's body.
 import { Cell } from "../../base/queries";
 import type { Body, IrFunction } from "../../ir/ir";
-import type { Linker } from "./linker";
+import type { Lowerer } from "./lowerer";
 
 /** The making of one body. */
 export interface Lowering {
@@ -19,33 +19,33 @@ export class LazyBody {
 
   /** The function lasts as long as the running query. */
   constructor(
-    private readonly linker: Linker,
+    private readonly lowerer: Lowerer,
     private readonly fn: IrFunction,
     private readonly generation: number,
   ) {
-    this.identity = Cell.running ?? linker.world.forever;
+    this.identity = Cell.running ?? lowerer.world.forever;
   }
 
   make(lower: () => Body): Body {
-    const { linker } = this;
+    const { lowerer } = this;
     const cell = new Cell();
     const lowering: Lowering = { generation: this.generation, siteIds: [] };
     this.identity.addReader(cell);
     cell.onInvalidate(() => this.drop(lowering));
     this.cell = cell;
-    const outer = linker.lowering;
-    linker.lowering = lowering;
+    const outer = lowerer.lowering;
+    lowerer.lowering = lowering;
     try {
       return (this.lowered = cell.run(lower));
     } finally {
-      linker.lowering = outer;
+      lowerer.lowering = outer;
     }
   }
 
   private drop({ siteIds }: Lowering): void {
-    const { linker, fn } = this;
-    for (const id of siteIds) linker.sites.drop(id);
-    if (this.lowered) linker.noteDropped("bodies", fn);
+    const { lowerer, fn } = this;
+    for (const id of siteIds) lowerer.sites.drop(id);
+    if (this.lowered) lowerer.noteDropped("bodies", fn);
     // A function that is gone could not be typed again, and an outdated machine may still run it.
     if (this.identity.isValid) this.lowered = this.cell = undefined;
   }

@@ -14,7 +14,7 @@ const VARIADIC_SLOT_BYTES = 8;
 
 export const memberPointerValue = (state: FunctionState, fn: FunctionEntity): Value =>
   convert(
-    { op: "function", type: "ptr", target: state.linker.functionOf(isVirtual(fn) ? virtualThunk(fn) : fn) },
+    { op: "function", type: "ptr", target: state.lowerer.functionOf(isVirtual(fn) ? virtualThunk(fn) : fn) },
     "u64",
   );
 
@@ -34,7 +34,7 @@ export function lowerCall(
   destination?: Value,
   variant: Variant = "complete",
 ): Value | undefined {
-  const { graph, linker } = state;
+  const { graph, lowerer } = state;
   const pointer = "category" in call.callee ? call.callee : undefined;
   const given = [...call.args, ...(call.rest ?? [])];
   const leading = [call.object, pointer].filter((each) => !!each);
@@ -51,8 +51,8 @@ export function lowerCall(
   let callee: Callee;
   if (!("category" in call.callee)) {
     callee = call.virtual
-      ? { kind: "virtual", method: linker.tables.method(call.callee) }
-      : { kind: "direct", target: linker.functionOf(call.callee, variant) };
+      ? { kind: "virtual", method: lowerer.tables.method(call.callee) }
+      : { kind: "direct", target: lowerer.functionOf(call.callee, variant) };
   } else if (object) {
     const member = graph.stable(values[1]!);
     object = elementAt(object, convert(binary("shr", member, constantOf("i32", 32)), "i32"), 1);

@@ -75,13 +75,13 @@ export function lowerPrefix(state: FunctionState, expr: ExprOf<"comma" | "let">)
 function shifted(state: FunctionState, address: Value, expr: ExprOf<"shift">): Value {
   const result = adjusted(state, address, expr);
   if (!expr.downTo || expr.operand.kind === "this") return result;
-  return state.graph.narrowed(result, state.linker.types.record(expr.downTo));
+  return state.graph.narrowed(result, state.lowerer.types.record(expr.downTo));
 }
 
 function adjusted(state: FunctionState, address: Value, expr: ExprOf<"shift">): Value {
   const { through, bytes } = expr;
   const base: Value = through
-    ? { op: "dynamicCast", type: "ptr", object: address, target: state.linker.types.record(through) }
+    ? { op: "dynamicCast", type: "ptr", object: address, target: state.lowerer.types.record(through) }
     : address;
   const mayBeNull = expr.category === "prvalue" && expr.operand.kind !== "this" && expr.operand.kind !== "addressOf";
   if (bytes === 0 || !mayBeNull) return offsetBy(base, bytes);
@@ -147,7 +147,7 @@ function lowerVariable(state: FunctionState, expr: ExprOf<"variable">): Place {
     const value = variable.initializer ?? standIn ?? fail(`'${variable.name}' cannot be reached from here`, expr.node);
     return lowerMaterialize(state, materialize(value) as ExprOf<"materialize">);
   }
-  const global = state.linker.globals.of(variable, state.scope);
+  const global = state.lowerer.globals.of(variable, state.scope);
   const place = inMemory({ op: "global", type: "ptr", global }, global.tags.includes("quiet"));
   return variable.type?.kind === "reference" && expr.type.kind !== "reference"
     ? inMemory(state.read(place, "ptr"))
@@ -172,9 +172,9 @@ export function lowerPlace(state: FunctionState, expr: Expr): Place {
     case "deref":
       return inMemory(lowerValue(state, expr.pointer), pointsIntoQuiet(expr));
     case "string":
-      return inMemory({ op: "global", type: "ptr", global: state.linker.globals.string(expr) });
+      return inMemory({ op: "global", type: "ptr", global: state.lowerer.globals.string(expr) });
     case "function":
-      return inMemory({ op: "function", type: "ptr", target: state.linker.functionOf(expr.fn) });
+      return inMemory({ op: "function", type: "ptr", target: state.lowerer.functionOf(expr.fn) });
     case "retype": {
       const place = lowerPlace(state, expr.operand);
       return place.kind === "memory" || expr.type.plain === expr.operand.type.plain

@@ -5,7 +5,7 @@ import type { Scope } from "../semantics/model/scope";
 import type { TypedBody } from "../semantics/model/tree";
 import { isScalar, type Type } from "../semantics/model/types";
 import { FunctionState, inMemory } from "./function-state";
-import type { Linker } from "./linker";
+import type { Lowerer } from "./lowerer";
 import { bindLocal, Flow, lowerStatement, resolveGotos } from "./lower-statements";
 import { scalarOf } from "./values";
 
@@ -18,12 +18,12 @@ export interface FunctionShape {
 
 /** Returns how many registers the arguments arrive in. */
 function receiveParameters(state: FunctionState, shape: FunctionShape, parameters: readonly Variable[]): number {
-  const { graph, linker } = state;
+  const { graph, lowerer } = state;
   if (shape.hasThis) state.self = graph.newRegister("ptr");
   if (shape.returns.kind === "class") state.resultAddress = graph.newRegister("ptr");
   const received = parameters.map(({ name, type }) =>
     isScalar(type!)
-      ? graph.newRegister(scalarOf(type!), { name: name || undefined, dataType: linker.types.of(type!) })
+      ? graph.newRegister(scalarOf(type!), { name: name || undefined, dataType: lowerer.types.of(type!) })
       : graph.newRegister("ptr"),
   );
   if (shape.variadic) state.variadicArguments = graph.newRegister("ptr");
@@ -37,14 +37,14 @@ function receiveParameters(state: FunctionState, shape: FunctionShape, parameter
 }
 
 export function lowerFunction(
-  linker: Linker,
+  lowerer: Lowerer,
   fn: IrFunction,
   shape: FunctionShape,
   { parameters, body, namedResult }: TypedBody,
 ): Body {
   const addressed = new Set<Variable>();
   for (;;) {
-    const state = new FunctionState(linker, fn, shape.scope, addressed, new Flow(shape.returns, namedResult));
+    const state = new FunctionState(lowerer, fn, shape.scope, addressed, new Flow(shape.returns, namedResult));
     const parameterCount = receiveParameters(state, shape, parameters);
     lowerStatement(state, body);
     lowerStatement(state, { kind: "return", node: body.node });

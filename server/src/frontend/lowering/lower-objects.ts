@@ -37,7 +37,7 @@ export function copyBytes(
     op: "copy",
     to: to.address,
     from,
-    type: state.linker.types.of(type),
+    type: state.lowerer.types.of(type),
     size,
     ...sites,
     quiet: state.isQuiet(to),
@@ -57,7 +57,7 @@ function zeroBytes(state: FunctionState, place: MemoryPlace, size: number, expr:
 
 function copyImage(state: FunctionState, place: MemoryPlace, element: Type, image: Uint8Array, expr: Expr): void {
   const type = arrayOf(constOf(element), image.length / sizeOf(element));
-  const from: Value = { op: "global", type: "ptr", global: state.linker.globals.anonymous(type, image) };
+  const from: Value = { op: "global", type: "ptr", global: state.lowerer.globals.anonymous(type, image) };
   copyBytes(state, place, from, type, expr, expr);
 }
 
@@ -183,12 +183,12 @@ export function destroyAt(state: FunctionState, address: Value, type: Type, how:
       destroyAt(state, each, element, { node: how.node });
     });
   } else if (type.kind === "class") {
-    const { linker } = state;
+    const { lowerer } = state;
     const destructor = destructorOf(type.entity);
     const callee =
       how.virtual && isVirtual(destructor)
-        ? ({ kind: "virtual", method: linker.tables.method(destructor) } as const)
-        : ({ kind: "direct", target: linker.functionOf(destructor, how.base ? "base" : "complete") } as const);
+        ? ({ kind: "virtual", method: lowerer.tables.method(destructor) } as const)
+        : ({ kind: "direct", target: lowerer.functionOf(destructor, how.base ? "base" : "complete") } as const);
     // Only the user's own destructors can be `noexcept(false)`.
     const unwind = destructor.declaration && !destructor.scope.library ? state.cleanups.unwindTarget : undefined;
     state.graph.emit({ op: "call", callee, args: [address], unwind, destroys: true, site: state.siteAt(how.node) });
@@ -200,7 +200,7 @@ export function lowerMaterialize(state: FunctionState, expr: ExprOf<"materialize
   const { type } = operand;
   const address: Value =
     extended === "static"
-      ? { op: "global", type: "ptr", global: state.linker.globals.anonymous(type) }
+      ? { op: "global", type: "ptr", global: state.lowerer.globals.anonymous(type) }
       : state.newTemporary(type);
   lowerInto(state, inMemory(address), type, operand);
   if (extended !== "static" && needsDestruction(type)) {

@@ -48,7 +48,7 @@ export function bindLocal(state: FunctionState, variable: Variable, value: Value
     ? inMemory(state.newTemporary(type, name, variable.node))
     : ({
         kind: "register",
-        register: state.graph.newRegister(scalarOf(type), { name, dataType: state.linker.types.of(type) }),
+        register: state.graph.newRegister(scalarOf(type), { name, dataType: state.lowerer.types.of(type) }),
         variable,
       } as const);
   state.locals.set(variable, place);
@@ -255,7 +255,7 @@ function lowerUnguarded(state: FunctionState, statement: Stmt): void {
       graph.emit({
         op: "tables",
         object: state.self!,
-        type: state.linker.types.record(statement.owner),
+        type: state.lowerer.types.record(statement.owner),
         complete: statement.complete,
       });
       break;

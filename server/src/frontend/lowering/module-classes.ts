@@ -13,30 +13,30 @@ import {
 } from "../semantics/statements/open-construction";
 import { guarded } from "../semantics/statements/recovery";
 import type { ClassDefinition, FunctionDeclaration } from "../syntax/ast";
-import { usersOf, type Linker } from "./linker";
+import { usersOf, type Lowerer } from "./lowerer";
 import type { Memos } from "../../base/queries";
 
 /** The member of `sc_module` that `SC_METHOD` and its like call. */
 const DECLARES_A_PROCESS = "dl_declare";
 
-function moduleClass(linker: Linker, entity: ClassEntity): ModuleClass {
-  const type = linker.types.record(entity);
+function moduleClass(lowerer: Lowerer, entity: ClassEntity): ModuleClass {
+  const type = lowerer.types.record(entity);
   const { node: definition, scope } = entity.definition!;
   const node = definition.name ?? definition;
   const typeBody = (): Stmt => guarded(node, () => [{ kind: "return", value: openConstruction(entity, node), node }]);
   return {
     type,
-    construct: linker.synthesize(`open ${entity.name}`, scope, false, VOID_POINTER, typeBody),
+    construct: lowerer.synthesize(`open ${entity.name}`, scope, false, VOID_POINTER, typeBody),
     takesArguments: entity.template !== undefined || (tentatively(() => takesArguments(entity)) ?? true),
   };
 }
 
-export function moduleClasses(linker: Linker, known: Memos<ClassEntity, ModuleClass>): ModuleClass[] {
-  const { userClasses, userClassTemplates } = linker.world.everything();
+export function moduleClasses(lowerer: Lowerer, known: Memos<ClassEntity, ModuleClass>): ModuleClass[] {
+  const { userClasses, userClassTemplates } = lowerer.world.everything();
   const instances = usersOf(userClassTemplates).flatMap((template) => madeUpInstance(template) ?? []);
   return [...usersOf(userClasses), ...instances]
     .filter(isModuleClass)
-    .map((entity) => known.get(entity, () => moduleClass(linker, entity)));
+    .map((entity) => known.get(entity, () => moduleClass(lowerer, entity)));
 }
 
 function declarationsIn(tree: unknown): number {

@@ -8,7 +8,7 @@ import type { Scope } from "../semantics/model/scope";
 import { addressOf, constant, deref, type Expr } from "../semantics/model/tree";
 import { DOUBLE, pointerTo } from "../semantics/model/types";
 import type { Expression, TranslationUnit } from "../syntax/ast";
-import type { Linker } from "./linker";
+import type { Lowerer } from "./lowerer";
 
 function converted(expr: Expr, result: ProbeResult, scope: Scope): Expr {
   if (result === "truth") return toBool(expr);
@@ -17,25 +17,27 @@ function converted(expr: Expr, result: ProbeResult, scope: Scope): Expr {
 }
 
 export function probe(
-  linker: Linker,
+  lowerer: Lowerer,
   units: readonly TranslationUnit[],
   node: Expression,
   objects: ReadonlyMap<string, PlacedObject | undefined>,
   result: ProbeResult,
 ): Probe | Pick<Unmodelled, "reason" | "node"> {
   const file = { path: "", library: false, declarations: [] };
-  const scope = linker.world.global.seenFrom({ file, unit: new Set(units.flatMap(({ files }) => files)), isDependency: false }).child();
+  const scope = lowerer.world.global
+    .seenFrom({ file, unit: new Set(units.flatMap(({ files }) => files)), isDependency: false })
+    .child();
   for (const [name, object] of objects) {
     if (!object) continue;
-    const pointer = constant(BigInt(object.start), pointerTo(linker.types.entityOf(object.type).type), node);
+    const pointer = constant(BigInt(object.start), pointerTo(lowerer.types.entityOf(object.type).type), node);
     scope.add({ kind: "part", name, scope, expr: deref(pointer) });
   }
   try {
     const expr = typed(typeExpression(node, scope));
     const value = converted(expr, result, scope);
-    const entry = linker.synthesize("probe", scope, true, value.type, () => ({ kind: "return", value, node }));
+    const entry = lowerer.synthesize("probe", scope, true, value.type, () => ({ kind: "return", value, node }));
     const instructions = entry.body().blocks.flatMap((block) => block.instructions);
-    return instructions.find((step) => step.op === "unmodelled") ?? { entry, type: linker.types.of(expr.type) };
+    return instructions.find((step) => step.op === "unmodelled") ?? { entry, type: lowerer.types.of(expr.type) };
   } catch (thrown) {
     const error = asCompileError(thrown, node);
     return { reason: error.message, node: error.node ?? node };

@@ -13,7 +13,7 @@ import { lookUpName } from "../semantics/names/lookup";
 import type { ClassDefinition, TranslationUnit } from "../syntax/ast";
 import { Cell, memoised, Memos } from "../../base/queries";
 import { sameItems } from "../../base/groups";
-import { Linker, type Stubs, usersOf } from "./linker";
+import { Lowerer, type Stubs, usersOf } from "./lowerer";
 import { moduleClasses, processHolders } from "./module-classes";
 import { probe } from "./probes";
 
@@ -32,14 +32,14 @@ function functionsIn(declared: FunctionEntity | ClassEntity | Completion): Funct
   return named.filter((entity) => entity.kind === "function");
 }
 
-function userFunctions(linker: Linker, known: Memos<object, readonly IrFunction[]>): IrFunction[] {
-  const { userFunctions: free, userClasses } = linker.world.everything();
+function userFunctions(lowerer: Lowerer, known: Memos<object, readonly IrFunction[]>): IrFunction[] {
+  const { userFunctions: free, userClasses } = lowerer.world.everything();
   const isDefined = (fn: FunctionEntity) => !fn.templateParameters && tentatively(() => definitionOf(fn)?.node.body);
   const all = usersOf([...free, ...userClasses]).flatMap((declared) =>
     known.get(declared, () =>
       functionsIn(declared)
         .filter(isDefined)
-        .map((fn) => linker.functionOf(fn)),
+        .map((fn) => lowerer.functionOf(fn)),
     ),
   );
   return [...new Set(all)];
@@ -57,17 +57,17 @@ const filesOf = (units: readonly TranslationUnit[]): Set<string> =>
   new Set(units.flatMap(({ files }) => files.map(({ path }) => path)));
 
 class LinkedProgram implements Program {
-  readonly userFunctions = memoised(() => userFunctions(this.linker, this.knownFunctions));
-  readonly moduleClasses = memoised(() => moduleClasses(this.linker, this.knownModuleClasses));
+  readonly userFunctions = memoised(() => userFunctions(this.lowerer, this.knownFunctions));
+  readonly moduleClasses = memoised(() => moduleClasses(this.lowerer, this.knownModuleClasses));
   readonly processHolders = memoised(() => processHolders(this.world, this.knownHolders));
   private readonly world: World;
-  private readonly linker: Linker;
+  private readonly lowerer: Lowerer;
   private readonly knownFunctions = new Memos<object, readonly IrFunction[]>();
   private readonly knownHolders = new Memos<ClassDefinition, ProcessHolder | undefined>();
   private readonly knownModuleClasses = new Memos<ClassEntity, ModuleClass>();
   /** Depends on every answer that `startUp` and `findFunction` have given. */
   private entryPoints = new Cell();
-  private readonly knownStartUp = memoised(() => this.linker.globals.startUp());
+  private readonly knownStartUp = memoised(() => this.lowerer.globals.startUp());
   private readonly found = new Memos<string, IrFunction | undefined>();
   /** Owns those that have been made since the last update. */
   private probes = new Cell();
@@ -78,7 +78,7 @@ class LinkedProgram implements Program {
     stubs: Stubs,
   ) {
     this.world = new World(dialectOf(units), (value) => this.evaluate(value));
-    this.linker = new Linker(this.world, stubs);
+    this.lowerer = new Lowerer(this.world, stubs);
     this.declare();
   }
 
@@ -91,32 +91,32 @@ class LinkedProgram implements Program {
   }
 
   findFunction(name: string): IrFunction | undefined {
-    const observed = () => this.world.observe(() => this.linker.findFunction(name));
+    const observed = () => this.world.observe(() => this.lowerer.findFunction(name));
     return this.found.peek(name) ?? this.entryPoints.run(() => this.found.get(name, observed));
   }
 
   probe(...[expression, objects, result]: Parameters<Program["probe"]>): ReturnType<Program["probe"]> {
-    return this.probes.run(() => probe(this.linker, this.units, expression, objects, result));
+    return this.probes.run(() => probe(this.lowerer, this.units, expression, objects, result));
   }
 
-  functions = () => this.linker.functions.current();
-  types = () => this.linker.types.all.current();
-  functionById = (id: number) => this.linker.functions.get(id);
-  typeById = (id: number) => this.linker.types.all.get(id);
-  tableById = (id: number) => this.linker.tables.all.get(id);
-  siteById = (id: number) => this.linker.sites.get(id);
-  revision = () => this.linker.revision;
+  functions = () => this.lowerer.functions.current();
+  types = () => this.lowerer.types.all.current();
+  functionById = (id: number) => this.lowerer.functions.get(id);
+  typeById = (id: number) => this.lowerer.types.all.get(id);
+  tableById = (id: number) => this.lowerer.tables.all.get(id);
+  siteById = (id: number) => this.lowerer.sites.get(id);
+  revision = () => this.lowerer.revision;
 
   update(units: readonly TranslationUnit[]): Dropped | undefined {
-    const { world, linker } = this;
+    const { world, lowerer } = this;
     const { char, standard } = dialectOf(units);
     if (char !== world.char || standard !== world.standard) return undefined;
     let mustDeclare = !declareAlike(this.units, units);
     const edited = mustDeclare ? undefined : filesOf(units.filter((unit, index) => unit !== this.units[index]));
     this.units = units;
-    linker.used = new Set();
+    lowerer.used = new Set();
     for (const registry of this.registries) registry.beforeUpdate();
-    linker.globals.dropUnusedStrings();
+    lowerer.globals.dropUnusedStrings();
     this.probes.invalidate();
     this.probes = new Cell();
     const beyondBodies = world.forgetEditedBodies(edited) || mustDeclare || !world.pass.isValid;
@@ -128,11 +128,11 @@ class LinkedProgram implements Program {
     }
     const entryPoints = !this.entryPoints.isValid;
     if (entryPoints) this.forgetEntryPoints();
-    return { ...linker.takeLosses(), entryPoints, beyondBodies };
+    return { ...lowerer.takeLosses(), entryPoints, beyondBodies };
   }
 
   bodiesUsed(): ReturnType<Program["bodiesUsed"]> {
-    const { functions, used, evaluated } = this.linker;
+    const { functions, used, evaluated } = this.lowerer;
     const spare = [...functions.current()].filter((fn) => !fn.library && !used.has(fn) && !evaluated.has(fn));
     const asked = [...used].flatMap(({ declaration }) => declaration?.body ?? []);
     return new Set([...asked, ...this.world.bodiesReadBut(new Set(spare.map(({ code }) => code.cell)))]);
@@ -143,7 +143,7 @@ class LinkedProgram implements Program {
   }
 
   private get registries() {
-    const { functions, sites, types, tables } = this.linker;
+    const { functions, sites, types, tables } = this.lowerer;
     return [functions, sites, types.all, tables.all];
   }
 
@@ -159,9 +159,9 @@ class LinkedProgram implements Program {
   }
 
   private evaluate(value: Expr): number | bigint {
-    const { linker, world } = this;
+    const { lowerer, world } = this;
     const { node } = value;
-    const entry = linker.synthesize("constant", world.global, true, value.type, () => ({
+    const entry = lowerer.synthesize("constant", world.global, true, value.type, () => ({
       kind: "return",
       value,
       node,
@@ -171,7 +171,7 @@ class LinkedProgram implements Program {
     } catch (error) {
       throw new CompileError(`this is no constant: ${(error as Error).message}`, node);
     } finally {
-      linker.dependOnRun(entry);
+      lowerer.dependOnRun(entry);
     }
   }
 }

@@ -7,7 +7,7 @@ import { finalOverrider, isPure, subobjectsOf, wholeObjectMarker, type Subobject
 import type { ClassEntity, FunctionEntity } from "../semantics/model/entities";
 import { qualifiedName } from "../semantics/model/type-names";
 import { covariantThunk } from "../semantics/statements/thunks";
-import type { Linker } from "./linker";
+import type { Lowerer } from "./lowerer";
 import { Cell, Memos } from "../../base/queries";
 import type { IrFunction } from "../../ir/ir";
 import { used } from "../semantics/model/tracking";
@@ -39,7 +39,7 @@ export class VirtualTables {
   private readonly declarations = new WeakMap<VirtualMethod, FunctionEntity>();
   private readonly placed = new Memos<Subobject, readonly PlacedTable[]>();
 
-  constructor(private readonly linker: Linker) {}
+  constructor(private readonly lowerer: Lowerer) {}
 
   method(fn: FunctionEntity): VirtualMethod {
     return this.methods.get(fn, () => {
@@ -58,7 +58,7 @@ export class VirtualTables {
   knownOverriders(method: VirtualMethod): IrFunction[] {
     return [...this.all.current()].flatMap(({ dispatched }) => {
       const overrider = dispatched.get(method);
-      return (overrider && this.linker.functions.get(overrider.target)) ?? [];
+      return (overrider && this.lowerer.functions.get(overrider.target)) ?? [];
     });
   }
 
@@ -75,27 +75,27 @@ export class VirtualTables {
   }
 
   private newTable(id: number, complete: Subobject, whole: Subobject, offset: number): Table {
-    const { linker } = this;
+    const { lowerer } = this;
     const here = (root: Subobject, entity: ClassEntity): Subobject | undefined =>
       root.parts.find((part) => part.offset === offset && part.entity === entity);
     const dispatched = new WeakMap<VirtualMethod, Overrider>();
     return {
       id,
       dispatched,
-      dynamicType: linker.types.record(whole.entity),
+      dynamicType: lowerer.types.record(whole.entity),
       dispatch: onDemand(dispatched, (method: VirtualMethod) => {
         const declared = this.declarations.get(method)!;
         const part = here(whole, declared.owner!);
         const overrider = part && finalOverrider(whole, part, declared);
         if (!overrider || (isPure(overrider.fn) && overrider.fn.role !== "destructor")) return undefined;
         return {
-          target: linker.functionOf(covariantThunk(overrider.fn, declared)).id,
+          target: lowerer.functionOf(covariantThunk(overrider.fn, declared)).id,
           adjust: overrider.owner.offset - offset,
         };
       }),
       offsetOf: onDemand(new WeakMap(), (type: RecordType) => {
-        const entity = linker.types.entityOf(type);
-        if (entity === wholeObjectMarker(linker.world)) return whole.offset - offset;
+        const entity = lowerer.types.entityOf(type);
+        if (entity === wholeObjectMarker(lowerer.world)) return whole.offset - offset;
         // While a base is built, the table at its address may still be that of an earlier base.
         const candidates = [
           ...whole.parts,
@@ -108,7 +108,7 @@ export class VirtualTables {
         return target && target.offset - offset;
       }),
       during: onDemand(new WeakMap(), (type: RecordType): readonly PlacedTable[] => {
-        const part = here(complete, linker.types.entityOf(type));
+        const part = here(complete, lowerer.types.entityOf(type));
         if (!part) return type.tables();
         return this.within(complete, part).map((placed) => ({ offset: placed.offset - offset, table: placed.table }));
       }),

@@ -1,4 +1,4 @@
-// Reads a file up to its next `#include`, obeying the directives on the way, and records it as a segment.
+// Reads a file up to its next `#include`, obeying the directives on the way, and records it as a fragment.
 import type { Span } from "../../base/source/span";
 import { evaluateCondition } from "./condition";
 import { Expander, type ExpansionContext } from "./expander";
@@ -7,7 +7,7 @@ import { splitLiteral } from "./literals";
 import { parseMacro, type Macro, type MacroScope } from "./macro";
 import { applyPragma, packingAttribute } from "./pragmas";
 import { IN_C } from "./predefined";
-import type { Conditional, HeaderName, Include, Problem, Resumption, Segment, SourceFile } from "./segment";
+import type { Conditional, HeaderName, Include, Problem, Resumption, Fragment, SourceFile } from "./fragment";
 import { makeToken, MID_LINE, PreprocessorError, spanBetween, spell, type Token } from "./token";
 
 export interface Surroundings {
@@ -59,7 +59,7 @@ function headerName(tokens: readonly Token[], at: Span): HeaderName {
   return { name: spell(tokens.slice(1, closing)), angled: true };
 }
 
-class SegmentReader implements ExpansionContext {
+class FragmentReader implements ExpansionContext {
   readonly macros: RecordingScope;
   produced = 0;
   readonly maxProduced: number;
@@ -87,7 +87,7 @@ class SegmentReader implements ExpansionContext {
     this.conditionals = [...(from?.conditionals ?? [])];
   }
 
-  read(): Segment {
+  read(): Fragment {
     const tokens: Token[] = [];
     let braces = 0;
     const expander = new Expander(this, () => this.nextInput());
@@ -277,5 +277,5 @@ function macroName({ name, operands, span }: Directive): string {
   return operands[0].text;
 }
 
-export const readSegment = (source: SourceFile, surroundings: Surroundings, from?: Resumption): Segment =>
-  new SegmentReader(source, surroundings, from).read();
+export const readFragment = (source: SourceFile, surroundings: Surroundings, from?: Resumption): Fragment =>
+  new FragmentReader(source, surroundings, from).read();

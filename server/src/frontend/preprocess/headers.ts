@@ -4,7 +4,7 @@ import { isLibraryPath } from "../../base/source/library-path";
 import { spelledAsOnDisk } from "../../base/source/spelling";
 import type { Library, LibraryHeader } from "./library";
 import type { UnitOptions } from "./options";
-import type { HeaderName, SourceFile } from "./segment";
+import type { HeaderName, SourceFile } from "./fragment";
 
 export interface Sources {
   exists(path: string): boolean;

@@ -1,6 +1,6 @@
 // What the preprocessor needs of the library model.
 import type { Macro } from "./macro";
-import type { SourceFile } from "./segment";
+import type { SourceFile } from "./fragment";
 
 /** A header of the library model, preprocessed ahead of time. */
 export interface LibraryHeader {

@@ -7,7 +7,7 @@ import { targetMacros } from "./target";
 
 type Values = Readonly<Record<string, string>>;
 
-/** Defined in C alone. No token can spell it, and as a macro it is part of what a segment is known to rely on. */
+/** Defined in C alone. No token can spell it, and as a macro it is part of what a fragment is known to rely on. */
 export const IN_C = "in C";
 
 const ALWAYS: Values = {

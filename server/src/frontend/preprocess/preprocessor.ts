@@ -1,8 +1,8 @@
-// Preprocesses a translation unit by following its includes, reusing each known segment that still holds.
+// Preprocesses a translation unit by following its includes, reusing each known fragment that still holds.
 import { isLibraryPath } from "../../base/source/library-path";
 import { isAtOrWithin } from "../../base/source/paths";
 import type { Span } from "../../base/source/span";
-import { readSegment, type Surroundings } from "./directives";
+import { readFragment, type Surroundings } from "./directives";
 import { Expander, MAX_EXPANDED_IN_DEPENDENCY, MAX_EXPANDED_TOKENS, type ExpansionContext } from "./expander";
 import { FRONT_END_BUILTINS } from "./features";
 import { HeaderSearch, type Sources } from "./headers";
@@ -12,7 +12,7 @@ import { macroFromFlag, type Macro } from "./macro";
 import { languageOf, type UnitOptions } from "./options";
 import { packageOf } from "./packages";
 import { Predefined } from "./predefined";
-import { SourceFile, type Include, type Problem, type Segment } from "./segment";
+import { SourceFile, type Include, type Problem, type Fragment } from "./fragment";
 import { systemCVersion, VERSION_MACROS } from "./systemc-version";
 import { makeToken, PreprocessorError, type Token } from "./token";
 
@@ -27,7 +27,7 @@ const MAX_VARIANTS = 16;
 /** A file's own tokens, with those of the files that it includes in the middle of a declaration. */
 export interface ExpandedFile {
   readonly path: string;
-  readonly segments: readonly Segment[];
+  readonly fragments: readonly Fragment[];
 }
 
 export interface Inclusion {
@@ -49,17 +49,17 @@ export interface ExpandedUnit {
 }
 
 class Output implements ExpandedFile {
-  readonly segments: Segment[] = [];
+  readonly fragments: Fragment[] = [];
   private braces = 0;
   private lastText = ";";
 
   constructor(readonly path: string) {}
 
-  add(segment: Segment): void {
-    const last = segment.tokens.at(-1);
+  add(fragment: Fragment): void {
+    const last = fragment.tokens.at(-1);
     if (!last) return;
-    this.segments.push(segment);
-    this.braces += segment.braces;
+    this.fragments.push(fragment);
+    this.braces += fragment.braces;
     this.lastText = last.text;
   }
 
@@ -89,7 +89,7 @@ class UnitRun implements ExpandedUnit {
   private readonly libraryHeaders = new Set<LibraryHeader>();
   private readonly onceOnly = new Set<string>();
   /** How often each stretch has been read. Boost includes one file again and again, with a counter's next value. */
-  private readonly readings = new Map<Segment[], number>();
+  private readonly readings = new Map<Fragment[], number>();
   private readonly search: HeaderSearch;
   private readonly predefined: Predefined;
   private readonly foreignFolders: readonly string[];
@@ -179,18 +179,18 @@ class UnitRun implements ExpandedUnit {
   }
 
   private readSource(source: SourceFile, output: Output, depth: number): void {
-    for (let segment = this.segmentAfter(source); ; segment = this.segmentAfter(source, segment)) {
-      for (const [name, macro] of segment.assigned) this.macros.set(name, macro);
-      for (const problem of segment.problems) this.report(problem);
-      if (segment.once) this.onceOnly.add(this.sources.identity(source.path));
-      this.tokenCount += segment.tokens.length;
-      output.add(segment);
-      if (!segment.include) return;
-      this.include(segment.include, output, depth);
+    for (let fragment = this.fragmentAfter(source); ; fragment = this.fragmentAfter(source, fragment)) {
+      for (const [name, macro] of fragment.assigned) this.macros.set(name, macro);
+      for (const problem of fragment.problems) this.report(problem);
+      if (fragment.once) this.onceOnly.add(this.sources.identity(source.path));
+      this.tokenCount += fragment.tokens.length;
+      output.add(fragment);
+      if (!fragment.include) return;
+      this.include(fragment.include, output, depth);
     }
   }
 
-  private segmentAfter(source: SourceFile, previous?: Segment): Segment {
+  private fragmentAfter(source: SourceFile, previous?: Fragment): Fragment {
     const surroundings: Surroundings = {
       maxProduced: this.dependencies.has(source.path) ? MAX_EXPANDED_IN_DEPENDENCY : MAX_EXPANDED_TOKENS,
       macro: (name) => this.macro(name),
@@ -198,18 +198,18 @@ class UnitRun implements ExpandedUnit {
       hasBuiltin: (name) => this.hasBuiltin(name),
     };
     const known = previous?.successors ?? source.openings;
-    let segment = known.find(
+    let fragment = known.find(
       ({ consulted, probed }) =>
         consulted.every((entry) => this.macro(entry[0])?.definition === entry[1]?.definition) &&
         probed.every(([header, found]) => surroundings.hasHeader(header) === found),
     );
     const readings = (this.readings.get(known) ?? 0) + 1;
     this.readings.set(known, readings);
-    if (!segment) {
-      segment = readSegment(source, surroundings, previous?.resumption);
-      if (known.push(segment) > MAX_VARIANTS * readings) known.shift();
+    if (!fragment) {
+      fragment = readFragment(source, surroundings, previous?.resumption);
+      if (known.push(fragment) > MAX_VARIANTS * readings) known.shift();
     }
-    return segment;
+    return fragment;
   }
 
   private include(include: Include, output: Output, depth: number): void {
@@ -229,7 +229,7 @@ class UnitRun implements ExpandedUnit {
       }
       const own = output.betweenDeclarations ? new Output(found) : output;
       this.readFile(found, span, own, depth + 1);
-      if (own !== output && own.segments.length > 0) this.files.push(own);
+      if (own !== output && own.fragments.length > 0) this.files.push(own);
     }
   }
 

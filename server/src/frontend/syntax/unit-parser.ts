@@ -3,7 +3,7 @@ import { sep } from "node:path";
 import type { Sources } from "../preprocess/headers";
 import { languageOf, type Language, type UnitOptions } from "../preprocess/options";
 import { expandAtEnd, preprocess, type Inclusion } from "../preprocess/preprocessor";
-import { SourceFile } from "../preprocess/segment";
+import { SourceFile } from "../preprocess/fragment";
 import { standardOf } from "../preprocess/standards";
 import type { Token } from "../preprocess/token";
 import { Inputs, Memos } from "../../base/queries";
@@ -164,7 +164,7 @@ export class UnitParser {
       options,
     );
     const parsed = files.map((file) =>
-      "segments" in file ? this.files.get(file, includer) : this.library.parsed(file),
+      "fragments" in file ? this.files.get(file, includer) : this.library.parsed(file),
     );
     return {
       files: [...new Set(parsed)],

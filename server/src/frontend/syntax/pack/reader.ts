@@ -1,7 +1,7 @@
 // The packed library model. A header, a class's members and a function's type and body are each decoded on first use.
 import type { Library, LibraryHeader } from "../../preprocess/library";
 import { modelMacro, type Macro } from "../../preprocess/macro";
-import { SourceFile } from "../../preprocess/segment";
+import { SourceFile } from "../../preprocess/fragment";
 import { LIBRARY_ROOT } from "../../../base/source/library-path";
 import type { Span } from "../../../base/source/span";
 import type { Anchor, Declaration, ParsedFile } from "../ast";

@@ -3,7 +3,7 @@ import { join, relative, sep } from "node:path";
 import type { Sources } from "../../preprocess/headers";
 import type { Library } from "../../preprocess/library";
 import { preprocess, type ExpandedUnit } from "../../preprocess/preprocessor";
-import { SourceFile } from "../../preprocess/segment";
+import { SourceFile } from "../../preprocess/fragment";
 import type { Token } from "../../preprocess/token";
 import type { FileSystem } from "../../../base/source/file-system";
 import { LIBRARY_ROOT } from "../../../base/source/library-path";
@@ -97,7 +97,7 @@ class PackWriter {
   private learn({ files, problems, inclusions, macros }: ExpandedUnit): void {
     for (const { span, message } of problems) this.fault(span, message);
     for (const file of files) {
-      if ("segments" in file) this.facts(file.path).tokens ??= file.segments.flatMap(({ tokens }) => tokens);
+      if ("fragments" in file) this.facts(file.path).tokens ??= file.fragments.flatMap(({ tokens }) => tokens);
     }
     for (const { includer, target } of inclusions) {
       if (target === undefined) continue;

@@ -55,7 +55,7 @@ function refusal(thrown: unknown, node: Node, skippable: boolean): Body {
   };
 }
 
-class LinkedFunction implements IrFunction {
+class SourceFunction implements IrFunction {
   readonly declaration: FunctionDeclaration | undefined;
   readonly library: boolean;
   readonly dependency: boolean;
@@ -71,7 +71,7 @@ class LinkedFunction implements IrFunction {
   private knownName: string | undefined;
 
   constructor(
-    private readonly linker: Linker,
+    private readonly lowerer: Lowerer,
     readonly id: number,
     readonly entity: FunctionEntity,
     private readonly variant: Variant,
@@ -91,8 +91,8 @@ class LinkedFunction implements IrFunction {
     this.intrinsic =
       this.lacksBody && !this.isUndefined && !entity.owner && isIntrinsic(entity.name) ? entity.name : undefined;
     const isInstance = !this.library && (entity.primary ?? entity.owner?.template) !== undefined;
-    this.generation = (linker.lowering?.generation ?? 0) + Number(isInstance);
-    this.code = new LazyBody(linker, this, this.generation);
+    this.generation = (lowerer.lowering?.generation ?? 0) + Number(isInstance);
+    this.code = new LazyBody(lowerer, this, this.generation);
   }
 
   get name(): string {
@@ -104,7 +104,7 @@ class LinkedFunction implements IrFunction {
   }
 
   get owner(): RecordType | undefined {
-    return this.entity.hasThis ? this.linker.types.record(this.entity.owner!) : undefined;
+    return this.entity.hasThis ? this.lowerer.types.record(this.entity.owner!) : undefined;
   }
 
   get isConst(): boolean {
@@ -148,19 +148,19 @@ class LinkedFunction implements IrFunction {
     });
     return {
       reason: `'${this.name}' is ${entity.undeclaredAt ? "not declared" : lack}`,
-      blank: this.linker.add(entity, this.variant, {}),
+      blank: this.lowerer.add(entity, this.variant, {}),
       givesReference: returns.kind === "reference",
       outputs,
     };
   }
 
   body(): Body {
-    if (!this.library) this.linker.used.add(this);
+    if (!this.library) this.lowerer.used.add(this);
     return this.code.lowered ?? this.code.make(() => this.lower());
   }
 
   private lower(): Body {
-    const { entity, linker } = this;
+    const { entity, lowerer } = this;
     // The type that it returns may be one that this very body defines.
     if (!this.blank && deducesResult(entity)) Cell.running!.addReader(cellOf(entity));
     try {
@@ -173,7 +173,7 @@ class LinkedFunction implements IrFunction {
         variadic: signatureOf(entity).variadic,
       };
       const typed = this.blank ? blankBody(entity, this.variant, this.blank.stub) : typeBody(entity, this.variant);
-      return lowerFunction(linker, this, shape, typed);
+      return lowerFunction(lowerer, this, shape, typed);
     } catch (thrown) {
       return refusal(thrown, placeOfFunction(entity), entity.role === "ordinary" && entity.returns?.kind === "void");
     }
@@ -201,7 +201,7 @@ const isDependency = ({ source }: Scope): boolean => source?.isDependency ?? fal
 export const usersOf = <T extends { readonly scope: Scope }>(declared: readonly T[]): T[] =>
   declared.filter(({ scope }) => !isDependency(scope));
 
-export class Linker {
+export class Lowerer {
   readonly types: DataTypes = new DataTypes(this);
   readonly tables: VirtualTables = new VirtualTables(this);
   readonly globals: Globals = new Globals(this);
@@ -218,8 +218,8 @@ export class Linker {
   private losses = noLosses();
   private readonly found = new Memos<string, IrFunction | undefined>();
   private readonly linked = {
-    complete: new Memos<FunctionEntity, LinkedFunction>(),
-    base: new Memos<FunctionEntity, LinkedFunction>(),
+    complete: new Memos<FunctionEntity, SourceFunction>(),
+    base: new Memos<FunctionEntity, SourceFunction>(),
   };
 
   constructor(
@@ -250,8 +250,8 @@ export class Linker {
     });
   }
 
-  add(entity: FunctionEntity, variant: Variant, blank?: { readonly stub?: StubResult }): LinkedFunction {
-    return this.functions.own((id) => new LinkedFunction(this, id, entity, variant, blank));
+  add(entity: FunctionEntity, variant: Variant, blank?: { readonly stub?: StubResult }): SourceFunction {
+    return this.functions.own((id) => new SourceFunction(this, id, entity, variant, blank));
   }
 
   /** A function without parameters that the front end writes itself. It lasts as long as the running query. */

@@ -43,7 +43,7 @@ export interface Resumption {
  * Expansion from one point of a file to the next `#include` or the end. It holds wherever the macros and headers
  * that it consulted are the same, whatever the files before it were.
  */
-export interface Segment {
+export interface Fragment {
   readonly source: SourceFile;
   readonly consulted: readonly (readonly [name: string, macro: Macro | undefined])[];
   readonly probed: readonly (readonly [header: HeaderName, found: boolean])[];
@@ -56,7 +56,7 @@ export interface Segment {
   readonly include?: Include;
   readonly resumption: Resumption;
   /** The known expansions of what follows the include. */
-  readonly successors: Segment[];
+  readonly successors: Fragment[];
 }
 
 /** One version of a file. */
@@ -64,7 +64,7 @@ export class SourceFile {
   /** Set once the file has another text. */
   outdated = false;
   /** The known expansions of its first stretch. */
-  readonly openings: Segment[] = [];
+  readonly openings: Fragment[] = [];
   private lexed: readonly Token[] | undefined;
   private mapped: LineMap | undefined;
 
