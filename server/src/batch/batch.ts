@@ -6,7 +6,7 @@ import { beyondBudget } from "./budget";
 import type { CheckCache } from "./cache/check-cache";
 import { DesignCache } from "./cache/design-cache";
 import { UnitCache } from "./cache/unit-cache";
-import { type Assignment, BatchChecker, type DesignResult, type Outcome, withoutRun } from "./checker";
+import { type Assignment, BatchChecker, type DesignResult, type Outcome, uncheckedOutcome } from "./checker";
 import { byLikeness } from "./order";
 import { sharedFiles } from "./shared-files";
 import { BatchThreads } from "./threads";
@@ -53,7 +53,7 @@ class Batch {
     const beyond = beyondBudget(designs, parser, configuration.budgets.programs);
     for (const design of beyond) {
       const assignment = { design, rank: designs.indexOf(design), sharedFiles: new Set<string>() };
-      this.take(assignment, withoutRun(assignment, configuration, "budget"));
+      this.take(assignment, uncheckedOutcome(assignment, configuration, "budget"));
     }
     const within = designs.filter((design) => !beyond.has(design));
     const shared = sharedFiles(this.units, within);

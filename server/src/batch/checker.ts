@@ -53,7 +53,8 @@ export interface Outcome {
   readonly isComplete: boolean;
 }
 
-export const withoutRun = (
+/** For a design that left nothing but the reason. */
+export const uncheckedOutcome = (
   { design }: Assignment,
   configuration: Configuration,
   reason: Parameters<typeof cutShort>[2],

@@ -6,7 +6,7 @@ import { Worker } from "node:worker_threads";
 import { addReads, type Reads } from "../base/cache/reads";
 import type { DesignSources } from "../project/design-sources";
 import { lengthOf } from "./budget";
-import { type Assignment, type BatchChecker, type Outcome, withoutRun } from "./checker";
+import { type Assignment, type BatchChecker, type Outcome, uncheckedOutcome } from "./checker";
 import type { Configuration } from "../project/configuration";
 import { stackOf } from "../pipeline/services";
 import type { Interruption } from "./watchdog";
@@ -127,7 +127,7 @@ export class BatchThreads {
         const reason = error.code === "ERR_WORKER_OUT_OF_MEMORY" ? "memory" : "crash";
         if (taken === undefined) return;
         if (reason === "crash") services.logFault(stackOf(error));
-        finish(taken, withoutRun(taken, configuration, reason));
+        finish(taken, uncheckedOutcome(taken, configuration, reason));
       };
       const receive = (message: BatchMessage): void => {
         if (message.kind === "taken") taken = round.assignments[message.index];

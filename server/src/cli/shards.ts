@@ -80,8 +80,8 @@ export function completeSet(files: readonly ShardFile[]): ShardFile[] {
     const fault = disagreement(first.document, file.document);
     if (fault) throw new UsageError(`${file.name} is ${fault} than ${first.name}`);
     if (index > total) throw new UsageError(`${file.name} says that it is shard ${index} of ${total}`);
-    const twin = byIndex.get(index);
-    if (twin) throw new UsageError(`shard ${index}/${total} is repeated, in ${twin.name} and ${file.name}`);
+    const earlier = byIndex.get(index);
+    if (earlier) throw new UsageError(`shard ${index}/${total} is repeated, in ${earlier.name} and ${file.name}`);
     byIndex.set(index, file);
   }
   if (byIndex.size === total) return [...files].sort((a, b) => a.document.shard.index - b.document.shard.index);

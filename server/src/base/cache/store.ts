@@ -51,10 +51,10 @@ export class Store {
 
   write(key: unknown, value: unknown): void {
     const { name, shard, path } = this.placeOf(key);
-    const payload = serialize(value);
-    if (payload.length > this.limits.bytes / SHARDS) return;
     const partial = `${path}.${randomUUID()}`;
     try {
+      const payload = serialize(value);
+      if (payload.length > this.limits.bytes / SHARDS) return;
       mkdirSync(this.folder, { recursive: true, mode: 0o700 });
       if (!this.isPrivate()) return;
       mkdirSync(shard, { recursive: true, mode: 0o700 });

@@ -18,7 +18,7 @@ function isSpan(value: object): value is Span {
 export function mapSpans<T>(value: T, replace: (span: Span) => Span): T {
   if (typeof value !== "object" || value === null) return value;
   if (Array.isArray(value)) return value.map((item: unknown) => mapSpans(item, replace)) as T;
-  if (Object.getPrototypeOf(value) !== Object.prototype) return value;
+  if (value instanceof Map || value instanceof Set || ArrayBuffer.isView(value)) return value;
   if (isSpan(value)) return { ...value, ...replace(value) };
   return Object.fromEntries(Object.entries(value).map(([name, part]) => [name, mapSpans(part, replace)])) as T;
 }
