@@ -16,7 +16,7 @@ export const sameItems = <T>(a: readonly T[], b: readonly T[], isSame: (a: T, b:
   a === b || (a.length === b.length && a.every((item, index) => isSame(item, b[index] as T)));
 
 /** Adds an item, and says whether the set lacked it. */
-export function addNew<T>(set: Set<T>, item: T): boolean {
+export function addNew<T>(set: { has(item: T): boolean; add(item: T): unknown }, item: T): boolean {
   if (set.has(item)) return false;
   set.add(item);
   return true;

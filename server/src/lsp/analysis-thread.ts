@@ -1,6 +1,7 @@
 // The worker in which all analysis runs. It takes changes between runs, and drops a run that a newer change outdates.
 import { availableParallelism } from "node:os";
 import { parentPort, workerData } from "node:worker_threads";
+import { addNew } from "../base/groups";
 import { disk } from "../base/source/disk";
 import { SolverPool } from "../execution/symbolic/solver/pool";
 import type { Solver } from "../execution/symbolic/solver/solver";
@@ -23,6 +24,7 @@ const inbox: Exclude<ToWorker, { about: "fixes" }>[] = [];
 const fixRequests: (FixRequest & { readonly revision: number })[] = [];
 const onChange = new Set<() => void>();
 const openFiles = new Set<string>();
+const sentObjects = new WeakSet<object>();
 let revision = 0;
 /** Of the newest change that has arrived. */
 let postedRevision = 0;
@@ -89,8 +91,9 @@ function answer(workspace: Workspace, question: Exclude<Question, { about: "fixe
 
 /** The overview comes only after typing has paused, and so the search for landmarks never delays a keystroke. */
 function publish(workspace: Workspace, result: Result): void {
-  send({ ...result, revision });
-  if (result.kind !== "overview") return;
+  if (result.kind !== "overview") return send({ ...result, revision });
+  const { objects, ...overview } = result.overview;
+  send({ ...result, overview, objects: addNew(sentObjects, objects) ? objects : undefined, revision });
   try {
     const landmarks = landmarksOf(workspace.design(result.design)!, (file) => openFiles.has(file));
     send({ kind: "landmarks", design: result.design, landmarks, revision });

@@ -51,7 +51,9 @@ export class Knowledge {
     } else if (result.kind === "settled") {
       this.general = result.findings.map((value) => ({ value, then, design: "" }));
     } else if (result.kind === "overview") {
-      this.byDesign.get(result.design)!.overview = { value: result.overview, then, design: result.design };
+      const known = this.byDesign.get(result.design)!;
+      const objects = result.objects ?? known.overview?.value.objects ?? [];
+      known.overview = { value: { ...result.overview, objects }, then, design: result.design };
     } else if (result.kind === "landmarks") {
       this.byDesign.get(result.design)!.landmarks = { value: result.landmarks, then, design: result.design };
     } else {

@@ -1,12 +1,21 @@
 // What the protocol's thread and the workers say to each other.
 import type { WorkspaceSettings } from "../editor/open-designs";
 import type { Change, Result } from "../editor/workspace";
+import type { Overview } from "../pipeline/report";
 import type { Encoding } from "./documents";
 import type { Landmarks } from "./landmarks";
 import type { Job, JobResult, WitnessFormat } from "./protocol";
 
 export type AnalysisResult =
-  Result | { readonly kind: "landmarks"; readonly design: string; readonly landmarks: Landmarks };
+  | Exclude<Result, { kind: "overview" }>
+  /** A large design has many objects, which are left out where they are as they were last sent. */
+  | {
+      readonly kind: "overview";
+      readonly design: string;
+      readonly overview: Omit<Overview, "objects">;
+      readonly objects?: Overview["objects"] | undefined;
+    }
+  | { readonly kind: "landmarks"; readonly design: string; readonly landmarks: Landmarks };
 
 export interface WorkerStart {
   /** One cell, which holds the newest revision. A busy worker reads it to learn that its work is outdated. */

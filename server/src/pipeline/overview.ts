@@ -24,19 +24,31 @@ function roleOf(object: SimObject): ObjectSummary["role"] {
 }
 
 /** Only their places change while an elaboration lasts. */
-const objectsOfDesigns = new WeakMap<Design, { node: Node | undefined; summary: Omit<ObjectSummary, "span"> }[]>();
+const knownObjects = new WeakMap<
+  Design,
+  { readonly nodes: readonly (Node | undefined)[]; objects: readonly ObjectSummary[] }
+>();
 
-/** `fallback` stands for the place of an object that the library made by itself. */
-export function summariseObjects(design: Design, fallback: Span): ObjectSummary[] {
-  let objects = objectsOfDesigns.get(design);
-  if (!objects) {
-    objects = describeObjects(design).map(({ object, node, ...description }) => {
-      const member = object instanceof Port ? memberOf(design, object)?.path : undefined;
-      return { node, summary: { ...description, role: roleOf(object), member } };
-    });
-    objectsOfDesigns.set(design, objects);
+const isSamePlace = (a: Span, b: Span): boolean => a.file === b.file && a.start === b.start && a.end === b.end;
+
+/** The same list for as long as none has moved. `fallback` stands for the place of an object that the library made by itself. */
+export function summariseObjects(design: Design, fallback: Span): readonly ObjectSummary[] {
+  const placeOf = (node: Node | undefined) => userSpan(node) ?? fallback;
+  let known = knownObjects.get(design);
+  if (!known) {
+    const described = describeObjects(design);
+    const objects = described.map(({ object, node, ...description }) => ({
+      ...description,
+      role: roleOf(object),
+      member: object instanceof Port ? memberOf(design, object)?.path : undefined,
+      span: placeOf(node),
+    }));
+    knownObjects.set(design, (known = { nodes: described.map(({ node }) => node), objects }));
   }
-  return objects.map(({ node, summary }) => ({ ...summary, span: userSpan(node) ?? fallback }));
+  const { nodes, objects } = known;
+  if (!objects.every(({ span }, index) => isSamePlace(span, placeOf(nodes[index]))))
+    known.objects = objects.map((object, index) => ({ ...object, span: placeOf(nodes[index]) }));
+  return known.objects;
 }
 
 /** A lens speaks for all instances of two functions. So one pair that is not proved safe stands for all the later ones. */
@@ -80,7 +92,7 @@ export async function overviewOf({ live, elaborations }: Check, isShown: (file: 
       const pairs = components
         .filter((component) => component.get(processesIn).some(isOfShown))
         .flatMap(({ pairs }) => summarisePairs(pairs, elaboration.get(runOutcomes), isOfShown, fallback));
-      return { objects, pairs, things: sharedThings(design, components, shows) };
+      return { objects, pairs, things: sharedThings(design, components, isShown) };
     });
     parts.push(part);
   }

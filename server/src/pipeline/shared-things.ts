@@ -45,6 +45,8 @@ interface ComponentUses {
   readonly eventNames: ReadonlyMap<string, string>;
   /** With the events that are made during simulation. */
   readonly variables: readonly Thing[];
+  /** In which any of these has a place. */
+  readonly files: readonly string[];
 }
 
 type Subject = SimObject | SimEvent;
@@ -66,10 +68,18 @@ function subjectOf({ design, analysed }: DesignPairs, { kind, start }: Effect): 
   return event ? subjectOfEvent(event) : start;
 }
 
+const filesOf = ({ declaration, ports, uses }: Thing): Set<string> =>
+  new Set([declaration, ...ports, ...uses.map(({ node }) => node)].flatMap((node) => userSpan(node)?.file ?? []));
+
 /** The declaration of the member at an address of a process's module. */
 function memberAt(design: Design, address: number, process: ProcessSummary): Node | undefined {
   const parent = design.simulation.hierarchy.find(process.name)?.parent;
   return parent instanceof Module ? memberOf(design, { address, parent })?.declaration : undefined;
+}
+
+function declarationOf(design: Design, name: string): Node | undefined {
+  const subject = design.simulation.hierarchy.find(name);
+  return subject && thingOf(design, subject).declaration;
 }
 
 const usesIn: Question<ComponentUses> = (pairs) => {
@@ -103,13 +113,27 @@ const usesIn: Question<ComponentUses> = (pairs) => {
         variables.set(name, { name, declaration: memberAt(pairs.design, subject, process), ports: [], uses });
     }
   }
-  return { ofObjects, eventNames, variables: [...variables.values()] };
+  const ofCode = [...ofObjects].map(([name, uses]) => ({
+    name,
+    declaration: declarationOf(pairs.design, name),
+    ports: [],
+    uses,
+  }));
+  const files = new Set([...variables.values(), ...ofCode].flatMap((thing) => [...filesOf(thing)]));
+  return { ofObjects, eventNames, variables: [...variables.values()], files: [...files] };
 };
 
-const wiringOfDesigns = new WeakMap<Design, ReadonlyMap<string, Thing>>();
+interface Wiring {
+  /** By hierarchical name. */
+  readonly things: ReadonlyMap<string, Thing>;
+  /** The names of those with a place in each file. */
+  readonly byFile: ReadonlyMap<string, readonly string[]>;
+}
+
+const wiringOfDesigns = new WeakMap<Design, Wiring>();
 
 /** What elaboration says of each channel and event: its ports, and who is sensitive to it. */
-function wiringOf(design: Design): ReadonlyMap<string, Thing> {
+function wiringOf(design: Design): Wiring {
   const known = wiringOfDesigns.get(design);
   if (known) return known;
   const { bindings, hierarchy, processes } = design.simulation;
@@ -125,8 +149,10 @@ function wiringOf(design: Design): ReadonlyMap<string, Thing> {
   const things = new Map<string, Thing>();
   for (const subject of new Set([...portsOf.keys(), ...waitsOf.keys()]))
     if (subject) things.set(subject.name, thingOf(design, subject, portsOf.get(subject), waitsOf.get(subject)));
-  wiringOfDesigns.set(design, things);
-  return things;
+  const byFile = new Map<string, string[]>();
+  for (const [name, thing] of things) for (const file of filesOf(thing)) addTo(byFile, file, name);
+  wiringOfDesigns.set(design, { things, byFile });
+  return { things, byFile };
 }
 
 function thingOf(
@@ -148,37 +174,41 @@ function thingOf(
   };
 }
 
-/** Those with a place that `isShown`. */
+/** Those with a place in a file that `isShown`. */
 export function sharedThings(
   design: Design,
   components: readonly Component[],
-  isShown: (node: Node) => boolean,
+  isShown: (file: string) => boolean,
 ): SharedThing[] {
   const all = components.map((component) => component.get(usesIn));
+  const { things: wiring, byFile } = wiringOf(design);
+  const near = all.filter(({ files }) => files.some(isShown));
+  const names = new Set([
+    ...[...byFile].flatMap(([file, each]) => (isShown(file) ? each : [])),
+    ...near.flatMap(({ ofObjects }) => [...ofObjects.keys()]),
+  ]);
   const inCode = new Map<string, (readonly UseAt[])[]>();
-  for (const { ofObjects } of all) for (const [name, uses] of ofObjects) addTo(inCode, name, uses);
-  const eventNames = new Map(all.flatMap((each) => [...each.eventNames]));
-  const wiring = wiringOf(design);
-  const things = all.flatMap(({ variables }) => variables);
-  for (const key of new Set([...wiring.keys(), ...inCode.keys()])) {
-    const subject = design.simulation.hierarchy.find(key);
-    const thing = wiring.get(key) ?? (subject && thingOf(design, subject));
-    if (thing)
-      things.push({
-        ...thing,
-        name: eventNames.get(key) ?? thing.name,
-        uses: [...(inCode.get(key) ?? []).flat(), ...thing.uses],
-      });
+  const eventNames = new Map<string, string>();
+  for (const { ofObjects, eventNames: own } of all) {
+    for (const [name, uses] of ofObjects) if (names.has(name)) addTo(inCode, name, uses);
+    for (const [name, spelling] of own) eventNames.set(name, spelling);
   }
-  return things
-    .filter(
-      ({ declaration, ports, uses }) =>
-        (declaration && isShown(declaration)) || ports.some(isShown) || uses.some(({ node }) => isShown(node)),
-    )
+  const objects = [...names].flatMap((name): Thing | never[] => {
+    const subject = design.simulation.hierarchy.find(name);
+    const thing = wiring.get(name) ?? (subject && thingOf(design, subject));
+    const uses = (inCode.get(name) ?? []).flat();
+    return thing ? { ...thing, name: eventNames.get(name) ?? thing.name, uses: [...uses, ...thing.uses] } : [];
+  });
+  return [...near.flatMap(({ variables }) => variables), ...objects]
     .map(({ name, declaration, ports, uses }) => ({
       name,
       declaration: userSpan(declaration),
       ports: ports.flatMap((port) => userSpan(port) ?? []),
       uses: uses.map(({ role, process, node }): Use => ({ role, process, span: spanOf(node) })),
-    }));
+    }))
+    .filter(
+      ({ declaration, ports, uses }) =>
+        uses.some(({ span }) => isShown(span.file)) ||
+        [declaration ?? [], ports].flat().some(({ file }) => isShown(file)),
+    );
 }

@@ -171,6 +171,15 @@ describe("an edit to one class", () => {
     ]);
   });
 
+  test("that moves all the others in memory leaves what is known of them", async () => {
+    const { work } = await (await editing()).after({ member: PARTS.member[1] });
+    expect(work).toContain("elaborated sc_main");
+    expect(work.filter((line) => /^(found|replayed|searched)/.test(line))).toEqual([
+      `found the effects of ${SOURCE}`,
+      `replayed ${SOURCE}`,
+    ]);
+  });
+
   test("shows the failure that it brings about in another", async () => {
     const { findings } = await (await editing()).after({ emit: "out = total * 40;" });
     expect(findings).toMatchObject([{ rule: "assertion", message: expect.stringContaining("in.read() < 500") }]);

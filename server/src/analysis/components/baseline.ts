@@ -8,7 +8,7 @@ import type { Design } from "../../kernel/elaboration/design";
 import { outsideStateOf } from "../../kernel/elaboration/outside-state";
 import { compareMoments } from "../../kernel/playback";
 import type { DesignView } from "../effects/design-view";
-import type { DefaultRun, Outcomes } from "../explore/exploration";
+import { BRANCH_SHARE, type DefaultRun, type Outcomes, REPEAT_SHARE } from "../explore/exploration";
 import type { Race } from "../explore/race";
 import { type Activity, type Change, type Recording, sameChanges, sameTiming } from "../explore/recording";
 import { reachableCode, unrunCode } from "../pairs/unrun-code";
@@ -20,8 +20,8 @@ import { type Replayed, Replayer } from "./replay";
 
 /** Beyond this share of the processes, a run of the whole design costs little more. */
 const LARGEST_SHARE = 1 / 2;
-/** Steps for looking again into meetings that are proved to commute: only the library's bookkeeping could surprise. */
-const REPEATS_WHERE_PROVED = 2000;
+/** Steps for looking again into meetings of one kind. They show most races, and are all that is needed beside a proof. */
+const FEW_REPEATS = 2000;
 const IDLE: Activity = { digest: 0, cost: 0, hasConflicts: false };
 const MAIN_ALONE: Cluster = { parts: [], inputs: [], outputs: [] };
 
@@ -185,10 +185,9 @@ export class BaselineUpdate {
   }
 
   /** Undefined unless the run was uneventful, and `sc_main` did in it what it does in the whole design. */
-  private replay(cluster: Cluster): Recording | undefined {
+  private replay(cluster: Cluster, isThorough = false): Recording | undefined {
     const { recording, run, outcomes, inputsOfMain } = this.baseline;
     const processes = processesOf(cluster.parts);
-    const isProved = cluster.parts.every((part) => part.get(isProvedSafe));
     const played = [...cluster.inputs, ...inputsOfMain].filter((signal) => this.isDrivenElsewhere(signal, cluster));
     const replayed = this.replayer.replay({
       processes,
@@ -196,7 +195,11 @@ export class BaselineUpdate {
       stop: recording.stop,
       lastStart: cluster === MAIN_ALONE || outcomes.isCut ? undefined : recording.pauses.length - 1,
       last: outcomes.isCut ? recording.last : undefined,
-      budgets: { run: run.budget, repeats: isProved ? REPEATS_WHERE_PROVED : run.budget / 2, branch: run.budget / 8 },
+      budgets: {
+        run: run.budget,
+        repeats: isThorough ? run.budget * REPEAT_SHARE : FEW_REPEATS,
+        branch: run.budget * BRANCH_SHARE,
+      },
     });
     if (processes.length > 0) this.options.onReplayed(processes);
     this.race = replayed.race;
@@ -205,8 +208,10 @@ export class BaselineUpdate {
     const missed = this.missedByMain(replayed, cluster, played);
     if (!missed) return undefined;
     for (const signal of missed) inputsOfMain.add(signal);
-    if (missed.length > 0) return this.replay(cluster);
-    if (!(isProved || replayed.isExhaustive) || !this.endsAlike(replayed)) return undefined;
+    if (missed.length > 0) return this.replay(cluster, isThorough);
+    if (!this.endsAlike(replayed)) return undefined;
+    if (!replayed.isExhaustive && !cluster.parts.every((part) => part.get(isProvedSafe)))
+      return isThorough ? undefined : this.replay(cluster, true);
     this.cleared.push(...processes);
     return replayed.recording;
   }

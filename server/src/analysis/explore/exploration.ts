@@ -91,11 +91,11 @@ const STEPS_FOR_A_PROCESS = 4000;
 const STEPS_FOR_A_FUNCTION = 15_000;
 const MOST_STEPS_FOR_CODE = 10_000_000;
 /** Of the budget: for following one difference, for a run in another order, and for a run with other inputs. */
-const BRANCH_SHARE = 1 / 8;
+export const BRANCH_SHARE = 1 / 8;
 const DETOUR_SHARE = 1 / 8;
 const INPUT_SHARE = 1 / 64;
 /** For looking again into kinds of meetings that have been seen. */
-const REPEAT_SHARE = 1 / 2;
+export const REPEAT_SHARE = 1 / 2;
 /** A run with suspects is followed to its end where that takes no more than so many budgets. */
 const LONG_RUN_FACTOR = 12;
 /**

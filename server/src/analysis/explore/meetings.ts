@@ -1,5 +1,5 @@
 // Remembers which code has met which in a phase, and what came of it, so that the budget goes to what is new.
-import type { Program } from "../../ir/ir";
+import type { IrFunction, Program } from "../../ir/ir";
 import type { Process } from "../../kernel/model";
 import type { Both } from "./data-differences";
 import type { Activation, Contest } from "./phase-recorder";
@@ -9,22 +9,41 @@ import type { Race } from "./race";
 const STANDINGS = ["unmet", "commuted", "harmless", "undecided", "racy"] as const;
 export type Standing = (typeof STANDINGS)[number];
 
-/** Work of one kind that comes up again and again. */
-interface Habit {
+/** How often one kind of meeting has come up, and the steps spent on looking into it. */
+interface Tally {
   count: number;
   spent: number;
 }
 
-/** So often each kind of meeting is looked into, whatever it costs. */
-const ALWAYS = 2;
+/** So often each kind of meeting is looked into before it counts as a repeat. */
+const FIRST_MEETINGS = 2;
+
+/**
+ * The less a meeting can be expected to show, the sooner it is passed over. Each limit is a multiple of the allowance for
+ * repeats: `all` bounds what has been spent on every kind together, and `own` what has been spent on this kind.
+ */
+const LIMITS = {
+  /** Most races show the first time that their code meets, so only a design of very many kinds may lose one of these. */
+  first: { all: 8, own: Infinity },
+  /** A repeat in a phase that runs new code, which may well go differently. One kind may have half. */
+  novel: { all: 4, own: 2 },
+  /** The 4th, 16th, 64th and so on, which sample a long run at little cost. */
+  sampled: { all: 2, own: Infinity },
+  /** Any other repeat. One kind may have half, so that a busy pair leaves something for a rare one. */
+  repeat: { all: 1, own: 1 / 2 },
+};
+
+const isPowerOfFour = (count: number): boolean => Number.isInteger(Math.log2(count) / 2);
 
 /** Alike for all instances of a module. */
 const codeOf = ({ entry, site }: Process): string => `${entry.id}@${entry.library ? (site?.id ?? 0) : 0}`;
 const unordered = (a: string, b: string): string => (a < b ? `${a} ${b}` : `${b} ${a}`);
 
 export class Meetings {
-  private readonly habits = new Map<string, Habit>();
+  private readonly tallies = new Map<string, Tally>();
   private readonly reported = new Map<string, Race>();
+  /** The functions of the processes in those. */
+  private readonly racing = new Set<IrFunction>();
   private readonly standings = new Map<string, Standing>();
   private spent = 0;
 
@@ -44,29 +63,35 @@ export class Meetings {
 
   /** Counts a meeting, and says whether to look into it: always while the allowance lasts, then ever more seldom. */
   admits(kind: string, isNovel: boolean): boolean {
-    let habit = this.habits.get(kind);
-    if (!habit) this.habits.set(kind, (habit = { count: 0, spent: 0 }));
-    if (++habit.count <= ALWAYS) return this.spent < 8 * this.allowance;
-    if (isNovel && this.spent < 4 * this.allowance && habit.spent < 2 * this.allowance) return true;
-    if (this.spent < this.allowance && habit.spent < this.allowance / 2) return true;
-    return Number.isInteger(Math.log2(habit.count) / 2) && this.spent < 2 * this.allowance;
+    let tally = this.tallies.get(kind);
+    if (!tally) this.tallies.set(kind, (tally = { count: 0, spent: 0 }));
+    const { allowance, spent } = this;
+    const own = tally.spent;
+    const isWithin = (limit: (typeof LIMITS)["first"]) => spent < limit.all * allowance && own < limit.own * allowance;
+    if (++tally.count <= FIRST_MEETINGS) return isWithin(LIMITS.first);
+    return (
+      (isNovel && isWithin(LIMITS.novel)) ||
+      isWithin(LIMITS.repeat) ||
+      (isPowerOfFour(tally.count) && isWithin(LIMITS.sampled))
+    );
   }
 
   charge(kind: string, cost: number): void {
-    const habit = this.habits.get(kind);
-    if (habit) habit.spent += cost;
+    const tally = this.tallies.get(kind);
+    if (tally) tally.spent += cost;
     this.spent += cost;
   }
 
   /** The race that has been reported for this code: at these accesses, or in these segments on the same variable. */
   raceOver(activations: Both<Activation>, contests: readonly Contest[]): Race | undefined {
-    if (this.reported.size === 0) return undefined;
+    if (!activations.every(({ process }) => this.racing.has(process.entry))) return undefined;
     return contests.flatMap((contest) =>
       this.keysOf(activations, contest).flatMap((key) => this.reported.get(key) ?? []),
     )[0];
   }
 
   report(race: Race, activations: Both<Activation>, contests: readonly Contest[]): void {
+    for (const { process } of activations) this.racing.add(process.entry);
     const sites = new Set(race.orders.flat().map(({ site }) => site?.id ?? 0));
     const decisive = contests.filter((contest) => contest.sites.every((site) => sites.has(site)));
     for (const contest of decisive.length > 0 ? decisive : contests) {

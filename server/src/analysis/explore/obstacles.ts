@@ -28,7 +28,9 @@ export function obstacleInPlaceOf(ending: ModelFailure, lacked: string): Obstacl
 }
 
 /** All that the run has met so far. */
-export function obstaclesIn({ ending, main, library, processes }: Simulation): Obstacle[] {
+export function obstaclesIn(simulation: Simulation): Obstacle[] {
+  const { ending, main, library } = simulation;
+  const { processes } = simulation.phases.playback ?? simulation;
   return [
     ...[...main.skipped, ...library.thread.skipped].flatMap((failure) => obstacleOf(undefined, failure)),
     ...obstacleOf(ending && "process" in ending ? ending.process?.name : undefined, ending),

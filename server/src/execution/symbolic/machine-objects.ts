@@ -31,6 +31,7 @@ export class MachineObjects {
   private readonly known = new Map<number, MachineObject>();
   private readonly byAddress = new Map<number, MachineObject>();
   private readonly locals: MachineObject[];
+  private knownGlobals: { readonly reserved: number; readonly found: readonly MachineObject[] } | undefined;
 
   constructor(readonly machine: Machine) {
     this.locals = machine.threads
@@ -62,13 +63,16 @@ export class MachineObjects {
   }
 
   /** The globals that have been used so far. */
-  globals(): MachineObject[] {
+  globals(): readonly MachineObject[] {
     const { space, memory } = this.machine;
+    const reserved = space.used.reduce((sum, { top }) => sum + top, 0);
+    if (this.knownGlobals?.reserved === reserved) return this.knownGlobals.found;
     const found: MachineObject[] = [];
     for (let region = space.regionAt(memory.sharedStart); region; region = space.regionAt(region.end)) {
       if (region.owner.kind === "global" && !region.owner.global.bytes)
         found.push(...[this.at(region.start) ?? []].flat());
     }
+    this.knownGlobals = { reserved, found };
     return found;
   }
 

@@ -54,8 +54,20 @@ async function checkFrom(
   return { checked: verdicts, unchecked: worthy.slice(verdicts.size) };
 }
 
+/** Each of the iterator rules asks. */
+const latest = new WeakMap<Program, { readonly basis: readonly unknown[]; readonly verdicts: Verdicts }>();
+
 /** For the functions that could misuse a container at all. */
 export async function checkEachFunction(context: FunctionContext): Promise<Verdicts> {
+  const { program, checkedBefore } = context;
+  const basis = [program.revision(), program.userFunctions(), program.moduleClasses(), checkedBefore];
+  let known = latest.get(program);
+  if (!known || !sameItems(known.basis, basis))
+    latest.set(program, (known = { basis, verdicts: await checkAll(context) }));
+  return known.verdicts;
+}
+
+async function checkAll(context: FunctionContext): Promise<Verdicts> {
   const shared = context.checkedBefore;
   if (shared?.size) {
     const verdicts = await checkFrom(context, (node) => !node || !shared.has(spanOf(node).file));
