@@ -137,8 +137,8 @@ int sc_main(int, char*[]) {
 `,
 });
 
-async function editing(first = FIRST) {
-  const editor = await openWorkspace(solver, design(first));
+async function editing(first = FIRST, closed = ["others.h", "main.cpp"]) {
+  const editor = await openWorkspace(solver, design(first), closed);
   await editor.settle();
   const type = (parts: Parts) => {
     for (const [file, text] of Object.entries(design(parts))) if (editor.texts[file] !== text) editor.write(file, text);
@@ -217,7 +217,7 @@ test("after any edits, interrupted ones too, the result is that of a fresh start
   );
   const property = fc.asyncProperty(fc.array(edit, { minLength: 4, maxLength: 6 }), async (edits) => {
     let parts = FIRST;
-    const { editor, type } = await editing();
+    const { editor, type } = await editing(FIRST, []);
     for (const { part, text, interruptedAfter } of edits) {
       type((parts = { ...parts, [part]: text }));
       if (interruptedAfter !== null) await editor.interruptAfter(interruptedAfter);

@@ -15,32 +15,41 @@ export function sharedSolver(): Z3Solver {
   return solver;
 }
 
-/** All the files are open. */
-export async function openWorkspace(solver: Z3Solver, initial: Readonly<Record<string, string>>) {
+/** All the files are open, but for those that are `closed`. */
+export async function openWorkspace(
+  solver: Z3Solver,
+  initial: Readonly<Record<string, string>>,
+  closed: string[] = [],
+) {
   const texts = { ...initial };
   let findings = new Map<string, readonly ReportedFinding[]>();
   const overviews = new Map<string, Overview>();
   const reports: Report[] = [];
   let checksLeft = Infinity;
-  const workspace = await Workspace.create(new MemoryFileSystem(), {
-    solver,
-    checkCancelled() {
-      if (checksLeft-- <= 0) throw new Cancelled();
+  const workspace = await Workspace.create(
+    new MemoryFileSystem(Object.fromEntries(closed.map((name) => [resolve(FOLDER, name), texts[name]]))),
+    {
+      solver,
+      checkCancelled() {
+        if (checksLeft-- <= 0) throw new Cancelled();
+      },
+      publish(result) {
+        if (result.kind === "report") reports.push(result.report);
+        if (result.kind === "designs") findings = new Map(result.designs.map(({ id }) => [id, []]));
+        else if (result.kind === "report") findings.set(result.design, result.report.findings);
+        else if (result.kind === "overview") overviews.set(result.design, result.overview);
+        else if (result.kind === "settled") findings.set("", result.findings);
+      },
+      log: () => undefined,
+      pause: () => Promise.resolve(),
+      fixRequests: async () => [{ keys: [...findings.values()].flat().map(({ key }) => key), done: () => undefined }],
     },
-    publish(result) {
-      if (result.kind === "report") reports.push(result.report);
-      if (result.kind === "designs") findings = new Map(result.designs.map(({ id }) => [id, []]));
-      else if (result.kind === "report") findings.set(result.design, result.report.findings);
-      else if (result.kind === "overview") overviews.set(result.design, result.overview);
-      else if (result.kind === "settled") findings.set("", result.findings);
-    },
-    log: () => undefined,
-    pause: () => Promise.resolve(),
-    fixRequests: async () => [{ keys: [...findings.values()].flat().map(({ key }) => key), done: () => undefined }],
-  });
+  );
   workspace.apply({
     settings: { roots: [FOLDER], overrides: {} },
-    texts: Object.entries(texts).map(([name, text]) => [resolve(FOLDER, name), text]),
+    texts: Object.entries(texts)
+      .filter(([name]) => !closed.includes(name))
+      .map(([name, text]) => [resolve(FOLDER, name), text]),
   });
 
   return {
