@@ -59,6 +59,8 @@ class Zone {
  * so undoing a write to one never disturbs another.
  */
 export class AddressSpace {
+  /** Whether it has had to refuse a region. */
+  isExhausted = false;
   private readonly front: Zone;
   private readonly side: Zone;
   private readonly main: Zone;
@@ -96,6 +98,7 @@ export class AddressSpace {
     const preferred = this.reservesInFront ? this.front : liesApart ? this.side : undefined;
     const region = preferred?.reserve(bytes, owner) ?? this.main.reserve(bytes, owner);
     if (!region) {
+      this.isExhausted = true;
       const most = Math.round(this.end / 2 ** 20);
       throw new Fault("out-of-memory", `the model needs more than the ${most} MiB of memory that it can have`);
     }

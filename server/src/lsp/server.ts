@@ -37,7 +37,7 @@ const WATCHED = [
   "**/{deltalens.json,compile_commands.json,CMakeLists.txt,*.cmake,Makefile}",
 ];
 /** How long a request for something that is still being computed waits before it takes what there is. */
-const FIX_WAIT_MS = 15_000;
+const FIX_WAIT_MS = 60_000;
 /** A hover or a view has more to show than fixes. This is enough for those of a small design. */
 const GLANCE_WAIT_MS = 1000;
 const PULL_WAIT_MS = 5_000;

@@ -1,5 +1,5 @@
 // One elaborated design with all that has been computed on it. It is what a rule sees, and it outlives most edits.
-import { elaborate, elaborateModule, type Design } from "../kernel/elaboration/design";
+import { elaborate, elaborateModule, type Design, type ElaborationOptions } from "../kernel/elaboration/design";
 import { UserCode } from "../diagnostics/fixes/user-code";
 import type { IrFunction, ModuleClass, Program } from "../ir/ir";
 import { trackIterators } from "../analysis/iterators/tracker";
@@ -19,8 +19,13 @@ import { Cancelled, type Services } from "./services";
  * of about a millisecond each, in which the rule has not come to a clean stop by itself.
  */
 const POLLS_OF_GRACE = 150;
-/** Each module class that stands alone has a machine, and a design may have hundreds. */
+/** Each module class that stands alone has a machine, a design may have hundreds, and Windows sets all of their memory aside. */
 const OPEN_MODULE_BYTES = 256 << 20;
+
+function elaborateAlone(program: Program, moduleClass: ModuleClass, options: ElaborationOptions): Design {
+  const design = elaborateModule(program, moduleClass, { ...options, memoryBytes: OPEN_MODULE_BYTES });
+  return design.machine.space.isExhausted ? elaborateModule(program, moduleClass, options) : design;
+}
 
 interface Setting {
   readonly services: Services;
@@ -68,9 +73,8 @@ export class Elaboration implements RuleContext {
       steps: budgets.elaboration,
       poll: () => this.poll(),
       prepare: trackIterators,
-      memoryBytes: moduleClass && OPEN_MODULE_BYTES,
     };
-    this.design = moduleClass ? elaborateModule(program, moduleClass, options) : elaborate(program, options)!;
+    this.design = moduleClass ? elaborateAlone(program, moduleClass, options) : elaborate(program, options)!;
     this.missingInput = missingInput(this.design, args);
     this.failedByItself = isModelsFault(this.design, this.missingInput !== undefined);
     services.trace(`elaborated ${this.name}`);

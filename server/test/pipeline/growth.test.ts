@@ -122,6 +122,15 @@ describe("a memory of a gigabyte", () => {
     expect(await rulesIn(clocked({ ...parts, a, b: `sc_assert(mem[77777777] == ${value});` }))).toEqual([]);
   });
 
+  test("may belong to a module without a test bench", async () => {
+    const source = clocked({
+      members: "uint8_t* mem = new uint8_t[GIB];",
+      a: "mem[900000000] = ++i;",
+      b: "out = mem[900000000];",
+    });
+    expect(await rulesIn(source.slice(0, source.indexOf("int sc_main")))).toEqual(["race"]);
+  });
+
   test("has its races found", async () => {
     const members = "std::vector<uint8_t> mem = std::vector<uint8_t>(GIB, 3);";
     const findings = await check(clocked({ members, a: "mem[900000000] = ++i;", b: "out = mem[900000000];" }));

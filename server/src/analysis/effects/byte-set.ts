@@ -30,6 +30,7 @@ export class ByteSet {
   private readonly pages = new Map<number, Uint8Array>();
 
   add(start: number, end: number): void {
+    if (end - start > MOST_ADDED_SINGLY * PAGE) return this.addRun({ start, end, stride: 1, size: 1 });
     for (let base = start - (start % PAGE); base < end; base += PAGE) {
       const page = this.pages.get(base / PAGE);
       if (page === WHOLE_PAGE) continue;
@@ -40,7 +41,9 @@ export class ByteSet {
 
   /** For one that `isLong`. Each costs every later question a little. */
   addRun(run: Run): void {
-    this.runs.push(run);
+    const isSame = ({ start, end, stride, size }: Run) =>
+      start === run.start && end === run.end && stride === run.stride && size === run.size;
+    if (!this.runs.some(isSame)) this.runs.push(run);
   }
 
   hasAny(start: number, end: number): boolean {

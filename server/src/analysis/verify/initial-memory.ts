@@ -1,5 +1,6 @@
 // The memory from which verification starts: as elaboration left it, with an arbitrary value in each member that it never wrote.
 import type { Design } from "../../kernel/elaboration/design";
+import { ByteSet } from "../effects/byte-set";
 import type { Witness } from "../explore/witness";
 import { markedAtEnd } from "../../execution/symbolic/bounds";
 import { Stuck, type Leaf } from "../../execution/symbolic/state";
@@ -14,15 +15,14 @@ import { isConstant, type Term, type TermTable } from "../../execution/symbolic/
 /** An array that is read at an unknown index is a choice among its runs of equal elements. */
 const MOST_RUNS = 1024;
 const MOST_ELEMENTS = 1 << 17;
-const PAGE = 4096;
 
 /** The bytes that elaboration wrote. */
 export class Written {
-  private readonly pages = new Map<number, Uint8Array>();
+  private readonly bytes = new ByteSet();
 
   /** Whether a number among the user's members holds whatever lay there before. Globals start as zero. */
   isUninitialised(objects: MachineObjects, address: number): boolean {
-    const object = this.pages.get(Math.floor(address / PAGE))?.[address % PAGE] === 1 ? undefined : objects.at(address);
+    const object = this.bytes.hasAny(address, address + 1) ? undefined : objects.at(address);
     if (!object || object.global) return false;
     const { path, type } = leafAt(object, address - object.start);
     const member = path.findLast((step) => step.kind === "field");
@@ -30,11 +30,7 @@ export class Written {
   }
 
   add(address: number, size: number): void {
-    for (let at = address; at < address + size; at += PAGE - (at % PAGE)) {
-      const number = Math.floor(at / PAGE);
-      if (!this.pages.has(number)) this.pages.set(number, new Uint8Array(PAGE));
-      this.pages.get(number)!.fill(1, at % PAGE, Math.min(PAGE, address + size - number * PAGE));
-    }
+    this.bytes.add(address, address + size);
   }
 }
 
