@@ -10,7 +10,7 @@ import { PhaseRecorder } from "../explore/phase-recorder";
 import type { Race } from "../explore/race";
 import { RaceSearch } from "../explore/race-search";
 import { type Change, Recorder, type Recording } from "../explore/recording";
-import { defaultOrder, deltaInTime, Pilot } from "../explore/schedule";
+import { defaultOrder, deltaInTime, OrderChooser } from "../explore/schedule";
 import { Stepper } from "../explore/stepper";
 import { Sweep, type SweepResult } from "../explore/sweep";
 import { WITNESS_VERSION } from "../explore/witness";
@@ -159,13 +159,15 @@ export class Replayer {
     const meetings = new Meetings(design.program, budgets.repeats);
     const search = new RaceSearch(stepper, phases, meetings, budgets.branch, (branches) => {
       // The whole design may take another order by default, so both are written out.
-      const [schedule, against] = branches.map(({ pilot }) => ({ phases: [{ delta: 0, order: pilot.firstOrder }] }));
+      const [schedule, against] = branches.map(({ chooser }) => ({
+        phases: [{ delta: 0, order: chooser.firstOrder }],
+      }));
       return { witness: { version: WITNESS_VERSION, schedule: schedule!, against } };
     });
     const recorder = new Recorder(design.simulation, playback);
     const observer = new MainsReads(design);
     const sweep = new Sweep(stepper, phases, search, {
-      pilot: new Pilot(design.simulation, defaultOrder),
+      chooser: new OrderChooser(design.simulation, defaultOrder),
       cost: budgets.run,
       searches: () => true,
       isOver: () => search.differing.size > 0 || (last !== undefined && compareMoments(playback.moment, last) > 0),

@@ -5,7 +5,7 @@ import { sparseBuffer } from "../../execution/sparse";
 import { LARGE_ACCESS, LargeAccesses, type RangeAccess } from "./large-accesses";
 
 /** One side of a clash. */
-export interface Touch {
+export interface LoggedAccess {
   /** The activation's place in the phase. */
   readonly activation: number;
   /** The id of the user's site, or 0. */
@@ -16,8 +16,8 @@ export interface Touch {
 /** Two accesses to one byte, at least one a write, with no other activation's write to it between them. */
 export interface Clash {
   readonly address: number;
-  readonly earlier: Touch;
-  readonly later: Touch;
+  readonly earlier: LoggedAccess;
+  readonly later: LoggedAccess;
   /** One is the library's bookkeeping. */
   readonly isQuiet: boolean;
 }
@@ -30,7 +30,7 @@ const IS_QUIET = 0x200;
 /** A serial number shares 32 bits with a mask. */
 const LAST_SERIAL = 2 ** 23 - 1;
 
-interface Contender extends Touch {
+interface Contender extends LoggedAccess {
   readonly mask: number;
   readonly isQuiet: boolean;
 }

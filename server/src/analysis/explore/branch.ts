@@ -5,10 +5,10 @@ import type { ByteString } from "../../execution/host";
 import { printScalar, printValue } from "../../execution/inspect/print-value";
 import { MachineState } from "../../execution/inspect/state";
 import type { MemoryObserver } from "../../execution/memory";
-import { Pilot, type Policy } from "./schedule";
+import { OrderChooser, type Policy } from "./schedule";
 import { printedAtExit, tracedValues } from "./side-outputs";
 import type { Stepper } from "./stepper";
-import { World } from "./world";
+import { EndState } from "./end-state";
 
 /** Where a branch stops: at the first of these that it reaches, or at the end of the program. */
 export interface Horizon {
@@ -32,8 +32,8 @@ interface TraceSample {
 }
 
 export interface Branch {
-  readonly world: World;
-  readonly pilot: Pilot;
+  readonly endState: EndState;
+  readonly chooser: OrderChooser;
   readonly signals: readonly SignalChange[];
   /** The traced variables where `sc_start` returned and where the branch stopped, by a name for that moment. */
   readonly traces: ReadonlyMap<string, TraceSample>;
@@ -65,7 +65,7 @@ const SAMPLING_STEPS = 10;
 export function runBranch(stepper: Stepper, policy: Policy, horizon: Horizon, watch?: Watch): Branch {
   const { simulation, machine } = stepper;
   const state = new MachineState(machine);
-  const pilot = new Pilot(simulation, policy, true);
+  const chooser = new OrderChooser(simulation, policy, true);
   const signals: SignalChange[] = [];
   const traces = new Map<string, TraceSample>();
   const sample = (moment: string, time: Ticks) =>
@@ -80,7 +80,7 @@ export function runBranch(stepper: Stepper, policy: Policy, horizon: Horizon, wa
     let cut = false;
     for (;;) {
       while (simulation.hasRunnable && !(cut = stepper.cost + signals.length * SAMPLING_STEPS > limit))
-        stepper.step(pilot.next());
+        stepper.step(chooser.next());
       if (cut || ++phases === horizon.phases) break;
       const watching = phases === watch?.from.phases ? watch : undefined;
       if (watching && !watching.from.advanced) machine.memory.observer = watching.observer;
@@ -96,8 +96,8 @@ export function runBranch(stepper: Stepper, policy: Policy, horizon: Horizon, wa
     simulation.listener = undefined;
     machine.memory.observer = undefined;
     stepper.spend(signals.length * SAMPLING_STEPS);
-    const world = new World(simulation, mark);
+    const endState = new EndState(simulation, mark);
     const atExit = printedAtExit(simulation);
-    return { world, pilot, signals, traces, atExit, phases, advanced: phases !== horizon.phases, cut };
+    return { endState, chooser, signals, traces, atExit, phases, advanced: phases !== horizon.phases, cut };
   });
 }

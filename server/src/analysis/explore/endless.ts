@@ -14,10 +14,10 @@ import { carriedRegisters, Drift } from "./drift";
 import { type Loop, loopsAround } from "./loops";
 import { runnableNamed } from "./schedule";
 import { ACTIVATION_STEPS, type Stepper } from "./stepper";
-import { compareWorlds, type Differences, World } from "./world";
+import { compareEndStates, type Differences, EndState } from "./end-state";
 
 /** A process that takes part in a loop. */
-export interface Spinner {
+export interface LoopingProcess {
   readonly process: string;
   readonly entry: IrFunction | undefined;
   /** Where it loops, or what it does that keeps the others going. */
@@ -28,7 +28,7 @@ export interface EndlessLoop {
   /** One process never waits; or processes wake each other, in one evaluation phase or from delta cycle to delta cycle. */
   readonly kind: "activation" | "phase" | "deltas";
   readonly time: string;
-  readonly spinners: readonly Spinner[];
+  readonly spinners: readonly LoopingProcess[];
 }
 
 /** A loop that reads more than this is working through data. */
@@ -171,7 +171,7 @@ export function endlessCycle(stepper: Stepper): EndlessLoop | undefined {
       [simulation.listener, machine.memory.observer] = [undefined, undefined];
       if (rounds < ROUNDS) return undefined;
       return {
-        world: new World(simulation, mark),
+        endState: new EndState(simulation, mark),
         deltas: simulation.deltaCount - deltaCount,
         drew: draws() !== drawn,
       };
@@ -179,9 +179,9 @@ export function endlessCycle(stepper: Stepper): EndlessLoop | undefined {
 
   const later = goRound();
   if (!later) return undefined;
-  const differences = compareWorlds(
-    machine.journal.attempt((mark) => new World(simulation, mark)),
-    later.world,
+  const differences = compareEndStates(
+    machine.journal.attempt((mark) => new EndState(simulation, mark)),
+    later.endState,
   );
   if (!differences.complete || differences.processes.some(({ local }) => !local)) return undefined;
   const readers = new Set<number>();

@@ -19,7 +19,7 @@ import { endingAfterExit } from "./side-outputs";
 import { SignalHistory } from "./signal-history";
 import { Stepper } from "./stepper";
 import { type Witness, WITNESS_VERSION } from "./witness";
-import { COMPARISON_STEPS, World } from "./world";
+import { COMPARISON_STEPS, EndState } from "./end-state";
 
 /** The budget of an exploration that the user asks for: about a minute. */
 export const EXPLORE_STEPS = 400_000_000;
@@ -252,7 +252,7 @@ class ExhaustiveSearch {
     this.finalStates.add(
       `${this.fingerprint(this.memoryNow())} ${output}`,
       output,
-      () => new World(simulation, this.start),
+      () => new EndState(simulation, this.start),
     );
   }
 

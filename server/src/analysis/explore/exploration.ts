@@ -17,7 +17,7 @@ import { PhaseRecorder } from "./phase-recorder";
 import type { Race } from "./race";
 import { RaceSearch } from "./race-search";
 import { Recorder, type Recording } from "./recording";
-import { defaultOrder, following, Pilot, type Policy, type Schedule } from "./schedule";
+import { defaultOrder, following, OrderChooser, type Policy, type Schedule } from "./schedule";
 import type { Standstill } from "./standstill";
 import { Stepper } from "./stepper";
 import { Sweep, type SweepPlan, type SweepResult } from "./sweep";
@@ -38,7 +38,7 @@ export interface ExplorationOptions {
 }
 
 /** How a run came to something. */
-export interface Occasion {
+export interface Occurrence {
   readonly witness: Witness;
   /** In the order that Accellera's kernel takes. */
   readonly isDefault: boolean;
@@ -57,9 +57,9 @@ export interface DefaultRun {
 
 export interface Outcomes {
   readonly races: Race[];
-  readonly failures: (Occasion & { readonly ending: ModelFailure })[];
-  readonly loops: (Occasion & EndlessLoop)[];
-  readonly standstills: (Occasion & Standstill)[];
+  readonly failures: (Occurrence & { readonly ending: ModelFailure })[];
+  readonly loops: (Occurrence & EndlessLoop)[];
+  readonly standstills: (Occurrence & Standstill)[];
   readonly obstacles: Obstacle[];
   /**
    * Proved: under every schedule the program ends, with the same output from each process and the same values on the
@@ -141,7 +141,7 @@ class ScheduleSearch {
   readonly outcomes: Outcomes;
   private readonly seen = new Set<string>();
   /** Of the run under way. */
-  private pilot!: Pilot;
+  private chooser!: OrderChooser;
   private seed = 0;
 
   constructor(
@@ -193,9 +193,9 @@ class ScheduleSearch {
   private newSearch(meetings: Meetings, branchCost: number): RaceSearch {
     const { simulation, machine } = this.design;
     return new RaceSearch(this.stepper, this.recorder, meetings, branchCost, (branches) => {
-      const earlier = this.pilot.departures(simulation.deltaCount);
-      const [schedule, against] = branches.map(({ pilot }) => ({ phases: [...earlier, ...pilot.departures()] }));
-      const witness = this.witnessOf(schedule!, Math.max(...branches.map(({ world }) => world.ticks)));
+      const earlier = this.chooser.departures(simulation.deltaCount);
+      const [schedule, against] = branches.map(({ chooser }) => ({ phases: [...earlier, ...chooser.departures()] }));
+      const witness = this.witnessOf(schedule!, Math.max(...branches.map(({ endState }) => endState.ticks)));
       const streams = machine.separateStreams ? {} : { oneStream: true };
       return { witness: { ...witness, ...streams, against }, inputs: this.stimuli?.present() };
     });
@@ -298,10 +298,10 @@ class ScheduleSearch {
   private *contendForNumbers(): Generator<Race, void> {
     const { design, stepper, steps, outcomes } = this;
     const { simulation, machine, program } = design;
-    const pilot = (this.pilot = new Pilot(simulation, defaultOrder));
+    const chooser = (this.chooser = new OrderChooser(simulation, defaultOrder));
     const cost = steps * INPUT_SHARE;
     const search = this.newSearch(new Meetings(program, cost), cost);
-    const plan = { pilot, cost, searches: () => true, checkCancelled: () => this.options.checkCancelled?.() };
+    const plan = { chooser, cost, searches: () => true, checkCancelled: () => this.options.checkCancelled?.() };
     const isNew = ({ variables, sides: [a, b] }: Race) =>
       variables.some(({ name }) => name === "rand()") && outcomes.standing(a.process, b.process) !== "racy";
     let found: Race | undefined;
@@ -357,9 +357,9 @@ class ScheduleSearch {
     recorder?: Recorder,
   ): Generator<Race, SweepResult> {
     const { outcomes } = this;
-    const pilot = (this.pilot = new Pilot(this.design.simulation, policy));
+    const chooser = (this.chooser = new OrderChooser(this.design.simulation, policy));
     const sweep = new Sweep(this.stepper, this.recorder, this.search, {
-      pilot,
+      chooser,
       cost,
       searches,
       recorder,
@@ -375,8 +375,8 @@ class ScheduleSearch {
     // A replay runs on past the race, and meets all that this run has.
     for (const { witness } of outcomes.races.slice(earlier)) Object.assign(witness, this.assumed());
     const { ending, loop, standstill, time, ticks, lacked } = sweep.result;
-    const occasion = (): Occasion => {
-      const phases = pilot.departures();
+    const occasion = (): Occurrence => {
+      const phases = chooser.departures();
       return { witness: this.witnessOf({ phases }, ticks), isDefault: phases.length === 0, time };
     };
     const isNew = (...key: unknown[]) => addNew(this.seen, key.join());

@@ -1,17 +1,17 @@
 // Counts the distinct states in which the runs of a design end.
 import { addNew } from "../../base/sets";
-import { compareWorlds, sameState, type World } from "./world";
+import { compareEndStates, sameState, type EndState } from "./end-state";
 
 /** Each new state is held against those with the same output, so beyond so many only their fingerprints tell them apart. */
 const MOST_COMPARED = 200;
 
 export class FinalStates {
   private readonly fingerprints = new Set<string>();
-  private readonly byOutput = new Map<string, World[]>();
+  private readonly byOutput = new Map<string, EndState[]>();
   private uncompared = 0;
 
   /** `capture` gives the state as its changes since the start; without it the fingerprint is all that there is. */
-  add(fingerprint: string, output: string, capture?: () => World): void {
+  add(fingerprint: string, output: string, capture?: () => EndState): void {
     if (!addNew(this.fingerprints, fingerprint)) return;
     const alike = this.byOutput.get(output) ?? [];
     if (!capture || alike.length >= MOST_COMPARED) this.uncompared++;
@@ -21,10 +21,10 @@ export class FinalStates {
   /** The design must be back at its start. Dead memory and the addresses of blocks on the heap do not count. */
   count(): number {
     let count = this.uncompared;
-    for (const worlds of this.byOutput.values()) {
-      const distinct: World[] = [];
-      for (const world of worlds)
-        if (!distinct.some((known) => sameState(compareWorlds(known, world)))) distinct.push(world);
+    for (const endStates of this.byOutput.values()) {
+      const distinct: EndState[] = [];
+      for (const endState of endStates)
+        if (!distinct.some((known) => sameState(compareEndStates(known, endState)))) distinct.push(endState);
       count += distinct.length;
     }
     return count;

@@ -5,7 +5,7 @@ import { type Harm, observableHarm } from "./observations";
 import { misreadIn, ReadWatch } from "./read-watch";
 import { following } from "./schedule";
 import type { Stepper } from "./stepper";
-import { COMPARISON_STEPS, compareWorlds, type Differences, sameState } from "./world";
+import { COMPARISON_STEPS, compareEndStates, type Differences, sameState } from "./end-state";
 
 export type Verdict =
   | { readonly kind: "harmful"; readonly harm: Harm }
@@ -50,13 +50,13 @@ export function followUp(
       const observer = new ReadWatch(simulation, previous?.differences.data ?? [], side);
       const watch = previous && { from: previous.branches[side], observer };
       const schedule = { phases: [{ delta: simulation.deltaCount, order: orders[side] }] };
-      const policy = following(simulation, schedule, model?.pilot.imitation());
+      const policy = following(simulation, schedule, model?.chooser.imitation());
       return { branch: runBranch(stepper, policy, horizon, watch), observer };
     };
     const a = run(0, first);
     const b = run(1, second(a.branch), a.branch);
     stepper.spend(COMPARISON_STEPS);
-    const differences = compareWorlds(a.branch.world, b.branch.world);
+    const differences = compareEndStates(a.branch.endState, b.branch.endState);
     return { branches: [a.branch, b.branch], differences, read: misreadIn([a.observer, b.observer]) };
   };
 
@@ -64,8 +64,8 @@ export function followUp(
   const logs = isLogging(previous);
   let aligned: Round | undefined;
   for (let timeSteps = fewest; ; timeSteps = Math.max(1, timeSteps * GROWTH)) {
-    const current = round(previous, { timeSteps, cost }, ({ world }) =>
-      world.ending ? { timeSteps, cost } : { timeSteps: 0, time: world.now, cost },
+    const current = round(previous, { timeSteps, cost }, ({ endState }) =>
+      endState.ending ? { timeSteps, cost } : { timeSteps: 0, time: endState.now, cost },
     );
     const { branches, differences } = current;
     const conclude = (verdict: Verdict) => ({ verdict, branches });
@@ -74,7 +74,7 @@ export function followUp(
     if (harm) return conclude({ kind: "harmful", harm });
     if (branches.some(({ cut }) => cut))
       return conclude(aligned && aligned.branches[0].phases > FEWEST_PHASES ? judge(aligned, false, logs) : UNDECIDED);
-    if (branches.every(({ world }) => world.ending)) {
+    if (branches.every(({ endState }) => endState.ending)) {
       // What `sc_main` has destroyed cannot be compared, so look again just before the last evaluation phase is left.
       const [first, second] = branches.map(({ phases }) => ({ phases, cost }));
       return conclude(
@@ -101,7 +101,7 @@ function isLogging({ branches, differences: { data, processes, events, outputs, 
   const values = data.filter(({ kind }) => kind === "value");
   if (progress || processes.length + events.length > 0) return false;
   const flushesInOneOrder = (name: string) => {
-    const [less, more] = branches.map(({ world }) => world.process(name).output).sort() as [string, string];
+    const [less, more] = branches.map(({ endState }) => endState.process(name).output).sort() as [string, string];
     return more.startsWith(less) && more.slice(less.length).trim().includes("\n");
   };
   if (outputs.length > 0) return outputs.every(flushesInOneOrder) && values.every(({ isText }) => isText);
@@ -109,9 +109,11 @@ function isLogging({ branches, differences: { data, processes, events, outputs, 
 }
 
 function stoppedUnevenly([a, b]: Both<Branch>): boolean {
-  const ours = ({ world }: Branch) => world.ending?.kind === "unmodelled" || world.ending?.kind === "budget";
-  const names = [...a.world.processes.keys(), ...b.world.processes.keys()];
-  return ours(a) !== ours(b) || names.some((name) => a.world.process(name).failed !== b.world.process(name).failed);
+  const ours = ({ endState }: Branch) => endState.ending?.kind === "unmodelled" || endState.ending?.kind === "budget";
+  const names = [...a.endState.processes.keys(), ...b.endState.processes.keys()];
+  return (
+    ours(a) !== ours(b) || names.some((name) => a.endState.process(name).failed !== b.endState.process(name).failed)
+  );
 }
 
 /** Nothing observable differs so far: does the state itself? The order of elements does not count. */
@@ -120,10 +122,10 @@ function judge({ branches, differences, read }: Round, atEnd: boolean, logs: boo
   const rearranged = isPermutation(values.filter(({ element }) => element));
   const lasting = new Set(values.filter(({ element }) => !element || !rearranged).map(({ addresses }) => addresses[0]));
   // The end of the program may catch a process a delta cycle short of where the other order has it.
-  const isBehind = (name: string) => atEnd && branches.some(({ world }) => world.process(name).isUnderWay);
+  const isBehind = (name: string) => atEnd && branches.some(({ endState }) => endState.process(name).isUnderWay);
   const harmful =
     read.some(({ addresses }) => lasting.has(addresses[0])) ||
     differences.processes.some(({ name, local }) => local?.register.type !== "ptr" && !isBehind(name));
-  if (harmful) return { kind: "harmful", harm: { kind: "state", time: branches[0].world.now } };
+  if (harmful) return { kind: "harmful", harm: { kind: "state", time: branches[0].endState.now } };
   return atEnd || sameState(differences) ? { kind: "harmless" } : UNDECIDED;
 }

@@ -1,12 +1,12 @@
 // The accesses of one evaluation phase that are too large to log byte by byte, such as copies of a frame buffer.
-import type { Clash, Touch } from "./access-log";
+import type { Clash, LoggedAccess } from "./access-log";
 
 /** From this size on, finding a range's clashes by overlap is cheaper than logging it. */
 export const LARGE_ACCESS = 16 << 10;
 const BUCKET_SHIFT = 16;
 
 /** The bytes from `start` up to `end`. */
-export interface RangeAccess extends Touch {
+export interface RangeAccess extends LoggedAccess {
   readonly start: number;
   readonly end: number;
   readonly isQuiet: boolean;

@@ -2,7 +2,7 @@
 import type { IrFunction, Program } from "../../ir/ir";
 import type { Process } from "../../kernel/model";
 import type { Both } from "./data-differences";
-import type { Activation, Contest } from "./phase-recorder";
+import type { Activation, ConflictPoint } from "./phase-recorder";
 import type { Race } from "./race";
 
 /** From the least to the most that is held against a pair of processes. */
@@ -54,8 +54,8 @@ export class Meetings {
   ) {}
 
   /** Alike for meetings of the same code at the same accesses. */
-  kindOf([a, b]: Both<Activation>, contests: readonly Contest[]): string {
-    const accesses = contests.map(({ sites }) =>
+  kindOf([a, b]: Both<Activation>, conflictPoints: readonly ConflictPoint[]): string {
+    const accesses = conflictPoints.map(({ sites }) =>
       unordered(`${codeOf(a.process)}:${sites[0]}`, `${codeOf(b.process)}:${sites[1]}`),
     );
     return accesses.sort().join();
@@ -83,29 +83,29 @@ export class Meetings {
   }
 
   /** The race that has been reported for this code: at these accesses, or in these segments on the same variable. */
-  raceOver(activations: Both<Activation>, contests: readonly Contest[]): Race | undefined {
+  raceOver(activations: Both<Activation>, conflictPoints: readonly ConflictPoint[]): Race | undefined {
     if (!activations.every(({ process }) => this.racing.has(process.entry))) return undefined;
-    return contests.flatMap((contest) =>
-      this.keysOf(activations, contest).flatMap((key) => this.reported.get(key) ?? []),
+    return conflictPoints.flatMap((conflictPoint) =>
+      this.keysOf(activations, conflictPoint).flatMap((key) => this.reported.get(key) ?? []),
     )[0];
   }
 
-  report(race: Race, activations: Both<Activation>, contests: readonly Contest[]): void {
+  report(race: Race, activations: Both<Activation>, conflictPoints: readonly ConflictPoint[]): void {
     for (const { process } of activations) this.racing.add(process.entry);
     const sites = new Set(race.orders.flat().map(({ site }) => site?.id ?? 0));
-    const decisive = contests.filter((contest) => contest.sites.every((site) => sites.has(site)));
-    for (const contest of decisive.length > 0 ? decisive : contests) {
-      for (const key of this.keysOf(activations, contest)) this.reported.set(key, race);
+    const decisive = conflictPoints.filter((conflictPoint) => conflictPoint.sites.every((site) => sites.has(site)));
+    for (const conflictPoint of decisive.length > 0 ? decisive : conflictPoints) {
+      for (const key of this.keysOf(activations, conflictPoint)) this.reported.set(key, race);
     }
   }
 
   /** Adds to a race the accesses to its variables that its own two orders did not reach. */
-  widen(race: Race, activations: Both<Activation>, contests: readonly Contest[]): void {
+  widen(race: Race, activations: Both<Activation>, conflictPoints: readonly ConflictPoint[]): void {
     for (const [index, { process }] of activations.entries()) {
       const side = race.sides.find((each) => each.process === process.name);
-      for (const { sites } of side ? contests : []) {
+      for (const { sites } of side ? conflictPoints : []) {
         const site = sites[index] ? this.program.siteById(sites[index]) : undefined;
-        const known = [...side!.deeds.map((deed) => deed.site), ...side!.laterAccesses];
+        const known = [...side!.actions.map((action) => action.site), ...side!.laterAccesses];
         if (site?.name && !known.includes(site) && known.some((each) => each?.name === site.name))
           side!.laterAccesses.push(site);
       }
@@ -122,7 +122,7 @@ export class Meetings {
     return this.standings.get(unordered(a, b)) ?? "unmet";
   }
 
-  private keysOf([a, b]: Both<Activation>, { sites }: Contest): string[] {
+  private keysOf([a, b]: Both<Activation>, { sites }: ConflictPoint): string[] {
     const access = ({ process }: Activation, site: number) => `${codeOf(process)}:${site}`;
     const variable = ({ process, from }: Activation, site: number) =>
       `${codeOf(process)}/${from}/${(site !== 0 && this.program.siteById(site)?.name) || site}`;

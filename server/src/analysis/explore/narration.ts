@@ -22,7 +22,7 @@ export type Verb =
   | "calls"
   | "has its turn before or after";
 
-export interface Deed {
+export interface Action {
   readonly process: string;
   readonly verb: Verb;
   readonly variable: Variable;
@@ -36,7 +36,7 @@ export interface Deed {
 }
 
 /** A long loop over a shared array has told all by then. */
-const MOST_DEEDS = 400;
+const MOST_ACTIONS = 400;
 
 const CHANGED_BY_ALL: readonly Thing[] = ["exit()", "sc_stop()", "sc_start()", "the scheduler"];
 
@@ -51,10 +51,10 @@ const VERBS: Readonly<Record<Notification, Verb>> = {
 export type Interest = (start: number, size: number) => number | undefined;
 
 class Narrator implements MemoryObserver, KernelListener {
-  readonly deeds: Deed[] = [];
+  readonly actions: Action[] = [];
   private readonly state: MachineState;
   /** Writes whose values are not known until the user's access or call is over. */
-  private open: Deed[] = [];
+  private open: Action[] = [];
   private openSite = 0;
   private readonly told = new Set<string>();
   private readonly firstSites = new Map<string, Site>();
@@ -91,9 +91,9 @@ class Narrator implements MemoryObserver, KernelListener {
       if (this.interest(cell, 1) === undefined) continue;
       const variable = variableAt(this.simulation, this.state, cell)!;
       for (const process of order) {
-        if (this.deeds.some((deed) => deed.process === process && deed.variable.start === cell)) continue;
+        if (this.actions.some((action) => action.process === process && action.variable.start === cell)) continue;
         const site = this.firstSites.get(process);
-        this.deeds.push({
+        this.actions.push({
           process,
           verb: "has its turn before or after",
           variable,
@@ -138,7 +138,7 @@ class Narrator implements MemoryObserver, KernelListener {
   }
 
   closeWrites(): void {
-    for (const deed of this.open) deed.value = valueOf(this.state, deed.variable);
+    for (const action of this.open) action.value = valueOf(this.state, action.variable);
     this.open = [];
   }
 
@@ -150,16 +150,16 @@ class Narrator implements MemoryObserver, KernelListener {
     this.openSite = siteId;
     const site = siteId === 0 ? undefined : machine.program.siteById(siteId);
     if (site && !this.firstSites.has(simulation.current!.name)) this.firstSites.set(simulation.current!.name, site);
-    const address = this.deeds.length < MOST_DEEDS ? this.interest(start, size) : undefined;
+    const address = this.actions.length < MOST_ACTIONS ? this.interest(start, size) : undefined;
     if (address === undefined) return;
     const whole = variableAt(simulation, state, address, { site, inLibrary: given === CALLER }) ?? unnamed(address);
     // Bookkeeping is no part of the value that would be printed.
     const variable = isQuiet ? { ...whole, type: undefined, isQuiet } : whole;
     const verb = this.outside.thingAt(address)?.endsWith("()") ? "calls" : how;
-    if (verb === "reads" && this.open.some((deed) => deed.variable.start === variable.start)) return;
+    if (verb === "reads" && this.open.some((action) => action.variable.start === variable.start)) return;
     const value = verb === "reads" ? valueOf(state, variable) : undefined;
-    const deed = this.tell({ process: simulation.current!.name, verb, variable, value, site });
-    if (deed && verb === "writes") this.open.push(deed);
+    const action = this.tell({ process: simulation.current!.name, verb, variable, value, site });
+    if (action && verb === "writes") this.open.push(action);
   }
 
   private use(
@@ -181,15 +181,15 @@ class Narrator implements MemoryObserver, KernelListener {
   }
 
   /** Undefined where the same has been told before. */
-  private tell(what: Omit<Deed, "callers">): Deed | undefined {
+  private tell(what: Omit<Action, "callers">): Action | undefined {
     const key = `${what.process} ${what.verb} ${what.variable.start} ${what.site?.id ?? 0}`;
     if (this.told.has(key)) return undefined;
     this.told.add(key);
     // The innermost entry is the latest call in the function that holds the site, and not one that led to it.
     const callers = this.simulation.machine.callSites().filter(({ owner }) => owner !== what.site?.owner);
-    const deed = { ...what, callers };
-    this.deeds.push(deed);
-    return deed;
+    const action = { ...what, callers };
+    this.actions.push(action);
+    return action;
   }
 }
 
@@ -203,7 +203,7 @@ const unnamed = (start: number): Variable => ({
 });
 
 /** Runs the processes in turn, as far as they are runnable. The caller rolls back. */
-export function narrate(stepper: Stepper, order: readonly string[], interest: Interest): Deed[] {
+export function narrate(stepper: Stepper, order: readonly string[], interest: Interest): Action[] {
   const { simulation, machine } = stepper;
   const narrator = new Narrator(simulation, interest);
   const outside = outsideStateOf(simulation);
@@ -216,5 +216,5 @@ export function narrate(stepper: Stepper, order: readonly string[], interest: In
   }
   simulation.listener = machine.memory.observer = outside.listener = undefined;
   narrator.tellTurns(order);
-  return narrator.deeds;
+  return narrator.actions;
 }

@@ -6,7 +6,7 @@ import { type ByteString, decodeText } from "../../execution/host";
 import { MachineState } from "../../execution/inspect/state";
 import { type Branch, signalText } from "./branch";
 import { type Both, isRounding } from "./data-differences";
-import { type Differences, sameState } from "./world";
+import { type Differences, sameState } from "./end-state";
 
 /** Why a difference matters. */
 export type Harm =
@@ -38,8 +38,8 @@ export function observableHarm(
 /** The lines that one branch has printed more often than the other, whoever printed them. */
 function unmatchedLines(branches: Both<Branch>, processes: readonly string[]): string[] {
   const balance = new Map<string, number>();
-  branches.forEach(({ world, atExit = "" }, side) => {
-    for (const text of [atExit, ...processes.map((name) => world.process(name).output)])
+  branches.forEach(({ endState, atExit = "" }, side) => {
+    for (const text of [atExit, ...processes.map((name) => endState.process(name).output)])
       for (const line of text.split("\n"))
         if (line !== "") balance.set(line, (balance.get(line) ?? 0) + (side ? 1 : -1));
   });
@@ -51,8 +51,9 @@ function haveSameLines(branches: Both<Branch>, differences: Differences, earlier
   const { outputs } = differences;
   const unmatched = unmatchedLines(branches, outputs);
   if (unmatched.length === 0) return true;
-  if (sameState(differences) || branches.every(({ world }) => world.ending)) return false;
-  const printed = ({ world }: Branch) => outputs.reduce((sum, name) => sum + world.process(name).output.length, 0);
+  if (sameState(differences) || branches.every(({ endState }) => endState.ending)) return false;
+  const printed = ({ endState }: Branch) =>
+    outputs.reduce((sum, name) => sum + endState.process(name).output.length, 0);
   const before = new Set(unmatchedLines(earlier, outputs));
   return printed(branches[0]) === printed(earlier[0]) || !unmatched.some((line) => before.has(line));
 }
@@ -74,14 +75,14 @@ export function describeEnding(ending: Ending | undefined): string | undefined {
 }
 
 function differingEnding([a, b]: Both<Branch>): Harm | undefined {
-  const endings = [describeEnding(a.world.ending), describeEnding(b.world.ending)] as const;
+  const endings = [describeEnding(a.endState.ending), describeEnding(b.endState.ending)] as const;
   if (endings[0] === endings[1]) return undefined;
-  const [first, second] = [a.world.ending, b.world.ending];
+  const [first, second] = [a.endState.ending, b.endState.ending];
   // One error may be worded by order, as that of two drivers is.
   if (first?.kind === "error" && second?.kind === "error" && first.error.number === second.error.number)
     return undefined;
   const outlives = (ended: Branch, other: Branch) =>
-    ended.world.ending?.kind !== "finished" && other.world.now > ended.world.now;
+    ended.endState.ending?.kind !== "finished" && other.endState.now > ended.endState.now;
   const differ = endings[0] === undefined ? outlives(b, a) : endings[1] === undefined ? outlives(a, b) : true;
   return differ ? { kind: "ending", endings } : undefined;
 }
@@ -89,9 +90,9 @@ function differingEnding([a, b]: Both<Branch>): Harm | undefined {
 /** Values count as they stand when time moves on, so a glitch within a time step is no difference. */
 function differingSignal(branches: Both<Branch>): Harm | undefined {
   const [a, b] = branches;
-  const common = a.world.now < b.world.now ? a.world.now : b.world.now;
-  const until = branches.every(({ world }) => world.ending?.kind === "finished") ? addTicks(common, 1) : common;
-  const base = new MachineState(a.world.simulation.machine);
+  const common = a.endState.now < b.endState.now ? a.endState.now : b.endState.now;
+  const until = branches.every(({ endState }) => endState.ending?.kind === "finished") ? addTicks(common, 1) : common;
+  const base = new MachineState(a.endState.simulation.machine);
   const latest = [new Map<number, string>(), new Map<number, string>()] as const;
   const next = [0, 0];
   for (;;) {
@@ -117,9 +118,9 @@ function differingSignal(branches: Both<Branch>): Harm | undefined {
 function differingOutput([a, b]: Both<Branch>, differences: Differences): Harm | undefined {
   const level = !a.cut && !b.cut && sameState(differences);
   for (const process of differences.outputs) {
-    const [first, second] = [a.world.process(process).output, b.world.process(process).output];
+    const [first, second] = [a.endState.process(process).output, b.endState.process(process).output];
     const behind = second.startsWith(first) ? a : first.startsWith(second) ? b : undefined;
-    if (behind && !level && behind.world.ending?.kind !== "finished") continue;
+    if (behind && !level && behind.endState.ending?.kind !== "finished") continue;
     return { kind: "output", process, lines: firstDifferingLines(first, second) };
   }
   return undefined;

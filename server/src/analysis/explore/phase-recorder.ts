@@ -30,10 +30,10 @@ export interface Conflict {
   readonly earlier: number;
   readonly later: number;
   /** What they contest, each with the ids of the two sites; nothing where the earlier one ended in a failure. */
-  readonly over: Contest[];
+  readonly over: ConflictPoint[];
 }
 
-export interface Contest {
+export interface ConflictPoint {
   readonly subject: number | SimEvent | Process;
   readonly sites: readonly [number, number];
 }
@@ -219,7 +219,7 @@ export class PhaseRecorder implements KernelListener {
   private conflicts(): Conflict[] {
     const { activations } = this;
     const found = new Map<number, Conflict>();
-    const add = (earlier: Omit<Use, "kind">, later: Omit<Use, "kind">, subject: Contest["subject"]) => {
+    const add = (earlier: Omit<Use, "kind">, later: Omit<Use, "kind">, subject: ConflictPoint["subject"]) => {
       if (activations[earlier.activation]!.process === activations[later.activation]!.process) return;
       const key = earlier.activation * activations.length + later.activation;
       let conflict = found.get(key);

@@ -5,9 +5,9 @@ import { followUp } from "./follow-up";
 import type { Meetings } from "./meetings";
 import type { Activation, Conflict, PhaseRecorder, PhaseRun } from "./phase-recorder";
 import { runOrder, type Scope, scopesOf, type Tried, type Variation, variations } from "./phase-search";
-import { describeEncounter, type Race } from "./race";
+import { describeBothOrders, type Race } from "./race";
 import type { Stepper } from "./stepper";
-import { COMPARISON_STEPS, compareWorlds, type Differences, sameState, World } from "./world";
+import { COMPARISON_STEPS, compareEndStates, type Differences, sameState, EndState } from "./end-state";
 
 /** Every order of four processes that all conflict, and the nearest orders of more. */
 const MOST_ORDERS = 72;
@@ -15,7 +15,7 @@ const MOST_ORDERS = 72;
 const MOST_ORDERS_OF_A_KIND = 24;
 
 /** A part of a phase that is due to be searched. */
-export interface Assignment extends Scope {
+export interface SearchTask extends Scope {
   readonly kind: string;
 }
 
@@ -50,7 +50,7 @@ export class RaceSearch {
   ) {}
 
   /** The parts of a phase, which has just been run, that are worth a search. */
-  assign(run: PhaseRun, isNovel: boolean): Assignment[] {
+  assign(run: PhaseRun, isNovel: boolean): SearchTask[] {
     const { meetings } = this;
     this.isNovel = isNovel;
     return scopesOf(run).flatMap((scope) => {
@@ -67,13 +67,13 @@ export class RaceSearch {
   }
 
   /** Starts at the phase, and returns to it. `whole` is its run in the order that the sweep took. */
-  *search({ order, kind }: Assignment, whole: Tried<World> | undefined): Generator<Race> {
+  *search({ order, kind }: SearchTask, whole: Tried<EndState> | undefined): Generator<Race> {
     const { stepper, meetings } = this;
-    const attempt = (names: readonly string[]): Tried<World> => {
+    const attempt = (names: readonly string[]): Tried<EndState> => {
       const { cost } = stepper;
       const tried = stepper.machine.journal.attempt((mark) => ({
         run: runOrder(stepper, this.recorder, names, order === undefined),
-        result: new World(stepper.simulation, mark),
+        result: new EndState(stepper.simulation, mark),
       }));
       stepper.spend(COMPARISON_STEPS);
       meetings.charge(kind, stepper.cost - cost);
@@ -112,20 +112,21 @@ export class RaceSearch {
     return true;
   }
 
-  private weigh({ parent, reversal, run, result }: Variation<World>): Race | undefined {
+  private weigh({ parent, reversal, run, result }: Variation<EndState>): Race | undefined {
     const { stepper, meetings } = this;
     const { conflict, position } = reversal;
     const activations = sidesOf(parent.run, conflict);
     const swapped = run.conflicts.filter(({ earlier, later }) => earlier === position && later === position + 1);
-    const contests = [
+    const conflictPoints = [
       ...conflict.over,
       ...swapped.flatMap(({ over }) =>
         over.map(({ subject, sites }) => ({ subject, sites: [sites[1], sites[0]] as const })),
       ),
     ];
-    if (contests.length === 0 || this.isReported(activations, { ...conflict, over: contests })) return undefined;
-    const worlds = [parent.result, result] as const;
-    const differences = compareWorlds(...worlds);
+    if (conflictPoints.length === 0 || this.isReported(activations, { ...conflict, over: conflictPoints }))
+      return undefined;
+    const endStates = [parent.result, result] as const;
+    const differences = compareEndStates(...endStates);
     if (sameState(differences) && !differences.quietly && differences.outputs.length === 0)
       return void meetings.judge(activations, "commuted");
 
@@ -133,7 +134,7 @@ export class RaceSearch {
     // Bookkeeping that differs stands in the way of a proof, but is no reason for further runs until it has done harm.
     if (differences.quietly && differences.outputs.length === 0) this.leftOpen = true;
     else this.sawDifference = true;
-    const kind = `${meetings.kindOf(activations, contests)} ${shapeOf(differences)}`;
+    const kind = `${meetings.kindOf(activations, conflictPoints)} ${shapeOf(differences)}`;
     if (!this.admits(kind, activations)) return undefined;
     const { cost } = stepper;
     const reach =
@@ -150,9 +151,9 @@ export class RaceSearch {
     if (verdict.kind !== "harmful") return undefined;
 
     this.sawDifference = true;
-    const encounter = describeEncounter(stepper, { reversal, activations, contests, worlds });
-    const race = { ...encounter, harm: verdict.harm, ...this.evidenceOf([branches[1], branches[0]]) };
-    meetings.report(race, activations, contests);
+    const bothOrders = describeBothOrders(stepper, { reversal, activations, conflictPoints, endStates });
+    const race = { ...bothOrders, harm: verdict.harm, ...this.evidenceOf([branches[1], branches[0]]) };
+    meetings.report(race, activations, conflictPoints);
     return race;
   }
 }

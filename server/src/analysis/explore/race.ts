@@ -9,15 +9,15 @@ import { printScalar } from "../../execution/inspect/print-value";
 import { MachineState } from "../../execution/inspect/state";
 import { textOf } from "../../frontend/syntax/ast";
 import type { Both } from "./data-differences";
-import { type Deed, type Interest, narrate } from "./narration";
+import { type Action, type Interest, narrate } from "./narration";
 import type { Harm } from "./observations";
-import type { Activation, Contest } from "./phase-recorder";
+import type { Activation, ConflictPoint } from "./phase-recorder";
 import type { Reversal } from "./reversals";
 import { deltaInTime } from "./schedule";
 import type { Stepper } from "./stepper";
 import { qualifiedName, valueOf, type Variable, variableAt, variableOfEvent } from "./variables";
 import type { Witness } from "./witness";
-import { compareWorlds, type ProcessState, type World } from "./world";
+import { compareEndStates, type ProcessState, type EndState } from "./end-state";
 
 export interface Side {
   readonly process: string;
@@ -29,18 +29,18 @@ export interface Side {
   /** The wait at which its segment starts. */
   readonly from: Site | undefined;
   /** What it does to the contested variables, in either order. */
-  readonly deeds: readonly Deed[];
+  readonly actions: readonly Action[];
   /** Where it was seen to touch them in later meetings. */
   readonly laterAccesses: Site[];
 }
 
-export interface Contrast {
+export interface DifferingValue {
   readonly name: string;
   readonly values: Both<string>;
 }
 
 /** What both orders of a pair do, from one state. */
-export interface Encounter {
+export interface BothOrders {
   /** In the order in which they were first seen to run. */
   readonly sides: Both<Side>;
   /** The module that holds both processes, where one does. */
@@ -48,18 +48,18 @@ export interface Encounter {
   /** They contend for a mutex, a semaphore or a FIFO. */
   readonly arbitrated: boolean;
   readonly variables: readonly Variable[];
-  readonly lost: { readonly notify: Deed; readonly wait: Deed } | undefined;
+  readonly lost: { readonly notify: Action; readonly wait: Action } | undefined;
   readonly time: string;
   /** Counted from the start of this time, and from time zero. */
   readonly delta: number;
   readonly deltaCount: number;
   readonly before: readonly { readonly name: string; readonly value: string }[];
-  readonly orders: Both<readonly Deed[]>;
+  readonly orders: Both<readonly Action[]>;
   /** At the end of the evaluation phase. */
-  readonly after: readonly Contrast[];
+  readonly after: readonly DifferingValue[];
 }
 
-export interface Race extends Encounter {
+export interface Race extends BothOrders {
   readonly harm: Harm;
   /** Its schedules may yet be replaced by more telling ones, until the exploration is complete. */
   readonly witness: Witness;
@@ -68,22 +68,25 @@ export interface Race extends Encounter {
 }
 
 /** What fits in a hover. */
-const MOST_CONTRASTS = 8;
+const MOST_VALUES = 8;
 
 /** The two orders of one reversal, run to the end of their phase. */
 export interface Trial {
   readonly reversal: Reversal;
   readonly activations: Both<Activation>;
   /** Of both orders. */
-  readonly contests: readonly Contest[];
-  readonly worlds: Both<World>;
+  readonly conflictPoints: readonly ConflictPoint[];
+  readonly endStates: Both<EndState>;
 }
 
 /** Starts at the trial's phase, and returns to it. */
-export function describeEncounter(stepper: Stepper, { reversal, activations, contests, worlds }: Trial): Encounter {
+export function describeBothOrders(
+  stepper: Stepper,
+  { reversal, activations, conflictPoints, endStates }: Trial,
+): BothOrders {
   const { simulation, machine } = stepper;
   const { kept, reversed, position } = reversal;
-  const interest = interestIn(contests);
+  const interest = interestIn(conflictPoints);
   const [first, second] = activations.map(({ process }) => moduleOf(process));
   const home = first === second ? first : undefined;
   return machine.journal.attempt((mark) => {
@@ -101,8 +104,8 @@ export function describeEncounter(stepper: Stepper, { reversal, activations, con
     machine.journal.rollback(mark);
     const names = new Set(variables.map(({ name }) => name));
     const isAboutBookkeeping = variables.some(({ isQuiet }) => isQuiet);
-    const relevant = (deeds: readonly Deed[]) =>
-      deeds.filter(({ variable }) => names.has(variable.name) && (isAboutBookkeeping || !variable.isQuiet));
+    const relevant = (actions: readonly Action[]) =>
+      actions.filter(({ variable }) => names.has(variable.name) && (isAboutBookkeeping || !variable.isQuiet));
     const orders = [relevant(told[0]), relevant(told[1])] as const;
     return {
       sides: [sideOf(simulation, activations[0], orders.flat()), sideOf(simulation, activations[1], orders.flat())],
@@ -113,9 +116,9 @@ export function describeEncounter(stepper: Stepper, { reversal, activations, con
       time: simulation.timeText,
       delta: deltaInTime(simulation),
       deltaCount: simulation.deltaCount,
-      before: before.slice(0, MOST_CONTRASTS),
+      before: before.slice(0, MOST_VALUES),
       orders,
-      after: contrasts(simulation, worlds, home),
+      after: differingValues(simulation, endStates, home),
     };
   });
 }
@@ -126,41 +129,43 @@ function moduleOf(process: Process): SimObject | undefined {
   return object;
 }
 
-function interestIn(contests: readonly Contest[]): Interest {
-  const addresses = contests.map(({ subject }) => (typeof subject === "number" ? subject : subject.address));
+function interestIn(conflictPoints: readonly ConflictPoint[]): Interest {
+  const addresses = conflictPoints.map(({ subject }) => (typeof subject === "number" ? subject : subject.address));
   return (start, size) => addresses.find((address) => address >= start && address < start + size);
 }
 
-function sideOf(simulation: Simulation, { process, from }: Activation, all: readonly Deed[]): Side {
-  const deeds = all.filter((deed) => deed.process === process.name);
-  const outermost = deeds.map(({ site, callers }) => callers.at(-1) ?? site).find((site) => site !== undefined);
+function sideOf(simulation: Simulation, { process, from }: Activation, all: readonly Action[]): Side {
+  const actions = all.filter((action) => action.process === process.name);
+  const outermost = actions.map(({ site, callers }) => callers.at(-1) ?? site).find((site) => site !== undefined);
   return {
     process: process.name,
     kind: process.kind,
     entry: functionOf(process) ?? outermost?.owner,
     declared: process.site,
     from: from === 0 ? undefined : simulation.machine.program.siteById(from),
-    deeds,
+    actions,
     laterAccesses: [],
   };
 }
 
-const trail = (deeds: readonly Deed[], variable: Variable, verb: Deed["verb"], process?: string) =>
-  deeds.filter(
-    (deed) =>
-      deed.variable.start === variable.start && deed.verb === verb && (process ?? deed.process) === deed.process,
+const trail = (actions: readonly Action[], variable: Variable, verb: Action["verb"], process?: string) =>
+  actions.filter(
+    (action) =>
+      action.variable.start === variable.start &&
+      action.verb === verb &&
+      (process ?? action.process) === action.process,
   );
 
 /** Where both orders read the same, and only one notifies the other after it has begun to wait. */
-function lostNotification(orders: Both<readonly Deed[]>): Encounter["lost"] {
-  const reads = (deeds: readonly Deed[]) =>
-    deeds.flatMap(({ process, verb, variable, value }) =>
+function lostNotification(orders: Both<readonly Action[]>): BothOrders["lost"] {
+  const reads = (actions: readonly Action[]) =>
+    actions.flatMap(({ process, verb, variable, value }) =>
       verb === "reads" ? `${process} ${variable.start} ${value ?? ""}` : [],
     );
   if (reads(orders[0]).sort().join() !== reads(orders[1]).sort().join()) return undefined;
-  for (const deeds of orders) {
-    for (const notify of deeds.filter(({ variable }) => !variable.arbitrated)) {
-      const wait = trail(deeds, notify.variable, "waits for").find(({ process }) => notify.woken?.includes(process));
+  for (const actions of orders) {
+    for (const notify of actions.filter(({ variable }) => !variable.arbitrated)) {
+      const wait = trail(actions, notify.variable, "waits for").find(({ process }) => notify.woken?.includes(process));
       if (wait) return { notify, wait };
     }
   }
@@ -168,7 +173,7 @@ function lostNotification(orders: Both<readonly Deed[]>): Encounter["lost"] {
 }
 
 /** Of the contested variables, those that most surely bring the difference about. */
-function decisive(orders: Both<readonly Deed[]>): Variable[] {
+function decisive(orders: Both<readonly Action[]>): Variable[] {
   // Of a container and its bookkeeping, the container is kept.
   const quietFirst = orders.flat().toSorted((a, b) => Number(!a.variable.isQuiet) - Number(!b.variable.isQuiet));
   const all = [...new Map(quietFirst.map(({ variable }) => [`${variable.start} ${variable.name}`, variable])).values()];
@@ -177,28 +182,30 @@ function decisive(orders: Both<readonly Deed[]>): Variable[] {
   // Both touch it before they ask for the mutex, semaphore or FIFO, which therefore does not excuse it.
   const isUnguarded = ({ start }: Variable) =>
     contends &&
-    orders.every((deeds) =>
+    orders.every((actions) =>
       processes.every(
         (name) =>
-          deeds.find(({ process, variable }) => process === name && (variable.arbitrated || variable.start === start))
+          actions.find(({ process, variable }) => process === name && (variable.arbitrated || variable.start === start))
             ?.variable.start === start,
       ),
     );
-  const leftBy = (deeds: readonly Deed[], variable: Variable) => trail(deeds, variable, "writes").at(-1)?.value;
+  const leftBy = (actions: readonly Action[], variable: Variable) => trail(actions, variable, "writes").at(-1)?.value;
   const leavesValuesAlike = all.every((variable) => leftBy(orders[0], variable) === leftBy(orders[1], variable));
   const weight = (variable: Variable): number => {
     if (variable.arbitrated) return 3;
     if (variable.isQuiet) return leavesValuesAlike ? 1.5 : 0.5;
     if (!variable.type)
-      return orders.flat().some((deed) => deed.variable.start === variable.start && deed.verb === "writes") ? 2 : 1;
-    const firstDeed = (deeds: readonly Deed[], process: string) =>
-      deeds.find((deed) => deed.process === process && deed.variable.start === variable.start);
-    const seen = (deeds: readonly Deed[], process: string) =>
-      firstDeed(deeds, process)?.verb === "reads" ? firstDeed(deeds, process)!.value : undefined;
+      return orders.flat().some((action) => action.variable.start === variable.start && action.verb === "writes")
+        ? 2
+        : 1;
+    const firstAction = (actions: readonly Action[], process: string) =>
+      actions.find((action) => action.process === process && action.variable.start === variable.start);
+    const seen = (actions: readonly Action[], process: string) =>
+      firstAction(actions, process)?.verb === "reads" ? firstAction(actions, process)!.value : undefined;
     const misled = processes.filter((process) => seen(orders[0], process) !== seen(orders[1], process));
     const onlyReads = (process: string) =>
-      orders.some((deeds) => trail(deeds, variable, "writes", process).length === 0);
-    const [first, second] = orders.map((deeds) => leftBy(deeds, variable));
+      orders.some((actions) => trail(actions, variable, "writes", process).length === 0);
+    const [first, second] = orders.map((actions) => leftBy(actions, variable));
     if (misled.length > 0 && (first !== second || misled.some(onlyReads))) return isUnguarded(variable) ? 4 : 2;
     return misled.length > 0 || first !== second ? 1 : 0;
   };
@@ -218,29 +225,34 @@ function standingOf({ machine }: Simulation, { status, waitSite }: ProcessState)
   return wait ? `stands at ${textOf(wait.node)}` : "waits for its sensitivity";
 }
 
-function contrasts(simulation: Simulation, worlds: Both<World>, home: SimObject | undefined): Contrast[] {
-  const { data, processes, events } = compareWorlds(...worlds);
+function differingValues(
+  simulation: Simulation,
+  endStates: Both<EndState>,
+  home: SimObject | undefined,
+): DifferingValue[] {
+  const { data, processes, events } = compareEndStates(...endStates);
   const found = new Map<string, Both<string>>();
   const add = (name: string, value: (side: 0 | 1) => string | undefined) => {
     const values = [value(0), value(1)] as const;
     if (values[0] !== undefined && values[1] !== undefined && values[0] !== values[1])
       found.set(name, [values[0], values[1]]);
   };
-  for (const { origin } of data.slice(0, 8 * MOST_CONTRASTS)) {
-    const variable = variableAt(simulation, worlds[0].memory, origin);
-    if (variable) add(qualifiedName(variable, home), (side) => valueOf(worlds[side].memory, variable));
+  for (const { origin } of data.slice(0, 8 * MOST_VALUES)) {
+    const variable = variableAt(simulation, endStates[0].memory, origin);
+    if (variable) add(qualifiedName(variable, home), (side) => valueOf(endStates[side].memory, variable));
   }
   for (const { name, local } of processes) {
     const { dataType, name: variable } = local?.register ?? {};
-    if (!local) add(decodeText(name), (side) => standingOf(simulation, worlds[side].process(name)));
+    if (!local) add(decodeText(name), (side) => standingOf(simulation, endStates[side].process(name)));
     else if (variable)
       add(variable, (side) => (dataType ? printScalar(dataType, local.values[side]) : String(local.values[side])));
   }
   for (const event of events) {
-    const pending = (side: 0 | 1) => worlds[side].pending(event.address).replace(/^delta$/, "in the next delta cycle");
+    const pending = (side: 0 | 1) =>
+      endStates[side].pending(event.address).replace(/^delta$/, "in the next delta cycle");
     add(qualifiedName(variableOfEvent(simulation, event), home), (side) =>
       pending(side) ? `notified ${pending(side)}` : "not notified",
     );
   }
-  return [...found].slice(0, MOST_CONTRASTS).map(([name, values]) => ({ name, values }));
+  return [...found].slice(0, MOST_VALUES).map(([name, values]) => ({ name, values }));
 }

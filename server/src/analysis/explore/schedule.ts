@@ -105,7 +105,7 @@ interface LoggedPhase {
 }
 
 /** Chooses by a policy, and notes the schedule that comes of it. */
-export class Pilot {
+export class OrderChooser {
   private readonly phases: LoggedPhase[] = [];
 
   /** With `keepsAll` it can be imitated. */

@@ -10,10 +10,10 @@ import type { PhaseRecorder, PhaseRun } from "./phase-recorder";
 import type { Race } from "./race";
 import type { RaceSearch } from "./race-search";
 import type { Recorder } from "./recording";
-import { deltaInTime, type Pilot } from "./schedule";
+import { deltaInTime, type OrderChooser } from "./schedule";
 import { type Standstill, standstillOf } from "./standstill";
 import type { Stepper } from "./stepper";
-import { World } from "./world";
+import { EndState } from "./end-state";
 
 export interface SweepResult {
   /** Undefined where the budget or an endless loop stopped it. */
@@ -42,7 +42,7 @@ export interface SweepResult {
 }
 
 export interface SweepPlan {
-  readonly pilot: Pilot;
+  readonly chooser: OrderChooser;
   /** For its own run, without the searches. */
   readonly cost: number;
   /** Says whether to search the phase with this delta count. */
@@ -77,7 +77,7 @@ export class Sweep {
   };
   /** For each thread, the waits that it has been woken from. */
   private readonly passed = new Map<string, Set<number>>();
-  private readonly choose = () => (this.plan.checkCancelled(), this.plan.pilot.next());
+  private readonly choose = () => (this.plan.checkCancelled(), this.plan.chooser.next());
 
   constructor(
     private readonly stepper: Stepper,
@@ -134,16 +134,16 @@ export class Sweep {
       return false;
     }
 
-    const assignments =
+    const tasks =
       run.conflicts.length > 0 && run.finished && plan.searches(simulation.deltaCount)
         ? search.assign(run, isNovel)
         : [];
-    if (assignments.length > 0) {
-      const whole = assignments[0]!.order ? undefined : { run, result: new World(simulation, mark) };
+    if (tasks.length > 0) {
+      const whole = tasks[0]!.order ? undefined : { run, result: new EndState(simulation, mark) };
       machine.journal.rollback(mark);
-      for (const assignment of assignments) {
+      for (const task of tasks) {
         plan.checkCancelled();
-        yield* search.search(assignment, whole);
+        yield* search.search(task, whole);
       }
       stepper.repeat(run.order);
     }

@@ -54,7 +54,7 @@ const possibleEffects: Analysis<readonly ProcessSummary[]> = (context) => {
   }
 };
 
-function deedOf({ awaited: { name, channel }, waker }: Link): string {
+function actionOf({ awaited: { name, channel }, waker }: Link): string {
   const other = `'${decodeText(waker)}'`;
   if (channel?.kind === "mutex") return `waits for the mutex '${name}', which ${other} holds`;
   return channel ? `waits for ${other} at the ${channel.kind} '${name}'` : `waits for '${name}' from ${other}`;
@@ -89,7 +89,7 @@ caller, so only mutexes count. Take mutexes in one order everywhere, and give a 
           .sort()
           .join();
         if (!addNew(reported, key)) continue;
-        const sentences = cycle.map((link) => `'${decodeText(link.waiter.process)}' ${deedOf(link)}`);
+        const sentences = cycle.map((link) => `'${decodeText(link.waiter.process)}' ${actionOf(link)}`);
         const [place, ...related] = cycle.flatMap(({ waiter }, index) =>
           waiter.sites.map(({ node }, depth) => ({
             message: depth === 0 ? sentences[index]! : "called from here",
@@ -98,7 +98,7 @@ caller, so only mutexes count. Take mutexes in one order everywhere, and give a 
         );
         const steps = cycle.map((link): Step => {
           const [site] = link.waiter.sites;
-          return { process: decodeText(link.waiter.process), text: deedOf(link), span: site && spanOf(site.node) };
+          return { process: decodeText(link.waiter.process), text: actionOf(link), span: site && spanOf(site.node) };
         });
         const told = [
           ...sentences.slice(0, MOST_IN_MESSAGE),

@@ -1,5 +1,5 @@
 // The runs of a design that the rules share.
-import { Exploration, type Occasion, type Outcomes } from "../../../analysis/explore/exploration";
+import { Exploration, type Occurrence, type Outcomes } from "../../../analysis/explore/exploration";
 import type { Site } from "../../../ir/ir";
 import type { KernelError } from "../../../kernel/ending";
 import { type Component, isProvedSafe } from "../../../analysis/components/component";
@@ -67,7 +67,7 @@ export const kernelErrors: Analysis<readonly { readonly error: KernelError; read
     .failures.flatMap(({ ending, witness }) => (ending.kind === "error" ? { error: ending.error, witness } : []));
 
 /** `at 20 ns`, and whether it takes an order other than the usual one. */
-export const when = ({ time, isDefault }: Occasion): string =>
+export const when = ({ time, isDefault }: Occurrence): string =>
   `at ${time}${isDefault ? "" : ", in a legal order of the processes that Accellera's kernel does not take"}`;
 
 export const callersOf = (callSites: readonly Site[]): Related[] =>

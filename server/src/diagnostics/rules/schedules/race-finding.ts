@@ -1,5 +1,5 @@
 // Puts a race that two schedules have shown into words.
-import type { Deed } from "../../../analysis/explore/narration";
+import type { Action } from "../../../analysis/explore/narration";
 import type { Race, Side } from "../../../analysis/explore/race";
 import { qualifiedName, variableAt } from "../../../analysis/explore/variables";
 import type { Signal, SimObject } from "../../../kernel/model";
@@ -16,7 +16,7 @@ const MOST_VARIABLES = 3;
 
 const quoted = (name: string): string => `'${decodeText(name)}'`;
 const userSpan = (node: Node | undefined): Span | undefined => (node && !node.at.library ? spanOf(node) : undefined);
-const spanOfDeed = ({ site, verb }: Deed): Span | undefined =>
+const spanOfAction = ({ site, verb }: Action): Span | undefined =>
   userSpan(verb === "waits for" ? site?.node : site?.subject);
 const placeKey = ({ file, start, end }: Span) => `${file}:${start}:${end}`;
 const distinct = <T>(items: readonly T[], keyOf: (item: T) => string): T[] =>
@@ -28,10 +28,10 @@ function listed(names: readonly string[]): string {
   return shown.length < 2 ? shown.join() : `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)!}`;
 }
 
-function racerOf({ process, kind, entry, declared, from, deeds, laterAccesses }: Side, fallback: Span): Racer {
+function racerOf({ process, kind, entry, declared, from, actions, laterAccesses }: Side, fallback: Span): Racer {
   const definition = userSpan(entry?.declaration?.name) ?? userSpan(declared?.node) ?? fallback;
   const accesses = [
-    ...deeds.flatMap((deed) => spanOfDeed(deed) ?? []),
+    ...actions.flatMap((action) => spanOfAction(action) ?? []),
     ...laterAccesses.map(({ subject }) => spanOf(subject)),
   ];
   return {
@@ -44,34 +44,34 @@ function racerOf({ process, kind, entry, declared, from, deeds, laterAccesses }:
   };
 }
 
-function relatedOf({ process, deeds, laterAccesses }: Side): Related[] {
+function relatedOf({ process, actions, laterAccesses }: Side): Related[] {
   const who = quoted(process);
   // Where one place both reads and writes, the write says more.
-  const accesses = deeds
+  const accesses = actions
     .toSorted((a, b) => Number(a.verb === "reads") - Number(b.verb === "reads"))
-    .flatMap((deed) => {
-      const span = spanOfDeed(deed);
-      return span ? { message: `${who} ${verbOf(deed)} '${deed.variable.name}' here`, span, squiggle: true } : [];
+    .flatMap((action) => {
+      const span = spanOfAction(action);
+      return span ? { message: `${who} ${verbOf(action)} '${action.variable.name}' here`, span, squiggle: true } : [];
     });
   const later = laterAccesses.map(({ name, subject }) => ({
     message: `${who} also uses '${name}' here`,
     span: spanOf(subject),
     squiggle: true,
   }));
-  const calls = deeds.flatMap(({ callers }) =>
+  const calls = actions.flatMap(({ callers }) =>
     callers.map(({ node }) => ({ message: `${who} gets there through this call`, span: spanOf(node) })),
   );
   return distinct([...accesses, ...later, ...calls], ({ span }) => placeKey(span));
 }
 
-const verbOf = ({ verb, variable }: Deed): string => (variable.arbitrated && verb !== "waits for" ? "uses" : verb);
+const verbOf = ({ verb, variable }: Action): string => (variable.arbitrated && verb !== "waits for" ? "uses" : verb);
 
-function stepOf(deed: Deed, { home }: Race): Step {
-  const { verb, value, woken = [] } = deed;
-  const name = qualifiedName(deed.variable, home);
+function stepOf(action: Action, { home }: Race): Step {
+  const { verb, value, woken = [] } = action;
+  const name = qualifiedName(action.variable, home);
   const wakes = woken.length > 0 ? `, which wakes ${woken.map(decodeText).join(" and ")}` : ", which wakes no process";
   const detail =
-    verb === "notifies" && !deed.variable.arbitrated
+    verb === "notifies" && !action.variable.arbitrated
       ? wakes
       : value === undefined
         ? ""
@@ -80,24 +80,24 @@ function stepOf(deed: Deed, { home }: Race): Step {
           : ` (${value})`;
   const writes = verb === "writes" && value !== undefined ? { name, value } : undefined;
   return {
-    process: decodeText(deed.process),
-    text: `${verbOf(deed)} ${name}${detail}`,
-    span: spanOfDeed(deed),
+    process: decodeText(action.process),
+    text: `${verbOf(action)} ${name}${detail}`,
+    span: spanOfAction(action),
     writes,
   };
 }
 
 function orderOf(race: Race, index: 0 | 1): Order {
   const stepsOf = ({ process }: Side): Step[] => {
-    const deeds = race.orders[index].filter((deed) => deed.process === process);
+    const actions = race.orders[index].filter((action) => action.process === process);
     // The insides of a container add nothing to what is told of the container itself.
-    const told = deeds.filter(
+    const told = actions.filter(
       ({ value, variable }) =>
         value !== undefined ||
-        !deeds.some((other) => other.variable.name === variable.name && other.value !== undefined),
+        !actions.some((other) => other.variable.name === variable.name && other.value !== undefined),
     );
     const steps = distinct(
-      told.map((deed) => stepOf(deed, race)),
+      told.map((action) => stepOf(action, race)),
       ({ text }) => text,
     );
     return steps.length > 0
@@ -159,11 +159,11 @@ function messageOf({ sides, variables, lost, arbitrated, time, before }: Race): 
 /** Undefined where nothing of it lies in the user's code. */
 export function findingOf(race: Race, simulation: Simulation): Finding | undefined {
   const { sides, lost, variables, witness } = race;
-  const deeds = sides.flatMap((side) => side.deeds).filter(spanOfDeed);
-  const main = lost?.notify ?? deeds.find(({ verb }) => verb === "writes") ?? deeds[0];
+  const actions = sides.flatMap((side) => side.actions).filter(spanOfAction);
+  const main = lost?.notify ?? actions.find(({ verb }) => verb === "writes") ?? actions[0];
   // Two processes of a dependency, which run none of the user's code, are its own affair.
   const declarations = sides.flatMap(({ entry, declared }) => (entry && userSpan(declared?.node)) ?? []);
-  const span = (main && spanOfDeed(main)) ?? declarations[0];
+  const span = (main && spanOfAction(main)) ?? declarations[0];
   if (!span) return undefined;
   const processes = [racerOf(sides[0], span), racerOf(sides[1], span)] as const;
   const trace: RaceTrace = {
@@ -179,12 +179,12 @@ export function findingOf(race: Race, simulation: Simulation): Finding | undefin
   const lostNotification = lost && {
     event: lost.notify.variable.name,
     notify: span,
-    wait: spanOfDeed(lost.wait) ?? waiter.definition,
+    wait: spanOfAction(lost.wait) ?? waiter.definition,
   };
   const related = sides.flatMap((side) =>
     relatedOf(side).filter((place) => side.process !== main?.process || placeKey(place.span) !== placeKey(span)),
   );
-  if (lostNotification && !spanOfDeed(lost.wait))
+  if (lostNotification && !spanOfAction(lost.wait))
     related.push({ message: `'${waiter.name}' is sensitive to it`, span: waiter.definition });
   return {
     rule: race.arbitrated ? "arbitration" : "race",

@@ -54,7 +54,7 @@ const ABSENT: ProcessState = {
 };
 
 /** Holds only what has changed since a mark, and so is valid while the simulation is back at that mark. */
-export class World {
+export class EndState {
   readonly memory: Snapshot;
   /** By name, since processes that are spawned in another order get other ids. */
   readonly processes = new Map<string, ProcessState>();
@@ -141,13 +141,13 @@ export interface Differences {
   readonly complete: boolean;
 }
 
-/** What saving and comparing two small worlds is worth, in steps of the model's. */
+/** What saving and comparing two small states is worth, in steps of the model's. */
 export const COMPARISON_STEPS = 500;
 
 export const sameState = ({ data, processes, events, progress, complete }: Omit<Differences, "quietly">): boolean =>
   complete && !progress && data.length + processes.length + events.length === 0;
 
-export function compareWorlds(a: World, b: World): Differences {
+export function compareEndStates(a: EndState, b: EndState): Differences {
   const comparison = new DataComparison([a.memory, b.memory]);
   const processes: ProcessDifference[] = [];
   const outputs: string[] = [];
@@ -166,12 +166,12 @@ export function compareWorlds(a: World, b: World): Differences {
   return { ...found, quietly: sameState(found) && (a.bookkeeping !== b.bookkeeping || comparison.differsQuietly()) };
 }
 
-/** The names of the processes that have changed. One that whoever comes first spawns has another parent in each world. */
-function counterparts(a: World, b: World): Map<string, string> {
+/** The names of the processes that have changed. One that whoever comes first spawns has another parent in each run. */
+function counterparts(a: EndState, b: EndState): Map<string, string> {
   const names = new Map([...a.processes.keys(), ...b.processes.keys()].map((name) => [name, name]));
   const basename = (name: string): string => name.slice(name.lastIndexOf(".") + 1);
-  const onlyIn = (world: World, other: World) =>
-    [...world.processes.keys()].filter((name) => other.process(name) === ABSENT);
+  const onlyIn = (endState: EndState, other: EndState) =>
+    [...endState.processes.keys()].filter((name) => other.process(name) === ABSENT);
   const unmatched = groupBy(onlyIn(b, a), basename);
   for (const name of onlyIn(a, b)) {
     const otherName = unmatched.get(basename(name))?.shift();
