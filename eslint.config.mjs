@@ -61,7 +61,6 @@ export default defineConfig(
   },
   {
     files: ["server/src/**/*.ts"],
-    ignores: ["server/src/analysis/iterators/alone/**"],
     plugins: { deltalens: { rules: { "no-name-tests": noNameTests } } },
     rules: { "deltalens/no-name-tests": "error" },
   },

@@ -13,11 +13,11 @@ inline void vwarn(const char* format, va_list arguments) {
 }
 inline void warn(const char* format, ...) { vwarn(format, __dl_variadic_arguments()); }
 inline void warnx(const char* format, ...) { vwarnx(format, __dl_variadic_arguments()); }
-[[noreturn]] inline void err(int status, const char* format, ...) {
+[[deltalens::ends_program]] [[noreturn]] inline void err(int status, const char* format, ...) {
   vwarn(format, __dl_variadic_arguments());
   exit(status);
 }
-[[noreturn]] inline void errx(int status, const char* format, ...) {
+[[deltalens::ends_program]] [[noreturn]] inline void errx(int status, const char* format, ...) {
   vwarnx(format, __dl_variadic_arguments());
   exit(status);
 }

@@ -56,8 +56,8 @@ inline int rand_r(unsigned* seed) {
   return (int)result;
 }
 
-[[noreturn]] inline void _Exit(int status) { __dl_exit(status); }
-[[noreturn]] inline void quick_exit(int status) { __dl_exit(status); }
+[[deltalens::ends_program]] [[noreturn]] inline void _Exit(int status) { __dl_exit(status); }
+[[deltalens::ends_program]] [[noreturn]] inline void quick_exit(int status) { __dl_exit(status); }
 [[deltalens::calls_exit_handler]] inline void __dl_call_exit_handler(void* handler) { reinterpret_cast<void (*)()>(handler)(); }
 inline int at_quick_exit(void (*)()) { __dl_unsupported("at_quick_exit"); }
 inline int atexit(void (*handler)()) {

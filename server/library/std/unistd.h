@@ -156,7 +156,7 @@ inline pid_t fork() {
   return __dl_child_process;
 }
 inline pid_t vfork() { return fork(); }
-[[noreturn]] inline void _exit(int status) { __dl_exit(status); }
+[[deltalens::ends_program]] [[noreturn]] inline void _exit(int status) { __dl_exit(status); }
 
 extern "C" {
 [[deltalens::unseen]] pid_t setsid();

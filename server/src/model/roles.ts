@@ -54,6 +54,12 @@ export const CLASS_ROLES = [
   "container",
   "adaptor",
   "iterator",
+  "reverse_iterator",
+  /** It only holds values or iterators and hands them on, so the iterator check follows its code. */
+  "wrapper",
+  /** What the maps and sets derive from, and the unordered ones. */
+  "ordered",
+  "hashed",
   /** A container that has a `back()`. */
   "sequence",
   /** A container whose `elements` lie in a row. */
@@ -91,6 +97,7 @@ export const FUNCTION_ROLES = [
   /** An assertion has failed, whose text is its first argument. */
   "assertion",
   "terminates",
+  "ends_program",
   /** It throws only for a size beyond any memory, a null string, or a stream that was told to. */
   "throws_at_limit",
   /** It calls the function of `atexit` that is its argument. */
@@ -101,7 +108,7 @@ export const FUNCTION_ROLES = [
   "stops",
   /** It always waits. */
   "waits",
-  /** A virtual function of a channel's that waits until the channel is ready. */
+  /** It waits until something is ready, such as its channel. */
   "blocks",
   "sets_trigger",
   "counts_deltas",

@@ -222,3 +222,16 @@ test("iterators of two containers", () =>
     vector<int>& all() { static vector<int> one; return one; }
     bool statics() { auto it = all().begin(); wait(); return it != all().end(); }
     void pointers(list<int>* p, list<int>* q) { p->erase(q->begin()); }`));
+
+test("what an argument is for follows from the standard's signature", () =>
+  expectMarked(`
+    using It = vector<int>::iterator;
+    void elements(vector<int>& a, vector<int>& b, vector<pair<It, It>>& v) { v.emplace_back(a.begin(), b.begin()); }
+    void hinted(vector<int>& a, set<It>& s) { s.insert(s.end(), a.begin()); }
+    void exchanged(vector<int>& a, vector<int>& b) { iter_swap(a.begin(), b.begin()); }
+    void appended(string& s, const string& t) { s.append(t.begin(), t.end()); }
+    void rotated(vector<int>& a, vector<int>& b) { rotate(a.begin(), a.begin(), b.end()); } // !mismatch
+    void misplaced(string& s, string& t) { s.insert(t.begin(), t.begin(), t.end()); } // !mismatch
+    int sized() { vector<int> v(2, 7); return *(v.begin() + 2); } // !range
+    int buckets() { unordered_set<int> s(8); return *s.begin(); } // !range
+    int by_value(map<int, int>& m, int k) { auto it = m.try_emplace(k, 0).first; m.erase(k); return it->second; } // !invalid`));

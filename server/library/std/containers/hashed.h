@@ -31,7 +31,7 @@ template <class T> struct __dl_hashed_node : __dl_branch {
   [[deltalens::value]] T value;
 };
 
-template <class Key, class Value, class Hash, class Same, bool Unique> class __dl_hashed {
+template <class Key, class Value, class Hash, class Same, bool Unique> class [[deltalens::hashed]] __dl_hashed {
   typedef __dl_hashed_node<Value> Node;
   struct Bucket {
     [[deltalens::quiet]] Node* first;

@@ -11,7 +11,7 @@ template <class T> struct __dl_ordered_node : __dl_branch {
   [[deltalens::value]] T value;
 };
 
-template <class Key, class Value, class Less, bool Unique> class __dl_ordered {
+template <class Key, class Value, class Less, bool Unique> class [[deltalens::ordered]] __dl_ordered {
   typedef __dl_ordered_node<Value> Node;
 
  public:

@@ -76,7 +76,7 @@ typedef char* __builtin_va_list;
 namespace std {
 
 // The front end fills in both fields.
-template <class T> class [[deltalens::initializer_list]] initializer_list {
+template <class T> class [[deltalens::initializer_list, deltalens::wrapper]] initializer_list {
   const T* first_;
   unsigned long size_;
 

@@ -70,7 +70,7 @@ template <class It> constexpr It prev(It it, typename iterator_traits<It>::diffe
   return it;
 }
 
-template <class It> class reverse_iterator {
+template <class It> class [[deltalens::reverse_iterator, deltalens::wrapper]] reverse_iterator {
  public:
   typedef It iterator_type;
   typedef typename iterator_traits<It>::iterator_category iterator_category;

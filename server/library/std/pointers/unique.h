@@ -23,7 +23,7 @@
 
 namespace std {
 
-template <class T> struct default_delete {
+template <class T> struct [[deltalens::wrapper]] default_delete {
   default_delete() {}
   template <class U> default_delete(const default_delete<U>&) {}
   void operator()(remove_extent_t<T>* object) const {
@@ -33,14 +33,14 @@ template <class T> struct default_delete {
 };
 
 // A deleter without state takes no room.
-template <class Deleter, bool Stateless> struct __dl_deleter_holder {
+template <class Deleter, bool Stateless> struct [[deltalens::wrapper]] __dl_deleter_holder {
   __dl_deleter_holder() : deleter_() {}
   __dl_deleter_holder(Deleter deleter) : deleter_(static_cast<Deleter&&>(deleter)) {}
   Deleter& get_deleter() const { return const_cast<Deleter&>(deleter_); }
   void set_deleter_(Deleter deleter) { deleter_ = static_cast<Deleter&&>(deleter); }
   Deleter deleter_;
 };
-template <class Deleter> struct __dl_deleter_holder<Deleter, true> {
+template <class Deleter> struct [[deltalens::wrapper]] __dl_deleter_holder<Deleter, true> {
   __dl_deleter_holder() {}
   __dl_deleter_holder(Deleter) {}
   Deleter get_deleter() const { return Deleter(); }
@@ -48,7 +48,7 @@ template <class Deleter> struct __dl_deleter_holder<Deleter, true> {
 };
 
 template <class T, class Deleter = default_delete<T>>
-class [[deltalens::smart_pointer]] unique_ptr : public __dl_deleter_holder<Deleter, __dl_is_same<Deleter, default_delete<T>>> {
+class [[deltalens::smart_pointer, deltalens::wrapper]] unique_ptr : public __dl_deleter_holder<Deleter, __dl_is_same<Deleter, default_delete<T>>> {
   typedef __dl_deleter_holder<Deleter, __dl_is_same<Deleter, default_delete<T>>> Holder;
 
  public:

@@ -144,8 +144,8 @@ template <class T> class [[deltalens::input]] sc_fifo_in : public sc_port<sc_fif
   sc_fifo_in() {}
 
   const char* kind() const override { return "sc_fifo_in"; }
-  void read(T& value) { (*this)->read(value); }
-  T read() { return (*this)->read(); }
+  [[deltalens::blocks]] void read(T& value) { (*this)->read(value); }
+  [[deltalens::blocks]] T read() { return (*this)->read(); }
   bool nb_read(T& value) { return (*this)->nb_read(value); }
   int num_available() const { return (*this)->num_available(); }
   const sc_event& data_written_event() const { return (*this)->data_written_event(); }
@@ -164,7 +164,7 @@ template <class T> class [[deltalens::output]] sc_fifo_out : public sc_port<sc_f
   sc_fifo_out() {}
 
   const char* kind() const override { return "sc_fifo_out"; }
-  void write(const T& value) { (*this)->write(value); }
+  [[deltalens::blocks]] void write(const T& value) { (*this)->write(value); }
   bool nb_write(const T& value) { return (*this)->nb_write(value); }
   int num_free() const { return (*this)->num_free(); }
   const sc_event& data_read_event() const { return (*this)->data_read_event(); }

@@ -9,7 +9,7 @@ typedef void (*sc_report_handler_proc)(const sc_report&, const sc_actions&);
 
 inline void sc_interrupt_here(const char*, sc_severity) {}
 inline void sc_stop_here(const char*, sc_severity) {}
-[[noreturn]] inline void sc_abort();
+[[deltalens::ends_program]] [[noreturn]] inline void sc_abort();
 
 namespace dl {
 
@@ -262,7 +262,7 @@ inline void deprecate_ids(const char* function) {
 
 }  // namespace dl
 
-[[noreturn]] inline void sc_abort() {
+[[deltalens::ends_program]] [[noreturn]] inline void sc_abort() {
   dl::raise(SC_INFO, 99, nullptr);
   __dl_note_uncaught();
   std::abort();

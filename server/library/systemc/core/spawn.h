@@ -102,7 +102,7 @@ class sc_join {
     for (const sc_process_handle& process : processes_) count += !process.terminated();
     return count;
   }
-  void wait() {
+  [[deltalens::blocks]] void wait() {
     sc_event_and_list ends;
     for (const sc_process_handle& process : processes_)
       if (!process.terminated()) ends &= process.terminated_event();

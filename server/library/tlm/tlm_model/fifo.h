@@ -21,12 +21,12 @@ class [[deltalens::arbitrated]] tlm_fifo : public virtual tlm_fifo_get_if<T>,
 
   const char* kind() const override { return "tlm_fifo"; }
 
-  T get(tlm_tag<T>* = nullptr) override {
+  [[deltalens::blocks]] T get(tlm_tag<T>* = nullptr) override {
     while (is_empty()) sc_core::wait(m_data_written_event);
     request_update();
     return m_readable[m_num_read++];
   }
-  void get(T& value) override { value = get(); }
+  [[deltalens::blocks]] void get(T& value) override { value = get(); }
   bool nb_get(T& value) override {
     if (is_empty()) return false;
     request_update();
@@ -36,16 +36,16 @@ class [[deltalens::arbitrated]] tlm_fifo : public virtual tlm_fifo_get_if<T>,
   bool nb_can_get(tlm_tag<T>* = nullptr) const override { return !is_empty(); }
   const sc_core::sc_event& ok_to_get(tlm_tag<T>* = nullptr) const override { return m_data_written_event; }
 
-  T peek(tlm_tag<T>* = nullptr) const override {
+  [[deltalens::blocks]] T peek(tlm_tag<T>* = nullptr) const override {
     while (is_empty()) sc_core::wait(m_data_written_event);
     return m_readable[m_num_read];
   }
-  void peek(T& value) const override { value = peek(); }
+  [[deltalens::blocks]] void peek(T& value) const override { value = peek(); }
   bool nb_peek(T& value) const override { return nb_peek(value, 0); }
   bool nb_can_peek(tlm_tag<T>* = nullptr) const override { return !is_empty(); }
   const sc_core::sc_event& ok_to_peek(tlm_tag<T>* = nullptr) const override { return m_data_written_event; }
 
-  void put(const T& value) override {
+  [[deltalens::blocks]] void put(const T& value) override {
     while (is_full()) sc_core::wait(m_data_read_event);
     append(value);
   }

@@ -19,7 +19,7 @@ class tlm_quantumkeeper {
   virtual sc_core::sc_time get_current_time() const { return sc_core::sc_time_stamp() + m_local_time; }
 
   virtual bool need_sync() const { return sc_core::sc_time_stamp() + m_local_time >= m_next_sync_point; }
-  virtual void sync() {
+  [[deltalens::blocks]] virtual void sync() {
     sc_core::wait(m_local_time);
     reset();
   }

@@ -2,14 +2,16 @@
 import type { RecordType } from "../../../ir/data-type";
 import type { Body, Call, Instruction, IrFunction, Program } from "../../../ir/ir";
 import { successorsOf } from "../../../ir/visitors";
+import { entryOf } from "../../../model/intrinsics";
+import { reportKind } from "../../../execution/symbolic/library-types";
 import { type Facts, factsOf, isUsers, storageOf } from "./facts";
 
-/** The library's functions after which a path does not go on. */
-const ENDINGS = new Set(
-  `abort exit _exit _Exit quick_exit err errx __dl_throw __dl_rethrow __dl_resume __dl_assert_fail terminate
-  sc_abort sc_assertion_failed sc_stop`.split(/\s+/),
-);
-const SC_ERROR = 2;
+function libraryReturns({ tags, intrinsic }: IrFunction, [first]: Call["args"]): boolean {
+  const report = reportKind(tags, first?.op === "const" ? Number(first.value) : undefined);
+  if (report) return report === "message";
+  const control = intrinsic && entryOf(intrinsic).control;
+  return (!control || control === "suspends") && !tags.includes("ends_program") && !tags.includes("stops");
+}
 
 /** Code that we could not model, and past which its function cannot be followed. */
 const isBeyondUs = (instruction: Instruction): boolean => instruction.op === "unmodelled" && !instruction.skippable;
@@ -77,11 +79,10 @@ export class CallGraph {
   }
 
   /** False where the call surely ends the program, throws, or reports an error. */
-  mayReturn({ callee, args: [first] }: Call): boolean {
+  mayReturn({ callee, args }: Call): boolean {
     if (callee.kind !== "direct") return true;
     const { target } = callee;
-    if (target.library && target.simpleName === "report") return first?.op === "const" && first.value < SC_ERROR;
-    if (target.library) return target.owner !== undefined || !ENDINGS.has(target.simpleName);
+    if (target.library) return libraryReturns(target, args);
     if (!this.returning.has(target)) {
       this.returning.set(target, true);
       this.returning.set(target, this.reachesReturn(target.body()));

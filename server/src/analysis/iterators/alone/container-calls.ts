@@ -6,19 +6,22 @@ import { not } from "../../../execution/symbolic/terms/logic";
 import type { Term } from "../../../execution/symbolic/terms/term";
 import { takesOnlyAddress } from "../syntax-around";
 import { DESTRUCTOR } from "../violation";
-import { type Container, familyOf } from "./containers";
+import { type Container, familyOf, isKeyed } from "./containers";
 import { rangeOf } from "./iterator-calls";
-import type { LibraryCall, PathState } from "./library-call";
+import { isConstructor, type LibraryCall, type PathState } from "./library-call";
 import { PATH_ENDS } from "./path";
 
 /** The members that only hand on to others, and whose own code is followed. */
 export const FOLLOWED_MEMBERS = new Set(["cbegin", "cend", "rbegin", "rend", "crbegin", "crend"]);
+const BY_KEY = new Set(
+  "find contains count at erase operator[] try_emplace insert_or_assign equal_range lower_bound upper_bound".split(" "),
+);
 /** Where `second` lies in a pair that starts with an iterator. */
 const ITERATOR_BYTES = 16;
 
 /** Returns the scalar result, where there is one and it is known. */
 export function callContainer(state: PathState, call: LibraryCall): Term | undefined {
-  if (call.isConstructor) return void construct(state, call);
+  if (isConstructor(call.target)) return void construct(state, call);
   if (call.isDestructor) {
     state.memory.knownContainerAt(call.self)?.replace(DESTRUCTOR, state.path.number(0));
     return void state.memory.relocate(call.self, undefined);
@@ -31,13 +34,15 @@ export function callContainer(state: PathState, call: LibraryCall): Term | undef
 /** How many elements the arguments stand for; undefined where that is not known. */
 function countGiven(state: PathState, call: LibraryCall): Term | undefined {
   const { path, memory } = state;
-  const [values, other] = [call.named("values") ?? call.named("characters"), call.named("other")];
+  const { list, other, size, target } = call;
   const range = rangeOf(state, call);
   if (range) return subtract(range[1].position, range[0].position);
-  if (values) return memory.load(addConstant(values, 8), 64);
-  if (other) return call.args.length === 1 ? memory.containerAt(other, call.target.owner!).size : undefined;
-  const isEmpty = call.isConstructor && (call.args.length === 0 || call.named("less") || call.named("buckets"));
-  return call.named("count") ?? (isEmpty && !call.named("first") ? path.number(0) : undefined);
+  if (list) return memory.load(addConstant(list, 8), 64);
+  if (other) return call.args.length === 1 ? memory.containerAt(other.address, target.owner!).size : undefined;
+  if (!isKeyed(familyOf(target.owner))) return isConstructor(target) && call.args.length === 0 ? path.number(0) : size;
+  // But for a range, all that is left is a comparison or a number of buckets.
+  const [first] = call.args;
+  return !first || first.term === size || first.declared?.kind === "reference" ? path.number(0) : undefined;
 }
 
 function construct(state: PathState, call: LibraryCall): void {
@@ -45,19 +50,18 @@ function construct(state: PathState, call: LibraryCall): void {
   const type = call.target.owner!;
   // A static local whose guard we have lost sight of.
   if (memory.isGlobal(call.self) && memory.knownContainerAt(call.self)) throw PATH_ENDS;
-  const other = call.takes("other") ? call.named("other") : undefined;
-  const given = other ? path.number(0) : countGiven(state, call);
+  const { other, size } = call;
+  const given = other?.isTaken ? path.number(0) : countGiven(state, call);
   const container = memory.construct(call.self, type, given ?? path.bounded(path.vague(64)));
-  if (other) return exchange(state, call, container, other);
+  if (other?.isTaken) return exchange(state, call, container, other.address);
   // Of equal keys only one is kept.
-  const isKeyed = container.family === "ordered" || container.family === "hashed";
-  if (isKeyed && given && !call.named("other") && !path.implies(path.atMost(given, path.number(1)))) {
+  if (isKeyed(container.family) && given && !other && !path.implies(path.atMost(given, path.number(1)))) {
     container.size = container.promised = path.bounded(path.vague(64));
     path.assume(path.atMost(container.size, given));
     if (path.implies(path.below(path.number(0), given))) path.assume(path.below(path.number(0), container.size));
   }
-  container.isListed = call.named("values") !== undefined;
-  if (call.named("buckets")) container.reserve("reserve", call.named("buckets")!);
+  container.isListed = call.list !== undefined;
+  if (size && container.family === "hashed") container.reserve("reserve", size);
 }
 
 /** Iterators follow the elements, except those of a string, which may hold its text in itself. */
@@ -113,12 +117,12 @@ class Member {
         if (family === "vector") path.assume(path.atMost(size, container.promised));
         return container.promised;
       case "swap":
-        return void exchange(this.state, call, container, call.named("other")!);
+        return void exchange(this.state, call, container, call.args[0]!.term);
       case "operator[]":
       case "at":
-        if (call.named("index")) return this.element(call.named("index")!);
+        if (!isKeyed(family)) return this.element(call.size!);
     }
-    if (family === "ordered" || family === "hashed") return this.byKey();
+    if (isKeyed(family)) return this.byKey();
     if (call.target.isConst) return undefined;
     return family === "string" ? this.changeText() : this.changeSequence();
   }
@@ -137,9 +141,9 @@ class Member {
   private changeText(): Term {
     const { call, container, zero } = this;
     const { path } = this.state;
-    const position = this.position("position", call.name === "erase" ? "erase" : "pass");
+    const position = this.position(call.position, call.name === "erase" ? "erase" : "pass");
     if (call.name === "pop_back") this.needAny();
-    const grows = call.name === "push_back" || (call.name === "operator+=" && call.named("c"));
+    const grows = call.name === "push_back" || (call.name === "operator+=" && call.args[0]!.scalar !== "ptr");
     const size = call.name === "clear" ? zero : grows ? addConstant(container.size, 1) : path.bounded(path.vague(64));
     container.replace(call.name, size);
     if (position) path.assume(path.atMost(position, size));
@@ -167,13 +171,13 @@ class Member {
         return (this.needAny(), void container.erase(name, zero, one));
       case "insert":
       case "emplace": {
-        const at = this.position("position", "pass")!;
-        const isSingle = name === "emplace" || (call.named("value") && !call.named("count"));
+        const at = this.position(call.position, "pass")!;
+        const isSingle = name === "emplace" || (call.given.length === 1 && !call.list);
         container.insert(name, at, isSingle ? one : this.count());
         return this.give(at);
       }
       case "resize": {
-        const count = call.named("count")!;
+        const count = call.size!;
         if (path.decide(path.atMost(count, size), call.target)) container.erase(name, count, size);
         else container.insert(name, size, subtract(count, size));
         return undefined;
@@ -183,18 +187,20 @@ class Member {
         return void container.record(name, size, () => true);
       case "splice":
       case "merge":
-        this.position("position", "pass");
-        if (call.named("moved")) handles.argument(this.other(), call.named("moved")!, "erase");
+        this.position(call.positions[0], "pass");
+        // Besides the position, one iterator is the element that moves, and two are a range.
+        if (call.positions.length === 2) handles.argument(this.other(), call.positions[1]!, "erase");
         for (const each of new Set([container, this.other()])) each.scatter();
         return undefined;
       case "remove": {
-        const at = handles.positionOfKey(container, call.pointerTo("value"), this.valueAt(call.named("value")!));
+        const { passed, term } = call.args[0]!;
+        const at = handles.positionOfKey(container, passed, this.valueAt(term));
         if (at) container.erase(name, at, addConstant(at, 1));
         return void container.blur();
       }
       case "remove_if":
       case "sort":
-        memory.blur(call.args);
+        memory.blur(call.args.map(({ term }) => term));
     }
     return this.changeAny();
   }
@@ -204,10 +210,11 @@ class Member {
     const { path, handles, memory } = this.state;
     const { name } = call;
     // A node that is taken out keeps its references, and one that is merged its iterators too.
-    if (name === "merge") memory.knownContainerAt(call.named("other")!)?.scatter();
+    if (name === "merge") memory.knownContainerAt(call.args[0]!.term)?.scatter();
     if (name === "merge" || name === "extract") return void container.scatter();
     if (["insert", "emplace", "emplace_hint"].includes(name)) return this.insertValues();
-    if (!call.named("key")) return call.target.isConst ? undefined : this.changeAny();
+    if (!BY_KEY.has(name) || (name === "erase" && call.positions.length > 0))
+      return call.target.isConst ? undefined : this.changeAny();
     let at = this.positionOfKey();
     const isThere = path.below(at, container.size);
     switch (name) {
@@ -245,13 +252,14 @@ class Member {
   private insertValues(): undefined {
     const { call, container, one } = this;
     const { path } = this.state;
-    this.position("hint", "pass");
+    this.position(call.position, "pass");
     rangeOf(this.state, call);
     const count = path.bounded(path.vague(64));
     if (container.family === "hashed" && container.isListed) this.mayInsert();
     else if (container.family === "hashed") container.insert(call.name, container.positionOf("place"), one);
     else container.insert(call.name, container.positionOf("place"), count);
-    if (call.named("first") ?? call.named("values")) return void container.blur();
+    const isMany = call.list !== undefined || (call.name === "insert" && call.given.length === 2);
+    if (isMany) return void container.blur();
     const at = container.positionOf("inserted");
     path.assume(path.below(at, container.size));
     return this.give(at);
@@ -271,24 +279,25 @@ class Member {
     const { name } = call;
     switch (name) {
       case "erase": {
-        const at = this.position("position", "erase");
-        const first = at ?? this.position("first", "pass")!;
-        container.erase(name, first, at ? add(at, this.one) : this.position("last", "pass")!);
+        const at = this.position(call.position, "erase");
+        const first = at ?? this.position(call.positions[0], "pass")!;
+        container.erase(name, first, at ? add(at, this.one) : this.position(call.positions[1], "pass")!);
         return this.give(first);
       }
       case "clear":
         return void container.replace(name, zero);
       case "operator=":
       case "assign": {
-        if (call.named("other") === call.self) return call.self;
-        container.replace(name, call.takes("other") ? zero : this.count());
-        if (call.takes("other")) exchange(this.state, call, container, call.named("other")!);
-        else if (container.family === "ordered" || container.family === "hashed") container.blur();
+        const { other } = call;
+        if (other?.address === call.self) return call.self;
+        container.replace(name, other?.isTaken ? zero : this.count());
+        if (other?.isTaken) exchange(this.state, call, container, other.address);
+        else if (isKeyed(container.family)) container.blur();
         return call.self;
       }
       case "reserve":
       case "rehash":
-        return void container.reserve(name, call.named("count")!);
+        return void container.reserve(name, call.size!);
       default:
         return void container.blur();
     }
@@ -306,17 +315,18 @@ class Member {
   private positionOfKey(): Term {
     const { call, container } = this;
     const { handles, memory, path } = this.state;
-    const address = call.named("key")!;
+    const { term: address, passed, declared } = call.given[0]!;
     const type = call.target.owner!.typeArguments()[0];
     const width = type?.kind === "scalar" ? 8 * SCALAR_BYTES[type.scalar] : type?.kind === "pointer" ? 64 : 0;
-    const value = width > 0 ? memory.load(address, width) : undefined;
+    let value: Term | undefined;
+    if (width > 0) value = declared?.kind === "reference" ? memory.load(address, width) : address;
     const text = type?.kind === "record" && familyOf(type) ? memory.containerAt(address, type) : undefined;
     const identity = value
       ? [value]
       : text
         ? [path.number(text.id), path.number(text.changes.length)]
         : [path.vague(64)];
-    return handles.positionOfKey(container, call.pointerTo("key"), value) ?? container.positionOf("key", ...identity);
+    return handles.positionOfKey(container, passed, value) ?? container.positionOf("key", ...identity);
   }
 
   private valueAt(address: Term): Term | undefined {
@@ -324,13 +334,12 @@ class Member {
     return typeof cell === "object" && "width" in cell ? cell : undefined;
   }
 
-  private position(parameter: string, use: "pass" | "erase"): Term | undefined {
-    const address = this.call.named(parameter);
+  private position(address: Term | undefined, use: "pass" | "erase"): Term | undefined {
     return address && this.state.handles.argument(this.container, address, use);
   }
 
   private other(): Container {
-    return this.state.memory.containerAt(this.call.named("other")!, this.call.target.owner!);
+    return this.state.memory.containerAt(this.call.other!.address, this.call.target.owner!);
   }
 
   private count(): Term {

@@ -2,6 +2,7 @@
 //
 // An iterator or a reference is a position at some point of that history. It is valid while no later change hits it.
 import type { RecordType } from "../../../ir/data-type";
+import type { ClassRole } from "../../../model/roles";
 import { add, subtract } from "../../../execution/symbolic/terms/arithmetic";
 import { equal } from "../../../execution/symbolic/terms/comparison";
 import { not } from "../../../execution/symbolic/terms/logic";
@@ -11,19 +12,18 @@ import type { Path } from "./path";
 
 export type Family = "vector" | "deque" | "string" | "list" | "ordered" | "hashed";
 
-const FAMILIES: Readonly<Record<string, Family>> = {
-  vector: "vector",
-  deque: "deque",
-  basic_string: "string",
-  list: "list",
-  __dl_ordered: "ordered",
-  __dl_hashed: "hashed",
-};
-
 export function familyOf(type: RecordType | undefined): Family | undefined {
-  if (!type?.library || !type.name.startsWith("std::")) return undefined;
-  return FAMILIES[type.simpleName] ?? (type.tags.includes("container") ? familyOf(type.bases()[0]?.type) : undefined);
+  if (!type?.library) return undefined;
+  const is = (role: ClassRole) => type.tags.includes(role);
+  if (is("ordered")) return "ordered";
+  if (is("hashed")) return "hashed";
+  if (!is("container")) return undefined;
+  if (!is("sequence")) return familyOf(type.bases()[0]?.type);
+  if (is("contiguous")) return is("string") ? "string" : "vector";
+  return is("boxed") ? "deque" : "list";
 }
+
+export const isKeyed = (family: Family | undefined): boolean => family === "ordered" || family === "hashed";
 
 /** An iterator, or a reference or pointer to an element. */
 export interface Handle {

@@ -15,14 +15,11 @@ import { familyOf } from "./containers";
 import { isUsers, isWaiting } from "./facts";
 import { Handles, type Observer } from "./handles";
 import { callAlgorithm, callIterator, STEPPING } from "./iterator-calls";
-import { LibraryCall, type PathState } from "./library-call";
+import { isConstructor, LibraryCall, type PathState } from "./library-call";
 import { isIterator, PathMemory } from "./memory";
 import { type Path, PATH_ENDS } from "./path";
 
-/** The classes and functions of `std` that only pass iterators and values on. */
-const FOLLOWED_CLASSES = new Set(
-  "pair tuple reverse_iterator initializer_list unique_ptr default_delete __dl_deleter_holder".split(" "),
-);
+/** The functions of `std` that only pass iterators and values on. */
 const FOLLOWED_FUNCTIONS = new Set(
   "forward addressof as_const begin end cbegin cend size empty swap get tie make_pair make_unique min max next prev advance".split(
     " ",
@@ -30,7 +27,7 @@ const FOLLOWED_FUNCTIONS = new Set(
 );
 /** The library's functions that change nothing on which the use of a container could depend. */
 const HARMLESS = new Set(
-  "__dl_free operator<< printf fprintf puts report name sc_time_stamp sc_time notify strlen strcmp".split(" "),
+  "__dl_free printf fprintf puts report name sc_time_stamp sc_time notify strlen strcmp".split(" "),
 );
 
 const DEEPEST_CALL = 8;
@@ -155,19 +152,19 @@ export class PathEnvironment implements Environment, PathState {
     const { target, name } = modelled;
     const { owner } = target;
     if (!this.callGraph.mayReturn(call)) throw PATH_ENDS;
-    if (name === "__dl_allocate") return this.memory.allocate(true);
-    if (HARMLESS.has(name)) return undefined;
+    if (target.intrinsic === "__dl_allocate") return this.memory.allocate(true);
+    if (HARMLESS.has(name) || target.simpleName === "operator<<") return undefined;
     if (isIterator(owner)) return callIterator(this, modelled);
     if (familyOf(owner)) {
       // A map, unlike its base, has no code of its own but for a few members.
-      const isOwnCode = target.declaration && !(modelled.isConstructor && owner!.bases().length > 0);
-      if (FOLLOWED_MEMBERS.has(name) || (!isOwnCode && !modelled.named("values"))) return ENTER;
+      const isOwnCode = target.declaration && !(isConstructor(target) && owner!.bases().length > 0);
+      if (FOLLOWED_MEMBERS.has(name) || (!isOwnCode && !modelled.list)) return ENTER;
       return callContainer(this, modelled);
     }
-    if ((owner ?? target).name.startsWith("std::")) {
-      const isAlgorithm = !owner && modelled.isIterator(0);
+    if (target.library) {
+      const isAlgorithm = !owner && isIterator(modelled.args[0]?.type);
       const isFollowed = owner
-        ? FOLLOWED_CLASSES.has(owner.simpleName) || owner.tags.includes("adaptor")
+        ? owner.tags.includes("wrapper") || owner.tags.includes("adaptor")
         : FOLLOWED_FUNCTIONS.has(name) || (name === "move" && args.length === 1);
       if (isFollowed && !(isAlgorithm && STEPPING.has(name))) return ENTER;
       if (isAlgorithm) return callAlgorithm(this, modelled);

@@ -3,13 +3,11 @@ import type { RecordType } from "../../../ir/data-type";
 import type { Body, Call, IrFunction } from "../../../ir/ir";
 import { type Step, valuesOf } from "../../../ir/visitors";
 import { familyOf } from "./containers";
+import { isConstructor, standardName } from "./library-call";
 import { isIterator } from "./memory";
 
-const NEEDING_ELEMENT = new Set(["front", "back", "top", "pop", "pop_back", "pop_front"]);
 const GIVING_REFERENCE = new Set(["operator[]", "at", "data", "c_str", "emplace_back", "emplace_front"]);
-const RESERVING = new Set(["reserve", "rehash", "capacity", "bucket_count", "__dl_hashed"]);
-const BLOCKING = new Set(["read", "write", "get", "put", "peek", "lock"]);
-const BLOCKING_CHANNELS = new Set(["sc_fifo", "sc_fifo_in", "sc_fifo_out", "sc_mutex", "tlm_fifo"]);
+const RESERVING = new Set(["reserve", "rehash", "capacity", "bucket_count"]);
 
 export interface Facts {
   readonly callees: readonly IrFunction[];
@@ -30,10 +28,7 @@ export interface Facts {
 export const isUsers = (fn: IrFunction): boolean => !fn.dependency && (!fn.library || fn.owner?.library === false);
 
 /** Whether it is one of the library's functions that may let other processes run. */
-export function isWaiting({ library, simpleName, owner }: IrFunction): boolean {
-  const blocks = BLOCKING.has(simpleName) && BLOCKING_CHANNELS.has(owner?.simpleName ?? "");
-  return library && (blocks || simpleName === "wait" || simpleName === "sync");
-}
+export const isWaiting = ({ tags }: IrFunction): boolean => tags.includes("waits") || tags.includes("blocks");
 
 /** A map's members are partly those of its base. */
 export const storageOf = (type: RecordType): RecordType =>
@@ -41,6 +36,10 @@ export const storageOf = (type: RecordType): RecordType =>
 
 const targetOf = (step: Step) => (step.op === "call" && step.callee.kind === "direct" ? step.callee.target : undefined);
 const isMember = ({ owner }: IrFunction) => familyOf(owner) !== undefined || owner?.tags.includes("adaptor") === true;
+const givesReference = (member: IrFunction) => GIVING_REFERENCE.has(standardName(member));
+/** The constructor of an unordered container takes a number of buckets. */
+const mayReserve = (member: IrFunction) =>
+  RESERVING.has(standardName(member)) || (isConstructor(member) && member.owner!.tags.includes("hashed"));
 
 /** The registers whose pointers are kept, passed to the user's code, or used after code that may change a container. */
 function heldPointers({ blocks }: Body): Set<number> {
@@ -53,8 +52,7 @@ function heldPointers({ blocks }: Body): Set<number> {
       const keeps = callsUser || ("value" in step && step.value?.type === "ptr" && step.value.op !== "load");
       for (const value of valuesOf(step))
         if (value.op === "register" && (keeps || !fresh.has(value.index))) held.add(value.index);
-      if (callsUser || (target && isMember(target) && !target.isConst && !GIVING_REFERENCE.has(target.simpleName)))
-        fresh.clear();
+      if (callsUser || (target && isMember(target) && !target.isConst && !givesReference(target))) fresh.clear();
       if (step.op === "call") fresh.add(step.result);
     }
   }
@@ -70,14 +68,12 @@ function gather(body: Body): Facts {
   const isHeld = ({ target, result }: (typeof calls)[number]) =>
     result !== undefined && target.returns === "ptr" && held.has(result);
   const ofSequences = members.flatMap(({ target }) =>
-    ["vector", "deque"].includes(familyOf(target.owner) ?? "") ? target.simpleName : [],
+    ["vector", "deque"].includes(familyOf(target.owner) ?? "") ? standardName(target) : [],
   );
   const isAtRisk =
     body.slots.some(({ type }) => isIterator(type)) ||
-    calls.some(({ target }) => isIterator(target.owner) || target.owner?.simpleName === "reverse_iterator") ||
-    members.some((call) =>
-      GIVING_REFERENCE.has(call.target.simpleName) ? isHeld(call) : NEEDING_ELEMENT.has(call.target.simpleName),
-    ) ||
+    calls.some(({ target }) => isIterator(target.owner) || target.owner?.tags.includes("reverse_iterator")) ||
+    members.some((call) => (givesReference(call.target) ? isHeld(call) : call.target.tags.includes("needs_element"))) ||
     (ofSequences.includes("operator[]") && ofSequences.some((name) => name === "size" || name === "reserve"));
   const keepsToItself = ({ target, args }: (typeof calls)[number]) =>
     familyOf(target.owner) === "string" && (target.isConst || args[0]?.op === "slot");
@@ -89,7 +85,7 @@ function gather(body: Body): Facts {
     isAtRisk,
     holdsResultOf: ofUsers.filter(isHeld).map(({ target }) => target),
     reserved: members
-      .filter(({ target, args }) => RESERVING.has(target.simpleName) && (target.returns ?? args.length > 1))
+      .filter(({ target, args }) => mayReserve(target) && (target.returns ?? args.length > 1))
       .map(({ target, args }) => ({ type: storageOf(target.owner!), isLocal: args[0]?.op === "slot" })),
   };
 }

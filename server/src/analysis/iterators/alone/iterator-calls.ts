@@ -5,17 +5,18 @@ import { equal } from "../../../execution/symbolic/terms/comparison";
 import { not } from "../../../execution/symbolic/terms/logic";
 import type { Term } from "../../../execution/symbolic/terms/term";
 import type { Handle } from "./containers";
-import { type LibraryCall, nameOfType, type PathState } from "./library-call";
-import { SINGULAR } from "./memory";
+import { isConstructor, type LibraryCall, type PathState } from "./library-call";
+import { isIterator, SINGULAR } from "./memory";
 
 export const STEPPING = new Set(["next", "prev", "advance"]);
 
 /** Returns the scalar result, where there is one and it is known. */
 export function callIterator({ path, memory, handles }: PathState, call: LibraryCall): Term | undefined {
   const { name, self, result, args } = call;
-  const [other, steps] = [call.named("other"), call.named("steps")];
+  const other = call.other?.address;
+  const steps = args.find(({ scalar }) => scalar === "i64")?.term;
   const moved = (by: Term) => handles.moved(handles.iterator(self, "move"), name.includes("-") ? negate(by) : by);
-  if (call.isConstructor) {
+  if (isConstructor(call.target)) {
     memory.store(self, other ? memory.iteratorAt(other) : args.length > 0 ? memory.strayHandle(false) : SINGULAR);
   } else if (other) {
     const [a, b] = handles.pair(self, other) ?? [];
@@ -44,17 +45,17 @@ function relate(path: PathState["path"], operator: string, a: Term, b: Term): Te
   return relations[operator]?.() ?? subtract(a, b);
 }
 
-/** The range that a call takes as `first` and `last`, once it has been checked. */
+/** The range that a call takes, once it has been checked. */
 export function rangeOf(state: PathState, call: LibraryCall): [Handle, Handle] | undefined {
-  const isRange = ["first", "last"].every((name) => call.isIterator(call.indexOf(name)));
-  return isRange ? state.handles.pair(call.named("first")!, call.named("last")!) : undefined;
+  const { range } = call;
+  return range && state.handles.pair(...range);
 }
 
 /** A free function of `std` whose first argument is an iterator. */
 export function callAlgorithm(state: PathState, call: LibraryCall): Term | undefined {
   const { path, memory, handles } = state;
-  const { name, result, parameters, args } = call;
-  const [iterator, second] = args as [Term, Term];
+  const { name, result, args } = call;
+  const [iterator, second] = args.map(({ term }) => term) as [Term, Term];
   if (STEPPING.has(name)) {
     const steps = resize(second, 64, true);
     const moved = handles.moved(handles.iterator(iterator, "move"), name === "prev" ? negate(steps) : steps);
@@ -64,18 +65,13 @@ export function callAlgorithm(state: PathState, call: LibraryCall): Term | undef
   const [first, last] = rangeOf(state, call) ?? [];
   if (name === "distance") return first && last && subtract(last.position, first.position);
   let found: Handle | undefined;
-  if (
-    first &&
-    last &&
-    result &&
-    nameOfType(call.target.declaration?.type.returns) === nameOfType(parameters[0]?.type)
-  ) {
+  if (first && last && result && call.findsInRange) {
     found = { ...first, position: path.vague(64), made: { site: path.site } };
     path.assume(path.atMost(first.position, found.position));
     path.assume(path.below(found.position, addConstant(last.position, 1)));
   }
   // It may call the user's code, and write through its other arguments.
-  memory.blur(args.filter((_, index) => !call.isIterator(index)));
+  memory.blur(args.flatMap(({ term, type }) => (isIterator(type) ? [] : term)));
   if (result) memory.clear(result, call.resultType?.size ?? 1);
   if (found) memory.store(result!, found);
   return undefined;
