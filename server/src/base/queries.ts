@@ -11,6 +11,8 @@ const SHORTEST_PRUNED = 32;
 export class Cell {
   isValid = true;
   private readers: Cell[] | undefined = undefined;
+  /** Nearly every read repeats the one before. */
+  private lastReader: Cell | undefined = undefined;
   private pruneAt = SHORTEST_PRUNED;
   private undos: (() => void)[] | undefined = undefined;
 
@@ -25,14 +27,16 @@ export class Cell {
 
   /** Makes the running computation depend on this one. */
   read(): void {
-    if (running) this.addReader(running);
+    if (running !== this.lastReader && running) this.addReader(running);
   }
 
   addReader(reader: Cell): void {
-    if (reader === this || !this.isValid) return;
+    if (reader === this.lastReader || !this.isValid) return;
+    this.lastReader = reader;
+    if (reader === this) return;
     const { readers } = this;
     if (!readers) this.readers = [reader];
-    else if (readers[readers.length - 1] !== reader && readers.push(reader) > this.pruneAt) {
+    else if (readers.push(reader) > this.pruneAt) {
       this.readers = [...new Set(readers)].filter(({ isValid }) => isValid);
       this.pruneAt = Math.max(SHORTEST_PRUNED, 2 * this.readers.length);
     }
@@ -51,7 +55,8 @@ export class Cell {
   }
 
   onInvalidate(undo: () => void): void {
-    if (this.isValid) (this.undos ??= []).push(undo);
+    if (this.undos) this.undos.push(undo);
+    else if (this.isValid) this.undos = [undo];
   }
 
   /** With all that has read it, directly or not. */
@@ -61,7 +66,7 @@ export class Cell {
       if (!cell.isValid) continue;
       const { readers = [], undos = [] } = cell;
       cell.isValid = false;
-      cell.readers = cell.undos = undefined;
+      cell.readers = cell.lastReader = cell.undos = undefined;
       cell.forget();
       for (const undo of undos) undo();
       for (const reader of readers) pending.push(reader);
@@ -177,7 +182,12 @@ export function memoised<V>(compute: () => V): () => V {
 export class Observation extends Cell {
   private answer: readonly unknown[] | undefined;
 
-  constructor(private question: (() => readonly unknown[]) | undefined) {
+  /** It takes itself out of `table`, where it is kept under `key`. */
+  constructor(
+    private question: (() => readonly unknown[]) | undefined,
+    private table?: Map<unknown, Observation>,
+    private key?: unknown,
+  ) {
     super();
   }
 
@@ -198,6 +208,7 @@ export class Observation extends Cell {
   }
 
   protected override forget(): void {
-    this.question = this.answer = undefined;
+    this.table?.delete(this.key);
+    this.question = this.answer = this.table = this.key = undefined;
   }
 }

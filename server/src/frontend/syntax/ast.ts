@@ -467,6 +467,8 @@ export type Declaration =
 export interface ParsedFile {
   readonly path: string;
   readonly library: boolean;
+  /** No edit can change it. */
+  readonly isFixed?: boolean;
   readonly declarations: readonly Declaration[];
 }
 

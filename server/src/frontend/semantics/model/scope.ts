@@ -198,7 +198,9 @@ export class Scope {
 
   /** Sees of the namespaces what this scope does, without keeping its locals alive. */
   viewpoint(): Scope {
-    return this.world.global.seenFrom(this.source);
+    if (this.library) return this.world.global;
+    const { parent } = this;
+    return parent && parent.source === this.source ? parent.viewpoint() : this;
   }
 
   specializationsOf(name: string): readonly Completion[] {

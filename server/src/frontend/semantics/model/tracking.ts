@@ -27,8 +27,9 @@ export class EntityCell extends Cell {
 /** Invalidated when the entity ceases to exist. */
 export const lifetimeOf = (entity: Entity): Cell => entity.lifetime ?? entity.scope.lifetime;
 
-export function cellOf(entity: Entity): EntityCell {
-  if (entity.cell) return entity.cell;
+export const cellOf = (entity: Entity): EntityCell => entity.cell ?? newCell(entity);
+
+function newCell(entity: Entity): EntityCell {
   const cell = (entity.cell = new EntityCell(entity));
   lifetimeOf(entity).addReader(cell);
   return cell;
@@ -36,7 +37,7 @@ export function cellOf(entity: Entity): EntityCell {
 
 /** To be wrapped around an entity wherever one of its remembered fields is read. */
 export function used<E extends Entity>(entity: E): E {
-  cellOf(entity).read();
+  (entity.cell ?? newCell(entity)).read();
   return entity;
 }
 

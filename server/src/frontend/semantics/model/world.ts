@@ -111,8 +111,7 @@ export class World {
     if (!this.isWatching) return;
     let observation = watched.get(key);
     if (!observation) {
-      watched.set(key, (observation = new Observation(question)));
-      observation.onInvalidate(() => watched.delete(key));
+      watched.set(key, (observation = new Observation(question, watched, key)));
       this.lookUps.add(observation);
     }
     observation.read();
@@ -148,7 +147,7 @@ export class World {
   bodyOf(read: () => ast.FunctionBody, { source }: Scope, shapesOthers = false): ast.FunctionBody {
     const body = read();
     const reader = Cell.running;
-    if (reader?.isValid) {
+    if (reader?.isValid && !source?.file.isFixed) {
       const entry = { read, body, reader, shapesOthers };
       const inFile = this.bodiesRead.get(source?.file.path) ?? new Set();
       this.bodiesRead.set(source?.file.path, inFile.add(entry));

@@ -32,6 +32,7 @@ const LAZY_TYPE: PropertyDescriptor = {
 
 class Header implements LibraryHeader, ParsedFile, Anchor {
   readonly library = true;
+  readonly isFixed = true;
   readonly path: string;
   readonly name: string;
   readonly root: LibraryHeader["root"];
