@@ -4,6 +4,7 @@ import { UserCode } from "../diagnostics/fixes/user-code";
 import type { IrFunction, ModuleClass, Program } from "../ir/ir";
 import { trackIterators } from "../analysis/iterators/tracker";
 import { Components } from "../analysis/components/components";
+import { SparedConditions } from "../analysis/pairs/spared-conditions";
 import type { Gap } from "../analysis/pairs/model";
 import type { Analysis, RuleContext } from "../diagnostics/rules/rule";
 import type { Host } from "../execution/host";
@@ -83,6 +84,7 @@ export class Elaboration implements RuleContext {
       name: this.name,
       poll: services.checkCancelled,
       cache: services.conditions,
+      spared: new SparedConditions(),
       work: budgets.static,
       trace: services.trace,
       onFault(error) {

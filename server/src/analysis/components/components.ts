@@ -9,7 +9,7 @@ import { Component } from "./component";
 import type { Part } from "./part";
 import { Partition } from "./partition";
 
-export interface ComponentOptions extends Pick<PairOptions, "cache" | "work"> {
+export interface ComponentOptions extends Pick<PairOptions, "cache" | "spared" | "work"> {
   /** The design's, for `trace`. */
   readonly name: string;
   /** Cancels by throwing. */

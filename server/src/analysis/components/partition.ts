@@ -27,7 +27,7 @@ const WASTED_WORK = 100_000;
 
 type Group = Omit<Scope, "view">;
 
-export interface PartitionOptions extends Pick<PairOptions, "poll" | "cache" | "work"> {
+export interface PartitionOptions extends Pick<PairOptions, "poll" | "cache" | "spared" | "work"> {
   /** Told of the processes that are analysed afresh. */
   readonly onAnalysed: (processes: readonly string[]) => void;
 }

@@ -8,6 +8,7 @@ import { ConditionCache } from "./condition-cache";
 import { DesignView, type StartingState } from "../effects/design-view";
 import { Meetings } from "./meetings";
 import type { Condition, Pair, ProcessSummary, Segment } from "./model";
+import type { SparedConditions } from "./spared-conditions";
 import { Naming } from "./naming";
 import type { PairFilter, PairTable } from "./pair-table";
 import { Budget } from "../effects/budget";
@@ -24,6 +25,8 @@ export interface PairOptions {
   readonly work?: number | undefined;
   /** Keep one across edits, and a pair that an edit spares is not simplified again. */
   readonly cache?: ConditionCache | undefined;
+  /** Keep one for each elaboration, and such a pair is not even derived again. */
+  readonly spared?: SparedConditions | undefined;
   /** Where only some of the design is analysed. */
   readonly part?: Scope | undefined;
 }
@@ -42,6 +45,7 @@ export class DesignPairs {
   private readonly conditions = new Map<Pair, Condition>();
   private readonly refined = new Set<Pair>();
   private readonly cache: ConditionCache;
+  private readonly spared: SparedConditions | undefined;
   private readonly poll: (() => void) | undefined;
   private readonly conditionBudget: number;
   private work = 0;
@@ -49,10 +53,11 @@ export class DesignPairs {
 
   constructor(
     readonly design: Design,
-    { poll, anyState = false, isArbitrary, work, part, cache = new ConditionCache() }: PairOptions = {},
+    { poll, anyState = false, isArbitrary, work, part, spared, cache = new ConditionCache() }: PairOptions = {},
   ) {
     this.poll = poll;
     this.cache = cache;
+    this.spared = spared;
     const view = part?.view ?? new DesignView(design, { anyState, isArbitrary });
     const scope = part ?? { view, processes: view.processes, hasMain: true };
     const share = scope.processes.length / Math.max(view.processes.length, 1);
@@ -119,7 +124,8 @@ export class DesignPairs {
   condition(pair: Pair): Condition {
     let condition = this.conditions.get(pair);
     if (!condition) {
-      condition = Derivation.condition(this.analysed, pair as AnalysedPair, this.cache, this.poll);
+      const derive = () => Derivation.condition(this.analysed, pair as AnalysedPair, this.cache, this.poll);
+      condition = this.spared?.get(this.analysed, pair as AnalysedPair, derive) ?? derive();
       this.conditions.set(pair, condition);
       this.work += condition.work;
     }
