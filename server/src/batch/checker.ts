@@ -92,7 +92,7 @@ export class BatchChecker {
   }
 
   async check(assignment: Assignment): Promise<Outcome> {
-    const modelReads = { access: accessOf(assignment.design, this.configuration), reads: new Map() };
+    const modelReads: ModelReads = { access: accessOf(assignment.design, this.configuration), reads: new Map() };
     let check: Check | undefined;
     try {
       this.services.checkCancelled();
