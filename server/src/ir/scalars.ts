@@ -14,6 +14,9 @@ export const isWide = (type: Scalar): type is WideScalar =>
 
 export const isFloat = (type: Scalar): type is "f32" | "f64" => type === "f32" || type === "f64";
 
+/** As it is held: a pointer is. */
+export const isSigned = (type: Scalar): boolean => type.startsWith("i") || type === "ptr";
+
 const SAFE = Number.MAX_SAFE_INTEGER;
 const BIG_SAFE = BigInt(SAFE);
 

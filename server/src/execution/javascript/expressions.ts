@@ -15,7 +15,7 @@ import {
   storePointer,
   storeScalar,
 } from "../memory";
-import { canonical, isFloat, isWide, low, type ScalarValue } from "../../ir/scalars";
+import { isSigned, canonical, isFloat, isWide, low, type ScalarValue } from "../../ir/scalars";
 import { divisor, truncate, WIDE } from "../scalars";
 import type { Imports } from "./imports";
 import { isPaired, PairWriter, type WordPair } from "./word-pairs";
@@ -38,8 +38,6 @@ const ACCESSORS: Partial<Record<Scalar, string>> = {
 };
 /** The low bits of their result depend only on the low bits of their operands. */
 const MODULAR: ReadonlySet<BinaryOperator> = new Set(["add", "sub", "mul", "and", "or", "xor"]);
-
-const isSigned = (type: Scalar) => type.startsWith("i") || type === "ptr";
 
 /** Whether every value of one integer type is a value of another. */
 const fitsIn = (from: Scalar, to: Scalar) =>

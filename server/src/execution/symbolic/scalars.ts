@@ -1,6 +1,7 @@
 // The IR's operators and conversions, on terms.
 import { SCALAR_BYTES, type Scalar } from "../../ir/data-type";
 import type { BinaryOperator, Comparison, UnaryOperator } from "../../ir/ir";
+import { isFloat } from "../../ir/scalars";
 import { add, divide, multiply, negate, subtract } from "./terms/arithmetic";
 import { extract, resize, shift, zeroExtend } from "./terms/bits";
 import { equal, isNonZero, less } from "./terms/comparison";
@@ -11,7 +12,6 @@ import type { Term, TermTable } from "./terms/term";
 /** A `bool` has one bit in a register, and eight in memory. */
 export const widthOf = (type: Scalar): number => (type === "bool" ? 1 : SCALAR_BYTES[type] * 8);
 export const isSigned = (type: Scalar): boolean => type.startsWith("i");
-export const isFloat = (type: Scalar): boolean => type.startsWith("f");
 
 export function scalar(table: TermTable, type: Scalar, value: number | bigint): Term {
   const width = widthOf(type);

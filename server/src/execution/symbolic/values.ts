@@ -8,7 +8,8 @@ import { extract, resize } from "./terms/bits";
 import { equal, less } from "./terms/comparison";
 import { and, ite, not } from "./terms/logic";
 import { isConstant, isZero, signBit, signedValue, type Term } from "./terms/term";
-import { binary, compare, convert, isFloat, isSigned, scalar, unary, widthOf } from "./scalars";
+import { isFloat } from "../../ir/scalars";
+import { binary, compare, convert, isSigned, scalar, unary, widthOf } from "./scalars";
 import { Stuck, type State } from "./state";
 import type { Environment, Memory, Path } from "./environment";
 

@@ -3,11 +3,10 @@
 // An integer narrower than 32 bits is always held extended, by its sign or by zeros.
 import type { Scalar } from "../../ir/data-type";
 import type { BinaryOperator, Comparison } from "../../ir/ir";
-import { isFloat } from "../../ir/scalars";
+import { isSigned, isFloat } from "../../ir/scalars";
 import { type Code, F32, F64, I32, I64, Op, WASM_TYPES, type WasmType } from "./encoding";
 
 export const wasmType = (type: Scalar): WasmType => WASM_TYPES[type]!;
-export const isSigned = (type: Scalar): boolean => type.startsWith("i") || type === "ptr";
 
 /** The opcodes of a type's operators follow its `add` and its `eq`, in one order. The unsigned form comes next. */
 const ADD = { [I32]: 0x6a, [I64]: 0x7c, [F32]: 0x92, [F64]: 0xa0 };

@@ -1,5 +1,6 @@
 // Writes one routine as a C++ function, or as a state machine with its frame where it has work to do after a wait.
 import type { Body, Call, Instruction, Site, Slot, Terminator, Value } from "../../ir/ir";
+import { reachable } from "../../ir/flow";
 import { successorsOf } from "../../ir/visitors";
 import { encodeText } from "../../execution/host";
 import { commentText, stemOf, stringLiteral } from "../escaping";
@@ -126,13 +127,13 @@ export class FunctionWriter implements LocalNames {
 
   /** Handlers that only calls which cannot throw lead to are left out. */
   private reachableBlocks(): number[] {
-    const reached = new Set([0]);
-    for (const index of reached) {
+    const reached = reachable([0], (index) => {
       const { instructions, terminator } = this.body.blocks[index]!;
-      for (const next of successorsOf(terminator)) reached.add(next);
-      for (const step of instructions)
-        if (step.op === "call" && step.unwind !== undefined && mayThrow(step)) reached.add(step.unwind);
-    }
+      const handlers = instructions.flatMap((step) =>
+        step.op === "call" && mayThrow(step) ? (step.unwind ?? []) : [],
+      );
+      return [...successorsOf(terminator), ...handlers];
+    });
     return [...reached].sort((a, b) => a - b);
   }
 

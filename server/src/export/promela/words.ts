@@ -1,7 +1,7 @@
 // Spells integer arithmetic in Promela, whose widest type is a signed 32-bit one. A 64-bit number is two such words.
 import { SCALAR_BYTES, type Scalar } from "../../ir/data-type";
 import type { BinaryOperator, Comparison } from "../../ir/ir";
-import { isFloat, type ScalarValue } from "../../ir/scalars";
+import { isSigned, isFloat, type ScalarValue } from "../../ir/scalars";
 import { OPERATORS } from "../operators";
 import type { Expression, Variable } from "../sequential/model";
 
@@ -14,7 +14,6 @@ export interface Words {
 const LEAST = "(-2147483647 - 1)";
 
 export const isLong = (type: Scalar): boolean => type === "i64" || type === "u64";
-const isSigned = (type: Scalar): boolean => type.startsWith("i") || type === "ptr";
 
 export const wordText = (value: number): string =>
   value === -(2 ** 31) ? LEAST : value < 0 ? `(${value})` : `${value}`;
