@@ -1,11 +1,10 @@
 // What the library model declares, as the front end sees it.
 import { readdirSync, statSync } from "node:fs";
 import { MemoryFileSystem } from "../../src/base/source/file-system";
-import { World } from "../../src/frontend/semantics/model/scope";
 import { definitionOf } from "../../src/frontend/semantics/names/definitions";
-import { declareUnits } from "../../src/frontend/semantics/names/reading-order";
 import { INCLUDE_ROOTS, isPublicHeader } from "../../src/frontend/syntax/pack/format";
 import { UnitParser } from "../../src/frontend/syntax/unit-parser";
+import { link } from "../../src/pipeline/project";
 
 const headers = INCLUDE_ROOTS.flatMap((root) =>
   readdirSync(`server/library/${root}`, { recursive: true, encoding: "utf8" })
@@ -24,8 +23,8 @@ function functionsIn(scope) {
 export async function bodilessFunctions() {
   const text = headers.map((name) => `#include <${name}>\n`).join("");
   const parser = await UnitParser.create(new MemoryFileSystem({ "/all.cpp": text }));
-  const world = new World(() => 0n);
-  declareUnits(world, [parser.parse("/all.cpp", { includes: [], defines: [], standard: "gnu++20" })]);
+  const program = link([parser.parse("/all.cpp", { includes: [], defines: [], standard: "gnu++20" })]);
+  const world = program["world"];
   return functionsIn(world.global).filter(
     (fn) => !fn.templateParameters && !fn.declaration.definedAs && !definitionOf(fn),
   );
