@@ -17,8 +17,27 @@ const PARTS = {
     "level = next(level);",
     "if (level < LIMIT) level *= 3;",
     "level = unknown();",
+    "level = scale(level);",
+    "level += steps[level & 1] * Unit;",
   ],
-  drain: ["level += 2;", "level *= 2;", "spare++;", "level *= 2; // deltalens-ignore race: meant"],
+  drain: [
+    "level += 2;",
+    "level *= 2;",
+    "spare++;",
+    "level += scale(2);",
+    "level *= 2; // deltalens-ignore race: meant",
+  ],
+  scale: [
+    "inline int scale(int v) { return v + 1; }",
+    "inline long scale(long v) { return v * 2; }",
+    "inline int scale(long v) { return v; } inline int scale(int v) { static int calls; return v * ++calls; }",
+    "",
+  ],
+  steps: [
+    "constexpr int step() { return 1; } const int steps[] = {step(), 1}; enum { Unit = 1 };",
+    "constexpr int step() { return 2; } const int steps[] = {step(), 1}; enum { Unit = 1 };",
+    "#include <vector>\ninline std::vector<int> steps{1, 3}; enum { Zero, Unit };",
+  ],
   edge: ["clk.pos()", "clk.neg()"],
   top: ["", "\n\n// A remark.\n", "static int unused() { return 1; }"],
   start: ["sc_start(60, SC_NS);", "sc_start(30, SC_NS);", "sc_start(vendor::time());"],
@@ -28,7 +47,7 @@ const FIRST = Object.fromEntries(Object.entries(PARTS).map(([part, [text]]) => [
 
 const design = (parts: Parts) => ({
   "deltalens.json": '{ "budgets": { "schedules": 20000 } }',
-  "limit.h": `#pragma once\n${parts.limit}\n`,
+  "limit.h": `#pragma once\n${parts.limit}\n${parts.scale}\n${parts.steps}\n`,
   "tank.h": `#pragma once
 #include <systemc.h>
 #include "limit.h"
@@ -119,6 +138,17 @@ describe("an edit runs again only what it can affect", () => {
     const work = await workAfter("tank.cpp", "void Tank::fill", "static int unused() { return 1; }\nvoid Tank::fill");
     expect(work.filter((line) => /^(searched for|lowered|linked|elaborated)/.test(line))).toEqual([]);
   });
+});
+
+test("a global that only a process has used gets its first value from the new text", async () => {
+  const parts = { ...FIRST, fill: "level += steps[level & 1] * Unit;" };
+  const editor = await openWorkspace(solver, design(parts));
+  expect((await editor.settle()).findings.map(({ rule }) => rule)).toEqual([]);
+  editor.replace("limit.h", "step() { return 1; }", "step() { return 2; }");
+  const { work, findings } = await editor.settle();
+  const fresh = await (await openWorkspace(solver, design({ ...parts, steps: PARTS.steps[1] }))).settle();
+  expect(work).toContain("elaborated sc_main");
+  expect(findings).toEqual(fresh.findings);
 });
 
 test("while sc_main is half typed its last good elaboration stands", async () => {

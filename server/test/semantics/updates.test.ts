@@ -1,7 +1,7 @@
 // A program that has been updated is the program that a fresh link gives, and has kept all that the edit left alone.
 import fc from "fast-check";
 import { readFileSync } from "node:fs";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { disk } from "../../src/base/source/disk";
 import { MemoryFileSystem } from "../../src/base/source/file-system";
 import { runConstant } from "../../src/execution/constant-runner";
@@ -218,6 +218,33 @@ test.each([
   expect(run(program)).toBe(`${after}`);
   replace("/p/a.cpp", text, old);
   expect(run(program)).toBe(`${before}`);
+});
+
+test("a new machine compiles only the bodies that are new", async () => {
+  const source = `#include <cstdio>
+    #include <vector>
+    struct Other { int n; };
+    int sum() { std::vector<int> all{1, 2}; return all[0] + all[1]; }
+    int main() { printf("%d %d", sum(), (int)sizeof(Other)); }`;
+  const { program, replace } = await open({ "/p/a.cpp": source });
+  expect(run(program)).toBe("3 4");
+  replace("/p/a.cpp", "int n;", "int n, m;");
+  const compile = vi.spyOn(globalThis, "Function");
+  const [output, compiled] = [run(program), compile.mock.calls.length];
+  compile.mockRestore();
+  expect([output, compiled]).toEqual(["3 8", 1]);
+});
+
+test("a type's hash code does not depend on the edits that came before", async () => {
+  const source = `#include <cstdio>
+    #include <typeinfo>
+    struct A { int n; }; struct B {};
+    int main() { printf("%lu %d", typeid(A).hash_code(), typeid(A).hash_code() != typeid(B).hash_code()); }`;
+  const { program, replace } = await open({ "/p/a.cpp": source });
+  const before = run(program);
+  replace("/p/a.cpp", "int n;", "long n;");
+  expect(before).toMatch(/^\d+ 1$/);
+  expect(run(program)).toBe(before);
 });
 
 test("an instance keeps no place in the code that first named it", async () => {
