@@ -29,9 +29,16 @@ test("a large block holds what an array of bytes would, and a rollback restores 
       const { memory, journal } = largeBlock();
       const plain = Buffer.alloc(BYTES);
       const apply = ({ kind, to, from, size, byte }: (typeof kept)[number]) => {
-        if (kind === "fill") [memory.fill(FIRST_ADDRESS + to, byte, size), plain.fill(byte, to, to + size)];
-        else if (kind === "store") [memory.store("u8", FIRST_ADDRESS + to, byte), (plain[to] = byte)];
-        else [memory.copy(FIRST_ADDRESS + to, FIRST_ADDRESS + from, size), plain.copyWithin(to, from, from + size)];
+        if (kind === "fill") {
+          memory.fill(FIRST_ADDRESS + to, byte, size);
+          plain.fill(byte, to, to + size);
+        } else if (kind === "store") {
+          memory.store("u8", FIRST_ADDRESS + to, byte);
+          plain[to] = byte;
+        } else {
+          memory.copy(FIRST_ADDRESS + to, FIRST_ADDRESS + from, size);
+          plain.copyWithin(to, from, from + size);
+        }
       };
       kept.forEach(apply);
       const before = Buffer.from(plain);

@@ -110,6 +110,12 @@ test("a comment runs nothing, and the fixes of a race move with the text", async
   expect(editor.underlined("tank.cpp")).toEqual([]);
 });
 
+test("a hover over a race starts the search for its fixes", async () => {
+  const { editor, work } = await editorOn({ "tank.cpp": TANK.replace("level += 2", "level *= 2") }, "tank.cpp");
+  await editor.request("textDocument/hover", editor.at("tank.cpp", "level *= 2"));
+  await expect.poll(work, { timeout: 30_000 }).toContain("tried a fix in sc_main");
+});
+
 test("a header on disk, or a setting, runs only what depends on it", async () => {
   const other = TANK.replace('#include "limit.h"', "#define LIMIT 9").replaceAll("Tank", "Vat");
   const { editor, work, save } = await editorOn({ "tank.cpp": TANK, "vat.cpp": other }, "tank.cpp", "vat.cpp");

@@ -199,6 +199,21 @@ describe("a bus whose masters still queue when the budget ends", () => {
   });
 });
 
+test("the algorithms fill and copy many elements as they do few", async () => {
+  const setUp = `const int n = 100000;
+    std::vector<int> from(n + 2), to(n + 2, 1);
+    sc_assert(std::fill_n(from.begin() + 1, n, 2.5) == from.end() - 1);
+    from[n] = 9;
+    sc_assert(std::copy(from.begin() + 1, from.end() - 1, to.data()) == &to[n]);
+    sc_assert(from[0] == 0 && from[n - 1] == 2 && from[n + 1] == 0);
+    sc_assert(to[0] == 2 && to[n - 2] == 2 && to[n - 1] == 9 && to[n] == 1);
+    struct Cell { char tag; int values[2]; };
+    std::vector<Cell> cells(n, Cell{'c', {3, 4}});
+    cells.resize(2 * n);
+    sc_assert(cells[n - 1].values[1] == 4 && cells[n].tag == 0 && cells[2 * n - 1].values[0] == 0);`;
+  expect(await rulesIn(clocked({ setUp }))).toEqual([]);
+});
+
 describe("a copy of a frame", () => {
   const members = "unsigned back[1 << 16] = {}, front[1 << 16] = {};";
   const draw = "memset(back, ++i, sizeof back / 2);";
