@@ -124,7 +124,9 @@ export class Linker {
 
   /** What has run since `clearCoverage`, in runs that were kept or not. */
   coverage(): Coverage {
-    return new Map([...this.inOrder].flatMap((each) => (each.blocksRun ? [[each.target, each.blocksRun.slice()]] : [])));
+    return new Map(
+      [...this.inOrder].flatMap((each) => (each.blocksRun ? [[each.target, each.blocksRun.slice()]] : [])),
+    );
   }
 
   clearCoverage(): void {
@@ -169,10 +171,13 @@ export class Linker {
     if (run.some((fn) => fn.library)) return false;
     const placed = [...this.placements.values()].flatMap(({ global, address }) => (address === 0 ? [] : global));
     if (types.size > 0 && placed.some(({ type }) => types.has(type))) return false;
-    const initialising = reachedFrom(placed.flatMap(({ initializer }) => initializer ?? []), {
-      bodyOf: (fn) => this.routines[fn.id]?.body,
-      overridersOf: (method) => this.overridersOf(method).map(({ target }) => target),
-    });
+    const initialising = reachedFrom(
+      placed.flatMap(({ initializer }) => initializer ?? []),
+      {
+        bodyOf: (fn) => this.routines[fn.id]?.body,
+        overridersOf: (method) => this.overridersOf(method).map(({ target }) => target),
+      },
+    );
     return !run.some((fn) => initialising.has(fn));
   }
 

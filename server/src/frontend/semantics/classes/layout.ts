@@ -83,7 +83,10 @@ export const isEmpty = (entity: ClassEntity): boolean =>
   basesOf(entity).every((base) => isEmpty(base.entity));
 
 export function layoutOf(entity: ClassEntity): Layout {
-  return used(entity).layout ?? remember(entity, "layout", () => instantiating(entity.scope.world, () => computeLayout(entity)));
+  return (
+    used(entity).layout ??
+    remember(entity, "layout", () => instantiating(entity.scope.world, () => computeLayout(entity)))
+  );
 }
 
 /** The largest that `alignas` asks for; else 0. */

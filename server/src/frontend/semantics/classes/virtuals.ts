@@ -29,7 +29,10 @@ export function isVirtual(fn: FunctionEntity): boolean {
   const { owner } = fn;
   const overrides = (base: ClassEntity): boolean =>
     isPolymorphic(base) && declaredLike(base, fn)?.declaration?.virtual === true;
-  return used(fn).isVirtual ?? remember(fn, "isVirtual", () => fn.declaration?.virtual === true || allBases(owner).some(overrides));
+  return (
+    used(fn).isVirtual ??
+    remember(fn, "isVirtual", () => fn.declaration?.virtual === true || allBases(owner).some(overrides))
+  );
 }
 
 /** A complete object, or one of the bases within it. */

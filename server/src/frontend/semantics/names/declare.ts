@@ -191,6 +191,10 @@ function declareCompletion(node: Completion["node"], scope: Scope, heads: Heads)
   return true;
 }
 
+function newTemplate(name: string, parameters: Heads[number], scope: Scope) {
+  return { id: freshId(), name, scope, parameters, instances: new Memos<string, never>() };
+}
+
 function declareNamed(
   node: Completion["node"],
   scope: Scope,
@@ -208,18 +212,8 @@ function declareNamed(
     else declareClass(node, scope);
   } else if (parameters) {
     const owner = scope.classEntity;
-    scope.add(
-      stable(node, scope, (): Entity => ({
-        kind: "variableTemplate",
-        id: freshId(),
-        name,
-        scope,
-        parameters,
-        node,
-        instances: new Memos(),
-        owner,
-      })),
-    );
+    const make = (): Entity => ({ kind: "variableTemplate", ...newTemplate(name, parameters, scope), node, owner });
+    scope.add(stable(node, scope, make));
   } else {
     declareVariable(node, scope, body);
   }
@@ -262,17 +256,8 @@ function declareAlias(
 ): void {
   const { name, type: node } = declaration;
   if (parameters) {
-    scope.add(
-      stable(declaration, scope, (): Entity => ({
-        kind: "aliasTemplate",
-        id: freshId(),
-        name,
-        scope,
-        parameters,
-        node,
-        instances: new Memos(),
-      })),
-    );
+    const make = (): Entity => ({ kind: "aliasTemplate", ...newTemplate(name, parameters, scope), node });
+    scope.add(stable(declaration, scope, make));
     return;
   }
   if (node.kind === "class" || node.kind === "enum") {

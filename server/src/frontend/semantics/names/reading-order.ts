@@ -28,13 +28,20 @@ function readOn(reading: Reading, until?: Inclusion): void {
   if (reading.next > from) declareAll(declarations.slice(from, reading.next), scope);
 }
 
-function declareUnit(world: World, { files, inclusions }: ast.TranslationUnit, declared: Set<ast.ParsedFile>, dependencies: ReadonlySet<string>): void {
+function declareUnit(
+  world: World,
+  { files, inclusions }: ast.TranslationUnit,
+  declared: Set<ast.ParsedFile>,
+  dependencies: ReadonlySet<string>,
+): void {
   const unit = world.identities.unit(files);
   const readings = new Map<string, Reading[]>();
   const fresh = files.filter((file) => !declared.has(file));
   const inOrder = fresh.map((file) => {
     const source = { file, unit, isDependency: dependencies.has(file.path) };
-    const scope = file.library ? world.identities.scope(file, world.global, source, false) : world.global.seenFrom(source);
+    const scope = file.library
+      ? world.identities.scope(file, world.global, source, false)
+      : world.global.seenFrom(source);
     const reading = { scope, declarations: file.declarations, next: 0 };
     declared.add(file);
     append(readings, file.path, reading);
@@ -83,10 +90,15 @@ const inputs = new WeakMap<ast.TranslationUnit, readonly unknown[]>();
 export function inputsOf(unit: ast.TranslationUnit): readonly unknown[] {
   let known = inputs.get(unit);
   if (known) return known;
-  const files = groupBy(unit.files.filter(({ library }) => !library), ({ path }) => path);
+  const files = groupBy(
+    unit.files.filter(({ library }) => !library),
+    ({ path }) => path,
+  );
   const places = unit.inclusions.flatMap(({ includer, target, include }) => [
     target,
-    ...(files.get(includer) ?? []).map(({ declarations }) => declarations.findIndex((each) => spanOf(each).start >= include.span.start)),
+    ...(files.get(includer) ?? []).map(({ declarations }) =>
+      declarations.findIndex((each) => spanOf(each).start >= include.span.start),
+    ),
   ]);
   inputs.set(unit, (known = [unit.language, ...unit.files, ...unit.dependencies, ...places]));
   return known;

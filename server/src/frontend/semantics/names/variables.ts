@@ -31,7 +31,8 @@ function declaredFieldType({ declaration, scope }: Field): Type {
   return isMissing ? unknownType(notDefined(element.entity)) : type;
 }
 
-export const fieldType = (field: Field): Type => used(field).type ?? remember(field, "type", () => whileBusy(field, () => declaredFieldType(field)));
+export const fieldType = (field: Field): Type =>
+  used(field).type ?? remember(field, "type", () => whileBusy(field, () => declaredFieldType(field)));
 
 export function variableType(variable: Variable): Type {
   if (variable.storage === "local" && variable.type) return variable.type;

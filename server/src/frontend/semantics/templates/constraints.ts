@@ -80,7 +80,8 @@ export function holdsFor(fn: FunctionEntity, type: ast.FunctionTypeNode, outer: 
 }
 
 export const meetsConstraint = (fn: FunctionEntity): boolean =>
-  !fn.declaration?.type.constraint || (used(fn).satisfied ?? remember(fn, "satisfied", () => holdsFor(fn, fn.declaration!.type, fn.scope)));
+  !fn.declaration?.type.constraint ||
+  (used(fn).satisfied ?? remember(fn, "satisfied", () => holdsFor(fn, fn.declaration!.type, fn.scope)));
 
 export const headConstraints = (head: readonly ast.TemplateParameter[], scope: Scope): Constraint[] =>
   head.flatMap((parameter) => {
