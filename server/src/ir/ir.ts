@@ -265,6 +265,16 @@ export interface ModuleClass {
   readonly takesArguments: boolean;
 }
 
+/** A method of an interface, as a stand-in calls it. */
+export interface InterfaceMethod {
+  readonly name: string;
+  readonly method: VirtualMethod;
+  /** The interface that declares it. */
+  readonly owner: RecordType;
+  /** Calls it on the callee of the running stand-in, which is an `owner`, with that one's values as its arguments. */
+  readonly call: IrFunction;
+}
+
 /** A class of the user's whose constructor declares processes. */
 export interface ProcessHolder {
   readonly name: string;
@@ -315,6 +325,8 @@ export interface Program {
   userFunctions(): readonly IrFunction[];
   /** A template is there once, with made-up arguments: all its instances share `type.declaration`. */
   moduleClasses(): readonly ModuleClass[];
+  /** The pure virtual methods of an interface and of its bases, as far as their arguments can be made up. */
+  interfaceMethods(type: RecordType): readonly InterfaceMethod[];
   processHolders(): readonly ProcessHolder[];
   /** The declarations at namespace scope that could not be parsed. */
   readonly damage: readonly Invalid[];

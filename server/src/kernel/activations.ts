@@ -4,7 +4,7 @@ import type { Journal } from "../execution/journal";
 import type { Machine } from "../execution/machine";
 import type { Failure, Outcome } from "../execution/outcome";
 import { Message } from "./messages";
-import { type Module, Process, type SimEvent } from "./model";
+import { type Module, Process, type SimEvent, standsIn } from "./model";
 import type { ProcessKind } from "./protocol";
 import type { Simulation } from "./simulation";
 import type { Ticks } from "./time";
@@ -49,8 +49,11 @@ export class Activations {
 
   create(declaration: Declaration): void {
     const { hierarchy, lifecycle, library, processes } = this.simulation;
-    const { address, kind, module } = declaration;
-    const identity = hierarchy.identify(address, declaration.name, kind === "method" ? "method_p" : "thread_p");
+    const { address, kind, module, name, entry } = declaration;
+    // No object of the user's can have a stand-in's name.
+    const identity = standsIn(entry)
+      ? { address, name, basename: name, parent: undefined, site: undefined }
+      : hierarchy.identify(address, name, kind === "method" ? "method_p" : "thread_p");
     if (module && lifecycle.ready) return library.error(DECLARED_TOO_LATE[kind], identity.name);
     if (lifecycle.elaborated) this.countSpawns(1);
     const transient = kind === "method";

@@ -190,6 +190,8 @@ export interface ProcessParts {
   readonly ownEvents: number;
 }
 
+export const standsIn = ({ owner }: IrFunction): boolean => owner?.tags.includes("stand_in") ?? false;
+
 export class Process extends SimObject implements ProcessParts {
   readonly id: number;
   readonly kind: ProcessKind;
@@ -202,6 +204,8 @@ export class Process extends SimObject implements ProcessParts {
   readonly timeout: SimEvent;
   /** A clock's own method, which commutes with every other process. */
   readonly isClock: boolean;
+  /** It stands in for a user of a module that is analysed alone. */
+  readonly isStandIn: boolean;
 
   sensitivities: Sensitivity[] = NONE;
   staticEvents: SimEvent[] = NONE;
@@ -252,6 +256,7 @@ export class Process extends SimObject implements ProcessParts {
     this.dynamic = parts.dynamic;
     this.ownEvents = parts.ownEvents;
     this.isClock = parts.entry.owner?.tags.includes("clock") ?? false;
+    this.isStandIn = standsIn(parts.entry);
     this.timeout = new SimEvent("timeout", {
       address: -1 - parts.id,
       name: "",

@@ -23,6 +23,10 @@ export interface Stimulus {
   readonly period: Ticks;
   /** Called every `period`, with a count from 0, before the processes of that time run. */
   apply(tick: number): void;
+  /** Called before the initialisation phase. */
+  start(): void;
+  /** For how many of the module's own timed events the inputs rest after this tick. */
+  rest(tick: number): number;
 }
 
 /** Enough for each of many inputs to have changed several times. */
@@ -145,6 +149,7 @@ export class Phases {
     const { activations, events } = this.simulation;
     const { processes } = this.playback ?? this.simulation;
     this.journal.set(this, "initialized", true);
+    this.stimulus?.start();
     this.update();
     for (const process of processes) if (process.kind === "method") activations.launch(process);
     for (const process of processes) if (process.kind !== "method") activations.launch(process);
@@ -189,10 +194,20 @@ export class Phases {
     this.journal.set(this, "idleTicks", this.idleTicks + 1);
     const { events, now } = this.simulation;
     // Where the inputs wake nothing, they rest until the module's own next event, if it has one.
-    const from = this.idleTicks < MOST_IDLE_TICKS ? now : events.timed.earliest()?.time;
+    const from =
+      this.idleTicks < MOST_IDLE_TICKS
+        ? (this.timeOfEvent(stimulus.rest(ticks)) ?? now)
+        : events.timed.earliest()?.time;
     if (from !== undefined) events.schedule(tick, addTicks(subtractTicks(from, now), stimulus.period));
     stimulus.apply(ticks);
     return true;
+  }
+
+  /** Counting from 1, and of the last where fewer are pending. */
+  private timeOfEvent(count: number): Ticks | undefined {
+    if (count === 0) return undefined;
+    const times = new Set(this.simulation.events.timed.live().map(({ time }) => time));
+    return [...times].sort((a, b) => (a < b ? -1 : 1))[Math.min(count, times.size) - 1];
   }
 
   private moveTo(time: Ticks): void {

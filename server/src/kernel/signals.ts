@@ -105,7 +105,8 @@ export class Signals {
     const { journal, simulation } = this;
     const { current, machine, events } = simulation;
     const { writer } = signal;
-    if (!current || (writer === current && signal.writerStamp === events.stamp)) return;
+    // Which process calls a module, and whether one alone does, is up to its users.
+    if (!current || current.isStandIn || (writer === current && signal.writerStamp === events.stamp)) return;
     if (writer && writer !== current) {
       const allowed = this.writersAllowed(signal);
       if (allowed === "one" || (allowed === "in turns" && signal.writerStamp === events.stamp)) {

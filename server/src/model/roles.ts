@@ -35,6 +35,10 @@ export const CLASS_ROLES = [
   "input",
   "output",
   "write_only",
+  /** An interface of TLM-2.0, whose calls must follow a protocol. */
+  "transport",
+  /** A process of ours that calls a module which is analysed alone. */
+  "stand_in",
 
   // SystemC's data types.
   "data_type",

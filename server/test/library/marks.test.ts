@@ -20,6 +20,8 @@ const UNOBSERVABLE = {
   "It reads a signal's current value, which no process can change.": "signal.h: dl_differs",
   "Each call writes what it returns, from the time or the caller alone.":
     "time.h: latest_time_stamp sc_time_stamp; context.h: get_curr_proc_info",
+  "They belong to the stand-ins around a module alone, and the module sees only the calls that come of them.":
+    "callers.h: busy_ order; stand_ins.h: in_flight spare m_requesting m_request_ends m_requests m_responding m_response_ends",
   "Only the fast path uses it, and analysis never takes it.": "port.h: dl_record",
   "It only decides after whose lines the library prints a notice.": "bit.h: dl_sc_bit_was_used dl_deprecate_sc_bit",
 };
@@ -41,13 +43,15 @@ const QUIET = {
     "pthread.h: __dl_thread_values; signal.h: __dl_signal_actions sigaction; mman.h: __dl_mappings; host.h: __dl_has_threads; " +
     "typeinfo: type_; object.h: dl_extras; port.h: dl_cached; node.h: made_ expect_keys_; extension.h: dl_extension_limit; " +
     "phase.h: dl_latest_phase",
+  "The stand-ins around a module alone, which are none of the user's state.":
+    "callers.h: Caller MethodCaller; stand_ins.h: dl_initiator thread dl_target request",
   "Lists that are kept in order, or in which each process looks only for its own entry.":
     "synchronisation.h: notify fire_event grow; context.h: begin end default_value m_owner m_earlier s_latest; " +
     "transport_adapters.h: next m_callers",
 };
 
 const LIBRARY = "server/library";
-const MARKED = /((?:\[\[deltalens::(?:quiet|unobservable)\]\]\s*)+).*?(~?\w+)\s*[(=;[{]/g;
+const MARKED = /((?:\[\[deltalens::(?:quiet|unobservable)\]\]\s*)+).*?(~?\w+)\s*(?:[(=;[{]|: )/g;
 
 function listed(table: Record<string, string>): string[] {
   const files = Object.values(table).flatMap((list) => list.split("; "));

@@ -180,13 +180,14 @@ namespace dl {
 // Driving an input feeds it the value, and driving an output drains it.
 template <class T> struct StandIn<sc_fifo_in_if<T>> {
   static sc_interface* make(const char* name) { return new sc_fifo<T>(name); }
-  static void drive(sc_fifo_in_if<T>* fifo, const void* value) {
-    static_cast<sc_fifo<T>*>(fifo)->nb_write(value ? *static_cast<const T*>(value) : T());
+  static void drive(sc_fifo_in_if<T>* fifo, sc_dt::uint64 value) {
+    if constexpr (std::is_arithmetic_v<T>) static_cast<sc_fifo<T>*>(fifo)->nb_write(T(value));
+    else static_cast<sc_fifo<T>*>(fifo)->nb_write(T());
   }
 };
 template <class T> struct StandIn<sc_fifo_out_if<T>> {
   static sc_interface* make(const char* name) { return new sc_fifo<T>(name); }
-  static void drive(sc_fifo_out_if<T>* fifo, const void*) {
+  static void drive(sc_fifo_out_if<T>* fifo, sc_dt::uint64) {
     T value;
     static_cast<sc_fifo<T>*>(fifo)->nb_read(value);
   }

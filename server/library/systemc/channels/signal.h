@@ -135,9 +135,8 @@ namespace dl {
 
 template <class T> struct StandIn<sc_signal_in_if<T>> {
   static sc_interface* make(const char* name) { return new sc_signal<T>(name); }
-  static void drive(sc_signal_in_if<T>* signal, const void* value) {
-    static_cast<sc_signal_inout_if<T>*>(signal)->write(*static_cast<const T*>(value));
-  }
+  // The scheduler writes a signal itself.
+  static void drive(sc_signal_in_if<T>*, sc_dt::uint64) {}
 };
 template <class T> struct StandIn<sc_signal_inout_if<T>> : StandIn<sc_signal_in_if<T>> {};
 

@@ -160,7 +160,7 @@ namespace dl {
 
 template <> struct StandIn<sc_mutex_if> {
   static sc_interface* make(const char* name) { return new sc_mutex(name); }
-  static void drive(sc_mutex_if*, const void*) {}
+  static void drive(sc_mutex_if*, sc_dt::uint64) {}
 };
 
 }  // namespace dl

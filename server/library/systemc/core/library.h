@@ -24,6 +24,7 @@
 #include "../channels/synchronisation.h"
 #include "../fast-path/run.h"
 #include "../tracing/trace.h"
+#include "callers.h"
 #include "containers.h"
 #include "context.h"
 #include "initializer.h"

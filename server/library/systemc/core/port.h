@@ -41,7 +41,7 @@ struct Deferred {
 // The channel behind a port that nothing binds. The library's channels specialise this for their interfaces.
 template <class IF> struct StandIn {
   static sc_interface* make(const char*) { return nullptr; }
-  static void drive(IF*, const void*) {}
+  static void drive(IF*, sc_dt::uint64) {}
 };
 
 }  // namespace dl
@@ -60,7 +60,8 @@ class sc_port_base : public sc_object {
   virtual void* dl_cast(sc_interface* interface) const = 0;
   // For a module that is analysed alone: a new channel that fits this port, and putting a value into it from outside.
   virtual sc_interface* dl_make_channel(const char*) { return nullptr; }
-  virtual void dl_drive(const void*) {}
+  virtual void dl_drive(sc_dt::uint64) {}
+  virtual int dl_add_target(const char*) { return 0; }
 
   void dl_add(void* interface) {
     if (dl_size_++ == 0) {
@@ -120,7 +121,7 @@ template <class IF> class sc_port_b : public sc_port_base {
   std::type_index get_interface_type() const override { return typeid(IF); }
   void* dl_cast(sc_interface* interface) const override { return dynamic_cast<IF*>(interface); }
   sc_interface* dl_make_channel(const char* name) override { return dl::StandIn<IF>::make(name); }
-  void dl_drive(const void* value) override { dl::StandIn<IF>::drive(static_cast<IF*>(dl_first_), value); }
+  void dl_drive(sc_dt::uint64 value) override { dl::StandIn<IF>::drive(static_cast<IF*>(dl_first_), value); }
 
  protected:
   explicit sc_port_b(int most, sc_port_policy policy = SC_ONE_OR_MORE_BOUND) : sc_port_base(nullptr, most, policy) {}
@@ -154,6 +155,8 @@ class sc_export_base : public sc_object {
   virtual const sc_interface* get_interface() const = 0;
   virtual const char* if_typename() const = 0;
   virtual std::type_index get_interface_type() const = 0;
+
+  virtual int dl_add_initiator(const char*, const char*) { return 0; }
 
  protected:
   explicit sc_export_base(const char* name = nullptr) : sc_object(dl::EXPORT, name, "export") {}

@@ -88,17 +88,22 @@ inline int run_program(int (*entry)(int, char**), bool is_main) {
   return is_main ? entry(count, values) : run_sc_main(entry, count, values);
 }
 
+inline bool has_environment = false;
+
 // Stands in for `sc_main` where a module is analysed alone.
-inline void run_open_module(void* (*construct)()) {
+inline void run_open_module(void* (*construct)(), bool with_environment) {
+  has_environment = with_environment;
   construct();
   sc_start();
 }
 
 long __dl_made_up(const char* parameter);
+inline long made_up_setting(const char* field) { return has_environment ? __dl_made_up(field) : 0; }
+inline sc_time nanoseconds(long count) { return sc_time(count, SC_NS); }
 inline sc_module_name module_name(const char* name) { return name; }
 inline int warning_count() { return sc_report_handler::get_count(SC_WARNING); }
 
-inline void write_input(sc_port_base* port, const void* value) { port->dl_drive(value); }
+inline void write_input(sc_port_base* port, sc_dt::uint64 value) { port->dl_drive(value); }
 
 }  // namespace dl
 }  // namespace sc_core

@@ -73,6 +73,10 @@ template <class MODULE, class TYPES, bool Tagged> class dl_target_callbacks {
     m_direct_memory.set(m_reporter, "get DMI pointer", module, member, tag);
   }
 
+  int dl_registered() const {
+    return (m_blocking.module ? tlm::DL_BLOCKING : 0) | (m_non_blocking.module ? tlm::DL_NON_BLOCKING : 0);
+  }
+
   dl_reporter m_reporter;
   typename kinds::non_blocking m_non_blocking;
   typename kinds::blocking m_blocking;
@@ -100,11 +104,14 @@ template <class MODULE, class TYPES, bool Tagged> class dl_initiator_callbacks {
 };
 
 // The forward path of a target with one binding: it calls what was registered.
-template <class MODULE, class TYPES, bool Tagged> class dl_forward_path : public tlm::tlm_fw_transport_if<TYPES> {
+template <class MODULE, class TYPES, bool Tagged>
+class dl_forward_path : public tlm::tlm_fw_transport_if<TYPES>, public tlm::dl_registered_transports {
   typedef typename TYPES::tlm_payload_type payload;
 
  public:
   explicit dl_forward_path(const dl_target_callbacks<MODULE, TYPES, Tagged>& callbacks) : m_callbacks(callbacks) {}
+
+  int dl_transports() const override { return m_callbacks.dl_registered(); }
 
   tlm::tlm_sync_enum nb_transport_fw(payload& transaction, typename TYPES::tlm_phase_type& phase,
                                      sc_core::sc_time& delay) override {

@@ -3,7 +3,7 @@
 
 #include <typeindex>
 
-#include "transport.h"
+#include "stand_ins.h"
 
 namespace tlm {
 
@@ -68,6 +68,9 @@ inline void dl_nest(dl_socket_parts<Outgoing, Incoming>& inner, dl_socket_parts<
   outer.get_base_export().bind(inner.get_base_export());
 }
 
+template <class FW_IF, class BW_IF>
+constexpr bool dl_is_base_protocol = __dl_is_same<FW_IF, tlm_fw_transport_if<>> && __dl_is_same<BW_IF, tlm_bw_transport_if<>>;
+
 inline const char* dl_part_name(const char* socket, const char* suffix) {
   return sc_core::sc_gen_unique_name((std::string(socket) + suffix).c_str());
 }
@@ -114,6 +117,17 @@ class [[deltalens::output]] tlm_base_initiator_socket : public tlm_base_socket_i
   unsigned int get_bus_width() const override { return BUSWIDTH; }
   std::type_index get_protocol_types() const override { return typeid(FW_IF); }
   tlm_socket_category get_socket_category() const override { return TLM_INITIATOR_SOCKET; }
+
+  int dl_add_target(const char* name) override {
+    if constexpr (dl_is_base_protocol<FW_IF, BW_IF>) {
+      if (!m_export.get_interface()) return 0;
+      dl_target* target = new dl_target(get_base_interface());
+      target->start(name);
+      get_base_port().bind(*target);
+      return DL_BLOCKING | DL_NON_BLOCKING;
+    }
+    return 0;
+  }
 
  protected:
   export_type m_export;
@@ -166,6 +180,16 @@ class [[deltalens::input]] tlm_base_target_socket : public tlm_base_socket_if,
   unsigned int get_bus_width() const override { return BUSWIDTH; }
   std::type_index get_protocol_types() const override { return typeid(FW_IF); }
   tlm_socket_category get_socket_category() const override { return TLM_TARGET_SOCKET; }
+
+  int dl_add_initiator(const char* first, const char* second) override {
+    if constexpr (dl_is_base_protocol<FW_IF, BW_IF>) {
+      if (!this->get_interface()) return 0;
+      dl_initiator* initiator = new dl_initiator(get_base_interface(), first, second);
+      get_base_port().bind(*initiator);
+      return initiator->transports();
+    }
+    return 0;
+  }
 
  protected:
   port_type m_port;

@@ -47,33 +47,33 @@ class tlm_dmi {
 enum tlm_sync_enum { TLM_ACCEPTED, TLM_UPDATED, TLM_COMPLETED };
 
 template <class TRANS = tlm_generic_payload, class PHASE = tlm_phase>
-class tlm_fw_nonblocking_transport_if : public virtual sc_core::sc_interface {
+class [[deltalens::transport]] tlm_fw_nonblocking_transport_if : public virtual sc_core::sc_interface {
  public:
   virtual tlm_sync_enum nb_transport_fw(TRANS& transaction, PHASE& phase, sc_core::sc_time& delay) = 0;
 };
 
 template <class TRANS = tlm_generic_payload, class PHASE = tlm_phase>
-class tlm_bw_nonblocking_transport_if : public virtual sc_core::sc_interface {
+class [[deltalens::transport]] tlm_bw_nonblocking_transport_if : public virtual sc_core::sc_interface {
  public:
   virtual tlm_sync_enum nb_transport_bw(TRANS& transaction, PHASE& phase, sc_core::sc_time& delay) = 0;
 };
 
-template <class TRANS = tlm_generic_payload> class tlm_blocking_transport_if : public virtual sc_core::sc_interface {
+template <class TRANS = tlm_generic_payload> class [[deltalens::transport]] tlm_blocking_transport_if : public virtual sc_core::sc_interface {
  public:
   virtual void b_transport(TRANS& transaction, sc_core::sc_time& delay) = 0;
 };
 
-template <class TRANS = tlm_generic_payload> class tlm_fw_direct_mem_if : public virtual sc_core::sc_interface {
+template <class TRANS = tlm_generic_payload> class [[deltalens::transport]] tlm_fw_direct_mem_if : public virtual sc_core::sc_interface {
  public:
   virtual bool get_direct_mem_ptr(TRANS& transaction, tlm_dmi& grant) = 0;
 };
 
-class tlm_bw_direct_mem_if : public virtual sc_core::sc_interface {
+class [[deltalens::transport]] tlm_bw_direct_mem_if : public virtual sc_core::sc_interface {
  public:
   virtual void invalidate_direct_mem_ptr(sc_dt::uint64 start, sc_dt::uint64 end) = 0;
 };
 
-template <class TRANS = tlm_generic_payload> class tlm_transport_dbg_if : public virtual sc_core::sc_interface {
+template <class TRANS = tlm_generic_payload> class [[deltalens::transport]] tlm_transport_dbg_if : public virtual sc_core::sc_interface {
  public:
   virtual unsigned int transport_dbg(TRANS& transaction) = 0;
 };

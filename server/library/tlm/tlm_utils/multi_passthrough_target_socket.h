@@ -19,13 +19,17 @@ class dl_multi_target : public dl_bindings<dl_multi_target<TYPES>, dl_numbered_f
   virtual void dl_b_transport(int id, transaction_type&, sc_core::sc_time&) = 0;
   virtual unsigned int dl_transport_dbg(int id, transaction_type&) = 0;
   virtual bool dl_get_direct_mem_ptr(int id, transaction_type&, tlm::tlm_dmi&) = 0;
+  virtual int dl_transports() const = 0;
 };
 
-template <class TYPES> class dl_numbered_forward_path : public tlm::tlm_fw_transport_if<TYPES> {
+template <class TYPES>
+class dl_numbered_forward_path : public tlm::tlm_fw_transport_if<TYPES>, public tlm::dl_registered_transports {
   typedef typename TYPES::tlm_payload_type payload;
 
  public:
   dl_numbered_forward_path(dl_multi_target<TYPES>& socket, int id) : m_socket(socket), m_id(id) {}
+
+  int dl_transports() const override { return m_socket.dl_innermost().dl_transports(); }
 
   tlm::tlm_sync_enum nb_transport_fw(payload& transaction, typename TYPES::tlm_phase_type& phase,
                                      sc_core::sc_time& delay) override {
@@ -86,6 +90,7 @@ class multi_passthrough_target_socket : public multi_target_base<BUSWIDTH, TYPES
     return *this;
   }
 
+  int dl_transports() const override { return this->dl_registered(); }
   sync_enum_type dl_nb_transport_fw(int id, transaction_type& transaction, phase_type& phase,
                                     sc_core::sc_time& delay) override {
     if (this->m_non_blocking.module) return this->m_non_blocking.call(id, transaction, phase, delay);

@@ -81,7 +81,9 @@ export class DesignView {
     this.objects = new MachineObjects(machine);
     this.isOpen = design.open !== undefined;
     this.main = this.isOpen ? undefined : simulation.main;
-    this.processes = simulation.processes.filter((each) => !each.isClock && !each.terminated).map(processView);
+    this.processes = simulation.processes
+      .filter((each) => !each.isClock && !each.isStandIn && !each.terminated)
+      .map(processView);
     this.signals = simulation.signals.all
       .filter(({ channel }) => !channel.destroyed)
       .map((each) => this.signalView(each));

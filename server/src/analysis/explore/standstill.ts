@@ -49,6 +49,7 @@ export function standstillOf(simulation: Simulation, hasPassed: (process: Proces
   const waiting = processes.filter(
     (process) =>
       !process.terminated &&
+      !process.isStandIn &&
       !process.queued &&
       !process.failure &&
       !process.timeout.pending &&

@@ -1,16 +1,17 @@
 // The user's classes of modules: how to build each alone, and how many processes each declares.
-import type { ModuleClass, ProcessHolder } from "../../ir/ir";
-import type { ClassEntity, Defined } from "../semantics/model/entities";
+import type { InterfaceMethod, ModuleClass, ProcessHolder } from "../../ir/ir";
+import type { ClassEntity, Defined, FunctionEntity } from "../semantics/model/entities";
 import { tentatively } from "../semantics/model/errors";
 import type { World } from "../semantics/model/world";
-import type { Stmt } from "../semantics/model/tree";
-import { VOID_POINTER } from "../semantics/model/types";
+import { statementOf, type Stmt } from "../semantics/model/tree";
+import { VOID, VOID_POINTER } from "../semantics/model/types";
 import {
   isModuleClass,
   madeUpInstance,
   openConstruction,
   takesArguments,
 } from "../semantics/statements/open-construction";
+import { interfaceCall, methodsOfInterface } from "../semantics/statements/interface-calls";
 import { guarded } from "../semantics/statements/recovery";
 import type { ClassDefinition, FunctionDeclaration } from "../syntax/ast";
 import { usersOf, type Lowerer } from "./lowerer";
@@ -37,6 +38,27 @@ export function moduleClasses(lowerer: Lowerer, known: Memos<ClassEntity, Module
   return [...usersOf(userClasses), ...instances]
     .filter(isModuleClass)
     .map((entity) => known.get(entity, () => moduleClass(lowerer, entity)));
+}
+
+function interfaceMethod(lowerer: Lowerer, fn: FunctionEntity): InterfaceMethod | undefined {
+  const node = fn.declaration!;
+  if (!tentatively(() => interfaceCall(fn, node))) return undefined;
+  const typeBody = (): Stmt => guarded(node, () => [statementOf(interfaceCall(fn, node))]);
+  return {
+    name: fn.name,
+    method: lowerer.tables.method(fn),
+    owner: lowerer.types.record(fn.owner!),
+    call: lowerer.synthesize(`call ${fn.name}`, fn.scope, true, VOID, typeBody),
+  };
+}
+
+export function interfaceMethods(
+  lowerer: Lowerer,
+  entity: ClassEntity,
+  known: Memos<FunctionEntity, InterfaceMethod | undefined>,
+): InterfaceMethod[] {
+  const methods = tentatively(() => methodsOfInterface(entity)) ?? [];
+  return methods.flatMap((fn) => known.get(fn, () => interfaceMethod(lowerer, fn)) ?? []);
 }
 
 function declarationsIn(tree: unknown): number {

@@ -1,5 +1,14 @@
 // The front end's entry: links translation units into a program whose parts are typed and lowered on demand.
-import type { ConstantRunner, Dropped, IrFunction, ModuleClass, ProcessHolder, Program } from "../../ir/ir";
+import type {
+  ConstantRunner,
+  Dropped,
+  InterfaceMethod,
+  IrFunction,
+  ModuleClass,
+  ProcessHolder,
+  Program,
+} from "../../ir/ir";
+import type { RecordType } from "../../ir/data-type";
 import { bodyOf, isComplete } from "../semantics/classes/class-body";
 import type { ClassEntity, FunctionEntity } from "../semantics/model/entities";
 import { CompileError, tentatively } from "../semantics/model/errors";
@@ -14,7 +23,7 @@ import type { ClassDefinition, TranslationUnit } from "../syntax/ast";
 import { Cell, memoised, Memos } from "../../base/queries";
 import { sameItems } from "../../base/groups";
 import { Lowerer, type Stubs, usersOf } from "./lowerer";
-import { moduleClasses, processHolders } from "./module-classes";
+import { interfaceMethods, moduleClasses, processHolders } from "./module-classes";
 import { probe } from "./probes";
 
 function membersWithin(entity: ClassEntity): FunctionEntity[] {
@@ -65,6 +74,7 @@ class LinkedProgram implements Program {
   private readonly knownFunctions = new Memos<object, readonly IrFunction[]>();
   private readonly knownHolders = new Memos<ClassDefinition, ProcessHolder | undefined>();
   private readonly knownModuleClasses = new Memos<ClassEntity, ModuleClass>();
+  private readonly knownMethods = new Memos<FunctionEntity, InterfaceMethod | undefined>();
   /** Depends on every answer that `startUp` and `findFunction` have given. */
   private entryPoints = new Cell();
   private readonly knownStartUp = memoised(() => this.lowerer.globals.startUp());
@@ -93,6 +103,10 @@ class LinkedProgram implements Program {
   findFunction(name: string): IrFunction | undefined {
     const observed = () => this.world.observe(() => this.lowerer.findFunction(name));
     return this.found.peek(name) ?? this.entryPoints.run(() => this.found.get(name, observed));
+  }
+
+  interfaceMethods(type: RecordType): readonly InterfaceMethod[] {
+    return interfaceMethods(this.lowerer, this.lowerer.types.entityOf(type), this.knownMethods);
   }
 
   probe(...[expression, objects, result]: Parameters<Program["probe"]>): ReturnType<Program["probe"]> {

@@ -73,12 +73,21 @@ export function elaborate(program: Program, options: ElaborationOptions = {}): D
   });
 }
 
+interface ModuleOptions extends ElaborationOptions {
+  /** As an `OpenModule`'s. */
+  readonly hasEnvironment?: boolean | undefined;
+}
+
 /** One of `program.moduleClasses()`. Its simulation ends only once nothing wakes any process. */
-export function elaborateModule(program: Program, moduleClass: ModuleClass, options: ElaborationOptions = {}): Design {
+export function elaborateModule(program: Program, moduleClass: ModuleClass, options: ModuleOptions = {}): Design {
+  const { hasEnvironment = false } = options;
   return pastUnseenCalls(options.assumptions, options.steps ?? ELABORATION_STEPS, (assumptions) => {
     const simulation = createSimulation(program, { ...options, assumptions });
-    const main = { entry: simulation.library.function("run_open_module"), args: [moduleClass.construct.id] };
-    return run(simulation, main, options, new OpenModule(simulation, moduleClass));
+    const main = {
+      entry: simulation.library.function("run_open_module"),
+      args: [moduleClass.construct.id, Number(hasEnvironment)],
+    };
+    return run(simulation, main, options, new OpenModule(simulation, moduleClass, hasEnvironment));
   });
 }
 

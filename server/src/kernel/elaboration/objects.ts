@@ -25,10 +25,12 @@ export interface ObjectDescription {
   readonly sensitivity: readonly string[];
 }
 
-/** Parents come before their children. The methods with which a clock toggles itself are left out. */
+/** Parents come before their children. The methods with which a clock toggles itself are left out, and so are stand-ins. */
 export function describeObjects(design: Design): ObjectDescription[] {
   const { bindings, hierarchy, library } = design.simulation;
-  const objects = [...hierarchy.walk()].filter((object) => !(object instanceof Process && object.isClock));
+  const objects = [...hierarchy.walk()].filter(
+    (object) => !(object instanceof Process && (object.isClock || object.isStandIn)),
+  );
   return objects.map((object) => {
     const kind = decodeText(library.kindOf(object));
     return {

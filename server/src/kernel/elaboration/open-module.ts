@@ -6,6 +6,7 @@ import type { Simulation } from "../simulation";
 import { NANOSECONDS } from "../time";
 import type { ScalarValue } from "../../ir/scalars";
 import { hasTag } from "../../ir/layout";
+import { addCallers, type Caller } from "./callers";
 import { completeObject } from "./objects";
 import { numberAt } from "./numbers";
 
@@ -40,11 +41,19 @@ export class OpenModule {
    * `driveClocks`, with every other input left alone.
    */
   stimulus = (tick: number): void => this.driveClocks(tick);
+  /** Gives callers their orders before the initialisation phase. */
+  start = (): void => undefined;
+  /** For how many of the module's own timed events the inputs rest after a tick. */
+  rest = (_tick: number): number => 0;
+  /** At its sockets, exports and interfaces. */
+  callers: readonly Caller[] = [];
   private readonly standIns = new Map<Port, SimObject>();
 
   constructor(
     private readonly simulation: Simulation,
     readonly moduleClass: ModuleClass,
+    /** Whether it gets callers, and made-up values in the objects that configure it. */
+    readonly hasEnvironment: boolean,
   ) {
     simulation.bindings.open = true;
     simulation.lifecycle.beforeBinding = () => this.bindOpenPorts();
@@ -83,11 +92,14 @@ export class OpenModule {
     phases.stimulus = {
       period: timeScale.ticks(TICK_NANOSECONDS, NANOSECONDS) || 1,
       apply: (tick) => this.stimulus(tick),
+      start: () => this.start(),
+      rest: (tick) => this.rest(tick),
     };
   }
 
   private bindOpenPorts(): void {
     const { bindings, hierarchy, library } = this.simulation;
+    if (this.hasEnvironment && this.module) this.callers = addCallers(this.simulation, this.module);
     for (const port of hierarchy.ports) {
       if (port.destroyed || port.bindings.length > 0) continue;
       const address = library.call("make_channel", port.address, library.intern(port.name.replaceAll(".", "_")));

@@ -1,0 +1,151 @@
+// Makes up the arguments of a constructor or a method, and the objects that they refer to.
+import { hasRole } from "../model/roles";
+import type { Node } from "../../syntax/ast";
+import { bodyOf, isComplete, isUnion } from "../classes/class-body";
+import { constructorsOf, isAggregate, specialKind } from "../classes/special-members";
+import { isAbstract } from "../classes/virtuals";
+import { allocate, emplace, withValue } from "../expressions/allocation";
+import { buildConstruct, callMember, callRuntime } from "../expressions/calls";
+import { convertScalar } from "../expressions/coercion";
+import { findConversion } from "../expressions/conversions";
+import { valueInit } from "../expressions/initialization";
+import { fieldOf, stringExpression } from "../expressions/members";
+import { discarded, typeAssignment, typeBinary } from "../expressions/operators";
+import type { ClassEntity, FunctionEntity } from "../model/entities";
+import { fail, tentatively } from "../model/errors";
+import { constant, deref, type Expr, prvalue } from "../model/tree";
+import { typeName } from "../model/type-names";
+import { isArithmetic, LONG, SIZE, withoutReference, type Type } from "../model/types";
+import { enumeratorValue } from "../names/enums";
+import { signatureOf } from "../names/signatures";
+import { fieldType } from "../names/variables";
+
+/** Where the numbers come from. */
+export interface Maker {
+  readonly node: Node;
+  readonly isForCall: boolean;
+  /** For a parameter of this name. */
+  argument(name: string): Expr;
+  /** For a field of a plain struct. */
+  setting(name: string): Expr;
+}
+
+/** Deep enough for a module that is handed another, which is handed its settings. */
+const MAX_DEPTH = 3;
+const BUFFER_LENGTH = 64n;
+/** `SC_NS`. A few of the first unit, femtoseconds, would round to no time at all. */
+const NANOSECONDS = 2n;
+
+export function madeUpObject(type: Type, name: string, owner: ClassEntity, maker: Maker, depth: number): Expr {
+  const { node } = maker;
+  const init =
+    type.kind === "class"
+      ? madeUpConstruction(type.entity, name, maker, depth)
+      : madeUpArgument(type, name, owner, maker, depth);
+  const { members } = bodyOf(owner);
+  // A number that a method is given the address of may be the first of many.
+  const count = maker.isForCall && isArithmetic(type) ? BUFFER_LENGTH : 1n;
+  const pointer = emplace(allocate(type, constant(count, SIZE, node), members, node), init, node);
+  if (!isSettings(type)) return pointer;
+  return withValue(pointer, members, (object) =>
+    settingsOf(deref(object), maker).reduceRight(
+      (right, left) => prvalue({ kind: "comma", left: discarded(left), right }, right.type, node),
+      object,
+    ),
+  );
+}
+
+const isSettings = (type: Type): type is Type & { kind: "class" } =>
+  type.kind === "class" && !type.entity.scope.library && isAggregate(type.entity) && !isUnion(type.entity);
+
+/** Assigns to the numbers and times in a plain struct that have no initialisers. */
+function settingsOf(object: Expr, maker: Maker): Expr[] {
+  const { node } = maker;
+  if (!isSettings(object.type)) return [];
+  const { fields, members } = bodyOf(object.type.entity);
+  return fields.flatMap((field) => {
+    const type = fieldType(field);
+    if (field.name === "" || field.declaration?.initializer || type.isConst || type.kind === "reference") return [];
+    const member = fieldOf(object, field, node);
+    if (isArithmetic(type)) return typeAssignment(member, convertScalar(maker.setting(field.name), type), node);
+    if (type.kind !== "class" || !hasRole(type.entity, "time")) return settingsOf(member, maker);
+    const time = callRuntime(["sc_core", "dl", "nanoseconds"], [maker.setting(field.name)], members, node);
+    return callMember(member, "operator=", [time], node) ?? [];
+  });
+}
+
+export function takesText(declared: Type, node: Node): boolean {
+  const type = withoutReference(declared).plain;
+  const isText =
+    type.kind === "class"
+      ? isComplete(type.entity) && hasRole(type.entity, "text")
+      : type.kind === "pointer" && type.target.isConst;
+  return isText && findConversion(stringExpression("", node), declared, true) !== undefined;
+}
+
+function isTimeUnit(type: Type, { scope }: ClassEntity): boolean {
+  const [kernel] = scope.world.global.own("sc_core");
+  return (
+    type.kind === "enum" && kernel?.kind === "namespace" && kernel.members.own("sc_time_unit").includes(type.entity)
+  );
+}
+
+export function madeUpArgument(declared: Type, name: string, owner: ClassEntity, maker: Maker, depth: number): Expr {
+  const { node } = maker;
+  const type = withoutReference(declared).plain;
+  if (takesText(declared, node)) return stringExpression(name, node);
+  if (declared.kind === "reference" || type.kind === "class")
+    return deref(madeUpObject(type, `${name}_${depth}`, owner, maker, depth + 1));
+  if (isTimeUnit(type, owner)) return constant(NANOSECONDS, type, node);
+  if (isArithmetic(type)) return convertScalar(maker.argument(name), type);
+  if (type.kind === "enum" && maker.isForCall) return enumeratorFrom(maker.argument(name), type, owner);
+  const pointee =
+    type.kind === "pointer" &&
+    type.target.kind !== "void" &&
+    tentatively(() => madeUpObject(type.target.plain, `${name}_${depth}`, owner, maker, depth + 1));
+  return pointee || valueInit(type, node);
+}
+
+export const requiredOf = (fn: FunctionEntity) => signatureOf(fn).parameters.filter((each) => !each.node?.defaultValue);
+
+/** The one that needs the fewest arguments. */
+export function simplestConstructor(entity: ClassEntity): FunctionEntity | undefined {
+  const usable = constructorsOf(entity).filter(
+    (fn) =>
+      !fn.templateParameters && (specialKind(fn) ?? "default") === "default" && fn.declaration?.definedAs !== "delete",
+  );
+  return usable.toSorted((a, b) => requiredOf(a).length - requiredOf(b).length)[0];
+}
+
+function madeUpConstruction(entity: ClassEntity, name: string, maker: Maker, depth: number): Expr {
+  const { node } = maker;
+  if (depth > MAX_DEPTH || !isComplete(entity) || isAbstract(entity))
+    fail(`no '${typeName(entity.type)}' can be made up`, node);
+  const chosen =
+    simplestConstructor(entity) ?? fail(`'${typeName(entity.type)}' has no constructor that can be called alone`, node);
+  const args = requiredOf(chosen).map(({ type, node: parameter }, index) => {
+    const ordinal = index === 0 ? name : `${name}_${index}`;
+    return madeUpArgument(
+      type,
+      (isArithmetic(withoutReference(type)) && parameter?.name) || ordinal,
+      entity,
+      maker,
+      depth,
+    );
+  });
+  return buildConstruct(entity.type, chosen, args, node);
+}
+
+/** One of the enumeration's own values, as far as those count up from the first. */
+function enumeratorFrom(number: Expr, type: Type & { kind: "enum" }, { scope }: ClassEntity): Expr {
+  const { node } = number;
+  const values = type.entity.enumerators.map(enumeratorValue);
+  const [first = 0n] = values;
+  const count = Math.max(1, values.filter((value, index) => value === first + BigInt(index)).length);
+  const index = typeBinary("%", number, constant(BigInt(count), SIZE, node), scope, node);
+  return prvalue(
+    { kind: "convert", operand: typeBinary("+", index, constant(first, LONG, node), scope, node) },
+    type,
+    node,
+  );
+}
