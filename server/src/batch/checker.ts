@@ -71,8 +71,10 @@ export class BatchChecker {
   private program: Program | undefined;
   /** By a race's key, the first design known to have it. Only that one's finding is shown, so only its fixes matter. */
   private readonly firstWithRace = new Map<string, number>();
-  /** It stays set, since later designs take over what was computed then. */
+  /** In the present design. The next does not take over its program. */
   private hasFaulted = false;
+  /** It stays set, since later designs take over the conditions that were left undecided. */
+  private hasLostAnswer = false;
 
   constructor(
     services: Services,
@@ -85,7 +87,7 @@ export class BatchChecker {
     };
     const check: Solver["check"] = async (...question) => {
       const answer = await services.solver.check(...question);
-      if (answer.verdict === "unknown" && answer.isLost) this.hasFaulted = true;
+      if (answer.verdict === "unknown" && answer.isLost) this.hasLostAnswer = true;
       return answer;
     };
     this.services = { ...services, logFault, solver: { check } };
@@ -94,11 +96,13 @@ export class BatchChecker {
   async check(assignment: Assignment): Promise<Outcome> {
     const modelReads: ModelReads = { access: accessOf(assignment.design, this.configuration), reads: new Map() };
     let check: Check | undefined;
+    this.hasFaulted = false;
     try {
       this.services.checkCancelled();
       check = this.begin(assignment, modelReads.reads);
       const result = await this.complete(check, assignment);
-      return { result, modelReads, usedBodies: this.bodiesUsedBy(check, result), isComplete: !this.hasFaulted };
+      const isComplete = !this.hasFaulted && !this.hasLostAnswer;
+      return { result, modelReads, usedBodies: this.bodiesUsedBy(check, result), isComplete };
     } catch (error) {
       this.program = undefined;
       const reason = reasonOf(error);

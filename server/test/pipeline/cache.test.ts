@@ -122,7 +122,7 @@ test("a finding moves with an edit to a function above it that its program does 
   expect(report).toEqual((await checkOnce(solver, texts)).report);
 });
 
-test.each([1, 4])("after a fault of ours at step %i, nothing is kept", async (step) => {
+test.each([1, 4])("after a fault of ours at step %i, the result is not kept", async (step) => {
   const command = commandWithCache(solver);
   const { faults } = await checkOnce(solver, PROJECT, command.store, {
     trace() {
@@ -132,7 +132,7 @@ test.each([1, 4])("after a fault of ours at step %i, nothing is kept", async (st
   expect(faults).toHaveLength(1);
   const { report, work } = await command.check(PROJECT);
   expect(JSON.stringify(report)).not.toMatch(/broken|internal error/);
-  expect(elaborations(work)).toBe(2);
+  expect(elaborations(work)).toBe(1);
 });
 
 test("after any edits of lines, the report is that of a fresh start", async () => {

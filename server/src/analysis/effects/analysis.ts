@@ -129,8 +129,12 @@ export class Analysis {
     }
     // The arguments of a call only ever grow, so a context that serves this call alone can grow with them.
     const own = earlier.find((each) => each.target === target && each.creator === caller && each.callers.size === 1);
+    // A function that could not be typed takes none of its arguments.
     const canGrow =
-      own && args.every((arg, i) => this.joined(own, i, arg) === (isPointer(i) || arg !== NOTHING ? arg : ANY));
+      own &&
+      args
+        .slice(0, own.body.parameterCount)
+        .every((arg, i) => this.joined(own, i, arg) === (isPointer(i) || arg !== NOTHING ? arg : ANY));
     if (numbers !== "") this.variants.set(pointers, variants + 1);
     if (!canGrow && relatives !== undefined) this.variants.set(family, relatives + 1);
     if (!canGrow && usesHeap && ++this.heapContexts > this.precision.heapContexts) throw new TooFine();
