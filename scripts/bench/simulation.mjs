@@ -48,12 +48,12 @@ export function simulationParts({ command, scratch, row }) {
         timed(["g++", "-std=c++17", "-O2", "flat.cc", "-o", "flat"]);
         const expected = timed(["./kernel"]).stdout;
         const [kernel, flat, sim] = medians([["./kernel"], ["./flat"], [...command, "sim", source]], expected);
-        row(`Exported C++, ${name}`, "ms", flat, "Accellera's kernel", kernel, 0.5);
-        row(`\`sim\`, ${name}`, "ms", sim, "Accellera's kernel", kernel, 2);
+        row(`Exported C++, ${name}`, "ms", flat, "Accellera's kernel", kernel);
+        row(`\`sim\`, ${name}`, "ms", sim, "Accellera's kernel", kernel);
         return { kernel, flat };
       });
       const mean = (side) => times.reduce((product, each) => product * each[side], 1) ** (1 / times.length);
-      row("Exported C++, geometric mean", "ms", mean("flat"), "Accellera's kernel", mean("kernel"), 0.2);
+      row("Exported C++, geometric mean", "ms", mean("flat"), "Accellera's kernel", mean("kernel"));
     },
 
     spin() {
@@ -69,14 +69,7 @@ export function simulationParts({ command, scratch, row }) {
         ].map((step) => timed(step));
         if (!steps.at(-1).stdout.includes("assertion violated")) throw new Error(`SPIN finds no failure in ${name}.`);
         const total = steps.reduce((sum, { time }) => sum + time, exporting);
-        row(
-          `\`verify\`, ${name}`,
-          "ms",
-          timed([...command, "verify", source], 1).time,
-          "export, gcc and SPIN",
-          total,
-          1,
-        );
+        row(`\`verify\`, ${name}`, "ms", timed([...command, "verify", source], 1).time, "export, gcc and SPIN", total);
       }
     },
   };

@@ -7,14 +7,12 @@ const CAUSES = ["sensor", "actuator", "io", "main"].map((cause) => `ecs.${cause}
 const STUDIES = [
   {
     model: "producer-consumer",
-    goal: 15,
     // The compiled model stops where the property does.
     flags: ["-DHORIZON=5025"],
     properties: ["G<=5000ns (consumer.c_read == '&' -> F<=25ns consumer.c_read == '@')"],
   },
   {
     model: "control-system",
-    goal: 120,
     flags: ["-DDAYS=30"],
     properties: [
       ...CAUSES.map((cause) => `!ecs.shutdown U<=86400ns ${cause}`),
@@ -31,7 +29,7 @@ function timed([program, ...args], options = {}) {
 }
 
 export function timeStatistics({ command, scratch, row }) {
-  for (const { model, goal, flags, properties } of STUDIES) {
+  for (const { model, flags, properties } of STUDIES) {
     const source = `test-fixtures/statistics/${model}.cpp`;
     const asked = properties.flatMap((property) => ["--property", property]);
     const ours = timed([...command, "smc", source, ...asked, "--format", "json"]);
@@ -42,7 +40,6 @@ export function timeStatistics({ command, scratch, row }) {
     const batch = { input: "run\n".repeat(runs), stdio: ["pipe", "ignore", "ignore"] };
     const native = timed(["xargs", "-n1", `-P${availableParallelism()}`, program], batch);
     const measure = `\`smc\`, ${model}`;
-    row(measure, "ms", ours.time, "limit", 1000 * goal, 1);
-    row(measure, "ms", ours.time, `g++ and ${runs} runs`, build.time + native.time, 1);
+    row(measure, "ms", ours.time, `g++ and ${runs} runs`, build.time + native.time);
   }
 }

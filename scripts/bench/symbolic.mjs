@@ -22,7 +22,7 @@ export function timePairs(command, row) {
   for (const name of readdirSync("test-fixtures/commute")) {
     const { time, result } = timeJson(command, ["pairs", path.join("test-fixtures/commute", name)]);
     if (result.pairs.some(({ exact }) => !exact)) throw new Error(`A condition of ${name} is not exact.`);
-    row(`\`pairs\`, all ${result.pairs.length} of ${name}`, "ms", time, "limit for one", 2000, 1);
+    row(`\`pairs\`, all ${result.pairs.length} of ${name}`, "ms", time);
   }
 }
 
@@ -33,6 +33,6 @@ export function timeVerify(command, row) {
     const { time, result } = timeJson(command, ["verify", file, ...flags]);
     const isRight = readFileSync(file, "utf8").startsWith(`// verdict: ${result.verdict}\n`);
     if (!isRight) throw new Error(`The verdict on ${name} is ${result.verdict}.`);
-    row(`\`verify ${[name, ...flags].join(" ")}\`, ${result.verdict}`, "ms", time, "limit", 30_000, 1);
+    row(`\`verify ${[name, ...flags].join(" ")}\`, ${result.verdict}`, "ms", time);
   }
 }

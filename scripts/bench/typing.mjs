@@ -1,11 +1,9 @@
 // Types into a language server, and measures the time to each squiggle and the memory that it takes.
-import { spawn } from "node:child_process";
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { pathToFileURL } from "node:url";
-import { createMessageConnection } from "vscode-languageserver/node";
 import { EDITED } from "./pipeline.mjs";
+import { startServer } from "./server.mjs";
 
 export const quantile = (values, share) => values.toSorted((a, b) => a - b)[Math.ceil(share * values.length) - 1];
 
@@ -21,58 +19,27 @@ int sc_main(int, char*[]) { Hash hash("hash"); sc_start(); cout << hash.state; r
 `;
 /** Every so many edits, the typist waits until all stages have run. */
 const EDITS_BETWEEN_RESTS = 100;
-/** At some rests there is a race, whose fixes are verified on a second copy of the design. */
-const EDITS_BETWEEN_FIXES = 400;
+/** At some rests there is a race, for which the whole design is searched. */
+const EDITS_BETWEEN_RACES = 400;
 /** Rests up to this long let an edit come in the middle of the run of the whole design. */
 const LONGEST_REST_MS = 1000;
 
-/** `isFault` recognises the diagnostic of a statement that `type` is given in place of the original. */
-async function startServer(folder, { command, isFault, hasStatus }) {
-  const server = spawn(command[0], command.slice(1), { stdio: ["pipe", "pipe", "ignore"] });
-  const connection = createMessageConnection(server.stdout, server.stdin);
-  const stopped = new Promise((_, reject) => server.on("exit", () => reject(new Error(`${command[0]} stopped`))));
-  connection.onRequest(() => null);
-  connection.listen();
-  const capabilities = { textDocument: { publishDiagnostics: { versionSupport: true } } };
-  const initializationOptions = hasStatus ? { views: true } : {};
-  const rootUri = pathToFileURL(folder).href;
-  await connection.sendRequest("initialize", { processId: process.pid, rootUri, capabilities, initializationOptions });
-  connection.sendNotification("initialized", {});
-
-  const next = (method, matches) =>
-    Promise.race([
-      stopped,
-      new Promise((resolve) => connection.onNotification(method, (params) => matches(params) && resolve())),
-    ]);
-  const open = (uri, text) =>
-    connection.sendNotification("textDocument/didOpen", { textDocument: { uri, version: 1, languageId: "cpp", text } });
-  const uri = pathToFileURL(path.join(folder, EDITED.file)).href;
-  const original = readFileSync(path.join(folder, EDITED.file), "utf8");
-  let version = 0;
+/** `tool.isFault` recognises the diagnostic of a statement that `type` is given in place of the original. */
+async function startTyping(folder, tool) {
+  const server = await startServer(folder, tool);
+  const file = path.join(folder, EDITED.file);
+  const original = readFileSync(file, "utf8");
   return {
-    next,
-    open,
+    ...server,
     type(statement) {
-      const text = original.replace(EDITED.statement, statement);
-      if (++version === 1) open(uri, text);
-      else
-        connection.sendNotification("textDocument/didChange", {
-          textDocument: { uri, version },
-          contentChanges: [{ text }],
-        });
-      return next(
+      const { uri, version } = server.write(file, original.replace(EDITED.statement, statement));
+      return server.next(
         "textDocument/publishDiagnostics",
         (params) =>
           params.uri === uri &&
           params.version === version &&
-          params.diagnostics.some(isFault) === (statement !== EDITED.statement),
+          params.diagnostics.some(tool.isFault) === (statement !== EDITED.statement),
       );
-    },
-    idle: () => hasStatus && next("deltalens/status", ({ state }) => state === "ready"),
-    memoryMiB: (field) => parseInt(readFileSync(`/proc/${server.pid}/status`, "utf8").split(`${field}:`)[1]) / 1024,
-    stop() {
-      connection.dispose();
-      server.kill();
     },
   };
 }
@@ -96,7 +63,7 @@ async function timeRounds(server, tool, rounds, restMs) {
 /** Opens the first stage with a fault in it and repairs that. Once the server is idle, it types faults and repairs them. */
 export async function timeTyping(folder, tool, rounds) {
   const started = performance.now();
-  const server = await startServer(folder, tool);
+  const server = await startTyping(folder, tool);
   await server.type(tool.fault(0));
   const first = performance.now() - started;
   await Promise.all([server.type(EDITED.statement), server.idle()]);
@@ -108,14 +75,14 @@ export async function timeTyping(folder, tool, rounds) {
 
 /** The resident memory of deltalens after each edit, with Z3 loaded, and the most that it ever had. */
 export async function memoryWhileTyping(folder, tool, edits) {
-  const server = await startServer(folder, tool);
-  server.open(pathToFileURL(path.join(folder, "../elsewhere/hash.cpp")).href, NEEDS_Z3);
+  const server = await startTyping(folder, tool);
+  server.write(path.join(folder, "../elsewhere/hash.cpp"), NEEDS_Z3);
   await server.next("window/logMessage", ({ message }) => message.includes("Z3"));
   await server.idle();
   const samples = [];
   for (let edit = 0; edit < edits; edit++) {
     const rests = edit % EDITS_BETWEEN_RESTS === 0;
-    const isRepaired = rests && edit % EDITS_BETWEEN_FIXES !== EDITS_BETWEEN_RESTS;
+    const isRepaired = rests && edit % EDITS_BETWEEN_RACES !== EDITS_BETWEEN_RESTS;
     await Promise.all([server.type(isRepaired ? EDITED.statement : tool.fault(edit)), rests && server.idle()]);
     samples.push(server.memoryMiB("VmRSS"));
   }

@@ -130,25 +130,48 @@ export class Workspace {
     const checks: Check[] = [];
     let isAnswered = true;
     for (const live of designs) {
-      const publish = (report: Report) => driver.publish({ kind: "report", design: designName(live.sources), report });
       const settled = this.settled.get(live);
-      if (settled) publish(settled.check.report());
+      if (settled) this.publishReport(live, settled.check.report());
       else {
-        checks.push(new Check(live, { publish }));
+        checks.push(this.newCheck(live, true));
         if (!(await checks.at(-1)!.runReplays())) isAnswered = false;
       }
     }
     if (isTyping && isAnswered) await driver.pause();
     for (const check of checks) await check.runSchedules();
     if (isTyping && !isAnswered) await driver.pause();
+    await this.complete(checks);
+
+    for (const live of designs) {
+      if (!(await this.settled.get(live)?.check.couldRunFar())) continue;
+      this.settled.delete(live);
+      const check = this.newCheck(live, false);
+      await check.runSchedules();
+      await this.complete([check]);
+    }
+    const summaries = designs.flatMap((live) => this.settled.get(live) ?? []);
+    driver.publish({ kind: "settled", findings: unusedSuppressions(summaries, this.services.parser) });
+  }
+
+  private newCheck(live: LiveDesign, staysNear: boolean): Check {
+    return new Check(live, { publish: (report) => this.publishReport(live, report), staysNear });
+  }
+
+  /** All that follows the runs. */
+  private async complete(checks: readonly Check[]): Promise<void> {
     for (const check of checks) await check.runStatic();
     for (const check of checks) await check.runConditions();
     for (const check of checks) await this.publishOverview(check);
     await this.serveFixRequests(checks);
     for (const check of checks) await check.runSolver();
-    for (const check of checks) this.finish(check);
-    const summaries = designs.flatMap((live) => this.settled.get(live) ?? []);
-    driver.publish({ kind: "settled", findings: unusedSuppressions(summaries, this.services.parser) });
+    for (const check of checks) {
+      this.settled.set(check.live, { ...check.summary(), check });
+      this.publishReport(check.live, check.report());
+    }
+  }
+
+  private publishReport({ sources }: LiveDesign, report: Report): void {
+    this.driver.publish({ kind: "report", design: designName(sources), report });
   }
 
   /** Once `analyse` has finished; it does this itself before it waits for the solver. Throws `Cancelled`. */
@@ -174,13 +197,6 @@ export class Workspace {
     const design = designName(check.live.sources);
     const overview = await check.guarded("the overview", () => overviewOf(check, (file) => this.texts.has(file)));
     if (overview) this.driver.publish({ kind: "overview", design, overview });
-  }
-
-  private finish(check: Check): void {
-    const design = designName(check.live.sources);
-    const report = check.report();
-    this.settled.set(check.live, { ...check.summary(), check });
-    this.driver.publish({ kind: "report", design, report });
   }
 
   /** Most edits cannot change which sources make up a design. */

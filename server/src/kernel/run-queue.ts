@@ -3,6 +3,9 @@ import type { Journal } from "../execution/journal";
 import { clear } from "./lists";
 import type { Process } from "./model";
 
+/** A list that is replaced stays in the undo log for the whole of a run, and one that is cleared does not. */
+const LONGEST_CLEARED = 8;
+
 /** What becomes runnable while a batch runs waits for the next one. */
 export class Lane {
   items: Process[] = [];
@@ -85,7 +88,8 @@ export class RunQueue {
 
   private rewind(lane: Lane): void {
     // Trying one process at the end of a long queue must not cost the whole queue.
-    if (this.journal.recording) lane.items = this.journal.noted(lane, "items", []);
+    if (this.journal.recording && lane.items.length > LONGEST_CLEARED)
+      lane.items = this.journal.noted(lane, "items", []);
     else clear(this.journal, lane.items);
     lane.head = this.journal.noted(lane, "head", 0);
     lane.batchEnd = this.journal.noted(lane, "batchEnd", 0);

@@ -3,7 +3,7 @@ import { OverBudget } from "../analysis/effects/budget";
 import { RULES } from "../diagnostics/rules/catalogue";
 import type { Finding, RuleName } from "../diagnostics/rules/finding";
 import type { Findings, ProgramContext } from "../diagnostics/rules/rule";
-import { rerun } from "../diagnostics/rules/schedules/exploration";
+import { couldRunFar, rerun, runOutcomes } from "../diagnostics/rules/schedules/exploration";
 import { findingOf } from "../diagnostics/rules/schedules/race-finding";
 import { decodeText } from "../execution/host";
 import { Collector } from "./collector";
@@ -36,6 +36,8 @@ interface CheckOptions {
   readonly publish?: (report: Report) => void;
   /** The name of the one elaboration to check. */
   readonly only?: string;
+  /** Leaves out the far run, unless it has been made already or found a race before the latest edits. */
+  readonly staysNear?: boolean;
 }
 
 export class Check {
@@ -51,7 +53,7 @@ export class Check {
 
   constructor(
     readonly live: LiveDesign,
-    { publish, only }: CheckOptions = {},
+    { publish, only, staysNear = false }: CheckOptions = {},
   ) {
     const { services, configuration } = live;
     this.publish = publish;
@@ -62,6 +64,11 @@ export class Check {
       this.admitFault("elaboration", error);
       return;
     }
+    if (!staysNear || live.racesFar)
+      if (this.whole && !this.whole.components.runsFar) {
+        this.whole.adopt([]);
+        this.whole.components.goFar();
+      }
     for (const { name } of RULES) if (configuration.severities[name] !== "off") this.pending.add(name);
     this.pending.delete("unused-suppression");
     this.isBuilt = true;
@@ -72,7 +79,7 @@ export class Check {
    * searched, it publishes what is known already, and says whether that is anything.
    */
   async runReplays(): Promise<boolean> {
-    const elaboration = this.elaborations.find(({ design }) => design.elaborated && !design.open);
+    const elaboration = this.whole;
     if (!elaboration || !this.pending.has("race")) return false;
     const foresee = () => {
       const known = elaboration.get(rerun);
@@ -93,6 +100,22 @@ export class Check {
   /** What running the design shows. */
   async runSchedules(): Promise<void> {
     await this.checkElaborations("schedules");
+    const { whole } = this;
+    if (whole && this.raw.some(({ finding, origin }) => finding.rule === "race" && origin === whole))
+      this.live.racesFar = whole.get(runOutcomes).far !== undefined;
+    else this.live.racesFar = false;
+  }
+
+  /** Whether a check that does not stay near could find more. */
+  async couldRunFar(): Promise<boolean> {
+    const { whole } = this;
+    return (
+      (whole && (await this.guarded("the far run", () => whole.fromStart(() => couldRunFar(whole)), whole))) ?? false
+    );
+  }
+
+  private get whole(): Elaboration | undefined {
+    return this.elaborations.find(({ design }) => design.elaborated && !design.open);
   }
 
   /** The rules that need no solver, and what could not be analysed. */

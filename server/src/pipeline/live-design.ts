@@ -50,6 +50,8 @@ export class LiveDesign {
   units: readonly ParsedUnit[] = [];
   /** The newest attempt at `sc_main`, where there is one. */
   whole: Elaboration | undefined;
+  /** Whether it took a far run to find the latest races. The next check then runs far at once, so that they do not flicker. */
+  racesFar = false;
   readonly configuration: Configuration;
   /** The module classes that should have been checked alone too. */
   beyondBudget: readonly ModuleClass[] = [];

@@ -7,6 +7,7 @@ import type { Finding } from "../diagnostics/rules/finding";
 import type { Analysis } from "../diagnostics/rules/rule";
 import { MemoryFileSystem } from "../base/source/file-system";
 import { UnitParser } from "../frontend/syntax/unit-parser";
+import { runOutcomes } from "../diagnostics/rules/schedules/exploration";
 import { Check } from "./check";
 import type { Elaboration } from "./elaboration";
 import { LiveDesign } from "./live-design";
@@ -45,7 +46,7 @@ async function tryOut(
     files.write(file, texts.get(file) ?? original.services.parser.text(file) ?? "");
     live.services.parser.fileChanged(file);
   }
-  const check = new Check(live, { only: name });
+  const check = new Check(live, { only: name, staysNear: true });
   const [elaboration] = check.elaborations;
   // An older elaboration that stands in for the patched one says nothing about the patch.
   if (!elaboration || (!elaboration.design.open && elaboration !== live.whole)) return undefined;
@@ -78,6 +79,8 @@ async function repairWhere(check: Check, isWanted: (race: Finding) => boolean): 
     // A fix is held against every path, which takes the static pass.
     if (!elaboration.components.allIfAny())
       return { ...finding, fixes: [], whyNoFix: "The design is too large for a fix to be checked." };
+    if (elaboration.get(runOutcomes).far)
+      return { ...finding, fixes: [], whyNoFix: "The race comes too late in the run for a fix to be checked." };
     const fixer = fixers.get(elaboration) ?? new RaceFixer(contextOf(check, elaboration));
     fixers.set(elaboration, fixer);
     return { ...finding, ...(await fixer.repair(finding)) };

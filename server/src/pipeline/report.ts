@@ -28,6 +28,8 @@ export interface DesignSummary {
   readonly reached: string;
   /** Whether the program ended. */
   readonly finished: boolean;
+  /** How far a run went on beyond that, which was searched only in windows. */
+  readonly sampledUpTo?: string | undefined;
   /** The classes that were checked alone instead. */
   readonly modulesAlone: readonly string[];
   /** Each value that we made up, as a clause. */

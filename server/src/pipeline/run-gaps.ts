@@ -49,7 +49,7 @@ function uncalledEntries(elaboration: Elaboration, { module, moduleClass }: Open
 }
 
 export function obstaclesToRuns(elaboration: Elaboration, outcomes: Outcomes): Obstacle[] {
-  const { isCut, endedUnobserved, reached, coverage } = outcomes;
+  const { isCut, far, reached, coverage } = outcomes;
   const { open, program } = elaboration.design;
   const components = elaboration.components.allOrWhyNot();
   if (typeof components === "string") {
@@ -64,9 +64,9 @@ export function obstaclesToRuns(elaboration: Elaboration, outcomes: Outcomes): O
       },
     ];
   }
-  const code = isCut && !endedUnobserved ? unrunCode(codeOfProcesses(components), coverage) : [];
+  const code = isCut && !far?.finished ? unrunCode(codeOfProcesses(components), coverage) : [];
   const reachable = code.filter(({ isReachable }) => isReachable);
-  const cut = `the budget ends the runs at ${reached}`;
+  const cut = `the budget ends the runs at ${far?.reached ?? reached}`;
   if (!open) return unrun(reachable, cut, RUN_FURTHER);
   // No run of a module alone has an end. Its inputs may never bring some code about, which a test bench's may not either.
   const late = reachable.filter(({ waitsForTime }) => waitsForTime);

@@ -28,11 +28,14 @@ test("a program that ends is searched to its end, in every format", () => {
 
 test("a cut that leaves code unrun is undecided, and makes no suppression unused", () => {
   const body = "sc_assert(n < 1000000000); // deltalens-ignore assertion: known\n";
-  const { status, findings, designs } = checked({ "a.cpp": counter(body, "sc_start();") });
+  const { status, findings, designs } = checked({
+    "a.cpp": counter(body, "sc_start();"),
+    "deltalens.json": '{ "budgets": { "schedules": 30000 } }',
+  });
   expect(status).toBe(3);
   expect(designs).toMatchObject([{ finished: false }]);
   expect(findings).toMatchObject([
-    { rule: "not-analysed", location: { line: 5 }, message: expect.stringContaining(designs[0].reached) },
+    { rule: "not-analysed", location: { line: 5 }, message: expect.stringMatching(/ends the runs at \d+ ns/) },
   ]);
 });
 

@@ -27,6 +27,8 @@ const NOTHING_KNOWN: Rerun = { foresight: () => ({ race: undefined, cleared: [] 
 
 /** Call its methods while the design stands at its start. */
 export class Components {
+  /** Until the next edit the runs may go on far beyond their usual budget, which can take many seconds. */
+  runsFar = false;
   private partition: Partition | undefined;
   private whole: Component | OverBudget | undefined;
   private baseline: Baseline | undefined;
@@ -78,8 +80,15 @@ export class Components {
   forget(edited: readonly IrFunction[]): void {
     const { whole } = this;
     if (!(whole instanceof Component) || edited.some((fn) => whole.functions.has(fn))) this.whole = undefined;
+    this.runsFar = false;
     this.partition?.forget(edited);
     this.baseline &&= withoutCoverageOf(this.baseline, edited);
+    this.isUpToDate = false;
+  }
+
+  goFar(): void {
+    this.runsFar = true;
+    this.baseline = undefined;
     this.isUpToDate = false;
   }
 

@@ -169,7 +169,6 @@ export class Replayer {
     const sweep = new Sweep(stepper, phases, search, {
       chooser: new OrderChooser(design.simulation, defaultOrder),
       cost: budgets.run,
-      searches: () => true,
       isOver: () => search.differing.size > 0 || (last !== undefined && compareMoments(playback.moment, last) > 0),
       checkCancelled,
       recorder,

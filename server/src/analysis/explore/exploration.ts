@@ -4,25 +4,47 @@ import { outsideStateOf } from "../../kernel/elaboration/outside-state";
 import { addNew } from "../../base/groups";
 import { Playback } from "../../kernel/playback";
 import { shuffled } from "../../kernel/run";
-import type { Coverage } from "../../execution/linker";
 import { givesValue } from "../../execution/unknown-values";
 import { reviseAssumptions } from "./assumed-runs";
-import type { EndlessLoop } from "./endless";
+import {
+  BRANCH_SHARE,
+  DEFAULT_STEPS,
+  DETOUR_SHARE,
+  FAR_RUN_FACTOR,
+  FUNCTIONS_OF_LITTLE_CODE,
+  INPUT_SEEDS,
+  INPUT_SHARE,
+  LEAST_GAIN,
+  LONG_RUN_FACTOR,
+  MOST_FOLLOWED_TO_THE_END,
+  MOST_SHUFFLED,
+  MOST_STEPS_FOR_CODE,
+  REPEAT_SHARE,
+  SECOND_LOOK_FACTOR,
+  SHUFFLES,
+  STEPS_FOR_A_FUNCTION,
+  STEPS_FOR_A_PROCESS,
+  UNFINISHED_SHARE,
+  WHOLE_RUN_SHARE,
+} from "./budgets";
 import { behavesAlike } from "./exhaustive";
-import { identityOf, isModelFailure, type ModelFailure } from "./failures";
+import { identityOf, isModelFailure } from "./failures";
 import { Stimuli } from "./inputs";
-import { Meetings, type Standing } from "./meetings";
-import { type Obstacle, obstacleInPlaceOf } from "./obstacles";
+import { Meetings } from "./meetings";
+import { obstacleInPlaceOf } from "./obstacles";
+import type { Occurrence, Outcomes } from "./outcomes";
 import { PhaseRecorder } from "./phase-recorder";
 import type { Race } from "./race";
 import { RaceSearch } from "./race-search";
-import { Recorder, type Recording } from "./recording";
+import { Recorder } from "./recording";
 import { defaultOrder, following, OrderChooser, type Policy, type Schedule } from "./schedule";
-import type { Standstill } from "./standstill";
 import { Stepper } from "./stepper";
 import { Sweep, type SweepPlan, type SweepResult } from "./sweep";
-import { runUnobserved } from "./unobserved-run";
+import { WholeRuns } from "./whole-runs";
+import { Windows } from "./windows";
 import { type Witness, WITNESS_VERSION } from "./witness";
+
+export type { Occurrence, Outcomes };
 
 export interface ExplorationOptions {
   /** For the run in the default order. Each kind of search beyond it may take about as many again. */
@@ -35,80 +57,19 @@ export interface ExplorationOptions {
   readonly leavesCodeUnrun?: ((soFar: Outcomes) => boolean) | undefined;
   /** Whether to keep the run in the default order. */
   readonly records?: boolean | undefined;
+  /** Whether to go on beyond the budget, where `farBudget` gives a reason. */
+  readonly runsFar?: boolean | undefined;
 }
 
-/** How a run came to something. */
-export interface Occurrence {
-  readonly witness: Witness;
-  /** In the order that Accellera's kernel takes. */
-  readonly isDefault: boolean;
-  readonly time: string;
-}
+const isTrueRace = ({ arbitrated }: Race): boolean => !arbitrated;
 
-/** The run in the default order. */
-export interface DefaultRun {
-  readonly result: SweepResult;
-  readonly recording: Recording | undefined;
-  /** What it was allowed to cost. */
-  readonly budget: number;
-  /** It went on beyond the usual budget, because of what had been found by then. */
-  readonly isExtended: boolean;
+/** What to spend on a far run. Nothing, unless the budget has cut the usual run short, with no race found and a doubt left. */
+export function farBudget(outcomes: Outcomes, { hasSuspects, leavesCodeUnrun }: ExplorationOptions): number {
+  const { isCut, races, defaultRun, farSteps } = outcomes;
+  if (!isCut || !defaultRun || races.some(isTrueRace)) return 0;
+  const isInDoubt = () => hasSuspects?.(outcomes) || leavesCodeUnrun?.(outcomes);
+  return farSteps >= LEAST_GAIN * defaultRun.result.cost && isInDoubt() ? farSteps : 0;
 }
-
-export interface Outcomes {
-  readonly races: Race[];
-  readonly failures: (Occurrence & { readonly ending: ModelFailure })[];
-  readonly loops: (Occurrence & EndlessLoop)[];
-  readonly standstills: (Occurrence & Standstill)[];
-  readonly obstacles: Obstacle[];
-  /**
-   * Proved: under every schedule the program ends, with the same output from each process and the same values on the
-   * signals. Never so for one that draws random numbers.
-   */
-  isExhaustive: boolean;
-  /** The simulated time up to which the default order was searched, as SystemC prints it. */
-  reached: string;
-  /** Whether the program came to its end in that run. A failure may leave much of it unsearched. */
-  finished: boolean;
-  /** Whether the budget ended it, with the program still going. */
-  isCut: boolean;
-  /** Where it was cut: whether the program came to its end in a longer run, which looked for failures and not for races. */
-  endedUnobserved?: true;
-  /** The user's code that any of the runs came to. */
-  coverage: Coverage;
-  /** Undefined for a module alone. */
-  defaultRun: DefaultRun | undefined;
-  /** The names of the processes whose order has made any difference. */
-  readonly differing: ReadonlySet<string>;
-  standing(a: string, b: string): Standing;
-}
-
-/** Some ten thousand clock cycles of a small design, in a few tenths of a second. */
-const DEFAULT_STEPS = 2_000_000;
-/** A large design must get through some clock cycles too. */
-const STEPS_FOR_A_PROCESS = 4000;
-/** A simulator of much code spends more on its start-up alone than a small design does in all. It is measured by what built it. */
-const STEPS_FOR_A_FUNCTION = 15_000;
-const MOST_STEPS_FOR_CODE = 10_000_000;
-/** Of the budget: for following one difference, for a run in another order, and for a run with other inputs. */
-export const BRANCH_SHARE = 1 / 8;
-const DETOUR_SHARE = 1 / 8;
-const INPUT_SHARE = 1 / 64;
-/** For looking again into kinds of meetings that have been seen. */
-export const REPEAT_SHARE = 1 / 2;
-/** A run with suspects is followed to its end where that takes no more than so many budgets. */
-const LONG_RUN_FACTOR = 12;
-/**
- * Serving each of n masters on one bus takes n * n activations. So where the budget ends while threads still get past new
- * waits, within this share of it, the run goes on unobserved if that takes no more than so many budgets.
- */
-const STILL_STARTING_SHARE = 1 / 32;
-const UNOBSERVED_RUN_FACTOR = 48;
-const MOST_FOLLOWED_TO_THE_END = 3;
-const INPUT_SEEDS = 8;
-const SHUFFLES = 12;
-/** Choosing at random looks at every runnable process. */
-const MOST_SHUFFLED = 200;
 
 export class Exploration {
   private outcomes: Outcomes | undefined;
@@ -135,6 +96,7 @@ export class Exploration {
 class ScheduleSearch {
   private readonly stepper: Stepper;
   private readonly recorder: PhaseRecorder;
+  private readonly meetings: Meetings;
   private readonly search: RaceSearch;
   private readonly steps: number;
   private readonly stimuli: Stimuli | undefined;
@@ -155,7 +117,7 @@ class ScheduleSearch {
     this.stepper = new Stepper(simulation);
     this.recorder = new PhaseRecorder(this.stepper);
     this.stimuli = open && new Stimuli(design);
-    const meetings = new Meetings(program, this.steps * REPEAT_SHARE);
+    const meetings = (this.meetings = new Meetings(program, this.steps * REPEAT_SHARE));
     this.search = this.newSearch(meetings, this.steps * BRANCH_SHARE);
     this.outcomes = {
       races: [],
@@ -167,6 +129,8 @@ class ScheduleSearch {
       reached: simulation.timeText,
       finished: false,
       isCut: false,
+      far: undefined,
+      farSteps: 0,
       coverage: new Map(),
       defaultRun: undefined,
       differing: this.search.differing,
@@ -178,7 +142,7 @@ class ScheduleSearch {
     const { stimuli, steps } = this;
     if (!stimuli) {
       yield* this.runProgram();
-      this.runOnUnobserved();
+      yield* this.runFar();
     } else {
       yield* this.runWithInputs(stimuli, 0, steps * INPUT_SHARE);
       // The first run is enough to show most loops, and only races are worth the rest.
@@ -229,6 +193,7 @@ class ScheduleSearch {
     }
 
     this.noteReach(usual);
+    if (outcomes.isCut) outcomes.farSteps = this.farStepsAfter(usual);
 
     // What only `sc_main` looks at shows at the end: the last meeting of its kind, or a difference that lay idle.
     const phases = new Set([
@@ -238,7 +203,7 @@ class ScheduleSearch {
     if (usual.ending && phases.size > 0) {
       search.toTheEnd = 2 * usual.cost + steps;
       const latest = [...phases].sort((a, b) => b - a).slice(0, MOST_FOLLOWED_TO_THE_END);
-      yield* this.sweep(defaultOrder, Infinity, (delta) => latest.includes(delta));
+      yield* this.sweep(defaultOrder, Infinity, { searches: (delta) => latest.includes(delta) });
       search.toTheEnd = undefined;
     }
 
@@ -252,6 +217,9 @@ class ScheduleSearch {
         (usual.cost < steps * DETOUR_SHARE && behavesAlike(design, { steps, poll }));
     }
     if (outcomes.isExhaustive || !search.sawDifference) return;
+
+    const isShort = usual.ending !== undefined && usual.cost <= steps * WHOLE_RUN_SHARE;
+    if (isShort && outcomes.races.length === 0 && search.leftOpen) yield* this.tryWholeRuns(usual);
 
     // Where orders matter, more faults may lie behind any of them.
     const limit = stepper.cost + steps / 2;
@@ -268,28 +236,58 @@ class ScheduleSearch {
     }
   }
 
-  /** Settles whether the code that no run has reached ever runs, and fails. Its races are left to the static pass. */
-  private runOnUnobserved(): void {
-    const { outcomes, stepper, steps, options } = this;
-    const { defaultRun } = outcomes;
-    if (!outcomes.isCut || !defaultRun) return;
-    const { cost, newWaitAt, progress } = defaultRun.result;
-    const budget = steps * UNOBSERVED_RUN_FACTOR;
-    const isStillStarting = cost - newWaitAt < steps * STILL_STARTING_SHARE;
-    if (!isStillStarting || cost > progress * budget || !options.leavesCodeUnrun?.(outcomes)) return;
-    const end = runUnobserved(stepper, budget * 1.25, () => options.checkCancelled?.());
+  private farStepsAfter({ cost, progress }: SweepResult): number {
+    const { machine, simulation } = this.design;
+    const littleCode = Math.min(1, FUNCTIONS_OF_LITTLE_CODE / machine.linker.functionsRun().length);
+    const most = this.steps * FAR_RUN_FACTOR * littleCode;
+    // Without a limit of time, only a design with no clock can run out of work.
+    const mayFinish = progress > 0 ? cost <= progress * most : !simulation.processes.some(({ isClock }) => isClock);
+    return mayFinish ? most : most * UNFINISHED_SHARE;
+  }
+
+  private *runFar(): Generator<Race, void> {
+    const { design, outcomes, stepper, steps, options } = this;
+    const budget = options.runsFar ? farBudget(outcomes, options) : 0;
+    if (budget === 0) return;
+    const defaultRun = outcomes.defaultRun!;
+    const { deltaCount } = defaultRun.result;
+    const windows = new Windows(stepper, deltaCount, () => options.checkCancelled?.());
+    // That the orders agree in a window says nothing of the time between windows, so the standings stay as they are.
+    const search = this.newSearch(new Meetings(design.program, steps * REPEAT_SHARE), steps * BRANCH_SHARE);
+    search.secondLook = steps * SECOND_LOOK_FACTOR;
+    const searches = (delta: number) => {
+      // What only `sc_main` looks at shows at the end.
+      if (delta >= windows.lastDelta - MOST_FOLLOWED_TO_THE_END) search.toTheEnd = steps;
+      return delta >= deltaCount;
+    };
+    const isOver = () => outcomes.races.some(isTrueRace);
+    const { ending, time } = yield* this.sweep(defaultOrder, budget, { searches, windows, isOver }, search);
+    for (const { sides } of outcomes.races) this.meetings.judgeNamed(sides[0].process, sides[1].process, "racy");
     outcomes.defaultRun = { ...defaultRun, isExtended: true };
-    if (!end) return;
-    const { ending, time } = end;
-    if (ending.kind === "finished") outcomes.endedUnobserved = true;
-    else if (isModelFailure(ending) && addNew(this.seen, identityOf(ending).join()))
-      outcomes.failures.push({ witness: this.witnessOf({ phases: [] }, 0), isDefault: true, time, ending });
+    outcomes.far = { reached: time, finished: ending?.kind === "finished" };
+  }
+
+  private *tryWholeRuns({ cost }: SweepResult): Generator<Race, void> {
+    const { stepper, search, steps } = this;
+    const swap = new WholeRuns(stepper, 2 * cost + steps * DETOUR_SHARE, () =>
+      this.options.checkCancelled?.(),
+    ).findSwap();
+    if (!swap) return;
+    search.toTheEnd = 2 * cost + steps;
+    search.only = swap.processes;
+    const { simulation } = this.design;
+    const plan = {
+      searches: (delta: number) => delta === swap.delta,
+      isOver: () => simulation.deltaCount > swap.delta,
+    };
+    yield* this.sweep(following(simulation, swap.schedule), Infinity, plan);
+    search.toTheEnd = search.only = undefined;
   }
 
   private *runDefaultOrder(budget: number, searches?: SweepPlan["searches"]): Generator<Race, SweepResult> {
     const { simulation } = this.design;
     const recorder = this.options.records ? new Recorder(simulation, new Playback(simulation)) : undefined;
-    const result = yield* this.sweep(defaultOrder, budget, searches, recorder);
+    const result = yield* this.sweep(defaultOrder, budget, { searches, recorder });
     this.outcomes.defaultRun = { result, recording: recorder?.recording, budget, isExtended: searches !== undefined };
     return result;
   }
@@ -301,7 +299,7 @@ class ScheduleSearch {
     const chooser = (this.chooser = new OrderChooser(simulation, defaultOrder));
     const cost = steps * INPUT_SHARE;
     const search = this.newSearch(new Meetings(program, cost), cost);
-    const plan = { chooser, cost, searches: () => true, checkCancelled: () => this.options.checkCancelled?.() };
+    const plan = { chooser, cost, checkCancelled: () => this.options.checkCancelled?.() };
     const isNew = ({ variables, sides: [a, b] }: Race) =>
       variables.some(({ name }) => name === "rand()") && outcomes.standing(a.process, b.process) !== "racy";
     let found: Race | undefined;
@@ -353,16 +351,15 @@ class ScheduleSearch {
   private *sweep(
     policy: Policy,
     cost: number,
-    searches = (_delta: number) => true,
-    recorder?: Recorder,
+    plan: Pick<SweepPlan, "searches" | "recorder" | "windows" | "isOver"> = {},
+    search = this.search,
   ): Generator<Race, SweepResult> {
     const { outcomes } = this;
     const chooser = (this.chooser = new OrderChooser(this.design.simulation, policy));
-    const sweep = new Sweep(this.stepper, this.recorder, this.search, {
+    const sweep = new Sweep(this.stepper, this.recorder, search, {
+      ...plan,
       chooser,
       cost,
-      searches,
-      recorder,
       checkCancelled: () => this.options.checkCancelled?.(),
     });
     const earlier = outcomes.races.length;

@@ -113,7 +113,11 @@ export class Meetings {
   }
 
   judge([a, b]: Both<Activation>, standing: Standing): void {
-    const key = unordered(a.process.name, b.process.name);
+    this.judgeNamed(a.process.name, b.process.name, standing);
+  }
+
+  judgeNamed(a: string, b: string, standing: Standing): void {
+    const key = unordered(a, b);
     if (STANDINGS.indexOf(standing) > STANDINGS.indexOf(this.standings.get(key) ?? "unmet"))
       this.standings.set(key, standing);
   }

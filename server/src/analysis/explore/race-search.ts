@@ -37,6 +37,10 @@ export class RaceSearch {
   unsettled: number | undefined;
   /** Where it is set, every meeting is looked into, and followed at once to the end of the program at up to this cost. */
   toTheEnd: number | undefined;
+  /** Where it is set, the next difference that stays undecided is followed again, to the end of the program at up to this cost. */
+  secondLook: number | undefined;
+  /** Where it is set, only the order of these two processes is tried. */
+  only: readonly string[] | undefined;
   /** The phase in hand runs code for the first time, so that familiar meetings in it may go differently. */
   private isNovel = false;
 
@@ -82,6 +86,8 @@ export class RaceSearch {
     const counts = new Map<string, number>();
     let tried = 0;
     const wanted = (conflict: Conflict, run: PhaseRun) => {
+      if (this.only)
+        return tried === 0 && sidesOf(run, conflict).every(({ process }) => this.only!.includes(process.name));
       const key = meetings.kindOf(sidesOf(run, conflict), conflict.over);
       counts.set(key, (counts.get(key) ?? 0) + 1);
       const isWanted = counts.get(key) === 1 || (tried < MOST_ORDERS && counts.get(key)! <= MOST_ORDERS_OF_A_KIND);
@@ -141,7 +147,12 @@ export class RaceSearch {
       this.toTheEnd === undefined
         ? { cost: this.branchCost, timeSteps: 0 }
         : { cost: this.toTheEnd, timeSteps: Infinity };
-    const { verdict, branches } = followUp(stepper, [reversal.kept, reversal.reversed], reach);
+    const orders = [reversal.kept, reversal.reversed] as const;
+    let { verdict, branches } = followUp(stepper, orders, reach);
+    if (verdict.kind === "undecided" && this.secondLook !== undefined) {
+      ({ verdict, branches } = followUp(stepper, orders, { cost: this.secondLook, timeSteps: Infinity }));
+      this.secondLook = undefined;
+    }
     if (verdict.kind === "undecided" && differences.data.some(({ kind, element }) => kind === "value" && !element)) {
       this.unsettled = stepper.simulation.deltaCount;
     }

@@ -79,6 +79,12 @@ function byPhase(
   };
 }
 
+/** Runs the processes that are runnable at the start of each phase in another order. */
+export const reordering = (
+  simulation: Simulation,
+  reorder: (runnable: readonly Process[]) => readonly Process[],
+): Policy => byPhase(simulation, () => reorder(simulation.runnable()).map(({ name }) => name));
+
 export function following(simulation: Simulation, { phases, prefer = [] }: Schedule, otherwise = defaultOrder): Policy {
   const orders = new Map(phases.map(({ delta, order }) => [delta, order]));
   const preferred = (byDefault: Process): Process => {

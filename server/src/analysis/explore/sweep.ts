@@ -1,6 +1,7 @@
 // Runs a design from its start under one policy, and searches each evaluation phase on the way.
 import type { Ending } from "../../kernel/ending";
 import type { Process } from "../../kernel/model";
+import { END_OF_TIME } from "../../kernel/time";
 import type { Mark } from "../../execution/journal";
 import type { MemoryObserver } from "../../execution/memory";
 import { lackedInput } from "../../execution/libc/files";
@@ -13,6 +14,7 @@ import type { Recorder } from "./recording";
 import { deltaInTime, type OrderChooser } from "./schedule";
 import { type Standstill, standstillOf } from "./standstill";
 import type { Stepper } from "./stepper";
+import type { Windows } from "./windows";
 import { EndState } from "./end-state";
 
 export interface SweepResult {
@@ -33,9 +35,7 @@ export interface SweepResult {
   deltaCount: number;
   /** Of its own run, without the searches. */
   cost: number;
-  /** What `cost` was when a thread last got past one of its waits for the first time. */
-  newWaitAt: number;
-  /** How much of its latest `sc_start` it has covered, from 0 to 1. */
+  /** How much of its latest `sc_start` it has covered, from 0 to 1; 0 where that has no limit. */
   progress: number;
   /** What all its threads have printed. */
   outputs: string;
@@ -45,14 +45,16 @@ export interface SweepPlan {
   readonly chooser: OrderChooser;
   /** For its own run, without the searches. */
   readonly cost: number;
-  /** Says whether to search the phase with this delta count. */
-  searches(delta: number): boolean;
+  /** Says whether to search the phase with this delta count. By default each is. */
+  readonly searches?: ((delta: number) => boolean) | undefined;
   checkCancelled(): void;
   readonly recorder?: Recorder | undefined;
   /** Hears of the accesses between evaluation phases. */
   readonly observer?: MemoryObserver | undefined;
+  /** For a run in the default order that is observed only here and there. */
+  readonly windows?: Windows | undefined;
   /** Ends the run before an evaluation phase. */
-  isOver?(): boolean;
+  readonly isOver?: (() => boolean) | undefined;
 }
 
 /** Real designs settle within far fewer delta cycles. Suspicion returns at each tenfold. */
@@ -71,7 +73,6 @@ export class Sweep {
     lacked: undefined,
     deltaCount: 0,
     cost: 0,
-    newWaitAt: 0,
     progress: 0,
     outputs: "",
   };
@@ -96,9 +97,13 @@ export class Sweep {
       if (this.plan.recorder) journal.set(simulation.phases, "playback", this.plan.recorder.playback);
       for (let goesOn = this.advance(); goesOn && !this.plan.isOver?.();) {
         this.plan.checkCancelled();
-        const mark = journal.mark();
-        goesOn = yield* this.phase(mark);
-        journal.release(mark);
+        const { windows } = this.plan;
+        if (windows && !windows.isOpen && this.result.cost <= this.plan.cost) this.result.cost += windows.skip();
+        else {
+          const mark = journal.mark();
+          goesOn = yield* this.phase(mark);
+          journal.release(mark);
+        }
         condense();
       }
       this.result.ending ??= simulation.ending;
@@ -135,7 +140,7 @@ export class Sweep {
     }
 
     const tasks =
-      run.conflicts.length > 0 && run.finished && plan.searches(simulation.deltaCount)
+      run.conflicts.length > 0 && run.finished && (plan.searches?.(simulation.deltaCount) ?? true)
         ? search.assign(run, isNovel)
         : [];
     if (tasks.length > 0) {
@@ -156,7 +161,9 @@ export class Sweep {
       result.ending = simulation.ending;
       if (!isOver) this.takeStock();
       rewind();
-      if (!simulation.failing) result.standstill = standstillOf(simulation, (process) => this.hasPassed(process));
+      // Between windows nobody has noted which waits were passed.
+      if (!simulation.failing && !plan.windows)
+        result.standstill = standstillOf(simulation, (process) => this.hasPassed(process));
       return false;
     }
     result.cost += stepper.cost - cost;
@@ -177,8 +184,6 @@ export class Sweep {
     for (const { process, from } of activations) {
       if (process.kind !== "thread" || from === 0) continue;
       const known = this.passed.get(process.name);
-      if (known?.has(from)) continue;
-      this.result.newWaitAt = this.result.cost;
       if (known) known.add(from);
       else this.passed.set(process.name, new Set([from]));
     }
@@ -195,7 +200,8 @@ export class Sweep {
     if (result.time !== "") return;
     result.time = simulation.timeText;
     result.deltaCount = simulation.deltaCount;
-    result.progress = Number(simulation.now) / Number(simulation.phases.start?.until ?? Infinity);
+    const { until = END_OF_TIME } = simulation.phases.start ?? {};
+    result.progress = until === END_OF_TIME ? 0 : Number(simulation.now) / Number(until);
     result.ticks = simulation.phases.ticks;
     result.drew = machine.threads.some(({ draws }) => draws > 0);
     result.drewInTurns = simulation.processes.filter(({ thread }) => thread.draws > 0).length > 1;

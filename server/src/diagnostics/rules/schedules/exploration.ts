@@ -1,5 +1,11 @@
 // The runs of a design that the rules share.
-import { Exploration, type Occurrence, type Outcomes } from "../../../analysis/explore/exploration";
+import {
+  Exploration,
+  type ExplorationOptions,
+  farBudget,
+  type Occurrence,
+  type Outcomes,
+} from "../../../analysis/explore/exploration";
 import type { Site } from "../../../ir/ir";
 import type { KernelError } from "../../../kernel/ending";
 import { type Component, isProvedSafe } from "../../../analysis/components/component";
@@ -36,18 +42,24 @@ export const codeOfProcesses = (components: readonly Component[]): UserBlock[] =
 /** What the latest edits have left of the runs before them. */
 export const rerun: Analysis<Rerun> = ({ components }) => components.rerun();
 
+const optionsOf = (context: RuleContext): ExplorationOptions => ({
+  steps: context.scheduleSteps,
+  records: context.components.isDivisible,
+  runsFar: context.components.runsFar,
+  checkCancelled: () => context.checkCancelled(),
+  hasSuspects: (soFar) => hasSuspects(context, soFar),
+  leavesCodeUnrun: ({ coverage }) =>
+    unrunCode(codeOfProcesses(context.components.all()), coverage).some(({ isReachable }) => isReachable),
+});
+
 const exploration: Analysis<Exploration> = (context) => {
-  const { design, components } = context;
-  context.trace(`searched the schedules of ${design.open?.moduleClass.type.name ?? "sc_main"}`);
-  return new Exploration(design, {
-    steps: context.scheduleSteps,
-    records: components.isDivisible,
-    checkCancelled: () => context.checkCancelled(),
-    hasSuspects: (soFar) => hasSuspects(context, soFar),
-    leavesCodeUnrun: ({ coverage }) =>
-      unrunCode(codeOfProcesses(components.all()), coverage).some(({ isReachable }) => isReachable),
-  });
+  context.trace(`searched the schedules of ${context.design.open?.moduleClass.type.name ?? "sc_main"}`);
+  return new Exploration(context.design, optionsOf(context));
 };
+
+/** Whether it would find more with `runsFar`. */
+export const couldRunFar = (context: RuleContext): boolean =>
+  !context.components.runsFar && farBudget(context.get(runOutcomes), optionsOf(context)) > 0;
 
 /** Each as soon as it is known, while the design may be in the middle of a run. */
 export const racesOf = (context: RuleContext): Iterable<Race> =>
