@@ -2,8 +2,8 @@
 import type { UnitParser } from "../frontend/syntax/unit-parser";
 import type { DesignSources } from "../project/design-sources";
 
-/** In millions of characters: some twenty programs on a library the size of UVM, which take a minute or two. */
-const DEFAULT_LIMIT = 40;
+/** In millions of characters: ten programs on a library the size of UVM, which take a minute or two. */
+const DEFAULT_LIMIT = 20;
 /** A design that has less than this in common with those before it costs the budget nothing. */
 const LARGE_SHARE = 400_000;
 /** So much code that no design before it has is worth checking, whatever is left. */
