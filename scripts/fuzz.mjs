@@ -9,6 +9,7 @@ const FUZZERS = {
   "pipeline/fuzz": 200,
   "pipeline/incremental": 8,
   "pipeline/cache": 40,
+  "pipeline/components": 6,
   "explore/fuzz": 600,
   "explore/dependencies": 150,
   "statistics/properties": 50_000,

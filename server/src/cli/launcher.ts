@@ -35,11 +35,25 @@ const script = new Script(wrappedBundle(), {
 // An `import` without names would not do, since the bundler drops it.
 for (const name of ["child_process", "crypto", "module", "os", "tty"]) module.require(`node:${name}`);
 
+/** A server that has worked this long holds a large simulator, whose many functions each run a little at every edit. */
+const BUSY_MICROSECONDS = 8e6;
+
+function optimiseSoonerOnceBusy(): void {
+  const timer = setInterval(() => {
+    if (process.cpuUsage().user < BUSY_MICROSECONDS) return;
+    setFlagsFromString("--interrupt-budget=132000");
+    clearInterval(timer);
+  }, 1000).unref();
+}
+
 if (process.env.DELTALENS_WRITE_CODE_CACHE) {
   if (isMainThread) process.on("exit", () => writeFileSync(cache, script.createCachedData()));
 } else if (analyses) {
   // Node 20 optimises code that the front end runs only briefly, which doubles the work of a check. Later ones lack the flag.
-  if (process.versions.node.startsWith("20.")) setFlagsFromString("--interrupt-budget=1000000");
+  if (process.versions.node.startsWith("20.")) {
+    setFlagsFromString("--interrupt-budget=1000000");
+    if (isMainThread && process.argv[2] === "lsp") optimiseSoonerOnceBusy();
+  }
   // Left alone, V8 lets garbage grow to three times the live heap, and a server runs all day beside an editor.
   // A simulation's memory lies outside that heap.
   if (process.argv[2] !== "sim") setFlagsFromString(`--heap-growing-percent=${isMainThread ? 50 : 25}`);
