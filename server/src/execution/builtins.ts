@@ -29,7 +29,8 @@ export function builtins(machine: Machine) {
       memory.store("ptr", type, exception.type?.id ?? 0, QUIET);
       return exception.object;
     },
-    __dl_made_up: (name: number) => machine.unknown.argument(decodeText(memory.cString(name, Infinity, QUIET))),
+    __dl_made_up: (name: number, isFlag: number) =>
+      machine.unknown.argument(decodeText(memory.cString(name, Infinity, QUIET)), Boolean(isFlag)),
     __dl_unsupported: (what: number) => machine.unsupported(decodeText(memory.cString(what, Infinity, QUIET))),
     __dl_throw(object: number, type: number, destroy: number) {
       machine.throw(object, typeOf(type), destroy);

@@ -53,7 +53,8 @@ export const keyOfCall = (name: CallName): string => JSON.stringify([name.functi
 
 /** A clause, such as `'depth' gives 1 in 'sc_main'`. */
 export function describeAssumption({ name, returns, hasOutputs, isArgument, answer }: UnseenCall): string {
-  if (isArgument) return `the argument '${name.function}' is ${answer.result}`;
+  if (isArgument)
+    return `the ${name.function.startsWith("::") ? "global" : "argument"} '${name.function}' is ${answer.result}`;
   const pointer = answer.result === "0" ? "null" : "a new object";
   const gives = returns === undefined ? [] : [`gives ${returns === "ptr" ? pointer : answer.result}`];
   const writes = hasOutputs ? [answer.writes ? "fills its outputs" : "writes nothing"] : [];
@@ -129,14 +130,17 @@ export class UnknownValues {
   }
 
   /** A number for the constructor of a module alone. */
-  argument(parameter: string): bigint {
+  argument(parameter: string, isFlag = false): bigint {
     const earlier = [...this.calls.values()].filter(
       ({ name, isArgument }) => isArgument && name.function === parameter,
     );
     const name = { function: parameter, caller: "", call: earlier.length };
     // One is a size, a period and a divisor that works.
-    const result = String(this.assumptions.others === "varied" ? this.nextVaried : 1);
-    const call = this.add({ name, site: undefined, returns: "i64", hasOutputs: false, isArgument: true }, { result });
+    const result = String(this.assumptions.others === "varied" ? (isFlag ? 0 : this.nextVaried) : 1);
+    const call = this.add(
+      { name, site: undefined, returns: isFlag ? "bool" : "i64", hasOutputs: false, isArgument: true },
+      { result },
+    );
     return BigInt(call.answer.result);
   }
 

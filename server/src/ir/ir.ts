@@ -281,6 +281,19 @@ export interface ProcessHolder {
   /** As that of its `RecordType`. */
   readonly declaration: Node;
   readonly processes: number;
+  /** By its syntax alone. */
+  clashes(): readonly Clash[];
+}
+
+export interface ClashingProcess {
+  readonly name: string;
+  readonly accesses: readonly { readonly member: string; readonly node: Node; readonly writes: boolean }[];
+}
+
+/** Two processes of a class with one trigger, of which one changes a member that the other uses. */
+export interface Clash {
+  readonly trigger: string;
+  readonly processes: readonly [ClashingProcess, ClashingProcess];
 }
 
 /** An object that exists already. */
@@ -325,6 +338,8 @@ export interface Program {
   userFunctions(): readonly IrFunction[];
   /** A template is there once, with made-up arguments: all its instances share `type.declaration`. */
   moduleClasses(): readonly ModuleClass[];
+  /** For any class of the user's that is a module and not abstract, an instance of a template too. */
+  moduleClassOf(type: RecordType): ModuleClass | undefined;
   /** The pure virtual methods of an interface and of its bases, as far as their arguments can be made up. */
   interfaceMethods(type: RecordType): readonly InterfaceMethod[];
   processHolders(): readonly ProcessHolder[];

@@ -14,9 +14,11 @@ import { atUsersCode } from "./dependency-findings";
 import type { Elaboration } from "./elaboration";
 import { crashOf } from "./elaboration-gaps";
 import type { LiveDesign } from "./live-design";
+import { judgedByCalls } from "./made-up-calls";
 import { startOfFile } from "./places";
 import type { Report } from "./report";
 import { Cancelled } from "./services";
+import { unreachedRaces } from "./unreached-races";
 import type { Checked } from "./unused-suppressions";
 
 const EXPLAINS_A_CRASH: readonly RuleName[] = [
@@ -192,13 +194,29 @@ export class Check {
       for (const elaboration of fit) {
         const check = () =>
           this.gather(
-            confirmed(elaboration, (context) => rule.check(context)),
+            confirmed(
+              elaboration,
+              (context) => judgedByCalls(context.design, rule.check(context)),
+              rule.name === "race",
+            ),
             elaboration,
           );
         await this.guarded(`the rule ${rule.name}`, () => elaboration.fromStart(check), elaboration);
       }
+      if (rule.name === "possible-race") await this.checkUnreachedCode();
       if (!rule.checkFunctions) this.finish(rule.name);
     }
+  }
+
+  private async checkUnreachedCode(): Promise<void> {
+    const { live } = this;
+    const whole = this.elaborations.find((each) => each === live.whole && each.design.elaborated);
+    // Where the design is guessed, its modules are among the elaborations already.
+    if (!whole || live.isGuessed) return;
+    await this.guarded("the runs of modules alone", async () => {
+      const known = this.raw.map(({ finding }) => finding);
+      for await (const [finding, alone] of unreachedRaces(live, whole, known)) await this.gather([finding], alone);
+    });
   }
 
   /** The rules of the stage `functions`, and the second passes of the others. */

@@ -15,6 +15,7 @@ import type { ClassPlace, LiveDesign } from "./live-design";
 import { startOfFile } from "./places";
 import type { DesignSummary, ProcessCount } from "./report";
 import { obstaclesToRuns } from "./run-gaps";
+import { unbuiltRaces } from "./unbuilt-races";
 import { counted } from "./wording";
 
 export interface Coverage {
@@ -29,7 +30,7 @@ interface Part extends ProcessCount {
 const isWhole = ({ design }: Elaboration): boolean => design.elaborated && !design.open;
 
 const ownProcesses = ({ design }: Elaboration) =>
-  design.simulation.processes.filter(({ isClock, terminated }) => !isClock && !terminated);
+  design.simulation.processes.filter(({ isClock, isStandIn, terminated }) => !isClock && !isStandIn && !terminated);
 
 /** Of an elaborated design. `countsMain`: whether what stopped `sc_main` in a run is among the obstacles. */
 function partOf(elaboration: Elaboration, countsMain: boolean, withRuns: boolean): Part {
@@ -38,14 +39,15 @@ function partOf(elaboration: Elaboration, countsMain: boolean, withRuns: boolean
   const processes = (elaboration.components.allIfAny() ?? []).flatMap((component) => component.get(processesIn));
   const ofRuns = [...gapsOfRuns].filter(([process]) => process !== undefined || countsMain);
   const gaps = [...processes.map(({ name, gaps }) => [name, gaps] as const), ...ofRuns];
+  const standIns = new Set(elaboration.design.open?.callers.map(({ process }) => process.name));
+  const victimOf = (name: string | undefined) =>
+    name === undefined ? MAIN : `'${standIns.has(name) ? elaboration.name : name}'`;
   return {
     total: ownProcesses(elaboration).length,
     analysed: processes.filter(({ name, gaps, isStatic }) => isStatic && gaps.length === 0 && !gapsOfRuns.has(name))
       .length,
     obstacles: [
-      ...gaps.flatMap(([name, list]) =>
-        list.map((gap) => ({ ...gap, victim: name === undefined ? MAIN : `'${name}'` })),
-      ),
+      ...gaps.flatMap(([name, list]) => list.map((gap) => ({ ...gap, victim: victimOf(name) }))),
       ...ofLimits,
     ],
   };
@@ -54,7 +56,7 @@ function partOf(elaboration: Elaboration, countsMain: boolean, withRuns: boolean
 const withBases = (type: RecordType): RecordType[] => [type, ...type.bases().map((base) => base.type)];
 
 /** The classes that declare processes, and that neither `sc_main` nor we could build. */
-function unbuiltPart(live: LiveDesign, elaborations: readonly Elaboration[]): Part {
+function unbuiltPart(live: LiveDesign, elaborations: readonly Elaboration[]): Part & { races: Finding[] } {
   const classesOf = ({ design }: Elaboration) =>
     design.elaborated
       ? design.simulation.hierarchy.modules.flatMap((module) => completeObject(design, module)?.type ?? [])
@@ -82,6 +84,7 @@ function unbuiltPart(live: LiveDesign, elaborations: readonly Elaboration[]): Pa
   return {
     total: unbuilt.reduce((sum, { processes }) => sum + processes, 0),
     analysed: 0,
+    races: unbuiltRaces(unbuilt),
     obstacles: [
       ...unbuilt
         .filter(({ declaration }) => !tried.has(declaration))
@@ -123,6 +126,7 @@ export async function summaryOf(live: LiveDesign, elaborations: readonly Elabora
     processes: whole ? ownProcesses(whole).length : 0,
     reached: outcomes?.reached ?? "0 s",
     finished: outcomes?.finished ?? false,
+    sampledUpTo: outcomes?.far?.reached,
     modulesAlone: alone.map(({ name }) => name),
     assumptions: [...new Set(assumptions)],
   };
@@ -165,6 +169,6 @@ export async function coverageOf(
   const sum = (count: keyof ProcessCount) => parts.reduce((total, part) => total + part[count], 0);
   return {
     processes: { total: sum("total"), analysed: sum("analysed") },
-    findings: gapFindings(obstacles, problems, startOfFile(sources.root)),
+    findings: [...(unbuilt?.races ?? []), ...gapFindings(obstacles, problems, startOfFile(sources.root))],
   };
 }

@@ -9,7 +9,7 @@ import type { Gap } from "../analysis/pairs/model";
 import type { Analysis, RuleContext } from "../diagnostics/rules/rule";
 import type { Host } from "../execution/host";
 import type { Mark } from "../execution/journal";
-import type { Assumptions } from "../execution/unknown-values";
+import type { Assumption, Assumptions } from "../execution/unknown-values";
 import type { Node, TranslationUnit } from "../frontend/syntax/ast";
 import { isModelsFault, missingInput } from "./blame";
 import type { Configuration } from "../project/configuration";
@@ -55,13 +55,18 @@ export class Elaboration implements RuleContext {
   private readonly results = new Map<Analysis<unknown>, unknown>();
   private readonly inUse = new Set<Analysis<unknown>>();
   private patience = 0;
+  /** Whether a result holds a second elaboration, which hears of no edit. */
+  private hasOther = false;
 
   /** From `sc_main`, which the program must have, or of one module class alone. */
   constructor(
     private readonly setting: Setting,
     moduleClass?: ModuleClass,
-    assumptions?: Assumptions,
+    /** For a module alone, those that the project itself passes. */
+    readonly projectsArguments: readonly Assumption[] = [],
+    others?: Assumptions["others"],
   ) {
+    const assumptions = others || projectsArguments.length > 0 ? { given: projectsArguments, others } : undefined;
     const { services, configuration, program, host } = setting;
     this.services = services;
     this.program = program;
@@ -74,6 +79,7 @@ export class Elaboration implements RuleContext {
       steps: budgets.elaboration,
       poll: () => this.poll(),
       prepare: trackIterators,
+      hasEnvironment: true,
     };
     this.design = moduleClass ? elaborateAlone(program, moduleClass, options) : elaborate(program, options)!;
     this.missingInput = missingInput(this.design, args);
@@ -126,7 +132,8 @@ export class Elaboration implements RuleContext {
 
   /** The same design, where each value that we make up is another. */
   withOtherValues(): Elaboration {
-    return new Elaboration(this.setting, this.design.open?.moduleClass, { others: "varied" });
+    this.hasOther = true;
+    return new Elaboration(this.setting, this.design.open?.moduleClass, this.projectsArguments, "varied");
   }
 
   deltaWait(fn: IrFunction, at: Node): string {
@@ -146,6 +153,10 @@ export class Elaboration implements RuleContext {
 
   /** Takes in new bodies, and keeps the old ones of the functions that built the design. */
   adopt(edited: readonly IrFunction[]): void {
+    const { open, machine } = this.design;
+    const isOfOtherCode = (fn: IrFunction) =>
+      !machine.linker.hasRun(fn) && !this.components.reaches(fn) && fn.owner !== open?.moduleClass.type;
+    if (open && !this.hasOther && edited.every(isOfOtherCode)) return;
     this.design.machine.linker.forget(edited.filter((fn) => !this.dependsOn(fn)));
     this.results.clear();
     this.gapsOfRuns.clear();

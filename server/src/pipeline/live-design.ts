@@ -7,10 +7,12 @@ import type { RecordType } from "../ir/data-type";
 import type { DesignSources } from "../project/design-sources";
 import { stemOf } from "../project/file-tree";
 import type { Host } from "../execution/host";
+import type { Assumption } from "../execution/unknown-values";
 import type { ParsedUnit } from "../frontend/syntax/unit-parser";
 import { configurationOf, type Configuration } from "../project/configuration";
 import { linkAlike, unitsOf } from "../project/design-units";
 import { Elaboration } from "./elaboration";
+import { choicesOf } from "./module-choices";
 import { userSpan } from "./places";
 import { link } from "./project";
 import { accessOf } from "./read-only-host";
@@ -118,11 +120,11 @@ export class LiveDesign {
   }
 
   /** One of the program's module classes, with stand-ins at its ports. */
-  alone(moduleClass: ModuleClass): Elaboration {
+  alone(moduleClass: ModuleClass, given: readonly Assumption[] = []): Elaboration {
     this.services.checkCancelled();
     let elaboration = this.modules.get(moduleClass);
-    if (!elaboration || elaboration.spoilt) {
-      elaboration = new Elaboration(this, moduleClass);
+    if (!elaboration || elaboration.spoilt || JSON.stringify(elaboration.projectsArguments) !== JSON.stringify(given)) {
+      elaboration = new Elaboration(this, moduleClass, given);
       this.modules.set(moduleClass, elaboration);
     }
     return elaboration;
@@ -169,14 +171,16 @@ export class LiveDesign {
 
   /** Each module class alone, but for those that another builds with their true arguments and connections. */
   private openModules(): Elaboration[] {
-    const classes = this.program.moduleClasses().filter(({ type }) => this.share?.checksAlone(type) ?? true);
+    const choices = choicesOf(this.program, (type) => this.share?.checksAlone(type) ?? true);
+    const given = new Map(choices.map((choice) => [choice.moduleClass, choice.arguments]));
+    const classes = [...given.keys()];
     const isOfRoot = ({ type }: ModuleClass) =>
       stemOf(userSpan(type.declaration)?.file ?? "") === stemOf(this.sources.root);
     const chosen = new Map<ModuleClass, Elaboration>();
     let functions = 0;
     for (const moduleClass of [...classes.filter(isOfRoot), ...classes.filter((each) => !isOfRoot(each))]) {
       if (functions > FUNCTIONS_OF_MODULES_ALONE) break;
-      const elaboration = this.alone(moduleClass);
+      const elaboration = this.alone(moduleClass, given.get(moduleClass));
       chosen.set(moduleClass, elaboration);
       functions += elaboration.design.builders.size;
     }

@@ -26,8 +26,8 @@ function unrun(code: readonly UserBlock[], why: string, next: typeof ALONE): Obs
   }));
 }
 
-/** Its target sockets and exports, and the interfaces that it implements itself. */
-function uncalledEntries(elaboration: Elaboration, { module, moduleClass }: OpenModule): Obstacle[] {
+/** Its target sockets and exports, and the interfaces that it implements itself, where no stand-in can call them. */
+function uncalledEntries(elaboration: Elaboration, { module, moduleClass, callers }: OpenModule): Obstacle[] {
   const { design, name } = elaboration;
   const obstacle = (what: string, node = moduleClass.type.declaration): Obstacle => ({
     reason: `it is checked alone, and nothing calls ${what}`,
@@ -41,11 +41,12 @@ function uncalledEntries(elaboration: Elaboration, { module, moduleClass }: Open
   const sockets = ports.flatMap((port) => (port.parent === module && completeObject(design, port)) || []);
   const isBackward = (address: number) =>
     sockets.some(({ start, type }) => address >= start && address < start + type.size);
-  const entry = exports.find(({ parent, address }) => parent === module && !isBackward(address));
+  const called = new Set(callers.flatMap(({ entrance }) => (entrance.kind === "target" ? [] : entrance.object)));
+  const entry = exports.find((each) => each.parent === module && !isBackward(each.address) && !called.has(each));
   if (entry)
     return [obstacle(`'${memberOf(design, entry)?.path ?? decodeText(entry.basename)}'`, placeOf(design, entry))];
   const isInterface = hasTag(module && completeObject(design, module)?.type, "interface");
-  return isInterface ? [obstacle("the methods of its interface")] : [];
+  return isInterface && called.size === 0 ? [obstacle("the methods of its interface")] : [];
 }
 
 export function obstaclesToRuns(elaboration: Elaboration, outcomes: Outcomes): Obstacle[] {

@@ -82,11 +82,12 @@ template <class Traits> struct Arbiter : sc_module {
   expect(checked({ "a.cpp": source })).toMatchObject({ status: 3, processes: { total: 2, analysed: 0 } });
 });
 
-test("a module alone whose socket nothing calls is no all-clear", () => {
+test("a module alone whose socket has a protocol of its own is no all-clear", () => {
   const source = `#include <systemc.h>
 #include <tlm_utils/simple_target_socket.h>
+struct Serial : tlm::tlm_base_protocol_types {};
 SC_MODULE(Uart) {
-  tlm_utils::simple_target_socket<Uart> bus;
+  tlm_utils::simple_target_socket<Uart, 32, Serial> bus;
   void serve(tlm::tlm_generic_payload&, sc_time&) {}
   SC_CTOR(Uart) { bus.register_b_transport(this, &Uart::serve); }
 };`;

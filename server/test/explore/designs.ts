@@ -56,8 +56,8 @@ int sc_main(int, char*[]) {
 `;
 }
 
-/** Every rule but those that wait for the solver, within a budget that keeps the tests quick. */
-export async function examine(sources: string | Record<string, string>, steps = 200_000) {
+/** Every rule, but those that wait for the solver only if asked, within a budget that keeps the tests quick. */
+export async function examine(sources: string | Record<string, string>, steps = 200_000, withSolver = false) {
   const named = Object.entries(typeof sources === "string" ? { "design.cpp": sources } : sources);
   const texts = Object.fromEntries(named.map(([name, text]) => [path.resolve(FOLDER, name), text]));
   const files = new MemoryFileSystem(texts);
@@ -71,6 +71,7 @@ export async function examine(sources: string | Record<string, string>, steps = 
   try {
     await check.runSchedules();
     await check.runStatic();
+    if (withSolver) await check.runSolver();
   } finally {
     await solver.close();
   }

@@ -97,8 +97,8 @@ inline void run_open_module(void* (*construct)(), bool with_environment) {
   sc_start();
 }
 
-long __dl_made_up(const char* parameter);
-inline long made_up_setting(const char* field) { return has_environment ? __dl_made_up(field) : 0; }
+long __dl_made_up(const char* parameter, bool is_flag);
+inline long made_up_setting(const char* field, bool is_flag) { return has_environment ? __dl_made_up(field, is_flag) : 0; }
 inline sc_time nanoseconds(long count) { return sc_time(count, SC_NS); }
 inline sc_module_name module_name(const char* name) { return name; }
 inline int warning_count() { return sc_report_handler::get_count(SC_WARNING); }

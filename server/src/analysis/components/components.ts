@@ -76,6 +76,11 @@ export class Components {
     return this.whole;
   }
 
+  /** Whether the static pass of a design that is one component has come to a function. */
+  reaches(fn: IrFunction): boolean {
+    return this.whole instanceof OverBudget || (this.whole?.functions.has(fn) ?? false);
+  }
+
   /** Takes in that these functions have new bodies. */
   forget(edited: readonly IrFunction[]): void {
     const { whole } = this;

@@ -29,6 +29,10 @@ export const LEAST_GAIN = 4;
 export const WHOLE_RUN_SHARE = 1 / 2;
 export const MOST_FOLLOWED_TO_THE_END = 3;
 export const INPUT_SEEDS = 8;
+/** Further runs of a module alone: past its time-outs, with two callers at once, and each with one call at the very start. */
+export const RESTING_SEEDS = 4;
+export const SIMULTANEOUS_SEEDS = 2;
+export const MOST_FIRST_CALLS = 16;
 export const SHUFFLES = 12;
 /** Choosing at random looks at every runnable process. */
 export const MOST_SHUFFLED = 200;

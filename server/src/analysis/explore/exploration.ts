@@ -16,12 +16,15 @@ import {
   INPUT_SHARE,
   LEAST_GAIN,
   LONG_RUN_FACTOR,
+  MOST_FIRST_CALLS,
   MOST_FOLLOWED_TO_THE_END,
   MOST_SHUFFLED,
   MOST_STEPS_FOR_CODE,
   REPEAT_SHARE,
+  RESTING_SEEDS,
   SECOND_LOOK_FACTOR,
   SHUFFLES,
+  SIMULTANEOUS_SEEDS,
   STEPS_FOR_A_FUNCTION,
   STEPS_FOR_A_PROCESS,
   UNFINISHED_SHARE,
@@ -29,7 +32,7 @@ import {
 } from "./budgets";
 import { behavesAlike } from "./exhaustive";
 import { identityOf, isModelFailure } from "./failures";
-import { Stimuli } from "./inputs";
+import { type Scenario, Stimuli } from "./inputs";
 import { Meetings } from "./meetings";
 import { obstacleInPlaceOf } from "./obstacles";
 import type { Occurrence, Outcomes } from "./outcomes";
@@ -37,6 +40,7 @@ import { PhaseRecorder } from "./phase-recorder";
 import type { Race } from "./race";
 import { RaceSearch } from "./race-search";
 import { Recorder } from "./recording";
+import { learnRepertoire, type Repertoire } from "./repertoire";
 import { defaultOrder, following, OrderChooser, type Policy, type Schedule } from "./schedule";
 import { Stepper } from "./stepper";
 import { Sweep, type SweepPlan, type SweepResult } from "./sweep";
@@ -104,7 +108,7 @@ class ScheduleSearch {
   private readonly seen = new Set<string>();
   /** Of the run under way. */
   private chooser!: OrderChooser;
-  private seed = 0;
+  private scenario: Scenario = { seed: 0 };
 
   constructor(
     private readonly design: Design,
@@ -139,19 +143,47 @@ class ScheduleSearch {
   }
 
   *run(): Generator<Race, Outcomes> {
-    const { stimuli, steps } = this;
-    if (!stimuli) {
+    if (this.stimuli) yield* this.runAlone(this.stimuli);
+    else {
       yield* this.runProgram();
       yield* this.runFar();
-    } else {
-      yield* this.runWithInputs(stimuli, 0, steps * INPUT_SHARE);
-      // The first run is enough to show most loops, and only races are worth the rest.
-      if (!(this.options.hasSuspects?.(this.outcomes) ?? true)) return this.outcomes;
-      for (let seed = 1; seed < INPUT_SEEDS && stimuli.vary; seed++)
-        yield* this.runWithInputs(stimuli, seed, steps * INPUT_SHARE);
-      yield* this.runWithInputs(stimuli, INPUT_SEEDS, steps * DETOUR_SHARE);
     }
     return this.outcomes;
+  }
+
+  private *runAlone(stimuli: Stimuli): Generator<Race, void> {
+    const { design, steps, outcomes } = this;
+    const short = steps * INPUT_SHARE;
+    yield* this.runWithInputs(stimuli, { seed: 0 }, short);
+    const repertoire = stimuli.hasCallers ? this.learnCalls(stimuli) : undefined;
+    const hasProcesses = design.simulation.processes.some(({ isStandIn, isClock }) => !isStandIn && !isClock);
+    const callsMeet = repertoire !== undefined && (hasProcesses || repertoire.overlaps);
+    // The first run is enough to show most loops, and only races are worth the rest.
+    if (callsMeet || (hasProcesses && (this.options.hasSuspects?.(outcomes) ?? true))) {
+      for (let seed = 1; seed < INPUT_SEEDS && stimuli.vary; seed++)
+        yield* this.runWithInputs(stimuli, { seed, repertoire }, short);
+      yield* this.runWithInputs(stimuli, { seed: INPUT_SEEDS, repertoire }, steps * DETOUR_SHARE);
+    }
+    for (let seed = 1; seed <= RESTING_SEEDS && stimuli.sawTimeOut; seed++)
+      yield* this.runWithInputs(stimuli, { seed, repertoire, rests: true }, short);
+    // These come last, since a race is told only as the first run shows it, and these assume the most.
+    for (const first of hasProcesses ? (repertoire?.novel.slice(0, MOST_FIRST_CALLS) ?? []) : [])
+      yield* this.runWithInputs(stimuli, { seed: 0, first }, 0);
+    for (let seed = 1; seed <= SIMULTANEOUS_SEEDS && stimuli.hasSeveralInitiators; seed++)
+      yield* this.runWithInputs(stimuli, { seed, repertoire, together: true }, short);
+  }
+
+  private learnCalls({ background }: Stimuli): Repertoire {
+    const checkCancelled = () => this.options.checkCancelled?.();
+    const repertoire = learnRepertoire(
+      this.design,
+      this.stepper,
+      background,
+      this.steps * DETOUR_SHARE,
+      checkCancelled,
+    );
+    this.outcomes.obstacles.push(...repertoire.obstacles);
+    return repertoire;
   }
 
   private newSearch(meetings: Meetings, branchCost: number): RaceSearch {
@@ -165,10 +197,12 @@ class ScheduleSearch {
     });
   }
 
-  private *runWithInputs(stimuli: Stimuli, seed: number, cost: number): Generator<Race, void> {
-    const uninstall = stimuli.install((this.seed = seed));
+  private *runWithInputs(stimuli: Stimuli, scenario: Scenario, cost: number): Generator<Race, void> {
+    this.scenario = scenario;
+    const uninstall = stimuli.install(scenario);
     try {
-      this.noteReach(yield* this.sweep(defaultOrder, cost));
+      const result = yield* this.sweep(defaultOrder, cost);
+      if (!scenario.first && !scenario.together) this.noteReach(result);
     } finally {
       uninstall();
     }
@@ -382,7 +416,9 @@ class ScheduleSearch {
       outcomes.failures.push(failure);
       if (lacked && failure.isDefault) outcomes.obstacles.push(...obstacleInPlaceOf(ending, lacked));
     }
-    if (loop && isNew("loop", ...loop.spinners.map(({ process }) => process).sort()))
+    // A stand-in that answers in no time, or a call that no user would make, may be all that keeps time from passing.
+    const isProvoked = (this.scenario.seed > 0 || this.scenario.first) && this.design.open?.callers.length;
+    if (loop && !isProvoked && isNew("loop", ...loop.spinners.map(({ process }) => process).sort()))
       outcomes.loops.push({ ...occasion(), ...loop });
     if (
       standstill &&
@@ -408,7 +444,8 @@ class ScheduleSearch {
       schedule,
       ...this.assumed(),
       module: design.open!.moduleClass.type.name,
-      inputs: stimuli.changes(this.seed, ticks),
+      ...(design.open!.hasEnvironment && { environment: true }),
+      ...stimuli.record(this.scenario, ticks),
       ticks,
     };
   }

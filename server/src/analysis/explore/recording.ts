@@ -8,7 +8,7 @@ import { compareMoments, type Moment, type Playback } from "../../kernel/playbac
 import type { Simulation } from "../../kernel/simulation";
 import type { Ticks } from "../../kernel/time";
 import { isClock } from "./clocks";
-import { scramble } from "./inputs";
+import { scramble } from "./scramble";
 import type { PhaseRun } from "./phase-recorder";
 
 export interface Change {

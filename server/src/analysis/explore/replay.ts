@@ -1,8 +1,17 @@
 // Repeats the run that a witness describes.
-import { type Design, elaborate, elaborateModule, type ElaborationOptions } from "../../kernel/elaboration/design";
+import {
+  type Design,
+  elaborate,
+  elaborateModule,
+  type ElaborationOptions,
+  entryOf,
+} from "../../kernel/elaboration/design";
+import { completeObject } from "../../kernel/elaboration/objects";
+import { usesIn } from "../../kernel/elaboration/project-uses";
 import { runDesign, type SimulationOptions, type SimulationResult } from "../../kernel/elaboration/simulate";
 import { VcdRecorder } from "../../kernel/elaboration/vcd";
-import type { Program } from "../../ir/ir";
+import { readerOf } from "../../execution/file-reader";
+import type { ModuleClass, Program } from "../../ir/ir";
 import { LooseTiming } from "../../kernel/loose-timing";
 import type { Process } from "../../kernel/model";
 import { QUIET } from "../../execution/memory";
@@ -43,7 +52,7 @@ export function replay(
   machine.stepLimit = machine.steps + steps;
   if (design.elaborated) for (const value of witness.initial ?? []) setInitial(design, value);
   if (design.open && design.elaborated) {
-    installInputs(design, witness.inputs ?? [], (tick) => {
+    installInputs(design, witness, (tick) => {
       if (tick >= (witness.ticks ?? 0)) simulation.fail({ kind: "exited", status: 0 }, undefined);
     });
   }
@@ -83,11 +92,27 @@ function setInitial({ simulation, machine }: Design, { object, offset, size, val
     machine.memory.store("u8", address + byte, BigInt(value) >> BigInt(8 * byte), QUIET);
 }
 
-function build(program: Program, { module }: Witness, options: ElaborationOptions): Design | undefined {
+function build(program: Program, { module, environment }: Witness, options: ElaborationOptions): Design | undefined {
   if (module === undefined) return elaborate(program, options);
-  const moduleClass = program.moduleClasses().find(({ type }) => type.name === module);
+  const moduleClass = classNamed(program, module, options);
   if (!moduleClass) throw new WitnessError(`The design has no module class '${module}'.`);
-  return elaborateModule(program, moduleClass, options);
+  return elaborateModule(program, moduleClass, { ...options, hasEnvironment: environment });
+}
+
+/** An instance of a template is known only once the code that uses it has been read, or run. */
+function classNamed(program: Program, name: string, { host, args }: ElaborationOptions): ModuleClass | undefined {
+  const isNamed = ({ type }: ModuleClass) => type.name === name;
+  const classes = program.moduleClasses();
+  const used = () => {
+    const roots = [entryOf(program) ?? [], classes.map(({ construct }) => construct)].flat();
+    return [...usesIn(program, roots).values()].map(({ moduleClass }) => moduleClass);
+  };
+  const built = () => {
+    const design = elaborate(program, { host: host && { ...readerOf(host), write: () => undefined }, args });
+    const types = design?.simulation.hierarchy.modules.flatMap((module) => completeObject(design, module)?.type ?? []);
+    return (types ?? []).flatMap((type) => program.moduleClassOf(type) ?? []);
+  };
+  return classes.find(isNamed) ?? used().find(isNamed) ?? built().find(isNamed);
 }
 
 /** Keeps count of the processes that the schedule names and that have not run when it said. */

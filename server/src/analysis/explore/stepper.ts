@@ -37,6 +37,18 @@ export class Stepper {
     return goesOn;
   }
 
+  /** For a module alone. Says whether a process is runnable, and stops short of that once its inputs have had so many ticks. */
+  advanceUntilTick(last: number): boolean {
+    const { machine, simulation } = this;
+    machine.stepLimit = machine.steps + ACTIVATION_STEPS;
+    while (!simulation.ending && !simulation.hasRunnable && simulation.phases.ticks <= last) {
+      this.overhead += SCHEDULING_STEPS;
+      simulation.phases.proceed();
+    }
+    machine.stepLimit = Infinity;
+    return simulation.hasRunnable;
+  }
+
   step(process: Process, steps = ACTIVATION_STEPS): void {
     const { machine } = this;
     machine.stepLimit = machine.steps + steps;

@@ -3,7 +3,7 @@
 // The search tries swaps one by one, and among hundreds it may try only those whose effect never comes out.
 import type { Process } from "../../kernel/model";
 import { describeEnding } from "./observations";
-import { scramble } from "./inputs";
+import { scramble } from "./scramble";
 import {
   defaultOrder,
   following,

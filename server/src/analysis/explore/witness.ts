@@ -6,12 +6,28 @@ import type { Schedule } from "./schedule";
 
 export const WITNESS_VERSION = 1;
 
-/** From this tick of the stand-in test bench on, the port has this value. A FIFO is fed or drained once. */
+/** From this tick of the stand-in test bench on, the port has this value. A FIFO is drained once, or fed one less. */
 export interface InputChange {
   readonly tick: number;
   readonly port: string;
   /** In decimal, since it may have more bits than a JSON number. */
   readonly value: string;
+}
+
+/** What a stand-in at a socket, an export or an interface is told to do. One that is still in a call does nothing. */
+export interface StandInCall {
+  /** Without one it is in the initialisation phase. */
+  readonly tick?: number | undefined;
+  readonly caller: string;
+  readonly action: string;
+  /** In decimal: a transaction's address, length and data; what a target gives to reads; or a method's arguments. */
+  readonly values: readonly string[];
+}
+
+/** The next tick waits for so many of the module's own timed events. */
+export interface Rest {
+  readonly tick: number;
+  readonly events: number;
 }
 
 /** `size` bytes at `offset` from an `sc_object`, as elaboration ends. */
@@ -49,6 +65,10 @@ export interface Witness {
   readonly module?: string | undefined;
   readonly inputs?: readonly InputChange[] | undefined;
   readonly ticks?: number | undefined;
+  /** Whether it has stand-ins at its sockets, exports and interfaces, and made-up settings. */
+  readonly environment?: boolean | undefined;
+  readonly calls?: readonly StandInCall[] | undefined;
+  readonly rests?: readonly Rest[] | undefined;
 }
 
 export class WitnessError extends Error {}
@@ -115,6 +135,9 @@ const witness = record({
   module: optional(text),
   inputs: optional(listOf(record({ tick: count, port: text, value: decimal }))),
   ticks: optional(count),
+  environment: optional(truth),
+  calls: optional(listOf(record({ tick: optional(count), caller: text, action: text, values: listOf(decimal) }))),
+  rests: optional(listOf(record({ tick: count, events: count }))),
 });
 
 /** Takes a witness as JSON, or a finding that has one. */

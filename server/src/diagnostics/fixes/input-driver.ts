@@ -1,6 +1,6 @@
 // Drives a module that is analysed alone with inputs that depend only on the tick, so that two versions get the same.
 import type { Input, OpenModule } from "../../kernel/elaboration/open-module";
-import { scramble } from "../../analysis/explore/inputs";
+import { scramble } from "../../analysis/explore/scramble";
 
 /** Resets are active at the start, and again after this many ticks. */
 const RESET_PERIOD = 500;

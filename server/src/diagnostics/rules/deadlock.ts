@@ -78,7 +78,9 @@ caller, so only mutexes count. Take mutexes in one order everywhere, and give a 
     const { standstills, obstacles } = context.get(runOutcomes);
     // Whoever calls into a module that stands alone may notify any of its events, and is not among its processes.
     const { open, simulation } = context.design;
-    const hasCallers = open !== undefined && simulation.hierarchy.exports.some(({ parent }) => parent === open.module);
+    const hasCallers =
+      open !== undefined &&
+      (open.callers.length > 0 || simulation.hierarchy.exports.some(({ parent }) => parent === open.module));
     const actual = () => (hasCallers ? [] : context.components.asOne().pairs.processes);
     const possible = () => (hasCallers ? [] : context.get(possibleEffects));
     const reported = new Set<string>();

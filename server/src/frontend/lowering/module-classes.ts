@@ -12,13 +12,11 @@ import {
   takesArguments,
 } from "../semantics/statements/open-construction";
 import { interfaceCall, methodsOfInterface } from "../semantics/statements/interface-calls";
+import { clashesIn, DECLARES_A_PROCESS } from "../semantics/statements/process-outlines";
 import { guarded } from "../semantics/statements/recovery";
 import type { ClassDefinition, FunctionDeclaration } from "../syntax/ast";
 import { usersOf, type Lowerer } from "./lowerer";
 import type { Memos } from "../../base/queries";
-
-/** The member of `sc_module` that `SC_METHOD` and its like call. */
-const DECLARES_A_PROCESS = "dl_declare";
 
 function moduleClass(lowerer: Lowerer, entity: ClassEntity): ModuleClass {
   const type = lowerer.types.record(entity);
@@ -38,6 +36,15 @@ export function moduleClasses(lowerer: Lowerer, known: Memos<ClassEntity, Module
   return [...usersOf(userClasses), ...instances]
     .filter(isModuleClass)
     .map((entity) => known.get(entity, () => moduleClass(lowerer, entity)));
+}
+
+export function moduleClassOf(
+  lowerer: Lowerer,
+  entity: ClassEntity,
+  known: Memos<ClassEntity, ModuleClass>,
+): ModuleClass | undefined {
+  const isOfUser = usersOf([entity]).length > 0 && !entity.scope.library;
+  return isOfUser && isModuleClass(entity) ? known.get(entity, () => moduleClass(lowerer, entity)) : undefined;
 }
 
 function interfaceMethod(lowerer: Lowerer, fn: FunctionEntity): InterfaceMethod | undefined {
@@ -85,7 +92,9 @@ function holderOf(name: string, definition: Defined<ClassDefinition>): ProcessHo
     node.body ? declarationsIn(scope.world.bodyOf(node.body, scope)) : 0,
   );
   const processes = Math.max(0, ...counts);
-  return processes > 0 ? { name, declaration: definition.node.name ?? definition.node, processes } : undefined;
+  if (processes === 0) return undefined;
+  const clashes = () => (processes > 1 ? clashesIn(name, definition) : []);
+  return { name, declaration: definition.node.name ?? definition.node, processes, clashes };
 }
 
 /** By syntax alone, so that it holds for a class of which no instance can be made too. */

@@ -23,7 +23,7 @@ import type { ClassDefinition, TranslationUnit } from "../syntax/ast";
 import { Cell, memoised, Memos } from "../../base/queries";
 import { sameItems } from "../../base/groups";
 import { Lowerer, type Stubs, usersOf } from "./lowerer";
-import { interfaceMethods, moduleClasses, processHolders } from "./module-classes";
+import { interfaceMethods, moduleClasses, moduleClassOf, processHolders } from "./module-classes";
 import { probe } from "./probes";
 
 function membersWithin(entity: ClassEntity): FunctionEntity[] {
@@ -103,6 +103,10 @@ class LinkedProgram implements Program {
   findFunction(name: string): IrFunction | undefined {
     const observed = () => this.world.observe(() => this.lowerer.findFunction(name));
     return this.found.peek(name) ?? this.entryPoints.run(() => this.found.get(name, observed));
+  }
+
+  moduleClassOf(type: RecordType): ModuleClass | undefined {
+    return moduleClassOf(this.lowerer, this.lowerer.types.entityOf(type), this.knownModuleClasses);
   }
 
   interfaceMethods(type: RecordType): readonly InterfaceMethod[] {

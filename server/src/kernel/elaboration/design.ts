@@ -7,6 +7,7 @@ import { installLibc } from "../../execution/libc";
 import { Machine } from "../../execution/machine";
 import type { Assumptions } from "../../execution/unknown-values";
 import { pastUnseenCalls } from "./assumed-elaboration";
+import { setGlobals, unsetGlobals } from "./made-up-globals";
 import { OpenModule } from "./open-module";
 import { outsideStateOf } from "./outside-state";
 
@@ -80,15 +81,23 @@ interface ModuleOptions extends ElaborationOptions {
 
 /** One of `program.moduleClasses()`. Its simulation ends only once nothing wakes any process. */
 export function elaborateModule(program: Program, moduleClass: ModuleClass, options: ModuleOptions = {}): Design {
-  const { hasEnvironment = false } = options;
-  return pastUnseenCalls(options.assumptions, options.steps ?? ELABORATION_STEPS, (assumptions) => {
-    const simulation = createSimulation(program, { ...options, assumptions });
-    const main = {
-      entry: simulation.library.function("run_open_module"),
-      args: [moduleClass.construct.id, Number(hasEnvironment)],
-    };
-    return run(simulation, main, options, new OpenModule(simulation, moduleClass, hasEnvironment));
-  });
+  const { hasEnvironment = false, assumptions: asked } = options;
+  const { construct } = moduleClass;
+  const build = (first: Assumptions | undefined) =>
+    pastUnseenCalls(first, options.steps ?? ELABORATION_STEPS, (assumptions) => {
+      const simulation = createSimulation(program, { ...options, assumptions });
+      setGlobals(simulation.machine, construct, assumptions?.given ?? []);
+      const main = {
+        entry: simulation.library.function("run_open_module"),
+        args: [construct.id, Number(hasEnvironment)],
+      };
+      return run(simulation, main, options, new OpenModule(simulation, moduleClass, hasEnvironment));
+    });
+  const design = build(asked);
+  if (design.elaborated || !hasEnvironment || !design.machine.observed) return design;
+  const globals = unsetGlobals(design.machine, construct, asked?.others === "varied");
+  const again = globals.length > 0 ? build({ ...asked, given: [...globals, ...(asked?.given ?? [])] }) : design;
+  return again.elaborated ? again : design;
 }
 
 function createSimulation(

@@ -4,6 +4,7 @@ import type { IrFunction, Site } from "../../../ir/ir";
 import { checkEachFunction } from "../../../analysis/iterators/alone/program";
 import { violationInMain } from "../../../analysis/iterators/plain-main";
 import { type Problem, type Violation, violationOf } from "../../../analysis/iterators/violation";
+import type { Witness } from "../../../analysis/explore/witness";
 import type { Ending } from "../../../kernel/ending";
 import { callsIn } from "../../../ir/visitors";
 import { spanOf, type Statement } from "../../../frontend/syntax/ast";
@@ -53,19 +54,24 @@ function* checkRuns(context: RuleContext, rule: RuleName): Generator<Finding> {
   const { design } = context;
   const { open, simulation } = design;
   const outcomes = design.elaborated ? context.get(runOutcomes) : undefined;
-  const failures: readonly { ending: Ending | undefined; isDefault?: boolean }[] = outcomes?.failures ?? [simulation];
+  const failures: readonly { ending: Ending | undefined; isDefault?: boolean; witness?: Witness }[] =
+    outcomes?.failures ?? [simulation];
   // Made-up inputs, or code that was left out, may be all that leaves a container without its elements.
   const isComplete = simulation.main.skipped.length === 0 && !outcomes?.obstacles.length;
-  const isTrueToLife = (site: Site) =>
-    isComplete && (!open || (open.inputs.every(({ isClock }) => isClock) && looksAtSize(site)));
+  const getsData =
+    open?.inputs.some(({ isClock }) => !isClock) || open?.callers.some(({ entrance }) => entrance.kind === "target");
+  const isTrueToLife = (site: Site) => isComplete && (!open || (!getsData && looksAtSize(site)));
 
-  for (const { ending, isDefault = true } of failures) {
+  for (const { ending, isDefault = true, witness } of failures) {
     const violation = violationOf(ending);
     const site = violation?.used.site;
     if (!site || RULE_OF[violation.problem.kind] !== rule) continue;
-    if ((rule === "iterator-range" || violation.problem.kind === "singular") && !isTrueToLife(site)) continue;
+    const isCalled = witness?.calls !== undefined;
+    if ((rule === "iterator-range" || violation.problem.kind === "singular") && (isCalled || !isTrueToLife(site)))
+      continue;
     const order = "It takes a legal order of the processes that Accellera's kernel does not take.";
-    yield findingOf(context, violation, design, isDefault ? undefined : order);
+    const finding = findingOf(context, violation, design, isDefault ? undefined : order);
+    yield open ? { ...finding, witness } : finding;
   }
 }
 

@@ -15,7 +15,7 @@ import type { ClassEntity, FunctionEntity } from "../model/entities";
 import { fail, tentatively } from "../model/errors";
 import { constant, deref, type Expr, prvalue } from "../model/tree";
 import { typeName } from "../model/type-names";
-import { isArithmetic, LONG, SIZE, withoutReference, type Type } from "../model/types";
+import { BOOL, isArithmetic, LONG, SIZE, withoutReference, type Type } from "../model/types";
 import { enumeratorValue } from "../names/enums";
 import { signatureOf } from "../names/signatures";
 import { fieldType } from "../names/variables";
@@ -24,10 +24,10 @@ import { fieldType } from "../names/variables";
 export interface Maker {
   readonly node: Node;
   readonly isForCall: boolean;
-  /** For a parameter of this name. */
-  argument(name: string): Expr;
-  /** For a field of a plain struct. */
-  setting(name: string): Expr;
+  /** For a parameter of this name. A flag is 0 or 1. */
+  argument(name: string, isFlag: boolean): Expr;
+  /** For a field of a plain struct, or an enumeration. */
+  setting(name: string, isFlag: boolean): Expr;
 }
 
 /** Deep enough for a module that is handed another, which is handed its settings. */
@@ -55,6 +55,8 @@ export function madeUpObject(type: Type, name: string, owner: ClassEntity, maker
   );
 }
 
+const isNumber = (type: Type): boolean => isArithmetic(type) || type.kind === "enum";
+
 const isSettings = (type: Type): type is Type & { kind: "class" } =>
   type.kind === "class" && !type.entity.scope.library && isAggregate(type.entity) && !isUnion(type.entity);
 
@@ -67,9 +69,10 @@ function settingsOf(object: Expr, maker: Maker): Expr[] {
     const type = fieldType(field);
     if (field.name === "" || field.declaration?.initializer || type.isConst || type.kind === "reference") return [];
     const member = fieldOf(object, field, node);
-    if (isArithmetic(type)) return typeAssignment(member, convertScalar(maker.setting(field.name), type), node);
+    if (isArithmetic(type))
+      return typeAssignment(member, convertScalar(maker.setting(field.name, type === BOOL), type), node);
     if (type.kind !== "class" || !hasRole(type.entity, "time")) return settingsOf(member, maker);
-    const time = callRuntime(["sc_core", "dl", "nanoseconds"], [maker.setting(field.name)], members, node);
+    const time = callRuntime(["sc_core", "dl", "nanoseconds"], [maker.setting(field.name, false)], members, node);
     return callMember(member, "operator=", [time], node) ?? [];
   });
 }
@@ -97,8 +100,8 @@ export function madeUpArgument(declared: Type, name: string, owner: ClassEntity,
   if (declared.kind === "reference" || type.kind === "class")
     return deref(madeUpObject(type, `${name}_${depth}`, owner, maker, depth + 1));
   if (isTimeUnit(type, owner)) return constant(NANOSECONDS, type, node);
-  if (isArithmetic(type)) return convertScalar(maker.argument(name), type);
-  if (type.kind === "enum" && maker.isForCall) return enumeratorFrom(maker.argument(name), type, owner);
+  if (isArithmetic(type)) return convertScalar(maker.argument(name, type === BOOL), type);
+  if (type.kind === "enum") return enumeratorFrom(maker.setting(name, true), type, owner);
   const pointee =
     type.kind === "pointer" &&
     type.target.kind !== "void" &&
@@ -125,13 +128,7 @@ function madeUpConstruction(entity: ClassEntity, name: string, maker: Maker, dep
     simplestConstructor(entity) ?? fail(`'${typeName(entity.type)}' has no constructor that can be called alone`, node);
   const args = requiredOf(chosen).map(({ type, node: parameter }, index) => {
     const ordinal = index === 0 ? name : `${name}_${index}`;
-    return madeUpArgument(
-      type,
-      (isArithmetic(withoutReference(type)) && parameter?.name) || ordinal,
-      entity,
-      maker,
-      depth,
-    );
+    return madeUpArgument(type, (isNumber(withoutReference(type)) && parameter?.name) || ordinal, entity, maker, depth);
   });
   return buildConstruct(entity.type, chosen, args, node);
 }

@@ -8,8 +8,8 @@ import { stringExpression } from "../expressions/members";
 import { discarded } from "../expressions/operators";
 import type { ClassEntity, ClassTemplate } from "../model/entities";
 import { tentatively } from "../model/errors";
-import { type Expr, materialize, prvalue } from "../model/tree";
-import { INT, TemplateArg, type Type } from "../model/types";
+import { constant, type Expr, materialize, prvalue } from "../model/tree";
+import { BOOL, INT, TemplateArg, type Type } from "../model/types";
 import { signatureOf } from "../names/signatures";
 import { instantiateClass } from "../templates/class-templates";
 import { madeUpObject, requiredOf, simplestConstructor, takesText } from "./made-up-values";
@@ -24,8 +24,10 @@ const MADE_UP_WIDTH = 32n;
 const madeUpValue = (name = ""): bigint => (/width|bits|(?:^|_)[ad]?w$/i.test(name) ? MADE_UP_WIDTH : MADE_UP_SIZE);
 
 /** An instance of a template that may be a module: with its defaults, and else with `int` and small numbers. */
-export function madeUpInstance(template: ClassTemplate): ClassEntity | undefined {
-  if (!template.node?.bases.length) return undefined;
+export const madeUpInstance = (template: ClassTemplate): ClassEntity | undefined =>
+  template.node?.bases.length ? instanceWithAnyArguments(template) : undefined;
+
+export function instanceWithAnyArguments(template: ClassTemplate): ClassEntity | undefined {
   const required = template.parameters.filter(
     ({ pack }, index) => !pack && !template.redeclared.some((head) => head[index]?.defaultValue),
   );
@@ -45,8 +47,13 @@ export const takesArguments = (entity: ClassEntity): boolean =>
 
 /** `new Module("Module", ...)`. One that takes no name, as a base of modules may, finds it where a derived class puts it. */
 export function openConstruction(entity: ClassEntity, node: Node): Expr {
-  const from = (source: string) => (name: string) =>
-    callRuntime(["sc_core", "dl", source], [stringExpression(name, node)], entity.scope, node);
+  const from = (source: string) => (name: string, isFlag: boolean) =>
+    callRuntime(
+      ["sc_core", "dl", source],
+      [stringExpression(name, node), constant(BigInt(isFlag), BOOL, node)],
+      entity.scope,
+      node,
+    );
   const maker = { node, isForCall: false, argument: from("__dl_made_up"), setting: from("made_up_setting") };
   const module = madeUpObject(entity.type, entity.name, entity, maker, 0);
   const chosen = simplestConstructor(entity)!;

@@ -1,0 +1,74 @@
+// Modules that are driven by a generated environment. Each fixture marks the findings that are due.
+import { readdirSync, readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import type { Witness } from "../../src/analysis/explore/witness";
+import { deltalens, folderWith } from "../cli/command";
+import { examine } from "../explore/designs";
+import { check } from "./check";
+
+const FOLDER = "test-fixtures/alone";
+const fixture = (name: string) => readFileSync(`${FOLDER}/${name}`, "utf8");
+const rulesMarked = (text: string, kind: string) =>
+  [...text.matchAll(new RegExp(`// ${kind}: (\\S+)`, "g"))].map(([, rule]) => rule!);
+
+/** The default budget. */
+const STEPS = 2_000_000;
+
+test.each(readdirSync(FOLDER))(
+  "%s has the findings that it marks, whose two orders replay and differ",
+  async (name) => {
+    const text = fixture(name);
+    const { findings: all, lineOf, replayed } = await examine(text, STEPS, !text.includes("expect: race"));
+    const findings = all.filter(({ rule }) => !rulesMarked(text, "allow").includes(rule));
+    expect(new Set(findings.map(({ rule }) => rule))).toEqual(new Set(rulesMarked(text, "expect")));
+    for (const { rule, span, related, race, witness } of findings) {
+      expect([span, ...related.map((place) => place.span)].map(lineOf).join()).toContain(`expect: ${rule}`);
+      if (!race?.trace) continue;
+      const { schedule, against } = witness as Witness;
+      const [first, second] = [schedule, against].map((order) => {
+        let waves = "";
+        const { output } = replayed({ ...witness, schedule: order }, { vcd: (piece: string) => (waves += piece) });
+        return { output, waves };
+      });
+      expect(first).not.toEqual(second);
+      expect(first!.waves).not.toMatch(/<(initiator|target|caller)/);
+    }
+  },
+);
+
+test("the command replays a call, and refuses one whose caller the module lacks", () => {
+  const witness = (caller: string) => {
+    const calls = [{ tick: 0, caller, action: "read", values: ["8", "4"] }];
+    return JSON.stringify({ version: 1, schedule: { phases: [] }, module: "Uart", environment: true, ticks: 4, calls });
+  };
+  const folder = folderWith({
+    "design.cpp": fixture("uart-with-no-initiator.cpp"),
+    "good.json": witness("<initiator 1 at socket>"),
+    "bad.json": witness("<initiator 1 at bus>"),
+  });
+  expect(deltalens(folder, ["sim", "design.cpp", "--replay", "good.json"]).stdout).toBe("read 0x8: 0x10\n");
+  expect(deltalens(folder, ["sim", "design.cpp", "--replay", "bad.json"]).stderr).toContain(
+    "has no '<initiator 1 at bus>'",
+  );
+});
+
+test("stand-ins are neither counted nor shown", () => {
+  const folder = folderWith({ "design.cpp": fixture("uart-with-no-initiator.cpp") });
+  expect(deltalens(folder, ["check", "design.cpp", "--format", "json"]).json().processes).toEqual({
+    total: 1,
+    analysed: 1,
+  });
+  for (const command of ["tree", "pairs"])
+    expect(deltalens(folder, [command, "design.cpp"]).stdout).not.toMatch(/<(initiator|target)/);
+});
+
+test("a module that fails at every call says so", async () => {
+  const text = fixture("uart-with-no-initiator.cpp").replace(
+    "uint32_t v = 0;",
+    "uint32_t v = 0; sc_assert(t.get_byte_enable_ptr());",
+  );
+  const findings = await check(text);
+  expect(findings.map(({ message }) => message)).toEqual([
+    expect.stringContaining("fails at every call that was made up for 'socket'"),
+  ]);
+});

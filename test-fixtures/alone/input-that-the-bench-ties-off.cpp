@@ -1,0 +1,28 @@
+// A race once an input is high, which the test bench never raises.
+#include <systemc.h>
+
+template <int Limit> struct Counter : sc_module {
+  sc_in<bool> clk, debug;
+  sc_out<int> out;
+  const bool can_debug;
+  int count = 0;
+
+  void step() { count = (count + 1) % Limit; }  // expect: possible-race
+  void show() { if (can_debug && debug.read()) out.write(count); }  // expect: possible-race
+
+  SC_HAS_PROCESS(Counter);
+  Counter(sc_module_name, bool with_debug) : can_debug(with_debug) {
+    SC_METHOD(step); sensitive << clk.pos();
+    SC_METHOD(show); sensitive << clk.pos();
+  }
+};
+
+int sc_main(int, char*[]) {
+  sc_clock clk("clk", 10, SC_NS);
+  sc_signal<bool> debug;
+  sc_signal<int> out;
+  Counter<8> counter("counter", true);
+  counter(clk, debug, out);
+  sc_start(100, SC_NS);
+  return 0;
+}
