@@ -35,6 +35,7 @@ const script = new Script(wrappedBundle(), {
 // An `import` without names would not do, since the bundler drops it.
 for (const name of ["child_process", "crypto", "module", "os", "tty"]) module.require(`node:${name}`);
 
+const HAS_INTERRUPT_BUDGET = process.versions.node.startsWith("20.");
 /** A server that has worked this long holds a large simulator, whose many functions each run a little at every edit. */
 const BUSY_MICROSECONDS = 8e6;
 
@@ -50,16 +51,13 @@ if (process.env.DELTALENS_WRITE_CODE_CACHE) {
   if (isMainThread) process.on("exit", () => writeFileSync(cache, script.createCachedData()));
 } else if (analyses) {
   // Node 20 optimises code that the front end runs only briefly, which doubles the work of a check. Later ones lack the flag.
-  if (process.versions.node.startsWith("20.")) {
-    setFlagsFromString("--interrupt-budget=1000000");
-    if (isMainThread && process.argv[2] === "lsp") optimiseSoonerOnceBusy();
-  }
+  if (HAS_INTERRUPT_BUDGET) setFlagsFromString("--interrupt-budget=1000000");
   // Left alone, V8 lets garbage grow to three times the live heap, and a server runs all day beside an editor.
   // A simulation's memory lies outside that heap.
   if (process.argv[2] !== "sim") setFlagsFromString(`--heap-growing-percent=${isMainThread ? 50 : 25}`);
   // V8 would keep the source of each version of each function that an edit has had compiled.
   if (process.argv[2] === "lsp") setFlagsFromString("--no-compilation-cache");
-}
+} else if (HAS_INTERRUPT_BUDGET) optimiseSoonerOnceBusy();
 
 // Ending outright spares the time that it takes to free the heap.
 if (isMainThread) process.once("beforeExit", () => process.exit());

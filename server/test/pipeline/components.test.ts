@@ -185,6 +185,32 @@ describe("an edit to one class", () => {
     expect(findings).toMatchObject([{ rule: "assertion", message: expect.stringContaining("in.read() < 500") }]);
   });
 
+  test("that no longer stops the simulation shows what comes later", async () => {
+    const { after } = await editing({ ...FIRST, emit: "out = total * 40; sc_stop();" });
+    expect((await after({})).findings).toEqual([]);
+    expect((await after({ emit: "out = total * 40;" })).findings).toMatchObject([{ rule: "assertion" }]);
+  });
+
+  test("that frees what its destructor frees shows that", async () => {
+    const { after } = await editing({
+      ...FIRST,
+      member: "int* own = new int; int ticks = 0; ~Source() { delete own; }",
+    });
+    const { findings } = await after({ count: "if (++ticks == 3) delete own;" });
+    expect(findings).toMatchObject([{ message: expect.stringContaining("freed twice") }]);
+  });
+
+  test("that reports more shows in sc_main's count of warnings", async () => {
+    const { after } = await editing({ ...FIRST, end: "sc_assert(sc_report_handler::get_count(SC_WARNING) < 2);" });
+    const { findings } = await after({ count: 'total += 3; SC_REPORT_WARNING("source", "late");' });
+    expect(findings).toMatchObject([{ rule: "assertion" }]);
+  });
+
+  test("is replayed alone also where others print", async () => {
+    const { after } = await editing({ ...FIRST, check: "cout << in.read();", end: 'cout << "done" << endl;' });
+    expect((await after({ count: "total = total + 1;" })).work.join()).not.toContain("searched");
+  });
+
   test("shows a new race before the whole design is searched, with a witness whose two orders differ", async () => {
     const { editor, after } = await editing({ ...FIRST, check: "cout << in.read() << endl;" });
     const earlier = editor.reports.length;

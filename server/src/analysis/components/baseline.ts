@@ -60,6 +60,7 @@ export function baselineOf(design: Design, view: DesignView, parts: readonly Par
   const { ending, loop } = run.result;
   const isPlain =
     outcomes.obstacles.length === 0 &&
+    !countsReports(design, parts) &&
     machine.unknown.calls.size === 0 &&
     simulation.lifecycle.watchers.length === 0 &&
     outsideStateOf(simulation).discoveries === 0;
@@ -71,6 +72,11 @@ function mainOnlyDrivesSignals(parts: readonly Part[], view: DesignView): boolea
   const main = parts.find(({ isMain }) => isMain);
   return main?.processes.length === 0 && main.footprint.writes.every(({ start }) => view.signalAt(start) !== undefined);
 }
+
+/** Whoever asks how many reports there have been depends on all who make any, and a replay leaves most of those out. */
+const countsReports = ({ machine }: Design, parts: readonly Part[]): boolean =>
+  parts.some(({ prints }) => prints) &&
+  machine.linker.functionsRun().some(({ tags }) => tags.includes("counts_reports"));
 
 export function withoutCoverageOf(baseline: Baseline, edited: readonly IrFunction[]): Baseline {
   const coverage = new Map(baseline.outcomes.coverage);
@@ -129,10 +135,10 @@ export class BaselineUpdate {
   run(): Baseline | undefined {
     const { baseline, options } = this;
     const { design, parts, view } = options;
-    if (!mainOnlyDrivesSignals(parts, view) || !this.keepsAllDrivers()) return undefined;
+    if (!mainOnlyDrivesSignals(parts, view) || !this.keepsAllInfluence()) return undefined;
     design.machine.linker.clearCoverage();
     const outcomes = this.replayer.isolating(() => this.replayAffected()) ? this.outcomes() : undefined;
-    if (!outcomes) return undefined;
+    if (!outcomes || countsReports(design, parts)) return undefined;
     const { changes, activity } = this;
     const { result } = baseline.run;
     const run = { ...baseline.run, result: { ...result, cost: result.cost + this.extraCost } };
@@ -143,14 +149,16 @@ export class BaselineUpdate {
     return { race: this.race && this.replayer.inWholeDesign(this.race), cleared: this.cleared };
   }
 
-  /** Where a process or one of its writes has gone, those who read what it drove are affected, and nothing leads to them. */
-  private keepsAllDrivers(): boolean {
+  /** Where a process has gone, or a write or a call of `sc_stop`, others are affected, and nothing leads to them. */
+  private keepsAllInfluence(): boolean {
     const now = new Set(this.options.parts);
     const gone = this.baseline.parts.filter((part) => !now.has(part) && !part.isMain);
     const { hierarchy } = this.options.design.simulation;
     return gone.every(
-      ({ processes, wiring }) =>
-        processes.every((name) => hierarchy.find(name)) && [...wiring.outputs].every((name) => this.drivers.has(name)),
+      ({ processes, wiring, runsAlone }) =>
+        runsAlone &&
+        processes.every((name) => hierarchy.find(name)) &&
+        [...wiring.outputs].every((name) => this.drivers.has(name)),
     );
   }
 
@@ -161,6 +169,7 @@ export class BaselineUpdate {
     /** The signals that may take other values under other orders. */
     const uncertain = new Set<string>();
     let processes = 0;
+    let hasRunToEnd = false;
     for (const cluster of clustersOf(
       parts.filter(({ isMain }) => !isMain),
       view,
@@ -175,14 +184,24 @@ export class BaselineUpdate {
       processes += processesOf(cluster.parts).length;
       if (processes > view.processes.length * LARGEST_SHARE || !cluster.parts.every(({ runsAlone }) => runsAlone))
         return false;
+      this.options.onReplayed(processesOf(cluster.parts));
       const recording = this.replay(cluster);
       if (!recording || followsDispute) return false;
+      hasRunToEnd = this.runsToEnd(cluster);
       this.replayed.push(...cluster.parts);
       this.takeActivity(cluster, recording);
       for (const signal of outputs) if (this.takeChanges(signal, recording)) changed.add(signal);
     }
-    // What follows the last `sc_start` takes the whole design apart, and so is run only once.
-    return this.replay(MAIN_ALONE) !== undefined;
+    return hasRunToEnd || this.replay(MAIN_ALONE) !== undefined;
+  }
+
+  /** What follows the last `sc_start` costs as much as the design is large, so it is run with a cluster only if it may meet that. */
+  private runsToEnd(cluster: Cluster): boolean {
+    return (
+      cluster === MAIN_ALONE ||
+      this.baseline.run.result.destroyedModules ||
+      cluster.parts.some(({ deletes }) => deletes)
+    );
   }
 
   /** Undefined unless the run was uneventful, and `sc_main` did in it what it does in the whole design. */
@@ -194,7 +213,7 @@ export class BaselineUpdate {
       processes,
       inputs: new Map(played.map((signal) => [signal, this.changes.get(signal) ?? []])),
       stop: recording.stop,
-      lastStart: cluster === MAIN_ALONE || outcomes.isCut ? undefined : recording.pauses.length - 1,
+      lastStart: this.runsToEnd(cluster) || outcomes.isCut ? undefined : recording.pauses.length - 1,
       last: outcomes.isCut ? recording.last : undefined,
       budgets: {
         run: run.budget,
@@ -202,7 +221,6 @@ export class BaselineUpdate {
         branch: run.budget * BRANCH_SHARE,
       },
     });
-    if (processes.length > 0) this.options.onReplayed(processes);
     this.race = replayed.race;
     if (replayed.sawDifference) return undefined;
 
@@ -250,6 +268,8 @@ export class BaselineUpdate {
     const drivenByMain = [...new Set([...before.changes.keys(), ...recording.changes.keys()])].filter(
       (signal) => !this.drivers.has(signal),
     );
+    // Those that were replayed without the end of `sc_main` would now be part of it.
+    if (result.destroyedModules && !this.baseline.run.result.destroyedModules) return false;
     return (
       before.pauses.every((time, index) => time === recording.pauses[index]) &&
       drivenByMain.every((signal) => sameChanges(before.changes.get(signal) ?? [], this.changesIn(recording, signal)))

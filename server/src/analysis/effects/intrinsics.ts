@@ -5,6 +5,7 @@ import { entryOf, has, type IntrinsicName, isLocal, isOfKind, type OfKind, uses,
 import { reportKind } from "../../execution/symbolic/library-types";
 import type { TypeNode } from "../../frontend/syntax/ast";
 import type { Analysis } from "./analysis";
+import { isMadeUp } from "./objects";
 import type { Context } from "./context";
 import { LOST_POINTER, type Here } from "./evaluation";
 import { functionOf, mayWriteThrough } from "./function-facts";
@@ -31,6 +32,8 @@ const MOST_OBJECTS_OF_A_PLACE = 3;
 export class Intrinsics {
   /** Whether some process may suspend, kill or reset another. */
   controlsProcesses = false;
+  /** Whether the user's own code may free a block that elaboration allocated. */
+  deletesElaborated = false;
   /** Cells that hold every exception that is thrown, and every process that is spawned. */
   private readonly thrown: number;
   readonly spawned: number;
@@ -249,6 +252,8 @@ export class Intrinsics {
       case "malloc":
         return returning(this.allocate(call, here.context, 0, true));
       case "__dl_free":
+        this.noteFree(a, here.context);
+        return returning();
       case "__dl_at_exit":
         return returning();
       case "__dl_allocated_count":
@@ -279,6 +284,15 @@ export class Intrinsics {
       }
       default:
         return undefined;
+    }
+  }
+
+  /** It is no access of which a race is made, but whoever else uses the block depends on it. */
+  private noteFree(pointer: Abstract, { target, creator }: Context): void {
+    const { evaluation, objects } = this.analysis;
+    for (const start of exactOf(pointer).filter((address) => !isMadeUp(address) && objects.at(address))) {
+      evaluation.accesses.push({ kind: "write", start, end: start + 1, site: undefined });
+      this.deletesElaborated ||= !target.library || creator?.target.library === false;
     }
   }
 

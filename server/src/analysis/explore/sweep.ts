@@ -37,6 +37,7 @@ export interface SweepResult {
   cost: number;
   /** How much of its latest `sc_start` it has covered, from 0 to 1; 0 where that has no limit. */
   progress: number;
+  destroyedModules: boolean;
   /** What all its threads have printed. */
   outputs: string;
 }
@@ -74,6 +75,7 @@ export class Sweep {
     deltaCount: 0,
     cost: 0,
     progress: 0,
+    destroyedModules: false,
     outputs: "",
   };
   /** For each thread, the waits that it has been woken from. */
@@ -205,6 +207,7 @@ export class Sweep {
     result.ticks = simulation.phases.ticks;
     result.drew = machine.threads.some(({ draws }) => draws > 0);
     result.drewInTurns = simulation.processes.filter(({ thread }) => thread.draws > 0).length > 1;
+    result.destroyedModules = simulation.hierarchy.modules.some(({ destroyed }) => destroyed);
     result.lacked = lackedInput(machine);
     result.obstacles.push(...obstaclesIn(simulation));
     result.outputs = machine.threads.map(({ output }) => output).join("\0");
