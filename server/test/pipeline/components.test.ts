@@ -211,6 +211,11 @@ describe("an edit to one class", () => {
     expect((await after({ count: "total = total + 1;" })).work.join()).not.toContain("searched");
   });
 
+  test("is replayed alone also where sc_main drives a signal between its starts", async () => {
+    const { after } = await editing({ ...FIRST, run: PARTS.run[1] });
+    expect((await after({ count: "total = total + 1;" })).work.join()).not.toContain("searched");
+  });
+
   test("shows a new race before the whole design is searched, with a witness whose two orders differ", async () => {
     const { editor, after } = await editing({ ...FIRST, check: "cout << in.read() << endl;" });
     const earlier = editor.reports.length;

@@ -52,11 +52,10 @@ export interface UpdateOptions {
 }
 
 /** Undefined where the parts depend on each other through more than signals, or the run met anything that we lack. */
-export function baselineOf(design: Design, view: DesignView, parts: readonly Part[], outcomes: Outcomes) {
+export function baselineOf(design: Design, parts: readonly Part[], outcomes: Outcomes) {
   const { simulation, machine } = design;
   const run = outcomes.defaultRun;
-  if (!run?.recording || run.isExtended || run.recording.seesAll || !mainOnlyDrivesSignals(parts, view))
-    return undefined;
+  if (!run?.recording || run.isExtended || run.recording.seesAll || !mainOnlyDrivesSignals(parts)) return undefined;
   const { ending, loop } = run.result;
   const isPlain =
     outcomes.obstacles.length === 0 &&
@@ -68,10 +67,9 @@ export function baselineOf(design: Design, view: DesignView, parts: readonly Par
   return { design, parts, outcomes, run, recording: run.recording, inputsOfMain: new Set() } satisfies Baseline;
 }
 
-function mainOnlyDrivesSignals(parts: readonly Part[], view: DesignView): boolean {
-  const main = parts.find(({ isMain }) => isMain);
-  return main?.processes.length === 0 && main.footprint.writes.every(({ start }) => view.signalAt(start) !== undefined);
-}
+/** A process that touches anything else which `sc_main` writes between its starts is in one part with it. */
+const mainOnlyDrivesSignals = (parts: readonly Part[]): boolean =>
+  parts.some(({ isMain, processes }) => isMain && processes.length === 0);
 
 /** Whoever asks how many reports there have been depends on all who make any, and a replay leaves most of those out. */
 const countsReports = ({ machine }: Design, parts: readonly Part[]): boolean =>
@@ -86,14 +84,23 @@ export function withoutCoverageOf(baseline: Baseline, edited: readonly IrFunctio
 
 const processesOf = (parts: readonly Part[]): string[] => parts.flatMap(({ processes }) => processes);
 
-function joinedCoverage(earlier: Coverage, later: Coverage): Coverage {
+/** What only the replayed parts reach has run as it did in the replays. All else may have run elsewhere too. */
+function joinedCoverage(
+  earlier: Coverage,
+  later: Coverage,
+  parts: readonly Part[],
+  replayed: readonly Part[],
+): Coverage {
   const joined = new Map(earlier);
+  const others = parts.filter((part) => !replayed.includes(part));
   for (const [fn, blocks] of later) {
-    if (blocks.includes(1))
-      joined.set(
-        fn,
-        blocks.map((hasRun, block) => hasRun | (earlier.get(fn)?.[block] ?? 0)),
-      );
+    if (!blocks.includes(1) && !replayed.some(({ functions }) => functions.has(fn))) continue;
+    const before = earlier.get(fn);
+    const hasLost = before?.some((hasRun, block) => hasRun > blocks[block]!);
+    const isShared =
+      hasLost &&
+      (others.some(({ functions }) => functions.has(fn)) || !replayed.some(({ functions }) => functions.has(fn)));
+    joined.set(fn, isShared ? blocks.map((hasRun, block) => hasRun | before![block]!) : blocks);
   }
   return joined;
 }
@@ -134,8 +141,8 @@ export class BaselineUpdate {
   /** Undefined where the whole design must be searched; `foresight` then says what is known already. */
   run(): Baseline | undefined {
     const { baseline, options } = this;
-    const { design, parts, view } = options;
-    if (!mainOnlyDrivesSignals(parts, view) || !this.keepsAllInfluence()) return undefined;
+    const { design, parts } = options;
+    if (!mainOnlyDrivesSignals(parts) || !this.keepsAllInfluence()) return undefined;
     design.machine.linker.clearCoverage();
     const outcomes = this.replayer.isolating(() => this.replayAffected()) ? this.outcomes() : undefined;
     if (!outcomes || countsReports(design, parts)) return undefined;
@@ -320,13 +327,19 @@ export class BaselineUpdate {
       updated = { ...outcomes, races: [], failures: [], loops: [], standstills, differing: new Set() };
     } else if (!spendsAlike && this.hasConflicts && !isAllProved()) return undefined;
 
+    const coverage = joinedCoverage(
+      outcomes.coverage,
+      options.design.machine.linker.coverage(),
+      options.parts,
+      replayed,
+    );
+    updated = { ...updated, coverage };
     // The updates that go with more activity are not counted in it, hence the margin.
     if (!outcomes.isCut) return spendsAlike || run.result.cost + 2 * this.extraCost < run.budget ? updated : undefined;
-    const coverage = joinedCoverage(outcomes.coverage, options.design.machine.linker.coverage());
     const isCovered = (part: Part) =>
       !unrunCode(part.get(reachableCode), coverage).some(({ isReachable }) => isReachable);
     // A suspect, or code that has not run, may have the run go on beyond its budget.
     const isPlain = replayed.every((part) => part.get(isProvedSafe) && isCovered(part));
-    return spendsAlike && isPlain ? { ...updated, coverage } : undefined;
+    return spendsAlike && isPlain ? updated : undefined;
   }
 }

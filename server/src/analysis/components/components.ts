@@ -105,10 +105,10 @@ export class Components {
 
   /** Takes in a search of the whole design. */
   remember(outcomes: Outcomes): void {
-    const { design, partition } = this;
+    const { design } = this;
     if (this.isUpToDate) return;
     const parts = this.parts();
-    this.baseline = partition && parts && baselineOf(design, partition.view, parts, outcomes);
+    this.baseline = parts && baselineOf(design, parts, outcomes);
     this.isUpToDate = true;
   }
 
