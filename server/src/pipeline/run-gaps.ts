@@ -45,8 +45,10 @@ function uncalledEntries(elaboration: Elaboration, { module, moduleClass, caller
   const entry = exports.find((each) => each.parent === module && !isBackward(each.address) && !called.has(each));
   if (entry)
     return [obstacle(`'${memberOf(design, entry)?.path ?? decodeText(entry.basename)}'`, placeOf(design, entry))];
-  const isInterface = hasTag(module && completeObject(design, module)?.type, "interface");
-  return isInterface && called.size === 0 ? [obstacle("the methods of its interface")] : [];
+  const type = module && completeObject(design, module)?.type;
+  // The transport interfaces of a module are called through its sockets.
+  const isCalled = called.size > 0 || (callers.length > 0 && hasTag(type, "transport"));
+  return hasTag(type, "interface") && !isCalled ? [obstacle("the methods of its interface")] : [];
 }
 
 export function obstaclesToRuns(elaboration: Elaboration, outcomes: Outcomes): Obstacle[] {

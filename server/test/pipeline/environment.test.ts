@@ -5,6 +5,9 @@ import type { Witness } from "../../src/analysis/explore/witness";
 import { deltalens, folderWith } from "../cli/command";
 import { examine } from "../explore/designs";
 import { check } from "./check";
+import { openWorkspace, sharedSolver } from "./editing";
+
+const solver = sharedSolver();
 
 const FOLDER = "test-fixtures/alone";
 const fixture = (name: string) => readFileSync(`${FOLDER}/${name}`, "utf8");
@@ -71,4 +74,44 @@ test("a module that fails at every call says so", async () => {
   expect(findings.map(({ message }) => message)).toEqual([
     expect.stringContaining("fails at every call that was made up for 'socket'"),
   ]);
+});
+
+test("a design's module is run alone once, and again only when its own code or arguments change", async () => {
+  const other = `SC_MODULE(Other) {
+  int n = 0;
+  void run() { n += 1; }
+  SC_CTOR(Other) { SC_THREAD(run); }
+};
+int sc_main(int, char*[]) {
+  Other other("other");`;
+  const text = fixture("input-that-the-bench-ties-off.cpp").replace("int sc_main(int, char*[]) {", other);
+  const editor = await openWorkspace(solver, { "design.cpp": text });
+  const after = async (old: string, edited: string) => {
+    editor.replace("design.cpp", old, edited);
+    const { findings, work } = await editor.settle();
+    return {
+      rules: findings.map(({ rule }) => rule),
+      isSearched: work.includes("searched the schedules of Counter<8>"),
+    };
+  };
+  expect(await after("n = 0", "n = 0")).toEqual({ rules: ["possible-race"], isSearched: true });
+  expect(await after("n += 1", "n += 2")).toEqual({ rules: ["possible-race"], isSearched: false });
+  expect(await after("count + 1", "count + 3")).toEqual({ rules: ["possible-race"], isSearched: true });
+  expect((await after('"counter", true', '"counter", false')).rules).toEqual([]);
+});
+
+test("a module is not built alone where all its code has run", async () => {
+  const text = fixture("input-that-the-bench-ties-off.cpp").replace("can_debug && debug.read()", "count < 0 || true");
+  const { work } = await (await openWorkspace(solver, { "design.cpp": text })).settle();
+  expect(work.filter((line) => line.startsWith("elaborated"))).toEqual(["elaborated sc_main"]);
+});
+
+test("a witness without an environment gets neither stand-ins nor made-up settings", async () => {
+  const text = fixture("configuration-behind-a-pointer.cpp").replace(
+    "SC_METHOD(control);",
+    "std::cout << cfg->channels; $&",
+  );
+  const { replayed } = await examine(text, 1000);
+  const witness = { version: 1, schedule: { phases: [] }, module: "Dma", inputs: [], ticks: 1 };
+  expect([replayed(witness).output, replayed({ ...witness, environment: true }).output]).toEqual(["0", "1"]);
 });

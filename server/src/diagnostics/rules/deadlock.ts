@@ -68,7 +68,7 @@ export const deadlockRule: Rule = {
 only threads which are stuck too could provide. The kernel says nothing of this: the simulation just ends, or idles.
 
 A server that waits for work after its clients have ended is idle, and a lone thread whose event never comes waits on
-nobody; neither is reported. In a module that is checked alone and has an export or a target socket, any event may come from a
+nobody; neither is reported. In a module that is checked alone and has an export, a socket or callers of its interface, any event may come from a
 caller, so only mutexes count. Take mutexes in one order everywhere, and give a ring of FIFOs its first token.`,
   example: program("buffer", "bus"),
   corrected: program("bus", "buffer"),

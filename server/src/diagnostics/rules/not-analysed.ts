@@ -25,7 +25,7 @@ that was not found, a half-typed line, a call into a library that has no source 
 budget that ends the runs before they have come to all reachable code. Each cause is said once, with the next step.
 
 The rest of the design is still checked. Where \`sc_main\` cannot be followed as far as \`sc_start\`, each module class is
-checked alone, with arbitrary inputs. Name missing folders, arguments and stubs in \`deltalens.json\`. A header that is not
+checked alone, with generated inputs, initiators and targets. Name missing folders, arguments and stubs in \`deltalens.json\`. A header that is not
 found goes unmentioned if all that \`sc_main\` and the processes reach is understood without it.
 
 \`deltalens check\` exits with status 3 while such a finding is not silenced.`,
