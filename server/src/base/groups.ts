@@ -14,10 +14,3 @@ export function addTo<T, Key>(groups: Map<Key, T[]>, key: Key, item: T): void {
 
 export const sameItems = <T>(a: readonly T[], b: readonly T[], isSame: (a: T, b: T) => boolean = Object.is): boolean =>
   a === b || (a.length === b.length && a.every((item, index) => isSame(item, b[index] as T)));
-
-/** Adds an item, and says whether the set lacked it. */
-export function addNew<T>(set: { has(item: T): boolean; add(item: T): unknown }, item: T): boolean {
-  if (set.has(item)) return false;
-  set.add(item);
-  return true;
-}

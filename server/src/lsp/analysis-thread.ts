@@ -1,7 +1,7 @@
 // The worker in which all analysis runs. It takes changes between runs, and drops a run that a newer change outdates.
 import { availableParallelism } from "node:os";
 import { parentPort, workerData } from "node:worker_threads";
-import { addNew } from "../base/groups";
+import { addNew } from "../base/sets";
 import { disk } from "../base/source/disk";
 import { SolverPool } from "../execution/symbolic/solver/pool";
 import type { Solver } from "../execution/symbolic/solver/solver";

@@ -66,11 +66,7 @@ export class Check {
       this.admitFault("elaboration", error);
       return;
     }
-    if (!staysNear || live.racesFar)
-      if (this.whole && !this.whole.components.runsFar) {
-        this.whole.adopt([]);
-        this.whole.components.goFar();
-      }
+    if (!staysNear || live.racesFar) this.whole?.goFar();
     for (const { name } of RULES) if (configuration.severities[name] !== "off") this.pending.add(name);
     this.pending.delete("unused-suppression");
     this.isBuilt = true;

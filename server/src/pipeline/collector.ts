@@ -19,9 +19,9 @@ function faultOf({ rule, span, race, message }: Finding): string {
   return `${rule} ${segments.sort().join()} ${race.variables.map(baseName).sort().join()}`;
 }
 
-function withAccessesOf(finding: Finding, twin: Finding): Finding {
+function withAccessesOf(finding: Finding, other: Finding): Finding {
   const shown = new Set([finding.span, ...finding.related.map(({ span }) => span)].map(placeKey));
-  const more: Related[] = twin.related.filter(({ span, squiggle }) => squiggle && !shown.has(placeKey(span)));
+  const more: Related[] = other.related.filter(({ span, squiggle }) => squiggle && !shown.has(placeKey(span)));
   return more.length > 0 ? { ...finding, related: [...finding.related, ...more] } : finding;
 }
 
@@ -45,10 +45,10 @@ export class Collector<Origin> {
     if (this.isSilenced(finding) || this.configuration.exclude(finding.span.file)) return false;
     if (this.configuration.severities[finding.rule] === "off") return false;
     const fault = faultOf(finding);
-    const twin = this.faults.get(fault);
-    if (!twin && origin) this.origins.set(fault, origin);
-    this.faults.set(fault, twin ? withAccessesOf(twin, finding) : finding);
-    return this.faults.get(fault) !== twin;
+    const known = this.faults.get(fault);
+    if (!known && origin) this.origins.set(fault, origin);
+    this.faults.set(fault, known ? withAccessesOf(known, finding) : finding);
+    return this.faults.get(fault) !== known;
   }
 
   /** Replaces each race by what `refine` makes of it. */

@@ -42,6 +42,7 @@ export class Elaboration implements RuleContext {
   readonly gapsOfRuns = new Map<string | undefined, Gap[]>();
   /** Whether a run was broken off half way, so that the machine can no longer be trusted. */
   spoilt = false;
+  runsFar = false;
   readonly design: Design;
   /** Where it was not elaborated, what it may have lacked. */
   readonly missingInput: string | undefined;
@@ -158,9 +159,22 @@ export class Elaboration implements RuleContext {
       !machine.linker.hasRun(fn) && !this.components.reaches(fn) && fn.owner !== open?.moduleClass.type;
     if (open && !this.hasOther && edited.every(isOfOtherCode)) return;
     this.design.machine.linker.forget(edited.filter((fn) => !this.dependsOn(fn)));
+    this.forgetResults();
+    this.components.forget(edited);
+    this.runsFar = false;
+  }
+
+  /** Until the next edit, its runs may go on far beyond their usual budget. */
+  goFar(): void {
+    if (this.runsFar) return;
+    this.runsFar = true;
+    this.forgetResults();
+    this.components.forgetRuns();
+  }
+
+  private forgetResults(): void {
     this.results.clear();
     this.gapsOfRuns.clear();
-    this.components.forget(edited);
   }
 
   /** Runs `work` from the end of elaboration and returns there. What it left half done is forgotten. */

@@ -256,7 +256,7 @@ export class BaselineUpdate {
       if (!signal) {
         this.writers ??= writersOf(parts, ({ footprint }) => footprint.writes);
         const writers = overlapping(this.writers, range).flatMap(({ owners }) => owners);
-        if (writers.some((part) => !cluster.parts.includes(part))) return undefined;
+        if (writers.some((part) => !part.isMain && !cluster.parts.includes(part))) return undefined;
       } else if (this.isDrivenElsewhere(signal.name, cluster) && !played.includes(signal.name)) {
         if (!signal.isPlayable) return undefined;
         missed.push(signal.name);

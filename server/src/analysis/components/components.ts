@@ -27,8 +27,6 @@ const NOTHING_KNOWN: Rerun = { foresight: () => ({ race: undefined, cleared: [] 
 
 /** Call its methods while the design stands at its start. */
 export class Components {
-  /** Until the next edit the runs may go on far beyond their usual budget, which can take many seconds. */
-  runsFar = false;
   private partition: Partition | undefined;
   private whole: Component | OverBudget | undefined;
   private baseline: Baseline | undefined;
@@ -85,14 +83,12 @@ export class Components {
   forget(edited: readonly IrFunction[]): void {
     const { whole } = this;
     if (!(whole instanceof Component) || edited.some((fn) => whole.functions.has(fn))) this.whole = undefined;
-    this.runsFar = false;
     this.partition?.forget(edited);
     this.baseline &&= withoutCoverageOf(this.baseline, edited);
     this.isUpToDate = false;
   }
 
-  goFar(): void {
-    this.runsFar = true;
+  forgetRuns(): void {
     this.baseline = undefined;
     this.isUpToDate = false;
   }

@@ -1,7 +1,7 @@
 // Runs a design under the schedules that are likeliest to show a fault, within a budget of steps, and keeps what they show.
 import type { Design } from "../../kernel/elaboration/design";
 import { outsideStateOf } from "../../kernel/elaboration/outside-state";
-import { addNew } from "../../base/groups";
+import { addNew } from "../../base/sets";
 import { Playback } from "../../kernel/playback";
 import { shuffled } from "../../kernel/run";
 import { givesValue } from "../../execution/unknown-values";

@@ -1,5 +1,5 @@
 // The user's code that a process can reach, and that no run has come to.
-import { addNew } from "../../base/groups";
+import { addNew } from "../../base/sets";
 import { type BasicBlock, type IrFunction, isSiteless, type Site } from "../../ir/ir";
 import { reachable } from "../../ir/flow";
 import { successorsOf, visitValues } from "../../ir/visitors";

@@ -34,6 +34,8 @@ export interface RuleContext extends ProgramContext {
   readonly design: Design;
   /** The user's budget for running the design, in steps. */
   readonly scheduleSteps: number | undefined;
+  /** Whether the runs may go on far beyond that, which can take many seconds. */
+  readonly runsFar: boolean;
   /** The result of an analysis, which runs at most once for this context. */
   get<T>(analysis: Analysis<T>): T;
   /**

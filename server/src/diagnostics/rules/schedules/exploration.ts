@@ -45,7 +45,7 @@ export const rerun: Analysis<Rerun> = ({ components }) => components.rerun();
 const optionsOf = (context: RuleContext): ExplorationOptions => ({
   steps: context.scheduleSteps,
   records: context.components.isDivisible,
-  runsFar: context.components.runsFar,
+  runsFar: context.runsFar,
   checkCancelled: () => context.checkCancelled(),
   hasSuspects: (soFar) => hasSuspects(context, soFar),
   leavesCodeUnrun: ({ coverage }) =>
@@ -59,7 +59,7 @@ const exploration: Analysis<Exploration> = (context) => {
 
 /** Whether it would find more with `runsFar`. */
 export const couldRunFar = (context: RuleContext): boolean =>
-  !context.components.runsFar && farBudget(context.get(runOutcomes), optionsOf(context)) > 0;
+  !context.runsFar && farBudget(context.get(runOutcomes), optionsOf(context)) > 0;
 
 /** Each as soon as it is known, while the design may be in the middle of a run. */
 export const racesOf = (context: RuleContext): Iterable<Race> =>

@@ -210,7 +210,7 @@ export function callNamed(
   if (found.length > 0) return callValue(entityExpression(found, name, scope), args, node);
   // A substitution must not find what only a later declaration has.
   const elsewhere = isInSubstitution(scope) ? [] : lookUpName(name, scope);
-  // GCC has a built-in twin of each function of the C library.
+  // GCC has a built-in version of each function of the C library.
   const { id } = lastPart(name);
   if (elsewhere.length === 0 && id.startsWith(BUILT_IN)) {
     const twins = scope.world.global.own(id.slice(BUILT_IN.length)).filter((entity) => entity.scope.library);

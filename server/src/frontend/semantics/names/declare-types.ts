@@ -73,9 +73,9 @@ function unnamedTwin(node: Definition, scope: Scope): ClassEntity | EnumEntity |
   if (scope.library || scope.home.namespaceName === undefined) return undefined;
   const { file, start } = spanOf(node);
   const known = scope.world.declared.unnamedTypes.get(`${file}:${start}`) ?? [];
-  const twin = known.find((other) => areTwins(other, { node, scope }) && textOf(other.node) === textOf(node));
-  if (!twin) append(scope.world.declared.unnamedTypes, `${file}:${start}`, { node, scope });
-  return twin?.scope.home === scope.home ? scope.home.definedTypes?.get(twin.node) : undefined;
+  const same = known.find((other) => areTwins(other, { node, scope }) && textOf(other.node) === textOf(node));
+  if (!same) append(scope.world.declared.unnamedTypes, `${file}:${start}`, { node, scope });
+  return same?.scope.home === scope.home ? scope.home.definedTypes?.get(same.node) : undefined;
 }
 
 /** The qualified names of the variables that a class defines, which come to life even if it is never used. */
