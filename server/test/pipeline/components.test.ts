@@ -206,6 +206,19 @@ describe("an edit to one class", () => {
     expect(findings).toMatchObject([{ rule: "assertion" }]);
   });
 
+  test.each([
+    [
+      "a process has ended",
+      'sc_process_handle(sc_find_object("source.count")).terminated()',
+      "sc_get_current_process_handle().kill();",
+    ],
+    ["errno is set", "errno != 0", 'strtol("99999999999999999999", nullptr, 10);'],
+  ])("shows where sc_main asks whether %s", async (_, question, statement) => {
+    const { after } = await editing({ ...FIRST, end: `sc_assert(!(${question}));` });
+    const { findings } = await after({ count: `total += 1; ${statement}` });
+    expect(findings).toContainEqual(expect.objectContaining({ rule: "assertion" }));
+  });
+
   test("is replayed alone also where others print", async () => {
     const { after } = await editing({ ...FIRST, check: "cout << in.read();", end: 'cout << "done" << endl;' });
     expect((await after({ count: "total = total + 1;" })).work.join()).not.toContain("searched");

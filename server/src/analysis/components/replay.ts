@@ -2,6 +2,7 @@
 import { CALLER, type MemoryObserver, QUIET } from "../../execution/memory";
 import { callsIn } from "../../ir/visitors";
 import type { Design } from "../../kernel/elaboration/design";
+import { outsideStateOf } from "../../kernel/elaboration/outside-state";
 import { Channel, NONE, Process, type Signal } from "../../kernel/model";
 import { compareMoments, type Cue, type Moment, Playback } from "../../kernel/playback";
 import type { DesignView } from "../effects/design-view";
@@ -44,17 +45,28 @@ export interface Replayed {
 
 class MainsReads implements MemoryObserver {
   readonly ranges = new Map<number, Range>();
+  /** It has looked at the kernel, the files or a variable of the library's, which any process may have changed. */
+  seesAll = false;
   private readonly destructions = new Map<number, boolean>();
 
-  constructor(private readonly design: Design) {}
+  constructor(
+    private readonly design: Design,
+    private readonly view: DesignView,
+  ) {}
 
   read(start: number, size: number, site: number): void {
     const { machine, simulation } = this.design;
     if (machine.thread !== simulation.main || (site === CALLER && this.isDestroying())) return;
+    if (site !== CALLER && this.view.objects.at(start)?.global?.library) this.seesAll = true;
     if (start + size > (this.ranges.get(start)?.end ?? 0)) this.ranges.set(start, { start, end: start + size });
   }
 
   write(): void {}
+
+  quiet(address: number): void {
+    const thing = outsideStateOf(this.design.simulation).thingAt(address);
+    this.seesAll ||= thing !== undefined && thing !== "exit()";
+  }
 
   /** The library destroys its containers alike whatever they hold. */
   private isDestroying(): boolean {
@@ -165,7 +177,7 @@ export class Replayer {
       return { witness: { version: WITNESS_VERSION, schedule: schedule!, against } };
     });
     const recorder = new Recorder(design.simulation, playback);
-    const observer = new MainsReads(design);
+    const observer = new MainsReads(design, this.view);
     const sweep = new Sweep(stepper, phases, search, {
       chooser: new OrderChooser(design.simulation, defaultOrder),
       cost: budgets.run,
@@ -184,7 +196,7 @@ export class Replayer {
     }
     return {
       result: sweep.result,
-      recording: recorder.recording,
+      recording: observer.seesAll ? { ...recorder.recording, seesAll: true } : recorder.recording,
       readByMain: [...observer.ranges.values()],
       sawDifference: search.differing.size > 0,
       isExhaustive: !search.leftOpen,

@@ -94,6 +94,15 @@ export class Recorder implements KernelListener {
     addTo(this.changes, channel, { moment: this.playback.moment, value });
   }
 
+  /** Between phases only `sc_main` asks about an event or a process, which may be any. */
+  tested(): void {
+    this.seesAll = true;
+  }
+
+  controlled(): void {
+    this.seesAll = true;
+  }
+
   paused(): void {
     this.pauses.push(this.simulation.now);
   }
