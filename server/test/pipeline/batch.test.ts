@@ -107,5 +107,7 @@ test("servers that wait for a call from outside their module are no deadlock", a
       SC_CTOR(Relay) { ${port && "in(*this);"} SC_THREAD(a); SC_THREAD(b); }
     };`;
   expect(await checkAll({ "relay.h": relay("sc_export<Post> in;") })).toEqual(["2/2"]);
-  expect(await checkAll({ "relay.h": relay("") })).toEqual(["2/2 deadlock"]);
+  expect(await checkAll({ "relay.h": relay("") })).toEqual(["2/2"]);
+  const closed = relay("").replace(", Post {", " {").replace(" override", "");
+  expect(await checkAll({ "relay.h": closed })).toEqual(["2/2 deadlock"]);
 });

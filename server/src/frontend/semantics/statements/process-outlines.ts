@@ -25,7 +25,7 @@ const COMMUTING_UPDATES = ["++", "--", "+=", "-="];
 const ASSIGNMENTS = [...COMMUTING_UPDATES, "=", "*=", "/=", "%=", "&=", "|=", "^=", "<<=", ">>="];
 
 /** Outermost first, in the order of the source. Of two readings, it takes that as an expression. */
-function* within(tree: unknown): Generator<Syntax> {
+function* within(tree: unknown): Generator<Syntax, void> {
   if (typeof tree !== "object" || tree === null) return;
   const { at, ...parts } = tree as { at?: unknown; kind?: unknown; ifNo?: unknown };
   if (parts.kind === "ambiguous") return yield* within(parts.ifNo);
