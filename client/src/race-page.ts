@@ -64,6 +64,13 @@ function repairs({ fixes, whyNoFix }: RaceView): Markup | undefined {
     </ul>`;
 }
 
+function exactCondition(predicate: string): Markup {
+  return html`<details>
+    <summary>The exact condition</summary>
+    <code class="predicate">${predicate}</code>
+  </details>`;
+}
+
 function saveButtons(id: string): Markup {
   return html`<p>
     <a class="button" href="${commandLink(SAVE_WITNESS, id, "json")}">Save witness</a>
@@ -80,6 +87,7 @@ export function racePage(race: RaceView, canSave: boolean): Markup {
     <p>${racers}</p>
     <div class="condition">
       ${race.condition} ${race.predicate !== undefined && html`<code class="predicate">${race.predicate}</code>`}
+      ${race.exactlyWhen !== undefined && exactCondition(race.exactlyWhen)}
     </div>
     ${race.trace ? schedules(race, race.trace) : html`<p>${race.message}</p>`} ${repairs(race)}
     ${canSave && race.hasWitness && saveButtons(race.id)}`;

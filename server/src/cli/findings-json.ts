@@ -21,6 +21,7 @@ export function findingJson(finding: ReportedFinding, sources: Sources): object 
       variables: race.variables,
       commutesWhen: race.commutesWhen,
       exact: race.exact,
+      exactlyWhen: race.exactlyWhen,
     },
     witness,
   };

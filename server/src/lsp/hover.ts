@@ -43,7 +43,8 @@ function raceParagraphs(race: RaceDetails, linkTo: Linker): string[] {
   const { words, predicate } = conditionOf(race);
   const condition = `${plain(capitalise(words))}${predicate === undefined ? "" : ` ${code(predicate)}`}.`;
   const { trace } = race;
-  if (!trace) return [condition];
+  const exactly = race.exactlyWhen === undefined ? [] : [`They commute exactly when ${code(race.exactlyWhen)}.`];
+  if (!trace) return [condition, ...exactly];
   return [
     `**At ${plain(trace.time)}, delta ${trace.delta}**${trace.before.length > 0 ? `, before: ${values(trace.before)}` : ""}`,
     trace.inputs?.length ? `With the inputs ${values(trace.inputs)}` : "",
@@ -54,6 +55,7 @@ function raceParagraphs(race: RaceDetails, linkTo: Linker): string[] {
     plain(trace.consequence ?? ""),
     ...trace.orders.flatMap(({ first, steps }) => [`**${plain(first)} first**`, stepList(steps, linkTo)]),
     condition,
+    ...exactly,
   ];
 }
 

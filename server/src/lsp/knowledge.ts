@@ -31,7 +31,8 @@ export function squigglesOf({ span, related }: ReportedFinding): Span[] {
 /** Until the solver has answered again, a race keeps its predicate, so that its message and lens do not flicker. */
 function withOldPredicate(finding: ReportedFinding, old: ReportedFinding | undefined): ReportedFinding {
   if (!finding.race || finding.race.commutesWhen !== undefined || old?.race?.commutesWhen === undefined) return finding;
-  return { ...finding, race: { ...finding.race, commutesWhen: old.race.commutesWhen, exact: old.race.exact } };
+  const { commutesWhen, exact, exactlyWhen } = old.race;
+  return { ...finding, race: { ...finding.race, commutesWhen, exact, exactlyWhen } };
 }
 
 export class Knowledge {

@@ -18,6 +18,7 @@ export function raceView(knowledge: Knowledge, id: string): RaceView | null {
     processes: race.processes.map(({ name, definition }) => ({ name, location: locate(definition, known.then) })),
     condition: capitalise(words) + (predicate === undefined ? "." : ""),
     predicate,
+    exactlyWhen: race.exactlyWhen,
     trace: race.trace && {
       ...race.trace,
       inputs: race.trace.inputs ?? [],

@@ -136,6 +136,11 @@ export const FUNCTION_ROLES = [
   "takes_index",
   /** It tells whether its container is empty. */
   "gives_size",
+  "gives_capacity",
+  /** Of a map or a set: it gives the node of a key or else the ring, adds a node, or removes a key and says if it did. */
+  "finds_key",
+  "links_node",
+  "erases_key",
   // The front end answers a call of these itself.
   "gives_type",
   "gives_variadic_arguments",

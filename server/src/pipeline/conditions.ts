@@ -1,7 +1,7 @@
 // Connects races and the editor's lenses with the static pairs, which know when two segments commute.
 import { processesIn } from "../analysis/components/component";
-import type { Pair, Segment } from "../analysis/pairs/model";
-import type { Finding, Racer } from "../diagnostics/rules/finding";
+import type { Condition, Pair, Segment } from "../analysis/pairs/model";
+import { shownCondition, type Finding, type Racer } from "../diagnostics/rules/finding";
 import type { Span } from "../base/source/span";
 import type { Solver } from "../execution/symbolic/solver/solver";
 import { spanOf, type FunctionDeclaration } from "../frontend/syntax/ast";
@@ -35,15 +35,21 @@ export async function withCondition(
   const pairs = elaboration.components
     .all()
     .find((each) => each.get(processesIn).some(({ name }) => name === first.name))?.pairs;
-  if (!pairs) return finding;
+  if (!pairs || race.hidden === "bookkeeping") return finding;
+  // Two segments that always commute can still race, through a third process.
+  const completed = (condition: Condition): Finding =>
+    condition.text === "true" ? finding : { ...finding, race: { ...race, ...shownCondition(condition) } };
+  if (race.hidden === "ending") {
+    const segments = pairs.processes.flatMap((process) => process.segments);
+    const [a, b] = [first, second].map((racer) => segments.find((segment) => isRunBy(segment, racer)));
+    return a && b && !pairs.between(a, b) ? completed(pairs.conditionOfEnding(a, b)) : finding;
+  }
   const pair = pairs
     .betweenProcesses(first.name, second.name)
-    .find(({ segments }) => race.processes.every((racer) => segments.some((segment) => isRunBy(segment, racer))));
+    .find(({ segments }) => [first, second].every((racer) => segments.some((segment) => isRunBy(segment, racer))));
   if (!pair || !pairs.affordsForRace(pair)) return finding;
   if (!solver && !pairs.condition(pair).isSettled) return finding;
-  const { text, exact } = solver ? await pairs.refinedCondition(pair, solver) : pairs.condition(pair);
-  // Two segments that always commute can still race, through a third process.
-  return text === "true" ? finding : { ...finding, race: { ...race, commutesWhen: text, exact } };
+  return completed(solver ? await pairs.refinedCondition(pair, solver) : pairs.condition(pair));
 }
 
 /** `fallback` stands for the place of a process whose function is the library's. */

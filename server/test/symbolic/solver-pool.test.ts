@@ -70,7 +70,7 @@ test("a thread that overruns is ended, and its question is undecided", async () 
   expect(seen.warnings).toEqual(["A thread of Z3 did not answer, and its question stays undecided."]);
 });
 
-test("a thread that dies is replaced, and only its pair is undecided", async () => {
+test("a thread that dies is replaced, and its pair keeps the condition that needs no solver", async () => {
   const { pool, seen } = poolWith("process.exit(9);");
   const methods = (name: string, factor: number) => `unsigned ${name} = 1;
     void fold_${name}() { if (${name} * ${factor} % 13 == 7) ${name} = ${name} / 3 + 7; }
@@ -82,7 +82,7 @@ test("a thread that dies is replaced, and only its pair is undecided", async () 
     ),
   );
   const [lost, decided] = await sideBySide(pairs.all(), (pair) => pairs.refinedCondition(pair, pool));
-  expect(lost).toMatchObject({ text: "false", exact: false, explanation: "not decided: the solver failed" });
+  expect(lost).toMatchObject({ text: expect.stringContaining("x % 5"), isSettled: false });
   expect(decided.text).toContain("y % 5");
   expect(seen).toMatchObject({ starts: 2, warnings: [expect.stringContaining("ended with status 9")] });
 });

@@ -111,7 +111,7 @@ template <class Key, class Value, class Hash, class Same, bool Unique> class [[d
   void rehash(size_t count) { respace_("rehash", count); }
 
   // It reads the size so that a search conflicts with every change.
-  __dl_link* find_(const Key& key) const {
+  [[deltalens::finds_key]] __dl_link* find_(const Key& key) const {
     __dl_link* end = (__dl_link*)&ring_;
     if (size_ == 0) return end;
     size_t hash = hash_(key);
@@ -120,7 +120,7 @@ template <class Key, class Value, class Hash, class Same, bool Unique> class [[d
     return end;
   }
 
-  void place_(const char* operation, Node* node) {
+  [[deltalens::links_node]] void place_(const char* operation, Node* node) {
     if (!buckets_ || size_ >= bucket_count_) rebuild_(buckets_ ? 2 * bucket_count_ : 12);
     if (size_ >= promised_) {
       promised_ = size_ + 1;

@@ -26,7 +26,7 @@
     if constexpr (Unique) return add_("insert", static_cast<Args&&>(args)...).first;                                  \
     else return iterator_at_(place_near_(make_(static_cast<Args&&>(args)...), near));                                 \
   }                                                                                                                   \
-  size_t erase(const Key& key) {                                                                                      \
+  [[deltalens::erases_key]] size_t erase(const Key& key) {                                                            \
     pair<iterator, iterator> range = equal_range(key);                                                                \
     unsigned before = size_;                                                                                          \
     erase(range.first, range.second);                                                                                 \

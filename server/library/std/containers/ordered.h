@@ -87,11 +87,11 @@ template <class Key, class Value, class Less, bool Unique> class [[deltalens::or
     return iterator_at_(bound_(probe, true));
   }
 
-  template <class K> __dl_link* find_(const K& key) const {
+  template <class K> [[deltalens::finds_key]] __dl_link* find_(const K& key) const {
     __dl_link* node = bound_(key, false);
     return node == &ring_ || less_(key, key_(node)) ? (__dl_link*)&ring_ : node;
   }
-  void place_(const char*, Node* node) {
+  [[deltalens::links_node]] void place_(const char*, Node* node) {
     tree_.insert(node, bound_(key_(node), true), &ring_);
     ++size_;
   }

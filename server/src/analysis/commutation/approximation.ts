@@ -15,6 +15,7 @@ import type { Context } from "../effects/context";
 import { factsOf } from "../effects/function-facts";
 import { isMadeUp } from "../effects/objects";
 import { Summary } from "../effects/summaries";
+import type { AbstractHeap } from "./abstract-heap";
 import type { Party, Scheduling } from "./scheduling";
 
 /** Following a stream's formatting would only end at an intrinsic. */
@@ -27,6 +28,7 @@ export class Approximation {
   /** The names of what was approximated, for telling the user. */
   readonly subjects = new Set<string>();
   private readonly contexts = new Map<Frame, readonly Context[]>();
+  private readonly summaries = new Map<Frame, Map<Step, Summary | undefined>>();
   private readonly stepIds = new Map<Step, number>();
 
   constructor(
@@ -34,6 +36,7 @@ export class Approximation {
     private readonly parties: readonly Party[],
     private readonly executor: Executor<SymbolicMemory>,
     private readonly scheduling: Scheduling,
+    private readonly heap: AbstractHeap,
   ) {}
 
   isPreferred(frame: Frame, step: Step): boolean {
@@ -63,6 +66,8 @@ export class Approximation {
       ...ranges.map(({ start, end }) => memory.contents(state, start, end)),
       ...records.map((record) => scheduling.fact(state, record, 64)),
     ];
+    const blocks = this.heap.noteEffects(effects);
+    read.push(...blocks.map(({ block }) => memory.contents(state, block.start, block.start + block.size)));
     const locals = this.reachableLocals(read, state);
     if (!this.stepIds.has(step)) this.stepIds.set(step, this.stepIds.size);
     const cause = diagrams.table.opaque(injective(`step ${frame.id} ${this.stepIds.get(step)!}`), 64, [
@@ -76,6 +81,8 @@ export class Approximation {
     ).values()) {
       memory.havoc(state, start, end, cause);
     }
+    for (const { block, isWritten } of blocks)
+      if (isWritten) memory.havoc(state, block.start, block.start + block.size, cause);
     const written = new Set(writes.flatMap(({ start }) => processes.analysis.objects.madeUpAt(start) ?? []));
     for (const object of locals.keys()) {
       const addresses = this.staticAddresses(object);
@@ -113,7 +120,14 @@ export class Approximation {
   }
 
   /** Undefined where the step involves the scheduler, or code that we cannot see. */
-  private summarise(frame: Frame, step: Step): Summary | undefined {
+  summarise(frame: Frame, step: Step): Summary | undefined {
+    const known = this.summaries.get(frame) ?? new Map<Step, Summary | undefined>();
+    this.summaries.set(frame, known);
+    if (!known.has(step)) known.set(step, this.summaryOf(frame, step));
+    return known.get(step);
+  }
+
+  private summaryOf(frame: Frame, step: Step): Summary | undefined {
     const contexts = this.contextsOf(frame).filter(({ steps }) => steps.has(step));
     const summary = new Summary(this.processes.wholeSummaries);
     for (const context of contexts) summary.addStep(context, step, undefined);
@@ -133,13 +147,13 @@ export class Approximation {
   }
 
   /** Where the static pass has a local of the executor's; undefined for a block of the heap. */
-  private staticAddresses(object: MemoryObject): number[] | undefined {
+  staticAddresses(object: MemoryObject): number[] | undefined {
     const frame = this.executor.frames.frameAt(object.start);
     const slot = frame && bodyOf(frame).slots.find(({ offset }) => frame.base + offset === object.start);
     return slot && this.contextsOf(frame).map((context) => this.processes.analysis.evaluation.slot(context, slot));
   }
 
-  private contextsOf(frame: Frame): readonly Context[] {
+  contextsOf(frame: Frame): readonly Context[] {
     let contexts = this.contexts.get(frame);
     if (contexts) return contexts;
     const { caller, owner, target } = frame;

@@ -1,10 +1,11 @@
 // Derives the weakest condition under which two segments commute.
 import { createHash } from "node:crypto";
 import { CaseSplitter, injective } from "../../execution/symbolic/conditions/cases";
-import { Diagrams, FALSE, TooComplex, type Diagram } from "../../execution/symbolic/conditions/diagram";
+import { Diagrams, FALSE, TooComplex, TRUE, type Diagram } from "../../execution/symbolic/conditions/diagram";
 import { Simplifier, type Simplified } from "../../execution/symbolic/conditions/simplify";
 import type { Solver } from "../../execution/symbolic/solver/solver";
 import { extract } from "../../execution/symbolic/terms/bits";
+import { and, or } from "../../execution/symbolic/terms/logic";
 import { substitute } from "../../execution/symbolic/terms/rewriting";
 import { isConstant, subterms, type Term } from "../../execution/symbolic/terms/term";
 import type { AnalysedPair } from "../pairs/candidates";
@@ -12,8 +13,12 @@ import type { ConditionCache } from "../pairs/condition-cache";
 import type { Condition } from "../pairs/model";
 import type { Processes } from "../pairs/processes";
 import { chainOf } from "../effects/stretches";
-import { lostNotification, whyAlways, whyInexact } from "./explanation";
-import { DIAGRAM_BUDGET, Orders, type Ending } from "./orders";
+import { Avoidance } from "./avoidance";
+import { lostNotification, whyAlways, whyApart, whyInexact } from "./explanation";
+import { DIAGRAM_BUDGET, Orders, VAGUE_BUDGET, type Ending } from "./orders";
+
+/** For tidying a condition that will not be exact anyway. */
+const VAGUE_EFFORT = 2000;
 
 const undecided = (why: string, work = 0): Condition => ({
   text: "false",
@@ -42,7 +47,7 @@ export class Derivation {
     const [a, b] = (this.endings = [this.orders.run(0), this.orders.run(1)]);
     this.differences = a.state && b.state ? this.orders.differences(a.state, b.state) : [];
     const roots = [
-      ...this.endings.flatMap((ending) => [ending.failed, ending.stuck, ending.undefined]),
+      ...this.endings.flatMap((ending) => [ending.failed, ending.stuck, ending.undefined, ending.overflows]),
       ...this.differences.flat(),
     ];
     this.work = this.orders.table.size + this.orders.diagrams.steps + this.orders.steps;
@@ -51,25 +56,24 @@ export class Derivation {
 
   static condition(processes: Processes, pair: AnalysedPair, cache: ConditionCache, poll?: () => void): Condition {
     const refusal = whyNotAttempted(processes, pair);
-    if (refusal) return undecided(refusal);
+    if (refusal) return orAvoidance(undecided(refusal), processes, pair, poll);
     try {
       const derivation = new Derivation(processes, pair, poll);
       const result = cache.get(derivation.key) ?? cache.set(derivation.key, derivation.simplified(), pair);
-      return derivation.described(result);
+      return orAvoidance(derivation.described(result), processes, pair, poll);
     } catch (error) {
-      return givenUp(error);
+      return orAvoidance(givenUp(error), processes, pair, poll);
     }
   }
 
+  /** Undefined where it is given up. */
   static async refined(
     processes: Processes,
     pair: AnalysedPair,
     cache: ConditionCache,
     solver: Solver,
     poll?: () => void,
-  ): Promise<Condition> {
-    const refusal = whyNotAttempted(processes, pair);
-    if (refusal) return undecided(refusal);
+  ): Promise<Condition | undefined> {
     try {
       const derivation = new Derivation(processes, pair, poll);
       const key = `${derivation.key} refined`;
@@ -80,7 +84,8 @@ export class Derivation {
       }
       return derivation.described(result);
     } catch (error) {
-      return givenUp(error);
+      if (error instanceof TooComplex) return undefined;
+      throw error;
     }
   }
 
@@ -91,50 +96,95 @@ export class Derivation {
 
   /** Two orders that both end the simulation with an error agree, whatever else they leave. */
   private problem(): { simplifier: Simplifier; stuck: Diagram } {
-    const diagrams = new Diagrams(this.orders.table, DIAGRAM_BUDGET);
+    const { table, isVague, executor, hasResized } = this.orders;
+    const diagrams = new Diagrams(table, isVague ? VAGUE_BUDGET : DIAGRAM_BUDGET);
     const splitter = new CaseSplitter(diagrams);
     const same = diagrams.all(this.differences.map(([x, y]) => splitter.agree(x, y)));
-    const [failed, stuck, undefinedIn] = (["failed", "stuck", "undefined"] as const).map((kind) =>
-      this.endings.map((ending) => splitter.holds(ending[kind])),
-    ) as [Diagram[], Diagram[], Diagram[]];
+    const when = (kind: Exclude<keyof Ending, "state">) => this.endings.map((ending) => splitter.holds(ending[kind]));
+    const [failed, stuck] = [when("failed"), diagrams.any(when("stuck"))];
     const agree = diagrams.or(diagrams.all(failed), diagrams.without(same, diagrams.any(failed)));
-    const holds = diagrams.without(agree, diagrams.any(stuck));
-    const meaningless = diagrams.all(undefinedIn);
-    const fails = diagrams.without(diagrams.not(holds), meaningless);
-    const simplifier = new Simplifier(
-      diagrams,
-      diagrams.without(holds, meaningless),
-      fails,
-      this.orders.executor.spellings,
-    );
-    return { simplifier, stuck: diagrams.without(diagrams.any(stuck), meaningless) };
+    const holds = diagrams.without(agree, stuck);
+    const effort = isVague || hasResized ? VAGUE_EFFORT : undefined;
+    const leavingAside = (aside: Diagram) => {
+      const fails = diagrams.without(diagrams.not(holds), aside);
+      const simplifier = new Simplifier(diagrams, diagrams.without(holds, aside), fails, executor.spellings, effort);
+      return { simplifier, fails, stuck: diagrams.without(stuck, aside) };
+    };
+    const meaningless = diagrams.all(when("undefined"));
+    const overflows = holds === TRUE ? FALSE : diagrams.any(when("overflows"));
+    const lenient = leavingAside(diagrams.or(meaningless, overflows));
+    // Leaving overflow aside shortens a condition, but is never what makes a pair safe.
+    return overflows === FALSE || lenient.simplifier.canOccur(lenient.fails) ? lenient : leavingAside(meaningless);
   }
 
-  private described({ text, term, exact, isSettled, work }: Simplified): Condition {
+  private described(result: Simplified): Condition {
     const { orders, pair } = this;
-    const { bindings } = orders.unknowns;
+    const { text, brief, term, isSettled, work } = result;
+    const exact = result.exact && (text === "true" || !orders.hasResized);
     const isFollowedWhole = orders.obstacles.length === 0 && orders.approximation.subjects.size === 0;
     return {
       text,
+      brief,
       exact,
-      canFail: text !== "true" && (exact || isFollowedWhole),
+      // An unknown of the heap may stand for what in truth never varies.
+      canFail: text !== "true" && (exact || isFollowedWhole) && orders.heap.holders.length === 0,
       isSettled,
       work: this.work + work,
       explanation:
         text === "true"
           ? whyAlways(pair, orders)
           : (lostNotification(pair) ?? (exact ? undefined : whyInexact(orders))),
-      over(table, read, unknown) {
-        const valueOf = (part: Term, original: Term): Term | undefined => {
-          if (original.op !== "variable") return undefined;
-          const place = part.args.every(isConstant)
-            ? bindings.get(part.name)?.(part.args.map(({ value }) => value))
-            : undefined;
-          return place ? extract(read(place.address, place.size), place.shift, part.width) : unknown(part.width);
-        };
-        return substitute([term], valueOf, table)[0]!;
-      },
+      over: overMemory(term, orders),
     };
+  }
+}
+
+function overMemory(term: Term, { unknowns: { bindings } }: Orders): Condition["over"] {
+  return (table, read, unknown) => {
+    const valueOf = (part: Term, original: Term): Term | undefined => {
+      if (original.op !== "variable") return undefined;
+      const place = part.args.every(isConstant)
+        ? bindings.get(part.name)?.(part.args.map(({ value }) => value))
+        : undefined;
+      return place ? extract(read(place.address, place.size), place.shift, part.width) : unknown(part.width);
+    };
+    return substitute([term], valueOf, table)[0]!;
+  };
+}
+
+/** Where comparing the orders has come to nothing: that one of the two keeps off all that they share. */
+function orAvoidance(found: Condition, processes: Processes, pair: AnalysedPair, poll?: () => void): Condition {
+  if (found.exact || found.text !== "false" || !canResume(pair)) return found;
+  const runs = new Avoidance(processes, pair.segments, poll);
+  const { table } = runs;
+  const involved = [runs.whenInvolved(0), runs.whenInvolved(1)] as const;
+  const diagrams = new Diagrams(table, VAGUE_BUDGET);
+  const work = () => found.work + table.size + runs.diagrams.steps + runs.steps + diagrams.steps;
+  try {
+    const meet = new CaseSplitter(diagrams).holds(runs.avoidsEnding ? or(...involved) : and(...involved));
+    const { text, brief, term } = new Simplifier(
+      diagrams,
+      diagrams.not(meet),
+      meet,
+      runs.executor.spellings,
+      VAGUE_EFFORT,
+    ).simplify();
+    if (text === "false") return { ...found, work: work() };
+    const explanation = text === "true" ? whyApart(pair) : found.explanation;
+    const exact = text === "true";
+    return {
+      text,
+      brief,
+      exact,
+      canFail: found.canFail && !exact,
+      isSettled: true,
+      work: work(),
+      explanation,
+      over: overMemory(term, runs),
+    };
+  } catch (error) {
+    if (error instanceof TooComplex) return { ...found, work: work() };
+    throw error;
   }
 }
 
@@ -147,10 +197,13 @@ function givenUp(error: unknown): Condition {
   throw error;
 }
 
-function whyNotAttempted({ analysis }: Processes, { segments, conflicts }: AnalysedPair): string | undefined {
-  if (segments.some(({ stretch }) => chainOf(stretch.from).some(({ activation }) => activation.callers.length > 1))) {
-    return "a thread waits inside calls that we do not tell apart";
-  }
+const canResume = ({ segments }: AnalysedPair): boolean =>
+  segments.every(({ stretch }) => chainOf(stretch.from).every(({ activation }) => activation.callers.length <= 1));
+
+function whyNotAttempted({ analysis }: Processes, pair: AnalysedPair): string | undefined {
+  const { conflicts } = pair;
+  if (!canResume(pair)) return "a thread waits inside calls that we do not tell apart";
+  if (conflicts.length === 0) return "they share no variable";
   const local = conflicts.find(({ effects }) => analysis.objects.madeUpAt(effects[0].start)?.local);
   return local && `${local.variable} is a local that one thread lends to another`;
 }

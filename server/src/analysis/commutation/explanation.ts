@@ -11,10 +11,14 @@ function listed(names: Iterable<string>): string {
   return shown.length < 2 ? shown.join("") : `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)!}`;
 }
 
-export function whyAlways({ conflicts }: Pair, { touches, diagrams, approximation }: Orders): string {
+export const whyApart = ({ conflicts }: Pair): string =>
+  `their guards never let both use ${listed(conflicts.map(({ variable }) => variable))}`;
+
+export function whyAlways(pair: Pair, { touches, diagrams, approximation, heap }: Orders): string {
+  const { conflicts } = pair;
   const variables = listed(conflicts.map(({ variable }) => variable));
   const onMemory = conflicts.every(({ effects }) => effects.every(({ kind }) => /read|write/.test(kind)));
-  if (!onMemory || approximation.subjects.size > 0) return `both orders leave ${variables} the same`;
+  if (!onMemory || approximation.subjects.size + heap.holders.length > 0) return `both orders leave ${variables} the same`;
   const overlaps = [...touches[0]!.values()].flatMap((a) =>
     [...touches[1]!.values()].flatMap((b) =>
       (a.writes || b.writes) && a.start < b.end && b.start < a.end ? [[a, b] as const] : [],
@@ -22,15 +26,16 @@ export function whyAlways({ conflicts }: Pair, { touches, diagrams, approximatio
   );
   if (overlaps.length === 0) return `they use different parts of ${variables}`;
   if (overlaps.every(([a, b]) => diagrams.and(a.when, b.when) === FALSE))
-    return `their guards never let both use ${variables}`;
+    return whyApart(pair);
   return `their updates of ${variables} give the same result in either order`;
 }
 
-export function whyInexact({ obstacles, approximation }: Orders): string {
+export function whyInexact({ obstacles, approximation, hasResized }: Orders): string {
   const [obstacle] = obstacles;
   if (obstacle) return `it leaves out the paths on which ${obstacle.reason}`;
   if (approximation.subjects.size > 0)
     return `operations on ${listed(approximation.subjects)} are not followed in detail`;
+  if (hasResized) return "it does not look at whether two changes to a container come to the same";
   return "it leaves out what depends on values that the source cannot name";
 }
 

@@ -17,7 +17,14 @@ import {
 } from "../../execution/symbolic/frames";
 import { scalar } from "../../execution/symbolic/scalars";
 import { State, Stuck, type Leaf } from "../../execution/symbolic/state";
-import type { Obstacle, Reply, Request, Undefined, Environment } from "../../execution/symbolic/environment";
+import {
+  RETURN,
+  type Obstacle,
+  type Reply,
+  type Request,
+  type Undefined,
+  type Environment,
+} from "../../execution/symbolic/environment";
 import { valuesOf, type Step } from "../../ir/visitors";
 import type { MemoryObject } from "../../ir/layout";
 import { entryOf } from "../../model/intrinsics";
@@ -29,6 +36,12 @@ import type { AnalysedSegment, Processes } from "../pairs/processes";
 import { factsOf } from "../effects/function-facts";
 import { isMadeUp } from "../effects/objects";
 import { chainOf, type Point } from "../effects/stretches";
+import type { Effect } from "../effects/effect";
+import { clash } from "../pairs/candidates";
+import { AbstractHeap, type Holder } from "./abstract-heap";
+import { Pointees } from "./pointees";
+import { Sequences } from "./sequences";
+import { Tables } from "./tables";
 import { Approximation } from "./approximation";
 import { Scheduling, type Party } from "./scheduling";
 import { Unknowns } from "./unknowns";
@@ -40,6 +53,8 @@ export interface Ending {
   readonly failed: Term;
   readonly stuck: Term;
   readonly undefined: Term;
+  /** A signed number overflows. */
+  readonly overflows: Term;
 }
 
 /** A stretch of memory that a segment touched, and on which paths. */
@@ -57,6 +72,10 @@ const MOST_TERMS = 12_000;
 /** Comparing what they leave takes time by the square of their number. */
 const MOST_VAGUE_WRITES = 1000;
 export const DIAGRAM_BUDGET = 40_000;
+/** Once what the two share is not followed, comparing the orders says little more than `Avoidance` does for less. */
+export const VAGUE_BUDGET = 3000;
+/** Once any step but a stream's is not followed. */
+const APPROXIMATE_BUDGET = 5000;
 
 export class Orders implements Environment, MemoryEnvironment {
   readonly program: Program;
@@ -75,6 +94,14 @@ export class Orders implements Environment, MemoryEnvironment {
   readonly touches: readonly Map<string, Touch>[] = [new Map(), new Map()];
   /** The instructions of both orders. */
   steps = 0;
+  readonly heap: AbstractHeap;
+  /** Whether a step that writes what the other segment uses was approximated. */
+  isVague = false;
+  private hasMetObstacle = false;
+  private readonly sequences: Sequences;
+  private readonly tables: Tables;
+  private readonly pointees: Pointees;
+  private overflows = this.table.false;
   private readonly parties: readonly Party[];
   private readonly scheduling: Scheduling;
   private readonly positions: readonly (Position | undefined)[];
@@ -82,14 +109,15 @@ export class Orders implements Environment, MemoryEnvironment {
   private recording: Map<string, Touch> | undefined;
 
   constructor(
-    private readonly processes: Processes,
-    private readonly segments: readonly [AnalysedSegment, AnalysedSegment],
-    private readonly checkCancelled: (() => void) | undefined,
+    protected readonly processes: Processes,
+    protected readonly segments: readonly [AnalysedSegment, AnalysedSegment],
+    protected readonly checkCancelled: (() => void) | undefined,
   ) {
     const { design } = processes;
     const naming = new Naming(
       design,
       segments.map(({ process }) => process.module),
+      "code",
     );
     const [first, second] = segments.map(({ process }) => process.name.slice(process.name.lastIndexOf(".") + 1));
     const names =
@@ -100,7 +128,13 @@ export class Orders implements Environment, MemoryEnvironment {
     this.parties = segments.map(({ process }, i) => ({ owner: names[i]!, process }));
     this.unknowns = new Unknowns(processes, naming, this.table);
     this.scheduling = new Scheduling(design, this.parties, naming, this.unknowns, this.executor.memory, this.diagrams);
-    this.approximation = new Approximation(processes, this.parties, this.executor, this.scheduling);
+    this.heap = new AbstractHeap(processes);
+    const { heap, unknowns, table, executor } = this;
+    const modelling = { processes, heap, naming, unknowns, table, frames: executor.frames };
+    this.sequences = new Sequences(modelling);
+    this.tables = new Tables(modelling, executor.memory);
+    this.pointees = new Pointees(modelling);
+    this.approximation = new Approximation(processes, this.parties, executor, this.scheduling, heap);
     this.positions = segments.map(({ stretch }, i) => stretch.from && this.positionOf(stretch.from, names[i]!));
     const [here, there] = this.positions.map((position) => stackOf(position).flatMap(({ frame }) => localNames(frame)));
     this.unknowns.ambiguous = new Set(here!.filter((name) => there!.includes(name)));
@@ -108,14 +142,18 @@ export class Orders implements Environment, MemoryEnvironment {
 
   /** Runs the segment at `first` and then the other. */
   run(first: 0 | 1): Ending {
+    return this.runInTurn([first, 1 - first]);
+  }
+
+  protected runInTurn(sides: readonly number[]): Ending {
     const { executor, diagrams } = this;
     const stopped: Stopped[] = [];
     let state: State | undefined = new State(TRUE);
-    this.undefined = this.table.false;
+    this.undefined = this.overflows = this.table.false;
     for (const side of [0, 1]) this.restoreRegisters(side, state);
-    for (const side of [first, 1 - first]) {
+    for (const side of sides) {
       if (!state) break;
-      this.recording = side === first ? this.touches[side] : undefined;
+      this.recording = side === sides[0] ? this.touches[side] : undefined;
       const party = this.parties[side]!;
       const position = this.positions[side];
       if (party.process.kind === "method") this.scheduling.waitStatically(state, party);
@@ -129,7 +167,13 @@ export class Orders implements Environment, MemoryEnvironment {
     this.obstacles.push(...stopped.filter(({ kind }) => kind === "stuck"));
     const when = (wanted: Stopped["kind"]): Term =>
       diagrams.toTerm(diagrams.any(stopped.map((each) => (each.kind === wanted ? each.state.guard : FALSE))));
-    return { state, failed: when("failed"), stuck: when("stuck"), undefined: this.undefined };
+    return {
+      state,
+      failed: when("failed"),
+      stuck: when("stuck"),
+      undefined: this.undefined,
+      overflows: this.overflows,
+    };
   }
 
   /** The values in which two states are not plainly the same. */
@@ -144,6 +188,7 @@ export class Orders implements Environment, MemoryEnvironment {
     if (vagueWrites.length > MOST_VAGUE_WRITES)
       throw new TooComplex("it writes to too many places that we cannot follow");
     const facts = new Map([...a.facts, ...b.facts]);
+    for (const state of [a, b]) this.checkNothingDangles(state, cells);
     return [
       ...cells.sort((x, y) => x - y).map((address) => both((state) => memory.read(state, memory.leafAt(address)))),
       ...vagueWrites.map((write) =>
@@ -155,13 +200,50 @@ export class Orders implements Environment, MemoryEnvironment {
     ].filter(([x, y]) => x !== y);
   }
 
+  /** Whether a container's size has changed. What it has dropped is then still compared, and so are its nodes' addresses. */
+  get hasResized(): boolean {
+    return this.resized().length > 0;
+  }
+
+  private resized(): Holder[] {
+    const written = [...this.executor.memory.written];
+    return this.heap.holders.filter(
+      ({ header }) => header && written.some((at) => header.start <= at && at < header.end),
+    );
+  }
+
+  /** A real container moves its elements as it grows, and ours does not. */
+  private checkNothingDangles(state: State, cells: readonly number[]): void {
+    const resized = this.resized();
+    if (resized.length === 0) return;
+    const isOwn = (at: number) => resized.some(({ header }) => header!.start <= at && at < header!.end);
+    const kept = cells.flatMap((at) => (isOwn(at) || this.heap.at(at) ? [] : (state.cells.get(at) ?? [])));
+    const pointers = [...kept, ...state.facts.values()].filter(({ width }) => width === 64);
+    for (const { value } of pointers.flatMap(basesOf).filter(isConstant)) {
+      const holder = this.heap.at(Number(value))?.holder;
+      if (holder && resized.includes(holder)) throw new TooComplex("a pointer into a container that changes is kept");
+    }
+  }
+
   poll(): void {
     this.checkCancelled?.();
     if (this.table.size > MOST_TERMS) throw new TooComplex("its values grow too large");
+    const work = this.diagrams.steps + this.table.size;
+    if (this.isVague && work > VAGUE_BUDGET) throw new TooComplex("what they share is not followed in detail");
+    if (this.hasMetObstacle && work > APPROXIMATE_BUDGET)
+      throw new TooComplex("too much of what they do is not followed in detail");
   }
 
   objectAt(address: number): MemoryObject | undefined {
-    return isMadeUp(address) ? undefined : this.processes.design.objects.at(address);
+    return isMadeUp(address) ? this.heap.at(address)?.block : this.processes.design.objects.at(address);
+  }
+
+  targetOf(pointer: Term): number | undefined {
+    return this.pointees.targetOf(pointer);
+  }
+
+  indexIn({ start }: MemoryObject, index: Term): Term | undefined {
+    return this.heap.at(start)?.block.index?.(index);
   }
 
   addressOf(global: Global): number {
@@ -173,12 +255,22 @@ export class Orders implements Environment, MemoryEnvironment {
   }
 
   initial(leaf: Leaf): Term {
-    return this.unknowns.leaf(leaf, this.executor.frames);
+    const modelled = this.heap.at(leaf.family.start)?.block.initial(leaf) ?? this.sequences.initial(leaf);
+    if (modelled) return modelled;
+    const value = this.unknowns.leaf(leaf, this.executor.frames);
+    this.pointees.note(leaf, value);
+    return value;
   }
 
   call(request: Request): Reply | undefined {
     const { target, args, caller } = request;
     if (!target.library && !target.isUndefined) return undefined;
+    if (target.tags.includes("gives_capacity")) throw new Stuck("a container's capacity is asked for");
+    // An element that may be any of several stays where it is, which only leaves more to compare.
+    if (target.intrinsic === "__dl_free" && this.heap.holders.length > 0) {
+      if (!isConstant(args[0]!) ? basesOf(args[0]!).every(isConstant) : this.heap.at(Number(args[0]!.value)))
+        return RETURN;
+    }
     const severity = args[0] && args[0].width < 64 && isConstant(args[0]) ? Number(args[0].value) : undefined;
     const report = target.intrinsic === undefined ? reportKind(target.tags, severity) : undefined;
     const control = target.intrinsic && entryOf(target.intrinsic).control;
@@ -191,7 +283,9 @@ export class Orders implements Environment, MemoryEnvironment {
       throw new Stuck("a report is made");
     }
     if (report !== "error" && control !== "raises")
-      return this.scheduling.call(request) ?? callBuiltin(request, this.executor.memory, this);
+      return (
+        this.tables.call(request) ?? this.scheduling.call(request) ?? callBuiltin(request, this.executor.memory, this)
+      );
     const frames = [caller, ...stackOf(caller.caller).map(({ frame }) => frame)];
     if (frames.some((frame) => factsOf(bodyOf(frame)).catches)) throw new Stuck("an exception may be caught");
     return { kind: "fail", reason: "an error ends the simulation" };
@@ -199,19 +293,32 @@ export class Orders implements Environment, MemoryEnvironment {
 
   undefinedWhen(kind: Undefined, condition: Term, state: State): void {
     // To leave out one pair of operands would only lengthen the condition.
-    if (condition !== this.table.false && kind !== "overflowing division")
-      this.undefined = or(this.undefined, and(this.diagrams.toTerm(state.guard), condition));
+    if (condition === this.table.false || kind === "overflowing division") return;
+    const here = and(this.diagrams.toTerm(state.guard), condition);
+    if (kind === "overflow" || kind === "overflowing product") this.overflows = or(this.overflows, here);
+    if (kind !== "overflowing product") this.undefined = or(this.undefined, here);
   }
 
   approximate(obstacle: Obstacle): Term | undefined {
+    this.hasMetObstacle ||= !this.approximation.isPreferred(obstacle.frame, obstacle.step);
+    const effects = this.approximation.summarise(obstacle.frame, obstacle.step)?.effects ?? [];
+    this.isVague ||= effects.some((effect) => effect.kind === "write" && this.isContested(obstacle.frame, effect));
     return this.approximation.apply(obstacle);
+  }
+
+  /** Whether the other segment may do something that does not commute with this effect of a frame's. */
+  protected isContested({ owner }: Frame, effect: Effect): boolean {
+    const other = this.segments[owner === this.parties[0]!.owner ? 1 : 0];
+    return this.processes.isShared(effect.start) && other.effects.some((each) => clash(effect, each));
   }
 
   prefersApproximation(frame: Frame, step: Step): boolean {
     return this.approximation.isPreferred(frame, step);
   }
 
-  accessed({ family, address }: Leaf, writes: boolean, { guard }: State): void {
+  accessed(leaf: Leaf, writes: boolean, { guard }: State, _within: Diagram): void {
+    const { family, address } = leaf;
+    this.heap.noteAccess(leaf);
     if (!this.recording || isMadeUp(family.start)) return;
     const [start, end] = address === undefined ? [family.start, family.end] : [address, address + family.place.size];
     const key = `${start} ${end} ${+writes}`;
@@ -296,6 +403,15 @@ export class Orders implements Environment, MemoryEnvironment {
       );
     };
   }
+}
+
+/** What a pointer may have been computed from. */
+function basesOf(pointer: Term): Term[] {
+  const reached = new Set([pointer]);
+  const partsOf = ({ op, args }: Term): readonly Term[] =>
+    op === "ite" ? args.slice(1) : op === "element" || op === "sum" ? args.slice(0, 1) : [];
+  for (const term of reached) for (const part of partsOf(term)) reached.add(part);
+  return [...reached].filter((term) => partsOf(term).length === 0);
 }
 
 function localNames(frame: Frame): string[] {

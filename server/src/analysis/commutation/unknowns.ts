@@ -12,13 +12,21 @@ import { concat, extract, resize } from "../../execution/symbolic/terms/bits";
 import { equal } from "../../execution/symbolic/terms/comparison";
 import { ite } from "../../execution/symbolic/terms/logic";
 import { isConstant, type Term, type TermTable, type Variable } from "../../execution/symbolic/terms/term";
-import type { Naming } from "../pairs/naming";
+import type { Naming, Spelling } from "../pairs/naming";
 import type { Processes } from "../pairs/processes";
 
 /** Where a variable lies, at its indices: from bit `shift` of some bytes on. */
 export type Binding = (indices: readonly bigint[]) => { address: number; size: number; shift: number } | undefined;
 
-type Shape = Pick<Variable, "width" | "reading" | "typeWidth" | "enumerators">;
+type Shape = Omit<Variable, "key" | "spelling">;
+
+/** How the source names a leaf of a block that the machine does not hold. */
+export interface AbstractName extends Pick<Variable, "firstSpelling" | "guard"> {
+  readonly spelling: Spelling | undefined;
+}
+
+/** A container's size has no more, so that adding to it never wraps. */
+const SIZE_BITS = 31;
 
 /** An array of up to this many constants or objects is read at an unknown index as a choice among its elements. */
 const LONGEST_CHOICE = 32;
@@ -77,7 +85,7 @@ export class Unknowns {
     return this.table.variable(variable);
   }
 
-  leaf(leaf: Leaf, frames: Frames): Term {
+  leaf(leaf: Leaf, frames: Frames, abstract?: AbstractName): Term {
     const { family, indices, address } = leaf;
     const { object, place, dimensions } = family;
     const frame = frames.frameAt(object.start);
@@ -88,12 +96,12 @@ export class Unknowns {
         family.start,
       );
     const first = at(indices);
-    const fixed = !frame && this.isFixed(first, place);
+    const fixed = !frame && !abstract && this.isFixed(first, place);
     if (address !== undefined && fixed)
       return this.table.constant(this.processes.design.objects.read(address, place.size), place.size * 8);
     const { path, bitFields } = leafAt(object, first - object.start);
-    const root = frame ? this.slotName(frame, object) : this.naming.root(object);
-    const spelling = this.naming.spell(object, path, root, true);
+    const root = () => (frame ? this.slotName(frame, object) : this.naming.root(object));
+    const spelling = abstract ? abstract.spelling : this.naming.spell(object, path, root(), true);
     const openFrom = spelling?.openFrom ?? 0;
     if (open >= 0 && (fixed || open < openFrom) && dimensions[open]!.length <= LONGEST_CHOICE) {
       const choices = Array.from({ length: dimensions[open]!.length }, (_, i) =>
@@ -123,7 +131,13 @@ export class Unknowns {
         );
         return within ? { address: start, size, shift } : undefined;
       };
-      const variable = this.variable(`${base + offset} ${from} ${part}`, shape, name, frame ? undefined : binding);
+      const { firstSpelling, guard } = part === "" && bitFields.length === 0 && place.type ? (abstract ?? {}) : {};
+      const variable = this.variable(
+        `${base + offset} ${from} ${part}`,
+        { ...shape, firstSpelling, guard },
+        name,
+        frame || abstract ? undefined : binding,
+      );
       return this.table.variable(variable, indices.slice(from));
     };
     if (bitFields.length > 0) {
@@ -147,6 +161,11 @@ export class Unknowns {
     const small = last?.kind === "field" && hasTag(last.record, "integer") ? smallInteger(last.record) : undefined;
     if (small && last?.kind === "field" && isShapeField(last.record, last))
       return this.table.constant(small.width, place.size * 8);
+    if (last?.kind === "field" && last.field.tags.includes("size") && hasTag(last.record, "container")) {
+      const zeroSpelling = pieces?.with(-1, `${pieces.at(-1)!.slice(0, -"size()".length)}empty()`);
+      const size = make("", { width: SIZE_BITS, reading: "unsigned", typeWidth: 64, zeroSpelling }, pieces, 0, place.size);
+      return resize(size, place.size * 8, false);
+    }
     const shape: Shape = small
       ? { width: small.width, reading: small.signed ? "signed" : "unsigned", typeWidth: 64 }
       : shapeOf(place.type, place.size);

@@ -49,6 +49,12 @@ function interleave(a: Effect, b: Effect): boolean {
 const disturbs = (changing: Effect, other: Effect): boolean =>
   DISTURBS[changing.kind]!.includes(other.kind) && !interleave(changing, other);
 
+/** Whether two effects of different processes do not commute by their nature alone. */
+export const clash = (a: Effect, b: Effect): boolean =>
+  a.start < b.end &&
+  b.start < a.end &&
+  ((a.kind in DISTURBS && disturbs(a, b)) || (b.kind in DISTURBS && disturbs(b, a)));
+
 /** Effects that differ only in their sites are one shape, which keeps the sweep short. In order of address. */
 function shapesOf(segments: readonly AnalysedSegment[]): Shape[] {
   const byStart = new Map<number, Shape[]>();

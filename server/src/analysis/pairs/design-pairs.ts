@@ -132,6 +132,12 @@ export class DesignPairs {
     return condition;
   }
 
+  /** For two segments that share nothing: when neither ends the program before the other has had its turn. */
+  conditionOfEnding(a: Segment, b: Segment): Condition {
+    const pair = { segments: [a, b], conflicts: [], isPlain: false, apartBecause: undefined } satisfies Pair;
+    return Derivation.condition(this.analysed, pair as Pair as AnalysedPair, this.cache, this.poll);
+  }
+
   /** Whether `conditionWithinBudget` has an answer. */
   affords(pair: Pair): boolean {
     return this.work < this.conditionBudget || this.conditions.has(pair);
@@ -151,10 +157,8 @@ export class DesignPairs {
   async refinedCondition(pair: Pair, solver: Solver): Promise<Condition> {
     const { isSettled, exact, text } = this.condition(pair);
     if (!this.refined.has(pair) && !isSettled && (exact || text !== "false")) {
-      this.conditions.set(
-        pair,
-        await Derivation.refined(this.analysed, pair as AnalysedPair, this.cache, solver, this.poll),
-      );
+      const refined = await Derivation.refined(this.analysed, pair as AnalysedPair, this.cache, solver, this.poll);
+      if (refined) this.conditions.set(pair, refined);
       this.refined.add(pair);
     }
     return this.condition(pair);

@@ -57,7 +57,9 @@ export interface Pair {
 export interface Condition {
   /** A C++ expression; "true" where they always commute. */
   readonly text: string;
-  /** Whether they also differ wherever it fails, leaving aside states in which both orders are undefined. */
+  /** Where the text is too long to take in: a shorter condition that implies it. */
+  readonly brief?: string | undefined;
+  /** Whether they also differ wherever it fails, leaving aside signed overflow, and states in which both orders are undefined. */
   readonly exact: boolean;
   /** Whether they differ in some state: it is exact, or leaves out only values without a name, such as `rand()`'s. */
   readonly canFail: boolean;

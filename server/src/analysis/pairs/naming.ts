@@ -26,10 +26,11 @@ export class Naming {
   private readonly home: ObjectView | undefined;
   private heapNames: Map<number, string> | undefined;
 
-  /** Where both are in one module, its members go by their bare names. */
+  /** Where both are in one module, its members go by their bare names. In `code`, other modules go by their variables. */
   constructor(
     private readonly design: DesignView,
     private readonly modules: readonly (ObjectView | undefined)[],
+    private readonly style: "prose" | "code" = "prose",
   ) {
     this.home = modules.every((each) => each?.address === modules[0]?.address) ? modules[0] : undefined;
   }
@@ -40,7 +41,7 @@ export class Naming {
     if (signal) return this.signal(signal);
     const object = this.design.objects.at(address);
     const spelling = object && this.spell(object, leafAt(object, address - object.start).path, this.root(object), true);
-    return spelling?.pieces[0]!.replace(/(\[|->|\.(read|size)\(\))$/, "").replace(/^\(\*(.*)\)$/, "$1") || undefined;
+    return spelling?.pieces[0]!.replace(/(\[|->|\.(read|size|get)\(\))$/, "").replace(/^\(\*(.*)\)$/, "$1") || undefined;
   }
 
   /** A signal goes by the port through which a process sees it. */
@@ -70,7 +71,7 @@ export class Naming {
   ): Spelling | undefined {
     let pieces = root === undefined ? undefined : [root];
     let start = object.start;
-    let indices = 0;
+    const passed: number[] = [];
     let openFrom = 0;
     const append = (write: (last: string) => string): void => {
       if (pieces) pieces.push(write(pieces.pop()!));
@@ -78,19 +79,22 @@ export class Naming {
     for (const step of path) {
       if (step.kind === "index") {
         start += step.index * step.stride;
-        indices++;
+        passed.push(step.index);
         append((last) => `${last.replace(/->$/, "")}[${open ? "" : `${step.index}]`}`);
         if (open) pieces?.push("]");
         continue;
       }
       const known = this.designObject(step.record, start);
       const signal = hasTag(step.record, "signal") ? this.design.signalAt(start + step.offset) : undefined;
-      if (known?.isModule) [pieces, openFrom] = [[this.relative(known.name)], indices];
-      else if (known && stopAtObject && step.owner.library) break;
+      if (known?.isModule) {
+        const isReached = this.style === "code" && known.address !== this.home?.address;
+        const variable = isReached ? this.closed(pieces, passed.slice(openFrom)) : undefined;
+        [pieces, openFrom] = [[variable ?? this.relative(known.name)], passed.length];
+      } else if (known && stopAtObject && step.owner.library) break;
       start += step.offset;
       if (signal && !stopAtObject) {
-        if (start !== signal.current) return { pieces: [this.signal(signal)], openFrom: indices, isWhole: false };
-        [pieces, openFrom] = [[`${this.signal(signal)}.read()`], indices];
+        if (start !== signal.current) return { pieces: [this.signal(signal)], openFrom: passed.length, isWhole: false };
+        [pieces, openFrom] = [[`${this.signal(signal)}.read()`], passed.length];
       } else if (!step.owner.library) append((last) => (step.field.name ? member(last, step.field.name) : last));
       else {
         const accessor = accessorOf(step);
@@ -100,6 +104,11 @@ export class Naming {
     }
     if (!stopAtObject) append((last) => last.replace(/^(.*)->$/, "(*$1)"));
     return pieces && { pieces, openFrom, isWhole: true };
+  }
+
+  /** With its gaps filled. */
+  private closed(pieces: readonly string[] | undefined, indices: readonly number[]): string | undefined {
+    return pieces?.reduce((text, piece, i) => `${text}${indices[i - 1]!}${piece}`);
   }
 
   private relative(name: string): string {
@@ -121,48 +130,82 @@ export class Naming {
     const { objects } = this.design;
     // Naming a pointer can ask for the name of a signal on the heap, which then sees the names so far.
     const names = (this.heapNames = new Map<number, string>());
-    const holders = [
-      ...this.modules.flatMap((module) => (module && objects.at(module.address)) ?? []),
-      ...objects.globals().filter(({ global }) => !global!.library),
-    ];
-    const pending = [...new Set(holders)].map((object) => ({ object, depth: 0 }));
-    let budget = MOST_POINTERS;
-    for (const { object, depth } of pending) {
-      for (const offset of object.type ? pointerOffsets(object.type) : []) {
-        if (budget-- === 0) return names;
-        const target = objects.at(objects.machine.memory.pointer(object.start + offset, QUIET));
-        if (!target || target.global || target.local || names.has(target.start)) continue;
-        const { path } = leafAt(object, offset);
-        const name = this.pointerName(
-          object,
-          path,
-          object.global || object.local ? this.root(object) : names.get(object.start),
-        );
-        if (name === undefined) continue;
-        names.set(target.start, name);
-        if (depth < DEEPEST_POINTER) pending.push({ object: target, depth: depth + 1 });
-      }
-    }
+    const modules = this.modules.flatMap((module) => (module && objects.at(module.address)) ?? []);
+    const globals = objects.globals().filter(({ global }) => !global!.library);
+    const locals = objects.locals.filter(({ local }) => local!.slot.name !== undefined && !local!.of.library);
+    // Code that is in no module reaches them all from `sc_main`.
+    if (this.style === "code" && !this.home) this.nameFrom([...locals, ...globals], names);
+    this.nameFrom([...modules, ...globals], names);
     return names;
   }
 
-  private pointerName(object: MemoryObject, path: readonly PathStep[], root: string | undefined): string | undefined {
-    const spelling = this.spell(object, path, root, false);
-    const last = path.findLast((step) => step.kind === "field");
+  private nameFrom(holders: readonly MachineObject[], names: Map<number, string>): void {
+    const pending = [...new Set(holders)].map((object) => ({ object, depth: 0 }));
+    let budget = MOST_POINTERS;
+    for (const { object, depth } of pending) {
+      for (const offset of pointersIn(object)) {
+        if (budget-- === 0) return;
+        const isNew = (block: MachineObject) => !block.global && !block.local && !names.has(block.start);
+        const target = this.targetAt(object.start + offset);
+        if (!target || !isNew(target)) continue;
+        for (const [block, name] of this.namesThrough(object, leafAt(object, offset).path, target)) {
+          if (!isNew(block)) continue;
+          names.set(block.start, name);
+          if (depth < DEEPEST_POINTER) pending.push({ object: block, depth: depth + 1 });
+        }
+      }
+    }
+  }
+
+  private targetAt(address: number): MachineObject | undefined {
+    const { objects } = this.design;
+    return objects.at(objects.machine.memory.pointer(address, QUIET));
+  }
+
+  /** What the pointer at the end of a path gives a name to: its target, or all that a list of pointers holds. */
+  private namesThrough(
+    object: MachineObject,
+    path: readonly PathStep[],
+    target: MachineObject,
+  ): (readonly [MachineObject, string])[] {
+    const spelling = this.spell(object, path, this.root(object), false);
+    const fields = path.filter((step) => step.kind === "field");
+    const last = fields.at(-1);
     const text = spelling?.pieces[0];
-    if (!text) return undefined;
-    if (spelling.isWhole) return last?.field.isReference ? text : `${text}->`;
-    const holder = path.find((step) => step.kind === "field" && step.owner.library && accessorOf(step) === undefined);
-    if (holder?.kind !== "field" || last?.field.tags.includes("quiet")) return undefined;
-    if (holder.record.tags.includes("smart_pointer")) return `${text}->`;
-    return isContiguous(holder.record) && last?.field.tags.includes("elements") ? text : undefined;
+    if (!text) return [];
+    if (spelling.isWhole) return [[target, last?.field.isReference ? text : arrowFrom(text, last)]];
+    const holder = fields.find((step) => step.owner.library && accessorOf(step) === undefined);
+    const end = path.at(-1);
+    if (holder?.field.tags.includes("vector_elements")) {
+      if (end?.kind === "index") return [[target, `${text}[${end.index}]`]];
+      return [...pointersIn(target)].flatMap((offset, index) => {
+        const element = this.targetAt(target.start + offset);
+        return element ? [[element, `${text}[${index}]`] as const] : [];
+      });
+    }
+    if (fields.some(({ record }) => hasTag(record, "adaptor"))) return [];
+    if (!holder || !isContiguous(holder.record) || !last?.field.tags.includes("elements")) return [];
+    return [[target, target.size === target.type?.size ? `${text}[0]` : text]];
   }
 }
+
+/** The offsets of the pointers in an object, or in each element of a block that holds several. */
+function* pointersIn({ type, size }: MemoryObject): Generator<number> {
+  const offsets = type ? pointerOffsets(type) : [];
+  if (!type || offsets.length === 0) return;
+  for (let start = 0; start < size; start += type.size) for (const offset of offsets) yield start + offset;
+}
+
+/** `owner->`, from how the pointer in the last field of a path is spelled. */
+export const arrowFrom = (pointer: string, last: (PathStep & { kind: "field" }) | undefined): string =>
+  `${last?.record.tags.includes("smart_pointer") ? pointer.slice(0, -".get()".length) : pointer}->`;
 
 const isContiguous = (type: DataType): boolean => type.kind === "record" && type.tags.includes("contiguous");
 
 /** How the source gets at a field of the library's; empty where the object itself stands for it. */
-function accessorOf({ record, field }: PathStep & { kind: "field" }): string | undefined {
+function accessorOf({ record, field, quiet }: PathStep & { kind: "field" }): string | undefined {
+  if (record.tags.includes("smart_pointer")) return field.type.kind === "pointer" && !quiet ? "get()" : undefined;
+  if (hasTag(record, "adaptor")) return hasTag(field.type, "container") ? "" : undefined;
   if (hasTag(record, "integer")) return field.tags.includes("value") ? "" : undefined;
   if (hasTag(record, "container") && field.tags.includes("size")) return "size()";
   if (hasTag(record, "semaphore") && field.tags.includes("value")) return "get_value()";

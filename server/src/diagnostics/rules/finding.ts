@@ -113,8 +113,23 @@ export interface RaceDetails {
   readonly commutesWhen?: string | undefined;
   /** Whether `commutesWhen` is the weakest condition, and not only a sufficient one. */
   readonly exact: boolean;
+  /** The weakest condition, where that is too long to be `commutesWhen`. */
+  readonly exactlyWhen?: string | undefined;
+  /** Set where they race for the end of the program, or on the library's bookkeeping, which no static pair covers. */
+  readonly hidden?: "ending" | "bookkeeping" | undefined;
   /** Absent where no two schedules were run. */
   readonly trace?: RaceTrace | undefined;
+}
+
+/** What a race shows of the condition of its pair. */
+export function shownCondition(condition: {
+  readonly text: string;
+  readonly exact: boolean;
+  readonly brief?: string | undefined;
+}): Pick<RaceDetails, "commutesWhen" | "exact" | "exactlyWhen"> {
+  const { text, exact, brief } = condition;
+  if (brief === undefined) return { commutesWhen: text, exact };
+  return { commutesWhen: brief, exact: false, exactlyWhen: exact ? text : undefined };
 }
 
 export interface Finding {

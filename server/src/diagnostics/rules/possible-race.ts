@@ -7,7 +7,7 @@ import type { Span } from "../../base/source/span";
 import { sideBySide } from "../../execution/symbolic/solver/side-by-side";
 import { spanOf, type Node } from "../../frontend/syntax/ast";
 import { pairsThatNeverClash } from "../../analysis/verify/meetings";
-import type { Finding, Racer, Related } from "./finding";
+import { shownCondition, type Finding, type Racer, type Related } from "./finding";
 import type { Analysis, Rule, RuleContext } from "./rule";
 import { runOutcomes, unprovedComponents } from "./schedules/exploration";
 
@@ -167,7 +167,7 @@ async function unprovedPairs(context: RuleContext): Promise<Candidate[]> {
 
 function findingOf(
   { segments, conflicts }: Pair,
-  { text, exact }: Pick<Condition, "text" | "exact">,
+  condition: Pick<Condition, "text" | "exact" | "brief">,
 ): Finding | undefined {
   const accesses = segments.map(({ process }, side) => {
     const places = conflicts.flatMap(({ variable, effects }): (Related & { writes: boolean })[] => {
@@ -212,7 +212,7 @@ function findingOf(
       .flat()
       .filter((place) => place !== main)
       .map(({ message, span }) => ({ message, span })),
-    race: { processes: [racer(0), racer(1)], variables, commutesWhen: text, exact },
+    race: { processes: [racer(0), racer(1)], variables, ...shownCondition(condition) },
   };
 }
 

@@ -30,7 +30,7 @@ export function globalOrBlockAt({ space, heap }: Machine, address: number): Mach
 export class MachineObjects {
   private readonly known = new Map<number, MachineObject>();
   private readonly byAddress = new Map<number, MachineObject>();
-  private readonly locals: MachineObject[];
+  readonly locals: readonly MachineObject[];
   private knownGlobals: { readonly reserved: number; readonly found: readonly MachineObject[] } | undefined;
 
   constructor(readonly machine: Machine) {

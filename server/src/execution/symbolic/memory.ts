@@ -19,6 +19,10 @@ export interface MemoryEnvironment extends Pick<Environment, "undefinedWhen"> {
   initial(leaf: Leaf): Term;
   /** Hears of each read and write that the code makes, on the paths `within`. */
   accessed?(leaf: Leaf, writes: boolean, state: State, within: Diagram): void;
+  /** The address of an object that stands for whatever an unknown pointer points to. */
+  targetOf?(pointer: Term): number | undefined;
+  /** For an array that has no bounds: the one form that it gives to equal indices. */
+  indexIn?(object: MemoryObject, index: Term): Term | undefined;
 }
 
 /** `base + Σ index * stride`. */
@@ -244,7 +248,7 @@ export class SymbolicMemory implements Memory {
 
   private portions(state: State, address: Term, size: number, when: Diagram): Portion[] {
     if (size > MOST_BYTES) throw new Stuck("a large stretch of memory is accessed at once");
-    const { base, steps } = locate(address);
+    const { base, steps } = this.locate(address);
     const portions: Portion[] = [];
     for (let done = 0; done < size;) {
       const near = this.leafAt(base + done);
@@ -263,7 +267,10 @@ export class SymbolicMemory implements Memory {
       if (at < 0) throw new Stuck("an array is indexed as one of another type");
       moved[at] = linearCombination([moved[at]!, index], [1n, 1n], 0n);
     }
+    const unbounded = this.environment.indexIn?.(family.object, moved[0]!);
+    if (unbounded) moved[0] = unbounded;
     family.dimensions.forEach(({ length }, i) => {
+      if (unbounded && i === 0) return;
       const outside = not(less(moved[i]!, this.table.constant(length, 64), false));
       this.environment.undefinedWhen?.("index out of bounds", and(this.diagrams.toTerm(when), outside), state);
     });
@@ -308,14 +315,16 @@ export class SymbolicMemory implements Memory {
   private sameIndices(a: Leaf, b: Leaf): Term {
     return and(this.table.true, ...a.indices.map((index, i) => equal(index, b.indices[i]!)));
   }
-}
 
-function locate(address: Term): Location {
+private locate(address: Term): Location {
   if (isConstant(address) && isOutside(address.value)) throw new Stuck("a pointer that has left its array is used");
   if (isConstant(address)) return { base: Number(address.value), steps: [] };
+  const target = address.variable && this.environment.targetOf?.(address);
+  if (target !== undefined) return { base: target, steps: [] };
   const isOffset = address.op === "sum" && address.args.length === 1 && address.factors[0] === 1n;
   if (!isOffset && address.op !== "element") throw new Stuck("a pointer's target is not known");
-  const { base, steps } = locate(address.args[0]!);
+  const { base, steps } = this.locate(address.args[0]!);
   if (isOffset) return { base: base + Number(BigInt.asIntN(64, address.value)), steps };
   return { base, steps: [...steps, { index: address.args[1]!, stride: Number(address.value) }] };
+}
 }

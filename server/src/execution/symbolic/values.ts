@@ -2,11 +2,12 @@
 import { SCALAR_BYTES, type VirtualTable } from "../../ir/data-type";
 import type { Value } from "../../ir/ir";
 import { FALSE, TRUE, type Diagram, type Diagrams } from "./conditions/diagram";
+import { LARGEST_SCALE } from "./conditions/value-set";
 import type { Spellings } from "./printing/spellings";
 import { addConstant, element } from "./terms/arithmetic";
 import { extract, resize } from "./terms/bits";
 import { equal, less } from "./terms/comparison";
-import { and, ite, not } from "./terms/logic";
+import { and, ite, not, or } from "./terms/logic";
 import { isConstant, isZero, signBit, signedValue, type Term } from "./terms/term";
 import { isFloat } from "../../ir/scalars";
 import { binary, compare, convert, isSigned, scalar, unary, widthOf } from "./scalars";
@@ -128,7 +129,7 @@ export class Evaluator {
     );
   }
 
-  /** Of overflows, only a counter's is noted: it would otherwise add `x == INT_MAX` to many a condition. */
+  /** Of overflows, only those with a constant are noted: they would add `x == INT_MAX` to many a condition. */
   private noteUndefined(
     { operator, type }: Value & { op: "binary" },
     a: Term,
@@ -148,6 +149,13 @@ export class Evaluator {
       if (path.frame.target.library || !this.environment.bounds) return;
       const isWide = not(less(b, table.constant(width, b.width), false));
       this.environment.undefinedWhen?.("wide shift", here(isWide), path.state);
+    } else if (operator === "mul" && isSigned(type) && isConstant(a) !== isConstant(b)) {
+      const [factor, other] = isConstant(a) ? [signedValue(a), b] : [signedValue(b), a];
+      if (path.frame.target.library || factor < 2n || factor > LARGEST_SCALE) return;
+      const least = table.constant(-signBit(width) / factor, width);
+      const greatest = table.constant((signBit(width) - 1n) / factor, width);
+      const overflows = or(less(other, least, true), less(greatest, other, true));
+      this.environment.undefinedWhen?.("overflowing product", here(overflows), path.state);
     } else if ((operator === "add" || operator === "sub") && isSigned(type) && isConstant(b) && !isConstant(a)) {
       if (path.frame.target.library) return;
       const step = operator === "add" ? signedValue(b) : -signedValue(b);

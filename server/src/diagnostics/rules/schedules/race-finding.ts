@@ -2,13 +2,14 @@
 import type { Action } from "../../../analysis/explore/narration";
 import type { Race, Side } from "../../../analysis/explore/race";
 import { qualifiedName, variableAt } from "../../../analysis/explore/variables";
+import type { Thing } from "../../../kernel/elaboration/outside-state";
 import type { Signal, SimObject } from "../../../kernel/model";
 import type { Simulation } from "../../../kernel/simulation";
 import { decodeText } from "../../../execution/host";
 import { MachineState } from "../../../execution/inspect/state";
 import type { Span } from "../../../base/source/span";
 import { type Node, spanOf } from "../../../frontend/syntax/ast";
-import type { Finding, Order, Racer, RaceTrace, Related, Step } from "../finding";
+import type { Finding, Order, RaceDetails, Racer, RaceTrace, Related, Step } from "../finding";
 
 /** What fits in a hover, for each process. */
 const MOST_STEPS = 8;
@@ -156,6 +157,11 @@ function messageOf({ sides, variables, lost, arbitrated, time, before }: Race): 
   return `${first!} and ${second!} race on ${subject}: their order matters at ${time}${state && `, when ${state}`}.`;
 }
 
+function hiddenStateOf({ variables }: Race): RaceDetails["hidden"] {
+  if (variables.some(({ name }) => name === ("exit()" satisfies Thing))) return "ending";
+  return variables.length > 0 && variables.every(({ isQuiet }) => isQuiet) ? "bookkeeping" : undefined;
+}
+
 /** Undefined where nothing of it lies in the user's code. */
 export function findingOf(race: Race, simulation: Simulation): Finding | undefined {
   const { sides, lost, variables, witness } = race;
@@ -191,7 +197,7 @@ export function findingOf(race: Race, simulation: Simulation): Finding | undefin
     message: messageOf(race),
     span,
     related,
-    race: { processes, variables: variables.map(({ name }) => name), lostNotification, exact: false, trace },
+    race: { processes, variables: variables.map(({ name }) => name), lostNotification, hidden: hiddenStateOf(race), exact: false, trace },
     witness,
     declarations: variables.flatMap(({ declaration }) => userSpan(declaration) ?? []),
   };

@@ -1,5 +1,5 @@
 // Writes a diagram as few, wide conjunctions, learning on the way which combinations of literals cannot occur.
-import { subterms, type Term } from "../terms/term";
+import { allOnes, signBit, subterms, type Term } from "../terms/term";
 import { FALSE, TRUE, type Diagram, type Diagrams } from "./diagram";
 import { decide } from "./theory";
 import { complement, intersection, keyOf, opposite, union, type Literal, type ValueSet } from "./value-set";
@@ -19,7 +19,10 @@ export class Coverer {
   /** All that is known of how the subjects depend on each other. */
   private possible = TRUE;
 
-  constructor(private readonly diagrams: Diagrams) {}
+  constructor(
+    private readonly diagrams: Diagrams,
+    private readonly mostEffort = MOST_EFFORT,
+  ) {}
 
   /** Takes in a proof from outside. */
   exclude(cube: Cube): void {
@@ -88,7 +91,10 @@ export class Coverer {
       if (subject.width === 1) return literal;
       const least = intersection(values, this.valuesIn(needed, subject));
       const whole = values.filter((range) => intersection([range], least).length > 0);
-      const options = [values, whole, least].filter((set) => set.length > 0);
+      // A range that runs on from the greatest signed number to the least is two to whoever reads it.
+      const halves = subject.variable?.reading === "signed" ? bySign(values, subject.width) : undefined;
+      const first = halves ? union(halves.filter((range) => intersection([range], least).length > 0)) : values;
+      const options = [first, values, whole, least].filter((set) => set.length > 0);
       return { subject, values: options.reduce((a, b) => (length(b, subject) < length(a, subject) ? b : a)) };
     });
   }
@@ -108,7 +114,7 @@ export class Coverer {
   private isImpossible(cube: Cube, matters: boolean): boolean {
     const key = cubeKey(cube);
     let impossible = this.verdicts.get(key);
-    if (impossible !== undefined || this.effort > MOST_EFFORT) return impossible ?? false;
+    if (impossible !== undefined || this.effort > this.mostEffort) return impossible ?? false;
     this.effort += subterms(cube.map(({ subject }) => subject)).length;
     const verdict = decide(cube);
     if (verdict === "unknown" && matters) this.undecided.set(key, cube);
@@ -116,6 +122,11 @@ export class Coverer {
     return impossible;
   }
 }
+
+const bySign = (values: ValueSet, width: number): ValueSet => [
+  ...intersection(values, [[0n, signBit(width) - 1n]]),
+  ...intersection(values, [[signBit(width), allOnes(width)]]),
+];
 
 const bulk = (subject: Term): number => subterms([subject]).length;
 

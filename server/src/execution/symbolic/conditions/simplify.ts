@@ -1,4 +1,5 @@
 // Turns a diagram into the shortest C++ that we can find for it, over the names that the source has.
+import { isSpelled } from "../printing/expressions";
 import { printFormula } from "../printing/formulas";
 import type { Spellings } from "../printing/spellings";
 import type { Solver } from "../solver/solver";
@@ -13,6 +14,8 @@ export interface Simplified {
   readonly term: Term;
   /** False where the condition is only sufficient. */
   readonly exact: boolean;
+  /** Where the text is too long to take in: a shorter condition that implies it. */
+  readonly brief?: string | undefined;
   /** False where a solver might shorten it. */
   readonly isSettled: boolean;
   /** In steps. */
@@ -25,19 +28,29 @@ const MOST_CUBES = 64;
 const LARGEST_SUBJECT = 60;
 /** Deciding evaluates each term under several guesses. */
 const STEPS_FOR_A_TERM = 4;
+/** In characters: what fits in a lens. */
+const LONGEST_BRIEF = 100;
+/** From among so many conjunctions a brief condition is chosen. */
+const CUBES_FOR_BRIEF = 24;
 /** Each query takes 25 ms or more. */
 const MOST_QUERIES = 24;
 
 function isWritable(subject: Term): boolean {
   const sizes = new Map<Term, number>();
   for (const term of subterms([subject])) {
-    if (term.op === "opaque" || term.op === "element" || (term.variable && !term.variable.spelling)) return false;
+    if (term.op === "opaque" || term.op === "element" || (term.variable && !isSpelled(term))) return false;
     sizes.set(
       term,
       term.args.reduce((total, arg) => total + sizes.get(arg)!, 1),
     );
   }
   return sizes.get(subject)! <= LARGEST_SUBJECT;
+}
+
+/** Whether it asks if a thing exists wherever it uses that thing. */
+function isGuarded(cube: Cube): boolean {
+  const variables = subterms(cube.map(({ subject }) => subject)).flatMap(({ variable }) => variable ?? []);
+  return variables.every(({ guard }) => guard === undefined || variables.some(({ key }) => key === guard));
 }
 
 /** A condition to be written. It must not hold where `fails` does, and should hold wherever `holds` does. */
@@ -49,8 +62,9 @@ export class Simplifier {
     private readonly holds: Diagram,
     private readonly fails: Diagram,
     private readonly spellings: Spellings,
+    mostEffort?: number,
   ) {
-    this.coverer = new Coverer(diagrams);
+    this.coverer = new Coverer(diagrams, mostEffort);
   }
 
   private get work(): number {
@@ -94,8 +108,39 @@ export class Simplifier {
       term: formulaTerm(best!.formula, table),
       exact: whole && (hasPositive || hasNegative),
       isSettled: coverer.undecided.size === 0,
+      brief: this.brief(best!.text, () => [
+        ...positive.cubes,
+        ...(hasNegative && !positive.complete ? this.someCubes(on, off) : []),
+      ]),
       work: this.work,
     };
+  }
+
+  /** None, where they would cost the condition itself its budget. */
+  private someCubes(on: Diagram, off: Diagram): Cube[] {
+    try {
+      return this.coverer.cover(on, off, CUBES_FOR_BRIEF).cubes;
+    } catch (error) {
+      if (error instanceof TooComplex) return [];
+      throw error;
+    }
+  }
+
+  /** The widest conjunctions, for as long as they fit. */
+  private brief(whole: string, cubes: () => readonly Cube[]): string | undefined {
+    if (whole.length <= LONGEST_BRIEF) return undefined;
+    const textOf = (some: readonly Cube[]): string => printFormula(factored(some), this.spellings);
+    const [widest, ...rest] = cubes()
+      .filter((cube) => cube.every(({ subject }) => isWritable(subject)) && isGuarded(cube))
+      .map((cube) => ({ cube, length: textOf([cube]).length }))
+      .sort((a, b) => a.length - b.length);
+    if (!widest || widest.length >= whole.length) return undefined;
+    const chosen = [widest.cube];
+    for (const { cube } of rest) {
+      const isNew = !chosen.some((other) => textOf([other]) === textOf([cube]));
+      if (isNew && textOf([...chosen, cube]).length <= LONGEST_BRIEF) chosen.push(cube);
+    }
+    return textOf(chosen);
   }
 
   /** Simplifies again for as long as the solver rules out combinations that we could not. */

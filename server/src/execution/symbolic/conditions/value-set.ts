@@ -14,6 +14,9 @@ export interface Literal {
   readonly values: ValueSet;
 }
 
+/** A multiple of a signed variable is traced back to it up to this factor. A greater one is a hash's, and meant to wrap. */
+export const LARGEST_SCALE = 128n;
+
 export const single = (value: bigint): ValueSet => [[value, value]];
 export const contains = (set: ValueSet, value: bigint): boolean => set.some(([a, b]) => a <= value && value <= b);
 export const sizeOf = (set: ValueSet): bigint => set.reduce((total, [first, last]) => total + last - first + 1n, 0n);
@@ -76,6 +79,9 @@ export function innermost({ subject, values }: Literal): Literal {
     if (subject.factors[0] === allOnes(width)) {
       return innermost({ subject: a, values: mirrored(values, width, subject.value) });
     }
+    if (a.variable?.reading === "signed" && subject.factors[0]! <= LARGEST_SCALE) {
+      return { subject: a, values: divided(shifted(values, -subject.value, width), subject.factors[0]!, width) };
+    }
   }
   const used = significantBits(subject);
   if (used < width && !isConstant(subject)) {
@@ -93,6 +99,15 @@ export function innermost({ subject, values }: Literal): Literal {
     ? { subject: b, values: wrapping(a.value + 1n, least - 1n, a.width) }
     : { subject: a, values: subject.op === "eq" ? single(b.value) : wrapping(least, b.value - 1n, a.width) };
   return innermost(contains(values, 1n) ? holds : opposite(holds));
+}
+
+/** The values whose products with `factor` wrap into the set. */
+function divided(set: ValueSet, factor: bigint, width: number): ValueSet {
+  const laps = Array.from({ length: Number(factor) }, (_, lap) => BigInt(lap) << BigInt(width));
+  const ranges = laps.flatMap((lap) =>
+    set.map(([first, last]): Range => [(lap + first + factor - 1n) / factor, (lap + last) / factor]),
+  );
+  return union(ranges.filter(([first, last]) => first <= last));
 }
 
 /** The values `around - x`. */

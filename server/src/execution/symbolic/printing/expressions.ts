@@ -180,10 +180,22 @@ function print(term: Term): Expression {
   }
 }
 
+/** Fills the gaps of a spelling. */
+export function printIndexed(spelling: readonly string[], indices: readonly Term[]): string {
+  const texts = indices.map((index) => printValue(index, isConstant(index) || isMeantSigned(index)).text);
+  return spelling.map((piece, i) => piece + (texts[i] ?? "")).join("");
+}
+
+const firstSpellingOf = ({ variable, args: [index] }: Term) =>
+  index && isZero(index) ? variable?.firstSpelling : undefined;
+
+export const isSpelled = (variable: Term): boolean =>
+  (variable.variable?.spelling ?? firstSpellingOf(variable)) !== undefined;
+
 function printVariable(term: Term): Expression {
   const { width, reading, typeWidth = width, spelling = ["?"] } = term.variable!;
-  const indices = term.args.map((index) => printValue(index, isConstant(index) || isMeantSigned(index)).text);
-  const text = spelling.map((piece, i) => piece + (indices[i] ?? "")).join("");
+  const first = firstSpellingOf(term);
+  const text = first ? printIndexed(first, term.args.slice(1)) : printIndexed(spelling, term.args);
   return {
     ...primary(reading === "pointer" ? `uintptr_t(${text})` : text),
     width,

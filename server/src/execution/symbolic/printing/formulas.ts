@@ -1,9 +1,9 @@
 // Writes a formula as a C++ condition, with each set of values as the fewest comparisons.
 import type { Formula } from "../conditions/formula";
 import { complement, contains, shifted, type Literal, type ValueSet } from "../conditions/value-set";
-import { allOnes, signBit, type Term } from "../terms/term";
+import { allOnes, signBit, subterms, type Term } from "../terms/term";
 import { infix, number, prefix, primary, type Code } from "./code";
-import { isFloat, isMeantSigned, printCondition, printFloat, printOrder, printValue } from "./expressions";
+import { isFloat, isMeantSigned, printCondition, printFloat, printIndexed, printOrder, printValue } from "./expressions";
 import { isName, type Spellings } from "./spellings";
 
 export function printFormula(formula: Formula, spellings: Spellings): string {
@@ -11,12 +11,19 @@ export function printFormula(formula: Formula, spellings: Spellings): string {
     if (part.kind === "literal") return printLiteral(part, spellings);
     if (part.kind === "not") return prefix("!", print(part.part));
     if (part.parts.length === 0) return primary(String(part.kind === "and"));
-    const rest = new Set(part.parts);
+    const rest = new Set(part.parts.toSorted((a, b) => Number(needsGuard(a)) - Number(needsGuard(b))));
     const codes: Code[] = [];
     for (const each of rest) codes.push(mergedOrder(each, rest, part.kind) ?? print(each));
     return chain(codes, part.kind === "and" ? "&&" : "||");
   };
   return print(formula).text;
+}
+
+/** Such a part comes last, so that `queue.empty()` is asked before `queue.front()`. */
+function needsGuard(formula: Formula): boolean {
+  if (formula.kind === "not") return needsGuard(formula.part);
+  if (formula.kind !== "literal") return formula.parts.some(needsGuard);
+  return subterms([formula.subject]).some(({ variable }) => variable?.guard !== undefined);
 }
 
 const chain = (codes: readonly Code[], operator: string): Code =>
@@ -105,6 +112,11 @@ class Comparer {
     const isEquality = operator === "==" || operator === "!=";
     if (isFloat(subject) && isEquality) {
       return infix(printFloat(subject), operator, printFloat(subject.table.constant(value, subject.width)));
+    }
+    const zero = subject.variable?.zeroSpelling;
+    if (zero && value === 0n && isEquality) {
+      const isZero = primary(printIndexed(zero, subject.args));
+      return operator === "==" ? isZero : prefix("!", isZero);
     }
     const left = printValue(subject, this.signed);
     if (subject.variable?.reading === "pointer" && value === 0n && isEquality) {

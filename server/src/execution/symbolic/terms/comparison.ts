@@ -1,5 +1,5 @@
 // Equality and order, brought to the narrowest width and, where possible, to one unknown against a constant.
-import { flatAddress, linearCombination, negate, subtract } from "./arithmetic";
+import { element, flatAddress, linearCombination, negate, subtract } from "./arithmetic";
 import { extract, piecesOf, significantBits, slicesAt } from "./bits";
 import { and, bitwise, ite, not, xor } from "./logic";
 import { allOnes, isConstant, isZero, signBit, signedValue, type Term } from "./term";
@@ -25,6 +25,11 @@ function equalToConstant(term: Term, constant: Term): Term | undefined {
     case "ite":
       if (!term.args.some(isConstant)) return undefined;
       return ite(first, equal(term.args[1]!, constant), equal(term.args[2]!, constant));
+    case "element": {
+      if (first.op !== "ite") return undefined;
+      const from = (base: Term): Term => equal(element(base, term.args[1]!, Number(term.value)), constant);
+      return ite(first.args[0]!, from(first.args[1]!), from(first.args[2]!));
+    }
     case "xor": {
       const last = term.args.at(-1)!;
       if (isConstant(last)) return equal(bitwise("xor", term.args.slice(0, -1)), xor(last, constant));
@@ -55,6 +60,7 @@ function equalInParts(a: Term, b: Term): Term | undefined {
 /** Cancels what both sides share, and moves what is subtracted to the other side. */
 function equalSums(a: Term, b: Term): Term {
   const { table, width } = a;
+  if (isConstant(a) && isConstant(b)) return table.truth(a === b);
   if (a.op !== "sum" && b.op !== "sum") return a === b ? table.true : table.make("eq", 1, [a, b]);
   let difference = subtract(a, b);
   if (difference.op !== "sum") return equal(difference, table.constant(0n, width));
@@ -62,6 +68,7 @@ function equalSums(a: Term, b: Term): Term {
   if (isNegative(difference.factors[0]!)) difference = negate(difference);
   if (difference.op !== "sum") return equal(difference, table.constant(0n, width));
   const { args, factors, value } = difference;
+  if (value % 2n === 1n && factors.every((factor) => factor % 2n === 0n)) return table.false;
   if (args.length === 1 && factors[0]! % 2n === 1n) {
     return equal(args[0]!, table.constant(-value * inverse(factors[0]!, width), width));
   }

@@ -12,6 +12,12 @@ export interface Variable {
   readonly typeWidth?: number | undefined;
   /** The C++ around its indices: `["mem[", "].valid"]`. Absent where the source has no name for it. */
   readonly spelling?: readonly string[] | undefined;
+  /** The same for its first element alone: `["queue.front().valid"]`. */
+  readonly firstSpelling?: readonly string[] | undefined;
+  /** How C++ says that it is zero, where there is a word for that: `["queue.empty()"]`. */
+  readonly zeroSpelling?: readonly string[] | undefined;
+  /** For what may not exist, the variable that says whether it does: a size, a key's count or a pointer. */
+  readonly guard?: string | undefined;
   readonly enumerators?: readonly Enumerator[] | undefined;
 }
 

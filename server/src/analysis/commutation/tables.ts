@@ -1,0 +1,158 @@
+// Takes a map or a set of integers for an array with a node, or none, for each key: `table.count(id)`, `table.at(id)`.
+import type { DataType, RecordType } from "../../ir/data-type";
+import { memberTagged, type Extent, type MemoryObject } from "../../ir/layout";
+import { injective } from "../../execution/symbolic/conditions/cases";
+import { RETURN, returning, type Reply, type Request } from "../../execution/symbolic/environment";
+import type { SymbolicMemory } from "../../execution/symbolic/memory";
+import { isSigned } from "../../execution/symbolic/scalars";
+import type { Leaf, State } from "../../execution/symbolic/state";
+import { add, addConstant, subtract } from "../../execution/symbolic/terms/arithmetic";
+import { extract, resize, zeroExtend } from "../../execution/symbolic/terms/bits";
+import { equal } from "../../execution/symbolic/terms/comparison";
+import { ite, not } from "../../execution/symbolic/terms/logic";
+import { isConstant, type Term } from "../../execution/symbolic/terms/term";
+import { isMadeUp, pointerOffsets } from "../effects/objects";
+import { LARGEST_ELEMENT, UNBOUNDED } from "./abstract-heap";
+import { containerNames, type Modelling } from "./sequences";
+
+type Key = DataType & { kind: "scalar" };
+
+interface Table {
+  readonly header: Extent;
+  readonly key: Key;
+  readonly size: number;
+  /** What stands for no node. */
+  readonly end: Term;
+  /** The address of the array that has a pointer for each key. */
+  readonly entries: number;
+  /** Where a node has its key. */
+  readonly keyOffset: number;
+  readonly needsDestructor: boolean;
+}
+
+const POINTER: DataType = { kind: "scalar", scalar: "ptr", id: 0, name: "void*", size: 8 };
+/** Of the nodes that the static pass tells apart. */
+const MOST_NODES = 256;
+
+const unchanged = (index: Term): Term => index;
+
+/** Unlike `element`, it stays an index where that is a constant, which may be any number. */
+const entryAt = (start: number, key: Term, stride: number): Term =>
+  key.table.make("element", 64, [key.table.constant(start, 64), key], { value: BigInt(stride) });
+
+/** Undefined unless each key is an integer that occurs once, and is compared as the library does. */
+function keyOf(record: RecordType): Key | undefined {
+  const [key, , ...functions] = record.typeArguments();
+  const isStandard = (type: DataType) => type.kind === "record" && type.library && type.typeArguments()[0] === key;
+  const isInteger = key?.kind === "scalar" && !key.enumerators && key.size <= 8 && "iu".includes(key.scalar[0]!);
+  return isInteger && record.numberArguments[0] === 1n && functions.every(isStandard) ? key : undefined;
+}
+
+export class Tables {
+  private readonly models = new Map<number, Table | undefined>();
+
+  constructor(
+    private readonly modelling: Modelling,
+    private readonly memory: SymbolicMemory,
+  ) {}
+
+  call({ target: { tags, owner }, args, state }: Request): Reply | undefined {
+    const role = tags.find((tag) => tag === "finds_key" || tag === "links_node" || tag === "erases_key");
+    const [self] = args;
+    if (!role || !owner || !self || !isConstant(self) || isMadeUp(Number(self.value))) return undefined;
+    const start = Number(self.value);
+    if (!this.models.has(start)) this.models.set(start, this.model(owner, start));
+    const table = this.models.get(start);
+    if (!table || (role === "erases_key" && table.needsDestructor)) return undefined;
+
+    const { memory } = this;
+    const operand = args.at(-1)!;
+    const given = memory.load(state, addConstant(operand, role === "links_node" ? table.keyOffset : 0), table.key.size);
+    const key = resize(given, 64, isSigned(table.key.scalar));
+    const entry = entryAt(table.entries, key, 8);
+    if (role === "finds_key") return returning(memory.load(state, entry, 8));
+    const size = self.table.constant(table.size, 64);
+    if (role === "links_node") {
+      memory.store(state, entry, operand);
+      memory.store(state, size, add(memory.load(state, size, 4), self.table.constant(1, 32)));
+      this.relink(state, table, key);
+      return RETURN;
+    }
+    const isThere = not(equal(memory.load(state, entry, 8), table.end));
+    memory.store(state, entry, table.end);
+    memory.store(state, size, subtract(memory.load(state, size, 4), zeroExtend(isThere, 32)));
+    this.relink(state, table, ite(isThere, key, self.table.constant(0, 64)));
+    return returning(zeroExtend(isThere, 64));
+  }
+
+  /** How the nodes are linked comes to depend on all changes so far, in their order. */
+  private relink(state: State, { header, size }: Table, key: Term): void {
+    const { memory } = this;
+    const cause = key.table.opaque(injective("relinked"), 64, [memory.contents(state, header.start, size), key]);
+    memory.havoc(state, header.start, size, cause);
+    if (size + 4 < header.end) memory.havoc(state, size + 4, header.end, cause);
+  }
+
+  private model(record: RecordType, start: number): Table | undefined {
+    const { processes, heap, naming, unknowns, frames, table } = this.modelling;
+    const [key, ring, size] = [keyOf(record), memberTagged(record, "ring"), memberTagged(record, "size")];
+    if (!key || !ring || !size || !processes.analysis.store.mayChange(start + size.offset, 4)) return undefined;
+    const owned = this.nodesOf(record, start);
+    const node = owned?.map(({ type }) => type).find((type) => type?.kind === "record" && memberTagged(type, "value"));
+    if (!owned || node?.kind !== "record" || node.size > LARGEST_ELEMENT) return undefined;
+    const header = { start, end: start + record.size };
+    const holder = heap.hold(header, owned);
+    if (!holder) return undefined;
+
+    const value = memberTagged(node, "value")!;
+    const { name } = containerNames(this.modelling, start + size.offset);
+    const spelling = name === undefined ? undefined : [`${name}.count(`, ")"];
+    const count = unknowns.variable(`count ${start}`, { width: 1, reading: "bool" }, spelling);
+    const offsetOf = ({ family }: Leaf): number => family.start - family.object.start;
+    const nodes = heap.add(holder, {
+      type: node,
+      size: UNBOUNDED * node.size,
+      index: unchanged,
+      holds: (leaf) => offsetOf(leaf) >= value.offset,
+      initial(leaf) {
+        if (offsetOf(leaf) === value.offset) return extract(leaf.indices[0]!, 0, key.size * 8);
+        // Past the index, the node's value and the pair's `second`.
+        const rest = naming.spell(leaf.family.object, leaf.family.place.path.slice(3), ")", true);
+        const isNamed = name !== undefined && rest?.isWhole;
+        const pieces = isNamed ? { ...rest, pieces: [`${name}.at(`, ...rest.pieces] } : undefined;
+        return unknowns.leaf(leaf, frames, { spelling: pieces, guard: count.key });
+      },
+    });
+    const end = table.constant(start + ring.offset, 64);
+    const entries = heap.add(holder, {
+      type: POINTER,
+      size: UNBOUNDED * 8,
+      index: unchanged,
+      initial: ({ indices }) => ite(table.variable(count, indices), entryAt(nodes.start, indices[0]!, node.size), end),
+    });
+    const parts = value.field.type.kind === "record" ? value.field.type.typeArguments() : [];
+    const needsDestructor = parts.some(({ kind }) => kind !== "scalar" && kind !== "pointer");
+    const keyOffset = value.offset;
+    return { header, key, size: start + size.offset, end, entries: entries.start, keyOffset, needsDestructor };
+  }
+
+  /** All that the container's links lead to, but not what its values do. */
+  private nodesOf(record: RecordType, start: number): MemoryObject[] | undefined {
+    const { processes, heap } = this.modelling;
+    const home = processes.analysis.objects.at(start);
+    const found = new Set<MemoryObject>();
+    const links = pointerOffsets(record).map((offset) => start + offset);
+    for (const link of links) {
+      const targets = heap.objectsOf(processes.analysis.store.loadPointer(link, undefined));
+      if (!targets || found.size > MOST_NODES) return undefined;
+      for (const node of targets) {
+        const value = node.type?.kind === "record" ? memberTagged(node.type, "value") : undefined;
+        if (node === home || !value || found.has(node)) continue;
+        found.add(node);
+        const own = pointerOffsets(node.type!).filter((offset) => offset < value.offset);
+        links.push(...own.map((offset) => node.start + offset));
+      }
+    }
+    return [...found];
+  }
+}
