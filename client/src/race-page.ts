@@ -64,6 +64,9 @@ function repairs({ fixes, whyNoFix }: RaceView): Markup | undefined {
     </ul>`;
 }
 
+const condition = (words: string, predicate: string | undefined): Markup =>
+  html`${words} ${predicate !== undefined && html`<code class="predicate">${predicate}</code>`}`;
+
 function exactCondition(predicate: string): Markup {
   return html`<details>
     <summary>The exact condition</summary>
@@ -86,7 +89,7 @@ export function racePage(race: RaceView, canSave: boolean): Markup {
   return html`<h1>Race on ${race.variables.join(", ")}</h1>
     <p>${racers}</p>
     <div class="condition">
-      ${race.condition} ${race.predicate !== undefined && html`<code class="predicate">${race.predicate}</code>`}
+      ${race.pairs?.map((pair) => html`<div>${condition(pair.words, pair.predicate)}</div>`) ?? condition(race.condition, race.predicate)}
       ${race.exactlyWhen !== undefined && exactCondition(race.exactlyWhen)}
     </div>
     ${race.trace ? schedules(race, race.trace) : html`<p>${race.message}</p>`} ${repairs(race)}

@@ -11,8 +11,9 @@ import { portablePath } from "./sources";
 import { UsageError } from "./terminal";
 
 /** A key starts with its file, which is taken relative to `folder` so that the checkout may lie anywhere. */
-export function fingerprint({ key, span }: ReportedFinding, folder: string): string {
-  const portable = portablePath(folder, span.file) + key.slice(span.file.length);
+export function fingerprint({ key, span, race }: ReportedFinding, folder: string): string {
+  const file = race?.identity?.file ?? span.file;
+  const portable = portablePath(folder, file) + key.slice(file.length);
   return createHash("sha256").update(portable).digest("hex").slice(0, 32);
 }
 

@@ -1,10 +1,20 @@
 // Findings as `--format json` gives them.
+import type { RaceDetails } from "../diagnostics/rules/finding";
+import { processesOf } from "../pipeline/joined-races";
 import type { DesignSummary, ReportedFinding } from "../pipeline/report";
 import { fullMessage } from "../pipeline/wording";
 import { portablePath, type Sources } from "./sources";
 
+const raceJson = ({ processes, variables, commutesWhen, exact, exactlyWhen }: RaceDetails): object => ({
+  processes: processes.map(({ name }) => name),
+  variables,
+  commutesWhen,
+  exact,
+  exactlyWhen,
+});
+
 export function findingJson(finding: ReportedFinding, sources: Sources): object {
-  const { rule, severity, span, related, fixes = [], whyNoFix, race, witness } = finding;
+  const { rule, severity, span, related, fixes = [], whyNoFix, race, witness, pairs } = finding;
   return {
     rule,
     severity,
@@ -17,11 +27,9 @@ export function findingJson(finding: ReportedFinding, sources: Sources): object 
     })),
     whyNoFix,
     race: race && {
-      processes: race.processes.map(({ name }) => name),
-      variables: race.variables,
-      commutesWhen: race.commutesWhen,
-      exact: race.exact,
-      exactlyWhen: race.exactlyWhen,
+      ...raceJson(race),
+      allProcesses: pairs && processesOf(finding),
+      pairs: pairs?.flatMap((pair) => (pair.race ? { ...raceJson(pair.race), witness: pair.witness } : [])),
     },
     witness,
   };

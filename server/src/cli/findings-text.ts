@@ -3,7 +3,7 @@ import type { Colors } from "picocolors/types";
 import type { NamedValue, RaceTrace } from "../diagnostics/rules/finding";
 import type { Span } from "../base/source/span";
 import type { ProcessCount, ReportedFinding } from "../pipeline/report";
-import { counted, fullMessage, valueText } from "../pipeline/wording";
+import { conditionsOfPairs, counted, fullMessage, outcomesOf, valueText } from "../pipeline/wording";
 import type { Sources } from "./sources";
 import { printable } from "./terminal";
 
@@ -29,11 +29,14 @@ function excerpt(span: Span, sources: Sources, paint: (text: string) => string):
 
 const values = (list: readonly NamedValue[]) => list.map(valueText).join(", ");
 
-function traceLines({ time, delta, before, inputs = [], orders, consequence }: RaceTrace): string[] {
+function traceLines(trace: RaceTrace): string[] {
+  const { time, delta, before, inputs = [], consequence } = trace;
   const state = values([...before, ...inputs]);
   return [
     `at ${time}, delta ${delta}${state && `, with ${state}`}:`,
-    ...orders.map(({ first, after }) => `  ${first} first leaves ${values(after) || "another state"}`),
+    ...outcomesOf(trace).map(({ first, values: left, steps }) =>
+      left.length > 0 ? `  ${first} first leaves ${values(left)}` : `  with ${first} first, ${steps.join(", ")}`,
+    ),
     ...(consequence === undefined ? [] : [consequence]),
   ];
 }
@@ -45,6 +48,7 @@ export function findingText(finding: ReportedFinding, sources: Sources, colours:
     `${colours.bold(`${printable(sources.label(place))}:`)} ${kind} ${printable(message)}`;
   const details = [
     ...(race?.trace ? traceLines(race.trace) : []),
+    ...conditionsOfPairs(finding).map(({ words, predicate }) => [words, predicate ?? []].flat().join(" ")),
     ...fixes.map(({ title }) => `fix: ${title}`),
     ...(whyNoFix === undefined ? [] : [`no fix: ${whyNoFix}`]),
   ];

@@ -6,7 +6,7 @@ import type { Span } from "../base/source/span";
 import { manualEntry } from "../diagnostics/manual";
 import type { ReportedFinding } from "../pipeline/report";
 import { suppressionEdit } from "../pipeline/suppressions";
-import { fullMessage } from "../pipeline/wording";
+import { baseName, fullMessage } from "../pipeline/wording";
 import type { Documents } from "./documents";
 import { squigglesOf, type Knowledge, type Known } from "./knowledge";
 
@@ -32,7 +32,7 @@ function diagnosticAt(span: Span, { value, then }: Known<ReportedFinding>, docum
 export function diagnosticsByFile(knowledge: Knowledge): Map<string, Diagnostic[]> {
   const { documents } = knowledge;
   const byFile = new Map<string, Diagnostic[]>();
-  for (const finding of knowledge.findings()) {
+  for (const finding of knowledge.shown()) {
     for (const span of squigglesOf(finding.value)) addTo(byFile, span.file, diagnosticAt(span, finding, documents));
   }
   for (const { message, span } of knowledge.problems) {
@@ -57,7 +57,8 @@ export function codeActions(knowledge: Knowledge, place: Span, showsDisabled: bo
   return current.flatMap((finding) => {
     const { value, then } = finding;
     const span = squigglesOf(value).find((squiggle) => knowledge.touches(squiggle, then, place))!;
-    const common = { kind: "quickfix", diagnostics: [diagnosticAt(span, finding, documents)] };
+    const shown = knowledge.showing(value.key) ?? finding;
+    const common = { kind: "quickfix", diagnostics: [diagnosticAt(span, shown, documents)] };
     const actions: CodeAction[] = (value.fixes ?? []).map(({ title, edits, preferred }) => ({
       ...common,
       title,
@@ -69,7 +70,9 @@ export function codeActions(knowledge: Knowledge, place: Span, showsDisabled: bo
     }
     if (value.rule !== "unused-suppression") {
       const edit = suppressionEdit(value, span, (file) => documents.lines(file).text);
-      const title = value.race ? "Mark the race as intended" : `Silence this '${value.rule}' finding`;
+      const names = value.race?.processes.map(({ name }) => `'${baseName(name)}'`) ?? [];
+      const which = shown.value.pairs ? ` of ${names.join(" and ")}` : "";
+      const title = value.race ? `Mark the race${which} as intended` : `Silence this '${value.rule}' finding`;
       actions.push({ ...common, title, edit: workspaceEdit([edit], documents) });
     }
     return actions;

@@ -3,7 +3,7 @@ import type { Hover } from "vscode-languageserver";
 import type { NamedValue, RaceDetails, Step } from "../diagnostics/rules/finding";
 import type { Span } from "../base/source/span";
 import type { ReportedFinding, SharedThing, UseRole } from "../pipeline/report";
-import { capitalise, conditionOf, valueText } from "../pipeline/wording";
+import { capitalise, type Condition, conditionOf, conditionsOfPairs, outcomesOf, valueText } from "../pipeline/wording";
 import type { Knowledge, Known } from "./knowledge";
 import { code, lineLink, link, plain } from "./markdown";
 import { thingsAt } from "./navigation";
@@ -39,9 +39,15 @@ function stepList(steps: readonly Step[], linkTo: Linker): string {
     .join("\n");
 }
 
-function raceParagraphs(race: RaceDetails, linkTo: Linker): string[] {
-  const { words, predicate } = conditionOf(race);
-  const condition = `${plain(capitalise(words))}${predicate === undefined ? "" : ` ${code(predicate)}`}.`;
+const conditionText = ({ words, predicate }: Condition): string =>
+  `${plain(words)}${predicate === undefined ? "" : ` ${code(predicate)}`}.`;
+
+/** `ofPairs` is empty for a race of two. */
+function raceParagraphs(race: RaceDetails, ofPairs: readonly Condition[], linkTo: Linker): string[] {
+  const own = conditionOf(race);
+  const condition =
+    ofPairs.map((each) => `- ${conditionText(each)}`).join("\n") ||
+    conditionText({ ...own, words: capitalise(own.words) });
   const { trace } = race;
   const exactly = race.exactlyWhen === undefined ? [] : [`They commute exactly when ${code(race.exactlyWhen)}.`];
   if (!trace) return [condition, ...exactly];
@@ -49,8 +55,12 @@ function raceParagraphs(race: RaceDetails, linkTo: Linker): string[] {
     `**At ${plain(trace.time)}, delta ${trace.delta}**${trace.before.length > 0 ? `, before: ${values(trace.before)}` : ""}`,
     trace.inputs?.length ? `With the inputs ${values(trace.inputs)}` : "",
     // A hover shows some ten lines before it scrolls, so the two outcomes come before the steps.
-    trace.orders
-      .map(({ first, after }) => `- ${code(first)} first leaves ${values(after) || "another state"}`)
+    outcomesOf(trace)
+      .map(({ first, values: left, steps }) =>
+        left.length > 0
+          ? `- ${code(first)} first leaves ${values(left)}`
+          : `- With ${code(first)} first, ${plain(steps.join(", "))}`,
+      )
       .join("\n"),
     plain(trace.consequence ?? ""),
     ...trace.orders.flatMap(({ first, steps }) => [`**${plain(first)} first**`, stepList(steps, linkTo)]),
@@ -59,10 +69,11 @@ function raceParagraphs(race: RaceDetails, linkTo: Linker): string[] {
   ];
 }
 
-function findingText({ key, race, steps, whyNoFix }: ReportedFinding, linkTo: Linker, views: boolean): string {
+function findingText(finding: ReportedFinding, linkTo: Linker, views: boolean): string {
+  const { key, race, steps, whyNoFix } = finding;
   const showRace = `command:${SHOW_RACE}?${encodeURIComponent(JSON.stringify([key]))}`;
   const paragraphs = [
-    ...(race ? raceParagraphs(race, linkTo) : []),
+    ...(race ? raceParagraphs(race, conditionsOfPairs(finding), linkTo) : []),
     stepList(steps ?? [], linkTo),
     whyNoFix === undefined ? "" : `No quick fix. ${plain(whyNoFix)}`,
     race && views ? link("Show both orders side by side", showRace) : "",
@@ -89,7 +100,9 @@ export function hover(knowledge: Knowledge, place: Span, views: boolean): Hover 
     ({ then }: Known<unknown>): Linker =>
     (span) =>
       lineLink(knowledge.documents, span, then);
-  const traces = knowledge.findingsAt(place).map((known) => findingText(known.value, linker(known), views));
+  const traces = knowledge
+    .findingsAt(place, knowledge.shown())
+    .map((known) => findingText(known.value, linker(known), views));
   const things = thingsAt(knowledge, place).map((known) => thingText(known.value, linker(known)));
   const sections = [...traces.filter(Boolean), ...atMost(MOST_THINGS, things)];
   return sections.length > 0 ? { contents: { kind: "markdown", value: sections.join("\n\n---\n\n") } } : null;

@@ -1,4 +1,6 @@
 // The newest results, from which every request is answered at once. Old ones stand in while new ones are computed.
+import { groupBy } from "../base/groups";
+import { joinRaces } from "../pipeline/joined-races";
 import type { Span } from "../base/source/span";
 import type { DesignSummary, Overview, ProcessCount, Report, ReportedFinding } from "../pipeline/report";
 import type { SetUpProblem } from "../project/configuration";
@@ -87,6 +89,21 @@ export class Knowledge {
     return [...new Map(all.reverse().map((finding) => [finding.value.key, finding])).values()].reverse();
   }
 
+  /** As the user sees them: the races of three processes are one. */
+  shown(): Known<ReportedFinding>[] {
+    const ofOneText = [...groupBy(this.findings(), ({ then }) => then).values()].flatMap((alike) => [
+      ...groupBy(alike, ({ design }) => design).values(),
+    ]);
+    return ofOneText.flatMap((alike) =>
+      joinRaces(alike.map(({ value }) => value)).map((value) => ({ ...alike[0]!, value })),
+    );
+  }
+
+  /** The finding that shows the one with this key. */
+  showing(key: string): Known<ReportedFinding> | undefined {
+    return this.shown().find(({ value }) => (value.pairs ?? [value]).some((each) => each.key === key));
+  }
+
   findingsOf(design: string): readonly Known<ReportedFinding>[] {
     return this.byDesign.get(design)?.findings ?? [];
   }
@@ -96,10 +113,8 @@ export class Knowledge {
   }
 
   /** Those that are underlined somewhere in `place`. */
-  findingsAt(place: Span): Known<ReportedFinding>[] {
-    return this.findings().filter(({ value, then }) =>
-      squigglesOf(value).some((span) => this.touches(span, then, place)),
-    );
+  findingsAt(place: Span, among = this.findings()): Known<ReportedFinding>[] {
+    return among.filter(({ value, then }) => squigglesOf(value).some((span) => this.touches(span, then, place)));
   }
 
   touches(span: Span, then: Snapshot, place: Span): boolean {

@@ -76,6 +76,8 @@ export interface RaceView {
   /** A sentence, which `predicate` completes where there is one. */
   readonly condition: string;
   readonly predicate?: string | undefined;
+  /** In a race of more than two processes, the condition of each two. */
+  readonly pairs?: readonly { readonly words: string; readonly predicate?: string }[] | undefined;
   /** The exact condition, where `predicate` is a shorter one that suffices. */
   readonly exactlyWhen?: string | undefined;
   readonly trace?:

@@ -1,7 +1,7 @@
 // The data behind the extension's race view, hierarchy view and status bar.
 import { basename } from "node:path";
 import type { ReportedFinding } from "../pipeline/report";
-import { capitalise, conditionOf, reachOf } from "../pipeline/wording";
+import { capitalise, conditionOf, conditionsOfPairs, reachOf } from "../pipeline/wording";
 import type { Knowledge } from "./knowledge";
 import type { Hierarchy, RaceView, Status } from "./protocol";
 
@@ -11,11 +11,16 @@ export function raceView(knowledge: Knowledge, id: string): RaceView | null {
   const { message, race, fixes = [], whyNoFix, witness } = known.value;
   const locate = knowledge.documents.location.bind(knowledge.documents);
   const { words, predicate } = conditionOf(race);
+  const whole = knowledge.showing(id)?.value ?? known.value;
+  const racers = [...race.processes, ...(whole.pairs ?? []).flatMap((pair) => pair.race?.processes ?? [])];
   return {
     id,
     message,
     variables: race.variables,
-    processes: race.processes.map(({ name, definition }) => ({ name, location: locate(definition, known.then) })),
+    processes: racers
+      .filter((racer) => racer === racers.find(({ name }) => name === racer.name))
+      .map(({ name, definition }) => ({ name, location: locate(definition, known.then) })),
+    pairs: whole.pairs && conditionsOfPairs(whole),
     condition: capitalise(words) + (predicate === undefined ? "." : ""),
     predicate,
     exactlyWhen: race.exactlyWhen,

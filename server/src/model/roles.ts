@@ -49,6 +49,10 @@ export const CLASS_ROLES = [
   /** An integer whose width is its first template argument. */
   "fixed_width",
   "signed",
+  /** A wide one that is a row of bits, and no number. */
+  "bit_vector",
+  /** Its `value` is a `double`, or a binary fraction. */
+  "fixed_point",
   /** A vector whose bits can be X or Z too. */
   "four_valued",
   "logic",
@@ -57,6 +61,9 @@ export const CLASS_ROLES = [
   // The standard library.
   "container",
   "adaptor",
+  /** An adaptor that shows the first element of its container as `front()`, or as `top()`. */
+  "shows_front",
+  "shows_top",
   "iterator",
   "reverse_iterator",
   /** It only holds values or iterators and hands them on, so the iterator check follows its code. */
@@ -170,6 +177,10 @@ export const VARIABLE_ROLES = [
   /** The sentinel of a container whose nodes form a ring, and the pointer from each node to the next. */
   "ring",
   "link",
+  /** A binary fraction is its `mantissa` times two to its `exponent`. */
+  "mantissa",
+  "exponent",
+  "negative",
   /** Whether an `optional` holds a value. */
   "engaged",
   /** The process that has locked a mutex. */

@@ -5,7 +5,7 @@ import type { Span } from "../base/source/span";
 import { sideBySide } from "../execution/symbolic/solver/side-by-side";
 import type { Configuration } from "../project/configuration";
 import type { ReportedFinding } from "./report";
-import { findSuppressions, placesOf, silences, type Suppression } from "./suppressions";
+import { findSuppressions, knownVariables, placesOf, silences, type Suppression } from "./suppressions";
 import { baseName } from "./wording";
 
 const placeKey = ({ file, start }: Span) => `${file}:${start}`;
@@ -16,7 +16,7 @@ export const suppressionKey = ({ comment, rule }: Suppression): string => `${pla
 function faultOf({ rule, span, race, message }: Finding): string {
   if (!race) return `${rule} ${placeKey(span)} ${message.replace(/'[^']*'/g, "")}`;
   const segments = race.processes.flatMap(({ definition, segment }) => [definition, segment].map(placeKey).join());
-  return `${rule} ${segments.sort().join()} ${race.variables.map(baseName).sort().join()}`;
+  return `${rule} ${segments.sort().join()} ${knownVariables(race).map(baseName).sort().join()}`;
 }
 
 function withAccessesOf(finding: Finding, other: Finding): Finding {
@@ -64,7 +64,7 @@ export class Collector<Origin> {
   findings(): ReportedFinding[] {
     const occurrences = new Map<string, number>();
     return [...this.faults.values()].sort(byPlace).map((finding) => {
-      const identity = `${finding.span.file}\n${finding.rule}\n${this.subjectOf(finding)}`;
+      const identity = `${finding.race?.identity?.file ?? finding.span.file}\n${finding.rule}\n${this.subjectOf(finding)}`;
       occurrences.set(identity, (occurrences.get(identity) ?? 0) + 1);
       const configured = this.configuration.severities[finding.rule];
       const severity =
@@ -75,7 +75,8 @@ export class Collector<Origin> {
 
   /** What a finding is about, in words that do not change when its line moves or is indented. */
   private subjectOf({ race, span }: Finding): string {
-    if (race) return [...race.processes.map(({ name }) => baseName(name)).sort(), ...race.variables.toSorted()].join();
+    if (race)
+      return [...race.processes.map(({ name }) => baseName(name)).sort(), ...knownVariables(race).toSorted()].join();
     const text = this.textOf(span.file);
     const lineEnd = text.indexOf("\n", span.start);
     return text.slice(text.lastIndexOf("\n", span.start) + 1, lineEnd < 0 ? undefined : lineEnd).replace(/\s+/g, "");

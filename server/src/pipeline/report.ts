@@ -6,6 +6,8 @@ export interface ReportedFinding extends Finding {
   readonly severity: Severity;
   /** Tells it from the design's other findings, and stays the same when its line moves. */
   readonly key: string;
+  /** Where it stands for a race of three processes or more: the finding of each two, its own first. */
+  readonly pairs?: readonly ReportedFinding[] | undefined;
 }
 
 export interface ProcessCount {

@@ -60,15 +60,17 @@ export function placesOf({ span, related, declarations = [] }: Finding): Span[] 
   return [span, ...related.filter(({ squiggle }) => squiggle).map((place) => place.span), ...declarations];
 }
 
+/** The names by which baselines know a race's variables. They hold no address, which would change with the software. */
+export const knownVariables = ({ identity, variables }: RaceDetails) => identity?.variables ?? variables;
+
 /** As one word of a comment, and alike for all elements of an array. */
 const wordOf = (name: string): string => name.replace(/\[[^\]]*\]/g, "").replace(/[\s,:]+/g, "-");
 
 const nameOf = ({ code, name }: Racer): string => wordOf(code ?? baseName(name));
 
-function isAbout(
-  [first, second, variable]: NonNullable<Suppression["only"]>,
-  { processes: [a, b], variables }: RaceDetails,
-): boolean {
+function isAbout([first, second, variable]: NonNullable<Suppression["only"]>, race: RaceDetails): boolean {
+  const [a, b] = race.processes;
+  const variables = [...race.variables, ...knownVariables(race)];
   // The class may be left out, and of a possible race it is not known.
   const names = (word: string, racer: Racer) =>
     `.${nameOf(racer)}`.endsWith(`.${word}`) || word.endsWith(`.${nameOf(racer)}`);

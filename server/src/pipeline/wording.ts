@@ -1,6 +1,6 @@
 // Puts the condition of a race into words, alike for the terminal and the editor.
-import type { Finding, NamedValue, RaceDetails } from "../diagnostics/rules/finding";
-import type { DesignSummary } from "./report";
+import type { Finding, NamedValue, RaceDetails, RaceTrace } from "../diagnostics/rules/finding";
+import type { DesignSummary, ReportedFinding } from "./report";
 
 /** The last part of a hierarchical name. */
 export const baseName = (name: string): string => name.slice(name.lastIndexOf(".") + 1);
@@ -38,13 +38,37 @@ export function conditionOf({ lostNotification, commutesWhen, exact, trace }: Ra
 export const valueText = ({ name, value }: NamedValue): string =>
   `${name}${/^[a-z]+ [a-z]/.test(value) ? ":" : " ="} ${value}`;
 
+/** What each order comes to: the values that it leaves or else, in `steps`, what only it does. None where neither tells them apart. */
+export function outcomesOf({ orders }: RaceTrace): { first: string; values: readonly NamedValue[]; steps: string[] }[] {
+  const [a, b] = orders.map(({ steps }) => steps.map(({ process, text }) => `${process} ${text}`)) as [
+    string[],
+    string[],
+  ];
+  return orders.flatMap(({ first, after }, index) => {
+    const [own, other] = index === 0 ? [a, b] : [b, a];
+    const steps = own.filter((step) => !other.includes(step)).slice(0, MOST_LISTED);
+    return after.length + steps.length > 0 ? { first, values: after, steps } : [];
+  });
+}
+
+/** The condition of each two processes in a race of more, with their names in its words. */
+export function conditionsOfPairs({ pairs = [] }: ReportedFinding): Condition[] {
+  return pairs.flatMap(({ race }) => {
+    if (!race) return [];
+    const condition = conditionOf(race);
+    const names = shortNames(race.processes[0].name, race.processes[1].name).join(" and ");
+    return { ...condition, words: `${names}: ${condition.words}` };
+  });
+}
+
 export const capitalise = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
 /** A longer predicate would bury the message. The hover, the race view and `pairs` show it. */
 const LONGEST_IN_MESSAGE = 200;
 
 /** A message with its advice; or that of a race, completed by its predicate where the rule did not know it. */
-export function fullMessage({ message, advice, race }: Finding): string {
+export function fullMessage({ message, advice, race, pairs }: Finding & Pick<ReportedFinding, "pairs">): string {
+  if (pairs) return message;
   if (advice !== undefined) return `${message} ${advice}`;
   const { words, predicate } = race ? conditionOf(race) : { words: "" };
   if (predicate === undefined || predicate.length > LONGEST_IN_MESSAGE || message.includes(predicate)) return message;

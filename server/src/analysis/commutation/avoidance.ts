@@ -17,6 +17,8 @@ const BUDGET = 3000;
 const SHARED = "it uses what they share";
 
 export class Avoidance extends Orders {
+  /** When either has made a signed number overflow. */
+  overflowed = this.table.false;
   private reached = FALSE;
   private limit = 0;
   private sharesNothing: boolean | undefined;
@@ -31,7 +33,9 @@ export class Avoidance extends Orders {
     this.reached = FALSE;
     this.limit = this.diagrams.steps + this.table.size + BUDGET;
     try {
-      return or(this.runInTurn([side]).stuck, this.diagrams.toTerm(this.reached));
+      const { stuck, overflows } = this.runInTurn([side]);
+      this.overflowed = or(this.overflowed, overflows);
+      return or(stuck, this.diagrams.toTerm(this.reached));
     } catch (error) {
       if (error instanceof TooComplex) return this.table.true;
       throw error;

@@ -161,14 +161,14 @@ function orAvoidance(found: Condition, processes: Processes, pair: AnalysedPair,
   const diagrams = new Diagrams(table, VAGUE_BUDGET);
   const work = () => found.work + table.size + runs.diagrams.steps + runs.steps + diagrams.steps;
   try {
-    const meet = new CaseSplitter(diagrams).holds(runs.avoidsEnding ? or(...involved) : and(...involved));
-    const { text, brief, term } = new Simplifier(
-      diagrams,
-      diagrams.not(meet),
-      meet,
-      runs.executor.spellings,
-      VAGUE_EFFORT,
-    ).simplify();
+    const splitter = new CaseSplitter(diagrams);
+    const meet = splitter.holds(runs.avoidsEnding ? or(...involved) : and(...involved));
+    const leavingAside = (aside: Diagram) => {
+      const [holds, fails] = [diagrams.not(meet), meet].map((each) => diagrams.without(each, aside));
+      return new Simplifier(diagrams, holds!, fails!, runs.executor.spellings, VAGUE_EFFORT).simplify();
+    };
+    const lenient = leavingAside(splitter.holds(runs.overflowed));
+    const { text, brief, term } = lenient.text === "true" ? leavingAside(FALSE) : lenient;
     if (text === "false") return { ...found, work: work() };
     const explanation = text === "true" ? whyApart(pair) : found.explanation;
     const exact = text === "true";

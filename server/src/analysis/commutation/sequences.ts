@@ -24,8 +24,6 @@ export interface Modelling {
 
 /** For `push_front`. */
 const SLOTS_IN_FRONT = 16;
-/** How an adaptor shows the first element of its container, if it does. */
-const FIRST_ELEMENT: Readonly<Record<string, string>> = { queue: "front()", priority_queue: "top()" };
 
 /** The library counts in 32 bits, in which `1 + (size - 1)` is `size`. */
 const wrapped = (index: Term): Term => zeroExtend(extract(index, 0, 32), 64);
@@ -99,7 +97,8 @@ export class Sequences {
   private addElements(holder: Holder, type: DataType, size: number): Block {
     const { heap, naming, unknowns, frames } = this.modelling;
     const { name, sizeKey, adaptor } = containerNames(this.modelling, size);
-    const first = adaptor ? FIRST_ELEMENT[adaptor.simpleName] : "front()";
+    const first =
+      !adaptor || hasTag(adaptor, "shows_front") ? "front()" : hasTag(adaptor, "shows_top") ? "top()" : undefined;
     const initial = (leaf: Leaf): Term => {
       const { object, place } = leaf.family;
       const from = (root: string): readonly string[] | undefined => {

@@ -6,6 +6,7 @@ import type { Process, SimEvent } from "../../kernel/model";
 import type { Simulation } from "../../kernel/simulation";
 import { MachineState } from "../../execution/inspect/state";
 import { CALLER, type MemoryObserver } from "../../execution/memory";
+import { shownAt } from "./heap-names";
 import { runnableNamed } from "./schedule";
 import type { Stepper } from "./stepper";
 import { valueOf, type Variable, variableAt, variableOfEvent } from "./variables";
@@ -138,7 +139,7 @@ class Narrator implements MemoryObserver, KernelListener {
   }
 
   closeWrites(): void {
-    for (const action of this.open) action.value = valueOf(this.state, action.variable);
+    for (const action of this.open) action.value = valueOf(this.state, action.variable, this.simulation.timeScale);
     this.open = [];
   }
 
@@ -152,12 +153,13 @@ class Narrator implements MemoryObserver, KernelListener {
     if (site && !this.firstSites.has(simulation.current!.name)) this.firstSites.set(simulation.current!.name, site);
     const address = this.actions.length < MOST_ACTIONS ? this.interest(start, size) : undefined;
     if (address === undefined) return;
-    const whole = variableAt(simulation, state, address, { site, inLibrary: given === CALLER }) ?? unnamed(address);
+    const known = variableAt(simulation, state, address, { site, inLibrary: given === CALLER });
+    const whole = { ...(known ?? unnamed(address)), shown: shownAt(simulation, state, address, known) };
     // Bookkeeping is no part of the value that would be printed.
     const variable = isQuiet ? { ...whole, type: undefined, isQuiet } : whole;
     const verb = this.outside.thingAt(address)?.endsWith("()") ? "calls" : how;
     if (verb === "reads" && this.open.some((action) => action.variable.start === variable.start)) return;
-    const value = verb === "reads" ? valueOf(state, variable) : undefined;
+    const value = verb === "reads" ? valueOf(state, variable, simulation.timeScale) : undefined;
     const action = this.tell({ process: simulation.current!.name, verb, variable, value, site });
     if (action && verb === "writes") this.open.push(action);
   }

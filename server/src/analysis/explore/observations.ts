@@ -148,6 +148,9 @@ function firstDifferingLines(first: ByteString, second: ByteString): Both<string
   let common = 0;
   while (first[common] === second[common]) common++;
   const start = common === 0 ? 0 : first.lastIndexOf("\n", common - 1) + 1;
-  const line = (text: string) => decodeText(text.slice(start).split("\n", 1)[0]!);
-  return [line(first), line(second)];
+  const line = (text: string) => decodeText(/^\n*([^\n]*)/.exec(text.slice(start))![1]!);
+  if (line(first) !== line(second)) return [line(first), line(second)];
+  // They differ only in line ends.
+  const ended = (text: string) => decodeText(text.slice(start, common + 1));
+  return [ended(first), ended(second)];
 }

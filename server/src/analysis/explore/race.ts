@@ -9,6 +9,7 @@ import { printScalar } from "../../execution/inspect/print-value";
 import { MachineState } from "../../execution/inspect/state";
 import { textOf } from "../../frontend/syntax/ast";
 import type { Both } from "./data-differences";
+import { shownAt } from "./heap-names";
 import { type Action, type Interest, narrate } from "./narration";
 import type { Harm } from "./observations";
 import type { Activation, ConflictPoint } from "./phase-recorder";
@@ -55,6 +56,8 @@ export interface BothOrders {
   readonly deltaCount: number;
   readonly before: readonly { readonly name: string; readonly value: string }[];
   readonly orders: Both<readonly Action[]>;
+  /** What other processes then do to those variables in that phase, which explains the values that it leaves. */
+  readonly others: Both<readonly Action[]>;
   /** At the end of the evaluation phase. */
   readonly after: readonly DifferingValue[];
 }
@@ -69,6 +72,8 @@ export interface Race extends BothOrders {
 
 /** What fits in a hover. */
 const MOST_VALUES = 8;
+/** The activations after the two that are looked at for a third process. */
+const MOST_LATER = 32;
 
 /** The two orders of one reversal, run to the end of their phase. */
 export interface Trial {
@@ -95,12 +100,26 @@ export function describeBothOrders(
       machine.journal.attempt(() => narrate(stepper, order.slice(position, position + 2), interest));
     const told = [tell(kept), tell(reversed)] as const;
     const lost = lostNotification(told);
-    const variables = lost ? [lost.notify.variable] : decisive(told);
     const state = new MachineState(machine);
+    const isNew = ({ start }: Variable) =>
+      machine.space.regionAt(start)?.owner.kind === "heap" && !state.blockAt(start);
+    const variables = (lost ? [lost.notify.variable] : decisive(told)).map((each) => ({ ...each, isNew: isNew(each) }));
     const before = variables.flatMap((variable) => {
-      const value = valueOf(state, variable);
-      return value === undefined ? [] : { name: qualifiedName(variable, home), value };
+      const shown = variable.shown ?? variable;
+      const value = variable.isNew ? undefined : valueOf(state, shown, simulation.timeScale);
+      return value === undefined ? [] : { name: qualifiedName(shown, home), value };
     });
+    const tellOthers = (order: readonly string[]): Action[] => {
+      const two = order.slice(position, position + 2);
+      const rest = order.slice(position + 2, position + 2 + MOST_LATER);
+      if (rest.length === 0) return [];
+      const actions = machine.journal.attempt(() => {
+        stepper.repeat(two);
+        return narrate(stepper, rest, interest);
+      });
+      return actions.filter(({ process, verb }) => !two.includes(process) && verb !== "has its turn before or after");
+    };
+    const others = [tellOthers(kept), tellOthers(reversed)] as const;
     machine.journal.rollback(mark);
     const names = new Set(variables.map(({ name }) => name));
     const isAboutBookkeeping = variables.some(({ isQuiet }) => isQuiet);
@@ -118,6 +137,7 @@ export function describeBothOrders(
       deltaCount: simulation.deltaCount,
       before: before.slice(0, MOST_VALUES),
       orders,
+      others: [relevant(others[0]), relevant(others[1])],
       after: differingValues(simulation, endStates, home),
     };
   });
@@ -238,8 +258,10 @@ function differingValues(
       found.set(name, [values[0], values[1]]);
   };
   for (const { origin } of data.slice(0, 8 * MOST_VALUES)) {
-    const variable = variableAt(simulation, endStates[0].memory, origin);
-    if (variable) add(qualifiedName(variable, home), (side) => valueOf(endStates[side].memory, variable));
+    const known = variableAt(simulation, endStates[0].memory, origin);
+    const variable = shownAt(simulation, endStates[0].memory, origin, known) ?? known;
+    if (variable)
+      add(qualifiedName(variable, home), (side) => valueOf(endStates[side].memory, variable, simulation.timeScale));
   }
   for (const { name, local } of processes) {
     const { dataType, name: variable } = local?.register ?? {};

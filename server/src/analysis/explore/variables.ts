@@ -6,7 +6,7 @@ import type { SimEvent, SimObject } from "../../kernel/model";
 import type { Simulation } from "../../kernel/simulation";
 import { decodeText } from "../../execution/host";
 import { type Part, placeAt, visiblePart } from "../../execution/inspect/places";
-import { printValue } from "../../execution/inspect/print-value";
+import { printValue, type TimeFormat } from "../../execution/inspect/print-value";
 import { baseTagged, hasTag, memberTagged } from "../../ir/layout";
 import { MachineState } from "../../execution/inspect/state";
 import type { Node } from "../../frontend/syntax/ast";
@@ -26,6 +26,10 @@ export interface Variable {
   readonly isQuiet?: boolean;
   /** For what lies on the heap, the name of the container that allocated it. */
   readonly container?: string | undefined;
+  /** Where that name says too little, what a report shows in its place. Baselines and comments still go by the name. */
+  readonly shown?: Variable | undefined;
+  /** It lies in a block that the racing processes themselves allocate. */
+  readonly isNew?: boolean;
 }
 
 /** A function or an unnamed namespace around a variable, or what marks it as private to the library model. */
@@ -128,9 +132,9 @@ export function variableOfEvent(simulation: Simulation, event: SimEvent, site?: 
 }
 
 /** For a signal, the value that it is about to take. */
-export function valueOf(state: MachineState, { type, start }: Variable): string | undefined {
+export function valueOf(state: MachineState, { type, start }: Variable, time: TimeFormat): string | undefined {
   const next = type?.kind === "record" ? memberTagged(type, "next") : undefined;
-  return next ? printValue(state, next.field.type, start + next.offset) : type && printValue(state, type, start);
+  return type && printValue(state, next?.field.type ?? type, start + (next?.offset ?? 0), undefined, time);
 }
 
 /** With its module's name, unless that is `home`. */

@@ -41,7 +41,9 @@ export class Naming {
     if (signal) return this.signal(signal);
     const object = this.design.objects.at(address);
     const spelling = object && this.spell(object, leafAt(object, address - object.start).path, this.root(object), true);
-    return spelling?.pieces[0]!.replace(/(\[|->|\.(read|size|get)\(\))$/, "").replace(/^\(\*(.*)\)$/, "$1") || undefined;
+    return (
+      spelling?.pieces[0]!.replace(/(\[|->|\.(read|size|get)\(\))$/, "").replace(/^\(\*(.*)\)$/, "$1") || undefined
+    );
   }
 
   /** A signal goes by the port through which a process sees it. */
@@ -143,7 +145,9 @@ export class Naming {
     const pending = [...new Set(holders)].map((object) => ({ object, depth: 0 }));
     let budget = MOST_POINTERS;
     for (const { object, depth } of pending) {
-      for (const offset of pointersIn(object)) {
+      // In prose, a block in a container goes by its class or its access, as baselines know it.
+      const offsets = this.style === "code" ? pointersIn(object) : object.type ? pointerOffsets(object.type) : [];
+      for (const offset of offsets) {
         if (budget-- === 0) return;
         const isNew = (block: MachineObject) => !block.global && !block.local && !names.has(block.start);
         const target = this.targetAt(object.start + offset);
@@ -176,7 +180,7 @@ export class Naming {
     if (spelling.isWhole) return [[target, last?.field.isReference ? text : arrowFrom(text, last)]];
     const holder = fields.find((step) => step.owner.library && accessorOf(step) === undefined);
     const end = path.at(-1);
-    if (holder?.field.tags.includes("vector_elements")) {
+    if (this.style === "code" && holder?.field.tags.includes("vector_elements")) {
       if (end?.kind === "index") return [[target, `${text}[${end.index}]`]];
       return [...pointersIn(target)].flatMap((offset, index) => {
         const element = this.targetAt(target.start + offset);
@@ -185,7 +189,7 @@ export class Naming {
     }
     if (fields.some(({ record }) => hasTag(record, "adaptor"))) return [];
     if (!holder || !isContiguous(holder.record) || !last?.field.tags.includes("elements")) return [];
-    return [[target, target.size === target.type?.size ? `${text}[0]` : text]];
+    return [[target, this.style === "code" && target.size === target.type?.size ? `${text}[0]` : text]];
   }
 }
 

@@ -2,6 +2,7 @@
 import { resolve } from "node:path";
 import { designName, type DesignSources } from "../../project/design-sources";
 import { checkProject, type ProjectReport } from "../../batch/check-project";
+import { joinRaces } from "../../pipeline/joined-races";
 import type { DesignSummary, ReportedFinding } from "../../pipeline/report";
 import { byRootCause } from "../../pipeline/root-causes";
 import { isInterrupted, watchdog } from "../../batch/watchdog";
@@ -96,7 +97,7 @@ export async function run(invocation: Invocation, { format, baseline, writeBasel
     return EXIT.clean;
   }
 
-  const findings = byRootCause(report.findings.filter(isNew));
+  const findings = byRootCause(joinRaces(report.findings.filter(isNew)));
   await print({ ...report, findings }, invocation, format);
   return interrupted ? EXIT.interrupted : statusOf(findings);
 }

@@ -58,6 +58,10 @@ function offered(repairs: readonly Repair[], today: Recording): Fix[] {
     }));
 }
 
+const FOR_ONE_BODY =
+  "Let them exchange values through an sc_signal or an sc_fifo, or split the body so that all instances read before any " +
+  "writes, with a delta cycle in between. Where one must go first, give each instance its own number of wait(SC_ZERO_TIME)";
+
 export class RaceFixer {
   private readonly code: UserCode;
   private readonly budget: Budget;
@@ -118,7 +122,7 @@ export class RaceFixer {
     const stuck = [first, second].find(({ name }) => this.original.recording.stuck.has(name));
     if (stuck) return `'${stuck.label}' reaches code that is not analysed, so no fix can be checked`;
     if (!haveOneBody(first, second)) return undefined;
-    return `'${first.name}' and '${second.name}' are two instances of one body, so an edit would delay both`;
+    return `'${first.name}' and '${second.name}' are two instances of one body, so an edit would delay both. ${FOR_ONE_BODY}`;
   }
 
   /** Without a repair, it gives the reason of the best candidate; undefined where there was none. */

@@ -107,6 +107,8 @@ export interface RaceDetails {
   readonly processes: readonly [Racer, Racer];
   /** The variables, or the event, in the source's own words. */
   readonly variables: readonly string[];
+  /** Where baselines and comments know it by more than it shows: the file, and the variables without their addresses. */
+  readonly identity?: { readonly file: string | undefined; readonly variables: readonly string[] } | undefined;
   /** An immediate notification that one order loses. */
   readonly lostNotification?: { readonly event: string; readonly notify: Span; readonly wait: Span } | undefined;
   /** A C++ expression. The workspace fills it in from the pair of the two segments, once the solver has answered. */

@@ -4,6 +4,7 @@ import { decodeText } from "../host";
 import type { ScalarValue } from "../../ir/scalars";
 import { nameOf, placeAt, visiblePart } from "./places";
 import { hasTag, type Member, membersOf, memberTagged } from "../../ir/layout";
+import { LOGIC_DIGITS, printFraction, printWide } from "./numbers";
 import { sequenceAt } from "./shapes";
 import type { MachineState } from "./state";
 
@@ -11,13 +12,29 @@ import type { MachineState } from "./state";
 const BRIEF = 8;
 const DEEPEST = 6;
 
+/** Without one, an `sc_time` is its number of ticks. */
+export interface TimeFormat {
+  format(ticks: number | bigint): string;
+}
+
 /** With `most` at `Infinity`, two objects print alike just when they hold the same, the addresses of blocks aside. */
-export function printValue(state: MachineState, type: DataType, address: number, most = BRIEF): string {
-  return new ValuePrinter(state, most).print(type, address, 0);
+export function printValue(
+  state: MachineState,
+  type: DataType,
+  address: number,
+  most = BRIEF,
+  time?: TimeFormat,
+): string {
+  return new ValuePrinter(state, most, time).print(type, address, 0);
 }
 
 export function printScalar(type: DataType, value: ScalarValue): string {
   if (type.kind !== "scalar") return String(value);
+  // A register may hold a signed number as its bits.
+  if (type.scalar.startsWith("i") && (typeof value === "bigint" || value > 0)) {
+    const signed = BigInt.asIntN(8 * type.size, BigInt(value));
+    if (signed < 0n) value = signed;
+  }
   const enumerator = type.enumerators?.find((each) => each.value === BigInt(value));
   if (enumerator) return enumerator.name;
   if (type.scalar === "bool") return value ? "true" : "false";
@@ -29,6 +46,7 @@ class ValuePrinter {
   constructor(
     private readonly state: MachineState,
     private readonly most: number,
+    private readonly time: TimeFormat | undefined,
   ) {}
 
   print(type: DataType, address: number, depth: number): string {
@@ -77,13 +95,17 @@ class ValuePrinter {
       });
     }
     if (type.tags.includes("container") && memberTagged(type, "ring")) return this.ring(type, address, depth);
-    if (hasTag(type, "wide")) return this.wide(type, address);
+    if (hasTag(type, "wide")) return printWide(state, type, address);
+    if (hasTag(type, "logic")) return LOGIC_DIGITS[state.byte(address + membersOf(type)[0]!.offset)] ?? "?";
+    if (this.time && type.tags.includes("time")) return this.time.format(state.load("u64", address));
+    const fraction = type.library ? printFraction(state, type, address) : undefined;
+    if (fraction !== undefined) return fraction;
     const members = membersOf(type).filter(({ quiet }) => !quiet);
     const engaged = type.library ? memberTagged(type, "engaged") : undefined;
     if (engaged) return state.byte(address + engaged.offset) ? this.member(members[0]!, address, depth) : "nullopt";
     const only =
       memberTagged(type, "current") ??
-      (hasTag(type, "integer")
+      (hasTag(type, "integer", "fixed_point")
         ? memberTagged(type, "value")
         : type.library && members.length === 1
           ? members[0]
@@ -126,23 +148,5 @@ class ValuePrinter {
         block?.allocation.type?.kind === "record" ? memberTagged(block.allocation.type, "value") : undefined;
       return value ? this.member(value, block!.start, depth + 1) : "?";
     });
-  }
-
-  /** A bit-vector or a big integer, in hexadecimal. Four-valued bits have a second plane after the first. */
-  private wide(type: RecordType, address: number): string {
-    const { state } = this;
-    const planes = membersOf(type).filter(({ field, quiet }) => field.type.kind === "pointer" && !quiet);
-    const length = memberTagged(type, "length");
-    const bits = length ? (state.load("i32", address + length.offset) as number) : 0;
-    const values = planes.map(({ offset }) => {
-      const words = state.pointer(address + offset);
-      let value = 0n;
-      for (let index = Math.ceil(bits / 32) - 1; index >= 0; index--) {
-        value = (value << 32n) | BigInt(state.load("u32", words + 4 * index));
-      }
-      return BigInt.asUintN(bits, value);
-    });
-    const [value = 0n, unknown = 0n] = values;
-    return `0x${value.toString(16)}${unknown ? ` with X or Z at 0x${unknown.toString(16)}` : ""}`;
   }
 }

@@ -8,7 +8,7 @@
 namespace sc_dt {
 
 // The data words come first, and a four-valued vector's control words after them. Bits beyond the length are zero.
-template <class Self, bool FourValued> class dl_vector : public sc_proxy<Self>, public dl_words {
+template <class Self, bool FourValued> class [[deltalens::bit_vector]] dl_vector : public sc_proxy<Self>, public dl_words {
  public:
   static constexpr bool dl_four_valued = FourValued;
 

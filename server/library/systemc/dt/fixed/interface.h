@@ -74,7 +74,7 @@ struct dl_fixed_operand : dl_datatype {};
 constexpr int __DL_FIXED_PARTNER = __DL_INTEGER | __DL_FLOATING | __DL_TEXT;
 
 // `Self` provides dl_store(value), dl_format_layout() and __DL_NOTATION.
-template <class Self, class Rep> class dl_fixed : public dl_fixed_operators::dl_fixed_operand {
+template <class Self, class Rep> class [[deltalens::fixed_point]] dl_fixed : public dl_fixed_operators::dl_fixed_operand {
  public:
   static constexpr int dl_kind = __DL_FIXED;
   static constexpr bool dl_signed = true;
@@ -184,7 +184,7 @@ template <class Self, class Rep> class dl_fixed : public dl_fixed_operators::dl_
     }
   }
 
-  Rep m_value;
+  [[deltalens::value]] Rep m_value;
 
  private:
   const Self& self() const { return *static_cast<const Self*>(this); }

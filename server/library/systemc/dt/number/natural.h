@@ -255,8 +255,8 @@ class dl_natural {
     return excess + carry;
   }
 
-  digit_type* m_digits;
-  int m_size;
+  [[deltalens::elements]] digit_type* m_digits;
+  [[deltalens::size]] int m_size;
   int m_capacity;
   digit_type m_inline[INLINE_DIGITS];
 };

@@ -15,9 +15,9 @@ union dl_double_bits {
 struct dl_real {
   enum state_type { FINITE, INFINITE, NOT_A_NUMBER };
 
-  dl_natural mantissa;
-  int exponent = 0;
-  bool negative = false;
+  [[deltalens::mantissa]] dl_natural mantissa;
+  [[deltalens::exponent]] int exponent = 0;
+  [[deltalens::negative]] bool negative = false;
   state_type state = FINITE;
 
   dl_real() {}

@@ -1,7 +1,7 @@
 // Puts a race that two schedules have shown into words.
 import type { Action } from "../../../analysis/explore/narration";
 import type { Race, Side } from "../../../analysis/explore/race";
-import { qualifiedName, variableAt } from "../../../analysis/explore/variables";
+import { qualifiedName, type Variable, variableAt } from "../../../analysis/explore/variables";
 import type { Thing } from "../../../kernel/elaboration/outside-state";
 import type { Signal, SimObject } from "../../../kernel/model";
 import type { Simulation } from "../../../kernel/simulation";
@@ -59,10 +59,15 @@ function relatedOf({ process, actions, laterAccesses }: Side): Related[] {
     span: spanOf(subject),
     squiggle: true,
   }));
-  const calls = actions.flatMap(({ callers }) =>
-    callers.map(({ node }) => ({ message: `${who} gets there through this call`, span: spanOf(node) })),
-  );
+  // One chain of calls shows the way; those to its other accesses are mostly the same.
+  const { callers = [] } = mainOf(actions) ?? {};
+  const calls = callers.map(({ node }) => ({ message: `${who} gets there through this call`, span: spanOf(node) }));
   return distinct([...accesses, ...later, ...calls], ({ span }) => placeKey(span));
+}
+
+function mainOf(actions: readonly Action[]): Action | undefined {
+  const placed = actions.filter(spanOfAction);
+  return placed.find(({ verb }) => verb === "writes") ?? placed[0];
 }
 
 const verbOf = ({ verb, variable }: Action): string => (variable.arbitrated && verb !== "waits for" ? "uses" : verb);
@@ -110,10 +115,14 @@ function orderOf(race: Race, index: 0 | 1): Order {
           },
         ];
   };
+  const others = distinct(
+    race.others[index].map((action) => stepOf(action, race)),
+    ({ process, text }) => `${process} ${text}`,
+  );
   const [first, second] = index === 0 ? race.sides : [race.sides[1], race.sides[0]];
   return {
     first: decodeText(first.process),
-    steps: [...stepsOf(first), ...stepsOf(second)],
+    steps: [...stepsOf(first), ...stepsOf(second), ...others.slice(0, MOST_STEPS)],
     after: race.after.map(({ name, values }) => ({ name, value: values[index] })),
   };
 }
@@ -162,11 +171,43 @@ function hiddenStateOf({ variables }: Race): RaceDetails["hidden"] {
   return variables.length > 0 && variables.every(({ isQuiet }) => isQuiet) ? "bookkeeping" : undefined;
 }
 
+/** With addresses in place of bare names, and without what one process makes only to hand it over. */
+function asShown(race: Race): Race {
+  const lasting = race.variables.filter(({ isNew }) => !isNew);
+  const variables = lasting.length > 0 ? lasting : race.variables;
+  const shownOf = (variable: Variable): Variable => ({ ...variable, ...variable.shown });
+  const shown = (actions: readonly Action[]): Action[] =>
+    actions
+      .filter(({ variable }) => variables.some(({ name }) => name === variable.name))
+      .map((action) => ({ ...action, variable: shownOf(action.variable) }));
+  const [first, second] = race.sides.map((side) => ({ ...side, actions: shown(side.actions) }));
+  return {
+    ...race,
+    variables: distinct(variables.map(shownOf), ({ name }) => name),
+    sides: [first!, second!],
+    orders: [shown(race.orders[0]), shown(race.orders[1])],
+    others: [shown(race.others[0]), shown(race.others[1])],
+  };
+}
+
 /** Undefined where nothing of it lies in the user's code. */
 export function findingOf(race: Race, simulation: Simulation): Finding | undefined {
+  const whole = worded(race, simulation);
+  if (!whole?.race || !race.variables.some(({ shown, isNew }) => shown ?? isNew)) return whole;
+  const shown = worded(asShown(race), simulation);
+  if (!shown?.race) return whole;
+  const file = whole.span.file === shown.span.file ? undefined : whole.span.file;
+  const squiggles = whole.related.flatMap(({ span, squiggle }) => (squiggle ? span : []));
+  return {
+    ...shown,
+    race: { ...shown.race, identity: { file, variables: whole.race.variables } },
+    declarations: [...(shown.declarations ?? []), ...(whole.declarations ?? []), whole.span, ...squiggles],
+  };
+}
+
+function worded(race: Race, simulation: Simulation): Finding | undefined {
   const { sides, lost, variables, witness } = race;
-  const actions = sides.flatMap((side) => side.actions).filter(spanOfAction);
-  const main = lost?.notify ?? actions.find(({ verb }) => verb === "writes") ?? actions[0];
+  const main = lost?.notify ?? mainOf(sides.flatMap(({ actions }) => actions));
   // Two processes of a dependency, which run none of the user's code, are its own affair.
   const declarations = sides.flatMap(({ entry, declared }) => (entry && userSpan(declared?.node)) ?? []);
   const span = (main && spanOfAction(main)) ?? declarations[0];
@@ -197,7 +238,14 @@ export function findingOf(race: Race, simulation: Simulation): Finding | undefin
     message: messageOf(race),
     span,
     related,
-    race: { processes, variables: variables.map(({ name }) => name), lostNotification, hidden: hiddenStateOf(race), exact: false, trace },
+    race: {
+      processes,
+      variables: variables.map(({ name }) => name),
+      lostNotification,
+      hidden: hiddenStateOf(race),
+      exact: false,
+      trace,
+    },
     witness,
     declarations: variables.flatMap(({ declaration }) => userSpan(declaration) ?? []),
   };
