@@ -18,7 +18,7 @@ export function raceView(knowledge: Knowledge, id: string): RaceView | null {
     message,
     variables: race.variables,
     processes: racers
-      .filter((racer) => racer === racers.find(({ name }) => name === racer.name))
+      .filter((racer, index) => index === racers.findIndex(({ name }) => name === racer.name))
       .map(({ name, definition }) => ({ name, location: locate(definition, known.then) })),
     pairs: whole.pairs && conditionsOfPairs(whole),
     condition: capitalise(words) + (predicate === undefined ? "." : ""),

@@ -44,6 +44,8 @@ export const CLASS_ROLES = [
   "data_type",
   /** Of at most 64 bits, with a `value` and a `length`. */
   "integer",
+  /** A bit or a part of an integer, or a concatenation. */
+  "select",
   /** Of any width, with `elements` that are words, and a `length`. */
   "wide",
   /** An integer whose width is its first template argument. */

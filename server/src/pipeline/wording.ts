@@ -88,9 +88,11 @@ export function listed(items: readonly string[]): string {
 export const counted = (count: number, one: string, many = `${one}s`): string => `${count} ${count === 1 ? one : many}`;
 
 /** How far a design was searched, as a phrase. */
-export function reachOf({ hasMain, elaborated, processes, reached, finished, modulesAlone }: DesignSummary): string {
+export function reachOf(design: DesignSummary): string {
+  const { hasMain, elaborated, processes, reached, finished, sampledUpTo, modulesAlone } = design;
   const alone = `${counted(modulesAlone.length, "module")} checked alone`;
   if (!elaborated) return hasMain ? `sc_main was not elaborated; ${alone}` : alone;
-  const time = finished ? `to the program's end, at ${reached}` : `up to ${reached}, not to the end`;
+  const beyond = sampledUpTo ? `and only in windows up to ${sampledUpTo}` : "not to the end";
+  const time = finished ? `to the program's end, at ${reached}` : `up to ${reached}, ${beyond}`;
   return `${counted(processes, "process", "processes")} searched ${time}`;
 }

@@ -1,4 +1,5 @@
 // The language server, through the protocol.
+import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { BOILER, writeFiles } from "../cli/command";
 import { startEditor } from "./session";
@@ -42,6 +43,19 @@ describe("a race in the editor", () => {
     expect(trace.orders[0].after).not.toEqual(trace.orders[1].after);
     expect(JSON.parse(await editor.request("deltalens/witness", { id, format: "json" }))).toHaveProperty("version");
     expect(await editor.request("deltalens/witness", { id, format: "vcd" })).toContain("$enddefinitions");
+  });
+
+  test("of three processes is one finding, with all three in its lanes and a lens for each two", async () => {
+    const editor = await editorOn(readFileSync("test-fixtures/conditions/three-on-one-balance.cpp", "utf8"));
+    expect(new Set(editor.diagnostics(FILE).map(({ message }) => message)).size).toBe(1);
+    const lenses = await editor.request("textDocument/codeLens", editor.at(FILE, "deposit"));
+    expect(lenses).toHaveLength(6);
+    const hover = (await editor.request("textDocument/hover", editor.at(FILE, "balance += 50"))).contents.value;
+    expect(hover.match(/\*\*At /g)).toHaveLength(1);
+    for (const name of ["deposit", "interest", "withdraw"])
+      expect(hover).toMatch(new RegExp(`\\d\\. \`account.${name}\``));
+    const view = await editor.request("deltalens/race", { id: lenses[0].command.arguments[0] });
+    expect([view.processes.length, view.pairs.length]).toEqual([3, 3]);
   });
 
   test("has its lens above the access, in a file that holds no process", async () => {

@@ -229,6 +229,9 @@ processes contend for a mutex, a semaphore or a FIFO. Where a budget cut the run
 proved safe is reported even without a condition. So is a race that shows only with a value that deltalens made up.
 \`deltalens pairs\` lists all pairs.
 
+It is also reported, with a witness, for a race that takes made-up calls in one delta cycle or in the first, and for one in code that the design's
+runs never reach; and without one where a class cannot be built at all. See [Modules checked alone](modules-alone.md).
+
 Read the condition: if your design keeps it, silence the note with a comment. Otherwise repair it as a \`race\`.`,
   example: program("int errors = 0;", "errors = errors + 1", "errors"),
   corrected: program("sc_signal<int> errors;", "errors.write(errors.read() + 1)", "errors.read()"),

@@ -19,15 +19,15 @@ function numberAt(state: MachineState, digit: "u16" | "u32", start: number, coun
 
 /** Four-valued bits have a second plane after the first. */
 export function printWide(state: MachineState, type: RecordType, address: number): string {
-  const planes = membersOf(type).filter(({ field, quiet }) => field.type.kind === "pointer" && !quiet);
+  const words = state.pointer(address + (memberTagged(type, "elements")?.offset ?? 0));
   const length = memberTagged(type, "length");
   const bits = length ? (state.load("i32", address + length.offset) as number) : 0;
-  const [value = 0n, unknown = 0n] = planes.map(({ offset }) =>
-    BigInt.asUintN(bits, numberAt(state, "u32", state.pointer(address + offset), Math.ceil(bits / 32))),
-  );
+  const count = Math.ceil(bits / 32);
+  const plane = (index: number) => BigInt.asUintN(bits, numberAt(state, "u32", words + 4 * count * index, count));
+  const [value, unknown] = [plane(0), hasTag(type, "four_valued") ? plane(1) : 0n];
   if (!hasTag(type, "bit_vector")) return String(hasTag(type, "signed") ? BigInt.asIntN(bits, value) : value);
   if (bits > MOST_BINARY_DIGITS && unknown === 0n) return `0x${value.toString(16)}`;
-  const [low, high] = [value, unknown].map((plane) => plane.toString(2).padStart(bits, "0")) as [string, string];
+  const [low, high] = [value, unknown].map((each) => each.toString(2).padStart(bits, "0")) as [string, string];
   return Array.from({ length: bits }, (_, at) => LOGIC_DIGITS[Number(low[at]) + 2 * Number(high[at])]).join("");
 }
 
