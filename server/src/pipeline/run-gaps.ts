@@ -51,6 +51,21 @@ function uncalledEntries(elaboration: Elaboration, { module, moduleClass, caller
   return hasTag(type, "interface") && !isCalled ? [obstacle("the methods of its interface")] : [];
 }
 
+/** A platform would have set the pointer, and so no run gets past its use. */
+function nullPointers({ name }: Elaboration, { failures }: Outcomes): Obstacle[] {
+  return failures.flatMap(({ ending }) =>
+    ending.kind === "fault" && ending.fault === "null-pointer" && !ending.process?.isStandIn
+      ? {
+          reason: "it is checked alone, and a run ends at a null pointer here",
+          node: ending.site?.node,
+          victim: `'${name}'`,
+          standsAlone: true,
+          ...ALONE,
+        }
+      : [],
+  );
+}
+
 export function obstaclesToRuns(elaboration: Elaboration, outcomes: Outcomes): Obstacle[] {
   const { isCut, far, reached, coverage } = outcomes;
   const { open, program } = elaboration.design;
@@ -76,6 +91,7 @@ export function obstaclesToRuns(elaboration: Elaboration, outcomes: Outcomes): O
   const ruledOut = open.moduleClass.takesArguments ? code.filter(({ isReachable }) => !isReachable) : [];
   return [
     ...uncalledEntries(elaboration, open),
+    ...nullPointers(elaboration, outcomes),
     ...unrun(late, cut, RUN_FURTHER),
     ...unrun(ruledOut, "it is checked alone, with arguments that were made up", ALONE),
   ];

@@ -115,3 +115,29 @@ test("a witness without an environment gets neither stand-ins nor made-up settin
   const witness = { version: 1, schedule: { phases: [] }, module: "Dma", inputs: [], ticks: 1 };
   expect([replayed(witness).output, replayed({ ...witness, environment: true }).output]).toEqual(["0", "1"]);
 });
+
+test("a pointer that only a platform would set is no all-clear", async () => {
+  const findings = await check(`#include <systemc.h>
+SC_MODULE(Timer) {
+  int* shared = nullptr;
+  void run() { wait(1, SC_NS); ++*shared; }
+  SC_CTOR(Timer) { SC_THREAD(run); }
+};`);
+  expect(findings).toMatchObject([
+    { rule: "not-analysed", message: expect.stringContaining("ends at a null pointer") },
+  ]);
+});
+
+test("a pure virtual call in the constructor of a real object still fails", async () => {
+  const findings = await check(`#include <systemc.h>
+struct Base {
+  Base() { start(); }
+  void start() { step(); }
+  virtual void step() = 0;
+};
+struct Derived : Base { void step() override {} };
+int sc_main(int, char*[]) { Derived derived; sc_start(); return 0; }`);
+  expect(findings).toMatchObject([
+    { rule: "runtime-error", message: expect.stringContaining("pure virtual function") },
+  ]);
+});

@@ -137,7 +137,11 @@ class SourceFunction implements IrFunction {
     const { entity } = this;
     const { parameters } = signatureOf(entity);
     const returns = returnTypeOf(entity);
-    const lack = entity.scope.library ? "not modelled" : "declared but defined nowhere";
+    const ofUser =
+      entity.declaration?.definedAs === "pure"
+        ? "pure virtual in an object that was made up"
+        : "declared but defined nowhere";
+    const lack = entity.scope.library ? "not modelled" : ofUser;
     const first = Number(entity.hasThis) + Number(returns.kind === "class");
     const outputs = parameters.flatMap(({ type }, index) => {
       const target = type.kind === "pointer" || type.kind === "reference" ? type.target : undefined;

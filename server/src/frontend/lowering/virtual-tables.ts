@@ -87,7 +87,9 @@ export class VirtualTables {
         const declared = this.declarations.get(method)!;
         const part = here(whole, declared.owner!);
         const overrider = part && finalOverrider(whole, part, declared);
-        if (!overrider || (isPure(overrider.fn) && overrider.fn.role !== "destructor")) return undefined;
+        if (!overrider) return undefined;
+        // Only an argument that we made up is a complete object of an abstract class.
+        if (isPure(overrider.fn) && overrider.fn.role !== "destructor" && whole !== complete) return undefined;
         return {
           target: lowerer.functionOf(covariantThunk(overrider.fn, declared)).id,
           adjust: overrider.owner.offset - offset,

@@ -1,21 +1,21 @@
 // Makes up the arguments of a constructor or a method, and the objects that they refer to.
 import { hasRole } from "../model/roles";
 import type { Node } from "../../syntax/ast";
-import { bodyOf, isComplete, isUnion } from "../classes/class-body";
+import { allBases, bodyOf, isComplete, isUnion } from "../classes/class-body";
 import { constructorsOf, isAggregate, specialKind } from "../classes/special-members";
 import { isAbstract } from "../classes/virtuals";
 import { allocate, emplace, withValue } from "../expressions/allocation";
 import { buildConstruct, callMember, callRuntime } from "../expressions/calls";
 import { convertScalar } from "../expressions/coercion";
 import { findConversion } from "../expressions/conversions";
-import { valueInit } from "../expressions/initialization";
+import { directInit, valueInit } from "../expressions/initialization";
 import { fieldOf, stringExpression } from "../expressions/members";
 import { discarded, typeAssignment, typeBinary } from "../expressions/operators";
 import type { ClassEntity, FunctionEntity } from "../model/entities";
 import { fail, tentatively } from "../model/errors";
 import { constant, deref, type Expr, prvalue } from "../model/tree";
 import { typeName } from "../model/type-names";
-import { BOOL, isArithmetic, LONG, SIZE, withoutReference, type Type } from "../model/types";
+import { BOOL, isArithmetic, isType, LONG, SIZE, withoutReference, type Type } from "../model/types";
 import { enumeratorValue } from "../names/enums";
 import { signatureOf } from "../names/signatures";
 import { fieldType } from "../names/variables";
@@ -55,7 +55,11 @@ export function madeUpObject(type: Type, name: string, owner: ClassEntity, maker
   );
 }
 
-const isNumber = (type: Type): boolean => isArithmetic(type) || type.kind === "enum";
+/** Any other object may be a module, and is named after its owner. */
+const goesByParameter = (type: Type): boolean =>
+  isArithmetic(type) || type.kind === "enum" || (type.kind === "class" && isSequence(type.entity));
+
+const isSequence = (entity: ClassEntity): boolean => hasRole(entity, "sequence") && !hasRole(entity, "text");
 
 const isSettings = (type: Type): type is Type & { kind: "class" } =>
   type.kind === "class" && !type.entity.scope.library && isAggregate(type.entity) && !isUnion(type.entity);
@@ -98,7 +102,15 @@ export function madeUpArgument(declared: Type, name: string, owner: ClassEntity,
   const type = withoutReference(declared).plain;
   if (takesText(declared, node)) return stringExpression(name, node);
   if (declared.kind === "reference" || type.kind === "class")
-    return deref(madeUpObject(type, `${name}_${depth}`, owner, maker, depth + 1));
+    return deref(
+      madeUpObject(
+        type,
+        type.kind === "class" && isSequence(type.entity) ? name : `${name}_${depth}`,
+        owner,
+        maker,
+        depth + 1,
+      ),
+    );
   if (isTimeUnit(type, owner)) return constant(NANOSECONDS, type, node);
   if (isArithmetic(type)) return convertScalar(maker.argument(name, type === BOOL), type);
   if (type.kind === "enum") return enumeratorFrom(maker.setting(name, true), type, owner);
@@ -120,17 +132,41 @@ export function simplestConstructor(entity: ClassEntity): FunctionEntity | undef
   return usable.toSorted((a, b) => requiredOf(a).length - requiredOf(b).length)[0];
 }
 
+/** An interface of the user's that is no part of the hierarchy. A call of one of its pure methods is an unseen call. */
+const isListener = (entity: ClassEntity): boolean =>
+  !entity.scope.library && !allBases(entity).some((base) => hasRole(base, "object"));
+
 function madeUpConstruction(entity: ClassEntity, name: string, maker: Maker, depth: number): Expr {
   const { node } = maker;
-  if (depth > MAX_DEPTH || !isComplete(entity) || isAbstract(entity))
+  if (depth > MAX_DEPTH || !isComplete(entity) || (isAbstract(entity) && !isListener(entity)))
     fail(`no '${typeName(entity.type)}' can be made up`, node);
+  const filled = tentatively(() => filledHolder(entity, name, maker, depth));
+  if (filled) return filled;
   const chosen =
     simplestConstructor(entity) ?? fail(`'${typeName(entity.type)}' has no constructor that can be called alone`, node);
   const args = requiredOf(chosen).map(({ type, node: parameter }, index) => {
     const ordinal = index === 0 ? name : `${name}_${index}`;
-    return madeUpArgument(type, (isNumber(withoutReference(type)) && parameter?.name) || ordinal, entity, maker, depth);
+    return madeUpArgument(
+      type,
+      (goesByParameter(withoutReference(type)) && parameter?.name) || ordinal,
+      entity,
+      maker,
+      depth,
+    );
   });
   return buildConstruct(entity.type, chosen, args, node);
+}
+
+/** A smart pointer to an object, or a sequence with elements, where an empty one would leave nothing to run. */
+function filledHolder(entity: ClassEntity, name: string, maker: Maker, depth: number): Expr | undefined {
+  const [element] = entity.args ?? [];
+  if (!element || !isType(element) || !entity.scope.library) return undefined;
+  if (hasRole(entity, "smart_pointer"))
+    return directInit(entity.type, [madeUpObject(element.plain, name, entity, maker, depth)], maker.node);
+  if (!isSequence(entity) || maker.isForCall) return undefined;
+  const size = convertScalar(maker.setting(`${name}.size()`, false), SIZE);
+  const fill = isArithmetic(element) ? [convertScalar(maker.setting(`${name}[]`, element === BOOL), element)] : [];
+  return fill.length > 0 || isSettings(element) ? directInit(entity.type, [size, ...fill], maker.node) : undefined;
 }
 
 /** One of the enumeration's own values, as far as those count up from the first. */
