@@ -2,10 +2,10 @@
 import type { UnitParser } from "../frontend/syntax/unit-parser";
 import type { DesignSources } from "../project/design-sources";
 
-/** In millions of characters: ten programs on a library the size of UVM, which take a minute or two. */
-const DEFAULT_LIMIT = 20;
+/** In millions of characters: two programs on a library the size of UVM, which take most of a minute. */
+const DEFAULT_LIMIT = 4;
 /** A design that has less than this in common with those before it costs the budget nothing. */
-const LARGE_SHARE = 400_000;
+const LARGE_SHARE = 1_000_000;
 /** So much code that no design before it has is worth checking, whatever is left. */
 const MUCH_NEW_CODE = 200_000;
 

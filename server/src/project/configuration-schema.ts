@@ -71,7 +71,7 @@ export const configurationSchema = z.strictObject({
     z.strictObject({
       elaboration: described("Steps of sc_main before sc_start.", steps),
       programs: described(
-        "Millions of characters of shared source, summed over the programs that are checked; 20 by default.",
+        "Millions of characters of shared source, summed over the programs that are checked; 4 by default.",
         steps,
       ),
       static: described("Steps of following all the code that the processes can reach.", steps),

@@ -58,7 +58,7 @@ class dl_piece {
 };
 
 // It refers to its operands, so it lasts only as long as the full expression that made it.
-class sc_concatref : public dl_integer<sc_concatref>, public dl_wide_operators::dl_wide_operand {
+class [[deltalens::select]] sc_concatref : public dl_integer<sc_concatref>, public dl_wide_operators::dl_wide_operand {
  public:
   static constexpr int dl_kind = __DL_CONCAT;
   static constexpr bool dl_signed = false;

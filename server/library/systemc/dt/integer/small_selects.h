@@ -14,7 +14,7 @@ template <class Owner> class dl_small_bit_r : public dl_integer_bit<dl_small_bit
   int m_index;
 };
 
-template <class Owner> class dl_small_bit : public dl_small_bit_r<Owner> {
+template <class Owner> class [[deltalens::select]] dl_small_bit : public dl_small_bit_r<Owner> {
  public:
   dl_small_bit(const Owner* owner, int index) : dl_small_bit_r<Owner>(owner, index) {}
   dl_small_bit(const dl_small_bit&) = default;
@@ -53,7 +53,7 @@ template <class Owner> class dl_small_part_r : public dl_integer<dl_small_part_r
   int m_right;
 };
 
-template <class Owner> class dl_small_part : public dl_small_part_r<Owner> {
+template <class Owner> class [[deltalens::select]] dl_small_part : public dl_small_part_r<Owner> {
  public:
   dl_small_part(const Owner* owner, int left, int right) : dl_small_part_r<Owner>(owner, left, right) {}
   dl_small_part(const dl_small_part&) = default;

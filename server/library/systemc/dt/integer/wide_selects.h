@@ -45,7 +45,7 @@ template <class Owner> class dl_wide_bit_r : public dl_integer_bit<dl_wide_bit_r
   int m_index;
 };
 
-template <class Owner> class dl_wide_bit : public dl_wide_bit_r<Owner> {
+template <class Owner> class [[deltalens::select]] dl_wide_bit : public dl_wide_bit_r<Owner> {
  public:
   dl_wide_bit(const Owner* owner, int index) : dl_wide_bit_r<Owner>(owner, index) {}
   dl_wide_bit(const dl_wide_bit&) = default;
@@ -86,7 +86,7 @@ class dl_wide_part_r : public dl_integer<dl_wide_part_r<Owner>>, public dl_wide_
   int m_right;
 };
 
-template <class Owner> class dl_wide_part : public dl_wide_part_r<Owner> {
+template <class Owner> class [[deltalens::select]] dl_wide_part : public dl_wide_part_r<Owner> {
  public:
   dl_wide_part(const Owner* owner, int left, int right) : dl_wide_part_r<Owner>(owner, left, right) {}
   dl_wide_part(const dl_wide_part&) = default;
