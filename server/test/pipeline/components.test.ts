@@ -219,6 +219,21 @@ describe("an edit to one class", () => {
     expect(findings).toContainEqual(expect.objectContaining({ rule: "assertion" }));
   });
 
+  test("shows where it makes the warnings of another throw", async () => {
+    const { after } = await editing({ ...FIRST, check: 'SC_REPORT_WARNING("sink", "late");' });
+    const { findings } = await after({ count: 'total += 1; sc_report_handler::set_actions("sink", SC_THROW);' });
+    expect(findings).toContainEqual(expect.objectContaining({ rule: "runtime-error" }));
+  });
+
+  test.each([
+    ["a static object's destructor", "static struct Last { ~Last() { sc_assert(shared == 0); } } last;"],
+    ["a function behind atexit", "atexit([] { sc_assert(shared == 0); });"],
+  ])("shows in %s", async (_, end) => {
+    const { after } = await editing({ ...FIRST, end });
+    expect((await after({ count: "total = total + 1;" })).findings).toEqual([]);
+    expect((await after({ count: "total += 1; shared = 1;" })).findings).toMatchObject([{ rule: "assertion" }]);
+  });
+
   test("is replayed alone also where others print", async () => {
     const { after } = await editing({ ...FIRST, check: "cout << in.read();", end: 'cout << "done" << endl;' });
     expect((await after({ count: "total = total + 1;" })).work.join()).not.toContain("searched");

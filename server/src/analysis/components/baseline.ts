@@ -59,7 +59,7 @@ export function baselineOf(design: Design, parts: readonly Part[], outcomes: Out
   const { ending, loop } = run.result;
   const isPlain =
     outcomes.obstacles.length === 0 &&
-    !countsReports(design, parts) &&
+    !sharesReports(design, parts) &&
     machine.unknown.calls.size === 0 &&
     simulation.lifecycle.watchers.length === 0 &&
     outsideStateOf(simulation).discoveries === 0;
@@ -71,10 +71,14 @@ export function baselineOf(design: Design, parts: readonly Part[], outcomes: Out
 const mainOnlyDrivesSignals = (parts: readonly Part[]): boolean =>
   parts.some(({ isMain, processes }) => isMain && processes.length === 0);
 
-/** Whoever asks how many reports there have been depends on all who make any, and a replay leaves most of those out. */
-const countsReports = ({ machine }: Design, parts: readonly Part[]): boolean =>
-  parts.some(({ prints }) => prints) &&
-  machine.linker.functionsRun().some(({ tags }) => tags.includes("counts_reports"));
+/** Whoever counts reports, or changes on the way what they do, is tied to all who make any. A replay leaves most of those out. */
+function sharesReports({ machine }: Design, parts: readonly Part[]): boolean {
+  const counts = ({ tags }: IrFunction) => tags.includes("counts_reports") || tags.includes("heeds_reports");
+  return (
+    parts.some(({ prints }) => prints) &&
+    (parts.some(({ isMain, steersReports }) => steersReports && !isMain) || machine.linker.functionsRun().some(counts))
+  );
+}
 
 export function withoutCoverageOf(baseline: Baseline, edited: readonly IrFunction[]): Baseline {
   const coverage = new Map(baseline.outcomes.coverage);
@@ -145,7 +149,7 @@ export class BaselineUpdate {
     if (!mainOnlyDrivesSignals(parts) || !this.keepsAllInfluence()) return undefined;
     design.machine.linker.clearCoverage();
     const outcomes = this.replayer.isolating(() => this.replayAffected()) ? this.outcomes() : undefined;
-    if (!outcomes || countsReports(design, parts)) return undefined;
+    if (!outcomes || sharesReports(design, parts)) return undefined;
     const { changes, activity } = this;
     const { result } = baseline.run;
     const run = { ...baseline.run, result: { ...result, cost: result.cost + this.extraCost } };

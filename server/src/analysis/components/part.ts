@@ -10,6 +10,8 @@ export class Part extends Component {
   readonly work: number;
   /** It prints or reports, through state of the library's that others may use too. */
   readonly prints: boolean;
+  /** It may change what the reports of others do. */
+  readonly steersReports: boolean;
   /** It may delete what elaboration made, and the end of `sc_main` may come to that again. */
   readonly deletes: boolean;
   /** All else that it does goes through its footprint, so that it can be run without the others. */
@@ -26,6 +28,7 @@ export class Part extends Component {
     const summaries = all.flatMap(({ segments }) => segments).map(({ stretch }) => stretch.summary);
     ({ footprint: this.footprint, wiring: this.wiring } = footprintOf(pairs.analysed));
     this.prints = this.footprint.libraryWrites.length > 0 || summaries.some(({ prints }) => prints);
+    this.steersReports = [...this.functions].some(({ tags }) => tags.includes("sets_report_actions"));
     this.deletes = pairs.analysed.analysis.intrinsics.deletesElaborated;
     this.runsAlone = all.every(({ gaps }) => gaps.length === 0) && summaries.every(({ isGlobal }) => !isGlobal);
   }

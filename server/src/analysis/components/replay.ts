@@ -47,6 +47,8 @@ class MainsReads implements MemoryObserver {
   readonly ranges = new Map<number, Range>();
   /** It has looked at the kernel, the files or a variable of the library's, which any process may have changed. */
   seesAll = false;
+  /** What runs after `sc_main` counts as its end. */
+  isExiting = false;
   private readonly destructions = new Map<number, boolean>();
 
   constructor(
@@ -56,7 +58,7 @@ class MainsReads implements MemoryObserver {
 
   read(start: number, size: number, site: number): void {
     const { machine, simulation } = this.design;
-    if (machine.thread !== simulation.main || (site === CALLER && this.isDestroying())) return;
+    if (!this.isExiting && (machine.thread !== simulation.main || (site === CALLER && this.isDestroying()))) return;
     if (site !== CALLER && this.view.objects.at(start)?.global?.library) this.seesAll = true;
     if (start + size > (this.ranges.get(start)?.end ?? 0)) this.ranges.set(start, { start, end: start + size });
   }
@@ -185,6 +187,7 @@ export class Replayer {
       checkCancelled,
       recorder,
       observer,
+      onExit: () => (observer.isExiting = true),
     });
     let race: Replayed["race"];
     for (const found of sweep.races()) {

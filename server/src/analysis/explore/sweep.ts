@@ -6,12 +6,14 @@ import type { Mark } from "../../execution/journal";
 import type { MemoryObserver } from "../../execution/memory";
 import { lackedInput } from "../../execution/libc/files";
 import { endlessActivation, endlessCycle, type EndlessLoop } from "./endless";
+import { isModelFailure } from "./failures";
 import { type Obstacle, obstacleOf, obstaclesIn } from "./obstacles";
 import type { PhaseRecorder, PhaseRun } from "./phase-recorder";
 import type { Race } from "./race";
 import type { RaceSearch } from "./race-search";
 import type { Recorder } from "./recording";
 import { deltaInTime, type OrderChooser } from "./schedule";
+import { endingAfterExit } from "./side-outputs";
 import { type Standstill, standstillOf } from "./standstill";
 import type { Stepper } from "./stepper";
 import type { Windows } from "./windows";
@@ -52,6 +54,8 @@ export interface SweepPlan {
   readonly recorder?: Recorder | undefined;
   /** Hears of the accesses between evaluation phases. */
   readonly observer?: MemoryObserver | undefined;
+  /** `sc_main` has returned, and the static objects are about to be destroyed. */
+  readonly onExit?: () => void;
   /** For a run in the default order that is observed only here and there. */
   readonly windows?: Windows | undefined;
   /** Ends the run before an evaluation phase. */
@@ -160,7 +164,7 @@ export class Sweep {
     const isOver = result.cost > plan.cost;
     if (isOver || !this.advance()) {
       // By the end of the program `sc_main` has taken the design apart.
-      result.ending = simulation.ending;
+      result.ending ??= simulation.ending;
       if (!isOver) this.takeStock();
       rewind();
       // Between windows nobody has noted which waits were passed.
@@ -178,6 +182,11 @@ export class Sweep {
     simulation.listener = this.plan.recorder;
     machine.memory.observer = this.plan.observer;
     const goesOn = this.stepper.advance();
+    if (simulation.ending?.kind === "finished") {
+      this.plan.onExit?.();
+      const ending = endingAfterExit(simulation);
+      if (isModelFailure(ending) && machine.unknown.calls.size === 0) this.result.ending = ending;
+    }
     simulation.listener = machine.memory.observer = undefined;
     return goesOn;
   }
