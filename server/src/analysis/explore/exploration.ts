@@ -159,11 +159,10 @@ class ScheduleSearch {
     const hasProcesses = design.simulation.processes.some(({ isStandIn, isClock }) => !isStandIn && !isClock);
     const callsMeet = repertoire !== undefined && (hasProcesses || repertoire.overlaps);
     // The first run is enough to show most loops, and only races are worth the rest.
-    if (callsMeet || (hasProcesses && (this.options.hasSuspects?.(outcomes) ?? true))) {
-      for (let seed = 1; seed < INPUT_SEEDS && stimuli.vary; seed++)
-        yield* this.runWithInputs(stimuli, { seed, repertoire }, short);
-      yield* this.runWithInputs(stimuli, { seed: INPUT_SEEDS, repertoire }, steps * DETOUR_SHARE);
-    }
+    const hasSuspects = hasProcesses && (this.options.hasSuspects?.(outcomes) ?? true);
+    for (let seed = 1; seed < INPUT_SEEDS && stimuli.vary && (hasSuspects || callsMeet); seed++)
+      yield* this.runWithInputs(stimuli, { seed, repertoire }, short);
+    if (hasSuspects) yield* this.runWithInputs(stimuli, { seed: INPUT_SEEDS, repertoire }, steps * DETOUR_SHARE);
     for (let seed = 1; seed <= RESTING_SEEDS && stimuli.sawTimeOut; seed++)
       yield* this.runWithInputs(stimuli, { seed, repertoire, rests: true }, short);
     // These come last, since a race is told only as the first run shows it, and these assume the most.

@@ -1,12 +1,12 @@
 // The checks that the iterator rules share: of the design's runs, and of each function alone.
 import type { Design } from "../../../kernel/elaboration/design";
-import type { IrFunction, Site } from "../../../ir/ir";
+import type { IrFunction, Site, Value } from "../../../ir/ir";
 import { checkEachFunction } from "../../../analysis/iterators/alone/program";
 import { violationInMain } from "../../../analysis/iterators/plain-main";
 import { type Problem, type Violation, violationOf } from "../../../analysis/iterators/violation";
 import type { Witness } from "../../../analysis/explore/witness";
 import type { Ending } from "../../../kernel/ending";
-import { callsIn } from "../../../ir/visitors";
+import { callsIn, partsOf, stepsOf, valuesOf } from "../../../ir/visitors";
 import { spanOf, type Statement } from "../../../frontend/syntax/ast";
 import type { Finding, RuleName } from "../finding";
 import type { ProgramContext, RuleContext } from "../rule";
@@ -50,6 +50,21 @@ function looksAtSize({ owner, name }: Site): boolean {
   );
 }
 
+const isIndexed = (address: Value): boolean => address.op === "element" || partsOf(address).some(isIndexed);
+
+/**
+ * Made-up transactions may hold nonsense, with which a process overruns a buffer into a block that happens to be freed.
+ * What they cannot explain is that another process takes away an element which this one holds.
+ */
+function holdsForAnyData({ problem, used }: Violation, site: Site): boolean {
+  if (!("cause" in problem) || problem.cause.process === used.process) return false;
+  if (problem.kind === "invalidated") return true;
+  const accesses = stepsOf(site.owner).flatMap((step) => [step, ...valuesOf(step)]);
+  return accesses.some(
+    (each) => (each.op === "load" || each.op === "store") && each.site === site && !isIndexed(each.address),
+  );
+}
+
 function* checkRuns(context: RuleContext, rule: RuleName): Generator<Finding> {
   const { design } = context;
   const { open, simulation } = design;
@@ -58,8 +73,8 @@ function* checkRuns(context: RuleContext, rule: RuleName): Generator<Finding> {
     outcomes?.failures ?? [simulation];
   // Made-up inputs, or code that was left out, may be all that leaves a container without its elements.
   const isComplete = simulation.main.skipped.length === 0 && !outcomes?.obstacles.length;
-  const getsData =
-    open?.inputs.some(({ isClock }) => !isClock) || open?.callers.some(({ entrance }) => entrance.kind === "target");
+  const hasTargets = open?.callers.some(({ entrance }) => entrance.kind === "target") ?? false;
+  const getsData = hasTargets || open?.inputs.some(({ isClock }) => !isClock);
   const isTrueToLife = (site: Site) => isComplete && (!open || (!getsData && looksAtSize(site)));
 
   for (const { ending, isDefault = true, witness } of failures) {
@@ -69,6 +84,7 @@ function* checkRuns(context: RuleContext, rule: RuleName): Generator<Finding> {
     const isCalled = witness?.calls !== undefined;
     if ((rule === "iterator-range" || violation.problem.kind === "singular") && (isCalled || !isTrueToLife(site)))
       continue;
+    if ((isCalled || hasTargets) && !holdsForAnyData(violation, site)) continue;
     const order = "It takes a legal order of the processes that Accellera's kernel does not take.";
     const finding = findingOf(context, violation, design, isDefault ? undefined : order);
     yield open ? { ...finding, witness } : finding;
