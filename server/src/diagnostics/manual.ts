@@ -19,7 +19,7 @@ export function rulesPage(rules: readonly Rule[]): string {
   return [
     "# Rules",
     "`npm run generate` writes this page from `server/src/diagnostics/rules`. A test checks that each example triggers its rule, and\n" +
-      "that its corrected twin does not. [Configuration](configuration.md) says how to change a severity or silence a finding.",
+      "that its corrected version does not. [Configuration](configuration.md) says how to change a severity or silence a finding.",
     ["| Rule | Severity | Finds |", "| --- | --- | --- |", ...rows].join("\n"),
     ...rules.map((rule) => `## ${rule.name}\n\n${rule.summary}\n\n${ruleHelp(rule)}`),
   ]

@@ -213,8 +213,8 @@ export function callNamed(
   // GCC has a built-in version of each function of the C library.
   const { id } = lastPart(name);
   if (elsewhere.length === 0 && id.startsWith(BUILT_IN)) {
-    const twins = scope.world.global.own(id.slice(BUILT_IN.length)).filter((entity) => entity.scope.library);
-    if (twins.length > 0) return callValue(entityExpression(twins, name, scope), args, node);
+    const namesakes = scope.world.global.own(id.slice(BUILT_IN.length)).filter((entity) => entity.scope.library);
+    if (namesakes.length > 0) return callValue(entityExpression(namesakes, name, scope), args, node);
   }
   if (elsewhere.length === 0) throw notDeclared(name, qualifierOf(name, scope));
   return namesType(preferred(elsewhere))

@@ -22,7 +22,7 @@ export function newClass(name: string, scope: Scope, instance?: Pick<ClassEntity
 }
 
 /** A header that two units expand differently is parsed twice, and still defines each thing once. */
-export function areTwins(a: Defined<ast.Node>, b: Defined<ast.Node>): boolean {
+export function areOneDefinition(a: Defined<ast.Node>, b: Defined<ast.Node>): boolean {
   if (a.scope.source?.unit === b.scope.source?.unit || a.scope.internal || b.scope.internal) return false;
   return haveSamePlace(a.node, b.node);
 }
@@ -63,17 +63,17 @@ function earlier<T extends Entity>(
   const same = candidates.filter((other) => {
     const isApart = (scope.internal || other.scope.internal) && !scope.sharesUnit(other.scope);
     const defined = definitionOf(other);
-    return !isApart && (!node || !defined || areTwins(defined, { node, scope }));
+    return !isApart && (!node || !defined || areOneDefinition(defined, { node, scope }));
   });
   return same.find((other) => scope.sees(other.scope)) ?? same[0];
 }
 
 /** One macro may define several types without a name, all at one place; their text tells them apart. */
-function unnamedTwin(node: Definition, scope: Scope): ClassEntity | EnumEntity | undefined {
+function earlierUnnamed(node: Definition, scope: Scope): ClassEntity | EnumEntity | undefined {
   if (scope.library || scope.home.namespaceName === undefined) return undefined;
   const { file, start } = spanOf(node);
   const known = scope.world.declared.unnamedTypes.get(`${file}:${start}`) ?? [];
-  const same = known.find((other) => areTwins(other, { node, scope }) && textOf(other.node) === textOf(node));
+  const same = known.find((other) => areOneDefinition(other, { node, scope }) && textOf(other.node) === textOf(node));
   if (!same) append(scope.world.declared.unnamedTypes, `${file}:${start}`, { node, scope });
   return same?.scope.home === scope.home ? scope.home.definedTypes?.get(same.node) : undefined;
 }
@@ -140,7 +140,7 @@ export function declareClass(node: ast.ClassDefinition | ast.Name, scope: Scope)
   const named = scope.own(name).filter((other) => other.kind === "class");
   const known = written
     ? earlier(named, (other) => (other.isDefinedInPlace ? other.definition : undefined), definition, scope)
-    : unnamedTwin(definition!, scope);
+    : earlierUnnamed(definition!, scope);
   const entity = known?.kind === "class" ? known : firstOfClass(name, node, scope);
   if (name && known) redeclare(entity, node, scope);
   else if (name) scope.add(entity);
@@ -205,7 +205,7 @@ export function declareEnum(node: ast.EnumDefinition, scope: Scope): EnumEntity 
   const name = node.name ? lastPart(node.name).id : "";
   const named = scope.own(name).filter((other) => other.kind === "enum");
   const definitionOf = (other: EnumEntity): Defined<ast.Node> | undefined => other.node.enumerators && other;
-  const known = name ? earlier(named, definitionOf, node.enumerators && node, scope) : unnamedTwin(node, scope);
+  const known = name ? earlier(named, definitionOf, node.enumerators && node, scope) : earlierUnnamed(node, scope);
   const entity = known?.kind === "enum" ? known : firstOfEnum(name, node, scope);
   if (name && known) redeclare(entity, node, scope);
   else if (name) scope.add(entity);

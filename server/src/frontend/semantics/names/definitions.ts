@@ -12,7 +12,7 @@ import { holdsFor } from "../templates/constraints";
 import { deduce } from "../templates/deduction";
 import { hasSamePattern, specializeWith } from "../templates/function-templates";
 import { hasCLinkage, lastPart } from "./declare";
-import { areTwins, haveSamePlace } from "./declare-types";
+import { areOneDefinition, haveSamePlace } from "./declare-types";
 import { lookUpName, namesType, qualifierOf } from "./lookup";
 import { deducesResult, resolveResult, resolveSignature, returnTypeOf, sameSignature, signatureOf } from "./signatures";
 import { remember, used } from "../model/tracking";
@@ -148,7 +148,7 @@ const counterpart = (fn: FunctionEntity, other: FunctionEntity): FunctionEntity 
   fn.templateArgs ? specializeWith(other, fn.templateArgs) : other;
 
 /** An inline function is one function, with one set of static locals, however often its header is parsed. */
-function firstTwin(fn: FunctionEntity, node: ast.FunctionDeclaration): FunctionEntity | undefined {
+function firstDefinition(fn: FunctionEntity, node: ast.FunctionDeclaration): FunctionEntity | undefined {
   const own = fn.primary ?? fn;
   for (const other of own.scope.own(fn.name)) {
     if (other === own) break;
@@ -156,7 +156,7 @@ function firstTwin(fn: FunctionEntity, node: ast.FunctionDeclaration): FunctionE
     const theirs = { node: other.declaration, scope: other.scope };
     if (
       !haveSamePlace(theirs.node, node) ||
-      !own.scope.world.observe(() => areTwins(theirs, { node, scope: own.scope }))
+      !own.scope.world.observe(() => areOneDefinition(theirs, { node, scope: own.scope }))
     )
       continue;
     const scope = scopeFor(fn, other.templateParameters, other.scope);
@@ -178,7 +178,8 @@ function findDefinition(fn: FunctionEntity): FunctionDefinition | undefined {
     completions.filter(({ heads }) => heads.every((head) => head.length === 0)),
   );
   if (specialized) return specialized;
-  if (declaration.body && !fn.owner && !fn.internal && !fn.scope.library) fn.canonical = firstTwin(fn, declaration);
+  if (declaration.body && !fn.owner && !fn.internal && !fn.scope.library)
+    fn.canonical = firstDefinition(fn, declaration);
   if (declaration.body || declaration.definedAs === "default") return { node: declaration, scope: fn.scope };
   const completed = definitionAmong(fn, completions);
   if (completed || fn.owner) return completed;
