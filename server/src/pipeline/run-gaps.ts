@@ -2,6 +2,7 @@
 import { hasTag } from "../ir/layout";
 import { entryOf } from "../kernel/elaboration/design";
 import { completeObject, memberOf, placeOf } from "../kernel/elaboration/objects";
+import { Message } from "../kernel/messages";
 import type { OpenModule } from "../kernel/elaboration/open-module";
 import type { Outcomes } from "../analysis/explore/exploration";
 import { unrunCode, type UserBlock } from "../analysis/pairs/unrun-code";
@@ -51,19 +52,16 @@ function uncalledEntries(elaboration: Elaboration, { module, moduleClass, caller
   return hasTag(type, "interface") && !isCalled ? [obstacle("the methods of its interface")] : [];
 }
 
-/** A platform would have set the pointer, and so no run gets past its use. */
-function nullPointers({ name }: Elaboration, { failures }: Outcomes): Obstacle[] {
-  return failures.flatMap(({ ending }) =>
-    ending.kind === "fault" && ending.fault === "null-pointer" && !ending.process?.isStandIn
-      ? {
-          reason: "it is checked alone, and a run ends at a null pointer here",
-          node: ending.site?.node,
-          victim: `'${name}'`,
-          standsAlone: true,
-          ...ALONE,
-        }
-      : [],
-  );
+/** What a platform would have set or bound, so that no run gets past its use. */
+function missingConnections({ name }: Elaboration, { failures }: Outcomes): Obstacle[] {
+  return failures.flatMap(({ ending }) => {
+    const isNull = ending.kind === "fault" && ending.fault === "null-pointer";
+    const isUnbound = ending.kind === "error" && ending.error.number === Message.getInterface;
+    const { site, process } = ending.kind === "error" ? ending.error : ending;
+    if (process?.isStandIn || !(isNull || isUnbound)) return [];
+    const reason = `it is checked alone, and a run ends at ${isNull ? "a null pointer" : "a binding that it lacks"} here`;
+    return { reason, node: site?.node, victim: `'${name}'`, standsAlone: true, ...ALONE };
+  });
 }
 
 export function obstaclesToRuns(elaboration: Elaboration, outcomes: Outcomes): Obstacle[] {
@@ -91,7 +89,7 @@ export function obstaclesToRuns(elaboration: Elaboration, outcomes: Outcomes): O
   const ruledOut = open.moduleClass.takesArguments ? code.filter(({ isReachable }) => !isReachable) : [];
   return [
     ...uncalledEntries(elaboration, open),
-    ...nullPointers(elaboration, outcomes),
+    ...missingConnections(elaboration, outcomes),
     ...unrun(late, cut, RUN_FURTHER),
     ...unrun(ruledOut, "it is checked alone, with arguments that were made up", ALONE),
   ];

@@ -141,3 +141,22 @@ int sc_main(int, char*[]) { Derived derived; sc_start(); return 0; }`);
     { rule: "runtime-error", message: expect.stringContaining("pure virtual function") },
   ]);
 });
+
+test("a target's answer ends a poll, and a binding beyond those that a socket gets is no all-clear", async () => {
+  const findings = await check(`#include <tlm_utils/multi_passthrough_initiator_socket.h>
+SC_MODULE(Host) {
+  tlm_utils::multi_passthrough_initiator_socket<Host> out{"out"};
+  void run() {
+    unsigned status = 0;
+    tlm::tlm_generic_payload read;
+    sc_core::sc_time delay;
+    read.set_read();
+    read.set_data_ptr(reinterpret_cast<unsigned char*>(&status));
+    read.set_data_length(4);
+    for (; status != 12345; wait(10, sc_core::SC_NS)) out[0]->b_transport(read, delay);
+    out[3]->b_transport(read, delay);
+  }
+  SC_CTOR(Host) { SC_THREAD(run); }
+};`);
+  expect(findings).toMatchObject([{ line: 12, message: expect.stringContaining("a binding that it lacks") }]);
+});

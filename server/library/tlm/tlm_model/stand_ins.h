@@ -147,7 +147,9 @@ class [[deltalens::quiet]] dl_target : public sc_core::dl::Caller, public tlm_fw
   void b_transport(tlm_generic_payload& transaction, sc_core::sc_time& delay) override {
     serve(transaction);
     delay += dl_latency();
-    if (order.action == ANSWERS_AT_ONCE || sc_core::sc_get_curr_process_kind() != sc_core::SC_THREAD_PROC_) return;
+    // An initiator that polls and never synchronises counts on its target to wait in the end.
+    const bool runs_ahead = order.action == ANSWERS_AT_ONCE && delay < sc_core::sc_time(1, sc_core::SC_US);
+    if (runs_ahead || sc_core::sc_get_curr_process_kind() != sc_core::SC_THREAD_PROC_) return;
     sc_core::wait(delay);
     delay = sc_core::SC_ZERO_TIME;
   }

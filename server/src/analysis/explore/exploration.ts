@@ -160,7 +160,9 @@ class ScheduleSearch {
     const callsMeet = repertoire !== undefined && (hasProcesses || repertoire.overlaps);
     // The first run is enough to show most loops, and only races are worth the rest.
     const hasSuspects = hasProcesses && (this.options.hasSuspects?.(outcomes) ?? true);
-    for (let seed = 1; seed < INPUT_SEEDS && stimuli.vary && (hasSuspects || callsMeet); seed++)
+    const awaitsAnswers = () => stimuli.hasTargets && hasProcesses && this.options.leavesCodeUnrun?.(outcomes);
+    const goesOn = stimuli.vary && (hasSuspects || callsMeet || awaitsAnswers());
+    for (let seed = 1; seed < INPUT_SEEDS && goesOn; seed++)
       yield* this.runWithInputs(stimuli, { seed, repertoire }, short);
     if (hasSuspects) yield* this.runWithInputs(stimuli, { seed: INPUT_SEEDS, repertoire }, steps * DETOUR_SHARE);
     for (let seed = 1; seed <= RESTING_SEEDS && stimuli.sawTimeOut; seed++)

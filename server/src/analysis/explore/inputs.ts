@@ -107,6 +107,10 @@ export class Stimuli {
     return this.callers.length > 0;
   }
 
+  get hasTargets(): boolean {
+    return this.targets.length > 0;
+  }
+
   /** Whether independent initiators can call it. */
   get hasSeveralInitiators(): boolean {
     const initiators = this.callers.filter(({ entrance }) => entrance.kind === "initiator");
