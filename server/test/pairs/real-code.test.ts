@@ -120,3 +120,11 @@ test("leaving overflow aside never makes a pair safe", async () => {
   const { pairs } = await analyse(moduleWith(members, "ON_CLOCK(a) ON_CLOCK(b)"), { anyState: true });
   expect(pairs.condition(pairs.all()[0]).text).not.toBe("true");
 });
+
+test("a process that another kills is involved, though it touches nothing", async () => {
+  const members = "sc_process_handle victim; int n = 0; void a() { victim.kill(); } void b() { n++; }";
+  const { pairs } = await analyse(
+    moduleWith(members, "ON_CLOCK(a) ON_CLOCK(b) victim = sc_get_current_process_handle();"),
+  );
+  expect(pairs.betweenProcesses("top.a", "top.b").map((pair) => pairs.condition(pair).text)).toEqual(["false"]);
+});

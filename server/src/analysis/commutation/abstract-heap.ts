@@ -89,7 +89,10 @@ export class AbstractHeap {
 
   /** The blocks that an approximated step reads or writes by way of these effects. */
   noteEffects(effects: readonly Effect[]): { readonly block: Block; readonly isWritten: boolean }[] {
-    const placed = effects.map((effect) => ({ effect, start: this.processes.analysis.objects.at(effect.start)?.start }));
+    const placed = effects.map((effect) => ({
+      effect,
+      start: this.processes.analysis.objects.at(effect.start)?.start,
+    }));
     for (const { effect, start } of placed) {
       this.approximated.push(effect);
       if (start !== undefined) this.touched.add(start);

@@ -27,15 +27,17 @@ export class Avoidance extends Orders {
   whenInvolved(side: 0 | 1): Term {
     const { process, effects } = this.segments[side];
     const others = this.segments[1 - side]!.effects;
-    // The kernel does these for it, after whatever path it has taken.
-    const implicit = effects.filter(({ kind, start }) => kind === "wait" || start === process.view?.process.ownEvents);
+    // The kernel does these for it on any path: it waits, it ends, and it runs only unless another has stopped it.
+    const own = [process.view?.process.ownEvents, process.view?.address];
+    const implicit = effects.filter(({ kind, start }) => kind === "wait" || own.includes(start));
     if (implicit.some((effect) => others.some((other) => clash(effect, other)))) return this.table.true;
     this.reached = FALSE;
     this.limit = this.diagrams.steps + this.table.size + BUDGET;
     try {
-      const { stuck, overflows } = this.runInTurn([side]);
+      const { stuck, failed, overflows } = this.runInTurn([side]);
       this.overflowed = or(this.overflowed, overflows);
-      return or(stuck, this.diagrams.toTerm(this.reached));
+      // That an assertion fails in both orders is true, and no condition that anyone wants to keep.
+      return or(stuck, this.avoidsEnding ? this.table.false : failed, this.diagrams.toTerm(this.reached));
     } catch (error) {
       if (error instanceof TooComplex) return this.table.true;
       throw error;
@@ -61,9 +63,8 @@ export class Avoidance extends Orders {
     const { target, caller, call } = request;
     if (target.intrinsic !== undefined) {
       const effects = this.approximation.contextsOf(caller).flatMap(({ steps }) => steps.get(call)?.effects ?? []);
-      const onEvents = effects.filter(({ kind }) => kind !== "read" && kind !== "write");
       const exits = entryOf(target.intrinsic).control === "exits";
-      if (exits || onEvents.some((effect) => this.isContested(caller, effect))) throw new Stuck(SHARED);
+      if (exits || effects.some((effect) => this.isContested(caller, effect))) throw new Stuck(SHARED);
     }
     return super.call(request);
   }

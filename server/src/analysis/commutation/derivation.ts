@@ -169,7 +169,9 @@ function orAvoidance(found: Condition, processes: Processes, pair: AnalysedPair,
     };
     const lenient = leavingAside(splitter.holds(runs.overflowed));
     const { text, brief, term } = lenient.text === "true" ? leavingAside(FALSE) : lenient;
-    if (text === "false") return { ...found, work: work() };
+    // Effects do not describe all that these do, so keeping off each other's proves too little.
+    const isOpaque = pair.segments.some(({ stretch: { summary } }) => summary.isGlobal || summary.schedules);
+    if (text === "false" || (text === "true" && isOpaque)) return { ...found, work: work() };
     const explanation = text === "true" ? whyApart(pair) : found.explanation;
     const exact = text === "true";
     return {

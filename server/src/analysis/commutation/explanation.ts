@@ -18,15 +18,15 @@ export function whyAlways(pair: Pair, { touches, diagrams, approximation, heap }
   const { conflicts } = pair;
   const variables = listed(conflicts.map(({ variable }) => variable));
   const onMemory = conflicts.every(({ effects }) => effects.every(({ kind }) => /read|write/.test(kind)));
-  if (!onMemory || approximation.subjects.size + heap.holders.length > 0) return `both orders leave ${variables} the same`;
+  if (!onMemory || approximation.subjects.size + heap.holders.length > 0)
+    return `both orders leave ${variables} the same`;
   const overlaps = [...touches[0]!.values()].flatMap((a) =>
     [...touches[1]!.values()].flatMap((b) =>
       (a.writes || b.writes) && a.start < b.end && b.start < a.end ? [[a, b] as const] : [],
     ),
   );
   if (overlaps.length === 0) return `they use different parts of ${variables}`;
-  if (overlaps.every(([a, b]) => diagrams.and(a.when, b.when) === FALSE))
-    return whyApart(pair);
+  if (overlaps.every(([a, b]) => diagrams.and(a.when, b.when) === FALSE)) return whyApart(pair);
   return `their updates of ${variables} give the same result in either order`;
 }
 

@@ -267,10 +267,7 @@ export class Orders implements Environment, MemoryEnvironment {
     if (!target.library && !target.isUndefined) return undefined;
     if (target.tags.includes("gives_capacity")) throw new Stuck("a container's capacity is asked for");
     // An element that may be any of several stays where it is, which only leaves more to compare.
-    if (target.intrinsic === "__dl_free" && this.heap.holders.length > 0) {
-      if (!isConstant(args[0]!) ? basesOf(args[0]!).every(isConstant) : this.heap.at(Number(args[0]!.value)))
-        return RETURN;
-    }
+    if (target.intrinsic === "__dl_free" && this.mayBeElement(args[0]!)) return RETURN;
     const severity = args[0] && args[0].width < 64 && isConstant(args[0]) ? Number(args[0].value) : undefined;
     const report = target.intrinsic === undefined ? reportKind(target.tags, severity) : undefined;
     const control = target.intrinsic && entryOf(target.intrinsic).control;
@@ -289,6 +286,13 @@ export class Orders implements Environment, MemoryEnvironment {
     const frames = [caller, ...stackOf(caller.caller).map(({ frame }) => frame)];
     if (frames.some((frame) => factsOf(bodyOf(frame)).catches)) throw new Stuck("an exception may be caught");
     return { kind: "fail", reason: "an error ends the simulation" };
+  }
+
+  /** Whether a pointer may lead to an abstract block, and otherwise only to one that the executor has allocated. */
+  private mayBeElement(pointer: Term): boolean {
+    const bases = basesOf(pointer);
+    const areOurs = bases.every((base) => isConstant(base) && isMadeUp(Number(base.value)));
+    return areOurs && bases.some(({ value }) => this.heap.at(Number(value)));
   }
 
   undefinedWhen(kind: Undefined, condition: Term, state: State): void {

@@ -41,7 +41,10 @@ export class Pointees {
     const isData = objects?.every(({ type }) => !hasTag(type, "object")) && target.kind !== "opaque";
     if (!objects || !isAnonymous || !isData || target.size > LARGEST_ELEMENT) return undefined;
     const holder = heap.hold(undefined, objects);
-    const root = arrowFrom(name, path.findLast((step) => step.kind === "field"));
+    const root = arrowFrom(
+      name,
+      path.findLast((step) => step.kind === "field"),
+    );
     const initial = (leaf: Leaf): Term => {
       const { object, place } = leaf.family;
       return unknowns.leaf(leaf, frames, { spelling: naming.spell(object, place.path, root, true), guard: name });

@@ -163,7 +163,13 @@ export class Unknowns {
       return this.table.constant(small.width, place.size * 8);
     if (last?.kind === "field" && last.field.tags.includes("size") && hasTag(last.record, "container")) {
       const zeroSpelling = pieces?.with(-1, `${pieces.at(-1)!.slice(0, -"size()".length)}empty()`);
-      const size = make("", { width: SIZE_BITS, reading: "unsigned", typeWidth: 64, zeroSpelling }, pieces, 0, place.size);
+      const size = make(
+        "",
+        { width: SIZE_BITS, reading: "unsigned", typeWidth: 64, zeroSpelling },
+        pieces,
+        0,
+        place.size,
+      );
       return resize(size, place.size * 8, false);
     }
     const shape: Shape = small

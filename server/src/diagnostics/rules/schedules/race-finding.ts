@@ -3,6 +3,7 @@ import type { Action } from "../../../analysis/explore/narration";
 import type { Race, Side } from "../../../analysis/explore/race";
 import { qualifiedName, type Variable, variableAt } from "../../../analysis/explore/variables";
 import type { Thing } from "../../../kernel/elaboration/outside-state";
+import type { Site } from "../../../ir/ir";
 import type { Signal, SimObject } from "../../../kernel/model";
 import type { Simulation } from "../../../kernel/simulation";
 import { decodeText } from "../../../execution/host";
@@ -14,6 +15,7 @@ import type { Finding, Order, RaceDetails, Racer, RaceTrace, Related, Step } fro
 /** What fits in a hover, for each process. */
 const MOST_STEPS = 8;
 const MOST_VARIABLES = 3;
+const MOST_CALLS = 4;
 
 const quoted = (name: string): string => `'${decodeText(name)}'`;
 const userSpan = (node: Node | undefined): Span | undefined => (node && !node.at.library ? spanOf(node) : undefined);
@@ -59,10 +61,18 @@ function relatedOf({ process, actions, laterAccesses }: Side): Related[] {
     span: spanOf(subject),
     squiggle: true,
   }));
-  // One chain of calls shows the way; those to its other accesses are mostly the same.
-  const { callers = [] } = mainOf(actions) ?? {};
-  const calls = callers.map(({ node }) => ({ message: `${who} gets there through this call`, span: spanOf(node) }));
+  const calls = callsTo(mainOf(actions)).map(({ node }) => ({
+    message: `${who} gets there through this call`,
+    span: spanOf(node),
+  }));
   return distinct([...accesses, ...later, ...calls], ({ span }) => placeKey(span));
+}
+
+/** One chain shows the way to a process's accesses. Of a long one, the calls from one class into another are enough. */
+function callsTo(action: Action | undefined): readonly Site[] {
+  if (!action || action.callers.length <= MOST_CALLS) return action?.callers ?? [];
+  const callees = [action.site, ...action.callers];
+  return action.callers.filter(({ owner }, index) => owner.owner !== callees[index]?.owner.owner);
 }
 
 function mainOf(actions: readonly Action[]): Action | undefined {
