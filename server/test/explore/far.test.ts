@@ -47,6 +47,22 @@ test.each([
   expect(new Set(printed).size).toBe(2);
 });
 
+test("a far run shows every race of its window, also after a difference that came to nothing", () => {
+  const { findings } = checkAndReplay({
+    ...SMALL_BUDGET,
+    "main.cpp": afterBoot(`static int idle, first, second;
+      if (pc == 15000) idle = id;
+      if (pc == 35000) first = id;
+      if (pc == 35001) second = id;
+      if (pc == 35005 && id == 0) cout << first << second;`),
+  });
+  const races = findings.filter(({ rule }: { rule: string }) => rule === "race");
+  expect(races).toMatchObject([
+    { message: expect.stringContaining("'first'") },
+    { message: expect.stringContaining("'second'") },
+  ]);
+});
+
 test("a far run that comes to the end shows a late failure, and no race where there is none", async () => {
   const rulesOf = async (late: string) => {
     const editor = await openWorkspace(solver, { ...SMALL_BUDGET, "main.cpp": afterBoot(late) });

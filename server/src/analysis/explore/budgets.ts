@@ -17,11 +17,12 @@ export const REPEAT_SHARE = 1 / 2;
 export const LONG_RUN_FACTOR = 12;
 /** A far run of little code may take so many budgets: some ten seconds. */
 export const FAR_RUN_FACTOR = 128;
-/** With more functions than this each step takes longer, and the far run is cut shorter in proportion. */
+/** With more functions than this a step takes about four times as long, and longer still in a very large simulator. */
 export const FUNCTIONS_OF_LITTLE_CODE = 600;
+export const PACE_OF_MUCH_CODE = 1 / 4;
 /** Of that, for a run that cannot be expected to come to the end of its `sc_start`. */
 export const UNFINISHED_SHARE = 1 / 4;
-/** So many budgets may go to following one difference that a window leaves unsettled, since no later run comes back to it. */
+/** So many budgets, in little code, may go to following one difference that a window leaves unsettled, since no later run comes back to it. */
 export const SECOND_LOOK_FACTOR = 8;
 /** A far run must get so many times as far as the usual one. */
 export const LEAST_GAIN = 4;

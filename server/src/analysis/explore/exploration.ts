@@ -20,6 +20,7 @@ import {
   MOST_FOLLOWED_TO_THE_END,
   MOST_SHUFFLED,
   MOST_STEPS_FOR_CODE,
+  PACE_OF_MUCH_CODE,
   REPEAT_SHARE,
   RESTING_SEEDS,
   SECOND_LOOK_FACTOR,
@@ -271,10 +272,15 @@ class ScheduleSearch {
     }
   }
 
+  /** How many steps this design takes in the time that little code takes for one. */
+  private pace(): number {
+    const littleCode = FUNCTIONS_OF_LITTLE_CODE / this.design.machine.linker.functionsRun().length;
+    return littleCode >= 1 ? 1 : Math.min(PACE_OF_MUCH_CODE, littleCode);
+  }
+
   private farStepsAfter({ cost, progress }: SweepResult): number {
-    const { machine, simulation } = this.design;
-    const littleCode = Math.min(1, FUNCTIONS_OF_LITTLE_CODE / machine.linker.functionsRun().length);
-    const most = this.steps * FAR_RUN_FACTOR * littleCode;
+    const { simulation } = this.design;
+    const most = this.steps * FAR_RUN_FACTOR * this.pace();
     // Without a limit of time, only a design with no clock can run out of work.
     const mayFinish = progress > 0 ? cost <= progress * most : !simulation.processes.some(({ isClock }) => isClock);
     return mayFinish ? most : most * UNFINISHED_SHARE;
@@ -289,13 +295,13 @@ class ScheduleSearch {
     const windows = new Windows(stepper, deltaCount, () => options.checkCancelled?.());
     // That the orders agree in a window says nothing of the time between windows, so the standings stay as they are.
     const search = this.newSearch(new Meetings(design.program, steps * REPEAT_SHARE), steps * BRANCH_SHARE);
-    search.secondLook = steps * SECOND_LOOK_FACTOR;
+    search.secondLook = steps * SECOND_LOOK_FACTOR * this.pace();
     const searches = (delta: number) => {
       // What only `sc_main` looks at shows at the end.
       if (delta >= windows.lastDelta - MOST_FOLLOWED_TO_THE_END) search.toTheEnd = steps;
       return delta >= deltaCount;
     };
-    const isOver = () => outcomes.races.some(isTrueRace);
+    const isOver = () => !windows.isOpen && outcomes.races.some(isTrueRace);
     const { ending, time } = yield* this.sweep(defaultOrder, budget, { searches, windows, isOver }, search);
     for (const { sides } of outcomes.races) this.meetings.judgeNamed(sides[0].process, sides[1].process, "racy");
     outcomes.defaultRun = { ...defaultRun, isExtended: true };

@@ -36,19 +36,21 @@ interface Round {
 export interface Reach {
   readonly cost: number;
   readonly timeSteps: number;
+  /** Only harm that shows counts, since noting what a very long run reads would take too much memory. */
+  readonly isBlind?: boolean;
 }
 
 /** Starts at the phase that the orders are for, and returns to it. */
 export function followUp(
   stepper: Stepper,
   orders: Both<readonly string[]>,
-  { cost, timeSteps: fewest }: Reach,
+  { cost, timeSteps: fewest, isBlind }: Reach,
 ): FollowUp {
   const { simulation } = stepper;
   const round = (previous: Round | undefined, first: Horizon, second: (a: Branch) => Horizon): Round => {
     const run = (side: 0 | 1, horizon: Horizon, model?: Branch) => {
       const observer = new ReadWatch(simulation, previous?.differences.data ?? [], side);
-      const watch = previous && { from: previous.branches[side], observer };
+      const watch = previous && !isBlind ? { from: previous.branches[side], observer } : undefined;
       const schedule = { phases: [{ delta: simulation.deltaCount, order: orders[side] }] };
       const policy = following(simulation, schedule, model?.chooser.imitation());
       return { branch: runBranch(stepper, policy, horizon, watch), observer };
@@ -72,6 +74,7 @@ export function followUp(
     if (stoppedUnevenly(branches)) return conclude(UNDECIDED);
     const harm = observableHarm(branches, differences, logs ? previous.branches : undefined);
     if (harm) return conclude({ kind: "harmful", harm });
+    if (isBlind) return conclude(UNDECIDED);
     if (branches.some(({ cut }) => cut))
       return conclude(aligned && aligned.branches[0].phases > FEWEST_PHASES ? judge(aligned, false, logs) : UNDECIDED);
     if (branches.every(({ endState }) => endState.ending)) {

@@ -149,14 +149,15 @@ export class RaceSearch {
         : { cost: this.toTheEnd, timeSteps: Infinity };
     const orders = [reversal.kept, reversal.reversed] as const;
     let { verdict, branches } = followUp(stepper, orders, reach);
+    meetings.charge(kind, stepper.cost - cost);
     if (verdict.kind === "undecided" && this.secondLook !== undefined) {
-      ({ verdict, branches } = followUp(stepper, orders, { cost: this.secondLook, timeSteps: Infinity }));
+      const longer = { cost: this.secondLook, timeSteps: Infinity, isBlind: true };
+      ({ verdict, branches } = followUp(stepper, orders, longer));
       this.secondLook = undefined;
     }
     if (verdict.kind === "undecided" && differences.data.some(({ kind, element }) => kind === "value" && !element)) {
       this.unsettled = stepper.simulation.deltaCount;
     }
-    meetings.charge(kind, stepper.cost - cost);
     meetings.judge(activations, verdict.kind === "harmful" ? "racy" : verdict.kind);
     this.leftOpen ||= verdict.kind !== "harmless";
     if (verdict.kind !== "harmful") return undefined;
