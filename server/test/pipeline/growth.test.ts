@@ -134,7 +134,7 @@ describe("a memory of a gigabyte", () => {
   test("has its races found", async () => {
     const members = "std::vector<uint8_t> mem = std::vector<uint8_t>(GIB, 3);";
     const findings = await check(clocked({ members, a: "mem[900000000] = ++i;", b: "out = mem[900000000];" }));
-    expect(findings.map(({ rule, race }) => [rule, race?.variables])).toEqual([["race", ["mem[900000000]"]]]);
+    expect(findings.map(({ rule, race }) => [rule, race?.variables])).toEqual([["race", ["mem[0x35a4e900]"]]]);
   });
 
   test("that a process rewrites whole is too much to take back, which is said", async () => {
