@@ -94,12 +94,19 @@ export interface PlacedTable {
   readonly table: VirtualTable;
 }
 
+export interface Dispatch {
+  readonly target: number;
+  readonly adjust: number;
+  /** It is pure virtual. Only an argument that we made up is a complete object of such a class. */
+  readonly isAbstract: boolean;
+}
+
 /** Describes one polymorphic subobject, whose first `ptr` holds this id. All offsets are from that subobject. */
 export interface VirtualTable {
   readonly id: number;
   readonly dynamicType: RecordType;
   /** The final overrider by function id, and what to add to `this`; undefined where it is pure. */
-  dispatch(method: VirtualMethod): { readonly target: number; readonly adjust: number } | undefined;
+  dispatch(method: VirtualMethod): Dispatch | undefined;
   /** The offset of a virtual base, or of the target of a `dynamic_cast`; undefined where the object is none. */
   offsetOf(type: RecordType): number | undefined;
   /** The tables to write while the constructor or destructor of `type`, which is this subobject, runs. */

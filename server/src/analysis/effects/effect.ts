@@ -35,4 +35,3 @@ export interface Gap {
   /** The function whose code we cannot see, where that is the cause. */
   readonly unseen?: IrFunction | undefined;
 }
-

@@ -122,7 +122,8 @@ export class ModelEnvironment implements Environment, MemoryEnvironment {
   }
 
   undefinedWhen(kind: Undefined, condition: Term, state: State): void {
-    if (kind !== "overflow" && kind !== "overflowing product") this.noteHazard(HAZARDS[kind], this.diagrams.of(condition), state);
+    if (kind !== "overflow" && kind !== "overflowing product")
+      this.noteHazard(HAZARDS[kind], this.diagrams.of(condition), state);
   }
 
   accessed(leaf: Leaf, writes: boolean, state: State, within: Diagram): void {

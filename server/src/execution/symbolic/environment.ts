@@ -14,7 +14,13 @@ export interface Path {
   registers: (Term | undefined)[];
 }
 
-export type Undefined = "overflow" | "overflowing product" | "division by zero" | "overflowing division" | "index out of bounds" | "wide shift";
+export type Undefined =
+  | "overflow"
+  | "overflowing product"
+  | "division by zero"
+  | "overflowing division"
+  | "index out of bounds"
+  | "wide shift";
 
 /** A call of a function that the environment implements. */
 export interface Request {

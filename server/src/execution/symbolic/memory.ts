@@ -316,15 +316,15 @@ export class SymbolicMemory implements Memory {
     return and(this.table.true, ...a.indices.map((index, i) => equal(index, b.indices[i]!)));
   }
 
-private locate(address: Term): Location {
-  if (isConstant(address) && isOutside(address.value)) throw new Stuck("a pointer that has left its array is used");
-  if (isConstant(address)) return { base: Number(address.value), steps: [] };
-  const target = address.variable && this.environment.targetOf?.(address);
-  if (target !== undefined) return { base: target, steps: [] };
-  const isOffset = address.op === "sum" && address.args.length === 1 && address.factors[0] === 1n;
-  if (!isOffset && address.op !== "element") throw new Stuck("a pointer's target is not known");
-  const { base, steps } = this.locate(address.args[0]!);
-  if (isOffset) return { base: base + Number(BigInt.asIntN(64, address.value)), steps };
-  return { base, steps: [...steps, { index: address.args[1]!, stride: Number(address.value) }] };
-}
+  private locate(address: Term): Location {
+    if (isConstant(address) && isOutside(address.value)) throw new Stuck("a pointer that has left its array is used");
+    if (isConstant(address)) return { base: Number(address.value), steps: [] };
+    const target = address.variable && this.environment.targetOf?.(address);
+    if (target !== undefined) return { base: target, steps: [] };
+    const isOffset = address.op === "sum" && address.args.length === 1 && address.factors[0] === 1n;
+    if (!isOffset && address.op !== "element") throw new Stuck("a pointer's target is not known");
+    const { base, steps } = this.locate(address.args[0]!);
+    if (isOffset) return { base: base + Number(BigInt.asIntN(64, address.value)), steps };
+    return { base, steps: [...steps, { index: address.args[1]!, stride: Number(address.value) }] };
+  }
 }

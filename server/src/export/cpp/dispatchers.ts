@@ -26,7 +26,7 @@ export function overridersOf(
   const choices = new Map<string, Choice>();
   for (const table of tables) {
     const found = table.dispatch(method);
-    if (!found) continue;
+    if (!found || found.isAbstract) continue;
     const key = `${found.target} ${found.adjust}`;
     if (!choices.has(key)) choices.set(key, { ids: [], target: functionById(found.target), adjust: found.adjust });
     choices.get(key)!.ids.push(table.id);

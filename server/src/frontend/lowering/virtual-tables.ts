@@ -88,11 +88,12 @@ export class VirtualTables {
         const part = here(whole, declared.owner!);
         const overrider = part && finalOverrider(whole, part, declared);
         if (!overrider) return undefined;
-        // Only an argument that we made up is a complete object of an abstract class.
-        if (isPure(overrider.fn) && overrider.fn.role !== "destructor" && whole !== complete) return undefined;
+        const isAbstract = isPure(overrider.fn) && overrider.fn.role !== "destructor";
+        if (isAbstract && whole !== complete) return undefined;
         return {
           target: lowerer.functionOf(covariantThunk(overrider.fn, declared)).id,
           adjust: overrider.owner.offset - offset,
+          isAbstract,
         };
       }),
       offsetOf: onDemand(new WeakMap(), (type: RecordType) => {

@@ -3,7 +3,15 @@ import type { Formula } from "../conditions/formula";
 import { complement, contains, shifted, type Literal, type ValueSet } from "../conditions/value-set";
 import { allOnes, signBit, subterms, type Term } from "../terms/term";
 import { infix, number, prefix, primary, type Code } from "./code";
-import { isFloat, isMeantSigned, printCondition, printFloat, printIndexed, printOrder, printValue } from "./expressions";
+import {
+  isFloat,
+  isMeantSigned,
+  printCondition,
+  printFloat,
+  printIndexed,
+  printOrder,
+  printValue,
+} from "./expressions";
 import { isName, type Spellings } from "./spellings";
 
 export function printFormula(formula: Formula, spellings: Spellings): string {
