@@ -8,6 +8,17 @@ const EDITS = 5;
 /** V8 goes on compiling and collecting for a moment after the server has said that it is idle. */
 const AFTERMATH_MS = 1000;
 
+/** From starting the server, with this file open, to the first fault that it shows. */
+export async function timeToFault(tool, folder, file) {
+  const started = performance.now();
+  const server = await startServer(folder, tool);
+  server.write(file, readFileSync(file, "utf8"));
+  await server.next("textDocument/publishDiagnostics", ({ diagnostics }) => diagnostics.some(tool.isFault));
+  const time = performance.now() - started;
+  server.stop();
+  return time;
+}
+
 /** Replaces `old` in `file` by `text`, in which `#` stands for a new number each time. */
 export async function costOfEdit(tool, folder, { file, old, text }) {
   const original = readFileSync(file, "utf8");

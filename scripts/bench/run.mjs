@@ -1,12 +1,12 @@
 // Measures the editor beside clangd and `check` beside g++, and prints a Markdown table. It needs Linux and GNU time.
 //
-//   npm run bench [-- editor edits cache scale check memory pairs verify simulation spin statistics]
+//   npm run bench [-- open editor edits cache scale check memory pairs verify simulation spin statistics]
 //   npm run bench -- edit FOLDER FILE OLD NEW      (an edit to a project of your own; `#` in NEW is a new number each time)
 import { execFileSync, spawnSync } from "node:child_process";
 import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, loadavg, tmpdir } from "node:os";
 import path from "node:path";
-import { costOfEdit } from "./edits.mjs";
+import { costOfEdit, timeToFault } from "./edits.mjs";
 import { mediansInTurn } from "./medians.mjs";
 import { EDITED, writePipeline } from "./pipeline.mjs";
 import { simulationParts } from "./simulation.mjs";
@@ -47,6 +47,16 @@ function exampleFolder(name) {
   return installed.find((file) => file.endsWith(`/${name}`));
 }
 
+const TLM_TARGET = "common/src/at_target_4_phase.cpp";
+
+/** One of Accellera's TLM examples, apart from the others that share its sources. */
+function tlmExample() {
+  const folder = path.join(scratch, "tlm");
+  for (const name of ["at_4_phase", "common"])
+    cpSync(path.join(exampleFolder("at_4_phase"), "..", name), path.join(folder, name), { recursive: true });
+  return folder;
+}
+
 async function editRow(measure, folder, file, old, text) {
   const { cold, edit } = await costOfEdit(DELTALENS, folder, { file: path.resolve(folder, file), old, text });
   row(`CPU time of an edit, ${measure}`, "ms", edit, "opening it", cold);
@@ -65,6 +75,13 @@ function timeCommand(command, cwd) {
 }
 
 const PARTS = {
+  async open() {
+    const folder = tlmExample();
+    const times = [];
+    while (times.length < 5) times.push(await timeToFault(DELTALENS, folder, path.join(folder, TLM_TARGET)));
+    row("Start to a race with its witness, Accellera's at_4_phase", "ms", quantile(times, 0.5));
+  },
+
   async editor() {
     const theirs = await timeTyping(pipeline(130), CLANGD, 40);
     const ours = await timeTyping(pipeline(130), DELTALENS, 40);
@@ -94,11 +111,14 @@ const PARTS = {
     await editRow("1,300 modules, a constant", pipeline(1300), file, statement, "energy += #;");
     const [bus, master] = [exampleFolder("simple_bus"), "simple_bus_master_non_blocking.cpp"];
     await editRow("Accellera's simple_bus", bus, master, "mydata += cnt;", "mydata += cnt + #;");
-    const tlm = path.join(scratch, "tlm");
-    for (const name of ["at_4_phase", "common"])
-      cpSync(path.join(exampleFolder("at_4_phase"), "..", name), path.join(tlm, name), { recursive: true });
-    const [target, delay] = ["common/src/at_target_4_phase.cpp", "delay                   = sc_core::SC_ZERO_TIME;"];
-    await editRow("Accellera's at_4_phase", tlm, target, delay, "delay = sc_core::sc_time(#, sc_core::SC_NS);");
+    const delay = "delay                   = sc_core::SC_ZERO_TIME;";
+    await editRow(
+      "Accellera's at_4_phase",
+      tlmExample(),
+      TLM_TARGET,
+      delay,
+      "delay = sc_core::sc_time(#, sc_core::SC_NS);",
+    );
   },
 
   cache() {
