@@ -119,7 +119,19 @@ struct Scoreboard : sc_module, tlm_analysis_if<int> {
   }
 };
 
+void describe(tlm_fifo<int>& fifo) {
+  fifo.debug();
+  fifo.nb_put(1);
+  fifo.debug();
+  tlm_generic_payload payload;
+  for (int status = TLM_BYTE_ENABLE_ERROR_RESPONSE; status <= TLM_OK_RESPONSE; status++) {
+    payload.set_response_status(tlm_response_status(status));
+    cout << payload.get_response_string() << endl;
+  }
+}
+
 int sc_main(int, char*[]) {
+  tlm_fifo<int> slot("slot");
   Cpu cpu("cpu");
   Memory memory("memory");
   Device device("device");
@@ -128,5 +140,6 @@ int sc_main(int, char*[]) {
   cpu.socket.bind(device.socket);
   cpu.monitor.bind(scoreboard);
   sc_start();
+  describe(slot);
   return 0;
 }

@@ -3,6 +3,7 @@
 
 #include <deque>
 #include <iostream>
+#include <string>
 #include <vector>
 
 #include "message_interfaces.h"
@@ -88,12 +89,18 @@ class [[deltalens::arbitrated]] tlm_fifo : public virtual tlm_fifo_get_if<T>,
     return true;
   }
 
+  // The standard leaves the text open. It is what Accellera's library prints, so that logs can be compared.
   void debug() const override {
-    if (is_empty()) std::cout << "empty" << std::endl;
-    if (is_full()) std::cout << "full" << std::endl;
-    std::cout << "size " << size() << " - " << used() << " used " << std::endl;
-    std::cout << "readable " << m_num_readable << std::endl;
-    std::cout << "written/read " << m_num_written << "/" << m_num_read << std::endl;
+    std::string text;
+    if (!nb_can_get()) text += "empty\n";
+    if (!nb_can_put()) text += "full\n";
+    const auto add = [&](const char* label, int count) { text += label + std::to_string(count); };
+    add("size ", m_size);
+    add(" - ", used());
+    add(" used \nreadable ", m_num_readable);
+    add("\nwritten/read ", m_num_written);
+    add("/", m_num_read);
+    std::cout << text << std::endl;
   }
 
  protected:

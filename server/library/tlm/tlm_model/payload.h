@@ -85,16 +85,17 @@ class tlm_generic_payload {
   void set_response_status(tlm_response_status status) { m_response_status = status; }
   bool is_response_ok() const { return m_response_status > 0; }
   bool is_response_error() const { return m_response_status <= 0; }
+  // The standard asks for the enumerator's own spelling.
   std::string get_response_string() const {
-    switch (m_response_status) {
-      case TLM_OK_RESPONSE: return "TLM_OK_RESPONSE";
-      case TLM_INCOMPLETE_RESPONSE: return "TLM_INCOMPLETE_RESPONSE";
-      case TLM_GENERIC_ERROR_RESPONSE: return "TLM_GENERIC_ERROR_RESPONSE";
-      case TLM_ADDRESS_ERROR_RESPONSE: return "TLM_ADDRESS_ERROR_RESPONSE";
-      case TLM_COMMAND_ERROR_RESPONSE: return "TLM_COMMAND_ERROR_RESPONSE";
-      case TLM_BURST_ERROR_RESPONSE: return "TLM_BURST_ERROR_RESPONSE";
-      case TLM_BYTE_ENABLE_ERROR_RESPONSE: return "TLM_BYTE_ENABLE_ERROR_RESPONSE";
-    }
+    struct named { tlm_response_status status; const char* spelling; };
+#define DL_NAMED(status) named{status, #status}
+    const named statuses[] = {DL_NAMED(TLM_BYTE_ENABLE_ERROR_RESPONSE), DL_NAMED(TLM_BURST_ERROR_RESPONSE),
+                              DL_NAMED(TLM_COMMAND_ERROR_RESPONSE), DL_NAMED(TLM_ADDRESS_ERROR_RESPONSE),
+                              DL_NAMED(TLM_GENERIC_ERROR_RESPONSE), DL_NAMED(TLM_INCOMPLETE_RESPONSE),
+                              DL_NAMED(TLM_OK_RESPONSE)};
+#undef DL_NAMED
+    for (const named& each : statuses)
+      if (each.status == m_response_status) return each.spelling;
     return "TLM_UNKNOWN_RESPONSE";
   }
 
