@@ -3,7 +3,7 @@ import type { ClientCapabilities, Connection, WorkDoneProgressServerReporter } f
 import { diagnosticsByFile } from "./diagnostics";
 import type { Knowledge } from "./knowledge";
 import { STATUS_NOTIFICATION, type Status } from "./protocol";
-import { status } from "./views";
+import { status } from "./status";
 
 /** Work that ends sooner is over before anybody wonders. */
 const PROGRESS_DELAY_MS = 1500;
