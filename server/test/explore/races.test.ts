@@ -20,6 +20,9 @@ describe("no race", () => {
         `std::vector<std::string> lines; void a() { log("from a"); } void b() { log("from b, which says more"); }
         void log(const char* line) { lines.push_back(line); if (lines.size() == 4) { for (auto& each : lines) cout << each << endl; lines.clear(); } }`,
       ),
+      "a warning that only the first comer prints": both(
+        `bool once = true; void warn() { if (once) cout << "careful" << endl; once = false; } void a() { warn(); } void b() { warn(); }`,
+      ),
       "a format that each process sets back": both(
         "void a() { cout << std::hex << 17 << std::dec << endl; } void b() { cout.width(4); cout << 17 << endl; }",
       ),
@@ -327,6 +330,13 @@ test.each([
 ])("contention for %s is only arbitration", async (_, variable, members) => {
   const { findings } = await examine(design(`int n = 1; ${members}`, "thread a b c", { show: "t.n" }));
   expect(findings.map(({ rule, race }) => [rule, ...race!.variables])).toEqual([["arbitration", variable]]);
+});
+
+test("a word that is read back only once is a race, however long the program goes on", async () => {
+  const members =
+    "int word = 0, x = 0, y = 0; void a() { word = 1; TICK; x = word; } void b() { word = 2; TICK; y = word; }";
+  const { findings } = await examine(design(members, "thread a b", { run: "sc_start();" }));
+  expect(findings.map(({ rule, race }) => [rule, ...race!.variables])).toEqual([["race", "word"]]);
 });
 
 describe("a module alone", () => {

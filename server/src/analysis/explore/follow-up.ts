@@ -24,12 +24,23 @@ const GROWTH = 4;
 /** A difference that is still being read after so many steps of time is there to stay. */
 const LASTING_TIME_STEPS = 256;
 
+/** Differences that were read, and those that came up in the same stretch. Each is known by its address in the first branch. */
+interface Spread {
+  readonly from: readonly number[];
+  readonly to: readonly number[];
+}
+
+const addressesOf = (differences: readonly DataDifference[]): number[] =>
+  differences.map(({ addresses }) => addresses[0]);
+
 /** The two branches at one horizon. */
 interface Round {
   readonly branches: Both<Branch>;
   readonly differences: Differences;
   /** The differences of the round before that have been read since. */
   readonly read: readonly DataDifference[];
+  /** Of this round and all before it. */
+  readonly spread: readonly Spread[];
 }
 
 /** `cost` bounds each branch of each round. The first round that looks beyond the phase takes `timeSteps`. */
@@ -59,7 +70,11 @@ export function followUp(
     const b = run(1, second(a.branch), a.branch);
     stepper.spend(COMPARISON_STEPS);
     const differences = compareEndStates(a.branch.endState, b.branch.endState);
-    return { branches: [a.branch, b.branch], differences, read: misreadIn([a.observer, b.observer]) };
+    const read = misreadIn([a.observer, b.observer]);
+    const old = new Set(addressesOf(previous?.differences.data ?? []));
+    const to = addressesOf(differences.data).filter((address) => !old.has(address));
+    const spread = [...(previous?.spread ?? []), { from: addressesOf(read), to }];
+    return { branches: [a.branch, b.branch], differences, read, spread };
   };
 
   let previous = round(undefined, { phases: 1, cost }, () => ({ phases: 1, cost }));
@@ -120,14 +135,16 @@ function stoppedUnevenly([a, b]: Both<Branch>): boolean {
 }
 
 /** Nothing observable differs so far: does the state itself? The order of elements does not count. */
-function judge({ branches, differences, read }: Round, atEnd: boolean, logs: boolean): Verdict {
+function judge({ branches, differences, read, spread }: Round, atEnd: boolean, logs: boolean): Verdict {
   const values = differences.data.filter(({ kind, isText }) => kind === "value" && !(logs && isText));
   const rearranged = isPermutation(values.filter(({ element }) => element));
-  const lasting = new Set(values.filter(({ element }) => !element || !rearranged).map(({ addresses }) => addresses[0]));
+  const lasting = new Set(addressesOf(values.filter(({ element }) => !element || !rearranged)));
+  const lasts = (addresses: readonly number[]) => addresses.some((address) => lasting.has(address));
   // The end of the program may catch a process a delta cycle short of where the other order has it.
   const isBehind = (name: string) => atEnd && branches.some(({ endState }) => endState.process(name).isUnderWay);
   const harmful =
-    read.some(({ addresses }) => lasting.has(addresses[0])) ||
+    lasts(addressesOf(read)) ||
+    spread.some(({ from, to }) => lasts(from) && lasts(to)) ||
     differences.processes.some(({ name, local }) => local?.register.type !== "ptr" && !isBehind(name));
   if (harmful) return { kind: "harmful", harm: { kind: "state", time: branches[0].endState.now } };
   return atEnd || sameState(differences) ? { kind: "harmless" } : UNDECIDED;

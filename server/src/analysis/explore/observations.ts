@@ -31,7 +31,8 @@ export function observableHarm(
   const harm = differingEnding(branches) ?? differingSignal(branches);
   if (harm) return harm;
   const ofOutput = differingOutput(branches, differences) ?? differingExit(branches);
-  const isInterleaving = ofOutput && logged && haveSameLines(branches, differences, logged);
+  const isInterleaving =
+    ofOutput && (logged ? haveSameLines(branches, differences, logged) : haveMovedLines(branches, differences));
   return (isInterleaving ? undefined : ofOutput) ?? differingTrace(branches);
 }
 
@@ -44,6 +45,19 @@ function unmatchedLines(branches: Both<Branch>, processes: readonly string[]): s
         if (line !== "") balance.set(line, (balance.get(line) ?? 0) + (side ? 1 : -1));
   });
   return [...balance].flatMap(([line, count]) => (count === 0 ? [] : line));
+}
+
+/** The same lines, of which another process has printed some, as it does a warning that is given only once. */
+function haveMovedLines(branches: Both<Branch>, { outputs }: Differences): boolean {
+  const hasGainedOrLost = (name: string) => {
+    const [fewer, more] = branches
+      .map(({ endState }) => endState.process(name).output.split("\n"))
+      .sort((a, b) => a.length - b.length) as [string[], string[]];
+    let matched = 0;
+    for (const line of more) if (line === fewer[matched]) matched++;
+    return matched === fewer.length;
+  };
+  return outputs.length > 1 && outputs.every(hasGainedOrLost) && unmatchedLines(branches, outputs).length === 0;
 }
 
 /** A line that one branch lacks may still lie in its buffer, unless it has ended, or has printed more since it lacked that line. */
