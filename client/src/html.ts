@@ -23,19 +23,22 @@ export function commandLink(command: string, ...args: unknown[]): string {
   return `command:${command}?${encodeURIComponent(JSON.stringify(args))}`;
 }
 
-/** A whole page, under a policy that allows nothing but its one style sheet. */
-export function page(styleSheet: string, body: Markup): string {
+/** A whole page, under a policy that allows nothing but its one style sheet, and its one script if it has one. */
+export function page(styleSheet: string, body: Markup, script?: string): string {
   const nonce = randomUUID();
   const style = new Markup(`<style nonce="${nonce}">${styleSheet}</style>`);
+  const policy = new Markup(
+    `default-src 'none'; style-src 'nonce-${nonce}'${script ? `; script-src 'nonce-${nonce}'` : ""}`,
+  );
   return html`<!doctype html>
     <html lang="en">
       <head>
         <meta charset="utf-8" />
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'nonce-${nonce}'" />
+        <meta http-equiv="Content-Security-Policy" content="${policy}" />
         ${style}
       </head>
       <body>
-        ${body}
+        ${body} ${script !== undefined && new Markup(`<script nonce="${nonce}">${script}</script>`)}
       </body>
     </html>`.source;
 }

@@ -4,26 +4,40 @@ import { REVEAL, SAVE_COUNTEREXAMPLE, SAVE_WITNESS, SHOW_DIAGRAM, SHOW_RACE } fr
 import { page, type Markup } from "./html";
 import styleSheet from "./views.css";
 
+/** What a page needs beyond text and links. */
+export interface PanelOptions {
+  readonly styleSheet?: string;
+  readonly script?: string;
+  /** Further ones that its links may run. */
+  readonly commands?: readonly string[];
+  /** It opens in front of the editor, and not beside it. */
+  readonly isWide?: boolean;
+}
+
 export class Panel implements vscode.Disposable {
   private panel: vscode.WebviewPanel | undefined;
   private shown = "";
 
-  constructor(private readonly viewType: string) {}
+  constructor(
+    private readonly viewType: string,
+    private readonly options: PanelOptions = {},
+  ) {}
 
   get isOpen(): boolean {
     return this.panel !== undefined;
   }
 
   show(title: string, body: Markup): void {
+    const { script, commands = [], isWide = false } = this.options;
     if (!this.panel) {
       this.panel = vscode.window.createWebviewPanel(
         this.viewType,
         title,
-        { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true },
+        { viewColumn: isWide ? vscode.ViewColumn.Active : vscode.ViewColumn.Beside, preserveFocus: !isWide },
         {
-          enableScripts: false,
+          enableScripts: script !== undefined,
           localResourceRoots: [],
-          enableCommandUris: [REVEAL, SAVE_COUNTEREXAMPLE, SAVE_WITNESS, SHOW_DIAGRAM, SHOW_RACE],
+          enableCommandUris: [REVEAL, SAVE_COUNTEREXAMPLE, SAVE_WITNESS, SHOW_DIAGRAM, SHOW_RACE, ...commands],
         },
       );
       this.panel.onDidDispose(() => {
@@ -33,14 +47,14 @@ export class Panel implements vscode.Disposable {
     }
     this.panel.title = title;
     this.update(body);
-    this.panel.reveal(undefined, true);
+    this.panel.reveal(undefined, !isWide);
   }
 
   /** Loading a page loses its scroll position, so an unchanged one is left alone. */
   update(body: Markup): void {
     if (!this.panel || body.source === this.shown) return;
     this.shown = body.source;
-    this.panel.webview.html = page(styleSheet, body);
+    this.panel.webview.html = page(styleSheet + (this.options.styleSheet ?? ""), body, this.options.script);
   }
 
   dispose(): void {

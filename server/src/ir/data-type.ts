@@ -49,6 +49,8 @@ export interface RecordType extends Described {
   readonly kind: "record";
   /** The name without scope and template arguments. */
   readonly simpleName: string;
+  /** As its user would write it: no namespaces, and no template arguments that are the default. */
+  shortName(): string;
   readonly isUnion: boolean;
   readonly library: boolean;
   readonly tags: readonly ClassRole[];

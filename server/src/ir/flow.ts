@@ -36,6 +36,35 @@ export function reversePostorder(edgesOf: Edges, entry = 0): number[] {
   return finished.reverse();
 }
 
+/**
+ * For each node that `entry` leads to, the nearest one that lies on all ways to it. After Cooper, Harvey and
+ * Kennedy's "A Simple, Fast Dominance Algorithm".
+ */
+export function immediateDominators(edgesOf: Edges, entry: number): Map<number, number> {
+  const order = reversePostorder(edgesOf, entry);
+  const rank = new Map(order.map((node, index) => [node, index]));
+  const dominators = new Map([[entry, entry]]);
+  const common = (a: number, b: number): number => {
+    while (a !== b) {
+      if (rank.get(a)! > rank.get(b)!) a = dominators.get(a)!;
+      else b = dominators.get(b)!;
+    }
+    return a;
+  };
+  for (let isChanged = true; isChanged;) {
+    isChanged = false;
+    for (const node of order) {
+      for (const target of edgesOf(node)) {
+        const known = dominators.get(target);
+        const found = known === undefined ? node : common(known, node);
+        dominators.set(target, found);
+        isChanged ||= found !== known;
+      }
+    }
+  }
+  return dominators;
+}
+
 export interface Flow {
   /** The blocks in reverse postorder, handlers included. */
   readonly order: readonly number[];

@@ -147,7 +147,10 @@ export type Terminator =
   | {
       readonly op: "switch";
       readonly value: Value;
+      /** The value as it is written, and in `label` that of a case. */
+      readonly node?: Node | undefined;
       readonly cases: readonly {
+        readonly label?: Node | undefined;
         readonly value: number | bigint;
         readonly spelling?: string | undefined;
         readonly target: number;

@@ -65,6 +65,10 @@ export class Bindings {
     append(this.journal, exported, "interfaces", address);
   }
 
+  noteTarget(initiator: Port, target: Port): void {
+    append(this.journal, initiator, "targets", target);
+  }
+
   bindByPosition(module: Module, target: number | Port): void {
     const { library } = this.simulation;
     const ports = module.children.filter((child) => child.role === "port") as Port[];

@@ -95,6 +95,8 @@ export class Port extends SimObject {
   most = 1;
   policy: PortPolicy = "one-or-more";
   bindings: Binding[] = NONE;
+  /** The target sockets that an initiator socket was bound to. Interfaces cannot tell, as sockets may share one. */
+  targets: Port[] = NONE;
   /** The addresses of its `sc_interface`s. Whole once it is `complete`. */
   interfaces: number[] = NONE;
   complete = false;

@@ -87,6 +87,8 @@ export function ports(simulation: Simulation) {
     __dl_bind_interface: (port: number, channel: number) => bindings.bindInterface(portAt(port), channel),
     __dl_bind_port: (port: number, parent: number) => bindings.bindPort(portAt(port), portAt(parent)),
     __dl_bind_export: (exported: number, channel: number) => bindings.bindExport(portAt(exported), channel),
+    __dl_note_target_socket: (initiator: number, target: number) =>
+      bindings.noteTarget(portAt(initiator), portAt(target)),
     __dl_bind_by_position: (module: number, target: number, isPort: number) =>
       bindings.bindByPosition(objectAt(simulation, module) as Module, isPort ? portAt(target) : target),
     __dl_bind_count(address: number) {

@@ -193,7 +193,7 @@ const TABLE = {
 
   ...alike({ kind: "port", order: "setting", callsBack: true, writes: ["hierarchy"] }, [
     "__dl_limit_port", "__dl_bind_interface", "__dl_bind_port", "__dl_bind_export", "__dl_bind_by_position",
-    "__dl_note_driving_port",
+    "__dl_note_driving_port", "__dl_note_target_socket",
   ]),
   __dl_bind_count: { kind: "port", order: "steady", reads: ["hierarchy"] },
 

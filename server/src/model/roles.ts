@@ -17,6 +17,7 @@ export const CLASS_ROLES = [
   "module",
   "interface",
   "port",
+  "export",
   "event",
   "event_or_list",
   "report",
@@ -31,9 +32,12 @@ export const CLASS_ROLES = [
   "arbitrated",
   /** A signal's interface or port. Its first template argument is the type of the values. */
   "carries_signal",
-  /** Which way a port or a socket leads. An `sc_inout` is an output, but unlike an `sc_out` it is read too. */
+  /** A socket of TLM-2.0: a port and an export in one. */
+  "socket",
+  /** Whether data, or a socket's requests, come in or go out through an interface. An `sc_out`'s does both. */
   "input",
   "output",
+  /** A port that is meant for writing, though its interface can read. */
   "write_only",
   /** An interface of TLM-2.0, whose calls must follow a protocol. */
   "transport",
@@ -189,6 +193,8 @@ export const VARIABLE_ROLES = [
   "holder",
   /** The first interface that a port or an export is bound to. */
   "binding",
+  /** The interfaces that an analysis port is bound to. */
+  "subscribers",
   /** `cout`, `cerr` or `clog`. */
   "standard_stream",
   /** The user's report handler, or null. */

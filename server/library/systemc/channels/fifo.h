@@ -5,12 +5,12 @@
 
 namespace sc_core {
 
-template <class T> class sc_fifo_nonblocking_in_if : virtual public sc_interface {
+template <class T> class [[deltalens::input]] sc_fifo_nonblocking_in_if : virtual public sc_interface {
  public:
   virtual bool nb_read(T& value) = 0;
   virtual const sc_event& data_written_event() const = 0;
 };
-template <class T> class sc_fifo_blocking_in_if : virtual public sc_interface {
+template <class T> class [[deltalens::input]] sc_fifo_blocking_in_if : virtual public sc_interface {
  public:
   [[deltalens::blocks]] virtual void read(T& value) = 0;
   [[deltalens::blocks]] virtual T read() = 0;
@@ -20,12 +20,12 @@ template <class T> class sc_fifo_in_if : public sc_fifo_nonblocking_in_if<T>, pu
   virtual int num_available() const = 0;
 };
 
-template <class T> class sc_fifo_nonblocking_out_if : virtual public sc_interface {
+template <class T> class [[deltalens::output]] sc_fifo_nonblocking_out_if : virtual public sc_interface {
  public:
   virtual bool nb_write(const T& value) = 0;
   virtual const sc_event& data_read_event() const = 0;
 };
-template <class T> class sc_fifo_blocking_out_if : virtual public sc_interface {
+template <class T> class [[deltalens::output]] sc_fifo_blocking_out_if : virtual public sc_interface {
  public:
   [[deltalens::blocks]] virtual void write(const T& value) = 0;
 };
@@ -136,7 +136,7 @@ template <class T> std::ostream& operator<<(std::ostream& out, const sc_fifo<T>&
   return out;
 }
 
-template <class T> class [[deltalens::input]] sc_fifo_in : public sc_port<sc_fifo_in_if<T>, 0> {
+template <class T> class sc_fifo_in : public sc_port<sc_fifo_in_if<T>, 0> {
  public:
   typedef T data_type;
   typedef sc_fifo_in_if<T> if_type;
@@ -156,7 +156,7 @@ template <class T> class [[deltalens::input]] sc_fifo_in : public sc_port<sc_fif
   mutable sc_event_finder* finder_ = nullptr;
 };
 
-template <class T> class [[deltalens::output]] sc_fifo_out : public sc_port<sc_fifo_out_if<T>, 0> {
+template <class T> class sc_fifo_out : public sc_port<sc_fifo_out_if<T>, 0> {
  public:
   typedef T data_type;
   typedef sc_fifo_out_if<T> if_type;

@@ -6,7 +6,7 @@
 
 namespace sc_core {
 
-template <class T> class [[deltalens::carries_signal]] sc_signal_in_if : virtual public sc_interface {
+template <class T> class [[deltalens::carries_signal, deltalens::input]] sc_signal_in_if : virtual public sc_interface {
  public:
   virtual const T& read() const = 0;
   virtual const T& get_data_ref() const { return read(); }
@@ -20,7 +20,7 @@ template <class T> class [[deltalens::carries_signal]] sc_signal_in_if : virtual
   virtual bool negedge() const { return false; }
 };
 
-template <class T> class sc_signal_write_if : virtual public sc_interface {
+template <class T> class [[deltalens::output]] sc_signal_write_if : virtual public sc_interface {
  public:
   virtual void write(const T& value) = 0;
   virtual sc_writer_policy get_writer_policy() const { return dl::default_writer_policy; }

@@ -57,7 +57,7 @@ template <class Port, class T> struct InitialValue : Deferred {
 
 }  // namespace dl
 
-template <class T> class [[deltalens::carries_signal, deltalens::input]] sc_in : public dl::SignalPort<T, sc_signal_in_if<T>> {
+template <class T> class [[deltalens::carries_signal]] sc_in : public dl::SignalPort<T, sc_signal_in_if<T>> {
   typedef dl::SignalPort<T, sc_signal_in_if<T>> Base;
   typedef sc_signal_in_if<T> In;
   typedef sc_signal_inout_if<T> Inout;
@@ -83,7 +83,7 @@ template <class T> class [[deltalens::carries_signal, deltalens::input]] sc_in :
   void operator()(sc_port<Inout, 1>& parent) { this->bind(parent); }
 };
 
-template <class T> class [[deltalens::carries_signal, deltalens::output]] sc_inout : public dl::SignalPort<T, sc_signal_inout_if<T>> {
+template <class T> class [[deltalens::carries_signal]] sc_inout : public dl::SignalPort<T, sc_signal_inout_if<T>> {
   typedef dl::SignalPort<T, sc_signal_inout_if<T>> Base;
   typedef sc_signal_in_if<T> In;
   typedef sc_signal_inout_if<T> Inout;

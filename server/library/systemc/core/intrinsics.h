@@ -82,6 +82,8 @@ void __dl_limit_port(const void* port, int most, int policy);
 bool __dl_bind_interface(const void* port, const void* interface);
 void __dl_bind_port(const void* port, const void* parent);
 void __dl_bind_export(const void* exported, const void* interface);
+// Tells the port of an initiator socket the export of a target socket that it has been bound to.
+void __dl_note_target_socket(const void* port, const void* exported);
 int __dl_bind_count(const void* port);
 // Raises the error `number` about a port, an export or another object, which the message then names.
 void __dl_object_error(const void* object, int number, const char* detail);

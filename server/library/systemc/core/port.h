@@ -162,7 +162,7 @@ class sc_export_base : public sc_object {
   explicit sc_export_base(const char* name = nullptr) : sc_object(dl::EXPORT, name, "export") {}
 };
 
-template <class IF> class sc_export : public sc_export_base {
+template <class IF> class [[deltalens::export]] sc_export : public sc_export_base {
  public:
   sc_export() : interface_(nullptr) {}
   explicit sc_export(const char* name) : sc_export_base(name), interface_(nullptr) {}

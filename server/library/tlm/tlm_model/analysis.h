@@ -5,12 +5,12 @@
 
 namespace tlm {
 
-template <class T> class tlm_write_if : public virtual sc_core::sc_interface {
+template <class T> class [[deltalens::output]] tlm_write_if : public virtual sc_core::sc_interface {
  public:
   virtual void write(const T&) = 0;
 };
 
-template <class T> class tlm_delayed_write_if : public virtual sc_core::sc_interface {
+template <class T> class [[deltalens::output]] tlm_delayed_write_if : public virtual sc_core::sc_interface {
  public:
   virtual void write(const T&, const sc_core::sc_time&) = 0;
 };
@@ -39,7 +39,7 @@ template <class T> class tlm_analysis_port : public sc_core::sc_object, public v
   }
 
  private:
-  std::vector<tlm_analysis_if<T>*> m_subscribers;
+  [[deltalens::subscribers]] std::vector<tlm_analysis_if<T>*> m_subscribers;
 };
 
 template <class T> struct tlm_analysis_triple {

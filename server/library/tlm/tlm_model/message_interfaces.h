@@ -14,38 +14,38 @@ template <class REQ, class RSP> class tlm_transport_if : public virtual sc_core:
   virtual void transport(const REQ& request, RSP& response) { response = transport(request); }
 };
 
-template <class T> class tlm_blocking_get_if : public virtual sc_core::sc_interface {
+template <class T> class [[deltalens::input]] tlm_blocking_get_if : public virtual sc_core::sc_interface {
  public:
   virtual T get(tlm_tag<T>* = nullptr) = 0;
   virtual void get(T& value) { value = get(); }
 };
 
-template <class T> class tlm_blocking_put_if : public virtual sc_core::sc_interface {
+template <class T> class [[deltalens::output]] tlm_blocking_put_if : public virtual sc_core::sc_interface {
  public:
   virtual void put(const T&) = 0;
 };
 
-template <class T> class tlm_blocking_peek_if : public virtual sc_core::sc_interface {
+template <class T> class [[deltalens::input]] tlm_blocking_peek_if : public virtual sc_core::sc_interface {
  public:
   virtual T peek(tlm_tag<T>* = nullptr) const = 0;
   virtual void peek(T& value) const { value = peek(); }
 };
 
-template <class T> class tlm_nonblocking_get_if : public virtual sc_core::sc_interface {
+template <class T> class [[deltalens::input]] tlm_nonblocking_get_if : public virtual sc_core::sc_interface {
  public:
   virtual bool nb_get(T&) = 0;
   virtual bool nb_can_get(tlm_tag<T>* = nullptr) const = 0;
   virtual const sc_core::sc_event& ok_to_get(tlm_tag<T>* = nullptr) const = 0;
 };
 
-template <class T> class tlm_nonblocking_put_if : public virtual sc_core::sc_interface {
+template <class T> class [[deltalens::output]] tlm_nonblocking_put_if : public virtual sc_core::sc_interface {
  public:
   virtual bool nb_put(const T&) = 0;
   virtual bool nb_can_put(tlm_tag<T>* = nullptr) const = 0;
   virtual const sc_core::sc_event& ok_to_put(tlm_tag<T>* = nullptr) const = 0;
 };
 
-template <class T> class tlm_nonblocking_peek_if : public virtual sc_core::sc_interface {
+template <class T> class [[deltalens::input]] tlm_nonblocking_peek_if : public virtual sc_core::sc_interface {
  public:
   virtual bool nb_peek(T&) const = 0;
   virtual bool nb_can_peek(tlm_tag<T>* = nullptr) const = 0;

@@ -59,6 +59,8 @@ template <class FW_IF, class BW_IF>
 inline void dl_connect(dl_socket_parts<FW_IF, BW_IF>& initiator, dl_socket_parts<BW_IF, FW_IF>& target) {
   initiator.get_base_port().bind(target.get_base_interface());
   target.get_base_port().bind(initiator.get_base_interface());
+  if (auto* exported = dynamic_cast<sc_core::sc_export_base*>(&target))
+    __dl_note_target_socket(&initiator.get_base_port(), exported);
 }
 
 // Joins a module's socket to the one that stands for it on the module around it.
@@ -77,7 +79,7 @@ inline const char* dl_part_name(const char* socket, const char* suffix) {
 
 template <unsigned int BUSWIDTH = 32, class FW_IF = tlm_fw_transport_if<>, class BW_IF = tlm_bw_transport_if<>,
           int N = 1, sc_core::sc_port_policy POL = sc_core::SC_ONE_OR_MORE_BOUND>
-class [[deltalens::output]] tlm_base_initiator_socket : public tlm_base_socket_if,
+class [[deltalens::socket, deltalens::output]] tlm_base_initiator_socket : public tlm_base_socket_if,
                                   public tlm_base_initiator_socket_b<BUSWIDTH, FW_IF, BW_IF>,
                                   public sc_core::sc_port<FW_IF, N, POL> {
  public:
@@ -135,7 +137,7 @@ class [[deltalens::output]] tlm_base_initiator_socket : public tlm_base_socket_i
 
 template <unsigned int BUSWIDTH = 32, class FW_IF = tlm_fw_transport_if<>, class BW_IF = tlm_bw_transport_if<>,
           int N = 1, sc_core::sc_port_policy POL = sc_core::SC_ONE_OR_MORE_BOUND>
-class [[deltalens::input]] tlm_base_target_socket : public tlm_base_socket_if,
+class [[deltalens::socket, deltalens::input]] tlm_base_target_socket : public tlm_base_socket_if,
                                public tlm_base_target_socket_b<BUSWIDTH, FW_IF, BW_IF>,
                                public sc_core::sc_export<FW_IF> {
  public:

@@ -1,5 +1,6 @@
 // Cuts a process at its waits, through whatever calls lead to them.
 import { type Call, isSiteless, type Site } from "../../ir/ir";
+import type { Step } from "../../ir/visitors";
 import { addNew } from "../../base/sets";
 import type { Effect } from "./effect";
 import type { Context, Wait } from "./context";
@@ -31,6 +32,8 @@ export interface WaitPoint extends Point {
 export interface Stretch {
   /** Undefined at the process's start. */
   readonly from: WaitPoint | undefined;
+  /** Where it begins: at the top of the function, or behind that wait and in the handlers around it. */
+  readonly entries: readonly Point[];
   readonly summary: Summary;
   readonly to: readonly WaitPoint[];
   /** Whether the process's function may return in it. */
@@ -47,11 +50,55 @@ export function chainOf(point: Point | undefined): Point[] {
 
 export const sitesOf = (point: Point | undefined): Site[] => chainOf(point).flatMap((each) => callAt(each).site ?? []);
 
+/** Where an exception that leaves a call is handled. */
+function handlerOf(point: Point): Point[] {
+  const { activation } = point;
+  const call = callAt(point);
+  return activation.context.steps.get(call)!.unwinds ? [{ activation, block: call.unwind!, index: 0 }] : [];
+}
+
+export function stepAt({ activation, block, index }: Point): Step {
+  const { instructions, terminator } = activation.context.body.blocks[block]!;
+  return instructions[index] ?? terminator;
+}
+
+const behind = ({ activation, block, index }: Point): Point => ({ activation, block, index: index + 1 });
+
+/** Where control can go next without waiting. */
+export function pointsAfter(point: Point): Point[] {
+  const { activation, block, index } = point;
+  const { context } = activation;
+  const step = stepAt(point);
+  if (step.op === "return") return activation.callers.map(behind);
+  if (index === context.body.blocks[block]!.instructions.length)
+    return (context.successors[block] ?? []).map((target) => ({ activation, block: target, index: 0 }));
+  const facts = context.steps.get(step);
+  if (!facts) return [];
+  if (step.op !== "call") return [behind(point)];
+  const next = handlerOf(point);
+  for (const callee of activation.callees.get(step) ?? []) next.push({ activation: callee, block: 0, index: 0 });
+  const { callees } = facts;
+  const returns = callees.length === 0 ? facts.returns : callees.some(({ waits, returns }) => !waits && returns);
+  if (returns && !facts.wait?.suspends) next.push(behind(point));
+  return next;
+}
+
+/** Adds what happens at a point, with the whole of each callee that cannot wait. */
+export function addPoint(summary: Summary, point: Point): void {
+  const { context, site: callSite } = point.activation;
+  const step = stepAt(point);
+  const facts = context.steps.get(step);
+  if (!facts) return;
+  const isCertain = !context.target.library;
+  const site = summary.addOwn(step, facts, isSiteless(context.target) ? callSite : undefined, isCertain);
+  for (const callee of facts.callees) if (!callee.waits) summary.addContext(callee, site, isCertain);
+}
+
 export function stretchesOf(entry: Context, isMethod: boolean, summaries: Summaries, precision: Precision): Stretch[] {
   if (isMethod || !entry.waits) {
     const summary = new Summary(summaries);
     summary.addContext(entry, undefined, true);
-    return [{ from: undefined, summary, to: [], ends: entry.returns }];
+    return [{ from: undefined, entries: [], summary, to: [], ends: entry.returns }];
   }
   const cutter = new Cutter(entry, summaries, precision);
   const starts = new Set<WaitPoint | undefined>([undefined]);
@@ -83,44 +130,25 @@ class Cutter {
     const seen = new Map<Activation, Set<number>>();
     const pending: Point[] = [];
     let ends = false;
-    const reach = (activation: Activation, block: number, index: number): void => {
+    const reach = (point: Point): void => {
+      const { activation, block, index } = point;
       if (!seen.has(activation)) seen.set(activation, new Set());
-      const points = seen.get(activation)!;
-      if (addNew(points, block + index * activation.context.body.blocks.length))
-        pending.push({ activation, block, index });
+      if (addNew(seen.get(activation)!, block + index * activation.context.body.blocks.length)) pending.push(point);
     };
-    const handle = (point: Point): void => {
-      const call = callAt(point);
-      if (point.activation.context.steps.get(call)!.unwinds) reach(point.activation, call.unwind!, 0);
-    };
-    if (from) reach(from.activation, from.block, from.index + 1);
-    else reach(this.root, 0, 0);
-    chainOf(from).forEach(handle);
+    const entries = from
+      ? [behind(from), ...chainOf(from).flatMap(handlerOf)]
+      : [{ activation: this.root, block: 0, index: 0 }];
+    entries.forEach(reach);
 
     for (const point of pending) {
-      const { activation, block, index } = point;
-      const { context } = activation;
-      const { instructions, terminator } = context.body.blocks[block]!;
-      const step = instructions[index] ?? terminator;
-      const facts = context.steps.get(step);
-      const inherited = isSiteless(context.target) ? activation.site : undefined;
-      const site = facts && summary.addOwn(step, facts, inherited, !context.target.library);
-      if (step === terminator) {
-        ends ||= step.op === "return" && activation === this.root;
-        for (const target of context.successors[block] ?? []) reach(activation, target, 0);
-        if (step.op === "return")
-          for (const caller of activation.callers) reach(caller.activation, caller.block, caller.index + 1);
-      } else if (step.op === "call" && facts) {
-        handle(point);
-        const direct = facts.callees.filter(({ waits }) => !waits);
-        for (const callee of direct) summary.addContext(callee, site, !context.target.library);
-        for (const callee of activation.callees.get(step) ?? []) reach(callee, 0, 0);
-        if (facts.wait?.suspends) to.add(this.waits.get(activation)!.get(step)!);
-        else if (facts.callees.length === 0 ? facts.returns : direct.some(({ returns }) => returns))
-          reach(activation, block, index + 1);
-      } else if (facts) reach(activation, block, index + 1);
+      addPoint(summary, point);
+      const step = stepAt(point);
+      ends ||= step.op === "return" && point.activation === this.root;
+      const wait = step.op === "call" && this.waits.get(point.activation)!.get(step);
+      if (wait) to.add(wait);
+      pointsAfter(point).forEach(reach);
     }
-    return { from, summary, to: [...to], ends };
+    return { from, entries, summary, to: [...to], ends };
   }
 
   private activate(context: Context, caller: Point | undefined): Activation {

@@ -9,6 +9,7 @@ import { typeName } from "../semantics/model/type-names";
 import { flattened, isScalar, isType, pointerTo, type Type } from "../semantics/model/types";
 import { enumeratorValue } from "../semantics/names/enums";
 import { fieldType } from "../semantics/names/variables";
+import { shortTypeName } from "../semantics/templates/short-names";
 import { scalarOf } from "./values";
 import { type Cell, Memos } from "../../base/queries";
 import { dependOnParts } from "../semantics/model/tracking";
@@ -108,6 +109,7 @@ export class DataTypes {
     const record: RecordType = Object.assign(base, {
       kind: "record",
       simpleName: entity.name,
+      shortName: once(() => shortTypeName(entity.type)),
       isUnion: isUnion(entity),
       library: (definition?.scope ?? entity.scope).library,
       tags: rolesAmong(CLASS_ROLES, classTags(entity)),

@@ -150,10 +150,16 @@ function lowerSwitch(state: FunctionState, statement: Of<"switch">): void {
   graph.current = graph.newBlock();
   withTargets(state, { breaks: { block: after, cleanups: cleanups.innermost }, openSwitch }, statement.body);
   graph.enter(after);
-  dispatch.terminator = { op: "switch", value, cases: openSwitch.cases, otherwise: openSwitch.otherwise.index };
+  dispatch.terminator = {
+    op: "switch",
+    value,
+    node: statement.value.node,
+    cases: openSwitch.cases,
+    otherwise: openSwitch.otherwise.index,
+  };
 }
 
-function lowerCase(state: FunctionState, { values, spelling, node }: Of<"case">): void {
+function lowerCase(state: FunctionState, { values, spelling, label, node }: Of<"case">): void {
   const open = state.flow.openSwitch ?? fail("a case outside a switch", node);
   const block = state.graph.newBlock();
   state.graph.enter(block);
@@ -162,6 +168,7 @@ function lowerCase(state: FunctionState, { values, spelling, node }: Of<"case">)
     open.cases.push({
       value: (constantOf(open.value.type, each) as Value & { op: "const" }).value,
       spelling,
+      label,
       target: block.index,
     });
 }

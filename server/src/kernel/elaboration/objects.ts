@@ -48,8 +48,14 @@ export function describeObjects(design: Design): ObjectDescription[] {
 }
 
 function directionOf(type: RecordType | undefined): "in" | "out" | undefined {
-  if (hasTag(type, "input")) return "in";
-  return hasTag(type, "output") ? "out" : undefined;
+  const carried = hasTag(type, "socket")
+    ? type
+    : type
+        ?.bases()
+        .find((base) => base.type.tags.includes("port"))
+        ?.type.typeArguments()[0];
+  if (hasTag(carried, "output")) return "out";
+  return hasTag(carried, "input") ? "in" : undefined;
 }
 
 const EDGES: Partial<Record<SimEvent["origin"], string>> = { changed: "", posedge: ".pos()", negedge: ".neg()" };

@@ -180,7 +180,12 @@ export type Stmt = { readonly node: Node } & (
     }
   | { readonly kind: "switch"; readonly value: Expr; readonly body: Stmt }
   /** No `values` means `default`. */
-  | { readonly kind: "case"; readonly values?: readonly bigint[]; readonly spelling?: string | undefined }
+  | {
+      readonly kind: "case";
+      readonly values?: readonly bigint[];
+      readonly spelling?: string | undefined;
+      readonly label?: Node | undefined;
+    }
   | { readonly kind: "label" | "goto"; readonly label: string }
   | { readonly kind: "break" | "continue" }
   | { readonly kind: "return"; readonly value?: Expr | undefined }

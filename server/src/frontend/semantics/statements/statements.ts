@@ -161,7 +161,14 @@ function typeCase(node: Of<"case">, scope: Scope): Stmt {
   const high = node.upTo ? integerValue(typeExpression(node.upTo, scope)) : low;
   if (high - low > MAX_CASE_RANGE) fail(`a range of more than ${MAX_CASE_RANGE} cases is not supported`, node);
   const values = Array.from({ length: Number(high - low) + 1 }, (_, index) => low + BigInt(index));
-  return { kind: "case", values, spelling: label.kind === "constant" && !node.upTo ? label.spelling : undefined, node };
+  if (node.upTo) return { kind: "case", values, node };
+  return {
+    kind: "case",
+    values,
+    spelling: label.kind === "constant" ? label.spelling : undefined,
+    label: node.value,
+    node,
+  };
 }
 
 function typeReturn(node: Of<"return">, scope: Scope): Stmt {
