@@ -119,6 +119,7 @@ export class Driver {
     let unwinding = throwing;
     while (frame) {
       const { routine, caller } = frame;
+      if (unwinding) this.machine.monitored.unwinding(frame);
       const point = unwinding ? routine.handlerAt(frame.point) : frame.point;
       if (point === undefined) {
         if (frame.base !== 0) processor.leave(frame.base);

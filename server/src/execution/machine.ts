@@ -11,6 +11,7 @@ import { Journal } from "./journal";
 import { Linker } from "./linker";
 import type { Memory } from "./memory";
 import { mapMemory } from "./memory-map";
+import { MonitoredCalls } from "./monitored-calls";
 import { type FaultKind, Halt, type Located, type Outcome, type Unmodelled } from "./outcome";
 import { Processor, Stop } from "./processor";
 import type { ScalarValue } from "../ir/scalars";
@@ -73,6 +74,7 @@ export class Machine {
   readonly driver: Driver;
   readonly poll: (() => void) | undefined;
   readonly unknown: UnknownValues;
+  readonly monitored = new MonitoredCalls();
   /** The initialiser of a global is running, whose blocks are never undone. */
   initializing = false;
   private readonly budget: StepBudget;

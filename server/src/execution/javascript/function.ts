@@ -16,6 +16,8 @@ import {
 import type { DispatchCache, Routine } from "../linker";
 import type { Machine } from "../machine";
 import { FIRST_ADDRESS } from "../memory";
+import { monitoredRoleOf } from "../monitored-calls";
+import { isSocketCall, type MonitoredRole } from "../../model/monitored";
 import { Fault } from "../outcome";
 import { coerce } from "../../ir/scalars";
 import { ExpressionWriter, literal, setPair, type Tier } from "./expressions";
@@ -90,6 +92,8 @@ class FunctionWriter {
     if (!target.library) {
       code += `var d=R.depth+1;if(d>R.spillDepth)return R.spill(self,[${this.held(registers.slice(0, body.parameterCount).keys())}]);R.depth=d;S[d]=S[d-1];`;
     }
+    if (this.tier === "observed" && !target.library)
+      code += `if(${this.monitored()}.awaitsEntry)${this.monitored()}.monitor.entered(self.target);`;
     if (this.tier === "observed" || !target.library) code += "if(--R.fuel<0)R.refuel();";
     code += `var fp=${body.frameSize > 0 ? `R.${this.tier === "hot" ? "reserve" : "enter"}(${body.frameSize})` : 0};\n`;
     const blocks = structure(body.blocks, (block, goTo) => this.block(block, goTo)) ?? this.dispatchLoop();
@@ -203,9 +207,11 @@ class FunctionWriter {
 
   private call(call: Call, point: number): string {
     const { callee, result } = call;
-    let code = this.located(this.invocation(call), call.site);
+    const role = this.tier === "observed" ? monitoredRoleOf(this.target, call) : undefined;
+    let code = this.located(this.invocation(call, role), call.site);
     code += `if(R.stop!==0){pc=${point};break save}`;
     if (this.variant === "resumable") code += `case ${point}:`;
+    if (isSocketCall(role)) code += `${this.monitored()}.monitor?.returned(v);`;
     if (result === undefined) return `${code}\n`;
     const foreign = callee.kind === "indirect" || (callee.kind === "direct" && callee.target.intrinsic !== undefined);
     const { type } = this.body.registers[result]!;
@@ -214,12 +220,23 @@ class FunctionWriter {
     return `${code}${pair ? setPair(result, pair) : `r${result}=${value};`}\n`;
   }
 
-  private invocation({ callee, args }: Call): string {
+  private monitored(): string {
+    return this.imports.linked(monitoredRoleOf, ({ monitored }) => monitored);
+  }
+
+  private invocation({ callee, args }: Call, role: MonitoredRole | undefined): string {
     const { expressions, imports } = this;
     const values = args.map((argument) => expressions.value(argument));
+    const run = (routine: string, given: readonly string[]) =>
+      role
+        ? `v=${this.monitored()}.run(${[imports.constant(role), routine, ...given].join()});`
+        : `v=${routine}.run(${given.join()});`;
     switch (callee.kind) {
       case "direct":
-        return `v=${imports.linked(callee.target, ({ linker }) => linker.routine(callee.target))}.run(${values.join()});`;
+        return run(
+          imports.linked(callee.target, ({ linker }) => linker.routine(callee.target)),
+          values,
+        );
       case "indirect":
         return `v=L.pointedTo(${expressions.value(callee.pointer)}).run(${values.join()});`;
       case "virtual": {
@@ -233,7 +250,7 @@ class FunctionWriter {
         const [object, ...rest] = values;
         return (
           `var o=${object!},t=${expressions.quietPointer("o")};if(t!==${cache}.table)L.dispatch(${cache},t);` +
-          `v=${cache}.routine.run(${[`o+${cache}.adjust|0`, ...rest].join()});`
+          run(`${cache}.routine`, [`o+${cache}.adjust|0`, ...rest])
         );
       }
     }

@@ -1,0 +1,54 @@
+// The roles of the library's functions whose calls a monitor hears of under analysis. They cost nothing in any other engine.
+
+/** The methods of TLM-2.0's interfaces. A monitor also hears of their return. */
+export const SOCKET_CALLS = [
+  "b_transport",
+  "nb_transport_fw",
+  "nb_transport_bw",
+  "transport_dbg",
+  "get_direct_mem_ptr",
+  "invalidate_direct_mem_ptr",
+] as const;
+
+export const MONITORED_ROLES = [
+  ...SOCKET_CALLS,
+  "joins_sockets",
+  "makes_payload",
+  "acquires_payload",
+  "releases_payload",
+  /** It copies all attributes from the payload that is its argument. */
+  "copies_payload",
+  "frees_extension",
+  /** Each of these also has the role of its attribute. */
+  "sets_attribute",
+  "gets_attribute",
+] as const;
+
+/** Of the generic payload and of a DMI descriptor: the roles of their fields. */
+export const ATTRIBUTES = [
+  "command",
+  "address",
+  "data_pointer",
+  "data_length",
+  "streaming_width",
+  "byte_enable_pointer",
+  "byte_enable_length",
+  "response_status",
+  "dmi_hint",
+  "memory_manager",
+  "reference_count",
+  "dmi_pointer",
+  "start_address",
+  "end_address",
+  "granted_access",
+] as const;
+
+export type SocketCall = (typeof SOCKET_CALLS)[number];
+export type MonitoredRole = (typeof MONITORED_ROLES)[number];
+export type Attribute = (typeof ATTRIBUTES)[number];
+
+export const monitoredRoleAmong = (tags: readonly string[]): MonitoredRole | undefined =>
+  tags.length === 0 ? undefined : MONITORED_ROLES.find((role) => tags.includes(role));
+
+export const isSocketCall = (role: MonitoredRole | undefined): role is SocketCall =>
+  SOCKET_CALLS.includes(role as SocketCall);
