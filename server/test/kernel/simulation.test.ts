@@ -63,7 +63,7 @@ test("an initialiser beside a member runs after the constructor, within its modu
   expect(runProgram(program).output).toBe("top top.show2");
 });
 
-test("a value change dump holds each signal's changes", async () => {
+test("a value change dump holds each signal's changes, to the end of the run", async () => {
   const program = await withMain(`
     sc_signal<sc_uint<4>> count{"count"};
     void run() { wait(2, SC_NS); count.write(5); wait(1, SC_NS); count.write(5); }
@@ -71,7 +71,7 @@ test("a value change dump holds each signal's changes", async () => {
   let dump = "";
   runProgram(program, { vcd: (text: string) => (dump += text) });
   expect(dump).toContain("$scope module top $end\n$var wire 4 ! count $end\n");
-  expect(dump.split("$enddefinitions $end\n")[1]).toBe("#0\nb0000 !\n#2000\nb0101 !\n");
+  expect(dump.split("$enddefinitions $end\n")[1]).toBe("#0\nb0000 !\n#2000\nb0101 !\n#3000\n");
 });
 
 test("rolling back a whole run restores the scheduler, so that it runs the same again", async () => {

@@ -20,6 +20,9 @@ inline void run_callback(sc_object* object, sc_status status) {
 }
 
 inline void run_stage_callback(sc_stage_callback_if* callback, sc_stage stage) { callback->stage_callback(stage); }
+inline void list_traced(sc_stage_callback_if* callback) {
+  if (const auto* file = dynamic_cast<TraceWriter*>(callback)) file->dl_print_entries();
+}
 inline void print_traced(sc_stage_callback_if* callback) {
   if (const auto* file = dynamic_cast<TraceWriter*>(callback)) file->dl_print_plain();
 }

@@ -35,7 +35,7 @@ template <class T, TraceForm Form> struct TracedAs : Traced {
     else if constexpr (Form == AS_TIME) return integer_bits(object.value(), false, 64);
     else return object.triggered() ? "1" : "0";
   }
-  const T& object;
+  [[deltalens::value]] const T& object;
 };
 
 template <TraceForm Form, class T> void trace_as(sc_trace_file* file, const T& object, const std::string& name, int width) {

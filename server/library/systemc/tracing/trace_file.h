@@ -102,6 +102,9 @@ class TraceWriter : public sc_stage_callback_if, public sc_trace_file {
     }
   }
 
+  void dl_print_entries() const {
+    for (const dl::Traced* variable : variables_) std::printf("%llu %s\n", (sc_dt::uint64)variable, variable->name.c_str());
+  }
   void dl_print_plain() const {
     for (const dl::Traced* variable : variables_)
       if (variable->is_plain) std::printf("%s%s %s\n", variable->width ? "b" : "r", variable->sample().c_str(), variable->name.c_str());

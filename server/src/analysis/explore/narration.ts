@@ -51,7 +51,7 @@ const VERBS: Readonly<Record<Notification, Verb>> = {
 /** Says whether the bytes, or the event or process that starts there, are worth telling of. */
 export type Interest = (start: number, size: number) => number | undefined;
 
-class Narrator implements MemoryObserver, KernelListener {
+export class Narrator implements MemoryObserver, KernelListener {
   readonly actions: Action[] = [];
   private readonly state: MachineState;
   /** Writes whose values are not known until the user's access or call is over. */
@@ -110,14 +110,14 @@ class Narrator implements MemoryObserver, KernelListener {
     this.use(
       VERBS[how],
       event,
-      this.simulation.current!,
+      this.actor,
       this.simulation.machine.site,
       woken.map(({ name }) => name),
     );
   }
 
   tested(event: SimEvent): void {
-    this.use("tests", event, this.simulation.current!, this.simulation.machine.site);
+    this.use("tests", event, this.actor, this.simulation.machine.site);
   }
 
   waited(process: Process, events: readonly SimEvent[]): void {
@@ -126,7 +126,7 @@ class Narrator implements MemoryObserver, KernelListener {
   }
 
   controlled(victim: Process): void {
-    const { current, machine } = this.simulation;
+    const { machine } = this.simulation;
     const variable = {
       name: victim.basename,
       module: victim.module,
@@ -135,12 +135,16 @@ class Narrator implements MemoryObserver, KernelListener {
       declaration: undefined,
       arbitrated: false,
     };
-    this.tell({ process: current!.name, verb: "controls", variable, value: undefined, site: machine.site });
+    this.tell({ process: this.actor.name, verb: "controls", variable, value: undefined, site: machine.site });
   }
 
   closeWrites(): void {
     for (const action of this.open) action.value = valueOf(this.state, action.variable, this.simulation.timeScale);
     this.open = [];
+  }
+
+  private get actor(): Pick<Process, "name"> {
+    return this.simulation.current ?? { name: "sc_main" };
   }
 
   private access(how: Verb, start: number, size: number, given: number, isQuiet = false): void {
@@ -150,7 +154,7 @@ class Narrator implements MemoryObserver, KernelListener {
     if (siteId !== this.openSite) this.closeWrites();
     this.openSite = siteId;
     const site = siteId === 0 ? undefined : machine.program.siteById(siteId);
-    if (site && !this.firstSites.has(simulation.current!.name)) this.firstSites.set(simulation.current!.name, site);
+    if (site && !this.firstSites.has(this.actor.name)) this.firstSites.set(this.actor.name, site);
     const address = this.actions.length < MOST_ACTIONS ? this.interest(start, size) : undefined;
     if (address === undefined) return;
     const known = variableAt(simulation, state, address, { site, inLibrary: given === CALLER });
@@ -160,14 +164,14 @@ class Narrator implements MemoryObserver, KernelListener {
     const verb = this.outside.thingAt(address)?.endsWith("()") ? "calls" : how;
     if (verb === "reads" && this.open.some((action) => action.variable.start === variable.start)) return;
     const value = verb === "reads" ? valueOf(state, variable, simulation.timeScale) : undefined;
-    const action = this.tell({ process: simulation.current!.name, verb, variable, value, site });
+    const action = this.tell({ process: this.actor.name, verb, variable, value, site });
     if (action && verb === "writes") this.open.push(action);
   }
 
   private use(
     verb: Verb,
     event: SimEvent,
-    { name }: Process,
+    { name }: Pick<Process, "name">,
     site: Site | undefined,
     woken: readonly string[] = [],
   ): void {

@@ -15,7 +15,8 @@ import type { ModuleClass, Program } from "../../ir/ir";
 import { LooseTiming } from "../../kernel/loose-timing";
 import type { Process } from "../../kernel/model";
 import { QUIET } from "../../execution/memory";
-import { coerce } from "../../ir/scalars";
+import type { Machine } from "../../execution/machine";
+import { coerce, type ScalarValue } from "../../ir/scalars";
 import { installInputs } from "./inputs";
 import { following, type Schedule } from "./schedule";
 import { type Delay, type InitialValue, type Witness, WitnessError } from "./witness";
@@ -25,31 +26,40 @@ export interface ReplayOptions extends Pick<SimulationOptions, "host" | "args" |
   readonly steps?: number | undefined;
 }
 
+/** A design that stands at its start, with a witness's inputs installed. */
+export interface Replay {
+  readonly design: Design;
+  /** The process that the witness runs next. Some must be runnable. */
+  next(): Process;
+  /** After a run to the end. Throws a `WitnessError` where the schedule could not be followed. */
+  checkFollowed(): void;
+}
+
+export interface ReplayStart extends Pick<ElaborationOptions, "host" | "args" | "mode"> {
+  /** Hears of each value that the witness gives to a call. */
+  readonly answered?: (machine: Machine, callee: string, value: ScalarValue) => void;
+}
+
 /** Undefined where the witness is for `sc_main` and the program has none. Throws a `WitnessError` where it does not fit. */
-export function replay(
-  program: Program,
-  witness: Witness,
-  { host, args, vcd, steps = Infinity }: ReplayOptions,
-): SimulationResult | undefined {
+export function startReplay(program: Program, witness: Witness, start: ReplayStart): Replay | undefined {
+  const { answered, ...options } = start;
   const design = build(program, witness, {
-    mode: "plain",
-    host,
-    args,
+    ...options,
     steps: Infinity,
     assumptions: witness.assumed && { given: witness.assumed },
     prepare(machine) {
+      const answer = (callee: string, value: ScalarValue) => (answered?.(machine, callee, value), value);
       machine.separateStreams = !witness.oneStream;
       const draws = witness.draws?.values();
-      if (draws) machine.define({ rand: () => draws.next().value ?? 0 });
+      if (draws) machine.define({ rand: () => answer("rand", draws.next().value ?? 0) });
       const results = witness.results?.values();
       if (results)
-        machine.linker.undefinedCall = ({ returns }) =>
-          returns ? coerce(returns, BigInt(results.next().value ?? 0)) : 0;
+        machine.linker.undefinedCall = ({ name, returns }) =>
+          returns ? answer(name, coerce(returns, BigInt(results.next().value ?? 0))) : 0;
     },
   });
   if (!design) return undefined;
-  const { simulation, machine } = design;
-  machine.stepLimit = machine.steps + steps;
+  const { simulation } = design;
   if (design.elaborated) for (const value of witness.initial ?? []) setInitial(design, value);
   if (design.open && design.elaborated) {
     installInputs(design, witness, (tick) => {
@@ -59,11 +69,24 @@ export function replay(
   if (witness.delays) installDelays(design, witness.delays);
   const unmet = checkedOff(design, witness.schedule);
   const policy = following(simulation, witness.schedule);
-  const recorder = (simulation.listener = vcd && design.elaborated ? new VcdRecorder(simulation, vcd) : undefined);
-  while (simulation.advance()) simulation.step(unmet.strike(policy(simulation.next())));
-  recorder?.flush();
-  const result = runDesign(design, {});
-  if (result.ending.kind === "finished") unmet.complain();
+  return { design, next: () => unmet.strike(policy(simulation.next())), checkFollowed: () => unmet.complain() };
+}
+
+/** Runs it to its end, as `sim` would. */
+export function replay(
+  program: Program,
+  witness: Witness,
+  { host, args, vcd, steps = Infinity }: ReplayOptions,
+): SimulationResult | undefined {
+  const run = startReplay(program, witness, { mode: "plain", host, args });
+  if (!run) return undefined;
+  const { simulation, machine, elaborated } = run.design;
+  machine.stepLimit = machine.steps + steps;
+  const recorder = (simulation.listener = vcd && elaborated ? VcdRecorder.streaming(simulation, vcd) : undefined);
+  while (simulation.advance()) simulation.step(run.next());
+  recorder?.finish();
+  const result = runDesign(run.design, {});
+  if (result.ending.kind === "finished") run.checkFollowed();
   return result;
 }
 

@@ -3,6 +3,9 @@ import type { Ending } from "../../kernel/ending";
 import type { Simulation } from "../../kernel/simulation";
 import { type ByteString, decodeText } from "../../execution/host";
 import type { Callable, Machine } from "../../execution/machine";
+import { QUIET } from "../../execution/memory";
+import type { DataType } from "../../ir/data-type";
+import { memberTagged } from "../../ir/layout";
 import { Thread } from "../../execution/thread";
 import { ACTIVATION_STEPS } from "./stepper";
 
@@ -35,11 +38,27 @@ function printedBy(machine: Machine, calls: readonly (readonly [Callable, number
   }
 }
 
-/** By their names in the traces, as VCD has them: `b0110`, `r0.5`. Signals are left out. */
-export function tracedValues({ machine, library, lifecycle }: Simulation): Map<string, string> {
-  const calls = lifecycle.watchers.map(({ address }) => [library.function("print_traced"), address] as const);
+/** What a function of the library prints of each traced variable, by its name in the trace. */
+function askTraces({ machine, library, lifecycle }: Simulation, printer: string): (readonly [string, string])[] {
+  const calls = lifecycle.watchers.map(({ address }) => [library.function(printer), address] as const);
   const lines = decodeText(printedBy(machine, calls) ?? "").matchAll(/^(\S+) (.*)$/gm);
-  return new Map([...lines].map(([, value, name]) => [name!, value!]));
+  return [...lines].map(([, answer, name]) => [name!, answer!]);
+}
+
+/** By their names in the traces, as VCD has them: `b0110`, `r0.5`. Signals are left out. */
+export const tracedValues = (simulation: Simulation): Map<string, string> =>
+  new Map(askTraces(simulation, "print_traced"));
+
+/** All that the open trace files follow, signals too. */
+export function tracedObjects(simulation: Simulation): { name: string; type: DataType; start: number }[] {
+  const { memory, program } = simulation.machine;
+  return askTraces(simulation, "list_traced").flatMap(([name, address]) => {
+    const entry = Number(address);
+    const type = program.tableById(memory.pointer(entry, QUIET))?.dynamicType;
+    const object = type && memberTagged(type, "value");
+    if (object?.field.type.kind !== "pointer") return [];
+    return { name, type: object.field.type.target(), start: memory.pointer(entry + object.offset, QUIET) };
+  });
 }
 
 /** How the program ends once its static objects are destroyed too, which may check something. It leaves no trace in the state. */

@@ -56,11 +56,11 @@ export function runDesign(
   { simulation, machine, elaborated }: Design,
   { seed, choose, vcd, fastPath = (whole) => new FastPath(whole) }: RunOptions,
 ): SimulationResult {
-  const recorder = vcd && elaborated ? new VcdRecorder(simulation, vcd) : undefined;
+  const recorder = vcd && elaborated ? VcdRecorder.streaming(simulation, vcd) : undefined;
   if (recorder) simulation.listener = recorder;
   const chooser = choose ?? (seed === undefined ? undefined : shuffled(seed));
   let ending = chooser ? runToEnd(simulation, chooser) : fastPath(simulation).runToEnd();
-  recorder?.flush();
+  recorder?.finish();
   const exits = ending.kind === "finished" || (ending.kind === "error" && !ending.aborted);
   for (let handler; exits && (handler = machine.journal.pop(machine.atExit));) {
     const outcome = machine.evaluate(handler.destroy, [handler.object]);

@@ -1,21 +1,15 @@
-// Records every signal of a running design as a value change dump.
-import type { DataType } from "../../ir/data-type";
-import type { KernelListener } from "../listener";
-import type { Signal, SimObject } from "../model";
-import { Channel } from "../model";
-import type { Simulation } from "../simulation";
+// Records every signal of a running design as a value change dump, and whatever else it is told to watch.
+import { groupBy } from "../../base/groups";
 import type { ByteString } from "../../execution/host";
-import { printValue } from "../../execution/inspect/print-value";
-import { membersOf } from "../../ir/layout";
-import { MachineState } from "../../execution/inspect/state";
-import { QUIET } from "../../execution/memory";
-import { isFloat } from "../../ir/scalars";
-import { numberAt, type NumberView } from "./numbers";
+import type { KernelListener } from "../listener";
+import { Channel, type Signal, type SimObject } from "../model";
+import type { Simulation } from "../simulation";
+import type { Ticks } from "../time";
+import { EVENT, identifier, type Probe, probesOf } from "./vcd-probes";
 
 interface Variable {
+  readonly probe: Probe;
   readonly code: string;
-  /** The value as the format has it, up to the code. */
-  sample(): string;
   written: string | undefined;
 }
 
@@ -27,82 +21,97 @@ function codeOf(index: number): string {
   return index < CODE_COUNT ? last : codeOf(Math.floor(index / CODE_COUNT) - 1) + last;
 }
 
-/** The format splits at white space, and takes `$` for a keyword and brackets for a range. */
-const identifier = (name: string): string => name.replace(/[^!-~]|[$[\]]/g, "_");
-
-function bitsOf(number: NumberView): string {
-  const digits = (value: bigint) => BigInt.asUintN(number.bits, value).toString(2).padStart(number.bits, "0");
-  const [values, unknown] = [digits(BigInt(number.read())), digits(number.unknown())];
-  const bits = values.replace(/./g, (bit, index: number) => (unknown[index] === "0" ? bit : bit === "0" ? "z" : "x"));
-  return number.bits === 1 ? bits : `b${bits} `;
+function declarations(variables: readonly Variable[], depth: number): string {
+  const scopeOf = (variable: Variable) =>
+    variable.probe.path.length > depth + 1 ? variable.probe.path[depth]! : variable;
+  const parts = [...groupBy(variables, scopeOf)].map(([scope, inside]) =>
+    typeof scope === "string"
+      ? `$scope module ${identifier(scope)} $end\n${declarations(inside, depth + 1)}$upscope $end\n`
+      : `$var ${scope.probe.form} ${scope.code} ${identifier(scope.probe.path[depth]!)} $end\n`,
+  );
+  return parts.join("");
 }
 
-/** Make it at the end of elaboration, set it as the simulation's listener, and `flush` it when the run has ended. */
+/** Make it at the end of elaboration, set it as the simulation's listener, and `finish` it when the run has ended. */
 export class VcdRecorder implements KernelListener {
-  private readonly variables = new Map<Signal, Variable[]>();
-  private count = 0;
+  private readonly variables: Variable[] = [];
+  private readonly ofSignals = new Map<Signal, Variable[]>();
   /** The values are taken as they change, since the signals may be gone by the end of the run. */
   private readonly values = new Map<Variable, string>();
+  private stamped: Ticks | undefined;
 
+  /** `write` gets the changes, before which the `header` must come. */
   constructor(
     private readonly simulation: Simulation,
     private readonly write: (text: ByteString) => void,
   ) {
-    write(`$version deltalens $end\n$timescale ${simulation.timeScale.format(1)} $end\n`);
-    write(`${this.scope("SystemC", simulation.hierarchy.root)}$enddefinitions $end\n`);
-    for (const signal of this.variables.keys()) this.changed(signal);
+    this.addSignals(["SystemC"], simulation.hierarchy.root);
+  }
+
+  /** Writes a whole dump, to which nothing can be added. */
+  static streaming(simulation: Simulation, write: (text: ByteString) => void): VcdRecorder {
+    const recorder = new VcdRecorder(simulation, write);
+    write(recorder.header());
+    return recorder;
+  }
+
+  header(): ByteString {
+    const scale = this.simulation.timeScale.format(1);
+    return `$version deltalens $end\n$timescale ${scale} $end\n${declarations(this.variables, 0)}$enddefinitions $end\n`;
+  }
+
+  /** Returns what takes their present values. */
+  add(probes: readonly Probe[]): () => void {
+    const variables = this.declare(probes);
+    return () => this.sample(variables);
   }
 
   changed(signal: Signal): void {
-    for (const variable of this.variables.get(signal) ?? []) this.values.set(variable, variable.sample());
+    this.sample(this.ofSignals.get(signal) ?? []);
   }
 
   timeAdvancing(): void {
-    this.flush();
-  }
-
-  flush(): void {
     let text = "";
     for (const [variable, value] of this.values) {
-      if (value !== variable.written) text += `${value}${variable.code}\n`;
+      if (value !== variable.written || variable.probe.form === EVENT) text += `${value}${variable.code}\n`;
       variable.written = value;
     }
     this.values.clear();
-    if (text !== "") this.write(`#${this.simulation.now}\n${text}`);
+    if (text !== "") this.stamp(text);
   }
 
-  private scope(name: string, object: SimObject): string {
-    const inside = object.children.map((child) => {
-      const signal = child instanceof Channel ? child.signal : undefined;
-      if (!signal) return this.scope(child.basename, child);
-      const variables: Variable[] = [];
-      this.variables.set(signal, variables);
-      return this.declare(child.basename, signal.type, signal.current, variables);
-    });
-    return inScope(name, inside.join(""));
+  /** A viewer shows nothing after the last time that a dump names. */
+  finish(): void {
+    this.timeAdvancing();
+    if (this.stamped !== this.simulation.now) this.stamp("");
   }
 
-  /** A structure of the user's becomes a scope with a variable for each field. */
-  private declare(name: string, type: DataType, address: number, variables: Variable[]): string {
-    const { machine } = this.simulation;
-    if (type.kind === "record" && !type.library && !type.isUnion && membersOf(type).every(({ field }) => !field.bits)) {
-      const fields = membersOf(type).map(({ field, offset }) =>
-        this.declare(field.name || "_", field.type, address + offset, variables),
-      );
-      return inScope(name, fields.join(""));
+  private stamp(changes: string): void {
+    this.stamped = this.simulation.now;
+    this.write(`#${this.stamped}\n${changes}`);
+  }
+
+  private declare(probes: readonly Probe[]): Variable[] {
+    const first = this.variables.length;
+    for (const probe of probes) this.variables.push({ probe, code: codeOf(this.variables.length), written: undefined });
+    return this.variables.slice(first);
+  }
+
+  private sample(variables: readonly Variable[]): void {
+    for (const variable of variables) {
+      const value = variable.probe.sample();
+      if (value !== undefined) this.values.set(variable, value);
     }
-    const add = (form: string, sample: () => string) => {
-      const code = codeOf(this.count++);
-      variables.push({ code, sample, written: undefined });
-      return `$var ${form} ${code} ${identifier(name)} $end\n`;
-    };
-    const number = numberAt(machine, type, address);
-    if (number) return add(`wire ${number.bits}`, () => bitsOf(number));
-    if (type.kind === "scalar" && isFloat(type.scalar))
-      return add("real 64", () => `r${machine.memory.load(type.scalar, address, QUIET)} `);
-    return add("string 1", () => `s${identifier(printValue(new MachineState(machine), type, address))} `);
+  }
+
+  private addSignals(scope: readonly string[], object: SimObject): void {
+    for (const child of object.children) {
+      const path = [...scope, child.basename];
+      const signal = child instanceof Channel ? child.signal : undefined;
+      if (signal) {
+        this.ofSignals.set(signal, this.declare(probesOf(this.simulation, path, signal.type, signal.current)));
+        this.changed(signal);
+      } else this.addSignals(path, child);
+    }
   }
 }
-
-const inScope = (name: string, inside: string): string =>
-  inside === "" ? "" : `$scope module ${identifier(name)} $end\n${inside}$upscope $end\n`;
