@@ -12,6 +12,7 @@ import type { ScalarValue } from "../ir/scalars";
 import { runInitializer } from "./global-initializer";
 import type { IntrinsicName } from "../model/intrinsics";
 import { NOT_STARTED } from "./thread";
+import { TablesMet } from "./tables-met";
 import { reachedFrom } from "../ir/reach";
 
 type Run = (...args: readonly ScalarValue[]) => ScalarValue;
@@ -81,6 +82,7 @@ export class Linker {
   /** The functions that have been called through a pointer. */
   readonly pointees: Routine[] = [];
   readonly threadLocals: Placement[] = [];
+  tablesMet = new TablesMet();
   /** Stands in for the functions that the user declares and never defines. */
   undefinedCall: ((target: IrFunction) => ScalarValue) | undefined;
   /** By the function's id. */
@@ -136,6 +138,7 @@ export class Linker {
   /** Takes as its own what another machine has learnt of the program: what runs, and where calls lead. */
   inherit(other: Linker): void {
     for (const { target, body } of other.inOrder) if (body) this.routine(target).body ??= body;
+    this.tablesMet = other.tablesMet;
     for (const { target } of other.pointees) this.pointedTo(target.id);
     for (const [method, known] of other.overriders) for (const table of known.keys()) this.overrider(method, table);
   }
@@ -153,6 +156,7 @@ export class Linker {
 
   /** Lets go of functions that are gone from the program. */
   release(gone: Iterable<IrFunction>): void {
+    this.tablesMet.clear();
     for (const { id } of gone) {
       const routine = this.routines[id];
       if (!routine || routine.isPointedTo) continue;
@@ -287,13 +291,18 @@ export class Linker {
     return this.table(this.machine.memory.pointer(object, QUIET));
   }
 
+  dynamicTypeOf(object: number): number {
+    return this.meet(object, this.tablesMet.forTheirType).dynamicType.id;
+  }
+
   cast(object: number, target: RecordType): number {
-    const offset = object === 0 ? undefined : this.tableOf(object).offsetOf(target);
+    const offset = object === 0 ? undefined : this.meet(object, this.tablesMet.of("cast", target)).offsetOf(target);
     return offset === undefined ? 0 : object + offset;
   }
 
   writeTables(object: number, type: RecordType, complete: boolean): void {
-    for (const { offset, table } of complete ? type.tables() : this.tableOf(object).during(type)) {
+    const tables = complete ? type.tables() : this.meet(object, this.tablesMet.of("during", type)).during(type);
+    for (const { offset, table } of tables) {
       this.machine.memory.store("ptr", object + offset, table.id, QUIET);
     }
   }
@@ -302,6 +311,12 @@ export class Linker {
     const at = atCaller && this.machine.site ? undefined : node;
     if (skippable) this.machine.skip(reason, at);
     else this.machine.unsupported(reason, at);
+  }
+
+  private meet(object: number, met: Set<VirtualTable>): VirtualTable {
+    const table = this.tableOf(object);
+    met.add(table);
+    return table;
   }
 
   private table(id: number): VirtualTable {

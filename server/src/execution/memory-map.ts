@@ -6,6 +6,8 @@ import type { Stack } from "./processor";
 import { sparseBuffer } from "./sparse";
 import { wasmMemoryOf } from "./wasm/encoding";
 
+/** Nothing lies in the memory before this, so that compiled code may reach a field from a base that is a little too low. */
+export const FIRST_OBJECT = FIRST_ADDRESS + 4096;
 /** All that a pointer, which is a signed 32-bit number, can reach. */
 const DEFAULT_MEMORY = 2 ** 31 - 2 * FIRST_ADDRESS;
 /** Past this a new memory costs less, since a model seldom touches all that it has. */
@@ -15,7 +17,7 @@ export function mapMemory(options: MachineOptions, spend: (steps: number) => voi
   const { memoryBytes: bytes = DEFAULT_MEMORY, forWebAssembly, recycles, mode } = options;
   // A 64th of the whole, in whole kilobytes.
   const stackEnd = FIRST_ADDRESS + ((bytes >> 16) << 10);
-  const transientStack: Stack = { threadId: -1, chunks: [{ start: FIRST_ADDRESS, end: stackEnd }] };
+  const transientStack: Stack = { threadId: -1, chunks: [{ start: FIRST_OBJECT, end: stackEnd }] };
   const wasmMemory = (recycles && clearedMemoryOf(recycles)) ?? (forWebAssembly ? wasmMemoryOf(bytes) : undefined);
   const memory = new Memory(wasmMemory?.buffer ?? sparseBuffer(bytes), stackEnd, spend);
   const space = new AddressSpace(stackEnd, memory.end, forWebAssembly ? bytes >> 4 : 0, ({ start, end }) => {

@@ -58,7 +58,7 @@ export class Processor {
   ) {
     sites[0] = 0;
     this.stack = transientStack;
-    this.useStack(transientStack, FIRST_ADDRESS);
+    this.useStack(transientStack, transientStack.chunks[0]!.start);
   }
 
   useStack(stack: Stack, stackPointer: number): void {

@@ -70,6 +70,56 @@ test("floating point, virtual calls, the heap and the C library work as ever", a
   expectTheSame(program, 200);
 });
 
+test("the functions of <string.h> give the same for every size and overlap", async () => {
+  const program = await withMain(`
+    char text[6000];
+    unsigned long sum = 0;
+    void note(long value) { sum = sum * 31 + value; }
+    void run() {
+      for (int i = 0; i < 3000; i++) {
+        const size_t size = i % 97 ? i % 41 : 2 * i % 5000;
+        char *a = text + rand() % 24, *b = text + rand() % 24;
+        for (int j = 0; j < 64; j++) text[j] = rand() % 16 ? 126 + rand() % 3 : 0;
+        note(memcmp(a, b, size)), note(strcmp(a, b)), note(strncmp(a, b, size)), note(strlen(a));
+        const char* found = (const char*)memchr(a, 128, size);
+        note(found ? found - a : -1);
+        note((char*)(i % 3 ? memmove(a, b, size) : memset(a, i, size)) - text);
+        note(std::hash<std::string_view>()({text, size + 24}));
+        long local = i;
+        memcpy(&local, a, 1 + i % 8);
+        note(local);
+        const double x = (i - 1500) / 4.0;
+        note(8 * (floor(x) + 2 * ceil(x) + 3 * trunc(x) + sqrt(fabs(x))));
+        wait(1, SC_NS);
+      }
+      cout << sum;
+    }
+    SC_CTOR(Top) { SC_THREAD(run); }`);
+  expectTheSame(program, 2000);
+});
+
+test("casts, typeid and constructors follow classes that come late", async () => {
+  const program = await withMain(
+    `unsigned long sum = 0;
+    void run() {
+      for (int i = 0; i < 3000; i++) {
+        std::unique_ptr<Left> left(i % 5 == 0 ? nullptr : i > 100 && i % 2 ? new Both<3> : i > 2000 ? new Both<9> : new Left);
+        const Base* base = left.get();
+        const Right* right = dynamic_cast<const Right*>(base);
+        sum = sum * 31 + (base ? base->id + strlen(typeid(*base).name()) : 0) + (right ? right->side : 0);
+        wait(1, SC_NS);
+      }
+      cout << sum;
+    }
+    SC_CTOR(Top) { SC_THREAD(run); }`,
+    `struct Base { int id = 1; virtual int kind() const { return 1; } virtual ~Base() {} };
+    struct Left : virtual Base { Left() { id += kind(); } int kind() const override { return 2; } };
+    struct Right : virtual Base { int side = 7; };
+    template <int N> struct Both : Right, Left { long pad[N]; Both() { id *= kind(); } int kind() const override { return N; } };`,
+  );
+  expectTheSame(program, 2000);
+});
+
 test("a virtual call reaches an overrider that first runs late", async () => {
   const program = await withMain(`
     sc_signal<int> signal;
@@ -248,6 +298,8 @@ test.each([
   "sc_int<20> x = 7; x /= left; total += x;",
   "int* p = left ? &total : nullptr; ++*p;",
   "int own, &alias = own, *p = left ? &total : nullptr; alias = *p; total += own;",
+  "memcpy(left ? &total : nullptr, &left, sizeof left);",
+  'total += strlen(left ? "a" : nullptr);',
   "total += deep(left ? 2 : 1 << 30);",
   "sc_assert(left != 0);",
   'if (!left) throw std::runtime_error("lost");',

@@ -1,6 +1,7 @@
 // Runs processes and updates for the fast scheduler, for as long as nothing unusual happens.
 #pragma once
 
+#include "bytes.h"
 #include "intrinsics.h"
 
 // These call a compiled function of the model by its index: from its start, and from the record that ends at `top`.

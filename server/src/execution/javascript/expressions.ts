@@ -139,7 +139,7 @@ export class ExpressionWriter {
       case "dynamicCast":
         return `L.cast(${this.value(value.object)},${this.imports.constant(value.target)})`;
       case "dynamicType":
-        return `L.tableOf(${this.value(value.object)}).dynamicType.id`;
+        return `L.dynamicTypeOf(${this.value(value.object)})`;
     }
   }
 

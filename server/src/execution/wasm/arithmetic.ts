@@ -4,6 +4,7 @@
 import type { Scalar } from "../../ir/data-type";
 import type { BinaryOperator, Comparison } from "../../ir/ir";
 import { isSigned, isFloat } from "../../ir/scalars";
+import type { IntrinsicName } from "../../model/intrinsics";
 import { type Code, F32, F64, I32, I64, Op, WASM_TYPES, type WasmType } from "./encoding";
 
 export const wasmType = (type: Scalar): WasmType => WASM_TYPES[type]!;
@@ -18,6 +19,15 @@ const AFTER_FLOAT_EQUAL = { eq: 0, ne: 1, lt: 2, gt: 3, le: 4, ge: 5 };
 const CONVERT = { f32: 0xb2, f64: 0xb7 };
 const NEGATE = { f32: 0x8c, f64: 0x9a };
 const TRUNCATE_TO_I64 = 6;
+
+/** The functions of <math.h> that are one instruction. */
+export const MATH_OPCODES: Partial<Record<IntrinsicName, number>> = {
+  fabs: 0x99,
+  ceil: 0x9b,
+  floor: 0x9c,
+  trunc: 0x9d,
+  sqrt: 0x9f,
+};
 
 const LOADS = { bool: 0x2d, u8: 0x2d, i8: 0x2c, i16: 0x2e, u16: 0x2f };
 const STORES = { bool: 0x3a, u8: 0x3a, i8: 0x3a, i16: 0x3b, u16: 0x3b };

@@ -3,9 +3,10 @@
 // An `sc_uint` and the proxy of a part select are such locals, and the engine does not look through memory. Every
 // store is kept, so the frame is always as JavaScript expects it.
 import { SCALAR_BYTES, type Scalar } from "../../ir/data-type";
-import type { BasicBlock, Body, Instruction, Register, Site, Terminator, Value } from "../../ir/ir";
+import type { BasicBlock, Body, Call, Instruction, Register, Site, Terminator, Value } from "../../ir/ir";
 import { withOperands, withParts } from "../../ir/visitors";
-import type { Unit } from "./planner";
+import { isOfKind } from "../../model/intrinsics";
+import type { Plan, Unit } from "./planner";
 import { riskySiteOf } from "./values";
 
 type SlotAddress = Value & { op: "slot" };
@@ -78,8 +79,7 @@ class Forwarder {
         this.overwrite(instruction.address, instruction.size);
         break;
       case "call":
-        // The scheduler writes nothing in its caller's frame.
-        if (this.unit.plans[block]!.kind !== "scheduler") this.overwrite();
+        if (mayWriteFrame(instruction, this.unit.plans[block]!)) this.overwrite();
         this.facts.delete(instruction.result ?? -1);
         break;
       default:
@@ -149,6 +149,13 @@ class Forwarder {
         return value;
     }
   }
+}
+
+/** The scheduler writes nothing in its caller's frame, but for the functions of <string.h>. */
+function mayWriteFrame({ callee }: Call, { kind }: Plan): boolean {
+  const intrinsic = callee.kind === "direct" ? callee.target.intrinsic : undefined;
+  if (kind === "scheduler") return intrinsic === undefined || isOfKind(intrinsic, "bytes");
+  return kind !== "instruction" && kind !== "ignored";
 }
 
 /** Drops the facts that another way into a block does not share. Says whether there were any. */

@@ -72,7 +72,7 @@ class FunctionWriter {
     private readonly whenTrue?: object,
   ) {
     this.body = forwardedBodyOf(unit);
-    this.values = new ValueWriter(code, this.body.registers, module.globals, module.host, FRAME, !unit.routine);
+    this.values = new ValueWriter(code, this.body.registers, module.globals, module.host, FRAME);
     this.point = code.local(I32);
   }
 
@@ -195,6 +195,10 @@ class FunctionWriter {
       }
     } else if (plan.kind === "ignored") {
       if (type) code.constant(wasmType(type), 0);
+    } else if (plan.kind === "instruction") {
+      values.value(call.args[0]!);
+      code.op(plan.opcode);
+      if (!type) code.op(Op.drop);
     } else if (plan.kind === "host") {
       for (const argument of call.args) values.value(argument);
       const types = call.args.map((argument) => argument.type);

@@ -1,14 +1,16 @@
 // Lets WebAssembly call what only JavaScript has: the C library, the heap and the virtual tables.
 import type { RecordType, Scalar } from "../../ir/data-type";
+import type { Linker } from "../linker";
 import type { Intrinsic, Machine } from "../machine";
 import { FIRST_ADDRESS, loadScalar, storeScalar } from "../memory";
-import { coerce, type ScalarValue } from "../../ir/scalars";
+import { coerce } from "../../ir/scalars";
 import type { IntrinsicName } from "../../model/intrinsics";
 import { wasmType } from "./arithmetic";
 import { type Cells, readCell, writeCell } from "./cells";
 import { Code, IMPORTED_FUNCTION, Op } from "./encoding";
 
 type WorkIn = (machine: Machine) => Intrinsic;
+type Handler = () => void;
 
 /** What a call costs in steps, so that a loop which waits for `time()` sees it advance. */
 const STEPS_OF_A_CALL = 4;
@@ -16,7 +18,11 @@ const STEPS_OF_A_CALL = 4;
 /** Each method gives the index of a function to call. Values cross in the cells, where an `i64` needs no bigint. */
 export class HostCalls {
   private readonly indices = new Map<string, number>();
-  private readonly handlers: (() => void)[] = [];
+  private readonly makers: ((machine: Machine) => Handler)[] = [];
+  /** Each is made at its first call. */
+  private handlers: (Handler | undefined)[] = [];
+  /** How many calls were about a virtual table that the module does not know. */
+  misses = 0;
 
   constructor(
     public machine: Machine,
@@ -28,8 +34,13 @@ export class HostCalls {
   readonly serve = (handler: number): void => {
     this.announceSite();
     this.machine.spend(STEPS_OF_A_CALL);
-    this.handlers[handler]!();
+    (this.handlers[handler] ??= this.makers[handler]!(this.machine))();
   };
+
+  moveTo(machine: Machine): void {
+    this.machine = machine;
+    this.handlers = [];
+  }
 
   /** Makes the site that WebAssembly is at the machine's. */
   announceSite(): void {
@@ -42,33 +53,22 @@ export class HostCalls {
   }
 
   cast(target: RecordType): number {
-    return this.stub(
-      `cast ${target.id}`,
-      ["ptr"],
-      "ptr",
-      ({ linker }) =>
-        (object: number) =>
-          linker.cast(object, target),
-    );
+    return this.miss(`cast ${target.id}`, "ptr", (linker, object) => linker.cast(object, target));
   }
 
   dynamicType(): number {
-    return this.stub(
-      "type",
-      ["ptr"],
-      "ptr",
-      ({ linker }) =>
-        (object: number) =>
-          linker.tableOf(object).dynamicType.id,
-    );
+    return this.miss("type", "ptr", (linker, object) => linker.dynamicTypeOf(object));
   }
 
   tablesDuring(type: RecordType): number {
-    const write: WorkIn =
-      ({ linker }) =>
-      (object: number) =>
-        linker.writeTables(object, type, false);
-    return this.stub(`tables ${type.id}`, ["ptr"], undefined, write);
+    return this.miss(`tables ${type.id}`, undefined, (linker, object) => linker.writeTables(object, type, false));
+  }
+
+  private miss(name: string, result: Scalar | undefined, work: (linker: Linker, object: number) => unknown): number {
+    return this.stub(name, ["ptr"], result, ({ linker }) => (object: number) => {
+      this.misses++;
+      return work(linker, object);
+    });
   }
 
   private stub(name: string, parameters: readonly Scalar[], result: Scalar | undefined, workIn: WorkIn): number {
@@ -78,22 +78,27 @@ export class HostCalls {
     const { cells } = this;
     const code = new Code({ parameters: parameters.map(wasmType), result: result && wasmType(result) });
     parameters.forEach((type, index) => writeCell(code, cells.arguments + 8 * index, type, () => code.get(index)));
-    code.i32(this.handlers.length).indexed(Op.call, IMPORTED_FUNCTION);
+    code.i32(this.makers.length).indexed(Op.call, IMPORTED_FUNCTION);
     if (result) readCell(code, cells.value, result);
-
-    const { view } = this.machine.memory;
-    const first = cells.arguments - FIRST_ADDRESS;
-    const argument = (type: Scalar, index: number) => loadScalar(view, type, first + 8 * index);
-    let bound = { machine: this.machine, work: workIn(this.machine) };
-    this.handlers.push(() => {
-      if (bound.machine !== this.machine) bound = { machine: this.machine, work: workIn(this.machine) };
-      const { work } = bound;
-      const value = (parameters.length === 0 ? work() : work(...(parameters.map(argument) as never[]))) as
-        ScalarValue | boolean | undefined;
-      if (result) storeScalar(view, result, cells.value - FIRST_ADDRESS, coerce(result, value));
-    });
+    this.makers.push((machine) => handlerOf(workIn(machine), parameters, result, machine.memory.view, cells));
     const index = this.add(code);
     this.indices.set(key, index);
     return index;
   }
+}
+
+/** Each has source of its own, which the engine specialises for its types and its callee. */
+function handlerOf(
+  work: Intrinsic,
+  parameters: readonly Scalar[],
+  result: Scalar | undefined,
+  view: DataView,
+  cells: Cells,
+): Handler {
+  const args = parameters.map((type, index) => `load(V,"${type}",${cells.arguments + 8 * index - FIRST_ADDRESS})`);
+  const call = `work(${args.join()})`;
+  const body = result ? `store(V,"${result}",${cells.value - FIRST_ADDRESS},coerce("${result}",${call}))` : call;
+  // eslint-disable-next-line @typescript-eslint/no-implied-eval -- the source holds only numbers and our own names
+  const make = new Function("work,V,load,store,coerce", `return()=>{${body}}`) as (...imports: unknown[]) => Handler;
+  return make(work, view, loadScalar, storeScalar, coerce);
 }

@@ -105,13 +105,19 @@ export class WasmModule {
 
   /** The machine has the same program and the same memory, and its linker has inherited from the last. */
   moveTo(machine: Machine): void {
-    this.machine = this.host.machine = machine;
+    this.machine = machine;
+    this.host.moveTo(machine);
     for (const unit of this.layouts.keys()) {
       const routine = machine.linker.routine(unit.target);
       unit.routine = routine.optimised();
       heatCalls(routine);
       heatResumptions(routine);
     }
+  }
+
+  /** How often it has asked the host what a module that is compiled now would know. */
+  get misses(): number {
+    return this.host.misses;
   }
 
   /** The index by which the scheduler calls one of the entries; 0 where it cannot. */

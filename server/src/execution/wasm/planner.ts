@@ -12,6 +12,7 @@ import { heatCalls, heatResumptions, inlinedBodyOf } from "../hot-code";
 import { nothing } from "../libc";
 import type { Linker, Routine } from "../linker";
 import type { Frame } from "../thread";
+import { MATH_OPCODES } from "./arithmetic";
 import { MOST_HOST_ARGUMENTS } from "./cells";
 import { WASM_TYPES } from "./encoding";
 import type { Globals } from "./globals";
@@ -48,6 +49,7 @@ export type Plan =
   | { readonly kind: "model"; readonly selector: Value | undefined; readonly callees: readonly ModelCallee[] }
   | { readonly kind: "scheduler"; readonly unit: Unit; readonly refuses: boolean; readonly waits: boolean }
   | { readonly kind: "test"; readonly predicates: readonly Unit[] }
+  | { readonly kind: "instruction"; readonly opcode: number }
   | { readonly kind: "host"; readonly intrinsic: IntrinsicName };
 
 /** One function of the model or of the scheduler. */
@@ -202,20 +204,23 @@ export class Planner {
     if (call?.op !== "call") return { kind: "plain" };
     const { callee } = call;
     if (callee.kind === "direct" && callee.target.intrinsic !== undefined)
-      return this.intrinsicPlan(callee.target.intrinsic, call);
+      return this.intrinsicPlan(unit, callee.target.intrinsic, call);
     if (callee.kind === "direct" && !unit.routine)
       return { kind: "scheduler", unit: this.schedulerUnit(callee.target), refuses: false, waits: false };
     return this.modelPlan(unit, block);
   }
 
-  private intrinsicPlan(intrinsic: IntrinsicName, { args, callee }: Call): Plan {
+  private intrinsicPlan(caller: Unit, intrinsic: IntrinsicName, { args, callee }: Call): Plan {
     const { intrinsics } = this.linker;
     if (intrinsic === this.scheduler.enter) return { kind: "enter", variant: "direct" };
     if (intrinsic === this.scheduler.resume) return { kind: "enter", variant: "resumable" };
     const { test } = this.scheduler;
     if (intrinsic === test.intrinsic)
       return { kind: "test", predicates: test.predicates.map((each) => this.schedulerUnit(each)) };
-    const implementation = this.scheduler.implementationOf(intrinsic);
+    const opcode = MATH_OPCODES[intrinsic];
+    if (opcode !== undefined) return { kind: "instruction", opcode };
+    // An implementation may pass its work on to the host.
+    const implementation = caller.routine && this.scheduler.implementationOf(intrinsic);
     const refuses = callee.kind === "direct" && !callee.target.returns;
     if (implementation)
       return {

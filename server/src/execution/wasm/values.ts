@@ -3,9 +3,11 @@ import type { Scalar } from "../../ir/data-type";
 import type { Call, Instruction, Site, Unmodelled, Value } from "../../ir/ir";
 import { operandsOf, partsOf } from "../../ir/visitors";
 import { FIRST_ADDRESS } from "../memory";
+import { FIRST_OBJECT } from "../memory-map";
 import { isFloat, low, isSigned } from "../../ir/scalars";
 import { compare, convert, divideSigned, loadOf, negate, operate, store, wasmType } from "./arithmetic";
 import { type Code, I32, Op, WASM_TYPES } from "./encoding";
+import { DynamicTypeWriter } from "./dynamic-types";
 import type { Globals } from "./globals";
 import type { HostCalls } from "./host-calls";
 
@@ -55,8 +57,6 @@ export class ValueWriter {
     private readonly host: HostCalls,
     /** The local that holds the frame's address. */
     private readonly frame: number,
-    /** Whether every pointer that the code follows leads to an object, as the scheduler's do. */
-    private readonly isTrusted: boolean,
   ) {}
 
   bind(register: number, local: number): void {
@@ -85,14 +85,8 @@ export class ValueWriter {
         return this.copy(instruction.to, instruction.from, instruction.size);
       case "zero":
         return this.copy(instruction.address, undefined, instruction.size);
-      case "tables": {
-        const { object, type, complete } = instruction;
-        if (!complete) return this.callHost(object, this.host.tablesDuring(type));
-        for (const { offset, table } of type.tables()) {
-          this.index(object, offset);
-          store(code.i32(table.id), "ptr");
-        }
-      }
+      case "tables":
+        return this.about(instruction.object).writeTables(instruction.type, instruction.complete);
     }
   }
 
@@ -156,15 +150,15 @@ export class ValueWriter {
       case "select":
         return this.select(value);
       case "dynamicCast":
-        return this.callHost(value.object, this.host.cast(value.target));
+        return this.about(value.object).cast(value.target);
       case "dynamicType":
-        return this.callHost(value.object, this.host.dynamicType());
+        return this.about(value.object).dynamicType();
     }
   }
 
-  private callHost(argument: Value, index: number): void {
-    this.value(argument);
-    this.code.indexed(Op.call, index);
+  private about(object: Value): DynamicTypeWriter {
+    this.value(object);
+    return new DynamicTypeWriter(this.code, this.host);
   }
 
   /** Where an address lies in the memory. That of a null pointer wraps around, and so traps. */
@@ -174,14 +168,13 @@ export class ValueWriter {
 
   /**
    * As `index`, but returns a constant for the load or the store to add, which saves an instruction. That sum does not
-   * wrap around, so what it is added to must itself lie in the memory.
+   * wrap around, so what it is added to must itself lie in the memory, as all does that is near an object.
    */
   private indexAndOffset(address: Value): number {
     let [base, offset] = [address, 0];
     for (; base.op === "offset"; base = base.base) offset += base.bytes;
     if (base.op === "slot") offset += base.slot.offset;
-    const isInMemory = base.op === "slot" || (this.isTrusted && base.op !== "global");
-    if (!isInMemory || offset < 0 || offset >= FIRST_ADDRESS) offset = 0;
+    if (base.op === "global" || offset < 0 || offset >= FIRST_OBJECT - FIRST_ADDRESS) offset = 0;
     this.index(address, -offset);
     return offset;
   }

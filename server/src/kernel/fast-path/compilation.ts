@@ -41,8 +41,7 @@ function schedulerOf({ machine: { program }, library }: Simulation, predicates: 
     resume: "__dl_resume_frame",
     test: { intrinsic: "__dl_test_atoms", predicates },
     implementationOf(intrinsic) {
-      const name = /^__dl_(\w+)$/.exec(intrinsic)?.[1];
-      const target = name && program.findFunction(`sc_core::dl::fast::intrinsic::${name}`);
+      const target = program.findFunction(`sc_core::dl::fast::intrinsic::${intrinsic.replace(/^__dl_/, "")}`);
       return target ? { target, waits: has(intrinsic, "control", "suspends") } : undefined;
     },
   };

@@ -156,10 +156,12 @@ export class FastPath {
       return ACTIVATION_COST * (done - earlier);
     };
     const before = machine.steps;
+    const { misses } = module;
+    const workLeft = this.compileAt - this.overhead - before;
     do place = module.run(stepsTaken);
-    while (place === Place.sliceEnded);
+    while (place === Place.sliceEnded && module.misses - misses < workLeft);
     done = state.get(address, "activations");
-    this.overhead -= machine.steps - before;
+    this.overhead += module.misses - misses - (machine.steps - before);
     this.activations += done;
     this.account(done, handover.size);
     if (this.isAbandoned) return;
