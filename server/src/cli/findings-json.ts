@@ -5,12 +5,13 @@ import type { DesignSummary, ReportedFinding } from "../pipeline/report";
 import { fullMessage } from "../pipeline/wording";
 import { portablePath, type Sources } from "./sources";
 
-const raceJson = ({ processes, variables, commutesWhen, exact, exactlyWhen }: RaceDetails): object => ({
-  processes: processes.map(({ name }) => name),
-  variables,
-  commutesWhen,
-  exact,
-  exactlyWhen,
+const raceJson = (race: RaceDetails): object => ({
+  processes: race.processes.map(({ name }) => name),
+  variables: race.variables,
+  [race.isPartial ? "accessesCommuteWhen" : "commutesWhen"]: race.commutesWhen,
+  exact: race.exact,
+  exactlyWhen: race.exactlyWhen,
+  where: race.where,
 });
 
 export function findingJson(finding: ReportedFinding, sources: Sources): object {

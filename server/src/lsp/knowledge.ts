@@ -33,8 +33,8 @@ export function squigglesOf({ span, related }: ReportedFinding): Span[] {
 /** Until the solver has answered again, a race keeps its predicate, so that its message and lens do not flicker. */
 function withOldPredicate(finding: ReportedFinding, old: ReportedFinding | undefined): ReportedFinding {
   if (!finding.race || finding.race.commutesWhen !== undefined || old?.race?.commutesWhen === undefined) return finding;
-  const { commutesWhen, exact, exactlyWhen } = old.race;
-  return { ...finding, race: { ...finding.race, commutesWhen, exact, exactlyWhen } };
+  const { commutesWhen, exact, exactlyWhen, where, isPartial } = old.race;
+  return { ...finding, race: { ...finding.race, commutesWhen, exact, exactlyWhen, where, isPartial } };
 }
 
 export class Knowledge {

@@ -96,6 +96,8 @@ export const CLASS_ROLES = [
   /** Its `size()` or its `value` is part of its type. */
   "sized",
   "atomic",
+  /** Its first template argument is the number of its bits. */
+  "bitset",
   "smart_pointer",
   "initializer_list",
   "nothrow",
@@ -154,6 +156,8 @@ export const FUNCTION_ROLES = [
   "finds_key",
   "links_node",
   "erases_key",
+  /** It gives a number of any length new digits, whatever it held. */
+  "replaces_digits",
   // The front end answers a call of these itself.
   "gives_type",
   "gives_variadic_arguments",
@@ -187,6 +191,8 @@ export const VARIABLE_ROLES = [
   "mantissa",
   "exponent",
   "negative",
+  /** A field `m_NAME` that users read with `get_NAME()`. */
+  "has_getter",
   /** Whether an `optional` holds a value. */
   "engaged",
   /** The process that has locked a mutex. */

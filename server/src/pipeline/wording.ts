@@ -21,13 +21,15 @@ export interface Condition {
   readonly predicate?: string;
 }
 
-export function conditionOf({ lostNotification, commutesWhen, exact, trace }: RaceDetails): Condition {
+export function conditionOf(race: RaceDetails): Condition {
+  const { lostNotification, commutesWhen, exact, where, isPartial, trace } = race;
   if (lostNotification) {
     return { words: `the notification of '${lostNotification.event}' is lost unless the wait for it comes first` };
   }
   if (commutesWhen === "false" && exact) return { words: "their order matters whenever they meet" };
   if (commutesWhen !== undefined && commutesWhen !== "false" && commutesWhen !== "true") {
-    return { words: exact ? "they commute exactly when" : "they commute at least when", predicate: commutesWhen };
+    const claim = `${isPartial ? "these accesses" : "they"} commute ${exact ? "exactly" : "at least"} when`;
+    return { words: where ? `${where}, ${claim}` : claim, predicate: commutesWhen };
   }
   if (!trace) return { words: "no condition is known under which they commute" };
   const state = trace.before.map(({ name, value }) => `${name} is ${value}`).join(" and ");

@@ -66,10 +66,10 @@ class tlm_generic_payload {
   void set_write() { m_command = TLM_WRITE_COMMAND; }
   sc_dt::uint64 get_address() const { return m_address; }
   void set_address(sc_dt::uint64 address) { m_address = address; }
-  unsigned char* get_data_ptr() const { return m_data; }
-  void set_data_ptr(unsigned char* data) { m_data = data; }
-  unsigned int get_data_length() const { return m_length; }
-  void set_data_length(unsigned int length) { m_length = length; }
+  unsigned char* get_data_ptr() const { return m_data_ptr; }
+  void set_data_ptr(unsigned char* data) { m_data_ptr = data; }
+  unsigned int get_data_length() const { return m_data_length; }
+  void set_data_length(unsigned int length) { m_data_length = length; }
   unsigned int get_streaming_width() const { return m_streaming_width; }
   void set_streaming_width(unsigned int width) { m_streaming_width = width; }
   unsigned char* get_byte_enable_ptr() const { return m_byte_enable; }
@@ -130,13 +130,13 @@ class tlm_generic_payload {
   void deep_copy_from(const tlm_generic_payload& other) {
     m_command = other.m_command;
     m_address = other.m_address;
-    m_length = other.m_length;
+    m_data_length = other.m_data_length;
     m_response_status = other.m_response_status;
     m_byte_enable_length = other.m_byte_enable_length;
     m_streaming_width = other.m_streaming_width;
     m_gp_option = other.m_gp_option;
     m_dmi = other.m_dmi;
-    if (m_data && other.m_data) std::memcpy(m_data, other.m_data, m_length);
+    if (m_data_ptr && other.m_data_ptr) std::memcpy(m_data_ptr, other.m_data_ptr, m_data_length);
     if (m_byte_enable && other.m_byte_enable) std::memcpy(m_byte_enable, other.m_byte_enable, m_byte_enable_length);
     for (auto* theirs = other.m_extensions.first(); theirs; theirs = theirs->next) {
       if (tlm_extension_base* ours = m_extensions.get(theirs->id)) ours->copy_from(*theirs->extension);
@@ -154,10 +154,10 @@ class tlm_generic_payload {
     update_extensions_from(other);
     m_response_status = other.m_response_status;
     m_dmi = other.m_dmi;
-    if (!is_read() || !m_data || !other.m_data || m_data == other.m_data) return;
-    for (unsigned int i = 0; i < m_length; ++i)
+    if (!is_read() || !m_data_ptr || !other.m_data_ptr || m_data_ptr == other.m_data_ptr) return;
+    for (unsigned int i = 0; i < m_data_length; ++i)
       if (!m_byte_enable || !use_byte_enable_on_read || m_byte_enable[i % m_byte_enable_length])
-        m_data[i] = other.m_data[i];
+        m_data_ptr[i] = other.m_data_ptr[i];
   }
 
  private:
@@ -171,19 +171,19 @@ class tlm_generic_payload {
     }
   }
 
-  sc_dt::uint64 m_address = 0;
-  tlm_command m_command = TLM_IGNORE_COMMAND;
-  unsigned char* m_data = nullptr;
-  unsigned int m_length = 0;
-  tlm_response_status m_response_status = TLM_INCOMPLETE_RESPONSE;
+  [[deltalens::has_getter]] sc_dt::uint64 m_address = 0;
+  [[deltalens::has_getter]] tlm_command m_command = TLM_IGNORE_COMMAND;
+  [[deltalens::has_getter]] unsigned char* m_data_ptr = nullptr;
+  [[deltalens::has_getter]] unsigned int m_data_length = 0;
+  [[deltalens::has_getter]] tlm_response_status m_response_status = TLM_INCOMPLETE_RESPONSE;
   bool m_dmi = false;
   unsigned char* m_byte_enable = nullptr;
-  unsigned int m_byte_enable_length = 0;
-  unsigned int m_streaming_width = 0;
+  [[deltalens::has_getter]] unsigned int m_byte_enable_length = 0;
+  [[deltalens::has_getter]] unsigned int m_streaming_width = 0;
   tlm_gp_option m_gp_option = TLM_MIN_PAYLOAD;
   dl_extension_table<tlm_extension_base> m_extensions;
   tlm_mm_interface* m_mm = nullptr;
-  [[deltalens::quiet]] unsigned int m_ref_count = 0;
+  [[deltalens::has_getter]] [[deltalens::quiet]] unsigned int m_ref_count = 0;
 };
 
 }  // namespace tlm

@@ -125,6 +125,7 @@ export class Derivation {
     return {
       text,
       brief,
+      scope: orders.locals.scope,
       exact,
       // An unknown of the heap may stand for what in truth never varies.
       canFail: text !== "true" && (exact || isFollowedWhole) && orders.heap.holders.length === 0,
@@ -177,6 +178,7 @@ function orAvoidance(found: Condition, processes: Processes, pair: AnalysedPair,
     return {
       text,
       brief,
+      scope: runs.locals.scope,
       exact,
       canFail: found.canFail && !exact,
       isSettled: true,

@@ -39,6 +39,7 @@ import { chainOf, type Point } from "../effects/stretches";
 import type { Effect } from "../effects/effect";
 import { clash } from "../pairs/candidates";
 import { AbstractHeap, type Holder } from "./abstract-heap";
+import { LocalNames } from "./local-names";
 import { Pointees } from "./pointees";
 import { Sequences } from "./sequences";
 import { Tables } from "./tables";
@@ -87,6 +88,7 @@ export class Orders implements Environment, MemoryEnvironment {
     LIMITS,
     (frames) => new SymbolicMemory(this, frames, this.diagrams),
   );
+  readonly locals: LocalNames;
   readonly unknowns: Unknowns;
   readonly approximation: Approximation;
   readonly obstacles: Stopped[] = [];
@@ -126,7 +128,8 @@ export class Orders implements Environment, MemoryEnvironment {
         : [first!, second!];
     this.program = design.program;
     this.parties = segments.map(({ process }, i) => ({ owner: names[i]!, process }));
-    this.unknowns = new Unknowns(processes, naming, this.table);
+    this.locals = new LocalNames(this.parties);
+    this.unknowns = new Unknowns(processes, naming, this.locals, this.table);
     this.scheduling = new Scheduling(design, this.parties, naming, this.unknowns, this.executor.memory, this.diagrams);
     this.heap = new AbstractHeap(processes);
     const { heap, unknowns, table, executor } = this;
@@ -136,8 +139,7 @@ export class Orders implements Environment, MemoryEnvironment {
     this.pointees = new Pointees(modelling);
     this.approximation = new Approximation(processes, this.parties, executor, this.scheduling, heap);
     this.positions = segments.map(({ stretch }, i) => stretch.from && this.positionOf(stretch.from, names[i]!));
-    const [here, there] = this.positions.map((position) => stackOf(position).flatMap(({ frame }) => localNames(frame)));
-    this.unknowns.ambiguous = new Set(here!.filter((name) => there!.includes(name)));
+    for (const { frame } of this.positions.flatMap(stackOf)) this.locals.declare(frame);
   }
 
   /** Runs the segment at `first` and then the other. */
@@ -416,9 +418,4 @@ function basesOf(pointer: Term): Term[] {
     op === "ite" ? args.slice(1) : op === "element" || op === "sum" ? args.slice(0, 1) : [];
   for (const term of reached) for (const part of partsOf(term)) reached.add(part);
   return [...reached].filter((term) => partsOf(term).length === 0);
-}
-
-function localNames(frame: Frame): string[] {
-  const { registers, slots } = bodyOf(frame);
-  return frame.target.library ? [] : [...registers, ...slots].flatMap(({ name }) => name ?? []);
 }

@@ -14,6 +14,7 @@ import { ite } from "../../execution/symbolic/terms/logic";
 import { isConstant, type Term, type TermTable, type Variable } from "../../execution/symbolic/terms/term";
 import type { Naming, Spelling } from "../pairs/naming";
 import type { Processes } from "../pairs/processes";
+import type { LocalNames } from "./local-names";
 
 /** Where a variable lies, at its indices: from bit `shift` of some bytes on. */
 export type Binding = (indices: readonly bigint[]) => { address: number; size: number; shift: number } | undefined;
@@ -49,14 +50,13 @@ function shapeOf(type: DataType | undefined, size: number): Shape {
 
 export class Unknowns {
   readonly bindings = new Map<string, Binding>();
-  /** Names that both threads have among their locals. */
-  ambiguous: ReadonlySet<string> = new Set();
   private readonly variables = new Map<string, Variable>();
   private readonly keys = new Set<string>();
 
   constructor(
     private readonly processes: Processes,
     private readonly naming: Naming,
+    private readonly locals: LocalNames,
     private readonly table: TermTable,
   ) {}
 
@@ -76,7 +76,7 @@ export class Unknowns {
   register(frame: Frame, index: number): Term {
     const { type, name, dataType }: Register = bodyOf(frame).registers[index]!;
     const shape = shapeOf(dataType ?? { kind: "scalar", scalar: type, id: 0, name: type, size: 0 }, 8);
-    const spelled = frame.target.library ? undefined : this.localName(frame, name);
+    const spelled = this.locals.nameOf(frame, name);
     const variable = this.variable(
       `register ${frame.id} ${index}`,
       { ...shape, width: widthOf(type) },
@@ -192,10 +192,6 @@ export class Unknowns {
 
   private slotName(frame: Frame, object: MemoryObject): string | undefined {
     const slot = bodyOf(frame).slots.find(({ offset }) => frame.base + offset === object.start);
-    return frame.target.library ? undefined : this.localName(frame, slot?.name);
-  }
-
-  private localName(frame: Frame, name: string | undefined): string | undefined {
-    return name !== undefined && this.ambiguous.has(name) ? `${frame.owner.replace(/\W/g, "_")}::${name}` : name;
+    return this.locals.nameOf(frame, slot?.name);
   }
 }

@@ -104,6 +104,11 @@ export class DesignView {
     this.updateMethod = virtualMethodIn(simulation.library.function("run_updates"));
   }
 
+  /** The processes of ours that call a module which is analysed alone. */
+  standIns(): ProcessView[] {
+    return this.design.simulation.processes.filter(({ isStandIn }) => isStandIn).map(processView);
+  }
+
   addresses(which: Catalogue): readonly number[] {
     const { hierarchy, processes } = this.design.simulation;
     if (which === "processes") return processes.map(({ address }) => address);

@@ -1,4 +1,5 @@
 // What static analysis says of a design: its processes' segments, the pairs that share state, and when they commute.
+import type { ConditionScope } from "../commutation/scope";
 import type { Site } from "../../ir/ir";
 import type { Effect, EffectKind, Gap } from "../effects/effect";
 import type { Term, TermTable } from "../../execution/symbolic/terms/term";
@@ -59,6 +60,8 @@ export interface Condition {
   readonly text: string;
   /** Where the text is too long to take in: a shorter condition that implies it. */
   readonly brief?: string | undefined;
+  /** Absent where it speaks only of the state in which the two meet, by the source's own names. */
+  readonly scope?: ConditionScope | undefined;
   /** Whether they also differ wherever it fails, leaving aside signed overflow, and states in which both orders are undefined. */
   readonly exact: boolean;
   /** Whether they differ in some state: it is exact, or leaves out only values without a name, such as `rand()`'s. */

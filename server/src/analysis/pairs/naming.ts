@@ -41,9 +41,7 @@ export class Naming {
     if (signal) return this.signal(signal);
     const object = this.design.objects.at(address);
     const spelling = object && this.spell(object, leafAt(object, address - object.start).path, this.root(object), true);
-    return (
-      spelling?.pieces[0]!.replace(/(\[|->|\.(read|size|get)\(\))$/, "").replace(/^\(\*(.*)\)$/, "$1") || undefined
-    );
+    return spelling?.pieces[0]!.replace(/(\[|->|(\.|->)\w+\(\))$/, "").replace(/^\(\*(.*)\)$/, "$1") || undefined;
   }
 
   /** A signal goes by the port through which a process sees it. */
@@ -212,6 +210,8 @@ function accessorOf({ record, field, quiet }: PathStep & { kind: "field" }): str
   if (hasTag(record, "adaptor")) return hasTag(field.type, "container") ? "" : undefined;
   if (hasTag(record, "integer")) return field.tags.includes("value") ? "" : undefined;
   if (hasTag(record, "container") && field.tags.includes("size")) return "size()";
+  if (field.tags.includes("has_getter")) return `get_${field.name.slice("m_".length)}()`;
+  if (field.tags.includes("engaged")) return "has_value()";
   if (hasTag(record, "semaphore") && field.tags.includes("value")) return "get_value()";
   if (record.tags.includes("time")) return "value()";
   if (record.tags.includes("pair")) return field.name;

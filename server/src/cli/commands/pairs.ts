@@ -1,4 +1,5 @@
 // `deltalens pairs`: when each two segments that share state commute.
+import { scopeText } from "../../analysis/commutation/scope";
 import type { Condition } from "../../analysis/pairs/model";
 import { sideBySide } from "../../execution/symbolic/solver/side-by-side";
 import { summarisePair } from "../../pipeline/conditions";
@@ -10,10 +11,10 @@ import type { CommonOptions, Invocation } from "../invocation";
 import type { Shard } from "../shards";
 import { EXIT, printable, type Terminal } from "../terminal";
 
-type Entry = PairSummary & Pick<Condition, "text" | "exact" | "explanation">;
+type Entry = PairSummary & Pick<Condition, "text" | "exact" | "explanation"> & { readonly where: string | undefined };
 
 function entryText(
-  { processes, segments, variables, text, exact, explanation, safeBecause }: Entry,
+  { processes, segments, variables, text, exact, explanation, where, safeBecause }: Entry,
   { sources, terminal }: Invocation,
 ): string {
   const sides = processes.map(
@@ -28,16 +29,16 @@ function entryText(
           ? "never commute"
           : "no condition is known under which they commute";
   const remark = safeBecause === undefined ? explanation : `safe: ${safeBecause}`;
-  const lines = [`share ${variables.join(", ")}`, verdict, ...(remark === undefined ? [] : [remark])];
+  const lines = [`share ${variables.join(", ")}`, verdict, where, remark].filter((line) => line !== undefined);
   return `${sides.join(" and ")}\n${printable(lines.map((line) => `  ${line}\n`).join(""))}`;
 }
 
 function entryJson(
-  { processes, segments, variables, text, exact, safeBecause }: Entry,
+  { processes, segments, variables, text, exact, where, safeBecause }: Entry,
   { sources }: Invocation,
 ): object {
   const located = segments.map((span) => sources.locate(span));
-  return { processes, segments: located, commutesWhen: text, exact, variables, safeBecause };
+  return { processes, segments: located, commutesWhen: text, exact, where, variables, safeBecause };
 }
 
 /** Any `status` but the clean one means that some code was not followed. */
@@ -73,12 +74,13 @@ export async function run(
         return wholePairs().refinedCondition(pair, services.solver);
       });
       own.forEach((pair, index) => {
-        const { text, exact, explanation } = conditions[index]!;
+        const { text, exact, explanation, scope } = conditions[index]!;
         entries.push({
           ...summarisePair(pair, wholePairs().whySafe(pair), startOfFile(design.root)),
           text,
           exact,
           explanation,
+          where: scope && scopeText(scope, text),
         });
       });
     }

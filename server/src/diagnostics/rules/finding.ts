@@ -1,4 +1,6 @@
 // What a rule reports. Findings are plain data, so that they can cross to another thread and be written as JSON.
+import { scopeText } from "../../analysis/commutation/scope";
+import type { Condition } from "../../analysis/pairs/model";
 import type { Span } from "../../base/source/span";
 
 export const RULE_NAMES = [
@@ -117,6 +119,10 @@ export interface RaceDetails {
   readonly exact: boolean;
   /** The weakest condition, where that is too long to be `commutesWhen`. */
   readonly exactlyWhen?: string | undefined;
+  /** Where the condition needs more than the state in which the two meet, a phrase that says so: `in each call of 'write'`. */
+  readonly where?: string | undefined;
+  /** It covers only their accesses to the variables, and not all that the two segments do. */
+  readonly isPartial?: boolean | undefined;
   /** Set where they race for the end of the program, or on the library's bookkeeping, which no static pair covers. */
   readonly hidden?: "ending" | "bookkeeping" | undefined;
   /** Absent where no two schedules were run. */
@@ -124,14 +130,13 @@ export interface RaceDetails {
 }
 
 /** What a race shows of the condition of its pair. */
-export function shownCondition(condition: {
-  readonly text: string;
-  readonly exact: boolean;
-  readonly brief?: string | undefined;
-}): Pick<RaceDetails, "commutesWhen" | "exact" | "exactlyWhen"> {
-  const { text, exact, brief } = condition;
-  if (brief === undefined) return { commutesWhen: text, exact };
-  return { commutesWhen: brief, exact: false, exactlyWhen: exact ? text : undefined };
+export function shownCondition(
+  condition: Pick<Condition, "text" | "exact" | "brief" | "scope">,
+): Pick<RaceDetails, "commutesWhen" | "exact" | "exactlyWhen" | "where" | "isPartial"> {
+  const { text, exact, brief, scope } = condition;
+  const qualifiers = { where: scope && scopeText(scope, exact ? text : (brief ?? text)), isPartial: scope?.isPartial };
+  if (brief === undefined) return { commutesWhen: text, exact, ...qualifiers };
+  return { commutesWhen: brief, exact: false, exactlyWhen: exact ? text : undefined, ...qualifiers };
 }
 
 export interface Finding {

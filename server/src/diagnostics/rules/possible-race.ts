@@ -167,7 +167,7 @@ async function unprovedPairs(context: RuleContext): Promise<Candidate[]> {
 
 function findingOf(
   { segments, conflicts }: Pair,
-  condition: Pick<Condition, "text" | "exact" | "brief">,
+  condition: Pick<Condition, "text" | "exact" | "brief" | "scope">,
 ): Finding | undefined {
   const accesses = segments.map(({ process }, side) => {
     const places = conflicts.flatMap(({ variable, effects }): (Related & { writes: boolean })[] => {

@@ -31,6 +31,12 @@ export function printWide(state: MachineState, type: RecordType, address: number
   return Array.from({ length: bits }, (_, at) => LOGIC_DIGITS[Number(low[at]) + 2 * Number(high[at])]).join("");
 }
 
+export function printBitset(state: MachineState, { numberArguments }: RecordType, address: number): string {
+  const bits = Number(numberArguments[0]);
+  const value = numberAt(state, "u32", address, Math.ceil(bits / 32));
+  return bits > MOST_BINARY_DIGITS ? `0x${value.toString(16)}` : value.toString(2).padStart(bits, "0");
+}
+
 /** With all its digits. Undefined for a record that is no binary fraction, and for an infinity or a NaN. */
 export function printFraction(state: MachineState, type: RecordType, address: number): string | undefined {
   const [mantissa, exponent, negative] = (["mantissa", "exponent", "negative"] as const).map((role) =>

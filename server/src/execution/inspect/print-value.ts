@@ -4,7 +4,7 @@ import { decodeText } from "../host";
 import type { ScalarValue } from "../../ir/scalars";
 import { nameOf, placeAt, visiblePart } from "./places";
 import { hasTag, type Member, membersOf, memberTagged } from "../../ir/layout";
-import { LOGIC_DIGITS, printFraction, printWide } from "./numbers";
+import { LOGIC_DIGITS, printBitset, printFraction, printWide } from "./numbers";
 import { sequenceAt } from "./shapes";
 import type { MachineState } from "./state";
 
@@ -96,6 +96,7 @@ class ValuePrinter {
     }
     if (type.tags.includes("container") && memberTagged(type, "ring")) return this.ring(type, address, depth);
     if (hasTag(type, "wide")) return printWide(state, type, address);
+    if (type.tags.includes("bitset")) return printBitset(state, type, address);
     if (hasTag(type, "logic")) return LOGIC_DIGITS[state.byte(address + membersOf(type)[0]!.offset)] ?? "?";
     if (this.time && type.tags.includes("time")) return this.time.format(state.load("u64", address));
     const fraction = type.library ? printFraction(state, type, address) : undefined;

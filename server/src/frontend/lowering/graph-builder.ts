@@ -40,6 +40,11 @@ export class GraphBuilder {
     return { op: "register", type, index };
   }
 
+  /** A parameter that is a reference. */
+  newReference(reference: Register["reference"]): RegisterValue {
+    return { op: "register", type: "ptr", index: this.registers.push({ type: "ptr", reference }) - 1 };
+  }
+
   newSlot(type: DataType, align: number, name?: string, declaration?: Node): Value {
     const slot = { offset: alignUp(this.frameSize, Math.min(align, FRAME_ALIGN)), type, name, declaration };
     this.frameSize = slot.offset + type.size;

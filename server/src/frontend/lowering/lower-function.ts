@@ -21,11 +21,12 @@ function receiveParameters(state: FunctionState, shape: FunctionShape, parameter
   const { graph, lowerer } = state;
   if (shape.hasThis) state.self = graph.newRegister("ptr");
   if (shape.returns.kind === "class") state.resultAddress = graph.newRegister("ptr");
-  const received = parameters.map(({ name, type }) =>
-    isScalar(type!)
-      ? graph.newRegister(scalarOf(type!), { name: name || undefined, dataType: lowerer.types.of(type!) })
-      : graph.newRegister("ptr"),
-  );
+  const received = parameters.map(({ name, type }) => {
+    if (isScalar(type!))
+      return graph.newRegister(scalarOf(type!), { name: name || undefined, dataType: lowerer.types.of(type!) });
+    const isNamed = name && type!.kind === "reference" && !state.fn.library;
+    return isNamed ? graph.newReference({ name, pointer: lowerer.types.of(type!) }) : graph.newRegister("ptr");
+  });
   if (shape.variadic) state.variadicArguments = graph.newRegister("ptr");
   parameters.forEach((variable, index) => {
     const register = received[index]!;

@@ -24,7 +24,7 @@ class dl_natural {
     if (m_digits != m_inline) delete[] m_digits;
   }
 
-  dl_natural& operator=(const dl_natural& other) {
+  [[deltalens::replaces_digits]] dl_natural& operator=(const dl_natural& other) {
     resize(other.m_size);
     for (int i = 0; i < m_size; ++i) m_digits[i] = other.m_digits[i];
     return *this;
@@ -258,7 +258,7 @@ class dl_natural {
   [[deltalens::elements]] digit_type* m_digits;
   [[deltalens::size]] int m_size;
   int m_capacity;
-  digit_type m_inline[INLINE_DIGITS];
+  [[deltalens::inline_elements]] digit_type m_inline[INLINE_DIGITS];
 };
 
 }  // namespace sc_dt
