@@ -82,6 +82,12 @@ export class TimeScale {
   }
 }
 
+/** Of a time as `format` prints it, whatever the resolution. */
+export function yoctoseconds(text: string): bigint {
+  const [digits = "0", unit = "s"] = text.split(" ");
+  return BigInt(digits) * 1000n ** BigInt(UNITS.indexOf(unit));
+}
+
 function exactPower(value: number, unit: number): number | string {
   if (!(value > 0)) return "value not positive";
   const power = Math.log10(value);

@@ -1,6 +1,6 @@
 // Gathers a design's findings: it merges those that instances share, applies severities and suppressions, and names each.
 import { RULES } from "../diagnostics/rules/catalogue";
-import type { Finding, Related } from "../diagnostics/rules/finding";
+import type { Finding, RaceDetails, Related } from "../diagnostics/rules/finding";
 import type { Span } from "../base/source/span";
 import { sideBySide } from "../execution/symbolic/solver/side-by-side";
 import type { Configuration } from "../project/configuration";
@@ -10,7 +10,7 @@ import { baseName } from "./wording";
 
 const placeKey = ({ file, start }: Span) => `${file}:${start}`;
 
-export const suppressionKey = ({ comment, rule }: Suppression): string => `${placeKey(comment)} ${rule}`;
+export const suppressionKey = ({ comment, item, rule }: Suppression): string => `${placeKey(item ?? comment)} ${rule}`;
 
 /** Alike for the same fault in any instance of a module. */
 function faultOf({ rule, span, race, message }: Finding): string {
@@ -31,6 +31,7 @@ const byPlace = ({ span: a }: Finding, { span: b }: Finding) =>
 export class Collector<Origin> {
   /** The comments that have silenced something, by `suppressionKey`. */
   readonly usedSuppressions = new Set<string>();
+  readonly silencedRaces = new Map<string, RaceDetails>();
   private readonly faults = new Map<string, Finding>();
   private readonly origins = new Map<string, Origin>();
   private readonly suppressions = new Map<string, Suppression[]>();
@@ -42,8 +43,11 @@ export class Collector<Origin> {
 
   /** Says whether the user gets to see something new. */
   add(finding: Finding, origin?: Origin): boolean {
-    if (this.isSilenced(finding) || this.configuration.exclude(finding.span.file)) return false;
-    if (this.configuration.severities[finding.rule] === "off") return false;
+    const { exclude, severities } = this.configuration;
+    if (this.isSilenced(finding) || exclude(finding.span.file) || severities[finding.rule] === "off") {
+      if (finding.race) this.silencedRaces.set(faultOf(finding), finding.race);
+      return false;
+    }
     const fault = faultOf(finding);
     const known = this.faults.get(fault);
     if (!known && origin) this.origins.set(fault, origin);

@@ -24,6 +24,8 @@ export interface Suppression {
   /** Where it is about one race alone: the two processes, and the variable. */
   readonly only: readonly [string, string, string] | undefined;
   readonly comment: Span;
+  /** Where the comment names several: this one's words, with a comma beside them. */
+  readonly item: Span | undefined;
   /** The line that it covers. */
   readonly line: Span;
 }
@@ -42,12 +44,18 @@ export function findSuppressions(file: string, text: string): Suppression[] {
       while (line < lines.lineCount && /^\s*(\/\/|$)/.test(lines.lineText(line)));
     }
     const start = lines.offsetAt({ line, character: 0 });
-    for (const item of rules.split(",")) {
+    const items = rules.split(",");
+    let itemStart = index + token.indexOf(MARKER) + MARKER.length;
+    for (const [position, item] of items.entries()) {
+      const from = position === 0 ? itemStart : itemStart - 1;
+      const to = position === 0 ? itemStart + item.length + 1 : itemStart + item.trimEnd().length;
+      itemStart += item.length + 1;
       const oneRace = ONE_RACE.exec(item.trim());
       suppressions.push({
         rule: oneRace?.[1] ?? item.trim(),
         only: oneRace ? [oneRace[2]!, oneRace[3]!, oneRace[4]!] : undefined,
         comment: { file, start: index, end: index + token.length },
+        item: items.length > 1 ? { file, start: from, end: to } : undefined,
         line: { file, start, end: start + lines.lineText(line).length },
       });
     }
@@ -85,11 +93,30 @@ export function silences({ rule, only, line }: Suppression, finding: Finding): b
   return placesOf(finding).some(({ file, start }) => file === line.file && start >= line.start && start <= line.end);
 }
 
-export function unusedSuppression({ rule, only, comment }: Suppression): Finding {
+/** A comment that stands alone takes its lines with it, and any other the blanks that set it off. */
+function removalOf({ file, start, end }: Span, text: string): TextEdit {
+  const lines = new LineMap(text);
+  const [first, last] = [lines.positionAt(start), lines.positionAt(end)];
+  const [before, after] = [
+    lines.lineText(first.line).slice(0, first.character),
+    lines.lineText(last.line).slice(last.character),
+  ];
+  const blanks = { before: before.length - before.trimEnd().length, after: after.length - after.trimStart().length };
+  const edit = (from: number, to: number, put = "") => ({ span: { file, start: from, end: to }, text: put });
+  if (after.trim() !== "") return edit(start, end + blanks.after, before === "" || blanks.before > 0 ? "" : " ");
+  if (before.trim() !== "") return edit(start - blanks.before, end + after.length);
+  return edit(start - before.length, lines.offsetAt({ line: last.line + 1, character: 0 }));
+}
+
+/** `text` is that of its file. */
+export function unusedSuppression({ rule, only, comment, item }: Suppression, text: string): Finding {
   const message = RULE_NAMES.includes(rule as RuleName)
     ? `This comment silences nothing: there is no ${only ? "such " : ""}'${rule}' finding on its line.`
     : `This comment silences nothing: ${rule ? `there is no rule '${rule}'` : "it names no rule"}.`;
-  return { rule: "unused-suppression", message, span: comment, related: [] };
+  const fix = item
+    ? { title: `Remove '${rule}' from this comment`, edits: [{ span: item, text: "" }] }
+    : { title: "Remove this comment", edits: [removalOf(comment, text)] };
+  return { rule: "unused-suppression", message, span: comment, related: [], fixes: [{ ...fix, preferred: true }] };
 }
 
 /** Inserts a comment above one of a finding's squiggles. It names a race, since others may run through the same line. */

@@ -26,7 +26,7 @@ export function unusedSuppressions(designs: readonly Checked[], parser: UnitPars
       passed.add(file);
       for (const suppression of findSuppressions(file, textOf(file))) {
         if (!used.has(suppressionKey(suppression)) && severities[suppression.rule] !== "off")
-          collector.add(unusedSuppression(suppression));
+          collector.add(unusedSuppression(suppression, textOf(file)));
       }
     }
     return collector.findings();
