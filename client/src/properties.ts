@@ -49,8 +49,9 @@ export class PropertyChecker implements vscode.Disposable {
     signal: AbortSignal,
   ): Promise<void> {
     const env = { ...process.env, ELECTRON_RUN_AS_NODE: "1" };
-    const settings = vscode.workspace.getConfiguration().get<EditorSettings>("deltalens") ?? {};
-    const roots = (vscode.workspace.workspaceFolders ?? []).map(({ uri }) => uri.fsPath);
+    const folder = vscode.workspace.getWorkspaceFolder(vscode.Uri.file(cwd));
+    const settings = vscode.workspace.getConfiguration(undefined, folder).get<EditorSettings>("deltalens") ?? {};
+    const roots = [folder ?? [], vscode.workspace.workspaceFolders ?? []].flat().map(({ uri }) => uri.fsPath);
     const args = [this.command, "smc", "--progress", "--format", "json", ...flagsOf(settings, roots)];
     const child = spawn(process.execPath, args, { cwd, env });
     signal.addEventListener("abort", () => child.kill());

@@ -30,6 +30,7 @@ export class Server implements vscode.Disposable {
       {
         documentSelector: [
           { scheme: "file", language: "cpp" },
+          { scheme: "untitled", language: "cpp" },
           { scheme: "file", language: "c", pattern: "**/*.h" },
         ],
         initializationOptions,

@@ -1,10 +1,11 @@
 // Finds the designs that the editor's open files belong to, and keeps each alive for as long as it is the same design.
-import { dirname } from "node:path";
+import { basename, dirname } from "node:path";
 import { designName, ProjectError, type DesignSources } from "../project/design-sources";
 import { isHeaderPath, isSourcePath } from "../project/file-tree";
-import { designsOfFile } from "../project/find-designs";
-import { isWithin } from "../base/source/paths";
+import { designsOfFile, Discovery } from "../project/find-designs";
+import { innermostAround, isWithin } from "../base/source/paths";
 import {
+  CONFIGURATION_FILE,
   ConfigurationError,
   findConfiguration,
   loadConfiguration,
@@ -15,61 +16,122 @@ import {
 import { LiveDesign } from "../pipeline/live-design";
 import { Project, projectSettings, runsOf } from "../pipeline/project";
 import type { Services } from "../pipeline/services";
+import type { Host } from "../execution/host";
+import type { OpenFiles } from "./open-files";
 
 export interface WorkspaceSettings {
-  readonly roots: readonly string[];
+  /** The workspace's folders, each with the editor's settings for it. */
+  readonly roots: ReadonlyMap<string, Overrides>;
+  /** For a file that lies in none of them. */
   readonly overrides: Overrides;
 }
 
+/** The files that models read. */
+export interface DataFiles extends Pick<Services, "hostOf"> {
+  isOutdated(host: Host): boolean;
+}
+
+interface Found {
+  readonly sources: DesignSources;
+  readonly configuration: Configuration;
+}
+
+type Report = (problem: SetUpProblem) => void;
+
 interface Configured {
-  /** The file's text, the editor's settings, and which of their paths are missing. */
+  /** The file's text, and which paths are missing. */
   readonly basis: string;
   readonly configuration: Configuration;
   readonly mistakes: readonly SetUpProblem[];
 }
 
-const rootOf = (source: string, { file }: Configuration, roots: readonly string[]): string | undefined =>
-  file ? dirname(file) : roots.find((folder) => isWithin(source, folder));
-
 const isCode = (file: string) => isSourcePath(file) || isHeaderPath(file);
 const describe = ({ units, files, run }: DesignSources) => JSON.stringify([units, [...files], run]);
+
+/** Nothing is found where the project's set-up is at fault. */
+function reporting<T>(report: Report, search: () => readonly T[]): readonly T[] {
+  try {
+    return search();
+  } catch (error) {
+    if (error instanceof ConfigurationError) report({ message: error.message, span: error.span });
+    else if (error instanceof ProjectError) report({ message: error.message });
+    else throw error;
+    return [];
+  }
+}
 
 export class OpenDesigns {
   /** By `designName`. */
   designs = new Map<string, LiveDesign>();
   problems: SetUpProblem[] = [];
-  /** By deltalens.json. */
-  private readonly configurations = new Map<string | undefined, Configured>();
+  /** By deltalens.json and the editor's settings. */
+  private readonly configurations = new Map<string, Configured>();
   private readonly madeWith = new WeakMap<LiveDesign, Configuration>();
 
   constructor(
     private readonly services: Services,
     private readonly log: (text: string) => void,
+    private readonly data?: DataFiles,
   ) {}
 
-  async discover(openFiles: readonly string[], { roots, overrides }: WorkspaceSettings): Promise<void> {
-    const found = new Map<string, LiveDesign>();
+  async discover(files: Pick<OpenFiles, "names" | "aliasesOf">, settings: WorkspaceSettings): Promise<void> {
     const problems = new Map<string, SetUpProblem>();
-    const report = (problem: SetUpProblem): void => void problems.set(JSON.stringify(problem), problem);
-    for (const file of openFiles.filter(isCode)) {
-      this.services.checkCancelled();
-      const { configuration, mistakes } = await this.configurationOf(file, overrides);
-      mistakes.forEach(report);
-      for (const sources of this.designsOf(file, configuration, roots, report)) {
-        const name = designName(sources);
-        if (!found.has(name)) found.set(name, this.keptOrNew(sources, configuration));
+    const report: Report = (problem) => void problems.set(JSON.stringify(problem), problem);
+    const byFile = new Map<string, Found[]>();
+    for (const file of files.names.filter((each) => basename(each) !== CONFIGURATION_FILE))
+      byFile.set(file, await this.foundAround(file, settings, report));
+    // Only now is it known by which other names the designs read a file.
+    for (const [file, own] of byFile) {
+      const others: Found[] = [];
+      for (const alias of files.aliasesOf(file)) {
+        const found = await this.foundAround(alias, settings, report);
+        others.push(...found.filter(({ sources }) => sources.root !== alias));
       }
+      // A file is a design of its own only for want of one that takes it in.
+      const isTakenIn = others.length > 0 || !isCode(file);
+      byFile.set(file, [...own.filter(({ sources }) => !isTakenIn || sources.root !== file), ...others]);
     }
-    this.designs = found;
+    const designs = new Map<string, LiveDesign>();
+    for (const { sources, configuration } of [...byFile.values()].flat()) {
+      const name = designName(sources);
+      if (!designs.has(name)) designs.set(name, this.keptOrNew(sources, configuration));
+    }
+    this.designs = designs;
     this.problems = [...problems.values()];
+  }
+
+  private async foundAround(file: string, settings: WorkspaceSettings, report: Report): Promise<Found[]> {
+    this.services.checkCancelled();
+    const root = innermostAround(file, settings.roots.keys());
+    const fromRoots = root === undefined && !isSourcePath(file) ? await this.foundInRoots(file, settings, report) : [];
+    if (fromRoots.length > 0) return fromRoots;
+    const { configuration, mistakes } = await this.configurationOf(dirname(file), root, settings);
+    mistakes.forEach(report);
+    return this.designsOf(file, configuration, root, report).map((sources) => ({ sources, configuration }));
+  }
+
+  /** For a header outside the workspace: the designs inside it that include the header. */
+  private async foundInRoots(header: string, settings: WorkspaceSettings, report: Report): Promise<Found[]> {
+    const { parser } = this.services;
+    const found: Found[] = [];
+    for (const root of settings.roots.keys()) {
+      const { configuration } = await this.configurationOf(root, root, settings);
+      const [includer] = reporting(report, () => {
+        const { index } = Discovery.of(parser, [root], projectSettings(configuration));
+        return index.sources.filter((source) => isWithin(source, root) && index.of(source).reaches.has(header));
+      });
+      const designs = includer === undefined ? [] : await this.foundAround(includer, settings, report);
+      found.push(...designs.filter(({ sources }) => sources.files.has(header)));
+    }
+    return found;
   }
 
   /** A mistaken run is reported, and the file is still analysed as well as can be without it. */
   private designsOf(
     file: string,
     configuration: Configuration,
-    roots: readonly string[],
-    report: (problem: SetUpProblem) => void,
+    root: string | undefined,
+    report: Report,
   ): readonly DesignSources[] {
     const { parser } = this.services;
     if (configuration.exclude(file)) return [];
@@ -80,25 +142,19 @@ export class OpenDesigns {
         (sources ? new Project(parser, { ...configuration, runs: [] }, sources).designs : []).filter(({ files }) =>
           files.has(file),
         ),
-      () => designsOfFile(parser, file, rootOf(file, configuration, roots), projectSettings(configuration)),
+      () => designsOfFile(parser, file, configuration.root ?? root, projectSettings(configuration)),
     ];
     for (const search of searches) {
-      try {
-        const designs = search();
-        if (designs.length > 0) return designs;
-      } catch (error) {
-        if (error instanceof ConfigurationError) report({ message: error.message, span: error.span });
-        else if (error instanceof ProjectError) report({ message: error.message });
-        else throw error;
-      }
+      const designs = reporting(report, search);
+      if (designs.length > 0) return designs;
     }
     return [];
   }
 
   private keptOrNew(sources: DesignSources, configuration: Configuration): LiveDesign {
     const known = this.designs.get(designName(sources));
-    if (known && this.madeWith.get(known) === configuration && describe(known.sources) === describe(sources))
-      return known;
+    const isSame = known && this.madeWith.get(known) === configuration && describe(known.sources) === describe(sources);
+    if (isSame && !this.data?.isOutdated(known.host)) return known;
     const { options, origin } = sources.units[0]!;
     const folders = [...(options.quoteIncludes ?? []), ...options.includes, ...(options.guessedIncludes ?? [])];
     const flags = [...folders.map((folder) => `-I${folder}`), ...options.defines.map((macro) => `-D${macro}`)];
@@ -111,9 +167,14 @@ export class OpenDesigns {
   }
 
   /** While deltalens.json is malformed, the editor's settings stand alone. */
-  private async configurationOf(source: string, overrides: Overrides): Promise<Configured> {
+  private async configurationOf(
+    folder: string,
+    root: string | undefined,
+    settings: WorkspaceSettings,
+  ): Promise<Configured> {
     const { parser } = this.services;
-    const file = findConfiguration(parser.fileSystem, dirname(source));
+    const overrides = settings.roots.get(root ?? "") ?? settings.overrides;
+    const file = findConfiguration(parser.fileSystem, folder);
     let configuration: Configuration;
     let malformed: SetUpProblem[] = [];
     try {
@@ -124,10 +185,11 @@ export class OpenDesigns {
       malformed = [{ message: error.message, span: error.span }];
     }
     const mistakes = [...malformed, ...configuration.mistakes];
-    const basis = JSON.stringify([file && parser.text(file), overrides, mistakes]);
-    const known = this.configurations.get(file);
+    const basis = JSON.stringify([file && parser.text(file), mistakes]);
+    const key = JSON.stringify([file, overrides]);
+    const known = this.configurations.get(key);
     const configured = known?.basis === basis ? known : { basis, configuration, mistakes };
-    this.configurations.set(file, configured);
+    this.configurations.set(key, configured);
     return configured;
   }
 }

@@ -2,14 +2,16 @@
 import { basename, relative } from "node:path";
 import { designName } from "../project/design-sources";
 import { isHeaderPath, isSourcePath } from "../project/file-tree";
-import { isWithin } from "../base/source/paths";
-import { MemoryFileSystem, type FileSystem } from "../base/source/file-system";
+import { innermostAround } from "../base/source/paths";
+import type { FileSystem } from "../base/source/file-system";
 import { UnitParser } from "../frontend/syntax/unit-parser";
 import { Check } from "../pipeline/check";
 import type { SetUpProblem } from "../project/configuration";
 import type { LiveDesign } from "../pipeline/live-design";
-import { OpenDesigns, type WorkspaceSettings } from "./open-designs";
+import { OpenDesigns, type DataFiles, type WorkspaceSettings } from "./open-designs";
+import { OpenFiles } from "./open-files";
 import { overviewOf } from "../pipeline/overview";
+import { hostOf } from "../pipeline/read-only-host";
 import { repairRequested } from "../pipeline/repairs";
 import type { Overview, Report } from "../pipeline/report";
 import { createServices, stackOf, type Services } from "../pipeline/services";
@@ -44,6 +46,8 @@ export interface FixRequest {
 
 /** Whoever drives the workspace. */
 export interface Driver extends Pick<Services, "checkCancelled" | "solver"> {
+  /** Without it, a model's data files are taken never to change. */
+  readonly data?: DataFiles;
   publish(result: Result): void;
   log(text: string): void;
   /** Resolves once the user has stopped typing for a moment, or has typed again. */
@@ -61,16 +65,15 @@ export class Workspace {
   /** What has been computed afresh since the last change. */
   work: string[] = [];
   readonly services: Services;
-  private readonly texts = new Set<string>();
   private readonly settled = new Map<LiveDesign, Settled>();
-  private settings: WorkspaceSettings = { roots: [], overrides: {} };
+  private settings: WorkspaceSettings = { roots: new Map(), overrides: {} };
   private readonly open: OpenDesigns;
   private mustDiscover = true;
   /** The open files whose text has changed since the designs were known to be the right ones. */
   private readonly edited = new Set<string>();
 
   private constructor(
-    private readonly files: MemoryFileSystem,
+    readonly files: OpenFiles,
     parser: UnitParser,
     private readonly driver: Driver,
   ) {
@@ -78,12 +81,13 @@ export class Workspace {
       checkCancelled: driver.checkCancelled,
       trace: (work) => this.work.push(work),
       logFault: (error) => driver.log(stackOf(error)),
+      hostOf: driver.data?.hostOf ?? hostOf,
     });
-    this.open = new OpenDesigns(this.services, (text) => driver.log(text));
+    this.open = new OpenDesigns(this.services, (text) => driver.log(text), driver.data);
   }
 
   static async create(disk: FileSystem, driver: Driver): Promise<Workspace> {
-    const files = new MemoryFileSystem({}, disk);
+    const files = new OpenFiles(disk);
     return new Workspace(files, await UnitParser.create(files, { poll: driver.checkCancelled }), driver);
   }
 
@@ -94,30 +98,26 @@ export class Workspace {
   /** Not while `analyse` is under way. */
   apply({ texts = [], changedOnDisk = [], settings }: Change): void {
     const { parser } = this.services;
+    const { files } = this;
     this.work = [];
+    const changed = new Set(changedOnDisk);
     for (const [file, text] of texts) {
-      const isEdit = text !== null && this.texts.has(file);
-      if (text === null) {
-        this.files.remove(file);
-        this.texts.delete(file);
-      } else {
-        this.files.write(file, text);
-        this.texts.add(file);
-      }
-      if (isEdit) this.edited.add(file);
+      if (text !== null && files.isDocument(file)) this.edited.add(file);
       else this.mustDiscover = true;
+      if (text !== null) files.write(file, text);
+      for (const name of [file, ...files.aliasesOf(file)]) changed.add(name);
+      if (text === null) files.remove(file);
     }
     for (const path of changedOnDisk) {
       this.mustDiscover = true;
-      if (this.files.kind(path) !== "file") parser.folderChanged(path);
+      if (files.kind(path) !== "file") parser.folderChanged(path);
     }
-    const changed = [...texts.map(([file]) => file), ...changedOnDisk];
     for (const file of changed) {
       if (this.mustDiscover || !(isSourcePath(file) || isHeaderPath(file))) parser.fileChanged(file);
       else parser.sourceEdited(file);
     }
     for (const live of this.settled.keys())
-      if (changed.some((file) => live.sources.files.has(file))) this.settled.delete(live);
+      if ([...changed].some((file) => live.sources.files.has(file))) this.settled.delete(live);
     this.settings = settings ?? this.settings;
     this.mustDiscover ||= settings !== undefined;
   }
@@ -195,7 +195,7 @@ export class Workspace {
 
   private async publishOverview(check: Check): Promise<void> {
     const design = designName(check.live.sources);
-    const overview = await check.guarded("the overview", () => overviewOf(check, (file) => this.texts.has(file)));
+    const overview = await check.guarded("the overview", () => overviewOf(check, (file) => this.files.isShown(file)));
     if (overview) this.driver.publish({ kind: "overview", design, overview });
   }
 
@@ -203,11 +203,12 @@ export class Workspace {
   private async currentDesigns(): Promise<LiveDesign[]> {
     const known = [...this.open.designs.values()];
     this.mustDiscover ||= [...this.edited].some((file) => {
-      const own = known.filter(({ sources }) => sources.files.has(file));
+      const names = [file, ...this.files.aliasesOf(file)];
+      const own = known.filter(({ sources }) => names.some((name) => sources.files.has(name)));
       return own.length === 0 || own.some((live) => !live.hasSameSources());
     });
     if (this.mustDiscover) {
-      await this.open.discover([...this.texts].sort(), this.settings);
+      await this.open.discover(this.files, this.settings);
       for (const live of this.settled.keys())
         if (this.design(designName(live.sources)) !== live || !live.hasSameUnits()) this.settled.delete(live);
       this.work.push("searched for the designs");
@@ -223,7 +224,7 @@ export class Workspace {
   }
 
   private nameOf(file: string): string {
-    const root = this.settings.roots.find((folder) => isWithin(file, folder));
+    const root = innermostAround(file, this.settings.roots.keys());
     return root === undefined ? basename(file) : relative(root, file);
   }
 }

@@ -18,6 +18,7 @@ export interface AnalyserListener {
   result(result: AnalysisResult): void;
   failed(): void;
   log(text: string): void;
+  changedOnDisk(paths: readonly string[]): void;
   /** All that a new worker must be told. */
   everything(): Change;
 }
@@ -106,6 +107,7 @@ export class Analyser {
     }
     if (message.kind === "alive") this.stopWatchdog();
     else if (message.kind === "log") this.listener?.log(message.text);
+    else if (message.kind === "changedOnDisk") this.listener?.changedOnDisk(message.paths);
     else if (message.revision === Atomics.load(this.newestRevision, 0)) this.listener?.result(message);
   }
 }

@@ -2,20 +2,22 @@
 import { availableParallelism } from "node:os";
 import { parentPort, workerData } from "node:worker_threads";
 import { addNew } from "../base/sets";
-import { disk } from "../base/source/disk";
 import { SolverPool } from "../execution/symbolic/solver/pool";
 import type { Solver } from "../execution/symbolic/solver/solver";
 import { Cancelled, stackOf } from "../pipeline/services";
 import { witnessJson, witnessVcd } from "../pipeline/witness-text";
 import { counted } from "../pipeline/wording";
 import { Workspace, type FixRequest, type Result } from "../editor/workspace";
+import { DiskWatch } from "./disk-watch";
 import { landmarksOf } from "./landmarks";
-import type { FromWorker, Question, ToWorker, WorkerStart } from "./messages";
+import type { AnalysisResult, FromWorker, Question, ToWorker, WorkerStart } from "./messages";
 
 /** Shorter than the gap between two keys of a fast typist would waste work, and longer would be felt. */
 const PAUSE_MS = 120;
 /** Fewer than a command takes, since the server stays in memory beside an editor. */
 const SOLVER_THREADS = 2;
+/** Between two looks at the disk. One who saves a file elsewhere takes about as long to turn to the editor. */
+const LOOK_INTERVAL_MS = 500;
 
 const { newestRevision } = workerData as WorkerStart;
 const port = parentPort!;
@@ -23,17 +25,26 @@ const inbox: Exclude<ToWorker, { about: "fixes" }>[] = [];
 /** Those that have not been served, each with the revision that it was made for. */
 const fixRequests: (FixRequest & { readonly revision: number })[] = [];
 const onChange = new Set<() => void>();
-const openFiles = new Set<string>();
+const watch = new DiskWatch();
 const sentObjects = new WeakSet<object>();
 let revision = 0;
 /** Of the newest change that has arrived. */
 let postedRevision = 0;
 let questionsSinceChange = 0;
+let lookedAt = performance.now();
 
 const send = (message: FromWorker) => port.postMessage(message);
 const log = (text: string) => send({ kind: "log", text });
 
+function lookAtDisk(): void {
+  const paths = watch.look();
+  lookedAt = performance.now();
+  if (paths.length > 0) send({ kind: "changedOnDisk", paths });
+}
+
 function checkCancelled(): void {
+  // No timer fires during a long run.
+  if (performance.now() - lookedAt > 2 * LOOK_INTERVAL_MS) lookAtDisk();
   if (Atomics.load(newestRevision, 0) !== revision) throw new Cancelled();
 }
 
@@ -91,12 +102,14 @@ function answer(workspace: Workspace, question: Exclude<Question, { about: "fixe
 
 /** The overview comes only after typing has paused, and so the search for landmarks never delays a keystroke. */
 function publish(workspace: Workspace, result: Result): void {
-  if (result.kind !== "overview") return send({ ...result, revision });
+  const { files } = workspace;
+  const sendResult = (data: AnalysisResult) => send({ ...files.asOpened(data), revision });
+  if (result.kind !== "overview") return sendResult(result);
   const { objects, ...overview } = result.overview;
-  send({ ...result, overview, objects: addNew(sentObjects, objects) ? objects : undefined, revision });
+  sendResult({ ...result, overview, objects: addNew(sentObjects, objects) ? objects : undefined });
   try {
-    const landmarks = landmarksOf(workspace.design(result.design)!, (file) => openFiles.has(file));
-    send({ kind: "landmarks", design: result.design, landmarks, revision });
+    const landmarks = landmarksOf(workspace.design(result.design)!, (file) => files.isShown(file));
+    sendResult({ kind: "landmarks", design: result.design, landmarks });
   } catch (error) {
     if (error instanceof Cancelled) throw error;
     log(`The places for lenses could not be found: ${stackOf(error)}`);
@@ -104,9 +117,10 @@ function publish(workspace: Workspace, result: Result): void {
 }
 
 async function serve(): Promise<never> {
-  const workspace: Workspace = await Workspace.create(disk, {
+  const workspace: Workspace = await Workspace.create(watch.files, {
     checkCancelled,
     solver,
+    data: watch,
     publish: (result) => publish(workspace, result),
     log,
     fixRequests: takeFixRequests,
@@ -117,12 +131,9 @@ async function serve(): Promise<never> {
     for (const message of inbox.splice(0)) {
       if (message.kind === "question") send({ kind: "answer", id: message.id, text: answer(workspace, message) });
       else {
+        if (message.changedOnDisk) watch.catchUp(message.changedOnDisk);
         workspace.apply(message);
         questionsSinceChange = 0;
-        for (const [file, text] of message.texts ?? []) {
-          if (text === null) openFiles.delete(file);
-          else openFiles.add(file);
-        }
         revision = message.revision;
         send({ kind: "alive" });
       }
@@ -152,4 +163,5 @@ port.on("message", (message: ToWorker) => {
   if (message.kind === "change") postedRevision = message.revision;
   if (message.kind === "change") for (const stop of onChange) stop();
 });
+setInterval(lookAtDisk, LOOK_INTERVAL_MS);
 void serve();

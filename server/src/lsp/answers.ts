@@ -13,7 +13,6 @@ import type { ReportedFinding } from "../pipeline/report";
 import type { Analyser } from "./analyser";
 import { codeActions } from "./code-actions";
 import { diagnosticsByFile } from "./diagnostics";
-import { fileOf } from "./documents";
 import { hover } from "./hover";
 import { jobLenses } from "./job-lenses";
 import { runJob } from "./job-runner";
@@ -60,7 +59,7 @@ export class Answers {
   }
 
   private place({ uri }: TextDocumentIdentifier, start: Position, end = start): Span {
-    const file = fileOf(uri) ?? "";
+    const file = this.knowledge.documents.fileOf(uri) ?? "";
     return {
       file,
       start: this.knowledge.documents.offsetAt(file, start),
@@ -88,7 +87,7 @@ export class Answers {
     connection.onImplementation(({ textDocument, position }) => sources(knowledge, this.place(textDocument, position)));
     connection.onReferences(({ textDocument, position }) => references(knowledge, this.place(textDocument, position)));
     connection.onCodeLens(({ textDocument }) => {
-      const file = fileOf(textDocument.uri) ?? "";
+      const file = knowledge.documents.fileOf(textDocument.uri) ?? "";
       const { lenses: wanted = "all", actionLenses } = this.editor.settingsOf(file);
       const offersJobs = publisher.views && actionLenses === true && wanted === "all";
       return [...(offersJobs ? jobLenses(knowledge, file) : []), ...lenses(knowledge, file, wanted, publisher.views)];
@@ -108,7 +107,10 @@ export class Answers {
       await publisher.settled(
         publisher.capabilities.workspace?.diagnostics?.refreshSupport ? PULL_WAIT_MS : 60 * PULL_WAIT_MS,
       );
-      return { kind: "full", items: diagnosticsByFile(knowledge).get(fileOf(textDocument.uri) ?? "") ?? [] };
+      return {
+        kind: "full",
+        items: diagnosticsByFile(knowledge).get(knowledge.documents.fileOf(textDocument.uri) ?? "") ?? [],
+      };
     });
   }
 
@@ -136,7 +138,7 @@ export class Answers {
     on("deltalens/job", ({ job, token }, cancellation) => {
       const progress = (text: string) => void this.connection.sendProgress(new ProgressType<string>(), token, text);
       return runJob(
-        { ...this.editor.everything(), job, encoding: this.knowledge.documents.encoding },
+        { job, documents: knowledge.documents.state(), settings: this.editor.everything().settings },
         progress,
         cancellation,
       );

@@ -1,13 +1,17 @@
 // The open documents, and the translation between the analysis's spans and the editor's positions.
+import { basename, join, resolve } from "node:path";
 import type { Location, Position, Range, TextDocumentContentChangeEvent } from "vscode-languageserver";
 import { URI } from "vscode-uri";
 import { disk } from "../base/source/disk";
 import type { FileSystem } from "../base/source/file-system";
 import { LineMap } from "../base/source/line-map";
+import { isAtOrWithin } from "../base/source/paths";
 import type { Span } from "../base/source/span";
 import { spelledAsOnDisk } from "../base/source/spelling";
 
 export type Encoding = "utf-8" | "utf-16" | "utf-32";
+
+const UNTITLED_FOLDER = ".untitled";
 
 interface OpenDocument {
   /** As the editor spells it. */
@@ -35,16 +39,25 @@ function difference(before: string, after: string): Difference {
   return { start, oldEnd: before.length - tail, growth: after.length - before.length };
 }
 
-/** The path of a `file:` URI. */
-export function fileOf(uri: string): string | undefined {
+/** The path of a `file:` URI. Neovim gives a buffer without a name one that has none. */
+export function pathOf(uri: string): string | undefined {
   const parsed = URI.parse(uri);
-  return parsed.scheme === "file" ? spelledAsOnDisk(disk, parsed.fsPath) : undefined;
+  return parsed.scheme === "file" && uri !== "file://" ? spelledAsOnDisk(disk, parsed.fsPath) : undefined;
+}
+
+/** All that another thread needs to have the same documents. Plain data. */
+export interface DocumentsState {
+  readonly encoding: Encoding;
+  readonly open: readonly (readonly [file: string, document: { uri: string; version: number; text: string }])[];
 }
 
 export class Documents {
   encoding: Encoding = "utf-16";
+  takesVersionedEdits = false;
   private open: Snapshot = new Map();
   private readonly closed = new Map<string, LineMap>();
+  /** Their URIs, by path. One that is closed stays, since its diagnostics are still to be taken back. */
+  private readonly untitled = new Map<string, string>();
   private differences = new WeakMap<LineMap, Difference>();
 
   constructor(private readonly files: FileSystem) {}
@@ -53,13 +66,37 @@ export class Documents {
     return this.open;
   }
 
+  state(): DocumentsState {
+    const open = [...this.open].map(([file, { lines, ...rest }]) => [file, { ...rest, text: lines.text }] as const);
+    return { encoding: this.encoding, open };
+  }
+
+  /** The path by which the analysis knows a document. */
+  fileOf(uri: string): string | undefined {
+    return pathOf(uri) ?? [...this.untitled].find(([, each]) => each === uri)?.[0];
+  }
+
+  /**
+   * Gives an untitled buffer a path. It lies in `root`, so that it has the project's headers and configuration, and in
+   * a hidden folder, so that no program of the project takes it in.
+   */
+  nameUntitled(uri: string, root = resolve("/")): string | undefined {
+    const { scheme, path } = URI.parse(uri);
+    if (scheme !== "untitled" && scheme !== "file") return undefined;
+    const name = basename(path) || "Untitled";
+    let file = join(root, UNTITLED_FOLDER, `${name}.cpp`);
+    for (let count = 2; this.untitled.has(file); count++) file = join(root, UNTITLED_FOLDER, `${name}-${count}.cpp`);
+    this.untitled.set(file, uri);
+    return file;
+  }
+
   /** Without a document, closes the file. */
   set(file: string, document?: { uri: string; version: number; text: string }): void {
     const open = new Map(this.open);
     if (document) open.set(file, { uri: document.uri, version: document.version, lines: new LineMap(document.text) });
     else open.delete(file);
     this.open = open;
-    this.changedOnDisk(file);
+    this.forget(file);
   }
 
   edit(file: string, version: number, changes: readonly TextDocumentContentChangeEvent[]): void {
@@ -74,7 +111,13 @@ export class Documents {
     this.set(file, { uri: document.uri, version, text: lines.text });
   }
 
-  changedOnDisk(file: string): void {
+  /** The snapshot is another, since what was found before may be wrong now, and a fix might cut the file anywhere. */
+  changedOnDisk(files: readonly string[]): void {
+    this.open = new Map(this.open);
+    for (const file of [...this.closed.keys()]) if (files.some((path) => isAtOrWithin(file, path))) this.forget(file);
+  }
+
+  private forget(file: string): void {
     this.closed.delete(file);
     this.differences = new WeakMap();
   }
@@ -93,7 +136,7 @@ export class Documents {
   }
 
   uriOf(file: string): string {
-    return this.open.get(file)?.uri ?? URI.file(file).toString();
+    return this.open.get(file)?.uri ?? this.untitled.get(file) ?? URI.file(file).toString();
   }
 
   offsetAt(file: string, position: Position): number {

@@ -1,10 +1,10 @@
 // The worker of one job. It reads the design anew, from the editor's texts and with the editor's settings.
 import { parentPort, workerData } from "node:worker_threads";
 import { disk } from "../base/source/disk";
-import { MemoryFileSystem } from "../base/source/file-system";
 import { Z3Solver } from "../execution/symbolic/solver/z3";
 import { UnitParser } from "../frontend/syntax/unit-parser";
 import { OpenDesigns } from "../editor/open-designs";
+import { OpenFiles } from "../editor/open-files";
 import { createServices } from "../pipeline/services";
 import { Documents } from "./documents";
 import { DesignJobs } from "./jobs";
@@ -22,16 +22,17 @@ function progress(text: string): void {
   send({ kind: "progress", text });
 }
 
-async function run({ job, texts, settings, encoding }: JobStart): Promise<JobResult> {
+async function run({ job, documents: state, settings }: JobStart): Promise<JobResult> {
   progress("reading the design");
-  const files = new MemoryFileSystem({}, disk);
-  for (const [file, text] of texts) files.write(file, text);
+  const files = new OpenFiles(disk);
+  for (const [file, { text }] of state.open) files.write(file, text);
   const open = new OpenDesigns(createServices(await UnitParser.create(files), new Z3Solver()), () => undefined);
-  await open.discover(texts.map(([file]) => file).sort(), settings);
+  await open.discover(files, settings);
   const live = open.designs.get(job.design);
   if (!live) return { kind: "refusal", reason: "No open file belongs to this design any more." };
   const documents = new Documents(files);
-  documents.encoding = encoding;
+  documents.encoding = state.encoding;
+  for (const [file, document] of state.open) documents.set(file, document);
   return new DesignJobs(live, documents, progress).run(job);
 }
 

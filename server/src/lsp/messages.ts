@@ -2,7 +2,7 @@
 import type { WorkspaceSettings } from "../editor/open-designs";
 import type { Change, Result } from "../editor/workspace";
 import type { Overview } from "../pipeline/report";
-import type { Encoding } from "./documents";
+import type { DocumentsState } from "./documents";
 import type { Landmarks } from "./landmarks";
 import type { Job, JobResult, WitnessFormat } from "./protocol";
 
@@ -37,6 +37,8 @@ export type FromWorker =
   | { readonly kind: "answer"; readonly id: number; readonly text: string | null }
   /** The worker has taken in a change. */
   | { readonly kind: "alive" }
+  /** Something that the analysis has read is no longer so. The worker waits to be told of it as a change. */
+  | { readonly kind: "changedOnDisk"; readonly paths: readonly string[] }
   | { readonly kind: "log"; readonly text: string };
 
 /** The editor's open documents and settings. */
@@ -45,9 +47,10 @@ export interface EditorState {
   readonly settings: WorkspaceSettings;
 }
 
-export interface JobStart extends EditorState {
+export interface JobStart {
   readonly job: Job;
-  readonly encoding: Encoding;
+  readonly documents: DocumentsState;
+  readonly settings: WorkspaceSettings;
 }
 
 export type FromJob = JobResult | { readonly kind: "progress"; readonly text: string };

@@ -1,4 +1,4 @@
-// The language server: it keeps the documents, hands changes to the worker, and takes in its results.
+// The language server: it follows the editor's documents, folders and settings, and hands each change to the worker.
 import {
   createConnection,
   DidChangeWatchedFilesNotification,
@@ -12,14 +12,15 @@ import { disk } from "../base/source/disk";
 import type { Change } from "../editor/workspace";
 import type { Analyser, AnalyserListener } from "./analyser";
 import { Answers, PROVIDERS, type Editor } from "./answers";
-import { Documents, fileOf, type Encoding } from "./documents";
+import { Documents, pathOf, type Encoding } from "./documents";
 import { Knowledge } from "./knowledge";
 import type { AnalysisResult, EditorState } from "./messages";
 import type { EditorSettings, InitializationOptions } from "./protocol";
 import { Publisher } from "./publisher";
-import { overridesOf } from "./settings";
+import { SECTION, Settings } from "./settings";
 
 const ENCODINGS: readonly Encoding[] = ["utf-8", "utf-16", "utf-32"];
+/** The worker finds every change by itself, within a second or so. An editor that watches these tells of them sooner. */
 const WATCHED = [
   "**/*.{c,cc,cpp,cxx,c++,h,hh,hpp,hxx,h++,inc,inl,ipp,tpp}",
   "**/{deltalens.json,compile_commands.json,CMakeLists.txt,*.cmake,Makefile}",
@@ -28,9 +29,8 @@ const WATCHED = [
 class Server implements AnalyserListener, Editor {
   private readonly documents = new Documents(disk);
   private readonly knowledge = new Knowledge(this.documents);
+  private readonly settings = new Settings();
   private readonly publisher: Publisher;
-  private roots: string[] = [];
-  private settings: EditorSettings = {};
 
   constructor(
     private readonly connection: Connection,
@@ -70,15 +70,22 @@ class Server implements AnalyserListener, Editor {
 
   everything(): EditorState {
     const texts = [...this.documents.snapshot].map(([file, { lines }]) => [file, lines.text] as const);
-    return { texts, settings: { roots: this.roots, overrides: overridesOf(this.settings, this.roots) } };
+    return { texts, settings: this.settings.forAnalysis() };
   }
 
-  settingsOf(): EditorSettings {
-    return this.settings;
+  settingsOf(file: string): EditorSettings {
+    return this.settings.of(file);
   }
 
   show(type: 2 | 3, message: string): void {
     void this.connection.sendNotification("window/showMessage", { type, message });
+  }
+
+  changedOnDisk(paths: readonly string[]): void {
+    const files = paths.filter((file) => !this.documents.snapshot.has(file));
+    if (files.length === 0) return;
+    this.documents.changedOnDisk(files);
+    this.change({ changedOnDisk: files });
   }
 
   private change(change: Change): void {
@@ -93,12 +100,13 @@ class Server implements AnalyserListener, Editor {
     initializationOptions,
   }: InitializeParams): InitializeResult {
     const options = (initializationOptions ?? {}) as InitializationOptions;
-    this.settings = options.settings ?? {};
+    this.settings.general = options.settings ?? {};
     this.publisher.capabilities = capabilities;
     this.publisher.views = options.views === true;
-    this.roots = (workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : [])).flatMap(
-      (uri) => fileOf(uri) ?? [],
-    );
+    this.settings.changeRoots(workspaceFolders ?? (rootUri ? [{ uri: rootUri }] : []));
+    const edits = capabilities.workspace?.workspaceEdit;
+    // Neovim announces only the second, which the protocol takes to imply the first.
+    this.documents.takesVersionedEdits = edits?.documentChanges ?? edits?.resourceOperations !== undefined;
     const offered = (capabilities.general?.positionEncodings ?? []) as Encoding[];
     this.documents.encoding = offered.find((encoding) => ENCODINGS.includes(encoding)) ?? "utf-16";
     // Our extension is better served by pushes, which show each race as soon as it is found.
@@ -106,9 +114,9 @@ class Server implements AnalyserListener, Editor {
     return {
       serverInfo: { name: "deltalens" },
       capabilities: {
+        ...PROVIDERS,
         positionEncoding: this.documents.encoding,
         textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
-        ...PROVIDERS,
         diagnosticProvider: mayPull ? { interFileDependencies: true, workspaceDiagnostics: false } : undefined,
         workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
       },
@@ -118,7 +126,7 @@ class Server implements AnalyserListener, Editor {
   private watchWorkspace(): void {
     const { connection } = this;
     const { workspace } = this.publisher.capabilities;
-    this.change(this.everything());
+    void this.readSettings();
     if (workspace?.didChangeWatchedFiles?.dynamicRegistration) {
       const watchers = WATCHED.map((globPattern) => ({ globPattern }));
       connection.client
@@ -127,37 +135,46 @@ class Server implements AnalyserListener, Editor {
     }
     if (workspace?.workspaceFolders) {
       connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
-        const kept = this.roots.filter((root) => !removed.some(({ uri }) => fileOf(uri) === root));
-        this.roots = [...kept, ...added.flatMap(({ uri }) => fileOf(uri) ?? [])];
-        this.change(this.everything());
+        this.settings.changeRoots(added, removed);
+        void this.readSettings();
       });
     }
   }
 
+  /** The analysis starts on what is known, and does not wait for the editor to give each root's own settings. */
+  private async readSettings(): Promise<void> {
+    const { connection, settings } = this;
+    this.change({ settings: settings.forAnalysis() });
+    if (!this.publisher.capabilities.workspace?.configuration) return;
+    const ask = (scopeUri: string) => connection.workspace.getConfiguration({ scopeUri, section: SECTION });
+    if (await settings.readRoots(ask)) this.change({ settings: settings.forAnalysis() });
+  }
+
   private followDocuments(): void {
-    const { connection, documents } = this;
-    const update = ({ uri }: TextDocumentIdentifier, apply: (file: string) => void) => {
-      const file = fileOf(uri);
+    const { connection, documents, settings } = this;
+    const update = (file: string | undefined, apply: (file: string) => void) => {
       if (file === undefined) return;
       apply(file);
       this.change({ texts: [[file, documents.snapshot.get(file)?.lines.text ?? null]] });
     };
-    const changedOnDisk = (changes: readonly TextDocumentIdentifier[]) => {
-      const files = changes.flatMap(({ uri }) => fileOf(uri) ?? []).filter((file) => !documents.snapshot.has(file));
-      for (const file of files) documents.changedOnDisk(file);
-      if (files.length > 0) this.change({ changedOnDisk: files });
-    };
+    const fileOf = ({ uri }: TextDocumentIdentifier) => documents.fileOf(uri);
     connection.onDidOpenTextDocument(({ textDocument }) =>
-      update(textDocument, (file) => documents.set(file, textDocument)),
+      update(fileOf(textDocument) ?? documents.nameUntitled(textDocument.uri, settings.roots[0]), (file) =>
+        documents.set(file, textDocument),
+      ),
     );
-    connection.onDidCloseTextDocument(({ textDocument }) => update(textDocument, (file) => documents.set(file)));
+    connection.onDidCloseTextDocument(({ textDocument }) =>
+      update(fileOf(textDocument), (file) => documents.set(file)),
+    );
     connection.onDidChangeTextDocument(({ textDocument, contentChanges }) =>
-      update(textDocument, (file) => documents.edit(file, textDocument.version, contentChanges)),
+      update(fileOf(textDocument), (file) => documents.edit(file, textDocument.version, contentChanges)),
     );
-    connection.onDidChangeWatchedFiles(({ changes }) => changedOnDisk(changes));
-    connection.onDidChangeConfiguration(({ settings }) => {
-      this.settings = (settings as { deltalens?: EditorSettings } | null)?.deltalens ?? this.settings;
-      this.change(this.everything());
+    connection.onDidChangeWatchedFiles(({ changes }) =>
+      this.changedOnDisk(changes.flatMap(({ uri }) => pathOf(uri) ?? [])),
+    );
+    connection.onDidChangeConfiguration((params) => {
+      settings.general = (params.settings as { [SECTION]?: object } | null)?.[SECTION] ?? settings.general;
+      void this.readSettings();
     });
   }
 }

@@ -106,8 +106,13 @@ export class ReadOnlyHost extends DiskReader {
   }
 
   private find(name: string): string | undefined {
+    return this.placesOf(name).find(existsSync);
+  }
+
+  /** Where a name is looked for, in order. */
+  placesOf(name: string): string[] {
     // A model may have made a relative name absolute by itself.
     const steps = isAbsolute(name) && isWithin(name, this.workingFolder) ? relative(this.workingFolder, name) : name;
-    return this.folders.map((folder) => resolve(folder, steps)).find(existsSync);
+    return this.folders.map((folder) => resolve(folder, steps));
   }
 }

@@ -22,6 +22,7 @@ function analyserThatDies(deaths: number) {
     result: (result) => seen.results.push(result),
     log: (text) => seen.log.push(text),
     failed: () => seen.failures++,
+    changedOnDisk: () => undefined,
     everything: () => change,
   });
   const findsRace = async () => {

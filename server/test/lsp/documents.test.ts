@@ -1,6 +1,6 @@
 // File URIs, and spans that follow the text.
 import { expect, test } from "vitest";
-import { Documents, fileOf } from "../../src/lsp/documents";
+import { Documents, pathOf } from "../../src/lsp/documents";
 import { MemoryFileSystem } from "../../src/base/source/file-system";
 
 test.each([
@@ -9,7 +9,7 @@ test.each([
   ["file://server/share/a.cpp", "//server/share/a.cpp"],
   ["untitled:Untitled-1", undefined],
 ])("%s is the file %s", (uri, path) => {
-  expect(fileOf(uri)?.replaceAll("\\", "/")).toBe(path);
+  expect(pathOf(uri)?.replaceAll("\\", "/")).toBe(path);
 });
 
 test("a span of an older text is found in the newer, across CRLF and astral characters", () => {

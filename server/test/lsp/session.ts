@@ -12,13 +12,15 @@ interface EditorOptions {
   readonly capabilities?: object;
   readonly views?: boolean;
   readonly settings?: object;
+  /** The workspace's folders, each with the settings that the editor gives for it. By default the whole folder is one. */
+  readonly roots?: Record<string, object>;
   readonly environment?: (folder: string) => Record<string, string>;
   readonly uriOf?: (file: string) => string;
 }
 
 export async function startEditor(
   files: Record<string, string>,
-  { capabilities = {}, views = true, settings = {}, environment, uriOf }: EditorOptions = {},
+  { capabilities = {}, views = true, settings = {}, roots, environment, uriOf }: EditorOptions = {},
 ) {
   const folder = folderWith(files);
   const child = spawn(process.execPath, [COMMAND, "lsp", "--stdio"], {
@@ -31,6 +33,9 @@ export async function startEditor(
   const received: { method: string; params: any }[] = [];
   connection.onNotification((method, params) => void received.push({ method, params }));
   connection.onRequest(() => null);
+  connection.onRequest("workspace/configuration", ({ items }) =>
+    items.map(({ scopeUri }) => Object.entries(roots ?? {}).find(([name]) => uri(name) === scopeUri)?.[1] ?? null),
+  );
   connection.listen();
 
   const uri = (file: string) => uriOf?.(file) ?? pathToFileURL(join(folder, file)).href;
@@ -41,6 +46,7 @@ export async function startEditor(
   const initialized = await request("initialize", {
     processId: process.pid,
     rootUri: uri(""),
+    workspaceFolders: roots && Object.keys(roots).map((name) => ({ name, uri: uri(name) })),
     capabilities,
     initializationOptions: { views, settings },
   });
@@ -68,8 +74,7 @@ export async function startEditor(
       await vi.waitUntil(() => all("deltalens/status").at(-1)?.state === "ready", { timeout: 100_000, interval: 10 });
     },
 
-    async open(file: string) {
-      const text = readFileSync(join(folder, file), "utf8");
+    async open(file: string, text = readFileSync(join(folder, file), "utf8")) {
       documents.set(file, TextDocument.create(uri(file), "cpp", 1, text));
       await editor.notify("textDocument/didOpen", {
         textDocument: { uri: uri(file), languageId: "cpp", version: 1, text },

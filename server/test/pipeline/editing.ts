@@ -46,7 +46,7 @@ export async function openWorkspace(
     },
   );
   workspace.apply({
-    settings: { roots: [FOLDER], overrides: {} },
+    settings: { roots: new Map([[FOLDER, {}]]), overrides: {} },
     texts: Object.entries(texts)
       .filter(([name]) => !closed.includes(name))
       .map(([name, text]) => [resolve(FOLDER, name), text]),

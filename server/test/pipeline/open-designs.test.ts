@@ -12,7 +12,8 @@ async function editorWith(settings) {
   const files = new MemoryFileSystem(texts);
   const parser = await UnitParser.create(files);
   const open = new OpenDesigns(createServices(parser, undefined), () => undefined);
-  const discover = () => open.discover(["/p/part.h"], { roots: ["/p"], overrides: {} });
+  const discover = () =>
+    open.discover({ names: ["/p/part.h"], aliasesOf: () => [] }, { roots: new Map([["/p", {}]]), overrides: {} });
   const create = (path, text) => {
     files.write(path, text);
     parser.fileChanged(path);

@@ -8,6 +8,9 @@ export function isWithin(path: string, folder: string): boolean {
 
 export const isAtOrWithin = (path: string, folder: string): boolean => path === folder || isWithin(path, folder);
 
+export const innermostAround = (path: string, folders: Iterable<string>): string | undefined =>
+  [...folders].filter((folder) => isWithin(path, folder)).sort((a, b) => b.length - a.length)[0];
+
 /** `folder`, then each folder above it. */
 export function upwardsFrom(folder: string): string[] {
   const parent = dirname(folder);

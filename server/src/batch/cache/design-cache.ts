@@ -3,14 +3,14 @@
 import { stillHold } from "../../base/cache/reads";
 import type { Store } from "../../base/cache/store";
 import { isLibraryPath } from "../../base/source/library-path";
-import type { Span } from "../../base/source/span";
+import { mapSpans, type Span } from "../../base/source/span";
 import type { UnitParser } from "../../frontend/syntax/unit-parser";
 import { Collector, suppressionKey } from "../../pipeline/collector";
 import { accessOf, hostOf } from "../../pipeline/read-only-host";
 import { findSuppressions } from "../../pipeline/suppressions";
 import { type Configuration, configurationOf } from "../../project/configuration";
 import type { Assignment, DesignResult, Outcome } from "../checker";
-import { mapSpans, Relocation, spansIn } from "./relocation";
+import { Relocation, spansIn } from "./relocation";
 import type { UnitCache } from "./unit-cache";
 import { digestOfBodies } from "./used-bodies";
 

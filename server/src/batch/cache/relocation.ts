@@ -1,6 +1,6 @@
 // Carries a design's result over an edit of text that it did not use, by moving each place with its token.
 import { isDeepStrictEqual } from "node:util";
-import type { Span } from "../../base/source/span";
+import { mapSpans, type Span } from "../../base/source/span";
 import { indentationUnit } from "../../diagnostics/fixes/layout";
 import type { Finding } from "../../diagnostics/rules/finding";
 import { lex } from "../../frontend/preprocess/lexer";
@@ -8,20 +8,6 @@ import type { Token } from "../../frontend/preprocess/token";
 import { findSuppressions } from "../../pipeline/suppressions";
 
 const LINE_END = /\r\n?|\n/;
-
-function isSpan(value: object): value is Span {
-  const { file, start, end } = value as Partial<Span>;
-  return typeof file === "string" && typeof start === "number" && typeof end === "number";
-}
-
-/** A copy of plain data, with each span in its arrays and records replaced. */
-export function mapSpans<T>(value: T, replace: (span: Span) => Span): T {
-  if (typeof value !== "object" || value === null) return value;
-  if (Array.isArray(value)) return value.map((item: unknown) => mapSpans(item, replace)) as T;
-  if (value instanceof Map || value instanceof Set || ArrayBuffer.isView(value)) return value;
-  if (isSpan(value)) return { ...value, ...replace(value) };
-  return Object.fromEntries(Object.entries(value).map(([name, part]) => [name, mapSpans(part, replace)])) as T;
-}
 
 export function spansIn(value: unknown): Span[] {
   const spans: Span[] = [];
