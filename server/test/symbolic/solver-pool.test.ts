@@ -3,6 +3,8 @@ import { join, resolve } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { SolverPool, type PoolOptions } from "../../src/execution/symbolic/solver/pool";
 import { sideBySide } from "../../src/execution/symbolic/solver/side-by-side";
+import { pose } from "../../src/execution/symbolic/solver/problem";
+import { Z3Engine } from "../../src/execution/symbolic/solver/z3-engine";
 import { multiply } from "../../src/execution/symbolic/terms/arithmetic";
 import { equal } from "../../src/execution/symbolic/terms/comparison";
 import { TermTable } from "../../src/execution/symbolic/terms/term";
@@ -44,6 +46,14 @@ test("questions that differ only in their names are solved once", async () => {
   const answers = await Promise.all([isSquare(9, "a"), isSquare(9, "b"), isSquare(2)].map((each) => pool.check(each)));
   expect(answers.map(({ verdict }) => verdict)).toEqual(["possible", "possible", "impossible"]);
   expect(seen).toEqual({ starts: 1, questions: 2, warnings: [] });
+});
+
+test("a problem that Z3 cannot read is an error, and never satisfiable", async () => {
+  const engine = await Z3Engine.load();
+  const { problem } = pose(isSquare(2), 1e6);
+  const damaged = { ...problem, smtLib: problem.smtLib.replace("bvmul", "bvmull") };
+  expect(() => engine.solve(damaged)).toThrow(/^Z3: .*bvmull/);
+  expect(engine.solve(problem).core).toEqual([0]);
 });
 
 test("a second thread answers while the first is busy", async () => {

@@ -14,6 +14,7 @@ interface Exports {
   ): number;
 }
 
+const NO_ERROR = 0;
 const [UNSATISFIABLE, SATISFIABLE] = [-1, 1];
 
 export class Z3Engine {
@@ -28,7 +29,10 @@ export class Z3Engine {
     return new Z3Engine(loaded.Z3, loaded.em as Exports);
   }
 
-  /** Each problem has a context of its own, so that its solution does not depend on what was asked before. */
+  /**
+   * Each problem has a context of its own, so that its solution does not depend on what was asked before. Throws where
+   * Z3 reports an error.
+   */
   solve(problem: Problem): Solution {
     const { api } = this;
     const config = api.mk_config();
@@ -36,36 +40,48 @@ export class Z3Engine {
     api.del_config(config);
     const solver = api.mk_simple_solver(context);
     api.solver_inc_ref(context, solver);
-    const solution = this.solveWith(context, solver, problem);
-    api.solver_dec_ref(context, solver);
-    api.del_context(context);
-    return solution;
+    try {
+      return this.solveWith(context, solver, problem);
+    } finally {
+      api.solver_dec_ref(context, solver);
+      api.del_context(context);
+    }
+  }
+
+  /** Z3 only notes an error, and forgets it at the next call. After a text that it cannot read, it would solve no claims. */
+  private throwIfFailed(context: Z3_context): void {
+    const code: number = this.api.get_error_code(context);
+    if (code !== NO_ERROR) throw new Error(`Z3: ${this.api.get_error_msg(context, code).trim()}`);
   }
 
   private solveWith(context: Z3_context, solver: Z3_solver, problem: Problem): Solution {
     const { api } = this;
+    const checked = <T>(result: T) => (this.throwIfFailed(context), result);
     const symbol = (name: string) => api.mk_string_symbol(context, name);
     const parameters = api.mk_params(context);
     api.params_inc_ref(context, parameters);
     api.params_set_uint(context, parameters, symbol("rlimit"), problem.effort);
     api.solver_set_params(context, solver, parameters);
+    this.throwIfFailed(context);
     api.params_dec_ref(context, parameters);
     api.solver_from_string(context, solver, problem.smtLib);
+    this.throwIfFailed(context);
     const claims = problem.claims.map((name) => api.mk_const(context, symbol(name), api.mk_bool_sort(context)));
     const before = this.effortSoFar(context, solver);
-    const result = this.check(context, solver, claims);
+    const result = checked(this.check(context, solver, claims));
     const effort = this.effortSoFar(context, solver) - before;
     if (result === UNSATISFIABLE) {
-      const core = api.solver_get_unsat_core(context, solver);
+      const core = checked(api.solver_get_unsat_core(context, solver));
       const length = api.ast_vector_size(context, core);
       return { effort, core: Array.from({ length }, (_, i) => claims.indexOf(api.ast_vector_get(context, core, i))) };
     }
     if (result !== SATISFIABLE) return { effort };
-    const model = api.solver_get_model(context, solver);
+    const model = checked(api.solver_get_model(context, solver));
     api.model_inc_ref(context, model);
     const values = problem.unknowns.map(({ name, width }) => {
       const constant = api.mk_const(context, symbol(name), api.mk_bv_sort(context, width));
-      return BigInt(api.get_numeral_string(context, api.model_eval(context, model, constant, true)!));
+      const value = checked(api.model_eval(context, model, constant, true));
+      return BigInt(checked(api.get_numeral_string(context, value!)));
     });
     api.model_dec_ref(context, model);
     return { effort, values };
