@@ -54,6 +54,19 @@ describe("formats", () => {
     const moved = check({ "my boiler.cpp": `\n\n${BOILER}` }, "--format", "sarif").json();
     expect(moved.runs[0].results[0].partialFingerprints).toEqual(result.partialFingerprints);
   });
+
+  test("SARIF keeps to GitHub's limits, and its message links to the other side of a race", () => {
+    const source = BOILER.replace("pressure = 0", "p[2] = {}").replaceAll(/(?<!")pressure(?![a-z=])/g, "p[1]");
+    const [{ tool, results }] = check({ "boiler.cpp": source }, "--format", "sarif").json().runs;
+    for (const { shortDescription, fullDescription } of tool.driver.rules) {
+      expect(shortDescription.text.length).toBeLessThanOrEqual(1000);
+      expect(fullDescription.text).toMatch(/^.{20,999}\.$/);
+    }
+    const [{ message, relatedLocations }] = results;
+    const [, id] = /\['boiler\.guard' writes 'p\\\[1\\\]' here\]\((\d+)\)/.exec(message.text) ?? [];
+    const { region } = relatedLocations.find((each) => each.id === Number(id)).physicalLocation;
+    expect(source.split("\n")[region.startLine - 1]).toContain("p[1] = PMAX - 1");
+  });
 });
 
 test("a baseline hides the old findings wherever they move, and not a new one", () => {
