@@ -27,6 +27,7 @@ await build({
     cli: "server/src/cli/launcher.ts",
     deltalens: "server/src/cli/main.ts",
     extension: "client/src/extension.ts",
+    "layout.worker": "client/src/drawing/layout.worker.ts",
     ...Object.fromEntries(workers.map((file) => [path.basename(file, ".ts"), path.join("server/src", file)])),
   },
   outdir: "dist",
@@ -47,6 +48,8 @@ await build({
     BUILD_DIGEST: JSON.stringify(digestOfBuild()),
   },
 });
+
+await build({ entryPoints: ["client/webview/viewer.ts"], outdir: "dist", bundle: true, logLevel: "warning" });
 
 // The launcher reads the bundle as ASCII, and esbuild leaves other characters in comments and regular expressions.
 const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;

@@ -3,8 +3,12 @@ import { existsSync } from "node:fs";
 import * as vscode from "vscode";
 import type { Location } from "vscode-languageclient";
 import type { HierarchyEntry, Job, WitnessFormat } from "../../server/src/lsp/protocol";
+import { AutomatonView } from "./automata/automaton-view";
 import * as commands from "./commands";
-import { HierarchyView } from "./hierarchy-view";
+import { DesignViews } from "./design/design-views";
+import type { DiagramChoice } from "./design/diagram";
+import { EXPORT_DRAWING, SHOW_INSTANCE, SHOW_OBJECT } from "./drawing/commands";
+import { Viewer } from "./drawing/viewer";
 import { JobViewer } from "./job-view";
 import { PropertyChecker } from "./properties";
 import { RaceViewer } from "./race-view";
@@ -17,7 +21,7 @@ async function reveal(location: Location | null | undefined): Promise<void> {
   await vscode.window.showTextDocument(vscode.Uri.parse(location.uri), {
     selection: new vscode.Range(start.line, start.character, end.line, end.character),
     // The view that holds the link is the active one, and must stay in sight.
-    viewColumn: vscode.window.visibleTextEditors[0]?.viewColumn ?? vscode.ViewColumn.One,
+    viewColumn: vscode.window.visibleTextEditors[0]?.viewColumn ?? vscode.ViewColumn.Beside,
   });
 }
 
@@ -35,8 +39,10 @@ async function openExample(context: vscode.ExtensionContext): Promise<void> {
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
   const server = new Server(context);
   const races = new RaceViewer(server);
-  const hierarchy = new HierarchyView(server);
-  const jobs = new JobViewer(server);
+  const viewers = [new Viewer(context, "deltalens.diagram"), new Viewer(context, "deltalens.automaton")] as const;
+  const hierarchy = new DesignViews(server, viewers[0]);
+  const automata = new AutomatonView(viewers[1]);
+  const jobs = new JobViewer(server, automata);
   const statusBar = new StatusBar();
   const properties = new PropertyChecker(context.asAbsolutePath("dist/cli.js"));
 
@@ -46,7 +52,10 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     [commands.SAVE_WITNESS]: (id: string, format: WitnessFormat) => races.saveWitness(id, format),
     [commands.RUN_JOB]: (job: Job) => jobs.run(job),
     [commands.SAVE_COUNTEREXAMPLE]: (index: number, format: WitnessFormat) => jobs.saveCounterexample(index, format),
-    [commands.SHOW_DIAGRAM]: (module?: HierarchyEntry | string) => hierarchy.showDiagram(module),
+    [commands.SHOW_DIAGRAM]: (wanted?: HierarchyEntry | DiagramChoice) => hierarchy.showDiagram(wanted),
+    [SHOW_OBJECT]: (name: string, part?: "class") => hierarchy.showObject(name, part),
+    [SHOW_INSTANCE]: (index: number) => automata.showInstance(index),
+    [EXPORT_DRAWING]: (type: string) => viewers.find(({ viewType }) => viewType === type)?.export(),
     [commands.CHOOSE_DESIGN]: () => hierarchy.chooseDesign(),
     [commands.SHOW_STATUS]: () => statusBar.showMenu(),
     [commands.SHOW_LOG]: () => server.log.show(true),
@@ -62,6 +71,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     server,
     races,
     hierarchy,
+    ...viewers,
     jobs,
     statusBar,
     properties,

@@ -1,7 +1,7 @@
 // Runs the job of a lens, with progress and a button that cancels, and shows its result.
 import * as vscode from "vscode";
 import type { Counterexample, Job, JobResult, WitnessFormat } from "../../server/src/lsp/protocol";
-import { automatonPage } from "./automaton-page";
+import type { AutomatonView } from "./automata/automaton-view";
 import { Panel } from "./panel";
 import { saveWitnessFile } from "./race-view";
 import { searchPage } from "./search-page";
@@ -11,11 +11,13 @@ const TITLES = { explore: "Explore", verify: "Verify", automata: "Automaton" };
 
 export class JobViewer implements vscode.Disposable {
   private readonly trace = new Panel("deltalens.trace");
-  private readonly automaton = new Panel("deltalens.automaton");
   private readonly running = new Map<Job["kind"], vscode.CancellationTokenSource>();
   private counterexamples: readonly Counterexample[] = [];
 
-  constructor(private readonly server: Server) {}
+  constructor(
+    private readonly server: Server,
+    private readonly automata: AutomatonView,
+  ) {}
 
   /** Replaces a job of the same kind that is still running. */
   async run(job: Job): Promise<void> {
@@ -37,7 +39,7 @@ export class JobViewer implements vscode.Disposable {
 
   private show(title: string, result: JobResult): void {
     if (result.kind === "refusal") void vscode.window.showWarningMessage(`deltalens: ${result.reason}`);
-    else if (result.kind === "automata") this.automaton.show(title, automatonPage(result.automata));
+    else if (result.kind === "automata") void this.automata.show(result);
     else {
       this.counterexamples = result.counterexamples;
       this.trace.show(title, searchPage(title, result, vscode.workspace.isTrusted));
@@ -52,6 +54,5 @@ export class JobViewer implements vscode.Disposable {
   dispose(): void {
     for (const source of this.running.values()) source.cancel();
     this.trace.dispose();
-    this.automaton.dispose();
   }
 }

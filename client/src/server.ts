@@ -3,6 +3,7 @@ import { randomUUID } from "node:crypto";
 import * as vscode from "vscode";
 import { LanguageClient, ProgressType, State } from "vscode-languageclient/node";
 import {
+  HIERARCHY_NOTIFICATION,
   REVEAL,
   SHOW_RACE,
   STATUS_NOTIFICATION,
@@ -48,6 +49,10 @@ export class Server implements vscode.Disposable {
 
   get log(): vscode.OutputChannel {
     return this.client.outputChannel;
+  }
+
+  onHierarchy(listener: () => unknown): vscode.Disposable {
+    return this.client.onNotification(HIERARCHY_NOTIFICATION, () => void listener());
   }
 
   start(): Promise<void> {

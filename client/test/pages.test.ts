@@ -1,6 +1,5 @@
-// The pages of the race view and the block diagram.
+// The page of the race view.
 import { describe, expect, test } from "vitest";
-import { blocksAndWires, diagramPage } from "../src/diagram-page";
 import { page } from "../src/html";
 import { racePage } from "../src/race-page";
 import { history, partingColumn } from "../src/waveforms";
@@ -31,18 +30,6 @@ function raceOn(name: string) {
   };
 }
 
-const entry = (name: string, role: string, more = {}): any => ({
-  name,
-  parent: name.includes(".") ? name.slice(0, name.lastIndexOf(".")) : undefined,
-  kind: role,
-  role,
-  location,
-  channels: [],
-  sensitivity: [],
-  findings: [],
-  ...more,
-});
-
 describe("the race view", () => {
   test("keeps the user's text as text, under a policy that allows no script", () => {
     const source = page("", racePage(raceOn(`"><img src=x>`), true));
@@ -62,38 +49,5 @@ describe("the race view", () => {
     expect(a).toEqual(["1", "2", "4", "4"]);
     expect(partingColumn(a, b)).toBe(2);
     expect(partingColumn(["1", "2", "5"], ["1", "3", "5"])).toBe(3);
-  });
-});
-
-describe("the block diagram", () => {
-  const hierarchy = {
-    entries: [
-      entry("clk", "channel"),
-      entry("top", "module", { className: "Top<int>" }),
-      entry("top.clk", "port", { direction: "in", channels: ["clk"] }),
-      entry("top.link", "channel"),
-      entry("top.source", "module"),
-      entry("top.source.out", "port", { direction: "out", channels: ["top.link"] }),
-      entry("top.source.clk", "port", { direction: "in", channels: ["clk"] }),
-      entry("top.source.run", "process"),
-      entry("top.watch", "process", { sensitivity: ["top.link"] }),
-    ],
-    races: [{ id: "r", processes: ["top.source.run", "top.watch"] as const, variables: ["count"] }],
-  };
-
-  test("connects a module's children, reaches outer channels through its ports, and draws races in", () => {
-    const { wires } = blocksAndWires(hierarchy, "top");
-    expect(wires.map(({ from, to, kind }) => `${from} ${kind} ${to}`)).toEqual([
-      "top.source binding top.link",
-      "top.clk binding top.source",
-      "top.link sensitivity top.watch",
-      "top.source race top.watch",
-    ]);
-  });
-
-  test("places every block, and escapes its caption", () => {
-    const { source } = diagramPage(hierarchy, undefined);
-    expect(source.match(/<rect x="\d/g)).toHaveLength(2);
-    expect(source).toContain("Top&#60;int&#62;");
   });
 });

@@ -142,7 +142,8 @@ export class Bindings {
     return port.interfaces.flatMap((address) => this.objectOf(address) ?? []);
   }
 
-  private objectOf(address: number): SimObject | undefined {
+  /** Of an `sc_interface`. */
+  objectOf(address: number): SimObject | undefined {
     return this.simulation.hierarchy.at(this.simulation.library.call("object_of", address));
   }
 

@@ -23,7 +23,7 @@ import { references, sources } from "./navigation";
 import type { EditorSettings, Requests } from "./protocol";
 import type { Publisher } from "./publisher";
 import { raceView } from "./race-view";
-import { hierarchy } from "./hierarchy";
+import { hierarchy, listedDesigns } from "./hierarchy";
 
 /** How long a request for something that is still being computed waits before it takes what there is. */
 const FIX_WAIT_MS = 60_000;
@@ -128,7 +128,7 @@ export class Answers {
         (params: Requests[Method][0], cancellation: CancellationToken): Promise<unknown> =>
           Promise.resolve(answer(params, cancellation)),
       );
-    on("deltalens/designs", () => [...knowledge.designs]);
+    on("deltalens/designs", () => listedDesigns(knowledge));
     on("deltalens/hierarchy", ({ design }) => hierarchy(knowledge, design));
     on("deltalens/race", async ({ id }) => {
       const known = knowledge.finding(id);

@@ -1,24 +1,21 @@
 // What the lenses' jobs do with a design, and their results as the views show them.
-import type { Location } from "vscode-languageserver";
 import { problemOf } from "../kernel/elaboration/simulate";
 import { EXPLORE_STEPS } from "../analysis/explore/exhaustive";
 import type { ModelFailure } from "../analysis/explore/failures";
 import { replay } from "../analysis/explore/replay";
 import type { Witness } from "../analysis/explore/witness";
-import { automataOf } from "../export/automata";
-import type { Locator } from "../export/refusal";
 import type { Program } from "../ir/ir";
 import { readerOf } from "../execution/file-reader";
 import { decodeText } from "../execution/host";
-import { spanOf, type Node } from "../frontend/syntax/ast";
+import type { Node } from "../frontend/syntax/ast";
 import { scopeText } from "../analysis/verify/scope";
 import type { Verdict } from "../analysis/verify/verify";
-import type { Elaboration } from "../pipeline/elaboration";
 import type { LiveDesign } from "../pipeline/live-design";
 import { userSpan } from "../pipeline/places";
 import { countsOf, exploreDesign, verifyDesign } from "../pipeline/searches";
 import { witnessJson, witnessVcd } from "../pipeline/witness-text";
 import { counted } from "../pipeline/wording";
+import { automata } from "./automata";
 import type { Documents } from "./documents";
 import type { Counterexample, Job, JobResult, ViewNote, ViewValue } from "./protocol";
 
@@ -45,33 +42,10 @@ export class DesignJobs {
   ) {}
 
   run(job: Job): JobResult | Promise<JobResult> {
-    const elaborations = this.live.update();
-    if (job.kind === "automata") return this.automata(elaborations, job.processes);
+    if (job.kind === "automata") return automata(this.live, this.documents, job.processes);
+    this.live.update();
     const { program } = this.live;
     return job.kind === "explore" ? this.explore(program) : this.verify(program);
-  }
-
-  private automata(elaborations: readonly Elaboration[], processes: readonly string[]): JobResult {
-    const { documents } = this;
-    const locate: Locator = (node) => ({ file: spanOf(node).file, line: documents.range(spanOf(node)).start.line + 1 });
-    const startOfLine = (file: string, line: number): Location => {
-      const start = { line: line - 1, character: 0 };
-      return { uri: documents.uriOf(file), range: { start, end: start } };
-    };
-    const automata = elaborations
-      .filter(({ design }) => design.elaborated)
-      .flatMap((elaboration) => elaboration.components.allIfAny() ?? [])
-      .flatMap(({ pairs }) => automataOf(pairs, locate))
-      .filter(({ process }) => processes.includes(process))
-      .map(({ states, ...automaton }) => ({
-        ...automaton,
-        states: states.map(({ label, file, line }) => ({
-          label,
-          location: file === undefined || line === undefined ? undefined : startOfLine(file, line),
-        })),
-      }));
-    if (automata.length > 0) return { kind: "automata", automata };
-    return { kind: "refusal", reason: "The design, as it is now, does not elaborate to this process." };
   }
 
   private explore(program: Program): JobResult {

@@ -1,6 +1,7 @@
 // What the server says beyond the Language Server Protocol. The VS Code extension draws its views from these.
 import type { Location } from "vscode-languageserver";
-import type { ObjectSummary } from "../pipeline/report";
+import type { Automaton } from "../export/automata/automaton";
+import type { ObjectSummary, ProcessUses } from "../pipeline/structure/summaries";
 
 /** Commands that lenses and hovers name. An editor that sets `views` implements them. */
 export const SHOW_RACE = "deltalens.showRace";
@@ -35,14 +36,26 @@ export interface DesignChoice {
   readonly name: string;
 }
 
-export interface HierarchyEntry extends Omit<ObjectSummary, "span"> {
-  readonly location?: Location | undefined;
+export interface ListedDesign extends DesignChoice {
+  /** The URIs of the open documents that are part of it. None until it has been elaborated. */
+  readonly documents: readonly string[];
+}
+
+export interface HierarchyEntry extends Omit<ObjectSummary, "span" | "definition"> {
+  /** An object's declaration, and a process's function. */
+  readonly location: Location;
+  /** A module's class. */
+  readonly classLocation?: Location | undefined;
+  readonly uses?: Omit<ProcessUses, "name" | "definition"> | undefined;
   /** The messages of the warnings and errors about this very object. */
   readonly findings: readonly string[];
 }
 
 export interface Hierarchy {
+  /** Modules first. */
   readonly entries: readonly HierarchyEntry[];
+  /** A sentence, where the entries are not all that `sc_main` builds. */
+  readonly note?: string | undefined;
   readonly races: readonly {
     readonly id: string;
     readonly processes: readonly [string, string];
@@ -128,22 +141,19 @@ export interface SearchResult {
   readonly counterexamples: readonly Counterexample[];
 }
 
-export interface ViewAutomaton {
-  readonly process: string;
+export interface ViewAutomaton extends Omit<Automaton, "states"> {
   /** The first is where the process starts. */
   readonly states: readonly { readonly label: string; readonly location?: Location | undefined }[];
-  readonly transitions: readonly { readonly from: number; readonly to: number; readonly actions: readonly string[] }[];
-  readonly gaps: readonly string[];
 }
 
 export type JobResult =
   | SearchResult
-  | { readonly kind: "automata"; readonly automata: readonly ViewAutomaton[] }
+  | { readonly kind: "automata"; readonly design: string; readonly automata: readonly ViewAutomaton[] }
   | { readonly kind: "refusal"; readonly reason: string };
 
 /** By method: the parameters and the result. */
 export interface Requests {
-  "deltalens/designs": [object, DesignChoice[]];
+  "deltalens/designs": [object, ListedDesign[]];
   "deltalens/hierarchy": [{ design: string }, Hierarchy | null];
   "deltalens/race": [{ id: string }, RaceView | null];
   "deltalens/witness": [{ id: string; format: WitnessFormat }, string | null];
@@ -152,4 +162,6 @@ export interface Requests {
   "deltalens/lastEdit": [object, string];
 }
 
+/** A design has a new hierarchy. It comes well before the server is ready. */
+export const HIERARCHY_NOTIFICATION = "deltalens/hierarchyChanged";
 export const STATUS_NOTIFICATION = "deltalens/status";

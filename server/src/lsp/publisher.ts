@@ -2,7 +2,7 @@
 import type { ClientCapabilities, Connection, WorkDoneProgressServerReporter } from "vscode-languageserver";
 import { diagnosticsByFile } from "./diagnostics";
 import type { Knowledge } from "./knowledge";
-import { STATUS_NOTIFICATION, type Status } from "./protocol";
+import { HIERARCHY_NOTIFICATION, STATUS_NOTIFICATION, type Status } from "./protocol";
 import { status } from "./status";
 
 /** Work that ends sooner is over before anybody wonders. */
@@ -52,6 +52,10 @@ export class Publisher {
   refreshLenses(): void {
     if (this.capabilities.workspace?.codeLens?.refreshSupport)
       this.connection.sendRequest("workspace/codeLens/refresh").catch(ignore);
+  }
+
+  announceHierarchy(): void {
+    if (this.views) this.connection.sendNotification(HIERARCHY_NOTIFICATION).catch(ignore);
   }
 
   /** The extension asks anew whenever it hears that the server is ready. */

@@ -52,6 +52,7 @@ class Server implements AnalyserListener, Editor {
       for (const { message } of result.problems) if (!shown.has(message)) this.show(2, `deltalens: ${message}`);
       return;
     }
+    if (result.kind === "overview") this.publisher.announceHierarchy();
     // They follow the overview, of which the other lenses are made.
     if (result.kind === "landmarks") return this.publisher.refreshLenses();
     this.publisher.pushDiagnostics();

@@ -1,7 +1,4 @@
-// Describes an elaborated design as plain data, for `hierarchy` and for the editor's views.
-import type { Design } from "../kernel/elaboration/design";
-import { describeObjects, memberOf } from "../kernel/elaboration/objects";
-import { Channel, Module, Port, Process, type SimObject } from "../kernel/model";
+// Describes an elaborated design as plain data, for the editor's views.
 import type { Span } from "../base/source/span";
 import { processesIn } from "../analysis/components/component";
 import type { Outcomes } from "../analysis/explore/exploration";
@@ -13,43 +10,9 @@ import type { Node } from "../frontend/syntax/ast";
 import type { Check } from "./check";
 import { summarisePair } from "./conditions";
 import { startOfFile, userSpan } from "./places";
-import type { ObjectSummary, Overview, PairSummary } from "./report";
+import type { Overview, PairSummary } from "./report";
 import { sharedThings } from "./shared-things";
-
-function roleOf(object: SimObject): ObjectSummary["role"] {
-  if (object instanceof Module) return "module";
-  if (object instanceof Port) return "port";
-  if (object instanceof Process) return "process";
-  return object instanceof Channel ? "channel" : "other";
-}
-
-/** Only their places change while an elaboration lasts. */
-const knownObjects = new WeakMap<
-  Design,
-  { readonly nodes: readonly (Node | undefined)[]; objects: readonly ObjectSummary[] }
->();
-
-const isSamePlace = (a: Span, b: Span): boolean => a.file === b.file && a.start === b.start && a.end === b.end;
-
-/** The same list for as long as none has moved. `fallback` stands for the place of an object that the library made by itself. */
-export function summariseObjects(design: Design, fallback: Span): readonly ObjectSummary[] {
-  const placeOf = (node: Node | undefined) => userSpan(node) ?? fallback;
-  let known = knownObjects.get(design);
-  if (!known) {
-    const described = describeObjects(design);
-    const objects = described.map(({ object, node, ...description }) => ({
-      ...description,
-      role: roleOf(object),
-      member: object instanceof Port ? memberOf(design, object)?.path : undefined,
-      span: placeOf(node),
-    }));
-    knownObjects.set(design, (known = { nodes: described.map(({ node }) => node), objects }));
-  }
-  const { nodes, objects } = known;
-  if (!objects.every(({ span }, index) => isSamePlace(span, placeOf(nodes[index]))))
-    known.objects = objects.map((object, index) => ({ ...object, span: placeOf(nodes[index]) }));
-  return known.objects;
-}
+import { structureOf } from "./structure/design";
 
 /** A lens speaks for all instances of two functions. So one pair that is not proved safe stands for all the later ones. */
 function summarisePairs(
@@ -80,25 +43,23 @@ function summarisePairs(
 export async function overviewOf({ live, elaborations }: Check, isShown: (file: string) => boolean): Promise<Overview> {
   const fallback = startOfFile(live.sources.root);
   const shows = (node: Node | undefined) => isShown(userSpan(node)?.file ?? "");
-  const parts: Overview[] = [];
+  const parts: Pick<Overview, "pairs" | "things">[] = [];
   for (const elaboration of elaborations) {
     const { design } = elaboration;
-    const part = await elaboration.fromStart((): Overview => {
-      const objects = summariseObjects(design, fallback);
+    const part = await elaboration.fromStart(() => {
       elaboration.checkCancelled();
       const components = elaboration.components.allIfAny() ?? [];
-      if (components.length === 0) return { objects, pairs: [], things: [] };
+      if (components.length === 0) return { pairs: [], things: [] };
       const isOfShown = ({ definition }: { definition: Node | undefined }) => shows(definition);
       const pairs = components
         .filter((component) => component.get(processesIn).some(isOfShown))
         .flatMap(({ pairs }) => summarisePairs(pairs, elaboration.get(runOutcomes), isOfShown, fallback));
-      return { objects, pairs, things: sharedThings(design, components, isShown) };
+      return { pairs, things: sharedThings(design, components, isShown) };
     });
     parts.push(part);
   }
   return {
-    // What a failed sc_main has built is nearer to the user's design than its modules alone.
-    objects: elaborations[0] === live.whole ? (parts[0]?.objects ?? []) : parts.flatMap(({ objects }) => objects),
+    ...(await structureOf(live, elaborations, isShown)),
     pairs: parts.flatMap(({ pairs }) => pairs),
     things: parts.flatMap(({ things }) => things),
   };

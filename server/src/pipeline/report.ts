@@ -1,6 +1,7 @@
 // What the workspace tells its adapters about a design. All of it is plain data.
 import type { Finding, RuleName, Severity } from "../diagnostics/rules/finding";
 import type { Span } from "../base/source/span";
+import type { ObjectSummary, StructureNotes } from "./structure/summaries";
 
 export interface ReportedFinding extends Finding {
   readonly severity: Severity;
@@ -52,22 +53,6 @@ export interface Report {
   readonly design?: DesignSummary | undefined;
 }
 
-/** An `sc_object`. */
-export interface ObjectSummary {
-  readonly name: string;
-  readonly parent?: string | undefined;
-  readonly kind: string;
-  readonly role: "module" | "port" | "channel" | "process" | "other";
-  readonly className?: string | undefined;
-  /** The member that holds a port, whose own name is mostly made up. */
-  readonly member?: string | undefined;
-  readonly span: Span;
-  readonly direction?: "in" | "out" | undefined;
-  /** For a port or an export, what it is bound to in the end. */
-  readonly channels: readonly string[];
-  readonly sensitivity: readonly string[];
-}
-
 /** Two segments that share state. */
 export interface PairSummary {
   readonly processes: readonly [string, string];
@@ -100,6 +85,7 @@ export interface SharedThing {
 /** What the editor's views, lenses and navigation show beside the findings. */
 export interface Overview {
   readonly objects: readonly ObjectSummary[];
+  readonly structure: StructureNotes;
   readonly pairs: readonly PairSummary[];
   readonly things: readonly SharedThing[];
 }

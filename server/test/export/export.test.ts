@@ -45,11 +45,11 @@ test("an automaton has a state for each wait, through calls too", () => {
   const { stdout } = exported(source, "dot");
   const lines = stdout.split("\n").map((line) => line.trim());
   const idOf = (label: string) => lines.find((line) => line.includes(`[label="${label}`))?.split(" ")[0];
-  const [start, go, timed, end] = ["start", "wait(go)\\nline 2", 'wait(\\"\\\\\\"\\"[0] &amp; 2', "end"].map(idOf);
+  const [start, go, timed, end] = ["start", "wait(go)\\nline 2", 'wait(\\"\\\\\\"\\"[0] & 2', "end"].map(idOf);
   expect(lines.filter((line) => line.includes("->")).sort()).toEqual(
     [
-      `${start} -> ${go} [label="writes n"];`,
-      `${start} -> ${timed} [label="writes n"];`,
+      `${start} -> ${go} [label="[rand()]"];`,
+      `${start} -> ${timed} [label="[!rand()]\\nwrites n"];`,
       `${go} -> ${timed} [label="writes n"];`,
       `${timed} -> ${end} [label=""];`,
     ].sort(),

@@ -1,7 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { elaborate, elaborateModule } from "../../src/kernel/elaboration/design";
-import { describeObjects } from "../../src/kernel/elaboration/objects";
 import { runToEnd } from "../../src/kernel/run";
 import { describeScheduler } from "../../src/kernel/state";
 import { link } from "../semantics/run";
@@ -110,9 +109,6 @@ test("a module alone gets stand-ins at its ports, and its clock is driven", asyn
     ["clk", 1, true, undefined],
     ["reset", 1, false, true],
     ["step", 3, false, undefined],
-  ]);
-  expect(describeObjects(design).find(({ name }) => name === "Counter.run")?.sensitivity).toEqual([
-    "Counter.clk.pos()",
   ]);
   expect(runToEnd(design.simulation).kind).toBe("finished");
 });

@@ -191,7 +191,7 @@ int sc_main(int, char*[]) {
 
   const [{ id }] = await editor.request("deltalens/designs");
   const { entries } = await editor.request("deltalens/hierarchy", { design: id });
-  expect(entries).toContainEqual(expect.objectContaining({ name: "sink.in", direction: "in", channels: ["wire"] }));
+  expect(entries.find(({ name }) => name === "sink.in").port).toMatchObject({ direction: "in", ends: ["wire"] });
 });
 
 test("settings, deltalens.json and headers on disk apply without a restart", async () => {

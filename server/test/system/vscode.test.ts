@@ -85,13 +85,13 @@ test(
     const { focusEditor, page, squiggles, line, view, run, goTo, quickFix, screenshot } = await openBoiler();
     await page.getByRole("tab", { name: "SystemC" }).click();
     await page
-      .getByRole("treeitem", { name: /^boiler\.guard/ })
+      .getByRole("treeitem", { name: /^guard / })
       .locator(".codicon-warning")
       .waitFor();
     await run("Show Block Diagram");
-    await view().locator(".block.module.troubled").click();
-    await view().locator(".wire.race text", { hasText: "pressure" }).waitFor();
+    await view().locator(".net.race text", { hasText: "pressure" }).waitFor();
     await screenshot("racy-diagram");
+    await run("Close Editor");
 
     await focusEditor();
     await goTo(INCREMENT_LINE, 24);
@@ -144,49 +144,29 @@ test("each other kind of fix changes the text, and ends its finding", DRIVEN, as
   await screenshot("all-fixed");
 });
 
-test(
-  "Accellera's simple_bus shows its hierarchy, its diagram and its connections, and no warning",
-  DRIVEN,
-  async () => {
-    const installed = execFileSync("dpkg", ["-L", "libsystemc-doc"], { encoding: "utf8" }).split("\n");
-    const folder = folderWith({});
-    cpSync(
-      installed.find((path) => path.endsWith("/simple_bus"))!,
-      folder,
-      { recursive: true },
-    );
-    const { focusEditor, page, squiggles, view, open, run, goTo, screenshot } = await code.openFolder(folder);
-    await open("simple_bus_master_blocking.cpp");
-    await page.locator(".statusbar-item", { hasText: /deltalens (\d+)\/\1/ }).waitFor();
-    expect(await squiggles.count()).toBe(0);
+test("Accellera's simple_bus shows its connections, and no warning", DRIVEN, async () => {
+  const installed = execFileSync("dpkg", ["-L", "libsystemc-doc"], { encoding: "utf8" }).split("\n");
+  const folder = folderWith({});
+  cpSync(
+    installed.find((path) => path.endsWith("/simple_bus"))!,
+    folder,
+    { recursive: true },
+  );
+  const { page, squiggles, open, run, goTo, screenshot } = await code.openFolder(folder);
+  await open("simple_bus_master_blocking.cpp");
+  await page.locator(".statusbar-item", { hasText: /deltalens (\d+)\/\1/ }).waitFor();
+  expect(await squiggles.count()).toBe(0);
 
-    await page.getByRole("tab", { name: "SystemC" }).click();
-    const expand = (name: RegExp) => page.getByRole("treeitem", { name }).first().locator(".monaco-tl-twistie").click();
-    await expand(/^top /);
-    await expand(/^top\.master_b /);
-    await page
-      .getByRole("treeitem", { name: /^top\.master_b\.port/ })
-      .filter({ hasText: "top.bus" })
-      .click();
-    await page.locator(".tab.active", { hasText: "simple_bus_master_blocking.h" }).waitFor();
+  await open("simple_bus.cpp");
+  const lines = readFileSync(join(folder, "simple_bus.cpp"), "latin1").split("\n");
+  const wait = lines.findIndex((line) => line.includes("wait(request->transfer_done)"));
+  await goTo(wait + 1, lines[wait].indexOf("transfer_done") + 2);
+  await run("Peek Implementations");
+  await page.locator(".peekview-widget .monaco-list-row", { hasText: "notify" }).first().waitFor();
+  await screenshot("navigation");
+});
 
-    await run("Show Block Diagram");
-    await view().locator(".block.module", { hasText: "top" }).click();
-    await view().locator(".block.module", { hasText: "arbiter" }).waitFor();
-    await screenshot("simple-bus");
-
-    await focusEditor();
-    await open("simple_bus.cpp");
-    const lines = readFileSync(join(folder, "simple_bus.cpp"), "latin1").split("\n");
-    const wait = lines.findIndex((line) => line.includes("wait(request->transfer_done)"));
-    await goTo(wait + 1, lines[wait].indexOf("transfer_done") + 2);
-    await run("Peek Implementations");
-    await page.locator(".peekview-widget .monaco-list-row", { hasText: "notify" }).first().waitFor();
-    await screenshot("navigation");
-  },
-);
-
-test("lenses verify and explore the design, and draw a process as an automaton", DRIVEN, async () => {
+test("lenses verify and explore the design", DRIVEN, async () => {
   const source = `#include <systemc.h>
 SC_MODULE(Top) {
   int count = 0;
@@ -200,7 +180,7 @@ SC_MODULE(Top) {
   SC_CTOR(Top) { SC_THREAD(produce); SC_THREAD(consume); }
 };
 int sc_main(int, char*[]) { Top top("top"); sc_start(); return 0; }`;
-  const { page, open, lens, view, screenshot } = await code.openFolder(folderWith({ "model.cpp": source }));
+  const { open, lens, view, screenshot } = await code.openFolder(folderWith({ "model.cpp": source }));
   await open("model.cpp");
   await lens("Verify design").click();
   await view().getByText("Verify: unsafe").waitFor();
@@ -208,11 +188,6 @@ int sc_main(int, char*[]) { Top top("top"); sc_start(); return 0; }`;
   await view().getByText("Explore: fails").waitFor();
   expect(await view().locator(".turn .step").first().innerText()).toBe("top.consume");
   await screenshot("counterexample");
-
-  await lens("Automaton").click();
-  await view().locator(".block", { hasText: "wait(go)" }).click();
-  await page.locator(".statusbar-item", { hasText: "Ln 7," }).waitFor();
-  await screenshot("automaton");
 });
 
 test("the properties of deltalens.json run with progress, can be cancelled, and show their plot", DRIVEN, async () => {

@@ -1,6 +1,7 @@
 // `deltalens export`: writes the design for a compiler, a model checker or Graphviz.
 import { elaborate } from "../../kernel/elaboration/design";
-import { automataDot, automataOf } from "../../export/automata";
+import { automataOf } from "../../export/automata/automaton";
+import { automataDot } from "../../export/automata/dot";
 import { exportC } from "../../export/c";
 import { exportCpp } from "../../export/cpp/cpp";
 import { elaboratedOrRefused } from "../../export/elaborated";

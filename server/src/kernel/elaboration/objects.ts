@@ -1,69 +1,23 @@
-// What users are told about a design's objects: their kinds, classes, places, channels and sensitivities.
+// Which of a design's objects are its user's, and their classes, places and functions.
 import type { RecordType } from "../../ir/data-type";
 import { type IrFunction, isSiteless } from "../../ir/ir";
-import { hasTag } from "../../ir/layout";
-import { Port, Process, type Sensitivity, type SimEvent, type SimObject } from "../model";
-import { decodeText } from "../../execution/host";
+import { Process, type SimObject } from "../model";
 import { partsAt } from "../../execution/inspect/places";
 import { QUIET } from "../../execution/memory";
 import type { Node } from "../../frontend/syntax/ast";
 import type { Design } from "./design";
 
-export interface ObjectDescription {
-  readonly object: SimObject;
-  /** As `sc_object::name()` and `kind()` give them. */
-  readonly name: string;
-  readonly kind: string;
-  readonly parent: string | undefined;
-  readonly className: string | undefined;
-  /** Its declaration, or else where it or the nearest of its parents was constructed. */
-  readonly node: Node | undefined;
-  readonly direction: "in" | "out" | undefined;
-  /** For a port or an export, what it is bound to in the end. */
-  readonly channels: readonly string[];
-  /** For a process: `top.clk.pos()`, `top.in`, `top.done`. */
-  readonly sensitivity: readonly string[];
-}
-
-/** Parents come before their children. The methods with which a clock toggles itself are left out, and so are stand-ins. */
-export function describeObjects(design: Design): ObjectDescription[] {
-  const { bindings, hierarchy, library } = design.simulation;
-  const objects = [...hierarchy.walk()].filter(
-    (object) => !(object instanceof Process && (object.isClock || object.isStandIn)),
-  );
-  return objects.map((object) => {
-    const kind = decodeText(library.kindOf(object));
-    return {
-      object,
-      kind,
-      name: decodeText(object.name),
-      parent: object.parent && decodeText(object.parent.name),
-      className: object instanceof Process ? undefined : completeObject(design, object)?.type.name,
-      node: placeOf(design, object),
-      direction: object instanceof Port ? directionOf(completeObject(design, object)?.type) : undefined,
-      channels: object instanceof Port ? bindings.channelsOf(object).map(({ name }) => decodeText(name)) : [],
-      sensitivity: object instanceof Process ? object.sensitivities.map(describeSensitivity) : [],
-    };
-  });
-}
-
-function directionOf(type: RecordType | undefined): "in" | "out" | undefined {
-  const carried = hasTag(type, "socket")
-    ? type
-    : type
-        ?.bases()
-        .find((base) => base.type.tags.includes("port"))
-        ?.type.typeArguments()[0];
-  if (hasTag(carried, "output")) return "out";
-  return hasTag(carried, "input") ? "in" : undefined;
-}
-
-const EDGES: Partial<Record<SimEvent["origin"], string>> = { changed: "", posedge: ".pos()", negedge: ".neg()" };
-
-function describeSensitivity({ port, events: [event] }: Sensitivity): string {
-  const edge = event && EDGES[event.origin];
-  if (port) return decodeText(port.name) + (edge ?? "");
-  return decodeText(edge === undefined ? (event?.name ?? "") : event!.parent!.name + edge);
+/**
+ * Parents come before their children. The methods with which a clock toggles itself are left out, and so is all that
+ * we have made up around a module that stands alone.
+ */
+export function ownObjects({ simulation: { hierarchy }, machine, open }: Design): SimObject[] {
+  const isGlobal = ({ address }: SimObject) => machine.space.regionAt(address)?.owner.kind === "global";
+  const module = open?.module;
+  return hierarchy.root.children
+    .filter((object) => !open || object === module || isGlobal(object))
+    .flatMap((object) => [object, ...hierarchy.walk(object)])
+    .filter((object) => !(object instanceof Process && (object.isClock || object.isStandIn)));
 }
 
 /** The most derived object around an `sc_object`. */

@@ -1,0 +1,164 @@
+// A process as an automaton, as a sheet for the viewer: its waits are the states.
+import type { ElkExtendedEdge } from "elkjs";
+import { groupBy } from "../../../server/src/base/groups";
+import type { Transition } from "../../../server/src/export/automata/automaton";
+import { labelOf, shortened } from "../../../server/src/export/automata/labels";
+import type { ViewAutomaton } from "../../../server/src/lsp/protocol";
+import { REVEAL } from "../commands";
+import { SHOW_INSTANCE } from "../drawing/commands";
+import {
+  arrowHead,
+  boxOf,
+  polyline,
+  routesOf,
+  TEXT,
+  textWidth,
+  type Box,
+  type LayOut,
+  type Route,
+} from "../drawing/geometry";
+import type { Item, Sheet } from "../drawing/sheet";
+import { commandLink, html } from "../html";
+
+type State = ViewAutomaton["states"][number];
+
+/** For each of guard and actions. The details of a transition have them whole. */
+const MOST_LINES = 3;
+const LINE_HEIGHT = 13;
+const MARGIN = 4;
+/** Of the instances that share a drawing, so many are named. */
+const MOST_NAMED = 3;
+
+const OPTIONS = {
+  "elk.algorithm": "layered",
+  "elk.direction": "RIGHT",
+  "elk.edgeRouting": "ORTHOGONAL",
+  "elk.padding": "[top=16,left=16,bottom=16,right=16]",
+  "elk.spacing.nodeNode": "14",
+  "elk.spacing.edgeEdge": "8",
+  "elk.spacing.edgeNode": "10",
+  "elk.spacing.nodeSelfLoop": "16",
+  "elk.layered.spacing.nodeNodeBetweenLayers": "18",
+  "elk.layered.spacing.edgeEdgeBetweenLayers": "6",
+  "elk.layered.spacing.edgeNodeBetweenLayers": "14",
+  "elk.layered.cycleBreaking.strategy": "DEPTH_FIRST",
+  "elk.layered.thoroughness": "3",
+};
+
+const lineOf = ({ location }: State) => location && `line ${location.range.start.line + 1}`;
+const nameOf = (state: State) => [state.label, lineOf(state)].filter(Boolean).join(", ");
+
+function stateItem(state: State, { x, y, width, height }: Box, isFirst: boolean): Item {
+  const line = lineOf(state);
+  const link = state.location && commandLink(REVEAL, state.location);
+  const middle = { x: x + width / 2, y: y + height / 2 };
+  return {
+    name: nameOf(state),
+    classes: ["state", ...(isFirst ? ["first"] : [])],
+    symbol: html`<rect class="body" x="${x}" y="${y}" width="${width}" height="${height}" rx="12" />
+      <text class="name" x="${middle.x}" y="${middle.y + (line ? -1 : 5)}">${state.label}</text>
+      ${line && html`<text class="caption" x="${middle.x}" y="${middle.y + 12}">${line}</text>`}`,
+    words: [nameOf(state)],
+    link,
+    details: html`<p><b>${state.label}</b> ${link && html`<a href="${link}">${line}</a>`}</p>`,
+  };
+}
+
+function linesOf(transition: Transition) {
+  const { guard, actions } = labelOf(transition, MOST_LINES);
+  return [...guard.map((text) => ({ text, part: "guard" })), ...actions.map((text) => ({ text, part: "action" }))];
+}
+
+function transitionItem(
+  transition: Transition,
+  { states }: ViewAutomaton,
+  { points }: Route,
+  label: Box | undefined,
+): Item {
+  const { from, to, guard, actions } = transition;
+  const name = `${nameOf(states[from]!)} → ${nameOf(states[to]!)}`;
+  const written = ({ x, y, width, height }: Box) =>
+    html`<rect class="plate" x="${x}" y="${y}" width="${width}" height="${height}" rx="2" /> ${linesOf(transition).map(
+        ({ text, part }, row) =>
+          html`<text class="${part}" x="${x + MARGIN}" y="${y + (row + 1) * LINE_HEIGHT}">${text}</text>`,
+      )}`;
+  return {
+    name,
+    classes: ["transition"],
+    symbol: html`${polyline(points, "grip")}${polyline(points, "line")}${arrowHead(points.at(-2)!, points.at(-1)!)}
+    ${label && written(label)}`,
+    words: [...guard, ...actions],
+    details: html`<p><b>${name}</b></p>
+      ${guard.length > 0 && html`<p>if <code>${guard.join(" && ")}</code></p>`}
+      ${actions.map((action) => html`<p>${action}</p>`)}`,
+  };
+}
+
+function edgeOf(transition: Transition, index: number): ElkExtendedEdge {
+  const lines = linesOf(transition);
+  const label = {
+    text: "label",
+    width: Math.max(...lines.map(({ text }) => textWidth(text, TEXT.plain))) + 2 * MARGIN,
+    height: lines.length * LINE_HEIGHT + MARGIN + 1,
+    layoutOptions: { "elk.edgeLabels.inline": "true" },
+  };
+  return {
+    id: `t${index}`,
+    sources: [`s${transition.from}`],
+    targets: [`s${transition.to}`],
+    labels: lines.length > 0 ? [label] : [],
+  };
+}
+
+function namesOf(instances: readonly ViewAutomaton[]): string {
+  const names = instances.slice(0, MOST_NAMED).map(({ process }) => process);
+  return names.join(", ") + (instances.length > MOST_NAMED ? ` and ${instances.length - MOST_NAMED} more` : "");
+}
+
+/** The instances of a process share a drawing where their automata are alike. `shown` says which drawing this is. */
+export async function automatonSheet(
+  design: string,
+  automata: readonly ViewAutomaton[],
+  shown: number,
+  layOut: LayOut,
+): Promise<Sheet> {
+  const alike = [
+    ...groupBy(automata, ({ states, transitions, gaps }) => JSON.stringify([states, transitions, gaps])).values(),
+  ];
+  const instances = alike[shown] ?? automata;
+  const automaton = instances[0]!;
+  const { process, states, transitions, gaps } = automaton;
+  const graph = await layOut({
+    id: "automaton",
+    layoutOptions: OPTIONS,
+    children: states.map(({ label }, index) => ({
+      id: `s${index}`,
+      width: Math.max(70, textWidth(label, TEXT.title) + 24),
+      height: 40,
+    })),
+    edges: transitions.map(edgeOf),
+  });
+  const routes = routesOf(graph);
+  const edges = transitions.map((transition, index) => {
+    const [label] = graph.edges![index]!.labels ?? [];
+    return transitionItem(transition, automaton, routes[index]!, label && boxOf(label));
+  });
+  const nodes = states.map((state, index) => stateItem(state, boxOf(graph.children![index]!), index === 0));
+  const exitsOf = (state: number) => edges.filter((_, index) => transitions[index]!.from === state);
+  transitions.forEach(({ from, to }, index) => (edges[index]!.related = [nodes[from]!, nodes[to]!]));
+  nodes.forEach((node, state) => (node.related = exitsOf(state).flatMap((edge) => [edge, ...edge.related!])));
+  const switches = alike.map((each, index) => ({
+    text: shortened(each[0]!.process),
+    isOn: index === shown,
+    link: commandLink(SHOW_INSTANCE, index),
+  }));
+  return {
+    key: JSON.stringify([design, process]),
+    name: process,
+    heading: html`${design} › ${namesOf(instances)}`,
+    notes: gaps.length > 0 ? [`Not analysed: ${gaps.join("; ")}`] : [],
+    switches: switches.length > 1 ? switches : [],
+    ...boxOf(graph),
+    items: [...edges, ...nodes],
+  };
+}

@@ -1,0 +1,91 @@
+// The ways through one stretch of a process: for each of its exits, the guard and the points that lead there.
+import { addTo } from "../../base/groups";
+import {
+  pointsAfter,
+  stepAt,
+  type Activation,
+  type Point,
+  type Stretch,
+  type WaitPoint,
+} from "../../analysis/effects/stretches";
+import { immediateDominators, reachable, reversePostorder } from "../../ir/flow";
+import { guardOfChoice, type Condition, type Guard } from "./guards";
+
+export interface Exit {
+  /** Undefined where the process's function returns. */
+  readonly wait: WaitPoint | undefined;
+  readonly guard: readonly Condition[];
+  readonly points: readonly Point[];
+}
+
+/** The nodes before those of the points. Every exit leads to `SINK`. */
+const [SOURCE, SINK, RETURN] = [0, 1, 2];
+
+class StretchGraph {
+  readonly points = new Map<number, Point>();
+  private readonly numbers = new Map<Activation, Map<string, number>>();
+  private readonly successors = new Map<number, number[]>();
+  private readonly predecessors = new Map<number, number[]>();
+
+  constructor({ entries, to }: Stretch) {
+    for (const entry of entries) this.link(SOURCE, this.nodeOf(entry));
+    for (const [node, point] of this.points) {
+      for (const next of pointsAfter(point)) this.link(node, this.nodeOf(next));
+      if (stepAt(point).op === "return" && point.activation.callers.length === 0) this.link(node, RETURN);
+    }
+    for (const exit of [RETURN, ...to.map((wait) => this.nodeOf(wait))]) this.link(exit, SINK);
+  }
+
+  readonly after = (node: number): number[] => this.successors.get(node) ?? [];
+  readonly before = (node: number): number[] => this.predecessors.get(node) ?? [];
+
+  nodeOf(point: Point): number {
+    const { activation, block, index } = point;
+    const numbers = this.numbers.get(activation) ?? new Map<string, number>();
+    this.numbers.set(activation, numbers);
+    const node = numbers.get(`${block} ${index}`) ?? RETURN + 1 + this.points.size;
+    numbers.set(`${block} ${index}`, node);
+    if (!this.points.has(node)) this.points.set(node, point);
+    return node;
+  }
+
+  private link(from: number, to: number): void {
+    if (this.after(from).includes(to)) return;
+    addTo(this.successors, from, to);
+    addTo(this.predecessors, to, from);
+  }
+}
+
+export function exitsOf(stretch: Stretch): Exit[] {
+  const graph = new StretchGraph(stretch);
+  // Where all ways from a node meet again, no choice on them decides the exit. Ways that end the run are left out.
+  const meetings = immediateDominators(graph.before, SINK);
+  const onward = (node: number) => {
+    const meeting = meetings.get(node);
+    return meeting === undefined || meeting === SINK
+      ? graph.after(node).filter((next) => meetings.has(next))
+      : [meeting];
+  };
+  const lastFirst = reversePostorder(onward, SOURCE).reverse();
+
+  /** The way back to the head of a loop has no guard yet, and so a guard speaks of the last turn. */
+  const guardOf = (exit: number): Guard => {
+    const guards = new Map<number, Guard>([[exit, []]]);
+    for (const node of lastFirst.filter((each) => each !== exit)) {
+      const next = onward(node);
+      const point = graph.points.get(node);
+      const step = point && stepAt(point);
+      const ways = next.map((each) => ({ block: graph.points.get(each)?.block ?? -1, guard: guards.get(each) }));
+      const terminator = step?.op === "branch" || step?.op === "switch" ? step : undefined;
+      guards.set(node, ways.length === 1 ? ways[0]!.guard : guardOfChoice(terminator, ways));
+    }
+    return guards.get(SOURCE);
+  };
+  return [...stretch.to, ...(stretch.ends ? [undefined] : [])].map((wait) => {
+    const exit = wait ? graph.nodeOf(wait) : RETURN;
+    const points = [...reachable([exit], graph.before)]
+      .sort((a, b) => a - b)
+      .flatMap((node) => graph.points.get(node) ?? []);
+    return { wait, guard: guardOf(exit) ?? [], points };
+  });
+}

@@ -1,0 +1,67 @@
+// The signals, ports and channels that each process uses, by which the diagram wires it.
+import type { Question } from "../../analysis/components/component";
+import type { Context } from "../../analysis/effects/context";
+import { exactOf } from "../../analysis/effects/values";
+import type { DesignPairs } from "../../analysis/pairs/design-pairs";
+import type { EffectKind } from "../../analysis/pairs/model";
+import type { AnalysedProcess } from "../../analysis/pairs/processes";
+import { decodeText } from "../../execution/host";
+import type { Node } from "../../frontend/syntax/ast";
+import { baseTagged, hasTag } from "../../ir/layout";
+import { completeObject } from "../../kernel/elaboration/objects";
+import { Channel, type SimObject } from "../../kernel/model";
+import type { ProcessUses } from "./summaries";
+
+/** The objects on which a member function of the library's is called. */
+function receiversOf({ design }: DesignPairs, { target: { owner }, registers }: Context): SimObject[] {
+  const base = owner && baseTagged(owner, "object");
+  if (!base || registers[0] === undefined) return [];
+  return exactOf(registers[0]).flatMap((self) => design.simulation.hierarchy.at(self + base.offset) ?? []);
+}
+
+function calledBy(pairs: DesignPairs, { entry, module: view }: AnalysedProcess): string[] {
+  const module = view && pairs.design.simulation.hierarchy.at(view.address);
+  const type = module && completeObject(pairs.design, module)?.type;
+  if (!type) return [];
+  const ownClasses = new Set([type, ...type.bases().map((base) => base.type)]);
+  const called = new Set<SimObject>();
+  const reached = new Set([entry]);
+  for (const context of reached) {
+    const { library, owner } = context.target;
+    const receivers = library ? receiversOf(pairs, context) : [];
+    for (const receiver of receivers) called.add(receiver);
+    const isElsewhere = library ? context !== entry : owner && hasTag(owner, "module") && !ownClasses.has(owner);
+    if (isElsewhere) continue;
+    for (const { callees } of context.steps.values()) for (const callee of callees) reached.add(callee);
+  }
+  return [...called]
+    .filter((object) => object.parent === module && !(object instanceof Channel && object.signal))
+    .map(({ name }) => decodeText(name));
+}
+
+export const usesOfProcesses: Question<(Omit<ProcessUses, "definition"> & { definition: Node | undefined })[]> = (
+  pairs,
+) =>
+  pairs.analysed.all
+    .filter(({ isStatic }) => isStatic)
+    .map((process) => {
+      const { design } = pairs.analysed;
+      const signals = (wanted: EffectKind) => {
+        const effects = process.segments.flatMap(({ effects }) => effects.filter(({ kind }) => kind === wanted));
+        const found = new Set(effects.flatMap(({ start }) => design.signalAt(start) ?? []));
+        return [
+          ...new Set(
+            [...found].map((signal) => ((process.module && design.portOf(process.module, signal)) ?? signal).name),
+          ),
+        ];
+      };
+      const drives = signals("signal-write");
+      return {
+        name: process.name,
+        definition: process.definition?.name,
+        // A write compares the new value with the old.
+        reads: signals("signal-read").filter((signal) => !drives.includes(signal)),
+        drives,
+        calls: calledBy(pairs, process),
+      };
+    });
