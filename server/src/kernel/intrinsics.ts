@@ -99,7 +99,7 @@ function reports({ library, machine }: Simulation) {
   };
 }
 
-function factOf(simulation: Simulation, fact: Fact): ScalarValue | boolean {
+export function factOf(simulation: Simulation, fact: Fact): ScalarValue | boolean {
   const { events, lifecycle, now, phases, queue, signals, timeScale } = simulation;
   const pendingNow = () => events.deltas.length > 0 || queue.size > 0 || signals.requests.length > 0;
   switch (fact) {

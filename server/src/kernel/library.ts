@@ -29,12 +29,13 @@ export class Library {
   errorEndsRun = false;
   /** See `Ending`. */
   otherErrors: readonly KernelError[] = [];
+  /** Those that have been reported. */
+  readonly deprecations = new Map<ByteString, true>();
   private readonly machine: Machine;
   /** The machine's thread while nothing runs. */
   private readonly idle: Thread;
   private readonly functions = new Map<string, IrFunction>();
   private readonly texts = new Map<ByteString, number>();
-  private readonly deprecations = new Map<ByteString, true>();
   private subject: Subject | undefined;
   private gathered: KernelError[] | undefined;
 

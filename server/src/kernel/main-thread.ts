@@ -27,9 +27,9 @@ export function runToFirstStart(simulation: Simulation, prelude: readonly IrFunc
   return !simulation.ending;
 }
 
-/** Up to its next `sc_start`, or to its end. */
-export function runMain(simulation: Simulation): void {
-  const outcome = simulation.machine.run(simulation.main);
+/** Up to its next `sc_start`, or to its end. `result` is that of the call in which it stands. */
+export function runMain(simulation: Simulation, result: ScalarValue = 0): void {
+  const outcome = simulation.machine.run(simulation.main, result);
   if (outcome.kind !== "suspended") endProgram(simulation, outcome);
 }
 

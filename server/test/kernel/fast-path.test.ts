@@ -26,6 +26,12 @@ test.each(kernelPrograms)("%s prints what it prints on Accellera's kernel", asyn
   expect(runOnFastPath(await link([source])).output).toBe(readFileSync(expected, "latin1"));
 });
 
+test.each(["queries.cpp", "stepping.cpp"])("%s seldom leaves the fast path", async (name) => {
+  const [, source] = kernelPrograms.find(([each]) => each === name)!;
+  const { activations, stays } = runOnFastPath(await link([source]));
+  expect(activations / stays).toBeGreaterThan(10);
+});
+
 test("random expressions give the same values", async () => {
   const expressions = fc.sample(expression, { seed: 2, numRuns: 80 });
   const program = await withMain(
@@ -118,6 +124,40 @@ test("casts, typeid and constructors follow classes that come late", async () =>
     template <int N> struct Both : Right, Left { long pad[N]; Both() { id *= kind(); } int kind() const override { return N; } };`,
   );
   expectTheSame(program, 2000);
+});
+
+test("the heap gives the same addresses, sizes and counts", async () => {
+  const program = await withMain(
+    `void* raw[40] = {};
+    Counted* arrays[8] = {};
+    Second* objects[8] = {};
+    void note(const void* address) { sum = sum * 31 + (unsigned long)address; }
+    void run() {
+      for (int i = 0; i < 4000; i++) {
+        void*& block = raw[rand() % 40];
+        const int size = 1 + rand() % (i % 9 ? 70 : 1200);
+        if (i % 301 == 0) block = realloc(block, size);
+        else free(block), block = malloc(size);
+        note(block);
+        for (int j = 0; j < size; j++) sum += ((char*)block)[j]++;
+        const int at = rand() % 8;
+        delete[] arrays[at];
+        note(arrays[at] = new Counted[rand() % 12]);
+        delete objects[at];
+        note(objects[at] = new Both);
+        if (i % 700 == 699) try { throw i; } catch (int) {}
+        wait(1, SC_NS);
+      }
+    }
+    ~Top() { for (Counted* each : arrays) delete[] each; cout << sum; }
+    SC_CTOR(Top) { SC_THREAD(run); }`,
+    `unsigned long sum = 0;
+    struct Counted { int value = 1; ~Counted() { sum += value; } };
+    struct First { long pad[3]; virtual ~First() {} };
+    struct Second { virtual ~Second() {} };
+    struct Both : First, Second {};`,
+  );
+  expectTheSame(program, 3000);
 });
 
 test("a virtual call reaches an overrider that first runs late", async () => {
@@ -300,6 +340,7 @@ test.each([
   "int own, &alias = own, *p = left ? &total : nullptr; alias = *p; total += own;",
   "memcpy(left ? &total : nullptr, &left, sizeof left);",
   'total += strlen(left ? "a" : nullptr);',
+  "int* p = new int; delete p; if (!left) delete p;",
   "total += deep(left ? 2 : 1 << 30);",
   "sc_assert(left != 0);",
   'if (!left) throw std::runtime_error("lost");',

@@ -33,5 +33,5 @@ export function runOnFastPath(program: Program, options = {}) {
     fastPath: (simulation) => (fastPath = new FastPath(simulation, { warmUp: 0, isThrifty: false })),
   });
   if (fastPath!.obstacle) throw fastPath!.obstacle;
-  return { ...result, activations: fastPath!.activations };
+  return { ...result, activations: fastPath!.activations, stays: fastPath!.stays };
 }

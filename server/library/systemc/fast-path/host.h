@@ -27,6 +27,7 @@ struct HostProcess {
   // A thread's records.
   int records, top, stack_limit, record_limit;
   int wait_site_id;
+  const void* object;
   bool has_run;
 };
 
@@ -43,14 +44,25 @@ struct EventSlot {
   Event* event;
 };
 
+// One call of `sc_start`, as in kernel/phases.ts.
+struct Start {
+  unsigned long long from, until, delta_count;
+  bool runs_to_time, expects_silence;
+};
+
 // Where the fast path was left. kernel/fast-path/fast-path.ts goes on from each.
-enum Place { BETWEEN_PROCESSES, IN_PROCESS, IN_UPDATE, AFTER_NOTIFICATIONS, SLICE_ENDED };
+enum Place { BETWEEN_PROCESSES, IN_PROCESS, IN_UPDATE, AFTER_NOTIFICATIONS, SLICE_ENDED, IN_MAIN };
 
 struct HostState {
   Cells cells;
   Place place;
   bool threads_turn, self_notification_reported, has_observer;
-  unsigned long long until;
+  // Whether the present evaluation phase runs a process.
+  bool active;
+  Start start;
+  // The thread of `sc_main`, where the fast path may run that.
+  Process* main;
+  bool is_in_main;
   long activations, slice_end;
   // Before this time the observer needs no sample in which its atoms are as in its last.
   unsigned long long steady_until;
@@ -66,6 +78,8 @@ struct HostState {
   Channel* channels;
   // Ticks for each `sc_time_unit`, from the smallest.
   double unit_ticks[9];
+  // By `Fact`, those that stay as they are.
+  unsigned long long facts[24];
 };
 
 }  // namespace sc_core::dl::fast

@@ -42,6 +42,7 @@ inline Process& waiter() {
 
 inline bool hears_itself(const Event& event) {
   const Process* process = state.current;
+  if (!process) return false;
   if (process->kind != METHOD) return find(event.static_threads, process) >= 0;
   return find(event.static_methods, process) >= 0 || find(event.dynamic_methods, process) >= 0;
 }
@@ -166,6 +167,19 @@ inline bool signal_changed(const void* signal, int edge) {
   if (edge != 0) announce(*(edge > 0 ? channel->posedge : channel->negedge));
   return true;
 }
+
+inline bool start(Ticks duration, bool runs_to_time) {
+  if (!state.is_in_main || duration > ~0ULL - state.now) return false;
+  state.start.from = state.now;
+  state.start.until = state.now + duration;
+  state.start.delta_count = state.delta_count;
+  state.start.runs_to_time = runs_to_time;
+  state.start.expects_silence = state.request_count > 0 || state.deltas.size > 0;
+  return true;
+}
+
+inline const void* current_process(bool) { return state.current ? state.current->object : nullptr; }
+inline unsigned long long simulation_fact(int what) { return state.facts[what]; }
 
 inline Ticks time_ticks(double value, int unit) { return value == 0 ? 0 : (Ticks)(value * state.unit_ticks[unit + 3] + 0.5); }
 inline Ticks now() { return state.now; }

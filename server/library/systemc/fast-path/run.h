@@ -129,15 +129,39 @@ inline bool ends_time_step() {
 
 inline bool takes_short_cut(Ticks) { return false; }
 
-// The end of `sc_start` is left to the whole scheduler.
-inline bool finds_next_cycle(Ticks until) { return any_runnable() || advance_time(until - 1) || leave(AFTER_NOTIFICATIONS); }
+inline bool finds_next_cycle(Ticks) {
+  state.active = true;
+  const Start& start = state.start;
+  return (start.from != start.until && (any_runnable() || advance_time(start.until - 1))) || leave(AFTER_NOTIFICATIONS);
+}
+
+// Returns from `sc_start`, where that is ordinary, and says whether `sc_main` has come to the next one.
+[[deltalens::out_of_line]] inline bool starts_again() {
+  const Start& start = state.start;
+  if (!state.main || state.main->code == 0) return false;
+  if (start.from == start.until) {
+    if (!start.expects_silence && state.delta_count == start.delta_count) return false;
+  } else {
+    if (!start.runs_to_time) return false;
+    advance_time(start.until);
+    move_to(start.until);
+  }
+  state.evaluating = state.is_in_main = true;
+  if (!resume(state.main)) return leave(IN_MAIN);
+  state.is_in_main = false;
+  state.active = any_runnable();
+  use_shared_stack();
+  return true;
+}
 
 inline Place run() {
   state.slice_end = state.activations + TIME_SLICE;
   // The observer must see that time advances.
   state.steady_until = 0;
   use_shared_stack();
-  if (!state.threads_turn || run_threads()) run_delta_cycles(state.until, true);
+  if (state.threads_turn && !run_threads()) return state.place;
+  do run_delta_cycles(state.start.until, state.active);
+  while (state.place == AFTER_NOTIFICATIONS && starts_again());
   return state.place;
 }
 

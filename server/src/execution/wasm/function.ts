@@ -203,6 +203,11 @@ class FunctionWriter {
       for (const argument of call.args) values.value(argument);
       const types = call.args.map((argument) => argument.type);
       code.indexed(Op.call, module.host.intrinsic(plan.intrinsic, types, type));
+      if (plan.refuses) {
+        readCell(code, module.cells.stop).open(Op.if);
+        this.stop(block, Stopped.left);
+        code.close();
+      }
     } else if (plan.kind === "enter") this.enter(call, module.entered[plan.variant]);
     if (type) code.set(values.localOf(call.result!));
   }

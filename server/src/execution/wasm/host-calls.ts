@@ -2,12 +2,13 @@
 import type { RecordType, Scalar } from "../../ir/data-type";
 import type { Linker } from "../linker";
 import type { Intrinsic, Machine } from "../machine";
-import { FIRST_ADDRESS, loadScalar, storeScalar } from "../memory";
+import { FIRST_ADDRESS, loadI64, loadU64, storeScalar } from "../memory";
 import { coerce } from "../../ir/scalars";
 import type { IntrinsicName } from "../../model/intrinsics";
 import { wasmType } from "./arithmetic";
 import { type Cells, readCell, writeCell } from "./cells";
-import { Code, IMPORTED_FUNCTION, Op } from "./encoding";
+import { Code, I32, IMPORTED_FUNCTION, Op } from "./encoding";
+import type { Scheduler } from "./planner";
 
 type WorkIn = (machine: Machine) => Intrinsic;
 type Handler = () => void;
@@ -27,6 +28,7 @@ export class HostCalls {
   constructor(
     public machine: Machine,
     private readonly cells: Cells,
+    private readonly scheduler: Pick<Scheduler, "hostWork">,
     private readonly add: (code: Code) => number,
   ) {}
 
@@ -49,7 +51,9 @@ export class HostCalls {
   }
 
   intrinsic(name: IntrinsicName, parameters: readonly Scalar[], result: Scalar | undefined): number {
-    return this.stub(name, parameters, result, ({ linker }) => linker.intrinsics.get(name)!);
+    return this.stub(name, parameters, result, ({ linker }) =>
+      this.scheduler.hostWork(name, linker.intrinsics.get(name)!),
+    );
   }
 
   cast(target: RecordType): number {
@@ -77,7 +81,9 @@ export class HostCalls {
     if (known !== undefined) return known;
     const { cells } = this;
     const code = new Code({ parameters: parameters.map(wasmType), result: result && wasmType(result) });
-    parameters.forEach((type, index) => writeCell(code, cells.arguments + 8 * index, type, () => code.get(index)));
+    parameters.forEach((type, index) =>
+      writeCell(code, cells.arguments + 8 * index, wasmType(type) === I32 ? "i32" : type, () => code.get(index)),
+    );
     code.i32(this.makers.length).indexed(Op.call, IMPORTED_FUNCTION);
     if (result) readCell(code, cells.value, result);
     this.makers.push((machine) => handlerOf(workIn(machine), parameters, result, machine.memory.view, cells));
@@ -87,6 +93,15 @@ export class HostCalls {
   }
 }
 
+/** How the read of an argument begins. Any other is held as an `i32`. */
+const READERS: Partial<Record<Scalar, string>> = {
+  u32: "V.getUint32(",
+  f32: "V.getFloat32(",
+  f64: "V.getFloat64(",
+  i64: "i64(V,",
+  u64: "u64(V,",
+};
+
 /** Each has source of its own, which the engine specialises for its types and its callee. */
 function handlerOf(
   work: Intrinsic,
@@ -95,10 +110,12 @@ function handlerOf(
   view: DataView,
   cells: Cells,
 ): Handler {
-  const args = parameters.map((type, index) => `load(V,"${type}",${cells.arguments + 8 * index - FIRST_ADDRESS})`);
+  const args = parameters.map(
+    (type, index) => `${READERS[type] ?? "V.getInt32("}${cells.arguments + 8 * index - FIRST_ADDRESS},true)`,
+  );
   const call = `work(${args.join()})`;
   const body = result ? `store(V,"${result}",${cells.value - FIRST_ADDRESS},coerce("${result}",${call}))` : call;
   // eslint-disable-next-line @typescript-eslint/no-implied-eval -- the source holds only numbers and our own names
-  const make = new Function("work,V,load,store,coerce", `return()=>{${body}}`) as (...imports: unknown[]) => Handler;
-  return make(work, view, loadScalar, storeScalar, coerce);
+  const make = new Function("work,V,i64,u64,store,coerce", `return()=>{${body}}`) as (...imports: unknown[]) => Handler;
+  return make(work, view, loadI64, loadU64, storeScalar, coerce);
 }

@@ -62,7 +62,7 @@ export class WasmModule {
     if (isForSeries) planner.addGuards(cells.fuel);
     const jobs: (() => Code)[] = [];
     const add = (job: () => Code) => IMPORTED_FUNCTION + jobs.push(job);
-    const host = (this.host = new HostCalls(machine, cells, (code) => add(() => code)));
+    const host = (this.host = new HostCalls(machine, cells, scheduler, (code) => add(() => code)));
     const entered = { direct: [] as number[], resumable: [] as number[] };
     const surroundings: Surroundings = {
       entered,

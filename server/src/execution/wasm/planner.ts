@@ -11,6 +11,7 @@ import { type IntrinsicName, isControlling } from "../../model/intrinsics";
 import { heatCalls, heatResumptions, inlinedBodyOf } from "../hot-code";
 import { nothing } from "../libc";
 import type { Linker, Routine } from "../linker";
+import type { Intrinsic } from "../machine";
 import type { Frame } from "../thread";
 import { MATH_OPCODES } from "./arithmetic";
 import { MOST_HOST_ARGUMENTS } from "./cells";
@@ -32,7 +33,11 @@ export interface Scheduler {
   readonly resume: string;
   /** The intrinsic that gives the results of up to 31 inert predicates, one in each bit. */
   readonly test: { readonly intrinsic: IntrinsicName; readonly predicates: readonly IrFunction[] };
-  implementationOf(intrinsic: IntrinsicName): Implementation | undefined;
+  implementationOf(intrinsic: IntrinsicName, args: readonly Value[]): Implementation | undefined;
+  /** Whether the host takes a call of this controlling intrinsic, or else sets the `stop` cell and does nothing. */
+  mayRefuse(intrinsic: IntrinsicName): boolean;
+  /** What the host does for an intrinsic, given its own implementation. */
+  hostWork(intrinsic: IntrinsicName, work: Intrinsic): Intrinsic;
 }
 
 export interface ModelCallee {
@@ -50,7 +55,7 @@ export type Plan =
   | { readonly kind: "scheduler"; readonly unit: Unit; readonly refuses: boolean; readonly waits: boolean }
   | { readonly kind: "test"; readonly predicates: readonly Unit[] }
   | { readonly kind: "instruction"; readonly opcode: number }
-  | { readonly kind: "host"; readonly intrinsic: IntrinsicName };
+  | { readonly kind: "host"; readonly intrinsic: IntrinsicName; readonly refuses: boolean };
 
 /** One function of the model or of the scheduler. */
 export class Unit {
@@ -177,6 +182,7 @@ export class Planner {
         bodyOf: (callee) => (callee.intrinsic === undefined && !isOutOfLine(callee) ? callee.body() : undefined),
         overridersOf: () => [],
       });
+      if (body.frameSize > 0) throw new Error(`${target.name} needs a stack, which the scheduler lacks.`);
       this.units.set(target, (unit = new Unit(target, body, undefined)));
       this.called(unit);
     }
@@ -220,18 +226,18 @@ export class Planner {
     const opcode = MATH_OPCODES[intrinsic];
     if (opcode !== undefined) return { kind: "instruction", opcode };
     // An implementation may pass its work on to the host.
-    const implementation = caller.routine && this.scheduler.implementationOf(intrinsic);
-    const refuses = callee.kind === "direct" && !callee.target.returns;
+    const implementation = caller.routine && this.scheduler.implementationOf(intrinsic, args);
     if (implementation)
       return {
         kind: "scheduler",
         unit: this.schedulerUnit(implementation.target),
-        refuses,
+        refuses: callee.kind === "direct" && !callee.target.returns,
         waits: implementation.waits,
       };
     const work = intrinsics.get(intrinsic);
-    if (!work || isControlling(intrinsic) || args.length > MOST_HOST_ARGUMENTS) return LEAVES;
-    return work === nothing ? { kind: "ignored" } : { kind: "host", intrinsic };
+    const refuses = this.scheduler.mayRefuse(intrinsic);
+    if (!work || (isControlling(intrinsic) && !refuses) || args.length > MOST_HOST_ARGUMENTS) return LEAVES;
+    return work === nothing ? { kind: "ignored" } : { kind: "host", intrinsic, refuses };
   }
 
   /** A call that cannot happen would still make the engine keep the values around it on its stack. */

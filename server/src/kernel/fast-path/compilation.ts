@@ -1,11 +1,15 @@
 // Compiles a simulation's processes, with the library's fast scheduler.
-import type { IrFunction } from "../../ir/ir";
+import { constantValue } from "../../ir/folding";
+import type { IrFunction, Value } from "../../ir/ir";
 import { has } from "../../model/intrinsics";
 import type { Cells } from "../../execution/wasm/cells";
 import { isInert } from "../../execution/wasm/inert";
 import { WasmModule } from "../../execution/wasm/module";
 import type { Scheduler } from "../../execution/wasm/planner";
+import { FACTS } from "../protocol";
 import type { Simulation } from "../simulation";
+import { FIXED_FACTS, type Handover } from "./handover";
+import { isKernelCall, onFastPath } from "./kernel-calls";
 import type { StepObserver } from "./observer";
 import type { Structs } from "./structs";
 
@@ -18,33 +22,53 @@ export interface Compilation {
 }
 
 /** Takes in the code that has run so far. With an observer, the module serves a series of runs. */
-export function compileFastPath(simulation: Simulation, structs: Structs, observer?: StepObserver): Compilation {
-  const { machine, library, processes } = simulation;
+export function compileFastPath(
+  simulation: Simulation,
+  structs: Structs,
+  handover: () => Handover,
+  observer?: StepObserver,
+): Compilation {
+  const { machine, library, processes, phases } = simulation;
   const wanted = observer?.atoms;
   const tested = wanted && wanted.length <= MOST_ATOMS && wanted.every(isInert) ? wanted : [];
-  const scheduler = schedulerOf(simulation, tested);
+  const scheduler = schedulerOf(simulation, tested, handover);
   // With nothing to serve this only makes it code that has run.
   library.call("run_updates", 0);
   const methods = processes.filter(({ kind, terminated }) => kind === "method" && !terminated);
   const entries = [library.function("run_updates"), ...methods.map(({ entry }) => entry)];
   const threads = processes.map(({ thread }) => thread);
+  // A program that starts the simulation only once has nothing to gain.
+  if (!observer && phases.start!.deltaCount > 0) threads.push(simulation.main);
   return {
     module: new WasmModule(machine, cellsOf(structs), scheduler, entries, threads, observer !== undefined),
     tests: (atoms) => atoms?.length === tested.length && atoms.every((atom, index) => atom === tested[index]),
   };
 }
 
-function schedulerOf({ machine: { program }, library }: Simulation, predicates: readonly IrFunction[]): Scheduler {
+function schedulerOf(
+  { machine: { program }, library }: Simulation,
+  predicates: readonly IrFunction[],
+  handover: () => Handover,
+): Scheduler {
   return {
     entry: library.function("fast::run"),
     enter: "__dl_enter",
     resume: "__dl_resume_frame",
     test: { intrinsic: "__dl_test_atoms", predicates },
-    implementationOf(intrinsic) {
+    mayRefuse: isKernelCall,
+    hostWork: (intrinsic, work) => onFastPath(intrinsic, work, handover),
+    implementationOf(intrinsic, args) {
+      if (intrinsic === "__dl_simulation_fact" && !isFixedFact(args[0]!)) return undefined;
       const target = program.findFunction(`sc_core::dl::fast::intrinsic::${intrinsic.replace(/^__dl_/, "")}`);
-      return target ? { target, waits: has(intrinsic, "control", "suspends") } : undefined;
+      const waits = has(intrinsic, "control", "suspends") || intrinsic === "__dl_start";
+      return target ? { target, waits } : undefined;
     },
   };
+}
+
+function isFixedFact(what: Value): boolean {
+  const index = constantValue(what, new Map());
+  return index !== undefined && FIXED_FACTS.includes(FACTS[Number(index)]!);
 }
 
 function cellsOf({ address, state, cells }: Structs): Cells {

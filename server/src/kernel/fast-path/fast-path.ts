@@ -2,6 +2,8 @@
 // WebAssembly. It leaves that path at anything else, and the whole scheduler goes on from that very point.
 import type { WasmModule } from "../../execution/wasm/module";
 import type { Ending } from "../ending";
+import { runMain } from "../main-thread";
+import { Status } from "../protocol";
 import type { Simulation } from "../simulation";
 import { type Compilation, compileFastPath } from "./compilation";
 import { Handover } from "./handover";
@@ -10,7 +12,14 @@ import type { StepObserver } from "./observer";
 import { type Structs, structsOf } from "./structs";
 
 /** `Place` in library/systemc/fast-path/host.h. */
-const Place = { betweenProcesses: 0, inProcess: 1, inUpdate: 2, afterNotifications: 3, sliceEnded: 4 } as const;
+const Place = {
+  betweenProcesses: 0,
+  inProcess: 1,
+  inUpdate: 2,
+  afterNotifications: 3,
+  sliceEnded: 4,
+  inMain: 5,
+} as const;
 
 /** Costs are in steps. These are what JavaScript takes for an activation, and to hand over an event or a process. */
 const ACTIVATION_COST = 4;
@@ -31,6 +40,8 @@ const USUAL_PACE: Pace = { warmUp: COMPILING_COST, isThrifty: true };
 export class FastPath {
   /** How many processes have run on the fast path. */
   activations = 0;
+  /** How often it has been entered. */
+  stays = 0;
   /** Why the fast path is closed, which makes the run slower and no different. */
   obstacle: unknown;
   /** Whether the observer is taking a sample on the fast path. */
@@ -99,8 +110,7 @@ export class FastPath {
   /** Whether nobody else needs to hear of the phases, and `sc_start` is not about to return. */
   private get isOrdinary(): boolean {
     const { machine, lifecycle, phases, listener, suspension } = this.simulation;
-    const { from, until } = phases.start!;
-    const isEnding = from === until || phases.pauseRequested || lifecycle.stopRequested;
+    const isEnding = phases.pauseRequested || lifecycle.stopRequested;
     const isHeard = (!!listener && !this.observer) || lifecycle.isWatched || suspension.isDue;
     return !!machine.wasmMemory && !this.obstacle && !isHeard && !isEnding;
   }
@@ -132,7 +142,7 @@ export class FastPath {
       if (work >= this.compileAt) {
         // What has run since the last time comes in, at a cost that stays a small share of the whole.
         this.compileAt = 4 * work;
-        this.compiled = compileFastPath(this.simulation, structs, this.observer);
+        this.compiled = compileFastPath(this.simulation, structs, () => this.handover!, this.observer);
       }
       this.testsAtoms = this.compiled!.tests(this.observer?.atoms);
       this.handover = new Handover(this.simulation, structs, this.scratch, this.compiled!.module);
@@ -163,6 +173,7 @@ export class FastPath {
     done = state.get(address, "activations");
     this.overhead += module.misses - misses - (machine.steps - before);
     this.activations += done;
+    this.stays++;
     this.account(done, handover.size);
     if (this.isAbandoned) return;
 
@@ -181,6 +192,11 @@ export class FastPath {
     } else if (place === Place.inUpdate)
       phases.resumeUpdate(() => library.conclude(module.finish(library.thread, records, top)));
     else if (place === Place.afterNotifications) phases.afterNotifications();
+    else if (place === Place.inMain) {
+      simulation.lifecycle.status = Status.paused;
+      phases.state = "main";
+      runMain(simulation, value);
+    }
   }
 
   private account(activations: number, handedOver: number): void {

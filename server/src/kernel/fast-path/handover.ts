@@ -1,12 +1,18 @@
 // Copies the scheduler's state into the model's memory for the fast path, and back again.
-import { FIRST_ADDRESS, loadU64, store64, storePointer } from "../../execution/memory";
+import { FIRST_ADDRESS, loadU64, QUIET, store64, storePointer } from "../../execution/memory";
+import type { Intrinsic } from "../../execution/machine";
+import type { Thread } from "../../execution/thread";
+import { Stopped } from "../../execution/wasm/cells";
 import type { Scalar } from "../../ir/data-type";
 import type { ScalarValue } from "../../ir/scalars";
 import type { LentFrames, WasmModule } from "../../execution/wasm/module";
 import { plainScalarOf } from "../channel-updates";
 import { type Channel, NONE, type Process, type SimEvent, type TimedNotification } from "../model";
+import { factOf } from "../intrinsics";
+import { type Fact, FACTS, Status } from "../protocol";
 import type { Lane } from "../run-queue";
 import type { Simulation } from "../simulation";
+import { EventTable } from "./event-table";
 import { Places } from "./places";
 import type { Scratch } from "./scratch";
 import type { StepObserver } from "./observer";
@@ -25,9 +31,13 @@ const PROCESS_FIELDS = [
 const EVENT_FIELDS = ["deltaIndex", "stamp"] as const;
 const SIGNAL_FIELDS = ["writerSiteId", "writerStamp"] as const;
 const SIMULATION_FIELDS = ["now", "deltaCount", "evaluating"] as const;
-const PHASE_FIELDS = ["deltasBeforeThisTime"] as const;
+const PHASE_FIELDS = ["deltasBeforeThisTime", "active"] as const;
+const START_FIELDS = ["from", "until", "deltaCount", "runsToTime", "expectsSilence"] as const;
+/** Only what leaves the fast path can change these. */
+export const FIXED_FACTS: readonly Fact[] = ["running", "elaborated", "resolutionPower", "defaultUnitTicks", "alone"];
 const DYNAMIC_LISTS = ["dynamicMethods", "dynamicThreads"] as const;
 const STATIC_LISTS = ["staticMethods", "staticThreads"] as const;
+const WAITER_LISTS = [...DYNAMIC_LISTS, ...STATIC_LISTS];
 const LANES = ["methods", "threads"] as const;
 
 /** Room for records. A call that needs more is left to JavaScript. */
@@ -37,8 +47,7 @@ const SHARED_RECORD_BYTES = 32_768;
 const SPARE_WAITERS = 4;
 const SPARE_AWAITED = 8;
 const SPARE_TIMED = 256;
-/** As in `event_at`. */
-const HASH_FACTOR = 0x9e3779b1;
+const SPARE_EVENTS = 64;
 /** The serial of a cancelled notification. */
 const CANCELLED = -1;
 const SMALLEST_UNIT = -3;
@@ -53,10 +62,13 @@ export class Handover {
   private readonly events: Places<SimEvent>;
   private readonly processes: Places<Process>;
   private readonly channels: Places<Channel>;
-  private readonly lent = new Map<Process, LentFrames>();
+  private readonly lent = new Map<Thread, LentFrames>();
+  private readonly eventTable: EventTable;
+  /** The records of events that are gone. */
+  private readonly vacant: number[] = [];
 
   constructor(
-    private readonly simulation: Simulation,
+    readonly simulation: Simulation,
     private readonly structs: Structs,
     private readonly scratch: Scratch,
     private readonly module: WasmModule,
@@ -74,6 +86,7 @@ export class Handover {
         : scratch.zeroed(structs.event.size),
     );
     this.processes = new Places(() => scratch.zeroed(structs.process.size));
+    this.eventTable = new EventTable(structs, scratch, simulation.events.byAddress.size + SPARE_EVENTS);
   }
 
   /** What it costs. */
@@ -83,7 +96,7 @@ export class Handover {
 
   /** The process that was running when the fast path was left. */
   get current(): Process | undefined {
-    return this.processes.items.get(this.structs.state.get(this.structs.address, "current"));
+    return this.processes.items.get(this.simulation.machine.memory.view.getInt32(this.structs.clock.current, true));
   }
 
   /** Brings up to date what a `StepObserver` may read. */
@@ -93,6 +106,60 @@ export class Handover {
     simulation.now = loadU64(view, structs.clock.now);
     simulation.deltaCount = loadU64(view, structs.clock.deltaCount) as number;
     for (const event of events) event.stamp = structs.event.get(this.events.of(event), "stamp");
+  }
+
+  /** Calls an intrinsic of the whole scheduler's, which sees the time, the status and the running process as they are. */
+  showing(work: Intrinsic, args: never[]): unknown {
+    const { simulation } = this;
+    const { address, state } = this.structs;
+    const { phases, lifecycle } = simulation;
+    this.show(NONE);
+    simulation.current = this.current;
+    phases.deltasBeforeThisTime = state.get(address, "deltasBeforeThisTime");
+    phases.updating = !state.get(address, "evaluating");
+    if (state.get(address, "isInMain")) lifecycle.status = Status.paused;
+    try {
+      return work(...args);
+    } finally {
+      simulation.current = undefined;
+      phases.updating = false;
+      lifecycle.status = Status.running;
+    }
+  }
+
+  /** Makes the code leave the fast path before the call that it is in. */
+  refuse(): void {
+    const { address, state, cells } = this.structs;
+    cells.set(state.at(address, "cells"), { stop: Stopped.left });
+  }
+
+  get hasRoomForEvent(): boolean {
+    return this.eventTable.hasRoom;
+  }
+
+  /** Takes in an event that has just been made. */
+  adopt(event: SimEvent): void {
+    const { events, structs } = this;
+    const used = this.vacant.pop();
+    if (used !== undefined) events.put(event, used);
+    this.eventTable.set(event.address, events.of(event));
+    events.writeNew((at) =>
+      used === undefined ? this.writeEvent(at, event) : structs.event.copyIn(at, event, EVENT_FIELDS),
+    );
+  }
+
+  /** Lets go of an event that is about to be destroyed, provided that it is idle. */
+  releases(address: number): boolean {
+    const event = this.simulation.events.known(address);
+    if (event?.origin !== "user") return !event;
+    const at = this.events.of(event);
+    this.readEvent(at, event);
+    const isPending = event.deltaIndex >= 0 || this.structs.event.get(at, "serial") !== 0;
+    if (isPending || WAITER_LISTS.some((name) => event[name].length > 0)) return false;
+    this.events.remove(event);
+    this.eventTable.set(address, 0);
+    this.vacant.push(at);
+    return true;
   }
 
   skipSamplesUntil(time: number): void {
@@ -109,7 +176,7 @@ export class Handover {
     const { signals, queue, phases, library, machine, timeScale } = simulation;
     simulation.hierarchy.channels.forEach(channels.of);
     channels.writeNew((at, channel) => this.writeChannel(at, channel));
-    this.writeSlots();
+    for (const [key, event] of simulation.events.byAddress) this.eventTable.set(key, events.of(event));
     this.writeTimed();
     for (const name of LANES) this.writeLane(state.at(address, name), queue[name]);
     observer?.events.forEach(events.of);
@@ -125,7 +192,9 @@ export class Handover {
     state.copyIn(address, phases, PHASE_FIELDS);
     state.copyIn(address, simulation.events, ["stamp", "selfNotificationReported"]);
     state.set(address, {
-      until: phases.start!.until,
+      active: true,
+      main: observer ? 0 : this.writeMain(),
+      isInMain: false,
       threadsTurn: queue.threadsTurn,
       activations: 0,
       current: 0,
@@ -141,7 +210,12 @@ export class Handover {
       recordLimit: records + SHARED_RECORD_BYTES,
       updateCode: this.module.codeOf(library.function("run_updates")),
     });
-    this.writeList(state.at(address, "deltas"), deltas, events.items.size);
+    this.structs.start.copyIn(state.at(address, "start"), phases.start!, START_FIELDS);
+    for (const fact of FIXED_FACTS) {
+      const at = state.at(address, "facts") + 8 * FACTS.indexOf(fact);
+      machine.memory.store("u64", at, factOf(simulation, fact), QUIET);
+    }
+    this.writeList(state.at(address, "deltas"), deltas, events.items.size + SPARE_EVENTS);
     cells.set(state.at(address, "cells"), { stop: 0, site: 0 });
     const units = state.at(address, "unitTicks") - FIRST_ADDRESS;
     for (let index = 0; index < state.lengthOf("unitTicks"); index++)
@@ -156,7 +230,9 @@ export class Handover {
     const { signals, queue } = simulation;
     state.copyOut(address, simulation, SIMULATION_FIELDS);
     state.copyOut(address, simulation.phases, PHASE_FIELDS);
-    simulation.phases.active = true;
+    const start = { ...simulation.phases.start! };
+    this.structs.start.copyOut(state.at(address, "start"), start, START_FIELDS);
+    simulation.phases.start = start;
     state.copyOut(address, simulation.events, ["stamp"]);
     state.copyOut(address, queue, ["threadsTurn"]);
     const refill = <Item>(list: Item[], name: string, count: string, { items }: Places<Item>) => {
@@ -174,7 +250,8 @@ export class Handover {
     for (const [at, event] of events.items) this.readEvent(at, event);
     this.readTimed();
     const { current } = this;
-    let result: ScalarValue = 0;
+    const main = state.get(address, "main");
+    let result = main === 0 ? 0 : this.readThread(main, simulation.main);
     for (const [at, process] of processes.items) {
       const value = this.readProcess(at, process);
       if (process === current) result = value;
@@ -246,7 +323,7 @@ export class Handover {
   }
 
   private writeProcess(address: number, process: Process): void {
-    const { events, module, scratch } = this;
+    const { events, module } = this;
     const { process: struct } = this.structs;
     const { kind, thread, awaited, argument, activeResets } = process;
     struct.copyIn(address, process, PROCESS_FIELDS);
@@ -254,40 +331,46 @@ export class Handover {
     struct.set(address, {
       kind: KINDS[kind],
       activeResets,
+      object: process.address,
     });
     events.of(process.timeout);
     this.writeList(struct.at(address, "awaited"), awaited.map(events.of), awaited.length + SPARE_AWAITED);
     if (activeResets > 0 || process.interruption !== undefined || process.unwinding) return;
     if (kind === "method") return struct.set(address, { code: module.codeOf(process.entry), argument });
+    this.writeThread(address, thread);
+  }
+
+  /** Null where a thread of the host may have something to say when `sc_start` ends. */
+  private writeMain(): number {
+    const { main, suspension } = this.simulation;
+    if (suspension.members.awaitsHost.length > 0) return 0;
+    const address = this.scratch.zeroed(this.structs.process.size);
+    this.writeThread(address, main);
+    return address;
+  }
+
+  private writeThread(address: number, thread: Thread): void {
+    const { module, scratch } = this;
     if (!thread.frame) return;
     const records = scratch.take(THREAD_RECORD_BYTES + module.recordSlack);
     const lent = module.lend(thread, records, THREAD_RECORD_BYTES);
     if (!lent) return;
-    this.lent.set(process, lent);
+    this.lent.set(thread, lent);
     const limits = { stackLimit: lent.stackLimit, recordLimit: records + THREAD_RECORD_BYTES };
-    struct.set(address, { code: 1, records, top: lent.top, ...limits });
+    this.structs.process.set(address, { code: 1, records, top: lent.top, ...limits });
   }
 
   private readProcess(address: number, process: Process): ScalarValue {
     const { process: struct } = this.structs;
     struct.copyOut(address, process, PROCESS_FIELDS);
     process.awaited = this.readList(struct.at(address, "awaited"), this.events);
-    if (!struct.get(address, "hasRun")) return 0;
-    return this.module.takeBack(process.thread, this.lent.get(process)!, struct.get(address, "top"));
+    return this.readThread(address, process.thread);
   }
 
-  private writeSlots(): void {
-    const { address, state, slot } = this.structs;
-    const { byAddress } = this.simulation.events;
-    const bits = 33 - Math.clz32(byAddress.size + 1);
-    const mask = (1 << bits) - 1;
-    const slots = this.scratch.zeroed(slot.size << bits);
-    for (const [key, event] of byAddress) {
-      let index = Math.imul(key, HASH_FACTOR) >>> (32 - bits);
-      while (slot.get(slots + index * slot.size, "address") !== 0) index = (index + 1) & mask;
-      slot.set(slots + index * slot.size, { address: key, event: this.events.of(event) });
-    }
-    state.set(address, { slots, slotShift: 32 - bits, slotMask: mask });
+  private readThread(address: number, thread: Thread): ScalarValue {
+    const { process: struct } = this.structs;
+    if (!struct.get(address, "hasRun")) return 0;
+    return this.module.takeBack(thread, this.lent.get(thread)!, struct.get(address, "top"));
   }
 
   /** Cancelled entries keep their places, on which the order of equal times depends. */

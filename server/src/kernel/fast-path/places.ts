@@ -21,6 +21,11 @@ export class Places<Item> {
     return address;
   }
 
+  /** Its place still leads to it, until another is put there. */
+  remove(item: Item): void {
+    this.addresses.delete(item);
+  }
+
   /** Says whether there was any. */
   writeNew(write: (address: number, item: Item) => void): boolean {
     const fresh = this.unwritten.splice(0);

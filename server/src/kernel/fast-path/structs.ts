@@ -1,28 +1,41 @@
 // Reads and writes the structs of library/systemc/fast-path by the names of their fields, in camel case.
-import type { DataField, DataType, RecordType, Scalar } from "../../ir/data-type";
+import { type DataType, type RecordType, SCALAR_BYTES, type Scalar } from "../../ir/data-type";
 import { membersOf } from "../../ir/layout";
 import type { Machine } from "../../execution/machine";
 import { FIRST_ADDRESS, loadScalar, storeScalar } from "../../execution/memory";
 import type { ScalarValue } from "../../ir/scalars";
 
 const camelCase = (name: string): string => name.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
-const scalarOf = (type: DataType): Scalar => (type.kind === "scalar" ? type.scalar : "ptr");
+const SCALARS = Object.keys(SCALAR_BYTES) as Scalar[];
+/** The engine compares the names of properties by their addresses, and other strings letter by letter. */
+const scalarOf = (type: DataType) =>
+  SCALARS.find((scalar) => type.kind === "scalar" && type.scalar === scalar) ?? "ptr";
 
 function recordBehind(type: DataType): RecordType {
   if (type.kind === "pointer") return recordBehind(type.target());
   return type.kind === "array" ? recordBehind(type.element) : (type as RecordType);
 }
 
+interface Field {
+  readonly offset: number;
+  readonly type: DataType;
+  readonly scalar: Scalar;
+}
+
 class Struct {
   readonly size: number;
-  private readonly fields: ReadonlyMap<string, DataField>;
+  private readonly fields: ReadonlyMap<string, Field>;
 
   constructor(
     private readonly view: DataView,
     type: RecordType,
   ) {
     this.size = type.size;
-    this.fields = new Map(membersOf(type).map(({ field, offset }) => [camelCase(field.name), { ...field, offset }]));
+    const fields = membersOf(type).map(({ field, offset }): [string, Field] => [
+      camelCase(field.name),
+      { offset, type: field.type, scalar: scalarOf(field.type) },
+    ]);
+    this.fields = new Map(Object.entries(Object.fromEntries(fields)));
   }
 
   /** The struct that a field holds or points to. */
@@ -41,8 +54,8 @@ class Struct {
   }
 
   wide(address: number, name: string): ScalarValue {
-    const { type, offset } = this.fields.get(name)!;
-    return loadScalar(this.view, scalarOf(type), address + offset - FIRST_ADDRESS);
+    const { scalar, offset } = this.fields.get(name)!;
+    return loadScalar(this.view, scalar, address + offset - FIRST_ADDRESS);
   }
 
   get(address: number, name: string): number {
@@ -70,9 +83,9 @@ class Struct {
   }
 
   private store(address: number, name: string, value: ScalarValue | boolean): void {
-    const { type, offset } = this.fields.get(name)!;
+    const { scalar, offset } = this.fields.get(name)!;
     const held = typeof value === "boolean" ? Number(value) : value;
-    storeScalar(this.view, scalarOf(type), address + offset - FIRST_ADDRESS, held);
+    storeScalar(this.view, scalar, address + offset - FIRST_ADDRESS, held);
   }
 }
 
@@ -89,6 +102,7 @@ export function structsOf({ memory, space }: Machine, address: number) {
     clock: {
       now: state.at(address, "now") - FIRST_ADDRESS,
       deltaCount: state.at(address, "deltaCount") - FIRST_ADDRESS,
+      current: state.at(address, "current") - FIRST_ADDRESS,
       steadyUntil: state.at(address, "steadyUntil") - FIRST_ADDRESS,
     },
     event,
@@ -98,6 +112,7 @@ export function structsOf({ memory, space }: Machine, address: number) {
     lane: state.behind("methods"),
     timed: state.behind("timed"),
     slot: state.behind("slots"),
+    start: state.behind("start"),
     list: event.behind("staticMethods"),
   };
 }
