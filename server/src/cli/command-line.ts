@@ -93,11 +93,17 @@ export function commandLine(terminal: Terminal, modelArguments: readonly string[
     )
     .option("--vcd <file>", "record every signal")
     .addOption(
+      new Option("--check-memory", "look for memory faults in the whole run, not only at its start").conflicts(
+        "replay",
+      ),
+    )
+    .addOption(
       new Option("--native", "build it with your C++ compiler first").conflicts([
         "seed",
         "randomSeed",
         "replay",
         "vcd",
+        "checkMemory",
       ]),
     );
 

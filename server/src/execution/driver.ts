@@ -31,6 +31,7 @@ export class Driver {
     const { journal } = this.machine;
     if (thread.frame) thread.frame = journal.noted(thread, "frame", undefined);
     if (thread.stackPointer !== 0) thread.stackPointer = journal.noted(thread, "stackPointer", 0);
+    if (thread.locals) journal.set(thread, "locals", undefined);
     if (thread.thrown.length > 0) journal.set(thread, "thrown", []);
     if (thread.caught.length > 0) journal.set(thread, "caught", []);
   }
@@ -55,6 +56,7 @@ export class Driver {
     } catch (error) {
       const failure = this.failureOf(error);
       processor.innermost = processor.outermost = undefined;
+      machine.tracking.received();
       this.clear(thread);
       return failure;
     } finally {
@@ -93,6 +95,7 @@ export class Driver {
     const { depth, spillDepth, stop } = processor;
     processor.stop = Stop.none;
     let value = routine.run(...args);
+    this.machine.tracking.received();
     const stopped = processor.stop as Stop;
     if (stopped !== Stop.none) {
       const frames = this.collect(undefined);
@@ -113,7 +116,7 @@ export class Driver {
 
   /** Leaves `processor.stop` saying why it ended, and returns the last result. */
   private drive(innermost: Frame | undefined, result: ScalarValue, throwing: boolean): ScalarValue {
-    const { processor } = this.machine;
+    const { processor, tracking, sanitizer } = this.machine;
     let frame = innermost;
     let value = result;
     let unwinding = throwing;
@@ -122,7 +125,7 @@ export class Driver {
       if (unwinding) this.machine.monitored.unwinding(frame);
       const point = unwinding ? routine.handlerAt(frame.point) : frame.point;
       if (point === undefined) {
-        if (frame.base !== 0) processor.leave(frame.base);
+        if (frame.base !== 0) tracking.leave(frame.base);
         frame = caller;
         continue;
       }
@@ -130,10 +133,16 @@ export class Driver {
       processor.depth = this.baseDepth + frame.depth;
       processor.limitNativeDepth();
       const { registers } = frame;
-      if (point !== NOT_STARTED) value = routine.resume(point, frame.base, registers, value);
+      if (point !== NOT_STARTED && sanitizer && (frame.taints ?? tracking.hasResult))
+        value = tracking.resume({ ...frame, point }, value);
+      else if (point !== NOT_STARTED) value = routine.resume(point, frame.base, registers, value);
       // Processes take one argument, and a spread would cost as much as a short one's work.
       else if (registers.length === 1) value = routine.run(registers[0]!);
       else value = registers.length === 0 ? routine.run() : routine.run(...registers);
+      if ((processor.stop as Stop) === Stop.tainted) {
+        if (caller && caller.point !== NOT_STARTED) processor.stop = Stop.none;
+        else tracking.received();
+      }
       const stop = processor.stop as Stop;
       unwinding = stop === Stop.unwind;
       frame = stop === Stop.none ? caller : this.collect(caller);

@@ -5,6 +5,8 @@ import type { Journal } from "./journal";
 import { LINE_BYTES } from "./lines";
 import { type Memory, QUIET } from "./memory";
 import { Fault } from "./outcome";
+import type { Moment, Release } from "./sanitizer/faults";
+import type { Sanitizer } from "./sanitizer/sanitizer";
 
 /** One life of a block. */
 export interface Allocation {
@@ -13,6 +15,15 @@ export interface Allocation {
   readonly count: number;
   /** The id of the user's site that asked for it. */
   readonly site: number;
+  /** While the sanitizer is on. */
+  readonly birth: { readonly moment: Moment; readonly skips: number } | undefined;
+}
+
+/** A life that is over. */
+export interface Ended {
+  readonly start: number;
+  readonly allocation: Allocation;
+  readonly released: Release;
 }
 
 export interface Block {
@@ -20,8 +31,8 @@ export interface Block {
   readonly capacity: number;
   /** Undefined once it is freed. */
   allocation: Allocation | undefined;
-  /** Never handed out again, so that a stale pointer into it stays recognisable. */
-  kept: boolean;
+  /** While it is free, if the sanitizer was on. */
+  ended: Ended | undefined;
 }
 
 export interface Chunk {
@@ -38,6 +49,10 @@ class Arena {
   /** Outlives rollbacks. */
   readonly reserved: { readonly start: number; readonly end: number; readonly chunk: Chunk }[] = [];
   readonly freed = new Map<number, Block[]>();
+  /** Freed blocks that are not handed out again yet, so that a stale pointer finds none in use: the older, and the later. */
+  held: Block[] = [];
+  holding: Block[] = [];
+  holdingBytes = 0;
 
   constructor(readonly alignment: number) {}
 
@@ -54,8 +69,11 @@ export const PERMANENT_ARENA = -1;
 const FIRST_CHUNK = 512;
 const LARGEST_CHUNK = 1 << 20;
 
+/** A freed block is held back until so many bytes have been freed after it. A plain machine has one arena for all. */
+const HELD_BYTES = { observed: 256 << 10, plain: 16 << 20 };
+
 /** Sizes fall into eight classes for each power of two, so that freed blocks fit later requests. */
-function capacityFor(size: number, alignment: number): number {
+export function capacityFor(size: number, alignment: number): number {
   const step = size > 2 ** 30 ? LARGEST_CHUNK : 1 << Math.max(0, 28 - Math.clz32(size));
   return roundUp(Math.max(size, 1), Math.max(alignment, step));
 }
@@ -67,7 +85,12 @@ export class Heap {
     private readonly memory: Memory,
     private readonly space: AddressSpace,
     private readonly journal: Journal,
-    private readonly running: { readonly arenaId: number; readonly siteId: number },
+    private readonly running: {
+      readonly arenaId: number;
+      readonly siteId: number;
+      readonly observed: boolean;
+      readonly sanitizer: Sanitizer | undefined;
+    },
   ) {}
 
   /** Zeroed and aligned to 16. */
@@ -77,7 +100,12 @@ export class Heap {
     let block = this.journal.pop(arena.freedOf(capacity));
     if (block) this.memory.fill(block.start, 0, capacity, QUIET);
     else block = this.carve(arena, capacity);
-    this.journal.set(block, "allocation", { size, type, count, site: this.running.siteId });
+    const { sanitizer, siteId: site } = this.running;
+    const birth = sanitizer && { moment: sanitizer.now(), skips: sanitizer.skips };
+    const allocation = { size, type, count, site, birth };
+    this.journal.set(block, "allocation", allocation);
+    if (block.ended) this.journal.set(block, "ended", undefined);
+    sanitizer?.allocated(block, allocation, arena.alignment);
     return block.start;
   }
 
@@ -86,22 +114,39 @@ export class Heap {
     if (address === 0) return;
     const block = this.blockAt(address);
     if (!block) throw new Fault("invalid-free", "memory that was never allocated is freed");
-    if (!block.allocation) throw new Fault("invalid-free", "memory is freed twice");
+    const { sanitizer } = this.running;
+    const { start, allocation } = block;
+    if (!allocation) {
+      sanitizer?.freesAgain(start);
+      throw new Fault("invalid-free", "memory is freed twice");
+    }
     this.journal.set(block, "allocation", undefined);
-    if (!block.kept) this.journal.push(this.arena().freedOf(block.capacity), block);
-  }
-
-  /** Keeps the live block around an address from being reused once it is freed. */
-  keep(address: number): void {
-    const block = this.blockAt(address);
-    if (block) this.journal.set(block, "kept", true);
+    if (!sanitizer) return this.journal.push(this.arena().freedOf(block.capacity), block);
+    this.journal.set(block, "ended", { start, allocation, released: sanitizer.freed(start, allocation.size) });
+    this.hold(this.arena(), block);
   }
 
   /** The block around an address, live or freed. */
   blockAt(address: number): Block | undefined {
-    const owner = this.space.regionAt(address)?.owner;
-    const block = owner?.kind === "heap" ? lastStartingBy(owner.chunk.blocks, address) : undefined;
+    const block = this.blockBefore(address);
     return block && address < block.start + block.capacity ? block : undefined;
+  }
+
+  /** The same, or the one that the address follows. */
+  blockBefore(address: number): Block | undefined {
+    const owner = this.space.regionAt(address)?.owner;
+    return owner?.kind === "heap" ? lastStartingBy(owner.chunk.blocks, address) : undefined;
+  }
+
+  private hold(arena: Arena, block: Block): void {
+    const { journal } = this;
+    journal.push(arena.holding, block);
+    journal.set(arena, "holdingBytes", arena.holdingBytes + block.capacity);
+    if (arena.holdingBytes < HELD_BYTES[this.running.observed ? "observed" : "plain"]) return;
+    for (const old of arena.held) journal.push(arena.freedOf(old.capacity), old);
+    journal.set(arena, "held", arena.holding);
+    journal.set(arena, "holding", []);
+    journal.set(arena, "holdingBytes", 0);
   }
 
   private arena(): Arena {
@@ -115,7 +160,7 @@ export class Heap {
     // The gap keeps a pointer just past one block from pointing into the next.
     const stride = capacity + arena.alignment;
     while (arena.next + stride > arena.end) this.nextChunk(arena, stride);
-    const block: Block = { start: arena.next, capacity, allocation: undefined, kept: false };
+    const block: Block = { start: arena.next, capacity, allocation: undefined, ended: undefined };
     this.journal.set(arena, "next", arena.next + stride);
     this.journal.push(arena.chunk.blocks, block);
     return block;

@@ -5,6 +5,7 @@ import { LineSet } from "./line-set";
 export interface Mark {
   readonly entries: number;
   readonly lines: number;
+  readonly shadowLines: number;
   readonly depth: number;
 }
 
@@ -47,7 +48,14 @@ export class Journal {
   private readonly entries: unknown[] = [];
   private length = 0;
 
+  private shadowLines: LineLog | undefined;
+
   constructor(private readonly lines: LineLog) {}
+
+  /** Keeps the sanitizer's shadow of the memory too. Only before the first mark. */
+  include(shadowLines: LineLog): void {
+    this.shadowLines = shadowLines;
+  }
 
   set<T extends object, K extends keyof T>(target: T, key: K, value: T[K]): void {
     target[key] = this.noted(target, key, value);
@@ -91,7 +99,8 @@ export class Journal {
   /** Only between activations, and only in an observed machine. */
   mark(): Mark {
     this.record(true);
-    return { entries: this.length, lines: this.lines.length, depth: this.depth++ };
+    const shadowLines = this.shadowLines?.length ?? 0;
+    return { entries: this.length, lines: this.lines.length, shadowLines, depth: this.depth++ };
   }
 
   /** Returns to the mark, which stays open. Later marks are closed. */
@@ -108,6 +117,7 @@ export class Journal {
     }
     this.truncate(mark.entries);
     this.lines.undo(mark.lines);
+    this.shadowLines?.undo(mark.shadowLines);
     this.depth = mark.depth + 1;
     this.record(true);
   }
@@ -118,6 +128,7 @@ export class Journal {
     if (this.depth > 0) return;
     this.truncate(0);
     this.lines.forget();
+    this.shadowLines?.forget();
     this.record(false);
   }
 
@@ -157,9 +168,9 @@ export class Journal {
    * mark is open: it drops what the way back does not need, so that the log grows with the state and not with time.
    */
   condenser(mark: Mark): () => void {
-    const { entries, lines } = this;
+    const { entries, lines, shadowLines } = this;
     const copied = new Set<unknown>();
-    const savedLines = new LineSet();
+    const [savedLines, savedShadow] = [new LineSet(), new LineSet()];
     let recent = new Set<unknown>();
     let done = mark;
     return () => {
@@ -191,7 +202,8 @@ export class Journal {
       }
       recent = changed;
       lines.dropRepeats(done.lines, savedLines);
-      done = { ...done, entries: this.length, lines: lines.length };
+      shadowLines?.dropRepeats(done.shadowLines, savedShadow);
+      done = { ...done, entries: this.length, lines: lines.length, shadowLines: shadowLines?.length ?? 0 };
     };
   }
 
@@ -217,6 +229,7 @@ export class Journal {
   private record(recording: boolean): void {
     this.recording = recording;
     this.lines.restart(recording);
+    this.shadowLines?.restart(recording);
   }
 
   private keepEntry<K, V>(map: Map<K, V>, key: K): void {

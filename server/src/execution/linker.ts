@@ -3,6 +3,9 @@ import type { RecordType, VirtualMethod, VirtualTable } from "../ir/data-type";
 import { type Body, type Dropped, type Global, type IrFunction, isSiteless, type Unmodelled } from "../ir/ir";
 import { framePlanOf } from "../ir/frame-plan";
 import { compile, type Variant } from "./javascript/function";
+import type { Tier } from "./javascript/expressions";
+import { compileTracking } from "./javascript/tracking";
+import type { TrackingCode } from "./sanitizer/tracking";
 import type { Overrider } from "../ir/inliner";
 import { heatCalls, heatResumptions, inlinedBodyOf } from "./hot-code";
 import type { Callable, Intrinsic, Machine } from "./machine";
@@ -28,6 +31,9 @@ export class Routine {
   blocksRun: Uint8Array | undefined = undefined;
   optimisedVersion: Routine | undefined = undefined;
   isPointedTo = false;
+  /** How often it has gone over to its tracking variant. */
+  handovers = 0;
+  trackingCode: TrackingCode | undefined = undefined;
 
   constructor(
     readonly target: IrFunction,
@@ -41,6 +47,18 @@ export class Routine {
     return (this.optimisedVersion ??= Object.assign(new Routine(this.target, this.linker, true), {
       body: inlinedBodyOf(this).body,
     }));
+  }
+
+  tracking(): TrackingCode {
+    return (this.trackingCode ??= this.linker.linkTracking(this));
+  }
+
+  /** Its entries compile themselves again. */
+  unlink(): void {
+    this.run = runFirst;
+    this.resume = resumeFirst;
+    this.trackingCode = undefined;
+    this.handovers = 0;
   }
 
   /** The block that takes an exception out of the call at a resume point. */
@@ -148,10 +166,14 @@ export class Linker {
     for (const { id } of changed) {
       const routine = this.routines[id];
       if (!routine) continue;
-      routine.run = runFirst;
-      routine.resume = resumeFirst;
+      routine.unlink();
       routine.body = routine.optimisedVersion = routine.blocksRun = undefined;
     }
+  }
+
+  /** Has all code compiled again as it is next called, for the tier that the machine is in by then. */
+  relink(): void {
+    for (const routine of this.inOrder) routine.unlink();
   }
 
   /** Lets go of functions that are gone from the program. */
@@ -194,16 +216,26 @@ export class Linker {
     const { unseen } = target;
     if (unseen) return (...args: ScalarValue[]) => machine.unknown.call(target, unseen, args);
     if (target.intrinsic !== undefined) return () => machine.unsupported(`${target.name} is not modelled`);
+    return compile(target, this.bodyOf(routine), variant, this.tierOf(routine))(machine, routine);
+  }
+
+  linkTracking(routine: Routine): TrackingCode {
+    const tier = this.machine.observed ? "observed" : "checked";
+    return compileTracking(routine.target, this.bodyOf(routine), tier)(this.machine, routine) as TrackingCode;
+  }
+
+  private tierOf({ isHot }: Routine): Tier {
+    const { observed, sanitizer } = this.machine;
+    return observed ? "observed" : sanitizer ? "checked" : isHot ? "hot" : "plain";
+  }
+
+  private bodyOf(routine: Routine): Body {
+    const { machine } = this;
     // Making a function takes as long as very many steps.
-    if (!routine.body) this.machine.poll?.();
-    routine.body ??= target.body();
-    if (machine.observed && !isSiteless(target)) routine.blocksRun ??= new Uint8Array(routine.body.blocks.length);
-    return compile(
-      target,
-      routine.body,
-      variant,
-      this.machine.observed ? "observed" : routine.isHot ? "hot" : "plain",
-    )(this.machine, routine);
+    if (!routine.body) machine.poll?.();
+    const body = (routine.body ??= routine.target.body());
+    if (machine.observed && !isSiteless(routine.target)) routine.blocksRun ??= new Uint8Array(body.blocks.length);
+    return body;
   }
 
   /** Plain code that has run often calls this with itself. Code that someone has wrapped stays as it is. */
@@ -245,10 +277,12 @@ export class Linker {
   }
 
   private reserve(global: Global): number {
-    // The extra byte keeps a pointer just past the end inside the region.
-    const size = Math.max(global.type.size, global.bytes?.length ?? 0) + 1;
+    const size = Math.max(global.type.size, global.bytes?.length ?? 0);
     try {
-      return this.machine.space.reserve(size, { kind: "global", global }).start;
+      // The extra byte keeps a pointer just past the end inside the region.
+      const region = this.machine.space.reserve(size + 1, { kind: "global", global });
+      this.machine.sanitizer?.placed(region, size);
+      return region.start;
     } catch (error) {
       // A native build would run, so this is a limit of ours and no crash of the model's.
       if (error instanceof Fault)

@@ -14,6 +14,8 @@ import { mapMemory } from "./memory-map";
 import { MonitoredCalls } from "./monitored-calls";
 import { type FaultKind, Halt, type Located, type Outcome, type Unmodelled } from "./outcome";
 import { Processor, Stop } from "./processor";
+import { Sanitizer, type SanitizerOptions } from "./sanitizer/sanitizer";
+import { Tracking } from "./sanitizer/tracking";
 import type { ScalarValue } from "../ir/scalars";
 import type { IntrinsicName } from "../model/intrinsics";
 import { StepBudget } from "./step-budget";
@@ -75,6 +77,9 @@ export class Machine {
   readonly poll: (() => void) | undefined;
   readonly unknown: UnknownValues;
   readonly monitored = new MonitoredCalls();
+  readonly tracking = new Tracking(this);
+  /** While misuses of memory are looked for. */
+  sanitizer: Sanitizer | undefined = undefined;
   /** The initialiser of a global is running, whose blocks are never undone. */
   initializing = false;
   private readonly budget: StepBudget;
@@ -114,6 +119,18 @@ export class Machine {
   /** Implements intrinsics, or replaces them. */
   define(intrinsics: Partial<Implementations>): void {
     for (const [name, work] of Object.entries(intrinsics)) this.linker.intrinsics.set(name as IntrinsicName, work);
+  }
+
+  /** Only before anything has run. */
+  sanitize(options: SanitizerOptions = {}): Sanitizer {
+    return (this.memory.checker = this.sanitizer = new Sanitizer(this, options));
+  }
+
+  /** For a plain machine, whose code is from then on as fast as it can be. */
+  stopSanitizing(): void {
+    if (!this.sanitizer) return;
+    this.memory.checker = this.sanitizer = undefined;
+    this.linker.relink();
   }
 
   /** Initialises the global if this is its first use. */
@@ -200,6 +217,7 @@ export class Machine {
   skip(reason: string, node?: Node, unseen?: IrFunction): void {
     if (!this.maySkip || this.thread.stopsAtUnseenCode) throw new Halt({ ...this.unmodelled(reason, node), unseen });
     const { thread } = this;
+    this.sanitizer?.wentPast(unseen);
     const at = node ?? this.site?.node;
     if (thread.skipped.some((known) => known.node === at && known.reason === reason)) return;
     this.journal.set(thread, "skipped", [...thread.skipped, { ...this.unmodelled(reason, node), unseen }]);

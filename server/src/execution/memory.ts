@@ -28,11 +28,11 @@ export interface MemoryObserver {
   step?(base: number, index: number, element: Value & { op: "element" }): void;
 }
 
-/** Hears of accesses to memory that has been declared dead. */
-export interface MemoryGuard {
-  /** One entry for each 16 bytes from `FIRST_ADDRESS`. */
-  readonly dead: Uint8Array;
-  hit(address: number, site: number): void;
+/** Hears of each access before any observer does, and may end the run there. Generated code tells it of its own loads. */
+export interface MemoryChecker {
+  read(address: number, size: number, site: number): void;
+  write(address: number, size: number, site: number): void;
+  copy(to: number, from: number, size: number, site: number, fromSite: number): void;
 }
 
 /** Moving so many bytes takes about as long as one step. */
@@ -49,7 +49,7 @@ const SAFE_HIGH = 2 ** 21;
 
 export class Memory {
   observer: MemoryObserver | undefined = undefined;
-  guard: MemoryGuard | undefined = undefined;
+  checker: MemoryChecker | undefined = undefined;
   /** The observer hears of reads from here on. */
   observedStart: number;
   /** Indexed by `address - FIRST_ADDRESS`. It holds a range once that has been announced or inspected. */
@@ -76,12 +76,29 @@ export class Memory {
 
   /** Announces a read, and returns its index in `view`. */
   reading(address: number, size: number, site: number): number {
+    this.requireAddress(address, size);
+    this.checker?.read(address, size, site);
+    return this.loading(address, size, site);
+  }
+
+  /** The same for a range that has been checked. */
+  loading(address: number, size: number, site: number): number {
     this.announceRead(address, size, site);
     return this.inspecting(address, size);
   }
 
   /** Announces a write, and returns its index in `view`. */
   writing(address: number, size: number, site: number): number {
+    this.requireAddress(address, size);
+    this.checker?.write(address, size, site);
+    return this.storing(address, size, site);
+  }
+
+  requireAddress(address: number, size: number): void {
+    if (address < FIRST_ADDRESS || address + size > this.end) throw accessFault(address);
+  }
+
+  private storing(address: number, size: number, site: number): number {
     const index = this.announceWrite(address, size, site);
     if (address < this.sharedStart) return index;
     if (index + size > this.untouched.start) this.untouched.touch(index, size);
@@ -95,8 +112,6 @@ export class Memory {
   }
 
   private announceRead(address: number, size: number, site: number): number {
-    if (address < FIRST_ADDRESS || address + size > this.end) throw accessFault(address);
-    if (this.guard?.dead[(address - FIRST_ADDRESS) >> 4] && site >= 0) this.guard.hit(address, site);
     if (this.observer !== undefined && address >= this.observedStart) {
       if (site >= 0) this.observer.read(address, size, site);
       else if (site !== QUIET) this.observer.quiet?.(address, size, quietly(site), false);
@@ -105,8 +120,6 @@ export class Memory {
   }
 
   private announceWrite(address: number, size: number, site: number): number {
-    if (address < FIRST_ADDRESS || address + size > this.end) throw accessFault(address);
-    if (this.guard?.dead[(address - FIRST_ADDRESS) >> 4] && site >= 0) this.guard.hit(address, site);
     if (this.observer !== undefined && address >= this.sharedStart) {
       if (site >= 0) this.observer.write(address, size, site);
       else if (site !== QUIET) this.observer.quiet?.(address, size, quietly(site), true);
@@ -172,9 +185,12 @@ export class Memory {
   /** The two ranges may overlap. */
   copy(to: number, from: number, size: number, site = CALLER, fromSite = site): void {
     if (size === 0) return;
+    this.requireAddress(from, size);
+    this.requireAddress(to, size);
+    this.checker?.copy(to, from, size, site, fromSite);
     if (size >= BYTES_PER_STEP) return this.copyMany(to, from, size, site, fromSite);
-    const source = this.reading(from, size, fromSite);
-    const target = this.writing(to, size, site);
+    const source = this.loading(from, size, fromSite);
+    const target = this.storing(to, size, site);
     // A call into the engine costs more than a short loop.
     if (size > 64 || (size & 3) !== 0 || (target > source && target < source + size)) {
       this.buffer.copyWithin(target, source, source + size);
@@ -231,6 +247,8 @@ export class Memory {
   }
 
   private fillMany(address: number, byte: number, size: number, site: number): void {
+    this.requireAddress(address, size);
+    this.checker?.write(address, size, site);
     const start = this.announceWrite(address, size, site);
     let pattern: Pattern | undefined;
     forEachPage(start, size, (at, length) => {

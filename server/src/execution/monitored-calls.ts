@@ -29,7 +29,7 @@ export class MonitoredCalls {
   monitor: CallMonitor | undefined = undefined;
   awaitsEntry = false;
 
-  run(role: MonitoredRole, routine: Routine, ...args: ScalarValue[]): ScalarValue {
+  run(role: MonitoredRole, routine: Pick<Routine, "target" | "run">, ...args: ScalarValue[]): ScalarValue {
     this.monitor?.calling(role, routine.target, args);
     return routine.run(...args);
   }

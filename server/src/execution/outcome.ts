@@ -15,6 +15,7 @@ export type FaultKind =
   | "pure-virtual"
   | "unreachable"
   | "iterator"
+  | "memory"
   | "assertion"
   | "abort";
 

@@ -6,8 +6,8 @@ import { Fault } from "./outcome";
 import type { ScalarValue } from "../ir/scalars";
 import { type Frame, NOT_STARTED } from "./thread";
 
-/** Why the functions that are running save their frames and return. */
-export const Stop = { none: 0, suspend: 1, unwind: 2, spill: 3 } as const;
+/** Why the functions that are running save their frames and return. `tainted` stops only the caller, which then goes on. */
+export const Stop = { none: 0, suspend: 1, unwind: 2, spill: 3, tainted: 4 } as const;
 export type Stop = (typeof Stop)[keyof typeof Stop];
 
 export interface StackChunk {

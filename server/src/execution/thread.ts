@@ -3,6 +3,8 @@ import type { DataType } from "../ir/data-type";
 import type { ByteString } from "./host";
 import type { Routine } from "./linker";
 import type { Located, Unmodelled } from "./outcome";
+import type { LocalFrame } from "./sanitizer/locals";
+import type { Taints } from "./sanitizer/taints";
 import type { ScalarValue } from "../ir/scalars";
 
 /** In place of a resume point: the function has not started, and `registers` are its arguments. */
@@ -17,6 +19,8 @@ export interface Frame {
   readonly base: number;
   /** The values of `FramePlan.saved`. */
   readonly registers: readonly ScalarValue[];
+  /** Of those values, where any has one. */
+  taints?: Taints | undefined;
   /** How many of the user's functions are under way, up to and with this one. */
   depth: number;
   /** The id of the user's innermost site at that depth. */
@@ -39,6 +43,8 @@ export class Thread {
   frame: Frame | undefined = undefined;
   /** The first free byte of its stack; 0 before it has one. */
   stackPointer = 0;
+  /** The innermost that the sanitizer knows of. */
+  locals: LocalFrame | undefined = undefined;
   /** The exceptions on their way to a handler, latest last. */
   thrown: readonly CppException[] = [];
   /** The exceptions whose handlers are running, innermost last. */

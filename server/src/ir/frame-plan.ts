@@ -29,6 +29,11 @@ export class FramePlan {
     return (this.knownSaved ??= readBeforeWritten(this.body));
   }
 
+  /** Of blocks and resume points. */
+  get pointCount(): number {
+    return this.body.blocks.length + this.points.length;
+  }
+
   get canStop(): boolean {
     return this.points.length > 0;
   }

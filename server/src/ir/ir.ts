@@ -65,6 +65,8 @@ export type Value = { readonly type: Scalar } &
         readonly length?: number | undefined;
         /** Whether it must come to an element, or may come to the end. Absent where the library is trusted. */
         readonly reach?: Reach | undefined;
+        /** Not a `site`, since it is no access. */
+        readonly stepSite?: Site | undefined;
       }
     | { readonly op: "unary"; readonly operator: UnaryOperator; readonly operand: Value }
     | {
@@ -104,6 +106,8 @@ export interface Call {
   readonly unwind?: number | undefined;
   /** It ends an object's life. */
   readonly destroys?: boolean | undefined;
+  /** For a function of the C library: the size of each array or member that an argument is spelt as the address of. */
+  readonly rooms?: readonly (number | undefined)[] | undefined;
   readonly site?: Site | undefined;
 }
 
@@ -156,6 +160,7 @@ export type Terminator =
         readonly target: number;
       }[];
       readonly otherwise: number;
+      readonly site?: Site | undefined;
     }
   | { readonly op: "return"; readonly value?: Value | undefined }
   | { readonly op: "unreachable" };
@@ -165,12 +170,31 @@ export interface Label {
   readonly node: Node;
 }
 
+/** Storage whose life begins. It holds zeros for every engine, and only the sanitizer minds that nothing wrote them. */
+export type Fresh =
+  | {
+      readonly kind: "register";
+      readonly register: number;
+      readonly type: Scalar;
+      readonly dataType: DataType;
+      readonly name: string;
+      readonly declaration: Node | undefined;
+    }
+  | { readonly kind: "local"; readonly address: Value; readonly type: DataType }
+  /** One that has just been allocated. `isZeroed` where the program asks for its zeros. */
+  | { readonly kind: "block"; readonly address: Value; readonly isZeroed: boolean };
+
 export interface BasicBlock {
+  /** Each comes before the instruction of that index. Code that is derived from a body need not keep them. */
+  readonly fresh?: readonly (Fresh & { readonly before: number })[] | undefined;
   /** Of the labelled statements that it is part of, if any. */
   readonly labels?: readonly Label[] | undefined;
   readonly instructions: readonly Instruction[];
   readonly terminator: Terminator;
 }
+
+/** What is left free after each variable of the user's in a frame, so that no other lies just past its end. */
+export const GAP_BYTES = 4;
 
 /** A local that lives in memory. Frames start zeroed. */
 export interface Slot {

@@ -32,6 +32,11 @@ class Liveness {
     return this.atEntry[block]!;
   }
 
+  /** Before the instruction of that index, or before the terminator. */
+  isLiveBefore(register: number, block: number, position: number): boolean {
+    return this.walk(block, undefined, position).has(register);
+  }
+
   /** Those that must outlast a call of the block, for the code after it or for its handler. */
   after(call: Call, block: number): ReadonlySet<number> {
     if (!this.afterCalls.has(call)) {
@@ -67,6 +72,7 @@ class Liveness {
   private walk(
     block: number,
     visit?: (instruction: Instruction, live: ReadonlySet<number>, isRead: boolean) => void,
+    from = 0,
   ): Set<number> {
     const { instructions, terminator } = this.body.blocks[block]!;
     const live = new Set<number>();
@@ -77,7 +83,7 @@ class Liveness {
       });
     successorsOf(terminator).forEach(join);
     read(terminator);
-    for (const instruction of instructions.toReversed()) {
+    for (const instruction of instructions.slice(from).reverse()) {
       const isRead = live.delete(assignedBy(instruction) ?? -1);
       if (instruction.op === "call" && instruction.unwind !== undefined) join(instruction.unwind);
       visit?.(instruction, live, isRead);

@@ -6,10 +6,12 @@ import type { Simulation } from "./simulation";
 /** Picks one of the runnable processes, of which there are at least two. They come in the default order. */
 export type Chooser = (runnable: readonly Process[]) => Process;
 
+/** The process to run next. Some must be runnable. */
+export const chosen = (simulation: Simulation, choose: Chooser | undefined): Process =>
+  choose && simulation.queue.size > 1 ? choose(simulation.runnable()) : simulation.next();
+
 export function runToEnd(simulation: Simulation, choose?: Chooser): Ending {
-  while (simulation.advance()) {
-    simulation.step(choose && simulation.queue.size > 1 ? choose(simulation.runnable()) : simulation.next());
-  }
+  while (simulation.advance()) simulation.step(chosen(simulation, choose));
   return simulation.ending!;
 }
 

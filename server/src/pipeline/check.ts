@@ -31,6 +31,9 @@ const EXPLAINS_A_CRASH: readonly RuleName[] = [
   "elaboration-error",
   "assertion",
   "runtime-error",
+  "use-after-free",
+  "out-of-bounds",
+  "uninitialised-read",
 ];
 
 interface CheckOptions {

@@ -2,7 +2,7 @@
 import { elaborate, elaborateModule, type Design, type ElaborationOptions } from "../kernel/elaboration/design";
 import { UserCode } from "../diagnostics/fixes/user-code";
 import type { IrFunction, ModuleClass, Program } from "../ir/ir";
-import { trackIterators } from "../analysis/iterators/tracker";
+import { checkMemory } from "../analysis/iterators/tracker";
 import { Components } from "../analysis/components/components";
 import { SparedConditions } from "../analysis/pairs/spared-conditions";
 import type { Gap } from "../analysis/pairs/model";
@@ -79,7 +79,7 @@ export class Elaboration implements RuleContext {
       assumptions,
       steps: budgets.elaboration,
       poll: () => this.poll(),
-      prepare: trackIterators,
+      prepare: checkMemory,
       hasEnvironment: true,
     };
     this.design = moduleClass ? elaborateAlone(program, moduleClass, options) : elaborate(program, options)!;

@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { elaborate } from "../../src/kernel/elaboration/design";
-import { trackIterators } from "../../src/analysis/iterators/tracker";
+import { checkMemory } from "../../src/analysis/iterators/tracker";
 import { MemoryFileSystem } from "../../src/base/source/file-system";
 import { UnitParser } from "../../src/frontend/syntax/unit-parser";
 import { link } from "../../src/pipeline/project";
@@ -31,7 +31,9 @@ async function failsWhenRun(source: string): Promise<boolean> {
   const path = resolve("/project/design.cpp");
   const parser = await UnitParser.create(new MemoryFileSystem({ [path]: source }));
   const program = link([parser.parse(path, { includes: [], defines: [] })]);
-  const { ending } = elaborate(program, { prepare: trackIterators })!.simulation;
+  const { simulation, machine } = elaborate(program, { prepare: checkMemory })!;
+  const { ending } = simulation;
+  if (machine.sanitizer!.misuses.some(({ rule }) => rule === "invalid-iterator")) return true;
   expect(ending?.kind === "fault" ? ending.fault : ending?.kind, source).toMatch(/^(iterator|finished)$/);
   return ending?.kind === "fault";
 }

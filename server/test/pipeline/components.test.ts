@@ -197,7 +197,7 @@ describe("an edit to one class", () => {
       member: "int* own = new int; int ticks = 0; ~Source() { delete own; }",
     });
     const { findings } = await after({ count: "if (++ticks == 3) delete own;" });
-    expect(findings).toMatchObject([{ message: expect.stringContaining("freed twice") }]);
+    expect(findings).toMatchObject([{ rule: "use-after-free" }]);
   });
 
   test("that reports more shows in sc_main's count of warnings", async () => {

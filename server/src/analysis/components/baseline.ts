@@ -148,6 +148,7 @@ export class BaselineUpdate {
     const { design, parts } = options;
     if (!mainOnlyDrivesSignals(parts) || !this.keepsAllInfluence()) return undefined;
     design.machine.linker.clearCoverage();
+    design.machine.sanitizer?.sighted.clear();
     const outcomes = this.replayer.isolating(() => this.replayAffected()) ? this.outcomes() : undefined;
     if (!outcomes || sharesReports(design, parts)) return undefined;
     const { changes, activity } = this;
@@ -273,6 +274,7 @@ export class BaselineUpdate {
     const { outcomes, recording: before, design } = this.baseline;
     const { ending, loop, obstacles, standstill } = result;
     const isEventful = loop ?? standstill ?? obstacles[0] ?? (ending && ending.kind !== "finished");
+    if (this.meetsMisuse()) return false;
     if (isEventful || recording.seesAll || outsideStateOf(this.options.design.simulation).discoveries > 0) return false;
     if (outcomes.standstills.length > 0 && design !== this.options.design) return false;
     if (!outcomes.isCut && (!ending || recording.pauses.length !== before.pauses.length)) return false;
@@ -285,6 +287,20 @@ export class BaselineUpdate {
       before.pauses.every((time, index) => time === recording.pauses[index]) &&
       drivenByMain.every((signal) => sameChanges(before.changes.get(signal) ?? [], this.changesIn(recording, signal)))
     );
+  }
+
+  /** Whether those that were found lie in other processes and in code that is as it was, and a new elaboration has none. */
+  private keepsMisuses(replayed: ReadonlySet<string>): boolean {
+    const { baseline, options } = this;
+    const { misuses } = baseline.outcomes;
+    if (baseline.design !== options.design)
+      return misuses.length === 0 && !options.design.machine.sanitizer?.misuses.length;
+    return misuses.every(({ misuse: { used } }) => used.process !== undefined && !replayed.has(used.process));
+  }
+
+  /** In a replay, or in any order that its search has tried. */
+  private meetsMisuse(): boolean {
+    return (this.options.design.machine.sanitizer?.sighted.size ?? 0) > 0;
   }
 
   /** A run that the budget cut has had no update phase after its last evaluation. */
@@ -320,7 +336,7 @@ export class BaselineUpdate {
     const waited = outcomes.standstills.some(({ waiters }) => waiters.some(({ process }) => names.has(process)));
     const settled = [...disputed].filter((name) => names.has(name)).length;
     const isAllProved = () => options.parts.every((part) => part.get(isProvedSafe));
-    if (waited) return undefined;
+    if (waited || !this.keepsMisuses(names)) return undefined;
 
     let updated = outcomes;
     if (settled < disputed.size) {

@@ -198,6 +198,9 @@ export class Relocation {
   private holdAlike({ start, end }: Range, laterStart: number, isPointer: ReadonlySet<number>): boolean {
     const before = this.earlier.design.machine.memory.bytes(start, end - start, QUIET);
     const after = this.later.design.machine.memory.bytes(laterStart, end - start, QUIET);
+    // Giving a member the value 0 changes no byte.
+    const [first, second] = [this.earlier, this.later].map(({ design }) => design.machine.sanitizer?.shadow);
+    if (first && second && !first.holdsAlike(start, second, laterStart, end - start)) return false;
     if (Buffer.compare(before, after) === 0) return true;
     for (let offset = 0; offset < before.length; offset++) {
       if (isPointer.has(start + offset)) offset += POINTER_BYTES - 1;

@@ -35,6 +35,7 @@ import { behavesAlike } from "./exhaustive";
 import { identityOf, isModelFailure } from "./failures";
 import { type Scenario, Stimuli } from "./inputs";
 import { Meetings } from "./meetings";
+import { MisuseLog, spoilsRun } from "./misuses";
 import { obstacleInPlaceOf } from "./obstacles";
 import type { Occurrence, Outcomes } from "./outcomes";
 import { PhaseRecorder } from "./phase-recorder";
@@ -106,6 +107,7 @@ class ScheduleSearch {
   private readonly steps: number;
   private readonly stimuli: Stimuli | undefined;
   readonly outcomes: Outcomes;
+  private readonly misuses: MisuseLog;
   private readonly seen = new Set<string>();
   /** Of the run under way. */
   private chooser!: OrderChooser;
@@ -119,6 +121,7 @@ class ScheduleSearch {
     machine.unknown.forgetSimulation();
     machine.linker.clearCoverage();
     this.steps = options.steps ?? Math.max(DEFAULT_STEPS, simulation.processes.length * STEPS_FOR_A_PROCESS);
+    this.misuses = new MisuseLog(design);
     this.stepper = new Stepper(simulation);
     this.recorder = new PhaseRecorder(this.stepper);
     this.stimuli = open && new Stimuli(design);
@@ -127,6 +130,7 @@ class ScheduleSearch {
     this.outcomes = {
       races: [],
       failures: [],
+      misuses: this.misuses.found,
       loops: [],
       standstills: [],
       obstacles: [],
@@ -148,6 +152,7 @@ class ScheduleSearch {
     else {
       yield* this.runProgram();
       yield* this.runFar();
+      yield* this.followLeads();
     }
     return this.outcomes;
   }
@@ -190,13 +195,24 @@ class ScheduleSearch {
 
   private newSearch(meetings: Meetings, branchCost: number): RaceSearch {
     const { simulation, machine } = this.design;
-    return new RaceSearch(this.stepper, this.recorder, meetings, branchCost, (branches) => {
+    const search = new RaceSearch(this.stepper, this.recorder, meetings, branchCost, (branches) => {
       const earlier = this.chooser.departures(simulation.deltaCount);
       const [schedule, against] = branches.map(({ chooser }) => ({ phases: [...earlier, ...chooser.departures()] }));
       const witness = this.witnessOf(schedule!, Math.max(...branches.map(({ endState }) => endState.ticks)));
       const streams = machine.separateStreams ? {} : { oneStream: true };
       return { witness: { ...witness, ...streams, against }, inputs: this.stimuli?.present() };
     });
+    search.onTried = (order) => {
+      const delta = simulation.deltaCount;
+      this.misuses.tried(() => ({ phases: [...this.chooser.departures(delta), { delta, order }] }));
+    };
+    return search;
+  }
+
+  /** A misuse of memory that takes another order may leave no difference, and then no other run comes to it. */
+  private *followLeads(): Generator<Race, void> {
+    for (const schedule of this.misuses.openLeads())
+      yield* this.sweep(following(this.design.simulation, schedule), this.steps, { searches: () => false });
   }
 
   private *runWithInputs(stimuli: Stimuli, scenario: Scenario, cost: number): Generator<Race, void> {
@@ -412,17 +428,19 @@ class ScheduleSearch {
     outcomes.obstacles.push(...sweep.result.obstacles);
     // A replay runs on past the race, and meets all that this run has.
     for (const { witness } of outcomes.races.slice(earlier)) Object.assign(witness, this.assumed());
-    const { ending, loop, standstill, time, ticks, lacked } = sweep.result;
+    const { ending, loop, standstill, time, ticks, lacked, misuses } = sweep.result;
     const occasion = (): Occurrence => {
       const phases = chooser.departures();
       return { witness: this.witnessOf({ phases }, ticks), isDefault: phases.length === 0, time };
     };
     const isNew = (...key: unknown[]) => addNew(this.seen, key.join());
+    this.misuses.add(misuses, occasion);
     if (ending && isModelFailure(ending) && isNew(...identityOf(ending))) {
-      const failure = { ...occasion(), ending };
+      const failure = { ...occasion(), ending, after: misuses };
       outcomes.failures.push(failure);
       if (lacked && failure.isDefault) outcomes.obstacles.push(...obstacleInPlaceOf(ending, lacked));
     }
+    if (!this.stimuli && misuses.some(spoilsRun)) return sweep.result;
     // A stand-in that answers in no time, or a call that no user would make, may be all that keeps time from passing.
     const isProvoked = (this.scenario.seed > 0 || this.scenario.first) && this.design.open?.callers.length;
     if (loop && !isProvoked && isNew("loop", ...loop.spinners.map(({ process }) => process).sort()))

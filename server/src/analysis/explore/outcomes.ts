@@ -1,8 +1,10 @@
 // All that the runs of a design have shown.
 import type { Coverage } from "../../execution/linker";
+import type { Misuse } from "../../execution/sanitizer/faults";
 import type { EndlessLoop } from "./endless";
 import type { ModelFailure } from "./failures";
 import type { Standing } from "./meetings";
+import type { FoundMisuse } from "./misuses";
 import type { Obstacle } from "./obstacles";
 import type { Race } from "./race";
 import type { Recording } from "./recording";
@@ -30,7 +32,8 @@ export interface DefaultRun {
 
 export interface Outcomes {
   readonly races: Race[];
-  readonly failures: (Occurrence & { readonly ending: ModelFailure })[];
+  readonly failures: (Occurrence & { readonly ending: ModelFailure; readonly after: readonly Misuse[] })[];
+  readonly misuses: readonly FoundMisuse[];
   readonly loops: (Occurrence & EndlessLoop)[];
   readonly standstills: (Occurrence & Standstill)[];
   readonly obstacles: Obstacle[];

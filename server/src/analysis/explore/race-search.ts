@@ -41,6 +41,8 @@ export class RaceSearch {
   secondLook: number | undefined;
   /** Where it is set, only the order of these two processes is tried. */
   only: readonly string[] | undefined;
+  /** Hears of each other order of the phase, once it has been followed up. */
+  onTried: ((order: readonly string[]) => void) | undefined;
   /** The phase in hand runs code for the first time, so that familiar meetings in it may go differently. */
   private isNovel = false;
 
@@ -97,6 +99,7 @@ export class RaceSearch {
     for (const variation of variations(order ? attempt(order) : whole!, attempt, wanted)) {
       tried++;
       const race = this.weigh(variation);
+      this.onTried?.(variation.reversal.reversed);
       if (race) yield race;
     }
   }

@@ -17,6 +17,9 @@ import type { Process } from "../../kernel/model";
 import { QUIET } from "../../execution/memory";
 import type { Machine } from "../../execution/machine";
 import { coerce, type ScalarValue } from "../../ir/scalars";
+import type { Misuse } from "../../execution/sanitizer/faults";
+import { describeMisuse, placeOfMisuse } from "../../execution/sanitizer/wording";
+import { checkMemory } from "../iterators/tracker";
 import { installInputs } from "./inputs";
 import { following, type Schedule } from "./schedule";
 import { type Delay, type InitialValue, type Witness, WitnessError } from "./witness";
@@ -24,6 +27,7 @@ import { type Delay, type InitialValue, type Witness, WitnessError } from "./wit
 export interface ReplayOptions extends Pick<SimulationOptions, "host" | "args" | "vcd"> {
   /** Bounds the simulation. */
   readonly steps?: number | undefined;
+  readonly endsAt?: ReplayStart["endsAt"];
 }
 
 /** A design that stands at its start, with a witness's inputs installed. */
@@ -38,16 +42,20 @@ export interface Replay {
 export interface ReplayStart extends Pick<ElaborationOptions, "host" | "args" | "mode"> {
   /** Hears of each value that the witness gives to a call. */
   readonly answered?: (machine: Machine, callee: string, value: ScalarValue) => void;
+  /** Says at which misuse to end, in place of the witness. */
+  readonly endsAt?: ((misuse: Misuse) => boolean) | undefined;
 }
 
 /** Undefined where the witness is for `sc_main` and the program has none. Throws a `WitnessError` where it does not fit. */
 export function startReplay(program: Program, witness: Witness, start: ReplayStart): Replay | undefined {
-  const { answered, ...options } = start;
+  const { answered, endsAt = misuseOf(witness), ...options } = start;
   const design = build(program, witness, {
     ...options,
     steps: Infinity,
     assumptions: witness.assumed && { given: witness.assumed },
-    prepare(machine) {
+    prepare(machine, simulation) {
+      const onMisuse = (misuse: Misuse) => endsAt?.(misuse) && machine.fault("memory", describeMisuse(misuse), misuse);
+      if (endsAt) checkMemory(machine, simulation, onMisuse);
       const answer = (callee: string, value: ScalarValue) => (answered?.(machine, callee, value), value);
       machine.separateStreams = !witness.oneStream;
       const draws = witness.draws?.values();
@@ -76,9 +84,9 @@ export function startReplay(program: Program, witness: Witness, start: ReplaySta
 export function replay(
   program: Program,
   witness: Witness,
-  { host, args, vcd, steps = Infinity }: ReplayOptions,
+  { host, args, vcd, endsAt, steps = Infinity }: ReplayOptions,
 ): SimulationResult | undefined {
-  const run = startReplay(program, witness, { mode: "plain", host, args });
+  const run = startReplay(program, witness, { mode: "plain", host, args, endsAt });
   if (!run) return undefined;
   const { simulation, machine, elaborated } = run.design;
   machine.stepLimit = machine.steps + steps;
@@ -89,6 +97,9 @@ export function replay(
   if (result.ending.kind === "finished") run.checkFollowed();
   return result;
 }
+
+const misuseOf = ({ endsAt }: Witness): ReplayStart["endsAt"] =>
+  endsAt === undefined ? undefined : (misuse) => placeOfMisuse(misuse) === endsAt;
 
 function installDelays({ simulation }: Design, delays: readonly Delay[]): void {
   const byStep = new Map(delays.map((delay) => [delay.step, delay]));

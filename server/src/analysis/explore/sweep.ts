@@ -4,6 +4,7 @@ import type { Process } from "../../kernel/model";
 import { END_OF_TIME } from "../../kernel/time";
 import type { Mark } from "../../execution/journal";
 import type { MemoryObserver } from "../../execution/memory";
+import type { Misuse } from "../../execution/sanitizer/faults";
 import { lackedInput } from "../../execution/libc/files";
 import { endlessActivation, endlessCycle, type EndlessLoop } from "./endless";
 import { isModelFailure } from "./failures";
@@ -25,6 +26,7 @@ export interface SweepResult {
   loop: EndlessLoop | undefined;
   standstill: Standstill | undefined;
   readonly obstacles: Obstacle[];
+  misuses: readonly Misuse[];
   /** As SystemC prints it. */
   time: string;
   /** How many ticks of inputs an open module has had. */
@@ -71,6 +73,7 @@ export class Sweep {
     loop: undefined,
     standstill: undefined,
     obstacles: [],
+    misuses: [],
     time: "",
     ticks: 0,
     drew: false,
@@ -217,6 +220,7 @@ export class Sweep {
     result.drew = machine.threads.some(({ draws }) => draws > 0);
     result.drewInTurns = simulation.processes.filter(({ thread }) => thread.draws > 0).length > 1;
     result.destroyedModules = simulation.hierarchy.modules.some(({ destroyed }) => destroyed);
+    result.misuses = [...(machine.sanitizer?.misuses ?? [])];
     result.lacked = lackedInput(machine);
     result.obstacles.push(...obstaclesIn(simulation));
     result.outputs = machine.threads.map(({ output }) => output).join("\0");

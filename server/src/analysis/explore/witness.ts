@@ -61,6 +61,8 @@ export interface Witness {
   readonly assumed?: readonly Assumption[] | undefined;
   /** The values of members that nothing initialises. */
   readonly initial?: readonly InitialValue[] | undefined;
+  /** The misuse of memory or of an iterator at which a replay ends: its rule, its function and its text. */
+  readonly endsAt?: string | undefined;
   /** For a module that stands alone: its class, its inputs, and for how many ticks it runs. */
   readonly module?: string | undefined;
   readonly inputs?: readonly InputChange[] | undefined;
@@ -132,6 +134,7 @@ const witness = record({
     ),
   ),
   initial: optional(listOf(record({ object: text, offset: integer, size, value: decimal }))),
+  endsAt: optional(text),
   module: optional(text),
   inputs: optional(listOf(record({ tick: count, port: text, value: decimal }))),
   ticks: optional(count),

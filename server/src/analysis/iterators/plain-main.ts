@@ -3,8 +3,8 @@ import { entryOf } from "../../kernel/elaboration/design";
 import type { Program } from "../../ir/ir";
 import { installLibc } from "../../execution/libc";
 import { Machine } from "../../execution/machine";
-import { trackIterators } from "./tracker";
-import { type Violation, violationOf } from "./violation";
+import { checkMemory } from "./tracker";
+import { type Violation, violationIn, violationOf } from "./violation";
 
 /** A few tenths of a second. */
 const MOST_STEPS = 2_000_000;
@@ -15,7 +15,7 @@ export function violationInMain(program: Program, poll: () => void): Violation |
   if (!main || main.library || entryOf(program)) return undefined;
   const machine = new Machine(program, { mode: "observed", poll });
   installLibc(machine);
-  trackIterators(machine);
+  const { misuses } = checkMemory(machine);
   machine.stepLimit = MOST_STEPS;
   const argv = machine.heap.allocate(16);
   machine.memory.store("ptr", argv, machine.heap.allocate(1));
@@ -23,7 +23,8 @@ export function violationInMain(program: Program, poll: () => void): Violation |
   for (const entry of [...program.startUp(), main]) {
     machine.start(thread, entry, [1, argv]);
     const outcome = machine.run(thread);
-    if (outcome.kind !== "returned") return thread.skipped.length === 0 ? violationOf(outcome) : undefined;
+    const violation = misuses.map(violationIn).find(Boolean) ?? violationOf(outcome);
+    if (violation ?? outcome.kind !== "returned") return thread.skipped.length === 0 ? violation : undefined;
   }
   return undefined;
 }

@@ -14,6 +14,9 @@ export function* phrasesIn(tree: unknown): Generator<Phrase> {
 
 export const samePlace = (a: Node, b: Node): boolean => a.at === b.at && a.first === b.first && a.last === b.last;
 
+export const contains = (outer: Node, inner: Node): boolean =>
+  outer.at === inner.at && outer.first <= inner.first && inner.last <= outer.last;
+
 const withoutParentheses = (phrase: Expression): Expression =>
   phrase.kind === "parenthesized" ? withoutParentheses(phrase.inner) : phrase;
 

@@ -1,13 +1,16 @@
 // Checks each use of an iterator while a design runs: the other side of the library's `dl/tracking.h`.
+import { spanOf } from "../../frontend/syntax/ast";
 import type { Site } from "../../ir/ir";
+import { sanitize } from "../../kernel/elaboration/checked-start";
 import type { Simulation } from "../../kernel/simulation";
 import type { Journal } from "../../execution/journal";
 import { lackedInput } from "../../execution/libc/files";
 import type { Implementations, Machine } from "../../execution/machine";
 import { CALLER, QUIET } from "../../execution/memory";
+import type { Misuse } from "../../execution/sanitizer/faults";
+import type { Sanitizer, SanitizerOptions } from "../../execution/sanitizer/sanitizer";
 import type { ScalarValue } from "../../ir/scalars";
 import type { OfKind } from "../../model/intrinsics";
-import { DeadMemory } from "./dead-memory";
 import { takesOnlyAddress } from "./syntax-around";
 import { type Cause, DESTRUCTOR, type Moment, type Problem, type Use, Violation } from "./violation";
 
@@ -54,7 +57,7 @@ interface Departure {
   readonly to: Book | undefined;
 }
 
-/** All of its state changes through the journal. A misuse ends the run with a fault whose detail is a `Violation`. */
+/** All of its state changes through the journal. A misuse is a `Violation`: the detail of a fault, unless the run can go on. */
 class Tracker {
   /** Counts the changes to containers that have iterators. */
   clock = 0;
@@ -63,21 +66,13 @@ class Tracker {
   private readonly tickets: (Ticket | undefined)[] = [undefined, undefined];
   private readonly departures = new Map<number, Departure>();
   private readonly operations = new Map<number, string>();
-  readonly deadMemory: DeadMemory;
 
   constructor(
     private readonly machine: Machine,
-    private readonly simulation: Simulation | undefined,
+    private readonly sanitizer: Sanitizer,
   ) {
     this.journal = this.machine.journal;
-    this.deadMemory = new DeadMemory(this.machine, (cause, siteId) => {
-      const used = { ...this.now(), site: this.machine.program.siteById(siteId) ?? this.machine.site };
-      this.machine.fault(
-        "iterator",
-        "a dangling reference is used",
-        new Violation({ kind: "dangling", cause }, used, this.machine.callSites()),
-      );
-    });
+    sanitizer.onDeadElement = (cause, used) => this.survive({ kind: "dangling", cause }, used);
   }
 
   readonly intrinsics: Implementations<OfKind<"tracking">> = {
@@ -115,7 +110,7 @@ class Tracker {
       this.journal.mapDelete(this.books, container);
     },
     __dl_track_release: (_container: number, operation: number, block: number) => {
-      if (!this.deadMemory.isFull) this.deadMemory.watch(block, this.cause(this.nameOf(operation)));
+      this.sanitizer.releasing = { block, operation: this.nameOf(operation) };
     },
 
     __dl_track_step: (id: number, from: number, to: number) => {
@@ -167,7 +162,13 @@ class Tracker {
     this.machine.spend(changes.length - oldest);
     for (let index = oldest; index < changes.length; index++) {
       const { first, last, except = false, cause } = changes[index]!;
-      if ((at >= first && at < last) === except) this.fail({ kind: "invalidated", use, cause }, id);
+      if ((at >= first && at < last) !== except) continue;
+      const problem = { kind: "invalidated", use, cause } as const;
+      const { site, ...when } = this.now();
+      // It still leads into the elements, if to another than before.
+      if (!site || book.hasNodes || at < book.begin || at > book.end) this.fail(problem, id);
+      this.survive(problem, { site, ...when }, id);
+      break;
     }
     return book;
   }
@@ -250,13 +251,20 @@ class Tracker {
   }
 
   private now(): Moment {
-    return { site: this.machine.site, process: this.simulation?.current?.name, time: this.simulation?.now };
+    return this.sanitizer.now();
   }
 
   private cause(operation: string): Cause {
     // Every freed block has one, and a spread is many times slower.
     const { site, process, time } = this.now();
     return { site, process, time, operation };
+  }
+
+  private survive(problem: Extract<Problem, { cause: Cause }>, used: Misuse["used"], id = 0): void {
+    const detail = new Violation(problem, used, this.machine.callSites(), this.tickets[id]?.made);
+    const text = `it uses ${problem.kind === "dangling" ? "a reference or pointer" : "an iterator"} that is no longer valid`;
+    const { file, start } = spanOf((problem.cause.site ?? used.site).node);
+    this.sanitizer.note({ rule: "invalid-iterator", identity: `iterator ${file}:${start}`, text, used, detail });
   }
 
   private fail(problem: Problem, id = 0): never {
@@ -268,9 +276,13 @@ class Tracker {
   }
 }
 
-/** As the `prepare` of an elaboration. */
-export function trackIterators(machine: Machine, simulation?: Simulation): void {
-  const tracker = new Tracker(machine, simulation);
-  machine.define(tracker.intrinsics);
-  machine.memory.guard = tracker.deadMemory;
+/** Has a machine check its uses of memory and of iterators. As the `prepare` of an elaboration. */
+export function checkMemory(
+  machine: Machine,
+  simulation?: Simulation,
+  onMisuse?: SanitizerOptions["onMisuse"],
+): Sanitizer {
+  const sanitizer = sanitize(machine, simulation, onMisuse);
+  machine.define(new Tracker(machine, sanitizer).intrinsics);
+  return sanitizer;
 }

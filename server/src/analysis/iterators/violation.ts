@@ -1,16 +1,10 @@
 // A misuse of an iterator or of a reference to an element, however it was found.
 import type { Site } from "../../ir/ir";
 import type { Ending } from "../../kernel/ending";
-import type { Ticks } from "../../kernel/time";
 import type { Outcome } from "../../execution/outcome";
+import type { Misuse, Moment } from "../../execution/sanitizer/faults";
 
-/** When and where something happened. */
-export interface Moment {
-  readonly site: Site | undefined;
-  /** The hierarchical name of the process that ran, where a design was run. */
-  readonly process?: string | undefined;
-  readonly time?: Ticks | undefined;
-}
+export type { Moment };
 
 /** A change to a container. */
 export interface Cause extends Moment {
@@ -53,3 +47,6 @@ export class Violation {
 /** What ended a run, where that was a misuse. */
 export const violationOf = (ending: Ending | Outcome | undefined): Violation | undefined =>
   ending && "detail" in ending && ending.detail instanceof Violation ? ending.detail : undefined;
+
+export const violationIn = ({ detail }: Misuse): Violation | undefined =>
+  detail instanceof Violation ? detail : undefined;

@@ -1,4 +1,5 @@
 // `deltalens sim`: runs the model, whose output and exit status become the command's.
+import { CheckedStart } from "../../kernel/elaboration/checked-start";
 import { simulate } from "../../kernel/elaboration/simulate";
 import type { ByteString } from "../../execution/host";
 import type { Machine } from "../../execution/machine";
@@ -8,12 +9,14 @@ import type { Invocation } from "../invocation";
 import { ModelHost } from "../model-host";
 import { inputsOf, Output } from "../outputs";
 import { UsageError } from "../terminal";
+import { ToldMisuses } from "../told-misuses";
 
 export interface Options {
   readonly seed?: number;
   readonly randomSeed?: number;
   readonly replay?: string;
   readonly vcd?: string;
+  readonly checkMemory?: boolean;
   readonly native?: boolean;
 }
 
@@ -41,7 +44,7 @@ function spareWhatIsRead(host: ModelHost, trace: Output): void {
 
 export async function run(
   invocation: Invocation,
-  { seed, randomSeed, replay, vcd: vcdFile, native }: Options,
+  { seed, randomSeed, replay, vcd: vcdFile, checkMemory = false, native }: Options,
 ): Promise<number> {
   if (native) return (await import("../native")).runNatively(invocation);
   const runModel = replay === undefined ? simulate : await replayer(replay);
@@ -54,9 +57,11 @@ export async function run(
   const args = project.configuration.arguments;
   const prepare = randomSeed === undefined ? undefined : (machine: Machine) => seedRandomness(machine, randomSeed);
   const vcd = trace && ((text: ByteString) => trace.append(Buffer.from(text, "latin1")));
+  const misuses = new ToldMisuses(invocation, program, () => host.flush());
+  const checked = new CheckedStart((misuse) => misuses.tell(misuse), checkMemory);
   let result;
   try {
-    result = runModel(program, { host, args, seed, vcd, prepare });
+    result = runModel(program, { host, args, seed, vcd, prepare, checked });
   } finally {
     host.flush();
   }
@@ -64,5 +69,5 @@ export async function run(
   // A run that ends in a failure of the model's is whole, and its trace is what the user is after.
   if (result.ending.kind !== "unmodelled" && result.ending.kind !== "budget") trace?.commit();
   if (result.problem) invocation.explain(result.problem);
-  return result.status;
+  return result.status || misuses.status;
 }

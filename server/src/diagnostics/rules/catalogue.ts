@@ -9,13 +9,16 @@ import { mismatchedIteratorRule } from "./mismatched-iterator";
 import { missingSensitivityRule } from "./missing-sensitivity";
 import { multipleDriversRule } from "./multiple-drivers";
 import { notAnalysedRule } from "./not-analysed";
+import { outOfBoundsRule } from "./out-of-bounds";
 import { possibleRaceRule } from "./possible-race";
 import { raceRule } from "./race";
 import type { Rule } from "./rule";
 import { runtimeErrorRule } from "./runtime-error";
 import { staleSignalReadRule } from "./stale-signal-read";
 import { unboundPortRule } from "./unbound-port";
+import { uninitialisedReadRule } from "./uninitialised-read";
 import { unusedSuppressionRule } from "./unused-suppression";
+import { useAfterFreeRule } from "./use-after-free";
 import { waitInMethodRule } from "./wait-in-method";
 import { zeroTimeLoopRule } from "./zero-time-loop";
 
@@ -34,6 +37,9 @@ export const RULES: readonly Rule[] = [
   zeroTimeLoopRule,
   assertionRule,
   runtimeErrorRule,
+  useAfterFreeRule,
+  outOfBoundsRule,
+  uninitialisedReadRule,
   invalidIteratorRule,
   iteratorRangeRule,
   mismatchedIteratorRule,

@@ -20,6 +20,9 @@ export const RULE_NAMES = [
   "zero-time-loop",
   "assertion",
   "runtime-error",
+  "use-after-free",
+  "out-of-bounds",
+  "uninitialised-read",
   "not-analysed",
   "unused-suppression",
 ] as const;

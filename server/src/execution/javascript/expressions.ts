@@ -1,6 +1,6 @@
 // Writes the IR's values as JavaScript expressions.
 //
-// `V` is the memory's view, `M` the memory, `L` the linker, `fp` the frame's address and `r0`... the registers.
+// `V` is the memory's view, `M` the memory, `L` the linker, `Z` the tracking of taints, `fp` the frame's address and `r0`... the registers.
 import { SCALAR_BYTES, type Scalar } from "../../ir/data-type";
 import type { Access, BinaryOperator, Global, Site, Value } from "../../ir/ir";
 import {
@@ -16,6 +16,8 @@ import {
   storeScalar,
 } from "../memory";
 import { isSigned, canonical, isFloat, isWide, low, type ScalarValue } from "../../ir/scalars";
+import { Step } from "../sanitizer/bounds";
+import { STAYS } from "../sanitizer/tracking";
 import { divisor, truncate, WIDE } from "../scalars";
 import type { Imports } from "./imports";
 import { isPaired, PairWriter, type WordPair } from "./word-pairs";
@@ -76,8 +78,8 @@ function rootOf(address: Value): Value {
   return address.op === "offset" ? rootOf(address.base) : address;
 }
 
-/** `observed` code announces each access. `hot` code is `plain` code that takes longer to compile, and less to run. */
-export type Tier = "observed" | "plain" | "hot";
+/** `observed` and `checked` code announce each access, and the former also what analysis counts. `hot` code is `plain` code that takes longer to compile, and less to run. */
+export type Tier = "observed" | "checked" | "plain" | "hot";
 
 export class ExpressionWriter {
   /** The site of the latest thing written that can fault. The statement around it announces and clears it. */
@@ -85,14 +87,21 @@ export class ExpressionWriter {
 
   /** In hot code. */
   readonly pairs: PairWriter | undefined;
-  private readonly observed: boolean;
+  /** Whether it announces accesses. */
+  readonly observed: boolean;
+  /** The number of the statement that is being written, from which the tracking variant would go on. */
+  point = STAYS;
+  /** Whether any statement that has been written can hand over to that. */
+  mayHandOver = false;
+  /** Steps through whose results nothing reads if they come to the end of an array. */
+  readonly ends = new Set<Value>();
 
   constructor(
     private readonly imports: Imports,
     tier: Tier,
     private readonly tags: readonly string[],
   ) {
-    this.observed = tier === "observed";
+    this.observed = tier === "observed" || tier === "checked";
     this.pairs = tier === "hot" ? new PairWriter(imports, this) : undefined;
   }
 
@@ -123,7 +132,7 @@ export class ExpressionWriter {
       case "element": {
         const index = this.lowBits(value.index);
         if (this.observed && value.reach)
-          return `M.stepping(${this.value(value.base)},${index},${this.imports.constant(value)})`;
+          return `Z.stepping(${this.value(value.base)},${index},${this.stepOf(value)},${this.handoverPoint()})`;
         return `(${this.value(value.base)}+${value.stride === 1 ? index : this.multiply(index, literal(value.stride))}|0)`;
       }
       case "unary":
@@ -146,6 +155,7 @@ export class ExpressionWriter {
   /** A JavaScript boolean that says whether the value is not zero. */
   condition(value: Value): string {
     if (value.op === "compare") {
+      if (this.observed) this.ends.add(value.left).add(value.right);
       if (this.pairs && isPaired(value.left.type)) return this.pairs.compare(value.operator, value.left, value.right);
       return `(${this.value(value.left)}${COMPARISONS[value.operator]}${this.value(value.right)})`;
     }
@@ -169,6 +179,7 @@ export class ExpressionWriter {
     const code = this.observed ? "v" : this.value(value);
     const prefix = this.observed ? `v=${this.value(value)};` : "";
     const index = this.index("writing", address, type, access);
+    if (type === "ptr" && this.observed) return `${prefix}Z.storePointer(${index},${code});`;
     if (type === "ptr") return `${prefix}${this.call(storePointer, "V", index, code)};`;
     if (type === "i64" || type === "u64") return `${prefix}${this.call(store64, "V", index, code)};`;
     if (isWide(type)) return `${prefix}${this.call(storeScalar, "V", this.imports.constant(type), index, code)};`;
@@ -177,7 +188,7 @@ export class ExpressionWriter {
 
   /** The pointer at an address that is held in a variable. No observer hears of it. */
   quietPointer(variable: string): string {
-    return this.observed ? `M.pointer(${variable},${QUIET})` : `V.getInt32(${variable}-${FIRST_ADDRESS},true)`;
+    return this.observed ? `Z.tableOf(${variable})` : `V.getInt32(${variable}-${FIRST_ADDRESS},true)`;
   }
 
   /** What an observer is told of the access's place. */
@@ -189,6 +200,16 @@ export class ExpressionWriter {
 
   indexOf(load: Of<"load">): string {
     return this.index("reading", load.address, load.type, load);
+  }
+
+  stepOf(element: Of<"element">): string {
+    const mayEnd = this.ends.has(element);
+    return this.imports.linked(element, () => new Step(element, mayEnd));
+  }
+
+  private handoverPoint(): number {
+    this.mayHandOver = true;
+    return this.point;
   }
 
   private pairOf(value: Value): WordPair | undefined {
@@ -212,7 +233,10 @@ export class ExpressionWriter {
   private index(kind: "reading" | "writing", address: Value, type: Scalar, access: Access): string {
     const root = rootOf(address);
     if (root.op !== "slot" && root.op !== "global") this.riskySite = access.site ?? this.riskySite;
-    if (this.observed) return `M.${kind}(${this.value(address)},${SCALAR_BYTES[type]},${this.siteArgument(access)})`;
+    if (this.observed) {
+      const args = `${this.value(address)},${SCALAR_BYTES[type]},${this.siteArgument(access)}`;
+      return kind === "reading" ? `Z.loading(${args},${this.handoverPoint()})` : `M.writing(${args})`;
+    }
     if (address.op === "slot") return `fp+${literal(address.slot.offset - FIRST_ADDRESS)}`;
     if (address.op === "offset") return `${this.value(address.base)}+${literal(address.bytes - FIRST_ADDRESS)}|0`;
     return `${this.value(address)}-${FIRST_ADDRESS}|0`;
@@ -227,7 +251,7 @@ export class ExpressionWriter {
   }
 
   /** An integer of up to 32 bits with the value's low 32 bits. Most 64-bit arithmetic only ever yields an index. */
-  private lowBits(value: Value): string {
+  lowBits(value: Value): string {
     if (!isWide(value.type)) return this.value(value);
     if (value.op === "const") return literal(low(value.value));
     if (value.op === "load") return this.load(value, "i32");

@@ -2,7 +2,7 @@
 //
 // After each call the code tests `R.stop`. When that is set, the function saves its frame and returns, as do its
 // callers. The direct variant only ever starts at the top; the resumable one goes on from a saved frame, and alone
-// holds the handlers of exceptions.
+// holds the handlers of exceptions. Code that announces its accesses may hand over to a third, in `tracking.ts`.
 import {
   type Body,
   type Call,
@@ -23,6 +23,8 @@ import { coerce } from "../../ir/scalars";
 import { ExpressionWriter, literal, setPair, type Tier } from "./expressions";
 import { type FramePlan, framePlanOf } from "../../ir/frame-plan";
 import { fillLoopAt } from "../../ir/fill-loops";
+import { STAYS } from "../sanitizer/tracking";
+import { Checks } from "./checks";
 import { fillShortcut } from "./fill-shortcut";
 import { Imports } from "./imports";
 import { structure } from "./structure";
@@ -51,53 +53,69 @@ function unreachable(): never {
   throw new Fault("unreachable", "control reaches the end of a function that must return a value");
 }
 
-class FunctionWriter {
-  private readonly imports = new Imports();
-  private readonly expressions: ExpressionWriter;
-  private readonly plan: FramePlan;
+export class FunctionWriter {
+  protected readonly imports = new Imports();
+  protected readonly expressions: ExpressionWriter;
+  protected readonly plan: FramePlan;
+  /** Undefined where the code announces no access. */
+  protected readonly checks: Checks | undefined;
   /** The site that the block being written has last announced. */
-  private announced: Site | undefined;
+  protected announced: Site | undefined;
 
   constructor(
-    private readonly target: IrFunction,
-    private readonly body: Body,
+    protected readonly target: IrFunction,
+    protected readonly body: Body,
     private readonly variant: Variant,
     private readonly tier: Tier,
   ) {
     this.expressions = new ExpressionWriter(this.imports, tier, target.tags);
     this.plan = framePlanOf(body);
+    this.checks = this.expressions.observed ? new Checks(target, body, this.expressions, this.imports) : undefined;
   }
 
   template(): Template {
-    const source = this.variant === "direct" ? this.direct() : this.resumable();
+    const source = this.source();
     const { names, resolvers } = this.imports;
     // The brackets make the engine compile the function at once, and not parse it twice.
     // eslint-disable-next-line @typescript-eslint/no-implied-eval -- the source holds only numbers and our own names
     const make = new Function(
-      ["R,S,M,V,L,self", ...names].join(),
+      ["R,S,M,V,L,Z,self", ...names].join(),
       `"use strict";var n=0,K=self.blocksRun;return(${source})`,
     ) as (...imports: unknown[]) => unknown;
     return (machine, routine) => {
-      const { processor, memory, linker } = machine;
+      const { processor, memory, linker, tracking } = machine;
       const imported = resolvers.map((resolve) => resolve(machine));
-      return make(processor, processor.sites, memory, memory.view, linker, routine, ...imported);
+      return make(processor, processor.sites, memory, memory.view, linker, tracking, routine, ...imported);
     };
+  }
+
+  protected source(): string {
+    return this.variant === "direct" ? this.direct() : this.resumable();
   }
 
   private direct(): string {
     const { body, target } = this;
     const registers = body.registers.map((_, index) => `r${index}`);
     const parameters = registers.slice(0, body.parameterCount).join();
-    let code = `var pc=0,v=0${registers.slice(body.parameterCount).reduce((list, name) => `${list},${name}=0`, "")};`;
+    const code = `var fp=0,d=0,pc=0,v=0${registers.slice(body.parameterCount).reduce((list, name) => `${list},${name}=0`, "")};`;
+    const entry = this.entry();
+    const blocks = structure(body.blocks, (block, goTo) => this.block(block, goTo)) ?? this.dispatchLoop();
+    return `function f${target.id}(${parameters}){${this.prologue(`f${target.id}`, body.parameterCount)}${code}${entry}${this.saving(blocks)}}`;
+  }
+
+  /** Counts the call, and makes its frame. */
+  protected entry(): string {
+    const { body, target } = this;
+    let code = "";
     if (!target.library) {
-      code += `var d=R.depth+1;if(d>R.spillDepth)return R.spill(self,[${this.held(registers.slice(0, body.parameterCount).keys())}]);R.depth=d;S[d]=S[d-1];`;
+      const args = this.held(body.registers.slice(0, body.parameterCount).keys());
+      code += `d=R.depth+1;if(d>R.spillDepth)return R.spill(self,[${args}]);R.depth=d;S[d]=S[d-1];`;
     }
     if (this.tier === "observed" && !target.library)
       code += `if(${this.monitored()}.awaitsEntry)${this.monitored()}.monitor.entered(self.target);`;
     if (this.tier === "observed" || !target.library) code += "if(--R.fuel<0)R.refuel();";
-    code += `var fp=${body.frameSize > 0 ? `R.${this.tier === "hot" ? "reserve" : "enter"}(${body.frameSize})` : 0};\n`;
-    const blocks = structure(body.blocks, (block, goTo) => this.block(block, goTo)) ?? this.dispatchLoop();
-    return `function f${target.id}(${parameters}){${this.prologue(`f${target.id}`, body.parameterCount)}${code}${this.saving(blocks)}}`;
+    if (body.frameSize === 0) return `${code}\n`;
+    return `${code}fp=${this.checks?.enter() ?? `R.${this.tier === "hot" ? "reserve" : "enter"}(${body.frameSize})`};\n`;
   }
 
   private resumable(): string {
@@ -124,19 +142,23 @@ class FunctionWriter {
   }
 
   /** Registers as a frame holds them. */
-  private held(registers: Iterable<number>): string {
+  protected held(registers: Iterable<number>): string {
     return [...registers]
       .map((index) => this.expressions.value({ op: "register", index, type: this.body.registers[index]!.type }))
       .join();
   }
 
   private saving(blocks: string): string {
-    if (!this.plan.canStop) return blocks;
-    const saved = this.held(this.plan.saved);
-    return `save:{${blocks}}\nR.save(self,pc,fp,[${saved}]);${this.target.library ? "" : "R.depth=d-1;"}return 0;`;
+    const code =
+      this.checks?.handingOver(blocks, this.plan.canStop) ?? (this.plan.canStop ? `save:{${blocks}}` : blocks);
+    return this.plan.canStop ? `${code}\n${this.save()}return 0;` : code;
   }
 
-  private dispatchLoop(): string {
+  protected save(): string {
+    return `R.save(self,pc,fp,[${this.held(this.plan.saved)}]);${this.target.library ? "" : "R.depth=d-1;"}`;
+  }
+
+  protected dispatchLoop(): string {
     const cases = this.body.blocks.map(({ terminator }, block) => {
       const fallsThrough = (target: number) => target === block + 1 && terminator.op !== "switch";
       return `case ${block}:${this.block(block, (target) => (fallsThrough(target) ? "" : `pc=${target};continue;`))}`;
@@ -149,24 +171,35 @@ class FunctionWriter {
     let point = this.plan.firstPointOf(index);
     let code = this.tier === "observed" && !isSiteless(this.target) ? `K[${index}]=1;` : "";
     this.announced = undefined;
-    for (const instruction of instructions) {
+    for (const [position, instruction] of instructions.entries()) {
       this.expressions.pairs?.startStatement();
-      code += instruction.op === "call" ? this.call(instruction, point++) : this.located(this.instruction(instruction));
+      code += this.before(index, position);
+      code += instruction.op === "call" ? this.call(instruction, point++) : this.statement(instruction);
     }
+    this.expressions.point = STAYS;
     const fillLoop = this.tier === "observed" && fillLoopAt(this.body, index);
     if (fillLoop) code += this.located(fillShortcut(fillLoop, this.expressions, this.imports));
-    return code + this.terminator(terminator, index, goTo);
+    return code + this.before(index, instructions.length) + this.terminator(terminator, index, goTo);
+  }
+
+  /** What comes before a statement, or before the terminator. */
+  protected before(block: number, position: number): string {
+    return this.checks?.before(block, position) ?? "";
+  }
+
+  protected statement(instruction: Exclude<Instruction, Call>): string {
+    return this.located(this.instruction(instruction));
   }
 
   /** Puts before a statement the site that a fault in it, or the library code that it calls, belongs to. */
-  private located(code: string, site = this.expressions.riskySite): string {
+  protected located(code: string, site = this.expressions.riskySite): string {
     this.expressions.riskySite = undefined;
     if (!site || site === this.announced || this.target.library) return code;
     this.announced = site;
     return `S[d]=${site.id};${code}`;
   }
 
-  private instruction(instruction: Exclude<Instruction, Call>): string {
+  protected instruction(instruction: Exclude<Instruction, Call>): string {
     const { expressions, imports } = this;
     switch (instruction.op) {
       case "assign":
@@ -205,32 +238,47 @@ class FunctionWriter {
     return `v=${index(to)};${from ? `var o=${index(from)};` : ""}${words.join("")}`;
   }
 
-  private call(call: Call, point: number): string {
-    const { callee, result } = call;
-    const role = this.tier === "observed" ? monitoredRoleOf(this.target, call) : undefined;
-    let code = this.located(this.invocation(call, role), call.site);
-    code += `if(R.stop!==0){pc=${point};break save}`;
-    if (this.variant === "resumable") code += `case ${point}:`;
-    if (isSocketCall(role)) code += `${this.monitored()}.monitor?.returned(v);`;
-    if (result === undefined) return `${code}\n`;
+  protected call(call: Call, point: number): string {
+    this.checks?.noteEnds(call);
+    const code = `${this.located(this.invocation(call), call.site)}if(R.stop!==0){pc=${point};break save}`;
+    return `${code}${this.variant === "resumable" ? `case ${point}:` : ""}${this.afterCall(call)}\n`;
+  }
+
+  protected afterCall(call: Call): string {
+    return (isSocketCall(this.roleOf(call)) ? `${this.monitored()}.monitor?.returned(v);` : "") + this.result(call);
+  }
+
+  private result({ callee, result }: Call): string {
+    if (result === undefined) return "";
     const foreign = callee.kind === "indirect" || (callee.kind === "direct" && callee.target.intrinsic !== undefined);
     const { type } = this.body.registers[result]!;
     const value = foreign ? `${this.imports.constant(coerce)}(${this.imports.constant(type)},v)` : "v";
     const pair = isPaired(type) ? this.expressions.pairs?.split(value) : undefined;
-    return `${code}${pair ? setPair(result, pair) : `r${result}=${value};`}\n`;
+    return pair ? setPair(result, pair) : `r${result}=${value};`;
   }
 
   private monitored(): string {
     return this.imports.linked(monitoredRoleOf, ({ monitored }) => monitored);
   }
 
-  private invocation({ callee, args }: Call, role: MonitoredRole | undefined): string {
+  private roleOf(call: Call): MonitoredRole | undefined {
+    return this.tier === "observed" ? monitoredRoleOf(this.target, call) : undefined;
+  }
+
+  /** What a call runs in place of the routine that it has found. */
+  protected callee(routine: string, call: Call): string {
+    return this.checks?.callee(routine, call) ?? routine;
+  }
+
+  protected invocation(call: Call): string {
     const { expressions, imports } = this;
+    const { callee, args } = call;
+    const role = this.roleOf(call);
     const values = args.map((argument) => expressions.value(argument));
     const run = (routine: string, given: readonly string[]) =>
       role
-        ? `v=${this.monitored()}.run(${[imports.constant(role), routine, ...given].join()});`
-        : `v=${routine}.run(${given.join()});`;
+        ? `v=${this.monitored()}.run(${[imports.constant(role), this.callee(routine, call), ...given].join()});`
+        : `v=${this.callee(routine, call)}.run(${given.join()});`;
     switch (callee.kind) {
       case "direct":
         return run(
@@ -238,7 +286,7 @@ class FunctionWriter {
           values,
         );
       case "indirect":
-        return `v=L.pointedTo(${expressions.value(callee.pointer)}).run(${values.join()});`;
+        return run(`L.pointedTo(${expressions.value(callee.pointer)})`, values);
       case "virtual": {
         const { method } = callee;
         const cache = imports.linked(callee, (): DispatchCache => ({
@@ -256,7 +304,7 @@ class FunctionWriter {
     }
   }
 
-  private terminator(terminator: Terminator, block: number, goTo: (target: number) => string): string {
+  protected terminator(terminator: Terminator, block: number, goTo: (target: number) => string): string {
     const { expressions } = this;
     const edge = (target: number) => {
       if (target > block) return goTo(target);
@@ -282,7 +330,7 @@ class FunctionWriter {
       }
       case "return": {
         const result = this.located(`v=${terminator.value ? expressions.value(terminator.value) : 0};`);
-        return `${result}${this.body.frameSize > 0 ? "R.leave(fp);" : ""}${this.target.library ? "" : "R.depth=d-1;"}return v;`;
+        return `${result}${this.body.frameSize > 0 ? (this.checks?.leave() ?? "R.leave(fp);") : ""}${this.target.library ? "" : "R.depth=d-1;"}return v;`;
       }
       case "unreachable":
         return `${this.imports.constant(unreachable)}();`;

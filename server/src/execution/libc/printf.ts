@@ -59,7 +59,12 @@ function float(field: Field, value: number, conversion: string): string {
 export function expandFormat(machine: Machine, format: number, list: number): ByteString {
   const { memory } = machine;
   let index = 0;
-  const next = (type: Scalar) => memory.load(type, list + 8 * index++, QUIET);
+  const next = (type: Scalar) => {
+    const argument = list + 8 * index++;
+    const value = memory.load(type, argument, QUIET);
+    machine.sanitizer?.prints(argument, type);
+    return value;
+  };
   const nextNumber = (type: Scalar) => Number(next(type));
 
   const expand = (whole: string, ...parts: (string | undefined)[]): string => {

@@ -71,8 +71,12 @@ export function stringIntrinsics(machine: Machine) {
     },
     memcmp: (a: number, b: number, bytes: ScalarValue) =>
       compare(memory.text(a, sized(bytes)), memory.text(b, Number(bytes))),
-    memchr: (from: number, byte: number, bytes: ScalarValue) =>
-      pointerTo(from, memory.bytes(from, sized(bytes)).indexOf(byte & 0xff)),
+    memchr(from: number, byte: number, bytes: ScalarValue) {
+      const size = Math.min(sized(bytes), memory.end - from);
+      const index = memory.bytes(from, size, QUIET).indexOf(byte & 0xff);
+      memory.bytes(from, index < 0 ? size : index + 1);
+      return pointerTo(from, index);
+    },
     strlen: (text: number) => memory.stringLength(text),
     strnlen: (text: number, limit: ScalarValue) => memory.stringLength(text, Number(limit)),
     strcpy: (to: number, from: number) => copy(to, from, memory.stringLength(from) + 1),

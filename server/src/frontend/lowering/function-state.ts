@@ -1,7 +1,7 @@
 // What is known while one function is lowered, and the places that its expressions read and write.
 import type { Scalar } from "../../ir/data-type";
 import { SCALAR_BYTES } from "../../ir/data-type";
-import { type IrFunction, isSiteless, type Site, type Value } from "../../ir/ir";
+import { GAP_BYTES, type IrFunction, isSiteless, type Site, type Value } from "../../ir/ir";
 import { alignOf, type FieldPlace } from "../semantics/classes/layout";
 import type { Variable } from "../semantics/model/entities";
 import type { Scope } from "../semantics/model/scope";
@@ -83,7 +83,26 @@ export class FunctionState {
   }
 
   newTemporary(type: Type, name?: string, declaration?: Node): Value {
-    return this.graph.newSlot(this.lowerer.types.of(type), alignOf(type), name, declaration);
+    const gap = name === undefined || isSiteless(this.fn) ? 0 : GAP_BYTES;
+    return this.graph.newSlot(this.lowerer.types.of(type), alignOf(type), name, declaration, gap);
+  }
+
+  /** Notes that nothing has written a local or a temporary of the user's yet. */
+  noteUnwritten(place: Place, type: Type): void {
+    if (isSiteless(this.fn)) return;
+    const dataType = this.lowerer.types.of(type);
+    if (place.kind === "memory") return this.graph.noteFresh({ kind: "local", address: place.address, type: dataType });
+    const { register, variable } = place;
+    const { name, node: declaration } = variable;
+    if (name)
+      this.graph.noteFresh({
+        kind: "register",
+        register: register.index,
+        type: register.type,
+        dataType,
+        name,
+        declaration,
+      });
   }
 
   addressOf(place: Place): Value {

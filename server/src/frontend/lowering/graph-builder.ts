@@ -1,7 +1,7 @@
 // Assembles the blocks, registers and frame of one function.
 import type { DataType, Scalar, RecordType } from "../../ir/data-type";
 import { reversePostorder } from "../../ir/flow";
-import type { BasicBlock, Body, Instruction, Label, Register, Slot, Terminator, Value } from "../../ir/ir";
+import type { BasicBlock, Body, Fresh, Instruction, Label, Register, Slot, Terminator, Value } from "../../ir/ir";
 import { nextBlocksOf, retargeted } from "../../ir/visitors";
 import { alignUp } from "../semantics/classes/layout";
 import type { Node } from "../syntax/ast";
@@ -9,13 +9,23 @@ import type { Node } from "../syntax/ast";
 export interface Block {
   readonly index: number;
   readonly labels: readonly Label[] | undefined;
-  readonly instructions: Instruction[];
+  readonly instructions: (Instruction | (Fresh & { readonly op: "fresh" }))[];
   terminator: Terminator | undefined;
 }
 
 export type RegisterValue = Value & { op: "register" };
 
 const FRAME_ALIGN = 16;
+
+function close({ labels, instructions: steps, terminator = { op: "unreachable" } }: Block): BasicBlock {
+  const instructions: Instruction[] = [];
+  let fresh: (Fresh & { before: number })[] | undefined;
+  for (const step of steps) {
+    if (step.op === "fresh") (fresh ??= []).push({ ...step, before: instructions.length });
+    else instructions.push(step);
+  }
+  return { labels, fresh, instructions, terminator };
+}
 
 export class GraphBuilder {
   private readonly blocks: Block[] = [];
@@ -45,15 +55,19 @@ export class GraphBuilder {
     return { op: "register", type: "ptr", index: this.registers.push({ type: "ptr", reference }) - 1 };
   }
 
-  newSlot(type: DataType, align: number, name?: string, declaration?: Node): Value {
+  newSlot(type: DataType, align: number, name?: string, declaration?: Node, gap = 0): Value {
     const slot = { offset: alignUp(this.frameSize, Math.min(align, FRAME_ALIGN)), type, name, declaration };
-    this.frameSize = slot.offset + type.size;
+    this.frameSize = slot.offset + type.size + gap;
     this.slots.push(slot);
     return { op: "slot", type: "ptr", slot };
   }
 
   emit(instruction: Instruction): void {
     this.current.instructions.push(instruction);
+  }
+
+  noteFresh(fresh: Fresh): void {
+    this.current.instructions.push({ op: "fresh", ...fresh });
   }
 
   assign(register: RegisterValue, value: Value): void {
@@ -128,17 +142,14 @@ export class GraphBuilder {
 
   /** Puts the blocks in reverse postorder, without those that nothing reaches. */
   finish(parameterCount: number): Body {
-    const closed = this.blocks.map(({ labels, instructions, terminator }): BasicBlock => ({
-      labels,
-      instructions,
-      terminator: terminator ?? { op: "unreachable" },
-    }));
+    const closed = this.blocks.map(close);
     const order = reversePostorder((index) => nextBlocksOf(closed[index]!));
     const ordered = order.map((index) => closed[index]!);
     const numbers = new Map(order.map((index, position) => [index, position]));
     const to = (index: number): number => numbers.get(index)!;
-    const blocks = ordered.map(({ labels, instructions, terminator }) => ({
+    const blocks = ordered.map(({ labels, fresh, instructions, terminator }) => ({
       labels,
+      fresh,
       instructions: instructions.map((each) =>
         each.op === "call" && each.unwind !== undefined ? { ...each, unwind: to(each.unwind) } : each,
       ),

@@ -1,9 +1,11 @@
 // Lowers calls: direct, virtual, and through pointers to functions and to members.
-import type { Callee, Value } from "../../ir/ir";
+import { type Callee, isSiteless, type Value } from "../../ir/ir";
+import { sizeOf } from "../semantics/classes/layout";
 import { isVirtual } from "../semantics/classes/virtuals";
 import type { FunctionEntity } from "../semantics/model/entities";
 import type { Expr, ExprOf } from "../semantics/model/tree";
 import { arrayOf, LONG } from "../semantics/model/types";
+import { fieldType } from "../semantics/names/variables";
 import type { Variant } from "../semantics/statements/constructors";
 import { virtualThunk } from "../semantics/statements/thunks";
 import { inMemory, type FunctionState } from "./function-state";
@@ -25,6 +27,16 @@ function packVariadic(state: FunctionState, values: readonly Value[]): Value {
     state.write(inMemory(offsetBy(area, index * VARIADIC_SLOT_BYTES), true), widened);
   });
   return area;
+}
+
+/** The size of the member that a pointer is spelt as the address of: `packet.data`, or `&regs.status`. */
+function roomOf(pointer: Expr): number | undefined {
+  if (pointer.kind === "retype") return roomOf(pointer.operand);
+  const member = pointer.kind === "addressOf" ? pointer.operand : undefined;
+  if (member?.kind !== "field" || fieldType(member.field).kind === "reference") return undefined;
+  // An array of one element, or of none, may stand for one of any length.
+  const isOpenEnded = member.type.kind === "array" && (member.type.length ?? 0) <= 1;
+  return isOpenEnded ? undefined : sizeOf(member.type);
 }
 
 /** `destination` is the object that a constructor builds, or where a result of class type goes. */
@@ -66,6 +78,7 @@ export function lowerCall(
   const returns =
     call.category !== "prvalue" ? "ptr" : destination || call.type.kind === "void" ? undefined : scalarOf(call.type);
   const result = returns && graph.newRegister(returns);
+  const intrinsic = callee.kind === "direct" && !isSiteless(state.fn) ? callee.target.intrinsic : undefined;
   graph.emit({
     op: "call",
     callee,
@@ -73,6 +86,8 @@ export function lowerCall(
     result: result?.index,
     unwind: state.cleanups.unwindTarget,
     site: state.siteOf(call),
+    rooms: intrinsic && call.args.map(roomOf),
   });
+  if (result && intrinsic === "malloc") graph.noteFresh({ kind: "block", address: result, isZeroed: false });
   return result;
 }

@@ -263,7 +263,8 @@ export function lowerValue(state: FunctionState, expr: Expr): Value {
       const [base, index] = state.graph.inOrder([expr.pointer, expr.index], (operand) => lowerValue(state, operand));
       const reach = "kind" in expr.node && expr.node.kind === "subscript" ? "element" : "end";
       const isTrusted = state.fn.library && expr.length === undefined;
-      return elementAt(base!, index!, expr.stride, expr.length, isTrusted ? undefined : reach);
+      const moved = elementAt(base!, index!, expr.stride, expr.length, isTrusted ? undefined : reach);
+      return moved !== base && moved.op === "element" ? { ...moved, stepSite: state.siteOf(expr) } : moved;
     }
     case "update":
       return lowerUpdate(state, expr, true).old;

@@ -1,5 +1,5 @@
 // Lowers the beginning and the end of objects' lives.
-import type { Value } from "../../ir/ir";
+import { isSiteless, type Value } from "../../ir/ir";
 import { intrinsicOf } from "../semantics/model/roles";
 import { bodyOf, isUnion } from "../semantics/classes/class-body";
 import { layoutOf, offsetInComplete, placeOf, sizeOf } from "../semantics/classes/layout";
@@ -195,6 +195,11 @@ export function destroyAt(state: FunctionState, address: Value, type: Type, how:
   }
 }
 
+export const mayLeaveUnwritten = (init: Expr): boolean =>
+  init.kind === "uninitialized" ||
+  (init.kind === "construct" && !init.zeroFirst) ||
+  (init.kind === "aggregate" && init.filler !== undefined && mayLeaveUnwritten(init.filler));
+
 export function lowerMaterialize(state: FunctionState, expr: ExprOf<"materialize">): Place {
   const { operand, extended, node } = expr;
   const { type } = operand;
@@ -202,6 +207,8 @@ export function lowerMaterialize(state: FunctionState, expr: ExprOf<"materialize
     extended === "static"
       ? { op: "global", type: "ptr", global: state.lowerer.globals.anonymous(type) }
       : state.newTemporary(type);
+  if (extended !== "static" && operand.kind === "construct" && mayLeaveUnwritten(operand))
+    state.noteUnwritten(inMemory(address), type);
   lowerInto(state, inMemory(address), type, operand);
   if (extended !== "static" && needsDestruction(type)) {
     const destroy = (): void => {
@@ -220,7 +227,10 @@ export function lowerEmplace(state: FunctionState, expr: ExprOf<"emplace">): Val
     pointer.operand.kind === "call" &&
     !("category" in pointer.operand.callee) &&
     intrinsicOf(pointer.operand.callee) === "__dl_allocate";
-  if (init.kind === "uninitialized" || (init.kind === "zero" && isFresh)) return address;
+  const isZeroed = isFresh && init.kind === "zero";
+  if (isZeroed || (isFresh && !isSiteless(state.fn) && init.kind === "uninitialized"))
+    state.graph.noteFresh({ kind: "block", address, isZeroed });
+  if (init.kind === "uninitialized" || isZeroed) return address;
   if (count) fillElements(state, address, expr.listed ?? 0, lowerValue(state, count), init);
   else lowerInto(state, inMemory(address), init.type, init);
   return address;

@@ -10,7 +10,7 @@ import type { Cleanup } from "./cleanups";
 import { inMemory, type FunctionState, type MemoryPlace } from "./function-state";
 import type { Block } from "./graph-builder";
 import { lowerAddress, lowerEffects, lowerPlace, lowerValue } from "./lower-expressions";
-import { destroyAt, lowerInto } from "./lower-objects";
+import { destroyAt, lowerInto, mayLeaveUnwritten } from "./lower-objects";
 import { constantOf, convert, NULL, scalarOf } from "./values";
 
 type Of<K extends Stmt["kind"]> = Stmt & { kind: K };
@@ -65,7 +65,8 @@ function lowerDeclaration(state: FunctionState, { variable, init, node }: Of<"de
   }
   if (isScalar(type)) {
     bindLocal(state, variable, undefined);
-    if (init.kind !== "uninitialized")
+    if (init.kind === "uninitialized") state.noteUnwritten(state.locals.get(variable)!, type);
+    else
       state.write(
         state.locals.get(variable)!,
         cleanups.fullExpression(() => lowerValue(state, init)),
@@ -76,6 +77,7 @@ function lowerDeclaration(state: FunctionState, { variable, init, node }: Of<"de
   const isResult = variable === state.flow.namedResult;
   const address = isResult ? state.resultAddress! : state.newTemporary(type, variable.name || undefined, variable.node);
   state.locals.set(variable, inMemory(address));
+  if (mayLeaveUnwritten(init)) state.noteUnwritten(inMemory(address), type);
   cleanups.fullExpression(() => lowerInto(state, inMemory(address), type, init));
   if (!needsDestruction(type)) return;
   const emit = (): void => {
@@ -144,6 +146,7 @@ function lowerLoop(state: FunctionState, { condition, step, body, testsLast, nod
 function lowerSwitch(state: FunctionState, statement: Of<"switch">): void {
   const { graph, cleanups } = state;
   const value = cleanups.fullExpression(() => lowerValue(state, statement.value));
+  const site = state.siteAt(statement.value.node);
   const dispatch = graph.current;
   const after = graph.newBlock();
   const openSwitch: OpenSwitch = { value, cases: [], otherwise: after };
@@ -154,6 +157,7 @@ function lowerSwitch(state: FunctionState, statement: Of<"switch">): void {
     op: "switch",
     value,
     node: statement.value.node,
+    site,
     cases: openSwitch.cases,
     otherwise: openSwitch.otherwise.index,
   };

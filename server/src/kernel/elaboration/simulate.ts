@@ -7,6 +7,7 @@ import { FastPath } from "../fast-path/fast-path";
 import type { ByteString, Host } from "../../execution/host";
 import type { FaultKind } from "../../execution/outcome";
 import type { Node } from "../../frontend/syntax/ast";
+import type { CheckedStart } from "./checked-start";
 import { type Design, elaborate, type ElaborationOptions } from "./design";
 import { VcdRecorder } from "./vcd";
 
@@ -18,6 +19,8 @@ export interface RunOptions {
   readonly fastPath?: ((simulation: Simulation) => FastPath) | undefined;
   /** Takes the text of a value change dump of every signal, piece by piece. */
   readonly vcd?: ((text: ByteString) => void) | undefined;
+  /** Looks for misuses of memory. */
+  readonly checked?: CheckedStart | undefined;
 }
 
 export interface SimulationOptions extends RunOptions {
@@ -46,20 +49,33 @@ const SIGNALLED: Partial<Record<FaultKind, number>> = {
 
 /** Undefined where the program has no `sc_main`. */
 export function simulate(program: Program, options: SimulationOptions): SimulationResult | undefined {
-  const { host, args, prepare } = options;
-  const design = elaborate(program, { mode: "plain", host, args, prepare, steps: Infinity, forWebAssembly: true });
+  const { host, args, checked } = options;
+  const design = elaborate(program, {
+    mode: "plain",
+    host,
+    args,
+    prepare(machine, simulation) {
+      checked?.prepare(machine, simulation);
+      options.prepare?.(machine, simulation);
+    },
+    poll: checked?.poll,
+    steps: Infinity,
+    forWebAssembly: true,
+  });
   return design && runDesign(design, options);
 }
 
 /** Runs an elaborated design on to its end. */
 export function runDesign(
   { simulation, machine, elaborated }: Design,
-  { seed, choose, vcd, fastPath = (whole) => new FastPath(whole) }: RunOptions,
+  { seed, choose, vcd, checked, fastPath = (whole) => new FastPath(whole) }: RunOptions,
 ): SimulationResult {
   const recorder = vcd && elaborated ? VcdRecorder.streaming(simulation, vcd) : undefined;
   if (recorder) simulation.listener = recorder;
   const chooser = choose ?? (seed === undefined ? undefined : shuffled(seed));
-  let ending = chooser ? runToEnd(simulation, chooser) : fastPath(simulation).runToEnd();
+  const fast = chooser ? undefined : fastPath(simulation);
+  checked?.run(simulation, chooser);
+  let ending = fast ? fast.runToEnd() : runToEnd(simulation, chooser);
   recorder?.finish();
   const exits = ending.kind === "finished" || (ending.kind === "error" && !ending.aborted);
   for (let handler; exits && (handler = machine.journal.pop(machine.atExit));) {
@@ -101,7 +117,7 @@ function causeOf(ending: Exclude<Ending, { kind: "finished" }>): string {
     case "assertion":
       return `The assertion '${ending.message}' failed`;
     case "fault":
-      return `The model crashed: ${ending.message}`;
+      return ending.fault === "memory" ? ending.message : `The model crashed: ${ending.message}`;
     case "unmodelled":
       return `Stopped at code that cannot be modelled: ${ending.reason}`;
     case "budget":

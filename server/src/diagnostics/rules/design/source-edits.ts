@@ -10,7 +10,7 @@ export const insertion = (file: string, at: number, text: string): TextEdit => (
   text,
 });
 
-export const sourceOf = (context: ProgramContext, { file, start, end }: Span): string =>
+export const sourceOf = (context: Pick<ProgramContext, "sourceText">, { file, start, end }: Span): string =>
   context.sourceText(file).slice(start, end);
 
 /** Whether a node begins and ends with tokens that stand in the source, and not in some macro's body. */

@@ -3,14 +3,13 @@ import type { Design } from "../../../kernel/elaboration/design";
 import type { IrFunction, Site, Value } from "../../../ir/ir";
 import { checkEachFunction } from "../../../analysis/iterators/alone/program";
 import { violationInMain } from "../../../analysis/iterators/plain-main";
-import { type Problem, type Violation, violationOf } from "../../../analysis/iterators/violation";
-import type { Witness } from "../../../analysis/explore/witness";
-import type { Ending } from "../../../kernel/ending";
+import { type Problem, type Violation } from "../../../analysis/iterators/violation";
 import { callsIn, partsOf, stepsOf, valuesOf } from "../../../ir/visitors";
 import { spanOf, type Statement } from "../../../frontend/syntax/ast";
 import type { Finding, RuleName } from "../finding";
 import type { ProgramContext, RuleContext } from "../rule";
 import { callersOf, runOutcomes } from "../schedules/exploration";
+import { violationsIn } from "./found";
 import { repairsOf } from "./repairs";
 import { unexercisedFaults } from "./unexercised";
 import { isRangeFor, Wording } from "./wording";
@@ -69,25 +68,22 @@ function* checkRuns(context: RuleContext, rule: RuleName): Generator<Finding> {
   const { design } = context;
   const { open, simulation } = design;
   const outcomes = design.elaborated ? context.get(runOutcomes) : undefined;
-  const failures: readonly { ending: Ending | undefined; isDefault?: boolean; witness?: Witness }[] =
-    outcomes?.failures ?? [simulation];
   // Made-up inputs, or code that was left out, may be all that leaves a container without its elements.
   const isComplete = simulation.main.skipped.length === 0 && !outcomes?.obstacles.length;
   const hasTargets = open?.callers.some(({ entrance }) => entrance.kind === "target") ?? false;
   const getsData = hasTargets || open?.inputs.some(({ isClock }) => !isClock);
   const isTrueToLife = (site: Site) => isComplete && (!open || (!getsData && looksAtSize(site)));
 
-  for (const { ending, isDefault = true, witness } of failures) {
-    const violation = violationOf(ending);
-    const site = violation?.used.site;
+  for (const { violation, isDefault, witness } of violationsIn(design, outcomes)) {
+    const { site } = violation.used;
     if (!site || RULE_OF[violation.problem.kind] !== rule) continue;
-    const isCalled = witness?.calls !== undefined;
+    const isCalled = witness.calls !== undefined;
     if ((rule === "iterator-range" || violation.problem.kind === "singular") && (isCalled || !isTrueToLife(site)))
       continue;
     if ((isCalled || hasTargets) && !holdsForAnyData(violation, site)) continue;
     const order = "It takes a legal order of the processes that Accellera's kernel does not take.";
     const finding = findingOf(context, violation, design, isDefault ? undefined : order);
-    yield open ? { ...finding, witness } : finding;
+    yield { ...finding, witness };
   }
 }
 
@@ -95,8 +91,9 @@ async function* checkDesign(context: RuleContext, rule: RuleName): AsyncGenerato
   const found = [...checkRuns(context, rule)];
   yield* found;
   if (rule !== "invalid-iterator" || found.length > 0) return;
-  for (const { violation, design } of await unexercisedFaults(context))
-    yield findingOf(context, violation, design, "The test bench does not bring this about, but other inputs do.");
+  const remark = "The test bench does not bring this about, but other inputs do.";
+  for (const { violation, design, witness } of await unexercisedFaults(context))
+    yield { ...findingOf(context, violation, design, remark), witness };
 }
 
 function uncheckedFinding(unchecked: readonly IrFunction[]): Finding[] {

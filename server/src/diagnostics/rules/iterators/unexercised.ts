@@ -8,9 +8,11 @@ import { Exploration } from "../../../analysis/explore/exploration";
 import { Stepper } from "../../../analysis/explore/stepper";
 import type { ModuleClass } from "../../../ir/ir";
 import { checkEachFunction } from "../../../analysis/iterators/alone/program";
-import { trackIterators } from "../../../analysis/iterators/tracker";
-import { type Violation, violationOf } from "../../../analysis/iterators/violation";
+import { checkMemory } from "../../../analysis/iterators/tracker";
+import type { Witness } from "../../../analysis/explore/witness";
+import type { Violation } from "../../../analysis/iterators/violation";
 import type { Analysis, RuleContext } from "../rule";
+import { violationsIn } from "./found";
 
 /** A few thousand clock cycles of one module. */
 const STEPS_ALONE = 400_000;
@@ -24,18 +26,19 @@ interface Fault {
   readonly violation: Violation;
   /** The module alone. */
   readonly design: Design;
+  readonly witness: Witness;
   readonly changeSiteId: number;
 }
 
 function faultsAlone(context: RuleContext, moduleClass: ModuleClass): Fault[] {
   const checkCancelled = () => context.checkCancelled();
-  const design = elaborateModule(context.program, moduleClass, { prepare: trackIterators, steps: STEPS_ALONE });
+  const design = elaborateModule(context.program, moduleClass, { prepare: checkMemory, steps: STEPS_ALONE });
   if (!design.elaborated) return [];
-  return new Exploration(design, { steps: STEPS_ALONE, checkCancelled }).complete().failures.flatMap(({ ending }) => {
-    const violation = violationOf(ending);
-    if (!violation?.used.site || !("cause" in violation.problem)) return [];
+  const outcomes = new Exploration(design, { steps: STEPS_ALONE, checkCancelled }).complete();
+  return violationsIn(design, outcomes).flatMap(({ violation, witness }) => {
+    if (!violation.used.site || !("cause" in violation.problem)) return [];
     const { site, process } = violation.problem.cause;
-    return site && process !== violation.used.process ? { violation, design, changeSiteId: site.id } : [];
+    return site && process !== violation.used.process ? { violation, design, witness, changeSiteId: site.id } : [];
   });
 }
 

@@ -32,6 +32,13 @@ export function isRangeFor({ statement, node }: Site): boolean {
   return loop.kind === "rangeFor" && (node === loop.range || node === loop || node === loop.variable);
 }
 
+/** Undefined where it is too long, also without its arguments. */
+export function quoteOf(context: Pick<ProgramContext, "sourceText">, node: Node): string | undefined {
+  const text = sourceOf(context, spanOf(node)).replace(/\s+/g, " ");
+  const short = text.length > LONGEST_QUOTE && text.includes("(") ? `${text.slice(0, text.indexOf("("))}(…)` : text;
+  return short.length <= LONGEST_QUOTE ? `'${short}'` : undefined;
+}
+
 export class Wording {
   constructor(
     private readonly context: ProgramContext,
@@ -117,8 +124,6 @@ export class Wording {
   }
 
   private quote(node: Node): string | undefined {
-    const text = sourceOf(this.context, spanOf(node)).replace(/\s+/g, " ");
-    const short = text.length > LONGEST_QUOTE && text.includes("(") ? `${text.slice(0, text.indexOf("("))}(…)` : text;
-    return short.length <= LONGEST_QUOTE ? `'${short}'` : undefined;
+    return quoteOf(this.context, node);
   }
 }

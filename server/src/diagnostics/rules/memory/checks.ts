@@ -1,0 +1,38 @@
+// The check that the memory rules share: it tells what the sanitizer found in the design's runs.
+import { type FoundMisuse, misusesIn } from "../../../analysis/explore/misuses";
+import type { MemoryRule } from "../../../execution/sanitizer/faults";
+import type { Finding } from "../finding";
+import type { Analysis, RuleContext } from "../rule";
+import { runOutcomes } from "../schedules/exploration";
+import { holdsForAnyBench } from "./module-alone";
+import { repairsOf } from "./repairs";
+import { awaitsReset } from "./resets";
+import { tell } from "./wording";
+
+/** Those that are worth a warning. */
+export const reportedMisuses: Analysis<readonly FoundMisuse[]> = (context) => {
+  const { design, program } = context;
+  const { elaborated, open } = design;
+  const outcomes = elaborated ? context.get(runOutcomes) : undefined;
+  return misusesIn(design, outcomes).filter(({ misuse, witness, isDefault }) => {
+    if (misuse.rule === "invalid-iterator") return true;
+    // Which process comes first to a variable is told as their race.
+    if (misuse.rule === "uninitialised-read" && !isDefault && outcomes?.races.length) return false;
+    if (awaitsReset(misuse.detail, open ? undefined : outcomes?.coverage, program)) return false;
+    return !open || holdsForAnyBench(misuse.detail, witness, open, program);
+  });
+};
+
+function* check(context: RuleContext, rule: MemoryRule): Generator<Finding> {
+  for (const { misuse, witness, isDefault } of context.get(reportedMisuses)) {
+    if (misuse.rule !== rule) continue;
+    const told = tell(context, misuse.detail, context.design.simulation.timeScale);
+    const order = isDefault ? "" : " It takes a legal order of the processes that Accellera's kernel does not take.";
+    yield { ...told, message: told.message + order, fixes: repairsOf(context, misuse.detail), witness };
+  }
+}
+
+export const memoryCheck = (rule: MemoryRule) => ({
+  stage: "design" as const,
+  check: (context: RuleContext) => check(context, rule),
+});

@@ -1,0 +1,297 @@
+// What checked code calls, as `Z`. It hands a running function over to its tracking variant, which alone carries taints.
+//
+// Code without taints is the rule, and pays only for looking at the shadow. A statement that is about to load a tainted
+// value, or to take a pointer out of its array, throws instead, and its function goes on from that statement in the other
+// variant. A tainted result stops the caller, which does the same.
+import { type DataType, SCALAR_BYTES, type Scalar } from "../../ir/data-type";
+import type { Body, Call, Fresh, IrFunction } from "../../ir/ir";
+import { framePlanOf } from "../../ir/frame-plan";
+import type { ScalarValue } from "../../ir/scalars";
+import { isOfKind } from "../../model/intrinsics";
+import type { Routine } from "../linker";
+import type { Machine } from "../machine";
+import { FIRST_ADDRESS, QUIET, storePointer } from "../memory";
+import { Stop } from "../processor";
+import { type Frame, NOT_STARTED } from "../thread";
+import { holds, type Step } from "./bounds";
+import type { Unwritten, Use } from "./faults";
+import type { Sanitizer } from "./sanitizer";
+import { ofTruth, type Taint, type Taints, wholly } from "./taints";
+
+/** `point` is a block, a resume point, a statement or `NOT_STARTED`. `registers` are all that the function has. */
+export type TrackingCode = (
+  point: number,
+  base: number,
+  registers: readonly ScalarValue[],
+  taints: Taints,
+  result: ScalarValue,
+) => ScalarValue;
+
+/** In place of a statement's number: the code takes care of taints itself. */
+export const STAYS = -1;
+
+const HANDOVER = new Error("a function goes on in its tracking variant");
+const NO_TAINTS: Taints = [];
+/** A handover takes as long as a hundred statements. A function that has had so many stays with its tracking variant. */
+const MOST_HANDOVERS = 16;
+
+export class Tracking {
+  /** The taint of what a function has just returned, while `Stop.tainted` says so. */
+  private result: Taint | undefined = undefined;
+  private point = 0;
+
+  constructor(private readonly machine: Machine) {}
+
+  // Both variants.
+
+  loading(address: number, size: number, site: number, point: number): number {
+    const { memory, sanitizer } = this.machine;
+    memory.requireAddress(address, size);
+    if (sanitizer?.load(address, size, site) && point !== STAYS) this.handOver(point);
+    return memory.loading(address, size, site);
+  }
+
+  stepping(base: number, index: number, step: Step, point: number): number {
+    const { memory, sanitizer } = this.machine;
+    const to = memory.stepping(base, index, step.element);
+    if (!sanitizer || point === STAYS || sanitizer.bounds.staysInside(step, base, index, to)) return to;
+    if (sanitizer.bounds.taintOf(step, base, index, to)) this.handOver(point);
+    return to;
+  }
+
+  storePointer(index: number, pointer: number): void {
+    const { memory, sanitizer } = this.machine;
+    storePointer(memory.view, index, pointer);
+    sanitizer?.locals.note(index + FIRST_ADDRESS, pointer);
+  }
+
+  /** The id of an object's virtual table. No observer hears of it. */
+  tableOf(object: number): number {
+    const table = this.machine.memory.pointer(object, QUIET);
+    this.machine.sanitizer?.load(object, 8, 0);
+    return table;
+  }
+
+  enter(size: number, body?: Body): number {
+    const { processor, sanitizer } = this.machine;
+    const start = processor.enter(size);
+    sanitizer?.entered(start, size, body);
+    return start;
+  }
+
+  /** For a frame that has variables of the user's. `pointer` is the result, if that is one. */
+  leave(start: number, pointer?: number): void {
+    const { processor, sanitizer } = this.machine;
+    const taint = sanitizer?.locals.leave(start, pointer);
+    processor.leave(start);
+    if (taint) this.returns(taint);
+  }
+
+  declared(address: number, type: DataType): void {
+    this.machine.sanitizer?.declared(address, type);
+  }
+
+  handedOut(block: number, isZeroed: boolean): void {
+    this.machine.sanitizer?.handedOut(block, isZeroed);
+  }
+
+  /** Stands in for an intrinsic that the user's code gives pointers to, or for any function that is given a taint. */
+  calling(routine: Routine, call: Call, taints = NO_TAINTS): Pick<Routine, "target" | "run"> {
+    return { target: routine.target, run: (...args) => this.call(routine, call, args, taints) };
+  }
+
+  private call(routine: Routine, call: Call, args: readonly ScalarValue[], taints: Taints): ScalarValue {
+    const { sanitizer } = this.machine;
+    const { target } = routine;
+    if (sanitizer && target.intrinsic !== undefined) return this.callIntrinsic(sanitizer, routine, call, args, taints);
+    if (!sanitizer || target.isUndefined || target.unseen) return routine.run(...args);
+    const passed = taints.map((taint, index) => {
+      if (target.library && isEnd(taint, args[index]!) && marksAnEnd(call, index)) return undefined;
+      return this.seen(taint, 0);
+    });
+    if (!passed.some(Boolean)) return routine.run(...args);
+    return routine.tracking()(NOT_STARTED, 0, args, passed, 0);
+  }
+
+  // From the usual variant to the other.
+
+  /** The statement to go on from. */
+  caught(error: unknown): number {
+    if (error !== HANDOVER) throw error;
+    this.machine.processor.stop = Stop.tainted;
+    return this.point;
+  }
+
+  goOn(routine: Routine, point: number, base: number, registers: readonly ScalarValue[], result: ScalarValue) {
+    if (!this.result) this.machine.processor.stop = Stop.none;
+    if (++routine.handovers === MOST_HANDOVERS) this.stayTracking(routine);
+    return routine.tracking()(point, base, registers, NO_TAINTS, result);
+  }
+
+  /** Goes on with a stopped frame that has taints, or whose callee has returned one. */
+  resume({ routine, point, base, registers, taints }: Omit<Frame, "depth" | "site" | "caller">, result: ScalarValue) {
+    const [values, all]: [ScalarValue[], (Taint | undefined)[]] = [[], []];
+    framePlanOf(routine.body!).saved.forEach((register, position) => {
+      values[register] = registers[position]!;
+      all[register] = taints?.[position];
+    });
+    return routine.tracking()(point, base, values, all, result);
+  }
+
+  /** Takes the taint of the result that has just come. */
+  received(): Taint | undefined {
+    const { result } = this;
+    if (!result) return undefined;
+    this.result = undefined;
+    this.machine.processor.stop = Stop.none;
+    return result;
+  }
+
+  get hasResult(): boolean {
+    return this.result !== undefined;
+  }
+
+  // The tracking variant.
+
+  /** For a local that needs no address. */
+  unwritten({ name, declaration, type, dataType }: Fresh & { kind: "register" }): Taint | undefined {
+    const { sanitizer } = this.machine;
+    if (!sanitizer) return undefined;
+    const { skips } = sanitizer;
+    const storage = { kind: "local", start: 0, size: 0, type: dataType, name, declaration, skips } as const;
+    return wholly(type, { kind: "unwritten", storage, address: 0 });
+  }
+
+  loaded(address: number, type: Scalar, site: number): Taint | undefined {
+    const { sanitizer } = this.machine;
+    return sanitizer?.shadow.isMarked(address, SCALAR_BYTES[type]) ? sanitizer.taintAt(address, type, site) : undefined;
+  }
+
+  stored(taint: Taint, address: number, type: Scalar, site: number): void {
+    const { sanitizer } = this.machine;
+    if (sanitizer?.shadow.isMarked(address, SCALAR_BYTES[type]) === false)
+      sanitizer.marks.put(address, type, site > 0 ? this.seen(taint, site)! : taint);
+  }
+
+  /** For a pointer that has been moved by a constant, or by the library. */
+  moved(taint: Taint | undefined, to: number, ofIndex?: Taint): Taint | undefined {
+    if (ofIndex?.cause.kind === "unwritten") return wholly("ptr", ofIndex.cause);
+    return taint?.cause.kind === "outside" && holds(taint.cause.room, to) ? undefined : taint;
+  }
+
+  stepped(step: Step, base: number, index: number, to: number, ofBase?: Taint, ofIndex?: Taint): Taint | undefined {
+    const bounds = this.machine.sanitizer?.bounds;
+    if (ofBase ?? ofIndex) return this.moved(ofBase, to, this.seen(ofIndex, step.element.stepSite?.id ?? 0));
+    return !bounds || bounds.staysInside(step, base, index, to) ? undefined : bounds.taintOf(step, base, index, to);
+  }
+
+  /** The value that a condition has picked is as little known as that. */
+  picked(ofCondition: Taint, condition: ScalarValue, type: Scalar): Taint | undefined {
+    const taint = ofTruth(ofCondition, condition);
+    return taint && wholly(type, taint.cause);
+  }
+
+  accesses({ cause }: Taint, address: number, size: number, use: Use, site: number): void {
+    if (site === QUIET) return;
+    const bytes = cause.kind === "unwritten" ? undefined : { start: address, end: address + size };
+    this.machine.sanitizer?.report(cause, cause.kind === "unwritten" ? "address" : use, site, bytes);
+  }
+
+  decides(taint: Taint | undefined, within: IrFunction, site: number): void {
+    if (taint?.cause.kind === "unwritten") this.machine.sanitizer?.report(taint.cause, useOfBranchIn(within), site);
+  }
+
+  /** The zero that stands for an unwritten divisor is about to end the run. */
+  divides({ cause }: Taint, divisor: ScalarValue, site: number): void {
+    if (cause.kind === "unwritten" && divisor === 0) this.machine.sanitizer?.report(cause, "divisor", site);
+  }
+
+  returns(taint: Taint): void {
+    if (!this.machine.sanitizer) return;
+    this.result = taint;
+    this.machine.processor.stop = Stop.tainted;
+  }
+
+  /** For the frame that has just been saved. */
+  keep(taints: Taints): void {
+    if (taints.some(Boolean)) this.machine.processor.outermost!.taints = taints;
+  }
+
+  private handOver(point: number): never {
+    this.point = point;
+    throw HANDOVER;
+  }
+
+  private stayTracking(routine: Routine): void {
+    if (!this.machine.sanitizer) return;
+    const code = routine.tracking();
+    routine.run = (...args) => code(NOT_STARTED, 0, args, NO_TAINTS, 0);
+    routine.resume = (point, base, registers, result) => this.resume({ routine, point, base, registers }, result);
+  }
+
+  /** A read of a local that needs no address has no site of its own, and takes that of the first statement that has. */
+  private seen(taint: Taint | undefined, site: number): Taint | undefined {
+    const { sanitizer } = this.machine;
+    if (taint?.cause.kind !== "unwritten" || taint.cause.read || !sanitizer) return taint;
+    return { ...taint, cause: sanitizer.withRead(taint.cause, site) };
+  }
+
+  private callIntrinsic(
+    sanitizer: Sanitizer,
+    routine: Routine,
+    call: Call,
+    args: readonly ScalarValue[],
+    taints: Taints,
+  ) {
+    const name = routine.target.intrinsic!;
+    const unwritten = taints
+      .map((taint) => taint?.cause)
+      .find((cause): cause is Unwritten => cause?.kind === "unwritten");
+    if (isOfKind(name, "tracking")) return routine.run(...args);
+    if (isOfKind(name, "math") && unwritten) {
+      const value = routine.run(...args);
+      this.returns(wholly(routine.target.returns!, unwritten));
+      return value;
+    }
+    const purpose = isOfKind(name, "print", "format") ? "output" : "argument";
+    if (unwritten) sanitizer.report(unwritten, purpose, 0);
+    if (!takesBuffers(routine.target)) {
+      const dead = taints.find((taint) => taint?.cause.kind === "dead");
+      if (dead) sanitizer.report(dead.cause, name === "__dl_free" ? "free" : "argument", 0);
+      return routine.run(...args);
+    }
+    sanitizer.purpose = purpose;
+    sanitizer.arguments = call.args.flatMap(({ type }, index) => {
+      const [address, taint, size] = [Number(args[index]), taints[index], call.rooms?.[index]];
+      const room = size === undefined ? undefined : { start: address, end: address + size };
+      return type === "ptr" && (call.site ?? taint) && taint?.cause.kind !== "unwritten"
+        ? { address, taint, room }
+        : [];
+    });
+    try {
+      return routine.run(...args);
+    } finally {
+      sanitizer.arguments = undefined;
+      sanitizer.purpose = "argument";
+    }
+  }
+}
+
+/** Whether it is an intrinsic that goes through the bytes which its arguments point to. */
+export const takesBuffers = ({ intrinsic }: IrFunction): boolean =>
+  intrinsic !== undefined && isOfKind(intrinsic, "bytes", "format", "print", "file");
+
+const isEnd = (taint: Taint | undefined, pointer: ScalarValue): boolean =>
+  taint?.cause.kind === "outside" && taint.cause.room.end === pointer;
+
+/** Whether the argument is spelt as the end of a range, `a + n`, which the library only compares with. */
+export function marksAnEnd({ args }: Call, index: number): boolean {
+  const argument = args[index];
+  return argument?.op === "element" && argument.reach === "end";
+}
+
+function useOfBranchIn({ library, owner }: IrFunction): Use {
+  if (!library) return "branch";
+  const tags = [owner ?? [], owner?.bases().map(({ type }) => type) ?? []].flat().flatMap((type) => type.tags);
+  return tags.includes("signal") ? "signal" : tags.includes("stream_state") ? "output" : "argument";
+}
