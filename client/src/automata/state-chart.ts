@@ -1,5 +1,5 @@
 // A process as an automaton, as a sheet for the viewer: its waits are the states.
-import type { ElkExtendedEdge } from "elkjs";
+import type { ElkExtendedEdge, ElkNode } from "elkjs";
 import { groupBy } from "../../../server/src/base/groups";
 import type { Transition } from "../../../server/src/export/automata/automaton";
 import { labelOf, shortened } from "../../../server/src/export/automata/labels";
@@ -29,9 +29,11 @@ const MARGIN = 4;
 /** Of the instances that share a drawing, so many are named. */
 const MOST_NAMED = 3;
 
+/** So many transitions out of a state, or into it, share one line. */
+const FAN = 6;
+
 const OPTIONS = {
   "elk.algorithm": "layered",
-  "elk.direction": "RIGHT",
   "elk.edgeRouting": "ORTHOGONAL",
   "elk.padding": "[top=16,left=16,bottom=16,right=16]",
   "elk.spacing.nodeNode": "14",
@@ -42,6 +44,7 @@ const OPTIONS = {
   "elk.layered.spacing.edgeEdgeBetweenLayers": "6",
   "elk.layered.spacing.edgeNodeBetweenLayers": "14",
   "elk.layered.cycleBreaking.strategy": "DEPTH_FIRST",
+  "elk.layered.considerModelOrder.strategy": "PREFER_EDGES",
   "elk.layered.thoroughness": "3",
 };
 
@@ -94,19 +97,39 @@ function transitionItem(
   };
 }
 
-function edgeOf(transition: Transition, index: number): ElkExtendedEdge {
+function labelsOf(transition: Transition): ElkExtendedEdge["labels"] {
   const lines = linesOf(transition);
-  const label = {
-    text: "label",
-    width: Math.max(...lines.map(({ text }) => textWidth(text, TEXT.plain))) + 2 * MARGIN,
-    height: lines.length * LINE_HEIGHT + MARGIN + 1,
-    layoutOptions: { "elk.edgeLabels.inline": "true" },
-  };
+  if (lines.length === 0) return [];
+  const width = Math.max(...lines.map(({ text }) => textWidth(text, TEXT.plain))) + 2 * MARGIN;
+  const height = lines.length * LINE_HEIGHT + MARGIN + 1;
+  return [{ text: "label", width, height, layoutOptions: { "elk.edgeLabels.inline": "true" } }];
+}
+
+/** A sequence reads downwards. Labels are wider than high, so the many cases of one state stand one below the other. */
+function graphOf(states: readonly State[], transitions: readonly Transition[]): ElkNode {
+  const onward = transitions.filter(({ from, to }) => from !== to);
+  const fansAt = (end: "from" | "to") =>
+    new Set([...groupBy(onward, (each) => each[end])].flatMap(([state, { length }]) => (length >= FAN ? state : [])));
+  const fans = { from: fansAt("from"), to: fansAt("to") };
+  const idOf = (transition: Transition, end: "from" | "to") =>
+    transition.from !== transition.to && fans[end].has(transition[end])
+      ? `${end}${transition[end]}`
+      : `s${transition[end]}`;
   return {
-    id: `t${index}`,
-    sources: [`s${transition.from}`],
-    targets: [`s${transition.to}`],
-    labels: lines.length > 0 ? [label] : [],
+    id: "automaton",
+    layoutOptions: { ...OPTIONS, "elk.direction": fans.from.size > 0 ? "RIGHT" : "DOWN" },
+    children: states.map(({ label }, state) => ({
+      id: `s${state}`,
+      width: Math.max(90, textWidth(label, TEXT.title) + 24),
+      height: 40,
+      ports: (["from", "to"] as const).flatMap((end) => (fans[end].has(state) ? { id: `${end}${state}` } : [])),
+    })),
+    edges: transitions.map((transition, index) => ({
+      id: `t${index}`,
+      sources: [idOf(transition, "from")],
+      targets: [idOf(transition, "to")],
+      labels: labelsOf(transition),
+    })),
   };
 }
 
@@ -127,17 +150,10 @@ export async function automatonSheet(
   ];
   const instances = alike[shown] ?? automata;
   const automaton = instances[0]!;
-  const { process, states, transitions, gaps } = automaton;
-  const graph = await layOut({
-    id: "automaton",
-    layoutOptions: OPTIONS,
-    children: states.map(({ label }, index) => ({
-      id: `s${index}`,
-      width: Math.max(70, textWidth(label, TEXT.title) + 24),
-      height: 40,
-    })),
-    edges: transitions.map(edgeOf),
-  });
+  const { process, states, gaps } = automaton;
+  const lineAfter = ({ to }: Transition) => states[to]!.location?.range.start.line ?? Number.MAX_SAFE_INTEGER;
+  const transitions = automaton.transitions.toSorted((a, b) => a.from - b.from || lineAfter(a) - lineAfter(b));
+  const graph = await layOut(graphOf(states, transitions));
   const routes = routesOf(graph);
   const edges = transitions.map((transition, index) => {
     const [label] = graph.edges![index]!.labels ?? [];

@@ -16,10 +16,10 @@ export interface Placement {
 }
 
 export const HEADING = 38;
-const PIN_PITCH = 17;
+const PIN_PITCH = 18;
 const SHORTEST_LEAD = 12;
 const NARROWEST_BLOCK = 110;
-const TERMINAL_HEIGHT = 20;
+const ONE_PIN_HIGH = 24;
 /** From so many blocks on, a long row is folded into several, and the search for few crossings is cut short. */
 const MANY_BLOCKS = 30;
 
@@ -34,13 +34,20 @@ const OPTIONS = {
   "elk.spacing.edgeEdge": "10",
   "elk.spacing.edgeNode": "14",
   "elk.spacing.labelNode": "0",
+  "elk.spacing.portsSurrounding": `[top=${ONE_PIN_HIGH / 2},left=0,bottom=0,right=0]`,
   "elk.spacing.portPort": String(PIN_PITCH),
+  // What the author built first comes first, and what leads back to it is the feedback.
+  "elk.layered.cycleBreaking.strategy": "DEPTH_FIRST",
   "elk.layered.spacing.nodeNodeBetweenLayers": "24",
   "elk.layered.spacing.edgeEdgeBetweenLayers": "9",
   "elk.layered.spacing.edgeNodeBetweenLayers": "10",
 };
 const FOR_FEW = { "elk.layered.thoroughness": "30", "elk.layered.nodePlacement.strategy": "NETWORK_SIMPLEX" };
-const FOR_MANY = { "elk.layered.thoroughness": "1", "elk.layered.wrapping.strategy": "MULTI_EDGE" };
+const FOR_MANY = {
+  "elk.layered.thoroughness": "1",
+  "elk.layered.wrapping.strategy": "MULTI_EDGE",
+  "elk.layered.wrapping.correctionFactor": "2",
+};
 
 /** Under a block's name. */
 export function captionOf({ entries: [{ type, mark }] }: Block): string {
@@ -70,9 +77,9 @@ function leadOf(bus: Bus, pin: Pin): number {
 function nodeOf(block: Block, pins: readonly Pin[], ports: ElkPort[], id: string): ElkNode {
   const sides = [false, true].map((isSource) => pins.filter((pin) => pin.isSource === isSource));
   const rows = Math.max(1, ...sides.map(({ length }) => length));
-  const layoutOptions = { "elk.portConstraints": "FIXED_SIDE", "elk.portAlignment.default": "CENTER" };
+  const height = ONE_PIN_HIGH + (rows - 1) * PIN_PITCH;
+  const layoutOptions = { "elk.portConstraints": "FIXED_SIDE", "elk.portAlignment.default": "BEGIN" };
   if (block.kind === "terminal") {
-    const height = TERMINAL_HEIGHT + (rows - 1) * PIN_PITCH;
     const edge = pins.every(({ isSource }) => isSource) ? "FIRST" : "LAST";
     const options = { ...layoutOptions, "elk.layered.layering.layerConstraint": edge };
     return { id, ports, width: textWidth(block.label, TEXT.plain) + 24, height, layoutOptions: options };
@@ -83,7 +90,7 @@ function nodeOf(block: Block, pins: readonly Pin[], ports: ElkPort[], id: string
   // Pins are spread over all of a node, so its heading is a label above it.
   const above = { "elk.nodeLabels.placement": "OUTSIDE V_TOP H_CENTER" };
   const labels = [{ text: block.label, width, height: HEADING, layoutOptions: above }];
-  return { id, ports, labels, width, height: rows * PIN_PITCH + 6, layoutOptions };
+  return { id, ports, labels, width, height, layoutOptions };
 }
 
 /** Enough to join them all: the first source leads to each sink, and each other source to the first sink. */
@@ -106,9 +113,12 @@ export async function place({ blocks, buses }: Schematic, layOut: LayOut): Promi
     layoutOptions: { "elk.port.side": pin.isSource ? "EAST" : "WEST" },
   });
   const wires = buses.flatMap((bus) => pairsOf(bus).map((pair) => ({ bus, pair })));
+  const wired = new Set(wires.flatMap(({ pair }) => pair.map(({ block }) => block)));
+  // One or two blocks without wires fit into the gaps between the others.
+  const arePartsApart = { "elk.separateConnectedComponents": String(blocks.length - wired.size > 2) };
   const graph = await layOut({
     id: "schematic",
-    layoutOptions: { ...OPTIONS, ...(blocks.length < MANY_BLOCKS ? FOR_FEW : FOR_MANY) },
+    layoutOptions: { ...OPTIONS, ...arePartsApart, ...(blocks.length < MANY_BLOCKS ? FOR_FEW : FOR_MANY) },
     children: blocks.map((block, index) => {
       const pins = pinsOf.get(block) ?? [];
       return nodeOf(block, pins, pins.map(portOf), `b${index}`);

@@ -15,6 +15,9 @@ export type Guard = readonly Condition[] | undefined;
 const LONGEST_CHOICE = 400;
 const ELIDED: Condition = { text: "…", binds: "tightly" };
 
+/** A default lists no more of the cases that it is not. */
+const MOST_EXCLUDED = 4;
+
 const OPPOSITES: Readonly<Record<string, string>> = { "==": "!=", "!=": "==" };
 const TIGHTER_THAN_AND = new Set("== != < <= > >= <=> + - * / % << >> & | ^ .* ->*".split(" "));
 
@@ -70,6 +73,8 @@ export function conditionsOfWay(terminator: Terminator, targets: readonly number
   const cases = terminator.cases.filter(({ target }) => targets.includes(target) !== isDefault);
   const values = cases.map(({ label, value }) => (label ? textOf(label) : String(value)));
   if (values.length === 0) return [];
+  if (isDefault && values.length > MOST_EXCLUDED)
+    return [{ text: `${subject} is none of the other cases`, binds: "tightly" }];
   const text =
     values.length === 1
       ? `${subject} ${isDefault ? "!=" : "=="} ${values[0]!}`
