@@ -79,6 +79,8 @@ export function capacityFor(size: number, alignment: number): number {
 }
 
 export class Heap {
+  /** For one who has borrowed blocks, to give them back. */
+  beforeUse: (() => void) | undefined;
   private readonly arenas = new Map<number, Arena>();
 
   constructor(
@@ -95,6 +97,7 @@ export class Heap {
 
   /** Zeroed and aligned to 16. */
   allocate(size: number, type?: DataType, count = 1): number {
+    this.beforeUse?.();
     const arena = this.arena();
     const capacity = capacityFor(size, arena.alignment);
     let block = this.journal.pop(arena.freedOf(capacity));
@@ -134,6 +137,7 @@ export class Heap {
 
   /** The same, or the one that the address follows. */
   blockBefore(address: number): Block | undefined {
+    this.beforeUse?.();
     const owner = this.space.regionAt(address)?.owner;
     return owner?.kind === "heap" ? lastStartingBy(owner.chunk.blocks, address) : undefined;
   }

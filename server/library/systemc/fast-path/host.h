@@ -44,6 +44,18 @@ struct EventSlot {
   Event* event;
 };
 
+// A block of the heap that the fast path has. Its capacity is counted in units of 16 bytes.
+struct Loan {
+  void* block;
+  // While it is free, the one that was freed before it.
+  Loan* below;
+  int type, site, count;
+  unsigned short size;
+  unsigned char units;
+  bool is_free;
+};
+enum { LARGEST_LOAN = 1024 };
+
 // One call of `sc_start`, as in kernel/phases.ts.
 struct Start {
   unsigned long long from, until, delta_count;
@@ -80,6 +92,10 @@ struct HostState {
   double unit_ticks[9];
   // By `Fact`, those that stay as they are.
   unsigned long long facts[24];
+  // A block has one place among the loans. The free ones lie on a stack for each capacity, which `units` gives for a size.
+  Loan *loans, *freed[LARGEST_LOAN / 16 + 1];
+  int loan_mask;
+  unsigned char units[LARGEST_LOAN / 16 + 1];
 };
 
 }  // namespace sc_core::dl::fast

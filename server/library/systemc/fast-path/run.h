@@ -2,6 +2,7 @@
 #pragma once
 
 #include "bytes.h"
+#include "heap.h"
 #include "intrinsics.h"
 
 // These call a compiled function of the model by its index: from its start, and from the record that ends at `top`.

@@ -7,6 +7,7 @@ import { Status } from "../protocol";
 import type { Simulation } from "../simulation";
 import { type Compilation, compileFastPath } from "./compilation";
 import { Handover } from "./handover";
+import { Loans } from "./loans";
 import { Scratch } from "./scratch";
 import type { StepObserver } from "./observer";
 import { type Structs, structsOf } from "./structs";
@@ -49,6 +50,7 @@ export class FastPath {
   private compiled: Compilation | undefined;
   private structs: Structs | undefined;
   private scratch: Scratch;
+  private loans: Loans | undefined;
   private handover: Handover | undefined;
   private isAbandoned = false;
   /** Whether the module tests the present observer's atoms. */
@@ -80,6 +82,7 @@ export class FastPath {
     this.observer = observer;
     this.isAbandoned = false;
     this.scratch = new Scratch(machine);
+    this.loans = undefined;
     // A thread starts in JavaScript.
     this.wait = Math.max(this.wait, simulation.processes.length);
     simulation.machine.define({ __dl_call_observer: this.callObserver });
@@ -145,7 +148,8 @@ export class FastPath {
         this.compiled = compileFastPath(this.simulation, structs, () => this.handover!, this.observer);
       }
       this.testsAtoms = this.compiled!.tests(this.observer?.atoms);
-      this.handover = new Handover(this.simulation, structs, this.scratch, this.compiled!.module);
+      this.loans ??= new Loans(machine, structs, this.observer !== undefined);
+      this.handover = new Handover(this.simulation, structs, this.scratch, this.compiled!.module, this.loans);
       this.handover.copyIn(this.observer);
     } catch (error) {
       this.obstacle = error;
@@ -177,7 +181,8 @@ export class FastPath {
     this.account(done, handover.size);
     if (this.isAbandoned) return;
 
-    const { current, records } = handover;
+    const { current, records, loans } = handover;
+    loans.recall();
     if (typeof place !== "number") {
       state.copyOut(address, simulation, ["now", "deltaCount"]);
       return simulation.fail(place, current);

@@ -13,6 +13,7 @@ import { type Fact, FACTS, Status } from "../protocol";
 import type { Lane } from "../run-queue";
 import type { Simulation } from "../simulation";
 import { EventTable } from "./event-table";
+import type { Loans } from "./loans";
 import { Places } from "./places";
 import type { Scratch } from "./scratch";
 import type { StepObserver } from "./observer";
@@ -72,6 +73,7 @@ export class Handover {
     private readonly structs: Structs,
     private readonly scratch: Scratch,
     private readonly module: WasmModule,
+    readonly loans: Loans,
   ) {
     scratch.reset();
     this.records = scratch.take(SHARED_RECORD_BYTES + module.recordSlack);

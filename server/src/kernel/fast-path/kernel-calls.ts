@@ -49,10 +49,15 @@ const KERNEL_CALLS: Partial<Record<IntrinsicName, KernelCall>> = {
   __dl_destroy_event: { admits: (handover, address: number) => handover.releases(address) },
 };
 
+/** What the fast path asks the heap where no loan serves. */
+const PAST_LOANS: readonly IntrinsicName[] = ["__dl_allocate", "malloc", "__dl_allocated_count"];
+
 export const isKernelCall = (name: IntrinsicName): boolean => name in KERNEL_CALLS;
 
 /** What the fast path calls for an intrinsic, whose own implementation is `work`. */
 export function onFastPath(name: IntrinsicName, work: Intrinsic, present: () => Handover): Intrinsic {
+  if (name === "__dl_free") return (address: number) => present().loans.free(address);
+  if (PAST_LOANS.includes(name)) return (...args) => present().loans.bypassing(work, args);
   const call = KERNEL_CALLS[name];
   if (!call) return work;
   return (...args) => {

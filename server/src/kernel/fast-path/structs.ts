@@ -113,6 +113,7 @@ export function structsOf({ memory, space }: Machine, address: number) {
     timed: state.behind("timed"),
     slot: state.behind("slots"),
     start: state.behind("start"),
+    loan: state.behind("loans"),
     list: event.behind("staticMethods"),
   };
 }
