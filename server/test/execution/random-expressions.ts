@@ -1,7 +1,16 @@
 // C++ expressions over `u64 a, u64 b, const u64* p`, none of them undefined.
 import fc from "fast-check";
 
-const TYPES = ["long long", "unsigned long long", "int", "unsigned", "signed char", "bool"];
+const TYPES = [
+  "long long",
+  "unsigned long long",
+  "int",
+  "unsigned",
+  "signed char",
+  "bool",
+  "__int128",
+  "unsigned __int128",
+];
 
 export const { expression } = fc.letrec<{ expression: string }>((tie) => {
   const part = tie("expression");
@@ -13,6 +22,7 @@ export const { expression } = fc.letrec<{ expression: string }>((tie) => {
     "*p",
     "(int)b",
     "7",
+    "((unsigned __int128)a << 64 | b)",
     "-1LL",
     "0x80000000ULL",
     "0xFEDCBA9876543210ULL",
@@ -27,6 +37,9 @@ export const { expression } = fc.letrec<{ expression: string }>((tie) => {
       fc
         .tuple(part, fc.constantFrom("<<", ">>"), fc.oneof(part, fc.constantFrom("0", "31", "32", "33")))
         .map(([x, shift, n]) => `((${x} + 0LL) ${shift} (${n} & 63))`),
+      fc
+        .tuple(part, fc.constantFrom("<<", ">>"), part, fc.constantFrom("", "unsigned"))
+        .map(([x, shift, n, sign]) => `(((${sign} __int128)${x} * b) ${shift} (${n} & 127))`),
       fc.tuple(part, fc.constantFrom("/", "%"), part).map(([x, divide, y]) => `(${x} ${divide} (${y} | 1))`),
       fc
         .tuple(fc.constantFrom("- ", "~", "!", ...TYPES.map((type) => `(${type})`)), part)
@@ -44,4 +57,4 @@ export const { expression } = fc.letrec<{ expression: string }>((tie) => {
 export const functionsOf = (expressions: readonly string[]) => `
 typedef unsigned long long u64;
 const u64 VALUES[] = {0, 1, 31, 32, 0x7FFFFFFF, 0xFFFFFFFF, 1ULL << 32, (1ULL << 53) - 1, 1ULL << 53, 1ULL << 63, ~0ULL, -(1ULL << 53), 0x9E3779B97F4A7C15};
-${expressions.map((text, index) => `u64 f${index}(u64 a, u64 b, const u64* p) { return ${text}; }`).join("\n")}`;
+${expressions.map((text, index) => `u64 f${index}(u64 a, u64 b, const u64* p) { const unsigned __int128 x = ${text}; return x + 3 * (x >> 64); }`).join("\n")}`;

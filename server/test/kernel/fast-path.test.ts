@@ -77,7 +77,8 @@ test("floating point, virtual calls, the heap and the C library work as ever", a
 });
 
 test("the functions of <string.h> give the same for every size and overlap", async () => {
-  const program = await withMain(`
+  const program = await withMain(
+    `
     char text[6000];
     unsigned long sum = 0;
     void note(long value) { sum = sum * 31 + value; }
@@ -91,6 +92,9 @@ test("the functions of <string.h> give the same for every size and overlap", asy
         note(found ? found - a : -1);
         note((char*)(i % 3 ? memmove(a, b, size) : memset(a, i, size)) - text);
         note(std::hash<std::string_view>()({text, size + 24}));
+        std::ostringstream digits;
+        digits << std::setw(i % 4) << (i % 5 ? std::dec : std::hex) << i / 8 << ' ' << sum << ' ' << (long)sum << short(-i);
+        note(std::hash<std::string>()(digits.str()));
         long local = i;
         memcpy(&local, a, 1 + i % 8);
         note(local);
@@ -100,7 +104,9 @@ test("the functions of <string.h> give the same for every size and overlap", asy
       }
       cout << sum;
     }
-    SC_CTOR(Top) { SC_THREAD(run); }`);
+    SC_CTOR(Top) { SC_THREAD(run); }`,
+    "#include <iomanip>\n#include <sstream>",
+  );
   expectTheSame(program, 2000);
 });
 
@@ -206,13 +212,21 @@ test.each([
   expectTheSame(program, 100);
 });
 
-test("a function that only JavaScript can run gets its arguments", async () => {
+test("integers of 128 bits pass through calls, waits and conversions", async () => {
   const program = await withMain(`
-    unsigned long long sum = 1;
-    static unsigned long long high(unsigned long long a, unsigned long long b) { return (unsigned __int128)a * b >> 64; }
-    void run() { for (int i = 0; i < 100; i++) { sum += high(~sum, 0x9E3779B97F4A7C15); wait(1, SC_NS); } cout << sum; }
+    typedef unsigned __int128 Wide;
+    Wide next(Wide value) { const Wide kept = ~value; wait(1, SC_NS); return kept * 0x9E3779B97F4A7C15 + (value >> 70); }
+    static int sign(__int128 value) { switch (value) { case 0: return 0; default: return value < 0 ? -1 : 1; } }
+    void run() {
+      Wide sum = 1;
+      for (int i = 0; i < 200; i++) {
+        sum += next(sum) + (Wide)((double)sum / 3) + (__int128)(float)-i;
+        if (i % 20 == 0) sum += sign(sum);
+      }
+      cout << (unsigned long)(sum >> 64) << ' ' << (unsigned long)sum;
+    }
     SC_CTOR(Top) { SC_THREAD(run); }`);
-  expectTheSame(program, 50);
+  expectTheSame(program, 150);
 });
 
 test("a thread waits deep in a recursion, and keeps its handlers and destructors through a reset", async () => {

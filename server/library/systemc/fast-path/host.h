@@ -15,7 +15,7 @@ enum { HAS_THREADS = true, HAS_NEXT_TRIGGERS = true, HAS_PROCESS_CONTROL = true,
 // What compiled code reads and writes. execution/wasm/cells.ts explains them.
 struct Cells {
   int stop, site, top, stack_limit, record_limit;
-  long value, arguments[8];
+  __int128 value, arguments[8];
   int fuel, globals[512];
 };
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "bytes.h"
+#include "format.h"
 #include "heap.h"
 #include "intrinsics.h"
 

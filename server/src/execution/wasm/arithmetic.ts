@@ -1,17 +1,17 @@
 // The IR's operators as WebAssembly, on operands that are on the stack. Each gives what the JavaScript tier gives.
 //
-// An integer narrower than 32 bits is always held extended, by its sign or by zeros.
+// An integer narrower than 32 bits is always held extended, by its sign or by zeros. Those of 128 bits are in wide.ts.
 import type { Scalar } from "../../ir/data-type";
 import type { BinaryOperator, Comparison } from "../../ir/ir";
 import { isSigned, isFloat } from "../../ir/scalars";
 import type { IntrinsicName } from "../../model/intrinsics";
 import { type Code, F32, F64, I32, I64, Op, WASM_TYPES, type WasmType } from "./encoding";
 
-export const wasmType = (type: Scalar): WasmType => WASM_TYPES[type]!;
+export const wasmType = (type: Scalar): WasmType => WASM_TYPES[type];
 
 /** The opcodes of a type's operators follow its `add` and its `eq`, in one order. The unsigned form comes next. */
-const ADD = { [I32]: 0x6a, [I64]: 0x7c, [F32]: 0x92, [F64]: 0xa0 };
-const EQUAL = { [I32]: 0x46, [I64]: 0x51, [F32]: 0x5b, [F64]: 0x61 };
+const ADD: Partial<Record<WasmType, number>> = { [I32]: 0x6a, [I64]: 0x7c, [F32]: 0x92, [F64]: 0xa0 };
+const EQUAL: typeof ADD = { [I32]: 0x46, [I64]: 0x51, [F32]: 0x5b, [F64]: 0x61 };
 const AFTER_ADD = { add: 0, sub: 1, mul: 2, div: 3, rem: 5, and: 7, or: 8, xor: 9, shl: 10, shr: 11 };
 const AFTER_INTEGER_EQUAL = { eq: 0, ne: 1, lt: 2, gt: 4, le: 6, ge: 8 };
 const AFTER_FLOAT_EQUAL = { eq: 0, ne: 1, lt: 2, gt: 3, le: 4, ge: 5 };
@@ -29,8 +29,8 @@ export const MATH_OPCODES: Partial<Record<IntrinsicName, number>> = {
   sqrt: 0x9f,
 };
 
-const LOADS = { bool: 0x2d, u8: 0x2d, i8: 0x2c, i16: 0x2e, u16: 0x2f };
-const STORES = { bool: 0x3a, u8: 0x3a, i8: 0x3a, i16: 0x3b, u16: 0x3b };
+const LOADS = { bool: 0x2d, u8: 0x2d, i8: 0x2c, i16: 0x2e, u16: 0x2f, i128: 0xfd00, u128: 0xfd00 };
+const STORES = { bool: 0x3a, u8: 0x3a, i8: 0x3a, i16: 0x3b, u16: 0x3b, i128: 0xfd0b, u128: 0xfd0b };
 
 export const loadOf = (type: Scalar): number =>
   type in LOADS ? LOADS[type as keyof typeof LOADS] : 0x28 + I32 - wasmType(type);
@@ -48,7 +48,7 @@ function narrow(code: Code, type: Scalar): void {
 
 export function operate(code: Code, operator: BinaryOperator, type: Scalar): void {
   const hasUnsignedForm = !isFloat(type) && (operator === "div" || operator === "rem" || operator === "shr");
-  code.op(ADD[wasmType(type)] + AFTER_ADD[operator] + Number(hasUnsignedForm && !isSigned(type)));
+  code.op(ADD[wasmType(type)]! + AFTER_ADD[operator] + Number(hasUnsignedForm && !isSigned(type)));
   narrow(code, type);
 }
 
@@ -72,7 +72,7 @@ export function compare(code: Code, operator: Comparison, type: Scalar): void {
   const step = isFloat(type)
     ? AFTER_FLOAT_EQUAL[operator]
     : AFTER_INTEGER_EQUAL[operator] + Number(isOrdering && !isSigned(type));
-  code.op(EQUAL[wasmType(type)] + step);
+  code.op(EQUAL[wasmType(type)]! + step);
 }
 
 export function convert(code: Code, from: Scalar, to: Scalar): void {

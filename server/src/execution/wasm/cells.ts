@@ -16,7 +16,7 @@ export interface Cells {
   readonly recordLimit: number;
   /** The result of a function that was resumed, or of a call of the host. */
   readonly value: number;
-  /** Of a call of the host, each in 8 bytes. */
+  /** Of a call of the host, each in `CELL_BYTES`. */
   readonly arguments: number;
   /** These two are for a series. Turns of loops that are left, after which JavaScript takes over with its budget. */
   readonly fuel: number;
@@ -24,6 +24,7 @@ export interface Cells {
   readonly globals: number;
 }
 
+export const CELL_BYTES = 16;
 export const MOST_HOST_ARGUMENTS = 8;
 export const MOST_GLOBALS = 512;
 

@@ -5,10 +5,10 @@ export const I32 = 0x7f;
 export const I64 = 0x7e;
 export const F32 = 0x7d;
 export const F64 = 0x7c;
-export type WasmType = typeof I32 | typeof I64 | typeof F32 | typeof F64;
+export const V128 = 0x7b;
+export type WasmType = typeof V128 | typeof I32 | typeof I64 | typeof F32 | typeof F64;
 
-/** Undefined for integers of 128 bits. */
-export const WASM_TYPES: Readonly<Record<Scalar, WasmType | undefined>> = {
+export const WASM_TYPES: Readonly<Record<Scalar, WasmType>> = {
   bool: I32,
   i8: I32,
   u8: I32,
@@ -19,8 +19,8 @@ export const WASM_TYPES: Readonly<Record<Scalar, WasmType | undefined>> = {
   ptr: I32,
   i64: I64,
   u64: I64,
-  i128: undefined,
-  u128: undefined,
+  i128: V128,
+  u128: V128,
   f32: F32,
   f64: F64,
 } as const;
@@ -52,6 +52,8 @@ export const Op = {
   extend16: 0xc1,
   /** Comes before the saturating conversions and the bulk operations on memory. */
   prefix: 0xfc,
+  /** Comes before the operations on vectors. */
+  vector: 0xfd,
 } as const;
 
 const NO_RESULT = 0x40;
@@ -119,6 +121,10 @@ export class Code {
 
   constant(type: WasmType, value: number | bigint): this {
     if (type === I32) return this.i32(Number(value));
+    if (type === V128) {
+      const halves = BigInt64Array.of(BigInt(value), BigInt(value) >> 64n);
+      return this.op(Op.vector, 0x0c, ...new Uint8Array(halves.buffer));
+    }
     if (type === F32) return this.op(0x43, ...new Uint8Array(Float32Array.of(Number(value)).buffer));
     if (type === F64) return this.op(0x44, ...new Uint8Array(Float64Array.of(Number(value)).buffer));
     this.bytes.push(0x42);
@@ -132,9 +138,10 @@ export class Code {
     return value === 0 ? this : this.i32(value).op(Op.add);
   }
 
-  /** A load or a store that promises no alignment. */
+  /** A load or a store that promises no alignment. Its opcode may have a prefix, in the higher byte. */
   access(opcode: number, offset = 0): this {
-    this.bytes.push(opcode, 0);
+    if (opcode > 0xff) this.bytes.push(opcode >> 8);
+    this.bytes.push(opcode & 0xff, 0);
     pushUnsigned(this.bytes, offset);
     return this;
   }

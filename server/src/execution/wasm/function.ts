@@ -328,7 +328,7 @@ class FunctionWriter {
     this.layout.heldAt(point).forEach((register, index) => {
       code
         .get(RECORD)
-        .plus(8 * index - FIRST_ADDRESS)
+        .plus(this.layout.stride * index - FIRST_ADDRESS)
         .get(values.localOf(register));
       store(code, this.unit.body.registers[register]!.type);
     });
@@ -349,7 +349,7 @@ class FunctionWriter {
   private restore(block: number): void {
     const { code, values, unit, layout } = this;
     layout.heldAt(layout.pointOf(block)).forEach((register, index) => {
-      code.get(RECORD).plus(8 * index - FIRST_ADDRESS);
+      code.get(RECORD).plus(layout.stride * index - FIRST_ADDRESS);
       code.access(loadOf(unit.body.registers[register]!.type)).set(values.localOf(register));
     });
     const { result } = unit.callOf(block);

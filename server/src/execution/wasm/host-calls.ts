@@ -2,11 +2,11 @@
 import type { RecordType, Scalar } from "../../ir/data-type";
 import type { Linker } from "../linker";
 import type { Intrinsic, Machine } from "../machine";
-import { FIRST_ADDRESS, loadI64, loadU64, storeScalar } from "../memory";
+import { FIRST_ADDRESS, loadI64, loadU64, loadScalar, storeScalar } from "../memory";
 import { coerce } from "../../ir/scalars";
 import type { IntrinsicName } from "../../model/intrinsics";
 import { wasmType } from "./arithmetic";
-import { type Cells, readCell, writeCell } from "./cells";
+import { CELL_BYTES, type Cells, readCell, writeCell } from "./cells";
 import { Code, I32, IMPORTED_FUNCTION, Op } from "./encoding";
 import type { Scheduler } from "./planner";
 
@@ -56,6 +56,11 @@ export class HostCalls {
     );
   }
 
+  /** For work that needs no machine. */
+  pure(name: string, parameters: readonly Scalar[], result: Scalar, work: Intrinsic): number {
+    return this.stub(name, parameters, result, () => work);
+  }
+
   cast(target: RecordType): number {
     return this.miss(`cast ${target.id}`, "ptr", (linker, object) => linker.cast(object, target));
   }
@@ -82,7 +87,9 @@ export class HostCalls {
     const { cells } = this;
     const code = new Code({ parameters: parameters.map(wasmType), result: result && wasmType(result) });
     parameters.forEach((type, index) =>
-      writeCell(code, cells.arguments + 8 * index, wasmType(type) === I32 ? "i32" : type, () => code.get(index)),
+      writeCell(code, cells.arguments + CELL_BYTES * index, wasmType(type) === I32 ? "i32" : type, () =>
+        code.get(index),
+      ),
     );
     code.i32(this.makers.length).indexed(Op.call, IMPORTED_FUNCTION);
     if (result) readCell(code, cells.value, result);
@@ -100,6 +107,8 @@ const READERS: Partial<Record<Scalar, string>> = {
   f64: "V.getFloat64(",
   i64: "i64(V,",
   u64: "u64(V,",
+  i128: 'load(V,"i128",',
+  u128: 'load(V,"u128",',
 };
 
 /** Each has source of its own, which the engine specialises for its types and its callee. */
@@ -111,11 +120,13 @@ function handlerOf(
   cells: Cells,
 ): Handler {
   const args = parameters.map(
-    (type, index) => `${READERS[type] ?? "V.getInt32("}${cells.arguments + 8 * index - FIRST_ADDRESS},true)`,
+    (type, index) => `${READERS[type] ?? "V.getInt32("}${cells.arguments + CELL_BYTES * index - FIRST_ADDRESS},true)`,
   );
   const call = `work(${args.join()})`;
   const body = result ? `store(V,"${result}",${cells.value - FIRST_ADDRESS},coerce("${result}",${call}))` : call;
   // eslint-disable-next-line @typescript-eslint/no-implied-eval -- the source holds only numbers and our own names
-  const make = new Function("work,V,i64,u64,store,coerce", `return()=>{${body}}`) as (...imports: unknown[]) => Handler;
-  return make(work, view, loadI64, loadU64, storeScalar, coerce);
+  const make = new Function("work,V,i64,u64,load,store,coerce", `return()=>{${body}}`) as (
+    ...imports: unknown[]
+  ) => Handler;
+  return make(work, view, loadI64, loadU64, loadScalar, storeScalar, coerce);
 }

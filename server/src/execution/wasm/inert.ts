@@ -1,7 +1,6 @@
 // Recognises the functions that WebAssembly may call at any time, whether or not anyone needs their result.
 import type { IrFunction, Value } from "../../ir/ir";
 import { operandsOf, partsOf, successorsOf } from "../../ir/visitors";
-import { WASM_TYPES } from "./encoding";
 
 const isFixed = (address: Value): boolean =>
   address.op === "offset" ? isFixed(address.base) : address.op === "const" && address.value !== 0;
@@ -9,7 +8,7 @@ const isFixed = (address: Value): boolean =>
 function isInertValue(value: Value): boolean {
   switch (value.op) {
     case "load":
-      return WASM_TYPES[value.type] !== undefined && isFixed(value.address);
+      return isFixed(value.address);
     case "binary":
       if (value.operator === "div" || value.operator === "rem") return false;
       break;
@@ -19,7 +18,7 @@ function isInertValue(value: Value): boolean {
     case "dynamicType":
       return false;
   }
-  return WASM_TYPES[value.type] !== undefined && partsOf(value).every(isInertValue);
+  return partsOf(value).every(isInertValue);
 }
 
 /** It computes from fixed addresses, and cannot write, call, loop or fault. */

@@ -15,7 +15,7 @@ import type { Intrinsic } from "../machine";
 import type { Frame } from "../thread";
 import { MATH_OPCODES } from "./arithmetic";
 import { MOST_HOST_ARGUMENTS } from "./cells";
-import { WASM_TYPES } from "./encoding";
+import { V128, WASM_TYPES } from "./encoding";
 import type { Globals } from "./globals";
 import { isExpressible } from "./values";
 
@@ -164,10 +164,9 @@ export class Planner {
     const routine = this.linker.routine(target);
     const hot = routine.optimised();
     const body = hot.body!;
-    const types = [...body.registers.map(({ type }) => type), target.returns ?? "i32"];
     const shape = flowShape(body.blocks.map(({ terminator }) => successorsOf(terminator)));
     const nesting = typeof shape === "number" ? body.blocks.length : shape.depth;
-    if (nesting > DEEPEST_NESTING || types.some((type) => !WASM_TYPES[type])) return undefined;
+    if (nesting > DEEPEST_NESTING) return undefined;
     heatCalls(routine);
     heatResumptions(routine);
     const unit = new Unit(target, body, hot);
@@ -203,6 +202,7 @@ export class Planner {
       (statement) =>
         statement.op !== "unmodelled" &&
         statement.op !== "unreachable" &&
+        (statement.op !== "switch" || WASM_TYPES[statement.value.type] !== V128) &&
         operandsOf(statement).every((value) => isExpressible(value, this.globals)),
     );
     if (!isPossible) return LEAVES;

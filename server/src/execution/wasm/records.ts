@@ -1,7 +1,8 @@
 // How WebAssembly keeps a call that has stopped: as a record in memory, which holds the same as a `Frame`.
 //
-// A thread's records lie one after the other, outermost first. Each has 8 bytes for each live register, and then a
+// A thread's records lie one after the other, outermost first. Each has a place for each live register, and then a
 // footer, by which its function is found from its end.
+import { SCALAR_BYTES } from "../../ir/data-type";
 import { framePlanOf } from "../../ir/frame-plan";
 import { FIRST_ADDRESS, loadScalar, storeScalar } from "../memory";
 import { type Frame, NOT_STARTED } from "../thread";
@@ -14,6 +15,8 @@ const FOOTER_BYTES = 16;
 /** The records of one function. */
 export class RecordLayout {
   readonly size: number;
+  /** Of the place for one register. */
+  readonly stride: number;
 
   constructor(
     readonly unit: Unit,
@@ -21,6 +24,7 @@ export class RecordLayout {
     readonly code: number,
   ) {
     const { body, plans } = unit;
+    this.stride = body.registers.some(({ type }) => SCALAR_BYTES[type] > 8) ? 16 : 8;
     let most = body.parameterCount;
     plans.forEach((plan, block) => {
       if (plan!.kind !== "plain" || unit.guards.has(block)) most = Math.max(most, this.heldAt(block).length);
@@ -28,7 +32,7 @@ export class RecordLayout {
         most = Math.max(most, this.heldAt(this.pointOf(block)).length);
     });
     // Unoptimised code keeps every register on the engine's stack, which the limit on records must also bound.
-    this.size = FOOTER_BYTES + 8 * Math.max(most, body.registers.length >> 3);
+    this.size = FOOTER_BYTES + this.stride * Math.max(most, body.registers.length >> 3);
   }
 
   /** The point at which the call of a block is under way. */
@@ -64,7 +68,7 @@ export class RecordLayout {
       storeScalar(
         view,
         body.registers[register]!.type,
-        at - this.size + 8 * index,
+        at - this.size + this.stride * index,
         registers[saved.indexOf(register)]!,
       ),
     );
@@ -83,7 +87,7 @@ export class RecordLayout {
     const start = view.getInt32(at + Footer.frame, true);
     const held = this.heldAt(point);
     const values = held.map((register, index) =>
-      loadScalar(view, body.registers[register]!.type, at - this.size + 8 * index),
+      loadScalar(view, body.registers[register]!.type, at - this.size + this.stride * index),
     );
     const hasStarted = point !== NOT_STARTED;
     const slots = hasStarted ? body.frameSize : 0;

@@ -6,10 +6,12 @@ import { FIRST_ADDRESS } from "../memory";
 import { FIRST_OBJECT } from "../memory-map";
 import { isFloat, low, isSigned } from "../../ir/scalars";
 import { compare, convert, divideSigned, loadOf, negate, operate, store, wasmType } from "./arithmetic";
-import { type Code, I32, Op, WASM_TYPES } from "./encoding";
+import { type Code, I32, Op, V128 } from "./encoding";
 import { DynamicTypeWriter } from "./dynamic-types";
 import type { Globals } from "./globals";
 import type { HostCalls } from "./host-calls";
+import { WideWriter } from "./wide";
+import { WIDE } from "../scalars";
 
 type Of<Kind extends Value["op"]> = Extract<Value, { op: Kind }>;
 
@@ -18,10 +20,12 @@ const SMALL_OBJECT = 256;
 const MEMORY_COPY = [Op.prefix, 10, 0, 0];
 const MEMORY_FILL = [Op.prefix, 11, 0];
 
-/** False for 128-bit integers, and for a global that is not admitted. */
+const isVector = (type: Scalar): type is "i128" | "u128" => wasmType(type) === V128;
+
+/** False for a global that is not admitted. */
 export function isExpressible(value: Value, globals: Globals): boolean {
   if (value.op === "global") return globals.admits(value.global);
-  return WASM_TYPES[value.type] !== undefined && partsOf(value).every((part) => isExpressible(part, globals));
+  return partsOf(value).every((part) => isExpressible(part, globals));
 }
 
 /** The site of something in it that can fault. */
@@ -93,13 +97,13 @@ export class ValueWriter {
   /** Converts only where WebAssembly tells the two types apart. */
   as(type: Scalar, value: Value): void {
     this.value(value);
-    if (wasmType(type) !== wasmType(value.type)) convert(this.code, value.type, type);
+    if (wasmType(type) !== wasmType(value.type)) this.convert(value.type, type);
   }
 
   /** An `i32` that is zero where the value is. */
   condition(value: Value): void {
     this.value(value);
-    if (wasmType(value.type) !== I32) convert(this.code, value.type, "bool");
+    if (wasmType(value.type) !== I32) this.convert(value.type, "bool");
   }
 
   /** Branches where the truth of the value is `when`. `&&` and `||` become branches of their own, and yield no value. */
@@ -143,10 +147,11 @@ export class ValueWriter {
       case "compare":
         this.value(value.left);
         this.as(value.left.type, value.right);
+        if (isVector(value.left.type)) return new WideWriter(code).compare(value.operator, value.left.type);
         return compare(code, value.operator, value.left.type);
       case "convert":
         this.value(value.operand);
-        return convert(code, value.operand.type, value.type);
+        return this.convert(value.operand.type, value.type);
       case "select":
         return this.select(value);
       case "dynamicCast":
@@ -154,6 +159,16 @@ export class ValueWriter {
       case "dynamicType":
         return this.about(value.object).dynamicType();
     }
+  }
+
+  private convert(from: Scalar, to: Scalar): void {
+    const { code, host } = this;
+    if (isVector(from) === isVector(to)) return isVector(to) ? undefined : convert(code, from, to);
+    if (isFloat(from) || isFloat(to)) {
+      const work = isVector(to) ? WIDE[to].fromFloat : Number;
+      code.indexed(Op.call, host.pure("convert", [from], to, work));
+    } else if (isVector(to)) new WideWriter(code).widen(from);
+    else new WideWriter(code).narrow(to);
   }
 
   private about(object: Value): DynamicTypeWriter {
@@ -227,6 +242,10 @@ export class ValueWriter {
       this.condition(operand);
       return void code.op(Op.isZero);
     }
+    if (isVector(type)) {
+      const left: Value = { op: "const", type, value: operator === "neg" ? 0 : -1 };
+      return this.binary({ op: "binary", type, operator: "sub", left, right: operand });
+    }
     this.as(type, operand);
     if (operator === "neg") negate(code, type);
     else operate(code.constant(wasmType(type), -1), "xor", type);
@@ -235,6 +254,10 @@ export class ValueWriter {
   private binary({ operator, left, right, type }: Of<"binary">): void {
     this.as(type, left);
     this.as(type, right);
+    if (isVector(type)) {
+      const divider = () => this.host.pure(`${operator} ${type}`, [type, type], type, WIDE[type][operator]);
+      return new WideWriter(this.code).operate(operator, type, divider);
+    }
     const mayOverflow = operator === "div" && isSigned(type) && (right.op !== "const" || right.value < 0);
     if (mayOverflow) divideSigned(this.code, type);
     else operate(this.code, operator, type);
