@@ -1,9 +1,11 @@
-// Bundles the command, its workers and the extension into dist/, beside the packed library model.
+// Bundles the command, its workers and the extension into dist/, beside the grammar, the packed library model and the notices.
 import { build } from "esbuild";
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import path from "node:path";
+import { noticesFor } from "./notices.mjs";
 
 process.chdir(path.dirname(import.meta.dirname));
 
@@ -22,7 +24,7 @@ function digestOfBuild() {
 // The library pack is slow to make, and is kept while its headers are unchanged.
 for (const stale of existsSync("dist") ? readdirSync("dist") : [])
   if (/\.(js|cache)$/.test(stale)) rmSync(path.join("dist", stale));
-await build({
+const forNode = await build({
   entryPoints: {
     cli: "server/src/cli/launcher.ts",
     deltalens: "server/src/cli/main.ts",
@@ -35,6 +37,7 @@ await build({
   platform: "node",
   target: "node20",
   logLevel: "warning",
+  metafile: true,
   loader: { ".css": "text" },
   // These load native code or WebAssembly from their own folders.
   external: ["tree-sitter", "tree-sitter-cpp", "web-tree-sitter", "z3-solver", "vscode"],
@@ -49,7 +52,18 @@ await build({
   },
 });
 
-await build({ entryPoints: ["client/webview/viewer.ts"], outdir: "dist", bundle: true, logLevel: "warning" });
+const forViews = await build({
+  entryPoints: ["client/webview/viewer.ts"],
+  outdir: "dist",
+  bundle: true,
+  logLevel: "warning",
+  metafile: true,
+});
+writeFileSync("dist/THIRD-PARTY-NOTICES.txt", noticesFor([forNode.metafile, forViews.metafile]));
+
+// tree-sitter-cpp has this very file, but npm drops that package wherever its addon neither loads nor compiles.
+const grammar = createRequire(import.meta.url).resolve("@vscode/tree-sitter-wasm/wasm/tree-sitter-cpp.wasm");
+writeFileSync("dist/tree-sitter-cpp.wasm", readFileSync(grammar));
 
 // The launcher reads the bundle as ASCII, and esbuild leaves other characters in comments and regular expressions.
 const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs what the system tests and the benchmarks need, and does nothing where it is there already:
-# Debian's packages, and code-server (a real VS Code) in a cache folder outside the checkout.
+# Debian's packages, and in a cache folder outside the checkout some programs of conda-forge and code-server (a real VS Code).
 set -euo pipefail
 
 packages=(g++ make python3 libsystemc-dev libsystemc-doc chromium ripgrep neovim clangd graphviz spin git time)
@@ -19,9 +19,28 @@ if ((${#missing[@]})); then
   "${as_root[@]}" apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
 fi
 
+cache=${XDG_CACHE_HOME:-$HOME/.cache}/deltalens
+
+# server/test/system/conda-forge.ts looks for these here. To get a newer Node, delete its folder.
+from_conda_forge() {
+  local prefix=$cache/conda-forge/$1
+  [ -e "$prefix/.installed" ] && return
+  if ! command -v micromamba >/dev/null; then
+    echo "micromamba is not on the PATH, so the tests that need conda-forge's $2 will fail." >&2
+    return
+  fi
+  echo "Installing $2 from conda-forge in $prefix"
+  rm -rf "$prefix"
+  micromamba create --quiet --yes --prefix "$prefix" --override-channels --channel conda-forge "$2"
+  touch "$prefix/.installed"
+}
+from_conda_forge node-20 nodejs=20
+from_conda_forge node-newest nodejs
+from_conda_forge actionlint actionlint
+
 # The newest that runs on Node 20. server/test/system/vscode-session.ts looks for it here.
 version=4.100.3
-home=${XDG_CACHE_HOME:-$HOME/.cache}/deltalens/code-server-$version
+home=$cache/code-server-$version
 [ -e "$home/.installed" ] && exit 0
 
 echo "Installing code-server $version in $home"

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { Grammar } from "../../src/frontend/syntax/tree-sitter";
 import { project, show } from "./fixture";
 
 /** Each line is `source  ==>  tree`. */
@@ -122,7 +123,8 @@ template <class T> [[deltalens::quiet]] inline void f(); struct B {} __attribute
 __extension__ alignas(8) static __typeof__(x) y<:2:>; ==> [[aligned 8]] static var y: array[decltype(x), 2]
 `;
 
-describe.each(["native", "wasm"])("on the %s binding", async (backend) => {
+// The native one is optional. The system tests insist on it.
+describe.each([...new Set([(await Grammar.load()).backend, "wasm"])])("on the %s binding", async (backend) => {
   const { declarations } = await project({}, { backend });
   const statements = (text) => declarations(`void f() { ${text} }`)[0].body().block.statements;
 

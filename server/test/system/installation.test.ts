@@ -1,82 +1,135 @@
-// The three ways to install the product, each outside the checkout.
-import { execFileSync, spawnSync } from "node:child_process";
-import { cpSync, existsSync, rmSync, symlinkSync } from "node:fs";
+// The three ways to install the product, each outside the checkout, on a machine with no compiler where no addon loads.
+import { execFile, execFileSync, spawnSync } from "node:child_process";
+import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { expect, test } from "vitest";
+import { promisify } from "node:util";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { BOILER, folderWith } from "../cli/command";
+import { condaProgram } from "./conda-forge";
 
 /** Without what `npm run` has set, which would point npm back at the checkout. */
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_local_prefix)/.test(name)),
+const ENV = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) => !/^npm_(package|lifecycle|config_local_prefix|execpath|node_execpath)/.test(name),
+  ),
 );
-const run = (cwd: string, command: string, ...args: string[]) =>
-  execFileSync(command, args, { cwd, env, encoding: "utf8", stdio: "pipe", timeout: 300_000 });
+type Env = typeof ENV;
 
-/** Packing builds, and the other tests are using the checkout's own build. */
-function copyOfSources(): string {
-  const copy = folderWith({});
-  const files = run(".", "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard").split("\0");
-  for (const file of files.filter(existsSync)) cpSync(file, join(copy, file));
-  return copy;
+const run = async (cwd: string, env: Env, command: string, ...args: string[]) =>
+  (await promisify(execFile)(command, args, { cwd, env, timeout: 500_000 })).stdout;
+
+const scratch = mkdtempSync(join(tmpdir(), "deltalens-install-"));
+afterAll(() => rmSync(scratch, { recursive: true, force: true }));
+const checkout = join(scratch, "checkout");
+let tarball: string;
+
+// Packing builds, and the other tests are using the checkout's own build.
+beforeAll(async () => {
+  const files = await run(".", ENV, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard");
+  for (const file of files.split("\0").filter(existsSync)) cpSync(file, join(checkout, file));
+  const git = (...args: string[]) => run(checkout, ENV, "git", ...args);
+  await git("init", "--quiet");
+  await git("add", "--all");
+  await git("-c", "user.name=test", "-c", "user.email=test@example.invalid", "commit", "--quiet", "--message=Copy");
+  symlinkSync(resolve("node_modules"), join(checkout, "node_modules"));
+  for (const slow of ["dist/library.pack", "dist/.library.stamp"]) cpSync(slow, join(checkout, slow));
+  tarball = join(checkout, (await run(checkout, ENV, "npm", "pack", "--silent")).trim().split("\n").at(-1)!);
+});
+
+/** Node, npm, git and what its scripts call, and nothing else. Building from source stands for a prebuilt addon that does not load. */
+function bareMachine(node: "node-20" | "node-newest"): Env {
+  const PATH = folderWith({});
+  for (const name of ["node", "npm"]) symlinkSync(condaProgram(node, name), join(PATH, name));
+  for (const name of ["sh", "git", "sed", "basename", "uname"])
+    symlinkSync(execFileSync("sh", ["-c", `command -v ${name}`], { encoding: "utf8" }).trim(), join(PATH, name));
+  return { ...ENV, PATH, npm_config_build_from_source: "true" };
 }
 
-function expectRace(...command: string[]) {
-  const cwd = folderWith({ "boiler.cpp": BOILER });
-  const { status, stdout, stderr } = spawnSync(command[0], [...command.slice(1), "check", "boiler.cpp"], {
-    cwd,
-    env,
-    encoding: "utf8",
-  });
-  expect(stdout).toMatch(/warning: .*pressure != PMAX - 1 && pressure != PMAX.*\[race\]/);
+const addonsIn = (folder: string) =>
+  readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((file) => file.endsWith(".node"));
+
+/** Only Z3 can refute this, and only the YAML package can read the product. */
+const FACTORS = `#include <systemc.h>
+#include <yaml-cpp/yaml.h>
+SC_MODULE(Factors) {
+  const int product = YAML::Load("35263").as<int>();
+  void run() {
+    const int a = rand() % 256, b = rand() % 256;
+    sc_assert(a * b != product);
+  }
+  SC_CTOR(Factors) { SC_THREAD(run); }
+};
+int sc_main(int, char*[]) {
+  Factors factors("factors");
+  sc_start();
+  return 0;
+}`;
+
+function expectWorking(env: Env, ...[program, ...first]: string[]) {
+  const cwd = folderWith({ "boiler.cpp": BOILER, "proof/factors.cpp": FACTORS });
+  const command = (...args: string[]) =>
+    spawnSync(program, [...first, ...args], {
+      cwd,
+      env: { ...env, DELTALENS_CACHE: join(cwd, ".cache") },
+      encoding: "utf8",
+    });
+  const { status, stdout, stderr } = command("check", "boiler.cpp");
   expect({ status, stderr }).toEqual({ status: 1, stderr: "" });
+  expect(stdout).toMatch(/warning: .*pressure != PMAX - 1 && pressure != PMAX.*\[race\]/);
+  expect(JSON.parse(command("verify", "proof", "--format", "json").stdout).verdict).toBe("unsafe");
 }
 
-function install(source: string): string {
+function expectNotices(folder: string) {
+  const read = (name: string) =>
+    readFileSync(
+      join(
+        folder,
+        readdirSync(folder).find((file) => file.startsWith(name))!,
+      ),
+      "utf8",
+    );
+  expect(read("LICENSE")).toContain("MIT License");
+  expect(read("NOTICE")).toContain("Accellera");
+  expect(existsSync(join(folder, "dist/THIRD-PARTY-NOTICES.txt"))).toBe(true);
+}
+
+async function install(env: Env, source: string): Promise<string> {
   const project = folderWith({ "package.json": "{}" });
-  run(project, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", source);
-  return join(project, "node_modules/.bin/deltalens");
+  await run(project, env, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", source);
+  expectNotices(join(project, "node_modules/deltalens"));
+  return project;
 }
 
-test("from the tarball of npm pack", () => {
-  const copy = copyOfSources();
-  symlinkSync(resolve("node_modules"), join(copy, "node_modules"));
-  const tarball = run(copy, "npm", "pack", "--silent").trim().split("\n").at(-1)!;
-  expectRace(install(join(copy, tarball)));
+async function unpackedVsix(): Promise<string> {
+  const folder = folderWith({});
+  await run(".", ENV, "python3", "-m", "zipfile", "--extract", "deltalens.vsix", folder);
+  expectNotices(join(folder, "extension"));
+  return join(folder, "extension/dist");
+}
+
+describe.each(["node-20", "node-newest"] as const)("under %s, with no compiler and no addon", (node) => {
+  test.each([
+    ["the tarball of npm pack", () => tarball],
+    ["a git URL", () => `git+${pathToFileURL(checkout).href}`],
+  ])("from %s", async (_, source) => {
+    const env = bareMachine(node);
+    const project = await install(env, source());
+    expect(addonsIn(project)).toEqual([]);
+    expectWorking(env, join(project, "node_modules/.bin/deltalens"));
+  });
+
+  test("from the VSIX", async () => {
+    const dist = await unpackedVsix();
+    expectWorking(bareMachine(node), "node", "--no-addons", join(dist, "cli.js"));
+  });
 });
 
-test("from a git URL", () => {
-  const copy = copyOfSources();
-  run(copy, "git", "init", "--quiet");
-  run(copy, "git", "add", "--all");
-  run(
-    copy,
-    "git",
-    "-c",
-    "user.name=test",
-    "-c",
-    "user.email=test@example.invalid",
-    "commit",
-    "--quiet",
-    "--message=Copy",
-  );
-  expectRace(install(`git+${pathToFileURL(copy).href}`));
-});
-
-test("from the VSIX, with native tree-sitter and with WebAssembly alone, and with its own Z3", () => {
-  const unpacked = folderWith({});
-  run(".", "python3", "-m", "zipfile", "--extract", "deltalens.vsix", unpacked);
-  const dist = join(unpacked, "extension/dist");
-  const packages = join(dist, "node_modules");
-  const loadsZ3 =
-    'const z3 = require("z3-solver"); z3.init().then(({ em }) => z3.killThreads(em)).then(() => console.log("loaded"))';
-  expect(run(dist, process.execPath, "-e", loadsZ3)).toBe("loaded\n");
-
-  cpSync(join(packages, "web-tree-sitter"), join(unpacked, "spare"), { recursive: true });
-  rmSync(join(packages, "web-tree-sitter"), { recursive: true });
-  expectRace(process.execPath, join(dist, "cli.js"));
-
-  cpSync(join(unpacked, "spare"), join(packages, "web-tree-sitter"), { recursive: true });
-  rmSync(join(packages, "tree-sitter/prebuilds"), { recursive: true });
-  expectRace(process.execPath, join(dist, "cli.js"));
+test("the VSIX takes its addon where that loads, and the grammar is the same with and without", async () => {
+  const dist = await unpackedVsix();
+  const grammar = join(dist, "tree-sitter-cpp.wasm");
+  expect(readFileSync(grammar).equals(readFileSync("node_modules/tree-sitter-cpp/tree-sitter-cpp.wasm"))).toBe(true);
+  rmSync(grammar);
+  expectWorking(ENV, process.execPath, join(dist, "cli.js"));
 });

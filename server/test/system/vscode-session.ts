@@ -1,6 +1,6 @@
 // A real VS Code (code-server) with the VSIX installed, driven through Chromium.
 import { execFileSync, spawn } from "node:child_process";
-import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync, statSync } from "node:fs";
 import { homedir, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { chromium, type Page } from "playwright-core";
@@ -63,6 +63,7 @@ export async function startVsCode() {
   });
 
   return {
+    /** Or a `.code-workspace` file. */
     async openFolder(folder: string) {
       const page = await browser.newPage({ viewport: { width: 1500, height: 860 } });
       page.setDefaultTimeout(60_000);
@@ -70,7 +71,9 @@ export async function startVsCode() {
         if (task.result?.state === "fail") await page.screenshot({ path: join(SCREENSHOTS, "failure.png") });
         await page.close();
       });
-      await page.goto(`${address}/?folder=${encodeURIComponent(folder)}`);
+      await page.goto(
+        `${address}/?${statSync(folder).isFile() ? "workspace" : "folder"}=${encodeURIComponent(folder)}`,
+      );
       await page.locator(".explorer-folders-view .monaco-list-row").first().waitFor();
       return workbench(page);
     },

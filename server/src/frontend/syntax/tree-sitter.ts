@@ -3,6 +3,7 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import type NativeParser from "tree-sitter";
 import type * as WebTreeSitter from "web-tree-sitter";
+import { builtFile } from "./built-file";
 
 /** A named node of tree-sitter's tree. `first` and `last` are indices of the words that it was given. */
 export interface Shape {
@@ -54,7 +55,7 @@ function loadNative(): Parse {
 async function loadWasm(): Promise<Parse> {
   const { Parser, Language } = load("web-tree-sitter") as typeof WebTreeSitter;
   await Parser.init();
-  const parser = new Parser().setLanguage(await Language.load(load.resolve("tree-sitter-cpp/tree-sitter-cpp.wasm")));
+  const parser = new Parser().setLanguage(await Language.load(builtFile("tree-sitter-cpp.wasm")));
   return (text) => parser.parse(text)!;
 }
 
@@ -81,7 +82,7 @@ export class Grammar {
     private readonly parse: Parse,
   ) {}
 
-  /** Unless told which, takes the native binding where it loads. */
+  /** Unless told which, takes the native binding where it is installed and loads. */
   static async load(backend?: Backend): Promise<Grammar> {
     if (backend !== "wasm") {
       try {
