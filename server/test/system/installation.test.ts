@@ -6,6 +6,7 @@ import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { parse } from "yaml";
 import { BOILER, folderWith } from "../cli/command";
 import { condaProgram } from "./conda-forge";
 
@@ -46,6 +47,9 @@ function bareMachine(node: "node-20" | "node-newest"): Env {
     symlinkSync(execFileSync("sh", ["-c", `command -v ${name}`], { encoding: "utf8" }).trim(), join(PATH, name));
   return { ...ENV, PATH, npm_config_build_from_source: "true" };
 }
+
+/** The VSIX has some, and so may a folder above the temporary one. */
+const NO_ADDONS = { NODE_OPTIONS: "--no-addons" };
 
 const addonsIn = (folder: string) =>
   readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((file) => file.endsWith(".node"));
@@ -117,12 +121,12 @@ describe.each(["node-20", "node-newest"] as const)("under %s, with no compiler a
     const env = bareMachine(node);
     const project = await install(env, source());
     expect(addonsIn(project)).toEqual([]);
-    expectWorking(env, join(project, "node_modules/.bin/deltalens"));
+    expectWorking({ ...env, ...NO_ADDONS }, join(project, "node_modules/.bin/deltalens"));
   });
 
   test("from the VSIX", async () => {
     const dist = await unpackedVsix();
-    expectWorking(bareMachine(node), "node", "--no-addons", join(dist, "cli.js"));
+    expectWorking({ ...bareMachine(node), ...NO_ADDONS }, "node", join(dist, "cli.js"));
   });
 });
 
@@ -132,4 +136,18 @@ test("the VSIX takes its addon where that loads, and the grammar is the same wit
   expect(readFileSync(grammar).equals(readFileSync("node_modules/tree-sitter-cpp/tree-sitter-cpp.wasm"))).toBe(true);
   rmSync(grammar);
   expectWorking(ENV, process.execPath, join(dist, "cli.js"));
+});
+
+test("the manual's workflow passes actionlint, and its commands leave the race in the file that it uploads", async () => {
+  const [, text] = /^```yaml\n(.*?)^```/ms.exec(readFileSync("docs/installing.md", "utf8"))!;
+  const repository = folderWith({ "workflow.yml": text, "src/boiler.cpp": BOILER });
+  await run(repository, ENV, condaProgram("actionlint", "actionlint"), "workflow.yml");
+
+  const env = { ...ENV, PACKAGE: tarball, RUNNER_TEMP: folderWith({}), npm_config_prefer_offline: "true" };
+  const { steps } = parse(text).jobs.check;
+  for (const step of steps) if (step.run) await run(repository, env, "bash", "-e", "-c", step.run);
+  const uploaded = steps.at(-1).with.sarif_file.replace("${{ runner.temp }}", env.RUNNER_TEMP);
+  expect(JSON.parse(readFileSync(uploaded, "utf8")).runs[0].results).toMatchObject([
+    { ruleId: "race", locations: [{ physicalLocation: { artifactLocation: { uri: "src/boiler.cpp" } } }] },
+  ]);
 });
