@@ -11,3 +11,10 @@ export const SHOW_LAST_EDIT = "deltalens.showLastEdit";
 export const CHECK_PROPERTIES = "deltalens.checkProperties";
 export const RESTART = "deltalens.restart";
 export const OPEN_EXAMPLE = "deltalens.openExample";
+export const APPLY_FIX = "deltalens.applyFix";
+export const SHOW_RULE = "deltalens.showRule";
+export const INIT = "deltalens.init";
+export const CHOOSE_RUN = "deltalens.chooseRun";
+
+/** VS Code's own. */
+export const SHOW_PROBLEMS = "workbench.panel.markers.view.focus";

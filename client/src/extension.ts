@@ -2,18 +2,20 @@
 import { existsSync } from "node:fs";
 import * as vscode from "vscode";
 import type { Location } from "vscode-languageclient";
-import type { HierarchyEntry, Job, WitnessFormat } from "../../server/src/lsp/protocol";
+import type { HierarchyEntry, WitnessFormat } from "../../server/src/lsp/protocol";
 import { AutomatonView } from "./automata/automaton-view";
 import * as commands from "./commands";
 import { DesignViews } from "./design/design-views";
 import type { DiagramChoice } from "./design/diagram";
 import { EXPORT_DRAWING, SHOW_INSTANCE, SHOW_OBJECT } from "./drawing/commands";
 import { Viewer } from "./drawing/viewer";
-import { JobViewer } from "./job-view";
+import { JobViewer, type LensJob } from "./job-view";
 import { PropertyChecker } from "./properties";
 import { RaceViewer } from "./race-view";
+import { RuleViewer } from "./rule-view";
 import { Server } from "./server";
 import { StatusBar } from "./status-bar";
+import { StatusViewer } from "./status-view";
 
 async function reveal(location: Location | null | undefined): Promise<void> {
   if (!location) return;
@@ -44,20 +46,26 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const automata = new AutomatonView(viewers[1]);
   const jobs = new JobViewer(server, automata);
   const statusBar = new StatusBar();
-  const properties = new PropertyChecker(context.asAbsolutePath("dist/cli.js"));
+  const properties = new PropertyChecker();
+  const statusPage = new StatusViewer(server);
+  const rules = new RuleViewer(vscode.Uri.joinPath(context.extensionUri, "docs"));
 
   const handlers = {
     [commands.REVEAL]: reveal,
-    [commands.SHOW_RACE]: (id: string) => races.show(id),
-    [commands.SAVE_WITNESS]: (id: string, format: WitnessFormat) => races.saveWitness(id, format),
-    [commands.RUN_JOB]: (job: Job) => jobs.run(job),
+    [commands.SHOW_RACE]: (id: string, among?: string[]) => races.show(id, among),
+    [commands.APPLY_FIX]: (id: string, title: string) => races.applyFix(id, title),
+    [commands.SAVE_WITNESS]: (format: WitnessFormat) => races.saveWitness(format),
+    [commands.RUN_JOB]: (job: LensJob) => jobs.run(job),
     [commands.SAVE_COUNTEREXAMPLE]: (index: number, format: WitnessFormat) => jobs.saveCounterexample(index, format),
     [commands.SHOW_DIAGRAM]: (wanted?: HierarchyEntry | DiagramChoice) => hierarchy.showDiagram(wanted),
     [SHOW_OBJECT]: (name: string, part?: "class") => hierarchy.showObject(name, part),
     [SHOW_INSTANCE]: (index: number) => automata.showInstance(index),
     [EXPORT_DRAWING]: (type: string) => viewers.find(({ viewType }) => viewType === type)?.export(),
     [commands.CHOOSE_DESIGN]: () => hierarchy.chooseDesign(),
-    [commands.SHOW_STATUS]: () => statusBar.showMenu(),
+    [commands.SHOW_STATUS]: () => statusPage.show(),
+    [commands.INIT]: () => statusPage.init(),
+    [commands.CHOOSE_RUN]: () => statusPage.chooseRun(),
+    [commands.SHOW_RULE]: (rule: string) => rules.show(rule),
     [commands.SHOW_LOG]: () => server.log.show(true),
     [commands.SHOW_LAST_EDIT]: async () => {
       server.log.appendLine(await server.request("deltalens/lastEdit", {}));
@@ -74,12 +82,15 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     ...viewers,
     jobs,
     statusBar,
+    statusPage,
+    rules,
     properties,
     ...Object.entries(handlers).map(([name, handler]) => vscode.commands.registerCommand(name, handler)),
-    vscode.workspace.onDidGrantWorkspaceTrust(() => races.refresh()),
+    vscode.workspace.onDidGrantWorkspaceTrust(() => Promise.all([races.refresh(), statusPage.refresh()])),
     server.onStatus(async (status) => {
       statusBar.update(status);
-      if (status.state === "ready") await Promise.all([races.refresh(), hierarchy.refresh()]);
+      const views = status.state === "ready" ? [races.refresh(), hierarchy.refresh()] : [];
+      await Promise.all([statusPage.follow(status), ...views]);
     }),
   );
   await server.start();

@@ -1,58 +1,43 @@
-// Runs the job of a lens, with progress and a button that cancels, and shows its result.
+// Runs the job of a lens, and shows its result.
 import * as vscode from "vscode";
-import type { Counterexample, Job, JobResult, WitnessFormat } from "../../server/src/lsp/protocol";
+import type { Job, SearchResult, WaveformsJob, WitnessFormat } from "../../server/src/lsp/protocol";
 import type { AutomatonView } from "./automata/automaton-view";
 import { Panel } from "./panel";
-import { saveWitnessFile } from "./race-view";
+import { saveRun } from "./saved-runs";
 import { searchPage } from "./search-page";
+import styleSheet from "./search.css";
 import type { Server } from "./server";
 
 const TITLES = { explore: "Explore", verify: "Verify", automata: "Automaton" };
 
+export type LensJob = Exclude<Job, WaveformsJob>;
+
 export class JobViewer implements vscode.Disposable {
-  private readonly trace = new Panel("deltalens.trace");
-  private readonly running = new Map<Job["kind"], vscode.CancellationTokenSource>();
-  private counterexamples: readonly Counterexample[] = [];
+  private readonly trace = new Panel("deltalens.trace", { styleSheet });
+  private shown: SearchResult | undefined;
 
   constructor(
     private readonly server: Server,
     private readonly automata: AutomatonView,
   ) {}
 
-  /** Replaces a job of the same kind that is still running. */
-  async run(job: Job): Promise<void> {
-    this.running.get(job.kind)?.cancel();
-    const source = new vscode.CancellationTokenSource();
-    this.running.set(job.kind, source);
+  async run(job: LensJob): Promise<void> {
     const title = TITLES[job.kind];
-    const options = { location: vscode.ProgressLocation.Notification, title, cancellable: true };
-    try {
-      const result = await vscode.window.withProgress(options, (progress, button) => {
-        button.onCancellationRequested(() => source.cancel());
-        return this.server.runJob(job, (message) => progress.report({ message }), source.token);
-      });
-      this.show(title, result);
-    } catch (error) {
-      if (!source.token.isCancellationRequested) throw error;
-    }
-  }
-
-  private show(title: string, result: JobResult): void {
-    if (result.kind === "refusal") void vscode.window.showWarningMessage(`deltalens: ${result.reason}`);
-    else if (result.kind === "automata") void this.automata.show(result);
-    else {
-      this.counterexamples = result.counterexamples;
-      this.trace.show(title, searchPage(title, result, vscode.workspace.isTrusted));
-    }
+    const result = await this.server.runJob(title, job);
+    if (result?.kind === "automata") await this.automata.show(result);
+    if (result?.kind !== "search") return;
+    this.shown = result;
+    this.trace.show(`${title}: ${result.design.name}`, searchPage(title, result, vscode.workspace.isTrusted));
   }
 
   async saveCounterexample(index: number, format: WitnessFormat): Promise<void> {
-    const text = this.counterexamples[index]?.files[format];
-    if (text !== undefined && vscode.workspace.isTrusted) await saveWitnessFile(text, format);
+    const counterexample = this.shown?.counterexamples[index];
+    if (!this.shown || !counterexample) return;
+    const { witness, waveforms } = counterexample;
+    await saveRun(format, { design: this.shown.design, witness, waveforms: () => Promise.resolve(waveforms) });
   }
 
   dispose(): void {
-    for (const source of this.running.values()) source.cancel();
     this.trace.dispose();
   }
 }

@@ -45,13 +45,13 @@ export class Panel implements vscode.Disposable {
         this.shown = "";
       });
     }
-    this.panel.title = title;
-    this.update(body);
+    this.update(body, title);
     this.panel.reveal(undefined, !isWide);
   }
 
   /** Loading a page loses its scroll position, so an unchanged one is left alone. */
-  update(body: Markup): void {
+  update(body: Markup, title?: string): void {
+    if (this.panel && title !== undefined) this.panel.title = title;
     if (!this.panel || body.source === this.shown) return;
     this.shown = body.source;
     this.panel.webview.html = page(styleSheet + (this.options.styleSheet ?? ""), body, this.options.script);

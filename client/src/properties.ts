@@ -1,12 +1,10 @@
 // Runs `deltalens smc` on the properties of a deltalens.json, with progress and a button that cancels.
-import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { dirname } from "node:path";
 import { createInterface } from "node:readline";
 import { text } from "node:stream/consumers";
 import * as vscode from "vscode";
-import type { EditorSettings } from "../../server/src/lsp/protocol";
-import { flagsOf } from "../../server/src/lsp/settings";
+import { startCommand } from "./command-line";
 import { html } from "./html";
 import { Panel } from "./panel";
 import { propertiesPage, type StudyDocument } from "./properties-page";
@@ -27,8 +25,6 @@ export class PropertyChecker implements vscode.Disposable {
   private readonly panel = new Panel("deltalens.properties");
   private running: AbortController | undefined;
 
-  constructor(private readonly command: string) {}
-
   async check(): Promise<void> {
     const configuration = await chooseConfiguration();
     if (!configuration) return;
@@ -48,13 +44,7 @@ export class PropertyChecker implements vscode.Disposable {
     progress: vscode.Progress<{ message: string; increment: number }>,
     signal: AbortSignal,
   ): Promise<void> {
-    const env = { ...process.env, ELECTRON_RUN_AS_NODE: "1" };
-    const folder = vscode.workspace.getWorkspaceFolder(vscode.Uri.file(cwd));
-    const settings = vscode.workspace.getConfiguration(undefined, folder).get<EditorSettings>("deltalens") ?? {};
-    const roots = [folder ?? [], vscode.workspace.workspaceFolders ?? []].flat().map(({ uri }) => uri.fsPath);
-    const args = [this.command, "smc", "--progress", "--format", "json", ...flagsOf(settings, roots)];
-    const child = spawn(process.execPath, args, { cwd, env });
-    signal.addEventListener("abort", () => child.kill());
+    const child = startCommand(["smc", "--progress", "--format", "json"], cwd, signal);
     const notes: string[] = [];
     let shown = 0;
     createInterface(child.stderr).on("line", (line) => {

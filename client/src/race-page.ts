@@ -1,24 +1,22 @@
-// The page of the race view: the predicate, the two orders side by side, and their waveforms.
-import type { Location } from "vscode-languageclient";
-import type { RaceView, ViewOrder, ViewStep, ViewValue } from "../../server/src/lsp/protocol";
-import { valueText } from "../../server/src/pipeline/wording";
-import { REVEAL, SAVE_WITNESS } from "./commands";
+// The page of the race view: the predicate, the two orders side by side, their waveforms, and the fixes.
+import type { Hunk, RaceAnswer, RaceFate, RaceView, ViewFix, ViewOrder, ViewStep } from "../../server/src/lsp/protocol";
+import { APPLY_FIX, REVEAL, SAVE_WITNESS, SHOW_RACE } from "./commands";
 import { commandLink, html, type Markup } from "./html";
+import { button, note, place, saveButtons, values } from "./page-parts";
 import { waveforms } from "./waveforms";
 
 type Trace = NonNullable<RaceView["trace"]>;
 
-const lastPart = (name: string, separator: string) => name.slice(name.lastIndexOf(separator) + 1);
-
-export function place(location: Location): Markup {
-  const label = `${decodeURIComponent(lastPart(location.uri, "/"))}:${location.range.start.line + 1}`;
-  return html`<a class="place" href="${commandLink(REVEAL, location)}">${label}</a>`;
+/** What the page may offer. One that only recalls a race offers nothing. */
+interface Offers {
+  readonly canFix: boolean;
+  readonly canSave: boolean;
 }
 
-export function values(label: string, list: readonly ViewValue[]): Markup | false {
-  const items = list.map((value) => html`<code>${valueText(value)}</code> `);
-  return list.length > 0 && html`<p><span class="label">${label}</span> ${items}</p>`;
-}
+const TITLES: Readonly<Record<string, string>> = { "possible-race": "Possible race on", arbitration: "Contention for" };
+
+export const raceTitle = ({ rule, variables }: RaceView): string =>
+  `${TITLES[rule] ?? "Race on"} ${variables.join(", ") || "shared state"}`;
 
 /** Steps in runs, each taken by one process without a break. */
 function turns(steps: readonly ViewStep[]): ViewStep[][] {
@@ -40,9 +38,9 @@ function lane(race: RaceView, order: ViewOrder): Markup {
     </div>`;
   };
   return html`<section class="lane">
-    <h3>${lastPart(order.first, ".")} first</h3>
+    <h3>${order.first} first</h3>
     ${turns(order.steps).map(turn)}
-    <div class="outcome">${values("Leaves", order.after)}</div>
+    ${order.after.length > 0 && html`<div class="outcome">${values("Leaves", order.after)}</div>`}
   </section>`;
 }
 
@@ -55,13 +53,34 @@ function schedules(race: RaceView, trace: Trace): Markup {
     ${waves && [html`<h2>Waveforms</h2>`, html`<div class="scroll">${waves}</div>`]}`;
 }
 
-function repairs({ fixes, whyNoFix }: RaceView): Markup | undefined {
-  if (fixes.length === 0 && whyNoFix === undefined) return undefined;
-  return html`<h2>Quick fixes</h2>
-    <p>${whyNoFix}</p>
-    <ul>
-      ${fixes.map((title) => html`<li>${title}</li>`)}
-    </ul>`;
+const SIGNS = { same: " ", removed: "−", added: "+" };
+
+function hunk({ location, lines }: Hunk): Markup {
+  const indents = lines
+    .filter(({ text }) => text.trim() !== "")
+    .map(({ text }) => text.length - text.trimStart().length);
+  const indent = Math.min(...indents);
+  const rows = lines.map(
+    ({ kind, text }) => html`<div class="${kind}"><b>${SIGNS[kind]}</b><span>${text.slice(indent)}</span></div>`,
+  );
+  return html`<div class="hunk">${place(location)}${rows}</div>`;
+}
+
+function fix(id: string, { title, preferred, silences, hunks }: ViewFix, index: number): Markup {
+  const apply = button(title, commandLink(APPLY_FIX, id, title), preferred ? "primary" : "secondary");
+  return html`<section class="fix">
+    ${apply}
+    <details ${index === 0 && !silences && "open"}>
+      <summary>Preview</summary>
+      ${hunks.map(hunk)}
+    </details>
+  </section>`;
+}
+
+function repairs({ id, fixes, whyNoFix, isSeekingFixes }: RaceView): Markup {
+  return html`<h2>Fixes</h2>
+    ${isSeekingFixes && html`<p class="label">Trying repairs on a copy of the design…</p>`}
+    ${whyNoFix !== undefined && html`<p>${whyNoFix}</p>`} ${fixes.map((each, index) => fix(id, each, index))}`;
 }
 
 const condition = (words: string, predicate: string | undefined): Markup =>
@@ -74,24 +93,53 @@ function exactCondition(predicate: string): Markup {
   </details>`;
 }
 
-function saveButtons(id: string): Markup {
-  return html`<p>
-    <a class="button" href="${commandLink(SAVE_WITNESS, id, "json")}">Save witness</a>
-    <a class="button" href="${commandLink(SAVE_WITNESS, id, "vcd")}">Save as VCD</a>
-  </p>`;
-}
-
-export function racePage(race: RaceView, canSave: boolean): Markup {
+function raceBody(race: RaceView, { canFix, canSave }: Offers): Markup {
   const racers = race.processes.map(
     ({ name, location }, index) =>
       html`<a class="chip racer${index}" href="${commandLink(REVEAL, location)}">${name}</a> `,
   );
-  return html`<h1>Race on ${race.variables.join(", ")}</h1>
-    <p>${racers}</p>
+  return html`<h1>${raceTitle(race)}</h1>
+    <p class="chips">${racers} <span class="label">in ${race.design.name}</span></p>
     <div class="condition">
       ${race.pairs?.map((pair) => html`<div>${condition(pair.words, pair.predicate)}</div>`) ?? condition(race.condition, race.predicate)}
       ${race.exactlyWhen !== undefined && exactCondition(race.exactlyWhen)}
     </div>
-    ${race.trace ? schedules(race, race.trace) : html`<p>${race.message}</p>`} ${repairs(race)}
-    ${canSave && race.hasWitness && saveButtons(race.id)}`;
+    ${race.trace ? schedules(race, race.trace) : html`<p>${race.message}</p>`}
+    ${canSave && race.waveforms && saveButtons((format) => commandLink(SAVE_WITNESS, format))}
+    ${canFix && repairs(race)}`;
+}
+
+const FATES: Readonly<Record<RaceFate["kind"], string>> = {
+  gone: "This race is gone.",
+  silenced: "This race is silenced.",
+  unknown: "It is not known whether this race remains.",
+};
+
+function fateBody({ kind, reason, location }: RaceFate, lastSeen: RaceView | undefined): Markup {
+  const recalled = kind !== "gone" && lastSeen && raceBody(lastSeen, { canFix: false, canSave: false });
+  return html`<div class="fate ${kind}">
+      <h2>${FATES[kind]}</h2>
+      ${note({ text: reason, location })}
+    </div>
+    ${
+      recalled &&
+      html`<p class="label">As it was last seen:</p>
+        <div class="recalled">${recalled}</div>`
+    }`;
+}
+
+function tabs({ among, race }: RaceAnswer): Markup | false {
+  const ids = among.map(({ id }) => id);
+  const links = among.map(
+    ({ id, label }) =>
+      html`<a class="tab" aria-current="${String(id === race?.id)}" href="${commandLink(SHOW_RACE, id, ids)}"
+        >${label}</a
+      >`,
+  );
+  return ids.some((id) => id !== race?.id) && html`<nav class="tabs">${links}</nav>`;
+}
+
+export function racePage(answer: RaceAnswer, canSave: boolean, lastSeen?: RaceView): Markup {
+  return html`${tabs(answer)}
+  ${answer.race ? raceBody(answer.race, { canFix: true, canSave }) : fateBody(answer.fate, lastSeen)}`;
 }

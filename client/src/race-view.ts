@@ -1,48 +1,64 @@
-// Keeps the race view in step with the analysis, and saves its witness.
+// Keeps the race view in step with the analysis, applies its fixes, and saves its witness.
 import * as vscode from "vscode";
-import type { WitnessFormat } from "../../server/src/lsp/protocol";
-import { html } from "./html";
+import type { RaceView, WitnessFormat } from "../../server/src/lsp/protocol";
+import { APPLY_FIX } from "./commands";
 import { Panel } from "./panel";
-import { racePage } from "./race-page";
+import { racePage, raceTitle } from "./race-page";
+import styleSheet from "./race.css";
+import { saveRun } from "./saved-runs";
 import type { Server } from "./server";
 
-const GONE = html`<h2>This race is gone.</h2>`;
-
-export async function saveWitnessFile(text: string, format: WitnessFormat): Promise<void> {
-  const folder = vscode.workspace.workspaceFolders?.[0]?.uri;
-  const target = await vscode.window.showSaveDialog({
-    defaultUri: folder && vscode.Uri.joinPath(folder, `witness.${format}`),
-  });
-  if (target) await vscode.workspace.fs.writeFile(target, Buffer.from(text));
-}
+/** The walkthrough waits for it. A lens runs its command through one of VS Code's own, which `onCommand` never sees. */
+const HAS_SHOWN_A_RACE = "deltalens.hasShownRace";
 
 export class RaceViewer implements vscode.Disposable {
-  private readonly panel = new Panel("deltalens.race");
+  private readonly panel = new Panel("deltalens.race", { styleSheet, commands: [APPLY_FIX] });
   private id = "";
+  private among: readonly string[] = [];
+  private lastSeen: RaceView | undefined;
+  private requests = 0;
 
   constructor(private readonly server: Server) {}
 
-  async show(id: string): Promise<void> {
-    this.id = id;
-    const { title, body } = await this.load();
-    this.panel.show(title, body);
+  /** `among` are the races that the page leads to as well. */
+  async show(id: string, among: readonly string[] = []): Promise<void> {
+    [this.id, this.among, this.lastSeen] = [id, among, undefined];
+    await this.load(true);
+    await vscode.commands.executeCommand("setContext", HAS_SHOWN_A_RACE, true);
   }
 
   async refresh(): Promise<void> {
-    if (this.panel.isOpen) this.panel.update((await this.load()).body);
+    if (this.panel.isOpen) await this.load(false);
   }
 
-  private async load() {
-    const race = await this.server.request("deltalens/race", { id: this.id });
-    if (!race) return { title: "Race", body: GONE };
-    return { title: `Race: ${race.variables.join(", ")}`, body: racePage(race, vscode.workspace.isTrusted) };
+  private async load(reveals: boolean): Promise<void> {
+    const request = ++this.requests;
+    const answer = await this.server.request("deltalens/race", { id: this.id, among: this.among });
+    if (request !== this.requests && this.panel.isOpen) return;
+    this.id = answer.race?.id ?? this.id;
+    this.lastSeen = answer.race ?? this.lastSeen;
+    const title = this.lastSeen ? raceTitle(this.lastSeen) : "Race";
+    const body = racePage(answer, vscode.workspace.isTrusted, this.lastSeen);
+    if (reveals) this.panel.show(title, body);
+    else this.panel.update(body, title);
   }
 
-  async saveWitness(id: string, format: WitnessFormat): Promise<void> {
-    if (!vscode.workspace.isTrusted) return;
-    const text = await this.server.request("deltalens/witness", { id, format });
-    if (text === null) return void vscode.window.showInformationMessage("This race is gone.");
-    await saveWitnessFile(text, format);
+  async applyFix(id: string, title: string): Promise<void> {
+    if (await this.server.request("deltalens/applyFix", { id, title })) return;
+    void vscode.window.showWarningMessage("The text has changed since this fix was checked, so it was not applied.");
+  }
+
+  async saveWitness(format: WitnessFormat): Promise<void> {
+    const { design, waveforms } = this.lastSeen ?? {};
+    if (!design || !waveforms) return;
+    await saveRun(format, {
+      design,
+      witness: waveforms.witness,
+      waveforms: async () => {
+        const result = await this.server.runJob("Recording the run", waveforms);
+        return result?.kind === "waveforms" ? result : undefined;
+      },
+    });
   }
 
   dispose(): void {

@@ -2,6 +2,7 @@
 import { randomUUID } from "node:crypto";
 import * as vscode from "vscode";
 import { LanguageClient, ProgressType, State } from "vscode-languageclient/node";
+import { notificationText } from "../../server/src/lsp/markdown";
 import {
   HIERARCHY_NOTIFICATION,
   REVEAL,
@@ -13,9 +14,12 @@ import {
   type Requests,
   type Status,
 } from "../../server/src/lsp/protocol";
+import { Problems } from "./problems";
 
 export class Server implements vscode.Disposable {
   private readonly client: LanguageClient;
+  private readonly problems = new Problems();
+  private readonly jobs = new Map<Job["kind"], vscode.CancellationTokenSource>();
   private readonly statusChanged = new vscode.EventEmitter<Status>();
   readonly onStatus = this.statusChanged.event;
 
@@ -36,14 +40,16 @@ export class Server implements vscode.Disposable {
         ],
         initializationOptions,
         synchronize: { configurationSection: "deltalens" },
+        middleware: { handleDiagnostics: (uri, diagnostics, next) => next(uri, this.problems.take(uri, diagnostics)) },
         markdown: { isTrusted: { enabledCommands: [SHOW_RACE, REVEAL] } },
       },
     );
     this.client.onNotification(STATUS_NOTIFICATION, (status: Status) => this.statusChanged.fire(status));
     this.client.onDidChangeState(({ newState }) => {
-      const state = newState === State.Starting || newState === State.Running ? "working" : "failed";
-      if (newState !== State.Running)
-        this.statusChanged.fire({ state, total: 0, analysed: 0, reach: [], obstacles: [] });
+      if (newState === State.Running) return;
+      this.problems.clear();
+      const state = newState === State.Starting ? "working" : "failed";
+      this.statusChanged.fire({ state, total: 0, analysed: 0, reach: [], obstacles: 0 });
     });
   }
 
@@ -67,17 +73,38 @@ export class Server implements vscode.Disposable {
     return this.client.sendRequest(method, params);
   }
 
-  async runJob(job: Job, progress: (text: string) => void, cancellation: vscode.CancellationToken): Promise<JobResult> {
-    const token = randomUUID();
-    const listener = this.client.onProgress(new ProgressType<string>(), token, progress);
-    try {
-      return await this.client.sendRequest<JobResult>("deltalens/job", { job, token }, cancellation);
-    } finally {
-      listener.dispose();
-    }
+  /**
+   * With progress and a button that cancels. It replaces a job of the same kind that is still running. Undefined where it
+   * was cancelled, or the user has been told why there is no result.
+   */
+  async runJob(title: string, job: Job): Promise<Exclude<JobResult, { kind: "refusal" }> | undefined> {
+    this.jobs.get(job.kind)?.cancel();
+    const source = new vscode.CancellationTokenSource();
+    this.jobs.set(job.kind, source);
+    const options = { location: vscode.ProgressLocation.Notification, title, cancellable: true };
+    const result = await vscode.window.withProgress(options, async (progress, button) => {
+      button.onCancellationRequested(() => source.cancel());
+      const token = randomUUID();
+      const listener = this.client.onProgress(new ProgressType<string>(), token, (message) =>
+        progress.report({ message }),
+      );
+      try {
+        return await this.client.sendRequest<JobResult>("deltalens/job", { job, token }, source.token);
+      } catch (error) {
+        if (source.token.isCancellationRequested) return undefined;
+        throw error;
+      } finally {
+        listener.dispose();
+      }
+    });
+    if (result?.kind !== "refusal") return result;
+    void vscode.window.showWarningMessage(notificationText(`deltalens: ${result.reason}`));
+    return undefined;
   }
 
   dispose(): Promise<void> {
+    for (const source of this.jobs.values()) source.cancel();
+    this.problems.dispose();
     return this.client.dispose();
   }
 }

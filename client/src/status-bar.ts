@@ -1,11 +1,11 @@
 // Says what the server is doing, how many processes it analysed, and why not the rest.
 import * as vscode from "vscode";
 import type { Status } from "../../server/src/lsp/protocol";
-import { RESTART, REVEAL, SHOW_LOG, SHOW_STATUS } from "./commands";
+import { counted } from "../../server/src/pipeline/wording";
+import { SHOW_STATUS } from "./commands";
 
 export class StatusBar implements vscode.Disposable {
   private readonly item = vscode.window.createStatusBarItem("deltalens.status", vscode.StatusBarAlignment.Left);
-  private obstacles: Status["obstacles"] = [];
 
   constructor() {
     this.item.name = "deltalens";
@@ -13,8 +13,7 @@ export class StatusBar implements vscode.Disposable {
   }
 
   update({ state, total, analysed, reach, obstacles }: Status): void {
-    this.obstacles = obstacles;
-    const complete = analysed === total && obstacles.length === 0;
+    const complete = analysed === total && obstacles === 0;
     const icon = { working: "sync~spin", failed: "error", ready: complete ? "check" : "info" }[state];
     const summary = {
       working: "Analysing…",
@@ -22,23 +21,15 @@ export class StatusBar implements vscode.Disposable {
       ready: `${analysed} of ${total} processes analysed.`,
     }[state];
     this.item.text = `$(${icon}) deltalens${total > 0 ? ` ${analysed}/${total}` : ""}`;
-    this.item.tooltip = [summary, ...reach, ...obstacles.map(({ message }) => message)].join("\n");
+    this.item.tooltip = [
+      summary,
+      ...reach,
+      ...(obstacles > 0 ? [`Not analysed: ${counted(obstacles, "place")}.`] : []),
+      "Click for the details and the next step.",
+    ].join("\n");
     // A C++ project without SystemC should not notice us.
-    if (total > 0 || obstacles.length > 0 || state === "failed") this.item.show();
+    if (total > 0 || obstacles > 0 || state === "failed") this.item.show();
     else this.item.hide();
-  }
-
-  async showMenu(): Promise<void> {
-    const choice = await vscode.window.showQuickPick([
-      ...this.obstacles.map(({ message, location }) => ({
-        label: "$(info) Not analysed",
-        detail: message,
-        run: [REVEAL, location] as const,
-      })),
-      { label: "$(output) Show the log", run: [SHOW_LOG, undefined] as const },
-      { label: "$(debug-restart) Restart the server", run: [RESTART, undefined] as const },
-    ]);
-    if (choice) await vscode.commands.executeCommand(choice.run[0], choice.run[1]);
   }
 
   dispose(): void {

@@ -107,7 +107,8 @@ export class OpenDesigns {
     if (fromRoots.length > 0) return fromRoots;
     const { configuration, mistakes } = await this.configurationOf(dirname(file), root, settings);
     mistakes.forEach(report);
-    return this.designsOf(file, configuration, root, report).map((sources) => ({ sources, configuration }));
+    const { run } = settings.roots.get(root ?? "") ?? settings.overrides;
+    return this.designsOf(file, configuration, root, run, report).map((sources) => ({ sources, configuration }));
   }
 
   /** For a header outside the workspace: the designs inside it that include the header. */
@@ -131,12 +132,15 @@ export class OpenDesigns {
     file: string,
     configuration: Configuration,
     root: string | undefined,
+    chosenRun: string | undefined,
     report: Report,
   ): readonly DesignSources[] {
     const { parser } = this.services;
     if (configuration.exclude(file)) return [];
     const { sources } = configuration;
+    const chosen = configuration.runs.filter(({ name }) => name === chosenRun);
     const searches = [
+      () => runsOf(parser, { ...configuration, runs: chosen }).designsWith(file),
       () => runsOf(parser, configuration).designsWith(file),
       () =>
         (sources ? new Project(parser, { ...configuration, runs: [] }, sources).designs : []).filter(({ files }) =>

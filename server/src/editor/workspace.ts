@@ -8,6 +8,7 @@ import { UnitParser } from "../frontend/syntax/unit-parser";
 import { Check } from "../pipeline/check";
 import type { SetUpProblem } from "../project/configuration";
 import type { LiveDesign } from "../pipeline/live-design";
+import { factsOf, type OpenDesign } from "./design-facts";
 import { OpenDesigns, type DataFiles, type WorkspaceSettings } from "./open-designs";
 import { OpenFiles } from "./open-files";
 import { overviewOf } from "../pipeline/overview";
@@ -28,7 +29,7 @@ export interface Change {
 export type Result =
   | {
       readonly kind: "designs";
-      readonly designs: readonly { id: string; name: string }[];
+      readonly designs: readonly OpenDesign[];
       readonly problems: readonly SetUpProblem[];
     }
   | { readonly kind: "report"; readonly design: string; readonly report: Report }
@@ -215,10 +216,7 @@ export class Workspace {
     }
     this.mustDiscover = false;
     this.edited.clear();
-    const designs = [...this.open.designs].map(([id, { sources }]) => ({
-      id,
-      name: designName(sources, this.nameOf(sources.root)),
-    }));
+    const designs = [...this.open.designs.values()].map((live) => factsOf(live, this.nameOf(live.sources.root)));
     this.driver.publish({ kind: "designs", designs, problems: this.open.problems });
     return [...this.open.designs.values()];
   }

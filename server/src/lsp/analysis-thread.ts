@@ -5,12 +5,11 @@ import { addNew } from "../base/sets";
 import { SolverPool } from "../execution/symbolic/solver/pool";
 import type { Solver } from "../execution/symbolic/solver/solver";
 import { Cancelled, stackOf } from "../pipeline/services";
-import { witnessJson, witnessVcd } from "../pipeline/witness-text";
 import { counted } from "../pipeline/wording";
 import { Workspace, type FixRequest, type Result } from "../editor/workspace";
 import { DiskWatch } from "./disk-watch";
 import { landmarksOf } from "./landmarks";
-import type { AnalysisResult, FromWorker, Question, ToWorker, WorkerStart } from "./messages";
+import type { AnalysisResult, FromWorker, ToWorker, WorkerStart } from "./messages";
 
 /** Shorter than the gap between two keys of a fast typist would waste work, and longer would be felt. */
 const PAUSE_MS = 120;
@@ -88,18 +87,6 @@ async function takeFixRequests(): Promise<FixRequest[]> {
   return requests.filter((request) => request.revision === revision);
 }
 
-function answer(workspace: Workspace, question: Exclude<Question, { about: "fixes" }>): string | null {
-  if (question.about === "lastEdit") return lastEdit(workspace);
-  if (question.format === "json") return witnessJson(question.witness);
-  const design = workspace.design(question.design);
-  try {
-    return design ? witnessVcd(design, question.witness) : null;
-  } catch (error) {
-    log(`The witness could not be replayed: ${String(error)}`);
-    return null;
-  }
-}
-
 /** The overview comes only after typing has paused, and so the search for landmarks never delays a keystroke. */
 function publish(workspace: Workspace, result: Result): void {
   const { files } = workspace;
@@ -129,7 +116,7 @@ async function serve(): Promise<never> {
   for (let analysed = 0; ;) {
     if (inbox.length + fixRequests.length === 0) await new Promise((resolve) => port.once("message", resolve));
     for (const message of inbox.splice(0)) {
-      if (message.kind === "question") send({ kind: "answer", id: message.id, text: answer(workspace, message) });
+      if (message.kind === "question") send({ kind: "answer", id: message.id, text: lastEdit(workspace) });
       else {
         if (message.changedOnDisk) watch.catchUp(message.changedOnDisk);
         workspace.apply(message);

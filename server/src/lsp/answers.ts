@@ -11,18 +11,20 @@ import {
 import type { Span } from "../base/source/span";
 import type { ReportedFinding } from "../pipeline/report";
 import type { Analyser } from "./analyser";
-import { codeActions } from "./code-actions";
+import { codeActions, remediesOf } from "./code-actions";
 import { diagnosticsByFile } from "./diagnostics";
+import { workspaceEdit } from "./edits";
 import { hover } from "./hover";
 import { jobLenses } from "./job-lenses";
 import { runJob } from "./job-runner";
 import type { Knowledge, Known } from "./knowledge";
 import { EXPLAIN, lenses } from "./lenses";
-import type { EditorState } from "./messages";
-import { references, sources } from "./navigation";
+import { DESIGN_CLOSED, type EditorState } from "./messages";
+import { references, servers, sources } from "./navigation";
 import type { EditorSettings, Requests } from "./protocol";
 import type { Publisher } from "./publisher";
-import { raceView } from "./race-view";
+import { RaceViews } from "./race-view";
+import { coverage } from "./status";
 import { hierarchy, listedDesigns } from "./hierarchy";
 
 /** How long a request for something that is still being computed waits before it takes what there is. */
@@ -35,6 +37,7 @@ export const PROVIDERS: ServerCapabilities = {
   hoverProvider: true,
   codeLensProvider: {},
   codeActionProvider: { codeActionKinds: ["quickfix"] },
+  definitionProvider: true,
   implementationProvider: true,
   referencesProvider: true,
   executeCommandProvider: { commands: [EXPLAIN] },
@@ -78,6 +81,13 @@ export class Answers {
     void search.then(() => this.publisher.refreshViews());
   }
 
+  /** Waits until they are those of the present text, and have their fixes. */
+  private async awaitFixes(findings: () => readonly Known<ReportedFinding>[]): Promise<void> {
+    const { documents } = this.knowledge;
+    await this.publisher.settled(FIX_WAIT_MS, () => findings().every(({ then }) => then === documents.snapshot));
+    await this.findFixes(findings(), FIX_WAIT_MS);
+  }
+
   private answerRequests(): void {
     const { connection, knowledge, publisher } = this;
     connection.onHover(async ({ textDocument, position }) => {
@@ -85,6 +95,7 @@ export class Answers {
       return hover(knowledge, this.place(textDocument, position), publisher.views);
     });
     connection.onImplementation(({ textDocument, position }) => sources(knowledge, this.place(textDocument, position)));
+    connection.onDefinition(({ textDocument, position }) => servers(knowledge, this.place(textDocument, position)));
     connection.onReferences(({ textDocument, position }) => references(knowledge, this.place(textDocument, position)));
     connection.onCodeLens(({ textDocument }) => {
       const file = knowledge.documents.fileOf(textDocument.uri) ?? "";
@@ -95,11 +106,7 @@ export class Answers {
     connection.onExecuteCommand((params) => this.editor.show(3, String(params.arguments?.[0])));
     connection.onCodeAction(async ({ textDocument, range }) => {
       const place = this.place(textDocument, range.start, range.end);
-      const findings = () => knowledge.findingsAt(place);
-      await publisher.settled(FIX_WAIT_MS, () =>
-        findings().every(({ then }) => then === this.knowledge.documents.snapshot),
-      );
-      await this.findFixes(findings(), FIX_WAIT_MS);
+      await this.awaitFixes(() => knowledge.findingsAt(place));
       return codeActions(knowledge, place, publisher.capabilities.textDocument?.codeAction?.disabledSupport === true);
     });
     connection.languages.diagnostics.on(async ({ textDocument }) => {
@@ -130,25 +137,39 @@ export class Answers {
       );
     on("deltalens/designs", () => listedDesigns(knowledge));
     on("deltalens/hierarchy", ({ design }) => hierarchy(knowledge, design));
-    on("deltalens/race", async ({ id }) => {
-      const known = knowledge.finding(id);
-      await this.findFixes(known ? [known] : [], GLANCE_WAIT_MS);
-      return raceView(knowledge, id);
+    const races = new RaceViews(knowledge);
+    const found = (id: string) => [races.find(id) ?? []].flat();
+    on("deltalens/race", async ({ id, among = [] }) => {
+      await this.findFixes(found(id), GLANCE_WAIT_MS);
+      return races.answer(id, among, this.publisher.state === "ready");
     });
+    on("deltalens/applyFix", async ({ id, title }) => {
+      await this.awaitFixes(() => found(id));
+      const { documents } = knowledge;
+      const fix = found(id)
+        .flatMap((race) => remediesOf(race, documents))
+        .find((each) => each.title === title);
+      if (!fix) return false;
+      return (await this.connection.workspace.applyEdit({ label: title, edit: workspaceEdit(fix.edits, documents) }))
+        .applied;
+    });
+    on("deltalens/coverage", ({ uri }) =>
+      coverage(knowledge, this.publisher.state, {
+        file: uri && knowledge.documents.fileOf(uri),
+        roots: [...this.editor.everything().settings.roots.keys()],
+        runChosenFor: (file) => this.editor.settingsOf(file).run,
+      }),
+    );
     on("deltalens/job", ({ job, token }, cancellation) => {
       const progress = (text: string) => void this.connection.sendProgress(new ProgressType<string>(), token, text);
+      const design = knowledge.designs.find(({ id }) => id === job.design);
+      if (!design) return DESIGN_CLOSED;
       return runJob(
-        { job, documents: knowledge.documents.state(), settings: this.editor.everything().settings },
+        { job, design, documents: knowledge.documents.state(), settings: this.editor.everything().settings },
         progress,
         cancellation,
       );
     });
     on("deltalens/lastEdit", async () => (await analyser.ask({ about: "lastEdit" })) ?? "");
-    on("deltalens/witness", ({ id, format }) => {
-      const known = knowledge.finding(id);
-      return known?.value.witness
-        ? analyser.ask({ about: "witness", design: known.design, witness: known.value.witness, format })
-        : null;
-    });
   }
 }

@@ -8,6 +8,7 @@ import type { ReportedFinding } from "../pipeline/report";
 import { fullMessage } from "../pipeline/wording";
 import type { Documents } from "./documents";
 import { squigglesOf, type Knowledge, type Known } from "./knowledge";
+import type { DiagnosticData } from "./protocol";
 
 const SEVERITIES: Readonly<Record<Severity, DiagnosticSeverity>> = { error: 1, warning: 2, information: 3 };
 const SOURCE = "deltalens";
@@ -22,6 +23,7 @@ export function diagnosticAt(span: Span, { value, then }: Known<ReportedFinding>
     codeDescription: { href: manualEntry(value.rule) },
     source: SOURCE,
     message: fullMessage(value),
+    data: elsewhere(value.span) ? ({ isEcho: true } satisfies DiagnosticData) : undefined,
     relatedInformation: [main, ...value.related]
       .filter((related) => elsewhere(related.span))
       .map((related) => ({ message: related.message, location: documents.location(related.span, then) })),

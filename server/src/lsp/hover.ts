@@ -2,31 +2,17 @@
 import type { Hover } from "vscode-languageserver";
 import type { NamedValue, RaceDetails, Step } from "../diagnostics/rules/finding";
 import type { Span } from "../base/source/span";
-import type { ReportedFinding, SharedThing, UseRole } from "../pipeline/report";
+import type { ReportedFinding } from "../pipeline/report";
 import { capitalise, type Condition, conditionOf, conditionsOfPairs, outcomesOf, valueText } from "../pipeline/wording";
 import type { Knowledge, Known } from "./knowledge";
-import { code, lineLink, link, plain } from "./markdown";
-import { thingsAt } from "./navigation";
+import { atMost, code, lineLink, link, type Linker, plain } from "./markdown";
+import { callsAt, thingsAt } from "./navigation";
 import { SHOW_RACE } from "./protocol";
+import { serversText, thingText } from "./use-text";
 
 /** More would push the rest of a hover out of sight. */
 const MOST_STEPS = 12;
 const MOST_THINGS = 3;
-const MOST_USERS = 8;
-
-const ROLES: Readonly<Record<UseRole, string>> = {
-  drives: "Driven by",
-  writes: "Written by",
-  reads: "Read by",
-  notifies: "Notified by",
-  waits: "Awaited by",
-};
-
-type Linker = (span: Span) => string;
-
-function atMost(limit: number, items: readonly string[]): string[] {
-  return items.length > limit ? [...items.slice(0, limit), `and ${items.length - limit} more`] : [...items];
-}
 
 const values = (list: readonly NamedValue[]) => list.map((value) => code(valueText(value))).join(", ");
 
@@ -76,23 +62,9 @@ function findingText(finding: ReportedFinding, linkTo: Linker, views: boolean): 
     ...(race ? raceParagraphs(race, conditionsOfPairs(finding), linkTo) : []),
     stepList(steps ?? [], linkTo),
     whyNoFix === undefined ? "" : `No quick fix. ${plain(whyNoFix)}`,
-    race && views ? link("Show both orders side by side", showRace) : "",
+    race && views ? link(race.trace ? "Show both orders and the fixes" : "Show it in the race view", showRace) : "",
   ];
   return paragraphs.filter(Boolean).join("\n\n");
-}
-
-function thingText({ name, uses }: SharedThing, linkTo: Linker): string {
-  const lines = Object.entries(ROLES).flatMap(([role, label]) => {
-    const firstUses = new Map(
-      uses
-        .filter((use) => use.role === role)
-        .reverse()
-        .map(({ process, span }) => [process, span]),
-    );
-    const users = [...firstUses].reverse().map(([process, span]) => `${code(process)} (${linkTo(span)})`);
-    return users.length > 0 ? [`- ${label} ${atMost(MOST_USERS, users).join(", ")}`] : [];
-  });
-  return `**${plain(name)}**\n\n${lines.join("\n") || "No process uses it."}`;
 }
 
 export function hover(knowledge: Knowledge, place: Span, views: boolean): Hover | null {
@@ -103,7 +75,9 @@ export function hover(knowledge: Knowledge, place: Span, views: boolean): Hover 
   const traces = knowledge
     .findingsAt(place, knowledge.shown())
     .map((known) => findingText(known.value, linker(known), views));
-  const things = thingsAt(knowledge, place).map((known) => thingText(known.value, linker(known)));
-  const sections = [...traces.filter(Boolean), ...atMost(MOST_THINGS, things)];
+  const calls = callsAt(knowledge, place).map((known) => serversText(known.value, linker(known)));
+  const things = () => thingsAt(knowledge, place).map((known) => thingText(known.value, linker(known)));
+  const uses = calls.length > 0 ? calls : things();
+  const sections = [...traces.filter(Boolean), ...atMost(MOST_THINGS, [...new Set(uses)])];
   return sections.length > 0 ? { contents: { kind: "markdown", value: sections.join("\n\n---\n\n") } } : null;
 }

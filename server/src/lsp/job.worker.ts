@@ -8,7 +8,7 @@ import { OpenFiles } from "../editor/open-files";
 import { createServices } from "../pipeline/services";
 import { Documents } from "./documents";
 import { DesignJobs } from "./jobs";
-import type { FromJob, JobStart } from "./messages";
+import { DESIGN_CLOSED, type FromJob, type JobStart } from "./messages";
 import type { JobResult } from "./protocol";
 
 const PROGRESS_INTERVAL_MS = 200;
@@ -22,18 +22,18 @@ function progress(text: string): void {
   send({ kind: "progress", text });
 }
 
-async function run({ job, documents: state, settings }: JobStart): Promise<JobResult> {
+async function run({ job, design, documents: state, settings }: JobStart): Promise<JobResult> {
   progress("reading the design");
   const files = new OpenFiles(disk);
   for (const [file, { text }] of state.open) files.write(file, text);
   const open = new OpenDesigns(createServices(await UnitParser.create(files), new Z3Solver()), () => undefined);
   await open.discover(files, settings);
   const live = open.designs.get(job.design);
-  if (!live) return { kind: "refusal", reason: "No open file belongs to this design any more." };
+  if (!live) return DESIGN_CLOSED;
   const documents = new Documents(files);
   documents.encoding = state.encoding;
   for (const [file, document] of state.open) documents.set(file, document);
-  return new DesignJobs(live, documents, progress).run(job);
+  return new DesignJobs(live, design, documents, progress).run(job);
 }
 
 void run(workerData as JobStart).then(send);

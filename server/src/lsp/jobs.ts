@@ -1,42 +1,25 @@
 // What the lenses' jobs do with a design, and their results as the views show them.
-import { problemOf } from "../kernel/elaboration/simulate";
 import { EXPLORE_STEPS } from "../analysis/explore/exhaustive";
-import type { ModelFailure } from "../analysis/explore/failures";
-import { replay } from "../analysis/explore/replay";
 import type { Witness } from "../analysis/explore/witness";
-import type { Program } from "../ir/ir";
-import { readerOf } from "../execution/file-reader";
-import { decodeText } from "../execution/host";
-import type { Node } from "../frontend/syntax/ast";
 import { scopeText } from "../analysis/verify/scope";
 import type { Verdict } from "../analysis/verify/verify";
+import type { Node } from "../frontend/syntax/ast";
+import type { Program } from "../ir/ir";
 import type { LiveDesign } from "../pipeline/live-design";
-import { userSpan } from "../pipeline/places";
 import { countsOf, exploreDesign, verifyDesign } from "../pipeline/searches";
-import { witnessJson, witnessVcd } from "../pipeline/witness-text";
+import { variablesOfRace, waveformsOf } from "../pipeline/waveforms";
 import { counted } from "../pipeline/wording";
 import { automata } from "./automata";
+import { counterexampleOf, noteAt, tail } from "./counterexamples";
 import type { Documents } from "./documents";
-import type { Counterexample, Job, JobResult, ViewNote, ViewValue } from "./protocol";
+import type { Job, JobResult, ViewDesign, ViewNote, WaveformsJob } from "./protocol";
 
 const MOST_OUTPUTS = 20;
-/** Of a longer output the end is kept, which is nearest to the failure. */
-const LONGEST_OUTPUT = 4000;
-
-const tail = (text: string) => (text.length > LONGEST_OUTPUT ? `…${text.slice(-LONGEST_OUTPUT)}` : text);
-
-function inputsOf({ draws = [], results = [], initial = [], inputs = [] }: Witness): ViewValue[] {
-  return [
-    ...initial.map(({ object, offset, value }) => ({ name: `member at byte ${offset} of ${object}`, value })),
-    ...draws.map((value, index) => ({ name: `rand() #${index + 1}`, value: String(value) })),
-    ...results.map((value, index) => ({ name: `undefined function, call #${index + 1}`, value })),
-    ...inputs.map(({ tick, port, value }) => ({ name: `${port} from tick ${tick}`, value })),
-  ];
-}
 
 export class DesignJobs {
   constructor(
     private readonly live: LiveDesign,
+    private readonly design: ViewDesign,
     private readonly documents: Documents,
     private readonly progress: (text: string) => void,
   ) {}
@@ -44,8 +27,18 @@ export class DesignJobs {
   run(job: Job): JobResult | Promise<JobResult> {
     if (job.kind === "automata") return automata(this.live, this.documents, job.processes);
     this.live.update();
+    if (job.kind === "waveforms") return this.waveforms(job);
     const { program } = this.live;
     return job.kind === "explore" ? this.explore(program) : this.verify(program);
+  }
+
+  private waveforms(job: WaveformsJob): JobResult {
+    const witness = job.witness as Witness;
+    const variables = variablesOfRace(this.live, witness, job.meeting);
+    return {
+      kind: "waveforms",
+      ...waveformsOf(this.live, witness, variables, (time) => this.progress(`up to ${time}`)),
+    };
   }
 
   private explore(program: Program): JobResult {
@@ -65,11 +58,14 @@ export class DesignJobs {
     if (outputs.length > MOST_OUTPUTS) notes.push({ text: `${MOST_OUTPUTS} of ${outputs.length} outputs are shown.` });
     return {
       kind: "search",
+      design: this.design,
       verdict: failures.length > 0 ? "fails" : complete ? "complete" : "incomplete",
       summary: `${countsOf(explored)}.`,
       notes,
       outputs: outputs.some((output) => output !== "") ? outputs.slice(0, MOST_OUTPUTS).map(tail) : [],
-      counterexamples: failures.map(({ ending, witness }) => this.counterexample(program, ending, witness)),
+      counterexamples: failures.map(({ ending, witness }) =>
+        counterexampleOf(this.live, this.documents, ending, witness),
+      ),
     };
   }
 
@@ -79,10 +75,10 @@ export class DesignJobs {
     const notes = verdicts.flatMap((verdict) => this.notesOn(verdict));
     const counterexamples = verdicts.flatMap((each) =>
       each.verdict === "unsafe" && !("property" in each.fault)
-        ? this.counterexample(program, each.fault, each.witness)
+        ? counterexampleOf(this.live, this.documents, each.fault, each.witness)
         : [],
     );
-    const found = { kind: "search", notes, outputs: [], counterexamples } as const;
+    const found = { kind: "search", design: this.design, notes, outputs: [], counterexamples } as const;
     if (verdicts.some(({ verdict }) => verdict === "unsafe"))
       return { ...found, verdict: "unsafe", summary: "Some schedule or input makes the model fail." };
     const scopes = verdicts.flatMap((each) => (each.verdict === "safe" ? each.scope : []));
@@ -103,25 +99,7 @@ export class DesignJobs {
     ];
   }
 
-  private counterexample(program: Program, failure: ModelFailure, witness: Witness): Counterexample {
-    const { host, configuration } = this.live;
-    const { message, node } = problemOf(failure)!;
-    const { callSites } = failure.kind === "error" ? failure.error : failure;
-    let output = "";
-    const write = (_stream: unknown, text: string) => void (output = (output + text).slice(-2 * LONGEST_OUTPUT));
-    replay(program, witness, { host: { ...readerOf(host), write }, args: configuration.arguments });
-    return {
-      failure: this.note(message, node),
-      callers: [...new Set(callSites)].slice(1).map((site) => this.note(`called from ${site.owner.name}`, site.node)),
-      inputs: inputsOf(witness),
-      phases: witness.schedule.phases,
-      output: tail(decodeText(output)),
-      files: { json: witnessJson(witness), vcd: witnessVcd(this.live, witness) },
-    };
-  }
-
   private note(text: string, node: Node | undefined): ViewNote {
-    const span = userSpan(node);
-    return { text, location: span && this.documents.location(span, this.documents.snapshot) };
+    return noteAt(this.documents, text, node);
   }
 }

@@ -1,5 +1,6 @@
 // The newest results, from which every request is answered at once. Old ones stand in while new ones are computed.
 import { groupBy } from "../base/groups";
+import type { OpenDesign } from "../editor/design-facts";
 import { joinRaces } from "../pipeline/joined-races";
 import type { Span } from "../base/source/span";
 import type { DesignSummary, Overview, ProcessCount, Report, ReportedFinding } from "../pipeline/report";
@@ -7,7 +8,6 @@ import type { SetUpProblem } from "../project/configuration";
 import type { Documents, Snapshot } from "./documents";
 import type { Landmarks } from "./landmarks";
 import type { AnalysisResult } from "./messages";
-import type { DesignChoice } from "./protocol";
 
 /** A result, with the texts that its spans refer to. */
 export interface Known<T> {
@@ -16,10 +16,15 @@ export interface Known<T> {
   readonly design: string;
 }
 
-interface DesignKnowledge {
-  findings: Known<ReportedFinding>[];
+/** How much a design's newest report covers. */
+export interface Standing {
   processes: ProcessCount;
   summary?: DesignSummary | undefined;
+  silenced?: Report["silenced"];
+}
+
+interface DesignKnowledge extends Standing {
+  findings: Known<ReportedFinding>[];
   overview?: Known<Overview>;
   landmarks?: Known<Landmarks>;
 }
@@ -38,7 +43,7 @@ function withOldPredicate(finding: ReportedFinding, old: ReportedFinding | undef
 }
 
 export class Knowledge {
-  designs: readonly DesignChoice[] = [];
+  designs: readonly OpenDesign[] = [];
   problems: readonly SetUpProblem[] = [];
   private byDesign = new Map<string, DesignKnowledge>();
   private general: Known<ReportedFinding>[] = [];
@@ -66,7 +71,7 @@ export class Knowledge {
 
   private learnReport(
     design: string,
-    { findings, pending, cleared = [], final, processes, design: summary }: Report,
+    { findings, pending, cleared = [], final, processes, design: summary, silenced }: Report,
   ): void {
     const known = this.byDesign.get(design)!;
     const old = new Map(known.findings.map((finding) => [finding.value.key, finding]));
@@ -81,6 +86,7 @@ export class Knowledge {
     known.findings = [...fresh, ...[...old.values()].filter(({ value }) => mayReturn(value))];
     known.processes = processes ?? known.processes;
     known.summary = summary ?? known.summary;
+    known.silenced = silenced;
   }
 
   /** A finding that several designs share comes once. */
@@ -102,6 +108,15 @@ export class Knowledge {
   /** The finding that shows the one with this key. */
   showing(key: string): Known<ReportedFinding> | undefined {
     return this.shown().find(({ value }) => (value.pairs ?? [value]).some((each) => each.key === key));
+  }
+
+  /** Undefined for a design that is not analysed. */
+  standingOf(design: string): Readonly<Standing> | undefined {
+    return this.byDesign.get(design);
+  }
+
+  designOf(id: string): OpenDesign {
+    return this.designs.find((design) => design.id === id)!;
   }
 
   findingsOf(design: string): readonly Known<ReportedFinding>[] {

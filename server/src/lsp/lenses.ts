@@ -1,11 +1,13 @@
 // The lenses above processes: the condition of each race, and why other sharing is safe.
-import type { CodeLens, Command } from "vscode-languageserver";
+import type { CodeLens, Command, Range } from "vscode-languageserver";
+import { addTo, groupBy } from "../base/groups";
 import type { RaceDetails } from "../diagnostics/rules/finding";
 import type { Span } from "../base/source/span";
-import type { PairSummary } from "../pipeline/report";
-import { conditionOf, listed, shortNames } from "../pipeline/wording";
+import type { PairSummary, ReportedFinding } from "../pipeline/report";
+import { capitalise, conditionOf, listed, shortNames } from "../pipeline/wording";
 import type { Snapshot } from "./documents";
 import type { Knowledge } from "./knowledge";
+import { labelText } from "./markdown";
 import { SHOW_RACE, type EditorSettings } from "./protocol";
 
 /** The server's own command, for editors without our views. It shows its argument as a message. */
@@ -43,47 +45,60 @@ function safetyTitle(pairs: readonly { pair: PairSummary; side: 0 | 1 }[]): stri
   return `Safely shares ${clauses.join("; ")}`;
 }
 
-export function lenses(
-  knowledge: Knowledge,
-  file: string,
-  wanted: EditorSettings["lenses"],
-  views: boolean,
-): CodeLens[] {
-  if (wanted === "none") return [];
-  const { documents } = knowledge;
-  const found = new Map<string, CodeLens>();
-  const add = (span: Span, then: Snapshot, command: Command) => {
-    if (span.file !== file) return;
-    const range = documents.range(span, then);
-    found.set(`${range.start.line} ${command.title}`, { range, command });
-  };
+interface RaceSide {
+  readonly finding: ReportedFinding;
+  readonly clause: string;
+  readonly range: Range;
+}
 
-  const racing = new Set<string>();
-  for (const { value, then } of knowledge.findings()) {
-    const { race, key, message } = value;
+/** The races of each process that has any in a file. */
+function racesByProcess(knowledge: Knowledge, file: string): RaceSide[][] {
+  const { documents } = knowledge;
+  const byProcess = new Map<string, RaceSide[]>();
+  for (const { value: finding, then } of knowledge.findings()) {
+    const { race } = finding;
     if (!race) continue;
-    racing.add(
-      race.processes
-        .map(({ name }) => name)
-        .sort()
-        .join(),
-    );
     for (const side of SIDES) {
       const { definition, segment, accesses } = race.processes[side];
       const startsAtWait = segment.file !== definition.file || segment.start !== definition.start;
       // A process often races in a function of another file, where its own lens is out of sight.
       const here = definition.file === file ? [] : accesses.filter((span) => span.file === file);
       const [access] = here.sort((a, b) => a.start - b.start);
+      if (!access && definition.file !== file) continue;
       const stretch = startsAtWait && !access ? `after line ${documents.range(segment, then).start.line + 1}, ` : "";
-      const title = `Show race condition: ${stretch}${raceTitle(race, side)}`;
-      const command = views
-        ? { title: clip(title), command: SHOW_RACE, arguments: [key] }
-        : explanation(title, `${message}\n${title}`);
-      add(access ?? definition, then, command);
+      const range = documents.range(access ?? definition, then);
+      const place = access ? `line ${range.start.line}` : `at ${documents.follow(definition, then).start}`;
+      addTo(byProcess, place, { finding, clause: stretch + raceTitle(race, side), range });
     }
   }
-  if (wanted === "races") return [...found.values()];
+  return [...byProcess.values()];
+}
 
+function raceLens(sides: readonly RaceSide[], views: boolean): CodeLens {
+  // Two instances of one process race in one place.
+  const races = [...groupBy(sides, ({ finding }) => finding.key).values()].map(([first]) => first!);
+  const keys = races.map(({ finding }) => finding.key);
+  const opening = keys.length === 1 ? "Show race condition" : `Show ${keys.length} race conditions`;
+  const title = `${opening}: ${[...new Set(races.map(({ clause }) => clause))].join("; ")}`;
+  const whole = races.map(({ finding, clause }) => `${finding.message}\n${capitalise(clause)}`).join("\n\n");
+  const command = views
+    ? { title: labelText(clip(title)), command: SHOW_RACE, arguments: [keys[0], keys] }
+    : explanation(title, whole);
+  return { range: races[0]!.range, command };
+}
+
+function safetyLenses(knowledge: Knowledge, file: string): CodeLens[] {
+  const found = new Map<string, CodeLens>();
+  const add = (span: Span, then: Snapshot, command: Command) => {
+    const range = knowledge.documents.range(span, then);
+    found.set(`${range.start.line} ${command.title}`, { range, command });
+  };
+  const namesOf = (race: RaceDetails) =>
+    race.processes
+      .map(({ name }) => name)
+      .sort()
+      .join();
+  const racing = new Set(knowledge.findings().flatMap(({ value }) => (value.race ? namesOf(value.race) : [])));
   for (const { value, then } of knowledge.overviews()) {
     const pairs = value.pairs.filter(({ definitions }) => definitions.some((span) => span.file === file));
     // Two processes are safe only if all their segments are, in every instance.
@@ -107,4 +122,15 @@ export function lenses(
     }
   }
   return [...found.values()];
+}
+
+export function lenses(
+  knowledge: Knowledge,
+  file: string,
+  wanted: EditorSettings["lenses"],
+  views: boolean,
+): CodeLens[] {
+  if (wanted === "none") return [];
+  const ofRaces = racesByProcess(knowledge, file).map((sides) => raceLens(sides, views));
+  return wanted === "races" ? ofRaces : [...ofRaces, ...safetyLenses(knowledge, file)];
 }

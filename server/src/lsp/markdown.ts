@@ -7,6 +7,10 @@ const oneLine = (text: string) => text.replace(/\s+/g, " ");
 
 export const plain = (text: string): string => oneLine(text).replace(/[\\`*_[\]<>|~&!#$:@]/g, "\\$&");
 
+/** VS Code finds links in a notification, and icons in a label. Neither is Markdown. */
+export const notificationText = (text: string): string => text.replaceAll("](", "] (");
+export const labelText = (text: string): string => text.replaceAll("$(", "\\$(");
+
 export function code(text: string): string {
   const longestRun = Math.max(0, ...[...text.matchAll(/`+/g)].map(([run]) => run.length));
   const fence = "`".repeat(longestRun + 1);
@@ -21,4 +25,10 @@ export const link = (label: string, target: string): string =>
 export function lineLink(documents: Documents, span: Span, then: Snapshot): string {
   const { uri, range } = documents.location(span, then);
   return link(`${basename(span.file)}:${range.start.line + 1}`, `${uri}#L${range.start.line + 1}`);
+}
+
+export type Linker = (span: Span) => string;
+
+export function atMost(limit: number, items: readonly string[]): string[] {
+  return items.length > limit ? [...items.slice(0, limit), `and ${items.length - limit} more`] : [...items];
 }

@@ -4,7 +4,7 @@ import type { Change, Result } from "../editor/workspace";
 import type { Overview } from "../pipeline/report";
 import type { DocumentsState } from "./documents";
 import type { Landmarks } from "./landmarks";
-import type { Job, JobResult, WitnessFormat } from "./protocol";
+import type { Job, JobResult, ViewDesign } from "./protocol";
 
 export type AnalysisResult =
   | Exclude<Result, { kind: "overview" }>
@@ -25,8 +25,7 @@ export interface WorkerStart {
 export type Question =
   | { readonly about: "lastEdit" }
   /** The fixes come in a report, and the answer after it. */
-  | { readonly about: "fixes"; readonly keys: readonly string[] }
-  | { readonly about: "witness"; readonly design: string; readonly witness: object; readonly format: WitnessFormat };
+  | { readonly about: "fixes"; readonly keys: readonly string[] };
 
 export type ToWorker =
   | ({ readonly kind: "change"; readonly revision: number } & Change)
@@ -49,8 +48,11 @@ export interface EditorState {
 
 export interface JobStart {
   readonly job: Job;
+  readonly design: ViewDesign;
   readonly documents: DocumentsState;
   readonly settings: WorkspaceSettings;
 }
 
 export type FromJob = JobResult | { readonly kind: "progress"; readonly text: string };
+
+export const DESIGN_CLOSED: JobResult = { kind: "refusal", reason: "No open file belongs to this design any more." };

@@ -1,7 +1,9 @@
 // What the server says beyond the Language Server Protocol. The VS Code extension draws its views from these.
 import type { Location } from "vscode-languageserver";
+import type { OpenDesign } from "../editor/design-facts";
 import type { Automaton } from "../export/automata/automaton";
 import type { ObjectSummary, ProcessUses } from "../pipeline/structure/summaries";
+import type { Meeting, Waveforms } from "../pipeline/waveforms";
 
 /** Commands that lenses and hovers name. An editor that sets `views` implements them. */
 export const SHOW_RACE = "deltalens.showRace";
@@ -18,6 +20,7 @@ export interface EditorSettings {
   readonly includePath?: readonly string[];
   readonly defines?: readonly string[];
   readonly compileCommands?: string;
+  readonly run?: string;
   readonly lenses?: "all" | "races" | "none";
   readonly actionLenses?: boolean;
 }
@@ -28,8 +31,54 @@ export interface Status {
   readonly analysed: number;
   /** For each design, a sentence on how far it was searched. */
   readonly reach: readonly string[];
-  readonly obstacles: readonly { readonly message: string; readonly location: Location }[];
+  /** How many places could not be analysed. */
+  readonly obstacles: number;
 }
+
+export interface AnalysedDesign {
+  readonly name: string;
+  readonly location: Location;
+  readonly total: number;
+  readonly analysed: number;
+  readonly reach: string | undefined;
+  readonly sources: number;
+  readonly flagsFrom: string;
+  readonly modulesAlone: readonly string[];
+  readonly assumptions: readonly string[];
+}
+
+/** The places that one cause keeps from being analysed. */
+export interface Gap {
+  readonly first: ViewNote;
+  readonly advice: string | undefined;
+  readonly others: readonly ViewNote[];
+}
+
+/** What the status page shows. */
+export interface Coverage {
+  readonly state: Status["state"];
+  /** `action` is the button that takes it. */
+  readonly nextStep: ViewNote & { readonly action?: "configure" | "findings" | "log" };
+  readonly designs: readonly AnalysedDesign[];
+  readonly gaps: readonly Gap[];
+  readonly project?:
+    | {
+        readonly folder: string;
+        readonly configuration: Location | undefined;
+        readonly runs: OpenDesign["runs"];
+        readonly chosenRun: string | undefined;
+      }
+    | undefined;
+}
+
+/** The `data` of a diagnostic. */
+export interface DiagnosticData {
+  /** It underlines a further place of a finding that has another diagnostic. */
+  readonly isEcho: boolean;
+}
+
+/** Enough to name a design on a page, and on a command line. */
+export type ViewDesign = Pick<OpenDesign, "name" | "root" | "run">;
 
 export interface DesignChoice {
   readonly id: string;
@@ -81,8 +130,24 @@ export interface ViewOrder {
   readonly after: readonly ViewValue[];
 }
 
+/** Some lines that a fix changes. */
+export interface Hunk {
+  readonly location: Location;
+  readonly lines: readonly { readonly kind: "same" | "removed" | "added"; readonly text: string }[];
+}
+
+export interface ViewFix {
+  readonly title: string;
+  readonly preferred?: boolean | undefined;
+  /** It only hides the finding. */
+  readonly silences?: boolean;
+  readonly hunks: readonly Hunk[];
+}
+
 export interface RaceView {
   readonly id: string;
+  readonly rule: string;
+  readonly design: ViewDesign;
   readonly message: string;
   readonly variables: readonly string[];
   readonly processes: readonly { readonly name: string; readonly location: Location }[];
@@ -103,15 +168,37 @@ export interface RaceView {
         readonly consequence?: string | undefined;
       }
     | undefined;
-  readonly fixes: readonly string[];
+  readonly fixes: readonly ViewFix[];
+  readonly isSeekingFixes: boolean;
   readonly whyNoFix?: string | undefined;
-  readonly hasWitness: boolean;
+  /** Where it has a witness: the job that records its run. */
+  readonly waveforms?: WaveformsJob | undefined;
 }
+
+/** What has become of a race that is no longer reported. */
+export interface RaceFate {
+  readonly kind: "gone" | "silenced" | "unknown";
+  readonly reason: string;
+  readonly location?: Location | undefined;
+}
+
+/** The race may have another `id` than was asked for, as after a rename. */
+export type RaceAnswer = { readonly among: readonly { readonly id: string; readonly label: string }[] } & (
+  { readonly race: RaceView } | { readonly race?: undefined; readonly fate: RaceFate }
+);
 
 export type WitnessFormat = "json" | "vcd";
 
-/** Work that a lens starts. */
+export interface WaveformsJob {
+  readonly kind: "waveforms";
+  readonly design: string;
+  readonly witness: object;
+  readonly meeting: Meeting;
+}
+
+/** Work that a lens or a button starts. */
 export type Job =
+  | WaveformsJob
   | { readonly kind: "explore" | "verify"; readonly design: string }
   | { readonly kind: "automata"; readonly design: string; readonly processes: readonly string[] };
 
@@ -120,19 +207,37 @@ export interface ViewNote {
   readonly location?: Location | undefined;
 }
 
+export interface TraceStep {
+  readonly time: string;
+  readonly delta: number;
+  readonly process: string;
+  readonly text: string;
+  readonly value?: string | undefined;
+  readonly location?: Location | undefined;
+  /** Steps before it are left out. */
+  readonly followsGap?: boolean;
+  readonly fails?: boolean;
+}
+
 export interface Counterexample {
+  /** The class that was checked alone. */
+  readonly module?: string | undefined;
   readonly failure: ViewNote;
   /** Innermost first. */
   readonly callers: readonly ViewNote[];
-  readonly inputs: readonly ViewValue[];
+  readonly inputs: readonly (ViewValue & { readonly origin: string; readonly location?: Location | undefined })[];
+  readonly inputsLeftOut: number;
+  readonly steps: readonly TraceStep[];
   /** The evaluation phases that leave the default order. */
   readonly phases: readonly { readonly delta: number; readonly order: readonly string[] }[];
   readonly output: string;
-  readonly files: Readonly<Record<WitnessFormat, string>>;
+  readonly witness: object;
+  readonly waveforms: Waveforms;
 }
 
 export interface SearchResult {
   readonly kind: "search";
+  readonly design: ViewDesign;
   readonly verdict: "safe" | "unsafe" | "unknown" | "complete" | "incomplete" | "fails";
   readonly summary: string;
   readonly notes: readonly ViewNote[];
@@ -148,6 +253,7 @@ export interface ViewAutomaton extends Omit<Automaton, "states"> {
 
 export type JobResult =
   | SearchResult
+  | ({ readonly kind: "waveforms" } & Waveforms)
   | { readonly kind: "automata"; readonly design: string; readonly automata: readonly ViewAutomaton[] }
   | { readonly kind: "refusal"; readonly reason: string };
 
@@ -155,8 +261,12 @@ export type JobResult =
 export interface Requests {
   "deltalens/designs": [object, ListedDesign[]];
   "deltalens/hierarchy": [{ design: string }, Hierarchy | null];
-  "deltalens/race": [{ id: string }, RaceView | null];
-  "deltalens/witness": [{ id: string; format: WitnessFormat }, string | null];
+  /** `among` are the other races of the lens that was clicked. */
+  "deltalens/race": [{ id: string; among?: readonly string[] }, RaceAnswer];
+  /** Has the editor apply one of a race's fixes, and says whether it did. */
+  "deltalens/applyFix": [{ id: string; title: string }, boolean];
+  /** `uri` is that of the document in front. */
+  "deltalens/coverage": [{ uri?: string | undefined }, Coverage];
   /** It can be cancelled. Until it ends, `$/progress` brings lines of text under the `token`. */
   "deltalens/job": [{ job: Job; token: string }, JobResult];
   "deltalens/lastEdit": [object, string];

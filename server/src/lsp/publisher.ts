@@ -15,7 +15,7 @@ export class Publisher {
   capabilities: ClientCapabilities = {};
   views = false;
   private pulls = false;
-  private state: Status["state"] = "ready";
+  state: Status["state"] = "ready";
   private readonly published = new Map<string, string>();
   private readonly waiting = new Map<() => void, () => boolean>();
   private progressTimer: NodeJS.Timeout | undefined;

@@ -14,6 +14,7 @@ import type { Analyser, AnalyserListener } from "./analyser";
 import { Answers, PROVIDERS, type Editor } from "./answers";
 import { Documents, pathOf, type Encoding } from "./documents";
 import { Knowledge } from "./knowledge";
+import { notificationText } from "./markdown";
 import type { AnalysisResult, EditorState } from "./messages";
 import type { EditorSettings, InitializationOptions } from "./protocol";
 import { Publisher } from "./publisher";
@@ -79,7 +80,7 @@ class Server implements AnalyserListener, Editor {
   }
 
   show(type: 2 | 3, message: string): void {
-    void this.connection.sendNotification("window/showMessage", { type, message });
+    void this.connection.sendNotification("window/showMessage", { type, message: notificationText(message) });
   }
 
   changedOnDisk(paths: readonly string[]): void {

@@ -25,6 +25,7 @@ function overridesOf(settings: EditorSettings, roots: readonly string[]): Overri
     includes: strings(settings.includePath).map(absolute),
     defines: strings(settings.defines),
     compileCommands,
+    run: strings([settings.run]).find(Boolean),
     installed: installedHeaders(disk, process.env),
   };
 }

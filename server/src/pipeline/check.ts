@@ -163,7 +163,8 @@ export class Check {
 
   report(final = true): Report {
     const { processes, design } = this.coverage ?? {};
-    return { findings: this.collector.findings(), pending: [...this.pending], final, processes, design };
+    const silenced = [...this.collector.silencedRaces.values()];
+    return { findings: this.collector.findings(), pending: [...this.pending], silenced, final, processes, design };
   }
 
   /** What the rules that need no solver have found in one elaboration, before any is merged or silenced. */

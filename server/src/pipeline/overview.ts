@@ -11,8 +11,8 @@ import type { Check } from "./check";
 import { summarisePair } from "./conditions";
 import { startOfFile, userSpan } from "./places";
 import type { Overview, PairSummary } from "./report";
-import { sharedThings } from "./shared-things";
 import { structureOf } from "./structure/design";
+import { usesOf } from "./uses/things";
 
 /** A lens speaks for all instances of two functions. So one pair that is not proved safe stands for all the later ones. */
 function summarisePairs(
@@ -39,22 +39,20 @@ function summarisePairs(
   return summaries;
 }
 
-/** Pairs and things are given only where they touch a file that `isShown`. */
+/** Pairs, things and calls are given only where they touch a file that `isShown`. */
 export async function overviewOf({ live, elaborations }: Check, isShown: (file: string) => boolean): Promise<Overview> {
   const fallback = startOfFile(live.sources.root);
   const shows = (node: Node | undefined) => isShown(userSpan(node)?.file ?? "");
-  const parts: Pick<Overview, "pairs" | "things">[] = [];
+  const parts: Pick<Overview, "pairs" | "things" | "calls">[] = [];
   for (const elaboration of elaborations) {
-    const { design } = elaboration;
     const part = await elaboration.fromStart(() => {
       elaboration.checkCancelled();
       const components = elaboration.components.allIfAny() ?? [];
-      if (components.length === 0) return { pairs: [], things: [] };
       const isOfShown = ({ definition }: { definition: Node | undefined }) => shows(definition);
       const pairs = components
         .filter((component) => component.get(processesIn).some(isOfShown))
         .flatMap(({ pairs }) => summarisePairs(pairs, elaboration.get(runOutcomes), isOfShown, fallback));
-      return { pairs, things: sharedThings(design, components, isShown) };
+      return { pairs, ...usesOf(elaboration, isShown) };
     });
     parts.push(part);
   }
@@ -62,5 +60,6 @@ export async function overviewOf({ live, elaborations }: Check, isShown: (file: 
     ...(await structureOf(live, elaborations, isShown)),
     pairs: parts.flatMap(({ pairs }) => pairs),
     things: parts.flatMap(({ things }) => things),
+    calls: parts.flatMap(({ calls }) => calls),
   };
 }

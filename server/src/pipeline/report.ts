@@ -1,5 +1,5 @@
 // What the workspace tells its adapters about a design. All of it is plain data.
-import type { Finding, RuleName, Severity } from "../diagnostics/rules/finding";
+import type { Finding, RaceDetails, RuleName, Severity } from "../diagnostics/rules/finding";
 import type { Span } from "../base/source/span";
 import type { ObjectSummary, StructureNotes } from "./structure/summaries";
 
@@ -46,6 +46,8 @@ export interface Report {
   readonly pending: readonly RuleName[];
   /** The processes between which no race is left, though that rule is still pending. */
   readonly cleared?: readonly string[];
+  /** The races that a comment or the configuration hides. */
+  readonly silenced?: readonly RaceDetails[];
   /** Nothing more will come: the races have their conditions and their fixes. */
   readonly final: boolean;
   /** Undefined until they have been counted. */
@@ -65,21 +67,43 @@ export interface PairSummary {
   readonly safeBecause?: string | undefined;
 }
 
-export type UseRole = "drives" | "writes" | "reads" | "notifies" | "waits";
+export type UseRole = "drives" | "writes" | "calls" | "reads" | "notifies" | "cancels" | "waits" | "tests";
 
 export interface Use {
   readonly role: UseRole;
-  readonly process: string;
+  /** Undefined where the code allows it, and nothing shows that any process does it. */
+  readonly process: string | undefined;
+  /** The member function that is called. */
+  readonly method?: string | undefined;
+  /** The words that stand for the thing. */
   readonly span: Span;
+  /** The word `wait`, which stands for all that it waits for. */
+  readonly verb?: Span | undefined;
+  /** A call that is made on another port, and arrives here. */
+  readonly isRemote?: boolean | undefined;
 }
 
-/** A channel, an event or a variable, with every process that touches it. */
+/** A channel, an event, a variable or an interface's port, with every process that touches it. */
 export interface SharedThing {
   readonly name: string;
   readonly declaration?: Span | undefined;
-  /** The declarations of the ports that lead to it. */
+  /** Of a signal, a FIFO or a lock: the declarations of the ports that lead to it. */
   readonly ports: readonly Span[];
+  /** Of any other port, or a socket: what is at its far end. */
+  readonly boundTo?: readonly { readonly name: string; readonly declaration: Span | undefined }[] | undefined;
   readonly uses: readonly Use[];
+}
+
+/** A call through an interface, and the functions that it arrives in. */
+export interface ServedCall {
+  /** The name after the arrow. */
+  readonly span: Span;
+  readonly subject: Span;
+  readonly servers: readonly {
+    readonly name: string;
+    readonly definition: Span;
+    readonly instances: readonly string[];
+  }[];
 }
 
 /** What the editor's views, lenses and navigation show beside the findings. */
@@ -88,4 +112,5 @@ export interface Overview {
   readonly structure: StructureNotes;
   readonly pairs: readonly PairSummary[];
   readonly things: readonly SharedThing[];
+  readonly calls: readonly ServedCall[];
 }

@@ -19,6 +19,8 @@ export interface Overrides {
   readonly compileCommands?: string | undefined;
   readonly arguments?: readonly string[] | undefined;
   readonly installed?: InstalledHeaders | undefined;
+  /** In the editor, the run in which the files that are part of it are analysed. */
+  readonly run?: string | undefined;
 }
 
 export interface ConfiguredRun extends Run {

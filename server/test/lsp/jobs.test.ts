@@ -4,6 +4,7 @@ import { CancellationTokenSource, LSPErrorCodes, ProgressType } from "vscode-lan
 import { searchPage } from "../../../client/src/search-page";
 import { deltalens, writeFiles } from "../cli/command";
 import { startEditor } from "./session";
+import { readVcd } from "./waves";
 
 const FILE = "model.cpp";
 const MODULE = `#include <systemc.h>
@@ -54,11 +55,14 @@ test("explore finds the failing order, whose witness replays", async () => {
   const editor = await editorOn(MODEL);
   const result = await editor.click("13 Explore schedules");
   expect(result).toMatchObject({ verdict: "fails", summary: "2 schedules, 2 outcomes, 1 failure." });
-  const [{ failure, phases, files }] = result.counterexamples;
+  const [{ failure, phases, steps, witness }] = result.counterexamples;
   expect(failure.location).toMatchObject({ uri: editor.uri(FILE), range: { start: { line: 6 } } });
   expect(phases[0].order[0]).toBe("top.consume");
-  expect(files.vcd).toContain("$enddefinitions");
-  writeFiles(editor.folder, { "witness.json": files.json });
+  expect(steps).toMatchObject([
+    { time: "0 s", process: "top.consume", text: "reads top.count", value: "0" },
+    { process: "top.consume", fails: true, location: failure.location },
+  ]);
+  writeFiles(editor.folder, { "witness.json": JSON.stringify(witness) });
   expect(deltalens(editor.folder, ["sim", FILE, "--replay", "witness.json"]).stderr).toContain("'count == 1' failed");
 
   const { source } = searchPage("Explore", result, true);
@@ -74,13 +78,51 @@ test("verify finds the failing input, and proves the text as it is after an unsa
     counterexamples: [
       {
         failure: { text: expect.stringContaining("'count < 2' failed") },
-        inputs: [{ name: "rand() #1", value: "4711" }],
+        inputs: [{ name: "rand() for count", value: "4711", origin: "in top.produce at 0 s" }],
         output: expect.stringContaining("<b>made</b>"),
       },
     ],
   });
   await editor.replace(FILE, "? 2", "? 0");
   expect(await editor.click("9 Verify design")).toMatchObject({ verdict: "safe", counterexamples: [] });
+});
+
+test("a counterexample names its design and its inputs, and tells and records the steps to the failure", async () => {
+  const editor = await editorOn(`#include <systemc.h>
+    int sensor();
+    SC_MODULE(Top) {
+      unsigned char limit;
+      int level = 0, laps = 0;
+      void fill() { wait(3, SC_NS); int gain = sensor(); level = gain == 77 && limit == 9 ? 5 : 1; }
+      void idle() { for (int i = 0; i < 200; i++) { wait(1, SC_NS); laps++; } }
+      SC_CTOR(Top) { SC_THREAD(fill); SC_THREAD(idle); }
+    };
+    int sc_main(int, char*[]) { Top top("top"); sc_start(); sc_assert(top.level < 5); return 0; }`);
+  const { design, counterexamples } = await editor.click("10 Verify design");
+  const [{ inputs, steps, waveforms }] = counterexamples;
+  expect(design.name).toBe(FILE);
+  expect(inputs).toMatchObject([
+    { name: "top.limit", value: "9", location: { range: { start: { line: 3 } } } },
+    {
+      name: "sensor() for gain",
+      value: "77",
+      origin: "in top.fill at 3 ns",
+      location: { range: { start: { line: 5 } } },
+    },
+  ]);
+  expect([steps[0], ...steps.slice(-2)]).toMatchObject([
+    {
+      time: "3 ns",
+      process: "top.fill",
+      text: "writes top.level",
+      value: "5",
+      location: { range: { start: { line: 5 } } },
+    },
+    { time: "200 ns", process: "sc_main", text: "reads top.level", value: "5" },
+    { time: "200 ns", fails: true },
+  ]);
+  expect(steps[1].followsGap).toBe(true);
+  expect(readVcd(waveforms.text)).toMatchObject({ changes: { "SystemC.top.level": ["0:0", "3000:5"] }, end: 200_000 });
 });
 
 test("verify asks the solver, run after run", async () => {

@@ -39,22 +39,20 @@ describe("a race in the editor", () => {
     expect(hover).toMatch(/guard first[^]*increment first|increment first[^]*guard first/);
 
     const id = lenses[0].command.arguments[0];
-    const { trace } = await editor.request("deltalens/race", { id });
+    const { trace } = (await editor.request("deltalens/race", { id })).race;
     expect(trace.orders[0].after).not.toEqual(trace.orders[1].after);
-    expect(JSON.parse(await editor.request("deltalens/witness", { id, format: "json" }))).toHaveProperty("version");
-    expect(await editor.request("deltalens/witness", { id, format: "vcd" })).toContain("$enddefinitions");
   });
 
-  test("of three processes is one finding, with all three in its lanes and a lens for each two", async () => {
+  test("of three processes is one finding, with all three in its lanes and one lens for each", async () => {
     const editor = await editorOn(readFileSync("test-fixtures/conditions/three-on-one-balance.cpp", "utf8"));
     expect(new Set(editor.diagnostics(FILE).map(({ message }) => message)).size).toBe(1);
     const lenses = await editor.request("textDocument/codeLens", editor.at(FILE, "deposit"));
-    expect(lenses).toHaveLength(6);
+    expect(lenses).toHaveLength(3);
     const hover = (await editor.request("textDocument/hover", editor.at(FILE, "balance += 50"))).contents.value;
     expect(hover.match(/\*\*At /g)).toHaveLength(1);
     for (const name of ["deposit", "interest", "withdraw"])
       expect(hover).toMatch(new RegExp(`\\d\\. \`account.${name}\``));
-    const view = await editor.request("deltalens/race", { id: lenses[0].command.arguments[0] });
+    const { race: view } = await editor.request("deltalens/race", { id: lenses[0].command.arguments[0] });
     expect([view.processes.length, view.pairs.length]).toEqual([3, 3]);
   });
 
@@ -116,7 +114,7 @@ describe("a race in the editor", () => {
       int sc_main(int, char*[]) { Timer timer("timer"); Brake brake("brake"); sc_start(); return 0; }`);
     const actions = await editor.request("textDocument/codeAction", editor.at(FILE, "value++"));
     const mark = actions.find(
-      ({ title, diagnostics }) => title === "Mark the race as intended" && diagnostics[0].message.includes("timer"),
+      ({ title }) => title.endsWith("Mark the race as intended") && title.includes("timer.set"),
     );
     expect(Object.values(mark.edit.changes)).toMatchObject([[{ range: { start: { line: 2 } } }]]);
     await editor.apply(FILE, mark);

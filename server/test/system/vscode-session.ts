@@ -112,6 +112,19 @@ function workbench(page: Page) {
     editor,
     quickInput,
     squiggles: editor.locator(".squiggly-warning"),
+    /** The text of each line that has a squiggle, be it a diagnostic's or one that the extension draws. */
+    underlined: () =>
+      editor.evaluate((root) => {
+        const isWavy = (each: Element) => getComputedStyle(each).textDecorationStyle === "wavy";
+        const marks = [
+          ...root.querySelectorAll(".squiggly-warning"),
+          ...[...root.querySelectorAll(".view-line span")].filter(isWavy),
+        ];
+        const middles = marks.map((mark) => mark.getBoundingClientRect()).map(({ top, height }) => top + height / 2);
+        const isMarked = ({ top, bottom }: DOMRect) => middles.some((middle) => top < middle && middle < bottom);
+        const lines = [...root.querySelectorAll(".view-line")].filter((line) => isMarked(line.getBoundingClientRect()));
+        return lines.map((line) => line.textContent.replaceAll("\u00a0", " ").trim());
+      }),
     lens: (text: string) => editor.locator(".codelens-decoration a", { hasText: text }).first(),
     line: (text: string) => editor.locator(".view-line", { hasText: text }).first(),
     /** The page of the view beside the editor. */

@@ -28,7 +28,7 @@ async function openBoiler() {
 test("a race shows its squiggles, lens, hover and view, and goes with its fix", DRIVEN, async () => {
   const { focusEditor, folder, page, squiggles, lens, view, quickInput, run, goTo, quickFix, screenshot } =
     await openBoiler();
-  expect(await squiggles.count()).toBeGreaterThanOrEqual(2);
+  expect(await squiggles.count()).toBe(1);
   await page.locator(".statusbar-item", { hasText: "deltalens 2/2" }).waitFor();
 
   await goTo(INCREMENT_LINE, 24);
@@ -104,12 +104,11 @@ test(
 test("a race shows in a project that takes options, reads YAML and logs", DRIVEN, async () => {
   const folder = folderWith({});
   cpSync("test-fixtures/third-party/platform", folder, { recursive: true });
-  const { page, open, squiggles, lens, screenshot } = await code.openFolder(folder);
+  const { page, open, underlined, lens, screenshot } = await code.openFolder(folder);
   await open("timer.cpp");
-  await squiggles.first().waitFor();
+  await expect.poll(underlined, PATIENT).toHaveLength(1);
   await lens("core.run").waitFor();
   await page.locator(".statusbar-item", { hasText: "deltalens 2/2" }).waitFor();
-  expect(await squiggles.count()).toBe(1);
   await screenshot("platform");
 });
 
@@ -123,7 +122,7 @@ test("each other kind of fix changes the text, and ends its finding", DRIVEN, as
   const warnings = async () =>
     Number(/Warnings: (\d+)/.exec((await status.getAttribute("aria-label")) ?? "")?.[1] ?? 0);
   const lines = source.split("\n");
-  await expect.poll(warnings, PATIENT).toBeGreaterThanOrEqual(8);
+  await expect.poll(warnings, PATIENT).toBeGreaterThanOrEqual(4);
 
   // From the bottom up, so that no fix moves the line of the next.
   for (const [fault, title, repaired] of [
@@ -186,7 +185,7 @@ int sc_main(int, char*[]) { Top top("top"); sc_start(); return 0; }`;
   await view().getByText("Verify: unsafe").waitFor();
   await lens("Explore schedules").click();
   await view().getByText("Explore: fails").waitFor();
-  expect(await view().locator(".turn .step").first().innerText()).toBe("top.consume");
+  expect(await view().locator(".turn-heading .process").first().innerText()).toBe("top.consume");
   await screenshot("counterexample");
 });
 

@@ -40,6 +40,8 @@ function insidesOf(type: RecordType, isOwn = true): number[] {
   });
 }
 
+const known = new WeakMap<Design, Connections>();
+
 export class Connections {
   private readonly state: MachineState;
   private readonly wholes = new Map<SimObject | SimEvent, SimObject>();
@@ -50,7 +52,13 @@ export class Connections {
   private readonly inner = new Map<SimObject, SimObject[]>();
   private readonly peers = new Map<SimObject, SimObject[]>();
 
-  constructor(private readonly design: Design) {
+  /** The design must stand at its start. */
+  static of(design: Design): Connections {
+    if (!known.has(design)) known.set(design, new Connections(design));
+    return known.get(design)!;
+  }
+
+  private constructor(private readonly design: Design) {
     const { hierarchy, events } = design.simulation;
     this.state = new MachineState(design.machine);
     const insides = new Map<RecordType, number[]>();

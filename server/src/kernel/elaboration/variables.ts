@@ -25,6 +25,8 @@ const indexed = ({ path, declaration }: Variable, index: number): Variable => ({
   declaration,
 });
 
+const known = new WeakMap<Design, Variables>();
+
 export class Variables {
   private readonly found = new Map<Held, Variable>();
   private readonly state: MachineState;
@@ -34,7 +36,13 @@ export class Variables {
   private pointers: { readonly target: number; readonly variable: Variable }[] = [];
   private visits = 0;
 
-  constructor(private readonly design: Design) {
+  /** The design must stand at its start. */
+  static of(design: Design): Variables {
+    if (!known.has(design)) known.set(design, new Variables(design));
+    return known.get(design)!;
+  }
+
+  private constructor(private readonly design: Design) {
     const { machine, simulation } = design;
     this.state = new MachineState(machine);
     const objects = new MachineObjects(machine);

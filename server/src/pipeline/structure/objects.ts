@@ -30,8 +30,8 @@ class Describer {
   private readonly driven = new Set<SimObject>();
 
   constructor(private readonly design: Design) {
-    this.variables = new Variables(design);
-    this.connections = new Connections(design);
+    this.variables = Variables.of(design);
+    this.connections = Connections.of(design);
     this.shown = new Set(ownObjects(design).filter((object) => !this.isLibrarysOwn(object)));
     for (const port of design.simulation.hierarchy.ports) {
       if (!this.shown.has(port) || this.connections.flowOf(port)?.direction === "in") continue;

@@ -1,0 +1,79 @@
+// Follows a witness on an observed machine, turn by turn. Two such runs put every object at the same address.
+import { Narrator, type Interest } from "../analysis/explore/narration";
+import { startReplay, type Replay, type ReplayStart } from "../analysis/explore/replay";
+import { tracedObjects } from "../analysis/explore/side-outputs";
+import { ACTIVATION_STEPS } from "../analysis/explore/stepper";
+import { WitnessError, type Witness } from "../analysis/explore/witness";
+import type { Process } from "../kernel/model";
+import type { Simulation } from "../kernel/simulation";
+import type { Ticks } from "../kernel/time";
+import type { LiveDesign } from "./live-design";
+
+/** Far more than any search allows, so that only a loop without a wait comes to it. */
+const TURN_STEPS = 20 * ACTIVATION_STEPS;
+
+export class ObservedReplay {
+  readonly simulation: Simulation;
+  /** The activations so far, and the stretches of the scheduler's and `sc_main`'s work between them. */
+  turns = 0;
+  /** A process that could not be followed. What the others do without it means nothing. */
+  stuck: Process | undefined;
+  /** Hears of all that the model traces, whenever that may have changed. */
+  onTraces: (objects: ReturnType<typeof tracedObjects>) => void = () => undefined;
+  private readonly replay: Replay;
+  private traces: { readonly files: string; readonly openedAt: Ticks | undefined } = { files: "", openedAt: undefined };
+
+  constructor({ program, host, configuration }: LiveDesign, witness: Witness, answered?: ReplayStart["answered"]) {
+    const replay = startReplay(program, witness, { host, args: configuration.arguments, answered });
+    if (!replay) throw new WitnessError("There is no sc_main to run.");
+    this.replay = replay;
+    this.simulation = replay.design.simulation;
+  }
+
+  get design(): Replay["design"] {
+    return this.replay.design;
+  }
+
+  get goesOn(): boolean {
+    return !this.simulation.ending && !this.stuck;
+  }
+
+  turn(): void {
+    const { simulation } = this;
+    const { machine } = simulation;
+    this.turns++;
+    this.lookForTraces();
+    machine.stepLimit = machine.steps + TURN_STEPS;
+    if (simulation.hasRunnable) {
+      const process = this.replay.next();
+      simulation.step(process);
+      // Nobody reads what it prints, which would pile up in a long run.
+      process.thread.output = "";
+      if (process.failure) this.stuck = process;
+    } else simulation.phases.proceed();
+  }
+
+  /** Takes a turn, and says what the model's own code does in it. */
+  narratedTurn(interest: Interest): Narrator["actions"] {
+    const { simulation } = this;
+    const isModelsWork = () => simulation.current !== undefined || simulation.phases.state === "main";
+    const narrator = new Narrator(simulation, (start, size) => (isModelsWork() ? interest(start, size) : undefined));
+    simulation.listener = simulation.machine.memory.observer = narrator;
+    this.turn();
+    narrator.closeWrites();
+    simulation.listener = simulation.machine.memory.observer = undefined;
+    return narrator.actions;
+  }
+
+  /** Asking links code, and so moves what is allocated later: every run must ask, and at the same moments. */
+  private lookForTraces(): void {
+    const { lifecycle, now } = this.simulation;
+    if (lifecycle.watchers.length === 0) return;
+    const files = lifecycle.watchers.map(({ address }) => address).join();
+    const isOpened = files !== this.traces.files;
+    // A file takes further variables until time moves on.
+    if (!isOpened && (this.traces.openedAt ?? now) === now) return;
+    this.traces = { files, openedAt: isOpened ? now : undefined };
+    this.onTraces(tracedObjects(this.simulation));
+  }
+}
