@@ -1,6 +1,9 @@
 // Connects races and the editor's lenses with the static pairs, which know when two segments commute.
 import { processesIn } from "../analysis/components/component";
-import type { Condition, Pair, Segment } from "../analysis/pairs/model";
+import { DesignPairs } from "../analysis/pairs/design-pairs";
+import type { Condition, Pair, ProcessSummary, Segment } from "../analysis/pairs/model";
+import { conditionOfSides, makesOneOf, type RacingSide } from "../analysis/pairs/race-pairs";
+import type { Analysis } from "../diagnostics/rules/rule";
 import { shownCondition, type Finding, type Racer } from "../diagnostics/rules/finding";
 import type { Span } from "../base/source/span";
 import type { Solver } from "../execution/symbolic/solver/solver";
@@ -9,18 +12,47 @@ import type { Elaboration } from "./elaboration";
 import { userSpan } from "./places";
 import type { PairSummary } from "./report";
 
+type ProcessName = Pick<ProcessSummary, "name" | "isStatic" | "definition">;
+
 const nameSpan = (definition: FunctionDeclaration | undefined) => userSpan(definition?.name);
 
 function startOf({ waitSites, start, process }: Segment): Span | undefined {
   return waitSites.length === 0 ? nameSpan(process.definition) : userSpan(start);
 }
 
-function isRunBy(segment: Segment, { name, definition, segment: place }: Racer): boolean {
-  if (segment.process.name !== name) return false;
-  if (place.file === definition.file && place.start === definition.start) return segment.waitSites.length === 0;
-  return segment.waitSites
-    .map(({ node }) => spanOf(node))
-    .some(({ file, start, end }) => file === place.file && start <= place.start && place.start < end);
+const contains = (outer: Span, { file, start }: Span): boolean =>
+  outer.file === file && outer.start <= start && start < outer.end;
+
+const isAt = (a: Span | undefined, b: Span): boolean => a?.file === b.file && a.start === b.start;
+
+/** One that is spawned during simulation has no name to go by. */
+const isProcessOf = (racer: Racer, { name, isStatic, definition }: ProcessName): boolean =>
+  isStatic ? name === racer.name : isAt(nameSpan(definition), racer.definition);
+
+function isRunBy({ waitSites }: Segment, racer: Racer): boolean {
+  if (isAt(racer.segment, racer.definition)) return waitSites.length === 0;
+  const waits = waitSites.map(({ node }) => spanOf(node));
+  return [racer.segment, ...(racer.waitCalls ?? [])].every((place) => waits.some((wait) => contains(wait, place)));
+}
+
+function sideOf(pairs: DesignPairs, racer: Racer): RacingSide {
+  const processes = pairs.analysed.all.filter((process) => isProcessOf(racer, process));
+  const named = processes.filter(({ isStatic }) => isStatic);
+  const segments = (named.length > 0 ? named : processes)
+    .flatMap((each) => each.segments)
+    .filter((each) => isRunBy(each, racer));
+  return { segments, makesAccess: makesOneOf(racer.accesses) };
+}
+
+const withStandIns: Analysis<DesignPairs> = (context) =>
+  new DesignPairs(context.design, { withStandIns: true, poll: () => context.checkCancelled() });
+
+function pairsOf(elaboration: Elaboration, racers: readonly Racer[]): DesignPairs | undefined {
+  const callers = elaboration.design.open?.callers ?? [];
+  if (callers.some(({ process }) => racers.some(({ name }) => name === process.name)))
+    return elaboration.get(withStandIns);
+  const holds = (processes: readonly ProcessName[]) => processes.some((each) => isProcessOf(racers[0]!, each));
+  return elaboration.components.all().find((each) => holds(each.get(processesIn)))?.pairs;
 }
 
 /** Fills in when the two segments of a race commute. Without a solver, only where one could do no better. */
@@ -31,25 +63,17 @@ export async function withCondition(
 ): Promise<Finding> {
   const { race } = finding;
   if (!race || race.commutesWhen !== undefined) return finding;
-  const [first, second] = race.processes;
-  const pairs = elaboration.components
-    .all()
-    .find((each) => each.get(processesIn).some(({ name }) => name === first.name))?.pairs;
-  if (!pairs || race.hidden === "bookkeeping") return finding;
+  const pairs = pairsOf(elaboration, race.processes);
+  if (!pairs) return finding;
   // Two segments that always commute can still race, through a third process.
-  const completed = (condition: Condition): Finding =>
-    condition.text === "true" ? finding : { ...finding, race: { ...race, ...shownCondition(condition) } };
-  if (race.hidden === "ending") {
-    const segments = pairs.processes.flatMap((process) => process.segments);
-    const [a, b] = [first, second].map((racer) => segments.find((segment) => isRunBy(segment, racer)));
-    return a && b && !pairs.between(a, b) ? completed(pairs.conditionOfEnding(a, b)) : finding;
-  }
-  const pair = pairs
-    .betweenProcesses(first.name, second.name)
-    .find(({ segments }) => [first, second].every((racer) => segments.some((segment) => isRunBy(segment, racer))));
-  if (!pair || !pairs.affordsForRace(pair)) return finding;
-  if (!solver && !pairs.condition(pair).isSettled) return finding;
-  return completed(solver ? await pairs.refinedCondition(pair, solver) : pairs.condition(pair));
+  const completed = (condition: Condition | undefined): Finding =>
+    !condition || condition.text === "true" ? finding : { ...finding, race: { ...race, ...shownCondition(condition) } };
+  const sides = [sideOf(pairs, race.processes[0]), sideOf(pairs, race.processes[1])] as const;
+  if (!race.hidden) return completed(await conditionOfSides(pairs, sides, solver));
+  const [[a, ...othersOfA], [b, ...othersOfB]] = [sides[0].segments, sides[1].segments];
+  if (!a || !b || othersOfA.length + othersOfB.length > 0) return finding;
+  if (race.hidden === "bookkeeping") return completed(pairs.conditionOfBookkeeping(a, b));
+  return pairs.between(a, b) ? finding : completed(pairs.conditionOfEnding(a, b));
 }
 
 /** `fallback` stands for the place of a process whose function is the library's. */

@@ -12,6 +12,8 @@ import type { Term } from "../../execution/symbolic/terms/term";
 
 export interface Block extends MemoryObject {
   initial(leaf: Leaf): Term;
+  /** Where the static pass has it, or each of its elements. */
+  readonly place?: Abstract;
   /** Set for an array that has no bounds: the one form of equal indices. */
   readonly index?: (index: Term) => Term;
   /** False for a leaf that is not kept up to date. */
@@ -62,6 +64,11 @@ export class AbstractHeap {
     const holder = { header, owned, blocks: [] };
     this.holders.push(holder);
     return holder;
+  }
+
+  /** A block that it gained now would have missed what those steps did. */
+  hasApproximated({ owned }: Holder): boolean {
+    return [...owned].some((start) => this.touched.has(start));
   }
 
   add(holder: Holder, contents: Omit<Block, "start">): Block {

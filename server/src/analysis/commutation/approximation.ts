@@ -5,17 +5,21 @@ import type { SymbolicMemory } from "../../execution/symbolic/memory";
 import { bodyOf, callAt, type Frame } from "../../execution/symbolic/frames";
 import { FIRST_BLOCK } from "../../execution/symbolic/memory";
 import type { State } from "../../execution/symbolic/state";
-import type { Obstacle } from "../../execution/symbolic/environment";
+import type { Obstacle, Request } from "../../execution/symbolic/environment";
 import type { Step } from "../../ir/visitors";
-import type { MemoryObject } from "../../ir/layout";
+import { hasTag, leafAt, type Extent, type MemoryObject } from "../../ir/layout";
 import { addNew } from "../../base/sets";
 import { isConstant, subterms, type Term } from "../../execution/symbolic/terms/term";
 import type { Processes } from "../pairs/processes";
 import type { Context } from "../effects/context";
+import type { Effect } from "../effects/effect";
 import { factsOf } from "../effects/function-facts";
 import { isMadeUp } from "../effects/objects";
 import { Summary } from "../effects/summaries";
 import type { AbstractHeap } from "./abstract-heap";
+import { objectsPassedTo } from "./callers-memory";
+import type { Callee, CloseLook } from "./close-look";
+import { contextsFrom } from "./focus";
 import type { Party, Scheduling } from "./scheduling";
 
 /** Following a stream's formatting would only end at an intrinsic. */
@@ -24,11 +28,15 @@ const isStreams = ({ target }: Context): boolean =>
   (target.simpleName === "operator<<" || target.simpleName === "operator>>") &&
   target.returns === "ptr";
 
+const contextsIn = (callees: readonly Callee[] = []): Context[] => callees.flatMap(({ contexts }) => contexts);
+
 export class Approximation {
   /** The names of what was approximated, for telling the user. */
   readonly subjects = new Set<string>();
   private readonly contexts = new Map<Frame, readonly Context[]>();
   private readonly summaries = new Map<Frame, Map<Step, Summary | undefined>>();
+  /** What the callers of a function that is run alone have passed to it. Their locals are as good as heap. */
+  private readonly passed: ReadonlySet<number>;
   private readonly stepIds = new Map<Step, number>();
 
   constructor(
@@ -37,27 +45,86 @@ export class Approximation {
     private readonly executor: Executor<SymbolicMemory>,
     private readonly scheduling: Scheduling,
     private readonly heap: AbstractHeap,
-  ) {}
+    private readonly look: CloseLook | undefined,
+  ) {
+    this.passed = objectsPassedTo(processes, heap, look?.callees.flatMap((callees) => contextsIn(callees)) ?? []);
+  }
+
+  /** Whether a step runs none of the user's functions directly. */
+  isLibrarys(frame: Frame, step: Step): boolean {
+    const callees = this.contextsOf(frame).flatMap(({ steps }) => steps.get(step)?.callees ?? []);
+    const reached = [...contextsFrom(callees)];
+    return (
+      reached.every(({ target }) => target.library) ||
+      callees.every(({ target }) => hasTag(target.owner, "container", "adaptor", "smart_pointer"))
+    );
+  }
+
+  get isUnused(): boolean {
+    return this.stepIds.size === 0;
+  }
 
   isPreferred(frame: Frame, step: Step): boolean {
     return this.contextsOf(frame).some((context) => context.steps.get(step)?.callees.some(isStreams));
   }
 
-  apply({ frame, step, inputs, state }: Obstacle): Term | undefined {
+  /** Whether a call that frees a block which we do not know, or that may, does nothing else that a program can see. */
+  onlyFreesMemory({ target, args, caller, call }: Request): boolean {
+    if (target.intrinsic === "__dl_free") return !isConstant(args[0]!);
+    if (!(target.tags as readonly string[]).includes("drops_owner")) return false;
+    const callees = this.contextsOf(caller).flatMap(({ steps }) => steps.get(call)?.callees ?? []);
+    const runsUsersCode = [...contextsFrom(callees)].some(({ target }) => !target.library && target.declaration?.body);
+    const tellsWatchers = ({ kind, start }: Effect) => {
+      const object = this.processes.analysis.objects.at(start);
+      const last = object && leafAt(object, start - object.start).path.at(-1);
+      return kind === "write" && last?.kind === "field" && last.owner === target.owner;
+    };
+    return !runsUsersCode && this.summarise(caller, call)?.effects.some(tellsWatchers) === false;
+  }
+
+  /** Whether a step changes only locals, and reads only what is still as it was at the start. */
+  onlyAsks({ frame, step, state }: Obstacle): boolean {
+    const summary = this.summarise(frame, step);
+    if (!summary || summary.prints || summary.draws || summary.gaps.size > 0) return false;
+    const isChanged = ({ start, end }: Extent) =>
+      [...state.cells.keys()].some((at) => start <= at && at < end) ||
+      state.vagueWrites.some((write) => write.start < end && start < write.end);
+    const lasting = summary.effects.filter(({ start }) => !isMadeUp(start));
+    return lasting.every((effect) => effect.kind === "read" && !isChanged(effect));
+  }
+
+  /** Where a call's arguments can be followed, they stand for the memory that they are read from. */
+  private withArguments(obstacle: Obstacle, whole: Summary): Pick<Obstacle, "inputs"> & Pick<Summary, "effects"> {
+    const { frame, step, inputs } = obstacle;
+    const isPlainCall = step.op === "call" && step.callee.kind === "direct" && !step.callee.target.intrinsic;
+    const args = this.look && isPlainCall && whole.gaps.size === 0 && this.executor.argumentsOf(step, obstacle);
+    const callees = this.contextsOf(frame).flatMap(({ steps }) => steps.get(step)?.callees ?? []);
+    if (!args || callees.length === 0) return { inputs, effects: whole.effects };
+    const summary = new Summary(this.processes.wholeSummaries);
+    for (const callee of callees) summary.addContext(callee, undefined, true);
+    return { inputs: args, effects: summary.effects };
+  }
+
+  apply(obstacle: Obstacle): Term | undefined {
+    const { frame, step, state } = obstacle;
     const { memory, diagrams } = this.executor;
     const { scheduling, processes } = this;
     const summary = this.summarise(frame, step);
     if (!summary) return undefined;
-    const { effects } = summary;
+    const { inputs, effects } = this.withArguments(obstacle, summary);
     const shared = effects.filter(
       ({ start, end }) =>
         processes.isShared(start) && (isMadeUp(start) || processes.analysis.store.mayChange(start, end - start)),
     );
     const ranges = [...new Map(shared.map((effect) => [`${effect.start} ${effect.end}`, effect])).values()];
-    const onOwnHeap = effects.filter(
-      ({ start }) => !processes.isShared(start) && !processes.analysis.objects.madeUpAt(start)!.local,
-    );
+    const onOwnHeap = effects.filter(({ start }) => {
+      const object = processes.isShared(start) ? undefined : processes.analysis.objects.madeUpAt(start);
+      return object && (!object.local || this.passed.has(object.start));
+    });
+    // Code that we cannot see may keep a state of its own, for all processes.
+    const unseen = summary.gaps.size > 0 ? ["unseen"] : [];
     const records = [
+      ...unseen,
       ...(summary.draws ? [`draws ${frame.owner}`] : []),
       ...(onOwnHeap.length > 0 ? [`heap ${frame.owner}`] : []),
     ];
@@ -90,6 +157,7 @@ export class Approximation {
       if (isWritten) memory.havoc(state, object.start, object.start + object.size, cause);
     }
     const changed = [
+      ...unseen,
       ...(summary.prints || summary.ends ? [`output ${frame.owner}`] : []),
       ...(summary.draws ? [`draws ${frame.owner}`] : []),
       ...(onOwnHeap.some(({ kind }) => kind === "write") ? [`heap ${frame.owner}`] : []),
@@ -142,7 +210,8 @@ export class Approximation {
     const isPlain =
       summary.effects.every(({ kind }) => kind === "read" || kind === "write") &&
       [...summary.deferred.keys()].every(({ target }) => target.library);
-    const others = summary.gaps.size + summary.spawns.size + summary.triggers.length;
+    const gaps = [...summary.gaps.values()].filter(({ unseen }) => !unseen || !this.look);
+    const others = gaps.length + summary.spawns.size + summary.triggers.length;
     return contexts.length === 0 || escapes || !isPlain || others > 0 || summary.schedules ? undefined : summary;
   }
 
@@ -153,13 +222,19 @@ export class Approximation {
     return slot && this.contextsOf(frame).map((context) => this.processes.analysis.evaluation.slot(context, slot));
   }
 
+  /** What one side's run starts in. */
+  rootsOf(side: number): Context[] {
+    const callees = this.look?.callees[side];
+    return callees ? contextsIn(callees) : [this.parties[side]!.process.entry];
+  }
+
   contextsOf(frame: Frame): readonly Context[] {
     let contexts = this.contexts.get(frame);
     if (contexts) return contexts;
     const { caller, owner, target } = frame;
     const callees = caller
       ? this.contextsOf(caller.frame).flatMap(({ steps }) => steps.get(callAt(caller))?.callees ?? [])
-      : [this.parties.find((party) => party.owner === owner)!.process.entry];
+      : this.rootsOf(this.parties.findIndex((party) => party.owner === owner));
     this.contexts.set(frame, (contexts = [...new Set(callees.filter((callee) => callee.target === target))]));
     return contexts;
   }

@@ -5,22 +5,22 @@ import { Diagrams, FALSE, TooComplex, TRUE, type Diagram } from "../../execution
 import { Simplifier, type Simplified } from "../../execution/symbolic/conditions/simplify";
 import type { Solver } from "../../execution/symbolic/solver/solver";
 import { extract } from "../../execution/symbolic/terms/bits";
-import { and, or } from "../../execution/symbolic/terms/logic";
 import { substitute } from "../../execution/symbolic/terms/rewriting";
 import { isConstant, subterms, type Term } from "../../execution/symbolic/terms/term";
 import type { AnalysedPair } from "../pairs/candidates";
 import type { ConditionCache } from "../pairs/condition-cache";
 import type { Condition } from "../pairs/model";
-import type { Processes } from "../pairs/processes";
+import type { AnalysedSegment, Processes } from "../pairs/processes";
 import { chainOf } from "../effects/stretches";
 import { Avoidance } from "./avoidance";
+import type { CloseLook } from "./close-look";
 import { lostNotification, whyAlways, whyApart, whyInexact } from "./explanation";
-import { DIAGRAM_BUDGET, Orders, VAGUE_BUDGET, type Ending } from "./orders";
+import { DIAGRAM_BUDGET, Orders, PATIENCE, VAGUE_BUDGET, type Ending } from "./orders";
 
 /** For tidying a condition that will not be exact anyway. */
 const VAGUE_EFFORT = 2000;
 
-const undecided = (why: string, work = 0): Condition => ({
+export const undecided = (why: string, work = 0): Condition => ({
   text: "false",
   exact: false,
   canFail: false,
@@ -29,6 +29,9 @@ const undecided = (why: string, work = 0): Condition => ({
   explanation: `not decided: ${why}`,
   over: (table) => table.false,
 });
+
+/** A condition with its term, which another derivation can take in. */
+export type Sufficient = Condition & { readonly term: Term };
 
 export class Derivation {
   private readonly orders: Orders;
@@ -42,8 +45,9 @@ export class Derivation {
     processes: Processes,
     private readonly pair: AnalysedPair,
     poll: (() => void) | undefined,
+    look?: CloseLook,
   ) {
-    this.orders = new Orders(processes, pair.segments, poll);
+    this.orders = new Orders(processes, pair.segments, poll, look);
     const [a, b] = (this.endings = [this.orders.run(0), this.orders.run(1)]);
     this.differences = a.state && b.state ? this.orders.differences(a.state, b.state) : [];
     const roots = [
@@ -63,6 +67,26 @@ export class Derivation {
       return orAvoidance(derivation.described(result), processes, pair, poll);
     } catch (error) {
       return orAvoidance(givenUp(error), processes, pair, poll);
+    }
+  }
+
+  /** Needs no solver, and keeps nothing. */
+  static closely(
+    processes: Processes,
+    pair: AnalysedPair,
+    look: CloseLook,
+    poll?: () => void,
+    known?: Sufficient,
+  ): Condition {
+    const refusal = lentLocal(processes, pair);
+    if (refusal) return undecided(refusal);
+    try {
+      const derivation = new Derivation(processes, pair, poll, look);
+      const condition = derivation.described(derivation.simplified(known && derivation.imported(known)));
+      const isWhole = look.callees.every((callees) => !callees) && derivation.orders.approximation.isUnused;
+      return { ...condition, exact: condition.exact && isWhole };
+    } catch (error) {
+      return givenUp(error);
     }
   }
 
@@ -89,21 +113,37 @@ export class Derivation {
     }
   }
 
-  private simplified(): Simplified {
-    const { simplifier, stuck } = this.problem();
+  /** In this derivation's variables, which go by their names. */
+  private imported({ term, scope }: Sufficient): Term {
+    const { table, locals } = this.orders;
+    const roots = [...this.endings.flatMap(({ failed, stuck }) => [failed, stuck]), ...this.differences.flat()];
+    const own = subterms(roots).flatMap(({ variable }) => variable ?? []);
+    locals.adopt(scope?.names ?? []);
+    const counterpart = (part: Term, { variable }: Term): Term | undefined => {
+      if (!variable) return undefined;
+      const name = (variable.spelling ?? variable.firstSpelling)?.join("");
+      const same = own.find((each) => (each.spelling ?? each.firstSpelling)?.join("") === name);
+      return table.variable(same ?? { ...variable, key: name ?? variable.key }, part.args);
+    };
+    return substitute([term], counterpart, table)[0]!;
+  }
+
+  private simplified(known?: Term): Simplified {
+    const { simplifier, stuck } = this.problem(known);
     return exactUnless(simplifier.simplify(), simplifier, stuck);
   }
 
   /** Two orders that both end the simulation with an error agree, whatever else they leave. */
-  private problem(): { simplifier: Simplifier; stuck: Diagram } {
-    const { table, isVague, executor, hasResized } = this.orders;
-    const diagrams = new Diagrams(table, isVague ? VAGUE_BUDGET : DIAGRAM_BUDGET);
+  private problem(known = this.orders.table.false): { simplifier: Simplifier; stuck: Diagram } {
+    const { table, isVague, executor, hasResized, look } = this.orders;
+    const diagrams = new Diagrams(table, isVague ? VAGUE_BUDGET * (look ? PATIENCE : 1) : DIAGRAM_BUDGET);
     const splitter = new CaseSplitter(diagrams);
     const same = diagrams.all(this.differences.map(([x, y]) => splitter.agree(x, y)));
-    const when = (kind: Exclude<keyof Ending, "state">) => this.endings.map((ending) => splitter.holds(ending[kind]));
+    const when = (kind: Exclude<keyof Ending, "state" | "outcome">) =>
+      this.endings.map((ending) => splitter.holds(ending[kind]));
     const [failed, stuck] = [when("failed"), diagrams.any(when("stuck"))];
     const agree = diagrams.or(diagrams.all(failed), diagrams.without(same, diagrams.any(failed)));
-    const holds = diagrams.without(agree, stuck);
+    const holds = diagrams.or(diagrams.without(agree, stuck), splitter.holds(known));
     const effort = isVague || hasResized ? VAGUE_EFFORT : undefined;
     const leavingAside = (aside: Diagram) => {
       const fails = diagrams.without(diagrams.not(holds), aside);
@@ -155,39 +195,48 @@ function overMemory(term: Term, { unknowns: { bindings } }: Orders): Condition["
 
 /** Where comparing the orders has come to nothing: that one of the two keeps off all that they share. */
 function orAvoidance(found: Condition, processes: Processes, pair: AnalysedPair, poll?: () => void): Condition {
-  if (found.exact || found.text !== "false" || !canResume(pair)) return found;
-  const runs = new Avoidance(processes, pair.segments, poll);
-  const { table } = runs;
-  const involved = [runs.whenInvolved(0), runs.whenInvolved(1)] as const;
-  const diagrams = new Diagrams(table, VAGUE_BUDGET);
-  const work = () => found.work + table.size + runs.diagrams.steps + runs.steps + diagrams.steps;
+  if (found.exact || found.text !== "false" || !pair.segments.every(canResume)) return found;
+  const avoided = avoiding(new Avoidance(processes, pair.segments, poll));
+  const work = found.work + avoided.work;
+  // Effects do not describe all that these do, so keeping off each other's proves too little.
+  const isOpaque = pair.segments.some(({ stretch: { summary } }) => summary.isGlobal || summary.schedules);
+  if (avoided.text === "false" || (avoided.exact && isOpaque)) return { ...found, work };
+  const explanation = avoided.exact ? whyApart(pair) : found.explanation;
+  return { ...avoided, canFail: found.canFail && !avoided.exact, work, explanation };
+}
+
+export function avoiding(runs: Avoidance): Sufficient {
+  const patience = runs.look ? PATIENCE : 1;
+  const diagrams = new Diagrams(runs.table, VAGUE_BUDGET * patience);
+  const work = () => runs.work + runs.steps + diagrams.steps;
   try {
     const splitter = new CaseSplitter(diagrams);
-    const meet = splitter.holds(runs.avoidsEnding ? or(...involved) : and(...involved));
-    const leavingAside = (aside: Diagram) => {
-      const [holds, fails] = [diagrams.not(meet), meet].map((each) => diagrams.without(each, aside));
-      return new Simplifier(diagrams, holds!, fails!, runs.executor.spellings, VAGUE_EFFORT).simplify();
+    const compared = runs.compare();
+    const meet = splitter.holds(compared.meet);
+    const apart = diagrams.without(diagrams.not(meet), splitter.holds(runs.isIdle));
+    const leavingAside = (aside: Diagram, wanted = apart) => {
+      const [holds, fails] = [wanted, meet].map((each) => diagrams.without(each, aside));
+      return new Simplifier(diagrams, holds!, fails!, runs.executor.spellings, VAGUE_EFFORT * patience).simplify();
     };
     const lenient = leavingAside(splitter.holds(runs.overflowed));
-    const { text, brief, term } = lenient.text === "true" ? leavingAside(FALSE) : lenient;
-    // Effects do not describe all that these do, so keeping off each other's proves too little.
-    const isOpaque = pair.segments.some(({ stretch: { summary } }) => summary.isGlobal || summary.schedules);
-    if (text === "false" || (text === "true" && isOpaque)) return { ...found, work: work() };
-    const explanation = text === "true" ? whyApart(pair) : found.explanation;
-    const exact = text === "true";
+    const whole = lenient.text === "true" ? leavingAside(FALSE) : lenient;
+    // Of a long one, that they use different elements says more than that one of them uses none.
+    const besideEachOther = whole.brief === undefined ? FALSE : diagrams.and(apart, splitter.holds(compared.involved));
+    const part = besideEachOther === FALSE ? undefined : leavingAside(splitter.holds(runs.overflowed), besideEachOther);
+    const { text, brief, term } = part && !["true", "false"].includes(part.text) ? part : whole;
+    const { scope } = runs.locals;
     return {
+      ...undecided("", work()),
+      explanation: undefined,
       text,
       brief,
-      scope: runs.locals.scope,
-      exact,
-      canFail: found.canFail && !exact,
-      isSettled: true,
-      work: work(),
-      explanation,
+      scope,
+      term,
+      exact: text === "true",
       over: overMemory(term, runs),
     };
   } catch (error) {
-    if (error instanceof TooComplex) return { ...found, work: work() };
+    if (error instanceof TooComplex) return { ...undecided(error.message, work()), term: runs.table.false };
     throw error;
   }
 }
@@ -201,13 +250,15 @@ function givenUp(error: unknown): Condition {
   throw error;
 }
 
-const canResume = ({ segments }: AnalysedPair): boolean =>
-  segments.every(({ stretch }) => chainOf(stretch.from).every(({ activation }) => activation.callers.length <= 1));
+export const canResume = ({ stretch }: AnalysedSegment): boolean =>
+  chainOf(stretch.from).every(({ activation }) => activation.callers.length <= 1);
 
-function whyNotAttempted({ analysis }: Processes, pair: AnalysedPair): string | undefined {
-  const { conflicts } = pair;
-  if (!canResume(pair)) return "a thread waits inside calls that we do not tell apart";
-  if (conflicts.length === 0) return "they share no variable";
+function whyNotAttempted(processes: Processes, pair: AnalysedPair): string | undefined {
+  if (!pair.segments.every(canResume)) return "a thread waits inside calls that we do not tell apart";
+  return pair.conflicts.length === 0 ? "they share no variable" : lentLocal(processes, pair);
+}
+
+function lentLocal({ analysis }: Processes, { conflicts }: AnalysedPair): string | undefined {
   const local = conflicts.find(({ effects }) => analysis.objects.madeUpAt(effects[0].start)?.local);
   return local && `${local.variable} is a local that one thread lends to another`;
 }

@@ -5,7 +5,7 @@ import { Diagrams, FALSE, TooComplex, TRUE, type Diagram } from "../../execution
 import { callBuiltin } from "../../execution/symbolic/builtins";
 import { type MemoryEnvironment, SymbolicMemory } from "../../execution/symbolic/memory";
 import { Executor } from "../../execution/symbolic/executor";
-import type { Stopped } from "../../execution/symbolic/outcome";
+import type { Outcome, Stopped } from "../../execution/symbolic/outcome";
 import {
   bodyOf,
   callAt,
@@ -31,7 +31,7 @@ import { entryOf } from "../../model/intrinsics";
 import { reportKind } from "../../execution/symbolic/library-types";
 import { and, or } from "../../execution/symbolic/terms/logic";
 import { isConstant, TermTable, type Term } from "../../execution/symbolic/terms/term";
-import { Naming } from "../pairs/naming";
+import { arrowFrom, Naming } from "../pairs/naming";
 import type { AnalysedSegment, Processes } from "../pairs/processes";
 import { factsOf } from "../effects/function-facts";
 import { isMadeUp } from "../effects/objects";
@@ -39,6 +39,15 @@ import { chainOf, type Point } from "../effects/stretches";
 import type { Effect } from "../effects/effect";
 import { clash } from "../pairs/candidates";
 import { AbstractHeap, type Holder } from "./abstract-heap";
+import { isWritable } from "../../execution/symbolic/conditions/simplify";
+import { spellingOf } from "../../execution/symbolic/printing/expressions";
+import type { Context } from "../effects/context";
+import { ANY, type Abstract } from "../effects/values";
+import { Allowance } from "./allowance";
+import { localsOf } from "./callers-memory";
+import { moduleOf, type Callee, type CloseLook } from "./close-look";
+import { forgetDigits } from "./digits";
+import { NamedValues } from "./named-values";
 import { LocalNames } from "./local-names";
 import { Pointees } from "./pointees";
 import { Sequences } from "./sequences";
@@ -56,6 +65,8 @@ export interface Ending {
   readonly undefined: Term;
   /** A signed number overflows. */
   readonly overflows: Term;
+  /** Of the segment that ran last. */
+  readonly outcome: Outcome | undefined;
 }
 
 /** A stretch of memory that a segment touched, and on which paths. */
@@ -77,6 +88,8 @@ export const DIAGRAM_BUDGET = 40_000;
 export const VAGUE_BUDGET = 3000;
 /** Once any step but a stream's is not followed. */
 const APPROXIMATE_BUDGET = 5000;
+/** A close look may take so many times those two. */
+export const PATIENCE = 4;
 
 export class Orders implements Environment, MemoryEnvironment {
   readonly program: Program;
@@ -99,12 +112,17 @@ export class Orders implements Environment, MemoryEnvironment {
   readonly heap: AbstractHeap;
   /** Whether a step that writes what the other segment uses was approximated. */
   isVague = false;
+  readonly holds: Environment["holds"];
+  protected readonly allowance: Allowance | undefined;
+  private readonly namedValues: NamedValues | undefined;
+  private readonly isAtHome: boolean;
+  private localsInRun: ReadonlySet<number> | undefined;
   private hasMetObstacle = false;
   private readonly sequences: Sequences;
   private readonly tables: Tables;
   private readonly pointees: Pointees;
   private overflows = this.table.false;
-  private readonly parties: readonly Party[];
+  protected readonly parties: readonly Party[];
   private readonly scheduling: Scheduling;
   private readonly positions: readonly (Position | undefined)[];
   private undefined = this.table.false;
@@ -114,13 +132,11 @@ export class Orders implements Environment, MemoryEnvironment {
     protected readonly processes: Processes,
     protected readonly segments: readonly [AnalysedSegment, AnalysedSegment],
     protected readonly checkCancelled: (() => void) | undefined,
+    readonly look?: CloseLook,
   ) {
     const { design } = processes;
-    const naming = new Naming(
-      design,
-      segments.map(({ process }) => process.module),
-      "code",
-    );
+    const modules = segments.map(({ process }, side) => moduleOf(design, look?.callees[side]) ?? process.module);
+    const naming = new Naming(design, modules, "code");
     const [first, second] = segments.map(({ process }) => process.name.slice(process.name.lastIndexOf(".") + 1));
     const names =
       first === second
@@ -128,7 +144,7 @@ export class Orders implements Environment, MemoryEnvironment {
         : [first!, second!];
     this.program = design.program;
     this.parties = segments.map(({ process }, i) => ({ owner: names[i]!, process }));
-    this.locals = new LocalNames(this.parties);
+    this.locals = new LocalNames(this.parties, look);
     this.unknowns = new Unknowns(processes, naming, this.locals, this.table);
     this.scheduling = new Scheduling(design, this.parties, naming, this.unknowns, this.executor.memory, this.diagrams);
     this.heap = new AbstractHeap(processes);
@@ -136,10 +152,32 @@ export class Orders implements Environment, MemoryEnvironment {
     const modelling = { processes, heap, naming, unknowns, table, frames: executor.frames };
     this.sequences = new Sequences(modelling);
     this.tables = new Tables(modelling, executor.memory);
-    this.pointees = new Pointees(modelling);
-    this.approximation = new Approximation(processes, this.parties, executor, this.scheduling, heap);
-    this.positions = segments.map(({ stretch }, i) => stretch.from && this.positionOf(stretch.from, names[i]!));
+    this.pointees = new Pointees(modelling, ({ start }) => {
+      this.localsInRun ??= localsOf(
+        processes,
+        [0, 1].flatMap((side) => this.approximation.rootsOf(side)),
+      );
+      return !this.localsInRun.has(start);
+    });
+    this.approximation = new Approximation(processes, this.parties, executor, this.scheduling, heap, look);
+    this.positions = segments.map(({ stretch }, i) =>
+      stretch.from && !look?.callees[i] ? this.positionOf(stretch.from, names[i]!) : undefined,
+    );
     for (const { frame } of this.positions.flatMap(stackOf)) this.locals.declare(frame);
+    this.isAtHome = modules[0]?.address === modules[1]?.address;
+    if (!look) return;
+    look.callees.forEach((callees, side) => {
+      for (const { target } of callees ?? []) this.locals.declare(executor.frames.root(names[side]!, target));
+    });
+    this.allowance = new Allowance(() => this.work);
+    const values = (this.namedValues = new NamedValues(this.locals, unknowns));
+    const isOfOneCall = look.callees.every((callees) => !callees || callees.length === 1);
+    if (isOfOneCall) this.holds = (value, holding) => values.replace(value, holding, this.recording !== undefined);
+  }
+
+  /** In terms and steps on diagrams. */
+  get work(): number {
+    return this.diagrams.steps + this.table.size;
   }
 
   /** Runs the segment at `first` and then the other. */
@@ -147,19 +185,22 @@ export class Orders implements Environment, MemoryEnvironment {
     return this.runInTurn([first, 1 - first]);
   }
 
-  protected runInTurn(sides: readonly number[]): Ending {
+  protected runInTurn(sides: readonly number[], chosen?: Callee): Ending {
     const { executor, diagrams } = this;
     const stopped: Stopped[] = [];
     let state: State | undefined = new State(TRUE);
     this.undefined = this.overflows = this.table.false;
-    for (const side of [0, 1]) this.restoreRegisters(side, state);
+    let outcome: Outcome | undefined;
+    for (const side of [0, 1]) if (this.positions[side]) this.restoreRegisters(side, state);
     for (const side of sides) {
       if (!state) break;
       this.recording = side === sides[0] ? this.touches[side] : undefined;
       const party = this.parties[side]!;
       const position = this.positions[side];
-      if (party.process.kind === "method") this.scheduling.waitStatically(state, party);
-      const outcome = position ? executor.resume(position, state) : this.start(party, state);
+      const callee = chosen ?? this.look?.callees[side]?.[0];
+      if (party.process.kind === "method" && !callee) this.scheduling.waitStatically(state, party);
+      outcome = position ? executor.resume(position, state) : this.start(party, state, callee);
+      if (callee) outcome.returned?.state.setFact(`result ${party.owner}`, outcome.returned.value);
       const ends: State[] = [...outcome.suspended, ...(outcome.returned ? [outcome.returned.state] : [])];
       state = ends.length === 0 ? undefined : ends.reduce((a, b) => executor.memory.merge(a, b).state);
       stopped.push(...outcome.stopped);
@@ -175,6 +216,7 @@ export class Orders implements Environment, MemoryEnvironment {
       stuck: when("stuck"),
       undefined: this.undefined,
       overflows: this.overflows,
+      outcome,
     };
   }
 
@@ -184,7 +226,7 @@ export class Orders implements Environment, MemoryEnvironment {
     const isLive = this.liveness([a, b]);
     const both = (read: (state: State) => Term): readonly [Term, Term] => [read(a), read(b)];
     const cells = [...new Set([...a.cells.keys(), ...b.cells.keys()])].filter(
-      (address) => memory.written.has(address) && isLive(address),
+      (address) => (memory.written.has(address) || this.look?.followsBookkeeping) && isLive(address),
     );
     const vagueWrites = [...a.vagueWrites, ...b.vagueWrites].filter(({ start }) => isLive(start));
     if (vagueWrites.length > MOST_VAGUE_WRITES)
@@ -229,8 +271,9 @@ export class Orders implements Environment, MemoryEnvironment {
 
   poll(): void {
     this.checkCancelled?.();
+    this.allowance?.check(this.executor.running);
     if (this.table.size > MOST_TERMS) throw new TooComplex("its values grow too large");
-    const work = this.diagrams.steps + this.table.size;
+    const work = this.work / (this.look ? PATIENCE : 1);
     if (this.isVague && work > VAGUE_BUDGET) throw new TooComplex("what they share is not followed in detail");
     if (this.hasMetObstacle && work > APPROXIMATE_BUDGET)
       throw new TooComplex("too much of what they do is not followed in detail");
@@ -240,7 +283,7 @@ export class Orders implements Environment, MemoryEnvironment {
     return isMadeUp(address) ? this.heap.at(address)?.block : this.processes.design.objects.at(address);
   }
 
-  targetOf(pointer: Term): number | undefined {
+  targetOf(pointer: Term): Term | undefined {
     return this.pointees.targetOf(pointer);
   }
 
@@ -258,18 +301,57 @@ export class Orders implements Environment, MemoryEnvironment {
 
   initial(leaf: Leaf): Term {
     const modelled = this.heap.at(leaf.family.start)?.block.initial(leaf) ?? this.sequences.initial(leaf);
-    if (modelled) return modelled;
-    const value = this.unknowns.leaf(leaf, this.executor.frames);
-    this.pointees.note(leaf, value);
+    const value = modelled ?? this.unknowns.leaf(leaf, this.executor.frames);
+    const { type, path } = leaf.family.place;
+    if (type?.kind !== "pointer" || !value.variable) return value;
+    const last = path.findLast((step) => step.kind === "field");
+    const name = isWritable(value) ? spellingOf(value) : undefined;
+    const root = name === undefined || last?.field.isReference ? name : arrowFrom(name, last);
+    const { store } = this.processes.analysis;
+    this.pointees.note(value, {
+      target: type.target(),
+      root,
+      values: () => store.loadPointer(this.placeOf(leaf), undefined),
+    });
+    return value;
+  }
+
+  /** Where the static pass has a leaf. */
+  private placeOf({ address, family: { object, place, start, end, dimensions } }: Leaf): Abstract {
+    const { lattice, objects } = this.processes.analysis;
+    if (!isMadeUp(start)) return address ?? lattice.of([], [{ start, end, stride: dimensions.at(-1)!.stride }]);
+    const block = this.heap.at(start)?.block;
+    const slots = block ? undefined : this.approximation.staticAddresses(object);
+    const holder = block?.place ?? (slots && lattice.of(slots));
+    return holder === undefined || dimensions.length > (block?.index ? 1 : 0)
+      ? ANY
+      : objects.moved(holder, place.offset);
+  }
+
+  /** A register whose value is not known. */
+  private unknownIn(frame: Frame, index: number, contexts: readonly Context[]): Term {
+    const value = this.unknowns.register(frame, index);
+    const { dataType, reference } = bodyOf(frame).registers[index]!;
+    const values = () => this.processes.analysis.lattice.joinAll(contexts.map(({ registers }) => registers[index]!));
+    const self = index === 0 ? frame.target.owner : undefined;
+    const pointer = reference?.pointer ?? dataType;
+    const target = self ?? (pointer?.kind === "pointer" ? pointer.target() : undefined);
+    const name = value.variable!.spelling?.[0];
+    const root = reference ? this.locals.nameOf(frame, reference.name) : name && `${name}->`;
+    const nameOfMember = self && ((member: string) => this.locals.borrow(frame, member));
+    if (target) this.pointees.note(value, { target, values, root, nameOfMember });
     return value;
   }
 
   call(request: Request): Reply | undefined {
     const { target, args, caller } = request;
+    this.allowance?.check(caller);
     if (!target.library && !target.isUndefined) return undefined;
+    if (target.tags.includes("replaces_digits")) forgetDigits(request, this.executor.memory);
     if (target.tags.includes("gives_capacity")) throw new Stuck("a container's capacity is asked for");
     // An element that may be any of several stays where it is, which only leaves more to compare.
     if (target.intrinsic === "__dl_free" && this.mayBeElement(args[0]!)) return RETURN;
+    if (this.look && !this.look.followsBookkeeping && this.approximation.onlyFreesMemory(request)) return RETURN;
     const severity = args[0] && args[0].width < 64 && isConstant(args[0]) ? Number(args[0].value) : undefined;
     const report = target.intrinsic === undefined ? reportKind(target.tags, severity) : undefined;
     const control = target.intrinsic && entryOf(target.intrinsic).control;
@@ -286,7 +368,9 @@ export class Orders implements Environment, MemoryEnvironment {
         this.tables.call(request) ?? this.scheduling.call(request) ?? callBuiltin(request, this.executor.memory, this)
       );
     const frames = [caller, ...stackOf(caller.caller).map(({ frame }) => frame)];
-    if (frames.some((frame) => factsOf(bodyOf(frame)).catches)) throw new Stuck("an exception may be caught");
+    const hasUnseenCallers = this.look?.callees[this.sideOf(caller)] !== undefined;
+    if (hasUnseenCallers || frames.some((frame) => factsOf(bodyOf(frame)).catches))
+      throw new Stuck("an exception may be caught");
     return { kind: "fail", reason: "an error ends the simulation" };
   }
 
@@ -306,20 +390,41 @@ export class Orders implements Environment, MemoryEnvironment {
   }
 
   approximate(obstacle: Obstacle): Term | undefined {
+    if (this.look?.followsBookkeeping && !this.approximation.isPreferred(obstacle.frame, obstacle.step))
+      return undefined;
     this.hasMetObstacle ||= !this.approximation.isPreferred(obstacle.frame, obstacle.step);
     const effects = this.approximation.summarise(obstacle.frame, obstacle.step)?.effects ?? [];
     this.isVague ||= effects.some((effect) => effect.kind === "write" && this.isContested(obstacle.frame, effect));
-    return this.approximation.apply(obstacle);
+    return this.standInFor(obstacle);
+  }
+
+  protected standInFor(obstacle: Obstacle): Term | undefined {
+    const { frame, step, registers } = obstacle;
+    const node = this.namedValues && step.op === "call" && this.approximation.onlyAsks(obstacle) && step.site?.node;
+    const cause = this.approximation.apply(obstacle);
+    const self = this.approximation.rootsOf(this.sideOf(frame))[0]!.registers[0];
+    const isAtHome = this.isAtHome && typeof self === "number" && registers[0] === this.table.constant(self, 64);
+    if (node && cause) this.namedValues?.questions.set(cause, { node, isAtHome });
+    return cause;
+  }
+
+  private sideOf({ owner }: Frame): 0 | 1 {
+    return owner === this.parties[0]!.owner ? 0 : 1;
   }
 
   /** Whether the other segment may do something that does not commute with this effect of a frame's. */
-  protected isContested({ owner }: Frame, effect: Effect): boolean {
-    const other = this.segments[owner === this.parties[0]!.owner ? 1 : 0];
+  protected isContested(frame: Frame, effect: Effect): boolean {
+    const other = this.segments[1 - this.sideOf(frame)]!;
     return this.processes.isShared(effect.start) && other.effects.some((each) => clash(effect, each));
   }
 
   prefersApproximation(frame: Frame, step: Step): boolean {
-    return this.approximation.isPreferred(frame, step);
+    const isTooMuch = this.allowance?.admits(frame, step, () => this.mayBeCut(frame, step)) === false;
+    return isTooMuch || this.approximation.isPreferred(frame, step);
+  }
+
+  protected mayBeCut(frame: Frame, step: Step): boolean {
+    return this.approximation.summarise(frame, step) !== undefined && this.approximation.isLibrarys(frame, step);
   }
 
   accessed(leaf: Leaf, writes: boolean, { guard }: State, _within: Diagram): void {
@@ -336,10 +441,20 @@ export class Orders implements Environment, MemoryEnvironment {
     });
   }
 
-  private start({ owner, process }: Party, state: State) {
-    const frame = this.executor.frames.root(owner, process.entry.target);
-    const self = process.view ? this.table.constant(process.view.self, 64) : this.unknowns.register(frame, 0);
-    return this.executor.start(frame, [self], state);
+  private start({ owner, process }: Party, state: State, callee: Callee | undefined) {
+    const { target, contexts } = callee ?? { target: process.entry.target, contexts: [process.entry] };
+    const frame = this.executor.frames.root(owner, target);
+    if (process.view && !callee) return this.executor.start(frame, [this.table.constant(process.view.self, 64)], state);
+    const { registers, parameterCount } = bodyOf(frame);
+    const args = registers.slice(0, parameterCount).map(({ type }, index) => {
+      const [value, ...others] = new Set(contexts.map((context) => context.registers[index]));
+      // Among several functions, a constant of one would only add a special case.
+      const isWanted = type === "ptr" || (this.look?.callees[this.sideOf(frame)]?.length ?? 1) === 1;
+      const isKnown =
+        isWanted && typeof value === "number" && others.length === 0 && !(type === "ptr" && isMadeUp(value));
+      return isKnown ? scalar(this.table, type, value) : this.unknownIn(frame, index, contexts);
+    });
+    return this.executor.start(frame, args, state);
   }
 
   private positionOf(point: Point, owner: string): Position {
@@ -374,7 +489,7 @@ export class Orders implements Environment, MemoryEnvironment {
         const isKnown = typeof value === "number" && (!object || (slot && rivals.length === 0));
         const term = isKnown
           ? scalar(this.table, type, value as number)
-          : this.unknowns.register(position.frame, register);
+          : this.unknownIn(position.frame, register, [points[i]!.activation.context]);
         state.setFact(savedRegister(position.frame, register), term);
       }
     });

@@ -1,4 +1,5 @@
 // Where the names of a condition have their meaning, for one that says more than the state in which two segments meet.
+import { groupBy } from "../../base/groups";
 
 /** A local, or a question that the source asks, whose meaning the condition's text alone does not give. */
 export interface BorrowedName {
@@ -18,18 +19,43 @@ export interface ConditionScope {
   readonly isPartial: boolean;
 }
 
+export interface ScopedText {
+  /** A phrase about the names that the text uses. Undefined where there is nothing to say. */
+  readonly where: string | undefined;
+  /** Writes that text, or a part of it, as the phrase explains it. */
+  spelled(text: string): string;
+}
+
+const WORD = /\w+/g;
+
 const joined = (items: readonly string[]): string => [...new Set(items)].join(" and ");
+const wordsIn = (text: string): string => ` ${text.match(WORD)?.join(" ")} `;
 
-const wordsIn = (text: string): string => ` ${text.split(/\W+/).join(" ").trim()} `;
-
-/** A phrase about the names that a text of the condition uses. Undefined where there is nothing to say. */
-export function scopeText({ calls, names }: ConditionScope, text: string): string | undefined {
-  const meanings = names
-    .filter(({ name }) => wordsIn(text).includes(wordsIn(name)))
-    .map(({ name, written, owner }) => `${name} ${name === written ? "as" : `for ${written}`} in '${owner}'`);
+/** A local that both processes have gets its own name back where the text uses only one of the two. */
+export function inScope(scope: ConditionScope | undefined, text: string): ScopedText {
+  const { calls = [], names = [] } = scope ?? {};
+  const isUsed = (name: string) => wordsIn(text).includes(wordsIn(name));
+  const used = names.filter(({ name }) => isUsed(name));
+  const isAlone = ({ written }: BorrowedName) =>
+    !isUsed(written) && used.filter((other) => other.written === written).length === 1;
+  const restored = new Map(used.filter(isAlone).map(({ name, written }) => [name, written]));
+  const isMarked = ({ name, written }: BorrowedName) => name !== written && !restored.has(name);
+  const marked = used.filter(isMarked);
+  const marks = marked.map(({ name, written }) => name.slice(0, -written.length));
+  const meanings = [
+    ...groupBy(
+      used.filter((each) => !isMarked(each)),
+      ({ owner }) => owner,
+    ),
+  ].map(([owner, own]) => `${joined(own.map(({ written }) => written))} as in '${owner}'`);
+  if (marked.length > 0)
+    meanings.push(`${joined(marks)} before the locals of ${joined(marked.map(({ owner }) => `'${owner}'`))}`);
   const parts = [
     ...(calls.length > 0 ? [`in each call of ${joined(calls.map((name) => `'${name}'`))}`] : []),
     ...(meanings.length > 0 ? [`with ${joined(meanings)}`] : []),
   ];
-  return parts.length > 0 ? parts.join(", ") : undefined;
+  return {
+    where: parts.length > 0 ? parts.join(", ") : undefined,
+    spelled: (part) => part.replace(WORD, (word) => restored.get(word) ?? word),
+  };
 }

@@ -81,7 +81,7 @@ export class Sequences {
     if (!arrays || !boxes?.every((each) => each !== undefined) || type.size > LARGEST_ELEMENT) return undefined;
     const holder = heap.hold({ start, end: start + record.size }, [...arrays, ...boxes.flat()]);
     if (!holder) return undefined;
-    const elements = this.addElements(holder, type, start + size.offset);
+    const elements = this.addElements(holder, type, start + size.offset, isBoxed ? boxes.flat() : arrays);
     if (!isBoxed) return elements.start;
     const initial = ({ indices: [index] }: Leaf): Term =>
       element(table.constant(elements.start, 64), wrapped(addConstant(index!, -SLOTS_IN_FRONT)), type.size);
@@ -94,7 +94,7 @@ export class Sequences {
     return this.modelling.heap.objectsOf(store.loadPointer(slots, undefined));
   }
 
-  private addElements(holder: Holder, type: DataType, size: number): Block {
+  private addElements(holder: Holder, type: DataType, size: number, owners: readonly MemoryObject[]): Block {
     const { heap, naming, unknowns, frames } = this.modelling;
     const { name, sizeKey, adaptor } = containerNames(this.modelling, size);
     const first =
@@ -112,6 +112,8 @@ export class Sequences {
         guard: sizeKey,
       });
     };
-    return heap.add(holder, { type, size: UNBOUNDED * type.size, index: wrapped, initial });
+    const { lattice, objects } = this.modelling.processes.analysis;
+    const place = lattice.joinAll(owners.map(({ start }) => objects.indexed(start, type.size, undefined)));
+    return heap.add(holder, { type, size: UNBOUNDED * type.size, place, index: wrapped, initial });
   }
 }

@@ -1,9 +1,8 @@
 // The state in which two segments start: what never changes is its elaborated value, and the rest has its source name.
 import type { DataType } from "../../ir/data-type";
-import type { Register } from "../../ir/ir";
-
+import { addNew } from "../../base/sets";
 import { bodyOf, type Frame, type Frames } from "../../execution/symbolic/frames";
-import { isSigned, widthOf } from "../../execution/symbolic/scalars";
+import { isSigned, typeOf, widthOf } from "../../execution/symbolic/scalars";
 import type { Leaf } from "../../execution/symbolic/state";
 import { leafAt, type LeafPlace, type MemoryObject, type PathStep, hasTag } from "../../ir/layout";
 import { isShapeField, smallInteger } from "../../execution/symbolic/library-types";
@@ -32,7 +31,7 @@ const SIZE_BITS = 31;
 /** An array of up to this many constants or objects is read at an unknown index as a choice among its elements. */
 const LONGEST_CHOICE = 32;
 
-function shapeOf(type: DataType | undefined, size: number): Shape {
+export function shapeOf(type: DataType | undefined, size: number): Shape {
   if (type?.kind !== "scalar") return { width: size * 8, reading: type ? "pointer" : "unsigned" };
   const { scalar, enumerators } = type;
   const reading =
@@ -46,6 +45,12 @@ function shapeOf(type: DataType | undefined, size: number): Shape {
             ? "signed"
             : "unsigned";
   return { width: widthOf(scalar), reading, enumerators };
+}
+
+/** The user's code need not be able to name the library's enumerators without it. */
+function withNamespace(shape: Shape, type: DataType | undefined): Shape {
+  const namespace = type?.name.slice(0, type.name.lastIndexOf(":") + 1) ?? "";
+  return { ...shape, enumerators: shape.enumerators?.map(({ name, value }) => ({ name: namespace + name, value })) };
 }
 
 export class Unknowns {
@@ -74,15 +79,18 @@ export class Unknowns {
   }
 
   register(frame: Frame, index: number): Term {
-    const { type, name, dataType }: Register = bodyOf(frame).registers[index]!;
-    const shape = shapeOf(dataType ?? { kind: "scalar", scalar: type, id: 0, name: type, size: 0 }, 8);
-    const spelled = this.locals.nameOf(frame, name);
-    const variable = this.variable(
-      `register ${frame.id} ${index}`,
-      { ...shape, width: widthOf(type) },
-      spelled === undefined ? undefined : [spelled],
-    );
-    return this.table.variable(variable);
+    const register = bodyOf(frame).registers[index]!;
+    const shape = { ...shapeOf(typeOf(register), 8), width: widthOf(register.type) };
+    const name = this.locals.nameOf(frame, register.name);
+    // The parameters of two functions that are called in turn may have one name.
+    const identity =
+      frame.caller || name === undefined ? `${frame.id} ${index}` : `${frame.owner} ${name} ${typeOf(register).name}`;
+    return this.table.variable(this.variable(`register ${identity}`, shape, name === undefined ? undefined : [name]));
+  }
+
+  /** False where another variable has that name. */
+  claim(name: string): boolean {
+    return addNew(this.keys, name);
   }
 
   leaf(leaf: Leaf, frames: Frames, abstract?: AbstractName): Term {
@@ -172,9 +180,14 @@ export class Unknowns {
       );
       return resize(size, place.size * 8, false);
     }
+    // The only bookkeeping that users can ask for is a count, which no more wraps than a size does.
+    if (last?.kind === "field" && last.quiet && last.field.tags.includes("has_getter"))
+      return resize(make("", { width: SIZE_BITS, reading: "unsigned" }, pieces, 0, place.size), place.size * 8, false);
     const shape: Shape = small
       ? { width: small.width, reading: small.signed ? "signed" : "unsigned", typeWidth: 64 }
-      : shapeOf(place.type, place.size);
+      : last?.kind === "field" && last.owner.library
+        ? withNamespace(shapeOf(place.type, place.size), place.type)
+        : shapeOf(place.type, place.size);
     const isNameable = place.type !== undefined || (object.type === undefined && path.length === 1);
     return resize(
       make("", shape, isNameable ? pieces : undefined, 0, place.size),

@@ -29,6 +29,8 @@ export interface Side {
   readonly declared: Site | undefined;
   /** The wait at which its segment starts. */
   readonly from: Site | undefined;
+  /** The user's calls that lead to that wait. */
+  readonly waitCalls: readonly Site[];
   /** What it does to the contested variables, in either order. */
   readonly actions: readonly Action[];
   /** Where it was seen to touch them in later meetings. */
@@ -157,12 +159,15 @@ function interestIn(conflictPoints: readonly ConflictPoint[]): Interest {
 function sideOf(simulation: Simulation, { process, from }: Activation, all: readonly Action[]): Side {
   const actions = all.filter((action) => action.process === process.name);
   const outermost = actions.map(({ site, callers }) => callers.at(-1) ?? site).find((site) => site !== undefined);
+  // It may have had an earlier turn in this phase.
+  const frames = from !== 0 && process.waitSiteId === from ? [...process.thread.frames()] : [];
   return {
     process: process.name,
     kind: process.kind,
     entry: functionOf(process) ?? outermost?.owner,
     declared: process.site,
     from: from === 0 ? undefined : simulation.machine.program.siteById(from),
+    waitCalls: frames.flatMap(({ site }) => (site === 0 ? [] : (simulation.machine.program.siteById(site) ?? []))),
     actions,
     laterAccesses: [],
   };

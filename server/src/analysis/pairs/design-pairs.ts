@@ -3,16 +3,19 @@ import type { Design } from "../../kernel/elaboration/design";
 import type { Process } from "../../kernel/model";
 import type { Solver } from "../../execution/symbolic/solver/solver";
 import { Candidates, type AnalysedPair } from "./candidates";
-import { Derivation } from "../commutation/derivation";
+import { WHOLE } from "../commutation/close-look";
+import { canResume, Derivation } from "../commutation/derivation";
+import { conditionOfRace, type Sighting } from "../commutation/race-condition";
+import { hasTag } from "../../ir/layout";
 import { ConditionCache } from "./condition-cache";
 import { DesignView, type StartingState } from "../effects/design-view";
 import { Meetings } from "./meetings";
 import type { Condition, Pair, ProcessSummary, Segment } from "./model";
-import type { SparedConditions } from "./spared-conditions";
+import { placeOf, type SparedConditions } from "./spared-conditions";
 import { Naming } from "./naming";
 import type { PairFilter, PairTable } from "./pair-table";
 import { Budget } from "../effects/budget";
-import { Processes, type AnalysedProcess, type Scope } from "./processes";
+import { Processes, type AnalysedProcess, type AnalysedSegment, type Scope } from "./processes";
 
 export interface PairOptions {
   /** Cancels by throwing. */
@@ -29,6 +32,8 @@ export interface PairOptions {
   readonly spared?: SparedConditions | undefined;
   /** Where only some of the design is analysed. */
   readonly part?: Scope | undefined;
+  /** For a module alone: the processes that call it are analysed too, under any order that they may be given. */
+  readonly withStandIns?: boolean | undefined;
 }
 
 /** For the conditions of all the pairs of a design: about a second. */
@@ -37,6 +42,9 @@ const CONDITION_WORK = 80_000;
 const CONDITION_WORK_FOR_RACES = 10 * CONDITION_WORK;
 /** Each component has its share of that, or enough for a few plain pairs. */
 const CONDITION_WORK_OF_A_PART = 2000;
+
+/** The scheduler writes a stand-in's orders from outside. */
+const isOfStandIn: PairOptions["isArbitrary"] = (objects, address) => hasTag(objects.at(address)?.type, "stand_in");
 
 /** Make it while the design stands at its start; that throws `OverBudget` for one that is too much. Its methods work between any two activations. */
 export class DesignPairs {
@@ -49,17 +57,30 @@ export class DesignPairs {
   private readonly poll: (() => void) | undefined;
   private readonly conditionBudget: number;
   private work = 0;
+  private readonly ofRaces = new Map<string, Condition>();
+  private knownCandidates: Candidates | undefined;
   private knownTable: PairTable | undefined;
 
   constructor(
     readonly design: Design,
-    { poll, anyState = false, isArbitrary, work, part, spared, cache = new ConditionCache() }: PairOptions = {},
+    {
+      poll,
+      anyState = false,
+      isArbitrary,
+      work,
+      part,
+      withStandIns,
+      spared,
+      cache = new ConditionCache(),
+    }: PairOptions = {},
   ) {
     this.poll = poll;
     this.cache = cache;
     this.spared = spared;
-    const view = part?.view ?? new DesignView(design, { anyState, isArbitrary });
-    const scope = part ?? { view, processes: view.processes, hasMain: true };
+    const view =
+      part?.view ?? new DesignView(design, { anyState, isArbitrary: withStandIns ? isOfStandIn : isArbitrary });
+    const processes = withStandIns ? [...view.processes, ...view.standIns()] : view.processes;
+    const scope = part ?? { view, processes, hasMain: true };
     const share = scope.processes.length / Math.max(view.processes.length, 1);
     this.conditionBudget = Math.max(CONDITION_WORK * share, CONDITION_WORK_OF_A_PART);
     const budget = new Budget(scope.processes.length, work, poll);
@@ -105,9 +126,12 @@ export class DesignPairs {
     return segmentsOf(first).flatMap((a) => others.flatMap((b) => this.between(a, b) ?? []));
   }
 
+  private get candidates(): Candidates {
+    return (this.knownCandidates ??= new Candidates(this.analysed, new Meetings(this.analysed)));
+  }
+
   private get table(): PairTable {
-    const { analysed } = this;
-    return (this.knownTable ??= new Candidates(analysed, new Meetings(analysed)).among(analysed.all, this.poll));
+    return (this.knownTable ??= this.candidates.among(this.analysed.all, this.poll));
   }
 
   /** A pair of another static pass over some of the same processes. */
@@ -133,9 +157,33 @@ export class DesignPairs {
   }
 
   /** For two segments that share nothing: when neither ends the program before the other has had its turn. */
-  conditionOfEnding(a: Segment, b: Segment): Condition {
-    const pair = { segments: [a, b], conflicts: [], isPlain: false, apartBecause: undefined } satisfies Pair;
-    return Derivation.condition(this.analysed, pair as Pair as AnalysedPair, this.cache, this.poll);
+  conditionOfEnding(a: AnalysedSegment, b: AnalysedSegment): Condition {
+    return Derivation.condition(this.analysed, this.pairOf([a, b]), this.cache, this.poll);
+  }
+
+  /** For two segments that race on the library's bookkeeping, such as a payload's reference count. */
+  conditionOfBookkeeping(a: AnalysedSegment, b: AnalysedSegment): Condition | undefined {
+    if (!canResume(a) || !canResume(b)) return undefined;
+    const look = { ...WHOLE, followsBookkeeping: true };
+    const condition = Derivation.closely(this.analysed, this.pairOf([a, b]), look, this.poll);
+    return { ...condition, exact: false };
+  }
+
+  private pairOf(segments: AnalysedPair["segments"]): AnalysedPair {
+    return { segments, conflicts: this.candidates.conflictsOf(...segments), isPlain: false, apartBecause: undefined };
+  }
+
+  /** To be shown with a finding, and to prove nothing. `quick` is that of the pair. */
+  conditionOfRace(segments: AnalysedPair["segments"], sighting: Sighting, quick: Condition): Condition {
+    const key = [placeOf({ segments }), sighting.isKnown, quick.text].join();
+    let condition = this.ofRaces.get(key);
+    if (condition) return condition;
+    const pair = this.pairOf(segments);
+    const derive = () => conditionOfRace(this.analysed, pair, sighting, quick, this.poll);
+    condition = this.spared?.get(this.analysed, pair, derive, key) ?? derive();
+    this.ofRaces.set(key, condition);
+    this.work += condition.work;
+    return condition;
   }
 
   /** Whether `conditionWithinBudget` has an answer. */
@@ -144,8 +192,8 @@ export class DesignPairs {
   }
 
   /** The same for a pair that was seen to race, whose condition is shown and so is worth more. */
-  affordsForRace(pair: Pair): boolean {
-    return this.work < CONDITION_WORK_FOR_RACES || this.conditions.has(pair);
+  affordsForRace(pair: Pair | undefined): boolean {
+    return this.work < CONDITION_WORK_FOR_RACES || (pair !== undefined && this.conditions.has(pair));
   }
 
   /** For going through all the pairs of a large design: undefined once their conditions have taken too much work. */

@@ -76,22 +76,27 @@ class Findings {
   }
 }
 
-const placeOf = ({ segments }: AnalysedPair): string =>
-  segments.map((segment) => `${segment.process.name} ${segment.process.segments.indexOf(segment)}`).join();
+export const placeOf = ({ segments }: Pick<AnalysedPair, "segments">): string =>
+  segments
+    .map(
+      (segment) =>
+        `${segment.process.name} ${segment.process.segments.findIndex(({ stretch }) => stretch.from === segment.stretch.from)}`,
+    )
+    .join();
 
 export class SparedConditions {
   private readonly byPlace = new Map<string, { readonly key: string; readonly condition: Condition }>();
   private readonly findings = new WeakMap<Processes, Findings>();
 
-  get(processes: Processes, pair: AnalysedPair, derive: () => Condition): Condition {
+  get(processes: Processes, pair: AnalysedPair, derive: () => Condition, place = placeOf(pair)): Condition {
     const keyOf = () => {
       if (!this.findings.has(processes)) this.findings.set(processes, new Findings(processes));
       return this.findings.get(processes)!.keyOf(pair);
     };
-    const known = this.byPlace.get(placeOf(pair));
+    const known = this.byPlace.get(place);
     if (known && known.key === keyOf()) return known.condition;
     const condition = derive();
-    if (condition.work >= LEAST_WORK) this.byPlace.set(placeOf(pair), { key: keyOf(), condition });
+    if (condition.work >= LEAST_WORK) this.byPlace.set(place, { key: keyOf(), condition });
     return condition;
   }
 }

@@ -1,5 +1,5 @@
 // `deltalens pairs`: when each two segments that share state commute.
-import { scopeText } from "../../analysis/commutation/scope";
+import { inScope } from "../../analysis/commutation/scope";
 import type { Condition } from "../../analysis/pairs/model";
 import { sideBySide } from "../../execution/symbolic/solver/side-by-side";
 import { summarisePair } from "../../pipeline/conditions";
@@ -75,12 +75,13 @@ export async function run(
       });
       own.forEach((pair, index) => {
         const { text, exact, explanation, scope } = conditions[index]!;
+        const { where, spelled } = inScope(scope, text);
         entries.push({
           ...summarisePair(pair, wholePairs().whySafe(pair), startOfFile(design.root)),
-          text,
+          text: spelled(text),
           exact,
           explanation,
-          where: scope && scopeText(scope, text),
+          where,
         });
       });
     }

@@ -1,5 +1,5 @@
 // What a rule reports. Findings are plain data, so that they can cross to another thread and be written as JSON.
-import { scopeText } from "../../analysis/commutation/scope";
+import { inScope } from "../../analysis/commutation/scope";
 import type { Condition } from "../../analysis/pairs/model";
 import type { Span } from "../../base/source/span";
 
@@ -103,6 +103,8 @@ export interface Racer {
   readonly definition: Span;
   /** Where the racing segment starts: `definition` again, or a wait. */
   readonly segment: Span;
+  /** The calls that lead to that wait, where a run has shown them. */
+  readonly waitCalls?: readonly Span[] | undefined;
   /** Its conflicting accesses, each the variable itself. */
   readonly accesses: readonly Span[];
 }
@@ -137,9 +139,14 @@ export function shownCondition(
   condition: Pick<Condition, "text" | "exact" | "brief" | "scope">,
 ): Pick<RaceDetails, "commutesWhen" | "exact" | "exactlyWhen" | "where" | "isPartial"> {
   const { text, exact, brief, scope } = condition;
-  const qualifiers = { where: scope && scopeText(scope, exact ? text : (brief ?? text)), isPartial: scope?.isPartial };
-  if (brief === undefined) return { commutesWhen: text, exact, ...qualifiers };
-  return { commutesWhen: brief, exact: false, exactlyWhen: exact ? text : undefined, ...qualifiers };
+  const { where, spelled } = inScope(scope, exact ? text : (brief ?? text));
+  return {
+    commutesWhen: spelled(brief ?? text),
+    exact: exact && brief === undefined,
+    exactlyWhen: exact && brief !== undefined ? spelled(text) : undefined,
+    where,
+    isPartial: scope?.isPartial,
+  };
 }
 
 export interface Finding {

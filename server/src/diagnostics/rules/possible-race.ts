@@ -2,6 +2,9 @@
 import type { Standing } from "../../analysis/explore/meetings";
 import { type Condition, type Effect, type EffectKind, type Pair, type Segment } from "../../analysis/pairs/model";
 import type { DesignPairs } from "../../analysis/pairs/design-pairs";
+import type { AnalysedPair } from "../../analysis/pairs/candidates";
+import { conditionOfSides, makesOneOf } from "../../analysis/pairs/race-pairs";
+import type { Solver } from "../../execution/symbolic/solver/solver";
 import { groupBy } from "../../base/groups";
 import type { Span } from "../../base/source/span";
 import { sideBySide } from "../../execution/symbolic/solver/side-by-side";
@@ -216,6 +219,18 @@ function findingOf(
   };
 }
 
+/** Whether it is reported has been settled without this. */
+async function withCloseLook(finding: Finding, { pairs, pair }: Candidate, solver: Solver): Promise<Finding> {
+  const race = finding.race!;
+  const sideOf = (side: 0 | 1) => ({
+    segments: [(pair as AnalysedPair).segments[side]],
+    makesAccess: makesOneOf(race.processes[side].accesses),
+  });
+  const condition = await conditionOfSides(pairs, [sideOf(0), sideOf(1)], solver);
+  if (!condition || condition.text === "true") return finding;
+  return { ...finding, race: { ...race, ...shownCondition(condition) } };
+}
+
 export const possibleRaceRule: Rule = {
   name: "possible-race",
   severity: "information",
@@ -253,7 +268,7 @@ Read the condition: if your design keeps it, silence the note with a comment. Ot
       const finding = condition.text === "true" ? undefined : findingOf(candidate.pair, condition);
       if (!finding) continue;
       reported.add(codeOf(candidate));
-      yield finding;
+      yield await withCloseLook(finding, candidate, solver);
     }
   },
 };

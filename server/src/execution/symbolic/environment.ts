@@ -1,4 +1,5 @@
 // What the symbolic executor needs from whoever uses it: a memory, the functions that it does not enter, and a policy.
+import type { DataType } from "../../ir/data-type";
 import type { Access, Call, Global, Instruction, IrFunction, Label, Program, Slot, Terminator } from "../../ir/ir";
 import type { Step } from "../../ir/visitors";
 import type { Diagram } from "./conditions/diagram";
@@ -49,6 +50,13 @@ export interface Obstacle extends Readonly<Path> {
   readonly inputs: readonly Term[];
 }
 
+/** Where a function of the user's keeps a value. A temporary has no name. */
+export interface Holding {
+  readonly frame: Frame;
+  readonly name: string | undefined;
+  readonly type: DataType;
+}
+
 export type Copy = Instruction & { op: "copy" };
 
 /** Sizes are in bytes. `within` narrows the state's guard to the paths that make an access. Any of these may throw `Stuck`. */
@@ -84,6 +92,8 @@ export interface Environment {
   approximate?(obstacle: Obstacle): Term | undefined;
   /** Whether to approximate a call without trying it. */
   prefersApproximation?(frame: Frame, step: Step): boolean;
+  /** Hears of each value that the user's code puts in a register or finds in a local, and gives the one to go on with. */
+  holds?(value: Term, holding: Holding): Term;
   /** Hears of code that runs in labelled statements. */
   runsIn?(labels: readonly Label[], state: State): void;
   /** Hears of each terminator before it is followed. */

@@ -23,7 +23,7 @@ import {
   type Position,
 } from "./frames";
 import type { Outcome, Returned, Stopped, StopSite } from "./outcome";
-import { scalar, widthOf } from "./scalars";
+import { scalar, typeOf, widthOf } from "./scalars";
 import { Stuck, type Merged, type State } from "./state";
 import { Evaluator } from "./values";
 import type { Environment, Memory, Path } from "./environment";
@@ -103,6 +103,16 @@ export class Executor<M extends Memory = Memory> {
     });
   }
 
+  /** Of a call that is approximated. Undefined where they cannot be followed either. */
+  argumentsOf(call: Call, path: Path): Term[] | undefined {
+    try {
+      return call.args.map((arg) => this.evaluator.value(arg, path));
+    } catch (error) {
+      if (error instanceof Stuck) return undefined;
+      throw error;
+    }
+  }
+
   private merge(a: State, b: State): Merged {
     if (!this.memory.merge) throw new Error("Two paths meet in a memory that holds only one.");
     return this.memory.merge(a, b);
@@ -121,7 +131,16 @@ export class Executor<M extends Memory = Memory> {
   private enter(frame: Frame, args: readonly Term[], state: State): Returned | undefined {
     if (frame.depth > DEEPEST_CALL) throw new Stuck("calls nest too deeply");
     this.memory.enterFrame(state, frame);
-    return this.finish({ frame, state, registers: [...args] }, 0, 0);
+    const path = { frame, state, registers: [...args] };
+    if (this.environment.holds) for (const register of args.keys()) this.announce(path, register);
+    return this.finish(path, 0, 0);
+  }
+
+  private announce({ frame, registers }: Path, register: number | undefined): void {
+    if (register === undefined || frame.target.library) return;
+    const [value, declared] = [registers[register], bodyOf(frame).registers[register]];
+    if (value && declared)
+      registers[register] = this.environment.holds!(value, { frame, name: declared.name, type: typeOf(declared) });
   }
 
   /** Runs a function from an instruction on, block by block in an order in which paths meet. */
@@ -178,6 +197,7 @@ export class Executor<M extends Memory = Memory> {
         step = instructions[index]!;
         this.count(path, step);
         if (!this.perform(step, path, block, index)) return;
+        if (this.environment.holds) this.announce(path, assignedBy(step));
       }
       step = terminator;
       this.count(path, step);

@@ -19,8 +19,8 @@ export interface MemoryEnvironment extends Pick<Environment, "undefinedWhen"> {
   initial(leaf: Leaf): Term;
   /** Hears of each read and write that the code makes, on the paths `within`. */
   accessed?(leaf: Leaf, writes: boolean, state: State, within: Diagram): void;
-  /** The address of an object that stands for whatever an unknown pointer points to. */
-  targetOf?(pointer: Term): number | undefined;
+  /** The address of an object that stands for whatever an unknown pointer points to, or a choice among several. */
+  targetOf?(pointer: Term): Term | undefined;
   /** For an array that has no bounds: the one form that it gives to equal indices. */
   indexIn?(object: MemoryObject, index: Term): Term | undefined;
 }
@@ -100,7 +100,7 @@ export class SymbolicMemory implements Memory {
   }
 
   load(state: State, address: Term, size: number, within = TRUE): Term {
-    const values = this.alternatives(state, address, within).map(({ term, when }) => {
+    const values = this.alternatives(state, address, within, true).map(({ term, when }) => {
       const reading = this.diagrams.and(within, when);
       const portions = this.portions(state, term, size, reading);
       for (const { leaf } of portions) this.environment.accessed?.(leaf, false, state, reading);
@@ -114,7 +114,7 @@ export class SymbolicMemory implements Memory {
   }
 
   store(state: State, address: Term, value: Term, { quiet = false }: Access = {}): void {
-    const targets = this.alternatives(state, address, TRUE).map(({ term, when }) => ({
+    const targets = this.alternatives(state, address, TRUE, true).map(({ term, when }) => ({
       when,
       portions: this.portions(state, term, value.width / 8, when),
     }));
@@ -212,7 +212,7 @@ export class SymbolicMemory implements Memory {
     return value;
   }
 
-  alternatives(state: State, choice: Term, within: Diagram): { term: Term; when: Diagram }[] {
+  alternatives(state: State, choice: Term, within: Diagram, isAccessed = false): { term: Term; when: Diagram }[] {
     if (isConstant(choice)) return [{ term: choice, when: TRUE }];
     const { diagrams, table } = this;
     const reach = diagrams.and(state.guard, within);
@@ -222,7 +222,9 @@ export class SymbolicMemory implements Memory {
       if (diagrams.and(when, reach) === FALSE) return;
       if (++visits > MOST_TARGETS * 8) throw new Stuck("a pointer has too many targets");
       const [first, second, third] = term.args as [Term, Term, Term];
-      if (term.op === "ite") {
+      const target = isAccessed && term.variable ? this.environment.targetOf?.(term) : undefined;
+      if (target) visit(target, when, wrap);
+      else if (term.op === "ite") {
         visit(second, diagrams.and(when, diagrams.of(first)), wrap);
         visit(third, diagrams.without(when, diagrams.of(first)), wrap);
       } else if (term.op === "element") {
@@ -319,8 +321,6 @@ export class SymbolicMemory implements Memory {
   private locate(address: Term): Location {
     if (isConstant(address) && isOutside(address.value)) throw new Stuck("a pointer that has left its array is used");
     if (isConstant(address)) return { base: Number(address.value), steps: [] };
-    const target = address.variable && this.environment.targetOf?.(address);
-    if (target !== undefined) return { base: target, steps: [] };
     const isOffset = address.op === "sum" && address.args.length === 1 && address.factors[0] === 1n;
     if (!isOffset && address.op !== "element") throw new Stuck("a pointer's target is not known");
     const { base, steps } = this.locate(address.args[0]!);

@@ -1,6 +1,6 @@
 // The IR's operators and conversions, on terms.
-import { SCALAR_BYTES, type Scalar } from "../../ir/data-type";
-import type { BinaryOperator, Comparison, UnaryOperator } from "../../ir/ir";
+import { SCALAR_BYTES, type DataType, type Scalar } from "../../ir/data-type";
+import type { BinaryOperator, Comparison, Register, UnaryOperator } from "../../ir/ir";
 import { isFloat } from "../../ir/scalars";
 import { add, divide, multiply, negate, subtract } from "./terms/arithmetic";
 import { extract, resize, shift, zeroExtend } from "./terms/bits";
@@ -8,6 +8,9 @@ import { equal, isNonZero, less } from "./terms/comparison";
 import { floatBits, floating } from "./terms/floating";
 import { bitwise, not } from "./terms/logic";
 import type { Term, TermTable } from "./terms/term";
+
+export const typeOf = ({ type, dataType }: Register): DataType =>
+  dataType ?? { kind: "scalar", scalar: type, id: 0, name: type, size: 0 };
 
 /** A `bool` has one bit in a register, and eight in memory. */
 export const widthOf = (type: Scalar): number => (type === "bool" ? 1 : SCALAR_BYTES[type] * 8);

@@ -44,7 +44,10 @@ export class Evaluator {
       case "load": {
         const address = this.accessed(value.address, path, within);
         const bytes = this.memory.load(path.state, address, SCALAR_BYTES[value.type], within, value);
-        return extract(bytes, 0, widthOf(value.type));
+        const loaded = extract(bytes, 0, widthOf(value.type));
+        const slot = value.address.op === "slot" && !path.frame.target.library ? value.address.slot : undefined;
+        if (slot?.type.kind !== "scalar" || slot.type.scalar !== value.type) return loaded;
+        return this.environment.holds?.(loaded, { frame: path.frame, name: slot.name, type: slot.type }) ?? loaded;
       }
       case "offset":
         return bounds?.offset(of(value.base), BigInt(value.bytes)) ?? addConstant(of(value.base), value.bytes);

@@ -31,7 +31,8 @@ function listed(names: readonly string[]): string {
   return shown.length < 2 ? shown.join() : `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)!}`;
 }
 
-function racerOf({ process, kind, entry, declared, from, actions, laterAccesses }: Side, fallback: Span): Racer {
+function racerOf(side: Side, fallback: Span): Racer {
+  const { process, kind, entry, declared, from, waitCalls, actions, laterAccesses } = side;
   const definition = userSpan(entry?.declaration?.name) ?? userSpan(declared?.node) ?? fallback;
   const accesses = [
     ...actions.flatMap((action) => spanOfAction(action) ?? []),
@@ -43,6 +44,7 @@ function racerOf({ process, kind, entry, declared, from, actions, laterAccesses 
     code: entry && [entry.owner?.simpleName ?? [], entry.simpleName].flat().join("."),
     definition,
     segment: userSpan(from?.node) ?? definition,
+    waitCalls: waitCalls.flatMap(({ node }) => userSpan(node) ?? []),
     accesses: distinct(accesses, placeKey),
   };
 }

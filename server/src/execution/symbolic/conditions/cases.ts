@@ -52,7 +52,8 @@ export class CaseSplitter {
     if (a.op === "opaque" && b.op === "opaque") {
       const alike = a.name === b.name && a.args.map((x) => x.width).join() === b.args.map((x) => x.width).join();
       const sameArguments = alike ? diagrams.all(a.args.map((arg, i) => this.agree(arg, b.args[i]!))) : FALSE;
-      if (a.name.startsWith(injective("")) && b.name.startsWith(injective(""))) return sameArguments;
+      const areInjective = a.name.startsWith(injective("")) && b.name.startsWith(injective(""));
+      if (areInjective && (alike || a.name !== b.name)) return sameArguments;
       return diagrams.or(sameArguments, diagrams.of(equal(a, b)));
     }
     return this.holds(equal(a, b));

@@ -30,7 +30,7 @@ export class Diagrams {
   /** `budget` bounds the steps of all operations together. */
   constructor(
     readonly table: TermTable,
-    private readonly budget: number,
+    public budget: number,
   ) {}
 
   get steps(): number {

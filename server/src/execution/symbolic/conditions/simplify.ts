@@ -3,7 +3,7 @@ import { isSpelled } from "../printing/expressions";
 import { printFormula } from "../printing/formulas";
 import type { Spellings } from "../printing/spellings";
 import type { Solver } from "../solver/solver";
-import { subterms, type Term } from "../terms/term";
+import { subterms, type Term, type Variable } from "../terms/term";
 import { Coverer, type Cube } from "./cover";
 import { FALSE, TooComplex, type Diagram, type Diagrams } from "./diagram";
 import { factored, formulaTerm, negation, type Formula } from "./formula";
@@ -35,10 +35,12 @@ const CUBES_FOR_BRIEF = 24;
 /** Each query takes 25 ms or more. */
 const MOST_QUERIES = 24;
 
-function isWritable(subject: Term): boolean {
+/** `isNamed` vouches for variables that have no spelling. */
+export function isWritable(subject: Term, isNamed?: (variable: Variable) => boolean): boolean {
   const sizes = new Map<Term, number>();
   for (const term of subterms([subject])) {
-    if (term.op === "opaque" || term.op === "element" || (term.variable && !isSpelled(term))) return false;
+    if (term.op === "opaque" || term.op === "element") return false;
+    if (term.variable && !isSpelled(term) && !isNamed?.(term.variable)) return false;
     sizes.set(
       term,
       term.args.reduce((total, arg) => total + sizes.get(arg)!, 1),
@@ -85,7 +87,7 @@ export class Simplifier {
     const fails = failing.complete ? diagrams.any(failing.cubes.map((cube) => diagrams.cube(cube))) : this.fails;
     const sure = diagrams.forAll(diagrams.not(fails), (subject) => !isWritable(subject));
     const lostNothing = sure === diagrams.not(fails);
-    const on = lostNothing ? this.holds : sure;
+    const on = lostNothing ? this.holds : diagrams.and(sure, this.holds);
     const off = lostNothing ? this.fails : diagrams.not(sure);
     const writable = (cubes: Cube[]): Cube[] =>
       cubes.filter((cube) => cube.every(({ subject }) => isWritable(subject)));

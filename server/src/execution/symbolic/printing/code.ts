@@ -62,7 +62,9 @@ export function number(value: bigint, preferHex = false): Code {
     const high = infix(primary(`__uint128_t(${number(value >> 64n, true).text})`), "<<", number(64n));
     return infix(high, "|", number(value & allOnes(64), true));
   }
-  const hex = value > 9n && (preferHex || value >= 1n << 31n);
+  const digitsIn = (radix: number) => value.toString(radix).replaceAll("0", "").length;
+  const isAddress = value >= 1n << 16n && digitsIn(16) < digitsIn(10) - 1;
+  const hex = value > 9n && (preferHex || isAddress || value >= 1n << 31n);
   return primary(hex ? `0x${value.toString(16).toUpperCase()}` : String(value));
 }
 

@@ -62,6 +62,8 @@ export function printCondition(term: Term, holds: boolean): Code {
   if (inverse) return printCondition(inverse, !holds);
   if (term.op === "eq") {
     const operator = holds ? "==" : "!=";
+    if (term.args.every(({ variable }) => variable?.reading === "pointer"))
+      return infix(primary(spellingOf(a)), operator, primary(spellingOf(b)));
     const isFloat = term.args.some((arg) => print(arg).reading === "float");
     if (isFloat) return infix(printFloat(a), operator, printFloat(b));
     const signed = isMeantSigned(a) && (isConstant(b) || isMeantSigned(b));
@@ -192,10 +194,15 @@ const firstSpellingOf = ({ variable, args: [index] }: Term) =>
 export const isSpelled = (variable: Term): boolean =>
   (variable.variable?.spelling ?? firstSpellingOf(variable)) !== undefined;
 
+export function spellingOf(variable: Term): string {
+  const first = firstSpellingOf(variable);
+  const { spelling = ["?"] } = variable.variable!;
+  return first ? printIndexed(first, variable.args.slice(1)) : printIndexed(spelling, variable.args);
+}
+
 function printVariable(term: Term): Expression {
-  const { width, reading, typeWidth = width, spelling = ["?"] } = term.variable!;
-  const first = firstSpellingOf(term);
-  const text = first ? printIndexed(first, term.args.slice(1)) : printIndexed(spelling, term.args);
+  const { width, reading, typeWidth = width } = term.variable!;
+  const text = spellingOf(term);
   return {
     ...primary(reading === "pointer" ? `uintptr_t(${text})` : text),
     width,
