@@ -8,7 +8,7 @@ import noNameTests from "./scripts/lint/no-name-tests.mjs";
 /** A folder imports only from those before it. Those joined by `+` may import from each other. */
 const LAYERS = `base frontend/preprocess frontend/syntax+frontend/items model ir frontend/semantics
   frontend/lowering execution kernel
-  analysis/effects analysis/pairs+analysis/commutation analysis/iterators analysis/explore analysis/components analysis/verify
+  analysis/effects analysis/pairs+analysis/commutation analysis/iterators analysis/explore+analysis/monitors analysis/components analysis/verify
   analysis/statistics diagnostics export project pipeline editor batch lsp cli`
   .split(/\s+/)
   .map((layer) => layer.split("+"));

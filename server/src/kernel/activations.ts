@@ -1,6 +1,7 @@
 // The life of a process: its creation, each stretch that it runs, its waits and its end.
 import type { IrFunction } from "../ir/ir";
 import type { Journal } from "../execution/journal";
+import { type HostThreads, hostThreadsOf } from "../execution/libc/host-threads";
 import type { Machine } from "../execution/machine";
 import type { Failure, Outcome } from "../execution/outcome";
 import { Message } from "./messages";
@@ -24,6 +25,8 @@ const DECLARED_TOO_LATE = {
   thread: Message.threadAfterStart,
   cthread: Message.cthreadAfterStart,
 };
+/** The detail of E519 for a `std::thread`, where the real kernel has no check and corrupts its own state. */
+export const ON_HOST_THREAD = "\n        this is a thread of the host";
 const CLOCKED_WAITS =
   "all waits except wait() and wait(N)\n             are deprecated for SC_CTHREAD, use an SC_THREAD instead";
 
@@ -41,10 +44,12 @@ export class Activations {
   private readonly vacant: Process[] = [];
   private readonly machine: Machine;
   private readonly journal: Journal;
+  private readonly hostThreads: HostThreads;
 
   constructor(private readonly simulation: Simulation) {
     this.machine = simulation.machine;
     this.journal = simulation.machine.journal;
+    this.hostThreads = hostThreadsOf(simulation.machine);
   }
 
   create(declaration: Declaration): void {
@@ -220,7 +225,8 @@ export class Activations {
   /** The running thread, where it may wait. */
   private waiter(): Process | undefined {
     const { current, library } = this.simulation;
-    if (!current || current.kind === "method")
+    if (this.hostThreads.self !== 0) library.error(Message.waitNotAllowed, ON_HOST_THREAD);
+    else if (!current || current.kind === "method")
       library.error(Message.waitNotAllowed, "\n        in SC_METHODs use next_trigger() instead");
     else if (current.unwinding) library.error(Message.waitWhileUnwinding, current.name);
     else {

@@ -64,6 +64,7 @@ export class Events {
     const { simulation } = this;
     if (simulation.lifecycle.stage !== undefined) return this.refuseInCallback(event, "timed");
     if (!simulation.evaluating) return simulation.library.error(Message.immediateNotification);
+    simulation.monitor?.notifying(event, undefined);
     const { listener } = simulation;
     const woken = (this.woken = listener ? [] : undefined);
     this.withdraw(event);
@@ -75,6 +76,7 @@ export class Events {
   notifyAfter(event: SimEvent, delay: Ticks): void {
     const how = delay === 0 ? "delta" : "timed";
     if (this.simulation.lifecycle.stage !== undefined && event.deltaIndex < 0) return this.refuseInCallback(event, how);
+    this.simulation.monitor?.notifying(event, delay === 0 ? undefined : addTicks(this.simulation.now, delay));
     this.schedule(event, delay);
     this.simulation.listener?.notified?.(event, how, NONE);
   }

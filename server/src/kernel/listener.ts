@@ -1,6 +1,7 @@
 // What an observer can hear of the scheduler's work.
 import type { Process, Signal, SimEvent } from "./model";
 import type { Control } from "./protocol";
+import type { Ticks } from "./time";
 
 export type Notification = "immediate" | "delta" | "timed" | "cancel";
 
@@ -23,4 +24,17 @@ export interface KernelListener {
   paused?(): void;
   /** Before simulated time moves on. */
   timeAdvancing?(): void;
+}
+
+/** Unlike a listener, which a search sets for as long as it needs one, it hears of every run of its simulation. */
+export interface KernelMonitor {
+  /** Before and after an activation that no other process is beneath. */
+  activating(process: Process): void;
+  activated(): void;
+  /** Before the model notifies an event. `due` is the time of a timed notification. */
+  notifying(event: SimEvent, due: Ticks | undefined): void;
+  /** In the update phase. `edge` is 1 for a rising one, -1 for a falling one, and else 0. */
+  changed(signal: Signal, edge: number): void;
+  updated(): void;
+  timeMoved(): void;
 }

@@ -174,6 +174,7 @@ export class Phases {
     this.updating = false;
     this.playback?.updated();
     simulation.listener?.updated?.();
+    simulation.monitor?.updated();
   }
 
   /** Says whether there is work before `until`. Processes that wake exactly then wait for the next `sc_start`. */
@@ -219,6 +220,7 @@ export class Phases {
     simulation.events.stamp = journal.noted(simulation.events, "stamp", simulation.events.stamp + 1);
     this.deltasBeforeThisTime = journal.noted(this, "deltasBeforeThisTime", simulation.deltaCount);
     this.playback?.timeMoved();
+    simulation.monitor?.timeMoved();
   }
 
   /** Returns from `sc_start`, and runs `sc_main` on to the next one or to its end. */

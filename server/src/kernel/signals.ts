@@ -90,6 +90,7 @@ export class Signals {
     for (const reset of signal.resets) this.follow(reset, edge > 0);
     if (edge !== 0) this.announce(edge > 0 ? signal.posedge! : signal.negedge!);
     this.simulation.listener?.changed?.(signal);
+    this.simulation.monitor?.changed(signal, edge);
   }
 
   attachReset(reset: Reset, signal: Signal): void {

@@ -13,7 +13,7 @@ import { Hierarchy } from "./hierarchy";
 import { kernelIntrinsics } from "./intrinsics";
 import { Library } from "./library";
 import { Lifecycle } from "./lifecycle";
-import type { KernelListener } from "./listener";
+import type { KernelListener, KernelMonitor } from "./listener";
 import { runMain } from "./main-thread";
 import type { Process } from "./model";
 import { Phases } from "./phases";
@@ -38,6 +38,7 @@ export class Simulation {
   /** Undefined while the program can go on. */
   ending: Ending | undefined = undefined;
   listener: KernelListener | undefined;
+  monitor: KernelMonitor | undefined;
   /** Set by an engine that runs the model's code itself, and uses only the scheduler. */
   standIn: { resumeMain(): void; update(): void } | undefined;
   /** The process whose code is running. */
@@ -114,7 +115,12 @@ export class Simulation {
   step(process: Process): void {
     this.queue.remove(process);
     this.phases.noteActivity();
-    this.activations.run(process);
+    this.monitor?.activating(process);
+    try {
+      this.activations.run(process);
+    } finally {
+      this.monitor?.activated();
+    }
   }
 
   /** As SystemC prints it. */

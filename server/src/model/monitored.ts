@@ -34,7 +34,6 @@ export const ATTRIBUTES = [
   "byte_enable_pointer",
   "byte_enable_length",
   "response_status",
-  "dmi_hint",
   "memory_manager",
   "reference_count",
   "dmi_pointer",

@@ -1,6 +1,7 @@
 // The roles that the library model declares with `[[deltalens::ROLE]]`. The engines know a library class, function or
 // variable by its role and never by its name, which a class of the user's may have too.
 import type { IntrinsicName } from "./intrinsics";
+import { ATTRIBUTES, MONITORED_ROLES } from "./monitored";
 
 /** Of a class, a function or a variable. */
 const ANY_ROLES = [
@@ -105,6 +106,8 @@ export const CLASS_ROLES = [
 
 export const FUNCTION_ROLES = [
   ...ANY_ROLES,
+  ...MONITORED_ROLES,
+  ...ATTRIBUTES,
   /** Declared on a namespace: it is part of SystemC's core, and not of its data types or of TLM. */
   "kernel",
   /** It has no model, and is taken for code that we cannot see. */
@@ -170,6 +173,7 @@ export const FUNCTION_ROLES = [
 /** Of a field or a global. */
 export const VARIABLE_ROLES = [
   ...ANY_ROLES,
+  ...ATTRIBUTES,
   /** A signal's value, in this delta cycle and in the next. */
   "current",
   "next",

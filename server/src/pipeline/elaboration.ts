@@ -3,6 +3,9 @@ import { elaborate, elaborateModule, type Design, type ElaborationOptions } from
 import { UserCode } from "../diagnostics/fixes/user-code";
 import type { IrFunction, ModuleClass, Program } from "../ir/ir";
 import { checkMemory } from "../analysis/iterators/tracker";
+import { installMonitors } from "../analysis/monitors/monitors";
+import type { Machine } from "../execution/machine";
+import type { Simulation } from "../kernel/simulation";
 import { Components } from "../analysis/components/components";
 import { SparedConditions } from "../analysis/pairs/spared-conditions";
 import type { Gap } from "../analysis/pairs/model";
@@ -79,7 +82,10 @@ export class Elaboration implements RuleContext {
       assumptions,
       steps: budgets.elaboration,
       poll: () => this.poll(),
-      prepare: checkMemory,
+      prepare: (machine: Machine, simulation: Simulation) => {
+        checkMemory(machine, simulation);
+        installMonitors(simulation);
+      },
       hasEnvironment: true,
     };
     this.design = moduleClass ? elaborateAlone(program, moduleClass, options) : elaborate(program, options)!;

@@ -12,7 +12,10 @@
 
 #if defined(NDEBUG) && !defined(SC_ENABLE_ASSERTIONS)
 #define sc_assert(condition) ((void)0)
+#define DL_REQUIRE(condition, misuse) ((void)0)
 #else
+// An assertion of the library's, which says what the user did in place of its own condition.
+#define DL_REQUIRE(condition, misuse) ((condition) ? (void)0 : ::sc_core::sc_assertion_failed(misuse, __FILE__, __LINE__))
 #define sc_assert(condition) ((condition) ? (void)0 : ::sc_core::sc_assertion_failed(#condition, __FILE__, __LINE__))
 #endif
 

@@ -7,7 +7,7 @@ class tlm_extension_base {
  public:
   virtual tlm_extension_base* clone() const = 0;
   virtual void copy_from(const tlm_extension_base&) = 0;
-  virtual void free() { delete this; }
+  [[deltalens::frees_extension]] virtual void free() { delete this; }
 
  protected:
   virtual ~tlm_extension_base() {}

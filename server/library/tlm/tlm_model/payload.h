@@ -36,8 +36,8 @@ enum tlm_gp_option { TLM_MIN_PAYLOAD, TLM_FULL_PAYLOAD, TLM_FULL_PAYLOAD_ACCEPTE
 
 class tlm_generic_payload {
  public:
-  tlm_generic_payload() {}
-  explicit tlm_generic_payload(tlm_mm_interface* manager) : m_mm(manager) {}
+  [[deltalens::makes_payload]] tlm_generic_payload() {}
+  [[deltalens::makes_payload]] explicit tlm_generic_payload(tlm_mm_interface* manager) : m_mm(manager) {}
   tlm_generic_payload(const tlm_generic_payload&) = delete;
   tlm_generic_payload& operator=(const tlm_generic_payload&) = delete;
   virtual ~tlm_generic_payload() { free_all_extensions(); }
@@ -45,12 +45,13 @@ class tlm_generic_payload {
   void set_mm(tlm_mm_interface* manager) { m_mm = manager; }
   bool has_mm() const { return m_mm != nullptr; }
   int get_ref_count() const { return m_ref_count; }
-  void acquire() {
-    sc_assert(m_mm != 0);
+  [[deltalens::acquires_payload]] void acquire() {
+    DL_REQUIRE(m_mm, "the payload has no memory manager, which acquire() needs");
     ++m_ref_count;
   }
-  void release() {
-    sc_assert(m_mm != 0 && m_ref_count > 0);
+  [[deltalens::releases_payload]] void release() {
+    DL_REQUIRE(m_mm, "the payload has no memory manager, which release() needs");
+    DL_REQUIRE(m_ref_count > 0, "the payload is released more often than it was acquired");
     if (--m_ref_count == 0) m_mm->free(this);
   }
   void reset() {
@@ -59,30 +60,30 @@ class tlm_generic_payload {
   }
 
   tlm_command get_command() const { return m_command; }
-  void set_command(tlm_command command) { m_command = command; }
+  [[deltalens::sets_attribute, deltalens::command]] void set_command(tlm_command command) { m_command = command; }
   bool is_read() const { return m_command == TLM_READ_COMMAND; }
   bool is_write() const { return m_command == TLM_WRITE_COMMAND; }
-  void set_read() { m_command = TLM_READ_COMMAND; }
-  void set_write() { m_command = TLM_WRITE_COMMAND; }
+  [[deltalens::sets_attribute, deltalens::command]] void set_read() { m_command = TLM_READ_COMMAND; }
+  [[deltalens::sets_attribute, deltalens::command]] void set_write() { m_command = TLM_WRITE_COMMAND; }
   sc_dt::uint64 get_address() const { return m_address; }
-  void set_address(sc_dt::uint64 address) { m_address = address; }
+  [[deltalens::sets_attribute, deltalens::address]] void set_address(sc_dt::uint64 address) { m_address = address; }
   unsigned char* get_data_ptr() const { return m_data_ptr; }
-  void set_data_ptr(unsigned char* data) { m_data_ptr = data; }
-  unsigned int get_data_length() const { return m_data_length; }
-  void set_data_length(unsigned int length) { m_data_length = length; }
-  unsigned int get_streaming_width() const { return m_streaming_width; }
-  void set_streaming_width(unsigned int width) { m_streaming_width = width; }
-  unsigned char* get_byte_enable_ptr() const { return m_byte_enable; }
-  void set_byte_enable_ptr(unsigned char* enables) { m_byte_enable = enables; }
-  unsigned int get_byte_enable_length() const { return m_byte_enable_length; }
-  void set_byte_enable_length(unsigned int length) { m_byte_enable_length = length; }
+  [[deltalens::sets_attribute, deltalens::data_pointer]] void set_data_ptr(unsigned char* data) { m_data_ptr = data; }
+  [[deltalens::gets_attribute, deltalens::data_length]] unsigned int get_data_length() const { return m_data_length; }
+  [[deltalens::sets_attribute, deltalens::data_length]] void set_data_length(unsigned int length) { m_data_length = length; }
+  [[deltalens::gets_attribute, deltalens::streaming_width]] unsigned int get_streaming_width() const { return m_streaming_width; }
+  [[deltalens::sets_attribute, deltalens::streaming_width]] void set_streaming_width(unsigned int width) { m_streaming_width = width; }
+  [[deltalens::gets_attribute, deltalens::byte_enable_pointer]] unsigned char* get_byte_enable_ptr() const { return m_byte_enable; }
+  [[deltalens::sets_attribute, deltalens::byte_enable_pointer]] void set_byte_enable_ptr(unsigned char* enables) { m_byte_enable = enables; }
+  [[deltalens::gets_attribute, deltalens::byte_enable_pointer]] unsigned int get_byte_enable_length() const { return m_byte_enable_length; }
+  [[deltalens::sets_attribute, deltalens::byte_enable_length]] void set_byte_enable_length(unsigned int length) { m_byte_enable_length = length; }
   bool is_dmi_allowed() const { return m_dmi; }
   void set_dmi_allowed(bool allowed) { m_dmi = allowed; }
   tlm_gp_option get_gp_option() const { return m_gp_option; }
   void set_gp_option(tlm_gp_option option) { m_gp_option = option; }
 
   tlm_response_status get_response_status() const { return m_response_status; }
-  void set_response_status(tlm_response_status status) { m_response_status = status; }
+  [[deltalens::sets_attribute, deltalens::response_status]] void set_response_status(tlm_response_status status) { m_response_status = status; }
   bool is_response_ok() const { return m_response_status > 0; }
   bool is_response_error() const { return m_response_status <= 0; }
   // The standard asks for the enumerator's own spelling.
@@ -105,7 +106,7 @@ class tlm_generic_payload {
     return m_extensions.set(id, extension);
   }
   tlm_extension_base* set_auto_extension(unsigned int id, tlm_extension_base* extension) {
-    sc_assert(m_mm != 0);
+    DL_REQUIRE(m_mm, "the payload has no memory manager, which set_auto_extension() needs");
     tlm_extension_base* previous = set_extension(id, extension);
     if (extension && !previous) m_extensions.find(id)->is_automatic = true;
     return previous;
@@ -127,7 +128,7 @@ class tlm_generic_payload {
   void resize_extensions() {}
   void free_all_extensions() { free_extensions(false); }
 
-  void deep_copy_from(const tlm_generic_payload& other) {
+  [[deltalens::copies_payload]] void deep_copy_from(const tlm_generic_payload& other) {
     m_command = other.m_command;
     m_address = other.m_address;
     m_data_length = other.m_data_length;
@@ -150,7 +151,7 @@ class tlm_generic_payload {
       if (tlm_extension_base* ours = m_extensions.get(theirs->id)) ours->copy_from(*theirs->extension);
   }
 
-  void update_original_from(const tlm_generic_payload& other, bool use_byte_enable_on_read = true) {
+  [[deltalens::sets_attribute, deltalens::response_status]] void update_original_from(const tlm_generic_payload& other, bool use_byte_enable_on_read = true) {
     update_extensions_from(other);
     m_response_status = other.m_response_status;
     m_dmi = other.m_dmi;
@@ -171,19 +172,19 @@ class tlm_generic_payload {
     }
   }
 
-  [[deltalens::has_getter]] sc_dt::uint64 m_address = 0;
-  [[deltalens::has_getter]] tlm_command m_command = TLM_IGNORE_COMMAND;
-  [[deltalens::has_getter]] unsigned char* m_data_ptr = nullptr;
-  [[deltalens::has_getter]] unsigned int m_data_length = 0;
-  [[deltalens::has_getter]] tlm_response_status m_response_status = TLM_INCOMPLETE_RESPONSE;
+  [[deltalens::address, deltalens::has_getter]] sc_dt::uint64 m_address = 0;
+  [[deltalens::command, deltalens::has_getter]] tlm_command m_command = TLM_IGNORE_COMMAND;
+  [[deltalens::data_pointer, deltalens::has_getter]] unsigned char* m_data_ptr = nullptr;
+  [[deltalens::data_length, deltalens::has_getter]] unsigned int m_data_length = 0;
+  [[deltalens::response_status, deltalens::has_getter]] tlm_response_status m_response_status = TLM_INCOMPLETE_RESPONSE;
   bool m_dmi = false;
-  unsigned char* m_byte_enable = nullptr;
-  [[deltalens::has_getter]] unsigned int m_byte_enable_length = 0;
-  [[deltalens::has_getter]] unsigned int m_streaming_width = 0;
+  [[deltalens::byte_enable_pointer]] unsigned char* m_byte_enable = nullptr;
+  [[deltalens::byte_enable_length, deltalens::has_getter]] unsigned int m_byte_enable_length = 0;
+  [[deltalens::streaming_width, deltalens::has_getter]] unsigned int m_streaming_width = 0;
   tlm_gp_option m_gp_option = TLM_MIN_PAYLOAD;
   dl_extension_table<tlm_extension_base> m_extensions;
-  tlm_mm_interface* m_mm = nullptr;
-  [[deltalens::has_getter]] [[deltalens::quiet]] unsigned int m_ref_count = 0;
+  [[deltalens::memory_manager]] tlm_mm_interface* m_mm = nullptr;
+  [[deltalens::reference_count, deltalens::has_getter, deltalens::quiet]] unsigned int m_ref_count = 0;
 };
 
 }  // namespace tlm

@@ -57,8 +57,11 @@ class tlm_base_target_socket_b : public dl_socket_parts<BW_IF, FW_IF> {};
 
 template <class FW_IF, class BW_IF>
 inline void dl_connect(dl_socket_parts<FW_IF, BW_IF>& initiator, dl_socket_parts<BW_IF, FW_IF>& target) {
-  initiator.get_base_port().bind(target.get_base_interface());
-  target.get_base_port().bind(initiator.get_base_interface());
+  FW_IF& forward = target.get_base_interface();
+  initiator.get_base_port().bind(forward);
+  BW_IF& backward = initiator.get_base_interface();
+  target.get_base_port().bind(backward);
+  dl_join(forward, backward, &initiator.get_base_port(), &target.get_base_port());
   if (auto* exported = dynamic_cast<sc_core::sc_export_base*>(&target))
     __dl_note_target_socket(&initiator.get_base_port(), exported);
 }
@@ -123,7 +126,9 @@ class [[deltalens::socket, deltalens::output]] tlm_base_initiator_socket : publi
   int dl_add_target(const char* name) override {
     if constexpr (dl_is_base_protocol<FW_IF, BW_IF>) {
       if (!m_export.get_interface()) return 0;
-      dl_target* target = new dl_target(get_base_interface());
+      BW_IF& backward = get_base_interface();
+      dl_target* target = new dl_target(backward);
+      dl_join<FW_IF>(*target, backward, &get_base_port(), nullptr);
       target->start(name);
       get_base_port().bind(*target);
       return DL_BLOCKING | DL_NON_BLOCKING;
@@ -186,7 +191,9 @@ class [[deltalens::socket, deltalens::input]] tlm_base_target_socket : public tl
   int dl_add_initiator(const char* first, const char* second) override {
     if constexpr (dl_is_base_protocol<FW_IF, BW_IF>) {
       if (!this->get_interface()) return 0;
-      dl_initiator* initiator = new dl_initiator(get_base_interface(), first, second);
+      FW_IF& forward = get_base_interface();
+      dl_initiator* initiator = new dl_initiator(forward, first, second);
+      dl_join<FW_IF, BW_IF>(forward, *initiator, nullptr, &get_base_port());
       get_base_port().bind(*initiator);
       return initiator->transports();
     }

@@ -3,7 +3,7 @@
 
 #include <cstdio>
 
-#include "transport.h"
+#include "monitoring.h"
 
 namespace tlm {
 
@@ -46,8 +46,13 @@ class [[deltalens::quiet]] dl_initiator : public tlm_bw_transport_if<>, tlm_mm_i
   }
 
   tlm_sync_enum nb_transport_bw(tlm_generic_payload& transaction, tlm_phase& phase, sc_core::sc_time& delay) override {
-    for (thread* each : m_threads)
-      if (each->in_flight == &transaction) each->hear(phase, delay);
+    for (thread* each : m_threads) {
+      if (each->in_flight != &transaction) continue;
+      each->hear(phase, delay);
+      if (phase != BEGIN_RESP || !(each->order_taken() & thread::COMPLETES)) continue;
+      each->in_flight = nullptr;
+      return TLM_COMPLETED;
+    }
     return TLM_ACCEPTED;
   }
   void invalidate_direct_mem_ptr(sc_dt::uint64, sc_dt::uint64) override {}
@@ -60,16 +65,21 @@ class [[deltalens::quiet]] dl_initiator : public tlm_bw_transport_if<>, tlm_mm_i
 
   // An order's values are the address, the length and the data.
   struct [[deltalens::quiet]] thread : sc_core::dl::Caller {
-    enum { WRITES = 1, DOES_NOT_BLOCK = 2 };
+    enum { WRITES = 1, DOES_NOT_BLOCK = 2, RUNS_AHEAD = 4, COMPLETES = 8, DEBUGS = 16, ASKS_FOR_DMI = 32 };
 
     explicit thread(dl_initiator& owner) : link(owner) {}
+
+    sc_dt::uint64 order_taken() const { return order.action; }
 
     void call() override {
       const bool blocks = !(order.action & DOES_NOT_BLOCK);
       if (!blocks && (link.m_requesting || sc_core::sc_time_stamp() < link.m_request_ends)) return;
       tlm_generic_payload& transaction = prepared();
       transaction.acquire();
-      if (blocks) call_blocking(transaction);
+      tlm_dmi region;
+      if (order.action & ASKS_FOR_DMI) link.m_target.get_direct_mem_ptr(transaction, region);
+      else if (order.action & DEBUGS) link.m_target.transport_dbg(transaction);
+      else if (blocks) call_blocking(transaction);
       else call_in_phases(transaction);
       if (transaction.is_read() && transaction.is_response_ok()) dl_show("read", transaction);
       transaction.release();
@@ -93,6 +103,7 @@ class [[deltalens::quiet]] dl_initiator : public tlm_bw_transport_if<>, tlm_mm_i
     // It runs ahead by the delay that it is given, as a loosely timed initiator may.
     void call_blocking(tlm_generic_payload& transaction) {
       sc_core::sc_time delay;
+      if (order.action & RUNS_AHEAD) delay = 3 * dl_latency();
       link.m_target.b_transport(transaction, delay);
     }
 
@@ -108,7 +119,7 @@ class [[deltalens::quiet]] dl_initiator : public tlm_bw_transport_if<>, tlm_mm_i
         sc_core::wait(responded);
         phase = END_RESP;
         delay = sc_core::SC_ZERO_TIME;
-        link.m_target.nb_transport_fw(transaction, phase, delay);
+        if (in_flight) link.m_target.nb_transport_fw(transaction, phase, delay);
       }
       in_flight = nullptr;
     }
@@ -171,10 +182,17 @@ class [[deltalens::quiet]] dl_target : public sc_core::dl::Caller, public tlm_fw
     return TLM_UPDATED;
   }
 
-  bool get_direct_mem_ptr(tlm_generic_payload&, tlm_dmi& grant) override {
+  bool get_direct_mem_ptr(tlm_generic_payload& transaction, tlm_dmi& grant) override {
     grant.init();
     grant.allow_read_write();
-    return false;
+    if (!has_memory()) return false;
+    m_granted = transaction.get_address() / PAGE * PAGE;
+    grant.set_dmi_ptr(m_memory);
+    grant.set_start_address(m_granted);
+    grant.set_end_address(m_granted + PAGE - 1);
+    grant.set_read_latency(dl_latency());
+    grant.set_write_latency(dl_latency());
+    return true;
   }
 
   unsigned int transport_dbg(tlm_generic_payload& transaction) override {
@@ -183,7 +201,9 @@ class [[deltalens::quiet]] dl_target : public sc_core::dl::Caller, public tlm_fw
   }
 
  private:
-  enum { TAKES_ITS_TIME, ANSWERS_AT_ONCE };
+  enum { TAKES_ITS_TIME, ANSWERS_AT_ONCE, GRANTS_DMI, INVALIDATES_DMI };
+  // Once it grants DMI it is a memory of this size, which repeats at every multiple of it.
+  static constexpr unsigned PAGE = 1 << 16;
 
   struct [[deltalens::quiet]] request {
     tlm_generic_payload* transaction;
@@ -192,13 +212,31 @@ class [[deltalens::quiet]] dl_target : public sc_core::dl::Caller, public tlm_fw
     request* next;
   };
 
+  bool has_memory() {
+    if (!m_memory && order.action == GRANTS_DMI) m_memory = new unsigned char[PAGE]();
+    return m_memory;
+  }
+
+  void serve_from_memory(tlm_generic_payload& transaction) {
+    unsigned char* bytes = transaction.get_data_ptr();
+    for (unsigned i = 0; bytes && i < transaction.get_data_length(); ++i) {
+      unsigned char& kept = m_memory[(transaction.get_address() + i) % PAGE];
+      if (transaction.is_read()) bytes[i] = kept;
+      else if (transaction.is_write()) kept = bytes[i];
+    }
+    transaction.set_dmi_allowed(true);
+  }
+
   void serve(tlm_generic_payload& transaction) {
-    if (transaction.is_read()) dl_fill(transaction, order.values[0]);
+    if (has_memory()) serve_from_memory(transaction);
+    else if (transaction.is_read()) dl_fill(transaction, order.values[0]);
     else if (transaction.is_write()) dl_show("write", transaction);
     transaction.set_response_status(TLM_OK_RESPONSE);
   }
 
   void call() override {
+    if (has_memory() && order.action == INVALIDATES_DMI)
+      return m_initiator.invalidate_direct_mem_ptr(m_granted, m_granted + PAGE - 1);
     const sc_core::sc_time now = sc_core::sc_time_stamp();
     request* open = m_requests;
     while (open && open->has_ended) open = open->next;
@@ -233,6 +271,8 @@ class [[deltalens::quiet]] dl_target : public sc_core::dl::Caller, public tlm_fw
   [[deltalens::unobservable]] request* m_requests = nullptr;
   [[deltalens::unobservable]] tlm_generic_payload* m_responding = nullptr;
   [[deltalens::unobservable]] sc_core::sc_time m_response_ends;
+  [[deltalens::unobservable]] unsigned char* m_memory = nullptr;
+  [[deltalens::unobservable]] sc_dt::uint64 m_granted = 0;
 };
 
 }  // namespace tlm

@@ -14,32 +14,32 @@ class tlm_dmi {
   void init() { *this = tlm_dmi(); }
 
   unsigned char* get_dmi_ptr() const { return m_pointer; }
-  void set_dmi_ptr(unsigned char* pointer) { m_pointer = pointer; }
+  [[deltalens::sets_attribute, deltalens::dmi_pointer]] void set_dmi_ptr(unsigned char* pointer) { m_pointer = pointer; }
   sc_dt::uint64 get_start_address() const { return m_start_address; }
-  void set_start_address(sc_dt::uint64 address) { m_start_address = address; }
+  [[deltalens::sets_attribute, deltalens::start_address]] void set_start_address(sc_dt::uint64 address) { m_start_address = address; }
   sc_dt::uint64 get_end_address() const { return m_end_address; }
-  void set_end_address(sc_dt::uint64 address) { m_end_address = address; }
+  [[deltalens::sets_attribute, deltalens::end_address]] void set_end_address(sc_dt::uint64 address) { m_end_address = address; }
   sc_core::sc_time get_read_latency() const { return m_read_latency; }
   void set_read_latency(sc_core::sc_time latency) { m_read_latency = latency; }
   sc_core::sc_time get_write_latency() const { return m_write_latency; }
   void set_write_latency(sc_core::sc_time latency) { m_write_latency = latency; }
 
   dmi_access_e get_granted_access() const { return m_access; }
-  void set_granted_access(dmi_access_e access) { m_access = access; }
+  [[deltalens::sets_attribute, deltalens::granted_access]] void set_granted_access(dmi_access_e access) { m_access = access; }
   bool is_none_allowed() const { return m_access == DMI_ACCESS_NONE; }
   bool is_read_allowed() const { return (m_access & DMI_ACCESS_READ) != 0; }
   bool is_write_allowed() const { return (m_access & DMI_ACCESS_WRITE) != 0; }
   bool is_read_write_allowed() const { return m_access == DMI_ACCESS_READ_WRITE; }
-  void allow_none() { m_access = DMI_ACCESS_NONE; }
+  [[deltalens::sets_attribute, deltalens::granted_access]] void allow_none() { m_access = DMI_ACCESS_NONE; }
   void allow_read() { m_access = DMI_ACCESS_READ; }
   void allow_write() { m_access = DMI_ACCESS_WRITE; }
   void allow_read_write() { m_access = DMI_ACCESS_READ_WRITE; }
 
  private:
-  unsigned char* m_pointer = nullptr;
-  sc_dt::uint64 m_start_address = 0;
-  sc_dt::uint64 m_end_address = ~0ULL;
-  dmi_access_e m_access = DMI_ACCESS_NONE;
+  [[deltalens::dmi_pointer]] unsigned char* m_pointer = nullptr;
+  [[deltalens::start_address]] sc_dt::uint64 m_start_address = 0;
+  [[deltalens::end_address]] sc_dt::uint64 m_end_address = ~0ULL;
+  [[deltalens::granted_access]] dmi_access_e m_access = DMI_ACCESS_NONE;
   sc_core::sc_time m_read_latency;
   sc_core::sc_time m_write_latency;
 };
@@ -49,33 +49,33 @@ enum tlm_sync_enum { TLM_ACCEPTED, TLM_UPDATED, TLM_COMPLETED };
 template <class TRANS = tlm_generic_payload, class PHASE = tlm_phase>
 class [[deltalens::transport]] tlm_fw_nonblocking_transport_if : public virtual sc_core::sc_interface {
  public:
-  virtual tlm_sync_enum nb_transport_fw(TRANS& transaction, PHASE& phase, sc_core::sc_time& delay) = 0;
+  [[deltalens::nb_transport_fw]] virtual tlm_sync_enum nb_transport_fw(TRANS& transaction, PHASE& phase, sc_core::sc_time& delay) = 0;
 };
 
 template <class TRANS = tlm_generic_payload, class PHASE = tlm_phase>
 class [[deltalens::transport]] tlm_bw_nonblocking_transport_if : public virtual sc_core::sc_interface {
  public:
-  virtual tlm_sync_enum nb_transport_bw(TRANS& transaction, PHASE& phase, sc_core::sc_time& delay) = 0;
+  [[deltalens::nb_transport_bw]] virtual tlm_sync_enum nb_transport_bw(TRANS& transaction, PHASE& phase, sc_core::sc_time& delay) = 0;
 };
 
 template <class TRANS = tlm_generic_payload> class [[deltalens::transport]] tlm_blocking_transport_if : public virtual sc_core::sc_interface {
  public:
-  virtual void b_transport(TRANS& transaction, sc_core::sc_time& delay) = 0;
+  [[deltalens::b_transport]] virtual void b_transport(TRANS& transaction, sc_core::sc_time& delay) = 0;
 };
 
 template <class TRANS = tlm_generic_payload> class [[deltalens::transport]] tlm_fw_direct_mem_if : public virtual sc_core::sc_interface {
  public:
-  virtual bool get_direct_mem_ptr(TRANS& transaction, tlm_dmi& grant) = 0;
+  [[deltalens::get_direct_mem_ptr]] virtual bool get_direct_mem_ptr(TRANS& transaction, tlm_dmi& grant) = 0;
 };
 
 class [[deltalens::transport]] tlm_bw_direct_mem_if : public virtual sc_core::sc_interface {
  public:
-  virtual void invalidate_direct_mem_ptr(sc_dt::uint64 start, sc_dt::uint64 end) = 0;
+  [[deltalens::invalidate_direct_mem_ptr]] virtual void invalidate_direct_mem_ptr(sc_dt::uint64 start, sc_dt::uint64 end) = 0;
 };
 
 template <class TRANS = tlm_generic_payload> class [[deltalens::transport]] tlm_transport_dbg_if : public virtual sc_core::sc_interface {
  public:
-  virtual unsigned int transport_dbg(TRANS& transaction) = 0;
+  [[deltalens::transport_dbg]] virtual unsigned int transport_dbg(TRANS& transaction) = 0;
 };
 
 struct tlm_base_protocol_types {

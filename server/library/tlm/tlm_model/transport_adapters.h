@@ -6,6 +6,11 @@
 
 namespace tlm_utils {
 
+// Between an adapter and its module the protocol holds as it does between two sockets.
+template <class TYPES> inline void dl_join_within(const void* adapter, const sc_core::sc_object& port) {
+  tlm::dl_monitor<>().join(adapter, adapter, tlm::dl_protocol_of<tlm::tlm_fw_transport_if<TYPES>>, nullptr, &port);
+}
+
 // Serves non-blocking calls with a blocking target: each transaction in flight has a thread.
 template <class TYPES> class dl_blocking_adapter {
   typedef typename TYPES::tlm_payload_type payload;
@@ -20,7 +25,9 @@ template <class TYPES> class dl_blocking_adapter {
  public:
   dl_blocking_adapter(tlm::tlm_fw_transport_if<TYPES>& target,
                       sc_core::sc_port_b<tlm::tlm_bw_transport_if<TYPES>>& initiator, const dl_reporter& reporter)
-      : m_target(target), m_initiator(initiator), m_reporter(reporter) {}
+      : m_target(target), m_initiator(initiator), m_reporter(reporter) {
+    dl_join_within<TYPES>(this, initiator);
+  }
 
   tlm::tlm_sync_enum nb_transport_fw(payload& transaction, const phase_type& phase, const sc_core::sc_time& delay) {
     if (phase == tlm::BEGIN_REQ) {
@@ -48,10 +55,14 @@ template <class TYPES> class dl_blocking_adapter {
     return *hired;
   }
 
+  [[deltalens::b_transport]] void call_module(payload& transaction, sc_core::sc_time& delay) {
+    m_target.b_transport(transaction, delay);
+  }
+
   void serve(worker& self) {
     for (;; sc_core::wait()) {
       sc_core::sc_time delay;
-      m_target.b_transport(*self.transaction, delay);
+      call_module(*self.transaction, delay);
       sc_core::wait(delay);
       while (m_response_in_progress) sc_core::wait(m_end_response);
       delay = sc_core::SC_ZERO_TIME;
@@ -98,6 +109,7 @@ template <class TYPES> class dl_non_blocking_adapter : public tlm::tlm_bw_transp
         m_requests(sc_core::sc_gen_unique_name("m_peq")) {}
 
   void start() {
+    dl_join_within<TYPES>(this, m_initiator);
     sc_core::sc_spawn_options options;
     options.dont_initialize();
     options.set_sensitivity(&m_requests.get_event());
@@ -125,6 +137,19 @@ template <class TYPES> class dl_non_blocking_adapter : public tlm::tlm_bw_transp
 
   tlm::tlm_sync_enum nb_transport_bw(payload& transaction, phase_type& phase, sc_core::sc_time& delay) override {
     if (!*link_to(transaction)) return m_initiator->nb_transport_bw(transaction, phase, delay);
+    return hear_module(transaction, phase, delay);
+  }
+
+  void invalidate_direct_mem_ptr(sc_dt::uint64 start, sc_dt::uint64 end) override {
+    m_initiator->invalidate_direct_mem_ptr(start, end);
+  }
+
+ private:
+  [[deltalens::nb_transport_fw]] tlm::tlm_sync_enum call_module(payload& transaction, phase_type& phase, sc_core::sc_time& delay) {
+    return m_target.nb_transport_fw(transaction, phase, delay);
+  }
+
+  [[deltalens::nb_transport_bw]] tlm::tlm_sync_enum hear_module(payload& transaction, phase_type& phase, sc_core::sc_time& delay) {
     if (phase == tlm::END_REQ) {
       m_end_request.notify(sc_core::SC_ZERO_TIME);
       return tlm::TLM_ACCEPTED;
@@ -135,11 +160,6 @@ template <class TYPES> class dl_non_blocking_adapter : public tlm::tlm_bw_transp
     return tlm::TLM_COMPLETED;
   }
 
-  void invalidate_direct_mem_ptr(sc_dt::uint64 start, sc_dt::uint64 end) override {
-    m_initiator->invalidate_direct_mem_ptr(start, end);
-  }
-
- private:
   caller** link_to(const payload& transaction) {
     caller** link = &m_callers;
     while (*link && (*link)->transaction != &transaction) link = &(*link)->next;
@@ -160,7 +180,7 @@ template <class TYPES> class dl_non_blocking_adapter : public tlm::tlm_bw_transp
   void send(payload& transaction) {
     phase_type phase = tlm::BEGIN_REQ;
     sc_core::sc_time delay;
-    if (m_target.nb_transport_fw(transaction, phase, delay) == tlm::TLM_COMPLETED) {
+    if (call_module(transaction, phase, delay) == tlm::TLM_COMPLETED) {
       answer(transaction, delay);
     } else if (phase == tlm::BEGIN_REQ) {
       m_open_request = &transaction;
@@ -172,7 +192,7 @@ template <class TYPES> class dl_non_blocking_adapter : public tlm::tlm_bw_transp
       sc_core::wait(delay);
       phase = tlm::END_RESP;
       delay = sc_core::SC_ZERO_TIME;
-      m_target.nb_transport_fw(transaction, phase, delay);
+      call_module(transaction, phase, delay);
       answer(transaction, delay);
     } else {
       m_reporter.error("invalid phase received");

@@ -12,6 +12,7 @@ import { BRANCH_SHARE, REPEAT_SHARE } from "../explore/budgets";
 import type { DefaultRun, Outcomes } from "../explore/outcomes";
 import type { Race } from "../explore/race";
 import { type Activity, type Change, type Recording, sameChanges, sameTiming } from "../explore/recording";
+import { processesOfBreach } from "../monitors/breach";
 import { reachableCode, unrunCode } from "../pairs/unrun-code";
 import { type Cluster, clustersOf } from "./clusters";
 import { isProvedSafe } from "./component";
@@ -273,7 +274,8 @@ export class BaselineUpdate {
   private endsAlike({ result, recording }: Replayed): boolean {
     const { outcomes, recording: before, design } = this.baseline;
     const { ending, loop, obstacles, standstill } = result;
-    const isEventful = loop ?? standstill ?? obstacles[0] ?? (ending && ending.kind !== "finished");
+    const isEventful =
+      loop ?? standstill ?? obstacles[0] ?? result.breaches[0] ?? (ending && ending.kind !== "finished");
     if (this.meetsMisuse()) return false;
     if (isEventful || recording.seesAll || outsideStateOf(this.options.design.simulation).discoveries > 0) return false;
     if (outcomes.standstills.length > 0 && design !== this.options.design) return false;
@@ -336,7 +338,10 @@ export class BaselineUpdate {
     const waited = outcomes.standstills.some(({ waiters }) => waiters.some(({ process }) => names.has(process)));
     const settled = [...disputed].filter((name) => names.has(name)).length;
     const isAllProved = () => options.parts.every((part) => part.get(isProvedSafe));
-    if (waited || !this.keepsMisuses(names)) return undefined;
+    const isBreached = outcomes.breaches.some(
+      (breach) => baseline.design !== options.design || processesOfBreach(breach).some((name) => names.has(name)),
+    );
+    if (waited || isBreached || !this.keepsMisuses(names)) return undefined;
 
     let updated = outcomes;
     if (settled < disputed.size) {
@@ -344,7 +349,8 @@ export class BaselineUpdate {
     } else if (settled > 0) {
       if (!isAllProved()) return undefined;
       const standstills = outcomes.standstills.filter(({ isDefault }) => isDefault);
-      updated = { ...outcomes, races: [], failures: [], loops: [], standstills, differing: new Set() };
+      const breaches = outcomes.breaches.filter(({ isDefault }) => isDefault);
+      updated = { ...outcomes, races: [], failures: [], loops: [], standstills, breaches, differing: new Set() };
     } else if (!spendsAlike && this.hasConflicts && !isAllProved()) return undefined;
 
     const coverage = joinedCoverage(

@@ -157,6 +157,7 @@ export class Replayer {
     const { simulation, machine } = this.design;
     const write = (signal: Signal, value: string) => {
       machine.memory.setText(signal.next, value, QUIET);
+      machine.journal.set(signal, "writerStamp", simulation.events.stamp);
       simulation.signals.requestUpdate(signal.channel);
     };
     const cues = [...inputs].flatMap(([name, changes]) => {

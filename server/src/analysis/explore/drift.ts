@@ -3,6 +3,7 @@ import type { BasicBlock, Instruction, IrFunction, Site, Slot, Value } from "../
 import { assignedBy, callsIn, operandsOf, partsOf } from "../../ir/visitors";
 import { addNew } from "../../base/sets";
 import type { IntrinsicName } from "../../model/intrinsics";
+import { asideOf, onlyLogs, slotOf } from "./asides";
 
 /** What drifts within one function. */
 type Carrier = number | Slot;
@@ -11,13 +12,6 @@ type Carrier = number | Slot;
 const STEADY: ReadonlySet<IntrinsicName> = new Set(["__dl_now", "__dl_triggered", "__dl_time_ticks"]);
 /** How far into the library's wrappers an intrinsic such as `rand` or `fgetc` may lie. */
 const WRAPPER_DEPTH = 3;
-
-const slotOf = (address: Value): Slot | undefined =>
-  address.op === "slot"
-    ? address.slot
-    : address.op === "offset" || address.op === "element"
-      ? slotOf(address.base)
-      : undefined;
 
 function asksOutside(target: IrFunction, depth = WRAPPER_DEPTH): boolean {
   if (target.returns === undefined || target.returns === "ptr") return false;
@@ -52,13 +46,19 @@ export function carriedRegisters(blocks: readonly BasicBlock[]): number[] {
 export class Drift {
   private readonly followed = new Set<string>();
 
-  /** `sites` are those at which a run has read memory that drifts. */
-  constructor(private readonly sites: ReadonlySet<Site>) {}
+  /** `sites` are those at which a run has read memory that drifts, and `readers` those at which it has read any. */
+  constructor(
+    private readonly sites: ReadonlySet<Site>,
+    private readonly readers?: ReadonlySet<Site>,
+  ) {}
 
-  /** Errs towards yes: a drifting value that is compared or returned counts as a decision. */
-  decidesIn(blocks: readonly BasicBlock[], registers: Iterable<number>): boolean {
+  /**
+   * Errs towards yes: a drifting value that is returned, or compared for anything but a branch, counts as a decision.
+   * So does a branch, unless all that it decides is whether to count or to log. `blocks` are some of `owner`'s.
+   */
+  decidesIn(owner: IrFunction, blocks: readonly BasicBlock[], registers: Iterable<number>): boolean {
     const drifting = new Set<Carrier>(registers);
-    let decides = false;
+    let compares = false;
     const drifts = (value: Value): boolean => {
       const own =
         value.op === "register"
@@ -67,23 +67,34 @@ export class Drift {
             ? drifting.has(value.slot)
             : value.op === "load" && value.site !== undefined && this.sites.has(value.site);
       const found = partsOf(value).filter(drifts).length > 0 || own;
-      decides ||= found && value.type === "bool";
+      compares ||= found && value.type === "bool";
       return found;
     };
-    for (let known = -1; known < drifting.size && !decides;) {
+    for (let known = -1; known < drifting.size;) {
       known = drifting.size;
-      for (const { instructions, terminator } of blocks) {
-        for (const step of instructions) {
+      for (const block of blocks) {
+        for (const step of block.instructions) {
+          compares = false;
           const inputs = operandsOf(step).map(drifts);
-          if (step.op === "call" && step.callee.kind === "direct")
-            decides ||= this.decidesInCall(step.callee.target, inputs);
+          if (compares && step.op !== "assign") return true;
+          if (step.op === "call" && step.callee.kind === "direct" && this.decidesInCall(step.callee.target, inputs))
+            return true;
           if (inputs.includes(true) || this.readsDrift(step))
             for (const carrier of outputsOf(step)) drifting.add(carrier);
         }
-        decides ||= operandsOf(terminator).some(drifts);
+        if (!operandsOf(block.terminator).some(drifts)) continue;
+        const aside = asideOf(owner, block)?.flatMap((each) => (blocks.includes(each) ? each.instructions : undefined));
+        if (!aside?.every((step) => step && onlyLogs(step, (site) => this.isCounter(site)))) return true;
+        for (const carrier of aside.flatMap((step) => outputsOf(step!))) drifting.add(carrier);
       }
     }
-    return decides;
+    return false;
+  }
+
+  /** Whether a write there changes only what drifts anyway, or what the run never reads. */
+  private isCounter({ name }: Site): boolean {
+    const isRead = (sites: Iterable<Site>) => [...sites].some((site) => site.name === name);
+    return name !== "" && (isRead(this.sites) || (this.readers !== undefined && !isRead(this.readers)));
   }
 
   /** In any function of the user's, but these, that has read drifting memory. */
@@ -95,7 +106,7 @@ export class Drift {
     if (target.library) return false;
     const parameters = inputs.flatMap((drifts, index) => (drifts ? index : []));
     if (!addNew(this.followed, `${target.id} ${parameters.join()}`)) return false;
-    return this.decidesIn(target.body().blocks, parameters);
+    return this.decidesIn(target, target.body().blocks, parameters);
   }
 
   private readsDrift(step: Instruction): boolean {

@@ -117,11 +117,11 @@ export function endlessActivation(stepper: Stepper, name: string): EndlessLoop |
   if (failure?.kind !== "budget") return undefined;
   for (const [depth, site] of failure.callSites.entries()) {
     for (const loop of loopsAround(site)) {
-      const drift = new Drift(sitesOf(stepper, reads.sites));
+      const drift = new Drift(sitesOf(stepper, reads.sites), sitesOf(stepper, reads.readers));
       const isSteady = () =>
         reads.sawLoopTurn &&
         reads.values.size <= MOST_ADDRESSES &&
-        !drift.decidesIn(loop.blocks, carriedRegisters(loop.blocks)) &&
+        !drift.decidesIn(site.owner, loop.blocks, carriedRegisters(loop.blocks)) &&
         !drift.decidesElsewhere(new Set([site.owner]));
       if (!isSteady() && (loop.hasExit || mayStop(loop, reads.readers))) continue;
       const sites = [loop.site ?? site, ...failure.callSites.slice(depth + 1)];
@@ -219,7 +219,7 @@ function driftDecides(drift: Drift, { processes }: Differences, gamblers: readon
     locals.set(owner, [...(locals.get(owner) ?? []), owner.body().registers.indexOf(register)]);
   }
   return (
-    [...locals].some(([owner, registers]) => drift.decidesIn(owner.body().blocks, registers)) ||
+    [...locals].some(([owner, registers]) => drift.decidesIn(owner, owner.body().blocks, registers)) ||
     drift.decidesElsewhere(new Set(locals.keys()))
   );
 }

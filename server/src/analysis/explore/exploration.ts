@@ -5,6 +5,7 @@ import { addNew } from "../../base/sets";
 import { Playback } from "../../kernel/playback";
 import { shuffled } from "../../kernel/run";
 import { givesValue } from "../../execution/unknown-values";
+import { identityOfBreach, isOmission } from "../monitors/breach";
 import { reviseAssumptions } from "./assumed-runs";
 import {
   BRANCH_SHARE,
@@ -33,12 +34,13 @@ import {
 } from "./budgets";
 import { behavesAlike } from "./exhaustive";
 import { identityOf, isModelFailure } from "./failures";
-import { type Scenario, Stimuli } from "./inputs";
+import { installInputs, type Scenario, Stimuli } from "./inputs";
 import { Meetings } from "./meetings";
 import { MisuseLog, spoilsRun } from "./misuses";
 import { obstacleInPlaceOf } from "./obstacles";
 import type { Occurrence, Outcomes } from "./outcomes";
 import { PhaseRecorder } from "./phase-recorder";
+import { type ProtocolRun, protocolRuns } from "./protocol-runs";
 import type { Race } from "./race";
 import { RaceSearch } from "./race-search";
 import { Recorder } from "./recording";
@@ -133,6 +135,7 @@ class ScheduleSearch {
       misuses: this.misuses.found,
       loops: [],
       standstills: [],
+      breaches: [],
       obstacles: [],
       isExhaustive: false,
       reached: simulation.timeText,
@@ -178,6 +181,32 @@ class ScheduleSearch {
       yield* this.runWithInputs(stimuli, { seed: 0, first }, 0);
     for (let seed = 1; seed <= SIMULTANEOUS_SEEDS && stimuli.hasSeveralInitiators; seed++)
       yield* this.runWithInputs(stimuli, { seed, repertoire, together: true }, short);
+    for (const run of protocolRuns(design.open!.callers, repertoire, stimuli.turn)) this.watchProtocol(run, short);
+  }
+
+  /** It looks for no races, and what it reaches does not count as searched. */
+  private watchProtocol({ calls, ticks }: ProtocolRun, cost: number): void {
+    const { design, outcomes } = this;
+    this.scenario = { seed: 0 };
+    const background = this.witnessOf({ phases: [] }, ticks);
+    const witness = { ...background, calls: [...calls, ...(background.calls ?? [])] };
+    const uninstall = installInputs(design, witness, (tick) => {
+      if (tick >= ticks) design.simulation.fail({ kind: "exited", status: 0 }, undefined);
+    });
+    const chooser = new OrderChooser(design.simulation, defaultOrder);
+    const plan = { chooser, cost, searches: () => false, checkCancelled: () => this.options.checkCancelled?.() };
+    const sweep = new Sweep(this.stepper, this.recorder, this.search, plan);
+    try {
+      for (const _ of sweep.races());
+    } finally {
+      uninstall();
+    }
+    const { breaches, obstacles, time } = sweep.result;
+    for (const breach of breaches) {
+      const isSound = obstacles.length === 0 || !isOmission(breach);
+      if (isSound && addNew(this.seen, identityOfBreach(breach)))
+        outcomes.breaches.push({ witness, isDefault: true, time, ...breach });
+    }
   }
 
   private learnCalls({ background }: Stimuli): Repertoire {
@@ -440,6 +469,8 @@ class ScheduleSearch {
       outcomes.failures.push(failure);
       if (lacked && failure.isDefault) outcomes.obstacles.push(...obstacleInPlaceOf(ending, lacked));
     }
+    for (const breach of sweep.result.breaches)
+      if (isNew(identityOfBreach(breach))) outcomes.breaches.push({ ...occasion(), ...breach });
     if (!this.stimuli && misuses.some(spoilsRun)) return sweep.result;
     // A stand-in that answers in no time, or a call that no user would make, may be all that keeps time from passing.
     const isProvoked = (this.scenario.seed > 0 || this.scenario.first) && this.design.open?.callers.length;

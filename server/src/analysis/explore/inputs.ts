@@ -1,5 +1,5 @@
 // Chooses inputs for a module that stands alone. They depend on the scenario and the tick only, never on the module's state.
-import { type Caller, isNonBlocking, orderCall } from "../../kernel/elaboration/callers";
+import { type Caller, isNonBlocking, numberOfAction, orderCall } from "../../kernel/elaboration/callers";
 import type { Design } from "../../kernel/elaboration/design";
 import type { Input, OpenModule } from "../../kernel/elaboration/open-module";
 import { Channel, type Port } from "../../kernel/model";
@@ -263,8 +263,8 @@ function overlap({ values: [a = 0n, aLength = 0n] }: Order, { values: [b = 0n, b
   return a < b + bLength && b < a + aLength;
 }
 
-/** Drives the module with the inputs of a witness. */
-export function installInputs(design: Design, witness: Witness, atTick: (tick: number) => void): void {
+/** Drives the module with the inputs of a witness, and returns how to stop that. */
+export function installInputs(design: Design, witness: Witness, atTick: (tick: number) => void): () => void {
   const { inputs = [], calls = [], rests = [] } = witness;
   const open = design.open!;
   const drivers = new Map<string, (value: bigint) => void>();
@@ -277,7 +277,7 @@ export function installInputs(design: Design, witness: Witness, atTick: (tick: n
   });
   const orders = calls.map(({ tick, caller: name, action, values }) => {
     const caller = open.callers.find(({ process }) => process.name === name);
-    if (!caller?.entrance.actions.has(action))
+    if (!caller || numberOfAction(caller.entrance, action) === undefined)
       throw new WitnessError(`The module has no '${name}' that can ${action}.`);
     const numbers = values.map((value) => BigInt.asUintN(64, BigInt(value)));
     return { tick, apply: () => void orderCall(design.simulation, caller, action, numbers) };
@@ -285,7 +285,7 @@ export function installInputs(design: Design, witness: Witness, atTick: (tick: n
   const byTick = groupBy([...changes, ...orders], ({ tick }) => tick);
   const applyAll = (tick: number | undefined) => byTick.get(tick)?.forEach(({ apply }) => apply());
   const restAt = new Map(rests.map(({ tick, events }) => [tick, events]));
-  replaceHooks(open, {
+  return replaceHooks(open, {
     start: () => applyAll(undefined),
     rest: (tick) => restAt.get(tick) ?? 0,
     stimulus(tick) {

@@ -1,6 +1,7 @@
 // All that the runs of a design have shown.
 import type { Coverage } from "../../execution/linker";
 import type { Misuse } from "../../execution/sanitizer/faults";
+import type { Breach } from "../monitors/breach";
 import type { EndlessLoop } from "./endless";
 import type { ModelFailure } from "./failures";
 import type { Standing } from "./meetings";
@@ -36,6 +37,7 @@ export interface Outcomes {
   readonly misuses: readonly FoundMisuse[];
   readonly loops: (Occurrence & EndlessLoop)[];
   readonly standstills: (Occurrence & Standstill)[];
+  readonly breaches: (Occurrence & Breach)[];
   readonly obstacles: Obstacle[];
   /**
    * Proved: under every schedule the program ends, with the same output from each process and the same values on the

@@ -6,6 +6,8 @@ import type { Mark } from "../../execution/journal";
 import type { MemoryObserver } from "../../execution/memory";
 import type { Misuse } from "../../execution/sanitizer/faults";
 import { lackedInput } from "../../execution/libc/files";
+import type { Breach } from "../monitors/breach";
+import { Inspection } from "../monitors/inspection";
 import { endlessActivation, endlessCycle, type EndlessLoop } from "./endless";
 import { isModelFailure } from "./failures";
 import { type Obstacle, obstacleOf, obstaclesIn } from "./obstacles";
@@ -26,6 +28,7 @@ export interface SweepResult {
   loop: EndlessLoop | undefined;
   standstill: Standstill | undefined;
   readonly obstacles: Obstacle[];
+  breaches: readonly Breach[];
   misuses: readonly Misuse[];
   /** As SystemC prints it. */
   time: string;
@@ -73,6 +76,7 @@ export class Sweep {
     loop: undefined,
     standstill: undefined,
     obstacles: [],
+    breaches: [],
     misuses: [],
     time: "",
     ticks: 0,
@@ -87,6 +91,7 @@ export class Sweep {
   };
   /** For each thread, the waits that it has been woken from. */
   private readonly passed = new Map<string, Set<number>>();
+  private readonly inspection: Inspection;
   private readonly choose = () => (this.plan.checkCancelled(), this.plan.chooser.next());
 
   constructor(
@@ -94,7 +99,9 @@ export class Sweep {
     private readonly recorder: PhaseRecorder,
     private readonly search: RaceSearch,
     private readonly plan: SweepPlan,
-  ) {}
+  ) {
+    this.inspection = new Inspection(stepper);
+  }
 
   /** Leaves the design at its start. */
   *races(): Generator<Race> {
@@ -106,6 +113,7 @@ export class Sweep {
       if (this.plan.recorder) journal.set(simulation.phases, "playback", this.plan.recorder.playback);
       for (let goesOn = this.advance(); goesOn && !this.plan.isOver?.();) {
         this.plan.checkCancelled();
+        this.inspection.probe();
         const { windows } = this.plan;
         if (windows && !windows.isOpen && this.result.cost <= this.plan.cost) this.result.cost += windows.skip();
         else {
@@ -117,6 +125,7 @@ export class Sweep {
       }
       this.result.ending ??= simulation.ending;
       this.takeStock();
+      this.result.breaches = this.inspection.breaches();
     } finally {
       simulation.listener = machine.memory.observer = undefined;
       journal.rollback(start);
@@ -169,7 +178,9 @@ export class Sweep {
       // By the end of the program `sc_main` has taken the design apart.
       result.ending ??= simulation.ending;
       if (!isOver) this.takeStock();
+      this.inspection.collect();
       rewind();
+      this.inspection.conclude(!isOver);
       // Between windows nobody has noted which waits were passed.
       if (!simulation.failing && !plan.windows)
         result.standstill = standstillOf(simulation, (process) => this.hasPassed(process));

@@ -1,6 +1,7 @@
 // Every rule, in the order of the manual.
 import { arbitrationRule } from "./arbitration";
 import { assertionRule } from "./assertion";
+import { clockSkewRule } from "./clock-skew";
 import { deadlockRule } from "./deadlock";
 import { elaborationErrorRule } from "./elaboration-error";
 import { invalidIteratorRule } from "./invalid-iterator";
@@ -10,11 +11,15 @@ import { missingSensitivityRule } from "./missing-sensitivity";
 import { multipleDriversRule } from "./multiple-drivers";
 import { notAnalysedRule } from "./not-analysed";
 import { outOfBoundsRule } from "./out-of-bounds";
+import { overriddenNotificationRule } from "./overridden-notification";
 import { possibleRaceRule } from "./possible-race";
 import { raceRule } from "./race";
 import type { Rule } from "./rule";
 import { runtimeErrorRule } from "./runtime-error";
 import { staleSignalReadRule } from "./stale-signal-read";
+import { tlmDmiRule } from "./tlm-dmi";
+import { tlmPayloadLeakRule } from "./tlm-payload-leak";
+import { tlmProtocolRule } from "./tlm-protocol";
 import { unboundPortRule } from "./unbound-port";
 import { uninitialisedReadRule } from "./uninitialised-read";
 import { unusedSuppressionRule } from "./unused-suppression";
@@ -43,6 +48,11 @@ export const RULES: readonly Rule[] = [
   invalidIteratorRule,
   iteratorRangeRule,
   mismatchedIteratorRule,
+  tlmProtocolRule,
+  tlmPayloadLeakRule,
+  tlmDmiRule,
+  clockSkewRule,
+  overriddenNotificationRule,
   notAnalysedRule,
   unusedSuppressionRule,
 ];

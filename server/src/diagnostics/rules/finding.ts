@@ -23,6 +23,11 @@ export const RULE_NAMES = [
   "use-after-free",
   "out-of-bounds",
   "uninitialised-read",
+  "tlm-protocol",
+  "tlm-payload-leak",
+  "tlm-dmi",
+  "clock-skew",
+  "overridden-notification",
   "not-analysed",
   "unused-suppression",
 ] as const;

@@ -1,6 +1,7 @@
 // A wait in code that cannot be suspended.
 import { functionOf } from "../../kernel/elaboration/objects";
 import type { Site } from "../../ir/ir";
+import { ON_HOST_THREAD } from "../../kernel/activations";
 import type { Process } from "../../kernel/model";
 import type { StepFacts } from "../../analysis/effects/context";
 import { decodeText } from "../../execution/host";
@@ -30,6 +31,8 @@ ${body}
 };
 `;
 
+const HOST_THREAD_WAITS =
+  "A thread of the host waits here, which only a thread process can do (E519). Hand the work to one with async_request_update().";
 const METHOD = "SC_METHOD";
 
 /** Puts a body in a loop that waits for the static sensitivity, and indents it where it has lines of its own. */
@@ -104,8 +107,8 @@ export const waitInMethodRule: Rule = {
   severity: "error",
   summary: "An `SC_METHOD` waits (E519).",
   explanation: `A method runs to its end and cannot be suspended, so the kernel stops when one calls \`wait()\`: directly,
-in a helper, or in a blocking call such as \`sc_fifo::read\` or \`sc_mutex::lock\`. The same holds for constructors and
-\`sc_main\`.
+in a helper, or in a blocking call such as \`sc_fifo::read\` or \`sc_mutex::lock\`. The same holds for constructors,
+\`sc_main\` and a thread of the host, such as a \`std::thread\`.
 
 A wait is reported where a schedule gets there, where it stands in the method's own body, and where a function that the
 method calls always waits. A blocking call that never has to block is left alone. Make the process an \`SC_THREAD\`, use
@@ -118,7 +121,10 @@ method calls always waits. A blocking call that never has to block is left alone
   stage: "design",
   *check(context) {
     for (const { error, witness } of errorsOf(context, "wait-in-method")) {
-      for (const finding of findingOf(context, error.process, error.callSites)) yield { ...finding, witness };
+      const { process, callSites, detail } = error;
+      const onHostThread = detail === ON_HOST_THREAD;
+      for (const finding of findingOf(context, onHostThread ? undefined : process, callSites))
+        yield { ...finding, witness, ...(onHostThread && { message: HOST_THREAD_WAITS }) };
     }
     yield* checkComponents(context, certainWaits);
   },

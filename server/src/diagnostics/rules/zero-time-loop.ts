@@ -59,7 +59,8 @@ export const zeroTimeLoopRule: Rule = {
 \`wait\`, a combinational loop that oscillates, and processes that notify each other without delay all hang the simulator.
 
 A long computation is no such loop: deltalens reports one only where the state comes back, apart from values, such as a
-count of polls, on which no branch depends. Wait for an event or for some time in the loop, or break a combinational loop
+count of polls, that decide
+nothing but whether to count or to log. Wait for an event or for some time in the loop, or break a combinational loop
 with a register.`,
   example: program(""),
   corrected: program(" wait(ready.value_changed_event()); "),

@@ -31,6 +31,27 @@ const ANSWERS = new Map([
   ["answer at once", 1],
 ]);
 
+/** What only the runs for the protocol monitors order, at any socket. */
+const PROTOCOL_ACTIONS = {
+  initiator: {
+    "read ahead of time": 4,
+    "write ahead of time": 5,
+    "request a read and complete it": 10,
+    "request a write and complete it": 11,
+    "read for a debugger": 16,
+    "write for a debugger": 17,
+    "ask for DMI": 32,
+  },
+  target: { "grant DMI": 2, "invalidate DMI": 3 },
+  interface: {},
+} as const;
+
+export type ProtocolAction = keyof typeof PROTOCOL_ACTIONS.initiator | keyof typeof PROTOCOL_ACTIONS.target;
+
+/** Undefined where its callers cannot do that. */
+export const numberOfAction = ({ kind, actions }: Entrance, action: string): number | undefined =>
+  actions.get(action) ?? Object.entries(PROTOCOL_ACTIONS[kind]).find(([name]) => name === action)?.[1];
+
 /** Two are enough for calls to overlap. */
 const TWO = [0, 1];
 
@@ -44,7 +65,7 @@ export function orderCall(
   values: readonly bigint[],
 ): boolean {
   const [a = 0n, b = 0n, c = 0n] = values;
-  return library.call("order_call", process.address, BigInt(entrance.actions.get(action)!), a, b, c) !== 0;
+  return library.call("order_call", process.address, BigInt(numberOfAction(entrance, action)!), a, b, c) !== 0;
 }
 
 /** Binds whatever sockets are still open. Call it before the binding is completed. */
