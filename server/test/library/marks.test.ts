@@ -21,7 +21,7 @@ const UNOBSERVABLE = {
   "Each call writes what it returns, from the time or the caller alone.":
     "time.h: latest_time_stamp sc_time_stamp; context.h: get_curr_proc_info",
   "They belong to the stand-ins around a module alone, and the module sees only the calls that come of them.":
-    "callers.h: busy_ order; stand_ins.h: in_flight spare m_requesting m_request_ends m_requests m_responding m_response_ends",
+    "callers.h: busy_ order; stand_ins.h: in_flight spare m_requesting m_request_ends m_requests m_responding m_response_ends m_memory m_granted",
   "Only the fast path uses it, and analysis never takes it.": "port.h: dl_record",
   "It only decides after whose lines the library prints a notice.": "bit.h: dl_sc_bit_was_used dl_deprecate_sc_bit",
 };

@@ -127,6 +127,8 @@ export class Transport {
   /** A call with any phase but a first `BEGIN_REQ`. */
   private checkCall(call: OpenCall, hop: Hop | undefined, link: Link, message: Message, isForward: boolean): void {
     const phase = this.phaseOf(message);
+    // Two modules may agree on phases of their own, and use no others.
+    if (!hop && isIgnorable(phase)) return;
     const party = () => (isForward ? link.initiator : link.target)?.name;
     const known = hop ?? message.payload.transaction?.hops.findLast((each) => each.link === link);
     const blame = (problem: ProtocolProblem, notes: readonly Note[] = []) =>
