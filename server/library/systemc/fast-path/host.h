@@ -38,7 +38,7 @@ struct Lane {
   Runnable *items, *end, *head, *batch_end;
 };
 
-// Of an open hash table, which is at most half full.
+// Of an open hash table, which is at most half full, and long enough that no search passes its end.
 struct EventSlot {
   const void* address;
   Event* event;
@@ -80,7 +80,7 @@ struct HostState {
   unsigned long long steady_until;
   int atoms;
   Lane methods, threads;
-  int request_count, serving_count, slot_shift, slot_mask;
+  int request_count, serving_count, slot_shift;
   Channel **requests, **serving;
   EventSlot* slots;
   // What methods and updates run on.

@@ -10,9 +10,9 @@ namespace sc_core::dl::fast {
 
 // Null for one that the scheduler has not met.
 inline Event* event_at(const void* address) {
-  unsigned index = (unsigned)(unsigned long)address * 0x9e3779b1u >> state.slot_shift;
-  while (state.slots[index].address != address && state.slots[index].address) index = (index + 1) & state.slot_mask;
-  return state.slots[index].event;
+  const EventSlot* slot = state.slots + ((unsigned)(unsigned long)address * 0x9e3779b1u >> state.slot_shift);
+  while (slot->address != address && slot->address) ++slot;
+  return slot->event;
 }
 
 inline bool has_room(const List<Process>& list) { return list.size < list.capacity; }
@@ -102,7 +102,7 @@ inline bool notify(const void* address) {
 
 inline bool notify_after(const void* address, Ticks ticks) {
   Event* event = event_at(address);
-  if (!event || !has_timed_room()) return false;
+  if (!event || (ticks != 0 && !has_timed_room())) return false;
   schedule(*event, ticks);
   return true;
 }

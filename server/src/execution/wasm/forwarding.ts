@@ -7,7 +7,7 @@ import type { BasicBlock, Body, Call, Instruction, Register, Site, Terminator, V
 import { withOperands, withParts } from "../../ir/visitors";
 import { isOfKind } from "../../model/intrinsics";
 import type { Plan, Unit } from "./planner";
-import { riskySiteOf } from "./values";
+import { riskySiteOf } from "./sites";
 
 type SlotAddress = Value & { op: "slot" };
 

@@ -3,10 +3,11 @@
 // A function of the model takes the stack pointer and the address of its record before its own arguments. After each
 // call it tests the `stop` cell; when that is set it writes its record and returns, as do its callers. Its resumable
 // variant takes the end of a record, and leaves its result in the `value` cell. The scheduler's functions never stop,
-// and the small ones are written out in place.
+// and small ones of either kind are written out in place.
 import type { Body, Call, Site, Terminator } from "../../ir/ir";
 import type { Variant } from "../javascript/function";
 import { sizeOf } from "../../ir/inliner";
+import type { Step } from "../../ir/visitors";
 import { FIRST_ADDRESS } from "../memory";
 import { NOT_STARTED } from "../thread";
 import { compare, loadOf, store, wasmType } from "./arithmetic";
@@ -17,8 +18,9 @@ import { forwardedBodyOf } from "./forwarding";
 import type { Globals } from "./globals";
 import type { HostCalls } from "./host-calls";
 import { Footer, type RecordLayout } from "./records";
-import { isOutOfLine, type Plan, type Unit } from "./planner";
-import { riskySiteOf, ValueWriter } from "./values";
+import { isOutOfLine, type ModelCallee, type Plan, type Unit } from "./planner";
+import { announcementsOf } from "./sites";
+import { ValueWriter } from "./values";
 
 /** What the functions of one module share. */
 export interface Surroundings {
@@ -31,10 +33,48 @@ export interface Surroundings {
   layoutOf(unit: Unit): RecordLayout;
 }
 
-const FRAME = 0;
-const RECORD = 1;
-/** In instructions and blocks. */
-const LARGEST_IN_PLACE = 100;
+/** In instructions and blocks. The model's has the functions that it calls in it. */
+const LARGEST_IN_PLACE = { scheduler: 100, model: 40 };
+/** Of the callees of one call. */
+const MOST_IN_PLACE = 2;
+
+/** Where a function is written: on its own, or in place of a call. */
+interface Setting {
+  /** The locals that hold the stack pointer and the address of the record. */
+  readonly frame: number;
+  readonly record: number;
+  /** For a predicate of the scheduler's: where it goes instead of returning true. */
+  readonly whenTrue?: object | undefined;
+  /** For a function of the model's: where it goes with its result. It runs on past its end only when it has stopped. */
+  readonly whenReturned?: object | undefined;
+}
+
+const ON_ITS_OWN: Setting = { frame: 0, record: 1 };
+
+const prepared = new WeakMap<Unit, { body: Body; announcements: ReadonlyMap<Step, Site> }>();
+
+/** A function may be written many times. */
+function prepare(unit: Unit) {
+  if (!prepared.has(unit)) {
+    const body = forwardedBodyOf(unit);
+    prepared.set(unit, { body, announcements: announcementsOf(unit, body) });
+  }
+  return prepared.get(unit)!;
+}
+
+/** What is left of `room` with a function of the model's written in place; negative where it does not fit. */
+function roomAfter({ body, plans, waits }: Unit, room: number): number {
+  if (waits.size > 0) return -1;
+  let left = room;
+  for (const [block, plan] of plans.entries()) {
+    if (!plan) continue;
+    left -= body.blocks[block]!.instructions.length + 1;
+    if (plan.kind === "scheduler" && !isOutOfLine(plan.unit.target)) left -= sizeOf(plan.unit.body);
+    if (plan.kind === "model") for (const { unit } of plan.callees) left = left < 0 ? left : roomAfter(unit, left);
+    if (left < 0) break;
+  }
+  return left;
+}
 
 export function compileDirect(unit: Unit, module: Surroundings): Code {
   const { body, target, routine } = unit;
@@ -68,11 +108,10 @@ class FunctionWriter {
     private readonly unit: Unit,
     private readonly module: Surroundings,
     private readonly variant: Variant,
-    /** For a predicate that is written out in place: where it goes instead of returning true. */
-    private readonly whenTrue?: object,
+    private readonly setting = ON_ITS_OWN,
   ) {
-    this.body = forwardedBodyOf(unit);
-    this.values = new ValueWriter(code, this.body.registers, module.globals, module.host, FRAME);
+    this.body = prepare(unit).body;
+    this.values = new ValueWriter(code, this.body.registers, module.globals, module.host, setting.frame);
     this.point = code.local(I32);
   }
 
@@ -84,14 +123,15 @@ class FunctionWriter {
   write(): void {
     const { code, unit, labels } = this;
     const { returns } = unit.target;
-    const result = returns && this.variant === "direct" && !this.whenTrue ? wasmType(returns) : undefined;
+    const { whenTrue, whenReturned } = this.setting;
+    const result = returns && this.variant === "direct" && !whenTrue && !whenReturned ? wasmType(returns) : undefined;
     code.open(Op.block, labels.returned, result);
     if (unit.routine) {
       code.open(Op.block, labels.stoppedBelow).open(Op.block, labels.stoppedHere);
       if (this.variant === "direct") this.checkRoom();
       this.blocks();
       code.close();
-      writeCell(code, this.module.cells.top, "i32", () => code.get(RECORD).plus(this.layout.size));
+      writeCell(code, this.module.cells.top, "i32", () => code.get(this.setting.record).plus(this.layout.size));
       code.close();
       this.writeFooter();
       if (result) code.constant(result, 0);
@@ -107,8 +147,9 @@ class FunctionWriter {
     const { frameSize } = unit.body;
     const callsOn = unit.plans.some((plan) => plan?.kind === "model");
     if (!callsOn && frameSize === 0) return;
-    if (callsOn) compare(readCell(code.get(RECORD), module.cells.recordLimit), "ge", "i32");
-    if (frameSize > 0) compare(readCell(code.get(FRAME).plus(frameSize), module.cells.stackLimit), "ge", "i32");
+    if (callsOn) compare(readCell(code.get(this.setting.record), module.cells.recordLimit), "ge", "i32");
+    if (frameSize > 0)
+      compare(readCell(code.get(this.setting.frame).plus(frameSize), module.cells.stackLimit), "ge", "i32");
     if (callsOn && frameSize > 0) code.op(Op.add);
     code.open(Op.if);
     this.stop(NOT_STARTED, Stopped.left);
@@ -127,16 +168,16 @@ class FunctionWriter {
     }));
     if (this.variant === "resumable") {
       code
-        .get(RECORD)
+        .get(this.setting.record)
         .plus(Footer.point - FIRST_ADDRESS)
         .access(loadOf("i32"))
         .set(point);
       code
-        .get(RECORD)
+        .get(this.setting.record)
         .plus(Footer.frame - FIRST_ADDRESS)
         .access(loadOf("i32"))
-        .set(FRAME);
-      code.get(RECORD).plus(-this.layout.size).set(RECORD);
+        .set(this.setting.frame);
+      code.get(this.setting.record).plus(-this.layout.size).set(this.setting.record);
     }
     const entries =
       this.variant === "resumable" ? { local: point, nodes } : { local: undefined, nodes: [{ key: 0, node: 0 }] };
@@ -153,11 +194,10 @@ class FunctionWriter {
     const plan = this.unit.plans[block]!;
     if (plan.kind === "leaves") return this.stop(block, Stopped.left);
     this.checkCells(block);
-    let announced: Site | undefined;
+    const { announcements } = prepare(this.unit);
     for (const statement of [...instructions, terminator]) {
-      const site = this.unit.target.library ? undefined : riskySiteOf(statement);
-      if (site && site !== announced) writeCell(this.code, this.module.cells.site, "i32", () => this.code.i32(site.id));
-      announced = site ?? announced;
+      const site = announcements.get(statement);
+      if (site) writeCell(this.code, this.module.cells.site, "i32", () => this.code.i32(site.id));
       if (statement === terminator) this.terminator(terminator, goTo);
       else if (statement.op !== "call") this.values.instruction(statement as Parameters<ValueWriter["instruction"]>[0]);
       else {
@@ -243,50 +283,63 @@ class FunctionWriter {
   /** With a label, it goes there where the result is true, and leaves no result. */
   private callScheduler(callee: Unit, args: Call["args"], whenTrue?: object): void {
     const { code, values, module } = this;
-    const { body, liveness } = callee;
+    const { body } = callee;
     args.forEach((argument, index) => values.as(body.registers[index]!.type, argument));
-    if (sizeOf(body) > LARGEST_IN_PLACE || isOutOfLine(callee.target)) {
+    if (sizeOf(body) > LARGEST_IN_PLACE.scheduler || isOutOfLine(callee.target)) {
       code.indexed(Op.call, module.indexOf(callee));
       return void (whenTrue && code.branch(whenTrue, Op.brIf));
     }
-    const writer = new FunctionWriter(code, callee, module, "direct", whenTrue);
-    for (let index = args.length - 1; index >= 0; index--) code.set(writer.values.localOf(index));
-    for (const register of liveness.atStart) {
-      if (register >= args.length)
-        code.constant(wasmType(body.registers[register]!.type), 0).set(writer.values.localOf(register));
-    }
+    this.inPlace(callee, { ...this.setting, whenTrue, whenReturned: undefined });
+  }
+
+  /** The arguments are on the stack. */
+  private inPlace(callee: Unit, setting: Setting): void {
+    const { code } = this;
+    const { body, liveness } = callee;
+    const writer = new FunctionWriter(code, callee, this.module, "direct", setting);
+    for (let index = body.parameterCount - 1; index >= 0; index--) code.set(writer.values.localOf(index));
+    for (const register of liveness.zeroed)
+      code.constant(wasmType(body.registers[register]!.type), 0).set(writer.values.localOf(register));
     writer.write();
   }
 
   private callModel(block: number, { args, result }: Call, { selector, callees }: Plan & { kind: "model" }): void {
     const { code, values, module } = this;
-    const invoke = ({ unit, adjust }: (typeof callees)[number]) => {
-      code.get(FRAME).plus(this.unit.body.frameSize).get(RECORD).plus(this.layout.size);
+    const [returned, stopped] = [{}, {}];
+    const cases = callees.reduce((sum, { keys }) => sum + keys.length, 0);
+    const invoke = ({ unit, adjust }: ModelCallee) => {
+      const { returns } = unit.target;
+      const isSmall = cases <= MOST_IN_PLACE && roomAfter(unit, LARGEST_IN_PLACE.model) >= 0;
+      const whenReturned = {};
+      code.open(Op.block, whenReturned, returns && wasmType(returns));
+      code.get(this.setting.frame).plus(this.unit.body.frameSize).get(this.setting.record).plus(this.layout.size);
+      const setting = isSmall ? { record: code.local(I32), frame: code.local(I32), whenReturned } : undefined;
+      if (setting) code.set(setting.record).set(setting.frame);
       args.forEach((argument, index) => {
         values.value(argument);
         if (index === 0) code.plus(adjust);
       });
-      code.indexed(Op.call, module.indexOf(unit));
-      if (result === undefined) return void (unit.target.returns && code.op(Op.drop));
-      code.set(answer!);
-    };
-    // A handler may still need what the result's register holds.
-    const answer = result === undefined ? undefined : code.local(wasmType(this.unit.body.registers[result]!.type));
-    if (selector) {
-      const [key, called] = [code.local(I32), {}];
-      values.value(selector);
-      code.set(key).open(Op.block, called);
-      const cases = callees.flatMap((callee) =>
-        callee.keys.map((each) => ({ key: each, write: () => (invoke(callee), void code.branch(called)) })),
-      );
-      search(code, key, "i32", cases);
-      this.stop(block, Stopped.left);
+      if (setting) {
+        this.inPlace(unit, setting);
+        code.branch(stopped);
+      } else readCell(code.indexed(Op.call, module.indexOf(unit)), module.cells.stop).branch(stopped, Op.brIf);
       code.close();
+      // Only now, since a handler may still need what the result's register holds.
+      if (result !== undefined) code.set(values.localOf(result));
+      else if (returns) code.op(Op.drop);
+      code.branch(returned);
+    };
+    code.open(Op.block, returned).open(Op.block, stopped);
+    if (selector) {
+      const key = code.local(I32);
+      values.value(selector);
+      const arms = callees.flatMap((callee) => callee.keys.map((each) => ({ key: each, write: () => invoke(callee) })));
+      search(code.set(key), key, "i32", arms);
+      this.stop(block, Stopped.left);
     } else invoke(callees[0]!);
-    readCell(code, module.cells.stop).open(Op.if);
+    code.close();
     this.stop(this.layout.pointOf(block), undefined);
     code.close();
-    if (result !== undefined) code.get(answer!).set(values.localOf(result));
   }
 
   private terminator(terminator: Terminator, goTo: (target: number) => void): void {
@@ -314,10 +367,11 @@ class FunctionWriter {
         const { returns } = this.unit.target;
         const push = () =>
           terminator.value ? values.as(returns!, terminator.value) : code.constant(wasmType(returns!), 0);
-        if (this.whenTrue) values.branchIf(terminator.value!, true, this.whenTrue);
+        const { whenTrue, whenReturned = this.labels.returned } = this.setting;
+        if (whenTrue) values.branchIf(terminator.value!, true, whenTrue);
         else if (returns && this.variant === "direct") push();
         else if (returns) writeCell(code, this.module.cells.value, returns, push);
-        code.branch(this.labels.returned);
+        code.branch(whenReturned);
       }
     }
   }
@@ -327,7 +381,7 @@ class FunctionWriter {
     const { code, values, labels } = this;
     this.layout.heldAt(point).forEach((register, index) => {
       code
-        .get(RECORD)
+        .get(this.setting.record)
         .plus(this.layout.stride * index - FIRST_ADDRESS)
         .get(values.localOf(register));
       store(code, this.unit.body.registers[register]!.type);
@@ -339,17 +393,17 @@ class FunctionWriter {
 
   private writeFooter(): void {
     const { code, layout } = this;
-    const field = (offset: number) => code.get(RECORD).plus(layout.size + offset - FIRST_ADDRESS);
+    const field = (offset: number) => code.get(this.setting.record).plus(layout.size + offset - FIRST_ADDRESS);
     store(field(Footer.code).i32(layout.code), "i32");
     store(field(Footer.size).i32(layout.size), "i32");
     store(field(Footer.point).get(this.point), "i32");
-    store(field(Footer.frame).get(FRAME), "i32");
+    store(field(Footer.frame).get(this.setting.frame), "i32");
   }
 
   private restore(block: number): void {
     const { code, values, unit, layout } = this;
     layout.heldAt(layout.pointOf(block)).forEach((register, index) => {
-      code.get(RECORD).plus(layout.stride * index - FIRST_ADDRESS);
+      code.get(this.setting.record).plus(layout.stride * index - FIRST_ADDRESS);
       code.access(loadOf(unit.body.registers[register]!.type)).set(values.localOf(register));
     });
     const { result } = unit.callOf(block);

@@ -1,7 +1,7 @@
 // Writes the IR's values, and its instructions other than calls, as WebAssembly.
 import type { Scalar } from "../../ir/data-type";
-import type { Call, Instruction, Site, Unmodelled, Value } from "../../ir/ir";
-import { operandsOf, partsOf } from "../../ir/visitors";
+import type { Call, Instruction, Unmodelled, Value } from "../../ir/ir";
+import { partsOf } from "../../ir/visitors";
 import { FIRST_ADDRESS } from "../memory";
 import { FIRST_OBJECT } from "../memory-map";
 import { isFloat, low, isSigned } from "../../ir/scalars";
@@ -26,21 +26,6 @@ const isVector = (type: Scalar): type is "i128" | "u128" => wasmType(type) === V
 export function isExpressible(value: Value, globals: Globals): boolean {
   if (value.op === "global") return globals.admits(value.global);
   return partsOf(value).every((part) => isExpressible(part, globals));
-}
-
-/** The site of something in it that can fault. */
-export function riskySiteOf(statement: Parameters<typeof operandsOf>[0]): Site | undefined {
-  const isSafe = (address: Value): boolean =>
-    address.op === "offset" ? isSafe(address.base) : address.op === "slot" || address.op === "global";
-  let found: Site | undefined;
-  const search = (value: Value) => {
-    partsOf(value).forEach(search);
-    if (value.op === "load" && !isSafe(value.address)) found = value.site ?? found;
-    if (value.op === "binary" && (value.operator === "div" || value.operator === "rem")) found = value.site ?? found;
-  };
-  operandsOf(statement).forEach(search);
-  if (statement.op === "store" && !isSafe(statement.address)) return statement.site ?? found;
-  return statement.op === "copy" || statement.op === "call" ? (statement.site ?? found) : found;
 }
 
 function* piecesOf(size: number): Generator<readonly [Scalar, number]> {

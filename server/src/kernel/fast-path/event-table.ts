@@ -16,8 +16,8 @@ export class EventTable {
     private room: number,
   ) {
     this.bits = 33 - Math.clz32(room);
-    this.slots = scratch.zeroed(structs.slot.size << this.bits);
-    structs.state.set(structs.address, { slots: this.slots, slotShift: 32 - this.bits, slotMask: this.mask });
+    this.slots = scratch.zeroed(structs.slot.size * ((1 << this.bits) + room));
+    structs.state.set(structs.address, { slots: this.slots, slotShift: 32 - this.bits });
   }
 
   get hasRoom(): boolean {
@@ -27,15 +27,11 @@ export class EventTable {
   /** A record of 0 says that the event is gone. */
   set(address: number, record: number): void {
     const { slot } = this.structs;
-    for (let index = Math.imul(address, HASH_FACTOR) >>> (32 - this.bits); ; index = (index + 1) & this.mask) {
+    for (let index = Math.imul(address, HASH_FACTOR) >>> (32 - this.bits); ; index++) {
       const at = this.slots + index * slot.size;
       const found = slot.get(at, "address");
       if (found === 0) this.room--;
       if (found === 0 || found === address) return slot.set(at, { address, event: record });
     }
-  }
-
-  private get mask(): number {
-    return (1 << this.bits) - 1;
   }
 }
