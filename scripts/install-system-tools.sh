@@ -3,7 +3,7 @@
 # Debian's packages, and in a cache folder outside the checkout some programs of conda-forge and code-server (a real VS Code).
 set -euo pipefail
 
-packages=(g++ make python3 libsystemc-dev libsystemc-doc chromium ripgrep neovim clangd graphviz spin git time)
+packages=(g++ make python3 libsystemc-dev libsystemc-doc chromium ripgrep neovim clangd graphviz spin git time valgrind)
 # The libraries that our models are held against, and those that the front end must read as they are installed.
 packages+=(libboost-dev libboost-program-options-dev libboost-iostreams-dev libboost-filesystem-dev libboost-log-dev)
 packages+=(libyaml-cpp-dev libfmt-dev libspdlog-dev nlohmann-json3-dev libsqlite3-dev)

@@ -19,7 +19,7 @@ export class Sources {
   private readonly maps = new Map<string, LineMap>();
 
   constructor(
-    private readonly textOf: (file: string) => string,
+    readonly textOf: (file: string) => string,
     readonly folder: string,
   ) {}
 

@@ -1,5 +1,5 @@
 // Says on standard error how a model that `sim` runs misuses memory. The run goes on, as a native one may.
-import { awaitsReset } from "../diagnostics/rules/memory/resets";
+import { awaitsReset } from "../analysis/explore/resets";
 import { decodeText } from "../execution/host";
 import type { Misuse } from "../execution/sanitizer/faults";
 import { describeMisuse } from "../execution/sanitizer/wording";

@@ -1,5 +1,6 @@
 // What `verify` has found, or could not follow, as findings.
 import { problemOf } from "../kernel/elaboration/simulate";
+import { findingOfMisuse } from "../diagnostics/rules/memory/ending";
 import type { RuleName } from "../diagnostics/rules/finding";
 import type { Span } from "../base/source/span";
 import { spanOf, type Node } from "../frontend/syntax/ast";
@@ -18,7 +19,7 @@ const RULES: Readonly<Record<Violation["property"], RuleName>> = {
 };
 
 /** `fallback` stands for a place in the library. */
-export function findingsOf(verdict: Verdict, fallback: Span): ReportedFinding[] {
+export function findingsOf(verdict: Verdict, fallback: Span, sourceText: (file: string) => string): ReportedFinding[] {
   const finding = (rule: RuleName, message: string, node: Node | undefined): ReportedFinding => {
     const severity = rule === "not-analysed" ? "information" : "warning";
     return { rule, severity, message, span: userSpan(node) ?? fallback, related: [], key: message };
@@ -34,6 +35,8 @@ export function findingsOf(verdict: Verdict, fallback: Span): ReportedFinding[] 
     return [{ ...finding(RULES[fault.property], message, fault.node), witness }];
   }
   const { message, node } = problemOf(fault)!;
+  const told = verdict.timeScale && findingOfMisuse({ sourceText }, fault, verdict.timeScale);
+  if (told) return [{ ...finding(told.rule, told.message, node), ...told, witness }];
   const { callSites } = fault.kind === "error" ? fault.error : fault;
   const related = [...new Set(callSites)]
     .slice(1)

@@ -256,6 +256,10 @@ export const CLEAN: Record<string, Case> = {
     members: "int m[2][3] = {};",
     run: "int* p = &m[0][0];\n for (int i = 0; i < 6; i++) p[i] = i;\n memset(m[0], 0, sizeof m);\n std::fill(m[0], m[0] + 6, 1);",
   },
+  "rows of SystemC's numbers as a parameter": {
+    before: "void fill(sc_uint<8> rows[2][3]) { for (int i = 0; i < 6; i++) rows[i / 3][i % 3] = i; }",
+    run: "sc_uint<8> m[2][3];\n fill(m);",
+  },
   "a last member that stands for more": {
     before: "struct Message { int size; char text[1]; };\nstruct Open { int size; short items[]; };",
     run: `Message* m = (Message*)malloc(sizeof(Message) + 8);

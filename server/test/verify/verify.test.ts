@@ -237,7 +237,7 @@ describe("unknown", () => {
   });
 
   test.each([
-    ["an index can be out of bounds", clocked("int t[4] = {}, u = 0;", "t[rand() % 5] = 1;", "sc_start(10, SC_NS);")],
+    ["a value can be shifted", clocked("int n = 0;", "n = 1 << rand() % 33;", "sc_start(10, SC_NS);")],
     [
       "an event is used through a null",
       threads("sc_event* e = nullptr;", "wait(*e); sc_stop();").replace("sc_start()", "sc_start(10, SC_NS)"),

@@ -2,9 +2,11 @@
 import type { Misuse } from "../../execution/sanitizer/faults";
 import { placeOfMisuse } from "../../execution/sanitizer/wording";
 import type { Design } from "../../kernel/elaboration/design";
+import type { Ending } from "../../kernel/ending";
+import { violationOf } from "../iterators/violation";
 import type { Occurrence, Outcomes } from "./outcomes";
 import { DEFAULT_SCHEDULE, type Schedule } from "./schedule";
-import { WITNESS_VERSION } from "./witness";
+import { type Witness, WITNESS_VERSION } from "./witness";
 
 export type FoundMisuse = Occurrence & { readonly misuse: Misuse };
 
@@ -16,6 +18,17 @@ const foundAt = (misuse: Misuse, occurrence: Occurrence): FoundMisuse => ({
   witness: { ...occurrence.witness, endsAt: placeOfMisuse(misuse) },
   misuse,
 });
+
+/** The misuse at which a replay was ended. */
+export const misuseOf = (ending: Ending | undefined): Misuse | undefined =>
+  ending?.kind === "fault" && ending.fault === "memory" && "detail" in ending ? (ending.detail as Misuse) : undefined;
+
+/** For the witness of a run that ends so, if it does only where memory and iterators are checked. */
+export function endOf(ending: Ending | undefined): Witness["endsAt"] {
+  const site = violationOf(ending)?.used.site;
+  const misuse = site ? { rule: "iterator", used: { site } } : misuseOf(ending);
+  return misuse && placeOfMisuse(misuse);
+}
 
 export function occurrenceInElaboration({ open, simulation, machine }: Design): Occurrence {
   const module = open && { module: open.moduleClass.type.name, environment: open.hasEnvironment };

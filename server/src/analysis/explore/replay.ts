@@ -14,9 +14,8 @@ import { readerOf } from "../../execution/file-reader";
 import type { ModuleClass, Program } from "../../ir/ir";
 import { LooseTiming } from "../../kernel/loose-timing";
 import type { Process } from "../../kernel/model";
-import { QUIET } from "../../execution/memory";
 import type { Machine } from "../../execution/machine";
-import { coerce, type ScalarValue } from "../../ir/scalars";
+import { coerce, low, type ScalarValue } from "../../ir/scalars";
 import type { Misuse } from "../../execution/sanitizer/faults";
 import { describeMisuse, placeOfMisuse } from "../../execution/sanitizer/wording";
 import { checkMemory } from "../iterators/tracker";
@@ -48,7 +47,7 @@ export interface ReplayStart extends Pick<ElaborationOptions, "host" | "args" | 
 
 /** Undefined where the witness is for `sc_main` and the program has none. Throws a `WitnessError` where it does not fit. */
 export function startReplay(program: Program, witness: Witness, start: ReplayStart): Replay | undefined {
-  const { answered, endsAt = misuseOf(witness), ...options } = start;
+  const { answered, endsAt = endingOf(witness), ...options } = start;
   const design = build(program, witness, {
     ...options,
     steps: Infinity,
@@ -98,7 +97,7 @@ export function replay(
   return result;
 }
 
-const misuseOf = ({ endsAt }: Witness): ReplayStart["endsAt"] =>
+const endingOf = ({ endsAt }: Witness): ReplayStart["endsAt"] =>
   endsAt === undefined ? undefined : (misuse) => placeOfMisuse(misuse) === endsAt;
 
 function installDelays({ simulation }: Design, delays: readonly Delay[]): void {
@@ -122,8 +121,10 @@ function setInitial({ simulation, machine }: Design, { object, offset, size, val
   if (!(address >= machine.memory.sharedStart && address + size <= machine.space.top)) {
     throw new WitnessError(`The design has no member at offset ${offset} of '${object}'.`);
   }
+  // It is what happens to lie there, and stays unwritten.
+  const { memory } = machine;
   for (let byte = 0; byte < size; byte++)
-    machine.memory.store("u8", address + byte, BigInt(value) >> BigInt(8 * byte), QUIET);
+    memory.view.setUint8(memory.inspecting(address + byte, 1), low(BigInt(value) >> BigInt(8 * byte)));
 }
 
 function build(program: Program, { module, environment }: Witness, options: ElaborationOptions): Design | undefined {

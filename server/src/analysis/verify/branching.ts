@@ -136,8 +136,11 @@ export class Branching {
       ...subterms(values).flatMap(({ op, args }) => (op === "ite" ? args[0]! : [])),
       ...values.filter((value) => value.width === 1 && !isConstant(value) && !isInput(value)),
     ];
+    // Parting the paths by an unwritten value would leave it written on each.
     return conditions.find(
-      (condition) => ![FALSE, state.guard].includes(diagrams.and(state.guard, diagrams.of(condition))),
+      (condition) =>
+        !this.environment.memory.unwritten.isIn(condition) &&
+        ![FALSE, state.guard].includes(diagrams.and(state.guard, diagrams.of(condition))),
     );
   }
 

@@ -72,6 +72,7 @@ export class Generaliser {
       const { offset, directions } = affineHull(before, after);
       const variables = [...directions.keys()].map((row) => {
         const parameter = environment.fresh(width);
+        environment.memory.unwritten.inherit(parameter, [before[row]!, after[row]!]);
         parameters.set(parameter, rows[row]!);
         truths.push(equal(parameter, after[row]!));
         for (const guess of guesses(this.nameOf(rows[row]!, width), before[row]!, after[row]!)) candidates.add(guess);

@@ -8,9 +8,11 @@ import { leafAt, type LeafPlace } from "../../ir/layout";
 import type { MachineObjects } from "../../execution/symbolic/machine-objects";
 import { zeroExtend } from "../../execution/symbolic/terms/bits";
 import { equal } from "../../execution/symbolic/terms/comparison";
-import { ite } from "../../execution/symbolic/terms/logic";
+import { bitwise, ite } from "../../execution/symbolic/terms/logic";
 import { evaluate, type Valuation } from "../../execution/symbolic/terms/rewriting";
 import { isConstant, type Term, type TermTable } from "../../execution/symbolic/terms/term";
+import type { Unwritten } from "../../execution/sanitizer/faults";
+import { UnwrittenValues } from "./unwritten-values";
 
 /** An array that is read at an unknown index is a choice among its runs of equal elements. */
 const MOST_RUNS = 1024;
@@ -45,20 +47,24 @@ export class InitialMemory {
   /** The variable of each uninitialised member that has been read, with its address. */
   readonly arbitrary = new Map<Term, { readonly address: number; readonly size: number }>();
 
+  readonly unwritten: UnwrittenValues;
+
   /** Without `elaborated`, every member starts as zero, as it does in a run. */
   constructor(
     private readonly design: Design,
     private readonly objects: MachineObjects,
     private readonly elaborated: Elaborated | undefined,
     private readonly table: TermTable,
-  ) {}
+  ) {
+    this.unwritten = new UnwrittenValues(table, design.program);
+  }
 
   read({ family, indices }: Leaf): Term {
     const { dimensions, place } = family;
     let visits = 0;
     const within = (address: number, depth: number): Term => {
       const index = indices[depth];
-      if (!index) return this.at(address, place);
+      if (!index) return this.at(address, place, family.start);
       const { length, stride } = dimensions[depth]!;
       if (isConstant(index)) return within(address + Number(index.value) * stride, depth + 1);
       if ((visits += length) > MOST_ELEMENTS) throw new Stuck("a large array is read at an unknown index");
@@ -93,15 +99,27 @@ export class InitialMemory {
     return stride === type.target().size && !path.findLast((step) => step.kind === "field")?.owner.library;
   }
 
-  private at(address: number, place: LeafPlace): Term {
+  /** The bits of a leaf that elaboration has left unwritten, and why. */
+  private unwrittenAt(address: number, { type }: LeafPlace): { bits: bigint; cause: Unwritten } | undefined {
+    const scalar = type?.kind === "scalar" ? type.scalar : type ? "ptr" : "u8";
+    const { bits = 0n, cause } = (this.elaborated && this.design.machine.sanitizer?.marks.get(address, scalar)) ?? {};
+    return cause?.kind === "unwritten" ? { bits, cause } : undefined;
+  }
+
+  private at(address: number, place: LeafPlace, first: number): Term {
     const { size, type } = place;
+    const unwritten = this.unwrittenAt(address, place);
     if (!this.elaborated?.written.isUninitialised(this.objects, address)) {
       const value = this.objects.read(address, size);
-      return this.table.constant(this.isEndOfArray(value, place) ? markedAtEnd(value) : value, size * 8);
+      const constant = (bits: bigint) => this.table.constant(bits, size * 8);
+      if (!unwritten) return constant(this.isEndOfArray(value, place) ? markedAtEnd(value) : value);
+      const variable = this.unwritten.ofLeaf(place, address, first, unwritten.cause);
+      return bitwise("or", [constant(value & ~unwritten.bits), bitwise("and", [variable, constant(unwritten.bits)])]);
     }
     const width = type?.kind === "scalar" && type.scalar === "bool" ? 1 : size * 8;
     const variable = this.table.variable({ key: `initial ${address}`, width, reading: "unsigned" });
     this.arbitrary.set(variable, { address, size });
+    if (unwritten) this.unwritten.add(variable, unwritten.cause);
     return zeroExtend(variable, size * 8);
   }
 }

@@ -1,5 +1,6 @@
 // The environment in which verification runs the model's code: it notes what the code asks of the scheduler, and invents its inputs.
-import type { Global, Label, Program } from "../../ir/ir";
+import type { Use } from "../../execution/sanitizer/faults";
+import type { Fresh, Global, Label, Program } from "../../ir/ir";
 import { SETTINGS } from "../../kernel/protocol";
 import type { DesignView } from "../effects/design-view";
 import { mayWriteThrough } from "../effects/function-facts";
@@ -17,6 +18,7 @@ import { Stuck, type Leaf, type State } from "../../execution/symbolic/state";
 import {
   RETURN,
   returning,
+  type Path,
   type Reply,
   type Request,
   type Undefined,
@@ -33,6 +35,7 @@ import { MemoryChecks } from "./memory-checks";
 import type { Dependencies, Scheduler } from "./scheduler";
 import { SchedulerCalls } from "./scheduler-calls";
 import { assertingHook, assertsAtExit, AT_EXIT, isDestructor, isKernels, dependsOnReports } from "./unfollowed";
+import { UnwrittenChecks } from "./unwritten-checks";
 
 export const EXITS = "the model exits";
 
@@ -61,6 +64,7 @@ export class ModelEnvironment implements Environment, MemoryEnvironment {
   readonly reached = new Set<string>();
   bounds: Bounds | undefined;
   private checks: MemoryChecks | undefined;
+  private unwrittenChecks: UnwrittenChecks | undefined;
   private readonly verdicts = new Map<string, boolean>();
   private readonly schedulerCalls: SchedulerCalls;
   private variables = 0;
@@ -87,7 +91,9 @@ export class ModelEnvironment implements Environment, MemoryEnvironment {
   /** From now on, a misuse of memory is a dead end. */
   checkMemory(): void {
     this.bounds = new Bounds((address) => this.executor.memory.objectAt(address));
-    this.checks = new MemoryChecks(this.executor, (reason, when, state) => this.noteHazard(reason, when, state));
+    const note = (reason: string, when: Diagram, state: State) => this.noteHazard(reason, when, state);
+    this.checks = new MemoryChecks(this.executor, note);
+    this.unwrittenChecks = new UnwrittenChecks(this.executor, this.memory.unwritten, note);
   }
 
   fresh(width: number): Term {
@@ -121,6 +127,18 @@ export class ModelEnvironment implements Environment, MemoryEnvironment {
     return this.memory.read(leaf);
   }
 
+  initialOfOwn(leaf: Leaf): Term | undefined {
+    return this.checks && this.memory.unwritten.ofOwn(leaf, this.executor.frames);
+  }
+
+  begins(fresh: Fresh, path: Path, address: Term | undefined): void {
+    this.unwrittenChecks?.begins(fresh, path, address);
+  }
+
+  reliesOn(value: Term, use: Use, state: State, within: Diagram): void {
+    this.unwrittenChecks?.reliesOn(value, use, state, within);
+  }
+
   undefinedWhen(kind: Undefined, condition: Term, state: State): void {
     if (kind !== "overflow" && kind !== "overflowing product")
       this.noteHazard(HAZARDS[kind], this.diagrams.of(condition), state);
@@ -149,6 +167,7 @@ export class ModelEnvironment implements Environment, MemoryEnvironment {
       return this.libraryCall(request);
     }
     this.checks?.call(request);
+    this.unwrittenChecks?.call(target.intrinsic, request);
     return (
       this.languageCall(target.intrinsic, request) ??
       this.schedulerCalls.reply(target.intrinsic, request) ??
@@ -178,7 +197,7 @@ export class ModelEnvironment implements Environment, MemoryEnvironment {
     return returns ? returning(this.choose("result", widthOf(returns), state)) : RETURN;
   }
 
-  private libraryCall({ target, args, caller }: Request): Reply | undefined {
+  private libraryCall({ target, args, caller, state }: Request): Reply | undefined {
     const { program } = this;
     const [first, second] = args;
     const report = reportKind(
@@ -198,6 +217,7 @@ export class ModelEnvironment implements Environment, MemoryEnvironment {
       const isUsers = printed?.type?.kind === "record" && !printed.global?.library;
       if (isUsers && this.once("prints", () => assertingHook(program, (name) => name === "operator<<")))
         throw new Stuck("an operator<< that can assert is not followed");
+      if (second) this.unwrittenChecks?.prints(second, state);
       return returning(first);
     }
     // So the format and the state of a stream, which printing changes, are not known.
@@ -222,6 +242,7 @@ export class ModelEnvironment implements Environment, MemoryEnvironment {
       case "fprintf":
       case "vfprintf":
         if (this.storesCount(args.at(-2)!)) throw new Stuck("the conversion %n is not followed");
+        this.unwrittenChecks?.printsList(args.at(-1)!, state);
         return returning(this.fresh(widthOf(target.returns!)));
       case "puts":
       case "fputs":

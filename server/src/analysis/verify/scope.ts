@@ -56,7 +56,7 @@ export function scopeOf(
       ),
       "invalid iterators (deltalens check)",
       "stack overflow",
-      "uninitialised locals and heap memory, and missing return values (taken as zero)",
+      "missing return values (taken as zero)",
     ],
   };
 }

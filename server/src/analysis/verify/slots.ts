@@ -73,7 +73,7 @@ export class Slots {
     return this.shapeAt(address).width === 1;
   }
 
-  /** What is never generalised: where threads wait, where pointers point, what is allocated, and modes. */
+  /** What is never generalised: where threads wait, where pointers point, what is allocated or unwritten, and modes. */
   control(state: State): string {
     const parts: string[] = [];
     for (const slot of this.of(state)) {
@@ -85,6 +85,7 @@ export class Slots {
       const isMode =
         typeof slot === "string" ? value.width === 1 || slot.startsWith("position ") : this.shapeAt(slot).isMode;
       if (isPointer || isMode) parts.push(`${slot}=${isConstant(value) ? value.value : "?"}`);
+      if (this.environment.memory.unwritten.isIn(value)) parts.push(`${slot} unwritten`);
     }
     return parts.join();
   }

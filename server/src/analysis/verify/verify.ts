@@ -1,11 +1,15 @@
 // Proves that no schedule and no input makes a design fail, or finds a run in which it does.
 import { elaborate, elaborateModule, type Design, type ElaborationOptions } from "../../kernel/elaboration/design";
+import { sanitize } from "../../kernel/elaboration/checked-start";
 import { longDoubleDoubts } from "../../kernel/elaboration/long-double";
+import type { TimeScale } from "../../kernel/time";
 import { problemOf } from "../../kernel/elaboration/simulate";
 import { earlyReturnOf } from "../explore/exhaustive";
 import { Exploration, type Outcomes } from "../explore/exploration";
 import { isModelFailure, type ModelFailure } from "../explore/failures";
+import { endOf } from "../explore/misuses";
 import { replay } from "../explore/replay";
+import { awaitsReset } from "../explore/resets";
 import { DEFAULT_SCHEDULE } from "../explore/schedule";
 import { WITNESS_VERSION, type Witness } from "../explore/witness";
 import type { ModuleClass, Program } from "../../ir/ir";
@@ -54,7 +58,12 @@ export type Verdict =
   /** `unreached`: the labels of the exclusions to which no process comes, if there are any. */
   | { readonly verdict: "safe"; readonly scope: Scope; readonly unreached?: readonly string[] }
   /** Where the `fault` is a failure of the model's, the witness has been replayed and ended so. */
-  | { readonly verdict: "unsafe"; readonly fault: ModelFailure | Violation; readonly witness: Witness }
+  | {
+      readonly verdict: "unsafe";
+      readonly fault: ModelFailure | Violation;
+      readonly witness: Witness;
+      readonly timeScale?: TimeScale;
+    }
   /** No run fails before the `bound`. Without obstacles, the budget ran out. */
   | { readonly verdict: "unknown"; readonly bound: Moment; readonly obstacles: readonly Gap[] };
 
@@ -70,7 +79,9 @@ export async function verify(program: Program, options: VerifyOptions): Promise<
   const written = new Written();
   const given = new Set<string>();
   let pointers!: ElaborationSteps;
-  const prepare: ElaborationOptions["prepare"] = (machine, { lifecycle }) => {
+  const prepare: ElaborationOptions["prepare"] = (machine, simulation) => {
+    const { lifecycle } = simulation;
+    sanitize(machine, simulation);
     pointers = new ElaborationSteps(machine);
     machine.memory.observer = {
       read: (address, _size, site) => pointers.access(address, site),
@@ -124,6 +135,8 @@ class Verification {
   async run(strayPointer: Gap | undefined): Promise<Verdict> {
     const { design, obstacles } = this;
     const { ending, main } = design.simulation;
+    const misused = design.machine.sanitizer!.misuses.length > 0 && !design.open;
+    if (misused && this.confirm({ version: WITNESS_VERSION, schedule: DEFAULT_SCHEDULE })) return this.failure!;
     if (ending && isModelFailure(ending) && !design.open && main.skipped.length === 0) {
       return { verdict: "unsafe", fault: ending, witness: { version: WITNESS_VERSION, schedule: DEFAULT_SCHEDULE } };
     }
@@ -136,6 +149,7 @@ class Verification {
       doubts.push({ reason: error.message, node: undefined });
       this.tryRuns();
     }
+    if (strayPointer && design.elaborated && !this.failure) this.tryRuns();
     const { failure } = this;
     if (failure && !(design.open && isMadeUp(design.open))) return failure;
     if (failure) doubts.unshift(doubtInPlaceOf(failure.fault));
@@ -270,14 +284,14 @@ class Verification {
   private tryRuns(): Outcomes {
     if (this.runs) return this.runs;
     this.options.progress?.("running the design");
-    const { failures, loops, races } = (this.runs = new Exploration(this.design, {
+    const { failures, misuses, loops, races } = (this.runs = new Exploration(this.design, {
       checkCancelled: this.options.poll,
     }).complete());
     const refute = (property: Property, reason: string, node: Violation["node"], witness: Witness): void => {
       if (this.properties.has(property))
         this.failure ??= { verdict: "unsafe", fault: { property, reason, node }, witness };
     };
-    for (const { witness } of failures) this.confirm(witness);
+    for (const { witness } of [...misuses, ...failures]) this.confirm(witness);
     for (const { time, witness } of loops) refute("time-advances", `time never gets past ${time}`, undefined, witness);
     for (const {
       sides: [a, b],
@@ -313,13 +327,17 @@ class Verification {
   /** No failure of the model's is reported before `sim --replay` would show it. */
   private confirm(witness: Witness): boolean {
     const { host, args } = this.options;
+    const { program, simulation } = this.design;
     if (this.failure) return true;
-    const ending = replay(this.design.program, witness, {
+    const ending = replay(program, witness, {
       host: { ...readerOf(host), write: () => undefined },
       args,
       steps: REPLAY_STEPS,
+      endsAt: (misuse) => misuse.rule !== "uninitialised-read" || !awaitsReset(misuse.detail, undefined, program),
     })?.ending;
-    if (ending && isModelFailure(ending)) this.failure = { verdict: "unsafe", fault: ending, witness };
+    const { timeScale } = simulation;
+    if (ending && isModelFailure(ending))
+      this.failure = { verdict: "unsafe", fault: ending, witness: { ...witness, endsAt: endOf(ending) }, timeScale };
     return this.failure !== undefined;
   }
 }

@@ -79,7 +79,7 @@ export async function run(invocation: Invocation, options: Options): Promise<num
   const [worst] = ["unsafe", "unknown", "safe"].flatMap((name) => verdicts.filter(({ verdict }) => verdict === name));
   if (!worst) throw new UsageError("there is no sc_main and no module to verify");
   requireLabels(verdicts, goals);
-  const findings = verdicts.flatMap((verdict) => findingsOf(verdict, startOfFile(design.root)));
+  const findings = verdicts.flatMap((verdict) => findingsOf(verdict, startOfFile(design.root), sources.textOf));
   const scopes = verdicts.flatMap((each) => (each.verdict === "safe" ? each.scope : []));
   if (options.format === "json") {
     const bound = worst.verdict === "unknown" ? worst.bound : undefined;

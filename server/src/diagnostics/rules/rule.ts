@@ -22,6 +22,9 @@ export interface ProgramContext {
   trace(work: string): void;
 }
 
+/** All that wording a finding and repairing it needs. */
+export type SourceContext = Pick<ProgramContext, "sourceText">;
+
 /**
  * Work that several rules share, such as exploring the schedules. Define it once, at the top of a module. Its result
  * outlives edits that only move code, so it holds nodes and sites, and never a span.

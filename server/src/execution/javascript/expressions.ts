@@ -282,6 +282,8 @@ export class ExpressionWriter {
     if (type === "f32") return this.call(Math.fround, `${left}${SYMBOLS[operator]}${right}`);
     const risky = (operator === "div" || operator === "rem") && (value.right.op !== "const" || !value.right.value);
     if (risky) this.riskySite = value.site ?? this.riskySite;
+    if (risky && this.observed && value.site && isSigned(type))
+      return `Z.divide(${this.imports.constant(value)},${left},${right})`;
     if (isWide(type)) return this.call(WIDE[type][operator], left, right);
     if (risky) right = this.call(divisor, right);
     if (operator === "mul") return narrow(type, this.multiply(left, right));

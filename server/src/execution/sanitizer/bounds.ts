@@ -84,6 +84,7 @@ export class Bounds {
   /** An end that the library has come to, as `std::find` does, bears no taint. */
   private comesFromEnd(base: number, to: number, size: number): boolean {
     const storage = this.sanitizer.storageAt(base - size);
-    return storage !== undefined && holds(roomAt(storage, base - size, size), to);
+    const room = storage && roomAt(storage, base - size, size);
+    return room?.end === base && room.isUniform && room.end - room.start > size && holds(room, to);
   }
 }

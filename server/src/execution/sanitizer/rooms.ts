@@ -33,7 +33,7 @@ export function roomAt({ type, start, size }: MemoryObject, address: number, str
 
 function roomInArray(element: DataType, array: Room, address: number, stride: number): Room {
   if (element.kind === "array" && element.element.size > 0) return roomInArray(element.element, array, address, stride);
-  if (element.kind !== "record" || element.size === stride || isPlain(element)) return array;
+  if (element.kind !== "record" || element.size <= stride || isPlain(element)) return array;
   const start = address - ((address - array.start) % element.size);
   if (start === address && stride === 1) return { ...array, isUniform: false };
   const whole = { start, end: start + element.size, isUniform: false };

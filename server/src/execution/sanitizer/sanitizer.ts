@@ -155,8 +155,7 @@ export class Sanitizer implements MemoryChecker {
 
   write(address: number, size: number, site: number): void {
     if (this.arguments !== undefined && site !== QUIET) this.checkArgument(address, size, "write");
-    if (this.shadow.isMarked(address, size) && this.admits(address, size, site, "write"))
-      this.shadow.clear(address, size);
+    if (this.shadow.isMarked(address, size) && this.admitsWrite(address, size, site)) this.shadow.clear(address, size);
   }
 
   copy(to: number, from: number, size: number, site: number, fromSite: number): void {
@@ -168,7 +167,7 @@ export class Sanitizer implements MemoryChecker {
     if (size <= LARGEST_COPY_OF_POINTERS && size % 8 === 0 && this.machine.thread.locals)
       for (let at = 0; at < size; at += 8) this.locals.note(to + at, this.machine.memory.pointer(from + at, QUIET));
     const isTainted = shadow.isMarked(from, size) && this.admits(from, size, fromSite, "read");
-    if (shadow.isMarked(to, size) && !this.admits(to, size, site, "write")) return;
+    if (shadow.isMarked(to, size) && !this.admitsWrite(to, size, site)) return;
     if (!isTainted) return shadow.clear(to, size);
     const traced = (fresh: Unwritten) => ({ ...fresh, copied: this.now(fromSite) });
     this.marks.copy(to, from, size, fromSite >= 0 ? traced : undefined);
@@ -209,9 +208,10 @@ export class Sanitizer implements MemoryChecker {
       return this.onDeadElement({ ...released, operation: released.operation }, used);
     if (!this.isBeyondDoubt(cause)) return;
     const identity = identityOf(cause, used.site);
-    // A bad pointer may lead to barred bytes as well.
+    // A bad pointer may lead to barred or unwritten bytes as well.
     const latest = this.misuses.at(-1);
-    const isSame = cause.kind !== "unwritten" && latest?.rule !== "uninitialised-read" && latest?.used.site === place;
+    const access = cause.kind === "unwritten" ? (cause.copied ?? cause.read)?.site : place;
+    const isSame = latest !== undefined && latest.rule !== "uninitialised-read" && latest.used.site === access;
     if (this.told.has(identity) || isSame) return;
     const detail = { cause, use, bytes, used, callSites: machine.callSites() };
     this.note({ rule: RULE_OF_CAUSE[cause.kind], identity, text: describeFault(detail), used, detail });
@@ -238,6 +238,13 @@ export class Sanitizer implements MemoryChecker {
     const barred = this.shadow.nextBarred(address, end);
     if (barred === end) return true;
     if (site !== QUIET) this.report(this.causeOfBarred(barred), use, site, { start: address, end });
+    return false;
+  }
+
+  /** Where it does not, the run goes on as if the bytes that are not barred had been written. */
+  private admitsWrite(address: number, size: number, site: number): boolean {
+    if (this.admits(address, size, site, "write")) return true;
+    this.shadow.clear(address, this.shadow.nextBarred(address, address + size) - address);
     return false;
   }
 

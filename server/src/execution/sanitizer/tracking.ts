@@ -4,14 +4,16 @@
 // value, or to take a pointer out of its array, throws instead, and its function goes on from that statement in the other
 // variant. A tainted result stops the caller, which does the same.
 import { type DataType, SCALAR_BYTES, type Scalar } from "../../ir/data-type";
-import type { Body, Call, Fresh, IrFunction } from "../../ir/ir";
+import type { Body, Call, Fresh, IrFunction, Value } from "../../ir/ir";
 import { framePlanOf } from "../../ir/frame-plan";
-import type { ScalarValue } from "../../ir/scalars";
+import { coerce, isWide, type ScalarValue } from "../../ir/scalars";
 import { isOfKind } from "../../model/intrinsics";
 import type { Routine } from "../linker";
 import type { Machine } from "../machine";
 import { FIRST_ADDRESS, QUIET, storePointer } from "../memory";
+import { Fault } from "../outcome";
 import { Stop } from "../processor";
+import { divisor, WIDE } from "../scalars";
 import { type Frame, NOT_STARTED } from "../thread";
 import { holds, type Step } from "./bounds";
 import type { Unwritten, Use } from "./faults";
@@ -85,6 +87,15 @@ export class Tracking {
     const taint = sanitizer?.locals.leave(start, pointer);
     processor.leave(start);
     if (taint) this.returns(taint);
+  }
+
+  /** Signed numbers. The processor traps where the quotient does not fit, though the IR wraps. */
+  divide({ type, operator }: Value & { op: "binary" }, left: ScalarValue, right: ScalarValue): ScalarValue {
+    const overflows = right === -1 && left !== 0 && coerce(type, -left) === left;
+    if (overflows && this.machine.sanitizer) throw new Fault("division-by-zero", "the least integer is divided by -1");
+    if (isWide(type)) return operator === "div" ? WIDE[type].div(left, right) : WIDE[type].rem(left, right);
+    const [a, b] = [left as number, divisor(right as number)];
+    return (operator === "div" ? a / b : a % b) | 0;
   }
 
   declared(address: number, type: DataType): void {

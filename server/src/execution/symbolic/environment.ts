@@ -1,6 +1,17 @@
 // What the symbolic executor needs from whoever uses it: a memory, the functions that it does not enter, and a policy.
 import type { DataType } from "../../ir/data-type";
-import type { Access, Call, Global, Instruction, IrFunction, Label, Program, Slot, Terminator } from "../../ir/ir";
+import type {
+  Access,
+  Call,
+  Fresh,
+  Global,
+  Instruction,
+  IrFunction,
+  Label,
+  Program,
+  Slot,
+  Terminator,
+} from "../../ir/ir";
 import type { Step } from "../../ir/visitors";
 import type { Diagram } from "./conditions/diagram";
 import type { Term } from "./terms/term";
@@ -94,6 +105,10 @@ export interface Environment {
   prefersApproximation?(frame: Frame, step: Step): boolean;
   /** Hears of each value that the user's code puts in a register or finds in a local, and gives the one to go on with. */
   holds?(value: Term, holding: Holding): Term;
+  /** Hears of storage whose life begins. */
+  begins?(fresh: Fresh, path: Path, address: Term | undefined): void;
+  /** Hears of a value that decides a branch or an address. */
+  reliesOn?(value: Term, use: "branch" | "address", state: State, within: Diagram): void;
   /** Hears of code that runs in labelled statements. */
   runsIn?(labels: readonly Label[], state: State): void;
   /** Hears of each terminator before it is followed. */

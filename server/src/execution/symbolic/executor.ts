@@ -195,11 +195,13 @@ export class Executor<M extends Memory = Memory> {
     try {
       for (let index = from; index < instructions.length; index++) {
         step = instructions[index]!;
+        this.begin(path, block, index);
         this.count(path, step);
         if (!this.perform(step, path, block, index)) return;
         if (this.environment.holds) this.announce(path, assignedBy(step));
       }
       step = terminator;
+      this.begin(path, block, instructions.length);
       this.count(path, step);
       this.environment.reaches?.(terminator, path);
       this.terminate(terminator, path, go, leave);
@@ -207,6 +209,15 @@ export class Executor<M extends Memory = Memory> {
       if (!(error instanceof Stuck)) throw error;
       const own = step.op === "unmodelled" && !path.frame.target.library ? { node: step.node } : undefined;
       this.stop("stuck", path, error.message, "site" in step ? step.site : own);
+    }
+  }
+
+  private begin(path: Path, block: number, index: number): void {
+    if (!this.environment.begins) return;
+    for (const fresh of bodyOf(path.frame).blocks[block]!.fresh ?? []) {
+      if (fresh.before !== index) continue;
+      const address = fresh.kind === "register" ? undefined : this.evaluator.value(fresh.address, path);
+      this.environment.begins(fresh, path, address);
     }
   }
 
@@ -279,10 +290,10 @@ export class Executor<M extends Memory = Memory> {
         break;
       }
       case "copy":
-        memory.copy(state, evaluator.value(step.to, path), evaluator.value(step.from, path), step);
+        memory.copy(state, evaluator.address(step.to, path), evaluator.address(step.from, path), step);
         break;
       case "zero":
-        memory.zero(state, evaluator.value(step.address, path), step.size, step);
+        memory.zero(state, evaluator.address(step.address, path), step.size, step);
         break;
       case "tables": {
         const object = evaluator.value(step.object, path);
@@ -304,6 +315,7 @@ export class Executor<M extends Memory = Memory> {
       return this.receive(path, call, { state, value });
     }
     const choice = callee.kind === "indirect" ? this.evaluator.value(callee.pointer, path) : args[0]!;
+    this.environment.reliesOn?.(choice, "address", state, TRUE);
     const calls = this.memory.alternatives(state, choice, TRUE).map(({ term, when }) => {
       const narrowed = state.fork(this.diagrams.and(state.guard, when));
       if (callee.kind === "indirect") return { id: known(term, "a function pointer"), args, narrowed };
@@ -370,6 +382,7 @@ export class Executor<M extends Memory = Memory> {
       value = resultOf(cause, widthOf(operand.type));
     }
     if (terminator.op === "return") return leave(path, value);
+    this.environment.reliesOn?.(value, "branch", path.state, TRUE);
     const { guard } = path.state;
     const take = (target: number, when: Diagram): void => {
       if (when === guard) go(target, path);

@@ -17,6 +17,8 @@ export interface MemoryEnvironment extends Pick<Environment, "undefinedWhen"> {
   objectAt(address: number): MemoryObject | undefined;
   /** Of as many bits as the leaf has. */
   initial(leaf: Leaf): Term;
+  /** The same for a local or a block of the executor's own, if that is not to start as zero. */
+  initialOfOwn?(leaf: Leaf): Term | undefined;
   /** Hears of each read and write that the code makes, on the paths `within`. */
   accessed?(leaf: Leaf, writes: boolean, state: State, within: Diagram): void;
   /** The address of an object that stands for whatever an unknown pointer points to, or a choice among several. */
@@ -241,7 +243,7 @@ export class SymbolicMemory implements Memory {
   private initial(leaf: Leaf): Term {
     const { object, place } = leaf.family;
     if (object.start >= FIRST_BLOCK && !this.inherited.has(this.frames.frameAt(object.start)!)) {
-      return this.table.constant(0n, place.size * 8);
+      return this.environment.initialOfOwn?.(leaf) ?? this.table.constant(0n, place.size * 8);
     }
     let value = this.initials.get(leaf);
     if (!value) this.initials.set(leaf, (value = this.environment.initial(leaf)));

@@ -107,7 +107,13 @@ export class Evaluator {
         this.environment.undefinedWhen?.("index out of bounds", this.diagrams.toTerm(within), path.state);
       }
     }
-    return this.value(address, path, within);
+    return this.address(address, path, within);
+  }
+
+  address(value: Value, path: Path, within = TRUE): Term {
+    const address = this.value(value, path, within);
+    this.environment.reliesOn?.(address, "address", path.state, within);
+    return address;
   }
 
   tableOf(object: Term, state: State): VirtualTable {

@@ -3,23 +3,23 @@ import type { IrFunction } from "../../../ir/ir";
 import type { Span } from "../../../base/source/span";
 import { type Node, spanOf, type Statement } from "../../../frontend/syntax/ast";
 import type { TextEdit } from "../finding";
-import type { ProgramContext } from "../rule";
+import type { SourceContext } from "../rule";
 
 export const insertion = (file: string, at: number, text: string): TextEdit => ({
   span: { file, start: at, end: at },
   text,
 });
 
-export const sourceOf = (context: Pick<ProgramContext, "sourceText">, { file, start, end }: Span): string =>
+export const sourceOf = (context: SourceContext, { file, start, end }: Span): string =>
   context.sourceText(file).slice(start, end);
 
 /** Whether a node begins and ends with tokens that stand in the source, and not in some macro's body. */
-export function isWrittenOut(context: ProgramContext, { at, first, last }: Node): boolean {
+export function isWrittenOut(context: SourceContext, { at, first, last }: Node): boolean {
   return [first, last].every((token) => sourceOf(context, at.span(token, token)) === at.text(token, token));
 }
 
 /** The line break and indentation before a place that begins its line; otherwise a space. */
-export function separatorBefore(context: ProgramContext, { file, start }: Span): string {
+export function separatorBefore(context: SourceContext, { file, start }: Span): string {
   const text = context.sourceText(file);
   const lineStart = text.lastIndexOf("\n", start - 1) + 1;
   const indentation = text.slice(lineStart, start);

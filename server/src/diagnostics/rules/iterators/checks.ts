@@ -1,5 +1,5 @@
 // The checks that the iterator rules share: of the design's runs, and of each function alone.
-import type { Design } from "../../../kernel/elaboration/design";
+import type { TimeScale } from "../../../kernel/time";
 import type { IrFunction, Site, Value } from "../../../ir/ir";
 import { checkEachFunction } from "../../../analysis/iterators/alone/program";
 import { violationInMain } from "../../../analysis/iterators/plain-main";
@@ -7,7 +7,7 @@ import { type Problem, type Violation } from "../../../analysis/iterators/violat
 import { callsIn, partsOf, stepsOf, valuesOf } from "../../../ir/visitors";
 import { spanOf, type Statement } from "../../../frontend/syntax/ast";
 import type { Finding, RuleName } from "../finding";
-import type { ProgramContext, RuleContext } from "../rule";
+import type { ProgramContext, RuleContext, SourceContext } from "../rule";
 import { callersOf, runOutcomes } from "../schedules/exploration";
 import { violationsIn } from "./found";
 import { repairsOf } from "./repairs";
@@ -27,9 +27,9 @@ const RULE_OF: Record<Problem["kind"], RuleName> = {
 };
 
 /** The violation has a site. */
-function findingOf(context: ProgramContext, violation: Violation, design?: Design, remark?: string): Finding {
+export function tell(context: SourceContext, violation: Violation, timeScale?: TimeScale, remark?: string): Finding {
   const site = violation.used.site!;
-  const wording = new Wording(context, violation, site, design?.simulation.timeScale);
+  const wording = new Wording(context, violation, site, timeScale);
   const { steps, related } = wording.trace();
   const loop = site.statement as Statement;
   return {
@@ -82,7 +82,7 @@ function* checkRuns(context: RuleContext, rule: RuleName): Generator<Finding> {
       continue;
     if ((isCalled || hasTargets) && !holdsForAnyData(violation, site)) continue;
     const order = "It takes a legal order of the processes that Accellera's kernel does not take.";
-    const finding = findingOf(context, violation, design, isDefault ? undefined : order);
+    const finding = tell(context, violation, simulation.timeScale, isDefault ? undefined : order);
     yield { ...finding, witness };
   }
 }
@@ -93,7 +93,7 @@ async function* checkDesign(context: RuleContext, rule: RuleName): AsyncGenerato
   if (rule !== "invalid-iterator" || found.length > 0) return;
   const remark = "The test bench does not bring this about, but other inputs do.";
   for (const { violation, design, witness } of await unexercisedFaults(context))
-    yield { ...findingOf(context, violation, design, remark), witness };
+    yield { ...tell(context, violation, design.simulation.timeScale, remark), witness };
 }
 
 function uncheckedFinding(unchecked: readonly IrFunction[]): Finding[] {
@@ -121,7 +121,7 @@ async function* checkFunctions(context: ProgramContext, rule: RuleName): AsyncGe
     const statement = violation.used.site?.statement;
     if (RULE_OF[violation.problem.kind] !== rule || !statement || seen.has(statement)) continue;
     seen.add(statement);
-    yield findingOf(context, violation);
+    yield tell(context, violation);
   }
 }
 

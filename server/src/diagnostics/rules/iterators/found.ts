@@ -1,8 +1,7 @@
 // The misuses of iterators that a design's runs have shown, whether they ended the run or not.
-import { misusesIn, occurrenceInElaboration } from "../../../analysis/explore/misuses";
+import { endOf, misusesIn, occurrenceInElaboration } from "../../../analysis/explore/misuses";
 import type { Occurrence, Outcomes } from "../../../analysis/explore/outcomes";
 import { type Violation, violationIn, violationOf } from "../../../analysis/iterators/violation";
-import { placeOfMisuse } from "../../../execution/sanitizer/wording";
 import type { Design } from "../../../kernel/elaboration/design";
 
 /** Without `outcomes`, those of an elaboration that has failed. */
@@ -16,11 +15,10 @@ export function violationsIn(
   ];
   return [
     ...misusesIn(design, outcomes).map((found) => ({ ...found, violation: violationIn(found.misuse) })),
-    ...failures.map((failure) => {
-      const violation = violationOf(failure.ending);
-      const site = violation?.used.site;
-      const endsAt = site && placeOfMisuse({ rule: "iterator", used: { site } });
-      return { ...failure, witness: { ...failure.witness, endsAt }, violation };
-    }),
+    ...failures.map(({ ending, witness, ...rest }) => ({
+      ...rest,
+      witness: { ...witness, endsAt: endOf(ending) },
+      violation: violationOf(ending),
+    })),
   ].flatMap(({ violation, ...occurrence }) => (violation ? { ...occurrence, violation } : []));
 }

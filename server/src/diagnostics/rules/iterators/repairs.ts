@@ -5,7 +5,7 @@ import type { Cause, Use, Violation } from "../../../analysis/iterators/violatio
 import { type Expression, spanOf, type Statement, textOf } from "../../../frontend/syntax/ast";
 import { insertion, isWrittenOut, separatorBefore, sourceOf } from "../design/source-edits";
 import type { Fix } from "../finding";
-import type { ProgramContext } from "../rule";
+import type { SourceContext } from "../rule";
 
 type Of<Kind extends Phrase["kind"]> = Phrase & { readonly kind: Kind };
 
@@ -28,7 +28,7 @@ function discardedErase({ site }: Cause, iterator: string): Statement | undefine
 }
 
 /** Steps in the `else` of the `if` that erases, which must be the last thing that each turn does. */
-function stepOnlyWhereKept(context: ProgramContext, site: Site, erase: Statement): Fix["edits"] | undefined {
+function stepOnlyWhereKept(context: SourceContext, site: Site, erase: Statement): Fix["edits"] | undefined {
   const loop = [...phrasesIn(site.owner.declaration?.body?.().block)].find(
     (phrase): phrase is Of<"for"> => phrase.kind === "for" && !!phrase.step && samePlace(phrase.step, site.node),
   );
@@ -46,7 +46,7 @@ function stepOnlyWhereKept(context: ProgramContext, site: Site, erase: Statement
   return [{ span: { ...step, start: step.start - gap }, text: "" }, insertion(whole.file, whole.end, otherwise)];
 }
 
-function goOnFromErase(context: ProgramContext, site: Site, use: Use, cause: Cause): Fix[] {
+function goOnFromErase(context: SourceContext, site: Site, use: Use, cause: Cause): Fix[] {
   const erase = cause.site?.owner === site.owner ? discardedErase(cause, site.name) : undefined;
   if (!erase || !isWrittenOut(context, erase)) return [];
   const more = use === "compare" ? [] : use === "increment" ? stepOnlyWhereKept(context, site, erase) : undefined;
@@ -63,7 +63,7 @@ function goOnFromErase(context: ProgramContext, site: Site, use: Use, cause: Cau
 }
 
 /** `*c.end()` was meant to be the last element. */
-function backForEnd(context: ProgramContext, site: Site): Fix[] {
+function backForEnd(context: SourceContext, site: Site): Fix[] {
   const phrase = site.node as Expression;
   const end = phrase.kind === "prefix" && phrase.operator === "*" ? memberCalled(phrase.operand, "end") : undefined;
   const hasBack = site.owner
@@ -82,7 +82,7 @@ function backForEnd(context: ProgramContext, site: Site): Fix[] {
   return [{ title: `Take the last element: ${text}`, edits: [{ span: spanOf(phrase), text }] }];
 }
 
-export function repairsOf(context: ProgramContext, { problem }: Violation, site: Site): Fix[] {
+export function repairsOf(context: SourceContext, { problem }: Violation, site: Site): Fix[] {
   if (problem.kind === "invalidated") return goOnFromErase(context, site, problem.use, problem.cause);
   return problem.kind === "outside" ? backForEnd(context, site) : [];
 }

@@ -6,7 +6,7 @@ import { decodeText } from "../../../execution/host";
 import { type Expression, type Node, spanOf, type Statement } from "../../../frontend/syntax/ast";
 import { sourceOf } from "../design/source-edits";
 import type { Finding, Step } from "../finding";
-import type { ProgramContext } from "../rule";
+import type { SourceContext } from "../rule";
 
 const LONGEST_QUOTE = 40;
 
@@ -33,7 +33,7 @@ export function isRangeFor({ statement, node }: Site): boolean {
 }
 
 /** Undefined where it is too long, also without its arguments. */
-export function quoteOf(context: Pick<ProgramContext, "sourceText">, node: Node): string | undefined {
+export function quoteOf(context: SourceContext, node: Node): string | undefined {
   const text = sourceOf(context, spanOf(node)).replace(/\s+/g, " ");
   const short = text.length > LONGEST_QUOTE && text.includes("(") ? `${text.slice(0, text.indexOf("("))}(…)` : text;
   return short.length <= LONGEST_QUOTE ? `'${short}'` : undefined;
@@ -41,7 +41,7 @@ export function quoteOf(context: Pick<ProgramContext, "sourceText">, node: Node)
 
 export class Wording {
   constructor(
-    private readonly context: ProgramContext,
+    private readonly context: SourceContext,
     private readonly violation: Violation,
     private readonly site: Site,
     private readonly timeScale: TimeScale | undefined,

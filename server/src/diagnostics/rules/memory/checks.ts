@@ -5,8 +5,7 @@ import type { Finding } from "../finding";
 import type { Analysis, RuleContext } from "../rule";
 import { runOutcomes } from "../schedules/exploration";
 import { holdsForAnyBench } from "./module-alone";
-import { repairsOf } from "./repairs";
-import { awaitsReset } from "./resets";
+import { awaitsReset } from "../../../analysis/explore/resets";
 import { tell } from "./wording";
 
 /** Those that are worth a warning. */
@@ -28,7 +27,7 @@ function* check(context: RuleContext, rule: MemoryRule): Generator<Finding> {
     if (misuse.rule !== rule) continue;
     const told = tell(context, misuse.detail, context.design.simulation.timeScale);
     const order = isDefault ? "" : " It takes a legal order of the processes that Accellera's kernel does not take.";
-    yield { ...told, message: told.message + order, fixes: repairsOf(context, misuse.detail), witness };
+    yield { ...told, message: told.message + order, witness };
   }
 }
 

@@ -6,7 +6,7 @@ import { type Expression, isC, type Node, spanOf, type Statement, textOf } from 
 import type { Site } from "../../../ir/ir";
 import { insertion, isWrittenOut, separatorBefore, sourceOf, statementsOf } from "../design/source-edits";
 import type { Fix } from "../finding";
-import type { ProgramContext } from "../rule";
+import type { SourceContext } from "../rule";
 
 const mentions = (tree: unknown, name: string): boolean =>
   [...phrasesIn(tree)].some((phrase) => phrase.kind === "name" && textOf(phrase) === name);
@@ -23,7 +23,7 @@ function endOfDeclarator({ at, last }: Node): { node: Node; isArray: boolean } |
   return [";", ","].includes(token(end + 1)) ? { node: { at, first: end, last: end }, isArray: end > last } : undefined;
 }
 
-function initialise(context: ProgramContext, cause: Unwritten): Fix[] {
+function initialise(context: SourceContext, cause: Unwritten): Fix[] {
   const { declaration, part } = subjectOf(cause);
   const allocation = cause.storage?.allocated?.site?.node as Expression | undefined;
   if (!declaration) {
@@ -53,7 +53,7 @@ function initialise(context: ProgramContext, cause: Unwritten): Fix[] {
 }
 
 /** `for (...; i <= N; ...)`, where `i` has come to the element just past the end. */
-function stopEarlier(context: ProgramContext, { step, room }: Outside, site: Site): Fix[] {
+function stopEarlier(context: SourceContext, { step, room }: Outside, site: Site): Fix[] {
   const phrase = site.node as Expression;
   if (phrase.kind !== "subscript" || phrase.index.kind !== "name" || step?.offset !== room.end - room.start) return [];
   const index = textOf(phrase.index);
@@ -70,7 +70,7 @@ function stopEarlier(context: ProgramContext, { step, room }: Outside, site: Sit
 }
 
 /** `&word + lane`, where the sum can only have been meant in bytes. */
-function countInBytes(context: ProgramContext, { step, room }: Outside, site: Site): Fix[] {
+function countInBytes(context: SourceContext, { step, room }: Outside, site: Site): Fix[] {
   const phrase = site.node as Expression;
   if (phrase.kind !== "binary" || phrase.operator !== "+" || step?.stride !== room.end - room.start) return [];
   const { left } = phrase;
@@ -86,7 +86,7 @@ function countInBytes(context: ProgramContext, { step, room }: Outside, site: Si
 const JUMPS: readonly Phrase["kind"][] = ["return", "break", "continue", "goto", "label", "case", "throw"];
 
 /** `delete p;` comes too early, or twice, in one block. */
-function deleteLater(context: ProgramContext, { released }: Dead, { use, used }: MemoryFault): Fix[] {
+function deleteLater(context: SourceContext, { released }: Dead, { use, used }: MemoryFault): Fix[] {
   const deletion = released?.site?.statement as Statement | undefined;
   const phrase = deletion?.kind === "expression" ? deletion.expression : undefined;
   if (phrase?.kind !== "delete" || phrase.operand.kind !== "name" || !isWrittenOut(context, deletion!)) return [];
@@ -121,7 +121,7 @@ function deleteLater(context: ProgramContext, { released }: Dead, { use, used }:
   return [{ title: `Move '${text}' after the last use of '${name}'`, edits }];
 }
 
-export function repairsOf(context: ProgramContext, fault: MemoryFault): Fix[] {
+export function repairsOf(context: SourceContext, fault: MemoryFault): Fix[] {
   const { cause } = fault;
   if (cause.kind === "unwritten") return initialise(context, cause);
   if (cause.kind === "dead") return deleteLater(context, cause, fault);

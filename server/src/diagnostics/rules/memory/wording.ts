@@ -6,8 +6,9 @@ import { type Node, spanOf } from "../../../frontend/syntax/ast";
 import type { TimeScale } from "../../../kernel/time";
 import type { Finding, Related, Step } from "../finding";
 import { quoteOf } from "../iterators/wording";
-import type { ProgramContext } from "../rule";
+import type { SourceContext } from "../rule";
 import { callersOf } from "../schedules/exploration";
+import { repairsOf } from "./repairs";
 
 /** Where the finding stands: at the read of an unwritten value, at the index that is wrong, or else at the use. */
 function placeOf({ cause, used }: MemoryFault): Moment {
@@ -36,7 +37,7 @@ function declarationOf(cause: Cause): Related[] {
   return [{ message: `${nameOfSubject(cause)} is declared here${lacking}`, span: spanOf(declaration) }];
 }
 
-export function tell(context: Pick<ProgramContext, "sourceText">, fault: MemoryFault, timeScale: TimeScale): Finding {
+export function tell(context: SourceContext, fault: MemoryFault, timeScale: TimeScale): Finding {
   const { cause, use, used, bytes, callSites } = fault;
   const place = placeOf(fault);
   const node = place.site!.node;
@@ -77,6 +78,7 @@ export function tell(context: Pick<ProgramContext, "sourceText">, fault: MemoryF
     message,
     span: spanOf(node),
     related: [...declared, ...elsewhere, ...callersOf(callSites)],
+    fixes: repairsOf(context, fault),
     steps: steps.length > 1 ? steps : undefined,
     declarations: declared.map(({ span }) => span),
   };

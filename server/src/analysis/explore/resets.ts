@@ -1,13 +1,13 @@
 // Tells a register that is unset only until its reset comes, as it is in hardware, from a member that lacks a value.
-import type { Coverage } from "../../../execution/linker";
-import type { MemoryFault } from "../../../execution/sanitizer/faults";
-import { subjectOf } from "../../../execution/sanitizer/wording";
-import { contains, phrasesIn } from "../../../analysis/iterators/syntax-around";
-import { type Node, type Statement, textOf } from "../../../frontend/syntax/ast";
-import type { RecordType } from "../../../ir/data-type";
-import { type Call, functionsOfUser, type Instruction, type IrFunction, type Program } from "../../../ir/ir";
-import { hasTag } from "../../../ir/layout";
-import { callsIn } from "../../../ir/visitors";
+import type { Coverage } from "../../execution/linker";
+import type { MemoryFault } from "../../execution/sanitizer/faults";
+import { subjectOf } from "../../execution/sanitizer/wording";
+import { contains, phrasesIn } from "../iterators/syntax-around";
+import { type Node, type Statement, textOf } from "../../frontend/syntax/ast";
+import type { RecordType } from "../../ir/data-type";
+import { type Call, functionsOfUser, type Instruction, type IrFunction, type Program } from "../../ir/ir";
+import { hasTag } from "../../ir/layout";
+import { callsIn } from "../../ir/visitors";
 
 /** The member functions of a class and of its bases. */
 export const functionsOf = (program: Program, type: RecordType): IrFunction[] =>
@@ -82,7 +82,11 @@ function resets(instructions: readonly Instruction[], member: string): boolean {
  * Until then a register may decide branches and drive signals, but not be printed or index anything. Without `coverage`, a
  * reset counts whether it comes or not.
  */
-export function awaitsReset({ cause, use }: MemoryFault, coverage: Coverage | undefined, program: Program): boolean {
+export function awaitsReset(
+  { cause, use }: Pick<MemoryFault, "cause" | "use">,
+  coverage: Coverage | undefined,
+  program: Program,
+): boolean {
   const { part, holder } = subjectOf(cause);
   const member = part?.member?.field.name;
   if (cause.kind !== "unwritten" || !member || !holder || !hasTag(holder, "module")) return false;
