@@ -9,9 +9,11 @@ function inputTable({ inputs, inputsLeftOut }: Counterexample): Markup | false {
   const rows = inputs.map(
     ({ name, value, origin, location }) =>
       html`<tr>
-        <td class="what">${name}</td>
+        <td class="what">
+          ${name}
+          <div class="label origin">${origin}</div>
+        </td>
         <td class="value">${value}</td>
-        <td class="label">${origin}</td>
         <td class="where">${location && place(location)}</td>
       </tr>`,
   );

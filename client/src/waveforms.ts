@@ -1,5 +1,6 @@
 // Draws each variable's values along the steps of both orders, and marks where they part for good.
 import type { ViewOrder, ViewValue } from "../../server/src/lsp/protocol";
+import { shortNames } from "../../server/src/pipeline/wording";
 import { html, type Markup } from "./html";
 
 const ROW_HEIGHT = 26;
@@ -46,10 +47,10 @@ export function waveforms(before: readonly ViewValue[], orders: readonly ViewOrd
 
   const columns = Math.max(...writes.map((list) => list.length)) + 2;
   const histories = names.map((name) => orders.map((order) => history(name, before, order, columns)));
-  const labels = orders.map(({ first }) => shorten(`${first.slice(first.lastIndexOf(".") + 1)} first`));
-  const widthOf = (texts: string[]) => Math.max(...texts.map((text) => shorten(text).length)) * CHARACTER_WIDTH + 20;
+  const labels = shortNames(orders[0]!.first, orders[1]!.first).map((name) => `${name} first`);
+  const widthOf = (texts: string[]) => Math.max(...texts.map(({ length }) => length)) * CHARACTER_WIDTH + 20;
   const left = widthOf(labels) + 8;
-  const columnWidth = Math.max(64, widthOf(histories.flat(2)));
+  const columnWidth = Math.max(44, widthOf(histories.flat(2).map(shorten)));
   const groupHeight = HEADING_HEIGHT + orders.length * ROW_HEIGHT + 6;
 
   const groups = histories.map((rows, index) => {
@@ -64,6 +65,6 @@ export function waveforms(before: readonly ViewValue[], orders: readonly ViewOrd
       ])}
       ${parting < columns && marker}`;
   });
-  const [width, height] = [left + columns * columnWidth + 12, names.length * groupHeight];
+  const [width, height] = [left + columns * columnWidth + 24, names.length * groupHeight];
   return html`<svg class="waveforms" width="${width}" height="${height}">${groups}</svg>`;
 }

@@ -28,8 +28,8 @@ SC_MODULE(Slow) {
 
 SC_MODULE(Rom) {
   tlm_utils::simple_target_socket<Rom> socket{"socket"};
-  void fetch(tlm::tlm_generic_payload& t, sc_time&) { t.set_response_status(tlm::TLM_OK_RESPONSE); }
-  unsigned peek(tlm::tlm_generic_payload&) { return 0; }
+  virtual void fetch(tlm::tlm_generic_payload& t, sc_time&) { t.set_response_status(tlm::TLM_OK_RESPONSE); }
+  virtual unsigned peek(tlm::tlm_generic_payload&) { return 0; }
   SC_CTOR(Rom) {
     socket.register_b_transport(this, &Rom::fetch);
     socket.register_transport_dbg(this, &Rom::peek);

@@ -2,7 +2,7 @@
 import type { Hover } from "vscode-languageserver";
 import type { NamedValue, RaceDetails, Step } from "../diagnostics/rules/finding";
 import type { Span } from "../base/source/span";
-import type { ReportedFinding } from "../pipeline/report";
+import type { ReportedFinding, SharedThing } from "../pipeline/report";
 import { capitalise, type Condition, conditionOf, conditionsOfPairs, outcomesOf, valueText } from "../pipeline/wording";
 import type { Knowledge, Known } from "./knowledge";
 import { atMost, code, lineLink, link, type Linker, plain } from "./markdown";
@@ -75,9 +75,10 @@ export function hover(knowledge: Knowledge, place: Span, views: boolean): Hover 
   const traces = knowledge
     .findingsAt(place, knowledge.shown())
     .map((known) => findingText(known.value, linker(known), views));
-  const calls = callsAt(knowledge, place).map((known) => serversText(known.value, linker(known)));
-  const things = () => thingsAt(knowledge, place).map((known) => thingText(known.value, linker(known)));
-  const uses = calls.length > 0 ? calls : things();
+  const calls = callsAt(knowledge, place).map((known) => ({ call: known.value, linkTo: linker(known) }));
+  const isUnused = ({ value }: Known<SharedThing>) => Number(value.uses.every(({ process }) => process === undefined));
+  const things = thingsAt(knowledge, place).sort((a, b) => isUnused(a) - isUnused(b));
+  const uses = calls.length > 0 ? [serversText(calls)] : things.map((known) => thingText(known.value, linker(known)));
   const sections = [...traces.filter(Boolean), ...atMost(MOST_THINGS, [...new Set(uses)])];
   return sections.length > 0 ? { contents: { kind: "markdown", value: sections.join("\n\n---\n\n") } } : null;
 }

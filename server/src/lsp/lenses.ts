@@ -27,7 +27,10 @@ const SIDES = [0, 1] as const;
 function raceTitle(race: RaceDetails, side: 0 | 1): string {
   const other = shortNames(race.processes[0].name, race.processes[1].name)[1 - side]!;
   const { words, predicate } = conditionOf(race);
-  return predicate === undefined ? `with ${other}, ${words}` : `commutes with ${other} when ${predicate}`;
+  if (predicate === undefined) return `with ${other}, ${words}`;
+  const claim = `${race.isPartial ? "these accesses commute" : "commutes"} with ${other} when ${predicate}`;
+  // In front, since a long title loses its end.
+  return race.where ? `${race.where}, ${claim}` : claim;
 }
 
 /** What a process's definition says of all its safe sharing: one clause for each reason. */

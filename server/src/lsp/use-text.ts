@@ -51,10 +51,14 @@ export function thingText({ name, boundTo, uses }: SharedThing, linkTo: Linker):
   return `**${plain(name)}**${binding ?? ""}\n\n${lines.join("\n") || "No use of it by a process was found."}`;
 }
 
-export function serversText({ servers }: ServedCall, linkTo: Linker): string {
-  const lines = servers.map(({ name, definition, instances }) => {
-    const where = instances.length > 0 ? ` of ${list(MOST_PLACES, instances.map(code))}` : "";
-    return `- ${code(name)}${where} (${linkTo(definition)})`;
+/** Several designs may share a call. */
+export function serversText(calls: readonly { readonly call: ServedCall; readonly linkTo: Linker }[]): string {
+  const all = calls.flatMap(({ call, linkTo }) =>
+    call.servers.map((server) => ({ ...server, link: linkTo(server.definition) })),
+  );
+  const lines = [...groupBy(all, ({ link }) => link)].map(([link, alike]) => {
+    const instances = alike.flatMap((server) => server.instances.map(code));
+    return `- ${code(alike[0]!.name)}${instances.length > 0 ? ` of ${list(MOST_PLACES, instances)}` : ""} (${link})`;
   });
   return `**Served by**\n\n${atMost(MOST_USERS, lines).join("\n")}`;
 }

@@ -7,6 +7,7 @@ import { placeAt, rootAt, visiblePart } from "../execution/inspect/places";
 import { MachineState } from "../execution/inspect/state";
 import { CALLER } from "../execution/memory";
 import type { DataType } from "../ir/data-type";
+import type { Global } from "../ir/ir";
 import { VcdRecorder } from "../kernel/elaboration/vcd";
 import { probesOf } from "../kernel/elaboration/vcd-probes";
 import type { Simulation } from "../kernel/simulation";
@@ -25,6 +26,8 @@ export interface Watched {
   readonly start: number;
   /** Of the variable or block around it. */
   readonly home: string;
+  /** Where that is a global, which gets its address only when it is first used. */
+  readonly global?: { readonly variable: Global; readonly offset: number } | undefined;
 }
 
 export interface Waveforms {
@@ -55,9 +58,12 @@ export function watched({ machine }: Simulation, { name, module, start, type }: 
   const place = placeAt(state, start);
   const part = type ? { type, start } : place && visiblePart(place).parts.at(-1);
   const home = homeOf(state, start);
-  if (!part || home === undefined) return undefined;
+  if (!place || !part || home === undefined) return undefined;
+  const owner = machine.space.regionAt(start)?.owner;
+  const global =
+    owner?.kind === "global" ? { variable: owner.global, offset: part.start - place.root.start } : undefined;
   const scopes = module ? decodeText(module.name).split(".") : [];
-  return { path: ["SystemC", ...scopes, spelled(name)], type: part.type, start: part.start, home };
+  return { path: ["SystemC", ...scopes, spelled(name)], type: part.type, start: part.start, home, global };
 }
 
 /** A finding knows its variables by name. This runs up to the race, and sees what bears those names there. */
@@ -87,6 +93,16 @@ export function variablesOfRace(live: LiveDesign, witness: Witness, meeting: Mee
   simulation.listener = { notified: visitEvent, waited: (_, events) => events.forEach(visitEvent) };
   while (run.goesOn && simulation.deltaCount === meeting.deltaCount) run.turn();
   return [...found.values()].map(({ object }) => object);
+}
+
+/** So that they have values from the start. It moves what is allocated later, and so is left undone where such a thing is watched. */
+function withGlobalsInPlace({ machine }: Simulation, variables: readonly Watched[]): readonly Watched[] {
+  const state = new MachineState(machine);
+  if (variables.some(({ global, start, home }) => !global && homeOf(state, start) !== home)) return variables;
+  return variables.map((each) => {
+    const start = each.global ? machine.addressOf(each.global.variable) + each.global.offset : each.start;
+    return { ...each, start, home: homeOf(state, start) ?? each.home };
+  });
 }
 
 /** Samples objects as long as they live. */
@@ -133,7 +149,7 @@ export function waveformsOf(
   let changes = "";
   const recorder = new VcdRecorder(simulation, (text) => void (changes += text));
   const watcher = new Watcher(simulation, recorder);
-  for (const variable of variables) watcher.watch(variable);
+  for (const variable of withGlobalsInPlace(simulation, variables)) watcher.watch(variable);
   run.onTraces = (objects) => objects.forEach((object) => watcher.watchTraced(object));
   simulation.listener = {
     changed: (signal) => recorder.changed(signal),

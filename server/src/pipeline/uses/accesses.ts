@@ -2,15 +2,14 @@
 import type { DesignPairs } from "../../analysis/pairs/design-pairs";
 import type { Effect, EffectKind } from "../../analysis/pairs/model";
 import type { AnalysedProcess } from "../../analysis/pairs/processes";
-import { groupBy } from "../../base/groups";
-import type { Node } from "../../frontend/syntax/ast";
-import type { Site } from "../../ir/ir";
-import { hasTag, leafAt, type PathStep } from "../../ir/layout";
-import type { SimEvent, SimObject } from "../../kernel/model";
+import type { Design } from "../../kernel/elaboration/design";
+import type { SimEvent } from "../../kernel/model";
 import type { UseRole } from "../report";
+import type { Access, Subject } from "./access";
 import { Endpoints } from "./endpoints";
 import { contextsFrom, type PortCall, PortCalls } from "./port-calls";
-import { moduleOf } from "./served-calls";
+import { moduleAt } from "./served-calls";
+import { isUsersObject, variableAccesses } from "./variable-accesses";
 
 const ROLES: Readonly<Record<EffectKind, UseRole>> = {
   read: "reads",
@@ -27,34 +26,8 @@ const ROLES: Readonly<Record<EffectKind, UseRole>> = {
 /** Of an array of events or signals that an unknown index reaches into. */
 const MOST_ELEMENTS = 256;
 
-/** Anything that is no object of the design. */
-export interface Variable {
-  readonly key: string;
-  readonly name: string;
-  /** The last word of its name, by which the code mentions it. */
-  readonly identifier: string | undefined;
-  readonly declaration: Node | undefined;
-}
-
-export type Subject = SimObject | SimEvent;
-
-export interface Access {
-  readonly about: Subject | Variable;
-  readonly role: UseRole;
-  readonly process: AnalysedProcess;
-  readonly site: Site;
-  /** The member function that it calls. */
-  readonly method?: string;
-  /** The call is made on another port, and only arrives here. */
-  readonly isRemote?: boolean;
-  /** What a run shows where it comes about. */
-  readonly sign: { readonly site: Site; readonly start: number; readonly end: number };
-}
-
 export const subjectOfEvent = (event: SimEvent): Subject | undefined =>
   event.origin === "user" ? event : event.parent;
-
-export const keyOf = (about: Access["about"]): string => ("key" in about ? about.key : about.name);
 
 /** An event is one byte to the static pass, so that a row of them can be a plain range. */
 function elementsOf({ kind, start, end, comb }: Effect): { start: number; end: number }[] {
@@ -64,51 +37,29 @@ function elementsOf({ kind, start, end, comb }: Effect): { start: number; end: n
   return Array.from({ length }, (_, index) => ({ start: start + index * stride, end: start + index * stride + size }));
 }
 
-/** The part of a path that the user would call one variable: a container or an array is one, whatever it holds. */
-function namedPart(path: readonly PathStep[]): PathStep[] {
-  const inModule = path.findLastIndex((step) => step.kind === "field" && hasTag(step.record, "module"));
-  const end = path.findIndex((step, at) => (step.kind === "field" ? step.owner.library : at > inModule));
-  return path.slice(0, end < 0 ? undefined : end);
-}
-
-function placeAt({ analysed }: DesignPairs, address: number, isEvent: boolean) {
-  const object = analysed.analysis.objects.at(address);
-  const path = object ? namedPart(leafAt(object, address - object.start).path) : [];
-  const member = path.findLast((step) => step.kind === "field");
-  const steps = path.map((step) => (step.kind === "field" ? step.field.name : step.index));
-  const global = object && analysed.design.objects.at(address)?.global;
-  return { id: isEvent ? String(address) : [object?.start ?? address, ...steps].join(), member, global };
-}
-
-/** Those that more than one process touches, and every event that is made during simulation. */
-function variableAccesses(pairs: DesignPairs, loose: readonly Omit<Access, "about">[]): Access[] {
-  const isEvent = ({ role }: Omit<Access, "about">) => role !== "reads" && role !== "writes";
-  const byStart = groupBy(loose, (access) => `${access.sign.start} ${isEvent(access)}`);
-  const placed = [...byStart.values()].map((alike) => ({
-    alike,
-    ...placeAt(pairs, alike[0]!.sign.start, isEvent(alike[0]!)),
-  }));
-  return [...groupBy(placed, ({ id }) => id).values()].flatMap((group) => {
-    const { id, member, global } = group[0]!;
-    const accesses = group.flatMap(({ alike }) => alike);
-    const first = accesses.find(({ site }) => site.name) ?? accesses[0]!;
-    if (!isEvent(first) && new Set(accesses.map(({ process }) => process)).size < 2) return [];
-    const own = pairs.nameOf(first.sign.start);
-    const name = own ?? member?.field.name ?? first.site.name;
-    const about = {
-      key: isEvent(first) ? `event ${id}` : `variable ${own ?? `${member?.owner.name ?? ""}::${name}`}`,
-      name,
-      identifier: member?.field.name ?? global?.name.split("::").at(-1),
-      declaration: member?.field.declaration ?? global?.declaration,
-    };
-    return name ? accesses.map((access) => ({ ...access, about })) : [];
+/** A bus picks an interface from its port, keeps the pointer, and calls through that later. */
+function keptPointerAccesses(
+  design: Design,
+  process: AnalysedProcess,
+  { site, method, callers, arrivals }: PortCall,
+): Access[] {
+  const { all, connections } = Endpoints.of(design);
+  const homes = callers.map((self) => moduleAt(design, self));
+  const ports = all.map(({ object }) => object).filter(({ role, parent }) => role === "port" && homes.includes(parent));
+  return arrivals.flatMap(({ self, target }) => {
+    const module = moduleAt(design, self);
+    const leading = module ? ports.filter((port) => connections.endsOf(port).includes(module)) : [];
+    if (!module || leading.length === 0) return [];
+    const sign = { site, start: 0, end: Infinity, within: target };
+    return [...leading, module].map((about) => ({ about, role: "calls", process, site, method, isRemote: true, sign }));
   });
 }
 
 function callAccesses({ design }: DesignPairs, process: AnalysedProcess, call: PortCall): Access[] {
+  if (call.sources.length === 0) return keptPointerAccesses(design, process, call);
   const endpoints = Endpoints.of(design);
   const { site, method, sources, arrivals } = call;
-  const modules = arrivals.map((arrival) => moduleOf(design, arrival));
+  const modules = arrivals.map((arrival) => moduleAt(design, arrival.self));
   return sources.flatMap(({ endpoint: { object, start, end }, site: held }) => {
     const access = { role: "calls", process, site, method, sign: { site: held, start, end } } as const;
     const ends = endpoints.connections.endsOf(object);
@@ -166,12 +117,6 @@ function find(pairs: DesignPairs): Accesses {
     }
   }
   return { accesses: [...accesses, ...variableAccesses(pairs, loose)], calls: [...calls] };
-}
-
-/** As a FIFO's buffer is not. */
-function isUsersObject(pairs: DesignPairs, address: number): boolean {
-  const { member, global } = placeAt(pairs, address, false);
-  return member !== undefined || global !== undefined;
 }
 
 const known = new WeakMap<DesignPairs, Accesses>();

@@ -8,7 +8,8 @@ import type { IrFunction } from "../../ir/ir";
 import type { Design } from "../../kernel/elaboration/design";
 import { completeObject } from "../../kernel/elaboration/objects";
 import type { UseRole } from "../report";
-import { type Access, accessesIn, keyOf, type Variable } from "./accesses";
+import { type Access, keyOf, type Variable } from "./access";
+import { accessesIn } from "./accesses";
 import { type Served, servedOf } from "./served-calls";
 
 export interface UseAt {

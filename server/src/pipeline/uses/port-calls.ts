@@ -21,6 +21,8 @@ export interface PortCall {
   readonly method: string;
   /** Each with the site at which the call takes hold of it. None where it goes through a plain pointer. */
   readonly sources: readonly { readonly endpoint: Endpoint; readonly site: Site }[];
+  /** The addresses of the objects on which the calling function runs. */
+  readonly callers: readonly number[];
   readonly arrivals: readonly Arrival[];
 }
 
@@ -38,6 +40,9 @@ function objectsOf({ target, registers: [self] }: Context): number[] {
 function* callsOf({ steps }: Context): Generator<[Call, readonly Context[]]> {
   for (const [step, { callees }] of steps) if (step.op === "call") yield [step, callees];
 }
+
+/** What a pointer to a virtual function points to. */
+const isThunk = ({ target }: Context) => target.declaration === undefined;
 
 const crossesInterface = ({ callee }: Call, { target }: Context) =>
   callee.kind === "virtual" && hasTag(target.owner, "interface");
@@ -90,7 +95,14 @@ export class PortCalls {
       if (own.length === 0 && !callees.some((callee) => crossesInterface(call, callee))) return [];
       const arrivals = this.arrivalsOf(call, callees);
       if (own.length + arrivals.length === 0) return [];
-      return { site, callee: member.member, method: identifierOf(member)!, sources: own, arrivals };
+      return {
+        site,
+        callee: member.member,
+        method: identifierOf(member)!,
+        sources: own,
+        callers: objectsOf(context),
+        arrivals,
+      };
     });
   }
 
@@ -105,7 +117,7 @@ export class PortCalls {
   }
 
   private isPlumbing(context: Context): boolean {
-    return context.target.library || this.holdersOf(context).length > 0;
+    return context.target.library || isThunk(context) || this.holdersOf(context).length > 0;
   }
 
   /** Goes through the library and the ports' own functions, up to code that is reached through an interface or a callback. */
@@ -125,7 +137,9 @@ export class PortCalls {
           const socket = crosses ? this.endpoints.at(objectsOf(callee)[0] ?? 0) : undefined;
           if (socket) entered.push([socket, callee]);
           if (!this.isPlumbing(callee))
-            arrivals.push(...(crosses || call.callee.kind === "indirect" ? arrivalsIn(callee) : []));
+            arrivals.push(
+              ...(crosses || call.callee.kind === "indirect" || isThunk(context) ? arrivalsIn(callee) : []),
+            );
           else if (!socket || !stopsAtSockets) reached.add(callee);
         }
       }

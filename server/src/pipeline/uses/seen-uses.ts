@@ -4,10 +4,12 @@ import { isMadeUp } from "../../analysis/effects/objects";
 import { Stepper } from "../../analysis/explore/stepper";
 import { groupBy } from "../../base/groups";
 import { CALLER } from "../../execution/memory";
+import type { IrFunction } from "../../ir/ir";
 import type { Process } from "../../kernel/model";
 import type { Elaboration } from "../elaboration";
 import type { UseRole } from "../report";
-import { type Access, accessesIn } from "./accesses";
+import type { Access } from "./access";
+import { accessesIn } from "./accesses";
 import { claimOf } from "./component-uses";
 
 /** A quarter of what the search for races takes by default. It is spent after each edit. */
@@ -33,7 +35,16 @@ export function seenClaims(
   const wanted = components
     .flatMap(({ pairs }) => accessesIn(pairs).accesses)
     .filter((each) => claims.has(claimOf(each)));
-  const bySite = groupBy(wanted, ({ sign }) => sign.site.id);
+  const open = groupBy<Access, number | IrFunction | undefined>(wanted, ({ sign }) => sign.within ?? sign.site.id);
+  const strike = (place: number | IrFunction | undefined, isThis: (access: Access) => boolean) => {
+    const here = open.get(place);
+    if (!here?.some(isThis)) return;
+    for (const access of here.filter(isThis)) seen.add(claimOf(access));
+    open.set(
+      place,
+      here.filter((access) => !isThis(access)),
+    );
+  };
   const note = (
     roles: readonly UseRole[],
     address: number,
@@ -42,19 +53,15 @@ export function seenClaims(
     process = simulation.current,
   ) => {
     const siteId = site === CALLER ? machine.siteId : site;
-    const open = bySite.get(siteId);
-    if (!open || !process) return;
+    const owner = machine.program.siteById(siteId)?.owner;
+    if (!process || !(open.has(siteId) || open.has(owner))) return;
     // What is created during simulation has no address in the static pass.
     const isThis = (access: Access) =>
       roles.includes(access.role) &&
       isInstance(access, process) &&
       (isMadeUp(access.sign.start) || (access.sign.start < address + size && address < access.sign.end));
-    if (!open.some(isThis)) return;
-    for (const access of open.filter(isThis)) seen.add(claimOf(access));
-    bySite.set(
-      siteId,
-      open.filter((access) => !isThis(access)),
-    );
+    strike(siteId, isThis);
+    strike(owner, isThis);
   };
   const { observer } = machine.memory;
   const { listener } = simulation;

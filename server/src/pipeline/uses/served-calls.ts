@@ -11,7 +11,7 @@ import type { Design } from "../../kernel/elaboration/design";
 import type { SimObject } from "../../kernel/model";
 import { userSpan } from "../places";
 import type { ServedCall } from "../report";
-import type { Arrival, PortCall } from "./port-calls";
+import type { PortCall } from "./port-calls";
 
 export interface Served {
   readonly site: Site;
@@ -21,8 +21,8 @@ export interface Served {
   readonly instance: string | undefined;
 }
 
-/** The innermost module in which the function's object lies. */
-export function moduleOf({ simulation, machine }: Design, { self }: Arrival): SimObject | undefined {
+/** The innermost module in which an object lies. */
+export function moduleAt({ simulation, machine }: Design, self: number | undefined): SimObject | undefined {
   const place = self && !isMadeUp(self) ? placeAt(new MachineState(machine), self) : undefined;
   const modules = (place?.parts ?? []).filter(({ type }) => hasTag(type, "module"));
   return modules.map(({ type, start }) => simulation.hierarchy.at(start + baseTagged(type, "object")!.offset)).at(-1);
@@ -30,7 +30,7 @@ export function moduleOf({ simulation, machine }: Design, { self }: Arrival): Si
 
 export const servedOf = (design: Design, { site, callee, arrivals }: PortCall): Served[] =>
   arrivals.map((arrival) => {
-    const module = moduleOf(design, arrival);
+    const module = moduleAt(design, arrival.self);
     return { site, callee, target: arrival.target, instance: module && decodeText(module.name) };
   });
 

@@ -37,7 +37,7 @@ class ShallowAnalysis extends Analysis {
     caller: Context,
     earlier?: readonly Context[],
   ): Context {
-    if (target.library) return super.enter(target, args, caller, earlier);
+    if (target.library || !target.declaration) return super.enter(target, args, caller, earlier);
     const stub = new Context(-1, target, "", caller, new Set());
     [stub.registers[0], stub.returns, stub.result] = [args[0] ?? ANY, true, ANY];
     return this.calls.holdersOf(stub).length > 0 ? super.enter(target, args, caller, earlier) : stub;
