@@ -1,5 +1,6 @@
 // Shows the automata of a process's instances.
 import type { JobResult } from "../../../server/src/lsp/protocol";
+import { baseName } from "../../../server/src/pipeline/wording";
 import type { Viewer } from "../drawing/viewer";
 import { automatonSheet } from "./state-chart";
 
@@ -19,6 +20,8 @@ export class AutomatonView {
   async showInstance(index: number): Promise<void> {
     if (!this.shown) return;
     const { design, automata } = this.shown;
-    await this.viewer.draw((layOut) => automatonSheet(design, automata, index, layOut));
+    await this.viewer.draw(`Automaton: ${baseName(automata[0]?.process ?? "")}`, (layOut) =>
+      automatonSheet(design, automata, index, layOut),
+    );
   }
 }

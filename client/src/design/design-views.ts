@@ -88,7 +88,7 @@ export class DesignViews implements vscode.Disposable {
     if (!design)
       return diagram.say(chosen ? `${chosen.name} is being elaborated.` : "Open a file of a SystemC design.");
     const choice = this.choices.get(design.id) ?? { module: design.firstOfInterest()?.name };
-    void diagram.draw((layOut) => diagramSheet(design, choice, layOut));
+    void diagram.draw(`Diagram: ${design.name}`, (layOut) => diagramSheet(design, choice, layOut));
   }
 
   /** A drawing holds names and no places, so that an edit which only moves lines leaves it alone. */

@@ -132,8 +132,9 @@ class NetlistBuilder {
     if (user.role === "process" && near !== user) return;
     const flow = user.port ?? hub.port;
     const writes = user.role === "process" && hub.port?.direction === "in" ? false : isSource;
-    const net = this.netOf(hub, writes, flow?.carries ?? (hub.role === "signal" ? "data" : "calls"));
-    net.contacts.push(this.contactOf(user, writes, suffix));
+    const contact = this.contactOf(user, writes, suffix);
+    const carries = flow?.carries ?? (hub.role === "signal" ? "data" : "calls");
+    this.netOf(hub, contact.isSource, carries).contacts.push(contact);
   }
 
   /** A channel has two nets, one on each side: that of its writers and callers, and that of its readers. */

@@ -34,7 +34,7 @@ const OPTIONS = {
   "elk.spacing.edgeEdge": "10",
   "elk.spacing.edgeNode": "14",
   "elk.spacing.labelNode": "0",
-  "elk.spacing.portsSurrounding": `[top=${ONE_PIN_HIGH / 2},left=0,bottom=0,right=0]`,
+  "elk.spacing.portsSurrounding": `[top=${ONE_PIN_HIGH / 2 + 1},left=0,bottom=0,right=0]`,
   "elk.spacing.portPort": String(PIN_PITCH),
   // What the author built first comes first, and what leads back to it is the feedback.
   "elk.layered.cycleBreaking.strategy": "DEPTH_FIRST",
@@ -80,7 +80,7 @@ function nodeOf(block: Block, pins: readonly Pin[], ports: ElkPort[], id: string
   const height = ONE_PIN_HIGH + (rows - 1) * PIN_PITCH;
   const layoutOptions = { "elk.portConstraints": "FIXED_SIDE", "elk.portAlignment.default": "BEGIN" };
   if (block.kind === "terminal") {
-    const edge = pins.every(({ isSource }) => isSource) ? "FIRST" : "LAST";
+    const edge = pins.every(({ isSource }) => isSource) ? "FIRST_SEPARATE" : "LAST_SEPARATE";
     const options = { ...layoutOptions, "elk.layered.layering.layerConstraint": edge };
     return { id, ports, width: textWidth(block.label, TEXT.plain) + 24, height, layoutOptions: options };
   }

@@ -5,14 +5,18 @@ import type { Bus, Pin } from "./buses";
 import type { Block } from "./netlist";
 import { captionOf, HEADING, leadText, type Placement } from "./placement";
 
-const LARGEST_NAME = 30;
+const LARGEST_NAME = 26;
 const STACK_STEP = 4;
 
 /** In one line, or in two where that lets it be larger. */
 function largeName(label: string, { x, y, width, height }: Box): Markup {
-  const breaks = [...label.matchAll(/[_ .]/g)].map(({ index }) => index + 1);
+  const breaks = [...label.matchAll(/[-_ .]|\p{Ll}(?=\p{Lu})/gu)].map(({ index }) => index + 1);
   const sizeOf = (lines: readonly string[]) =>
-    Math.min(LARGEST_NAME, (height - 6) / lines.length / 1.1, ...lines.map((line) => (width - 8) / textWidth(line, 1)));
+    Math.min(
+      LARGEST_NAME,
+      (height - 6) / lines.length / 1.1,
+      ...lines.map((line) => (width - 14) / textWidth(line, 1)),
+    );
   const ways = [[label], ...breaks.map((at) => [label.slice(0, at), label.slice(at)])];
   const lines = ways.reduce((best, way) => (sizeOf(way) > sizeOf(best) * 1.1 ? way : best));
   const size = Math.floor(sizeOf(lines));

@@ -33,8 +33,9 @@ export class DesignTree implements vscode.TreeDataProvider<HierarchyEntry>, vsco
 
   show(design: ShownDesign | undefined): void {
     this.design = design;
-    this.view.description = design?.name;
-    this.view.message = design ? design.hierarchy.note : "The design is being elaborated.";
+    // A view that is alone in its side bar shows no description.
+    const { note } = design?.hierarchy ?? {};
+    this.view.message = design ? design.name + (note ? `: ${note}` : "") : "The design is being elaborated.";
     this.changed.fire();
   }
 

@@ -52,13 +52,13 @@ export class Viewer implements vscode.Disposable {
   }
 
   /** Overtakes a drawing that is still being laid out. */
-  async draw(make: (layOut: LayOut) => Promise<Sheet>): Promise<void> {
+  async draw(title: string, make: (layOut: LayOut) => Promise<Sheet>): Promise<void> {
     const turn = ++this.turn;
     try {
       const sheet = await make((graph) => this.layOut(graph));
       if (turn !== this.turn) return;
       this.sheet = sheet;
-      this.panel?.update(sheetPage(sheet, this.viewType));
+      this.panel?.update(sheetPage(sheet, this.viewType), title);
     } catch (error) {
       if (turn === this.turn) this.say(`This could not be drawn: ${String(error)}`);
     }

@@ -3,7 +3,7 @@ import type { Colors } from "picocolors/types";
 import { groupBy } from "../base/groups";
 import { quoted } from "../export/automata/dot";
 import type { ObjectSummary } from "../pipeline/structure/summaries";
-import { connectionText } from "../pipeline/structure/wording";
+import { connectionText, directionToEnds } from "../pipeline/structure/wording";
 import { printable } from "./terminal";
 
 function childrenByParent(objects: readonly ObjectSummary[]): (parent?: string) => ObjectSummary[] {
@@ -42,7 +42,8 @@ const SHAPES = {
 /** An arrow shows where values go, and a diamond where calls do. */
 function edgesOf({ name, port }: ObjectSummary): string[] {
   if (!port) return [];
-  const { carries, direction, ends } = port;
+  const { carries, ends } = port;
+  const direction = directionToEnds(port);
   if (carries === "transactions" && direction === "in") return [];
   const style = carries !== "data" ? " [arrowhead=odiamond]" : direction === "inout" ? " [dir=both]" : "";
   const isRead = carries === "data" && direction === "in";

@@ -1,5 +1,6 @@
 // The tree of objects and named events: their names, and the scope in which new ones are made.
 import type { Journal } from "../execution/journal";
+import type { Site } from "../ir/ir";
 import { append, remove } from "./lists";
 import { Message } from "./messages";
 import { Channel, type Identity, Module, Port, Process, type Role, SimEvent, SimObject } from "./model";
@@ -9,6 +10,7 @@ import type { Simulation } from "./simulation";
 interface PendingName {
   readonly holder: number;
   readonly name: string;
+  readonly site: Site | undefined;
   module: Module | undefined;
 }
 
@@ -151,7 +153,7 @@ export class Hierarchy {
   }
 
   pushName(holder: number, name: string): void {
-    this.journal.push(this.pendingNames, { holder, name, module: undefined });
+    this.journal.push(this.pendingNames, { holder, name, site: this.simulation.machine.site, module: undefined });
   }
 
   get latestNameHolder(): number | undefined {
@@ -198,6 +200,7 @@ export class Hierarchy {
     const pending = given === "" ? this.pendingNames.at(-1) : undefined;
     if (given === "" && (!pending || pending.module)) return this.simulation.library.error(Message.moduleNameRequired);
     const module = new Module("module", this.identify(address, pending?.name ?? given, "module"));
+    module.namedAt = pending?.site;
     if (!this.register(module, this.modules)) return;
     if (pending) this.journal.set(pending, "module", module);
     this.enter(module);

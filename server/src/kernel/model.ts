@@ -50,6 +50,8 @@ export class Module extends SimObject {
   /** The process that `sensitive`, `dont_initialize` and resets refer to. */
   latest: Process | undefined = undefined;
   constructed = false;
+  /** Where its `sc_module_name` was made, which is mostly where it is. Its `site` is in its own constructor. */
+  namedAt: Site | undefined = undefined;
   /** How many of its ports were bound by position. */
   positional = 0;
 }
@@ -180,6 +182,8 @@ export interface ProcessParts {
   /** Its index in `Simulation.processes`. */
   readonly id: number;
   readonly kind: ProcessKind;
+  /** As the user gave it. Empty where the kernel makes one up. */
+  readonly name: string;
   readonly thread: Thread;
   /** Runs as `entry(argument)`: the user's member function, or for `sc_spawn` the library's call of the callable. */
   readonly entry: IrFunction;
@@ -208,6 +212,7 @@ export class Process extends SimObject implements ProcessParts {
   readonly isClock: boolean;
   /** It stands in for a user of a module that is analysed alone. */
   readonly isStandIn: boolean;
+  readonly isNamed: boolean;
 
   sensitivities: Sensitivity[] = NONE;
   staticEvents: SimEvent[] = NONE;
@@ -259,6 +264,7 @@ export class Process extends SimObject implements ProcessParts {
     this.ownEvents = parts.ownEvents;
     this.isClock = parts.entry.owner?.tags.includes("clock") ?? false;
     this.isStandIn = standsIn(parts.entry);
+    this.isNamed = parts.name !== "";
     this.timeout = new SimEvent("timeout", {
       address: -1 - parts.id,
       name: "",

@@ -31,6 +31,7 @@ export function hierarchy(knowledge: Knowledge, design: string): Hierarchy | nul
       const body = object.role === "process" ? (uses?.definition ?? definition) : undefined;
       return {
         ...object,
+        label: uses?.label ?? object.label,
         location: locate(body ?? span),
         classLocation: object.role === "module" && definition ? locate(definition) : undefined,
         uses: uses && { reads: uses.reads, drives: uses.drives, calls: uses.calls },

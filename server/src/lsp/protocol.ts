@@ -95,7 +95,7 @@ export interface HierarchyEntry extends Omit<ObjectSummary, "span" | "definition
   readonly location: Location;
   /** A module's class. */
   readonly classLocation?: Location | undefined;
-  readonly uses?: Omit<ProcessUses, "name" | "definition"> | undefined;
+  readonly uses?: Pick<ProcessUses, "reads" | "drives" | "calls"> | undefined;
   /** The messages of the warnings and errors about this very object. */
   readonly findings: readonly string[];
 }

@@ -1,7 +1,7 @@
 // A design as its author wrote it, for the tree and the diagram: the source's names and types, and nothing of ours.
 import type { Span } from "../../base/source/span";
 import { decodeText } from "../../execution/host";
-import type { Node } from "../../frontend/syntax/ast";
+import { textOf, type Expression, type Node } from "../../frontend/syntax/ast";
 import { hasTag, memberTagged } from "../../ir/layout";
 import { Connections } from "../../kernel/elaboration/connections";
 import type { Design } from "../../kernel/elaboration/design";
@@ -9,7 +9,7 @@ import { completeObject, functionOf, ownObjects } from "../../kernel/elaboration
 import { Variables } from "../../kernel/elaboration/variables";
 import { Channel, Module, Port, Process, type Sensitivity, type SimEvent, type SimObject } from "../../kernel/model";
 import { userSpan } from "../places";
-import type { ObjectSummary, Trigger } from "./summaries";
+import type { ObjectSummary, PortSummary, Trigger } from "./summaries";
 
 /** An `ObjectSummary` whose places follow the text. */
 interface Described {
@@ -85,6 +85,7 @@ class Describer {
         ...flow,
         links: namesOf(connections.linksOf(object)),
         ends: namesOf(ends),
+        isExport: object.role === "export",
         state: this.stateOf(object, namesOf(ends).length > 0),
       },
     };
@@ -95,10 +96,12 @@ class Describer {
     };
   }
 
-  private stateOf(port: SimObject, hasEnd: boolean): "bound" | "unbound" | "open" {
+  private stateOf(port: SimObject, hasEnd: boolean): PortSummary["state"] {
     if (hasEnd) return "bound";
     // The interface of a target socket is its own.
     const isTarget = port.role === "export" && this.connections.flowOf(port)?.carries === "transactions";
+    const { elaborated, simulation } = this.design;
+    if (!elaborated && !simulation.hierarchy.ports.some(({ complete }) => complete)) return "unknown";
     if (this.design.open && (isTarget || port.role !== "export")) return "open";
     return port instanceof Port && !isTarget && port.interfaces.length > 0 ? "bound" : "unbound";
   }
@@ -113,18 +116,30 @@ class Describer {
 
   /** A module or a process has been given its name, by which findings know it. All else goes by its variable. */
   private labelOf(held: SimObject | SimEvent): string {
-    const path = held instanceof Module || held instanceof Process ? undefined : this.variables.of(held)?.path;
-    return path ?? decodeText(held.basename);
+    const name = decodeText(held.basename);
+    if (held instanceof Module || held instanceof Process) return name;
+    return this.variables.of(held)?.path ?? this.lostLocalName(held) ?? name;
   }
 
-  /** Its variable, or else its `new`. Its site is no good for a class of the user's: that is in the constructor. */
+  /** The locals of an `sc_main` that has failed are gone. A class of the library is constructed at its variable's name. */
+  private lostLocalName({ address, site }: SimObject | SimEvent): string | undefined {
+    const { machine, simulation } = this.design;
+    const isLocal = machine.space.regionAt(address)?.owner.kind === "stack";
+    if (!isLocal || !site || (site.node as Expression).kind !== "name") return undefined;
+    const row = simulation.hierarchy.root.children.filter((object) => object.site === site);
+    const index = row.findIndex((object) => object.address === address);
+    return index < 0 ? undefined : textOf(site.node) + (row.length > 1 ? `[${index}]` : "");
+  }
+
+  /** Its site comes last: for a class of the user's, that is in the constructor. */
   private placeOf(object: SimObject): Node | undefined {
     const { machine, open, program } = this.design;
     if (object === open?.module) return open.moduleClass.type.declaration;
     const allocation = machine.heap.blockAt(object.address)?.allocation;
     const isOwnBlock = allocation?.type === this.typeOf(object);
     const made = allocation && isOwnBlock ? program.siteById(allocation.site) : undefined;
-    const candidates = [this.variables.of(object)?.declaration, made?.node, object.site?.node];
+    const namedAt = object instanceof Module ? object.namedAt : undefined;
+    const candidates = [this.variables.of(object)?.declaration, made?.node, namedAt?.node, object.site?.node];
     return candidates.find((node) => node && !node.at.library) ?? (object.parent && this.placeOf(object.parent));
   }
 

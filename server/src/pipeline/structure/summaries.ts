@@ -7,8 +7,10 @@ export interface PortSummary extends Flow {
   readonly links: readonly string[];
   /** The channels behind those, or the sockets at the far end. */
   readonly ends: readonly string[];
-  /** It is `open` where its module is checked alone. */
-  readonly state: "bound" | "unbound" | "open";
+  /** It is `open` where its module is checked alone, and `unknown` where elaboration stopped before it was bound. */
+  readonly state: "bound" | "unbound" | "open" | "unknown";
+  /** Its ends lie behind it, within its module. */
+  readonly isExport: boolean;
 }
 
 /** One item of a process's static sensitivity. */
@@ -51,6 +53,8 @@ export interface ObjectSummary {
 export interface ProcessUses {
   readonly name: string;
   readonly definition: Span | undefined;
+  /** The name of its function, where it was spawned without one of its own. */
+  readonly label: string | undefined;
   /** These two are signals, or the ports through which it sees them. */
   readonly reads: readonly string[];
   readonly drives: readonly string[];

@@ -1,35 +1,29 @@
 // The signals, ports and channels that each process uses, by which the diagram wires it.
 import type { Question } from "../../analysis/components/component";
-import type { Context } from "../../analysis/effects/context";
-import { exactOf } from "../../analysis/effects/values";
 import type { DesignPairs } from "../../analysis/pairs/design-pairs";
 import type { EffectKind } from "../../analysis/pairs/model";
 import type { AnalysedProcess } from "../../analysis/pairs/processes";
 import { decodeText } from "../../execution/host";
 import type { Node } from "../../frontend/syntax/ast";
-import { baseTagged, hasTag } from "../../ir/layout";
+import { hasTag } from "../../ir/layout";
 import { completeObject } from "../../kernel/elaboration/objects";
 import { Channel, type SimObject } from "../../kernel/model";
+import { Endpoints } from "../uses/endpoints";
+import { PortCalls } from "../uses/port-calls";
 import type { ProcessUses } from "./summaries";
-
-/** The objects on which a member function of the library's is called. */
-function receiversOf({ design }: DesignPairs, { target: { owner }, registers }: Context): SimObject[] {
-  const base = owner && baseTagged(owner, "object");
-  if (!base || registers[0] === undefined) return [];
-  return exactOf(registers[0]).flatMap((self) => design.simulation.hierarchy.at(self + base.offset) ?? []);
-}
 
 function calledBy(pairs: DesignPairs, { entry, module: view }: AnalysedProcess): string[] {
   const module = view && pairs.design.simulation.hierarchy.at(view.address);
   const type = module && completeObject(pairs.design, module)?.type;
   if (!type) return [];
   const ownClasses = new Set([type, ...type.bases().map((base) => base.type)]);
+  const portCalls = new PortCalls(Endpoints.of(pairs.design));
   const called = new Set<SimObject>();
   const reached = new Set([entry]);
   for (const context of reached) {
     const { library, owner } = context.target;
-    const receivers = library ? receiversOf(pairs, context) : [];
-    for (const receiver of receivers) called.add(receiver);
+    const receivers = library ? portCalls.holdersOf(context) : [];
+    for (const { object } of receivers) called.add(object);
     const isElsewhere = library ? context !== entry : owner && hasTag(owner, "module") && !ownClasses.has(owner);
     if (isElsewhere) continue;
     for (const { callees } of context.steps.values()) for (const callee of callees) reached.add(callee);
@@ -59,6 +53,7 @@ export const usesOfProcesses: Question<(Omit<ProcessUses, "definition"> & { defi
       return {
         name: process.name,
         definition: process.definition?.name,
+        label: process.view?.process.isNamed ? undefined : process.definition?.name.parts.at(-1)?.id,
         // A write compares the new value with the old.
         reads: signals("signal-read").filter((signal) => !drives.includes(signal)),
         drives,

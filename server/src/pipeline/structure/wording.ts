@@ -1,10 +1,16 @@
 // How the tree, the diagram and `hierarchy` put an object's connections into words.
-import type { ObjectSummary } from "./summaries";
+import type { ObjectSummary, PortSummary } from "./summaries";
 
 type Described = Omit<ObjectSummary, "span" | "definition">;
 
 const ARROWS = { in: "←", out: "→", inout: "↔" };
-const STATES = { bound: "bound", unbound: "unbound", open: "left open" };
+const STATES = { bound: "bound", unbound: "unbound", open: "left open", unknown: "not yet bound" };
+
+/** What comes in at an export goes on to its channel. */
+export function directionToEnds({ direction, isExport, carries }: PortSummary): PortSummary["direction"] {
+  if (!isExport || carries === "transactions" || direction === "inout") return direction;
+  return direction === "in" ? "out" : "in";
+}
 
 /** The way to an object by the source's names, from the nearest module that it shares with `from`. */
 export function pathTo(name: string, from: Described | undefined, byName: ReadonlyMap<string, Described>): string {
@@ -22,7 +28,5 @@ export function connectionText(object: Described, byName: ReadonlyMap<string, De
   const { port, triggers = [] } = object;
   if (!port) return triggers.length > 0 ? `on ${triggers.map(({ text }) => text).join(", ")}` : "";
   if (port.ends.length === 0) return STATES[port.state];
-  // The calls that come in at an export go on to its channel.
-  const arrow = port.carries === "calls" ? ARROWS.out : ARROWS[port.direction];
-  return `${arrow} ${port.ends.map((end) => pathTo(end, object, byName)).join(", ")}`;
+  return `${ARROWS[directionToEnds(port)]} ${port.ends.map((end) => pathTo(end, object, byName)).join(", ")}`;
 }
