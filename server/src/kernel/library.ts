@@ -188,7 +188,7 @@ export class Library {
       process: this.simulation.current,
       objects: this.subject?.objects ?? [],
       earlierSite: this.subject?.earlierSite,
-      duringElaboration: !this.simulation.lifecycle.ready,
+      duringElaboration: !this.simulation.lifecycle.hasSimulated,
       completingBinding: this.simulation.bindings.checking,
       ...this.machine.located(),
     };

@@ -39,6 +39,11 @@ export class Lifecycle {
     this.journal = simulation.machine.journal;
   }
 
+  /** Unlike `ready`, it stays true after `sc_stop`. */
+  get hasSimulated(): boolean {
+    return this.ready || this.endInvoked || this.status === Status.endOfSimulation;
+  }
+
   /** All that the first `sc_start` does before the initialisation phase. Says whether simulation can begin. */
   prepare(): boolean {
     const { bindings, hierarchy, library } = this.simulation;

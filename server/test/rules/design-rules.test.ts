@@ -120,6 +120,11 @@ describe("elaboration-error", () => {
     expect(findings).toMatchObject([{ rule: "elaboration-error", text, message: expect.stringContaining(number) }]);
   });
 
+  test("is not what an error after sc_stop is", async () => {
+    const bench = 'sc_start(1, SC_NS); sc_stop(); SC_REPORT_ERROR("bench", "too few packets");';
+    expect(await check(running("SC_CTOR(Top) {}", bench))).toMatchObject([{ rule: "runtime-error" }]);
+  });
+
   test("does not blame a module alone for the arguments that were made up for it", async () => {
     const source = alone(
       'sc_clock clk; void run() {} Top(sc_module_name, sc_time period) : clk("clk", period) { SC_METHOD(run); }',
