@@ -6,6 +6,7 @@ import type { Finding } from "../diagnostics/rules/finding";
 import type { Analysis } from "../diagnostics/rules/rule";
 import { runOutcomes } from "../diagnostics/rules/schedules/exploration";
 import { findingOf } from "../diagnostics/rules/schedules/race-finding";
+import type { RecordType } from "../ir/data-type";
 import type { Site } from "../ir/ir";
 import { usesIn } from "../kernel/elaboration/project-uses";
 import { withCondition } from "./conditions";
@@ -14,6 +15,7 @@ import type { Elaboration } from "./elaboration";
 import type { LiveDesign } from "./live-design";
 import { takesOnlyPlainCalls } from "./made-up-calls";
 import { userSpan } from "./places";
+import { listed } from "./wording";
 
 /** Each search takes up to about a second, and building a module on a large framework runs hundreds of functions. */
 const MOST_SEARCHES = 6;
@@ -40,6 +42,21 @@ const usesInDesign: Analysis<ReturnType<typeof usesIn>> = ({ program, design }) 
 
 const sitesOf = ({ sides }: Race): Site[] => sides.flatMap(({ actions }) => actions.flatMap(({ site }) => site ?? []));
 
+function notSearched(types: readonly RecordType[]): Finding[] {
+  const span = types.map(({ declaration }) => userSpan(declaration)).find((each) => each);
+  if (!span) return [];
+  return [
+    {
+      rule: "not-analysed",
+      message: `No run of the design comes to some code of ${listed(types.map(({ name }) => `'${name}'`))} that shares state, and other classes have used up the budget for running a module alone.`,
+      advice: 'Check the file of such a class by itself, or add "runs" that exercise that code.',
+      cause: "the budget for modules alone",
+      span,
+      related: [],
+    },
+  ];
+}
+
 /** Each with the elaboration that shows it. `known` are the design's own findings. */
 export async function* unreachedRaces(
   live: LiveDesign,
@@ -48,10 +65,14 @@ export async function* unreachedRaces(
 ): AsyncIterable<readonly [Finding, Elaboration]> {
   const reported = new Set(known.filter(({ race }) => race).map((each) => identityOf({ ...each, rule: "race" })));
   let [searches, functions] = [0, 0];
+  const left: RecordType[] = [];
   for (const [type, unrun] of await whole.fromStart(() => whole.get(suspectsIn))) {
-    if (searches === MOST_SEARCHES || functions > FUNCTIONS_TO_BUILD) return;
     const moduleClass = live.program.moduleClassOf(type);
     if (!moduleClass || live.share?.checkedBefore.has(userSpan(type.declaration)?.file ?? "")) continue;
+    if (searches === MOST_SEARCHES || functions > FUNCTIONS_TO_BUILD) {
+      left.push(type);
+      continue;
+    }
     const given = moduleClass.takesArguments ? whole.get(usesInDesign).get(type)?.arguments : undefined;
     const alone = live.alone(moduleClass, given);
     functions += alone.design.builders.size;
@@ -72,4 +93,5 @@ export async function* unreachedRaces(
       yield [await alone.fromStart(() => withCondition(told, alone, alone.solver)), alone];
     }
   }
+  for (const finding of notSearched(left)) yield [finding, whole];
 }

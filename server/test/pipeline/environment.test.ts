@@ -160,3 +160,26 @@ SC_MODULE(Host) {
 };`);
   expect(findings).toMatchObject([{ line: 12, message: expect.stringContaining("a binding that it lacks") }]);
 });
+
+test("a note names the classes whose unreached code there was no budget left to run", async () => {
+  const names = [..."ABCDEFGH"];
+  const module = (name: string) => `SC_MODULE(${name}) {
+    sc_in<bool> clk, mode;
+    sc_signal<int> out;
+    int level = 0;
+    void fill() { if (mode) level++; }
+    void show() { out = level; }
+    SC_CTOR(${name}) { SC_METHOD(fill); sensitive << clk.pos(); SC_METHOD(show); sensitive << clk.pos(); }
+  };\n`;
+  const instance = (name: string) => `${name} m${name}("m${name}"); m${name}.clk(clk); m${name}.mode(mode);`;
+  const source = `#include <systemc.h>\n${names.map(module).join("")}
+    int sc_main(int, char*[]) {
+      sc_clock clk("clk", 10, SC_NS); sc_signal<bool> mode; ${names.map(instance).join(" ")}
+      sc_start(50, SC_NS); return 0;
+    }`;
+  const findings = await check(source);
+  expect(findings.filter(({ rule }) => rule === "possible-race")).toHaveLength(6);
+  expect(findings.filter(({ rule }) => rule !== "possible-race")).toMatchObject([
+    { rule: "not-analysed", message: expect.stringContaining("'G' and 'H'") },
+  ]);
+});
