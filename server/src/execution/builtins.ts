@@ -1,13 +1,28 @@
 // The intrinsics that the front end itself calls: allocation, exceptions and exit handlers.
 import type { DataType } from "../ir/data-type";
+import { hasTag } from "../ir/layout";
 import { decodeText } from "./host";
+import { MachineState } from "./inspect/state";
 import type { Machine } from "./machine";
 import { QUIET } from "./memory";
+import { Fault } from "./outcome";
 import { Stop } from "./processor";
 import type { ScalarValue } from "../ir/scalars";
 import type { CppException } from "./thread";
 
 export type BuiltinName = keyof ReturnType<typeof builtins>;
+
+/** The library deletes it, so without this a user would not know what they did. */
+function strayExtension(machine: Machine, object: number): Fault | undefined {
+  const table = machine.program.tableById(new MachineState(machine).pointer(object));
+  if (machine.heap.blockAt(object) || !hasTag(table?.dynamicType, "extension")) return undefined;
+  const what =
+    machine.space.regionAt(object)?.owner.kind === "global" ? "a global extension" : "an extension on the stack";
+  return new Fault(
+    "invalid-free",
+    `${what} was left in a payload, which deletes it: take it out with clear_extension() first`,
+  );
+}
 
 export function builtins(machine: Machine) {
   const { heap, journal, memory, program } = machine;
@@ -16,7 +31,11 @@ export function builtins(machine: Machine) {
     __dl_allocate: (bytes: ScalarValue, type: number, count: ScalarValue) =>
       heap.allocate(Number(bytes), typeOf(type), Number(count)),
     __dl_free(block: number) {
-      heap.free(block);
+      try {
+        heap.free(block);
+      } catch (error) {
+        throw strayExtension(machine, block) ?? error;
+      }
     },
     __dl_allocated_count: (block: number) => heap.blockAt(block)?.allocation?.count ?? 0,
     __dl_at_exit(destroy: number, object: number) {

@@ -18,7 +18,6 @@ export const MONITORED_ROLES = [
   "releases_payload",
   /** It copies all attributes from the payload that is its argument. */
   "copies_payload",
-  "frees_extension",
   /** Each of these also has the role of its attribute. */
   "sets_attribute",
   "gets_attribute",

@@ -42,6 +42,8 @@ export const CLASS_ROLES = [
   "write_only",
   /** An interface of TLM-2.0, whose calls must follow a protocol. */
   "transport",
+  /** Of the generic payload, which deletes those that are left in it. */
+  "extension",
   /** A process of ours that calls a module which is analysed alone. */
   "stand_in",
 

@@ -43,6 +43,8 @@ describe("the generic payload", () => rows("tlm-protocol", [
     "changes the command", "p->set_write()"],
   ["a target that changes the data of a write", { cpu: "Payload* p = fresh(); p->set_write(); send(*p);", blocking: `*p.get_data_ptr() = 1; ${OK}` },
     { cpu: "send(*fresh());" }, "The data of a write changes", "blocking"],
+  ["an interconnect that changes the data of a write", { cpu: "Payload* p = fresh(); p->set_write(); send(*p);", busBlocking: `*p.get_data_ptr() = 1; ${FORWARDS}` },
+    { busBlocking: FORWARDS }, "The data of a write changes", SENT],
   ["a buffer that is reused too soon", { ...LATER, cpu: "Payload* p = fresh(); p->set_write(); tell(p, BEGIN_REQ); data[0] = 1;" },
     { cpu: "Payload* p = fresh(); p->set_write(); tell(p, BEGIN_REQ); wait(2 * NS); data[0] = 1;" }, "The data of a write changes", TOLD],
   ["ignored byte enables", { cpuHas: "unsigned char enables[4] = {255, 0, 0, 255};", cpu: ENABLES }, { blocking: HONOURS + OK }, "never looked at the transaction's byte enables", "blocking"],
@@ -238,6 +240,10 @@ describe("a failure inside the library", () => {
     ["Payload p; p.acquire();", "The library aborts (the payload has no memory manager, which acquire() needs)"],
     ["Payload* p = fresh(); p->release(); p->release();", "released more often than it was acquired"],
     ["Tag tag; Payload p; p.set_extension(&tag);", "an extension on the stack was left in a payload"],
+    [
+      "Payload* p = fresh(); [p] { Tag tag; p->set_extension(&tag); }(); p->get_extension<Tag>()->clone();",
+      "on the stack was left in a payload",
+    ],
   ])("%s", async (cpu, message) => {
     expect(await messagesOf(platform({ cpuHas: TAG, cpu }))).toEqual([expect.stringContaining(message)]);
   });

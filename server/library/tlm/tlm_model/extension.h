@@ -3,11 +3,11 @@
 
 namespace tlm {
 
-class tlm_extension_base {
+class [[deltalens::extension]] tlm_extension_base {
  public:
   virtual tlm_extension_base* clone() const = 0;
   virtual void copy_from(const tlm_extension_base&) = 0;
-  [[deltalens::frees_extension]] virtual void free() { delete this; }
+  virtual void free() { delete this; }
 
  protected:
   virtual ~tlm_extension_base() {}

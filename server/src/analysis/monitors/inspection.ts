@@ -72,7 +72,7 @@ export class Inspection {
       // A module may release what it holds as the simulation ends.
       if (ends) stepper.advance();
       // A module alone may hold payloads until an input that never came.
-      sockets.reportLeaks(idle && !simulation.phases.stimulus);
+      sockets.reportLeaks(!ends || simulation.phases.stimulus ? "cut" : idle ? "idle" : "limit");
       this.collect();
     });
   }

@@ -9,7 +9,6 @@ import { AccessWatch } from "./access-watch";
 import { RunRecord } from "./run-record";
 import { ClockSkew } from "./timing/clock-skew";
 import { DroppedNotifications } from "./timing/dropped-notifications";
-import { checkExtension } from "./tlm/extensions";
 import { SocketMonitor } from "./tlm/socket-monitor";
 
 export class Monitors implements KernelMonitor {
@@ -28,7 +27,6 @@ export class Monitors implements KernelMonitor {
     this.notifications = new DroppedNotifications(this.record);
     monitored.monitor = {
       calling: (role, target, args) => {
-        if (role === "frees_extension") checkExtension(simulation.machine, target, args[0] as number);
         if (role !== "joins_sockets") return;
         const types = target.owner!.typeArguments() as readonly RecordType[];
         monitored.monitor = this.sockets = new SocketMonitor(this.record, this.watch, types);

@@ -30,7 +30,7 @@ export class OpenCall implements ShortLived {
     this.frame = record.machine.thread.frame;
   }
 
-  /** Ask as it returns. */
+  /** Ask while its thread is running. */
   get hasWaited(): boolean {
     return this.record.machine.thread.frame !== this.frame;
   }

@@ -53,6 +53,15 @@ export class PayloadRules {
     }
   }
 
+  /** As an interconnect passes the payload on, in the course of the very call that brought it. */
+  checkForwarding({ transaction, link, call }: Hop): void {
+    const { outset, first, isExempt } = transaction;
+    if (isExempt || !call.isWithin(first.call) || first.call.hasWaited) return;
+    if (this.digestOf(outset.request) === outset.digest) return;
+    const problem = { kind: "data changed", isWrite: outset.request.command === Command.write } as const;
+    transaction.fault(problem, link.initiator?.name, call.caller);
+  }
+
   /** As the response comes back over a hop, which still awaits it. */
   checkResponse(hop: Hop, hasWaited: boolean): void {
     const { transaction } = hop;
@@ -104,13 +113,10 @@ export class PayloadRules {
     if (this.attributes.address(payload.address) !== hop.address)
       return transaction.fault({ kind: "attribute changed", attribute: "address" }, undefined, setters.address);
     // While a blocking call waits, a change to its buffer is a race between processes.
-    if (
-      (hop.isBlocking && (hasWaited || first.call.caller.time !== call.caller.time)) ||
-      this.digestOf(request) === outset.digest
-    )
-      return;
+    const isAtOnce = !hasWaited && first.call.caller.time === this.record.simulation.now;
+    if ((hop.isBlocking && !isAtOnce) || this.digestOf(request) === outset.digest) return;
     const problem = { kind: "data changed", isWrite: request.command === Command.write } as const;
-    if (call.caller.time === this.record.simulation.now && hop.isBlocking) transaction.fault(problem, ...blame());
+    if (hop.isBlocking) transaction.fault(problem, ...blame());
     else transaction.fault(problem, undefined, first.call.caller, [{ text: "responds", deed: this.record.deed() }]);
   }
 
@@ -134,7 +140,7 @@ export class PayloadRules {
 
   private checkStatus(transaction: Transaction, status: number): void {
     const { first, last, setters, outset } = transaction;
-    if (setters.response_status || !isAccess(outset.request)) return;
+    if (setters.response_status || status !== outset.status || !isAccess(outset.request)) return;
     const callee = last.call.calleesDeed();
     if (status !== Status.incomplete) {
       const notes = [{ text: "sets no status of its own", deed: callee }];

@@ -17,8 +17,11 @@ export interface Reference {
   readonly uses: number;
 }
 
-/** A holder that keeps the latest few payloads has no leak. Where the run is cut short, it takes this many to tell. */
-const MANY = 16;
+/** How a run has ended: with nothing left to do, at the program's limit of time, or with inputs or a budget of ours. */
+export type RunEnd = "idle" | "limit" | "cut";
+
+/** How many lost references it takes, where none was ever released. A holder that keeps its latest few has no leak. */
+const LEAST_LOST: Record<RunEnd, number> = { idle: 2, limit: 3, cut: 16 };
 
 export class References {
   taken = 0;
@@ -64,8 +67,8 @@ export class References {
     journal.set(payload, "references", isLast ? [] : references.toSpliced(references.indexOf(given), 1, ...left));
   }
 
-  /** `isIdle`: nothing more will happen in the run, so that what is held now is held for ever. */
-  reportLeaks(payloads: Iterable<Payload>, isIdle: boolean): void {
+  reportLeaks(payloads: Iterable<Payload>, end: RunEnd): void {
+    const isIdle = end === "idle";
     const { now } = this.record.simulation;
     const held = [...payloads].flatMap(({ transaction, references }) => {
       const isSettled = transaction?.isOver && !transaction.isFaulty;
@@ -84,7 +87,7 @@ export class References {
       const count = lost.reduce((sum, each) => sum + each.count, 0);
       const { serial } = this.latestReturned(site);
       const isOvertaken = serial > first.serial;
-      const least = isOvertaken ? (isIdle ? 1 : 2) : serial > 0 ? Infinity : isIdle ? 2 : MANY;
+      const least = isOvertaken ? (isIdle ? 1 : 2) : serial > 0 ? Infinity : LEAST_LOST[end];
       if (count < least) continue;
       const sent = { text: "sends the first of them", deed: first.transaction.first.call.caller };
       const problem = { kind: "leak", payloads: lost.length } as const;

@@ -11,12 +11,11 @@ import type { Stepper } from "../../explore/stepper";
 import type { AccessWatch } from "../access-watch";
 import type { RunRecord } from "../run-record";
 import { attributeAmong, Attributes } from "./attributes";
-import { checkExtension } from "./extensions";
 import { GrantProbes } from "./grant-probes";
 import { Grants } from "./grants";
 import { type Link, Links, PROTOCOLS } from "./links";
 import { OpenCall } from "./open-call";
-import { References } from "./references";
+import { References, type RunEnd } from "./references";
 import { StaleRegions } from "./stale-regions";
 import { Payload } from "./transaction";
 import { Transport } from "./transport";
@@ -76,8 +75,6 @@ export class SocketMonitor implements CallMonitor {
         this.setting(object, "response_status");
         this.reading(first, "byte_enable_pointer");
         return this.reading(first, "streaming_width");
-      case "frees_extension":
-        return checkExtension(this.record.machine, target, object);
     }
   }
 
@@ -134,8 +131,8 @@ export class SocketMonitor implements CallMonitor {
     reportUnfinished(this.record, stepper, this.inUse(), isIdle);
   }
 
-  reportLeaks(isIdle: boolean): void {
-    this.references.reportLeaks(this.inUse(), isIdle);
+  reportLeaks(end: RunEnd): void {
+    this.references.reportLeaks(this.inUse(), end);
   }
 
   /** In an order that owes nothing to the runs before. */
@@ -168,13 +165,19 @@ export class SocketMonitor implements CallMonitor {
       return this.grants.invalidating(call, from, { start: BigInt(args[1]!), end: BigInt(args[2]!) });
     }
     const link = links.to(receiver);
-    if (!link || link.protocol === "foreign") return;
+    if (!link || link.protocol === "foreign") return this.loseSightOf(payload);
     if (this.probes.route) return void this.probes.route.push({ link, address: this.attributes.address(payload) });
     if (link.protocol === "base") call.onReturn = ignore;
     if (role === "b_transport") this.transport.blocking(call, link, this.payloadAt(payload), second);
     else if (role === "get_direct_mem_ptr") this.grants.requesting(call, link, payload, second);
     else if (role === "transport_dbg") this.debugging(call, link, payload);
     else this.transport.forward(call, link, { payload: this.payloadAt(payload), phase: second, delay: third });
+  }
+
+  /** It goes through a plain port, beyond which anything may be done to it. */
+  private loseSightOf(address: number): void {
+    const transaction = this.payloads.get(address)?.transaction;
+    if (transaction?.first.awaitsResponse) this.record.change(transaction, "isExempt", true);
   }
 
   private close(): OpenCall | undefined {

@@ -85,7 +85,11 @@ export class StaleRegions {
     const host = { start: BigInt(address), end: BigInt(address) };
     const isGranted = (each: Grant) =>
       each.isOutermost && each.link.initiator === region.holder && overlap(hostRangeOf(each), host);
-    if ([...this.links()].some(({ grants }) => grants.some(isGranted)) || goesToTargetItself(site, grant)) return;
+    if (
+      [...this.links()].some(({ grants }) => grants.some(isGranted)) ||
+      [site, ...machine.callSites()].some((each) => goesToTargetItself(each, grant))
+    )
+      return;
     this.drop((each) => each === region);
     const problem = {
       kind: "used after invalidation",

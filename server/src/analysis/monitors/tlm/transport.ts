@@ -79,7 +79,8 @@ export class Transport {
     if (answered?.stage === "response" && answered.backward && call.isWithin(answered.backward))
       this.moveTo(answered, "done");
     const rival = answered?.link === link && isInTheWay(answered, call) ? answered : undefined;
-    const isNew = !earlier || earlier.isOver || (earlier.first.stage === "done" && earlier.first.link === link);
+    const comesAgain = answered?.link === link && (answered.stage === "done" || rival !== undefined);
+    const isNew = !earlier || earlier.isOver || comesAgain;
     const unanswered = rival ?? (isNew ? earlier?.hops.find(({ awaitsResponse }) => awaitsResponse) : undefined);
     if (unanswered && link.protocol === "base" && !unanswered.transaction.isExempt) {
       this.breach(unanswered, link, { kind: "payload in use" }, link.initiator?.name, call.caller, [unanswered.latest]);
@@ -107,10 +108,12 @@ export class Transport {
 
   private extend(transaction: Transaction, hop: Hop): void {
     this.rules.checkUnchanged(transaction);
+    this.rules.checkForwarding(hop);
     for (const upstream of transaction.hops)
       if (upstream.awaitsResponse) this.record.change(upstream, "isForwarded", true);
     // A payload that is passed on again and again, as in a retry, keeps only its latest way.
-    const kept = transaction.hops.filter((each, index) => index === 0 || each.stage !== "done");
+    const isPast = (each: Hop) => each.stage === "done" || (each.link === hop.link && each.link.protocol !== "base");
+    const kept = transaction.hops.filter((each, index) => index === 0 || !isPast(each));
     this.record.change(transaction, "hops", [...kept, hop]);
   }
 

@@ -3,6 +3,7 @@ import { decodeText } from "../../../execution/host";
 import { type Cause, type MemoryFault, type Moment, RULE_OF_CAUSE } from "../../../execution/sanitizer/faults";
 import { DECIDES, describeOverrun, nameOfSubject, subjectOf, VERBS } from "../../../execution/sanitizer/wording";
 import { type Node, spanOf } from "../../../frontend/syntax/ast";
+import { hasTag } from "../../../ir/layout";
 import type { TimeScale } from "../../../kernel/time";
 import type { Finding, Related, Step } from "../finding";
 import { quoteOf } from "../iterators/wording";
@@ -59,6 +60,8 @@ export function tell(context: SourceContext, fault: MemoryFault, timeScale: Time
         : `its function has returned`;
     const earlier = released && during(released) !== during(used) ? during(released) : "";
     message = `${quote(node) ?? "This"} ${verb} ${subject}${during(used)}, after ${ending}${earlier}.`;
+    if (storage?.kind === "local" && hasTag(storage.type, "extension"))
+      message += " An extension on the stack was left in a payload: take it out with clear_extension() first.";
   }
 
   const events = eventsOf(fault).flatMap(([moment, action]) =>
