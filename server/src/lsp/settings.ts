@@ -14,11 +14,14 @@ export const SECTION = "deltalens";
 const strings = (value: unknown): string[] =>
   Array.isArray(value) ? value.filter((item) => typeof item === "string") : [];
 
-/** A relative path starts at the first of `roots` in which it exists, since a setting may be meant for all of them. */
-function overridesOf(settings: EditorSettings, roots: readonly string[]): Overrides {
+const pathsOf = ({ includePath, compileCommands }: EditorSettings) => strings([includePath, compileCommands].flat());
+
+/** A relative path starts at the first of `roots`. One that all roots have from `general` starts at the first in which it exists. */
+function overridesOf(settings: EditorSettings, roots: readonly string[], general = settings): Overrides {
   const absolute = (path: string) => {
     const within = (root: string) => resolve(root, path.replaceAll("${workspaceFolder}", root));
-    return roots.map(within).find((each) => disk.kind(each)) ?? within(roots[0] ?? process.cwd());
+    const places = pathsOf(general).includes(path) ? roots.map(within) : [];
+    return places.find((each) => disk.kind(each)) ?? within(roots[0] ?? process.cwd());
   };
   const [compileCommands] = strings([settings.compileCommands]).filter(Boolean).map(absolute);
   return {
@@ -80,7 +83,7 @@ export class Settings {
   forAnalysis(): WorkspaceSettings {
     const { roots } = this;
     const own = [...this.byPath].map(
-      ([path, root]) => [path, overridesOf(this.ofRoot(root), [path, ...roots])] as const,
+      ([path, root]) => [path, overridesOf(this.ofRoot(root), [path, ...roots], this.general)] as const,
     );
     return { roots: new Map(own), overrides: overridesOf(this.general, roots) };
   }

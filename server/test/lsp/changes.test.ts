@@ -158,6 +158,20 @@ test("each root has its own settings", async () => {
   expect(await lenses("b/main.cpp")).toEqual([]);
 });
 
+test("a relative folder is another root's only where the setting is the whole workspace's", async () => {
+  const files = { "b/main.cpp": including("step.h"), "a/shared/step.h": RACY };
+  const roots = { a: {}, b: {} };
+  const capabilities = { workspace: { configuration: true } };
+  const editor = await editorOn(files, { roots, capabilities, settings: { includePath: ["shared"] } });
+  expect(rulesIn(editor, "b/main.cpp")).toEqual(["race"]);
+  roots.b = { includePath: ["shared"] };
+  await editor.notify("workspace/didChangeConfiguration", { settings: { deltalens: {} } });
+  await expect
+    .poll(() => editor.all("window/showMessage").at(-1)?.message, { timeout: 60_000 })
+    .toContain("no include folder");
+  await shows(editor, "b/main.cpp", "not-analysed");
+});
+
 test("a fix carries the version of the text that it was made for", async () => {
   const capabilities = { workspace: { workspaceEdit: { documentChanges: true } } };
   const editor = await editorOn({ "main.cpp": BOILER }, { capabilities });

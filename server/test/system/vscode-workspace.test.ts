@@ -3,12 +3,13 @@ import { cpSync, renameSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { BOILER, folderWith, writeFiles } from "../cli/command";
+import { EXAMPLES } from "./accellera";
 import { startVsCode } from "./vscode-session";
 
 const PATIENT = { timeout: 60_000, interval: 100 };
 /** On a busy machine VS Code now and then loses a gesture. */
 const DRIVEN = { retry: 2 };
-const SIMPLE_BUS = "/usr/share/doc/libsystemc/examples/sysc/simple_bus";
+const SIMPLE_BUS = join(EXAMPLES, "sysc/simple_bus");
 
 let code: Awaited<ReturnType<typeof startVsCode>>;
 beforeAll(async () => void (code = await startVsCode()));
