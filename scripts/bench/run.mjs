@@ -2,6 +2,7 @@
 //
 //   npm run bench [-- open editor edits cache scale check memory pairs verify simulation spin statistics]
 //   npm run bench -- edit FOLDER FILE OLD NEW      (an edit to a project of your own; `#` in NEW is a new number each time)
+//   npm run bench -- simulator FOLDER PROGRAM --long=ARGUMENTS --short=ARGUMENTS [--sim=OPTIONS] [--rounds=N]
 import { execFileSync, spawnSync } from "node:child_process";
 import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, loadavg, tmpdir } from "node:os";
@@ -9,7 +10,7 @@ import path from "node:path";
 import { costOfEdit, timeToFault } from "./edits.mjs";
 import { mediansInTurn } from "./medians.mjs";
 import { EDITED, writePipeline } from "./pipeline.mjs";
-import { simulationParts } from "./simulation.mjs";
+import { simulationParts, timeSimulator } from "./simulation.mjs";
 import { timeStatistics } from "./statistics.mjs";
 import { timePairs, timeVerify } from "./symbolic.mjs";
 import { memoryWhileTyping, quantile, timeTyping } from "./typing.mjs";
@@ -166,7 +167,7 @@ const PARTS = {
 };
 
 const [first, ...rest] = process.argv.slice(2);
-const chosen = first === "edit" ? [] : first ? [first, ...rest] : Object.keys(PARTS);
+const chosen = first === "edit" || first === "simulator" ? [] : first ? [first, ...rest] : Object.keys(PARTS);
 const unknown = chosen.find((part) => !(part in PARTS));
 if (unknown) throw new Error(`There is no benchmark "${unknown}". Choose from: ${Object.keys(PARTS).join(", ")}.`);
 
@@ -174,3 +175,4 @@ console.log(`${cpus().length} cores of ${cpus()[0].model}, load ${loadavg()[0].t
 console.log("| Measure | deltalens | Against | Ratio |\n| --- | --- | --- | --- |");
 for (const part of chosen) await PARTS[part]();
 if (first === "edit") await editRow(path.basename(rest[0]), path.resolve(rest[0]), ...rest.slice(1));
+if (first === "simulator") timeSimulator({ command: COMMAND, row }, rest);
