@@ -1,9 +1,13 @@
-// A design with the constructs of an ordinary model. The build checks it, so that V8's cache holds the code for them.
+// A design with the constructs of an ordinary model. The build checks and runs it, so that V8's cache holds the code for them.
 #include <systemc.h>
 
 #include <deque>
 #include <string>
 #include <vector>
+
+#ifndef NANOSECONDS
+#define NANOSECONDS 100
+#endif
 
 struct Sink : virtual sc_interface {
   virtual void put(const sc_uint<8>& value) = 0;
@@ -109,6 +113,6 @@ SC_MODULE(Top) {
 
 int sc_main(int, char*[]) {
   Top top("top");
-  sc_start(100, SC_NS);
+  sc_start(NANOSECONDS, SC_NS);
   return 0;
 }

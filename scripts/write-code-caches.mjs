@@ -10,6 +10,7 @@ const results = mkdtempSync(join(tmpdir(), "deltalens-build-"));
 const options = { env: { ...process.env, DELTALENS_CACHE: results, DELTALENS_WRITE_CODE_CACHE: "1" }, timeout: 30_000 };
 
 spawnSync(process.execPath, ["dist/cli.js", "check", "examples/boiler.cpp", "scripts/warm-up.cpp"], options);
+spawnSync(process.execPath, ["dist/cli.js", "sim", "-DNANOSECONDS=200000", "scripts/warm-up.cpp"], options);
 rmSync(results, { recursive: true });
 
 const server = spawn(process.execPath, ["dist/cli.js", "lsp"], options);

@@ -10,7 +10,9 @@ const BUNDLE = "deltalens.js";
 
 /** The language server's own thread analyses nothing, and has a small cache to itself. */
 const analyses = !isMainThread || process.argv[2] !== "lsp";
-const cache = join(__dirname, analyses ? "analysis.cache" : "protocol.cache");
+/** A simulation needs a compiler that no analysis does, and none of the searches. */
+const simulates = isMainThread && process.argv[2] === "sim";
+const cache = join(__dirname, simulates ? "simulation.cache" : analyses ? "analysis.cache" : "protocol.cache");
 const path = join(__dirname, BUNDLE);
 
 /** The bundle is ASCII. It is read into its wrapper, since joining strings would copy its megabytes once more. */
@@ -54,7 +56,7 @@ if (process.env.DELTALENS_WRITE_CODE_CACHE) {
   if (HAS_INTERRUPT_BUDGET) setFlagsFromString("--interrupt-budget=1000000");
   // Left alone, V8 lets garbage grow to three times the live heap, and a server runs all day beside an editor.
   // A simulation's memory lies outside that heap.
-  if (process.argv[2] !== "sim") setFlagsFromString(`--heap-growing-percent=${isMainThread ? 50 : 25}`);
+  if (!simulates) setFlagsFromString(`--heap-growing-percent=${isMainThread ? 50 : 25}`);
   // V8 would keep the source of each version of each function that an edit has had compiled.
   if (process.argv[2] === "lsp") setFlagsFromString("--no-compilation-cache");
 } else if (HAS_INTERRUPT_BUDGET) optimiseSoonerOnceBusy();
