@@ -18,6 +18,7 @@ import type { Terminal } from "./terminal";
 const BUFFER_BYTES = 1 << 16;
 /** Output waits no longer than this for more, so that a slow model still shows its lines as they come. */
 const BUFFER_MS = 50;
+const MOST_KEPT_OPEN = 64;
 
 function overwrite(path: string, at: number, text: ByteString): void {
   const descriptor = openSync(path, "r+");
@@ -32,6 +33,8 @@ export class ModelHost extends DiskReader implements Host {
   readonly environment = Object.entries(process.env).map(([name, value]) => `${name}=${value ?? ""}`);
   private pending = "";
   private flushedAt = 0;
+  /** Of the files that the model appends to. Each text is written at once, so that an interrupted run loses none. */
+  private readonly descriptors = new Map<string, number>();
 
   constructor(private readonly terminal: Terminal) {
     super(terminal.folder);
@@ -61,16 +64,33 @@ export class ModelHost extends DiskReader implements Host {
   }
 
   writeFile(path: string, text: ByteString, append: boolean): boolean {
-    const options = { encoding: "latin1", flag: append ? "a" : "w" } as const;
-    return attempt(() => (writeFileSync(this.locate(path), text, options), true)) ?? false;
+    if (!append) this.closeFiles();
+    return (
+      attempt(() => (writeFileSync(append ? this.appendable(path) : this.locate(path), text, "latin1"), true)) ?? false
+    );
   }
 
   changeFiles(change: FileChange): boolean {
+    this.closeFiles();
     return attempt(() => (this.carryOut(change), true)) ?? false;
   }
 
   protected locate(name: string): string {
     return resolve(this.workingFolder, name);
+  }
+
+  private appendable(path: string): number {
+    const known = this.descriptors.get(path);
+    if (known !== undefined) return known;
+    if (this.descriptors.size === MOST_KEPT_OPEN) this.closeFiles();
+    const descriptor = openSync(this.locate(path), "a");
+    this.descriptors.set(path, descriptor);
+    return descriptor;
+  }
+
+  private closeFiles(): void {
+    for (const descriptor of this.descriptors.values()) closeSync(descriptor);
+    this.descriptors.clear();
   }
 
   private carryOut(change: FileChange): void {

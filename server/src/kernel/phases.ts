@@ -108,10 +108,21 @@ export class Phases {
     this.afterUpdate();
   }
 
+  /** Goes on from the callbacks that come before time moves. */
+  resumeTimeStep(time: Ticks): void {
+    this.setTime(time);
+    if (this.advanceTime(this.start!.until)) this.beginEvaluation();
+    else this.leave();
+  }
+
   private afterUpdate(): void {
+    this.simulation.lifecycle.reach("SC_POST_UPDATE");
+    this.notifyAfterUpdate();
+  }
+
+  notifyAfterUpdate(): void {
     const { simulation } = this;
     const { lifecycle, events } = simulation;
-    lifecycle.reach("SC_POST_UPDATE");
     if (simulation.failing || lifecycle.stopRequested) return this.leave();
     if (this.active) simulation.deltaCount = this.journal.noted(simulation, "deltaCount", simulation.deltaCount + 1);
     events.triggerDeltas();
@@ -212,9 +223,13 @@ export class Phases {
   }
 
   private moveTo(time: Ticks): void {
+    if (time <= this.simulation.now) return;
+    this.simulation.lifecycle.reach("SC_PRE_TIMESTEP");
+    this.setTime(time);
+  }
+
+  private setTime(time: Ticks): void {
     const { journal, simulation } = this;
-    if (time <= simulation.now) return;
-    simulation.lifecycle.reach("SC_PRE_TIMESTEP");
     simulation.listener?.timeAdvancing?.();
     simulation.now = journal.noted(simulation, "now", time);
     simulation.events.stamp = journal.noted(simulation.events, "stamp", simulation.events.stamp + 1);

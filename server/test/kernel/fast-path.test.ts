@@ -32,6 +32,39 @@ test.each(["queries.cpp", "stepping.cpp"])("%s seldom leaves the fast path", asy
   expect(activations / stays).toBeGreaterThan(10);
 });
 
+test("stage callbacks come as ever, also where the fast path is left in one", async () => {
+  const program = await linkSource(`
+    unsigned long order = 0;
+    sc_event doomed("doomed");
+    struct Watcher : sc_stage_callback_if {
+      int id, calls = 0;
+      Watcher(int id, int stages) : id(id) { sc_register_stage_callback(*this, stages); }
+      void stage_callback(const sc_stage& stage) override {
+        order = order * 31 + id + stage + sc_time_stamp().value() + sc_delta_count() + sc_get_curr_simcontext()->update_phase();
+        if (++calls % (50 + id) == 0) try { throw id; } catch (int) { order++; }
+        if (calls % 97 == 0) doomed.cancel();
+        if (calls % 401 == 0) doomed.notify(1, SC_NS);
+        if (calls == 700 && id < 3) new Watcher(id + 3, SC_PRE_TIMESTEP);
+        if (calls == 900 && id == 1) sc_unregister_stage_callback(*this, SC_PRE_TIMESTEP);
+      }
+    };
+    SC_MODULE(Top) {
+      sc_clock clk{"clk", 10, SC_NS};
+      void tick() { doomed.notify(3, SC_NS); }
+      void hear() { order = order * 7 + sc_time_stamp().value(); }
+      SC_CTOR(Top) { SC_METHOD(tick); sensitive << clk; SC_METHOD(hear); sensitive << doomed; }
+    };
+    int sc_main(int, char*[]) {
+      Top top("top");
+      sc_start(300, SC_NS);
+      Watcher first(1, SC_PRE_TIMESTEP | SC_POST_UPDATE), second(2, SC_PRE_TIMESTEP);
+      for (int i = 0; i < 1500; i++) sc_start(1 + i % 13, SC_NS);
+      cout << order;
+      return 0;
+    }`);
+  expectTheSame(program, 4000);
+});
+
 test("random expressions give the same values", async () => {
   const expressions = fc.sample(expression, { seed: 2, numRuns: 80 });
   const program = await withMain(

@@ -62,8 +62,13 @@ struct Start {
   bool runs_to_time, expects_silence;
 };
 
+struct Watcher {
+  void* callback;
+  int mask;
+};
+
 // Where the fast path was left. kernel/fast-path/fast-path.ts goes on from each.
-enum Place { BETWEEN_PROCESSES, IN_PROCESS, IN_UPDATE, AFTER_NOTIFICATIONS, SLICE_ENDED, IN_MAIN };
+enum Place { BETWEEN_PROCESSES, IN_PROCESS, IN_UPDATE, AFTER_NOTIFICATIONS, SLICE_ENDED, IN_MAIN, IN_STAGE };
 
 struct HostState {
   Cells cells;
@@ -86,6 +91,11 @@ struct HostState {
   // What methods and updates run on.
   int stack, stack_limit, records, record_limit;
   int update_code;
+  Watcher* watchers;
+  int watcher_count, watched_stages, watcher_code;
+  // While a callback runs: its `sc_stage`, whose it is, and the time that is to come.
+  int stage, watcher_index;
+  unsigned long long next_time;
   int channel_count;
   Channel* channels;
   // Ticks for each `sc_time_unit`, from the smallest.

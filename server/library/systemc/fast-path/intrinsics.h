@@ -102,7 +102,7 @@ inline bool notify(const void* address) {
 
 inline bool notify_after(const void* address, Ticks ticks) {
   Event* event = event_at(address);
-  if (!event || (ticks != 0 && !has_timed_room())) return false;
+  if (!event || state.stage != 0 || (ticks != 0 && !has_timed_room())) return false;
   schedule(*event, ticks);
   return true;
 }

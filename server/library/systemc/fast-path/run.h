@@ -1,6 +1,7 @@
 // Runs processes and updates for the fast scheduler, for as long as nothing unusual happens.
 #pragma once
 
+#include "../core/simulation.h"
 #include "bytes.h"
 #include "format.h"
 #include "heap.h"
@@ -110,7 +111,23 @@ inline bool run_threads() {
   return true;
 }
 
-inline bool update_channels() {
+inline void call_watcher(const Watcher* watcher) {
+  if (watcher) static_cast<sc_stage_callback_if*>(watcher->callback)->stage_callback(sc_stage(state.stage));
+}
+
+// The `stage` stays set where a callback is left.
+[[deltalens::out_of_line]] inline bool reach(sc_stage stage) {
+  state.stage = stage;
+  for (state.watcher_index = 0; state.watcher_index < state.watcher_count; ++state.watcher_index) {
+    const Watcher& watcher = state.watchers[state.watcher_index];
+    if (watcher.mask & stage) __dl_enter(state.watcher_code, state.stack, state.records, (int)(long)&watcher);
+    if (state.cells.stop != 0) return false;
+  }
+  state.stage = 0;
+  return true;
+}
+
+inline bool serve_requests() {
   if (state.request_count == 0) return true;
   Channel** emptied = state.serving;
   state.serving = state.requests;
@@ -121,7 +138,14 @@ inline bool update_channels() {
   return state.cells.stop == 0 || leave(IN_UPDATE);
 }
 
+inline bool update_channels() { return serve_requests() && (!(state.watched_stages & SC_POST_UPDATE) || reach(SC_POST_UPDATE)); }
+
 inline bool ends_time_step() {
+  if (state.watched_stages & SC_PRE_TIMESTEP) {
+    const bool is_due = state.timed.size > 0 && state.timed.first_time < state.start.until;
+    state.next_time = is_due ? state.timed.first_time : state.start.until;
+    if (!reach(SC_PRE_TIMESTEP)) return false;
+  }
   if (!state.has_observer) return true;
   const int atoms = __dl_test_atoms();
   if (atoms == state.atoms && state.now < state.steady_until) return true;
@@ -146,7 +170,7 @@ inline bool finds_next_cycle(Ticks) {
   } else {
     if (!start.runs_to_time) return false;
     advance_time(start.until);
-    move_to(start.until);
+    if (state.stage != 0 || !move_to(start.until)) return false;
   }
   state.evaluating = state.is_in_main = true;
   if (!resume(state.main)) return leave(IN_MAIN);
@@ -163,8 +187,8 @@ inline Place run() {
   use_shared_stack();
   if (state.threads_turn && !run_threads()) return state.place;
   do run_delta_cycles(state.start.until, state.active);
-  while (state.place == AFTER_NOTIFICATIONS && starts_again());
-  return state.place;
+  while (state.stage == 0 && state.place == AFTER_NOTIFICATIONS && starts_again());
+  return state.stage == 0 ? state.place : IN_STAGE;
 }
 
 // A signal finds its record without a search.

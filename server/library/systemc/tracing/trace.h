@@ -35,7 +35,16 @@ template <class T, TraceForm Form> struct TracedAs : Traced {
     else if constexpr (Form == AS_TIME) return integer_bits(object.value(), false, 64);
     else return object.triggered() ? "1" : "0";
   }
+  [[deltalens::quiet]] bool may_have_changed() override {
+    sc_dt::uint64 word = 0;
+    if constexpr (Form == AS_INTEGER || __dl_is_same<T, sc_dt::sc_int_base> || __dl_is_same<T, sc_dt::sc_uint_base>) word = sc_dt::uint64(object);
+    else if constexpr (Form == AS_REAL) std::memcpy(&word, &object, sizeof object);
+    else if constexpr (Form == AS_CHARACTER) word = object.to_char();
+    else return true;
+    return replace(last_word, word) != word;
+  }
   [[deltalens::value]] const T& object;
+  sc_dt::uint64 last_word = 0;
 };
 
 template <TraceForm Form, class T> void trace_as(sc_trace_file* file, const T& object, const std::string& name, int width) {

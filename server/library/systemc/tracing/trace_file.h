@@ -10,6 +10,8 @@ struct Traced {
   virtual ~Traced() {}
   // Bits, most significant first, or a real number.
   virtual std::string sample() const = 0;
+  // A quick test: false only where the sample would be what it was at the last call.
+  virtual bool may_have_changed() = 0;
 
   std::string name;
   // 0 for a real number.
@@ -94,12 +96,15 @@ class TraceWriter : public sc_stage_callback_if, public sc_trace_file {
     bool stamped = false;
     for (unsigned index = 0; index < variables_.size(); ++index) {
       dl::Traced& variable = *variables_[index];
+      if (!variable.may_have_changed() && !variable.written.empty()) continue;
       const std::string value = variable.sample();
       if (value == variable.written) continue;
       if (!dl::replace(stamped, true)) stamp();
       variable.written = value;
       put_value(index, variable);
     }
+    if (!changes_.empty()) std::fputs(changes_.c_str(), file_);
+    changes_.clear();
   }
 
   void dl_print_entries() const {
@@ -120,6 +125,8 @@ class TraceWriter : public sc_stage_callback_if, public sc_trace_file {
   FILE* file_ = nullptr;
   std::vector<dl::Traced*> variables_;
   std::string unit_text_;
+  // What a format has gathered of one time step, to be written at once.
+  std::string changes_;
 
  private:
   static const char* unit_name(sc_time_unit unit) {
@@ -202,10 +209,20 @@ class VcdFile : public TraceWriter {
     }
     std::fputs("$upscope $end\n$enddefinitions $end\n", file_);
   }
-  void put_time(sc_dt::uint64 time, sc_dt::uint64) override { std::fprintf(file_, "\n#%llu\n", time); }
+  void put_time(sc_dt::uint64 time, sc_dt::uint64) override {
+    changes_ += "\n#";
+    put_line_end(time);
+  }
   void put_value(unsigned index, const Traced& variable) override {
-    const char* format = variable.width == 0 ? "r%s v%u\n" : variable.width == 1 ? "%sv%u\n" : "b%s v%u\n";
-    std::fprintf(file_, format, variable.written.c_str(), index);
+    if (variable.width != 1) changes_ += variable.width == 0 ? 'r' : 'b';
+    changes_ += variable.written;
+    changes_ += variable.width == 1 ? "v" : " v";
+    put_line_end(index);
+  }
+  void put_line_end(sc_dt::uint64 number) {
+    char digits[20];
+    changes_.append(digits, __dl_format_integer(digits, sizeof digits, number, sizeof number, 0, 0, ' '));
+    changes_ += '\n';
   }
   void put_comment(const std::string& comment) override { std::fprintf(file_, "$comment\n%s\n$end\n", comment.c_str()); }
 };

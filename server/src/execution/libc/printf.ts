@@ -55,6 +55,28 @@ function float(field: Field, value: number, conversion: string): string {
   return style === conversion ? text : text.toUpperCase();
 }
 
+/** A format, as the texts between its conversions and the match of each. */
+type Pieces = readonly (string | RegExpExecArray)[];
+
+/** A program has few formats, unless it makes them as it goes. */
+const MOST_FORMATS_KEPT = 1024;
+const formats = new Map<ByteString, Pieces>();
+
+function piecesOf(format: ByteString): Pieces {
+  const known = formats.get(format);
+  if (known) return known;
+  const pieces: (string | RegExpExecArray)[] = [];
+  let end = 0;
+  for (const match of format.matchAll(CONVERSION)) {
+    pieces.push(format.slice(end, match.index), match);
+    end = match.index + match[0].length;
+  }
+  pieces.push(format.slice(end));
+  if (formats.size === MOST_FORMATS_KEPT) formats.clear();
+  formats.set(format, pieces);
+  return pieces;
+}
+
 /** `list` points at the arguments, each in 8 bytes. */
 export function expandFormat(machine: Machine, format: number, list: number): ByteString {
   const { memory } = machine;
@@ -67,8 +89,9 @@ export function expandFormat(machine: Machine, format: number, list: number): By
   };
   const nextNumber = (type: Scalar) => Number(next(type));
 
-  const expand = (whole: string, ...parts: (string | undefined)[]): string => {
-    const [position, givenFlags = "", givenWidth, givenPrecision, modifier = "", conversion = ""] = parts;
+  const expand = (match: RegExpExecArray): string => {
+    const { 0: whole, 1: position, 2: givenFlags = "", 3: givenWidth, 4: givenPrecision } = match;
+    const { 5: modifier = "", 6: conversion = "" } = match;
     const width = givenWidth === "*" ? nextNumber("i32") : Number(givenWidth);
     const precision = givenPrecision === "*" ? nextNumber("i32") : Number(givenPrecision ?? -1);
     if (Math.max(Math.abs(width), precision) > WIDEST_FIELD) machine.unsupported("a printf field of more than 16 MiB");
@@ -101,5 +124,7 @@ export function expandFormat(machine: Machine, format: number, list: number): By
         return /[aefg]/i.test(conversion) ? float(field, nextNumber("f64"), conversion) : whole;
     }
   };
-  return memory.cString(format).replace(CONVERSION, expand);
+  let text = "";
+  for (const piece of piecesOf(memory.cString(format))) text += typeof piece === "string" ? piece : expand(piece);
+  return text;
 }

@@ -17,6 +17,7 @@ const MOST_ATOMS = 31;
 
 export interface Compilation {
   readonly module: WasmModule;
+  readonly callsWatchers: boolean;
   /** Whether the module tests just these, and so can pass over samples in which they stay the same. */
   tests(atoms: StepObserver["atoms"]): boolean;
 }
@@ -28,19 +29,21 @@ export function compileFastPath(
   handover: () => Handover,
   observer?: StepObserver,
 ): Compilation {
-  const { machine, library, processes, phases } = simulation;
+  const { machine, library, processes, phases, lifecycle } = simulation;
   const wanted = observer?.atoms;
   const tested = wanted && wanted.length <= MOST_ATOMS && wanted.every(isInert) ? wanted : [];
   const scheduler = schedulerOf(simulation, tested, handover);
-  // With nothing to serve this only makes it code that has run.
-  library.call("run_updates", 0);
+  const callers = ["run_updates", ...(lifecycle.isWatched ? ["fast::call_watcher"] : [])];
+  // With nothing to call this only makes them code that has run.
+  for (const name of callers) library.call(name, 0);
   const methods = processes.filter(({ kind, terminated }) => kind === "method" && !terminated);
-  const entries = [library.function("run_updates"), ...methods.map(({ entry }) => entry)];
+  const entries = [...callers.map((name) => library.function(name)), ...methods.map(({ entry }) => entry)];
   const threads = processes.map(({ thread }) => thread);
   // A program that starts the simulation only once has nothing to gain.
   if (!observer && phases.start!.deltaCount > 0) threads.push(simulation.main);
   return {
     module: new WasmModule(machine, cellsOf(structs), scheduler, entries, threads, observer !== undefined),
+    callsWatchers: lifecycle.isWatched,
     tests: (atoms) => atoms?.length === tested.length && atoms.every((atom, index) => atom === tested[index]),
   };
 }

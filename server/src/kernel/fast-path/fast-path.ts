@@ -9,6 +9,7 @@ import { type Compilation, compileFastPath } from "./compilation";
 import { Handover } from "./handover";
 import { Loans } from "./loans";
 import { Scratch } from "./scratch";
+import { resumeStage } from "./stages";
 import type { StepObserver } from "./observer";
 import { type Structs, structsOf } from "./structs";
 
@@ -20,6 +21,7 @@ const Place = {
   afterNotifications: 3,
   sliceEnded: 4,
   inMain: 5,
+  inStage: 6,
 } as const;
 
 /** Costs are in steps. These are what JavaScript takes for an activation, and to hand over an event or a process. */
@@ -114,7 +116,7 @@ export class FastPath {
   private get isOrdinary(): boolean {
     const { machine, lifecycle, phases, listener, suspension } = this.simulation;
     const isEnding = phases.pauseRequested || lifecycle.stopRequested;
-    const isHeard = (!!listener && !this.observer) || lifecycle.isWatched || suspension.isDue;
+    const isHeard = (this.observer ? lifecycle.isWatched : !!listener) || suspension.isDue;
     return !!machine.wasmMemory && !this.obstacle && !isHeard && !isEnding;
   }
 
@@ -138,11 +140,11 @@ export class FastPath {
   }
 
   private enter(): void {
-    const { machine } = this.simulation;
+    const { machine, lifecycle } = this.simulation;
     try {
       const structs = (this.structs ??= structsOf(machine, this.locateState()));
       const work = this.overhead + machine.steps;
-      if (work >= this.compileAt) {
+      if (work >= this.compileAt || (lifecycle.isWatched && !this.compiled!.callsWatchers)) {
         // What has run since the last time comes in, at a cost that stays a small share of the whole.
         this.compileAt = 4 * work;
         this.compiled = compileFastPath(this.simulation, structs, () => this.handover!, this.observer);
@@ -158,7 +160,8 @@ export class FastPath {
     this.run(this.compiled!.module, this.structs, this.handover);
   }
 
-  private run(module: WasmModule, { address, state, cells }: Structs, handover: Handover): void {
+  private run(module: WasmModule, structs: Structs, handover: Handover): void {
+    const { address, state, cells } = structs;
     const { simulation } = this;
     const { machine, activations, phases, library } = simulation;
     let place: ReturnType<WasmModule["run"]>;
@@ -189,13 +192,14 @@ export class FastPath {
     }
     const value = handover.copyOut();
     const top = cells.get(state.at(address, "cells"), "top");
+    const finish = () => library.conclude(module.finish(library.thread, records, top));
     if (place === Place.inProcess) {
       const { thread } = current!;
       activations.run(current!, () =>
         thread.transient ? module.finish(thread, records, top) : machine.run(thread, value),
       );
-    } else if (place === Place.inUpdate)
-      phases.resumeUpdate(() => library.conclude(module.finish(library.thread, records, top)));
+    } else if (place === Place.inUpdate) phases.resumeUpdate(finish);
+    else if (place === Place.inStage) resumeStage(simulation, structs, finish);
     else if (place === Place.afterNotifications) phases.afterNotifications();
     else if (place === Place.inMain) {
       simulation.lifecycle.status = Status.paused;

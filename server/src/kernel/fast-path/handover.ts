@@ -16,6 +16,7 @@ import { EventTable } from "./event-table";
 import type { Loans } from "./loans";
 import { Places } from "./places";
 import type { Scratch } from "./scratch";
+import { writeWatchers } from "./stages";
 import type { StepObserver } from "./observer";
 import type { Structs } from "./structs";
 
@@ -35,7 +36,14 @@ const SIMULATION_FIELDS = ["now", "deltaCount", "evaluating"] as const;
 const PHASE_FIELDS = ["deltasBeforeThisTime", "active"] as const;
 const START_FIELDS = ["from", "until", "deltaCount", "runsToTime", "expectsSilence"] as const;
 /** Only what leaves the fast path can change these. */
-export const FIXED_FACTS: readonly Fact[] = ["running", "elaborated", "resolutionPower", "defaultUnitTicks", "alone"];
+export const FIXED_FACTS: readonly Fact[] = [
+  "running",
+  "elaborated",
+  "resolutionPower",
+  "defaultUnitTicks",
+  "alone",
+  "keepsFiles",
+];
 const DYNAMIC_LISTS = ["dynamicMethods", "dynamicThreads"] as const;
 const STATIC_LISTS = ["staticMethods", "staticThreads"] as const;
 const WAITER_LISTS = [...DYNAMIC_LISTS, ...STATIC_LISTS];
@@ -118,7 +126,7 @@ export class Handover {
     this.show(NONE);
     simulation.current = this.current;
     phases.deltasBeforeThisTime = state.get(address, "deltasBeforeThisTime");
-    phases.updating = !state.get(address, "evaluating");
+    phases.updating = !state.get(address, "evaluating") && !state.get(address, "stage");
     if (state.get(address, "isInMain")) lifecycle.status = Status.paused;
     try {
       return work(...args);
@@ -210,8 +218,10 @@ export class Handover {
       stackLimit: machine.memory.sharedStart,
       records,
       recordLimit: records + SHARED_RECORD_BYTES,
+      watcherCode: this.module.codeOf(library.function("fast::call_watcher")),
       updateCode: this.module.codeOf(library.function("run_updates")),
     });
+    writeWatchers(simulation, this.structs, scratch);
     this.structs.start.copyIn(state.at(address, "start"), phases.start!, START_FIELDS);
     for (const fact of FIXED_FACTS) {
       const at = state.at(address, "facts") + 8 * FACTS.indexOf(fact);

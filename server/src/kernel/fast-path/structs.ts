@@ -114,6 +114,7 @@ export function structsOf({ memory, space }: Machine, address: number) {
     slot: state.behind("slots"),
     start: state.behind("start"),
     loan: state.behind("loans"),
+    watcher: state.behind("watchers"),
     list: event.behind("staticMethods"),
   };
 }
