@@ -103,8 +103,12 @@ export class OpenDesigns {
   private async foundAround(file: string, settings: WorkspaceSettings, report: Report): Promise<Found[]> {
     this.services.checkCancelled();
     const root = innermostAround(file, settings.roots.keys());
-    const fromRoots = root === undefined && !isSourcePath(file) ? await this.foundInRoots(file, settings, report) : [];
-    if (fromRoots.length > 0) return fromRoots;
+    if (root === undefined && !isSourcePath(file)) {
+      // Going to a definition opens many of the system's headers, and none is worth a search of the workspace.
+      const isInstalled = settings.overrides.installed?.folders.some((folder) => isWithin(file, folder)) ?? false;
+      const found = isInstalled ? [] : await this.foundInRoots(file, settings, report);
+      if (found.length > 0 || (isInstalled && !isCode(file))) return found;
+    }
     const { configuration, mistakes } = await this.configurationOf(dirname(file), root, settings);
     mistakes.forEach(report);
     const { run } = settings.roots.get(root ?? "") ?? settings.overrides;
@@ -119,7 +123,8 @@ export class OpenDesigns {
       const { configuration } = await this.configurationOf(root, root, settings);
       const [includer] = reporting(report, () => {
         const { index } = Discovery.of(parser, [root], projectSettings(configuration));
-        return index.sources.filter((source) => isWithin(source, root) && index.of(source).reaches.has(header));
+        const first = index.sources.find((source) => isWithin(source, root) && index.of(source).reaches.has(header));
+        return first === undefined ? [] : [first];
       });
       const designs = includer === undefined ? [] : await this.foundAround(includer, settings, report);
       found.push(...designs.filter(({ sources }) => sources.files.has(header)));
