@@ -1,7 +1,6 @@
 // A process as an automaton, as a sheet for the viewer: its waits are the states.
 import type { ElkExtendedEdge, ElkNode } from "elkjs";
 import { groupBy } from "../../../server/src/base/groups";
-import type { Transition } from "../../../server/src/export/automata/automaton";
 import { labelOf, shortened } from "../../../server/src/export/automata/labels";
 import type { ViewAutomaton } from "../../../server/src/lsp/protocol";
 import { REVEAL } from "../commands";
@@ -20,6 +19,7 @@ import {
 import type { Item, Sheet } from "../drawing/sheet";
 import { commandLink, html } from "../html";
 
+type Transition = ViewAutomaton["transitions"][number];
 type State = ViewAutomaton["states"][number];
 
 /** For each of guard and actions. The details of a transition have them whole. */
@@ -48,7 +48,8 @@ const OPTIONS = {
   "elk.layered.thoroughness": "3",
 };
 
-const lineOf = ({ location }: State) => location && `line ${location.range.start.line + 1}`;
+const lineOf = ({ location }: Pick<State, "location">) => location && `line ${location.range.start.line + 1}`;
+const gapText = (gap: ViewAutomaton["gaps"][number]) => [lineOf(gap), gap.reason].filter(Boolean).join(": ");
 const nameOf = (state: State) => [state.label, lineOf(state)].filter(Boolean).join(", ");
 
 function stateItem(state: State, { x, y, width, height }: Box, isFirst: boolean): Item {
@@ -63,6 +64,7 @@ function stateItem(state: State, { x, y, width, height }: Box, isFirst: boolean)
       ${line && html`<text class="caption" x="${middle.x}" y="${middle.y + 12}">${line}</text>`}`,
     words: [nameOf(state)],
     link,
+    related: [],
     details: html`<p><b>${state.label}</b> ${link && html`<a href="${link}">${line}</a>`}</p>`,
   };
 }
@@ -78,7 +80,7 @@ function transitionItem(
   { points }: Route,
   label: Box | undefined,
 ): Item {
-  const { from, to, guard, actions } = transition;
+  const { from, to, guard, actions, statements } = transition;
   const name = `${nameOf(states[from]!)} → ${nameOf(states[to]!)}`;
   const written = ({ x, y, width, height }: Box) =>
     html`<rect class="plate" x="${x}" y="${y}" width="${width}" height="${height}" rx="2" /> ${linesOf(transition).map(
@@ -91,9 +93,11 @@ function transitionItem(
     symbol: html`${polyline(points, "grip")}${polyline(points, "line")}${arrowHead(points.at(-2)!, points.at(-1)!)}
     ${label && written(label)}`,
     words: [...guard, ...actions],
+    related: [],
     details: html`<p><b>${name}</b></p>
       ${guard.length > 0 && html`<p>if <code>${guard.join(" && ")}</code></p>`}
-      ${actions.map((action) => html`<p>${action}</p>`)}`,
+      ${actions.map((action) => html`<p>${action}</p>`)}
+      ${statements.map(({ text, location }) => html`<p><a href="${commandLink(REVEAL, location)}">line ${location.range.start.line + 1}</a> <code>${text}</code></p>`)}`,
   };
 }
 
@@ -160,9 +164,10 @@ export async function automatonSheet(
     return transitionItem(transition, automaton, routes[index]!, label && boxOf(label));
   });
   const nodes = states.map((state, index) => stateItem(state, boxOf(graph.children![index]!), index === 0));
-  const exitsOf = (state: number) => edges.filter((_, index) => transitions[index]!.from === state);
-  transitions.forEach(({ from, to }, index) => (edges[index]!.related = [nodes[from]!, nodes[to]!]));
-  nodes.forEach((node, state) => (node.related = exitsOf(state).flatMap((edge) => [edge, ...edge.related!])));
+  transitions.forEach(({ from, to }, index) => {
+    edges[index]!.related.push(nodes[from]!, nodes[to]!);
+    nodes[from]!.related.push(edges[index]!, nodes[to]!);
+  });
   const switches = alike.map((each, index) => ({
     text: shortened(each[0]!.process),
     isOn: index === shown,
@@ -172,7 +177,7 @@ export async function automatonSheet(
     key: JSON.stringify([design, process]),
     name: process,
     heading: html`${design} › ${namesOf(instances)}`,
-    notes: gaps.length > 0 ? [`Not analysed: ${gaps.join("; ")}`] : [],
+    notes: gaps.length > 0 ? [`Not analysed: ${gaps.map(gapText).join("; ")}`] : [],
     switches: switches.length > 1 ? switches : [],
     ...boxOf(graph),
     items: [...edges, ...nodes],

@@ -1,7 +1,7 @@
 // The block diagram of one module, as a sheet for the viewer.
-import { addTo } from "../../../server/src/base/groups";
 import type { HierarchyEntry } from "../../../server/src/lsp/protocol";
 import { pathTo } from "../../../server/src/pipeline/structure/wording";
+import { baseName } from "../../../server/src/pipeline/wording";
 import { SHOW_DIAGRAM, SHOW_RACE } from "../commands";
 import { SHOW_OBJECT } from "../drawing/commands";
 import type { LayOut } from "../drawing/geometry";
@@ -52,13 +52,17 @@ class Diagram {
     const schematic = schematicOf(netlistOf(design.hierarchy, module?.name, hasStacks ? stacks : []), hasBuses);
     const placement = await place(schematic, layOut);
 
-    const wires = schematic.buses.map((bus) => ({ bus, item: this.busItem(bus, busSymbol(bus, placement)) }));
-    const wiresAt = new Map<Block, Item[]>();
-    for (const { bus, item } of wires) for (const { block } of bus.pins) addTo(wiresAt, block, item);
-    const blocks = schematic.blocks.map((block) => ({
-      ...this.blockItem(block, blockSymbol(block, placement.boxes.get(block)!)),
-      related: wiresAt.get(block) ?? [],
-    }));
+    const blocks = new Map(
+      schematic.blocks.map((block) => [block, this.blockItem(block, blockSymbol(block, placement.boxes.get(block)!))]),
+    );
+    const wires = schematic.buses.map((bus) => {
+      const wire = this.busItem(bus, busSymbol(bus, placement));
+      for (const block of bus.pins.map((pin) => blocks.get(pin.block)!)) {
+        wire.related.push(block);
+        block.related.push(wire);
+      }
+      return wire;
+    });
     const switches = [
       { text: "Buses", isOn: hasBuses, link: this.linkTo({ hasBuses: !hasBuses }) },
       ...(stacks.length > 0 ? [{ text: "Stacks", isOn: hasStacks, link: this.linkTo({ hasStacks: !hasStacks }) }] : []),
@@ -73,7 +77,7 @@ class Diagram {
       switches,
       width: placement.width,
       height: placement.height,
-      items: [...blocks, ...wires.map(({ item }) => item)],
+      items: [...blocks.values(), ...wires],
     };
   }
 
@@ -115,6 +119,7 @@ class Diagram {
       classes: ["block", kind, ...(findings.length > 0 ? ["troubled"] : []), ...(first.mark ? ["marked"] : [])],
       symbol,
       words: entries.flatMap((entry) => [entry.label, entry.type]),
+      related: [],
       link: linkOf(first),
       details: html`<p><b>${label}</b> <code>${first.type}</code> ${this.design.connectionOf(first)}</p>
         <p class="actions">${entries.length > 1 ? each : actions}</p>
@@ -147,7 +152,12 @@ class Diagram {
       name: summaryOf(nets.map(({ label }) => label)),
       classes: ["net", carries, style, ...(nets.length > 1 ? ["bus"] : [])],
       symbol,
-      words: nets.flatMap(({ label, contacts }) => [label, ...contacts.map((contact) => contact.label)]),
+      words: nets.flatMap(({ hub, label, contacts }) => [
+        label,
+        baseName(hub.name),
+        ...contacts.map((contact) => contact.label),
+      ]),
+      related: [],
       link: race ? commandLink(SHOW_RACE, race) : commandLink(SHOW_OBJECT, hub.name),
       details: html`<table>
           ${nets.slice(0, MOST_LISTED).map((net) => this.netRow(net))}

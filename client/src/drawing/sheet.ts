@@ -13,7 +13,7 @@ export interface Item {
   /** Shown while it is selected. */
   readonly details: Markup;
   /** They are highlighted with it. */
-  related?: readonly Item[];
+  readonly related: Item[];
 }
 
 export interface Sheet {
@@ -45,7 +45,7 @@ const PAPER: Readonly<Record<string, string>> = {
 /** `viewer` names the viewer for its button that exports. client/webview brings the page to life. */
 export function sheetPage({ key, heading, notes, switches, width, height, items }: Sheet, viewer: string): Markup {
   const numbers = new Map(items.map((item, index) => [item, index]));
-  const drawn = ({ name, classes, symbol, words, related = [] }: Item) =>
+  const drawn = ({ name, classes, symbol, words, related }: Item) =>
     html`<g
       class="item ${classes.join(" ")}"
       tabindex="0"

@@ -246,10 +246,7 @@ export interface SearchResult {
   readonly counterexamples: readonly Counterexample[];
 }
 
-export interface ViewAutomaton extends Omit<Automaton, "states"> {
-  /** The first is where the process starts. */
-  readonly states: readonly { readonly label: string; readonly location?: Location | undefined }[];
-}
+export type ViewAutomaton = Automaton<Location>;
 
 export type JobResult =
   | SearchResult

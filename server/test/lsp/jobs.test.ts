@@ -164,7 +164,13 @@ test("a process is drawn between its waits, for each instance, until its file is
     { label: expect.stringContaining("wait(go"), location: { range: { start: { line: 7 } } } },
     { label: "end" },
   ]);
-  expect(automata[0].transitions).toContainEqual({ from: 1, to: 2, guard: [], actions: ["writes count"] });
+  expect(automata[0].transitions[1]).toMatchObject({
+    from: 1,
+    to: 2,
+    guard: [],
+    actions: ["writes count"],
+    statements: [{ text: "count++;", location: { range: { start: { line: 8 } } } }],
+  });
 
   await editor.notify("textDocument/didClose", { textDocument: { uri: editor.uri(FILE) } });
   expect(await editor.request("deltalens/job", { job, token: "closed" })).toMatchObject({ kind: "refusal" });

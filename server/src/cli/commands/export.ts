@@ -1,6 +1,5 @@
 // `deltalens export`: writes the design for a compiler, a model checker or Graphviz.
 import { elaborate } from "../../kernel/elaboration/design";
-import { automataOf } from "../../export/automata/automaton";
 import { automataDot } from "../../export/automata/dot";
 import { exportC } from "../../export/c";
 import { exportCpp } from "../../export/cpp/cpp";
@@ -25,7 +24,10 @@ function textFor(invocation: Invocation, { to, encoding = "thread-to-process", i
     const elaborations = invocation.live(invocation.design()).update();
     const usable = elaborations.filter(({ design }) => design.elaborated);
     if (usable.length === 0) elaboratedOrRefused(elaborations[0]?.design);
-    return automataDot(usable.flatMap((each) => automataOf(each.components.asOne().pairs, locate)));
+    return automataDot(
+      usable.map((each) => each.components.asOne().pairs),
+      locate,
+    );
   }
   const program = invocation.program();
   const reader = readerOf(new ModelHost(invocation.modelTerminal));

@@ -3,36 +3,35 @@ import { addPoint, type Point } from "../../analysis/effects/stretches";
 import { Summary } from "../../analysis/effects/summaries";
 import type { DesignPairs } from "../../analysis/pairs/design-pairs";
 import type { Effect, EffectKind } from "../../analysis/pairs/model";
-import type { AnalysedProcess, AnalysedSegment, Processes } from "../../analysis/pairs/processes";
-import { textOf } from "../../frontend/syntax/ast";
-import type { Locator } from "../refusal";
+import type { AnalysedProcess, Processes } from "../../analysis/pairs/processes";
+import { textOf, type Node } from "../../frontend/syntax/ast";
 import { exitsOf } from "./exits";
 import { conjunctText } from "./guards";
 import { shortened } from "./labels";
 
-export interface Automaton {
+/** `Place` is how its user tells places in the source. */
+export interface Automaton<Place> {
   readonly process: string;
   /** The first is where the process starts. */
-  readonly states: readonly AutomatonState[];
-  readonly transitions: readonly Transition[];
+  readonly states: readonly { readonly label: string; readonly location?: Place | undefined }[];
+  readonly transitions: readonly Transition<Place>[];
   /** What the process can reach and we cannot model, so that transitions or actions may be missing. */
-  readonly gaps: readonly string[];
+  readonly gaps: readonly { readonly reason: string; readonly location: Place | undefined }[];
 }
 
-export interface AutomatonState {
-  readonly label: string;
-  readonly file?: string;
-  readonly line?: number;
-}
-
-export interface Transition {
+export interface Transition<Place> {
   readonly from: number;
   readonly to: number;
   /** The operands of a `&&`. Each held when control came to it, in this order. */
   readonly guard: readonly string[];
   /** What may happen on the way from `from` to `to`, such as `writes full`. */
   readonly actions: readonly string[];
+  /** The first of those that do so. */
+  readonly statements: readonly { readonly text: string; readonly location: Place }[];
 }
+
+const MOST_STATEMENTS = 24;
+const LONGEST_STATEMENT = 100;
 
 const VERBS: Partial<Record<EffectKind, string>> = {
   write: "writes",
@@ -60,34 +59,53 @@ function effectsAt(points: readonly Point[], processes: Processes): Effect[] {
     );
 }
 
-function transitionsOf({ kind, segments }: AnalysedProcess, processes: Processes): Transition[] {
+function statementsOf(effects: readonly Effect[]): Node[] {
+  const sites = effects.flatMap(({ kind, site }) => (kind in VERBS && site?.name ? site : []));
+  return [...new Set(sites.map(({ statement }) => statement))].slice(0, MOST_STATEMENTS);
+}
+
+function transitionsOf<Place>(
+  { kind, segments }: AnalysedProcess,
+  processes: Processes,
+  locate: (node: Node) => Place,
+): Transition<Place>[] {
   const end = kind === "method" ? 0 : segments.length;
+  const doing = (effects: readonly Effect[]) => ({
+    actions: actionsOf(effects),
+    statements: statementsOf(effects).map((node) => ({
+      text: shortened(textOf(node), LONGEST_STATEMENT),
+      location: locate(node),
+    })),
+  });
   return segments.flatMap(({ stretch, effects }, from) => {
     if (stretch.entries.length === 0)
-      return stretch.ends || kind === "method" ? [{ from, to: end, guard: [], actions: actionsOf(effects) }] : [];
+      return stretch.ends || kind === "method" ? [{ from, to: end, guard: [], ...doing(effects) }] : [];
     return exitsOf(stretch).map(({ wait, guard, points }) => ({
       from,
       to: wait ? segments.findIndex((segment) => segment.stretch.from === wait) : end,
       guard: guard.map((condition) => (guard.length === 1 ? condition.text : conjunctText(condition))),
-      actions: actionsOf(effectsAt(points, processes)),
+      ...doing(effectsAt(points, processes)),
     }));
   });
 }
 
-export function automatonOf(process: AnalysedProcess, { analysed }: DesignPairs, locate: Locator): Automaton {
-  const { name, kind, segments, gaps } = process;
-  const stateOf = ({ start, waitSites }: AnalysedSegment): AutomatonState => {
-    const label = waitSites.length > 0 ? shortened(textOf(start!)) : kind === "method" ? "idle" : "start";
-    return start && !start.at.library ? { label, ...locate(start) } : { label };
+export function automatonOf<Place>(
+  process: AnalysedProcess,
+  { analysed }: DesignPairs,
+  locate: (node: Node) => Place,
+): Automaton<Place> {
+  const { name, kind, segments, gaps, definition } = process;
+  const placeOf = (node: Node | undefined) => (node && !node.at.library ? locate(node) : undefined);
+  const states = segments.map(({ waitSites: [wait] }) => ({
+    label: wait ? shortened(textOf(wait.node)) : kind === "method" ? "idle" : "start",
+    location: placeOf(wait?.node ?? definition?.name),
+  }));
+  const transitions = transitionsOf(process, analysed, locate);
+  if (transitions.some(({ to }) => to === segments.length)) states.push({ label: "end", location: undefined });
+  return {
+    process: name,
+    states,
+    transitions,
+    gaps: gaps.map(({ reason, node }) => ({ reason, location: placeOf(node) })),
   };
-  const states = segments.map(stateOf);
-  const transitions = transitionsOf(process, analysed);
-  if (transitions.some(({ to }) => to === segments.length)) states.push({ label: "end" });
-  const placed = gaps.map(({ reason, node }) =>
-    node && !node.at.library ? `line ${locate(node).line}: ${reason}` : reason,
-  );
-  return { process: name, states, transitions, gaps: placed };
 }
-
-export const automataOf = (pairs: DesignPairs, locate: Locator): Automaton[] =>
-  pairs.analysed.all.map((process) => automatonOf(process, pairs, locate));

@@ -1,5 +1,8 @@
 // `export --to dot`: automata for Graphviz.
-import type { Automaton } from "./automaton";
+import type { DesignPairs } from "../../analysis/pairs/design-pairs";
+import type { Node } from "../../frontend/syntax/ast";
+import type { Locator } from "../refusal";
+import { automatonOf } from "./automaton";
 import { labelOf } from "./labels";
 
 /** The lines of a label. Graphviz reads entities in it, and escapes after a backslash. */
@@ -13,14 +16,16 @@ export function quoted(...lines: string[]): string {
   return `"${escaped.join("\\n")}"`;
 }
 
-export function automataDot(automata: readonly Automaton[]): string {
+export function automataDot(designs: readonly DesignPairs[], locate: Locator): string {
+  const lineOf = (node: Node) => `line ${locate(node).line}`;
+  const automata = designs.flatMap((pairs) => pairs.analysed.all.map((process) => automatonOf(process, pairs, lineOf)));
   const clusters = automata.flatMap(({ process, states, transitions, gaps }, index) => {
     const id = (state: number) => `p${index}s${state}`;
     return [
       `  subgraph cluster_${index} {`,
-      `    label=${quoted(process, ...gaps.map((gap) => `not analysed: ${gap}`))};`,
-      ...states.map(({ label, line }, state) => {
-        const text = line === undefined ? quoted(label) : quoted(label, `line ${line}`);
+      `    label=${quoted(process, ...gaps.map(({ reason, location }) => ["not analysed", location, reason].filter(Boolean).join(": ")))};`,
+      ...states.map(({ label, location }, state) => {
+        const text = location === undefined ? quoted(label) : quoted(label, location);
         return `    ${id(state)} [label=${text}${state === 0 ? ", penwidth=2" : ""}];`;
       }),
       ...transitions.map((transition) => {

@@ -17,7 +17,10 @@ function wrapped(text: string): string[] {
 }
 
 /** As statecharts have it: the guard in brackets, and then what happens. Each has no more than `mostLines`. */
-export function labelOf({ guard, actions }: Transition, mostLines = Infinity): { guard: string[]; actions: string[] } {
+export function labelOf(
+  { guard, actions }: Transition<unknown>,
+  mostLines = Infinity,
+): { guard: string[]; actions: string[] } {
   const cut = (lines: string[]) =>
     lines
       .slice(0, mostLines)
