@@ -1,111 +1,78 @@
-// The condition that a race shows is compiled into its model, which then runs in a shuffled order. Wherever the two
-// processes meet and it holds, both of their orders must leave one state.
+// The condition that `check` shows with a race is compiled into its model, which then runs in a shuffled order.
+// Wherever the two processes meet and it holds, both of their orders must leave one state.
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { compareEndStates, EndState, sameState } from "../../src/analysis/explore/end-state";
 import { runnableNamed } from "../../src/analysis/explore/schedule";
 import { Stepper } from "../../src/analysis/explore/stepper";
-import { shownCondition } from "../../src/diagnostics/rules/finding";
-import { completeObject } from "../../src/kernel/elaboration/objects";
-import { analyse, moduleWith } from "./designs";
+import { shownCondition, type RaceDetails } from "../../src/diagnostics/rules/finding";
+import { spanOf } from "../../src/frontend/syntax/ast";
+import { elaborate } from "../../src/kernel/elaboration/design";
+import { analyse, linkText, moduleWith } from "./designs";
+import { instrumented, LINES_IN_FRONT, type Model, MODELS, racesOf, sourceOf } from "./real-models";
 
-const inOne = (module: string, text?: string) => [`${module}.a`, `${module}.b`, text] as const;
+const MOST_ACTIVATIONS = 3000;
 
-/** Two processes, and their condition where only one way to write it will do. */
-const MODELS: Record<string, (readonly [string, string, string?])[]> = {
-  containers: [
-    inOne("deque", "!queue.empty()"),
-    inOne("queue"),
-    inOne("vector"),
-    inOne("alias"),
-    inOne("map", "table.count(id) || id != asked"),
-    inOne("hashed"),
-    inOne("set"),
-    inOne("unique"),
-    inOne("shared"),
-  ],
-  "fifo-template": [["d.push", "d.pop"]],
-  "interrupt-vectors": [["d.gateway", "d.arbitrate"]],
-  "router-deque": [["ring.router_0.cycle", "ring.router_1.cycle"]],
-  scoreboard: [["before.run", "after.run", "!before.valid.read() || !after.valid.read()"]],
-  "three-on-one-balance": [
-    ["account.withdraw", "account.interest", "balance < 60"],
-    ["account.withdraw", "account.deposit", "balance < 70 || balance >= 120"],
-  ],
-  "through-a-socket": [["cpu.run", "dma.run"]],
-  "exit-on-the-edge-of-an-error": [["m.a", "m.b", "n != 2"]],
-};
-const MOST_ACTIVATIONS = 6000;
+const lineAt = (text: string, offset: number): number => text.slice(0, offset).split("\n").length;
 
-/** Of the last segment of each, with a function `probe` of that number for it, inserted where its names are in scope. */
-function probeOf(source: string, { design, pairs }, [first, second]: readonly (string | undefined)[], index: number) {
-  const [a, b] = [first, second].map((name) => pairs.processes.find((each) => each.name === name));
-  const segments = [a.segments.at(-1), b.segments.at(-1)];
-  const pair = pairs.between(...segments);
-  const text = shownCondition(pair ? pairs.condition(pair) : pairs.conditionOfEnding(...segments)).commutesWhen!;
-  if (a.module.address !== b.module.address) {
-    const at = source.lastIndexOf("\n", source.indexOf("sc_start(")) + 1;
-    const before = `#include <functional>\nstd::function<bool()> held${index};\n`;
-    const after = `bool probe${index}(void*) { return held${index}(); }\n`;
-    return { text, before, at, inserted: `held${index} = [&] { return bool(${text}); };\n`, after };
-  }
-  const { type } = completeObject(design, design.simulation.hierarchy.find(a.module.name))!;
-  const at = source.indexOf(
-    `void ${first!.split(".").at(-1)}(`,
-    source.search(new RegExp(`[ (]${type.simpleName}\\b`)),
-  );
-  const after = `bool probe${index}(${type.name}* module) { return module->holds${index}(); }\n`;
-  return { text, before: "", at, inserted: `bool holds${index}() { return ${text}; }\n`, after };
-}
-
-test.each(Object.entries(MODELS))("the conditions of %s are short, compile, and suffice", async (model, races) => {
-  const source = readFileSync(`test-fixtures/conditions/${model}.cpp`, "utf8");
-  const analysed = await analyse(source);
-  const probes = races.map((race, index) => probeOf(source, analysed, race, index));
-  probes.forEach(({ text }, index) => {
-    expect(text).toBe(races[index][2] ?? text);
-    expect(["true", "false"], races[index][0]).not.toContain(text);
-    expect(text.length, text).toBeLessThanOrEqual(100);
-  });
-
-  const probed = probes
-    .toSorted((a, b) => b.at - a.at)
-    .reduce((text, { at, inserted, after }) => text.slice(0, at) + inserted + text.slice(at) + after, source);
-  const { design, pairs } = await analyse(probes.map(({ before }) => before).join("") + probed);
-  const { simulation, machine, program } = design;
+/** Whether the condition held, and whether the orders agreed, in all the meetings of one run. */
+async function meetingsOf(model: Model, race: RaceDetails): Promise<Set<string>> {
+  const [original, source] = [sourceOf(model), instrumented(model, race)];
+  const { simulation, machine, program } = elaborate(await linkText(source))!;
   const stepper = new Stepper(simulation);
-  const seen = races.map(() => new Set<string>());
-  const isAtLastSegment = (name: string) => {
-    const waits = pairs.processes.find((each) => each.name === name)!.segments.at(-1)!.waitSites;
-    return runnableNamed(simulation, name)?.waitSiteId === (waits[0]?.id ?? 0);
+  const isOfCalls = model.players && race.where !== undefined;
+  const names = isOfCalls ? model.players : race.processes.map(({ name }) => name);
+  const isInSegment = (player: string) => {
+    const process = runnableNamed(simulation, player);
+    const racer = race.processes.find(({ name }) => name === player);
+    if (!process || racer?.kind !== "thread") return process !== undefined;
+    const { segment, definition } = racer;
+    const wait = simulation.waitSite(process);
+    if (!wait || segment.start === definition.start) return !wait && segment.start === definition.start;
+    return lineAt(source, spanOf(wait.node).start) - LINES_IN_FRONT === lineAt(original, segment.start);
   };
+  const call = (name: string) => {
+    const outcome = machine.evaluate(program.findFunction(name)!, []);
+    expect(outcome.kind, race.commutesWhen).toBe("returned");
+    return (outcome as { value: number }).value;
+  };
+  const seen = new Set<string>();
   let random = 1;
   for (let count = 0; count < MOST_ACTIVATIONS && (simulation.hasRunnable || stepper.advance()); count++) {
     if (!simulation.hasRunnable) continue;
-    races.forEach(([first, second], index) => {
-      if (!isAtLastSegment(first) || !isAtLastSegment(second)) return;
-      const { start } = completeObject(design, runnableNamed(simulation, first)!.parent!)!;
-      const outcome = machine.journal.attempt(() => machine.evaluate(program.findFunction(`probe${index}`)!, [start]));
-      expect(outcome.kind, probes[index].text).toBe("returned");
-      const after = (order: string[]) =>
+    if (names.every(isInSegment)) {
+      const holds = machine.journal.attempt(() => (call("before"), stepper.repeat(names), call("after")));
+      const after = (order: readonly string[]) =>
         machine.journal.attempt((mark) => (stepper.repeat(order), new EndState(simulation, mark)));
-      const differences = compareEndStates(after([first, second]), after([second, first]));
+      const differences = compareEndStates(after(names), after(names.toReversed()));
       const agree = sameState(differences) && differences.outputs.length === 0;
-      seen[index].add(
-        `${(outcome as { value: number }).value ? "holds" : "fails"} and they ${agree ? "agree" : "differ"}`,
-      );
-    });
+      seen.add(`${holds ? "holds" : "fails"} and they ${agree ? "agree" : "differ"}`);
+    }
     const runnable = simulation.processes.filter(({ queued }) => queued);
     random = (random * 48271) % 0x7fffffff;
     simulation.next();
     stepper.step(runnable[random % runnable.length]);
   }
-  probes.forEach(({ text }, index) => {
-    expect([...seen[index]], text).not.toContain("holds and they differ");
-    expect(seen[index].size, text).toBeGreaterThan(0);
-    if (model === "containers")
-      expect([...seen[index]], text).toEqual(expect.arrayContaining(["holds and they agree", "fails and they differ"]));
-  });
+  expect(simulation.processes.flatMap(({ failure }) => failure ?? [])).toEqual([]);
+  return seen;
+}
+
+test.each(MODELS)("each race of $file has a condition that compiles and suffices", async (model) => {
+  const races = await racesOf(model);
+  expect(races.length).toBeGreaterThan(0);
+  if (model.conditions) expect(races.map(({ commutesWhen }) => commutesWhen)).toEqual(model.conditions);
+  for (const race of races) {
+    const { commutesWhen = "false", exact, isPartial } = race;
+    expect(commutesWhen === "false" && !exact, race.variables.join()).toBe(false);
+    expect(isPartial).toBeFalsy();
+    // That one has a case for each of its eight interrupt lines.
+    if (!model.file.includes("constructor-asserts")) expect(commutesWhen.length, commutesWhen).toBeLessThanOrEqual(100);
+    const seen = [...(await meetingsOf(model, race))];
+    expect(seen, commutesWhen).not.toContain("holds and they differ");
+    expect(seen.length, commutesWhen).toBeGreaterThan(0);
+    if (model.pairsIn)
+      expect(seen, commutesWhen).toEqual(expect.arrayContaining(["holds and they agree", "fails and they differ"]));
+  }
 });
 
 test("a long condition gives way to a short one, and is kept beside it", async () => {

@@ -18,7 +18,7 @@ export function rethrow(error: unknown): never {
 }
 
 /** Each finding comes with the `text` that it underlines, and its `line`. */
-export async function check(sources: string | Record<string, string>) {
+export async function check(sources: string | Record<string, string>, { withFixes = true } = {}) {
   const named = Object.entries(typeof sources === "string" ? { "design.cpp": sources } : sources);
   const texts = Object.fromEntries(named.map(([name, text]) => [resolve(FOLDER, name), text]));
   const files = new MemoryFileSystem(texts);
@@ -36,7 +36,7 @@ export async function check(sources: string | Record<string, string>) {
       await each.runSchedules();
       await each.runStatic();
       await each.runSolver();
-      await repairRaces(each);
+      if (withFixes) await repairRaces(each);
     }
   } finally {
     await solver.close();
