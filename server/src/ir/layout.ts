@@ -71,6 +71,9 @@ export const baseTagged = (type: DataType, role: ClassRole) =>
 export const memberTagged = (type: RecordType, tag: VariableRole): Member | undefined =>
   membersOf(type).find(({ field }) => field.tags.includes(tag));
 
+/** For a field with the role `has_getter`. */
+export const getterOf = ({ name }: DataField): string => `get_${name.slice("m_".length)}()`;
+
 /** A union is seen through its largest member. */
 function storageOf(record: RecordType): readonly Member[] {
   const members = membersOf(record);

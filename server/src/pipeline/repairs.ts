@@ -1,6 +1,6 @@
 // Gives races their fixes. Each candidate is tried on a second copy of the design, which is incremental too.
 import { FixCache } from "../diagnostics/fixes/fix-cache";
-import { RaceFixer } from "../diagnostics/fixes/race-fixer";
+import { RaceFixer, withoutFix } from "../diagnostics/fixes/race-fixer";
 import type { Trial, FixContext } from "../diagnostics/fixes/context";
 import type { DesignSources } from "../project/design-sources";
 import type { Finding } from "../diagnostics/rules/finding";
@@ -78,12 +78,13 @@ async function repairWhere(check: Check, isWanted: (race: Finding) => boolean): 
     if (!isWanted(finding) || finding.rule !== "race" || finding.fixes) return finding;
     // A fix is held against every path, which takes the static pass.
     if (!elaboration.components.allIfAny())
-      return { ...finding, fixes: [], whyNoFix: "The design is too large for a fix to be checked." };
-    if (elaboration.get(runOutcomes).far)
-      return { ...finding, fixes: [], whyNoFix: "The race comes too late in the run for a fix to be checked." };
+      return { ...finding, ...withoutFix(finding.race!, ["the design is too large for a fix to be checked"]) };
     const fixer = fixers.get(elaboration) ?? new RaceFixer(contextOf(check, elaboration));
     fixers.set(elaboration, fixer);
-    return { ...finding, ...(await fixer.repair(finding)) };
+    return {
+      ...finding,
+      ...(await (elaboration.get(runOutcomes).far ? fixer.repairLate(finding) : fixer.repair(finding))),
+    };
   });
 }
 

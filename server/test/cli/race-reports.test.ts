@@ -9,6 +9,7 @@ const check = (source: string, ...args: string[]) =>
 
 test("a guest's RAM is named with the address, and a comment on its pointer accepts all sharing in it", () => {
   expect(check(fixture("guest-ram")).stdout).toContain("race on 'data[0x120]': their order matters at 0 s");
+  expect(check(fixture("guest-ram")).stdout).toContain("note: if the software is meant to share this memory");
   const declared = fixture("guest-ram").replace("[4096]();", "[4096]();  // deltalens-ignore race: the guest's affair");
   expect(check(declared).stdout).toContain("No findings");
 });
@@ -25,6 +26,44 @@ test("where no named value is left different, the reads tell the orders apart, a
   expect(stdout).toContain("with cpu.run first, cpu.run reads memory.mem[16] (0)");
   expect(stdout).toContain("with dma.run first, cpu.run reads memory.mem[16] (254)");
   expect(stdout).toMatch(/'dma.run' gets there through this call\n.*socket->b_transport/);
+});
+
+test("an element on the heap is named by the way to it", () => {
+  const { stdout } = check(`#include <systemc.h>
+    #include <map>
+    #include <memory>
+    #include <vector>
+    struct Entry { int hits = 0; };
+    SC_MODULE(M) {
+      std::vector<Entry> slots{4}; std::map<std::string, int> counts{{"a", 0}, {"b", 0}};
+      std::vector<std::unique_ptr<Entry>> owned; int* counted = &counts["b"];
+      void a() { slots[2].hits = 1; *counted = 1; owned[1]->hits = 1; }
+      void b() { slots[2].hits = 2; *counted = 2; owned[1]->hits = 2; }
+      SC_CTOR(M) { for (int i = 0; i < 2; i++) owned.emplace_back(new Entry); SC_METHOD(a); SC_METHOD(b); }
+    };
+    int sc_main(int, char*[]) { M m("m"); sc_start(); cout << m.slots[2].hits << endl; return 0; }`);
+  expect(stdout).toContain(`m.a first leaves slots[2].hits = 2, counts["b"] = 2, owned[1]->hits = 2`);
+});
+
+test("two instances of one thread are ordered by a member that tells them apart", () => {
+  const source = `#include <systemc.h>
+    int owner = -1;
+    SC_MODULE(Channel) {
+      int id = 0;
+      void run() {
+        wait(1, SC_NS);
+        if (owner < 0) owner = id;
+      }
+      SC_CTOR(Channel) { SC_THREAD(run); }
+    };
+    int sc_main(int, char*[]) { Channel a("a"), b("b"); b.id = 1; sc_start(); cout << owner << endl; return 0; }`;
+  const [{ fixes }] = check(source, "--format", "json").json().findings;
+  const inserted = fixes.map(({ edits }) => edits[0].text.trim());
+  expect(inserted).toEqual([
+    "if (id == 1) wait(SC_ZERO_TIME);  // let a.run run first",
+    "if (id == 0) wait(SC_ZERO_TIME);  // let b.run run first",
+  ]);
+  expect(check(source.replace("if (owner < 0)", `${inserted[0]}\nif (owner < 0)`)).stdout).toContain("No findings");
 });
 
 test("values read as cout prints them", () => {

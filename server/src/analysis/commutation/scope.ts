@@ -49,7 +49,7 @@ export function inScope(scope: ConditionScope | undefined, text: string): Scoped
     ),
   ].map(([owner, own]) => `${joined(own.map(({ written }) => written))} as in '${owner}'`);
   if (marked.length > 0)
-    meanings.push(`${joined(marks)} before the locals of ${joined(marked.map(({ owner }) => `'${owner}'`))}`);
+    meanings.push(`the locals of ${joined(marked.map(({ owner }) => `'${owner}'`))} marked ${joined(marks)}`);
   const parts = [
     ...(calls.length > 0 ? [`in each call of ${joined(calls.map((name) => `'${name}'`))}`] : []),
     ...(meanings.length > 0 ? [`with ${joined(meanings)}`] : []),

@@ -1,6 +1,6 @@
 // What the static analyses ask of an elaborated design, by address.
 import type { Design } from "../../kernel/elaboration/design";
-import type { DataType, VirtualMethod } from "../../ir/data-type";
+import type { DataField, DataType, VirtualMethod } from "../../ir/data-type";
 import type { IrFunction, Program } from "../../ir/ir";
 import { hasTag, membersOf } from "../../ir/layout";
 import { Channel, Module, Port, type Process, type Signal, type SimObject } from "../../kernel/model";
@@ -47,6 +47,7 @@ export interface SignalView extends ObjectView {
 /** What may differ from the values that elaboration left. */
 export interface StartingState {
   readonly anyState: boolean;
+  readonly isSettled?: ((field: DataField) => boolean) | undefined;
   readonly isArbitrary: ((objects: MachineObjects, address: number) => boolean) | undefined;
 }
 

@@ -236,6 +236,7 @@ export class Store {
     const { path, type } = leafAt(object, address - object.start);
     const fields = path.filter((step) => step.kind === "field");
     if (type?.kind !== "scalar" || type.scalar === "ptr" || fields.some(({ field }) => field.isConst)) return false;
+    if (fields.some(({ field }) => this.design.start.isSettled?.(field))) return false;
     if (this.design.start.anyState && fields.some(({ record }) => hasTag(record, "arbitrated"))) return true;
     const last = fields.at(-1);
     return !last?.owner.library || (last.owner.tags.includes("integer") && type.size === 8);

@@ -28,12 +28,14 @@ export interface Variable {
   readonly container?: string | undefined;
   /** Where that name says too little, what a report shows in its place. Baselines and comments still go by the name. */
   readonly shown?: Variable | undefined;
+  /** It is an address in a large array of numbers, such as a guest's RAM. */
+  readonly isMemory?: boolean;
   /** It lies in a block that the racing processes themselves allocate. */
   readonly isNew?: boolean;
 }
 
 /** A function or an unnamed namespace around a variable, or what marks it as private to the library model. */
-const UNSPOKEN_PREFIX = /^.*(\)|anonymous namespace.)::|^sc_core::dl::|^(tlm::|__)dl_/;
+export const UNSPOKEN_PREFIX = /^.*(\)|anonymous namespace.)::|^sc_core::dl::|^(tlm::|__)dl_/;
 
 /** The `sc_object` that an object of this type is, if it is one. */
 function objectOf({ hierarchy }: Simulation, { type, start }: Part): SimObject | undefined {

@@ -5,6 +5,7 @@ import type { ClassRole } from "../../model/roles";
 import type { Meetings } from "./meetings";
 import type { DesignView } from "../effects/design-view";
 import { haveOneShape } from "../effects/effect";
+import { isMadeUp } from "../effects/objects";
 import type { Conflict, Effect, EffectKind, Pair } from "./model";
 import { Naming } from "./naming";
 import { areOfOneProcess, PairTable, type Ranks, type Row } from "./pair-table";
@@ -167,9 +168,10 @@ export class Candidates {
         : ([later.effect, earlier.effect] as const);
       const address = later.effect.start;
       const written = effects.find(({ site }) => site?.name)?.site?.name;
+      const unnamed = () => this.unnamed(address);
       const conflict = {
         get variable() {
-          return naming.describe(address) ?? design.objectAt(address)?.name ?? written ?? "shared memory";
+          return naming.describe(address) ?? design.objectAt(address)?.name ?? written ?? unnamed();
         },
         effects,
         isPlain: this.isPlain(address),
@@ -178,6 +180,16 @@ export class Candidates {
       if (conflicts.push(conflict) === MOST_CONFLICTS) break;
     }
     return conflicts;
+  }
+
+  /** What no variable leads to goes by how it is made. */
+  private unnamed(address: number): string {
+    const { objects } = this.processes.analysis;
+    const object = objects.at(address);
+    const local = objects.madeUpAt(address)?.local;
+    if (local) return local.name ?? `a temporary ${object!.type?.name ?? "object"}`;
+    if (!object?.type) return `a block of ${isMadeUp(address) || !object ? "" : `${object.size} `}bytes`;
+    return `new ${object.type.name}${object.size > object.type.size ? "[]" : ""}`;
   }
 
   private findFifoBuffers(): Set<number> {

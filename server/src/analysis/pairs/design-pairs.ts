@@ -24,6 +24,8 @@ export interface PairOptions {
   readonly anyState?: boolean | undefined;
   /** Says which further members start with an unknown value. */
   readonly isArbitrary?: StartingState["isArbitrary"];
+  /** Says which members `anyState` leaves as they are. */
+  readonly isSettled?: StartingState["isSettled"];
   /** The user's budget for the static pass. */
   readonly work?: number | undefined;
   /** Keep one across edits, and a pair that an edit spares is not simplified again. */
@@ -67,6 +69,7 @@ export class DesignPairs {
       poll,
       anyState = false,
       isArbitrary,
+      isSettled,
       work,
       part,
       withStandIns,
@@ -78,7 +81,8 @@ export class DesignPairs {
     this.cache = cache;
     this.spared = spared;
     const view =
-      part?.view ?? new DesignView(design, { anyState, isArbitrary: withStandIns ? isOfStandIn : isArbitrary });
+      part?.view ??
+      new DesignView(design, { anyState, isSettled, isArbitrary: withStandIns ? isOfStandIn : isArbitrary });
     const processes = withStandIns ? [...view.processes, ...view.standIns()] : view.processes;
     const scope = part ?? { view, processes, hasMain: true };
     const share = scope.processes.length / Math.max(view.processes.length, 1);

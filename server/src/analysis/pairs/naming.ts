@@ -1,7 +1,7 @@
 // Names memory as the source does, seen from the modules of two processes.
 import type { DataType, RecordType } from "../../ir/data-type";
 import { QUIET } from "../../execution/memory";
-import { baseTagged, hasTag, leafAt, type MemoryObject, type PathStep } from "../../ir/layout";
+import { baseTagged, getterOf, hasTag, leafAt, type MemoryObject, type PathStep } from "../../ir/layout";
 import type { MachineObject } from "../../execution/symbolic/machine-objects";
 import type { DesignView, ObjectView, SignalView } from "../effects/design-view";
 import { pointerOffsets } from "../effects/objects";
@@ -210,7 +210,7 @@ function accessorOf({ record, field, quiet }: PathStep & { kind: "field" }): str
   if (hasTag(record, "adaptor")) return hasTag(field.type, "container") ? "" : undefined;
   if (hasTag(record, "integer")) return field.tags.includes("value") ? "" : undefined;
   if (hasTag(record, "container") && field.tags.includes("size")) return "size()";
-  if (field.tags.includes("has_getter")) return `get_${field.name.slice("m_".length)}()`;
+  if (field.tags.includes("has_getter")) return getterOf(field);
   if (field.tags.includes("engaged")) return "has_value()";
   if (hasTag(record, "semaphore") && field.tags.includes("value")) return "get_value()";
   if (record.tags.includes("time")) return "value()";

@@ -74,17 +74,23 @@ function essential(points: readonly Point[], { waits }: Goal): Point[] {
   return kept;
 }
 
-function editsAt(point: Point, deltas: number, { first, code, waits }: Goal, taken: Set<string>): TextEdit[] {
+function editsAt(
+  point: Point,
+  deltas: number,
+  { first, code, waits, instances }: Goal,
+  taken: Set<string>,
+): TextEdit[] {
   const { fn, path, side } = point;
   const [parent, statement] = [path.at(-2)!, path.at(-1)!];
   const delayed = delayedAt(point);
   // C++ lets no jump pass the declaration of a sample.
   const isJumpedOver = delayed.some(({ kind }) => kind === "case" || kind === "label");
   const samples = isJumpedOver ? [] : samplesOf(beforeNextWait(delayed, fn, waits), fn, code, taken);
+  const wait = code.deltaCall("wait", fn, statement);
   const snippet = {
     lines: [
       ...samples.map(({ name, expression }) => `const auto ${name} = ${expression};`),
-      ...Array<string>(deltas).fill(code.deltaCall("wait", fn, statement)),
+      ...(instances?.guards.map((guard) => `if (${guard}) ${wait}`) ?? Array<string>(deltas).fill(wait)),
     ],
     comment: { line: samples.length, text: `let ${first.label} run first` },
   };
@@ -95,11 +101,13 @@ function editsAt(point: Point, deltas: number, { first, code, waits }: Goal, tak
 }
 
 function candidateFor(goal: Goal, place: Placement, parts: readonly Racer[], deltas: number): Candidate | undefined {
-  const { first, second } = goal;
+  const { first, second, instances } = goal;
   const points = parts.flatMap((part) => place(part, goal));
   if (points.length === 0 || !points.every((point) => point !== undefined)) return undefined;
+  if (instances && points.some(({ fn }) => fn.owner !== instances.owner)) return undefined;
   const taken = new Set<string>();
   return {
+    reliesOn: instances?.field,
     title: `Run '${first.label}' first: wait(SC_ZERO_TIME) in '${second.label}'`,
     action: `delaying '${second.label}'`,
     edits: essential(points, goal).flatMap((point) => editsAt(point, deltas, goal, taken)),

@@ -1,4 +1,6 @@
 // What runs cannot show of a delay, since they take only the paths that the test bench leads to.
+import type { DataField } from "../../ir/data-type";
+import type { Subject } from "./verification";
 import type { Design } from "../../kernel/elaboration/design";
 import type { Site } from "../../ir/ir";
 import { DesignPairs } from "../../analysis/pairs/design-pairs";
@@ -94,14 +96,14 @@ export interface Flaw extends Obstacle {
 
 /** Of the patched design, in any state. */
 export function flawOnSomePath(
-  goal: Goal,
+  { goal, candidate: { reliesOn }, patch, budget: { poll } }: Subject,
   design: Design,
-  patch: Patch,
   delayed: ReadonlySet<string>,
-  poll: () => void,
 ): Flaw | undefined {
+  // The patched design has fields of its own.
+  const isSettled = reliesOn && (({ name }: DataField) => name === reliesOn.name);
   try {
-    const paths = new Paths(new DesignPairs(design, { anyState: true, poll }), patch);
+    const paths = new Paths(new DesignPairs(design, { anyState: true, isSettled, poll }), patch);
     const late = paths.lateSegments(delayed);
     const read = paths.lateRead(late);
     if (read !== undefined) return { why: `could let '${read}' change before it is read` };

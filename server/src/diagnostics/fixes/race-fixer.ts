@@ -2,6 +2,8 @@
 import type { Finding, Fix, RaceDetails, Racer } from "../rules/finding";
 import type { Candidate, Goal, Obstacle, Strategy } from "./candidate";
 import { delayGroup } from "./delay-group";
+import { adviceOn } from "./advice";
+import { delayInstances } from "./delay-instances";
 import { delayMethod } from "./delay-method";
 import { delayThread } from "./delay-thread";
 import { deltaNotification } from "./delta-notification";
@@ -58,9 +60,10 @@ function offered(repairs: readonly Repair[], today: Recording): Fix[] {
     }));
 }
 
-const FOR_ONE_BODY =
-  "Let them exchange values through an sc_signal or an sc_fifo, or split the body so that all instances read before any " +
-  "writes, with a delta cycle in between. Where one must go first, give each instance its own number of wait(SC_ZERO_TIME)";
+export const withoutFix = (race: RaceDetails, reasons: readonly string[]): Repairs => ({
+  fixes: [],
+  whyNoFix: `${sentenceOf(reasons)} ${adviceOn(race)}`,
+});
 
 export class RaceFixer {
   private readonly code: UserCode;
@@ -82,18 +85,36 @@ export class RaceFixer {
     if (!race) return {};
     const goals = this.goalsOf(race);
     const obstacle = this.obstacleTo(goals[0]!);
-    if (obstacle) return { fixes: [], whyNoFix: sentenceOf([obstacle]) };
+    if (obstacle) return withoutFix(race, [obstacle]);
 
     const outcomes: (Repair | Obstacle | undefined)[] = [];
-    for (const goal of goals) outcomes.push(await this.firstRepair(goal, ORDERINGS));
-    for (const goal of goals) outcomes.push(await this.firstRepair(goal, [makeSignal]));
+    const { first, second } = goals[0]!;
+    const areTwins = haveOneBody(first, second);
+    for (const goal of goals) outcomes.push(await this.firstRepair(goal, areTwins ? [delayInstances] : ORDERINGS));
+    for (const goal of areTwins ? [] : goals) outcomes.push(await this.firstRepair(goal, [makeSignal]));
     const repairs = outcomes.filter((each) => each !== undefined && "fix" in each);
     const fixes = offered(repairs, this.original.recording);
     if (fixes.length > 0) return { fixes };
+    if (areTwins)
+      return withoutFix(race, [
+        `'${first.name}' and '${second.name}' are two instances of one body, so an edit would delay both`,
+      ]);
     const reasons = outcomes
       .slice(0, goals.length)
       .map((each) => (each && "why" in each ? each.why : "one order makes the model fail"));
-    return { fixes, whyNoFix: sentenceOf(reasons) };
+    return withoutFix(race, reasons);
+  }
+
+  /** For one that comes after the runs that check a fix have ended. Only an edit that is right by construction will do. */
+  async repairLate({ race }: Finding): Promise<Repairs> {
+    if (!race) return {};
+    const repairs: Repair[] = [];
+    for (const goal of race.processes.every(({ kind }) => kind === "method") ? this.goalsOf(race) : []) {
+      const outcome = this.obstacleTo(goal) ? undefined : await this.firstRepair(goal, [mergeMethods]);
+      if (outcome && "fix" in outcome) repairs.push(outcome);
+    }
+    if (repairs.length > 0) return { fixes: offered(repairs, this.original.recording) };
+    return withoutFix(race, ["the race comes too late in the run for a fix to be checked"]);
   }
 
   /** Both orders, the kernel's first. A notification has only one, since nobody wants it always lost. */
@@ -120,9 +141,7 @@ export class RaceFixer {
 
   private obstacleTo({ first, second }: Goal): string | undefined {
     const stuck = [first, second].find(({ name }) => this.original.recording.stuck.has(name));
-    if (stuck) return `'${stuck.label}' reaches code that is not analysed, so no fix can be checked`;
-    if (!haveOneBody(first, second)) return undefined;
-    return `'${first.name}' and '${second.name}' are two instances of one body, so an edit would delay both. ${FOR_ONE_BODY}`;
+    return stuck && `'${stuck.label}' reaches code that is not analysed, so no fix can be checked`;
   }
 
   /** Without a repair, it gives the reason of the best candidate; undefined where there was none. */

@@ -149,7 +149,7 @@ export async function verifyCandidate(subject: Subject, context: FixContext): Pr
   if (endsEarly && !goal.design.open && !candidate.needsNoRun)
     return { why: "could not be checked, since budgets.schedules ends before the race" };
 
-  const flaw = candidate.needsNoRun ? undefined : flawOnSomePath(goal, trial.design, patch, delayed, budget.poll);
+  const flaw = candidate.needsNoRun ? undefined : flawOnSomePath(subject, trial.design, delayed);
   if (flaw && !(flaw.leavesRace && candidate.retry)) return { why: flaw.why };
 
   const findings = await trial.findings();

@@ -5,6 +5,8 @@ import type { DesignPairs } from "../../analysis/pairs/design-pairs";
 import type { AnalysedPair } from "../../analysis/pairs/candidates";
 import { conditionOfSides, makesOneOf } from "../../analysis/pairs/race-pairs";
 import type { Solver } from "../../execution/symbolic/solver/solver";
+import { callsTo } from "../../analysis/pairs/call-paths";
+import { callNotes } from "./schedules/race-finding";
 import { groupBy } from "../../base/groups";
 import type { Span } from "../../base/source/span";
 import { sideBySide } from "../../execution/symbolic/solver/side-by-side";
@@ -219,6 +221,13 @@ function findingOf(
   };
 }
 
+function callsToAccess({ segments, conflicts }: AnalysedPair, side: 0 | 1): Related[] {
+  const { process } = segments[side];
+  const placed = conflicts.map(({ effects }) => effects[side]).filter(spanOfEffect);
+  const site = (placed.find(({ kind }) => kind !== "read") ?? placed[0])?.site;
+  return callNotes(process.name, site, site ? callsTo(process.entry, site.owner) : []);
+}
+
 /** Whether it is reported has been settled without this. */
 async function withCloseLook(finding: Finding, { pairs, pair }: Candidate, solver: Solver): Promise<Finding> {
   const race = finding.race!;
@@ -227,8 +236,13 @@ async function withCloseLook(finding: Finding, { pairs, pair }: Candidate, solve
     makesAccess: makesOneOf(race.processes[side].accesses),
   });
   const condition = await conditionOfSides(pairs, [sideOf(0), sideOf(1)], solver);
-  if (!condition || condition.text === "true") return finding;
-  return { ...finding, race: { ...race, ...shownCondition(condition) } };
+  const related = [
+    ...finding.related,
+    ...callsToAccess(pair as AnalysedPair, 0),
+    ...callsToAccess(pair as AnalysedPair, 1),
+  ];
+  if (!condition || condition.text === "true") return { ...finding, related };
+  return { ...finding, related, race: { ...race, ...shownCondition(condition) } };
 }
 
 export const possibleRaceRule: Rule = {

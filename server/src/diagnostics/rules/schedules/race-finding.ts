@@ -17,6 +17,9 @@ const MOST_STEPS = 8;
 const MOST_VARIABLES = 3;
 const MOST_CALLS = 4;
 
+const SHARED_ON_PURPOSE =
+  "if the software is meant to share this memory, say so here with '// deltalens-ignore race: REASON'";
+
 const quoted = (name: string): string => `'${decodeText(name)}'`;
 const userSpan = (node: Node | undefined): Span | undefined => (node && !node.at.library ? spanOf(node) : undefined);
 const spanOfAction = ({ site, verb }: Action): Span | undefined =>
@@ -63,18 +66,17 @@ function relatedOf({ process, actions, laterAccesses }: Side): Related[] {
     span: spanOf(subject),
     squiggle: true,
   }));
-  const calls = callsTo(mainOf(actions)).map(({ node }) => ({
-    message: `${who} gets there through this call`,
-    span: spanOf(node),
-  }));
+  const main = mainOf(actions);
+  const calls = callNotes(process, main?.site, main?.callers ?? []);
   return distinct([...accesses, ...later, ...calls], ({ span }) => placeKey(span));
 }
 
-/** One chain shows the way to a process's accesses. Of a long one, the calls from one class into another are enough. */
-function callsTo(action: Action | undefined): readonly Site[] {
-  if (!action || action.callers.length <= MOST_CALLS) return action?.callers ?? [];
-  const callees = [action.site, ...action.callers];
-  return action.callers.filter(({ owner }, index) => owner.owner !== callees[index]?.owner.owner);
+/** One chain, innermost first, shows the way to a process's accesses. Of a long one, the calls from one class into another are enough. */
+export function callNotes(process: string, access: Site | undefined, callers: readonly Site[]): Related[] {
+  const callees = [access, ...callers];
+  return callers
+    .filter(({ owner }, index) => callers.length <= MOST_CALLS || owner.owner !== callees[index]?.owner.owner)
+    .map(({ node }) => ({ message: `${quoted(process)} gets there through this call`, span: spanOf(node) }));
 }
 
 function mainOf(actions: readonly Action[]): Action | undefined {
@@ -245,6 +247,8 @@ function worded(race: Race, simulation: Simulation): Finding | undefined {
   );
   if (lostNotification && !spanOfAction(lost.wait))
     related.push({ message: `'${waiter.name}' is sensitive to it`, span: waiter.definition });
+  const memory = userSpan(variables.find(({ isMemory }) => isMemory)?.declaration);
+  if (memory) related.push({ message: SHARED_ON_PURPOSE, span: memory });
   return {
     rule: race.arbitrated ? "arbitration" : "race",
     message: messageOf(race),
