@@ -183,3 +183,29 @@ test("a note names the classes whose unreached code there was no budget left to 
     { rule: "not-analysed", message: expect.stringContaining("'G' and 'H'") },
   ]);
 });
+
+test.each([
+  [2, ["possible-race"]],
+  [5, []],
+])(
+  "of %i processes that may share heap objects past the budget, each pair is told only while they are few",
+  async (count, rules) => {
+    const names = Array.from({ length: count }, (_, index) => `p${index}`);
+    const source = `#include <systemc.h>
+    struct Packet { long sum; Packet* next; };
+    SC_MODULE(Top) {
+      sc_in<bool> clk;
+      Packet* first = nullptr;
+      long cycle = 0;
+      void mix(int by) { for (Packet* each = first; each; each = each->next) each->sum = each->sum * by + 1; }
+      void grow() { if (++cycle > 1000000000) first = new Packet{cycle, first}; }
+      ${names.map((name, index) => `void ${name}() { mix(${index + 2}); }`).join("\n")}
+      SC_CTOR(Top) { SC_METHOD(grow); sensitive << clk.neg(); dont_initialize();
+        ${names.map((name) => `SC_METHOD(${name}); sensitive << clk.pos(); dont_initialize();`).join(" ")} }
+    };
+    int sc_main(int, char*[]) { sc_clock clk("clk", 10, SC_NS); Top top("top"); top.clk(clk); sc_start(); return 0; }`;
+    const { findings } = await examine(source, 20_000, true);
+    expect(findings.map(({ rule }) => rule).filter((rule) => rule !== "not-analysed")).toEqual(rules);
+    expect(findings.some(({ message }) => message.includes("10 pairs of processes"))).toBe(count === 5);
+  },
+);

@@ -15,6 +15,7 @@ import { pairsThatNeverClash } from "../../analysis/verify/meetings";
 import { shownCondition, type Finding, type Racer, type Related } from "./finding";
 import type { Analysis, Rule, RuleContext } from "./rule";
 import { runOutcomes, unprovedComponents } from "./schedules/exploration";
+import { MOST_VAGUE_PAIRS, noteOnVaguePairs } from "./schedules/vague-pairs";
 
 const program = (member: string, write: string, read: string) => `#include <systemc.h>
 
@@ -255,7 +256,8 @@ their order shows, for all schedules and inputs. If that fails too, it reports t
 
 Nothing is reported where the runs covered the whole program, where every difference that they saw converged, or where the
 processes contend for a mutex, a semaphore or a FIFO. Where a budget cut the runs short, a pair that shares state and is not
-proved safe is reported even without a condition. So is a race that shows only with a value that deltalens made up.
+proved safe is reported even without a condition; where a design has more than three such pairs, one \`not-analysed\` finding
+stands for them all. A race that shows only with a value that deltalens made up is reported here too.
 \`deltalens pairs\` lists all pairs.
 
 It is also reported, with a witness, for a race that takes made-up calls in one delta cycle or in the first, and for one in code that the design's
@@ -276,13 +278,18 @@ Read the condition: if your design keeps it, silence the note with a comment. Ot
     });
     await sideBySide(firsts, refined);
     const reported = new Set<string>();
+    const vague = new Map<Finding, Candidate>();
     for (const candidate of unproved) {
       if (reported.has(codeOf(candidate)) || isForOtherRules(context, candidate)) continue;
       const condition = hasCondition(context, candidate) ? await refined(candidate) : NO_CONDITION;
       const finding = condition.text === "true" ? undefined : findingOf(candidate.pair, condition);
       if (!finding) continue;
       reported.add(codeOf(candidate));
-      yield await withCloseLook(finding, candidate, solver);
+      const isVague = condition.text === "false" && !condition.exact && standingOf(context, candidate) !== "undecided";
+      if (isVague) vague.set(finding, candidate);
+      else yield await withCloseLook(finding, candidate, solver);
     }
+    if (vague.size > MOST_VAGUE_PAIRS) yield noteOnVaguePairs([...vague.keys()], context.get(runOutcomes).reached);
+    else for (const [finding, candidate] of vague) yield await withCloseLook(finding, candidate, solver);
   },
 };
