@@ -163,6 +163,8 @@ export const FUNCTION_ROLES = [
   "erases_key",
   /** It gives a number of any length new digits, whatever it held. */
   "replaces_digits",
+  /** It takes one from the owners of an object, and destroys the object after the last. */
+  "drops_owner",
   // The front end answers a call of these itself.
   "gives_type",
   "gives_variadic_arguments",

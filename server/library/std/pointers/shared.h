@@ -23,7 +23,7 @@ struct __dl_ownership {
   void unwatch() {
     if (--watchers == 0) delete this;
   }
-  void disown() {
+  [[deltalens::drops_owner]] void disown() {
     if (--owners) return;
     if (expiry) *expiry = true;
     dispose();

@@ -71,7 +71,7 @@ export class Approximation {
   /** Whether a call that frees a block which we do not know, or that may, does nothing else that a program can see. */
   onlyFreesMemory({ target, args, caller, call }: Request): boolean {
     if (target.intrinsic === "__dl_free") return !isConstant(args[0]!);
-    if (!(target.tags as readonly string[]).includes("drops_owner")) return false;
+    if (!target.tags.includes("drops_owner")) return false;
     const callees = this.contextsOf(caller).flatMap(({ steps }) => steps.get(call)?.callees ?? []);
     const runsUsersCode = [...contextsFrom(callees)].some(({ target }) => !target.library && target.declaration?.body);
     const tellsWatchers = ({ kind, start }: Effect) => {
@@ -86,6 +86,8 @@ export class Approximation {
   onlyAsks({ frame, step, state }: Obstacle): boolean {
     const summary = this.summarise(frame, step);
     if (!summary || summary.prints || summary.draws || summary.gaps.size > 0) return false;
+    const callees = this.contextsOf(frame).flatMap(({ steps }) => steps.get(step)?.callees ?? []);
+    if (callees.some(({ target }) => target.owner && !target.isConst)) return false;
     const isChanged = ({ start, end }: Extent) =>
       [...state.cells.keys()].some((at) => start <= at && at < end) ||
       state.vagueWrites.some((write) => write.start < end && start < write.end);

@@ -4,6 +4,7 @@
 // finds when it runs first, and so is taken back if it finds more than one thing.
 import type { Holding } from "../../execution/symbolic/environment";
 import { isWritable } from "../../execution/symbolic/conditions/simplify";
+import { isResultOfObstacle } from "../../execution/symbolic/executor";
 import type { Frame } from "../../execution/symbolic/frames";
 import { isConstant, type Term, type Variable } from "../../execution/symbolic/terms/term";
 import { textOf, type Expression, type Node } from "../../frontend/syntax/ast";
@@ -59,7 +60,7 @@ export class NamedValues {
   /** What the run goes on with. */
   replace(value: Term, { frame, name, type }: Holding, runsFirst: boolean): Term {
     if (type.kind !== "scalar" || type.scalar === "ptr" || isConstant(value)) return value;
-    const question = value.op === "opaque" ? this.questions.get(value.args[0]!) : undefined;
+    const question = isResultOfObstacle(value) ? this.questions.get(value.args[0]!) : undefined;
     const written = name ?? (question && textOf(question.node));
     if (written === undefined) return value;
     const standIn = isWritable(value, (variable) => this.isStandIn(variable)) ? undefined : this.standIn(value, type);

@@ -428,7 +428,10 @@ export class Executor<M extends Memory = Memory> {
   }
 }
 
-const resultOf = (cause: Term, width: number): Term => cause.table.opaque("result", width, [cause]);
+const RESULT = "result";
+const resultOf = (cause: Term, width: number): Term => cause.table.opaque(RESULT, width, [cause]);
+/** Its one argument is what `Environment.approximate` gave. */
+export const isResultOfObstacle = ({ op, name }: Term): boolean => op === "opaque" && name === RESULT;
 
 function either(isFirst: Term, a: Term | undefined, b: Term | undefined): Term | undefined {
   if (a === b) return a;
