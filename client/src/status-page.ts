@@ -15,8 +15,7 @@ function design(each: AnalysedDesign): Markup {
   return html`<section class="card">
     <h3><a href="${commandLink(REVEAL, location)}">${name}</a></h3>
     <dl>
-      ${fact("Processes", `${analysed} of ${total} analysed in full`)}
-      ${reach !== undefined && fact("Search", capitalise(reach))}
+      ${fact("Processes", `${analysed} of ${total} analysed in full`)} ${reach !== undefined && fact("Search", reach)}
       ${fact("Sources", `${counted(sources, "file")}, ${flagsFrom}`)}
       ${modulesAlone.length > 0 && fact("Checked alone", modulesAlone.join(", "))}
       ${assumptions.length > 0 && fact("Assumed", lines(assumptions.map(capitalise)))}

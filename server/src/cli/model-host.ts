@@ -1,6 +1,7 @@
 // The world as a model sees it under `sim`: the command's own streams and files.
 import {
   closeSync,
+  existsSync,
   mkdirSync,
   openSync,
   readSync,
@@ -36,7 +37,11 @@ export class ModelHost extends DiskReader implements Host {
   /** Of the files that the model appends to. Each text is written at once, so that an interrupted run loses none. */
   private readonly descriptors = new Map<string, number>();
 
-  constructor(private readonly terminal: Terminal) {
+  /** What the working folder lacks is read from `otherFolders`. */
+  constructor(
+    private readonly terminal: Terminal,
+    private readonly otherFolders: readonly string[] = [],
+  ) {
     super(terminal.folder);
   }
 
@@ -66,7 +71,7 @@ export class ModelHost extends DiskReader implements Host {
   writeFile(path: string, text: ByteString, append: boolean): boolean {
     if (!append) this.closeFiles();
     return (
-      attempt(() => (writeFileSync(append ? this.appendable(path) : this.locate(path), text, "latin1"), true)) ?? false
+      attempt(() => (writeFileSync(append ? this.appendable(path) : this.target(path), text, "latin1"), true)) ?? false
     );
   }
 
@@ -75,7 +80,14 @@ export class ModelHost extends DiskReader implements Host {
     return attempt(() => (this.carryOut(change), true)) ?? false;
   }
 
-  protected locate(name: string): string {
+  locate(name: string): string {
+    const own = this.target(name);
+    if (this.otherFolders.length === 0) return own;
+    return [own, ...this.otherFolders.map((folder) => resolve(folder, name))].find(existsSync) ?? own;
+  }
+
+  /** Where a change goes. */
+  private target(name: string): string {
     return resolve(this.workingFolder, name);
   }
 
@@ -83,7 +95,7 @@ export class ModelHost extends DiskReader implements Host {
     const known = this.descriptors.get(path);
     if (known !== undefined) return known;
     if (this.descriptors.size === MOST_KEPT_OPEN) this.closeFiles();
-    const descriptor = openSync(this.locate(path), "a");
+    const descriptor = openSync(this.target(path), "a");
     this.descriptors.set(path, descriptor);
     return descriptor;
   }
@@ -94,7 +106,7 @@ export class ModelHost extends DiskReader implements Host {
   }
 
   private carryOut(change: FileChange): void {
-    const path = this.locate(change.path);
+    const path = this.target(change.path);
     switch (change.kind) {
       case "makeFolder":
         return mkdirSync(path);
@@ -103,7 +115,7 @@ export class ModelHost extends DiskReader implements Host {
       case "removeFolder":
         return rmdirSync(path);
       case "rename":
-        return renameSync(path, this.locate(change.to));
+        return renameSync(path, this.target(change.to));
       case "overwrite":
         return overwrite(path, change.at, change.text);
     }

@@ -3,6 +3,7 @@ import { dirname } from "node:path";
 import { groupBy } from "../base/groups";
 import { innermostAround } from "../base/source/paths";
 import type { OpenDesign } from "../editor/design-facts";
+import { ALONE } from "../pipeline/gaps";
 import { startOfFile } from "../pipeline/places";
 import type { ReportedFinding } from "../pipeline/report";
 import { counted, reachOf } from "../pipeline/wording";
@@ -35,7 +36,9 @@ function gapsOf(knowledge: Knowledge): Gap[] {
     text: value.message,
     location: documents.location(value.span, then),
   });
-  const advisedFirst = notAnalysed(knowledge).sort((a, b) => Number(!a.value.advice) - Number(!b.value.advice));
+  // Modules are checked alone because something else has stopped sc_main.
+  const rank = ({ value }: Known<ReportedFinding>) => (value.cause === ALONE.cause ? 2 : Number(!value.advice));
+  const advisedFirst = notAnalysed(knowledge).sort((a, b) => rank(a) - rank(b));
   const causes = [...groupBy(advisedFirst, ({ value }) => value.cause ?? value.key).values()];
   const ofSetUp = knowledge.problems.map(({ message, span }) => ({
     first: { text: message, location: span && documents.location(span, documents.snapshot) },
@@ -69,10 +72,14 @@ function analysedDesign(knowledge: Knowledge, { id, name, root, sources, flagsFr
 
 function nextStep(knowledge: Knowledge, state: Status["state"], [gap]: readonly Gap[]): Coverage["nextStep"] {
   if (state !== "ready") return { text: "Wait a moment: this page follows when the analysis is done." };
-  if (gap?.advice) return { text: gap.advice, location: gap.first.location, action: "configure" };
+  if (gap?.advice) return { ...gap.first, text: `${gap.first.text} ${gap.advice}`, action: "configure" };
   if (knowledge.designs.length === 0) return { text: "Open a C++ file that uses SystemC." };
   const findings = knowledge.shown().filter(({ value }) => value.severity !== "information").length;
-  if (findings > 0) return { text: `Look at the ${counted(findings, "finding")} in Problems.`, action: "findings" };
+  if (findings > 0)
+    return {
+      text: `Problems lists ${counted(findings, "warning or error", "warnings or errors")}. Hover over a squiggle for its story.`,
+      action: "findings",
+    };
   if (gap) {
     const text = 'Look at what is listed under "Not analysed". A race there would go unseen; all else was checked.';
     return { text, location: gap.first.location };

@@ -4,7 +4,7 @@ import { problemOf } from "../kernel/elaboration/simulate";
 import type { Finding } from "../diagnostics/rules/finding";
 import { decodeText } from "../execution/host";
 import type { Elaboration } from "./elaboration";
-import type { Obstacle } from "./gaps";
+import { ALONE, type Obstacle } from "./gaps";
 import type { LiveDesign } from "./live-design";
 import { startOfFile, userSpan } from "./places";
 
@@ -26,8 +26,6 @@ function ownWords({ design }: Elaboration): string | undefined {
 }
 
 const sentences = (...parts: readonly (string | undefined)[]): string => parts.filter(Boolean).join(" ");
-
-export const ALONE = { cause: "a module without a test bench", advice: "Give it a test bench that builds it." };
 
 export function obstaclesToElaboration(elaboration: Elaboration): Obstacle[] {
   const { design, name, failedByItself, missingInput } = elaboration;

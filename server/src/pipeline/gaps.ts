@@ -25,6 +25,8 @@ interface Place extends Obstacle {
   readonly victims: Set<string>;
 }
 
+export const ALONE = { cause: "a module without a test bench", advice: "Give it a test bench that builds it." };
+
 const UNSEEN_ADVICE =
   'Analysis goes on past the call, with an assumed result. Add the folder of its source to "dependencies" in deltalens.json, or say what it returns under "stubs".';
 

@@ -28,7 +28,7 @@ export interface Access extends Permissions {
 export function accessOf(design: DesignSources, configuration: Configuration): Access {
   const { folder = dirname(design.root), root = ".", arguments: args, reads } = configurationOf(design, configuration);
   return {
-    folders: [folder, root, "."].map((each) => resolve(each)),
+    folders: [folder, root, ".", dirname(design.root)].map((each) => resolve(each)),
     args,
     readable: [dirname(design.root), ...reads],
   };

@@ -9,8 +9,8 @@ import { unrunCode, type UserBlock } from "../analysis/pairs/unrun-code";
 import { codeOfProcesses } from "../diagnostics/rules/schedules/exploration";
 import { decodeText } from "../execution/host";
 import type { Elaboration } from "./elaboration";
-import { ALONE, MAIN } from "./elaboration-gaps";
-import type { Obstacle } from "./gaps";
+import { MAIN } from "./elaboration-gaps";
+import { ALONE, type Obstacle } from "./gaps";
 import { counted } from "./wording";
 
 const RUN_FURTHER = { cause: "the budget of the runs", advice: 'Raise "budgets.schedules" in deltalens.json.' };

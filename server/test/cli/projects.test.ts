@@ -92,6 +92,18 @@ test("init drafts a run for each program, says what is missing, and overwrites n
   expect(drafted()).toEqual(expected);
 });
 
+test("a model still finds the data beside its source after init, and in a replay", () => {
+  const reads = 'int x = 0; std::ifstream("rom.txt") >> x; sc_assert(x == 7); cout << x; sc_start();';
+  const folder = folderWith({
+    "cpu/main.cpp": program(reads, "#include <fstream>"),
+    "cpu/rom.txt": "7",
+    "witness.json": json({ version: 1, schedule: { phases: [] } }),
+  });
+  expect(deltalens(folder, ["init"]).stdout).toContain("with 1 run");
+  expect(deltalens(folder, ["check"]).status).toBe(0);
+  expect(deltalens(folder, ["sim", "--replay", "witness.json"])).toMatchObject({ status: 0, stdout: "7" });
+});
+
 test("a database larger than any source is found through a link, and Bazel's links hold no designs", () => {
   const entry = { directory: ".", file: "src/top.cpp", command: "c++ -DW=7 src/top.cpp" };
   const folder = folderWith({

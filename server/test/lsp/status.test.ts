@@ -37,7 +37,10 @@ test("it says what was analysed, what was not and why, and what to do next", asy
   expect(statusPage(coverage, false).source).not.toMatch(/deltalens.init|deltalens.chooseRun/);
 
   await editor.change(FILE, [{ text: BOILER }]);
-  expect(await editor.coverage()).toMatchObject({ gaps: [], nextStep: { text: "Look at the 1 finding in Problems." } });
+  expect(await editor.coverage()).toMatchObject({
+    gaps: [],
+    nextStep: { text: expect.stringMatching(/^Problems lists 1 warning/) },
+  });
   await editor.replace(FILE, "const int PMAX", '#include "<img>.h"\nUnknown<int> x;\nconst int PMAX');
   await editor.replace(FILE, "pressure++", "x.go()");
   const { source } = statusPage(await editor.coverage(), true);

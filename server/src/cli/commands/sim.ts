@@ -4,6 +4,7 @@ import { simulate } from "../../kernel/elaboration/simulate";
 import type { ByteString } from "../../execution/host";
 import type { Machine } from "../../execution/machine";
 import { seedRandomness } from "../../analysis/statistics/randomness";
+import { accessOf } from "../../pipeline/read-only-host";
 import { readText } from "../files";
 import type { Invocation } from "../invocation";
 import { ModelHost } from "../model-host";
@@ -37,7 +38,7 @@ async function replayer(file: string): Promise<typeof simulate> {
 function spareWhatIsRead(host: ModelHost, trace: Output): void {
   const readFile = host.readFile.bind(host);
   host.readFile = (path) => {
-    trace.spare(path);
+    trace.spare(host.locate(path));
     return readFile(path);
   };
 }
@@ -52,7 +53,9 @@ export async function run(
   const trace = vcdFile === undefined ? undefined : new Output(vcdFile, "trace", inputsOf(project));
   if (replay !== undefined) trace?.spare(replay);
   const program = invocation.program();
-  const host = new ModelHost(invocation.modelTerminal);
+  // A witness fits only the files that the analysis found.
+  const searched = replay === undefined ? [] : accessOf(invocation.design(), project.configuration).folders;
+  const host = new ModelHost(invocation.modelTerminal, searched);
   if (trace) spareWhatIsRead(host, trace);
   const args = project.configuration.arguments;
   const prepare = randomSeed === undefined ? undefined : (machine: Machine) => seedRandomness(machine, randomSeed);
