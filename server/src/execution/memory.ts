@@ -192,12 +192,14 @@ export class Memory {
     const source = this.loading(from, size, fromSite);
     const target = this.storing(to, size, site);
     // A call into the engine costs more than a short loop.
-    if (size > 64 || (size & 3) !== 0 || (target > source && target < source + size)) {
+    if (size > 64 || (target > source && target < source + size)) {
       this.buffer.copyWithin(target, source, source + size);
       return;
     }
     const { view } = this;
-    for (let at = 0; at < size; at += 4) view.setInt32(target + at, view.getInt32(source + at, true), true);
+    let at = 0;
+    for (; at + 4 <= size; at += 4) view.setInt32(target + at, view.getInt32(source + at, true), true);
+    for (; at < size; at++) view.setUint8(target + at, view.getUint8(source + at));
   }
 
   fill(address: number, byte: number, size: number, site = CALLER): void {
