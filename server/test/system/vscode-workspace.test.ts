@@ -101,7 +101,7 @@ test("the extension's page shows its icon and its pictures", DRIVEN, async () =>
   await expect.poll(() => page.locator(".extension-editor img.icon").evaluateAll(widths), PATIENT).toEqual([256]);
   await view().getByText("What you get").waitFor();
   const narrowest = async () => Math.min(...(await view().locator("img").evaluateAll(widths)), 10_000);
-  expect(await view().locator("img").count()).toBeGreaterThan(0);
+  expect(await view().locator("img").count()).toBe(2);
   await expect.poll(narrowest, PATIENT).toBeGreaterThan(500);
   await screenshot("marketplace");
 });
