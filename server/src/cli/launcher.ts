@@ -12,7 +12,9 @@ const BUNDLE = "deltalens.js";
 const analyses = !isMainThread || process.argv[2] !== "lsp";
 /** A simulation needs a compiler that no analysis does, and none of the searches. */
 const simulates = isMainThread && process.argv[2] === "sim";
-const cache = join(__dirname, simulates ? "simulation.cache" : analyses ? "analysis.cache" : "protocol.cache");
+const purpose = simulates ? "simulation" : analyses ? "analysis" : "protocol";
+/** A tarball takes its caches to other machines, and V8's own check of a cache does not tell all builds apart. */
+const cache = join(__dirname, `${purpose}-${process.version}-${process.platform}-${process.arch}.cache`);
 const path = join(__dirname, BUNDLE);
 
 /** The bundle is ASCII. It is read into its wrapper, since joining strings would copy its megabytes once more. */
