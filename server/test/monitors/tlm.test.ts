@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { deltalens, folderWith } from "../cli/command";
 import { expectFault, findingsOf, messagesOf, type Parts, platform, PRELUDE, repaired } from "./platform";
 
 /** A rule, the parts that break it, what makes its twin of them, what the message says, and the text that is blamed. */
@@ -260,7 +261,7 @@ describe("a module alone", () => {
   const granting = (end: string) =>
     memory(
       `bool grant(Payload& p, tlm_dmi& d) {
-        d.set_dmi_ptr(bytes); d.set_end_address(${end}); d.allow_read(); return p.get_address() < 64;
+        d.set_dmi_ptr(bytes); d.set_end_address(${end}); d.allow_read(); return true;
       }`,
       "in.register_get_direct_mem_ptr(this, &Memory::grant);",
     );
@@ -308,5 +309,12 @@ describe("a module alone", () => {
     ["tlm-protocol", responder("== TLM_UPDATED"), responder("!= TLM_ACCEPTED"), "never responds"],
   ])("%s: %#", async (rule, source, twin, message) => {
     await expectFault(source, twin, rule, message);
+  });
+
+  test("its witness makes the same calls again", async () => {
+    const source = debugged('printf("%d bytes\\n", p.get_data_length()), 64');
+    const [finding] = await findingsOf(source);
+    const folder = folderWith({ "design.cpp": source, "witness.json": JSON.stringify(finding!.witness) });
+    expect(deltalens(folder, ["sim", "design.cpp", "--replay", "witness.json"]).stdout).toBe("4 bytes\n");
   });
 });

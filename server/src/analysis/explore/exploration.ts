@@ -188,9 +188,11 @@ class ScheduleSearch {
   private watchProtocol({ calls, ticks }: ProtocolRun, cost: number): void {
     const { design, outcomes } = this;
     this.scenario = { seed: 0 };
-    const background = this.witnessOf({ phases: [] }, ticks);
-    const witness = { ...background, calls: [...calls, ...(background.calls ?? [])] };
-    const uninstall = installInputs(design, witness, (tick) => {
+    const witnessUpTo = (end: number): Witness => {
+      const background = this.witnessOf({ phases: [] }, end);
+      return { ...background, calls: [...calls.filter(({ tick = 0 }) => tick < end), ...(background.calls ?? [])] };
+    };
+    const uninstall = installInputs(design, witnessUpTo(ticks), (tick) => {
       if (tick >= ticks) design.simulation.fail({ kind: "exited", status: 0 }, undefined);
     });
     const chooser = new OrderChooser(design.simulation, defaultOrder);
@@ -205,7 +207,7 @@ class ScheduleSearch {
     for (const breach of breaches) {
       const isSound = obstacles.length === 0 || !isOmission(breach);
       if (isSound && addNew(this.seen, identityOfBreach(breach)))
-        outcomes.breaches.push({ witness, isDefault: true, time, ...breach });
+        outcomes.breaches.push({ witness: witnessUpTo(breach.ticks + 1), isDefault: true, time, ...breach });
     }
   }
 

@@ -102,6 +102,8 @@ export interface BreachOf<Rule extends keyof Problems> {
   /** The hierarchical name of the module that is to blame, where that is known. */
   readonly party: string | undefined;
   readonly culprit: Deed & { readonly place: Place };
+  /** For a module alone: how many ticks of inputs it had had. */
+  readonly ticks: number;
   /** What led to it. */
   readonly notes: readonly Note[];
 }

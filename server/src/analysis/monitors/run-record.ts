@@ -55,7 +55,8 @@ export class RunRecord {
     if (!deed?.place) return;
     // Anything may follow from a misuse of memory. A region that was freed after its invalidation explains one.
     if (problem.kind !== "used after invalidation" && this.machine.sanitizer?.misuses.some(spoilsRun)) return;
-    const breach = { rule, problem, party, culprit: { ...deed, place: deed.place }, notes };
+    const { ticks } = this.simulation.phases;
+    const breach = { rule, problem, party, ticks, culprit: { ...deed, place: deed.place }, notes };
     const identity = identityOfBreach(breach);
     if (this.known.has(identity)) return;
     this.machine.journal.mapSet(this.known, identity, true);

@@ -94,7 +94,9 @@ export class Grants {
         isFaulty: inner?.isFaulty ?? false,
       };
       const fault = given.isFaulty ? undefined : this.faultOf(given, access);
-      if (fault) this.blame(given, ...fault);
+      // A stand-in may ask for an address that no bus would send there.
+      const isProvoked = fault?.[0].kind === "address outside" && !inner && !outermostOf(call).caller.place;
+      if (fault && !isProvoked) this.blame(given, ...fault);
       const grant = fault ? { ...given, isFaulty: true } : given;
       if (outer) record.change(outer, "inner", grant);
       if (!grant.isFaulty) this.keep(grant);
@@ -209,3 +211,5 @@ export class Grants {
 /** Whether an interconnect's region has any of the bytes that the next hop has invalidated. */
 const coversPartOf = (grant: Grant, range: AddressRange): boolean =>
   overlap(hostRangeOf(grant), hostRangeOf(grant.inner!, range));
+
+const outermostOf = (call: OpenCall): OpenCall => (call.outer ? outermostOf(call.outer) : call);

@@ -39,6 +39,8 @@ export function reportUnfinished(
 function causeAmong(open: readonly Hop[]): Hop | undefined {
   const unended = open.find((hop) => hop.stage === "response" && hop === hop.transaction.hops.find(isOpen));
   const unanswered = open.filter((hop) => hop.awaitsResponse && hop === hop.transaction.hops.findLast(isOpen));
+  // A stand-in answers only when it is told to.
+  if (unanswered.some(({ link }) => !link.target)) return undefined;
   // A blocking call may well wait for work that never comes.
   if (unended || unanswered.some(({ isBlocking }) => isBlocking)) return unended;
   return unanswered.find(({ stage }) => stage === "accepted") ?? unanswered[0];

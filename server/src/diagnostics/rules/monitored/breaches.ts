@@ -38,15 +38,14 @@ export interface Telling<Rule extends keyof Problems> {
 function isCertain(context: RuleContext, breach: Breach & Occurrence): boolean {
   const { problem, isDefault } = breach;
   const { obstacles, races } = context.get(runOutcomes);
-  const { open } = context.design;
+  const { open, simulation } = context.design;
   // What only another order shows is the consequence of a race, which is told already.
   if (!isDefault && races.some(({ arbitrated }) => !arbitrated)) return false;
   if (obstacles.length > 0 && isOmission(breach)) return false;
-  if (!open) return true;
-  // A module alone may be waiting for an input, or for more calls than we have made.
-  if (problem.kind === "unfinished")
-    return open.inputs.every(({ isClock }) => isClock) && (problem.stage === "response" || problem.followsCompletion);
-  return true;
+  if (!open || problem.kind !== "unfinished") return true;
+  // A module alone may be waiting for a channel of ours, or for more calls than we have made.
+  const hasOnlySockets = simulation.hierarchy.channels.every(({ parent }) => parent !== undefined);
+  return hasOnlySockets && (problem.stage === "response" || problem.followsCompletion);
 }
 
 /** The statement by which a function has returned, as far as the last thing that it did tells. */
