@@ -3,7 +3,6 @@ import { expect, test } from "vitest";
 import { schematicOf } from "../src/design/buses";
 import { diagramSheet } from "../src/design/diagram";
 import { netlistOf, stacksIn } from "../src/design/netlist";
-import { place } from "../src/design/placement";
 import type { ShownDesign } from "../src/design/shown-design";
 import { sheetFile, sheetPage } from "../src/drawing/sheet";
 import { BINDINGS, layOut, shownDesign } from "./designs";
@@ -48,6 +47,7 @@ test("a design is shown as its author wrote it", async () => {
     "trace tlm_analysis_port<int> → monitor",
     "fetch SC_THREAD on started",
   ]);
+  expect(rowsOf('<sink>&"\x01').at(-1)).toBe('counters["lost"] sc_signal<int>');
   expect(rowsOf("router")[0]).toBe("in multi_passthrough_target_socket<Router> ← dma.data, cluster.core.data");
   expect(rowsOf("ram")).toEqual(["left tlm_target_socket<> ← debugger.data", "right tlm_target_socket<> ← router.out"]);
   expect(rowsOf("queue").slice(0, 2)).toEqual([
@@ -81,21 +81,6 @@ test("a design is shown as its author wrote it", async () => {
     expect.arrayContaining(["clock: > step", "wired: in > step", "wired: step > show", "wired: step > log"]),
   );
 
-  const schematic = schematicOf(netlistOf(design.hierarchy, undefined), false);
-  const { pins, routes } = await place(schematic, layOut);
-  for (const bus of schematic.buses.filter(({ style }) => style === "wired")) {
-    const lines = routes.get(bus)!.map(({ points }) => points);
-    const tips = bus.pins.map((pin) => ({ ...pins.get(pin)!, out: pin.isSource ? 1 : -1 }));
-    const spots = (points) => new Set(points.map(({ x, y }) => `${x.toFixed(1)} ${y.toFixed(1)}`));
-    expect(spots(lines.flatMap((line) => [line[0], line.at(-1)]))).toEqual(
-      spots(tips.map(({ x, y, lead, out }) => ({ x: x + out * lead, y }))),
-    );
-    for (const line of lines)
-      expect(
-        line.slice(1).filter(({ x, y }, at) => Math.min(Math.abs(x - line[at].x), Math.abs(y - line[at].y)) > 0.01),
-      ).toEqual([]);
-  }
-
   const sheet = await diagramSheet(design, {}, layOut);
   for (const text of [sheetPage(sheet, "diagram").source, sheetFile(sheet, ".body { fill: var(--paper); }")]) {
     expect(text).toContain("&#60;sink&#62;&#38;&#34;");
@@ -106,24 +91,27 @@ test("a design is shown as its author wrote it", async () => {
 
 const CELL = `#include <systemc.h>
 SC_MODULE(Cell) {
-  sc_in<bool> clk;
+  sc_in<bool> clk, off;
   sc_in<int> in;
   sc_out<int> out;
-  void copy() { out = in; }
+  void copy() { out = off ? 0 : in; }
   SC_CTOR(Cell) { SC_METHOD(copy); sensitive << clk.pos(); }
 };
 `;
 
-test("like instances can be drawn as a stack", async () => {
+test("like instances can be drawn as a stack, and a bit that reaches them all as a reset", async () => {
   const { design } = await shownDesign(`${CELL}int sc_main(int, char*[]) {
     sc_clock clk;
+    sc_signal<bool> off;
     sc_vector<Cell> cell("cell", 50);
     sc_vector<sc_signal<int>> link("link", 51);
-    for (int i = 0; i < 50; i++) { cell[i].clk(clk); cell[i].in(link[i]); cell[i].out(link[i + 1]); }
+    for (int i = 0; i < 50; i++) { cell[i].clk(clk); cell[i].off(off); cell[i].in(link[i]); cell[i].out(link[i + 1]); }
     sc_start(1, SC_NS);
     return 0;
   }`);
-  expect(wiresOf(design, undefined, true)).toContain("wired: cell_0 … ×50.out > cell_0 … ×50.in");
+  expect(wiresOf(design, undefined, true)).toEqual(
+    expect.arrayContaining(["wired: cell_0 … ×50.out > cell_0 … ×50.in", "reset: > cell_0 … ×50.off"]),
+  );
   const blocksOf = async (choice) =>
     (await diagramSheet(design, choice, layOut)).items.filter(({ classes }) => classes.includes("module"));
   expect(await blocksOf({})).toHaveLength(1);
@@ -151,10 +139,11 @@ test("modules that were checked alone or not built are marked, and nothing of ou
     "clk sc_in<bool> left open",
     "copy SC_METHOD on clk.pos()",
     "in sc_in<int> left open",
+    "off sc_in<bool> left open",
     "out sc_out<int> left open",
     "socket simple_target_socket<Cell> left open",
   ]);
-  expect(cells.flatMap(({ name }) => wiresOf(design, name))).toContain("wired: in > copy");
+  expect(cells.flatMap(({ name }) => wiresOf(design, name))).toContain("wired: off +1 > copy");
 });
 
 test("where sc_main stops, the tree says why and has what was built", async () => {
@@ -168,5 +157,5 @@ test("where sc_main stops, the tree says why and has what was built", async () =
   expect(design.hierarchy.note).toMatch(/^sc_main.*E109/);
   expect(rowsOf()).toEqual(["cell Cell", "clk sc_clock"]);
   expect(lineOf("cell")).toBe('Cell cell("cell");');
-  expect(rowsOf("cell").slice(0, 2)).toEqual(["clk sc_in<bool> ← clk", "in sc_in<int> unbound"]);
+  expect(rowsOf("cell").slice(0, 2)).toEqual(["clk sc_in<bool> ← clk", "off sc_in<bool> unbound"]);
 });

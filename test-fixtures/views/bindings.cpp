@@ -6,6 +6,7 @@
 #include <tlm_utils/multi_passthrough_target_socket.h>
 #include <tlm_utils/simple_initiator_socket.h>
 
+#include <map>
 #include <memory>
 #include <vector>
 
@@ -93,7 +94,8 @@ SC_MODULE(Stage) {
 SC_MODULE(Sink) {
   sc_in<bool> seen[2];
   sc_fifo_in<int> entries;
-  SC_CTOR(Sink) {}
+  std::map<std::string, sc_signal<int>*> counters;
+  SC_CTOR(Sink) { counters["lost"] = new sc_signal<int>; }
 };
 
 int sc_main(int, char*[]) {

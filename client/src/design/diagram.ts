@@ -22,7 +22,7 @@ export interface DiagramChoice {
   readonly hasStacks?: boolean | undefined;
 }
 
-const MOST_UNSTACKED = 40;
+const MOST_UNSTACKED = 16;
 /** Of a long list of instances, nets or pins, the details show so many. */
 const MOST_LISTED = 64;
 

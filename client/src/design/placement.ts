@@ -20,8 +20,9 @@ const PIN_PITCH = 18;
 const SHORTEST_LEAD = 12;
 const NARROWEST_BLOCK = 110;
 const ONE_PIN_HIGH = 24;
-/** From so many blocks on, a long row is folded into several, and the search for few crossings is cut short. */
+/** From so many blocks or wires on, a long row is folded into several, and the search for few crossings is cut short. */
 const MANY_BLOCKS = 30;
+const MANY_WIRES = 80;
 
 const OPTIONS = {
   "elk.algorithm": "layered",
@@ -36,13 +37,17 @@ const OPTIONS = {
   "elk.spacing.labelNode": "0",
   "elk.spacing.portsSurrounding": `[top=${ONE_PIN_HIGH / 2 + 1},left=0,bottom=0,right=0]`,
   "elk.spacing.portPort": String(PIN_PITCH),
-  // What the author built first comes first, and what leads back to it is the feedback.
-  "elk.layered.cycleBreaking.strategy": "DEPTH_FIRST",
   "elk.layered.spacing.nodeNodeBetweenLayers": "24",
   "elk.layered.spacing.edgeEdgeBetweenLayers": "9",
   "elk.layered.spacing.edgeNodeBetweenLayers": "10",
 };
-const FOR_FEW = { "elk.layered.thoroughness": "30", "elk.layered.nodePlacement.strategy": "NETWORK_SIMPLEX" };
+const FOR_FEW = {
+  // What the author built first comes first, and what leads back to it is the feedback.
+  "elk.layered.cycleBreaking.strategy": "DEPTH_FIRST",
+  "elk.layered.considerModelOrder.strategy": "NODES_AND_EDGES",
+  "elk.layered.thoroughness": "30",
+  "elk.layered.nodePlacement.strategy": "NETWORK_SIMPLEX",
+};
 const FOR_MANY = {
   "elk.layered.thoroughness": "1",
   "elk.layered.wrapping.strategy": "MULTI_EDGE",
@@ -74,14 +79,13 @@ function leadOf(bus: Bus, pin: Pin): number {
   return text === "" ? (isStraight ? 0 : SHORTEST_LEAD) : SHORTEST_LEAD + textWidth(text, TEXT.small) + 6;
 }
 
-function nodeOf(block: Block, pins: readonly Pin[], ports: ElkPort[], id: string): ElkNode {
+function nodeOf(block: Block, pins: readonly Pin[], ports: ElkPort[], id: string, column: string): ElkNode {
   const sides = [false, true].map((isSource) => pins.filter((pin) => pin.isSource === isSource));
   const rows = Math.max(1, ...sides.map(({ length }) => length));
   const height = ONE_PIN_HIGH + (rows - 1) * PIN_PITCH;
   const layoutOptions = { "elk.portConstraints": "FIXED_SIDE", "elk.portAlignment.default": "BEGIN" };
   if (block.kind === "terminal") {
-    const edge = pins.every(({ isSource }) => isSource) ? "FIRST_SEPARATE" : "LAST_SEPARATE";
-    const options = { ...layoutOptions, "elk.layered.layering.layerConstraint": edge };
+    const options = { ...layoutOptions, "elk.layered.layering.layerConstraint": column };
     return { id, ports, width: textWidth(block.label, TEXT.plain) + 24, height, layoutOptions: options };
   }
   const [left, right] = sides.map((side) => Math.max(0, ...side.map(({ label }) => textWidth(label, TEXT.plain))));
@@ -113,15 +117,26 @@ export async function place({ blocks, buses }: Schematic, layOut: LayOut): Promi
     layoutOptions: { "elk.port.side": pin.isSource ? "EAST" : "WEST" },
   });
   const wires = buses.flatMap((bus) => pairsOf(bus).map((pair) => ({ bus, pair })));
-  const wired = new Set(wires.flatMap(({ pair }) => pair.map(({ block }) => block)));
+  const origins = new Set(wires.map(({ pair: [from] }) => from.block));
+  const goals = new Set(wires.map(({ pair: [, to] }) => to.block));
+  const wired = new Set([...origins, ...goals]);
+  // ELK refuses a wire into the first column, or out of the last.
+  const columnOf = (block: Block) => {
+    if (origins.has(block) === goals.has(block)) return "NONE";
+    return origins.has(block) ? "FIRST_SEPARATE" : "LAST_SEPARATE";
+  };
   // One or two blocks without wires fit into the gaps between the others.
   const arePartsApart = { "elk.separateConnectedComponents": String(blocks.length - wired.size > 2) };
   const graph = await layOut({
     id: "schematic",
-    layoutOptions: { ...OPTIONS, ...arePartsApart, ...(blocks.length < MANY_BLOCKS ? FOR_FEW : FOR_MANY) },
+    layoutOptions: {
+      ...OPTIONS,
+      ...arePartsApart,
+      ...(blocks.length < MANY_BLOCKS && wires.length < MANY_WIRES ? FOR_FEW : FOR_MANY),
+    },
     children: blocks.map((block, index) => {
       const pins = pinsOf.get(block) ?? [];
-      return nodeOf(block, pins, pins.map(portOf), `b${index}`);
+      return nodeOf(block, pins, pins.map(portOf), `b${index}`, columnOf(block));
     }),
     edges: wires.map(({ pair: [from, to] }, index): ElkExtendedEdge => ({
       id: `w${index}`,

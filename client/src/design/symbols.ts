@@ -15,7 +15,7 @@ function largeName(label: string, { x, y, width, height }: Box): Markup {
     Math.min(
       LARGEST_NAME,
       (height - 6) / lines.length / 1.1,
-      ...lines.map((line) => (width - 14) / textWidth(line, 1)),
+      ...lines.map((line) => (LARGEST_NAME * (width - 14)) / textWidth(line, LARGEST_NAME)),
     );
   const ways = [[label], ...breaks.map((at) => [label.slice(0, at), label.slice(at)])];
   const lines = ways.reduce((best, way) => (sizeOf(way) > sizeOf(best) * 1.1 ? way : best));

@@ -26,7 +26,7 @@ const ADVANCE = 0.61;
 
 export function textWidth(text: string, size: number): number {
   const wide = text.match(/[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}]/gu)?.length ?? 0;
-  return (text.length + wide) * size * ADVANCE;
+  return Math.ceil((text.length + wide) * size * ADVANCE);
 }
 
 export const boxOf = ({ x = 0, y = 0, width = 0, height = 0 }: ElkShape): Box => ({ x, y, width, height });

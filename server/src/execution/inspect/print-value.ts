@@ -5,7 +5,7 @@ import type { ScalarValue } from "../../ir/scalars";
 import { nameOf, placeAt, visiblePart } from "./places";
 import { hasTag, type Member, membersOf, memberTagged } from "../../ir/layout";
 import { LOGIC_DIGITS, printBitset, printFraction, printWide } from "./numbers";
-import { sequenceAt } from "./shapes";
+import { ringAt, sequenceAt } from "./shapes";
 import type { MachineState } from "./state";
 
 /** What fits on a line of a hover. */
@@ -136,18 +136,11 @@ class ValuePrinter {
 
   /** A list, map or set: nodes that start with `next`, in a ring through the container. */
   private ring(type: RecordType, address: number, depth: number): string {
-    const { state } = this;
-    const sentinel = memberTagged(type, "ring")!;
-    const size = memberTagged(type, "size");
-    const link = sentinel.field.type.kind === "record" ? memberTagged(sentinel.field.type, "link") : undefined;
-    if (!size || !link) return "?";
-    let node = address + sentinel.offset;
-    return this.list(state.load("u32", address + size.offset) as number, () => {
-      node = state.pointer(node + link.offset);
-      const block = state.blockAt(node);
-      const value =
-        block?.allocation.type?.kind === "record" ? memberTagged(block.allocation.type, "value") : undefined;
-      return value ? this.member(value, block!.start, depth + 1) : "?";
+    const ring = ringAt(this.state, type, address);
+    if (!ring) return "?";
+    return this.list(ring.length, () => {
+      const node = ring.next();
+      return node ? this.member(node.value, node.start, depth + 1) : "?";
     });
   }
 }

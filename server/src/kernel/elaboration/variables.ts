@@ -1,7 +1,8 @@
 // Finds the variables that hold a design's objects and events: `in[2]`, where the kernel only knows `port_4`.
 import type { DataType, RecordType } from "../../ir/data-type";
 import { baseTagged, hasTag, membersOf, memberTagged } from "../../ir/layout";
-import { isSequence, sequenceAt } from "../../execution/inspect/shapes";
+import { printValue } from "../../execution/inspect/print-value";
+import { isSequence, ringAt, sequenceAt } from "../../execution/inspect/shapes";
 import { MachineState } from "../../execution/inspect/state";
 import { MachineObjects } from "../../execution/symbolic/machine-objects";
 import type { Node } from "../../frontend/syntax/ast";
@@ -20,7 +21,7 @@ type Held = SimObject | SimEvent;
 /** Behind pointers lie a model's data too. For each object that is sought, so many places are looked at there. */
 const VISITS_FOR_AN_OBJECT = 200;
 
-const indexed = ({ path, declaration }: Variable, index: number): Variable => ({
+const indexed = ({ path, declaration }: Variable, index: number | string): Variable => ({
   path: `${path}[${index}]`,
   declaration,
 });
@@ -91,11 +92,32 @@ export class Variables {
     else if (type.kind === "record") this.visitRecord(type, start, variable);
   }
 
+  /** A table of pointers or of plain data can be very long, and a row of objects cannot. */
+  private get longestRow(): number {
+    return VISITS_FOR_AN_OBJECT * (this.holder ?? this.design.simulation.hierarchy.root).children.length;
+  }
+
+  /** The elements of a map go by their keys. */
+  private visitRing(type: RecordType, start: number, variable: Variable): void {
+    const ring = ringAt(this.state, type, start);
+    for (let index = 0; ring && index < Math.min(ring.length, this.longestRow); index++) {
+      const node = ring.next();
+      if (!node || !this.mayHold(node.value.field.type)) return;
+      const [element, at] = [node.value.field.type, node.start + node.value.offset];
+      const [key, mapped] = element.kind === "record" && hasTag(element, "pair") ? membersOf(element) : [];
+      if (!key || !mapped) this.visit(element, at, indexed(variable, index));
+      else if (this.mayHold(mapped.field.type))
+        this.visit(
+          mapped.field.type,
+          at + mapped.offset,
+          indexed(variable, printValue(this.state, key.field.type, at + key.offset)),
+        );
+    }
+  }
+
   private visitElements(element: DataType, start: number, length: number, variable: Variable): void {
     if (!this.mayHold(element)) return;
-    // A table of pointers or of plain data can be very long, and a row of objects cannot.
-    const most = VISITS_FOR_AN_OBJECT * (this.holder ?? this.design.simulation.hierarchy.root).children.length;
-    for (let index = 0; index < Math.min(length, most); index++)
+    for (let index = 0; index < Math.min(length, this.longestRow); index++)
       this.visit(element, start + index * element.size, indexed(variable, index));
   }
 
@@ -105,6 +127,7 @@ export class Variables {
     if (hasTag(type, "module")) return;
     const sequence = sequenceAt(this.state, type, start);
     if (sequence) return this.visitElements(sequence.element, sequence.start, sequence.length, variable);
+    if (hasTag(type, "container") && memberTagged(type, "ring")) return this.visitRing(type, start, variable);
     this.vectorElements(type, start).forEach((target, index) =>
       this.pointers.push({ target, variable: indexed(variable, index) }),
     );

@@ -2,13 +2,14 @@
 import type { Span } from "../../base/source/span";
 import { decodeText } from "../../execution/host";
 import { textOf, type Expression, type Node } from "../../frontend/syntax/ast";
-import { hasTag, memberTagged } from "../../ir/layout";
+import { memberTagged } from "../../ir/layout";
 import { Connections } from "../../kernel/elaboration/connections";
 import type { Design } from "../../kernel/elaboration/design";
 import { completeObject, functionOf, ownObjects } from "../../kernel/elaboration/objects";
 import { Variables } from "../../kernel/elaboration/variables";
 import { Channel, Module, Port, Process, type Sensitivity, type SimEvent, type SimObject } from "../../kernel/model";
 import { userSpan } from "../places";
+import { dutiesOf } from "./duties";
 import type { ObjectSummary, PortSummary, Trigger } from "./summaries";
 
 /** An `ObjectSummary` whose places follow the text. */
@@ -26,17 +27,13 @@ class Describer {
   private readonly variables: Variables;
   private readonly connections: Connections;
   private readonly shown: ReadonlySet<SimObject>;
-  /** The channels that a port may write. */
-  private readonly driven = new Set<SimObject>();
+  private readonly duties: ReadonlyMap<SimObject, ObjectSummary["duty"]>;
 
   constructor(private readonly design: Design) {
     this.variables = Variables.of(design);
     this.connections = Connections.of(design);
     this.shown = new Set(ownObjects(design).filter((object) => !this.isLibrarysOwn(object)));
-    for (const port of design.simulation.hierarchy.ports) {
-      if (!this.shown.has(port) || this.connections.flowOf(port)?.direction === "in") continue;
-      for (const end of this.connections.endsOf(port)) this.driven.add(end);
-    }
+    this.duties = dutiesOf(design);
   }
 
   all(): Described[] {
@@ -80,7 +77,7 @@ class Describer {
       ...common,
       role: flow ? ("port" as const) : this.roleOf(object),
       type: type?.shortName() ?? "sc_object",
-      duty: this.dutyOf(ends[0] ?? object),
+      duty: this.duties.get(ends[0] ?? object),
       port: flow && {
         ...flow,
         links: namesOf(connections.linksOf(object)),
@@ -155,22 +152,6 @@ class Describer {
       text: scope + this.labelOf(subject) + (edge ?? ""),
       source: source && this.shown.has(source) ? decodeText(source.name) : undefined,
     };
-  }
-
-  /** The edge of a handshake triggers one module, and another drives it. That of a clock reaches more, or comes from outside. */
-  private dutyOf(channel: SimObject): ObjectSummary["duty"] {
-    const signal = channel instanceof Channel ? channel.signal : undefined;
-    if (!signal) return undefined;
-    if (signal.resets.length > 0) return "reset";
-    const triggered = [signal.posedge, signal.negedge].flatMap((edge) =>
-      edge ? [...edge.staticMethods, ...edge.staticThreads] : [],
-    );
-    const users = triggered.filter(({ isClock }) => !isClock);
-    const isShared =
-      new Set(users.map(({ parent }) => parent)).size > 1 || users.some(({ kind }) => kind === "cthread");
-    const isClock =
-      hasTag(this.typeOf(channel), "clock") || isShared || (users.length > 0 && !this.driven.has(channel));
-    return isClock ? "clock" : undefined;
   }
 }
 
