@@ -20,7 +20,7 @@ export class ToldMisuses {
 
   tell(misuse: Misuse): void {
     const { rule, used } = misuse;
-    if (this.invocation.project.configuration.severities[rule] === "off") return;
+    if (this.invocation.project.configuration.severities[rule] === "off" || misuse.isInDoubt) return;
     if (misuse.rule === "uninitialised-read" && awaitsReset(misuse.detail, undefined, this.program)) return;
     if (rule !== "uninitialised-read") this.status = EXIT.found;
     const process = used.process ? `, in process '${decodeText(used.process)}'` : "";

@@ -16,7 +16,7 @@ export interface Allocation {
   /** The id of the user's site that asked for it. */
   readonly site: number;
   /** While the sanitizer is on. */
-  readonly birth: { readonly moment: Moment; readonly skips: number } | undefined;
+  readonly birth: Moment | undefined;
 }
 
 /** A life that is over. */
@@ -104,7 +104,7 @@ export class Heap {
     if (block) this.memory.fill(block.start, 0, capacity, QUIET);
     else block = this.carve(arena, capacity);
     const { sanitizer, siteId: site } = this.running;
-    const birth = sanitizer && { moment: sanitizer.now(), skips: sanitizer.skips };
+    const birth = sanitizer?.now();
     const allocation = { size, type, count, site, birth };
     this.journal.set(block, "allocation", allocation);
     if (block.ended) this.journal.set(block, "ended", undefined);

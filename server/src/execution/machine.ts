@@ -14,6 +14,7 @@ import { mapMemory } from "./memory-map";
 import { MonitoredCalls } from "./monitored-calls";
 import { type FaultKind, Halt, type Located, type Outcome, type Unmodelled } from "./outcome";
 import { Processor, Stop } from "./processor";
+import type { SkippedCall } from "./sanitizer/doubts";
 import { Sanitizer, type SanitizerOptions } from "./sanitizer/sanitizer";
 import { Tracking } from "./sanitizer/tracking";
 import type { ScalarValue } from "../ir/scalars";
@@ -214,10 +215,11 @@ export class Machine {
   }
 
   /** Under analysis notes that the thread went past code that we cannot see; otherwise ends its run. */
-  skip(reason: string, node?: Node, unseen?: IrFunction): void {
+  skip(reason: string, node?: Node, call?: SkippedCall): void {
+    const unseen = call?.target;
     if (!this.maySkip || this.thread.stopsAtUnseenCode) throw new Halt({ ...this.unmodelled(reason, node), unseen });
     const { thread } = this;
-    this.sanitizer?.wentPast(unseen);
+    this.sanitizer?.doubts.wentPast(call);
     const at = node ?? this.site?.node;
     if (thread.skipped.some((known) => known.node === at && known.reason === reason)) return;
     this.journal.set(thread, "skipped", [...thread.skipped, { ...this.unmodelled(reason, node), unseen }]);

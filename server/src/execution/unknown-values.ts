@@ -116,7 +116,7 @@ export class UnknownValues {
   call(target: IrFunction, unseen: Unseen, args: readonly ScalarValue[]): ScalarValue {
     const { machine } = this;
     machine.spend(CALL_STEPS);
-    machine.skip(unseen.reason, undefined, target);
+    machine.skip(unseen.reason, undefined, { target, args });
     const place = `${target.id} ${machine.siteId}`;
     const call = this.bySite.get(place) ?? this.callHere(target, unseen);
     this.bySite.set(place, call);

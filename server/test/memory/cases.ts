@@ -19,6 +19,7 @@ export const sourceOf = ({ before = "", members = "", run, other }: Case) => `#i
 #include <cstring>
 #include <memory>
 #include <optional>
+#include <sstream>
 #include <vector>
 ${before}
 SC_MODULE(Top) {
@@ -86,6 +87,7 @@ export const FAULTY: Record<string, Case> = {
     before: "struct Job { int id; int* result; };",
     members: "std::vector<Job> jobs;\n void submit() { int result = 0; Job job{1, &result}; jobs.push_back(job); }",
     run: "submit();\n wait(1, SC_NS);\n *jobs[0].result = 1; // use-after-free",
+    differs: true,
   },
   "a local that an exception has left": {
     members: "int* kept = nullptr;\n void fail() { int local = 1; kept = &local; throw 1; }",
@@ -140,6 +142,9 @@ export const FAULTY: Record<string, Case> = {
     run: "char* p = new char[8];\n memset(p, 0, 8 + one); // out-of-bounds\n delete[] p;",
   },
   "a text without room for its terminator": { run: 'char name[4];\n sprintf(name, "id%d", 9 + one); // out-of-bounds' },
+  "a byte offset added to a word's address": {
+    run: 'unsigned word = 0;\n memcpy(&word + one, "a", 1); // out-of-bounds',
+  },
   "a word read from a byte": { run: "unsigned char byte = 1;\n cout << *(unsigned*)&byte; // out-of-bounds" },
   "an algorithm past a local array": { run: "int a[4];\n std::fill_n(a, 4 + one, 0); // out-of-bounds" },
   "a long loop that fills one element too many": {

@@ -60,7 +60,8 @@ test("AddressSanitizer and Valgrind agree with us", { timeout: 600_000 }, async 
   const env = {
     ...process.env,
     SC_COPYRIGHT_MESSAGE: "DISABLE",
-    ASAN_OPTIONS: "detect_stack_use_after_return=1:detect_leaks=0:symbolize=0",
+    // Its frames off the stack do not survive the kernel's switches between threads.
+    ASAN_OPTIONS: "detect_stack_use_after_return=0:detect_leaks=0:symbolize=0",
   };
   const trapsOf = (...command: string[]) =>
     [...spawnSync(command[0], command.slice(1), { cwd, env, encoding: "utf8", maxBuffer: 1 << 26 }).stdout].map(Number);

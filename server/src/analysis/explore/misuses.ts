@@ -43,7 +43,7 @@ export const misusesIn = (design: Design, outcomes: Outcomes | undefined): reado
   (design.machine.sanitizer?.misuses ?? []).map((misuse) => foundAt(misuse, occurrenceInElaboration(design)));
 
 /** Whether anything may come of it later in the run. An unwritten value is zero here, as it often is in a native build. */
-export const spoilsRun = ({ rule }: Misuse): boolean => rule !== "uninitialised-read";
+export const spoilsRun = ({ rule, isInDoubt }: Misuse): boolean => rule !== "uninitialised-read" && !isInDoubt;
 
 export class MisuseLog {
   readonly found: FoundMisuse[] = [];

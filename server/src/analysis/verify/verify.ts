@@ -333,7 +333,8 @@ class Verification {
       host: { ...readerOf(host), write: () => undefined },
       args,
       steps: REPLAY_STEPS,
-      endsAt: (misuse) => misuse.rule !== "uninitialised-read" || !awaitsReset(misuse.detail, undefined, program),
+      endsAt: (misuse) =>
+        !misuse.isInDoubt && (misuse.rule !== "uninitialised-read" || !awaitsReset(misuse.detail, undefined, program)),
     })?.ending;
     const { timeScale } = simulation;
     if (ending && isModelFailure(ending))

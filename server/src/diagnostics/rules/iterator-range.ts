@@ -16,7 +16,7 @@ export const iteratorRangeRule: Rule = {
   severity: "warning",
   summary: "`end()` is dereferenced, or `front`, `back` or `pop` is used on an empty container.",
   explanation: `It also finds an iterator that is moved out of its container, and an index beyond
-the size of a \`vector\` or \`deque\`. It does not watch a \`std::array\` or a built-in array; \`verify\` does.
+the size of a \`vector\` or \`deque\`. One beyond a \`std::array\` or a built-in array is \`out-of-bounds\`.
 
 A function may leave it to its callers that a container is not empty or that a key is there. So in a function alone the
 rule speaks only where every path to the place is at fault, or where an \`if\` has just tested for the very case. In a run of

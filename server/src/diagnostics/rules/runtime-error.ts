@@ -34,7 +34,7 @@ export const runtimeErrorRule: Rule = {
   name: "runtime-error",
   severity: "warning",
   summary: "The model crashes, or ends with an error report.",
-  explanation: `The run in the order of Accellera's kernel has dereferenced a null pointer, divided by zero, overflowed the stack, freed memory twice, called
+  explanation: `The run in the order of Accellera's kernel has dereferenced a null pointer, divided by zero, overflowed the stack, freed what was never allocated, called
 \`abort()\`, or raised an exception or an \`SC_REPORT_ERROR\` that nothing catches. The witness replays it.
 
 Errors that have a rule of their own, such as E115, are reported there, and a crash that depends on the order as a

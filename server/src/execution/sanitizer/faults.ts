@@ -26,8 +26,6 @@ export interface Storage extends MemoryObject {
   readonly declaration: Node | undefined;
   /** Of a block. */
   readonly allocated?: Moment | undefined;
-  /** How often the run had gone past code that we cannot see, when its life began. */
-  readonly skips: number;
 }
 
 /** Where a value comes from that nothing wrote. */
@@ -89,6 +87,8 @@ export type Misuse = {
   /** A clause that says what happened. */
   readonly text: string;
   readonly used: Moment & { readonly site: Site };
+  /** Values that we made up, or a missing file, may have led to it. */
+  readonly isInDoubt?: boolean | undefined;
 } & (
   | { readonly rule: MemoryRule; readonly detail: MemoryFault }
   /** The iterator checker's. */

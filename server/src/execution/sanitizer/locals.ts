@@ -15,7 +15,6 @@ export interface LocalFrame {
   readonly outer: LocalFrame | undefined;
   /** Where the outermost starts. */
   readonly lowest: number;
-  readonly skips: number;
   /** The latest cells outside it to which a pointer into it was written. */
   escapes: readonly number[];
 }
@@ -26,11 +25,11 @@ const NO_ESCAPES: readonly number[] = [];
 
 export const hasVariables = ({ slots }: Body): boolean => slots.some(({ name }) => name !== undefined);
 
-function localIn({ start, body, skips }: LocalFrame, address: number): Storage | undefined {
+function localIn({ start, body }: LocalFrame, address: number): Storage | undefined {
   const slot = body.slots.findLast(({ offset }) => start + offset <= address);
   if (!slot) return undefined;
   const { offset, type, name, declaration } = slot;
-  return { kind: "local", start: start + offset, size: type.size, type, name, declaration, skips };
+  return { kind: "local", start: start + offset, size: type.size, type, name, declaration };
 }
 
 export class Locals {
@@ -41,13 +40,12 @@ export class Locals {
 
   /** For a frame that has just been made. */
   enter(start: number, body: Body): void {
-    const { skips } = this.sanitizer;
     const { thread, journal } = this.machine;
     let outer = thread.locals;
     // A thread that has failed, or has been started anew, has left its frames behind.
     while (outer && outer.start >= start) outer = outer.outer;
     const end = start + body.frameSize;
-    const frame = { start, end, body, outer, lowest: outer?.lowest ?? start, skips, escapes: NO_ESCAPES };
+    const frame = { start, end, body, outer, lowest: outer?.lowest ?? start, escapes: NO_ESCAPES };
     thread.locals = journal.noted(thread, "locals", frame);
     for (const { name, offset, type } of body.slots)
       if (name !== undefined) this.sanitizer.shadow.fill(start + offset + type.size, GAP_BYTES, Mark.barred);

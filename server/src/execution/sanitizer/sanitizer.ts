@@ -2,14 +2,14 @@
 //
 // All that it knows changes through the journal. While it is off, or no byte is marked, an access costs one test.
 import type { DataType, Scalar } from "../../ir/data-type";
-import type { Body, IrFunction } from "../../ir/ir";
+import type { Body } from "../../ir/ir";
 import type { Extent } from "../../ir/layout";
 import type { Region } from "../address-space";
 import type { Allocation, Block } from "../heap";
-import { lackedInput } from "../libc/files";
 import type { Machine } from "../machine";
 import { CALLER, FIRST_ADDRESS, type MemoryChecker, QUIET, quietly } from "../memory";
 import { Bounds, holds } from "./bounds";
+import { Doubts } from "./doubts";
 import { RULE_OF_CAUSE } from "./faults";
 import type { Cause, Dead, Misuse, Moment, Outside, Release, Storage, Unwritten, Use } from "./faults";
 import { Locals } from "./locals";
@@ -48,10 +48,7 @@ export class Sanitizer implements MemoryChecker {
   readonly misuses: Misuse[] = [];
   /** The identities of those in any run, kept or not, since this was last cleared. */
   readonly sighted = new Set<string>();
-  /** How often the run has gone past code that we cannot see, and which may have written to memory. */
-  skips = 0;
-  /** Whether it has gone past any such code, with values that we made up. */
-  hasGuessed = false;
+  readonly doubts: Doubts;
   /** Takes over a use of an element that its container has freed. */
   onDeadElement: ((released: Release & { readonly operation: string }, used: Misuse["used"]) => void) | undefined;
   /** A block of elements that a container is about to free, and the member function that does. */
@@ -71,6 +68,7 @@ export class Sanitizer implements MemoryChecker {
     this.marks = new Marks(this.shadow, journal, (address) => this.causeOfFresh(address));
     this.locals = new Locals(machine, this);
     this.bounds = new Bounds(machine, this);
+    this.doubts = new Doubts(machine, (address) => this.storageAt(address));
     journal.include(this.shadow.lines);
   }
 
@@ -124,12 +122,6 @@ export class Sanitizer implements MemoryChecker {
   entered(start: number, size: number, body: Body | undefined): void {
     this.shadow.clear(start, size);
     if (body) this.locals.enter(start, body);
-  }
-
-  wentPast(unseen: IrFunction | undefined): void {
-    const { journal } = this.machine;
-    journal.set<Sanitizer, "hasGuessed">(this, "hasGuessed", true);
-    if (unseen?.parameters?.includes("ptr") ?? true) journal.set<Sanitizer, "skips">(this, "skips", this.skips + 1);
   }
 
   /** The live object around an address. */
@@ -206,7 +198,7 @@ export class Sanitizer implements MemoryChecker {
     const released = cause.kind === "dead" && use !== "free" ? cause.released : undefined;
     if (released?.operation !== undefined && this.onDeadElement)
       return this.onDeadElement({ ...released, operation: released.operation }, used);
-    if (!this.isBeyondDoubt(cause)) return;
+    if (cause.kind === "unwritten" && this.doubts.mayHaveWritten(cause.storage)) return;
     const identity = identityOf(cause, used.site);
     // A bad pointer may lead to barred or unwritten bytes as well.
     const latest = this.misuses.at(-1);
@@ -214,7 +206,14 @@ export class Sanitizer implements MemoryChecker {
     const isSame = latest !== undefined && latest.rule !== "uninitialised-read" && latest.used.site === access;
     if (this.told.has(identity) || isSame) return;
     const detail = { cause, use, bytes, used, callSites: machine.callSites() };
-    this.note({ rule: RULE_OF_CAUSE[cause.kind], identity, text: describeFault(detail), used, detail });
+    this.note({
+      rule: RULE_OF_CAUSE[cause.kind],
+      identity,
+      text: describeFault(detail),
+      used,
+      isInDoubt: this.doubts.areRaised,
+      detail,
+    });
   }
 
   note(misuse: Misuse): void {
@@ -224,12 +223,6 @@ export class Sanitizer implements MemoryChecker {
     journal.push(this.misuses, misuse);
     this.sighted.add(misuse.identity);
     this.options.onMisuse?.(misuse);
-  }
-
-  /** Code that we cannot see may have written a value, set a size or taken over a block, and so may a missing file. */
-  private isBeyondDoubt(cause: Cause): boolean {
-    if (this.machine.observed && lackedInput(this.machine)) return false;
-    return cause.kind === "unwritten" ? (cause.storage?.skips ?? 0) === this.skips : !this.hasGuessed;
   }
 
   /** For bytes of which some are marked: whether none is barred. */
@@ -296,7 +289,6 @@ export class Sanitizer implements MemoryChecker {
           type,
           name: bytes ? undefined : name,
           declaration,
-          skips: 0,
         };
       }
       default:
@@ -306,6 +298,5 @@ export class Sanitizer implements MemoryChecker {
 }
 
 function blockStorage(start: number, { size, type, birth }: Allocation): Storage {
-  const skips = birth?.skips ?? 0;
-  return { kind: "heap", start, size, type, name: undefined, declaration: undefined, allocated: birth?.moment, skips };
+  return { kind: "heap", start, size, type, name: undefined, declaration: undefined, allocated: birth };
 }

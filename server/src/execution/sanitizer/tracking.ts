@@ -165,11 +165,8 @@ export class Tracking {
   // The tracking variant.
 
   /** For a local that needs no address. */
-  unwritten({ name, declaration, type, dataType }: Fresh & { kind: "register" }): Taint | undefined {
-    const { sanitizer } = this.machine;
-    if (!sanitizer) return undefined;
-    const { skips } = sanitizer;
-    const storage = { kind: "local", start: 0, size: 0, type: dataType, name, declaration, skips } as const;
+  unwritten({ name, declaration, type, dataType }: Fresh & { kind: "register" }): Taint {
+    const storage = { kind: "local", start: 0, size: 0, type: dataType, name, declaration } as const;
     return wholly(type, { kind: "unwritten", storage, address: 0 });
   }
 

@@ -1,24 +1,30 @@
 // The check that the memory rules share: it tells what the sanitizer found in the design's runs.
 import { type FoundMisuse, misusesIn } from "../../../analysis/explore/misuses";
 import type { MemoryRule } from "../../../execution/sanitizer/faults";
+import type { OpenModule } from "../../../kernel/elaboration/open-module";
 import type { Finding } from "../finding";
 import type { Analysis, RuleContext } from "../rule";
 import { runOutcomes } from "../schedules/exploration";
-import { holdsForAnyBench } from "./module-alone";
+import { holdsForAnyData } from "./any-data";
 import { awaitsReset } from "../../../analysis/explore/resets";
 import { tell } from "./wording";
+
+const getsData = ({ callers, inputs }: OpenModule): boolean =>
+  callers.length > 0 || inputs.some(({ isClock }) => !isClock);
 
 /** Those that are worth a warning. */
 export const reportedMisuses: Analysis<readonly FoundMisuse[]> = (context) => {
   const { design, program } = context;
   const { elaborated, open } = design;
   const outcomes = elaborated ? context.get(runOutcomes) : undefined;
-  return misusesIn(design, outcomes).filter(({ misuse, witness, isDefault }) => {
+  return misusesIn(design, outcomes).filter(({ misuse, isDefault }) => {
     if (misuse.rule === "invalid-iterator") return true;
     // Which process comes first to a variable is told as their race.
     if (misuse.rule === "uninitialised-read" && !isDefault && outcomes?.races.length) return false;
     if (awaitsReset(misuse.detail, open ? undefined : outcomes?.coverage, program)) return false;
-    return !open || holdsForAnyBench(misuse.detail, witness, open, program);
+    if (misuse.isInDoubt || (open && getsData(open))) return holdsForAnyData(misuse.detail, program);
+    // A test bench may still set members.
+    return !open || misuse.rule === "use-after-free" || holdsForAnyData(misuse.detail, program);
   });
 };
 

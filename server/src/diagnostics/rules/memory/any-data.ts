@@ -1,15 +1,11 @@
-// Says which misuses of memory in a module alone are its own, whatever its test bench would be.
-//
-// Its inputs and the calls that it gets are made up, and may be such as no test bench gives. So may a test bench set its
-// members before it starts.
-import type { Witness } from "../../../analysis/explore/witness";
-import type { Dead, MemoryFault, Outside, Unwritten } from "../../../execution/sanitizer/faults";
+// Says which misuses of memory the code shows by itself. Only these count where a run has had values that we made up: the
+// inputs of a module alone, or what comes of code that we cannot see.
+import type { Dead, MemoryFault, Moment, Outside, Unwritten } from "../../../execution/sanitizer/faults";
 import { subjectOf } from "../../../execution/sanitizer/wording";
 import { type Phrase, phrasesIn } from "../../../analysis/iterators/syntax-around";
 import { type Expression, textOf } from "../../../frontend/syntax/ast";
 import { functionsOfUser, type IrFunction, type Program, type Site, type Value } from "../../../ir/ir";
 import { assignedBy, partsOf, stepsOf, valuesOf } from "../../../ir/visitors";
-import type { OpenModule } from "../../../kernel/elaboration/open-module";
 
 /** Whether the function computes it from constants alone, and counts it up or down to a constant. */
 function isOwnCount(fn: IrFunction, value: Value, seen = new Set<number>()): boolean {
@@ -82,25 +78,19 @@ function isNeverSet(cause: Unwritten, program: Program): boolean {
 const COMPARISONS = ["==", "!=", "<=", ">="];
 
 /** One function frees it and goes on to use it, or hands out its own local. */
-function isOwnDoing({ storage, released }: Dead, callSites: readonly Site[]): boolean {
+function isOwnDoing({ storage, released }: Dead, { process, time }: Moment, callSites: readonly Site[]): boolean {
   if (storage?.kind !== "heap") return storage !== undefined;
-  const { site } = released ?? {};
+  const site = released?.process === process && released?.time === time ? released?.site : undefined;
   return callSites.some(({ owner, node }) => owner === site?.owner && node.first > site.node.last);
 }
 
-export function holdsForAnyBench(
-  { cause, callSites, used }: MemoryFault,
-  { calls }: Witness,
-  open: OpenModule,
-  program: Program,
-): boolean {
-  const getsData = calls !== undefined || open.callers.length > 0 || open.inputs.some(({ isClock }) => !isClock);
+export function holdsForAnyData({ cause, callSites, used }: MemoryFault, program: Program): boolean {
   switch (cause.kind) {
     case "outside":
       return overrunsAlways(cause);
     case "unwritten":
       return isNeverSet(cause, program);
     case "dead":
-      return !getsData || (cause.released?.time === used.time && isOwnDoing(cause, callSites));
+      return isOwnDoing(cause, used, callSites);
   }
 }
