@@ -55,6 +55,20 @@ inline Channel* channel_at(const void* object) {
   return static_cast<Channel*>(static_cast<const sc_prim_channel*>(static_cast<const sc_object*>(object))->dl_record);
 }
 
+[[deltalens::out_of_line]] inline bool admit_writer(Channel* channel) {
+  Process* process = state.current;
+  if (!process) return true;
+  const long stamp = state.stamp;
+  if (channel->writer != process) {
+    if (channel->writer && !channel->is_unchecked && (channel->writer_stamp == stamp || !channel->takes_turns)) return false;
+    channel->writer = process;
+  } else if (channel->writer_stamp == stamp) return true;
+  if (!channel->takes_turns && !channel->is_unchecked) channel->sole_writer = process;
+  channel->writer_site_id = state.cells.site;
+  channel->writer_stamp = stamp;
+  return true;
+}
+
 namespace intrinsic {
 
 inline bool wait_static(int count) {
@@ -147,17 +161,7 @@ inline const void* next_update() {
 
 inline bool note_writer(const void* signal) {
   Channel* channel = channel_at(signal);
-  Process* process = state.current;
-  if (!channel) return false;
-  if (!process) return true;
-  const long stamp = state.stamp;
-  if (channel->writer != process) {
-    if (channel->writer && !channel->is_unchecked && (channel->writer_stamp == stamp || !channel->takes_turns)) return false;
-    channel->writer = process;
-  } else if (channel->writer_stamp == stamp) return true;
-  channel->writer_site_id = state.cells.site;
-  channel->writer_stamp = stamp;
-  return true;
+  return channel && (channel->sole_writer == state.current || admit_writer(channel));
 }
 
 inline bool signal_changed(const void* signal, int edge) {

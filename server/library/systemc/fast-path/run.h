@@ -70,28 +70,34 @@ inline void give_turn(Lane& lane, bool threads) {
 }
 
 inline void end_batch(Lane& lane) {
+  state.activations += lane.batch_end - lane.head;
   drop_batch(lane, lane.batch_end);
   lane.head = lane.batch_end = lane.items;
 }
 
-inline void activate(Process* process, Lane& lane) {
-  ++lane.head;
-  ++state.activations;
+inline void activate(Process* process) {
   process->queued = false;
   state.current = process;
+}
+
+// The batch has run up to `next`.
+inline bool leave_batch(Lane& lane, Runnable* next, Place place) {
+  state.activations += next - lane.head;
+  lane.head = next;
+  return leave(place);
 }
 
 inline bool run_methods() {
   give_turn(state.methods, false);
   if (state.activations >= state.slice_end) return leave(SLICE_ENDED);
   if (state.methods.end == state.methods.items) return true;
-  while (state.methods.head != state.methods.batch_end) {
-    Process* method = *state.methods.head;
+  for (Runnable* next = state.methods.head; next != state.methods.batch_end; ++next) {
+    Process* method = *next;
     const int code = method->code;
-    if (code == 0) return leave(BETWEEN_PROCESSES);
-    activate(method, state.methods);
+    if (code == 0) return leave_batch(state.methods, next, BETWEEN_PROCESSES);
+    activate(method);
     __dl_enter(code, state.stack, state.records, method->argument);
-    if (state.cells.stop != 0) return leave(IN_PROCESS);
+    if (state.cells.stop != 0) return leave_batch(state.methods, next + 1, IN_PROCESS);
   }
   end_batch(state.methods);
   return true;
@@ -100,11 +106,11 @@ inline bool run_methods() {
 inline bool run_threads() {
   give_turn(state.threads, true);
   if (state.threads.end == state.threads.items) return true;
-  while (state.threads.head != state.threads.batch_end) {
-    Process* thread = *state.threads.head;
-    if (thread->code == 0) return leave(BETWEEN_PROCESSES);
-    activate(thread, state.threads);
-    if (!resume(thread)) return leave(IN_PROCESS);
+  for (Runnable* next = state.threads.head; next != state.threads.batch_end; ++next) {
+    Process* thread = *next;
+    if (thread->code == 0) return leave_batch(state.threads, next, BETWEEN_PROCESSES);
+    activate(thread);
+    if (!resume(thread)) return leave_batch(state.threads, next + 1, IN_PROCESS);
   }
   end_batch(state.threads);
   use_shared_stack();

@@ -16,6 +16,8 @@ struct Channel {
   int writer_site_id;
   long writer_stamp;
   Process* writer;
+  // The writer, once it has written here, where no other may.
+  Process* sole_writer;
   Plain plain;
   void *current_value, *next_value;
   Event changed;

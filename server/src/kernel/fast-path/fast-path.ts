@@ -29,7 +29,8 @@ const ACTIVATION_COST = 4;
 const HANDOVER_COST = 12;
 /** About what compiling a small design takes. */
 const COMPILING_COST = 30_000;
-const LONGEST_PAUSE = 1 << 20;
+/** In handovers. Trying again after so long costs little, however often it fails. */
+const LONGEST_PAUSE = 64;
 
 export interface Pace {
   /** The work in JavaScript after which the model is first compiled. */
@@ -60,8 +61,10 @@ export class FastPath {
   /** What has been done off the fast path, apart from the machine's own steps. */
   private overhead: number;
   private compileAt: number;
-  /** In activations: the latest pause after leaving the fast path, and what is left of it. */
+  /** The work in JavaScript that followed the latest stay, and the work at which it ends. */
   private pause = 0;
+  private resumeAt = 0;
+  /** How many of the next activations only JavaScript can run. */
   private wait = 0;
 
   /** With an observer, the simulation is the first of a series. */
@@ -102,14 +105,19 @@ export class FastPath {
 
   /** Where a process is runnable: takes the fast path if that is worth it, and says so. If not, the caller runs the process. */
   tryRun(): boolean {
-    const isDue = this.compiled !== undefined || this.overhead + this.simulation.machine.steps >= this.compileAt;
-    if (this.wait-- > 0 || !isDue || !this.isOrdinary) {
+    const isDue = this.compiled !== undefined || this.work >= this.compileAt;
+    if (this.wait-- > 0 || !isDue || this.work < this.resumeAt || !this.isOrdinary) {
       this.overhead += ACTIVATION_COST;
       return false;
     }
     this.enter();
-    this.wait = this.pause + 1;
+    this.resumeAt = this.work + this.pause;
     return true;
+  }
+
+  /** All that has been done off the fast path. */
+  private get work(): number {
+    return this.overhead + this.simulation.machine.steps;
   }
 
   /** Whether nobody else needs to hear of the phases, and `sc_start` is not about to return. */
@@ -143,7 +151,7 @@ export class FastPath {
     const { machine, lifecycle } = this.simulation;
     try {
       const structs = (this.structs ??= structsOf(machine, this.locateState()));
-      const work = this.overhead + machine.steps;
+      const { work } = this;
       if (work >= this.compileAt || (lifecycle.isWatched && !this.compiled!.callsWatchers)) {
         // What has run since the last time comes in, at a cost that stays a small share of the whole.
         this.compileAt = 4 * work;
@@ -174,7 +182,7 @@ export class FastPath {
     };
     const before = machine.steps;
     const { misses } = module;
-    const workLeft = this.compileAt - this.overhead - before;
+    const workLeft = this.compileAt - this.work;
     do place = module.run(stepsTaken);
     while (place === Place.sliceEnded && module.misses - misses < workLeft);
     done = state.get(address, "activations");
@@ -183,6 +191,7 @@ export class FastPath {
     this.stays++;
     this.account(done, handover.size);
     if (this.isAbandoned) return;
+    if (place === Place.betweenProcesses) this.wait = 1;
 
     const { current, records, loans } = handover;
     loans.recall();
@@ -212,6 +221,6 @@ export class FastPath {
     const cost = HANDOVER_COST * handedOver;
     const hasPaid = ACTIVATION_COST * activations >= cost || !this.pace.isThrifty;
     this.overhead += this.pace.isThrifty ? cost : 0;
-    this.pause = hasPaid ? 0 : Math.min(Math.max(2 * this.pause, handedOver), LONGEST_PAUSE);
+    this.pause = hasPaid ? 0 : Math.min(Math.max(2 * this.pause, cost), LONGEST_PAUSE * cost);
   }
 }
