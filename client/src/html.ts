@@ -1,6 +1,8 @@
 // Builds the pages of the views. Whatever is put into a template is text, unless it came from another template.
 import { randomUUID } from "node:crypto";
 
+export { commandLink } from "../../server/src/lsp/markdown";
+
 export class Markup {
   constructor(readonly source: string) {}
 }
@@ -16,11 +18,6 @@ function render(content: Content): string {
 
 export function html(parts: TemplateStringsArray, ...contents: Content[]): Markup {
   return new Markup(parts.reduce((source, part, index) => source + render(contents[index - 1]) + part));
-}
-
-/** A link that runs a command of the extension, so that pages need no script. */
-export function commandLink(command: string, ...args: unknown[]): string {
-  return `command:${command}?${encodeURIComponent(JSON.stringify(args))}`;
 }
 
 /** A whole page, under a policy that allows nothing but its one style sheet, and its one script if it has one. */

@@ -112,11 +112,13 @@ function raceBody(race: RaceView, { canFix, canSave }: Offers): Markup {
 const FATES: Readonly<Record<RaceFate["kind"], string>> = {
   gone: "This race is gone.",
   silenced: "This race is silenced.",
+  unfound: "This race is no longer found.",
   unknown: "It is not known whether this race remains.",
 };
 
 function fateBody({ kind, reason, location }: RaceFate, lastSeen: RaceView | undefined): Markup {
-  const recalled = kind !== "gone" && lastSeen && raceBody(lastSeen, { canFix: false, canSave: false });
+  const recalled =
+    (kind === "unknown" || kind === "silenced") && lastSeen && raceBody(lastSeen, { canFix: false, canSave: false });
   return html`<div class="fate ${kind}">
       <h2>${FATES[kind]}</h2>
       ${note({ text: reason, location })}

@@ -1,5 +1,6 @@
 // The menu of quick fixes.
 import type { CodeAction } from "vscode-languageserver";
+import { groupBy } from "../base/groups";
 import type { Span } from "../base/source/span";
 import type { Fix } from "../diagnostics/rules/finding";
 import type { ReportedFinding } from "../pipeline/report";
@@ -30,20 +31,41 @@ export function codeActions(knowledge: Knowledge, place: Span, showsDisabled: bo
   const findings = knowledge.findingsAt(place).filter(({ then }) => then === documents.snapshot);
   const races = findings.flatMap(({ value }) => value.race ?? []);
   const labels = raceLabels(races);
-  return findings.flatMap((finding) => {
-    const { value, then } = finding;
-    const span = squigglesOf(value).find((squiggle) => knowledge.touches(squiggle, then, place))!;
-    const shown = knowledge.showing(value.key) ?? finding;
-    const common = { kind: "quickfix", diagnostics: [diagnosticAt(span, shown, documents)] };
+  const squiggleOf = ({ value, then }: Known<ReportedFinding>) =>
+    squigglesOf(value).find((squiggle) => knowledge.touches(squiggle, then, place))!;
+
+  const actionFor = (owners: readonly Known<ReportedFinding>[], title: string): CodeAction => {
+    const own =
+      races.length > 1 ? owners.flatMap(({ value: { race } }) => (race ? labels[races.indexOf(race)]! : [])) : [];
     // In front, since a narrow menu cuts off the end of a title.
-    const which = value.race && races.length > 1 ? `Race of ${labels[races.indexOf(value.race)]!}: ` : "";
-    const actions = remediesOf(finding, documents, span).map(({ title, edits, preferred = false }): CodeAction => ({
-      ...common,
-      title: which + title,
-      isPreferred: preferred,
-      edit: workspaceEdit(edits, documents),
-    }));
-    if (value.whyNoFix === undefined || !showsDisabled) return actions;
-    return [{ ...common, title: `${which}Repair the race`, disabled: { reason: value.whyNoFix } }, ...actions];
+    const which = own.length > 0 ? `${own.length > 1 ? "Races" : "Race"} of ${own.join(", and of ")}: ` : "";
+    const diagnostics = owners.map((each) =>
+      diagnosticAt(squiggleOf(each), knowledge.showing(each.value.key) ?? each, documents),
+    );
+    return { kind: "quickfix", title: which + title, diagnostics };
+  };
+
+  const offers = findings.flatMap((finding) =>
+    remediesOf(finding, documents, squiggleOf(finding)).map((remedy) => ({ finding, ...remedy })),
+  );
+  // One order of three processes repairs the race of each two.
+  const distinct = groupBy(
+    offers.toSorted((a, b) => Number(a.silences ?? false) - Number(b.silences ?? false)),
+    ({ title, edits }) => JSON.stringify([title, edits]),
+  );
+  const actions = [...distinct.values()].map((alike) => ({
+    ...actionFor(
+      alike.map(({ finding }) => finding),
+      alike[0]!.title,
+    ),
+    isPreferred: alike.some(({ preferred }) => preferred),
+    edit: workspaceEdit(alike[0]!.edits, documents),
+  }));
+  const refusals = findings.flatMap((finding) => {
+    const reason = finding.value.whyNoFix;
+    return reason !== undefined && showsDisabled
+      ? { ...actionFor([finding], "Repair the race"), disabled: { reason } }
+      : [];
   });
+  return [...refusals, ...actions];
 }

@@ -5,7 +5,7 @@ import type { Span } from "../base/source/span";
 import type { ReportedFinding, SharedThing } from "../pipeline/report";
 import { capitalise, type Condition, conditionOf, conditionsOfPairs, outcomesOf, valueText } from "../pipeline/wording";
 import type { Knowledge, Known } from "./knowledge";
-import { atMost, code, lineLink, link, type Linker, plain } from "./markdown";
+import { atMost, code, commandLink, lineLink, link, type Linker, plain } from "./markdown";
 import { callsAt, thingsAt } from "./navigation";
 import { SHOW_RACE } from "./protocol";
 import { serversText, thingText } from "./use-text";
@@ -57,7 +57,7 @@ function raceParagraphs(race: RaceDetails, ofPairs: readonly Condition[], linkTo
 
 function findingText(finding: ReportedFinding, linkTo: Linker, views: boolean): string {
   const { key, race, steps, whyNoFix } = finding;
-  const showRace = `command:${SHOW_RACE}?${encodeURIComponent(JSON.stringify([key]))}`;
+  const showRace = commandLink(SHOW_RACE, key);
   const paragraphs = [
     ...(race ? raceParagraphs(race, conditionsOfPairs(finding), linkTo) : []),
     stepList(steps ?? [], linkTo),

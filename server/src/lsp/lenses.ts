@@ -50,6 +50,8 @@ function safetyTitle(pairs: readonly { pair: PairSummary; side: 0 | 1 }[]): stri
 
 interface RaceSide {
   readonly finding: ReportedFinding;
+  /** Where the racing stretch of a thread starts. */
+  readonly stretch: string;
   readonly clause: string;
   readonly range: Range;
 }
@@ -71,7 +73,7 @@ function racesByProcess(knowledge: Knowledge, file: string): RaceSide[][] {
       const stretch = startsAtWait && !access ? `after line ${documents.range(segment, then).start.line + 1}, ` : "";
       const range = documents.range(access ?? definition, then);
       const place = access ? `line ${range.start.line}` : `at ${documents.follow(definition, then).start}`;
-      addTo(byProcess, place, { finding, clause: stretch + raceTitle(race, side), range });
+      addTo(byProcess, place, { finding, stretch, clause: raceTitle(race, side), range });
     }
   }
   return [...byProcess.values()];
@@ -82,8 +84,13 @@ function raceLens(sides: readonly RaceSide[], views: boolean): CodeLens {
   const races = [...groupBy(sides, ({ finding }) => finding.key).values()].map(([first]) => first!);
   const keys = races.map(({ finding }) => finding.key);
   const opening = keys.length === 1 ? "Show race condition" : `Show ${keys.length} race conditions`;
-  const title = `${opening}: ${[...new Set(races.map(({ clause }) => clause))].join("; ")}`;
-  const whole = races.map(({ finding, clause }) => `${finding.message}\n${capitalise(clause)}`).join("\n\n");
+  const clauses = [...groupBy(races, ({ stretch }) => stretch)].map(
+    ([stretch, alike]) => stretch + [...new Set(alike.map(({ clause }) => clause))].join("; "),
+  );
+  const title = `${opening}: ${clauses.join("; ")}`;
+  const whole = races
+    .map(({ finding, stretch, clause }) => `${finding.message}\n${capitalise(stretch + clause)}`)
+    .join("\n\n");
   const command = views
     ? { title: labelText(clip(title)), command: SHOW_RACE, arguments: [keys[0], keys] }
     : explanation(title, whole);

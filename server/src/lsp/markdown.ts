@@ -11,6 +11,10 @@ export const plain = (text: string): string => oneLine(text).replace(/[\\`*_[\]<
 export const notificationText = (text: string): string => text.replaceAll("](", "] (");
 export const labelText = (text: string): string => text.replaceAll("$(", "\\$(");
 
+/** A link that runs a command of the extension. VS Code decodes its arguments twice, so they must hold no `%`. */
+export const commandLink = (command: string, ...args: unknown[]): string =>
+  `command:${command}?${encodeURIComponent(JSON.stringify(args).replaceAll("%", "\\u0025"))}`;
+
 export function code(text: string): string {
   const longestRun = Math.max(0, ...[...text.matchAll(/`+/g)].map(([run]) => run.length));
   const fence = "`".repeat(longestRun + 1);

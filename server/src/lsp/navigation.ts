@@ -61,7 +61,9 @@ export function sources(knowledge: Knowledge, place: Span): Location[] {
   return locations(knowledge, thingsAt(knowledge, place), ({ declaration, ports, boundTo, uses }, then) => {
     if (boundTo) return boundTo.map((end) => end.declaration);
     const isHere = (span: Span | undefined) => span !== undefined && knowledge.touches(span, then, place);
-    const changes = uses.filter(({ role, span }) => CHANGES.includes(role) || (role === "calls" && !isHere(span)));
+    const changes = uses.filter(
+      ({ role, span, verb }) => CHANGES.includes(role) || (role === "calls" && !isHere(span) && !isHere(verb)),
+    );
     const isAwaited = uses.some(({ role, span, verb }) => role === "waits" && (isHere(span) || isHere(verb)));
     // Nothing but its declaration says when a clock ticks.
     const leadsToChannel = ports.length > 0 && !(isAwaited && changes.length > 0);

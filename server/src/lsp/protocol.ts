@@ -177,7 +177,8 @@ export interface RaceView {
 
 /** What has become of a race that is no longer reported. */
 export interface RaceFate {
-  readonly kind: "gone" | "silenced" | "unknown";
+  /** `unfound`: an analysis as good as the one that found it did not, but neither covered the whole design. */
+  readonly kind: "gone" | "silenced" | "unfound" | "unknown";
   readonly reason: string;
   readonly location?: Location | undefined;
 }

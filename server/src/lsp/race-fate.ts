@@ -1,7 +1,7 @@
 // What has become of a race that a view shows. That no finding has its key does not yet mean that it is gone.
 import type { RaceDetails } from "../diagnostics/rules/finding";
 import { yoctoseconds } from "../kernel/time";
-import type { DesignSummary, ReportedFinding } from "../pipeline/report";
+import type { DesignSummary, ProcessCount, ReportedFinding } from "../pipeline/report";
 import { baseName, reachOf } from "../pipeline/wording";
 import type { Knowledge, Known } from "./knowledge";
 import type { RaceFate } from "./protocol";
@@ -11,17 +11,26 @@ export interface Sighting {
   readonly race: RaceDetails;
   readonly design: string;
   readonly summary: DesignSummary | undefined;
+  readonly unanalysed: number;
   readonly keys: ReadonlySet<string>;
   readonly silenced: ReadonlySet<string>;
 }
 
+const unanalysed = ({ total, analysed }: ProcessCount) => total - analysed;
 const codeOf = ({ processes }: RaceDetails) => processes.map(({ name }) => baseName(name)).sort();
 const signature = (race: RaceDetails) => JSON.stringify([codeOf(race), race.variables.toSorted()]);
 
 export function sightingOf(knowledge: Knowledge, race: RaceDetails, design: string): Sighting {
-  const { summary, silenced } = knowledge.standingOf(design) ?? {};
+  const { summary, silenced, processes } = knowledge.standingOf(design)!;
   const keys = new Set(knowledge.findings().map(({ value }) => value.key));
-  return { race, design, summary, keys, silenced: new Set(silenced?.map(signature)) };
+  return {
+    race,
+    design,
+    summary,
+    unanalysed: unanalysed(processes),
+    keys,
+    silenced: new Set(silenced?.map(signature)),
+  };
 }
 
 /** A rename changes some of what a race is known by, and hardly ever all. */
@@ -69,9 +78,18 @@ export function fateOf(knowledge: Knowledge, sighting: Sighting): RaceFate {
   const [problem] = knowledge.problems;
   if (problem) return doubt(problem.message);
   const gaps = knowledge.findingsOf(sighting.design).filter(({ value }) => value.rule === "not-analysed");
-  const gap = gaps.find(({ value }) => !sighting.keys.has(value.key)) ?? gaps[0];
-  if (gap) return { ...doubt(gap.value.message), location: documents.location(gap.value.span, gap.then) };
-  if (!summary || processes.analysed < processes.total) return doubt("Not every process could be analysed.");
+  const about = (kind: RaceFate["kind"], { value, then }: Known<ReportedFinding>, opening = ""): RaceFate => ({
+    kind,
+    reason: opening + value.message,
+    location: documents.location(value.span, then),
+  });
+  const newGap = gaps.find(({ value }) => !sighting.keys.has(value.key));
+  if (newGap) return about("unknown", newGap);
+  if (!summary || unanalysed(processes) > sighting.unanalysed)
+    return doubt("Fewer processes could be analysed than before.");
   const reason = shortfall(sighting, summary);
-  return reason ? doubt(reason) : { kind: "gone", reason: `The design was analysed anew: ${reachOf(summary)}.` };
+  if (reason) return doubt(reason);
+  if (gaps[0]) return about("unfound", gaps[0], "As before, a part of the design is left out. ");
+  if (unanalysed(processes) > 0) return { kind: "unfound", reason: "As before, not every process could be analysed." };
+  return { kind: "gone", reason: `The design was analysed anew: ${reachOf(summary)}.` };
 }

@@ -2,7 +2,7 @@
 import type { Action, Interest } from "../analysis/explore/narration";
 import { qualifiedName, valueOf, variableAt } from "../analysis/explore/variables";
 import type { Witness } from "../analysis/explore/witness";
-import { declaredName, encloses, isAssignedBy, pathsIn, settled, type Syntax } from "../diagnostics/fixes/tree";
+import { declaredName, encloses, isAssignedBy, pathsIn, settled } from "../diagnostics/fixes/tree";
 import { decodeText } from "../execution/host";
 import { MachineState } from "../execution/inspect/state";
 import type { Machine } from "../execution/machine";
@@ -59,7 +59,7 @@ const momentOf = ({ timeText, deltaCount, phases }: Simulation) => ({
 
 /** The variable that the value of a call is assigned to, or goes into. */
 function receiverOf({ node, statement }: Site, textOf: (node: Node) => string): string | undefined {
-  const around = [...pathsIn(statement as Syntax, (each) => encloses(each, node))].map((path) => path.at(-1)!);
+  const around = [...pathsIn(statement, (each) => encloses(each, node))].map((path) => path.at(-1)!);
   for (const outer of around.filter((each) => encloses(each, node)).reverse()) {
     if (outer.kind === "variable") return declaredName(outer);
     if (outer.kind === "binary" && isAssignedBy(outer, settled(outer.left)) && !encloses(outer.left, node))

@@ -11,6 +11,8 @@ import type { LiveDesign } from "./live-design";
 
 /** Far more than any search allows, so that only a loop without a wait comes to it. */
 const TURN_STEPS = 20 * ACTIVATION_STEPS;
+/** A model with a clock and no time limit runs for ever. */
+const MOST_TURNS = 20_000_000;
 
 export class ObservedReplay {
   readonly simulation: Simulation;
@@ -35,7 +37,7 @@ export class ObservedReplay {
   }
 
   get goesOn(): boolean {
-    return !this.simulation.ending && !this.stuck;
+    return !this.simulation.ending && !this.stuck && this.turns < MOST_TURNS;
   }
 
   turn(): void {

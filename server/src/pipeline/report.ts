@@ -77,7 +77,7 @@ export interface Use {
   readonly method?: string | undefined;
   /** The words that stand for the thing. */
   readonly span: Span;
-  /** The word `wait`, which stands for all that it waits for. */
+  /** The name of what is called. `wait` stands for all that it waits for. */
   readonly verb?: Span | undefined;
   /** A call that is made on another port, and arrives here. */
   readonly isRemote?: boolean | undefined;

@@ -10,13 +10,14 @@ import type { DataType } from "../ir/data-type";
 import type { Global } from "../ir/ir";
 import { VcdRecorder } from "../kernel/elaboration/vcd";
 import { probesOf } from "../kernel/elaboration/vcd-probes";
+import { Variables } from "../kernel/elaboration/variables";
+import type { SimObject } from "../kernel/model";
 import type { Simulation } from "../kernel/simulation";
 import type { LiveDesign } from "./live-design";
 import { ObservedReplay } from "./observed-replay";
 
 /** A model with a clock and no time limit would be recorded for ever. */
 const MOST_BYTES = 64 << 20;
-const MOST_TURNS = 20_000_000;
 const TURNS_BETWEEN_REPORTS = 4096;
 
 /** An object of an `ObservedReplay`, which may live for only a part of the run. */
@@ -118,7 +119,7 @@ class Watcher {
   }
 
   watch({ path, type, start, home }: Watched): void {
-    if (this.samplers.has(path.join())) return;
+    if (this.samplers.has(path.join()) || this.recorder.hasSignal(path)) return;
     let sample: (() => void) | undefined;
     this.samplers.set(path.join(), () => {
       if (homeOf(this.state, start) !== home) return;
@@ -147,7 +148,9 @@ export function waveformsOf(
   const run = new ObservedReplay(live, witness);
   const { simulation } = run;
   let changes = "";
-  const recorder = new VcdRecorder(simulation, (text) => void (changes += text));
+  const nameOf = (object: SimObject) =>
+    spelled((object.role === "module" ? undefined : Variables.of(run.design).of(object)?.path) ?? object.basename);
+  const recorder = new VcdRecorder(simulation, (text) => void (changes += text), nameOf);
   const watcher = new Watcher(simulation, recorder);
   for (const variable of withGlobalsInPlace(simulation, variables)) watcher.watch(variable);
   run.onTraces = (objects) => objects.forEach((object) => watcher.watchTraced(object));
@@ -160,7 +163,7 @@ export function waveformsOf(
       recorder.timeAdvancing();
     },
   };
-  while (run.goesOn && changes.length < MOST_BYTES && run.turns < MOST_TURNS) {
+  while (run.goesOn && changes.length < MOST_BYTES) {
     run.turn();
     if (run.turns % TURNS_BETWEEN_REPORTS === 0) progress(simulation.timeText);
   }

@@ -52,6 +52,45 @@ test("a call through a port or a socket leads to the function that serves it", a
   expect(await targets("> ^bus{")).toEqual([expect.stringContaining("in{")]);
 });
 
+test("so does a call through nested sockets, a multi-socket, an export, an analysis port or a port of a class", async () => {
+  const { targets } = await editorOn(`#include <systemc.h>
+    #include <tlm.h>
+    #include <tlm_utils/simple_initiator_socket.h>
+    #include <tlm_utils/multi_passthrough_target_socket.h>
+    struct Log : sc_module, tlm::tlm_analysis_if<int> {
+      void write(const int& seen) override {}
+      SC_CTOR(Log) {}
+    };
+    struct Plain : sc_module, sc_interface { void poke() {} SC_CTOR(Plain) {} };
+    struct Ask : virtual sc_interface { virtual int ask() = 0; };
+    SC_MODULE(Target) {
+      struct : Ask { int ask() override { return 1; } } answerer;
+      sc_export<Ask> offered;
+      tlm_utils::multi_passthrough_target_socket<Target> in;
+      void serve(int, tlm::tlm_generic_payload& t, sc_time&) { t.set_response_status(tlm::TLM_OK_RESPONSE); }
+      SC_CTOR(Target) : in("in") { offered(answerer); in.register_b_transport(this, &Target::serve); }
+    };
+    SC_MODULE(Inner) {
+      tlm_utils::simple_initiator_socket<Inner> out;
+      tlm::tlm_analysis_port<int> tap;
+      sc_port<Plain> plain;
+      sc_port<Ask> asked;
+      void run() { tlm::tlm_generic_payload t; sc_time d; out->b_transport(t, d); tap.write(asked->ask()); plain->poke(); }
+      SC_CTOR(Inner) { SC_THREAD(run); }
+    };
+    SC_MODULE(Outer) { Inner inner{"inner"}; tlm::tlm_initiator_socket<> out; SC_CTOR(Outer) { inner.out(out); } };
+    int sc_main(int, char*[]) {
+      Outer outer("outer"); Target target("target"); Log log("log"); Plain plain("plain");
+      outer.out(target.in); outer.inner.tap(log); outer.inner.plain(plain); outer.inner.asked(target.offered);
+      sc_start();
+      return 0;
+    }`);
+  expect(await targets("out->^b_transport")).toEqual(starting("serve("));
+  expect(await targets("tap.^write")).toEqual(starting("write(const int& seen"));
+  expect(await targets("asked->^ask")).toEqual(starting("ask() override"));
+  expect(await targets("plain->^poke")).toEqual(starting("poke() {}"));
+});
+
 test("a wait leads to the notifiers of its event, and to nothing else", async () => {
   const { targets, hover } = await editorOn(fixture("editor/navigation"));
   for (const place of ["wait(^go)", "^wait(go)"]) expect(await targets(place)).toEqual(starting("go.notify"));
@@ -64,6 +103,8 @@ test("a wait leads to the notifiers of its event, and to nothing else", async ()
     "**p.go**\n\n- Notified by `p.run`\n- Cancelled by `p.run`\n- Awaited by `p.w1`, `p.m2`",
   );
 
+  // The library serves this call, so it leads to the channel and to its other end.
+  expect(await targets("fi.^read")).toEqual([expect.stringContaining("fifo(4)"), "fo.write(i);"]);
   expect(await hover("^fi.read")).toBe("**fifo**\n\n- `write` called by `p.run`\n- `read` called by `c.run`");
   expect(await hover("^raw->")).toMatch(/^\*\*data\*\*\n\n- Driven by `p.run`\n- Read by /);
   expect(await hover("^wait();")).toMatch(/^\*\*clk\*\*\n\n- Awaited by `p.run`,?$/);

@@ -57,6 +57,18 @@ test("a race is called gone only once an analysis has shown that", async () => {
   expect((await lookAt(BOILER.replace("pressure++;", ""))).fate.kind).toBe("gone");
 });
 
+test("where part of the design is never analysed, a repaired race is only no longer found", async () => {
+  const source = BOILER.replace("const int PMAX", "void unseen();\nconst int PMAX").replace(
+    "void guard() {",
+    "void guard() { unseen();",
+  );
+  const { lookAt } = await viewOn(source);
+  expect((await lookAt(source.replace("pressure++;", ""))).fate).toMatchObject({
+    kind: "unfound",
+    reason: expect.stringContaining("unseen"),
+  });
+});
+
 test("a fix comes with its preview, and the view can apply it", async () => {
   const editor = await viewOn(BOILER);
   await editor.request("textDocument/codeAction", editor.at(FILE, "pressure++"));
@@ -102,9 +114,10 @@ test("a process with several races has one lens for them all, and the menu says 
   const actions = await editor.request("textDocument/codeAction", { ...editor.at(FILE, "both"), range });
   const titles = actions.map(({ title }) => title);
   expect(new Set(titles).size).toBe(titles.length);
-  expect(new Set(titles.map((title) => title.split(": ")[0]))).toEqual(
-    new Set(listed.map(({ label }) => `Race of ${label}`)),
-  );
+  const [a, b] = listed.map(({ label }) => label);
+  // One fix may repair both.
+  const meant = new Set(titles.map((title) => title.split(": ")[0]));
+  expect(meant).toEqual(new Set([`Race of ${a}`, `Race of ${b}`, `Races of ${a}, and of ${b}`]));
 });
 
 test("of a race's squiggles, all but one are marked as echoes", async () => {
@@ -122,7 +135,7 @@ test("the dump of a race holds its variables and what the model traces, as numbe
       sc_uint<6> count = 1;
       sc_fixed<8, 4> gain = 0.5;
       Status status{};
-      sc_signal<sc_time> stamp{"stamp"};
+      sc_signal<sc_time> stamp;
       void twice() { wait(2, SC_NS); count = count * 2; wait(1, SC_NS); gain = 1.25; status.code = 5; stamp = sc_time_stamp(); }
       void more() { wait(2, SC_NS); count = count + 3; wait(5, SC_NS); count = count + 1; }
       SC_CTOR(Top) { SC_THREAD(twice); SC_THREAD(more); }

@@ -38,12 +38,14 @@ export class VcdRecorder implements KernelListener {
   private readonly ofSignals = new Map<Signal, Variable[]>();
   /** The values are taken as they change, since the signals may be gone by the end of the run. */
   private readonly values = new Map<Variable, string>();
+  private readonly signalPaths = new Set<string>();
   private stamped: Ticks | undefined;
 
   /** `write` gets the changes, before which the `header` must come. */
   constructor(
     private readonly simulation: Simulation,
     private readonly write: (text: ByteString) => void,
+    private readonly nameOf = ({ basename }: SimObject) => basename,
   ) {
     this.addSignals(["SystemC"], simulation.hierarchy.root);
   }
@@ -58,6 +60,10 @@ export class VcdRecorder implements KernelListener {
   header(): ByteString {
     const scale = this.simulation.timeScale.format(1);
     return `$version deltalens $end\n$timescale ${scale} $end\n${declarations(this.variables, 0)}$enddefinitions $end\n`;
+  }
+
+  hasSignal(path: readonly string[]): boolean {
+    return this.signalPaths.has(path.join());
   }
 
   /** Returns what takes their present values. */
@@ -106,10 +112,11 @@ export class VcdRecorder implements KernelListener {
 
   private addSignals(scope: readonly string[], object: SimObject): void {
     for (const child of object.children) {
-      const path = [...scope, child.basename];
+      const path = [...scope, this.nameOf(child)];
       const signal = child instanceof Channel ? child.signal : undefined;
       if (signal) {
         this.ofSignals.set(signal, this.declare(probesOf(this.simulation, path, signal.type, signal.current)));
+        this.signalPaths.add(path.join());
         this.changed(signal);
       } else this.addSignals(path, child);
     }

@@ -23,6 +23,8 @@ export interface Access {
   readonly site: Site;
   /** The member function that it calls. */
   readonly method?: string;
+  /** Its name in the call. */
+  readonly callee?: Node;
   /** The call is made on another port, and only arrives here. */
   readonly isRemote?: boolean;
   /** What a run shows where it comes about: an access to these bytes at this site, or anywhere `within` a function. */

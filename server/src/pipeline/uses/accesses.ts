@@ -58,10 +58,10 @@ function keptPointerAccesses(
 function callAccesses({ design }: DesignPairs, process: AnalysedProcess, call: PortCall): Access[] {
   if (call.sources.length === 0) return keptPointerAccesses(design, process, call);
   const endpoints = Endpoints.of(design);
-  const { site, method, sources, arrivals } = call;
+  const { site, method, callee, sources, arrivals } = call;
   const modules = arrivals.map((arrival) => moduleAt(design, arrival.self));
   return sources.flatMap(({ endpoint: { object, start, end }, site: held }) => {
-    const access = { role: "calls", process, site, method, sign: { site: held, start, end } } as const;
+    const access = { role: "calls", process, site, method, callee, sign: { site: held, start, end } } as const;
     const ends = endpoints.connections.endsOf(object);
     const queues = ends.filter((each) => endpoints.isQueueOrLock(each));
     if (queues.length > 0) return queues.map((about) => ({ ...access, about }));

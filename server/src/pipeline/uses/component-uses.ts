@@ -2,7 +2,7 @@
 import type { Question } from "../../analysis/components/component";
 import type { DesignPairs } from "../../analysis/pairs/design-pairs";
 import { groupBy } from "../../base/groups";
-import { identifierOf, pathsIn, settled, type Syntax } from "../../diagnostics/fixes/tree";
+import { identifierOf, pathsIn, settled } from "../../diagnostics/fixes/tree";
 import type { Node } from "../../frontend/syntax/ast";
 import type { IrFunction } from "../../ir/ir";
 import type { Design } from "../../kernel/elaboration/design";
@@ -18,7 +18,7 @@ export interface UseAt {
   readonly method?: string | undefined;
   /** The words that stand for the thing. */
   readonly node: Node;
-  /** The word `wait`, which stands for all that it waits for. */
+  /** The name of what is called. `wait` stands for all that it waits for. */
   readonly verb?: Node | undefined;
   readonly isRemote?: boolean | undefined;
   /** Set where it is to be believed only once a run has shown it. */
@@ -45,7 +45,7 @@ function identifierIn(pairs: DesignPairs, { about, role, sign, process }: Access
 function mentionOf(pairs: DesignPairs, access: Access): Node {
   const { role, site } = access;
   const fallback = role === "waits" ? site.node : site.subject;
-  const call = settled(site.node as Syntax);
+  const call = settled(site.node);
   const identifier = call.kind === "call" && call.args.length > 0 ? identifierIn(pairs, access) : undefined;
   if (identifier === undefined || (role !== "waits" && identifier === site.name)) return fallback;
   return [...pathsIn(call)].map((path) => path.at(-1)!).find((node) => identifierOf(node) === identifier) ?? fallback;
@@ -80,9 +80,9 @@ export const usesIn: Question<ComponentUses> = (pairs) => {
   const variables = new Map<string, Variable>();
   for (const [key, alike] of groupBy(accesses, ({ about }) => keyOf(about))) {
     const distinct = [...groupBy(alike, claimOf)].map(([claim, [access]]): UseAt => {
-      const { role, process, method, site, isRemote } = access!;
-      const call = settled(site.node as Syntax);
-      const verb = role === "waits" && call.kind === "call" ? call.callee : undefined;
+      const { role, process, method, site, callee, isRemote } = access!;
+      const call = settled(site.node);
+      const verb = role === "waits" && call.kind === "call" ? call.callee : callee;
       const node = mentionOf(pairs, access!);
       return {
         role,

@@ -2,7 +2,7 @@
 import type { Context } from "../../analysis/effects/context";
 import { exactOf, spreadsOf } from "../../analysis/effects/values";
 import { addTo } from "../../base/groups";
-import { identifierOf, settled, type Syntax } from "../../diagnostics/fixes/tree";
+import { identifierOf, settled } from "../../diagnostics/fixes/tree";
 import type { Node } from "../../frontend/syntax/ast";
 import { type Call, type IrFunction, isSiteless, type Site } from "../../ir/ir";
 import { hasTag } from "../../ir/layout";
@@ -88,12 +88,16 @@ export class PortCalls {
     }
     return calls.flatMap(([call, callees]) => {
       const { site } = call;
-      const node = site && settled(site.node as Syntax);
+      const node = site && settled(site.node);
       const member = node?.kind === "call" ? settled(node.callee) : undefined;
       if (!site || member?.kind !== "member") return [];
-      const own = sources.get(site.subject) ?? [];
+      // In `fifo.read().size()` the second call has the same subject, and is on a value.
+      const isOnPort = callees.some(
+        (callee) => this.holdersOf(callee).length > 0 || hasTag(callee.target.owner, "interface"),
+      );
+      const own = (isOnPort && sources.get(site.subject)) || [];
       if (own.length === 0 && !callees.some((callee) => crossesInterface(call, callee))) return [];
-      const arrivals = this.arrivalsOf(call, callees);
+      const arrivals = this.arrivalsOf(callees);
       if (own.length + arrivals.length === 0) return [];
       return {
         site,
@@ -106,9 +110,9 @@ export class PortCalls {
     });
   }
 
-  private arrivalsOf(call: Call, callees: readonly Context[]): Arrival[] {
+  private arrivalsOf(callees: readonly Context[]): Arrival[] {
     return callees.flatMap((callee) => {
-      if (!this.isPlumbing(callee)) return crossesInterface(call, callee) ? arrivalsIn(callee) : [];
+      if (!this.isPlumbing(callee)) return arrivalsIn(callee);
       const { arrivals, notifies } = this.follow(callee, false);
       // Only a call that hands its work to a process is served later.
       if (arrivals.length > 0 || !notifies) return arrivals;
