@@ -53,8 +53,14 @@ export type Implementations<Name extends IntrinsicName = IntrinsicName> = Readon
 /** A function, or a function pointer. */
 export type Callable = IrFunction | number;
 
-/** Of a thread's stack. Hot code has larger frames, and is fastest while they all lie in one chunk. */
-const FIRST_CHUNK = { observed: 2048, plain: 16_384 };
+/** Of a thread's stack. Hot code has larger frames, and the fast path needs them all in one chunk. */
+const FIRST_CHUNK = { observed: 2048, plain: 16_384, roomy: 256 << 10 };
+/** So many threads get about what Accellera's kernel gives them. It costs nothing, unless a series of runs must clear it. */
+const ROOMY_THREADS = 256;
+
+function firstChunkOf({ mode, forWebAssembly, recycles }: MachineOptions, threadId: number): number {
+  return FIRST_CHUNK[forWebAssembly && !recycles && threadId < ROOMY_THREADS ? "roomy" : mode];
+}
 
 export class Machine {
   readonly observed: boolean;
@@ -105,7 +111,7 @@ export class Machine {
       memory,
       space,
       transientStack,
-      FIRST_CHUNK[options.mode],
+      (threadId) => firstChunkOf(options, threadId),
       () => this.budget.refuel(),
       options.recycles?.processor.sites,
     );

@@ -51,7 +51,7 @@ export class Processor {
     private readonly memory: Memory,
     private readonly space: AddressSpace,
     readonly transientStack: Stack,
-    private readonly firstChunk: number,
+    private readonly firstChunk: (threadId: number) => number,
     readonly refuel: () => void,
     /** For each depth, the id of the site that is running. A call sets its own before it reads it. */
     readonly sites: Int32Array = new Int32Array(DEEPEST_RECURSION + 2),
@@ -126,7 +126,8 @@ export class Processor {
   chunkAfter({ chunks, threadId }: Stack, address: number, size: number): StackChunk {
     let next = chunks.find(({ start, end }) => start > address && start + size < end);
     if (!next) {
-      const bytes = Math.max(size + this.firstChunk, this.firstChunk * 2 ** chunks.length);
+      const first = this.firstChunk(threadId);
+      const bytes = Math.max(size + first, first * 2 ** chunks.length);
       if (bytes > LARGEST_STACK) throw overflow();
       next = this.space.reserve(bytes, { kind: "stack", threadId });
       chunks.push(next);

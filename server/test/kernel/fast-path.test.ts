@@ -65,6 +65,19 @@ test("stage callbacks come as ever, also where the fast path is left in one", as
   expectTheSame(program, 4000);
 });
 
+test("a thread with large locals and deep calls seldom leaves the fast path", async () => {
+  const program = await withMain(
+    `
+    long sum = 0;
+    long buffered(int i) { char buffer[50000] = {}; buffer[i] = i; wait(1, SC_NS); return buffer[i % 7]; }
+    long descend(int depth, int i) { return depth ? descend(depth - 1, i) + depth * i : buffered(i); }
+    void run() { for (int i = 0; i < 500; i++) sum += descend(200, i); cout << sum << to_string(-sum); }
+    SC_CTOR(Top) { SC_THREAD(run); }`,
+    "using std::to_string;",
+  );
+  expect(expectTheSame(program, 400).stays).toBeLessThan(20);
+});
+
 test("random expressions give the same values", async () => {
   const expressions = fc.sample(expression, { seed: 2, numRuns: 80 });
   const program = await withMain(

@@ -7,9 +7,6 @@
 bool __dl_print_text(FILE* file, const char* text, int count, int flags, int width, char fill);
 bool __dl_print_integer(FILE* file, unsigned long value, int size, int flags, int width, char fill);
 bool __dl_print_float(FILE* file, double value, int precision, int flags, int width, char fill);
-// These write as much as `room` takes, and return the whole length.
-int __dl_format_integer(char* to, int room, unsigned long value, int size, int flags, int width, char fill);
-int __dl_format_float(char* to, int room, double value, int precision, int flags, int width, char fill);
 
 namespace std {
 

@@ -2,18 +2,26 @@
 #pragma once
 #include <strings/errors.h>
 
+// As `__dl_print_integer` and `__dl_print_float`, but these write as much as `room` takes, and return the whole length.
+int __dl_format_integer(char* to, int room, unsigned long value, int size, int flags, int width, char fill);
+int __dl_format_float(char* to, int room, double value, int precision, int flags, int width, char fill);
+
 namespace std {
 
 inline string __dl_printed(const char* format, ...) {
   char text[320];  // the largest double has 309 digits
   return string(text, vsnprintf(text, sizeof(text), format, __dl_variadic_arguments()));
 }
-inline string to_string(int value) { return __dl_printed("%d", value); }
-inline string to_string(unsigned value) { return __dl_printed("%u", value); }
-inline string to_string(long value) { return __dl_printed("%ld", value); }
-inline string to_string(unsigned long value) { return __dl_printed("%lu", value); }
-inline string to_string(long long value) { return __dl_printed("%lld", value); }
-inline string to_string(unsigned long long value) { return __dl_printed("%llu", value); }
+inline string __dl_decimal(unsigned long value, bool is_signed) {
+  char text[20];
+  return string(text, __dl_format_integer(text, sizeof(text), value, is_signed ? -8 : 8, 0, 0, ' '));
+}
+inline string to_string(int value) { return __dl_decimal(value, true); }
+inline string to_string(unsigned value) { return __dl_decimal(value, false); }
+inline string to_string(long value) { return __dl_decimal(value, true); }
+inline string to_string(unsigned long value) { return __dl_decimal(value, false); }
+inline string to_string(long long value) { return __dl_decimal(value, true); }
+inline string to_string(unsigned long long value) { return __dl_decimal(value, false); }
 inline string to_string(double value) { return __dl_printed("%f", value); }
 inline string to_string(long double value) { return __dl_printed("%f", (double)value); }
 

@@ -49,9 +49,10 @@ const STATIC_LISTS = ["staticMethods", "staticThreads"] as const;
 const WAITER_LISTS = [...DYNAMIC_LISTS, ...STATIC_LISTS];
 const LANES = ["methods", "threads"] as const;
 
-/** Room for records. A call that needs more is left to JavaScript. */
-const THREAD_RECORD_BYTES = 4096;
+/** Room for records. A call that needs more is left to JavaScript. Each thread has a share of the whole, within bounds. */
 const SHARED_RECORD_BYTES = 32_768;
+const ALL_RECORD_BYTES = 1 << 21;
+const LEAST_RECORD_BYTES = 4096;
 /** Room beyond twice what a list holds. The fast path is left where one is full. */
 const SPARE_WAITERS = 4;
 const SPARE_AWAITED = 8;
@@ -364,11 +365,13 @@ export class Handover {
   private writeThread(address: number, thread: Thread): void {
     const { module, scratch } = this;
     if (!thread.frame) return;
-    const records = scratch.take(THREAD_RECORD_BYTES + module.recordSlack);
-    const lent = module.lend(thread, records, THREAD_RECORD_BYTES);
+    const share = ALL_RECORD_BYTES / this.simulation.processes.length;
+    const room = Math.max(LEAST_RECORD_BYTES, Math.min(share | 0, SHARED_RECORD_BYTES));
+    const records = scratch.take(room + module.recordSlack);
+    const lent = module.lend(thread, records, room);
     if (!lent) return;
     this.lent.set(thread, lent);
-    const limits = { stackLimit: lent.stackLimit, recordLimit: records + THREAD_RECORD_BYTES };
+    const limits = { stackLimit: lent.stackLimit, recordLimit: records + room };
     this.structs.process.set(address, { code: 1, records, top: lent.top, ...limits });
   }
 
