@@ -9,7 +9,7 @@ import type { HostCalls } from "./host-calls";
 interface Question {
   readonly tables: ReadonlySet<VirtualTable>;
   readonly result: WasmType | undefined;
-  answer(table: VirtualTable, object: number): void;
+  readonly answer: (table: VirtualTable, object: number) => void;
   /** The index of the function that answers for any object. */
   readonly otherwise: number;
 }
