@@ -1,19 +1,14 @@
 // Tells how a witness comes to its failure: the inputs by their names, and the steps that lead there.
 import type { Action, Interest } from "../analysis/explore/narration";
-import { qualifiedName, valueOf, variableAt } from "../analysis/explore/variables";
+import { qualifiedName, valueOf } from "../analysis/explore/variables";
 import type { Witness } from "../analysis/explore/witness";
-import { declaredName, encloses, isAssignedBy, pathsIn, settled } from "../diagnostics/fixes/tree";
 import { decodeText } from "../execution/host";
 import { MachineState } from "../execution/inspect/state";
-import type { Machine } from "../execution/machine";
-import { describeAssumption } from "../execution/unknown-values";
-import { type Node, spanOf } from "../frontend/syntax/ast";
-import type { Site } from "../ir/ir";
-import type { Design } from "../kernel/elaboration/design";
-import { Variables } from "../kernel/elaboration/variables";
+import type { Node } from "../frontend/syntax/ast";
 import type { Simulation } from "../kernel/simulation";
 import type { LiveDesign } from "./live-design";
 import { ObservedReplay } from "./observed-replay";
+import { InputLog, type RunInput } from "./run-inputs";
 import { watched, type Watched } from "./waveforms";
 
 /** The last so many turns are told in full, and so many before them only in what they do to the failure's variables. */
@@ -23,14 +18,6 @@ const TURNS_IN_PART = 50_000;
 const MOST_LAST_STEPS = 40;
 const MOST_EARLIER_STEPS = 20;
 const MOST_INPUTS = 200;
-
-export interface RunInput {
-  readonly name: string;
-  readonly value: string;
-  /** Where it comes from, or when. */
-  readonly origin: string;
-  readonly node: Node | undefined;
-}
 
 export interface RunStep {
   readonly time: string;
@@ -57,45 +44,6 @@ const momentOf = ({ timeText, deltaCount, phases }: Simulation) => ({
   delta: deltaCount - phases.deltasBeforeThisTime,
 });
 
-/** The variable that the value of a call is assigned to, or goes into. */
-function receiverOf({ node, statement }: Site, textOf: (node: Node) => string): string | undefined {
-  const around = [...pathsIn(statement, (each) => encloses(each, node))].map((path) => path.at(-1)!);
-  for (const outer of around.filter((each) => encloses(each, node)).reverse()) {
-    if (outer.kind === "variable") return declaredName(outer);
-    if (outer.kind === "binary" && isAssignedBy(outer, settled(outer.left)) && !encloses(outer.left, node))
-      return textOf(outer.left);
-  }
-  return undefined;
-}
-
-/** Those that the witness sets from outside, and those that we assumed. */
-function givenInputs(design: Design, { initial = [], inputs = [], calls = [] }: Witness): RunInput[] {
-  const { simulation, machine } = design;
-  const state = new MachineState(machine);
-  const members = initial.map(({ object, offset, value }) => {
-    const variable = variableAt(simulation, state, simulation.hierarchy.find(object)!.address + offset);
-    return {
-      name: variable ? qualifiedName(variable, undefined) : `${object}, byte ${offset}`,
-      value: (variable && valueOf(state, variable, simulation.timeScale)) ?? value,
-      origin: "never initialised",
-      node: variable?.declaration,
-    };
-  });
-  const ports = inputs.map(({ tick, port, value }) => {
-    const object = simulation.hierarchy.find(port);
-    const variable = object && Variables.of(design).of(object);
-    const name = variable && object.parent ? `${decodeText(object.parent.name)}.${variable.path}` : port;
-    return { name, value, origin: `from tick ${tick} of the test bench`, node: variable?.declaration };
-  });
-  const callers = calls.map(({ tick, caller, action, values }) => ({
-    name: caller,
-    value: `${action}(${values.join(", ")})`,
-    origin: tick === undefined ? "at the start" : `at tick ${tick} of the test bench`,
-    node: undefined,
-  }));
-  return [...members, ...ports, ...callers];
-}
-
 /** A process's own locals and the library's globals are no part of the story. */
 function isOfModel({ machine, main }: Simulation, address: number): boolean {
   const owner = machine.space.regionAt(address)?.owner;
@@ -104,7 +52,8 @@ function isOfModel({ machine, main }: Simulation, address: number): boolean {
 }
 
 function isWorthTelling({ site, verb, value, variable }: Action): boolean {
-  if (!site || variable.isQuiet) return false;
+  // Following a pointer is only the way to a value.
+  if (!site || variable.isQuiet || (verb === "reads" && variable.type?.kind === "pointer")) return false;
   return verb === "reads" || verb === "writes" ? value !== undefined : true;
 }
 
@@ -173,41 +122,17 @@ function stepsOf(run: ObservedReplay, { turns, read }: ReturnType<typeof survey>
 
 /** The witness must lead to a failure. */
 export function tellFailingRun(live: LiveDesign, witness: Witness): FailingRun {
-  const answers: { machine: Machine; callee: string; value: string; site: Site | undefined; when: string }[] = [];
-  let simulation: Simulation | undefined = undefined;
-  const run = new ObservedReplay(live, witness, (machine, callee, value) => {
-    const caller = decodeText(simulation?.current?.name ?? "sc_main");
-    const when = simulation ? `in ${caller} at ${simulation.timeText}` : "during elaboration";
-    answers.push({ machine, callee, value: String(value), site: machine.site, when });
-  });
-  simulation = run.simulation;
-  const { machine } = simulation;
-  const given = givenInputs(run.design, witness);
-  const told = stepsOf(run, survey(live, witness));
-
-  const textOf = (node: Node) => {
-    const { file, start, end } = spanOf(node);
-    return live.services.parser.text(file)?.slice(start, end) ?? "";
-  };
-  const answered = answers.filter((answer) => answer.machine === machine);
-  const drawn = answered.slice(-MOST_INPUTS).map(({ callee, value, site, when }) => {
-    const receiver = site && receiverOf(site, textOf);
-    return { name: `${callee}()${receiver ? ` for ${receiver}` : ""}`, value, origin: when, node: site?.node };
-  });
-  const assumed = machine.unknown.decisive.map((call) => ({
-    name: call.name.function,
-    value: call.answer.result,
-    origin: `assumed: ${describeAssumption(call)}`,
-    node: undefined,
-  }));
+  const log = new InputLog(live, witness);
+  const told = stepsOf(log.run, survey(live, witness));
+  const inputs = log.inputs();
   return {
-    inputs: [...given.slice(-MOST_INPUTS), ...drawn, ...assumed],
-    inputsLeftOut: Math.max(given.length - MOST_INPUTS, 0) + answered.length - drawn.length,
+    inputs: inputs.slice(-MOST_INPUTS),
+    inputsLeftOut: Math.max(inputs.length - MOST_INPUTS, 0),
     steps: told.map(({ action: _, object: __, index, ...step }, at) => ({
       ...step,
       followsGap: index !== (told[at - 1]?.index ?? -1) + 1,
     })),
-    endsAt: momentOf(simulation),
+    endsAt: momentOf(log.run.simulation),
     variables: told.flatMap(({ object }) => object ?? []),
   };
 }

@@ -8,6 +8,7 @@ import { MachineState } from "../execution/inspect/state";
 import { CALLER } from "../execution/memory";
 import type { DataType } from "../ir/data-type";
 import type { Global } from "../ir/ir";
+import type { Design } from "../kernel/elaboration/design";
 import { VcdRecorder } from "../kernel/elaboration/vcd";
 import { probesOf } from "../kernel/elaboration/vcd-probes";
 import { Variables } from "../kernel/elaboration/variables";
@@ -86,8 +87,8 @@ export function variablesOfRace(live: LiveDesign, witness: Witness, meeting: Mee
     const variable = shownAt(simulation, state, address, known) ?? known;
     const object = variable && meeting.variables.includes(variable.name) && watched(simulation, variable);
     // A container's storage goes by its name too.
-    if (object && !found.get(object.path.join())?.isWhole)
-      found.set(object.path.join(), { object, isWhole: variable.type !== undefined });
+    if (object && !found.get(variable.name)?.isWhole)
+      found.set(variable.name, { object, isWhole: variable.type !== undefined });
   };
   const visitEvent = ({ address }: { address: number }) => visit(address, 1, machine.siteId);
   machine.memory.observer = { read: visit, write: visit, quiet: visit };
@@ -104,6 +105,12 @@ function withGlobalsInPlace({ machine }: Simulation, variables: readonly Watched
     const start = each.global ? machine.addressOf(each.global.variable) + each.global.offset : each.start;
     return { ...each, start, home: homeOf(state, start) ?? each.home };
   });
+}
+
+/** A channel that stands in at a port goes by the port. */
+function sourceName(design: Design, object: SimObject): string {
+  const named = design.open?.portAt(object) ?? object;
+  return (named.role === "module" ? undefined : Variables.of(design).of(named)?.path) ?? named.basename;
 }
 
 /** Samples objects as long as they live. */
@@ -148,8 +155,7 @@ export function waveformsOf(
   const run = new ObservedReplay(live, witness);
   const { simulation } = run;
   let changes = "";
-  const nameOf = (object: SimObject) =>
-    spelled((object.role === "module" ? undefined : Variables.of(run.design).of(object)?.path) ?? object.basename);
+  const nameOf = (object: SimObject) => spelled(sourceName(run.design, object));
   const recorder = new VcdRecorder(simulation, (text) => void (changes += text), nameOf);
   const watcher = new Watcher(simulation, recorder);
   for (const variable of withGlobalsInPlace(simulation, variables)) watcher.watch(variable);

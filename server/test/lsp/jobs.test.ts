@@ -125,6 +125,25 @@ test("a counterexample names its design and its inputs, and tells and records th
   expect(readVcd(waveforms.text)).toMatchObject({ changes: { "SystemC.top.level": ["0:0", "3000:5"] }, end: 200_000 });
 });
 
+test("a counterexample of a module alone gives each port's values with their times, and what a signal's reader got", async () => {
+  const editor = await editorOn(`#include <systemc.h>
+    SC_MODULE(Latch) {
+      sc_in<bool> clk; sc_in<int> in; sc_signal<int> held;
+      void tick() { held.write(in.read()); sc_assert(in.read() != 7 || held.read() == 7); }
+      SC_CTOR(Latch) { SC_METHOD(tick); sensitive << clk.pos(); dont_initialize(); }
+    };`);
+  const [{ module, inputs, steps, waveforms }] = (await editor.click("4 Verify design")).counterexamples;
+  expect(module).toBe("Latch");
+  expect(inputs).toContainEqual(
+    expect.objectContaining({ name: "Latch.in", value: "7", origin: `at ${steps[0].time}` }),
+  );
+  expect(steps.filter(({ text }) => text.endsWith("held")).slice(-2)).toMatchObject([
+    { text: "writes Latch.held", value: "7" },
+    { text: "reads Latch.held", value: "0" },
+  ]);
+  expect(readVcd(waveforms.text).changes["SystemC.in"]).toContainEqual(expect.stringMatching(/:7$/));
+});
+
 test("verify asks the solver, run after run", async () => {
   const factors = "{ int p = rand() % 256, q = rand() % 256; count = p * q == 181 * 211 ? 2 : 1; }";
   const editor = await editorOn(MODEL.replace("count == 1", "count < 3").replace("count = 1;", factors));

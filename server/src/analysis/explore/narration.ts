@@ -1,6 +1,7 @@
 // Runs two activations once more, and tells step by step what they do to the things that they contest.
 import { type OutsideState, outsideStateOf, type Thing } from "../../kernel/elaboration/outside-state";
 import type { Site } from "../../ir/ir";
+import { memberTagged } from "../../ir/layout";
 import type { KernelListener, Notification } from "../../kernel/listener";
 import type { Process, SimEvent } from "../../kernel/model";
 import type { Simulation } from "../../kernel/simulation";
@@ -163,7 +164,7 @@ export class Narrator implements MemoryObserver, KernelListener {
     const variable = isQuiet ? { ...whole, type: undefined, isQuiet } : whole;
     const verb = this.outside.thingAt(address)?.endsWith("()") ? "calls" : how;
     if (verb === "reads" && this.open.some((action) => action.variable.start === variable.start)) return;
-    const value = verb === "reads" ? valueOf(state, variable, simulation.timeScale) : undefined;
+    const value = verb === "reads" ? valueOf(state, asRead(variable), simulation.timeScale) : undefined;
     const action = this.tell({ process: this.actor.name, verb, variable, value, site });
     if (action && verb === "writes") this.open.push(action);
   }
@@ -197,6 +198,12 @@ export class Narrator implements MemoryObserver, KernelListener {
     this.actions.push(action);
     return action;
   }
+}
+
+/** A reader of a signal gets its current value, whatever has been written since. */
+function asRead(variable: Variable): Variable {
+  const current = variable.type?.kind === "record" ? memberTagged(variable.type, "current") : undefined;
+  return current ? { ...variable, type: current.field.type, start: variable.start + current.offset } : variable;
 }
 
 const unnamed = (start: number): Variable => ({
