@@ -34,7 +34,7 @@ export interface PairOptions {
   readonly spared?: SparedConditions | undefined;
   /** Where only some of the design is analysed. */
   readonly part?: Scope | undefined;
-  /** For a module alone: the processes that call it are analysed too, under any order that they may be given. */
+  /** For a module alone: the processes that call it, under any order that they may be given, get segments and pairs too. */
   readonly withStandIns?: boolean | undefined;
 }
 
@@ -80,11 +80,16 @@ export class DesignPairs {
     this.poll = poll;
     this.cache = cache;
     this.spared = spared;
+    const isCalled = design.open?.hasEnvironment === true;
     const view =
-      part?.view ??
-      new DesignView(design, { anyState, isSettled, isArbitrary: withStandIns ? isOfStandIn : isArbitrary });
-    const processes = withStandIns ? [...view.processes, ...view.standIns()] : view.processes;
-    const scope = part ?? { view, processes, hasMain: true };
+      part?.view ?? new DesignView(design, { anyState, isSettled, isArbitrary: isCalled ? isOfStandIn : isArbitrary });
+    const standIns = isCalled ? view.standIns() : [];
+    const scope = part ?? {
+      view,
+      processes: withStandIns ? [...view.processes, ...standIns] : view.processes,
+      callers: withStandIns ? [] : standIns,
+      hasMain: true,
+    };
     const share = scope.processes.length / Math.max(view.processes.length, 1);
     this.conditionBudget = Math.max(CONDITION_WORK * share, CONDITION_WORK_OF_A_PART);
     const budget = new Budget(scope.processes.length, work, poll);

@@ -29,6 +29,8 @@ export interface AnalysedSegment extends Segment {
 export interface Scope {
   readonly view: DesignView;
   readonly processes: readonly ProcessView[];
+  /** These only bring about states: a queue that they fill is not empty for ever. */
+  readonly callers?: readonly ProcessView[];
   /** With what `sc_main` does between its calls of `sc_start`, and the updates that it has asked for. */
   readonly hasMain: boolean;
 }
@@ -37,6 +39,7 @@ function analyse(scope: Scope, precision: Precision, budget: Budget): { analysis
   try {
     const analysis = new Analysis(scope.view, precision, budget);
     const entries = scope.processes.map(({ entry, self }) => analysis.root(entry, [self]));
+    for (const { entry, self } of scope.callers ?? []) analysis.root(entry, [self]);
     if (scope.hasMain) {
       for (const channel of scope.view.requestedUpdates()) analysis.rootUpdate(channel);
       followMain(analysis);
