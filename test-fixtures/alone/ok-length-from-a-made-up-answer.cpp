@@ -1,4 +1,5 @@
 // Clean: its real target never gives a length beyond the buffer. Ours does, and the overrun meets a freed block.
+// allow: possible-race
 #include <systemc>
 #include <tlm_utils/simple_initiator_socket.h>
 #include <vector>

@@ -21,8 +21,7 @@ import { listed } from "./wording";
 const MOST_SEARCHES = 6;
 const FUNCTIONS_TO_BUILD = 3000;
 
-const UNREACHED =
-  "No run of the design comes to this code, so the module was run alone, with inputs that were made up.";
+const UNREACHED = "No run of the design brings this about: the module was run alone, with inputs that were made up.";
 
 /** The accesses of the pairs that may meet, and that are not known to commute. */
 const contestedSites: Question<ReadonlySet<Site | undefined>> = (pairs) => {
@@ -35,8 +34,11 @@ const contestedSites: Question<ReadonlySet<Site | undefined>> = (pairs) => {
 const contests = ({ components }: Elaboration, sites: Iterable<Site>): boolean =>
   [...sites].some((site) => components.allIfAny()?.some((component) => component.get(contestedSites).has(site)));
 
-const suspectsIn: Analysis<ReturnType<typeof unrunSharing>> = (context) =>
-  unrunSharing(context.design, context.get(runOutcomes).coverage);
+const suspectsIn: Analysis<ReturnType<typeof unrunSharing>> = (context) => {
+  const outcomes = context.get(runOutcomes);
+  const haveMet = (a: string, b: string) => ["commuted", "harmless"].includes(outcomes.standing(a, b));
+  return unrunSharing(context.design, outcomes.coverage, haveMet);
+};
 
 const usesInDesign: Analysis<ReturnType<typeof usesIn>> = ({ program, design }) => usesIn(program, design.builders);
 

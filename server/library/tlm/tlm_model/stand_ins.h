@@ -35,7 +35,7 @@ inline void dl_show(const char* what, const tlm_generic_payload& transaction) {
 class [[deltalens::quiet]] dl_initiator : public tlm_bw_transport_if<>, tlm_mm_interface {
  public:
   dl_initiator(tlm_fw_transport_if<>& target, const char* first, const char* second)
-      : m_target(target), m_threads{new thread(*this), new thread(*this)} {
+      : m_target(target), m_transports(transports()), m_threads{new thread(*this), new thread(*this)} {
     m_threads[0]->start(first);
     m_threads[1]->start(second);
   }
@@ -79,8 +79,8 @@ class [[deltalens::quiet]] dl_initiator : public tlm_bw_transport_if<>, tlm_mm_i
       tlm_dmi region;
       if (order.action & ASKS_FOR_DMI) link.m_target.get_direct_mem_ptr(transaction, region);
       else if (order.action & DEBUGS) link.m_target.transport_dbg(transaction);
-      else if (blocks) call_blocking(transaction);
-      else call_in_phases(transaction);
+      else if (blocks && link.m_transports & DL_BLOCKING) call_blocking(transaction);
+      else if (!blocks && link.m_transports & DL_NON_BLOCKING) call_in_phases(transaction);
       if (transaction.is_read() && transaction.is_response_ok()) dl_show("read", transaction);
       transaction.release();
     }
@@ -144,6 +144,8 @@ class [[deltalens::quiet]] dl_initiator : public tlm_bw_transport_if<>, tlm_mm_i
   void free(tlm_generic_payload* transaction) override { transaction->reset(); }
 
   tlm_fw_transport_if<>& m_target;
+  // No order asks for another transport, but the static pass takes an order to be any number.
+  const int m_transports;
   thread* const m_threads[2];
   // The exclusion rule: no request begins before the one before it has ended.
   [[deltalens::unobservable]] thread* m_requesting = nullptr;

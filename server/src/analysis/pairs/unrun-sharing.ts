@@ -7,6 +7,7 @@ import { type Body, type IrFunction, isSiteless, type Site, type Value } from ".
 import { hasTag } from "../../ir/layout";
 import { type Step, successorsOf, valuesOf } from "../../ir/visitors";
 import type { Design } from "../../kernel/elaboration/design";
+import type { SimObject } from "../../kernel/model";
 import { completeObject, functionOf } from "../../kernel/elaboration/objects";
 
 interface Touch {
@@ -86,8 +87,19 @@ function touchesFrom(entry: IrFunction): Touch[] {
   return [...functions].flatMap((fn) => outlineOf(fn).touches);
 }
 
-/** By class, the accesses that no run has made. Only those classes in which one may conflict with another process. */
-export function unrunSharing(design: Design, coverage: Coverage): Map<RecordType, Set<Site>> {
+/** Whether a module has registers: a socket or an export through which others may set what its processes do. */
+const isProgrammable = ({ simulation }: Design, module: SimObject): boolean =>
+  simulation.hierarchy.exports.some(({ parent }) => parent === module);
+
+/**
+ * By class, the accesses that no run has made. Only those classes in which one may conflict with another process.
+ * Two processes that `haveMet` with no harm may do harm with other values in the module's registers, so all their accesses count.
+ */
+export function unrunSharing(
+  design: Design,
+  coverage: Coverage,
+  haveMet: (a: string, b: string) => boolean,
+): Map<RecordType, Set<Site>> {
   const found = new Map<RecordType, Set<Site>>();
   const seen = new Set<RecordType>();
   const isUnrun = ({ site, block }: Touch) => !coverage.get(site.owner)?.[block];
@@ -95,8 +107,13 @@ export function unrunSharing(design: Design, coverage: Coverage): Map<RecordType
     const type = module?.role === "module" && processes.length > 1 ? completeObject(design, module)?.type : undefined;
     if (!type || type.library || seen.has(type)) continue;
     seen.add(type);
-    const all = processes.flatMap((process) => functionOf(process) ?? []).map(touchesFrom);
-    const unrun = all.map((touches) => touches.filter(isUnrun));
+    const users = processes.filter((process) => functionOf(process));
+    const all = users.map((process) => touchesFrom(functionOf(process)!));
+    const hasRegisters = isProgrammable(design, module!);
+    const unrun = users.map(({ name }, index) => {
+      const isSuspect = hasRegisters && users.some((other) => other.name !== name && haveMet(name, other.name));
+      return isSuspect ? all[index]! : all[index]!.filter(isUnrun);
+    });
     if (unrun.every(({ length }) => length === 0)) continue;
     const byName = all.map((touches) => groupBy(touches, ({ key }) => key));
     const isShared = ({ key, mayChange }: Touch, own: number) =>
