@@ -9,6 +9,8 @@ interface Kept {
 
 declare function acquireVsCodeApi(): { getState(): Kept | undefined; setState(state: Kept): void };
 
+const DOUBLE_CLICK_MS = 400;
+
 function start(canvas: SVGSVGElement): void {
   const element = <T extends Element = HTMLElement>(id: string) => document.querySelector<T>(`#${id}`)!;
   const [details, counter, search] = [element("details"), element("found"), element<HTMLInputElement>("search")];
@@ -69,12 +71,13 @@ function start(canvas: SVGSVGElement): void {
 
   const itemAt = ({ target }: Event) => (target as Element).closest<SVGGElement>(".item") ?? undefined;
   canvas.addEventListener("click", (event) => {
-    if (!canvas.classList.contains("dragged")) select(itemAt(event));
+    if (canvas.classList.contains("dragged")) return;
+    select(itemAt(event));
+    // The details may come up under the mouse, and must not take the second half of a double click.
+    details.inert = true;
+    setTimeout(() => (details.inert = false), DOUBLE_CLICK_MS);
   });
-  // The details that the first click brought up may lie under the second.
-  document.addEventListener("dblclick", (event) => {
-    if (itemAt(event)) open(selected);
-  });
+  canvas.addEventListener("dblclick", (event) => open(itemAt(event)));
   canvas.addEventListener("keydown", (event) => {
     if (event.key === "Enter") open(itemAt(event) ?? selected);
     if (event.key === " ") select(itemAt(event));

@@ -80,7 +80,7 @@ function transitionItem(
   { points }: Route,
   label: Box | undefined,
 ): Item {
-  const { from, to, guard, actions, statements } = transition;
+  const { from, to, guard, actions, loopActions, statements } = transition;
   const name = `${nameOf(states[from]!)} → ${nameOf(states[to]!)}`;
   const written = ({ x, y, width, height }: Box) =>
     html`<rect class="plate" x="${x}" y="${y}" width="${width}" height="${height}" rx="2" /> ${linesOf(transition).map(
@@ -97,6 +97,7 @@ function transitionItem(
     details: html`<p><b>${name}</b></p>
       ${guard.length > 0 && html`<p>if <code>${guard.join(" && ")}</code></p>`}
       ${actions.map((action) => html`<p>${action}</p>`)}
+      ${loopActions.length > 0 && html`<p>On earlier turns of a loop: ${loopActions.join("; ")}</p>`}
       ${statements.map(({ text, location }) => html`<p><a href="${commandLink(REVEAL, location)}">line ${location.range.start.line + 1}</a> <code>${text}</code></p>`)}`,
   };
 }

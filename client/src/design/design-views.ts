@@ -32,7 +32,7 @@ export class DesignViews implements vscode.Disposable {
       vscode.window.onDidChangeActiveTextEditor(async (editor) => {
         if (!editor) return;
         this.followed = editor.document.uri.toString();
-        await this.refresh();
+        if (!this.chosen || !this.isFollowed(this.chosen)) await this.refresh();
       }),
     ];
   }
@@ -43,12 +43,14 @@ export class DesignViews implements vscode.Disposable {
     return (this.loading = this.loading.then(() => this.load(isWanted)).catch(failed));
   }
 
+  private isFollowed({ documents }: ListedDesign): boolean {
+    return documents.some((uri) => vscode.Uri.parse(uri).toString() === this.followed);
+  }
+
   private async load(isWanted: boolean): Promise<void> {
     this.designs = await this.server.request("deltalens/designs", {});
     await vscode.commands.executeCommand("setContext", "deltalens.designs", this.designs.length);
-    const isFollowed = ({ documents }: ListedDesign) =>
-      documents.some((uri) => vscode.Uri.parse(uri).toString() === this.followed);
-    const holders = this.designs.filter(isFollowed);
+    const holders = this.designs.filter((design) => this.isFollowed(design));
     const among = holders.length > 0 ? holders : this.designs;
     const chosen = among.find(({ id }) => id === this.chosen?.id) ?? among[0];
     this.chosen = chosen;

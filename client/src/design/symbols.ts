@@ -1,5 +1,5 @@
 // Draws the blocks, pins and wires of a schematic.
-import { arrowHead, outline, polyline, textWidth, TEXT, type Box, type Spot } from "../drawing/geometry";
+import { arrowHead, outline, polyline, textWidth, type Box, type Spot } from "../drawing/geometry";
 import { html, type Markup } from "../html";
 import type { Bus, Pin } from "./buses";
 import type { Block } from "./netlist";

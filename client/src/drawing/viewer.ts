@@ -84,6 +84,8 @@ export class Viewer implements vscode.Disposable {
   async export(): Promise<void> {
     const { sheet } = this;
     if (!sheet) return;
+    if (!vscode.workspace.isTrusted)
+      return void vscode.window.showWarningMessage("deltalens writes no file in an untrusted workspace.");
     const folder = vscode.workspace.workspaceFolders?.[0]?.uri;
     const name = `${sheet.name.replace(/[^\p{L}\p{N}_.-]/gu, "_")}.svg`;
     const target = await vscode.window.showSaveDialog({ defaultUri: folder && vscode.Uri.joinPath(folder, name) });

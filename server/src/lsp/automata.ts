@@ -8,6 +8,9 @@ import { designName } from "../project/design-sources";
 import type { Documents } from "./documents";
 import type { JobResult } from "./protocol";
 
+/** Beyond this a layout takes minutes, and nobody can read it. */
+const MOST_TRANSITIONS = 1000;
+
 export function automata(live: LiveDesign, documents: Documents, processes: readonly string[]): JobResult {
   const locate = (node: Node) => documents.location(spanOf(node), documents.snapshot);
   const isWanted = ({ name }: { name: string }) => processes.includes(name);
@@ -19,5 +22,11 @@ export function automata(live: LiveDesign, documents: Documents, processes: read
     .flatMap(({ pairs }) => pairs.analysed.all.filter(isWanted).map((process) => automatonOf(process, pairs, locate)));
   if (found.length === 0)
     return { kind: "refusal", reason: "The design, as it is now, does not elaborate to this process." };
+  const largest = Math.max(...found.map(({ transitions, isDetailed }) => (isDetailed ? transitions.length : Infinity)));
+  if (largest > MOST_TRANSITIONS)
+    return {
+      kind: "refusal",
+      reason: `${found[0]!.states.length} waits have too many transitions to draw. deltalens export --to dot writes them.`,
+    };
   return { kind: "automata", design: designName(live.sources, basename(live.sources.root)), automata: found };
 }

@@ -55,6 +55,16 @@ test("guards lead through helpers, and read as the source does", async () => {
   ]);
 });
 
+test("what a loop does before it blocks is told apart from the way there", async () => {
+  const [{ states, transitions }] = await automataOf(
+    ["for (;;) { x = queue.read(); if (a) wait(1); }", "queue.write(1);"],
+    "int x; sc_fifo<int> queue;",
+  );
+  const first = (label: string) => transitions.find(({ from, to }) => from === 0 && states[to].label === label);
+  expect(first("queue.read()")).toMatchObject({ guard: [], actions: [], loopActions: ["writes x", "uses queue"] });
+  expect(first("wait(1)")).toMatchObject({ guard: ["a"], actions: ["writes x", "uses queue"], loopActions: [] });
+});
+
 const condition = fc.constantFrom(
   "a",
   "!b",

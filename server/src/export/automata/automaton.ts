@@ -1,10 +1,9 @@
 // A process as an automaton whose states are its waits.
-import { addPoint, type Point } from "../../analysis/effects/stretches";
-import { Summary } from "../../analysis/effects/summaries";
+import type { WaitPoint } from "../../analysis/effects/stretches";
 import type { DesignPairs } from "../../analysis/pairs/design-pairs";
-import type { Effect, EffectKind } from "../../analysis/pairs/model";
 import type { AnalysedProcess, Processes } from "../../analysis/pairs/processes";
 import { textOf, type Node } from "../../frontend/syntax/ast";
+import { actionsOf, Deeds, type Deed } from "./actions";
 import { exitsOf } from "./exits";
 import { conjunctText } from "./guards";
 import { shortened } from "./labels";
@@ -15,6 +14,8 @@ export interface Automaton<Place> {
   /** The first is where the process starts. */
   readonly states: readonly { readonly label: string; readonly location?: Place | undefined }[];
   readonly transitions: readonly Transition<Place>[];
+  /** False where it is so large that the exits of some states have no guards, and share their actions. */
+  readonly isDetailed: boolean;
   /** What the process can reach and we cannot model, so that transitions or actions may be missing. */
   readonly gaps: readonly { readonly reason: string; readonly location: Place | undefined }[];
 }
@@ -26,67 +27,48 @@ export interface Transition<Place> {
   readonly guard: readonly string[];
   /** What may happen on the way from `from` to `to`, such as `writes full`. */
   readonly actions: readonly string[];
+  /** What else may, where a loop first goes round without waiting. */
+  readonly loopActions: readonly string[];
   /** The first of those that do so. */
   readonly statements: readonly { readonly text: string; readonly location: Place }[];
 }
 
+/** In points of a stretch for each of its exits. Some seconds, and far more than a drawing can show. */
+const WORK = 1_000_000;
 const MOST_STATEMENTS = 24;
 const LONGEST_STATEMENT = 100;
-
-const VERBS: Partial<Record<EffectKind, string>> = {
-  write: "writes",
-  "signal-write": "drives",
-  notify: "notifies",
-  schedule: "schedules",
-  cancel: "cancels",
-};
-
-function actionsOf(effects: readonly Effect[]): string[] {
-  return Object.entries(VERBS).flatMap(([wanted, verb]) => {
-    const names = new Set(effects.flatMap(({ kind, site }) => (kind === wanted && site?.name) || []));
-    return names.size === 0 ? [] : [`${verb} ${[...names].join(", ")}`];
-  });
-}
-
-/** Those on what outlasts a call, and that other processes can see. */
-function effectsAt(points: readonly Point[], processes: Processes): Effect[] {
-  const summary = new Summary(processes.wholeSummaries);
-  for (const point of points) addPoint(summary, point);
-  return summary.effects
-    .filter(({ start }) => processes.isShared(start))
-    .map((effect) =>
-      effect.kind === "write" && processes.design.signalAt(effect.start) ? { ...effect, kind: "signal-write" } : effect,
-    );
-}
-
-function statementsOf(effects: readonly Effect[]): Node[] {
-  const sites = effects.flatMap(({ kind, site }) => (kind in VERBS && site?.name ? site : []));
-  return [...new Set(sites.map(({ statement }) => statement))].slice(0, MOST_STATEMENTS);
-}
 
 function transitionsOf<Place>(
   { kind, segments }: AnalysedProcess,
   processes: Processes,
   locate: (node: Node) => Place,
-): Transition<Place>[] {
-  const end = kind === "method" ? 0 : segments.length;
-  const doing = (effects: readonly Effect[]) => ({
-    actions: actionsOf(effects),
-    statements: statementsOf(effects).map((node) => ({
-      text: shortened(textOf(node), LONGEST_STATEMENT),
-      location: locate(node),
-    })),
+): Pick<Automaton<Place>, "transitions" | "isDetailed"> {
+  const states = new Map(segments.map(({ stretch }, state) => [stretch.from, state]));
+  const stateAt = (wait: WaitPoint | undefined) => (wait ? states.get(wait)! : kind === "method" ? 0 : segments.length);
+  const doing = (deeds: readonly Deed[], earlier: readonly Deed[] = []) => ({
+    actions: actionsOf(deeds),
+    loopActions: actionsOf(earlier, deeds),
+    statements: [...new Set(deeds.map(({ site }) => site.statement))]
+      .slice(0, MOST_STATEMENTS)
+      .map((node) => ({ text: shortened(textOf(node), LONGEST_STATEMENT), location: locate(node) })),
   });
-  return segments.flatMap(({ stretch, effects }, from) => {
-    if (stretch.entries.length === 0)
-      return stretch.ends || kind === "method" ? [{ from, to: end, guard: [], ...doing(effects) }] : [];
-    return exitsOf(stretch).map(({ wait, guard, points }) => ({
+  const deeds = new Deeds(processes);
+  const work = { left: WORK };
+  const transitions = segments.flatMap(({ stretch, effects }, from) => {
+    const exits = stretch.entries.length > 0 ? exitsOf(stretch, work) : undefined;
+    if (!exits) {
+      const shared = doing(deeds.of(effects));
+      const waits = [...stretch.to, ...(stretch.ends || kind === "method" ? [undefined] : [])];
+      return waits.map((wait) => ({ from, to: stateAt(wait), guard: [], ...shared }));
+    }
+    return exits.map(({ wait, guard, points, earlierPoints }) => ({
       from,
-      to: wait ? segments.findIndex((segment) => segment.stretch.from === wait) : end,
+      to: stateAt(wait),
       guard: guard.map((condition) => (guard.length === 1 ? condition.text : conjunctText(condition))),
-      ...doing(effectsAt(points, processes)),
+      ...doing(deeds.at(points), deeds.at(earlierPoints)),
     }));
   });
+  return { transitions, isDetailed: work.left >= 0 };
 }
 
 export function automatonOf<Place>(
@@ -100,12 +82,13 @@ export function automatonOf<Place>(
     label: wait ? shortened(textOf(wait.node)) : kind === "method" ? "idle" : "start",
     location: placeOf(wait?.node ?? definition?.name),
   }));
-  const transitions = transitionsOf(process, analysed, locate);
+  const { transitions, isDetailed } = transitionsOf(process, analysed, locate);
   if (transitions.some(({ to }) => to === segments.length)) states.push({ label: "end", location: undefined });
   return {
     process: name,
     states,
     transitions,
+    isDetailed,
     gaps: gaps.map(({ reason, node }) => ({ reason, location: placeOf(node) })),
   };
 }

@@ -19,11 +19,11 @@ export function quoted(...lines: string[]): string {
 export function automataDot(designs: readonly DesignPairs[], locate: Locator): string {
   const lineOf = (node: Node) => `line ${locate(node).line}`;
   const automata = designs.flatMap((pairs) => pairs.analysed.all.map((process) => automatonOf(process, pairs, lineOf)));
-  const clusters = automata.flatMap(({ process, states, transitions, gaps }, index) => {
+  const clusters = automata.flatMap(({ process, states, transitions, gaps, isDetailed }, index) => {
     const id = (state: number) => `p${index}s${state}`;
     return [
       `  subgraph cluster_${index} {`,
-      `    label=${quoted(process, ...gaps.map(({ reason, location }) => ["not analysed", location, reason].filter(Boolean).join(": ")))};`,
+      `    label=${quoted(process, ...(isDetailed ? [] : ["too large for a guard on each edge"]), ...gaps.map(({ reason, location }) => ["not analysed", location, reason].filter(Boolean).join(": ")))};`,
       ...states.map(({ label, location }, state) => {
         const text = location === undefined ? quoted(label) : quoted(label, location);
         return `    ${id(state)} [label=${text}${state === 0 ? ", penwidth=2" : ""}];`;

@@ -15,7 +15,10 @@ export interface Exit {
   /** Undefined where the process's function returns. */
   readonly wait: WaitPoint | undefined;
   readonly guard: readonly Condition[];
+  /** On the ways to it. */
   readonly points: readonly Point[];
+  /** On earlier turns of a loop that can also be left by another exit. */
+  readonly earlierPoints: readonly Point[];
 }
 
 /** The nodes before those of the points. Every exit leads to `SINK`. */
@@ -56,8 +59,11 @@ class StretchGraph {
   }
 }
 
-export function exitsOf(stretch: Stretch): Exit[] {
+/** Undefined where it takes more work than is `left`, which it counts down. */
+export function exitsOf(stretch: Stretch, work: { left: number }): Exit[] | undefined {
+  if (work.left < 0) return undefined;
   const graph = new StretchGraph(stretch);
+  if ((work.left -= graph.points.size * (stretch.to.length + 1)) < 0) return undefined;
   // Where all ways from a node meet again, no choice on them decides the exit. Ways that end the run are left out.
   const meetings = immediateDominators(graph.before, SINK);
   const onward = (node: number) => {
@@ -69,7 +75,7 @@ export function exitsOf(stretch: Stretch): Exit[] {
   const lastFirst = reversePostorder(onward, SOURCE).reverse();
 
   /** The way back to the head of a loop has no guard yet, and so a guard speaks of the last turn. */
-  const guardOf = (exit: number): Guard => {
+  const guardsFor = (exit: number) => {
     const guards = new Map<number, Guard>([[exit, []]]);
     for (const node of lastFirst.filter((each) => each !== exit)) {
       const next = onward(node);
@@ -79,13 +85,18 @@ export function exitsOf(stretch: Stretch): Exit[] {
       const terminator = step?.op === "branch" || step?.op === "switch" ? step : undefined;
       guards.set(node, ways.length === 1 ? ways[0]!.guard : guardOfChoice(terminator, ways));
     }
-    return guards.get(SOURCE);
+    return guards;
   };
   return [...stretch.to, ...(stretch.ends ? [undefined] : [])].map((wait) => {
     const exit = wait ? graph.nodeOf(wait) : RETURN;
-    const points = [...reachable([exit], graph.before)]
-      .sort((a, b) => a - b)
-      .flatMap((node) => graph.points.get(node) ?? []);
-    return { wait, guard: guardOf(exit) ?? [], points };
+    const guards = guardsFor(exit);
+    const isOnWay = (node: number) => guards.get(node) !== undefined;
+    // Between a node and the meeting of its ways lie those that were passed over.
+    const within = (node: number) => (isOnWay(node) && meetings.get(node) === SINK ? [] : graph.after(node));
+    const direct = reachable(lastFirst.filter(isOnWay), within);
+    const leading = [...reachable([exit], graph.before)].sort((a, b) => a - b);
+    const pointsOf = (isDirect: boolean) =>
+      leading.flatMap((node) => (direct.has(node) === isDirect && graph.points.get(node)) || []);
+    return { wait, guard: guards.get(SOURCE) ?? [], points: pointsOf(true), earlierPoints: pointsOf(false) };
   });
 }

@@ -18,7 +18,7 @@ function wrapped(text: string): string[] {
 
 /** As statecharts have it: the guard in brackets, and then what happens. Each has no more than `mostLines`. */
 export function labelOf(
-  { guard, actions }: Transition<unknown>,
+  { guard, actions, loopActions }: Transition<unknown>,
   mostLines = Infinity,
 ): { guard: string[]; actions: string[] } {
   const cut = (lines: string[]) =>
@@ -34,5 +34,11 @@ export function labelOf(
     lines.length > mostLines
       ? [`[… ${lines.at(-mostLines)!.trim()}`, ...lines.slice(lines.length - mostLines + 1)]
       : lines;
-  return { guard: last, actions: cut(actions.flatMap(wrapped)) };
+  const loop =
+    mostLines === Infinity
+      ? loopActions.flatMap((action) => wrapped(`in a loop first: ${action}`))
+      : loopActions.length > 0
+        ? ["(may loop first)"]
+        : [];
+  return { guard: last, actions: [...cut(actions.flatMap(wrapped)), ...loop] };
 }

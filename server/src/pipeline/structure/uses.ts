@@ -6,8 +6,9 @@ import type { AnalysedProcess } from "../../analysis/pairs/processes";
 import { decodeText } from "../../execution/host";
 import type { Node } from "../../frontend/syntax/ast";
 import { hasTag } from "../../ir/layout";
+import { Connections } from "../../kernel/elaboration/connections";
 import { completeObject } from "../../kernel/elaboration/objects";
-import { Channel, type SimObject } from "../../kernel/model";
+import { Channel, type SimEvent, type SimObject } from "../../kernel/model";
 import { Endpoints } from "../uses/endpoints";
 import { PortCalls } from "../uses/port-calls";
 import type { ProcessUses } from "./summaries";
@@ -33,6 +34,16 @@ function calledBy(pairs: DesignPairs, { entry, module: view }: AnalysedProcess):
     .map(({ name }) => decodeText(name));
 }
 
+/** A queue of the library's names the method that it spawns for its callback. */
+function isNamedByUser({ design }: DesignPairs, { view }: AnalysedProcess): boolean {
+  const isOfQueue = (event: SimEvent) => Connections.of(design).wholeOf(event)?.role === "object";
+  return (
+    view !== undefined &&
+    view.process.isNamed &&
+    (view.process.module !== undefined || !view.process.staticEvents.some(isOfQueue))
+  );
+}
+
 export const usesOfProcesses: Question<(Omit<ProcessUses, "definition"> & { definition: Node | undefined })[]> = (
   pairs,
 ) =>
@@ -53,7 +64,7 @@ export const usesOfProcesses: Question<(Omit<ProcessUses, "definition"> & { defi
       return {
         name: process.name,
         definition: process.definition?.name,
-        label: process.view?.process.isNamed ? undefined : process.definition?.name.parts.at(-1)?.id,
+        label: isNamedByUser(pairs, process) ? undefined : process.definition?.name.parts.at(-1)?.id,
         // A write compares the new value with the old.
         reads: signals("signal-read").filter((signal) => !drives.includes(signal)),
         drives,
