@@ -52,7 +52,7 @@ export class Approximation {
 
   /** Whether a step runs none of the user's functions directly. */
   isLibrarys(frame: Frame, step: Step): boolean {
-    const callees = this.contextsOf(frame).flatMap(({ steps }) => steps.get(step)?.callees ?? []);
+    const callees = this.calleesOf(frame, step);
     const reached = [...contextsFrom(callees)];
     return (
       reached.every(({ target }) => target.library) ||
@@ -68,25 +68,34 @@ export class Approximation {
     return this.contextsOf(frame).some((context) => context.steps.get(step)?.callees.some(isStreams));
   }
 
+  /** What the compiler writes for a class of the user's does not count. */
+  runsUsersCode(frame: Frame, step: Step): boolean {
+    return [...contextsFrom(this.calleesOf(frame, step))].some(
+      ({ target }) => !target.library && target.declaration?.body,
+    );
+  }
+
+  private calleesOf(frame: Frame, step: Step): Context[] {
+    return this.contextsOf(frame).flatMap(({ steps }) => steps.get(step)?.callees ?? []);
+  }
+
   /** Whether a call that frees a block which we do not know, or that may, does nothing else that a program can see. */
   onlyFreesMemory({ target, args, caller, call }: Request): boolean {
     if (target.intrinsic === "__dl_free") return !isConstant(args[0]!);
     if (!target.tags.includes("drops_owner")) return false;
-    const callees = this.contextsOf(caller).flatMap(({ steps }) => steps.get(call)?.callees ?? []);
-    const runsUsersCode = [...contextsFrom(callees)].some(({ target }) => !target.library && target.declaration?.body);
     const tellsWatchers = ({ kind, start }: Effect) => {
       const object = this.processes.analysis.objects.at(start);
       const last = object && leafAt(object, start - object.start).path.at(-1);
       return kind === "write" && last?.kind === "field" && last.owner === target.owner;
     };
-    return !runsUsersCode && this.summarise(caller, call)?.effects.some(tellsWatchers) === false;
+    return !this.runsUsersCode(caller, call) && this.summarise(caller, call)?.effects.some(tellsWatchers) === false;
   }
 
   /** Whether a step changes only locals, and reads only what is still as it was at the start. */
   onlyAsks({ frame, step, state }: Obstacle): boolean {
     const summary = this.summarise(frame, step);
     if (!summary || summary.prints || summary.draws || summary.gaps.size > 0) return false;
-    const callees = this.contextsOf(frame).flatMap(({ steps }) => steps.get(step)?.callees ?? []);
+    const callees = this.calleesOf(frame, step);
     if (callees.some(({ target }) => target.owner && !target.isConst)) return false;
     const isChanged = ({ start, end }: Extent) =>
       [...state.cells.keys()].some((at) => start <= at && at < end) ||
@@ -100,7 +109,7 @@ export class Approximation {
     const { frame, step, inputs } = obstacle;
     const isPlainCall = step.op === "call" && step.callee.kind === "direct" && !step.callee.target.intrinsic;
     const args = this.look && isPlainCall && whole.gaps.size === 0 && this.executor.argumentsOf(step, obstacle);
-    const callees = this.contextsOf(frame).flatMap(({ steps }) => steps.get(step)?.callees ?? []);
+    const callees = this.calleesOf(frame, step);
     if (!args || callees.length === 0) return { inputs, effects: whole.effects };
     const summary = new Summary(this.processes.wholeSummaries);
     for (const callee of callees) summary.addContext(callee, undefined, true);

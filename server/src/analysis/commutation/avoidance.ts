@@ -70,7 +70,7 @@ export class Avoidance extends Orders {
     if (look) this.diagrams.budget = this.diagrams.steps + BUDGET_OF_A_CLOSE_LOOK;
     try {
       const lost = (callees ?? [undefined]).map((callee) => {
-        const { stuck, failed, overflows, outcome } = this.runInTurn([side], callee);
+        const { stuck, failed, overflows, outcome } = this.runInTurn([side], [callee, callee]);
         this.overflowed = or(this.overflowed, overflows);
         if (look && !callee && outcome) this.noteExits(new LoopExits(segment), outcome);
         // That an assertion fails in both orders is true, and no condition that anyone wants to keep.

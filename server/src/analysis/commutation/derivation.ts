@@ -33,10 +33,16 @@ export const undecided = (why: string, work = 0): Condition => ({
 /** A condition with its term, which another derivation can take in. */
 export type Sufficient = Condition & { readonly term: Term };
 
+/** Both orders of two segments, or of two calls. */
+interface Trial {
+  readonly endings: readonly [Ending, Ending];
+  readonly differences: readonly (readonly [Term, Term])[];
+}
+
 export class Derivation {
   private readonly orders: Orders;
-  private readonly endings: readonly [Ending, Ending];
-  private readonly differences: readonly (readonly [Term, Term])[];
+  /** One, unless a side has several callees. */
+  private readonly trials: readonly Trial[];
   /** Equal for pairs whose orders leave the same terms, under the same names. */
   private readonly key: string;
   private readonly work: number;
@@ -48,14 +54,15 @@ export class Derivation {
     look?: CloseLook,
   ) {
     this.orders = new Orders(processes, pair.segments, poll, look);
-    const [a, b] = (this.endings = [this.orders.run(0), this.orders.run(1)]);
-    this.differences = a.state && b.state ? this.orders.differences(a.state, b.state) : [];
-    const roots = [
-      ...this.endings.flatMap((ending) => [ending.failed, ending.stuck, ending.undefined, ending.overflows]),
-      ...this.differences.flat(),
-    ];
+    const { orders } = this;
+    const [ofA = [undefined], ofB = [undefined]] = look?.callees ?? [];
+    const choices = ofA.flatMap((a) => ofB.map((b) => [a, b]));
+    this.trials = choices.map((callees) => {
+      const [a, b] = [orders.run(0, callees), orders.run(1, callees)];
+      return { endings: [a, b], differences: a.state && b.state ? orders.differences(a.state, b.state) : [] };
+    });
     this.work = this.orders.table.size + this.orders.diagrams.steps + this.orders.steps;
-    this.key = digest(roots, this.orders.executor.spellings.describe());
+    this.key = digest(this.roots(), this.orders.executor.spellings.describe());
   }
 
   static condition(processes: Processes, pair: AnalysedPair, cache: ConditionCache, poll?: () => void): Condition {
@@ -113,11 +120,17 @@ export class Derivation {
     }
   }
 
+  private roots(): Term[] {
+    return this.trials.flatMap(({ endings, differences }) => [
+      ...endings.flatMap((ending) => [ending.failed, ending.stuck, ending.undefined, ending.overflows]),
+      ...differences.flat(),
+    ]);
+  }
+
   /** In this derivation's variables, which go by their names. */
   private imported({ term, scope }: Sufficient): Term {
     const { table, locals } = this.orders;
-    const roots = [...this.endings.flatMap(({ failed, stuck }) => [failed, stuck]), ...this.differences.flat()];
-    const own = subterms(roots).flatMap(({ variable }) => variable ?? []);
+    const own = subterms(this.roots()).flatMap(({ variable }) => variable ?? []);
     locals.adopt(scope?.names ?? []);
     const counterpart = (part: Term, { variable }: Term): Term | undefined => {
       if (!variable) return undefined;
@@ -135,23 +148,35 @@ export class Derivation {
 
   /** Two orders that both end the simulation with an error agree, whatever else they leave. */
   private problem(known = this.orders.table.false): { simplifier: Simplifier; stuck: Diagram } {
-    const { table, isVague, executor, hasResized, look } = this.orders;
+    const { table, isVague, executor, hasResized, look, unknowns } = this.orders;
     const diagrams = new Diagrams(table, isVague ? VAGUE_BUDGET * (look ? PATIENCE : 1) : DIAGRAM_BUDGET);
     const splitter = new CaseSplitter(diagrams);
-    const same = diagrams.all(this.differences.map(([x, y]) => splitter.agree(x, y)));
-    const when = (kind: Exclude<keyof Ending, "state" | "outcome">) =>
-      this.endings.map((ending) => splitter.holds(ending[kind]));
-    const [failed, stuck] = [when("failed"), diagrams.any(when("stuck"))];
-    const agree = diagrams.or(diagrams.all(failed), diagrams.without(same, diagrams.any(failed)));
-    const holds = diagrams.or(diagrams.without(agree, stuck), splitter.holds(known));
+    const when = ({ endings }: Trial, kind: Exclude<keyof Ending, "state" | "outcome">) =>
+      endings.map((ending) => splitter.holds(ending[kind]));
+    const agreeIn = (trial: Trial): Diagram => {
+      const same = diagrams.all(trial.differences.map(([x, y]) => splitter.agree(x, y)));
+      const failed = when(trial, "failed");
+      return diagrams.or(diagrams.all(failed), diagrams.without(same, diagrams.any(failed)));
+    };
+    const agree = diagrams.all(this.trials.map(agreeIn));
+    const stuck = diagrams.any(this.trials.flatMap((trial) => when(trial, "stuck")));
+    // With calls on both sides, the state is another at each two of them, so only their arguments can be spoken of.
+    const isOfArguments = look?.callees.every((callees) => callees !== undefined);
+    const isOfState = (subject: Term) =>
+      subterms([subject]).some(
+        ({ op, variable }) => op === "opaque" || (variable && !unknowns.registers.has(variable)),
+      );
+    const shown = diagrams.without(agree, stuck);
+    const holds = diagrams.or(isOfArguments ? diagrams.forAll(shown, isOfState) : shown, splitter.holds(known));
     const effort = isVague || hasResized ? VAGUE_EFFORT : undefined;
     const leavingAside = (aside: Diagram) => {
       const fails = diagrams.without(diagrams.not(holds), aside);
       const simplifier = new Simplifier(diagrams, diagrams.without(holds, aside), fails, executor.spellings, effort);
       return { simplifier, fails, stuck: diagrams.without(stuck, aside) };
     };
-    const meaningless = diagrams.all(when("undefined"));
-    const overflows = holds === TRUE ? FALSE : diagrams.any(when("overflows"));
+    if (isOfArguments || this.trials.length > 1) return leavingAside(FALSE);
+    const meaningless = diagrams.all(when(this.trials[0]!, "undefined"));
+    const overflows = holds === TRUE ? FALSE : diagrams.any(when(this.trials[0]!, "overflows"));
     const lenient = leavingAside(diagrams.or(meaningless, overflows));
     // Leaving overflow aside shortens a condition, but is never what makes a pair safe.
     return overflows === FALSE || lenient.simplifier.canOccur(lenient.fails) ? lenient : leavingAside(meaningless);

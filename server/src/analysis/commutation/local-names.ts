@@ -25,6 +25,7 @@ function namesIn(fn: IrFunction): string[] {
 export class LocalNames {
   /** By the owner of the frames. */
   private readonly declared = new Map<string, Set<string>>();
+  private readonly modules: string[] = [];
   private readonly borrowed = new Map<string, BorrowedName>();
 
   constructor(
@@ -37,6 +38,15 @@ export class LocalNames {
   get scope(): ConditionScope {
     const calls = this.look?.callees.flatMap((callees) => callees?.map(({ target }) => target.simpleName) ?? []) ?? [];
     return { calls, names: [...this.borrowed.values()], isPartial: this.look?.isPartial ?? false };
+  }
+
+  /** For a module, whose hierarchical name may hold any characters. */
+  aliasOf(module: string): string {
+    if (module === "" || module.split(".").every((piece) => IDENTIFIER.test(piece))) return module;
+    if (!this.modules.includes(module)) this.modules.push(module);
+    const name = `module_${this.modules.indexOf(module) + 1}`;
+    this.borrowed.set(name, { name, written: undefined, owner: module });
+    return name;
   }
 
   adopt(names: readonly BorrowedName[]): void {

@@ -48,6 +48,7 @@ import { localsOf } from "./callers-memory";
 import { moduleOf, type Callee, type CloseLook } from "./close-look";
 import { forgetDigits } from "./digits";
 import { NamedValues } from "./named-values";
+import { Lists } from "./lists";
 import { LocalNames } from "./local-names";
 import { Pointees } from "./pointees";
 import { Sequences } from "./sequences";
@@ -119,6 +120,7 @@ export class Orders implements Environment, MemoryEnvironment {
   private localsInRun: ReadonlySet<number> | undefined;
   private hasMetObstacle = false;
   private readonly sequences: Sequences;
+  private readonly lists: Lists | undefined;
   private readonly tables: Tables;
   private readonly pointees: Pointees;
   private overflows = this.table.false;
@@ -136,7 +138,7 @@ export class Orders implements Environment, MemoryEnvironment {
   ) {
     const { design } = processes;
     const modules = segments.map(({ process }, side) => moduleOf(design, look?.callees[side]) ?? process.module);
-    const naming = new Naming(design, modules, "code");
+    const naming = new Naming(design, modules, "code", (name) => this.locals.aliasOf(name));
     const [first, second] = segments.map(({ process }) => process.name.slice(process.name.lastIndexOf(".") + 1));
     const names =
       first === second
@@ -151,6 +153,7 @@ export class Orders implements Environment, MemoryEnvironment {
     const { heap, unknowns, table, executor } = this;
     const modelling = { processes, heap, naming, unknowns, table, frames: executor.frames };
     this.sequences = new Sequences(modelling);
+    this.lists = look && new Lists(modelling, executor.memory);
     this.tables = new Tables(modelling, executor.memory);
     this.pointees = new Pointees(modelling, ({ start }) => {
       this.localsInRun ??= localsOf(
@@ -180,12 +183,12 @@ export class Orders implements Environment, MemoryEnvironment {
     return this.diagrams.steps + this.table.size;
   }
 
-  /** Runs the segment at `first` and then the other. */
-  run(first: 0 | 1): Ending {
-    return this.runInTurn([first, 1 - first]);
+  /** Runs the side `first` and then the other: its callee where it has one, or else its segment. */
+  run(first: 0 | 1, callees: readonly (Callee | undefined)[]): Ending {
+    return this.runInTurn([first, 1 - first], callees);
   }
 
-  protected runInTurn(sides: readonly number[], chosen?: Callee): Ending {
+  protected runInTurn(sides: readonly number[], callees: readonly (Callee | undefined)[]): Ending {
     const { executor, diagrams } = this;
     const stopped: Stopped[] = [];
     let state: State | undefined = new State(TRUE);
@@ -197,7 +200,7 @@ export class Orders implements Environment, MemoryEnvironment {
       this.recording = side === sides[0] ? this.touches[side] : undefined;
       const party = this.parties[side]!;
       const position = this.positions[side];
-      const callee = chosen ?? this.look?.callees[side]?.[0];
+      const callee = callees[side];
       if (party.process.kind === "method" && !callee) this.scheduling.waitStatically(state, party);
       outcome = position ? executor.resume(position, state) : this.start(party, state, callee);
       if (callee) outcome.returned?.state.setFact(`result ${party.owner}`, outcome.returned.value);
@@ -300,7 +303,8 @@ export class Orders implements Environment, MemoryEnvironment {
   }
 
   initial(leaf: Leaf): Term {
-    const modelled = this.heap.at(leaf.family.start)?.block.initial(leaf) ?? this.sequences.initial(leaf);
+    const modelled =
+      this.heap.at(leaf.family.start)?.block.initial(leaf) ?? this.sequences.initial(leaf) ?? this.lists?.initial(leaf);
     const value = modelled ?? this.unknowns.leaf(leaf, this.executor.frames);
     const { type, path } = leaf.family.place;
     if (type?.kind !== "pointer" || !value.variable) return value;
@@ -350,7 +354,10 @@ export class Orders implements Environment, MemoryEnvironment {
     if (target.tags.includes("replaces_digits")) forgetDigits(request, this.executor.memory);
     if (target.tags.includes("gives_capacity")) throw new Stuck("a container's capacity is asked for");
     // An element that may be any of several stays where it is, which only leaves more to compare.
-    if (target.intrinsic === "__dl_free" && this.mayBeElement(args[0]!)) return RETURN;
+    if (target.intrinsic === "__dl_free" && this.mayBeElement(args[0]!)) {
+      this.lists?.release(request.state, args[0]!, basesOf(args[0]!));
+      return RETURN;
+    }
     if (this.look && !this.look.followsBookkeeping && this.approximation.onlyFreesMemory(request)) return RETURN;
     const severity = args[0] && args[0].width < 64 && isConstant(args[0]) ? Number(args[0].value) : undefined;
     const report = target.intrinsic === undefined ? reportKind(target.tags, severity) : undefined;
@@ -365,7 +372,9 @@ export class Orders implements Environment, MemoryEnvironment {
     }
     if (report !== "error" && control !== "raises")
       return (
-        this.tables.call(request) ?? this.scheduling.call(request) ?? callBuiltin(request, this.executor.memory, this)
+        this.tables.call(request, () => this.approximation.runsUsersCode(caller, request.call)) ??
+        this.scheduling.call(request) ??
+        callBuiltin(request, this.executor.memory, this)
       );
     const frames = [caller, ...stackOf(caller.caller).map(({ frame }) => frame)];
     const hasUnseenCallers = this.look?.callees[this.sideOf(caller)] !== undefined;

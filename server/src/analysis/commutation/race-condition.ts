@@ -66,12 +66,9 @@ class Ladder {
         a && this.canRun[1] && ([a, undefined] as const),
         b && this.canRun[0] && ([undefined, b] as const),
       ];
-      for (const callees of looks.filter((each) => !!each)) {
-        const isOfOneCall = callees.every((each) => !each || each.length === 1);
-        yield isOfOneCall ? this.bothWays({ ...WHOLE, callees }) : this.footprints({ ...WHOLE, callees });
-      }
+      for (const callees of looks.filter((each) => !!each)) yield this.bothWays({ ...WHOLE, callees });
       const both = [a ?? ofA.at(-1), b ?? ofB.at(-1)] as const;
-      if ((a ?? b) && both[0] && both[1]) yield this.footprints({ ...WHOLE, callees: both });
+      if ((a ?? b) && both[0] && both[1]) yield this.bothWays({ ...WHOLE, callees: both });
     }
   }
 
@@ -100,7 +97,8 @@ class Ladder {
       const isNews = saysSomething(avoided) && avoided.text !== quick?.text;
       if (quick && !isNews)
         return { ...(saysSomething(avoided) || !this.isSuspect ? quick : avoided), work: avoided.work };
-      if ((quick && this.isSuspect) || avoided.work > MOST_WORK_TO_GO_ON) return avoided;
+      const isOfCalls = look.callees.every((callees) => callees !== undefined);
+      if ((quick && this.isSuspect) || (isOfCalls && isNews) || avoided.work > MOST_WORK_TO_GO_ON) return avoided;
       const compared = Derivation.closely(this.processes, this.pair, look, this.poll, isNews ? avoided : undefined);
       const isWorse = !compared.exact && (!saysSomething(compared) || compared.brief !== undefined);
       return { ...(isNews && isWorse ? avoided : compared), work: compared.work + avoided.work };

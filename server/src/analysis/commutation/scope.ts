@@ -5,8 +5,8 @@ import { groupBy } from "../../base/groups";
 export interface BorrowedName {
   /** As the condition writes it. */
   readonly name: string;
-  /** As the source writes it. */
-  readonly written: string;
+  /** As the source writes it. Undefined where it stands for the module `owner`. */
+  readonly written: string | undefined;
   /** Its process where both have such a local, or else its function. */
   readonly owner: string;
 }
@@ -26,6 +26,8 @@ export interface ScopedText {
   spelled(text: string): string;
 }
 
+type Local = BorrowedName & { readonly written: string };
+
 const WORD = /\w+/g;
 
 const joined = (items: readonly string[]): string => [...new Set(items)].join(" and ");
@@ -35,11 +37,12 @@ const wordsIn = (text: string): string => ` ${text.match(WORD)?.join(" ")} `;
 export function inScope(scope: ConditionScope | undefined, text: string): ScopedText {
   const { calls = [], names = [] } = scope ?? {};
   const isUsed = (name: string) => wordsIn(text).includes(wordsIn(name));
-  const used = names.filter(({ name }) => isUsed(name));
-  const isAlone = ({ written }: BorrowedName) =>
+  const all = names.filter(({ name }) => isUsed(name));
+  const used = all.filter((each): each is Local => each.written !== undefined);
+  const isAlone = ({ written }: Local) =>
     !isUsed(written) && used.filter((other) => other.written === written).length === 1;
   const restored = new Map(used.filter(isAlone).map(({ name, written }) => [name, written]));
-  const isMarked = ({ name, written }: BorrowedName) => name !== written && !restored.has(name);
+  const isMarked = ({ name, written }: Local) => name !== written && !restored.has(name);
   const marked = used.filter(isMarked);
   const marks = marked.map(({ name, written }) => name.slice(0, -written.length));
   const meanings = [
@@ -50,6 +53,7 @@ export function inScope(scope: ConditionScope | undefined, text: string): Scoped
   ].map(([owner, own]) => `${joined(own.map(({ written }) => written))} as in '${owner}'`);
   if (marked.length > 0)
     meanings.push(`the locals of ${joined(marked.map(({ owner }) => `'${owner}'`))} marked ${joined(marks)}`);
+  for (const { name, written, owner } of all) if (written === undefined) meanings.push(`${name} for '${owner}'`);
   const parts = [
     ...(calls.length > 0 ? [`in each call of ${joined(calls.map((name) => `'${name}'`))}`] : []),
     ...(meanings.length > 0 ? [`with ${joined(meanings)}`] : []),

@@ -26,7 +26,7 @@ export interface Modelling {
 const SLOTS_IN_FRONT = 16;
 
 /** The library counts in 32 bits, in which `1 + (size - 1)` is `size`. */
-const wrapped = (index: Term): Term => zeroExtend(extract(index, 0, 32), 64);
+export const wrapped = (index: Term): Term => zeroExtend(extract(index, 0, 32), 64);
 
 /** How the source writes a container whose size lies at an address, and that size. */
 export function containerNames({ processes, naming }: Modelling, size: number) {

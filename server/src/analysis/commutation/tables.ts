@@ -1,6 +1,6 @@
 // Takes a map or a set of integers for an array with a node, or none, for each key: `table.count(id)`, `table.at(id)`.
 import type { DataType, RecordType } from "../../ir/data-type";
-import { memberTagged, type Extent, type MemoryObject } from "../../ir/layout";
+import { hasTag, memberTagged, type Extent } from "../../ir/layout";
 import { injective } from "../../execution/symbolic/conditions/cases";
 import { RETURN, returning, type Reply, type Request } from "../../execution/symbolic/environment";
 import type { SymbolicMemory } from "../../execution/symbolic/memory";
@@ -13,6 +13,7 @@ import { ite, not } from "../../execution/symbolic/terms/logic";
 import { isConstant, type Term } from "../../execution/symbolic/terms/term";
 import { isMadeUp, pointerOffsets } from "../effects/objects";
 import { LARGEST_ELEMENT, UNBOUNDED } from "./abstract-heap";
+import { nodesOf } from "./nodes";
 import { containerNames, type Modelling } from "./sequences";
 
 type Key = DataType & { kind: "scalar" };
@@ -28,11 +29,10 @@ interface Table {
   /** Where a node has its key. */
   readonly keyOffset: number;
   readonly needsDestructor: boolean;
+  readonly isSorted: boolean;
 }
 
 const POINTER: DataType = { kind: "scalar", scalar: "ptr", id: 0, name: "void*", size: 8 };
-/** Of the nodes that the static pass tells apart. */
-const MOST_NODES = 256;
 
 const unchanged = (index: Term): Term => index;
 
@@ -56,14 +56,15 @@ export class Tables {
     private readonly memory: SymbolicMemory,
   ) {}
 
-  call({ target: { tags, owner }, args, state }: Request): Reply | undefined {
+  /** `runsUsersCode` is asked of a call that may destroy a value. */
+  call({ target: { tags, owner }, args, state }: Request, runsUsersCode: () => boolean): Reply | undefined {
     const role = tags.find((tag) => tag === "finds_key" || tag === "links_node" || tag === "erases_key");
     const [self] = args;
     if (!role || !owner || !self || !isConstant(self) || isMadeUp(Number(self.value))) return undefined;
     const start = Number(self.value);
     if (!this.models.has(start)) this.models.set(start, this.model(owner, start));
     const table = this.models.get(start);
-    if (!table || (role === "erases_key" && table.needsDestructor)) return undefined;
+    if (!table || (role === "erases_key" && (table.needsDestructor || runsUsersCode()))) return undefined;
 
     const { memory } = this;
     const operand = args.at(-1)!;
@@ -85,10 +86,11 @@ export class Tables {
     return returning(zeroExtend(isThere, 64));
   }
 
-  /** How the nodes are linked comes to depend on all changes so far, in their order. */
-  private relink(state: State, { header, size }: Table, key: Term): void {
+  /** How the nodes are linked comes to depend on all changes so far and, unless they are sorted, on their order. */
+  private relink(state: State, { header, size, isSorted }: Table, key: Term): void {
     const { memory } = this;
-    const cause = key.table.opaque(injective("relinked"), 64, [memory.contents(state, header.start, size), key]);
+    const history = isSorted ? [] : [memory.contents(state, header.start, size), key];
+    const cause = key.table.opaque(injective("relinked"), 64, history);
     memory.havoc(state, header.start, size, cause);
     if (size + 4 < header.end) memory.havoc(state, size + 4, header.end, cause);
   }
@@ -97,9 +99,9 @@ export class Tables {
     const { processes, heap, naming, unknowns, frames, table } = this.modelling;
     const [key, ring, size] = [keyOf(record), memberTagged(record, "ring"), memberTagged(record, "size")];
     if (!key || !ring || !size || !processes.analysis.store.mayChange(start + size.offset, 4)) return undefined;
-    const owned = this.nodesOf(record, start);
-    const node = owned?.map(({ type }) => type).find((type) => type?.kind === "record" && memberTagged(type, "value"));
-    if (!owned || node?.kind !== "record" || node.size > LARGEST_ELEMENT) return undefined;
+    const found = nodesOf(this.modelling, record, start);
+    if (!found || found.type.size > LARGEST_ELEMENT) return undefined;
+    const { objects: owned, type: node } = found;
     const header = { start, end: start + record.size };
     const holder = heap.hold(header, owned);
     if (!holder) return undefined;
@@ -131,28 +133,17 @@ export class Tables {
       initial: ({ indices }) => ite(table.variable(count, indices), entryAt(nodes.start, indices[0]!, node.size), end),
     });
     const parts = value.field.type.kind === "record" ? value.field.type.typeArguments() : [];
-    const needsDestructor = parts.some(({ kind }) => kind !== "scalar" && kind !== "pointer");
+    const needsDestructor = parts.some((part) => part.kind !== "pointer" && pointerOffsets(part).length > 0);
     const keyOffset = value.offset;
-    return { header, key, size: start + size.offset, end, entries: entries.start, keyOffset, needsDestructor };
-  }
-
-  /** All that the container's links lead to, but not what its values do. */
-  private nodesOf(record: RecordType, start: number): MemoryObject[] | undefined {
-    const { processes, heap } = this.modelling;
-    const home = processes.analysis.objects.at(start);
-    const found = new Set<MemoryObject>();
-    const links = pointerOffsets(record).map((offset) => start + offset);
-    for (const link of links) {
-      const targets = heap.objectsOf(processes.analysis.store.loadPointer(link, undefined));
-      if (!targets || found.size > MOST_NODES) return undefined;
-      for (const node of targets) {
-        const value = node.type?.kind === "record" ? memberTagged(node.type, "value") : undefined;
-        if (node === home || !value || found.has(node)) continue;
-        found.add(node);
-        const own = pointerOffsets(node.type!).filter((offset) => offset < value.offset);
-        links.push(...own.map((offset) => node.start + offset));
-      }
-    }
-    return [...found];
+    return {
+      header,
+      key,
+      size: start + size.offset,
+      end,
+      entries: entries.start,
+      keyOffset,
+      needsDestructor,
+      isSorted: hasTag(record, "ordered"),
+    };
   }
 }

@@ -55,6 +55,7 @@ function withNamespace(shape: Shape, type: DataType | undefined): Shape {
 
 export class Unknowns {
   readonly bindings = new Map<string, Binding>();
+  readonly registers = new Set<Variable>();
   private readonly variables = new Map<string, Variable>();
   private readonly keys = new Set<string>();
 
@@ -85,7 +86,9 @@ export class Unknowns {
     // The parameters of two functions that are called in turn may have one name.
     const identity =
       frame.caller || name === undefined ? `${frame.id} ${index}` : `${frame.owner} ${name} ${typeOf(register).name}`;
-    return this.table.variable(this.variable(`register ${identity}`, shape, name === undefined ? undefined : [name]));
+    const variable = this.variable(`register ${identity}`, shape, name === undefined ? undefined : [name]);
+    this.registers.add(variable);
+    return this.table.variable(variable);
   }
 
   /** False where another variable has that name. */

@@ -60,9 +60,12 @@ function byPath(
       return name && type && !hasTag(type, "module") ? { root: undefined, name, type, start } : [];
     });
   };
+  const nearest = known?.module ?? current?.module;
   const found =
-    reach(state, inModules(current?.module ? [current.module] : []), address) ??
-    reach<SimObject | undefined>(state, [...inModules(hierarchy.modules), ...inVariables()], address);
+    reach(state, inModules(nearest ? [nearest] : []), address) ??
+    (known?.module
+      ? undefined
+      : reach<SimObject | undefined>(state, [...inModules(hierarchy.modules), ...inVariables()], address));
   const { root: module, name, type, start } = found ?? {};
   names.set(
     address,
@@ -91,10 +94,16 @@ export function shownAt(
   const block = state.blockAt(address);
   const attribute = known && attributeAt(state, address, known);
   if (attribute) return attribute;
-  if (known?.module) return undefined;
+  if (known?.module) {
+    // A channel on the heap has a name of its own, but mostly a generated one.
+    const isApart = block && state.blockAt(known.module.address)?.start !== block.start;
+    const reached = isApart ? byPath(simulation, state, address, block, known) : undefined;
+    return reached && { ...known, module: reached.module, name: reached.name };
+  }
   if (known?.declaration) return block && byPath(simulation, state, address, block, known);
   const nowhere = { module: undefined, start: address, type: undefined, declaration: undefined, arbitrated: false };
-  if (!block) return known ? undefined : { ...nowhere, name: `the byte at 0x${address.toString(16)}` };
+  if (!block)
+    return known ? undefined : { ...nowhere, name: `the byte at 0x${address.toString(16)}`, isNameless: true };
   const { allocation } = block;
   const { type = BYTE, size } = allocation;
   const index = Math.floor((address - block.start) / (type.size || 1));

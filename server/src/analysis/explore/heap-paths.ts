@@ -53,7 +53,7 @@ class Search<Root> {
     const start = this.state.pointer(at);
     const block = start === 0 ? undefined : this.state.blockAt(start);
     const type = block?.start === start ? block.allocation.type : undefined;
-    if (!type || type.size === 0 || hasTag(type, "object")) return;
+    if (!type || type.size === 0 || hasTag(type, "module")) return;
     const length = Math.floor(block!.allocation.size / type.size);
     if (length > 1) yield* this.elementsOf(pointer, type, start, length);
     else yield { ...pointer, name: `${dereferenced(pointer.name)}->`, type, start };

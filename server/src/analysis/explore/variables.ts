@@ -30,6 +30,8 @@ export interface Variable {
   readonly shown?: Variable | undefined;
   /** It is an address in a large array of numbers, such as a guest's RAM. */
   readonly isMemory?: boolean;
+  /** Only its address is known, as of a block that has been freed. */
+  readonly isNameless?: boolean;
   /** It lies in a block that the racing processes themselves allocate. */
   readonly isNew?: boolean;
 }

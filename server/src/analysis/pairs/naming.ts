@@ -16,7 +16,7 @@ export interface Spelling {
 }
 
 /** How many pointers are followed from a module to name a block of the heap. */
-const DEEPEST_POINTER = 3;
+const DEEPEST_POINTER = { prose: 3, code: 5 };
 const MOST_POINTERS = 2000;
 
 const member = (owner: string, name: string): string =>
@@ -31,6 +31,8 @@ export class Naming {
     private readonly design: DesignView,
     private readonly modules: readonly (ObjectView | undefined)[],
     private readonly style: "prose" | "code" = "prose",
+    /** What to write for a module that no variable leads to. */
+    private readonly alias = (name: string): string => name,
   ) {
     this.home = modules.every((each) => each?.address === modules[0]?.address) ? modules[0] : undefined;
   }
@@ -89,7 +91,7 @@ export class Naming {
       if (known?.isModule) {
         const isReached = this.style === "code" && known.address !== this.home?.address;
         const variable = isReached ? this.closed(pieces, passed.slice(openFrom)) : undefined;
-        [pieces, openFrom] = [[variable ?? this.relative(known.name)], passed.length];
+        [pieces, openFrom] = [[variable ?? this.alias(this.relative(known.name))], passed.length];
       } else if (known && stopAtObject && step.owner.library) break;
       start += step.offset;
       if (signal && !stopAtObject) {
@@ -153,7 +155,7 @@ export class Naming {
         for (const [block, name] of this.namesThrough(object, leafAt(object, offset).path, target)) {
           if (!isNew(block)) continue;
           names.set(block.start, name);
-          if (depth < DEEPEST_POINTER) pending.push({ object: block, depth: depth + 1 });
+          if (depth < DEEPEST_POINTER[this.style]) pending.push({ object: block, depth: depth + 1 });
         }
       }
     }

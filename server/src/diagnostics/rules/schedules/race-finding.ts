@@ -1,4 +1,5 @@
 // Puts a race that two schedules have shown into words.
+import { shownAt } from "../../../analysis/explore/heap-names";
 import type { Action } from "../../../analysis/explore/narration";
 import type { Race, Side } from "../../../analysis/explore/race";
 import { qualifiedName, type Variable, variableAt } from "../../../analysis/explore/variables";
@@ -142,7 +143,9 @@ function orderOf(race: Race, index: 0 | 1): Order {
 }
 
 function signalName({ channel }: Signal, simulation: Simulation, home: SimObject | undefined): string {
-  const variable = variableAt(simulation, new MachineState(simulation.machine), channel.address);
+  const state = new MachineState(simulation.machine);
+  const known = variableAt(simulation, state, channel.address);
+  const variable = shownAt(simulation, state, channel.address, known) ?? known;
   return variable ? qualifiedName(variable, home) : decodeText(channel.name);
 }
 
@@ -185,9 +188,22 @@ function hiddenStateOf({ variables }: Race): RaceDetails["hidden"] {
   return variables.length > 0 && variables.every(({ isQuiet }) => isQuiet) ? "bookkeeping" : undefined;
 }
 
+/** The structs that a variable lies in, innermost first. */
+const structsAround = ({ name }: Variable): string[] =>
+  [...name.matchAll(/\.|->/g)].map(({ index }) => name.slice(0, index)).reverse();
+
+/** More fields of one struct than a message has room for are that struct, as in a copy of it. */
+function withStructsWhole(variables: readonly Variable[]): Variable[] {
+  const isFull = (struct: string) =>
+    variables.filter((each) => structsAround(each).includes(struct)).length > MOST_VARIABLES;
+  const wholes = variables.map((each) => ({ ...each, name: structsAround(each).find(isFull) ?? each.name }));
+  const outermost = wholes.filter((each) => !wholes.some(({ name }) => structsAround(each).includes(name)));
+  return distinct(outermost, ({ name }) => name);
+}
+
 /** With addresses in place of bare names, and without what one process makes only to hand it over. */
 function asShown(race: Race): Race {
-  const lasting = race.variables.filter(({ isNew }) => !isNew);
+  const lasting = race.variables.filter(({ isNew, shown }) => !isNew && !shown?.isNameless);
   const variables = lasting.length > 0 ? lasting : race.variables;
   const shownOf = (variable: Variable): Variable => ({ ...variable, ...variable.shown });
   const shown = (actions: readonly Action[]): Action[] =>
@@ -197,7 +213,7 @@ function asShown(race: Race): Race {
   const [first, second] = race.sides.map((side) => ({ ...side, actions: shown(side.actions) }));
   return {
     ...race,
-    variables: distinct(variables.map(shownOf), ({ name }) => name),
+    variables: withStructsWhole(distinct(variables.map(shownOf), ({ name }) => name)),
     sides: [first!, second!],
     orders: [shown(race.orders[0]), shown(race.orders[1])],
     others: [shown(race.others[0]), shown(race.others[1])],
@@ -207,7 +223,11 @@ function asShown(race: Race): Race {
 /** Undefined where nothing of it lies in the user's code. */
 export function findingOf(race: Race, simulation: Simulation): Finding | undefined {
   const whole = worded(race, simulation);
-  if (!whole?.race || !race.variables.some(({ shown, isNew }) => shown ?? isNew)) return whole;
+  if (
+    !whole?.race ||
+    (race.variables.length <= MOST_VARIABLES && !race.variables.some(({ shown, isNew }) => shown ?? isNew))
+  )
+    return whole;
   const shown = worded(asShown(race), simulation);
   if (!shown?.race) return whole;
   const file = whole.span.file === shown.span.file ? undefined : whole.span.file;
