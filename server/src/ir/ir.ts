@@ -210,7 +210,7 @@ export interface Register {
   readonly type: Scalar;
   readonly name?: string | undefined;
   readonly dataType?: DataType | undefined;
-  /** For a parameter of the user's that is a reference: its name, and its type as a pointer. */
+  /** For a reference of the user's: its name, and its type as a pointer. */
   readonly reference?: { readonly name: string; readonly pointer: DataType } | undefined;
   /** For the result of a downcast: it is null or points to one of these, unless the behaviour is undefined. */
   readonly pointsTo?: RecordType | undefined;

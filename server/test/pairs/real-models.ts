@@ -57,6 +57,7 @@ export const MODELS: readonly Model[] = [
   { file: "conditions/fixed-point", conditions: ["false"] },
   { file: "conditions/agc-fixed", conditions: ["hold.read() || !(gain < 2)"] },
   { file: "conditions/shared-packets", conditions: ["!rx.empty() && rx.size() != 2"] },
+  { file: "conditions/list-as-a-fifo", conditions: ["!q.empty()"] },
   { file: "conditions/two-masters-bus" },
   { file: "conditions/ring" },
   { file: "conditions/watchdog" },

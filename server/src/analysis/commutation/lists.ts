@@ -10,7 +10,7 @@ import type { Term } from "../../execution/symbolic/terms/term";
 import type { RecordType } from "../../ir/data-type";
 import { hasTag, memberTagged, type MemoryObject } from "../../ir/layout";
 import { isMadeUp } from "../effects/objects";
-import { LARGEST_ELEMENT, UNBOUNDED, type Block } from "./abstract-heap";
+import { LARGEST_ELEMENT, UNBOUNDED, type Block, type Holder } from "./abstract-heap";
 import { nodesOf } from "./nodes";
 import { containerNames, wrapped, type Modelling } from "./sequences";
 
@@ -37,6 +37,10 @@ export class Lists {
     const start = address - link.offset - ring.offset;
     if (!this.models.has(start)) this.models.set(start, this.model(ring.record, start));
     return this.models.get(start)?.(leaf);
+  }
+
+  holds({ blocks }: Holder): boolean {
+    return blocks.some((block) => this.blocks.has(block));
   }
 
   /** Clears the links of a node that is freed, which would otherwise be compared. `bases` are where it may lie. */

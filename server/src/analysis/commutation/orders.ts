@@ -259,9 +259,9 @@ export class Orders implements Environment, MemoryEnvironment {
     );
   }
 
-  /** A real container moves its elements as it grows, and ours does not. */
+  /** A real array moves its elements as it grows, and ours does not. */
   private checkNothingDangles(state: State, cells: readonly number[]): void {
-    const resized = this.resized();
+    const resized = this.resized().filter((holder) => !this.lists?.holds(holder));
     if (resized.length === 0) return;
     const isOwn = (at: number) => resized.some(({ header }) => header!.start <= at && at < header!.end);
     const kept = cells.flatMap((at) => (isOwn(at) || this.heap.at(at) ? [] : (state.cells.get(at) ?? [])));

@@ -62,13 +62,13 @@ class Ladder {
     const [ofA, ofB] = [this.choicesOf(0), this.choicesOf(1)];
     for (let level = 0; level < MOST_CHOICES; level++) {
       const [a, b] = [ofA[level], ofB[level]];
+      const both = [a ?? ofA.at(-1), b ?? ofB.at(-1)] as const;
+      if ((a ?? b) && both[0] && both[1]) yield this.bothWays({ ...WHOLE, callees: both });
       const looks = [
         a && this.canRun[1] && ([a, undefined] as const),
         b && this.canRun[0] && ([undefined, b] as const),
       ];
       for (const callees of looks.filter((each) => !!each)) yield this.bothWays({ ...WHOLE, callees });
-      const both = [a ?? ofA.at(-1), b ?? ofB.at(-1)] as const;
-      if ((a ?? b) && both[0] && both[1]) yield this.bothWays({ ...WHOLE, callees: both });
     }
   }
 

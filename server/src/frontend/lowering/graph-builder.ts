@@ -50,6 +50,13 @@ export class GraphBuilder {
     return { op: "register", type, index };
   }
 
+  /** Where a reference is held in a register that stands for nothing else. */
+  nameReference(address: Value, reference: Register["reference"]): void {
+    if (address.op !== "register" || address.index === 0) return;
+    const register = this.registers[address.index]!;
+    if (register.name === undefined) this.registers[address.index] = { reference, ...register };
+  }
+
   /** A parameter that is a reference. */
   newReference(reference: Register["reference"]): RegisterValue {
     return { op: "register", type: "ptr", index: this.registers.push({ type: "ptr", reference }) - 1 };

@@ -60,7 +60,10 @@ function lowerDeclaration(state: FunctionState, { variable, init, node }: Of<"de
   const type = variable.type!;
   if (type.kind === "reference") {
     const address = cleanups.fullExpression(() => lowerAddress(state, init));
-    state.locals.set(variable, inMemory(graph.stable(address)));
+    const stable = graph.stable(address);
+    if (variable.name && !state.fn.library)
+      graph.nameReference(stable, { name: variable.name, pointer: state.lowerer.types.of(type) });
+    state.locals.set(variable, inMemory(stable));
     return;
   }
   if (isScalar(type)) {
