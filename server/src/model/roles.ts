@@ -161,6 +161,8 @@ export const FUNCTION_ROLES = [
   "finds_key",
   "links_node",
   "erases_key",
+  /** It removes the element at an iterator, and gives the next. */
+  "erases_at",
   /** It gives a number of any length new digits, whatever it held. */
   "replaces_digits",
   /** It takes one from the owners of an object, and destroys the object after the last. */

@@ -1,5 +1,6 @@
 // Connects races and the editor's lenses with the static pairs, which know when two segments commute.
 import { processesIn } from "../analysis/components/component";
+import { OverBudget } from "../analysis/effects/budget";
 import { DesignPairs } from "../analysis/pairs/design-pairs";
 import type { Condition, Pair, ProcessSummary, Segment } from "../analysis/pairs/model";
 import { conditionOfSides, makesOneOf, type RacingSide } from "../analysis/pairs/race-pairs";
@@ -44,13 +45,18 @@ function sideOf(pairs: DesignPairs, racer: Racer): RacingSide {
   return { segments, makesAccess: makesOneOf(racer.accesses) };
 }
 
-const withStandIns: Analysis<DesignPairs> = (context) =>
-  new DesignPairs(context.design, { withStandIns: true, poll: () => context.checkCancelled() });
+/** Without its callers, much of a module's state would never change. Undefined where that is too much. */
+const withStandIns: Analysis<DesignPairs | undefined> = (context) => {
+  try {
+    return new DesignPairs(context.design, { withStandIns: true, poll: () => context.checkCancelled() });
+  } catch (error) {
+    if (error instanceof OverBudget) return undefined;
+    throw error;
+  }
+};
 
 function pairsOf(elaboration: Elaboration, racers: readonly Racer[]): DesignPairs | undefined {
-  const callers = elaboration.design.open?.callers ?? [];
-  if (callers.some(({ process }) => racers.some(({ name }) => name === process.name)))
-    return elaboration.get(withStandIns);
+  if (elaboration.design.open?.callers.length) return elaboration.get(withStandIns);
   const holds = (processes: readonly ProcessName[]) => processes.some((each) => isProcessOf(racers[0]!, each));
   return elaboration.components.all().find((each) => holds(each.get(processesIn)))?.pairs;
 }
@@ -76,6 +82,10 @@ export async function withCondition(
   return pairs.between(a, b) ? finding : completed(pairs.conditionOfEnding(a, b));
 }
 
+/** What a container holds goes by the container's bare name, which adds nothing to its full one. */
+const withoutInsides = (names: readonly string[]): string[] =>
+  names.filter((name) => !names.some((other) => other.endsWith(`.${name}`)));
+
 /** `fallback` stands for the place of a process whose function is the library's. */
 export function summarisePair(pair: Pair, safeBecause: string | undefined, fallback: Span): PairSummary {
   const each = <T>(part: (segment: Segment) => T) => [part(pair.segments[0]), part(pair.segments[1])] as const;
@@ -83,7 +93,7 @@ export function summarisePair(pair: Pair, safeBecause: string | undefined, fallb
     processes: each(({ process }) => process.name),
     definitions: each(({ process }) => nameSpan(process.definition) ?? fallback),
     segments: each((segment) => startOf(segment) ?? fallback),
-    variables: [...new Set(pair.conflicts.map(({ variable }) => variable))],
+    variables: withoutInsides([...new Set(pair.conflicts.map(({ variable }) => variable))]),
     safeBecause,
   };
 }

@@ -72,6 +72,7 @@ const LONGEST_IN_MESSAGE = 200;
 export function fullMessage({ message, advice, race, pairs }: Finding & Pick<ReportedFinding, "pairs">): string {
   if (pairs) return message;
   if (advice !== undefined) return `${message} ${advice}`;
+  if (race?.commutesWhen === "false" && race.exact && !race.lostNotification) return `${message} They never commute.`;
   const { words, predicate } = race ? conditionOf(race) : { words: "" };
   if (predicate === undefined || predicate.length > LONGEST_IN_MESSAGE || message.includes(predicate)) return message;
   return `${message.replace(/\.?$/, ".")} ${capitalise(words)} ${predicate}.`;

@@ -13,7 +13,7 @@
   [[deltalens::gives_size]] bool empty() const { return size_ == 0; }                                 \
   size_t max_size() const { return 0x7fffffffffffffffUL / sizeof(Node); }                             \
   void clear() noexcept { truncate_("clear"); }                                                       \
-  iterator erase(const_iterator position) {                                                           \
+  [[deltalens::erases_at]] iterator erase(const_iterator position) {                                  \
     __dl_link* node = position.node_in(this, "erase", __DL_USE_ERASE);                                \
     __dl_link* next = Node::after(node);                                                              \
     remove_("erase", node);                                                                           \

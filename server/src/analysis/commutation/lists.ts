@@ -6,7 +6,7 @@ import { addConstant, element } from "../../execution/symbolic/terms/arithmetic"
 import { zeroExtend } from "../../execution/symbolic/terms/bits";
 import { equal } from "../../execution/symbolic/terms/comparison";
 import { ite } from "../../execution/symbolic/terms/logic";
-import type { Term } from "../../execution/symbolic/terms/term";
+import { isConstant, type Term } from "../../execution/symbolic/terms/term";
 import type { RecordType } from "../../ir/data-type";
 import { hasTag, memberTagged, type MemoryObject } from "../../ir/layout";
 import { isMadeUp } from "../effects/objects";
@@ -45,7 +45,7 @@ export class Lists {
 
   /** Clears the links of a node that is freed, which would otherwise be compared. `bases` are where it may lie. */
   release(state: State, node: Term, bases: readonly Term[]): void {
-    const blocks = bases.flatMap(({ value }) => this.modelling.heap.at(Number(value))?.block ?? []);
+    const blocks = bases.filter(isConstant).flatMap(({ value }) => this.modelling.heap.at(Number(value))?.block ?? []);
     const size = blocks[0] && this.blocks.get(blocks[0]);
     if (size !== undefined) this.memory.zero(state, node, size, {});
   }

@@ -154,7 +154,7 @@ export class Orders implements Environment, MemoryEnvironment {
     const modelling = { processes, heap, naming, unknowns, table, frames: executor.frames };
     this.sequences = new Sequences(modelling);
     this.lists = look && new Lists(modelling, executor.memory);
-    this.tables = new Tables(modelling, executor.memory);
+    this.tables = new Tables(modelling, executor.memory, this.scheduling);
     this.pointees = new Pointees(modelling, ({ start }) => {
       this.localsInRun ??= localsOf(
         processes,
@@ -353,11 +353,9 @@ export class Orders implements Environment, MemoryEnvironment {
     if (!target.library && !target.isUndefined) return undefined;
     if (target.tags.includes("replaces_digits")) forgetDigits(request, this.executor.memory);
     if (target.tags.includes("gives_capacity")) throw new Stuck("a container's capacity is asked for");
+    if (target.intrinsic === "__dl_free") this.lists?.release(request.state, args[0]!, basesOf(args[0]!));
     // An element that may be any of several stays where it is, which only leaves more to compare.
-    if (target.intrinsic === "__dl_free" && this.mayBeElement(args[0]!)) {
-      this.lists?.release(request.state, args[0]!, basesOf(args[0]!));
-      return RETURN;
-    }
+    if (target.intrinsic === "__dl_free" && this.mayBeElement(args[0]!)) return RETURN;
     if (this.look && !this.look.followsBookkeeping && this.approximation.onlyFreesMemory(request)) return RETURN;
     const severity = args[0] && args[0].width < 64 && isConstant(args[0]) ? Number(args[0].value) : undefined;
     const report = target.intrinsic === undefined ? reportKind(target.tags, severity) : undefined;

@@ -1,7 +1,7 @@
 // Takes a map or a set of integers for an array with a node, or none, for each key: `table.count(id)`, `table.at(id)`.
 import type { DataType, RecordType } from "../../ir/data-type";
 import { hasTag, memberTagged, type Extent } from "../../ir/layout";
-import { injective } from "../../execution/symbolic/conditions/cases";
+import type { Scheduling } from "./scheduling";
 import { RETURN, returning, type Reply, type Request } from "../../execution/symbolic/environment";
 import type { SymbolicMemory } from "../../execution/symbolic/memory";
 import { isSigned } from "../../execution/symbolic/scalars";
@@ -54,21 +54,27 @@ export class Tables {
   constructor(
     private readonly modelling: Modelling,
     private readonly memory: SymbolicMemory,
+    private readonly scheduling: Scheduling,
   ) {}
 
   /** `runsUsersCode` is asked of a call that may destroy a value. */
   call({ target: { tags, owner }, args, state }: Request, runsUsersCode: () => boolean): Reply | undefined {
-    const role = tags.find((tag) => tag === "finds_key" || tag === "links_node" || tag === "erases_key");
+    const role = tags.find(
+      (tag) => tag === "finds_key" || tag === "links_node" || tag === "erases_key" || tag === "erases_at",
+    );
     const [self] = args;
     if (!role || !owner || !self || !isConstant(self) || isMadeUp(Number(self.value))) return undefined;
     const start = Number(self.value);
     if (!this.models.has(start)) this.models.set(start, this.model(owner, start));
     const table = this.models.get(start);
-    if (!table || (role === "erases_key" && (table.needsDestructor || runsUsersCode()))) return undefined;
+    if (!table || ((role === "erases_key" || role === "erases_at") && (table.needsDestructor || runsUsersCode())))
+      return undefined;
 
     const { memory } = this;
-    const operand = args.at(-1)!;
-    const given = memory.load(state, addConstant(operand, role === "links_node" ? table.keyOffset : 0), table.key.size);
+    // An iterator starts with the pointer to its node.
+    const operand = role === "erases_at" ? memory.load(state, args.at(-1)!, 8) : args.at(-1)!;
+    const isNode = role === "links_node" || role === "erases_at";
+    const given = memory.load(state, addConstant(operand, isNode ? table.keyOffset : 0), table.key.size);
     const key = resize(given, 64, isSigned(table.key.scalar));
     const entry = entryAt(table.entries, key, 8);
     if (role === "finds_key") return returning(memory.load(state, entry, 8));
@@ -76,21 +82,25 @@ export class Tables {
     if (role === "links_node") {
       memory.store(state, entry, operand);
       memory.store(state, size, add(memory.load(state, size, 4), self.table.constant(1, 32)));
-      this.relink(state, table, key);
+      this.relink(state, table);
+      // In which order they are walked through may depend on that in which they came.
+      if (!table.isSorted) this.scheduling.extend(state, `keys ${start}`, [key]);
       return RETURN;
     }
     const isThere = not(equal(memory.load(state, entry, 8), table.end));
     memory.store(state, entry, table.end);
     memory.store(state, size, subtract(memory.load(state, size, 4), zeroExtend(isThere, 32)));
-    this.relink(state, table, ite(isThere, key, self.table.constant(0, 64)));
-    return returning(zeroExtend(isThere, 64));
+    this.relink(state, table);
+    if (role === "erases_key") return returning(zeroExtend(isThere, 64));
+    const links = memory.contents(state, table.header.start, table.size);
+    memory.store(state, args[1]!, self.table.opaque("next node", 64, [links, key]));
+    return RETURN;
   }
 
-  /** How the nodes are linked comes to depend on all changes so far and, unless they are sorted, on their order. */
-  private relink(state: State, { header, size, isSorted }: Table, key: Term): void {
+  /** How the nodes are linked is no longer known, and is another unknown after each change. */
+  private relink(state: State, { header, size }: Table): void {
     const { memory } = this;
-    const history = isSorted ? [] : [memory.contents(state, header.start, size), key];
-    const cause = key.table.opaque(injective("relinked"), 64, history);
+    const cause = this.modelling.table.opaque("relinked", 64, []);
     memory.havoc(state, header.start, size, cause);
     if (size + 4 < header.end) memory.havoc(state, size + 4, header.end, cause);
   }

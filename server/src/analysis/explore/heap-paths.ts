@@ -133,5 +133,5 @@ export function reach<Root>(
     )
       break;
   }
-  return found && { ...found, name: dereferenced(found.name) };
+  return found && { ...found, name: found.name.endsWith("->") ? `*${found.name.slice(0, -2)}` : found.name };
 }

@@ -59,6 +59,8 @@ export class Evaluator {
         return unary(value.operator, value.operand.type, of(value.operand));
       case "binary": {
         const [left, right] = [of(value.left), of(value.right)];
+        if (value.operator === "and" && value.right.op === "const" && value.right.spelling)
+          this.noteSpelling(path, left, value.right);
         if (this.environment.undefinedWhen && !isFloat(value.type))
           this.noteUndefined(value, left, right, path, within);
         return binary(value.operator, value.type, left, right);

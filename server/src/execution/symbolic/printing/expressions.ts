@@ -56,7 +56,8 @@ export function printValue(term: Term, signed: boolean): Expression {
   return isConstant(term) ? constant(term, signed) : readAs(printTerm(term), signed);
 }
 
-export function printCondition(term: Term, holds: boolean): Code {
+/** `mask` is how the source writes the bit that the term takes out of another. */
+export function printCondition(term: Term, holds: boolean, mask?: Code): Code {
   const [a, b] = term.args as [Term, Term];
   const inverse = negated(term);
   if (inverse) return printCondition(inverse, !holds);
@@ -71,8 +72,8 @@ export function printCondition(term: Term, holds: boolean): Code {
   }
   if (term.op === "ult" || term.op === "slt") return printOrder(term, holds ? "<" : ">=");
   if (term.op === "extract") {
-    const mask = number(1n << term.value, true);
-    return infix(infix(printTerm(a), "&", mask), holds ? "!=" : "==", number(0n));
+    const bit = mask ?? number(1n << term.value, true);
+    return infix(infix(printTerm(a), "&", bit), holds ? "!=" : "==", number(0n));
   }
   const code = isConstant(term) ? primary(String(term.value === 1n)) : printValue(term, false);
   return holds ? code : prefix("!", code);

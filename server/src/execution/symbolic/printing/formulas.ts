@@ -58,6 +58,9 @@ const ORDER_PENALTY = 4;
 
 function printLiteral({ subject, values }: Literal, spellings: Spellings): Code {
   const { width, variable } = subject;
+  const mask =
+    width === 1 && subject.op === "extract" ? spellings.exactly(subject.args[0]!, 1n << subject.value) : undefined;
+  if (mask !== undefined && isName(mask)) return printCondition(subject, contains(values, 1n), primary(mask));
   if (width === 1 && (!variable || variable.reading !== "signed")) return printCondition(subject, contains(values, 1n));
   const outside = complement(values, width);
   const meant = isMeantSigned(subject);

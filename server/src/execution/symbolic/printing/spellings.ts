@@ -34,6 +34,13 @@ export class Spellings {
     return undefined;
   }
 
+  /** The source's own name for just this value. */
+  exactly(subject: Term, value: bigint): string | undefined {
+    return variablesOf(subject)
+      .map((key) => this.known.get(key)?.get(value))
+      .find((name) => name);
+  }
+
   /** Whether the source itself writes this value beside the subject. */
   isWritten(subject: Term, value: bigint): boolean {
     return variablesOf(subject).some((key) => this.known.get(key)?.has(value));
