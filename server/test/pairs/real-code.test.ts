@@ -53,7 +53,7 @@ async function meetingsOf(model: Model, race: RaceDetails): Promise<Set<string>>
     simulation.next();
     stepper.step(runnable[random % runnable.length]);
   }
-  expect(simulation.processes.flatMap(({ failure }) => failure ?? [])).toEqual([]);
+  expect(simulation.processes.flatMap(({ failure }) => failure?.reason ?? [])).toEqual([]);
   return seen;
 }
 

@@ -32,7 +32,7 @@ const cpu = (address: string) => `struct Cpu : sc_module {
   tlm_utils::simple_initiator_socket<Cpu> socket{"socket"};
   SC_CTOR(Cpu) { SC_THREAD(run); }
   void run() {
-    for (uint32_t v = 0; v < 60; v++) {
+    for (uint32_t v{}; v < 60; v++) {
       tlm::tlm_generic_payload t; sc_time delay;
       t.set_write(); t.set_address(${address}); t.set_data_length(4); t.set_data_ptr((unsigned char*)&v);
       socket->b_transport(t, delay);
