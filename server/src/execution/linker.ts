@@ -5,6 +5,7 @@ import { framePlanOf } from "../ir/frame-plan";
 import { compile, type Variant } from "./javascript/function";
 import type { Tier } from "./javascript/expressions";
 import { compileTracking } from "./javascript/tracking";
+import { withEventChecked } from "./sanitizer/intrinsic-calls";
 import type { TrackingCode } from "./sanitizer/tracking";
 import type { Overrider } from "../ir/inliner";
 import { heatCalls, heatResumptions, inlinedBodyOf } from "./hot-code";
@@ -211,7 +212,7 @@ export class Linker {
     const { target } = routine;
     const { undefinedCall, machine } = this;
     const intrinsic = target.intrinsic === undefined ? undefined : this.intrinsics.get(target.intrinsic);
-    if (intrinsic) return intrinsic;
+    if (intrinsic) return machine.sanitizer ? withEventChecked(machine.sanitizer, target, intrinsic) : intrinsic;
     if (target.isUndefined && undefinedCall) return () => undefinedCall(target);
     const { unseen } = target;
     if (unseen) return (...args: ScalarValue[]) => machine.unknown.call(target, unseen, args);

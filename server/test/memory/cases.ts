@@ -69,6 +69,12 @@ export const FAULTY: Record<string, Case> = {
     other: "delete shared;",
     differs: true,
   },
+  "an event in a request that its client has given up": {
+    before: "struct Request { sc_event done; };",
+    members: "Request* request = new Request;",
+    run: "wait(sc_time(5, SC_NS), request->done);\n delete request;",
+    other: "wait(9, SC_NS);\n request->done.notify(); // use-after-free",
+  },
   "a local whose frame is in use again": {
     members:
       "int* kept = nullptr;\n void keep(int x) { int local = x; kept = &local; }\n int use() { int a[8] = {}; return a[one] + *kept; } // use-after-free",
@@ -127,6 +133,15 @@ export const FAULTY: Record<string, Case> = {
     differs: true,
   },
   "an index beyond a std::array": { run: "std::array<int, 3> a{};\n a[2 + one] = 1; // out-of-bounds" },
+  "an index beyond an sc_vector": {
+    members: 'sc_vector<sc_signal<bool>> lines{"lines", 2};',
+    run: "for (int i = 0; i <= 2; i++) lines[i].write(true); // out-of-bounds",
+  },
+  "an event beyond its array": {
+    members: "sc_event ready[2], other;",
+    run: "ready[1 + one].notify(); // out-of-bounds",
+    differs: true,
+  },
   "an index beyond a global": { before: "int table[3] = {1, 2, 3};", run: "cout << table[2 + one]; // out-of-bounds" },
   "a memcpy into the next member": {
     before: PACKET,
@@ -306,6 +321,14 @@ export const CLEAN: Record<string, Case> = {
       control = (control & ~0xf0u) | 0x30;
       control |= 1;
       cout << ((control >> 4) & 15) << (control & 1) << (control != 0);`,
+  },
+  "bits that are replaced or divided off": {
+    run: "unsigned a, b;\n short half = 1;\n memcpy(&a, &half, 2);\n b ^= (b ^ one) & 0xff;\n cout << a % 65536 << (b & 0xff);",
+    differs: true,
+  },
+  "neighbours that are cleared together": {
+    before: "struct Counter { unsigned low, high; };",
+    run: "Counter c;\n memset(&c.low, 0, 8);\n cout << c.high;",
   },
   "a union": {
     before: "union Word { unsigned all; unsigned char bytes[4]; struct { unsigned short low, high; } half; };",

@@ -81,12 +81,37 @@ test("a fault hides no race that comes after it", async () => {
   const findings = await warningsIn(
     sourceOf({
       members: "int regs[2] = {}, next = 0, shared = 0; bool unset; std::vector<int> v{1, 2};",
-      run: "regs[1 + one] = 0;\n if (unset) cout << 1;\n auto i = v.begin();\n v.erase(i);\n cout << *i;\n wait(1, SC_NS);\n shared = 1;",
+      run: "regs[1 + one] = 0;\n if (unset) cout << 1;\n auto i = v.begin();\n v.erase(i);\n cout << *i;\n cout << v[one];\n wait(1, SC_NS);\n shared = 1;",
       other: "wait(1, SC_NS);\n cout << shared;",
     }),
   );
-  const rules = ["invalid-iterator", "out-of-bounds", "race", "uninitialised-read"];
+  const rules = ["invalid-iterator", "iterator-range", "out-of-bounds", "race", "uninitialised-read"];
   expect(findings.map(({ rule }) => rule).sort()).toEqual(rules);
+});
+
+test.each([
+  ["that overrides", "if (state == 0) state = 1;\n if (reset.read()) state = 0;", ""],
+  ["to a named value", "if (reset.read()) state = IDLE;\n else state = 2;", ""],
+  ["in a choice", "state = reset.read() ? 0 : !state;", ""],
+  ["that is a process", "state = !state;", "SC_METHOD(clear); sensitive << reset.negedge_event(); dont_initialize();"],
+])("a register may be unset until a reset %s", async (_, tick, setUp) => {
+  const source = `#include <systemc.h>
+    SC_MODULE(Top) {
+      enum { IDLE = 1 };
+      sc_clock clk{"clk", 10, SC_NS};
+      sc_signal<bool> reset{"reset", true}, out;
+      int state;
+      void clear() { state = 0; }
+      void tick() { ${tick} }
+      void show() { out = state == 1; }
+      SC_CTOR(Top) {
+        SC_METHOD(tick); sensitive << clk.posedge_event(); dont_initialize();
+        SC_METHOD(show); sensitive << clk.negedge_event();
+        ${setUp}
+      }
+    };
+    int sc_main(int, char*[]) { Top top("top"); sc_start(22, SC_NS); top.reset = false; sc_start(20, SC_NS); return 0; }`;
+  expect(await warningsIn(source)).toEqual([]);
 });
 
 test("a module alone is blamed only for what no test bench could prevent", async () => {

@@ -174,8 +174,11 @@ template <class T> class sc_vector : public sc_vector_base {
     dl_elements.push(element);
   }
 
-  T& operator[](size_type index) { return *static_cast<T*>(dl_elements.at(int(index))); }
-  const T& operator[](size_type index) const { return *static_cast<T*>(dl_elements.at(int(index))); }
+  T& operator[](size_type index) {
+    if (index >= size()) __dl_track_missing(this, "sc_vector", index, size());
+    return *static_cast<T*>(dl_elements.at(int(index)));
+  }
+  const T& operator[](size_type index) const { return const_cast<sc_vector&>(*this)[index]; }
   [[deltalens::takes_index]] T& at(size_type index) {
     dl_check(index);
     return (*this)[index];

@@ -5,9 +5,9 @@ import { subjectOf } from "../../execution/sanitizer/wording";
 import { contains, phrasesIn } from "../iterators/syntax-around";
 import { type Node, type Statement, textOf } from "../../frontend/syntax/ast";
 import type { RecordType } from "../../ir/data-type";
-import { type Call, functionsOfUser, type Instruction, type IrFunction, type Program } from "../../ir/ir";
+import { type Call, functionsOfUser, type Instruction, type IrFunction, type Program, type Value } from "../../ir/ir";
 import { hasTag } from "../../ir/layout";
-import { callsIn } from "../../ir/visitors";
+import { callsIn, stepsOf, valuesOf } from "../../ir/visitors";
 
 /** The member functions of a class and of its bases. */
 export const functionsOf = (program: Program, type: RecordType): IrFunction[] =>
@@ -50,6 +50,27 @@ function resetCodeIn(fn: IrFunction, statements: readonly Statement[]): Node[] {
   return [...prologue.slice(0, firstWait < 0 ? undefined : firstWait), ...resetCodeIn(fn, listOf(loop.body))];
 }
 
+/** Where a reset has the last word: an `if` on a signal that nothing follows but calls, or a `?:` on one. */
+function overridesIn(fn: IrFunction, statements: readonly Statement[]): Node[] {
+  const last = statements.findLast((each) => each.kind !== "expression" || each.expression.kind !== "call");
+  const choices = statements.filter((each) => {
+    const phrase = each.kind === "expression" ? each.expression : undefined;
+    return phrase?.kind === "binary" && phrase.right.kind === "conditional" && testsSignals(fn, phrase.right.condition);
+  });
+  return last?.kind === "if" && !last.otherwise && testsSignals(fn, last.condition) ? [last.then, ...choices] : choices;
+}
+
+/** A process that neither decides nor waits, as one that only the reset triggers. */
+function isStraightProcess(fn: IrFunction, siblings: readonly IrFunction[]): boolean {
+  const namesIt = (value: Value) => value.op === "function" && value.target === fn;
+  const { blocks } = fn.body();
+  return (
+    blocks.every(({ terminator }) => terminator.op !== "branch" && terminator.op !== "switch") &&
+    !callsIn(blocks).some((call) => targetOf(call)?.tags.includes("waits")) &&
+    siblings.some((each) => stepsOf(each).flatMap(valuesOf).some(namesIt))
+  );
+}
+
 /** The instructions that have run, of some code and of the user's functions that it calls. */
 function instructionsIn(fn: IrFunction, code: Node | undefined, coverage: Coverage | undefined): Instruction[] {
   const own = fn
@@ -63,7 +84,7 @@ function instructionsIn(fn: IrFunction, code: Node | undefined, coverage: Covera
   return [...own, ...helpers.flatMap((helper) => (helper.library ? [] : instructionsIn(helper, undefined, coverage)))];
 }
 
-/** It sets members only to constants: this one to zero, or several. Setting one flag is how work starts. */
+/** It sets members only to constants: this one to zero or to a named one, or several. Setting one flag is how work starts. */
 function resets(instructions: readonly Instruction[], member: string): boolean {
   const stores = instructions.filter((each) => each.op === "store");
   const own = stores.filter(({ site }) => site?.name === member);
@@ -72,10 +93,11 @@ function resets(instructions: readonly Instruction[], member: string): boolean {
     "site" in each &&
     [...phrasesIn(each.site?.statement)].some((phrase) => phrase.kind === "name" && textOf(phrase) === member);
   const others = stores.length - own.length + instructions.filter(({ op }) => op === "call").length;
-  return (
-    instructions.some(clears) ||
-    (own.length > 0 && own.every(({ value }) => value.op === "const" && (Number(value.value) === 0 || others > 0)))
-  );
+  const isResetValue = (value: Value): boolean =>
+    value.op === "const"
+      ? Number(value.value) === 0 || value.spelling !== undefined || others > 0
+      : value.op === "select" && (isResetValue(value.whenTrue) || isResetValue(value.whenFalse));
+  return instructions.some(clears) || (own.length > 0 && own.every(({ value }) => isResetValue(value)));
 }
 
 /**
@@ -91,8 +113,14 @@ export function awaitsReset(
   const member = part?.member?.field.name;
   if (cause.kind !== "unwritten" || !member || !holder || !hasTag(holder, "module")) return false;
   if (use !== "branch" && use !== "signal") return false;
-  return functionsOf(program, holder).some((fn) => {
-    const code = resetCodeIn(fn, fn.declaration?.body?.().block.statements ?? []);
-    return code.some((each) => resets(instructionsIn(fn, each, coverage), member));
+  const functions = functionsOf(program, holder);
+  return functions.some((fn) => {
+    const block = fn.declaration?.body?.().block;
+    if (!block) return false;
+    const isReset = (code: Node) => resets(instructionsIn(fn, code, coverage), member);
+    return (
+      [...resetCodeIn(fn, block.statements), ...overridesIn(fn, block.statements)].some(isReset) ||
+      (isReset(block) && isStraightProcess(fn, functions))
+    );
   });
 }

@@ -135,13 +135,16 @@ class Tracker {
       if (book.address !== container) this.fail({ kind: "foreign" }, id);
       this.needElement(id, book, at, use);
     },
-    __dl_track_missing: (_container: number, operation: number, index: ScalarValue, size: number) => {
+    __dl_track_missing: (container: number, operation: number, index: ScalarValue, size: number) => {
       const name = this.nameOf(operation);
+      if (name === "sc_vector") return this.leavesArray(container, Number(index), size);
       if (name !== "operator[]") this.fail({ kind: name === "erase" ? "backwards" : "empty" });
       // `&v[v.size()]` is how older code spells the end of the elements.
-      const { site } = this.machine;
-      if (index !== size || !site || !takesOnlyAddress(site))
-        this.fail({ kind: "index", seen: { index: Number(index), size } });
+      const { site, ...when } = this.now();
+      if (index === size && site && takesOnlyAddress(site)) return;
+      const problem = { kind: "index", seen: { index: Number(index), size } } as const;
+      if (!site || lackedInput(this.machine)) this.fail(problem);
+      this.survive(problem, { site, ...when });
     },
   };
 
@@ -260,11 +263,22 @@ class Tracker {
     return { site, process, time, operation };
   }
 
-  private survive(problem: Extract<Problem, { cause: Cause }>, used: Misuse["used"], id = 0): void {
+  private survive(problem: Problem, used: Misuse["used"], id = 0): void {
     const detail = new Violation(problem, used, this.machine.callSites(), this.tickets[id]?.made);
-    const text = `it uses ${problem.kind === "dangling" ? "a reference or pointer" : "an iterator"} that is no longer valid`;
-    const { file, start } = spanOf((problem.cause.site ?? used.site).node);
-    this.sanitizer.note({ rule: "invalid-iterator", identity: `iterator ${file}:${start}`, text, used, detail });
+    const isStale = "cause" in problem;
+    const { file, start } = spanOf(((isStale ? problem.cause.site : undefined) ?? used.site).node);
+    const handle = problem.kind === "dangling" ? "a reference or pointer" : "an iterator";
+    const text = isStale ? `it uses ${handle} that is no longer valid` : "it asks for an element beyond the last";
+    const rule = isStale ? "invalid-iterator" : "iterator-range";
+    this.sanitizer.note({ rule, identity: `iterator ${file}:${start}`, text, used, detail });
+  }
+
+  /** An `sc_vector` is an array of objects, each of which counts as one byte here. */
+  private leavesArray(start: number, offset: number, size: number): void {
+    const { sanitizer } = this;
+    const step = { ...this.now(), offset, stride: 1 };
+    const room = { start, end: start + size };
+    sanitizer.report({ kind: "outside", storage: sanitizer.storageAt(start), room, step }, "argument", CALLER);
   }
 
   private fail(problem: Problem, id = 0): never {

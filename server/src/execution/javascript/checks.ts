@@ -4,7 +4,8 @@ import { type Body, type Call, type Fresh, type IrFunction, isSiteless } from ".
 import { livenessOf } from "../../ir/liveness";
 import { Stop } from "../processor";
 import { hasVariables } from "../sanitizer/locals";
-import { marksAnEnd, takesBuffers } from "../sanitizer/tracking";
+import { IntrinsicCall, takesBuffers } from "../sanitizer/intrinsic-calls";
+import { marksAnEnd } from "../sanitizer/tracking";
 import { unwrittenPartsOf } from "../sanitizer/unwritten-parts";
 import type { ExpressionWriter } from "./expressions";
 import type { Imports } from "./imports";
@@ -34,7 +35,7 @@ export class Checks {
   }
 
   enter(): string {
-    return `Z.enter(${this.body.frameSize}${this.hasVariables ? `,${this.imports.constant(this.body)}` : ""})`;
+    return `Z.enter(${this.body.frameSize}${this.hasVariables ? ",self" : ""})`;
   }
 
   leave(): string | undefined {
@@ -80,9 +81,13 @@ export class Checks {
     for (const [index, argument] of args.entries()) if (marksAnEnd(call, index)) this.expressions.ends.add(argument);
   }
 
-  callee(routine: string, call: Call): string | undefined {
-    const isChecked = call.site && call.callee.kind === "direct" && takesBuffers(call.callee.target);
-    return isChecked ? `Z.calling(${routine},${this.imports.constant(call)})` : undefined;
+  callee(routine: string, call: Call): string {
+    const { callee, site } = call;
+    if (!site || callee.kind !== "direct" || !takesBuffers(callee.target)) return routine;
+    return this.imports.linked(
+      callee,
+      (machine) => new IntrinsicCall(machine, machine.linker.routine(callee.target), call),
+    );
   }
 
   /** Wraps a function's blocks, once they are written. */

@@ -4,7 +4,7 @@ import type { Extent } from "../../ir/layout";
 import type { Block } from "../heap";
 import type { Machine } from "../machine";
 import type { Outside, Storage } from "./faults";
-import { declaresArray, roomAt } from "./rooms";
+import { declaresArray, type Room, roomAt } from "./rooms";
 import type { Sanitizer } from "./sanitizer";
 import { type Taint, wholly } from "./taints";
 
@@ -12,13 +12,31 @@ export type Element = Value & { op: "element" };
 
 export const holds = ({ start, end }: Extent, address: number): boolean => address >= start && address < end;
 
-/** One step of a pointer in the code, with the room that it was last seen to be in. */
-export class Step {
-  start = 0;
-  end = 0;
+/** The room that one place in the code last had its pointer in. */
+export class RoomCache {
+  private start = 0;
+  private end = 0;
   /** The room stands while this block has that allocation, or while the thread has those locals. */
-  block: Block | undefined = undefined;
-  life: object | undefined = undefined;
+  private block: Block | undefined = undefined;
+  private life: object | undefined = undefined;
+
+  holds({ thread }: Machine, from: number, to: number): boolean {
+    if (from < this.start || from >= this.end || to < this.start || to >= this.end) return false;
+    return this.block ? this.block.allocation === this.life : !this.life || this.life === thread.locals;
+  }
+
+  remember({ heap, thread: { locals } }: Machine, { start, end, isUniform }: Room, { kind }: Storage): void {
+    if (!isUniform || (kind === "local" && !(locals && start >= locals.lowest && start < locals.end))) return;
+    this.start = start;
+    this.end = end;
+    this.block = kind === "heap" ? heap.blockAt(start) : undefined;
+    this.life = kind === "local" ? locals : this.block?.allocation;
+  }
+}
+
+/** One step of a pointer in the code. */
+export class Step {
+  readonly room = new RoomCache();
 
   constructor(
     readonly element: Element,
@@ -37,8 +55,7 @@ export class Bounds {
   staysInside(step: Step, base: number, index: number, to: number): boolean {
     const { length, stride } = step.element;
     if (length !== undefined) return stride > 0 && index >= 0 && (index < length || (index === length && step.mayEnd));
-    if (base < step.start || base >= step.end || to < step.start || to >= step.end) return false;
-    return step.block ? step.block.allocation === step.life : !step.life || step.life === this.machine.thread.locals;
+    return step.room.holds(this.machine, base, to);
   }
 
   /** Of the pointer that a step comes to. */
@@ -68,17 +85,8 @@ export class Bounds {
     // From a member back to its object, as `container_of` goes.
     if (size === 1 && reach === "end" && to < base) return { start: storage.start, end: storage.start + storage.size };
     const room = roomAt(storage, base, size);
-    if (room.isUniform) this.remember(step, room, storage);
+    step.room.remember(this.machine, room, storage);
     return room;
-  }
-
-  private remember(step: Step, { start, end }: Extent, { kind }: Storage): void {
-    const { heap, thread } = this.machine;
-    if (kind === "local" && !(thread.locals && start >= thread.locals.lowest && start < thread.locals.end)) return;
-    step.start = start;
-    step.end = end;
-    step.block = kind === "heap" ? heap.blockAt(start) : undefined;
-    step.life = kind === "local" ? thread.locals : step.block?.allocation;
   }
 
   /** An end that the library has come to, as `std::find` does, bears no taint. */

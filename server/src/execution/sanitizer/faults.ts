@@ -1,6 +1,6 @@
 // A misuse of memory, as a run came upon it.
 import type { Node } from "../../frontend/syntax/ast";
-import type { Site } from "../../ir/ir";
+import type { IrFunction, Site } from "../../ir/ir";
 import type { Extent, MemoryObject } from "../../ir/layout";
 import type { ScalarValue } from "../../ir/scalars";
 
@@ -24,6 +24,8 @@ export interface Storage extends MemoryObject {
   readonly kind: "global" | "local" | "heap";
   readonly name: string | undefined;
   readonly declaration: Node | undefined;
+  /** Of a local. */
+  readonly owner?: IrFunction | undefined;
   /** Of a block. */
   readonly allocated?: Moment | undefined;
 }
@@ -92,5 +94,9 @@ export type Misuse = {
 } & (
   | { readonly rule: MemoryRule; readonly detail: MemoryFault }
   /** The iterator checker's. */
-  | { readonly rule: "invalid-iterator"; readonly detail: object }
+  | { readonly rule: "invalid-iterator" | "iterator-range"; readonly detail: object }
 );
+
+/** Undefined for one of the iterator checker's. */
+export const faultIn = (misuse: Misuse): MemoryFault | undefined =>
+  misuse.rule === "invalid-iterator" || misuse.rule === "iterator-range" ? undefined : (misuse.detail as MemoryFault);

@@ -1,5 +1,6 @@
 // The frames of the user's functions that have variables in memory, and the pointers that lead into them from elsewhere.
-import { type Body, GAP_BYTES } from "../../ir/ir";
+import { type Body, GAP_BYTES, type IrFunction } from "../../ir/ir";
+import type { Routine } from "../linker";
 import type { Machine } from "../machine";
 import { QUIET } from "../memory";
 import type { Dead, Storage } from "./faults";
@@ -12,6 +13,7 @@ export interface LocalFrame {
   readonly start: number;
   readonly end: number;
   readonly body: Body;
+  readonly owner: IrFunction;
   readonly outer: LocalFrame | undefined;
   /** Where the outermost starts. */
   readonly lowest: number;
@@ -25,11 +27,11 @@ const NO_ESCAPES: readonly number[] = [];
 
 export const hasVariables = ({ slots }: Body): boolean => slots.some(({ name }) => name !== undefined);
 
-function localIn({ start, body }: LocalFrame, address: number): Storage | undefined {
+function localIn({ start, body, owner }: LocalFrame, address: number): Storage | undefined {
   const slot = body.slots.findLast(({ offset }) => start + offset <= address);
   if (!slot) return undefined;
   const { offset, type, name, declaration } = slot;
-  return { kind: "local", start: start + offset, size: type.size, type, name, declaration };
+  return { kind: "local", start: start + offset, size: type.size, type, name, declaration, owner };
 }
 
 export class Locals {
@@ -39,13 +41,22 @@ export class Locals {
   ) {}
 
   /** For a frame that has just been made. */
-  enter(start: number, body: Body): void {
+  enter(start: number, routine: Routine): void {
+    const body = routine.body!;
     const { thread, journal } = this.machine;
     let outer = thread.locals;
     // A thread that has failed, or has been started anew, has left its frames behind.
     while (outer && outer.start >= start) outer = outer.outer;
     const end = start + body.frameSize;
-    const frame = { start, end, body, outer, lowest: outer?.lowest ?? start, escapes: NO_ESCAPES };
+    const frame = {
+      start,
+      end,
+      body,
+      owner: routine.target,
+      outer,
+      lowest: outer?.lowest ?? start,
+      escapes: NO_ESCAPES,
+    };
     thread.locals = journal.noted(thread, "locals", frame);
     for (const { name, offset, type } of body.slots)
       if (name !== undefined) this.sanitizer.shadow.fill(start + offset + type.size, GAP_BYTES, Mark.barred);

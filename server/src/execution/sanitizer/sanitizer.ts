@@ -2,19 +2,19 @@
 //
 // All that it knows changes through the journal. While it is off, or no byte is marked, an access costs one test.
 import type { DataType, Scalar } from "../../ir/data-type";
-import type { Body } from "../../ir/ir";
 import type { Extent } from "../../ir/layout";
 import type { Region } from "../address-space";
 import type { Allocation, Block } from "../heap";
+import type { Routine } from "../linker";
 import type { Machine } from "../machine";
 import { CALLER, FIRST_ADDRESS, type MemoryChecker, QUIET, quietly } from "../memory";
-import { Bounds, holds } from "./bounds";
+import { Bounds } from "./bounds";
 import { Doubts } from "./doubts";
 import { RULE_OF_CAUSE } from "./faults";
 import type { Cause, Dead, Misuse, Moment, Outside, Release, Storage, Unwritten, Use } from "./faults";
+import type { IntrinsicCall } from "./intrinsic-calls";
 import { Locals } from "./locals";
 import { Marks } from "./marks";
-import { roomAt } from "./rooms";
 import { Mark, Shadow } from "./shadow";
 import type { Taint } from "./taints";
 import { LARGEST_FOLLOWED, unwrittenPartsOf, unwrittenPartsOfArray } from "./unwritten-parts";
@@ -25,14 +25,6 @@ export interface SanitizerOptions {
   readonly clock?: (() => Omit<Moment, "site">) | undefined;
   /** Hears of each once in a run. */
   readonly onMisuse?: ((misuse: Misuse) => void) | undefined;
-}
-
-/** A pointer that the user's code has handed to the intrinsic which is running. */
-export interface Argument {
-  readonly address: number;
-  readonly taint?: Taint | undefined;
-  /** Where the call itself names the array or the member. */
-  readonly room?: Extent | undefined;
 }
 
 /** Of a freed block, no more is barred. */
@@ -53,10 +45,8 @@ export class Sanitizer implements MemoryChecker {
   onDeadElement: ((released: Release & { readonly operation: string }, used: Misuse["used"]) => void) | undefined;
   /** A block of elements that a container is about to free, and the member function that does. */
   releasing: { readonly block: number; readonly operation: string } | undefined;
-  /** Of the intrinsic that is running, where the user's code has called it. */
-  arguments: readonly Argument[] | undefined;
-  /** What that intrinsic does with the bytes that it reads. */
-  purpose: Use = "argument";
+  /** The one that is running, if it goes through buffers that the user's code has given it. */
+  intrinsicCall: IntrinsicCall | undefined = undefined;
   private readonly told = new Map<string, true>();
 
   constructor(
@@ -118,10 +108,10 @@ export class Sanitizer implements MemoryChecker {
     if (address >= FIRST_ADDRESS) this.markFresh(address, unwrittenPartsOf(type, true));
   }
 
-  /** `body` is given where the frame has variables of the user's. */
-  entered(start: number, size: number, body: Body | undefined): void {
+  /** `routine` is given where the frame has variables of the user's. */
+  entered(start: number, size: number, routine: Routine | undefined): void {
     this.shadow.clear(start, size);
-    if (body) this.locals.enter(start, body);
+    if (routine) this.locals.enter(start, routine);
   }
 
   /** The live object around an address. */
@@ -139,38 +129,37 @@ export class Sanitizer implements MemoryChecker {
 
   read(address: number, size: number, site: number): void {
     if (site === QUIET) return;
-    if (this.arguments) this.checkArgument(address, size, "read");
+    this.intrinsicCall?.check(this, address, size, "read");
     if (!this.shadow.isMarked(address, size) || !this.admits(address, size, site, "read")) return;
     const cause = this.marks.causeAt(this.shadow.nextMarked(address, address + size));
-    if (cause.kind === "unwritten") this.report(this.withRead(cause, site), this.purpose, site);
+    if (cause.kind === "unwritten")
+      this.report(this.withRead(cause, site), this.intrinsicCall?.purpose ?? "argument", site);
   }
 
   write(address: number, size: number, site: number): void {
-    if (this.arguments !== undefined && site !== QUIET) this.checkArgument(address, size, "write");
+    if (site !== QUIET) this.intrinsicCall?.check(this, address, size, "write");
     if (this.shadow.isMarked(address, size) && this.admitsWrite(address, size, site)) this.shadow.clear(address, size);
   }
 
   copy(to: number, from: number, size: number, site: number, fromSite: number): void {
     const { shadow } = this;
-    if (this.arguments) {
-      this.checkArgument(from, size, "read");
-      this.checkArgument(to, size, "write");
-    }
+    this.intrinsicCall?.check(this, from, size, "read");
+    this.intrinsicCall?.check(this, to, size, "write");
     if (size <= LARGEST_COPY_OF_POINTERS && size % 8 === 0 && this.machine.thread.locals)
       for (let at = 0; at < size; at += 8) this.locals.note(to + at, this.machine.memory.pointer(from + at, QUIET));
     const isTainted = shadow.isMarked(from, size) && this.admits(from, size, fromSite, "read");
-    if (shadow.isMarked(to, size) && !this.admitsWrite(to, size, site)) return;
-    if (!isTainted) return shadow.clear(to, size);
+    const wasMarked = shadow.isMarked(to, size);
+    if (wasMarked && !this.admitsWrite(to, size, site)) return;
+    if (!isTainted) return wasMarked ? shadow.clear(to, size) : undefined;
     const traced = (fresh: Unwritten) => ({ ...fresh, copied: this.now(fromSite) });
     this.marks.copy(to, from, size, fromSite >= 0 ? traced : undefined);
   }
 
-  /** For an argument that `printf` takes from its list. A bad pointer is a fault once it is followed. */
+  /** For an argument that `printf` takes from its list. */
   prints(argument: number, type: Scalar): void {
     const taint = this.marks.get(argument, type);
     if (taint?.cause.kind === "unwritten") this.report(taint.cause, "output", CALLER);
-    else if (taint && this.arguments)
-      this.arguments = [...this.arguments, { address: this.machine.memory.pointer(argument, QUIET), taint }];
+    else if (taint) this.intrinsicCall?.addArgument(argument, taint);
   }
 
   /** Of a value that is being loaded. */
@@ -203,7 +192,8 @@ export class Sanitizer implements MemoryChecker {
     // A bad pointer may lead to barred or unwritten bytes as well.
     const latest = this.misuses.at(-1);
     const access = cause.kind === "unwritten" ? (cause.copied ?? cause.read)?.site : place;
-    const isSame = latest !== undefined && latest.rule !== "uninitialised-read" && latest.used.site === access;
+    const isSame =
+      latest !== undefined && latest.rule !== "uninitialised-read" && latest.used.site.statement === access?.statement;
     if (this.told.has(identity) || isSame) return;
     const detail = { cause, use, bytes, used, callSites: machine.callSites() };
     this.note({
@@ -239,16 +229,6 @@ export class Sanitizer implements MemoryChecker {
     if (this.admits(address, size, site, "write")) return true;
     this.shadow.clear(address, this.shadow.nextBarred(address, address + size) - address);
     return false;
-  }
-
-  private checkArgument(address: number, size: number, use: Use): void {
-    const given = this.arguments!.find((each) => each.address === address);
-    if (!given || size === 0) return;
-    const bytes = { start: address, end: address + size };
-    if (given.taint) return this.report(given.taint.cause, use, 0, bytes);
-    const storage = this.storageAt(address);
-    const room = given.room ?? (storage && roomAt(storage, address, 1));
-    if (room && !holds(room, bytes.end - 1)) this.report({ kind: "outside", storage, room }, use, 0, bytes);
   }
 
   private markFresh(address: number, parts: readonly Extent[]): void {

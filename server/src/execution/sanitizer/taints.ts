@@ -29,6 +29,12 @@ const unwritten = (taint: Taint | undefined): Taint | undefined =>
 
 const extended = (type: Scalar, bits: bigint): bigint => (isSigned(type) ? BigInt.asIntN(widthOf(type), bits) : bits);
 
+const isOneValue = (a: Cause, b: Cause): boolean =>
+  a.kind === "unwritten" &&
+  b.kind === "unwritten" &&
+  a.address === b.address &&
+  a.storage?.declaration === b.storage?.declaration;
+
 /** A carry can change every bit above an unwritten one. */
 const withCarries = (bits: bigint): bigint => bits | -bits;
 
@@ -76,7 +82,8 @@ export function ofBinary(
     case "or":
       return masked(a & (b | ~y), b & (a | ~x));
     case "xor":
-      return first === second ? undefined : taintOf(type, a | b, cause);
+      // `r ^= (r ^ v) & mask` replaces bits.
+      return taintOf(type, first && second && isOneValue(first.cause, second.cause) ? a ^ b : a | b, cause);
     case "shl":
       return taintOf(type, second ? -1n : a << count, cause);
     case "shr":
@@ -89,7 +96,8 @@ export function ofBinary(
       return taintOf(type, withCarries(a | b), cause);
     case "div":
     case "rem":
-      return wholly(type, cause);
+      if (second || y <= 0n || (y & (y - 1n)) !== 0n) return wholly(type, cause);
+      return taintOf(type, operator === "rem" ? a % y : a / y, cause);
   }
 }
 

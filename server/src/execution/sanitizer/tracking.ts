@@ -4,10 +4,9 @@
 // value, or to take a pointer out of its array, throws instead, and its function goes on from that statement in the other
 // variant. A tainted result stops the caller, which does the same.
 import { type DataType, SCALAR_BYTES, type Scalar } from "../../ir/data-type";
-import type { Body, Call, Fresh, IrFunction, Value } from "../../ir/ir";
+import type { Call, Fresh, IrFunction, Value } from "../../ir/ir";
 import { framePlanOf } from "../../ir/frame-plan";
 import { coerce, isWide, type ScalarValue } from "../../ir/scalars";
-import { isOfKind } from "../../model/intrinsics";
 import type { Routine } from "../linker";
 import type { Machine } from "../machine";
 import { FIRST_ADDRESS, QUIET, storePointer } from "../memory";
@@ -16,8 +15,8 @@ import { Stop } from "../processor";
 import { divisor, WIDE } from "../scalars";
 import { type Frame, NOT_STARTED } from "../thread";
 import { holds, type Step } from "./bounds";
-import type { Unwritten, Use } from "./faults";
-import type { Sanitizer } from "./sanitizer";
+import type { Use } from "./faults";
+import { IntrinsicCall } from "./intrinsic-calls";
 import { ofTruth, type Taint, type Taints, wholly } from "./taints";
 
 /** `point` is a block, a resume point, a statement or `NOT_STARTED`. `registers` are all that the function has. */
@@ -74,10 +73,10 @@ export class Tracking {
     return table;
   }
 
-  enter(size: number, body?: Body): number {
+  enter(size: number, routine?: Routine): number {
     const { processor, sanitizer } = this.machine;
     const start = processor.enter(size);
-    sanitizer?.entered(start, size, body);
+    sanitizer?.entered(start, size, routine);
     return start;
   }
 
@@ -106,15 +105,15 @@ export class Tracking {
     this.machine.sanitizer?.handedOut(block, isZeroed);
   }
 
-  /** Stands in for an intrinsic that the user's code gives pointers to, or for any function that is given a taint. */
-  calling(routine: Routine, call: Call, taints = NO_TAINTS): Pick<Routine, "target" | "run"> {
+  /** Stands in for a function that is given a taint. */
+  calling(routine: Routine, call: Call, taints: Taints): Pick<Routine, "target" | "run"> {
+    if (routine.target.intrinsic !== undefined) return new IntrinsicCall(this.machine, routine, call, taints);
     return { target: routine.target, run: (...args) => this.call(routine, call, args, taints) };
   }
 
   private call(routine: Routine, call: Call, args: readonly ScalarValue[], taints: Taints): ScalarValue {
     const { sanitizer } = this.machine;
     const { target } = routine;
-    if (sanitizer && target.intrinsic !== undefined) return this.callIntrinsic(sanitizer, routine, call, args, taints);
     if (!sanitizer || target.isUndefined || target.unseen) return routine.run(...args);
     const passed = taints.map((taint, index) => {
       if (target.library && isEnd(taint, args[index]!) && marksAnEnd(call, index)) return undefined;
@@ -243,51 +242,7 @@ export class Tracking {
     if (taint?.cause.kind !== "unwritten" || taint.cause.read || !sanitizer) return taint;
     return { ...taint, cause: sanitizer.withRead(taint.cause, site) };
   }
-
-  private callIntrinsic(
-    sanitizer: Sanitizer,
-    routine: Routine,
-    call: Call,
-    args: readonly ScalarValue[],
-    taints: Taints,
-  ) {
-    const name = routine.target.intrinsic!;
-    const unwritten = taints
-      .map((taint) => taint?.cause)
-      .find((cause): cause is Unwritten => cause?.kind === "unwritten");
-    if (isOfKind(name, "tracking")) return routine.run(...args);
-    if (isOfKind(name, "math") && unwritten) {
-      const value = routine.run(...args);
-      this.returns(wholly(routine.target.returns!, unwritten));
-      return value;
-    }
-    const purpose = isOfKind(name, "print", "format") ? "output" : "argument";
-    if (unwritten) sanitizer.report(unwritten, purpose, 0);
-    if (!takesBuffers(routine.target)) {
-      const dead = taints.find((taint) => taint?.cause.kind === "dead");
-      if (dead) sanitizer.report(dead.cause, name === "__dl_free" ? "free" : "argument", 0);
-      return routine.run(...args);
-    }
-    sanitizer.purpose = purpose;
-    sanitizer.arguments = call.args.flatMap(({ type }, index) => {
-      const [address, taint, size] = [Number(args[index]), taints[index], call.rooms?.[index]];
-      const room = size === undefined ? undefined : { start: address, end: address + size };
-      return type === "ptr" && (call.site ?? taint) && taint?.cause.kind !== "unwritten"
-        ? { address, taint, room }
-        : [];
-    });
-    try {
-      return routine.run(...args);
-    } finally {
-      sanitizer.arguments = undefined;
-      sanitizer.purpose = "argument";
-    }
-  }
 }
-
-/** Whether it is an intrinsic that goes through the bytes which its arguments point to. */
-export const takesBuffers = ({ intrinsic }: IrFunction): boolean =>
-  intrinsic !== undefined && isOfKind(intrinsic, "bytes", "format", "print", "file");
 
 const isEnd = (taint: Taint | undefined, pointer: ScalarValue): boolean =>
   taint?.cause.kind === "outside" && taint.cause.room.end === pointer;

@@ -29,13 +29,16 @@ function packVariadic(state: FunctionState, values: readonly Value[]): Value {
   return area;
 }
 
-/** The size of the member that a pointer is spelt as the address of: `packet.data`, or `&regs.status`. */
-function roomOf(pointer: Expr): number | undefined {
-  if (pointer.kind === "retype") return roomOf(pointer.operand);
+/**
+ * The size of the member that a pointer is spelt as the address of: `packet.data`, or `&regs.status`. With a constant
+ * size, as in `memset(&regs.low, 0, 8)`, the latter may be meant to take in its neighbours.
+ */
+function roomOf(pointer: Expr, isSizeConstant: boolean): number | undefined {
+  if (pointer.kind === "retype") return roomOf(pointer.operand, isSizeConstant);
   const member = pointer.kind === "addressOf" ? pointer.operand : undefined;
   if (member?.kind !== "field" || fieldType(member.field).kind === "reference") return undefined;
   // An array of one element, or of none, may stand for one of any length.
-  const isOpenEnded = member.type.kind === "array" && (member.type.length ?? 0) <= 1;
+  const isOpenEnded = member.type.kind === "array" ? (member.type.length ?? 0) <= 1 : isSizeConstant;
   return isOpenEnded ? undefined : sizeOf(member.type);
 }
 
@@ -86,7 +89,7 @@ export function lowerCall(
     result: result?.index,
     unwind: state.cleanups.unwindTarget,
     site: state.siteOf(call),
-    rooms: intrinsic && call.args.map(roomOf),
+    rooms: intrinsic && call.args.map((argument) => roomOf(argument, passed.at(-1)?.op === "const")),
   });
   if (result && intrinsic === "malloc") graph.noteFresh({ kind: "block", address: result, isZeroed: false });
   return result;

@@ -1,6 +1,6 @@
 // The check that the memory rules share: it tells what the sanitizer found in the design's runs.
 import { type FoundMisuse, misusesIn } from "../../../analysis/explore/misuses";
-import type { MemoryRule } from "../../../execution/sanitizer/faults";
+import { faultIn, type MemoryRule } from "../../../execution/sanitizer/faults";
 import type { OpenModule } from "../../../kernel/elaboration/open-module";
 import type { Finding } from "../finding";
 import type { Analysis, RuleContext } from "../rule";
@@ -18,13 +18,14 @@ export const reportedMisuses: Analysis<readonly FoundMisuse[]> = (context) => {
   const { elaborated, open } = design;
   const outcomes = elaborated ? context.get(runOutcomes) : undefined;
   return misusesIn(design, outcomes).filter(({ misuse, isDefault }) => {
-    if (misuse.rule === "invalid-iterator") return true;
+    const fault = faultIn(misuse);
+    if (!fault) return true;
     // Which process comes first to a variable is told as their race.
     if (misuse.rule === "uninitialised-read" && !isDefault && outcomes?.races.length) return false;
-    if (awaitsReset(misuse.detail, open ? undefined : outcomes?.coverage, program)) return false;
-    if (misuse.isInDoubt || (open && getsData(open))) return holdsForAnyData(misuse.detail, program);
+    if (awaitsReset(fault, open ? undefined : outcomes?.coverage, program)) return false;
+    if (misuse.isInDoubt || (open && getsData(open))) return holdsForAnyData(fault, program);
     // A test bench may still set members.
-    return !open || misuse.rule === "use-after-free" || holdsForAnyData(misuse.detail, program);
+    return !open || misuse.rule === "use-after-free" || holdsForAnyData(fault, program);
   });
 };
 

@@ -36,6 +36,7 @@ function initialise(context: SourceContext, cause: Unwritten): Fix[] {
   // C has no default values for members.
   if (part && isC(declaration)) return [];
   const type = part?.member?.field.type ?? cause.storage?.type;
+  if (type?.kind === "scalar" && type.enumerators?.every(({ value }) => value !== 0n)) return [];
   const isNumber = type?.kind === "scalar" && !type.enumerators;
   const value =
     type?.kind === "pointer" && !isC(declaration)

@@ -57,9 +57,9 @@ export function tell(context: SourceContext, fault: MemoryFault, timeScale: Time
     const ending =
       storage?.kind === "heap"
         ? `${quote(released?.site?.node) ?? "other code"} has freed it`
-        : `its function has returned`;
+        : `${storage?.owner ? `'${storage.owner.name}'` : "its function"} has returned`;
     const earlier = released && during(released) !== during(used) ? during(released) : "";
-    message = `${quote(node) ?? "This"} ${verb} ${subject}${during(used)}, after ${ending}${earlier}.`;
+    message = `${(quote(node) === subject ? undefined : quote(node)) ?? "This"} ${verb} ${subject}${during(used)}, after ${ending}${earlier}.`;
     if (storage?.kind === "local" && hasTag(storage.type, "extension"))
       message += " An extension on the stack was left in a payload: take it out with clear_extension() first.";
   }
