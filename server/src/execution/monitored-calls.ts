@@ -2,14 +2,15 @@
 import { framePlanOf } from "../ir/frame-plan";
 import type { Call, IrFunction } from "../ir/ir";
 import type { ScalarValue } from "../ir/scalars";
-import { isSocketCall, type MonitoredRole, monitoredRoleAmong } from "../model/monitored";
+import { type Attribute, isSocketCall, type MonitoredRole, monitoredRoleAmong, type Use } from "../model/monitored";
 import type { Routine } from "./linker";
 import { type Frame, NOT_STARTED } from "./thread";
 
 /** It must leave the model's memory as it is, and tell no observer of what it reads there. */
 export interface CallMonitor {
   /** `target` is what is about to run: of a virtual call, the overrider. */
-  calling(role: MonitoredRole, target: IrFunction, args: readonly ScalarValue[]): void;
+  calling(role: Exclude<MonitoredRole, Use>, target: IrFunction, args: readonly ScalarValue[]): void;
+  using(use: Use, attribute: Attribute | undefined, object: number): void;
   /** The running thread's innermost call through a socket has returned. */
   returned(result: ScalarValue): void;
   /** An exception has left that call. */
@@ -29,7 +30,17 @@ export class MonitoredCalls {
   monitor: CallMonitor | undefined = undefined;
   awaitsEntry = false;
 
-  run(role: MonitoredRole, routine: Pick<Routine, "target" | "run">, ...args: ScalarValue[]): ScalarValue {
+  /** Gives the object back, so that it can stand in the call as its first argument. */
+  use(use: Use, attribute: Attribute | undefined, object: number): number {
+    this.monitor?.using(use, attribute, object);
+    return object;
+  }
+
+  run(
+    role: Exclude<MonitoredRole, Use>,
+    routine: Pick<Routine, "target" | "run">,
+    ...args: ScalarValue[]
+  ): ScalarValue {
     this.monitor?.calling(role, routine.target, args);
     return routine.run(...args);
   }

@@ -10,17 +10,22 @@ export const SOCKET_CALLS = [
   "invalidate_direct_mem_ptr",
 ] as const;
 
-export const MONITORED_ROLES = [
-  ...SOCKET_CALLS,
-  "joins_sockets",
+/** Of these a monitor hears only on which object they are called. They are many, and must cost little. */
+export const USES = [
   "makes_payload",
   "acquires_payload",
   "releases_payload",
-  /** It copies all attributes from the payload that is its argument. */
-  "copies_payload",
   /** Each of these also has the role of its attribute. */
   "sets_attribute",
   "gets_attribute",
+] as const;
+
+export const MONITORED_ROLES = [
+  ...SOCKET_CALLS,
+  ...USES,
+  "joins_sockets",
+  /** It copies all attributes from the payload that is its argument. */
+  "copies_payload",
 ] as const;
 
 /** Of the generic payload and of a DMI descriptor: the roles of their fields. */
@@ -42,6 +47,7 @@ export const ATTRIBUTES = [
 ] as const;
 
 export type SocketCall = (typeof SOCKET_CALLS)[number];
+export type Use = (typeof USES)[number];
 export type MonitoredRole = (typeof MONITORED_ROLES)[number];
 export type Attribute = (typeof ATTRIBUTES)[number];
 
@@ -50,3 +56,8 @@ export const monitoredRoleAmong = (tags: readonly string[]): MonitoredRole | und
 
 export const isSocketCall = (role: MonitoredRole | undefined): role is SocketCall =>
   SOCKET_CALLS.includes(role as SocketCall);
+
+export const isUse = (role: MonitoredRole | undefined): role is Use => USES.includes(role as Use);
+
+export const attributeAmong = (tags: readonly string[]): Attribute | undefined =>
+  tags.find((tag): tag is Attribute => ATTRIBUTES.includes(tag as Attribute));

@@ -56,6 +56,11 @@ describe("overridden-notification", () => {
   test.each([
     ["a queue", design(POSTS, "if (!work.empty()) work.pop_front();"), design(POSTS, "work.clear();")],
     [
+      "a count that each wake-up trusts",
+      design("++pending; due.notify(10, SC_NS);", "--pending;"),
+      design("++pending; due.notify(10, SC_NS);", "if (--pending) due.notify(1, SC_NS);"),
+    ],
+    [
       "a count",
       design("++pending; due.notify(10, SC_NS);", "if (pending > 0) --pending;"),
       design("++pending; due.notify(10, SC_NS);", "if (--pending > 0) due.notify(1, SC_NS);"),

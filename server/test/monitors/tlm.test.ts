@@ -43,14 +43,14 @@ describe("the generic payload", () => rows("tlm-protocol", [
   ["an initiator that changes the command", { ...LATER, cpu: `${REQUEST} p->set_write();` }, { cpu: `${REQUEST} wait(2 * NS); p->set_write();` },
     "changes the command", "p->set_write()"],
   ["a target that changes the data of a write", { cpu: "Payload* p = fresh(); p->set_write(); send(*p);", blocking: `*p.get_data_ptr() = 1; ${OK}` },
-    { cpu: "send(*fresh());" }, "The data of a write changes", "blocking"],
+    { cpu: "send(*fresh());" }, "'memory' changes the data of a write", "blocking"],
   ["an interconnect that changes the data of a write", { cpu: "Payload* p = fresh(); p->set_write(); send(*p);", busBlocking: `*p.get_data_ptr() = 1; ${FORWARDS}` },
-    { busBlocking: FORWARDS }, "The data of a write changes", SENT],
+    { busBlocking: FORWARDS }, "'bus' changes the data of a write", SENT],
   ["a buffer that is reused too soon", { ...LATER, cpu: "Payload* p = fresh(); p->set_write(); tell(p, BEGIN_REQ); data[0] = 1;" },
-    { cpu: "Payload* p = fresh(); p->set_write(); tell(p, BEGIN_REQ); wait(2 * NS); data[0] = 1;" }, "The data of a write changes", TOLD],
+    { cpu: "Payload* p = fresh(); p->set_write(); tell(p, BEGIN_REQ); wait(2 * NS); data[0] = 1;" }, "Something changes the data of a write", TOLD],
   ["ignored byte enables", { cpuHas: "unsigned char enables[4] = {255, 0, 0, 255};", cpu: ENABLES }, { blocking: HONOURS + OK }, "never looked at the transaction's byte enables", "blocking"],
   ["a disabled byte that is read", { cpuHas: "unsigned char enables[4] = {255, 0, 0, 255};", cpu: ENABLES, blocking: `p.get_data_ptr()[1] = 1; ${HONOURS} ${OK}` },
-    { blocking: HONOURS + OK }, "A disabled byte", "blocking"],
+    { blocking: HONOURS + OK }, "'memory' changes a disabled byte", "blocking"],
   ["a byte enable of 1", { cpuHas: "unsigned char enables[4] = {1, 1, 1, 1};", cpu: ENABLES }, { cpuHas: "unsigned char enables[4] = {255, 255, 255, 255};" }, "neither TLM_BYTE_ENABLED", SENT],
   ["byte enables without a length", { cpuHas: "unsigned char enables[4] = {255, 255, 255, 255};", cpu: ENABLES.replace("length(4)", "length(0)") }, { cpu: ENABLES }, "whose length is 0", SENT],
   ["an ignored streaming width", { cpu: "Payload* p = fresh(); p->set_streaming_width(1); send(*p);" },
@@ -85,6 +85,9 @@ describe("phases and timing", () => rows("tlm-protocol", [
   ["two responses at once", { cpu: TWO + FINISHES, forward: ENDS_REQUEST, memory: RESPONDS_TWICE, cpuHears: "return TLM_ACCEPTED;" },
     { cpuHears: "phase = END_RESP; return TLM_UPDATED;" }, "'memory' sends BEGIN_RESP while its previous response", ANSWERED],
   ["a delay that is replaced", { cpu: "pass(*fresh(), 9 * NS);", blocking: "t = 2 * NS; serve(p);" }, { blocking: "wait(t + NS); t = SC_ZERO_TIME; serve(p);" }, "'memory' returns a delay that loses 7 ns", "blocking"],
+  ["a delay that is replaced behind a bridge",
+    { cpu: "pass(*fresh(), 9 * NS);", blocking: `t = 2 * NS; ${OK}`, busBlocking: "Payload own; own.deep_copy_from(p); out->b_transport(own, t); p.update_original_from(own);" },
+    { blocking: OK }, "'memory' returns a delay", "blocking"],
   ["a response ahead of its request", { ...LATER, cpu: "tell(fresh(), BEGIN_REQ, 9 * NS);" }, { memory: RESPONDS.replace("BEGIN_RESP", "BEGIN_RESP, 8 * NS") }, "8 ns before the phase that it follows", ANSWERED],
   ["a wait in nb_transport_fw", { cpu: REQUEST, forward: "wait(NS); serve(p); return TLM_COMPLETED;" }, { forward: "t += NS; serve(p); return TLM_COMPLETED;" }, "waits in the course of nb_transport_fw", "wait(NS)"],
   ["a wait in transport_dbg", { cpu: "out->transport_dbg(*fresh());", debug: "wait(NS); return 0;" }, { debug: "return 0;" }, "waits in the course of transport_dbg", "wait(NS)"],
@@ -100,6 +103,7 @@ describe("leaks", () => rows("tlm-payload-leak", [
   ["at an interconnect", { cpu: FOUR, busBlocking: `p.acquire(); ${FORWARDS}` }, { busBlocking: `p.acquire(); ${FORWARDS} p.release();` }, "4 payloads have not returned", "p.acquire()"],
   ["on one path of a target", { cpu: FOUR, blocking: "p.acquire(); serve(p); if (p.get_address() != 1) p.release();" },
     { blocking: "p.acquire(); serve(p); if (!open.empty()) open[0]->release(); open = {&p};" }, "that payload has not returned", "p.acquire()"],
+  ["on the last path", { cpu: FOUR, blocking: "p.acquire(); serve(p); if (p.get_address() != 3) p.release();" }, { blocking: "serve(p);" }, "that payload has not returned", "p.acquire()"],
   ["at the initiator", { cpu: "for (int i = 0; i < 4; i++) pass(*fresh());" },
     { cpu: "for (Payload* p : {fresh(), fresh()}) for (int i = 0; i < 2; i++) { p->set_address(0x100); pass(*p); }" }, "4 payloads", "p->acquire()"],
 ]));
@@ -117,6 +121,12 @@ const USES = {
   memory: "wait(NS); in->invalidate_direct_mem_ptr(0, 63); bytes[4] = 1;",
 };
 const DROPS = { ...USES, cpuDrops: "direct = nullptr;" };
+const BANKS = {
+  ...ASKS,
+  memoryHas: "unsigned char spare[64] = {}, *bank = bytes;",
+  blocking: `memcpy(p.get_data_ptr(), bank + p.get_address(), 4); ${OK}`,
+  memory: "wait(NS); bank = spare;",
+};
 const TRANSLATES = { busDrops: "in->invalidate_direct_mem_ptr(start + 0x100, end + 0x100);" };
 
 // prettier-ignore
@@ -136,6 +146,10 @@ describe("DMI", () => rows("tlm-dmi", [
   ["a use after the invalidation", USES, DROPS, "'cpu' uses a DMI pointer for 0x104 after its invalidation", "direct[4]"],
   ["an invalidation that is not passed on", { ...DROPS, busDrops: "" }, TRANSLATES, "'bus' does not pass on the invalidation", "invalidate_direct_mem_ptr"],
   ["an invalidation that is not translated", { ...DROPS, busDrops: "in->invalidate_direct_mem_ptr(start, end);" }, TRANSLATES, "'bus' passes an invalidation on as 0x0 to 0x3f", "in->invalidate_direct_mem_ptr(start, end)"],
+  ["a bank that is switched without an invalidation", BANKS, { memory: `${BANKS.memory} in->invalidate_direct_mem_ptr(0, 63);` }, "'memory' leaves its DMI region 0x0 to 0x3f in force", "bank"],
+  ["a bank whose invalidation is lost", { ...BANKS, memory: `${BANKS.memory} in->invalidate_direct_mem_ptr(0, 63);`, busDrops: "" }, TRANSLATES, "so 'cpu' keeps the region", "invalidate_direct_mem_ptr"],
+  ["a write to a read-only region", { cpu: "ask(); region.get_dmi_ptr()[1] = 1;", grants: grant("d.allow_read();") }, { cpu: "ask(); cout << region.get_dmi_ptr()[1];" },
+    "'cpu' writes to 0x101 through a DMI region that allows only reading", "region.get_dmi_ptr()[1]"],
   ["an empty invalidation", { ...DROPS, memory: "wait(NS); in->invalidate_direct_mem_ptr(63, 0);" }, DROPS, "ends before it starts", "in->invalidate_direct_mem_ptr(63, 0)"],
 ]));
 

@@ -115,7 +115,8 @@ export class Sweep {
         this.plan.checkCancelled();
         this.inspection.probe();
         const { windows } = this.plan;
-        if (windows && !windows.isOpen && this.result.cost <= this.plan.cost) this.result.cost += windows.skip();
+        if (windows && !windows.isOpen && this.result.cost <= this.plan.cost)
+          this.result.cost += this.inspection.resting(() => windows.skip());
         else {
           const mark = journal.mark();
           goesOn = yield* this.phase(mark);

@@ -40,7 +40,11 @@ export type ProtocolProblem =
   | { readonly kind: "invalid attribute"; readonly attribute: Attribute }
   | { readonly kind: "attribute changed"; readonly attribute: Attribute }
   | { readonly kind: "attribute ignored"; readonly attribute: Attribute }
-  | { readonly kind: "data changed"; readonly isWrite: boolean }
+  | {
+      readonly kind: "data changed";
+      readonly isWrite: boolean;
+      /** Nobody was seen to do it. */ readonly isInFlight?: true;
+    }
   | { readonly kind: "payload in use" }
   | { readonly kind: "payload freed"; readonly wasHeld: boolean }
   | { readonly kind: "wrong path"; readonly phase: number; readonly isForward: boolean }
@@ -64,8 +68,15 @@ export type DmiProblem =
   | { readonly kind: "widened"; readonly range: AddressRange; readonly given: AddressRange }
   | { readonly kind: "beyond the window"; readonly range: AddressRange; readonly address: bigint }
   | { readonly kind: "other memory"; readonly range: AddressRange; readonly address: bigint }
+  | { readonly kind: "not invalidated"; readonly range: AddressRange; readonly address: bigint }
+  | { readonly kind: "read-only"; readonly address: bigint }
   | { readonly kind: "empty invalidation"; readonly range: AddressRange }
-  | { readonly kind: "invalidation lost"; readonly range: AddressRange; readonly passed: AddressRange | undefined }
+  | {
+      readonly kind: "invalidation lost";
+      readonly range: AddressRange;
+      readonly passed: AddressRange | undefined;
+      readonly holder: string | undefined;
+    }
   | { readonly kind: "used after invalidation"; readonly address: bigint };
 
 export interface Leak {

@@ -6,6 +6,8 @@ import { isClock } from "../explore/clocks";
 import type { Stepper } from "../explore/stepper";
 import { type Breach, identityOfBreach } from "./breach";
 import { Monitors } from "./monitors";
+import type { Agreement } from "./tlm/grant-probes";
+import { isInForce } from "./tlm/grants";
 
 /** Each costs up to a few dozen calls through the design. */
 const MOST_PROBED_REGIONS = 8;
@@ -29,6 +31,9 @@ export class Inspection {
   private readonly monitors: Monitors | undefined;
   private readonly found = new Map<string, Breach>();
   private probed = 0;
+  private agreements: Agreement[] = [];
+  /** Since the first region was granted. */
+  private phases = 0;
 
   constructor(private readonly stepper: Stepper) {
     const { monitor } = stepper.simulation;
@@ -48,11 +53,34 @@ export class Inspection {
     return [...this.found.values()];
   }
 
-  /** Call it between evaluation phases. */
-  probe(): void {
+  /** Call it between evaluation phases. It holds new DMI regions against transport, and ever more seldom the old ones. */
+  probe(isLast = false): void {
     const sockets = this.monitors?.sockets;
-    if (!sockets?.hasNewRegions || this.probed >= MOST_PROBED_REGIONS) return;
-    this.probed += this.unnoticed(() => sockets.probeNewRegions(MOST_PROBED_REGIONS - this.probed));
+    if (!sockets) return;
+    const fresh = sockets
+      .takeNewRegions()
+      .filter(isInForce)
+      .slice(0, MOST_PROBED_REGIONS - this.probed);
+    const isDue = this.agreements.length > 0 && (isLast || Number.isInteger(Math.log2(++this.phases)));
+    if (fresh.length === 0 && !isDue) return;
+    this.probed += fresh.length;
+    this.agreements = this.agreements.filter(({ grant }) => isInForce(grant));
+    this.unnoticed(() => {
+      for (const agreement of isDue ? this.agreements : []) sockets.probes.checkAgain(agreement, isLast);
+      this.agreements.push(...fresh.flatMap((grant) => sockets.probes.check(grant) ?? []));
+    });
+  }
+
+  /** For a stretch of a far run, which comes to no new code: following each blocking transaction would double its cost. */
+  resting<T>(run: () => T): T {
+    const sockets = this.monitors?.sockets;
+    if (!sockets) return run();
+    sockets.isResting = true;
+    try {
+      return run();
+    } finally {
+      sockets.isResting = false;
+    }
   }
 
   /** Call it after the last evaluation phase of a run. `ends`: the program does, and not only our budget. */
@@ -61,7 +89,7 @@ export class Inspection {
     if (!monitors) return;
     const { sockets, notifications } = monitors;
     const { simulation, machine } = stepper;
-    this.probe();
+    this.probe(ends);
     if (simulation.failing) return;
     if (notifications.hasAny) this.unnoticed(() => notifications.reportStranded(stepper));
     if (!sockets?.hasLooseEnds) return;

@@ -32,6 +32,7 @@ export class Monitors implements KernelMonitor {
         monitored.monitor = this.sockets = new SocketMonitor(this.record, this.watch, types);
         this.sockets.calling(role, target, args);
       },
+      using() {},
       returned() {},
       abandoned() {},
       entered() {},

@@ -9,6 +9,11 @@ const STEPS_OF_A_TRIAL = 100_000;
 /** Of one write. */
 const MOST_BYTES = 64;
 
+export interface Change {
+  /** It has taken one from a small positive number. */
+  readonly countsDown: boolean;
+}
+
 export class Trial implements MemoryObserver {
   private readonly limit: number;
   private readonly state: MachineState;
@@ -50,10 +55,14 @@ export class Trial implements MemoryObserver {
   }
 
   /** The sites whose writes have left a difference since it was last asked. A thread's own locals do not count. */
-  takeChanges(): Set<number> {
-    const changed = [...this.written].filter(([address, { old }]) => this.state.byte(address) !== old);
+  takeChanges(): Map<number, Change> {
+    const changes = new Map<number, Change>();
+    for (const [address, { old, site }] of this.written) {
+      const value = this.state.byte(address);
+      if (value !== old) changes.set(site, { countsDown: !changes.has(site) && value === old - 1 });
+    }
     this.written.clear();
-    return new Set(changed.map(([, { site }]) => site));
+    return changes;
   }
 
   read(): void {}

@@ -44,7 +44,8 @@ export const overriddenNotificationRule: Rule = {
   summary: "A timed notification is dropped for another, and the work that it announced is stranded.",
   explanation: `An \`sc_event\` holds one pending notification, the earliest, and drops any other without a word. That is often meant: a time-out is
 cut short, or one wake-up serves several requests. So it is reported only where a process still waits for the event at the
-end of a run, and further notifications show that it has work left: the first changes something that later ones do not.
+end of a run, and further notifications show that it has work left: the first changes something that later ones do not, or
+counts down a tally of the notifier's. So a time-out that is moved later without \`cancel()\`, and fires early, is not reported.
 
 Notify the event again for the next entry whenever one is taken, or use an \`sc_event_queue\` or a payload event queue.`,
   example: program("sc_event", "arrival"),

@@ -17,7 +17,7 @@ import type { DispatchCache, Routine } from "../linker";
 import type { Machine } from "../machine";
 import { FIRST_ADDRESS } from "../memory";
 import { monitoredRoleOf } from "../monitored-calls";
-import { isSocketCall, type MonitoredRole } from "../../model/monitored";
+import { attributeAmong, isSocketCall, isUse, type MonitoredRole } from "../../model/monitored";
 import { Fault } from "../outcome";
 import { coerce } from "../../ir/scalars";
 import { ExpressionWriter, literal, setPair, type Tier } from "./expressions";
@@ -275,8 +275,12 @@ export class FunctionWriter {
     const { callee, args } = call;
     const role = this.roleOf(call);
     const values = args.map((argument) => expressions.value(argument));
+    if (isUse(role) && callee.kind === "direct") {
+      const kinds = [role, attributeAmong(callee.target.tags)].map((kind) => imports.constant(kind));
+      values[0] = `${this.monitored()}.use(${kinds.join()},${values[0]!})`;
+    }
     const run = (routine: string, given: readonly string[]) =>
-      role
+      role && !isUse(role)
         ? `v=${this.monitored()}.run(${[imports.constant(role), this.callee(routine, call), ...given].join()});`
         : `v=${this.callee(routine, call)}.run(${given.join()});`;
     switch (callee.kind) {

@@ -2,20 +2,29 @@
 //
 // Most overridden notifications do no harm: a time-out is cut short, or one wake-up serves several requests. So at the
 // end of a run the event is notified again and again, and taken back. Work was stranded if the first of these wake-ups
-// changes something that the last no longer does.
+// changes something that the last no longer does, or counts down what the notifier keeps count in.
+import type { Site } from "../../../ir/ir";
 import type { Process, SimEvent } from "../../../kernel/model";
 import { subtractTicks, type Ticks } from "../../../kernel/time";
 import type { Stepper } from "../../explore/stepper";
 import { variableOfEvent } from "../../explore/variables";
-import type { Deed } from "../breach";
+import { type Deed, isSite } from "../breach";
+import { storesOf } from "../stores";
 import type { RunRecord } from "../run-record";
-import { Trial } from "../trial";
+import { type Change, Trial } from "../trial";
+
+interface Dropped {
+  readonly deed: Deed;
+  readonly due: Ticks;
+  /** Who made the one that stayed. */
+  readonly winner: Deed | undefined;
+}
 
 interface Notifications {
   /** Who made the one that is pending. */
   pending: Deed | undefined;
-  /** The latest that was dropped, and who made the one that stayed. */
-  dropped: { readonly deed: Deed; readonly due: Ticks; readonly winner: Deed | undefined } | undefined;
+  /** The latest. */
+  dropped: Dropped | undefined;
   drops: number;
 }
 
@@ -57,7 +66,7 @@ export class DroppedNotifications {
     for (const event of idle.slice(0, MOST_EVENTS)) {
       const { dropped, drops } = this.known.get(event)!;
       const waiter = simulation.processes.find((process) => awaits(process, event));
-      if (!dropped?.deed.place || !waiter || !this.hasWork(stepper, event, waiter, dropped.due, drops)) continue;
+      if (!dropped?.deed.place || !waiter || !this.hasWork(stepper, event, waiter, dropped, drops)) continue;
       const { name } = variableOfEvent(simulation, event);
       const problem = { kind: "stranded", event: name, due: dropped.due, waiter: waiter.name } as const;
       const waits = { place: simulation.waitSite(waiter), process: waiter.name, time: simulation.now };
@@ -68,11 +77,11 @@ export class DroppedNotifications {
     }
   }
 
-  private hasWork(stepper: Stepper, event: SimEvent, waiter: Process, due: Ticks, drops: number): boolean {
+  private hasWork(stepper: Stepper, event: SimEvent, waiter: Process, { deed, due }: Dropped, drops: number): boolean {
     const { simulation } = stepper;
     return Trial.run(stepper, (trial) => {
       /** The sites at which the waiter has changed anything by the time that it waits again. */
-      const wakeUp = (): Set<number> | undefined => {
+      const wakeUp = (): Map<number, Change> | undefined => {
         simulation.events.schedule(event, due > simulation.now ? subtractTicks(due, simulation.now) : 1);
         for (let hasRun = false; !hasRun || !awaits(waiter, event) || event.pending;) {
           const process = trial.runNext((each) => each === waiter);
@@ -86,15 +95,17 @@ export class DroppedNotifications {
       const hasMisused = () => misuses.length > length;
       const first = wakeUp();
       if (!first?.size) return false;
+      const isTally = (site: number) => isWrittenBy(deed, simulation.machine.program.siteById(site));
+      if ([...first].some(([site, { countsDown }]) => countsDown && isTally(site))) return true;
       // There can be no more work than there were drops. The last two wake-ups show what an idle one does.
-      const later: Set<number>[] = [];
+      const later: Map<number, Change>[] = [];
       while (later.length < Math.min(drops, MOST_WAKE_UPS) + 2) {
         const changes = wakeUp();
         // A consumer that trusts each wake-up fails once it has taken all that there is.
         if (!changes) return hasMisused() || (simulation.failing && simulation.ending?.kind !== "finished");
         later.push(changes);
       }
-      return [...first].some((site) => later.slice(-2).every((idle) => !idle.has(site)));
+      return [...first.keys()].some((site) => later.slice(-2).every((idle) => !idle.has(site)));
     });
   }
 }
@@ -108,3 +119,7 @@ const awaits = (process: Process, event: SimEvent): boolean =>
   !process.waitsFor.some(
     (other) => other !== event && (other.pending || other.origin === "posedge" || other.origin === "negedge"),
   );
+
+/** Whether the function that notified also writes the variable of a site. */
+const isWrittenBy = ({ place }: Deed, site: Site | undefined): boolean =>
+  place !== undefined && site !== undefined && isSite(place) && storesOf(place.owner, site.name).length > 0;

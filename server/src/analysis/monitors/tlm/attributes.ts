@@ -3,7 +3,7 @@ import type { MachineState } from "../../../execution/inspect/state";
 import type { DataType } from "../../../ir/data-type";
 import { membersOf } from "../../../ir/layout";
 import type { ScalarValue } from "../../../ir/scalars";
-import { type Attribute, ATTRIBUTES } from "../../../model/monitored";
+import { type Attribute, attributeAmong } from "../../../model/monitored";
 
 /** The numbers of IEEE 1666's enumerations. */
 export const Command = { read: 0, write: 1, ignore: 2 } as const;
@@ -24,8 +24,8 @@ export const FIXED_ATTRIBUTES = [
 
 export type Request = Readonly<Record<(typeof FIXED_ATTRIBUTES)[number], number>>;
 
-export const attributeAmong = (tags: readonly string[]): Attribute | undefined =>
-  tags.find((tag): tag is Attribute => ATTRIBUTES.includes(tag as Attribute));
+export const isFixed = (attribute: Attribute): attribute is keyof Request =>
+  FIXED_ATTRIBUTES.includes(attribute as keyof Request);
 
 export class Attributes {
   private readonly offsets = {} as Record<Attribute, number>;

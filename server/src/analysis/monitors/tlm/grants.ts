@@ -14,6 +14,7 @@ export interface Grant extends AddressRange {
   readonly link: Link;
   readonly pointer: number;
   readonly isReadable: boolean;
+  readonly isWritable: boolean;
   readonly requested: bigint;
   readonly request: Deed;
   readonly granter: IrFunction | undefined;
@@ -85,6 +86,7 @@ export class Grants {
         end: BigInt(attributes.address(descriptor, "end_address")),
         pointer: attributes.number(descriptor, "dmi_pointer"),
         isReadable: (access & 1) !== 0,
+        isWritable: (access & 2) !== 0,
         requested,
         request: call.caller,
         granter: call.callee,
@@ -130,7 +132,12 @@ export class Grants {
       const missed = served.find((grant) => grant.link.grants.includes(grant) && coversPartOf(grant, range));
       if (!missed) return;
       const { passedOn } = course;
-      const problem = { kind: "invalidation lost", range: missed, passed: passedOn?.range } as const;
+      const problem = {
+        kind: "invalidation lost",
+        range: missed,
+        passed: passedOn?.range,
+        holder: missed.link.initiator?.name,
+      } as const;
       // The library's socket takes the call where its module has registered nothing.
       const deed = passedOn?.deed ?? record.deedAt(call.callee ?? missed.granter);
       record.report("tlm-dmi", problem, link.initiator?.name, deed, [
@@ -193,9 +200,10 @@ export class Grants {
 
   private keep(grant: Grant): void {
     const { journal } = this.record.machine;
-    const { link, start, end, pointer } = grant;
+    const { link } = grant;
     if (grant.isOutermost) this.stale.renew(grant);
-    if (link.grants.some((each) => each.start === start && each.end === end && each.pointer === pointer)) return;
+    if (link.grants.some((each) => areAlike(each, grant))) return;
+    if (grant.isOutermost && !grant.isWritable) this.stale.protect(grant);
     journal.set(link, "grants", [...link.grants.slice(1 - MOST_GRANTS), grant]);
     if (grant.isOutermost && this.fresh.length < MOST_GRANTS) journal.set(this, "fresh", [...this.fresh, grant]);
   }
@@ -213,3 +221,10 @@ const coversPartOf = (grant: Grant, range: AddressRange): boolean =>
   overlap(hostRangeOf(grant), hostRangeOf(grant.inner!, range));
 
 const outermostOf = (call: OpenCall): OpenCall => (call.outer ? outermostOf(call.outer) : call);
+
+const areAlike = (a: Grant, b: Grant): boolean =>
+  a.start === b.start && a.end === b.end && a.pointer === b.pointer && a.isWritable === b.isWritable;
+
+/** At every hop. */
+export const isInForce = (grant: Grant): boolean =>
+  grant.link.grants.some((each) => areAlike(each, grant)) && (!grant.inner || isInForce(grant.inner));

@@ -12,6 +12,8 @@ export class OpenCall implements ShortLived {
   callee: IrFunction | undefined = undefined;
   /** Once it has returned: the last thing that the callee did. */
   lastSite: Site | undefined = undefined;
+  /** The kinds of fault that transactions made in its course have had, which it may only pass on. */
+  innerFaults: readonly string[] = [];
   /** Is given the result, once the call has returned. */
   onReturn: ((result: number) => void) | undefined = undefined;
   /** An exception has left it. */
@@ -24,6 +26,8 @@ export class OpenCall implements ShortLived {
     readonly role: SocketCall,
     /** The call in whose course the same thread makes it. */
     readonly outer: OpenCall | undefined,
+    /** How many calls lie between the two that are only counted. */
+    readonly passedOver: number,
   ) {
     this.born = record.epoch;
     this.caller = record.deed();

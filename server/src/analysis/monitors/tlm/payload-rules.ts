@@ -1,7 +1,7 @@
 // The base protocol's rules for the generic payload: who may change what, and what a target owes its initiator.
 import type { Attribute } from "../../../model/monitored";
 import type { RunRecord } from "../run-record";
-import { type Attributes, BYTE_ENABLED, Command, FIXED_ATTRIBUTES, type Request, Status } from "./attributes";
+import { type Attributes, BYTE_ENABLED, Command, isFixed, type Request, Status } from "./attributes";
 import type { Hop, Outset, Transaction } from "./transaction";
 
 /** Of a long burst, only so many bytes are watched. */
@@ -46,10 +46,10 @@ export class PayloadRules {
     const { outset, payload, first, freed, isExempt } = transaction;
     if (isExempt || !first.awaitsResponse) return;
     if (freed) return this.blameRelease(transaction);
-    for (const attribute of FIXED_ATTRIBUTES) {
-      if (this.attributes.number(payload.address, attribute) === outset.request[attribute]) continue;
-      const deed = transaction.setters[attribute] ?? this.record.deed();
-      return transaction.fault({ kind: "attribute changed", attribute }, undefined, deed);
+    for (let set = transaction.setters; set; set = set.earlier) {
+      const { attribute, deed } = set;
+      if (isFixed(attribute) && this.attributes.number(payload.address, attribute) !== outset.request[attribute])
+        return transaction.fault({ kind: "attribute changed", attribute }, undefined, deed);
     }
   }
 
@@ -89,7 +89,7 @@ export class PayloadRules {
     transaction.fault(
       { kind: "status overwritten", from: given, to: status },
       link.target?.name,
-      transaction.setters.response_status,
+      transaction.setterOf("response_status"),
       [{ text: "responds with the error", deed: { ...call.caller, place: call.callee } }],
     );
   }
@@ -97,33 +97,41 @@ export class PayloadRules {
   /** It has reported success. One that refuses a transaction has done all that it must. */
   private checkTarget(hop: Hop, hasWaited: boolean): void {
     const { transaction, link, call } = hop;
-    const { outset, payload, first, setters, readers } = transaction;
+    const { outset, payload, first } = transaction;
     const { request } = outset;
     if (!isAccess(request)) return;
     const invalid = this.invalidAttribute(transaction);
     if (invalid) {
-      const notes = [{ text: "reads it", deed: readers[invalid] }];
+      const notes = [{ text: "reads it", deed: transaction.readerOf(invalid) }];
       const problem = { kind: "invalid attribute", attribute: invalid } as const;
       return transaction.fault(problem, first.link.initiator?.name, first.call.caller, notes);
     }
     if (!call.callee) return;
     const blame = () => [link.target?.name, call.calleesDeed()] as const;
-    const ignored = this.neededAttributes(request).find((attribute) => !readers[attribute]);
+    const ignored = this.neededAttributes(request).find((attribute) => !transaction.readerOf(attribute));
     if (ignored) return transaction.fault({ kind: "attribute ignored", attribute: ignored }, ...blame());
     if (this.attributes.address(payload.address) !== hop.address)
-      return transaction.fault({ kind: "attribute changed", attribute: "address" }, undefined, setters.address);
+      return transaction.fault(
+        { kind: "attribute changed", attribute: "address" },
+        undefined,
+        transaction.setterOf("address"),
+      );
     // While a blocking call waits, a change to its buffer is a race between processes.
     const isAtOnce = !hasWaited && first.call.caller.time === this.record.simulation.now;
     if ((hop.isBlocking && !isAtOnce) || this.digestOf(request) === outset.digest) return;
     const problem = { kind: "data changed", isWrite: request.command === Command.write } as const;
     if (hop.isBlocking) transaction.fault(problem, ...blame());
-    else transaction.fault(problem, undefined, first.call.caller, [{ text: "responds", deed: this.record.deed() }]);
+    else
+      transaction.fault({ ...problem, isInFlight: true }, undefined, first.call.caller, [
+        { text: "responds", deed: this.record.deed() },
+      ]);
   }
 
   /** A length or a streaming width that nobody looks at does no harm, and very many initiators leave it out. */
-  private invalidAttribute({ outset: { request }, readers }: Transaction): Attribute | undefined {
-    if (request.data_length === 0 && readers.data_length) return "data_length";
-    if (request.streaming_width === 0 && readers.streaming_width) return "streaming_width";
+  private invalidAttribute(transaction: Transaction): Attribute | undefined {
+    const { request } = transaction.outset;
+    if (request.data_length === 0 && transaction.readerOf("data_length")) return "data_length";
+    if (request.streaming_width === 0 && transaction.readerOf("streaming_width")) return "streaming_width";
     if (request.byte_enable_pointer !== 0 && request.byte_enable_length === 0) return "byte_enable_length";
     return this.enablesOf(request).some((each) => each !== 0 && each !== BYTE_ENABLED)
       ? "byte_enable_pointer"
@@ -139,8 +147,8 @@ export class PayloadRules {
   }
 
   private checkStatus(transaction: Transaction, status: number): void {
-    const { first, last, setters, outset } = transaction;
-    if (setters.response_status || status !== outset.status || !isAccess(outset.request)) return;
+    const { first, last, outset } = transaction;
+    if (transaction.setterOf("response_status") || status !== outset.status || !isAccess(outset.request)) return;
     const callee = last.call.calleesDeed();
     if (status !== Status.incomplete) {
       const notes = [{ text: "sets no status of its own", deed: callee }];

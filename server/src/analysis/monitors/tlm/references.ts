@@ -23,10 +23,17 @@ export type RunEnd = "idle" | "limit" | "cut";
 /** How many lost references it takes, where none was ever released. A holder that keeps its latest few has no leak. */
 const LEAST_LOST: Record<RunEnd, number> = { idle: 2, limit: 3, cut: 16 };
 
+/** What has come of the references that one place has taken. */
+interface Returns {
+  /** Of the latest that has been given up. */
+  serial: number;
+  /** One was given up only after a later transaction had begun, as by a module that keeps the latest few payloads. */
+  isLate: boolean;
+}
+
 export class References {
   taken = 0;
-  /** For each place that acquires, the serial of its latest reference that has been given up. */
-  private readonly returned = new Map<Site | undefined, { serial: number }>();
+  private readonly returned = new Map<Site | undefined, Returns>();
 
   constructor(
     private readonly record: RunRecord,
@@ -49,7 +56,8 @@ export class References {
     );
   }
 
-  releasing(payload: Payload): void {
+  /** `begun` is how many transactions have. */
+  releasing(payload: Payload, begun: number): void {
     const { record } = this;
     const { journal, site } = record.machine;
     const { references, transaction } = payload;
@@ -63,6 +71,7 @@ export class References {
     if (!given) return;
     const latest = this.latestReturned(given.site);
     if (given.count === 1 && latest.serial < given.serial) journal.set(latest, "serial", given.serial);
+    if (transaction?.isOver && transaction.endedAfter < begun) journal.set(latest, "isLate", true);
     const left = given.count > 1 ? [{ ...given, count: given.count - 1 }] : [];
     journal.set(payload, "references", isLast ? [] : references.toSpliced(references.indexOf(given), 1, ...left));
   }
@@ -85,9 +94,9 @@ export class References {
       const [first] = lost;
       if (!first) continue;
       const count = lost.reduce((sum, each) => sum + each.count, 0);
-      const { serial } = this.latestReturned(site);
-      const isOvertaken = serial > first.serial;
-      const least = isOvertaken ? (isIdle ? 1 : 2) : serial > 0 ? Infinity : LEAST_LOST[end];
+      const { serial, isLate } = this.latestReturned(site);
+      const isOverdue = serial > first.serial || (serial > 0 && isIdle && !isLate);
+      const least = isOverdue ? (isIdle ? 1 : 2) : serial > 0 ? Infinity : LEAST_LOST[end];
       if (count < least) continue;
       const sent = { text: "sends the first of them", deed: first.transaction.first.call.caller };
       const problem = { kind: "leak", payloads: lost.length } as const;
@@ -95,9 +104,9 @@ export class References {
     }
   }
 
-  private latestReturned(site: Site | undefined): { serial: number } {
+  private latestReturned(site: Site | undefined): Returns {
     let latest = this.returned.get(site);
-    if (!latest) this.returned.set(site, (latest = { serial: 0 }));
+    if (!latest) this.returned.set(site, (latest = { serial: 0, isLate: false }));
     return latest;
   }
 }

@@ -6,36 +6,44 @@ import type { IrFunction } from "../../../ir/ir";
 import { hasTag } from "../../../ir/layout";
 import type { ScalarValue } from "../../../ir/scalars";
 import type { Process } from "../../../kernel/model";
-import { type Attribute, isSocketCall, type MonitoredRole, type SocketCall } from "../../../model/monitored";
+import { type Attribute, type MonitoredRole, type SocketCall, type Use } from "../../../model/monitored";
 import type { Stepper } from "../../explore/stepper";
 import type { AccessWatch } from "../access-watch";
 import type { RunRecord } from "../run-record";
-import { attributeAmong, Attributes } from "./attributes";
+import { Attributes, FIXED_ATTRIBUTES } from "./attributes";
 import { GrantProbes } from "./grant-probes";
-import { Grants } from "./grants";
+import { type Grant, Grants } from "./grants";
 import { type Link, Links, PROTOCOLS } from "./links";
 import { OpenCall } from "./open-call";
 import { References, type RunEnd } from "./references";
 import { StaleRegions } from "./stale-regions";
-import { Payload } from "./transaction";
+import { AttributeUse, Payload } from "./transaction";
 import { Transport } from "./transport";
 import { reportUnfinished } from "./unfinished";
 
-const OF_DESCRIPTOR: readonly Attribute[] = ["dmi_pointer", "start_address", "end_address", "granted_access"];
+/** Those that a thread is in. */
+interface Calls {
+  innermost: OpenCall | undefined;
+  /** How many more there are within that one, which are only counted. */
+  passedOver: number;
+}
 
 /** It is made when the first sockets are bound, and before that the model costs it nothing. */
 export class SocketMonitor implements CallMonitor {
+  /** While it is set, blocking transactions are not followed. */
+  isResting = false;
   private readonly links: Links;
   private readonly attributes: Attributes;
   private readonly transport: Transport;
   private readonly references: References;
   private readonly stale: StaleRegions;
   private readonly grants: Grants;
-  private readonly probes: GrantProbes;
+  readonly probes: GrantProbes;
   private readonly interfaceType: RecordType;
   /** The entries of these two outlive a rollback, which leaves them as new. */
   private readonly payloads = new Map<number, Payload>();
-  private readonly threads = new WeakMap<Thread, { innermost: OpenCall | undefined }>();
+  private readonly threads = new WeakMap<Thread, Calls>();
+  private latest: { readonly thread: Thread; readonly calls: Calls } | undefined;
 
   /** `types` are the generic payload, the DMI descriptor and `sc_interface`. */
   constructor(
@@ -48,34 +56,31 @@ export class SocketMonitor implements CallMonitor {
     this.attributes = new Attributes(record.state, types);
     this.transport = new Transport(record, this.attributes);
     this.references = new References(record, this.attributes);
-    this.stale = new StaleRegions(record, watch, all, () => this.calls.innermost !== undefined);
+    this.stale = new StaleRegions(
+      record,
+      watch,
+      all,
+      () => this.calls.innermost !== undefined || this.calls.passedOver > 0,
+    );
     this.grants = new Grants(record, this.attributes, all, this.stale);
     this.probes = new GrantProbes(record, this.grants);
     this.interfaceType = types.find((type) => hasTag(type, "interface"))!;
   }
 
-  calling(role: MonitoredRole, target: IrFunction, args: readonly ScalarValue[]): void {
-    const [object, first, second, third, fourth, fifth] = args as [number, number, number, number, number, number];
-    if (isSocketCall(role)) return this.open(role, target, args);
-    switch (role) {
-      case "joins_sockets":
-        return this.links.join(first, second, PROTOCOLS[third]!, [fourth, fifth]);
-      case "makes_payload":
-        return this.forget(object);
-      case "acquires_payload":
-        return this.references.acquiring(this.payloadAt(object));
-      case "releases_payload":
-        return this.references.releasing(this.payloadAt(object));
-      case "sets_attribute":
-        return this.setting(object, attributeAmong(target.tags)!);
-      case "gets_attribute":
-        return this.reading(object, attributeAmong(target.tags)!);
-      case "copies_payload":
-        this.setting(object, "address");
-        this.setting(object, "response_status");
-        this.reading(first, "byte_enable_pointer");
-        return this.reading(first, "streaming_width");
-    }
+  calling(role: Exclude<MonitoredRole, Use>, target: IrFunction, args: readonly ScalarValue[]): void {
+    const numbers = args as readonly number[];
+    if (role === "joins_sockets")
+      this.links.join(numbers[1]!, numbers[2]!, PROTOCOLS[numbers[3]!]!, [numbers[4]!, numbers[5]!]);
+    else if (role === "copies_payload") this.copying(numbers[0]!, numbers[1]!);
+    else if (role !== "b_transport" || !this.passesOver(numbers[1]!)) this.open(role, target, args);
+  }
+
+  using(use: Use, attribute: Attribute | undefined, object: number): void {
+    if (use === "sets_attribute") this.setting(object, attribute!);
+    else if (use === "gets_attribute") this.reading(object, attribute!);
+    else if (use === "makes_payload") this.forget(object);
+    else if (use === "acquires_payload") this.references.acquiring(this.payloadAt(object));
+    else this.references.releasing(this.payloadAt(object), this.transport.begun);
   }
 
   entered(target: IrFunction): void {
@@ -105,20 +110,14 @@ export class SocketMonitor implements CallMonitor {
   }
 
   activating(process: Process): void {
-    this.stale.activating(process);
+    if (!this.isResting) this.stale.activating(process);
   }
 
-  get hasNewRegions(): boolean {
-    return this.grants.fresh.length > 0;
-  }
-
-  /** Call it between activations. It looks at no more than so many, and says at how many. */
-  probeNewRegions(most: number): number {
-    const { grants } = this;
-    const live = grants.fresh.filter((grant) => grant.link.grants.includes(grant)).slice(0, most);
-    this.record.machine.journal.set(grants, "fresh", []);
-    for (const grant of live) this.probes.check(grant);
-    return live.length;
+  /** The initiators' regions that are new since it was last asked. */
+  takeNewRegions(): readonly Grant[] {
+    const { fresh } = this.grants;
+    if (fresh.length > 0) this.record.machine.journal.set(this.grants, "fresh", []);
+    return fresh;
   }
 
   /** Whether a transaction is under way, or a payload is held. */
@@ -140,18 +139,32 @@ export class SocketMonitor implements CallMonitor {
     return [...this.payloads.values()].filter(({ transaction }) => transaction).sort((a, b) => a.address - b.address);
   }
 
-  private get calls(): { innermost: OpenCall | undefined } {
+  private get calls(): Calls {
     const { thread } = this.record.machine;
+    if (this.latest?.thread === thread) return this.latest.calls;
     let calls = this.threads.get(thread);
-    if (!calls) this.threads.set(thread, (calls = { innermost: undefined }));
+    if (!calls) this.threads.set(thread, (calls = { innermost: undefined, passedOver: 0 }));
+    this.latest = { thread, calls };
     return calls;
+  }
+
+  /** Says whether a blocking call is only counted. One whose payload is in a transaction or in the books never is. */
+  private passesOver(address: number): boolean {
+    const { calls } = this;
+    if (calls.passedOver === 0 && (!this.isResting || calls.innermost)) return false;
+    const payload = this.payloads.get(address);
+    if (payload && (payload.references.length > 0 || payload.transaction?.isOver === false)) return false;
+    if (payload?.transaction) this.forget(address);
+    calls.passedOver = this.record.machine.journal.noted(calls, "passedOver", calls.passedOver + 1);
+    return true;
   }
 
   private open(role: SocketCall, target: IrFunction, args: readonly ScalarValue[]): void {
     const { calls, links } = this;
     const { journal, linker, monitored } = this.record.machine;
     const [object, payload, second, third] = args as [number, number, number, number];
-    const call = new OpenCall(this.record, role, calls.innermost);
+    const call = new OpenCall(this.record, role, calls.innermost, calls.passedOver);
+    calls.passedOver = journal.noted(calls, "passedOver", 0);
     calls.innermost = journal.noted(calls, "innermost", call);
     monitored.awaitsEntry = true;
     // An adapter of the library's has the role itself, and stands for both ends of a binding within its socket.
@@ -183,8 +196,13 @@ export class SocketMonitor implements CallMonitor {
   private close(): OpenCall | undefined {
     const { calls } = this;
     const { journal, monitored } = this.record.machine;
+    if (calls.passedOver > 0) {
+      calls.passedOver = journal.noted(calls, "passedOver", calls.passedOver - 1);
+      return undefined;
+    }
     const call = calls.innermost;
     calls.innermost = journal.noted(calls, "innermost", call?.outer);
+    calls.passedOver = journal.noted(calls, "passedOver", call?.passedOver ?? 0);
     monitored.awaitsEntry = false;
     return call;
   }
@@ -210,20 +228,26 @@ export class SocketMonitor implements CallMonitor {
   }
 
   private setting(object: number, attribute: Attribute): void {
-    if (OF_DESCRIPTOR.includes(attribute)) return this.grants.setting(this.calls.innermost, attribute);
+    if (isOfDescriptor(attribute)) return this.grants.setting(this.calls.innermost, attribute);
     const payload = this.payloads.get(object);
     const transaction = payload?.transaction;
     if (!payload || !transaction) return;
     const deed = transaction.first.awaitsResponse ? this.record.deed() : undefined;
     if (attribute === "address") payload.translated = this.record.machine.journal.noted(payload, "translated", deed);
-    if (deed) this.record.change(transaction, "setters", { ...transaction.setters, [attribute]: deed });
+    if (deed) this.record.change(transaction, "setters", new AttributeUse(attribute, deed, transaction.setters));
   }
 
   private reading(object: number, attribute: Attribute): void {
     const transaction = this.payloads.get(object)?.transaction;
-    if (!transaction?.first.awaitsResponse || transaction.readers[attribute]) return;
+    if (!transaction?.first.awaitsResponse || transaction.readerOf(attribute)) return;
     if (attribute === "data_length" && transaction.outset.request.data_length !== 0) return;
-    this.record.change(transaction, "readers", { ...transaction.readers, [attribute]: this.record.deed() });
+    this.record.change(transaction, "readers", new AttributeUse(attribute, this.record.deed(), transaction.readers));
+  }
+
+  private copying(to: number, from: number): void {
+    for (const attribute of [...FIXED_ATTRIBUTES, "address", "response_status"] as const) this.setting(to, attribute);
+    this.reading(from, "byte_enable_pointer");
+    this.reading(from, "streaming_width");
   }
 
   private payloadAt(address: number): Payload {
@@ -243,3 +267,9 @@ export class SocketMonitor implements CallMonitor {
 }
 
 const ignore = () => undefined;
+
+const isOfDescriptor = (attribute: Attribute): boolean =>
+  attribute === "dmi_pointer" ||
+  attribute === "start_address" ||
+  attribute === "end_address" ||
+  attribute === "granted_access";

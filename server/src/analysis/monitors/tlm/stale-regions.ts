@@ -1,4 +1,4 @@
-// Notices an initiator's accesses to a DMI region that has been invalidated.
+// Notices an initiator's accesses to a DMI region that has been invalidated, and its writes to one that is read-only.
 import { textOf } from "../../../frontend/syntax/ast";
 import { membersOf } from "../../../ir/layout";
 import type { Site } from "../../../ir/ir";
@@ -16,7 +16,8 @@ interface StaleRegion {
   /** The host's bytes, from `first` to `last`. */
   readonly first: number;
   readonly last: number;
-  readonly invalidation: OpenCall;
+  /** Undefined for a region that is in force, and read-only. */
+  readonly invalidation: OpenCall | undefined;
   readonly holder: SimObject | undefined;
   /** The life of the block of the heap in which it lay, if any. */
   readonly block: object | undefined;
@@ -41,7 +42,11 @@ export class StaleRegions {
     private readonly isInCall: () => boolean,
   ) {}
 
-  suspect(grant: Grant, range: AddressRange, invalidation: OpenCall): void {
+  protect(grant: Grant): void {
+    this.suspect(grant, grant, undefined);
+  }
+
+  suspect(grant: Grant, range: AddressRange, invalidation: OpenCall | undefined): void {
     const { machine, simulation, state } = this.record;
     const { start, end } = hostRangeOf(grant, range);
     const block = state.blockAt(grant.pointer)?.allocation;
@@ -53,7 +58,10 @@ export class StaleRegions {
       holder: grant.link.initiator,
       block,
     };
-    machine.journal.set(this, "regions", [...this.regions.slice(1 - MOST_REGIONS), region]);
+    machine.journal.set(this, "regions", [
+      ...this.regions.filter((each) => each.grant !== grant).slice(1 - MOST_REGIONS),
+      region,
+    ]);
     if (simulation.current) this.activating(simulation.current);
   }
 
@@ -61,7 +69,9 @@ export class StaleRegions {
   renew(grant: Grant): void {
     const host = hostRangeOf(grant);
     const isRenewed = (region: StaleRegion) =>
-      region.grant.link === grant.link && overlap(host, { start: BigInt(region.first), end: BigInt(region.last) });
+      (region.invalidation !== undefined || grant.isWritable) &&
+      region.grant.link === grant.link &&
+      overlap(host, { start: BigInt(region.first), end: BigInt(region.last) });
     if (this.regions.some(isRenewed)) this.drop(isRenewed);
   }
 
@@ -69,9 +79,10 @@ export class StaleRegions {
     if (this.regions.some((region) => holds(process, region))) this.watch.start(this.onAccess);
   }
 
-  private readonly onAccess = (address: number, size: number, siteId: number): void => {
+  private readonly onAccess = (address: number, size: number, siteId: number, writes: boolean): void => {
     for (const region of this.regions)
-      if (address <= region.last && address + size > region.first) this.judge(region, address, siteId);
+      if (address <= region.last && address + size > region.first && (writes || region.invalidation))
+        this.judge(region, address, siteId);
   };
 
   private judge(region: StaleRegion, address: number, siteId: number): void {
@@ -84,7 +95,10 @@ export class StaleRegions {
     if (block && block !== region.block) return this.drop((each) => each === region);
     const host = { start: BigInt(address), end: BigInt(address) };
     const isGranted = (each: Grant) =>
-      each.isOutermost && each.link.initiator === region.holder && overlap(hostRangeOf(each), host);
+      each.isOutermost &&
+      (each.isWritable || invalidation !== undefined) &&
+      each.link.initiator === region.holder &&
+      overlap(hostRangeOf(each), host);
     if (
       [...this.links()].some(({ grants }) => grants.some(isGranted)) ||
       [site, ...machine.callSites()].some((each) => goesToTargetItself(each, grant))
@@ -92,14 +106,14 @@ export class StaleRegions {
       return;
     this.drop((each) => each === region);
     const problem = {
-      kind: "used after invalidation",
+      kind: invalidation ? "used after invalidation" : "read-only",
       address: grant.start + BigInt(address - grant.pointer),
     } as const;
     this.record.report("tlm-dmi", problem, region.holder?.name, this.record.deedAt(site), [
       { text: "asks for the region", deed: grant.request },
       ...wayOf(grant),
-      { text: "invalidates the region", deed: invalidation.caller },
-      { text: "is told of that", deed: { ...invalidation.caller, place: invalidation.callee } },
+      { text: "invalidates the region", deed: invalidation?.caller },
+      { text: "is told of that", deed: invalidation && { ...invalidation.caller, place: invalidation.callee } },
     ]);
   }
 

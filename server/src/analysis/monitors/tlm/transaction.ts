@@ -68,6 +68,28 @@ export interface Outset {
   readonly digest: number;
 }
 
+/** A list with one entry for each attribute, latest first. */
+export class AttributeUse {
+  readonly earlier: AttributeUse | undefined;
+
+  constructor(
+    readonly attribute: Attribute,
+    readonly deed: Deed,
+    earlier: AttributeUse | undefined,
+  ) {
+    this.earlier = earlier?.without(attribute);
+  }
+
+  find(attribute: Attribute): Deed | undefined {
+    return this.attribute === attribute ? this.deed : this.earlier?.find(attribute);
+  }
+
+  private without(attribute: Attribute): AttributeUse | undefined {
+    if (this.attribute === attribute) return this.earlier;
+    return this.find(attribute) ? new AttributeUse(this.attribute, this.deed, this.earlier?.without(attribute)) : this;
+  }
+}
+
 export class Transaction implements ShortLived {
   readonly born: number;
   /** Among those of its payload, from 1. */
@@ -75,8 +97,10 @@ export class Transaction implements ShortLived {
   /** In the order of their beginning. */
   hops: readonly Hop[] = [];
   /** Who has last set each attribute since it began, and who has read those that a target may overlook. */
-  setters: Partial<Record<Attribute, Deed>> = {};
-  readers: Partial<Record<Attribute, Deed>> = {};
+  setters: AttributeUse | undefined = undefined;
+  readers: AttributeUse | undefined = undefined;
+  /** How many transactions had begun by the time that it was over. */
+  endedAfter = Infinity;
   /** The release that gave the payload back to its manager. */
   freed: Deed | undefined = undefined;
   /** One fault shows at every hop, so only the first is told. */
@@ -107,6 +131,14 @@ export class Transaction implements ShortLived {
     return this.hops.every(({ stage }) => stage === "done");
   }
 
+  setterOf(attribute: Attribute): Deed | undefined {
+    return this.setters?.find(attribute);
+  }
+
+  readerOf(attribute: Attribute): Deed | undefined {
+    return this.readers?.find(attribute);
+  }
+
   fault(
     problem: ProtocolProblem,
     party: string | undefined,
@@ -115,6 +147,10 @@ export class Transaction implements ShortLived {
   ): void {
     if (this.isFaulty) return;
     this.record.change(this, "isFaulty", true);
+    // A bridge with a payload of its own may share its caller's buffer and delay.
+    for (let call = this.first.call.outer; call; call = call.outer)
+      this.record.change(call, "innerFaults", [...new Set([...call.innerFaults, problem.kind])]);
+    if (this.hops.some(({ call }) => call.innerFaults.includes(problem.kind))) return;
     const sent = { text: "sends the transaction", deed: this.first.call.caller };
     this.record.report("tlm-protocol", problem, party, deed, [sent, ...notes]);
   }

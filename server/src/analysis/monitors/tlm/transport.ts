@@ -28,6 +28,8 @@ const goesForward = (phase: number): boolean => phase === Phase.beginRequest || 
 export class Transport {
   /** Whether the phases have been breached anywhere, after which a transaction that hangs is no news. */
   hasLostTrack = false;
+  /** How many transactions have begun. */
+  begun = 0;
   private readonly rules: PayloadRules;
 
   constructor(
@@ -100,6 +102,7 @@ export class Transport {
     // An interconnect may have yet to pass the end of the last response on.
     const lingering = earlier?.hops.filter(({ stage }) => stage === "response") ?? [];
     for (const each of lingering) record.change(each, "transaction", transaction);
+    this.begun = record.machine.journal.noted(this, "begun", this.begun + 1);
     transaction.hops = [hop, ...lingering];
     payload.transaction = record.machine.journal.noted(payload, "transaction", transaction);
     if (earlier && !transaction.isExempt) this.rules.checkReuse(transaction, earlier);
@@ -224,6 +227,7 @@ export class Transport {
     const { link } = hop;
     const { journal } = this.record.machine;
     this.record.change(hop, "stage", stage);
+    if (stage === "done") this.record.change(hop.transaction, "endedAfter", this.begun);
     if (link.request === hop) journal.set(link, "request", undefined);
     if (link.response === hop) journal.set(link, "response", undefined);
   }

@@ -1,5 +1,7 @@
 // The messages of `tlm-dmi`.
 import type { AddressRange, DmiProblem } from "../../../analysis/monitors/breach";
+import { overlap } from "../../../analysis/monitors/tlm/grants";
+import { decodeText } from "../../../execution/host";
 import type { Words } from "./breaches";
 import { hex } from "./protocol-wording";
 
@@ -28,10 +30,17 @@ export function dmiMessage(problem: DmiProblem, { who, when }: Words): string {
       return `${grants}, but at ${hex(problem.address)} the pointer leads to other bytes than transport reads. It must point to the byte at the start address.`;
     case "empty invalidation":
       return `${who} invalidates DMI for ${rangeText(problem.range)} ${when}, a range that ends before it starts.`;
-    case "invalidation lost":
-      return problem.passed
-        ? `${who} passes an invalidation on as ${rangeText(problem.passed)} ${when}, which leaves the region ${rangeText(problem.range)} in force. It must translate the range, and tell every initiator that holds it.`
-        : `${who} does not pass on the invalidation that it gets ${when}, which leaves the region ${rangeText(problem.range)} in force.`;
+    case "not invalidated":
+      return `${who} leaves its DMI region ${rangeText(problem.range)} in force, although ${when} transport reads other memory at ${hex(problem.address)}. It must call invalidate_direct_mem_ptr when its mapping changes.`;
+    case "read-only":
+      return `${who} writes to ${hex(problem.address)} through a DMI region that allows only reading, ${when}. It must ask is_write_allowed() first.`;
+    case "invalidation lost": {
+      const { passed, range, holder } = problem;
+      const left = `${holder === undefined ? "an initiator" : `'${decodeText(holder)}'`} keeps the region ${rangeText(range)}`;
+      if (passed && !overlap(passed, range))
+        return `${who} passes an invalidation on as ${rangeText(passed)} ${when}, so ${left}. It must translate the range back.`;
+      return `${who} does not pass on the invalidation that it gets ${when}${passed ? " to every initiator" : ""}, so ${left}.`;
+    }
     case "used after invalidation":
       return `${who} uses a DMI pointer for ${hex(problem.address)} after its invalidation, ${when}. It must drop the region in invalidate_direct_mem_ptr, and ask again.`;
   }

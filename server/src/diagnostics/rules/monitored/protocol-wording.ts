@@ -62,10 +62,10 @@ export function protocolMessage(problem: ProtocolProblem, { who, when, time }: W
         problem.attribute === "streaming_width" ? ["streaming width", "BURST"] : ["byte enables", "BYTE_ENABLE"];
       return `${who} reports success and has never looked at the transaction's ${what}, ${when}. A target must honour ${problem.attribute === "streaming_width" ? "it" : "them"}, or respond with TLM_${error}_ERROR_RESPONSE.`;
     }
-    case "data changed":
-      return problem.isWrite
-        ? `The data of a write changes before its response, ${when}. Nobody may change it while the transaction is under way.`
-        : `A disabled byte of a read is overwritten, ${when}. A target must leave it as it is.`;
+    case "data changed": {
+      const what = problem.isWrite ? "the data of a write" : "a disabled byte of a read";
+      return `${problem.isInFlight ? "Something" : who} changes ${what} before the response, ${when}. Nobody may do that while the transaction is under way.`;
+    }
     case "payload in use":
       return `${who} sends a payload whose earlier transaction is still under way, ${when}. Each transaction in flight needs a payload of its own.`;
     case "payload freed":
