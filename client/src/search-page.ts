@@ -5,6 +5,9 @@ import { SAVE_COUNTEREXAMPLE } from "./commands";
 import { commandLink, html, type Markup } from "./html";
 import { note, place, saveButtons } from "./page-parts";
 
+/** The classes `racer0` and so on. */
+const COLOURS = 4;
+
 function inputTable({ inputs, inputsLeftOut }: Counterexample): Markup | false {
   const rows = inputs.map(
     ({ name, value, origin, location }) =>
@@ -47,11 +50,23 @@ function stepRows(step: TraceStep, previous: TraceStep | undefined, colour: numb
     </tr>`;
 }
 
-function stepTable({ steps }: Counterexample): Markup {
+/** Each process has its own while there are enough, and no two turns in a row ever share one. */
+function coloursOf(steps: readonly TraceStep[]): number[] {
   const processes = [...new Set(steps.map(({ process }) => process))];
+  const colours: number[] = [];
+  for (const [index, { process }] of steps.entries()) {
+    const [own, last] = [processes.indexOf(process) % COLOURS, colours.at(-1)];
+    if (last !== undefined && steps[index - 1]?.process === process) colours.push(last);
+    else colours.push(own === last ? (own + 1) % COLOURS : own);
+  }
+  return colours;
+}
+
+function stepTable({ steps }: Counterexample): Markup {
+  const colours = coloursOf(steps);
   return html`<h3>Steps</h3>
     <table class="steps">
-      ${steps.map((step, index) => stepRows(step, steps[index - 1], processes.indexOf(step.process) % 4))}
+      ${steps.map((step, index) => stepRows(step, steps[index - 1], colours[index]!))}
     </table>`;
 }
 

@@ -1,6 +1,8 @@
 // A failing run, as the trace view shows it.
+import { DEFAULT_STEPS } from "../analysis/explore/budgets";
 import type { ModelFailure } from "../analysis/explore/failures";
 import { replay } from "../analysis/explore/replay";
+import { DEFAULT_SCHEDULE } from "../analysis/explore/schedule";
 import type { Witness } from "../analysis/explore/witness";
 import { readerOf } from "../execution/file-reader";
 import { decodeText } from "../execution/host";
@@ -30,12 +32,26 @@ function outputOf({ program, host, configuration }: LiveDesign, witness: Witness
   return tail(decodeText(output));
 }
 
+/** A search may have left the default order for no reason, which would send the reader looking for a race. */
+function simplified({ program, host, configuration }: LiveDesign, failure: ModelFailure, witness: Witness): Witness {
+  if (witness.schedule.phases.length === 0 || witness.delays) return witness;
+  const plain = { ...witness, schedule: DEFAULT_SCHEDULE };
+  const options = {
+    host: { ...readerOf(host), write: () => undefined },
+    args: configuration.arguments,
+    steps: DEFAULT_STEPS,
+  };
+  const [found, wanted] = [replay(program, plain, options)?.problem, problemOf(failure)];
+  return found && found.node === wanted?.node && found.message === wanted?.message ? plain : witness;
+}
+
 export function counterexampleOf(
   live: LiveDesign,
   documents: Documents,
   failure: ModelFailure,
-  witness: Witness,
+  found: Witness,
 ): Counterexample {
+  const witness = simplified(live, failure, found);
   const located = <T>({ node, ...rest }: T & { node: Node | undefined }) => ({
     ...rest,
     location: noteAt(documents, "", node).location,

@@ -3,7 +3,10 @@ import { Narrator, type Interest } from "../analysis/explore/narration";
 import { startReplay, type Replay, type ReplayStart } from "../analysis/explore/replay";
 import { tracedObjects } from "../analysis/explore/side-outputs";
 import { ACTIVATION_STEPS } from "../analysis/explore/stepper";
+import type { Variable } from "../analysis/explore/variables";
 import { WitnessError, type Witness } from "../analysis/explore/witness";
+import { baseTagged } from "../ir/layout";
+import { Variables } from "../kernel/elaboration/variables";
 import type { Process } from "../kernel/model";
 import type { Simulation } from "../kernel/simulation";
 import type { Ticks } from "../kernel/time";
@@ -16,6 +19,7 @@ const MOST_TURNS = 20_000_000;
 
 export class ObservedReplay {
   readonly simulation: Simulation;
+  readonly variables: Variables;
   /** The activations so far, and the stretches of the scheduler's and `sc_main`'s work between them. */
   turns = 0;
   /** A process that could not be followed. What the others do without it means nothing. */
@@ -30,6 +34,7 @@ export class ObservedReplay {
     if (!replay) throw new WitnessError("There is no sc_main to run.");
     this.replay = replay;
     this.simulation = replay.design.simulation;
+    this.variables = Variables.of(replay.design);
   }
 
   get design(): Replay["design"] {
@@ -64,7 +69,15 @@ export class ObservedReplay {
     this.turn();
     narrator.closeWrites();
     simulation.listener = simulation.machine.memory.observer = undefined;
-    return narrator.actions;
+    return narrator.actions.map((action) => ({ ...action, variable: this.asWritten(action.variable) }));
+  }
+
+  /** A signal on the heap goes by the variable that holds it, `link[0]`, and not by the kernel's `link_0`. */
+  asWritten(variable: Variable): Variable {
+    const base = variable.type && baseTagged(variable.type, "object");
+    const object = base && this.simulation.hierarchy.at(variable.start + base.offset);
+    const name = object && this.variables.of(object)?.path;
+    return name ? { ...variable, name, module: object.parent } : variable;
   }
 
   /** Asking links code, and so moves what is allocated later: every run must ask, and at the same moments. */

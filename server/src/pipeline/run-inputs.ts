@@ -10,7 +10,6 @@ import { describeAssumption } from "../execution/unknown-values";
 import { type Node, spanOf } from "../frontend/syntax/ast";
 import type { Site } from "../ir/ir";
 import type { ScalarValue } from "../ir/scalars";
-import { Variables } from "../kernel/elaboration/variables";
 import type { Simulation } from "../kernel/simulation";
 import type { LiveDesign } from "./live-design";
 import { ObservedReplay } from "./observed-replay";
@@ -54,7 +53,6 @@ export class InputLog {
   private readonly answers = new Map<Machine, RunInput[]>();
   private readonly members: readonly RunInput[];
   private readonly timesOfTicks = new Map<number, string>();
-  private readonly variables: Variables;
   private simulation: Simulation | undefined;
 
   constructor(
@@ -64,7 +62,6 @@ export class InputLog {
     this.run = new ObservedReplay(live, witness, (machine, callee, value) => this.answered(machine, callee, value));
     const { simulation, open } = this.run.design;
     this.simulation = simulation;
-    this.variables = Variables.of(this.run.design);
     this.members = uninitialised(simulation, witness);
     if (!open) return;
     const { stimulus } = open;
@@ -92,7 +89,7 @@ export class InputLog {
     const timeOf = (tick: number | undefined) => (tick === undefined ? "the start" : this.timesOfTicks.get(tick));
     const ports = inputs.map(({ tick, port, value }) => {
       const object = this.run.simulation.hierarchy.find(port);
-      const variable = object && this.variables.of(object);
+      const variable = object && this.run.variables.of(object);
       const name = variable && object.parent ? `${decodeText(object.parent.name)}.${variable.path}` : port;
       return { tick, name, value, node: variable?.declaration };
     });

@@ -85,7 +85,8 @@ export function variablesOfRace(live: LiveDesign, witness: Witness, meeting: Mee
     const site = machine.program.siteById(siteId === CALLER ? machine.siteId : siteId);
     const known = variableAt(simulation, state, address, { site, inLibrary: siteId === CALLER });
     const variable = shownAt(simulation, state, address, known) ?? known;
-    const object = variable && meeting.variables.includes(variable.name) && watched(simulation, variable);
+    const object =
+      variable && meeting.variables.includes(variable.name) && watched(simulation, run.asWritten(variable));
     // A container's storage goes by its name too.
     if (object && !found.get(variable.name)?.isWhole)
       found.set(variable.name, { object, isWhole: variable.type !== undefined });

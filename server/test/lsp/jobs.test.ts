@@ -144,6 +144,24 @@ test("a counterexample of a module alone gives each port's values with their tim
   expect(readVcd(waveforms.text).changes["SystemC.in"]).toContainEqual(expect.stringMatching(/:7$/));
 });
 
+test("a pipeline's counterexample names each signal once, as the source does, and needs no schedule", async () => {
+  const editor = await editorOn(`#include <systemc.h>
+    SC_MODULE(Top) {
+      sc_clock clk{"clk", 10, SC_NS}; sc_vector<sc_signal<int>> link{"link", 2};
+      void feed() { link[0].write(link[0].read() + 1); }
+      void pass() { link[1].write(link[0].read()); sc_assert(link[1].read() < 2); }
+      SC_CTOR(Top) { SC_METHOD(feed); sensitive << clk.posedge_event(); SC_METHOD(pass); sensitive << clk.posedge_event(); }
+    };
+    int sc_main(int, char*[]) { Top top("top"); sc_start(100, SC_NS); return 0; }`);
+  const [{ steps, phases, waveforms }] = (await editor.click("5 Verify design")).counterexamples;
+  expect(phases).toEqual([]);
+  const ofPass = steps.filter(({ process, text }) => process === "top.pass" && text === "reads top.link[0]");
+  expect(ofPass.map(({ value }) => value)).toEqual(["0", "1", "2", "3"]);
+  expect(Object.keys(readVcd(waveforms.text).changes)).toEqual(
+    ["clk", "link(0)", "link(1)"].map((name) => `SystemC.top.${name}`),
+  );
+});
+
 test("verify asks the solver, run after run", async () => {
   const factors = "{ int p = rand() % 256, q = rand() % 256; count = p * q == 181 * 211 ? 2 : 1; }";
   const editor = await editorOn(MODEL.replace("count == 1", "count < 3").replace("count = 1;", factors));
