@@ -63,9 +63,7 @@ inline bool resume(Process* thread) {
 }
 
 // A batch that was left halfway goes on.
-inline void give_turn(Lane& lane, bool threads) {
-  if (state.threads_turn == threads) return;
-  state.threads_turn = threads;
+inline void begin_batch(Lane& lane) {
   if (lane.head == lane.batch_end) lane.batch_end = lane.end;
 }
 
@@ -83,14 +81,15 @@ inline void activate(Process* process) {
 // The batch has run up to `next`.
 inline bool leave_batch(Lane& lane, Runnable* next, Place place) {
   state.activations += next - lane.head;
+  state.threads_turn = &lane == &state.threads;
   lane.head = next;
   return leave(place);
 }
 
 inline bool run_methods() {
-  give_turn(state.methods, false);
-  if (state.activations >= state.slice_end) return leave(SLICE_ENDED);
   if (state.methods.end == state.methods.items) return true;
+  begin_batch(state.methods);
+  if (state.activations >= state.slice_end) return leave_batch(state.methods, state.methods.head, SLICE_ENDED);
   for (Runnable* next = state.methods.head; next != state.methods.batch_end; ++next) {
     Process* method = *next;
     const int code = method->code;
@@ -104,8 +103,9 @@ inline bool run_methods() {
 }
 
 inline bool run_threads() {
-  give_turn(state.threads, true);
   if (state.threads.end == state.threads.items) return true;
+  begin_batch(state.threads);
+  if (state.activations >= state.slice_end) return leave_batch(state.threads, state.threads.head, SLICE_ENDED);
   for (Runnable* next = state.threads.head; next != state.threads.batch_end; ++next) {
     Process* thread = *next;
     if (thread->code == 0) return leave_batch(state.threads, next, BETWEEN_PROCESSES);
@@ -191,6 +191,11 @@ inline Place run() {
   // The observer must see that time advances.
   state.steady_until = 0;
   use_shared_stack();
+  Lane& lane = lane_of(state.threads_turn);
+  if (lane.head == lane.batch_end) {
+    end_batch(lane);
+    state.threads_turn = !state.threads_turn;
+  }
   if (state.threads_turn && !run_threads()) return state.place;
   do run_delta_cycles(state.start.until, state.active);
   while (state.stage == 0 && state.place == AFTER_NOTIFICATIONS && starts_again());

@@ -34,7 +34,7 @@ export interface Surroundings {
 }
 
 /** In instructions and blocks. The model's has the functions that it calls in it. */
-const LARGEST_IN_PLACE = { scheduler: 100, model: 40 };
+const LARGEST_IN_PLACE = { scheduler: 120, model: 40 };
 /** Of the callees of one call. */
 const MOST_IN_PLACE = 2;
 

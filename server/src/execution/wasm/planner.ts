@@ -28,6 +28,8 @@ export interface Implementation {
 
 export interface Scheduler {
   readonly entry: IrFunction;
+  /** Those of its functions that this module has no use for. Each gives 0. */
+  readonly leftOut: readonly IrFunction[];
   /** The intrinsics with which it calls an entry of the module, and resumes a function, by their indices. */
   readonly enter: string;
   readonly resume: string;
@@ -211,6 +213,7 @@ export class Planner {
     const { callee } = call;
     if (callee.kind === "direct" && callee.target.intrinsic !== undefined)
       return this.intrinsicPlan(unit, callee.target.intrinsic, call);
+    if (callee.kind === "direct" && this.scheduler.leftOut.includes(callee.target)) return { kind: "ignored" };
     if (callee.kind === "direct" && !unit.routine)
       return { kind: "scheduler", unit: this.schedulerUnit(callee.target), refuses: false, waits: false };
     return this.modelPlan(unit, block);

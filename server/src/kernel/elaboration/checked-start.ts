@@ -39,13 +39,16 @@ export class CheckedStart {
     if (this.machine && this.machine.steps > this.limit) this.machine.stopSanitizing();
   };
 
-  /** From the end of elaboration. */
-  run(simulation: Simulation, choose: Chooser | undefined): void {
+  /** From the end of elaboration. Returns how many activations it ran. */
+  run(simulation: Simulation, choose: Chooser | undefined): number {
     const { machine } = simulation;
     if (!this.isWhole) this.limit = machine.steps + OF_SIMULATION;
+    let activations = 0;
     for (; machine.sanitizer && simulation.advance(); this.poll()) {
       simulation.step(chosen(simulation, choose));
       this.limit--;
+      activations++;
     }
+    return activations;
   }
 }

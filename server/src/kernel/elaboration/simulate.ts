@@ -74,7 +74,8 @@ export function runDesign(
   if (recorder) simulation.listener = recorder;
   const chooser = choose ?? (seed === undefined ? undefined : shuffled(seed));
   const fast = chooser ? undefined : fastPath(simulation);
-  checked?.run(simulation, chooser);
+  const activations = checked?.run(simulation, chooser) ?? 0;
+  fast?.noteActivations(activations);
   let ending = fast ? fast.runToEnd() : runToEnd(simulation, chooser);
   recorder?.finish();
   const exits = ending.kind === "finished" || (ending.kind === "error" && !ending.aborted);

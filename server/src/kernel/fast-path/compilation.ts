@@ -32,15 +32,20 @@ export function compileFastPath(
   const { machine, library, processes, phases, lifecycle } = simulation;
   const wanted = observer?.atoms;
   const tested = wanted && wanted.length <= MOST_ATOMS && wanted.every(isInert) ? wanted : [];
-  const scheduler = schedulerOf(simulation, tested, handover);
+  // A program that starts the simulation only once has nothing to gain.
+  const runsMain = !observer && phases.start!.deltaCount > 0;
+  const unused = [...(runsMain ? [] : ["fast::starts_again"]), ...(lifecycle.isWatched ? [] : ["fast::reach"])];
+  const scheduler = {
+    ...schedulerOf(simulation, tested, handover),
+    leftOut: unused.map((name) => library.function(name)),
+  };
   const callers = ["run_updates", ...(lifecycle.isWatched ? ["fast::call_watcher"] : [])];
   // With nothing to call this only makes them code that has run.
   for (const name of callers) library.call(name, 0);
   const methods = processes.filter(({ kind, terminated }) => kind === "method" && !terminated);
   const entries = [...callers.map((name) => library.function(name)), ...methods.map(({ entry }) => entry)];
   const threads = processes.map(({ thread }) => thread);
-  // A program that starts the simulation only once has nothing to gain.
-  if (!observer && phases.start!.deltaCount > 0) threads.push(simulation.main);
+  if (runsMain) threads.push(simulation.main);
   return {
     module: new WasmModule(machine, cellsOf(structs), scheduler, entries, threads, observer !== undefined),
     callsWatchers: lifecycle.isWatched,
@@ -52,7 +57,7 @@ function schedulerOf(
   { machine: { program }, library }: Simulation,
   predicates: readonly IrFunction[],
   handover: () => Handover,
-): Scheduler {
+): Omit<Scheduler, "leftOut"> {
   return {
     entry: library.function("fast::run"),
     enter: "__dl_enter",

@@ -107,12 +107,17 @@ export class FastPath {
   tryRun(): boolean {
     const isDue = this.compiled !== undefined || this.work >= this.compileAt;
     if (this.wait-- > 0 || !isDue || this.work < this.resumeAt || !this.isOrdinary) {
-      this.overhead += ACTIVATION_COST;
+      this.noteActivations(1);
       return false;
     }
     this.enter();
     this.resumeAt = this.work + this.pause;
     return true;
+  }
+
+  /** Counts those that have run off the fast path. */
+  noteActivations(count: number): void {
+    this.overhead += ACTIVATION_COST * count;
   }
 
   /** All that has been done off the fast path. */
