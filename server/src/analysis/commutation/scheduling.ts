@@ -119,7 +119,7 @@ export class Scheduling {
         if (!isConstant(a) || !isConstant(b)) return returning(table.opaque("ticks", 64, args));
         return returning(table.constant(this.design.ticks(floatValue(a), Number(b.value)), 64));
       case "__dl_now":
-        return returning(this.counter("sc_time_stamp().value()"));
+        return returning(this.counter("sc_time_stamp().value()", ["sc_time_stamp()"]));
       case "__dl_delta_count":
         return returning(this.counter("sc_delta_count()"));
       case "__dl_current_process":
@@ -184,7 +184,9 @@ export class Scheduling {
     return this.table.variable(this.unknowns.variable(`triggered ${event}`, { width: 1, reading: "bool" }, spelling));
   }
 
-  private counter(spelling: string): Term {
-    return this.table.variable(this.unknowns.variable(spelling, { width: 64, reading: "unsigned" }, [spelling]));
+  private counter(spelling: string, timeSpelling?: readonly string[]): Term {
+    return this.table.variable(
+      this.unknowns.variable(spelling, { width: 64, reading: "unsigned", timeSpelling }, [spelling]),
+    );
   }
 }

@@ -23,7 +23,7 @@ export interface ScopedText {
   /** A phrase about the names that the text uses. Undefined where there is nothing to say. */
   readonly where: string | undefined;
   /** Writes that text, or a part of it, as the phrase explains it. */
-  spelled(text: string): string;
+  readonly spelled: (text: string) => string;
 }
 
 type Local = BorrowedName & { readonly written: string };

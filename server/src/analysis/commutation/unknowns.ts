@@ -27,6 +27,7 @@ export interface AbstractName extends Pick<Variable, "firstSpelling" | "guard"> 
 
 /** A container's size has no more, so that adding to it never wraps. */
 const SIZE_BITS = 31;
+const TICKS = ".value()";
 
 /** An array of up to this many constants or objects is read at an unknown index as a choice among its elements. */
 const LONGEST_CHOICE = 32;
@@ -191,9 +192,11 @@ export class Unknowns {
       : last?.kind === "field" && last.owner.library
         ? withNamespace(shapeOf(place.type, place.size), place.type)
         : shapeOf(place.type, place.size);
+    const isTime = last?.kind === "field" && last.record.tags.includes("time") && pieces?.at(-1)!.endsWith(TICKS);
+    const timeSpelling = isTime ? pieces!.with(-1, pieces!.at(-1)!.slice(0, -TICKS.length)) : undefined;
     const isNameable = place.type !== undefined || (object.type === undefined && path.length === 1);
     return resize(
-      make("", shape, isNameable ? pieces : undefined, 0, place.size),
+      make("", { ...shape, timeSpelling }, isNameable ? pieces : undefined, 0, place.size),
       place.size * 8,
       shape.reading === "signed",
     );

@@ -65,6 +65,8 @@ export function printCondition(term: Term, holds: boolean, mask?: Code): Code {
     const operator = holds ? "==" : "!=";
     if (term.args.every(({ variable }) => variable?.reading === "pointer"))
       return infix(primary(spellingOf(a)), operator, primary(spellingOf(b)));
+    const times = printTimes(term, operator);
+    if (times) return times;
     const isFloat = term.args.some((arg) => print(arg).reading === "float");
     if (isFloat) return infix(printFloat(a), operator, printFloat(b));
     const signed = isMeantSigned(a) && (isConstant(b) || isMeantSigned(b));
@@ -81,8 +83,18 @@ export function printCondition(term: Term, holds: boolean, mask?: Code): Code {
 
 /** The operands of a `ult` or `slt` around another operator. */
 export function printOrder(order: Term, operator: string): Code {
+  const times = printTimes(order, operator);
+  if (times) return times;
   const [a, b] = order.args.map((arg) => printValue(arg, order.op === "slt"));
   return infix(a!, operator, b!);
+}
+
+/** Undefined unless both operands are times. */
+function printTimes({ args }: Term, operator: string): Code | undefined {
+  const [a, b] = args.map(
+    ({ variable, args }) => variable?.timeSpelling && primary(printIndexed(variable.timeSpelling, args)),
+  );
+  return a && b && infix(a, operator, b);
 }
 
 export function printFloat(term: Term): Code {

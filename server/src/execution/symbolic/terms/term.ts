@@ -16,6 +16,8 @@ export interface Variable {
   readonly firstSpelling?: readonly string[] | undefined;
   /** How C++ says that it is zero, where there is a word for that: `["queue.empty()"]`. */
   readonly zeroSpelling?: readonly string[] | undefined;
+  /** For the ticks of an `sc_time`: the time itself, which can be compared with another. */
+  readonly timeSpelling?: readonly string[] | undefined;
   /** For what may not exist, the variable that says whether it does: a size, a key's count or a pointer. */
   readonly guard?: string | undefined;
   readonly enumerators?: readonly Enumerator[] | undefined;
