@@ -59,6 +59,7 @@ export const MODELS: readonly Model[] = [
   { file: "conditions/shared-packets", conditions: ["!rx.empty() && rx.size() != 2"] },
   { file: "conditions/list-as-a-fifo", conditions: ["!q.empty()"] },
   { file: "conditions/outstanding-misses", conditions: ["miss != fill"] },
+  { file: "conditions/mailbox", conditions: ["!mailbox.words.empty()"] },
   { file: "conditions/two-masters-bus" },
   { file: "conditions/ring" },
   { file: "conditions/watchdog" },

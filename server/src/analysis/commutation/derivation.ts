@@ -253,6 +253,7 @@ export function avoiding(runs: Avoidance): Sufficient {
     return {
       ...undecided("", work()),
       explanation: undefined,
+      isOfAvoidance: true,
       text,
       brief,
       scope,

@@ -72,9 +72,9 @@ class Ladder {
     }
   }
 
-  /** The quick condition may say no more than that a thread is at its end. */
-  private get isSuspect(): boolean {
-    return this.pair.segments.some((segment) => new LoopExits(segment).exist);
+  /** Whether a quick condition may say no more than that a thread has left its loop. */
+  private isSuspect({ isOfAvoidance = false }: Condition): boolean {
+    return isOfAvoidance && this.pair.segments.some((segment) => new LoopExits(segment).exist);
   }
 
   private choicesOf(side: 0 | 1): Callee[][] {
@@ -96,12 +96,14 @@ class Ladder {
       const avoided = this.footprints(look)();
       const isNews = saysSomething(avoided) && avoided.text !== quick?.text;
       if (quick && !isNews)
-        return { ...(saysSomething(avoided) || !this.isSuspect ? quick : avoided), work: avoided.work };
+        return { ...(saysSomething(avoided) || !this.isSuspect(quick) ? quick : avoided), work: avoided.work };
+      const known = quick && !quick.isOfAvoidance && quick.brief === undefined ? quick : avoided;
       const isOfCalls = look.callees.every((callees) => callees !== undefined);
-      if ((quick && this.isSuspect) || (isOfCalls && isNews) || avoided.work > MOST_WORK_TO_GO_ON) return avoided;
+      if ((quick && this.isSuspect(quick)) || (isOfCalls && isNews) || avoided.work > MOST_WORK_TO_GO_ON)
+        return { ...known, work: avoided.work };
       const compared = Derivation.closely(this.processes, this.pair, look, this.poll, isNews ? avoided : undefined);
       const isWorse = !compared.exact && (!saysSomething(compared) || compared.brief !== undefined);
-      return { ...(isNews && isWorse ? avoided : compared), work: compared.work + avoided.work };
+      return { ...(isNews && isWorse ? known : compared), work: compared.work + avoided.work };
     };
   }
 

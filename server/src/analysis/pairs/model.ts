@@ -68,6 +68,8 @@ export interface Condition {
   readonly canFail: boolean;
   /** In words: why they always commute, why the condition is inexact, or which notification can be lost. */
   readonly explanation: string | undefined;
+  /** It says only when the two keep off what they share, and not when their updates of it agree. */
+  readonly isOfAvoidance?: boolean | undefined;
   /** What it took to find, in steps. */
   readonly work: number;
   /** False where a solver might shorten it. */
