@@ -43,7 +43,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const races = new RaceViewer(server);
   const viewers = [new Viewer(context, "deltalens.diagram"), new Viewer(context, "deltalens.automaton")] as const;
   const hierarchy = new DesignViews(server, viewers[0]);
-  const automata = new AutomatonView(viewers[1]);
+  const automata = new AutomatonView(server, viewers[1]);
   const jobs = new JobViewer(server, automata);
   const statusBar = new StatusBar();
   const properties = new PropertyChecker();

@@ -72,7 +72,7 @@ test("a design is shown as its author wrote it", async () => {
     "wired: dma.trace > monitor",
     'wired: queue.get > <sink>&"\x01.entries',
     "wired: router.out > ram.right",
-    'wired: stage.flags[0] +1 > <sink>&"\x01.seen[0] +1',
+    'wired: stage.flags[0], flags[1] > <sink>&"\x01.seen[0], seen[1]',
     "wired: stage.log > queue.put",
   ]);
   expect(wiresOf(design, "queue")).toEqual(["wired: put > store", "wired: store > get"]);
@@ -110,7 +110,7 @@ test("like instances can be drawn as a stack, and a bit that reaches them all as
     return 0;
   }`);
   expect(wiresOf(design, undefined, true)).toEqual(
-    expect.arrayContaining(["wired: cell_0 … ×50.out > cell_0 … ×50.in", "reset: > cell_0 … ×50.off"]),
+    expect.arrayContaining(["wired: cell[0] … ×50.out > cell[0] … ×50.in", "reset: > cell[0] … ×50.off"]),
   );
   const blocksOf = async (choice) =>
     (await diagramSheet(design, choice, layOut)).items.filter(({ classes }) => classes.includes("module"));
@@ -143,7 +143,7 @@ test("modules that were checked alone or not built are marked, and nothing of ou
     "out sc_out<int> left open",
     "socket simple_target_socket<Cell> left open",
   ]);
-  expect(cells.flatMap(({ name }) => wiresOf(design, name))).toContain("wired: off +1 > copy");
+  expect(cells.flatMap(({ name }) => wiresOf(design, name))).toContain("wired: off, in > copy");
 });
 
 test("where sc_main stops, the tree says why and has what was built", async () => {

@@ -2,6 +2,7 @@
 import type { JobResult } from "../../../server/src/lsp/protocol";
 import { baseName } from "../../../server/src/pipeline/wording";
 import type { Viewer } from "../drawing/viewer";
+import type { Server } from "../server";
 import { automatonSheet } from "./state-chart";
 
 type Automata = Extract<JobResult, { kind: "automata" }>;
@@ -9,10 +10,14 @@ type Automata = Extract<JobResult, { kind: "automata" }>;
 export class AutomatonView {
   private shown: Automata | undefined;
 
-  constructor(private readonly viewer: Viewer) {}
+  constructor(
+    private readonly server: Server,
+    private readonly viewer: Viewer,
+  ) {}
 
-  show(automata: Automata): Promise<void> {
-    this.shown = automata;
+  async show(automata: Automata): Promise<void> {
+    const designs = await this.server.request("deltalens/designs", {});
+    this.shown = { ...automata, design: designs.find(({ id }) => id === automata.design)?.name ?? automata.design };
     this.viewer.open("Automaton");
     return this.showInstance(0);
   }

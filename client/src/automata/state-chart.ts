@@ -113,8 +113,11 @@ function labelsOf(transition: Transition): ElkExtendedEdge["labels"] {
 /** A sequence reads downwards. Labels are wider than high, so the many cases of one state stand one below the other. */
 function graphOf(states: readonly State[], transitions: readonly Transition[]): ElkNode {
   const onward = transitions.filter(({ from, to }) => from !== to);
+  const fewest = states.length === 2 ? 2 : FAN;
   const fansAt = (end: "from" | "to") =>
-    new Set([...groupBy(onward, (each) => each[end])].flatMap(([state, { length }]) => (length >= FAN ? state : [])));
+    new Set(
+      [...groupBy(onward, (each) => each[end])].flatMap(([state, { length }]) => (length >= fewest ? state : [])),
+    );
   const fans = { from: fansAt("from"), to: fansAt("to") };
   const idOf = (transition: Transition, end: "from" | "to") =>
     transition.from !== transition.to && fans[end].has(transition[end])
@@ -138,6 +141,13 @@ function graphOf(states: readonly State[], transitions: readonly Transition[]): 
   };
 }
 
+/** The loops of a method's one state would tangle, so they lead to a second picture of it. */
+function unrolled(automaton: ViewAutomaton): ViewAutomaton {
+  const { states, transitions } = automaton;
+  if (states.length > 1 || transitions.length < 2) return automaton;
+  return { ...automaton, states: [...states, ...states], transitions: transitions.map((each) => ({ ...each, to: 1 })) };
+}
+
 function namesOf(instances: readonly ViewAutomaton[]): string {
   const names = instances.slice(0, MOST_NAMED).map(({ process }) => process);
   return names.join(", ") + (instances.length > MOST_NAMED ? ` and ${instances.length - MOST_NAMED} more` : "");
@@ -154,7 +164,7 @@ export async function automatonSheet(
     ...groupBy(automata, ({ states, transitions, gaps }) => JSON.stringify([states, transitions, gaps])).values(),
   ];
   const instances = alike[shown] ?? automata;
-  const automaton = instances[0]!;
+  const automaton = unrolled(instances[0]!);
   const { process, states, gaps } = automaton;
   const lineAfter = ({ to }: Transition) => states[to]!.location?.range.start.line ?? Number.MAX_SAFE_INTEGER;
   const transitions = automaton.transitions.toSorted((a, b) => a.from - b.from || lineAfter(a) - lineAfter(b));

@@ -24,14 +24,19 @@ export interface Schematic {
 
 function styleOf({ hub, contacts, race }: Net): Bus["style"] {
   if (hub.duty && !race && contacts.some(({ block }) => block.kind !== "terminal")) return hub.duty;
+  // As a wire, a race would put one module behind its peer.
+  if (race && contacts.some(({ block }) => block.kind === "module")) return "loose";
   if (contacts.length > 1) return "wired";
   return hub.port?.state === "unbound" && contacts[0]?.entry === hub ? "unbound" : "loose";
 }
 
-/** `data +3`. */
+const LONGEST_PAIR = 16;
+
+/** `valid, data`, or `address, …`. */
 export function summaryOf(labels: readonly string[]): string {
-  const [first = "", ...others] = new Set(labels.filter(Boolean));
-  return others.length > 0 ? `${first} +${others.length}` : first;
+  const [first = "", second, third] = new Set(labels.filter(Boolean));
+  if (second === undefined) return first;
+  return third === undefined && first.length + second.length <= LONGEST_PAIR ? `${first}, ${second}` : `${first}, …`;
 }
 
 /** The ports of a module that go to the same blocks share a terminal. */

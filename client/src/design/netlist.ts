@@ -173,7 +173,7 @@ class NetlistBuilder {
     const entries = processes.flatMap((name) => this.byName.get(name) ?? []);
     const [first, second] = entries.map((entry) => this.childAround(entry));
     if (!first || !second || first === second) return;
-    const contacts = entries.map((entry, index) => this.contactOf(entry, index === 0));
+    const contacts = entries.map((entry, index) => ({ ...this.contactOf(entry, index === 0), label: "" }));
     this.nets.set(`race ${id}`, { hub: entries[0]!, label: variables.join(", "), carries: "race", contacts, race: id });
   }
 

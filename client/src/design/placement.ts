@@ -1,6 +1,7 @@
 // Sizes the blocks and pins of a schematic, and has them placed and their wires routed.
 import type { ElkExtendedEdge, ElkNode, ElkPort } from "elkjs";
 import { groupBy } from "../../../server/src/base/groups";
+import { shortened } from "../../../server/src/export/automata/labels";
 import { boxOf, routesOf, textWidth, TEXT, type Box, type LayOut, type Route, type Spot } from "../drawing/geometry";
 import type { Bus, Pin, Schematic } from "./buses";
 import type { Block } from "./netlist";
@@ -18,6 +19,7 @@ export interface Placement {
 export const HEADING = 38;
 const PIN_PITCH = 18;
 const SHORTEST_LEAD = 12;
+const LONGEST_RACE = 22;
 const NARROWEST_BLOCK = 110;
 const ONE_PIN_HIGH = 24;
 /** From so many blocks or wires on, a long row is folded into several, and the search for few crossings is cut short. */
@@ -67,7 +69,7 @@ export function leadText({ nets, style, pins }: Bus, pin: Pin): string {
   if (pin.block.kind === "terminal" && style !== "wired") return "";
   if (style === "clock" || style === "reset") return label;
   if (style === "wired" && pin !== pins.find(({ isSource }) => isSource)) return "";
-  if (carries === "race") return nets.length > 1 ? `${nets.length} races` : label;
+  if (carries === "race") return nets.length > 1 ? `${nets.length} races` : shortened(`race: ${label}`, LONGEST_RACE);
   if (nets.length > 1) return String(nets.length);
   const isSaid = pins.some((each) => each.label === label || each.block.label === label);
   return hub.role === "signal" && !isSaid ? label : "";

@@ -22,6 +22,9 @@ function openCommand({ location: { uri, range } }: HierarchyEntry): vscode.Comma
   return { title: "Go to source", command: "vscode.open", arguments: [vscode.Uri.parse(uri), { selection }] };
 }
 
+/** A long path would be cut off before its file's name. */
+const wrappable = (path: string) => path.replace(/[/\\]/g, "$&\u200b");
+
 export class DesignTree implements vscode.TreeDataProvider<HierarchyEntry>, vscode.Disposable {
   private readonly changed = new vscode.EventEmitter<void>();
   readonly onDidChangeTreeData = this.changed.event;
@@ -35,7 +38,7 @@ export class DesignTree implements vscode.TreeDataProvider<HierarchyEntry>, vsco
     this.design = design;
     // A view that is alone in its side bar shows no description.
     const { note } = design?.hierarchy ?? {};
-    this.view.message = design ? design.name + (note ? `: ${note}` : "") : "The design is being elaborated.";
+    this.view.message = design ? wrappable(design.name) + (note ? `: ${note}` : "") : "The design is being elaborated.";
     this.changed.fire();
   }
 

@@ -65,6 +65,26 @@ test("what a loop does before it blocks is told apart from the way there", async
   expect(first("wait(1)")).toMatchObject({ guard: ["a"], actions: ["writes x", "uses queue"], loopActions: [] });
 });
 
+test("a method has a loop for each of its branches", async () => {
+  const { pairs } = await analyse(`#include <systemc.h>
+    SC_MODULE(Top) {
+      sc_in<bool> reset;
+      sc_in<int> mode;
+      int x, y;
+      void step() {
+        if (reset) x = 0;
+        else switch (mode) { case 1: for (int i = 0; i < mode; i++) y++; break; default: x++; }
+      }
+      SC_CTOR(Top) { SC_METHOD(step); sensitive << reset; }
+    };`);
+  const { transitions } = automatonOf(pairs.analysed.all[0], pairs, textOf);
+  expect(transitions.map(({ guard, actions }) => `${guard.join(" && ")}: ${actions.join()}`)).toEqual([
+    "reset: writes x",
+    "!reset && mode == 1: writes y",
+    "!reset && mode != 1: writes x",
+  ]);
+});
+
 const condition = fc.constantFrom(
   "a",
   "!b",

@@ -171,7 +171,7 @@ test("the views follow the active file from simple_bus to lt, and to modules tha
   });
   const window = await windowOn(folder, "Light", "simple_bus_main.cpp");
   const { page, view, pane, row, rows, expand, item, isAt, run, open, screenshot } = window;
-  await pane.getByText("sysc/simple_bus/simple_bus_main.cpp").waitFor();
+  await pane.getByText(/^sysc\W+simple_bus\W+simple_bus_main.cpp$/).waitFor();
   await expand(/^master_b /);
   await row(/^bus_port → bus · sc_port<simple_bus_blocking_if>$/).waitFor();
   await row(/^main_action SC_THREAD on clock.pos\(\)$/).click();

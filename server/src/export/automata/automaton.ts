@@ -4,7 +4,7 @@ import type { DesignPairs } from "../../analysis/pairs/design-pairs";
 import type { AnalysedProcess, Processes } from "../../analysis/pairs/processes";
 import { textOf, type Node } from "../../frontend/syntax/ast";
 import { actionsOf, Deeds, type Deed } from "./actions";
-import { exitsOf } from "./exits";
+import { branchesOf, exitsOf } from "./exits";
 import { conjunctText } from "./guards";
 import { shortened } from "./labels";
 
@@ -39,7 +39,7 @@ const MOST_STATEMENTS = 24;
 const LONGEST_STATEMENT = 100;
 
 function transitionsOf<Place>(
-  { kind, segments }: AnalysedProcess,
+  { kind, segments, entry }: AnalysedProcess,
   processes: Processes,
   locate: (node: Node) => Place,
 ): Pick<Automaton<Place>, "transitions" | "isDetailed"> {
@@ -55,7 +55,8 @@ function transitionsOf<Place>(
   const deeds = new Deeds(processes);
   const work = { left: WORK };
   const transitions = segments.flatMap(({ stretch, effects }, from) => {
-    const exits = stretch.entries.length > 0 ? exitsOf(stretch, work) : undefined;
+    const exits =
+      kind === "method" ? branchesOf(entry) : stretch.entries.length > 0 ? exitsOf(stretch, work) : undefined;
     if (!exits) {
       const shared = doing(deeds.of(effects));
       const waits = [...stretch.to, ...(stretch.ends || kind === "method" ? [undefined] : [])];
@@ -79,7 +80,7 @@ export function automatonOf<Place>(
   const { name, kind, segments, gaps, definition } = process;
   const placeOf = (node: Node | undefined) => (node && !node.at.library ? locate(node) : undefined);
   const states = segments.map(({ waitSites: [wait] }) => ({
-    label: wait ? shortened(textOf(wait.node)) : kind === "method" ? "idle" : "start",
+    label: wait ? shortened(textOf(wait.node)) : kind === "method" ? "awaits its trigger" : "start",
     location: placeOf(wait?.node ?? definition?.name),
   }));
   const { transitions, isDetailed } = transitionsOf(process, analysed, locate);

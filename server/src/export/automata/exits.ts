@@ -1,4 +1,5 @@
 // The ways through one stretch of a process: for each of its exits, the guard and the points that lead there.
+import type { Context } from "../../analysis/effects/context";
 import { addTo } from "../../base/groups";
 import {
   pointsAfter,
@@ -9,7 +10,7 @@ import {
   type WaitPoint,
 } from "../../analysis/effects/stretches";
 import { immediateDominators, reachable, reversePostorder } from "../../ir/flow";
-import { guardOfChoice, type Condition, type Guard } from "./guards";
+import { conditionsOfWay, guardOfChoice, type Condition, type Guard } from "./guards";
 
 export interface Exit {
   /** Undefined where the process's function returns. */
@@ -30,7 +31,7 @@ class StretchGraph {
   private readonly successors = new Map<number, number[]>();
   private readonly predecessors = new Map<number, number[]>();
 
-  constructor({ entries, to }: Stretch) {
+  constructor({ entries, to }: Pick<Stretch, "entries" | "to">) {
     for (const entry of entries) this.link(SOURCE, this.nodeOf(entry));
     for (const [node, point] of this.points) {
       for (const next of pointsAfter(point)) this.link(node, this.nodeOf(next));
@@ -99,4 +100,49 @@ export function exitsOf(stretch: Stretch, work: { left: number }): Exit[] | unde
       leading.flatMap((node) => (direct.has(node) === isDirect && graph.points.get(node)) || []);
     return { wait, guard: guards.get(SOURCE) ?? [], points: pointsOf(true), earlierPoints: pointsOf(false) };
   });
+}
+
+/** More loops than this at one state cannot be told apart. */
+const MOST_BRANCHES = 12;
+const DEEPEST_BRANCH = 6;
+
+/** A method has one exit, and so is split by the choices of its own function, as deeply as gives few enough. */
+export function branchesOf(context: Context): Exit[] {
+  const activation = { context, callers: [], callees: new Map(), site: undefined };
+  const graph = new StretchGraph({ entries: [{ activation, block: 0, index: 0 }], to: [] });
+  const meetings = immediateDominators(graph.before, SINK);
+  const split = (start: number, depth: number): { guard: Condition[]; nodes: number[] }[] => {
+    const nodes: number[] = [];
+    for (let node = start; node !== SINK; node = meetings.get(node) ?? SINK) {
+      const next = graph.after(node).filter((each) => meetings.has(each));
+      const point = graph.points.get(node);
+      const step = point && stepAt(point);
+      const isChoice = next.length > 1 && ((step?.op === "branch" && step.site) || step?.op === "switch");
+      if (depth > 0 && isChoice && !reachable(next, graph.after).has(node)) {
+        return next.flatMap((way) => {
+          const taken = conditionsOfWay(step, [graph.points.get(way)!.block]);
+          return split(way, depth - 1).map((rest) => ({
+            guard: [...taken, ...rest.guard],
+            nodes: [...nodes, node, ...rest.nodes],
+          }));
+        });
+      }
+      const meeting = meetings.get(node);
+      for (const passed of reachable([node], (each) => graph.after(each).filter((to) => to !== meeting)))
+        nodes.push(passed);
+    }
+    return [{ guard: [], nodes }];
+  };
+  let branches = split(SOURCE, 0);
+  for (let depth = 1; depth <= DEEPEST_BRANCH; depth++) {
+    const deeper = split(SOURCE, depth);
+    if (deeper.length > MOST_BRANCHES) break;
+    branches = deeper;
+  }
+  return branches.map(({ guard, nodes }) => ({
+    wait: undefined,
+    guard,
+    points: nodes.flatMap((node) => graph.points.get(node) ?? []),
+    earlierPoints: [],
+  }));
 }

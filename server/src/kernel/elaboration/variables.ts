@@ -14,6 +14,8 @@ export interface Variable {
   /** From the module that it belongs to. */
   readonly path: string;
   readonly declaration: Node | undefined;
+  /** An `sc_vector` has made up its name. */
+  readonly isInVector?: boolean;
 }
 
 type Held = SimObject | SimEvent;
@@ -129,7 +131,7 @@ export class Variables {
     if (sequence) return this.visitElements(sequence.element, sequence.start, sequence.length, variable);
     if (hasTag(type, "container") && memberTagged(type, "ring")) return this.visitRing(type, start, variable);
     this.vectorElements(type, start).forEach((target, index) =>
-      this.pointers.push({ target, variable: indexed(variable, index) }),
+      this.pointers.push({ target, variable: { ...indexed(variable, index), isInVector: true } }),
     );
     if (!type.library) return this.visitMembers(type, start, variable.path, false);
     if (!hasTag(type, "smart_pointer", "array") && !memberTagged(type, "engaged")) return;

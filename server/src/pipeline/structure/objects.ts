@@ -43,7 +43,10 @@ class Describer {
 
   /** Such as a socket's second half, an `sc_vector` beside its elements, or the method of an `sc_event_queue`. */
   private isLibrarysOwn(object: SimObject): boolean {
-    if (object instanceof Process) return object.module !== undefined && this.typeOf(object.module)?.library === true;
+    if (object instanceof Process) {
+      if (object.module) return this.typeOf(object.module)?.library === true;
+      return object.staticEvents.some((event) => this.connections.wholeOf(event) instanceof Port);
+    }
     const type = this.typeOf(object);
     return (
       this.connections.wholeOf(object) !== undefined || (type && memberTagged(type, "vector_elements")) !== undefined
@@ -114,7 +117,7 @@ class Describer {
   /** A module or a process has been given its name, by which findings know it. All else goes by its variable. */
   private labelOf(held: SimObject | SimEvent): string {
     const name = decodeText(held.basename);
-    if (held instanceof Module || held instanceof Process) return name;
+    if (held instanceof Process || (held instanceof Module && !this.variables.of(held)?.isInVector)) return name;
     return this.variables.of(held)?.path ?? this.lostLocalName(held) ?? name;
   }
 
