@@ -8,8 +8,8 @@ export class OutOfMemory extends Cancelled {}
 
 /** V8 aborts the process at its limit, and needs room to collect before that. */
 const USABLE_HEAP = 0.75;
-/** Asking for the heap's size costs a microsecond or two. */
-const POLLS_PER_LOOK = 16;
+/** Asking for the heap's size costs a microsecond or two, and a model can fill a megabyte between two polls. */
+const POLLS_PER_LOOK = 4;
 
 /** Its one element is set once the user has interrupted. All threads share it. */
 export type Interruption = Int32Array;

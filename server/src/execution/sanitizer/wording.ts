@@ -1,5 +1,5 @@
 // Names what a misuse of memory is about, and says it in a clause that needs no source text.
-import { type Node, spanOf, textOf } from "../../frontend/syntax/ast";
+import { type Expression, type Node, spanOf, textOf } from "../../frontend/syntax/ast";
 import type { RecordType } from "../../ir/data-type";
 import type { Site } from "../../ir/ir";
 import { type Extent, membersOf } from "../../ir/layout";
@@ -97,8 +97,13 @@ export function nameOfSubject(cause: Cause): string {
   if (name !== undefined) return `'${name}'`;
   if (!storage) return cause.kind === "outside" ? "an array" : cause.kind === "dead" ? "a local" : "a temporary";
   if (storage.kind !== "heap") return storage.kind === "global" ? "a string literal" : "a temporary";
-  const isOne = storage.type?.kind === "record" && storage.type.size === storage.size;
-  return isOne ? `a '${storage.type.simpleName}'` : `a block of ${count(storage.size, "byte")}`;
+  const pointer = cause.kind === "unwritten" && !cause.copied ? cause.read?.site?.name : undefined;
+  if (pointer) return `this element of '${pointer}'`;
+  const { type, allocated } = storage;
+  // What the library allocates for itself has a class that no user knows.
+  const isOfNew = (allocated?.site?.node as Expression | undefined)?.kind === "new";
+  const isKnown = type?.kind === "record" && type.size === storage.size && (isOfNew || !type.library);
+  return isKnown ? `a '${type.simpleName}'` : `a block of ${count(storage.size, "byte")}`;
 }
 
 /** `element 8 of 'regs', which has 8`, or `bytes 4 to 11 of 'word', which has 8`. */

@@ -4,6 +4,7 @@ import type { Dead, MemoryFault, Outside, Unwritten } from "../../../execution/s
 import { subjectOf } from "../../../execution/sanitizer/wording";
 import { type Expression, isC, type Node, spanOf, type Statement, textOf } from "../../../frontend/syntax/ast";
 import type { Site } from "../../../ir/ir";
+import { leafAt } from "../../../ir/layout";
 import { insertion, isWrittenOut, separatorBefore, sourceOf, statementsOf } from "../design/source-edits";
 import type { Fix } from "../finding";
 import type { SourceContext } from "../rule";
@@ -22,6 +23,10 @@ function endOfDeclarator({ at, last }: Node): { node: Node; isArray: boolean } |
   }
   return [";", ","].includes(token(end + 1)) ? { node: { at, first: end, last: end }, isArray: end > last } : undefined;
 }
+
+const isPointer = ({ storage, address }: Unwritten): boolean =>
+  storage !== undefined &&
+  (storage.size === 0 ? storage : leafAt(storage, address - storage.start)).type?.kind === "pointer";
 
 function initialise(context: SourceContext, cause: Unwritten): Fix[] {
   const { declaration, part } = subjectOf(cause);
@@ -124,7 +129,8 @@ function deleteLater(context: SourceContext, { released }: Dead, { use, used }: 
 
 export function repairsOf(context: SourceContext, fault: MemoryFault): Fix[] {
   const { cause } = fault;
-  if (cause.kind === "unwritten") return initialise(context, cause);
+  // A pointer that is followed needs an object, and null is no better.
+  if (cause.kind === "unwritten") return fault.use === "address" && isPointer(cause) ? [] : initialise(context, cause);
   if (cause.kind === "dead") return deleteLater(context, cause, fault);
   const site = cause.step?.site;
   return site ? [...stopEarlier(context, cause, site), ...countInBytes(context, cause, site)] : [];
