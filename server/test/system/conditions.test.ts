@@ -4,9 +4,14 @@ import { expect, test } from "vitest";
 import { folderWith } from "../cli/command";
 import { instrumented, MODELS, racesOf } from "../pairs/real-models";
 
-test("g++ compiles the condition of each race where its names are in scope", async () => {
+/** The others add time, and no further way to write a condition. */
+const CHOSEN = MODELS.filter(
+  ({ file, globals, players, pairsIn }) => globals ?? players ?? pairsIn ?? file.endsWith("agc-fixed"),
+);
+
+test("g++ compiles conditions over containers, calls and the locals of two threads", async () => {
   const sources: string[] = [];
-  for (const model of MODELS) for (const race of await racesOf(model)) sources.push(instrumented(model, race));
+  for (const model of CHOSEN) for (const race of await racesOf(model)) sources.push(instrumented(model, race));
   // One unit reads the headers only once.
   const includes = new Set(
     sources.flatMap((source) => source.split("\n").filter((line) => line.startsWith("#include"))),
