@@ -11,6 +11,7 @@ import type { LiveDesign } from "../pipeline/live-design";
 import { factsOf, type OpenDesign } from "./design-facts";
 import { OpenDesigns, type DataFiles, type WorkspaceSettings } from "./open-designs";
 import { OpenFiles } from "./open-files";
+import { untitledName } from "./untitled";
 import { overviewOf } from "../pipeline/overview";
 import { hostOf } from "../pipeline/read-only-host";
 import { repairRequested } from "../pipeline/repairs";
@@ -223,6 +224,6 @@ export class Workspace {
 
   private nameOf(file: string): string {
     const root = innermostAround(file, this.settings.roots.keys());
-    return root === undefined ? basename(file) : relative(root, file);
+    return untitledName(file) ?? (root === undefined ? basename(file) : relative(root, file));
   }
 }

@@ -1,5 +1,5 @@
 // The open documents, and the translation between the analysis's spans and the editor's positions.
-import { basename, join, resolve } from "node:path";
+import { basename, resolve } from "node:path";
 import type { Location, Position, Range, TextDocumentContentChangeEvent } from "vscode-languageserver";
 import { URI } from "vscode-uri";
 import { disk } from "../base/source/disk";
@@ -8,10 +8,9 @@ import { LineMap } from "../base/source/line-map";
 import { isAtOrWithin } from "../base/source/paths";
 import type { Span } from "../base/source/span";
 import { spelledAsOnDisk } from "../base/source/spelling";
+import { untitledPath } from "../editor/untitled";
 
 export type Encoding = "utf-8" | "utf-16" | "utf-32";
-
-const UNTITLED_FOLDER = ".untitled";
 
 interface OpenDocument {
   /** As the editor spells it. */
@@ -76,16 +75,13 @@ export class Documents {
     return pathOf(uri) ?? [...this.untitled].find(([, each]) => each === uri)?.[0];
   }
 
-  /**
-   * Gives an untitled buffer a path. It lies in `root`, so that it has the project's headers and configuration, and in
-   * a hidden folder, so that no program of the project takes it in.
-   */
+  /** Gives an untitled buffer a path. */
   nameUntitled(uri: string, root = resolve("/")): string | undefined {
     const { scheme, path } = URI.parse(uri);
     if (scheme !== "untitled" && scheme !== "file") return undefined;
     const name = basename(path) || "Untitled";
-    let file = join(root, UNTITLED_FOLDER, `${name}.cpp`);
-    for (let count = 2; this.untitled.has(file); count++) file = join(root, UNTITLED_FOLDER, `${name}-${count}.cpp`);
+    let file = untitledPath(root, name);
+    for (let count = 2; this.untitled.has(file); count++) file = untitledPath(root, `${name}-${count}`);
     this.untitled.set(file, uri);
     return file;
   }

@@ -1,5 +1,5 @@
 // Writes Markdown in which the user's names and strings stay text.
-import { basename } from "node:path";
+import { shortName } from "../editor/untitled";
 import type { Span } from "../base/source/span";
 import type { Documents, Snapshot } from "./documents";
 
@@ -28,7 +28,7 @@ export const link = (label: string, target: string): string =>
 
 export function lineLink(documents: Documents, span: Span, then: Snapshot): string {
   const { uri, range } = documents.location(span, then);
-  return link(`${basename(span.file)}:${range.start.line + 1}`, `${uri}#L${range.start.line + 1}`);
+  return link(`${shortName(span.file)}:${range.start.line + 1}`, `${uri}#L${range.start.line + 1}`);
 }
 
 export type Linker = (span: Span) => string;

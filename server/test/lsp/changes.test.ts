@@ -133,6 +133,7 @@ test.each(["untitled:Untitled-1", "file://"])("the buffer %s is analysed with th
   await editor.open("buffer", including("step.h"));
   await editor.settled();
   expect(rulesIn(editor, "buffer")).toEqual(["race"]);
+  expect(await designs(editor)).toEqual([expect.stringMatching(/^Untitled(-1)?$/)]);
   expect(await editor.request("textDocument/hover", editor.at("buffer", "pressure ="))).not.toBeNull();
   await editor.notify("textDocument/didClose", editor.at("buffer", "STEP"));
   await shows(editor, "buffer");
