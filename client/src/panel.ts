@@ -14,6 +14,12 @@ export interface PanelOptions {
   readonly isWide?: boolean;
 }
 
+/** Beside another view there would be a third column, for which few windows have room. */
+function isInViews(): boolean {
+  const { activeTab, viewColumn } = vscode.window.tabGroups.activeTabGroup;
+  return viewColumn !== vscode.ViewColumn.One && activeTab?.input instanceof vscode.TabInputWebview;
+}
+
 export class Panel implements vscode.Disposable {
   private panel: vscode.WebviewPanel | undefined;
   private shown = "";
@@ -33,7 +39,10 @@ export class Panel implements vscode.Disposable {
       this.panel = vscode.window.createWebviewPanel(
         this.viewType,
         title,
-        { viewColumn: isWide ? vscode.ViewColumn.Active : vscode.ViewColumn.Beside, preserveFocus: !isWide },
+        {
+          viewColumn: isWide || isInViews() ? vscode.ViewColumn.Active : vscode.ViewColumn.Beside,
+          preserveFocus: !isWide,
+        },
         {
           enableScripts: script !== undefined,
           localResourceRoots: [],

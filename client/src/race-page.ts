@@ -18,6 +18,16 @@ const TITLES: Readonly<Record<string, string>> = { "possible-race": "Possible ra
 export const raceTitle = ({ rule, variables }: RaceView): string =>
   `${TITLES[rule] ?? "Race on"} ${variables.join(", ") || "shared state"}`;
 
+/** A long name wraps at its dots. */
+const breakable = (name: string) => name.split(/(?=\.)/).map((part) => html`${part}<wbr />`);
+
+/** Without the modules around them all, so that they start where they differ. Each keeps its own module. */
+function instanceNames(names: readonly string[]): string[] {
+  let paths = names.map((name) => name.split("."));
+  while (paths.every((path) => path.length > 2 && path[0] === paths[0]![0])) paths = paths.map((path) => path.slice(1));
+  return paths.map((path) => path.join("."));
+}
+
 /** Steps in runs, each taken by one process without a break. */
 function turns(steps: readonly ViewStep[]): ViewStep[][] {
   const runs: ViewStep[][] = [];
@@ -29,26 +39,27 @@ function turns(steps: readonly ViewStep[]): ViewStep[][] {
   return runs;
 }
 
-function lane(race: RaceView, order: ViewOrder): Markup {
+function lane(race: RaceView, order: ViewOrder, heading: string): Markup {
   const turn = (steps: ViewStep[]) => {
     const { process } = steps[0]!;
     return html`<div class="turn racer${race.processes.findIndex(({ name }) => name === process)}">
-      <div class="process">${process}</div>
+      <div class="process">${breakable(process ?? "")}</div>
       ${steps.map(({ text, location }) => html`<div class="step"><span>${text}</span>${location && place(location)}</div>`)}
     </div>`;
   };
   return html`<section class="lane">
-    <h3>${order.first} first</h3>
+    <h3>${breakable(heading)} first</h3>
     ${turns(order.steps).map(turn)}
     ${order.after.length > 0 && html`<div class="outcome">${values("Leaves", order.after)}</div>`}
   </section>`;
 }
 
 function schedules(race: RaceView, trace: Trace): Markup {
+  const headings = instanceNames(trace.orders.map(({ first }) => first));
   const waves = waveforms(trace.before, trace.orders);
   return html`<h2>At ${trace.time}, delta ${trace.delta}</h2>
     ${values("Inputs", trace.inputs)} ${values("Before", trace.before)}
-    <div class="lanes">${trace.orders.map((order) => lane(race, order))}</div>
+    <div class="lanes">${trace.orders.map((order, index) => lane(race, order, headings[index]!))}</div>
     <p>${trace.consequence}</p>
     ${waves && [html`<h2>Waveforms</h2>`, html`<div class="scroll">${waves}</div>`]}`;
 }

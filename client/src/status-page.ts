@@ -54,7 +54,7 @@ function heading({ state, designs }: Coverage): string {
   if (state === "working") return "Analysing…";
   if (designs.length === 0) return "No design is open";
   const sum = (part: "total" | "analysed") => designs.reduce((count, each) => count + each[part], 0);
-  return `${sum("analysed")} of ${counted(sum("total"), "process", "processes")} analysed`;
+  return `${sum("analysed")} of ${counted(sum("total"), "process", "processes")} analysed in full`;
 }
 
 /** `printed` is what `init` has just said. */

@@ -11,6 +11,14 @@ const SLOPE = 4;
 
 const shorten = (text: string) => (text.length > LONGEST_LABEL ? `${text.slice(0, LONGEST_LABEL - 1)}…` : text);
 
+/** Long values that start alike are shown from just before their first difference. */
+function labelsOf(values: readonly string[]): (value: string) => string {
+  const [first = "", ...others] = new Set(values.filter(({ length }) => length > LONGEST_LABEL));
+  const differsAt = first.split("").findIndex((character, at) => others.some((other) => other[at] !== character));
+  const from = differsAt - LONGEST_LABEL / 2;
+  return (value) => shorten(from > 0 && value.length > LONGEST_LABEL ? `…${value.slice(from)}` : value);
+}
+
 /** The variable's value before the phase, then after each write of any variable, then at the end. */
 export function history(name: string, before: readonly ViewValue[], order: ViewOrder, length: number): string[] {
   const valueIn = (list: readonly ViewValue[]) => list.find((entry) => entry.name === name)?.value;
@@ -25,7 +33,14 @@ export function partingColumn(a: readonly string[], b: readonly string[]): numbe
   return a.findLastIndex((value, column) => value === b[column]) + 1;
 }
 
-function bus(values: readonly string[], parting: number, left: number, top: number, columnWidth: number): Markup[] {
+function bus(
+  values: readonly string[],
+  label: (value: string) => string,
+  parting: number,
+  left: number,
+  top: number,
+  columnWidth: number,
+): Markup[] {
   const starts = values.flatMap((value, column) => (value === values[column - 1] ? [] : [column]));
   return starts.map((start, index) => {
     const end = starts[index + 1] ?? values.length;
@@ -35,7 +50,7 @@ function bus(values: readonly string[], parting: number, left: number, top: numb
     return html`<g>
       <title>${values[start]}</title>
       <polygon class="${end > parting ? "wave differs" : "wave"}" points="${outline}" />
-      <text x="${x0 + 2 * SLOPE}" y="${middle + 4}">${shorten(values[start]!)}</text>
+      <text x="${x0 + 2 * SLOPE}" y="${middle + 4}">${label(values[start]!)}</text>
     </g>`;
   });
 }
@@ -61,7 +76,7 @@ export function waveforms(before: readonly ViewValue[], orders: readonly ViewOrd
       <text class="parting" x="${x + 5}" y="${top - 5}">they part</text>`;
     return html`<text class="variable" x="0" y="${top - 5}">${names[index]}</text> ${rows.map((values, row) => [
         html`<text class="label" x="8" y="${top + row * ROW_HEIGHT + 17}">${labels[row]}</text>`,
-        bus(values, parting, left, top + row * ROW_HEIGHT, columnWidth),
+        bus(values, labelsOf(rows.flat()), parting, left, top + row * ROW_HEIGHT, columnWidth),
       ])}
       ${parting < columns && marker}`;
   });

@@ -52,7 +52,7 @@ describe("the race view", () => {
 
   test("recalls a race of which nothing is known, and offers nothing for it", () => {
     const { source } = racePage({ among: [], fate: { kind: "unknown", reason: "<closed>" } }, true, raceOn("x"));
-    expect(source).toMatch(/not known[^]*&#60;closed&#62;[^]*top\.a first/);
+    expect(source).toMatch(/not known[^]*&#60;closed&#62;[^]*top<wbr \/>\.a<wbr \/> first/);
     expect(source).not.toMatch(/is gone|saveWitness|applyFix/);
   });
 

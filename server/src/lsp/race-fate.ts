@@ -59,7 +59,7 @@ function shortfall({ race, summary: before }: Sighting, now: DesignSummary): str
   if (before?.elaborated !== false && !now.elaborated) return "sc_main no longer comes to sc_start.";
   if (!now.elaborated && now.modulesAlone.length < (before?.modulesAlone.length ?? 0))
     return "Not every module that was checked alone can still be built.";
-  const isReached = now.finished || !race.trace || yoctoseconds(now.reached) >= yoctoseconds(race.trace.time);
+  const isReached = !race.trace || yoctoseconds(now.reached) >= yoctoseconds(race.trace.time);
   return !now.elaborated || isReached ? undefined : `It came at ${race.trace.time}. Now there are ${reachOf(now)}.`;
 }
 

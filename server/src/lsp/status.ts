@@ -14,7 +14,7 @@ const FLAGS_FROM: Readonly<Record<OpenDesign["flagsFrom"], string>> = {
   "compile-commands": "with the flags of compile_commands.json",
   cmake: "with the flags of the CMake files",
   make: "with the flags of the Makefile",
-  settings: "with the flags of your settings",
+  settings: "with no flags but any that your settings give",
   guessed: "with guessed flags, since no build names them",
 };
 

@@ -39,6 +39,9 @@ test("a race is called gone only once an analysis has shown that", async () => {
   for (const half of ["pressure +", "pres", "if (pressure", "/* pressure++;"])
     expect((await lookAt(BOILER.replace("pressure++;", half))).fate?.kind, half).toBe("unknown");
   expect((await lookAt(BOILER.replace("sc_main", "sc_mai").replace("pressure++;", ""))).fate.kind).toBe("unknown");
+  expect(
+    (await lookAt(BOILER.replace("sc_start(200", "sc_start(20").replace("pressure++;", ""))).fate.reason,
+  ).toContain("It came at 90 ns");
   const marked = BOILER.replace("pressure++;", "pressure++; /* deltalens-ignore race: meant */");
   expect((await lookAt(marked)).fate.kind).toBe("silenced");
 
@@ -118,6 +121,20 @@ test("a process with several races has one lens for them all, and the menu says 
   // One fix may repair both.
   const meant = new Set(titles.map((title) => title.split(": ")[0]));
   expect(meant).toEqual(new Set([`Race of ${a}`, `Race of ${b}`, `Races of ${a}, and of ${b}`]));
+});
+
+test("a step that inserts into a map shows what the whole statement leaves", async () => {
+  const { race } = await viewOn(`#include <systemc.h>
+    #include <map>
+    SC_MODULE(Top) {
+      std::map<int, int> owners;
+      void claim() { owners[1] = 77; }
+      void look() { cout << owners.size(); }
+      SC_CTOR(Top) { SC_METHOD(claim); SC_METHOD(look); }
+    };
+    int sc_main(int, char*[]) { Top top("top"); sc_start(); return 0; }`);
+  const written = race.trace.orders[0].steps.flatMap(({ writes }) => writes?.value ?? []);
+  expect(new Set(written)).toEqual(new Set(["{{1, 77}}"]));
 });
 
 test("of a race's squiggles, all but one are marked as echoes", async () => {

@@ -1,7 +1,7 @@
 // Runs two activations once more, and tells step by step what they do to the things that they contest.
 import { type OutsideState, outsideStateOf, type Thing } from "../../kernel/elaboration/outside-state";
 import type { Site } from "../../ir/ir";
-import { memberTagged } from "../../ir/layout";
+import { hasTag, memberTagged } from "../../ir/layout";
 import type { KernelListener, Notification } from "../../kernel/listener";
 import type { Process, SimEvent } from "../../kernel/model";
 import type { Simulation } from "../../kernel/simulation";
@@ -58,6 +58,8 @@ export class Narrator implements MemoryObserver, KernelListener {
   /** Writes whose values are not known until the user's access or call is over. */
   private open: Action[] = [];
   private openSite = 0;
+  /** The statement in which the library has written one of those, a container. */
+  private openCall: Site["statement"] | undefined;
   private readonly told = new Set<string>();
   private readonly firstSites = new Map<string, Site>();
   private readonly outside: OutsideState;
@@ -142,6 +144,7 @@ export class Narrator implements MemoryObserver, KernelListener {
   closeWrites(): void {
     for (const action of this.open) action.value = valueOf(this.state, action.variable, this.simulation.timeScale);
     this.open = [];
+    this.openCall = undefined;
   }
 
   private get actor(): Pick<Process, "name"> {
@@ -152,9 +155,11 @@ export class Narrator implements MemoryObserver, KernelListener {
     const { simulation, state } = this;
     const { machine } = simulation;
     const siteId = given === CALLER ? machine.siteId : given;
-    if (siteId !== this.openSite) this.closeWrites();
-    this.openSite = siteId;
     const site = siteId === 0 ? undefined : machine.program.siteById(siteId);
+    // In `map[key] = value` the library makes the element, and the rest of the statement fills it.
+    const fillsIn = site !== undefined && site.statement === this.openCall;
+    if (siteId !== this.openSite && !fillsIn) this.closeWrites();
+    this.openSite = siteId;
     if (site && !this.firstSites.has(this.actor.name)) this.firstSites.set(this.actor.name, site);
     const address = this.actions.length < MOST_ACTIONS ? this.interest(start, size) : undefined;
     if (address === undefined) return;
@@ -166,7 +171,9 @@ export class Narrator implements MemoryObserver, KernelListener {
     if (verb === "reads" && this.open.some((action) => action.variable.start === variable.start)) return;
     const value = verb === "reads" ? valueOf(state, asRead(variable), simulation.timeScale) : undefined;
     const action = this.tell({ process: this.actor.name, verb, variable, value, site });
-    if (action && verb === "writes") this.open.push(action);
+    if (!action || verb !== "writes") return;
+    this.open.push(action);
+    if (given === CALLER && hasTag(variable.type, "container")) this.openCall = site?.statement;
   }
 
   private use(
