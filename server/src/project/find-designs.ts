@@ -135,6 +135,8 @@ export class Discovery {
       throw new RunError(
         `the run "${run.name}" has a target that ${roots.length} programs share: name its source instead`,
       );
+    if (isSourcePath(target) && !this.index.parser.sources.exists(target))
+      throw new RunError(`the run "${run.name}" has the target ${target}, and there is no such file`);
     throw new RunError(
       `the run "${run.name}" has the target ${target}, which is neither a SystemC program of the build nor a source with sc_main`,
     );
