@@ -109,7 +109,7 @@ test("our own limit of memory is not the model's crash", () => {
 });
 
 test("a run that a fault stops has not come to the program's end", () => {
-  const body = "if (n == 2) { std::vector<int> v(1); auto i = v.begin(); v.erase(i); n += i - v.begin(); }";
+  const body = "if (n == 2) { std::vector<int> v(1); auto i = v.begin(); v.erase(i); n += *i; }";
   const { findings, designs } = checked({ "a.cpp": counter(body, "sc_start(1, SC_US);") });
   expect(findings).toMatchObject([{ rule: "invalid-iterator" }]);
   expect(designs).toMatchObject([{ reached: "10 ns", finished: false }]);

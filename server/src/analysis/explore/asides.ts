@@ -84,8 +84,10 @@ const isQuiet = (target: IrFunction): boolean =>
   !(target.intrinsic && entryOf(target.intrinsic).control) &&
   !target.tags.some((tag) => ENDINGS.includes(tag)) &&
   !reachedBy(target).some(
-    ({ intrinsic, library }) =>
+    ({ intrinsic, library, owner, isConst }) =>
       !library ||
+      // A channel or a port gets to the kernel by virtual calls, which are not followed.
+      (hasTag(owner, "object", "interface") && !isConst) ||
       intrinsic === "exit" ||
       (intrinsic && isOfKind(intrinsic, "wait", "event", "update", "process")) ||
       intrinsic === "__dl_stop" ||

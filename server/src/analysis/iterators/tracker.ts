@@ -16,6 +16,7 @@ import { type Cause, DESTRUCTOR, type Moment, type Problem, type Use, Violation 
 
 /** By the numbers of `__DL_USE_*`. */
 const USES: readonly Use[] = ["pass", "dereference", "increment", "decrement", "erase"];
+const USES_OF_THE_END: readonly Use[] = ["pass", "compare", "decrement"];
 const SINGULAR = 1;
 
 /** After it, only the positions in [first, last) are valid; or with `except`, only those outside. */
@@ -168,8 +169,9 @@ class Tracker {
       if ((at >= first && at < last) !== except) continue;
       const problem = { kind: "invalidated", use, cause } as const;
       const { site, ...when } = this.now();
-      // It still leads into the elements, if to another than before.
-      if (!site || book.hasNodes || at < book.begin || at > book.end) this.fail(problem, id);
+      // A run can go on where it still leads into the elements, if to another than before.
+      const isInside = at >= book.begin && (at < book.end || (at === book.end && USES_OF_THE_END.includes(use)));
+      if (!site || book.hasNodes || !isInside) this.fail(problem, id);
       this.survive(problem, { site, ...when }, id);
       break;
     }
