@@ -37,7 +37,7 @@ const QUIET = {
     "ios.h: flags_ width_ precision_ words_ pointers_ facets_ tied_ state_ thrown_ fill_; stdio.h: descriptor position at_end number; " +
     "errno.h: errno; descriptors.h: __dl_descriptors __dl_opening_of __dl_add_descriptor __dl_drop_descriptor fileno; " +
     "report_handler.h: actions limited limit count text id next process report message_types severity_rules log_file counts_matter; " +
-    "trace.h: sample; trace_file.h: tracing_signal stage_callback; logger.h: ~logger; patterns.h: latest_ previous_; " +
+    "trace.h: sample may_have_changed; trace_file.h: tracing_signal stage_callback; logger.h: ~logger; patterns.h: latest_ previous_; " +
     "files.h: rotate_ size_",
   "Registers and caches that fill on first use.":
     "pthread.h: __dl_thread_values; signal.h: __dl_signal_actions sigaction; mman.h: __dl_mappings; host.h: __dl_has_threads; " +
@@ -51,7 +51,7 @@ const QUIET = {
 };
 
 const LIBRARY = "server/library";
-const MARKED = /((?:\[\[deltalens::(?:quiet|unobservable)\]\]\s*)+).*?(~?\w+)\s*(?:[(=;[{]|: )/g;
+const MARKED = /((?:\[\[[^\]]*deltalens::(?:quiet|unobservable)\b[^\]]*\]\]\s*)+).*?(~?\w+)\s*(?:[(=;[{]|: )/g;
 
 function listed(table: Record<string, string>): string[] {
   const files = Object.values(table).flatMap((list) => list.split("; "));
