@@ -33,7 +33,8 @@ async function failsWhenRun(source: string): Promise<boolean> {
   const program = link([parser.parse(path, { includes: [], defines: [] })]);
   const { simulation, machine } = elaborate(program, { prepare: checkMemory })!;
   const { ending } = simulation;
-  if (machine.sanitizer!.misuses.some(({ rule }) => rule === "invalid-iterator")) return true;
+  if (machine.sanitizer!.misuses.some(({ rule }) => rule === "invalid-iterator" || rule === "iterator-range"))
+    return true;
   expect(ending?.kind === "fault" ? ending.fault : ending?.kind, source).toMatch(/^(iterator|finished)$/);
   return ending?.kind === "fault";
 }
