@@ -325,6 +325,11 @@ describe("a module alone", () => {
     await expectFault(source, twin, rule, message);
   });
 
+  test("is not blamed for a memory that its platform would have given it", async () => {
+    const source = granting("63").replace("unsigned char bytes[64] = {};", "unsigned char* bytes = nullptr;");
+    expect(await findingsOf(source)).toEqual([]);
+  });
+
   test("its witness makes the same calls again", async () => {
     const source = debugged('printf("%d bytes\\n", p.get_data_length()), 64');
     const [finding] = await findingsOf(source);

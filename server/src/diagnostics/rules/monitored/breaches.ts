@@ -42,6 +42,8 @@ function isCertain(context: RuleContext, breach: Breach & Occurrence): boolean {
   // What only another order shows is the consequence of a race, which is told already.
   if (!isDefault && races.some(({ arbitrated }) => !arbitrated)) return false;
   if (obstacles.length > 0 && isOmission(breach)) return false;
+  // A platform would have given it its memory.
+  if (open && problem.kind === "no pointer") return false;
   if (!open || problem.kind !== "unfinished") return true;
   // A module alone may be waiting for a channel of ours, or for more calls than we have made.
   const hasOnlySockets = simulation.hierarchy.channels.every(({ parent }) => parent !== undefined);
